@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(takt VERSION 0.1.0 DESCRIPTION "Distributed shop-floor control" LANGUAGES CXX)
+
+option(TAKT_TESTS "Build the tests" OFF)
+
+include(cmake/compiler.cmake)
+include(cmake/folders.cmake)
+
+find_package(fmt REQUIRED)
+
+# From the bottom up: a folder may use only those before it.
+foreach(folder shop proto agents report coordinator node sim cli)
+  if(EXISTS "${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt")
+    add_subdirectory(${folder})
+  endif()
+endforeach()
+
+if(TAKT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,54 @@
+#include "report/measures.h"
+
+#include <algorithm>
+
+namespace takt {
+
+void Measures::add(const OrderRecord& order) {
+  using Status = OrderRecord::Status;
+  ++counts_.orders;
+  counts_.completed += order.status == Status::completed ? 1 : 0;
+  counts_.cancelled += order.status == Status::cancelled ? 1 : 0;
+  counts_.unfinished += order.status == Status::unfinished ? 1 : 0;
+  if (order.status != Status::completed || order.end < warm_up_) return;
+
+  flow_.add((order.end - order.arrival) / unit_);
+  floor_.add(order.floor_time / unit_, order.jobs);
+  pool_.add(order.pool_time / unit_, order.released_jobs);
+  assembly_.add(order.assembly_delay / unit_, order.joined_jobs);
+  if (order.forecast) forecast_error_.add((order.end - *order.forecast).abs() / unit_);
+  counts_.rejects += order.rejects;
+
+  double cost = order.rejects * order.reject_cost;
+  if (order.due) {
+    const Duration lateness = order.end - *order.due;
+    const double early = std::max(-lateness, Duration()) / unit_;
+    const double late = std::max(lateness, Duration()) / unit_;
+    early_.add(early);
+    late_.add(late);
+    tardy_.add(lateness > Duration() ? 100 : 0);
+    if (*order.due > order.arrival) relative_.add(lateness.abs() / (*order.due - order.arrival));
+    cost += early * order.early_cost + late * order.late_cost;
+  }
+  cost_.add(cost);
+}
+
+Summary Measures::summary() const {
+  Summary summary = counts_;
+  summary.measured = flow_.count();
+  summary.with_due_date = late_.count();
+  summary.mean_flow_time = flow_.value();
+  summary.mean_floor_time = floor_.value();
+  summary.mean_pool_time = pool_.value();
+  summary.mean_assembly_delay = assembly_.value();
+  summary.mean_earliness = early_.value();
+  summary.mean_tardiness = late_.value();
+  summary.mean_et = early_.value() + late_.value();
+  summary.rer = relative_.value();
+  summary.percent_tardy = tardy_.value();
+  summary.mean_cost = cost_.value();
+  if (forecast_error_.count() > 0) summary.mean_forecast_error = forecast_error_.value();
+  return summary;
+}
+
+}  // namespace takt

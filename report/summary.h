@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "shop/policy.h"
+#include "shop/run_record.h"
+
+namespace takt {
+
+/// The figures of one run: `summary.json`. Times are in the scenario's unit.
+///
+/// Counts cover the whole run. Means cover the `measured` orders: those completed at or after the
+/// warm-up. Lateness covers those of them that have a due date. A mean of nothing is 0.
+struct Summary {
+  // From `Measures`.
+  std::int64_t orders = 0;
+  std::int64_t completed = 0;
+  std::int64_t cancelled = 0;
+  std::int64_t unfinished = 0;
+  std::int64_t measured = 0;
+  std::int64_t with_due_date = 0;  ///< among the measured
+  double mean_flow_time = 0;       ///< an order's, from arrival
+  double mean_floor_time = 0;      ///< a job's, from release
+  double mean_pool_time = 0;       ///< a job's, from arrival to release
+  double mean_assembly_delay = 0;
+  double mean_earliness = 0;
+  double mean_tardiness = 0;
+  double mean_et = 0;
+  double rer =
+      0;  ///< the mean of earliness plus tardiness over the allowance, where that is above 0
+  double percent_tardy = 0;
+  double mean_cost = 0;  ///< earliness, tardiness and rejects, each at the order's price
+  double rejects = 0;    ///< of the measured orders
+  std::optional<double> mean_forecast_error;  ///< absolute; none if nothing was forecast
+
+  // From the host.
+  std::int64_t operations = 0;         ///< attempts that ran to their end
+  std::int64_t reworks = 0;            ///< those of them that failed
+  Time makespan;                       ///< the end of the last such attempt
+  Time end;                            ///< when the run stopped
+  std::vector<MachineTimes> machines;  ///< by `MachineId`
+  std::int64_t messages = 0;           ///< between agents
+  double wall_seconds = 0;
+  int processes = 0;  ///< agent processes; 0 in a simulation
+  Policy policy;      ///< as used, with every default named
+  /// Why the shop is thought unable to keep up, as a sentence for a person. Empty if it can.
+  std::string overload;
+
+  /// Working and setup over the time on shift, all machines together: 0 to 1.
+  double utilisation() const;
+};
+
+}  // namespace takt

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "shop/input_error.h"
+#include "shop/time.h"
+
+namespace takt {
+
+struct Parameter {
+  std::string key;
+  std::string value;
+  Place place;
+};
+
+/// A rule or a generator as the user named it, with its parameters still as text. Files and the
+/// wire carry this form, so neither changes when a rule is added. Whoever owns the rule reads it.
+struct Choice {
+  std::string name;  ///< empty for the default
+  std::vector<Parameter> parameters;
+  Place place;
+
+  /// "brs", or "brs (alpha 0.3, beta 2)".
+  std::string text() const;
+};
+
+/// Reads the parameters of a `Choice`, which must outlive it. Each call names a key and its
+/// default, and throws `InputError` for a bad value.
+class ParameterReader {
+ public:
+  ParameterReader(const Choice& choice, TimeUnit unit) : choice_(&choice), unit_(unit) {}
+
+  double number(std::string_view key, double otherwise, double least, double most);
+  int integer(std::string_view key, int otherwise, int least, int most);
+  /// The default is in the scenario's unit.
+  Duration time(std::string_view key, double otherwise);
+  Duration positive_time(std::string_view key, double otherwise);
+  /// One of `words`, of which the first is the default.
+  std::string word(std::string_view key, const std::vector<std::string>& words);
+  /// The parameter as written, or null.
+  const Parameter* find(std::string_view key);
+
+  /// Refuses any parameter that no call asked for.
+  void finish() const;
+
+  const Choice& choice() const { return *choice_; }
+  TimeUnit unit() const { return unit_; }
+
+ private:
+  const Choice* choice_;
+  TimeUnit unit_;
+  std::vector<std::string> asked_;
+};
+
+/// The error for a `choice` that is not in a table of rules. `kind` is "routing rule" or the like.
+InputError unknown_choice(const Choice& choice, std::string_view kind,
+                          const std::vector<std::string>& known);
+
+/// A line of `--help`.
+struct Listing {
+  std::string name;
+  std::string summary;
+};
+
+/// The names and summaries of a table whose rows have both.
+template <typename Table>
+std::vector<Listing> listing_of(const Table& table) {
+  std::vector<Listing> listing;
+  listing.reserve(table.size());
+  for (const auto& row : table)
+    listing.push_back({std::string(row.name), std::string(row.summary)});
+  return listing;
+}
+
+/// The row of `table` called `name`. It throws `InputError`, at the place of `choice`.
+template <typename Table>
+const auto& row_named(const Table& table, std::string_view name, const Choice& choice,
+                      std::string_view kind) {
+  std::vector<std::string> known;
+  for (const auto& row : table) {
+    if (row.name == name) return row;
+    known.emplace_back(row.name);
+  }
+  throw unknown_choice({std::string(name), {}, choice.place}, kind, known);
+}
+
+}  // namespace takt

@@ -1,0 +1,41 @@
+#include "shop/order.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "shop/text.h"
+
+namespace takt {
+
+void Order::draw_times(std::uint64_t seed) {
+  if (quantity == 1 && !product->has_draws()) return;
+  auto drawn = std::make_shared<Product>(*product);
+  Random random = Random(seed).of("times").of(id);
+  double work = 0;
+  for (Part& part : drawn->parts) {
+    for (Operation& operation : part.operations) {
+      Duration each;
+      Duration longest;
+      for (std::size_t i = 0; i < operation.times.size(); ++i) {
+        if (i < operation.draws.size()) each = operation.draws[i].draw_time(random);
+        if (operation.draws.empty()) each = operation.times[i].time;
+        longest = std::max(longest, each);
+        if (work + longest.real() * static_cast<double>(quantity) > kLongestTime.real()) {
+          throw InputError({}, "order " + quote(id) +
+                                   " holds over 10,000 years of work; lower its quantity or times");
+        }
+        operation.times[i].time = each * quantity;
+      }
+      work += (longest * quantity).real();
+      operation.draws.clear();
+    }
+  }
+  drawn->derive();
+  product = std::move(drawn);
+}
+
+std::uint64_t job_key(const std::string& order_id, PartIndex part) {
+  return Random(part).of(order_id).bits();
+}
+
+}  // namespace takt

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "shop/product.h"
+#include "shop/time.h"
+
+namespace takt {
+
+struct Order {
+  std::string id;
+  std::shared_ptr<const Product> product;
+  Time arrival;
+  Time due = kNever;
+  std::int64_t quantity = 1;
+  double early_cost = 1;    ///< for each time unit
+  double late_cost = 1;     ///< for each time unit
+  double reject_cost = 0;   ///< for each reject
+  Time cancel_at = kNever;  ///< when the customer will cancel; no agent is told beforehand
+
+  /// Replaces `product` with one whose times are drawn and multiplied by `quantity`. The draws
+  /// depend on the seed and the id alone. Call it once. It throws `InputError` if the work passes
+  /// `kLongestTime`.
+  void draw_times(std::uint64_t seed);
+};
+
+/// Stands for one part of one order in random draws. It is the same in every process and run.
+std::uint64_t job_key(const std::string& order_id, PartIndex part);
+
+}  // namespace takt

@@ -1,0 +1,86 @@
+#include "shop/product.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt {
+namespace {
+
+Work mean_work(const Route& route, const std::vector<Operation>& operations) {
+  Work total;
+  for (const Step& step : route) {
+    if (step.kind == Step::Kind::operation) {
+      total = total + Work{operations[step.first].mean_time, 1};
+      continue;
+    }
+    Work sum;
+    for (const Route& branch : step.branches) sum = sum + mean_work(branch, operations);
+    const double share =
+        step.kind == Step::Kind::one_of ? 1 / static_cast<double>(step.branches.size()) : 1;
+    total = total + Work{sum.time.scaled(share), sum.operations * share};
+  }
+  return total;
+}
+
+}  // namespace
+
+std::optional<Duration> Operation::time_on(MachineId machine) const {
+  for (const MachineTime& entry : times) {
+    if (entry.machine == machine) return entry.time;
+  }
+  return std::nullopt;
+}
+
+Step Step::of_branches(Kind kind, std::vector<Route> branches) {
+  const OperationIndex first = branches.front().front().first;
+  const OperationIndex end = branches.back().back().end;
+  return {kind, first, end, std::move(branches)};
+}
+
+void Part::derive_route() {
+  for (Operation& operation : operations) {
+    double sum = 0;
+    for (const MachineTime& entry : operation.times) sum += entry.time.real();
+    operation.mean_time = Duration::nearest(sum / static_cast<double>(operation.times.size()));
+  }
+  own = mean_work(route, operations);
+
+  later.clear();
+  if (std::ranges::any_of(route, [](const Step& step) { return !step.branches.empty(); })) return;
+  Duration left = own.time;
+  for (const Operation& operation : operations) later.push_back(left -= operation.mean_time);
+}
+
+void Product::derive() {
+  for (Part& part : parts) {
+    part.derive_route();
+    part.awaited = 0;
+    part.before = {};
+    if (part.parent == kNoPart) continue;
+    const Part& parent = parts[part.parent];
+    part.path = parent.path + part.name + "/";
+    part.after = parent.own + parent.after;
+    part.joins = parent.is_job() ? part.parent : parent.joins;
+    if (part.joins == kNoPart) continue;
+    part.join_stage = parts[part.joins].operations.front().stage;
+    if (part.is_job()) ++parts[part.joins].awaited;
+  }
+  for (std::size_t i = parts.size() - 1; i > 0; --i) {
+    const Work chain = parts[i].before + parts[i].own;
+    Work& longest = parts[parts[i].parent].before;
+    if (chain.time >= longest.time) longest = chain;
+  }
+}
+
+bool Product::has_draws() const {
+  return std::ranges::any_of(parts, [](const Part& part) {
+    return std::ranges::any_of(part.operations,
+                               [](const Operation& operation) { return !operation.draws.empty(); });
+  });
+}
+
+Duration Product::critical_work() const {
+  return parts.front().before.time + parts.front().own.time;
+}
+
+}  // namespace takt

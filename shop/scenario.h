@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "shop/arrivals.h"
+#include "shop/ids.h"
+#include "shop/order.h"
+#include "shop/plant.h"
+#include "shop/policy.h"
+
+namespace takt {
+
+/// Everything that a scenario file says. Readers return only valid ones.
+struct Scenario {
+  std::string name;
+  TimeUnit unit = TimeUnit::minute;
+  /// The date of time 0 on the shop's own wall clock, as the time since 1970-01-01 00:00 on it.
+  std::optional<Duration> start;
+  std::uint64_t seed = 1;
+
+  Names names;
+  Plant plant;
+  std::vector<std::shared_ptr<const Product>> products;  ///< by `ProductId`
+
+  std::vector<Order> orders;  ///< as listed, times undrawn; empty if there are `arrivals`
+  std::optional<Arrivals> arrivals;
+  std::map<std::string, Time> cancellations;  ///< scripted, by order id
+
+  Policy policy;
+  Network network;
+  Time warm_up;         ///< orders that finish before it stay out of the measures
+  Time until = kNever;  ///< the run stops here, finished or not
+
+  /// The product's name, or "one-off".
+  std::string product_name(const Product& product) const {
+    return product.id ? names.products[product.id] : "one-off";
+  }
+};
+
+}  // namespace takt
