@@ -15,9 +15,7 @@ Work mean_work(const Route& route, const std::vector<Operation>& operations) {
     }
     Work sum;
     for (const Route& branch : step.branches) sum = sum + mean_work(branch, operations);
-    const double share =
-        step.kind == Step::Kind::one_of ? 1 / static_cast<double>(step.branches.size()) : 1;
-    total = total + Work{sum.time.scaled(share), sum.operations * share};
+    total = total + step.combine(sum, step.branches.size());
   }
   return total;
 }
@@ -35,6 +33,11 @@ Step Step::of_branches(Kind kind, std::vector<Route> branches) {
   const OperationIndex first = branches.front().front().first;
   const OperationIndex end = branches.back().back().end;
   return {kind, first, end, std::move(branches)};
+}
+
+Work Step::combine(const Work& sum, std::size_t count) const {
+  if (kind != Kind::one_of || count < 2) return sum;
+  return {sum.time / static_cast<std::int64_t>(count), sum.operations / static_cast<double>(count)};
 }
 
 void Part::derive_route() {

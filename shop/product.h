@@ -38,6 +38,21 @@ struct Operation {
   std::optional<Duration> time_on(MachineId machine) const;
 };
 
+/// An amount of work by stage-mean times. An undecided `one_of` counts as its branches' mean.
+struct Work {
+  Duration time;
+  double operations = 0;
+
+  /// To the nearest, halves up.
+  std::uint32_t whole_operations() const {
+    return static_cast<std::uint32_t>(2 * operations + 1) / 2;
+  }
+
+  Work operator+(const Work& other) const {
+    return {time + other.time, operations + other.operations};
+  }
+};
+
 struct Step;
 using Route = std::vector<Step>;
 
@@ -54,16 +69,9 @@ struct Step {
 
   static Step of_operation(OperationIndex index) { return {Kind::operation, index, index + 1, {}}; }
   static Step of_branches(Kind kind, std::vector<Route> branches);
-};
 
-/// An amount of work by stage-mean times. An undecided `one_of` counts as its branches' mean.
-struct Work {
-  Duration time;
-  double operations = 0;
-
-  Work operator+(const Work& other) const {
-    return {time + other.time, operations + other.operations};
-  }
+  /// The step's work, given the `sum` over the `count` branches that may still be taken.
+  Work combine(const Work& sum, std::size_t count) const;
 };
 
 /// A node of a product's tree. One with a route becomes a job; one without only groups its parts.

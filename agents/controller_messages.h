@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+
+#include "agents/job.h"
+
+// The controller protocol, between a machine agent and the controller of its machine. The agent
+// never times its own work: it commands, and the controller reports.
+
+namespace takt {
+
+enum class Condition : std::uint8_t { up, broken, off_shift };
+
+/// Set up, then do one attempt at one operation. It is sent only when the last one is done.
+struct Start {
+  std::uint64_t sequence = 0;  ///< counts this machine's starts, from 1; replies echo it
+  OrderNumber order = 0;
+  PartIndex part = 0;
+  OperationIndex operation = 0;
+  std::uint32_t attempt = 1;
+  Duration setup;
+  Duration time;  ///< as known beforehand
+};
+
+/// Asks for a `State`. An agent sends it before it commands anything.
+struct Query {};
+
+struct Started {
+  std::uint64_t sequence = 0;
+};
+
+struct Done {
+  std::uint64_t sequence = 0;
+  bool needs_rework = false;
+  Duration rework_time;  ///< what the further attempt should take
+};
+
+/// Work pauses until `Up`. It is sent again if the cause changes.
+struct Down {
+  Condition cause = Condition::broken;
+  Duration repair;  ///< what is expected to remain of it
+};
+
+struct Up {};
+
+struct State {
+  std::uint64_t sequence = 0;  ///< of the last start that it took, or 0
+  bool busy = false;           ///< whether that is still under way
+  Condition condition = Condition::up;
+  Duration repair;
+};
+
+}  // namespace takt

@@ -1,0 +1,84 @@
+#include "agents/job.h"
+
+#include <utility>
+
+namespace takt {
+namespace {
+
+/// Takes up the next operation where there is nothing to choose.
+void take_up_if_known(Job& job) {
+  if (job.state.done < job.plan.size()) {
+    job.operation = job.plan[job.state.done].operation;
+  } else {
+    job.operation = job.part->is_plain() ? job.state.first_ready(*job.part) : kNoOperation;
+  }
+}
+
+}  // namespace
+
+Job::Job(OrderNumber number, const Order& source, PartIndex index)
+    : order(number),
+      order_id(source.id),
+      part_index(index),
+      key(job_key(source.id, index)),
+      product(source.product->id),
+      arrival(source.arrival),
+      due(source.due),
+      early_cost(source.early_cost),
+      late_cost(source.late_cost),
+      part(source.product, &source.product->parts[index]),
+      state(*part),
+      awaited(part->awaited) {
+  origins.reserve(1);
+  take_up_if_known(*this);
+}
+
+void Job::follow(std::vector<Assignment> assignments) {
+  plan = std::move(assignments);
+  for (const Assignment& assignment : plan) state.choose(*part, assignment.operation);
+  take_up_if_known(*this);
+}
+
+void Job::choose(OperationIndex next) {
+  state.choose(*part, next);
+  operation = next;
+}
+
+void Job::finish_operation(MachineId machine, Time now) {
+  const Prospect beyond = prospect(operation);
+  origins.clear();
+  origins.push_back({in_hand().stage, machine, now, beyond.next, beyond.operations});
+  state.finish(operation);
+  attempt = 1;
+  take_up_if_known(*this);
+}
+
+Address Job::destination() const {
+  const OperationIndex next = operation != kNoOperation ? operation : state.first_ready(*part);
+  // An assembly waits where its parts are sent, whichever operation it will start with.
+  if (awaited > 0) return Address::of(part->operations.front().stage);
+  if (next != kNoOperation) return Address::of(part->operations[next].stage);
+  return part->joins == kNoPart ? Address::coordinator() : Address::of(part->join_stage);
+}
+
+Prospect Job::prospect(OperationIndex candidate) const {
+  const Work work = state.work_after(*part, candidate) + part->after;
+  const OperationIndex next = state.done + 1 < plan.size() ? plan[state.done + 1].operation
+                                                           : state.first_ready(*part, candidate);
+  return {work.time, work.whole_operations(),
+          next == kNoOperation ? part->join_stage : part->operations[next].stage};
+}
+
+Ticket Job::ticket(OperationIndex candidate, const Prospect& beyond) const {
+  const Operation& next = part->operations[candidate];
+  return {.arrival = arrival,
+          .due = due,
+          .mean_time = next.mean_time,
+          .work_left = next.mean_time + beyond.work,
+          .total_work = part->before.time + part->own.time + part->after.time,
+          .tooling = {key, next.family, next.stage},
+          .late_cost = static_cast<float>(late_cost),
+          .operations_left = beyond.operations + 1};
+}
+
+}  // namespace takt

@@ -1,0 +1,143 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <variant>
+
+#include "agents/controller_messages.h"
+#include "agents/job.h"
+#include "agents/machine_status.h"
+
+// What agents say to one another and to the desk. `proto/` gives the same messages on the wire.
+// Messages from one sender to one receiver arrive in order; hints may be lost.
+
+namespace takt {
+
+/// Passes custody of a job. To a machine it means "queue this"; to a stage, "route this" or "join
+/// this"; to the coordinator, "this has left the floor", finished or cancelled.
+struct Handover {
+  JobPtr job;
+};
+
+/// Hint, stage to machine: how long would this job stay with you?
+struct Ask {
+  std::uint64_t enquiry = 0;
+  std::uint32_t option = 0;  ///< one enquiry may ask a machine about several operations
+  Ticket ticket;
+};
+
+/// Hint, machine to stage: the answer to an `Ask`.
+struct Forecast {
+  std::uint64_t enquiry = 0;
+  std::uint32_t option = 0;
+  bool broken = false;
+  std::uint64_t received = 0;  ///< the asker's `Receipt`
+  Duration ahead;              ///< the work that would come first, with its setups
+  Duration setup;              ///< the job's own
+  Duration repair;             ///< what is thought to remain of one
+  Duration stay;     ///< until the job would be done: all these, its time, and any time off shift
+  Duration backlog;  ///< all the work that the machine holds, whatever its priority
+};
+
+/// Hint, machine to its stages or the coordinator, where the policy needs it.
+struct Status {
+  std::shared_ptr<const MachineStatus> status;
+};
+
+/// Hint, stage to a job's `Origin`: the remaining time from there, less the job's own mean work.
+struct Feedback {
+  ProductId product;
+  MachineId machine;
+  StageId next;
+  std::uint32_t operations = 0;
+  Duration delay;
+};
+
+/// Hint, from a flow line's first stage to those up to the bottleneck: its queue time has changed.
+struct DemandChange {
+  Duration change;
+};
+
+/// Hint, coordinator to stages: the mean of completion less due date, over a product's orders so
+/// far.
+struct Lateness {
+  ProductId product;
+  Duration mean;
+};
+
+/// Machine to coordinator, where the policy needs it: a job has `done` operations behind it. It is
+/// a hint, except for the job's last.
+struct Progress {
+  OrderNumber order = 0;
+  PartIndex part = 0;
+  std::uint32_t done = 0;
+  bool last = false;
+};
+
+/// Coordinator to each stage on an order's routes, and from there to its machines: hand the order's
+/// jobs to the coordinator, letting any running operation finish.
+struct Cancel {
+  OrderNumber order = 0;
+};
+
+/// Coordinator to the same stages: the cancelled order has no job left on the floor.
+struct Forget {
+  OrderNumber order = 0;
+};
+
+/// Desk to coordinator. The order's times are drawn.
+struct PlaceOrder {
+  std::shared_ptr<const Order> order;
+};
+
+/// Desk to coordinator. It has no effect on an order that has closed.
+struct CancelOrder {
+  std::string id;
+};
+
+/// Coordinator to desk: a job has left the pool.
+struct Released {
+  OrderNumber order = 0;
+  PartIndex part = 0;
+};
+
+/// Stage to desk, on routing a job from the pool: the forecast time until its order is complete.
+struct Outlook {
+  OrderNumber order = 0;
+  Duration remaining;
+};
+
+/// Coordinator to desk: no job of the order is left.
+struct Closed {
+  OrderNumber order = 0;
+  bool cancelled = false;
+};
+
+/// An agent's own alarm, come back to it.
+struct Wake {
+  /// On the virtual clock, alarms of one instant ring in this order, each kind only when every
+  /// message of that instant has been handled. So no result depends on a count of hops.
+  enum class Reason : std::uint8_t {
+    event,     ///< something happens on the floor or at the desk
+    boot,      ///< from the host, unasked, when the agent starts
+    patience,  ///< in link time: forecasts are overdue
+    refresh,   ///< in link time: a status is due again
+    release,
+    offer,
+    dispatch,
+  };
+  static constexpr std::size_t kReasons = 7;
+
+  Reason reason = Reason::event;
+  std::uint64_t token = 0;  ///< the agent's own
+};
+
+using Message = std::variant<Wake, Handover, Ask, Forecast, Status, Feedback, DemandChange,
+                             Lateness, Progress, Cancel, Forget, PlaceOrder, CancelOrder, Released,
+                             Outlook, Closed, Start, Query, Started, Done, Down, Up, State>;
+
+/// Whether the shop stays correct if the message is lost.
+bool is_hint(const Message& message);
+
+}  // namespace takt

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+
+#include "shop/setups.h"
+#include "shop/time.h"
+
+namespace takt {
+
+/// All that forecasts and dispatch rules know of a job that waits for one operation. Work is by
+/// stage-mean times, and runs to the end of the order, through any assembly.
+struct Ticket {
+  Time arrival;  ///< of the order
+  Time due;
+  Duration time;        ///< of this operation on the machine in question
+  Duration setup;       ///< that it would need there, were it next
+  Duration mean_time;   ///< of this operation
+  Duration work_left;   ///< with this operation
+  Duration total_work;  ///< with what is already done
+  Tooling tooling;
+  float late_cost = 1;
+  std::uint32_t operations_left = 1;  ///< with this one
+
+  /// The planned start time: the due date less `allowance` for each operation left.
+  Time planned_start(Duration allowance) const { return due - allowance * operations_left; }
+};
+
+}  // namespace takt

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "report/summary.h"
+#include "shop/run_record.h"
+#include "shop/scenario.h"
+#include "sim/crew.h"
+
+namespace takt {
+
+struct RunProgress {
+  Time now;
+  std::int64_t closed = 0;             ///< orders
+  std::optional<std::int64_t> orders;  ///< in all, where that is known
+  std::int64_t operations = 0;
+};
+
+struct RunOptions {
+  /// Whether to keep every row. Without it, memory follows the work in hand, not the run's length.
+  bool record = false;
+  Recruit recruit = recruit_in_process;
+  /// Called every few instants, and may throw to end the run.
+  std::function<void(const RunProgress&)> on_progress;
+};
+
+struct RunResult {
+  Summary summary;
+  RunRecord record;  ///< empty unless asked for
+};
+
+/// Runs a shop on the virtual clock until every order has closed, or to its `until`. The result
+/// depends on the scenario alone, whatever the crew. It throws `InputError` for a bad policy, and
+/// `std::runtime_error` if the run cannot go on.
+RunResult simulate(const Scenario& scenario, const RunOptions& options = {});
+
+}  // namespace takt
