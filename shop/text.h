@@ -10,6 +10,9 @@ namespace takt {
 
 std::string_view trim(std::string_view text);
 
+/// With A to Z as a to z.
+std::string lower_case(std::string_view text);
+
 /// The trimmed pieces between separators. Empty text is one empty piece.
 std::vector<std::string_view> split(std::string_view text, char separator);
 

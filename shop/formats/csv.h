@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "shop/input_error.h"
+
+namespace takt {
+
+/// A user's name as a cell that a spreadsheet will not run as a formula. It is quoted where needed,
+/// and gains an apostrophe if it starts with one, or with = + - or @. `CsvReader` undoes both.
+std::string csv_text(std::string_view text);
+
+/// Reads comma-separated values (RFC 4180) under a header, a row at a time. Empty rows are skipped,
+/// and cells are trimmed unless quoted. Every call may throw `InputError`.
+class CsvReader {
+ public:
+  CsvReader(std::string_view bytes, const std::string& path);
+
+  /// In lower case. None is repeated, but some may be empty.
+  const std::vector<std::string>& header() const { return header_; }
+  std::optional<std::size_t> find_column(std::string_view name) const;
+  /// A column that must be there.
+  std::size_t column(std::string_view name) const;
+
+  /// Moves to the next row, which has a cell for each column. False at the end.
+  bool next();
+  const std::string& operator[](std::size_t column) const { return cells_.at(column); }
+  /// Where the row starts; before the first, where the header does.
+  const Place& place() const { return place_; }
+
+ private:
+  bool take_filled_row();
+  std::string take_cell();
+  std::string take_quoted_cell();
+
+  std::string text_;
+  std::size_t position_ = 0;
+  int line_ = 1;
+  Place place_;
+  std::vector<std::string> header_;
+  std::vector<std::string> cells_;
+};
+
+}  // namespace takt
