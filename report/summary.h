@@ -29,8 +29,8 @@ struct Summary {
   double mean_earliness = 0;
   double mean_tardiness = 0;
   double mean_et = 0;
-  double rer =
-      0;  ///< the mean of earliness plus tardiness over the allowance, where that is above 0
+  /// The mean of earliness plus tardiness over the allowance, where that is above 0.
+  double rer = 0;
   double percent_tardy = 0;
   double mean_cost = 0;  ///< earliness, tardiness and rejects, each at the order's price
   double rejects = 0;    ///< of the measured orders
@@ -49,8 +49,13 @@ struct Summary {
   /// Why the shop is thought unable to keep up, as a sentence for a person. Empty if it can.
   std::string overload;
 
-  /// Working and setup over the time on shift, all machines together: 0 to 1.
+  /// The times of all machines together. A sum too long for a `Duration` stays at the longest.
+  MachineTimes machine_time() const;
+  /// That of all machines together.
   double utilisation() const;
 };
+
+/// Working and setup over the time on shift: 0 to 1.
+double utilisation_of(const MachineTimes& times);
 
 }  // namespace takt

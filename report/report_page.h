@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "report/summary.h"
+#include "shop/run_record.h"
+#include "shop/scenario.h"
+
+namespace takt {
+
+/// The Gantt chart holds no more operations than this, so that a browser can open the page.
+inline constexpr std::size_t kMostChartedOperations = 500'000;
+
+/// The text of `report.html`: the files of page/ with the run's data inside.
+std::string report_page(const Scenario& scenario, const Summary& summary, const RunRecord& record);
+
+}  // namespace takt
