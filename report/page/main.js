@@ -1,2 +1,47 @@
-const data = JSON.parse(document.getElementById("data").textContent);
-document.getElementById("summary").textContent = JSON.stringify(data.summary, null, 2);
+import { byId } from "./dom.js";
+import { showForecasts } from "./forecast.js";
+import { Gantt } from "./gantt.js";
+import { watchControls } from "./gantt_controls.js";
+import { watchPointer } from "./gantt_pointer.js";
+import { showHeadline } from "./headline.js";
+import { showSpread, showTrend } from "./lateness.js";
+import { showMachineTime } from "./machine_time.js";
+import { readRun } from "./run.js";
+import { hideTooltip } from "./tooltip.js";
+import { showWorkInProgress } from "./work_in_progress.js";
+import { showWorstOrders } from "./worst_orders.js";
+
+function showReport() {
+  const run = readRun(JSON.parse(byId("data").textContent || ""));
+  showHeadline(run);
+  showMachineTime(run);
+  const chart = new Gantt(run);
+  watchControls(chart);
+  watchPointer(chart);
+  showWorstOrders(run, (order) => {
+    chart.reveal(order);
+    byId("schedule").scrollIntoView();
+    chart.frame.focus({ preventScroll: true });
+  });
+
+  let plottedWidth = 0;
+  const layOut = () => {
+    chart.layOut();
+    if (byId("spread").clientWidth === plottedWidth) return;
+    plottedWidth = byId("spread").clientWidth;
+    for (const show of [showSpread, showTrend, showWorkInProgress, showForecasts]) show(run);
+  };
+  /** @param {boolean} printing */
+  const layOutFor = (printing) => {
+    chart.printing = printing;
+    document.body.classList.toggle("printing", printing);
+    layOut();
+  };
+  layOut();
+  window.addEventListener("resize", layOut);
+  window.addEventListener("beforeprint", () => layOutFor(true));
+  window.addEventListener("afterprint", () => layOutFor(false));
+  window.addEventListener("scroll", hideTooltip);
+}
+
+showReport();

@@ -1,0 +1,144 @@
+import { multiplesWithin, numberTicks, precise, rounded, roundStep } from "./numbers.js";
+import { lengthOf } from "./spans.js";
+
+// Dates are on the shop's own wall clock, which knows no zones: so they are all treated as UTC.
+
+const SECOND = 1000;
+const MINUTE = 60 * SECOND;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
+const MONTH = 30.44 * DAY;
+const A_MONDAY = 4 * DAY;
+
+const UNITS = {
+  second: { symbol: "s", milliseconds: SECOND },
+  minute: { symbol: "min", milliseconds: MINUTE },
+  hour: { symbol: "h", milliseconds: HOUR },
+  day: { symbol: "d", milliseconds: DAY },
+};
+const DATE_STEPS = [
+  ...[1, 2, 5, 10, 15, 30].map((count) => count * SECOND),
+  ...[1, 2, 5, 10, 15, 30].map((count) => count * MINUTE),
+  ...[1, 2, 3, 6, 12].map((count) => count * HOUR),
+  ...[1, 2, 7, 14].map((count) => count * DAY),
+];
+const WEEKDAY_NAMES = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
+const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const TICK_PIXELS = 84;
+
+/** @param {Date} date */
+function dayText(date) {
+  const weekday = WEEKDAY_NAMES[date.getUTCDay()];
+  return `${weekday} ${date.getUTCDate()} ${MONTH_NAMES[date.getUTCMonth()]}`;
+}
+
+/**
+ * @param {Date} date
+ * @param {boolean} withSeconds
+ */
+function timeOfDayText(date, withSeconds) {
+  return date.toISOString().split("T")[1].slice(0, withSeconds ? 8 : 5);
+}
+
+/**
+ * @param {Span} dates In milliseconds, as are the ticks and `least`, the least step.
+ * @param {number} least
+ * @returns {Tick[]}
+ */
+function monthTicks(dates, least) {
+  const step = [1, 2, 3, 6].find((n) => n * MONTH >= least) || 12 * roundStep(least / MONTH / 12);
+  const months = { start: dates.start / MONTH - 1, end: dates.end / MONTH + 1 };
+  return multiplesWithin(months, step)
+    .map((month) => new Date(Date.UTC(1970, month)))
+    .map((date) => ({
+      at: date.getTime(),
+      label: `${MONTH_NAMES[date.getUTCMonth()]} ${date.getUTCFullYear()}`,
+    }))
+    .filter(({ at }) => at >= dates.start && at <= dates.end);
+}
+
+/**
+ * @param {Span} dates In milliseconds, as are the ticks and `least`, the least step.
+ * @param {number} least
+ * @returns {Tick[]}
+ */
+function dateTicks(dates, least) {
+  const step = DATE_STEPS.find((length) => length >= least);
+  if (!step) return monthTicks(dates, least);
+  const sinceMonday = { start: dates.start - A_MONDAY, end: dates.end - A_MONDAY };
+  return multiplesWithin(sinceMonday, step).map((multiple) => {
+    const at = multiple + A_MONDAY;
+    if (at % DAY === 0) return { at, label: dayText(new Date(at)), strong: step < DAY };
+    return { at, label: timeOfDayText(new Date(at), step < MINUTE) };
+  });
+}
+
+/** Puts the run's times into words: as dates if the scenario has a start, or else as numbers. */
+export class Clock {
+  /**
+   * @param {Summary["time_unit"]} unit
+   * @param {number | null} startDate
+   */
+  constructor(unit, startDate) {
+    this.symbol = UNITS[unit].symbol;
+    this.plural = `${unit}s`;
+    this.milliseconds = UNITS[unit].milliseconds;
+    this.hasDates = startDate !== null;
+    this.startDate = startDate || 0;
+  }
+
+  /** @param {number} length */
+  duration(length) {
+    return `${rounded(length)} ${this.symbol}`;
+  }
+
+  /** @param {number} lateness */
+  lateness(lateness) {
+    if (lateness === 0) return "on the dot";
+    return `${this.duration(Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}`;
+  }
+
+  /** @param {number} time */
+  instant(time) {
+    if (!this.hasDates) return `${precise(time)} ${this.symbol}`;
+    const date = this.dateAt(time);
+    return `${dayText(date)} ${timeOfDayText(date, this.milliseconds === SECOND)}`;
+  }
+
+  /**
+   * @param {Span} span
+   * @param {boolean} [withYear]
+   */
+  period({ start, end }, withYear = false) {
+    if (!this.hasDates) return `${precise(start)} to ${this.instant(end)}`;
+    const [from, to] = [start, end].map((time) => this.dateAt(time));
+    const [firstDay, lastDay] = [from, to].map((date) =>
+      withYear ? `${dayText(date)} ${date.getUTCFullYear()},` : dayText(date)
+    );
+    const seconds = to.getTime() - from.getTime() < 10 * MINUTE;
+    const sameDay = firstDay === lastDay && to.getTime() - from.getTime() < DAY;
+    const ending = `${sameDay ? "" : `${lastDay} `}${timeOfDayText(to, seconds)}`;
+    return `${firstDay} ${timeOfDayText(from, seconds)} to ${ending}`;
+  }
+
+  /**
+   * Ticks for an axis of time that is `pixels` long.
+   * @param {Span} span
+   * @param {number} pixels
+   * @returns {Tick[]}
+   */
+  ticks(span, pixels) {
+    const most = Math.max(2, pixels / TICK_PIXELS);
+    if (!this.hasDates) return numberTicks(span, most);
+    const [start, end] = [span.start, span.end].map((t) => this.startDate + t * this.milliseconds);
+    return dateTicks({ start, end }, (lengthOf(span) * this.milliseconds) / most).map((tick) => ({
+      ...tick,
+      at: (tick.at - this.startDate) / this.milliseconds,
+    }));
+  }
+
+  /** @param {number} time */
+  dateAt(time) {
+    return new Date(Math.round(this.startDate + time * this.milliseconds));
+  }
+}

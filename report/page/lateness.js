@@ -1,0 +1,168 @@
+import { orderDetails } from "./details.js";
+import { emptyCard, legend, startCard } from "./dom.js";
+import { counted, percent, precise, roundStep } from "./numbers.js";
+import { Plot, roundedOut, timeAxis } from "./plot.js";
+import { clamp, extentOf, lengthOf } from "./spans.js";
+import { explainOnHover } from "./tooltip.js";
+
+const MOST_BINS = 40;
+const TREND_STEPS = 24;
+const ORDERS_A_TREND_STEP = 8;
+
+/**
+ * What orders are judged by: lateness, or flow time in a shop with no due dates.
+ * @typedef {object} Yardstick
+ * @property {string} name
+ * @property {(order: Order) => number | null} of
+ * @property {(value: number) => string} text
+ * @property {(value: number) => string} look
+ * @property {LegendEntry[]} legend
+ */
+
+/**
+ * @param {Run} run
+ * @returns {Yardstick}
+ */
+export function yardstickOf({ orders, clock }) {
+  if (orders.every((order) => order.due === null)) {
+    return {
+      name: "Flow time",
+      of: (order) => (order.status === "cancelled" ? null : order.end - order.arrival),
+      text: (value) => clock.duration(value),
+      look: () => "early",
+      legend: [{ label: "Orders", look: "early" }],
+    };
+  }
+  return {
+    name: "Lateness",
+    of: (order) => order.lateness,
+    text: (value) => clock.lateness(value),
+    look: (value) => (value > 0 ? "late" : "early"),
+    legend: [
+      { label: "On time or early", look: "early" },
+      { label: "Late", look: "late" },
+    ],
+  };
+}
+
+/**
+ * Each order that the yardstick can judge, at its completion and its value.
+ * @param {Order[]} orders
+ * @param {Yardstick} yardstick
+ */
+export function judge(orders, yardstick) {
+  return orders.flatMap((order) => {
+    const y = yardstick.of(order);
+    return y === null ? [] : [{ x: order.end, y, order }];
+  });
+}
+
+/**
+ * Bins hold their upper end, so that an order done on the dot is not among the late.
+ * @param {number[]} values In rising order.
+ */
+function binsOf(values) {
+  const extent = extentOf(values);
+  const wanted = clamp(3 * Math.sqrt(values.length), 10, MOST_BINS);
+  const width = roundStep((lengthOf(extent) || Math.abs(extent.end) || 1) / wanted);
+  const first = Math.ceil(extent.start / width);
+  const bins = Array.from({ length: Math.ceil(extent.end / width) - first + 1 }, (_, i) => ({
+    start: (first + i - 1) * width,
+    end: (first + i) * width,
+    count: 0,
+  }));
+  for (const value of values) bins[Math.ceil(value / width) - first].count++;
+  return bins;
+}
+
+/**
+ * @param {number[]} values In rising order.
+ * @param {Yardstick} yardstick
+ */
+function spreadInWords(values, { text }) {
+  const [least, most] = [values[0], values[values.length - 1]];
+  if (least === most) return `${counted(values.length, "order")}: ${text(least)}.`;
+  const median = (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
+  return `From ${text(least)} to ${text(most)}. The median is ${text(median)}.`;
+}
+
+/** @param {Run} run */
+export function showSpread(run) {
+  const yardstick = yardstickOf(run);
+  const values = judge(run.measured, yardstick).map((dot) => dot.y);
+  if (values.length === 0) {
+    emptyCard("spread", yardstick.name, "No completed order can be measured.");
+    return;
+  }
+  values.sort((a, b) => a - b);
+  const bins = binsOf(values);
+  const margin = lengthOf(bins[0]) * Math.max(0.5, (8 - bins.length) / 2);
+  const span = { start: bins[0].start - margin, end: bins[bins.length - 1].end + margin };
+  const tallest = Math.max(...bins.map((bin) => bin.count));
+  const card = startCard("spread", yardstick.name, spreadInWords(values, yardstick));
+  const plot = new Plot(
+    card,
+    { span, title: `${yardstick.name}, ${run.clock.plural}` },
+    { span: roundedOut({ start: 0, end: tallest }), title: "Orders", whole: true }
+  );
+  for (const { start, end, count } of bins.filter((bin) => bin.count > 0)) {
+    const height = Math.max(1.5, plot.bottom - plot.y(count));
+    const box = { x: plot.x(start) + 0.5, width: plot.x(end) - plot.x(start) - 1, height };
+    plot.add("rect", { class: `bar ${yardstick.look(end)}`, y: plot.bottom - height, ...box });
+  }
+  card.append(legend(yardstick.legend));
+  explainOnHover(plot.svg, ({ x }) => {
+    const bin = bins.find(({ start, end }) => plot.x(start) < x && x <= plot.x(end));
+    if (!bin) return null;
+    return {
+      title: `${counted(bin.count, "order")} (${percent(bin.count / values.length)})`,
+      facts: [[yardstick.name, `${precise(bin.start)} to ${precise(bin.end)} ${run.clock.symbol}`]],
+    };
+  });
+}
+
+/**
+ * The means of runs of consecutive dots, or none if the dots are too few to show a trend.
+ * @param {Point[]} dots
+ * @returns {Point[]}
+ */
+function trendOf(dots) {
+  const steps = Math.min(TREND_STEPS, Math.floor(dots.length / ORDERS_A_TREND_STEP));
+  if (steps < 3) return [];
+  const inOrder = [...dots].sort((a, b) => a.x - b.x);
+  return Array.from({ length: steps }, (_, i) => {
+    const some = inOrder.slice((i * dots.length) / steps, ((i + 1) * dots.length) / steps);
+    return {
+      x: some.reduce((sum, dot) => sum + dot.x, 0) / some.length,
+      y: some.reduce((sum, dot) => sum + dot.y, 0) / some.length,
+    };
+  });
+}
+
+/** @param {Run} run */
+export function showTrend(run) {
+  const yardstick = yardstickOf(run);
+  const title = `${yardstick.name} over time`;
+  const dots = judge(run.completed, yardstick);
+  if (dots.length === 0) {
+    emptyCard("trend", title, "No completed order can be measured.");
+    return;
+  }
+  const card = startCard("trend", title, "Each dot is an order, at the time it was completed.");
+  const plot = new Plot(card, timeAxis(run, "Completed"), {
+    span: roundedOut(extentOf(dots.map((dot) => dot.y).concat(0))),
+    title: `${yardstick.name}, ${run.clock.plural}`,
+  });
+  plot.shadeWarmUp(run.summary.warm_up);
+  for (const { look } of yardstick.legend) {
+    plot.dots(look, dots.filter((dot) => yardstick.look(dot.y) === look), dots.length);
+  }
+  const trend = trendOf(dots);
+  plot.line("mean", trend);
+  const meanEntry = trend.length > 0 ? [{ label: "Running mean", look: "mean" }] : [];
+  card.append(legend([...yardstick.legend, ...meanEntry]));
+  explainOnHover(plot.svg, (pointer) => {
+    const dot = plot.nearest(dots, pointer);
+    return dot && orderDetails(dot.order, run);
+  });
+}
