@@ -125,9 +125,10 @@ struct Wake {
     refresh,   ///< in link time: a status is due again
     release,
     offer,
+    pull,  ///< release to a machine that is still starving
     dispatch,
   };
-  static constexpr std::size_t kReasons = 7;
+  static constexpr std::size_t kReasons = 8;
 
   Reason reason = Reason::event;
   std::uint64_t token = 0;  ///< the agent's own

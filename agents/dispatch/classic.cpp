@@ -1,0 +1,84 @@
+#include <algorithm>
+
+#include "agents/dispatch/priority_rule.h"
+#include "agents/dispatch/rules.h"
+
+namespace takt::dispatch {
+namespace {
+
+class Fifo : public DispatchRule {
+ public:
+  std::size_t pick(std::span<const Ticket> /*queue*/, Time /*now*/) override { return 0; }
+
+  void list_ahead(const Ticket& /*newcomer*/, std::span<const Ticket> queue, Time /*now*/,
+                  std::vector<Ranked>& ahead) override {
+    for (std::uint32_t place = 0; place < queue.size(); ++place) ahead.push_back({0, place});
+  }
+
+  bool is_fifo() const override { return true; }
+};
+
+Duration slack(const Ticket& job, Time now) {
+  return job.due - now - job.work_left;
+}
+
+/// A job with no work left counts as having a microsecond, so that the ratio is a number.
+double over_work_left(Duration time, const Ticket& job) {
+  return time / std::max(job.work_left, Duration(1));
+}
+
+double as_priority(Time time) {
+  return time.since_zero().real();
+}
+
+}  // namespace
+
+Rule fifo(ParameterReader& /*parameters*/) {
+  return std::make_unique<Fifo>();
+}
+
+Rule mst(ParameterReader& /*parameters*/) {
+  return by_priority([](const Ticket& job, Time now) { return slack(job, now).real(); });
+}
+
+Rule srpt(ParameterReader& /*parameters*/) {
+  return by_priority(
+      [](const Ticket& job, Time now) { return over_work_left(slack(job, now), job); });
+}
+
+Rule edd(ParameterReader& /*parameters*/) {
+  return by_priority([](const Ticket& job, Time) { return as_priority(job.due); });
+}
+
+Rule mdd(ParameterReader& /*parameters*/) {
+  return by_priority([](const Ticket& job, Time now) {
+    return as_priority(std::max(job.due, now + job.work_left));
+  });
+}
+
+Rule cr(ParameterReader& /*parameters*/) {
+  return by_priority(
+      [](const Ticket& job, Time now) { return over_work_left(job.due - now, job); });
+}
+
+Rule crspt(ParameterReader& /*parameters*/) {
+  return by_priority([](const Ticket& job, Time now) {
+    return job.mean_time.real() * std::max(1.0, over_work_left(job.due - now, job));
+  });
+}
+
+Rule pst(ParameterReader& parameters) {
+  return by_priority([allowance = read_operation_allowance(parameters)](const Ticket& job, Time) {
+    return as_priority(job.planned_start(allowance));
+  });
+}
+
+Rule spt(ParameterReader& /*parameters*/) {
+  return by_priority([](const Ticket& job, Time) { return job.mean_time.real(); });
+}
+
+Rule lwkr(ParameterReader& /*parameters*/) {
+  return by_priority([](const Ticket& job, Time) { return job.work_left.real(); });
+}
+
+}  // namespace takt::dispatch

@@ -1,0 +1,75 @@
+#include "agents/dispatch/dispatch_rule.h"
+
+#include <algorithm>
+#include <array>
+
+#include "agents/dispatch/formula.h"
+#include "agents/dispatch/priority_rule.h"
+#include "agents/dispatch/rules.h"
+
+namespace takt {
+namespace {
+
+struct DispatchEntry {
+  std::string_view name;
+  std::string_view summary;
+  dispatch::Rule (*make)(ParameterReader&);  ///< null if the summary is the rule's formula
+  bool hybrid = false;
+};
+
+constexpr auto kDispatchRules = std::to_array<DispatchEntry>({
+    {"fifo", "first come, first served", dispatch::fifo},
+    {"edd", "earliest due date", dispatch::edd},
+    {"mdd", "earliest modified due date", dispatch::mdd},
+    {"emdd", "the same as mdd", dispatch::mdd},
+    {"mst", "least slack", dispatch::mst},
+    {"srpt", "least slack over remaining work", dispatch::srpt},
+    {"cr", "least critical ratio", dispatch::cr},
+    {"crspt", "critical ratio times processing time", dispatch::crspt},
+    {"pst", "earliest planned start (beta)", dispatch::pst},
+    {"spt", "shortest processing time", dispatch::spt},
+    {"lwkr", "least work remaining", dispatch::lwkr},
+    {"atcs", "apparent tardiness cost with setups (k1, k2)", dispatch::atcs},
+    {"wi", "Wilkerson and Irwin's pairwise rule", dispatch::wilkerson_irwin},
+    {"hsptch", "the first to finish of a shortlist by spt", dispatch::spt, true},
+    {"hlwkrch", "the first to finish of a shortlist by lwkr", dispatch::lwkr, true},
+    {"hemddch", "the first to finish of a shortlist by mdd", dispatch::mdd, true},
+    {"hwich", "the first to finish of a shortlist by wi", dispatch::wilkerson_irwin, true},
+    {"gp1", "RD + 5*PT + 2*aTPT", nullptr},
+    {"gp2", "7*aTPT + 11*PT + 12*RD", nullptr},
+    {"gp3", "3*RD + 2*DD + 3*aTPT + PT - 2*RD", nullptr},
+    {"gp4", "2*DD + 8*RD + 2*aTPT - 5*PT", nullptr},
+});
+
+/// A bare word is a rule's name, unless it is a term.
+bool is_formula(const std::string& text) {
+  return text.find_first_of("+-*/( ") != std::string::npos ||
+         std::ranges::any_of(Formula::list_terms(),
+                             [&](const Listing& term) { return text == term.name; });
+}
+
+dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size) {
+  const Choice& choice = parameters.choice();
+  const DispatchEntry& entry = row_named(kDispatchRules, choice.name, choice, "dispatch rule");
+  if (entry.make == nullptr) return by_priority(Formula(entry.summary, parameters.unit(), {}));
+  dispatch::Rule rule = entry.make(parameters);
+  return entry.hybrid ? dispatch::hybrid(std::move(rule), stage_size) : std::move(rule);
+}
+
+}  // namespace
+
+std::unique_ptr<DispatchRule> make_dispatch_rule(const Choice& choice, TimeUnit unit,
+                                                 std::uint32_t stage_size) {
+  ParameterReader parameters(choice, unit);
+  dispatch::Rule rule = is_formula(choice.name)
+                            ? by_priority(Formula(choice.name, unit, choice.place))
+                            : make_named(parameters, stage_size);
+  parameters.finish();
+  return rule;
+}
+
+std::vector<Listing> list_dispatch_rules() {
+  return listing_of(kDispatchRules);
+}
+
+}  // namespace takt

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "agents/ticket.h"
+#include "shop/choice.h"
+
+namespace takt {
+
+/// A place in a queue, and its priority. The lowest goes first.
+struct Ranked {
+  double priority = 0;
+  std::uint32_t place = 0;
+
+  auto operator<=>(const Ranked&) const = default;
+};
+
+/// Decides which waiting job goes next. Queues are in order of arrival, and ties go to the first.
+class DispatchRule {
+ public:
+  DispatchRule() = default;
+  DispatchRule(const DispatchRule&) = delete;
+  DispatchRule& operator=(const DispatchRule&) = delete;
+  virtual ~DispatchRule() = default;
+
+  /// The place of the next job. The queue is not empty.
+  virtual std::size_t pick(std::span<const Ticket> queue, Time now) = 0;
+
+  /// Appends the jobs that `newcomer` would wait for: those whose priority now is as good or
+  /// better.
+  virtual void list_ahead(const Ticket& newcomer, std::span<const Ticket> queue, Time now,
+                          std::vector<Ranked>& ahead) = 0;
+
+  /// Whether arrival alone decides, which spares callers a pass over the queue.
+  virtual bool is_fifo() const { return false; }
+};
+
+inline constexpr std::string_view kDefaultDispatch = "fifo";
+
+/// `choice` names a rule or is a formula. `stage_size` is the number of machines that share the
+/// work. It throws `InputError`.
+std::unique_ptr<DispatchRule> make_dispatch_rule(const Choice& choice, TimeUnit unit,
+                                                 std::uint32_t stage_size);
+
+/// `beta`, the time that planned starts and planned releases allow for each operation.
+inline Duration read_operation_allowance(ParameterReader& parameters) {
+  return parameters.time("beta", 4);
+}
+
+std::vector<Listing> list_dispatch_rules();
+
+}  // namespace takt

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <utility>
+
+#include "agents/dispatch/dispatch_rule.h"
+
+namespace takt {
+
+/// The place of the job of least `priority(ticket)`.
+template <typename Priority>
+std::size_t pick_by(std::span<const Ticket> queue, const Priority& priority) {
+  if (queue.size() == 1) return 0;
+  Ranked best{priority(queue.front()), 0};
+  for (std::uint32_t place = 1; place < queue.size(); ++place) {
+    const double value = priority(queue[place]);
+    if (value < best.priority) best = {value, place};
+  }
+  return best.place;
+}
+
+template <typename Priority>
+void list_ahead_by(const Ticket& newcomer, std::span<const Ticket> queue, const Priority& priority,
+                   std::vector<Ranked>& ahead) {
+  const double own = priority(newcomer);
+  for (std::uint32_t place = 0; place < queue.size(); ++place) {
+    const double value = priority(queue[place]);
+    if (value <= own) ahead.push_back({value, place});
+  }
+}
+
+/// A rule that gives each job a number, `priority(ticket, now)`, whatever else is waiting.
+template <typename Priority>
+class PriorityRule : public DispatchRule {
+ public:
+  explicit PriorityRule(Priority priority) : priority_(std::move(priority)) {}
+
+  std::size_t pick(std::span<const Ticket> queue, Time now) override {
+    return pick_by(queue, [&](const Ticket& job) { return priority_(job, now); });
+  }
+
+  void list_ahead(const Ticket& newcomer, std::span<const Ticket> queue, Time now,
+                  std::vector<Ranked>& ahead) override {
+    list_ahead_by(newcomer, queue, [&](const Ticket& job) { return priority_(job, now); }, ahead);
+  }
+
+ private:
+  Priority priority_;
+};
+
+template <typename Priority>
+std::unique_ptr<DispatchRule> by_priority(Priority priority) {
+  return std::make_unique<PriorityRule<Priority>>(std::move(priority));
+}
+
+}  // namespace takt

@@ -1,0 +1,49 @@
+#include "agents/forecaster.h"
+
+#include <algorithm>
+
+namespace takt {
+
+void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, Waiting waiting,
+                          const Ticket& job, Time now) {
+  forecast.backlog += waiting.work;
+  if (fifo_ && setups.empty()) {
+    forecast.ahead += waiting.work;
+    return;
+  }
+
+  Ticket newcomer = job;
+  newcomer.setup = forecast.setup;
+  ahead_.clear();
+  rule_->list_ahead(newcomer, waiting.tickets, now, ahead_);
+  for (const Ranked& ranked : ahead_) forecast.ahead += waiting.tickets[ranked.place].time;
+  if (setups.empty()) return;
+
+  const Ticket* last = nullptr;
+  const auto setup_next = [&](const Ticket& next) {
+    const Duration setup =
+        last == nullptr ? next.setup : setups.between(last->tooling, next.tooling);
+    last = &next;
+    return setup;
+  };
+  for (const Ticket& next : waiting.tickets) forecast.backlog += setup_next(next);
+
+  last = nullptr;
+  std::ranges::sort(ahead_);
+  for (const Ranked& ranked : ahead_) forecast.ahead += setup_next(waiting.tickets[ranked.place]);
+  forecast.setup = setup_next(newcomer);
+}
+
+void Forecaster::allow_for(Waiting unseen, Forecast& forecast, const MachineProfile* machine,
+                           const Ticket& job, Time now) {
+  if (machine != nullptr) {
+    add_work(forecast, machine->setups, unseen, job, now);
+    forecast.stay = stay(forecast, *machine, job, now);
+    return;
+  }
+  const Duration before = forecast.ahead;
+  add_work(forecast, SetupTable(), unseen, job, now);
+  forecast.stay += forecast.ahead - before;
+}
+
+}  // namespace takt

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "agents/agent.h"
+#include "agents/forecaster.h"
+#include "agents/queue.h"
+#include "agents/settings.h"
+#include "agents/status_publisher.h"
+
+namespace takt {
+
+/// Owns one machine's queue and dispatch rule. It answers forecasts, commands its controller, and
+/// passes each finished job on.
+class MachineAgent final : public Agent {
+ public:
+  explicit MachineAgent(MachineSettings settings);
+
+  void handle(Address from, Message& message, Turn& turn) override;
+
+ private:
+  void on(Address from, Handover& handover, Turn& turn);
+  void on(Address from, const Ask& ask, Turn& turn);
+  void on(Address from, const Cancel& cancel, Turn& turn);
+  void on(Address from, const Wake& wake, Turn& turn);
+  void on(Address from, const Done& done, Turn& turn);
+  void on(Address from, const Down& down, Turn& turn);
+  void on(Address from, const Up& up, Turn& turn);
+  void on(Address from, const State& state, Turn& turn);
+
+  void enqueue(JobPtr job, Duration time);
+  void dispatch(Turn& turn);
+  void start(std::size_t place, Turn& turn);
+  bool must_hand_back(const Job& job) const;
+  void pass_on(JobPtr job, Turn& turn) const;
+  void set_condition(Condition condition, Duration repair, Turn& turn);
+
+  Activity activity(Time now) const { return activity_.after(now - activity_as_of_); }
+  Activity& update_activity(Time now);
+  std::uint64_t& jobs_from(StageId stage);
+  void publish(Turn& turn);
+
+  MachineSettings settings_;
+  bool takes_offers_;  ///< under `first-idle` the stages hold the queues
+  std::unique_ptr<DispatchRule> rule_;
+  Forecaster forecaster_;
+  StatusPublisher publisher_;
+  SettleAlarm dispatch_alarm_{Wake::Reason::dispatch};
+
+  Queue queue_;
+  std::vector<Receipt> receipts_;
+  JobPtr running_;
+  bool running_is_cancelled_ = false;
+  bool controller_heard_ = false;
+  std::uint64_t sequence_ = 0;
+  Activity activity_;
+  Time activity_as_of_;
+};
+
+}  // namespace takt

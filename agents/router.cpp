@@ -1,0 +1,200 @@
+#include "agents/router.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt {
+
+Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch)
+    : settings_(&settings),
+      machines_(&machines),
+      basis_(routing_traits(settings.rules.policy.routing).basis),
+      has_statuses_(stages_read_status(settings.rules.policy)),
+      rule_(make_routing_rule(settings)),
+      forecaster_(dispatch) {}
+
+JobPtr Router::route(JobPtr job, Turn& turn) {
+  const bool choosing = job->operation == kNoOperation;
+  ready_.clear();
+  if (choosing) {
+    job->state.list_ready(*job->part, ready_);
+    if (ready_.size() == 1) {
+      job->choose(ready_.front());
+      return job;
+    }
+  } else {
+    ready_.push_back(job->operation);
+  }
+
+  const std::uint64_t token = enquiries_.open();
+  Enquiry& enquiry = enquiries_[token];
+  enquiry.open(std::move(job), ready_);
+  if (basis_ == Basis::times && !enquiry.job->returned) return decide(token, turn);
+  // Other stages' machines publish nothing here, so a choice of operations always asks.
+  if (has_statuses_ && !choosing) {
+    consult_views(enquiry, turn.now());
+    return decide(token, turn);
+  }
+  if (basis_ == Basis::route_loads && choosing) enquiry.add_rest_of_route();
+  ask(token, turn);
+  return nullptr;
+}
+
+void Router::send_as_planned(JobPtr job, Turn& turn) {
+  MachineView& machine = machines_->at(job->planned_machine());
+  Ticket ticket = job->ticket(job->operation, job->prospect(job->operation));
+  ticket.time = job->in_hand().time_on(machine.profile.id).value();
+  job->must_stay = false;
+  machine.send(std::move(job), ticket, turn);
+  if (!has_statuses_) machine.unseen.forget();
+}
+
+void Router::ask(std::uint64_t token, Turn& turn) {
+  Enquiry& enquiry = enquiries_[token];
+  std::uint32_t option = 0;
+  for (Enquiry::Lead& lead : enquiry.leads) {
+    if (enquiry.job->operation == kNoOperation) lead.passed = passed_[lead.machine].sent();
+    turn.send(Address::of(lead.machine), Ask{token, option++, enquiry.ticket_for(lead)});
+  }
+  if (const auto patience = settings_->rules.policy.patience) {
+    turn.wake_at(turn.link_now() + *patience, {Wake::Reason::patience, token});
+  }
+}
+
+void Router::consult_views(Enquiry& enquiry, Time now) {
+  for (Enquiry::Lead& lead : enquiry.leads) {
+    const MachineView* view = machines_->find(lead.machine);
+    if (view == nullptr) continue;
+    lead.forecast = forecaster_.forecast(
+        view->profile, view->status->activity.after(now - view->heard),
+        {view->status->queue, view->queued_work}, enquiry.ticket_for(lead), now);
+    lead.heard = true;
+  }
+}
+
+JobPtr Router::hear(MachineId machine, const Forecast& forecast, Turn& turn) {
+  Enquiry* enquiry = enquiries_.find(forecast.enquiry);
+  if (enquiry == nullptr) {  // too late for its job, but its receipt still holds
+    if (MachineView* view = machines_->find(machine)) view->unseen.seen(forecast.received);
+    return nullptr;
+  }
+  if (forecast.option >= enquiry->leads.size()) return nullptr;
+  Enquiry::Lead& lead = enquiry->leads[forecast.option];
+  if (lead.heard || lead.machine != machine) return nullptr;
+  lead.heard = true;
+  lead.forecast = forecast;
+  return --enquiry->unheard == 0 ? decide(forecast.enquiry, turn) : nullptr;
+}
+
+JobPtr Router::stop_waiting(std::uint64_t token, Turn& turn) {
+  return enquiries_.find(token) != nullptr ? decide(token, turn) : nullptr;
+}
+
+void Router::withdraw(OrderNumber order, Turn& turn) {
+  enquiries_.close_each([&](Enquiry& enquiry) {
+    if (enquiry.job->order != order) return false;
+    turn.hand_over(Address::coordinator(), std::move(enquiry.job));
+    return true;
+  });
+}
+
+void Router::allow_for_unseen(Enquiry& enquiry, Enquiry::Lead& lead, Time now) {
+  MachineView* view = machines_->find(lead.machine);
+  const auto allow_for = [&](Unseen& unseen, std::uint64_t seen) {
+    unseen.seen(seen);
+    if (unseen.empty()) return;
+    forecaster_.allow_for(unseen.waiting(), lead.forecast,
+                          view != nullptr ? &view->profile : nullptr, enquiry.ticket_for(lead),
+                          now);
+  };
+  if (view != nullptr) allow_for(view->unseen, lead.forecast.received);
+  if (enquiry.job->operation == kNoOperation) allow_for(passed_[lead.machine], lead.passed);
+}
+
+/// The rule sees only the best kind of lead that there is: machines that answered and can work,
+/// else silent ones, else broken ones.
+void Router::list_options(Enquiry& enquiry, Time now) {
+  const bool avoids_broken = settings_->rules.policy.breakdowns == OnBreakdown::reroute;
+  const auto rank = [&](const Enquiry::Lead& lead) {
+    if (lead.for_load_only) return 3;
+    if (!lead.heard) return 1;
+    return avoids_broken && lead.forecast.broken ? 2 : 0;
+  };
+  int best = 2;
+  for (const Enquiry::Lead& lead : enquiry.leads) best = std::min(best, rank(lead));
+
+  options_.clear();
+  option_leads_.clear();
+  loads_.clear();
+  const bool choosing = enquiry.job->operation == kNoOperation;
+  for (Enquiry::Lead& lead : enquiry.leads) {
+    allow_for_unseen(enquiry, lead, now);
+    const Forecast& forecast = lead.forecast;
+    if (choosing && lead.heard) loads_.push_back({lead.machine, forecast.backlog});
+    if (rank(lead) != best) continue;
+
+    const Enquiry::Candidate& candidate = enquiry.candidates[lead.candidate];
+    Duration stay = forecast.stay;
+    if (choosing) {  // the machine works off its queue while the job travels
+      const Time there =
+          arrival_at(candidate.ticket.tooling.stage, *enquiry.job, settings_->transport, now);
+      stay = std::max(stay, there - now + forecast.setup + lead.time);
+    }
+    options_.push_back({candidate.operation, lead.machine, lead.time, stay,
+                        forecast.stay - forecast.ahead - lead.time, forecast.backlog,
+                        candidate.prospect});
+    option_leads_.push_back(&lead);
+  }
+}
+
+JobPtr Router::decide(std::uint64_t token, Turn& turn) {
+  Enquiry& enquiry = enquiries_[token];
+  enquiries_.close(token);
+  list_options(enquiry, turn.now());
+  const Question question{enquiry.job.get(), options_, loads_, turn.now()};
+  if (enquiry.job->operation != kNoOperation) {
+    send_to_machine(enquiry, question, turn);
+    return nullptr;
+  }
+  const std::size_t best = rule_->choose(question);
+  if (!enquiries_.empty()) {
+    passed_[options_[best].machine].add(enquiry.ticket_for(*option_leads_[best]));
+  }
+  enquiry.job->choose(options_[best].operation);
+  return std::move(enquiry.job);
+}
+
+void Router::send_to_machine(Enquiry& enquiry, const Question& question, Turn& turn) {
+  const Decision decision = rule_->route(question);
+  const Enquiry::Lead& lead = *option_leads_[decision.option];
+  spread_news(*enquiry.job, decision, turn);
+  // A job goes back and forth only while there is word of a machine that works.
+  enquiry.job->must_stay = lead.heard ? lead.forecast.broken : enquiry.job->returned;
+  Ticket ticket = enquiry.ticket_for(lead);
+  ticket.setup = lead.forecast.setup;
+  MachineView& machine = machines_->at(lead.machine);
+  machine.send(std::move(enquiry.job), ticket, turn);
+  if (basis_ == Basis::times) machine.unseen.forget();
+}
+
+void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) const {
+  if (decision.feedback) {
+    for (const Origin& origin : job.origins) {
+      const Duration transport = settings_->transport.between(origin.stage, settings_->id);
+      turn.send(Address::of(origin.stage),
+                Feedback{job.product, origin.machine, origin.next, origin.operations,
+                         transport + *decision.feedback});
+    }
+  }
+  if (decision.demand_change && *decision.demand_change != Duration()) {
+    for (const StageId stage : settings_->up_to_bottleneck) {
+      if (stage != settings_->id)
+        turn.send(Address::of(stage), DemandChange{*decision.demand_change});
+    }
+  }
+  if (decision.remaining && job.origins.empty() && !job.returned) {
+    turn.send(Address::desk(), Outlook{job.order, *decision.remaining});
+  }
+}
+
+}  // namespace takt

@@ -1,0 +1,90 @@
+#include "agents/routing/routing_rule.h"
+
+#include <array>
+
+#include "agents/routing/rules.h"
+
+namespace takt {
+namespace {
+
+struct RoutingEntry {
+  std::string_view name;
+  std::string_view summary;
+  RoutingTraits traits;
+  /// The stage's rule. Under `Basis::release` it sees only jobs that a broken machine hands back,
+  /// and under `Basis::idleness` only choices between operations.
+  routing::Rule (*make)(ParameterReader&, const StageSettings&);
+};
+
+constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
+    {"brs",
+     "forecast nearest the due date; add +fdc, +iem, +ctf or +all (alpha, beta)",
+     {},
+     routing::brs},
+    {"mal", "the same, learning for each product and machine (alpha)", {}, routing::mal},
+    {"datc", "the same, corrected by past lateness", {.needs_lateness = true}, routing::datc},
+    {"first-idle",
+     "one queue a stage; the quickest idle machine",
+     {Basis::idleness},
+     routing::earliest_finish},
+    {"sp", "shortest processing time", {Basis::times}, routing::sp},
+    {"sw", "smallest workload", {}, routing::sw},
+    {"smw-dynamic",
+     "smallest mean workload along the route, step by step",
+     {Basis::route_loads},
+     routing::smw_dynamic},
+    {"smw",
+     "smallest mean workload, fixed at release",
+     {.basis = Basis::release, .needs_loads = true},
+     routing::earliest_finish},
+    {"stpt",
+     "shortest total processing time, fixed at release",
+     {Basis::release},
+     routing::earliest_finish},
+    {"rs", "a random route, fixed at release", {Basis::release}, routing::earliest_finish},
+});
+
+bool is_brs(const Choice& choice) {
+  return choice.name == "brs" || choice.name.starts_with("brs+");
+}
+
+const RoutingEntry& routing_entry(const Choice& choice) {
+  const std::string_view name = is_brs(choice) ? std::string_view("brs") : choice.name;
+  return row_named(kRoutingRules, name, choice, "routing rule");
+}
+
+}  // namespace
+
+RoutingTraits routing_traits(const Choice& choice) {
+  return routing_entry(choice).traits;
+}
+
+std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings) {
+  const Choice& choice = settings.rules.policy.routing;
+  ParameterReader parameters(choice, settings.rules.unit);
+  routing::Rule rule = routing_entry(choice).make(parameters, settings);
+  parameters.finish();
+  return rule;
+}
+
+bool stages_read_status(const Policy& policy) {
+  const Basis basis = routing_traits(policy.routing).basis;
+  const bool uses_forecasts = basis == Basis::forecasts || basis == Basis::route_loads;
+  return basis == Basis::idleness || (uses_forecasts && policy.forecasts == Forecasts::publish);
+}
+
+Choice fit_routing(const Choice& choice, bool flow_line) {
+  if (flow_line || !is_brs(choice)) return choice;
+  const routing::Additions additions(choice);
+  if (additions.all) return {"brs+iem+ctf", choice.parameters, choice.place};
+  if (!additions.fdc) return choice;
+  throw InputError(choice.place,
+                   "+fdc needs a flow line, where every product visits the same stages once each, "
+                   "in one order; leave it out, or write brs+all");
+}
+
+std::vector<Listing> list_routing_rules() {
+  return listing_of(kRoutingRules);
+}
+
+}  // namespace takt

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "agents/messages.h"
+#include "agents/settings.h"
+#include "shop/choice.h"
+
+namespace takt {
+
+/// A machine that a job could go to next, and for which operation.
+struct Option {
+  OperationIndex operation = 0;
+  MachineId machine;
+  Duration time;
+  Duration stay;      ///< from now until the operation would be done
+  Duration overhead;  ///< the part of that which is the job's setup, a repair or time off shift
+  Duration backlog;   ///< all the work that the machine holds
+  Prospect prospect;
+};
+
+struct Load {
+  MachineId machine;
+  Duration backlog;
+};
+
+struct Question {
+  const Job* job = nullptr;
+  /// Never empty. They come as operations are written, then as machines are listed; ties go to the
+  /// first.
+  std::span<const Option> options;
+  std::span<const Load>
+      loads;  ///< of the machines on the rest of the route, for `Basis::route_loads`
+  Time now;
+};
+
+struct Decision {
+  std::size_t option = 0;
+  std::optional<Duration> remaining;      ///< the forecast time until the order is complete
+  std::optional<Duration> feedback;       ///< `Feedback::delay` from here on, transport aside
+  std::optional<Duration> demand_change;  ///< for the stages up to the bottleneck
+};
+
+/// A stage's way of choosing machines, and what it has learned.
+class RoutingRule {
+ public:
+  RoutingRule() = default;
+  RoutingRule(const RoutingRule&) = delete;
+  RoutingRule& operator=(const RoutingRule&) = delete;
+  virtual ~RoutingRule() = default;
+
+  /// The best option. It also settles which operation comes next in a `one_of` or `any_order`.
+  virtual std::size_t choose(const Question& question) const = 0;
+  /// Chooses the machine for the job's operation at this stage, and learns from doing so.
+  virtual Decision route(const Question& question) { return {choose(question)}; }
+
+  virtual void hear(const Feedback& /*feedback*/) {}
+  virtual void hear(const DemandChange& /*demand*/) {}
+  virtual void hear(const Lateness& /*lateness*/) {}
+};
+
+/// What a rule decides by, and so what the agents must do for it.
+enum class Basis : std::uint8_t {
+  release,      ///< the coordinator fixes the whole route when it releases a job
+  times,        ///< the job's own times
+  forecasts,    ///< the candidate machines' forecasts
+  route_loads,  ///< those, and the load on every machine along the rest of the route
+  idleness,     ///< the stage holds the queue until a machine is idle
+};
+
+struct RoutingTraits {
+  Basis basis = Basis::forecasts;
+  bool needs_lateness = false;  ///< the coordinator must send `Lateness`
+  bool needs_loads = false;     ///< the coordinator must keep count of released work
+};
+
+inline constexpr std::string_view kDefaultRouting = "brs";
+
+// These throw `InputError` for a rule or a parameter that they do not know.
+RoutingTraits routing_traits(const Choice& choice);
+std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings);
+
+/// Whether machines must send their stages a `Status`.
+bool stages_read_status(const Policy& policy);
+
+/// The rule as it will run on this kind of shop: off a flow line, `+all` leaves out `+fdc`. It
+/// throws `InputError` for a rule that needs a flow line and has none.
+Choice fit_routing(const Choice& choice, bool flow_line);
+
+std::vector<Listing> list_routing_rules();
+
+}  // namespace takt

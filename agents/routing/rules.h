@@ -1,0 +1,70 @@
+#pragma once
+
+#include "agents/routing/routing_rule.h"
+
+// The makers of the routing rules, for their table in routing_rule.cpp, and what they share.
+
+namespace takt::routing {
+
+using Rule = std::unique_ptr<RoutingRule>;
+
+/// The additions to BRS, as named after it: "brs+iem+ctf".
+struct Additions {
+  bool fdc = false;
+  bool iem = false;
+  bool ctf = false;
+  bool all = false;  ///< they were named as `+all`
+
+  /// It throws `InputError`.
+  explicit Additions(const Choice& choice);
+};
+
+Rule brs(ParameterReader& parameters, const StageSettings& stage);
+Rule mal(ParameterReader& parameters, const StageSettings& stage);
+Rule datc(ParameterReader& parameters, const StageSettings& stage);
+
+// greedy.cpp
+Rule earliest_finish(ParameterReader& parameters, const StageSettings& stage);
+Rule sp(ParameterReader& parameters, const StageSettings& stage);
+Rule sw(ParameterReader& parameters, const StageSettings& stage);
+Rule smw_dynamic(ParameterReader& parameters, const StageSettings& stage);
+
+/// The first option of least `cost(option)`.
+template <typename Cost>
+std::size_t cheapest(std::span<const Option> options, const Cost& cost) {
+  std::size_t best = 0;
+  auto least = cost(options.front());
+  for (std::size_t i = 1; i < options.size(); ++i) {
+    const auto value = cost(options[i]);
+    if (value < least) {
+      best = i;
+      least = value;
+    }
+  }
+  return best;
+}
+
+/// The option whose `remaining(option)` time ends nearest the due date, or soonest if there is
+/// none.
+template <typename Remaining>
+std::size_t nearest_to_due(const Question& question, const Remaining& remaining) {
+  if (!question.job->has_due_date()) return cheapest(question.options, remaining);
+  const Duration until_due = question.job->due - question.now;
+  return cheapest(question.options,
+                  [&](const Option& option) { return (remaining(option) - until_due).abs(); });
+}
+
+/// How a learned time follows feedback: it keeps the share `alpha` of its old value.
+class Smoothing {
+ public:
+  explicit Smoothing(ParameterReader& parameters) : alpha_(parameters.number("alpha", 0.2, 0, 1)) {}
+
+  Duration operator()(Duration old, Duration news) const {
+    return Duration::nearest(alpha_ * old.real() + (1 - alpha_) * news.real());
+  }
+
+ private:
+  double alpha_;
+};
+
+}  // namespace takt::routing

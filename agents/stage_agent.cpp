@@ -1,0 +1,112 @@
+#include "agents/stage_agent.h"
+
+#include <utility>
+
+namespace takt {
+
+StageAgent::StageAgent(StageSettings settings)
+    : settings_(std::move(settings)),
+      machines_(settings_),
+      dispatch_(make_dispatch_rule(settings_.rules.policy.dispatch, settings_.rules.unit,
+                                   static_cast<std::uint32_t>(settings_.machines.size()))),
+      router_(settings_, machines_, *dispatch_) {
+  if (routing_traits(settings_.rules.policy.routing).basis == Basis::idleness) {
+    buffer_.emplace(machines_, *dispatch_);
+  }
+}
+
+void StageAgent::handle(Address from, Message& message, Turn& turn) {
+  std::visit(
+      [&](auto& body) {
+        if constexpr (requires { this->on(from, body, turn); }) {
+          this->on(from, body, turn);
+        } else if constexpr (requires { router_.rule().hear(body); }) {
+          router_.rule().hear(body);
+        }
+      },
+      message);
+}
+
+void StageAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
+  JobPtr job = std::move(handover.job);
+  if (cancelled_.contains(job->order)) {
+    turn.hand_over(Address::coordinator(), std::move(job));
+  } else if (job->awaited > 0 || job->is_finished()) {
+    advance(joins_.add(std::move(job)), turn);
+  } else {
+    advance(std::move(job), turn);
+  }
+}
+
+void StageAgent::on(Address from, const Forecast& forecast, Turn& turn) {
+  if (JobPtr job = router_.hear(from.machine(), forecast, turn)) advance(std::move(job), turn);
+}
+
+void StageAgent::on(Address from, Status& status, Turn& turn) {
+  machines_.hear(from.machine(), std::move(status.status), turn.now());
+  if (buffer_) buffer_->review(turn);
+}
+
+void StageAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
+  cancelled_.insert(cancel.order);
+  for (const MachineView& machine : machines_.all()) {
+    turn.send(Address::of(machine.profile.id), cancel);
+  }
+  router_.withdraw(cancel.order, turn);
+  if (buffer_) buffer_->withdraw(cancel.order, turn);
+  for (JobPtr& job : joins_.withdraw(cancel.order)) {
+    turn.hand_over(Address::coordinator(), std::move(job));
+  }
+  in_transit_.close_each([&](JobPtr& job) {
+    if (job->order != cancel.order) return false;
+    turn.hand_over(Address::coordinator(), std::move(job));
+    return true;
+  });
+}
+
+void StageAgent::on(Address /*from*/, const Forget& forget, Turn& /*turn*/) {
+  cancelled_.erase(forget.order);
+}
+
+void StageAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
+  if (wake.reason == Wake::Reason::patience) {
+    advance(router_.stop_waiting(wake.token, turn), turn);
+  } else if (wake.reason == Wake::Reason::offer && buffer_) {
+    buffer_->make_offers(turn);
+  } else if (wake.reason == Wake::Reason::event && in_transit_.find(wake.token) != nullptr) {
+    JobPtr job = std::move(in_transit_[wake.token]);
+    in_transit_.close(wake.token);
+    give_machine(std::move(job), turn);
+  }
+}
+
+void StageAgent::advance(JobPtr job, Turn& turn) {
+  if (job && job->operation == kNoOperation) job = router_.route(std::move(job), turn);
+  if (!job) return;
+
+  const StageId stage = job->in_hand().stage;
+  if (stage != settings_.id) {
+    turn.hand_over(Address::of(stage), std::move(job));
+    return;
+  }
+  const Time here = arrival_at(stage, *job, settings_.transport, turn.now());
+  if (here == turn.now()) {
+    give_machine(std::move(job), turn);
+    return;
+  }
+  const std::uint64_t token = in_transit_.open();
+  in_transit_[token] = std::move(job);
+  turn.wake_at(here, {Wake::Reason::event, token});
+}
+
+void StageAgent::give_machine(JobPtr job, Turn& turn) {
+  if (buffer_) {
+    buffer_->add(std::move(job), turn);
+  } else if (job->planned_machine() && !job->returned) {
+    router_.send_as_planned(std::move(job), turn);
+  } else {
+    router_.route(std::move(job), turn);
+  }
+}
+
+}  // namespace takt

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <set>
+
+#include "agents/agent.h"
+#include "agents/joins.h"
+#include "agents/machine_views.h"
+#include "agents/router.h"
+#include "agents/settings.h"
+#include "agents/slots.h"
+#include "agents/stage_buffer.h"
+
+namespace takt {
+
+/// Owns the routing of one stage. A job that it is handed goes through these in turn, as it needs
+/// them: joining, choosing an operation, travelling here, and getting a machine.
+class StageAgent final : public Agent {
+ public:
+  explicit StageAgent(StageSettings settings);
+
+  void handle(Address from, Message& message, Turn& turn) override;
+
+ private:
+  void on(Address from, Handover& handover, Turn& turn);
+  void on(Address from, const Forecast& forecast, Turn& turn);
+  void on(Address from, Status& status, Turn& turn);
+  void on(Address from, const Cancel& cancel, Turn& turn);
+  void on(Address from, const Forget& forget, Turn& turn);
+  void on(Address from, const Wake& wake, Turn& turn);
+
+  /// Takes the job's next step. Null is no job.
+  void advance(JobPtr job, Turn& turn);
+  void give_machine(JobPtr job, Turn& turn);
+
+  StageSettings settings_;
+  MachineViews machines_;
+  std::unique_ptr<DispatchRule> dispatch_;
+  Router router_;
+  std::optional<StageBuffer> buffer_;
+  Joins joins_;
+  Slots<JobPtr> in_transit_;
+  std::set<OrderNumber> cancelled_;
+};
+
+}  // namespace takt
