@@ -14,7 +14,7 @@ namespace takt {
 using AgentSettings = std::variant<CoordinatorSettings, StageSettings, MachineSettings>;
 
 /// The settings of the coordinator, then of each stage, then of each machine. It throws
-/// `InputError` as `resolve_policy` does.
+/// `InputError` as `settle_house_rules` does.
 std::vector<AgentSettings> staff(const Scenario& scenario);
 
 Address address_of(const AgentSettings& settings);

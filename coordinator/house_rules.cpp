@@ -1,0 +1,56 @@
+#include "coordinator/house_rules.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "agents/dispatch/dispatch_rule.h"
+#include "agents/routing/routing_rule.h"
+#include "coordinator/flow_line.h"
+#include "coordinator/release/release_rule.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+constexpr std::string_view kRoutingUnderNorm = "stpt";
+
+void default_to(std::string_view name, Choice& choice) {
+  if (choice.name.empty()) choice.name = name;
+}
+
+}  // namespace
+
+HouseRules settle_house_rules(const Scenario& scenario) {
+  HouseRules rules{scenario.policy, scenario.unit, scenario.seed};
+  Policy& policy = rules.policy;
+  default_to(kDefaultRelease, policy.release);
+  const bool has_norm = release_traits(policy.release).has_norm;
+  default_to(has_norm ? kRoutingUnderNorm : kDefaultRouting, policy.routing);
+  default_to(kDefaultDispatch, policy.dispatch);
+
+  if (has_norm && routing_traits(policy.routing).basis != Basis::release) {
+    throw InputError(
+        policy.routing.place,
+        fmt::format(
+            "release rule {} counts each job's load on its machines, so it needs them fixed "
+            "at release, but routing rule {} picks them on the way; route by stpt, smw or rs, "
+            "or release by immediate, bil, slar or conwip",
+            quote(policy.release.name), quote(policy.routing.name)));
+  }
+  policy.routing = fit_routing(policy.routing, as_flow_line(scenario).has_value());
+
+  // Making each rule once has its parameters judged before any agent starts.
+  make_release_rule({rules});
+  make_routing_rule({rules});
+  make_dispatch_rule(policy.dispatch, rules.unit, 1);
+
+  if (scenario.network.loss > 0) {
+    const Duration overdue = scenario.network.delay * 3;  // a round trip, and half as much again
+    policy.patience = policy.patience.value_or(overdue);
+    rules.refresh = std::max(overdue, length_of(scenario.unit) / 100);
+  }
+  return rules;
+}
+
+}  // namespace takt

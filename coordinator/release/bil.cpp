@@ -1,0 +1,25 @@
+#include "coordinator/release/rules.h"
+
+namespace takt::release {
+namespace {
+
+/// Backward infinite loading: a job goes at the last review before its planned release, whatever
+/// the load. One with no due date has nothing to wait for.
+class Bil : public Periodic {
+ public:
+  using Periodic::Periodic;
+
+  void review(Gate& gate) override {
+    Pool::Entries& pool = gate.pool().entries();
+    while (!pool.empty() && cannot_wait(pool.begin(), gate.now())) gate.release(pool.begin());
+    for (auto undated = pool.lower_bound({kNever}); undated != pool.end();) gate.release(undated++);
+  }
+};
+
+}  // namespace
+
+Rule bil(ParameterReader& parameters, const CoordinatorSettings& /*shop*/) {
+  return std::make_unique<Bil>(parameters);
+}
+
+}  // namespace takt::release

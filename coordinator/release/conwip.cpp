@@ -1,0 +1,32 @@
+#include "coordinator/release/rules.h"
+
+namespace takt::release {
+namespace {
+
+constexpr int kJobsAMachine = 3;
+
+/// Constant work in progress (Spearman, Woodruff and Hopp 1990). A part that is finished and waits
+/// for its assembly does not count, or an order with more parts than the cap could never finish.
+class Conwip : public ByPlannedRelease {
+ public:
+  Conwip(ParameterReader& parameters, int machines)
+      : ByPlannedRelease(parameters),
+        cap_(parameters.integer("cap", kJobsAMachine * machines, 1, 1'000'000'000)) {}
+
+  void review(Gate& gate) override {
+    while (!gate.pool().empty() && gate.floor().jobs() < cap_) {
+      gate.release(gate.pool().entries().begin());
+    }
+  }
+
+ private:
+  std::size_t cap_;
+};
+
+}  // namespace
+
+Rule conwip(ParameterReader& parameters, const CoordinatorSettings& shop) {
+  return std::make_unique<Conwip>(parameters, static_cast<int>(shop.machines.size()));
+}
+
+}  // namespace takt::release

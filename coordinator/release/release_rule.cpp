@@ -1,0 +1,64 @@
+#include "coordinator/release/release_rule.h"
+
+#include <array>
+
+#include "coordinator/release/rules.h"
+
+namespace takt {
+namespace {
+
+struct ReleaseEntry {
+  std::string_view name;
+  std::string_view summary;
+  ReleaseTraits traits;
+  release::Rule (*make)(ParameterReader&, const CoordinatorSettings&);
+};
+
+constexpr ReleaseTraits kNorm{.has_norm = true, .counts_work = true};
+constexpr ReleaseTraits kNormAndPull{.has_norm = true, .counts_work = true, .pulls = true};
+
+constexpr auto kReleaseRules = std::to_array<ReleaseEntry>({
+    {"immediate", "on arrival", {}, release::immediate},
+    {"bil", "at the planned release date (period, beta)", {}, release::bil},
+    {"pr1", "periodically, if the best route fits the norm (period, norm, beta)", kNorm,
+     release::on_best_route},
+    {"pr2", "periodically, by the best route that fits (period, norm, beta)", kNorm,
+     release::on_any_route},
+    {"prsa1", "pr1, and a starving machine pulls a job by its best route", kNormAndPull,
+     release::on_best_route},
+    {"prsa2", "pr2, and a starving machine pulls a job by any route", kNormAndPull,
+     release::on_any_route},
+    {"lums-cor", "the same as prsa1", kNormAndPull, release::on_best_route},
+    {"slar",
+     "when a machine starves, or has no urgent job (beta)",
+     {.counts_work = true, .pulls = true},
+     release::slar},
+    {"conwip",
+     "while the floor holds fewer jobs than a cap (cap, beta)",
+     {.counts_work = true},
+     release::conwip},
+});
+
+const ReleaseEntry& release_entry(const Choice& choice) {
+  return row_named(kReleaseRules, choice.name, choice, "release rule");
+}
+
+}  // namespace
+
+ReleaseTraits release_traits(const Choice& choice) {
+  return release_entry(choice).traits;
+}
+
+std::unique_ptr<ReleaseRule> make_release_rule(const CoordinatorSettings& settings) {
+  const Choice& choice = settings.rules.policy.release;
+  ParameterReader parameters(choice, settings.rules.unit);
+  release::Rule rule = release_entry(choice).make(parameters, settings);
+  parameters.finish();
+  return rule;
+}
+
+std::vector<Listing> list_release_rules() {
+  return listing_of(kReleaseRules);
+}
+
+}  // namespace takt

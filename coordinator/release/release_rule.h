@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "agents/settings.h"
+#include "coordinator/release/gate.h"
+#include "shop/choice.h"
+
+namespace takt {
+
+/// Decides when jobs leave the pool. Each call comes once an instant has settled, and only while
+/// the pool holds a job. Every rule empties the pool in the end.
+class ReleaseRule {
+ public:
+  ReleaseRule() = default;
+  ReleaseRule(const ReleaseRule&) = delete;
+  ReleaseRule& operator=(const ReleaseRule&) = delete;
+  virtual ~ReleaseRule() = default;
+
+  /// For the `Pool`'s planned release dates.
+  virtual std::optional<Duration> allowance() const { return std::nullopt; }
+  /// If there is one, `review` is called at its multiples; otherwise after every change.
+  virtual std::optional<Duration> period() const { return std::nullopt; }
+
+  virtual void review(Gate& /*gate*/) {}
+  /// Called after every change, for a rule whose traits say that it pulls.
+  virtual void pull(Gate& /*gate*/) {}
+};
+
+/// What a rule needs of the other agents.
+struct ReleaseTraits {
+  bool has_norm = false;     ///< so machines must be fixed at release
+  bool counts_work = false;  ///< so machines must send `Progress`
+  bool pulls = false;        ///< so machines must send `Status`
+};
+
+inline constexpr std::string_view kDefaultRelease = "immediate";
+
+// These throw `InputError` for a rule or a parameter that they do not know.
+ReleaseTraits release_traits(const Choice& choice);
+std::unique_ptr<ReleaseRule> make_release_rule(const CoordinatorSettings& settings);
+
+std::vector<Listing> list_release_rules();
+
+}  // namespace takt
