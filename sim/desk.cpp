@@ -1,0 +1,74 @@
+#include "sim/desk.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace takt {
+namespace {
+
+constexpr std::uint64_t kArrival = 0;
+constexpr std::uint64_t kCancellation = 1;
+
+}  // namespace
+
+Desk::Desk(const Scenario& scenario, Ledger& ledger)
+    : scenario_(&scenario),
+      ledger_(&ledger),
+      stream_(scenario),
+      next_(stream_.next()),
+      watch_(scenario) {}
+
+void Desk::handle(Address /*from*/, Message& message, Turn& turn) {
+  if (const auto* wake = std::get_if<Wake>(&message)) {
+    if (wake->token == kArrival) place_orders(turn);
+    cancel_orders(turn);
+  } else if (const auto* released = std::get_if<Released>(&message)) {
+    ledger_->note(*released, turn.now());
+  } else if (const auto* outlook = std::get_if<Outlook>(&message)) {
+    ledger_->note(*outlook, turn.now());
+  } else if (const auto* closed = std::get_if<Closed>(&message)) {
+    ledger_->note(*closed);
+    if (!closed->cancelled) watch_.note_completion(turn.now());
+  }
+}
+
+void Desk::place_orders(Turn& turn) {
+  while (next_ && next_->arrival <= turn.now()) {
+    auto order = std::make_shared<const Order>(std::move(*next_));
+    watch_.note_arrival(*order, ledger_->open_orders());
+    ledger_->open(order);
+    ++placed_;
+    if (order->cancel_at != kNever) {
+      cancellations_.emplace(order->cancel_at, order->id);
+      turn.wake_at(order->cancel_at, {Wake::Reason::event, kCancellation});
+    }
+    turn.send(Address::coordinator(), PlaceOrder{std::move(order)});
+    next_ = has_reached_limit() ? std::nullopt : stream_.next();
+  }
+  if (next_) turn.wake_at(next_->arrival, {Wake::Reason::event, kArrival});
+}
+
+void Desk::cancel_orders(Turn& turn) {
+  while (!cancellations_.empty() && cancellations_.begin()->first <= turn.now()) {
+    turn.send(Address::coordinator(), CancelOrder{cancellations_.begin()->second});
+    cancellations_.erase(cancellations_.begin());
+  }
+}
+
+bool Desk::has_reached_limit() {
+  const auto& arrivals = scenario_->arrivals;
+  if (!arrivals || arrivals->count) return false;
+  stopped_by_overload_ = ledger_->open_orders() >= kMostOpenOrders;
+  const bool endless = arrivals->until == kNever && scenario_->until == kNever;
+  return stopped_by_overload_ || (endless && placed_ >= kMostEndlessOrders);
+}
+
+std::string Desk::overload(const Summary& summary) const {
+  std::string reason = watch_.verdict(summary);
+  if (!stopped_by_overload_) return reason;
+  return fmt::format("{}{}Arrivals were stopped at the limit of {} open orders.", reason,
+                     reason.empty() ? "" : " ", kMostOpenOrders);
+}
+
+}  // namespace takt

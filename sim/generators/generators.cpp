@@ -1,0 +1,70 @@
+#include "sim/generators/generators.h"
+
+#include <algorithm>
+#include <array>
+
+#include "agents/routing/rules.h"
+#include "sim/generators/shops.h"
+
+namespace takt {
+namespace {
+
+struct GeneratorEntry {
+  std::string_view name;
+  std::string_view summary;
+  generators::Advice (*generate)(ParameterReader&, Scenario&);
+};
+
+constexpr auto kGenerators = std::to_array<GeneratorEntry>({
+    {"flow-shop",
+     "unequal machines in a row of stages (stages, products, orders, due, load, later_load, "
+     "change_after)",
+     generators::flow_shop},
+    {"mould-shop",
+     "one-off assemblies with alternative routes (disturbance, rate, duration, orders)",
+     generators::mould_shop},
+    {"flow-line",
+     "equal machines with setups between jobs (stages, orders, load, setup_ratio, skip)",
+     generators::flow_line},
+});
+
+void follow(const generators::Advice& advice, Scenario& scenario) {
+  Choice& routing = scenario.policy.routing;
+  const bool uses_ctf = routing.name.starts_with("brs+") && routing::Additions(routing).ctf;
+  if (advice.ctf_beta && uses_ctf &&
+      std::ranges::count(routing.parameters, "beta", &Parameter::key) == 0) {
+    routing.parameters.push_back({"beta", format_duration(*advice.ctf_beta, scenario.unit)});
+  }
+}
+
+template <typename Load>
+Scenario load_generating(const std::vector<Override>& overrides, const Load& load) {
+  generators::Advice advice;
+  const auto generate = [&](const Choice& shop, Scenario& scenario) {
+    ParameterReader parameters(shop, scenario.unit);
+    advice = row_named(kGenerators, shop.name, shop, "shop").generate(parameters, scenario);
+    parameters.finish();
+  };
+  Scenario scenario = load(LoadOptions{overrides, generate});
+  follow(advice, scenario);
+  return scenario;
+}
+
+}  // namespace
+
+Scenario open_scenario(const std::string& path, const std::vector<Override>& overrides) {
+  return load_generating(overrides,
+                         [&](const LoadOptions& options) { return load_scenario(path, options); });
+}
+
+Scenario open_scenario_text(std::string_view bytes, const std::string& path,
+                            const std::vector<Override>& overrides) {
+  return load_generating(
+      overrides, [&](const LoadOptions& options) { return parse_scenario(bytes, path, options); });
+}
+
+std::vector<Listing> list_generators() {
+  return listing_of(kGenerators);
+}
+
+}  // namespace takt

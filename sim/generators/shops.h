@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "shop/scenario.h"
+
+// The shop generators, for their table in generators.cpp, and what they share.
+
+namespace takt::generators {
+
+/// What a generator advises for whichever policy the user then chooses.
+struct Advice {
+  std::optional<Duration> ctf_beta;
+};
+
+// Each fills in a scenario as `Generate` describes.
+Advice flow_shop(ParameterReader& parameters, Scenario& scenario);
+Advice mould_shop(ParameterReader& parameters, Scenario& scenario);
+Advice flow_line(ParameterReader& parameters, Scenario& scenario);
+
+inline constexpr int kMostOrders = 1'000'000'000;
+
+/// Adds a stage of new machines, which are called "<prefix>1", "<prefix>2", ...
+StageId add_stage(Scenario& scenario, const std::string& name, const std::string& prefix,
+                  int machines);
+
+/// Appends an operation to the part's `operations`, and returns the step that names it.
+Step add_operation(Part& part, Operation operation);
+
+/// A derived product: one of a kind, or one that joins the catalogue.
+std::shared_ptr<const Product> make_product(std::vector<Part> parts);
+std::shared_ptr<const Product> add_product(Scenario& scenario, const std::string& name, Part part);
+
+/// From `low` to `high` time units.
+Distribution uniform_time(double low, double high, TimeUnit unit);
+
+}  // namespace takt::generators

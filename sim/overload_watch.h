@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "report/summary.h"
+#include "shop/scenario.h"
+
+namespace takt {
+
+/// Judges, in constant memory, whether a shop keeps up with its orders. It does not if a stage is
+/// given more work than its machines have time for, or if open orders pile up for as long as orders
+/// come. Both must go beyond what chance would bring, so a batch that arrives at once is never an
+/// overload.
+class OverloadWatch {
+ public:
+  /// The scenario must outlive it.
+  explicit OverloadWatch(const Scenario& scenario);
+
+  /// `open` counts the orders that were in the shop before this one.
+  void note_arrival(const Order& order, std::int64_t open);
+  void note_completion(Time now);
+
+  /// The reason as a sentence, or nothing if the shop keeps up.
+  std::string verdict(const Summary& summary) const;
+
+ private:
+  std::string crowded_stage() const;
+  std::string growing_backlog() const;
+
+  const Scenario* scenario_;
+  std::int64_t arrivals_ = 0;
+  Interval span_;
+  std::vector<double> least_work_;  // by stage
+
+  /// An empty shop takes a while to fill, and open orders are watched only after that.
+  Time filled_ = kNever;
+  std::int64_t watched_ = 0;
+  std::vector<double> open_sums_;  // each over `batch_` arrivals
+  std::int64_t batch_ = 1;
+};
+
+}  // namespace takt

@@ -1,0 +1,160 @@
+#include "sim/simulated_machine.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace takt {
+
+using Outcome = ScheduledOperation::Outcome;
+
+SimulatedMachine::SimulatedMachine(MachineId id, const Scenario& scenario, Ledger& ledger)
+    : id_(id),
+      machine_(&scenario.plant.machines[id.index()]),
+      scenario_(&scenario),
+      ledger_(&ledger),
+      breakdowns_(*machine_, scenario.names.machines[id], scenario.seed),
+      breakdown_(breakdowns_.next()) {
+  if (machine_->worker) fatigue_.emplace(*machine_->worker, scenario.unit);
+}
+
+void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
+  pass_time(turn.now());
+  // Work that ends just as the machine stops is done. Alarms that a pause has outdated find work
+  // left.
+  if (attempt_ && condition_ == Condition::up && setup_left_ + work_left_ == Duration())
+    finish(turn);
+  if (turn.now() >= next_review_) review_condition(turn);
+
+  if (const auto* command = std::get_if<Start>(&message)) {
+    start(*command, turn);
+  } else if (std::holds_alternative<Query>(message)) {
+    turn.send(Address::of(id_),
+              State{sequence_, attempt_.has_value(), condition_, expected_repair(turn.now())});
+  }
+}
+
+void SimulatedMachine::start(const Start& command, Turn& turn) {
+  if (attempt_) {
+    throw std::runtime_error("machine " + scenario_->names.machines[id_] +
+                             " was told to start a job while it ran another");
+  }
+  sequence_ = command.sequence;
+  attempt_ = {id_, command, turn.now(), command.setup > Duration() ? kNever : turn.now()};
+  setup_left_ = command.setup;
+  work_left_ = command.time;
+
+  if (fatigue_) fatigue_->take_up(ledger_->order(command.order).product->parts.at(command.part));
+  if (machine_->variation != Distribution::fixed(1.0) || machine_->rework.chance > 0) {
+    // Keyed by the attempt, so that every policy meets the same luck.
+    const Random luck = Random(scenario_->seed)
+                            .of(job_key(ledger_->order(command.order).id, command.part))
+                            .of(command.operation)
+                            .of(command.attempt);
+    Random variation = luck.of("variation");
+    work_left_ = Duration::nearest(
+        std::min(command.time.real() * machine_->variation.draw(variation), kLongestTime.real()));
+    if (command.attempt == 1 && luck.of("rework").chance(machine_->rework.chance)) {
+      attempt_->outcome = Outcome::rework;
+    }
+  }
+  turn.send(Address::of(id_), Started{sequence_});
+  plan_finish(turn);
+}
+
+void SimulatedMachine::plan_finish(Turn& turn) const {
+  if (attempt_ && condition_ == Condition::up)
+    turn.wake_at(turn.now() + setup_left_ + work_left_, {});
+}
+
+void SimulatedMachine::finish(Turn& turn) {
+  Attempt& attempt = attempt_.value();
+  attempt.end = turn.now();
+  if (fatigue_) attempt.rejects = fatigue_->rejects();
+  ledger_->note(attempt);
+  const bool failed = attempt.outcome == Outcome::rework;
+  turn.send(Address::of(id_),
+            Done{sequence_, failed,
+                 failed ? attempt.command.time.scaled(machine_->rework.share) : Duration()});
+  attempt_.reset();
+}
+
+void SimulatedMachine::review_condition(Turn& turn) {
+  const Time now = turn.now();
+  while (breakdown_.down.to <= now) breakdown_ = breakdowns_.next();
+  const bool broken = breakdown_.down.from <= now;
+  next_review_ = std::min(machine_->shifts.next_change(now),
+                          broken ? breakdown_.down.to : breakdown_.down.from);
+  if (next_review_ != kNever) turn.wake_at(next_review_, {});
+
+  Condition condition = broken ? Condition::broken : Condition::up;
+  if (!machine_->shifts.is_open(now)) condition = Condition::off_shift;
+  if (condition == condition_) return;
+  end_outage(now);
+  condition_ = condition;
+  condition_since_ = now;
+  if (condition == Condition::up) {
+    turn.send(Address::of(id_), Up{});
+    plan_finish(turn);
+  } else {
+    turn.send(Address::of(id_), Down{condition, expected_repair(now)});
+  }
+}
+
+Duration SimulatedMachine::expected_repair(Time now) const {
+  if (condition_ != Condition::broken) return {};
+  return std::max(breakdown_.down.from + breakdown_.expected - now, Duration());
+}
+
+void SimulatedMachine::end_outage(Time now) {
+  if (condition_ == Condition::up) return;
+  const auto cause =
+      condition_ == Condition::broken ? Outage::Cause::breakdown : Outage::Cause::off_shift;
+  ledger_->note(Outage{id_, cause, {condition_since_, now}});
+}
+
+void SimulatedMachine::pass_time(Time now) {
+  if (now == as_of_) return;
+  if (condition_ != Condition::up) {
+    spend(now - as_of_,
+          condition_ == Condition::broken ? &MachineTimes::down : &MachineTimes::off_shift);
+    return;
+  }
+  if (!attempt_) {
+    spend(now - as_of_, &MachineTimes::idle);
+    return;
+  }
+  if (setup_left_ > Duration()) {
+    const Duration setup = std::min(setup_left_, now - as_of_);
+    spend(setup, &MachineTimes::setup);
+    setup_left_ -= setup;
+    if (setup_left_ == Duration()) attempt_->start = as_of_;
+  }
+  work_left_ -= now - as_of_;
+  spend(now - as_of_, &MachineTimes::working);
+}
+
+void SimulatedMachine::spend(Duration length, Duration MachineTimes::* use) {
+  const Time measured_from = std::max(as_of_, scenario_->warm_up);
+  as_of_ += length;
+  if (as_of_ > measured_from) times_.*use += as_of_ - measured_from;
+  if (!fatigue_) return;
+  if (use == &MachineTimes::working || use == &MachineTimes::setup) {
+    fatigue_->work(length);
+  } else {
+    fatigue_->rest(length);
+  }
+}
+
+MachineTimes SimulatedMachine::stop(Time end) {
+  pass_time(end);
+  end_outage(end);
+  if (attempt_) {
+    attempt_->start = std::min(attempt_->start, end);
+    attempt_->end = end;
+    attempt_->outcome = Outcome::unfinished;
+    ledger_->note(*attempt_);
+  }
+  return times_;
+}
+
+}  // namespace takt

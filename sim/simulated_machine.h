@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+
+#include "agents/agent.h"
+#include "shop/breakdowns.h"
+#include "shop/fatigue.h"
+#include "shop/scenario.h"
+#include "sim/ledger.h"
+
+namespace takt {
+
+/// A machine and its controller. It owns all that no agent knows beforehand: real times,
+/// breakdowns, rework and fatigue. Its records are the schedule.
+class SimulatedMachine final : public Agent {
+ public:
+  /// The scenario and the ledger must outlive it.
+  SimulatedMachine(MachineId id, const Scenario& scenario, Ledger& ledger);
+
+  void handle(Address from, Message& message, Turn& turn) override;
+
+  /// Enters whatever is under way when the run ends, and says how the time was spent.
+  MachineTimes stop(Time end);
+
+ private:
+  void start(const Start& command, Turn& turn);
+  void finish(Turn& turn);
+  void plan_finish(Turn& turn) const;
+  void review_condition(Turn& turn);
+  void end_outage(Time now);
+  /// Lets the time pass up to `now`, in which nothing has changed.
+  void pass_time(Time now);
+  void spend(Duration length, Duration MachineTimes::* use);
+  Duration expected_repair(Time now) const;
+
+  MachineId id_;
+  const Machine* machine_;
+  const Scenario* scenario_;
+  Ledger* ledger_;
+
+  Condition condition_ = Condition::up;
+  Time condition_since_;
+  Time next_review_;
+  Breakdowns breakdowns_;
+  Breakdown breakdown_;  // the present or the next
+
+  std::optional<Attempt> attempt_;
+  Duration setup_left_;
+  Duration work_left_;
+  std::uint64_t sequence_ = 0;
+
+  std::optional<Fatigue> fatigue_;
+  MachineTimes times_;
+  Time as_of_;
+};
+
+}  // namespace takt
