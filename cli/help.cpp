@@ -1,0 +1,36 @@
+#include "cli/help.h"
+
+#include <fmt/core.h>
+
+#include "agents/dispatch/dispatch_rule.h"
+#include "agents/dispatch/formula.h"
+#include "agents/routing/routing_rule.h"
+#include "coordinator/release/release_rule.h"
+#include "sim/generators/generators.h"
+
+namespace takt::cli {
+namespace {
+
+std::string section(std::string_view title, const std::vector<Listing>& rows,
+                    std::string_view default_name = {}) {
+  std::string text = fmt::format("{}:\n", title);
+  for (const Listing& row : rows) {
+    text += fmt::format("  {:<13}{}{}\n", row.name, row.summary,
+                        row.name == default_name ? " [default]" : "");
+  }
+  return text + "\n";
+}
+
+}  // namespace
+
+std::string rules_help() {
+  return section("Release rules", list_release_rules(), kDefaultRelease) +
+         section("Routing rules", list_routing_rules(), kDefaultRouting) +
+         section("Dispatch rules", list_dispatch_rules(), kDefaultDispatch) +
+         section("Terms of a dispatch formula, whose lowest value goes first",
+                 Formula::list_terms()) +
+         section("Shops for `generate:`", list_generators()) +
+         "Parameters are in brackets. Set one as --set policy.routing.alpha=0.3";
+}
+
+}  // namespace takt::cli

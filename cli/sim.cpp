@@ -1,0 +1,9 @@
+#include "cli/commands.h"
+
+namespace takt::cli {
+
+int sim(const RunArguments& arguments) {
+  return run_shop(arguments, recruit_in_process);
+}
+
+}  // namespace takt::cli
