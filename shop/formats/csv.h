@@ -28,6 +28,7 @@ class CsvReader {
 
   /// Moves to the next row, which has a cell for each column. False at the end.
   bool next();
+  /// A cell of the row; before the first, of the header as written.
   const std::string& operator[](std::size_t column) const { return cells_.at(column); }
   /// Where the row starts; before the first, where the header does.
   const Place& place() const { return place_; }

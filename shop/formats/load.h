@@ -9,6 +9,9 @@
 
 namespace takt {
 
+/// The version of the scenario file that is read and written.
+inline constexpr int kScenarioFormat = 1;
+
 /// A value from the command line that takes the place of the file's.
 struct Override {
   std::string key;     ///< dotted, as "network.delay"

@@ -1,0 +1,148 @@
+#include "shop/formats/load.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <filesystem>
+
+#include "shop/formats/benchmark.h"
+#include "shop/formats/overrides.h"
+#include "shop/formats/sections.h"
+#include "shop/formats/text_file.h"
+#include "shop/formats/values.h"
+#include "shop/formats/yaml.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+Node parse_document(std::string_view bytes, const std::string& path) {
+  const std::string text = decode_text(bytes, path);
+  if (is_benchmark(text)) return parse_benchmark(text, path);
+  Node document = parse_yaml(text, {path, 1});
+  if (document.is_map()) return document;
+  throw document.error(fmt::format(
+      "{}; a scenario has 'stages', 'products' and 'orders', and a benchmark instance starts with "
+      "its numbers of jobs and machines",
+      document.is_nothing() ? "the file is empty" : "this is not a shop"));
+}
+
+/// It comes before any other check, since a newer format will have keys that this one lacks.
+void check_format(const Node& document) {
+  const Node* format = document.find("format");
+  if (format == nullptr || parse_integer(format->text()) == kScenarioFormat) return;
+  if (parse_number(format->value) > kScenarioFormat) {
+    throw format->error(fmt::format("this file is in format {}, and this version of Takt reads "
+                                    "format {}; upgrade Takt",
+                                    format->value, kScenarioFormat));
+  }
+  throw format->bad_value(fmt::format("write {}", kScenarioFormat));
+}
+
+std::uint64_t read_seed(const Node& node) {
+  const std::string& text = node.text();
+  std::uint64_t seed = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seed);
+  if (error == std::errc() && end == text.data() + text.size()) return seed;
+  throw node.bad_value(fmt::format("write a whole number from 0 to {}", UINT64_MAX));
+}
+
+/// What every other section, and a generator, may depend on.
+Scenario read_heading(const Fields& file, const std::string& path) {
+  Scenario scenario;
+  scenario.name = std::filesystem::path(path).stem();
+  if (!is_name(scenario.name)) scenario.name = "shop";
+  if (const Node* name = file.find("name")) scenario.name = read_name(*name);
+  if (const Node* unit = file.find("time_unit")) {
+    scenario.unit = static_cast<TimeUnit>(read_word(*unit, {"second", "minute", "hour", "day"}));
+  }
+  if (const Node* start = file.find("start")) scenario.start = read_date(*start);
+  if (const Node* seed = file.find("seed")) scenario.seed = read_seed(*seed);
+  return scenario;
+}
+
+void generate_shop(const Fields& file, const Generate& generate, Scenario& scenario) {
+  for (const std::string_view key : {"stages", "products", "orders", "arrivals"}) {
+    if (const Node* clash = file.find(key)) {
+      throw clash->error(fmt::format("'generate' makes the whole shop; remove it or '{}'", key));
+    }
+  }
+  const Node& node = file["generate"];
+  const Choice shop = read_choice(node, "shop", {});
+  if (shop.name.empty()) throw node.error("'generate' needs 'shop'; add a generator's name");
+  if (!generate) throw node.error("shops cannot be generated here; write the shop out");
+  generate(shop, scenario);
+}
+
+void read_shop(const Fields& file, const std::string& path, Scenario& scenario) {
+  read_stages(file["stages"], file.find("machines"), scenario);
+  ProductReader products(file.find("products"), scenario);
+  if (const Node* arrivals = file.find("arrivals")) {
+    if (file.find("orders") != nullptr) {
+      throw arrivals->error("'arrivals' draws orders in place of 'orders'; remove one of them");
+    }
+    read_arrivals(*arrivals, scenario);
+  } else if (const Node& orders = file["orders"]; orders.is_scalar()) {
+    read_order_file(orders, path, products, scenario);
+  } else {
+    read_orders(orders, products, scenario);
+  }
+}
+
+/// The keys that apply alike to a written shop and a generated one.
+void read_conditions(const Fields& file, Scenario& scenario) {
+  read_machines(file, scenario);
+  if (const Node* node = file.find("setups")) read_setups(*node, scenario);
+  if (const Node* node = file.find("setup_ahead")) scenario.plant.setup_ahead = read_flag(*node);
+  if (const Node* node = file.find("transport")) read_transport(*node, scenario);
+  if (const Node* node = file.find("events")) read_events(*node, scenario);
+  if (const Node* node = file.find("policy")) read_policy(*node, scenario);
+  if (const Node* node = file.find("network")) read_network(*node, scenario);
+  if (const Node* node = file.find("warm_up")) scenario.warm_up = read_instant(*node, scenario);
+  if (const Node* node = file.find("until")) {
+    scenario.until = read_instant(*node, scenario);
+    if (scenario.until <= scenario.warm_up) {
+      throw node->bad_value(fmt::format("write a time after the warm-up, which ends at {}",
+                                        format_time(scenario.warm_up, scenario.unit)));
+    }
+  }
+}
+
+void salt_setups(Scenario& scenario) {
+  const Names& names = scenario.names;
+  for (SetupRule& rule : scenario.plant.setups) {
+    rule.salt = Random(scenario.seed)
+                    .of("setups")
+                    .of(rule.stage ? names.stages[rule.stage] : "")
+                    .of(rule.machine ? names.machines[rule.machine] : "")
+                    .bits();
+  }
+}
+
+}  // namespace
+
+Scenario load_scenario(const std::string& path, const LoadOptions& options) {
+  return parse_scenario(read_file(path), path, options);
+}
+
+Scenario parse_scenario(std::string_view bytes, const std::string& path,
+                        const LoadOptions& options) {
+  Node document = parse_document(bytes, path);
+  for (const Override& change : options.overrides) apply_override(change, document);
+  check_format(document);
+  const Fields file(document, "the scenario",
+                    {"format", "name", "time_unit", "start", "seed", "stages", "products", "orders",
+                     "arrivals", "generate", "machines", "variation", "rework", "setups",
+                     "setup_ahead", "transport", "events", "policy", "network", "warm_up", "until"});
+  Scenario scenario = read_heading(file, path);
+  if (file.find("generate") != nullptr) {
+    generate_shop(file, options.generate, scenario);
+  } else {
+    read_shop(file, path, scenario);
+  }
+  read_conditions(file, scenario);
+  salt_setups(scenario);
+  return scenario;
+}
+
+}  // namespace takt

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "shop/input_error.h"
+
+namespace takt {
+
+/// A value of a document, with where it was written. Every scalar is text: whoever reads a key knows
+/// what it should hold, so "010" is never eight and "no" is never false by accident.
+///
+/// The accessors throw `InputError` if the value is of another kind.
+struct Node {
+  enum class Kind : std::uint8_t { nothing, scalar, list, map };
+
+  Kind kind = Kind::nothing;
+  Place place;
+  std::string key;  ///< under which its map holds it
+  std::string value;
+  std::vector<Node> children;  ///< as written; a map's keys are distinct
+
+  bool is_nothing() const { return kind == Kind::nothing; }
+  bool is_scalar() const { return kind == Kind::scalar; }
+  bool is_map() const { return kind == Kind::map; }
+
+  const std::string& text() const;
+  /// A map's entries. Nothing counts as an empty map.
+  std::span<const Node> entries() const;
+  /// A list's items. Nothing counts as an empty list, and any other value as a list of one.
+  std::span<const Node> items() const;
+  /// A map's entry, or null if it is absent or holds nothing. It takes linear time.
+  const Node* find(std::string_view name) const;
+
+  /// Add a child, at this node's place, and return it. That lasts until the next is added.
+  Node& add(std::string name, Kind child_kind);
+  Node& add(std::string name, std::string text);
+
+  InputError error(const std::string& message) const { return {place, message}; }
+  /// As "quantity cannot be '0'; " and the remedy.
+  InputError bad_value(const std::string& remedy) const;
+};
+
+/// A map whose keys are fixed. The node must outlive it.
+class Fields {
+ public:
+  /// Refuses any key that is not among `keys`. `what` is "an order" or the like.
+  Fields(const Node& node, std::string_view what, std::initializer_list<std::string_view> keys);
+
+  const Node* find(std::string_view key) const { return node_->find(key); }
+  /// A key that must be there.
+  const Node& operator[](std::string_view key) const;
+
+ private:
+  const Node* node_;
+  std::string_view what_;
+};
+
+}  // namespace takt

@@ -1,0 +1,49 @@
+#include <utility>
+
+#include "shop/formats/sections.h"
+#include "shop/formats/values.h"
+
+namespace takt {
+
+Choice read_choice(const Node& node, std::string_view name_key, Choice otherwise) {
+  if (!node.is_map()) return {node.text(), {}, node.place};
+  const Node* name = node.find(name_key);
+  Choice choice = name == nullptr ? std::move(otherwise) : Choice{name->text(), {}, name->place};
+  if (name == nullptr) choice.place = node.place;
+  for (const Node& entry : node.children) {
+    if (entry.key == name_key) continue;
+    std::erase_if(choice.parameters, [&](const Parameter& old) { return old.key == entry.key; });
+    if (!entry.is_nothing()) choice.parameters.push_back({entry.key, entry.text(), entry.place});
+  }
+  return choice;
+}
+
+void read_policy(const Node& node, Scenario& scenario) {
+  const Fields fields(node, "the policy",
+                      {"release", "routing", "dispatch", "forecasts", "breakdowns", "patience"});
+  const auto read_rule = [&](std::string_view key, Choice& rule) {
+    if (const Node* value = fields.find(key)) rule = read_choice(*value, "rule", rule);
+  };
+  Policy& policy = scenario.policy;
+  read_rule("release", policy.release);
+  read_rule("routing", policy.routing);
+  read_rule("dispatch", policy.dispatch);
+  if (const Node* value = fields.find("forecasts")) {
+    policy.forecasts = static_cast<Forecasts>(read_word(*value, {"ask", "publish"}));
+  }
+  if (const Node* value = fields.find("breakdowns")) {
+    policy.breakdowns = static_cast<OnBreakdown>(read_word(*value, {"reroute", "wait"}));
+  }
+  if (const Node* value = fields.find("patience")) policy.patience = read_time(*value, scenario);
+}
+
+void read_network(const Node& node, Scenario& scenario) {
+  const Fields fields(node, "the network", {"delay", "loss"});
+  if (const Node* delay = fields.find("delay")) scenario.network.delay = read_time(*delay, scenario);
+  if (const Node* loss = fields.find("loss")) {
+    scenario.network.loss = read_chance(*loss);
+    if (scenario.network.loss == 1) throw loss->bad_value("write a number below 1");
+  }
+}
+
+}  // namespace takt
