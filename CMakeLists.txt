@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(takt VERSION 0.1.0 DESCRIPTION "Distributed shop-floor control" LANGUAGES CXX)
 
 option(TAKT_TESTS "Build the tests" OFF)
+option(TAKT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 include(cmake/compiler.cmake)
 include(cmake/folders.cmake)
@@ -14,6 +15,8 @@ foreach(folder shop proto agents report coordinator node sim cli)
     add_subdirectory(${folder})
   endif()
 endforeach()
+
+include(cmake/install.cmake)
 
 if(TAKT_TESTS)
   enable_testing()
