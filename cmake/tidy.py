@@ -54,6 +54,13 @@ class Unit:
         return file, line
 
 
+def sources_in(compiled: Path) -> list[Path]:
+    """The file itself, or those that it includes if CMake made it for a unity build."""
+    if compiled.parent.name != "Unity":
+        return [compiled]
+    return [Path(name) for name in re.findall(r'#include "(.+)"', compiled.read_text("utf-8"))]
+
+
 def read_units(build: Path) -> list[Unit]:
     """The longest come first, so that no core is left with one at the end."""
     files = defaultdict(list)
@@ -61,7 +68,7 @@ def read_units(build: Path) -> list[Unit]:
         words = shlex.split(entry["command"])
         # With -Werror, a warning would stop clang before the checks.
         command = tuple(word for word in words[: words.index("-o")] if word != "-Werror")
-        files[command].append(Path(entry["file"]))
+        files[command].extend(sources_in(Path(entry["file"])))
     wholes = [Unit(command, tuple(sorted(paths))) for command, paths in files.items()]
     units = [u for w in wholes for u in w.split(1 + (len(w.files) - 1) // MOST_FILES_A_UNIT)]
     return sorted(units, key=lambda unit: -len(unit.text()))
@@ -75,7 +82,7 @@ def fingerprint(unit: Unit, source: Path) -> str:
     read = shlex.split(listing.stdout.replace("\\\n", " "))[1:]
     version = subprocess.check_output([TIDY, "--version"])
     digest = hashlib.sha256(version + shlex.join(unit.command).encode())
-    for path in [CONFIGURATION, __file__, source, *read]:
+    for path in [str(CONFIGURATION), __file__, str(source), *read]:
         digest.update(Path(path).read_bytes())
     return digest.hexdigest()
 

@@ -19,13 +19,15 @@ const PRINT_SHARPNESS = 3;
 function marksOf({ machines, summary, groups }) {
   /** @param {(operation: Operation) => boolean} test */
   const any = (test) => machines.some((machine) => machine.operations.some(test));
+  /** @param {"down" | "off_shift"} kind */
+  const anyOutage = (kind) => machines.some((machine) => machine[kind].length > 0);
   const shared = groups[0].name !== "" && machines.some((machine) => machine.stages.length > 1);
   return [
     { label: "Setup", look: "setup thin", used: any((operation) => operation.setup > 0) },
     { label: "Rework", look: "rework", used: any((operation) => operation.attempt > 1) },
     { label: "Unfinished", look: "unfinished", used: any((one) => one.outcome === "unfinished") },
-    { label: "Breakdown", look: "down", used: machines.some((one) => one.down.length > 0) },
-    { label: "Off shift", look: "off_shift", used: machines.some((one) => one.off_shift.length > 0) },
+    { label: "Breakdown", look: "down", used: anyOutage("down") },
+    { label: "Off shift", look: "off_shift", used: anyOutage("off_shift") },
     { label: "Warm-up", look: "warm-up", used: summary.warm_up > 0 },
     { label: "Serves other stages too", look: "shared", used: shared },
   ].filter((entry) => entry.used);

@@ -22,7 +22,7 @@ function figuresOf({ summary, clock }) {
   const late = lateCount(summary);
   /** @type {Figure[]} */
   const figures = [];
-  /** @type {(key: string, label: string, value: number, unit: string, note: string) => void} */
+  /** @type {(key: string, label: string, value: number, unit: string, note: string) => number} */
   const add = (key, label, value, unit, note) => figures.push({ key, label, value, unit, note });
   /** @type {(key: keyof Summary, label: string, note: string) => void} */
   const addTime = (key, label, note) => add(key, label, Number(summary[key]), clock.symbol, note);

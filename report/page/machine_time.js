@@ -64,7 +64,7 @@ function timeBars(run) {
 /** @param {Run} run */
 export function showMachineTime(run) {
   const total = run.summary.machine_time;
-  const busiest = run.machines.reduce((a, b) => (b.times.utilisation > a.times.utilisation ? b : a));
+  const [busiest] = [...run.machines].sort((a, b) => b.times.utilisation - a.times.utilisation);
   const finding =
     "The figure beside each bar is utilisation: working and setup, over the time on shift. " +
     (run.machines.length > 1 && total.utilisation > 0

@@ -82,7 +82,11 @@ export class Plot {
     return this.across.start + ((x - this.left) / (this.right - this.left)) * lengthOf(this.across);
   }
 
-  /** @type {(tag: string, attributes: Record<string, string | number>, text?: string) => void} */
+  /**
+   * @param {string} tag
+   * @param {Record<string, string | number>} attributes
+   * @param {string} [text]
+   */
   add(tag, attributes, text) {
     this.svg.append(svgElement(tag, attributes, text));
   }
@@ -154,7 +158,8 @@ export class Plot {
     for (const { at, label, strong } of ticks(span, this.right - this.left)) {
       const x = Math.round(this.x(at)) + 0.5;
       this.add("line", { class: "base", x1: x, x2: x, y1: this.bottom, y2: this.bottom + 4 });
-      const inside = Math.min(x, this.right + PLOT_MARGIN.right - (label.length * DIGIT_PIXELS) / 2);
+      const halfWidth = (label.length * DIGIT_PIXELS) / 2;
+      const inside = Math.min(x, this.right + PLOT_MARGIN.right - halfWidth);
       const look = strong ? "centred strong" : "centred";
       this.add("text", { class: look, x: inside, y: this.bottom + 18 }, label);
     }

@@ -37,7 +37,8 @@ function meanCounts(stays, whole) {
  * @param {Span} whole
  */
 function areaUnder(counts, whole) {
-  const tops = counts.flatMap((y, i) => [i, i + 1].map((n) => ({ x: (n * whole.end) / SLICES, y })));
+  const slice = whole.end / SLICES;
+  const tops = counts.flatMap((y, i) => [i, i + 1].map((n) => ({ x: n * slice, y })));
   return [{ x: 0, y: 0 }, ...tops, { x: whole.end, y: 0 }];
 }
 
@@ -60,9 +61,13 @@ export function showWorkInProgress(run) {
     emptyCard("progress", title, "No order arrived.");
     return;
   }
-  const released = (/** @type {Order} */ order) => (order.release === null ? order.end : order.release);
-  const floor = meanCounts(orders.map((order) => ({ start: released(order), end: order.end })), span);
-  const all = meanCounts(orders.map((order) => ({ start: order.arrival, end: order.end })), span);
+  /** @param {Order} order */
+  const released = ({ release, end }) => (release === null ? end : release);
+  /** @param {(order: Order) => number} startOf */
+  const countsFrom = (startOf) =>
+    meanCounts(orders.map((order) => ({ start: startOf(order), end: order.end })), span);
+  const floor = countsFrom(released);
+  const all = countsFrom((order) => order.arrival);
   const hasPool = orders.some((order) => released(order) > order.arrival);
 
   const card = startCard("progress", title, progressInWords(run));
