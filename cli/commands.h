@@ -33,7 +33,15 @@ struct CheckArguments {
   bool expand = false;
 };
 
+struct AgentArguments {
+  std::string name;
+  std::string simulator;  ///< a ZeroMQ endpoint
+  int parent = 0;         ///< the process that it must not outlive, if any
+};
+
 int sim(const RunArguments& arguments);
+int run(const RunArguments& arguments);
+int agent(const AgentArguments& arguments);
 int check(const CheckArguments& arguments);
 
 /// What `sim` and `run` share: all but where the agents live.

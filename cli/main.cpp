@@ -1,6 +1,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <climits>
 #include <iostream>
 
 #include "cli/commands.h"
@@ -77,6 +78,18 @@ CLI::App& add_check_command(CLI::App& app, CheckArguments& arguments) {
   return command;
 }
 
+CLI::App& add_agent_command(CLI::App& app, AgentArguments& arguments) {
+  CLI::App& command = *app.add_subcommand("agent", "Be one agent of a shop, as run starts them");
+  command.add_option("NAME", arguments.name, "coordinator, stage/NAME or machine/NAME")->required();
+  command.add_option("--simulator", arguments.simulator, "The ZeroMQ endpoint of the simulator")
+      ->type_name("ENDPOINT")
+      ->required();
+  command.add_option("--parent", arguments.parent, "End when this parent process does")
+      ->type_name("PID")
+      ->check(CLI::Range(1, INT_MAX).description(""));
+  return command;
+}
+
 void refuse_unknown_command(const CLI::App& app, const std::string& word) {
   std::vector<std::string> known;
   for (const CLI::App* command : app.get_subcommands({})) {
@@ -95,11 +108,15 @@ int run_program(int argc, char** argv) {
 
   RunArguments run_arguments;
   CheckArguments check_arguments;
+  AgentArguments agent_arguments;
   int status = kDone;
+  add_run_command(app, "run", "Run a shop with a process for each agent", run_arguments)
+      .callback([&] { status = run(run_arguments); });
   add_run_command(app, "sim", "Run a shop in one process", run_arguments).callback([&] {
     status = sim(run_arguments);
   });
   add_check_command(app, check_arguments).callback([&] { status = check(check_arguments); });
+  add_agent_command(app, agent_arguments).callback([&] { status = agent(agent_arguments); });
 
   if (argc < 2) {
     std::cerr << app.help();

@@ -1,0 +1,109 @@
+#include "node/lockstep_agent.h"
+
+#include <fmt/core.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <system_error>
+
+#include "node/codec.h"
+#include "node/socket.h"
+#include "shop/input_error.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+/// ZeroMQ tries to connect every 0.1 to 0.2 seconds.
+constexpr int kMostRefusals = 20;
+
+class LockstepAgent {
+ public:
+  LockstepAgent()
+      : socket_(loop_, {.kind = Socket::Kind::dealer,
+                        .lock_step = true,
+                        .on_frame = [this](auto /*peer*/, std::string_view frame) { hear(frame); },
+                        .on_trouble = [this](Socket::Trouble trouble) { note(trouble); }}) {}
+
+  void join(const std::string& name, const std::string& endpoint) {
+    self_ = codec_.address(name);
+    if (!self_.is_agent()) throw WireError(quote(name) + " is not an agent");
+    socket_.connect(endpoint);
+    send(codec_.encode_hello(self_));
+  }
+
+  void serve() {
+    loop_.run_until([&] { return over_; });
+    if (!agent_) throw std::runtime_error("the simulator hung up before it sent any settings");
+  }
+
+ private:
+  void hear(std::string_view frame) {
+    if (!agent_) {
+      const AgentSettings settings = codec_.decode_settings(frame);
+      if (address_of(settings) != self_) throw WireError("the settings are another agent's");
+      agent_ = make_agent(settings);
+    } else if (codec_.decode_turn(frame, self_, delivery_)) {
+      take_turn();
+    }
+  }
+
+  void take_turn() {
+    Turn turn(self_, delivery_.clocks, effects_);
+    for (Letter& letter : delivery_.letters) agent_->handle(letter.from, letter.message, turn);
+    for (const std::string& frame : codec_.encode_effects(effects_)) send(frame);
+    delivery_.letters.clear();
+    effects_.letters.clear();
+    effects_.alarms.clear();
+  }
+
+  /// With no limit on the queue, a send fails only when the connection has ended for good.
+  void send(std::string_view frame) {
+    if (!socket_.send({}, frame)) over_ = true;
+  }
+
+  void note(Socket::Trouble trouble) {
+    if (trouble == Socket::Trouble::lost) {
+      over_ = true;
+    } else if (++refusals_ == kMostRefusals) {
+      throw std::runtime_error("no simulator is listening; start it first, or check the endpoint");
+    }
+  }
+
+  EventLoop loop_;
+  Socket socket_;
+  Codec codec_;
+  Address self_;
+  std::unique_ptr<Agent> agent_;
+  Delivery delivery_;
+  Effects effects_;
+  int refusals_ = 0;
+  bool over_ = false;
+};
+
+}  // namespace
+
+void serve_simulator(const std::string& name, const std::string& endpoint) {
+  LockstepAgent agent;
+  try {
+    agent.join(name, endpoint);
+  } catch (const std::runtime_error& error) {
+    throw InputError({}, error.what());
+  }
+  try {
+    agent.serve();
+  } catch (const std::exception& error) {
+    throw std::runtime_error(fmt::format("agent {}: {}", quote(name), error.what()));
+  }
+}
+
+void end_with_parent(int parent) {
+  if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot follow the parent process");
+  }
+  if (getppid() != parent) kill(getpid(), SIGKILL);
+}
+
+}  // namespace takt

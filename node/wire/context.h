@@ -1,0 +1,17 @@
+#pragma once
+
+#include "node/wire/lexicon.h"
+#include "node/wire/memo.h"
+#include "node/wire/values.h"
+#include "shop/product.h"
+
+namespace takt::wire {
+
+/// What a codec remembers from one message to the next.
+struct Context {
+  Lexicon names;
+  Memo<Part> parts;
+  Memo<Product> products;
+};
+
+}  // namespace takt::wire

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "agents/controller_messages.h"
+#include "node/wire/values.h"
+#include "takt/v1/letter.pb.h"
+
+namespace takt::wire {
+
+inline constexpr EnumTable<Condition, v1::Condition, 3> kConditions{
+    "condition",
+    {{{Condition::up, v1::CONDITION_UP},
+      {Condition::broken, v1::CONDITION_BROKEN},
+      {Condition::off_shift, v1::CONDITION_OFF_SHIFT}}}};
+
+void write_body(const Start& start, v1::Letter& letter);
+void write_body(const Query& query, v1::Letter& letter);
+void write_body(const Started& started, v1::Letter& letter);
+void write_body(const Done& done, v1::Letter& letter);
+void write_body(const Down& down, v1::Letter& letter);
+void write_body(const Up& up, v1::Letter& letter);
+void write_body(const State& state, v1::Letter& letter);
+
+Start read(const v1::Start& in);
+Done read(const v1::Done& in);
+Down read(const v1::Down& in);
+State read(const v1::State& in);
+
+}  // namespace takt::wire

@@ -1,0 +1,148 @@
+#include "node/wire/hints.h"
+
+#include <cmath>
+#include <utility>
+
+#include "node/wire/controller.h"
+
+namespace takt::wire {
+namespace {
+
+void write_tooling(const Tooling& tooling, v1::Tooling& out, const Lexicon& names) {
+  out.set_job(tooling.job);
+  out.set_family(names(tooling.family));
+  out.set_stage(names(tooling.stage));
+}
+
+Tooling read_tooling(const v1::Tooling& in, Lexicon& names) {
+  return {in.job(), names.family_or_none(in.family()), names.stage_or_none(in.stage())};
+}
+
+void write_ticket(const Ticket& ticket, v1::Ticket& out, const Lexicon& names) {
+  out.set_arrival(ticket.arrival.micros());
+  write_due(ticket.due, out);
+  out.set_time(ticket.time.micros());
+  out.set_setup(ticket.setup.micros());
+  out.set_mean_time(ticket.mean_time.micros());
+  out.set_work_left(ticket.work_left.micros());
+  out.set_total_work(ticket.total_work.micros());
+  write_tooling(ticket.tooling, *out.mutable_tooling(), names);
+  out.set_late_cost(ticket.late_cost);
+  out.set_operations_left(ticket.operations_left);
+}
+
+Ticket read_ticket(const v1::Ticket& in, Lexicon& names) {
+  require(!std::isnan(in.late_cost()), "a ticket's late cost is not a number");
+  require(in.operations_left() >= 1, "a ticket has no operation left");
+  return {.arrival = read_time(in.arrival()),
+          .due = read_due(in),
+          .time = read_length(in.time()),
+          .setup = read_length(in.setup()),
+          .mean_time = read_length(in.mean_time()),
+          .work_left = read_length(in.work_left()),
+          .total_work = read_length(in.total_work()),
+          .tooling = read_tooling(in.tooling(), names),
+          .late_cost = in.late_cost(),
+          .operations_left = in.operations_left()};
+}
+
+}  // namespace
+
+void write_body(const Ask& ask, v1::Letter& letter, Context& context) {
+  v1::Ask& out = *letter.mutable_ask();
+  out.set_enquiry(ask.enquiry);
+  out.set_option(ask.option);
+  write_ticket(ask.ticket, *out.mutable_ticket(), context.names);
+}
+
+Ask read(const v1::Ask& in, Lexicon& names) {
+  return {in.enquiry(), in.option(), read_ticket(in.ticket(), names)};
+}
+
+void write_body(const Forecast& forecast, v1::Letter& letter) {
+  v1::Forecast& out = *letter.mutable_forecast();
+  out.set_enquiry(forecast.enquiry);
+  out.set_option(forecast.option);
+  out.set_broken(forecast.broken);
+  out.set_received(forecast.received);
+  out.set_ahead(forecast.ahead.micros());
+  out.set_setup(forecast.setup.micros());
+  out.set_repair(forecast.repair.micros());
+  out.set_stay(forecast.stay.micros());
+  out.set_backlog(forecast.backlog.micros());
+}
+
+Forecast read(const v1::Forecast& in) {
+  return {.enquiry = in.enquiry(),
+          .option = in.option(),
+          .broken = in.broken(),
+          .received = in.received(),
+          .ahead = read_length(in.ahead()),
+          .setup = read_length(in.setup()),
+          .repair = read_length(in.repair()),
+          .stay = read_length(in.stay()),
+          .backlog = read_length(in.backlog())};
+}
+
+void write_body(const Status& status, v1::Letter& letter, Context& context) {
+  v1::Status& out = *letter.mutable_status();
+  const MachineStatus& machine = *status.status;
+  out.set_number(machine.number);
+  out.set_condition(kConditions.write(machine.activity.condition));
+  out.set_busy(machine.activity.busy);
+  out.set_running(machine.activity.running.micros());
+  out.set_repair(machine.activity.repair.micros());
+  write_tooling(machine.activity.tooling, *out.mutable_tooling(), context.names);
+  for (const Ticket& ticket : machine.queue) write_ticket(ticket, *out.add_queue(), context.names);
+  for (const Receipt& receipt : machine.receipts) {
+    v1::Status::Receipt& written = *out.add_receipts();
+    written.set_stage(context.names(receipt.stage));
+    written.set_jobs(receipt.jobs);
+  }
+}
+
+Status read(const v1::Status& in, Lexicon& names) {
+  auto machine = std::make_shared<MachineStatus>();
+  machine->number = in.number();
+  machine->activity = {.condition = kConditions.read(in.condition()),
+                       .busy = in.busy(),
+                       .running = read_length(in.running()),
+                       .repair = read_length(in.repair()),
+                       .tooling = read_tooling(in.tooling(), names)};
+  machine->queue.reserve(in.queue_size());
+  for (const v1::Ticket& ticket : in.queue()) machine->queue.push_back(read_ticket(ticket, names));
+  for (const v1::Status::Receipt& receipt : in.receipts()) {
+    machine->receipts.push_back({names.stage(receipt.stage()), receipt.jobs()});
+  }
+  return {std::move(machine)};
+}
+
+void write_body(const Feedback& feedback, v1::Letter& letter, Context& context) {
+  v1::Feedback& out = *letter.mutable_feedback();
+  out.set_product(context.names(feedback.product));
+  out.set_machine(context.names(feedback.machine));
+  out.set_next_stage(context.names(feedback.next));
+  out.set_operations(feedback.operations);
+  out.set_delay(feedback.delay.micros());
+}
+
+Feedback read(const v1::Feedback& in, Lexicon& names) {
+  return {names.product_or_none(in.product()), names.machine(in.machine()),
+          names.stage_or_none(in.next_stage()), in.operations(), read_offset(in.delay())};
+}
+
+void write_body(const DemandChange& demand, v1::Letter& letter) {
+  letter.mutable_demand_change()->set_change(demand.change.micros());
+}
+
+void write_body(const Lateness& lateness, v1::Letter& letter, Context& context) {
+  v1::Lateness& out = *letter.mutable_lateness();
+  out.set_product(context.names(lateness.product));
+  out.set_mean(lateness.mean.micros());
+}
+
+Lateness read(const v1::Lateness& in, Lexicon& names) {
+  return {names.product_or_none(in.product()), read_offset(in.mean())};
+}
+
+}  // namespace takt::wire

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "agents/messages.h"
+#include "node/wire/context.h"
+#include "takt/v1/letter.pb.h"
+
+namespace takt::wire {
+
+void write_body(const Ask& ask, v1::Letter& letter, Context& context);
+void write_body(const Forecast& forecast, v1::Letter& letter);
+void write_body(const Status& status, v1::Letter& letter, Context& context);
+void write_body(const Feedback& feedback, v1::Letter& letter, Context& context);
+void write_body(const DemandChange& demand, v1::Letter& letter);
+void write_body(const Lateness& lateness, v1::Letter& letter, Context& context);
+
+Ask read(const v1::Ask& in, Lexicon& names);
+Forecast read(const v1::Forecast& in);
+Status read(const v1::Status& in, Lexicon& names);
+Feedback read(const v1::Feedback& in, Lexicon& names);
+Lateness read(const v1::Lateness& in, Lexicon& names);
+
+}  // namespace takt::wire

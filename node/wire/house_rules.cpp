@@ -1,0 +1,85 @@
+#include "node/wire/settings.h"
+#include "node/wire/values.h"
+
+namespace takt::wire {
+namespace {
+
+constexpr EnumTable<Forecasts, v1::HouseRules::Forecasts, 2> kForecasts{
+    "way to forecast",
+    {{{Forecasts::ask, v1::HouseRules::FORECASTS_ASK},
+      {Forecasts::publish, v1::HouseRules::FORECASTS_PUBLISH}}}};
+
+constexpr EnumTable<OnBreakdown, v1::HouseRules::Breakdowns, 2> kBreakdowns{
+    "answer to breakdowns",
+    {{{OnBreakdown::reroute, v1::HouseRules::BREAKDOWNS_REROUTE},
+      {OnBreakdown::wait, v1::HouseRules::BREAKDOWNS_WAIT}}}};
+
+constexpr EnumTable<TimeUnit, v1::HouseRules::Unit, 4> kUnits{
+    "time unit",
+    {{{TimeUnit::second, v1::HouseRules::UNIT_SECOND},
+      {TimeUnit::minute, v1::HouseRules::UNIT_MINUTE},
+      {TimeUnit::hour, v1::HouseRules::UNIT_HOUR},
+      {TimeUnit::day, v1::HouseRules::UNIT_DAY}}}};
+
+void write_place(const Place& place, v1::Rule::Place& out) {
+  out.set_source(place.source);
+  out.set_line(place.line);
+}
+
+Place read_place(const v1::Rule::Place& in) {
+  return {in.source(), in.line()};
+}
+
+void write_rule(const Choice& choice, v1::Rule& out) {
+  out.mutable_name()->assign(checked(choice.name));
+  write_place(choice.place, *out.mutable_place());
+  for (const Parameter& parameter : choice.parameters) {
+    v1::Rule::Parameter& written = *out.add_parameters();
+    written.mutable_key()->assign(checked(parameter.key));
+    written.mutable_value()->assign(checked(parameter.value));
+    write_place(parameter.place, *written.mutable_place());
+  }
+}
+
+Choice read_rule(const v1::Rule& in) {
+  require(!in.name().empty(), "a rule has no name");
+  Choice choice{.name = std::string(checked(in.name())), .place = read_place(in.place())};
+  for (const v1::Rule::Parameter& parameter : in.parameters()) {
+    choice.parameters.push_back({std::string(checked(parameter.key())),
+                                 std::string(checked(parameter.value())),
+                                 read_place(parameter.place())});
+  }
+  return choice;
+}
+
+}  // namespace
+
+void write(const HouseRules& rules, v1::HouseRules& out) {
+  write_rule(rules.policy.release, *out.mutable_release());
+  write_rule(rules.policy.routing, *out.mutable_routing());
+  write_rule(rules.policy.dispatch, *out.mutable_dispatch());
+  out.set_forecasts(kForecasts.write(rules.policy.forecasts));
+  out.set_breakdowns(kBreakdowns.write(rules.policy.breakdowns));
+  if (rules.policy.patience) out.set_patience(rules.policy.patience->micros());
+  out.set_unit(kUnits.write(rules.unit));
+  out.set_seed(rules.seed);
+  if (rules.refresh) out.set_refresh(rules.refresh->micros());
+}
+
+HouseRules read(const v1::HouseRules& in) {
+  HouseRules rules{.policy = {.release = read_rule(in.release()),
+                              .routing = read_rule(in.routing()),
+                              .dispatch = read_rule(in.dispatch()),
+                              .forecasts = kForecasts.read(in.forecasts()),
+                              .breakdowns = kBreakdowns.read(in.breakdowns())},
+                   .unit = kUnits.read(in.unit()),
+                   .seed = in.seed()};
+  if (in.has_patience()) rules.policy.patience = read_length(in.patience());
+  if (in.has_refresh()) {
+    require(in.refresh() > 0, "the time between refreshes must be above 0");
+    rules.refresh = read_length(in.refresh());
+  }
+  return rules;
+}
+
+}  // namespace takt::wire

@@ -1,0 +1,184 @@
+#include "node/wire/jobs.h"
+
+#include <algorithm>
+
+#include "node/wire/routes.h"
+
+namespace takt::wire {
+namespace {
+
+using Mark = RouteState::Mark;
+
+constexpr EnumTable<Mark, v1::Job::Mark, 3> kMarks{"mark",
+                                                   {{{Mark::open, v1::Job::MARK_OPEN},
+                                                     {Mark::done, v1::Job::MARK_DONE},
+                                                     {Mark::dropped, v1::Job::MARK_DROPPED}}}};
+
+void write_work(const Work& work, v1::Part::Work& out) {
+  out.set_time(work.time.micros());
+  out.set_operations(work.operations);
+}
+
+Work read_work(const v1::Part::Work& in) {
+  require(in.operations() >= 0 && in.operations() <= static_cast<double>(kLargestFrame),
+          "{} is not a number of operations", in.operations());
+  return {read_length(in.time()), in.operations()};
+}
+
+std::string encode_part(const Part& part, const Lexicon& names) {
+  v1::Part out;
+  write_route(part, *out.mutable_route(), names);
+  out.mutable_path()->assign(checked(part.path));
+  if (part.joins != kNoPart) {
+    out.mutable_join()->set_part(part.joins);
+    out.mutable_join()->set_stage(names(part.join_stage));
+  }
+  out.set_awaited(part.awaited);
+  write_work(part.before, *out.mutable_before());
+  write_work(part.after, *out.mutable_after());
+  return serialize(out);
+}
+
+std::shared_ptr<const Part> decode_part(const std::string& bytes, Lexicon& names) {
+  const auto in = parse<v1::Part>(bytes);
+  auto part = std::make_shared<Part>();
+  part->path = checked(in.path());
+  if (in.has_join()) {
+    part->joins = in.join().part();
+    part->join_stage = names.stage(in.join().stage());
+  }
+  part->awaited = in.awaited();
+  part->before = read_work(in.before());
+  part->after = read_work(in.after());
+  Duration work;
+  add_work(work, part->before.time);
+  add_work(work, part->after.time);
+  read_route(in.route(), *part, names, work);
+  require(part->is_job(), "a job has no route");
+  part->derive_route();
+  return part;
+}
+
+bool is_ready(const RouteState& state, const Part& part, OperationIndex operation,
+              std::vector<OperationIndex>& scratch) {
+  scratch.clear();
+  state.list_ready(part, scratch);
+  return std::ranges::find(scratch, operation) != scratch.end();
+}
+
+void check_progress(const Job& job) {
+  const Part& part = *job.part;
+  const RouteState& state = job.state;
+  require(state.marks.size() == RouteState(part).marks.size(),
+          "a job's {} marks do not fit its route", state.marks.size());
+  require(part.is_plain() ? state.done <= part.operations.size()
+                          : state.done == std::ranges::count(state.marks, Mark::done),
+          "a job's count of {} finished operations does not fit its route", state.done);
+  std::vector<OperationIndex> scratch;
+  require(job.operation == kNoOperation || is_ready(state, part, job.operation, scratch),
+          "a job's operation {} is not one that can come next", job.operation);
+}
+
+/// Walks the route as the plan would.
+void check_plan(const Job& job) {
+  const Part& part = *job.part;
+  RouteState state(part);
+  std::vector<OperationIndex> scratch;
+  for (const auto& [operation, machine] : job.plan) {
+    require(is_ready(state, part, operation, scratch), "a job's plan has operation {} out of turn",
+            operation);
+    require(!machine || part.operations[operation].time_on(machine).has_value(),
+            "a job's plan gives operation {} to a machine that cannot do it", operation);
+    state.choose(part, operation);
+    state.finish(operation);
+  }
+}
+
+void check(const Job& job) {
+  check_progress(job);
+  check_plan(job);
+  require(job.attempt >= 1, "a job's attempts count from 1");
+  require(job.holds >= 1, "a job stands for at least itself");
+  require(job.awaited <= job.part->awaited, "a job awaits {} parts, and has only {}", job.awaited,
+          job.part->awaited);
+  require(job.part->joins == kNoPart || job.part->joins < job.part_index,
+          "a job joins part {}, which is not above it", job.part->joins);
+}
+
+}  // namespace
+
+void write(const Job& job, v1::Job& out, Context& context) {
+  const Lexicon& names = context.names;
+  out.set_order(job.order);
+  out.mutable_order_id()->assign(checked(job.order_id));
+  out.set_part_index(job.part_index);
+  out.set_key(job.key);
+  out.set_product(names(job.product));
+  out.set_arrival(job.arrival.micros());
+  write_due(job.due, out);
+  out.set_early_cost(job.early_cost);
+  out.set_late_cost(job.late_cost);
+  out.set_part(context.parts.bytes_of(job.part, [&] { return encode_part(*job.part, names); }));
+
+  out.set_done(job.state.done);
+  for (const Mark mark : job.state.marks) out.add_marks(kMarks.write(mark));
+  if (job.operation != kNoOperation) out.set_operation(job.operation);
+  out.set_attempt(job.attempt);
+  for (const Assignment& assignment : job.plan) {
+    v1::Job::Assignment& written = *out.add_plan();
+    written.set_operation(assignment.operation);
+    written.set_machine(names(assignment.machine));
+  }
+
+  out.set_awaited(job.awaited);
+  out.set_holds(job.holds);
+  for (const Origin& origin : job.origins) {
+    v1::Job::Origin& written = *out.add_origins();
+    written.set_stage(names(origin.stage));
+    written.set_machine(names(origin.machine));
+    written.set_left(origin.left.micros());
+    written.set_next_stage(names(origin.next));
+    written.set_operations(origin.operations);
+  }
+  out.set_waiting_since(job.waiting_since.micros());
+  out.set_returned(job.returned);
+  out.set_must_stay(job.must_stay);
+}
+
+JobPtr read(const v1::Job& in, Context& context) {
+  Lexicon& names = context.names;
+  auto job = std::make_unique<Job>();
+  job->order = in.order();
+  job->order_id = checked(in.order_id());
+  job->part_index = in.part_index();
+  job->key = in.key();
+  job->product = names.product_or_none(in.product());
+  job->arrival = read_time(in.arrival());
+  job->due = read_due(in);
+  job->early_cost = read_number(in.early_cost());
+  job->late_cost = read_number(in.late_cost());
+  job->part = context.parts.value_of(in.part(), [&] { return decode_part(in.part(), names); });
+
+  job->state.done = in.done();
+  for (const int mark : in.marks()) job->state.marks.push_back(kMarks.read(mark));
+  if (in.has_operation()) job->operation = in.operation();
+  job->attempt = in.attempt();
+  for (const v1::Job::Assignment& assignment : in.plan()) {
+    job->plan.push_back({assignment.operation(), names.machine_or_none(assignment.machine())});
+  }
+
+  job->awaited = in.awaited();
+  job->holds = in.holds();
+  for (const v1::Job::Origin& origin : in.origins()) {
+    job->origins.push_back({names.stage(origin.stage()), names.machine(origin.machine()),
+                            read_time(origin.left()), names.stage_or_none(origin.next_stage()),
+                            origin.operations()});
+  }
+  job->waiting_since = read_time(in.waiting_since());
+  job->returned = in.returned();
+  job->must_stay = in.must_stay();
+  check(*job);
+  return job;
+}
+
+}  // namespace takt::wire

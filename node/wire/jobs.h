@@ -1,0 +1,12 @@
+#pragma once
+
+#include "agents/job.h"
+#include "node/wire/context.h"
+#include "takt/v1/job.pb.h"
+
+namespace takt::wire {
+
+void write(const Job& job, v1::Job& out, Context& context);
+JobPtr read(const v1::Job& in, Context& context);
+
+}  // namespace takt::wire

@@ -1,0 +1,168 @@
+#include "node/wire/letters.h"
+
+#include "node/wire/controller.h"
+#include "node/wire/hints.h"
+#include "node/wire/jobs.h"
+#include "node/wire/orders.h"
+
+namespace takt::wire {
+namespace {
+
+using Reason = Wake::Reason;
+
+constexpr EnumTable<Reason, v1::Wake::Reason, Wake::kReasons> kReasons{
+    "reason to wake",
+    {{{Reason::event, v1::Wake::REASON_EVENT},
+      {Reason::boot, v1::Wake::REASON_BOOT},
+      {Reason::patience, v1::Wake::REASON_PATIENCE},
+      {Reason::refresh, v1::Wake::REASON_REFRESH},
+      {Reason::release, v1::Wake::REASON_RELEASE},
+      {Reason::offer, v1::Wake::REASON_OFFER},
+      {Reason::pull, v1::Wake::REASON_PULL},
+      {Reason::dispatch, v1::Wake::REASON_DISPATCH}}}};
+
+void write_body(const Wake& wake, v1::Letter& letter) {
+  write(wake, *letter.mutable_wake());
+}
+
+void write_body(const Handover& handover, v1::Letter& letter, Context& context) {
+  write(*handover.job, *letter.mutable_handover(), context);
+}
+
+void write_body(const Progress& progress, v1::Letter& letter) {
+  v1::Progress& out = *letter.mutable_progress();
+  out.set_order(progress.order);
+  out.set_part(progress.part);
+  out.set_done(progress.done);
+  out.set_last(progress.last);
+}
+
+void write_body(const Cancel& cancel, v1::Letter& letter) {
+  letter.mutable_cancel()->set_order(cancel.order);
+}
+
+void write_body(const Forget& forget, v1::Letter& letter) {
+  letter.mutable_forget()->set_order(forget.order);
+}
+
+void write_body(const PlaceOrder& place, v1::Letter& letter, Context& context) {
+  write(*place.order, *letter.mutable_place_order(), context);
+}
+
+void write_body(const CancelOrder& cancel, v1::Letter& letter) {
+  letter.mutable_cancel_order()->mutable_id()->assign(checked(cancel.id));
+}
+
+void write_body(const Released& released, v1::Letter& letter) {
+  letter.mutable_released()->set_order(released.order);
+  letter.mutable_released()->set_part(released.part);
+}
+
+void write_body(const Outlook& outlook, v1::Letter& letter) {
+  letter.mutable_outlook()->set_order(outlook.order);
+  letter.mutable_outlook()->set_remaining(outlook.remaining.micros());
+}
+
+void write_body(const Closed& closed, v1::Letter& letter) {
+  letter.mutable_closed()->set_order(closed.order);
+  letter.mutable_closed()->set_cancelled(closed.cancelled);
+}
+
+Message read_body(const v1::Letter& in, Context& context) {
+  switch (in.body_case()) {
+    case v1::Letter::kWake:
+      return read(in.wake());
+    case v1::Letter::kHandover:
+      return Handover{read(in.handover(), context)};
+    case v1::Letter::kAsk:
+      return read(in.ask(), context.names);
+    case v1::Letter::kForecast:
+      return read(in.forecast());
+    case v1::Letter::kStatus:
+      return read(in.status(), context.names);
+    case v1::Letter::kFeedback:
+      return read(in.feedback(), context.names);
+    case v1::Letter::kDemandChange:
+      return DemandChange{read_offset(in.demand_change().change())};
+    case v1::Letter::kLateness:
+      return read(in.lateness(), context.names);
+    case v1::Letter::kProgress:
+      return Progress{in.progress().order(), in.progress().part(), in.progress().done(),
+                      in.progress().last()};
+    case v1::Letter::kCancel:
+      return Cancel{in.cancel().order()};
+    case v1::Letter::kForget:
+      return Forget{in.forget().order()};
+    case v1::Letter::kPlaceOrder:
+      return PlaceOrder{read(in.place_order(), context)};
+    case v1::Letter::kCancelOrder:
+      return CancelOrder{std::string(checked(in.cancel_order().id()))};
+    case v1::Letter::kReleased:
+      return Released{in.released().order(), in.released().part()};
+    case v1::Letter::kOutlook:
+      return Outlook{in.outlook().order(), read_offset(in.outlook().remaining())};
+    case v1::Letter::kClosed:
+      return Closed{in.closed().order(), in.closed().cancelled()};
+    case v1::Letter::kStart:
+      return read(in.start());
+    case v1::Letter::kQuery:
+      return Query{};
+    case v1::Letter::kStarted:
+      return Started{in.started().sequence()};
+    case v1::Letter::kDone:
+      return read(in.done());
+    case v1::Letter::kDown:
+      return read(in.down());
+    case v1::Letter::kUp:
+      return Up{};
+    case v1::Letter::kState:
+      return read(in.state());
+    case v1::Letter::BODY_NOT_SET:
+      break;
+  }
+  throw WireError("a letter is empty, or of an unknown kind");
+}
+
+/// Agents take it that a job has come to the right place.
+void check_receiver(const Job& job, Address receiver) {
+  if (receiver.role() == Address::Role::machine) {
+    require(job.operation != kNoOperation && job.in_hand().time_on(receiver.machine()).has_value(),
+            "a job is handed to a machine that cannot do its operation");
+  }
+}
+
+}  // namespace
+
+void write(const Wake& wake, v1::Wake& out) {
+  out.set_reason(kReasons.write(wake.reason));
+  out.set_token(wake.token);
+}
+
+Wake read(const v1::Wake& in) {
+  return {kReasons.read(in.reason()), in.token()};
+}
+
+void write(const Letter& letter, v1::Letter& out, Context& context) {
+  out.set_sender(letter.from.text(context.names.all()));
+  out.set_receiver(letter.to.text(context.names.all()));
+  std::visit(
+      [&](const auto& body) {
+        if constexpr (requires { write_body(body, out); }) {
+          write_body(body, out);
+        } else {
+          write_body(body, out, context);
+        }
+      },
+      letter.message);
+}
+
+Letter read(const v1::Letter& in, Context& context) {
+  Letter letter{context.names.address(in.sender()), context.names.address(in.receiver()),
+                read_body(in, context)};
+  if (const auto* handover = std::get_if<Handover>(&letter.message)) {
+    check_receiver(*handover->job, letter.to);
+  }
+  return letter;
+}
+
+}  // namespace takt::wire

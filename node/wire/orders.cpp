@@ -1,0 +1,91 @@
+#include "node/wire/orders.h"
+
+#include <algorithm>
+
+#include "node/wire/routes.h"
+
+namespace takt::wire {
+namespace {
+
+std::string encode_product(const Product& product, const Lexicon& names) {
+  v1::Product out;
+  out.set_name(names(product.id));
+  for (const Part& part : product.parts) {
+    v1::Product::Node& node = *out.add_parts();
+    node.mutable_name()->assign(checked(part.name));
+    if (part.parent != kNoPart) node.set_parent(part.parent);
+    write_route(part, *node.mutable_route(), names);
+    if (part.fatigue) node.set_fatigue(*part.fatigue);
+    if (part.recovery) node.set_recovery(*part.recovery);
+  }
+  return serialize(out);
+}
+
+void check_tree(const std::vector<Part>& parts) {
+  require(std::ranges::any_of(parts, &Part::is_job), "a product has no route");
+  require(parts.front().parent == kNoPart, "a product's root has a parent");
+  struct Above {
+    PartIndex part;
+    std::size_t path_size;
+  };
+  std::vector<Above> line = {{0, 0}};
+  std::size_t paths_size = 0;
+  for (PartIndex i = 1; i < parts.size(); ++i) {
+    while (!line.empty() && line.back().part != parts[i].parent) line.pop_back();
+    require(!line.empty(), "part {} does not follow its parent", i);
+    line.push_back({i, line.back().path_size + parts[i].name.size() + 1});
+    // Paths repeat the names above, so a small message could stand for huge ones.
+    paths_size += line.back().path_size;
+    require(paths_size <= kLargestFrame, "the paths of a product's parts are too long");
+  }
+}
+
+std::shared_ptr<const Product> decode_product(const std::string& bytes, Lexicon& names) {
+  const auto in = parse<v1::Product>(bytes);
+  auto product = std::make_shared<Product>();
+  product->id = names.product_or_none(in.name());
+  Duration work;
+  for (const v1::Product::Node& node : in.parts()) {
+    Part& part = product->parts.emplace_back();
+    part.name = checked(node.name());
+    if (node.has_parent()) part.parent = node.parent();
+    read_route(node.route(), part, names, work);
+    if (node.has_fatigue()) part.fatigue = read_number(node.fatigue());
+    if (node.has_recovery()) part.recovery = read_number(node.recovery());
+  }
+  check_tree(product->parts);
+  product->derive();
+  return product;
+}
+
+}  // namespace
+
+void write(const Order& order, v1::Order& out, Context& context) {
+  out.mutable_id()->assign(checked(order.id));
+  out.set_product(context.products.bytes_of(
+      order.product, [&] { return encode_product(*order.product, context.names); }));
+  out.set_arrival(order.arrival.micros());
+  write_due(order.due, out);
+  out.set_quantity(order.quantity);
+  out.set_early_cost(order.early_cost);
+  out.set_late_cost(order.late_cost);
+  out.set_reject_cost(order.reject_cost);
+}
+
+std::shared_ptr<const Order> read(const v1::Order& in, Context& context) {
+  require(!in.id().empty(), "an order has no id");
+  require(in.quantity() >= 1, "an order's quantity is {}", in.quantity());
+  auto order = std::make_shared<Order>();
+  order->id = checked(in.id());
+  order->product = context.products.value_of(
+      in.product(), [&] { return decode_product(in.product(), context.names); });
+  order->arrival = read_time(in.arrival());
+  order->due = read_due(in);
+  order->quantity = in.quantity();
+  order->early_cost = read_number(in.early_cost());
+  order->late_cost = read_number(in.late_cost());
+  order->reject_cost = read_number(in.reject_cost());
+  return order;
+}
+
+}  // namespace takt::wire

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "node/wire/context.h"
+#include "shop/order.h"
+#include "takt/v1/order.pb.h"
+
+namespace takt::wire {
+
+void write(const Order& order, v1::Order& out, Context& context);
+std::shared_ptr<const Order> read(const v1::Order& in, Context& context);
+
+}  // namespace takt::wire

@@ -1,0 +1,99 @@
+#include "node/wire/settings.h"
+
+#include "node/wire/values.h"
+
+namespace takt::wire {
+namespace {
+
+void write_role(const CoordinatorSettings& settings, v1::Settings& whole, const Lexicon& names) {
+  v1::CoordinatorSettings& out = *whole.mutable_coordinator();
+  for (const MachineId machine : settings.machines) out.add_machines(names(machine));
+}
+
+CoordinatorSettings read_coordinator(const v1::Settings& whole, Lexicon& names) {
+  CoordinatorSettings settings{read(whole.rules())};
+  for (const std::string& machine : whole.coordinator().machines()) {
+    settings.machines.push_back(names.machine(machine));
+  }
+  return settings;
+}
+
+void write_role(const StageSettings& settings, v1::Settings& whole, const Lexicon& names) {
+  v1::StageSettings& out = *whole.mutable_stage();
+  out.set_name(names(settings.id));
+  for (const MachineProfile& profile : settings.machines)
+    write(profile, *out.add_machines(), names);
+  for (const Transport::Rule& rule : settings.transport.rules) {
+    v1::StageSettings::Transport& row = *out.add_transport();
+    row.set_from_stage(names(rule.from));
+    row.set_to_stage(names(rule.to));
+    row.set_time(rule.time.micros());
+  }
+  for (const StageId stage : settings.up_to_bottleneck) out.add_up_to_bottleneck(names(stage));
+}
+
+StageSettings read_stage(const v1::Settings& whole, Lexicon& names) {
+  const v1::StageSettings& in = whole.stage();
+  StageSettings settings{read(whole.rules()), names.stage(in.name())};
+  require(in.machines_size() > 0, "a stage has no machines");
+  for (const v1::MachineProfile& profile : in.machines()) {
+    settings.machines.push_back(read(profile, names));
+  }
+  for (const v1::StageSettings::Transport& row : in.transport()) {
+    settings.transport.rules.push_back({names.stage_or_none(row.from_stage()),
+                                        names.stage_or_none(row.to_stage()),
+                                        read_length(row.time())});
+  }
+  for (const std::string& stage : in.up_to_bottleneck()) {
+    settings.up_to_bottleneck.push_back(names.stage(stage));
+  }
+  return settings;
+}
+
+void write_role(const MachineSettings& settings, v1::Settings& whole, const Lexicon& names) {
+  v1::MachineSettings& out = *whole.mutable_machine();
+  write(settings.profile, *out.mutable_profile(), names);
+  for (const StageId stage : settings.stages) out.add_stages(names(stage));
+  out.set_stage_size(settings.stage_size);
+  out.set_status_to_coordinator(settings.status_to_coordinator);
+  out.set_progress_to_coordinator(settings.progress_to_coordinator);
+}
+
+MachineSettings read_machine(const v1::Settings& whole, Lexicon& names) {
+  const v1::MachineSettings& in = whole.machine();
+  require(in.stage_size() >= 1, "a machine's stage has a size of 0");
+  MachineSettings settings{.rules = read(whole.rules()),
+                           .profile = read(in.profile(), names),
+                           .stage_size = in.stage_size(),
+                           .status_to_coordinator = in.status_to_coordinator(),
+                           .progress_to_coordinator = in.progress_to_coordinator()};
+  for (const std::string& stage : in.stages()) settings.stages.push_back(names.stage(stage));
+  return settings;
+}
+
+}  // namespace
+
+void write(const AgentSettings& settings, v1::Settings& out, const Lexicon& names) {
+  std::visit(
+      [&](const auto& role) {
+        write(role.rules, *out.mutable_rules());
+        write_role(role, out, names);
+      },
+      settings);
+}
+
+AgentSettings read(const v1::Settings& in, Lexicon& names) {
+  switch (in.role_case()) {
+    case v1::Settings::kCoordinator:
+      return read_coordinator(in, names);
+    case v1::Settings::kStage:
+      return read_stage(in, names);
+    case v1::Settings::kMachine:
+      return read_machine(in, names);
+    case v1::Settings::ROLE_NOT_SET:
+      break;
+  }
+  throw WireError("the settings are for an unknown kind of agent");
+}
+
+}  // namespace takt::wire

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "coordinator/staffing.h"
+#include "node/wire/lexicon.h"
+#include "takt/v1/settings.pb.h"
+
+namespace takt::wire {
+
+void write(const AgentSettings& settings, v1::Settings& out, const Lexicon& names);
+AgentSettings read(const v1::Settings& in, Lexicon& names);
+
+void write(const HouseRules& rules, v1::HouseRules& out);
+HouseRules read(const v1::HouseRules& in);
+
+void write(const MachineProfile& profile, v1::MachineProfile& out, const Lexicon& names);
+MachineProfile read(const v1::MachineProfile& in, Lexicon& names);
+
+}  // namespace takt::wire

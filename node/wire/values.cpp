@@ -1,0 +1,51 @@
+#include "node/wire/values.h"
+
+#include <boost/locale/utf.hpp>
+#include <cmath>
+
+#include "shop/text.h"
+
+namespace takt::wire {
+namespace {
+
+/// Some room past `kNever`, which a forecast can reach and then add to.
+constexpr std::int64_t kFurthest = (kNever + kLongestTime * 4).micros();
+
+bool is_utf8(std::string_view text) {
+  namespace utf = boost::locale::utf;
+  for (const auto* next = text.begin(); next != text.end();) {
+    if (!utf::is_valid_codepoint(utf::utf_traits<char>::decode(next, text.end()))) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+Duration read_offset(std::int64_t micros) {
+  require(-kFurthest <= micros && micros <= kFurthest, "the time {} is out of range", micros);
+  return Duration(micros);
+}
+
+Duration read_length(std::int64_t micros) {
+  require(micros >= 0, "the duration {} is negative", micros);
+  return read_offset(micros);
+}
+
+Time read_time(std::int64_t micros) {
+  return Time(read_offset(micros));
+}
+
+double read_number(double number) {
+  require(std::isfinite(number), "{} is not a finite number", number);
+  return number;
+}
+
+std::string_view checked(std::string_view text) {
+  if (text.size() > kLongestWireText || !is_utf8(text)) {
+    throw WireError(
+        fmt::format("{} is not UTF-8 text of at most {} bytes", quote(text), kLongestWireText));
+  }
+  return text;
+}
+
+}  // namespace takt::wire

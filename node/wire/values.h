@@ -1,0 +1,84 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "node/protocol.h"
+#include "shop/time.h"
+
+// Plain values on the wire. Here and in the rest of this folder, `write` fills a Protobuf message
+// from a struct, `read` does the reverse, and both throw `WireError`.
+
+namespace takt::wire {
+
+template <typename... Values>
+void require(bool holds, fmt::format_string<const Values&...> otherwise, const Values&... values) {
+  if (!holds) throw WireError(fmt::format(otherwise, values...));
+}
+
+/// Each refuses what could overflow in a sum. Of the durations, only an offset may be negative.
+Time read_time(std::int64_t micros);
+Duration read_length(std::int64_t micros);
+Duration read_offset(std::int64_t micros);
+
+/// A finite cost or rate.
+double read_number(double number);
+
+/// Refuses text that is too long or is not UTF-8, which Protobuf would write but never read.
+std::string_view checked(std::string_view text);
+
+template <typename Out>
+void write_due(Time due, Out& out) {
+  if (due != kNever) out.set_due(due.micros());
+}
+
+template <typename In>
+Time read_due(const In& in) {
+  return in.has_due() ? read_time(in.due()) : kNever;
+}
+
+/// Pairs an enum's values with their numbers on the wire, which never change.
+template <typename Ours, typename Theirs, std::size_t kCount>
+struct EnumTable {
+  std::string_view kind;
+  std::array<std::pair<Ours, Theirs>, kCount> rows;
+
+  Theirs write(Ours value) const {
+    const auto row = std::ranges::find(rows, value, &std::pair<Ours, Theirs>::first);
+    require(row != rows.end(), "{} {} has no number on the wire", kind, static_cast<int>(value));
+    return row->second;
+  }
+
+  Ours read(int number) const {
+    const auto row = std::ranges::find(rows, number, &std::pair<Ours, Theirs>::second);
+    require(row != rows.end(), "unknown {} {}", kind, number);
+    return row->first;
+  }
+};
+
+template <typename Proto>
+std::string serialize(const Proto& message) {
+  std::string bytes = message.SerializeAsString();
+  require(bytes.size() <= kLargestFrame, "a message of {} bytes is over the limit of {}",
+          bytes.size(), kLargestFrame);
+  return bytes;
+}
+
+template <typename Proto>
+Proto parse(std::string_view bytes) {
+  Proto message;
+  if (bytes.size() > kLargestFrame ||
+      !message.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) {
+    throw WireError(
+        fmt::format("{} bytes are not a valid {}", bytes.size(), message.GetTypeName()));
+  }
+  return message;
+}
+
+}  // namespace takt::wire

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace takt {
+
+/// Child processes, numbered from 0 as they start. Destroying this kills them, and waits until they
+/// are gone.
+class Children {
+ public:
+  struct Death {
+    std::size_t child = 0;
+    std::string how;  ///< "exited with status 1", "was killed by SIGKILL"
+  };
+
+  Children();
+  Children(const Children&) = delete;
+  Children& operator=(const Children&) = delete;
+  ~Children();
+
+  /// `command` begins with the program's path. The child shares only standard error with this
+  /// process. It throws `std::system_error`.
+  void start(std::vector<std::string> command);
+
+  /// A child that has ended since the last call, if there is one.
+  std::optional<Death> find_death();
+
+  pid_t pid(std::size_t child) const { return pids_.at(child); }
+
+ private:
+  std::vector<pid_t> pids_;  ///< 0 once it is reaped, since the number may then be another's
+};
+
+/// Makes room for `count` more open descriptors, or throws `std::runtime_error` with the remedy.
+void reserve_descriptors(std::size_t count);
+
+}  // namespace takt

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <csignal>
+
+namespace takt {
+
+/// Holds back the signals that ask a program to stop, so that it can clear up first. One that came
+/// meanwhile takes effect when this is destroyed, which must be on the same thread.
+class HeldSignals {
+ public:
+  HeldSignals();
+  HeldSignals(const HeldSignals&) = delete;
+  HeldSignals& operator=(const HeldSignals&) = delete;
+  ~HeldSignals();
+
+  /// Throws `std::runtime_error` if one has come.
+  void check() const;
+
+ private:
+  sigset_t held_{};
+  sigset_t before_{};
+};
+
+}  // namespace takt
