@@ -1,10 +1,33 @@
 #include "cli/commands.h"
+#include "coordinator/house_rules.h"
+#include "report/check_text.h"
+#include "shop/formats/scenario_writer.h"
+#include "shop/formats/text_file.h"
 #include "sim/generators/generators.h"
 
 namespace takt::cli {
+namespace {
+
+int check_schedule_file(const Scenario& scenario, const std::string& path, bool json) {
+  const ScheduleFile file = parse_schedule_csv(read_file(path), path, scenario);
+  const Audit audit = audit_schedule(scenario, file);
+  print(json ? audit_json(scenario, file.rows, audit)
+             : audit_text(scenario, file.rows, audit, path));
+  return audit.violations.empty() ? kDone : kFailed;
+}
+
+}  // namespace
 
 int check(const CheckArguments& arguments) {
-  print(open_scenario(arguments.scenario.file, arguments.scenario.overrides).name + " is valid\n");
+  const Scenario scenario = open_scenario(arguments.scenario.file, arguments.scenario.overrides);
+  const Policy policy = settle_house_rules(scenario).policy;
+  const bool json = arguments.scenario.json;
+  if (!arguments.schedule.empty()) return check_schedule_file(scenario, arguments.schedule, json);
+  if (arguments.expand) {
+    print(scenario_yaml(scenario));
+  } else {
+    print(json ? shop_json(scenario, policy) : shop_text(scenario, policy));
+  }
   return kDone;
 }
 

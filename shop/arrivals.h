@@ -11,6 +11,9 @@
 
 namespace takt {
 
+/// Arrivals with no `count` stop when this many orders are open: the shop is overloaded.
+inline constexpr std::int64_t kMostOpenOrders = 5'000;
+
 /// Orders that are drawn as the run goes. Their ids are "1", "2", ...
 struct Arrivals {
   struct Share {

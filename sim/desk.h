@@ -11,8 +11,6 @@
 
 namespace takt {
 
-/// Arrivals with no `count` stop when this many orders are open: the shop is overloaded.
-inline constexpr std::int64_t kMostOpenOrders = 5'000;
 /// Arrivals with no end of any kind stop after this many orders.
 inline constexpr std::int64_t kMostEndlessOrders = 100'000;
 

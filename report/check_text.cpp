@@ -1,0 +1,146 @@
+#include "report/check_text.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "report/json_text.h"
+#include "report/measures.h"
+#include "shop/order_stream.h"
+
+namespace takt {
+namespace {
+
+std::string line(std::string_view label, const std::string& value) {
+  return fmt::format("  {:<16}{}\n", label, value);
+}
+
+/// The parts of the model that the shop uses beyond plain routes.
+std::vector<std::string> features(const Scenario& scenario) {
+  const Plant& plant = scenario.plant;
+  std::vector<std::string> used;
+  const auto add_if = [&](const char* name, bool present) {
+    if (present) used.emplace_back(name);
+  };
+  const auto any = [&](auto has) { return std::ranges::any_of(plant.machines, has); };
+  add_if("setups", !plant.setups.empty());
+  add_if("transport", !plant.transport.rules.empty());
+  add_if("shifts", any([](const Machine& m) { return !m.shifts.always_open(); }));
+  add_if("breakdowns", any([](const Machine& m) { return m.failures || !m.breakdowns.empty(); }));
+  add_if("variation", any([](const Machine& m) { return !m.variation.is_fixed(); }));
+  add_if("rework", any([](const Machine& m) { return m.rework.chance > 0; }));
+  add_if("fatigue", any([](const Machine& m) { return m.worker.has_value(); }));
+  add_if("cancellations", !scenario.cancellations.empty() ||
+                              (scenario.arrivals && scenario.arrivals->cancel_chance > 0));
+  return used;
+}
+
+std::string orders_text(const Scenario& scenario) {
+  const auto count = OrderStream(scenario).size();
+  if (!scenario.arrivals) return std::to_string(count.value_or(0));
+  const Time end = std::min(scenario.arrivals->until, scenario.until);
+  const std::string how_many = count ? fmt::format("{}, ", *count) : "";
+  if (end == kNever) return count ? how_many + "drawn" : "drawn without end";
+  return fmt::format("{}{}drawn until {}", count ? "at most " : "", how_many,
+                     format_time(end, scenario.unit));
+}
+
+Summary figures(const Scenario& scenario, const Schedule& schedule, const Audit& audit) {
+  Measures measures(scenario.unit, scenario.warm_up);
+  for (const OrderRecord& order : audit.orders) measures.add(order);
+  Summary summary = measures.summary();
+  for (const ScheduledOperation& row : schedule) {
+    if (row.outcome == ScheduledOperation::Outcome::unfinished) continue;
+    ++summary.operations;
+    summary.makespan = std::max(summary.makespan, row.end);
+  }
+  return summary;
+}
+
+std::string violations_text(const std::vector<Violation>& violations, const std::string& path) {
+  const std::size_t shown = std::min(violations.size(), kMostViolationsShown);
+  std::string text;
+  for (std::size_t i = 0; i < shown; ++i) {
+    text += fmt::format("{}: {}\n", Place{path, violations[i].line}.text(), violations[i].text);
+  }
+  return text + fmt::format("The schedule is not valid: {} violation{}{}.\n", violations.size(),
+                            violations.size() == 1 ? "" : "s",
+                            shown < violations.size() ? "; --json lists them all" : "");
+}
+
+}  // namespace
+
+std::string shop_text(const Scenario& scenario, const Policy& policy) {
+  std::string used;
+  for (const std::string& feature : features(scenario))
+    used += (used.empty() ? "" : ", ") + feature;
+  return fmt::format("{} is valid.\n", scenario.name) +
+         line("Stages", std::to_string(scenario.plant.stages.size())) +
+         line("Machines", std::to_string(scenario.plant.machines.size())) +
+         line("Products",
+              scenario.products.empty() ? "one-off" : std::to_string(scenario.products.size())) +
+         line("Orders", orders_text(scenario)) + (used.empty() ? "" : line("With", used)) +
+         line("Time unit", std::string(name_of(scenario.unit))) +
+         line("Release", policy.release.text()) + line("Routing", policy.routing.text()) +
+         line("Dispatch", policy.dispatch.text());
+}
+
+std::string shop_json(const Scenario& scenario, const Policy& policy) {
+  const auto orders = OrderStream(scenario).size();
+  return json_block({{"valid", "true"},
+                     {"name", json_string(scenario.name)},
+                     {"time_unit", json_string(name_of(scenario.unit))},
+                     {"stages", std::to_string(scenario.plant.stages.size())},
+                     {"machines", std::to_string(scenario.plant.machines.size())},
+                     {"products", std::to_string(scenario.products.size())},
+                     {"orders", orders ? std::to_string(*orders) : "null"},
+                     {"features", json_array(features(scenario), json_string)},
+                     {"release", json_string(policy.release.name)},
+                     {"routing", json_string(policy.routing.name)},
+                     {"dispatch", json_string(policy.dispatch.name)}}) +
+         "\n";
+}
+
+std::string audit_text(const Scenario& scenario, const Schedule& schedule, const Audit& audit,
+                       const std::string& path) {
+  if (!audit.violations.empty()) return violations_text(audit.violations, path);
+  const Summary summary = figures(scenario, schedule, audit);
+  const auto mean = [](double time) { return fmt::format("{:.2f}", time); };
+  std::string text =
+      fmt::format("The schedule is valid for {}. Times are in {}s.\n", scenario.name,
+                  name_of(scenario.unit)) +
+      line("Orders", fmt::format("{} of {} completed", summary.completed, summary.orders)) +
+      line("Operations", std::to_string(summary.operations)) +
+      line("Makespan", format_time(summary.makespan, scenario.unit));
+  if (summary.measured > 0) text += line("Mean flow time", mean(summary.mean_flow_time));
+  if (summary.with_due_date == 0) return text;
+  return text + line("Mean earliness", mean(summary.mean_earliness)) +
+         line("Mean tardiness", mean(summary.mean_tardiness)) +
+         line("Late", fmt::format("{:.1f}%", summary.percent_tardy));
+}
+
+std::string audit_json(const Scenario& scenario, const Schedule& schedule, const Audit& audit) {
+  const Summary summary = figures(scenario, schedule, audit);
+  const auto violation_json = [](const Violation& violation) {
+    return json_object({{"line", violation.line > 0 ? std::to_string(violation.line) : "null"},
+                        {"text", json_string(violation.text)}});
+  };
+  return json_block({{"valid", audit.violations.empty() ? "true" : "false"},
+                     {"name", json_string(scenario.name)},
+                     {"time_unit", json_string(name_of(scenario.unit))},
+                     {"orders", std::to_string(summary.orders)},
+                     {"completed", std::to_string(summary.completed)},
+                     {"cancelled", std::to_string(summary.cancelled)},
+                     {"unfinished", std::to_string(summary.unfinished)},
+                     {"operations", std::to_string(summary.operations)},
+                     {"makespan", format_time(summary.makespan, scenario.unit)},
+                     {"mean_flow_time", json_number(summary.mean_flow_time)},
+                     {"mean_earliness", json_number(summary.mean_earliness)},
+                     {"mean_tardiness", json_number(summary.mean_tardiness)},
+                     {"mean_et", json_number(summary.mean_et)},
+                     {"percent_tardy", json_number(summary.percent_tardy)},
+                     {"violations", json_array(audit.violations, violation_json)}}) +
+         "\n";
+}
+
+}  // namespace takt

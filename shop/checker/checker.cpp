@@ -1,0 +1,117 @@
+#include "shop/checker/checker.h"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <ostream>
+#include <utility>
+
+#include "shop/checker/entries.h"
+#include "shop/order_stream.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+using checker::Entry;
+using checker::Findings;
+
+/// The search for an order among arrivals ends after this many in a row that have no rows.
+constexpr std::int64_t kLongestGap = 100'000;
+
+/// Orders in a row that ought to be in the schedule, and are not.
+class Gap {
+ public:
+  std::int64_t size() const { return size_; }
+
+  void add(const std::string& id) {
+    if (size_++ == 0) first_ = id;
+  }
+
+  void report(Findings& findings) {
+    if (size_ == 0) return;
+    findings.add_without_row(
+        fmt::format("order {}{} not in the schedule", quote(first_),
+                    size_ == 1 ? " is" : fmt::format(" and {} more are", size_ - 1)));
+    size_ = 0;
+  }
+
+ private:
+  std::string first_;
+  std::int64_t size_ = 0;
+};
+
+/// Whether a run may place no more orders once it has placed `placed`. Only a run knows how many of
+/// them were open at once.
+bool may_stop_arriving(const Scenario& scenario, std::int64_t placed) {
+  const auto& arrivals = scenario.arrivals;
+  if (!arrivals || arrivals->count) return false;
+  return placed >= kMostOpenOrders || (arrivals->until == kNever && scenario.until == kNever);
+}
+
+std::vector<OrderRecord> check_orders(std::vector<Entry>& entries, Findings& findings) {
+  const Scenario& scenario = findings.scenario();
+  std::map<std::string_view, std::vector<Entry*>> unmatched;
+  for (Entry& entry : entries) unmatched[entry.row->order].push_back(&entry);
+
+  std::vector<OrderRecord> records;
+  OrderStream stream(scenario);
+  Gap gap;
+  for (std::int64_t without_rows = 0; !scenario.arrivals || without_rows < kLongestGap;) {
+    if (unmatched.empty() && may_stop_arriving(scenario, std::ssize(records) - gap.size())) {
+      return records;
+    }
+    const std::optional<Order> order = stream.next();
+    if (!order) break;
+    if (const auto rows = unmatched.extract(order->id)) {
+      records.push_back(check_order(*order, rows.mapped(), findings));
+      without_rows = 0;
+      gap.report(findings);
+    } else {
+      records.push_back(check_order(*order, {}, findings));
+      ++without_rows;
+      if (order->cancel_at == kNever && scenario.until == kNever) gap.add(order->id);
+    }
+  }
+  if (!may_stop_arriving(scenario, std::ssize(records) - gap.size())) gap.report(findings);
+  for (const auto& [id, rows] : unmatched) {
+    for (const Entry* entry : rows) findings.add(*entry, "belongs to no order of this shop");
+  }
+  return records;
+}
+
+Audit audit(const Scenario& scenario, const Schedule& rows, const std::vector<int>& lines,
+            const Names& names) {
+  std::vector<Entry> entries;
+  entries.reserve(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    entries.push_back({&rows[i], lines.empty() ? 0 : lines[i]});
+  }
+  Findings findings(scenario, names);
+  std::vector<OrderRecord> orders = check_orders(entries, findings);
+
+  // A row on an unknown machine has been reported with its order.
+  std::vector<std::vector<const Entry*>> by_machine(names.machines.size());
+  for (const Entry& entry : entries) by_machine.at(entry.row->machine.index()).push_back(&entry);
+  for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
+    checker::check_machine(MachineId(i), std::move(by_machine[i]), findings);
+  }
+  return {findings.take(), std::move(orders)};
+}
+
+}  // namespace
+
+std::ostream& operator<<(std::ostream& out, const Violation& violation) {
+  if (violation.line > 0) out << "line " << violation.line << ": ";
+  return out << violation.text;
+}
+
+std::vector<Violation> check_schedule(const Scenario& scenario, const Schedule& schedule) {
+  return audit(scenario, schedule, {}, scenario.names).violations;
+}
+
+Audit audit_schedule(const Scenario& scenario, const ScheduleFile& file) {
+  return audit(scenario, file.rows, file.lines, file.names);
+}
+
+}  // namespace takt

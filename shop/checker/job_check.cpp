@@ -1,0 +1,187 @@
+#include "shop/checker/job_check.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include "shop/text.h"
+
+namespace takt::checker {
+namespace {
+
+void wait_for(Visit& visit, const Visit& earlier, Duration transport = {}) {
+  if (visit.waits_for == nullptr ||
+      earlier.row().end + transport > visit.waits_for->row().end + visit.transport) {
+    visit.waits_for = &earlier;
+    visit.transport = transport;
+  }
+}
+
+/// A place in a route.
+struct Progress {
+  const Visit* last = nullptr;  ///< of all that must come before, the one that ends last
+  std::string missing;
+
+  void include(const Progress& other) {
+    if (last == nullptr || (other.last != nullptr && other.last->row().end > last->row().end)) {
+      last = other.last;
+    }
+    if (missing.empty()) missing = other.missing;
+  }
+};
+
+class JobCheck {
+ public:
+  JobCheck(const Part& part, std::vector<Visit>& visits, Findings& findings)
+      : part_(&part), findings_(&findings), attempts_(part.operations.size()) {
+    for (Visit& visit : visits) attempts_[visit.operation].push_back(&visit);
+  }
+
+  bool interleaves() const { return interleaves_; }
+
+  Progress follow(const Route& route, Progress progress) {
+    for (const Step& step : route) {
+      progress = step.kind == Step::Kind::operation ? follow_attempts(step.first, progress)
+                                                    : follow_branches(step, progress);
+    }
+    return progress;
+  }
+
+ private:
+  const Visit* first_visit(const Route& branch) const {
+    for (OperationIndex i = branch.front().first; i < branch.back().end; ++i) {
+      if (!attempts_[i].empty()) return attempts_[i].front();
+    }
+    return nullptr;
+  }
+
+  Progress follow_branches(const Step& step, const Progress& before) {
+    const bool is_choice = step.kind == Step::Kind::one_of;
+    interleaves_ = interleaves_ || !is_choice;
+    Progress after = before;
+    const Visit* chosen = nullptr;
+    for (const Route& branch : step.branches) {
+      const Visit* visit = first_visit(branch);
+      if (is_choice && visit == nullptr) continue;
+      if (is_choice && chosen != nullptr) {
+        findings_->add(*visit->entry,
+                       "is done as well as its alternative, " + Findings::text(*chosen->entry));
+      }
+      chosen = visit;
+      after.include(follow(branch, before));
+    }
+    if (is_choice && chosen == nullptr) {
+      after.include({nullptr, quote(part_->full_name(step.first)) + " or an alternative"});
+    }
+    return after;
+  }
+
+  Progress follow_attempts(OperationIndex operation, Progress progress) {
+    std::vector<Visit*>& attempts = attempts_[operation];
+    std::ranges::stable_sort(attempts, {}, [](const Visit* visit) { return visit->row().attempt; });
+    if (!attempts.empty() && !progress.missing.empty()) {
+      findings_->add(*attempts.front()->entry,
+                     fmt::format("must follow {}, which is never done", progress.missing));
+    }
+    const Visit* previous = nullptr;
+    for (Visit* visit : attempts) {
+      check_attempt(*visit->entry, previous == nullptr ? nullptr : previous->entry);
+      if (progress.last != nullptr) wait_for(*visit, *progress.last);
+      progress.last = previous = visit;
+    }
+    if (previous == nullptr || previous->row().outcome == Outcome::rework) {
+      const std::string name = quote(part_->full_name(operation));
+      progress.include({nullptr, previous == nullptr ? name : "the rework of " + name});
+    } else {
+      progress.missing.clear();  // it has been reported
+    }
+    return progress;
+  }
+
+  void check_attempt(Entry& entry, const Entry* previous) {
+    const ScheduledOperation& row = *entry.row;
+    const int expected = previous == nullptr ? 1 : previous->row->attempt + 1;
+    if (row.attempt < expected && previous != nullptr) {
+      findings_->add(entry, "is done twice; see " + Findings::text(*previous));
+    } else if (row.attempt != expected) {
+      findings_->add(entry, fmt::format("has no attempt {} before it", expected));
+    } else if (previous != nullptr) {
+      check_rework(entry, *previous);
+    }
+  }
+
+  void check_rework(Entry& entry, const Entry& failed) {
+    const std::vector<Machine>& machines = findings_->scenario().plant.machines;
+    if (failed.row->machine.index() >= machines.size()) return;
+    const Rework& rework = machines[failed.row->machine.index()].rework;
+    if (failed.row->outcome != Outcome::rework || failed.row->attempt > 1 || rework.chance == 0) {
+      findings_->add(entry, fmt::format("repeats {}, which can have needed no rework",
+                                        Findings::text(failed)));
+    } else if (entry.time) {
+      entry.time = entry.time->scaled(rework.share);
+    }
+  }
+
+  const Part* part_;
+  Findings* findings_;
+  std::vector<std::vector<Visit*>> attempts_;  // by operation
+  bool interleaves_ = false;
+};
+
+/// A job is one thing, so it goes from each visit to the next in time, whatever their branches.
+void follow_moves(std::vector<Visit>& visits, const Trail& before, bool interleaves,
+                  const Transport& transport) {
+  for (std::size_t i = 1; interleaves && i < visits.size(); ++i) {
+    if (visits[i - 1].row().start == visits[i].row().end)
+      visits[i - 1].tied = visits[i].tied = true;
+  }
+  const auto move = [&](const Visit& from, Visit& to) {
+    wait_for(to, from, from.tied || to.tied ? Duration() : transport.between(from.stage, to.stage));
+  };
+  for (const Visit* part : before.ends) move(*part, visits.front());
+  for (std::size_t i = 1; i < visits.size(); ++i) {
+    if (visits[i].operation != visits[i - 1].operation) move(visits[i - 1], visits[i]);
+  }
+}
+
+void check_readiness(const Order& order, const Visit& visit, Findings& findings) {
+  const ScheduledOperation& row = visit.row();
+  const Time taken =
+      findings.scenario().plant.setup_ahead ? row.start : std::min(row.setup_start, row.start);
+  const auto too_soon = [&](const std::string& cause) {
+    findings.add(*visit.entry,
+                 fmt::format("starts {}at {}, before {}", taken < row.start ? "its setup " : "",
+                             findings.text(taken), cause));
+  };
+  const Visit* earlier = visit.waits_for;
+  if (taken < order.arrival) {
+    too_soon("the order arrives at " + findings.text(order.arrival));
+  } else if (earlier != nullptr && taken < earlier->row().end) {
+    too_soon(fmt::format("{} ends at {}", Findings::text(*earlier->entry),
+                         findings.text(earlier->row().end)));
+  } else if (earlier != nullptr && taken < earlier->row().end + visit.transport) {
+    too_soon(fmt::format("transport brings it at {} from {}",
+                         findings.text(earlier->row().end + visit.transport),
+                         Findings::text(*earlier->entry)));
+  }
+}
+
+}  // namespace
+
+Trail check_job(const Order& order, const Part& part, std::vector<Visit>& visits, Trail before,
+                Findings& findings) {
+  std::ranges::stable_sort(visits, {}, [](const Visit& visit) {
+    return std::tuple(visit.row().start, visit.row().end, visit.operation, visit.row().attempt);
+  });
+  JobCheck check(part, visits, findings);
+  Progress progress = check.follow(part.route, {nullptr, std::move(before.missing)});
+  if (visits.empty()) return {{}, std::move(progress.missing)};
+
+  follow_moves(visits, before, check.interleaves(), findings.scenario().plant.transport);
+  for (const Visit& visit : visits) check_readiness(order, visit, findings);
+  return {{&visits.back()}, std::move(progress.missing)};
+}
+
+}  // namespace takt::checker

@@ -1,0 +1,163 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "shop/checker/entries.h"
+#include "shop/uptime.h"
+
+namespace takt::checker {
+namespace {
+
+/// The least and the most that `variation` can plausibly be. Beyond them lies less than one chance
+/// in 10^17.
+std::pair<double, double> plausible_factors(const Distribution& variation) {
+  constexpr double kDeviations = 9;
+  constexpr double kMeans = 40;
+  const auto [a, b, c] = variation.parameters;
+  switch (variation.shape) {
+    case Distribution::Shape::fixed:
+      break;
+    case Distribution::Shape::uniform:
+      return {a, b};
+    case Distribution::Shape::triangular:
+      return {a, c};
+    case Distribution::Shape::exponential:
+      return {0, a * kMeans};
+    case Distribution::Shape::normal:
+      return {std::max(0.0, a - kDeviations * b), a + kDeviations * b};
+    case Distribution::Shape::lognormal: {
+      if (a == 0) break;
+      const double spread = 1 + (b / a) * (b / a);
+      const double median = a / std::sqrt(spread);
+      const double reach = std::exp(kDeviations * std::sqrt(std::log(spread)));
+      return {median / reach, median * reach};
+    }
+  }
+  return {a, a};
+}
+
+Duration times_factor(Duration time, double factor) {
+  if (factor == 1) return time;  // a double cannot hold every time
+  return Duration::nearest(std::min(time.real() * factor, kLongestTime.real()));
+}
+
+class MachineCheck {
+ public:
+  MachineCheck(MachineId id, Findings& findings)
+      : findings_(&findings),
+        name_(findings.text(id)),
+        setups_(findings.scenario().plant.setups_of(id)),
+        uptime_(findings.scenario(), id),
+        factors_(plausible_factors(findings.scenario().plant.machines[id.index()].variation)) {}
+
+  /// Entries come in order of time.
+  void check(const Entry& entry) {
+    if (!check_clock(entry)) return;
+    check_turn(entry);
+    check_setup(entry);
+    if (entry.time) check_work(entry, *entry.time);
+    tooling_ = entry.tooling;
+  }
+
+ private:
+  /// Whether the row's times make sense enough to go on.
+  bool check_clock(const Entry& entry) {
+    const ScheduledOperation& row = *entry.row;
+    const Time until = findings_->scenario().until;
+    if (row.end > until) {
+      findings_->add(entry, fmt::format("ends at {}, after the run stops at {}",
+                                        findings_->text(row.end), findings_->text(until)));
+    } else if (row.outcome == Outcome::unfinished && row.end != until) {
+      findings_->add(entry, fmt::format("is left unfinished at {}, but the run does not stop then",
+                                        findings_->text(row.end)));
+    }
+    if (row.end < row.start) {
+      findings_->add(entry, fmt::format("ends at {}, before it starts at {}",
+                                        findings_->text(row.end), findings_->text(row.start)));
+    } else if (row.start < row.setup_start) {
+      findings_->add(entry,
+                     fmt::format("starts at {}, before its setup does at {}",
+                                 findings_->text(row.start), findings_->text(row.setup_start)));
+    } else if (row.setup_start < Time()) {
+      findings_->add(entry, "needs its setup to start before time 0");
+    }
+    return row.setup_start <= row.start && row.start <= row.end;
+  }
+
+  void check_turn(const Entry& entry) {
+    const ScheduledOperation& row = *entry.row;
+    if (holder_ != nullptr && row.setup_start < holder_->row->end) {
+      findings_->add(entry,
+                     fmt::format("takes machine {} at {}{}, but it is busy until {} with {}", name_,
+                                 findings_->text(row.setup_start),
+                                 row.setup_start < row.start ? " for its setup" : "",
+                                 findings_->text(holder_->row->end), Findings::text(*holder_)));
+    }
+    if (holder_ == nullptr || row.end >= holder_->row->end) holder_ = &entry;
+  }
+
+  void check_setup(const Entry& entry) {
+    const ScheduledOperation& row = *entry.row;
+    const Duration needed =
+        tooling_ && entry.tooling ? setups_.between(*tooling_, *entry.tooling) : row.setup;
+    if (row.setup != needed) {
+      findings_->add(entry,
+                     fmt::format("has a setup of {}, but machine {} needs {} there",
+                                 findings_->text(row.setup), name_, findings_->text(needed)));
+    }
+    const bool cut_short = row.outcome == Outcome::unfinished && row.start == row.end;
+    const Duration room = uptime_.within({row.setup_start, row.start});
+    if (room < row.setup && !cut_short) {
+      findings_->add(entry, fmt::format("leaves machine {} only {} for a setup of {}", name_,
+                                        findings_->text(room), findings_->text(row.setup)));
+    }
+  }
+
+  void check_work(const Entry& entry, Duration time) {
+    const ScheduledOperation& row = *entry.row;
+    const bool finished = row.outcome != Outcome::unfinished;
+    const Duration least = times_factor(time, factors_.first);
+    const Duration most = times_factor(time, factors_.second);
+    const Duration worked = uptime_.within({row.start, row.end});
+    if (worked > most || (worked < least && finished)) {
+      const bool paused = worked != row.end - row.start;
+      findings_->add(entry,
+                     fmt::format("is worked on for {}{}, but takes {}{} on machine {}",
+                                 findings_->text(worked),
+                                 paused ? " once breakdowns and time off shift are taken out" : "",
+                                 findings_->text(least),
+                                 least == most ? "" : " to " + findings_->text(most), name_));
+    } else if (finished && !is_up_around({row.start, row.end})) {
+      findings_->add(entry, fmt::format("is done at {}, while machine {} is down or off shift",
+                                        findings_->text(row.start), name_));
+    }
+  }
+
+  /// Work of no duration may fall on the very instant at which the machine stops or resumes.
+  bool is_up_around(Interval work) {
+    return uptime_.within({std::max(work.from - Duration(1), Time()), work.to + Duration(1)}) >
+           Duration();
+  }
+
+  Findings* findings_;
+  std::string name_;
+  SetupTable setups_;
+  Uptime uptime_;
+  std::pair<double, double> factors_;
+  const Entry* holder_ = nullptr;               // the one so far that ends last
+  std::optional<Tooling> tooling_ = Tooling();  // none after an unknown operation
+};
+
+}  // namespace
+
+void check_machine(MachineId machine, std::vector<const Entry*> entries, Findings& findings) {
+  std::ranges::stable_sort(entries, {}, [](const Entry* entry) {
+    return std::tuple(entry->row->start, entry->row->end, entry->row->setup_start);
+  });
+  MachineCheck check(machine, findings);
+  for (const Entry* entry : entries) check.check(*entry);
+}
+
+}  // namespace takt::checker

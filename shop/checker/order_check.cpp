@@ -1,0 +1,96 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "shop/checker/job_check.h"
+#include "shop/text.h"
+
+namespace takt::checker {
+namespace {
+
+/// Each part's visits, for those of `entries` that name an operation of the order.
+std::vector<std::vector<Visit>> sort_into_parts(const Order& order, std::span<Entry* const> entries,
+                                                Findings& findings) {
+  const std::vector<Part>& parts = order.product->parts;
+  std::map<std::string, std::pair<PartIndex, OperationIndex>> places;
+  for (PartIndex p = 0; p < parts.size(); ++p) {
+    for (OperationIndex o = 0; o < parts[p].operations.size(); ++o) {
+      places[parts[p].full_name(o)] = {p, o};
+    }
+  }
+  std::vector<std::vector<Visit>> visits(parts.size());
+  for (Entry* entry : entries) {
+    const ScheduledOperation& row = *entry->row;
+    const auto place = places.find(row.operation);
+    if (place == places.end()) {
+      findings.add(*entry, "is not an operation of that order's product");
+      continue;
+    }
+    const auto [part, index] = place->second;
+    const Operation& operation = parts[part].operations[index];
+    entry->tooling = Tooling{job_key(order.id, part), operation.family, operation.stage};
+    entry->time = operation.time_on(row.machine);
+    if (!entry->time) {
+      findings.add(*entry,
+                   fmt::format("is on machine {}, which cannot do it", findings.text(row.machine)));
+    }
+    if (row.stage && row.stage != operation.stage) {
+      findings.add(*entry, fmt::format("is at stage {}, but belongs to stage {}",
+                                       findings.text(row.stage), findings.text(operation.stage)));
+    }
+    visits[part].push_back({entry, index, operation.stage});
+  }
+  return visits;
+}
+
+/// The first operation that the order lacks, if any.
+std::string check_parts(const Order& order, std::span<Entry* const> entries, Findings& findings) {
+  const std::vector<Part>& parts = order.product->parts;
+  std::vector<std::vector<Visit>> visits = sort_into_parts(order, entries, findings);
+  std::vector<Trail> below(parts.size());
+  Trail whole;
+  for (std::size_t p = parts.size(); p-- > 0;) {
+    const Part& part = parts[p];
+    const Trail own =
+        part.is_job() ? check_job(order, part, visits[p], below[p], findings) : below[p];
+    Trail& above = part.parent == kNoPart ? whole : below[part.parent];
+    above.ends.insert(above.ends.end(), own.ends.begin(), own.ends.end());
+    if (!own.missing.empty()) above.missing = own.missing;
+  }
+  return whole.missing;
+}
+
+}  // namespace
+
+OrderRecord check_order(const Order& order, std::span<Entry* const> entries, Findings& findings) {
+  const Scenario& scenario = findings.scenario();
+  OrderRecord record{.id = order.id,
+                     .product = scenario.product_name(*order.product),
+                     .arrival = order.arrival,
+                     .due = order.due == kNever ? std::nullopt : std::optional(order.due),
+                     .end = order.arrival,
+                     .quantity = order.quantity,
+                     .early_cost = order.early_cost,
+                     .late_cost = order.late_cost,
+                     .reject_cost = order.reject_cost};
+  bool whole = !entries.empty();
+  for (const Entry* entry : entries) {
+    record.end = std::max(record.end, entry->row->end);
+    record.rejects += entry->row->rejects;
+    whole = whole && entry->row->outcome != Outcome::unfinished;
+  }
+  const std::string missing = entries.empty() ? "" : check_parts(order, entries, findings);
+  if (whole && missing.empty() && record.end < order.cancel_at) {
+    record.status = OrderRecord::Status::completed;
+  } else if (order.cancel_at != kNever && order.cancel_at <= scenario.until) {
+    record.status = OrderRecord::Status::cancelled;
+  } else if (!missing.empty() && scenario.until == kNever) {
+    findings.add_without_row(
+        fmt::format("order {} is not complete: it lacks {}", quote(order.id), missing));
+  }
+  return record;
+}
+
+}  // namespace takt::checker

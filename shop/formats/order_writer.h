@@ -1,0 +1,19 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "shop/scenario.h"
+
+namespace takt {
+
+struct WrittenOrders {
+  std::string yaml;                           ///< the whole `orders` or `arrivals` section
+  std::map<std::string, Time> cancellations;  ///< for `events`, by order id
+};
+
+/// Arrivals become the orders that they draw, unless an overloaded run could stop them early or
+/// they draw none. It throws `InputError` if the text would pass `kLargestFile`.
+WrittenOrders write_orders(const Scenario& scenario);
+
+}  // namespace takt

@@ -1,0 +1,179 @@
+#include "shop/formats/scenario_writer.h"
+
+#include <fmt/core.h>
+
+#include "shop/formats/dates.h"
+#include "shop/formats/load.h"
+#include "shop/formats/order_writer.h"
+#include "shop/formats/product_writer.h"
+#include "shop/formats/shifts.h"
+#include "shop/formats/yaml_text.h"
+
+namespace takt {
+namespace {
+
+/// Nothing, if it has no lines.
+std::string section(std::string_view key, const std::string& lines) {
+  return lines.empty() ? "" : fmt::format("\n{}:\n{}", key, lines);
+}
+
+std::string entry(std::string_view key, const std::string& yaml) {
+  return fmt::format("  {}: {}\n", yaml_scalar(key), yaml);
+}
+
+std::string item(const YamlMap& map) {
+  return "  - " + map.text() + "\n";
+}
+
+template <typename IdType>
+void add_name(YamlMap& row, std::string_view key, const NameTable<IdType>& names, IdType id) {
+  if (id) row.add(key, names[id]);
+}
+
+std::string heading(const Scenario& scenario) {
+  const TimeUnit unit = scenario.unit;
+  std::string text = fmt::format("format: {}\nname: {}\ntime_unit: {}\nseed: {}\n", kScenarioFormat,
+                                 yaml_scalar(scenario.name), name_of(unit), scenario.seed);
+  if (scenario.start) text += "start: " + format_date(*scenario.start) + "\n";
+  if (scenario.warm_up > Time()) text += "warm_up: " + format_time(scenario.warm_up, unit) + "\n";
+  if (scenario.until != kNever) text += "until: " + format_time(scenario.until, unit) + "\n";
+  if (scenario.plant.setup_ahead) text += "setup_ahead: true\n";
+  return text;
+}
+
+std::string stages(const Scenario& scenario) {
+  std::string lines;
+  for (std::size_t i = 0; i < scenario.plant.stages.size(); ++i) {
+    std::vector<std::string> names;
+    for (const MachineId machine : scenario.plant.stages[i].machines) {
+      names.push_back(yaml_scalar(scenario.names.machines[machine]));
+    }
+    lines += entry(scenario.names.stages[StageId(i)], yaml_list(names));
+  }
+  return section("stages", lines);
+}
+
+YamlMap machine_map(const Machine& machine, const Scenario& scenario) {
+  YamlMap map;
+  if (const auto& failures = machine.failures) {
+    map.add("failures",
+            YamlMap()
+                .add("uptime", format_time_distribution(failures->uptime, scenario.unit))
+                .add("repair", format_time_distribution(failures->repair, scenario.unit)));
+  }
+  std::vector<std::string> shifts =
+      format_shifts(machine.shifts, scenario.start.value_or(Duration()));
+  for (std::string& shift : shifts) shift = yaml_scalar(shift);
+  if (!shifts.empty()) map.add_yaml("shifts", yaml_list(shifts));
+  if (const auto& worker = machine.worker) {
+    map.add("worker", YamlMap()
+                          .add("fatigue", worker->fatigue)
+                          .add("recovery", worker->recovery)
+                          .add("difficulty", worker->difficulty)
+                          .add("calibration", worker->calibration));
+  }
+  if (!machine.variation.is_fixed()) {
+    map.add("variation", format_factor_distribution(machine.variation));
+  }
+  if (machine.rework.chance > 0) {
+    map.add("rework",
+            YamlMap().add("chance", machine.rework.chance).add("share", machine.rework.share));
+  }
+  return map;
+}
+
+/// All are listed, because that fixes their order.
+std::string machines(const Scenario& scenario) {
+  std::string lines;
+  for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
+    lines += entry(scenario.names.machines[MachineId(i)],
+                   machine_map(scenario.plant.machines[i], scenario).text());
+  }
+  return section("machines", lines);
+}
+
+std::string products(const Scenario& scenario) {
+  std::string lines;
+  for (const auto& product : scenario.products) {
+    lines += fmt::format("  {}:\n{}", yaml_scalar(scenario.product_name(*product)),
+                         product_yaml(*product, scenario, "    "));
+  }
+  return section("products", lines);
+}
+
+std::string setups(const Scenario& scenario) {
+  std::string lines;
+  for (const SetupRule& rule : scenario.plant.setups) {
+    YamlMap row;
+    add_name(row, "stage", scenario.names.stages, rule.stage);
+    add_name(row, "machine", scenario.names.machines, rule.machine);
+    add_name(row, "from", scenario.names.families, rule.from);
+    add_name(row, "to", scenario.names.families, rule.to);
+    lines += item(row.add("time", format_time_distribution(rule.time, scenario.unit)));
+  }
+  return section("setups", lines);
+}
+
+std::string transport(const Scenario& scenario) {
+  std::string lines;
+  for (const Transport::Rule& rule : scenario.plant.transport.rules) {
+    YamlMap row;
+    add_name(row, "from", scenario.names.stages, rule.from);
+    add_name(row, "to", scenario.names.stages, rule.to);
+    lines += item(row.add("time", format_duration(rule.time, scenario.unit)));
+  }
+  return section("transport", lines);
+}
+
+std::string events(const Scenario& scenario, const std::map<std::string, Time>& cancellations) {
+  std::string lines;
+  for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
+    for (const Interval& down : scenario.plant.machines[i].breakdowns) {
+      lines += item(YamlMap()
+                        .add("at", format_time(down.from, scenario.unit))
+                        .add("breakdown", scenario.names.machines[MachineId(i)])
+                        .add("repair", format_duration(down.length(), scenario.unit)));
+    }
+  }
+  for (const auto& [order, at] : cancellations) {
+    lines += item(YamlMap().add("at", format_time(at, scenario.unit)).add("cancel", order));
+  }
+  return section("events", lines);
+}
+
+/// A rule that is left to its default stays so, since one rule's default may depend on another.
+std::string rule_entry(std::string_view key, const Choice& rule) {
+  if (rule.parameters.empty()) return rule.name.empty() ? "" : entry(key, yaml_scalar(rule.name));
+  YamlMap map;
+  if (!rule.name.empty()) map.add("rule", rule.name);
+  for (const Parameter& parameter : rule.parameters) map.add(parameter.key, parameter.value);
+  return entry(key, map.text());
+}
+
+std::string policy(const Scenario& scenario) {
+  const Policy& given = scenario.policy;
+  std::string lines = rule_entry("release", given.release) + rule_entry("routing", given.routing) +
+                      rule_entry("dispatch", given.dispatch);
+  lines += entry("forecasts", given.forecasts == Forecasts::ask ? "ask" : "publish");
+  lines += entry("breakdowns", given.breakdowns == OnBreakdown::wait ? "wait" : "reroute");
+  if (given.patience) lines += entry("patience", format_duration(*given.patience, scenario.unit));
+  return section("policy", lines);
+}
+
+std::string network(const Scenario& scenario) {
+  const auto& [delay, loss] = scenario.network;
+  if (delay == Duration() && loss == 0) return "";
+  return fmt::format("\nnetwork: {{delay: {}, loss: {}}}\n", format_duration(delay, scenario.unit),
+                     loss);
+}
+
+}  // namespace
+
+std::string scenario_yaml(const Scenario& scenario) {
+  const WrittenOrders orders = write_orders(scenario);
+  return heading(scenario) + stages(scenario) + machines(scenario) + products(scenario) +
+         setups(scenario) + transport(scenario) + policy(scenario) + network(scenario) + "\n" +
+         orders.yaml + events(scenario, orders.cancellations);
+}
+
+}  // namespace takt

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "shop/breakdowns.h"
+#include "shop/scenario.h"
+
+namespace takt {
+
+/// The most breakdowns of one machine that are drawn in order to judge a schedule.
+inline constexpr std::size_t kMostBreakdowns = 10'000'000;
+
+/// The time in which one machine can work: on shift, and not broken down. It draws breakdowns as
+/// far as it is asked, and throws `InputError` past `kMostBreakdowns`. The scenario must outlive
+/// it.
+class Uptime {
+ public:
+  Uptime(const Scenario& scenario, MachineId machine);
+
+  Duration within(Interval interval) { return until(interval.to) - until(interval.from); }
+  /// The latest time at which `work` can start and be over by `end`. It may be before time 0.
+  Time latest_start(Duration work, Time end);
+
+ private:
+  struct Stop {
+    Interval down;
+    Duration lost_before;  ///< shift time, to all earlier breakdowns
+  };
+
+  Duration until(Time time);
+
+  const Scenario* scenario_;
+  MachineId machine_;
+  const Calendar* shifts_;
+  Breakdowns breakdowns_;
+  std::vector<Stop> stops_;  // the last starts after every time that was asked for
+};
+
+}  // namespace takt
