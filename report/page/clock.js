@@ -26,6 +26,14 @@ const WEEKDAY_NAMES = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
 const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const TICK_PIXELS = 84;
 
+/**
+ * How finely to write the instants in a stretch of time.
+ * @param {number} length
+ */
+function figuresFor(length) {
+  return length < 100 ? precise : rounded;
+}
+
 /** @param {Date} date */
 function dayText(date) {
   const weekday = WEEKDAY_NAMES[date.getUTCDay()];
@@ -38,6 +46,16 @@ function dayText(date) {
  */
 function timeOfDayText(date, withSeconds) {
   return date.toISOString().split("T")[1].slice(0, withSeconds ? 8 : 5);
+}
+
+/** @param {number} milliseconds At least an hour. */
+function inTwoUnits(milliseconds) {
+  const [large, small] =
+    milliseconds < 2 * DAY ? [UNITS.hour, UNITS.minute] : [UNITS.day, UNITS.hour];
+  const count = Math.round(milliseconds / small.milliseconds);
+  const ratio = large.milliseconds / small.milliseconds;
+  const rest = count % ratio === 0 ? "" : ` ${count % ratio} ${small.symbol}`;
+  return `${rounded(Math.floor(count / ratio))} ${large.symbol}${rest}`;
 }
 
 /**
@@ -87,8 +105,15 @@ export class Clock {
     this.startDate = startDate || 0;
   }
 
-  /** @param {number} length */
+  /**
+   * Beside dates, a long time reads better as "2 d 10 h" than as thousands of minutes.
+   * @param {number} length
+   */
   duration(length) {
+    const milliseconds = length * this.milliseconds;
+    if (this.hasDates && this.milliseconds < HOUR && milliseconds >= 2 * HOUR) {
+      return inTwoUnits(milliseconds);
+    }
     return `${rounded(length)} ${this.symbol}`;
   }
 
@@ -100,7 +125,7 @@ export class Clock {
 
   /** @param {number} time */
   instant(time) {
-    if (!this.hasDates) return `${precise(time)} ${this.symbol}`;
+    if (!this.hasDates) return `${figuresFor(time)(time)} ${this.symbol}`;
     const date = this.dateAt(time);
     return `${dayText(date)} ${timeOfDayText(date, this.milliseconds === SECOND)}`;
   }
@@ -110,7 +135,9 @@ export class Clock {
    * @param {boolean} [withYear]
    */
   period({ start, end }, withYear = false) {
-    if (!this.hasDates) return `${precise(start)} to ${this.instant(end)}`;
+    if (!this.hasDates) {
+      return `${[start, end].map(figuresFor(end - start)).join(" to ")} ${this.symbol}`;
+    }
     const [from, to] = [start, end].map((time) => this.dateAt(time));
     const [firstDay, lastDay] = [from, to].map((date) =>
       withYear ? `${dayText(date)} ${date.getUTCFullYear()},` : dayText(date)

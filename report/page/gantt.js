@@ -6,6 +6,7 @@ import { byProduct } from "./gantt_colours.js";
 import { drawAxis, drawGrid, drawLabels, drawMarker, labelColumns } from "./gantt_frame.js";
 import { drawOutline, drawTrail } from "./gantt_trail.js";
 import { AXIS_HEIGHT, GanttView } from "./gantt_view.js";
+import { percent } from "./numbers.js";
 import { clamp, lengthOf } from "./spans.js";
 
 const CHART_HEIGHT = { least: 320, most: 760, printed: 720 };
@@ -92,7 +93,9 @@ export class Gantt {
     if (this.hovered) drawOutline(this, this.hovered);
     drawLabels(this, this.stagesWidth);
     drawAxis(this, ticks);
-    byId("gantt-period").textContent = run.clock.period(view.shown);
+    const share = lengthOf(view.shown) / lengthOf(view.whole);
+    const part = share < 0.999 ? ` · ${percent(share)} of the run` : "";
+    byId("gantt-period").textContent = run.clock.period(view.shown) + part;
   }
 
   /** Draws once before the next frame, however often it is called. */

@@ -5,6 +5,7 @@ import { clamp } from "./spans.js";
 
 const LABEL_GAP = 12;
 const LEAST_LINE_HEIGHT = 11;
+const LEAST_WIDTH_FOR_STAGES = 560;
 const SHARED_MARK = " +";
 
 /** @param {Machine} machine */
@@ -13,7 +14,7 @@ function machineLabel({ name, stages }) {
 }
 
 /**
- * The widths of the columns of stage and machine names. Neither takes much of a narrow chart.
+ * The widths of the columns of stage and machine names. A narrow chart has no room for stages.
  * @param {FrameScene["brush"]} brush
  * @param {Run} run
  * @param {number} width
@@ -22,10 +23,10 @@ export function labelColumns(brush, run, width) {
   /** @param {string[]} names */
   const columnFor = (names) => {
     const widest = names.reduce((most, name) => Math.max(most, brush.widthOf(name)), 0);
-    return widest > 0 ? Math.ceil(Math.min(widest, width / 8)) + LABEL_GAP : 0;
+    return widest > 0 ? Math.ceil(Math.min(widest, width / 5)) + LABEL_GAP : 0;
   };
   brush.setFont(12, true);
-  const stages = columnFor(run.groups.map((group) => group.name));
+  const stages = width < LEAST_WIDTH_FOR_STAGES ? 0 : columnFor(run.groups.map(({ name }) => name));
   brush.setFont(12);
   return { stages, machines: columnFor(run.machines.map(machineLabel)) };
 }
@@ -69,7 +70,7 @@ export function drawLabels({ view, brush, run }, stagesWidth) {
     // A stage's name stays in sight as long as one of its machines does.
     const inset = Math.max(0, (LEAST_LINE_HEIGHT - laneHeight) / 2);
     const y = clamp(AXIS_HEIGHT + LEAST_LINE_HEIGHT, first + inset, last);
-    if (y - lastY < LEAST_LINE_HEIGHT) continue;
+    if (stagesWidth === 0 || y - lastY < LEAST_LINE_HEIGHT) continue;
     brush.write(name, brush.ink, 0, y, stagesWidth - LABEL_GAP);
     lastY = y;
   }
@@ -92,7 +93,9 @@ export function drawAxis({ view, brush, run }, ticks) {
   }
   brush.setFont(11.5);
   if (!run.clock.hasDates) {
-    brush.write(run.clock.plural, brush.muted, 0, AXIS_HEIGHT / 2 - 2, view.left - LABEL_GAP);
+    const { plural, symbol } = run.clock;
+    const unit = brush.widthOf(plural) <= view.left - LABEL_GAP ? plural : symbol;
+    brush.write(unit, brush.muted, 0, AXIS_HEIGHT / 2 - 2);
   }
 }
 

@@ -5,12 +5,27 @@ const LANE_HEIGHT = { least: 16, most: 30 };
 const GROUP_GAP = 0.3; // of a lane
 const END_MARGIN = 10;
 const DEEPEST_ZOOM = 1e7;
+const OPENING_BARS = 60; // on the machine that has most
 const REACH_PIXELS = 3;
 
 /**
  * One machine's row. `row` is the distance from the first, in lane heights.
  * @typedef {{machine: Machine, group: Group, row: number}} Lane
  */
+
+/**
+ * What the chart opens on: the whole run or, if its bars would be too thin to tell apart, the
+ * first stretch after the warm-up.
+ * @param {Run} run
+ * @returns {Span}
+ */
+function openingSpan({ machines, span, summary }) {
+  const busiest = machines.reduce((most, { operations }) => Math.max(most, operations.length), 0);
+  if (busiest <= 2 * OPENING_BARS) return span;
+  const length = (span.end * OPENING_BARS) / busiest;
+  const start = Math.min(summary.warm_up, span.end - length);
+  return { start, end: start + length };
+}
 
 /** Which part of the schedule is in sight, and where on the canvas each time and machine lies. */
 export class GanttView {
@@ -27,7 +42,7 @@ export class GanttView {
     this.laneOf = new Map(this.lanes.map((lane) => [lane.machine, lane]));
     /** All the time that can be brought into sight. */
     this.whole = run.span;
-    this.shown = run.span;
+    this.shown = openingSpan(run);
     this.scrolled = 0;
     this.laneHeight = LANE_HEIGHT.most;
     this.left = 0;

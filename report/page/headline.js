@@ -77,6 +77,8 @@ function verdictOf({ summary, clock }) {
   if (dated > 0) {
     const among = dated < summary.measured ? `the ${rounded(dated)} with a due date` : "those";
     sentences.push(`Of ${among}, ${rounded(dated - lateCount(summary))} met the due date.`);
+    const miss = clock.duration(summary.mean_et);
+    if (summary.mean_et > 0) sentences.push(`Early or late, the mean miss was ${miss}.`);
   } else if (summary.measured > 0) {
     sentences.push("None has a due date.");
   }

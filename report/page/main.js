@@ -24,6 +24,10 @@ function showReport() {
     chart.frame.focus({ preventScroll: true });
   });
 
+  // With no forecasts to show, work in progress takes the whole row.
+  const noForecasts = run.summary.mean_forecast_error === null;
+  for (const id of ["progress", "forecast"]) byId(id).classList.toggle("wide", noForecasts);
+
   let plottedWidth = 0;
   const layOut = () => {
     chart.layOut();

@@ -3,6 +3,7 @@ import { numberTicks, roundStep } from "./numbers.js";
 import { lengthOf } from "./spans.js";
 
 const PLOT_HEIGHT = 250;
+const LEAST_PLOT_WIDTH = 220; // a narrower card, as in a hidden frame, scales the plot down
 const PLOT_MARGIN = { top: 26, right: 14, bottom: 42 };
 const VALUE_TICKS = 6;
 const DIGIT_PIXELS = 7;
@@ -54,7 +55,7 @@ export class Plot {
     const label = `${up.title}, against ${across.title}`;
     this.svg = svgElement("svg", { class: "plot", role: "img", "aria-label": label });
     card.append(this.svg);
-    const width = this.svg.getBoundingClientRect().width;
+    const width = Math.max(LEAST_PLOT_WIDTH, this.svg.getBoundingClientRect().width);
     this.svg.setAttribute("viewBox", `0 0 ${width} ${PLOT_HEIGHT}`);
 
     const levels = numberTicks(up.span, VALUE_TICKS, up.whole ? 1 : 0);

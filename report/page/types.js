@@ -32,6 +32,7 @@
  * @property {number} mean_assembly_delay
  * @property {number} mean_earliness
  * @property {number} mean_tardiness
+ * @property {number} mean_et
  * @property {number} percent_tardy
  * @property {number} utilisation
  * @property {number | null} mean_forecast_error

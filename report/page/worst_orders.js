@@ -32,6 +32,10 @@ export function showWorstOrders(run, follow) {
   /** @param {number | null} time */
   const instant = (time) => (time === null ? "–" : clock.instant(time));
   /** @param {Order} order */
+  const completion = (order) => (order.status === "completed" ? order.end : null);
+  /** @param {Order} order */
+  const stay = (order) => clock.duration(order.end - order.arrival);
+  /** @param {Order} order */
   const link = (order) => {
     const button = element("button", "link name", order.id);
     button.addEventListener("click", () => follow(order));
@@ -44,10 +48,10 @@ export function showWorstOrders(run, follow) {
   const allColumns = [
     ["Order", "", link],
     ["Product", "", (order) => element("bdi", "name", order.product)],
-    ["Arrived", "number", (order) => instant(order.arrival)],
-    ["Due", "number", (order) => instant(order.due)],
-    ["Completed", "number", (order) => instant(order.status === "completed" ? order.end : null)],
-    ["In the shop", "number", (order) => clock.duration(order.end - order.arrival)],
+    ["Arrived", "number detail", (order) => instant(order.arrival)],
+    ["Due", "number detail", (order) => instant(order.due)],
+    ["Completed", "number detail", (order) => instant(completion(order))],
+    ["In the shop", dated ? "number detail" : "number", stay],
     ["Result", "number", result],
   ];
   const columns = allColumns.filter(([heading]) => dated || heading !== "Due");
