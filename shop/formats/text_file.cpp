@@ -17,7 +17,10 @@ namespace {
 UChar32 take_character(std::string_view& text) {
   UChar32 character = 0;
   std::size_t length = 0;
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wconversion"  // ICU's macro narrows on purpose
   U8_NEXT(text.data(), length, text.size(), character);
+#pragma GCC diagnostic pop
   text.remove_prefix(length);
   return character;
 }
