@@ -26,6 +26,8 @@ constexpr auto kGenerators = std::to_array<GeneratorEntry>({
     {"flow-line",
      "equal machines with setups between jobs (stages, orders, load, setup_ratio, skip)",
      generators::flow_line},
+    {"tangle", "a small random mix of every feature and policy, for tests (orders)",
+     generators::tangle},
 });
 
 void follow(const generators::Advice& advice, Scenario& scenario) {

@@ -1,0 +1,45 @@
+"""Runs the `takt` program for a benchmark script, whose first argument is its path."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+
+Summary = dict[str, Any]
+
+
+def summary_of(command: str, example: str, settings: dict[str, object]) -> Summary:
+    """A run's summary.json, with its peak resident memory added as `megabytes`."""
+    words = [sys.argv[1], command, str(EXAMPLES / example), "--json"]
+    for key, value in settings.items():
+        words += ["--set", f"{key}={value}"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout is not None and process.stderr is not None
+        output, errors = process.stdout.read(), process.stderr.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"{' '.join(words)} failed: {errors.decode()}")
+    summary: Summary = json.loads(output)
+    summary["megabytes"] = usage.ru_maxrss / 1024
+    return summary
+
+
+def quickest(repeats: int, command: str, example: str, settings: dict[str, object]) -> Summary:
+    """Other work on the machine only ever adds time, so the least is the best estimate."""
+    runs = [summary_of(command, example, settings) for _ in range(repeats)]
+    return min(runs, key=lambda run: float(run["wall_seconds"]))
+
+
+def print_row(*cells: object) -> None:
+    """A row of a Markdown table."""
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_heading(*cells: str) -> None:
+    print()
+    print_row(*cells)
+    print_row(*["---"] * len(cells))
