@@ -173,7 +173,8 @@ void check_readiness(const Order& order, const Visit& visit, Findings& findings)
 Trail check_job(const Order& order, const Part& part, std::vector<Visit>& visits, Trail before,
                 Findings& findings) {
   std::ranges::stable_sort(visits, {}, [](const Visit& visit) {
-    return std::tuple(visit.row().start, visit.row().end, visit.operation, visit.row().attempt);
+    const ScheduledOperation& row = visit.row();
+    return std::tuple(row.start, row.end, row.setup_start, visit.operation, row.attempt);
   });
   JobCheck check(part, visits, findings);
   Progress progress = check.follow(part.route, {nullptr, std::move(before.missing)});

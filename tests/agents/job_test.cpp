@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "agents/joins.h"
 #include "shop/formats/load.h"
 #include "support/minutes.h"
