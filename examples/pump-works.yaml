@@ -59,13 +59,13 @@ machines:
     failures: {uptime: exp(40h), repair: exp(60)}
 
 arrivals:
-  every: exp(24)
-  count: 300
+  every: exp(17)
+  count: 400
   mix: {pump: 4, shaft: 2, impeller: 2, seal-housing: 2}
-  work_factor: uniform(1.4, 2.2)
+  work_factor: uniform(1.6, 2.2)
 
 policy:
-  routing: brs+iem
-  dispatch: edd
+  routing: brs+iem+ctf
+  dispatch: srpt
 
 network: {delay: 2ms}
