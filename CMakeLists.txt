@@ -11,11 +11,14 @@ include(cmake/folders.cmake)
 find_package(fmt REQUIRED)
 
 # From the bottom up: a folder may use only those before it.
-foreach(folder shop proto agents report coordinator node sim cli)
-  if(EXISTS "${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt")
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+add_subdirectory(shop)
+add_subdirectory(proto)
+add_subdirectory(agents)
+add_subdirectory(report)
+add_subdirectory(coordinator)
+add_subdirectory(node)
+add_subdirectory(sim)
+add_subdirectory(cli)
 
 include(cmake/install.cmake)
 

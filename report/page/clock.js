@@ -20,7 +20,7 @@ const DATE_STEPS = [
   ...[1, 2, 5, 10, 15, 30].map((count) => count * SECOND),
   ...[1, 2, 5, 10, 15, 30].map((count) => count * MINUTE),
   ...[1, 2, 3, 6, 12].map((count) => count * HOUR),
-  ...[1, 2, 7, 14].map((count) => count * DAY),
+  ...[1, 2, 3, 7, 14].map((count) => count * DAY),
 ];
 const WEEKDAY_NAMES = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
 const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
@@ -31,7 +31,7 @@ const TICK_PIXELS = 84;
  * @param {number} length
  */
 function figuresFor(length) {
-  return length < 100 ? precise : rounded;
+  return length < 20 ? precise : rounded;
 }
 
 /** @param {Date} date */

@@ -65,7 +65,8 @@ export function drawOperation(scene, operation) {
   const from = view.nearX(operation.setupStart);
   const whole = view.nearX(operation.end) - from;
   if (lengthOf(operation) === 0) brush.box(fill, from + whole - 1, top - 1, 2, height + 2);
-  if (stops.length > 0 && height > 4) {
+  const stop = stops[firstReaching(stops, operation.setupStart)];
+  if (stop && stop.start < operation.end && height > 4) {
     brush.box(fill, from, top + height / 2 - 1, Math.max(0, whole - 1), 2);
   }
   const setup = { start: operation.setupStart, end: operation.start };
