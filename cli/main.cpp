@@ -71,7 +71,9 @@ CLI::App& add_run_command(CLI::App& app, const char* name, const char* help,
 CLI::App& add_check_command(CLI::App& app, CheckArguments& arguments) {
   CLI::App& command = *app.add_subcommand("check", "Validate a file, or a schedule against it");
   add_scenario_options(command, arguments.scenario);
-  command.add_option("--schedule", arguments.schedule, "Check this schedule")->type_name("CSV");
+  command.add_option("--schedule", arguments.schedule, "Check this schedule")
+      ->type_name("CSV")
+      ->check([](const std::string& path) { return path.empty() ? "the name is empty" : ""; });
   command.add_flag("--expand", arguments.expand, "Print the scenario with everything generated")
       ->excludes("--schedule")
       ->excludes("--json");

@@ -86,10 +86,16 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
 
 std::string quote(std::string_view text) {
   std::string shown = "'";
-  for (const char c : text) {
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
     const auto byte = static_cast<unsigned char>(c);
     const bool starts_character = (byte & 0xC0U) != 0x80U;
     if (shown.size() > kLongestQuote && starts_character) return shown + "...'";
+    // An accent that is a character of its own is spelt out, or two unequal names would look alike.
+    if (byte == 0xCC && i + 1 < text.size()) {
+      shown += fmt::format("\\u03{:02x}", static_cast<unsigned char>(text[++i]) & 0x3FU);
+      continue;
+    }
     shown += byte < 0x20 || byte == 0x7F ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
   }
   return shown + "'";

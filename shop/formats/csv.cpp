@@ -15,18 +15,16 @@ bool needs_apostrophe(std::string_view text) {
   return text.find_first_of("=+-@'\t\r") == 0;
 }
 
-/// Refuses a file whose first line is divided by something other than commas.
-void require_commas(std::string_view text, const std::string& path) {
+char separator_of(std::string_view text) {
   text = trim(text);
-  const std::string_view first_line = text.substr(0, text.find('\n'));
-  const std::size_t separator = first_line.find_first_of(",;\t|");
-  if (separator == std::string_view::npos || first_line[separator] == ',') return;
-  throw InputError({path, 1},
-                   fmt::format("the columns are separated by {}; save the file with commas between "
-                               "columns and points in decimals",
-                               first_line[separator] == '\t'
-                                   ? "tabs"
-                                   : quote(first_line.substr(separator, 1))));
+  const std::size_t mark = text.find_first_of(",;\t\n");
+  return mark == std::string_view::npos || text[mark] == '\n' ? ',' : text[mark];
+}
+
+/// As "1.200", which is 1200 wherever the decimal mark is a comma.
+bool may_have_thousands_point(std::string_view text) {
+  const std::size_t point = text.find('.');
+  return point <= 3 && text.size() == point + 4 && text.front() > '0' && parse_number(text);
 }
 
 }  // namespace
@@ -39,12 +37,13 @@ std::string csv_text(std::string_view text) {
 }
 
 CsvReader::CsvReader(std::string_view bytes, const std::string& path)
-    : text_(decode_text(bytes, path)), place_{path} {
-  require_commas(text_, path);
+    : text_(decode_text(bytes, path)), separator_(separator_of(text_)), place_{path} {
+  // Some programs name the separator in a line of its own, for a spreadsheet's sake.
+  if (text_.starts_with("sep=")) take_filled_row();
   if (!take_filled_row()) throw InputError({path}, "the file is empty; it needs a row of headings");
   std::set<std::string> seen;
   for (const std::string& cell : cells_) {
-    header_.push_back(lower_case(cell));
+    std::ranges::replace(header_.emplace_back(lower_case(cell)), ' ', '_');
     if (!cell.empty() && !seen.insert(header_.back()).second) {
       throw InputError(place_, fmt::format("the column {} is repeated; remove one", quote(cell)));
     }
@@ -63,12 +62,34 @@ std::size_t CsvReader::column(std::string_view name) const {
                                        quote(name)));
 }
 
+Node CsvReader::row(std::initializer_list<std::string_view> numbers) const {
+  Node row{Node::Kind::map, place_};
+  for (std::size_t i = 0; i < header_.size(); ++i) {
+    if (cells_[i].empty()) continue;
+    row.add(header_[i], std::ranges::count(numbers, header_[i]) > 0 ? number(i) : cells_[i]);
+  }
+  return row;
+}
+
+std::string CsvReader::number(std::size_t column) const {
+  std::string cell = cells_.at(column);
+  if (separator_ != ';') return cell;
+  if (may_have_thousands_point(cell)) {
+    throw InputError(place_, fmt::format("between semicolons, the point in {} may mark decimals or "
+                                         "thousands; write a decimal comma, or no mark",
+                                         quote(cell)));
+  }
+  std::ranges::replace(cell, ',', '.');
+  return cell;
+}
+
 bool CsvReader::next() {
   if (!take_filled_row()) return false;
   if (cells_.size() != header_.size()) {
-    throw InputError(place_, fmt::format("this row has {} cells under {} headings; give each column "
-                                         "a cell, and put quotes round any that holds a comma",
-                                         cells_.size(), header_.size()));
+    throw InputError(place_,
+                     fmt::format("this row has {} cells under {} headings; give each column "
+                                 "a cell, and put quotes round any that holds a comma",
+                                 cells_.size(), header_.size()));
   }
   return true;
 }
@@ -77,7 +98,7 @@ bool CsvReader::take_filled_row() {
   while (position_ < text_.size()) {
     place_.line = line_;
     cells_.clear();
-    for (bool more = true; more; more = text_[position_++] == ',') {
+    for (bool more = true; more; more = text_[position_++] == separator_) {
       std::string cell = take_cell();
       if (cell.starts_with('\'') && needs_apostrophe(cell.substr(1))) cell.erase(0, 1);
       cells_.push_back(std::move(cell));
@@ -88,12 +109,14 @@ bool CsvReader::take_filled_row() {
   return false;
 }
 
-/// Stops at the comma, the line's end or the text's end.
+/// Stops at the separator, the line's end or the text's end.
 std::string CsvReader::take_cell() {
-  position_ = std::min(text_.find_first_not_of(" \t", position_), text_.size());
+  position_ =
+      std::min(text_.find_first_not_of(separator_ == '\t' ? " " : " \t", position_), text_.size());
   const bool quoted = text_[position_] == '"';
   std::string cell = quoted ? take_quoted_cell() : "";
-  const std::size_t end = std::min(text_.find_first_of(",\n", position_), text_.size());
+  const std::size_t end =
+      std::min(text_.find_first_of(std::string{separator_, '\n'}, position_), text_.size());
   const std::string_view bare = trim(std::string_view(text_).substr(position_, end - position_));
   position_ = end;
   if (quoted && !bare.empty()) {

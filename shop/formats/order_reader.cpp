@@ -22,17 +22,19 @@ void read_costs(const Fields& fields, Priced& priced) {
 }
 
 Fields order_fields(const Node& node, std::string_view what) {
-  return {node, what,
+  return {
+      node,
+      what,
       {"id", "product", "arrival", "due", "quantity", "early_cost", "late_cost", "reject_cost"}};
 }
 
-/// A row as a map from headings to cells, without the empty cells.
-Node row_of(const CsvReader& csv) {
-  Node row{Node::Kind::map, csv.place()};
-  for (std::size_t i = 0; i < csv.header().size(); ++i) {
-    if (!csv[i].empty()) row.add(csv.header()[i], csv[i]);
-  }
-  return row;
+/// Whether `cell` is a bare number that, as a spreadsheet's count of days, is a date near `start`.
+bool may_be_day_count(const Node& cell, Duration start) {
+  constexpr double kDaysTo1970 = 25'569;
+  const auto number = parse_number(cell.value);
+  if (!number) return false;
+  const double days_from_start = *number - kDaysTo1970 - start / kDay;
+  return days_from_start > -100 && days_from_start < 1000;
 }
 
 void add_order(const Node& node, ProductReader& products, std::set<std::string>& ids,
@@ -44,7 +46,8 @@ void add_order(const Node& node, ProductReader& products, std::set<std::string>&
         fmt::format("the order id {} is repeated; give each order its own", quote(order.id)));
   }
   order.product = products.read(fields["product"]);
-  if (const Node* arrival = fields.find("arrival")) order.arrival = read_instant(*arrival, scenario);
+  if (const Node* arrival = fields.find("arrival"))
+    order.arrival = read_instant(*arrival, scenario);
   if (const Node* due = fields.find("due")) order.due = read_due(*due, scenario);
   if (const Node* quantity = fields.find("quantity")) {
     order.quantity = read_integer(*quantity, 1);
@@ -117,11 +120,30 @@ void read_order_file(const Node& node, const std::string& scenario_path, Product
                      Scenario& scenario) {
   const std::string path = std::filesystem::path(scenario_path).parent_path() / node.text();
   CsvReader csv(read_file(path, node.place), path);
-  const Node header = row_of(csv);
+  const Node header = csv.row();
   csv.column("id");
   order_fields(header, "the headings");
   std::set<std::string> ids;
-  while (csv.next()) add_order(row_of(csv), products, ids, scenario);
+  // A spreadsheet may save dates as counts of days. They would pass for times, but are refused if
+  // every time in the file looks like one.
+  std::optional<Node> first_time;
+  bool all_day_counts = scenario.start.has_value();
+  while (csv.next()) {
+    const Node row =
+        csv.row({"arrival", "due", "quantity", "early_cost", "late_cost", "reject_cost"});
+    add_order(row, products, ids, scenario);
+    for (const Node* time : {row.find("due"), row.find("arrival")}) {
+      if (time == nullptr || time->value == "0") continue;
+      if (!first_time) first_time = *time;
+      all_day_counts = all_day_counts && may_be_day_count(*time, *scenario.start);
+    }
+  }
+  if (first_time && all_day_counts) {
+    throw first_time->error(
+        fmt::format("{} looks like a date that a spreadsheet saved as a number; "
+                    "write dates as 2026-03-02 14:30, or give a time its unit",
+                    quote(first_time->value)));
+  }
   if (ids.empty()) throw header.error("there are no orders; list at least one");
 }
 
@@ -166,13 +188,15 @@ void read_events(const Node& node, Scenario& scenario) {
     const Node* order = fields.find("cancel");
     const Node* machine = fields.find("breakdown");
     if ((order != nullptr) == (machine != nullptr || fields.find("repair") != nullptr)) {
-      throw event.error("an event is a breakdown or a cancellation; write {at, breakdown, repair} "
-                        "or {at, cancel}");
+      throw event.error(
+          "an event is a breakdown or a cancellation; write {at, breakdown, repair} "
+          "or {at, cancel}");
     }
     if (order != nullptr) {
       check_order_id(*order, listed, scenario);
       if (scenario.cancellations.emplace(order->value, at).second) continue;
-      throw order->error(fmt::format("order {} is cancelled twice; remove one", quote(order->value)));
+      throw order->error(
+          fmt::format("order {} is cancelled twice; remove one", quote(order->value)));
     }
     const MachineId id = read_id(&fields["breakdown"], scenario.names.machines, "machine");
     scenario.plant.machines[id.index()].breakdowns.push_back(

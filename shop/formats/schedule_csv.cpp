@@ -25,15 +25,6 @@ constexpr std::array kOutcomes{"done", "rework", "unfinished"};
 constexpr int kNoAttempt = 0;
 constexpr Time kNoSetupStart = kNever;
 
-/// The cells of a row under `columns`, as a map.
-Node cells_of(const CsvReader& csv, const std::vector<std::size_t>& columns) {
-  Node cells{Node::Kind::map, csv.place()};
-  for (const std::size_t column : columns) {
-    if (!csv[column].empty()) cells.add(csv.header()[column], csv[column]);
-  }
-  return cells;
-}
-
 ScheduledOperation read_row(const Node& cells, const Scenario& scenario, Names& names) {
   const auto needed = [&](std::string_view column) -> const Node& {
     if (const Node* cell = cells.find(column)) return *cell;
@@ -111,18 +102,12 @@ void write_schedule_csv(std::ostream& out, const Scenario& scenario, const Sched
 ScheduleFile parse_schedule_csv(std::string_view bytes, const std::string& path,
                                 const Scenario& scenario) {
   CsvReader csv(bytes, path);
-  std::vector<std::size_t> columns;
-  for (const char* name : {"order", "operation", "machine", "start", "end"}) {
-    columns.push_back(csv.column(name));
-  }
-  for (const char* name : {"stage", "setup", "attempt", "setup_start", "outcome", "rejects"}) {
-    if (const auto column = csv.find_column(name)) columns.push_back(*column);
-  }
+  for (const char* needed : {"order", "operation", "machine", "start", "end"}) csv.column(needed);
 
   ScheduleFile file{.names = scenario.names};
   std::vector<bool> has_outcome;
   while (csv.next()) {
-    const Node cells = cells_of(csv, columns);
+    const Node cells = csv.row({"setup", "start", "end", "attempt", "setup_start", "rejects"});
     file.rows.push_back(read_row(cells, scenario, file.names));
     file.lines.push_back(csv.place().line);
     has_outcome.push_back(cells.find("outcome") != nullptr);

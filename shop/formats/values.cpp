@@ -13,8 +13,9 @@ namespace {
 
 const std::string& require_name(const std::string& text, const Node& node) {
   if (is_name(text)) return text;
-  throw node.error(fmt::format("{} cannot be a name; write 1 to {} bytes, with no control characters",
-                               quote(text), kLongestName));
+  throw node.error(
+      fmt::format("{} cannot be a name; write 1 to {} bytes, with no control characters",
+                  quote(text), kLongestName));
 }
 
 /// Whether it was meant for a date, in whatever style.
@@ -34,9 +35,10 @@ Time read_time_or_date(const Node& node, const Scenario& scenario, Duration defa
   if (!looks_like_date(node.text())) return Time(read_time(node, scenario));
   const Date date = require_date(node);
   if (!scenario.start) {
-    throw node.error(fmt::format("the date {} needs the date of time 0; add a line such as "
-                                 "'start: 2026-03-02 06:00' to the scenario",
-                                 quote(node.value)));
+    throw node.error(
+        fmt::format("the date {} needs the date of time 0; add a line such as "
+                    "'start: 2026-03-02 06:00' to the scenario",
+                    quote(node.value)));
   }
   return Time(date.since_1970 + (date.has_time ? Duration() : default_time_of_day) -
               *scenario.start);
@@ -63,7 +65,9 @@ double read_number(const Node& node, double most) {
 }
 
 std::int64_t read_integer(const Node& node, std::int64_t least, std::int64_t most) {
-  const auto number = parse_integer(node.text());
+  std::string_view text = node.text();
+  if (text.ends_with(".0")) text.remove_suffix(2);  // as a column of floats is saved
+  const auto number = parse_integer(text);
   if (number && *number >= least && *number <= most) return *number;
   throw node.bad_value(fmt::format("write a whole number from {} to {}", least, most));
 }
@@ -122,9 +126,9 @@ std::size_t rank_in_stage(const Scenario& scenario, StageId stage, std::string_v
   std::vector<std::string> known;
   known.reserve(machines.size());
   for (const MachineId machine : machines) known.push_back(scenario.names.machines[machine]);
-  throw InputError(place,
-                   fmt::format("stage {} has no machine {}; {}", quote(scenario.names.stages[stage]),
-                               quote(name), suggest(name, known)));
+  throw InputError(
+      place, fmt::format("stage {} has no machine {}; {}", quote(scenario.names.stages[stage]),
+                         quote(name), suggest(name, known)));
 }
 
 }  // namespace takt
