@@ -1,0 +1,144 @@
+"""`takt check`: describing a shop, judging a schedule, and expanding a scenario."""
+
+import csv
+import json
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+EVERYTHING = ROOT / "tests" / "data" / "everything.yaml"
+# The mould shop's own length makes 20 MB of text.
+SHORTER = {"mould-shop.yaml": ["--set", "generate.duration=200"]}
+SHOPS = [*sorted((ROOT / "examples").glob("*.yaml")), EVERYTHING]
+
+DRAWN = """
+stages: {cut: [saw-1, saw-2]}
+products:
+  plank: {route: {stage: cut, time: "uniform(2, 4)"}}
+  beam: {route: {stage: cut, time: exp(5)}}
+policy: {routing: rs, dispatch: fifo}
+arrivals:
+  every: exp(4)
+  change: {after: 20, every: exp(5)}
+  mix: {plank: 3, beam: 1}
+  quantity: uniform(1, 2)
+  allowance: uniform(10, 20)
+  work_factor: 2
+  late_cost: 3
+  rush: {chance: 0.2, keeps: 0.5}
+  cancel: {chance: 0.2, after: exp(5)}
+"""
+
+
+def write(path, text):
+    path.write_text(text, encoding="utf-8")
+    return path
+
+
+def simulate(takt, out, *shop):
+    """Returns the run's summary, and the path of its schedule."""
+    return takt.summary("sim", *shop, "--out", out), out / "schedule.csv"
+
+
+def assert_expansion_runs_alike(takt, tmp_path, *shop):
+    text = takt("check", *shop, "--expand").stdout
+    expanded = write(tmp_path / "expanded.yaml", text)
+    simulate(takt, tmp_path / "first", *shop)
+    simulate(takt, tmp_path / "second", expanded)
+    for name in ["schedule.csv", "orders.csv"]:
+        first = (tmp_path / "first" / name).read_bytes()
+        assert first.count(b"\n") > 1
+        assert first == (tmp_path / "second" / name).read_bytes()
+    return text
+
+
+def test_a_shop_is_described(takt):
+    assert "Everything: #1 is valid" in takt("check", EVERYTHING).stdout
+    shop = takt.summary("check", EVERYTHING)
+    assert [shop[key] for key in ["stages", "machines", "products", "orders"]] == [3, 5, 2, 6]
+    assert {"setups", "shifts", "rework"} < set(shop["features"])
+    assert (shop["release"], shop["dispatch"]) == ("immediate", "edd")
+
+
+@pytest.mark.parametrize("shop", SHOPS, ids=lambda path: path.stem)
+def test_a_run_passes_with_the_same_figures(takt, tmp_path, shop):
+    arguments = [shop, *SHORTER.get(shop.name, [])]
+    run, schedule = simulate(takt, tmp_path, *arguments)
+    audit = takt.summary("check", *arguments, "--schedule", schedule)
+    assert audit["valid"]
+    for key in ["orders", "completed", "cancelled", "operations", "makespan", "mean_et"]:
+        assert audit[key] == pytest.approx(run[key]), key
+
+
+@pytest.mark.parametrize("columns", [7, 8])
+@pytest.mark.parametrize("until", ["100", "30d"])
+def test_the_first_columns_are_enough(takt, tmp_path, columns, until):
+    shop = [EVERYTHING, "--set", f"until={until}", "--set", "setup_ahead=false"]
+    _, schedule = simulate(takt, tmp_path, *shop)
+    with schedule.open(encoding="utf-8") as file:
+        rows = [row[:columns] for row in csv.reader(file)]
+    with schedule.open("w", encoding="utf-8") as file:
+        csv.writer(file).writerows(rows)
+    assert "Makespan" in takt("check", *shop, "--schedule", schedule).stdout
+
+
+def test_violations_exit_1_with_their_lines(takt, tmp_path):
+    shop = write(tmp_path / "two.fjs", "2 1 1\n1 1 1 4\n1 1 1 5\n")
+    rows = "order,operation,machine,start,end\nJ1,O1,M1,0,4\nJ2,O1,M1,{},{}\n"
+    good = write(tmp_path / "good.csv", rows.format(4, 9))
+    assert takt.summary("check", shop, "--schedule", good)["makespan"] == 9
+
+    bad = write(tmp_path / "bad.csv", rows.format(3, 8))
+    assert f"{bad}:3: operation 'O1'" in takt("check", shop, "--schedule", bad, status=1).stdout
+    audit = json.loads(takt("check", shop, "--schedule", bad, "--json", status=1).stdout)
+    assert not audit["valid"]
+    assert [violation["line"] for violation in audit["violations"]] == [3]
+
+
+def test_a_schedule_fails_under_another_seed(takt, tmp_path, examples):
+    shop = examples / "pump-works.yaml"
+    _, schedule = simulate(takt, tmp_path, shop)
+    done = takt("check", shop, "--seed", 99, "--schedule", schedule, status=1)
+    assert "--json lists them all" in done.stdout
+
+
+def test_an_overloaded_run_that_stops_its_arrivals_passes(takt, tmp_path):
+    shop = [write(tmp_path / "shop.yaml", DRAWN), "--set", "arrivals={every: 0.01, until: 100}"]
+    run, schedule = simulate(takt, tmp_path, *shop)
+    assert run["orders"] < 10_000
+    assert takt.summary("check", *shop, "--schedule", schedule)["orders"] == run["orders"]
+
+
+@pytest.mark.parametrize("shop", SHOPS, ids=lambda path: path.stem)
+def test_an_expanded_shop_runs_alike(takt, tmp_path, shop):
+    text = assert_expansion_runs_alike(takt, tmp_path, shop, *SHORTER.get(shop.name, []))
+    assert "\norders:\n" in text
+    assert "\ngenerate:" not in text
+
+
+@pytest.mark.parametrize(
+    "generate",
+    [
+        "{shop: flow-shop, stages: 4, orders: 80, due: variable, later_load: 1, change_after: 40}",
+        "{shop: flow-line, stages: 3, orders: 60}",
+        "{shop: mould-shop, orders: 30, disturbance: 0.2}",
+    ],
+)
+def test_an_expanded_generator_keeps_the_options(takt, tmp_path, generate):
+    shop = write(tmp_path / "shop.yaml", f"generate: {generate}\ntime_unit: hour\n")
+    assert_expansion_runs_alike(takt, tmp_path, shop, "--seed", 5, "--routing", "brs+all")
+
+
+def test_an_expanded_benchmark_runs_alike(takt, tmp_path):
+    shop = write(tmp_path / "two.fjs", "2 1 1\n1 1 1 4\n1 1 1 5\n0 2\n3 0\n")
+    assert_expansion_runs_alike(takt, tmp_path, shop)
+
+
+@pytest.mark.parametrize(
+    ("end", "section"),
+    [("arrivals.count=60", "orders"), ("until=300", "orders"), ("arrivals.until=30000", "arrivals")],
+)
+def test_arrivals_are_listed_unless_overload_could_stop_them(takt, tmp_path, end, section):
+    shop = write(tmp_path / "shop.yaml", DRAWN)
+    assert f"\n{section}:\n" in assert_expansion_runs_alike(takt, tmp_path, shop, "--set", end)
