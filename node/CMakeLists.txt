@@ -9,7 +9,7 @@ target_link_libraries(takt_node PUBLIC takt_coordinator takt_proto
 # Protobuf's and Asio's headers take longer to compile than the files that use them, so each is read
 # once. Time here goes to system calls, which no optimisation shortens.
 file(GLOB wire_sources CONFIGURE_DEPENDS wire/*.cpp)
-set_source_files_properties(codec.cpp ${wire_sources} PROPERTIES UNITY_GROUP wire)
+set_source_files_properties(codec.cpp lockstep_agent.cpp ${wire_sources} PROPERTIES UNITY_GROUP wire)
 set_source_files_properties(event_loop.cpp socket.cpp PROPERTIES UNITY_GROUP sockets)
 set_target_properties(takt_node PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_compile_options(takt_node PRIVATE $<$<CONFIG:Release>:-O1>)

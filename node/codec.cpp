@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "node/wire/jobs.h"
 #include "node/wire/letters.h"
 #include "node/wire/settings.h"
 #include "takt/v1/lockstep.pb.h"
@@ -80,26 +79,6 @@ const Names& Codec::names() const {
 
 Address Codec::address(std::string_view text) {
   return context_->names.address(text);
-}
-
-std::string Codec::encode_letter(const Letter& letter) {
-  v1::Letter out;
-  wire::write(letter, out, *context_);
-  return wire::serialize(out);
-}
-
-Letter Codec::decode_letter(std::string_view bytes) {
-  return wire::read(wire::parse<v1::Letter>(bytes), *context_);
-}
-
-std::string Codec::encode_job(const Job& job) {
-  v1::Job out;
-  wire::write(job, out, *context_);
-  return wire::serialize(out);
-}
-
-JobPtr Codec::decode_job(std::string_view bytes) {
-  return wire::read(wire::parse<v1::Job>(bytes), *context_);
 }
 
 std::string Codec::encode_hello(Address agent) {

@@ -21,7 +21,7 @@ struct Delivery {
   std::vector<Letter> letters;
 };
 
-/// Turns the agents' structs into the messages of `proto/`, and back.
+/// Turns the agents' structs into the frames of `proto/`, and back.
 ///
 /// Every call may throw `WireError`, after which the codec can still be used. What decoding returns
 /// is sound in itself: its indices, shapes and times are ones that an agent can work with. One
@@ -39,13 +39,6 @@ class Codec {
   /// What the ids stand for in all that it decodes and encodes.
   const Names& names() const;
 
-  // These two carry no version. Whatever frame or file holds them does.
-  std::string encode_letter(const Letter& letter);
-  Letter decode_letter(std::string_view bytes);
-  std::string encode_job(const Job& job);
-  JobPtr decode_job(std::string_view bytes);
-
-  // The frames of the lock-step exchange.
   std::string encode_hello(Address agent);
   Address decode_hello(std::string_view frame);
   std::string encode_settings(const AgentSettings& settings);

@@ -23,7 +23,6 @@ class LockstepAgent {
  public:
   LockstepAgent()
       : socket_(loop_, {.kind = Socket::Kind::dealer,
-                        .lock_step = true,
                         .on_frame = [this](auto /*peer*/, std::string_view frame) { hear(frame); },
                         .on_trouble = [this](Socket::Trouble trouble) { note(trouble); }}) {}
 
@@ -35,8 +34,9 @@ class LockstepAgent {
   }
 
   void serve() {
-    loop_.run_until([&] { return over_; });
-    if (!agent_) throw std::runtime_error("the simulator hung up before it sent any settings");
+    loop_.run_until([&] { return over_ || socket_.malformed() > 0; });
+    if (socket_.malformed() > 0) throw WireError("the simulator sent a message of several parts");
+    if (!agent_) throw std::runtime_error("the connection ended before any settings came");
   }
 
  private:

@@ -15,20 +15,13 @@
 namespace takt {
 namespace {
 
-/// How many messages wait for one peer, or from it, unless the two are in lock step.
-constexpr int kLongestQueue = 1000;
-
-void configure(zmq::socket_t& socket, const Socket::Options& options) {
+void configure(zmq::socket_t& socket, Socket::Kind kind) {
   socket.set(zmq::sockopt::maxmsgsize, static_cast<std::int64_t>(kLargestFrame));
   socket.set(zmq::sockopt::backlog, SOMAXCONN);
-  socket.set(zmq::sockopt::sndhwm, options.lock_step ? 0 : kLongestQueue);
-  socket.set(zmq::sockopt::rcvhwm, options.lock_step ? 0 : kLongestQueue);
-  if (options.lock_step) socket.set(zmq::sockopt::handshake_ivl, 0);
-  if (!options.routing_id.empty()) socket.set(zmq::sockopt::routing_id, options.routing_id);
-  if (options.kind == Socket::Kind::router) {
-    socket.set(zmq::sockopt::router_mandatory, true);
-    socket.set(zmq::sockopt::router_handover, true);
-  }
+  socket.set(zmq::sockopt::sndhwm, 0);
+  socket.set(zmq::sockopt::rcvhwm, 0);
+  socket.set(zmq::sockopt::handshake_ivl, 0);
+  if (kind == Socket::Kind::router) socket.set(zmq::sockopt::router_mandatory, true);
   // An abstract ipc name has no file, and so no permissions to keep others out.
   const uid_t user = geteuid();
   if (zmq_setsockopt(socket.handle(), ZMQ_IPC_FILTER_UID, &user, sizeof user) != 0) {
@@ -59,7 +52,7 @@ Socket::Socket(EventLoop& loop, Options options) : options_(std::move(options)) 
                                   options_.on_frame(router ? parts.front().to_string_view() : "",
                                                     parts.back().to_string_view());
                                 });
-  configure(channel_->socket(), options_);
+  configure(channel_->socket(), options_.kind);
   if (options_.on_trouble) watch(loop);
 }
 

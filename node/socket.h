@@ -16,7 +16,8 @@ class Channel;
 ///
 /// No call blocks. Handlers run from the loop, never from within a call, and may send or throw, but
 /// not destroy the socket. Closing it discards what is unsent. Failures throw.
-/// ZeroMQ's own heartbeats stay off, since they can abort the process when a queue is full.
+/// It is for peers that wait for each other: queues have no limit, nor has the time for a
+/// handshake.
 class Socket {
  public:
   enum class Kind : std::uint8_t { router, dealer };
@@ -27,11 +28,6 @@ class Socket {
 
   struct Options {
     Kind kind = Kind::dealer;
-    /// A dealer's name at the router, where it takes over from an earlier one of that name. It is
-    /// self-declared, and proves nothing. If it is empty, the router makes one up.
-    std::string routing_id;
-    /// For peers that wait for each other: queues have no limit, nor has the time for a handshake.
-    bool lock_step = false;
     /// `peer` is the sender's routing id at a router, and empty at a dealer. Both views end with
     /// the call.
     std::function<void(std::string_view peer, std::string_view frame)> on_frame;
@@ -49,8 +45,8 @@ class Socket {
   std::string bind(const std::string& endpoint);
   void connect(const std::string& endpoint);
 
-  /// Queues a frame, which is no promise of delivery. It is false if the queue is full, or if a
-  /// router has no such peer. A dealer ignores `peer`.
+  /// Queues a frame, which is no promise of delivery. It is false if the peer is gone for good. A
+  /// dealer ignores `peer`.
   [[nodiscard]] bool send(std::string_view peer, std::string_view frame);
 
   /// How many messages were dropped for having more than one frame.

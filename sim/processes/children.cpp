@@ -66,6 +66,9 @@ void Children::start(std::vector<std::string> command) {
 }
 
 std::optional<Children::Death> Children::find_death() {
+  siginfo_t any{};
+  if (waitid(P_ALL, 0, &any, WEXITED | WNOHANG | WNOWAIT) == 0 && any.si_pid == 0)
+    return std::nullopt;
   for (std::size_t i = 0; i < pids_.size(); ++i) {
     int status = 0;
     if (pids_[i] == 0 || waitpid(pids_[i], &status, WNOHANG) <= 0) continue;

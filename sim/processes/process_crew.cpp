@@ -65,7 +65,6 @@ class ProcessCrew final : public Crew {
               const Names& names)
       : codec_(names),
         socket_(loop_, {.kind = Socket::Kind::router,
-                        .lock_step = true,
                         .on_frame = [this](auto peer, auto frame) { hear(peer, frame); }}) {
     const std::string endpoint = socket_.bind(fresh_endpoint());
     loop_.every(kWatchPeriod, [this] { watch(); });
@@ -122,23 +121,25 @@ class ProcessCrew final : public Crew {
 
   void hear(std::string_view peer, std::string_view frame) {
     const auto known = by_peer_.find(peer);
-    if (known == by_peer_.end()) {
-      welcome(peer, codec_.decode_hello(frame));
-      return;
-    }
-    Member& member = *known->second;
+    Member* member = known != by_peer_.end() ? known->second : nullptr;
     try {
-      if (!member.awaited) throw WireError("it spoke out of turn");
-      if (codec_.decode_effects(frame, member.address, member.effects)) answered(member);
+      if (member == nullptr) {
+        welcome(peer, codec_.decode_hello(frame));
+      } else if (!member->awaited) {
+        throw WireError("it spoke out of turn");
+      } else if (codec_.decode_effects(frame, member->address, member->effects)) {
+        answered(*member);
+      }
     } catch (const WireError& error) {
-      throw WireError(fmt::format("{} broke the protocol: {}", name(member), error.what()));
+      throw WireError(fmt::format("{} broke the protocol: {}",
+                                  member != nullptr ? name(*member) : "a new peer", error.what()));
     }
   }
 
   void welcome(std::string_view peer, Address address) {
     const auto member = std::ranges::find(members_, address, &Member::address);
     if (member == members_.end() || !member->peer.empty()) {
-      throw WireError(fmt::format("an unexpected process says that it is {}",
+      throw WireError(fmt::format("it says that it is {}, which is not awaited",
                                   quote(address.text(codec_.names()))));
     }
     member->peer = peer;
@@ -159,7 +160,7 @@ class ProcessCrew final : public Crew {
       throw std::runtime_error(
           fmt::format("{} died: it {}", name(members_[death->child]), death->how));
     }
-    if (socket_.malformed() > 0) throw WireError("an agent sent a message of several parts");
+    if (socket_.malformed() > 0) throw WireError("a peer sent a message of several parts");
     if (++looks_ == kLongWait) name_the_awaited();
   }
 
