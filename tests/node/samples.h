@@ -1,0 +1,159 @@
+#pragma once
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "node/codec.h"
+
+// One of everything that crosses the wire. No field keeps its default, and neighbours differ, so a
+// field that is dropped or swapped shows.
+
+namespace takt::samples {
+
+inline constexpr StageId kTurn{0}, kMill{1}, kFit{2};
+inline constexpr MachineId kLathe{0}, kMill1{1}, kMill2{2}, kBench{3};
+inline constexpr ProductId kPump{1};
+inline constexpr FamilyId kSteel{0}, kBrass{1};
+inline constexpr Address kReceiver = Address::of(kMill2);
+inline constexpr std::uint64_t kBig = 0xF000'0000'0000'0001;
+
+inline Names names() {
+  Names all;
+  for (const char* name : {"turn", "mill/5 axes", "fit"}) all.stages.intern(name);
+  for (const char* name : {"lathe", "mill-1", "Fräse 2", "bench"}) all.machines.intern(name);
+  for (const char* name : {"shaft", "pump"}) all.products.intern(name);
+  for (const char* name : {"steel", "brass"}) all.families.intern(name);
+  return all;
+}
+
+inline Duration us(std::int64_t micros) {
+  return Duration(micros);
+}
+
+inline Time at(std::int64_t micros) {
+  return Time(Duration(micros));
+}
+
+/// A pump, of a casing that needs a lid. The casing is one of two operations, then two in any
+/// order.
+inline std::shared_ptr<const Order> order() {
+  const auto only = [](OperationIndex index) { return Route{Step::of_operation(index)}; };
+  auto product = std::make_shared<Product>();
+  product->id = kPump;
+  product->parts = {
+      {.operations = {{"assemble", kFit, {{kBench, us(10)}}}}, .route = only(0)},
+      {.name = "casing",
+       .parent = 0,
+       .operations = {{"cut", kTurn, {{kLathe, us(11)}}, {}, kSteel},
+                      {"burn", kFit, {{kBench, us(14)}}},
+                      {"drill", kMill, {{kMill2, us(15)}, {kMill1, us(18)}}, {}, kBrass},
+                      {"face", kTurn, {{kLathe, us(0)}}}},
+       .route = {Step::of_branches(Step::Kind::one_of, {only(0), only(1)}),
+                 Step::of_branches(Step::Kind::any_order, {only(2), only(3)})},
+       .fatigue = 0.25,
+       .recovery = 0.0},
+      {.name = "lid",
+       .parent = 1,
+       .operations = {{"turn", kTurn, {{kLathe, us(19)}}}},
+       .route = only(0)}};
+  product->derive();
+  return std::make_shared<const Order>(Order{"A-1", product, at(20), at(900), 3, 0.1, 2.5, 7});
+}
+
+/// The casing, about to be drilled.
+inline JobPtr job() {
+  auto made = std::make_unique<Job>(kBig, *order(), 1);
+  // No agent reads these four, so a job does not carry them.
+  Part part = *made->part;
+  part.name.clear();
+  part.parent = kNoPart;
+  part.fatigue = part.recovery = std::nullopt;
+  made->part = std::make_shared<const Part>(std::move(part));
+  made->follow({{1, kBench}, {2, kMill2}, {3, MachineId()}});
+  made->finish_operation(kBench, at(31));
+  made->origins.push_back({kTurn, kLathe, at(32), StageId(), 6});
+  made->attempt = 2;
+  made->holds = 5;
+  made->waiting_since = at(33);
+  made->returned = true;
+  return made;
+}
+
+inline Ticket ticket() {
+  return {at(1), at(-2), us(3), us(4), us(5), us(6), us(7), {kBig, kBrass, kMill}, 0.3F, 8};
+}
+
+inline std::vector<Letter> letters() {
+  std::vector<Letter> all;
+  const auto add = [&](auto body) {
+    all.emplace_back(Address::of(kMill), kReceiver, std::move(body));
+  };
+  for (std::size_t reason = 0; reason < Wake::kReasons; ++reason) {
+    add(Wake{static_cast<Wake::Reason>(reason), kBig});
+  }
+  add(Handover{job()});
+  JobPtr other = job();
+  other->product = {};
+  other->due = kNever;
+  other->returned = false;
+  other->must_stay = true;
+  add(Handover{std::move(other)});
+  add(Ask{kBig, 2, ticket()});
+  add(Forecast{kBig, 2, true, 3, us(4), us(5), us(6), us(7), us(8)});
+  add(Status{std::make_shared<MachineStatus>(
+      MachineStatus{kBig,
+                    {Condition::off_shift, true, us(2), us(3), {4, kSteel, kTurn}},
+                    {ticket(), {.due = kNever}},
+                    {{kFit, 5}, {kTurn, 6}}})});
+  add(Feedback{kPump, kMill1, kFit, 4, us(-5)});
+  add(DemandChange{us(-6)});
+  add(Lateness{kPump, us(-7)});
+  add(Progress{kBig, 2, 3, true});
+  add(Cancel{kBig});
+  add(Forget{kBig});
+  add(PlaceOrder{order()});
+  add(CancelOrder{"A-1"});
+  add(Released{kBig, 2});
+  add(Outlook{kBig, us(2)});
+  add(Closed{kBig, true});
+  add(Start{kBig, 2, 3, 4, 5, us(6), us(7)});
+  add(Query{});
+  add(Started{kBig});
+  add(Done{kBig, true, us(2)});
+  add(Down{Condition::off_shift, us(2)});
+  add(Up{});
+  add(State{kBig, true, Condition::broken, us(2)});
+  return all;
+}
+
+inline std::vector<AgentSettings> settings() {
+  const HouseRules rules{
+      {{"conwip", {{"limit", "9", {"shop.yaml", 3}}}, {"shop.yaml", 2}},
+       {"mal", {}, {"--routing"}},
+       {"2*PT + DD", {}, {"caf\xE9.yaml", 5}},  // a file's name need not be UTF-8
+       Forecasts::publish,
+       OnBreakdown::wait,
+       us(0)},
+      TimeUnit::day,
+      kBig,
+      us(12)};
+  std::vector<SetupRule> setups = {{kMill, kMill2, kSteel, kBrass, Distribution::fixed(1.5), kBig}};
+  for (const auto shape :
+       {Distribution::Shape::uniform, Distribution::Shape::exponential, Distribution::Shape::normal,
+        Distribution::Shape::lognormal, Distribution::Shape::triangular}) {
+    setups.push_back({.time = {shape, {1, 2, 3}}});
+  }
+  const MachineProfile profile{kMill2, SetupTable(setups),
+                               Calendar({{Time(kDay * 6), Time(kDay * 8)}})};
+  return {CoordinatorSettings{rules, {kBench, kLathe}},
+          StageSettings{rules,
+                        kMill,
+                        {profile, {kMill1}},
+                        {{{kFit, kTurn, us(1)}, {StageId(), kFit, us(2)}}},
+                        {kMill, kTurn}},
+          MachineSettings{rules, profile, {kFit, kMill}, 3, true, false},
+          MachineSettings{rules, profile, {kFit}, 2, false, true}};
+}
+
+}  // namespace takt::samples

@@ -1,0 +1,143 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string>
+#include <type_traits>
+#include <variant>
+
+#include "node/codec.h"
+
+namespace takt {
+
+/// Spells out every field of a value, with names for ids, so that values from two processes can be
+/// compared. A struct that gains a field stops this compiling, until the wire has been thought of.
+class Spelling {
+ public:
+  template <typename Value>
+  static std::string of(const Value& value, const Names& names) {
+    Spelling spelling(names);
+    spelling.add(value);
+    return spelling.text_;
+  }
+
+ private:
+  explicit Spelling(const Names& names) : names_(&names) {}
+
+  template <typename... Fields>
+  void add_all(const char* title, const Fields&... fields) {
+    text_ += fmt::format("{}(", title);
+    ((add(fields), text_ += ' '), ...);
+    text_ += ")\n";
+  }
+
+  template <typename Value>
+  void add(const Value& value) {
+    if constexpr (std::is_arithmetic_v<Value>) {
+      text_ += fmt::format("{}", value);
+    } else if constexpr (std::is_enum_v<Value>) {
+      add(static_cast<int>(value));
+    } else if constexpr (std::is_empty_v<Value>) {
+      text_ += "empty";
+    } else if constexpr (requires { value.micros(); }) {
+      add(value.micros());
+    } else if constexpr (requires { *value; }) {
+      value ? add(*value) : add_all("none");
+    } else if constexpr (requires { value.valueless_by_exception(); }) {
+      std::visit([&](const auto& held) { this->add_all("kind", value.index(), held); }, value);
+    } else {
+      for (const auto& item : value) add_all("item", item);
+    }
+  }
+
+  template <typename IdType>
+  void add_name(const NameTable<IdType>& table, IdType id) {
+    text_ += id ? table[id] : "-";
+  }
+
+  void add(const std::string& text) { text_ += '"' + text + '"'; }
+  void add(StageId id) { add_name(names_->stages, id); }
+  void add(MachineId id) { add_name(names_->machines, id); }
+  void add(ProductId id) { add_name(names_->products, id); }
+  void add(FamilyId id) { add_name(names_->families, id); }
+  void add(Address address) { text_ += address.text(*names_); }
+  void add(const SetupTable& table) { add(table.rules()); }
+  void add(const Calendar& calendar) { add(calendar.week()); }
+
+#define SPELL(Type, ...)               \
+  void add(const Type& whole) {        \
+    const auto& [__VA_ARGS__] = whole; \
+    add_all(#Type, __VA_ARGS__);       \
+  }
+
+  SPELL(Letter, from, to, message)
+  SPELL(Alarm, owner, at, wake)
+  SPELL(Effects, letters, alarms)
+  SPELL(Clocks, shop, link)
+  SPELL(Delivery, clocks, letters)
+
+  SPELL(Wake, reason, token)
+  SPELL(Handover, job)
+  SPELL(Ask, enquiry, option, ticket)
+  SPELL(Forecast, enquiry, option, broken, received, ahead, setup, repair, stay, backlog)
+  SPELL(Status, status)
+  SPELL(Feedback, product, machine, next, operations, delay)
+  SPELL(DemandChange, change)
+  SPELL(Lateness, product, mean)
+  SPELL(Progress, order, part, done, last)
+  SPELL(Cancel, order)
+  SPELL(Forget, order)
+  SPELL(PlaceOrder, order)
+  SPELL(CancelOrder, id)
+  SPELL(Released, order, part)
+  SPELL(Outlook, order, remaining)
+  SPELL(Closed, order, cancelled)
+  SPELL(Start, sequence, order, part, operation, attempt, setup, time)
+  SPELL(Started, sequence)
+  SPELL(Done, sequence, needs_rework, rework_time)
+  SPELL(Down, cause, repair)
+  SPELL(State, sequence, busy, condition, repair)
+
+  SPELL(Job, order, order_id, part_index, key, product, arrival, due, early_cost, late_cost, part,
+        state, operation, attempt, plan, awaited, holds, origins, waiting_since, returned,
+        must_stay)
+  SPELL(RouteState, done, marks)
+  SPELL(Assignment, operation, machine)
+  SPELL(Origin, stage, machine, left, next, operations)
+  SPELL(Ticket, arrival, due, time, setup, mean_time, work_left, total_work, tooling, late_cost,
+        operations_left)
+  SPELL(Tooling, job, family, stage)
+  SPELL(MachineStatus, number, activity, queue, receipts)
+  SPELL(Activity, condition, busy, running, repair, tooling)
+  SPELL(Receipt, stage, jobs)
+
+  SPELL(Order, id, product, arrival, due, quantity, early_cost, late_cost, reject_cost, cancel_at)
+  SPELL(Product, id, parts)
+  SPELL(Part, name, parent, operations, route, fatigue, recovery, path, joins, join_stage, awaited,
+        before, after, own, later)
+  SPELL(Step, kind, first, end, branches)
+  SPELL(Operation, name, stage, times, draws, family, mean_time)
+  SPELL(MachineTime, machine, time)
+  SPELL(Work, time, operations)
+
+  SPELL(CoordinatorSettings, rules, machines)
+  SPELL(StageSettings, rules, id, machines, transport, up_to_bottleneck)
+  SPELL(MachineSettings, rules, profile, stages, stage_size, status, progress)
+  SPELL(HouseRules, policy, unit, seed, refresh)
+  SPELL(Policy, release, routing, dispatch, forecasts, breakdowns, patience)
+  SPELL(Choice, name, parameters, place)
+  SPELL(Parameter, key, value, place)
+  SPELL(Place, source, line)
+  SPELL(MachineProfile, id, setups, shifts)
+  SPELL(SetupRule, stage, machine, from, to, time, salt)
+  SPELL(Distribution, shape, parameters)
+  SPELL(Interval, from, to)
+  SPELL(Transport, rules)
+  SPELL(Transport::Rule, from, to, time)
+#undef SPELL
+
+  const Names* names_;
+  std::string text_;
+};
+
+}  // namespace takt
