@@ -66,9 +66,7 @@ def read_units(build: Path) -> list[Unit]:
     files = defaultdict(list)
     for entry in json.loads((build / "compile_commands.json").read_text("utf-8")):
         words = shlex.split(entry["command"])
-        # With -Werror, a warning would stop clang before the checks.
-        command = tuple(word for word in words[: words.index("-o")] if word != "-Werror")
-        files[command].extend(sources_in(Path(entry["file"])))
+        files[tuple(words[: words.index("-o")])].extend(sources_in(Path(entry["file"])))
     wholes = [Unit(command, tuple(sorted(paths))) for command, paths in files.items()]
     units = [u for w in wholes for u in w.split(1 + (len(w.files) - 1) // MOST_FILES_A_UNIT)]
     return sorted(units, key=lambda unit: -len(unit.text()))
@@ -113,7 +111,7 @@ def check(unit: Unit, store: Path) -> list[str]:
             return []
         findings = run_tidy(unit, source)
     # Files that are sound alone may clash when joined, as by giving one name to two helpers.
-    clashes = [finding for finding in findings if "[clang-diagnostic-" in finding]
+    clashes = [finding for finding in findings if "[clang-diagnostic-error]" in finding]
     if clashes and len(unit.files) > 1:
         print(f"Checking in halves, which is slower, because of:\n{clashes[0]}", file=sys.stderr)
         findings = [finding for half in unit.split(2) for finding in check(half, store)]

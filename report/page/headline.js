@@ -24,7 +24,7 @@ function figuresOf({ summary, clock }) {
   const figures = [];
   /** @type {(key: string, label: string, value: number, unit: string, note: string) => number} */
   const add = (key, label, value, unit, note) => figures.push({ key, label, value, unit, note });
-  /** @type {(key: keyof Summary, label: string, note: string) => void} */
+  /** @type {(key: keyof Summary, label: string, note: string) => number} */
   const addTime = (key, label, note) => add(key, label, Number(summary[key]), clock.symbol, note);
 
   if (dated) {
