@@ -8,13 +8,14 @@ file alone. A clean unit is remembered by the hash of everything that it reads.
 import argparse
 import hashlib
 import json
+import os
 import re
 import shlex
 import subprocess
 import sys
 import tempfile
 from collections import defaultdict
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -137,13 +138,16 @@ def main() -> int:
     ]
     if not units:
         parser.error("the build compiles no such file")
+    seen: set[str] = set()  # a header's findings come from every unit that includes it
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        found = pool.map(lambda unit: check(unit, store), units)
-        findings = sorted({finding for some in found for finding in some})
-    print("".join(findings), end="")
-    files = sum(len(unit.files) for unit in units)
-    print(f"{files} files in {len(units)} units, {len(findings)} findings", file=sys.stderr)
-    return 1 if findings else 0
+        pending = {pool.submit(check, unit, store): unit for unit in units}
+        for count, done in enumerate(as_completed(pending), 1):
+            files = pending[done].files
+            folder = os.path.relpath(os.path.commonpath(files), ROOT)
+            fresh = [finding for finding in done.result() if finding not in seen]
+            seen.update(fresh)
+            print(f"[{count}/{len(units)}] {folder} ({len(files)})", *fresh, sep="\n", flush=True)
+    return 1 if seen else 0
 
 
 if __name__ == "__main__":
