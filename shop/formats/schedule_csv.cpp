@@ -71,6 +71,7 @@ void infer_attempts(Schedule& rows, const std::vector<bool>& has_outcome, Time u
 
 void infer_setup_starts(Schedule& rows, const Scenario& scenario) {
   std::vector<Uptime> uptimes;
+  uptimes.reserve(scenario.plant.machines.size());
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
     uptimes.emplace_back(scenario, MachineId(i));
   }

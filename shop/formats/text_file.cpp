@@ -94,7 +94,7 @@ std::string decode_text(std::string_view bytes, const std::string& path) {
     if (character == '\r') {
       if (!rest.starts_with('\n')) text += '\n';
     } else if (character != 0xFEFF || !text.empty()) {
-      text.append(first, rest.data());
+      text.append(first, rest.data() - first);
     }
   }
   return text;
