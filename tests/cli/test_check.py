@@ -137,7 +137,11 @@ def test_an_expanded_benchmark_runs_alike(takt, tmp_path):
 
 @pytest.mark.parametrize(
     ("end", "section"),
-    [("arrivals.count=60", "orders"), ("until=300", "orders"), ("arrivals.until=30000", "arrivals")],
+    [
+        ("arrivals.count=60", "orders"),
+        ("until=300", "orders"),
+        ("arrivals.until=30000", "arrivals"),
+    ],
 )
 def test_arrivals_are_listed_unless_overload_could_stop_them(takt, tmp_path, end, section):
     shop = write(tmp_path / "shop.yaml", DRAWN)
