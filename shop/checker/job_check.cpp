@@ -146,10 +146,14 @@ void follow_moves(std::vector<Visit>& visits, const Trail& before, bool interlea
   }
 }
 
+/// When the job had to be at the machine.
+Time needed_at(const ScheduledOperation& row, const Plant& plant) {
+  return plant.setup_ahead ? row.start : std::min(row.setup_start, row.start);
+}
+
 void check_readiness(const Order& order, const Visit& visit, Findings& findings) {
   const ScheduledOperation& row = visit.row();
-  const Time taken =
-      findings.scenario().plant.setup_ahead ? row.start : std::min(row.setup_start, row.start);
+  const Time taken = needed_at(row, findings.scenario().plant);
   const auto too_soon = [&](const std::string& cause) {
     findings.add(*visit.entry,
                  fmt::format("starts {}at {}, before {}", taken < row.start ? "its setup " : "",
@@ -172,15 +176,16 @@ void check_readiness(const Order& order, const Visit& visit, Findings& findings)
 
 Trail check_job(const Order& order, const Part& part, std::vector<Visit>& visits, Trail before,
                 Findings& findings) {
-  std::ranges::stable_sort(visits, {}, [](const Visit& visit) {
+  const Plant& plant = findings.scenario().plant;
+  std::ranges::stable_sort(visits, {}, [&](const Visit& visit) {
     const ScheduledOperation& row = visit.row();
-    return std::tuple(row.start, row.end, row.setup_start, visit.operation, row.attempt);
+    return std::tuple(row.start, row.end, needed_at(row, plant), visit.operation, row.attempt);
   });
   JobCheck check(part, visits, findings);
   Progress progress = check.follow(part.route, {nullptr, std::move(before.missing)});
   if (visits.empty()) return {{}, std::move(progress.missing)};
 
-  follow_moves(visits, before, check.interleaves(), findings.scenario().plant.transport);
+  follow_moves(visits, before, check.interleaves(), plant.transport);
   for (const Visit& visit : visits) check_readiness(order, visit, findings);
   return {{&visits.back()}, std::move(progress.missing)};
 }

@@ -147,7 +147,8 @@ void add_shop(const Instance& instance, bool with_families, Node& document) {
   }
   Node& machines = document.add("machines", Kind::map);
   for (const int machine : used) machines.add(instance.machine_name(machine), Kind::nothing);
-  for (Node* section : {&stages, &products, &orders}) document.children.push_back(std::move(*section));
+  for (Node* section : {&stages, &products, &orders})
+    document.children.push_back(std::move(*section));
 }
 
 /// One matrix a machine, with a row for the operation before and a column for the one after. The
@@ -162,7 +163,7 @@ void add_setups(const Instance& instance, std::span<NumberLine> lines, Node& doc
   const std::size_t size = operations.size();
   if (lines.size() != size * instance.machine_count) {
     throw InputError(lines.front().place(),
-                     fmt::format("{} lines follow the last job, where setup matrices would take {}; "
+                     fmt::format("setup matrices would take {1} lines after the last job, not {0}; "
                                  "remove them, or correct the number of jobs",
                                  lines.size(), size * instance.machine_count));
   }
@@ -210,7 +211,8 @@ Node parse_benchmark(std::string_view text, const std::string& path) {
   const auto setup_lines = std::span(lines).subspan(1 + job_count);
   const JobReader read =
       says_flexible ? read_flexible_job : choose_reader(job_lines, instance.machine_count);
-  for (const NumberLine& line : job_lines) instance.jobs.push_back(read(line, instance.machine_count));
+  for (const NumberLine& line : job_lines)
+    instance.jobs.push_back(read(line, instance.machine_count));
   instance.first_machine = first_machine_of(instance);
 
   Node document{Kind::map, header.place()};

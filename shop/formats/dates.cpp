@@ -53,7 +53,8 @@ std::optional<Duration> parse_time_of_day(std::string_view text) {
   if (padded.find(':') == 1) padded.insert(0, 1, '0');
   if (padded.size() == 5) padded += ":00";
   const std::string_view longest = "00:00:00.000000000";
-  if (padded.size() < 8 || !has_shape(padded, longest.substr(0, padded.size()))) return std::nullopt;
+  if (padded.size() < 8 || !has_shape(padded, longest.substr(0, padded.size())))
+    return std::nullopt;
 
   const int minutes = number_at(padded, 3, 2);
   const Duration seconds = parse_duration(padded.substr(6), TimeUnit::second).value_or(kMinute);

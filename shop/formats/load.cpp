@@ -32,9 +32,10 @@ void check_format(const Node& document) {
   const Node* format = document.find("format");
   if (format == nullptr || parse_integer(format->text()) == kScenarioFormat) return;
   if (parse_number(format->value) > kScenarioFormat) {
-    throw format->error(fmt::format("this file is in format {}, and this version of Takt reads "
-                                    "format {}; upgrade Takt",
-                                    format->value, kScenarioFormat));
+    throw format->error(
+        fmt::format("this file is in format {}, and this version of Takt reads "
+                    "format {}; upgrade Takt",
+                    format->value, kScenarioFormat));
   }
   throw format->bad_value(fmt::format("write {}", kScenarioFormat));
 }
@@ -130,10 +131,11 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
   Node document = parse_document(bytes, path);
   for (const Override& change : options.overrides) apply_override(change, document);
   check_format(document);
-  const Fields file(document, "the scenario",
-                    {"format", "name", "time_unit", "start", "seed", "stages", "products", "orders",
-                     "arrivals", "generate", "machines", "variation", "rework", "setups",
-                     "setup_ahead", "transport", "events", "policy", "network", "warm_up", "until"});
+  const Fields file(
+      document, "the scenario",
+      {"format",      "name",      "time_unit", "start",    "seed",      "stages",  "products",
+       "orders",      "arrivals",  "generate",  "machines", "variation", "rework",  "setups",
+       "setup_ahead", "transport", "events",    "policy",   "network",   "warm_up", "until"});
   Scenario scenario = read_heading(file, path);
   if (file.find("generate") != nullptr) {
     generate_shop(file, options.generate, scenario);

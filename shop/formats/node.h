@@ -11,8 +11,8 @@
 
 namespace takt {
 
-/// A value of a document, with where it was written. Every scalar is text: whoever reads a key knows
-/// what it should hold, so "010" is never eight and "no" is never false by accident.
+/// A value of a document, with where it was written. Every scalar is text: whoever reads a key
+/// knows what it should hold, so "010" is never eight and "no" is never false by accident.
 ///
 /// The accessors throw `InputError` if the value is of another kind.
 struct Node {

@@ -39,7 +39,8 @@ void read_policy(const Node& node, Scenario& scenario) {
 
 void read_network(const Node& node, Scenario& scenario) {
   const Fields fields(node, "the network", {"delay", "loss"});
-  if (const Node* delay = fields.find("delay")) scenario.network.delay = read_time(*delay, scenario);
+  if (const Node* delay = fields.find("delay"))
+    scenario.network.delay = read_time(*delay, scenario);
   if (const Node* loss = fields.find("loss")) {
     scenario.network.loss = read_chance(*loss);
     if (scenario.network.loss == 1) throw loss->bad_value("write a number below 1");

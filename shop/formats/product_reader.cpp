@@ -65,8 +65,9 @@ std::shared_ptr<const Product> ProductReader::named(ProductId id, const Place& p
     cycle += names[*link] + " -> ";
   }
   if (!cycle.empty()) {
-    throw InputError(place, fmt::format("product {} contains itself: {}{}; remove one of these parts",
-                                        quote(names[id]), cycle, names[id]));
+    throw InputError(place,
+                     fmt::format("product {} contains itself: {}{}; remove one of these parts",
+                                 quote(names[id]), cycle, names[id]));
   }
   unfinished_.push_back(id);
   if (unfinished_.size() > kDeepestPart + 1) throw too_deep(definitions_[id.index()]);
@@ -123,9 +124,10 @@ void ProductReader::copy_parts(const Node& node, PartIndex parent, std::vector<P
     parts.push_back(std::move(part));
   }
   if (copied_ > kMostCopied) {
-    throw node.error(fmt::format("products named as parts come to over {} parts and operations; "
-                                 "use fewer",
-                                 kMostCopied));
+    throw node.error(
+        fmt::format("products named as parts come to over {} parts and operations; "
+                    "use fewer",
+                    kMostCopied));
   }
 }
 

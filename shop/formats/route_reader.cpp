@@ -54,9 +54,10 @@ class RouteReader {
     for (const Node& entry : node.children) {
       if (entry.key != "one_of" && entry.key != "any_order") continue;
       if (node.children.size() > 1) {
-        throw entry.error(fmt::format("{} must be a step of its own; move the keys beside it to "
-                                      "other steps",
-                                      entry.key));
+        throw entry.error(
+            fmt::format("{} must be a step of its own; move the keys beside it to "
+                        "other steps",
+                        entry.key));
       }
       return Step::of_branches(entry.key == "one_of" ? Step::Kind::one_of : Step::Kind::any_order,
                                read_branches(entry, depth + 1));

@@ -12,7 +12,8 @@ inline constexpr int kDeepestBranch = 16;
 /// `InputError`.
 void read_route(const Node& node, Scenario& scenario, Part& part);
 
-/// Returns `name`, of a part or an operation, unless it holds the slash that joins those in outputs.
+/// Returns `name`, of a part or an operation, unless it holds the slash that joins those in
+/// outputs.
 const std::string& without_slash(const std::string& name, const Place& place);
 
 }  // namespace takt

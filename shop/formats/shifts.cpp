@@ -32,9 +32,10 @@ std::size_t read_day(std::string_view text, const Node& shift) {
 }
 
 InputError bad_shift(const Node& shift) {
-  return shift.error(fmt::format("{} is not a shift; write days and two different times of day, as "
-                                 "mon-fri 06:00-22:00",
-                                 quote(shift.value)));
+  return shift.error(
+      fmt::format("{} is not a shift; write days and two different times of day, as "
+                  "mon-fri 06:00-22:00",
+                  quote(shift.value)));
 }
 
 void add_days(std::string_view text, const Node& shift, std::vector<std::size_t>& days) {
@@ -97,7 +98,8 @@ std::vector<std::string> format_shifts(const Calendar& calendar, Duration start)
   }
   std::vector<std::string> shifts;
   shifts.reserve(days_by_hours.size());
-  for (const auto& [hours, days] : days_by_hours) shifts.push_back(fmt::format("{} {}", days, hours));
+  for (const auto& [hours, days] : days_by_hours)
+    shifts.push_back(fmt::format("{} {}", days, hours));
   return shifts;
 }
 

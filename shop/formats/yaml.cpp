@@ -22,21 +22,24 @@ using Kind = Node::Kind;
 
 /// Inside braces, YAML cuts `time: uniform(25, 35)` at the comma, and takes "35)" for a key.
 void refuse_cut_brackets(const Node& map) {
-  const auto cut = std::ranges::adjacent_find(map.children, [](const Node& left, const Node& right) {
-    return right.is_nothing() &&
-           std::ranges::count(left.value, '(') > std::ranges::count(left.value, ')');
-  });
+  const auto cut =
+      std::ranges::adjacent_find(map.children, [](const Node& left, const Node& right) {
+        return right.is_nothing() &&
+               std::ranges::count(left.value, '(') > std::ranges::count(left.value, ')');
+      });
   if (cut == map.children.end()) return;
-  throw cut->error(fmt::format("{} is cut short by a comma; inside {{ }}, put the whole value in "
-                               "quotes, as \"uniform(25, 35)\"",
-                               quote(cut->value)));
+  throw cut->error(
+      fmt::format("{} is cut short by a comma; inside {{ }}, put the whole value in "
+                  "quotes, as \"uniform(25, 35)\"",
+                  quote(cut->value)));
 }
 
 void refuse_repeated_keys(const Node& map) {
   std::set<std::string_view> seen;
   for (const Node& entry : map.children) {
     if (seen.insert(entry.key).second) continue;
-    throw entry.error(fmt::format("the key {} is repeated; remove or rename one", quote(entry.key)));
+    throw entry.error(
+        fmt::format("the key {} is repeated; remove or rename one", quote(entry.key)));
   }
 }
 
@@ -125,15 +128,16 @@ class TreeBuilder : public YAML::EventHandler {
 
   static void limit_depth(std::size_t depth, const Place& place) {
     if (depth <= kDeepestDocument) return;
-    throw InputError(place, fmt::format("this is nested over {} deep; flatten it", kDeepestDocument));
+    throw InputError(place,
+                     fmt::format("this is nested over {} deep; flatten it", kDeepestDocument));
   }
 
   void charge_for_copy(const Node& node, std::size_t depth, const Place& place) {
     limit_depth(depth, place);
     aliased_bytes_ += sizeof node + node.place.source.size() + node.key.size() + node.value.size();
     if (aliased_bytes_ > kMostAliasedBytes) {
-      throw InputError(place, fmt::format("aliases expand to over {} MiB; use fewer",
-                                          kMostAliasedBytes >> 20U));
+      throw InputError(
+          place, fmt::format("aliases expand to over {} MiB; use fewer", kMostAliasedBytes >> 20U));
     }
     for (const Node& child : node.children) charge_for_copy(child, depth + 1, place);
   }

@@ -160,6 +160,17 @@ setups: {to: f, time: 2}
                   "before time 0"));
 }
 
+TEST(Checker, ASetupThatRunsAheadDoesNotReorderAJob) {
+  const std::string shop = R"(
+stages: {s: m, t: n}
+orders: {id: A, product: {route: [{stage: s, time: 0}, {stage: t, time: 0, family: f}]}}
+setups: {to: f, time: 2}
+setup_ahead: true
+transport: {from: t, to: s, time: 1}
+)";
+  EXPECT_EQ(violations(shop, "A,t,n,2,5,5\nA,s,m,0,5,5"), "");
+}
+
 const std::string kOneOrder = R"(
 stages: {s: m, t: n}
 products: {p: {route: [{stage: s, time: 10, family: f}, {stage: t, time: 0}]}}

@@ -173,7 +173,7 @@ TEST(Benchmark, NumbersAfterTheLastJobAreSetupsOrRefused) {
   EXPECT_EQ(setups.between({}, tooling(0)), minutes(0));
   EXPECT_TRUE(scenario.plant.setup_ahead);
 
-  EXPECT_TRUE(has(refusal_of(jobs + "9 2\n"), "shop:4: 1 lines follow the last job"));
+  EXPECT_TRUE(has(refusal_of(jobs + "9 2\n"), "shop:4: setup matrices would take 2 lines"));
   EXPECT_TRUE(has(refusal_of(jobs + "9 2\n3 9 1\n"), "shop:5: '1' is left over"));
   EXPECT_TRUE(has(refusal_of(replaced(jobs, "5", "5 7")), "shop:3: '7' is left over"));
 }
