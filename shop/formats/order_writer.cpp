@@ -87,6 +87,22 @@ std::string arrivals_yaml(const Arrivals& arrivals, const Scenario& scenario) {
   return text;
 }
 
+void add_families(const Product& product, std::set<FamilyId>& families) {
+  for (const Part& part : product.parts) {
+    for (const Operation& operation : part.operations) families.insert(operation.family);
+  }
+}
+
+void write_order(const Order& order, const Scenario& scenario, WrittenOrders& written) {
+  written.yaml += order_yaml(order, scenario);
+  if (order.cancel_at != kNever) written.cancellations[order.id] = order.cancel_at;
+  if (!order.product->id) add_families(*order.product, written.families);
+  if (written.yaml.size() > kLargestFile) {
+    throw InputError(
+        {}, fmt::format("the orders come to over {} MiB of text; use fewer", kLargestFile >> 20U));
+  }
+}
+
 /// Whether a list of orders would not run as the arrivals do.
 bool must_stay_arrivals(const Scenario& scenario) {
   OrderStream stream(scenario, OrderStream::Times::as_written);
@@ -98,24 +114,18 @@ bool must_stay_arrivals(const Scenario& scenario) {
 }  // namespace
 
 WrittenOrders write_orders(const Scenario& scenario) {
+  WrittenOrders written{.cancellations = scenario.cancellations};
+  for (const auto& product : scenario.products) add_families(*product, written.families);
   if (!scenario.arrivals) {
-    std::string text = "orders:\n";
-    for (const Order& order : scenario.orders) text += order_yaml(order, scenario);
-    return {text, scenario.cancellations};
-  }
-  // No file can say what a generator composes, so its orders are always listed.
-  if (!scenario.arrivals->compose && must_stay_arrivals(scenario)) {
-    return {arrivals_yaml(*scenario.arrivals, scenario), scenario.cancellations};
-  }
-  OrderStream stream(scenario, OrderStream::Times::as_written);
-  WrittenOrders written;
-  while (const auto order = stream.next()) {
-    written.yaml += order_yaml(*order, scenario);
-    if (order->cancel_at != kNever) written.cancellations[order->id] = order->cancel_at;
-    if (written.yaml.size() > kLargestFile) {
-      throw InputError({}, fmt::format("the orders come to over {} MiB of text; draw fewer",
-                                       kLargestFile >> 20U));
-    }
+    for (const Order& order : scenario.orders) write_order(order, scenario, written);
+  } else if (scenario.arrivals->compose || !must_stay_arrivals(scenario)) {
+    // No file can say what a generator composes, so its orders are always listed.
+    written.cancellations.clear();  // some may be of orders that never arrive
+    OrderStream stream(scenario, OrderStream::Times::as_written);
+    while (const auto order = stream.next()) write_order(*order, scenario, written);
+  } else {
+    written.yaml = arrivals_yaml(*scenario.arrivals, scenario);
+    return written;
   }
   if (written.yaml.empty()) throw InputError({}, "no order arrives in time; run for longer");
   written.yaml.insert(0, "orders:\n");

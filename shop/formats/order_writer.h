@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 
 #include "shop/scenario.h"
@@ -10,6 +11,7 @@ namespace takt {
 struct WrittenOrders {
   std::string yaml;                           ///< the whole `orders` or `arrivals` section
   std::map<std::string, Time> cancellations;  ///< for `events`, by order id
+  std::set<FamilyId> families;  ///< of the operations in these orders and in the named products
 };
 
 /// Arrivals become the orders that they draw, unless an overloaded run could stop them early or

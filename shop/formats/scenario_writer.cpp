@@ -101,9 +101,12 @@ std::string products(const Scenario& scenario) {
   return section("products", lines);
 }
 
-std::string setups(const Scenario& scenario) {
+/// A generator may set up for a family that it never draws, and a file may not.
+std::string setups(const Scenario& scenario, const std::set<FamilyId>& families) {
+  const auto is_unused = [&](FamilyId family) { return family && !families.contains(family); };
   std::string lines;
   for (const SetupRule& rule : scenario.plant.setups) {
+    if (is_unused(rule.from) || is_unused(rule.to)) continue;
     YamlMap row;
     add_name(row, "stage", scenario.names.stages, rule.stage);
     add_name(row, "machine", scenario.names.machines, rule.machine);
@@ -172,8 +175,8 @@ std::string network(const Scenario& scenario) {
 std::string scenario_yaml(const Scenario& scenario) {
   const WrittenOrders orders = write_orders(scenario);
   return heading(scenario) + stages(scenario) + machines(scenario) + products(scenario) +
-         setups(scenario) + transport(scenario) + policy(scenario) + network(scenario) + "\n" +
-         orders.yaml + events(scenario, orders.cancellations);
+         setups(scenario, orders.families) + transport(scenario) + policy(scenario) +
+         network(scenario) + "\n" + orders.yaml + events(scenario, orders.cancellations);
 }
 
 }  // namespace takt

@@ -130,6 +130,11 @@ def test_an_expanded_generator_keeps_the_options(takt, tmp_path, generate):
     assert_expansion_runs_alike(takt, tmp_path, shop, "--seed", 5, "--routing", "brs+all")
 
 
+@pytest.mark.parametrize("seed", range(2, 22))
+def test_an_expanded_tangle_runs_alike(takt, tmp_path, examples, seed):
+    assert_expansion_runs_alike(takt, tmp_path, examples / "tangle.yaml", "--seed", seed)
+
+
 def test_an_expanded_benchmark_runs_alike(takt, tmp_path):
     shop = write(tmp_path / "two.fjs", "2 1 1\n1 1 1 4\n1 1 1 5\n0 2\n3 0\n")
     assert_expansion_runs_alike(takt, tmp_path, shop)
