@@ -81,7 +81,7 @@ Address Codec::address(std::string_view text) {
   return context_->names.address(text);
 }
 
-std::string Codec::encode_hello(Address agent) {
+std::string Codec::encode_hello(Address agent) const {
   v1::Frame frame;
   frame.mutable_hello()->set_address(agent.text(names()));
   return seal(frame);

@@ -39,7 +39,7 @@ class Codec {
   /// What the ids stand for in all that it decodes and encodes.
   const Names& names() const;
 
-  std::string encode_hello(Address agent);
+  std::string encode_hello(Address agent) const;
   Address decode_hello(std::string_view frame);
   std::string encode_settings(const AgentSettings& settings);
   AgentSettings decode_settings(std::string_view frame);

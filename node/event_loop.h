@@ -5,10 +5,10 @@
 #include <memory>
 
 namespace boost::asio {
-class io_context;
+class io_context;  // NOLINT(readability-identifier-naming): the library names it
 }
 namespace zmq {
-class context_t;
+class context_t;  // NOLINT(readability-identifier-naming): the library names it
 }
 
 namespace takt {
