@@ -22,7 +22,9 @@ def estimate(values: Iterable[float]) -> str:
 
 
 def jit_grid() -> None:
-    grid = itertools.product((10, 20, 40), (5, 15, 30), ("fixed", "variable"), (0.8, 1.1), range(20))
+    grid = itertools.product(
+        (10, 20, 40), (5, 15, 30), ("fixed", "variable"), (0.8, 1.1), range(20)
+    )
     shops = [
         f"{{shop: flow-shop, stages: {stages}, products: {products}, due: {due}, load: {load}}}"
         for stages, products, due, load, _ in grid
@@ -57,7 +59,10 @@ def mould_shop() -> None:
         calm, disturbed = (
             run_all(
                 "mould-shop.yaml",
-                ({"seed": i, "generate.disturbance": share, "policy": policy} for i in range(1, 31)),
+                (
+                    {"seed": i, "generate.disturbance": share, "policy": policy}
+                    for i in range(1, 31)
+                ),
             )
             for share in (0, 0.06)
         )
@@ -80,7 +85,8 @@ def flow_line() -> None:
         for load, ratio, skip, _ in grid
     ]
     print_heading("dispatch", "mean flow time", "mean tardiness", "0.2 flow + 0.8 tardiness")
-    for rule in "fifo emdd wi atcs hsptch hlwkrch hemddch hwich gp1 gp2 gp3 gp4".split():
+    hybrids = ["hsptch", "hlwkrch", "hemddch", "hwich"]
+    for rule in ["fifo", "emdd", "wi", "atcs", *hybrids, "gp1", "gp2", "gp3", "gp4"]:
         runs = run_all(
             "flow-line.yaml",
             ({"seed": i, "generate": s, "policy.dispatch": rule} for i, s in enumerate(shops, 1)),

@@ -12,7 +12,9 @@ CASES: list[tuple[str, str, dict[str, object]]] = [
 
 
 def main() -> None:
-    print_heading("shop", "messages an operation", "sim, operations/s", "run, operations/s", "ratio")
+    print_heading(
+        "shop", "messages an operation", "sim, operations/s", "run, operations/s", "ratio"
+    )
     for name, example, settings in CASES:
         sim = quickest(5, "sim", example, settings | {"generate.orders": 5000})
         run = quickest(1, "run", example, settings | {"generate.orders": 200})

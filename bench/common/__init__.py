@@ -1,7 +1,6 @@
 """Runs the `takt` program for a benchmark script, whose first argument is its path."""
 
 import json
-import os
 import subprocess
 import sys
 from pathlib import Path
@@ -17,14 +16,12 @@ def summary_of(command: str, example: str, settings: dict[str, object]) -> Summa
     words = [sys.argv[1], command, str(EXAMPLES / example), "--json"]
     for key, value in settings.items():
         words += ["--set", f"{key}={value}"]
-    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        assert process.stdout is not None and process.stderr is not None
-        output, errors = process.stdout.read(), process.stderr.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"{' '.join(words)} failed: {errors.decode()}")
-    summary: Summary = json.loads(output)
-    summary["megabytes"] = usage.ru_maxrss / 1024
+    # A child of this script would inherit its peak, so the much smaller GNU time starts the run.
+    run = subprocess.run(["time", "-f", "%M", *words], capture_output=True, text=True, check=False)
+    if run.returncode != 0:
+        sys.exit(f"{' '.join(words)} failed: {run.stderr}")
+    summary: Summary = json.loads(run.stdout)
+    summary["megabytes"] = int(run.stderr.split()[-1]) / 1024
     return summary
 
 

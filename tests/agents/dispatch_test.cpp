@@ -83,7 +83,8 @@ TEST(Dispatch, EachPriorityRuleOrdersFourJobs) {
       {"gp4", "BACD"},    // 700, 435, 850, 1030
       {"-DD", "DABC"},
   };
-  for (const auto& [rule, expected] : cases) EXPECT_EQ(sequence({rule}, four_jobs()), expected) << rule;
+  for (const auto& [rule, expected] : cases)
+    EXPECT_EQ(sequence({rule}, four_jobs()), expected) << rule;
 }
 
 TEST(Dispatch, PstTakesItsAllowance) {
