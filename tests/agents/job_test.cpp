@@ -35,7 +35,7 @@ Order pump_order() {
 constexpr PartIndex kPump = 0;
 constexpr PartIndex kRotor = 1;
 constexpr PartIndex kCasing = 2;
-enum CasingOperation : std::uint8_t { kCut, kDeburr, kBurn, kDrill, kTap, kFace };
+enum CasingOperation : std::uint8_t { cut, deburr, burn, drill, tap, face };
 
 std::string ready(const Job& job) {
   std::vector<OperationIndex> operations;
@@ -53,40 +53,40 @@ void perform(Job& job, OperationIndex operation) {
 TEST(Job, TakesOneAlternativeAndInterleavesAnyOrder) {
   Job job(0, pump_order(), kCasing);
   EXPECT_EQ(ready(job), "cut burn ");
-  perform(job, kCut);
+  perform(job, cut);
   EXPECT_EQ(ready(job), "deburr ");
-  perform(job, kDeburr);
+  perform(job, deburr);
   EXPECT_EQ(ready(job), "drill face ");
-  perform(job, kDrill);
+  perform(job, drill);
   EXPECT_EQ(ready(job), "tap face ");
-  perform(job, kFace);
+  perform(job, face);
   EXPECT_EQ(ready(job), "tap ");
   EXPECT_FALSE(job.is_finished());
-  perform(job, kTap);
+  perform(job, tap);
   EXPECT_TRUE(job.is_finished());
   EXPECT_EQ(job.destination(), Address::of(StageId(3)));  // where it joins
 }
 
 TEST(Job, SeesItsWorkThroughToTheEndOfTheOrder) {
   const Job job(0, pump_order(), kCasing);
-  const Prospect after_cut = job.prospect(kCut);
+  const Prospect after_cut = job.prospect(cut);
   EXPECT_EQ(after_cut.work, minutes(4 + 5 + 3 + 6 + 10));
   EXPECT_EQ(after_cut.operations, 5);
   EXPECT_EQ(after_cut.next, StageId(3));
-  const Prospect after_burn = job.prospect(kBurn);
+  const Prospect after_burn = job.prospect(burn);
   EXPECT_EQ(after_burn.work, minutes(5 + 3 + 6 + 10));
   EXPECT_EQ(after_burn.next, StageId(1));
   // The two alternatives count as their mean, 40.
-  EXPECT_EQ(job.ticket(kBurn, after_burn).total_work, minutes(40 + 14 + 10));
+  EXPECT_EQ(job.ticket(burn, after_burn).total_work, minutes(40 + 14 + 10));
 }
 
 TEST(Job, FollowsItsPlan) {
   Job job(0, pump_order(), kCasing);
-  job.follow({{kBurn, MachineId(2)}, {kFace, MachineId(0)}});
+  job.follow({{burn, MachineId(2)}, {face, MachineId(0)}});
   EXPECT_EQ(job.destination(), Address::of(StageId(2)));
   EXPECT_EQ(job.planned_machine(), MachineId(2));
   job.finish_operation(MachineId(2), {});
-  EXPECT_EQ(job.operation, kFace);
+  EXPECT_EQ(job.operation, face);
   job.finish_operation(MachineId(0), {});
   EXPECT_FALSE(job.planned_machine());
   EXPECT_EQ(ready(job), "drill ");

@@ -143,7 +143,7 @@ class StagedFilesTest : public testing::Test {
     directory = name;
     std::ofstream(directory / "a") << "old";
   }
-  ~StagedFilesTest() override { fs::remove_all(directory); }
+  void TearDown() override { fs::remove_all(directory); }
 
   std::string text_of(const char* name) const {
     std::string text;
