@@ -1,6 +1,10 @@
 """What a run ten times as long costs. The targets are 12 times the time and twice the memory."""
 
-from common import print_heading, print_row, quickest
+from statistics import median
+
+from common import print_heading, print_row, summary_of
+
+ROUNDS = 7
 
 CASES: list[tuple[str, str, int, dict[str, object]]] = [
     ("flow shop", "flow-shop.yaml", 5000, {}),
@@ -10,17 +14,27 @@ CASES: list[tuple[str, str, int, dict[str, object]]] = [
 ]
 
 
+def one_round(example: str, orders: int, settings: dict[str, object]) -> tuple[float, float, float]:
+    """A long run between ten short ones, so that both meet the same load on the machine."""
+    runs = [
+        summary_of("sim", example, settings | {"generate.orders": orders * times})
+        for times in (1, 1, 1, 1, 1, 10, 1, 1, 1, 1, 1)
+    ]
+    long = runs.pop(5)
+    return (
+        10 * long["wall_seconds"] / sum(run["wall_seconds"] for run in runs),
+        long["megabytes"] / runs[0]["megabytes"],
+        long["megabytes"],
+    )
+
+
 def main() -> None:
     print_heading("shop", "orders", "time, times", "memory, times", "memory, MB")
     for name, example, orders, settings in CASES:
-        short = quickest(5, "sim", example, settings | {"generate.orders": orders})
-        long = quickest(2, "sim", example, settings | {"generate.orders": 10 * orders})
+        rounds = [one_round(example, orders, settings) for _ in range(ROUNDS)]
+        time, memory, size = map(median, zip(*rounds, strict=True))
         print_row(
-            name,
-            f"{orders:,} and {10 * orders:,}",
-            f"{long['wall_seconds'] / short['wall_seconds']:.1f}",
-            f"{long['megabytes'] / short['megabytes']:.2f}",
-            f"{long['megabytes']:.1f}",
+            name, f"{orders:,} and {10 * orders:,}", f"{time:.1f}", f"{memory:.2f}", f"{size:.1f}"
         )
 
 
