@@ -19,6 +19,7 @@ add_subdirectory(coordinator)
 add_subdirectory(node)
 add_subdirectory(sim)
 add_subdirectory(cli)
+add_subdirectory(bench/handover)
 
 include(cmake/install.cmake)
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "agents/address.h"
+#include "agents/facts.h"
 #include "agents/messages.h"
 
 namespace takt {
@@ -26,10 +27,17 @@ struct Alarm {
   Wake wake;
 };
 
-/// What agents want done. A host carries it out, in order.
+/// What agents want done. A host carries it out, in order: it stores, and only then sends.
 struct Effects {
   std::vector<Letter> letters;
   std::vector<Alarm> alarms;
+
+  /// Set by a host that has a journal. Without one, no entries are made.
+  bool keeps_facts = false;
+  /// They are to be written all together or not at all, after any earlier ones.
+  std::vector<Entry> entries;
+  /// Whether they must be on the disk before a letter goes. If not, they may wait for later ones.
+  bool must_sync = false;
 };
 
 /// Shop time is for work. Link time is steady and is for time-outs. On the virtual clock they are
@@ -43,7 +51,14 @@ struct Clocks {
 class Turn {
  public:
   Turn(Address self, Clocks clocks, Effects& effects)
-      : self_(self), clocks_(clocks), effects_(&effects) {}
+      : self_(self), clocks_(clocks), effects_(&effects), letters_(&effects.letters) {}
+
+  /// The same turn, but its letters go to `letters`.
+  Turn diverted(std::vector<Letter>& letters) const {
+    Turn turn = *this;
+    turn.letters_ = &letters;
+    return turn;
+  }
 
   Address self() const { return self_; }
   Time now() const { return clocks_.shop; }
@@ -51,15 +66,24 @@ class Turn {
 
   template <typename Body>
   void send(Address to, Body&& body) {
-    effects_->letters.emplace_back(self_, to, std::forward<Body>(body));
+    letters_->emplace_back(self_, to, std::forward<Body>(body));
   }
   void hand_over(Address to, JobPtr job) { send(to, Handover{std::move(job)}); }
   void wake_at(Time at, Wake wake) { effects_->alarms.push_back({self_, at, wake}); }
+
+  /// Where a fact is costly to make, ask this first.
+  bool keeps_facts() const { return effects_->keeps_facts; }
+  void store(Fact fact);
+  void erase(const FactKey& key);
+  /// For changes that are safe to lose.
+  void store_lazily(Fact fact);
+  void erase_lazily(const FactKey& key);
 
  private:
   Address self_;
   Clocks clocks_;
   Effects* effects_;
+  std::vector<Letter>* letters_;
 };
 
 /// A deterministic state machine. It reads no clock, socket, file or global, so the same messages
@@ -73,6 +97,10 @@ class Agent {
 
   /// It may move from `message`. One that is not meant for this kind of agent is ignored.
   virtual void handle(Address from, Message& message, Turn& turn) = 0;
+
+  /// Hands back what an earlier run stored: every fact in order of `FactKey`, before the first
+  /// message, which is `Wake::Reason::boot`.
+  virtual void recall(const Fact& /*fact*/) {}
 };
 
 /// An alarm for the end of this instant, set at most once until it rings.

@@ -7,10 +7,12 @@ namespace takt {
 
 Time arrival_at(StageId stage, const Job& job, const Transport& transport, Time now) {
   if (transport.rules.empty()) return now;
+  Time there = now;
   for (const Origin& origin : job.origins) {
-    now = std::max(now, origin.left + transport.between(origin.stage, stage));
+    // The last holder's clock may be ahead of this one.
+    there = std::max(there, std::min(origin.left, now) + transport.between(origin.stage, stage));
   }
-  return now;
+  return there;
 }
 
 void Enquiry::open(JobPtr routed, const std::vector<OperationIndex>& ready) {

@@ -50,6 +50,7 @@ void Job::finish_operation(MachineId machine, Time now) {
   origins.push_back({in_hand().stage, machine, now, beyond.next, beyond.operations});
   state.finish(operation);
   attempt = 1;
+  rework.reset();
   take_up_if_known(*this);
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,15 @@ struct Origin {
   std::uint32_t operations = 0;  ///< of the same
 };
 
+/// One stay of a job with a machine.
+struct Leg {
+  OrderNumber order = 0;
+  PartIndex part = 0;
+  std::uint32_t number = 0;
+
+  auto operator<=>(const Leg&) const = default;
+};
+
 /// One physical part of an order, moving through the shop. It carries all that agents need, and has
 /// exactly one holder: hence `JobPtr`.
 struct Job {
@@ -56,6 +66,8 @@ struct Job {
   /// The operation in hand, or `kNoOperation` while that is still to be chosen, and at the end.
   OperationIndex operation = kNoOperation;
   std::uint32_t attempt = 1;
+  /// The time of an attempt that mends the last one, on the same machine.
+  std::optional<Duration> rework;
   /// What release has fixed, from the job's first operation on. It may stop short of the end.
   std::vector<Assignment> plan;
 
@@ -68,11 +80,20 @@ struct Job {
   bool returned = false;   ///< a machine has handed it back
   bool must_stay = false;  ///< its stage found no working machine, so a broken one must keep it
 
+  // Set each time that a stage gives it to a machine.
+  std::uint32_t legs = 0;
+  StageId keeper;
+  std::uint64_t receipt = 0;  ///< counts what the stage has given that machine since it started
+
+  /// A machine that may or may not have done the operation in hand. A person is to say.
+  MachineId doubted_at;
+
   Job() = default;
   /// The job for one part of `source`, whose times are drawn.
   Job(OrderNumber number, const Order& source, PartIndex index);
 
   const Operation& in_hand() const { return part->operations[operation]; }
+  Leg leg() const { return {order, part_index, legs}; }
   bool has_due_date() const { return due != kNever; }
   bool is_finished() const {
     return operation == kNoOperation && state.first_ready(*part) == kNoOperation;

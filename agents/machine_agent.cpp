@@ -34,12 +34,26 @@ void MachineAgent::handle(Address from, Message& message, Turn& turn) {
       message);
 }
 
-void MachineAgent::on(Address from, Handover& handover, Turn& turn) {
-  ++jobs_from(from.stage());
-  const Duration time = handover.job->in_hand().time_on(settings_.profile.id).value();
-  const bool may_go_back = must_hand_back(*handover.job);
-  enqueue(std::move(handover.job), time);
-  if (!running_ || may_go_back) dispatch_alarm_.set(turn);
+void MachineAgent::recall(const Fact& fact) {
+  const auto* work = std::get_if<MachineWork>(&fact);
+  if (work == nullptr) return;
+  activity_.tooling = work->tooling;
+  command_ = work->running;
+  running_is_cancelled_ = work->cancelled;
+}
+
+void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
+  const Job& job = *handover.job;
+  receipt_for(job.keeper) = job.receipt;
+  if (command_ && !running_ && command_->order == job.order && command_->part == job.part_index) {
+    running_ = std::move(handover.job);  // it was running when the agent died
+    Activity& now = update_activity(turn.now());
+    now.busy = true;
+    now.running = command_->setup + command_->time;
+    return;
+  }
+  if (!running_ || must_hand_back(job)) dispatch_alarm_.set(turn);
+  enqueue(std::move(handover.job));
   publish(turn);
 }
 
@@ -49,12 +63,15 @@ void MachineAgent::on(Address from, const Ask& ask, Turn& turn) {
                            {queue_.tickets(), queue_.line().work()}, ask.ticket, turn.now());
   forecast.enquiry = ask.enquiry;
   forecast.option = ask.option;
-  forecast.received = jobs_from(from.stage());
+  forecast.received = receipt_for(from.stage());
   turn.send(from, forecast);
 }
 
 void MachineAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
-  if (running_ && running_->order == cancel.order) running_is_cancelled_ = true;
+  if (running_ && running_->order == cancel.order) {
+    running_is_cancelled_ = true;
+    store_work(turn);
+  }
   const std::size_t before = queue_.size();
   queue_.take_each([&](const Job& job) { return job.order == cancel.order; },
                    [&](JobPtr job) { turn.hand_over(Address::coordinator(), std::move(job)); });
@@ -72,19 +89,33 @@ void MachineAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
   }
 }
 
-void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
-  if (!running_ || done.sequence != sequence_) return;
-  JobPtr job = std::move(running_);
-  Activity& now = update_activity(turn.now());
-  now.busy = false;
-  now.running = {};
+void MachineAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
+  const bool silent = contact.change == Contact::Change::silent;
+  if (contact.peer.is_agent()) {
+    if (!silent) publish(turn);
+  } else if (silent) {
+    set_condition(Condition::broken, {}, turn);
+  }
+}
 
-  if (std::exchange(running_is_cancelled_, false)) {
+void MachineAgent::on(Address /*from*/, const Started& started, Turn& /*turn*/) {
+  if (command_ && started.sequence == command_->sequence) command_is_taken_ = true;
+}
+
+void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
+  if (done.sequence != (command_ ? command_->sequence : sequence_)) return;
+  sequence_ = done.sequence;
+  const bool cancelled = running_is_cancelled_;
+  JobPtr job = stop_running(turn);  // null after a fence
+
+  if (job && cancelled) {
     turn.hand_over(Address::coordinator(), std::move(job));
-  } else if (done.needs_rework) {
+  } else if (job && done.needs_rework) {
     ++job->attempt;
+    job->rework = done.rework_time;
     job->waiting_since = turn.now();
-    enqueue(std::move(job), done.rework_time);
+    if (turn.keeps_facts()) turn.store(HeldJob{turn.now(), std::make_shared<Job>(*job)});
+    enqueue(std::move(job));
   }
   // The status goes first: where the job returns to this machine's stage, the stage must know.
   publish(turn);
@@ -102,9 +133,45 @@ void MachineAgent::on(Address /*from*/, const Up& /*up*/, Turn& turn) {
 }
 
 void MachineAgent::on(Address /*from*/, const State& state, Turn& turn) {
-  controller_heard_ = true;
+  const bool was_busy = activity_.busy;
   sequence_ = state.sequence;
-  set_condition(state.condition, state.repair, turn);
+  if (command_) reconcile(state, turn);
+  if (!command_) activity_.busy = state.busy;
+  const bool is_first = !std::exchange(controller_heard_, true);
+  if (is_first || state.condition != activity_.condition || activity_.busy != was_busy) {
+    set_condition(state.condition, state.repair, turn);
+  }
+}
+
+/// A command or its answer may have been lost, or the controller may have forgotten its job.
+void MachineAgent::reconcile(const State& state, Turn& turn) {
+  const Address controller = Address::controller_of(settings_.profile.id);
+  if (state.sequence == command_->sequence) {
+    command_is_taken_ = true;
+    if (!state.busy)
+      on(controller, Done{state.sequence, state.needs_rework, state.rework_time}, turn);
+  } else if (state.sequence + 1 == command_->sequence && !command_is_taken_) {
+    turn.send(controller, *command_);
+  } else {
+    JobPtr job = stop_running(turn);
+    job->doubted_at = settings_.profile.id;
+    turn.hand_over(Address::coordinator(), std::move(job));
+  }
+}
+
+JobPtr MachineAgent::stop_running(Turn& turn) {
+  Activity& now = update_activity(turn.now());
+  now.busy = false;
+  now.running = {};
+  command_.reset();
+  command_is_taken_ = running_is_cancelled_ = false;
+  store_work(turn);
+  return std::move(running_);
+}
+
+void MachineAgent::store_work(Turn& turn) const {
+  if (turn.keeps_facts())
+    turn.store(MachineWork{activity_.tooling, command_, running_is_cancelled_});
 }
 
 void MachineAgent::set_condition(Condition condition, Duration repair, Turn& turn) {
@@ -115,11 +182,12 @@ void MachineAgent::set_condition(Condition condition, Duration repair, Turn& tur
   publish(turn);
 }
 
-void MachineAgent::enqueue(JobPtr job, Duration time) {
+void MachineAgent::enqueue(JobPtr job) {
+  const Duration time = job->rework.value_or(job->in_hand().time_on(settings_.profile.id).value());
   Ticket ticket = job->ticket(job->operation, job->prospect(job->operation));
   ticket.time = time;
   ticket.setup = settings_.profile.setups.between(activity_.tooling, ticket.tooling);
-  if (job->attempt > 1) {
+  if (job->rework) {
     ticket.work_left += time - ticket.mean_time;
     ticket.mean_time = time;
   }
@@ -132,7 +200,8 @@ void MachineAgent::enqueue(JobPtr job, Duration time) {
 
 void MachineAgent::dispatch(Turn& turn) {
   const std::size_t before = queue_.size();
-  if (controller_heard_ && !running_ && activity_.condition == Condition::up && !queue_.empty()) {
+  if (controller_heard_ && !activity_.busy && activity_.condition == Condition::up &&
+      !queue_.empty()) {
     start(rule_->pick(queue_.tickets(), turn.now()), turn);
   }
   if (takes_offers_ || activity_.condition == Condition::broken) {
@@ -148,7 +217,7 @@ void MachineAgent::dispatch(Turn& turn) {
 
 /// Rework stays with the machine that caused it.
 bool MachineAgent::must_hand_back(const Job& job) const {
-  if (job.attempt > 1) return false;
+  if (job.rework) return false;
   if (takes_offers_) return controller_heard_;
   return activity_.condition == Condition::broken &&
          settings_.rules.policy.breakdowns == OnBreakdown::reroute && !job.must_stay &&
@@ -162,9 +231,10 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
   now.busy = true;
   now.running = ticket.setup + ticket.time;
   now.tooling = ticket.tooling;
-  turn.send(Address::controller_of(settings_.profile.id),
-            Start{++sequence_, running_->order, running_->part_index, running_->operation,
-                  running_->attempt, ticket.setup, ticket.time});
+  command_ = Start{sequence_ + 1,     running_->order, running_->part_index, running_->operation,
+                   running_->attempt, ticket.setup,    ticket.time};
+  store_work(turn);
+  turn.send(Address::controller_of(settings_.profile.id), *command_);
 
   const SetupTable& setups = settings_.profile.setups;
   for (std::size_t i = 0; !setups.empty() && i < queue_.size(); ++i) {
@@ -175,8 +245,7 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
 void MachineAgent::pass_on(JobPtr job, Turn& turn) const {
   job->finish_operation(settings_.profile.id, turn.now());
   if (settings_.progress_to_coordinator) {
-    turn.send(Address::coordinator(),
-              Progress{job->order, job->part_index, job->state.done, job->is_finished()});
+    turn.send(Address::coordinator(), Progress{job->order, job->part_index, job->state.done});
   }
   const Address next = job->destination();
   turn.hand_over(next, std::move(job));
@@ -188,7 +257,7 @@ Activity& MachineAgent::update_activity(Time now) {
   return activity_;
 }
 
-std::uint64_t& MachineAgent::jobs_from(StageId stage) {
+std::uint64_t& MachineAgent::receipt_for(StageId stage) {
   for (Receipt& receipt : receipts_) {
     if (receipt.stage == stage) return receipt.jobs;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "agents/agent.h"
@@ -18,18 +19,25 @@ class MachineAgent final : public Agent {
   explicit MachineAgent(MachineSettings settings);
 
   void handle(Address from, Message& message, Turn& turn) override;
+  void recall(const Fact& fact) override;
 
  private:
   void on(Address from, Handover& handover, Turn& turn);
   void on(Address from, const Ask& ask, Turn& turn);
   void on(Address from, const Cancel& cancel, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
+  void on(Address from, const Contact& contact, Turn& turn);
+  void on(Address from, const Started& started, Turn& turn);
   void on(Address from, const Done& done, Turn& turn);
   void on(Address from, const Down& down, Turn& turn);
   void on(Address from, const Up& up, Turn& turn);
   void on(Address from, const State& state, Turn& turn);
 
-  void enqueue(JobPtr job, Duration time);
+  void reconcile(const State& state, Turn& turn);
+  JobPtr stop_running(Turn& turn);
+  void store_work(Turn& turn) const;
+
+  void enqueue(JobPtr job);
   void dispatch(Turn& turn);
   void start(std::size_t place, Turn& turn);
   bool must_hand_back(const Job& job) const;
@@ -38,7 +46,7 @@ class MachineAgent final : public Agent {
 
   Activity activity(Time now) const { return activity_.after(now - activity_as_of_); }
   Activity& update_activity(Time now);
-  std::uint64_t& jobs_from(StageId stage);
+  std::uint64_t& receipt_for(StageId stage);
   void publish(Turn& turn);
 
   MachineSettings settings_;
@@ -51,9 +59,11 @@ class MachineAgent final : public Agent {
   Queue queue_;
   std::vector<Receipt> receipts_;
   JobPtr running_;
+  std::optional<Start> command_;  ///< for the running job
+  bool command_is_taken_ = false;
   bool running_is_cancelled_ = false;
   bool controller_heard_ = false;
-  std::uint64_t sequence_ = 0;
+  std::uint64_t sequence_ = 0;  ///< of the last start that the controller is known to have taken
   Activity activity_;
   Time activity_as_of_;
 };

@@ -26,8 +26,8 @@ struct Activity {
   }
 };
 
-/// How many jobs a machine has ever had from a stage, which tells that stage what is still on its
-/// way.
+/// The `Job::receipt` of the last job that a machine had from a stage, which tells that stage what
+/// is still on its way.
 struct Receipt {
   StageId stage;
   std::uint64_t jobs = 0;

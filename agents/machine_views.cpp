@@ -10,6 +10,9 @@ void MachineView::send(JobPtr job, const Ticket& ticket, Turn& turn) {
   unseen.add(ticket);
   job->origins.clear();
   job->returned = false;
+  ++job->legs;
+  job->keeper = ticket.tooling.stage;
+  job->receipt = unseen.sent();
   turn.hand_over(Address::of(profile.id), std::move(job));
 }
 
@@ -37,6 +40,17 @@ void MachineViews::hear(MachineId machine, std::shared_ptr<const MachineStatus> 
     if (receipt.stage == stage_) view->unseen.seen(receipt.jobs);
   }
   view->status = std::move(status);
+}
+
+void MachineViews::hear(const Contact& contact) {
+  const bool is_machine = contact.peer.role() == Address::Role::machine;
+  MachineView* view = is_machine ? find(contact.peer.machine()) : nullptr;
+  if (view == nullptr) return;
+  view->silent = contact.change == Contact::Change::silent;
+  if (contact.change != Contact::Change::restarted) return;
+  view->status = std::make_shared<MachineStatus>();
+  view->queued_work = {};
+  view->unseen.forget();
 }
 
 }  // namespace takt

@@ -41,8 +41,9 @@ struct MachineView {
   Time heard;
   Duration queued_work;
   Unseen unseen;
+  bool silent = false;
 
-  bool is_idle() const { return status->is_idle() && unseen.empty(); }
+  bool is_idle() const { return status->is_idle() && unseen.empty() && !silent; }
 
   /// Hands `job` to the machine. `ticket` has its time and setup there.
   void send(JobPtr job, const Ticket& ticket, Turn& turn);
@@ -62,6 +63,12 @@ class MachineViews {
 
   /// A status older than the last is ignored.
   void hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
+  void hear(const Contact& contact);
+  /// Never, for a machine of another stage.
+  bool is_silent(MachineId machine) {
+    const MachineView* view = find(machine);
+    return view != nullptr && view->silent;
+  }
 
  private:
   StageId stage_;

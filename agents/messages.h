@@ -6,11 +6,14 @@
 #include <variant>
 
 #include "agents/controller_messages.h"
+#include "agents/custody_messages.h"
 #include "agents/job.h"
 #include "agents/machine_status.h"
+#include "agents/requests.h"
 
 // What agents say to one another and to the desk. `proto/` gives the same messages on the wire.
-// Messages from one sender to one receiver arrive in order; hints may be lost.
+// Reliable messages from one sender to one receiver arrive once each, in order. Hints may be lost,
+// repeated or late.
 
 namespace takt {
 
@@ -66,8 +69,8 @@ struct Lateness {
   Duration mean;
 };
 
-/// Machine to coordinator, where the policy needs it: a job has `done` operations behind it. It is
-/// a hint, except for the job's last.
+/// To the coordinator, where the policy needs it: a job has `done` operations behind it. From the
+/// machine it is a hint. A part's `last` is reliable, and comes from the stage where it joins.
 struct Progress {
   OrderNumber order = 0;
   PartIndex part = 0;
@@ -84,16 +87,6 @@ struct Cancel {
 /// Coordinator to the same stages: the cancelled order has no job left on the floor.
 struct Forget {
   OrderNumber order = 0;
-};
-
-/// Desk to coordinator. The order's times are drawn.
-struct PlaceOrder {
-  std::shared_ptr<const Order> order;
-};
-
-/// Desk to coordinator. It has no effect on an order that has closed.
-struct CancelOrder {
-  std::string id;
 };
 
 /// Coordinator to desk: a job has left the pool.
@@ -127,16 +120,33 @@ struct Wake {
     offer,
     pull,  ///< release to a machine that is still starving
     dispatch,
+    link,  ///< in link time: a custodian's own; its agent is handed one at each beat
   };
-  static constexpr std::size_t kReasons = 8;
+  static constexpr std::size_t kReasons = 9;
 
   Reason reason = Reason::event;
   std::uint64_t token = 0;  ///< the agent's own
+
+  bool is_in_link_time() const {
+    return reason == Reason::patience || reason == Reason::refresh || reason == Reason::link;
+  }
 };
 
 using Message = std::variant<Wake, Handover, Ask, Forecast, Status, Feedback, DemandChange,
                              Lateness, Progress, Cancel, Forget, PlaceOrder, CancelOrder, Released,
-                             Outlook, Closed, Start, Query, Started, Done, Down, Up, State>;
+                             Outlook, Closed, Start, Query, Started, Done, Down, Up, State, Packet,
+                             Beat, Starting, Arrived, Fence, Fenced, Contact, Request, Reply>;
+
+/// What a `Packet` carries: a message between agents, which is never itself a packet.
+struct Contents {
+  Message message;
+};
+
+/// With a copy of any job.
+Message copy_of(const Message& message);
+
+/// Whether such a message is for one to send and the other to receive.
+bool may_send(Address::Role from, Address::Role to, const Message& message);
 
 /// Whether the shop stays correct if the message is lost.
 bool is_hint(const Message& message);

@@ -36,8 +36,7 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
     return decide(token, turn);
   }
   if (basis_ == Basis::route_loads && choosing) enquiry.add_rest_of_route();
-  ask(token, turn);
-  return nullptr;
+  return ask(token, turn);
 }
 
 void Router::send_as_planned(JobPtr job, Turn& turn) {
@@ -49,16 +48,23 @@ void Router::send_as_planned(JobPtr job, Turn& turn) {
   if (!has_statuses_) machine.unseen.forget();
 }
 
-void Router::ask(std::uint64_t token, Turn& turn) {
+JobPtr Router::ask(std::uint64_t token, Turn& turn) {
   Enquiry& enquiry = enquiries_[token];
   std::uint32_t option = 0;
   for (Enquiry::Lead& lead : enquiry.leads) {
     if (enquiry.job->operation == kNoOperation) lead.passed = passed_[lead.machine].sent();
-    turn.send(Address::of(lead.machine), Ask{token, option++, enquiry.ticket_for(lead)});
+    if (machines_->is_silent(lead.machine)) {
+      --enquiry.unheard;
+    } else {
+      turn.send(Address::of(lead.machine), Ask{token, option, enquiry.ticket_for(lead)});
+    }
+    ++option;
   }
+  if (enquiry.unheard == 0) return decide(token, turn);
   if (const auto patience = settings_->rules.policy.patience) {
     turn.wake_at(turn.link_now() + *patience, {Wake::Reason::patience, token});
   }
+  return nullptr;
 }
 
 void Router::consult_views(Enquiry& enquiry, Time now) {
@@ -96,6 +102,10 @@ void Router::withdraw(OrderNumber order, Turn& turn) {
     turn.hand_over(Address::coordinator(), std::move(enquiry.job));
     return true;
   });
+  for (JobPtr& job : stranded_) {
+    if (job->order == order) turn.hand_over(Address::coordinator(), std::move(job));
+  }
+  std::erase(stranded_, nullptr);
 }
 
 void Router::allow_for_unseen(Enquiry& enquiry, Enquiry::Lead& lead, Time now) {
@@ -112,11 +122,11 @@ void Router::allow_for_unseen(Enquiry& enquiry, Enquiry::Lead& lead, Time now) {
 }
 
 /// The rule sees only the best kind of lead that there is: machines that answered and can work,
-/// else silent ones, else broken ones.
+/// else those that gave no answer, else broken ones. It never sees a silent one.
 void Router::list_options(Enquiry& enquiry, Time now) {
   const bool avoids_broken = settings_->rules.policy.breakdowns == OnBreakdown::reroute;
   const auto rank = [&](const Enquiry::Lead& lead) {
-    if (lead.for_load_only) return 3;
+    if (lead.for_load_only || machines_->is_silent(lead.machine)) return 3;
     if (!lead.heard) return 1;
     return avoids_broken && lead.forecast.broken ? 2 : 0;
   };
@@ -151,6 +161,10 @@ JobPtr Router::decide(std::uint64_t token, Turn& turn) {
   Enquiry& enquiry = enquiries_[token];
   enquiries_.close(token);
   list_options(enquiry, turn.now());
+  if (options_.empty()) {
+    stranded_.push_back(std::move(enquiry.job));
+    return nullptr;
+  }
   const Question question{enquiry.job.get(), options_, loads_, turn.now()};
   if (enquiry.job->operation != kNoOperation) {
     send_to_machine(enquiry, question, turn);

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "agents/enquiry.h"
@@ -27,13 +28,15 @@ class Router {
   JobPtr hear(MachineId machine, const Forecast& forecast, Turn& turn);
   /// On `Wake::Reason::patience`: decides with the forecasts that have come.
   JobPtr stop_waiting(std::uint64_t token, Turn& turn);
+  /// The jobs that have waited because every machine that could do them was silent.
+  std::vector<JobPtr> take_stranded() { return std::exchange(stranded_, {}); }
   /// Hands an order's jobs to the coordinator.
   void withdraw(OrderNumber order, Turn& turn);
 
   RoutingRule& rule() { return *rule_; }
 
  private:
-  void ask(std::uint64_t token, Turn& turn);
+  JobPtr ask(std::uint64_t token, Turn& turn);
   void consult_views(Enquiry& enquiry, Time now);
   void allow_for_unseen(Enquiry& enquiry, Enquiry::Lead& lead, Time now);
   void list_options(Enquiry& enquiry, Time now);
@@ -48,6 +51,7 @@ class Router {
   std::unique_ptr<RoutingRule> rule_;
   Forecaster forecaster_;
   Slots<Enquiry> enquiries_;
+  std::vector<JobPtr> stranded_;
   /// Jobs whose operation this stage chose, by the machine that it had in mind. They are routed
   /// anew, so no receipt comes: they count only for enquiries that were already open.
   std::map<MachineId, Unseen> passed_;

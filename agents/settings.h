@@ -1,13 +1,32 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
+#include "agents/address.h"
 #include "shop/plant.h"
 #include "shop/policy.h"
+#include "shop/product.h"
 
 namespace takt {
+
+/// In link time.
+struct LinkTiming {
+  Duration resend;  ///< how soon an unacknowledged message is first sent again
+  /// The pace of heartbeats. None where messages may be lost but no agent can die.
+  std::optional<Duration> beat;
+  Duration silence;  ///< a neighbour that is not heard for this long is silent
+
+  /// A machine acts on leave to start only this soon after asking for it.
+  Duration permit_life() const { return silence / 2; }
+  /// A host holds a letter no longer than this at any one place: a turn, a queue, a connection.
+  Duration letter_life() const { return silence / 2; }
+  /// A fence waits until no `Start` can still be on its way.
+  Duration fence_wait() const { return permit_life() + letter_life() * 3; }
+};
 
 /// What all the agents of a shop agree on.
 struct HouseRules {
@@ -15,8 +34,10 @@ struct HouseRules {
   Policy policy;
   TimeUnit unit = TimeUnit::minute;
   std::uint64_t seed = 1;
-  /// In link time, how soon an unchanged status is first sent again. None if none can be lost.
-  std::optional<Duration> refresh;
+  /// None if nothing can be lost: agents then need no custodian.
+  std::optional<LinkTiming> link;
+
+  bool agents_may_die() const { return link && link->beat; }
 };
 
 /// What is needed to forecast for a machine.
@@ -42,11 +63,43 @@ struct StageSettings {
   Transport transport;
   /// At the first stage of a flow line only: the stages from itself up to the bottleneck.
   std::vector<StageId> up_to_bottleneck;
+  bool progress_to_coordinator = false;
+};
+
+/// What the coordinator needs to judge a request, and to answer it.
+struct Directory {
+  struct NamedMachine {
+    std::string name;
+    MachineId id;
+  };
+  struct StageMachines {
+    StageId id;
+    std::vector<MachineId> machines;
+  };
+  struct NamedProduct {
+    std::string name;
+    std::shared_ptr<const Product> product;  ///< its times are undrawn
+  };
+
+  std::vector<NamedMachine> machines;
+  std::vector<StageMachines> stages;
+  std::vector<NamedProduct> products;
+
+  /// The stages, then the machines.
+  std::vector<Address> agents() const {
+    std::vector<Address> all;
+    all.reserve(stages.size() + machines.size());
+    for (const StageMachines& stage : stages) all.push_back(Address::of(stage.id));
+    for (const NamedMachine& machine : machines) all.push_back(Address::of(machine.id));
+    return all;
+  }
 };
 
 struct CoordinatorSettings {
   HouseRules rules;
   std::vector<MachineId> machines;  ///< as the plant lists them
+  /// Null unless agents may die, and so orders may come from outside.
+  std::shared_ptr<const Directory> directory;
 };
 
 }  // namespace takt

@@ -22,9 +22,18 @@ void StageAgent::handle(Address from, Message& message, Turn& turn) {
           this->on(from, body, turn);
         } else if constexpr (requires { router_.rule().hear(body); }) {
           router_.rule().hear(body);
+          has_learned_ = true;
         }
       },
       message);
+}
+
+void StageAgent::recall(const Fact& fact) {
+  if (const auto* cancelled = std::get_if<CancelledOrder>(&fact)) {
+    cancelled_.insert(cancelled->order);
+  } else if (const auto* learned = std::get_if<Learned>(&fact)) {
+    for (const Lesson& lesson : learned->lessons) router_.rule().recall(lesson);
+  }
 }
 
 void StageAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
@@ -32,6 +41,10 @@ void StageAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   if (cancelled_.contains(job->order)) {
     turn.hand_over(Address::coordinator(), std::move(job));
   } else if (job->awaited > 0 || job->is_finished()) {
+    if (job->awaited == 0 && settings_.progress_to_coordinator) {
+      turn.send(Address::coordinator(),
+                Progress{job->order, job->part_index, job->state.done, true});
+    }
     advance(joins_.add(std::move(job)), turn);
   } else {
     advance(std::move(job), turn);
@@ -49,6 +62,7 @@ void StageAgent::on(Address from, Status& status, Turn& turn) {
 
 void StageAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
   cancelled_.insert(cancel.order);
+  turn.store(CancelledOrder{cancel.order});
   for (const MachineView& machine : machines_.all()) {
     turn.send(Address::of(machine.profile.id), cancel);
   }
@@ -64,8 +78,16 @@ void StageAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
   });
 }
 
-void StageAgent::on(Address /*from*/, const Forget& forget, Turn& /*turn*/) {
+void StageAgent::on(Address /*from*/, const Forget& forget, Turn& turn) {
   cancelled_.erase(forget.order);
+  turn.erase(key_of(CancelledOrder{forget.order}));
+}
+
+void StageAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
+  machines_.hear(contact);
+  if (contact.change == Contact::Change::silent) return;
+  for (JobPtr& job : router_.take_stranded()) advance(std::move(job), turn);
+  if (buffer_) buffer_->review(turn);
 }
 
 void StageAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
@@ -73,6 +95,8 @@ void StageAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
     advance(router_.stop_waiting(wake.token, turn), turn);
   } else if (wake.reason == Wake::Reason::offer && buffer_) {
     buffer_->make_offers(turn);
+  } else if (wake.reason == Wake::Reason::link && std::exchange(has_learned_, false)) {
+    turn.store_lazily(Learned{router_.rule().lessons()});
   } else if (wake.reason == Wake::Reason::event && in_transit_.find(wake.token) != nullptr) {
     JobPtr job = std::move(in_transit_[wake.token]);
     in_transit_.close(wake.token);
@@ -102,7 +126,8 @@ void StageAgent::advance(JobPtr job, Turn& turn) {
 void StageAgent::give_machine(JobPtr job, Turn& turn) {
   if (buffer_) {
     buffer_->add(std::move(job), turn);
-  } else if (job->planned_machine() && !job->returned) {
+  } else if (job->planned_machine() && !job->returned &&
+             !machines_.is_silent(job->planned_machine())) {
     router_.send_as_planned(std::move(job), turn);
   } else {
     router_.route(std::move(job), turn);

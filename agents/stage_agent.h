@@ -21,6 +21,7 @@ class StageAgent final : public Agent {
   explicit StageAgent(StageSettings settings);
 
   void handle(Address from, Message& message, Turn& turn) override;
+  void recall(const Fact& fact) override;
 
  private:
   void on(Address from, Handover& handover, Turn& turn);
@@ -28,6 +29,7 @@ class StageAgent final : public Agent {
   void on(Address from, Status& status, Turn& turn);
   void on(Address from, const Cancel& cancel, Turn& turn);
   void on(Address from, const Forget& forget, Turn& turn);
+  void on(Address from, const Contact& contact, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
 
   /// Takes the job's next step. Null is no job.
@@ -42,6 +44,7 @@ class StageAgent final : public Agent {
   Joins joins_;
   Slots<JobPtr> in_transit_;
   std::set<OrderNumber> cancelled_;
+  bool has_learned_ = false;  ///< since it last stored its lessons
 };
 
 }  // namespace takt

@@ -6,9 +6,12 @@
 namespace takt {
 
 StatusPublisher::StatusPublisher(std::vector<Address> readers, const HouseRules& rules)
-    : readers_(std::move(readers)),
-      first_pause_(rules.refresh),
-      longest_pause_(std::max(length_of(rules.unit), rules.refresh.value_or(Duration()))) {}
+    : readers_(std::move(readers)) {
+  if (!rules.link) return;
+  first_pause_ = rules.link->resend * 2;
+  longest_pause_ =
+      std::max(*first_pause_, rules.agents_may_die() ? rules.link->silence : length_of(rules.unit));
+}
 
 std::shared_ptr<MachineStatus> StatusPublisher::blank_status() {
   for (const auto& status : statuses_) {

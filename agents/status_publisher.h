@@ -11,7 +11,7 @@
 namespace takt {
 
 /// Sends a machine's status to those who need it, on each change. Where one may be lost it is sent
-/// again, ever less often, down to once a time unit.
+/// again, ever less often.
 class StatusPublisher {
  public:
   StatusPublisher(std::vector<Address> readers, const HouseRules& rules);

@@ -54,6 +54,25 @@ struct Teller {
     return fmt::format("state, {} {}", m.busy ? "busy with" : "done with", m.sequence);
   }
   std::string operator()(const Wake& /*wake*/) const { return "wake"; }
+
+  std::string operator()(const Packet& packet) const {
+    std::string text = packet.contents ? std::visit(*this, packet.contents->message) : "ack";
+    if (packet.number > 0) text = fmt::format("#{} {}", packet.number, text);
+    if (packet.accepted > 0) text += fmt::format(" (has {})", packet.accepted);
+    return packet.epoch > 0 ? fmt::format("{} (epoch {})", text, packet.epoch) : text;
+  }
+  std::string operator()(const Beat& /*beat*/) const { return "beat"; }
+  std::string operator()(const Starting& m) const { return order("starting", m.leg.order); }
+  std::string operator()(const Arrived& m) const { return order("received", m.leg.order); }
+  std::string operator()(const Fence& m) const {
+    return fmt::format("fence {} into epoch {}", names->machines[m.machine], m.epoch);
+  }
+  std::string operator()(const Fenced& m) const {
+    return fmt::format("fenced {}, {} reissued", names->machines[m.machine], m.reissued);
+  }
+  std::string operator()(const Contact& m) const { return "news of " + m.peer.text(*names); }
+  std::string operator()(const Request& m) const { return fmt::format("request {}", m.token); }
+  std::string operator()(const Reply& m) const { return fmt::format("reply {}", m.token); }
 };
 
 }  // namespace

@@ -4,7 +4,7 @@ takt_folder(cli)
 target_link_libraries(takt_cli PUBLIC takt_sim PRIVATE CLI11::CLI11)
 target_compile_definitions(takt_cli PRIVATE TAKT_VERSION="${PROJECT_VERSION}")
 # Optimising CLI11 takes longer than any other file, and it runs once.
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+target_compile_options(takt_cli PRIVATE -O0)
 
 add_executable(takt $<TARGET_OBJECTS:takt_cli>)
 target_link_libraries(takt PRIVATE takt_sim)

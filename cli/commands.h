@@ -1,13 +1,16 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "shop/formats/load.h"
-#include "sim/crew.h"
+#include "shop/formats/values.h"
+#include "sim/simulation.h"
 
 // The subcommands. Each returns the exit status, or throws: `InputError` for status 2, and anything
-// else for status 1. Only main.cpp knows the command-line parser.
+// else for status 1. Only command_line/ knows the command-line parser.
 
 namespace takt::cli {
 
@@ -19,12 +22,52 @@ struct ScenarioArguments {
   std::string file;
   std::vector<Override> overrides;
   bool json = false;
+  int threads = 0;  ///< 0 is one a core
 };
 
 struct RunArguments {
   ScenarioArguments scenario;
   std::string out;
   bool baseline = false;
+  // On the wall clock.
+  std::optional<double> speed;
+  std::string state;
+  bool stay = false;
+  bool prepare = false;
+  bool no_agents = false;
+};
+
+struct ChaosArguments {
+  ScenarioArguments scenario;
+  std::optional<std::int64_t> seeds;
+  std::vector<std::string> faults;
+  std::optional<double> speed;
+  bool processes = false;
+  std::optional<int> kills;
+  bool trace = false;
+};
+
+/// For a command that talks to a running shop.
+struct DeskArguments {
+  std::string state;
+  std::string timeout = "10s";
+  bool json = false;
+};
+
+struct OrderArguments {
+  DeskArguments desk;
+  AddOrder order;  ///< its id serves every subcommand
+  std::optional<std::string> due;
+  std::optional<std::string> due_in;
+  bool open_only = false;
+  std::string verdict;
+  std::string operation;
+};
+
+struct FenceArguments {
+  DeskArguments desk;
+  std::string machine;
+  bool force = false;
 };
 
 struct CheckArguments {
@@ -36,16 +79,38 @@ struct CheckArguments {
 struct AgentArguments {
   std::string name;
   std::string simulator;  ///< a ZeroMQ endpoint
-  int parent = 0;         ///< the process that it must not outlive, if any
+  std::string state;      ///< in its place, on the wall clock
+  bool fresh = false;
+  int parent = 0;  ///< the process that it must not outlive, if any
 };
 
 int sim(const RunArguments& arguments);
 int run(const RunArguments& arguments);
 int agent(const AgentArguments& arguments);
 int check(const CheckArguments& arguments);
+int chaos(const ChaosArguments& arguments);
+int order_add(const OrderArguments& arguments);
+int order_cancel(const OrderArguments& arguments);
+int order_list(const OrderArguments& arguments);
+int order_decide(const OrderArguments& arguments);
+int status(const DeskArguments& arguments);
+int fence(const FenceArguments& arguments);
 
-/// What `sim` and `run` share: all but where the agents live.
-int run_shop(const RunArguments& arguments, Recruit recruit);
+/// Runs a shop, keeping every row if it is to `record`.
+using Host =
+    std::function<RunResult(const Scenario&, bool record, std::function<void(const RunProgress&)>)>;
+Host virtual_clock(Recruit recruit);
+
+/// What `sim` and `run` share: all but the host.
+int run_shop(const RunArguments& arguments, const Host& host);
+
+/// For the scenario file's readers of values.
+inline Node option_value(const std::string& option, const std::string& value) {
+  return {.kind = Node::Kind::scalar, .place = {option}, .key = "it", .value = value};
+}
+
+/// The path of this program.
+std::string own_program();
 
 /// Writes a result to standard output. It throws if that fails.
 void print(const std::string& text);

@@ -6,6 +6,7 @@
 #include "agents/dispatch/formula.h"
 #include "agents/routing/routing_rule.h"
 #include "coordinator/release/release_rule.h"
+#include "sim/chaos/faults.h"
 #include "sim/generators/generators.h"
 
 namespace takt::cli {
@@ -22,6 +23,14 @@ std::string section(std::string_view title, const std::vector<Listing>& rows,
 }
 
 }  // namespace
+
+std::string faults_help() {
+  std::string text = "Kinds of fault; those with a * also with --processes:";
+  for (const FaultKind& kind : kFaultKinds) {
+    text += fmt::format("\n  {:<13}{}{}", kind.name, kind.counted, kind.hits_processes ? " *" : "");
+  }
+  return text;
+}
 
 std::string rules_help() {
   return section("Release rules", list_release_rules(), kDefaultRelease) +

@@ -7,4 +7,7 @@ namespace takt::cli {
 /// Every rule and generator, from their own tables.
 std::string rules_help();
 
+/// The kinds of fault, for `chaos`.
+std::string faults_help();
+
 }  // namespace takt::cli

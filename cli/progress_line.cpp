@@ -15,25 +15,36 @@ constexpr const char* kClearLine = "\r\x1b[K";
 
 }  // namespace
 
-ProgressLine::ProgressLine(TimeUnit unit)
-    : unit_(unit),
-      on_terminal_(isatty(STDERR_FILENO) == 1),
+ProgressLine::ProgressLine()
+    : on_terminal_(isatty(STDERR_FILENO) == 1),
       next_(std::chrono::steady_clock::now() + kFirstAfter) {}
 
 ProgressLine::~ProgressLine() {
   if (shown_ && on_terminal_) std::cerr << kClearLine;
 }
 
-void ProgressLine::show(const RunProgress& progress) {
+bool ProgressLine::is_due() {
   const auto now = std::chrono::steady_clock::now();
-  if (now < next_) return;
+  if (now < next_) return false;
   next_ = now + (on_terminal_ ? kOnTerminalEvery : kInLogEvery);
   shown_ = true;
-  std::cerr << fmt::format("{}{} {:.0f}: {}{} orders closed, {} operations{}",
-                           on_terminal_ ? kClearLine : "", name_of(unit_),
-                           progress.now.since_zero() / length_of(unit_), progress.closed,
-                           progress.orders ? fmt::format(" of {}", *progress.orders) : "",
-                           progress.operations, on_terminal_ ? "" : "\n");
+  return true;
+}
+
+void ProgressLine::write(const std::string& text) const {
+  std::cerr << (on_terminal_ ? kClearLine + text : text + "\n");
+}
+
+void ProgressLine::show(const RunProgress& progress, TimeUnit unit) {
+  if (!is_due()) return;
+  write(fmt::format("{} {:.0f}: {}{} orders closed, {} operations", name_of(unit),
+                    progress.now.since_zero() / length_of(unit), progress.closed,
+                    progress.orders ? fmt::format(" of {}", *progress.orders) : "",
+                    progress.operations));
+}
+
+void ProgressLine::show_seeds(std::int64_t done, std::int64_t seeds) {
+  if (is_due()) write(fmt::format("{} of {} seeds", done, seeds));
 }
 
 }  // namespace takt::cli

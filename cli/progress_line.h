@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <string>
 
 #include "sim/simulation.h"
 
@@ -10,15 +11,18 @@ namespace takt::cli {
 /// otherwise a line now and then. A short run shows nothing.
 class ProgressLine {
  public:
-  explicit ProgressLine(TimeUnit unit);
+  ProgressLine();
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine();
 
-  void show(const RunProgress& progress);
+  void show(const RunProgress& progress, TimeUnit unit);
+  void show_seeds(std::int64_t done, std::int64_t seeds);
 
  private:
-  TimeUnit unit_;
+  bool is_due();
+  void write(const std::string& text) const;
+
   bool on_terminal_;
   bool shown_ = false;
   std::chrono::steady_clock::time_point next_;

@@ -1,12 +1,35 @@
-#include <filesystem>
+#include <iostream>
+#include <utility>
 
 #include "cli/commands.h"
+#include "sim/generators/generators.h"
 #include "sim/processes/process_crew.h"
+#include "sim/rehearsal/rehearsal.h"
 
 namespace takt::cli {
 
 int run(const RunArguments& arguments) {
-  return run_shop(arguments, recruit_processes(std::filesystem::read_symlink("/proc/self/exe")));
+  if (!arguments.speed) return run_shop(arguments, virtual_clock(recruit_processes(own_program())));
+
+  RehearsalOptions options{*arguments.speed, arguments.state,
+                           arguments.no_agents ? "" : own_program(), arguments.stay};
+  if (arguments.prepare) {
+    prepare_rehearsal(open_scenario(arguments.scenario.file, arguments.scenario.overrides),
+                      options);
+    std::cerr << "takt: the shop is ready in " << arguments.state << '\n';
+    return kDone;
+  }
+  bool interrupted = false;
+  run_shop(arguments, [&](const Scenario& scenario, bool /*record*/, auto on_progress) {
+    options.on_progress = std::move(on_progress);
+    RehearsalResult result = rehearse(scenario, options);
+    interrupted = result.interrupted;
+    return std::move(result.run);
+  });
+  if (!interrupted || arguments.stay) return kDone;
+  std::cerr << "takt: the run was interrupted"
+            << (arguments.state.empty() ? "\n" : "; the same command carries on with it\n");
+  return kFailed;
 }
 
 }  // namespace takt::cli

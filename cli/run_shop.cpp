@@ -1,3 +1,4 @@
+#include <filesystem>
 #include <iostream>
 #include <stdexcept>
 #include <utility>
@@ -13,10 +14,10 @@
 namespace takt::cli {
 namespace {
 
-RunResult simulate_with_progress(const Scenario& scenario, RunOptions options) {
-  ProgressLine line(scenario.unit);
-  options.on_progress = [&](const RunProgress& progress) { line.show(progress); };
-  return simulate(scenario, options);
+RunResult run_with_progress(const Host& host, const Scenario& scenario, bool record) {
+  ProgressLine line;
+  return host(scenario, record,
+              [&](const RunProgress& progress) { line.show(progress, scenario.unit); });
 }
 
 }  // namespace
@@ -26,12 +27,22 @@ void print(const std::string& text) {
     throw std::runtime_error("cannot write to standard output");
 }
 
-int run_shop(const RunArguments& arguments, Recruit recruit) {
+std::string own_program() {
+  return std::filesystem::read_symlink("/proc/self/exe");
+}
+
+Host virtual_clock(Recruit recruit) {
+  return [recruit = std::move(recruit)](const Scenario& scenario, bool record, auto on_progress) {
+    return simulate(scenario, {record, recruit, std::move(on_progress)});
+  };
+}
+
+int run_shop(const RunArguments& arguments, const Host& host) {
   const Scenario scenario = open_scenario(arguments.scenario.file, arguments.scenario.overrides);
   const bool writes = !arguments.out.empty();
   if (writes) check_output_directory(arguments.out);
 
-  const RunResult result = simulate_with_progress(scenario, {writes, std::move(recruit)});
+  const RunResult result = run_with_progress(host, scenario, writes);
   if (writes) write_outputs(arguments.out, scenario, result.summary, result.record);
 
   if (arguments.scenario.json) {
@@ -43,7 +54,9 @@ int run_shop(const RunArguments& arguments, Recruit recruit) {
     print(summary_table(scenario, result.summary));
   }
   if (arguments.baseline) {
-    const Summary baseline = simulate_with_progress(first_come_first_served(scenario), {}).summary;
+    const Summary baseline = run_with_progress(virtual_clock(recruit_in_process),
+                                               first_come_first_served(scenario), false)
+                                 .summary;
     print("\n" + comparison_table(scenario, result.summary, baseline));
   }
   if (writes && !arguments.scenario.json) {

@@ -6,6 +6,13 @@
 #include "agents/routing/routing_rule.h"
 
 namespace takt {
+namespace {
+
+void store(const OrderState& state, Turn& turn) {
+  if (turn.keeps_facts()) turn.store(state);
+}
+
+}  // namespace
 
 bool coordinator_counts_work(const Policy& policy) {
   return release_traits(policy.release).counts_work || routing_traits(policy.routing).needs_loads;
@@ -39,6 +46,7 @@ Coordinator::Coordinator(const CoordinatorSettings& settings)
       pulls_(release_traits(settings.rules.policy.release).pulls),
       counts_work_(coordinator_counts_work(settings.rules.policy)),
       reports_lateness_(routing_traits(settings.rules.policy.routing).needs_lateness),
+      book_(settings.rules.agents_may_die()),
       pool_(rule_->allowance()),
       floor_(settings.machines),
       fixer_(settings.rules, floor_) {}
@@ -51,38 +59,91 @@ void Coordinator::handle(Address from, Message& message, Turn& turn) {
       message);
 }
 
-void Coordinator::on(Address /*from*/, PlaceOrder& place, Turn& turn) {
-  const OpenOrder& order = book_.accept(std::move(place.order));
-  const std::vector<Part>& parts = order.terms->product->parts;
-  for (PartIndex index = 0; index < parts.size(); ++index) {
-    if (parts[index].is_job() && parts[index].awaited == 0) {
-      pool_.add(std::make_unique<Job>(order.number, *order.terms, index));
+void Coordinator::recall(const Fact& fact) {
+  if (const auto* terms = std::get_if<OrderTerms>(&fact)) {
+    book_.recall(*terms);
+  } else if (const auto* state = std::get_if<OrderState>(&fact)) {
+    book_.recall(*state);
+    if (!state->cancelled) add_to_pool(*book_.find(state->number));
+  } else if (const auto* booking = std::get_if<Booking>(&fact)) {
+    floor_.book(*booking);
+  } else if (const auto* learned = std::get_if<Learned>(&fact)) {
+    for (const Lesson& lesson : learned->lessons) {
+      if (lesson.name == "stretch") stretch_ = lesson.value;
+      if (lesson.name == "lateness sum") lateness_[lesson.product].sum = lesson.value;
+      if (lesson.name == "lateness count") lateness_[lesson.product].orders = lesson.value;
     }
   }
+}
+
+void Coordinator::accept(std::shared_ptr<const Order> terms, Turn& turn) {
+  const BookedOrder& order = book_.accept(std::move(terms));
+  if (turn.keeps_facts()) turn.store(OrderTerms{order.number, order.terms});
+  store(order, turn);
+  add_to_pool(order);
   plan_review(turn);
 }
 
-void Coordinator::on(Address /*from*/, const CancelOrder& cancel, Turn& turn) {
-  OpenOrder* order = book_.find(cancel.id);
+Time Coordinator::earliest_release(const Order& terms, Time now) const {
+  const bool waits = rule_->waits_for_plan() && terms.due != kNever;
+  return waits ? std::max(now, pool_.planned_release(terms)) : now;
+}
+
+void Coordinator::add_to_pool(const BookedOrder& order) {
+  const std::vector<Part>& parts = order.terms->product->parts;
+  for (PartIndex index = 0; index < parts.size(); ++index) {
+    if (parts[index].is_job() && parts[index].awaited == 0 && order.releases[index] == kNever) {
+      pool_.add(std::make_unique<Job>(order.number, *order.terms, index));
+    }
+  }
+}
+
+void Coordinator::cancel(OrderNumber number, bool scrapped, Turn& turn) {
+  BookedOrder* order = book_.find_open(number);
   if (order == nullptr || order->cancelled) return;
   order->cancelled = turn.now();
-  pool_.discard(order->number, *order->terms);
-  for (const StageId stage : order->stages()) turn.send(Address::of(stage), Cancel{order->number});
+  order->scrapped = scrapped;
+  store(*order, turn);
+  pool_.discard(number, *order->terms);
+  for (const StageId stage : order->stages()) turn.send(Address::of(stage), Cancel{number});
   close_if_over(*order, turn);
+}
+
+void Coordinator::on(Address /*from*/, PlaceOrder& place, Turn& turn) {
+  accept(std::move(place.order), turn);
+}
+
+void Coordinator::on(Address /*from*/, const CancelOrder& request, Turn& turn) {
+  if (const BookedOrder* order = book_.find(request.id)) cancel(order->number, false, turn);
 }
 
 void Coordinator::on(Address /*from*/, const Handover& handover, Turn& turn) {
   const Job& job = *handover.job;
-  OpenOrder* order = book_.find(job.order);
+  BookedOrder* order = book_.find_open(job.order);
   if (order == nullptr) return;
-  floor_.clear(job.order, job.part_index);
+  clear_booking(job.order, job.part_index, turn);
   order->take_back(job);
+  store(*order, turn);
   close_if_over(*order, turn);
   plan_review(turn);
 }
 
 void Coordinator::on(Address /*from*/, const Progress& progress, Turn& turn) {
   floor_.hear(progress);
+  if (progress.last) clear_booking(progress.order, progress.part, turn);
+  plan_review(turn);
+}
+
+void Coordinator::on(Address /*from*/, const Outlook& outlook, Turn& turn) {
+  BookedOrder* order = book_.find_open(outlook.order);
+  if (order == nullptr) return;
+  const Time forecast = turn.now() + outlook.remaining;
+  order->forecast = std::max(order->forecast.value_or(forecast), forecast);
+  turn.store_lazily(static_cast<const OrderState&>(*order));
+}
+
+void Coordinator::on(Address /*from*/, const Contact& contact, Turn& turn) {
+  floor_.hear(contact);
   plan_review(turn);
 }
 
@@ -93,7 +154,9 @@ void Coordinator::on(Address from, Status& status, Turn& turn) {
 
 void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
   Review review(*this, turn);
-  if (wake.reason == Wake::Reason::pull) {
+  if (wake.reason == Wake::Reason::boot) {
+    plan_review(turn);
+  } else if (wake.reason == Wake::Reason::pull) {
     pull_alarm_.rang();
     rule_->pull(review);
   } else if (wake.reason == Wake::Reason::release) {
@@ -118,35 +181,61 @@ void Coordinator::plan_review(Turn& turn) {
 }
 
 void Coordinator::send_out(JobPtr job, Plan plan, bool urgent, Turn& turn) {
-  OpenOrder& order = *book_.find(job->order);
+  BookedOrder& order = *book_.find_open(job->order);
   const PartIndex joins = job->part->joins;
   job->follow(std::move(plan));
-  if (counts_work_) floor_.book(*job, urgent);
+  if (counts_work_) {
+    const Booking& booking = floor_.book(*job, urgent);
+    if (turn.keeps_facts()) turn.store(booking);
+  }
   ++order.on_floor;
+  order.note_release(job->part_index, turn.now());
+  store(order, turn);
   const Address stage = job->destination();
   turn.hand_over(stage, std::move(job));
 
-  if (joins == kNoPart || ++order.parts_sent[joins] < order.terms->product->parts[joins].awaited)
+  if (joins == kNoPart || order.parts_sent[joins] < order.terms->product->parts[joins].awaited) {
     return;
+  }
   auto assembly = std::make_unique<Job>(order.number, *order.terms, joins);
   std::vector<Sequence> sequences;
   Plan assembly_plan = fixer_.best(*assembly, sequences).value();
   send_out(std::move(assembly), std::move(assembly_plan), false, turn);
 }
 
-void Coordinator::close_if_over(const OpenOrder& order, Turn& turn) {
+void Coordinator::clear_booking(OrderNumber order, PartIndex part, Turn& turn) {
+  if (!counts_work_) return;
+  floor_.clear(order, part);
+  if (turn.keeps_facts()) turn.erase(key_of(Booking{order, part}));
+}
+
+void Coordinator::close_if_over(const BookedOrder& order, Turn& turn) {
   if (!order.is_over()) return;
   if (order.cancelled) {
     for (const StageId stage : order.stages()) turn.send(Address::of(stage), Forget{order.number});
   }
-  if (reports_lateness_ && order.is_complete() && order.terms->due != kNever) {
-    report_lateness(order, turn);
+  if (order.is_complete()) {
+    if (reports_lateness_ && order.terms->due != kNever) report_lateness(order, turn);
+    if (turn.keeps_facts()) learn_stretch(order, turn);
   }
   turn.send(Address::desk(), Closed{order.number, !order.is_complete()});
   book_.close(order);
 }
 
-void Coordinator::report_lateness(const OpenOrder& order, Turn& turn) {
+void Coordinator::learn_stretch(const BookedOrder& order, Turn& turn) {
+  constexpr double kRate = 0.1;
+  const Duration work = order.terms->product->critical_work();
+  if (work > Duration())
+    stretch_ += kRate * ((order.last_end - order.terms->arrival) / work - stretch_);
+  Learned learned{{{"stretch", stretch_}}};
+  for (const auto& [product, so_far] : lateness_) {
+    learned.lessons.push_back({"lateness sum", so_far.sum, product});
+    learned.lessons.push_back({"lateness count", so_far.orders, product});
+  }
+  turn.store_lazily(std::move(learned));
+}
+
+void Coordinator::report_lateness(const BookedOrder& order, Turn& turn) {
   const ProductId product = order.terms->product->id;
   LatenessSoFar& so_far = lateness_[product];
   so_far.sum += (order.last_end - order.terms->due).real();

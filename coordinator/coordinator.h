@@ -23,6 +23,18 @@ class Coordinator final : public Agent {
   explicit Coordinator(const CoordinatorSettings& settings);
 
   void handle(Address from, Message& message, Turn& turn) override;
+  void recall(const Fact& fact) override;
+
+  const OrderBook& book() const { return book_; }
+  std::size_t pooled_jobs() const { return pool_.size(); }
+  /// The recent ratio of orders' flow time to their critical work.
+  double stretch() const { return stretch_; }
+  /// About when an order that is still in the pool could first leave it.
+  Time earliest_release(const Order& terms, Time now) const;
+
+  void accept(std::shared_ptr<const Order> terms, Turn& turn);
+  /// It has no effect on an order that is closed or cancelled.
+  void cancel(OrderNumber number, bool scrapped, Turn& turn);
 
  private:
   class Review;
@@ -33,17 +45,23 @@ class Coordinator final : public Agent {
   };
 
   void on(Address from, PlaceOrder& place, Turn& turn);
-  void on(Address from, const CancelOrder& cancel, Turn& turn);
+  void on(Address from, const CancelOrder& request, Turn& turn);
   void on(Address from, const Handover& handover, Turn& turn);
   void on(Address from, const Progress& progress, Turn& turn);
   void on(Address from, Status& status, Turn& turn);
+  void on(Address from, const Outlook& outlook, Turn& turn);
+  void on(Address from, const Contact& contact, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
 
+  /// Adds the order's jobs that have not gone out, and need no parts.
+  void add_to_pool(const BookedOrder& order);
   /// Something has changed that the release rule may care about.
   void plan_review(Turn& turn);
   void send_out(JobPtr job, Plan plan, bool urgent, Turn& turn);
-  void close_if_over(const OpenOrder& order, Turn& turn);
-  void report_lateness(const OpenOrder& order, Turn& turn);
+  void clear_booking(OrderNumber order, PartIndex part, Turn& turn);
+  void close_if_over(const BookedOrder& order, Turn& turn);
+  void report_lateness(const BookedOrder& order, Turn& turn);
+  void learn_stretch(const BookedOrder& order, Turn& turn);
 
   std::unique_ptr<ReleaseRule> rule_;
   bool pulls_;
@@ -54,6 +72,7 @@ class Coordinator final : public Agent {
   FloorView floor_;
   RouteFixer fixer_;
   std::map<ProductId, LatenessSoFar> lateness_;
+  double stretch_ = 1;
 
   bool review_is_planned_ = false;
   Time earliest_review_;  ///< a period's review happens once

@@ -10,24 +10,36 @@ Duration corrected_load(const Job& job, const Assignment& assignment, std::size_
   return time / static_cast<std::int64_t>(job.part->before.whole_operations() + position + 1);
 }
 
-void FloorView::book(const Job& job, bool urgent) {
-  Booking& booking = bookings_[{job.order, job.part_index}];
-  booking.from_pool = job.awaited == 0;
-  booking.urgent = urgent;
+const Booking& FloorView::book(const Job& job, bool urgent) {
+  Booking booking{job.order, job.part_index, {}, job.awaited == 0, urgent};
+  booking.loads.reserve(job.plan.size());
   for (const Assignment& assignment : job.plan) {
-    const Duration load = corrected_load(job, assignment, booking.loads.size());
-    booking.loads.emplace_back(assignment.machine, load);
-    edit(assignment.machine).load += load;
+    booking.loads.push_back(
+        {assignment.machine, corrected_load(job, assignment, booking.loads.size())});
   }
-  if (!booking.from_pool) return;
-  ++jobs_;
-  if (job.plan.empty()) return;
-  KnownMachine& first = edit(job.plan.front().machine);
-  ++first.fed;
-  first.fed_urgently += urgent ? 1 : 0;
+  return book(std::move(booking));
 }
 
-void FloorView::clear_up_to(Booking& booking, std::size_t done) {
+const Booking& FloorView::book(Booking booking) {
+  for (const auto& [machine, load] : booking.loads) edit(machine).load += load;
+  jobs_ += booking.from_pool ? 1 : 0;
+  if (booking.from_pool && !booking.loads.empty()) {
+    KnownMachine& first = edit(booking.loads.front().machine);
+    ++first.fed;
+    first.fed_urgently += booking.urgent ? 1 : 0;
+  }
+  Booked& booked = bookings_[{booking.order, booking.part}];
+  return booked = {std::move(booking)};
+}
+
+void FloorView::hear(const Contact& contact) {
+  if (contact.peer.role() != Address::Role::machine) return;
+  KnownMachine& machine = edit(contact.peer.machine());
+  machine.silent = contact.change == Contact::Change::silent;
+  if (contact.change == Contact::Change::restarted) machine.status.reset();
+}
+
+void FloorView::clear_up_to(Booked& booking, std::size_t done) {
   for (; booking.cleared < std::min(done, booking.loads.size()); ++booking.cleared) {
     const auto [id, load] = booking.loads[booking.cleared];
     KnownMachine& machine = edit(id);
@@ -39,7 +51,6 @@ void FloorView::clear_up_to(Booking& booking, std::size_t done) {
 }
 
 void FloorView::hear(const Progress& progress) {
-  if (progress.last) clear(progress.order, progress.part);
   const auto booking = bookings_.find({progress.order, progress.part});
   if (booking != bookings_.end()) clear_up_to(booking->second, progress.done);
 }
@@ -59,12 +70,12 @@ void FloorView::clear(OrderNumber order, PartIndex part) {
 
 bool FloorView::is_starving(MachineId machine) const {
   const KnownMachine& seen = known(machine);
-  return seen.fed == 0 && seen.status && seen.status->is_idle();
+  return seen.fed == 0 && !seen.silent && seen.status && seen.status->is_idle();
 }
 
 bool FloorView::lacks_urgent_work(MachineId machine, Duration allowance, Time now) const {
   const KnownMachine& seen = known(machine);
-  return seen.fed_urgently == 0 && seen.status &&
+  return seen.fed_urgently == 0 && !seen.silent && seen.status &&
          seen.status->activity.condition == Condition::up &&
          std::ranges::none_of(seen.status->queue, [&](const Ticket& job) {
            return job.planned_start(allowance) <= now;

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "agents/messages.h"
+#include "agents/facts.h"
 
 namespace takt {
 
@@ -21,7 +21,9 @@ class FloorView {
   explicit FloorView(std::vector<MachineId> machines) : machines_(std::move(machines)) {}
 
   /// A job goes to the floor. An `urgent` one stops further urgent pulls to its first machine.
-  void book(const Job& job, bool urgent);
+  const Booking& book(const Job& job, bool urgent);
+  const Booking& book(Booking booking);
+  void hear(const Contact& contact);
   void hear(const Progress& progress);
   void hear(MachineId machine, std::shared_ptr<const MachineStatus> status);
   /// The job has finished or been withdrawn. It does no harm to say so twice.
@@ -41,24 +43,22 @@ class FloorView {
   struct KnownMachine {
     Duration load;
     std::shared_ptr<const MachineStatus> status;
+    bool silent = false;
     int fed = 0;
     int fed_urgently = 0;
   };
-  struct Booking {
-    std::vector<std::pair<MachineId, Duration>> loads;
+  struct Booked : Booking {
     std::size_t cleared = 0;
-    bool from_pool = false;
-    bool urgent = false;
   };
 
   const KnownMachine& known(MachineId machine) const;
   KnownMachine& edit(MachineId machine);
-  void clear_up_to(Booking& booking, std::size_t done);
+  void clear_up_to(Booked& booking, std::size_t done);
 
   std::vector<MachineId> machines_;
   std::vector<KnownMachine> known_;
   KnownMachine unknown_;
-  std::map<std::pair<OrderNumber, PartIndex>, Booking> bookings_;
+  std::map<std::pair<OrderNumber, PartIndex>, Booked> bookings_;
   std::size_t jobs_ = 0;
 };
 

@@ -15,13 +15,17 @@ namespace {
 
 constexpr std::string_view kRoutingUnderNorm = "stpt";
 
+constexpr Duration kResend = kMillisecond * 100;
+constexpr int kResendsABeat = 5;
+constexpr int kBeatsOfSilence = 4;
+
 void default_to(std::string_view name, Choice& choice) {
   if (choice.name.empty()) choice.name = name;
 }
 
 }  // namespace
 
-HouseRules settle_house_rules(const Scenario& scenario) {
+HouseRules settle_house_rules(const Scenario& scenario, Faults faults) {
   HouseRules rules{scenario.policy, scenario.unit, scenario.seed};
   Policy& policy = rules.policy;
   default_to(kDefaultRelease, policy.release);
@@ -45,10 +49,14 @@ HouseRules settle_house_rules(const Scenario& scenario) {
   make_routing_rule({rules});
   make_dispatch_rule(policy.dispatch, rules.unit, 1);
 
-  if (scenario.network.loss > 0) {
+  if (faults == Faults::any) {
+    const Duration beat = scenario.network.heartbeat;
+    rules.link = {beat / kResendsABeat, beat, beat * kBeatsOfSilence};
+    policy.patience = policy.patience.value_or(rules.link->resend);
+  } else if (scenario.network.loss > 0) {
     const Duration overdue = scenario.network.delay * 3;  // a round trip, and half as much again
+    rules.link = {std::max(overdue, kResend)};
     policy.patience = policy.patience.value_or(overdue);
-    rules.refresh = std::max(overdue, length_of(scenario.unit) / 100);
   }
   return rules;
 }

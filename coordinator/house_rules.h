@@ -5,8 +5,14 @@
 
 namespace takt {
 
+/// What can go wrong under a host.
+enum class Faults : std::uint8_t {
+  scenario,  ///< only what the scenario's `network` says
+  any,       ///< agents may die, and packets be lost, repeated or late
+};
+
 /// The scenario's policy with every default filled in. It throws `InputError` for an unknown rule
 /// or parameter, and for a combination that has no meaning.
-HouseRules settle_house_rules(const Scenario& scenario);
+HouseRules settle_house_rules(const Scenario& scenario, Faults faults = Faults::scenario);
 
 }  // namespace takt

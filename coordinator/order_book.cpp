@@ -5,50 +5,90 @@
 
 namespace takt {
 
-void OpenOrder::take_back(const Job& job) {
+void BookedOrder::note_release(PartIndex part, Time now) {
+  releases[part] = now;
+  const PartIndex joins = terms->product->parts[part].joins;
+  if (joins != kNoPart) ++parts_sent[joins];
+}
+
+void BookedOrder::take_back(const Job& job) {
   on_floor -= job.holds;
   if (!job.is_finished()) return;
   unfinished -= job.holds;
   for (const Origin& origin : job.origins) last_end = std::max(last_end, origin.left);
 }
 
-std::vector<StageId> OpenOrder::stages() const {
+OrderStatus BookedOrder::status() const {
+  if (is_complete()) return OrderStatus::completed;
+  if (is_over()) return scrapped ? OrderStatus::scrapped : OrderStatus::cancelled;
+  if (cancelled) return OrderStatus::cancelling;
+  return std::ranges::min(releases) == kNever ? OrderStatus::pool : OrderStatus::floor;
+}
+
+std::vector<StageId> BookedOrder::stages() const {
   std::vector<StageId> stages;
   for (const Part& part : terms->product->parts) {
     for (const Operation& operation : part.operations) {
-      if (std::ranges::find(stages, operation.stage) == stages.end())
-        stages.push_back(operation.stage);
+      if (std::ranges::count(stages, operation.stage) == 0) stages.push_back(operation.stage);
     }
   }
   return stages;
 }
 
-OpenOrder& OrderBook::accept(std::shared_ptr<const Order> order) {
+BookedOrder& OrderBook::accept(std::shared_ptr<const Order> order) {
   const OrderNumber number = next_number_++;
+  ++tally_.open;
   numbers_[order->id] = number;
   const std::vector<Part>& parts = order->product->parts;
-  OpenOrder& open = open_[number];
-  open.number = number;
-  open.parts_sent.resize(parts.size());
-  open.unfinished = static_cast<std::uint32_t>(std::ranges::count_if(parts, &Part::is_job));
-  open.terms = std::move(order);
-  return open;
+  BookedOrder& booked = orders_[number];
+  booked.number = number;
+  booked.releases.assign(parts.size(), kNever);
+  booked.parts_sent.resize(parts.size());
+  booked.unfinished = static_cast<std::uint32_t>(std::ranges::count_if(parts, &Part::is_job));
+  booked.terms = std::move(order);
+  return booked;
 }
 
-void OrderBook::close(const OpenOrder& order) {
+void OrderBook::recall(const OrderTerms& terms) {
+  next_number_ = terms.number;
+  accept(terms.order);
+}
+
+void OrderBook::recall(const OrderState& state) {
+  BookedOrder& booked = orders_.at(state.number);
+  for (PartIndex part = 0; part < booked.releases.size(); ++part) {
+    if (state.releases.at(part) != kNever) booked.note_release(part, state.releases[part]);
+  }
+  static_cast<OrderState&>(booked) = state;
+  if (booked.is_over()) close(booked);
+}
+
+void OrderBook::close(const BookedOrder& order) {
+  --tally_.open;
+  if (order.is_complete()) {
+    ++tally_.completed;
+  } else {
+    ++(order.scrapped ? tally_.scrapped : tally_.cancelled);
+  }
+  if (keeps_history_) return;
   const OrderNumber number = order.number;
   numbers_.erase(order.terms->id);
-  open_.erase(number);
+  orders_.erase(number);
 }
 
-OpenOrder* OrderBook::find(OrderNumber number) {
-  const auto found = open_.find(number);
-  return found == open_.end() ? nullptr : &found->second;
+const BookedOrder* OrderBook::find(OrderNumber number) const {
+  const auto found = orders_.find(number);
+  return found == orders_.end() ? nullptr : &found->second;
 }
 
-OpenOrder* OrderBook::find(const std::string& id) {
+const BookedOrder* OrderBook::find(const std::string& id) const {
   const auto found = numbers_.find(id);
   return found == numbers_.end() ? nullptr : find(found->second);
+}
+
+BookedOrder* OrderBook::find_open(OrderNumber number) {
+  const auto found = orders_.find(number);
+  return found == orders_.end() || found->second.is_over() ? nullptr : &found->second;
 }
 
 }  // namespace takt

@@ -1,48 +1,56 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
-#include "agents/job.h"
+#include "agents/facts.h"
 
 namespace takt {
 
-/// An order that has been accepted, and has jobs in the pool or on the floor.
-struct OpenOrder {
-  OrderNumber number = 0;
+/// An order that has been accepted.
+struct BookedOrder : OrderState {
   std::shared_ptr<const Order> terms;
-  std::vector<std::uint32_t>
-      parts_sent;                ///< for each assembly, how many of its parts have gone out
-  std::uint32_t unfinished = 0;  ///< jobs, wherever they are
-  std::uint32_t on_floor = 0;
-  Time last_end;  ///< of the finished jobs' operations
-  std::optional<Time> cancelled;
+  std::vector<std::uint32_t> parts_sent;  ///< for each assembly, how many of its parts have gone
 
+  void note_release(PartIndex part, Time now);
   /// Notes that `job`, with all that is joined to it, is back from the floor.
   void take_back(const Job& job);
 
   bool is_over() const { return on_floor == 0 && (unfinished == 0 || cancelled); }
   /// An order whose work was done by the time it was cancelled is complete, however late the news.
   bool is_complete() const { return unfinished == 0 && last_end <= cancelled.value_or(kNever); }
+  OrderStatus status() const;
   /// Each stage on any of its routes, once.
   std::vector<StageId> stages() const;
 };
 
 class OrderBook {
  public:
-  OpenOrder& accept(std::shared_ptr<const Order> order);
-  void close(const OpenOrder& order);
+  /// Without a history, an order is forgotten once it is closed.
+  explicit OrderBook(bool keeps_history) : keeps_history_(keeps_history) {}
 
-  // Null for an order that is not open.
-  OpenOrder* find(OrderNumber number);
-  OpenOrder* find(const std::string& id);
+  BookedOrder& accept(std::shared_ptr<const Order> order);
+  /// An order's terms come before its state.
+  void recall(const OrderTerms& terms);
+  void recall(const OrderState& state);
+  void close(const BookedOrder& order);
+
+  /// How many it has ever accepted.
+  OrderNumber size() const { return next_number_; }
+  const Tally& tally() const { return tally_; }
+  // Null for an order that it does not know.
+  const BookedOrder* find(OrderNumber number) const;
+  const BookedOrder* find(const std::string& id) const;
+  /// Null for one that is not open.
+  BookedOrder* find_open(OrderNumber number);
 
  private:
+  bool keeps_history_;
   OrderNumber next_number_ = 0;
-  std::unordered_map<OrderNumber, OpenOrder> open_;
+  Tally tally_;
+  std::unordered_map<OrderNumber, BookedOrder> orders_;
   std::unordered_map<std::string, OrderNumber> numbers_;
 };
 

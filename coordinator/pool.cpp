@@ -1,5 +1,6 @@
 #include "coordinator/pool.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace takt {
@@ -7,6 +8,13 @@ namespace takt {
 Pool::Key Pool::key_of(OrderNumber order, Time due, PartIndex index, const Part& part) const {
   if (!allowance_ || due == kNever) return {kNever, order, index};
   return {due - allowance_->scaled(part.own.operations + part.after.operations), order, index};
+}
+
+Time Pool::planned_release(const Order& terms) const {
+  Time first = kNever;
+  for (const Part& part : terms.product->parts)
+    first = std::min(first, key_of(0, terms.due, 0, part).planned_release);
+  return first;
 }
 
 template <typename Visit>

@@ -31,9 +31,13 @@ class Pool {
   explicit Pool(std::optional<Duration> allowance) : allowance_(allowance) {}
 
   bool empty() const { return entries_.empty(); }
+  std::size_t size() const { return entries_.size(); }
   Entries& entries() { return entries_; }
   /// The jobs whose first operation could be on `machine`.
   const std::set<Key>& starting_at(MachineId machine) { return by_first_machine_[machine]; }
+
+  /// The first among an order's parts.
+  Time planned_release(const Order& terms) const;
 
   void add(JobPtr job);
   /// Other iterators stay valid.

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
+#include "agents/custody/custodian.h"
 #include "agents/machine_agent.h"
 #include "agents/stage_agent.h"
 #include "coordinator/coordinator.h"
 #include "coordinator/flow_line.h"
-#include "coordinator/house_rules.h"
+#include "coordinator/office.h"
 
 namespace takt {
 namespace {
@@ -24,13 +25,28 @@ MachineSettings machine_settings(const Plant& plant, MachineId id, const HouseRu
   return settings;
 }
 
+std::shared_ptr<const Directory> directory_of(const Scenario& scenario) {
+  auto directory = std::make_shared<Directory>();
+  for (const std::string& name : scenario.names.machines.all()) {
+    directory->machines.push_back({name, scenario.names.machines.find(name)});
+  }
+  for (const Stage& stage : scenario.plant.stages) {
+    directory->stages.push_back({StageId(directory->stages.size()), stage.machines});
+  }
+  for (const auto& product : scenario.products) {
+    directory->products.push_back({scenario.product_name(*product), product});
+  }
+  return directory;
+}
+
 }  // namespace
 
-std::vector<AgentSettings> staff(const Scenario& scenario) {
-  const HouseRules rules = settle_house_rules(scenario);
+std::vector<AgentSettings> staff(const Scenario& scenario, Faults faults) {
+  const HouseRules rules = settle_house_rules(scenario, faults);
   const Plant& plant = scenario.plant;
 
   CoordinatorSettings coordinator{rules};
+  if (rules.agents_may_die()) coordinator.directory = directory_of(scenario);
   std::vector<MachineSettings> machines;
   for (std::size_t i = 0; i < plant.machines.size(); ++i) {
     coordinator.machines.emplace_back(i);
@@ -40,7 +56,10 @@ std::vector<AgentSettings> staff(const Scenario& scenario) {
   std::vector<AgentSettings> all{coordinator};
   const auto line = as_flow_line(scenario);
   for (std::size_t i = 0; i < plant.stages.size(); ++i) {
-    StageSettings stage{.rules = rules, .id = StageId(i), .transport = plant.transport};
+    StageSettings stage{.rules = rules,
+                        .id = StageId(i),
+                        .transport = plant.transport,
+                        .progress_to_coordinator = coordinator_counts_work(rules.policy)};
     for (const MachineId machine : plant.stages[i].machines) {
       stage.machines.push_back(machines[machine.index()].profile);
     }
@@ -62,14 +81,46 @@ Address address_of(const AgentSettings& settings) {
   return Address::coordinator();
 }
 
+const HouseRules& rules_of(const AgentSettings& settings) {
+  return std::visit([](const auto& own) -> const HouseRules& { return own.rules; }, settings);
+}
+
+std::vector<Address> neighbours_of(const AgentSettings& settings) {
+  std::vector<Address> neighbours{Address::coordinator()};
+  if (const auto* stage = std::get_if<StageSettings>(&settings)) {
+    for (const MachineProfile& profile : stage->machines)
+      neighbours.push_back(Address::of(profile.id));
+  } else if (const auto* machine = std::get_if<MachineSettings>(&settings)) {
+    for (const StageId served : machine->stages) neighbours.push_back(Address::of(served));
+    neighbours.push_back(Address::controller_of(machine->profile.id));
+  } else {
+    const auto& directory = std::get<CoordinatorSettings>(settings).directory;
+    return directory ? directory->agents() : std::vector<Address>();
+  }
+  return neighbours;
+}
+
+std::unique_ptr<Custodian> make_custodian(const AgentSettings& settings) {
+  return std::make_unique<Custodian>(address_of(settings), rules_of(settings).link.value(),
+                                     neighbours_of(settings),
+                                     [settings] { return make_bare_agent(settings); });
+}
+
 std::unique_ptr<Agent> make_agent(const AgentSettings& settings) {
+  if (rules_of(settings).link) return make_custodian(settings);
+  return make_bare_agent(settings);
+}
+
+std::unique_ptr<Agent> make_bare_agent(const AgentSettings& settings) {
   if (const auto* stage = std::get_if<StageSettings>(&settings)) {
     return std::make_unique<StageAgent>(*stage);
   }
   if (const auto* machine = std::get_if<MachineSettings>(&settings)) {
     return std::make_unique<MachineAgent>(*machine);
   }
-  return std::make_unique<Coordinator>(std::get<CoordinatorSettings>(settings));
+  const auto& coordinator = std::get<CoordinatorSettings>(settings);
+  if (coordinator.directory) return std::make_unique<Office>(coordinator);
+  return std::make_unique<Coordinator>(coordinator);
 }
 
 }  // namespace takt

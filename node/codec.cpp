@@ -2,9 +2,11 @@
 
 #include <utility>
 
+#include "node/wire/desk.h"
+#include "node/wire/facts.h"
 #include "node/wire/letters.h"
 #include "node/wire/settings.h"
-#include "takt/v1/lockstep.pb.h"
+#include "takt/v1/frame.pb.h"
 
 namespace takt {
 namespace {
@@ -67,8 +69,8 @@ class Frames {
 
 Codec::Codec() : context_(std::make_unique<wire::Context>()) {}
 
-Codec::Codec(const Names& names) : Codec() {
-  context_->names = wire::Lexicon(names);
+Codec::Codec(const Names& names, OtherNames others) : Codec() {
+  context_->names = wire::Lexicon(names, others == OtherNames::learned);
 }
 
 Codec::~Codec() = default;
@@ -146,6 +148,51 @@ bool Codec::decode_effects(std::string_view frame, Address agent, Effects& effec
     effects.alarms.push_back({agent, wire::read_time(alarm.at()), wire::read(alarm.wake())});
   }
   return !in.effects().more();
+}
+
+std::string Codec::encode_letter(const Letter& letter) {
+  v1::Frame frame;
+  wire::write(letter, *frame.mutable_letter(), *context_);
+  return seal(frame);
+}
+
+Letter Codec::decode_letter(std::string_view frame) {
+  return wire::read(unseal(frame, v1::Frame::kLetter, "a letter").letter(), *context_);
+}
+
+std::string Codec::encode_request(const Request& request) {
+  v1::Frame frame;
+  frame.mutable_request()->set_token(request.token);
+  wire::write(*request.petition, *frame.mutable_request(), *context_);
+  return seal(frame);
+}
+
+void Codec::decode_request(std::string_view frame, Request& request) {
+  const v1::Frame in = unseal(frame, v1::Frame::kRequest, "a request");
+  request.token = in.request().token();
+  request.petition = std::make_shared<Petition>(wire::read(in.request(), *context_));
+}
+
+std::string Codec::encode_reply(const Reply& reply) {
+  v1::Frame frame;
+  frame.mutable_reply()->set_token(reply.token);
+  wire::write(*reply.answer, *frame.mutable_reply(), *context_);
+  return seal(frame);
+}
+
+Reply Codec::decode_reply(std::string_view frame) {
+  const v1::Frame in = unseal(frame, v1::Frame::kReply, "a reply");
+  return {in.reply().token(), std::make_shared<Answer>(wire::read(in.reply(), *context_))};
+}
+
+std::string Codec::encode_fact(const Fact& fact) {
+  v1::Fact out;
+  wire::write(fact, out, *context_);
+  return wire::serialize(out);
+}
+
+Fact Codec::decode_fact(std::string_view bytes) {
+  return wire::read(wire::parse<v1::Fact>(bytes), *context_);
 }
 
 }  // namespace takt

@@ -30,8 +30,9 @@ class Codec {
  public:
   /// It learns names as they arrive.
   Codec();
-  /// It knows these names, by the same ids, and refuses any other.
-  explicit Codec(const Names& names);
+  /// It knows these names, by the same ids.
+  enum class OtherNames : std::uint8_t { refused, learned };
+  explicit Codec(const Names& names, OtherNames others = OtherNames::refused);
   Codec(const Codec&) = delete;
   Codec& operator=(const Codec&) = delete;
   ~Codec();
@@ -51,6 +52,19 @@ class Codec {
   /// frame was the last.
   bool decode_turn(std::string_view frame, Address agent, Delivery& delivery);
   bool decode_effects(std::string_view frame, Address agent, Effects& effects);
+
+  // On the wall clock, a frame each.
+  std::string encode_letter(const Letter& letter);
+  Letter decode_letter(std::string_view frame);
+  std::string encode_request(const Request& request);
+  /// It sets the token as soon as that is known, so that a refusal can echo it.
+  void decode_request(std::string_view frame, Request& request);
+  std::string encode_reply(const Reply& reply);
+  Reply decode_reply(std::string_view frame);
+
+  // The body of a journal's row.
+  std::string encode_fact(const Fact& fact);
+  Fact decode_fact(std::string_view bytes);
 
   /// The inverse of `Address::text`.
   Address address(std::string_view text);

@@ -10,6 +10,9 @@ inline constexpr std::uint32_t kProtocolVersion = 1;
 
 /// In bytes. A peer that sends more is disconnected.
 inline constexpr std::size_t kLargestFrame = std::size_t{64} << 20;
+/// On the wall clock, larger ones are refused. An order must leave room for what its jobs gather.
+inline constexpr std::size_t kLargestLetter = std::size_t{16} << 20;
+inline constexpr std::size_t kLargestRequest = std::size_t{4} << 20;
 /// A turn, or its effects, goes on in another frame once it has passed this many bytes.
 inline constexpr std::size_t kFullFrame = std::size_t{1} << 20;
 /// In bytes, of a name, an order's id or a rule's parameter.

@@ -53,12 +53,9 @@ class Socket {
   std::uint64_t malformed() const { return malformed_; }
 
  private:
-  void watch(EventLoop& loop);
-
   Options options_;
   std::uint64_t malformed_ = 0;
   std::shared_ptr<Channel> channel_;
-  std::shared_ptr<Channel> monitor_;
 };
 
 }  // namespace takt

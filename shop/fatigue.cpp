@@ -4,9 +4,9 @@
 
 namespace takt {
 
-void Fatigue::take_up(const Part& part) {
-  rates_.fatigue = part.fatigue.value_or(worker_.fatigue);
-  rates_.recovery = part.recovery.value_or(worker_.recovery);
+void Fatigue::take_up(std::optional<double> fatigue, std::optional<double> recovery) {
+  rates_.fatigue = fatigue.value_or(worker_.fatigue);
+  rates_.recovery = recovery.value_or(worker_.recovery);
 }
 
 void Fatigue::work(Duration length) {

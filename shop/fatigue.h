@@ -1,7 +1,6 @@
 #pragma once
 
 #include "shop/plant.h"
-#include "shop/product.h"
 
 namespace takt {
 
@@ -12,8 +11,8 @@ class Fatigue {
   Fatigue(const Worker& worker, TimeUnit unit)
       : worker_(worker), rates_(worker), unit_(length_of(unit)) {}
 
-  /// The part's own rates, where it has them, hold for its work and for the rest that follows.
-  void take_up(const Part& part);
+  /// A part's own rates, where it has them, hold for its work and for the rest that follows.
+  void take_up(std::optional<double> fatigue, std::optional<double> recovery);
   void work(Duration length);
   void rest(Duration length);
 

@@ -24,10 +24,14 @@ struct Policy {
   std::optional<Duration> patience;
 };
 
-/// The simulated network between agents.
+/// The network between agents. Its delay and loss are simulated, on the virtual clock.
 struct Network {
+  static constexpr Duration kUsualHeartbeat = kMillisecond * 500;
+
   Duration delay;
-  double loss = 0;  ///< the share of hints that never arrive; below 1
+  double loss = 0;  ///< the share of packets that never arrive; below 1
+  /// On the wall clock, in real time. Every time-out of the links follows from it.
+  Duration heartbeat = kUsualHeartbeat;
 };
 
 }  // namespace takt

@@ -1,5 +1,2 @@
 takt_folder(sim)
-target_link_libraries(takt_sim PUBLIC takt_coordinator takt_report)
-if(TARGET takt_node)
-  target_link_libraries(takt_sim PUBLIC takt_node)
-endif()
+target_link_libraries(takt_sim PUBLIC takt_node)

@@ -17,7 +17,8 @@ void Ledger::open(std::shared_ptr<const Order> order) {
 
 void Ledger::note(const Released& released, Time now) {
   Account& account = open_.at(released.order);
-  account.jobs.at(released.part).release = now;
+  account.jobs.at(released.part) = {now,
+                                    now};  // a person may pass on a job that no machine has run
   account.release = account.release.value_or(now);
 }
 
@@ -61,6 +62,12 @@ void Ledger::note(const Attempt& attempt) {
 void Ledger::note(const Outage& outage) {
   if (record_ != nullptr && outage.interval.length() > Duration())
     record_->outages.push_back(outage);
+}
+
+Workpiece Ledger::workpiece(const Start& command) const {
+  const Order& order = *open_.at(command.order).order;
+  const Part& part = order.product->parts.at(command.part);
+  return {job_key(order.id, command.part), part.fatigue, part.recovery};
 }
 
 void Ledger::sum_up_jobs(const Account& account, OrderRecord& record) {

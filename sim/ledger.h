@@ -7,22 +7,12 @@
 #include "agents/messages.h"
 #include "report/measures.h"
 #include "shop/scenario.h"
+#include "sim/machine_log.h"
 
 namespace takt {
 
-/// One attempt at an operation, as its machine saw it.
-struct Attempt {
-  MachineId machine;
-  Start command;
-  Time setup_start;
-  Time start;
-  Time end;
-  ScheduledOperation::Outcome outcome = ScheduledOperation::Outcome::done;
-  double rejects = 0;
-};
-
 /// The run's own books, kept outside the agents: from what the desk hears and what machines do.
-class Ledger {
+class Ledger final : public MachineLog {
  public:
   /// The scenario must outlive it. Rows go to `record`, if there is one.
   Ledger(const Scenario& scenario, RunRecord* record);
@@ -32,11 +22,10 @@ class Ledger {
   void note(const Released& released, Time now);
   void note(const Outlook& outlook, Time now);
   void note(const Closed& closed);
-  void note(const Attempt& attempt);
-  void note(const Outage& outage);
+  void note(const Attempt& attempt) override;
+  void note(const Outage& outage) override;
+  Workpiece workpiece(const Start& command) const override;
 
-  /// For an order that is open.
-  const Order& order(OrderNumber number) const { return *open_.at(number).order; }
   std::int64_t open_orders() const { return std::ssize(open_); }
   std::int64_t closed_orders() const { return static_cast<std::int64_t>(opened_) - open_orders(); }
   std::int64_t operations() const { return operations_; }

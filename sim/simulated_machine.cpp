@@ -7,11 +7,11 @@ namespace takt {
 
 using Outcome = ScheduledOperation::Outcome;
 
-SimulatedMachine::SimulatedMachine(MachineId id, const Scenario& scenario, Ledger& ledger)
+SimulatedMachine::SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log)
     : id_(id),
       machine_(&scenario.plant.machines[id.index()]),
       scenario_(&scenario),
-      ledger_(&ledger),
+      log_(&log),
       breakdowns_(*machine_, scenario.names.machines[id], scenario.seed),
       breakdown_(breakdowns_.next()) {
   if (machine_->worker) fatigue_.emplace(*machine_->worker, scenario.unit);
@@ -26,10 +26,11 @@ void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
   if (turn.now() >= next_review_) review_condition(turn);
 
   if (const auto* command = std::get_if<Start>(&message)) {
-    start(*command, turn);
-  } else if (std::holds_alternative<Query>(message)) {
+    if (command->sequence > sequence_) start(*command, turn);
+  } else if (const auto* query = std::get_if<Query>(&message)) {
     turn.send(Address::of(id_),
-              State{sequence_, attempt_.has_value(), condition_, expected_repair(turn.now())});
+              State{sequence_, attempt_.has_value(), condition_, expected_repair(turn.now()),
+                    query->token, last_done_.needs_rework, last_done_.rework_time});
   }
 }
 
@@ -43,11 +44,14 @@ void SimulatedMachine::start(const Start& command, Turn& turn) {
   setup_left_ = command.setup;
   work_left_ = command.time;
 
-  if (fatigue_) fatigue_->take_up(ledger_->order(command.order).product->parts.at(command.part));
+  if (fatigue_) {
+    const Workpiece workpiece = log_->workpiece(command);
+    fatigue_->take_up(workpiece.fatigue, workpiece.recovery);
+  }
   if (machine_->variation != Distribution::fixed(1.0) || machine_->rework.chance > 0) {
     // Keyed by the attempt, so that every policy meets the same luck.
     const Random luck = Random(scenario_->seed)
-                            .of(job_key(ledger_->order(command.order).id, command.part))
+                            .of(log_->workpiece(command).key)
                             .of(command.operation)
                             .of(command.attempt);
     Random variation = luck.of("variation");
@@ -70,11 +74,12 @@ void SimulatedMachine::finish(Turn& turn) {
   Attempt& attempt = attempt_.value();
   attempt.end = turn.now();
   if (fatigue_) attempt.rejects = fatigue_->rejects();
-  ledger_->note(attempt);
+  log_->note(attempt);
   const bool failed = attempt.outcome == Outcome::rework;
-  turn.send(Address::of(id_),
-            Done{sequence_, failed,
-                 failed ? attempt.command.time.scaled(machine_->rework.share) : Duration()});
+  last_done_ = {sequence_, failed,
+                failed ? attempt.command.time.scaled(machine_->rework.share) : Duration()};
+  last_end_ = turn.now();
+  turn.send(Address::of(id_), last_done_);
   attempt_.reset();
 }
 
@@ -109,7 +114,7 @@ void SimulatedMachine::end_outage(Time now) {
   if (condition_ == Condition::up) return;
   const auto cause =
       condition_ == Condition::broken ? Outage::Cause::breakdown : Outage::Cause::off_shift;
-  ledger_->note(Outage{id_, cause, {condition_since_, now}});
+  log_->note(Outage{id_, cause, {condition_since_, now}});
 }
 
 void SimulatedMachine::pass_time(Time now) {
@@ -152,7 +157,7 @@ MachineTimes SimulatedMachine::stop(Time end) {
     attempt_->start = std::min(attempt_->start, end);
     attempt_->end = end;
     attempt_->outcome = Outcome::unfinished;
-    ledger_->note(*attempt_);
+    log_->note(*attempt_);
   }
   return times_;
 }

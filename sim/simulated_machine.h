@@ -1,12 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "agents/agent.h"
 #include "shop/breakdowns.h"
 #include "shop/fatigue.h"
 #include "shop/scenario.h"
-#include "sim/ledger.h"
+#include "sim/machine_log.h"
 
 namespace takt {
 
@@ -14,10 +15,18 @@ namespace takt {
 /// breakdowns, rework and fatigue. Its records are the schedule.
 class SimulatedMachine final : public Agent {
  public:
-  /// The scenario and the ledger must outlive it.
-  SimulatedMachine(MachineId id, const Scenario& scenario, Ledger& ledger);
+  /// The scenario and the log must outlive it.
+  SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log);
 
   void handle(Address from, Message& message, Turn& turn) override;
+
+  /// Of the last start that it took.
+  std::uint64_t sequence() const { return sequence_; }
+  bool is_busy() const { return attempt_.has_value(); }
+  /// Since when it has been able to work, with nothing to do; otherwise `kNever`.
+  Time idle_since() const {
+    return attempt_ || condition_ != Condition::up ? kNever : std::max(condition_since_, last_end_);
+  }
 
   /// Enters whatever is under way when the run ends, and says how the time was spent.
   MachineTimes stop(Time end);
@@ -36,7 +45,7 @@ class SimulatedMachine final : public Agent {
   MachineId id_;
   const Machine* machine_;
   const Scenario* scenario_;
-  Ledger* ledger_;
+  MachineLog* log_;
 
   Condition condition_ = Condition::up;
   Time condition_since_;
@@ -48,6 +57,8 @@ class SimulatedMachine final : public Agent {
   Duration setup_left_;
   Duration work_left_;
   std::uint64_t sequence_ = 0;
+  Done last_done_;
+  Time last_end_;
 
   std::optional<Fatigue> fatigue_;
   MachineTimes times_;

@@ -57,8 +57,7 @@ void Switchboard::post_letters() {
   }
   for (Letter& letter : effects_.letters) {
     const bool crosses = crosses_network(letter);
-    if (crosses && is_hint(letter.message) && line(letter.from).luck.chance(network_.loss))
-      continue;
+    if (crosses && line(letter.from).luck.chance(network_.loss)) continue;
     if (crosses && network_.delay > Duration()) {
       agenda_.add(now() + network_.delay, std::move(letter));
     } else {

@@ -70,6 +70,24 @@ class Brs : public RoutingRule {
     for (auto& [key, delay] : delays_) delay += demand.change;
   }
 
+  std::vector<Lesson> lessons() const override {
+    std::vector<Lesson> all{{"brs delay an operation", delay_an_operation_.real()},
+                            {"brs demand", demand_.real()},
+                            {"brs queue time", last_queue_time_.real()}};
+    for (const auto& [key, delay] : delays_) {
+      all.push_back({"brs delay", delay.real(), {}, {}, key.first, key.second});
+    }
+    return all;
+  }
+
+  void recall(const Lesson& lesson) override {
+    const Duration value = Duration::nearest(lesson.value);
+    if (lesson.name == "brs delay") delays_[{lesson.stage, lesson.operations}] = value;
+    if (lesson.name == "brs delay an operation") delay_an_operation_ = value;
+    if (lesson.name == "brs demand") demand_ = value;
+    if (lesson.name == "brs queue time") last_queue_time_ = value;
+  }
+
  private:
   Duration delay(const Prospect& prospect) const {
     if (prospect.operations == 0) return {};

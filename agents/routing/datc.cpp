@@ -24,6 +24,18 @@ class Datc : public RoutingRule {
 
   void hear(const Lateness& lateness) override { corrections_[lateness.product] = lateness.mean; }
 
+  std::vector<Lesson> lessons() const override {
+    std::vector<Lesson> all;
+    all.reserve(corrections_.size());
+    for (const auto& [product, mean] : corrections_)
+      all.push_back({"lateness", mean.real(), product});
+    return all;
+  }
+
+  void recall(const Lesson& lesson) override {
+    if (lesson.name == "lateness") corrections_[lesson.product] = Duration::nearest(lesson.value);
+  }
+
  private:
   Duration correction(const Job& job) const {
     const auto heard = corrections_.find(job.product);

@@ -30,6 +30,20 @@ class Mal : public RoutingRule {
     delay = smooth_(delay, feedback.delay);
   }
 
+  std::vector<Lesson> lessons() const override {
+    std::vector<Lesson> all;
+    for (const auto& [key, delay] : delays_) {
+      const auto& [product, machine, operations] = key;
+      all.push_back({"mal delay", delay.real(), product, machine, {}, operations});
+    }
+    return all;
+  }
+
+  void recall(const Lesson& lesson) override {
+    if (lesson.name != "mal delay") return;
+    delays_[{lesson.product, lesson.machine, lesson.operations}] = Duration::nearest(lesson.value);
+  }
+
  private:
   Duration remaining(const Job& job, const Option& option) const {
     const auto learned = delays_.find({job.product, option.machine, option.prospect.operations});

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "agents/facts.h"
 #include "agents/messages.h"
 #include "agents/settings.h"
 #include "shop/choice.h"
@@ -61,6 +62,10 @@ class RoutingRule {
   virtual void hear(const Feedback& /*feedback*/) {}
   virtual void hear(const DemandChange& /*demand*/) {}
   virtual void hear(const Lateness& /*lateness*/) {}
+
+  virtual std::vector<Lesson> lessons() const { return {}; }
+  /// It ignores one that it does not know, which another rule may have left.
+  virtual void recall(const Lesson& /*lesson*/) {}
 };
 
 /// What a rule decides by, and so what the agents must do for it.

@@ -9,6 +9,8 @@ class Bil : public Periodic {
  public:
   using Periodic::Periodic;
 
+  bool waits_for_plan() const override { return true; }
+
   void review(Gate& gate) override {
     Pool::Entries& pool = gate.pool().entries();
     while (!pool.empty() && cannot_wait(pool.begin(), gate.now())) gate.release(pool.begin());

@@ -24,6 +24,8 @@ class ReleaseRule {
   virtual std::optional<Duration> allowance() const { return std::nullopt; }
   /// If there is one, `review` is called at its multiples; otherwise after every change.
   virtual std::optional<Duration> period() const { return std::nullopt; }
+  /// Whether a job waits for its planned release, even in an empty shop.
+  virtual bool waits_for_plan() const { return false; }
 
   virtual void review(Gate& /*gate*/) {}
   /// Called after every change, for a rule whose traits say that it pulls.

@@ -2,8 +2,33 @@
 
 namespace takt::wire {
 
-void write_body(const Start& start, v1::Letter& letter) {
-  v1::Start& out = *letter.mutable_start();
+namespace {
+
+void write_label(const Label& label, v1::Start::Label& out, const Lexicon& names) {
+  out.mutable_order_id()->assign(checked(label.order_id));
+  out.mutable_operation()->assign(checked(label.operation));
+  out.set_stage(names(label.stage));
+  out.set_family(names(label.family));
+  if (label.fatigue) out.set_fatigue(*label.fatigue);
+  if (label.recovery) out.set_recovery(*label.recovery);
+}
+
+std::shared_ptr<const Label> read_label(const v1::Start::Label& in, Lexicon& names) {
+  auto label = std::make_shared<Label>(
+      Label{std::string(checked(in.order_id())), std::string(checked(in.operation())),
+            names.stage(in.stage()), names.family_or_none(in.family())});
+  if (in.has_fatigue()) label->fatigue = read_number(in.fatigue());
+  if (in.has_recovery()) label->recovery = read_number(in.recovery());
+  return label;
+}
+
+}  // namespace
+
+void write_body(const Start& start, v1::Letter& letter, Context& context) {
+  write(start, *letter.mutable_start(), context.names);
+}
+
+void write(const Start& start, v1::Start& out, const Lexicon& names) {
   out.set_sequence(start.sequence);
   out.set_order(start.order);
   out.set_part(start.part);
@@ -11,9 +36,10 @@ void write_body(const Start& start, v1::Letter& letter) {
   out.set_attempt(start.attempt);
   out.set_setup(start.setup.micros());
   out.set_time(start.time.micros());
+  if (start.label) write_label(*start.label, *out.mutable_label(), names);
 }
 
-Start read(const v1::Start& in) {
+Start read(const v1::Start& in, Lexicon& names) {
   require(in.attempt() >= 1, "a start's attempts count from 1");
   return {.sequence = in.sequence(),
           .order = in.order(),
@@ -21,11 +47,12 @@ Start read(const v1::Start& in) {
           .operation = in.operation(),
           .attempt = in.attempt(),
           .setup = read_length(in.setup()),
-          .time = read_length(in.time())};
+          .time = read_length(in.time()),
+          .label = in.has_label() ? read_label(in.label(), names) : nullptr};
 }
 
-void write_body(const Query& /*query*/, v1::Letter& letter) {
-  letter.mutable_query();
+void write_body(const Query& query, v1::Letter& letter) {
+  letter.mutable_query()->set_token(query.token);
 }
 
 void write_body(const Started& started, v1::Letter& letter) {
@@ -64,10 +91,15 @@ void write_body(const State& state, v1::Letter& letter) {
   out.set_busy(state.busy);
   out.set_condition(kConditions.write(state.condition));
   out.set_repair(state.repair.micros());
+  out.set_token(state.token);
+  out.set_needs_rework(state.needs_rework);
+  out.set_rework_time(state.rework_time.micros());
 }
 
 State read(const v1::State& in) {
-  return {in.sequence(), in.busy(), kConditions.read(in.condition()), read_length(in.repair())};
+  return {
+      in.sequence(), in.busy(),         kConditions.read(in.condition()), read_length(in.repair()),
+      in.token(),    in.needs_rework(), read_length(in.rework_time())};
 }
 
 }  // namespace takt::wire

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "agents/controller_messages.h"
-#include "node/wire/values.h"
+#include "node/wire/context.h"
 #include "takt/v1/letter.pb.h"
 
 namespace takt::wire {
@@ -12,7 +12,7 @@ inline constexpr EnumTable<Condition, v1::Condition, 3> kConditions{
       {Condition::broken, v1::CONDITION_BROKEN},
       {Condition::off_shift, v1::CONDITION_OFF_SHIFT}}}};
 
-void write_body(const Start& start, v1::Letter& letter);
+void write_body(const Start& start, v1::Letter& letter, Context& context);
 void write_body(const Query& query, v1::Letter& letter);
 void write_body(const Started& started, v1::Letter& letter);
 void write_body(const Done& done, v1::Letter& letter);
@@ -20,7 +20,8 @@ void write_body(const Down& down, v1::Letter& letter);
 void write_body(const Up& up, v1::Letter& letter);
 void write_body(const State& state, v1::Letter& letter);
 
-Start read(const v1::Start& in);
+void write(const Start& start, v1::Start& out, const Lexicon& names);
+Start read(const v1::Start& in, Lexicon& names);
 Done read(const v1::Done& in);
 Down read(const v1::Down& in);
 State read(const v1::State& in);

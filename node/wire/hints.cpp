@@ -6,17 +6,18 @@
 #include "node/wire/controller.h"
 
 namespace takt::wire {
-namespace {
 
-void write_tooling(const Tooling& tooling, v1::Tooling& out, const Lexicon& names) {
+void write(const Tooling& tooling, v1::Tooling& out, const Lexicon& names) {
   out.set_job(tooling.job);
   out.set_family(names(tooling.family));
   out.set_stage(names(tooling.stage));
 }
 
-Tooling read_tooling(const v1::Tooling& in, Lexicon& names) {
+Tooling read(const v1::Tooling& in, Lexicon& names) {
   return {in.job(), names.family_or_none(in.family()), names.stage_or_none(in.stage())};
 }
+
+namespace {
 
 void write_ticket(const Ticket& ticket, v1::Ticket& out, const Lexicon& names) {
   out.set_arrival(ticket.arrival.micros());
@@ -26,7 +27,7 @@ void write_ticket(const Ticket& ticket, v1::Ticket& out, const Lexicon& names) {
   out.set_mean_time(ticket.mean_time.micros());
   out.set_work_left(ticket.work_left.micros());
   out.set_total_work(ticket.total_work.micros());
-  write_tooling(ticket.tooling, *out.mutable_tooling(), names);
+  write(ticket.tooling, *out.mutable_tooling(), names);
   out.set_late_cost(ticket.late_cost);
   out.set_operations_left(ticket.operations_left);
 }
@@ -41,7 +42,7 @@ Ticket read_ticket(const v1::Ticket& in, Lexicon& names) {
           .mean_time = read_length(in.mean_time()),
           .work_left = read_length(in.work_left()),
           .total_work = read_length(in.total_work()),
-          .tooling = read_tooling(in.tooling(), names),
+          .tooling = read(in.tooling(), names),
           .late_cost = in.late_cost(),
           .operations_left = in.operations_left()};
 }
@@ -92,7 +93,7 @@ void write_body(const Status& status, v1::Letter& letter, Context& context) {
   out.set_busy(machine.activity.busy);
   out.set_running(machine.activity.running.micros());
   out.set_repair(machine.activity.repair.micros());
-  write_tooling(machine.activity.tooling, *out.mutable_tooling(), context.names);
+  write(machine.activity.tooling, *out.mutable_tooling(), context.names);
   for (const Ticket& ticket : machine.queue) write_ticket(ticket, *out.add_queue(), context.names);
   for (const Receipt& receipt : machine.receipts) {
     v1::Status::Receipt& written = *out.add_receipts();
@@ -108,7 +109,7 @@ Status read(const v1::Status& in, Lexicon& names) {
                        .busy = in.busy(),
                        .running = read_length(in.running()),
                        .repair = read_length(in.repair()),
-                       .tooling = read_tooling(in.tooling(), names)};
+                       .tooling = read(in.tooling(), names)};
   machine->queue.reserve(in.queue_size());
   for (const v1::Ticket& ticket : in.queue()) machine->queue.push_back(read_ticket(ticket, names));
   for (const v1::Status::Receipt& receipt : in.receipts()) {

@@ -6,6 +6,9 @@
 
 namespace takt::wire {
 
+void write(const Tooling& tooling, v1::Tooling& out, const Lexicon& names);
+Tooling read(const v1::Tooling& in, Lexicon& names);
+
 void write_body(const Ask& ask, v1::Letter& letter, Context& context);
 void write_body(const Forecast& forecast, v1::Letter& letter);
 void write_body(const Status& status, v1::Letter& letter, Context& context);

@@ -52,6 +52,23 @@ Choice read_rule(const v1::Rule& in) {
   return choice;
 }
 
+void write_timing(const LinkTiming& timing, v1::LinkTiming& out) {
+  out.set_resend(timing.resend.micros());
+  if (!timing.beat) return;
+  out.set_beat(timing.beat->micros());
+  out.set_silence(timing.silence.micros());
+}
+
+LinkTiming read_timing(const v1::LinkTiming& in) {
+  const auto pause = [](std::int64_t micros) {
+    require(micros > 0 && micros <= kLongestTime.micros(), "a link's time {} is out of range",
+            micros);
+    return Duration(micros);
+  };
+  if (!in.has_beat()) return {pause(in.resend())};
+  return {pause(in.resend()), pause(in.beat()), pause(in.silence())};
+}
+
 }  // namespace
 
 void write(const HouseRules& rules, v1::HouseRules& out) {
@@ -63,7 +80,7 @@ void write(const HouseRules& rules, v1::HouseRules& out) {
   if (rules.policy.patience) out.set_patience(rules.policy.patience->micros());
   out.set_unit(kUnits.write(rules.unit));
   out.set_seed(rules.seed);
-  if (rules.refresh) out.set_refresh(rules.refresh->micros());
+  if (rules.link) write_timing(*rules.link, *out.mutable_link());
 }
 
 HouseRules read(const v1::HouseRules& in) {
@@ -75,10 +92,7 @@ HouseRules read(const v1::HouseRules& in) {
                    .unit = kUnits.read(in.unit()),
                    .seed = in.seed()};
   if (in.has_patience()) rules.policy.patience = read_length(in.patience());
-  if (in.has_refresh()) {
-    require(in.refresh() > 0, "the time between refreshes must be above 0");
-    rules.refresh = read_length(in.refresh());
-  }
+  if (in.has_link()) rules.link = read_timing(in.link());
   return rules;
 }
 

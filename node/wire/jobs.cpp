@@ -36,6 +36,7 @@ std::string encode_part(const Part& part, const Lexicon& names) {
   out.set_awaited(part.awaited);
   write_work(part.before, *out.mutable_before());
   write_work(part.after, *out.mutable_after());
+  write_rates(part, out);
   return serialize(out);
 }
 
@@ -50,11 +51,13 @@ std::shared_ptr<const Part> decode_part(const std::string& bytes, Lexicon& names
   part->awaited = in.awaited();
   part->before = read_work(in.before());
   part->after = read_work(in.after());
+  read_rates(in, *part);
   Duration work;
   add_work(work, part->before.time);
   add_work(work, part->after.time);
   read_route(in.route(), *part, names, work);
   require(part->is_job(), "a job has no route");
+  require_drawn(*part);
   part->derive_route();
   return part;
 }
@@ -98,6 +101,7 @@ void check(const Job& job) {
   check_progress(job);
   check_plan(job);
   require(job.attempt >= 1, "a job's attempts count from 1");
+  require(!job.doubted_at || job.operation != kNoOperation, "a job in doubt has no operation");
   require(job.holds >= 1, "a job stands for at least itself");
   require(job.awaited <= job.part->awaited, "a job awaits {} parts, and has only {}", job.awaited,
           job.part->awaited);
@@ -143,6 +147,11 @@ void write(const Job& job, v1::Job& out, Context& context) {
   out.set_waiting_since(job.waiting_since.micros());
   out.set_returned(job.returned);
   out.set_must_stay(job.must_stay);
+  if (job.rework) out.set_rework(job.rework->micros());
+  out.set_legs(job.legs);
+  out.set_keeper(names(job.keeper));
+  out.set_receipt(job.receipt);
+  out.set_doubted_at(names(job.doubted_at));
 }
 
 JobPtr read(const v1::Job& in, Context& context) {
@@ -177,8 +186,23 @@ JobPtr read(const v1::Job& in, Context& context) {
   job->waiting_since = read_time(in.waiting_since());
   job->returned = in.returned();
   job->must_stay = in.must_stay();
+  if (in.has_rework()) job->rework = read_length(in.rework());
+  job->legs = in.legs();
+  job->keeper = names.stage_or_none(in.keeper());
+  job->receipt = in.receipt();
+  job->doubted_at = names.machine_or_none(in.doubted_at());
   check(*job);
   return job;
+}
+
+void write(const Leg& leg, v1::Leg& out) {
+  out.set_order(leg.order);
+  out.set_part(leg.part);
+  out.set_number(leg.number);
+}
+
+Leg read(const v1::Leg& in) {
+  return {in.order(), in.part(), in.number()};
 }
 
 }  // namespace takt::wire

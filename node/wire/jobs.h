@@ -9,4 +9,7 @@ namespace takt::wire {
 void write(const Job& job, v1::Job& out, Context& context);
 JobPtr read(const v1::Job& in, Context& context);
 
+void write(const Leg& leg, v1::Leg& out);
+Leg read(const v1::Leg& in);
+
 }  // namespace takt::wire

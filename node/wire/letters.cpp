@@ -1,6 +1,7 @@
 #include "node/wire/letters.h"
 
 #include "node/wire/controller.h"
+#include "node/wire/custody.h"
 #include "node/wire/hints.h"
 #include "node/wire/jobs.h"
 #include "node/wire/orders.h"
@@ -19,7 +20,8 @@ constexpr EnumTable<Reason, v1::Wake::Reason, Wake::kReasons> kReasons{
       {Reason::release, v1::Wake::REASON_RELEASE},
       {Reason::offer, v1::Wake::REASON_OFFER},
       {Reason::pull, v1::Wake::REASON_PULL},
-      {Reason::dispatch, v1::Wake::REASON_DISPATCH}}}};
+      {Reason::dispatch, v1::Wake::REASON_DISPATCH},
+      {Reason::link, v1::Wake::REASON_LINK}}}};
 
 void write_body(const Wake& wake, v1::Letter& letter) {
   write(wake, *letter.mutable_wake());
@@ -68,6 +70,20 @@ void write_body(const Closed& closed, v1::Letter& letter) {
   letter.mutable_closed()->set_cancelled(closed.cancelled);
 }
 
+void write_body(const Packet& packet, v1::Letter& letter, Context& context) {
+  v1::Packet& out = *letter.mutable_packet();
+  out.set_boot(packet.boot);
+  out.set_epoch(packet.epoch);
+  out.set_number(packet.number);
+  out.set_accepted(packet.accepted);
+  if (packet.contents) write_contents(packet.contents->message, *out.mutable_contents(), context);
+}
+
+Packet read_packet(const v1::Packet& in, Context& context) {
+  return {in.boot(), in.epoch(), in.number(), in.accepted(),
+          in.has_contents() ? read_contents(in.contents(), context) : nullptr};
+}
+
 Message read_body(const v1::Letter& in, Context& context) {
   switch (in.body_case()) {
     case v1::Letter::kWake:
@@ -104,9 +120,9 @@ Message read_body(const v1::Letter& in, Context& context) {
     case v1::Letter::kClosed:
       return Closed{in.closed().order(), in.closed().cancelled()};
     case v1::Letter::kStart:
-      return read(in.start());
+      return read(in.start(), context.names);
     case v1::Letter::kQuery:
-      return Query{};
+      return Query{in.query().token()};
     case v1::Letter::kStarted:
       return Started{in.started().sequence()};
     case v1::Letter::kDone:
@@ -117,6 +133,19 @@ Message read_body(const v1::Letter& in, Context& context) {
       return Up{};
     case v1::Letter::kState:
       return read(in.state());
+    case v1::Letter::kPacket:
+      return read_packet(in.packet(), context);
+    case v1::Letter::kBeat:
+      return read(in.beat());
+    case v1::Letter::kStarting:
+      return Starting{context.names.stage(in.starting().keeper()), read(in.starting().leg()),
+                      in.starting().attempt()};
+    case v1::Letter::kArrived:
+      return Arrived{read(in.arrived().leg())};
+    case v1::Letter::kFence:
+      return read(in.fence(), context.names);
+    case v1::Letter::kFenced:
+      return Fenced{context.names.machine(in.fenced().machine()), in.fenced().reissued()};
     case v1::Letter::BODY_NOT_SET:
       break;
   }
@@ -124,8 +153,13 @@ Message read_body(const v1::Letter& in, Context& context) {
 }
 
 /// Agents take it that a job has come to the right place.
-void check_receiver(const Job& job, Address receiver) {
-  if (receiver.role() == Address::Role::machine) {
+void check_receiver(const Message& message, Address receiver) {
+  const auto* packet = std::get_if<Packet>(&message);
+  const auto* handover = std::get_if<Handover>(
+      packet != nullptr && packet->contents ? &packet->contents->message : &message);
+  if (handover != nullptr && receiver.role() == Address::Role::machine) {
+    const Job& job = *handover->job;
+    require(static_cast<bool>(job.keeper), "a job is handed to a machine with no keeper");
     require(job.operation != kNoOperation && job.in_hand().time_on(receiver.machine()).has_value(),
             "a job is handed to a machine that cannot do its operation");
   }
@@ -142,26 +176,35 @@ Wake read(const v1::Wake& in) {
   return {kReasons.read(in.reason()), in.token()};
 }
 
-void write(const Letter& letter, v1::Letter& out, Context& context) {
-  out.set_sender(letter.from.text(context.names.all()));
-  out.set_receiver(letter.to.text(context.names.all()));
+void write_contents(const Message& message, v1::Letter& out, Context& context) {
   std::visit(
       [&](const auto& body) {
         if constexpr (requires { write_body(body, out); }) {
           write_body(body, out);
-        } else {
+        } else if constexpr (requires { write_body(body, out, context); }) {
           write_body(body, out, context);
+        } else {
+          throw WireError("the message has no form on the wire");
         }
       },
-      letter.message);
+      message);
+}
+
+std::shared_ptr<const Contents> read_contents(const v1::Letter& in, Context& context) {
+  require(!in.has_packet(), "a packet holds another");
+  return std::make_shared<Contents>(Contents{read_body(in, context)});
+}
+
+void write(const Letter& letter, v1::Letter& out, Context& context) {
+  out.set_sender(letter.from.text(context.names.all()));
+  out.set_receiver(letter.to.text(context.names.all()));
+  write_contents(letter.message, out, context);
 }
 
 Letter read(const v1::Letter& in, Context& context) {
   Letter letter{context.names.address(in.sender()), context.names.address(in.receiver()),
                 read_body(in, context)};
-  if (const auto* handover = std::get_if<Handover>(&letter.message)) {
-    check_receiver(*handover->job, letter.to);
-  }
+  check_receiver(letter.message, letter.to);
   return letter;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "agents/agent.h"
 #include "node/wire/context.h"
 #include "takt/v1/letter.pb.h"
@@ -8,6 +10,10 @@ namespace takt::wire {
 
 void write(const Wake& wake, v1::Wake& out);
 Wake read(const v1::Wake& in);
+
+/// A letter's body alone, as a packet or an outbox holds it.
+void write_contents(const Message& message, v1::Letter& out, Context& context);
+std::shared_ptr<const Contents> read_contents(const v1::Letter& in, Context& context);
 
 void write(const Letter& letter, v1::Letter& out, Context& context);
 Letter read(const v1::Letter& in, Context& context);

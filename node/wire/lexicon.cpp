@@ -7,7 +7,7 @@
 
 namespace takt::wire {
 
-Lexicon::Lexicon(Names names) : names_(std::move(names)), learns_(false) {
+Lexicon::Lexicon(Names names, bool learns) : names_(std::move(names)), learns_(learns) {
   for (const auto* table : {&names_.stages.all(), &names_.machines.all(), &names_.products.all(),
                             &names_.families.all()}) {
     for (const std::string& known : *table) checked(known);

@@ -13,8 +13,8 @@ class Lexicon {
  public:
   /// It learns names as they are read.
   Lexicon() = default;
-  /// It refuses any name but these.
-  explicit Lexicon(Names names);
+  /// Unless it `learns`, it refuses any name but these.
+  Lexicon(Names names, bool learns);
 
   const Names& all() const { return names_; }
 

@@ -7,20 +7,6 @@
 namespace takt::wire {
 namespace {
 
-std::string encode_product(const Product& product, const Lexicon& names) {
-  v1::Product out;
-  out.set_name(names(product.id));
-  for (const Part& part : product.parts) {
-    v1::Product::Node& node = *out.add_parts();
-    node.mutable_name()->assign(checked(part.name));
-    if (part.parent != kNoPart) node.set_parent(part.parent);
-    write_route(part, *node.mutable_route(), names);
-    if (part.fatigue) node.set_fatigue(*part.fatigue);
-    if (part.recovery) node.set_recovery(*part.recovery);
-  }
-  return serialize(out);
-}
-
 void check_tree(const std::vector<Part>& parts) {
   require(std::ranges::any_of(parts, &Part::is_job), "a product has no route");
   require(parts.front().parent == kNoPart, "a product's root has a parent");
@@ -40,6 +26,21 @@ void check_tree(const std::vector<Part>& parts) {
   }
 }
 
+}  // namespace
+
+std::string encode_product(const Product& product, const Lexicon& names) {
+  v1::Product out;
+  out.set_name(names(product.id));
+  for (const Part& part : product.parts) {
+    v1::Product::Node& node = *out.add_parts();
+    node.mutable_name()->assign(checked(part.name));
+    if (part.parent != kNoPart) node.set_parent(part.parent);
+    write_route(part, *node.mutable_route(), names);
+    write_rates(part, node);
+  }
+  return serialize(out);
+}
+
 std::shared_ptr<const Product> decode_product(const std::string& bytes, Lexicon& names) {
   const auto in = parse<v1::Product>(bytes);
   auto product = std::make_shared<Product>();
@@ -50,17 +51,15 @@ std::shared_ptr<const Product> decode_product(const std::string& bytes, Lexicon&
     part.name = checked(node.name());
     if (node.has_parent()) part.parent = node.parent();
     read_route(node.route(), part, names, work);
-    if (node.has_fatigue()) part.fatigue = read_number(node.fatigue());
-    if (node.has_recovery()) part.recovery = read_number(node.recovery());
+    read_rates(node, part);
   }
   check_tree(product->parts);
   product->derive();
   return product;
 }
 
-}  // namespace
-
 void write(const Order& order, v1::Order& out, Context& context) {
+  std::ranges::for_each(order.product->parts, require_drawn);
   out.mutable_id()->assign(checked(order.id));
   out.set_product(context.products.bytes_of(
       order.product, [&] { return encode_product(*order.product, context.names); }));
@@ -79,6 +78,7 @@ std::shared_ptr<const Order> read(const v1::Order& in, Context& context) {
   order->id = checked(in.id());
   order->product = context.products.value_of(
       in.product(), [&] { return decode_product(in.product(), context.names); });
+  std::ranges::for_each(order->product->parts, require_drawn);
   order->arrival = read_time(in.arrival());
   order->due = read_due(in);
   order->quantity = in.quantity();

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "node/wire/values.h"
+#include "node/wire/distributions.h"
 
 namespace takt::wire {
 namespace {
@@ -14,7 +14,6 @@ void check_depth(int depth) {
 }
 
 void write_operation(const Operation& operation, v1::Operation& out, const Lexicon& names) {
-  require(operation.draws.empty(), "an order's times must be drawn before it is sent");
   out.mutable_name()->assign(checked(operation.name));
   out.set_stage(names(operation.stage));
   out.set_family(names(operation.family));
@@ -23,6 +22,7 @@ void write_operation(const Operation& operation, v1::Operation& out, const Lexic
     time.set_machine(names(entry.machine));
     time.set_time(entry.time.micros());
   }
+  for (const Distribution& draw : operation.draws) write(draw, *out.add_draws());
 }
 
 Operation read_operation(const v1::Operation& in, Lexicon& names) {
@@ -34,6 +34,9 @@ Operation read_operation(const v1::Operation& in, Lexicon& names) {
   for (const v1::Operation::MachineTime& entry : in.times()) {
     operation.times.push_back({names.machine(entry.machine()), read_length(entry.time())});
   }
+  require(in.draws_size() <= 1 || in.draws_size() == in.times_size(),
+          "an operation's distributions do not fit its machines");
+  for (const v1::Distribution& draw : in.draws()) operation.draws.push_back(read(draw));
   return operation;
 }
 
@@ -90,6 +93,12 @@ void read_route(const v1::Route& in, Part& part, Lexicon& names, Duration& work)
   part.route = read_steps(in, part.operations, names, 0);
   for (const Operation& operation : part.operations) {
     add_work(work, std::ranges::max(operation.times, {}, &MachineTime::time).time);
+  }
+}
+
+void require_drawn(const Part& part) {
+  for (const Operation& operation : part.operations) {
+    require(operation.draws.empty(), "an order's times must be drawn before it is sent");
   }
 }
 

@@ -1,13 +1,43 @@
 #include "node/wire/settings.h"
 
-#include "node/wire/values.h"
+#include <utility>
+
+#include "node/wire/orders.h"
 
 namespace takt::wire {
 namespace {
 
+void write_directory(const Directory& directory, v1::Directory& out, const Lexicon& names) {
+  for (const Directory::StageMachines& stage : directory.stages) {
+    v1::Directory::Stage& written = *out.add_stages();
+    written.set_name(names(stage.id));
+    for (const MachineId machine : stage.machines) written.add_machines(names(machine));
+  }
+  for (const Directory::NamedProduct& named : directory.products) {
+    out.add_products(encode_product(*named.product, names));
+  }
+}
+
+std::shared_ptr<const Directory> read_directory(const v1::CoordinatorSettings& in, Lexicon& names) {
+  auto directory = std::make_shared<Directory>();
+  for (const std::string& name : in.machines())
+    directory->machines.push_back({name, names.machine(name)});
+  for (const v1::Directory::Stage& stage : in.directory().stages()) {
+    Directory::StageMachines& listed =
+        directory->stages.emplace_back(Directory::StageMachines{names.stage(stage.name())});
+    for (const std::string& name : stage.machines()) listed.machines.push_back(names.machine(name));
+  }
+  for (const std::string& bytes : in.directory().products()) {
+    auto product = decode_product(bytes, names);
+    directory->products.push_back({names(product->id), std::move(product)});
+  }
+  return directory;
+}
+
 void write_role(const CoordinatorSettings& settings, v1::Settings& whole, const Lexicon& names) {
   v1::CoordinatorSettings& out = *whole.mutable_coordinator();
   for (const MachineId machine : settings.machines) out.add_machines(names(machine));
+  if (settings.directory) write_directory(*settings.directory, *out.mutable_directory(), names);
 }
 
 CoordinatorSettings read_coordinator(const v1::Settings& whole, Lexicon& names) {
@@ -15,6 +45,10 @@ CoordinatorSettings read_coordinator(const v1::Settings& whole, Lexicon& names) 
   for (const std::string& machine : whole.coordinator().machines()) {
     settings.machines.push_back(names.machine(machine));
   }
+  require(whole.coordinator().has_directory() == settings.rules.agents_may_die(),
+          "the coordinator has a directory if, and only if, agents may die");
+  if (settings.rules.agents_may_die())
+    settings.directory = read_directory(whole.coordinator(), names);
   return settings;
 }
 
@@ -30,6 +64,7 @@ void write_role(const StageSettings& settings, v1::Settings& whole, const Lexico
     row.set_time(rule.time.micros());
   }
   for (const StageId stage : settings.up_to_bottleneck) out.add_up_to_bottleneck(names(stage));
+  out.set_progress_to_coordinator(settings.progress_to_coordinator);
 }
 
 StageSettings read_stage(const v1::Settings& whole, Lexicon& names) {
@@ -47,6 +82,7 @@ StageSettings read_stage(const v1::Settings& whole, Lexicon& names) {
   for (const std::string& stage : in.up_to_bottleneck()) {
     settings.up_to_bottleneck.push_back(names.stage(stage));
   }
+  settings.progress_to_coordinator = in.progress_to_coordinator();
   return settings;
 }
 

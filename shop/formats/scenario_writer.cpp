@@ -164,10 +164,14 @@ std::string policy(const Scenario& scenario) {
 }
 
 std::string network(const Scenario& scenario) {
-  const auto& [delay, loss] = scenario.network;
-  if (delay == Duration() && loss == 0) return "";
-  return fmt::format("\nnetwork: {{delay: {}, loss: {}}}\n", format_duration(delay, scenario.unit),
-                     loss);
+  const auto& [delay, loss, heartbeat] = scenario.network;
+  const std::string pace =
+      heartbeat == Network::kUsualHeartbeat
+          ? ""
+          : fmt::format(", heartbeat: {}s", format_duration(heartbeat, TimeUnit::second));
+  if (delay == Duration() && loss == 0 && pace.empty()) return "";
+  return fmt::format("\nnetwork: {{delay: {}, loss: {}{}}}\n",
+                     format_duration(delay, scenario.unit), loss, pace);
 }
 
 }  // namespace

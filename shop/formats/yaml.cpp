@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <map>
+#include <nlohmann/json.hpp>
 #include <optional>
 #include <set>
 #include <sstream>
@@ -193,11 +194,31 @@ class TreeBuilder : public YAML::EventHandler {
   int document_start_ = -1;
 };
 
+/// JSON escapes a character beyond U+FFFF as two halves, which YAML refuses. Other text stays as it
+/// is, since a backslash there may stand for itself.
+std::string with_surrogates_joined(const std::string& text) {
+  if (text.find("\\u") == std::string::npos || !nlohmann::json::accept(text)) return text;
+  const auto half = [&](std::size_t at) { return std::stoul(text.substr(at + 2, 4), nullptr, 16); };
+  std::string joined;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] != '\\') {
+      joined += text[at];
+    } else if (text[at + 1] == 'u' && half(at) >> 10U == 0xD800 >> 10U) {
+      joined += fmt::format("\\U{:08X}",
+                            0x10000 + ((half(at) & 0x3FFU) << 10U) + (half(at + 6) & 0x3FFU));
+      at += 11;
+    } else {
+      joined += text.substr(at++, 2);
+    }
+  }
+  return joined;
+}
+
 }  // namespace
 
 Node parse_yaml(const std::string& text, const Place& origin) {
   TreeBuilder builder(origin);
-  std::istringstream stream(text);
+  std::istringstream stream(with_surrogates_joined(text));
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {

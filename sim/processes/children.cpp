@@ -25,7 +25,7 @@ std::string describe(int status) {
 
 }  // namespace
 
-Children::Children() {
+Children::Children(Group group) : group_(group) {
   // If it were ignored, the kernel would reap the children before we learned how they died.
   static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
 }
@@ -39,7 +39,11 @@ Children::~Children() {
   }
 }
 
-void Children::start(std::vector<std::string> command) {
+bool Children::signal(std::size_t child, int number) const {
+  return pids_.at(child) != 0 && kill(pids_[child], number) == 0;
+}
+
+pid_t Children::spawn(std::vector<std::string> command) const {
   std::vector<char*> arguments(command.size() + 1);
   std::ranges::transform(command, arguments.begin(), [](std::string& word) { return word.data(); });
 
@@ -53,7 +57,9 @@ void Children::start(std::vector<std::string> command) {
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setsigmask(&attributes, &none);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+  posix_spawnattr_setflags(
+      &attributes,
+      POSIX_SPAWN_SETSIGMASK | (group_ == Group::their_own ? POSIX_SPAWN_SETPGROUP : 0));
 
   pid_t pid = 0;
   const int error = posix_spawn(&pid, arguments[0], &files, &attributes, arguments.data(), environ);
@@ -62,7 +68,7 @@ void Children::start(std::vector<std::string> command) {
   if (error != 0) {
     throw std::system_error(error, std::generic_category(), "cannot start " + command.front());
   }
-  pids_.push_back(pid);
+  return pid;
 }
 
 std::optional<Children::Death> Children::find_death() {
@@ -73,7 +79,7 @@ std::optional<Children::Death> Children::find_death() {
     int status = 0;
     if (pids_[i] == 0 || waitpid(pids_[i], &status, WNOHANG) <= 0) continue;
     pids_[i] = 0;
-    return Death{i, describe(status)};
+    return Death{i, describe(status), status};
   }
   return std::nullopt;
 }

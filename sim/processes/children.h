@@ -3,8 +3,10 @@
 #include <sys/types.h>
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace takt {
@@ -16,16 +18,26 @@ class Children {
   struct Death {
     std::size_t child = 0;
     std::string how;  ///< "exited with status 1", "was killed by SIGKILL"
+    int status = 0;   ///< as `waitpid` gives it
   };
 
-  Children();
+  /// Whether they get the terminal's Ctrl-C too.
+  enum class Group : std::uint8_t { ours, their_own };
+
+  explicit Children(Group group = Group::ours);
   Children(const Children&) = delete;
   Children& operator=(const Children&) = delete;
   ~Children();
 
   /// `command` begins with the program's path. The child shares only standard error with this
   /// process. It throws `std::system_error`.
-  void start(std::vector<std::string> command);
+  void start(std::vector<std::string> command) { pids_.push_back(spawn(std::move(command))); }
+  /// Under the number of one that has ended.
+  void restart(std::size_t child, std::vector<std::string> command) {
+    pids_.at(child) = spawn(std::move(command));
+  }
+  /// False if it has ended.
+  bool signal(std::size_t child, int number) const;
 
   /// A child that has ended since the last call, if there is one.
   std::optional<Death> find_death();
@@ -33,6 +45,9 @@ class Children {
   pid_t pid(std::size_t child) const { return pids_.at(child); }
 
  private:
+  pid_t spawn(std::vector<std::string> command) const;
+
+  Group group_;
   std::vector<pid_t> pids_;  ///< 0 once it is reaped, since the number may then be another's
 };
 

@@ -19,6 +19,11 @@ HeldSignals::~HeldSignals() {
   pthread_sigmask(SIG_SETMASK, &before_, nullptr);
 }
 
+bool HeldSignals::take() const {
+  const timespec at_once{};
+  return sigtimedwait(&held_, nullptr, &at_once) > 0;
+}
+
 void HeldSignals::check() const {
   sigset_t pending;
   sigpending(&pending);

@@ -15,6 +15,8 @@ class HeldSignals {
 
   /// Throws `std::runtime_error` if one has come.
   void check() const;
+  /// Whether one has come. It then has no other effect.
+  bool take() const;
 
  private:
   sigset_t held_{};

@@ -5,7 +5,7 @@
 #include <random>
 
 #include "samples.h"
-#include "takt/v1/lockstep.pb.h"
+#include "takt/v1/frame.pb.h"
 
 namespace takt::samples {
 namespace {
@@ -159,7 +159,6 @@ TEST(Refusal, OfUnsoundSettings) {
   const Faults<v1::Settings> faults = {
       {"unknown kind of agent", [](auto& all) { all.clear_role(); }},
       {"rule has no name", [](auto& all) { all.clear_rules(); }},
-      {"above 0", [](auto& all) { all.mutable_rules()->set_refresh(0); }},
       {"no machines", [](auto& all) { all.mutable_stage()->clear_machines(); }},
       {"outside the week", [](auto& all) { first_machine(all).add_shifts(); }},
       {"4 parameters",

@@ -35,7 +35,8 @@ TEST_F(RoundTrip, EveryKindOfLetterKeepsEveryField) {
   const Delivery sent{{at(5), at(6)}, letters()};
   std::set<std::size_t> kinds;
   for (const Letter& letter : sent.letters) kinds.insert(letter.message.index());
-  EXPECT_EQ(kinds.size(), std::variant_size_v<Message>);
+  // A `Contact` stays within a process. A `Request` and a `Reply` have frames of their own.
+  EXPECT_EQ(kinds.size(), std::variant_size_v<Message> - 3);
   EXPECT_NE(self, kReceiver);
   expect_same(sent, deliver(sent));
 }
@@ -47,6 +48,31 @@ TEST_F(RoundTrip, EffectsComeBackWithTheSimulatorsIds) {
   Effects got;
   EXPECT_TRUE(simulator.decode_effects(agent.encode_effects(sent).at(0), Address::of(kMill), got));
   expect_same(got, sent);
+}
+
+TEST_F(RoundTrip, ALetterByItselfKeepsEveryField) {
+  for (const Letter& sent : letters())
+    expect_same(sent, agent.decode_letter(simulator.encode_letter(sent)));
+}
+
+TEST_F(RoundTrip, EveryKindOfRequestAndTheReplyKeepEveryField) {
+  std::set<std::size_t> kinds;
+  for (const Petition& petition : petitions()) {
+    kinds.insert(petition.index());
+    const Request sent{kBig, std::make_shared<Petition>(petition)};
+    Request got;
+    agent.decode_request(simulator.encode_request(sent), got);
+    expect_same(sent, got);
+  }
+  EXPECT_EQ(kinds.size(), std::variant_size_v<Petition>);
+  const Reply reply{kBig, std::make_shared<Answer>(answer())};
+  expect_same(reply, agent.decode_reply(simulator.encode_reply(reply)));
+}
+
+TEST_F(RoundTrip, EveryKindOfFactKeepsEveryField) {
+  EXPECT_EQ(facts().size(), std::variant_size_v<Fact>);
+  for (const Fact& sent : facts())
+    expect_same(sent, agent.decode_fact(simulator.encode_fact(sent)));
 }
 
 TEST_F(RoundTrip, SettingsKeepEveryField) {

@@ -64,11 +64,10 @@ inline std::shared_ptr<const Order> order() {
 /// The casing, about to be drilled.
 inline JobPtr job() {
   auto made = std::make_unique<Job>(kBig, *order(), 1);
-  // No agent reads these four, so a job does not carry them.
+  // No agent reads these two, so a job does not carry them.
   Part part = *made->part;
   part.name.clear();
   part.parent = kNoPart;
-  part.fatigue = part.recovery = std::nullopt;
   made->part = std::make_shared<const Part>(std::move(part));
   made->follow({{1, kBench}, {2, kMill2}, {3, MachineId()}});
   made->finish_operation(kBench, at(31));
@@ -77,11 +76,31 @@ inline JobPtr job() {
   made->holds = 5;
   made->waiting_since = at(33);
   made->returned = true;
+  made->rework = us(34);
+  made->legs = 35;
+  made->keeper = kMill;
+  made->receipt = kBig;
+  made->doubted_at = kMill1;
   return made;
 }
 
 inline Ticket ticket() {
   return {at(1), at(-2), us(3), us(4), us(5), us(6), us(7), {kBig, kBrass, kMill}, 0.3F, 8};
+}
+
+inline Start start() {
+  return {kBig,  2,
+          3,     4,
+          5,     us(6),
+          us(7), std::make_shared<Label>(Label{"A-1", "casing/drill", kMill, kBrass, 0.5, 0.25})};
+}
+
+inline Beat beat() {
+  return {1, 2, kBig, 4, Condition::broken, true};
+}
+
+inline std::shared_ptr<const Contents> contents() {
+  return std::make_shared<Contents>(Contents{Handover{job()}});
 }
 
 inline std::vector<Letter> letters() {
@@ -117,14 +136,80 @@ inline std::vector<Letter> letters() {
   add(Released{kBig, 2});
   add(Outlook{kBig, us(2)});
   add(Closed{kBig, true});
-  add(Start{kBig, 2, 3, 4, 5, us(6), us(7)});
-  add(Query{});
+  add(start());
+  add(Query{kBig});
   add(Started{kBig});
   add(Done{kBig, true, us(2)});
   add(Down{Condition::off_shift, us(2)});
   add(Up{});
-  add(State{kBig, true, Condition::broken, us(2)});
+  add(State{kBig, true, Condition::broken, us(2), 3, true, us(4)});
+  add(Packet{kBig, 2, 3, 4, contents()});
+  add(Packet{1});
+  add(beat());
+  add(Starting{kFit, {kBig, 2, 3}, 4});
+  add(Arrived{{kBig, 2, 3}});
+  add(Fence{kBench, 2, 3, {kFit, kTurn}});
+  add(Fenced{kBench, 2});
   return all;
+}
+
+inline std::vector<Petition> petitions() {
+  return {PlaceOrder{order()},
+          AddOrder{"A-2", "pump", at(1), std::nullopt, 3, 0, 0.5, 6},
+          AddOrder{"A-3", "shaft", kNever, us(0)},
+          CancelOrder{"A-4"},
+          ListOrders{"A-5", kBig, true, false},
+          ListOrders{.with_terms = true},
+          AskStatus(),
+          FenceMachine{"bench", 2},
+          Decide{{kBig, 2, 3}, Verdict::scrap}};
+}
+
+inline Answer answer() {
+  return {"no",
+          true,
+          at(1),
+          true,
+          {{kBig,
+            "A-1",
+            kPump,
+            2,
+            at(3),
+            at(4),
+            OrderStatus::scrapped,
+            {kNever, at(0), at(5)},
+            at(6),
+            true,
+            at(7),
+            order()},
+           {}},
+          kBig,
+          ShopStatus{{1, 2, 3, 4},
+                     5,
+                     {{kReceiver, true, kBig, beat(), 2, true, 3}},
+                     {{{kBig, 2, 3}, "A-1", "casing/drill", kMill1, 4}}}};
+}
+
+inline std::vector<Fact> facts() {
+  return {Identity{kBig, 2},
+          LinkCount{kReceiver, 1, kBig, 3},
+          Outgoing{kReceiver, kBig, contents()},
+          RoutedJob{kMill2, 1, 2, job()},
+          Fencing{kMill2, 1, 2, 3},
+          MachineWork{{kBig, kBrass, kMill}, start(), true},
+          CancelledOrder{kBig},
+          Learned{{{"delay", -0.5, kPump, kMill1, kFit, 2}}},
+          OrderTerms{kBig, order()},
+          OrderState{kBig, {at(1), kNever}, 2, 3, at(4), at(5), true, at(6)},
+          Booking{kBig, 2, {{kMill2, us(3)}}, true, false},
+          HeldJob{at(1), job()}};
+}
+
+inline std::shared_ptr<const Directory> directory() {
+  auto product = std::make_shared<Product>(*order()->product);
+  product->parts[0].operations[0].draws = {Distribution::uniform(5, 15)};
+  return std::make_shared<Directory>(Directory{
+      {{"bench", kBench}, {"lathe", kLathe}}, {{kFit, {kBench, kLathe}}}, {{"pump", product}}});
 }
 
 inline std::vector<AgentSettings> settings() {
@@ -137,7 +222,7 @@ inline std::vector<AgentSettings> settings() {
        us(0)},
       TimeUnit::day,
       kBig,
-      us(12)};
+      LinkTiming{us(12), us(13), us(14)}};
   std::vector<SetupRule> setups = {{kMill, kMill2, kSteel, kBrass, Distribution::fixed(1.5), kBig}};
   for (const auto shape :
        {Distribution::Shape::uniform, Distribution::Shape::exponential, Distribution::Shape::normal,
@@ -146,12 +231,13 @@ inline std::vector<AgentSettings> settings() {
   }
   const MachineProfile profile{kMill2, SetupTable(setups),
                                Calendar({{Time(kDay * 6), Time(kDay * 8)}})};
-  return {CoordinatorSettings{rules, {kBench, kLathe}},
+  return {CoordinatorSettings{rules, {kBench, kLathe}, directory()},
           StageSettings{rules,
                         kMill,
                         {profile, {kMill1}},
                         {{{kFit, kTurn, us(1)}, {StageId(), kFit, us(2)}}},
-                        {kMill, kTurn}},
+                        {kMill, kTurn},
+                        true},
           MachineSettings{rules, profile, {kFit, kMill}, 3, true, false},
           MachineSettings{rules, profile, {kFit}, 2, false, true}};
 }

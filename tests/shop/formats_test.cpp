@@ -68,6 +68,12 @@ TEST(ScenarioFile, JsonIsReadAsWell) {
   EXPECT_EQ(scenario.orders[0].product->critical_work(), minutes(2.5));
 }
 
+TEST(ScenarioFile, JsonMayEscapeACharacterAsTwoHalves) {
+  const Scenario scenario = shop_of(R"({"stages": {"s": ["m"]}, "orders": [
+    {"id": "\ud83d\udd27\u00e4\\ud83d", "product": {"route": [{"stage": "s", "time": 1}]}}]})");
+  EXPECT_EQ(scenario.orders.at(0).id, "\U0001F527\u00e4\\ud83d");
+}
+
 TEST(ScenarioFile, ScalarsAreNotGuessedAt) {
   const Order order = shop_of(replaced(kShop, "id: A1", "id: no, quantity: 010")).orders.at(0);
   EXPECT_EQ(order.id, "no");

@@ -1,0 +1,23 @@
+#include "agents/agent.h"
+
+namespace takt {
+
+void Turn::store(Fact fact) {
+  store_lazily(std::move(fact));
+  effects_->must_sync = keeps_facts();
+}
+
+void Turn::erase(const FactKey& key) {
+  erase_lazily(key);
+  effects_->must_sync = keeps_facts();
+}
+
+void Turn::store_lazily(Fact fact) {
+  if (keeps_facts()) effects_->entries.push_back({key_of(fact), std::move(fact)});
+}
+
+void Turn::erase_lazily(const FactKey& key) {
+  if (keeps_facts()) effects_->entries.push_back({key, std::nullopt});
+}
+
+}  // namespace takt

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "agents/agent.h"
+
+namespace takt {
+
+/// The stored side of the jobs that an agent holds. Each is stored as it comes, and erased as it is
+/// handed on. An agent that restarts is simply handed them again.
+class Holdings {
+ public:
+  void recall(const HeldJob& held) { jobs_[{held.job->order, held.job->part_index}] = held; }
+
+  void take(std::shared_ptr<const Job> job, Turn& turn);
+  /// With it go the parts that were joined to it here.
+  void give_up(const Job& job, Turn& turn);
+  void give_up_all(Turn& turn);
+
+  /// In the order in which they came.
+  std::vector<HeldJob> all() const;
+  /// It throws `std::out_of_range` for a job that is not held.
+  const Job& at(OrderNumber order, PartIndex part) const { return *jobs_.at({order, part}).job; }
+  std::size_t size() const { return jobs_.size(); }
+
+ private:
+  std::map<std::pair<OrderNumber, PartIndex>, HeldJob> jobs_;
+};
+
+}  // namespace takt

@@ -1,0 +1,74 @@
+#include "agents/custody/link.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt {
+namespace {
+
+/// Pauses between resends double, up to this many times the first.
+constexpr int kLongestPause = 16;
+
+}  // namespace
+
+std::uint64_t Link::send(std::shared_ptr<const Contents> contents, Turn& turn) {
+  if (outbox_.empty()) resend_at_ = turn.link_now() + pause_;
+  outbox_.push_back({count_.peer, ++count_.sent, contents});
+  turn.store(outbox_.back());
+  turn.store(count_);
+  transmit(count_.sent, std::move(contents), turn);
+  return count_.sent;
+}
+
+void Link::hear(const Packet& packet, Turn& turn) {
+  while (!outbox_.empty() && outbox_.front().number <= packet.accepted) {
+    turn.erase_lazily(key_of(outbox_.front()));
+    outbox_.pop_front();
+    pause_ = timing_.resend;
+    resend_at_ = turn.link_now() + pause_;
+  }
+  if (packet.number == 0) return;
+  owes_acknowledgement_ = true;
+  if (packet.number > count_.accepted && packet.number - count_.accepted <= kWindow) {
+    early_.emplace(packet.number, packet.contents);
+  }
+}
+
+std::shared_ptr<const Contents> Link::accept(Turn& turn) {
+  if (early_.empty() || early_.begin()->first != count_.accepted + 1) return nullptr;
+  ++count_.accepted;
+  turn.store(count_);
+  owes_acknowledgement_ = true;
+  return std::move(early_.extract(early_.begin()).mapped());
+}
+
+void Link::acknowledge(Turn& turn) {
+  if (owes_acknowledgement_) transmit(0, nullptr, turn);
+}
+
+void Link::resend(Turn& turn) {
+  for (std::size_t i = 0; i < std::min(outbox_.size(), kWindow); ++i) {
+    transmit(outbox_[i].number, outbox_[i].contents, turn);
+  }
+  pause_ = std::min(pause_ * 2, timing_.resend * kLongestPause);
+  resend_at_ = turn.link_now() + pause_;
+}
+
+void Link::hurry(Time link_now) {
+  pause_ = timing_.resend;
+  resend_at_ = link_now;
+}
+
+void Link::enter_epoch(std::uint32_t epoch, Turn& turn) {
+  for (const Outgoing& message : outbox_) turn.erase(key_of(message));
+  *this = Link({count_.peer, epoch}, boot_, timing_);
+  turn.store(count_);
+}
+
+void Link::transmit(std::uint64_t number, std::shared_ptr<const Contents> contents, Turn& turn) {
+  owes_acknowledgement_ = false;
+  ++packets_;
+  turn.send(count_.peer, Packet{boot_, count_.epoch, number, count_.accepted, std::move(contents)});
+}
+
+}  // namespace takt

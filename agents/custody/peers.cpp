@@ -1,0 +1,79 @@
+#include "agents/custody/peers.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt {
+
+Link& Peers::link(const LinkCount& count) {
+  const auto [entry, is_new] = links_.try_emplace(count.peer, count, identity_.boot, timing_);
+  if (is_new) in_order_.push_back(&entry->second);
+  return entry->second;
+}
+
+std::size_t Peers::unsent() const {
+  std::size_t unsent = 0;
+  for (const auto& [peer, link] : links_) unsent += link.unsent();
+  return unsent;
+}
+
+std::uint64_t Peers::packets() const {
+  std::uint64_t packets = 0;
+  for (const auto& [peer, link] : links_) packets += link.packets();
+  return packets;
+}
+
+void Peers::boot(Turn& turn) {
+  turn.store(identity_);
+  presence_.clear();
+  for (const Address neighbour : neighbours_) presence_[neighbour].heard = turn.link_now();
+  for (auto& [peer, link] : links_) link.hurry(turn.link_now());
+}
+
+void Peers::enter_epoch(std::uint32_t epoch, Turn& turn) {
+  for (auto& [peer, link] : links_) {
+    link.enter_epoch(epoch, turn);
+    turn.erase(key_of(LinkCount{peer}));
+  }
+  in_order_.clear();
+  links_.clear();
+  identity_ = {identity_.boot + 1, epoch};
+}
+
+std::optional<Contact> Peers::note_heard(Address peer, std::uint64_t boot, Time link_now) {
+  const Presence before = std::exchange(presence_[peer], {boot, link_now});
+  if (boot == before.boot && !before.silent) return std::nullopt;
+  if (peer.is_agent() && timing_.beat) link(peer).hurry(link_now);
+  return Contact{peer, boot == before.boot ? Contact::Change::heard : Contact::Change::restarted,
+                 boot};
+}
+
+Contact Peers::note_fenced(Address machine) {
+  presence_[machine] = {.silent = true};
+  return {machine};
+}
+
+std::vector<Contact> Peers::find_silent(Time link_now) {
+  // An agent that was itself paused cannot tell who was quiet meanwhile.
+  const bool was_paused = link_now - std::exchange(last_look_, link_now) > timing_.silence / 2;
+  std::vector<Contact> news;
+  for (const Address neighbour : neighbours_) {
+    Presence& presence = presence_[neighbour];
+    if (was_paused) presence.heard = link_now;
+    if (presence.silent || link_now - presence.heard < timing_.silence) continue;
+    presence.silent = true;
+    news.push_back({neighbour, Contact::Change::silent, presence.boot});
+  }
+  return news;
+}
+
+Time Peers::resend(Turn& turn) {
+  Time next = kNever;
+  for (Link* link : in_order_) {
+    if (link->next_resend() <= turn.link_now()) link->resend(turn);
+    next = std::min(next, link->next_resend());
+  }
+  return next;
+}
+
+}  // namespace takt

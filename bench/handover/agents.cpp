@@ -1,0 +1,63 @@
+#include <fmt/core.h>
+
+#include "handover.h"
+#include "node/event_loop.h"
+#include "node/live/live_agent.h"
+#include "sim/generators/generators.h"
+#include "sim/rehearsal/rehearsal.h"
+
+namespace takt::handover {
+namespace {
+
+Scenario shop_for(const Setting& setting) {
+  std::string machines;
+  for (int i = 0; i < kMachines; ++i) machines += fmt::format("m{}, ", i);
+  return open_scenario_text(
+      fmt::format("stages: {{cut: [{}]}}\n"
+                  "products: {{bar: {{route: [{{stage: cut, time: 2ms}}]}}}}\n"
+                  "arrivals: {{every: {}us, count: {}}}\n"
+                  "policy: {{forecasts: {}}}\n",
+                  machines, kGap.micros(), kJobs, setting.asks ? "ask" : "publish"),
+      "handover.yaml");
+}
+
+void stamp_once(Time& stamp, Time now) {
+  if (stamp == Time()) stamp = now;
+}
+
+LiveAgentOptions probe_for(Address agent, Stamps* stamps) {
+  LiveAgentOptions options;
+  if (agent.role() == Address::Role::stage) {
+    options.on_letter = [stamps](const Letter& letter, Time arrived) {
+      const auto& contents = std::get<Packet>(letter.message).contents;
+      const auto* handover = contents ? std::get_if<Handover>(&contents->message) : nullptr;
+      if (handover != nullptr) stamp_once(stamps->reached.at(handover->job->order), arrived);
+    };
+  } else if (agent.role() == Address::Role::machine) {
+    options.on_commit = [stamps](const std::vector<Entry>& entries) {
+      for (const Entry& entry : entries) {
+        const auto* held = entry.fact ? std::get_if<HeldJob>(&*entry.fact) : nullptr;
+        if (held != nullptr) stamp_once(stamps->held.at(held->job->order), link_time());
+      }
+    };
+  }
+  return options;
+}
+
+}  // namespace
+
+void time_agents(const Setting& setting) {
+  const Scenario scenario = shop_for(setting);
+  const RehearsalOptions options{.state = setting.directory, .quiet = true};
+  prepare_rehearsal(scenario, options);
+  for (const AgentSettings& settings : staff(scenario)) {
+    const Address agent = address_of(settings);
+    in_child([&] {
+      serve_shop(agent.text(scenario.names), StateDirectory(setting.directory),
+                 probe_for(agent, setting.stamps));
+    });
+  }
+  rehearse(scenario, options);
+}
+
+}  // namespace takt::handover

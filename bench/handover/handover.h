@@ -1,0 +1,51 @@
+#pragma once
+
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <cstdlib>
+#include <filesystem>
+
+#include "shop/time.h"
+
+// Times a job from its reaching a stage until a machine has it on its disk.
+
+namespace takt::handover {
+
+inline constexpr int kMachines = 4;
+inline constexpr int kJobs = 400;
+inline constexpr Duration kGap = kMillisecond * 10;
+
+/// In memory that all the processes share, in link time, by job.
+struct Stamps {
+  std::array<Time, kJobs> reached;
+  std::array<Time, kJobs> held;
+};
+
+struct Setting {
+  bool asks = false;
+  std::filesystem::path directory;
+  Stamps* stamps = nullptr;
+};
+
+// Each runs a process a party, and returns once every job is held. The caller has no ZeroMQ
+// context.
+
+/// With Takt's own agents.
+void time_agents(const Setting& setting);
+/// With the same messages and commits, on bare sockets and files, and no logic.
+void time_bare(const Setting& setting);
+
+/// A child that ends with its parent.
+template <typename Work>
+pid_t in_child(const Work& work) {
+  const pid_t child = fork();
+  if (child != 0) return child;
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  work();
+  std::_Exit(0);
+}
+
+}  // namespace takt::handover

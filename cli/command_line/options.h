@@ -1,0 +1,35 @@
+#pragma once
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <functional>
+#include <memory>
+
+#include "cli/commands.h"
+
+namespace takt::cli {
+
+/// What the command line asks for, once it is parsed. It returns the exit status.
+using Deed = std::function<int()>;
+
+/// Has `command` stand for `run`, and returns the arguments for its options to fill.
+template <typename Arguments>
+Arguments& attach(CLI::App& command, Deed& deed, int (*run)(const Arguments&)) {
+  const auto arguments = std::make_shared<Arguments>();
+  command.callback(
+      [&deed, arguments, run] { deed = [arguments, run] { return run(*arguments); }; });
+  return *arguments;
+}
+
+/// A check for an option that names a file.
+inline std::string not_empty(const std::string& path) {
+  return path.empty() ? "the name is empty" : "";
+}
+
+/// Those that take a FILE.
+void add_scenario_commands(CLI::App& app, Deed& deed);
+/// Those that take part in a running shop.
+void add_shop_commands(CLI::App& app, Deed& deed);
+
+}  // namespace takt::cli

@@ -1,0 +1,138 @@
+#include "cli/command_line/options.h"
+#include "cli/help.h"
+#include "shop/text.h"
+
+namespace takt::cli {
+namespace {
+
+/// A rule's name may be a formula, so it is passed on as quoted YAML.
+std::string as_yaml_text(const std::string& text) {
+  std::string yaml = "'";
+  for (const char c : text) yaml += c == '\'' ? "''" : std::string(1, c);
+  return yaml + "'";
+}
+
+/// Every option that stands for a scenario key. `--set` comes last, so that it can tune a rule that
+/// another option has named.
+void add_scenario_options(CLI::App& command, ScenarioArguments& arguments) {
+  command.add_option("FILE", arguments.file, "A scenario, or a benchmark instance")->required();
+  const auto add_key = [&](const std::string& option, const std::string& key, const char* type,
+                           const char* help) {
+    const auto store = [&arguments, option, key](const std::string& value) {
+      arguments.overrides.push_back({key, key == "seed" ? value : as_yaml_text(value), option});
+    };
+    command.add_option_function<std::string>(option, store, help)->type_name(type);
+  };
+  add_key("--seed", "seed", "N", "Seeds every random draw");
+  add_key("--release", "policy.release", "RULE", "When jobs enter the floor");
+  add_key("--routing", "policy.routing", "RULE", "Which machine gets a job");
+  add_key("--dispatch", "policy.dispatch", "RULE", "Which job goes next; or a formula");
+
+  const auto store_settings = [&arguments](const std::vector<std::string>& settings) {
+    for (const std::string& setting : settings) {
+      const std::size_t equals = setting.find('=');
+      if (equals == std::string::npos || equals == 0) {
+        throw InputError({"--set"}, quote(setting) + " is not KEY=VALUE, as network.delay=5ms");
+      }
+      const std::string key = setting.substr(0, equals);
+      arguments.overrides.push_back({key, setting.substr(equals + 1), "--set " + key});
+    }
+  };
+  command
+      .add_option_function<std::vector<std::string>>("--set", store_settings,
+                                                     "Any scenario key, as network.delay=5ms")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  command.add_flag("--json", arguments.json, "Print the result as JSON");
+  command.add_option("--threads", arguments.threads, "The most threads to use; one run needs one")
+      ->type_name("N")
+      ->check(CLI::Range(1, 4096).description(""));
+}
+
+void add_run_options(CLI::App& command, RunArguments& arguments) {
+  add_scenario_options(command, arguments.scenario);
+  command.add_option("--out", arguments.out, "Write the schedule, orders, summary and report here")
+      ->type_name("DIR");
+  command
+      .add_flag("--baseline", arguments.baseline, "Set the result beside first come, first served")
+      ->excludes("--json");
+  command.footer(rules_help());
+}
+
+CLI::Option* add_speed(CLI::App& command, std::optional<double>& speed, const char* help) {
+  const auto store = [&speed](const std::string& text) {
+    speed = parse_number(text);
+    if (!speed || *speed < 1e-3 || *speed > 1e9) {
+      throw InputError({"--speed"}, quote(text) + " is not a number from 0.001 to 1e9");
+    }
+  };
+  return command.add_option_function<std::string>("--speed", store, help)->type_name("N");
+}
+
+void add_run_command(CLI::App& app, Deed& deed) {
+  CLI::App& command = *app.add_subcommand("run", "Run a shop with a process for each agent");
+  RunArguments& arguments = attach(command, deed, run);
+  add_run_options(command, arguments);
+  CLI::Option* speed =
+      add_speed(command, arguments.speed, "Run on the wall clock, N times as fast as life");
+  CLI::Option* state = command
+                           .add_option("--state", arguments.state,
+                                       "Keep keys and journals here, or carry on from them")
+                           ->type_name("DIR")
+                           ->needs(speed)
+                           ->check(not_empty);
+  command.add_flag("--stay", arguments.stay, "Stay open for orders from outside, until Ctrl-C")
+      ->needs(speed);
+  command.add_flag("--prepare", arguments.prepare, "Only write the state directory")->needs(state);
+  command.add_flag("--no-agents", arguments.no_agents, "Leave it to others to start the agents")
+      ->needs(state);
+}
+
+void add_check_command(CLI::App& app, Deed& deed) {
+  CLI::App& command = *app.add_subcommand("check", "Validate a file, or a schedule against it");
+  CheckArguments& arguments = attach(command, deed, check);
+  add_scenario_options(command, arguments.scenario);
+  command.add_option("--schedule", arguments.schedule, "Check this schedule")
+      ->type_name("CSV")
+      ->check(not_empty);
+  command.add_flag("--expand", arguments.expand, "Print the scenario with everything generated")
+      ->excludes("--schedule")
+      ->excludes("--json");
+}
+
+void add_chaos_command(CLI::App& app, Deed& deed) {
+  CLI::App& command = *app.add_subcommand("chaos", "Inject faults, and check the promises");
+  ChaosArguments& arguments = attach(command, deed, chaos);
+  add_scenario_options(command, arguments.scenario);
+  command
+      .add_option("--seeds", arguments.seeds,
+                  "How many to try, from --seed on: 100, or 1 with --processes")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1'000'000).description(""));
+  command.add_option("--faults", arguments.faults, "Only these kinds, as loss,crash")
+      ->type_name("KINDS")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  add_speed(command, arguments.speed, "Shop time over real time; by default it suits the faults");
+  CLI::Option* processes =
+      command.add_flag("--processes", arguments.processes, "Kill and stop real processes");
+  command.add_option("--kills", arguments.kills, "How many a seed: 50")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1'000'000).description(""))
+      ->needs(processes);
+  command.add_flag("--trace", arguments.trace, "Log every fault and message but heartbeats")
+      ->excludes(processes);
+  command.footer(faults_help());
+}
+
+}  // namespace
+
+void add_scenario_commands(CLI::App& app, Deed& deed) {
+  add_run_command(app, deed);
+  CLI::App& simulate = *app.add_subcommand("sim", "Run a shop in one process");
+  add_run_options(simulate, attach(simulate, deed, sim));
+  add_check_command(app, deed);
+  add_chaos_command(app, deed);
+}
+
+}  // namespace takt::cli

@@ -1,0 +1,113 @@
+#include <climits>
+
+#include "cli/command_line/options.h"
+
+namespace takt::cli {
+namespace {
+
+void add_desk_options(CLI::App& command, DeskArguments& arguments) {
+  command.add_option("--state", arguments.state, "The shop's state directory")
+      ->type_name("DIR")
+      ->envname("TAKT_STATE")
+      ->required();
+  command.add_option("--timeout", arguments.timeout, "How long to wait for an answer")
+      ->type_name("TIME")
+      ->capture_default_str();
+  command.add_flag("--json", arguments.json, "Print the answer as JSON");
+}
+
+void add_agent_command(CLI::App& app, Deed& deed) {
+  CLI::App& command = *app.add_subcommand("agent", "Be one agent of a shop, as run starts them");
+  AgentArguments& arguments = attach(command, deed, agent);
+  command.add_option("NAME", arguments.name, "coordinator, stage/NAME or machine/NAME")->required();
+  CLI::Option* state =
+      command
+          .add_option("--state", arguments.state, "On the wall clock: the shop's state directory")
+          ->type_name("DIR");
+  command.add_flag("--fresh", arguments.fresh, "Start a fenced machine that has lost its journal")
+      ->needs(state);
+  command
+      .add_option("--simulator", arguments.simulator,
+                  "On the virtual clock: the simulator's ZeroMQ endpoint")
+      ->type_name("ENDPOINT")
+      ->excludes(state);
+  command.add_option("--parent", arguments.parent, "End when this parent process does")
+      ->type_name("PID")
+      ->check(CLI::Range(1, INT_MAX).description(""));
+}
+
+void add_order_terms(CLI::App& command, OrderArguments& arguments) {
+  AddOrder& order = arguments.order;
+  command.add_option("ID", order.id, "The same id twice is one order")->required();
+  command.add_option("PRODUCT", order.product, "One of the scenario's")->required();
+  command.add_option("--due", arguments.due, "A shop time or a date")->type_name("TIME");
+  command.add_option("--due-in", arguments.due_in, "From now, as 90 or 2h")
+      ->type_name("TIME")
+      ->excludes("--due");
+  // CLI11 would read 010 as 8.
+  const auto store_quantity = [&order](const std::string& text) {
+    order.quantity = read_integer(option_value("--quantity", text), 1);
+  };
+  command
+      .add_option_function<std::string>("--quantity", store_quantity,
+                                        "It multiplies processing times")
+      ->type_name("N");
+  command.add_option("--early-cost", order.early_cost, "For each time unit early")
+      ->type_name("N")
+      ->capture_default_str();
+  command.add_option("--late-cost", order.late_cost, "For each time unit late")
+      ->type_name("N")
+      ->capture_default_str();
+  command.add_option("--reject-cost", order.reject_cost, "For each reject")
+      ->type_name("N")
+      ->capture_default_str();
+}
+
+void add_order_commands(CLI::App& app, Deed& deed) {
+  CLI::App& order =
+      *app.add_subcommand("order", "Add, cancel or list the orders of a running shop");
+  order.require_subcommand(1);
+  const auto add = [&](const char* name, const char* help, int (*run)(const OrderArguments&),
+                       void (*add_options)(CLI::App&, OrderArguments&)) {
+    CLI::App& command = *order.add_subcommand(name, help);
+    OrderArguments& arguments = attach(command, deed, run);
+    add_options(command, arguments);
+    add_desk_options(command, arguments.desk);
+  };
+  add("add", "Place an order, and hear its forecast completion", order_add, add_order_terms);
+  add("cancel", "Withdraw an order; running operations finish", order_cancel,
+      [](CLI::App& command, OrderArguments& arguments) {
+        command.add_option("ID", arguments.order.id, "The order")->required();
+      });
+  add("list", "List the orders", order_list, [](CLI::App& command, OrderArguments& arguments) {
+    command.add_option("ID", arguments.order.id, "Only this one");
+    command.add_flag("--open", arguments.open_only, "Only those that have not closed");
+  });
+  add("decide", "Say what became of a job that a fence left in doubt", order_decide,
+      [](CLI::App& command, OrderArguments& arguments) {
+        command.add_option("ID", arguments.order.id, "The order")->required();
+        command.add_option("VERDICT", arguments.verdict, "unstarted, retry, done or scrap")
+            ->required();
+        command
+            .add_option("--operation", arguments.operation, "Which, if several of its jobs wait")
+            ->type_name("NAME");
+      });
+}
+
+}  // namespace
+
+void add_shop_commands(CLI::App& app, Deed& deed) {
+  add_agent_command(app, deed);
+  add_order_commands(app, deed);
+
+  CLI::App& look = *app.add_subcommand("status", "Show the agents and orders of a running shop");
+  add_desk_options(look, attach(look, deed, status));
+
+  CLI::App& command = *app.add_subcommand("fence", "Take a silent machine's jobs from it");
+  FenceArguments& arguments = attach(command, deed, fence);
+  command.add_option("MACHINE", arguments.machine, "Its name")->required();
+  command.add_flag("--force", arguments.force, "Even if it is not silent");
+  add_desk_options(command, arguments.desk);
+}
+
+}  // namespace takt::cli

@@ -1,0 +1,10 @@
+#include "cli/desk.h"
+
+namespace takt::cli {
+
+int status(const DeskArguments& arguments) {
+  ShopDesk desk(arguments);
+  return desk.show(desk.clerk.ask(AskStatus()), status_text, status_json);
+}
+
+}  // namespace takt::cli

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "agents/requests.h"
+
+// A shop's answers, for a person and as JSON. Each text ends in a newline. docs/operations.md
+// defines every key.
+
+namespace takt {
+
+/// How a shop names things and tells the time.
+struct Idiom {
+  const Names* names;
+  TimeUnit unit = TimeUnit::minute;
+  std::optional<Duration> start;
+};
+
+std::string_view name_of(OrderStatus status);
+
+std::string orders_text(const Answer& answer, const Idiom& idiom);
+std::string orders_json(const Answer& answer, const Idiom& idiom);
+/// For an answer about one order, in a sentence.
+std::string order_text(const Answer& answer, const Idiom& idiom);
+std::string order_json(const Answer& answer, const Idiom& idiom);
+
+// For an answer with a status.
+std::string status_text(const Answer& answer, const Idiom& idiom);
+std::string status_json(const Answer& answer, const Idiom& idiom);
+std::string fence_text(const std::string& machine, const Answer& answer, const Idiom& idiom);
+
+/// "silent", "fencing" or "heard"; for a machine that is heard, "busy", "idle", "broken",
+/// "off_shift" or "no_controller".
+std::string_view state_of(const AgentEntry& agent);
+
+}  // namespace takt

@@ -1,0 +1,57 @@
+#include "node/wire/custody.h"
+
+#include "node/wire/controller.h"
+#include "node/wire/jobs.h"
+
+namespace takt::wire {
+
+void write(const Beat& beat, v1::Beat& out) {
+  out.set_jobs(beat.jobs);
+  out.set_unsent(beat.unsent);
+  out.set_refused(beat.refused);
+  out.set_sent(beat.sent);
+  if (beat.condition) out.set_condition(kConditions.write(*beat.condition));
+  out.set_busy(beat.busy);
+}
+
+void write_body(const Beat& beat, v1::Letter& letter) {
+  write(beat, *letter.mutable_beat());
+}
+
+Beat read(const v1::Beat& in) {
+  Beat beat{in.jobs(), in.unsent(), in.refused(), in.sent(), std::nullopt, in.busy()};
+  if (in.has_condition()) beat.condition = kConditions.read(in.condition());
+  return beat;
+}
+
+void write_body(const Starting& starting, v1::Letter& letter, Context& context) {
+  v1::Starting& out = *letter.mutable_starting();
+  out.set_keeper(context.names(starting.keeper));
+  write(starting.leg, *out.mutable_leg());
+  out.set_attempt(starting.attempt);
+}
+
+void write_body(const Arrived& arrived, v1::Letter& letter) {
+  write(arrived.leg, *letter.mutable_arrived()->mutable_leg());
+}
+
+void write_body(const Fence& fence, v1::Letter& letter, Context& context) {
+  v1::Fence& out = *letter.mutable_fence();
+  out.set_machine(context.names(fence.machine));
+  out.set_epoch(fence.epoch);
+  out.set_witnesses(fence.witnesses);
+  for (const StageId stage : fence.keepers) out.add_keepers(context.names(stage));
+}
+
+Fence read(const v1::Fence& in, Lexicon& names) {
+  Fence fence{names.machine(in.machine()), in.epoch(), in.witnesses()};
+  for (const std::string& stage : in.keepers()) fence.keepers.push_back(names.stage(stage));
+  return fence;
+}
+
+void write_body(const Fenced& fenced, v1::Letter& letter, Context& context) {
+  letter.mutable_fenced()->set_machine(context.names(fenced.machine));
+  letter.mutable_fenced()->set_reissued(fenced.reissued);
+}
+
+}  // namespace takt::wire

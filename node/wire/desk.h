@@ -1,0 +1,19 @@
+#pragma once
+
+#include "agents/requests.h"
+#include "node/wire/context.h"
+#include "takt/v1/desk.pb.h"
+
+namespace takt::wire {
+
+void write(const Petition& petition, v1::Request& out, Context& context);
+Petition read(const v1::Request& in, Context& context);
+
+void write(const Answer& answer, v1::Reply& out, Context& context);
+Answer read(const v1::Reply& in, Context& context);
+
+using Releases = google::protobuf::RepeatedPtrField<v1::Release>;
+void write(const std::vector<Time>& releases, Releases& out);
+std::vector<Time> read(const Releases& in);
+
+}  // namespace takt::wire

@@ -1,0 +1,179 @@
+#include "node/wire/facts.h"
+
+#include "node/wire/controller.h"
+#include "node/wire/desk.h"
+#include "node/wire/hints.h"
+#include "node/wire/jobs.h"
+#include "node/wire/letters.h"
+#include "node/wire/orders.h"
+
+namespace takt::wire {
+namespace {
+
+struct FactWriter {
+  v1::Fact* fact;
+  Context* context;
+
+  void operator()(const Identity& identity) const {
+    fact->mutable_identity()->set_boot(identity.boot);
+    fact->mutable_identity()->set_epoch(identity.epoch);
+  }
+  void operator()(const LinkCount& count) const {
+    v1::Fact::LinkCount& out = *fact->mutable_link_count();
+    out.set_peer(count.peer.text(context->names.all()));
+    out.set_epoch(count.epoch);
+    out.set_sent(count.sent);
+    out.set_accepted(count.accepted);
+  }
+  void operator()(const Outgoing& message) const {
+    v1::Fact::Outgoing& out = *fact->mutable_outgoing();
+    out.set_receiver(message.to.text(context->names.all()));
+    out.set_number(message.number);
+    write_contents(message.contents->message, *out.mutable_contents(), *context);
+  }
+  void operator()(const HeldJob& held) const {
+    fact->mutable_held_job()->set_since(held.since.micros());
+    write(*held.job, *fact->mutable_held_job()->mutable_job(), *context);
+  }
+  void operator()(const RoutedJob& routed) const {
+    v1::Fact::RoutedJob& out = *fact->mutable_routed_job();
+    out.set_machine(context->names(routed.machine));
+    out.set_epoch(routed.epoch);
+    out.set_started(routed.started);
+    write(*routed.job, *out.mutable_job(), *context);
+  }
+  void operator()(const Fencing& fencing) const {
+    v1::Fact::Fencing& out = *fact->mutable_fencing();
+    out.set_machine(context->names(fencing.machine));
+    out.set_epoch(fencing.epoch);
+    out.set_awaited(fencing.awaited);
+    out.set_reissued(fencing.reissued);
+  }
+  void operator()(const MachineWork& work) const {
+    v1::Fact::MachineWork& out = *fact->mutable_machine_work();
+    write(work.tooling, *out.mutable_tooling(), context->names);
+    if (work.running) write(*work.running, *out.mutable_running(), context->names);
+    out.set_cancelled(work.cancelled);
+  }
+  void operator()(const CancelledOrder& cancelled) const {
+    fact->set_cancelled_order(cancelled.order);
+  }
+  void operator()(const Learned& learned) const {
+    v1::Fact::Learned& all = *fact->mutable_learned();
+    for (const Lesson& lesson : learned.lessons) {
+      v1::Fact::Learned::Lesson& out = *all.add_lessons();
+      out.set_name(lesson.name);
+      out.set_value(lesson.value);
+      out.set_product(context->names(lesson.product));
+      out.set_machine(context->names(lesson.machine));
+      out.set_stage(context->names(lesson.stage));
+      out.set_operations(lesson.operations);
+    }
+  }
+  void operator()(const OrderTerms& terms) const {
+    fact->mutable_order_terms()->set_number(terms.number);
+    write(*terms.order, *fact->mutable_order_terms()->mutable_order(), *context);
+  }
+  void operator()(const OrderState& state) const {
+    v1::Fact::OrderState& out = *fact->mutable_order_state();
+    out.set_number(state.number);
+    write(state.releases, *out.mutable_releases());
+    out.set_unfinished(state.unfinished);
+    out.set_on_floor(state.on_floor);
+    out.set_last_end(state.last_end.micros());
+    if (state.cancelled) out.set_cancelled(state.cancelled->micros());
+    out.set_scrapped(state.scrapped);
+    if (state.forecast) out.set_forecast(state.forecast->micros());
+  }
+  void operator()(const Booking& booking) const {
+    v1::Fact::Booking& out = *fact->mutable_booking();
+    out.set_order(booking.order);
+    out.set_part(booking.part);
+    for (const auto& [machine, time] : booking.loads) {
+      v1::Operation::MachineTime& load = *out.add_loads();
+      load.set_machine(context->names(machine));
+      load.set_time(time.micros());
+    }
+    out.set_from_pool(booking.from_pool);
+    out.set_urgent(booking.urgent);
+  }
+};
+
+MachineWork read_machine_work(const v1::Fact::MachineWork& in, Lexicon& names) {
+  MachineWork work{read(in.tooling(), names), std::nullopt, in.cancelled()};
+  if (in.has_running()) work.running = read(in.running(), names);
+  return work;
+}
+
+Learned read_learned(const v1::Fact::Learned& in, Lexicon& names) {
+  Learned learned;
+  for (const v1::Fact::Learned::Lesson& lesson : in.lessons()) {
+    learned.lessons.push_back({lesson.name(), read_number(lesson.value()),
+                               names.product_or_none(lesson.product()),
+                               names.machine_or_none(lesson.machine()),
+                               names.stage_or_none(lesson.stage()), lesson.operations()});
+  }
+  return learned;
+}
+
+OrderState read_order_state(const v1::Fact::OrderState& in) {
+  OrderState state{in.number(), read(in.releases()), in.unfinished(), in.on_floor(),
+                   read_time(in.last_end())};
+  if (in.has_cancelled()) state.cancelled = read_time(in.cancelled());
+  state.scrapped = in.scrapped();
+  if (in.has_forecast()) state.forecast = read_time(in.forecast());
+  return state;
+}
+
+Booking read_booking(const v1::Fact::Booking& in, Lexicon& names) {
+  Booking booking{in.order(), in.part(), {}, in.from_pool(), in.urgent()};
+  for (const v1::Operation::MachineTime& load : in.loads()) {
+    booking.loads.push_back({names.machine(load.machine()), read_length(load.time())});
+  }
+  return booking;
+}
+
+}  // namespace
+
+void write(const Fact& fact, v1::Fact& out, Context& context) {
+  std::visit(FactWriter{&out, &context}, fact);
+}
+
+Fact read(const v1::Fact& in, Context& context) {
+  Lexicon& names = context.names;
+  switch (in.kind_case()) {
+    case v1::Fact::kIdentity:
+      return Identity{in.identity().boot(), in.identity().epoch()};
+    case v1::Fact::kLinkCount:
+      return LinkCount{names.address(in.link_count().peer()), in.link_count().epoch(),
+                       in.link_count().sent(), in.link_count().accepted()};
+    case v1::Fact::kOutgoing:
+      return Outgoing{names.address(in.outgoing().receiver()), in.outgoing().number(),
+                      read_contents(in.outgoing().contents(), context)};
+    case v1::Fact::kRoutedJob:
+      return RoutedJob{names.machine(in.routed_job().machine()), in.routed_job().epoch(),
+                       in.routed_job().started(), read(in.routed_job().job(), context)};
+    case v1::Fact::kFencing:
+      return Fencing{names.machine(in.fencing().machine()), in.fencing().epoch(),
+                     in.fencing().awaited(), in.fencing().reissued()};
+    case v1::Fact::kMachineWork:
+      return read_machine_work(in.machine_work(), names);
+    case v1::Fact::kCancelledOrder:
+      return CancelledOrder{in.cancelled_order()};
+    case v1::Fact::kLearned:
+      return read_learned(in.learned(), names);
+    case v1::Fact::kOrderTerms:
+      return OrderTerms{in.order_terms().number(), read(in.order_terms().order(), context)};
+    case v1::Fact::kOrderState:
+      return read_order_state(in.order_state());
+    case v1::Fact::kBooking:
+      return read_booking(in.booking(), names);
+    case v1::Fact::kHeldJob:
+      return HeldJob{read_time(in.held_job().since()), read(in.held_job().job(), context)};
+    case v1::Fact::KIND_NOT_SET:
+      break;
+  }
+  throw WireError("a fact is empty, or of an unknown kind");
+}
+
+}  // namespace takt::wire

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "agents/facts.h"
+#include "node/wire/context.h"
+#include "takt/v1/journal.pb.h"
+
+namespace takt::wire {
+
+void write(const Fact& fact, v1::Fact& out, Context& context);
+Fact read(const v1::Fact& in, Context& context);
+
+}  // namespace takt::wire

@@ -1,0 +1,94 @@
+#include "node/wire/desk.h"
+#include "node/wire/jobs.h"
+#include "node/wire/orders.h"
+
+namespace takt::wire {
+namespace {
+
+constexpr EnumTable<Verdict, v1::Decide::Verdict, 4> kVerdicts{
+    "verdict",
+    {{{Verdict::unstarted, v1::Decide::VERDICT_UNSTARTED},
+      {Verdict::retry, v1::Decide::VERDICT_RETRY},
+      {Verdict::done, v1::Decide::VERDICT_DONE},
+      {Verdict::scrap, v1::Decide::VERDICT_SCRAP}}}};
+
+struct PetitionWriter {
+  v1::Request* request;
+  Context* context;
+
+  void operator()(const AddOrder& add) const {
+    v1::AddOrder& out = *request->mutable_add_order();
+    out.mutable_id()->assign(checked(add.id));
+    out.mutable_product()->assign(checked(add.product));
+    write_due(add.due, out);
+    if (add.due_in) out.set_due_in(add.due_in->micros());
+    out.set_quantity(add.quantity);
+    out.set_early_cost(add.early_cost);
+    out.set_late_cost(add.late_cost);
+    out.set_reject_cost(add.reject_cost);
+  }
+  void operator()(const PlaceOrder& place) const {
+    write(*place.order, *request->mutable_place_order(), *context);
+  }
+  void operator()(const CancelOrder& cancel) const {
+    request->mutable_cancel_order()->mutable_id()->assign(checked(cancel.id));
+  }
+  void operator()(const ListOrders& list) const {
+    v1::ListOrders& out = *request->mutable_list_orders();
+    out.mutable_id()->assign(checked(list.id));
+    out.set_from_number(list.from);
+    out.set_open_only(list.open_only);
+    out.set_with_terms(list.with_terms);
+  }
+  void operator()(const AskStatus& /*ask*/) const { request->mutable_ask_status(); }
+  void operator()(const FenceMachine& fence) const {
+    request->mutable_fence_machine()->mutable_machine()->assign(checked(fence.machine));
+    request->mutable_fence_machine()->set_epoch(fence.epoch);
+  }
+  void operator()(const Decide& decide) const {
+    write(decide.leg, *request->mutable_decide()->mutable_leg());
+    request->mutable_decide()->set_verdict(kVerdicts.write(decide.verdict));
+  }
+};
+
+AddOrder read_addition(const v1::AddOrder& in) {
+  AddOrder add{std::string(checked(in.id())), std::string(checked(in.product())), read_due(in)};
+  if (in.has_due_in()) add.due_in = read_length(in.due_in());
+  if (in.has_quantity()) add.quantity = in.quantity();
+  if (in.has_early_cost()) add.early_cost = read_number(in.early_cost());
+  if (in.has_late_cost()) add.late_cost = read_number(in.late_cost());
+  add.reject_cost = read_number(in.reject_cost());
+  return add;
+}
+
+}  // namespace
+
+void write(const Petition& petition, v1::Request& out, Context& context) {
+  std::visit(PetitionWriter{&out, &context}, petition);
+}
+
+Petition read(const v1::Request& in, Context& context) {
+  switch (in.petition_case()) {
+    case v1::Request::kAddOrder:
+      return read_addition(in.add_order());
+    case v1::Request::kPlaceOrder:
+      return PlaceOrder{read(in.place_order(), context)};
+    case v1::Request::kCancelOrder:
+      return CancelOrder{std::string(checked(in.cancel_order().id()))};
+    case v1::Request::kListOrders:
+      return ListOrders{std::string(checked(in.list_orders().id())), in.list_orders().from_number(),
+                        in.list_orders().open_only(), in.list_orders().with_terms()};
+    case v1::Request::kAskStatus:
+      return AskStatus();
+    case v1::Request::kFenceMachine:
+      return FenceMachine{std::string(checked(in.fence_machine().machine())),
+                          in.fence_machine().epoch()};
+    case v1::Request::kDecide:
+      return Decide{read(in.decide().leg()), kVerdicts.read(in.decide().verdict())};
+    case v1::Request::PETITION_NOT_SET:
+      break;
+  }
+  throw WireError("a request is empty, or of an unknown kind");
+}
+
+}  // namespace takt::wire

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace takt {
+
+enum class Fault : std::uint8_t {
+  loss,
+  duplication,
+  delay,
+  reordering,
+  one_way,
+  partition,
+  pause,
+  crash,
+  blackout,
+  skew,
+  fence,
+  outage,
+};
+
+struct FaultKind {
+  std::string_view name;
+  std::string_view counted;  ///< what a report counts of it
+  bool hits_processes = false;
+};
+
+/// In the order of `Fault`.
+inline constexpr auto kFaultKinds = std::to_array<FaultKind>({
+    {"loss", "packets lost"},
+    {"duplication", "packets repeated"},
+    {"delay", "packets delayed"},
+    {"reordering", "packets held for others to overtake"},
+    {"one-way", "one-way partitions"},
+    {"partition", "two-way partitions"},
+    {"pause", "pauses of an agent", true},
+    {"crash", "crashes of an agent", true},
+    {"blackout", "crashes of all agents at once", true},
+    {"skew", "starts with a wrong shop clock"},
+    {"fence", "fences"},
+    {"outage", "long outages of one agent, with the rest watched"},
+});
+
+class FaultSet {
+ public:
+  /// No names are all kinds. It throws `InputError`.
+  static FaultSet named(const std::vector<std::string>& names, bool processes);
+
+  bool has(Fault fault) const { return bits_.test(static_cast<std::size_t>(fault)); }
+  void set(Fault fault, bool on = true) { bits_.set(static_cast<std::size_t>(fault), on); }
+  bool empty() const { return bits_.none(); }
+
+ private:
+  std::bitset<kFaultKinds.size()> bits_;
+};
+
+/// How many of each kind were injected.
+struct FaultCounts {
+  std::array<std::int64_t, kFaultKinds.size()> counts{};
+
+  std::int64_t& operator[](Fault fault) { return counts.at(static_cast<std::size_t>(fault)); }
+};
+
+}  // namespace takt
