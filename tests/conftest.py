@@ -1,13 +1,17 @@
 """Fixtures for the tests that use the `takt` program as a person would."""
 
+import importlib
 import json
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
+import zmq
 
 ROOT = Path(__file__).resolve().parent.parent
+PROTO = ROOT / "proto"
 PATIENCE = 300  # seconds; it bounds a hang, and is no speed target
 
 
@@ -41,3 +45,32 @@ def takt():
 @pytest.fixture(scope="session")
 def examples():
     return ROOT / "examples"
+
+
+@pytest.fixture(scope="session")
+def compiled_schemas(tmp_path_factory):
+    out = tmp_path_factory.mktemp("schemas")
+    files = sorted(PROTO.glob("takt/v1/*.proto"))
+    subprocess.run(["protoc", f"-I{PROTO}", f"--python_out={out}", *files], check=True)
+    return out
+
+
+@pytest.fixture(scope="session")
+def schemas(compiled_schemas):
+    """Every top-level message of proto/, as an attribute."""
+    out, files = compiled_schemas, PROTO.glob("takt/v1/*.proto")
+    sys.path.insert(0, str(out))
+    modules = [importlib.import_module(f"takt.v1.{file.stem}_pb2") for file in files]
+    sys.path.remove(str(out))
+    messages = {n: getattr(m, n) for m in modules for n in m.DESCRIPTOR.message_types_by_name}
+    return type("Schemas", (), messages)
+
+
+@pytest.fixture
+def zeromq():
+    context = zmq.Context()
+    context.setsockopt(zmq.RCVTIMEO, PATIENCE * 1000)
+    context.setsockopt(zmq.SNDTIMEO, PATIENCE * 1000)
+    context.setsockopt(zmq.LINGER, 0)
+    yield context
+    context.destroy(linger=0)

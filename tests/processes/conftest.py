@@ -1,19 +1,15 @@
-"""Fixtures that watch the processes of a run, and speak its protocol."""
+"""Fixtures that watch the processes of a run."""
 
 import contextlib
-import importlib
 import os
 import select
 import signal
 import subprocess
-import sys
 import time
 from pathlib import Path
 
 import pytest
-import zmq
 
-PROTO = Path(__file__).resolve().parents[2] / "proto"
 PATIENCE = 120  # seconds; it bounds a hang, and is no speed target
 
 
@@ -94,24 +90,3 @@ def start_run(takt, examples, tmp_path):
             return stack.enter_context(contextlib.closing(run))
 
         yield start
-
-
-@pytest.fixture(scope="session")
-def schemas(tmp_path_factory):
-    """Every top-level message of proto/, as an attribute."""
-    out = tmp_path_factory.mktemp("schemas")
-    files = sorted(PROTO.glob("takt/v1/*.proto"))
-    subprocess.run(["protoc", f"-I{PROTO}", f"--python_out={out}", *files], check=True)
-    sys.path.insert(0, str(out))
-    modules = [importlib.import_module(f"takt.v1.{file.stem}_pb2") for file in files]
-    sys.path.remove(str(out))
-    messages = {n: getattr(m, n) for m in modules for n in m.DESCRIPTOR.message_types_by_name}
-    return type("Schemas", (), messages)
-
-
-@pytest.fixture
-def zeromq():
-    context = zmq.Context()
-    context.setsockopt(zmq.RCVTIMEO, PATIENCE * 1000)
-    yield context
-    context.destroy(linger=0)

@@ -1,0 +1,57 @@
+"""`takt chaos`, in one process and with real ones."""
+
+import pytest
+
+
+def test_hundreds_of_tangles_break_no_promise_under_every_kind_of_fault(takt, examples):
+    findings = takt.summary("chaos", examples / "tangle.yaml", "--seeds", 500)
+    assert findings["failures"] == []
+    assert findings["orders"] == 500 * 12
+    assert min(findings["injected"].values()) > 0
+    assert min(findings[key] for key in ("lost_writes", "decisions", "coordinator_crashes")) > 0
+    assert findings["recovery_seconds"]["count"] > 0
+    assert findings["with_faults"]["mean_flow_time"] > findings["without_faults"]["mean_flow_time"]
+
+
+@pytest.mark.parametrize(
+    ("example", "size"),
+    [
+        ("pump-works", "arrivals.count=30"),
+        ("mould-shop", "generate.orders=20"),
+        ("flow-shop", "generate={shop: flow-shop, stages: 4, orders: 30}"),
+        ("flow-line", "generate={shop: flow-line, stages: 3, orders: 30}"),
+    ],
+)
+def test_the_examples_break_no_promise(takt, examples, example, size):
+    findings = takt.summary("chaos", examples / f"{example}.yaml", "--set", size, "--seeds", 10)
+    assert findings["failures"] == [] and findings["operations"] > 500
+
+
+def test_findings_do_not_depend_on_threads(takt, examples):
+    command = ["chaos", examples / "tangle.yaml", "--seeds", 20, "--threads"]
+    one, three = (takt.summary(*command, threads) | {"wall_seconds": 0} for threads in (1, 3))
+    assert one == three
+
+
+def test_a_seed_replays_with_its_trace(takt, examples):
+    command = ["chaos", examples / "tangle.yaml", "--seed", 7, "--faults", "crash", "--trace"]
+    trace = takt(*command).stderr
+    assert " crash " in trace and "coordinator > stage/" in trace and "partition" not in trace
+    assert takt(*command).stderr == trace
+
+
+def test_bad_usage(takt, examples):
+    command = ["chaos", examples / "tangle.yaml"]
+    assert "did you mean 'crash'?" in takt(*command, "--faults", "crush", status=2).stderr
+    assert "to processes" in takt(*command, "--faults", "loss", "--processes", status=2).stderr
+    takt(*command, "--seeds", 0, status=2)
+    takt(*command, "--speed", 0, status=2)
+
+
+def test_200_real_kills_lose_no_order_and_repeat_no_operation(takt, examples):
+    shop = [examples / "pump-works.yaml", "--set", "arrivals.count=100"]
+    findings = takt.summary("chaos", *shop, "--processes", "--kills", 200)
+    assert findings["failures"] == []
+    assert findings["injected"]["crash"] == 200 and findings["injected"]["pause"] > 0
+    assert findings["coordinator_crashes"] > 0 and findings["operations_without_coordinator"] > 0
+    assert findings["orders"] == 100

@@ -1,0 +1,129 @@
+"""Journals: a full disk, files that are unfit, and the stored sample of each format."""
+
+import contextlib
+import json
+import resource
+import shutil
+import sqlite3
+import subprocess
+from pathlib import Path
+
+import pytest
+import zmq
+
+DATA = Path(__file__).resolve().parents[1] / "data"
+
+
+@contextlib.contextmanager
+def no_room_for(pid):
+    """Every write of that process to a file fails, its log's too."""
+    limits = resource.prlimit(pid, resource.RLIMIT_FSIZE)
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, (0, limits[1]))
+    yield
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, limits)
+
+
+def test_a_coordinator_with_no_room_accepts_no_order_and_loses_none(shop, takt):
+    shop.open()
+    shop.add("A", "beam")
+    pid = shop.pid("coordinator")
+    with no_room_for(pid):
+        add = ["order", "add", "B", "frame", "--state", shop.state, "--timeout", "1"]
+        shop.until(lambda: "disk is full" in takt(*add, status=1).stderr)
+    assert not shop.add("B")["repeated"]
+    assert shop.await_end("A", "B") == ["completed"] * 2
+    shop.assert_each_ran_once(["A", "B"])
+    assert shop.pid("coordinator") == pid
+
+
+def test_a_machine_with_no_room_falls_silent_and_starts_nothing(shop):
+    shop.open()
+    with no_room_for(shop.pid("machine/torch")):
+        shop.add("A")
+        shop.until(lambda: shop.agent("machine/torch")["state"] == "silent")
+        assert ("A", "weld", 1, "torch") not in shop.starts()
+    assert shop.await_end("A") == ["completed"]
+    shop.assert_each_ran_once(["A"])
+
+
+@pytest.fixture
+def small_disk(tmp_path):
+    """A process in whose own mounts `tmp_path/disk` is a file system of 8 MB."""
+    (tmp_path / "disk").mkdir()
+    script = 'mount -t tmpfs -o size=8m none "$0" && echo ready && exec cat'
+    command = ["unshare", "--mount", "sh", "-c", script, tmp_path / "disk"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
+        if not holder.stdout.readline():
+            pytest.skip("this user may not mount a file system")
+        yield holder.pid
+
+
+def test_a_whole_shop_outlasts_a_disk_that_is_really_full(small_disk, shop):
+    shop.state = shop.directory / "disk"
+    shop.prefix = ["nsenter", "--mount", "--target", str(small_disk)]
+    seen_from_here = Path(f"/proc/{small_disk}/root{shop.state}")
+    shop.run("--stay", prefix=shop.prefix)
+    shop.until((seen_from_here / "shop.json").exists)
+    orders = [shop.add(f"B{i}", "beam")["order"] for i in range(3)]
+    with pytest.raises(OSError, match="No space"):
+        (seen_from_here / "filler").write_bytes(bytes(9 << 20))
+    shop.until(lambda: "database or disk is full" in shop.log.read_text())
+    (seen_from_here / "filler").unlink()
+    assert set(shop.await_end(*orders)) == {"completed"}
+    assert shop.wind_up()["operations"] == 8
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ("PRAGMA user_version = 2", "use a newer Takt"),
+        ("PRAGMA application_id = 0", "no journal of Takt's"),
+        ("UPDATE owner SET address = 'stage/weld'", "the journal of 'stage/weld'"),
+        ("UPDATE facts SET body = x'ff'", "damaged"),
+    ],
+)
+def test_an_unfit_journal_is_refused_and_left_alone(shop, takt, change, reason):
+    takt(*shop.command())
+    path = shop.home("stage/cut") / "journal.db"
+    with contextlib.closing(sqlite3.connect(path, isolation_level=None)) as journal:
+        journal.execute(change)
+    before = path.read_bytes()
+    assert reason in takt("agent", "stage/cut", "--state", shop.state, status=2).stderr
+    assert "cannot run" in takt(*shop.command("--stay"), status=1).stderr
+    assert path.read_bytes() == before
+
+
+def take_up_sample(shop, sample):
+    """The sample holds no secrets, so it gets new keys, and an address that is free."""
+    shop.takt(*shop.command("--prepare"))
+    address = shop.roster()["desk"]["endpoint"].split(":")[1]
+    shutil.rmtree(shop.state)
+    shutil.copytree(sample, shop.state)
+    text = (shop.state / "shop.json").read_text().replace("//127.0.0.1", address)
+    roster = json.loads(text)
+    keys = {}
+    for name in [*shop.agents, "floor", "desk"]:
+        public, secret = zmq.curve_keypair()
+        shop.home(name).mkdir(exist_ok=True)
+        (shop.home(name) / "secret.key").write_bytes(secret)
+        keys[name] = public.decode()
+    for name, party in roster["parties"].items():
+        party["key"] = keys.get(name, keys["floor"])
+    roster["desk"]["clients"] = [keys["desk"]]
+    shop.rewrite(roster)
+    shop.file = sample / "floor" / "scenario.yaml"
+
+
+def test_the_sample_of_format_1_opens_whole_and_finishes(shop):
+    """It was killed in mid-work, after a fence. No release may change its files."""
+    take_up_sample(shop, DATA / "state-format-1")
+    for kind in shop.schemas.Fact.DESCRIPTOR.fields_by_name:
+        assert any(shop.rows(name, kind) for name in shop.agents), kind
+
+    shop.open()
+    assert [doubt["order"] for doubt in shop.ask("status")["doubts"]] == ["doubted"]
+    shop.ask("order", "decide", "doubted", "done")
+    orders = ["doubted", "queued", "pooled"]
+    assert shop.await_end(*orders, "cancelled") == ["completed"] * 3 + ["cancelled"]
+    ran = [start[:3] for start in shop.starts() if start[0] != "cancelled"]
+    assert sorted(ran) == sorted((o, s, 1) for o in ["first", *orders] for s in ("cut", "weld"))
