@@ -101,6 +101,9 @@ class Agent {
   /// Hands back what an earlier run stored: every fact in order of `FactKey`, before the first
   /// message, which is `Wake::Reason::boot`.
   virtual void recall(const Fact& /*fact*/) {}
+
+  /// Adds to a heartbeat what only the agent knows.
+  virtual void annotate(Beat& /*beat*/) const {}
 };
 
 /// An alarm for the end of this instant, set at most once until it rings.

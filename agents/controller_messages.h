@@ -51,6 +51,7 @@ struct Done {
   std::uint64_t sequence = 0;
   bool needs_rework = false;
   Duration rework_time;  ///< what the further attempt should take
+  bool failed = false;   ///< or forgotten: a person is to say what became of the job
 };
 
 /// Work pauses until `Up`. It is sent again if the cause changes.
@@ -70,6 +71,7 @@ struct State {
   // As in the last `Done`, which may have found no agent.
   bool needs_rework = false;
   Duration rework_time;
+  bool failed = false;
 };
 
 }  // namespace takt

@@ -32,6 +32,8 @@ struct Beat {
   /// A machine's, while its controller answers.
   std::optional<Condition> condition;
   bool busy = false;
+  float slowness = 1;
+  std::optional<OrderNumber> order;  ///< of the job that it runs
 };
 
 /// Machine to the stage that routed a job, or through the coordinator if that stage does not

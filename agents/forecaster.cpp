@@ -38,7 +38,7 @@ void Forecaster::allow_for(Waiting unseen, Forecast& forecast, const MachineProf
                            const Ticket& job, Time now) {
   if (machine != nullptr) {
     add_work(forecast, machine->setups, unseen, job, now);
-    forecast.stay = stay(forecast, *machine, job, now);
+    forecast.stay = stay(forecast, *machine, job.time, now);
     return;
   }
   const Duration before = forecast.ahead;

@@ -31,7 +31,7 @@ class Forecaster {
                       .repair = activity.repair,
                       .backlog = activity.running};
     if (!queue.tickets.empty()) add_work(forecast, machine.setups, queue, job, now);
-    forecast.stay = stay(forecast, machine, job, now);
+    forecast.stay = stay(forecast, machine, activity.expect(job.time), now);
     return forecast;
   }
 
@@ -41,9 +41,9 @@ class Forecaster {
                  const Ticket& job, Time now);
 
  private:
-  static Duration stay(const Forecast& forecast, const MachineProfile& machine, const Ticket& job,
+  static Duration stay(const Forecast& forecast, const MachineProfile& machine, Duration time,
                        Time now) {
-    const Duration work = forecast.ahead + forecast.setup + job.time;
+    const Duration work = forecast.ahead + forecast.setup + time;
     if (machine.shifts.always_open()) return forecast.repair + work;
     return machine.shifts.finish(now + forecast.repair, work) - now;
   }

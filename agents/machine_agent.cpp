@@ -35,11 +35,22 @@ void MachineAgent::handle(Address from, Message& message, Turn& turn) {
 }
 
 void MachineAgent::recall(const Fact& fact) {
+  if (const auto* learned = std::get_if<Learned>(&fact)) {
+    for (const Lesson& lesson : learned->lessons) {
+      if (lesson.name == "slowness") activity_.slowness = static_cast<float>(lesson.value);
+    }
+  }
   const auto* work = std::get_if<MachineWork>(&fact);
   if (work == nullptr) return;
   activity_.tooling = work->tooling;
   command_ = work->running;
   running_is_cancelled_ = work->cancelled;
+}
+
+void MachineAgent::annotate(Beat& beat) const {
+  beat.busy = activity_.busy;
+  beat.slowness = activity_.slowness;
+  beat.order = running_ ? std::optional(running_->order) : std::nullopt;
 }
 
 void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
@@ -49,7 +60,7 @@ void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
     running_ = std::move(handover.job);  // it was running when the agent died
     Activity& now = update_activity(turn.now());
     now.busy = true;
-    now.running = command_->setup + command_->time;
+    now.running = command_->setup + now.expect(command_->time);
     return;
   }
   if (!running_ || must_hand_back(job)) dispatch_alarm_.set(turn);
@@ -105,11 +116,14 @@ void MachineAgent::on(Address /*from*/, const Started& started, Turn& /*turn*/) 
 void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
   if (done.sequence != (command_ ? command_->sequence : sequence_)) return;
   sequence_ = done.sequence;
+  if (!done.failed) learn_slowness(turn);
   const bool cancelled = running_is_cancelled_;
   JobPtr job = stop_running(turn);  // null after a fence
 
   if (job && cancelled) {
     turn.hand_over(Address::coordinator(), std::move(job));
+  } else if (job && done.failed) {
+    put_in_doubt(std::move(job), turn);
   } else if (job && done.needs_rework) {
     ++job->attempt;
     job->rework = done.rework_time;
@@ -149,14 +163,25 @@ void MachineAgent::reconcile(const State& state, Turn& turn) {
   if (state.sequence == command_->sequence) {
     command_is_taken_ = true;
     if (!state.busy)
-      on(controller, Done{state.sequence, state.needs_rework, state.rework_time}, turn);
+      on(controller, Done{state.sequence, state.needs_rework, state.rework_time, state.failed},
+         turn);
   } else if (state.sequence + 1 == command_->sequence && !command_is_taken_) {
     turn.send(controller, *command_);
   } else {
-    JobPtr job = stop_running(turn);
-    job->doubted_at = settings_.profile.id;
-    turn.hand_over(Address::coordinator(), std::move(job));
+    put_in_doubt(stop_running(turn), turn);
   }
+}
+
+void MachineAgent::put_in_doubt(JobPtr job, Turn& turn) const {
+  job->doubted_at = settings_.profile.id;
+  turn.hand_over(Address::coordinator(), std::move(job));
+}
+
+void MachineAgent::learn_slowness(Turn& turn) {
+  const std::optional<float> slowness = stopwatch_.stop(turn.now(), activity_.slowness);
+  if (!slowness) return;
+  activity_.slowness = *slowness;
+  turn.store_lazily(Learned{{{"slowness", *slowness}}});
 }
 
 JobPtr MachineAgent::stop_running(Turn& turn) {
@@ -164,6 +189,7 @@ JobPtr MachineAgent::stop_running(Turn& turn) {
   now.busy = false;
   now.running = {};
   command_.reset();
+  stopwatch_.discard();
   command_is_taken_ = running_is_cancelled_ = false;
   store_work(turn);
   return std::move(running_);
@@ -176,14 +202,19 @@ void MachineAgent::store_work(Turn& turn) const {
 
 void MachineAgent::set_condition(Condition condition, Duration repair, Turn& turn) {
   Activity& now = update_activity(turn.now());
+  if (condition != Condition::up) stopwatch_.discard();
   now.condition = condition;
   now.repair = repair;
   if (!queue_.empty()) dispatch_alarm_.set(turn);
   publish(turn);
 }
 
+Duration MachineAgent::planned_time(const Job& job) const {
+  return job.rework.value_or(job.in_hand().time_on(settings_.profile.id).value());
+}
+
 void MachineAgent::enqueue(JobPtr job) {
-  const Duration time = job->rework.value_or(job->in_hand().time_on(settings_.profile.id).value());
+  const Duration time = activity_.expect(planned_time(*job));
   Ticket ticket = job->ticket(job->operation, job->prospect(job->operation));
   ticket.time = time;
   ticket.setup = settings_.profile.setups.between(activity_.tooling, ticket.tooling);
@@ -231,8 +262,9 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
   now.busy = true;
   now.running = ticket.setup + ticket.time;
   now.tooling = ticket.tooling;
-  command_ = Start{sequence_ + 1,     running_->order, running_->part_index, running_->operation,
-                   running_->attempt, ticket.setup,    ticket.time};
+  command_ = Start{sequence_ + 1,     running_->order, running_->part_index,   running_->operation,
+                   running_->attempt, ticket.setup,    planned_time(*running_)};
+  if (settings_.learns_slowness) stopwatch_.start(turn.now(), command_->setup + command_->time);
   store_work(turn);
   turn.send(Address::controller_of(settings_.profile.id), *command_);
 

@@ -9,6 +9,7 @@
 #include "agents/queue.h"
 #include "agents/settings.h"
 #include "agents/status_publisher.h"
+#include "agents/stopwatch.h"
 
 namespace takt {
 
@@ -20,6 +21,7 @@ class MachineAgent final : public Agent {
 
   void handle(Address from, Message& message, Turn& turn) override;
   void recall(const Fact& fact) override;
+  void annotate(Beat& beat) const override;
 
  private:
   void on(Address from, Handover& handover, Turn& turn);
@@ -35,8 +37,11 @@ class MachineAgent final : public Agent {
 
   void reconcile(const State& state, Turn& turn);
   JobPtr stop_running(Turn& turn);
+  void put_in_doubt(JobPtr job, Turn& turn) const;
+  void learn_slowness(Turn& turn);
   void store_work(Turn& turn) const;
 
+  Duration planned_time(const Job& job) const;
   void enqueue(JobPtr job);
   void dispatch(Turn& turn);
   void start(std::size_t place, Turn& turn);
@@ -56,6 +61,7 @@ class MachineAgent final : public Agent {
   StatusPublisher publisher_;
   SettleAlarm dispatch_alarm_{Wake::Reason::dispatch};
 
+  Stopwatch stopwatch_;
   Queue queue_;
   std::vector<Receipt> receipts_;
   JobPtr running_;

@@ -12,10 +12,15 @@ namespace takt {
 /// What a machine is doing at one moment, its queue aside.
 struct Activity {
   Condition condition = Condition::up;
-  bool busy = false;  ///< it holds a job that it has started
-  Duration running;   ///< the setup and processing thought to remain of that job
-  Duration repair;    ///< what is thought to remain of it
-  Tooling tooling;    ///< of the last job that it started
+  bool busy = false;   ///< it holds a job that it has started
+  Duration running;    ///< the setup and processing thought to remain of that job
+  Duration repair;     ///< what is thought to remain of it
+  Tooling tooling;     ///< of the last job that it started
+  float slowness = 1;  ///< real over planned time, as learned; `running` and the queue allow for it
+
+  Duration expect(Duration planned) const {
+    return slowness == 1 ? planned : planned.scaled(slowness);
+  }
 
   /// As it should be after `age` with no news.
   Activity after(Duration age) const {

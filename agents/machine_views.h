@@ -64,6 +64,11 @@ class MachineViews {
   /// A status older than the last is ignored.
   void hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
   void hear(const Contact& contact);
+  /// Not if it is silent, or newer than this stage's settings.
+  bool takes_jobs(MachineId machine) {
+    const MachineView* view = find(machine);
+    return view != nullptr && !view->silent;
+  }
   /// Never, for a machine of another stage.
   bool is_silent(MachineId machine) {
     const MachineView* view = find(machine);

@@ -96,9 +96,12 @@ struct Released {
 };
 
 /// Stage to desk, on routing a job from the pool: the forecast time until its order is complete.
+/// Where agents may die it goes to the coordinator, and is `revised` at each later routing.
 struct Outlook {
   OrderNumber order = 0;
   Duration remaining;
+  PartIndex part = 0;
+  bool revised = false;
 };
 
 /// Coordinator to desk: no job of the order is left.

@@ -90,8 +90,8 @@ struct OrderEntry {
   Time due = kNever;
   OrderStatus status = OrderStatus::pool;
   std::vector<Time> releases;          ///< by part; `kNever` for one that has not gone out
-  Time forecast;                       ///< of its completion
-  bool forecast_is_routed = false;     ///< a stage made it; else it is the coordinator's estimate
+  Time forecast;                       ///< of its completion: the latest
+  std::optional<Time> first_forecast;  ///< by the stages that first routed its jobs
   std::optional<Time> end;             ///< its completion, or when it was cancelled or scrapped
   std::shared_ptr<const Order> terms;  ///< null unless asked for
 };
@@ -114,6 +114,8 @@ struct AgentEntry {
   std::uint32_t epoch = 0;
   bool fencing = false;        ///< the last fence is still under way
   std::uint32_t reissued = 0;  ///< by the last fence
+  std::string order_id;        ///< of the job that it runs
+  bool fenced = false;  ///< and not heard since, as far as this start of the coordinator knows
 };
 
 /// Every order that was ever accepted is one of these.

@@ -125,8 +125,11 @@ void Router::allow_for_unseen(Enquiry& enquiry, Enquiry::Lead& lead, Time now) {
 /// else those that gave no answer, else broken ones. It never sees a silent one.
 void Router::list_options(Enquiry& enquiry, Time now) {
   const bool avoids_broken = settings_->rules.policy.breakdowns == OnBreakdown::reroute;
+  const bool choosing = enquiry.job->operation == kNoOperation;
   const auto rank = [&](const Enquiry::Lead& lead) {
-    if (lead.for_load_only || machines_->is_silent(lead.machine)) return 3;
+    const bool is_out =
+        choosing ? machines_->is_silent(lead.machine) : !machines_->takes_jobs(lead.machine);
+    if (lead.for_load_only || is_out) return 3;
     if (!lead.heard) return 1;
     return avoids_broken && lead.forecast.broken ? 2 : 0;
   };
@@ -136,7 +139,6 @@ void Router::list_options(Enquiry& enquiry, Time now) {
   options_.clear();
   option_leads_.clear();
   loads_.clear();
-  const bool choosing = enquiry.job->operation == kNoOperation;
   for (Enquiry::Lead& lead : enquiry.leads) {
     allow_for_unseen(enquiry, lead, now);
     const Forecast& forecast = lead.forecast;
@@ -206,8 +208,9 @@ void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) c
         turn.send(Address::of(stage), DemandChange{*decision.demand_change});
     }
   }
-  if (decision.remaining && job.origins.empty() && !job.returned) {
-    turn.send(Address::desk(), Outlook{job.order, *decision.remaining});
+  const bool revised = !job.origins.empty() || job.returned;
+  if (decision.remaining && (!revised || settings_->rules.agents_may_die())) {
+    turn.send(Address::desk(), Outlook{job.order, *decision.remaining, job.part_index, revised});
   }
 }
 

@@ -54,6 +54,7 @@ struct MachineSettings {
   std::uint32_t stage_size = 1;  ///< the number of machines in the largest of its stages
   bool status_to_coordinator = false;
   bool progress_to_coordinator = false;
+  bool learns_slowness = false;  ///< as a real machine's agent does
 };
 
 struct StageSettings {

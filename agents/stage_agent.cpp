@@ -127,7 +127,7 @@ void StageAgent::give_machine(JobPtr job, Turn& turn) {
   if (buffer_) {
     buffer_->add(std::move(job), turn);
   } else if (job->planned_machine() && !job->returned &&
-             !machines_.is_silent(job->planned_machine())) {
+             machines_.takes_jobs(job->planned_machine())) {
     router_.send_as_planned(std::move(job), turn);
   } else {
     router_.route(std::move(job), turn);

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "coordinator/house_rules.h"
+#include "node/controllers/kinds.h"
 #include "report/check_text.h"
 #include "shop/formats/scenario_writer.h"
 #include "shop/formats/text_file.h"
@@ -21,6 +22,7 @@ int check_schedule_file(const Scenario& scenario, const std::string& path, bool 
 int check(const CheckArguments& arguments) {
   const Scenario scenario = open_scenario(arguments.scenario.file, arguments.scenario.overrides);
   const Policy policy = settle_house_rules(scenario).policy;
+  check_deployment_keys(scenario);
   const bool json = arguments.scenario.json;
   if (!arguments.schedule.empty()) return check_schedule_file(scenario, arguments.schedule, json);
   if (arguments.expand) {

@@ -18,6 +18,8 @@ inline constexpr int kDone = 0;
 inline constexpr int kFailed = 1;
 inline constexpr int kBadInput = 2;
 
+inline constexpr const char* kDeployedState = "/var/lib/takt";
+
 struct ScenarioArguments {
   std::string file;
   std::vector<Override> overrides;
@@ -32,9 +34,16 @@ struct RunArguments {
   // On the wall clock.
   std::optional<double> speed;
   std::string state;
+  std::string dashboard;
   bool stay = false;
   bool prepare = false;
   bool no_agents = false;
+};
+
+struct DeployArguments {
+  ScenarioArguments scenario;
+  std::string out = "deployment";
+  std::string program;
 };
 
 struct ChaosArguments {
@@ -49,7 +58,7 @@ struct ChaosArguments {
 
 /// For a command that talks to a running shop.
 struct DeskArguments {
-  std::string state;
+  std::string state = kDeployedState;
   std::string timeout = "10s";
   bool json = false;
 };
@@ -78,8 +87,8 @@ struct CheckArguments {
 
 struct AgentArguments {
   std::string name;
-  std::string simulator;  ///< a ZeroMQ endpoint
-  std::string state;      ///< in its place, on the wall clock
+  std::string simulator;               ///< a ZeroMQ endpoint
+  std::string state = kDeployedState;  ///< in its place, on the wall clock
   bool fresh = false;
   int parent = 0;  ///< the process that it must not outlive, if any
 };
@@ -88,6 +97,7 @@ int sim(const RunArguments& arguments);
 int run(const RunArguments& arguments);
 int agent(const AgentArguments& arguments);
 int check(const CheckArguments& arguments);
+int deploy(const DeployArguments& arguments);
 int chaos(const ChaosArguments& arguments);
 int order_add(const OrderArguments& arguments);
 int order_cancel(const OrderArguments& arguments);

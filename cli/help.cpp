@@ -6,6 +6,7 @@
 #include "agents/dispatch/formula.h"
 #include "agents/routing/routing_rule.h"
 #include "coordinator/release/release_rule.h"
+#include "node/controllers/kinds.h"
 #include "sim/chaos/faults.h"
 #include "sim/generators/generators.h"
 
@@ -23,6 +24,11 @@ std::string section(std::string_view title, const std::vector<Listing>& rows,
 }
 
 }  // namespace
+
+std::string controllers_help() {
+  return section("Controllers, for a machine's `controller:`", list_controllers(), "manual") +
+         "Parameters are in brackets.";
+}
 
 std::string faults_help() {
   std::string text = "Kinds of fault; those with a * also with --processes:";

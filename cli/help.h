@@ -7,6 +7,9 @@ namespace takt::cli {
 /// Every rule and generator, from their own tables.
 std::string rules_help();
 
+/// The kinds of controller, for `deploy`.
+std::string controllers_help();
+
 /// The kinds of fault, for `chaos`.
 std::string faults_help();
 

@@ -24,8 +24,7 @@ int order_list(const OrderArguments& arguments) {
 }
 
 int order_decide(const OrderArguments& arguments) {
-  const auto verdict = static_cast<Verdict>(read_word(option_value("VERDICT", arguments.verdict),
-                                                      {"unstarted", "retry", "done", "scrap"}));
+  const Verdict verdict = read_verdict(option_value("VERDICT", arguments.verdict));
   ShopDesk desk(arguments.desk);
   desk.clerk.decide(arguments.order.id, arguments.operation, verdict);
   return desk.show(desk.clerk.ask(ListOrders{arguments.order.id}), order_text, order_json);

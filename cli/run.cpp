@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "cli/commands.h"
+#include "node/http/server.h"
 #include "sim/generators/generators.h"
 #include "sim/processes/process_crew.h"
 #include "sim/rehearsal/rehearsal.h"
@@ -12,7 +13,9 @@ int run(const RunArguments& arguments) {
   if (!arguments.speed) return run_shop(arguments, virtual_clock(recruit_processes(own_program())));
 
   RehearsalOptions options{*arguments.speed, arguments.state,
-                           arguments.no_agents ? "" : own_program(), arguments.stay};
+                           arguments.no_agents ? "" : own_program(), arguments.stay,
+                           arguments.dashboard};
+  if (!options.dashboard.empty()) read_http_address(options.dashboard, {"--dashboard"});
   if (arguments.prepare) {
     prepare_rehearsal(open_scenario(arguments.scenario.file, arguments.scenario.overrides),
                       options);

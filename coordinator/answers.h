@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "agents/requests.h"
+#include "shop/formats/node.h"
 
 // A shop's answers, for a person and as JSON. Each text ends in a newline. docs/operations.md
 // defines every key.
@@ -19,6 +20,10 @@ struct Idiom {
 };
 
 std::string_view name_of(OrderStatus status);
+/// Its leg, as "12-0-3".
+std::string id_of(const Doubt& doubt);
+/// Reads "unstarted", "retry", "done" or "scrap". It throws `InputError`.
+Verdict read_verdict(const Node& node);
 
 std::string orders_text(const Answer& answer, const Idiom& idiom);
 std::string orders_json(const Answer& answer, const Idiom& idiom);
@@ -27,11 +32,13 @@ std::string order_text(const Answer& answer, const Idiom& idiom);
 std::string order_json(const Answer& answer, const Idiom& idiom);
 
 // For an answer with a status.
+/// In Prometheus's text format.
+std::string status_metrics(const Answer& answer, const Idiom& idiom);
 std::string status_text(const Answer& answer, const Idiom& idiom);
 std::string status_json(const Answer& answer, const Idiom& idiom);
 std::string fence_text(const std::string& machine, const Answer& answer, const Idiom& idiom);
 
-/// "silent", "fencing" or "heard"; for a machine that is heard, "busy", "idle", "broken",
+/// "silent", "fencing", "fenced" or "heard"; for a machine that is heard, "busy", "idle", "broken",
 /// "off_shift" or "no_controller".
 std::string_view state_of(const AgentEntry& agent);
 

@@ -1,3 +1,7 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
 #include "coordinator/answers.h"
 #include "report/json_text.h"
 
@@ -31,11 +35,14 @@ std::string agent_json(const AgentEntry& agent, const Idiom& idiom) {
                       {"unsent", std::to_string(agent.beat.unsent)},
                       {"refused", std::to_string(agent.beat.refused)},
                       {"fences", std::to_string(agent.epoch)},
-                      {"reissued", std::to_string(agent.reissued)}});
+                      {"reissued", std::to_string(agent.reissued)},
+                      {"order", agent.order_id.empty() ? "null" : json_string(agent.order_id)},
+                      {"slowness", json_number(std::round(agent.beat.slowness * 1000.0) / 1000)}});
 }
 
 std::string doubt_json(const Doubt& doubt, const Idiom& idiom) {
-  return json_object({{"order", json_string(doubt.order_id)},
+  return json_object({{"id", json_string(id_of(doubt))},
+                      {"order", json_string(doubt.order_id)},
                       {"operation", json_string(doubt.operation)},
                       {"machine", json_string(idiom.names->machines[doubt.machine])},
                       {"attempt", std::to_string(doubt.attempt)}});
@@ -43,11 +50,16 @@ std::string doubt_json(const Doubt& doubt, const Idiom& idiom) {
 
 }  // namespace
 
+std::string id_of(const Doubt& doubt) {
+  return fmt::format("{}-{}-{}", doubt.leg.order, doubt.leg.part, doubt.leg.number);
+}
+
 std::string orders_json(const Answer& answer, const Idiom& idiom) {
   JsonMembers members = heading_members(answer, idiom);
   members.emplace_back("orders", json_array(answer.orders, [&](const OrderEntry& order) {
                          return json_object(order_members(order, idiom));
                        }));
+  if (answer.more) members.emplace_back("more", std::to_string(*answer.more));
   return json_block(members) + "\n";
 }
 

@@ -6,6 +6,7 @@
 #include "coordinator/answers.h"
 #include "report/text_table.h"
 #include "shop/formats/dates.h"
+#include "shop/formats/values.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -31,7 +32,7 @@ std::string doubts_text(const std::vector<Doubt>& doubts, const Idiom& idiom) {
     rows.push_back({doubt.order_id, doubt.operation, idiom.names->machines[doubt.machine],
                     std::to_string(doubt.attempt)});
   }
-  return "\nThese may have started. Look at each, then: takt order decide ORDER "
+  return "\nThese failed, or may have started. Look at each, then: takt order decide ORDER "
          "unstarted|retry|done|scrap\n\n" +
          text_table("<<<>", rows);
 }
@@ -43,9 +44,13 @@ std::string_view name_of(OrderStatus status) {
       static_cast<std::size_t>(status));
 }
 
+Verdict read_verdict(const Node& node) {
+  return static_cast<Verdict>(read_word(node, {"unstarted", "retry", "done", "scrap"}));
+}
+
 std::string_view state_of(const AgentEntry& agent) {
   if (agent.fencing) return "fencing";
-  if (!agent.heard) return "silent";
+  if (!agent.heard) return agent.fenced ? "fenced" : "silent";
   if (agent.address.role() != Address::Role::machine) return "heard";
   if (!agent.beat.condition) return "no_controller";
   if (agent.beat.condition == Condition::up) return agent.beat.busy ? "busy" : "idle";

@@ -138,6 +138,8 @@ void Coordinator::on(Address /*from*/, const Outlook& outlook, Turn& turn) {
   BookedOrder* order = book_.find_open(outlook.order);
   if (order == nullptr) return;
   const Time forecast = turn.now() + outlook.remaining;
+  order->note_outlook(outlook.part, forecast);
+  if (outlook.revised) return;
   order->forecast = std::max(order->forecast.value_or(forecast), forecast);
   turn.store_lazily(static_cast<const OrderState&>(*order));
 }

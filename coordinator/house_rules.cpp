@@ -25,6 +25,10 @@ void default_to(std::string_view name, Choice& choice) {
 
 }  // namespace
 
+LinkTiming link_timing(Duration heartbeat) {
+  return {heartbeat / kResendsABeat, heartbeat, heartbeat * kBeatsOfSilence};
+}
+
 HouseRules settle_house_rules(const Scenario& scenario, Faults faults) {
   HouseRules rules{scenario.policy, scenario.unit, scenario.seed};
   Policy& policy = rules.policy;
@@ -50,8 +54,7 @@ HouseRules settle_house_rules(const Scenario& scenario, Faults faults) {
   make_dispatch_rule(policy.dispatch, rules.unit, 1);
 
   if (faults == Faults::any) {
-    const Duration beat = scenario.network.heartbeat;
-    rules.link = {beat / kResendsABeat, beat, beat * kBeatsOfSilence};
+    rules.link = link_timing(scenario.network.heartbeat);
     policy.patience = policy.patience.value_or(rules.link->resend);
   } else if (scenario.network.loss > 0) {
     const Duration overdue = scenario.network.delay * 3;  // a round trip, and half as much again

@@ -11,6 +11,9 @@ enum class Faults : std::uint8_t {
   any,       ///< agents may die, and packets be lost, repeated or late
 };
 
+/// Where agents may die.
+LinkTiming link_timing(Duration heartbeat);
+
 /// The scenario's policy with every default filled in. It throws `InputError` for an unknown rule
 /// or parameter, and for a combination that has no meaning.
 HouseRules settle_house_rules(const Scenario& scenario, Faults faults = Faults::scenario);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "shop/formats/values.h"
@@ -171,6 +172,11 @@ Answer Office::answer(const ListOrders& list, Turn& turn) const {
 Answer Office::answer(const AskStatus& /*ask*/, Turn& /*turn*/) const {
   ShopStatus status{coordinator_.book().tally(),
                     static_cast<std::int64_t>(coordinator_.pooled_jobs()), roll_.call()};
+  for (AgentEntry& agent : status.agents) {
+    const BookedOrder* order =
+        agent.beat.order ? coordinator_.book().find(*agent.beat.order) : nullptr;
+    if (order != nullptr) agent.order_id = order->terms->id;
+  }
   for (const auto& [leg, job] : doubts_) {
     status.doubts.push_back(
         {leg, job->order_id, job->part->full_name(job->operation), job->doubted_at, job->attempt});
@@ -214,16 +220,13 @@ OrderEntry Office::entry_of(const BookedOrder& order, Time now) const {
   const Duration work = terms.product->critical_work();
   const Duration flow =
       Duration::nearest(std::min(work.real() * coordinator_.stretch(), kLongestTime.real()));
-  OrderEntry entry{order.number,
-                   terms.id,
-                   terms.product->id,
-                   terms.quantity,
-                   terms.arrival,
-                   terms.due,
-                   order.status(),
-                   order.releases,
-                   order.forecast.value_or(terms.arrival + flow),
-                   order.forecast.has_value()};
+  OrderEntry entry{order.number,   terms.id,       terms.product->id,
+                   terms.quantity, terms.arrival,  terms.due,
+                   order.status(), order.releases, order.forecast.value_or(terms.arrival + flow),
+                   order.forecast};
+  if (!order.outlooks.empty())
+    entry.forecast = std::ranges::max(order.outlooks | std::views::values);
+  if (!order.is_over()) entry.forecast = std::max(entry.forecast, now);
   if (entry.status == OrderStatus::pool)
     entry.forecast = std::max(entry.forecast, coordinator_.earliest_release(terms, now) + work);
   if (order.is_over()) entry.end = order.is_complete() ? order.last_end : order.cancelled;

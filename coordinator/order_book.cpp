@@ -11,6 +11,13 @@ void BookedOrder::note_release(PartIndex part, Time now) {
   if (joins != kNoPart) ++parts_sent[joins];
 }
 
+void BookedOrder::note_outlook(PartIndex part, Time completion) {
+  const std::vector<Part>& parts = terms->product->parts;
+  if (part >= parts.size()) return;
+  std::erase_if(outlooks, [&](const auto& entry) { return parts[entry.first].joins == part; });
+  outlooks[part] = completion;
+}
+
 void BookedOrder::take_back(const Job& job) {
   on_floor -= job.holds;
   if (!job.is_finished()) return;

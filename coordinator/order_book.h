@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <unordered_map>
@@ -13,7 +14,10 @@ namespace takt {
 struct BookedOrder : OrderState {
   std::shared_ptr<const Order> terms;
   std::vector<std::uint32_t> parts_sent;  ///< for each assembly, how many of its parts have gone
+  /// The last forecast of the order's completion, by each job that is still its own. Not stored.
+  std::map<PartIndex, Time> outlooks;
 
+  void note_outlook(PartIndex part, Time completion);
   void note_release(PartIndex part, Time now);
   /// Notes that `job`, with all that is joined to it, is back from the floor.
   void take_back(const Job& job);

@@ -8,6 +8,7 @@ void Roll::hear(const Contact& contact) {
   AgentEntry& entry = entries_[contact.peer];
   entry.heard = contact.change != Contact::Change::silent;
   if (entry.heard) entry.boot = contact.boot;
+  entry.fenced = entry.fenced && !entry.heard;
 }
 
 void Roll::hear(const Fenced& fenced, Turn& turn) {
@@ -34,6 +35,9 @@ void Roll::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
   }
   fencing = {machine, fence.epoch, static_cast<std::uint32_t>(fence.keepers.size())};
   turn.store(fencing);
+  AgentEntry& entry = entries_[Address::of(machine)];
+  entry.beat = {};
+  entry.fenced = true;
   for (const Address witness : others) turn.send(witness, fence);
 }
 

@@ -2,16 +2,34 @@ find_package(Boost 1.81 REQUIRED CONFIG)
 find_package(SQLite3 REQUIRED)
 find_package(Threads REQUIRED)
 find_library(ZMQ_LIBRARY zmq REQUIRED)
+find_library(MODBUS_LIBRARY modbus REQUIRED)
+find_library(MOSQUITTO_LIBRARY mosquitto REQUIRED)
+find_library(SYSTEMD_LIBRARY systemd REQUIRED)
 
 takt_folder(node)
 target_link_libraries(takt_node PUBLIC takt_coordinator takt_proto takt_report
-                                PRIVATE Boost::headers SQLite::SQLite3 Threads::Threads ${ZMQ_LIBRARY})
+                                PRIVATE Boost::headers SQLite::SQLite3 Threads::Threads ${ZMQ_LIBRARY}
+                                        ${MODBUS_LIBRARY} ${MOSQUITTO_LIBRARY} ${SYSTEMD_LIBRARY})
+
+file(GLOB embedded CONFIGURE_DEPENDS http/pages/*)
+foreach(name install.sh opcua_bridge.py takt@.service)
+  list(APPEND embedded "${PROJECT_SOURCE_DIR}/deploy/${name}")
+endforeach()
+add_custom_command(
+  OUTPUT embedded_files.inc
+  COMMAND "${CMAKE_COMMAND}" "-DFILES=${embedded}" -DOUTPUT=embedded_files.inc
+          -P "${PROJECT_SOURCE_DIR}/cmake/embed_files.cmake"
+  DEPENDS "${PROJECT_SOURCE_DIR}/cmake/embed_files.cmake" ${embedded}
+  COMMENT "Embedding the live pages and deployment files"
+  VERBATIM)
+target_sources(takt_node PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded_files.inc")
+target_include_directories(takt_node SYSTEM PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 
 # Protobuf's and Asio's headers take longer to compile than the files that use them, so each is read
 # once. Time here goes to system calls, which no optimisation shortens.
 file(GLOB wire_sources CONFIGURE_DEPENDS wire/*.cpp)
 set_source_files_properties(codec.cpp lockstep_agent.cpp ${wire_sources} PROPERTIES UNITY_GROUP wire)
 set_source_files_properties(event_loop.cpp socket.cpp live/dialer.cpp live/listener.cpp
-                            PROPERTIES UNITY_GROUP sockets)
+                            http/server.cpp PROPERTIES UNITY_GROUP sockets)
 set_target_properties(takt_node PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_compile_options(takt_node PRIVATE $<$<CONFIG:Release>:-O1>)

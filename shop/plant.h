@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "shop/calendar.h"
+#include "shop/choice.h"
 #include "shop/distribution.h"
 #include "shop/ids.h"
 #include "shop/setups.h"
@@ -39,6 +40,8 @@ struct Machine {
   Rework rework;
   /// Real processing time over the known one. No agent sees it beforehand.
   Distribution variation = Distribution::fixed(1.0);
+  /// How a deployment reaches the real machine. A simulation ignores it.
+  Choice controller;
 };
 
 struct Stage {

@@ -15,6 +15,18 @@
 
 namespace takt {
 
+/// A computer of a deployment.
+struct Computer {
+  static constexpr int kUsualPort = 7100;
+
+  std::string name;
+  std::string address;
+  int first_port = kUsualPort;
+  std::vector<std::string> runs;  ///< agents, by address
+  std::string dashboard;          ///< where the coordinator serves it, if not as usual
+  Place place;
+};
+
 /// Everything that a scenario file says. Readers return only valid ones.
 struct Scenario {
   std::string name;
@@ -33,6 +45,7 @@ struct Scenario {
 
   Policy policy;
   Network network;
+  std::vector<Computer> hosts;
   Time warm_up;         ///< orders that finish before it stay out of the measures
   Time until = kNever;  ///< the run stops here, finished or not
 

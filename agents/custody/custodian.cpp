@@ -74,7 +74,6 @@ void Custodian::hear_outside(Address from, Message& message, Turn& turn) {
     if (state->token != peers_.identity().boot) return;
     peers_.note_heard(from, 1, turn.link_now());
     beat_.condition = state->condition;
-    beat_.busy = state->busy;
   }
   tell(from, std::move(message), turn);
 }
@@ -210,6 +209,7 @@ void Custodian::beat(Turn& turn) {
   beat_.jobs = static_cast<std::uint32_t>(holdings_.size());
   beat_.unsent = static_cast<std::uint32_t>(peers_.unsent());
   beat_.sent = peers_.packets();
+  agent_->annotate(beat_);
   for (const Address neighbour : peers_.neighbours()) {
     post(neighbour, neighbour.is_agent() ? Message(beat_) : Message(Query()), turn);
   }

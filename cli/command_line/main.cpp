@@ -20,11 +20,12 @@ int run_program(int argc, char** argv) {
                "takt");
   app.set_version_flag("--version", "takt " TAKT_VERSION);
   app.require_subcommand(1);
-  app.footer("Try: takt sim examples/pump-works.yaml --out out");
 
   Deed deed;
   add_scenario_commands(app, deed);
   add_shop_commands(app, deed);
+  // Last, or every command would inherit it.
+  app.footer("Try: takt sim examples/pump-works.yaml --out out");
 
   if (argc < 2) {
     std::cerr << app.help();

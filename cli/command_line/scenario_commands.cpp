@@ -83,6 +83,9 @@ void add_run_command(CLI::App& app, Deed& deed) {
                            ->check(not_empty);
   command.add_flag("--stay", arguments.stay, "Stay open for orders from outside, until Ctrl-C")
       ->needs(speed);
+  command.add_option("--dashboard", arguments.dashboard, "Serve it here, as 127.0.0.1:8080")
+      ->type_name("ADDRESS")
+      ->needs(speed);
   command.add_flag("--prepare", arguments.prepare, "Only write the state directory")->needs(state);
   command.add_flag("--no-agents", arguments.no_agents, "Leave it to others to start the agents")
       ->needs(state);
@@ -98,6 +101,21 @@ void add_check_command(CLI::App& app, Deed& deed) {
   command.add_flag("--expand", arguments.expand, "Print the scenario with everything generated")
       ->excludes("--schedule")
       ->excludes("--json");
+}
+
+void add_deploy_command(CLI::App& app, Deed& deed) {
+  CLI::App& command = *app.add_subcommand("deploy", "Write each host's keys, settings and units");
+  DeployArguments& arguments = attach(command, deed, deploy);
+  add_scenario_options(command, arguments.scenario);
+  command.add_option("--out", arguments.out, "A new directory, or an earlier deployment to update")
+      ->type_name("DIR")
+      ->check(not_empty)
+      ->capture_default_str();
+  command
+      .add_option("--program", arguments.program,
+                  "Where takt is on the hosts; by default, where this one is")
+      ->type_name("PATH");
+  command.footer(controllers_help());
 }
 
 void add_chaos_command(CLI::App& app, Deed& deed) {
@@ -133,6 +151,7 @@ void add_scenario_commands(CLI::App& app, Deed& deed) {
   add_run_options(simulate, attach(simulate, deed, sim));
   add_check_command(app, deed);
   add_chaos_command(app, deed);
+  add_deploy_command(app, deed);
 }
 
 }  // namespace takt::cli

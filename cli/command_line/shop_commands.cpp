@@ -9,7 +9,7 @@ void add_desk_options(CLI::App& command, DeskArguments& arguments) {
   command.add_option("--state", arguments.state, "The shop's state directory")
       ->type_name("DIR")
       ->envname("TAKT_STATE")
-      ->required();
+      ->capture_default_str();
   command.add_option("--timeout", arguments.timeout, "How long to wait for an answer")
       ->type_name("TIME")
       ->capture_default_str();
@@ -17,20 +17,25 @@ void add_desk_options(CLI::App& command, DeskArguments& arguments) {
 }
 
 void add_agent_command(CLI::App& app, Deed& deed) {
-  CLI::App& command = *app.add_subcommand("agent", "Be one agent of a shop, as run starts them");
+  CLI::App& command =
+      *app.add_subcommand("agent", "Be one agent of a shop, as run and deploy start them");
   AgentArguments& arguments = attach(command, deed, agent);
-  command.add_option("NAME", arguments.name, "coordinator, stage/NAME or machine/NAME")->required();
+  command
+      .add_option("NAME", arguments.name,
+                  "coordinator, stage/NAME, machine/NAME; or controller/NAME, its driver")
+      ->required();
   CLI::Option* state =
       command
           .add_option("--state", arguments.state, "On the wall clock: the shop's state directory")
-          ->type_name("DIR");
-  command.add_flag("--fresh", arguments.fresh, "Start a fenced machine that has lost its journal")
-      ->needs(state);
+          ->type_name("DIR")
+          ->capture_default_str();
+  command.add_flag("--fresh", arguments.fresh, "Start a fenced machine that has lost its journal");
   command
       .add_option("--simulator", arguments.simulator,
                   "On the virtual clock: the simulator's ZeroMQ endpoint")
       ->type_name("ENDPOINT")
-      ->excludes(state);
+      ->excludes(state)
+      ->excludes("--fresh");
   command.add_option("--parent", arguments.parent, "End when this parent process does")
       ->type_name("PID")
       ->check(CLI::Range(1, INT_MAX).description(""));
@@ -83,7 +88,7 @@ void add_order_commands(CLI::App& app, Deed& deed) {
     command.add_option("ID", arguments.order.id, "Only this one");
     command.add_flag("--open", arguments.open_only, "Only those that have not closed");
   });
-  add("decide", "Say what became of a job that a fence left in doubt", order_decide,
+  add("decide", "Say what became of a job that failed, or is in doubt", order_decide,
       [](CLI::App& command, OrderArguments& arguments) {
         command.add_option("ID", arguments.order.id, "The order")->required();
         command.add_option("VERDICT", arguments.verdict, "unstarted, retry, done or scrap")

@@ -21,31 +21,35 @@ void Counter::hear(std::string_view route, std::string_view frame) {
     services_.codec->decode_request(frame, request);
   } catch (const WireError& error) {
     services_.refusals->note(error.what());
-    refuse({std::string(route), request.token}, error.what(), false);
+    write_back(route, request.token, {error.what()});
     return;
   }
-  waiting_[++last_token_] = {std::string(route), request.token};
-  handler_({last_token_, request.petition});
+  ask(request.petition, [this, back = std::string(route), token = request.token](
+                            const Answer& answer) { write_back(back, token, answer); });
+}
+
+void Counter::ask(std::shared_ptr<const Petition> petition, Asker asker) {
+  waiting_[++last_token_] = std::move(asker);
+  handler_({last_token_, std::move(petition)});
 }
 
 void Counter::answer(const Reply& reply) {
-  const auto waiting = waiting_.extract(reply.token);
-  if (!waiting) return;
-  const Client& client = waiting.mapped();
-  try {
-    listener_.reply(client.route, services_.codec->encode_reply({client.token, reply.answer}));
-  } catch (const WireError& error) {
-    refuse(client, error.what(), false);
-  }
+  if (const auto asker = waiting_.extract(reply.token)) asker.mapped()(*reply.answer);
 }
 
 void Counter::put_off(const std::string& reason) {
-  for (const auto& [token, client] : std::exchange(waiting_, {})) refuse(client, reason, true);
+  for (const auto& [token, asker] : std::exchange(waiting_, {})) asker({reason, true});
 }
 
-void Counter::refuse(const Client& client, const std::string& reason, bool try_later) {
-  const Reply reply{client.token, std::make_shared<Answer>(Answer{reason, try_later})};
-  listener_.reply(client.route, services_.codec->encode_reply(reply));
+void Counter::write_back(std::string_view route, std::uint64_t token, const Answer& answer) {
+  const auto frame = [&](const Answer& said) {
+    return services_.codec->encode_reply({token, std::make_shared<Answer>(said)});
+  };
+  try {
+    listener_.reply(route, frame(answer));
+  } catch (const WireError& error) {
+    listener_.reply(route, frame({error.what()}));
+  }
 }
 
 }  // namespace takt

@@ -17,23 +17,22 @@ class Counter {
   Counter(const Mesh::Services& services, const KeyPair& keys,
           std::function<void(const Request&)> handler);
 
+  using Asker = std::function<void(const Answer&)>;
+  /// For a client in this process. It is answered once, from the loop.
+  void ask(std::shared_ptr<const Petition> petition, Asker asker);
+
   void answer(const Reply& reply);
   /// Answers every open request with this, to be tried later.
   void put_off(const std::string& reason);
 
  private:
-  struct Client {
-    std::string route;
-    std::uint64_t token = 0;
-  };
-
   void hear(std::string_view route, std::string_view frame);
-  void refuse(const Client& client, const std::string& reason, bool try_later);
+  void write_back(std::string_view route, std::uint64_t token, const Answer& answer);
 
   Mesh::Services services_;
   std::function<void(const Request&)> handler_;
   std::uint64_t last_token_ = 0;
-  std::map<std::uint64_t, Client> waiting_;
+  std::map<std::uint64_t, Asker> waiting_;
   Listener listener_;
 };
 

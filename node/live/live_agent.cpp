@@ -2,16 +2,15 @@
 
 #include <fmt/core.h>
 
-#include <csignal>
 #include <optional>
 #include <utility>
 
 #include "agents/custody/custodian.h"
 #include "agents/hosted_agent.h"
-#include "node/live/counter.h"
+#include "node/http/dashboard.h"
 #include "node/live/fact_store.h"
+#include "node/live/tenancy.h"
 #include "shop/formats/text_file.h"
-#include "shop/formats/values.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -63,11 +62,14 @@ class LiveAgent {
       Message message = request;
       hear(Address::desk(), message);
     });
+    if (roster.dashboard.empty()) return;
+    dashboard_.emplace(services_, *std::get<CoordinatorSettings>(settings_).directory, home.token(),
+                       *counter_);
   }
 
   [[noreturn]] void serve() {
     settle();
-    while (true) loop_.run_until([] { return false; });
+    run_as_service(loop_);
   }
 
  private:
@@ -171,6 +173,7 @@ class LiveAgent {
   Mesh::Services services_;
   Mesh mesh_;
   std::optional<Counter> counter_;  ///< the coordinator's
+  std::optional<Dashboard> dashboard_;
   Timer timer_;
 
   std::optional<FactStore> store_;
@@ -183,47 +186,12 @@ class LiveAgent {
   Time revive_at_;
 };
 
-void check_name(const std::string& name, const Roster& roster) {
-  std::vector<std::string> agents;
-  for (const auto& [address, party] : roster.parties) {
-    if (address.starts_with("controller/")) continue;
-    if (address == name) return;
-    agents.push_back(address);
-  }
-  throw unknown_name({}, "agent", name, agents);
-}
-
-/// An agent that started afresh unasked would forget its jobs, and no one would know.
-void check_journal(const Home& home, const std::string& name, bool fresh) {
-  const bool is_machine = name.starts_with("machine/");
-  if (fresh && !is_machine)
-    throw InputError({"--fresh"}, "only a machine can do without its journal");
-  if (fresh) Journal::create(home.journal(), name);
-  if (std::filesystem::exists(home.journal())) return;
-  throw InputError({home.journal()},
-                   is_machine
-                       ? "the journal is missing; fence the machine, then start it with --fresh"
-                       : "the journal is missing; put it back");
-}
-
 }  // namespace
 
 void serve_shop(const std::string& name, const StateDirectory& state,
                 const LiveAgentOptions& options) {
-  // A limit on the size of files is one more kind of full disk, and no agent dies with its log.
-  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
-  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-  const Roster roster = state.roster();
-  check_name(name, roster);
-  const Home home = state.home(name);
-  const HomeLock lock(home, "agent " + quote(name));
-  const KeyPair keys = home.keys();
-  if (keys.public_key != roster.parties.at(name).key) {
-    throw InputError({home.path()},
-                     "its secret key is not the one that shop.json lists for " + quote(name));
-  }
-  check_journal(home, name, options.fresh);
-  LiveAgent(name, roster, home, keys, options).serve();
+  const Tenancy tenancy(name, state, options.fresh);
+  LiveAgent(name, tenancy.roster, tenancy.home, tenancy.keys, options).serve();
 }
 
 }  // namespace takt

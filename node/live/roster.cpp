@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "node/event_loop.h"
+#include "node/http/server.h"
 #include "node/live/keys.h"
 #include "report/json_text.h"
 #include "shop/formats/dates.h"
@@ -75,8 +76,9 @@ Roster Roster::read(const std::string& path) {
     if (read_integer(*format, 1) > kRosterFormat)
       throw format->bad_value("this needs a newer Takt");
   }
-  const Fields fields(root, "a shop",
-                      {"format", "name", "time_unit", "start", "clock", "desk", "parties"});
+  const Fields fields(
+      root, "a shop",
+      {"format", "name", "time_unit", "start", "clock", "desk", "dashboard", "parties"});
   const Fields desk(fields["desk"], "the desk", {"endpoint", "clients"});
   Roster roster{.name = fields["name"].text(),
                 .unit = static_cast<TimeUnit>(
@@ -84,6 +86,10 @@ Roster Roster::read(const std::string& path) {
                 .clock = read_clock(fields["clock"]),
                 .desk = read_endpoint(desk["endpoint"])};
   if (const Node* start = fields.find("start")) roster.start = read_date(*start);
+  if (const Node* dashboard = fields.find("dashboard")) {
+    roster.dashboard = dashboard->text();
+    read_http_address(roster.dashboard, dashboard->place);
+  }
   for (const Node& client : desk["clients"].items())
     roster.clients.push_back(read_public_key(client));
   for (const Node& entry : fields["parties"].entries()) {
@@ -108,6 +114,7 @@ std::string Roster::json() const {
                      {"clock", clock_json(clock)},
                      {"desk", json_block({{"endpoint", json_string(desk)},
                                           {"clients", json_array(clients, json_string)}})},
+                     {"dashboard", dashboard.empty() ? "null" : json_string(dashboard)},
                      {"parties", json_block(listed)}}) +
          "\n";
 }

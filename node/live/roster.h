@@ -39,6 +39,7 @@ struct Roster {
   std::map<std::string, Party> parties;  ///< agents and controllers, by address
   std::string desk;                      ///< where the coordinator listens for requests
   std::vector<std::string> clients;      ///< the keys that may make them
+  std::string dashboard;                 ///< as "127.0.0.1:8080"; empty for none
 
   /// It throws `InputError`.
   static Roster read(const std::string& path);

@@ -5,6 +5,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <fstream>
 #include <system_error>
@@ -23,6 +24,8 @@ namespace fs = std::filesystem;
 
 constexpr const char* kRosterFile = "shop.json";
 constexpr const char* kSecretFile = "secret.key";
+constexpr const char* kTokenFile = "token";
+constexpr std::size_t kShortestToken = 12;
 constexpr std::size_t kLongestFolderName = 200;
 constexpr Duration kLockPatience = kSecond;
 
@@ -53,9 +56,34 @@ KeyPair Home::found() const {
   fs::create_directories(path_);
   fs::permissions(path_, fs::perms::owner_all);
   KeyPair keys = KeyPair::generate();
-  write(kSecretFile, keys.secret_key + "\n");
-  fs::permissions(path_ / kSecretFile, fs::perms::owner_read | fs::perms::owner_write);
+  write_secret(kSecretFile, keys.secret_key);
   return keys;
+}
+
+void Home::found_token() const {
+  if (fs::exists(path_ / kTokenFile)) return;
+  std::array<std::uint64_t, 2> bits{};
+  if (getentropy(bits.data(), sizeof bits) != 0)
+    throw std::system_error(errno, std::generic_category(), "cannot make a token");
+  write_secret(kTokenFile, fmt::format("{:016x}{:016x}", bits[0], bits[1]));
+}
+
+void Home::write_secret(const std::string& name, const std::string& secret) const {
+  write(name, secret + "\n");
+  fs::permissions(path_ / name, fs::perms::owner_read | fs::perms::owner_write);
+}
+
+std::string Home::secret_in(const std::string& file) const {
+  const std::string path = path_ / file;
+  const std::string text = decode_text(read_file(path), path);
+  return text.substr(0, text.find('\n'));
+}
+
+std::string Home::token() const {
+  std::string token(trim(secret_in(kTokenFile)));
+  if (token.size() >= kShortestToken) return token;
+  throw InputError({path_ / kTokenFile},
+                   fmt::format("a token needs at least {} characters", kShortestToken));
 }
 
 void Home::write(const std::string& name, std::string_view bytes) const {
@@ -65,16 +93,15 @@ void Home::write(const std::string& name, std::string_view bytes) const {
 }
 
 KeyPair Home::keys() const {
-  const std::string path = path_ / kSecretFile;
-  const std::string bytes = read_file(path);
-  const std::string secret = bytes.substr(0, bytes.find_last_not_of(" \r\n") + 1);
-  if (!is_key(secret)) throw InputError({path}, "this is no secret key, of 40 characters of Z85");
+  const std::string secret(trim(secret_in(kSecretFile)));
+  if (!is_key(secret))
+    throw InputError({path_ / kSecretFile}, "this is no secret key, of 40 characters of Z85");
   return KeyPair::of(secret);
 }
 
 HomeLock::HomeLock(const Home& home, std::string_view who)
-    : descriptor_(
-          open((home.path() / "lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR)) {
+    : descriptor_(open((home.path() / Home::kLock).c_str(), O_RDWR | O_CREAT | O_CLOEXEC,
+                       S_IRUSR | S_IWUSR)) {
   if (descriptor_ < 0) {
     throw InputError({home.path()}, "cannot be used: " + std::generic_category().message(errno));
   }
@@ -86,11 +113,11 @@ HomeLock::HomeLock(const Home& home, std::string_view who)
     }
     close(descriptor_);
     std::string holder;
-    std::ifstream(home.path() / "lock") >> holder;
+    std::ifstream(home.path() / Home::kLock) >> holder;
     throw std::runtime_error(fmt::format("{} is already running, as process {}", who, holder));
   }
   // The number only serves that message, so a full disk may lose it.
-  std::ofstream(home.path() / "lock") << getpid() << '\n';
+  std::ofstream(home.path() / Home::kLock) << getpid() << '\n';
 }
 
 HomeLock::~HomeLock() {
@@ -104,7 +131,8 @@ bool StateDirectory::holds_a_shop() const {
 
 Roster StateDirectory::roster() const {
   if (holds_a_shop()) return Roster::read(path_ / kRosterFile);
-  throw InputError({}, fmt::format("there is no {} in '{}'; give the --state of a takt run --speed",
+  throw InputError({}, fmt::format("there is no {} in '{}'; give the state directory of a takt run "
+                                   "--speed, or of a deployed host",
                                    kRosterFile, path_.string()));
 }
 

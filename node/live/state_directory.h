@@ -16,17 +16,27 @@ class Home {
 
   /// Makes the folder, for this user alone, and a new secret key in it.
   KeyPair found() const;
+  /// Makes a token for the party's web page, unless it has one.
+  void found_token() const;
   /// Whole or not at all. It throws `std::system_error`.
   void write(const std::string& name, std::string_view bytes) const;
 
-  /// It throws `InputError`.
+  // These throw `InputError`.
   KeyPair keys() const;
+  std::string token() const;
+  /// The first line of a file that holds a secret. A relative path starts here.
+  std::string secret_in(const std::string& file) const;
+
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path journal() const { return path_ / "journal.db"; }
 
   static constexpr const char* kSettings = "settings.pb";
+  static constexpr const char* kControllerSettings = "controller.yaml";
+  static constexpr const char* kLock = "lock";
 
  private:
+  void write_secret(const std::string& name, const std::string& secret) const;
+
   std::filesystem::path path_;
 };
 
@@ -56,7 +66,7 @@ class StateDirectory {
   /// Once all else in the directory is on the disk.
   void write(const Roster& roster) const;
 
-  /// For an agent's address, "desk" or "floor".
+  /// For an agent's or a controller's address, "desk" or "floor".
   Home home(std::string_view party) const;
 
  private:

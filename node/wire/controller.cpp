@@ -64,10 +64,11 @@ void write_body(const Done& done, v1::Letter& letter) {
   out.set_sequence(done.sequence);
   out.set_needs_rework(done.needs_rework);
   out.set_rework_time(done.rework_time.micros());
+  out.set_failed(done.failed);
 }
 
 Done read(const v1::Done& in) {
-  return {in.sequence(), in.needs_rework(), read_length(in.rework_time())};
+  return {in.sequence(), in.needs_rework(), read_length(in.rework_time()), in.failed()};
 }
 
 void write_body(const Down& down, v1::Letter& letter) {
@@ -94,12 +95,13 @@ void write_body(const State& state, v1::Letter& letter) {
   out.set_token(state.token);
   out.set_needs_rework(state.needs_rework);
   out.set_rework_time(state.rework_time.micros());
+  out.set_failed(state.failed);
 }
 
 State read(const v1::State& in) {
   return {
       in.sequence(), in.busy(),         kConditions.read(in.condition()), read_length(in.repair()),
-      in.token(),    in.needs_rework(), read_length(in.rework_time())};
+      in.token(),    in.needs_rework(), read_length(in.rework_time()),    in.failed()};
 }
 
 }  // namespace takt::wire

@@ -12,6 +12,8 @@ void write(const Beat& beat, v1::Beat& out) {
   out.set_sent(beat.sent);
   if (beat.condition) out.set_condition(kConditions.write(*beat.condition));
   out.set_busy(beat.busy);
+  write_slowness(beat.slowness, out);
+  if (beat.order) out.set_order(*beat.order);
 }
 
 void write_body(const Beat& beat, v1::Letter& letter) {
@@ -19,7 +21,9 @@ void write_body(const Beat& beat, v1::Letter& letter) {
 }
 
 Beat read(const v1::Beat& in) {
-  Beat beat{in.jobs(), in.unsent(), in.refused(), in.sent(), std::nullopt, in.busy()};
+  Beat beat{in.jobs(),    in.unsent(), in.refused(),     in.sent(),
+            std::nullopt, in.busy(),   read_slowness(in)};
+  if (in.has_order()) beat.order = in.order();
   if (in.has_condition()) beat.condition = kConditions.read(in.condition());
   return beat;
 }

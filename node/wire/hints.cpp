@@ -91,6 +91,7 @@ void write_body(const Status& status, v1::Letter& letter, Context& context) {
   out.set_number(machine.number);
   out.set_condition(kConditions.write(machine.activity.condition));
   out.set_busy(machine.activity.busy);
+  write_slowness(machine.activity.slowness, out);
   out.set_running(machine.activity.running.micros());
   out.set_repair(machine.activity.repair.micros());
   write(machine.activity.tooling, *out.mutable_tooling(), context.names);
@@ -109,7 +110,8 @@ Status read(const v1::Status& in, Lexicon& names) {
                        .busy = in.busy(),
                        .running = read_length(in.running()),
                        .repair = read_length(in.repair()),
-                       .tooling = read(in.tooling(), names)};
+                       .tooling = read(in.tooling(), names),
+                       .slowness = read_slowness(in)};
   machine->queue.reserve(in.queue_size());
   for (const v1::Ticket& ticket : in.queue()) machine->queue.push_back(read_ticket(ticket, names));
   for (const v1::Status::Receipt& receipt : in.receipts()) {

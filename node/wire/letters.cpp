@@ -63,6 +63,8 @@ void write_body(const Released& released, v1::Letter& letter) {
 void write_body(const Outlook& outlook, v1::Letter& letter) {
   letter.mutable_outlook()->set_order(outlook.order);
   letter.mutable_outlook()->set_remaining(outlook.remaining.micros());
+  letter.mutable_outlook()->set_part(outlook.part);
+  letter.mutable_outlook()->set_revised(outlook.revised);
 }
 
 void write_body(const Closed& closed, v1::Letter& letter) {
@@ -116,7 +118,8 @@ Message read_body(const v1::Letter& in, Context& context) {
     case v1::Letter::kReleased:
       return Released{in.released().order(), in.released().part()};
     case v1::Letter::kOutlook:
-      return Outlook{in.outlook().order(), read_offset(in.outlook().remaining())};
+      return Outlook{in.outlook().order(), read_offset(in.outlook().remaining()),
+                     in.outlook().part(), in.outlook().revised()};
     case v1::Letter::kClosed:
       return Closed{in.closed().order(), in.closed().cancelled()};
     case v1::Letter::kStart:

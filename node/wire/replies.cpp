@@ -25,7 +25,7 @@ void write_entry(const OrderEntry& entry, v1::OrderEntry& out, Context& context)
   out.set_status(kOrderStatuses.write(entry.status));
   write(entry.releases, *out.mutable_releases());
   out.set_forecast(entry.forecast.micros());
-  out.set_forecast_is_routed(entry.forecast_is_routed);
+  if (entry.first_forecast) out.set_first_forecast(entry.first_forecast->micros());
   if (entry.end) out.set_end(entry.end->micros());
   if (entry.terms) write(*entry.terms, *out.mutable_terms(), context);
 }
@@ -39,8 +39,8 @@ OrderEntry read_entry(const v1::OrderEntry& in, Context& context) {
                    read_due(in),
                    kOrderStatuses.read(in.status()),
                    read(in.releases()),
-                   read_time(in.forecast()),
-                   in.forecast_is_routed()};
+                   read_time(in.forecast())};
+  if (in.has_first_forecast()) entry.first_forecast = read_time(in.first_forecast());
   if (in.has_end()) entry.end = read_time(in.end());
   if (in.has_terms()) entry.terms = read(in.terms(), context);
   return entry;
@@ -61,6 +61,8 @@ void write_shop_status(const ShopStatus& status, v1::ShopStatus& out, const Lexi
     written.set_epoch(agent.epoch);
     written.set_fencing(agent.fencing);
     written.set_reissued(agent.reissued);
+    written.set_order_id(agent.order_id);
+    written.set_fenced(agent.fenced);
   }
   for (const Doubt& doubt : status.doubts) {
     v1::Doubt& written = *out.add_doubts();
@@ -78,7 +80,8 @@ ShopStatus read_shop_status(const v1::ShopStatus& in, Lexicon& names) {
       in.pooled_jobs()};
   for (const v1::AgentEntry& agent : in.agents()) {
     status.agents.push_back({names.address(agent.address()), agent.heard(), agent.boot(),
-                             read(agent.beat()), agent.epoch(), agent.fencing(), agent.reissued()});
+                             read(agent.beat()), agent.epoch(), agent.fencing(), agent.reissued(),
+                             agent.order_id(), agent.fenced()});
   }
   for (const v1::Doubt& doubt : in.doubts()) {
     status.doubts.push_back({read(doubt.leg()), doubt.order_id(), doubt.operation(),

@@ -90,6 +90,7 @@ void write_role(const MachineSettings& settings, v1::Settings& whole, const Lexi
   v1::MachineSettings& out = *whole.mutable_machine();
   write(settings.profile, *out.mutable_profile(), names);
   for (const StageId stage : settings.stages) out.add_stages(names(stage));
+  out.set_learns_slowness(settings.learns_slowness);
   out.set_stage_size(settings.stage_size);
   out.set_status_to_coordinator(settings.status_to_coordinator);
   out.set_progress_to_coordinator(settings.progress_to_coordinator);
@@ -102,7 +103,8 @@ MachineSettings read_machine(const v1::Settings& whole, Lexicon& names) {
                            .profile = read(in.profile(), names),
                            .stage_size = in.stage_size(),
                            .status_to_coordinator = in.status_to_coordinator(),
-                           .progress_to_coordinator = in.progress_to_coordinator()};
+                           .progress_to_coordinator = in.progress_to_coordinator(),
+                           .learns_slowness = in.learns_slowness()};
   for (const std::string& stage : in.stages()) settings.stages.push_back(names.stage(stage));
   return settings;
 }

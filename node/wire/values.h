@@ -43,6 +43,19 @@ Time read_due(const In& in) {
   return in.has_due() ? read_time(in.due()) : kNever;
 }
 
+template <typename Out>
+void write_slowness(float slowness, Out& out) {
+  if (slowness != 1) out.set_slowness(slowness);
+}
+
+template <typename In>
+float read_slowness(const In& in) {
+  if (!in.has_slowness()) return 1;
+  require(in.slowness() > 0 && in.slowness() <= 10, "the slowness {} is out of range",
+          in.slowness());
+  return in.slowness();
+}
+
 /// Pairs an enum's values with their numbers on the wire, which never change.
 template <typename Ours, typename Theirs, std::size_t kCount>
 struct EnumTable {

@@ -99,6 +99,7 @@ void read_conditions(const Fields& file, Scenario& scenario) {
   if (const Node* node = file.find("events")) read_events(*node, scenario);
   if (const Node* node = file.find("policy")) read_policy(*node, scenario);
   if (const Node* node = file.find("network")) read_network(*node, scenario);
+  if (const Node* node = file.find("hosts")) read_hosts(*node, scenario);
   if (const Node* node = file.find("warm_up")) scenario.warm_up = read_instant(*node, scenario);
   if (const Node* node = file.find("until")) {
     scenario.until = read_instant(*node, scenario);
@@ -131,11 +132,11 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
   Node document = parse_document(bytes, path);
   for (const Override& change : options.overrides) apply_override(change, document);
   check_format(document);
-  const Fields file(
-      document, "the scenario",
-      {"format",      "name",      "time_unit", "start",    "seed",      "stages",  "products",
-       "orders",      "arrivals",  "generate",  "machines", "variation", "rework",  "setups",
-       "setup_ahead", "transport", "events",    "policy",   "network",   "warm_up", "until"});
+  const Fields file(document, "the scenario",
+                    {"format",   "name",    "time_unit",   "start",     "seed",     "stages",
+                     "products", "orders",  "arrivals",    "generate",  "machines", "variation",
+                     "rework",   "setups",  "setup_ahead", "transport", "events",   "policy",
+                     "network",  "warm_up", "until",       "hosts"});
   Scenario scenario = read_heading(file, path);
   if (file.find("generate") != nullptr) {
     generate_shop(file, options.generate, scenario);

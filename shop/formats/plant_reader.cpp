@@ -78,8 +78,14 @@ Worker read_worker(const Node& node, Worker worker) {
 }
 
 void read_machine(const Node& node, const Scenario& scenario, Machine& machine) {
-  const Fields fields(node, "a machine", {"failures", "shifts", "worker", "variation", "rework"});
+  const Fields fields(node, "a machine",
+                      {"failures", "shifts", "worker", "variation", "rework", "controller"});
   read_disturbances(fields, machine);
+  if (const Node* controller = fields.find("controller")) {
+    machine.controller = read_choice(*controller, "type", {});
+    if (machine.controller.name.empty())
+      throw controller->error("a controller needs 'type'; add it");
+  }
   if (const Node* failures = fields.find("failures")) {
     machine.failures = read_failures(*failures, scenario);
   }

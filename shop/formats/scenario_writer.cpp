@@ -53,6 +53,13 @@ std::string stages(const Scenario& scenario) {
   return section("stages", lines);
 }
 
+YamlMap choice_map(std::string_view name_key, const Choice& choice) {
+  YamlMap map;
+  if (!choice.name.empty()) map.add(name_key, choice.name);
+  for (const Parameter& parameter : choice.parameters) map.add(parameter.key, parameter.value);
+  return map;
+}
+
 YamlMap machine_map(const Machine& machine, const Scenario& scenario) {
   YamlMap map;
   if (const auto& failures = machine.failures) {
@@ -79,6 +86,8 @@ YamlMap machine_map(const Machine& machine, const Scenario& scenario) {
     map.add("rework",
             YamlMap().add("chance", machine.rework.chance).add("share", machine.rework.share));
   }
+  if (!machine.controller.name.empty())
+    map.add("controller", choice_map("type", machine.controller));
   return map;
 }
 
@@ -147,10 +156,7 @@ std::string events(const Scenario& scenario, const std::map<std::string, Time>& 
 /// A rule that is left to its default stays so, since one rule's default may depend on another.
 std::string rule_entry(std::string_view key, const Choice& rule) {
   if (rule.parameters.empty()) return rule.name.empty() ? "" : entry(key, yaml_scalar(rule.name));
-  YamlMap map;
-  if (!rule.name.empty()) map.add("rule", rule.name);
-  for (const Parameter& parameter : rule.parameters) map.add(parameter.key, parameter.value);
-  return entry(key, map.text());
+  return entry(key, choice_map("rule", rule).text());
 }
 
 std::string policy(const Scenario& scenario) {
@@ -161,6 +167,19 @@ std::string policy(const Scenario& scenario) {
   lines += entry("breakdowns", given.breakdowns == OnBreakdown::wait ? "wait" : "reroute");
   if (given.patience) lines += entry("patience", format_duration(*given.patience, scenario.unit));
   return section("policy", lines);
+}
+
+std::string hosts(const Scenario& scenario) {
+  std::string lines;
+  for (const Computer& host : scenario.hosts) {
+    std::vector<std::string> runs = host.runs;
+    for (std::string& agent : runs) agent = yaml_scalar(agent);
+    YamlMap map;
+    map.add("address", host.address).add("port", host.first_port).add_yaml("runs", yaml_list(runs));
+    if (!host.dashboard.empty()) map.add("dashboard", host.dashboard);
+    lines += entry(host.name, map.text());
+  }
+  return section("hosts", lines);
 }
 
 std::string network(const Scenario& scenario) {
@@ -180,7 +199,8 @@ std::string scenario_yaml(const Scenario& scenario) {
   const WrittenOrders orders = write_orders(scenario);
   return heading(scenario) + stages(scenario) + machines(scenario) + products(scenario) +
          setups(scenario, orders.families) + transport(scenario) + policy(scenario) +
-         network(scenario) + "\n" + orders.yaml + events(scenario, orders.cancellations);
+         network(scenario) + hosts(scenario) + "\n" + orders.yaml +
+         events(scenario, orders.cancellations);
 }
 
 }  // namespace takt

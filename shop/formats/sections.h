@@ -31,6 +31,7 @@ void read_events(const Node& node, Scenario& scenario);
 
 void read_policy(const Node& node, Scenario& scenario);
 void read_network(const Node& node, Scenario& scenario);
+void read_hosts(const Node& node, Scenario& scenario);
 /// A name, or a map with the name under `name_key` and parameters beside it. With no name, the
 /// parameters are set on `otherwise`.
 Choice read_choice(const Node& node, std::string_view name_key, Choice otherwise);

@@ -107,7 +107,7 @@ RunResult Floor::close(const std::vector<OrderEntry>& history, Time end) {
     }
     std::ranges::sort(releases);
     for (const auto& [time, part] : releases) ledger.note(Released{entry.number, part}, time);
-    if (entry.forecast_is_routed) ledger.note(Outlook{entry.number}, entry.forecast);
+    if (entry.first_forecast) ledger.note(Outlook{entry.number}, *entry.first_forecast);
   }
   for (const Attempt& attempt : attempts_) {
     if (attempt.command.order < history.size()) ledger.note(attempt);

@@ -30,13 +30,15 @@ std::string scenario_on_record(Scenario scenario) {
 /// agree on ports. The ports are below those that the kernel gives to outgoing connections.
 class Endpoints {
  public:
-  std::string next() {
+  std::string next() { return "tcp://" + next_address(); }
+
+  std::string next_address() {
     if (count_ % kPortsAnAddress == 0) {
       std::random_device random;
       address_ =
           fmt::format("127.{}.{}.{}", 1 + random() % 254, random() % 256, 1 + random() % 254);
     }
-    return fmt::format("tcp://{}:{}", address_, kFirstPort + count_++ % kPortsAnAddress);
+    return fmt::format("{}:{}", address_, kFirstPort + count_++ % kPortsAnAddress);
   }
 
  private:
@@ -75,6 +77,7 @@ Roster found_shop(const StateDirectory& state, const Scenario& scenario,
                 .unit = scenario.unit,
                 .start = scenario.start,
                 .desk = endpoints.next()};
+  roster.dashboard = endpoints.next_address();
   Codec codec(scenario.names);
   const Roster::Party floor{endpoints.next(), found_with_journal(state, kFloor).public_key};
   for (const AgentSettings& settings : staff) {
@@ -85,6 +88,7 @@ Roster found_shop(const StateDirectory& state, const Scenario& scenario,
     if (address.role() != Address::Role::machine) continue;
     roster.parties[Address::controller_of(address.machine()).text(scenario.names)] = floor;
   }
+  state.home("coordinator").found_token();
   roster.clients.push_back(state.home("desk").found().public_key);
   state.home(kFloor).write(kScenarioFile, text);
   return roster;

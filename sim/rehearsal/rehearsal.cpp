@@ -77,6 +77,10 @@ struct OpenShop {
     for (const AgentSettings& own : settings)
       agents.push_back(address_of(own).text(scenario.names));
     if (!options.program.empty() || !premises.state().holds_a_shop()) {
+      if (!options.dashboard.empty()) {
+        roster.dashboard = options.dashboard;
+        premises.state().home("coordinator").found_token();
+      }
       restart_clock(premises.state(), roster, floor, agents, options.speed);
     } else if (options.speed != roster.clock.pace.speed) {
       throw InputError({"--speed"},
@@ -132,6 +136,8 @@ RehearsalResult rehearse(const Scenario& scenario, const RehearsalOptions& optio
       rules.link.value());
   if (!options.quiet) {
     log_line("the shop is open; see it with: takt status --state " + state.path().string());
+    if (!shop.roster.dashboard.empty())
+      log_line("its dashboard is at http://" + shop.roster.dashboard + "/");
   }
   supervisor.run();
 

@@ -19,9 +19,10 @@ struct Backstage {
 
 struct RehearsalOptions {
   double speed = 1;
-  std::string state;    ///< a directory; if empty, a temporary one
-  std::string program;  ///< for the agents' processes; if empty, someone else starts them
-  bool stays = false;   ///< until a signal, for orders from outside
+  std::string state;      ///< a directory; if empty, a temporary one
+  std::string program;    ///< for the agents' processes; if empty, someone else starts them
+  bool stays = false;     ///< until a signal, for orders from outside
+  std::string dashboard;  ///< where to serve it, if not where the state directory says
   bool quiet = false;
   std::function<void(const RunProgress&)> on_progress;
   /// Called about every 10 ms once the clock runs.

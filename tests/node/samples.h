@@ -96,7 +96,7 @@ inline Start start() {
 }
 
 inline Beat beat() {
-  return {1, 2, kBig, 4, Condition::broken, true};
+  return {1, 2, kBig, 4, Condition::broken, true, 1.5F, 0};
 }
 
 inline std::shared_ptr<const Contents> contents() {
@@ -122,7 +122,7 @@ inline std::vector<Letter> letters() {
   add(Forecast{kBig, 2, true, 3, us(4), us(5), us(6), us(7), us(8)});
   add(Status{std::make_shared<MachineStatus>(
       MachineStatus{kBig,
-                    {Condition::off_shift, true, us(2), us(3), {4, kSteel, kTurn}},
+                    {Condition::off_shift, true, us(2), us(3), {4, kSteel, kTurn}, 0.5F},
                     {ticket(), {.due = kNever}},
                     {{kFit, 5}, {kTurn, 6}}})});
   add(Feedback{kPump, kMill1, kFit, 4, us(-5)});
@@ -134,15 +134,15 @@ inline std::vector<Letter> letters() {
   add(PlaceOrder{order()});
   add(CancelOrder{"A-1"});
   add(Released{kBig, 2});
-  add(Outlook{kBig, us(2)});
+  add(Outlook{kBig, us(2), 3, true});
   add(Closed{kBig, true});
   add(start());
   add(Query{kBig});
   add(Started{kBig});
-  add(Done{kBig, true, us(2)});
+  add(Done{kBig, true, us(2), true});
   add(Down{Condition::off_shift, us(2)});
   add(Up{});
-  add(State{kBig, true, Condition::broken, us(2), 3, true, us(4)});
+  add(State{kBig, true, Condition::broken, us(2), 3, true, us(4), true});
   add(Packet{kBig, 2, 3, 4, contents()});
   add(Packet{1});
   add(beat());
@@ -179,14 +179,14 @@ inline Answer answer() {
             OrderStatus::scrapped,
             {kNever, at(0), at(5)},
             at(6),
-            true,
+            at(8),
             at(7),
             order()},
            {}},
           kBig,
           ShopStatus{{1, 2, 3, 4},
                      5,
-                     {{kReceiver, true, kBig, beat(), 2, true, 3}},
+                     {{kReceiver, true, kBig, beat(), 2, true, 3, "A-1", true}},
                      {{{kBig, 2, 3}, "A-1", "casing/drill", kMill1, 4}}}};
 }
 
@@ -239,7 +239,7 @@ inline std::vector<AgentSettings> settings() {
                         {kMill, kTurn},
                         true},
           MachineSettings{rules, profile, {kFit, kMill}, 3, true, false},
-          MachineSettings{rules, profile, {kFit}, 2, false, true}};
+          MachineSettings{rules, profile, {kFit}, 2, false, true, true}};
 }
 
 }  // namespace takt::samples

@@ -1,0 +1,43 @@
+#!/bin/sh
+# Installs this host's part of a Takt shop, or updates it, and restarts its agents. Run it as root.
+# Journals are never touched. With a directory as its argument, it only copies the files below that.
+set -eu
+cd "$(dirname "$0")"
+root=${1:-}
+state=$root/var/lib/takt
+units=$root/etc/systemd/system
+
+# Journals make sense only among the keys that they were made with.
+for key in state/*/secret.key; do
+  installed=$state/${key#state/}
+  if [ -e "$installed" ] && ! cmp -s "$key" "$installed"; then
+    echo "$state holds another shop; deploy into that shop's directory, or move $state away" >&2
+    exit 2
+  fi
+done
+
+# Each file is replaced whole, as an agent may start at any moment.
+umask 077
+if [ -z "$root" ]; then
+  id takt >/dev/null 2>&1 ||
+    useradd --system --user-group --home-dir /var/lib/takt --shell /usr/sbin/nologin takt
+fi
+mkdir -p "$state"
+find state -type f ! -name 'journal.*' ! -name lock | while read -r file; do
+  installed=$state/${file#state/}
+  mkdir -p "$(dirname "$installed")"
+  rm -f "$installed.new"
+  cp "$file" "$installed.new"
+  [ -n "$root" ] || chown -h takt:takt "$installed.new" "$(dirname "$installed")"
+  mv -f "$installed.new" "$installed"
+done
+sync -f "$state"
+
+umask 022
+mkdir -p "$units"
+install -m 644 systemd/takt@.service systemd/takt.target "$units"
+[ -z "$root" ] || exit 0
+systemctl daemon-reload
+systemctl enable takt.target
+systemctl restart takt.target
+echo "Takt is running. Follow it with: journalctl -f -u 'takt@*'"

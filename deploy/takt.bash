@@ -1,0 +1,21 @@
+# Bash completion for takt. It reads the commands and options from --help.
+# shellcheck shell=bash
+
+_takt() {
+  local current=${COMP_WORDS[COMP_CWORD]} command=() pattern
+  ((COMP_CWORD < 2)) || command=("${COMP_WORDS[1]}")
+  if [[ ${command[0]:-} == order ]] && ((COMP_CWORD > 2)); then command+=("${COMP_WORDS[2]}"); fi
+
+  case ${COMP_WORDS[COMP_CWORD - 1]} in
+    --release) pattern='/^Release rules/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
+    --routing) pattern='/^Routing rules/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
+    --dispatch) pattern='/^Dispatch rules/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
+    *) pattern='/^Subcommands/,/^$/s/^  \([a-z][a-z]*\).*/\1/p' ;;
+  esac
+  [[ $current != -* ]] || pattern='s/^  \(-.,\)\?\(--[a-z-]*\).*/\2/p'
+  local words
+  words=$("${COMP_WORDS[0]}" "${command[@]}" --help 2>/dev/null | sed -n "$pattern")
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+}
+
+complete -o default -F _takt takt

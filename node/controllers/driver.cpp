@@ -1,0 +1,188 @@
+#include "node/controllers/driver.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "node/controllers/handshake.h"
+#include "node/controllers/kinds.h"
+#include "node/live/mesh.h"
+#include "node/live/tenancy.h"
+#include "shop/formats/sections.h"
+#include "shop/formats/text_file.h"
+#include "shop/formats/values.h"
+#include "shop/formats/yaml.h"
+#include "shop/formats/yaml_text.h"
+
+namespace takt {
+namespace {
+
+constexpr std::string_view kHandshakeRow = "handshake";
+constexpr std::chrono::milliseconds kLookAtDeviceEvery{10};
+
+struct DriverSettings {
+  LinkTiming timing;
+  ControllerPlan plan;
+};
+
+DriverSettings read_driver_settings(const Tenancy& tenancy) {
+  const std::string path = tenancy.home.path() / Home::kControllerSettings;
+  const Node root = parse_yaml(decode_text(read_file(path), path), {path, 1});
+  const Fields fields(root, "a driver's settings", {"heartbeat", "controller"});
+  Scenario shop{.unit = tenancy.roster.unit};
+  Node network{.kind = Node::Kind::map, .children = {fields["heartbeat"]}};
+  read_network(network, shop);
+  return {link_timing(shop.network.heartbeat),
+          read_controller(read_choice(fields["controller"], "type", {}), shop.unit)};
+}
+
+class Driver {
+ public:
+  explicit Driver(const Tenancy& tenancy)
+      : name_(tenancy.name),
+        settings_(read_driver_settings(tenancy)),
+        self_(codec_.address(name_)),
+        agent_(Address::of(self_.machine())),
+        journal_(tenancy.home.journal(), name_),
+        refusals_(name_),
+        gatekeeper_(loop_, tenancy.roster),
+        mesh_({&loop_, &tenancy.roster, &gatekeeper_, &codec_, &refusals_}, tenancy.keys,
+              settings_.timing, [this](const Letter& letter, Time /*arrived*/) { hear(letter); }),
+        device_(settings_.plan.open({codec_.names().machines[self_.machine()], &loop_,
+                                     &tenancy.home, &journal_, settings_.plan.timeout})) {
+    journal_.read([&](std::string_view kind, auto /*first*/, std::string_view body) {
+      if (kind != kHandshakeRow) return;
+      const std::optional<Handshake> stored = Handshake::parse(body);
+      if (!stored) throw InputError({tenancy.home.journal()}, "the journal is damaged");
+      handshake_ = *stored;
+    });
+  }
+
+  [[noreturn]] void serve() {
+    loop_.every(kLookAtDeviceEvery, [this] { look(); });
+    run_as_service(loop_);
+  }
+
+ private:
+  using Outcome = Handshake::Outcome;
+
+  /// While the device is silent, so is the driver; the agent then counts its machine as broken.
+  void hear(const Letter& letter) {
+    const auto* start = std::get_if<Start>(&letter.message);
+    const auto* query = std::get_if<Query>(&letter.message);
+    if (letter.from != agent_ || (query == nullptr && (start == nullptr || !start->label))) {
+      refusals_.note("a controller takes only a start or a query, and only from its own agent");
+      return;
+    }
+    const std::optional<Reading> reading = look();
+    if (!reading) return;
+    if (query != nullptr) {
+      State state = handshake_.state(*reading);
+      state.token = query->token;
+      tell(state);
+    } else if (link_time() >= deaf_until_) {
+      take(*start, *reading);
+    }
+  }
+
+  /// One that is not taken now is commanded again at the agent's next heartbeat.
+  void take(const Start& start, const Reading& reading) {
+    const std::optional<Handshake> taken = handshake_.take(start, reading);
+    if (!taken || !store(*taken)) return;
+    const Label& label = *start.label;
+    const Names& names = codec_.names();
+    try {
+      device_->command({taken->id, label.order_id, label.operation, names.stages[label.stage],
+                        label.family ? names.families[label.family] : "", start.attempt,
+                        start.setup, start.time});
+    } catch (const DiskError& error) {
+      log_line(name_ + ": " + error.what());
+    }
+    tell(Started{start.sequence});
+  }
+
+  std::optional<Reading> look() {
+    const Time now = link_time();
+    // A start that lay unread while this process was paused may be older than a fence.
+    if (now - std::exchange(last_look_, now) > settings_.timing.letter_life())
+      deaf_until_ = now + settings_.timing.resend;
+
+    const std::optional<Reading> reading = device_->reading();
+    const bool lacks_job =
+        reading && handshake_.outcome == Outcome::running && !handshake_.find_in(*reading);
+    lacks_job_since_ = lacks_job ? std::min(lacks_job_since_, now) : kNever;
+    if (!reading) return reading;
+    // The condition goes first, so that a machine that has failed is not given the next job.
+    if (const Condition condition = reading->condition();
+        std::exchange(condition_, condition) != condition) {
+      condition == Condition::up ? tell(Up()) : tell(Down{condition});
+    }
+    if (handshake_.outcome != Outcome::running) return reading;
+    // By then, a command that is still on its way has been dropped.
+    if (now - lacks_job_since_ > settings_.plan.timeout * 2) {
+      end(Outcome::failed, "shows no trace of");
+    } else if (const Outcome outcome = handshake_.find_in(*reading).value_or(Outcome::running);
+               outcome != Outcome::running) {
+      end(outcome, "has failed at");
+    }
+    return reading;
+  }
+
+  void end(Outcome outcome, std::string_view if_failed) {
+    if (!store({handshake_.sequence, handshake_.id, outcome})) return;
+    const bool failed = outcome == Outcome::failed;
+    if (failed)
+      log_line(fmt::format("{}: the device {} command {}; its job waits for a person", name_,
+                           if_failed, handshake_.id));
+    tell(Done{.sequence = handshake_.sequence, .failed = failed});
+  }
+
+  bool store(const Handshake& next) {
+    try {
+      journal_.commit({{.kind = kHandshakeRow, .body = next.text()}});
+    } catch (const DiskError& error) {
+      refusals_.note(error.what());
+      return false;
+    }
+    handshake_ = next;
+    return true;
+  }
+
+  void tell(Message message) { mesh_.send({self_, agent_, std::move(message)}); }
+
+  std::string name_;
+  DriverSettings settings_;
+  Codec codec_;
+  Address self_;
+  Address agent_;
+  Journal journal_;
+  Refusals refusals_;
+  EventLoop loop_;
+  Gatekeeper gatekeeper_;
+  Mesh mesh_;
+  std::unique_ptr<Device> device_;
+
+  Handshake handshake_;
+  Condition condition_ = Condition::up;
+  Time lacks_job_since_ = kNever;
+  Time last_look_ = link_time();
+  Time deaf_until_;
+};
+
+}  // namespace
+
+std::string controller_settings(const Choice& controller, Duration heartbeat) {
+  std::string text = fmt::format("heartbeat: {}s\ncontroller:\n  type: {}\n",
+                                 format_duration(heartbeat, TimeUnit::second), controller.name);
+  for (const Parameter& parameter : controller.parameters) {
+    text += fmt::format("  {}: {}\n", yaml_scalar(parameter.key), yaml_scalar(parameter.value));
+  }
+  return text;
+}
+
+void drive_machine(const std::string& name, const StateDirectory& state, bool fresh) {
+  const Tenancy tenancy(name, state, fresh);
+  Driver(tenancy).serve();
+}
+
+}  // namespace takt

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "node/live/state_directory.h"
+#include "shop/choice.h"
+
+namespace takt {
+
+/// The text of a driver's `Home::kControllerSettings`.
+std::string controller_settings(const Choice& controller, Duration heartbeat);
+
+/// Is the party "controller/NAME" of a deployed shop, until the process is killed. It speaks the
+/// controller protocol to the machine's agent, and the machine's own to the machine; as it is a
+/// process apart, a slow machine cannot hold up the agent. It throws as a `Tenancy` does.
+[[noreturn]] void drive_machine(const std::string& name, const StateDirectory& state, bool fresh);
+
+}  // namespace takt

@@ -1,0 +1,67 @@
+#include "node/controllers/kinds.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "node/http/server.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+struct ControllerKind {
+  std::string_view name;
+  std::string_view summary;
+  OpenDevice (*read)(ParameterReader&);
+};
+
+constexpr auto kControllerKinds = std::to_array<ControllerKind>({
+    {"manual", "a page for a tablet (listen)", controllers::manual},
+    {"modbus", "Modbus TCP (host, port, unit, base, word_order, poll)", controllers::modbus},
+    {"mqtt", "JSON through a broker (host, port, topic, ca_file, username, password_file, ...)",
+     controllers::mqtt},
+    {"opcua", "OPC UA, through a bridge in Python (url, prefix, python, certificate_file, ...)",
+     controllers::opcua},
+    {"program", "your own, which trades lines of JSON (command, and any others)",
+     controllers::program},
+});
+
+}  // namespace
+
+std::string controllers::text_of(ParameterReader& parameters, std::string_view key,
+                                 const char* otherwise) {
+  if (const Parameter* parameter = parameters.find(key)) return parameter->value;
+  if (otherwise != nullptr) return otherwise;
+  const Choice& choice = parameters.choice();
+  throw InputError(choice.place,
+                   fmt::format("a {} controller needs {}; add it", choice.name, quote(key)));
+}
+
+ControllerPlan read_controller(const Choice& choice, TimeUnit unit) {
+  ParameterReader parameters(choice, unit);
+  const ControllerKind& kind = row_named(kControllerKinds, choice.name, choice, "controller");
+  ControllerPlan plan{.timeout =
+                          parameters.positive_time("timeout", kSecond * 2 / length_of(unit))};
+  if (plan.timeout < kMillisecond * 100 || plan.timeout > kMinute) {
+    throw InputError(choice.place, "a controller's timeout must be from 100ms to 60s");
+  }
+  plan.open = kind.read(parameters);
+  parameters.finish();
+  return plan;
+}
+
+void check_deployment_keys(const Scenario& scenario) {
+  for (const Machine& machine : scenario.plant.machines) {
+    if (!machine.controller.name.empty()) read_controller(machine.controller, scenario.unit);
+  }
+  for (const Computer& host : scenario.hosts) {
+    if (!host.dashboard.empty()) read_http_address(host.dashboard, host.place);
+  }
+}
+
+std::vector<Listing> list_controllers() {
+  return listing_of(kControllerKinds);
+}
+
+}  // namespace takt

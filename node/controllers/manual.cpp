@@ -1,0 +1,101 @@
+#include <nlohmann/json.hpp>
+
+#include "node/controllers/kinds.h"
+#include "node/http/site.h"
+#include "shop/formats/values.h"
+
+namespace takt::controllers {
+namespace {
+
+constexpr std::string_view kStationRow = "station";
+
+/// A person at a tablet. The station keeps what they have said in the driver's journal, so neither
+/// a restart nor a second tablet can confuse it.
+class Station final : public Device {
+ public:
+  Station(const DeviceServices& services, const HttpAddress& address)
+      : machine_(services.machine),
+        journal_(services.journal),
+        site_(*services.loop, address, services.home->token(), "station.html",
+              [this](const HttpRequest& request, const HttpServer::Respond& respond) {
+                respond(serve(request));
+              }) {
+    journal_->read([this](std::string_view kind, auto /*first*/, std::string_view body) {
+      if (kind == kStationRow) board_ = nlohmann::json::parse(body);
+    });
+  }
+
+  /// A job counts as started once it is shown, since from then on someone may be at it.
+  std::optional<Reading> reading() override {
+    const CommandId id = board_["job"].is_null() ? 0 : board_["job"]["id"].get<CommandId>();
+    const PackMl state = board_["down"] ? PackMl::held : has_job() ? PackMl::execute : PackMl::idle;
+    return Reading{id, is("done") ? id : CommandId(), is("failed") ? id : CommandId(), state};
+  }
+
+  void command(const Command& command) override {
+    change({{"job", nlohmann::json::parse(command.json())}, {"phase", "offered"}});
+  }
+
+ private:
+  bool is(const char* phase) const { return board_["phase"] == phase; }
+  bool has_job() const { return is("offered") || is("running"); }
+
+  /// It throws `DiskError`, having changed nothing.
+  void change(const nlohmann::json& changes) {
+    nlohmann::json next = board_;
+    next.update(changes);
+    journal_->commit({{.kind = kStationRow, .body = next.dump()}});
+    board_ = std::move(next);
+  }
+
+  HttpResponse serve(const HttpRequest& request) {
+    if (is_for(request, "POST", "api/v1/station")) {
+      try {
+        if (!act(json_body(request)))
+          return HttpResponse::error(409, "the station has moved on; look again");
+      } catch (const DiskError& error) {
+        return HttpResponse::error(503, error.what());
+      }
+    } else if (!is_for(request, "GET", "api/v1/station")) {
+      return HttpResponse::error(404, "there is no such route");
+    }
+    nlohmann::json view = board_;
+    view["machine"] = machine_;
+    return {200, view.dump() + "\n"};
+  }
+
+  /// A button for a job names it, so that a second press cannot end the next one.
+  bool act(const Node& body) {
+    const Fields fields(body, "a press", {"action", "id"});
+    const std::string& action = fields["action"].text();
+    read_word(fields["action"], {"start", "done", "fail", "down", "up"});
+    if (action == "down" || action == "up") {
+      change({{"down", action == "down"}});
+      return true;
+    }
+    const std::int64_t id = read_integer(fields["id"], 1);
+    if (!has_job() || board_["job"]["id"] != id) return false;
+    if (action != "fail" && !is(action == "start" ? "offered" : "running")) return false;
+    change({{"phase", action == "start" ? "running" : action == "done" ? "done" : "failed"}});
+    return true;
+  }
+
+  std::string machine_;
+  Journal* journal_;
+  nlohmann::json board_{{"job", nullptr}, {"phase", "done"}, {"down", false}};
+  Site site_;
+};
+
+}  // namespace
+
+OpenDevice manual(ParameterReader& parameters) {
+  const Parameter* listen = parameters.find("listen");
+  // With none, a deployment chooses one.
+  const HttpAddress address = listen != nullptr ? read_http_address(listen->value, listen->place)
+                                                : HttpAddress{"127.0.0.1"};
+  return [address](const DeviceServices& services) {
+    return std::make_unique<Station>(services, address);
+  };
+}
+
+}  // namespace takt::controllers

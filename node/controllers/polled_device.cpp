@@ -1,0 +1,103 @@
+#include "node/controllers/polled_device.h"
+
+#include <fmt/core.h>
+
+#include <mutex>
+#include <thread>
+#include <utility>
+
+#include "node/live/log.h"
+
+namespace takt {
+namespace {
+
+constexpr std::chrono::milliseconds kReconnectAfter{500};
+
+class PolledDevice final : public Device {
+ public:
+  PolledDevice(const DeviceServices& services, Duration patience,
+               std::function<std::unique_ptr<DeviceLink>()> connect)
+      : machine_(services.machine),
+        timeout_(services.timeout),
+        patience_(patience),
+        connect_(std::move(connect)),
+        thread_([this](const std::stop_token& stop) { keep_connected(stop); }) {}
+
+  std::optional<Reading> reading() override {
+    const std::scoped_lock lock(mutex_);
+    return link_time() - heard_ <= timeout_ ? reading_ : std::nullopt;
+  }
+
+  void command(const Command& command) override {
+    const std::scoped_lock lock(mutex_);
+    command_ = command;
+    commanded_ = link_time();
+  }
+
+ private:
+  void keep_connected(const std::stop_token& stop) {
+    while (!stop.stop_requested()) {
+      try {
+        converse(*connect_(), stop);
+      } catch (const std::exception& error) {
+        report(error.what());
+      }
+      note(std::nullopt);
+      take_command();
+      std::this_thread::sleep_for(kReconnectAfter);
+    }
+  }
+
+  void converse(DeviceLink& link, const std::stop_token& stop) {
+    for (Time deadline = link_time() + patience_; !stop.stop_requested();) {
+      if (const auto command = take_command()) link.send(*command);
+      if (const auto reading = link.poll()) {
+        note(reading);
+        report("the device answers");
+        deadline = link_time() + timeout_;
+      } else if (link_time() > deadline) {
+        throw std::runtime_error("the device shows no sign of life");
+      }
+    }
+  }
+
+  std::optional<Command> take_command() {
+    const std::scoped_lock lock(mutex_);
+    std::optional<Command> command = std::exchange(command_, std::nullopt);
+    return link_time() - commanded_ <= timeout_ / 2 ? command : std::nullopt;
+  }
+
+  void note(std::optional<Reading> reading) {
+    const std::scoped_lock lock(mutex_);
+    reading_ = reading;
+    heard_ = link_time();
+  }
+
+  /// Only when it changes.
+  void report(const std::string& news) {
+    if (std::exchange(news_, news) != news)
+      log_line(fmt::format("controller/{}: {}", machine_, news));
+  }
+
+  std::string machine_;
+  Duration timeout_;
+  Duration patience_;
+  std::function<std::unique_ptr<DeviceLink>()> connect_;
+  std::string news_;
+
+  std::mutex mutex_;
+  std::optional<Reading> reading_;
+  Time heard_;
+  std::optional<Command> command_;
+  Time commanded_;
+  std::jthread thread_;
+};
+
+}  // namespace
+
+std::unique_ptr<Device> poll_on_thread(const DeviceServices& services, Duration patience,
+                                       std::function<std::unique_ptr<DeviceLink>()> connect) {
+  return std::make_unique<PolledDevice>(services, patience, std::move(connect));
+}
+
+}  // namespace takt

@@ -1,0 +1,151 @@
+#include <fmt/core.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <system_error>
+
+#include "node/controllers/kinds.h"
+#include "node/controllers/polled_device.h"
+#include "node/embedded.h"
+#include "report/json_text.h"
+#include "shop/text.h"
+
+namespace takt::controllers {
+namespace {
+
+/// For its first report.
+constexpr Duration kProgramPatience = kSecond * 30;
+constexpr int kWaitMilliseconds = 20;
+constexpr std::size_t kLongestReport = 4096;
+constexpr const char* kBridgeFile = "opcua_bridge.py";
+
+/// A child process, in the controller's home. Its standard input gets its settings and then
+/// commands, and its standard output gives reports, each a line of JSON. It should end when its
+/// input does.
+class ProgramLink final : public DeviceLink {
+ public:
+  ProgramLink(std::vector<std::string> command, const std::string& settings, const Home& home)
+      : name_(command.front()) {
+    std::array<int, 2> ends{};
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) fail(errno);
+    socket_ = ends[0];
+    std::vector<char*> arguments(command.size() + 1);
+    std::ranges::transform(command, arguments.begin(),
+                           [](std::string& word) { return word.data(); });
+    posix_spawn_file_actions_t files;
+    posix_spawn_file_actions_init(&files);
+    posix_spawn_file_actions_adddup2(&files, ends[1], STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);
+    posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
+    posix_spawn_file_actions_addchdir_np(&files, home.path().c_str());
+    const int error =
+        posix_spawnp(&child_, arguments[0], &files, nullptr, arguments.data(), environ);
+    posix_spawn_file_actions_destroy(&files);
+    close(ends[1]);
+    if (error != 0) {
+      close(socket_);
+      fail(error);
+    }
+    write_line(settings);
+  }
+
+  ~ProgramLink() override {
+    kill(child_, SIGKILL);
+    waitpid(child_, nullptr, 0);
+    close(socket_);
+  }
+
+  std::optional<Reading> poll() override {
+    pollfd waiting{socket_, POLLIN};
+    if (::poll(&waiting, 1, kWaitMilliseconds) <= 0) return std::nullopt;
+    std::array<char, kLongestReport> bytes{};
+    const ssize_t count = read(socket_, bytes.data(), bytes.size());
+    if (count <= 0) throw std::runtime_error(quote(name_) + " has ended");
+    unread_.append(bytes.data(), count);
+    std::optional<Reading> reading;
+    for (std::size_t end = unread_.find('\n'); end != std::string::npos; end = unread_.find('\n')) {
+      reading = Reading::parse(std::string_view(unread_).substr(0, end));
+      unread_.erase(0, end + 1);
+    }
+    if (unread_.size() > kLongestReport)
+      throw std::runtime_error(quote(name_) + " writes too long a line");
+    return reading;
+  }
+
+  void send(const Command& command) override { write_line(command.json()); }
+
+ private:
+  /// A line that does not get through shows as silence, or as a job that the device lacks.
+  void write_line(const std::string& json) const {
+    const std::string line = json + "\n";
+    ::send(socket_, line.data(), line.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+  }
+
+  [[noreturn]] void fail(int error) const {
+    throw std::system_error(error, std::generic_category(), "cannot start " + quote(name_));
+  }
+
+  std::string name_;
+  int socket_ = -1;
+  pid_t child_ = 0;
+  std::string unread_;
+};
+
+std::unique_ptr<Device> run_program(const std::vector<std::string>& command, const Choice& choice,
+                                    const DeviceServices& services) {
+  JsonMembers settings{{"machine", json_string(services.machine)},
+                       {"timeout", format_duration(services.timeout, TimeUnit::second)}};
+  for (const Parameter& parameter : choice.parameters) {
+    if (parameter.key != "timeout")
+      settings.emplace_back(parameter.key, json_string(parameter.value));
+  }
+  return poll_on_thread(services, kProgramPatience,
+                        [command, line = json_object(settings), home = *services.home] {
+                          return std::make_unique<ProgramLink>(command, line, home);
+                        });
+}
+
+}  // namespace
+
+OpenDevice program(ParameterReader& parameters) {
+  for (const Parameter& parameter : parameters.choice().parameters) parameters.find(parameter.key);
+  return [command = text_of(parameters, "command"), choice = parameters.choice()](
+             const DeviceServices& services) { return run_program({command}, choice, services); };
+}
+
+OpenDevice opcua(ParameterReader& parameters) {
+  const std::string url = text_of(parameters, "url");
+  if (!url.starts_with("opc.tcp://") || url.find('@') != std::string::npos) {
+    throw InputError(parameters.find("url")->place,
+                     "write the url as opc.tcp://HOST:PORT, and any password in a password_file");
+  }
+  // A password goes only to a server whose certificate is known.
+  const bool has_user =
+      parameters.find("username") != nullptr || parameters.find("password_file") != nullptr;
+  const std::array security{"certificate_file", "key_file", "server_certificate_file"};
+  const bool secure = has_user || std::ranges::any_of(security, [&](const char* key) {
+                        return parameters.find(key) != nullptr;
+                      });
+  for (const char* key : security) text_of(parameters, key, secure ? nullptr : "");
+  for (const char* key : {"username", "password_file"})
+    text_of(parameters, key, has_user ? nullptr : "");
+  for (const char* key : {"prefix", "application_uri"}) parameters.find(key);
+  for (const char* node :
+       {"takt_heartbeat", "command", "order", "operation", "family", "attempt", "setup_seconds",
+        "seconds", "heartbeat", "started", "done", "failed", "state"}) {
+    parameters.find(fmt::format("node_{}", node));
+  }
+  return [python = text_of(parameters, "python", "python3"),
+          choice = parameters.choice()](const DeviceServices& services) {
+    services.home->write(kBridgeFile, embedded_file(kBridgeFile).value());
+    return run_program({python, kBridgeFile}, choice, services);
+  };
+}
+
+}  // namespace takt::controllers

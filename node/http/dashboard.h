@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+
+#include "agents/settings.h"
+#include "coordinator/answers.h"
+#include "node/http/site.h"
+#include "node/live/counter.h"
+
+namespace takt {
+
+/// The coordinator's page, JSON API and metrics. It holds no state: each call is put to the
+/// coordinator as any client's request is. `pages/openapi.json` describes it.
+class Dashboard {
+ public:
+  /// The services and the counter must outlive it. The roster must have a dashboard.
+  Dashboard(const Mesh::Services& services, const Directory& directory, std::string token,
+            Counter& counter);
+
+ private:
+  using Respond = HttpServer::Respond;
+  using Writer = std::string (*)(const Answer&, const Idiom&);
+
+  void route(const HttpRequest& request, const Respond& respond);
+  /// `refused` is the status if the coordinator refuses.
+  void ask(Petition petition, const Respond& respond, Writer writer, int refused = 400);
+
+  Counter* counter_;
+  Idiom idiom_;
+  std::string shop_;
+  Site site_;
+};
+
+}  // namespace takt

@@ -1,0 +1,71 @@
+// Calls the page's own API, with the token, and says when that goes wrong.
+
+import { converse, find } from "./view.js";
+
+const PATIENCE = 4000;
+const REFUSAL_SHOWN_FOR = 8000;
+
+let refusal = { text: "", until: 0 };
+
+/**
+ * @param {string} path
+ * @param {object} [body] with one, it is a POST
+ * @returns {Promise<any>}
+ */
+export async function call(path, body) {
+  const abort = new AbortController();
+  const timer = setTimeout(() => abort.abort(), PATIENCE);
+  const response = await fetch(`api/v1/${path}`, {
+    method: body ? "POST" : "GET",
+    headers: { Authorization: `Bearer ${encodeURI(localStorage.getItem("takt-token") ?? "")}` },
+    body: body && JSON.stringify(body),
+    signal: abort.signal,
+  }).catch(() => {
+    throw new Error("Takt does not answer");
+  });
+  const answer = await response.json();
+  clearTimeout(timer);
+  if (response.status === 401 && (await converse("token-dialog"))) {
+    const field = /** @type {HTMLInputElement} */ (find("token"));
+    localStorage.setItem("takt-token", field.value.trim());
+    field.value = "";
+    return call(path, body);
+  }
+  if (!response.ok) throw new Error(answer.error);
+  return answer;
+}
+
+/** @param {string} text */
+function complain(text) {
+  find("trouble").textContent = text;
+  find("trouble").hidden = !text;
+}
+
+/** @param {string} text */
+export function refuse(text) {
+  refusal = { text, until: Date.now() + REFUSAL_SHOWN_FOR };
+  complain(text);
+}
+
+/**
+ * A change. It gives nothing if that did not go through, and the page then says why.
+ * @param {string} path
+ * @param {object} body
+ */
+export function change(path, body) {
+  return call(path, body).catch((error) => refuse(`That did not go through: ${error.message}.`));
+}
+
+/**
+ * @param {() => Promise<void>} refresh
+ * @param {number} pause in milliseconds
+ */
+export async function keepFresh(refresh, pause) {
+  let trouble = "";
+  await refresh().catch((error) => {
+    trouble = `This page is out of date: ${error.message}. It keeps trying.`;
+  });
+  document.body.classList.toggle("stale", trouble !== "");
+  complain(trouble || (Date.now() < refusal.until ? refusal.text : ""));
+  setTimeout(() => keepFresh(refresh, pause), pause);
+}

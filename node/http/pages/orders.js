@@ -1,0 +1,66 @@
+// Each open order's forecast against its due date.
+
+import { changeButton } from "./floor.js";
+import { make, span } from "./view.js";
+
+/** @typedef {import("./shapes.js").Order} Order */
+/** @typedef {import("./shapes.js").Shop} Shop */
+
+const SECONDS = { second: 1, minute: 60, hour: 3600, day: 86400 };
+// The shop's calendar has no time zone, so its dates are read and written as UTC.
+const DATES = new Intl.DateTimeFormat("en-GB", {
+  timeZone: "UTC", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit",
+});
+
+/** @param {Shop} shop @param {number} time */
+export function moment(shop, time) {
+  const zero = Date.parse(`${shop.start?.replace(" ", "T")}Z`);
+  const date = new Date(zero + time * SECONDS[shop.time_unit] * 1000);
+  if (!Number.isNaN(date.getTime())) return DATES.format(date);
+  return `${shop.time_unit} ${time.toFixed(Math.abs(time) < 100 ? 1 : 0)}`;
+}
+
+/**
+ * Negative if it is early.
+ * @param {Order} order
+ */
+export function lateness({ due, forecast }) {
+  return due === null ? 0 : forecast - due;
+}
+
+/** @param {Shop} shop @param {Order} order @param {number} widest */
+function orderRow(shop, order, widest) {
+  const late = lateness(order);
+  const look = late > 0 ? ".bad" : "";
+  const bar = make(`span.bar${look}`);
+  bar.style.width = `${Math.round((48 * Math.abs(late)) / widest)}%`;
+  const miss = `${span(Math.abs(late) * SECONDS[shop.time_unit])} ${late > 0 ? "late" : "early"}`;
+  const question = `Cancel order ${order.order}? Running operations will finish.`;
+  const path = `orders/${encodeURIComponent(order.order)}/cancel`;
+  const cancel = changeButton("Cancel order", question, path, {});
+  cancel.className = "quiet";
+  cancel.textContent = "Cancel";
+  const count = order.quantity > 1 ? ` × ${order.quantity}` : "";
+  return make(
+    "tr",
+    make("td", make("strong", order.order)),
+    make("td", (order.product ?? "one-off") + count),
+    make("td.muted", order.status),
+    make("td.time", order.due === null ? "–" : moment(shop, order.due)),
+    make("td.time.wide-only", moment(shop, order.forecast)),
+    make(`td.time${look}`, order.due === null ? `ends ${moment(shop, order.forecast)}` : miss),
+    make("td.margin", bar),
+    make("td", cancel)
+  );
+}
+
+/**
+ * By due date, which keeps rows in their places.
+ * @param {Shop} shop
+ * @param {Order[]} orders
+ */
+export function orderRows(shop, orders) {
+  const widest = Math.max(...orders.map((order) => Math.abs(lateness(order)))) || 1;
+  const due = (/** @type {Order} */ order) => order.due ?? Number.MAX_VALUE;
+  return [...orders].sort((a, b) => due(a) - due(b)).map((order) => orderRow(shop, order, widest));
+}

@@ -1,0 +1,71 @@
+// What both pages draw with. Users' text reaches a page only as text nodes.
+
+/** @param {string} id */
+export function find(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * @param {string} selector a tag with any classes, as "td.time"
+ * @param {...(Node | string)} children
+ */
+export function make(selector, ...children) {
+  const [tag, ...classes] = selector.split(".");
+  const made = document.createElement(tag);
+  made.classList.add(...classes);
+  made.append(...children);
+  return made;
+}
+
+/**
+ * Replaces the children only if they differ, so that a button stays under the finger. Two buttons
+ * that look alike must do the same, or differ in an attribute.
+ * @param {string} id
+ * @param {Node[]} children
+ */
+export function show(id, children) {
+  const parent = find(id);
+  children.forEach((child, place) => {
+    const old = parent.childNodes[place];
+    if (!old) parent.append(child);
+    else if (!old.isEqualNode(child)) old.replaceWith(child);
+  });
+  while (parent.childNodes.length > children.length) parent.lastChild?.remove();
+}
+
+/** @param {string} label @param {string} value @param {string} [look] */
+export function fact(label, value, look = "") {
+  return make("div", make("dt", label), make(`dd${look}`, value));
+}
+
+/**
+ * As "45 s", "12 min" or "3.5 h".
+ * @param {number} seconds
+ */
+export function span(seconds) {
+  if (seconds < 90) return `${Number(seconds.toFixed(seconds < 10 ? 1 : 0))} s`;
+  if (seconds < 7200) return `${Math.round(seconds / 60)} min`;
+  const [length, name] = seconds < 172800 ? [3600, "h"] : [86400, "d"];
+  return `${Number((seconds / length).toFixed(1))} ${name}`;
+}
+
+/**
+ * Whether it was closed with its main button.
+ * @param {string} id
+ * @returns {Promise<boolean>}
+ */
+export function converse(id) {
+  const dialog = /** @type {HTMLDialogElement} */ (find(id));
+  dialog.returnValue = "";
+  if (!dialog.open) dialog.showModal();
+  return new Promise((resolve) => {
+    dialog.addEventListener("close", () => resolve(dialog.returnValue === "yes"), { once: true });
+  });
+}
+
+/** @param {string} question @param {string} agreement */
+export function agrees(question, agreement) {
+  find("question").textContent = question;
+  find("agree").textContent = agreement;
+  return converse("question-dialog");
+}
