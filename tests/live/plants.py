@@ -1,0 +1,105 @@
+"""A shop written by `takt deploy`, and the machines that it drives."""
+
+import json
+import random
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+from shops import until
+
+BUILD = Path(__file__).resolve().parents[2] / "build"  # where ./dev puts the tests' tools
+DEVICES = Path(__file__).with_name("devices.py")
+
+
+def own_address():
+    return f"127.{random.randint(1, 254)}.{random.randint(0, 255)}.{random.randint(1, 254)}"
+
+
+def free_port():
+    """Below those that the kernel gives to outgoing connections."""
+    while True:
+        with socket.socket() as probe:
+            port = random.randint(22_000, 30_000)
+            if probe.connect_ex(("127.0.0.1", port)) != 0:
+                return port
+
+
+class Bench:
+    """The folder through which a test watches and steers one of devices.py."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        folder.mkdir()
+        (folder / "starts").touch()
+
+    def starts(self):
+        return [json.loads(line) for line in (self.folder / "starts").read_text().splitlines()]
+
+    def attempts(self):
+        return [(start["order"], start["attempt"]) for start in self.starts()]
+
+    def await_start(self, order, attempt=1):
+        until(lambda: (order, attempt) in self.attempts())
+
+    def finish(self, order, attempt=1, outcome="done"):
+        (self.folder / f"{order}.{attempt}").write_text(outcome)
+
+    def as_program(self):
+        """The machine's `controller`."""
+        script = self.folder / "run"
+        script.write_text(f"#!/bin/sh\nexec '{sys.executable}' '{DEVICES}' program\n")
+        script.chmod(0o755)
+        return {"type": "program", "command": str(script), "folder": str(self.folder)}
+
+
+class Plant:
+    """Deploys a scenario, installs each host below a folder of its own, and runs its parties."""
+
+    def __init__(self, shop, prefix_of=lambda _host: []):
+        self.shop, self.prefix_of = shop, prefix_of
+        self.out = shop.directory / "deployment"
+        self.hosts = {}
+        self.running = {}
+        self.commands = {}
+
+    def state(self, host):
+        return self.shop.directory / host / "var/lib/takt"
+
+    def deploy(self, scenario):
+        self.shop.file.write_text(json.dumps(scenario | {"network": {"heartbeat": "200ms"}}))
+        written = self.shop.takt.summary("deploy", self.shop.file, "--out", self.out)
+        self.hosts = {host["name"]: host["runs"] for host in written["hosts"]}
+        self.pages = {page["party"]: page for page in written["pages"]}
+        office = self.pages["coordinator"]["host"]
+        self.shop.state, self.shop.prefix = self.state(office), self.prefix_of(office)
+
+    def install(self, host):
+        """As install.sh and systemd would."""
+        subprocess.run([self.out / host / "install.sh", self.shop.directory / host], check=True)
+        for party in self.hosts[host]:
+            command = [self.shop.takt.path, "agent", party, "--state", self.state(host)]
+            self.start(party, [*self.prefix_of(host), *command])
+
+    def start(self, name, command=None):
+        """It first kills any process of that name."""
+        self.kill(name)
+        command = self.commands[name] = command or self.commands[name]
+        with self.shop.log.open("a") as log:
+            self.running[name] = subprocess.Popen(list(map(str, command)), stdout=log, stderr=log)
+        self.shop.processes.append(self.running[name])
+
+    def kill(self, name):
+        if name in self.running:
+            self.running[name].kill()
+            self.running[name].wait()
+
+    def await_state(self, machine, state):
+        until(lambda: self.shop.agent(f"machine/{machine}")["state"] == state)
+
+    def await_doubt(self):
+        return until(lambda: self.shop.ask("status")["doubts"])[0]
+
+    def token(self, party):
+        return Path(self.pages[party]["token_file"]).read_text().strip()

@@ -1,0 +1,174 @@
+"""A small shop on the wall clock, and ways to watch it."""
+
+import contextlib
+import json
+import os
+import signal
+import sqlite3
+import subprocess
+import time
+
+import zmq
+from sites import Api
+
+PATIENCE = 90  # seconds; it bounds a hang, and is no speed target
+
+# The saws are equal, so a job goes to saw-1 unless that is busy or silent.
+CELL = """
+name: Cell
+time_unit: second
+stages: {cut: [saw-1, saw-2], weld: [torch]}
+products:
+  frame: {route: [{stage: cut, time: 0.1}, {stage: weld, time: 0.02}]}
+  beam: {route: [{stage: cut, time: 2}, {stage: weld, time: 0.02}]}
+  girder: {route: [{stage: cut, time: 1000}]}
+orders: [{id: first, product: frame}]
+policy: {patience: 1, breakdowns: wait}
+network: {heartbeat: 200ms}
+"""
+AGENTS = [
+    "coordinator",
+    "stage/cut",
+    "stage/weld",
+    "machine/saw-1",
+    "machine/saw-2",
+    "machine/torch",
+]
+
+
+def until(condition):
+    """Its first true value."""
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.02)
+    return value
+
+
+class Shop:
+    """`takt run --speed 1` of CELL, in a directory of its own."""
+
+    agents = AGENTS
+    until = staticmethod(until)
+
+    def __init__(self, takt, schemas, directory):
+        self.takt, self.schemas, self.directory = takt, schemas, directory
+        self.file = directory / "cell.yaml"
+        self.file.write_text(CELL)
+        self.state = directory / "state"
+        self.log = directory / "log"
+        self.processes = []
+        self.prefix = []  # for commands that talk to the shop
+
+    def command(self, *options):
+        return ["run", self.file, "--speed", "1", "--state", self.state, *options]
+
+    def spawn(self, *arguments, prefix=(), **options):
+        with self.log.open("a") as log:
+            command = [*prefix, self.takt.path, *map(str, arguments)]
+            process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, **options)
+        self.processes.append(process)
+        return process
+
+    def run(self, *options, **more):
+        self.supervisor = self.spawn(*self.command("--json", *options), **more)
+
+    def open(self, *options, **more):
+        """Runs it until further notice, and waits for the scenario's one order."""
+        self.run("--stay", *options, **more)
+        until((self.state / "shop.json").exists)
+        self.await_end("first")
+
+    def start_agent(self, name, *options, **more):
+        return self.spawn("agent", name, "--state", self.state, *options, **more)
+
+    def open_by_hand(self):
+        """With no one to restart its agents, which it returns by name."""
+        self.takt(*self.command("--prepare"))
+        agents = {name: self.start_agent(name) for name in AGENTS}
+        self.open("--no-agents")
+        return agents
+
+    def summary(self, status=0):
+        output = self.supervisor.communicate(timeout=PATIENCE)[0]
+        assert self.supervisor.returncode == status, self.log.read_text()
+        return json.loads(output)
+
+    def wind_up(self):
+        self.supervisor.send_signal(signal.SIGINT)
+        return self.summary()
+
+    def ask(self, *arguments):
+        words = [*arguments, "--state", self.state, "--json", "--timeout", PATIENCE]
+        command = [*self.prefix, self.takt.path, *map(str, words)]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stderr
+        return json.loads(done.stdout)
+
+    def add(self, order, product="frame", *options):
+        return self.ask("order", "add", order, product, *options)
+
+    def orders(self):
+        return {entry["order"]: entry for entry in self.ask("order", "list")["orders"]}
+
+    def await_end(self, *orders):
+        """Their statuses."""
+        until(lambda: set(orders) <= {o for o, e in self.orders().items() if e["end"] is not None})
+        return [self.orders()[order]["status"] for order in orders]
+
+    def agent(self, name):
+        return next(entry for entry in self.ask("status")["agents"] if entry["agent"] == name)
+
+    def home(self, name):
+        return self.state / name.replace("/", "-")
+
+    def pid(self, name):
+        return int(until((self.home(name) / "lock").read_text))
+
+    def rows(self, name, kind):
+        with contextlib.closing(sqlite3.connect(self.home(name) / "journal.db")) as journal:
+            query = "SELECT body FROM facts WHERE kind = ? ORDER BY first, second"
+            return [body for (body,) in journal.execute(query, [kind])]
+
+    def starts(self):
+        """The machines' own records, as (order, operation, attempt, machine)."""
+        letters = [self.schemas.Frame.FromString(row).letter for row in self.rows("floor", "start")]
+        return [
+            (s.label.order_id, s.label.operation, s.attempt, receiver.split("/")[1])
+            for s, receiver in ((letter.start, letter.receiver) for letter in letters)
+        ]
+
+    def assert_each_ran_once(self, orders):
+        expected = [(order, stage, 1) for order in ["first", *orders] for stage in ("cut", "weld")]
+        assert sorted(start[:3] for start in self.starts()) == sorted(expected)
+
+    def roster(self):
+        return json.loads((self.state / "shop.json").read_text())
+
+    def api(self):
+        token = (self.home("coordinator") / "token").read_text().strip()
+        return Api(self.roster()["dashboard"], token)
+
+    def rewrite(self, roster):
+        (self.state / "shop.json").write_text(json.dumps(roster))
+
+    def secret(self, name):
+        return (self.home(name) / "secret.key").read_bytes().strip()
+
+    def connect(self, context, callee, secret):
+        """A socket to an agent or to "desk", under `secret`; with none, unencrypted."""
+        roster = self.roster()
+        party = roster["parties"]["coordinator" if callee == "desk" else callee]
+        socket = context.socket(zmq.DEALER if callee == "desk" else zmq.PUSH)
+        if secret:
+            socket.curve_serverkey = party["key"].encode()
+            socket.curve_secretkey, socket.curve_publickey = secret, zmq.curve_public(secret)
+        socket.connect((roster["desk"] if callee == "desk" else party)["endpoint"])
+        return socket
+
+    def close(self):
+        for process in self.processes:
+            process.kill()
+            process.communicate()
+        if self.log.exists():
+            os.write(2, self.log.read_bytes())  # shown if the test has failed

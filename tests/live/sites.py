@@ -1,0 +1,72 @@
+"""Callers of the dashboard and the station: a program, and a person with a browser."""
+
+import http.client
+import json
+
+from selenium.common.exceptions import WebDriverException
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.ui import WebDriverWait
+
+PATIENCE = 90  # seconds; it bounds a hang, and is no speed target
+
+
+class Api:
+    def __init__(self, address, token):
+        self.address, self.token = address, token
+
+    def __call__(self, path, body=None, status=200, headers=None):
+        """A GET, or with a body a POST. Unless there are other headers, it shows the token."""
+        connection = http.client.HTTPConnection(self.address, timeout=PATIENCE)
+        connection.request(
+            "GET" if body is None else "POST",
+            path,
+            body if body is None or isinstance(body, bytes) else json.dumps(body),
+            {"Authorization": f"Bearer {self.token}"} if headers is None else headers,
+        )
+        response = connection.getresponse()
+        text = response.read().decode()
+        self.headers = response.headers
+        assert response.status == status, text
+        return json.loads(text) if "json" in response.headers["Content-Type"] else text
+
+
+class Tab:
+    """Its pages redraw themselves, so each step is tried until it works."""
+
+    def __init__(self, browser):
+        self.browser = browser
+
+    def open(self, address, width=1280, height=900):
+        screen = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+        self.browser.get(f"http://{address}/")
+
+    def until(self, step):
+        return WebDriverWait(self.browser, PATIENCE, 0.05, [WebDriverException]).until(step)
+
+    def find(self, selector):
+        return self.browser.find_element(By.CSS_SELECTOR, selector)
+
+    def await_text(self, selector, text):
+        self.until(lambda _: text in " ".join(self.find(selector).text.split()))
+
+    def press(self, label, within="main"):
+        def step(_):
+            buttons = self.find(within).find_elements(By.TAG_NAME, "button")
+            ready = [button for button in buttons if button.text == label and button.is_enabled()]
+            return ready and not ready[0].click()
+
+        self.until(step)
+
+    def agree(self, label):
+        self.press(label, "#question-dialog")
+
+    def type(self, selector, text):
+        self.until(lambda _: not self.find(selector).send_keys(text))
+
+    def give_token(self, token):
+        self.type("#token", token)
+        self.press("Go on", "#token-dialog")
+
+    def fits(self):
+        return self.browser.execute_script("return document.body.scrollWidth <= innerWidth")
