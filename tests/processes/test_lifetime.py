@@ -35,6 +35,7 @@ def test_ctrl_c_ends_all_and_blames_no_agent(start_run):
 def test_a_stopped_agent_ends_with_the_launcher(start_run, number):
     run = start_run()
     run.await_agents()
+    run.await_words(UNDER_WAY)  # by then, every agent is bound to end with its parent
     run.signal_agent("coordinator", signal.SIGSTOP)
     run.launcher.send_signal(number)
     assert run.end() == -number
