@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <iostream>
-#include <thread>
 
 #include "cli/commands.h"
 #include "cli/progress_line.h"
@@ -40,7 +39,9 @@ std::string replay_command(const ChaosArguments& arguments, std::uint64_t seed) 
 Findings run_with_seed_count(Campaign campaign) {
   ProgressLine line;
   if (!campaign.trial.trace)
-    campaign.on_progress = [&](std::int64_t done) { line.show_seeds(done, campaign.seeds); };
+    campaign.on_progress = [&](std::int64_t done) {
+      line.show_count(done, campaign.seeds, "seeds");
+    };
   return run_campaign(campaign);
 }
 
@@ -52,8 +53,7 @@ int chaos(const ChaosArguments& arguments) {
       scenario.file,
       scenario.overrides,
       arguments.seeds.value_or(arguments.processes || arguments.trace ? 1 : kUsualSeeds),
-      scenario.threads > 0 ? scenario.threads
-                           : std::max(1, static_cast<int>(std::thread::hardware_concurrency())),
+      scenario.threads,
       arguments.processes,
       {.faults = FaultSet::named(arguments.faults, arguments.processes),
        .speed = arguments.speed,

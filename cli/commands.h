@@ -7,6 +7,7 @@
 
 #include "shop/formats/load.h"
 #include "shop/formats/values.h"
+#include "sim/evolve/evolution.h"
 #include "sim/simulation.h"
 
 // The subcommands. Each returns the exit status, or throws: `InputError` for status 2, and anything
@@ -38,6 +39,21 @@ struct RunArguments {
   bool stay = false;
   bool prepare = false;
   bool no_agents = false;
+};
+
+struct StudyArguments {
+  ScenarioArguments scenario;
+  std::string out;
+  std::optional<std::size_t> replications;
+  std::string objective;
+  std::optional<std::string> shard;
+  bool merge = false;
+};
+
+struct EvolveArguments {
+  StudyArguments study;
+  std::size_t population = EvolutionOptions().population;
+  std::size_t generations = EvolutionOptions().generations;
 };
 
 struct DeployArguments {
@@ -97,6 +113,8 @@ int sim(const RunArguments& arguments);
 int run(const RunArguments& arguments);
 int agent(const AgentArguments& arguments);
 int check(const CheckArguments& arguments);
+int study(const StudyArguments& arguments);
+int evolve(const EvolveArguments& arguments);
 int deploy(const DeployArguments& arguments);
 int chaos(const ChaosArguments& arguments);
 int order_add(const OrderArguments& arguments);

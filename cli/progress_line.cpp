@@ -43,8 +43,8 @@ void ProgressLine::show(const RunProgress& progress, TimeUnit unit) {
                     progress.operations));
 }
 
-void ProgressLine::show_seeds(std::int64_t done, std::int64_t seeds) {
-  if (is_due()) write(fmt::format("{} of {} seeds", done, seeds));
+void ProgressLine::show_count(std::size_t done, std::size_t all, std::string_view what) {
+  if (is_due()) write(fmt::format("{} of {} {}", done, all, what));
 }
 
 }  // namespace takt::cli

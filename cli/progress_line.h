@@ -17,7 +17,7 @@ class ProgressLine {
   ~ProgressLine();
 
   void show(const RunProgress& progress, TimeUnit unit);
-  void show_seeds(std::int64_t done, std::int64_t seeds);
+  void show_count(std::size_t done, std::size_t all, std::string_view what);
 
  private:
   bool is_due();

@@ -44,7 +44,9 @@ void add_scenario_options(CLI::App& command, ScenarioArguments& arguments) {
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
   command.add_flag("--json", arguments.json, "Print the result as JSON");
-  command.add_option("--threads", arguments.threads, "The most threads to use; one run needs one")
+  command
+      .add_option("--threads", arguments.threads,
+                  "The most threads to use: one a core. One run needs one")
       ->type_name("N")
       ->check(CLI::Range(1, 4096).description(""));
 }
@@ -103,6 +105,53 @@ void add_check_command(CLI::App& app, Deed& deed) {
       ->excludes("--json");
 }
 
+void add_study_options(CLI::App& command, StudyArguments& arguments) {
+  add_scenario_options(command, arguments.scenario);
+  command
+      .add_option("--replications", arguments.replications,
+                  "Seeds for each cell: the study's, or 20")
+      ->type_name("N")
+      ->check(CLI::Range(1, 10'000'000).description(""));
+  command.add_option("--objective", arguments.objective, "Rank by this, as mean_tardiness")
+      ->type_name("MEASURE");
+}
+
+void add_evolve_command(CLI::App& app, Deed& deed) {
+  CLI::App& command = *app.add_subcommand("evolve", "Breed a dispatch rule for a shop");
+  EvolveArguments& arguments = attach(command, deed, evolve);
+  add_study_options(command, arguments.study);
+  command.add_option("--out", arguments.study.out, "Write the rule, tables and report here")
+      ->type_name("DIR");
+  command.add_option("--population", arguments.population, "Rules in a generation")
+      ->type_name("N")
+      ->check(CLI::Range(8, 100'000).description(""))
+      ->capture_default_str();
+  command.add_option("--generations", arguments.generations, "How many to breed")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1'000'000).description(""))
+      ->capture_default_str();
+}
+
+void add_study_command(CLI::App& app, Deed& deed) {
+  CLI::App& command =
+      *app.add_subcommand("study", "Compare policies or settings over replications");
+  StudyArguments& arguments = attach(command, deed, study);
+  add_study_options(command, arguments);
+  command.get_option("FILE")->description("A study; or a scenario, to find its best policy");
+  CLI::Option* out = command
+                         .add_option("--out", arguments.out,
+                                     "Write the tables and report here, or carry on from there")
+                         ->type_name("DIR")
+                         ->check(not_empty);
+  CLI::Option* shard =
+      command.add_option("--shard", arguments.shard, "Make only this share of the runs")
+          ->type_name("I/N")
+          ->needs(out);
+  command.add_flag("--merge", arguments.merge, "Report on the shards in --out")
+      ->needs(out)
+      ->excludes(shard);
+}
+
 void add_deploy_command(CLI::App& app, Deed& deed) {
   CLI::App& command = *app.add_subcommand("deploy", "Write each host's keys, settings and units");
   DeployArguments& arguments = attach(command, deed, deploy);
@@ -150,6 +199,8 @@ void add_scenario_commands(CLI::App& app, Deed& deed) {
   CLI::App& simulate = *app.add_subcommand("sim", "Run a shop in one process");
   add_run_options(simulate, attach(simulate, deed, sim));
   add_check_command(app, deed);
+  add_study_command(app, deed);
+  add_evolve_command(app, deed);
   add_chaos_command(app, deed);
   add_deploy_command(app, deed);
 }

@@ -1,14 +1,11 @@
 #include "sim/chaos/campaign.h"
 
 #include <algorithm>
-#include <atomic>
-#include <exception>
-#include <mutex>
-#include <thread>
 
 #include "node/event_loop.h"
 #include "shop/formats/text_file.h"
 #include "sim/generators/generators.h"
+#include "sim/parallel.h"
 
 namespace takt {
 namespace {
@@ -38,31 +35,13 @@ Findings run_campaign(const Campaign& campaign) {
   Findings findings{first.name, first.unit, campaign.processes,
                     std::vector<TrialResult>(campaign.seeds)};
 
-  std::atomic<std::int64_t> next = 0;
-  std::mutex mutex;
   std::int64_t done = 0;
-  std::exception_ptr failure;
-  const auto work = [&] {
-    try {
-      for (std::int64_t i = next++; i < campaign.seeds; i = next++) {
-        findings.trials[i] = try_seed(campaign, bytes, first.seed + i);
-        const std::scoped_lock lock(mutex);
+  in_parallel(
+      findings.trials.size(), campaign.processes || campaign.trial.trace ? 1 : campaign.threads,
+      [&](std::size_t i) { findings.trials[i] = try_seed(campaign, bytes, first.seed + i); },
+      [&](std::size_t /*i*/) {
         if (campaign.on_progress) campaign.on_progress(++done);
-      }
-    } catch (...) {
-      next = campaign.seeds;
-      const std::scoped_lock lock(mutex);
-      failure = std::current_exception();
-    }
-  };
-  {
-    const bool alone = campaign.processes || campaign.trial.trace;
-    std::vector<std::jthread> helpers(
-        alone ? 0 : std::min<std::int64_t>(campaign.threads, campaign.seeds) - 1);
-    for (std::jthread& helper : helpers) helper = std::jthread(work);
-    work();
-  }
-  if (failure) std::rethrow_exception(failure);
+      });
   findings.wall_seconds = (link_time() - began) / kSecond;
   return findings;
 }

@@ -1,0 +1,53 @@
+#include "cli/commands.h"
+#include "cli/progress_line.h"
+#include "report/json_text.h"
+#include "report/outputs.h"
+#include "report/staged_files.h"
+#include "sim/evolve/evolution.h"
+#include "sim/study/analysis.h"
+
+namespace takt::cli {
+namespace {
+
+std::string evolve_with_progress(const Study& shop, EvolutionOptions options) {
+  ProgressLine line;
+  options.on_progress = [&](std::size_t done) {
+    line.show_count(done, options.generations, "generations");
+  };
+  return evolve_rule(shop, options);
+}
+
+}  // namespace
+
+int evolve(const EvolveArguments& arguments) {
+  const StudyArguments& given = arguments.study;
+  const Study shop = Study::read(given.scenario.file, given.scenario.overrides, given.replications,
+                                 given.objective);
+  if (!shop.recommends)
+    throw InputError({given.scenario.file}, "this is a study; give its scenario");
+  if (!given.out.empty()) check_output_directory(given.out);
+
+  const std::string formula = evolve_with_progress(
+      shop, {arguments.population, arguments.generations, given.scenario.threads});
+  const Study trial = trial_of_rule(shop, formula);
+  const Results results = run_study(trial, {.threads = given.scenario.threads});
+  const Analysis analysis(trial, results);
+  const std::string line = "dispatch: " + json_string(formula) + "\n";
+  if (!given.out.empty()) {
+    write_study(given.out, analysis, results);
+    StagedFiles rule(given.out);
+    rule.add("rule.yaml", line);
+    rule.commit();
+  }
+  const std::string findings = study_json(analysis);
+  print(given.scenario.json
+            ? json_block({{"formula", json_string(formula)},
+                          {"study", findings.substr(0, findings.size() - 1)}}) +
+                  "\n"
+            : study_text(analysis) +
+                  "\nNo seed of this table was used in breeding. For the scenario's policy:\n\n  " +
+                  line);
+  return kDone;
+}
+
+}  // namespace takt::cli

@@ -1,0 +1,94 @@
+#include "sim/study/measure.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "shop/formats/values.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+struct FigureKind {
+  const char* name;
+  double (*of)(const Summary&, Duration unit);
+};
+
+template <auto kMember>
+double plain_figure(const Summary& summary, Duration /*unit*/) {
+  return static_cast<double>(summary.*kMember);
+}
+
+/// Logbooks hold these names, so none may change.
+constexpr auto kFigureKinds = std::to_array<FigureKind>({
+    {"mean_et", plain_figure<&Summary::mean_et>},
+    {"mean_earliness", plain_figure<&Summary::mean_earliness>},
+    {"mean_tardiness", plain_figure<&Summary::mean_tardiness>},
+    {"percent_tardy", plain_figure<&Summary::percent_tardy>},
+    {"rer", plain_figure<&Summary::rer>},
+    {"mean_cost", plain_figure<&Summary::mean_cost>},
+    {"mean_flow_time", plain_figure<&Summary::mean_flow_time>},
+    {"mean_floor_time", plain_figure<&Summary::mean_floor_time>},
+    {"mean_pool_time", plain_figure<&Summary::mean_pool_time>},
+    {"mean_assembly_delay", plain_figure<&Summary::mean_assembly_delay>},
+    {"mean_forecast_error",
+     [](const Summary& run, Duration) { return run.mean_forecast_error.value_or(NAN); }},
+    {"makespan",
+     [](const Summary& run, Duration unit) { return run.makespan.since_zero() / unit; }},
+    {"utilisation", [](const Summary& run, Duration) { return run.utilisation(); }},
+    {"rejects", plain_figure<&Summary::rejects>},
+    {"messages_an_operation",
+     [](const Summary& run, Duration) {
+       return static_cast<double>(run.messages) /
+              static_cast<double>(std::max<std::int64_t>(run.operations, 1));
+     }},
+    {"completed", plain_figure<&Summary::completed>},
+    {"unfinished", plain_figure<&Summary::unfinished>},
+    {"overloaded", [](const Summary& run, Duration) { return run.overload.empty() ? 0.0 : 1.0; }},
+});
+
+}  // namespace
+
+const std::vector<std::string>& figure_names() {
+  static const std::vector<std::string> names = [] {
+    std::vector<std::string> all(kFigureKinds.size());
+    std::ranges::transform(kFigureKinds, all.begin(), &FigureKind::name);
+    return all;
+  }();
+  return names;
+}
+
+Figures figures_of(const Summary& summary, TimeUnit unit) {
+  Figures figures;
+  for (const FigureKind& kind : kFigureKinds) figures.push_back(kind.of(summary, length_of(unit)));
+  return figures;
+}
+
+Measure::Measure(const std::string& text, const Place& place) : name_(trim(text)) {
+  for (const std::string_view term : split(text, '+')) {
+    const std::vector<std::string_view> factors = split(term, '*');
+    const std::optional<double> weight = factors.size() == 1 ? 1 : parse_number(factors.front());
+    if (!weight || factors.size() > 2) {
+      throw InputError(place, quote(text) +
+                                  " is no measure; write one as mean_et, or as 0.2*mean_flow_time "
+                                  "+ 0.8*mean_tardiness");
+    }
+    const auto figure = std::ranges::find(figure_names(), factors.back());
+    if (figure == figure_names().end())
+      throw unknown_name(place, "figure", factors.back(), figure_names());
+    weights_.emplace_back(figure - figure_names().begin(), *weight);
+  }
+}
+
+double Measure::operator()(const Figures& figures) const {
+  double sum = 0;
+  for (const auto& [figure, weight] : weights_) sum += weight * figures.at(figure);
+  return sum;
+}
+
+Measure usual_measure(const Summary& sample) {
+  return {sample.with_due_date > 0 ? "mean_et" : "makespan", {}};
+}
+
+}  // namespace takt

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "report/summary.h"
+#include "shop/input_error.h"
+
+namespace takt {
+
+/// What a study keeps of one run, in the order of `figure_names`. One that the run lacks is NaN.
+using Figures = std::vector<double>;
+
+const std::vector<std::string>& figure_names();
+Figures figures_of(const Summary& summary, TimeUnit unit);
+
+/// A figure, or a weighted sum of them, as "0.2*mean_flow_time + 0.8*mean_tardiness".
+class Measure {
+ public:
+  /// It throws `InputError`.
+  Measure(const std::string& text, const Place& place);
+
+  const std::string& name() const { return name_; }
+  double operator()(const Figures& figures) const;
+
+ private:
+  std::string name_;
+  std::vector<std::pair<std::size_t, double>> weights_;
+};
+
+/// The miss of the due date; or, for a shop that has none, the makespan.
+Measure usual_measure(const Summary& sample);
+
+}  // namespace takt

@@ -1,0 +1,124 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "report/json_text.h"
+#include "report/staged_files.h"
+#include "report/text_table.h"
+#include "shop/formats/csv.h"
+#include "sim/study/analysis.h"
+
+namespace takt {
+namespace {
+
+std::string number_or(double value, const char* absent) {
+  return std::isnan(value) ? absent : json_number(value);
+}
+
+std::string runs_csv(const Study& study, const Results& results) {
+  std::string csv;
+  for (const Factor& factor : study.factors) csv += csv_text(factor.name) + ",";
+  csv += "seed";
+  for (const std::string& name : figure_names()) csv += "," + name;
+  for (std::size_t run = 0; run < results.size(); ++run) {
+    csv += '\n';
+    const std::vector<std::size_t> levels = study.levels_of(run % study.cells());
+    for (std::size_t i = 0; i < levels.size(); ++i)
+      csv += csv_text(study.factors[i].levels[levels[i]].label) + ",";
+    csv += std::to_string(study.first_seed + run / study.cells());
+    for (const double figure : results[run]) csv += "," + number_or(figure, "");
+  }
+  return csv + "\n";
+}
+
+/// With a line for each row and measure, but for the first `skipped` rows of a panel.
+std::string estimates_csv(const Analysis& analysis,
+                          std::vector<Estimate> Analysis::Row::* estimates, std::size_t skipped) {
+  std::string csv = csv_text(analysis.study->factors.front().name);
+  for (const Factor* factor : analysis.shown) csv += "," + csv_text(factor->name);
+  csv += ",measure,mean,low,high,replications\n";
+  for (const Analysis::Panel& panel : analysis.panels) {
+    std::string levels;
+    for (const std::string& level : panel.levels) levels += "," + csv_text(level);
+    for (std::size_t row = skipped; row < panel.rows.size(); ++row) {
+      for (std::size_t i = 0; i < analysis.measures.size(); ++i) {
+        const Estimate& estimate = (panel.rows[row].*estimates)[i];
+        csv += fmt::format("{}{},{},{},{},{},{}\n", csv_text(panel.rows[row].label), levels,
+                           csv_text(analysis.measures[i].name()), number_or(estimate.mean, ""),
+                           number_or(estimate.low(), ""), number_or(estimate.high(), ""),
+                           analysis.study->replications);
+      }
+    }
+  }
+  return csv;
+}
+
+std::string estimate_json(const Estimate& estimate) {
+  return json_object({{"mean", number_or(estimate.mean, "null")},
+                      {"low", number_or(estimate.low(), "null")},
+                      {"high", number_or(estimate.high(), "null")}});
+}
+
+std::string panel_json(const Analysis& analysis, const Analysis::Panel& panel) {
+  JsonMembers levels;
+  for (std::size_t i = 0; i < panel.levels.size(); ++i)
+    levels.emplace_back(analysis.shown[i]->name, json_string(panel.levels[i]));
+  JsonMembers rows;
+  for (const Analysis::Row& row : panel.rows) {
+    JsonMembers means;
+    for (std::size_t i = 0; i < analysis.study->measures.size(); ++i)
+      means.emplace_back(analysis.measures[i].name(), estimate_json(row.means[i]));
+    rows.emplace_back(row.label,
+                      json_block({{"means", json_block(means)},
+                                  {"against_first", estimate_json(row.against_first.front())},
+                                  {"against_best", estimate_json(row.against_best)},
+                                  {"overloaded", row.overloaded ? "true" : "false"}}));
+  }
+  return json_block({{"at", json_object(levels)},
+                     {"best", json_string(panel.rows[panel.best].label)},
+                     {"ties", json_array(panel.ties(), json_string)},
+                     {"levels", json_block(rows)}});
+}
+
+}  // namespace
+
+std::string study_text(const Analysis& analysis) {
+  std::string text = analysis.study->name + "\n" + analysis.method() + "\n";
+  for (const Analysis::Panel& panel : analysis.panels) {
+    if (!analysis.shown.empty()) text += "\n" + analysis.title(panel, analysis.shown.size()) + "\n";
+    text += fmt::format(
+        "\n{}\n{}\n",
+        text_table("<>" + std::string(analysis.study->measures.size(), '>'), analysis.table(panel)),
+        analysis.verdict(panel));
+  }
+  return text;
+}
+
+std::string study_json(const Analysis& analysis) {
+  const Study& study = *analysis.study;
+  return json_block({{"format", std::to_string(kStudyFormat)},
+                     {"name", json_string(study.name)},
+                     {"time_unit", json_string(name_of(study.unit))},
+                     {"runs", std::to_string(study.runs())},
+                     {"replications", std::to_string(study.replications)},
+                     {"first_seed", std::to_string(study.first_seed)},
+                     {"compared", json_string(study.factors.front().name)},
+                     {"objective", json_string(study.measures.front().name())},
+                     {"comparisons", json_array(analysis.panels,
+                                                [&](const Analysis::Panel& panel) {
+                                                  return panel_json(analysis, panel);
+                                                })}}) +
+         "\n";
+}
+
+void write_study(const std::string& directory, const Analysis& analysis, const Results& results) {
+  StagedFiles files(directory);
+  files.add("runs.csv", runs_csv(*analysis.study, results));
+  files.add("means.csv", estimates_csv(analysis, &Analysis::Row::means, 0));
+  files.add("differences.csv", estimates_csv(analysis, &Analysis::Row::against_first, 1));
+  files.add("study.json", study_json(analysis));
+  files.add("report.html", study_page(analysis));
+  files.commit();
+}
+
+}  // namespace takt
