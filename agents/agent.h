@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -27,6 +28,17 @@ struct Alarm {
   Wake wake;
 };
 
+/// The part of a machine's agent that answers an `Ask`, which changes nothing in it.
+class Adviser {
+ public:
+  Adviser() = default;
+  Adviser(const Adviser&) = delete;
+  Adviser& operator=(const Adviser&) = delete;
+  virtual ~Adviser() = default;
+
+  virtual void advise(StageId asker, const Ticket& job, Time now, Forecast& answer) = 0;
+};
+
 /// What agents want done. A host carries it out, in order: it stores, and only then sends.
 struct Effects {
   std::vector<Letter> letters;
@@ -38,6 +50,11 @@ struct Effects {
   std::vector<Entry> entries;
   /// Whether they must be on the disk before a letter goes. If not, they may wait for later ones.
   bool must_sync = false;
+
+  /// By `MachineId`. A host sets them only while letters take no time, and it has no other to
+  /// deliver.
+  std::span<Adviser* const> advisers;
+  std::int64_t consultations = 0;
 };
 
 /// Shop time is for work. Link time is steady and is for time-outs. On the virtual clock they are
@@ -71,6 +88,14 @@ class Turn {
   void hand_over(Address to, JobPtr job) { send(to, Handover{std::move(job)}); }
   void wake_at(Time at, Wake wake) { effects_->alarms.push_back({self_, at, wake}); }
 
+  /// Whether nothing could happen between an `Ask` and its answer. If so, `consult` stands for the
+  /// two letters, provided that the agent sends nothing in this turn but what follows from them.
+  bool may_consult() const { return !effects_->advisers.empty() && letters_->empty(); }
+  void consult(MachineId machine, const Ticket& job, Forecast& answer) {
+    ++effects_->consultations;
+    effects_->advisers[machine.index()]->advise(self_.stage(), job, now(), answer);
+  }
+
   /// Where a fact is costly to make, ask this first.
   bool keeps_facts() const { return effects_->keeps_facts; }
   void store(Fact fact);
@@ -101,6 +126,9 @@ class Agent {
   /// Hands back what an earlier run stored: every fact in order of `FactKey`, before the first
   /// message, which is `Wake::Reason::boot`.
   virtual void recall(const Fact& /*fact*/) {}
+
+  /// Null unless it is a machine's agent, and in this process.
+  virtual Adviser* adviser() { return nullptr; }
 
   /// Adds to a heartbeat what only the agent knows.
   virtual void annotate(Beat& /*beat*/) const {}

@@ -24,7 +24,10 @@ void Enquiry::open(JobPtr routed, const std::vector<OperationIndex>& ready) {
     const Prospect prospect = job->prospect(operation);
     candidates.push_back({operation, prospect, job->ticket(operation, prospect)});
     for (const auto& [machine, time] : job->part->operations[operation].times) {
-      leads.push_back({candidate, machine, time, false, false, 0, {.stay = time}});
+      Lead& lead = leads.emplace_back();
+      lead.candidate = candidate;
+      lead.machine = machine;
+      lead.time = lead.forecast.stay = time;
     }
   }
   unheard = leads.size();

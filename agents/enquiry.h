@@ -40,8 +40,9 @@ struct Enquiry {
   /// Adds a lead for each other machine that the job may still visit.
   void add_rest_of_route();
 
-  Ticket ticket_for(const Lead& lead) const {
-    Ticket ticket = candidates[lead.candidate].ticket;
+  /// It holds until the next call.
+  const Ticket& ticket_for(const Lead& lead) {
+    Ticket& ticket = candidates[lead.candidate].ticket;
     ticket.time = lead.time;
     return ticket;
   }

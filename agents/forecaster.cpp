@@ -3,6 +3,23 @@
 #include <algorithm>
 
 namespace takt {
+namespace {
+
+Duration stay(const Forecast& forecast, const MachineProfile& machine, Duration time, Time now) {
+  const Duration work = forecast.ahead + forecast.setup + time;
+  if (machine.shifts.always_open()) return forecast.repair + work;
+  return machine.shifts.finish(now + forecast.repair, work) - now;
+}
+
+}  // namespace
+
+[[gnu::noinline]] void Forecaster::work_out(const MachineProfile& machine, Tooling last,
+                                            Waiting queue, const Ticket& job, Duration time,
+                                            Time now, Forecast& forecast) {
+  forecast.setup = machine.setups.between(last, job.tooling);
+  if (!queue.tickets.empty()) add_work(forecast, machine.setups, queue, job, now);
+  forecast.stay = stay(forecast, machine, time, now);
+}
 
 void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, Waiting waiting,
                           const Ticket& job, Time now) {
@@ -34,8 +51,9 @@ void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, Waiting 
   forecast.setup = setup_next(newcomer);
 }
 
-void Forecaster::allow_for(Waiting unseen, Forecast& forecast, const MachineProfile* machine,
-                           const Ticket& job, Time now) {
+[[gnu::noinline]] void Forecaster::allow_for(Waiting unseen, Forecast& forecast,
+                                             const MachineProfile* machine, const Ticket& job,
+                                             Time now) {
   if (machine != nullptr) {
     add_work(forecast, machine->setups, unseen, job, now);
     forecast.stay = stay(forecast, *machine, job.time, now);

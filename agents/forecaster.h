@@ -22,17 +22,20 @@ class Forecaster {
   /// The rule must outlive it.
   explicit Forecaster(DispatchRule& rule) : rule_(&rule), fifo_(rule.is_fifo()) {}
 
-  /// For `job`, whose `time` is that on this machine.
-  Forecast forecast(const MachineProfile& machine, const Activity& activity, Waiting queue,
-                    const Ticket& job, Time now) {
-    Forecast forecast{.broken = activity.condition == Condition::broken,
-                      .ahead = activity.running,
-                      .setup = machine.setups.between(activity.tooling, job.tooling),
-                      .repair = activity.repair,
-                      .backlog = activity.running};
-    if (!queue.tickets.empty()) add_work(forecast, machine.setups, queue, job, now);
-    forecast.stay = stay(forecast, machine, activity.expect(job.time), now);
-    return forecast;
+  /// For `job`, whose `time` is that on this machine. It leaves the forecast's numbers as they are.
+  void forecast(const MachineProfile& machine, const Activity& activity, Waiting queue,
+                const Ticket& job, Time now, Forecast& forecast) {
+    forecast.broken = activity.condition == Condition::broken;
+    forecast.repair = activity.repair;
+    forecast.backlog = activity.running + queue.work;
+    forecast.ahead = forecast.backlog;
+    forecast.setup = {};
+    const Duration time = activity.expect(job.time);
+    forecast.stay = forecast.repair + forecast.ahead + time;
+    if ((fifo_ || queue.tickets.empty()) && machine.setups.empty() && machine.shifts.always_open())
+      return;
+    forecast.ahead = forecast.backlog = activity.running;
+    work_out(machine, activity.tooling, queue, job, time, now, forecast);
   }
 
   /// Corrects a forecast for jobs that the machine had not yet seen. Without its profile, their
@@ -41,13 +44,9 @@ class Forecaster {
                  const Ticket& job, Time now);
 
  private:
-  static Duration stay(const Forecast& forecast, const MachineProfile& machine, Duration time,
-                       Time now) {
-    const Duration work = forecast.ahead + forecast.setup + time;
-    if (machine.shifts.always_open()) return forecast.repair + work;
-    return machine.shifts.finish(now + forecast.repair, work) - now;
-  }
-
+  /// Where the job does not simply wait for all the work that is there.
+  void work_out(const MachineProfile& machine, Tooling last, Waiting queue, const Ticket& job,
+                Duration time, Time now, Forecast& forecast);
   void add_work(Forecast& forecast, const SetupTable& setups, Waiting waiting, const Ticket& job,
                 Time now);
 

@@ -68,13 +68,18 @@ void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   publish(turn);
 }
 
+void MachineAgent::advise(StageId asker, const Ticket& job, Time now, Forecast& answer) {
+  answer.received = 0;
+  for (const Receipt& receipt : receipts_) {
+    if (receipt.stage == asker) answer.received = receipt.jobs;
+  }
+  forecaster_.forecast(settings_.profile, activity(now), {queue_.tickets(), queue_.line().work()},
+                       job, now, answer);
+}
+
 void MachineAgent::on(Address from, const Ask& ask, Turn& turn) {
-  Forecast forecast =
-      forecaster_.forecast(settings_.profile, activity(turn.now()),
-                           {queue_.tickets(), queue_.line().work()}, ask.ticket, turn.now());
-  forecast.enquiry = ask.enquiry;
-  forecast.option = ask.option;
-  forecast.received = receipt_for(from.stage());
+  Forecast forecast{ask.enquiry, ask.option};
+  advise(from.stage(), ask.ticket, turn.now(), forecast);
   turn.send(from, forecast);
 }
 

@@ -15,13 +15,15 @@ namespace takt {
 
 /// Owns one machine's queue and dispatch rule. It answers forecasts, commands its controller, and
 /// passes each finished job on.
-class MachineAgent final : public Agent {
+class MachineAgent final : public Agent, public Adviser {
  public:
   explicit MachineAgent(MachineSettings settings);
 
   void handle(Address from, Message& message, Turn& turn) override;
   void recall(const Fact& fact) override;
   void annotate(Beat& beat) const override;
+  Adviser* adviser() override { return this; }
+  void advise(StageId asker, const Ticket& job, Time now, Forecast& answer) override;
 
  private:
   void on(Address from, Handover& handover, Turn& turn);

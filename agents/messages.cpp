@@ -43,6 +43,10 @@ bool may_send(Address::Role from, Address::Role to, const Message& message) {
   return false;
 }
 
+bool is_mere_news(const Message& message) {
+  return is_one_of<Feedback, DemandChange, Lateness, Started>(message);
+}
+
 bool is_hint(const Message& message) {
   if (const auto* progress = std::get_if<Progress>(&message)) return !progress->last;
   return is_one_of<Ask, Forecast, Status, Feedback, DemandChange, Lateness, Outlook, Beat>(message);

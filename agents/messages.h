@@ -151,6 +151,9 @@ Message copy_of(const Message& message);
 /// Whether such a message is for one to send and the other to receive.
 bool may_send(Address::Role from, Address::Role to, const Message& message);
 
+/// Whether an agent only takes note of it: it has no effects, and the time makes no difference.
+bool is_mere_news(const Message& message);
+
 /// Whether the shop stays correct if the message is lost.
 bool is_hint(const Message& message);
 

@@ -36,7 +36,13 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
     return decide(token, turn);
   }
   if (basis_ == Basis::route_loads && choosing) enquiry.add_rest_of_route();
-  return ask(token, turn);
+  if (!turn.may_consult()) return ask(token, turn);
+  for (Enquiry::Lead& lead : enquiry.leads) {
+    turn.consult(lead.machine, enquiry.ticket_for(lead), lead.forecast);
+    lead.heard = true;
+    lead.passed = UINT64_MAX;
+  }
+  return decide(token, turn);
 }
 
 void Router::send_as_planned(JobPtr job, Turn& turn) {
@@ -50,9 +56,10 @@ void Router::send_as_planned(JobPtr job, Turn& turn) {
 
 JobPtr Router::ask(std::uint64_t token, Turn& turn) {
   Enquiry& enquiry = enquiries_[token];
+  const bool choosing = enquiry.job->operation == kNoOperation;
   std::uint32_t option = 0;
   for (Enquiry::Lead& lead : enquiry.leads) {
-    if (enquiry.job->operation == kNoOperation) lead.passed = passed_[lead.machine].sent();
+    if (choosing) lead.passed = passed_[lead.machine].sent();
     if (machines_->is_silent(lead.machine)) {
       --enquiry.unheard;
     } else {
@@ -71,9 +78,9 @@ void Router::consult_views(Enquiry& enquiry, Time now) {
   for (Enquiry::Lead& lead : enquiry.leads) {
     const MachineView* view = machines_->find(lead.machine);
     if (view == nullptr) continue;
-    lead.forecast = forecaster_.forecast(
-        view->profile, view->status->activity.after(now - view->heard),
-        {view->status->queue, view->queued_work}, enquiry.ticket_for(lead), now);
+    forecaster_.forecast(view->profile, view->status->activity.after(now - view->heard),
+                         {view->status->queue, view->queued_work}, enquiry.ticket_for(lead), now,
+                         lead.forecast);
     lead.heard = true;
   }
 }
@@ -108,42 +115,40 @@ void Router::withdraw(OrderNumber order, Turn& turn) {
   std::erase(stranded_, nullptr);
 }
 
-void Router::allow_for_unseen(Enquiry& enquiry, Enquiry::Lead& lead, Time now) {
-  MachineView* view = machines_->find(lead.machine);
-  const auto allow_for = [&](Unseen& unseen, std::uint64_t seen) {
-    unseen.seen(seen);
-    if (unseen.empty()) return;
-    forecaster_.allow_for(unseen.waiting(), lead.forecast,
-                          view != nullptr ? &view->profile : nullptr, enquiry.ticket_for(lead),
-                          now);
-  };
-  if (view != nullptr) allow_for(view->unseen, lead.forecast.received);
-  if (enquiry.job->operation == kNoOperation) allow_for(passed_[lead.machine], lead.passed);
+void Router::allow_for(Unseen& unseen, std::uint64_t seen, Enquiry& enquiry, Enquiry::Lead& lead,
+                       Time now) {
+  unseen.seen(seen);
+  if (unseen.empty()) return;
+  const MachineView* view = machines_->find(lead.machine);
+  forecaster_.allow_for(unseen.waiting(), lead.forecast, view != nullptr ? &view->profile : nullptr,
+                        enquiry.ticket_for(lead), now);
 }
 
 /// The rule sees only the best kind of lead that there is: machines that answered and can work,
 /// else those that gave no answer, else broken ones. It never sees a silent one.
-void Router::list_options(Enquiry& enquiry, Time now) {
-  const bool avoids_broken = settings_->rules.policy.breakdowns == OnBreakdown::reroute;
+std::span<const Option> Router::list_options(Enquiry& enquiry, Time now) {
+  const int broken_rank = settings_->rules.policy.breakdowns == OnBreakdown::reroute ? 2 : 0;
   const bool choosing = enquiry.job->operation == kNoOperation;
-  const auto rank = [&](const Enquiry::Lead& lead) {
-    const bool is_out =
-        choosing ? machines_->is_silent(lead.machine) : !machines_->takes_jobs(lead.machine);
-    if (lead.for_load_only || is_out) return 3;
-    if (!lead.heard) return 1;
-    return avoids_broken && lead.forecast.broken ? 2 : 0;
-  };
-  int best = 2;
-  for (const Enquiry::Lead& lead : enquiry.leads) best = std::min(best, rank(lead));
-
-  options_.clear();
-  option_leads_.clear();
+  if (options_.size() < enquiry.leads.size()) {
+    options_.resize(enquiry.leads.size());
+    option_leads_.resize(enquiry.leads.size());
+  }
   loads_.clear();
+  std::size_t count = 0;
+  int best = 2;
   for (Enquiry::Lead& lead : enquiry.leads) {
-    allow_for_unseen(enquiry, lead, now);
     const Forecast& forecast = lead.forecast;
-    if (choosing && lead.heard) loads_.push_back({lead.machine, forecast.backlog});
-    if (rank(lead) != best) continue;
+    MachineView* view = machines_->find(lead.machine);
+    if (view != nullptr && !view->unseen.empty())
+      allow_for(view->unseen, forecast.received, enquiry, lead, now);
+    if (choosing) {
+      allow_for(passed_[lead.machine], lead.passed, enquiry, lead, now);
+      if (lead.heard) loads_.push_back({lead.machine, forecast.backlog});
+    }
+    if (lead.for_load_only || (view != nullptr ? view->silent : !choosing)) continue;
+    const int rank = !lead.heard ? 1 : forecast.broken ? broken_rank : 0;
+    if (rank > best) continue;
+    if (rank < std::exchange(best, rank)) count = 0;
 
     const Enquiry::Candidate& candidate = enquiry.candidates[lead.candidate];
     Duration stay = forecast.stay;
@@ -152,22 +157,27 @@ void Router::list_options(Enquiry& enquiry, Time now) {
           arrival_at(candidate.ticket.tooling.stage, *enquiry.job, settings_->transport, now);
       stay = std::max(stay, there - now + forecast.setup + lead.time);
     }
-    options_.push_back({candidate.operation, lead.machine, lead.time, stay,
-                        forecast.stay - forecast.ahead - lead.time, forecast.backlog,
-                        candidate.prospect});
-    option_leads_.push_back(&lead);
+    options_[count] = {candidate.operation,
+                       lead.machine,
+                       lead.time,
+                       stay,
+                       forecast.stay - forecast.ahead - lead.time,
+                       forecast.backlog,
+                       candidate.prospect};
+    option_leads_[count++] = &lead;
   }
+  return std::span(options_).first(count);
 }
 
 JobPtr Router::decide(std::uint64_t token, Turn& turn) {
   Enquiry& enquiry = enquiries_[token];
   enquiries_.close(token);
-  list_options(enquiry, turn.now());
-  if (options_.empty()) {
+  const std::span<const Option> options = list_options(enquiry, turn.now());
+  if (options.empty()) {
     stranded_.push_back(std::move(enquiry.job));
     return nullptr;
   }
-  const Question question{enquiry.job.get(), options_, loads_, turn.now()};
+  const Question question{enquiry.job.get(), options, loads_, turn.now()};
   if (enquiry.job->operation != kNoOperation) {
     send_to_machine(enquiry, question, turn);
     return nullptr;

@@ -38,8 +38,9 @@ class Router {
  private:
   JobPtr ask(std::uint64_t token, Turn& turn);
   void consult_views(Enquiry& enquiry, Time now);
-  void allow_for_unseen(Enquiry& enquiry, Enquiry::Lead& lead, Time now);
-  void list_options(Enquiry& enquiry, Time now);
+  void allow_for(Unseen& unseen, std::uint64_t seen, Enquiry& enquiry, Enquiry::Lead& lead,
+                 Time now);
+  std::span<const Option> list_options(Enquiry& enquiry, Time now);
   JobPtr decide(std::uint64_t token, Turn& turn);
   void send_to_machine(Enquiry& enquiry, const Question& question, Turn& turn);
   void spread_news(const Job& job, const Decision& decision, Turn& turn) const;

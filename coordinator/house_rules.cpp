@@ -56,8 +56,8 @@ HouseRules settle_house_rules(const Scenario& scenario, Faults faults) {
   if (faults == Faults::any) {
     rules.link = link_timing(scenario.network.heartbeat);
     policy.patience = policy.patience.value_or(rules.link->resend);
-  } else if (scenario.network.loss > 0) {
-    const Duration overdue = scenario.network.delay * 3;  // a round trip, and half as much again
+  } else if (const LinkQuality worst = scenario.network.worst(); worst.loss > 0) {
+    const Duration overdue = worst.delay * 3 + worst.jitter * 2;  // a round trip, and a margin
     rules.link = {std::max(overdue, kResend)};
     policy.patience = policy.patience.value_or(overdue);
   }

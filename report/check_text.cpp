@@ -46,8 +46,9 @@ std::string orders_text(const Scenario& scenario) {
 }
 
 Summary figures(const Scenario& scenario, const Schedule& schedule, const Audit& audit) {
-  Measures measures(scenario.unit, scenario.warm_up);
-  for (const OrderRecord& order : audit.orders) measures.add(order);
+  Measures measures(scenario);
+  std::int64_t place = 0;
+  for (const OrderRecord& order : audit.orders) measures.add(order, ++place);
   Summary summary = measures.summary();
   for (const ScheduledOperation& row : schedule) {
     if (row.outcome == ScheduledOperation::Outcome::unfinished) continue;

@@ -4,13 +4,14 @@
 
 namespace takt {
 
-void Measures::add(const OrderRecord& order) {
+void Measures::add(const OrderRecord& order, std::int64_t place) {
   using Status = OrderRecord::Status;
   ++counts_.orders;
   counts_.completed += order.status == Status::completed ? 1 : 0;
   counts_.cancelled += order.status == Status::cancelled ? 1 : 0;
   counts_.unfinished += order.status == Status::unfinished ? 1 : 0;
   if (order.status != Status::completed || order.end < warm_up_) return;
+  if (place < range_.first || range_.last < place) return;
 
   flow_.add((order.end - order.arrival) / unit_);
   floor_.add(order.floor_time / unit_, order.jobs);

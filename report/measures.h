@@ -4,15 +4,20 @@
 
 #include "report/summary.h"
 #include "shop/run_record.h"
+#include "shop/scenario.h"
 
 namespace takt {
 
 /// Sums up orders as they leave the shop, in constant memory.
 class Measures {
  public:
-  Measures(TimeUnit unit, Time warm_up) : unit_(length_of(unit)), warm_up_(warm_up) {}
+  explicit Measures(const Scenario& scenario)
+      : unit_(length_of(scenario.unit)),
+        warm_up_(scenario.warm_up),
+        range_(scenario.measured_orders) {}
 
-  void add(const OrderRecord& order);
+  /// `place` is by arrival, from 1.
+  void add(const OrderRecord& order, std::int64_t place);
 
   /// A summary with the figures on orders filled in.
   Summary summary() const;
@@ -34,6 +39,7 @@ class Measures {
 
   Duration unit_;
   Time warm_up_;
+  OrderRange range_;
   Summary counts_;
   Mean flow_, floor_, pool_, assembly_, early_, late_, relative_, tardy_, cost_, forecast_error_;
 };

@@ -43,6 +43,7 @@ struct Summary {
   Time end;                            ///< when the run stopped
   std::vector<MachineTimes> machines;  ///< by `MachineId`
   std::int64_t messages = 0;           ///< between agents
+  double mean_decision_delay = 0;      ///< that the simulated network adds to a routing
   double wall_seconds = 0;
   int processes = 0;  ///< agent processes; 0 in a simulation
   Policy policy;      ///< as used, with every default named

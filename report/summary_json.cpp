@@ -90,6 +90,7 @@ std::string summary_json(const Scenario& scenario, const Summary& summary) {
       {"mean_pool_time", json_number(summary.mean_pool_time)},
       {"mean_cost", json_number(summary.mean_cost)},
       {"mean_forecast_error", forecast_error ? json_number(*forecast_error) : "null"},
+      {"mean_decision_delay", json_number(summary.mean_decision_delay)},
       {"rejects", json_number(summary.rejects)},
       {"reworks", std::to_string(summary.reworks)},
       {"overloaded", overloaded ? "true" : "false"},

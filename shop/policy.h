@@ -2,6 +2,9 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "shop/choice.h"
 #include "shop/time.h"
@@ -24,14 +27,33 @@ struct Policy {
   std::optional<Duration> patience;
 };
 
-/// The network between agents. Its delay and loss are simulated, on the virtual clock.
-struct Network {
+/// What becomes of messages from one agent to another.
+struct LinkQuality {
+  Duration delay;
+  Duration jitter;  ///< each takes a further time, uniform from 0 to this, but overtakes none
+  double loss = 0;  ///< the share that never arrive; below 1
+
+  bool operator==(const LinkQuality&) const = default;
+};
+
+/// The network between agents. Its quality is simulated, on the virtual clock.
+struct Network : LinkQuality {
   static constexpr Duration kUsualHeartbeat = kMillisecond * 500;
 
-  Duration delay;
-  double loss = 0;  ///< the share of packets that never arrive; below 1
+  /// Links that differ from the rest. An end is an agent's address, "stages", "machines", or empty
+  /// for any agent.
+  struct Link : LinkQuality {
+    std::string from;
+    std::string to;
+  };
+  std::vector<Link> links;
   /// On the wall clock, in real time. Every time-out of the links follows from it.
   Duration heartbeat = kUsualHeartbeat;
+
+  /// By the last of `links` that matches the two addresses.
+  const LinkQuality& between(std::string_view from, std::string_view to) const;
+  /// The most delay, jitter and loss that any link has.
+  LinkQuality worst() const;
 };
 
 }  // namespace takt

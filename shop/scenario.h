@@ -27,6 +27,14 @@ struct Computer {
   Place place;
 };
 
+/// Orders by their places in order of arrival, counted from 1, with both ends.
+struct OrderRange {
+  std::int64_t first = 1;
+  std::int64_t last = INT64_MAX;
+
+  bool operator==(const OrderRange&) const = default;
+};
+
 /// Everything that a scenario file says. Readers return only valid ones.
 struct Scenario {
   std::string name;
@@ -46,7 +54,8 @@ struct Scenario {
   Policy policy;
   Network network;
   std::vector<Computer> hosts;
-  Time warm_up;         ///< orders that finish before it stay out of the measures
+  Time warm_up;  ///< orders that finish before it stay out of the measures
+  OrderRange measured_orders;
   Time until = kNever;  ///< the run stops here, finished or not
 
   /// The product's name, or "one-off".

@@ -6,54 +6,78 @@
 
 namespace takt {
 
-void Agenda::add(const Alarm& alarm) {
-  if (alarm.at > now_) {
-    later_.push_back({alarm, entered_++});
-    std::ranges::push_heap(later_, IsLater());
-    return;
+Agenda::Event& Agenda::enter(Time at) {
+  if (free_.empty()) {
+    free_.push_back(static_cast<std::uint32_t>(events_.size()));
+    events_.emplace_back();
   }
+  const std::uint32_t slot = free_.back();
+  free_.pop_back();
+  later_.push_back({at, slot});
+  std::ranges::push_heap(later_, std::greater(), &Entry::at);
+  events_[slot].entered = entered_++;
+  return events_[slot];
+}
+
+/// As `pop_heap`, but with no branch on the comparisons, which no processor can predict.
+std::uint32_t Agenda::take_first() {
+  const std::uint32_t first = later_.front().slot;
+  const Entry last = later_.back();
+  const std::size_t size = later_.size() - 1;
+  std::size_t hole = 0;
+  for (std::size_t child = 1; child < size; hole = child, child = 2 * child + 1) {
+    child += static_cast<std::size_t>(later_[child + 1].at < later_[child].at);
+    later_[hole] = later_[child];
+  }
+  for (; hole > 0 && last.at < later_[(hole - 1) / 2].at; hole = (hole - 1) / 2) {
+    later_[hole] = later_[(hole - 1) / 2];
+  }
+  later_[hole] = last;
+  later_.pop_back();
+  return first;
+}
+
+void Agenda::make_due(const Alarm& alarm) {
   const auto reason = static_cast<std::uint32_t>(alarm.wake.reason);
   due_.at(reason).push_back(alarm);
   reasons_due_ |= 1U << reason;
 }
 
-void Agenda::add(Time at, Letter letter) {
-  travelling_.push_back({at, std::move(letter)});
+void Agenda::add(const Alarm& alarm) {
+  if (alarm.at > now_) {
+    enter(alarm.at).alarm = alarm;
+  } else {
+    make_due(alarm);
+  }
 }
 
-std::optional<Time> Agenda::next_time() const {
-  std::optional<Time> next;
-  if (!later_.empty()) next = later_.front().alarm.at;
-  if (arrived_ < travelling_.size())
-    next = std::min(next.value_or(kNever), travelling_[arrived_].at);
-  return next;
+void Agenda::add(Time at, Letter letter) {
+  enter(at).letter.emplace(std::move(letter));
 }
 
 void Agenda::advance(std::vector<Letter>& round) {
   now_ = next_time().value();
-  while (!later_.empty() && later_.front().alarm.at == now_) {
-    std::ranges::pop_heap(later_, IsLater());
-    const Alarm alarm = later_.back().alarm;
-    later_.pop_back();
-    add(alarm);
-  }
-  for (; arrived_ < travelling_.size() && travelling_[arrived_].at == now_; ++arrived_) {
-    round.push_back(std::move(travelling_[arrived_].letter));
-  }
-  if (arrived_ > 0 && arrived_ * 2 >= travelling_.size()) {
-    travelling_.erase(travelling_.begin(),
-                      travelling_.begin() + static_cast<std::ptrdiff_t>(arrived_));
-    arrived_ = 0;
+  taken_.clear();
+  while (!later_.empty() && later_.front().at == now_) taken_.push_back(take_first());
+  if (taken_.size() > 1)
+    std::ranges::sort(taken_, {}, [&](std::uint32_t slot) { return events_[slot].entered; });
+  for (const std::uint32_t slot : taken_) {
+    Event& event = events_[slot];
+    if (event.letter) {
+      round.push_back(std::move(*event.letter));
+      event.letter.reset();
+    } else {
+      make_due(event.alarm);
+    }
+    free_.push_back(slot);
   }
 }
 
-bool Agenda::ring(std::vector<Letter>& round) {
-  if (reasons_due_ == 0) return false;
-  std::vector<Alarm>& alarms = due_.at(std::countr_zero(reasons_due_));
+std::vector<Alarm>* Agenda::ring() {
+  if (reasons_due_ == 0) return nullptr;
+  std::vector<Alarm>* alarms = &due_.at(std::countr_zero(reasons_due_));
   reasons_due_ &= reasons_due_ - 1;
-  for (const Alarm& alarm : alarms) round.emplace_back(alarm.owner, alarm.owner, alarm.wake);
-  alarms.clear();
-  return true;
+  return alarms;
 }
 
 }  // namespace takt

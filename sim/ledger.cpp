@@ -6,7 +6,7 @@
 namespace takt {
 
 Ledger::Ledger(const Scenario& scenario, RunRecord* record)
-    : scenario_(&scenario), record_(record), measures_(scenario.unit, scenario.warm_up) {}
+    : scenario_(&scenario), record_(record), measures_(scenario) {}
 
 void Ledger::open(std::shared_ptr<const Order> order) {
   Account& account = open_[opened_++];
@@ -115,7 +115,7 @@ void Ledger::enter(OrderNumber number, const Account& account, OrderRecord::Stat
                      .reject_cost = order.reject_cost,
                      .rejects = account.rejects};
   if (status == OrderRecord::Status::completed) sum_up_jobs(account, record);
-  measures_.add(record);
+  measures_.add(record, static_cast<std::int64_t>(number) + 1);
   if (record_ != nullptr) record_->orders[number] = std::move(record);
 }
 

@@ -12,6 +12,7 @@ SimulatedMachine::SimulatedMachine(MachineId id, const Scenario& scenario, Machi
       machine_(&scenario.plant.machines[id.index()]),
       scenario_(&scenario),
       log_(&log),
+      needs_luck_(machine_->variation != Distribution::fixed(1.0) || machine_->rework.chance > 0),
       breakdowns_(*machine_, scenario.names.machines[id], scenario.seed),
       breakdown_(breakdowns_.next()) {
   if (machine_->worker) fatigue_.emplace(*machine_->worker, scenario.unit);
@@ -48,7 +49,7 @@ void SimulatedMachine::start(const Start& command, Turn& turn) {
     const Workpiece workpiece = log_->workpiece(command);
     fatigue_->take_up(workpiece.fatigue, workpiece.recovery);
   }
-  if (machine_->variation != Distribution::fixed(1.0) || machine_->rework.chance > 0) {
+  if (needs_luck_) {
     // Keyed by the attempt, so that every policy meets the same luck.
     const Random luck = Random(scenario_->seed)
                             .of(log_->workpiece(command).key)

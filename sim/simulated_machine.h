@@ -46,6 +46,7 @@ class SimulatedMachine final : public Agent {
   const Machine* machine_;
   const Scenario* scenario_;
   MachineLog* log_;
+  bool needs_luck_;
 
   Condition condition_ = Condition::up;
   Time condition_since_;

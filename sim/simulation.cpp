@@ -49,14 +49,14 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
   Ledger ledger(scenario, options.record ? &result.record : nullptr);
   Desk desk(scenario, ledger);
   std::deque<SimulatedMachine> machines;
-  Switchboard switchboard(scenario.network, scenario.seed, *crew);
-  switchboard.connect(Address::desk(), desk, scenario.names);
+  Switchboard switchboard(scenario, *crew);
+  switchboard.connect(Address::desk(), desk);
   for (std::size_t i = 0; i < settings.size(); ++i) {
-    switchboard.connect(address_of(settings[i]), crew->member(i), scenario.names);
+    switchboard.connect(address_of(settings[i]), crew->member(i));
   }
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
     switchboard.connect(Address::controller_of(MachineId(i)),
-                        machines.emplace_back(MachineId(i), scenario, ledger), scenario.names);
+                        machines.emplace_back(MachineId(i), scenario, ledger));
   }
 
   const Time end = run_clock(scenario, options, switchboard, desk, ledger);
@@ -67,6 +67,8 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
   Summary& summary = result.summary = ledger.close_books(end);
   summary.machines = std::move(times);
   summary.messages = switchboard.messages();
+  summary.mean_decision_delay =
+      switchboard.wires().mean_decision_delay() / length_of(scenario.unit).real();
   summary.processes = crew->processes();
   summary.policy = std::get<CoordinatorSettings>(settings.front()).rules.policy;
   summary.overload = desk.overload(summary);

@@ -12,56 +12,75 @@ bool crosses_network(const Letter& letter) {
 
 }  // namespace
 
-Switchboard::Switchboard(const Network& network, std::uint64_t seed, Crew& crew)
-    : network_(network), luck_(Random(seed).of("network")), crew_(&crew) {}
+Switchboard::Switchboard(const Scenario& scenario, Crew& crew)
+    : is_perfect_(scenario.network.worst() == LinkQuality()),
+      wires_(scenario),
+      crew_(&crew),
+      crew_lags_(crew.processes() > 0) {}
 
-void Switchboard::connect(Address address, Agent& party, const Names& names) {
-  lines_.at(static_cast<std::size_t>(address.role()))
-      .push_back({&party, luck_.of(address.text(names))});
+void Switchboard::connect(Address address, Agent& party) {
+  parties_.at(static_cast<std::size_t>(address.role())).push_back(&party);
+  if (is_perfect_ && party.adviser() != nullptr) advisers_.push_back(party.adviser());
   agenda_.add({address, Time(), {Wake::Reason::boot}});
 }
 
 void Switchboard::settle() {
-  while (!round_.empty() || agenda_.ring(round_)) {
-    deliver_round();
+  while (true) {
+    if (!round_.empty()) {
+      deliver_round();
+    } else if (std::vector<Alarm>* alarms = agenda_.ring()) {
+      ring(*alarms);
+    } else {
+      return;
+    }
+    if (crew_lags_) crew_->finish_round({now(), now()}, effects_);
     for (const Alarm& alarm : effects_.alarms) agenda_.add(alarm);
     effects_.alarms.clear();
-    round_.clear();
     post_letters();
   }
 }
 
+inline void Switchboard::deliver(Address from, Address to, Message& message, bool is_last) {
+  effects_.advisers = std::span(advisers_).first(is_last ? advisers_.size() : 0);
+  Turn turn(to, {now(), now()}, effects_);
+  parties_[static_cast<std::size_t>(to.role())].at(to.index())->handle(from, message, turn);
+}
+
 void Switchboard::deliver_round() {
-  const Clocks clocks{now(), now()};
+  const Letter* last = &round_.back();
   if (std::ranges::is_sorted(round_, {}, &Letter::from)) {
-    for (Letter& letter : round_) deliver(letter, clocks);
+    for (Letter& letter : round_) deliver(letter.from, letter.to, letter.message, &letter == last);
   } else {
     by_sender_.clear();
     for (std::uint32_t i = 0; i < round_.size(); ++i) by_sender_.emplace_back(round_[i].from, i);
     std::ranges::sort(by_sender_);
-    for (const auto& [sender, i] : by_sender_) deliver(round_[i], clocks);
+    for (const auto& [from, i] : by_sender_) deliver(from, round_[i].to, round_[i].message, false);
   }
-  crew_->finish_round(clocks, effects_);
+  round_.clear();
 }
 
-void Switchboard::deliver(Letter& letter, Clocks clocks) {
-  Turn turn(letter.to, clocks, effects_);
-  line(letter.to).party->handle(letter.from, letter.message, turn);
+void Switchboard::ring(std::vector<Alarm>& alarms) {
+  if (!std::ranges::is_sorted(alarms, {}, &Alarm::owner))
+    std::ranges::stable_sort(alarms, {}, &Alarm::owner);
+  for (const Alarm& alarm : alarms) {
+    std::get<Wake>(wake_) = alarm.wake;
+    deliver(alarm.owner, alarm.owner, wake_, &alarm == &alarms.back());
+  }
+  alarms.clear();
 }
 
 void Switchboard::post_letters() {
   messages_ += std::ranges::count_if(effects_.letters, crosses_network);
-  if (network_.delay == Duration() && network_.loss == 0) {
+  if (is_perfect_) {
     std::swap(round_, effects_.letters);
     return;
   }
   for (Letter& letter : effects_.letters) {
-    const bool crosses = crosses_network(letter);
-    if (crosses && line(letter.from).luck.chance(network_.loss)) continue;
-    if (crosses && network_.delay > Duration()) {
-      agenda_.add(now() + network_.delay, std::move(letter));
-    } else {
+    const std::optional<Time> at = crosses_network(letter) ? wires_.carry(letter, now()) : now();
+    if (at == now()) {
       round_.push_back(std::move(letter));
+    } else if (at) {
+      agenda_.add(*at, std::move(letter));
     }
   }
   effects_.letters.clear();

@@ -1,7 +1,8 @@
+#include <algorithm>
 #include <array>
-#include <map>
 #include <utility>
 
+#include "agents/routing/by_way_on.h"
 #include "agents/routing/rules.h"
 #include "shop/text.h"
 
@@ -11,8 +12,7 @@ namespace {
 /// The basic routing strategy of Weng, Wei and Fujimura (2012), whose equations the comments cite.
 ///
 /// A job's remaining time is its own mean work plus a learned delay. There is one delay for each
-/// next stage and number of operations left, which on a flow line is one a stage. The number is
-/// what keeps a route that revisits a stage from feeding a delay back into itself.
+/// way on, which on a flow line is one a stage.
 class Brs : public RoutingRule {
  public:
   Brs(ParameterReader& parameters, const StageSettings& stage)
@@ -59,9 +59,9 @@ class Brs : public RoutingRule {
 
   void hear(const Feedback& feedback) override {
     if (feedback.operations == 0) return;
-    const auto [entry, is_new] = delays_.try_emplace({feedback.next, feedback.operations});
-    if (is_new) entry->second = first_guess(feedback.operations);
-    entry->second = smooth_(entry->second, feedback.delay);  // eq. 6
+    Duration& delay =
+        delays_.at({feedback.next, feedback.operations}, first_guess(feedback.operations));
+    delay = smooth_(delay, feedback.delay);  // eq. 6
     delay_an_operation_ = smooth_(delay_an_operation_, feedback.delay / feedback.operations);
   }
 
@@ -75,14 +75,14 @@ class Brs : public RoutingRule {
                             {"brs demand", demand_.real()},
                             {"brs queue time", last_queue_time_.real()}};
     for (const auto& [key, delay] : delays_) {
-      all.push_back({"brs delay", delay.real(), {}, {}, key.first, key.second});
+      all.push_back({"brs delay", delay.real(), {}, {}, key.next, key.operations});
     }
     return all;
   }
 
   void recall(const Lesson& lesson) override {
     const Duration value = Duration::nearest(lesson.value);
-    if (lesson.name == "brs delay") delays_[{lesson.stage, lesson.operations}] = value;
+    if (lesson.name == "brs delay") delays_.at({lesson.stage, lesson.operations}) = value;
     if (lesson.name == "brs delay an operation") delay_an_operation_ = value;
     if (lesson.name == "brs demand") demand_ = value;
     if (lesson.name == "brs queue time") last_queue_time_ = value;
@@ -91,8 +91,8 @@ class Brs : public RoutingRule {
  private:
   Duration delay(const Prospect& prospect) const {
     if (prospect.operations == 0) return {};
-    const auto learned = delays_.find({prospect.next, prospect.operations});
-    return learned != delays_.end() ? learned->second : first_guess(prospect.operations);
+    const Duration* learned = delays_.find({prospect.next, prospect.operations});
+    return learned != nullptr ? *learned : first_guess(prospect.operations);
   }
 
   /// For a way on that no job has yet taken from here.
@@ -125,7 +125,7 @@ class Brs : public RoutingRule {
   Duration beta_;
   bool watches_demand_;
 
-  std::map<std::pair<StageId, std::uint32_t>, Duration> delays_;
+  ByWayOn<Duration> delays_;
   Duration delay_an_operation_;
   Duration demand_;
   Duration last_queue_time_;

@@ -11,11 +11,22 @@ EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 Summary = dict[str, Any]
 
 
+def words_of(settings: dict[str, object]) -> list[str]:
+    return [word for key, value in settings.items() for word in ("--set", f"{key}={value}")]
+
+
+def takt(*words: object, settings: dict[str, object] | None = None) -> str:
+    """What the program prints. If it fails, so does the script."""
+    command = [sys.argv[1], *map(str, words), *words_of(settings or {})]
+    run = subprocess.run(command, capture_output=True, text=True, check=False)
+    if run.returncode != 0:
+        sys.exit(f"{' '.join(command)} failed: {run.stderr}")
+    return run.stdout
+
+
 def summary_of(command: str, example: str, settings: dict[str, object]) -> Summary:
     """A run's summary.json, with its peak resident memory added as `megabytes`."""
-    words = [sys.argv[1], command, str(EXAMPLES / example), "--json"]
-    for key, value in settings.items():
-        words += ["--set", f"{key}={value}"]
+    words = [sys.argv[1], command, str(EXAMPLES / example), "--json", *words_of(settings)]
     # A child of this script would inherit its peak, so the much smaller GNU time starts the run.
     run = subprocess.run(["time", "-f", "%M", *words], capture_output=True, text=True, check=False)
     if run.returncode != 0:

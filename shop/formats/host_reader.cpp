@@ -11,13 +11,6 @@
 namespace takt {
 namespace {
 
-std::vector<std::string> agent_addresses(const Names& names) {
-  std::vector<std::string> all{"coordinator"};
-  for (const std::string& stage : names.stages.all()) all.push_back("stage/" + stage);
-  for (const std::string& machine : names.machines.all()) all.push_back("machine/" + machine);
-  return all;
-}
-
 /// A host's name becomes a folder's.
 const std::string& read_host_name(const Node& entry) {
   const std::string& name = read_key(entry);

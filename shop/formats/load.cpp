@@ -90,6 +90,13 @@ void read_shop(const Fields& file, const std::string& path, Scenario& scenario) 
   }
 }
 
+OrderRange read_order_range(const Node& node) {
+  const std::span<const Node> ends = node.items();
+  if (ends.size() != 2) throw node.error("write the first order and the last, as [101, 200]");
+  const std::int64_t first = read_integer(ends.front(), 1);
+  return {first, read_integer(ends.back(), first)};
+}
+
 /// The keys that apply alike to a written shop and a generated one.
 void read_conditions(const Fields& file, Scenario& scenario) {
   read_machines(file, scenario);
@@ -101,6 +108,8 @@ void read_conditions(const Fields& file, Scenario& scenario) {
   if (const Node* node = file.find("network")) read_network(*node, scenario);
   if (const Node* node = file.find("hosts")) read_hosts(*node, scenario);
   if (const Node* node = file.find("warm_up")) scenario.warm_up = read_instant(*node, scenario);
+  if (const Node* node = file.find("measured_orders"))
+    scenario.measured_orders = read_order_range(*node);
   if (const Node* node = file.find("until")) {
     scenario.until = read_instant(*node, scenario);
     if (scenario.until <= scenario.warm_up) {
@@ -132,11 +141,12 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
   Node document = parse_document(bytes, path);
   for (const Override& change : options.overrides) apply_override(change, document);
   check_format(document);
-  const Fields file(document, "the scenario",
-                    {"format",   "name",    "time_unit",   "start",     "seed",     "stages",
-                     "products", "orders",  "arrivals",    "generate",  "machines", "variation",
-                     "rework",   "setups",  "setup_ahead", "transport", "events",   "policy",
-                     "network",  "warm_up", "until",       "hosts"});
+  const Fields file(
+      document, "the scenario",
+      {"format",   "name",    "time_unit",   "start",     "seed",           "stages",
+       "products", "orders",  "arrivals",    "generate",  "machines",       "variation",
+       "rework",   "setups",  "setup_ahead", "transport", "events",         "policy",
+       "network",  "warm_up", "until",       "hosts",     "measured_orders"});
   Scenario scenario = read_heading(file, path);
   if (file.find("generate") != nullptr) {
     generate_shop(file, options.generate, scenario);

@@ -37,20 +37,4 @@ void read_policy(const Node& node, Scenario& scenario) {
   if (const Node* value = fields.find("patience")) policy.patience = read_time(*value, scenario);
 }
 
-void read_network(const Node& node, Scenario& scenario) {
-  const Fields fields(node, "the network", {"delay", "loss", "heartbeat"});
-  if (const Node* delay = fields.find("delay"))
-    scenario.network.delay = read_time(*delay, scenario);
-  if (const Node* loss = fields.find("loss")) {
-    scenario.network.loss = read_chance(*loss);
-    if (scenario.network.loss == 1) throw loss->bad_value("write a number below 1");
-  }
-  if (const Node* heartbeat = fields.find("heartbeat")) {
-    const Duration pace = scenario.network.heartbeat = read_time(*heartbeat, scenario);
-    if (pace < kMillisecond * 10 || pace > kMinute) {
-      throw heartbeat->bad_value("write a time from 10ms to 60s");
-    }
-  }
-}
-
 }  // namespace takt

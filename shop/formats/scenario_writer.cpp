@@ -36,6 +36,8 @@ std::string heading(const Scenario& scenario) {
                                  yaml_scalar(scenario.name), name_of(unit), scenario.seed);
   if (scenario.start) text += "start: " + format_date(*scenario.start) + "\n";
   if (scenario.warm_up > Time()) text += "warm_up: " + format_time(scenario.warm_up, unit) + "\n";
+  if (const OrderRange range = scenario.measured_orders; range != OrderRange())
+    text += fmt::format("measured_orders: [{}, {}]\n", range.first, range.last);
   if (scenario.until != kNever) text += "until: " + format_time(scenario.until, unit) + "\n";
   if (scenario.plant.setup_ahead) text += "setup_ahead: true\n";
   return text;
@@ -182,15 +184,30 @@ std::string hosts(const Scenario& scenario) {
   return section("hosts", lines);
 }
 
+YamlMap link_quality(const LinkQuality& quality, TimeUnit unit) {
+  YamlMap map;
+  map.add_yaml("delay", format_duration(quality.delay, unit));
+  map.add_yaml("jitter", format_duration(quality.jitter, unit));
+  map.add_yaml("loss", fmt::format("{}", quality.loss));
+  return map;
+}
+
 std::string network(const Scenario& scenario) {
-  const auto& [delay, loss, heartbeat] = scenario.network;
-  const std::string pace =
-      heartbeat == Network::kUsualHeartbeat
-          ? ""
-          : fmt::format(", heartbeat: {}s", format_duration(heartbeat, TimeUnit::second));
-  if (delay == Duration() && loss == 0 && pace.empty()) return "";
-  return fmt::format("\nnetwork: {{delay: {}, loss: {}{}}}\n",
-                     format_duration(delay, scenario.unit), loss, pace);
+  const Network& network = scenario.network;
+  const bool is_paced = network.heartbeat != Network::kUsualHeartbeat;
+  if (network.worst() == LinkQuality() && !is_paced) return "";
+  YamlMap map = link_quality(network, scenario.unit);
+  if (is_paced)
+    map.add_yaml("heartbeat", format_duration(network.heartbeat, TimeUnit::second) + "s");
+  std::vector<std::string> links;
+  for (const Network::Link& link : network.links) {
+    YamlMap row = link_quality(link, scenario.unit);
+    if (!link.from.empty()) row.add_yaml("from", yaml_scalar(link.from));
+    if (!link.to.empty()) row.add_yaml("to", yaml_scalar(link.to));
+    links.push_back(row.text());
+  }
+  if (!links.empty()) map.add_yaml("links", yaml_list(links));
+  return "\nnetwork: " + map.text() + "\n";
 }
 
 }  // namespace

@@ -32,6 +32,8 @@ void read_events(const Node& node, Scenario& scenario);
 void read_policy(const Node& node, Scenario& scenario);
 void read_network(const Node& node, Scenario& scenario);
 void read_hosts(const Node& node, Scenario& scenario);
+/// As the file names agents: "coordinator", "stage/mill", "machine/mill-1".
+std::vector<std::string> agent_addresses(const Names& names);
 /// A name, or a map with the name under `name_key` and parameters beside it. With no name, the
 /// parameters are set on `otherwise`.
 Choice read_choice(const Node& node, std::string_view name_key, Choice otherwise);

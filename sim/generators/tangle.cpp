@@ -106,6 +106,9 @@ class Tangler {
     if (random_.chance(0.3)) policy.breakdowns = OnBreakdown::wait;
     if (random_.chance(0.5)) scenario_->network.delay = unit_ / random_.integer(1, 20);
     if (random_.chance(0.25)) scenario_->network.loss = 0.2;
+    Random links = random_.of("links");
+    if (links.chance(0.25)) scenario_->network.jitter = unit_ / links.integer(1, 20);
+    if (links.chance(0.25)) scenario_->network.links.push_back({{.delay = unit_}, "machines"});
   }
 
  private:

@@ -26,6 +26,10 @@ constexpr auto kLongWait = std::chrono::seconds(3) / kWatchPeriod;
 constexpr int kMostNamed = 5;
 /// Rounds with no work for any process do not run the loop, except for one in this many.
 constexpr int kIdleRoundsUnwatched = 4096;
+/// Mere news waits for an agent's next turn, unless this much has gathered.
+constexpr std::size_t kMostNewsHeld = 64;
+/// One agent answers in less time than it takes to sleep and be woken, so it is awaited awake.
+constexpr std::chrono::microseconds kLongestSpin{200};
 /// Beside the connections: those of ZeroMQ and Asio themselves, here and in each agent.
 constexpr std::size_t kSpareDescriptors = 32;
 
@@ -40,7 +44,8 @@ struct Member final : Agent {
   Member(Address agent, std::vector<Member*>& called) : address(agent), round(&called) {}
 
   void handle(Address from, Message& message, Turn& /*turn*/) override {
-    if (delivery.letters.empty()) round->push_back(this);
+    const bool can_wait = is_mere_news(message) && delivery.letters.size() < kMostNewsHeld;
+    if (!can_wait && !std::exchange(is_called, true)) round->push_back(this);
     delivery.letters.emplace_back(from, address, std::move(message));
   }
 
@@ -50,6 +55,7 @@ struct Member final : Agent {
   std::string peer;             ///< its routing id, from then on
   Delivery delivery;
   Effects effects;
+  bool is_called = false;
   bool awaited = true;
 };
 
@@ -92,6 +98,7 @@ class ProcessCrew final : public Crew {
       member->delivery.clocks = clocks;
       for (const std::string& frame : codec_.encode_turn(member->delivery)) send(*member, frame);
       member->delivery.letters.clear();
+      member->is_called = false;
       member->awaited = true;
       ++awaited_;
     }
@@ -116,6 +123,8 @@ class ProcessCrew final : public Crew {
 
   void await() {
     looks_ = 0;
+    const auto sleep_at = std::chrono::steady_clock::now() + kLongestSpin;
+    while (awaited_ == 1 && may_spin_ && std::chrono::steady_clock::now() < sleep_at) loop_.poll();
     loop_.run_until([this] { return awaited_ == 0; });
   }
 
@@ -182,6 +191,7 @@ class ProcessCrew final : public Crew {
   std::deque<Member> members_;
   std::map<std::string, Member*, std::less<>> by_peer_;
   std::vector<Member*> round_;
+  bool may_spin_ = getenv("SPIN") != nullptr;
   std::size_t awaited_ = 0;
   std::int64_t looks_ = 0;
   std::uint64_t idle_rounds_ = 0;

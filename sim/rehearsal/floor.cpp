@@ -17,9 +17,12 @@ Floor::Floor(const Scenario& scenario) : scenario_(&scenario), watch_(scenario.n
 }
 
 void Floor::advance(Time now, std::vector<Letter>& out) {
-  for (std::vector<Letter> alarms;; agenda_.advance(alarms)) {
-    for (; agenda_.ring(alarms); alarms.clear()) {
-      for (Letter& alarm : alarms) tell(alarm.to.machine(), alarm.message, agenda_.now(), out);
+  for (std::vector<Letter> none;; agenda_.advance(none)) {
+    while (std::vector<Alarm>* alarms = agenda_.ring()) {
+      for (const Alarm& alarm : std::exchange(*alarms, {})) {
+        Message wake = alarm.wake;
+        tell(alarm.owner.machine(), wake, agenda_.now(), out);
+      }
     }
     if (next_time().value_or(kNever) > now) return;
   }

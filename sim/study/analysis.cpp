@@ -49,7 +49,8 @@ void compare(const std::vector<Cells>& by_level, const Analysis& analysis, const
 
 }  // namespace
 
-Analysis::Analysis(const Study& of, const Results& results) : study(&of), measures(of.measures) {
+Analysis::Analysis(const Study& of, const Results& results, const Factor* singled_out)
+    : study(&of), measures(of.measures) {
   for (const std::string& name : figure_names()) {
     if (std::ranges::count(measures, name, &Measure::name) == 0)
       measures.emplace_back(name, Place());
@@ -59,6 +60,10 @@ Analysis::Analysis(const Study& of, const Results& results) : study(&of), measur
     if (of.factors[i].pooled) continue;
     places.push_back(i);
     shown.push_back(&of.factors[i]);
+  }
+  if (singled_out != nullptr) {
+    places.push_back(singled_out - of.factors.data());
+    shown.push_back(singled_out);
   }
   std::map<std::vector<std::size_t>, std::vector<Cells>> groups;
   for (std::size_t cell = 0; cell < of.cells(); ++cell) {
@@ -74,6 +79,9 @@ Analysis::Analysis(const Study& of, const Results& results) : study(&of), measur
     for (std::size_t i = 0; i < key.size(); ++i)
       panel.levels.push_back(shown[i]->levels[key[i]].label);
     compare(by_level, *this, results, panel);
+  }
+  for (const Factor& factor : of.factors) {
+    if (factor.pooled && singled_out == nullptr) marginals.emplace_back(of, results, &factor);
   }
 }
 

@@ -29,13 +29,15 @@ struct Analysis {
     std::vector<std::string> ties() const;
   };
 
-  /// The study must outlive it, and every run must have been made.
-  Analysis(const Study& of, const Results& results);
+  /// The study must outlive it, and every run must have been made. A pooled factor that is
+  /// `singled_out` is shown too, as the last.
+  Analysis(const Study& of, const Results& results, const Factor* singled_out = nullptr);
 
   const Study* study;
   std::vector<Measure> measures;  ///< the study's own, and then every other figure
   std::vector<const Factor*> shown;
-  std::vector<Panel> panels;  ///< the last shown factor changes fastest
+  std::vector<Panel> panels;        ///< the last shown factor changes fastest
+  std::vector<Analysis> marginals;  ///< with each pooled factor singled out in turn
 
   /// As "network.delay 5s, generate.stages 10", of the first `count` shown factors.
   std::string title(const Panel& panel, std::size_t count) const;
@@ -50,7 +52,7 @@ struct Analysis {
 std::string study_text(const Analysis& analysis);
 std::string study_json(const Analysis& analysis);
 std::string study_page(const Analysis& analysis);
-/// Writes runs.csv, means.csv, differences.csv, study.json and report.html, all or none.
+/// Writes all of its files, or none.
 void write_study(const std::string& directory, const Analysis& analysis, const Results& results);
 
 }  // namespace takt

@@ -34,6 +34,7 @@ constexpr auto kFigureKinds = std::to_array<FigureKind>({
     {"mean_assembly_delay", plain_figure<&Summary::mean_assembly_delay>},
     {"mean_forecast_error",
      [](const Summary& run, Duration) { return run.mean_forecast_error.value_or(NAN); }},
+    {"mean_decision_delay", plain_figure<&Summary::mean_decision_delay>},
     {"makespan",
      [](const Summary& run, Duration unit) { return run.makespan.since_zero() / unit; }},
     {"utilisation", [](const Summary& run, Duration) { return run.utilisation(); }},
@@ -42,6 +43,11 @@ constexpr auto kFigureKinds = std::to_array<FigureKind>({
      [](const Summary& run, Duration) {
        return static_cast<double>(run.messages) /
               static_cast<double>(std::max<std::int64_t>(run.operations, 1));
+     }},
+    {"messages_an_order",
+     [](const Summary& run, Duration) {
+       return static_cast<double>(run.messages) /
+              static_cast<double>(std::max<std::int64_t>(run.orders, 1));
      }},
     {"completed", plain_figure<&Summary::completed>},
     {"unfinished", plain_figure<&Summary::unfinished>},

@@ -31,15 +31,26 @@ std::string runs_csv(const Study& study, const Results& results) {
   return csv + "\n";
 }
 
-/// With a line for each row and measure, but for the first `skipped` rows of a panel.
-std::string estimates_csv(const Analysis& analysis,
-                          std::vector<Estimate> Analysis::Row::* estimates, std::size_t skipped) {
+using Estimates = std::vector<Estimate> Analysis::Row::*;
+
+std::string estimates_heading(const Analysis& analysis, std::string_view further = "") {
   std::string csv = csv_text(analysis.study->factors.front().name);
   for (const Factor* factor : analysis.shown) csv += "," + csv_text(factor->name);
-  csv += ",measure,mean,low,high,replications\n";
+  return fmt::format("{}{},measure,mean,low,high,replications\n", csv, further);
+}
+
+/// A line for each row and measure, but for the first `skipped` rows of a panel. The last level
+/// may have its factor's name before it.
+std::string estimate_lines(const Analysis& analysis, Estimates estimates, std::size_t skipped,
+                           bool names_last = false) {
+  std::string csv;
   for (const Analysis::Panel& panel : analysis.panels) {
     std::string levels;
-    for (const std::string& level : panel.levels) levels += "," + csv_text(level);
+    for (const std::string& level : panel.levels) {
+      if (names_last && &level == &panel.levels.back())
+        levels += "," + csv_text(analysis.shown.back()->name);
+      levels += "," + csv_text(level);
+    }
     for (std::size_t row = skipped; row < panel.rows.size(); ++row) {
       for (std::size_t i = 0; i < analysis.measures.size(); ++i) {
         const Estimate& estimate = (panel.rows[row].*estimates)[i];
@@ -50,6 +61,13 @@ std::string estimates_csv(const Analysis& analysis,
       }
     }
   }
+  return csv;
+}
+
+std::string marginals_csv(const Analysis& analysis) {
+  std::string csv = estimates_heading(analysis, ",factor,level");
+  for (const Analysis& marginal : analysis.marginals)
+    csv += estimate_lines(marginal, &Analysis::Row::means, 0, true);
   return csv;
 }
 
@@ -113,9 +131,12 @@ std::string study_json(const Analysis& analysis) {
 
 void write_study(const std::string& directory, const Analysis& analysis, const Results& results) {
   StagedFiles files(directory);
+  const std::string heading = estimates_heading(analysis);
   files.add("runs.csv", runs_csv(*analysis.study, results));
-  files.add("means.csv", estimates_csv(analysis, &Analysis::Row::means, 0));
-  files.add("differences.csv", estimates_csv(analysis, &Analysis::Row::against_first, 1));
+  files.add("means.csv", heading + estimate_lines(analysis, &Analysis::Row::means, 0));
+  files.add("differences.csv",
+            heading + estimate_lines(analysis, &Analysis::Row::against_first, 1));
+  files.add("marginals.csv", marginals_csv(analysis));
   files.add("study.json", study_json(analysis));
   files.add("report.html", study_page(analysis));
   files.commit();

@@ -84,15 +84,21 @@ std::string section_of(const Analysis& analysis, Panels panels) {
   return html + "</details>";
 }
 
-}  // namespace
-
-std::string study_page(const Analysis& analysis) {
+std::string sections_of(const Analysis& analysis) {
   const std::size_t steps = analysis.shown.empty() ? 1 : analysis.shown.back()->levels.size();
   std::string sections;
   for (std::size_t first = 0; first < analysis.panels.size(); first += steps) {
     sections += "<section>" + section_of(analysis, Panels(analysis.panels).subspan(first, steps)) +
                 "</section>\n";
   }
+  return sections;
+}
+
+}  // namespace
+
+std::string study_page(const Analysis& analysis) {
+  std::string sections = sections_of(analysis);
+  for (const Analysis& marginal : analysis.marginals) sections += sections_of(marginal);
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">

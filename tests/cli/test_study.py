@@ -3,6 +3,7 @@
 import csv
 import shutil
 import statistics
+from pathlib import Path
 
 import pytest
 
@@ -20,7 +21,8 @@ measures: [mean_et, 0.5*mean_flow_time + rer]
 replications: 3
 seed: 11
 """
-FILES = ["runs.csv", "means.csv", "differences.csv", "study.json", "report.html"]
+FILES = ["runs.csv", "means.csv", "differences.csv", "marginals.csv", "study.json", "report.html"]
+STUDIES = sorted(path.stem for path in (Path(__file__).parents[2] / "examples/studies").glob("*.yaml"))
 
 
 @pytest.fixture
@@ -68,6 +70,11 @@ def test_its_figures_are_those_of_takt_sim_worked_by_hand(takt, study, tmp_path)
     )
 
     runs = rows(tmp_path / "out/runs.csv")
+    cell = {"method": "jit", "generate.load": "0.5"}
+    wanted = cell | {"factor": "generate.due", "level": "fixed", "measure": "mean_et"}
+    (row,) = (r for r in rows(tmp_path / "out/marginals.csv") if wanted.items() <= r.items())
+    fixed = [r for r in runs if (cell | {"generate.due": "fixed"}).items() <= r.items()]
+    assert float(row["mean"]) == pytest.approx(statistics.mean(float(r["mean_et"]) for r in fixed))
     assert len(runs) == 24 and runs[0]["method"] == "'=plain <b>"
     assert "<b>" not in (tmp_path / "out/report.html").read_text()
 
@@ -129,7 +136,7 @@ def test_a_plain_scenario_gets_a_recommendation(takt, examples):
     assert f"Recommended, for the lowest mean_et: {comparison['best']}." in takt(*command).stdout
 
 
-@pytest.mark.parametrize("name", ["jit-grid", "norms"])
+@pytest.mark.parametrize("name", STUDIES)
 def test_the_example_studies_are_sound(takt, examples, tmp_path, name):
     takt("study", examples / f"studies/{name}.yaml", "--shard", "1/100000", "--out", tmp_path)
     assert len((tmp_path / "logbook-1-of-100000.jsonl").read_text().splitlines()) == 2

@@ -64,6 +64,12 @@ class Spelling {
   void add(const SetupTable& table) { add(table.rules()); }
   void add(const Calendar& calendar) { add(calendar.week()); }
 
+  /// Advisers are of one process, and are never sent.
+  void add(const Effects& whole) {
+    const auto& [letters, alarms, keeps_facts, entries, must_sync, advisers, consultations] = whole;
+    add_all("Effects", letters, alarms, keeps_facts, entries, must_sync);
+  }
+
 #define SPELL(Type, ...)               \
   void add(const Type& whole) {        \
     const auto& [__VA_ARGS__] = whole; \
@@ -72,7 +78,6 @@ class Spelling {
 
   SPELL(Letter, from, to, message)
   SPELL(Alarm, owner, at, wake)
-  SPELL(Effects, letters, alarms, keeps_facts, entries, must_sync)
   SPELL(Entry, key, fact)
   SPELL(FactKey, kind, peer, first, second)
   SPELL(Clocks, shop, link)

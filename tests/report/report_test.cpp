@@ -30,8 +30,9 @@ OrderRecord completed(int arrival, std::optional<int> due, int end) {
 
 Summary measure(const std::vector<OrderRecord>& orders, Time warm_up = {},
                 TimeUnit unit = TimeUnit::minute) {
-  Measures measures(unit, warm_up);
-  for (const OrderRecord& order : orders) measures.add(order);
+  Measures measures({.unit = unit, .warm_up = warm_up});
+  std::int64_t place = 0;
+  for (const OrderRecord& order : orders) measures.add(order, ++place);
   return measures.summary();
 }
 
