@@ -2,6 +2,7 @@
 
 import json
 import multiprocessing
+import os
 import subprocess
 import sys
 import tempfile
@@ -33,12 +34,19 @@ def run_stage(machines: int) -> Any:
         return json.loads(takt("run", file.name, "--json"))
 
 
+def bare_poll() -> float:
+    """In microseconds, on all cores or on one, whichever is quicker."""
+    program = str(Path(sys.argv[1]).with_name("takt_poll"))
+    on_one = ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0))), program]
+    return min(float(subprocess.check_output(command)) for command in ([program], on_one))
+
+
 def against_zeromq() -> None:
     operations, polls = [], []
     for _ in range(ROUNDS):
         run = run_stage(6)
         operations.append(run["wall_seconds"] / run["operations"] * 1e6)
-        polls.append(float(subprocess.check_output(Path(sys.argv[1]).with_name("takt_poll"))))
+        polls.append(bare_poll())
     print_heading("an operation on six machines, µs", "a bare poll of six peers, µs", "ratio")
     ours, bare = median(operations), median(polls)
     print_row(f"{ours:.0f}", f"{bare:.0f}", f"{ours / bare:.2f}")
@@ -47,7 +55,7 @@ def against_zeromq() -> None:
 def federate(broker: str, seconds: Any) -> None:
     info = helics.helicsCreateFederateInfo()
     helics.helicsFederateInfoSetCoreTypeFromString(info, "zmq")
-    helics.helicsFederateInfoSetCoreInitString(info, f"--federates=1 --broker={broker}")
+    helics.helicsFederateInfoSetCoreInitString(info, f"--federates=1 --broker_address={broker}")
     name = uuid.uuid4().hex
     own = helics.helicsCreateMessageFederate(name, info)
     # Without an endpoint no federate could affect another, and none would wait.
@@ -62,16 +70,16 @@ def federate(broker: str, seconds: Any) -> None:
 
 def helics_step(processes: int) -> float:
     """In seconds, among federates that do nothing but ask for the next time, on loopback."""
-    name = uuid.uuid4().hex
-    broker = helics.helicsCreateBroker("zmq", name, f"--federates={processes}")
+    broker = helics.helicsCreateBroker("zmq", "", f"--federates={processes}")
+    address = helics.helicsBrokerGetAddress(broker)
     spawn = multiprocessing.get_context("spawn")
     seconds = spawn.Queue()
     federates = [
-        spawn.Process(target=federate, args=(name, seconds), daemon=True) for _ in range(processes)
+        spawn.Process(target=federate, args=(address, seconds), daemon=True) for _ in range(processes)
     ]
     for each in federates:
         each.start()
-    longest: float = max(seconds.get(timeout=300) for _ in federates)
+    longest: float = max(seconds.get(timeout=60) for _ in federates)
     for each in federates:
         each.join()
     helics.helicsBrokerWaitForDisconnect(broker, 10_000)

@@ -15,6 +15,7 @@
 #include "shop/text.h"
 #include "sim/processes/children.h"
 #include "sim/processes/held_signals.h"
+#include "sim/processes/one_core.h"
 
 namespace takt {
 namespace {
@@ -28,8 +29,6 @@ constexpr int kMostNamed = 5;
 constexpr int kIdleRoundsUnwatched = 4096;
 /// Mere news waits for an agent's next turn, unless this much has gathered.
 constexpr std::size_t kMostNewsHeld = 64;
-/// One agent answers in less time than it takes to sleep and be woken, so it is awaited awake.
-constexpr std::chrono::microseconds kLongestSpin{200};
 /// Beside the connections: those of ZeroMQ and Asio themselves, here and in each agent.
 constexpr std::size_t kSpareDescriptors = 32;
 
@@ -123,8 +122,6 @@ class ProcessCrew final : public Crew {
 
   void await() {
     looks_ = 0;
-    const auto sleep_at = std::chrono::steady_clock::now() + kLongestSpin;
-    while (awaited_ == 1 && may_spin_ && std::chrono::steady_clock::now() < sleep_at) loop_.poll();
     loop_.run_until([this] { return awaited_ == 0; });
   }
 
@@ -184,6 +181,7 @@ class ProcessCrew final : public Crew {
   }
 
   HeldSignals signals_;  // first, so that a signal takes effect only when all the rest is gone
+  OneCore core_;         // before any thread or process starts
   Codec codec_;
   EventLoop loop_;
   Socket socket_;
@@ -191,7 +189,6 @@ class ProcessCrew final : public Crew {
   std::deque<Member> members_;
   std::map<std::string, Member*, std::less<>> by_peer_;
   std::vector<Member*> round_;
-  bool may_spin_ = getenv("SPIN") != nullptr;
   std::size_t awaited_ = 0;
   std::int64_t looks_ = 0;
   std::uint64_t idle_rounds_ = 0;

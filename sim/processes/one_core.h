@@ -1,0 +1,30 @@
+#pragma once
+
+#include <sched.h>
+
+namespace takt {
+
+/// While it lives, this thread stays on its core, as do the threads and processes that it starts.
+/// Agents in lockstep mostly work one at a time, and waking another core costs more than a turn.
+/// If the system refuses, they run anywhere.
+class OneCore {
+ public:
+  OneCore() {
+    const int core = sched_getcpu();
+    if (core < 0 || sched_getaffinity(0, sizeof before_, &before_) != 0) return;
+    cpu_set_t only{};
+    CPU_SET(core, &only);
+    is_held_ = sched_setaffinity(0, sizeof only, &only) == 0;
+  }
+  OneCore(const OneCore&) = delete;
+  OneCore& operator=(const OneCore&) = delete;
+  ~OneCore() {
+    if (is_held_) sched_setaffinity(0, sizeof before_, &before_);
+  }
+
+ private:
+  cpu_set_t before_{};
+  bool is_held_ = false;
+};
+
+}  // namespace takt
