@@ -2,6 +2,12 @@
 
 namespace takt {
 
+std::optional<Message> Turn::delegate(Chore chore) {
+  if (!effects_->takes_chores) return chore();
+  effects_->chores.push_back(std::move(chore));
+  return std::nullopt;
+}
+
 void Turn::store(Fact fact) {
   store_lazily(std::move(fact));
   effects_->must_sync = keeps_facts();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -39,6 +40,9 @@ class Adviser {
   virtual void advise(StageId asker, const Ticket& job, Time now, Forecast& answer) = 0;
 };
 
+/// Long computing. It touches nothing of its agent, which is handed the result as from itself.
+using Chore = std::function<Message()>;
+
 /// What agents want done. A host carries it out, in order: it stores, and only then sends.
 struct Effects {
   std::vector<Letter> letters;
@@ -50,6 +54,10 @@ struct Effects {
   std::vector<Entry> entries;
   /// Whether they must be on the disk before a letter goes. If not, they may wait for later ones.
   bool must_sync = false;
+
+  /// Set by a host whose clock runs on while an agent computes.
+  bool takes_chores = false;
+  std::vector<Chore> chores;
 
   /// By `MachineId`. A host sets them only while letters take no time, and it has no other to
   /// deliver.
@@ -87,6 +95,9 @@ class Turn {
   }
   void hand_over(Address to, JobPtr job) { send(to, Handover{std::move(job)}); }
   void wake_at(Time at, Wake wake) { effects_->alarms.push_back({self_, at, wake}); }
+
+  /// Returns the result at once, unless the host takes chores.
+  std::optional<Message> delegate(Chore chore);
 
   /// Whether nothing could happen between an `Ask` and its answer. If so, `consult` stands for the
   /// two letters, provided that the agent sends nothing in this turn but what follows from them.

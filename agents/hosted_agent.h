@@ -22,7 +22,7 @@ class HostedAgent {
 
   /// When `ring` is next due, on either clock; `kNever` where there is no alarm.
   Clocks next_alarms() const;
-  /// The host removes the letters and entries that it has dealt with.
+  /// The host removes the letters, entries and chores that it has dealt with.
   Effects& effects() { return effects_; }
 
  private:
@@ -32,7 +32,7 @@ class HostedAgent {
 
   Address self_;
   Agent* agent_;
-  Effects effects_{.keeps_facts = true};
+  Effects effects_{.keeps_facts = true, .takes_chores = true};
   Alarms in_shop_time_;
   Alarms in_link_time_;
   std::multimap<Wake::Reason, Wake> due_;

@@ -1,5 +1,6 @@
 #include "agents/job.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace takt {
@@ -15,6 +16,19 @@ void take_up_if_known(Job& job) {
 }
 
 }  // namespace
+
+bool is_way_through(const Part& part, const std::vector<Assignment>& plan) {
+  RouteState state(part);
+  std::vector<OperationIndex> ready;
+  for (const auto& [operation, machine] : plan) {
+    ready.clear();
+    state.list_ready(part, ready);
+    if (std::ranges::count(ready, operation) == 0 || !part.operations[operation].time_on(machine))
+      return false;
+    state.pass(part, operation);
+  }
+  return state.first_ready(part) == kNoOperation;
+}
 
 Job::Job(OrderNumber number, const Order& source, PartIndex index)
     : order(number),
@@ -37,6 +51,18 @@ void Job::follow(std::vector<Assignment> assignments) {
   plan = std::move(assignments);
   for (const Assignment& assignment : plan) state.choose(*part, assignment.operation);
   take_up_if_known(*this);
+}
+
+void Job::change_plan(std::vector<Assignment> assignments) {
+  const std::uint32_t done = state.done;
+  if (std::min(plan.size(), assignments.size()) <= done || !is_way_through(*part, assignments))
+    return;
+  for (std::uint32_t i = 0; i <= done; ++i) {
+    if (plan[i].operation != assignments[i].operation) return;
+  }
+  state = RouteState(*part);
+  while (state.done < done) state.pass(*part, plan[state.done].operation);
+  follow(std::move(assignments));
 }
 
 void Job::choose(OperationIndex next) {

@@ -22,6 +22,10 @@ struct Assignment {
   MachineId machine;
 };
 
+/// Whether these are the operations of one whole way through the route, on machines that can do
+/// them.
+bool is_way_through(const Part& part, const std::vector<Assignment>& plan);
+
 /// What lies beyond an operation, up to the end of the order.
 struct Prospect {
   Duration work;  ///< by stage-mean times
@@ -70,6 +74,7 @@ struct Job {
   std::optional<Duration> rework;
   /// What release has fixed, from the job's first operation on. It may stop short of the end.
   std::vector<Assignment> plan;
+  std::uint64_t plan_version = 0;  ///< of the last `Programme` that it has been held against
 
   std::uint32_t awaited = 0;  ///< the parts that it needs, until they are joined to it
   std::uint32_t holds = 1;    ///< the jobs that it stands for: itself, and all joined to it
@@ -105,6 +110,9 @@ struct Job {
 
   /// Fixes operations and machines, before the first operation.
   void follow(std::vector<Assignment> assignments);
+  /// Replaces the plan, unless the new one is no way through the route, or changes an operation
+  /// that is done or in hand.
+  void change_plan(std::vector<Assignment> assignments);
   /// Takes up `next`, which must be ready.
   void choose(OperationIndex next);
   /// Notes that `machine` has finished the operation in hand.

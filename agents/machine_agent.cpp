@@ -24,7 +24,9 @@ MachineAgent::MachineAgent(MachineSettings settings)
       rule_(make_dispatch_rule(settings_.rules.policy.dispatch, settings_.rules.unit,
                                settings_.stage_size)),
       forecaster_(*rule_),
-      publisher_(status_readers(settings_), settings_.rules) {}
+      publisher_(status_readers(settings_), settings_.rules) {
+  if (follows_plan(settings_.rules.policy)) rota_ = std::make_unique<Rota>(settings_.profile.id);
+}
 
 void MachineAgent::handle(Address from, Message& message, Turn& turn) {
   std::visit(
@@ -63,6 +65,10 @@ void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
     now.running = command_->setup + now.expect(command_->time);
     return;
   }
+  if (rota_ && rota_->redirects(*handover.job)) {
+    hand_back(std::move(handover.job), turn);
+    return;
+  }
   if (!running_ || must_hand_back(job)) dispatch_alarm_.set(turn);
   enqueue(std::move(handover.job));
   publish(turn);
@@ -92,12 +98,26 @@ void MachineAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
   queue_.take_each([&](const Job& job) { return job.order == cancel.order; },
                    [&](JobPtr job) { turn.hand_over(Address::coordinator(), std::move(job)); });
   if (queue_.size() != before) publish(turn);
+  if (!rota_) return;
+  rota_->drop(cancel.order);
+  dispatch_alarm_.set(turn);
+}
+
+void MachineAgent::on(Address /*from*/, const Programme& programme, Turn& turn) {
+  if (!rota_) return;
+  rota_->hear(programme);
+  if (running_) rota_->strike(*running_);
+  queue_.take_each([&](Job& job) { return rota_->redirects(job); },
+                   [&](JobPtr job) { hand_back(std::move(job), turn); });
+  if (!queue_.empty()) dispatch_alarm_.set(turn);
 }
 
 void MachineAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
   if (wake.reason == Wake::Reason::dispatch) {
     dispatch_alarm_.rang();
     dispatch(turn);
+  } else if (wake.reason == Wake::Reason::event) {
+    dispatch_alarm_.set(turn);
   } else if (wake.reason == Wake::Reason::boot) {
     turn.send(Address::controller_of(settings_.profile.id), Query{});
   } else if (wake.reason == Wake::Reason::refresh && publisher_.is_due(wake)) {
@@ -107,6 +127,10 @@ void MachineAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
 
 void MachineAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
   const bool silent = contact.change == Contact::Change::silent;
+  if (rota_) {
+    rota_->hear(contact);
+    dispatch_alarm_.set(turn);
+  }
   if (contact.peer.is_agent()) {
     if (!silent) publish(turn);
   } else if (silent) {
@@ -238,17 +262,23 @@ void MachineAgent::dispatch(Turn& turn) {
   const std::size_t before = queue_.size();
   if (controller_heard_ && !activity_.busy && activity_.condition == Condition::up &&
       !queue_.empty()) {
-    start(rule_->pick(queue_.tickets(), turn.now()), turn);
+    const std::optional<std::size_t> place = rota_ ? rota_->pick(queue_, activity_as_of_, turn)
+                                                   : rule_->pick(queue_.tickets(), turn.now());
+    if (place) start(*place, turn);
   }
   if (takes_offers_ || activity_.condition == Condition::broken) {
     queue_.take_each([&](const Job& job) { return must_hand_back(job); },
                      [&](JobPtr job) {
                        job->returned = true;
-                       const Address stage = Address::of(job->in_hand().stage);
-                       turn.hand_over(stage, std::move(job));
+                       hand_back(std::move(job), turn);
                      });
   }
   if (queue_.size() != before) publish(turn);
+}
+
+void MachineAgent::hand_back(JobPtr job, Turn& turn) {
+  const Address stage = Address::of(job->in_hand().stage);
+  turn.hand_over(stage, std::move(job));
 }
 
 /// Rework stays with the machine that caused it.
@@ -272,6 +302,12 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
   if (settings_.learns_slowness) stopwatch_.start(turn.now(), command_->setup + command_->time);
   store_work(turn);
   turn.send(Address::controller_of(settings_.profile.id), *command_);
+  if (rota_) {
+    rota_->strike(*running_);
+    turn.send(Address::coordinator(),
+              Underway{running_->order, running_->part_index, running_->state.done, now.running,
+                       std::make_shared<const std::vector<Assignment>>(running_->plan)});
+  }
 
   const SetupTable& setups = settings_.profile.setups;
   for (std::size_t i = 0; !setups.empty() && i < queue_.size(); ++i) {
@@ -280,6 +316,7 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
 }
 
 void MachineAgent::pass_on(JobPtr job, Turn& turn) const {
+  if (rota_) rota_->redirects(*job);
   job->finish_operation(settings_.profile.id, turn.now());
   if (settings_.progress_to_coordinator) {
     turn.send(Address::coordinator(), Progress{job->order, job->part_index, job->state.done});

@@ -7,6 +7,7 @@
 #include "agents/agent.h"
 #include "agents/forecaster.h"
 #include "agents/queue.h"
+#include "agents/rota.h"
 #include "agents/settings.h"
 #include "agents/status_publisher.h"
 #include "agents/stopwatch.h"
@@ -29,6 +30,7 @@ class MachineAgent final : public Agent, public Adviser {
   void on(Address from, Handover& handover, Turn& turn);
   void on(Address from, const Ask& ask, Turn& turn);
   void on(Address from, const Cancel& cancel, Turn& turn);
+  void on(Address from, const Programme& programme, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
   void on(Address from, const Contact& contact, Turn& turn);
   void on(Address from, const Started& started, Turn& turn);
@@ -48,6 +50,7 @@ class MachineAgent final : public Agent, public Adviser {
   void dispatch(Turn& turn);
   void start(std::size_t place, Turn& turn);
   bool must_hand_back(const Job& job) const;
+  static void hand_back(JobPtr job, Turn& turn);
   void pass_on(JobPtr job, Turn& turn) const;
   void set_condition(Condition condition, Duration repair, Turn& turn);
 
@@ -61,6 +64,7 @@ class MachineAgent final : public Agent, public Adviser {
   std::unique_ptr<DispatchRule> rule_;
   Forecaster forecaster_;
   StatusPublisher publisher_;
+  std::unique_ptr<Rota> rota_;  ///< null unless it follows a plan
   SettleAlarm dispatch_alarm_{Wake::Reason::dispatch};
 
   Stopwatch stopwatch_;

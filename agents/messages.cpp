@@ -35,9 +35,9 @@ bool may_send(Address::Role from, Address::Role to, const Message& message) {
   if (on(stage, machine)) return is_one_of<Handover, Ask, Cancel, Beat>(message);
   if (on(machine, stage)) return is_one_of<Handover, Forecast, Status, Beat, Starting>(message);
   if (on(machine, coordinator)) {
-    return is_one_of<Handover, Status, Progress, Beat, Starting>(message);
+    return is_one_of<Handover, Status, Progress, Beat, Starting, Underway>(message);
   }
-  if (on(coordinator, machine)) return is_one_of<Beat>(message);
+  if (on(coordinator, machine)) return is_one_of<Beat, Programme>(message);
   if (on(desk, coordinator)) return is_one_of<PlaceOrder, CancelOrder, Request>(message);
   if (on(controller, machine)) return is_one_of<Started, Done, Down, Up, State>(message);
   return false;
@@ -49,7 +49,8 @@ bool is_mere_news(const Message& message) {
 
 bool is_hint(const Message& message) {
   if (const auto* progress = std::get_if<Progress>(&message)) return !progress->last;
-  return is_one_of<Ask, Forecast, Status, Feedback, DemandChange, Lateness, Outlook, Beat>(message);
+  return is_one_of<Ask, Forecast, Status, Feedback, DemandChange, Lateness, Outlook, Beat,
+                   Underway>(message);
 }
 
 }  // namespace takt

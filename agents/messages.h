@@ -9,6 +9,7 @@
 #include "agents/custody_messages.h"
 #include "agents/job.h"
 #include "agents/machine_status.h"
+#include "agents/programme.h"
 #include "agents/requests.h"
 
 // What agents say to one another and to the desk. `proto/` gives the same messages on the wire.
@@ -135,10 +136,11 @@ struct Wake {
   }
 };
 
-using Message = std::variant<Wake, Handover, Ask, Forecast, Status, Feedback, DemandChange,
-                             Lateness, Progress, Cancel, Forget, PlaceOrder, CancelOrder, Released,
-                             Outlook, Closed, Start, Query, Started, Done, Down, Up, State, Packet,
-                             Beat, Starting, Arrived, Fence, Fenced, Contact, Request, Reply>;
+using Message =
+    std::variant<Wake, Handover, Ask, Forecast, Status, Feedback, DemandChange, Lateness, Progress,
+                 Cancel, Forget, PlaceOrder, CancelOrder, Released, Outlook, Closed, Start, Query,
+                 Started, Done, Down, Up, State, Packet, Beat, Starting, Arrived, Fence, Fenced,
+                 Contact, Request, Reply, Programme, Underway>;
 
 /// What a `Packet` carries: a message between agents, which is never itself a packet.
 struct Contents {

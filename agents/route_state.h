@@ -24,6 +24,11 @@ struct RouteState {
   /// Drops every branch of a `one_of` that choosing `operation` rules out.
   void choose(const Part& part, OperationIndex operation);
   void finish(OperationIndex operation);
+  /// Chooses and finishes it.
+  void pass(const Part& part, OperationIndex operation) {
+    choose(part, operation);
+    finish(operation);
+  }
 
   /// Appends the operations that could come next, as they are written.
   void list_ready(const Part& part, std::vector<OperationIndex>& ready) const;

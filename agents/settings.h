@@ -101,6 +101,10 @@ struct CoordinatorSettings {
   std::vector<MachineId> machines;  ///< as the plant lists them
   /// Null unless agents may die, and so orders may come from outside.
   std::shared_ptr<const Directory> directory;
+  // These three are empty unless it plans. The lists go with `machines`.
+  std::vector<MachineProfile> profiles;
+  std::vector<std::optional<Worker>> workers;
+  Transport transport;
 };
 
 }  // namespace takt

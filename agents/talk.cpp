@@ -35,6 +35,8 @@ struct Teller {
   std::string operator()(const Progress& m) const { return order("progress of", m.order); }
   std::string operator()(const Cancel& m) const { return order("cancel", m.order); }
   std::string operator()(const Forget& m) const { return order("forget", m.order); }
+  std::string operator()(const Programme& m) const { return fmt::format("plan {}", m.version); }
+  std::string operator()(const Underway& m) const { return order("under way with", m.order); }
 
   std::string operator()(const PlaceOrder& m) const { return "place " + m.order->id; }
   std::string operator()(const CancelOrder& m) const { return "cancel " + m.id; }

@@ -8,6 +8,7 @@
 #include "shop/formats/load.h"
 #include "shop/formats/values.h"
 #include "sim/evolve/evolution.h"
+#include "sim/plan/plan_ahead.h"
 #include "sim/simulation.h"
 
 // The subcommands. Each returns the exit status, or throws: `InputError` for status 2, and anything
@@ -39,6 +40,12 @@ struct RunArguments {
   bool stay = false;
   bool prepare = false;
   bool no_agents = false;
+};
+
+struct PlanArguments {
+  ScenarioArguments scenario;
+  std::string out;
+  PlanOptions options;
 };
 
 struct StudyArguments {
@@ -113,6 +120,7 @@ int sim(const RunArguments& arguments);
 int run(const RunArguments& arguments);
 int agent(const AgentArguments& arguments);
 int check(const CheckArguments& arguments);
+int plan(const PlanArguments& arguments);
 int study(const StudyArguments& arguments);
 int evolve(const EvolveArguments& arguments);
 int deploy(const DeployArguments& arguments);
@@ -131,6 +139,11 @@ Host virtual_clock(Recruit recruit);
 
 /// What `sim` and `run` share: all but the host.
 int run_shop(const RunArguments& arguments, const Host& host);
+
+/// Writes the outputs to `out`, unless that is empty, and prints the summary.
+void publish(const std::string& out, bool json, const Scenario& scenario, const RunResult& result);
+/// Tells a person where the report is.
+void name_report(const std::string& out, bool json);
 
 /// For the scenario file's readers of values.
 inline Node option_value(const std::string& option, const std::string& value) {

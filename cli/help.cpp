@@ -5,6 +5,7 @@
 #include "agents/dispatch/dispatch_rule.h"
 #include "agents/dispatch/formula.h"
 #include "agents/routing/routing_rule.h"
+#include "coordinator/planning/methods.h"
 #include "coordinator/release/release_rule.h"
 #include "node/controllers/kinds.h"
 #include "sim/chaos/faults.h"
@@ -24,6 +25,11 @@ std::string section(std::string_view title, const std::vector<Listing>& rows,
 }
 
 }  // namespace
+
+std::string methods_help() {
+  return section("Methods", planning::list_methods(), planning::kDefaultMethod) +
+         "Ctrl-C ends a search, and writes its best plan.";
+}
 
 std::string controllers_help() {
   return section("Controllers, for a machine's `controller:`", list_controllers(), "manual") +

@@ -7,6 +7,9 @@ namespace takt::cli {
 /// Every rule and generator, from their own tables.
 std::string rules_help();
 
+/// For `plan`.
+std::string methods_help();
+
 /// The kinds of controller, for `deploy`.
 std::string controllers_help();
 

@@ -23,6 +23,10 @@ ProgressLine::~ProgressLine() {
   if (shown_ && on_terminal_) std::cerr << kClearLine;
 }
 
+void ProgressLine::show_text(const std::string& text) {
+  if (is_due()) write(text);
+}
+
 bool ProgressLine::is_due() {
   const auto now = std::chrono::steady_clock::now();
   if (now < next_) return false;

@@ -18,6 +18,7 @@ class ProgressLine {
 
   void show(const RunProgress& progress, TimeUnit unit);
   void show_count(std::size_t done, std::size_t all, std::string_view what);
+  void show_text(const std::string& text);
 
  private:
   bool is_due();

@@ -37,32 +37,32 @@ Host virtual_clock(Recruit recruit) {
   };
 }
 
+void publish(const std::string& out, bool json, const Scenario& scenario, const RunResult& result) {
+  if (!out.empty()) write_outputs(out, scenario, result.summary, result.record);
+  print(json ? summary_json(scenario, result.summary) : summary_table(scenario, result.summary));
+  if (json && !result.summary.overload.empty())
+    std::cerr << "takt: the shop is overloaded. " << result.summary.overload << '\n';
+}
+
+void name_report(const std::string& out, bool json) {
+  if (!out.empty() && !json)
+    std::cerr << "\nThe report is " << out << (out.ends_with('/') ? "" : "/") << "report.html\n";
+}
+
 int run_shop(const RunArguments& arguments, const Host& host) {
   const Scenario scenario = open_scenario(arguments.scenario.file, arguments.scenario.overrides);
   const bool writes = !arguments.out.empty();
   if (writes) check_output_directory(arguments.out);
 
   const RunResult result = run_with_progress(host, scenario, writes);
-  if (writes) write_outputs(arguments.out, scenario, result.summary, result.record);
-
-  if (arguments.scenario.json) {
-    print(summary_json(scenario, result.summary));
-    if (!result.summary.overload.empty()) {
-      std::cerr << "takt: the shop is overloaded. " << result.summary.overload << '\n';
-    }
-  } else {
-    print(summary_table(scenario, result.summary));
-  }
+  publish(arguments.out, arguments.scenario.json, scenario, result);
   if (arguments.baseline) {
     const Summary baseline = run_with_progress(virtual_clock(recruit_in_process),
                                                first_come_first_served(scenario), false)
                                  .summary;
     print("\n" + comparison_table(scenario, result.summary, baseline));
   }
-  if (writes && !arguments.scenario.json) {
-    std::cerr << "\nThe report is " << arguments.out << (arguments.out.ends_with('/') ? "" : "/")
-              << "report.html\n";
-  }
+  name_report(arguments.out, arguments.scenario.json);
   return kDone;
 }
 

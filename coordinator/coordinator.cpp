@@ -49,7 +49,9 @@ Coordinator::Coordinator(const CoordinatorSettings& settings)
       book_(settings.rules.agents_may_die()),
       pool_(rule_->allowance()),
       floor_(settings.machines),
-      fixer_(settings.rules, floor_) {}
+      fixer_(settings.rules, floor_) {
+  if (follows_plan(settings.rules.policy)) planner_ = std::make_unique<Planner>(settings);
+}
 
 void Coordinator::handle(Address from, Message& message, Turn& turn) {
   std::visit(
@@ -64,7 +66,8 @@ void Coordinator::recall(const Fact& fact) {
     book_.recall(*terms);
   } else if (const auto* state = std::get_if<OrderState>(&fact)) {
     book_.recall(*state);
-    if (!state->cancelled) add_to_pool(*book_.find(state->number));
+    if (!state->cancelled && !book_.find(state->number)->is_over())
+      add_to_pool(*book_.find(state->number));
   } else if (const auto* booking = std::get_if<Booking>(&fact)) {
     floor_.book(*booking);
   } else if (const auto* learned = std::get_if<Learned>(&fact)) {
@@ -90,6 +93,7 @@ Time Coordinator::earliest_release(const Order& terms, Time now) const {
 }
 
 void Coordinator::add_to_pool(const BookedOrder& order) {
+  if (planner_) planner_->add(order);
   const std::vector<Part>& parts = order.terms->product->parts;
   for (PartIndex index = 0; index < parts.size(); ++index) {
     if (parts[index].is_job() && parts[index].awaited == 0 && order.releases[index] == kNever) {
@@ -106,6 +110,10 @@ void Coordinator::cancel(OrderNumber number, bool scrapped, Turn& turn) {
   store(*order, turn);
   pool_.discard(number, *order->terms);
   for (const StageId stage : order->stages()) turn.send(Address::of(stage), Cancel{number});
+  if (planner_) {
+    planner_->cancel(number, turn.now());
+    plan_review(turn);
+  }
   close_if_over(*order, turn);
 }
 
@@ -146,11 +154,22 @@ void Coordinator::on(Address /*from*/, const Outlook& outlook, Turn& turn) {
 
 void Coordinator::on(Address /*from*/, const Contact& contact, Turn& turn) {
   floor_.hear(contact);
+  if (planner_) planner_->hear(contact, turn);
   plan_review(turn);
 }
 
 void Coordinator::on(Address from, Status& status, Turn& turn) {
+  if (planner_) planner_->hear(from.machine(), status.status, turn.now());
   floor_.hear(from.machine(), std::move(status.status));
+  plan_review(turn);
+}
+
+void Coordinator::on(Address /*from*/, const Underway& underway, Turn& turn) {
+  if (planner_) planner_->hear(underway, turn.now());
+}
+
+void Coordinator::on(Address /*from*/, const Programme& proposal, Turn& turn) {
+  if (planner_) planner_->hear(proposal);
   plan_review(turn);
 }
 
@@ -161,6 +180,9 @@ void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
   } else if (wake.reason == Wake::Reason::pull) {
     pull_alarm_.rang();
     rule_->pull(review);
+    if (planner_) release_as_planned(review, turn);
+  } else if (wake.reason == Wake::Reason::event) {
+    pull_alarm_.set(turn);
   } else if (wake.reason == Wake::Reason::release) {
     review_is_planned_ = false;
     rule_->review(review);
@@ -171,7 +193,8 @@ void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
 }
 
 void Coordinator::plan_review(Turn& turn) {
-  if (pool_.empty()) return;
+  if (planner_ && planner_->has_news()) pull_alarm_.set(turn);
+  if (planner_ || pool_.empty()) return;
   if (pulls_) pull_alarm_.set(turn);
   if (std::exchange(review_is_planned_, true)) return;
   Time at = turn.now();
@@ -182,10 +205,29 @@ void Coordinator::plan_review(Turn& turn) {
   turn.wake_at(at, {Wake::Reason::release});
 }
 
+void Coordinator::release_as_planned(Gate& gate, Turn& turn) {
+  planner_->attend(turn);
+  Time next = kNever;
+  for (auto entry = pool_.entries().begin(); entry != pool_.entries().end();) {
+    const auto [planned_release, order, part] = entry->first;
+    const Time start = planner_->start_of(order, part);
+    if (start > turn.now()) {
+      next = std::min(next, start);
+      ++entry;
+      continue;
+    }
+    turn.send(Address::desk(), Outlook{order, planner_->end_of(order).value() - turn.now(), part});
+    gate.release(entry++, {});
+  }
+  if (std::exchange(next_planned_release_, next) != next && next != kNever)
+    turn.wake_at(next, {Wake::Reason::event});
+}
+
 void Coordinator::send_out(JobPtr job, Plan plan, bool urgent, Turn& turn) {
   BookedOrder& order = *book_.find_open(job->order);
   const PartIndex joins = job->part->joins;
   job->follow(std::move(plan));
+  if (planner_) planner_->send_off(*job);
   if (counts_work_) {
     const Booking& booking = floor_.book(*job, urgent);
     if (turn.keeps_facts()) turn.store(booking);
@@ -221,6 +263,7 @@ void Coordinator::close_if_over(const BookedOrder& order, Turn& turn) {
     if (turn.keeps_facts()) learn_stretch(order, turn);
   }
   turn.send(Address::desk(), Closed{order.number, !order.is_complete()});
+  if (planner_) planner_->remove(order.number);
   book_.close(order);
 }
 

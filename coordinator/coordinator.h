@@ -7,6 +7,7 @@
 #include "agents/settings.h"
 #include "coordinator/floor_view.h"
 #include "coordinator/order_book.h"
+#include "coordinator/planner.h"
 #include "coordinator/pool.h"
 #include "coordinator/release/release_rule.h"
 #include "coordinator/route_fixer.h"
@@ -31,6 +32,10 @@ class Coordinator final : public Agent {
   double stretch() const { return stretch_; }
   /// About when an order that is still in the pool could first leave it.
   Time earliest_release(const Order& terms, Time now) const;
+  /// None unless the order is planned.
+  std::optional<Time> planned_end(OrderNumber order) const {
+    return planner_ ? planner_->end_of(order) : std::nullopt;
+  }
 
   void accept(std::shared_ptr<const Order> terms, Turn& turn);
   /// It has no effect on an order that is closed or cancelled.
@@ -51,12 +56,15 @@ class Coordinator final : public Agent {
   void on(Address from, Status& status, Turn& turn);
   void on(Address from, const Outlook& outlook, Turn& turn);
   void on(Address from, const Contact& contact, Turn& turn);
+  void on(Address from, const Underway& underway, Turn& turn);
+  void on(Address from, const Programme& proposal, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
 
   /// Adds the order's jobs that have not gone out, and need no parts.
   void add_to_pool(const BookedOrder& order);
   /// Something has changed that the release rule may care about.
   void plan_review(Turn& turn);
+  void release_as_planned(Gate& gate, Turn& turn);
   void send_out(JobPtr job, Plan plan, bool urgent, Turn& turn);
   void clear_booking(OrderNumber order, PartIndex part, Turn& turn);
   void close_if_over(const BookedOrder& order, Turn& turn);
@@ -71,6 +79,8 @@ class Coordinator final : public Agent {
   Pool pool_;
   FloorView floor_;
   RouteFixer fixer_;
+  std::unique_ptr<Planner> planner_;  ///< null unless it plans
+  Time next_planned_release_;
   std::map<ProductId, LatenessSoFar> lateness_;
   double stretch_ = 1;
 

@@ -23,6 +23,17 @@ void default_to(std::string_view name, Choice& choice) {
   if (choice.name.empty()) choice.name = name;
 }
 
+void settle_on_plan(Policy& policy) {
+  for (Choice* rule : {&policy.release, &policy.routing}) {
+    default_to(kByPlan, *rule);
+    if (rule->name == kByPlan) continue;
+    throw InputError(rule->place, fmt::format("a plan settles both release and routing, so it "
+                                              "cannot go with {}; write 'plan' for both",
+                                              quote(rule->name)));
+  }
+  policy.breakdowns = OnBreakdown::wait;  // it is for the coordinator to move jobs
+}
+
 }  // namespace
 
 LinkTiming link_timing(Duration heartbeat) {
@@ -32,6 +43,7 @@ LinkTiming link_timing(Duration heartbeat) {
 HouseRules settle_house_rules(const Scenario& scenario, Faults faults) {
   HouseRules rules{scenario.policy, scenario.unit, scenario.seed};
   Policy& policy = rules.policy;
+  if (policy.release.name == kByPlan || follows_plan(policy)) settle_on_plan(policy);
   default_to(kDefaultRelease, policy.release);
   const bool has_norm = release_traits(policy.release).has_norm;
   default_to(has_norm ? kRoutingUnderNorm : kDefaultRouting, policy.routing);

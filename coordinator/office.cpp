@@ -226,6 +226,7 @@ OrderEntry Office::entry_of(const BookedOrder& order, Time now) const {
                    order.forecast};
   if (!order.outlooks.empty())
     entry.forecast = std::ranges::max(order.outlooks | std::views::values);
+  entry.forecast = coordinator_.planned_end(order.number).value_or(entry.forecast);
   if (!order.is_over()) entry.forecast = std::max(entry.forecast, now);
   if (entry.status == OrderStatus::pool)
     entry.forecast = std::max(entry.forecast, coordinator_.earliest_release(terms, now) + work);

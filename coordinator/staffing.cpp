@@ -51,6 +51,10 @@ std::vector<AgentSettings> staff(const Scenario& scenario, Faults faults) {
   for (std::size_t i = 0; i < plant.machines.size(); ++i) {
     coordinator.machines.emplace_back(i);
     machines.push_back(machine_settings(plant, MachineId(i), rules));
+    if (!follows_plan(rules.policy)) continue;
+    coordinator.profiles.push_back(machines.back().profile);
+    coordinator.workers.push_back(plant.machines[i].worker);
+    coordinator.transport = plant.transport;
   }
 
   std::vector<AgentSettings> all{coordinator};

@@ -9,6 +9,7 @@ _takt() {
   case ${COMP_WORDS[COMP_CWORD - 1]} in
     --release) pattern='/^Release rules/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
     --routing) pattern='/^Routing rules/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
+    --method) pattern='/^Methods/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
     --dispatch) pattern='/^Dispatch rules/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
     *) pattern='/^Subcommands/,/^$/s/^  \([a-z][a-z]*\).*/\1/p' ;;
   esac

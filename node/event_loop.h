@@ -31,7 +31,7 @@ class EventLoop {
   /// Calls `tick` whenever the loop runs and `period` has passed since the last call.
   void every(std::chrono::milliseconds period, std::function<void()> tick);
 
-  /// Calls `handler` from the loop, after those that are ready.
+  /// Calls `handler` from the loop, after those that are ready. Any thread may call this.
   void post(std::function<void()> handler);
 
   boost::asio::io_context& asio();

@@ -67,6 +67,10 @@ void write_outputs(const std::string& dir, const Scenario& scenario, const Summa
   files.add(kSchedule, schedule_csv(scenario, record.schedule));
   files.add(kOrders, orders_csv(record.orders, scenario.unit));
   files.add(kReport, report_page(scenario, summary, record));
+  if (summary.plan && !summary.plan->front.empty()) {
+    files.add("front.csv", front_csv(*summary.plan, scenario.unit));
+    files.add("front.svg", front_svg(*summary.plan, scenario.unit));
+  }
   files.add(kSummary, summary_json(scenario, summary));  // last, for scripts that wait for it
   files.commit();
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "report/plan_summary.h"
 #include "shop/policy.h"
 #include "shop/run_record.h"
 
@@ -49,6 +50,7 @@ struct Summary {
   Policy policy;      ///< as used, with every default named
   /// Why the shop is thought unable to keep up, as a sentence for a person. Empty if it can.
   std::string overload;
+  std::optional<PlanSummary> plan;  ///< of `takt plan`, which runs no policy
 
   /// The times of all machines together. A sum too long for a `Duration` stays at the longest.
   MachineTimes machine_time() const;

@@ -59,7 +59,7 @@ std::string summary_json(const Scenario& scenario, const Summary& summary) {
   const TimeUnit unit = scenario.unit;
   const bool overloaded = !summary.overload.empty();
   const auto& forecast_error = summary.mean_forecast_error;
-  const JsonMembers members{
+  JsonMembers members{
       {"orders", std::to_string(summary.orders)},
       {"completed", std::to_string(summary.completed)},
       {"operations", std::to_string(summary.operations)},
@@ -98,6 +98,7 @@ std::string summary_json(const Scenario& scenario, const Summary& summary) {
       {"machine_time", times_json(summary.machine_time(), unit)},
       {"machines", machines_json(scenario, summary)},
   };
+  if (summary.plan) members.emplace_back("plan", plan_json(*summary.plan, unit));
   return json_block(members) + "\n";
 }
 

@@ -137,10 +137,13 @@ std::string aligned(const std::vector<Section>& sections) {
   return text;
 }
 
-std::string heading(const Scenario& scenario, const Policy& policy) {
+std::string heading(const Scenario& scenario, const Summary& summary) {
+  const Policy& policy = summary.policy;
   const std::string rules =
-      fmt::format("release {}, routing {}, dispatch {}, seed {}", policy.release.text(),
-                  policy.routing.text(), policy.dispatch.text(), scenario.seed);
+      summary.plan
+          ? fmt::format("planned by {}, seed {}", summary.plan->method, scenario.seed)
+          : fmt::format("release {}, routing {}, dispatch {}, seed {}", policy.release.text(),
+                        policy.routing.text(), policy.dispatch.text(), scenario.seed);
   return (scenario.name.empty() ? "" : on_one_line(scenario.name) + "\n") + on_one_line(rules) +
          "\n";
 }
@@ -158,7 +161,11 @@ std::string warnings(const Summary& summary) {
   return text.empty() ? "" : "\n" + text;
 }
 
-std::string effort(const Summary& summary) {
+std::string effort(const Summary& summary, TimeUnit unit) {
+  if (summary.plan) {
+    return fmt::format("\n{}\n{} planned in {} s\n", plan_text(*summary.plan, unit),
+                       counted(summary.operations, "operation"), rounded(summary.wall_seconds));
+  }
   return fmt::format(
       "\n{} and {} in {} s{}\n", counted(summary.operations, "operation"),
       counted(summary.messages, "message"), rounded(summary.wall_seconds),
@@ -169,10 +176,10 @@ std::string effort(const Summary& summary) {
 
 std::string summary_table(const Scenario& scenario, const Summary& summary) {
   const std::string unit = symbol_of(scenario.unit);
-  return heading(scenario, summary.policy) +
+  return heading(scenario, summary) +
          aligned({order_rows(scenario, summary), lateness_rows(summary, unit),
                   flow_rows(summary, unit), machine_rows(scenario, summary)}) +
-         warnings(summary) + effort(summary);
+         warnings(summary) + effort(summary, scenario.unit);
 }
 
 }  // namespace takt

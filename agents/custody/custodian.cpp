@@ -40,6 +40,8 @@ void Custodian::handle(Address from, Message& message, Turn& turn) {
   const auto* packet = std::get_if<Packet>(&message);
   if (from == self_ && std::holds_alternative<Wake>(message)) {
     wake(message, turn);
+  } else if (from == self_ && std::holds_alternative<Programme>(message)) {  // from a chore
+    tell(from, std::move(message), turn);
   } else if (packet != nullptr && is_sound(from, *packet)) {
     hear(from, *packet, turn);
   } else if (from == outsider() && may_send(from.role(), self_.role(), message)) {

@@ -42,6 +42,10 @@ constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
      {Basis::release},
      routing::earliest_finish},
     {"rs", "a random route, fixed at release", {Basis::release}, routing::earliest_finish},
+    {kByPlan,
+     "as the coordinator has planned; it goes with release by plan",
+     {Basis::release},
+     routing::earliest_finish},
 });
 
 bool is_brs(const Choice& choice) {

@@ -89,6 +89,12 @@ inline constexpr std::string_view kDefaultRouting = "brs";
 RoutingTraits routing_traits(const Choice& choice);
 std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings);
 
+/// The name of a release rule and of a routing rule, which go together.
+inline constexpr std::string_view kByPlan = "plan";
+inline bool follows_plan(const Policy& policy) {
+  return policy.routing.name == kByPlan;
+}
+
 /// Whether machines must send their stages a `Status`.
 bool stages_read_status(const Policy& policy);
 

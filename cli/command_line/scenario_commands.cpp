@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "cli/command_line/options.h"
 #include "cli/help.h"
 #include "shop/text.h"
@@ -61,14 +63,20 @@ void add_run_options(CLI::App& command, RunArguments& arguments) {
   command.footer(rules_help());
 }
 
-CLI::Option* add_speed(CLI::App& command, std::optional<double>& speed, const char* help) {
-  const auto store = [&speed](const std::string& text) {
-    speed = parse_number(text);
-    if (!speed || *speed < 1e-3 || *speed > 1e9) {
-      throw InputError({"--speed"}, quote(text) + " is not a number from 0.001 to 1e9");
+CLI::Option* add_number(CLI::App& command, const std::string& option, std::optional<double>& number,
+                        double most, const char* help) {
+  const auto store = [&number, option, most](const std::string& text) {
+    number = parse_number(text);
+    if (!number || *number < 1e-3 || *number > most) {
+      throw InputError({option},
+                       fmt::format("{} is not a number from 0.001 to {:.0f}", quote(text), most));
     }
   };
-  return command.add_option_function<std::string>("--speed", store, help)->type_name("N");
+  return command.add_option_function<std::string>(option, store, help)->type_name("N");
+}
+
+CLI::Option* add_speed(CLI::App& command, std::optional<double>& speed, const char* help) {
+  return add_number(command, "--speed", speed, 1e9, help);
 }
 
 void add_run_command(CLI::App& app, Deed& deed) {
@@ -103,6 +111,34 @@ void add_check_command(CLI::App& app, Deed& deed) {
   command.add_flag("--expand", arguments.expand, "Print the scenario with everything generated")
       ->excludes("--schedule")
       ->excludes("--json");
+}
+
+void add_plan_command(CLI::App& app, Deed& deed) {
+  CLI::App& command = *app.add_subcommand("plan", "Plan all of a shop's orders ahead");
+  PlanArguments& arguments = attach(command, deed, plan);
+  PlanOptions& options = arguments.options;
+  add_scenario_options(command, arguments.scenario);
+  command.add_option("--out", arguments.out, "Write the schedule, orders, summary and report here")
+      ->type_name("DIR");
+  command.add_option("--method", options.method, "How to plan")
+      ->type_name("NAME")
+      ->capture_default_str();
+  add_number(command, "--seconds", options.seconds, 1e9, "Search for this long; tabu takes 10");
+  command
+      .add_option("--iterations", options.effort.iterations,
+                  "Or for so many moves or generations, with the same result each time")
+      ->type_name("N")
+      ->check(CLI::Range(std::int64_t{0}, INT64_MAX).description(""));
+  command
+      .add_option("--point", options.point,
+                  "nsga2: take this point of the front; 1 is the shortest")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1000).description(""));
+  add_number(command, "--alpha", options.effort.alpha, 2,
+             "mfisa: the threshold of POPS; by default the best of 0.90 to 1");
+  command.add_flag("!--no-pos", options.effort.pos, "mfisa: leave out parallel optimisation");
+  command.add_flag("!--no-pops", options.effort.pops, "mfisa: leave out pre-emption");
+  command.footer(methods_help());
 }
 
 void add_study_options(CLI::App& command, StudyArguments& arguments) {
@@ -199,6 +235,7 @@ void add_scenario_commands(CLI::App& app, Deed& deed) {
   CLI::App& simulate = *app.add_subcommand("sim", "Run a shop in one process");
   add_run_options(simulate, attach(simulate, deed, sim));
   add_check_command(app, deed);
+  add_plan_command(app, deed);
   add_study_command(app, deed);
   add_evolve_command(app, deed);
   add_chaos_command(app, deed);

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "agents/routing/routing_rule.h"
 #include "coordinator/release/rules.h"
 
 namespace takt {
@@ -37,6 +38,10 @@ constexpr auto kReleaseRules = std::to_array<ReleaseEntry>({
      "while the floor holds fewer jobs than a cap (cap, beta)",
      {.counts_work = true},
      release::conwip},
+    {kByPlan,
+     "at its planned start, planning again as the shop changes (method, iterations, long_repair)",
+     {.pulls = true},
+     release::by_plan},
 });
 
 const ReleaseEntry& release_entry(const Choice& choice) {

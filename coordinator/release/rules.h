@@ -13,6 +13,7 @@ Rule immediate(ParameterReader& parameters, const CoordinatorSettings& shop);
 Rule bil(ParameterReader& parameters, const CoordinatorSettings& shop);
 Rule slar(ParameterReader& parameters, const CoordinatorSettings& shop);
 Rule conwip(ParameterReader& parameters, const CoordinatorSettings& shop);
+Rule by_plan(ParameterReader& parameters, const CoordinatorSettings& shop);
 
 // within_norm.cpp
 Rule on_best_route(ParameterReader& parameters, const CoordinatorSettings& shop);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <optional>
+#include <thread>
 #include <utility>
 
 #include "agents/custody/custodian.h"
@@ -117,6 +118,7 @@ class LiveAgent {
   void revive() {
     if (!store_) store_.emplace(journal_path_, self_, codec_);
     if (lacks_disk_) store_->commit({});
+    ++lives_;
     life_.emplace(settings_, store_->load());
   }
 
@@ -142,7 +144,17 @@ class LiveAgent {
       }
     }
     effects.letters.clear();
+    for (Chore& chore : std::exchange(effects.chores, {})) start(std::move(chore));
     timer_.ring_by(pace_.first_of(life_->hosted.next_alarms()));
+  }
+
+  /// An agent has one chore at a time, so this waits only for one of an earlier life.
+  void start(Chore chore) {
+    worker_ = std::jthread([this, life = lives_, chore = std::move(chore)] {
+      loop_.post([this, life, result = std::make_shared<Message>(chore())] {
+        if (life == lives_) hear(self_, *result);
+      });
+    });
   }
 
   void commit(Effects& effects) {
@@ -184,6 +196,8 @@ class LiveAgent {
   bool lacks_disk_ = false;
   std::string trouble_;  ///< why there is no life
   Time revive_at_;
+  std::uint64_t lives_ = 0;
+  std::jthread worker_;
 };
 
 }  // namespace

@@ -92,8 +92,7 @@ void check_plan(const Job& job) {
             operation);
     require(!machine || part.operations[operation].time_on(machine).has_value(),
             "a job's plan gives operation {} to a machine that cannot do it", operation);
-    state.choose(part, operation);
-    state.finish(operation);
+    state.pass(part, operation);
   }
 }
 
@@ -110,6 +109,21 @@ void check(const Job& job) {
 }
 
 }  // namespace
+
+void write(const std::vector<Assignment>& plan, WirePlan& out, const Lexicon& names) {
+  for (const Assignment& assignment : plan) {
+    v1::Job::Assignment& written = *out.Add();
+    written.set_operation(assignment.operation);
+    written.set_machine(names(assignment.machine));
+  }
+}
+
+std::vector<Assignment> read(const WirePlan& in, Lexicon& names) {
+  std::vector<Assignment> plan;
+  for (const v1::Job::Assignment& assignment : in)
+    plan.push_back({assignment.operation(), names.machine_or_none(assignment.machine())});
+  return plan;
+}
 
 void write(const Job& job, v1::Job& out, Context& context) {
   const Lexicon& names = context.names;
@@ -128,11 +142,8 @@ void write(const Job& job, v1::Job& out, Context& context) {
   for (const Mark mark : job.state.marks) out.add_marks(kMarks.write(mark));
   if (job.operation != kNoOperation) out.set_operation(job.operation);
   out.set_attempt(job.attempt);
-  for (const Assignment& assignment : job.plan) {
-    v1::Job::Assignment& written = *out.add_plan();
-    written.set_operation(assignment.operation);
-    written.set_machine(names(assignment.machine));
-  }
+  write(job.plan, *out.mutable_plan(), names);
+  out.set_plan_version(job.plan_version);
 
   out.set_awaited(job.awaited);
   out.set_holds(job.holds);
@@ -172,9 +183,8 @@ JobPtr read(const v1::Job& in, Context& context) {
   for (const int mark : in.marks()) job->state.marks.push_back(kMarks.read(mark));
   if (in.has_operation()) job->operation = in.operation();
   job->attempt = in.attempt();
-  for (const v1::Job::Assignment& assignment : in.plan()) {
-    job->plan.push_back({assignment.operation(), names.machine_or_none(assignment.machine())});
-  }
+  job->plan = read(in.plan(), names);
+  job->plan_version = in.plan_version();
 
   job->awaited = in.awaited();
   job->holds = in.holds();

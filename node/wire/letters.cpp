@@ -5,6 +5,7 @@
 #include "node/wire/hints.h"
 #include "node/wire/jobs.h"
 #include "node/wire/orders.h"
+#include "node/wire/plans.h"
 
 namespace takt::wire {
 namespace {
@@ -149,6 +150,10 @@ Message read_body(const v1::Letter& in, Context& context) {
       return read(in.fence(), context.names);
     case v1::Letter::kFenced:
       return Fenced{context.names.machine(in.fenced().machine()), in.fenced().reissued()};
+    case v1::Letter::kProgramme:
+      return read(in.programme(), context.names);
+    case v1::Letter::kUnderway:
+      return read(in.underway(), context.names);
     case v1::Letter::BODY_NOT_SET:
       break;
   }

@@ -34,9 +34,58 @@ std::shared_ptr<const Directory> read_directory(const v1::CoordinatorSettings& i
   return directory;
 }
 
+template <typename Out>
+void write_transport(const Transport& transport, Out& out, const Lexicon& names) {
+  for (const Transport::Rule& rule : transport.rules) {
+    v1::StageSettings::Transport& row = *out.add_transport();
+    row.set_from_stage(names(rule.from));
+    row.set_to_stage(names(rule.to));
+    row.set_time(rule.time.micros());
+  }
+}
+
+template <typename In>
+Transport read_transport(const In& in, Lexicon& names) {
+  Transport transport;
+  for (const v1::StageSettings::Transport& row : in.transport())
+    transport.rules.push_back({names.stage_or_none(row.from_stage()),
+                               names.stage_or_none(row.to_stage()), read_length(row.time())});
+  return transport;
+}
+
+void write_plant(const CoordinatorSettings& settings, v1::CoordinatorSettings& out,
+                 const Lexicon& names) {
+  for (std::size_t i = 0; i < settings.profiles.size(); ++i) {
+    write(settings.profiles[i], *out.add_profiles(), names);
+    const std::optional<Worker>& worker = settings.workers.at(i);
+    if (!worker) continue;
+    v1::CoordinatorSettings::Worker& written = *out.add_workers();
+    written.set_machine(names(settings.profiles[i].id));
+    written.set_fatigue(worker->fatigue);
+    written.set_recovery(worker->recovery);
+    written.set_difficulty(worker->difficulty);
+    written.set_calibration(worker->calibration);
+  }
+  write_transport(settings.transport, out, names);
+}
+
+void read_plant(const v1::CoordinatorSettings& in, CoordinatorSettings& settings, Lexicon& names) {
+  for (const v1::MachineProfile& profile : in.profiles()) {
+    settings.profiles.push_back(read(profile, names));
+    std::optional<Worker>& worker = settings.workers.emplace_back();
+    for (const v1::CoordinatorSettings::Worker& row : in.workers()) {
+      if (row.machine() != profile.name()) continue;
+      worker = {read_number(row.fatigue()), read_number(row.recovery()),
+                read_number(row.difficulty()), read_number(row.calibration())};
+    }
+  }
+  settings.transport = read_transport(in, names);
+}
+
 void write_role(const CoordinatorSettings& settings, v1::Settings& whole, const Lexicon& names) {
   v1::CoordinatorSettings& out = *whole.mutable_coordinator();
   for (const MachineId machine : settings.machines) out.add_machines(names(machine));
+  write_plant(settings, out, names);
   if (settings.directory) write_directory(*settings.directory, *out.mutable_directory(), names);
 }
 
@@ -45,6 +94,7 @@ CoordinatorSettings read_coordinator(const v1::Settings& whole, Lexicon& names) 
   for (const std::string& machine : whole.coordinator().machines()) {
     settings.machines.push_back(names.machine(machine));
   }
+  read_plant(whole.coordinator(), settings, names);
   require(whole.coordinator().has_directory() == settings.rules.agents_may_die(),
           "the coordinator has a directory if, and only if, agents may die");
   if (settings.rules.agents_may_die())
@@ -57,12 +107,7 @@ void write_role(const StageSettings& settings, v1::Settings& whole, const Lexico
   out.set_name(names(settings.id));
   for (const MachineProfile& profile : settings.machines)
     write(profile, *out.add_machines(), names);
-  for (const Transport::Rule& rule : settings.transport.rules) {
-    v1::StageSettings::Transport& row = *out.add_transport();
-    row.set_from_stage(names(rule.from));
-    row.set_to_stage(names(rule.to));
-    row.set_time(rule.time.micros());
-  }
+  write_transport(settings.transport, out, names);
   for (const StageId stage : settings.up_to_bottleneck) out.add_up_to_bottleneck(names(stage));
   out.set_progress_to_coordinator(settings.progress_to_coordinator);
 }
@@ -74,11 +119,7 @@ StageSettings read_stage(const v1::Settings& whole, Lexicon& names) {
   for (const v1::MachineProfile& profile : in.machines()) {
     settings.machines.push_back(read(profile, names));
   }
-  for (const v1::StageSettings::Transport& row : in.transport()) {
-    settings.transport.rules.push_back({names.stage_or_none(row.from_stage()),
-                                        names.stage_or_none(row.to_stage()),
-                                        read_length(row.time())});
-  }
+  settings.transport = read_transport(in, names);
   for (const std::string& stage : in.up_to_bottleneck()) {
     settings.up_to_bottleneck.push_back(names.stage(stage));
   }

@@ -9,6 +9,7 @@ void Berth::start(const Pace& pace) {
   pace_ = pace;
   std::vector<Fact> facts;
   for (const auto& [key, fact] : disk_->facts()) facts.push_back(fact);
+  ++lives_;
   life_.emplace(self_, new_life_(), facts);
   settle();
 }
@@ -49,11 +50,20 @@ void Berth::settle() {
   if (dies) sent = doom_ == Doom::while_sending ? random_.integer(0, static_cast<int>(sent)) : 0;
   for (std::size_t i = 0; i < sent; ++i) world_.network->send(std::move(effects.letters[i]));
   effects.letters.clear();
+  for (Chore& chore : std::exchange(effects.chores, {})) take_on(std::move(chore));
   if (dies)
     crash();
   else
     set_alarm();
   if (syncs) world_.on_sync();
+}
+
+void Berth::take_on(Chore chore) {
+  const Time done = world_.timeline->now() + kLongestChore.scaled(random_.fraction());
+  world_.timeline->at(done, [this, life = lives_, chore = std::move(chore)] {
+    Letter result(self_, self_, chore());
+    if (life == lives_) hear(result);
+  });
 }
 
 void Berth::set_alarm() {

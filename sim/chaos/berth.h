@@ -49,8 +49,12 @@ class Berth {
   bool is_untroubled() const { return is_working() && !doom_; }
 
  private:
+  static constexpr Duration kLongestChore = kSecond / 2;
+
   Clocks clocks() const { return pace_.at(world_.timeline->now()); }
   void settle();
+  /// The shop moves on meanwhile.
+  void take_on(Chore chore);
   void set_alarm();
 
   Address self_;
@@ -63,6 +67,7 @@ class Berth {
   std::optional<Doom> doom_;
   bool paused_ = false;
   std::vector<Letter> unread_;
+  std::uint64_t lives_ = 0;
   Time alarm_ = kNever;
 };
 

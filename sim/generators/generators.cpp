@@ -26,6 +26,8 @@ constexpr auto kGenerators = std::to_array<GeneratorEntry>({
     {"flow-line",
      "equal machines with setups between jobs (stages, orders, load, setup_ratio, skip)",
      generators::flow_line},
+    {"assembly-tree", "one complex product, to plan (operations, machines, one_of, any_order)",
+     generators::assembly_tree},
     {"tangle", "a small random mix of every feature and policy, for tests (orders)",
      generators::tangle},
 });

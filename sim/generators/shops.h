@@ -18,6 +18,7 @@ struct Advice {
 Advice flow_shop(ParameterReader& parameters, Scenario& scenario);
 Advice mould_shop(ParameterReader& parameters, Scenario& scenario);
 Advice flow_line(ParameterReader& parameters, Scenario& scenario);
+Advice assembly_tree(ParameterReader& parameters, Scenario& scenario);
 Advice tangle(ParameterReader& parameters, Scenario& scenario);
 
 inline constexpr int kMostOrders = 1'000'000'000;

@@ -101,6 +101,11 @@ class Tangler {
       });
     }
     policy.routing.name = pick(routings).name;
+    if (policy.release.name == kByPlan || follows_plan(policy)) {
+      const char* method = random_.chance(0.3) ? "nsga2" : "tabu";
+      policy.release = {std::string(kByPlan), {{"method", method}, {"iterations", "6"}}};
+      policy.routing.name = kByPlan;
+    }
     policy.dispatch.name = random_.chance(0.2) ? "fifo" : pick(list_dispatch_rules()).name;
     if (random_.chance(0.4)) policy.forecasts = Forecasts::publish;
     if (random_.chance(0.3)) policy.breakdowns = OnBreakdown::wait;

@@ -78,6 +78,7 @@ inline JobPtr job() {
   made->returned = true;
   made->rework = us(34);
   made->legs = 35;
+  made->plan_version = 36;
   made->keeper = kMill;
   made->receipt = kBig;
   made->doubted_at = kMill1;
@@ -150,6 +151,9 @@ inline std::vector<Letter> letters() {
   add(Arrived{{kBig, 2, 3}});
   add(Fence{kBench, 2, 3, {kFit, kTurn}});
   add(Fenced{kBench, 2});
+  const Itinerary itinerary{kBig, 2, {{3, kBench, at(4), 5}}};
+  add(Programme{kBig, us(0), std::make_shared<std::vector<Itinerary>>(1, itinerary)});
+  add(Underway{kBig, 2, 3, us(4), std::make_shared<std::vector<Assignment>>(job()->plan)});
   return all;
 }
 
@@ -231,7 +235,12 @@ inline std::vector<AgentSettings> settings() {
   }
   const MachineProfile profile{kMill2, SetupTable(setups),
                                Calendar({{Time(kDay * 6), Time(kDay * 8)}})};
-  return {CoordinatorSettings{rules, {kBench, kLathe}, directory()},
+  return {CoordinatorSettings{rules,
+                              {kBench, kLathe},
+                              directory(),
+                              {{kMill1}, profile},
+                              {std::nullopt, Worker{1, 2, 3, 4}},
+                              {{{kFit, kTurn, us(1)}}}},
           StageSettings{rules,
                         kMill,
                         {profile, {kMill1}},

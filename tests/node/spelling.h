@@ -64,9 +64,10 @@ class Spelling {
   void add(const SetupTable& table) { add(table.rules()); }
   void add(const Calendar& calendar) { add(calendar.week()); }
 
-  /// Advisers are of one process, and are never sent.
+  /// Chores and advisers are of one process, and are never sent.
   void add(const Effects& whole) {
-    const auto& [letters, alarms, keeps_facts, entries, must_sync, advisers, consultations] = whole;
+    const auto& [letters, alarms, keeps_facts, entries, must_sync, takes_chores, chores, advisers,
+                 consultations] = whole;
     add_all("Effects", letters, alarms, keeps_facts, entries, must_sync);
   }
 
@@ -94,6 +95,10 @@ class Spelling {
   SPELL(Progress, order, part, done, last)
   SPELL(Cancel, order)
   SPELL(Forget, order)
+  SPELL(Programme, version, grace, itineraries)
+  SPELL(Itinerary, order, part, visits)
+  SPELL(Itinerary::Visit, operation, machine, start, turn)
+  SPELL(Underway, order, part, done, takes, plan)
   SPELL(PlaceOrder, order)
   SPELL(CancelOrder, id)
   SPELL(Released, order, part)
@@ -146,8 +151,8 @@ class Spelling {
   SPELL(Booking, order, part, loads, from_pool, urgent)
 
   SPELL(Job, order, order_id, part_index, key, product, arrival, due, early_cost, late_cost, part,
-        state, operation, attempt, rework, plan, awaited, holds, origins, waiting_since, returned,
-        must_stay, legs, keeper, receipt, doubted_at)
+        state, operation, attempt, rework, plan, plan_version, awaited, holds, origins,
+        waiting_since, returned, must_stay, legs, keeper, receipt, doubted_at)
   SPELL(RouteState, done, marks)
   SPELL(Assignment, operation, machine)
   SPELL(Origin, stage, machine, left, next, operations)
@@ -167,7 +172,8 @@ class Spelling {
   SPELL(MachineTime, machine, time)
   SPELL(Work, time, operations)
 
-  SPELL(CoordinatorSettings, rules, machines, directory)
+  SPELL(CoordinatorSettings, rules, machines, directory, profiles, workers, transport)
+  SPELL(Worker, fatigue, recovery, difficulty, calibration)
   SPELL(Directory, machines, stages, products)
   SPELL(Directory::NamedMachine, name, id)
   SPELL(Directory::StageMachines, id, machines)

@@ -53,7 +53,8 @@ RC_GTEST_PROP(Tangle, AnyRulesCombineOrAreRefused, (std::uint32_t seed)) {
   const Scenario scenario = tangle(seed, orders,
                                    {"policy.release=" + release, "policy.routing=" + routing,
                                     "policy.dispatch=" + any(list_dispatch_rules())});
-  if (release_traits({release}).has_norm && routing_traits({routing}).basis != Basis::release) {
+  if ((release_traits({release}).has_norm && routing_traits({routing}).basis != Basis::release) ||
+      (release == kByPlan) != (routing == kByPlan)) {
     RC_ASSERT_THROWS_AS(simulate(scenario), InputError);
   } else {
     RC_ASSERT(fault_of(scenario) == std::string());

@@ -1,0 +1,65 @@
+#include <fmt/core.h>
+
+#include <atomic>
+#include <csignal>
+#include <iostream>
+
+#include "cli/commands.h"
+#include "cli/progress_line.h"
+#include "report/outputs.h"
+#include "sim/generators/generators.h"
+#include "sim/plan/foresight.h"
+
+namespace takt::cli {
+namespace {
+
+std::atomic<bool>& is_interrupted() {
+  static std::atomic<bool> flag = false;
+  return flag;
+}
+
+/// A second signal ends the program.
+void stop_search_on_signals() {
+  struct sigaction action{};
+  action.sa_handler = [](int) { is_interrupted() = true; };
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  for (const int number : {SIGINT, SIGTERM}) sigaction(number, &action, nullptr);
+}
+
+RunResult plan_with_progress(const Scenario& scenario, PlanOptions options) {
+  ProgressLine line;
+  options.effort.should_stop = [] { return is_interrupted().load(); };
+  options.effort.on_progress = [&](planning::Ticks makespan) {
+    line.show_text("the best makespan so far is " +
+                   format_duration(Duration(makespan), scenario.unit));
+  };
+  stop_search_on_signals();
+  return plan_ahead(scenario, options);
+}
+
+}  // namespace
+
+int plan(const PlanArguments& arguments) {
+  PlanOptions options = arguments.options;
+  options.threads = arguments.scenario.threads;
+  const planning::Method& method = planning::method_named({options.method, {}, {"--method"}});
+  const planning::Effort& effort = options.effort;
+  if (method.plan != planning::mfisa && (effort.alpha || !effort.pos || !effort.pops))
+    throw InputError({}, "--alpha, --no-pos and --no-pops are for --method mfisa");
+  if (method.plan != planning::nsga2 && options.point != 1)
+    throw InputError({}, "--point is for --method nsga2");
+
+  Scenario scenario = open_scenario(arguments.scenario.file, arguments.scenario.overrides);
+  if (!arguments.out.empty()) check_output_directory(arguments.out);
+  if (method.plan == planning::nsga2 && add_costs_if_none(scenario))
+    std::cerr << "takt: the shop has no due dates or workers, so it gets those of Aribi et al.\n";
+  if (std::ranges::any_of(scenario.plant.machines,
+                          [](const Machine& each) { return each.failures.has_value(); }))
+    std::cerr
+        << "takt: the plan foresees this seed's breakdowns; takt sim --release plan does not\n";
+  publish(arguments.out, arguments.scenario.json, scenario, plan_with_progress(scenario, options));
+  name_report(arguments.out, arguments.scenario.json);
+  return kDone;
+}
+
+}  // namespace takt::cli

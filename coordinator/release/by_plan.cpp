@@ -1,0 +1,12 @@
+#include "coordinator/planner.h"
+#include "coordinator/release/rules.h"
+
+namespace takt::release {
+
+/// The `Planner` says when, so the rule has only its parameters to judge.
+Rule by_plan(ParameterReader& parameters, const CoordinatorSettings& /*shop*/) {
+  Planner::Terms::read(parameters);
+  return std::make_unique<ReleaseRule>();
+}
+
+}  // namespace takt::release

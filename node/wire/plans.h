@@ -1,0 +1,15 @@
+#pragma once
+
+#include "agents/messages.h"
+#include "node/wire/context.h"
+#include "takt/v1/letter.pb.h"
+
+namespace takt::wire {
+
+void write_body(const Programme& programme, v1::Letter& letter, Context& context);
+void write_body(const Underway& underway, v1::Letter& letter, Context& context);
+
+Programme read(const v1::Programme& in, Lexicon& names);
+Underway read(const v1::Underway& in, Lexicon& names);
+
+}  // namespace takt::wire

@@ -1,0 +1,140 @@
+#include "report/plan_summary.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "report/text_table.h"
+
+namespace takt {
+namespace {
+
+/// Places values between two pixels, with round numbers to mark.
+class Axis {
+ public:
+  Axis(double low, double high, double from, double to) : from_(from), to_(to) {
+    const double span = high > low ? high - low : std::max(high, 1.0);
+    const double power = std::pow(10, std::floor(std::log10(span / 4)));
+    step_ = power * (span / 4 / power > 5 ? 10 : span / 4 / power > 2 ? 5 : 2);
+    low_ = std::floor(low / step_) * step_;
+    steps_ = static_cast<int>((high - low_) / step_) + 1;
+  }
+
+  int steps() const { return steps_; }
+  double mark(int step) const { return low_ + step_ * step; }
+  double operator()(double value) const {
+    return from_ + (to_ - from_) * (value - low_) / (step_ * steps_);
+  }
+
+ private:
+  double from_;
+  double to_;
+  double low_;
+  double step_;
+  int steps_;
+};
+
+double in_units(Time time, TimeUnit unit) {
+  return time.since_zero() / length_of(unit);
+}
+
+}  // namespace
+
+double PlanSummary::gap() const {
+  return lower_bound > Time() ? makespan.since_zero() / lower_bound.since_zero() - 1 : 0;
+}
+
+PlanSummary::Point PlanSummary::reference() const {
+  return {Time(front.back().makespan.since_zero().scaled(1.1)), front.front().cost * 1.1};
+}
+
+double PlanSummary::hypervolume(TimeUnit unit) const {
+  Point corner = reference();
+  double area = 0;
+  for (const Point& each : front) {
+    area += (corner.makespan - each.makespan) / length_of(unit) * (corner.cost - each.cost);
+    corner.cost = each.cost;
+  }
+  return area;
+}
+
+std::string plan_json(const PlanSummary& plan, TimeUnit unit) {
+  JsonMembers members{{"method", json_string(plan.method)},
+                      {"lower_bound", format_time(plan.lower_bound, unit)},
+                      {"gap", json_number(plan.gap())},
+                      {"optimal", plan.makespan == plan.lower_bound ? "true" : "false"},
+                      {"iterations", std::to_string(plan.iterations)},
+                      {"interrupted", plan.interrupted ? "true" : "false"}};
+  if (plan.alpha) members.emplace_back("alpha", json_number(*plan.alpha));
+  if (plan.front.empty()) return json_block(members);
+  const auto point_json = [&](const PlanSummary::Point& point) {
+    return json_object(
+        {{"makespan", format_time(point.makespan, unit)}, {"cost", json_number(point.cost)}});
+  };
+  members.insert(members.end(), {{"point", std::to_string(plan.point + 1)},
+                                 {"front", json_array(plan.front, point_json)},
+                                 {"hypervolume", json_number(plan.hypervolume(unit))},
+                                 {"reference", point_json(plan.reference())}});
+  return json_block(members);
+}
+
+std::string plan_text(const PlanSummary& plan, TimeUnit unit) {
+  std::string text = plan.interrupted ? "Interrupted: this is the best plan so far.\n" : "";
+  text += plan.makespan == plan.lower_bound
+              ? "No plan is shorter: the makespan is at its lower bound.\n"
+              : fmt::format("No plan ends before {}; this one is {:.1f}% above that bound.\n",
+                            format_time(plan.lower_bound, unit), 100 * plan.gap());
+  if (plan.front.empty()) return text;
+  std::vector<std::vector<std::string>> rows{{"point", "makespan", "cost", ""}};
+  for (std::size_t i = 0; i < plan.front.size(); ++i) {
+    rows.push_back({std::to_string(i + 1), format_time(plan.front[i].makespan, unit),
+                    fmt::format("{:.2f}", plan.front[i].cost), i == plan.point ? "taken" : ""});
+  }
+  return fmt::format(
+      "{}\n{}\nThe front's hypervolume is {:.6g}. --point N takes another as the plan.\n", text,
+      text_table(">>><", rows), plan.hypervolume(unit));
+}
+
+std::string front_csv(const PlanSummary& plan, TimeUnit unit) {
+  std::string csv = "point,makespan,cost\n";
+  for (std::size_t i = 0; i < plan.front.size(); ++i)
+    csv += fmt::format("{},{},{}\n", i + 1, format_time(plan.front[i].makespan, unit),
+                       plan.front[i].cost);
+  return csv;
+}
+
+std::string front_svg(const PlanSummary& plan, TimeUnit unit) {
+  const std::vector<PlanSummary::Point>& front = plan.front;
+  const Axis x(in_units(front.front().makespan, unit), in_units(front.back().makespan, unit), 80,
+               700);
+  const Axis y(front.back().cost, front.front().cost, 380, 60);
+  std::string svg = fmt::format(
+      R"svg(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 730 440" font-family="system-ui, sans-serif" font-size="12" fill="#5b6878" text-anchor="middle">
+<rect width="730" height="440" fill="white"/>
+<text x="80" y="30" font-size="17" font-weight="650" fill="#14202e" text-anchor="start">Pareto front: point {} of {} is the plan</text>
+<text x="390" y="425">makespan, {}s</text><text transform="translate(18 220) rotate(-90)">cost of earliness, tardiness and rejects</text>
+)svg",
+      plan.point + 1, front.size(), name_of(unit));
+  for (int step = 0; step <= x.steps(); ++step)
+    svg += fmt::format(R"(<text x="{:.1f}" y="400">{:.6g}</text>)", x(x.mark(step)), x.mark(step));
+  for (int step = 0; step <= y.steps(); ++step) {
+    svg += fmt::format(
+        R"(<path d="M80 {0:.1f}H700" stroke="#e3e7ec"/><text x="72" y="{0:.1f}" dy="4" text-anchor="end">{1:.6g}</text>)",
+        y(y.mark(step)), y.mark(step));
+  }
+  std::string stairs;
+  std::string dots;
+  for (std::size_t i = 0; i < front.size(); ++i) {
+    const double across = x(in_units(front[i].makespan, unit));
+    const double up = y(front[i].cost);
+    stairs += fmt::format("{}{:.1f}{}{:.1f}", i == 0 ? 'M' : 'H', across, i == 0 ? ' ' : 'V', up);
+    dots += fmt::format(
+        R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="{}"><title>point {}: makespan {}, cost {:.2f}</title></circle>)",
+        across, up, i == plan.point ? 7 : 4, i == plan.point ? "#d9730d" : "#1f6fb2", i + 1,
+        format_time(front[i].makespan, unit), front[i].cost);
+  }
+  return fmt::format("{}\n<path d=\"{}\" fill=\"none\" stroke=\"#9dbfdc\"/>\n{}</svg>\n", svg,
+                     stairs, dots);
+}
+
+}  // namespace takt
