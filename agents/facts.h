@@ -99,6 +99,7 @@ struct OrderState {
   std::optional<Time> cancelled;
   bool scrapped = false;         ///< that is why it was cancelled
   std::optional<Time> forecast;  ///< the stages' own
+  std::optional<Promise> promise;
 };
 
 /// What a released job adds to its machines' loads.

@@ -21,6 +21,14 @@ Duration stay(const Forecast& forecast, const MachineProfile& machine, Duration 
   forecast.stay = stay(forecast, machine, time, now);
 }
 
+Duration Forecaster::upset(const MachineProfile& machine, const Activity& activity, Waiting queue,
+                           Ticket job, Time now) {
+  job.time = activity.expect(job.time);
+  job.setup = machine.setups.between(activity.tooling, job.tooling);
+  return timed_.upset(queue.tickets, job,
+                      machine.shifts.finish(now + activity.repair, activity.running));
+}
+
 void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, Waiting waiting,
                           const Ticket& job, Time now) {
   forecast.backlog += waiting.work;
@@ -54,6 +62,8 @@ void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, Waiting 
 [[gnu::noinline]] void Forecaster::allow_for(Waiting unseen, Forecast& forecast,
                                              const MachineProfile* machine, const Ticket& job,
                                              Time now) {
+  if (job.urgency.is_timed)
+    forecast.upset = std::max(forecast.upset, timed_.upset(unseen.tickets, job, now));
   if (machine != nullptr) {
     add_work(forecast, machine->setups, unseen, job, now);
     forecast.stay = stay(forecast, *machine, job.time, now);

@@ -6,6 +6,7 @@
 #include "agents/dispatch/dispatch_rule.h"
 #include "agents/messages.h"
 #include "agents/settings.h"
+#include "agents/timed_work.h"
 
 namespace takt {
 
@@ -30,6 +31,8 @@ class Forecaster {
     forecast.backlog = activity.running + queue.work;
     forecast.ahead = forecast.backlog;
     forecast.setup = {};
+    forecast.busy_share = activity.busy_share;
+    forecast.upset = job.urgency.is_timed ? upset(machine, activity, queue, job, now) : Duration();
     const Duration time = activity.expect(job.time);
     forecast.stay = forecast.repair + forecast.ahead + time;
     if ((fifo_ || queue.tickets.empty()) && machine.setups.empty() && machine.shifts.always_open())
@@ -44,6 +47,8 @@ class Forecaster {
                  const Ticket& job, Time now);
 
  private:
+  Duration upset(const MachineProfile& machine, const Activity& activity, Waiting queue, Ticket job,
+                 Time now);
   /// Where the job does not simply wait for all the work that is there.
   void work_out(const MachineProfile& machine, Tooling last, Waiting queue, const Ticket& job,
                 Duration time, Time now, Forecast& forecast);
@@ -53,6 +58,7 @@ class Forecaster {
   DispatchRule* rule_;
   bool fifo_;
   std::vector<Ranked> ahead_;
+  TimedWork timed_;
 };
 
 }  // namespace takt

@@ -105,7 +105,8 @@ Ticket Job::ticket(OperationIndex candidate, const Prospect& beyond) const {
           .total_work = part->before.time + part->own.time + part->after.time,
           .tooling = {key, next.family, next.stage},
           .late_cost = static_cast<float>(late_cost),
-          .operations_left = beyond.operations + 1};
+          .operations_left = beyond.operations + 1,
+          .urgency = urgency};
 }
 
 }  // namespace takt

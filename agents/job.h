@@ -89,6 +89,7 @@ struct Job {
   std::uint32_t legs = 0;
   StageId keeper;
   std::uint64_t receipt = 0;  ///< counts what the stage has given that machine since it started
+  Urgency urgency;
 
   /// A machine that may or may not have done the operation in hand. A person is to say.
   MachineId doubted_at;

@@ -7,6 +7,9 @@
 namespace takt {
 namespace {
 
+/// By a machine's busy share.
+constexpr int kOperationsRemembered = 20;
+
 std::vector<Address> status_readers(const MachineSettings& settings) {
   std::vector<Address> readers;
   if (stages_read_status(settings.rules.policy)) {
@@ -24,7 +27,9 @@ MachineAgent::MachineAgent(MachineSettings settings)
       rule_(make_dispatch_rule(settings_.rules.policy.dispatch, settings_.rules.unit,
                                settings_.stage_size)),
       forecaster_(*rule_),
-      publisher_(status_readers(settings_), settings_.rules) {
+      publisher_(status_readers(settings_), settings_.rules),
+      has_price_(routing_traits(settings_.rules.policy.routing).is_priced) {
+  if (holds_jobs(settings_.rules.policy)) timed_ = std::make_unique<TimedWork>();
   if (follows_plan(settings_.rules.policy)) rota_ = std::make_unique<Rota>(settings_.profile.id);
 }
 
@@ -262,9 +267,7 @@ void MachineAgent::dispatch(Turn& turn) {
   const std::size_t before = queue_.size();
   if (controller_heard_ && !activity_.busy && activity_.condition == Condition::up &&
       !queue_.empty()) {
-    const std::optional<std::size_t> place = rota_ ? rota_->pick(queue_, activity_as_of_, turn)
-                                                   : rule_->pick(queue_.tickets(), turn.now());
-    if (place) start(*place, turn);
+    if (const std::optional<std::size_t> place = pick(turn)) start(*place, turn);
   }
   if (takes_offers_ || activity_.condition == Condition::broken) {
     queue_.take_each([&](const Job& job) { return must_hand_back(job); },
@@ -274,6 +277,16 @@ void MachineAgent::dispatch(Turn& turn) {
                      });
   }
   if (queue_.size() != before) publish(turn);
+}
+
+std::optional<std::size_t> MachineAgent::pick(Turn& turn) {
+  if (rota_) return rota_->pick(queue_, activity_as_of_, turn);
+  if (!timed_) return rule_->pick(queue_.tickets(), turn.now());
+  const auto [place, until] =
+      timed_->pick(queue_.tickets(), *rule_, settings_.profile.shifts, turn.now());
+  if (!place && std::exchange(timed_alarm_, until) != until)
+    turn.wake_at(until, {Wake::Reason::event});
+  return place;
 }
 
 void MachineAgent::hand_back(JobPtr job, Turn& turn) {
@@ -297,6 +310,12 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
   now.busy = true;
   now.running = ticket.setup + ticket.time;
   now.tooling = ticket.tooling;
+  if (has_price_) {
+    const Duration span =
+        std::min(ticket.mean_time + ticket.setup, kLongestTime / kOperationsRemembered) *
+        kOperationsRemembered;
+    now.memory += (span - now.memory) / (now.memory > Duration() ? kOperationsRemembered : 1);
+  }
   command_ = Start{sequence_ + 1,     running_->order, running_->part_index,   running_->operation,
                    running_->attempt, ticket.setup,    planned_time(*running_)};
   if (settings_.learns_slowness) stopwatch_.start(turn.now(), command_->setup + command_->time);

@@ -48,6 +48,7 @@ class MachineAgent final : public Agent, public Adviser {
   Duration planned_time(const Job& job) const;
   void enqueue(JobPtr job);
   void dispatch(Turn& turn);
+  std::optional<std::size_t> pick(Turn& turn);
   void start(std::size_t place, Turn& turn);
   bool must_hand_back(const Job& job) const;
   static void hand_back(JobPtr job, Turn& turn);
@@ -65,6 +66,9 @@ class MachineAgent final : public Agent, public Adviser {
   Forecaster forecaster_;
   StatusPublisher publisher_;
   std::unique_ptr<Rota> rota_;  ///< null unless it follows a plan
+  bool has_price_;
+  std::unique_ptr<TimedWork> timed_;  ///< null without `hold`
+  Time timed_alarm_;
   SettleAlarm dispatch_alarm_{Wake::Reason::dispatch};
 
   Stopwatch stopwatch_;

@@ -17,6 +17,8 @@ struct Activity {
   Duration repair;     ///< what is thought to remain of it
   Tooling tooling;     ///< of the last job that it started
   float slowness = 1;  ///< real over planned time, as learned; `running` and the queue allow for it
+  float busy_share = 0;  ///< of the recent past
+  Duration memory;       ///< how long that is; 0 unless the routing needs prices
 
   Duration expect(Duration planned) const {
     return slowness == 1 ? planned : planned.scaled(slowness);
@@ -27,6 +29,10 @@ struct Activity {
     Activity later = *this;
     if (condition == Condition::up) later.running = std::max(running - age, Duration());
     later.repair = std::max(repair - age, Duration());
+    if (memory > Duration() && age > Duration()) {
+      const float now = busy || condition == Condition::broken ? 1 : 0;
+      later.busy_share += (now - busy_share) * static_cast<float>(age / (age + memory));
+    }
     return later;
   }
 };

@@ -12,6 +12,7 @@ void MachineView::send(JobPtr job, const Ticket& ticket, Turn& turn) {
   job->returned = false;
   ++job->legs;
   job->keeper = ticket.tooling.stage;
+  job->urgency = ticket.urgency;
   job->receipt = unseen.sent();
   turn.hand_over(Address::of(profile.id), std::move(job));
 }

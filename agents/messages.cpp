@@ -30,7 +30,8 @@ bool may_send(Address::Role from, Address::Role to, const Message& message) {
   if (on(coordinator, stage)) {
     return is_one_of<Handover, Lateness, Cancel, Forget, Beat, Starting, Arrived, Fence>(message);
   }
-  if (on(stage, coordinator)) return is_one_of<Handover, Progress, Outlook, Beat, Fenced>(message);
+  if (on(stage, coordinator))
+    return is_one_of<Handover, Progress, Outlook, Feedback, Beat, Fenced>(message);
   if (on(stage, stage)) return is_one_of<Handover, Feedback, DemandChange, Arrived, Fence>(message);
   if (on(stage, machine)) return is_one_of<Handover, Ask, Cancel, Beat>(message);
   if (on(machine, stage)) return is_one_of<Handover, Forecast, Status, Beat, Starting>(message);

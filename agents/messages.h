@@ -42,6 +42,8 @@ struct Forecast {
   Duration repair;             ///< what is thought to remain of one
   Duration stay;     ///< until the job would be done: all these, its time, and any time off shift
   Duration backlog;  ///< all the work that the machine holds, whatever its priority
+  float busy_share = 0;
+  Duration upset;  ///< for a timed job: what it would add to the misses of all timed jobs there
 };
 
 /// Hint, machine to its stages or the coordinator, where the policy needs it.
@@ -50,12 +52,15 @@ struct Status {
 };
 
 /// Hint, stage to a job's `Origin`: the remaining time from there, less the job's own mean work.
+/// Under `priced` it is a window: hurried, less the job's least work, and dawdling, less its most.
+/// For a job from the pool, it then goes to the coordinator.
 struct Feedback {
   ProductId product;
   MachineId machine;
   StageId next;
   std::uint32_t operations = 0;
   Duration delay;
+  Duration dawdle;
 };
 
 /// Hint, from a flow line's first stage to those up to the bottleneck: its queue time has changed.
@@ -105,6 +110,12 @@ struct Outlook {
   bool revised = false;
 };
 
+/// Coordinator to desk, on accepting an order.
+struct Promised {
+  OrderNumber order = 0;
+  Promise promise;
+};
+
 /// Coordinator to desk: no job of the order is left.
 struct Closed {
   OrderNumber order = 0;
@@ -140,7 +151,7 @@ using Message =
     std::variant<Wake, Handover, Ask, Forecast, Status, Feedback, DemandChange, Lateness, Progress,
                  Cancel, Forget, PlaceOrder, CancelOrder, Released, Outlook, Closed, Start, Query,
                  Started, Done, Down, Up, State, Packet, Beat, Starting, Arrived, Fence, Fenced,
-                 Contact, Request, Reply, Programme, Underway>;
+                 Contact, Request, Reply, Programme, Underway, Promised>;
 
 /// What a `Packet` carries: a message between agents, which is never itself a packet.
 struct Contents {

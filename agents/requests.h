@@ -94,6 +94,7 @@ struct OrderEntry {
   std::optional<Time> first_forecast;  ///< by the stages that first routed its jobs
   std::optional<Time> end;             ///< its completion, or when it was cancelled or scrapped
   std::shared_ptr<const Order> terms;  ///< null unless asked for
+  std::optional<Promise> promise;
 };
 
 /// A job that may have started, and waits for a person.

@@ -50,6 +50,26 @@ class Walk {
     return total;
   }
 
+  Reach reach(const Route& route, const Part& part) const {
+    Reach total;
+    for (const Step& step : route) {
+      std::optional<Reach> own;
+      if (step.branches.empty() && is_open(step.first)) own = part.operations[step.first].reach();
+      for (const Route& branch : step.branches) {
+        if (!is_live(step, branch)) continue;
+        const Reach way = reach(branch, part);
+        if (!own || step.kind == Step::Kind::any_order) {
+          own = own.value_or(Reach()) + way;
+        } else {
+          const Reach quicker = way.least < own->least ? way : *own;
+          own = {quicker.least, std::max(own->most, way.most), quicker.scarcity};
+        }
+      }
+      total = total + own.value_or(Reach());
+    }
+    return total;
+  }
+
   bool reaches(const Route& route, OperationIndex operation) const {
     for (const Step& step : route) {
       for (const Route& branch : step.branches) {
@@ -123,6 +143,13 @@ OperationIndex RouteState::first_ready(const Part& part, OperationIndex after) c
 Work RouteState::work_after(const Part& part, OperationIndex operation) const {
   if (!marks.empty()) return Walk(marks, operation).work(part.route, part);
   return {part.later[operation], static_cast<double>(part.operations.size() - operation - 1)};
+}
+
+Reach RouteState::reach_after(const Part& part, OperationIndex operation) const {
+  if (!marks.empty()) return Walk(marks, operation).reach(part.route, part);
+  if (operation != kNoOperation) return part.reach_later[operation];
+  return done < part.operations.size() ? part.operations[done].reach() + part.reach_later[done]
+                                       : Reach();
 }
 
 bool RouteState::is_open_after(const Part& part, OperationIndex operation,

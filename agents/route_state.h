@@ -37,6 +37,8 @@ struct RouteState {
   OperationIndex first_ready(const Part& part, OperationIndex after = kNoOperation) const;
   /// The part's own work that would remain once `operation` was chosen and finished.
   Work work_after(const Part& part, OperationIndex operation) const;
+  /// The same, at its quickest and slowest. With `kNoOperation`, as things stand.
+  Reach reach_after(const Part& part, OperationIndex operation) const;
   /// Whether `operation` would still be to do, or to choose, after `chosen`.
   bool is_open_after(const Part& part, OperationIndex operation, OperationIndex chosen) const;
 };

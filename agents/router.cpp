@@ -10,6 +10,7 @@ Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRu
       machines_(&machines),
       basis_(routing_traits(settings.rules.policy.routing).basis),
       has_statuses_(stages_read_status(settings.rules.policy)),
+      is_priced_(routing_traits(settings.rules.policy.routing).is_priced),
       rule_(make_routing_rule(settings)),
       forecaster_(dispatch) {}
 
@@ -29,6 +30,11 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
   const std::uint64_t token = enquiries_.open();
   Enquiry& enquiry = enquiries_[token];
   enquiry.open(std::move(job), ready_);
+  for (Enquiry::Candidate& candidate : enquiry.candidates) {
+    if (is_priced_)
+      candidate.ticket.urgency =
+          rule_->urgency(*enquiry.job, candidate.operation, candidate.prospect);
+  }
   if (basis_ == Basis::times && !enquiry.job->returned) return decide(token, turn);
   // Other stages' machines publish nothing here, so a choice of operations always asks.
   if (has_statuses_ && !choosing) {
@@ -163,7 +169,8 @@ std::span<const Option> Router::list_options(Enquiry& enquiry, Time now) {
                        stay,
                        forecast.stay - forecast.ahead - lead.time,
                        forecast.backlog,
-                       candidate.prospect};
+                       candidate.prospect,
+                       &forecast};
     option_leads_[count++] = &lead;
   }
   return std::span(options_).first(count);
@@ -209,7 +216,17 @@ void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) c
       const Duration transport = settings_->transport.between(origin.stage, settings_->id);
       turn.send(Address::of(origin.stage),
                 Feedback{job.product, origin.machine, origin.next, origin.operations,
-                         transport + *decision.feedback});
+                         transport + *decision.feedback,
+                         is_priced_ ? transport + decision.dawdle : Duration()});
+    }
+    if (is_priced_ && job.legs == 0 && job.part->awaited == 0) {
+      const std::uint32_t operations = (job.part->own + job.part->after).whole_operations();
+      turn.send(Address::coordinator(), Feedback{job.product,
+                                                 {},
+                                                 job.part->operations.front().stage,
+                                                 operations,
+                                                 *decision.feedback,
+                                                 decision.dawdle});
     }
   }
   if (decision.demand_change && *decision.demand_change != Duration()) {

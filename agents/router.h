@@ -49,6 +49,7 @@ class Router {
   MachineViews* machines_;
   Basis basis_;
   bool has_statuses_;
+  bool is_priced_;
   std::unique_ptr<RoutingRule> rule_;
   Forecaster forecaster_;
   Slots<Enquiry> enquiries_;

@@ -42,6 +42,7 @@ struct Teller {
   std::string operator()(const CancelOrder& m) const { return "cancel " + m.id; }
   std::string operator()(const Released& m) const { return order("released a job of", m.order); }
   std::string operator()(const Outlook& m) const { return order("outlook for", m.order); }
+  std::string operator()(const Promised& m) const { return order("promise for", m.order); }
   std::string operator()(const Closed& m) const { return order("closed", m.order); }
 
   std::string operator()(const Start& m) const {

@@ -7,6 +7,12 @@
 
 namespace takt {
 
+/// What a stage under `priced` says of a job to its machines.
+struct Urgency {
+  Time wanted = kNever;   ///< when the operation had best start
+  bool is_timed = false;  ///< it is the last, and is to wait so as to end on the due date
+};
+
 /// All that forecasts and dispatch rules know of a job that waits for one operation. Work is by
 /// stage-mean times, and runs to the end of the order, through any assembly.
 struct Ticket {
@@ -20,6 +26,7 @@ struct Ticket {
   Tooling tooling;
   float late_cost = 1;
   std::uint32_t operations_left = 1;  ///< with this one
+  Urgency urgency;
 
   /// The planned start time: the due date less `allowance` for each operation left.
   Time planned_start(Duration allowance) const { return due - allowance * operations_left; }

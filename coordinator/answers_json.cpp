@@ -16,6 +16,13 @@ JsonMembers heading_members(const Answer& answer, const Idiom& idiom) {
   return {{"time_unit", json_string(name_of(idiom.unit))}, {"now", json_time(answer.now, idiom)}};
 }
 
+std::string promise_json(const std::optional<Promise>& promise, const Idiom& idiom) {
+  if (!promise) return "null";
+  return json_object({{"date", json_time(promise->date, idiom)},
+                      {"earliest", json_time(promise->earliest, idiom)},
+                      {"latest", json_time(promise->latest, idiom)}});
+}
+
 JsonMembers order_members(const OrderEntry& order, const Idiom& idiom) {
   return {{"order", json_string(order.id)},
           {"product", order.product ? json_string(idiom.names->products[order.product]) : "null"},
@@ -24,7 +31,8 @@ JsonMembers order_members(const OrderEntry& order, const Idiom& idiom) {
           {"arrival", json_time(order.arrival, idiom)},
           {"due", json_time(order.due, idiom)},
           {"forecast", json_time(order.forecast, idiom)},
-          {"end", json_time(order.end, idiom)}};
+          {"end", json_time(order.end, idiom)},
+          {"promise", promise_json(order.promise, idiom)}};
 }
 
 std::string agent_json(const AgentEntry& agent, const Idiom& idiom) {

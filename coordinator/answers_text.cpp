@@ -25,6 +25,13 @@ std::string moment(Time time, const Idiom& idiom) {
                      : fmt::format("{} {}", name_of(idiom.unit), when(time, idiom));
 }
 
+std::string promise_text(const std::optional<Promise>& promise, const Idiom& idiom) {
+  if (!promise) return "";
+  return fmt::format("It is promised for {}, with an 80% chance of ending from {} to {}.\n",
+                     moment(promise->date, idiom), when(promise->earliest, idiom),
+                     when(promise->latest, idiom));
+}
+
 std::string doubts_text(const std::vector<Doubt>& doubts, const Idiom& idiom) {
   if (doubts.empty()) return "";
   std::vector<std::vector<std::string>> rows{{"Order", "Operation", "Machine", "Attempt"}};
@@ -60,14 +67,15 @@ std::string_view state_of(const AgentEntry& agent) {
 std::string orders_text(const Answer& answer, const Idiom& idiom) {
   if (answer.orders.empty()) return "There are no such orders.\n";
   std::vector<std::vector<std::string>> rows{
-      {"Order", "Product", "Quantity", "Status", "Arrival", "Due", "Forecast", "End"}};
+      {"Order", "Product", "Quantity", "Status", "Arrival", "Due", "Forecast", "End", "Promised"}};
   for (const OrderEntry& order : answer.orders) {
     rows.push_back({order.id, order.product ? idiom.names->products[order.product] : "one-off",
                     std::to_string(order.quantity), std::string(name_of(order.status)),
                     when(order.arrival, idiom), when(order.due, idiom), when(order.forecast, idiom),
-                    when(order.end, idiom)});
+                    when(order.end, idiom),
+                    order.promise ? when(order.promise->date, idiom) : "-"});
   }
-  return fmt::format("It is {}.\n\n{}", moment(answer.now, idiom), text_table("<<><>>>>", rows));
+  return fmt::format("It is {}.\n\n{}", moment(answer.now, idiom), text_table("<<><>>>>>", rows));
 }
 
 std::string order_text(const Answer& answer, const Idiom& idiom) {
@@ -81,9 +89,10 @@ std::string order_text(const Answer& answer, const Idiom& idiom) {
   if (order.status == OrderStatus::cancelling) {
     return preface + subject + " is being withdrawn. Running operations will finish.\n";
   }
-  return fmt::format("{}{} is stored. Its completion is forecast for {}{}.\n", preface, subject,
+  return fmt::format("{}{} is stored. Its completion is forecast for {}{}.\n{}", preface, subject,
                      moment(order.forecast, idiom),
-                     order.due == kNever ? "" : ", and due at " + moment(order.due, idiom));
+                     order.due == kNever ? "" : ", and due at " + moment(order.due, idiom),
+                     promise_text(order.promise, idiom));
 }
 
 std::string status_text(const Answer& answer, const Idiom& idiom) {

@@ -26,6 +26,14 @@ class Coordinator::Review final : public Gate {
   Pool& pool() override { return coordinator_->pool_; }
   const FloorView& floor() const override { return coordinator_->floor_; }
 
+  Duration hurried_time(const Job& job) const override {
+    return Duration::nearest(coordinator_->promiser_.window_of(*job.part).hurried);
+  }
+  void review_at(Time at) override {
+    Time& alarm = coordinator_->review_alarm_;
+    if (alarm <= now() || at < alarm) turn_->wake_at(alarm = at, {Wake::Reason::event});
+  }
+
   std::optional<Plan> best_plan(Entry entry, const RouteDemands& demands) override {
     return coordinator_->fixer_.best(*entry->second.job, entry->second.sequences, demands);
   }
@@ -49,7 +57,8 @@ Coordinator::Coordinator(const CoordinatorSettings& settings)
       book_(settings.rules.agents_may_die()),
       pool_(rule_->allowance()),
       floor_(settings.machines),
-      fixer_(settings.rules, floor_) {
+      fixer_(settings.rules, floor_),
+      promiser_(settings.rules.policy) {
   if (follows_plan(settings.rules.policy)) planner_ = std::make_unique<Planner>(settings);
 }
 
@@ -72,6 +81,7 @@ void Coordinator::recall(const Fact& fact) {
     floor_.book(*booking);
   } else if (const auto* learned = std::get_if<Learned>(&fact)) {
     for (const Lesson& lesson : learned->lessons) {
+      promiser_.recall(lesson);
       if (lesson.name == "stretch") stretch_ = lesson.value;
       if (lesson.name == "lateness sum") lateness_[lesson.product].sum = lesson.value;
       if (lesson.name == "lateness count") lateness_[lesson.product].orders = lesson.value;
@@ -80,7 +90,9 @@ void Coordinator::recall(const Fact& fact) {
 }
 
 void Coordinator::accept(std::shared_ptr<const Order> terms, Turn& turn) {
-  const BookedOrder& order = book_.accept(std::move(terms));
+  BookedOrder& order = book_.accept(std::move(terms));
+  order.promise = promiser_.promise(order.number, *order.terms, turn.now());
+  turn.send(Address::desk(), Promised{order.number, *order.promise});
   if (turn.keeps_facts()) turn.store(OrderTerms{order.number, order.terms});
   store(order, turn);
   add_to_pool(order);
@@ -152,6 +164,10 @@ void Coordinator::on(Address /*from*/, const Outlook& outlook, Turn& turn) {
   turn.store_lazily(static_cast<const OrderState&>(*order));
 }
 
+void Coordinator::on(Address /*from*/, const Feedback& feedback, Turn& /*turn*/) {
+  promiser_.hear(feedback);
+}
+
 void Coordinator::on(Address /*from*/, const Contact& contact, Turn& turn) {
   floor_.hear(contact);
   if (planner_) planner_->hear(contact, turn);
@@ -182,7 +198,8 @@ void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
     rule_->pull(review);
     if (planner_) release_as_planned(review, turn);
   } else if (wake.reason == Wake::Reason::event) {
-    pull_alarm_.set(turn);
+    if (planner_) pull_alarm_.set(turn);
+    plan_review(turn);
   } else if (wake.reason == Wake::Reason::release) {
     review_is_planned_ = false;
     rule_->review(review);
@@ -219,8 +236,7 @@ void Coordinator::release_as_planned(Gate& gate, Turn& turn) {
     turn.send(Address::desk(), Outlook{order, planner_->end_of(order).value() - turn.now(), part});
     gate.release(entry++, {});
   }
-  if (std::exchange(next_planned_release_, next) != next && next != kNever)
-    turn.wake_at(next, {Wake::Reason::event});
+  if (next != kNever) gate.review_at(next);
 }
 
 void Coordinator::send_out(JobPtr job, Plan plan, bool urgent, Turn& turn) {
@@ -258,6 +274,7 @@ void Coordinator::close_if_over(const BookedOrder& order, Turn& turn) {
   if (order.cancelled) {
     for (const StageId stage : order.stages()) turn.send(Address::of(stage), Forget{order.number});
   }
+  promiser_.close(order.number, order.is_complete() ? std::optional(order.last_end) : std::nullopt);
   if (order.is_complete()) {
     if (reports_lateness_ && order.terms->due != kNever) report_lateness(order, turn);
     if (turn.keeps_facts()) learn_stretch(order, turn);
@@ -277,6 +294,7 @@ void Coordinator::learn_stretch(const BookedOrder& order, Turn& turn) {
     learned.lessons.push_back({"lateness sum", so_far.sum, product});
     learned.lessons.push_back({"lateness count", so_far.orders, product});
   }
+  promiser_.list(learned.lessons);
   turn.store_lazily(std::move(learned));
 }
 

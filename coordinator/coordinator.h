@@ -9,6 +9,7 @@
 #include "coordinator/order_book.h"
 #include "coordinator/planner.h"
 #include "coordinator/pool.h"
+#include "coordinator/promiser.h"
 #include "coordinator/release/release_rule.h"
 #include "coordinator/route_fixer.h"
 
@@ -55,6 +56,7 @@ class Coordinator final : public Agent {
   void on(Address from, const Progress& progress, Turn& turn);
   void on(Address from, Status& status, Turn& turn);
   void on(Address from, const Outlook& outlook, Turn& turn);
+  void on(Address from, const Feedback& feedback, Turn& turn);
   void on(Address from, const Contact& contact, Turn& turn);
   void on(Address from, const Underway& underway, Turn& turn);
   void on(Address from, const Programme& proposal, Turn& turn);
@@ -80,7 +82,8 @@ class Coordinator final : public Agent {
   FloorView floor_;
   RouteFixer fixer_;
   std::unique_ptr<Planner> planner_;  ///< null unless it plans
-  Time next_planned_release_;
+  Promiser promiser_;
+  Time review_alarm_;  ///< the last that was asked for
   std::map<ProductId, LatenessSoFar> lateness_;
   double stretch_ = 1;
 

@@ -36,6 +36,13 @@ void settle_on_plan(Policy& policy) {
 
 }  // namespace
 
+Choice routing_of(const Policy& policy) {
+  Choice routing = policy.routing;
+  const bool has_norm = !policy.release.name.empty() && release_traits(policy.release).has_norm;
+  default_to(has_norm ? kRoutingUnderNorm : kDefaultRouting, routing);
+  return routing;
+}
+
 LinkTiming link_timing(Duration heartbeat) {
   return {heartbeat / kResendsABeat, heartbeat, heartbeat * kBeatsOfSilence};
 }
@@ -46,8 +53,11 @@ HouseRules settle_house_rules(const Scenario& scenario, Faults faults) {
   if (policy.release.name == kByPlan || follows_plan(policy)) settle_on_plan(policy);
   default_to(kDefaultRelease, policy.release);
   const bool has_norm = release_traits(policy.release).has_norm;
-  default_to(has_norm ? kRoutingUnderNorm : kDefaultRouting, policy.routing);
-  default_to(kDefaultDispatch, policy.dispatch);
+  policy.routing = routing_of(policy);
+  default_to(routing_traits(policy.routing).is_priced ? kDispatchUnderPrices : kDefaultDispatch,
+             policy.dispatch);
+  if (holds_jobs(policy) && policy.release.name == kDefaultRelease)
+    policy.release.name = kReleaseUnderHold;
 
   if (has_norm && routing_traits(policy.routing).basis != Basis::release) {
     throw InputError(

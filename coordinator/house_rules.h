@@ -18,4 +18,7 @@ LinkTiming link_timing(Duration heartbeat);
 /// or parameter, and for a combination that has no meaning.
 HouseRules settle_house_rules(const Scenario& scenario, Faults faults = Faults::scenario);
 
+/// The policy's own, or the default for its release rule. It throws `InputError`.
+Choice routing_of(const Policy& policy);
+
 }  // namespace takt

@@ -69,7 +69,7 @@ void Office::handle(Address from, Message& message, Turn& turn) {
     const Leg leg = handover->job->leg();
     doubts_[leg] = std::move(handover->job);
   } else if (wake != nullptr && wake->reason == Wake::Reason::patience) {
-    keep_promise(wake->token, turn);
+    send_reply(wake->token, turn);
   } else if (const auto* beat = std::get_if<Beat>(&message)) {
     roll_.hear(from, *beat);
   } else if (const auto* fenced = std::get_if<Fenced>(&message)) {
@@ -91,8 +91,8 @@ void Office::serve(const Request& request, Turn& turn) {
     result.refusal = error.what();
   }
   if (coordinator_.book().size() > orders_before) {
-    const std::uint64_t slot = promises_.open();
-    promises_[slot] = {request.token, orders_before};
+    const std::uint64_t slot = replies_.open();
+    replies_[slot] = {request.token, orders_before};
     turn.wake_at(turn.link_now() + patience_, {Wake::Reason::patience, slot});
     return;
   }
@@ -100,13 +100,14 @@ void Office::serve(const Request& request, Turn& turn) {
   turn.send(Address::desk(), Reply{request.token, std::make_shared<Answer>(std::move(result))});
 }
 
-void Office::keep_promise(std::uint64_t slot, Turn& turn) {
-  const Promise* promise = promises_.find(slot);
-  if (promise == nullptr) return;
-  const OrderEntry entry = entry_of(*coordinator_.book().find(promise->order), turn.now());
-  turn.send(Address::desk(), Reply{promise->token, std::make_shared<Answer>(Answer{
-                                                       .now = turn.now(), .orders = {entry}})});
-  promises_.close(slot);
+void Office::send_reply(std::uint64_t slot, Turn& turn) {
+  const AwaitedReply* reply = replies_.find(slot);
+  if (reply == nullptr) return;
+  const OrderEntry entry = entry_of(*coordinator_.book().find(reply->order), turn.now());
+  turn.send(
+      Address::desk(),
+      Reply{reply->token, std::make_shared<Answer>(Answer{.now = turn.now(), .orders = {entry}})});
+  replies_.close(slot);
 }
 
 Answer Office::answer(const PlaceOrder& place, Turn& turn) {
@@ -224,6 +225,7 @@ OrderEntry Office::entry_of(const BookedOrder& order, Time now) const {
                    terms.quantity, terms.arrival,  terms.due,
                    order.status(), order.releases, order.forecast.value_or(terms.arrival + flow),
                    order.forecast};
+  entry.promise = order.promise;
   if (!order.outlooks.empty())
     entry.forecast = std::ranges::max(order.outlooks | std::views::values);
   entry.forecast = coordinator_.planned_end(order.number).value_or(entry.forecast);

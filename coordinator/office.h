@@ -25,7 +25,7 @@ class Office final : public Agent {
 
  private:
   /// A new order's reply waits a moment for the stages' forecast.
-  struct Promise {
+  struct AwaitedReply {
     std::uint64_t token = 0;
     OrderNumber order = 0;
   };
@@ -42,7 +42,7 @@ class Office final : public Agent {
 
   const BookedOrder& order_named(const std::string& id) const;
   OrderEntry entry_of(const BookedOrder& order, Time now) const;
-  void keep_promise(std::uint64_t slot, Turn& turn);
+  void send_reply(std::uint64_t slot, Turn& turn);
   /// No person need decide about a job whose order is cancelled.
   void drop_needless_doubts(Turn& turn);
 
@@ -52,7 +52,7 @@ class Office final : public Agent {
   Coordinator coordinator_;
   Roll roll_;
   std::map<Leg, JobPtr> doubts_;
-  Slots<Promise> promises_;
+  Slots<AwaitedReply> replies_;
 };
 
 }  // namespace takt

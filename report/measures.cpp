@@ -18,6 +18,10 @@ void Measures::add(const OrderRecord& order, std::int64_t place) {
   pool_.add(order.pool_time / unit_, order.released_jobs);
   assembly_.add(order.assembly_delay / unit_, order.joined_jobs);
   if (order.forecast) forecast_error_.add((order.end - *order.forecast).abs() / unit_);
+  if (order.promise) {
+    kept_.add(order.promise->is_kept_by(order.end) ? 100 : 0);
+    promised_width_.add((order.promise->latest - order.promise->earliest) / unit_);
+  }
   counts_.rejects += order.rejects;
 
   double cost = order.rejects * order.reject_cost;
@@ -49,6 +53,8 @@ Summary Measures::summary() const {
   summary.percent_tardy = tardy_.value();
   summary.mean_cost = cost_.value();
   if (forecast_error_.count() > 0) summary.mean_forecast_error = forecast_error_.value();
+  if (kept_.count() > 0) summary.percent_as_promised = kept_.value();
+  summary.mean_promise_width = promised_width_.value();
   return summary;
 }
 

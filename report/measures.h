@@ -41,7 +41,8 @@ class Measures {
   Time warm_up_;
   OrderRange range_;
   Summary counts_;
-  Mean flow_, floor_, pool_, assembly_, early_, late_, relative_, tardy_, cost_, forecast_error_;
+  Mean flow_, floor_, pool_, assembly_, early_, late_, relative_, tardy_, cost_, forecast_error_,
+      kept_, promised_width_;
 };
 
 }  // namespace takt

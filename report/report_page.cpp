@@ -67,6 +67,14 @@ std::string orders_json(const std::vector<OrderRecord>& orders, TimeUnit unit) {
       {"release", time_column(orders, &Row::release, unit)},
       {"due", time_column(orders, &Row::due, unit)},
       {"forecast", time_column(orders, &Row::forecast, unit)},
+      {"promise", json_array(orders,
+                             [&](const Row& row) {
+                               if (!row.promise) return std::string("null");
+                               return json_array(
+                                   std::array{row.promise->date, row.promise->earliest,
+                                              row.promise->latest},
+                                   [&](Time time) { return format_time(time, unit); });
+                             })},
       {"end", time_column(orders, &Row::end, unit)},
   });
 }

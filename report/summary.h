@@ -36,6 +36,8 @@ struct Summary {
   double mean_cost = 0;  ///< earliness, tardiness and rejects, each at the order's price
   double rejects = 0;    ///< of the measured orders
   std::optional<double> mean_forecast_error;  ///< absolute; none if nothing was forecast
+  std::optional<double> percent_as_promised;  ///< none if nothing was promised
+  double mean_promise_width = 0;
 
   // From the host.
   std::int64_t operations = 0;         ///< attempts that ran to their end

@@ -81,6 +81,11 @@ Section lateness_rows(const Summary& summary, const std::string& unit) {
 Section flow_rows(const Summary& summary, const std::string& unit) {
   if (summary.measured == 0) return {};
   Section rows{{"Mean flow time", rounded(summary.mean_flow_time), unit, "arrival to completion"}};
+  if (summary.percent_as_promised) {
+    rows.push_back({"Ended as promised", rounded(*summary.percent_as_promised), "%",
+                    fmt::format("in 80% intervals, {} {} wide on average",
+                                rounded(summary.mean_promise_width), unit)});
+  }
   if (summary.mean_pool_time > 0) {
     rows.push_back({"Mean pool time", rounded(summary.mean_pool_time), unit, "before release"});
   }

@@ -9,6 +9,17 @@
 
 namespace takt {
 
+/// When an order is expected to be complete, as said on accepting it.
+struct Promise {
+  static constexpr double kChance = 0.8;  ///< that it ends from `earliest` to `latest`
+
+  Time date;
+  Time earliest;
+  Time latest;
+
+  bool is_kept_by(Time completion) const { return earliest <= completion && completion <= latest; }
+};
+
 struct Order {
   std::string id;
   std::shared_ptr<const Product> product;

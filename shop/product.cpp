@@ -29,6 +29,11 @@ std::optional<Duration> Operation::time_on(MachineId machine) const {
   return std::nullopt;
 }
 
+Reach Operation::reach() const {
+  const auto [least, most] = std::ranges::minmax(times, {}, &MachineTime::time);
+  return {least.time, most.time, 1 / static_cast<double>(times.size())};
+}
+
 Step Step::of_branches(Kind kind, std::vector<Route> branches) {
   const OperationIndex first = branches.front().front().first;
   const OperationIndex end = branches.back().back().end;
@@ -52,6 +57,9 @@ void Part::derive_route() {
   if (std::ranges::any_of(route, [](const Step& step) { return !step.branches.empty(); })) return;
   Duration left = own.time;
   for (const Operation& operation : operations) later.push_back(left -= operation.mean_time);
+  reach_later.assign(operations.size(), {});
+  for (std::size_t i = operations.size(); i > 1; --i)
+    reach_later[i - 2] = reach_later[i - 1] + operations[i - 1].reach();
 }
 
 void Product::derive() {
@@ -68,6 +76,9 @@ void Product::derive() {
     part.join_stage = parts[part.joins].operations.front().stage;
     if (part.is_job()) ++parts[part.joins].awaited;
   }
+  Duration work;
+  for (const Part& part : parts) work += part.own.time;
+  for (Part& part : parts) part.order_work = work;
   for (std::size_t i = parts.size() - 1; i > 0; --i) {
     const Work chain = parts[i].before + parts[i].own;
     Work& longest = parts[parts[i].parent].before;

@@ -22,6 +22,17 @@ struct MachineTime {
   Duration time;
 };
 
+/// How quickly and how slowly some work could be done, by the choice of machines and routes.
+struct Reach {
+  Duration least;
+  Duration most;
+  double scarcity = 0;  ///< 1 over the number of able machines, summed along the quickest way
+
+  Reach operator+(const Reach& other) const {
+    return {least + other.least, most + other.most, scarcity + other.scarcity};
+  }
+};
+
 struct Operation {
   std::string name;  ///< unique within its part
   StageId stage;
@@ -36,6 +47,7 @@ struct Operation {
 
   /// The time on `machine`, if it can do the operation.
   std::optional<Duration> time_on(MachineId machine) const;
+  Reach reach() const;
 };
 
 /// An amount of work by stage-mean times. An undecided `one_of` counts as its branches' mean.
@@ -91,7 +103,9 @@ struct Part {
   Work before;                ///< along the longest chain of parts below
   Work after;                 ///< along the parts above
   Work own;                   ///< see `derive_route`
-  std::vector<Duration> later;  ///< see `derive_route`
+  Duration order_work;        ///< of all the product's parts
+  std::vector<Reach> reach_later;  ///< as `later`
+  std::vector<Duration> later;     ///< see `derive_route`
 
   bool is_job() const { return !route.empty(); }
   /// Whether the route is operations only, with no `one_of` or `any_order`.

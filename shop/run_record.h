@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "shop/ids.h"
+#include "shop/order.h"
 #include "shop/schedule.h"
 #include "shop/time.h"
 
@@ -25,6 +26,7 @@ struct OrderRecord {
   Time end;
   /// The completion forecast when its jobs were first routed, under a routing that forecasts.
   std::optional<Time> forecast;
+  std::optional<Promise> promise;
   std::int64_t quantity = 1;
   double early_cost = 1;
   double late_cost = 1;

@@ -27,6 +27,8 @@ void Desk::handle(Address /*from*/, Message& message, Turn& turn) {
     ledger_->note(*released, turn.now());
   } else if (const auto* outlook = std::get_if<Outlook>(&message)) {
     ledger_->note(*outlook, turn.now());
+  } else if (const auto* promised = std::get_if<Promised>(&message)) {
+    ledger_->note(*promised);
   } else if (const auto* closed = std::get_if<Closed>(&message)) {
     ledger_->note(*closed);
     if (!closed->cancelled) watch_.note_completion(turn.now());

@@ -109,6 +109,7 @@ void Ledger::enter(OrderNumber number, const Account& account, OrderRecord::Stat
                      .status = status,
                      .end = end,
                      .forecast = account.forecast,
+                     .promise = account.promise,
                      .quantity = order.quantity,
                      .early_cost = order.early_cost,
                      .late_cost = order.late_cost,

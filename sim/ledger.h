@@ -21,6 +21,7 @@ class Ledger final : public MachineLog {
   void open(std::shared_ptr<const Order> order);
   void note(const Released& released, Time now);
   void note(const Outlook& outlook, Time now);
+  void note(const Promised& promised) { open_.at(promised.order).promise = promised.promise; }
   void note(const Closed& closed);
   void note(const Attempt& attempt) override;
   void note(const Outage& outage) override;
@@ -43,6 +44,7 @@ class Ledger final : public MachineLog {
     std::vector<JobTimes> jobs;  // by part
     std::optional<Time> release;
     std::optional<Time> forecast;
+    std::optional<Promise> promise;
     double rejects = 0;
   };
 

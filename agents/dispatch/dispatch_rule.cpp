@@ -19,6 +19,9 @@ struct DispatchEntry {
 
 constexpr auto kDispatchRules = std::to_array<DispatchEntry>({
     {"fifo", "first come, first served", dispatch::fifo},
+    {kDispatchUnderPrices,
+     "the start that the stage wants, put off by time and setup; the default under priced",
+     dispatch::window},
     {"edd", "earliest due date", dispatch::edd},
     {"mdd", "earliest modified due date", dispatch::mdd},
     {"emdd", "the same as mdd", dispatch::mdd},

@@ -40,6 +40,7 @@ class DispatchRule {
 };
 
 inline constexpr std::string_view kDefaultDispatch = "fifo";
+inline constexpr std::string_view kDispatchUnderPrices = "window";
 
 /// `choice` names a rule or is a formula. `stage_size` is the number of machines that share the
 /// work. It throws `InputError`.

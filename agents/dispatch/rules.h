@@ -12,6 +12,7 @@ using Rule = std::unique_ptr<DispatchRule>;
 Rule fifo(ParameterReader& parameters);
 Rule mst(ParameterReader& parameters);
 Rule srpt(ParameterReader& parameters);
+Rule window(ParameterReader& parameters);
 Rule edd(ParameterReader& parameters);
 Rule mdd(ParameterReader& parameters);
 Rule cr(ParameterReader& parameters);

@@ -17,12 +17,22 @@ struct RoutingEntry {
 };
 
 constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
+    {"priced",
+     "aims at the due date, and prices machine time (hold)",
+     {.aims_at_due = true, .is_priced = true},
+     routing::priced},
     {"brs",
      "forecast nearest the due date; add +fdc, +iem, +ctf or +all (alpha, beta)",
-     {},
+     {.aims_at_due = true},
      routing::brs},
-    {"mal", "the same, learning for each product and machine (alpha)", {}, routing::mal},
-    {"datc", "the same, corrected by past lateness", {.needs_lateness = true}, routing::datc},
+    {"mal",
+     "the same, learning for each product and machine (alpha)",
+     {.aims_at_due = true},
+     routing::mal},
+    {"datc",
+     "the same, corrected by past lateness",
+     {.needs_lateness = true, .aims_at_due = true},
+     routing::datc},
     {"first-idle",
      "one queue a stage; the quickest idle machine",
      {Basis::idleness},
@@ -69,6 +79,11 @@ std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings) {
   routing::Rule rule = routing_entry(choice).make(parameters, settings);
   parameters.finish();
   return rule;
+}
+
+bool holds_jobs(const Policy& policy) {
+  ParameterReader parameters(policy.routing, TimeUnit::minute);
+  return routing_traits(policy.routing).is_priced && routing::read_hold(parameters);
 }
 
 bool stages_read_status(const Policy& policy) {

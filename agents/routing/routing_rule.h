@@ -22,6 +22,7 @@ struct Option {
   Duration overhead;  ///< the part of that which is the job's setup, a repair or time off shift
   Duration backlog;   ///< all the work that the machine holds
   Prospect prospect;
+  const Forecast* forecast = nullptr;
 };
 
 struct Load {
@@ -44,6 +45,7 @@ struct Decision {
   std::optional<Duration> remaining;      ///< the forecast time until the order is complete
   std::optional<Duration> feedback;       ///< `Feedback::delay` from here on, transport aside
   std::optional<Duration> demand_change;  ///< for the stages up to the bottleneck
+  Duration dawdle;                        ///< `Feedback::dawdle`, as `feedback`
 };
 
 /// A stage's way of choosing machines, and what it has learned.
@@ -54,6 +56,11 @@ class RoutingRule {
   RoutingRule& operator=(const RoutingRule&) = delete;
   virtual ~RoutingRule() = default;
 
+  /// Under `priced`, before machines are asked about `operation`.
+  virtual Urgency urgency(const Job& /*job*/, OperationIndex /*operation*/,
+                          const Prospect& /*prospect*/) const {
+    return {};
+  }
   /// The best option. It also settles which operation comes next in a `one_of` or `any_order`.
   virtual std::size_t choose(const Question& question) const = 0;
   /// Chooses the machine for the job's operation at this stage, and learns from doing so.
@@ -81,9 +88,11 @@ struct RoutingTraits {
   Basis basis = Basis::forecasts;
   bool needs_lateness = false;  ///< the coordinator must send `Lateness`
   bool needs_loads = false;     ///< the coordinator must keep count of released work
+  bool aims_at_due = false;
+  bool is_priced = false;  ///< machines must keep their busy share
 };
 
-inline constexpr std::string_view kDefaultRouting = "brs";
+inline constexpr std::string_view kDefaultRouting = "priced";
 
 // These throw `InputError` for a rule or a parameter that they do not know.
 RoutingTraits routing_traits(const Choice& choice);
@@ -94,6 +103,9 @@ inline constexpr std::string_view kByPlan = "plan";
 inline bool follows_plan(const Policy& policy) {
   return policy.routing.name == kByPlan;
 }
+
+/// Whether the routing is `priced` with `hold`. It throws `InputError`.
+bool holds_jobs(const Policy& policy);
 
 /// Whether machines must send their stages a `Status`.
 bool stages_read_status(const Policy& policy);

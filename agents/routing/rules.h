@@ -19,6 +19,11 @@ struct Additions {
   explicit Additions(const Choice& choice);
 };
 
+inline bool read_hold(ParameterReader& parameters) {
+  return parameters.word("hold", {"false", "true"}) == "true";
+}
+
+Rule priced(ParameterReader& parameters, const StageSettings& stage);
 Rule brs(ParameterReader& parameters, const StageSettings& stage);
 Rule mal(ParameterReader& parameters, const StageSettings& stage);
 Rule datc(ParameterReader& parameters, const StageSettings& stage);

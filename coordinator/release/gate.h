@@ -24,6 +24,10 @@ class Gate {
   virtual Time now() const = 0;
   virtual Pool& pool() = 0;
   virtual const FloorView& floor() const = 0;
+  /// From its release until its order is complete, as far as stages have said.
+  virtual Duration hurried_time(const Job& job) const = 0;
+  /// Asks for a review then, if none comes sooner.
+  virtual void review_at(Time at) = 0;
   /// As `RouteFixer::best`.
   virtual std::optional<Plan> best_plan(Entry entry, const RouteDemands& demands) = 0;
   /// Takes the job from the pool, books its load and sends it. Other entries stay valid.

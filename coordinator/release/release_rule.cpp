@@ -20,6 +20,10 @@ constexpr ReleaseTraits kNormAndPull{.has_norm = true, .counts_work = true, .pul
 
 constexpr auto kReleaseRules = std::to_array<ReleaseEntry>({
     {"immediate", "on arrival", {}, release::immediate},
+    {kReleaseUnderHold,
+     "after a share of its spare time; priced with hold brings it (share)",
+     {},
+     release::timed},
     {"bil", "at the planned release date (period, beta)", {}, release::bil},
     {"pr1", "periodically, if the best route fits the norm (period, norm, beta)", kNorm,
      release::on_best_route},

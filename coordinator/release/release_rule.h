@@ -40,6 +40,7 @@ struct ReleaseTraits {
 };
 
 inline constexpr std::string_view kDefaultRelease = "immediate";
+inline constexpr std::string_view kReleaseUnderHold = "timed";
 
 // These throw `InputError` for a rule or a parameter that they do not know.
 ReleaseTraits release_traits(const Choice& choice);

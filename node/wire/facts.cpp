@@ -83,6 +83,7 @@ struct FactWriter {
     out.set_last_end(state.last_end.micros());
     if (state.cancelled) out.set_cancelled(state.cancelled->micros());
     out.set_scrapped(state.scrapped);
+    if (state.promise) write(*state.promise, *out.mutable_promise());
     if (state.forecast) out.set_forecast(state.forecast->micros());
   }
   void operator()(const Booking& booking) const {
@@ -121,6 +122,7 @@ OrderState read_order_state(const v1::Fact::OrderState& in) {
                    read_time(in.last_end())};
   if (in.has_cancelled()) state.cancelled = read_time(in.cancelled());
   state.scrapped = in.scrapped();
+  if (in.has_promise()) state.promise = read(in.promise());
   if (in.has_forecast()) state.forecast = read_time(in.forecast());
   return state;
 }

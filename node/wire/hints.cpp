@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "node/wire/controller.h"
+#include "node/wire/jobs.h"
 
 namespace takt::wire {
 
@@ -19,6 +20,11 @@ Tooling read(const v1::Tooling& in, Lexicon& names) {
 
 namespace {
 
+float read_share(float share) {
+  require(share >= 0 && share <= 1, "the share {} is out of range", share);
+  return share;
+}
+
 void write_ticket(const Ticket& ticket, v1::Ticket& out, const Lexicon& names) {
   out.set_arrival(ticket.arrival.micros());
   write_due(ticket.due, out);
@@ -30,6 +36,7 @@ void write_ticket(const Ticket& ticket, v1::Ticket& out, const Lexicon& names) {
   write(ticket.tooling, *out.mutable_tooling(), names);
   out.set_late_cost(ticket.late_cost);
   out.set_operations_left(ticket.operations_left);
+  write_urgency(ticket.urgency, out);
 }
 
 Ticket read_ticket(const v1::Ticket& in, Lexicon& names) {
@@ -44,7 +51,8 @@ Ticket read_ticket(const v1::Ticket& in, Lexicon& names) {
           .total_work = read_length(in.total_work()),
           .tooling = read(in.tooling(), names),
           .late_cost = in.late_cost(),
-          .operations_left = in.operations_left()};
+          .operations_left = in.operations_left(),
+          .urgency = read_urgency(in)};
 }
 
 }  // namespace
@@ -71,6 +79,8 @@ void write_body(const Forecast& forecast, v1::Letter& letter) {
   out.set_repair(forecast.repair.micros());
   out.set_stay(forecast.stay.micros());
   out.set_backlog(forecast.backlog.micros());
+  out.set_busy_share(forecast.busy_share);
+  out.set_upset(forecast.upset.micros());
 }
 
 Forecast read(const v1::Forecast& in) {
@@ -82,7 +92,9 @@ Forecast read(const v1::Forecast& in) {
           .setup = read_length(in.setup()),
           .repair = read_length(in.repair()),
           .stay = read_length(in.stay()),
-          .backlog = read_length(in.backlog())};
+          .backlog = read_length(in.backlog()),
+          .busy_share = read_share(in.busy_share()),
+          .upset = read_length(in.upset())};
 }
 
 void write_body(const Status& status, v1::Letter& letter, Context& context) {
@@ -92,6 +104,8 @@ void write_body(const Status& status, v1::Letter& letter, Context& context) {
   out.set_condition(kConditions.write(machine.activity.condition));
   out.set_busy(machine.activity.busy);
   write_slowness(machine.activity.slowness, out);
+  out.set_busy_share(machine.activity.busy_share);
+  out.set_memory(machine.activity.memory.micros());
   out.set_running(machine.activity.running.micros());
   out.set_repair(machine.activity.repair.micros());
   write(machine.activity.tooling, *out.mutable_tooling(), context.names);
@@ -111,7 +125,9 @@ Status read(const v1::Status& in, Lexicon& names) {
                        .running = read_length(in.running()),
                        .repair = read_length(in.repair()),
                        .tooling = read(in.tooling(), names),
-                       .slowness = read_slowness(in)};
+                       .slowness = read_slowness(in),
+                       .busy_share = read_share(in.busy_share()),
+                       .memory = read_length(in.memory())};
   machine->queue.reserve(in.queue_size());
   for (const v1::Ticket& ticket : in.queue()) machine->queue.push_back(read_ticket(ticket, names));
   for (const v1::Status::Receipt& receipt : in.receipts()) {
@@ -127,11 +143,16 @@ void write_body(const Feedback& feedback, v1::Letter& letter, Context& context) 
   out.set_next_stage(context.names(feedback.next));
   out.set_operations(feedback.operations);
   out.set_delay(feedback.delay.micros());
+  out.set_dawdle(feedback.dawdle.micros());
 }
 
 Feedback read(const v1::Feedback& in, Lexicon& names) {
-  return {names.product_or_none(in.product()), names.machine(in.machine()),
-          names.stage_or_none(in.next_stage()), in.operations(), read_offset(in.delay())};
+  return {names.product_or_none(in.product()),
+          names.machine_or_none(in.machine()),
+          names.stage_or_none(in.next_stage()),
+          in.operations(),
+          read_offset(in.delay()),
+          read_offset(in.dawdle())};
 }
 
 void write_body(const DemandChange& demand, v1::Letter& letter) {

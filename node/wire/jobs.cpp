@@ -36,6 +36,7 @@ std::string encode_part(const Part& part, const Lexicon& names) {
   out.set_awaited(part.awaited);
   write_work(part.before, *out.mutable_before());
   write_work(part.after, *out.mutable_after());
+  out.set_order_work(part.order_work.micros());
   write_rates(part, out);
   return serialize(out);
 }
@@ -51,6 +52,7 @@ std::shared_ptr<const Part> decode_part(const std::string& bytes, Lexicon& names
   part->awaited = in.awaited();
   part->before = read_work(in.before());
   part->after = read_work(in.after());
+  part->order_work = read_length(in.order_work());
   read_rates(in, *part);
   Duration work;
   add_work(work, part->before.time);
@@ -162,6 +164,7 @@ void write(const Job& job, v1::Job& out, Context& context) {
   out.set_legs(job.legs);
   out.set_keeper(names(job.keeper));
   out.set_receipt(job.receipt);
+  write_urgency(job.urgency, out);
   out.set_doubted_at(names(job.doubted_at));
 }
 
@@ -200,6 +203,7 @@ JobPtr read(const v1::Job& in, Context& context) {
   job->legs = in.legs();
   job->keeper = names.stage_or_none(in.keeper());
   job->receipt = in.receipt();
+  job->urgency = read_urgency(in);
   job->doubted_at = names.machine_or_none(in.doubted_at());
   check(*job);
   return job;

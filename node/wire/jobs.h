@@ -2,12 +2,27 @@
 
 #include "agents/job.h"
 #include "node/wire/context.h"
+#include "node/wire/values.h"
 #include "takt/v1/job.pb.h"
 
 namespace takt::wire {
 
 void write(const Job& job, v1::Job& out, Context& context);
 JobPtr read(const v1::Job& in, Context& context);
+
+template <typename Out>
+void write_urgency(const Urgency& urgency, Out& out) {
+  if (urgency.wanted == kNever) return;
+  out.mutable_urgency()->set_wanted(urgency.wanted.micros());
+  out.mutable_urgency()->set_timed(urgency.is_timed);
+}
+
+template <typename In>
+Urgency read_urgency(const In& in) {
+  if (!in.has_urgency()) return {};
+  require(!in.urgency().timed() || in.has_due(), "a job with no due date is timed");
+  return {read_time(in.urgency().wanted()), in.urgency().timed()};
+}
 
 using WirePlan = google::protobuf::RepeatedPtrField<v1::Job::Assignment>;
 void write(const std::vector<Assignment>& plan, WirePlan& out, const Lexicon& names);

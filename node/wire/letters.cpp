@@ -68,6 +68,11 @@ void write_body(const Outlook& outlook, v1::Letter& letter) {
   letter.mutable_outlook()->set_revised(outlook.revised);
 }
 
+void write_body(const Promised& promised, v1::Letter& letter) {
+  letter.mutable_promised()->set_order(promised.order);
+  write(promised.promise, *letter.mutable_promised()->mutable_promise());
+}
+
 void write_body(const Closed& closed, v1::Letter& letter) {
   letter.mutable_closed()->set_order(closed.order);
   letter.mutable_closed()->set_cancelled(closed.cancelled);
@@ -150,6 +155,8 @@ Message read_body(const v1::Letter& in, Context& context) {
       return read(in.fence(), context.names);
     case v1::Letter::kFenced:
       return Fenced{context.names.machine(in.fenced().machine()), in.fenced().reissued()};
+    case v1::Letter::kPromised:
+      return Promised{in.promised().order(), read(in.promised().promise())};
     case v1::Letter::kProgramme:
       return read(in.programme(), context.names);
     case v1::Letter::kUnderway:

@@ -88,4 +88,14 @@ std::shared_ptr<const Order> read(const v1::Order& in, Context& context) {
   return order;
 }
 
+void write(const Promise& promise, v1::Promise& out) {
+  out.set_date(promise.date.micros());
+  out.set_earliest(promise.earliest.micros());
+  out.set_latest(promise.latest.micros());
+}
+
+Promise read(const v1::Promise& in) {
+  return {read_time(in.date()), read_time(in.earliest()), read_time(in.latest())};
+}
+
 }  // namespace takt::wire

@@ -15,4 +15,7 @@ std::shared_ptr<const Product> decode_product(const std::string& bytes, Lexicon&
 void write(const Order& order, v1::Order& out, Context& context);
 std::shared_ptr<const Order> read(const v1::Order& in, Context& context);
 
+void write(const Promise& promise, v1::Promise& out);
+Promise read(const v1::Promise& in);
+
 }  // namespace takt::wire

@@ -25,6 +25,7 @@ void write_entry(const OrderEntry& entry, v1::OrderEntry& out, Context& context)
   out.set_status(kOrderStatuses.write(entry.status));
   write(entry.releases, *out.mutable_releases());
   out.set_forecast(entry.forecast.micros());
+  if (entry.promise) write(*entry.promise, *out.mutable_promise());
   if (entry.first_forecast) out.set_first_forecast(entry.first_forecast->micros());
   if (entry.end) out.set_end(entry.end->micros());
   if (entry.terms) write(*entry.terms, *out.mutable_terms(), context);
@@ -40,6 +41,7 @@ OrderEntry read_entry(const v1::OrderEntry& in, Context& context) {
                    kOrderStatuses.read(in.status()),
                    read(in.releases()),
                    read_time(in.forecast())};
+  if (in.has_promise()) entry.promise = read(in.promise());
   if (in.has_first_forecast()) entry.first_forecast = read_time(in.first_forecast());
   if (in.has_end()) entry.end = read_time(in.end());
   if (in.has_terms()) entry.terms = read(in.terms(), context);

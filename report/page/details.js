@@ -38,6 +38,9 @@ export function orderDetails(order, run) {
     ["Released", order.release === order.arrival ? null : order.release],
     ["Due", order.due],
     ["Forecast", order.forecast],
+    ["Promised", order.promise?.[0] ?? null],
+    ["80% from", order.promise?.[1] ?? null],
+    ["80% until", order.promise?.[2] ?? null],
     ["Completed", order.status === "completed" ? order.end : null],
   ];
   for (const [label, time] of instants) {

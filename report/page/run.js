@@ -30,6 +30,7 @@ function readOrders(table) {
       release: table.release[row],
       due,
       forecast: table.forecast[row],
+      promise: table.promise[row],
       end,
       lateness: judged ? end - due : null,
       operations: [],

@@ -36,6 +36,8 @@
  * @property {number} percent_tardy
  * @property {number} utilisation
  * @property {number | null} mean_forecast_error
+ * @property {number | null} percent_as_promised
+ * @property {number} mean_promise_width
  * @property {string | null} overload_reason
  * @property {MachineTimes} machine_time
  * @property {Record<string, MachineTimes>} machines
@@ -51,6 +53,7 @@
  * @property {number | null} release
  * @property {number | null} due
  * @property {number | null} forecast
+ * @property {number[] | null} promise Its date, earliest and latest.
  * @property {number} end When it left the shop, or the run stopped.
  * @property {number | null} lateness Negative if early. An overdue unfinished order has its least.
  * @property {Operation[]} operations By start.
@@ -118,6 +121,7 @@
  * @property {{name: string[], machines: number[][]}} stages
  * @property {{id: string[], product: Words<string>, status: Words<Order["status"]>}
  *   & Record<"quantity" | "arrival" | "end", number[]>
+ *   & Record<"promise", (number[] | null)[]>
  *   & Record<"release" | "due" | "forecast", (number | null)[]>} orders
  * @property {{omitted: number, name: Words<string>, outcome: Words<Operation["outcome"]>}
  *   & Record<"order" | "stage" | "machine" | "attempt", number[]>

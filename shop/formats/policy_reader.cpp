@@ -19,8 +19,9 @@ Choice read_choice(const Node& node, std::string_view name_key, Choice otherwise
 }
 
 void read_policy(const Node& node, Scenario& scenario) {
-  const Fields fields(node, "the policy",
-                      {"release", "routing", "dispatch", "forecasts", "breakdowns", "patience"});
+  const Fields fields(
+      node, "the policy",
+      {"release", "routing", "dispatch", "forecasts", "breakdowns", "patience", "hold"});
   const auto read_rule = [&](std::string_view key, Choice& rule) {
     if (const Node* value = fields.find(key)) rule = read_choice(*value, "rule", rule);
   };
@@ -28,6 +29,11 @@ void read_policy(const Node& node, Scenario& scenario) {
   read_rule("release", policy.release);
   read_rule("routing", policy.routing);
   read_rule("dispatch", policy.dispatch);
+  if (const Node* value = fields.find("hold"); value != nullptr && read_flag(*value)) {
+    std::erase_if(policy.routing.parameters,
+                  [](const Parameter& old) { return old.key == "hold"; });
+    policy.routing.parameters.push_back({"hold", "true", value->place});
+  }
   if (const Node* value = fields.find("forecasts")) {
     policy.forecasts = static_cast<Forecasts>(read_word(*value, {"ask", "publish"}));
   }

@@ -18,7 +18,9 @@ OutageWatch::Look OutageWatch::look() const {
     const MachineId machine = owner.machine();
     seen.idle_since[machine] = rig_->floor().machine(machine).idle_since();
     if (seen.idle_since[machine] == kNever) continue;
-    disk.each<HeldJob>([&](const HeldJob& held) { seen.unbegun[held.job->leg()] = machine; });
+    disk.each<HeldJob>([&](const HeldJob& held) {
+      if (!held.job->urgency.is_timed) seen.unbegun[held.job->leg()] = machine;
+    });
   }
   return seen;
 }

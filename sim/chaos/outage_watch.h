@@ -16,7 +16,7 @@ class OutageWatch {
   OutageWatch(Rig& rig, Address victim) : rig_(&rig), victim_(victim), first_(look()) {}
 
   /// Takes the second. Between them, no stage may have given the victim a job, and no other machine
-  /// may have stood idle while its agent held one.
+  /// may have stood idle while its agent held one, unless that was timed.
   std::optional<Breach> verdict() const;
 
  private:

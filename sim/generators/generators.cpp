@@ -4,6 +4,7 @@
 #include <array>
 
 #include "agents/routing/rules.h"
+#include "coordinator/house_rules.h"
 #include "sim/generators/shops.h"
 
 namespace takt {
@@ -21,10 +22,11 @@ constexpr auto kGenerators = std::to_array<GeneratorEntry>({
      "change_after)",
      generators::flow_shop},
     {"mould-shop",
-     "one-off assemblies with alternative routes (disturbance, rate, duration, orders)",
+     "one-off assemblies with alternative routes (disturbance, rate, duration, orders, early_cost)",
      generators::mould_shop},
     {"flow-line",
-     "equal machines with setups between jobs (stages, orders, load, setup_ratio, skip)",
+     "equal machines with setups between jobs (stages, orders, load, setup_ratio, skip, "
+     "early_cost)",
      generators::flow_line},
     {"assembly-tree", "one complex product, to plan (operations, machines, one_of, any_order)",
      generators::assembly_tree},
@@ -33,6 +35,10 @@ constexpr auto kGenerators = std::to_array<GeneratorEntry>({
 });
 
 void follow(const generators::Advice& advice, Scenario& scenario) {
+  Choice& dispatch = scenario.policy.dispatch;
+  if (dispatch.name.empty() && !advice.dispatch.empty() &&
+      !routing_traits(routing_of(scenario.policy)).is_priced)
+    dispatch.name = advice.dispatch;
   Choice& routing = scenario.policy.routing;
   const bool uses_ctf = routing.name.starts_with("brs+") && routing::Additions(routing).ctf;
   if (advice.ctf_beta && uses_ctf &&

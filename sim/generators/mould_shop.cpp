@@ -69,6 +69,7 @@ Advice mould_shop(ParameterReader& parameters, Scenario& scenario) {
     arrivals.until = Time(duration);
   }
   arrivals.allowance = uniform_time(30, 60, scenario.unit);
+  arrivals.early_cost = parameters.number("early_cost", 0, 0, 1e9);
   arrivals.rush_chance = disturbance;
   arrivals.compose = [time = uniform_time(0.8, 1.2, scenario.unit)](Order& order, Random& random) {
     std::vector<Part> parts(1);
@@ -79,9 +80,8 @@ Advice mould_shop(ParameterReader& parameters, Scenario& scenario) {
   };
 
   scenario.warm_up = Time(std::min(unit * 2400, duration / 9 * 2));
-  scenario.policy.dispatch.name = "pst";
   scenario.policy.breakdowns = OnBreakdown::wait;
-  return {};
+  return {.dispatch = "pst"};
 }
 
 }  // namespace takt::generators

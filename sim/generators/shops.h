@@ -12,6 +12,7 @@ namespace takt::generators {
 /// What a generator advises for whichever policy the user then chooses.
 struct Advice {
   std::optional<Duration> ctf_beta;
+  std::string dispatch;  ///< for any routing but `priced`
 };
 
 // Each fills in a scenario as `Generate` describes.

@@ -106,6 +106,8 @@ class Tangler {
       policy.release = {std::string(kByPlan), {{"method", method}, {"iterations", "6"}}};
       policy.routing.name = kByPlan;
     }
+    if (routing_traits(policy.routing).is_priced && random_.chance(0.5))
+      policy.routing.parameters = {{"hold", "true"}};
     policy.dispatch.name = random_.chance(0.2) ? "fifo" : pick(list_dispatch_rules()).name;
     if (random_.chance(0.4)) policy.forecasts = Forecasts::publish;
     if (random_.chance(0.3)) policy.breakdowns = OnBreakdown::wait;

@@ -110,6 +110,7 @@ RunResult Floor::close(const std::vector<OrderEntry>& history, Time end) {
     }
     std::ranges::sort(releases);
     for (const auto& [time, part] : releases) ledger.note(Released{entry.number, part}, time);
+    if (entry.promise) ledger.note(Promised{entry.number, *entry.promise});
     if (entry.first_forecast) ledger.note(Outlook{entry.number}, *entry.first_forecast);
   }
   for (const Attempt& attempt : attempts_) {

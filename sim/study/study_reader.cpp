@@ -24,6 +24,7 @@ constexpr auto kSensiblePolicies = std::to_array<std::array<const char*, 3>>({
     {"immediate", "first-idle", "edd"},
     {"immediate", "first-idle", "atcs"},
     {"immediate", "sw", "pst"},
+    {"immediate", "priced", "window"},
     {"immediate", "brs", "fifo"},
     {"immediate", "brs+iem", "srpt"},
     {"immediate", "brs+all", "fifo"},

@@ -78,6 +78,7 @@ inline JobPtr job() {
   made->returned = true;
   made->rework = us(34);
   made->legs = 35;
+  made->urgency = {at(37)};
   made->plan_version = 36;
   made->keeper = kMill;
   made->receipt = kBig;
@@ -86,7 +87,8 @@ inline JobPtr job() {
 }
 
 inline Ticket ticket() {
-  return {at(1), at(-2), us(3), us(4), us(5), us(6), us(7), {kBig, kBrass, kMill}, 0.3F, 8};
+  return {at(1), at(-2), us(3),        us(4), us(5), us(6), us(7), {kBig, kBrass, kMill},
+          0.3F,  8,      {at(9), true}};
 }
 
 inline Start start() {
@@ -120,13 +122,13 @@ inline std::vector<Letter> letters() {
   other->must_stay = true;
   add(Handover{std::move(other)});
   add(Ask{kBig, 2, ticket()});
-  add(Forecast{kBig, 2, true, 3, us(4), us(5), us(6), us(7), us(8)});
-  add(Status{std::make_shared<MachineStatus>(
-      MachineStatus{kBig,
-                    {Condition::off_shift, true, us(2), us(3), {4, kSteel, kTurn}, 0.5F},
-                    {ticket(), {.due = kNever}},
-                    {{kFit, 5}, {kTurn, 6}}})});
-  add(Feedback{kPump, kMill1, kFit, 4, us(-5)});
+  add(Forecast{kBig, 2, true, 3, us(4), us(5), us(6), us(7), us(8), 0.25F, us(9)});
+  add(Status{std::make_shared<MachineStatus>(MachineStatus{
+      kBig,
+      {Condition::off_shift, true, us(2), us(3), {4, kSteel, kTurn}, 0.5F, 0.75F, us(7)},
+      {ticket(), {.due = kNever}},
+      {{kFit, 5}, {kTurn, 6}}})});
+  add(Feedback{kPump, kMill1, kFit, 4, us(-5), us(-6)});
   add(DemandChange{us(-6)});
   add(Lateness{kPump, us(-7)});
   add(Progress{kBig, 2, 3, true});
@@ -136,6 +138,7 @@ inline std::vector<Letter> letters() {
   add(CancelOrder{"A-1"});
   add(Released{kBig, 2});
   add(Outlook{kBig, us(2), 3, true});
+  add(Promised{kBig, {at(2), at(1), at(3)}});
   add(Closed{kBig, true});
   add(start());
   add(Query{kBig});
@@ -185,7 +188,8 @@ inline Answer answer() {
             at(6),
             at(8),
             at(7),
-            order()},
+            order(),
+            Promise{at(10), at(9), at(11)}},
            {}},
           kBig,
           ShopStatus{{1, 2, 3, 4},
@@ -204,7 +208,8 @@ inline std::vector<Fact> facts() {
           CancelledOrder{kBig},
           Learned{{{"delay", -0.5, kPump, kMill1, kFit, 2}}},
           OrderTerms{kBig, order()},
-          OrderState{kBig, {at(1), kNever}, 2, 3, at(4), at(5), true, at(6)},
+          OrderState{
+              kBig, {at(1), kNever}, 2, 3, at(4), at(5), true, at(6), Promise{at(8), at(7), at(9)}},
           Booking{kBig, 2, {{kMill2, us(3)}}, true, false},
           HeldJob{at(1), job()}};
 }

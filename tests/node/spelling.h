@@ -87,9 +87,10 @@ class Spelling {
   SPELL(Wake, reason, token)
   SPELL(Handover, job)
   SPELL(Ask, enquiry, option, ticket)
-  SPELL(Forecast, enquiry, option, broken, received, ahead, setup, repair, stay, backlog)
+  SPELL(Forecast, enquiry, option, broken, received, ahead, setup, repair, stay, backlog,
+        busy_share, upset)
   SPELL(Status, status)
-  SPELL(Feedback, product, machine, next, operations, delay)
+  SPELL(Feedback, product, machine, next, operations, delay, dawdle)
   SPELL(DemandChange, change)
   SPELL(Lateness, product, mean)
   SPELL(Progress, order, part, done, last)
@@ -103,6 +104,10 @@ class Spelling {
   SPELL(CancelOrder, id)
   SPELL(Released, order, part)
   SPELL(Outlook, order, remaining, part, revised)
+  SPELL(Promised, order, promise)
+  SPELL(Promise, date, earliest, latest)
+  SPELL(Urgency, wanted, is_timed)
+  SPELL(Reach, least, most, scarcity)
   SPELL(Closed, order, cancelled)
   SPELL(Start, sequence, order, part, operation, attempt, setup, time, label)
   SPELL(Label, order_id, operation, stage, family, fatigue, recovery)
@@ -130,7 +135,7 @@ class Spelling {
   SPELL(Reply, token, answer)
   SPELL(Answer, refusal, try_later, now, repeated, orders, more, status)
   SPELL(OrderEntry, number, id, product, quantity, arrival, due, status, releases, forecast,
-        first_forecast, end, terms)
+        first_forecast, end, terms, promise)
   SPELL(ShopStatus, orders, pooled_jobs, agents, doubts)
   SPELL(Tally, open, completed, cancelled, scrapped)
   SPELL(AgentEntry, address, heard, boot, beat, epoch, fencing, reissued, order_id, fenced)
@@ -147,26 +152,27 @@ class Spelling {
   SPELL(Learned, lessons)
   SPELL(Lesson, name, value, product, machine, stage, operations)
   SPELL(OrderTerms, number, order)
-  SPELL(OrderState, number, releases, unfinished, on_floor, last_end, cancelled, scrapped, forecast)
+  SPELL(OrderState, number, releases, unfinished, on_floor, last_end, cancelled, scrapped, forecast,
+        promise)
   SPELL(Booking, order, part, loads, from_pool, urgent)
 
   SPELL(Job, order, order_id, part_index, key, product, arrival, due, early_cost, late_cost, part,
         state, operation, attempt, rework, plan, plan_version, awaited, holds, origins,
-        waiting_since, returned, must_stay, legs, keeper, receipt, doubted_at)
+        waiting_since, returned, must_stay, legs, keeper, receipt, urgency, doubted_at)
   SPELL(RouteState, done, marks)
   SPELL(Assignment, operation, machine)
   SPELL(Origin, stage, machine, left, next, operations)
   SPELL(Ticket, arrival, due, time, setup, mean_time, work_left, total_work, tooling, late_cost,
-        operations_left)
+        operations_left, urgency)
   SPELL(Tooling, job, family, stage)
   SPELL(MachineStatus, number, activity, queue, receipts)
-  SPELL(Activity, condition, busy, running, repair, tooling, slowness)
+  SPELL(Activity, condition, busy, running, repair, tooling, slowness, busy_share, memory)
   SPELL(Receipt, stage, jobs)
 
   SPELL(Order, id, product, arrival, due, quantity, early_cost, late_cost, reject_cost, cancel_at)
   SPELL(Product, id, parts)
   SPELL(Part, name, parent, operations, route, fatigue, recovery, path, joins, join_stage, awaited,
-        before, after, own, later)
+        before, after, own, order_work, reach_later, later)
   SPELL(Step, kind, first, end, branches)
   SPELL(Operation, name, stage, times, draws, family, mean_time)
   SPELL(MachineTime, machine, time)

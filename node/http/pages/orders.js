@@ -28,6 +28,14 @@ export function lateness({ due, forecast }) {
   return due === null ? 0 : forecast - due;
 }
 
+/** @param {Shop} shop @param {Order} order */
+function promiseCell(shop, { promise }) {
+  if (!promise) return make("td.time.wide-only", "–");
+  const off = (/** @type {number} */ time) => span(Math.abs(time - promise.date) * SECONDS[shop.time_unit]);
+  const interval = make("div.muted", `−${off(promise.earliest)} +${off(promise.latest)}`);
+  return make("td.time.wide-only", moment(shop, promise.date), interval);
+}
+
 /** @param {Shop} shop @param {Order} order @param {number} widest */
 function orderRow(shop, order, widest) {
   const late = lateness(order);
@@ -47,6 +55,7 @@ function orderRow(shop, order, widest) {
     make("td", (order.product ?? "one-off") + count),
     make("td.muted", order.status),
     make("td.time", order.due === null ? "–" : moment(shop, order.due)),
+    promiseCell(shop, order),
     make("td.time.wide-only", moment(shop, order.forecast)),
     make(`td.time${look}`, order.due === null ? `ends ${moment(shop, order.forecast)}` : miss),
     make("td.margin", bar),

@@ -1,0 +1,226 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "agents/routing/market.h"
+#include "agents/routing/rules.h"
+#include "agents/routing/windows.h"
+
+// Routing that prices machine time; docs/methods.md explains it. Every constant is a ratio, so the
+// shop's unit of time makes no difference.
+
+namespace takt::routing {
+namespace {
+
+/// Quadratic within `knee`, where later stages can still mend a miss, and linear beyond.
+double huber(double miss, double knee) {
+  return std::abs(miss) < knee ? miss * miss / (2 * knee) : std::abs(miss) - knee / 2;
+}
+
+bool is_just_in_time(const Job& job) {
+  return job.has_due_date() && job.early_cost > 0;
+}
+
+/// What one option would mean for a job. Times are in microseconds.
+struct Offer {
+  const Option* option;
+  Reach later;   ///< the job's own work after it
+  Window ahead;  ///< and the time that this will take
+  double price;
+  double left;  ///< from the operation's end to the due date
+
+  double stay() const { return option->stay.real(); }
+  double work_ahead() const { return option->forecast->ahead.real(); }
+  double work_overtaken() const { return (option->backlog - option->forecast->ahead).real(); }
+  std::uint32_t operations() const { return option->prospect.operations; }
+};
+
+/// A job's prices for a miss, over those usual at this stage.
+struct Weights {
+  double early = 1;
+  double late = 1;
+
+  double of(double lateness) const { return lateness > 0 ? late : early; }
+};
+
+/// Where early is free.
+double cost_in_haste(const Offer& offer, Weights weights, const Market& market) {
+  constexpr double kPrice = 0.1;
+  constexpr double kOvertaking = 0.6;
+  constexpr double kScarcity = 0.3;  // an operation that few machines can do will wait longer
+  return std::sqrt(weights.late) * (offer.stay() + offer.ahead.hurried) + kPrice * offer.price +
+         kOvertaking * offer.work_overtaken() + kScarcity * market.backlog() * offer.later.scarcity;
+}
+
+/// Where the last operation will wait for the due date, so that only lateness is a risk before it.
+double cost_with_hold(const Offer& offer, Weights weights) {
+  constexpr double kMargin = 0.3;  // of the window
+  constexpr double kStay = 0.5;
+  constexpr double kPrice = 0.5;
+  constexpr double kLastPrice = 0.06;
+  if (offer.operations() == 0)
+    return weights.late * offer.option->forecast->upset.real() + kLastPrice * offer.price;
+  const double width = offer.ahead.width();
+  const double risk = std::max(offer.ahead.hurried + kMargin * width - offer.left, 0.0);
+  return weights.late * huber(risk, width / 4) + kStay * offer.stay() + kPrice * offer.price;
+}
+
+double cost_just_in_time(const Offer& offer, Weights weights, const Job& job) {
+  constexpr double kOvertaken = 0.2;  // of the work ahead, as more urgent jobs will come
+  constexpr double kOvertaking = 0.25;
+  constexpr double kLastPrice = 0.04;
+  constexpr double kFirstPrice = 0.4;
+  constexpr double kOperationsAtHalfPrice = 5;
+  constexpr int kOperationsForSiblings = 3;
+  constexpr double kLookAhead = 0.9;
+  const double caution = (weights.late - weights.early) / (weights.late + weights.early);
+  const Part& part = *job.part;
+  // An assembly waits for its latest part, so each aims early.
+  const Duration for_siblings = part.operations[offer.option->operation].mean_time *
+                                (part.parent == kNoPart ? 0 : kOperationsForSiblings);
+  const double aim =
+      offer.ahead.hurried + (0.5 + caution / 4) * offer.ahead.width() + for_siblings.real();
+  const double miss = aim - offer.left + kOvertaken * offer.work_ahead();
+  double loss = weights.of(miss) * huber(miss, offer.ahead.width() / 2);
+
+  // One operation has few machines to hit the date with, so aim at one of their times.
+  if (offer.operations() == 1 && part.is_plain() && part.parent == kNoPart) {
+    double nearest = HUGE_VAL;
+    for (const MachineTime& last : part.operations.back().times) {
+      const double lateness = last.time.real() - offer.left;
+      nearest = std::min(nearest, weights.of(lateness) * std::abs(lateness));
+    }
+    loss += kLookAhead * (nearest - loss);
+  }
+  const double way_to_go = offer.operations() / (offer.operations() + kOperationsAtHalfPrice);
+  return loss + (kLastPrice + way_to_go * (kFirstPrice - kLastPrice)) * offer.price +
+         kOvertaking * offer.work_overtaken();
+}
+
+class Priced : public RoutingRule {
+ public:
+  explicit Priced(ParameterReader& parameters) : holds_(read_hold(parameters)) {}
+
+  Urgency urgency(const Job& job, OperationIndex operation,
+                  const Prospect& prospect) const override {
+    const Window ahead = window_after(job, operation, prospect);
+    const Duration own = job.part->operations[operation].mean_time;
+    const double weight = weights_of(job).late;
+    const Duration head_start = weight == 1 ? Duration() : own.scaled(2 * std::log(weight));
+    if (is_just_in_time(job)) {
+      return {job.due - head_start -
+                  Duration::nearest(ahead.hurried + (holds_ ? ahead.width() / 2 : 0)),
+              holds_ && prospect.operations == 0};
+    }
+    // Small orders first, their parts abreast; but none so late that it misses its due date.
+    constexpr double kTrustInWindow = 0.7;
+    const Time in_turn = job.arrival + job.part->order_work * 2 + own - prospect.work;
+    return {std::min(in_turn,
+                     job.due - Duration::nearest(kTrustInWindow * (ahead.hurried + own.real()))) -
+            head_start};
+  }
+
+  std::size_t choose(const Question& question) const override {
+    return choose(question, Market(question.options));
+  }
+
+  Decision route(const Question& question) override {
+    const Job& job = *question.job;
+    const Market market(question.options);
+    learn(question, market);
+    const std::size_t best = choose(question, market);
+    const Option& chosen = question.options[best];
+    const Window ahead = window_after(job, job.operation, chosen.prospect);
+    Duration left = Duration::nearest(ahead.hurried);
+    if (is_just_in_time(job)) {
+      const Duration until_due = job.due - question.now - chosen.stay;
+      left = std::max(left,
+                      holds_ ? until_due : std::min(until_due, Duration::nearest(ahead.dawdling)));
+    }
+    const Window later = windows_.delays({chosen.prospect.next, chosen.prospect.operations});
+    return {.option = best,
+            .remaining = chosen.stay + left,
+            .feedback = Duration::nearest(here_.hurried + later.hurried),
+            .dawdle = Duration::nearest(here_.dawdling + later.dawdling)};
+  }
+
+  void hear(const Feedback& feedback) override { windows_.hear(feedback); }
+
+  std::vector<Lesson> lessons() const override {
+    std::vector<Lesson> all{{"hurried stay", here_.hurried},
+                            {"dawdling stay", here_.dawdling},
+                            {"usual cost", usual_cost_}};
+    windows_.list(all);
+    return all;
+  }
+
+  void recall(const Lesson& lesson) override {
+    if (lesson.name == "hurried stay") here_.hurried = lesson.value;
+    if (lesson.name == "dawdling stay") here_.dawdling = lesson.value;
+    if (lesson.name == "usual cost") usual_cost_ = lesson.value;
+    windows_.recall(lesson);
+  }
+
+ private:
+  static constexpr double kRate = 0.02;
+
+  Window window_after(const Job& job, OperationIndex operation, const Prospect& prospect) const {
+    return windows_.ahead(*job.part, job.state.reach_after(*job.part, operation),
+                          {prospect.next, prospect.operations});
+  }
+
+  Weights weights_of(const Job& job) const {
+    constexpr double kWidest = 16;
+    if (usual_cost_ == 0) return {};
+    return {std::clamp(job.early_cost / usual_cost_, 1 / kWidest, kWidest),
+            std::clamp(job.late_cost / usual_cost_, 1 / kWidest, kWidest)};
+  }
+
+  std::size_t choose(const Question& question, const Market& market) const {
+    const Job& job = *question.job;
+    const Weights weights = weights_of(job);
+    OperationIndex operation = kNoOperation;
+    Offer offer{};
+    return cheapest(question.options, [&](const Option& option) {
+      if (std::exchange(operation, option.operation) != option.operation) {
+        offer.later = job.state.reach_after(*job.part, operation);
+        offer.ahead = windows_.ahead(*job.part, offer.later,
+                                     {option.prospect.next, option.prospect.operations});
+      }
+      offer.option = &option;
+      offer.price = market.price(option) + market.price(offer.later.least);
+      if (!is_just_in_time(job)) return cost_in_haste(offer, weights, market);
+      offer.left = (job.due - question.now - option.stay).real();
+      return holds_ ? cost_with_hold(offer, weights) : cost_just_in_time(offer, weights, job);
+    });
+  }
+
+  /// Where machines are dear, a job can neither hurry nor dawdle much, so the window narrows.
+  void learn(const Question& question, const Market& market) {
+    constexpr double kPrice = 3;
+    const auto stay_if = [&](double haste) {
+      const auto cost = [&](const Option& option) {
+        return haste * option.stay.real() + kPrice * market.price(option);
+      };
+      return question.options[cheapest(question.options, cost)].stay;
+    };
+    const Job& job = *question.job;
+    const Reach own = job.in_hand().reach();
+    here_.approach({(stay_if(1) - own.least).real(), (stay_if(-1) - own.most).real()}, kRate);
+    usual_cost_ +=
+        (usual_cost_ == 0 ? 1 : kRate) * (std::max(job.early_cost, job.late_cost) - usual_cost_);
+  }
+
+  bool holds_;
+  Window here_;  ///< a stay at this stage, less the job's least time here, and less its most
+  Windows windows_;
+  double usual_cost_ = 0;
+};
+
+}  // namespace
+
+Rule priced(ParameterReader& parameters, const StageSettings& /*stage*/) {
+  return std::make_unique<Priced>(parameters);
+}
+
+}  // namespace takt::routing

@@ -1,0 +1,99 @@
+#include "coordinator/promiser.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "agents/route_state.h"
+#include "agents/routing/routing_rule.h"
+
+namespace takt {
+namespace {
+
+constexpr std::size_t kErrorsKept = 100;
+/// Until there are so many errors, the interval is this many scales to either side.
+constexpr std::size_t kFewestErrors = 8;
+constexpr double kFirstSpread = 0.4;
+/// Each promise that is broken beyond the due share widens the next ones by this much chance.
+constexpr double kMending = 0.005;
+
+}  // namespace
+
+Promiser::Promiser(const Policy& policy)
+    : is_priced_(routing_traits(policy.routing).is_priced),
+      aims_at_due_(routing_traits(policy.routing).aims_at_due),
+      holds_(holds_jobs(policy)) {}
+
+routing::Window Promiser::window_of(const Part& part) const {
+  if (!is_priced_) return {(part.own + part.after).time.real(), kLongestTime.real()};
+  return windows_.ahead(
+      part, RouteState(part).reach_after(part, kNoOperation),
+      {part.operations.front().stage, (part.own + part.after).whole_operations()});
+}
+
+Promise Promiser::promise(OrderNumber number, const Order& order, Time now) {
+  routing::Window window;
+  for (const Part& part : order.product->parts) {
+    if (!part.is_job() || part.awaited > 0) continue;
+    const routing::Window own = window_of(part);
+    window = {std::max(window.hurried, own.hurried), std::max(window.dawdling, own.dawdling)};
+  }
+  double flow = window.hurried;
+  double scale = flow;
+  if (aims_at_due_ && order.due != kNever && (order.early_cost > 0 || !is_priced_)) {
+    const double allowed = (order.due - now).real();
+    flow = std::max(flow, holds_ ? allowed : std::min(allowed, window.dawdling));
+    const Work chain = order.product->parts.front().before + order.product->parts.front().own;
+    scale = chain.time.real() / chain.operations + std::min(std::abs(flow - allowed), flow) / 2;
+  }
+  Guess guess{now + Duration::nearest(std::min(flow, kLongestTime.real())), std::max(scale, 1.0)};
+  const auto at = [&](double error) {
+    const double off = std::clamp(error * guess.scale, -kLongestTime.real(), kLongestTime.real());
+    return std::max(guess.date + Duration::nearest(off), now);
+  };
+  const double tail = (1 - Promise::kChance + kMending * surplus_) / 2;
+  guess.promise = sorted_.size() < kFewestErrors
+                      ? Promise{at(0), at(-kFirstSpread), at(kFirstSpread)}
+                      : Promise{at(quantile(0.5)), at(quantile(tail)), at(quantile(1 - tail))};
+  return (open_[number] = guess).promise;
+}
+
+void Promiser::close(OrderNumber number, std::optional<Time> completion) {
+  const auto entry = open_.extract(number);
+  if (!entry || !completion) return;
+  const Guess& guess = entry.mapped();
+  add_error((*completion - guess.date).real() / guess.scale);
+  surplus_ += (guess.promise.is_kept_by(*completion) ? 1 : 0) - Promise::kChance;
+  surplus_ = std::clamp(surplus_, -0.4 / kMending, 0.4 / kMending);
+}
+
+void Promiser::add_error(double error) {
+  if (recent_.size() == kErrorsKept) {
+    sorted_.erase(std::ranges::lower_bound(sorted_, recent_.front()));
+    recent_.pop_front();
+  }
+  recent_.push_back(error);
+  sorted_.insert(std::ranges::upper_bound(sorted_, error), error);
+}
+
+/// A share beyond 0 or 1 lies beyond the errors seen.
+double Promiser::quantile(double share) const {
+  constexpr double kReachBeyond = 5;
+  const double within = std::clamp(share, 0.0, 1.0);
+  const auto place = static_cast<std::size_t>(within * static_cast<double>(sorted_.size()));
+  return sorted_[std::min(place, sorted_.size() - 1)] +
+         kReachBeyond * (share - within) * (sorted_.back() - sorted_.front());
+}
+
+void Promiser::list(std::vector<Lesson>& lessons) const {
+  windows_.list(lessons);
+  lessons.push_back({"promise surplus", surplus_});
+  for (const double error : recent_) lessons.push_back({"promise error", error});
+}
+
+void Promiser::recall(const Lesson& lesson) {
+  windows_.recall(lesson);
+  if (lesson.name == "promise surplus") surplus_ = lesson.value;
+  if (lesson.name == "promise error") add_error(lesson.value);
+}
+
+}  // namespace takt
