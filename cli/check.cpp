@@ -4,7 +4,6 @@
 #include "report/check_text.h"
 #include "shop/formats/scenario_writer.h"
 #include "shop/formats/text_file.h"
-#include "sim/generators/generators.h"
 
 namespace takt::cli {
 namespace {
@@ -20,7 +19,7 @@ int check_schedule_file(const Scenario& scenario, const std::string& path, bool 
 }  // namespace
 
 int check(const CheckArguments& arguments) {
-  const Scenario scenario = open_scenario(arguments.scenario.file, arguments.scenario.overrides);
+  const Scenario scenario = open_given(arguments.scenario);
   const Policy policy = settle_house_rules(scenario).policy;
   check_deployment_keys(scenario);
   const bool json = arguments.scenario.json;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "shop/formats/load.h"
+#include "shop/formats/sheets/table.h"
 #include "shop/formats/values.h"
 #include "sim/evolve/evolution.h"
 #include "sim/plan/plan_ahead.h"
@@ -79,6 +80,24 @@ struct ChaosArguments {
   bool trace = false;
 };
 
+/// For a CSV file or a workbook. Each is empty unless given.
+struct SheetArguments {
+  std::string sheet;
+  std::string encoding;
+  std::string decimal;
+  std::string date_order;
+  std::vector<std::string> columns;  ///< as KEY=HEADING
+
+  SheetSettings settings() const;
+};
+
+struct ImportArguments {
+  std::string file;
+  SheetArguments sheet;
+  std::string time_zone;
+  bool keep_machines = false;
+};
+
 /// For a command that talks to a running shop.
 struct DeskArguments {
   std::string state = kDeployedState;
@@ -91,6 +110,8 @@ struct OrderArguments {
   AddOrder order;  ///< its id serves every subcommand
   std::optional<std::string> due;
   std::optional<std::string> due_in;
+  std::string file;
+  SheetArguments sheet;
   bool open_only = false;
   std::string verdict;
   std::string operation;
@@ -123,6 +144,7 @@ int check(const CheckArguments& arguments);
 int plan(const PlanArguments& arguments);
 int study(const StudyArguments& arguments);
 int evolve(const EvolveArguments& arguments);
+int import_log(const ImportArguments& arguments);
 int deploy(const DeployArguments& arguments);
 int chaos(const ChaosArguments& arguments);
 int order_add(const OrderArguments& arguments);
@@ -142,6 +164,10 @@ int run_shop(const RunArguments& arguments, const Host& host);
 
 /// Writes the outputs to `out`, unless that is empty, and prints the summary.
 void publish(const std::string& out, bool json, const Scenario& scenario, const RunResult& result);
+/// Reads the scenario, and tells what that assumed.
+Scenario open_given(const ScenarioArguments& arguments);
+/// On standard error.
+void tell(const std::vector<std::string>& notes);
 /// Tells a person where the report is.
 void name_report(const std::string& out, bool json);
 

@@ -1,12 +1,11 @@
 #include "cli/commands.h"
 #include "node/deploy/deployment.h"
 #include "report/outputs.h"
-#include "sim/generators/generators.h"
 
 namespace takt::cli {
 
 int deploy(const DeployArguments& arguments) {
-  const Scenario scenario = open_scenario(arguments.scenario.file, arguments.scenario.overrides);
+  const Scenario scenario = open_given(arguments.scenario);
   check_output_directory(arguments.out);
   const Deployment deployment = deploy_shop(
       scenario, arguments.out, arguments.program.empty() ? own_program() : arguments.program);

@@ -11,7 +11,7 @@ struct ShopDesk {
   explicit ShopDesk(const DeskArguments& arguments)
       : clerk(StateDirectory(arguments.state),
               read_duration(arguments.timeout, TimeUnit::second, {"--timeout"})),
-        idiom{&clerk.names(), clerk.roster().unit, clerk.roster().start},
+        idiom{&clerk.names(), clerk.roster().unit, clerk.roster().start, clerk.roster().time_zone},
         json(arguments.json) {}
 
   using Writer = std::string (*)(const Answer&, const Idiom&);

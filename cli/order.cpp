@@ -1,10 +1,82 @@
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <set>
+
 #include "cli/desk.h"
+#include "shop/formats/sections.h"
+#include "shop/formats/sheets/order_list.h"
+#include "shop/formats/text_file.h"
+#include "shop/text.h"
 
 namespace takt::cli {
 
-int order_add(const OrderArguments& arguments) {
+namespace {
+
+/// It reads every row before it places any. An id that is taken adds nothing, so it is safe to
+/// repeat.
+int add_listed(const std::string& path, const OrderArguments& arguments) {
+  if (arguments.due || arguments.due_in)
+    throw InputError({}, "an order list has its own due dates; leave out --due and --due-in");
   ShopDesk desk(arguments.desk);
-  const Scenario calendar{.unit = desk.idiom.unit, .start = desk.idiom.start};
+  Scenario calendar = desk.idiom.calendar();
+  std::vector<std::pair<Place, AddOrder>> orders;
+  std::set<std::string> ids;
+  bool has_arrivals = false;
+  read_order_list(
+      read_file(path), path, arguments.sheet.settings(), calendar, [&](Node row, std::size_t) {
+        has_arrivals |=
+            std::erase_if(row.children, [](const Node& cell) { return cell.key == "arrival"; }) > 0;
+        const Order terms = read_order_terms(row, calendar);
+        if (!ids.insert(terms.id).second)
+          throw row.error("the order id " + quote(terms.id) +
+                          " is repeated; give each order its own");
+        orders.push_back({row.place,
+                          {terms.id,
+                           row.find("product")->value,
+                           terms.due,
+                           {},
+                           terms.quantity,
+                           terms.early_cost,
+                           terms.late_cost,
+                           terms.reject_cost}});
+      });
+  if (has_arrivals)
+    calendar.notes.push_back(path + ": its arrivals are not used, as these orders arrive now");
+  tell(calendar.notes);
+
+  Answer all;
+  std::size_t repeated = 0;
+  for (const auto& [place, order] : orders) {
+    try {
+      const Answer answer = desk.clerk.ask(order);
+      all.now = answer.now;
+      all.orders.push_back(answer.orders.at(0));
+      repeated += answer.repeated ? 1 : 0;
+    } catch (const InputError& refusal) {
+      throw InputError(
+          place,
+          fmt::format("{}. The {} orders above it are placed; mend the list and add it again",
+                      refusal.what(), all.orders.size()));
+    }
+  }
+  tell({fmt::format("{} orders are added, and {} were there before", orders.size() - repeated,
+                    repeated)});
+  return desk.show(all, orders_text, orders_json);
+}
+
+}  // namespace
+
+int order_add(const OrderArguments& arguments) {
+  if (!arguments.file.empty()) return add_listed(arguments.file, arguments);
+  if (arguments.order.product.empty()) {
+    std::error_code absent;
+    if (std::filesystem::exists(arguments.order.id, absent))
+      return add_listed(arguments.order.id, arguments);
+    throw InputError({}, "give an order's ID and PRODUCT, or the name of a CSV file or workbook");
+  }
+  ShopDesk desk(arguments.desk);
+  const Scenario calendar = desk.idiom.calendar();
   AddOrder order = arguments.order;
   if (arguments.due) order.due = read_due(option_value("--due", *arguments.due), calendar);
   if (arguments.due_in)

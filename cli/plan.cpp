@@ -7,7 +7,6 @@
 #include "cli/commands.h"
 #include "cli/progress_line.h"
 #include "report/outputs.h"
-#include "sim/generators/generators.h"
 #include "sim/plan/foresight.h"
 
 namespace takt::cli {
@@ -49,7 +48,7 @@ int plan(const PlanArguments& arguments) {
   if (method.plan != planning::nsga2 && options.point != 1)
     throw InputError({}, "--point is for --method nsga2");
 
-  Scenario scenario = open_scenario(arguments.scenario.file, arguments.scenario.overrides);
+  Scenario scenario = open_given(arguments.scenario);
   if (!arguments.out.empty()) check_output_directory(arguments.out);
   if (method.plan == planning::nsga2 && add_costs_if_none(scenario))
     std::cerr << "takt: the shop has no due dates or workers, so it gets those of Aribi et al.\n";

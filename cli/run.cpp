@@ -3,7 +3,6 @@
 
 #include "cli/commands.h"
 #include "node/http/server.h"
-#include "sim/generators/generators.h"
 #include "sim/processes/process_crew.h"
 #include "sim/rehearsal/rehearsal.h"
 
@@ -17,8 +16,7 @@ int run(const RunArguments& arguments) {
                            arguments.dashboard};
   if (!options.dashboard.empty()) read_http_address(options.dashboard, {"--dashboard"});
   if (arguments.prepare) {
-    prepare_rehearsal(open_scenario(arguments.scenario.file, arguments.scenario.overrides),
-                      options);
+    prepare_rehearsal(open_given(arguments.scenario), options);
     std::cerr << "takt: the shop is ready in " << arguments.state << '\n';
     return kDone;
   }

@@ -8,7 +8,6 @@
 #include "report/comparison.h"
 #include "report/outputs.h"
 #include "report/summary_text.h"
-#include "sim/generators/generators.h"
 #include "sim/simulation.h"
 
 namespace takt::cli {
@@ -50,7 +49,7 @@ void name_report(const std::string& out, bool json) {
 }
 
 int run_shop(const RunArguments& arguments, const Host& host) {
-  const Scenario scenario = open_scenario(arguments.scenario.file, arguments.scenario.overrides);
+  const Scenario scenario = open_given(arguments.scenario);
   const bool writes = !arguments.out.empty();
   if (writes) check_output_directory(arguments.out);
 

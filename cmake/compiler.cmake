@@ -21,6 +21,10 @@ if(TAKT_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 
+if(TAKT_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # Relative paths let checkouts in different places share one cache.

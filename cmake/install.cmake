@@ -6,6 +6,7 @@ install(DIRECTORY examples DESTINATION "${CMAKE_INSTALL_DATADIR}/takt" PATTERN _
 install(DIRECTORY proto DESTINATION "${CMAKE_INSTALL_DATADIR}/takt" FILES_MATCHING PATTERN *.proto)
 install(FILES deploy/opcua_bridge.py deploy/takt_station.st node/http/pages/openapi.json
         DESTINATION "${CMAKE_INSTALL_DATADIR}/takt")
+install(DIRECTORY schema DESTINATION "${CMAKE_INSTALL_DATADIR}/takt")
 install(FILES deploy/takt@.service DESTINATION lib/systemd/system)
 install(FILES deploy/takt.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES deploy/takt.bash RENAME takt
@@ -22,6 +23,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION misc)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS tzdata)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "systemd, python3-venv")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA "${PROJECT_SOURCE_DIR}/deploy/postinst")
 include(CPack)

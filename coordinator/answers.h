@@ -6,6 +6,7 @@
 
 #include "agents/requests.h"
 #include "shop/formats/node.h"
+#include "shop/scenario.h"
 
 // A shop's answers, for a person and as JSON. Each text ends in a newline. docs/operations.md
 // defines every key.
@@ -17,6 +18,10 @@ struct Idiom {
   const Names* names;
   TimeUnit unit = TimeUnit::minute;
   std::optional<Duration> start;
+  std::string time_zone;
+
+  /// For the readers of dates and times.
+  Scenario calendar() const { return {.unit = unit, .start = start, .time_zone = time_zone}; }
 };
 
 std::string_view name_of(OrderStatus status);

@@ -7,6 +7,7 @@
 #include "report/text_table.h"
 #include "shop/formats/dates.h"
 #include "shop/formats/values.h"
+#include "shop/formats/zone.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -16,7 +17,8 @@ namespace {
 std::string when(std::optional<Time> time, const Idiom& idiom) {
   if (time.value_or(kNever) == kNever) return "-";
   if (idiom.start)
-    return format_date(kSecond * ((*idiom.start + time->since_zero()).micros() / kSecond.micros()));
+    return format_date(kSecond * (wall_clock_after(*idiom.start, *time, idiom.time_zone).micros() /
+                                  kSecond.micros()));
   return fmt::format("{:.1f}", time->since_zero() / length_of(idiom.unit));
 }
 

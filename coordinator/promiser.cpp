@@ -37,11 +37,13 @@ Promise Promiser::promise(OrderNumber number, const Order& order, Time now) {
     const routing::Window own = window_of(part);
     window = {std::max(window.hurried, own.hurried), std::max(window.dawdling, own.dawdling)};
   }
-  double flow = window.hurried;
+  // The more parts, the later the last of them.
+  const Duration beside = order.product->parts.front().order_work - order.product->critical_work();
+  double flow = window.hurried + beside.real() / 2;
   double scale = flow;
   if (aims_at_due_ && order.due != kNever && (order.early_cost > 0 || !is_priced_)) {
     const double allowed = (order.due - now).real();
-    flow = std::max(flow, holds_ ? allowed : std::min(allowed, window.dawdling));
+    flow = std::max(window.hurried, holds_ ? allowed : std::min(allowed, window.dawdling));
     const Work chain = order.product->parts.front().before + order.product->parts.front().own;
     scale = chain.time.real() / chain.operations + std::min(std::abs(flow - allowed), flow) / 2;
   }

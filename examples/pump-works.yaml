@@ -65,7 +65,6 @@ arrivals:
   work_factor: uniform(1.6, 2.2)
 
 policy:
-  routing: brs+iem+ctf
-  dispatch: srpt
+  routing: priced # add `hold: true` to end nearly every order on its due date
 
 network: {delay: 2ms}

@@ -4,6 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "shop/formats/zone.h"
+
 namespace takt {
 namespace {
 
@@ -45,6 +47,12 @@ std::string json_object(const JsonMembers& members) {
 
 std::string json_block(const JsonMembers& members) {
   return "{" + replaced("\n" + joined(members, ",\n"), '\n', "\n  ") + "\n}";
+}
+
+std::string zone_json(std::optional<Duration> start, const std::string& zone) {
+  if (!start || zone.empty()) return "null";
+  return json_object({{"name", json_string(zone)},
+                      {"start", json_number(utc_at(*start, zone).utc / kMillisecond)}});
 }
 
 }  // namespace takt

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
+
+#include "shop/time.h"
 
 namespace takt {
 
@@ -24,6 +27,9 @@ std::string json_object(const JsonMembers& members);
 
 /// An object with a member a line. Values that are themselves such blocks are indented to fit.
 std::string json_block(const JsonMembers& members);
+
+/// For a page: a time zone's `name`, and time 0 as `start`, in milliseconds since 1970; or null.
+std::string zone_json(std::optional<Duration> start, const std::string& zone);
 
 /// An array on one line, of what `to_json` makes of each item.
 template <typename Items, typename ToJson>

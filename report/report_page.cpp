@@ -125,6 +125,7 @@ std::string report_page(const Scenario& scenario, const Summary& summary, const 
   const std::string data = json_object({
       {"summary", summary_json(scenario, summary)},
       {"seed", json_string(std::to_string(scenario.seed))},
+      {"zone", zone_json(scenario.start, scenario.time_zone)},
       {"startDate", scenario.start ? json_number(*scenario.start / kMillisecond) : "null"},
       {"machines", json_array(scenario.names.machines.all(), json_string)},
       {"stages", stages_json(scenario)},

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "shop/arrivals.h"
+#include "shop/formats/dates.h"
 #include "shop/ids.h"
 #include "shop/order.h"
 #include "shop/plant.h"
@@ -41,6 +42,8 @@ struct Scenario {
   TimeUnit unit = TimeUnit::minute;
   /// The date of time 0 on the shop's own wall clock, as the time since 1970-01-01 00:00 on it.
   std::optional<Duration> start;
+  std::string time_zone;  ///< of that clock; empty if it never changes
+  DateOrder date_order = DateOrder::unknown;
   std::uint64_t seed = 1;
 
   Names names;
@@ -56,7 +59,8 @@ struct Scenario {
   std::vector<Computer> hosts;
   Time warm_up;  ///< orders that finish before it stay out of the measures
   OrderRange measured_orders;
-  Time until = kNever;  ///< the run stops here, finished or not
+  Time until = kNever;             ///< the run stops here, finished or not
+  std::vector<std::string> notes;  ///< what was assumed in reading it, for a person to see
 
   /// The product's name, or "one-off".
   std::string product_name(const Product& product) const {

@@ -46,9 +46,11 @@ struct Weights {
 /// Where early is free.
 double cost_in_haste(const Offer& offer, Weights weights, const Market& market) {
   constexpr double kPrice = 0.1;
+  constexpr double kWork = 0.2;  // a longer route loads the whole shop, whichever machine starts it
   constexpr double kOvertaking = 0.6;
   constexpr double kScarcity = 0.3;  // an operation that few machines can do will wait longer
   return std::sqrt(weights.late) * (offer.stay() + offer.ahead.hurried) + kPrice * offer.price +
+         kWork * market.price(offer.option->time + offer.later.least) +
          kOvertaking * offer.work_overtaken() + kScarcity * market.backlog() * offer.later.scarcity;
 }
 

@@ -41,10 +41,45 @@ void add_agent_command(CLI::App& app, Deed& deed) {
       ->check(CLI::Range(1, INT_MAX).description(""));
 }
 
+void add_sheet_options(CLI::App& command, SheetArguments& arguments) {
+  command
+      .add_option("--column", arguments.columns,
+                  "A column that has no usual heading, as due=Deadline")
+      ->type_name("KEY=HEADING")
+      ->allow_extra_args(false);
+  command
+      .add_option("--date-order", arguments.date_order,
+                  "day-first or month-first, if no date shows it")
+      ->type_name("ORDER");
+  command.add_option("--decimal", arguments.decimal, "point or comma, if no number shows it")
+      ->type_name("MARK");
+  command.add_option("--encoding", arguments.encoding, "A code page, as windows-1251")
+      ->type_name("NAME");
+  command.add_option("--sheet", arguments.sheet, "Which of a workbook's")->type_name("NAME");
+}
+
+void add_import_command(CLI::App& app, Deed& deed) {
+  CLI::App& command = *app.add_subcommand("import", "Print a scenario made from a production log");
+  ImportArguments& arguments = attach(command, deed, import_log);
+  command
+      .add_option("LOG", arguments.file, "A CSV file or workbook, a row for each stretch of work")
+      ->required();
+  add_sheet_options(command, arguments.sheet);
+  command.add_option("--time-zone", arguments.time_zone, "Of its dates, as Europe/Berlin")
+      ->type_name("ZONE");
+  command.add_flag("--keep-machines", arguments.keep_machines,
+                   "Keep each operation on the machine that did it");
+  command.footer("Keys for --column: order, activity, machine, start, end, product, quantity, due");
+}
+
 void add_order_terms(CLI::App& command, OrderArguments& arguments) {
   AddOrder& order = arguments.order;
-  command.add_option("ID", order.id, "The same id twice is one order")->required();
-  command.add_option("PRODUCT", order.product, "One of the scenario's")->required();
+  command.add_option("ID", order.id, "The same id twice is one order. Or an order list");
+  command.add_option("PRODUCT", order.product, "One of the scenario's");
+  command.add_option("--file", arguments.file, "Add each order of a CSV file or workbook")
+      ->type_name("LIST")
+      ->excludes("ID");
+  add_sheet_options(command, arguments.sheet);
   command.add_option("--due", arguments.due, "A shop time or a date")->type_name("TIME");
   command.add_option("--due-in", arguments.due_in, "From now, as 90 or 2h")
       ->type_name("TIME")
@@ -79,7 +114,8 @@ void add_order_commands(CLI::App& app, Deed& deed) {
     add_options(command, arguments);
     add_desk_options(command, arguments.desk);
   };
-  add("add", "Place an order, and hear its forecast completion", order_add, add_order_terms);
+  add("add", "Place an order or a list of them, and hear what is promised", order_add,
+      add_order_terms);
   add("cancel", "Withdraw an order; running operations finish", order_cancel,
       [](CLI::App& command, OrderArguments& arguments) {
         command.add_option("ID", arguments.order.id, "The order")->required();
@@ -102,6 +138,7 @@ void add_order_commands(CLI::App& app, Deed& deed) {
 }  // namespace
 
 void add_shop_commands(CLI::App& app, Deed& deed) {
+  add_import_command(app, deed);
   add_agent_command(app, deed);
   add_order_commands(app, deed);
 

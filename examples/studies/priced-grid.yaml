@@ -18,3 +18,4 @@ vary:
 average_over: [generate.stages, generate.products, generate.due, generate.load]
 measures: [mean_et, mean_floor_time, percent_as_promised]
 replications: 40
+seed: 101 # no constant was tuned on these

@@ -18,3 +18,4 @@ vary:
 average_over: [generate.skip]
 measures: [0.2*mean_flow_time + 0.8*mean_tardiness, percent_as_promised]
 replications: 20
+seed: 101 # no constant was tuned on these

@@ -11,3 +11,4 @@ vary:
   generate.disturbance: [0, 0.02, 0.04, 0.06]
 measures: [mean_flow_time, mean_tardiness, percent_as_promised]
 replications: 20
+seed: 101 # no constant was tuned on these

@@ -11,3 +11,4 @@ vary:
 average_over: [generate.due, generate.load]
 measures: [mean_et, percent_as_promised]
 replications: 20
+seed: 101 # no constant was tuned on these

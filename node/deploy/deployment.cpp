@@ -13,6 +13,7 @@
 #include "node/live/state_directory.h"
 #include "report/json_text.h"
 #include "report/text_table.h"
+#include "shop/formats/zone.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -33,15 +34,18 @@ std::optional<Roster> earlier_roster(const fs::path& directory) {
   return std::nullopt;
 }
 
-/// The shop's calendar is this computer's local time. With no `start`, time 0 is now.
+/// With no time zone, the shop's calendar is this computer's local time. With no `start`, time 0 is
+/// now.
 void set_clock(Roster& roster) {
   const std::time_t now = std::time(nullptr);
   std::tm local{};
   localtime_r(&now, &local);
-  const Duration offset = kSecond * local.tm_gmtoff;
-  roster.start = roster.start.value_or(kSecond * now + offset);
-  if (*roster.start < offset) throw InputError({}, "a deployed shop's 'start' must be after 1970");
-  roster.clock = {.since_1970 = *roster.start - offset};
+  const std::string& zone = roster.time_zone;
+  const Duration offset = kSecond * (zone.empty() ? local.tm_gmtoff : 0);
+  roster.start = roster.start.value_or(wall_clock_at(kSecond * now, zone) + offset);
+  const Duration start = utc_at(*roster.start, zone).utc - offset;
+  if (start < Duration()) throw InputError({}, "a deployed shop's 'start' must be after 1970");
+  roster.clock = {.since_1970 = start};
 }
 
 class Deployer {
@@ -51,7 +55,8 @@ class Deployer {
         directory_(std::move(directory)),
         before_(earlier_roster(directory_)),
         layout_(scenario, before_),
-        roster_(before_.value_or(Roster{.unit = scenario.unit, .start = scenario.start})) {
+        roster_(before_.value_or(Roster{
+            .unit = scenario.unit, .start = scenario.start, .time_zone = scenario.time_zone})) {
     if (before_) {
       check_continuity();
     } else {
@@ -92,10 +97,11 @@ class Deployer {
   }
 
   void check_continuity() const {
-    if (scenario_->unit != before_->unit ||
+    if (scenario_->unit != before_->unit || scenario_->time_zone != before_->time_zone ||
         (scenario_->start && scenario_->start != before_->start)) {
-      throw InputError(
-          {}, "a deployed shop's 'time_unit' and 'start' cannot change, as its jobs carry times");
+      throw InputError({},
+                       "a deployed shop's 'time_unit', 'time_zone' and 'start' cannot change, as "
+                       "its jobs carry times");
     }
     for (const auto& [party, listed] : before_->parties) {
       if (fs::exists(home_of(party).path())) continue;

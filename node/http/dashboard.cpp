@@ -20,6 +20,7 @@ std::string plant_json(const Roster& roster, const Directory& directory, const N
   return json_block({{"name", json_string(roster.name)},
                      {"time_unit", json_string(name_of(roster.unit))},
                      {"start", roster.start ? json_string(format_date(*roster.start)) : "null"},
+                     {"zone", zone_json(roster.start, roster.time_zone)},
                      {"speed", json_number(roster.clock.pace.speed)},
                      {"stages", json_array(directory.stages, stage_json)},
                      {"products", json_array(directory.products,
@@ -33,7 +34,7 @@ AddOrder read_new_order(const Node& body, const Idiom& idiom) {
   const Fields fields(
       body, "an order",
       {"order", "product", "due", "due_in", "quantity", "early_cost", "late_cost", "reject_cost"});
-  const Scenario calendar{.unit = idiom.unit, .start = idiom.start};
+  const Scenario calendar = idiom.calendar();
   AddOrder order{read_name(fields["order"]), read_name(fields["product"])};
   if (const Node* due = fields.find("due")) order.due = read_due(*due, calendar);
   if (const Node* due_in = fields.find("due_in")) order.due_in = read_time(*due_in, calendar);
@@ -77,7 +78,8 @@ FenceMachine read_fence(const std::string& machine, const Node& body) {
 Dashboard::Dashboard(const Mesh::Services& services, const Directory& directory, std::string token,
                      Counter& counter)
     : counter_(&counter),
-      idiom_{&services.codec->names(), services.roster->unit, services.roster->start},
+      idiom_{&services.codec->names(), services.roster->unit, services.roster->start,
+             services.roster->time_zone},
       shop_(plant_json(*services.roster, directory, services.codec->names())),
       site_(
           *services.loop, HttpAddress::parse(services.roster->dashboard).value(), std::move(token),

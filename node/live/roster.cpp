@@ -76,9 +76,9 @@ Roster Roster::read(const std::string& path) {
     if (read_integer(*format, 1) > kRosterFormat)
       throw format->bad_value("this needs a newer Takt");
   }
-  const Fields fields(
-      root, "a shop",
-      {"format", "name", "time_unit", "start", "clock", "desk", "dashboard", "parties"});
+  const Fields fields(root, "a shop",
+                      {"format", "name", "time_unit", "start", "time_zone", "clock", "desk",
+                       "dashboard", "parties"});
   const Fields desk(fields["desk"], "the desk", {"endpoint", "clients"});
   Roster roster{.name = fields["name"].text(),
                 .unit = static_cast<TimeUnit>(
@@ -86,6 +86,7 @@ Roster Roster::read(const std::string& path) {
                 .clock = read_clock(fields["clock"]),
                 .desk = read_endpoint(desk["endpoint"])};
   if (const Node* start = fields.find("start")) roster.start = read_date(*start);
+  if (const Node* zone = fields.find("time_zone")) roster.time_zone = read_zone(*zone);
   if (const Node* dashboard = fields.find("dashboard")) {
     roster.dashboard = dashboard->text();
     read_http_address(roster.dashboard, dashboard->place);
@@ -111,6 +112,7 @@ std::string Roster::json() const {
                      {"name", json_string(name)},
                      {"time_unit", json_string(name_of(unit))},
                      {"start", start ? json_string(format_date(*start)) : "null"},
+                     {"time_zone", time_zone.empty() ? "null" : json_string(time_zone)},
                      {"clock", clock_json(clock)},
                      {"desk", json_block({{"endpoint", json_string(desk)},
                                           {"clients", json_array(clients, json_string)}})},

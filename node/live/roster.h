@@ -35,6 +35,7 @@ struct Roster {
   std::string name;
   TimeUnit unit = TimeUnit::minute;
   std::optional<Duration> start;  ///< as a scenario's
+  std::string time_zone;
   ShopClock clock;
   std::map<std::string, Party> parties;  ///< agents and controllers, by address
   std::string desk;                      ///< where the coordinator listens for requests

@@ -1,7 +1,7 @@
 import { multiplesWithin, numberTicks, precise, rounded, roundStep } from "./numbers.js";
 import { lengthOf } from "./spans.js";
 
-// Dates are on the shop's own wall clock, which knows no zones: so they are all treated as UTC.
+// A Date here holds the shop's own wall clock, as if that were UTC.
 
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
@@ -96,8 +96,12 @@ export class Clock {
   /**
    * @param {Summary["time_unit"]} unit
    * @param {number | null} startDate
+   * @param {{name: string, start: number} | null} zone
    */
-  constructor(unit, startDate) {
+  constructor(unit, startDate, zone) {
+    this.zoneStart = zone?.start ?? 0;
+    this.zoned =
+      zone && new Intl.DateTimeFormat("sv", { timeZone: zone.name, dateStyle: "short", timeStyle: "medium" });
     this.symbol = UNITS[unit].symbol;
     this.plural = `${unit}s`;
     this.milliseconds = UNITS[unit].milliseconds;
@@ -157,15 +161,32 @@ export class Clock {
   ticks(span, pixels) {
     const most = Math.max(2, pixels / TICK_PIXELS);
     if (!this.hasDates) return numberTicks(span, most);
-    const [start, end] = [span.start, span.end].map((t) => this.startDate + t * this.milliseconds);
+    const [start, end] = [span.start, span.end].map((time) => this.dateAt(time).getTime());
     return dateTicks({ start, end }, (lengthOf(span) * this.milliseconds) / most).map((tick) => ({
       ...tick,
-      at: (tick.at - this.startDate) / this.milliseconds,
+      at: this.timeAt(tick.at),
     }));
   }
 
   /** @param {number} time */
   dateAt(time) {
-    return new Date(Math.round(this.startDate + time * this.milliseconds));
+    return new Date(Math.round(this.startDate + time * this.milliseconds + this.clockChange(time)));
+  }
+
+  /** @param {number} date */
+  timeAt(date) {
+    const unchanged = (date - this.startDate) / this.milliseconds;
+    return unchanged - this.clockChange(unchanged) / this.milliseconds;
+  }
+
+  /**
+   * How far the clocks have been put forward since time 0, in milliseconds.
+   * @param {number} time
+   */
+  clockChange(time) {
+    if (!this.zoned) return 0;
+    const passed = time * this.milliseconds;
+    const shown = Date.parse(`${this.zoned.format(this.zoneStart + passed).replace(" ", "T")}Z`);
+    return Math.round((shown - this.startDate - passed) / MINUTE) * MINUTE || 0;
   }
 }

@@ -120,7 +120,7 @@ export function readRun(data) {
   return {
     summary,
     seed: data.seed,
-    clock: new Clock(summary.time_unit, data.startDate),
+    clock: new Clock(summary.time_unit, data.startDate, data.zone),
     span: { start: 0, end: Math.max(summary.end, summary.makespan) || 1 },
     machines,
     groups: groupByStage(data.stages.name, machines),

@@ -117,6 +117,7 @@
  * @property {Summary} summary
  * @property {string} seed
  * @property {number | null} startDate Milliseconds since 1970 on the shop's own wall clock.
+ * @property {{name: string, start: number} | null} zone
  * @property {string[]} machines
  * @property {{name: string[], machines: number[][]}} stages
  * @property {{id: string[], product: Words<string>, status: Words<Order["status"]>}

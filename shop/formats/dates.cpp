@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <chrono>
+#include <cmath>
 
 #include "shop/text.h"
 
@@ -25,18 +26,19 @@ int number_at(std::string_view text, std::size_t first, std::size_t length) {
 
 }  // namespace
 
-std::optional<Date> parse_date(std::string_view text) {
-  text = trim(text);
-  if (!has_shape(text.substr(0, 10), "0000-00-00")) return std::nullopt;
-  const auto date =
-      std::chrono::year(number_at(text, 0, 4)) / number_at(text, 5, 2) / number_at(text, 8, 2);
-  if (!date.ok()) return std::nullopt;
-  const Duration midnight = kDay * std::chrono::sys_days(date).time_since_epoch().count();
-  if (text.size() == 10) return Date{midnight, false};
+Date date_of_serial(double days) {
+  constexpr double kDaysTo1970 = 25'569;
+  const Duration since_1970 =
+      kMillisecond * std::llround((days - kDaysTo1970) * (kDay / kMillisecond));
+  return {since_1970, days != std::floor(days)};
+}
 
-  const auto time = parse_time_of_day(text.substr(11));
-  if (!time || (text[10] != ' ' && text[10] != 'T')) return std::nullopt;
-  return Date{midnight + *time, true};
+std::string format_date(const Date& date) {
+  std::string text = format_date(date.since_1970);
+  if (!date.has_time) text.resize(text.find(' '));
+  if (date.offset)
+    text += (*date.offset < Duration() ? '-' : '+') + format_time_of_day(date.offset->abs());
+  return text;
 }
 
 std::string format_date(Duration since_1970) {

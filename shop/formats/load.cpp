@@ -8,6 +8,7 @@
 #include "shop/formats/benchmark.h"
 #include "shop/formats/overrides.h"
 #include "shop/formats/sections.h"
+#include "shop/formats/taillard.h"
 #include "shop/formats/text_file.h"
 #include "shop/formats/values.h"
 #include "shop/formats/yaml.h"
@@ -16,8 +17,25 @@
 namespace takt {
 namespace {
 
-Node parse_document(std::string_view bytes, const std::string& path) {
-  const std::string text = decode_text(bytes, path);
+/// Takes away the override that picks one of a file's instances, as it is no key of a scenario.
+Node parse_instance(const std::string& text, const std::string& path,
+                    std::vector<Override>& overrides, std::vector<std::string>& notes) {
+  const std::vector<std::string> instances = taillard_instances(text, path);
+  std::optional<std::size_t> wanted;
+  for (const Override& change : overrides) {
+    if (change.key != "instance") continue;
+    wanted = read_integer({Node::Kind::scalar, {change.option}, "instance", change.value}, 1,
+                          std::ssize(instances));
+  }
+  std::erase_if(overrides, [](const Override& change) { return change.key == "instance"; });
+  if (!wanted && instances.size() > 1)
+    notes.push_back(
+        fmt::format("{}: this is the first of its {} instances; --set instance=2 takes the next",
+                    path, instances.size()));
+  return parse_benchmark(instances.at(wanted.value_or(1) - 1), path);
+}
+
+Node parse_document(const std::string& text, const std::string& path) {
   if (is_benchmark(text)) return parse_benchmark(text, path);
   Node document = parse_yaml(text, {path, 1});
   if (document.is_map()) return document;
@@ -57,7 +75,9 @@ Scenario read_heading(const Fields& file, const std::string& path) {
   if (const Node* unit = file.find("time_unit")) {
     scenario.unit = static_cast<TimeUnit>(read_word(*unit, {"second", "minute", "hour", "day"}));
   }
-  if (const Node* start = file.find("start")) scenario.start = read_date(*start);
+  if (const Node* zone = file.find("time_zone")) scenario.time_zone = read_zone(*zone);
+  if (const Node* order = file.find("date_order")) scenario.date_order = read_date_order(*order);
+  if (const Node* start = file.find("start")) scenario.start = read_date(*start, scenario);
   if (const Node* seed = file.find("seed")) scenario.seed = read_seed(*seed);
   return scenario;
 }
@@ -84,7 +104,7 @@ void read_shop(const Fields& file, const std::string& path, Scenario& scenario) 
     }
     read_arrivals(*arrivals, scenario);
   } else if (const Node& orders = file["orders"]; orders.is_scalar()) {
-    read_order_file(orders, path, products, scenario);
+    read_order_file(orders, file.find("spreadsheet"), path, products, scenario);
   } else {
     read_orders(orders, products, scenario);
   }
@@ -138,16 +158,22 @@ Scenario load_scenario(const std::string& path, const LoadOptions& options) {
 
 Scenario parse_scenario(std::string_view bytes, const std::string& path,
                         const LoadOptions& options) {
-  Node document = parse_document(bytes, path);
-  for (const Override& change : options.overrides) apply_override(change, document);
+  const std::string text = decode_text(bytes, path);
+  std::vector<Override> overrides = options.overrides;
+  std::vector<std::string> notes;
+  Node document =
+      is_taillard(text) ? parse_instance(text, path, overrides, notes) : parse_document(text, path);
+  for (const Override& change : overrides) apply_override(change, document);
   check_format(document);
-  const Fields file(
-      document, "the scenario",
-      {"format",   "name",    "time_unit",   "start",     "seed",           "stages",
-       "products", "orders",  "arrivals",    "generate",  "machines",       "variation",
-       "rework",   "setups",  "setup_ahead", "transport", "events",         "policy",
-       "network",  "warm_up", "until",       "hosts",     "measured_orders"});
+  const Fields file(document, "the scenario",
+                    {"format",     "name",      "time_unit",       "start",     "seed",
+                     "stages",     "products",  "orders",          "arrivals",  "generate",
+                     "machines",   "variation", "rework",          "setups",    "setup_ahead",
+                     "transport",  "events",    "policy",          "network",   "warm_up",
+                     "until",      "hosts",     "measured_orders", "time_zone", "date_order",
+                     "spreadsheet"});
   Scenario scenario = read_heading(file, path);
+  scenario.notes = std::move(notes);
   if (file.find("generate") != nullptr) {
     generate_shop(file, options.generate, scenario);
   } else {

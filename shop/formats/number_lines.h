@@ -18,6 +18,7 @@ class NumberLine {
 
   const Place& place() const { return place_; }
   bool empty() const { return rest_.empty(); }
+  std::string_view rest() const { return rest_; }
   bool is_all_numbers() const;
 
   std::string_view take(std::string_view what);

@@ -1,11 +1,12 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <set>
 #include <utility>
 
-#include "shop/formats/csv.h"
 #include "shop/formats/sections.h"
+#include "shop/formats/sheets/order_list.h"
 #include "shop/formats/text_file.h"
 #include "shop/formats/values.h"
 #include "shop/text.h"
@@ -21,42 +22,52 @@ void read_costs(const Fields& fields, Priced& priced) {
   if (const Node* cost = fields.find("reject_cost")) priced.reject_cost = read_number(*cost);
 }
 
-Fields order_fields(const Node& node, std::string_view what) {
-  return {
-      node,
-      what,
-      {"id", "product", "arrival", "due", "quantity", "early_cost", "late_cost", "reject_cost"}};
-}
-
-/// Whether `cell` is a bare number that, as a spreadsheet's count of days, is a date near `start`.
-bool may_be_day_count(const Node& cell, Duration start) {
-  constexpr double kDaysTo1970 = 25'569;
-  const auto number = parse_number(cell.value);
-  if (!number) return false;
-  const double days_from_start = *number - kDaysTo1970 - start / kDay;
-  return days_from_start > -100 && days_from_start < 1000;
-}
-
-void add_order(const Node& node, ProductReader& products, std::set<std::string>& ids,
-               Scenario& scenario) {
-  const Fields fields = order_fields(node, "an order");
-  Order order{.id = read_name(fields["id"])};
-  if (!ids.insert(order.id).second) {
-    throw fields["id"].error(
-        fmt::format("the order id {} is repeated; give each order its own", quote(order.id)));
+/// Finds repeated ids without a copy of each.
+class OrderIds {
+ public:
+  void add(const Node& id, const std::vector<Order>& orders) {
+    entries_.push_back(
+        {std::hash<std::string>()(orders.back().id), orders.size() - 1, id.place.line});
+    if (source_.empty()) source_ = id.place.source;
   }
-  order.product = products.read(fields["product"]);
-  if (const Node* arrival = fields.find("arrival"))
-    order.arrival = read_instant(*arrival, scenario);
-  if (const Node* due = fields.find("due")) order.due = read_due(*due, scenario);
-  if (const Node* quantity = fields.find("quantity")) {
-    order.quantity = read_integer(*quantity, 1);
-    if (order.product->critical_work() > kLongestTime / order.quantity) {
-      throw quantity->bad_value("that is over 10,000 years of work, so lower it");
+
+  void refuse_repeats(const std::vector<Order>& orders) {
+    std::ranges::sort(entries_, [&](const Entry& a, const Entry& b) {
+      return a.hash != b.hash
+                 ? a.hash < b.hash
+                 : std::tie(orders[a.order].id, a.order) < std::tie(orders[b.order].id, b.order);
+    });
+    const Entry* first = nullptr;
+    for (std::size_t i = 1; i < entries_.size(); ++i) {
+      const Entry& entry = entries_[i];
+      if (entry.hash != entries_[i - 1].hash ||
+          orders[entry.order].id != orders[entries_[i - 1].order].id)
+        continue;
+      if (first == nullptr || entry.order < first->order) first = &entry;
     }
+    if (first == nullptr) return;
+    throw InputError({source_, first->line},
+                     fmt::format("the order id {} is repeated; give each order its own",
+                                 quote(orders[first->order].id)));
   }
-  read_costs(fields, order);
-  scenario.orders.push_back(std::move(order));
+
+ private:
+  struct Entry {
+    std::size_t hash;
+    std::size_t order;
+    int line;
+  };
+
+  std::vector<Entry> entries_;
+  std::string source_;
+};
+
+void add_order(const Node& node, ProductReader& products, OrderIds& ids, Scenario& scenario) {
+  Order& order = scenario.orders.emplace_back(read_order_terms(node, scenario));
+  ids.add(*node.find("id"), scenario.orders);
+  order.product = products.read(*node.find("product"));
+  if (order.quantity > 1 && order.product->critical_work() > kLongestTime / order.quantity)
+    throw node.find("quantity")->bad_value("that is over 10,000 years of work, so lower it");
 }
 
 Distribution read_gap(const Node& node, const Arrivals& arrivals, const Scenario& scenario) {
@@ -110,41 +121,39 @@ void check_order_id(const Node& node, const std::set<std::string_view>& listed,
 
 }  // namespace
 
-void read_orders(const Node& node, ProductReader& products, Scenario& scenario) {
-  if (node.items().empty()) throw node.error("there are no orders; list at least one");
-  std::set<std::string> ids;
-  for (const Node& item : node.items()) add_order(item, products, ids, scenario);
+Order read_order_terms(const Node& node, const Scenario& scenario) {
+  const Fields fields(
+      node, "an order",
+      {"id", "product", "arrival", "due", "quantity", "early_cost", "late_cost", "reject_cost"});
+  Order order{.id = read_name(fields["id"])};
+  static_cast<void>(fields["product"]);
+  if (const Node* arrival = fields.find("arrival"))
+    order.arrival = read_instant(*arrival, scenario);
+  if (const Node* due = fields.find("due")) order.due = read_due(*due, scenario);
+  if (const Node* quantity = fields.find("quantity")) order.quantity = read_integer(*quantity, 1);
+  read_costs(fields, order);
+  return order;
 }
 
-void read_order_file(const Node& node, const std::string& scenario_path, ProductReader& products,
-                     Scenario& scenario) {
+void read_orders(const Node& node, ProductReader& products, Scenario& scenario) {
+  if (node.items().empty()) throw node.error("there are no orders; list at least one");
+  OrderIds ids;
+  for (const Node& item : node.items()) add_order(item, products, ids, scenario);
+  ids.refuse_repeats(scenario.orders);
+}
+
+void read_order_file(const Node& node, const Node* settings, const std::string& scenario_path,
+                     ProductReader& products, Scenario& scenario) {
   const std::string path = std::filesystem::path(scenario_path).parent_path() / node.text();
-  CsvReader csv(read_file(path, node.place), path);
-  const Node header = csv.row();
-  csv.column("id");
-  order_fields(header, "the headings");
-  std::set<std::string> ids;
-  // A spreadsheet may save dates as counts of days. They would pass for times, but are refused if
-  // every time in the file looks like one.
-  std::optional<Node> first_time;
-  bool all_day_counts = scenario.start.has_value();
-  while (csv.next()) {
-    const Node row =
-        csv.row({"arrival", "due", "quantity", "early_cost", "late_cost", "reject_cost"});
-    add_order(row, products, ids, scenario);
-    for (const Node* time : {row.find("due"), row.find("arrival")}) {
-      if (time == nullptr || time->value == "0") continue;
-      if (!first_time) first_time = *time;
-      all_day_counts = all_day_counts && may_be_day_count(*time, *scenario.start);
-    }
-  }
-  if (first_time && all_day_counts) {
-    throw first_time->error(
-        fmt::format("{} looks like a date that a spreadsheet saved as a number; "
-                    "write dates as 2026-03-02 14:30, or give a time its unit",
-                    quote(first_time->value)));
-  }
-  if (ids.empty()) throw header.error("there are no orders; list at least one");
+  const DateOrder date_order = scenario.date_order;
+  OrderIds ids;
+  read_order_list(read_file(path, node.place), path, SheetSettings::read(settings, date_order),
+                  scenario, [&](const Node& row, std::size_t rows) {
+                    scenario.orders.reserve(rows);
+                    add_order(row, products, ids, scenario);
+                  });
+  scenario.date_order = date_order;
+  ids.refuse_repeats(scenario.orders);
 }
 
 void read_arrivals(const Node& node, Scenario& scenario) {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "shop/formats/dates.h"
 #include "shop/formats/product_writer.h"
 #include "shop/formats/text_file.h"
+#include "shop/formats/values.h"
 #include "shop/formats/yaml_text.h"
 #include "shop/order_stream.h"
 
@@ -26,7 +26,7 @@ void add_costs(const Priced& priced, Entries& entries) {
 
 std::string due_text(Time due, const Scenario& scenario) {
   if (due >= Time()) return format_time(due, scenario.unit);
-  return yaml_scalar(format_date(scenario.start.value_or(Duration()) + due.since_zero()));
+  return yaml_scalar(format_instant(due, scenario));
 }
 
 std::string order_yaml(const Order& order, const Scenario& scenario) {

@@ -35,6 +35,7 @@ std::string heading(const Scenario& scenario) {
   std::string text = fmt::format("format: {}\nname: {}\ntime_unit: {}\nseed: {}\n", kScenarioFormat,
                                  yaml_scalar(scenario.name), name_of(unit), scenario.seed);
   if (scenario.start) text += "start: " + format_date(*scenario.start) + "\n";
+  if (!scenario.time_zone.empty()) text += "time_zone: " + yaml_scalar(scenario.time_zone) + "\n";
   if (scenario.warm_up > Time()) text += "warm_up: " + format_time(scenario.warm_up, unit) + "\n";
   if (const OrderRange range = scenario.measured_orders; range != OrderRange())
     text += fmt::format("measured_orders: [{}, {}]\n", range.first, range.last);

@@ -17,10 +17,12 @@ inline constexpr double kLargestShare = 5;
 /// Machines are numbered as they appear, or as `machines` lists them if it lists them all.
 void read_stages(const Node& stages, const Node* machines, Scenario& scenario);
 
+/// All of one order but its product, which must be there.
+Order read_order_terms(const Node& node, const Scenario& scenario);
 void read_orders(const Node& node, ProductReader& products, Scenario& scenario);
-/// From the CSV file that `node` names, beside the scenario at `scenario_path`.
-void read_order_file(const Node& node, const std::string& scenario_path, ProductReader& products,
-                     Scenario& scenario);
+/// From the CSV file or workbook that `node` names, beside the scenario at `scenario_path`.
+void read_order_file(const Node& node, const Node* settings, const std::string& scenario_path,
+                     ProductReader& products, Scenario& scenario);
 void read_arrivals(const Node& node, Scenario& scenario);
 
 /// `variation`, `rework` and `machines`, of the whole file.

@@ -76,13 +76,20 @@ std::string read_file(const std::string& path, const Place& named_at) {
 
 std::string decode_text(std::string_view bytes, const std::string& path) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError({path},
-                     "this is a workbook or an archive, not text; save a sheet as \"CSV UTF-8\"");
+    throw InputError(
+        {path},
+        "this is a workbook or an archive, not text; a scenario may name one as its 'orders'");
   }
   const std::string utf8 = to_utf8(bytes);
   std::string text;
   text.reserve(utf8.size());
   for (std::string_view rest = utf8; !rest.empty();) {
+    const std::size_t plain =
+        std::ranges::find_if(rest, [](signed char c) { return c < ' ' && c != '\n'; }) -
+        rest.begin();
+    text += rest.substr(0, plain);
+    rest.remove_prefix(plain);
+    if (rest.empty()) break;
     const char* const first = rest.data();
     const UChar32 character = take_character(rest);
     // yaml-cpp takes the byte 4 for the end of its input.

@@ -6,6 +6,7 @@
 
 #include "shop/formats/dates.h"
 #include "shop/formats/text_file.h"
+#include "shop/formats/zone.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -24,24 +25,36 @@ bool looks_like_date(std::string_view text) {
   return marks('-') > 1 || marks('/') > 1 || marks('.') > 1;
 }
 
-Date require_date(const Node& node) {
-  if (const auto date = parse_date(node.text())) return *date;
-  throw node.bad_value(
-      "write a real date as 2026-03-02 or 2026-03-02 14:30, on the shop's own clock and with no "
-      "time zone");
+Date require_date(const Node& node, const DateReadings& readings, DateOrder order) {
+  if (const auto date = readings.in(order)) return *date;
+  if (readings.is_ambiguous())
+    throw node.bad_value(
+        "the day or the month could be first; set 'date_order' to day-first or month-first");
+  throw node.bad_value("write a real date, as 2026-03-02 or 2026-03-02 14:30");
 }
 
 Time read_time_or_date(const Node& node, const Scenario& scenario, Duration default_time_of_day) {
-  if (!looks_like_date(node.text())) return Time(read_time(node, scenario));
-  const Date date = require_date(node);
+  const DateReadings readings = parse_date(node.text());
+  if (!readings.is_date() && !looks_like_date(node.value)) return Time(read_time(node, scenario));
+  const Date date = require_date(node, readings, scenario.date_order);
   if (!scenario.start) {
     throw node.error(
         fmt::format("the date {} needs the date of time 0; add a line such as "
                     "'start: 2026-03-02 06:00' to the scenario",
                     quote(node.value)));
   }
-  return Time(date.since_1970 + (date.has_time ? Duration() : default_time_of_day) -
-              *scenario.start);
+  const std::string& zone = scenario.time_zone;
+  const Duration start = utc_at(*scenario.start, zone).utc;
+  if (date.offset) {
+    if (zone.empty())
+      throw node.bad_value("it has an offset from UTC, so set 'time_zone', as Europe/Berlin");
+    return Time(date.since_1970 - *date.offset - start);
+  }
+  const ZoneTime moment =
+      utc_at(date.since_1970 + (date.has_time ? Duration() : default_time_of_day), zone);
+  if (moment.is_unique || !date.has_time) return Time(moment.utc - start);
+  throw node.bad_value(fmt::format(
+      "the clocks of {} skip or repeat that time; add its offset from UTC, as +01:00", zone));
 }
 
 }  // namespace
@@ -97,8 +110,31 @@ Distribution read_factor(const Node& node) {
   return read_factor_distribution(node.text(), node.place);
 }
 
-Duration read_date(const Node& node) {
-  return require_date(node).since_1970;
+Duration read_date(const Node& node, const Scenario& scenario) {
+  const Date date = require_date(node, parse_date(node.text()), scenario.date_order);
+  if (!date.offset) return date.since_1970;
+  if (scenario.time_zone.empty())
+    throw node.bad_value("it has an offset from UTC, so set 'time_zone', as Europe/Berlin");
+  return wall_clock_at(date.since_1970 - *date.offset, scenario.time_zone);
+}
+
+DateOrder read_date_order(const Node& node) {
+  return read_word(node, {"day-first", "month-first"}) == 0 ? DateOrder::day_first
+                                                            : DateOrder::month_first;
+}
+
+const std::string& read_zone(const Node& node) {
+  if (is_zone(node.text())) return node.value;
+  throw node.bad_value("write a name from the tz database, as Europe/Berlin or UTC");
+}
+
+std::string format_instant(Time time, const Scenario& scenario) {
+  const std::string& zone = scenario.time_zone;
+  const Duration utc = utc_at(scenario.start.value_or(Duration()), zone).utc + time.since_zero();
+  const Duration wall_clock = wall_clock_at(utc, zone);
+  return format_date(
+      Date{wall_clock, true,
+           utc_at(wall_clock, zone).is_unique ? std::nullopt : std::optional(wall_clock - utc)});
 }
 
 Time read_instant(const Node& node, const Scenario& scenario) {

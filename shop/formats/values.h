@@ -36,8 +36,12 @@ Duration read_time(const Node& node, const Scenario& scenario);
 Distribution read_random_time(const Node& node, const Scenario& scenario);
 Distribution read_factor(const Node& node);
 
-/// A date, as the time since 1970.
-Duration read_date(const Node& node);
+/// A date, as the time since 1970 on the scenario's wall clock.
+Duration read_date(const Node& node, const Scenario& scenario = {});
+DateOrder read_date_order(const Node& node);
+const std::string& read_zone(const Node& node);
+/// As a date that `read_due` reads back.
+std::string format_instant(Time time, const Scenario& scenario);
 /// A time or a date, not before time 0.
 Time read_instant(const Node& node, const Scenario& scenario);
 /// The same, but a date may be before time 0, and a date alone means that day's end.

@@ -76,6 +76,7 @@ Roster found_shop(const StateDirectory& state, const Scenario& scenario,
   Roster roster{.name = scenario.name,
                 .unit = scenario.unit,
                 .start = scenario.start,
+                .time_zone = scenario.time_zone,
                 .desk = endpoints.next()};
   roster.dashboard = endpoints.next_address();
   Codec codec(scenario.names);

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "shop/formats/values.h"
+#include "shop/order_stream.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -96,8 +97,21 @@ double Measure::operator()(const Figures& figures) const {
   return sum;
 }
 
-Measure usual_measure(const Summary& sample) {
-  return {sample.with_due_date > 0 ? "mean_et" : "makespan", {}};
+Measure usual_measure(const Scenario& scenario) {
+  constexpr int kOrdersSampled = 10'000;
+  bool has_due_date = false;
+  bool early_costs = false;
+  bool arrive_over_time = false;
+  OrderStream stream(scenario, OrderStream::Times::as_written);
+  std::optional<Order> order;
+  for (int i = 0; i < kOrdersSampled && (order = stream.next()); ++i) {
+    has_due_date = has_due_date || order->due != kNever;
+    early_costs = early_costs || (order->due != kNever && order->early_cost > 0);
+    arrive_over_time = arrive_over_time || order->arrival > Time();
+  }
+  if (has_due_date)
+    return {early_costs ? "mean_et" : "0.2*mean_flow_time + 0.8*mean_tardiness", {}};
+  return {arrive_over_time ? "mean_flow_time" : "makespan", {}};
 }
 
 }  // namespace takt

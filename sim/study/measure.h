@@ -28,7 +28,7 @@ class Measure {
   std::vector<std::pair<std::size_t, double>> weights_;
 };
 
-/// The miss of the due date; or, for a shop that has none, the makespan.
-Measure usual_measure(const Summary& sample);
+/// What its orders ask for: to be on time, to be soon and not late, or only to be soon.
+Measure usual_measure(const Scenario& scenario);
 
 }  // namespace takt

@@ -38,7 +38,8 @@ struct Study {
   std::size_t replications = 20;
   std::uint64_t first_seed = 1;
   TimeUnit unit = TimeUnit::minute;
-  bool recommends = false;  ///< it was made from a plain scenario
+  std::vector<std::string> notes;  ///< its scenario's
+  bool recommends = false;         ///< it was made from a plain scenario
 
   /// Reads a study file; or, from a scenario, makes the comparison of the sensible policies. It
   /// tries every cell's settings, and throws `InputError`.

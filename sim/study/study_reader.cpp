@@ -6,6 +6,7 @@
 
 #include "coordinator/house_rules.h"
 #include "shop/formats/benchmark.h"
+#include "shop/formats/taillard.h"
 #include "shop/formats/text_file.h"
 #include "shop/formats/values.h"
 #include "shop/formats/yaml.h"
@@ -137,7 +138,7 @@ Study Study::read(const std::string& path, const std::vector<Override>& override
                   std::optional<std::size_t> replications, const std::string& objective) {
   Study study{.scenario_path = path, .scenario_bytes = read_file(path)};
   const std::string text = decode_text(study.scenario_bytes, path);
-  const Node root = is_benchmark(text) ? Node() : parse_yaml(text, {path, 1});
+  const Node root = is_benchmark(text) || is_taillard(text) ? Node() : parse_yaml(text, {path, 1});
   study.recommends =
       !root.is_map() || (root.find("scenario") == nullptr && root.find("vary") == nullptr);
   if (study.recommends) {
@@ -154,6 +155,7 @@ Study Study::read(const std::string& path, const std::vector<Override>& override
       open_scenario_text(study.scenario_bytes, study.scenario_path, study.settings);
   study.first_seed = base.seed;
   study.unit = base.unit;
+  study.notes = base.notes;
   if (study.recommends) study.name = base.name;
   for (std::size_t cell = 0; cell < study.cells(); ++cell) {
     const Scenario scenario = study.scenario_of(cell);
@@ -163,8 +165,7 @@ Study Study::read(const std::string& path, const std::vector<Override>& override
   }
   if (!objective.empty())
     study.measures.insert(study.measures.begin(), Measure(objective, {"--objective"}));
-  if (study.measures.empty())
-    study.measures.push_back(usual_measure(simulate(study.scenario_of(0)).summary));
+  if (study.measures.empty()) study.measures.push_back(usual_measure(study.scenario_of(0)));
   for (const char* name : {"mean_tardiness", "mean_flow_time"}) {
     if (study.recommends && std::ranges::count(study.measures, name, &Measure::name) == 0)
       study.measures.emplace_back(name, Place());

@@ -79,9 +79,8 @@ def test_a_fault_in_an_option_names_the_option(refusal):
     [
         (None, "shop.yaml:11: cannot read 'list.csv'"),
         ("id,product\nA,pump\nA,shaft\n", "list.csv:3: the order id 'A' is repeated"),
-        ("id,product,deu\nA,pump,5\n", "list.csv:1: unknown key 'deu'"),
-        ("id,product,due\nA,pump,03/04/2026\n", "list.csv:2: 'due' cannot be '03/04/2026'"),
-        ("id,product,due\nA,pump,46084.5\nB,pump,46090\n", "list.csv:2: '46084.5' looks like a"),
+        ("id,product,deu\nA,pump,5\n", "list.csv:1: unknown column 'deu'; did you mean 'due'"),
+        ("id,product,due\nA,pump,03/04/2026\n", "list.csv:2: the dates are ambiguous"),
         ("id,product\n", "list.csv:1: there are no orders"),
     ],
 )

@@ -105,3 +105,18 @@ def test_the_python_client_sees_its_order_finish(shop, examples, compiled_schema
     )
     assert client.stdout.splitlines()[-1].startswith("P-1: completed")
     shop.assert_each_ran_once(["P-1"])
+
+
+def test_a_list_is_added_once_with_promises_and_not_at_all_if_a_row_is_bad(shop, tmp_path):
+    shop.open()
+    orders = tmp_path / "orders.csv"
+    orders.write_text("Week 10\nOrder No.;Item;Qty\n007;frame;2\nB;frame;none\n")
+    assert "orders.csv:4" in shop.takt("order", "add", orders, "--state", shop.state, status=2).stderr
+    assert list(shop.orders()) == ["first"]
+    orders.write_text(orders.read_text().replace("none", "1"))
+    for _ in range(2):
+        added = shop.ask("order", "add", orders)["orders"]
+        assert [(order["order"], order["quantity"]) for order in added] == [("007", 2), ("B", 1)]
+    promise = added[0]["promise"]
+    assert added[0]["arrival"] < promise["earliest"] < promise["date"] < promise["latest"]
+    assert shop.await_end("007", "B") == ["completed"] * 2

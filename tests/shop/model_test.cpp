@@ -60,10 +60,11 @@ TEST(Time, WhatIsWrittenReadsBackToTheMicrosecond) {
 }
 
 TEST(Dates, AreRealDaysOnTheShopsClock) {
-  EXPECT_EQ(parse_date("1970-01-02T06:30")->since_1970, kDay + minutes(390));
-  EXPECT_EQ(format_date(parse_date("2028-02-29 6:05:07.5")->since_1970), "2028-02-29 06:05:07.5");
-  for (const char* text : {"2026-02-29", "2026-03-02 24:01", "2026-03-02T06:00Z", "2/3/2026"}) {
-    EXPECT_FALSE(parse_date(text)) << text;
+  EXPECT_EQ(parse_date("1970-01-02T06:30").in(DateOrder::unknown)->since_1970, kDay + minutes(390));
+  EXPECT_EQ(format_date(parse_date("2028-02-29 6:05:07.5").in(DateOrder::unknown)->since_1970),
+            "2028-02-29 06:05:07.5");
+  for (const char* text : {"2026-02-29", "2026-03-02 24:01", "2026-03-02T06:00 CET", "2/3/2026"}) {
+    EXPECT_FALSE(parse_date(text).in(DateOrder::unknown)) << text;
   }
 }
 

@@ -7,16 +7,18 @@ import { make, span } from "./view.js";
 /** @typedef {import("./shapes.js").Shop} Shop */
 
 const SECONDS = { second: 1, minute: 60, hour: 3600, day: 86400 };
-// The shop's calendar has no time zone, so its dates are read and written as UTC.
-const DATES = new Intl.DateTimeFormat("en-GB", {
-  timeZone: "UTC", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit",
-});
+/** @type {Intl.DateTimeFormat | undefined} */
+let dates;
 
 /** @param {Shop} shop @param {number} time */
 export function moment(shop, time) {
-  const zero = Date.parse(`${shop.start?.replace(" ", "T")}Z`);
+  // A calendar with no time zone is read and written as UTC.
+  dates = dates ?? new Intl.DateTimeFormat("en-GB", {
+    timeZone: shop.zone?.name ?? "UTC", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit",
+  });
+  const zero = shop.zone?.start ?? Date.parse(`${shop.start?.replace(" ", "T")}Z`);
   const date = new Date(zero + time * SECONDS[shop.time_unit] * 1000);
-  if (!Number.isNaN(date.getTime())) return DATES.format(date);
+  if (!Number.isNaN(date.getTime())) return dates.format(date);
   return `${shop.time_unit} ${time.toFixed(Math.abs(time) < 100 ? 1 : 0)}`;
 }
 

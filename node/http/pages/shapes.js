@@ -5,6 +5,7 @@
  * @property {string} name
  * @property {"second" | "minute" | "hour" | "day"} time_unit
  * @property {?string} start
+ * @property {?{name: string, start: number}} zone
  * @property {number} speed
  * @property {{name: string, machines: string[]}[]} stages
  * @property {string[]} products

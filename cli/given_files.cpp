@@ -1,0 +1,37 @@
+#include <iostream>
+
+#include "cli/commands.h"
+#include "shop/text.h"
+#include "sim/generators/generators.h"
+
+namespace takt::cli {
+
+void tell(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) std::cerr << "takt: " << note << '\n';
+}
+
+Scenario open_given(const ScenarioArguments& arguments) {
+  Scenario scenario = open_scenario(arguments.file, arguments.overrides);
+  tell(scenario.notes);
+  return scenario;
+}
+
+SheetSettings SheetArguments::settings() const {
+  Node node{Node::Kind::map, {"the command line"}};
+  for (const auto& [key, value] :
+       {std::pair("sheet", sheet), {"encoding", encoding}, {"decimal", decimal}}) {
+    if (!value.empty()) node.add(key, value);
+  }
+  Node& named = node.add("columns", Node::Kind::map);
+  for (const std::string& column : columns) {
+    const std::size_t equals = column.find('=');
+    if (equals == std::string::npos)
+      throw InputError({"--column"}, quote(column) + " is not KEY=HEADING, as due=Deadline");
+    named.add(column.substr(0, equals), column.substr(equals + 1));
+  }
+  return SheetSettings::read(
+      &node, date_order.empty() ? DateOrder::unknown
+                                : read_date_order(option_value("--date-order", date_order)));
+}
+
+}  // namespace takt::cli

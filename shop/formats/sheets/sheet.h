@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "shop/input_error.h"
+
+namespace takt {
+
+inline constexpr std::size_t kMostCells = 100'000'000;
+
+/// Cells of text in rows, held compactly. It has no empty row.
+class Sheet {
+ public:
+  /// `source` is what errors call it.
+  explicit Sheet(std::string source) : source_(std::move(source)) {}
+
+  /// Adds a row from its first cell on. It throws `InputError` past a limit.
+  void add(const std::vector<std::string>& cells, int line);
+
+  std::size_t rows() const { return rows_.size(); }
+  std::size_t width(std::size_t row) const {
+    return (row + 1 < rows_.size() ? rows_[row + 1].first_cell : starts_.size() - 1) -
+           rows_[row].first_cell;
+  }
+  /// Empty past the row's end.
+  std::string_view cell(std::size_t row, std::size_t column) const {
+    if (column >= width(row)) return {};
+    const std::size_t index = rows_[row].first_cell + column;
+    return std::string_view(text_).substr(starts_[index], starts_[index + 1] - starts_[index]);
+  }
+  const std::string& source() const { return source_; }
+  int line(std::size_t row) const { return rows_[row].line; }
+  Place place(std::size_t row) const { return {source_, line(row)}; }
+
+ private:
+  struct Row {
+    std::uint32_t first_cell;
+    int line;
+  };
+
+  std::string source_;
+  std::string text_;
+  std::vector<std::uint32_t> starts_{0};
+  std::vector<Row> rows_;
+};
+
+}  // namespace takt

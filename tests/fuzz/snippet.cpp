@@ -1,0 +1,80 @@
+// Every other parser. The input's first letter picks one.
+
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+
+#include "agents/dispatch/dispatch_rule.h"
+#include "fuzz.h"
+#include "node/controllers/device.h"
+#include "node/http/server.h"
+#include "node/live/roster.h"
+#include "shop/checker/checker.h"
+#include "sim/study/logbook.h"
+
+namespace {
+
+constexpr const char* kShop = R"(
+stages: {s: [m, n]}
+products: {p: {parts: {q: {route: [{stage: s, time: 2, family: f}]}}, route: [{stage: s, time: 1}]}}
+orders: [{id: A, product: p, due: 9}]
+setups: [{to: f, time: 1}]
+)";
+
+/// A directory of this process's own, which holds the shop.
+class Scratch {
+ public:
+  Scratch() {
+    std::filesystem::create_directory(path_);
+    file("shop.yaml", kShop);
+  }
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+  }
+
+  std::string file(const char* name, const std::string& text) const {
+    std::ofstream(path_ / name, std::ios::binary) << text;
+    return path_ / name;
+  }
+
+ private:
+  std::filesystem::path path_ =
+      std::filesystem::temp_directory_path() / ("takt-fuzz-" + std::to_string(getpid()));
+};
+
+void read_snippet(char kind, const std::string& text) {
+  using namespace takt;
+  static const Scratch kScratch;
+  static const Scenario kScenario = parse_scenario(kShop, "shop");
+  static const Study kStudy = Study::read(kScratch.file("shop.yaml", kShop), {}, 2, "");
+  const std::size_t equals = std::min(text.find('='), text.size());
+  Results results(kStudy.runs());
+  if (kind == 'c') audit_schedule(kScenario, parse_schedule_csv(text, "schedule", kScenario));
+  if (kind == 'd')
+    make_dispatch_rule({text}, TimeUnit::minute, 2)->pick(std::vector<Ticket>(2), {});
+  if (kind == 'h') read_http_address(text, {});
+  if (kind == 'i') Shard::parse(text);
+  if (kind == 'l')
+    Logbook(kScratch.file("logbook",
+                          R"({"format":1,"takt":"1","study":")" + kStudy.fingerprint() + text),
+            kStudy, "1", results);
+  if (kind == 'm') Measure(text, {});
+  if (kind == 'o')
+    parse_scenario(
+        kShop, "nowhere/shop",
+        {{{text.substr(0, equals), text.substr(std::min(equals + 1, text.size())), "--set"}}});
+  if (kind == 'p') Reading::parse(text);
+  if (kind == 'r') Roster::read(kScratch.file("shop.json", text));
+  if (kind == 's') Study::read(kScratch.file("study.yaml", text), {}, {}, "makespan");
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  if (size > 0) takt::accepts([&] { read_snippet(data[0], {data + 1, size - 1}); });
+  return 0;
+}
