@@ -159,3 +159,11 @@ def test_an_evolved_formula_scores_what_is_reported_on_any_threads(takt, example
     flow_time = statistics.mean(run["mean_flow_time"] for run in again)
     assert levels["evolved"]["means"]["mean_flow_time"]["mean"] == pytest.approx(flow_time)
     assert levels["gp4"]["against_first"]["mean"] > 0
+
+
+def test_a_stored_study_of_format_1_opens_whole(takt, examples, tmp_path):
+    stored = examples.parent / "tests/data/study-format-1"
+    shutil.copy(stored / "logbook-1-of-1.jsonl", tmp_path)
+    takt("study", stored / "study.yaml", "--merge", "--out", tmp_path)
+    for then, now in zip(rows(stored / "runs.csv"), rows(tmp_path / "runs.csv"), strict=True):
+        assert then.items() <= now.items()

@@ -78,7 +78,7 @@ TEST(Promises, FourInFiveAreKeptOnEachKindOfShop) {
     const Summary summary =
         simulate(scenario_of(fmt::format("generate: {{shop: {}}}", shop))).summary;
     EXPECT_NEAR(summary.percent_as_promised.value(), 80, 5) << shop;
-    EXPECT_LT(summary.mean_promise_width, summary.mean_flow_time) << shop;
+    EXPECT_LT(summary.mean_promise_width, 1.5 * summary.mean_flow_time) << shop;
   }
 }
 

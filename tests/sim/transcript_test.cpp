@@ -58,6 +58,7 @@ const std::string kLine = R"(
 stages: {cut: [c1, c2], fit: [f]}
 products: {p: {route: [{stage: cut, time: {c1: 10, c2: 20}}, {stage: fit, time: 5}]}}
 orders: [{id: A, product: p, due: 24}]
+policy: {routing: brs}
 )";
 
 TEST(Transcript, AStageAsksRoutesAndFeedsBack) {
