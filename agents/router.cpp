@@ -4,6 +4,16 @@
 #include <utility>
 
 namespace takt {
+namespace {
+
+/// Machines that answered and can work come first, then those that gave no answer, then broken
+/// ones.
+int rank_of(const Enquiry::Lead& lead, OnBreakdown breakdowns) {
+  if (!lead.heard) return 1;
+  return lead.forecast.broken && breakdowns == OnBreakdown::reroute ? 2 : 0;
+}
+
+}  // namespace
 
 Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch)
     : settings_(&settings),
@@ -130,10 +140,8 @@ void Router::allow_for(Unseen& unseen, std::uint64_t seen, Enquiry& enquiry, Enq
                         enquiry.ticket_for(lead), now);
 }
 
-/// The rule sees only the best kind of lead that there is: machines that answered and can work,
-/// else those that gave no answer, else broken ones. It never sees a silent one.
+/// The rule sees only the leads of the best rank that there is, and never a silent one.
 std::span<const Option> Router::list_options(Enquiry& enquiry, Time now) {
-  const int broken_rank = settings_->rules.policy.breakdowns == OnBreakdown::reroute ? 2 : 0;
   const bool choosing = enquiry.job->operation == kNoOperation;
   if (options_.size() < enquiry.leads.size()) {
     options_.resize(enquiry.leads.size());
@@ -152,7 +160,7 @@ std::span<const Option> Router::list_options(Enquiry& enquiry, Time now) {
       if (lead.heard) loads_.push_back({lead.machine, forecast.backlog});
     }
     if (lead.for_load_only || (view != nullptr ? view->silent : !choosing)) continue;
-    const int rank = !lead.heard ? 1 : forecast.broken ? broken_rank : 0;
+    const int rank = rank_of(lead, settings_->rules.policy.breakdowns);
     if (rank > best) continue;
     if (rank < std::exchange(best, rank)) count = 0;
 

@@ -1,6 +1,7 @@
 #include "agents/timed_work.h"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 namespace takt {
@@ -31,8 +32,8 @@ Duration TimedWork::lay_out(std::span<const Ticket> queue, const Ticket* newcome
     return std::pair(std::max(slot.due, free + slot.length), slot.place);
   });
   Time limit = kNever;
-  for (auto slot = slots_.rbegin(); slot != slots_.rend(); ++slot)
-    limit = slot->start = std::min(limit, slot->due) - slot->length;
+  for (Slot& slot : std::views::reverse(slots_))
+    limit = slot.start = std::min(limit, slot.due) - slot.length;
   Duration misses;
   for (Slot& slot : slots_) {
     slot.start = std::max(slot.start, free);

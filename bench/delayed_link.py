@@ -18,7 +18,9 @@ DELAY_MS = 20
 SHOP = {
     "time_unit": "second",
     "stages": {"cut": ["saw-1", "saw-2"], "weld": ["torch-1", "torch-2"]},
-    "products": {"frame": {"route": [{"stage": "cut", "time": 0.2}, {"stage": "weld", "time": 0.2}]}},
+    "products": {
+        "frame": {"route": [{"stage": "cut", "time": 0.2}, {"stage": "weld", "time": 0.2}]}
+    },
     "arrivals": {"every": 1, "count": 20},
     "policy": {"routing": "brs", "patience": 1},
 }
@@ -49,7 +51,9 @@ def linked_hosts(stack: contextlib.ExitStack, folder: Path, delay_ms: int) -> di
 
     def wait_for(test: str) -> None:
         loop = f"until {test}; do sleep 0.1; done"
-        subprocess.run([*hosts["wire"], "sh", "-c", loop], check=True, timeout=20, capture_output=True)
+        subprocess.run(
+            [*hosts["wire"], "sh", "-c", loop], check=True, timeout=20, capture_output=True
+        )
 
     start(stack, *hosts["wire"], "vde_switch", "--hub", "--tap", "office", "--sock", folder / "hub")
     wait_for("ip link show office")
@@ -83,7 +87,7 @@ def real_flow_time(file: Path, forecasts: str, delay_ms: int) -> float:
                 start(stack, *hosts[host_of(party)], sys.argv[1], "agent", party, "--state", state)
         command = [*hosts["floor"], sys.argv[1], *run, "--no-agents", "--json"]
         output = subprocess.run(command, capture_output=True, check=True, timeout=120).stdout
-        return float(json.loads(output)["mean_flow_time"])
+    return float(json.loads(output)["mean_flow_time"])
 
 
 def simulated_flow_time(file: Path, forecasts: str, delay_ms: int) -> float:

@@ -32,7 +32,9 @@ def cost(*command: object) -> tuple[float, float]:
     words = ["time", "-f", "%e %M", *map(str, command)]
     environment = os.environ | {"LC_ALL": "C"}  # in which sort is quickest
     runs = [
-        subprocess.run(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True, env=environment).stderr.split()
+        subprocess.run(
+            words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True, env=environment
+        ).stderr.split()
         for _ in range(3)
     ]
     return min((float(run[-2]), float(run[-1]) / 1024) for run in runs)

@@ -75,7 +75,8 @@ def helics_step(processes: int) -> float:
     spawn = multiprocessing.get_context("spawn")
     seconds = spawn.Queue()
     federates = [
-        spawn.Process(target=federate, args=(address, seconds), daemon=True) for _ in range(processes)
+        spawn.Process(target=federate, args=(address, seconds), daemon=True)
+        for _ in range(processes)
     ]
     for each in federates:
         each.start()

@@ -53,7 +53,7 @@ def threads() -> None:
         return time.perf_counter() - began
 
     rounds = [(seconds(1), seconds(2)) for _ in range(ROUNDS)]
-    one, two = map(min, zip(*rounds, strict=True))
+    one, two = min(one for one, _ in rounds), min(two for _, two in rounds)
     print_heading("study on one thread, s", "on two", "ratio")
     print_row(f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}")
 

@@ -30,6 +30,8 @@ if __name__ == "__main__":
     print_heading("against", "mfisa's makespan over it: mean", "least", "most")
     for name, options in METHODS.items():
         ratios = [m / plan(*t, *options)["makespan"] for m, t in zip(own, trees, strict=True)]
-        print_row(name, *(f"{figure(ratios):.2f}" for figure in (mean, min, max)))
+        print_row(name, *(f"{each:.2f}" for each in (mean(ratios), min(ratios), max(ratios))))
     runs = [plan(700, 30, seed, *METHODS["mfisa at 0.94"]) for seed in range(1, 6)]
-    print(f"\nOne alpha on 700 operations takes at most {max(r['wall_seconds'] for r in runs):.3f} s.")
+    print(
+        f"\nOne alpha on 700 operations takes at most {max(r['wall_seconds'] for r in runs):.3f} s."
+    )

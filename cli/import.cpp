@@ -23,6 +23,7 @@ std::string mean_and_median(std::vector<double> hours) {
 std::string comparison(const ProductionLog& log, const Scenario& scenario) {
   std::vector<double> real;
   std::vector<double> replayed;
+  real.reserve(log.orders.size());
   for (const ProductionLog::Order& order : log.orders)
     real.push_back(order.span().length() / kHour);
   for (const OrderRecord& order :

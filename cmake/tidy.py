@@ -1,7 +1,7 @@
 """Runs clang-tidy over every file that a CMake build compiles.
 
-clang-tidy spends most of its time in library headers, once for each file. So files with the same
-flags are joined into a few units. They are pasted, not included, since some checks look at the main
+clang-tidy spends most of its time in library headers, once for each file. So the files of one
+target are joined into a few units. They are pasted, not included, since some checks look at the main
 file alone. A clean unit is remembered by the hash of everything that it reads.
 """
 
@@ -67,8 +67,10 @@ def read_units(build: Path) -> list[Unit]:
     files = defaultdict(list)
     for entry in json.loads((build / "compile_commands.json").read_text("utf-8")):
         words = shlex.split(entry["command"])
-        files[tuple(words[: words.index("-o")])].extend(sources_in(Path(entry["file"])))
-    wholes = [Unit(command, tuple(sorted(paths))) for command, paths in files.items()]
+        output = words.index("-o")
+        target = words[output + 1].partition(".dir/")[0]
+        files[target, tuple(words[:output])].extend(sources_in(Path(entry["file"])))
+    wholes = [Unit(command, tuple(sorted(paths))) for (_, command), paths in files.items()]
     units = [u for w in wholes for u in w.split(1 + (len(w.files) - 1) // MOST_FILES_A_UNIT)]
     return sorted(units, key=lambda unit: -len(unit.text()))
 

@@ -108,6 +108,8 @@ struct Part {
   std::vector<Duration> later;     ///< see `derive_route`
 
   bool is_job() const { return !route.empty(); }
+  /// Agents ask this, as a job carries no `parent`.
+  bool is_root() const { return path.empty(); }
   /// Whether the route is operations only, with no `one_of` or `any_order`.
   bool is_plain() const { return !later.empty(); }
   /// The name that outputs give an operation, as "casing/drill".

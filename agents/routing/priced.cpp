@@ -79,14 +79,14 @@ double cost_just_in_time(const Offer& offer, Weights weights, const Job& job) {
   const Part& part = *job.part;
   // An assembly waits for its latest part, so each aims early.
   const Duration for_siblings = part.operations[offer.option->operation].mean_time *
-                                (part.parent == kNoPart ? 0 : kOperationsForSiblings);
+                                (part.is_root() ? 0 : kOperationsForSiblings);
   const double aim =
       offer.ahead.hurried + (0.5 + caution / 4) * offer.ahead.width() + for_siblings.real();
   const double miss = aim - offer.left + kOvertaken * offer.work_ahead();
   double loss = weights.of(miss) * huber(miss, offer.ahead.width() / 2);
 
   // One operation has few machines to hit the date with, so aim at one of their times.
-  if (offer.operations() == 1 && part.is_plain() && part.parent == kNoPart) {
+  if (offer.operations() == 1 && part.is_plain() && part.is_root()) {
     double nearest = HUGE_VAL;
     for (const MachineTime& last : part.operations.back().times) {
       const double lateness = last.time.real() - offer.left;

@@ -101,7 +101,9 @@ export class Clock {
   constructor(unit, startDate, zone) {
     this.zoneStart = zone?.start ?? 0;
     this.zoned =
-      zone && new Intl.DateTimeFormat("sv", { timeZone: zone.name, dateStyle: "short", timeStyle: "medium" });
+      zone && new Intl.DateTimeFormat("sv", {
+        timeZone: zone.name, dateStyle: "short", timeStyle: "medium",
+      });
     this.symbol = UNITS[unit].symbol;
     this.plural = `${unit}s`;
     this.milliseconds = UNITS[unit].milliseconds;

@@ -26,9 +26,10 @@ export function showForecasts(run) {
   const kept =
     summary.percent_as_promised === null
       ? ""
-      : ` ${Math.round(summary.percent_as_promised)}% of orders ended in their promised 80% interval,` +
-        ` which was ${clock.duration(summary.mean_promise_width)} wide.`;
-  const card = startCard("forecast", title, `The first forecast was off by ${error} on average.${kept}`);
+      : ` ${Math.round(summary.percent_as_promised)}% of orders ended in their promised` +
+        ` 80% interval, which was ${clock.duration(summary.mean_promise_width)} wide.`;
+  const lead = `The first forecast was off by ${error} on average.${kept}`;
+  const card = startCard("forecast", title, lead);
   const span = roundedOut(extentOf(dots.flatMap(({ x, y }) => [x, y]).concat(0)));
   const plot = new Plot(
     card,

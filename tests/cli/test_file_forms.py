@@ -14,7 +14,9 @@ products:
   b: {<<: *a, fatigue: 0.1}
 orders: [{id: 007, product: b}]
 """
-STUDY = "scenario: shop.yaml\nvary: {größe: {no: &x {transport: 1}, 010: {<<: *x}}}\nreplications: 2\n"
+STUDY = (
+    "scenario: shop.yaml\nvary: {größe: {no: &x {transport: 1}, 010: {<<: *x}}}\nreplications: 2\n"
+)
 TAILLARD = """Nb of jobs, Nb of Machines, Time seed, Machine seed, Upper bound, Lower bound
           2          2  840612802  398197754          9          9
 Times
@@ -38,7 +40,10 @@ def test_any_unicode_and_line_end_will_do(takt, tmp_path, encoding):
     summary = takt.summary("sim", tmp_path / "shop.yaml")
     assert (summary["makespan"], list(summary["machines"])) == (3, ["no", "010", "台"])
     levels = takt.summary("study", tmp_path / "study.yaml")["comparisons"][0]["levels"]
-    assert {name: level["means"]["makespan"]["mean"] for name, level in levels.items()} == {"no": 4, "010": 4}
+    assert {name: level["means"]["makespan"]["mean"] for name, level in levels.items()} == {
+        "no": 4,
+        "010": 4,
+    }
 
 
 def test_taillards_layout_holds_several_instances(takt, tmp_path):
@@ -61,9 +66,14 @@ def test_the_schemas_pass_every_example_and_catch_a_misspelt_key(examples):
     shops = [*examples.glob("*.yaml"), examples.parent / "tests/data/everything.yaml"]
     for name, files in (("scenario", shops), ("study", examples.glob("studies/*.yaml"))):
         for file in files:
-            jsonschema.validate(yaml.load(file.read_text(), yaml.BaseLoader), schema_of(examples, name))
+            jsonschema.validate(
+                yaml.load(file.read_text(), yaml.BaseLoader), schema_of(examples, name)
+            )
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(yaml.load(SHOP.replace("time: 1", "tiem: 1"), yaml.BaseLoader), schema_of(examples, "scenario"))
+        jsonschema.validate(
+            yaml.load(SHOP.replace("time: 1", "tiem: 1"), yaml.BaseLoader),
+            schema_of(examples, "scenario"),
+        )
 
 
 @pytest.mark.parametrize("section", ["policy", "network", "arrivals"])

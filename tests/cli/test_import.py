@@ -32,7 +32,10 @@ def test_rows_become_orders_that_replay(imported, takt, tmp_path):
     shop, told = imported(LOG)
     assert shop["stages"]["Turning"] == ["Lathe 1", "Lathe 2"]
     assert [(order["id"], order["product"]) for order in shop["orders"]] == [
-        ("7", "no"), ("008", "no (2)"), ("9", 'Flange, 3/4"')]
+        ("7", "no"),
+        ("008", "no (2)"),
+        ("9", 'Flange, 3/4"'),
+    ]
     # 30 and 70 minutes of turning, for ten pieces; and a second visit after the check.
     steps = [(step["stage"], step["time"]) for step in shop["products"]["no"]["route"]]
     assert steps == [("Turning", "10"), ("Check", "2"), ("Turning", "1")]

@@ -29,7 +29,10 @@ MEANING = [
 
 
 def text(separator=",", end="\n", header=HEADER, **columns):
-    rows = [[columns.get(k, [c, c])[i] for k, c in zip(HEADER, r, strict=True)] for i, r in enumerate(ROWS)]
+    rows = [
+        [columns.get(k, [c, c])[i] for k, c in zip(HEADER, r, strict=True)]
+        for i, r in enumerate(ROWS)
+    ]
     return "".join(separator.join(row) + end for row in [header, *rows])
 
 
@@ -44,7 +47,11 @@ def workbook(epoch=None, serials=False):
     sheet = book.create_sheet("Orders")
     for row in (["Week 10"], [], HEADER):
         sheet.append(row)
-    times = [46083 + 14.5 / 24, 46085] if serials else [dt.datetime(2026, 3, 2, 14, 30), dt.date(2026, 3, 4)]
+    times = (
+        [46083 + 14.5 / 24, 46085]
+        if serials
+        else [dt.datetime(2026, 3, 2, 14, 30), dt.date(2026, 3, 4)]
+    )
     sheet.append([7, "Gehäuse", 1200, *times, 1.5])
     sheet["A4"].number_format = "000"
     sheet.append(["B 2", "Gehäuse", 3.0, dt.datetime(2026, 3, 3, 6), "13.03.2026 18:00", 0.25])
@@ -56,7 +63,10 @@ def workbook(epoch=None, serials=False):
 
 def with_sheet(xml):
     saved = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(workbook())) as old, zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as new:
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook())) as old,
+        zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as new,
+    ):
         for name in old.namelist():
             new.writestr(name, xml if name.endswith("sheet2.xml") else old.read(name))
     return saved.getvalue()
@@ -86,13 +96,21 @@ FORMS = {
     "title": 'Open orders, 3/4" range;;\n\n;;;;;\n' + text(";", "\n;;;;;\n"),
     "extra columns": "".join(f"x{i},{line},,\n" for i, line in enumerate(text().splitlines())),
     "reordered": "".join(",".join(reversed(row)) + "\n" for row in [HEADER, *ROWS]),
-    "other names": text(header=["Order No.", " ITEM ", "Qty (pcs)", "Release", "Due Date", "Late Cost"]),
+    "other names": text(
+        header=["Order No.", " ITEM ", "Qty (pcs)", "Release", "Due Date", "Late Cost"]
+    ),
     "kept zeros": text(id=['="007"', "B 2"]),
-    "iso": dated(["2026-03-02T14:30:00", "2026/03/03 06:00:00.000"], ["2026/3/4", "2026-03-13T18:00"]),
+    "iso": dated(
+        ["2026-03-02T14:30:00", "2026/03/03 06:00:00.000"], ["2026/3/4", "2026-03-13T18:00"]
+    ),
     "dots": dated(["02.03.2026 14:30", "3.3.26 6:00"], ["04.03.2026", "13.03.2026 18:00"]),
-    "day first": dated(["02/03/2026 14:30", "03/03/2026 06:00"], ["04/03/2026", "13-03-2026 18:00"]),
+    "day first": dated(
+        ["02/03/2026 14:30", "03/03/2026 06:00"], ["04/03/2026", "13-03-2026 18:00"]
+    ),
     "month first": dated(["3/2/26 2:30 PM", "3/3/26 6:00 AM"], ["3/4/26", "3/13/26 6:00:00 PM"]),
-    "month names": dated(["2-Mar-26 14:30", "3. März 2026 06:00"], ["Wed, March 4th, 2026", "13 mars 2026 18:00"]),
+    "month names": dated(
+        ["2-Mar-26 14:30", "3. März 2026 06:00"], ["Wed, March 4th, 2026", "13 mars 2026 18:00"]
+    ),
     "serials": dated(["46083,6041666667", "46084,25"], ["46085", "46094,75"]),
     "compact": dated(["2026年3月2日 14:30", "1440"], ["20260304", "2026-03-13 18:00"]),
     "workbook": workbook(),
@@ -106,7 +124,13 @@ def load(takt, tmp_path):
     def run(content, *keys, status=0):
         (tmp_path / "shop.yaml").write_text(SHOP, encoding="utf-8")
         (tmp_path / "list").write_bytes(content if isinstance(content, bytes) else content.encode())
-        done = takt("check", tmp_path / "shop.yaml", "--expand", *(f"--set={k}" for k in keys), status=status)
+        done = takt(
+            "check",
+            tmp_path / "shop.yaml",
+            "--expand",
+            *(f"--set={k}" for k in keys),
+            status=status,
+        )
         return yaml.load(done.stdout or "orders:", yaml.BaseLoader)["orders"], done.stderr
 
     return run
@@ -119,7 +143,12 @@ def test_each_form_means_the_same(load, form):
 
 @pytest.mark.parametrize(
     ("form", "note"),
-    [("code page", "windows-1252"), ("extra columns", "not used: 'x0'"), ("serials", "read as dates"), ("workbook", "only this sheet")],
+    [
+        ("code page", "windows-1252"),
+        ("extra columns", "not used: 'x0'"),
+        ("serials", "read as dates"),
+        ("workbook", "only this sheet"),
+    ],
 )
 def test_what_is_assumed_is_said(load, form, note):
     assert note in load(FORMS[form])[1]
@@ -139,13 +168,18 @@ def test_the_products_names_tell_the_code_page(load):
     ],
 )
 def test_a_doubt_names_the_setting_that_settles_it(load, content, setting, key, value):
-    assert setting.split("=")[0].removeprefix("spreadsheet.").split(".")[0] in load(content, status=2)[1]
+    assert (
+        setting.split("=")[0].removeprefix("spreadsheet.").split(".")[0]
+        in load(content, status=2)[1]
+    )
     assert load(content, setting)[0][0][key] == value
 
 
 def test_dates_follow_daylight_saving(load):
     def due(date, **more):
-        return load(f"id,product,due\nA,вал,{date}\n", "time_zone=Europe/Berlin", "start=2026-03-29", **more)
+        return load(
+            f"id,product,due\nA,вал,{date}\n", "time_zone=Europe/Berlin", "start=2026-03-29", **more
+        )
 
     assert due("2026-03-29")[0][0]["due"] == str(23 * 60)
     assert "skip or repeat" in due("2026-03-29 02:30", status=2)[1]

@@ -22,7 +22,9 @@ replications: 3
 seed: 11
 """
 FILES = ["runs.csv", "means.csv", "differences.csv", "marginals.csv", "study.json", "report.html"]
-STUDIES = sorted(path.stem for path in (Path(__file__).parents[2] / "examples/studies").glob("*.yaml"))
+STUDIES = sorted(
+    path.stem for path in (Path(__file__).parents[2] / "examples/studies").glob("*.yaml")
+)
 
 
 @pytest.fixture

@@ -48,28 +48,28 @@ class Scratch {
 
 void read_snippet(char kind, const std::string& text) {
   using namespace takt;
-  static const Scratch kScratch;
-  static const Scenario kScenario = parse_scenario(kShop, "shop");
-  static const Study kStudy = Study::read(kScratch.file("shop.yaml", kShop), {}, 2, "");
+  static const Scratch scratch;
+  static const Scenario scenario = parse_scenario(kShop, "shop");
+  static const Study study = Study::read(scratch.file("shop.yaml", kShop), {}, 2, "");
   const std::size_t equals = std::min(text.find('='), text.size());
-  Results results(kStudy.runs());
-  if (kind == 'c') audit_schedule(kScenario, parse_schedule_csv(text, "schedule", kScenario));
+  Results results(study.runs());
+  if (kind == 'c') audit_schedule(scenario, parse_schedule_csv(text, "schedule", scenario));
   if (kind == 'd')
     make_dispatch_rule({text}, TimeUnit::minute, 2)->pick(std::vector<Ticket>(2), {});
   if (kind == 'h') read_http_address(text, {});
   if (kind == 'i') Shard::parse(text);
   if (kind == 'l')
-    Logbook(kScratch.file("logbook",
-                          R"({"format":1,"takt":"1","study":")" + kStudy.fingerprint() + text),
-            kStudy, "1", results);
+    Logbook(
+        scratch.file("logbook", R"({"format":1,"takt":"1","study":")" + study.fingerprint() + text),
+        study, "1", results);
   if (kind == 'm') Measure(text, {});
   if (kind == 'o')
     parse_scenario(
         kShop, "nowhere/shop",
         {{{text.substr(0, equals), text.substr(std::min(equals + 1, text.size())), "--set"}}});
   if (kind == 'p') Reading::parse(text);
-  if (kind == 'r') Roster::read(kScratch.file("shop.json", text));
-  if (kind == 's') Study::read(kScratch.file("study.yaml", text), {}, {}, "makespan");
+  if (kind == 'r') Roster::read(scratch.file("shop.json", text));
+  if (kind == 's') Study::read(scratch.file("study.yaml", text), {}, {}, "makespan");
 }
 
 }  // namespace

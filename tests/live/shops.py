@@ -13,7 +13,7 @@ from sites import Api
 
 PATIENCE = 90  # seconds; it bounds a hang, and is no speed target
 
-# The saws are equal, so a job goes to saw-1 unless that is busy or silent.
+# The saws are equal, so under `brs` a job goes to saw-1 unless that is busy or silent.
 CELL = """
 name: Cell
 time_unit: second
@@ -23,7 +23,7 @@ products:
   beam: {route: [{stage: cut, time: 2}, {stage: weld, time: 0.02}]}
   girder: {route: [{stage: cut, time: 1000}]}
 orders: [{id: first, product: frame}]
-policy: {patience: 1, breakdowns: wait}
+policy: {routing: brs, patience: 1, breakdowns: wait}
 network: {heartbeat: 200ms}
 """
 AGENTS = [

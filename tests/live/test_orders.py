@@ -111,7 +111,9 @@ def test_a_list_is_added_once_with_promises_and_not_at_all_if_a_row_is_bad(shop,
     shop.open()
     orders = tmp_path / "orders.csv"
     orders.write_text("Week 10\nOrder No.;Item;Qty\n007;frame;2\nB;frame;none\n")
-    assert "orders.csv:4" in shop.takt("order", "add", orders, "--state", shop.state, status=2).stderr
+    assert (
+        "orders.csv:4" in shop.takt("order", "add", orders, "--state", shop.state, status=2).stderr
+    )
     assert list(shop.orders()) == ["first"]
     orders.write_text(orders.read_text().replace("none", "1"))
     for _ in range(2):

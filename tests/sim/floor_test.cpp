@@ -110,7 +110,8 @@ TEST(Setups, AFirstJobSetupIsChargedOnlyToTheFirstJob) {
 TEST(Setups, TheyDependOnTheSequence) {
   const CheckedRun run(
       kOneMachine, {"setups=[{from: steel, to: brass, time: 6}, {from: brass, to: steel, time: 2}]",
-                    "orders=[{id: A, product: p}, {id: B, product: q}, {id: C, product: p}]", "policy.dispatch=fifo"});
+                    "orders=[{id: A, product: p}, {id: B, product: q}, {id: C, product: p}]",
+                    "policy.dispatch=fifo"});
   EXPECT_EQ(run.rows(), (Lines{"A cut m 0-10", "B cut m 16-26 setup 6", "C cut m 28-38 setup 2"}));
 }
 
@@ -201,8 +202,8 @@ TEST(Breakdowns, ThePolicyChangesNeitherThemNorTheArrivals) {
 }
 
 TEST(Rework, AFailedOperationQueuesAgainOnceForItsShare) {
-  const CheckedRun run(kOneMachine,
-                       {"rework=1", "policy.dispatch=fifo", "orders=[{id: A, product: p}, {id: B, product: p}]"});
+  const CheckedRun run(kOneMachine, {"rework=1", "policy.dispatch=fifo",
+                                     "orders=[{id: A, product: p}, {id: B, product: p}]"});
   EXPECT_EQ(run.rows(), (Lines{"A cut m 0-10 rework", "B cut m 10-20 rework", "A cut m 20-23",
                                "B cut m 23-26"}));
   EXPECT_EQ(run.record.schedule.back().attempt, 2);

@@ -14,7 +14,8 @@ let dates;
 export function moment(shop, time) {
   // A calendar with no time zone is read and written as UTC.
   dates = dates ?? new Intl.DateTimeFormat("en-GB", {
-    timeZone: shop.zone?.name ?? "UTC", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit",
+    timeZone: shop.zone?.name ?? "UTC",
+    day: "numeric", month: "short", hour: "2-digit", minute: "2-digit",
   });
   const zero = shop.zone?.start ?? Date.parse(`${shop.start?.replace(" ", "T")}Z`);
   const date = new Date(zero + time * SECONDS[shop.time_unit] * 1000);
@@ -33,7 +34,8 @@ export function lateness({ due, forecast }) {
 /** @param {Shop} shop @param {Order} order */
 function promiseCell(shop, { promise }) {
   if (!promise) return make("td.time.wide-only", "–");
-  const off = (/** @type {number} */ time) => span(Math.abs(time - promise.date) * SECONDS[shop.time_unit]);
+  const off = (/** @type {number} */ time) =>
+    span(Math.abs(time - promise.date) * SECONDS[shop.time_unit]);
   const interval = make("div.muted", `−${off(promise.earliest)} +${off(promise.latest)}`);
   return make("td.time.wide-only", moment(shop, promise.date), interval);
 }

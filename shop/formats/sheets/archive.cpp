@@ -56,7 +56,8 @@ class XmlParser {
                                   bytes.empty() ? 1 : 0);
     if (failure_) std::rethrow_exception(failure_);
     if (status != XML_STATUS_OK) refuse("is damaged");
-    if ((unheard_ += bytes.size()) > kLongestXmlText * 2) refuse("has a tag of over 1 MiB");
+    unheard_ += bytes.size();
+    if (unheard_ > kLongestXmlText * 2) refuse("has a tag of over 1 MiB");
   }
 
   [[noreturn]] void refuse(std::string_view fault) const {

@@ -92,8 +92,10 @@ std::string NumberCustom::plain(std::size_t row, std::size_t column, bool is_cou
   return numeral->whole + (is_whole ? "" : "." + numeral->fraction) + std::string(numeral->unit);
 }
 
-DateOrder find_date_order(const Table& table, std::initializer_list<std::size_t> columns) {
-  if (table.settings().date_order != DateOrder::unknown) return table.settings().date_order;
+namespace {
+
+/// The first date of each kind in a table.
+struct Witnesses {
   struct Witness {
     std::size_t row;
     std::string_view cell;
@@ -101,18 +103,27 @@ DateOrder find_date_order(const Table& table, std::initializer_list<std::size_t>
   std::optional<Witness> day_first;
   std::optional<Witness> month_first;
   std::optional<Witness> either;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (const std::size_t column : columns) {
-      const std::string_view cell = table.cell(row, column);
-      if (cell.size() < 5 ||
-          cell.substr(0, 4).find_first_not_of("0123456789") == std::string_view::npos)
-        continue;
-      const DateReadings readings = parse_date(cell);
-      if (readings.is_ambiguous() && !either) either = {row, cell};
-      if (readings.day_first && !readings.month_first && !day_first) day_first = {row, cell};
-      if (readings.month_first && !readings.day_first && !month_first) month_first = {row, cell};
-    }
+
+  void hear(std::size_t row, std::string_view cell) {
+    if (cell.size() < 5 ||
+        cell.substr(0, 4).find_first_not_of("0123456789") == std::string_view::npos)
+      return;
+    const DateReadings readings = parse_date(cell);
+    if (readings.is_ambiguous() && !either) either = {row, cell};
+    if (readings.day_first && !readings.month_first && !day_first) day_first = {row, cell};
+    if (readings.month_first && !readings.day_first && !month_first) month_first = {row, cell};
   }
+};
+
+}  // namespace
+
+DateOrder find_date_order(const Table& table, std::initializer_list<std::size_t> columns) {
+  if (table.settings().date_order != DateOrder::unknown) return table.settings().date_order;
+  Witnesses witnesses;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    for (const std::size_t column : columns) witnesses.hear(row, table.cell(row, column));
+  }
+  const auto& [day_first, month_first, either] = witnesses;
   if (day_first && month_first) {
     throw InputError(
         table.place(month_first->row),

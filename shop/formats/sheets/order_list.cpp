@@ -11,16 +11,15 @@
 namespace takt {
 namespace {
 
-enum OrderColumn : std::uint8_t {
-  kId,
-  kItem,
-  kArrival,
-  kDueDate,
-  kCount,
-  kEarlyCost,
-  kLateCost,
-  kRejectCost
-};
+// Places in `kOrderColumns`.
+constexpr std::size_t kId = 0;
+constexpr std::size_t kItem = 1;
+constexpr std::size_t kArrival = 2;
+constexpr std::size_t kDueDate = 3;
+constexpr std::size_t kCount = 4;
+constexpr std::size_t kEarlyCost = 5;
+constexpr std::size_t kLateCost = 6;
+constexpr std::size_t kRejectCost = 7;
 
 constexpr auto kOrderColumns = std::to_array<Column>({
     {"id",

@@ -18,16 +18,15 @@
 namespace takt {
 namespace {
 
-enum LogColumn : std::uint8_t {
-  kCase,
-  kActivity,
-  kResource,
-  kBegan,
-  kEnded,
-  kMade,
-  kLot,
-  kDeadline
-};
+// Places in `kLogColumns`.
+constexpr std::size_t kCase = 0;
+constexpr std::size_t kActivity = 1;
+constexpr std::size_t kResource = 2;
+constexpr std::size_t kBegan = 3;
+constexpr std::size_t kEnded = 4;
+constexpr std::size_t kMade = 5;
+constexpr std::size_t kLot = 6;
+constexpr std::size_t kDeadline = 7;
 
 constexpr auto kLogColumns = std::to_array<Column>({
     {"order",

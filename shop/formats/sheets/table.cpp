@@ -107,6 +107,7 @@ Table::Table(std::string_view bytes, const std::string& path, std::span<const Co
 
 Table::Places Table::match(const Sheet& sheet, std::size_t row) const {
   std::vector<std::string> gists;
+  gists.reserve(sheet.width(row));
   for (std::size_t place = 0; place < sheet.width(row); ++place)
     gists.push_back(gist_of(sheet.cell(row, place)));
   Places places(columns_.size());
@@ -177,22 +178,26 @@ void Table::read_text(std::string_view text, const std::string& path) {
     sheet_.add(rows.cells(), rows.place().line);
 }
 
+void Table::check_unused(std::string_view written) const {
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    if (has(column) && lower_case(heading(column)) == lower_case(written))
+      throw InputError(header_place(),
+                       fmt::format("the column {} is repeated; remove one", quote(written)));
+    if (has(column) || !is_misspelling(gist_of(written), columns_[column].headings)) continue;
+    throw InputError(
+        header_place(),
+        fmt::format("unknown column {}; did you mean '{}'? Rename it, or name it in 'columns'",
+                    quote(written), columns_[column].key));
+  }
+}
+
 void Table::check_header() const {
   std::string ignored;
   for (std::size_t place = 0; place < sheet_.width(header_); ++place) {
     const std::string_view written = sheet_.cell(header_, place);
     if (written.empty() || std::ranges::count(places_, place) > 0) continue;
     if (ignored.size() < 1000) ignored += (ignored.empty() ? "" : ", ") + quote(written);
-    for (std::size_t column = 0; column < columns_.size(); ++column) {
-      if (has(column) && lower_case(heading(column)) == lower_case(written))
-        throw InputError(header_place(),
-                         fmt::format("the column {} is repeated; remove one", quote(written)));
-      if (has(column) || !is_misspelling(gist_of(written), columns_[column].headings)) continue;
-      throw InputError(
-          header_place(),
-          fmt::format("unknown column {}; did you mean '{}'? Rename it, or name it in 'columns'",
-                      quote(written), columns_[column].key));
-    }
+    check_unused(written);
   }
   for (std::size_t column = 0; column < columns_.size(); ++column) {
     const auto named = settings_.columns.find(columns_[column].key);

@@ -70,6 +70,7 @@ class Table {
   bool is_found() const;
   void read_workbook(std::string_view bytes, const std::string& path);
   void read_text(std::string_view text, const std::string& path);
+  void check_unused(std::string_view written) const;
   void check_header() const;
   void check_widths() const;
 
