@@ -1,8 +1,8 @@
 """Runs clang-tidy over every file that a CMake build compiles.
 
 clang-tidy spends most of its time in library headers, once for each file. So the files of one
-target are joined into a few units. They are pasted, not included, since some checks look at the main
-file alone. A clean unit is remembered by the hash of everything that it reads.
+target are joined into a few units. They are pasted, not included, since some checks look at the
+main file alone. A clean unit is remembered by the hash of everything that it reads.
 """
 
 import argparse
