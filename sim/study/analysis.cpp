@@ -119,9 +119,14 @@ std::string Analysis::verdict(const Panel& panel) const {
       fmt::format("{} {}: {}.", study->recommends ? "Recommended, for the lowest" : "Lowest",
                   measures.front().name(), best.label);
   const std::vector<std::string> ties = panel.ties();
-  for (const std::string& tie : ties)
-    text += (&tie == &ties.front() ? " It is not shown to beat: " : "; ") + tie;
-  if (!ties.empty()) text += '.';
+  constexpr std::size_t kMostNamed = 3;
+  if (ties.size() > kMostNamed) {
+    text += fmt::format(" It is not shown to beat {} of the others.", ties.size());
+  } else if (!ties.empty()) {
+    for (const std::string& tie : ties)
+      text += (&tie == &ties.front() ? " It is not shown to beat: " : "; ") + tie;
+    text += '.';
+  }
   if (std::ranges::any_of(panel.rows, &Row::overloaded))
     text += " A * marks a shop that was overloaded in some run.";
   return text;

@@ -26,6 +26,7 @@ constexpr auto kSensiblePolicies = std::to_array<std::array<const char*, 3>>({
     {"immediate", "first-idle", "atcs"},
     {"immediate", "sw", "pst"},
     {"immediate", "priced", "window"},
+    {"timed", "{rule: priced, hold: true}", "window"},
     {"immediate", "brs", "fifo"},
     {"immediate", "brs+iem", "srpt"},
     {"immediate", "brs+all", "fifo"},

@@ -71,3 +71,10 @@ def test_work_over_a_change_of_the_clocks_keeps_its_length(imported):
     log = "order,machine,start,end\nA,saw,2026-03-29 01:00,2026-03-29 04:00\n"
     shop, _ = imported(log, "--time-zone", "Europe/Berlin")
     assert shop["products"]["product"]["route"][0]["time"] == "120"
+
+
+@pytest.mark.parametrize("dash", "-–")
+def test_a_machine_after_the_activity_is_no_part_of_the_stage(imported, dash):
+    log = "order,activity,machine,start,end\n"
+    shop, _ = imported(f"{log}A,Cut {dash} Saw,Saw,2026-03-02 08:00,2026-03-02 09:00\n")
+    assert shop["stages"] == {"Cut": ["Saw"]}

@@ -207,3 +207,13 @@ FAULTS = {
 @pytest.mark.parametrize("reason", FAULTS)
 def test_what_cannot_be_read_for_sure_is_refused(load, reason):
     assert reason in load(FAULTS[reason], status=2)[1]
+
+
+@pytest.mark.parametrize(("hour", "dues"), [(0, ["2520", "3960"]), (8, ["1080", "3000"])])
+def test_a_workbooks_midnight_is_a_time_only_among_other_times(load, hour, dues):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["id", "product", "due"])
+    book.active.append(["A", "вал", dt.datetime(2026, 3, 3)])
+    book.active.append(["B", "вал", dt.datetime(2026, 3, 4, hour)])
+    book.save(saved)
+    assert [order["due"] for order in load(saved.getvalue())[0]] == dues

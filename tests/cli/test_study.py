@@ -135,6 +135,7 @@ def test_a_plain_scenario_gets_a_recommendation(takt, examples):
     command = ["study", examples / "pump-works.yaml", "--replications", 4]
     (comparison,) = takt.summary(*command)["comparisons"]
     assert comparison["levels"]["immediate, first-idle, fifo"]["against_best"]["low"] > 0
+    assert "hold: true" in comparison["best"]
     assert f"Recommended, for the lowest mean_et: {comparison['best']}." in takt(*command).stdout
 
 

@@ -17,10 +17,12 @@ namespace {
 /// The kind of work, without a machine's name after it: "Turning - Lathe 1" is "Turning".
 std::string stage_of(const ProductionLog::Operation& operation) {
   std::string stage = operation.activity;
-  const std::size_t dash = stage.rfind(" - ");
-  if (dash != std::string::npos &&
-      operation.machine.find(stage.substr(dash + 3)) != std::string::npos)
-    stage = std::string(trim(stage.substr(0, dash)));
+  for (const std::string_view dash : {" - ", " – "}) {
+    const std::size_t at = stage.rfind(dash);
+    if (at != std::string::npos &&
+        operation.machine.find(stage.substr(at + dash.size())) != std::string::npos)
+      stage = std::string(trim(stage.substr(0, at)));
+  }
   std::ranges::replace(stage, '/',
                        '-');  // it names operations, in whose names a slash means a part
   return stage;

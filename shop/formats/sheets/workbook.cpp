@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "shop/formats/csv.h"
-#include "shop/formats/dates.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -122,8 +121,15 @@ std::vector<std::string> Workbook::sheet_names() const {
   return names;
 }
 
-std::string Workbook::cell_text(std::string_view type, std::size_t style,
-                                const std::string& value) const {
+Date Workbook::DateColumns::settle(std::size_t column, Date date, Style style) {
+  if (date.has_time) timed.insert(column);
+  if (style.has_time) date.has_time = timed.contains(column);
+  if (style.has_time && !date.has_time) with_midnight.insert(column);
+  return date;
+}
+
+std::string Workbook::cell_text(std::string_view type, std::size_t style, const std::string& value,
+                                std::size_t column, DateColumns& dates) const {
   if (type == "s") {
     const auto index = static_cast<std::size_t>(parse_integer(value).value_or(-1));
     if (index >= strings_.size())
@@ -135,9 +141,8 @@ std::string Workbook::cell_text(std::string_view type, std::size_t style,
   if (!number) return std::string(trim(value));
   const Style format = style < styles_.size() ? styles_[style] : Style();
   if (format.has_day && *number >= 1 && *number < kLastSerial) {
-    Date date = date_of_serial(*number + (counts_from_1904_ ? kDaysFrom1900To1904 : 0));
-    date.has_time = date.has_time || format.has_time;
-    return format_date(date);
+    const Date date = date_of_serial(*number + (counts_from_1904_ ? kDaysFrom1900To1904 : 0));
+    return format_date(dates.settle(column, date, format));
   }
   if (format.has_time && *number >= 0 && *number < kLastSerial)
     return format_time_of_day(kSecond * std::llround(*number * (kDay / kSecond)));
@@ -149,7 +154,15 @@ std::string Workbook::cell_text(std::string_view type, std::size_t style,
 }
 
 Sheet Workbook::sheet(std::size_t place) {
-  Sheet sheet(fmt::format("{} (sheet {})", path_, quote(tabs_.at(place).name)));
+  DateColumns dates;
+  Sheet sheet = read_sheet(tabs_.at(place), dates);
+  const auto is_timed = [&](std::size_t column) { return dates.timed.contains(column); };
+  if (std::ranges::any_of(dates.with_midnight, is_timed)) sheet = read_sheet(tabs_[place], dates);
+  return sheet;
+}
+
+Sheet Workbook::read_sheet(const Tab& tab, DateColumns& dates) {
+  Sheet sheet(fmt::format("{} (sheet {})", path_, quote(tab.name)));
   std::vector<std::string> cells;
   std::int64_t line = 0;
   std::size_t column = 0;
@@ -177,13 +190,13 @@ Sheet Workbook::sheet(std::size_t place) {
       if (column == 0 || column > kMostColumns)
         throw InputError({path_}, "the workbook has a cell out of range; save it again");
       cells.resize(column);
-      cells.back() = cell_text(type, style, rich.text);
+      cells.back() = cell_text(type, style, rich.text, column, dates);
     }
     if (name != "row") return;
     sheet.add(cells, static_cast<int>(line));
     cells.clear();
   };
-  archive_.read(tabs_[place].member, {open, close});
+  archive_.read(tab.member, {open, close});
   return sheet;
 }
 

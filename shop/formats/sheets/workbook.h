@@ -1,8 +1,10 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
+#include "shop/formats/dates.h"
 #include "shop/formats/sheets/archive.h"
 #include "shop/formats/sheets/sheet.h"
 
@@ -17,6 +19,7 @@ class Workbook {
   std::vector<std::string> sheet_names() const;
   /// With each cell as text: a date as ISO, and a number with a decimal point and any leading zeros
   /// that its format shows. No number has exactly three decimals, which could pass for thousands.
+  /// A column whose dates are all at midnight holds days with no time, whatever its format.
   Sheet sheet(std::size_t place);
 
  private:
@@ -33,9 +36,19 @@ class Workbook {
     static Style of(int id, std::string_view code);
   };
 
+  /// Columns with a date that has a time of day; and those with a midnight that was read as none.
+  struct DateColumns {
+    std::set<std::size_t> timed;
+    std::set<std::size_t> with_midnight;
+
+    Date settle(std::size_t column, Date date, Style style);
+  };
+
+  Sheet read_sheet(const Tab& tab, DateColumns& dates);
   void read_strings(const std::string& member);
   void read_styles(const std::string& member);
-  std::string cell_text(std::string_view type, std::size_t style, const std::string& value) const;
+  std::string cell_text(std::string_view type, std::size_t style, const std::string& value,
+                        std::size_t column, DateColumns& dates) const;
 
   std::string path_;
   Archive archive_;
