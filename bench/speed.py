@@ -13,6 +13,9 @@ ROUNDS = 7
 FLOW_SHOP = "flow-shop.yaml"
 BRS: dict[str, object] = {"policy.routing": "brs", "generate.orders": 5000}
 OTHERS: list[tuple[str, str, dict[str, object]]] = [
+    ("flow shop, brs", FLOW_SHOP, {"policy.routing": "brs"}),
+    ("flow shop, priced", FLOW_SHOP, {"policy.routing": "priced"}),
+    ("flow shop, priced, hold", FLOW_SHOP, {"policy.routing": "{rule: priced, hold: true}"}),
     ("flow shop, brs, publish", FLOW_SHOP, {"policy": "{routing: brs, forecasts: publish}"}),
     ("flow shop, brs, with delay", FLOW_SHOP, {"policy.routing": "brs", "network.delay": "1s"}),
     ("flow shop, first-idle", FLOW_SHOP, {"policy.routing": "first-idle"}),
