@@ -21,12 +21,13 @@ VISITS = 10
 STEPS = 1000
 
 
-def run_stage(machines: int) -> Any:
+def run_stage(machines: int, routing: str = "priced") -> Any:
     """The summary of a run whose jobs each visit one stage ten times, at 80% load."""
     shop = {
         "stages": {"cut": [f"m{i}" for i in range(machines)]},
         "products": {"bar": {"route": [{"stage": "cut", "time": "uniform(2, 60)"}] * VISITS}},
         "arrivals": {"every": f"exp({VISITS * 31 / machines / 0.8})", "count": ORDERS},
+        "policy": {"routing": routing},
     }
     with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
         json.dump(shop, file)
@@ -42,14 +43,15 @@ def bare_poll() -> float:
 
 
 def against_zeromq() -> None:
-    operations, polls = [], []
-    for _ in range(ROUNDS):
-        run = run_stage(6)
-        operations.append(run["wall_seconds"] / run["operations"] * 1e6)
-        polls.append(bare_poll())
-    print_heading("an operation on six machines, µs", "a bare poll of six peers, µs", "ratio")
-    ours, bare = median(operations), median(polls)
-    print_row(f"{ours:.0f}", f"{bare:.0f}", f"{ours / bare:.2f}")
+    print_heading("routing", "an operation on six machines, µs", "a bare poll of six, µs", "ratio")
+    for routing in ("priced", "brs"):
+        operations, polls = [], []
+        for _ in range(ROUNDS):
+            run = run_stage(6, routing)
+            operations.append(run["wall_seconds"] / run["operations"] * 1e6)
+            polls.append(bare_poll())
+        ours, bare = median(operations), median(polls)
+        print_row(routing, f"{ours:.0f}", f"{bare:.0f}", f"{ours / bare:.2f}")
 
 
 def federate(broker: str, seconds: Any) -> None:
