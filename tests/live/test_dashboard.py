@@ -98,6 +98,16 @@ def test_idle_callers_are_dropped_and_keep_no_one_out(shop):
             assert idler.recv(1) == b""
 
 
+def test_a_slight_miss_shows_as_on_time(shop, tab):
+    shop.open()
+    api = shop.api()
+    api("/api/v1/orders", {"order": "close", "product": "girder", "due_in": "999"})
+    tab.open(api.address, 1400)
+    tab.await_text("#orders", "on time")
+    order = api("/api/v1/orders/close")
+    assert order["forecast"] > order["due"]
+
+
 @pytest.mark.parametrize("width", [1400, 768])
 def test_a_person_runs_the_shop_from_the_page(shop, tab, width):
     agents = shop.open_by_hand()

@@ -20,8 +20,12 @@ async function openOrders() {
   return orders;
 }
 
-/** @param {import("./shapes.js").Status} status @param {Order[]} orders */
-function figures({ open, completed, pooled_jobs: pooled, agents }, orders) {
+/**
+ * @param {import("./shapes.js").Shop} shop
+ * @param {import("./shapes.js").Status} status
+ * @param {Order[]} orders
+ */
+function figures(shop, { open, completed, pooled_jobs: pooled, agents }, orders) {
   const machines = agents.filter(({ agent }) => agent.startsWith("machine/"));
   const inState = (/** @type {string[]} */ ...states) =>
     machines.filter(({ state }) => states.includes(state)).length;
@@ -29,7 +33,7 @@ function figures({ open, completed, pooled_jobs: pooled, agents }, orders) {
     fact(label, String(count), count > 0 ? ".bad" : "");
   return [
     fact("Open orders", String(open)),
-    worry("Forecast to be late", orders.filter((order) => lateness(order) > 0).length),
+    worry("Forecast to be late", orders.filter((order) => lateness(shop, order) > 0).length),
     fact("Jobs in the pool", String(pooled)),
     fact("Machines busy", `${inState("busy")} of ${machines.length}`),
     worry("Down or silent", inState("broken", "no_controller", "silent", "fencing", "fenced")),
@@ -47,7 +51,7 @@ async function refresh() {
   document.title = find("name").textContent = shop.name;
   const pace = shop.speed === 1 ? "" : `, at ${shop.speed} times the speed of life`;
   find("clock").textContent = moment(shop, status.now) + pace;
-  show("figures", figures(status, orders));
+  show("figures", figures(shop, status, orders));
   const calls = callViews(status);
   find("attention").hidden = calls.length === 0;
   show("calls", calls);

@@ -24,11 +24,21 @@ export function moment(shop, time) {
 }
 
 /**
- * Negative if it is early.
+ * Negative if it is early. Routing aims at the due date itself, so a miss too small to show, under
+ * half a minute and a hundredth of the time allowed, counts as none.
+ * @param {Shop} shop
  * @param {Order} order
  */
-export function lateness({ due, forecast }) {
-  return due === null ? 0 : forecast - due;
+export function lateness(shop, { arrival, due, forecast }) {
+  if (due === null) return 0;
+  const slight = Math.min(30 / SECONDS[shop.time_unit], (due - arrival) / 100);
+  return Math.abs(forecast - due) < slight ? 0 : forecast - due;
+}
+
+/** @param {Shop} shop @param {number} late */
+function missInWords(shop, late) {
+  if (late === 0) return "on time";
+  return `${span(Math.abs(late) * SECONDS[shop.time_unit])} ${late > 0 ? "late" : "early"}`;
 }
 
 /** @param {Shop} shop @param {Order} order */
@@ -36,17 +46,18 @@ function promiseCell(shop, { promise }) {
   if (!promise) return make("td.time.wide-only", "–");
   const off = (/** @type {number} */ time) =>
     span(Math.abs(time - promise.date) * SECONDS[shop.time_unit]);
-  const interval = make("div.muted", `−${off(promise.earliest)} +${off(promise.latest)}`);
+  const [before, after] = [off(promise.earliest), off(promise.latest)];
+  const interval = make("div.muted", before === after ? `± ${after}` : `−${before} +${after}`);
   return make("td.time.wide-only", moment(shop, promise.date), interval);
 }
 
 /** @param {Shop} shop @param {Order} order @param {number} widest */
 function orderRow(shop, order, widest) {
-  const late = lateness(order);
+  const late = lateness(shop, order);
   const look = late > 0 ? ".bad" : "";
   const bar = make(`span.bar${look}`);
   bar.style.width = `${Math.round((48 * Math.abs(late)) / widest)}%`;
-  const miss = `${span(Math.abs(late) * SECONDS[shop.time_unit])} ${late > 0 ? "late" : "early"}`;
+  const miss = missInWords(shop, late);
   const question = `Cancel order ${order.order}? Running operations will finish.`;
   const path = `orders/${encodeURIComponent(order.order)}/cancel`;
   const cancel = changeButton("Cancel order", question, path, {});
@@ -73,7 +84,7 @@ function orderRow(shop, order, widest) {
  * @param {Order[]} orders
  */
 export function orderRows(shop, orders) {
-  const widest = Math.max(...orders.map((order) => Math.abs(lateness(order)))) || 1;
+  const widest = Math.max(...orders.map((order) => Math.abs(lateness(shop, order)))) || 1;
   const due = (/** @type {Order} */ order) => order.due ?? Number.MAX_VALUE;
   return [...orders].sort((a, b) => due(a) - due(b)).map((order) => orderRow(shop, order, widest));
 }

@@ -17,7 +17,8 @@
  * @typedef {{now: number, open: number, completed: number, pooled_jobs: number, agents: Agent[],
  *   doubts: Doubt[]}} Status
  * @typedef {{order: string, product: ?string, quantity: number, status: string, due: ?number,
- *   forecast: number, promise: ?{date: number, earliest: number, latest: number}}} Order
+ *   arrival: number, forecast: number,
+ *   promise: ?{date: number, earliest: number, latest: number}}} Order
  */
 
 export {};
