@@ -3,23 +3,29 @@
 #include <vector>
 
 #include "shop/time.h"
+#include "shop/working_week.h"
 
 namespace takt {
 
-/// When a machine is on shift: a pattern that repeats every week. The default is always.
+/// From `at` on, the wall clock is `ahead` of where it would be had it never been changed.
+struct ClockChange {
+  Time at;
+  Duration ahead;
+};
+
+/// When a machine is on shift: whenever the wall clock shows a time within its working week. The
+/// default is always.
 class Calendar {
  public:
   Calendar() = default;
+  /// The changes are in order of time.
+  explicit Calendar(WorkingWeek week, const std::vector<ClockChange>& changes = {});
 
-  /// Each shift recurs weekly, before and after the time given. Shifts may overlap, touch and run
-  /// past the week's end; none may be empty or longer than a week.
-  explicit Calendar(const std::vector<Interval>& shifts);
+  bool always_open() const { return week_.always_open(); }
+  const WorkingWeek& week() const { return week_; }
+  std::vector<ClockChange> clock_changes() const;
 
-  bool always_open() const { return week_.empty(); }
-  /// The stretches on shift in the week from time 0, in order. Empty if it is always open.
-  const std::vector<Interval>& week() const { return week_; }
-
-  bool is_open(Time time) const;
+  bool is_open(Time time) const { return week_.is_open(time + era_of(time).ahead); }
   /// The first time after `time` at which a shift starts or ends, or `kNever`.
   Time next_change(Time time) const;
   /// The time on shift within `interval`.
@@ -28,10 +34,22 @@ class Calendar {
   Time finish(Time from, Duration work) const;
 
  private:
+  /// From one change of the clocks to the next.
+  struct Era {
+    Time from;
+    Duration ahead;
+    Duration open_before;  ///< from time 0 until `from`
+    Duration gained;       ///< time on shift that the changes so far have repeated, less skipped
+  };
+  using Eras = std::vector<Era>;
+
+  Eras::const_iterator first_after(Time time) const;
+  Era before(Eras::const_iterator next) const { return next == eras_.begin() ? Era() : next[-1]; }
+  Era era_of(Time time) const { return before(first_after(time)); }
   Duration open_time_until(Time time) const;
 
-  std::vector<Interval> week_;
-  Duration open_each_week_;
+  WorkingWeek week_;
+  Eras eras_;
 };
 
 }  // namespace takt

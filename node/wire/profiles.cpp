@@ -5,6 +5,26 @@
 #include "node/wire/values.h"
 
 namespace takt::wire {
+namespace {
+
+Calendar read_calendar(const v1::MachineProfile& in) {
+  std::vector<Interval> shifts;
+  for (const v1::MachineProfile::Shift& shift : in.shifts()) {
+    require(0 <= shift.start() && shift.start() < shift.end() && shift.end() <= kWeek.micros(),
+            "the shift from {} to {} is empty, or outside the week", shift.start(), shift.end());
+    shifts.push_back({read_time(shift.start()), read_time(shift.end())});
+  }
+  std::vector<ClockChange> changes;
+  for (const v1::MachineProfile::ClockChange& each : in.clock_changes()) {
+    const ClockChange change{read_time(each.at()), read_offset(each.ahead())};
+    require(change.ahead.abs() <= kDay * 2 && (changes.empty() || changes.back().at < change.at),
+            "the clock change at {} is too large, or not after the last", each.at());
+    changes.push_back(change);
+  }
+  return Calendar(WorkingWeek(shifts), changes);
+}
+
+}  // namespace
 
 void write(const MachineProfile& profile, v1::MachineProfile& out, const Lexicon& names) {
   out.set_name(names(profile.id));
@@ -17,10 +37,15 @@ void write(const MachineProfile& profile, v1::MachineProfile& out, const Lexicon
     write(rule.time, *setup.mutable_time());
     setup.set_salt(rule.salt);
   }
-  for (const Interval& interval : profile.shifts.week()) {
+  for (const Interval& interval : profile.shifts.week().shifts()) {
     v1::MachineProfile::Shift& shift = *out.add_shifts();
     shift.set_start(interval.from.micros());
     shift.set_end(interval.to.micros());
+  }
+  for (const auto& [at, ahead] : profile.shifts.clock_changes()) {
+    v1::MachineProfile::ClockChange& change = *out.add_clock_changes();
+    change.set_at(at.micros());
+    change.set_ahead(ahead.micros());
   }
 }
 
@@ -31,13 +56,7 @@ MachineProfile read(const v1::MachineProfile& in, Lexicon& names) {
                      names.family_or_none(setup.from_family()),
                      names.family_or_none(setup.to_family()), read(setup.time()), setup.salt()});
   }
-  std::vector<Interval> shifts;
-  for (const v1::MachineProfile::Shift& shift : in.shifts()) {
-    require(0 <= shift.start() && shift.start() < shift.end() && shift.end() <= kWeek.micros(),
-            "the shift from {} to {} is empty, or outside the week", shift.start(), shift.end());
-    shifts.push_back({read_time(shift.start()), read_time(shift.end())});
-  }
-  return {names.machine(in.name()), SetupTable(std::move(rules)), Calendar(shifts)};
+  return {names.machine(in.name()), SetupTable(std::move(rules)), read_calendar(in)};
 }
 
 }  // namespace takt::wire

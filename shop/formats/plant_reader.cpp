@@ -7,6 +7,7 @@
 #include "shop/formats/sections.h"
 #include "shop/formats/shifts.h"
 #include "shop/formats/values.h"
+#include "shop/formats/zone.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -97,7 +98,8 @@ void read_machine(const Node& node, const Scenario& scenario, Machine& machine) 
       throw shifts->error(
           "shifts need the date of time 0; add a line such as 'start: 2026-03-02 06:00'");
     }
-    machine.shifts = read_shifts(*shifts, *scenario.start);
+    machine.shifts = Calendar(read_shifts(*shifts, *scenario.start),
+                              clock_changes_after(*scenario.start, scenario.time_zone));
   }
 }
 

@@ -72,7 +72,7 @@ YamlMap machine_map(const Machine& machine, const Scenario& scenario) {
                 .add("repair", format_time_distribution(failures->repair, scenario.unit)));
   }
   std::vector<std::string> shifts =
-      format_shifts(machine.shifts, scenario.start.value_or(Duration()));
+      format_shifts(machine.shifts.week(), scenario.start.value_or(Duration()));
   for (std::string& shift : shifts) shift = yaml_scalar(shift);
   if (!shifts.empty()) map.add_yaml("shifts", yaml_list(shifts));
   if (const auto& worker = machine.worker) {

@@ -59,7 +59,7 @@ Interval read_hours(std::string_view text, const Node& shift) {
 
 }  // namespace
 
-Calendar read_shifts(const Node& node, Duration start) {
+WorkingWeek read_shifts(const Node& node, Duration start) {
   if (node.items().empty()) {
     throw node.error("a machine with no shifts would never work; add one, or remove 'shifts'");
   }
@@ -81,16 +81,16 @@ Calendar read_shifts(const Node& node, Duration start) {
     days.clear();
   }
   if (!days.empty()) throw bad_shift(node.items().back());
-  return Calendar(shifts);
+  return WorkingWeek(shifts);
 }
 
-std::vector<std::string> format_shifts(const Calendar& calendar, Duration start) {
+std::vector<std::string> format_shifts(const WorkingWeek& week, Duration start) {
   std::map<std::string, std::string> days_by_hours;
-  for (std::size_t day = 0; day < kDays.size() && !calendar.always_open(); ++day) {
+  for (std::size_t day = 0; day < kDays.size() && !week.always_open(); ++day) {
     const Time midnight = a_monday(start) + kDay * static_cast<int>(day);
-    for (Time from = midnight; from < midnight + kDay; from = calendar.next_change(from)) {
-      if (!calendar.is_open(from)) continue;
-      const Duration to = std::min(calendar.next_change(from) - midnight, kDay);
+    for (Time from = midnight; from < midnight + kDay; from = week.next_change(from)) {
+      if (!week.is_open(from)) continue;
+      const Duration to = std::min(week.next_change(from) - midnight, kDay);
       std::string& days =
           days_by_hours[format_time_of_day(from - midnight) + "-" + format_time_of_day(to)];
       days.append(days.empty() ? "" : ",").append(kDays.at(day).substr(0, 3));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <utility>
 
 namespace takt {
 namespace {
@@ -43,6 +44,25 @@ ZoneTime utc_at(Duration wall_clock, const std::string& zone) {
   const auto found = zone_named(zone).lookup(cctz::civil_second() + seconds);
   return {wall_clock + kSecond * (found.pre.time_since_epoch().count() - seconds),
           found.kind == cctz::time_zone::civil_lookup::UNIQUE};
+}
+
+std::vector<ClockChange> clock_changes_after(Duration start, const std::string& zone) {
+  constexpr Time kHorizon{kDay * 366 * 50};
+  std::vector<ClockChange> changes;
+  if (zone.empty()) return changes;
+  const cctz::time_zone rules = zone_named(zone);
+  const Duration zero = utc_at(start, zone).utc;
+  cctz::time_zone::civil_transition next;
+  Duration was_ahead;
+  for (Time at; at < kHorizon;) {
+    const Duration utc = zero + at.since_zero();
+    const Duration ahead = wall_clock_at(utc, zone) - start - at.since_zero();
+    if (std::exchange(was_ahead, ahead) != ahead) changes.push_back({at, ahead});
+    const cctz::time_point<cctz::seconds> instant(whole_seconds(utc));
+    if (!rules.next_transition(instant, &next)) break;
+    at = Time(kSecond * (next.from - cctz::civil_second() - rules.lookup(instant).offset) - zero);
+  }
+  return changes;
 }
 
 }  // namespace takt

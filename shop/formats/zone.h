@@ -2,7 +2,9 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "shop/calendar.h"
 #include "shop/time.h"
 
 // Time zones, by their names in the tz database. An empty name is a clock that never changes. All
@@ -25,5 +27,8 @@ ZoneTime utc_at(Duration wall_clock, const std::string& zone);
 inline Duration wall_clock_after(Duration start, Time time, const std::string& zone) {
   return wall_clock_at(utc_at(start, zone).utc + time.since_zero(), zone);
 }
+
+/// How that clock changes in the 50 years from time 0. Agents get the list, as they read no file.
+std::vector<ClockChange> clock_changes_after(Duration start, const std::string& zone);
 
 }  // namespace takt

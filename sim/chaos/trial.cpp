@@ -45,7 +45,7 @@ Duration in_link_time(double shop_micros, double speed) {
 Duration grace_of(const Scenario& scenario, const TrialResult& result, const LinkTiming& timing) {
   const std::vector<Machine>& machines = scenario.plant.machines;
   const bool has_shifts = std::ranges::any_of(
-      machines, [](const Machine& machine) { return !machine.shifts.week().empty(); });
+      machines, [](const Machine& machine) { return !machine.shifts.always_open(); });
   const double work =
       span_of(scenario, result.calm).real() * static_cast<double>(10 + machines.size()) +
       review_period(scenario).real() * static_cast<double>(result.calm.orders) +

@@ -140,7 +140,7 @@ class Tangler {
     const Duration length = kDay - kMinute * random_.integer(1, 30);
     std::vector<Interval> shifts;
     for (Time day = from; day < from + kWeek; day += kDay) shifts.push_back({day, day + length});
-    return Calendar(shifts);
+    return Calendar(WorkingWeek(shifts));
   }
 
   void draw_part(Product& product, std::string name, PartIndex parent, int depth) {

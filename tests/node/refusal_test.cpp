@@ -161,6 +161,11 @@ TEST(Refusal, OfUnsoundSettings) {
       {"rule has no name", [](auto& all) { all.clear_rules(); }},
       {"no machines", [](auto& all) { all.mutable_stage()->clear_machines(); }},
       {"outside the week", [](auto& all) { first_machine(all).add_shifts(); }},
+      {"not after the last",
+       [](auto& all) {
+         first_machine(all).add_clock_changes();
+         first_machine(all).add_clock_changes();
+       }},
       {"4 parameters",
        [](auto& all) { first_machine(all).mutable_setups(0)->mutable_time()->add_parameters(1); }},
       {"out of order", [](auto& all) {

@@ -239,7 +239,8 @@ inline std::vector<AgentSettings> settings() {
     setups.push_back({.time = {shape, {1, 2, 3}}});
   }
   const MachineProfile profile{kMill2, SetupTable(setups),
-                               Calendar({{Time(kDay * 6), Time(kDay * 8)}})};
+                               Calendar(WorkingWeek({{Time(kDay * 6), Time(kDay * 8)}}),
+                                        {{Time(kDay * 9), -kHour}, {Time(kDay * 99), {}}})};
   return {CoordinatorSettings{rules,
                               {kBench, kLathe},
                               directory(),

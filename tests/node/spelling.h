@@ -62,7 +62,10 @@ class Spelling {
   void add(FamilyId id) { add_name(names_->families, id); }
   void add(Address address) { text_ += address.text(*names_); }
   void add(const SetupTable& table) { add(table.rules()); }
-  void add(const Calendar& calendar) { add(calendar.week()); }
+  void add(const Calendar& calendar) {
+    add_all("Calendar", calendar.week().shifts(), calendar.clock_changes());
+  }
+  void add(ClockChange change) { add_all("ClockChange", change.at, change.ahead); }
 
   /// Chores and advisers are of one process, and are never sent.
   void add(const Effects& whole) {

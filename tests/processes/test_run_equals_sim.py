@@ -91,6 +91,21 @@ def test_an_awkward_shop(takt, tmp_path, options):
     assert (summary["orders"], summary["completed"]) == (4, 3)
 
 
+def test_shifts_follow_daylight_saving(takt, tmp_path):
+    """From Friday 13:00 to Monday 06:00 is 64 hours, as the clocks go forward on Sunday."""
+    shop = tmp_path / "shop.yaml"
+    shop.write_text(
+        "time_unit: hour\ntime_zone: Europe/Berlin\nstart: 2026-03-27 13:00\n"
+        "stages: {cut: saw}\nmachines: {saw: {shifts: [mon-fri 06:00-14:00]}}\n"
+        "products: {bar: {route: {stage: cut, time: 3}}}\norders: {id: A, product: bar}\n"
+    )
+    assert run_both(takt, tmp_path, shop)["makespan"] == 66
+    [order] = csv.DictReader((tmp_path / "run/orders.csv").read_text().splitlines())
+    assert order["forecast"] == "66"
+    takt("check", shop, "--schedule", tmp_path / "run/schedule.csv")
+    assert takt.summary("plan", shop)["makespan"] == 66
+
+
 def test_a_benchmark_instance_with_no_due_dates(takt, tmp_path):
     instance = tmp_path / "small.fjs"
     instance.write_text("2 3 2\n2 2 3 4 1 5 2 2 3 3 6\n3 1 2 2 2 1 3 3 1 1 1 4\n")

@@ -3,6 +3,7 @@
 #include "shop/fatigue.h"
 #include "shop/formats/dates.h"
 #include "shop/order_stream.h"
+#include "shop/random.h"
 #include "shop/text.h"
 #include "shop/texts.h"
 #include "shop/uptime.h"
@@ -20,6 +21,13 @@ Scenario one_machine(const std::string& machine, const std::string& more = "") {
 
 Calendar shifts(const std::string& list) {
   return one_machine("{shifts: [" + list + "]}").plant.machines[0].shifts;
+}
+
+/// Berlin's clocks skip 02:00-03:00 on day 27, a Sunday, and repeat it on day 237.
+Calendar berlin_shifts(const std::string& list) {
+  return one_machine("{shifts: [" + list + "]}", "time_zone: Europe/Berlin")
+      .plant.machines[0]
+      .shifts;
 }
 
 Time hour(int count) {
@@ -137,6 +145,58 @@ TEST(Calendar, ADayWithNoShiftIsSkippedAndOverlapsCountOnce) {
   const Calendar calendar = shifts("mon,wed 06:00-14:00, wed 12:00-16:00");
   EXPECT_EQ(calendar.next_change(hour(14)), hour(48 + 6));
   EXPECT_EQ(calendar.open_time({hour(0), hour(7 * 24)}), kHour * 18);
+}
+
+TEST(Calendar, ShiftsFollowDaylightSaving) {
+  const Calendar calendar = berlin_shifts("mon-fri 06:00-14:00");
+  EXPECT_EQ(calendar.next_change(hour(26 * 24)), hour(28 * 24 + 5));
+  EXPECT_EQ(calendar.finish(hour(25 * 24 + 13), kHour * 2), hour(28 * 24 + 6));
+  EXPECT_EQ(calendar.next_change(hour(236 * 24)), hour(238 * 24 + 6));
+  constexpr int kSummerOf2075 = (49 * 52 + 26) * 7 * 24;
+  EXPECT_EQ(calendar.next_change(hour(kSummerOf2075)), hour(kSummerOf2075 + 5));
+}
+
+TEST(Calendar, ANightShiftLosesAnHourInSpringAndGainsOneInAutumn) {
+  const Calendar calendar = berlin_shifts("sat 22:00-06:00");
+  EXPECT_EQ(calendar.open_time({hour(26 * 24), hour(28 * 24)}), kHour * 7);
+  EXPECT_EQ(calendar.open_time({hour(236 * 24), hour(238 * 24)}), kHour * 9);
+}
+
+TEST(Calendar, AShiftInTheHourThatChangesIsSkippedOrRepeated) {
+  const Calendar calendar = berlin_shifts("sun 02:00-02:30");
+  EXPECT_EQ(calendar.next_change(hour(27 * 24)), hour(34 * 24 + 1));
+  EXPECT_EQ(calendar.finish(hour(237 * 24), kHour), hour(237 * 24 + 2) + kMinute * 30);
+}
+
+TEST(Calendar, AgreesWithCountingHoursOverAnyChangesOfTheClocks) {
+  constexpr int kHours = 400;
+  Random random(1);
+  for (int trial = 0; trial < 200; ++trial) {
+    const Time from = hour(random.integer(0, 23));
+    const Duration length = kHour * random.integer(1, 23);
+    std::vector<Interval> days;
+    for (Time day = from; day < from + kWeek; day += kDay) days.push_back({day, day + length});
+    std::vector<ClockChange> changes;
+    for (Time at = hour(random.integer(0, 9)); at < hour(kHours);
+         at += kHour * random.integer(1, 60))
+      changes.push_back({at, kHour * random.integer(-24, 24)});
+    const Calendar calendar(WorkingWeek(days), changes);
+
+    Duration counted;
+    Time edge;
+    for (Time now; now < hour(kHours); now += kHour) {
+      const bool open = calendar.is_open(now);
+      if (now == edge) edge = calendar.next_change(now);
+      ASSERT_EQ(calendar.is_open(now + kHour) != open, edge == now + kHour) << trial;
+      if (open) counted += kHour;
+      ASSERT_EQ(calendar.open_time({Time(), now + kHour}), counted) << trial;
+      ASSERT_EQ(calendar.finish(Time(), counted + Duration(open ? 0 : 1)) <= now + kHour, open)
+          << trial;
+      ASSERT_GT(calendar.finish(Time(), counted + Duration(open ? 0 : 1)),
+                now + kHour - Duration(1))
+          << trial;
+    }
+  }
 }
 
 TEST(Breakdowns, ThoseThatOverlapOrTouchAreOne) {
