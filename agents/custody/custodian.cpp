@@ -91,6 +91,7 @@ void Custodian::hear(Address from, const Packet& packet, Turn& turn) {
   if (!agree_on_epoch(from, packet, turn) || peers_.is_outdated(from, packet.boot)) return;
   Link& link = peers_.link(from);
   if (!link.is_credible(packet)) {
+    if (std::ranges::count(witnesses_of_loss_, from) == 0) witnesses_of_loss_.push_back(from);
     ++beat_.refused;
     return;
   }

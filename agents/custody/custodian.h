@@ -32,6 +32,8 @@ class Custodian final : public Agent {
   /// For messages that the host could not read or would not hear.
   void count_refusals(std::uint64_t count) { beat_.refused += count; }
   std::uint64_t refusals() const { return beat_.refused; }
+  /// The peers that have acknowledged messages of which this journal knows nothing, as they came.
+  const std::vector<Address>& witnesses_of_loss() const { return witnesses_of_loss_; }
 
  private:
   using Role = Address::Role;
@@ -71,6 +73,7 @@ class Custodian final : public Agent {
   Keeper keeper_;  ///< a stage's
   Permit permit_;  ///< a machine's
 
+  std::vector<Address> witnesses_of_loss_;
   Beat beat_;
   Time next_beat_ = kNever;
   Time alarm_ = kNever;  ///< the earliest that is set

@@ -81,6 +81,7 @@ class LiveAgent {
     std::unique_ptr<Custodian> custodian;
     HostedAgent hosted;
     std::uint64_t refusals_told = 0;
+    std::size_t witnesses_logged = 0;
   };
 
   Clocks clocks() {
@@ -131,6 +132,7 @@ class LiveAgent {
   void take_turn() {
     life_->custodian->count_refusals(refusals_.count() -
                                      std::exchange(life_->refusals_told, refusals_.count()));
+    warn_of_lost_journal();
     life_->hosted.ring(clocks());
     Effects& effects = life_->hosted.effects();
     commit(effects);
@@ -146,6 +148,17 @@ class LiveAgent {
     effects.letters.clear();
     for (Chore& chore : std::exchange(effects.chores, {})) start(std::move(chore));
     timer_.ring_by(pace_.first_of(life_->hosted.next_alarms()));
+  }
+
+  void warn_of_lost_journal() {
+    const std::vector<Address>& witnesses = life_->custodian->witnesses_of_loss();
+    while (life_->witnesses_logged < witnesses.size()) {
+      log(fmt::format("its journal is new or an old copy, as {} remembers more; {}",
+                      witnesses[life_->witnesses_logged++].text(codec_.names()),
+                      self_.role() == Address::Role::machine
+                          ? "fence the machine, and it will rejoin"
+                          : "put the latest back, or stop the shop and deploy it afresh"));
+    }
   }
 
   /// An agent has one chore at a time, so this waits only for one of an earlier life.

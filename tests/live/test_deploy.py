@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import socket
 import stat
 import subprocess
@@ -100,6 +101,30 @@ def test_a_machine_and_a_product_are_added_in_mid_work(shop, benches, addresses,
     assert shop.await_end(*orders) == ["completed"] * 3
     assert benches["left"].attempts() == [("A", 1), ("B", 1)]
     assert benches["right"].attempts() == [("C", 1)]
+
+
+def test_a_rebuilt_host_warns_of_its_empty_journals_and_rejoins_after_a_fence(
+    shop, benches, addresses
+):
+    plant, saw = Plant(shop), benches["left"]
+    plant.deploy(two_saws({"left": saw}, addresses))
+    for host in plant.hosts:
+        plant.install(host)
+    for order in "AB":
+        saw.finish(order)
+    shop.await_end(shop.add("A", "bar")["order"])
+    assert "remembers more" not in shop.log.read_text()
+
+    for party in plant.hosts["left"]:
+        plant.kill(party)
+    shutil.rmtree(plant.state("left"))
+    plant.install("left")
+    warning = "machine/left: its journal is new or an old copy, as stage/cut remembers more; fence"
+    shop.until(lambda: warning in shop.log.read_text())
+    shop.ask("fence", "left", "--force")
+    assert shop.await_end(shop.add("B", "bar")["order"]) == ["completed"]
+    assert saw.attempts() == [("A", 1), ("B", 1)]
+    assert shop.log.read_text().count(warning) == 1
 
 
 def test_real_durations_feed_the_forecasts(shop, benches, addresses):
