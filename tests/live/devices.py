@@ -80,7 +80,8 @@ def mqtt(machine, port):
     from paho.mqtt.client import Client
 
     client = Client()
-    client.tls_set(str(machine.folder.parent / "certificate.pem"))
+    certificate, key = (str(machine.folder.parent / f"{n}.pem") for n in ("certificate", "key"))
+    client.tls_set(certificate, certificate, key)
     client.username_pw_set("plant", PASSWORD)
     client.will_set("takt/lathe/report", "offline")
     client.on_connect = lambda *_: client.subscribe([("takt/lathe/command", 1), ("takt/+/takt", 1)])

@@ -17,7 +17,7 @@ TOOLS = BUILD / "tools/usr"
 
 
 def make_secrets(folder):
-    """One certificate serves the broker, the OPC UA server and the bridge."""
+    """One certificate serves both ends of MQTT and of OPC UA."""
     request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem"
     names = "subjectAltName=DNS:localhost,URI:urn:takt:bridge"
     command = [*request.split(), "-out", "certificate.pem", "-addext", names]
@@ -31,6 +31,7 @@ def broker_command(folder, port):
     (folder / "broker.conf").write_text(
         f"user {getpass.getuser()}\nlistener {port} 127.0.0.1\npassword_file {folder}/users\n"
         f"certfile {folder}/certificate.pem\nkeyfile {folder}/key.pem\nlog_type error\n"
+        f"cafile {folder}/certificate.pem\nrequire_certificate true\n"
     )
     return [TOOLS / "sbin/mosquitto", "-c", folder / "broker.conf"]
 
@@ -38,14 +39,13 @@ def broker_command(folder, port):
 def scenario(folder, ports, address):
     certificate = str(folder / "certificate.pem")
     user = {"username": "plant", "password_file": str(folder / "password")}
+    user |= {"certificate_file": certificate, "key_file": str(folder / "key.pem")}
     modbus = {"host": "localhost", "unit": 7, "base": 100, "word_order": "low-first"}
     opcua = {
         "url": f"opc.tcp://127.0.0.1:{ports['mill']}",
         "python": str(VENV_PYTHON),
         "prefix": "ns=2;s=Mill.",
         "node_state": "ns=2;s=PackML.State",
-        "certificate_file": certificate,
-        "key_file": str(folder / "key.pem"),
         "server_certificate_file": certificate,
     }
     mqtt = {"host": "localhost", "port": ports["lathe"], "ca_file": certificate}
