@@ -34,11 +34,11 @@ struct Findings {
 Findings run_campaign(const Campaign& campaign);
 
 /// The command that runs one seed again.
-using Replay = std::function<std::string(std::uint64_t seed)>;
+std::string replay_command(const Campaign& campaign, std::uint64_t seed);
 
 // Each ends in a newline. docs/chaos.md defines every key.
-std::string findings_text(const Findings& findings, const Replay& replay);
-std::string findings_json(const Findings& findings, const Replay& replay);
+std::string findings_text(const Findings& findings, const Campaign& campaign);
+std::string findings_json(const Findings& findings, const Campaign& campaign);
 
 bool has_breach(const Findings& findings);
 

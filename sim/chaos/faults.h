@@ -53,6 +53,7 @@ class FaultSet {
 
   bool has(Fault fault) const { return bits_.test(static_cast<std::size_t>(fault)); }
   void set(Fault fault, bool on = true) { bits_.set(static_cast<std::size_t>(fault), on); }
+  bool is_all() const { return bits_.all(); }
   bool empty() const { return bits_.none(); }
 
  private:

@@ -96,21 +96,21 @@ std::string cost_text(const Findings& findings, const Totals& totals) {
       text_table("<>>", rows));
 }
 
-std::string verdict_text(const Totals& totals, const Replay& replay) {
+std::string verdict_text(const Totals& totals, const Campaign& campaign) {
   if (totals.failed.empty()) return "No promise was broken.\n";
   std::string text = fmt::format("A promise was broken in {} of {} seeds.\n", totals.failed.size(),
                                  totals.speeds.size());
   for (std::size_t i = 0; i < std::min(totals.failed.size(), kMostFailuresShown); ++i) {
     const TrialResult& trial = *totals.failed[i];
     text += fmt::format("\n  seed {}, {}\n  replay: {}\n", trial.seed, trial.breaches.front(),
-                        replay(trial.seed));
+                        replay_command(campaign, trial.seed));
   }
   return text;
 }
 
 }  // namespace
 
-std::string findings_text(const Findings& findings, const Replay& replay) {
+std::string findings_text(const Findings& findings, const Campaign& campaign) {
   const Totals totals(findings);
   std::string text = fmt::format(
       "{} seed{} from {}, {}: {} orders and {} operations in {:.1f} s\n\n{}\n",
@@ -126,10 +126,10 @@ std::string findings_text(const Findings& findings, const Replay& replay) {
         totals.recoveries.size());
   }
   if (!totals.sound.empty()) text += cost_text(findings, totals) + "\n";
-  return text + verdict_text(totals, replay);
+  return text + verdict_text(totals, campaign);
 }
 
-std::string findings_json(const Findings& findings, const Replay& replay) {
+std::string findings_json(const Findings& findings, const Campaign& campaign) {
   const Totals totals(findings);
   JsonMembers injected;
   for (std::size_t i = 0; i < kFaultKinds.size(); ++i) {
@@ -144,7 +144,7 @@ std::string findings_json(const Findings& findings, const Replay& replay) {
   const auto failure = [&](const TrialResult* trial) {
     return json_object({{"seed", std::to_string(trial->seed)},
                         {"breaches", json_array(trial->breaches, json_string)},
-                        {"replay", json_string(replay(trial->seed))}});
+                        {"replay", json_string(replay_command(campaign, trial->seed))}});
   };
   return json_block(
              {{"name", json_string(findings.name)},

@@ -1,9 +1,13 @@
 // The checks of `takt chaos` can fail: each test plants a bug in otherwise real agents.
 
 #include <gmock/gmock.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
 
 #include "agents/custody/custodian.h"
-#include "sim/chaos/trial.h"
+#include "sim/chaos/campaign.h"
 #include "support/run.h"
 
 namespace takt {
@@ -171,6 +175,31 @@ TEST(PlantedBugs, WithNoneTheSameFaultsBreakNothing) {
 TEST(PlantedBugs, NoDeduplication) {
   EXPECT_THAT(breaches_under({"duplication"}, around_custodian<NoDeduplication>(Role::machine)),
               Contains(ContainsRegex("promise 2: .* has two holders")));
+}
+
+TEST(PlantedBugs, AFailureNamesTheCommandThatReplaysIt) {
+  const std::string file = testing::TempDir() + "takt " + std::to_string(getpid()) + ".yaml";
+  std::ofstream(file) << "generate: {shop: tangle}";
+  Campaign campaign{.file = file,
+                    .overrides = {{"seed", "1", "--seed"}, {"name", "it's mine", "--set name"}},
+                    .seeds = 40,
+                    .trial = {.faults = FaultSet::named({"duplication", "loss"}, false),
+                              .make_agent = around_custodian<NoDeduplication>(Role::machine)}};
+  const Findings findings = run_campaign(campaign);
+  ASSERT_TRUE(has_breach(findings));
+  const TrialResult& failed = *std::ranges::find_if(
+      findings.trials, [](const TrialResult& trial) { return !trial.breaches.empty(); });
+  const std::string seed = std::to_string(failed.seed);
+  EXPECT_THAT(findings_text(findings, campaign),
+              testing::HasSubstr(
+                  "replay: takt chaos '" + file + "' --seed " + seed +
+                  R"( --seeds 1 --set 'name=it'\''s mine' --faults loss,duplication --trace)"));
+
+  campaign.overrides.front().value = seed;
+  campaign.seeds = 1;
+  campaign.trial.trace = [](const std::string& /*line*/) {};
+  EXPECT_EQ(run_campaign(campaign).trials.front().breaches, failed.breaches);
+  std::filesystem::remove(file);
 }
 
 TEST(PlantedBugs, AcknowledgingAJobBeforeStoringIt) {
