@@ -44,10 +44,19 @@ Duration Calendar::open_time(Interval interval) const {
   return open_time_until(interval.to) - open_time_until(interval.from);
 }
 
+Time Calendar::latest_start(Duration work, Time end) const {
+  if (always_open() || work == Duration()) return end - work;
+  // The first microsecond of the work ends at the first time that has so much open time behind it.
+  return reaches(open_time_until(end) - work + Duration(1)) - Duration(1);
+}
+
 Time Calendar::finish(Time from, Duration work) const {
   if (always_open()) return from + work;
   if (work == Duration()) return is_open(from) ? from : next_change(from);
-  const Duration total = open_time_until(from) + work;
+  return reaches(open_time_until(from) + work);
+}
+
+Time Calendar::reaches(Duration total) const {
   const Era era = before(std::ranges::lower_bound(eras_, total, {}, &Era::open_before));
   const Time shown = week_.reaches(total - era.gained);
   return shown == kNever ? kNever : shown - era.ahead;

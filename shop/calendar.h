@@ -32,6 +32,8 @@ class Calendar {
   Duration open_time(Interval interval) const;
   /// When `work` ends if it starts at `from` or the next shift, and pauses between shifts.
   Time finish(Time from, Duration work) const;
+  /// The latest time at which `work` can start and be over by `end`. It may be before time 0.
+  Time latest_start(Duration work, Time end) const;
 
  private:
   /// From one change of the clocks to the next.
@@ -47,6 +49,8 @@ class Calendar {
   Era before(Eras::const_iterator next) const { return next == eras_.begin() ? Era() : next[-1]; }
   Era era_of(Time time) const { return before(first_after(time)); }
   Duration open_time_until(Time time) const;
+  /// The first time at which `open_time_until` is `total`, or `kNever`.
+  Time reaches(Duration total) const;
 
   WorkingWeek week_;
   Eras eras_;

@@ -13,6 +13,10 @@ bool is_at_end(std::string_view end, std::string_view agent) {
 
 }  // namespace
 
+std::string_view name_of(Goal goal) {
+  return goal == Goal::on_time ? "on-time" : "just-in-time";
+}
+
 const LinkQuality& Network::between(std::string_view from, std::string_view to) const {
   const LinkQuality* found = this;
   for (const Link& link : links) {

@@ -17,6 +17,15 @@ enum class Forecasts : std::uint8_t { ask, publish };
 /// What a broken machine does with its queue.
 enum class OnBreakdown : std::uint8_t { reroute, wait };
 
+/// What a shop is run for. It chooses the rules that a policy does not name.
+enum class Goal : std::uint8_t {
+  on_time,       ///< few late orders, weighted by their late cost; then short lead times
+  just_in_time,  ///< on time too, with as little finished stock as that allows
+};
+
+/// "on-time" or "just-in-time".
+std::string_view name_of(Goal goal);
+
 struct Policy {
   Choice release;
   Choice routing;
@@ -25,6 +34,13 @@ struct Policy {
   OnBreakdown breakdowns = OnBreakdown::reroute;
   /// How long a stage waits for forecasts. The default follows from the network.
   std::optional<Duration> patience;
+  /// As written. `settle_house_rules` fills it in, unless the named rules leave no room for one.
+  std::optional<Goal> goal;
+  /// The share of orders that release just in time is to deliver on time. Other rules ignore it.
+  std::optional<double> service;
+  /// Whether forecasts and promises come from a projection of the shop. By default they do under a
+  /// goal, and in every running shop. It never changes a schedule.
+  std::optional<bool> projection;
 };
 
 /// What becomes of messages from one agent to another.

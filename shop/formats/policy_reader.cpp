@@ -2,8 +2,22 @@
 
 #include "shop/formats/sections.h"
 #include "shop/formats/values.h"
+#include "shop/text.h"
 
 namespace takt {
+namespace {
+
+void read_service(const Node& node, Policy& policy) {
+  constexpr double kLeast = 0.5;
+  constexpr double kMost = 0.999;
+  const std::optional<double> share = parse_number(node.text());
+  if (!share || *share < kLeast || *share > kMost) {
+    throw node.bad_value("write the share of orders that are to be on time, from 50% to 99.9%");
+  }
+  policy.service = share;
+}
+
+}  // namespace
 
 Choice read_choice(const Node& node, std::string_view name_key, Choice otherwise) {
   if (!node.is_map()) return {node.text(), {}, node.place};
@@ -21,7 +35,8 @@ Choice read_choice(const Node& node, std::string_view name_key, Choice otherwise
 void read_policy(const Node& node, Scenario& scenario) {
   const Fields fields(
       node, "the policy",
-      {"release", "routing", "dispatch", "forecasts", "breakdowns", "patience", "hold"});
+      {"release", "routing", "dispatch", "forecasts", "breakdowns", "patience", "hold", "goal",
+       "service", "projection"});
   const auto read_rule = [&](std::string_view key, Choice& rule) {
     if (const Node* value = fields.find(key)) rule = read_choice(*value, "rule", rule);
   };
@@ -34,6 +49,11 @@ void read_policy(const Node& node, Scenario& scenario) {
                   [](const Parameter& old) { return old.key == "hold"; });
     policy.routing.parameters.push_back({"hold", "true", value->place});
   }
+  if (const Node* value = fields.find("goal")) {
+    policy.goal = static_cast<Goal>(read_word(*value, {"on-time", "just-in-time"}));
+  }
+  if (const Node* value = fields.find("service")) read_service(*value, policy);
+  if (const Node* value = fields.find("projection")) policy.projection = read_flag(*value);
   if (const Node* value = fields.find("forecasts")) {
     policy.forecasts = static_cast<Forecasts>(read_word(*value, {"ask", "publish"}));
   }

@@ -164,8 +164,11 @@ std::string rule_entry(std::string_view key, const Choice& rule) {
 
 std::string policy(const Scenario& scenario) {
   const Policy& given = scenario.policy;
-  std::string lines = rule_entry("release", given.release) + rule_entry("routing", given.routing) +
-                      rule_entry("dispatch", given.dispatch);
+  std::string lines = given.goal ? entry("goal", std::string(name_of(*given.goal))) : "";
+  if (given.service) lines += entry("service", fmt::format("{}", *given.service));
+  lines += rule_entry("release", given.release) + rule_entry("routing", given.routing) +
+           rule_entry("dispatch", given.dispatch);
+  if (given.projection) lines += entry("projection", *given.projection ? "true" : "false");
   lines += entry("forecasts", given.forecasts == Forecasts::ask ? "ask" : "publish");
   lines += entry("breakdowns", given.breakdowns == OnBreakdown::wait ? "wait" : "reroute");
   if (given.patience) lines += entry("patience", format_duration(*given.patience, scenario.unit));
