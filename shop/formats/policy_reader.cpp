@@ -33,10 +33,9 @@ Choice read_choice(const Node& node, std::string_view name_key, Choice otherwise
 }
 
 void read_policy(const Node& node, Scenario& scenario) {
-  const Fields fields(
-      node, "the policy",
-      {"release", "routing", "dispatch", "forecasts", "breakdowns", "patience", "hold", "goal",
-       "service", "projection"});
+  const Fields fields(node, "the policy",
+                      {"release", "routing", "dispatch", "forecasts", "breakdowns", "patience",
+                       "hold", "goal", "service", "projection"});
   const auto read_rule = [&](std::string_view key, Choice& rule) {
     if (const Node* value = fields.find(key)) rule = read_choice(*value, "rule", rule);
   };

@@ -191,7 +191,8 @@ class Spelling {
   SPELL(MachineSettings, rules, profile, stages, stage_size, status, progress, learns)
   SPELL(HouseRules, policy, unit, seed, link)
   SPELL(LinkTiming, resend, beat, silence)
-  SPELL(Policy, release, routing, dispatch, forecasts, breakdowns, patience)
+  SPELL(Policy, release, routing, dispatch, forecasts, breakdowns, patience, goal, service,
+        projection)
   SPELL(Choice, name, parameters, place)
   SPELL(Parameter, key, value, place)
   SPELL(Place, source, line)
