@@ -15,15 +15,19 @@ void take_up_if_known(Job& job) {
   }
 }
 
+Time latest_end(const Job& job, const Prospect& beyond) {
+  if (job.latest_ends.empty()) return job.has_due_date() ? job.due - beyond.work : kNever;
+  const std::uint32_t above = std::min(job.part->after.whole_operations(), beyond.operations);
+  return job.latest_ends[std::min<std::size_t>(beyond.operations - above,
+                                               job.latest_ends.size() - 1)];
+}
+
 }  // namespace
 
 bool is_way_through(const Part& part, const std::vector<Assignment>& plan) {
   RouteState state(part);
-  std::vector<OperationIndex> ready;
   for (const auto& [operation, machine] : plan) {
-    ready.clear();
-    state.list_ready(part, ready);
-    if (std::ranges::count(ready, operation) == 0 || !part.operations[operation].time_on(machine))
+    if (!state.is_ready(part, operation) || !part.operations[operation].time_on(machine))
       return false;
     state.pass(part, operation);
   }
@@ -92,8 +96,13 @@ Prospect Job::prospect(OperationIndex candidate) const {
   const Work work = state.work_after(*part, candidate) + part->after;
   const OperationIndex next = state.done + 1 < plan.size() ? plan[state.done + 1].operation
                                                            : state.first_ready(*part, candidate);
-  return {work.time, work.whole_operations(),
-          next == kNoOperation ? part->join_stage : part->operations[next].stage};
+  if (next != kNoOperation) {
+    const Operation& following = part->operations[next];
+    return {work.time, work.whole_operations(), following.stage, following.mean_time};
+  }
+  // A job does not carry the route of its assembly, so the mean operation of that stands in.
+  const std::uint32_t above = work.whole_operations();
+  return {work.time, above, part->join_stage, above > 0 ? work.time / above : Duration()};
 }
 
 Ticket Job::ticket(OperationIndex candidate, const Prospect& beyond) const {
@@ -106,7 +115,10 @@ Ticket Job::ticket(OperationIndex candidate, const Prospect& beyond) const {
           .tooling = {key, next.family, next.stage},
           .late_cost = static_cast<float>(late_cost),
           .operations_left = beyond.operations + 1,
-          .urgency = urgency};
+          .urgency = urgency,
+          .latest_end = latest_end(*this, beyond),
+          .next_stage = beyond.next,
+          .next_time = beyond.next_time};
 }
 
 }  // namespace takt

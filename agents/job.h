@@ -30,7 +30,8 @@ bool is_way_through(const Part& part, const std::vector<Assignment>& plan);
 struct Prospect {
   Duration work;  ///< by stage-mean times
   std::uint32_t operations = 0;
-  StageId next;  ///< where the job goes from there; none if to the coordinator
+  StageId next;        ///< where the job goes from there; none if to the coordinator
+  Duration next_time;  ///< the mean time of the operation there
 };
 
 /// Where a job last had work done: the start of its journey, and the address for feedback.
@@ -65,6 +66,9 @@ struct Job {
   double late_cost = 1;
   /// With times drawn. Agents read only its operations, its route and the derived fields.
   std::shared_ptr<const Part> part;
+  /// When its last operation must end for the order to be on time, then the one before it, and so
+  /// on. It is empty unless the order has a due date and the dispatch rule needs it.
+  std::vector<Time> latest_ends;
 
   RouteState state;
   /// The operation in hand, or `kNoOperation` while that is still to be chosen, and at the end.

@@ -18,6 +18,13 @@ class Joins {
 
   /// Gives up all that waits of one order.
   std::vector<JobPtr> withdraw(OrderNumber order);
+  template <typename Visit>
+  void each_job(const Visit& visit) const {
+    for (const auto& [key, join] : joins_) {
+      if (join.assembly) visit(*join.assembly);
+      for (const JobPtr& part : join.parts) visit(*part);
+    }
+  }
 
  private:
   struct Join {

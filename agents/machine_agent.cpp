@@ -25,10 +25,11 @@ MachineAgent::MachineAgent(MachineSettings settings)
     : settings_(std::move(settings)),
       takes_offers_(routing_traits(settings_.rules.policy.routing).basis == Basis::idleness),
       rule_(make_dispatch_rule(settings_.rules.policy.dispatch, settings_.rules.unit,
-                               settings_.stage_size)),
+                               settings_.stage_size, settings_.profile.shifts)),
       forecaster_(*rule_),
       publisher_(status_readers(settings_), settings_.rules),
       has_price_(routing_traits(settings_.rules.policy.routing).is_priced) {
+  if (rule_->needs().next_queue && !takes_offers_) workloads_.emplace();
   if (holds_jobs(settings_.rules.policy)) timed_ = std::make_unique<TimedWork>();
   if (follows_plan(settings_.rules.policy)) rota_ = std::make_unique<Rota>(settings_.profile.id);
 }
@@ -94,6 +95,10 @@ void MachineAgent::on(Address from, const Ask& ask, Turn& turn) {
   turn.send(from, forecast);
 }
 
+void MachineAgent::on(Address from, const Workload& workload, Turn& /*turn*/) {
+  if (workloads_) workloads_->hear(from.stage(), workload);
+}
+
 void MachineAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
   if (running_ && running_->order == cancel.order) {
     running_is_cancelled_ = true;
@@ -138,6 +143,10 @@ void MachineAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
   }
   if (contact.peer.is_agent()) {
     if (!silent) publish(turn);
+    if (silent || contact.peer != Address::coordinator()) return;
+    report(running_.get(), Report::Phase::running, turn);
+    for (std::size_t place = 0; place < queue_.size(); ++place)
+      report(&queue_.job(place), Report::Phase::waiting, turn);
   } else if (silent) {
     set_condition(Condition::broken, {}, turn);
   }
@@ -165,6 +174,7 @@ void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
     if (turn.keeps_facts()) turn.store(HeldJob{turn.now(), std::make_shared<Job>(*job)});
     enqueue(std::move(job));
   }
+  report(job.get(), Report::Phase::finished, turn);
   // The status goes first: where the job returns to this machine's stage, the stage must know.
   publish(turn);
   if (job) pass_on(std::move(job), turn);
@@ -237,8 +247,11 @@ void MachineAgent::store_work(Turn& turn) const {
 void MachineAgent::set_condition(Condition condition, Duration repair, Turn& turn) {
   Activity& now = update_activity(turn.now());
   if (condition != Condition::up) stopwatch_.discard();
+  // The coordinator knows the shifts.
+  const bool is_news = condition == Condition::broken || now.condition == Condition::broken;
   now.condition = condition;
   now.repair = repair;
+  if (is_news) report(running_.get(), Report::Phase::running, turn);
   if (!queue_.empty()) dispatch_alarm_.set(turn);
   publish(turn);
 }
@@ -281,6 +294,8 @@ void MachineAgent::dispatch(Turn& turn) {
 
 std::optional<std::size_t> MachineAgent::pick(Turn& turn) {
   if (rota_) return rota_->pick(queue_, activity_as_of_, turn);
+  for (std::size_t i = 0; workloads_ && i < queue_.size(); ++i)
+    queue_.set_next_queue(i, workloads_->at(queue_.tickets()[i].next_stage, turn.now()));
   if (!timed_) return rule_->pick(queue_.tickets(), turn.now());
   const auto [place, until] =
       timed_->pick(queue_.tickets(), *rule_, settings_.profile.shifts, turn.now());
@@ -321,6 +336,7 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
   if (settings_.learns_slowness) stopwatch_.start(turn.now(), command_->setup + command_->time);
   store_work(turn);
   turn.send(Address::controller_of(settings_.profile.id), *command_);
+  report(running_.get(), Report::Phase::running, turn);
   if (rota_) {
     rota_->strike(*running_);
     turn.send(Address::coordinator(),
@@ -355,6 +371,13 @@ std::uint64_t& MachineAgent::receipt_for(StageId stage) {
     if (receipt.stage == stage) return receipt.jobs;
   }
   return receipts_.emplace_back(Receipt{stage}).jobs;
+}
+
+void MachineAgent::report(const Job* job, Report::Phase phase, Turn& turn) const {
+  if (!settings_.rules.projects()) return;
+  turn.send(Address::coordinator(),
+            Report{job != nullptr ? std::optional(Report::of(*job, phase)) : std::nullopt,
+                   activity(turn.now())});
 }
 
 void MachineAgent::publish(Turn& turn) {

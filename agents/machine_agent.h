@@ -10,6 +10,7 @@
 #include "agents/rota.h"
 #include "agents/settings.h"
 #include "agents/status_publisher.h"
+#include "agents/workloads.h"
 #include "agents/stopwatch.h"
 
 namespace takt {
@@ -29,6 +30,7 @@ class MachineAgent final : public Agent, public Adviser {
  private:
   void on(Address from, Handover& handover, Turn& turn);
   void on(Address from, const Ask& ask, Turn& turn);
+  void on(Address from, const Workload& workload, Turn& turn);
   void on(Address from, const Cancel& cancel, Turn& turn);
   void on(Address from, const Programme& programme, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
@@ -59,10 +61,13 @@ class MachineAgent final : public Agent, public Adviser {
   Activity& update_activity(Time now);
   std::uint64_t& receipt_for(StageId stage);
   void publish(Turn& turn);
+  /// Tells a coordinator that projects what the machine is doing, and with which job, if any.
+  void report(const Job* job, Report::Phase phase, Turn& turn) const;
 
   MachineSettings settings_;
   bool takes_offers_;  ///< under `first-idle` the stages hold the queues
   std::unique_ptr<DispatchRule> rule_;
+  std::optional<KnownWorkloads> workloads_;  ///< none unless the rule needs them
   Forecaster forecaster_;
   StatusPublisher publisher_;
   std::unique_ptr<Rota> rota_;  ///< null unless it follows a plan

@@ -31,6 +31,21 @@ MachineView& MachineViews::at(MachineId machine) {
   return *view;
 }
 
+MachineView* MachineViews::quickest_idle(const Job& job, Ticket& ticket) {
+  MachineView* quickest = nullptr;
+  for (const MachineTime& able : job.in_hand().times) {
+    MachineView* machine = find(able.machine);
+    if (machine == nullptr || !machine->is_idle()) continue;
+    const Duration setup =
+        machine->profile.setups.between(machine->status->activity.tooling, ticket.tooling);
+    if (quickest != nullptr && setup + able.time >= ticket.setup + ticket.time) continue;
+    quickest = machine;
+    ticket.setup = setup;
+    ticket.time = able.time;
+  }
+  return quickest;
+}
+
 void MachineViews::hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now) {
   MachineView* view = find(machine);
   if (view == nullptr || status->number <= view->status->number) return;

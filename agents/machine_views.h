@@ -61,6 +61,10 @@ class MachineViews {
   MachineView& at(MachineId machine);
   const std::vector<MachineView>& all() const { return views_; }
 
+  /// The idle machine on which `job` would take least, or null. It sets the ticket's time and setup
+  /// to those on that machine.
+  MachineView* quickest_idle(const Job& job, Ticket& ticket);
+
   /// A status older than the last is ignored.
   void hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
   void hear(const Contact& contact);

@@ -31,12 +31,12 @@ bool may_send(Address::Role from, Address::Role to, const Message& message) {
     return is_one_of<Handover, Lateness, Cancel, Forget, Beat, Starting, Arrived, Fence>(message);
   }
   if (on(stage, coordinator))
-    return is_one_of<Handover, Progress, Outlook, Feedback, Beat, Fenced>(message);
-  if (on(stage, stage)) return is_one_of<Handover, Feedback, DemandChange, Arrived, Fence>(message);
-  if (on(stage, machine)) return is_one_of<Handover, Ask, Cancel, Beat>(message);
+    return is_one_of<Handover, Progress, Outlook, Feedback, Beat, Fenced, Report>(message);
+  if (on(stage, stage)) return is_one_of<Handover, Feedback, DemandChange, Arrived, Fence, Workload>(message);
+  if (on(stage, machine)) return is_one_of<Handover, Ask, Cancel, Beat, Workload>(message);
   if (on(machine, stage)) return is_one_of<Handover, Forecast, Status, Beat, Starting>(message);
   if (on(machine, coordinator)) {
-    return is_one_of<Handover, Status, Progress, Beat, Starting, Underway>(message);
+    return is_one_of<Handover, Status, Progress, Beat, Starting, Underway, Report>(message);
   }
   if (on(coordinator, machine)) return is_one_of<Beat, Programme>(message);
   if (on(desk, coordinator)) return is_one_of<PlaceOrder, CancelOrder, Request>(message);
@@ -45,13 +45,17 @@ bool may_send(Address::Role from, Address::Role to, const Message& message) {
 }
 
 bool is_mere_news(const Message& message) {
-  return is_one_of<Feedback, DemandChange, Lateness, Started>(message);
+  return is_one_of<Feedback, DemandChange, Lateness, Started, Workload>(message);
+}
+
+bool is_result_of_chore(const Message& message) {
+  return is_one_of<Programme, Projected>(message);
 }
 
 bool is_hint(const Message& message) {
   if (const auto* progress = std::get_if<Progress>(&message)) return !progress->last;
   return is_one_of<Ask, Forecast, Status, Feedback, DemandChange, Lateness, Outlook, Beat,
-                   Underway>(message);
+                   Underway, Workload, Report>(message);
 }
 
 }  // namespace takt

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <variant>
+#include <vector>
 
 #include "agents/controller_messages.h"
 #include "agents/custody_messages.h"
@@ -73,6 +76,48 @@ struct DemandChange {
 struct Lateness {
   ProductId product;
   Duration mean;
+};
+
+/// Hint, stage to those that may send it jobs, where the dispatch rule needs it: what the stage has
+/// to do. Readers count it down by the clock, so it is sent only when that would mislead them.
+struct Workload {
+  Duration work;  ///< waiting and running, per machine
+  Time clear_at;  ///< when that would be done
+
+  Duration left_at(Time now) const { return std::clamp(clear_at - now, Duration(), work); }
+};
+
+/// Hint, to a coordinator that projects: where a job stands, what a machine is doing, or both. Each
+/// is an absolute value, so a later one makes up for any that were lost.
+struct Report {
+  enum class Phase : std::uint8_t { waiting, running, finished };
+  struct Position {
+    OrderNumber order = 0;
+    PartIndex part = 0;
+    RouteState state;                         ///< before `operation`
+    OperationIndex operation = kNoOperation;  ///< none only for a job that is waiting
+    Phase phase = Phase::waiting;
+  };
+
+  std::optional<Position> job;
+  std::optional<Activity> machine;  ///< the sender's
+
+  static Position of(const Job& job, Phase phase) {
+    return {job.order, job.part_index, job.state, job.operation, phase};
+  }
+};
+
+/// When a projection expects an open order to be worked on, and to be complete.
+struct ProjectedOrder {
+  OrderNumber order = 0;
+  Time release;  ///< as it was given
+  Time end = kNever;
+};
+
+/// The coordinator's own chore, come back to it. It is never on the wire.
+struct Projected {
+  std::shared_ptr<const std::vector<ProjectedOrder>> orders;  ///< by number
+  Time first_change = kNever;                                 ///< when the first operation ends
 };
 
 /// To the coordinator, where the policy needs it: a job has `done` operations behind it. From the
@@ -151,7 +196,7 @@ using Message =
     std::variant<Wake, Handover, Ask, Forecast, Status, Feedback, DemandChange, Lateness, Progress,
                  Cancel, Forget, PlaceOrder, CancelOrder, Released, Outlook, Closed, Start, Query,
                  Started, Done, Down, Up, State, Packet, Beat, Starting, Arrived, Fence, Fenced,
-                 Contact, Request, Reply, Programme, Underway, Promised>;
+                 Contact, Request, Reply, Programme, Underway, Promised, Workload, Report, Projected>;
 
 /// What a `Packet` carries: a message between agents, which is never itself a packet.
 struct Contents {
@@ -167,6 +212,8 @@ bool may_send(Address::Role from, Address::Role to, const Message& message);
 /// Whether an agent only takes note of it: it has no effects, and the time makes no difference.
 bool is_mere_news(const Message& message);
 
+/// Whether an agent may be handed it as from itself, by `Turn::delegate`.
+bool is_result_of_chore(const Message& message);
 /// Whether the shop stays correct if the message is lost.
 bool is_hint(const Message& message);
 

@@ -25,6 +25,7 @@ class TicketLine {
   void insert(std::size_t place, const Ticket& ticket);
   void erase(std::size_t place);
   void set_setup(std::size_t place, Duration setup) { tickets_[head_ + place].setup = setup; }
+  void set_next_queue(std::size_t place, Duration work) { tickets_[head_ + place].next_queue = work; }
 
  private:
   std::vector<Ticket> tickets_;
@@ -50,6 +51,7 @@ class Queue {
   void insert_by_wait(const Ticket& ticket, JobPtr job);
   JobPtr take(std::size_t place);
   void set_setup(std::size_t place, Duration setup) { line_.set_setup(place, setup); }
+  void set_next_queue(std::size_t place, Duration work) { line_.set_next_queue(place, work); }
 
   /// Passes each job that `wanted` picks to `give`, in order.
   template <typename Wanted, typename Give>

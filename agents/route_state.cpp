@@ -120,6 +120,20 @@ void RouteState::finish(OperationIndex operation) {
   if (!marks.empty()) marks[operation] = Mark::done;
 }
 
+bool RouteState::fits(const Part& part) const {
+  if (part.is_plain()) return marks.empty() && done <= part.operations.size();
+  return marks.size() == part.operations.size() && done == std::ranges::count(marks, Mark::done);
+}
+
+bool RouteState::is_ready(const Part& part, OperationIndex operation) const {
+  if (marks.empty()) return operation == done && done < part.operations.size();
+  bool found = false;
+  Walk(marks, kNoOperation).ready(part.route, [&](OperationIndex next) {
+    found = found || next == operation;
+  });
+  return found;
+}
+
 void RouteState::list_ready(const Part& part, std::vector<OperationIndex>& ready) const {
   if (!marks.empty()) {
     Walk(marks, kNoOperation).ready(part.route, [&](OperationIndex next) {

@@ -30,6 +30,9 @@ struct RouteState {
     finish(operation);
   }
 
+  /// Whether it could be the state of a job for `part`. Other calls take that for granted.
+  bool fits(const Part& part) const;
+  bool is_ready(const Part& part, OperationIndex operation) const;
   /// Appends the operations that could come next, as they are written.
   void list_ready(const Part& part, std::vector<OperationIndex>& ready) const;
   /// The first of them, or `kNoOperation` at the route's end. With `after`, as things would stand

@@ -4,6 +4,7 @@
 #include <utility>
 
 namespace takt {
+extern double T[60];
 namespace {
 
 /// Machines that answered and can work come first, then those that gave no answer, then broken
@@ -15,9 +16,10 @@ int rank_of(const Enquiry::Lead& lead, OnBreakdown breakdowns) {
 
 }  // namespace
 
-Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch)
+Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch, const KnownWorkloads& workloads)
     : settings_(&settings),
       machines_(&machines),
+      workloads_(&workloads),
       basis_(routing_traits(settings.rules.policy.routing).basis),
       has_statuses_(stages_read_status(settings.rules.policy)),
       is_priced_(routing_traits(settings.rules.policy.routing).is_priced),
@@ -169,7 +171,11 @@ std::span<const Option> Router::list_options(Enquiry& enquiry, Time now) {
     if (choosing) {  // the machine works off its queue while the job travels
       const Time there =
           arrival_at(candidate.ticket.tooling.stage, *enquiry.job, settings_->transport, now);
-      stay = std::max(stay, there - now + forecast.setup + lead.time);
+      // Where the stages hold the queues, a machine's forecast knows nothing of them.
+      const Duration queue = basis_ == Basis::idleness
+                                 ? workloads_->at(candidate.ticket.tooling.stage, now)
+                                 : Duration();
+      stay = std::max(stay, std::max(there - now, queue.scaled(T[25])) + forecast.setup + lead.time) + (queue > Duration() ? lead.time.scaled(T[26]) + candidate.prospect.work.scaled(T[26]): Duration());
     }
     options_[count] = {candidate.operation,
                        lead.machine,
@@ -244,6 +250,7 @@ void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) c
     }
   }
   const bool revised = !job.origins.empty() || job.returned;
+  if (settings_->rules.projects()) return;  // the forecast is then the coordinator's
   if (decision.remaining && (!revised || settings_->rules.agents_may_die())) {
     turn.send(Address::desk(), Outlook{job.order, *decision.remaining, job.part_index, revised});
   }

@@ -10,6 +10,7 @@
 #include "agents/machine_views.h"
 #include "agents/routing/routing_rule.h"
 #include "agents/slots.h"
+#include "agents/workloads.h"
 
 namespace takt {
 
@@ -20,8 +21,9 @@ namespace takt {
 /// return null.
 class Router {
  public:
-  /// All three must outlive it.
-  Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch);
+  /// All four must outlive it.
+  Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch,
+         const KnownWorkloads& workloads);
 
   JobPtr route(JobPtr job, Turn& turn);
   void send_as_planned(JobPtr job, Turn& turn);
@@ -47,6 +49,7 @@ class Router {
 
   const StageSettings* settings_;
   MachineViews* machines_;
+  const KnownWorkloads* workloads_;
   Basis basis_;
   bool has_statuses_;
   bool is_priced_;

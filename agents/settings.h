@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -38,6 +39,8 @@ struct HouseRules {
   std::optional<LinkTiming> link;
 
   bool agents_may_die() const { return link && link->beat; }
+  /// Whether the coordinator projects the shop, and so must be sent each `Report`.
+  bool projects() const { return policy.projection.value_or(false); }
 };
 
 /// What is needed to forecast for a machine.
@@ -65,6 +68,21 @@ struct StageSettings {
   /// At the first stage of a flow line only: the stages from itself up to the bottleneck.
   std::vector<StageId> up_to_bottleneck;
   bool progress_to_coordinator = false;
+  /// The stages and machines that are to hear its `Workload`.
+  std::vector<Address> workload_readers;
+
+  /// Those of the machine that is on shift the longest each week.
+  const Calendar& shifts() const {
+    const auto hours = [](const MachineProfile& machine) { return machine.shifts.week().open_each_week(); };
+    return std::ranges::max_element(machines, {}, hours)->shifts;
+  }
+};
+
+/// The settings of all stages and machines, as the plant lists them.
+struct FloorSettings {
+  std::vector<StageSettings> stages;
+  std::vector<MachineSettings> machines;
+  Transport transport;
 };
 
 /// What the coordinator needs to judge a request, and to answer it.
@@ -105,6 +123,8 @@ struct CoordinatorSettings {
   std::vector<MachineProfile> profiles;
   std::vector<std::optional<Worker>> workers;
   Transport transport;
+  /// Null in settings that were stored by release 0.1.
+  std::shared_ptr<const FloorSettings> floor;
 };
 
 }  // namespace takt

@@ -48,6 +48,13 @@ class Slots {
     }
   }
 
+  template <typename Visit>
+  void each(const Visit& visit) const {
+    for (const Slot& slot : slots_) {
+      if (slot.token != 0) visit(slot.item);
+    }
+  }
+
   bool empty() const { return free_.size() == slots_.size(); }
 
  private:

@@ -8,11 +8,13 @@ StageAgent::StageAgent(StageSettings settings)
     : settings_(std::move(settings)),
       machines_(settings_),
       dispatch_(make_dispatch_rule(settings_.rules.policy.dispatch, settings_.rules.unit,
-                                   static_cast<std::uint32_t>(settings_.machines.size()))),
-      router_(settings_, machines_, *dispatch_) {
-  if (routing_traits(settings_.rules.policy.routing).basis == Basis::idleness) {
-    buffer_.emplace(machines_, *dispatch_);
-  }
+                                   static_cast<std::uint32_t>(settings_.machines.size()), settings_.shifts())),
+      publisher_(settings_, machines_),
+      router_(settings_, machines_, *dispatch_, workloads_) {
+  const RoutingTraits traits = routing_traits(settings_.rules.policy.routing);
+  if (traits.basis != Basis::idleness) return;
+  const StageBuffer::Stage parts{&machines_, dispatch_.get(), &workloads_};
+  buffer_ = traits.waits_for_fit ? make_best_fit_buffer(parts) : make_first_idle_buffer(parts);
 }
 
 void StageAgent::handle(Address from, Message& message, Turn& turn) {
@@ -57,7 +59,12 @@ void StageAgent::on(Address from, const Forecast& forecast, Turn& turn) {
 
 void StageAgent::on(Address from, Status& status, Turn& turn) {
   machines_.hear(from.machine(), std::move(status.status), turn.now());
+  publisher_.note_change(!buffer_, turn);
   if (buffer_) buffer_->review(turn);
+}
+
+void StageAgent::on(Address from, const Workload& workload, Turn& /*turn*/) {
+  workloads_.hear(from.stage(), workload);
 }
 
 void StageAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
@@ -86,6 +93,7 @@ void StageAgent::on(Address /*from*/, const Forget& forget, Turn& turn) {
 void StageAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
   machines_.hear(contact);
   if (contact.change == Contact::Change::silent) return;
+  if (contact.peer == Address::coordinator() && settings_.rules.projects()) report_jobs(turn);
   for (JobPtr& job : router_.take_stranded()) advance(std::move(job), turn);
   if (buffer_) buffer_->review(turn);
 }
@@ -95,13 +103,27 @@ void StageAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
     advance(router_.stop_waiting(wake.token, turn), turn);
   } else if (wake.reason == Wake::Reason::offer && buffer_) {
     buffer_->make_offers(turn);
+  } else if (wake.reason == Wake::Reason::release) {
+    publisher_.publish(buffer_ ? buffer_->work() : Duration(), workloads_, turn);
   } else if (wake.reason == Wake::Reason::link && std::exchange(has_learned_, false)) {
     turn.store_lazily(Learned{router_.rule().lessons()});
   } else if (wake.reason == Wake::Reason::event && in_transit_.find(wake.token) != nullptr) {
     JobPtr job = std::move(in_transit_[wake.token]);
     in_transit_.close(wake.token);
     give_machine(std::move(job), turn);
+  } else if (wake.reason == Wake::Reason::event && wake.token == 0 && buffer_) {
+    buffer_->review(turn);
   }
+}
+
+void StageAgent::report_jobs(Turn& turn) const {
+  const auto report = [&](const Job& job) {
+    if (job.awaited > 0) return;
+    turn.send(Address::coordinator(), Report{Report::of(job, Report::Phase::waiting)});
+  };
+  if (buffer_) buffer_->each_job(report);
+  joins_.each_job(report);
+  in_transit_.each([&](const JobPtr& job) { report(*job); });
 }
 
 void StageAgent::advance(JobPtr job, Turn& turn) {
@@ -125,6 +147,7 @@ void StageAgent::advance(JobPtr job, Turn& turn) {
 
 void StageAgent::give_machine(JobPtr job, Turn& turn) {
   if (buffer_) {
+    publisher_.note_change(true, turn);
     buffer_->add(std::move(job), turn);
   } else if (job->planned_machine() && !job->returned &&
              machines_.takes_jobs(job->planned_machine())) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <set>
 
 #include "agents/agent.h"
@@ -10,7 +9,7 @@
 #include "agents/router.h"
 #include "agents/settings.h"
 #include "agents/slots.h"
-#include "agents/stage_buffer.h"
+#include "agents/buffer/stage_buffer.h"
 
 namespace takt {
 
@@ -27,6 +26,7 @@ class StageAgent final : public Agent {
   void on(Address from, Handover& handover, Turn& turn);
   void on(Address from, const Forecast& forecast, Turn& turn);
   void on(Address from, Status& status, Turn& turn);
+  void on(Address from, const Workload& workload, Turn& turn);
   void on(Address from, const Cancel& cancel, Turn& turn);
   void on(Address from, const Forget& forget, Turn& turn);
   void on(Address from, const Contact& contact, Turn& turn);
@@ -35,12 +35,16 @@ class StageAgent final : public Agent {
   /// Takes the job's next step. Null is no job.
   void advance(JobPtr job, Turn& turn);
   void give_machine(JobPtr job, Turn& turn);
+  /// Tells a coordinator that may have missed it where the jobs that wait here stand.
+  void report_jobs(Turn& turn) const;
 
   StageSettings settings_;
   MachineViews machines_;
   std::unique_ptr<DispatchRule> dispatch_;
+  KnownWorkloads workloads_;
+  WorkloadPublisher publisher_;
   Router router_;
-  std::optional<StageBuffer> buffer_;
+  std::unique_ptr<StageBuffer> buffer_;  ///< null if the machines hold the queues
   Joins joins_;
   Slots<JobPtr> in_transit_;
   std::set<OrderNumber> cancelled_;

@@ -32,6 +32,11 @@ struct Teller {
   std::string operator()(const Feedback& m) const { return "feedback, delay " + time(m.delay); }
   std::string operator()(const DemandChange& m) const { return "demand change " + time(m.change); }
   std::string operator()(const Lateness& m) const { return "lateness " + time(m.mean); }
+  std::string operator()(const Workload& m) const { return "workload " + time(m.work); }
+  std::string operator()(const Report& m) const {
+    return m.job ? order("report on", m.job->order) : "report";
+  }
+  std::string operator()(const Projected& /*projected*/) const { return "projection"; }
   std::string operator()(const Progress& m) const { return order("progress of", m.order); }
   std::string operator()(const Cancel& m) const { return order("cancel", m.order); }
   std::string operator()(const Forget& m) const { return order("forget", m.order); }

@@ -27,6 +27,12 @@ struct Ticket {
   float late_cost = 1;
   std::uint32_t operations_left = 1;  ///< with this one
   Urgency urgency;
+  Time latest_end = kNever;  ///< of this operation, if the order is to be on time with no waiting
+  StageId next_stage;        ///< none after the order's last operation
+  Duration next_time;        ///< the mean time of the operation there
+  /// The work that waits or runs there, per machine. Whoever holds the queue fills it in just
+  /// before a choice, if the dispatch rule needs it.
+  Duration next_queue;
 
   /// The planned start time: the due date less `allowance` for each operation left.
   Time planned_start(Duration allowance) const { return due - allowance * operations_left; }

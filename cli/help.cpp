@@ -46,8 +46,8 @@ std::string faults_help() {
 
 std::string rules_help() {
   return section("Release rules", list_release_rules(), kDefaultRelease) +
-         section("Routing rules", list_routing_rules(), kDefaultRouting) +
-         section("Dispatch rules", list_dispatch_rules(), kDefaultDispatch) +
+         section("Routing rules", list_routing_rules(), kRoutingUnderGoal) +
+         section("Dispatch rules", list_dispatch_rules(), kDispatchUnderGoal) +
          section("Terms of a dispatch formula, whose lowest value goes first",
                  Formula::list_terms()) +
          section("Shops for `generate:`", list_generators()) +

@@ -1,5 +1,6 @@
 #include "coordinator/coordinator.h"
 
+#include "agents/dispatch/dispatch_rule.h"
 #include <algorithm>
 #include <utility>
 
@@ -26,9 +27,7 @@ class Coordinator::Review final : public Gate {
   Pool& pool() override { return coordinator_->pool_; }
   const FloorView& floor() const override { return coordinator_->floor_; }
 
-  Duration hurried_time(const Job& job) const override {
-    return Duration::nearest(coordinator_->promiser_.window_of(*job.part).hurried);
-  }
+  Duration hurried_time(const Job& job) const override { return coordinator_->hurried_time(job); }
   void review_at(Time at) override {
     Time& alarm = coordinator_->review_alarm_;
     if (alarm <= now() || at < alarm) turn_->wake_at(alarm = at, {Wake::Reason::event});
@@ -54,11 +53,18 @@ Coordinator::Coordinator(const CoordinatorSettings& settings)
       pulls_(release_traits(settings.rules.policy.release).pulls),
       counts_work_(coordinator_counts_work(settings.rules.policy)),
       reports_lateness_(routing_traits(settings.rules.policy.routing).needs_lateness),
+      needs_latest_ends_(dispatch_needs(settings.rules.policy.dispatch).latest_ends),
       book_(settings.rules.agents_may_die()),
       pool_(rule_->allowance()),
       floor_(settings.machines),
       fixer_(settings.rules, floor_),
-      promiser_(settings.rules.policy) {
+      promiser_(settings.rules.policy),
+      steers_by_projection_(release_traits(settings.rules.policy.release).projects),
+      stages_forecast_(routing_traits(settings.rules.policy.routing).aims_at_due),
+      is_priced_(routing_traits(settings.rules.policy.routing).is_priced) {
+  if (settings.floor) route_times_.emplace(settings.floor);
+  if (route_times_ && settings.rules.projects())
+    projector_ = std::make_unique<Projector>(settings, *route_times_);
   if (follows_plan(settings.rules.policy)) planner_ = std::make_unique<Planner>(settings);
 }
 
@@ -82,6 +88,8 @@ void Coordinator::recall(const Fact& fact) {
   } else if (const auto* learned = std::get_if<Learned>(&fact)) {
     for (const Lesson& lesson : learned->lessons) {
       promiser_.recall(lesson);
+      rule_->recall(lesson);
+      if (projector_) projector_->recall(lesson);
       if (lesson.name == "stretch") stretch_ = lesson.value;
       if (lesson.name == "lateness sum") lateness_[lesson.product].sum = lesson.value;
       if (lesson.name == "lateness count") lateness_[lesson.product].orders = lesson.value;
@@ -91,27 +99,33 @@ void Coordinator::recall(const Fact& fact) {
 
 void Coordinator::accept(std::shared_ptr<const Order> terms, Turn& turn) {
   BookedOrder& order = book_.accept(std::move(terms));
-  order.promise = promiser_.promise(order.number, *order.terms, turn.now());
-  turn.send(Address::desk(), Promised{order.number, *order.promise});
+  add_to_pool(order);
+  make_first_promise(order, turn);
   if (turn.keeps_facts()) turn.store(OrderTerms{order.number, order.terms});
   store(order, turn);
-  add_to_pool(order);
   plan_review(turn);
-}
-
-Time Coordinator::earliest_release(const Order& terms, Time now) const {
-  const bool waits = rule_->waits_for_plan() && terms.due != kNever;
-  return waits ? std::max(now, pool_.planned_release(terms)) : now;
 }
 
 void Coordinator::add_to_pool(const BookedOrder& order) {
   if (planner_) planner_->add(order);
   const std::vector<Part>& parts = order.terms->product->parts;
+  bool is_pooled = false;
   for (PartIndex index = 0; index < parts.size(); ++index) {
-    if (parts[index].is_job() && parts[index].awaited == 0 && order.releases[index] == kNever) {
-      pool_.add(std::make_unique<Job>(order.number, *order.terms, index));
-    }
+    const bool waits = parts[index].awaited == 0 && order.releases[index] == kNever;
+    if (!parts[index].is_job() || (!waits && !projector_)) continue;
+    JobPtr job = make_job(order, index);
+    if (projector_) projector_->add(*job, order.releases[index]);
+    if (waits) pool_.add(std::move(job));
+    is_pooled = is_pooled || waits;
   }
+  if (is_pooled) rule_->add(order.number, order.terms);
+}
+
+JobPtr Coordinator::make_job(const BookedOrder& order, PartIndex part) const {
+  auto job = std::make_unique<Job>(order.number, *order.terms, part);
+  if (needs_latest_ends_ && route_times_ && job->has_due_date())
+    job->latest_ends = route_times_->latest_ends(*order.terms, part);
+  return job;
 }
 
 void Coordinator::cancel(OrderNumber number, bool scrapped, Turn& turn) {
@@ -119,6 +133,8 @@ void Coordinator::cancel(OrderNumber number, bool scrapped, Turn& turn) {
   if (order == nullptr || order->cancelled) return;
   order->cancelled = turn.now();
   order->scrapped = scrapped;
+  settle_promise(number, turn);
+  if (projector_) projector_->close(number, std::nullopt);
   store(*order, turn);
   pool_.discard(number, *order->terms);
   for (const StageId stage : order->stages()) turn.send(Address::of(stage), Cancel{number});
@@ -142,6 +158,7 @@ void Coordinator::on(Address /*from*/, const Handover& handover, Turn& turn) {
   BookedOrder* order = book_.find_open(job.order);
   if (order == nullptr) return;
   clear_booking(job.order, job.part_index, turn);
+  if (projector_) projector_->tracker().remove(job.order, job.part_index);
   order->take_back(job);
   store(*order, turn);
   close_if_over(*order, turn);
@@ -156,7 +173,7 @@ void Coordinator::on(Address /*from*/, const Progress& progress, Turn& turn) {
 
 void Coordinator::on(Address /*from*/, const Outlook& outlook, Turn& turn) {
   BookedOrder* order = book_.find_open(outlook.order);
-  if (order == nullptr) return;
+  if (order == nullptr || projector_) return;
   const Time forecast = turn.now() + outlook.remaining;
   order->note_outlook(outlook.part, forecast);
   if (outlook.revised) return;
@@ -170,6 +187,7 @@ void Coordinator::on(Address /*from*/, const Feedback& feedback, Turn& /*turn*/)
 
 void Coordinator::on(Address /*from*/, const Contact& contact, Turn& turn) {
   floor_.hear(contact);
+  if (projector_) projector_->hear(contact, turn.now());
   if (planner_) planner_->hear(contact, turn);
   plan_review(turn);
 }
@@ -192,7 +210,13 @@ void Coordinator::on(Address /*from*/, const Programme& proposal, Turn& turn) {
 void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
   Review review(*this, turn);
   if (wake.reason == Wake::Reason::boot) {
+    plan_projection(turn);
     plan_review(turn);
+  } else if (wake.reason == Wake::Reason::link && projector_) {
+    projector_->note_beat(turn.now());
+    plan_projection(turn);
+  } else if (wake.reason == Wake::Reason::release && wake.token == kTimeToProject) {
+    project(turn);
   } else if (wake.reason == Wake::Reason::pull) {
     pull_alarm_.rang();
     rule_->pull(review);
@@ -233,7 +257,7 @@ void Coordinator::release_as_planned(Gate& gate, Turn& turn) {
       ++entry;
       continue;
     }
-    turn.send(Address::desk(), Outlook{order, planner_->end_of(order).value() - turn.now(), part});
+    if (!projector_) turn.send(Address::desk(), Outlook{order, planner_->end_of(order).value() - turn.now(), part});
     gate.release(entry++, {});
   }
   if (next != kNever) gate.review_at(next);
@@ -243,6 +267,7 @@ void Coordinator::send_out(JobPtr job, Plan plan, bool urgent, Turn& turn) {
   BookedOrder& order = *book_.find_open(job->order);
   const PartIndex joins = job->part->joins;
   job->follow(std::move(plan));
+  if (projector_) projector_->tracker().note_release(job->order, job->part_index, job->plan, turn.now());
   if (planner_) planner_->send_off(*job);
   if (counts_work_) {
     const Booking& booking = floor_.book(*job, urgent);
@@ -257,7 +282,7 @@ void Coordinator::send_out(JobPtr job, Plan plan, bool urgent, Turn& turn) {
   if (joins == kNoPart || order.parts_sent[joins] < order.terms->product->parts[joins].awaited) {
     return;
   }
-  auto assembly = std::make_unique<Job>(order.number, *order.terms, joins);
+  JobPtr assembly = make_job(order, joins);
   std::vector<Sequence> sequences;
   Plan assembly_plan = fixer_.best(*assembly, sequences).value();
   send_out(std::move(assembly), std::move(assembly_plan), false, turn);
@@ -274,7 +299,11 @@ void Coordinator::close_if_over(const BookedOrder& order, Turn& turn) {
   if (order.cancelled) {
     for (const StageId stage : order.stages()) turn.send(Address::of(stage), Forget{order.number});
   }
-  promiser_.close(order.number, order.is_complete() ? std::optional(order.last_end) : std::nullopt);
+  const auto completion = order.is_complete() ? std::optional(order.last_end) : std::nullopt;
+  unpromised_.erase(order.number);
+  promiser_.close(order.number, completion);
+  rule_->close(order.number, completion);
+  if (projector_) projector_->close(order.number, completion);
   if (order.is_complete()) {
     if (reports_lateness_ && order.terms->due != kNever) report_lateness(order, turn);
     if (turn.keeps_facts()) learn_stretch(order, turn);
@@ -295,6 +324,8 @@ void Coordinator::learn_stretch(const BookedOrder& order, Turn& turn) {
     learned.lessons.push_back({"lateness count", so_far.orders, product});
   }
   promiser_.list(learned.lessons);
+  rule_->list(learned.lessons);
+  if (projector_) projector_->list(learned.lessons);
   turn.store_lazily(std::move(learned));
 }
 

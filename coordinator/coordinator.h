@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <set>
 
 #include "agents/agent.h"
 #include "agents/settings.h"
@@ -9,9 +10,11 @@
 #include "coordinator/order_book.h"
 #include "coordinator/planner.h"
 #include "coordinator/pool.h"
+#include "coordinator/projection/projector.h"
 #include "coordinator/promiser.h"
 #include "coordinator/release/release_rule.h"
 #include "coordinator/route_fixer.h"
+#include "coordinator/route_times.h"
 
 namespace takt {
 
@@ -29,21 +32,22 @@ class Coordinator final : public Agent {
 
   const OrderBook& book() const { return book_; }
   std::size_t pooled_jobs() const { return pool_.size(); }
-  /// The recent ratio of orders' flow time to their critical work.
-  double stretch() const { return stretch_; }
-  /// About when an order that is still in the pool could first leave it.
-  Time earliest_release(const Order& terms, Time now) const;
-  /// None unless the order is planned.
-  std::optional<Time> planned_end(OrderNumber order) const {
-    return planner_ ? planner_->end_of(order) : std::nullopt;
-  }
+  /// When the order is now expected to be complete. For one that is over, it is an earlier forecast.
+  Time forecast(const BookedOrder& order, Time now) const;
+  bool projects() const { return projector_ != nullptr; }
+  /// Whether the order's promise is only an estimate, which a projection is about to replace.
+  bool awaits_projection(OrderNumber number) const { return unpromised_.contains(number); }
 
   void accept(std::shared_ptr<const Order> terms, Turn& turn);
+  /// Makes the order's promise final, as it is about to be told to someone.
+  void settle_promise(OrderNumber number, Turn& turn);
   /// It has no effect on an order that is closed or cancelled.
   void cancel(OrderNumber number, bool scrapped, Turn& turn);
 
  private:
   class Review;
+  /// The token of the `Wake::Reason::release` that is for a projection, and not for a review.
+  static constexpr std::uint64_t kTimeToProject = 1;
 
   struct LatenessSoFar {
     double sum = 0;
@@ -60,13 +64,32 @@ class Coordinator final : public Agent {
   void on(Address from, const Contact& contact, Turn& turn);
   void on(Address from, const Underway& underway, Turn& turn);
   void on(Address from, const Programme& proposal, Turn& turn);
+  void on(Address from, const Report& report, Turn& turn);
+  void on(Address from, const Projected& projected, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
 
   /// Adds the order's jobs that have not gone out, and need no parts.
   void add_to_pool(const BookedOrder& order);
+  JobPtr make_job(const BookedOrder& order, PartIndex part) const;
   /// Something has changed that the release rule may care about.
   void plan_review(Turn& turn);
   void release_as_planned(Gate& gate, Turn& turn);
+
+  // dates.cpp
+
+  void make_first_promise(BookedOrder& order, Turn& turn);
+  /// Something has changed that may call for a projection.
+  void plan_projection(Turn& turn);
+  void project(Turn& turn);
+  /// From its release until its order is complete, as far as stages, shifts and transport say.
+  Duration hurried_time(const Job& job) const;
+  /// About when a job is to leave the pool.
+  Time release_of(const Job& job, Time now) const;
+  /// About when an order is to leave the pool, or when it did.
+  Time release_of(const BookedOrder& order, Time now) const;
+  /// The time that shifts and transport make the order take in an empty shop; 0 with neither.
+  Duration least_flow_time(const Order& terms, Time now) const;
+
   void send_out(JobPtr job, Plan plan, bool urgent, Turn& turn);
   void clear_booking(OrderNumber order, PartIndex part, Turn& turn);
   void close_if_over(const BookedOrder& order, Turn& turn);
@@ -77,12 +100,20 @@ class Coordinator final : public Agent {
   bool pulls_;
   bool counts_work_;
   bool reports_lateness_;
+  bool needs_latest_ends_;
+  std::optional<RouteTimes> route_times_;  ///< none if the settings lack the floor
   OrderBook book_;
   Pool pool_;
   FloorView floor_;
   RouteFixer fixer_;
   std::unique_ptr<Planner> planner_;  ///< null unless it plans
   Promiser promiser_;
+  std::unique_ptr<Projector> projector_;  ///< null unless it projects
+  bool steers_by_projection_;
+  bool stages_forecast_;
+  bool is_priced_;
+  std::set<OrderNumber> unpromised_;
+  bool projection_is_planned_ = false;
   Time review_alarm_;  ///< the last that was asked for
   std::map<ProductId, LatenessSoFar> lateness_;
   double stretch_ = 1;

@@ -23,6 +23,15 @@ void default_to(std::string_view name, Choice& choice) {
   if (choice.name.empty()) choice.name = name;
 }
 
+bool has_norm(const Policy& policy) {
+  return !policy.release.name.empty() && release_traits(policy.release).has_norm;
+}
+
+std::string_view default_dispatch(const Policy& policy) {
+  if (routing_traits(policy.routing).is_priced) return kDispatchUnderPrices;
+  return policy.goal ? kDispatchUnderGoal : kPlainDispatch;
+}
+
 void settle_on_plan(Policy& policy) {
   for (Choice* rule : {&policy.release, &policy.routing}) {
     default_to(kByPlan, *rule);
@@ -36,10 +45,21 @@ void settle_on_plan(Policy& policy) {
 
 }  // namespace
 
+std::optional<Goal> goal_of(const Policy& policy) {
+  if (policy.goal) return policy.goal;
+  if (policy.release.name == kReleaseJustInTime) return Goal::just_in_time;
+  if (policy.routing.name == kRoutingUnderGoal) return Goal::on_time;
+  const bool names_routing = !policy.routing.name.empty() || !policy.routing.parameters.empty();
+  if (names_routing || has_norm(policy) || policy.release.name == kByPlan) return std::nullopt;
+  return Goal::on_time;
+}
+
 Choice routing_of(const Policy& policy) {
   Choice routing = policy.routing;
-  const bool has_norm = !policy.release.name.empty() && release_traits(policy.release).has_norm;
-  default_to(has_norm ? kRoutingUnderNorm : kDefaultRouting, routing);
+  if (has_norm(policy)) default_to(kRoutingUnderNorm, routing);
+  // Parameters without a name, such as `hold`, are those of `priced`.
+  default_to(goal_of(policy) && routing.parameters.empty() ? kRoutingUnderGoal : kPricedRouting,
+             routing);
   return routing;
 }
 
@@ -50,16 +70,18 @@ LinkTiming link_timing(Duration heartbeat) {
 HouseRules settle_house_rules(const Scenario& scenario, Faults faults) {
   HouseRules rules{scenario.policy, scenario.unit, scenario.seed};
   Policy& policy = rules.policy;
+  policy.goal = goal_of(policy);
   if (policy.release.name == kByPlan || follows_plan(policy)) settle_on_plan(policy);
-  default_to(kDefaultRelease, policy.release);
-  const bool has_norm = release_traits(policy.release).has_norm;
+  default_to(policy.goal == Goal::just_in_time ? kReleaseJustInTime : kDefaultRelease,
+             policy.release);
   policy.routing = routing_of(policy);
-  default_to(routing_traits(policy.routing).is_priced ? kDispatchUnderPrices : kDefaultDispatch,
-             policy.dispatch);
+  default_to(default_dispatch(policy), policy.dispatch);
+  policy.projection = release_traits(policy.release).projects ||
+                      policy.projection.value_or(policy.goal || faults == Faults::any);
   if (holds_jobs(policy) && policy.release.name == kDefaultRelease)
     policy.release.name = kReleaseUnderHold;
 
-  if (has_norm && routing_traits(policy.routing).basis != Basis::release) {
+  if (has_norm(policy) && routing_traits(policy.routing).basis != Basis::release) {
     throw InputError(
         policy.routing.place,
         fmt::format(

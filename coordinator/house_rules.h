@@ -18,7 +18,10 @@ LinkTiming link_timing(Duration heartbeat);
 /// or parameter, and for a combination that has no meaning.
 HouseRules settle_house_rules(const Scenario& scenario, Faults faults = Faults::scenario);
 
-/// The policy's own, or the default for its release rule. It throws `InputError`.
+/// The policy's own goal, or the one that its rules imply. There is none if it names a routing rule
+/// other than the goals' own, or a release rule that brings one. It throws `InputError`.
+std::optional<Goal> goal_of(const Policy& policy);
+/// The policy's own, or the default for its goal or release rule. It throws `InputError`.
 Choice routing_of(const Policy& policy);
 
 }  // namespace takt

@@ -48,8 +48,9 @@ void check_terms(const AddOrder& add) {
 Office::Office(const CoordinatorSettings& settings)
     : directory_(settings.directory),
       seed_(settings.rules.seed),
-      patience_(settings.rules.link.value().resend),
       coordinator_(settings),
+      patience_(coordinator_.projects() ? settings.rules.link.value().silence / 2
+                                        : settings.rules.link.value().resend),
       roll_(directory_) {}
 
 void Office::recall(const Fact& fact) {
@@ -69,7 +70,10 @@ void Office::handle(Address from, Message& message, Turn& turn) {
     const Leg leg = handover->job->leg();
     doubts_[leg] = std::move(handover->job);
   } else if (wake != nullptr && wake->reason == Wake::Reason::patience) {
-    send_reply(wake->token, turn);
+    if (const AwaitedReply* reply = replies_.find(wake->token)) {
+      send_reply(*reply, turn);
+      replies_.close(wake->token);
+    }
   } else if (const auto* beat = std::get_if<Beat>(&message)) {
     roll_.hear(from, *beat);
   } else if (const auto* fenced = std::get_if<Fenced>(&message)) {
@@ -78,6 +82,7 @@ void Office::handle(Address from, Message& message, Turn& turn) {
     if (const auto* contact = std::get_if<Contact>(&message)) roll_.hear(*contact);
     coordinator_.handle(from, message, turn);
   }
+  if (coordinator_.projects()) send_ready_replies(turn);
   drop_needless_doubts(turn);
 }
 
@@ -100,20 +105,30 @@ void Office::serve(const Request& request, Turn& turn) {
   turn.send(Address::desk(), Reply{request.token, std::make_shared<Answer>(std::move(result))});
 }
 
-void Office::send_reply(std::uint64_t slot, Turn& turn) {
-  const AwaitedReply* reply = replies_.find(slot);
-  if (reply == nullptr) return;
-  const OrderEntry entry = entry_of(*coordinator_.book().find(reply->order), turn.now());
-  turn.send(
-      Address::desk(),
-      Reply{reply->token, std::make_shared<Answer>(Answer{.now = turn.now(), .orders = {entry}})});
-  replies_.close(slot);
+void Office::send_reply(const AwaitedReply& reply, Turn& turn) {
+  coordinator_.settle_promise(reply.order, turn);
+  const OrderEntry entry = entry_of(*coordinator_.book().find(reply.order), turn.now());
+  turn.send(Address::desk(),
+            Reply{reply.token, std::make_shared<Answer>(Answer{.now = turn.now(), .orders = {entry}})});
+}
+
+void Office::send_ready_replies(Turn& turn) {
+  replies_.close_each([&](const AwaitedReply& reply) {
+    if (coordinator_.awaits_projection(reply.order)) return false;
+    send_reply(reply, turn);
+    return true;
+  });
+}
+
+Answer Office::repeat_answer(const BookedOrder& order, Turn& turn) {
+  coordinator_.settle_promise(order.number, turn);
+  return {.repeated = true, .orders = {entry_of(order, turn.now())}};
 }
 
 Answer Office::answer(const PlaceOrder& place, Turn& turn) {
   const Order& order = *place.order;
   if (const BookedOrder* known = coordinator_.book().find(order.id)) {
-    return {.repeated = true, .orders = {entry_of(*known, turn.now())}};
+    return repeat_answer(*known, turn);
   }
   if (!is_name(order.id)) {
     throw refusal(fmt::format("an order's id is 1 to {} bytes of printable text", kLongestName));
@@ -128,7 +143,7 @@ Answer Office::answer(const PlaceOrder& place, Turn& turn) {
 
 Answer Office::answer(const AddOrder& add, Turn& turn) {
   if (coordinator_.book().find(add.id) != nullptr) {
-    return {.repeated = true, .orders = {entry_of(order_named(add.id), turn.now())}};
+    return repeat_answer(order_named(add.id), turn);
   }
   check_terms(add);
   const Order order{
@@ -218,20 +233,11 @@ const BookedOrder& Office::order_named(const std::string& id) const {
 
 OrderEntry Office::entry_of(const BookedOrder& order, Time now) const {
   const Order& terms = *order.terms;
-  const Duration work = terms.product->critical_work();
-  const Duration flow =
-      Duration::nearest(std::min(work.real() * coordinator_.stretch(), kLongestTime.real()));
   OrderEntry entry{order.number,   terms.id,       terms.product->id,
                    terms.quantity, terms.arrival,  terms.due,
-                   order.status(), order.releases, order.forecast.value_or(terms.arrival + flow),
+                   order.status(), order.releases, coordinator_.forecast(order, now),
                    order.forecast};
   entry.promise = order.promise;
-  if (!order.outlooks.empty())
-    entry.forecast = std::ranges::max(order.outlooks | std::views::values);
-  entry.forecast = coordinator_.planned_end(order.number).value_or(entry.forecast);
-  if (!order.is_over()) entry.forecast = std::max(entry.forecast, now);
-  if (entry.status == OrderStatus::pool)
-    entry.forecast = std::max(entry.forecast, coordinator_.earliest_release(terms, now) + work);
   if (order.is_over()) entry.end = order.is_complete() ? order.last_end : order.cancelled;
   return entry;
 }

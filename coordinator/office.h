@@ -24,7 +24,7 @@ class Office final : public Agent {
   void recall(const Fact& fact) override;
 
  private:
-  /// A new order's reply waits a moment for the stages' forecast.
+  /// A new order's reply waits a moment for a projection, or for the stages' forecast.
   struct AwaitedReply {
     std::uint64_t token = 0;
     OrderNumber order = 0;
@@ -42,14 +42,16 @@ class Office final : public Agent {
 
   const BookedOrder& order_named(const std::string& id) const;
   OrderEntry entry_of(const BookedOrder& order, Time now) const;
-  void send_reply(std::uint64_t slot, Turn& turn);
+  Answer repeat_answer(const BookedOrder& order, Turn& turn);
+  void send_reply(const AwaitedReply& reply, Turn& turn);
+  void send_ready_replies(Turn& turn);
   /// No person need decide about a job whose order is cancelled.
   void drop_needless_doubts(Turn& turn);
 
   std::shared_ptr<const Directory> directory_;
   std::uint64_t seed_;
-  Duration patience_;
   Coordinator coordinator_;
+  Duration patience_;
   Roll roll_;
   std::map<Leg, JobPtr> doubts_;
   Slots<AwaitedReply> replies_;

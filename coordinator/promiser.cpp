@@ -21,7 +21,8 @@ constexpr double kMending = 0.005;
 Promiser::Promiser(const Policy& policy)
     : is_priced_(routing_traits(policy.routing).is_priced),
       aims_at_due_(routing_traits(policy.routing).aims_at_due),
-      holds_(holds_jobs(policy)) {}
+      holds_(holds_jobs(policy)),
+      errors_("promise error", kErrorsKept) {}
 
 routing::Window Promiser::window_of(const Part& part) const {
   if (!is_priced_) return {(part.own + part.after).time.real(), kLongestTime.real()};
@@ -30,8 +31,8 @@ routing::Window Promiser::window_of(const Part& part) const {
       {part.operations.front().stage, (part.own + part.after).whole_operations()});
 }
 
-Promise Promiser::promise(OrderNumber number, const Order& order, Time now) {
-  routing::Window window;
+Promise Promiser::promise(OrderNumber number, const Order& order, Time now, Duration least) {
+  routing::Window window{least.real(), least.real()};
   for (const Part& part : order.product->parts) {
     if (!part.is_job() || part.awaited > 0) continue;
     const routing::Window own = window_of(part);
@@ -53,9 +54,9 @@ Promise Promiser::promise(OrderNumber number, const Order& order, Time now) {
     return std::max(guess.date + Duration::nearest(off), now);
   };
   const double tail = (1 - Promise::kChance + kMending * surplus_) / 2;
-  guess.promise = sorted_.size() < kFewestErrors
+  guess.promise = errors_.size() < kFewestErrors
                       ? Promise{at(0), at(-kFirstSpread), at(kFirstSpread)}
-                      : Promise{at(quantile(0.5)), at(quantile(tail)), at(quantile(1 - tail))};
+                      : Promise{at(errors_.quantile(0.5)), at(errors_.quantile(tail)), at(errors_.quantile(1 - tail))};
   return (open_[number] = guess).promise;
 }
 
@@ -63,39 +64,21 @@ void Promiser::close(OrderNumber number, std::optional<Time> completion) {
   const auto entry = open_.extract(number);
   if (!entry || !completion) return;
   const Guess& guess = entry.mapped();
-  add_error((*completion - guess.date).real() / guess.scale);
+  errors_.add((*completion - guess.date).real() / guess.scale);
   surplus_ += (guess.promise.is_kept_by(*completion) ? 1 : 0) - Promise::kChance;
   surplus_ = std::clamp(surplus_, -0.4 / kMending, 0.4 / kMending);
-}
-
-void Promiser::add_error(double error) {
-  if (recent_.size() == kErrorsKept) {
-    sorted_.erase(std::ranges::lower_bound(sorted_, recent_.front()));
-    recent_.pop_front();
-  }
-  recent_.push_back(error);
-  sorted_.insert(std::ranges::upper_bound(sorted_, error), error);
-}
-
-/// A share beyond 0 or 1 lies beyond the errors seen.
-double Promiser::quantile(double share) const {
-  constexpr double kReachBeyond = 5;
-  const double within = std::clamp(share, 0.0, 1.0);
-  const auto place = static_cast<std::size_t>(within * static_cast<double>(sorted_.size()));
-  return sorted_[std::min(place, sorted_.size() - 1)] +
-         kReachBeyond * (share - within) * (sorted_.back() - sorted_.front());
 }
 
 void Promiser::list(std::vector<Lesson>& lessons) const {
   windows_.list(lessons);
   lessons.push_back({"promise surplus", surplus_});
-  for (const double error : recent_) lessons.push_back({"promise error", error});
+  errors_.list(lessons);
 }
 
 void Promiser::recall(const Lesson& lesson) {
   windows_.recall(lesson);
   if (lesson.name == "promise surplus") surplus_ = lesson.value;
-  if (lesson.name == "promise error") add_error(lesson.value);
+  errors_.recall(lesson);
 }
 
 }  // namespace takt

@@ -1,15 +1,15 @@
 #pragma once
 
-#include <deque>
 #include <unordered_map>
 #include <vector>
 
 #include "agents/routing/windows.h"
 #include "agents/settings.h"
+#include "coordinator/projection/error_window.h"
 
 namespace takt {
 
-/// Promises each new order a date and an interval. It guesses from the windows that stages feed
+/// Promises each new order a date and an interval, where the shop is not projected. It guesses from the windows that stages feed
 /// back, and corrects the guess by how recent ones erred, so it assumes no shape for the errors.
 class Promiser {
  public:
@@ -19,7 +19,8 @@ class Promiser {
   /// From its release until its order is complete, for a part that needs no others.
   routing::Window window_of(const Part& part) const;
 
-  Promise promise(OrderNumber number, const Order& order, Time now);
+  /// `least` is the time that shifts and transport make the order take in an empty shop, or 0.
+  Promise promise(OrderNumber number, const Order& order, Time now, Duration least);
   /// With no completion, the order was given up.
   void close(OrderNumber number, std::optional<Time> completion);
 
@@ -33,16 +34,12 @@ class Promiser {
     Promise promise;
   };
 
-  void add_error(double error);
-  double quantile(double share) const;
-
   bool is_priced_;
   bool aims_at_due_;
   bool holds_;
   routing::Windows windows_;
   std::unordered_map<OrderNumber, Guess> open_;
-  std::deque<double> recent_;
-  std::vector<double> sorted_;
+  ErrorWindow errors_;
   double surplus_ = 0;  ///< of promises kept, over those that should have been
 };
 

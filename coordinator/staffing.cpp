@@ -8,6 +8,7 @@
 #include "coordinator/coordinator.h"
 #include "coordinator/flow_line.h"
 #include "coordinator/office.h"
+#include "coordinator/workload_readers.h"
 
 namespace takt {
 namespace {
@@ -57,13 +58,15 @@ std::vector<AgentSettings> staff(const Scenario& scenario, Faults faults) {
     coordinator.transport = plant.transport;
   }
 
-  std::vector<AgentSettings> all{coordinator};
+  std::vector<StageSettings> stages;
+  const std::vector<std::vector<Address>> readers = list_workload_readers(scenario, rules.policy);
   const auto line = as_flow_line(scenario);
   for (std::size_t i = 0; i < plant.stages.size(); ++i) {
     StageSettings stage{.rules = rules,
                         .id = StageId(i),
                         .transport = plant.transport,
-                        .progress_to_coordinator = coordinator_counts_work(rules.policy)};
+                        .progress_to_coordinator = coordinator_counts_work(rules.policy),
+                        .workload_readers = readers[i]};
     for (const MachineId machine : plant.stages[i].machines) {
       stage.machines.push_back(machines[machine.index()].profile);
     }
@@ -71,8 +74,12 @@ std::vector<AgentSettings> staff(const Scenario& scenario, Faults faults) {
       stage.up_to_bottleneck = line->stages;
       stage.up_to_bottleneck.resize(line->bottleneck + 1);
     }
-    all.emplace_back(std::move(stage));
+    stages.push_back(std::move(stage));
   }
+  coordinator.floor = std::make_shared<FloorSettings>(FloorSettings{stages, machines, plant.transport});
+
+  std::vector<AgentSettings> all{coordinator};
+  all.insert(all.end(), stages.begin(), stages.end());
   all.insert(all.end(), machines.begin(), machines.end());
   return all;
 }

@@ -78,11 +78,12 @@ std::vector<Listing> listing_of(const Table& table) {
 template <typename Table>
 const auto& row_named(const Table& table, std::string_view name, const Choice& choice,
                       std::string_view kind) {
-  std::vector<std::string> known;
   for (const auto& row : table) {
     if (row.name == name) return row;
-    known.emplace_back(row.name);
   }
+  std::vector<std::string> known;
+  known.reserve(table.size());
+  for (const auto& row : table) known.emplace_back(row.name);
   throw unknown_choice({std::string(name), {}, choice.place}, kind, known);
 }
 

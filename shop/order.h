@@ -16,6 +16,7 @@ struct Promise {
   Time date;
   Time earliest;
   Time latest;
+  bool is_estimate = false;  ///< the shop is projected, but no projection came in time for it
 
   bool is_kept_by(Time completion) const { return earliest <= completion && completion <= latest; }
 };

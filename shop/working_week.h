@@ -19,6 +19,8 @@ class WorkingWeek {
   /// The stretches on shift in the week from time 0, in order. Empty if it is always open.
   const std::vector<Interval>& shifts() const { return shifts_; }
 
+  Duration open_each_week() const { return always_open() ? kWeek : open_each_week_; }
+
   bool is_open(Time time) const;
   /// The first time after `time` at which a shift starts or ends, or `kNever`.
   Time next_change(Time time) const;

@@ -7,7 +7,7 @@
 #include "agents/messages.h"
 #include "report/measures.h"
 #include "shop/scenario.h"
-#include "sim/machine_log.h"
+#include "engine/machine_log.h"
 
 namespace takt {
 

@@ -8,8 +8,8 @@
 
 #include "sim/desk.h"
 #include "sim/ledger.h"
-#include "sim/simulated_machine.h"
-#include "sim/switchboard.h"
+#include "engine/simulated_machine.h"
+#include "engine/switchboard.h"
 
 namespace takt {
 namespace {
@@ -49,7 +49,10 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
   Ledger ledger(scenario, options.record ? &result.record : nullptr);
   Desk desk(scenario, ledger);
   std::deque<SimulatedMachine> machines;
-  Switchboard switchboard(scenario, *crew);
+  Switchboard::FinishRound finish_round;
+  if (crew->processes() > 0)
+    finish_round = [&](Clocks clocks, Effects& effects) { crew->finish_round(clocks, effects); };
+  Switchboard switchboard(scenario, finish_round);
   switchboard.connect(Address::desk(), desk);
   for (std::size_t i = 0; i < settings.size(); ++i) {
     switchboard.connect(address_of(settings[i]), crew->member(i));
@@ -68,7 +71,7 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
   summary.machines = std::move(times);
   summary.messages = switchboard.messages();
   summary.mean_decision_delay =
-      switchboard.wires().mean_decision_delay() / length_of(scenario.unit).real();
+      switchboard.mean_decision_delay() / length_of(scenario.unit).real();
   summary.processes = crew->processes();
   summary.policy = std::get<CoordinatorSettings>(settings.front()).rules.policy;
   summary.overload = desk.overload(summary);

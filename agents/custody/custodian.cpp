@@ -40,7 +40,7 @@ void Custodian::handle(Address from, Message& message, Turn& turn) {
   const auto* packet = std::get_if<Packet>(&message);
   if (from == self_ && std::holds_alternative<Wake>(message)) {
     wake(message, turn);
-  } else if (from == self_ && std::holds_alternative<Programme>(message)) {  // from a chore
+  } else if (from == self_ && is_result_of_chore(message)) {
     tell(from, std::move(message), turn);
   } else if (packet != nullptr && is_sound(from, *packet)) {
     hear(from, *packet, turn);

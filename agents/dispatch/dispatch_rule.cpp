@@ -15,16 +15,24 @@ struct DispatchEntry {
   std::string_view summary;
   dispatch::Rule (*make)(ParameterReader&);  ///< null if the summary is the rule's formula
   bool hybrid = false;
+  /// In place of `make`, for a rule that counts in working time.
+  dispatch::Rule (*make_for_stage)(ParameterReader&, std::uint32_t, const Calendar&) = nullptr;
 };
 
 constexpr auto kDispatchRules = std::to_array<DispatchEntry>({
-    {"fifo", "first come, first served", dispatch::fifo},
+    {.name = kDispatchUnderGoal,
+     .summary = "urgency in working time, over the cost in time, setup and the next queue",
+     .make_for_stage = dispatch::on_time},
+    {kPlainDispatch, "first come, first served; the default under a named routing rule",
+     dispatch::fifo},
     {kDispatchUnderPrices,
      "the start that the stage wants, put off by time and setup; the default under priced",
      dispatch::window},
     {"edd", "earliest due date", dispatch::edd},
     {"mdd", "earliest modified due date", dispatch::mdd},
     {"emdd", "the same as mdd", dispatch::mdd},
+    {"modd", "earliest modified operation due date (beta)", dispatch::modd},
+    {"2PT+WINQ+NPT", "2*PT + WINQ + NPT", nullptr},
     {"mst", "least slack", dispatch::mst},
     {"srpt", "least slack over remaining work", dispatch::srpt},
     {"cr", "least critical ratio", dispatch::cr},
@@ -51,9 +59,10 @@ bool is_formula(const std::string& text) {
                              [&](const Listing& term) { return text == term.name; });
 }
 
-dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size) {
+dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size, const Calendar& shifts) {
   const Choice& choice = parameters.choice();
   const DispatchEntry& entry = row_named(kDispatchRules, choice.name, choice, "dispatch rule");
+  if (entry.make_for_stage != nullptr) return entry.make_for_stage(parameters, stage_size, shifts);
   if (entry.make == nullptr) return by_priority(Formula(entry.summary, parameters.unit(), {}));
   dispatch::Rule rule = entry.make(parameters);
   return entry.hybrid ? dispatch::hybrid(std::move(rule), stage_size) : std::move(rule);
@@ -62,13 +71,17 @@ dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size)
 }  // namespace
 
 std::unique_ptr<DispatchRule> make_dispatch_rule(const Choice& choice, TimeUnit unit,
-                                                 std::uint32_t stage_size) {
+                                                 std::uint32_t stage_size, const Calendar& shifts) {
   ParameterReader parameters(choice, unit);
   dispatch::Rule rule = is_formula(choice.name)
                             ? by_priority(Formula(choice.name, unit, choice.place))
-                            : make_named(parameters, stage_size);
+                            : make_named(parameters, stage_size, shifts);
   parameters.finish();
   return rule;
+}
+
+DispatchNeeds dispatch_needs(const Choice& choice) {
+  return make_dispatch_rule(choice, TimeUnit::second, 1)->needs();
 }
 
 std::vector<Listing> list_dispatch_rules() {

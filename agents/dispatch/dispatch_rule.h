@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "agents/ticket.h"
+#include "shop/calendar.h"
 #include "shop/choice.h"
 
 namespace takt {
@@ -17,6 +18,13 @@ struct Ranked {
   std::uint32_t place = 0;
 
   auto operator<=>(const Ranked&) const = default;
+};
+
+/// What other agents must do for a rule, or may spare themselves.
+struct DispatchNeeds {
+  bool latest_ends = false;  ///< the coordinator must work out `Job::latest_ends`
+  bool next_queue = false;   ///< stages must publish their `Workload`
+  bool whole_queue = true;   ///< if not, the most urgent and the shortest jobs of a long one will do
 };
 
 /// Decides which waiting job goes next. Queues are in order of arrival, and ties go to the first.
@@ -37,15 +45,18 @@ class DispatchRule {
 
   /// Whether arrival alone decides, which spares callers a pass over the queue.
   virtual bool is_fifo() const { return false; }
+  virtual DispatchNeeds needs() const { return {}; }
 };
 
-inline constexpr std::string_view kDefaultDispatch = "fifo";
+inline constexpr std::string_view kPlainDispatch = "fifo";
+inline constexpr std::string_view kDispatchUnderGoal = "on-time";
 inline constexpr std::string_view kDispatchUnderPrices = "window";
 
 /// `choice` names a rule or is a formula. `stage_size` is the number of machines that share the
-/// work. It throws `InputError`.
+/// work, and `shifts` are their working time. It throws `InputError`.
 std::unique_ptr<DispatchRule> make_dispatch_rule(const Choice& choice, TimeUnit unit,
-                                                 std::uint32_t stage_size);
+                                                 std::uint32_t stage_size, const Calendar& shifts = {});
+DispatchNeeds dispatch_needs(const Choice& choice);
 
 /// `beta`, the time that planned starts and planned releases allow for each operation.
 inline Duration read_operation_allowance(ParameterReader& parameters) {

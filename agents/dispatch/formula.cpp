@@ -20,6 +20,10 @@ struct Term {
   double (*value)(const Ticket& job, Time now, Duration unit);
 };
 
+double next_queue_term(const Ticket& job, Time /*now*/, Duration unit) {
+  return job.next_queue / unit;
+}
+
 constexpr auto kTerms = std::to_array<Term>({
     {"RD", "the order's arrival",
      [](const Ticket& job, Time, Duration unit) { return job.arrival.since_zero() / unit; }},
@@ -39,6 +43,9 @@ constexpr auto kTerms = std::to_array<Term>({
      [](const Ticket& job, Time, Duration) { return static_cast<double>(job.operations_left); }},
     {"W", "the order's late_cost",
      [](const Ticket& job, Time, Duration) { return static_cast<double>(job.late_cost); }},
+    {"NPT", "the next operation's mean time",
+     [](const Ticket& job, Time, Duration unit) { return job.next_time / unit; }},
+    {"WINQ", "the work that waits or runs at the next stage, per machine", next_queue_term},
 });
 
 bool is_word_character(char c) {
@@ -155,6 +162,10 @@ class Formula::Parser {
 
 Formula::Formula(std::string_view text, TimeUnit unit, const Place& place)
     : program_(Parser(text, place).parse()), unit_(length_of(unit)) {}
+
+DispatchNeeds Formula::needs() const {
+  return {.next_queue = std::ranges::count(program_, &next_queue_term, &Instruction::term) > 0};
+}
 
 std::vector<Listing> Formula::list_terms() {
   return listing_of(kTerms);

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "agents/dispatch/dispatch_rule.h"
 #include "agents/ticket.h"
 #include "shop/choice.h"
 
@@ -24,6 +25,7 @@ class Formula {
 
   double operator()(const Ticket& job, Time now) const;
 
+  DispatchNeeds needs() const;
   static std::vector<Listing> list_terms();
 
  private:

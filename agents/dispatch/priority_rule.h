@@ -42,6 +42,10 @@ class PriorityRule : public DispatchRule {
                   std::vector<Ranked>& ahead) override {
     list_ahead_by(newcomer, queue, [&](const Ticket& job) { return priority_(job, now); }, ahead);
   }
+  DispatchNeeds needs() const override {
+    if constexpr (requires { priority_.needs(); }) return priority_.needs();
+    return {};
+  }
 
  private:
   Priority priority_;

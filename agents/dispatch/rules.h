@@ -20,10 +20,12 @@ Rule crspt(ParameterReader& parameters);
 Rule pst(ParameterReader& parameters);
 Rule spt(ParameterReader& parameters);
 Rule lwkr(ParameterReader& parameters);
+Rule modd(ParameterReader& parameters);
 
 Rule atcs(ParameterReader& parameters);
 Rule wilkerson_irwin(ParameterReader& parameters);
 
+Rule on_time(ParameterReader& parameters, std::uint32_t stage_size, const Calendar& shifts);
 /// Shortlists `size` jobs by `base`, and takes the one that would finish first, setup included.
 Rule hybrid(Rule base, std::uint32_t size);
 

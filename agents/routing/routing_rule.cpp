@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "agents/dispatch/dispatch_rule.h"
 #include "agents/routing/rules.h"
 
 namespace takt {
@@ -17,7 +18,11 @@ struct RoutingEntry {
 };
 
 constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
-    {"priced",
+    {kRoutingUnderGoal,
+     "one queue per stage; a job takes an idle machine, or waits for one that suits it better",
+     {.basis = Basis::idleness, .waits_for_fit = true},
+     routing::earliest_finish},
+    {kPricedRouting,
      "aims at the due date, and prices machine time (hold)",
      {.aims_at_due = true, .is_priced = true},
      routing::priced},
@@ -34,7 +39,7 @@ constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
      {.needs_lateness = true, .aims_at_due = true},
      routing::datc},
     {"first-idle",
-     "one queue a stage; the quickest idle machine",
+     "one queue per stage; the quickest idle machine",
      {Basis::idleness},
      routing::earliest_finish},
     {"sp", "shortest processing time", {Basis::times}, routing::sp},
@@ -89,7 +94,8 @@ bool holds_jobs(const Policy& policy) {
 bool stages_read_status(const Policy& policy) {
   const Basis basis = routing_traits(policy.routing).basis;
   const bool uses_forecasts = basis == Basis::forecasts || basis == Basis::route_loads;
-  return basis == Basis::idleness || (uses_forecasts && policy.forecasts == Forecasts::publish);
+  return basis == Basis::idleness || (uses_forecasts && policy.forecasts == Forecasts::publish) ||
+         dispatch_needs(policy.dispatch).next_queue;
 }
 
 Choice fit_routing(const Choice& choice, bool flow_line) {

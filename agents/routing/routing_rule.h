@@ -90,9 +90,11 @@ struct RoutingTraits {
   bool needs_loads = false;     ///< the coordinator must keep count of released work
   bool aims_at_due = false;
   bool is_priced = false;  ///< machines must keep their busy share
+  bool waits_for_fit = false;  ///< under `Basis::idleness`, a job may pass over an idle machine
 };
 
-inline constexpr std::string_view kDefaultRouting = "priced";
+inline constexpr std::string_view kRoutingUnderGoal = "best-fit";
+inline constexpr std::string_view kPricedRouting = "priced";
 
 // These throw `InputError` for a rule or a parameter that they do not know.
 RoutingTraits routing_traits(const Choice& choice);

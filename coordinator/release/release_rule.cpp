@@ -20,6 +20,10 @@ constexpr ReleaseTraits kNormAndPull{.has_norm = true, .counts_work = true, .pul
 
 constexpr auto kReleaseRules = std::to_array<ReleaseEntry>({
     {"immediate", "on arrival", {}, release::immediate},
+    {kReleaseJustInTime,
+     "as late as projections allow, less a learned margin; goal just-in-time brings it",
+     {.projects = true},
+     release::just_in_time},
     {kReleaseUnderHold,
      "after a share of its spare time; priced with hold brings it (share)",
      {},

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "agents/facts.h"
+#include "agents/messages.h"
 #include "agents/settings.h"
 #include "coordinator/release/gate.h"
 #include "shop/choice.h"
@@ -30,6 +32,20 @@ class ReleaseRule {
   virtual void review(Gate& /*gate*/) {}
   /// Called after every change, for a rule whose traits say that it pulls.
   virtual void pull(Gate& /*gate*/) {}
+  /// When a job in the pool is to leave it, if the rule knows that beforehand; otherwise its arrival.
+  /// `hurried` is the time from its release until its order is complete, as far as stages have said.
+  virtual Time release_time(const Job& job, Duration /*hurried*/) const { return job.arrival; }
+
+  // These are for a rule that follows each order. They are called whatever the pool holds.
+
+  /// The order has jobs in the pool.
+  virtual void add(OrderNumber /*number*/, const std::shared_ptr<const Order>& /*order*/) {}
+  /// Says whether it has moved release times so far that the projection should be repeated.
+  virtual bool hear(const Projected& /*projection*/, Time /*now*/) { return false; }
+  /// With no completion, the order was given up.
+  virtual void close(OrderNumber /*number*/, std::optional<Time> /*completion*/) {}
+  virtual void list(std::vector<Lesson>& /*lessons*/) const {}
+  virtual void recall(const Lesson& /*lesson*/) {}
 };
 
 /// What a rule needs of the other agents.
@@ -37,9 +53,11 @@ struct ReleaseTraits {
   bool has_norm = false;     ///< so machines must be fixed at release
   bool counts_work = false;  ///< so machines must send `Progress`
   bool pulls = false;        ///< so machines must send `Status`
+  bool projects = false;     ///< so the coordinator must project the shop
 };
 
 inline constexpr std::string_view kDefaultRelease = "immediate";
+inline constexpr std::string_view kReleaseJustInTime = "just-in-time";
 inline constexpr std::string_view kReleaseUnderHold = "timed";
 
 // These throw `InputError` for a rule or a parameter that they do not know.

@@ -10,6 +10,7 @@ namespace takt::release {
 using Rule = std::unique_ptr<ReleaseRule>;
 
 Rule immediate(ParameterReader& parameters, const CoordinatorSettings& shop);
+Rule just_in_time(ParameterReader& parameters, const CoordinatorSettings& shop);
 Rule timed(ParameterReader& parameters, const CoordinatorSettings& shop);
 Rule bil(ParameterReader& parameters, const CoordinatorSettings& shop);
 Rule slar(ParameterReader& parameters, const CoordinatorSettings& shop);

@@ -14,9 +14,7 @@ class Timed : public ReleaseRule {
     Time next = kNever;
     for (auto entry = gate.pool().entries().begin(); entry != gate.pool().entries().end();) {
       const Job& job = *entry->second.job;
-      Time release = job.arrival;
-      if (job.has_due_date() && job.early_cost > 0)
-        release += (job.due - job.arrival - gate.hurried_time(job)).scaled(share_);
+      const Time release = release_time(job, gate.hurried_time(job));
       if (release <= std::max(gate.now(), job.arrival)) {
         gate.release(entry++);
       } else {
@@ -25,6 +23,11 @@ class Timed : public ReleaseRule {
       }
     }
     if (next != kNever) gate.review_at(next);
+  }
+
+  Time release_time(const Job& job, Duration hurried) const override {
+    if (!job.has_due_date() || job.early_cost <= 0) return job.arrival;
+    return job.arrival + (job.due - job.arrival - hurried).scaled(share_);
   }
 
  private:

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <optional>
-#include <thread>
+#include <chrono>
+#include <future>
+#include <list>
 #include <utility>
 
 #include "agents/custody/custodian.h"
@@ -161,13 +163,16 @@ class LiveAgent {
     }
   }
 
-  /// An agent has one chore at a time, so this waits only for one of an earlier life.
+  /// Each chore has its own thread, so that starting one never holds up a heartbeat.
   void start(Chore chore) {
-    worker_ = std::jthread([this, life = lives_, chore = std::move(chore)] {
+    workers_.remove_if([](const std::future<void>& worker) {
+      return worker.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+    });
+    workers_.push_back(std::async(std::launch::async, [this, life = lives_, chore = std::move(chore)]() noexcept {
       loop_.post([this, life, result = std::make_shared<Message>(chore())] {
         if (life == lives_) hear(self_, *result);
       });
-    });
+    }));
   }
 
   void commit(Effects& effects) {
@@ -210,7 +215,7 @@ class LiveAgent {
   std::string trouble_;  ///< why there is no life
   Time revive_at_;
   std::uint64_t lives_ = 0;
-  std::jthread worker_;
+  std::list<std::future<void>> workers_;
 };
 
 }  // namespace

@@ -37,6 +37,10 @@ void write_ticket(const Ticket& ticket, v1::Ticket& out, const Lexicon& names) {
   out.set_late_cost(ticket.late_cost);
   out.set_operations_left(ticket.operations_left);
   write_urgency(ticket.urgency, out);
+  if (ticket.latest_end != kNever) out.set_latest_end(ticket.latest_end.micros());
+  out.set_next_stage(names(ticket.next_stage));
+  out.set_next_time(ticket.next_time.micros());
+  out.set_next_queue(ticket.next_queue.micros());
 }
 
 Ticket read_ticket(const v1::Ticket& in, Lexicon& names) {
@@ -52,8 +56,40 @@ Ticket read_ticket(const v1::Ticket& in, Lexicon& names) {
           .tooling = read(in.tooling(), names),
           .late_cost = in.late_cost(),
           .operations_left = in.operations_left(),
-          .urgency = read_urgency(in)};
+          .urgency = read_urgency(in),
+          .latest_end = in.has_latest_end() ? Time(read_offset(in.latest_end())) : kNever,
+          .next_stage = names.stage_or_none(in.next_stage()),
+          .next_time = read_length(in.next_time()),
+          .next_queue = read_length(in.next_queue())};
 }
+
+void write_activity(const Activity& activity, v1::Status& out, const Lexicon& names) {
+  out.set_condition(kConditions.write(activity.condition));
+  out.set_busy(activity.busy);
+  write_slowness(activity.slowness, out);
+  out.set_busy_share(activity.busy_share);
+  out.set_memory(activity.memory.micros());
+  out.set_running(activity.running.micros());
+  out.set_repair(activity.repair.micros());
+  write(activity.tooling, *out.mutable_tooling(), names);
+}
+
+Activity read_activity(const v1::Status& in, Lexicon& names) {
+  return {.condition = kConditions.read(in.condition()),
+          .busy = in.busy(),
+          .running = read_length(in.running()),
+          .repair = read_length(in.repair()),
+          .tooling = read(in.tooling(), names),
+          .slowness = read_slowness(in),
+          .busy_share = read_share(in.busy_share()),
+          .memory = read_length(in.memory())};
+}
+
+constexpr EnumTable<Report::Phase, v1::Report::Phase, 3> kPhases{
+    "phase",
+    {{{Report::Phase::waiting, v1::Report::PHASE_WAITING},
+      {Report::Phase::running, v1::Report::PHASE_RUNNING},
+      {Report::Phase::finished, v1::Report::PHASE_FINISHED}}}};
 
 }  // namespace
 
@@ -101,14 +137,7 @@ void write_body(const Status& status, v1::Letter& letter, Context& context) {
   v1::Status& out = *letter.mutable_status();
   const MachineStatus& machine = *status.status;
   out.set_number(machine.number);
-  out.set_condition(kConditions.write(machine.activity.condition));
-  out.set_busy(machine.activity.busy);
-  write_slowness(machine.activity.slowness, out);
-  out.set_busy_share(machine.activity.busy_share);
-  out.set_memory(machine.activity.memory.micros());
-  out.set_running(machine.activity.running.micros());
-  out.set_repair(machine.activity.repair.micros());
-  write(machine.activity.tooling, *out.mutable_tooling(), context.names);
+  write_activity(machine.activity, out, context.names);
   for (const Ticket& ticket : machine.queue) write_ticket(ticket, *out.add_queue(), context.names);
   for (const Receipt& receipt : machine.receipts) {
     v1::Status::Receipt& written = *out.add_receipts();
@@ -120,14 +149,7 @@ void write_body(const Status& status, v1::Letter& letter, Context& context) {
 Status read(const v1::Status& in, Lexicon& names) {
   auto machine = std::make_shared<MachineStatus>();
   machine->number = in.number();
-  machine->activity = {.condition = kConditions.read(in.condition()),
-                       .busy = in.busy(),
-                       .running = read_length(in.running()),
-                       .repair = read_length(in.repair()),
-                       .tooling = read(in.tooling(), names),
-                       .slowness = read_slowness(in),
-                       .busy_share = read_share(in.busy_share()),
-                       .memory = read_length(in.memory())};
+  machine->activity = read_activity(in, names);
   machine->queue.reserve(in.queue_size());
   for (const v1::Ticket& ticket : in.queue()) machine->queue.push_back(read_ticket(ticket, names));
   for (const v1::Status::Receipt& receipt : in.receipts()) {
@@ -157,6 +179,42 @@ Feedback read(const v1::Feedback& in, Lexicon& names) {
 
 void write_body(const DemandChange& demand, v1::Letter& letter) {
   letter.mutable_demand_change()->set_change(demand.change.micros());
+}
+
+void write_body(const Workload& workload, v1::Letter& letter) {
+  letter.mutable_workload()->set_work(workload.work.micros());
+  letter.mutable_workload()->set_clear_at(workload.clear_at.micros());
+}
+
+Workload read(const v1::Workload& in) {
+  return {read_length(in.work()), read_time(in.clear_at())};
+}
+
+void write_body(const Report& report, v1::Letter& letter, Context& context) {
+  v1::Report& out = *letter.mutable_report();
+  if (report.machine) write_activity(*report.machine, *out.mutable_machine(), context.names);
+  if (!report.job) return;
+  v1::Report::Position& job = *out.mutable_job();
+  job.set_order(report.job->order);
+  job.set_part(report.job->part);
+  job.set_done(report.job->state.done);
+  write(report.job->state.marks, *job.mutable_marks());
+  if (report.job->operation != kNoOperation) job.set_operation(report.job->operation);
+  job.set_phase(kPhases.write(report.job->phase));
+}
+
+Report read(const v1::Report& in, Lexicon& names) {
+  Report report;
+  if (in.has_machine()) report.machine = read_activity(in.machine(), names);
+  if (!in.has_job()) return report;
+  Report::Position job{.order = in.job().order(),
+                       .part = in.job().part(),
+                       .operation = in.job().has_operation() ? in.job().operation() : kNoOperation,
+                       .phase = kPhases.read(in.job().phase())};
+  job.state.done = in.job().done();
+  job.state.marks = read(in.job().marks());
+  report.job = std::move(job);
+  return report;
 }
 
 void write_body(const Lateness& lateness, v1::Letter& letter, Context& context) {

@@ -14,12 +14,16 @@ void write_body(const Forecast& forecast, v1::Letter& letter);
 void write_body(const Status& status, v1::Letter& letter, Context& context);
 void write_body(const Feedback& feedback, v1::Letter& letter, Context& context);
 void write_body(const DemandChange& demand, v1::Letter& letter);
+void write_body(const Workload& workload, v1::Letter& letter);
+void write_body(const Report& report, v1::Letter& letter, Context& context);
 void write_body(const Lateness& lateness, v1::Letter& letter, Context& context);
 
 Ask read(const v1::Ask& in, Lexicon& names);
 Forecast read(const v1::Forecast& in);
 Status read(const v1::Status& in, Lexicon& names);
 Feedback read(const v1::Feedback& in, Lexicon& names);
+Workload read(const v1::Workload& in);
+Report read(const v1::Report& in, Lexicon& names);
 Lateness read(const v1::Lateness& in, Lexicon& names);
 
 }  // namespace takt::wire

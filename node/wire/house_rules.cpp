@@ -14,6 +14,11 @@ constexpr EnumTable<OnBreakdown, v1::HouseRules::Breakdowns, 2> kBreakdowns{
     {{{OnBreakdown::reroute, v1::HouseRules::BREAKDOWNS_REROUTE},
       {OnBreakdown::wait, v1::HouseRules::BREAKDOWNS_WAIT}}}};
 
+constexpr EnumTable<std::optional<Goal>, v1::HouseRules::Goal, 3> kGoals{
+    "goal",
+    {{{std::nullopt, v1::HouseRules::GOAL_NONE},
+      {Goal::on_time, v1::HouseRules::GOAL_ON_TIME},
+      {Goal::just_in_time, v1::HouseRules::GOAL_JUST_IN_TIME}}}};
 constexpr EnumTable<TimeUnit, v1::HouseRules::Unit, 4> kUnits{
     "time unit",
     {{{TimeUnit::second, v1::HouseRules::UNIT_SECOND},
@@ -78,6 +83,9 @@ void write(const HouseRules& rules, v1::HouseRules& out) {
   out.set_forecasts(kForecasts.write(rules.policy.forecasts));
   out.set_breakdowns(kBreakdowns.write(rules.policy.breakdowns));
   if (rules.policy.patience) out.set_patience(rules.policy.patience->micros());
+  out.set_goal(kGoals.write(rules.policy.goal));
+  if (rules.policy.service) out.set_service(*rules.policy.service);
+  if (rules.policy.projection) out.set_projection(*rules.policy.projection);
   out.set_unit(kUnits.write(rules.unit));
   out.set_seed(rules.seed);
   if (rules.link) write_timing(*rules.link, *out.mutable_link());
@@ -92,6 +100,12 @@ HouseRules read(const v1::HouseRules& in) {
                    .unit = kUnits.read(in.unit()),
                    .seed = in.seed()};
   if (in.has_patience()) rules.policy.patience = read_length(in.patience());
+  rules.policy.goal = kGoals.read(in.goal());
+  if (in.has_service()) {
+    require(in.service() > 0 && in.service() < 1, "the service {} is out of range", in.service());
+    rules.policy.service = in.service();
+  }
+  if (in.has_projection()) rules.policy.projection = in.projection();
   if (in.has_link()) rules.link = read_timing(in.link());
   return rules;
 }

@@ -64,23 +64,14 @@ std::shared_ptr<const Part> decode_part(const std::string& bytes, Lexicon& names
   return part;
 }
 
-bool is_ready(const RouteState& state, const Part& part, OperationIndex operation,
-              std::vector<OperationIndex>& scratch) {
-  scratch.clear();
-  state.list_ready(part, scratch);
-  return std::ranges::find(scratch, operation) != scratch.end();
-}
-
 void check_progress(const Job& job) {
   const Part& part = *job.part;
   const RouteState& state = job.state;
   require(state.marks.size() == RouteState(part).marks.size(),
           "a job's {} marks do not fit its route", state.marks.size());
-  require(part.is_plain() ? state.done <= part.operations.size()
-                          : state.done == std::ranges::count(state.marks, Mark::done),
+  require(state.fits(part),
           "a job's count of {} finished operations does not fit its route", state.done);
-  std::vector<OperationIndex> scratch;
-  require(job.operation == kNoOperation || is_ready(state, part, job.operation, scratch),
+  require(job.operation == kNoOperation || state.is_ready(part, job.operation),
           "a job's operation {} is not one that can come next", job.operation);
 }
 
@@ -88,9 +79,8 @@ void check_progress(const Job& job) {
 void check_plan(const Job& job) {
   const Part& part = *job.part;
   RouteState state(part);
-  std::vector<OperationIndex> scratch;
   for (const auto& [operation, machine] : job.plan) {
-    require(is_ready(state, part, operation, scratch), "a job's plan has operation {} out of turn",
+    require(state.is_ready(part, operation), "a job's plan has operation {} out of turn",
             operation);
     require(!machine || part.operations[operation].time_on(machine).has_value(),
             "a job's plan gives operation {} to a machine that cannot do it", operation);
@@ -111,6 +101,17 @@ void check(const Job& job) {
 }
 
 }  // namespace
+
+void write(const std::vector<Mark>& marks, WireMarks& out) {
+  for (const Mark mark : marks) out.Add(kMarks.write(mark));
+}
+
+std::vector<Mark> read(const WireMarks& in) {
+  std::vector<Mark> marks;
+  marks.reserve(in.size());
+  for (const int mark : in) marks.push_back(kMarks.read(mark));
+  return marks;
+}
 
 void write(const std::vector<Assignment>& plan, WirePlan& out, const Lexicon& names) {
   for (const Assignment& assignment : plan) {
@@ -141,7 +142,8 @@ void write(const Job& job, v1::Job& out, Context& context) {
   out.set_part(context.parts.bytes_of(job.part, [&] { return encode_part(*job.part, names); }));
 
   out.set_done(job.state.done);
-  for (const Mark mark : job.state.marks) out.add_marks(kMarks.write(mark));
+  write(job.state.marks, *out.mutable_marks());
+  for (const Time end : job.latest_ends) out.add_latest_ends(end.micros());
   if (job.operation != kNoOperation) out.set_operation(job.operation);
   out.set_attempt(job.attempt);
   write(job.plan, *out.mutable_plan(), names);
@@ -183,7 +185,8 @@ JobPtr read(const v1::Job& in, Context& context) {
   job->part = context.parts.value_of(in.part(), [&] { return decode_part(in.part(), names); });
 
   job->state.done = in.done();
-  for (const int mark : in.marks()) job->state.marks.push_back(kMarks.read(mark));
+  job->state.marks = read(in.marks());
+  for (const std::int64_t end : in.latest_ends()) job->latest_ends.emplace_back(read_offset(end));
   if (in.has_operation()) job->operation = in.operation();
   job->attempt = in.attempt();
   job->plan = read(in.plan(), names);

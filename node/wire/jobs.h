@@ -24,6 +24,10 @@ Urgency read_urgency(const In& in) {
   return {read_time(in.urgency().wanted()), in.urgency().timed()};
 }
 
+using WireMarks = google::protobuf::RepeatedField<int>;
+void write(const std::vector<RouteState::Mark>& marks, WireMarks& out);
+std::vector<RouteState::Mark> read(const WireMarks& in);
+
 using WirePlan = google::protobuf::RepeatedPtrField<v1::Job::Assignment>;
 void write(const std::vector<Assignment>& plan, WirePlan& out, const Lexicon& names);
 std::vector<Assignment> read(const WirePlan& in, Lexicon& names);

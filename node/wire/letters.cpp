@@ -161,6 +161,10 @@ Message read_body(const v1::Letter& in, Context& context) {
       return read(in.programme(), context.names);
     case v1::Letter::kUnderway:
       return read(in.underway(), context.names);
+    case v1::Letter::kWorkload:
+      return read(in.workload());
+    case v1::Letter::kReport:
+      return read(in.report(), context.names);
     case v1::Letter::BODY_NOT_SET:
       break;
   }

@@ -92,10 +92,11 @@ void write(const Promise& promise, v1::Promise& out) {
   out.set_date(promise.date.micros());
   out.set_earliest(promise.earliest.micros());
   out.set_latest(promise.latest.micros());
+  out.set_estimate(promise.is_estimate);
 }
 
 Promise read(const v1::Promise& in) {
-  return {read_time(in.date()), read_time(in.earliest()), read_time(in.latest())};
+  return {read_time(in.date()), read_time(in.earliest()), read_time(in.latest()), in.estimate()};
 }
 
 }  // namespace takt::wire

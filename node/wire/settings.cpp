@@ -82,39 +82,18 @@ void read_plant(const v1::CoordinatorSettings& in, CoordinatorSettings& settings
   settings.transport = read_transport(in, names);
 }
 
-void write_role(const CoordinatorSettings& settings, v1::Settings& whole, const Lexicon& names) {
-  v1::CoordinatorSettings& out = *whole.mutable_coordinator();
-  for (const MachineId machine : settings.machines) out.add_machines(names(machine));
-  write_plant(settings, out, names);
-  if (settings.directory) write_directory(*settings.directory, *out.mutable_directory(), names);
-}
-
-CoordinatorSettings read_coordinator(const v1::Settings& whole, Lexicon& names) {
-  CoordinatorSettings settings{read(whole.rules())};
-  for (const std::string& machine : whole.coordinator().machines()) {
-    settings.machines.push_back(names.machine(machine));
-  }
-  read_plant(whole.coordinator(), settings, names);
-  require(whole.coordinator().has_directory() == settings.rules.agents_may_die(),
-          "the coordinator has a directory if, and only if, agents may die");
-  if (settings.rules.agents_may_die())
-    settings.directory = read_directory(whole.coordinator(), names);
-  return settings;
-}
-
-void write_role(const StageSettings& settings, v1::Settings& whole, const Lexicon& names) {
-  v1::StageSettings& out = *whole.mutable_stage();
+void write_role(const StageSettings& settings, v1::StageSettings& out, const Lexicon& names) {
   out.set_name(names(settings.id));
   for (const MachineProfile& profile : settings.machines)
     write(profile, *out.add_machines(), names);
   write_transport(settings.transport, out, names);
   for (const StageId stage : settings.up_to_bottleneck) out.add_up_to_bottleneck(names(stage));
   out.set_progress_to_coordinator(settings.progress_to_coordinator);
+  for (const Address reader : settings.workload_readers) out.add_workload_readers(reader.text(names.all()));
 }
 
-StageSettings read_stage(const v1::Settings& whole, Lexicon& names) {
-  const v1::StageSettings& in = whole.stage();
-  StageSettings settings{read(whole.rules()), names.stage(in.name())};
+StageSettings read_stage(const v1::StageSettings& in, const HouseRules& rules, Lexicon& names) {
+  StageSettings settings{rules, names.stage(in.name())};
   require(in.machines_size() > 0, "a stage has no machines");
   for (const v1::MachineProfile& profile : in.machines()) {
     settings.machines.push_back(read(profile, names));
@@ -124,11 +103,12 @@ StageSettings read_stage(const v1::Settings& whole, Lexicon& names) {
     settings.up_to_bottleneck.push_back(names.stage(stage));
   }
   settings.progress_to_coordinator = in.progress_to_coordinator();
+  for (const std::string& reader : in.workload_readers())
+    settings.workload_readers.push_back(names.address(reader));
   return settings;
 }
 
-void write_role(const MachineSettings& settings, v1::Settings& whole, const Lexicon& names) {
-  v1::MachineSettings& out = *whole.mutable_machine();
+void write_role(const MachineSettings& settings, v1::MachineSettings& out, const Lexicon& names) {
   write(settings.profile, *out.mutable_profile(), names);
   for (const StageId stage : settings.stages) out.add_stages(names(stage));
   out.set_learns_slowness(settings.learns_slowness);
@@ -137,10 +117,9 @@ void write_role(const MachineSettings& settings, v1::Settings& whole, const Lexi
   out.set_progress_to_coordinator(settings.progress_to_coordinator);
 }
 
-MachineSettings read_machine(const v1::Settings& whole, Lexicon& names) {
-  const v1::MachineSettings& in = whole.machine();
+MachineSettings read_machine(const v1::MachineSettings& in, const HouseRules& rules, Lexicon& names) {
   require(in.stage_size() >= 1, "a machine's stage has a size of 0");
-  MachineSettings settings{.rules = read(whole.rules()),
+  MachineSettings settings{.rules = rules,
                            .profile = read(in.profile(), names),
                            .stage_size = in.stage_size(),
                            .status_to_coordinator = in.status_to_coordinator(),
@@ -150,15 +129,60 @@ MachineSettings read_machine(const v1::Settings& whole, Lexicon& names) {
   return settings;
 }
 
+void write_floor(const FloorSettings& floor, v1::CoordinatorSettings::Floor& out, const Lexicon& names) {
+  for (const StageSettings& stage : floor.stages) {
+    out.add_stage_names(names(stage.id));
+    write_role(stage, *out.add_stages(), names);
+  }
+  for (const MachineSettings& machine : floor.machines) write_role(machine, *out.add_machines(), names);
+}
+
+std::shared_ptr<const FloorSettings> read_floor(const v1::CoordinatorSettings::Floor& in,
+                                                const HouseRules& rules, Lexicon& names) {
+  // Events of one instant go by their senders' numbers, so a projection needs the plant's order.
+  for (const std::string& name : in.stage_names()) names.stage(name);
+  auto floor = std::make_shared<FloorSettings>();
+  for (const v1::StageSettings& stage : in.stages()) floor->stages.push_back(read_stage(stage, rules, names));
+  for (const v1::MachineSettings& machine : in.machines())
+    floor->machines.push_back(read_machine(machine, rules, names));
+  require(!floor->stages.empty(), "a floor has no stages");
+  floor->transport = floor->stages.front().transport;
+  return floor;
+}
+
+void write_role(const CoordinatorSettings& settings, v1::CoordinatorSettings& out, const Lexicon& names) {
+  for (const MachineId machine : settings.machines) out.add_machines(names(machine));
+  if (settings.floor) write_floor(*settings.floor, *out.mutable_floor(), names);
+  write_plant(settings, out, names);
+  if (settings.directory) write_directory(*settings.directory, *out.mutable_directory(), names);
+}
+
+CoordinatorSettings read_coordinator(const v1::Settings& whole, Lexicon& names) {
+  CoordinatorSettings settings{read(whole.rules())};
+  for (const std::string& machine : whole.coordinator().machines()) {
+    settings.machines.push_back(names.machine(machine));
+  }
+  if (whole.coordinator().has_floor())
+    settings.floor = read_floor(whole.coordinator().floor(), settings.rules, names);
+  read_plant(whole.coordinator(), settings, names);
+  require(whole.coordinator().has_directory() == settings.rules.agents_may_die(),
+          "the coordinator has a directory if, and only if, agents may die");
+  if (settings.rules.agents_may_die())
+    settings.directory = read_directory(whole.coordinator(), names);
+  return settings;
+}
+
 }  // namespace
 
 void write(const AgentSettings& settings, v1::Settings& out, const Lexicon& names) {
-  std::visit(
-      [&](const auto& role) {
-        write(role.rules, *out.mutable_rules());
-        write_role(role, out, names);
-      },
-      settings);
+  write(rules_of(settings), *out.mutable_rules());
+  if (const auto* stage = std::get_if<StageSettings>(&settings)) {
+    write_role(*stage, *out.mutable_stage(), names);
+  } else if (const auto* machine = std::get_if<MachineSettings>(&settings)) {
+    write_role(*machine, *out.mutable_machine(), names);
+  } else {
+    write_role(std::get<CoordinatorSettings>(settings), *out.mutable_coordinator(), names);
+  }
 }
 
 AgentSettings read(const v1::Settings& in, Lexicon& names) {
@@ -166,9 +190,9 @@ AgentSettings read(const v1::Settings& in, Lexicon& names) {
     case v1::Settings::kCoordinator:
       return read_coordinator(in, names);
     case v1::Settings::kStage:
-      return read_stage(in, names);
+      return read_stage(in.stage(), read(in.rules()), names);
     case v1::Settings::kMachine:
-      return read_machine(in, names);
+      return read_machine(in.machine(), read(in.rules()), names);
     case v1::Settings::ROLE_NOT_SET:
       break;
   }

@@ -64,7 +64,7 @@ struct EnumTable {
 
   Theirs write(Ours value) const {
     const auto row = std::ranges::find(rows, value, &std::pair<Ours, Theirs>::first);
-    require(row != rows.end(), "{} {} has no number on the wire", kind, static_cast<int>(value));
+    require(row != rows.end(), "a {} has no number on the wire", kind);
     return row->second;
   }
 

@@ -129,7 +129,7 @@ Advice flow_shop(ParameterReader& parameters, Scenario& scenario) {
   scenario.arrivals = std::move(arrivals);
 
   const auto [low, high] = pilots.value_or(std::pair(kLowLoad, kHighLoad));
-  return {.ctf_beta = length_of(scenario.unit).scaled(5 * (low + high) / 2 / load)};
+  return {.ctf_beta = length_of(scenario.unit).scaled(5 * (low + high) / 2 / load), .routing = "priced"};
 }
 
 }  // namespace takt::generators

@@ -35,8 +35,11 @@ constexpr auto kGenerators = std::to_array<GeneratorEntry>({
 });
 
 void follow(const generators::Advice& advice, Scenario& scenario) {
-  Choice& dispatch = scenario.policy.dispatch;
-  if (dispatch.name.empty() && !advice.dispatch.empty() &&
+  Policy& policy = scenario.policy;
+  const bool is_default = !policy.goal && goal_of(policy) == Goal::on_time;
+  if (is_default && policy.routing.name.empty()) policy.routing.name = advice.routing;
+  Choice& dispatch = policy.dispatch;
+  if (dispatch.name.empty() && !advice.dispatch.empty() && !goal_of(policy) &&
       !routing_traits(routing_of(scenario.policy)).is_priced)
     dispatch.name = advice.dispatch;
   Choice& routing = scenario.policy.routing;

@@ -12,7 +12,8 @@ namespace takt::generators {
 /// What a generator advises for whichever policy the user then chooses.
 struct Advice {
   std::optional<Duration> ctf_beta;
-  std::string dispatch;  ///< for any routing but `priced`
+  std::string dispatch;  ///< for any routing but `priced`, where there is no goal
+  std::string routing;   ///< in place of the default goal
 };
 
 // Each fills in a scenario as `Generate` describes.

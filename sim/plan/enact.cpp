@@ -10,8 +10,8 @@
 #include "shop/text.h"
 #include "shop/uptime.h"
 #include "sim/ledger.h"
-#include "sim/simulated_machine.h"
-#include "sim/switchboard.h"
+#include "engine/simulated_machine.h"
+#include "engine/switchboard.h"
 
 namespace takt {
 namespace {
@@ -129,8 +129,7 @@ RunResult enact(const Scenario& scenario, const planning::Problem& problem,
     ledger.open(std::make_shared<const Order>(std::move(*order)));
     if (is_cancelled) ledger.note(Closed{number, true});
   }
-  const std::unique_ptr<Crew> nobody = recruit_in_process({}, calm.names);
-  Switchboard switchboard(calm, *nobody);
+  Switchboard switchboard(calm);
   std::deque<Foreman> foremen;
   std::deque<SimulatedMachine> machines;
   for (std::size_t i = 0; i < calm.plant.machines.size(); ++i) {

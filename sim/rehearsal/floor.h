@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "sim/agenda.h"
+#include "engine/agenda.h"
 #include "sim/rehearsal/promise_watch.h"
-#include "sim/simulated_machine.h"
+#include "engine/simulated_machine.h"
 #include "sim/simulation.h"
 
 namespace takt {

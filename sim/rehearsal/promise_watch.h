@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "agents/requests.h"
-#include "sim/machine_log.h"
+#include "engine/machine_log.h"
 
 namespace takt {
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <utility>
+#include <tuple>
 #include <vector>
 
 #include "agents/agent.h"
@@ -12,7 +13,8 @@
 namespace takt {
 
 /// The simulated network between agents: it says when each letter arrives, if ever. Each link draws
-/// its own luck, so the order in which senders are handled changes nothing.
+/// its own luck, so the order in which senders are handled changes nothing. Each `Report`
+/// takes a wire of its own, so that a projection changes no other letter's luck.
 ///
 /// It also times routing: from a stage's first letter about a job until a machine has the job.
 class Wires {
@@ -38,11 +40,11 @@ class Wires {
     std::optional<std::uint32_t> leg;  ///< once it has been sent
   };
 
-  Wire& wire(Address from, Address to);
+  Wire& wire(Address from, Address to, bool for_reports);
   void time_routing(const Letter& letter, Wire& wire, Time now, std::optional<Time> arrival);
 
   const Scenario* scenario_;
-  std::map<std::pair<Address, Address>, Wire> wires_;
+  std::map<std::tuple<Address, Address, bool>, Wire> wires_;
   std::vector<Routing> routings_;  // by job
   double waited_ = 0;
   double decisions_ = 0;

@@ -7,7 +7,7 @@
 #include "shop/breakdowns.h"
 #include "shop/fatigue.h"
 #include "shop/scenario.h"
-#include "sim/machine_log.h"
+#include "engine/machine_log.h"
 
 namespace takt {
 
@@ -15,7 +15,17 @@ namespace takt {
 /// breakdowns, rework and fatigue. Its records are the schedule.
 class SimulatedMachine final : public Agent {
  public:
-  /// The scenario and the log must outlive it.
+  /// What it needs to know of the run.
+  struct Run {
+    std::uint64_t seed = 1;
+    TimeUnit unit = TimeUnit::minute;
+    Time start;
+    Time warm_up;
+  };
+
+  /// The machine and the log must outlive it. Its breakdowns are drawn by its `name`.
+  SimulatedMachine(MachineId id, std::string name, const Machine& machine, Run run, MachineLog& log);
+  /// For one of the scenario's machines.
   SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log);
 
   void handle(Address from, Message& message, Turn& turn) override;
@@ -44,7 +54,8 @@ class SimulatedMachine final : public Agent {
 
   MachineId id_;
   const Machine* machine_;
-  const Scenario* scenario_;
+  std::string name_;
+  Run run_;
   MachineLog* log_;
   bool needs_luck_;
 

@@ -1,4 +1,4 @@
-#include "sim/agenda.h"
+#include "engine/agenda.h"
 
 #include <algorithm>
 #include <bit>

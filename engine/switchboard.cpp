@@ -1,4 +1,4 @@
-#include "sim/switchboard.h"
+#include "engine/switchboard.h"
 
 #include <algorithm>
 #include <utility>
@@ -12,16 +12,19 @@ bool crosses_network(const Letter& letter) {
 
 }  // namespace
 
-Switchboard::Switchboard(const Scenario& scenario, Crew& crew)
-    : is_perfect_(scenario.network.worst() == LinkQuality()),
-      wires_(scenario),
-      crew_(&crew),
-      crew_lags_(crew.processes() > 0) {}
+Switchboard::Switchboard(const Scenario& scenario, FinishRound finish_round)
+    : finish_round_(std::move(finish_round)) {
+  if (scenario.network.worst() != LinkQuality()) wires_.emplace(scenario);
+}
 
 void Switchboard::connect(Address address, Agent& party) {
-  parties_.at(static_cast<std::size_t>(address.role())).push_back(&party);
-  if (is_perfect_ && party.adviser() != nullptr) advisers_.push_back(party.adviser());
-  agenda_.add({address, Time(), {Wake::Reason::boot}});
+  const auto place = [&](auto& list, auto* item) {
+    list.resize(std::max<std::size_t>(list.size(), address.index() + 1));
+    list[address.index()] = item;
+  };
+  place(parties_.at(static_cast<std::size_t>(address.role())), &party);
+  if (!wires_ && party.adviser() != nullptr) place(advisers_, party.adviser());
+  agenda_.add({address, now(), {Wake::Reason::boot}});
 }
 
 void Switchboard::settle() {
@@ -33,7 +36,7 @@ void Switchboard::settle() {
     } else {
       return;
     }
-    if (crew_lags_) crew_->finish_round({now(), now()}, effects_);
+    if (finish_round_) finish_round_({now(), now()}, effects_);
     for (const Alarm& alarm : effects_.alarms) agenda_.add(alarm);
     effects_.alarms.clear();
     post_letters();
@@ -71,12 +74,12 @@ void Switchboard::ring(std::vector<Alarm>& alarms) {
 
 void Switchboard::post_letters() {
   messages_ += std::ranges::count_if(effects_.letters, crosses_network);
-  if (is_perfect_) {
+  if (!wires_) {
     std::swap(round_, effects_.letters);
     return;
   }
   for (Letter& letter : effects_.letters) {
-    const std::optional<Time> at = crosses_network(letter) ? wires_.carry(letter, now()) : now();
+    const std::optional<Time> at = crosses_network(letter) ? wires_->carry(letter, now()) : now();
     if (at == now()) {
       round_.push_back(std::move(letter));
     } else if (at) {

@@ -1,13 +1,14 @@
 #pragma once
 
 #include <array>
+#include <functional>
+#include <optional>
 #include <cstdint>
 #include <vector>
 
 #include "agents/agent.h"
-#include "sim/agenda.h"
-#include "sim/crew.h"
-#include "sim/wires.h"
+#include "engine/agenda.h"
+#include "engine/wires.h"
 
 namespace takt {
 
@@ -18,10 +19,15 @@ namespace takt {
 /// is left.
 class Switchboard {
  public:
-  /// The scenario and the crew must outlive it, as must all who are connected.
-  Switchboard(const Scenario& scenario, Crew& crew);
+  /// Appends the effects that parties in other processes still owe for a round.
+  using FinishRound = std::function<void(Clocks, Effects&)>;
 
-  /// Connects `party` at the next index of its role, and has it booted at time 0.
+  /// With a perfect network. All who are connected must outlive it.
+  explicit Switchboard(Time start = {}) : agenda_(start) {}
+  /// With the network of the scenario, which must outlive it too.
+  explicit Switchboard(const Scenario& scenario, FinishRound finish_round = nullptr);
+
+  /// Connects `party` at `address`, and has it booted now.
   void connect(Address address, Agent& party);
 
   Time now() const { return agenda_.now(); }
@@ -33,7 +39,8 @@ class Switchboard {
 
   /// Those that agents have sent one another, lost ones too.
   std::int64_t messages() const { return messages_ + 2 * effects_.consultations; }
-  const Wires& wires() const { return wires_; }
+  /// As `Wires::mean_decision_delay`.
+  double mean_decision_delay() const { return wires_ ? wires_->mean_decision_delay() : 0; }
 
  private:
   void deliver(Address from, Address to, Message& message, bool is_last);
@@ -41,10 +48,8 @@ class Switchboard {
   void ring(std::vector<Alarm>& alarms);
   void post_letters();
 
-  bool is_perfect_;  // no letter is late or lost
-  Wires wires_;
-  Crew* crew_;
-  bool crew_lags_;
+  std::optional<Wires> wires_;  // none if no letter is late or lost
+  FinishRound finish_round_;
   std::array<std::vector<Agent*>, Address::kRoles> parties_;
   std::vector<Adviser*> advisers_;
   Agenda agenda_;

@@ -1,4 +1,4 @@
-#include "sim/simulated_machine.h"
+#include "engine/simulated_machine.h"
 
 #include <algorithm>
 #include <stdexcept>
@@ -8,14 +8,21 @@ namespace takt {
 using Outcome = ScheduledOperation::Outcome;
 
 SimulatedMachine::SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log)
+    : SimulatedMachine(id, scenario.names.machines[id], scenario.plant.machines[id.index()],
+                       {.seed = scenario.seed, .unit = scenario.unit, .warm_up = scenario.warm_up}, log) {}
+
+SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine& machine, Run run, MachineLog& log)
     : id_(id),
-      machine_(&scenario.plant.machines[id.index()]),
-      scenario_(&scenario),
+      machine_(&machine),
+      name_(std::move(name)),
+      run_(run),
       log_(&log),
       needs_luck_(machine_->variation != Distribution::fixed(1.0) || machine_->rework.chance > 0),
-      breakdowns_(*machine_, scenario.names.machines[id], scenario.seed),
-      breakdown_(breakdowns_.next()) {
-  if (machine_->worker) fatigue_.emplace(*machine_->worker, scenario.unit);
+      condition_since_(run.start),
+      breakdowns_(machine, name_, run.seed),
+      breakdown_(breakdowns_.next()),
+      as_of_(run.start) {
+  if (machine_->worker) fatigue_.emplace(*machine_->worker, run.unit);
 }
 
 void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
@@ -37,7 +44,7 @@ void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
 
 void SimulatedMachine::start(const Start& command, Turn& turn) {
   if (attempt_) {
-    throw std::runtime_error("machine " + scenario_->names.machines[id_] +
+    throw std::runtime_error("machine " + name_ +
                              " was told to start a job while it ran another");
   }
   sequence_ = command.sequence;
@@ -51,7 +58,7 @@ void SimulatedMachine::start(const Start& command, Turn& turn) {
   }
   if (needs_luck_) {
     // Keyed by the attempt, so that every policy meets the same luck.
-    const Random luck = Random(scenario_->seed)
+    const Random luck = Random(run_.seed)
                             .of(log_->workpiece(command).key)
                             .of(command.operation)
                             .of(command.attempt);
@@ -140,7 +147,7 @@ void SimulatedMachine::pass_time(Time now) {
 }
 
 void SimulatedMachine::spend(Duration length, Duration MachineTimes::* use) {
-  const Time measured_from = std::max(as_of_, scenario_->warm_up);
+  const Time measured_from = std::max(as_of_, run_.warm_up);
   as_of_ += length;
   if (as_of_ > measured_from) times_.*use += as_of_ - measured_from;
   if (!fatigue_) return;

@@ -14,6 +14,8 @@ namespace takt {
 /// Each sender's events keep their order. Only those for a later time touch the heap.
 class Agenda {
  public:
+  explicit Agenda(Time start = {}) : now_(start) {}
+
   Time now() const { return now_; }
 
   /// One for a time that has passed rings in this instant.

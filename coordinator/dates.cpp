@@ -1,0 +1,121 @@
+// The part of the coordinator that gives forecasts and promises.
+
+#include <algorithm>
+#include <ranges>
+#include <utility>
+
+#include "coordinator/coordinator.h"
+
+namespace takt {
+
+void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
+  const Time now = turn.now();
+  if (projector_) {
+    // This one stands only if the coordinator dies before `settle_promise`.
+    if (turn.keeps_facts()) order.promise = projector_->quote(order, release_of(order, now), now, false);
+    unpromised_.insert(order.number);
+    plan_projection(turn);
+    return;
+  }
+  const Duration least = least_flow_time(*order.terms, now);
+  order.promise = promiser_.promise(order.number, *order.terms, now, least);
+  turn.send(Address::desk(), Promised{order.number, *order.promise});
+  // A stage's own forecast knows little of the shifts and transport further on.
+  if (stages_forecast_ && least > Duration()) turn.send(Address::desk(), Outlook{order.number, least});
+}
+
+void Coordinator::settle_promise(OrderNumber number, Turn& turn) {
+  BookedOrder* order = book_.find_open(number);
+  if (unpromised_.erase(number) == 0 || order == nullptr) return;
+  const Promise promise = projector_->quote(*order, release_of(*order, turn.now()), turn.now(), true);
+  order->promise = promise;
+  order->forecast = promise.date;
+  if (turn.keeps_facts()) {
+    turn.store(static_cast<const OrderState&>(*order));
+    return;
+  }
+  turn.send(Address::desk(), Promised{number, promise});
+  turn.send(Address::desk(), Outlook{number, promise.date - turn.now()});
+}
+
+void Coordinator::plan_projection(Turn& turn) {
+  if (!projector_ || projector_->is_running() || projection_is_planned_) return;
+  if (unpromised_.empty() && !projector_->is_due(steers_by_projection_ && !pool_.empty())) return;
+  projection_is_planned_ = true;
+  turn.wake_at(turn.now(), {Wake::Reason::release, kTimeToProject});
+}
+
+void Coordinator::project(Turn& turn) {
+  projection_is_planned_ = false;
+  if (!projector_ || projector_->is_running()) return;
+  if (!projector_->is_due(steers_by_projection_ && !pool_.empty())) {
+    while (!unpromised_.empty()) settle_promise(*unpromised_.begin(), turn);
+    return;
+  }
+  const Time now = turn.now();
+  Chore chore = projector_->start(now, [&](const Job& job) { return release_of(job, now); });
+  if (const std::optional<Message> result = turn.delegate(std::move(chore)))
+    on(turn.self(), std::get<Projected>(*result), turn);
+}
+
+void Coordinator::on(Address /*from*/, const Projected& projected, Turn& turn) {
+  if (!projector_) return;
+  projector_->hear(projected);
+  if (rule_->hear(projected, turn.now())) {
+    projector_->repeat();
+    project(turn);
+    if (projector_->is_running()) return;
+  }
+  while (!unpromised_.empty() && projector_->has_seen(*unpromised_.begin()))
+    settle_promise(*unpromised_.begin(), turn);
+  plan_projection(turn);
+  if (steers_by_projection_) plan_review(turn);
+}
+
+void Coordinator::on(Address from, const Report& report, Turn& turn) {
+  if (!projector_) return;
+  projector_->hear(from, report, turn.now());
+  plan_projection(turn);
+}
+
+Duration Coordinator::least_flow_time(const Order& terms, Time now) const {
+  if (!route_times_ || route_times_->is_continuous()) return {};
+  return route_times_->earliest_end(terms, now) - now;
+}
+
+Duration Coordinator::hurried_time(const Job& job) const {
+  const Duration learned = Duration::nearest(promiser_.window_of(*job.part).hurried);
+  if (!route_times_ || route_times_->is_continuous() || !is_priced_ || !job.has_due_date()) return learned;
+  return std::max(learned, job.due - route_times_->latest_start(*book_.find(job.order)->terms, job.due));
+}
+
+Time Coordinator::release_of(const Job& job, Time now) const {
+  if (planner_) return now;
+  if (rule_->waits_for_plan() && job.has_due_date())
+    return std::max(now, pool_.planned_release(*book_.find(job.order)->terms));
+  return std::max(now, rule_->release_time(job, hurried_time(job)));
+}
+
+Time Coordinator::release_of(const BookedOrder& order, Time now) const {
+  if (order.status() != OrderStatus::pool) return now;
+  const std::vector<Part>& parts = order.terms->product->parts;
+  const auto last = static_cast<PartIndex>(parts.rend() - std::ranges::find_if(parts.rbegin(), parts.rend(), &Part::is_job) - 1);
+  return release_of(Job(order.number, *order.terms, last), now);
+}
+
+Time Coordinator::forecast(const BookedOrder& order, Time now) const {
+  const Order& terms = *order.terms;
+  const Duration work = terms.product->critical_work();
+  const Duration usual = Duration::nearest(std::min(work.real() * stretch_, kLongestTime.real()));
+  Time date = order.forecast.value_or(terms.arrival + usual);
+  if (!order.outlooks.empty()) date = std::ranges::max(order.outlooks | std::views::values);
+  if (order.is_over()) return date;
+
+  const std::optional<Time> planned = planner_ ? planner_->end_of(order.number) : std::nullopt;
+  if (!planned && projector_ && !order.cancelled)
+    return projector_->forecast(order, release_of(order, now), now);
+  date = std::max(planned.value_or(date), now);
+  return order.status() == OrderStatus::pool ? std::max(date, release_of(order, now) + work) : date;
+}
+
+}  // namespace takt

@@ -1,0 +1,40 @@
+#include "coordinator/projection/error_window.h"
+
+#include <algorithm>
+
+namespace takt {
+
+void ErrorWindow::add(double error) {
+  if (recent_.size() == capacity_) {
+    sorted_.erase(std::ranges::lower_bound(sorted_, recent_.front()));
+    recent_.pop_front();
+  }
+  recent_.push_back(error);
+  sorted_.insert(std::ranges::upper_bound(sorted_, error), error);
+  seen_ += 1;
+}
+
+double ErrorWindow::quantile(double share) const {
+  constexpr double kReachBeyond = 5;
+  const double within = std::clamp(share, 0.0, 1.0);
+  const auto place = static_cast<std::size_t>(within * static_cast<double>(sorted_.size()));
+  return sorted_[std::min(place, sorted_.size() - 1)] +
+         kReachBeyond * (share - within) * (sorted_.back() - sorted_.front());
+}
+
+double ErrorWindow::quantile(double share, double prior, double weight) const {
+  if (sorted_.empty()) return prior;
+  // The first errors to come are those of the quickest orders, so they count for little.
+  const double trust = seen_ * seen_ / (seen_ * seen_ + weight * weight);
+  return prior + trust * (quantile(share) - prior);
+}
+
+void ErrorWindow::list(std::vector<Lesson>& lessons) const {
+  for (const double error : recent_) lessons.push_back({name_, error});
+}
+
+void ErrorWindow::recall(const Lesson& lesson) {
+  if (lesson.name == name_) add(lesson.value);
+}
+
+}  // namespace takt

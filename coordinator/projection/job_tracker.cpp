@@ -1,0 +1,174 @@
+#include "coordinator/projection/job_tracker.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt {
+
+JobTracker::JobTracker(const FloorSettings& floor) : floor_(&floor) {
+  for (const MachineSettings& machine : floor.machines) {
+    const std::size_t index = machine.profile.id.index();
+    machines_.resize(std::max(machines_.size(), index + 1));
+    machines_[index].shifts = &machine.profile.shifts;
+  }
+  for (const StageSettings& stage : floor.stages) {
+    stage_sizes_.resize(std::max<std::size_t>(stage_sizes_.size(), stage.id.index() + 1), 1);
+    stage_sizes_[stage.id.index()] = static_cast<double>(stage.machines.size());
+  }
+  work_.resize(stage_sizes_.size());
+}
+
+void JobTracker::add(JobPtr job) {
+  count(*job, 1);
+  const Key key(job->order, job->part_index);
+  jobs_[key].job = std::move(job);
+}
+
+void JobTracker::note_release(OrderNumber order, PartIndex part, std::vector<Assignment> plan, Time when) {
+  const auto found = jobs_.find({order, part});
+  if (found == jobs_.end()) return;
+  found->second.released = when;
+  if (plan.empty()) return;
+  Job job = *found->second.job;
+  job.follow(std::move(plan));
+  replace(found->second, std::move(job));
+}
+
+void JobTracker::remove(OrderNumber order, PartIndex part) {
+  erase_parts_of({order, part});
+  if (const auto found = jobs_.find({order, part}); found != jobs_.end()) erase(found);
+}
+
+void JobTracker::remove(OrderNumber order) {
+  for (auto next = jobs_.lower_bound({order, 0}); next != jobs_.end() && next->first.first == order;)
+    next = erase(next);
+}
+
+JobTracker::TrackedMachine* JobTracker::find_machine(Address address) {
+  const bool is_known = address.role() == Address::Role::machine && address.index() < machines_.size();
+  return is_known ? &machines_[address.index()] : nullptr;
+}
+
+void JobTracker::hear(Address from, const Report& report, Time now) {
+  TrackedMachine* machine = report.machine ? find_machine(from) : nullptr;
+  if (report.job) hear(*report.job, machine != nullptr ? from.machine() : MachineId(), now);
+  if (machine == nullptr) return;
+  machine->activity = *report.machine;
+  machine->heard = now;
+  const bool is_broken = report.machine->condition == Condition::broken;
+  machine->broken_since = is_broken ? std::optional(machine->broken_since.value_or(now)) : std::nullopt;
+  if (!report.machine->busy) machine->running.reset();
+}
+
+void JobTracker::hear(const Contact& contact, Time now) {
+  if (TrackedMachine* machine = find_machine(contact.peer)) {
+    machine->silent_since =
+        contact.change == Contact::Change::silent ? std::optional(now) : std::nullopt;
+  }
+}
+
+void JobTracker::hear(const Report::Position& position, MachineId machine, Time now) {
+  const Key key(position.order, position.part);
+  const auto found = jobs_.find(key);
+  if (found == jobs_.end()) return;
+  TrackedJob& tracked = found->second;
+  const Part& part = *tracked.job->part;
+  const auto& [order, index, state, operation, phase] = position;
+  if (state.done < tracked.job->state.done || !state.fits(part)) return;
+  if (operation != kNoOperation && !state.is_ready(part, operation)) return;
+  const bool is_at_machine = phase != Report::Phase::waiting;
+  if (is_at_machine && (operation == kNoOperation || !part.operations[operation].time_on(machine))) return;
+
+  if (tracked.job->awaited > 0) erase_parts_of(key);
+  Job job = *tracked.job;
+  job.awaited = 0;
+  job.state = state;
+  job.operation = operation;
+  job.origins.clear();
+  // A plan that the floor has left behind is no guide to the rest of the route.
+  if (state.done < job.plan.size() && job.plan[state.done].operation != operation) job.plan.clear();
+  if (phase == Report::Phase::finished) job.finish_operation(machine, now);
+  replace(tracked, std::move(job));
+  tracked.released = tracked.released.value_or(now);
+  tracked.machine = phase == Report::Phase::running ? machine : MachineId();
+  if (tracked.machine) machines_[machine.index()].running = key;
+}
+
+void JobTracker::replace(TrackedJob& tracked, Job job) {
+  count(*tracked.job, -1);
+  count(job, 1);
+  tracked.job = std::make_shared<const Job>(std::move(job));
+}
+
+void JobTracker::count(const Job& job, int sign) {
+  const Part& part = *job.part;
+  const double share = part.own.operations / static_cast<double>(part.operations.size());
+  for (OperationIndex index = part.is_plain() ? job.state.done : 0; index < part.operations.size(); ++index) {
+    if (!part.is_plain() && job.state.marks[index] != RouteState::Mark::open) continue;
+    const Operation& operation = part.operations[index];
+    operations_ += sign;
+    work_.at(operation.stage.index()) += sign * share * operation.mean_time.real();
+  }
+}
+
+JobTracker::Jobs::iterator JobTracker::erase(Jobs::iterator job) {
+  count(*job->second.job, -1);
+  return jobs_.erase(job);
+}
+
+void JobTracker::erase_parts_of(Key assembly) {
+  // A part follows the assembly that it joins, and comes before that assembly's next sibling.
+  for (auto next = jobs_.upper_bound(assembly); next != jobs_.end() && next->first.first == assembly.first;) {
+    const PartIndex joins = next->second.job->part->joins;
+    if (joins == kNoPart || joins < assembly.second) return;
+    next = erase(next);
+  }
+}
+
+Duration JobTracker::work_for(StageId stage) const {
+  const double work = work_.at(stage.index()) / stage_sizes_.at(stage.index());
+  return Duration::nearest(std::clamp(work, 0.0, kLongestTime.real()));
+}
+
+Duration JobTracker::left_of(const TrackedMachine& machine, Time now) {
+  const Duration passed = machine.broken_since ? Duration() : machine.shifts->open_time({std::min(machine.heard, now), now});
+  const Duration left = machine.activity.running - passed;
+  return std::max(left, -left / 2);  // the longer it is overdue, the longer it is likely to take
+}
+
+ShopState JobTracker::state(Time now, const std::function<Time(const Job&)>& release_of) const {
+  ShopState state{now};
+  state.jobs.reserve(jobs_.size());
+  std::vector<bool> has_job(machines_.size());
+  for (const auto& [key, tracked] : jobs_) {
+    ShopState::JobState& each = state.jobs.emplace_back(
+        ShopState::JobState{tracked.job, tracked.released ? std::min(*tracked.released, now) : release_of(*tracked.job)});
+    if (!tracked.machine) continue;
+    const TrackedMachine& machine = machines_[tracked.machine.index()];
+    if (machine.running == key) {
+      each.machine = tracked.machine;
+      each.left = left_of(machine, now).scaled(1 / machine.activity.slowness);
+      has_job[tracked.machine.index()] = true;
+    } else {  // the machine has gone on to other work, so a report was lost
+      auto moved_on = std::make_shared<Job>(*tracked.job);
+      moved_on->finish_operation(tracked.machine, now);
+      each.job = std::move(moved_on);
+    }
+  }
+  for (const MachineSettings& settings : floor_->machines) {
+    const std::size_t index = settings.profile.id.index();
+    const TrackedMachine& machine = machines_[index];
+    Time available = now;
+    if (const auto since = machine.broken_since ? machine.broken_since : machine.silent_since) {
+      // A repair that is overdue, or of unknown length, is taken to last as long again.
+      const Time expected = machine.heard + machine.activity.repair;
+      available = expected > now ? expected : now + (now - *since);
+    }
+    if (machine.activity.busy && !has_job[index])
+      available = machine.shifts->finish(available, left_of(machine, now));
+    state.machines.push_back({machine.activity.tooling, available, machine.activity.slowness});
+  }
+  return state;
+}
+
+}  // namespace takt

@@ -1,0 +1,143 @@
+#include "coordinator/projection/projector.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "coordinator/release/release_rule.h"
+
+namespace takt {
+extern double T[60];
+namespace {
+
+// The budget, in projected operations.
+constexpr std::int64_t kFirstCredit = 30'000;
+constexpr std::int64_t kCreditPerBeat = 10'000;
+constexpr std::int64_t kMostCredit = 300'000;
+
+constexpr double kSpreadOfEstimates = 2;
+
+}  // namespace
+
+Projector::Projector(const CoordinatorSettings& settings, const RouteTimes& times)
+    : floor_(std::make_shared<FloorSettings>(for_projection(*settings.floor))),
+      times_(&times),
+      is_live_(settings.rules.agents_may_die()),
+      wants_all_(is_live_ || release_traits(settings.rules.policy.release).projects),
+      tracker_(*floor_),
+      projected_("projection", 1),
+      estimated_("estimate", kSpreadOfEstimates),
+      credit_(kFirstCredit) {}
+
+void Projector::hear(Address from, const Report& report, Time now) {
+  tracker_.hear(from, report, now);
+  has_changed_ = true;
+  if (report.job && report.job->phase == Report::Phase::finished) {
+    ++finishes_;
+    earn(static_cast<std::int64_t>(T[45]));
+  }
+}
+
+void Projector::hear(const Contact& contact, Time now) {
+  tracker_.hear(contact, now);
+  has_changed_ = true;
+}
+
+void Projector::note_beat(Time now) {
+  earn(kCreditPerBeat);
+  is_stale_ = has_changed_ || now > last_.first_change;
+}
+
+void Projector::add(const Job& job, Time released) {
+  tracker_.add(std::make_unique<Job>(job));
+  if (released != kNever) tracker_.note_release(job.order, job.part_index, {}, released);
+  next_number_ = std::max(next_number_, job.order + 1);
+  has_news_ = true;
+}
+
+void Projector::close(OrderNumber number, std::optional<Time> completion) {
+  tracker_.remove(number);
+  projected_.close(number, completion);
+  estimated_.close(number, completion);
+  has_changed_ = true;
+}
+
+void Projector::earn(std::int64_t operations) {
+  credit_ = std::min(credit_ + operations, kMostCredit);
+}
+
+std::int64_t Projector::cost() const {
+  return tracker_.operations() + std::ssize(floor_->machines);
+}
+
+bool Projector::is_due(bool steers) const {
+  if (is_running_ || tracker_.operations() == 0) return false;
+  if (has_news_ && is_live_) return true;  // a person waits, and one at a time is limit enough
+  if (credit_ <= 0) return false;
+  return has_news_ || is_stale_ || (steers && finishes_ >= floor_->machines.size());
+}
+
+Chore Projector::start(Time now, const std::function<Time(const Job&)>& release_of) {
+  ShopState state = tracker_.state(now, release_of);
+  if (!wants_all_) state.first_wanted = first_unstarted_;
+  credit_ = std::max(credit_, std::int64_t{0}) - cost();
+  is_running_ = true;
+  has_news_ = is_stale_ = has_changed_ = false;
+  finishes_ = 0;
+  first_unstarted_ = next_number_;
+  return [floor = floor_, state = std::move(state)]() -> Message { return project(*floor, state); };
+}
+
+void Projector::hear(const Projected& result) {
+  is_running_ = false;
+  first_unseen_ = first_unstarted_;
+  last_ = result;
+}
+
+const ProjectedOrder* Projector::find(OrderNumber number) const {
+  if (!last_.orders) return nullptr;
+  const auto found = std::ranges::lower_bound(*last_.orders, number, {}, &ProjectedOrder::order);
+  const bool has_end = found != last_.orders->end() && found->order == number && found->end != kNever;
+  return has_end ? &*found : nullptr;
+}
+
+Quoter::Basis Projector::basis_of(const BookedOrder& order, Time release, Time now) const {
+  const Order& terms = *order.terms;
+  const Calendar* shifts = &times_->shifts_of(terms);
+  if (const ProjectedOrder* projected = find(order.number))
+    return {&terms, shifts, std::max(projected->release, now), std::max(projected->end, now)};
+
+  // The order's own work is in the tracker too.
+  const Duration own = terms.product->critical_work();
+  const Time queued = times_->earliest_end(terms, now, [&](StageId stage) {
+    return std::max(tracker_.work_for(stage) - own, Duration());
+  });
+  const Time start = std::max(release, now);
+  return {&terms, shifts, start, start > now ? times_->earliest_end(terms, start) : queued};
+}
+
+Promise Projector::quote(const BookedOrder& order, Time release, Time now, bool binding) {
+  const bool is_estimate = find(order.number) == nullptr;
+  Quoter& quoter = is_estimate ? estimated_ : projected_;
+  const Quoter::Basis basis = basis_of(order, release, now);
+  Promise promise = binding ? quoter.promise(order.number, basis) : quoter.quote(basis);
+  promise.is_estimate = is_estimate;
+  if (binding && !is_running_) first_unstarted_ = std::max(first_unstarted_, order.number + 1);
+  return promise;
+}
+
+Time Projector::forecast(const BookedOrder& order, Time release, Time now) const {
+  const Quoter& quoter = find(order.number) == nullptr ? estimated_ : projected_;
+  return quoter.quote(basis_of(order, release, now)).date;
+}
+
+void Projector::list(std::vector<Lesson>& lessons) const {
+  projected_.list(lessons);
+  estimated_.list(lessons);
+}
+
+void Projector::recall(const Lesson& lesson) {
+  projected_.recall(lesson);
+  estimated_.recall(lesson);
+}
+
+}  // namespace takt

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "agents/agent.h"
+#include "coordinator/order_book.h"
+#include "coordinator/projection/job_tracker.h"
+#include "coordinator/projection/quoter.h"
+#include "coordinator/route_times.h"
+
+namespace takt {
+
+/// The coordinator's forecasts and promises. It follows the floor, decides when to project it, and
+/// quotes from the result.
+///
+/// Orders that come together share a projection, and one runs at a time. Their cost is held to a
+/// multiple of the shop's own operations; an order that finds none to spend is given an estimate.
+class Projector {
+ public:
+  /// `settings` must have a floor, and `times` must outlive it.
+  Projector(const CoordinatorSettings& settings, const RouteTimes& times);
+
+  JobTracker& tracker() { return tracker_; }
+  void hear(Address from, const Report& report, Time now);
+  void hear(const Contact& contact, Time now);
+  /// At each heartbeat of a running shop.
+  void note_beat(Time now);
+  /// A job as it is before its first operation. `released` is `kNever` unless it has gone out.
+  void add(const Job& job, Time released);
+  /// With no completion, the order was given up.
+  void close(OrderNumber number, std::optional<Time> completion);
+
+  /// Whether the last projection is out of date, and there are operations to spend on another.
+  /// `steers` says that release depends on it.
+  bool is_due(bool steers) const;
+  /// Asks for another projection of the same state, as release times have changed.
+  void repeat() { has_news_ = true; }
+  bool is_running() const { return is_running_; }
+  /// Its result is to be passed to `hear`.
+  Chore start(Time now, const std::function<Time(const Job&)>& release_of);
+  void hear(const Projected& result);
+  /// Whether the last projection to end held the order.
+  bool has_seen(OrderNumber number) const { return number < first_unseen_; }
+
+  /// By the last projection if that saw the order end, and otherwise an estimate. `release` is when
+  /// it is to leave the pool. A `binding` quote is a promise, and it will learn from its error.
+  Promise quote(const BookedOrder& order, Time release, Time now, bool binding);
+  /// The date of such a quote, for an order that is open.
+  Time forecast(const BookedOrder& order, Time release, Time now) const;
+
+  void list(std::vector<Lesson>& lessons) const;
+  void recall(const Lesson& lesson);
+
+ private:
+  const ProjectedOrder* find(OrderNumber number) const;
+  Quoter::Basis basis_of(const BookedOrder& order, Time release, Time now) const;
+  std::int64_t cost() const;
+  void earn(std::int64_t operations);
+
+  std::shared_ptr<const FloorSettings> floor_;  // chores share it
+  const RouteTimes* times_;
+  bool is_live_;
+  bool wants_all_;  // not only the orders that are new
+  JobTracker tracker_;
+  Quoter projected_;
+  Quoter estimated_;
+
+  Projected last_;
+  bool is_running_ = false;
+  bool has_news_ = false;         // an order, a breakdown or a cancellation
+  bool is_stale_ = false;         // since a heartbeat found any change
+  std::size_t finishes_ = 0;      // of operations, since the last began
+  bool has_changed_ = false;
+  OrderNumber next_number_ = 0;
+  OrderNumber first_unstarted_ = 0;  // that the last to begin did not hold
+  OrderNumber first_unseen_ = 0;
+  std::int64_t credit_;  // in operations
+};
+
+}  // namespace takt

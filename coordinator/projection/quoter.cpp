@@ -1,0 +1,67 @@
+#include "coordinator/projection/quoter.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+
+#include "coordinator/projection/working_time.h"
+
+namespace takt {
+extern double T[60];
+namespace {
+
+constexpr std::size_t kQuotesRemembered = 200;
+constexpr double kWidening = 0.003;
+
+double scale_of(const Quoter::Basis& basis) {
+  const double flow = std::max(working_time(*basis.shifts, basis.from, basis.end), basis.order->product->critical_work().real() / 4);
+  const double slack = basis.order->due == kNever ? HUGE_VAL : std::max(working_time(*basis.shifts, basis.end, basis.order->due), 0.0);
+  return std::max(flow + T[40] * std::min(slack, T[41] * flow), 1.0);
+}
+
+}  // namespace
+
+Quoter::Quoter(const std::string& name, double spread)
+    : surplus_name_(name + " surplus"), spread_(spread), errors_(name + " error", kQuotesRemembered) {}
+
+Promise Quoter::quote(const Basis& basis) const {
+  const double scale = scale_of(basis);
+  const auto at = [&](double share, double prior) {
+    const double error = errors_.quantile(share, prior * spread_, T[42]);
+    return std::max(moved_by(*basis.shifts, basis.end, error * scale), basis.from);
+  };
+  const double tail = (1 - Promise::kChance + kWidening * surplus_) / 2;
+  const Time date = at(0.5, 0);
+  return {date, std::min(at(tail, -T[43]), date), std::max(at(1 - tail, T[44]), date)};
+}
+
+Promise Quoter::promise(OrderNumber number, const Basis& basis) {
+  static FILE* dump = std::getenv("DUMP") ? std::fopen(std::getenv("DUMP"), "w") : nullptr;
+  if (dump) { const auto w = [&](Time t) { return t == kNever ? 1e18 : working_time(*basis.shifts, Time(), t); };
+    std::fprintf(dump, "Q %lu %d %.0f %.0f %.0f %.0f %ld %ld %ld\n", number, spread_ > 1, w(basis.from), w(basis.end), w(basis.order->due), basis.order->product->critical_work().real(), basis.order->arrival.micros(), basis.end.micros(), basis.order->product->parts[0].operations.size()); std::fflush(dump);
+  }
+  return (open_[number] = {basis.shifts, basis.end, scale_of(basis), quote(basis)}).promise;
+}
+
+void Quoter::close(OrderNumber number, std::optional<Time> completion) {
+  const auto entry = open_.extract(number);
+  if (!entry || !completion) return;
+  const Given& given = entry.mapped();
+  if (std::getenv("DUMP")) std::fprintf(stderr, "C %lu %.0f %ld\n", number, working_time(*given.shifts, Time(), *completion), completion->micros());
+  errors_.add(working_time(*given.shifts, given.end, *completion) / given.scale);
+  surplus_ += (given.promise.is_kept_by(*completion) ? 1 : 0) - Promise::kChance;
+  surplus_ = std::clamp(surplus_, -0.3 / kWidening, 0.2 / kWidening);
+}
+
+void Quoter::list(std::vector<Lesson>& lessons) const {
+  lessons.push_back({surplus_name_, surplus_});
+  errors_.list(lessons);
+}
+
+void Quoter::recall(const Lesson& lesson) {
+  if (lesson.name == surplus_name_) surplus_ = lesson.value;
+  errors_.recall(lesson);
+}
+
+}  // namespace takt

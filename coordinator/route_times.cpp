@@ -1,0 +1,114 @@
+#include "coordinator/route_times.h"
+
+#include <algorithm>
+#include <ranges>
+#include <utility>
+
+namespace takt {
+namespace {
+
+/// One way through a part: the first operation that is ready, again and again.
+std::vector<const Operation*> written_way(const Part& part) {
+  std::vector<const Operation*> way;
+  way.reserve(part.operations.size());
+  RouteState state(part);
+  for (OperationIndex next = 0; (next = state.first_ready(part)) != kNoOperation; state.pass(part, next))
+    way.push_back(&part.operations[next]);
+  return way;
+}
+
+template <typename Item>
+void set_at(std::vector<const Item*>& items, std::size_t index, const Item& item) {
+  items.resize(std::max(items.size(), index + 1));
+  items[index] = &item;
+}
+
+}  // namespace
+
+RouteTimes::RouteTimes(std::shared_ptr<const FloorSettings> floor)
+    : floor_(std::move(floor)), is_continuous_(floor_->transport.rules.empty()) {
+  for (const MachineSettings& machine : floor_->machines) {
+    set_at(profiles_, machine.profile.id.index(), machine.profile);
+    is_continuous_ = is_continuous_ && machine.profile.shifts.always_open();
+  }
+  for (const StageSettings& stage : floor_->stages) set_at(shifts_, stage.id.index(), stage.shifts());
+}
+
+const Calendar& RouteTimes::shifts_of(const Order& order) const {
+  const Part& last = *std::ranges::find_if(order.product->parts, &Part::is_job);
+  return *shifts_.at(last.operations.back().stage.index());
+}
+
+Duration RouteTimes::length_on(const MachineTime& able, const Operation& operation) const {
+  return able.time + profile_of(able.machine).setups.between({}, {0, operation.family, operation.stage});
+}
+
+Time RouteTimes::pass_backward(const Product& product, PartIndex index, Time due,
+                               std::vector<Time>* ends) const {
+  const Part& part = product.parts[index];
+  Time limit = part.joins == kNoPart ? due : pass_backward(product, part.joins, due, nullptr);
+  StageId next = part.join_stage;
+  const std::vector<const Operation*> way = written_way(part);
+  for (const Operation* operation : std::views::reverse(way)) {
+    if (next) limit = limit - floor_->transport.between(operation->stage, next);
+    // An order that is this late has no use for an exact figure, and sums must stay in range.
+    limit = std::max(limit, Time(-kLongestTime));
+    if (ends != nullptr) ends->push_back(limit);
+    Time start(-kLongestTime);
+    for (const MachineTime& able : operation->times) {
+      const Calendar& shifts = profile_of(able.machine).shifts;
+      start = std::max(start, shifts.latest_start(length_on(able, *operation), limit));
+    }
+    limit = start;
+    next = operation->stage;
+  }
+  return limit;
+}
+
+std::vector<Time> RouteTimes::latest_ends(const Order& order, PartIndex part) const {
+  std::vector<Time> ends;
+  ends.reserve(order.product->parts[part].operations.size());
+  pass_backward(*order.product, part, order.due, &ends);
+  return ends;
+}
+
+Time RouteTimes::latest_start(const Order& order, Time end) const {
+  const std::vector<Part>& parts = order.product->parts;
+  Time start = end;
+  for (PartIndex index = 0; index < parts.size(); ++index) {
+    if (parts[index].is_job() && parts[index].awaited == 0)
+      start = std::min(start, pass_backward(*order.product, index, end, nullptr));
+  }
+  return start;
+}
+
+Time RouteTimes::earliest_end(const Order& order, Time start, const Wait& wait) const {
+  const std::vector<Part>& parts = order.product->parts;
+  std::vector<Time> ready(parts.size(), start);  // when all that a part awaits is there
+  Time order_end = start;
+  for (std::size_t index = parts.size(); index-- > 0;) {
+    const Part& part = parts[index];
+    if (!part.is_job()) continue;
+    Time at = ready[index];
+    StageId last;
+    for (const Operation* operation : written_way(part)) {
+      if (last) at += floor_->transport.between(last, operation->stage);
+      last = operation->stage;
+      // A stage works off its queue while the job is still on its way there.
+      if (wait) at = std::max(at, shifts_.at(last.index())->finish(start, wait(last)));
+      Time end(kLongestTime);
+      for (const MachineTime& able : operation->times)
+        end = std::min(end, profile_of(able.machine).shifts.finish(std::min(at, end), length_on(able, *operation)));
+      at = end;
+    }
+    if (part.joins == kNoPart) {
+      order_end = std::max(order_end, at);
+    } else {
+      at += floor_->transport.between(last, part.join_stage);
+      ready[part.joins] = std::max(ready[part.joins], at);
+    }
+  }
+  return order_end;
+}
+
+}  // namespace takt

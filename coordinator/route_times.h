@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "agents/job.h"
+#include "agents/settings.h"
+
+namespace takt {
+
+/// Passes through an order's routes in working time, with setups and transport, as if each
+/// operation had the machine that suits it best. A route with choices is taken as it is written.
+class RouteTimes {
+ public:
+  /// The working time for which an operation waits at a stage.
+  using Wait = std::function<Duration(StageId)>;
+
+  explicit RouteTimes(std::shared_ptr<const FloorSettings> floor);
+
+  /// Whether all machines always work, and jobs move in no time.
+  bool is_continuous() const { return is_continuous_; }
+  /// The working time of the stage at which the order ends. The reference lives as long as this.
+  const Calendar& shifts_of(const Order& order) const;
+
+  /// As `Job::latest_ends`. The order must have a due date.
+  std::vector<Time> latest_ends(const Order& order, PartIndex part) const;
+  /// The latest start of any of its parts at which the order, with no waiting, ends by `end`.
+  Time latest_start(const Order& order, Time end) const;
+  /// When the order ends if all its parts start at `start`. With no `wait`, nothing waits.
+  Time earliest_end(const Order& order, Time start, const Wait& wait = nullptr) const;
+
+ private:
+  const MachineProfile& profile_of(MachineId machine) const { return *profiles_.at(machine.index()); }
+  /// With its setup from an empty machine.
+  Duration length_on(const MachineTime& able, const Operation& operation) const;
+  /// Returns the part's latest start, and appends its operations' latest ends to any `ends`.
+  Time pass_backward(const Product& product, PartIndex index, Time due, std::vector<Time>* ends) const;
+
+  std::shared_ptr<const FloorSettings> floor_;
+  std::vector<const MachineProfile*> profiles_;  // by `MachineId`
+  std::vector<const Calendar*> shifts_;          // by `StageId`
+  bool is_continuous_;
+};
+
+}  // namespace takt

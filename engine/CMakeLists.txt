@@ -1,0 +1,2 @@
+takt_folder(engine)
+target_link_libraries(takt_engine PUBLIC takt_agents)

@@ -1,0 +1,154 @@
+#include "engine/projection.h"
+
+#include <algorithm>
+#include <deque>
+#include <utility>
+
+#include "agents/machine_agent.h"
+#include "agents/stage_agent.h"
+#include "engine/simulated_machine.h"
+#include "engine/switchboard.h"
+
+namespace takt {
+namespace {
+
+/// Shifts begin and end for ever, so a floor that is stuck would never run out of events.
+constexpr std::size_t kInstantsForAnyState = 100'000;
+constexpr std::size_t kInstantsPerOperation = 50;
+
+/// Stands in for the coordinator and the desk. It hands out the jobs, and notes when orders end.
+class Observer final : public Agent, public MachineLog {
+ public:
+  explicit Observer(const ShopState& state) : state_(&state) {
+    for (const ShopState::JobState& each : state.jobs) {
+      if (orders_.empty() || orders_.back().order != each.job->order) {
+        orders_.push_back({each.job->order, each.release});
+        jobs_left_.push_back(0);
+      }
+      orders_.back().release = std::min(orders_.back().release, each.release);
+      ++jobs_left_.back();
+      if (each.job->order >= state.first_wanted) ++wanted_left_;
+    }
+  }
+
+  void handle(Address /*from*/, Message& message, Turn& turn) override {
+    if (const auto* handover = std::get_if<Handover>(&message)) {
+      take_back(*handover->job, turn.now());
+    } else if (const auto* wake = std::get_if<Wake>(&message)) {
+      if (wake->reason == Wake::Reason::event) send(state_->jobs[wake->token], turn);
+      if (wake->reason == Wake::Reason::boot) hand_out(turn);
+    }
+  }
+
+  Workpiece workpiece(const Start& /*command*/) const override { return {}; }
+  void note(const Attempt& attempt) override { first_change_ = std::min(first_change_, attempt.end); }
+  void note(const Outage& /*outage*/) override {}
+
+  bool is_done() const { return wanted_left_ == 0; }
+  Projected result() {
+    return {std::make_shared<std::vector<ProjectedOrder>>(std::move(orders_)), first_change_};
+  }
+
+ private:
+  void hand_out(Turn& turn) const {
+    for (std::size_t i = 0; i < state_->jobs.size(); ++i) {
+      const ShopState::JobState& each = state_->jobs[i];
+      if (each.release > turn.now()) {
+        turn.wake_at(each.release, {Wake::Reason::event, i});
+      } else {
+        send(each, turn);
+      }
+    }
+  }
+
+  static void send(const ShopState::JobState& each, Turn& turn) {
+    auto job = std::make_unique<Job>(*each.job);
+    if (each.machine) job->keeper = job->in_hand().stage;
+    const Address holder = each.machine ? Address::of(each.machine) : job->destination();
+    turn.hand_over(holder, std::move(job));
+  }
+
+  void take_back(const Job& job, Time now) {
+    const auto order = std::ranges::lower_bound(orders_, job.order, {}, &ProjectedOrder::order);
+    if ((jobs_left_[order - orders_.begin()] -= job.holds) == 0) order->end = now;
+    if (job.order >= state_->first_wanted) wanted_left_ -= job.holds;
+  }
+
+  const ShopState* state_;
+  std::vector<ProjectedOrder> orders_;
+  std::vector<std::size_t> jobs_left_;  // as `orders_`
+  std::size_t wanted_left_ = 0;
+  Time first_change_ = kNever;
+};
+
+/// What the machine's agent would find in its journal after a restart.
+MachineWork work_of(MachineId machine, const Tooling& tooling, const ShopState& state) {
+  const auto running = std::ranges::find(state.jobs, machine, &ShopState::JobState::machine);
+  if (running == state.jobs.end()) return {tooling};
+  const Job& job = *running->job;
+  return {tooling, Start{1, job.order, job.part_index, job.operation, 1, {}, running->left}};
+}
+
+void strip(HouseRules& rules) {
+  rules.link.reset();
+  Policy& policy = rules.policy;
+  policy.patience.reset();
+  policy.projection = false;
+  if (follows_plan(policy)) policy.routing = {std::string(kRoutingUnderGoal)};
+}
+
+}  // namespace
+
+FloorSettings for_projection(FloorSettings floor) {
+  for (StageSettings& stage : floor.stages) {
+    strip(stage.rules);
+    stage.progress_to_coordinator = false;
+  }
+  for (MachineSettings& machine : floor.machines) {
+    strip(machine.rules);
+    machine.status_to_coordinator = machine.progress_to_coordinator = false;
+    machine.learns_slowness = false;
+  }
+  return floor;
+}
+
+Projected project(const FloorSettings& floor, const ShopState& state) {
+  Observer observer(state);
+  const ShopState nothing;
+  Observer desk(nothing);
+  std::deque<StageAgent> stages;
+  std::deque<MachineAgent> agents;
+  std::deque<Machine> machines;
+  std::deque<SimulatedMachine> controllers;
+  Switchboard switchboard(state.now);
+  switchboard.connect(Address::coordinator(), observer);
+  switchboard.connect(Address::desk(), desk);
+  for (const StageSettings& stage : floor.stages)
+    switchboard.connect(Address::of(stage.id), stages.emplace_back(stage));
+  for (std::size_t i = 0; i < floor.machines.size(); ++i) {
+    const MachineProfile& profile = floor.machines[i].profile;
+    const auto& [tooling, available, slowness] = state.machines.at(i);
+    MachineAgent& agent = agents.emplace_back(floor.machines[i]);
+    agent.recall(work_of(profile.id, tooling, state));
+    if (slowness != 1) agent.recall(Learned{{{"slowness", slowness}}});
+    Machine& machine = machines.emplace_back(
+        Machine{.shifts = profile.shifts, .variation = Distribution::fixed(slowness)});
+    if (available > state.now) machine.breakdowns.push_back({state.now, available});
+    switchboard.connect(Address::of(profile.id), agent);
+    switchboard.connect(Address::controller_of(profile.id),
+                        controllers.emplace_back(profile.id, "", machine,
+                                                 SimulatedMachine::Run{.start = state.now}, observer));
+  }
+
+  std::size_t instants = kInstantsForAnyState;
+  for (const ShopState::JobState& each : state.jobs)
+    instants += kInstantsPerOperation * each.job->part->operations.size();
+  for (switchboard.settle(); !observer.is_done() && instants > 0; --instants) {
+    if (switchboard.next_time().value_or(kNever) > Time(kLongestTime)) break;
+    switchboard.advance();
+    switchboard.settle();
+  }
+  return observer.result();
+}
+
+}  // namespace takt
