@@ -50,8 +50,7 @@ Advice flow_line(ParameterReader& parameters, Scenario& scenario) {
   for (int s = 1; s <= stages; ++s) {
     const int machines = random.integer(3, 5);
     fewest_machines = std::min(fewest_machines, machines);
-    const std::string number = std::to_string(s);
-    const StageId stage = add_stage(scenario, "s" + number, "m" + number + "-", machines);
+    const StageId stage = add_numbered_stage(scenario, machines);
     if (setup_ratio == 0) continue;
     scenario.plant.setups.push_back(
         {.stage = stage,

@@ -20,9 +20,7 @@ constexpr double kMostLoad = 100;
 
 void build_shop(Scenario& scenario, int stages, int products, Random random) {
   for (int s = 1; s <= stages; ++s) {
-    const std::string number = std::to_string(s);
-    add_stage(scenario, "s" + number, "m" + number + "-",
-              random.of("machines").of(s).integer(2, 10));
+    add_numbered_stage(scenario, random.of("machines").of(s).integer(2, 10));
   }
   const Distribution time = uniform_time(2, 60, scenario.unit);
   for (int p = 1; p <= products; ++p) {

@@ -30,6 +30,25 @@ constexpr auto kGenerators = std::to_array<GeneratorEntry>({
      generators::flow_line},
     {"assembly-tree", "one complex product, to plan (operations, machines, one_of, any_order)",
      generators::assembly_tree},
+    {"make-to-order",
+     "an ordinary factory with shifts, lots and setups (load, tightness, orders, days, backlog, "
+     "stages, products, early_cost)",
+     generators::make_to_order},
+    {"job-shop",
+     "every job visits each machine once, in random order (load, orders, machines, due, "
+     "early_cost)",
+     generators::job_shop},
+    {"flexible-job-shop",
+     "weighted jobs with a choice of machines (load, orders, machines, due, early_cost)",
+     generators::flexible_job_shop},
+    {"work-centres",
+     "pairs of unequal machines, visited in random order (times, due, load, orders, stages, "
+     "early_cost)",
+     generators::work_centres},
+    {"workload-shop",
+     "the job shop of workload control, with routes of any length (load, orders, machines, "
+     "early_cost)",
+     generators::workload_shop},
     {"tangle", "a small random mix of every feature and policy, for tests (orders)",
      generators::tangle},
 });

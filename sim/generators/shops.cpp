@@ -1,5 +1,6 @@
 #include "sim/generators/shops.h"
 
+#include <numeric>
 #include <utility>
 
 namespace takt::generators {
@@ -12,6 +13,19 @@ StageId add_stage(Scenario& scenario, const std::string& name, const std::string
     scenario.plant.machines.emplace_back();
   }
   return scenario.names.stages.intern(name);
+}
+
+StageId add_numbered_stage(Scenario& scenario, int machines) {
+  const std::string number = std::to_string(scenario.plant.stages.size() + 1);
+  return add_stage(scenario, "s" + number, "m" + number + "-", machines);
+}
+
+std::vector<int> draw_sample(int count, int size, Random& random) {
+  std::vector<int> sample(size);
+  std::iota(sample.begin(), sample.end(), 0);
+  for (int i = 0; i < count; ++i) std::swap(sample[i], sample[random.integer(i, size - 1)]);
+  sample.resize(count);
+  return sample;
 }
 
 Step add_operation(Part& part, Operation operation) {

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "shop/scenario.h"
 
@@ -21,13 +22,26 @@ Advice flow_shop(ParameterReader& parameters, Scenario& scenario);
 Advice mould_shop(ParameterReader& parameters, Scenario& scenario);
 Advice flow_line(ParameterReader& parameters, Scenario& scenario);
 Advice assembly_tree(ParameterReader& parameters, Scenario& scenario);
+Advice make_to_order(ParameterReader& parameters, Scenario& scenario);
+Advice job_shop(ParameterReader& parameters, Scenario& scenario);
+Advice flexible_job_shop(ParameterReader& parameters, Scenario& scenario);
+Advice work_centres(ParameterReader& parameters, Scenario& scenario);
+Advice workload_shop(ParameterReader& parameters, Scenario& scenario);
 Advice tangle(ParameterReader& parameters, Scenario& scenario);
 
 inline constexpr int kMostOrders = 1'000'000'000;
+/// For a generator that holds all its orders in memory.
+inline constexpr int kMostListedOrders = 1'000'000;
 
 /// Adds a stage of new machines, which are called "<prefix>1", "<prefix>2", ...
 StageId add_stage(Scenario& scenario, const std::string& name, const std::string& prefix,
                   int machines);
+
+/// The same for the next stage by number: "s3", with the machines "m3-1", "m3-2", ...
+StageId add_numbered_stage(Scenario& scenario, int machines);
+
+/// `count` different whole numbers from 0 to `size` - 1, in random order.
+std::vector<int> draw_sample(int count, int size, Random& random);
 
 /// Appends an operation to the part's `operations`, and returns the step that names it.
 Step add_operation(Part& part, Operation operation);
