@@ -6,6 +6,8 @@
 
 #include "report/json_text.h"
 #include "report/measures.h"
+#include "shop/formats/closures.h"
+#include "shop/formats/values.h"
 #include "shop/order_stream.h"
 
 namespace takt {
@@ -25,7 +27,9 @@ std::vector<std::string> features(const Scenario& scenario) {
   const auto any = [&](auto has) { return std::ranges::any_of(plant.machines, has); };
   add_if("setups", !plant.setups.empty());
   add_if("transport", !plant.transport.rules.empty());
-  add_if("shifts", any([](const Machine& m) { return !m.shifts.always_open(); }));
+  add_if("shifts", any([](const Machine& m) { return !m.shifts.week().always_open(); }));
+  add_if("holidays", !plant.holidays.empty());
+  add_if("maintenance", any([](const Machine& m) { return !m.maintenance.empty(); }));
   add_if("breakdowns", any([](const Machine& m) { return m.failures || !m.breakdowns.empty(); }));
   add_if("variation", any([](const Machine& m) { return !m.variation.is_fixed(); }));
   add_if("rework", any([](const Machine& m) { return m.rework.chance > 0; }));
@@ -43,6 +47,37 @@ std::string orders_text(const Scenario& scenario) {
   if (end == kNever) return count ? how_many + "drawn" : "drawn without end";
   return fmt::format("{}{}drawn until {}", count ? "at most " : "", how_many,
                      format_time(end, scenario.unit));
+}
+
+/// One value a line, under one label. A long list is cut short.
+std::string list_lines(std::string_view label, const std::vector<std::string>& values) {
+  constexpr std::size_t kMostShown = 20;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(values.size(), kMostShown); ++i)
+    text += line(i == 0 ? label : "", values[i]);
+  if (values.size() > kMostShown)
+    text += line("", fmt::format("and {} more", values.size() - kMostShown));
+  return text;
+}
+
+/// Holidays and maintenance as they were understood, so that a misread date shows.
+std::string closures_text(const Scenario& scenario) {
+  std::vector<std::string> holidays;
+  for (const Interval& holiday : scenario.plant.holidays) {
+    const auto [first, last] = dates_of_holiday(holiday, scenario);
+    holidays.push_back(first == last ? first : fmt::format("{} to {}", first, last));
+  }
+  const auto instant = [&](Time time) {
+    return scenario.start ? format_instant(time, scenario) : format_time(time, scenario.unit);
+  };
+  std::vector<std::string> maintenance;
+  for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
+    for (const auto& [from, to] : scenario.plant.machines[i].maintenance) {
+      maintenance.push_back(fmt::format("{}, from {} to {}", scenario.names.machines[MachineId(i)],
+                                        instant(from), instant(to)));
+    }
+  }
+  return list_lines("Holidays", holidays) + list_lines("Maintenance", maintenance);
 }
 
 Summary figures(const Scenario& scenario, const Schedule& schedule, const Audit& audit) {
@@ -81,7 +116,7 @@ std::string shop_text(const Scenario& scenario, const Policy& policy) {
          line("Products",
               scenario.products.empty() ? "one-off" : std::to_string(scenario.products.size())) +
          line("Orders", orders_text(scenario)) + (used.empty() ? "" : line("With", used)) +
-         line("Time unit", std::string(name_of(scenario.unit))) +
+         closures_text(scenario) + line("Time unit", std::string(name_of(scenario.unit))) +
          line("Release", policy.release.text()) + line("Routing", policy.routing.text()) +
          line("Dispatch", policy.dispatch.text());
 }

@@ -5,12 +5,22 @@
 
 namespace takt {
 
-Calendar::Calendar(WorkingWeek week, const std::vector<ClockChange>& changes)
+Calendar::Calendar(WorkingWeek week, const std::vector<ClockChange>& changes,
+                   std::vector<Interval> closures)
     : week_(std::move(week)) {
-  if (always_open()) return;
   for (const auto& [at, ahead] : changes) {
-    const Duration open = open_time_until(at);
+    if (week_.always_open()) break;
+    const Duration open = shift_time_until(at);
     eras_.push_back({at, ahead, open, open - week_.open_time_until(at + ahead)});
+  }
+  std::ranges::sort(closures, {}, &Interval::from);
+  for (const auto& [from, to] : closures) {
+    if (to <= from) continue;
+    if (closures_.empty() || closures_.back().to < from)
+      closures_.push_back({from, to, open_time_until(from), {}});
+    Closure& last = closures_.back();
+    last.to = std::max(last.to, to);
+    last.lost = shift_time_until(last.to) - last.open_before;
   }
 }
 
@@ -21,22 +31,19 @@ std::vector<ClockChange> Calendar::clock_changes() const {
   return changes;
 }
 
-Calendar::Eras::const_iterator Calendar::first_after(Time time) const {
-  return std::ranges::upper_bound(eras_, time, {}, &Era::from);
+std::vector<Interval> Calendar::closures() const {
+  std::vector<Interval> spans;
+  spans.reserve(closures_.size());
+  for (const Closure& closure : closures_) spans.push_back({closure.from, closure.to});
+  return spans;
 }
 
 Time Calendar::next_change(Time time) const {
-  for (auto next = first_after(time);; time = next++->from) {
-    const Duration ahead = before(next).ahead;
-    const Time edge = week_.next_change(time + ahead) - ahead;
-    if (next == eras_.end() || edge < next->from) return edge;
-    if (is_open(next->from) != is_open(time)) return next->from;
-  }
-}
-
-Duration Calendar::open_time_until(Time time) const {
-  const Era era = era_of(time);
-  return week_.open_time_until(time + era.ahead) + era.gained;
+  const auto closure = closure_from(time);
+  if (closure == closures_.end()) return next_shift_change(time);
+  if (is_open(time)) return std::min(next_shift_change(time), closure->from);
+  const Time first_microsecond_ends = reaches(open_time_until(time) + Duration(1));
+  return first_microsecond_ends == kNever ? kNever : first_microsecond_ends - Duration(1);
 }
 
 Duration Calendar::open_time(Interval interval) const {
@@ -56,10 +63,50 @@ Time Calendar::finish(Time from, Duration work) const {
   return reaches(open_time_until(from) + work);
 }
 
-Time Calendar::reaches(Duration total) const {
-  const Era era = before(std::ranges::lower_bound(eras_, total, {}, &Era::open_before));
+Calendar::Eras::const_iterator Calendar::first_after(Time time) const {
+  return std::ranges::upper_bound(eras_, time, {}, &Era::from);
+}
+
+Time Calendar::next_shift_change(Time time) const {
+  for (auto next = first_after(time);; time = next++->from) {
+    const Duration ahead = before(next).ahead;
+    const Time edge = week_.next_change(time + ahead) - ahead;
+    if (next == eras_.end() || edge < next->from) return edge;
+    if (is_in_shift(next->from) != is_in_shift(time)) return next->from;
+  }
+}
+
+Duration Calendar::shift_time_until(Time time) const {
+  if (week_.always_open()) return time.since_zero();
+  const Era era = era_of(time);
+  return week_.open_time_until(time + era.ahead) + era.gained;
+}
+
+Time Calendar::shift_time_reaches(Duration total) const {
+  if (week_.always_open()) return Time(total);
+  const Era era = before(std::ranges::lower_bound(eras_, total, {}, &Era::shift_time_before));
   const Time shown = week_.reaches(total - era.gained);
   return shown == kNever ? kNever : shown - era.ahead;
+}
+
+Calendar::Closures::const_iterator Calendar::closure_from(Time time) const {
+  return std::ranges::upper_bound(closures_, time, {}, &Closure::to);
+}
+
+bool Calendar::is_in_closure(Time time) const {
+  const auto closure = closure_from(time);
+  return closure != closures_.end() && closure->from <= time;
+}
+
+Duration Calendar::open_time_until(Time time) const {
+  const auto closure = closure_from(time);
+  if (closure != closures_.end() && closure->from <= time) return closure->open_before;
+  return shift_time_until(time) - lost_before(closure);
+}
+
+Time Calendar::reaches(Duration total) const {
+  return shift_time_reaches(
+      total + lost_before(std::ranges::lower_bound(closures_, total, {}, &Closure::open_before)));
 }
 
 }  // namespace takt

@@ -1,6 +1,7 @@
 #include "shop/plant.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace takt {
 
@@ -17,6 +18,15 @@ Duration Transport::between(StageId from, StageId to) const {
     }
   }
   return time;
+}
+
+void Plant::apply_closures() {
+  for (Machine& machine : machines) {
+    std::vector<Interval> closures = holidays;
+    closures.insert(closures.end(), machine.maintenance.begin(), machine.maintenance.end());
+    machine.shifts =
+        Calendar(machine.shifts.week(), machine.shifts.clock_changes(), std::move(closures));
+  }
 }
 
 std::vector<StageId> Plant::stages_of(MachineId machine) const {

@@ -33,6 +33,8 @@ struct Rework {
 };
 
 struct Machine {
+  /// Its closures are the plant's `holidays` and its own `maintenance`: see
+  /// `Plant::apply_closures`.
   Calendar shifts;
   std::optional<Failures> failures;
   std::vector<Interval> breakdowns;  ///< scripted; in any order, and they may overlap
@@ -42,6 +44,7 @@ struct Machine {
   Distribution variation = Distribution::fixed(1.0);
   /// How a deployment reaches the real machine. A simulation ignores it.
   Choice controller;
+  std::vector<Interval> maintenance;  ///< planned; in any order, and they may overlap
 };
 
 struct Stage {
@@ -69,6 +72,12 @@ struct Plant {
   std::vector<SetupRule> setups;
   bool setup_ahead = false;  ///< whether a plan may set up before the job is there
   Transport transport;
+  /// Whole days on which no machine works; in any order, and they may overlap.
+  std::vector<Interval> holidays;
+
+  /// Makes the holidays and each machine's maintenance the closures of its calendar. Call it after
+  /// changing either, or a machine's shifts.
+  void apply_closures();
 
   std::vector<StageId> stages_of(MachineId machine) const;
   SetupTable setups_of(MachineId machine) const { return {setups, machine, stages_of(machine)}; }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "shop/text.h"
 
@@ -11,10 +12,27 @@ namespace takt {
 Uptime::Uptime(const Scenario& scenario, MachineId machine)
     : scenario_(&scenario),
       machine_(machine),
-      shifts_(&scenario.plant.machines[machine.index()].shifts),
+      planned_(scenario.plant.holidays),
       breakdowns_(scenario.plant.machines[machine.index()], scenario.names.machines[machine],
                   scenario.seed),
-      stops_{{breakdowns_.next().down, {}}} {}
+      breakdown_(breakdowns_.next().down) {
+  const Machine& own = scenario.plant.machines[machine.index()];
+  shifts_ = Calendar(own.shifts.week(), own.shifts.clock_changes());
+  planned_.insert(planned_.end(), own.maintenance.begin(), own.maintenance.end());
+  std::ranges::sort(planned_, std::greater(), &Interval::from);
+  stops_.push_back({next_stop(Time()), {}});
+}
+
+Interval Uptime::next_stop(Time after) {
+  Interval stop = breakdown_;
+  if (!planned_.empty() && planned_.back().from < stop.from) {
+    stop = planned_.back();
+    planned_.pop_back();
+  } else {
+    breakdown_ = breakdowns_.next().down;
+  }
+  return {std::max(stop.from, after), std::max(stop.to, after)};
+}
 
 Duration Uptime::until(Time time) {
   if (time <= Time()) return time.since_zero();
@@ -25,12 +43,12 @@ Duration Uptime::until(Time time) {
                                        quote(scenario_->names.machines[machine_]), kMostBreakdowns,
                                        format_time(time, scenario_->unit)));
     }
-    const Duration lost = stops_.back().lost_before + shifts_->open_time(stops_.back().down);
-    stops_.push_back({breakdowns_.next().down, lost});
+    const Duration lost = stops_.back().lost_before + shifts_.open_time(stops_.back().down);
+    stops_.push_back({next_stop(stops_.back().down.to), lost});
   }
   const Stop& next =
       *std::ranges::partition_point(stops_, [&](const Stop& stop) { return stop.down.to < time; });
-  return shifts_->open_time({Time(), std::min(time, next.down.from)}) - next.lost_before;
+  return shifts_.open_time({Time(), std::min(time, next.down.from)}) - next.lost_before;
 }
 
 Time Uptime::latest_start(Duration work, Time end) {

@@ -21,7 +21,13 @@ Calendar read_calendar(const v1::MachineProfile& in) {
             "the clock change at {} is too large, or not after the last", each.at());
     changes.push_back(change);
   }
-  return Calendar(WorkingWeek(shifts), changes);
+  std::vector<Interval> closures;
+  for (const v1::MachineProfile::Closure& closure : in.closures()) {
+    require(closure.start() < closure.end(), "the closure from {} to {} is empty", closure.start(),
+            closure.end());
+    closures.push_back({read_time(closure.start()), read_time(closure.end())});
+  }
+  return Calendar(WorkingWeek(shifts), changes, std::move(closures));
 }
 
 }  // namespace
@@ -46,6 +52,11 @@ void write(const MachineProfile& profile, v1::MachineProfile& out, const Lexicon
     v1::MachineProfile::ClockChange& change = *out.add_clock_changes();
     change.set_at(at.micros());
     change.set_ahead(ahead.micros());
+  }
+  for (const auto& [from, to] : profile.shifts.closures()) {
+    v1::MachineProfile::Closure& closure = *out.add_closures();
+    closure.set_start(from.micros());
+    closure.set_end(to.micros());
   }
 }
 

@@ -47,6 +47,7 @@ class MachineCheck {
  public:
   MachineCheck(MachineId id, Findings& findings)
       : findings_(&findings),
+        id_(id),
         name_(findings.text(id)),
         setups_(findings.scenario().plant.setups_of(id)),
         uptime_(findings.scenario(), id),
@@ -110,8 +111,9 @@ class MachineCheck {
     const bool cut_short = row.outcome == Outcome::unfinished && row.start == row.end;
     const Duration room = uptime_.within({row.setup_start, row.start});
     if (room < row.setup && !cut_short) {
-      findings_->add(entry, fmt::format("leaves machine {} only {} for a setup of {}", name_,
-                                        findings_->text(room), findings_->text(row.setup)));
+      findings_->add(entry, fmt::format("leaves machine {} only {} for a setup of {}{}", name_,
+                                        findings_->text(room), findings_->text(row.setup),
+                                        closure_note({row.setup_start, row.start})));
     }
   }
 
@@ -123,16 +125,33 @@ class MachineCheck {
     const Duration worked = uptime_.within({row.start, row.end});
     if (worked > most || (worked < least && finished)) {
       const bool paused = worked != row.end - row.start;
-      findings_->add(entry,
-                     fmt::format("is worked on for {}{}, but takes {}{} on machine {}",
-                                 findings_->text(worked),
-                                 paused ? " once breakdowns and time off shift are taken out" : "",
-                                 findings_->text(least),
-                                 least == most ? "" : " to " + findings_->text(most), name_));
+      findings_->add(
+          entry,
+          fmt::format("is worked on for {}{}, but takes {}{} on machine {}{}",
+                      findings_->text(worked),
+                      paused ? " once breakdowns and time off shift are taken out" : "",
+                      findings_->text(least), least == most ? "" : " to " + findings_->text(most),
+                      name_, closure_note({row.start, row.end})));
     } else if (finished && !is_up_around({row.start, row.end})) {
-      findings_->add(entry, fmt::format("is done at {}, while machine {} is down or off shift",
-                                        findings_->text(row.start), name_));
+      findings_->add(entry, fmt::format("is done at {}, while machine {} is down or off shift{}",
+                                        findings_->text(row.start), name_,
+                                        closure_note({row.start, row.end})));
     }
+  }
+
+  /// Names a holiday or maintenance that `work` runs into, if there is one.
+  std::string closure_note(Interval work) const {
+    const Plant& plant = findings_->scenario().plant;
+    for (const auto& [kind, spans] :
+         {std::pair("a holiday", &plant.holidays),
+          std::pair("maintenance", &plant.machines[id_.index()].maintenance)}) {
+      for (const auto& [from, to] : *spans) {
+        if (from >= work.to || to <= work.from) continue;
+        return fmt::format("; the machine is closed for {} from {} to {}", kind,
+                           findings_->text(from), findings_->text(to));
+      }
+    }
+    return "";
   }
 
   /// Work of no duration may fall on the very instant at which the machine stops or resumes.
@@ -142,6 +161,7 @@ class MachineCheck {
   }
 
   Findings* findings_;
+  MachineId id_;
   std::string name_;
   SetupTable setups_;
   Uptime uptime_;

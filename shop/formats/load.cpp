@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "shop/formats/benchmark.h"
+#include "shop/formats/closures.h"
 #include "shop/formats/overrides.h"
 #include "shop/formats/sections.h"
 #include "shop/formats/taillard.h"
@@ -120,6 +121,9 @@ OrderRange read_order_range(const Node& node) {
 /// The keys that apply alike to a written shop and a generated one.
 void read_conditions(const Fields& file, Scenario& scenario) {
   read_machines(file, scenario);
+  if (const Node* node = file.find("holidays"))
+    scenario.plant.holidays = read_holidays(*node, scenario);
+  scenario.plant.apply_closures();
   if (const Node* node = file.find("setups")) read_setups(*node, scenario);
   if (const Node* node = file.find("setup_ahead")) scenario.plant.setup_ahead = read_flag(*node);
   if (const Node* node = file.find("transport")) read_transport(*node, scenario);
@@ -166,12 +170,12 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
   for (const Override& change : overrides) apply_override(change, document);
   check_format(document);
   const Fields file(document, "the scenario",
-                    {"format",     "name",      "time_unit",       "start",     "seed",
-                     "stages",     "products",  "orders",          "arrivals",  "generate",
-                     "machines",   "variation", "rework",          "setups",    "setup_ahead",
-                     "transport",  "events",    "policy",          "network",   "warm_up",
-                     "until",      "hosts",     "measured_orders", "time_zone", "date_order",
-                     "spreadsheet"});
+                    {"format",      "name",      "time_unit",       "start",     "seed",
+                     "stages",      "products",  "orders",          "arrivals",  "generate",
+                     "machines",    "variation", "rework",          "setups",    "setup_ahead",
+                     "transport",   "events",    "policy",          "network",   "warm_up",
+                     "until",       "hosts",     "measured_orders", "time_zone", "date_order",
+                     "spreadsheet", "holidays"});
   Scenario scenario = read_heading(file, path);
   scenario.notes = std::move(notes);
   if (file.find("generate") != nullptr) {

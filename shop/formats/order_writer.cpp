@@ -24,17 +24,13 @@ void add_costs(const Priced& priced, Entries& entries) {
   add("reject_cost", &Priced::reject_cost);
 }
 
-std::string due_text(Time due, const Scenario& scenario) {
-  if (due >= Time()) return format_time(due, scenario.unit);
-  return yaml_scalar(format_instant(due, scenario));
-}
-
 std::string order_yaml(const Order& order, const Scenario& scenario) {
   const ProductId product = order.product->id;
   Entries entries{{"id", yaml_scalar(order.id)}};
   if (product) entries.emplace_back("product", yaml_scalar(scenario.names.products[product]));
   entries.emplace_back("arrival", format_time(order.arrival, scenario.unit));
-  if (order.due != kNever) entries.emplace_back("due", due_text(order.due, scenario));
+  if (order.due != kNever)
+    entries.emplace_back("due", yaml_scalar(format_time_or_date(order.due, scenario)));
   if (order.quantity != 1) entries.emplace_back("quantity", std::to_string(order.quantity));
   add_costs(order, entries);
 

@@ -4,6 +4,7 @@
 #include <set>
 #include <tuple>
 
+#include "shop/formats/closures.h"
 #include "shop/formats/sections.h"
 #include "shop/formats/shifts.h"
 #include "shop/formats/values.h"
@@ -79,8 +80,9 @@ Worker read_worker(const Node& node, Worker worker) {
 }
 
 void read_machine(const Node& node, const Scenario& scenario, Machine& machine) {
-  const Fields fields(node, "a machine",
-                      {"failures", "shifts", "worker", "variation", "rework", "controller"});
+  const Fields fields(
+      node, "a machine",
+      {"failures", "shifts", "worker", "variation", "rework", "controller", "maintenance"});
   read_disturbances(fields, machine);
   if (const Node* controller = fields.find("controller")) {
     machine.controller = read_choice(*controller, "type", {});
@@ -92,6 +94,9 @@ void read_machine(const Node& node, const Scenario& scenario, Machine& machine) 
   }
   if (const Node* worker = fields.find("worker")) {
     machine.worker = read_worker(*worker, machine.worker.value_or(Worker()));
+  }
+  if (const Node* maintenance = fields.find("maintenance")) {
+    machine.maintenance = read_maintenance(*maintenance, scenario);
   }
   if (const Node* shifts = fields.find("shifts")) {
     if (!scenario.start) {

@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "shop/formats/closures.h"
 #include "shop/formats/dates.h"
 #include "shop/formats/load.h"
 #include "shop/formats/order_writer.h"
 #include "shop/formats/product_writer.h"
 #include "shop/formats/shifts.h"
+#include "shop/formats/values.h"
 #include "shop/formats/yaml_text.h"
 
 namespace takt {
@@ -44,6 +46,16 @@ std::string heading(const Scenario& scenario) {
   return text;
 }
 
+std::string holidays(const Scenario& scenario) {
+  std::string lines;
+  for (const Interval& holiday : scenario.plant.holidays) {
+    const auto [first, last] = dates_of_holiday(holiday, scenario);
+    lines +=
+        first == last ? "  - " + first + "\n" : item(YamlMap().add("from", first).add("to", last));
+  }
+  return section("holidays", lines);
+}
+
 std::string stages(const Scenario& scenario) {
   std::string lines;
   for (std::size_t i = 0; i < scenario.plant.stages.size(); ++i) {
@@ -75,6 +87,15 @@ YamlMap machine_map(const Machine& machine, const Scenario& scenario) {
       format_shifts(machine.shifts.week(), scenario.start.value_or(Duration()));
   for (std::string& shift : shifts) shift = yaml_scalar(shift);
   if (!shifts.empty()) map.add_yaml("shifts", yaml_list(shifts));
+  std::vector<std::string> maintenance;
+  maintenance.reserve(machine.maintenance.size());
+  for (const auto& [from, to] : machine.maintenance) {
+    maintenance.push_back(YamlMap()
+                              .add("from", format_time_or_date(from, scenario))
+                              .add("to", format_time_or_date(to, scenario))
+                              .text());
+  }
+  if (!maintenance.empty()) map.add_yaml("maintenance", yaml_list(maintenance));
   if (const auto& worker = machine.worker) {
     map.add("worker", YamlMap()
                           .add("fatigue", worker->fatigue)
@@ -218,9 +239,9 @@ std::string network(const Scenario& scenario) {
 
 std::string scenario_yaml(const Scenario& scenario) {
   const WrittenOrders orders = write_orders(scenario);
-  return heading(scenario) + stages(scenario) + machines(scenario) + products(scenario) +
-         setups(scenario, orders.families) + transport(scenario) + policy(scenario) +
-         network(scenario) + hosts(scenario) + "\n" + orders.yaml +
+  return heading(scenario) + holidays(scenario) + stages(scenario) + machines(scenario) +
+         products(scenario) + setups(scenario, orders.families) + transport(scenario) +
+         policy(scenario) + network(scenario) + hosts(scenario) + "\n" + orders.yaml +
          events(scenario, orders.cancellations);
 }
 

@@ -137,8 +137,16 @@ std::string format_instant(Time time, const Scenario& scenario) {
            utc_at(wall_clock, zone).is_unique ? std::nullopt : std::optional(wall_clock - utc)});
 }
 
+std::string format_time_or_date(Time time, const Scenario& scenario) {
+  return time >= Time() ? format_time(time, scenario.unit) : format_instant(time, scenario);
+}
+
+Time read_opening(const Node& node, const Scenario& scenario) {
+  return read_time_or_date(node, scenario, {});
+}
+
 Time read_instant(const Node& node, const Scenario& scenario) {
-  const Time time = read_time_or_date(node, scenario, {});
+  const Time time = read_opening(node, scenario);
   if (time >= Time()) return time;
   throw node.bad_value(fmt::format("write a time from the scenario's start, {}, or start earlier",
                                    format_date(scenario.start.value_or(Duration()))));

@@ -42,10 +42,14 @@ DateOrder read_date_order(const Node& node);
 const std::string& read_zone(const Node& node);
 /// As a date that `read_due` reads back.
 std::string format_instant(Time time, const Scenario& scenario);
+/// As a number of time units, or as a date if it is before time 0. `read_due` reads it back.
+std::string format_time_or_date(Time time, const Scenario& scenario);
 /// A time or a date, not before time 0.
 Time read_instant(const Node& node, const Scenario& scenario);
 /// The same, but a date may be before time 0, and a date alone means that day's end.
 Time read_due(const Node& node, const Scenario& scenario);
+/// As `read_due`, but a date alone means that day's start.
+Time read_opening(const Node& node, const Scenario& scenario);
 
 InputError unknown_name(const Place& place, std::string_view kind, std::string_view name,
                         const std::vector<std::string>& known);

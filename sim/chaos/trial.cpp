@@ -41,13 +41,17 @@ Duration in_link_time(double shop_micros, double speed) {
 
 /// How long after the last fault every order must have closed. It allows for all the work being
 /// done one operation after another, a review of the pool for each order, and the wait for a next
-/// shift.
+/// shift or the end of a closure.
 Duration grace_of(const Scenario& scenario, const TrialResult& result, const LinkTiming& timing) {
   const std::vector<Machine>& machines = scenario.plant.machines;
   const bool has_shifts = std::ranges::any_of(
       machines, [](const Machine& machine) { return !machine.shifts.always_open(); });
+  double closed = 0;
+  for (const Machine& machine : machines) {
+    for (const Interval& closure : machine.shifts.closures()) closed += closure.length().real();
+  }
   const double work =
-      span_of(scenario, result.calm).real() * static_cast<double>(10 + machines.size()) +
+      closed + span_of(scenario, result.calm).real() * static_cast<double>(10 + machines.size()) +
       review_period(scenario).real() * static_cast<double>(result.calm.orders) +
       (has_shifts ? kWeek.real() * 4 : 0);
   return in_link_time(work, result.speed) + timing.silence * 100 +

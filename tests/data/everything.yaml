@@ -1,4 +1,4 @@
-# Uses every key of the scenario file but `arrivals` and `generate`, with awkward names.
+# Uses every key of the scenario file but `arrivals`, `generate` and closures, with awkward names.
 format: 1
 name: "Everything: #1"
 time_unit: minute

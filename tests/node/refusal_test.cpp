@@ -161,6 +161,7 @@ TEST(Refusal, OfUnsoundSettings) {
       {"rule has no name", [](auto& all) { all.clear_rules(); }},
       {"no machines", [](auto& all) { all.mutable_stage()->clear_machines(); }},
       {"outside the week", [](auto& all) { first_machine(all).add_shifts(); }},
+      {"closure from 0 to 0 is empty", [](auto& all) { first_machine(all).add_closures(); }},
       {"not after the last",
        [](auto& all) {
          first_machine(all).add_clock_changes();

@@ -238,9 +238,11 @@ inline std::vector<AgentSettings> settings() {
         Distribution::Shape::lognormal, Distribution::Shape::triangular}) {
     setups.push_back({.time = {shape, {1, 2, 3}}});
   }
-  const MachineProfile profile{kMill2, SetupTable(setups),
-                               Calendar(WorkingWeek({{Time(kDay * 6), Time(kDay * 8)}}),
-                                        {{Time(kDay * 9), -kHour}, {Time(kDay * 99), {}}})};
+  const MachineProfile profile{
+      kMill2, SetupTable(setups),
+      Calendar(WorkingWeek({{Time(kDay * 6), Time(kDay * 8)}}),
+               {{Time(kDay * 9), -kHour}, {Time(kDay * 99), {}}},
+               {{Time(-kDay), Time(kHour)}, {Time(kDay * 13), Time(kDay * 15)}})};
   return {CoordinatorSettings{rules,
                               {kBench, kLathe},
                               directory(),

@@ -63,7 +63,7 @@ class Spelling {
   void add(Address address) { text_ += address.text(*names_); }
   void add(const SetupTable& table) { add(table.rules()); }
   void add(const Calendar& calendar) {
-    add_all("Calendar", calendar.week().shifts(), calendar.clock_changes());
+    add_all("Calendar", calendar.week().shifts(), calendar.clock_changes(), calendar.closures());
   }
   void add(ClockChange change) { add_all("ClockChange", change.at, change.ahead); }
 
