@@ -55,10 +55,10 @@ std::set<double> whole_numbers(int low, int high) {
 }
 
 TEST(JobShop, VisitsEachOfTenMachinesOnceAndIsDueAfterFourTimesItsWork) {
-  const Generated shop("job-shop, load: 0.95");
+  const Generated shop("job-shop");
   EXPECT_EQ(shop.measured_orders, (OrderRange{501, 2500}));
   EXPECT_EQ(shop.times(), whole_numbers(1, 49));
-  EXPECT_NEAR(shop.load(), 0.95, 0.04);
+  EXPECT_NEAR(Generated("job-shop, load: 0.95, orders: 20000").load(), 0.95, 0.02);
   std::set<StageId> firsts;
   for (const Order& order : shop.drawn) {
     ASSERT_EQ(operations_of(order).size(), 10);
