@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(takt VERSION 0.1.0 DESCRIPTION "Distributed shop-floor control" LANGUAGES CXX)
+project(takt VERSION 0.2.0 DESCRIPTION "Distributed shop-floor control" LANGUAGES CXX)
 
 option(TAKT_TESTS "Build the tests" OFF)
 option(TAKT_UNITY "Compile each directory as one unit, which makes a full build quicker" OFF)
