@@ -78,6 +78,7 @@ Scenario load_generating(const std::vector<Override>& overrides, const Load& loa
     parameters.finish();
   };
   Scenario scenario = load(LoadOptions{overrides, generate});
+  if (advice.amend != nullptr) advice.amend(scenario.policy);
   follow(advice, scenario);
   return scenario;
 }

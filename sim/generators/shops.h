@@ -15,6 +15,7 @@ struct Advice {
   std::optional<Duration> ctf_beta;
   std::string dispatch;  ///< for any routing but `priced`, where there is no goal
   std::string routing;   ///< in place of the default goal
+  void (*amend)(Policy&) = nullptr;  ///< called once the user's policy has been read
 };
 
 // Each fills in a scenario as `Generate` describes.

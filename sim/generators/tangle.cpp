@@ -1,7 +1,7 @@
 #include <algorithm>
+#include <array>
 #include <utility>
 
-#include "agents/dispatch/dispatch_rule.h"
 #include "agents/routing/routing_rule.h"
 #include "coordinator/release/release_rule.h"
 #include "sim/generators/shops.h"
@@ -14,6 +14,17 @@ namespace {
 
 constexpr int kFamilies = 3;
 constexpr int kDeepest = 2;
+
+// A seed must draw the same policy in every release, so these lists never change. The rules that a
+// goal brings are reached by naming the goal.
+constexpr std::array kDrawnReleases{"immediate", "timed",    "bil",  "pr1",    "pr2", "prsa1",
+                                    "prsa2",     "lums-cor", "slar", "conwip", "plan"};
+constexpr std::array kDrawnRoutings{"priced", "brs",  "mal",         "datc", "first-idle",
+                                    "sp",     "sw",   "smw-dynamic", "smw",  "stpt",
+                                    "rs",     "plan", "brs+all"};
+constexpr std::array kDrawnDispatches{
+    "fifo", "window", "edd", "mdd",    "emdd",    "mst",     "srpt",  "cr",  "crspt", "pst", "spt",
+    "lwkr", "atcs",   "wi",  "hsptch", "hlwkrch", "hemddch", "hwich", "gp1", "gp2",   "gp3", "gp4"};
 
 class Tangler {
  public:
@@ -92,23 +103,22 @@ class Tangler {
 
   void draw_policy() {
     Policy& policy = scenario_->policy;
-    policy.release.name = random_.chance(0.4) ? "immediate" : pick(list_release_rules()).name;
-    std::vector<Listing> routings = list_routing_rules();
-    routings.push_back({"brs+all"});
+    policy.release.name = random_.chance(0.4) ? "immediate" : pick(kDrawnReleases);
+    std::vector<std::string> routings(kDrawnRoutings.begin(), kDrawnRoutings.end());
     if (release_traits(policy.release).has_norm) {
-      std::erase_if(routings, [](const Listing& rule) {
-        return routing_traits({rule.name}).basis != Basis::release;
+      std::erase_if(routings, [](const std::string& rule) {
+        return routing_traits({rule}).basis != Basis::release;
       });
     }
-    policy.routing.name = pick(routings).name;
+    policy.routing.name = pick(routings);
     if (policy.release.name == kByPlan || follows_plan(policy)) {
       const char* method = random_.chance(0.3) ? "nsga2" : "tabu";
       policy.release = {std::string(kByPlan), {{"method", method}, {"iterations", "6"}}};
       policy.routing.name = kByPlan;
     }
-    if (routing_traits(policy.routing).is_priced && random_.chance(0.5))
+    if (policy.routing.name == "priced" && random_.chance(0.5))
       policy.routing.parameters = {{"hold", "true"}};
-    policy.dispatch.name = random_.chance(0.2) ? "fifo" : pick(list_dispatch_rules()).name;
+    policy.dispatch.name = random_.chance(0.2) ? "fifo" : pick(kDrawnDispatches);
     if (random_.chance(0.4)) policy.forecasts = Forecasts::publish;
     if (random_.chance(0.3)) policy.breakdowns = OnBreakdown::wait;
     if (random_.chance(0.5)) scenario_->network.delay = unit_ / random_.integer(1, 20);
@@ -127,9 +137,9 @@ class Tangler {
   }
   FamilyId any_family() { return family_numbered(random_.integer(0, kFamilies - 1)); }
 
-  template <typename Item>
-  Item pick(const std::vector<Item>& items) {
-    return items[random_.integer(0, static_cast<int>(items.size()) - 1)];
+  template <typename Items>
+  typename Items::value_type pick(const Items& items) {
+    return items.at(random_.integer(0, static_cast<int>(items.size()) - 1));
   }
 
   /// A break of up to half an hour, early on each day.
@@ -189,6 +199,15 @@ class Tangler {
   Random random_;
 };
 
+/// Under a goal, the drawn rules give way to the goal's. A rule that the user wrote has a place,
+/// and stays.
+void yield_to_goal(Policy& policy) {
+  if (!policy.goal) return;
+  for (Choice* rule : {&policy.release, &policy.routing, &policy.dispatch}) {
+    if (rule->place.source.empty()) *rule = {};
+  }
+}
+
 }  // namespace
 
 Advice tangle(ParameterReader& parameters, Scenario& scenario) {
@@ -199,7 +218,7 @@ Advice tangle(ParameterReader& parameters, Scenario& scenario) {
   tangler.disturb_machines();
   tangler.draw_policy();
   tangler.draw_orders(parameters.integer("orders", 12, 1, 1'000'000));
-  return {};
+  return {.amend = yield_to_goal};
 }
 
 }  // namespace takt::generators

@@ -1,6 +1,7 @@
 """`takt chaos`, in one process and with real ones."""
 
 import pytest
+import yaml
 
 
 def test_hundreds_of_tangles_break_no_promise_under_every_kind_of_fault(takt, examples):
@@ -11,6 +12,33 @@ def test_hundreds_of_tangles_break_no_promise_under_every_kind_of_fault(takt, ex
     assert min(findings[key] for key in ("lost_writes", "decisions", "coordinator_crashes")) > 0
     assert findings["recovery_seconds"]["count"] > 0
     assert findings["with_faults"]["mean_flow_time"] > findings["without_faults"]["mean_flow_time"]
+
+
+@pytest.mark.parametrize("goal", ["on-time", "just-in-time"])
+def test_tangles_break_no_promise_under_a_goal(takt, examples, goal):
+    tangles = [examples / "tangle.yaml", "--set", f"policy.goal={goal}"]
+    findings = takt.summary("chaos", *tangles, "--seeds", 150)
+    assert findings["failures"] == []
+    assert findings["orders"] == 150 * 12
+    assert min(findings["injected"].values()) > 0
+
+
+@pytest.mark.parametrize("goal", ["on-time", "just-in-time"])
+def test_a_goal_replaces_the_drawn_rules_of_a_tangle_and_nothing_else(takt, examples, goal):
+    def tangle(seed, *options):
+        printed = takt("check", examples / "tangle.yaml", "--seed", seed, "--expand", *options)
+        return yaml.load(printed.stdout, yaml.BaseLoader)
+
+    for seed in range(1, 6):
+        expected = tangle(seed)
+        for rule in ("release", "routing", "dispatch"):
+            del expected["policy"][rule]
+        expected["policy"]["goal"] = goal
+        assert tangle(seed, "--set", f"policy.goal={goal}") == expected
+    assert tangle(1, "--set", f"policy.goal={goal}", "--dispatch", "edd")["policy"].items() >= {
+        ("goal", goal),
+        ("dispatch", "edd"),
+    }
 
 
 @pytest.mark.parametrize(
