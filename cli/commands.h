@@ -166,6 +166,8 @@ int run_shop(const RunArguments& arguments, const Host& host);
 void publish(const std::string& out, bool json, const Scenario& scenario, const RunResult& result);
 /// Reads the scenario, and tells what that assumed.
 Scenario open_given(const ScenarioArguments& arguments);
+/// The same, with the routing rule that a shop in `--state` keeps.
+Scenario open_to_run(const RunArguments& arguments);
 /// On standard error.
 void tell(const std::vector<std::string>& notes);
 /// Tells a person where the report is.

@@ -2,11 +2,21 @@
 #include <utility>
 
 #include "cli/commands.h"
+#include "node/deploy/stored_rules.h"
 #include "node/http/server.h"
 #include "sim/processes/process_crew.h"
 #include "sim/rehearsal/rehearsal.h"
 
 namespace takt::cli {
+
+Scenario open_to_run(const RunArguments& arguments) {
+  Scenario scenario = open_given(arguments.scenario);
+  if (arguments.state.empty()) return scenario;
+  if (const std::optional<Policy> stored = stored_policy(StateDirectory(arguments.state))) {
+    if (const auto note = keep_stored_routing(*stored, scenario.policy)) tell({*note});
+  }
+  return scenario;
+}
 
 int run(const RunArguments& arguments) {
   if (!arguments.speed) return run_shop(arguments, virtual_clock(recruit_processes(own_program())));
@@ -16,7 +26,7 @@ int run(const RunArguments& arguments) {
                            arguments.dashboard};
   if (!options.dashboard.empty()) read_http_address(options.dashboard, {"--dashboard"});
   if (arguments.prepare) {
-    prepare_rehearsal(open_given(arguments.scenario), options);
+    prepare_rehearsal(open_to_run(arguments), options);
     std::cerr << "takt: the shop is ready in " << arguments.state << '\n';
     return kDone;
   }

@@ -49,7 +49,7 @@ void name_report(const std::string& out, bool json) {
 }
 
 int run_shop(const RunArguments& arguments, const Host& host) {
-  const Scenario scenario = open_given(arguments.scenario);
+  const Scenario scenario = open_to_run(arguments);
   const bool writes = !arguments.out.empty();
   if (writes) check_output_directory(arguments.out);
 

@@ -9,6 +9,7 @@
 #include "node/controllers/driver.h"
 #include "node/controllers/kinds.h"
 #include "node/deploy/layout.h"
+#include "node/deploy/stored_rules.h"
 #include "node/deploy/units.h"
 #include "node/live/state_directory.h"
 #include "report/json_text.h"
@@ -30,6 +31,14 @@ std::optional<Roster> earlier_roster(const fs::path& directory) {
   for (const fs::directory_entry& host : fs::directory_iterator(directory, absent)) {
     const StateDirectory state(host.path() / "state");
     if (state.holds_a_shop()) return state.roster();
+  }
+  return std::nullopt;
+}
+
+std::optional<Policy> earlier_policy(const fs::path& directory) {
+  std::error_code absent;
+  for (const fs::directory_entry& host : fs::directory_iterator(directory, absent)) {
+    if (auto policy = stored_policy(StateDirectory(host.path() / "state"))) return policy;
   }
   return std::nullopt;
 }
@@ -153,7 +162,7 @@ class Deployer {
 
 }  // namespace
 
-Deployment deploy_shop(const Scenario& scenario, const std::string& directory,
+Deployment deploy_shop(Scenario scenario, const std::string& directory,
                        const std::string& program) {
   const auto is_plain = [](unsigned char c) {
     return std::isalnum(c) != 0 ||
@@ -166,8 +175,19 @@ Deployment deploy_shop(const Scenario& scenario, const std::string& directory,
             " cannot stand in a unit; give an absolute path of letters, digits and /._+-");
   }
   check_deployment_keys(scenario);
+  std::vector<std::string> notes;
+  const std::optional<Policy> before = earlier_policy(directory);
+  if (before) {
+    if (auto note = keep_stored_routing(*before, scenario.policy)) notes.push_back(*note);
+  }
   std::vector<AgentSettings> settings = staff(scenario, Faults::any);
-  return Deployer(scenario, directory).write(std::move(settings), program);
+  const std::string rules = rules_text(rules_of(settings.front()).policy);
+  if (before && rules_text(*before) != rules)
+    notes.push_back(fmt::format("this shop had {}; it now gets {}", rules_text(*before), rules));
+
+  Deployment deployment = Deployer(scenario, directory).write(std::move(settings), program);
+  deployment.notes = std::move(notes);
+  return deployment;
 }
 
 std::string Deployment::text(const std::string& directory) const {

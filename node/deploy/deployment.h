@@ -15,8 +15,9 @@ struct Deployment {
     std::string token_file;
   };
 
-  std::vector<Computer> hosts;  ///< with all that each runs
-  std::vector<Page> pages;      ///< the dashboard, then the stations
+  std::vector<Computer> hosts;     ///< with all that each runs
+  std::vector<Page> pages;         ///< the dashboard, then the stations
+  std::vector<std::string> notes;  ///< on the rules that an earlier deployment keeps or changes
 
   std::string text(const std::string& directory) const;
   std::string json() const;
@@ -24,9 +25,9 @@ struct Deployment {
 
 /// Writes a folder for each host in `directory`: its state, units and install script. Each holds
 /// only its own secrets, and no journal. A deployment that is there already keeps its keys, ports
-/// and clock, so that a running shop can take up the new one. It throws `InputError`, before it
-/// writes anything, for a change that could strand work.
-Deployment deploy_shop(const Scenario& scenario, const std::string& directory,
-                       const std::string& program);
+/// and clock, so that a running shop can take up the new one; and its routing rule, unless the
+/// scenario names a goal or another. It throws `InputError`, before it writes anything, for a
+/// change that could strand work.
+Deployment deploy_shop(Scenario scenario, const std::string& directory, const std::string& program);
 
 }  // namespace takt

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "node/codec.h"
+#include "node/deploy/stored_rules.h"
 #include "node/live/journal.h"
 #include "shop/formats/scenario_writer.h"
 #include "shop/formats/text_file.h"
@@ -24,6 +25,26 @@ std::string scenario_on_record(Scenario scenario) {
         std::min(scenario.arrivals->count.value_or(kOrdersOnRecord), kOrdersOnRecord);
   }
   return scenario_yaml(scenario);
+}
+
+std::string record_without_rules(Scenario scenario) {
+  Policy& policy = scenario.policy;
+  policy.goal.reset();
+  policy.release = policy.routing = policy.dispatch = {};
+  return scenario_on_record(std::move(scenario));
+}
+
+/// Another release may spell the same scenario in another way, and may have left to its defaults a
+/// rule that must now be named.
+bool is_same_shop(const StateDirectory& state, const std::string& record, const Scenario& scenario,
+                  const Policy& settled) {
+  const std::string text = scenario_on_record(scenario);
+  if (read_file(record) == text) return true;
+  const Scenario recorded = open_scenario(record);
+  if (scenario_yaml(recorded) == text) return true;
+  const std::optional<Policy> stored = stored_policy(state);
+  return stored && rules_text(*stored) == rules_text(settled) &&
+         record_without_rules(recorded) == record_without_rules(scenario);
 }
 
 /// Each shop takes a loopback address of its own at random, so that shops on one computer need not
@@ -60,18 +81,16 @@ KeyPair found_with_journal(const StateDirectory& state, const std::string& party
 
 Roster found_shop(const StateDirectory& state, const Scenario& scenario,
                   const std::vector<AgentSettings>& staff) {
-  const std::string text = scenario_on_record(scenario);
   if (state.holds_a_shop()) {
     const std::string path = state.home(kFloor).path() / kScenarioFile;
-    // Another release may spell the same scenario in another way.
-    if (read_file(path) == text || scenario_yaml(open_scenario(path)) == text)
-      return state.roster();
+    if (is_same_shop(state, path, scenario, rules_of(staff.front()).policy)) return state.roster();
     throw InputError({"--state"},
                      fmt::format("this directory holds the shop of '{}', and this scenario or its "
                                  "options differ; give the same, or a new directory",
                                  path));
   }
 
+  const std::string text = scenario_on_record(scenario);
   Endpoints endpoints;
   Roster roster{.name = scenario.name,
                 .unit = scenario.unit,

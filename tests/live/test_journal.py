@@ -127,3 +127,5 @@ def test_the_sample_of_format_1_opens_whole_and_finishes(shop):
     assert shop.await_end(*orders, "cancelled") == ["completed"] * 3 + ["cancelled"]
     ran = [start[:3] for start in shop.starts() if start[0] != "cancelled"]
     assert sorted(ran) == sorted((o, s, 1) for o in ["first", *orders] for s in ("cut", "weld"))
+    policy = shop.wind_up()["policy"]  # its scenario names neither of these
+    assert (policy["routing"]["rule"], policy["dispatch"]["rule"]) == ("brs", "fifo")
