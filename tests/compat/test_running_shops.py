@@ -1,0 +1,141 @@
+"""Shops that the last release left in mid-work, and today's program finishes."""
+
+import contextlib
+import copy
+import re
+
+import allowed
+import pytest
+from differences import json_differences
+from plants import Bench, Plant, own_address
+from shops import AGENTS, CELL, Shop
+
+CELL_BY_DEFAULT = CELL.replace("routing: brs, ", "")
+TERMS = ("product", "quantity", "arrival", "due", "promise")
+
+
+@pytest.fixture
+def shop(old, takt, schemas, tmp_path):
+    """It is in the hands of the release, until `shop.takt.path` changes."""
+    program = copy.copy(takt)
+    program.path = old.path
+    with contextlib.closing(Shop(program, schemas, tmp_path)) as made:
+        made.file.write_text(CELL_BY_DEFAULT)
+        yield made
+
+
+def terms_of(orders):
+    return {name: [order[key] for key in TERMS] for name, order in orders.items()}
+
+
+@pytest.mark.parametrize(
+    ("options", "upgrade", "routing"),
+    [
+        ([], [], "priced"),
+        ([], allowed.OLD_DEFAULT, "priced"),
+        (["--set", "policy.hold=true"], [], "priced"),
+        (["--release", "prsa2"], [], "stpt"),
+        (["--release", "plan"], [], "plan"),
+        (["--routing", "brs", "--release", "conwip"], [], "brs"),
+    ],
+)
+def test_a_killed_rehearsal_is_finished_under_its_own_rules(shop, new, options, upgrade, routing):
+    shop.takt(*shop.command("--prepare", *options))
+    agents = [shop.start_agent(name) for name in AGENTS]
+    shop.open("--no-agents", *options)
+    orders = [shop.add(name, "beam", "--due-in", "5")["order"] for name in "ABC"]
+    shop.until(lambda: any(start[0] in orders for start in shop.starts()))
+    before = shop.orders()
+    for process in [shop.supervisor, *agents]:
+        process.kill()
+        process.wait()
+    assert len(shop.starts()) < 8
+
+    shop.takt.path = new.path
+    shop.open(*options, *upgrade)
+    orders.append(shop.add("D", "frame", "--due-in", "1")["order"])
+    assert shop.await_end(*orders) == ["completed"] * 4
+    shop.assert_each_ran_once(orders)
+    assert terms_of(before).items() <= terms_of(shop.orders()).items()
+    assert shop.wind_up()["policy"]["routing"]["rule"] == routing
+
+
+@pytest.mark.parametrize("hosts", [("office", "cell"), ("cell", "office")], ids="-then-".join)
+@pytest.mark.parametrize("goal", [None, "on-time", "just-in-time"])
+def test_a_deployed_shop_is_upgraded_host_by_host_in_mid_work(shop, new, tmp_path, hosts, goal):
+    saw, office = Bench(tmp_path / "saw"), own_address()
+    scenario = {
+        "time_unit": "second",
+        "stages": {"cut": ["saw"]},
+        "products": {"bar": {"route": [{"stage": "cut", "time": 100}]}},
+        "orders": [{"id": "unused", "product": "bar"}],
+        "machines": {"saw": {"controller": saw.as_program()}},
+        "hosts": {
+            "office": {"address": office, "runs": ["coordinator"], "dashboard": f"{office}:8080"},
+            "cell": {"address": own_address(), "runs": ["machine/saw"]},
+        },
+    }
+    plant = Plant(shop)
+    plant.deploy(scenario)
+    for host in hosts:
+        plant.install(host)
+    orders = []
+
+    def finish_one_and_leave_two_open():
+        while len(orders) < len(saw.attempts()) + 2:
+            orders.append(shop.add(f"o{len(orders)}", "bar", "--due-in", "50")["order"])
+        started = shop.until(saw.attempts)
+        saw.finish(started[-1][0])
+        assert shop.await_end(started[-1][0]) == ["completed"]
+        shop.until(lambda: len(saw.attempts()) > len(started))
+
+    finish_one_and_leave_two_open()
+    shop.takt.path = new.path
+    for host in hosts:  # the new program on the old settings, beside the old program
+        plant.install(host)
+        finish_one_and_leave_two_open()
+    plant.deploy(scenario | ({"policy": {"goal": goal}} if goal else {}))
+    for host in hosts:  # the new settings, beside the old ones
+        plant.install(host)
+        finish_one_and_leave_two_open()
+
+    for order in orders:
+        saw.finish(order)
+    assert set(shop.await_end(*orders)) == {"completed"}
+    assert sorted(saw.attempts()) == [(order, 1) for order in sorted(orders)]
+    stored = shop.schemas.Frame.FromString((shop.home("coordinator") / "settings.pb").read_bytes())
+    assert stored.settings.rules.routing.name == ("best-fit" if goal else "priced")
+    assert [agent["refused"] for agent in shop.ask("status")["agents"]] == [0, 0, 0]
+
+
+def answers_of(shop):
+    """To the commands and routes that a script would use."""
+    api = shop.api()
+    answers = {"add": shop.add("A", "frame", "--due-in", "1")}
+    answers["post"] = api("/api/v1/orders", {"order": "B", "product": "girder"})
+    answers["cancel"] = shop.ask("order", "cancel", "B")
+    answers["list"] = shop.ask("order", "list")
+    answers["status"] = shop.ask("status")
+    for path in ("shop", "status", "orders", "orders/A"):
+        answers[path + " route"] = api(f"/api/v1/{path}")
+    answers["routes"] = {
+        path: dict.fromkeys(methods) for path, methods in api("/openapi.json")["paths"].items()
+    }
+    answers["metrics"] = dict.fromkeys(re.findall(r"^# TYPE (.*)", api("/metrics"), re.MULTILINE))
+    return answers
+
+
+def test_old_commands_and_scripts_get_their_answers_from_a_new_shop(shop, old, new):
+    answers = []
+    for server in (old, new):
+        shop.state = shop.directory / f"state-{len(answers)}"
+        shop.takt.path = server.path
+        shop.run("--stay")
+        shop.takt.path = old.path
+        shop.until((shop.state / "shop.json").exists)
+        shop.await_end("first")
+        answers.append(answers_of(shop))
+    shop.takt.path = new.path
+    by_new_command = {"list": shop.ask("order", "list"), "status": shop.ask("status")}
+    for now in (answers[1], answers[1] | by_new_command):
+        assert list(json_differences(answers[0], now, allowed.RUNNING_SHOP)) == []
