@@ -14,6 +14,7 @@
 #include "shop/text.h"
 #include "sim/parallel.h"
 #include "sim/simulation.h"
+#include "sim/study/repeat_check.h"
 
 // A logbook is JSON lines: a heading, and then each run's number with its figures by name.
 
@@ -91,7 +92,12 @@ Logbook::Logbook(fs::path path, const Study& study, std::string version, Results
   const std::string fingerprint = study.fingerprint();
   version_found_ = read_logbook(text, path_, fingerprint, results);
   fs::resize_file(path_, text.rfind('\n') + 1);  // a line that was cut short
-  if (!version_found_.empty()) return;
+  if (!version_found_.empty()) {
+    if (version_found_ != version_ && std::ranges::any_of(results, &Figures::empty) &&
+        repeats_stored_runs(study, results))
+      version_found_ = version_;
+    return;
+  }
   version_found_ = version_;
   append(nlohmann::json{{"format", kLogbookFormat}, {"study", fingerprint}, {"takt", version_}}
              .dump());
@@ -100,7 +106,8 @@ Logbook::Logbook(fs::path path, const Study& study, std::string version, Results
 void Logbook::add(std::size_t run, const Figures& figures) {
   if (version_found_ != version_) {
     throw InputError({path_},
-                     fmt::format("Takt {} made these runs, so Takt {} adds none; use another --out",
+                     fmt::format("Takt {} made these runs, and Takt {} gives other results for "
+                                 "them, so it adds none; use another --out",
                                  version_found_, version_));
   }
   nlohmann::json line{{"run", run}};

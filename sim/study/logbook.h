@@ -33,7 +33,7 @@ struct Shard {
 class Logbook {
  public:
   /// It adds to `results` those that the file has. `version` is this program's: runs of two
-  /// versions are never mixed.
+  /// versions are mixed only if `repeats_stored_runs`.
   Logbook(std::filesystem::path path, const Study& study, std::string version, Results& results);
 
   /// It throws `std::system_error`.
