@@ -9,7 +9,7 @@ from pathlib import Path
 from allowed import Allowance
 
 
-def kind_of(value: object) -> type:
+def kind_of(value: object) -> object:
     return float if type(value) is int else type(value)
 
 
@@ -52,7 +52,9 @@ def file_differences(old: Path, new: Path, allowed: Allowance) -> Iterator[str]:
     if not new.exists():
         yield "it is gone"
     elif old.suffix == ".json":
-        yield from json_differences(*(json.loads(p.read_text()) for p in (old, new)), allowed)
+        yield from json_differences(
+            json.loads(old.read_text()), json.loads(new.read_text()), allowed
+        )
     elif old.suffix == ".csv":
         then, now = old.read_bytes().decode(), new.read_bytes().decode()
         found = list(csv_differences(then, now, allowed))
