@@ -2,22 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "agents/routing/routing_rule.h"
-#include "coordinator/release/release_rule.h"
+#include "coordinator/house_rules.h"
 #include "node/codec.h"
 #include "shop/formats/text_file.h"
 
 namespace takt {
 namespace {
 
-/// Some release rules go only with certain routing rules, and bring their own.
-bool brings_its_routing(const Choice& release) {
-  return release.name == kByPlan || (!release.name.empty() && release_traits(release).has_norm);
-}
-
-bool allows_stored_routing(const Policy& stored, const Choice& release) {
-  return brings_its_routing(release) == brings_its_routing(stored.release) &&
-         (release.name == kByPlan) == (stored.release.name == kByPlan);
+bool takes_default_goal(const Policy& policy) {
+  return !policy.goal && policy.routing.name.empty() && goal_of(policy) == Goal::on_time;
 }
 
 }  // namespace
@@ -35,10 +28,9 @@ std::optional<Policy> stored_policy(const StateDirectory& state) {
 }
 
 std::optional<std::string> keep_stored_routing(const Policy& stored, Policy& given) {
-  const bool is_default =
-      !given.goal && given.routing.name.empty() && given.routing.parameters.empty();
-  if (!is_default || stored.goal || !allows_stored_routing(stored, given.release))
-    return std::nullopt;
+  // A routing rule that came with the release rule, as `plan` does, goes with it too.
+  const bool came_with_release = !takes_default_goal({.release = stored.release});
+  if (!takes_default_goal(given) || stored.goal || came_with_release) return std::nullopt;
   given.routing.name = stored.routing.name;
   return fmt::format(
       "the scenario names no goal or routing, so this shop keeps its routing rule, {0}. Write "

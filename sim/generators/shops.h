@@ -13,8 +13,8 @@ namespace takt::generators {
 /// What a generator advises for whichever policy the user then chooses.
 struct Advice {
   std::optional<Duration> ctf_beta;
-  std::string dispatch;  ///< for any routing but `priced`, where there is no goal
-  std::string routing;   ///< in place of the default goal
+  std::string dispatch;              ///< for any routing but `priced`, where there is no goal
+  std::string routing;               ///< in place of the default goal
   void (*amend)(Policy&) = nullptr;  ///< called once the user's policy has been read
 };
 
