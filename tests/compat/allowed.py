@@ -52,6 +52,9 @@ PRICED_SCHEDULE = Allowance(everything=True)
 # more messages. Each message takes a random draw of `takt chaos`, so its faults fall elsewhere.
 RUNNING_SHOP = Allowance(everything=True)
 
+# A study's tables have a row for each value of this column, so a new measure brings new rows.
+COLUMN_OF_MEASURES = "measure"
+
 # Given a plain scenario, `takt study` now recommends by the scenario's goal, among more policies.
 RECOMMENDATION = Allowance(everything=True)
 

@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
-from allowed import Allowance
+from allowed import COLUMN_OF_MEASURES, Allowance
 
 
 def kind_of(value: object) -> object:
@@ -39,6 +39,10 @@ def csv_differences(old: str, new: str, allowed: Allowance) -> Iterator[str]:
     if new_header[: len(header)] != header:
         yield f"the columns were {header}, and are {new_header}"
         return
+    if COLUMN_OF_MEASURES in header:
+        column = header.index(COLUMN_OF_MEASURES)
+        known = {row[column] for row in old_rows}
+        new_rows = [row for row in new_rows if row[column] in known]
     if len(old_rows) != len(new_rows) and not allowed.everything:
         yield f"there were {len(old_rows)} rows, and are {len(new_rows)}"
     for line, (old_row, new_row) in enumerate(zip(old_rows, new_rows, strict=False), start=2):
@@ -46,6 +50,13 @@ def csv_differences(old: str, new: str, allowed: Allowance) -> Iterator[str]:
             if then != now and not allowed.covers(name):
                 yield f"line {line}: {name} was {then!r}, and is {now!r}"
                 return
+
+
+def has_nothing_new(old: str, new: str, allowed: Allowance) -> bool:
+    """Whether a CSV file has no column that is new or may change, and can have no new rows."""
+    header, new_header = (text.splitlines()[0].split(",") for text in (old, new))
+    may_change = COLUMN_OF_MEASURES in header or any(map(allowed.covers, header))
+    return header == new_header and not may_change
 
 
 def file_differences(old: Path, new: Path, allowed: Allowance) -> Iterator[str]:
@@ -59,8 +70,7 @@ def file_differences(old: Path, new: Path, allowed: Allowance) -> Iterator[str]:
         then, now = old.read_bytes().decode(), new.read_bytes().decode()
         found = list(csv_differences(then, now, allowed))
         yield from found
-        is_fixed = not any(map(allowed.covers, then.split("\n")[0].split(",")))
-        if not found and is_fixed and then.split("\n")[0] == now.split("\n")[0] and then != now:
+        if not found and then != now and has_nothing_new(then, now, allowed):
             yield "its cells are the same, but not its bytes"
 
 

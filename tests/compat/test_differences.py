@@ -2,7 +2,7 @@
 
 import allowed
 import pytest
-from differences import folder_differences
+from differences import csv_differences, folder_differences
 
 ORDERS = "order,end,forecast\nA,5,4\nB,7,9\n"
 SCHEDULE = "order,start\nA,0\n"
@@ -47,6 +47,12 @@ def test_a_break_is_found(differences, name, text, finding):
 def test_new_keys_and_last_columns_are_no_break(differences):
     summary = SUMMARY.replace("{", '{"new": 0, ').replace("0.5", "9")
     assert differences({"summary.json": summary, "schedule.csv": "order,start,x\nA,0,1\n"}) == []
+
+
+def test_rows_of_a_new_measure_are_no_break():
+    old, new = "measure,mean\nlate,1\n", "measure,mean\nwip,3\nlate,1\n"
+    assert not any(csv_differences(old, new, allowed.ALWAYS))
+    assert any(csv_differences(old, new.replace("late", "tardy"), allowed.ALWAYS))
 
 
 def test_only_transport_and_shifts_excuse_a_forecast_and_only_under_priced_a_schedule(differences):
