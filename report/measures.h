@@ -37,12 +37,17 @@ class Measures {
     std::int64_t count_ = 0;
   };
 
+  /// From `since` or the warm-up, whichever is later, until the order left.
+  double stay_of(const OrderRecord& order, Time since) const;
+
   Duration unit_;
   Time warm_up_;
   OrderRange range_;
   Summary counts_;
   Mean flow_, floor_, pool_, assembly_, early_, late_, relative_, tardy_, cost_, forecast_error_,
-      kept_, promised_width_;
+      kept_, promised_width_, weighted_late_;
+  double late_costs_ = 0;
+  double late_costs_of_tardy_ = 0;
 };
 
 }  // namespace takt

@@ -10,7 +10,29 @@ void add_within_limit(Duration& sum, Duration more) {
   sum += std::min(more, Duration(std::numeric_limits<std::int64_t>::max()) - sum);
 }
 
+/// Over the time from the warm-up to the run's end; 0 if there is none.
+double per_time_unit(double amount, const Summary& summary) {
+  const Duration span = summary.end - summary.after_warm_up.from;
+  return span > Duration() ? amount / (span / summary.after_warm_up.unit) : 0;
+}
+
 }  // namespace
+
+std::optional<double> Summary::percent_on_time() const {
+  return with_due_date > 0 ? std::optional(100 - percent_tardy) : std::nullopt;
+}
+
+double Summary::mean_wip() const {
+  return per_time_unit(after_warm_up.time_in_shop, *this);
+}
+
+double Summary::mean_floor_wip() const {
+  return per_time_unit(after_warm_up.time_on_floor, *this);
+}
+
+double Summary::throughput() const {
+  return per_time_unit(static_cast<double>(after_warm_up.completed), *this);
+}
 
 MachineTimes Summary::machine_time() const {
   MachineTimes total;

@@ -24,20 +24,32 @@ struct Summary {
   std::int64_t measured = 0;
   std::int64_t with_due_date = 0;  ///< among the measured
   double mean_flow_time = 0;       ///< an order's, from arrival
+  double max_flow_time = 0;
   double mean_floor_time = 0;      ///< a job's, from release
   double mean_pool_time = 0;       ///< a job's, from arrival to release
   double mean_assembly_delay = 0;
   double mean_earliness = 0;
   double mean_tardiness = 0;
+  double mean_weighted_tardiness = 0;  ///< each order's tardiness times its late cost
   double mean_et = 0;
   /// The mean of earliness plus tardiness over the allowance, where that is above 0.
   double rer = 0;
   double percent_tardy = 0;
+  double weighted_percent_tardy = 0;  ///< each order counts as much as its late cost
   double mean_cost = 0;  ///< earliness, tardiness and rejects, each at the order's price
   double rejects = 0;    ///< of the measured orders
   std::optional<double> mean_forecast_error;  ///< absolute; none if nothing was forecast
   std::optional<double> percent_as_promised;  ///< none if nothing was promised
   double mean_promise_width = 0;
+  /// What every order, measured or not, did after the warm-up. Rates follow from it and `end`.
+  struct AfterWarmUp {
+    Time from;
+    Duration unit = kMinute;
+    std::int64_t completed = 0;
+    double time_in_shop = 0;   ///< summed over the orders, from arrival
+    double time_on_floor = 0;  ///< the same, from release
+  };
+  AfterWarmUp after_warm_up;
 
   // From the host.
   std::int64_t operations = 0;         ///< attempts that ran to their end
@@ -53,6 +65,15 @@ struct Summary {
   /// Why the shop is thought unable to keep up, as a sentence for a person. Empty if it can.
   std::string overload;
   std::optional<PlanSummary> plan;  ///< of `takt plan`, which runs no policy
+
+  /// None if no measured order has a due date.
+  std::optional<double> percent_on_time() const;
+  /// The mean number of open orders, from the warm-up to the `end`.
+  double mean_wip() const;
+  /// The same, of those that have been released.
+  double mean_floor_wip() const;
+  /// Orders completed per time unit, from the warm-up to the `end`.
+  double throughput() const;
 
   /// The times of all machines together. A sum too long for a `Duration` stays at the longest.
   MachineTimes machine_time() const;

@@ -10,6 +10,10 @@ namespace {
 /// Raised only when a key changes its meaning or goes; new keys join without it.
 constexpr int kSummaryFormat = 1;
 
+std::string number_or_null(std::optional<double> value) {
+  return value ? json_number(*value) : "null";
+}
+
 /// A rule in the form that a scenario file takes.
 std::string rule_json(const Choice& choice) {
   JsonMembers members{{"rule", json_string(choice.name)}};
@@ -30,6 +34,8 @@ std::string policy_json(const Policy& policy, TimeUnit unit) {
       {"breakdowns", json_string(policy.breakdowns == OnBreakdown::wait ? "wait" : "reroute")},
   };
   if (policy.patience) members.emplace_back("patience", format_duration(*policy.patience, unit));
+  if (policy.goal) members.emplace_back("goal", json_string(name_of(*policy.goal)));
+  if (policy.service) members.emplace_back("service", json_number(*policy.service));
   return json_block(members);
 }
 
@@ -58,7 +64,6 @@ std::string machines_json(const Scenario& scenario, const Summary& summary) {
 std::string summary_json(const Scenario& scenario, const Summary& summary) {
   const TimeUnit unit = scenario.unit;
   const bool overloaded = !summary.overload.empty();
-  const auto& forecast_error = summary.mean_forecast_error;
   JsonMembers members{
       {"orders", std::to_string(summary.orders)},
       {"completed", std::to_string(summary.completed)},
@@ -89,15 +94,21 @@ std::string summary_json(const Scenario& scenario, const Summary& summary) {
       {"with_due_date", std::to_string(summary.with_due_date)},
       {"mean_pool_time", json_number(summary.mean_pool_time)},
       {"mean_cost", json_number(summary.mean_cost)},
-      {"mean_forecast_error", forecast_error ? json_number(*forecast_error) : "null"},
-      {"percent_as_promised",
-       summary.percent_as_promised ? json_number(*summary.percent_as_promised) : "null"},
+      {"mean_forecast_error", number_or_null(summary.mean_forecast_error)},
+      {"percent_as_promised", number_or_null(summary.percent_as_promised)},
       {"mean_promise_width", json_number(summary.mean_promise_width)},
       {"mean_decision_delay", json_number(summary.mean_decision_delay)},
       {"rejects", json_number(summary.rejects)},
       {"reworks", std::to_string(summary.reworks)},
       {"overloaded", overloaded ? "true" : "false"},
       {"overload_reason", overloaded ? json_string(summary.overload) : "null"},
+      {"percent_on_time", number_or_null(summary.percent_on_time())},
+      {"weighted_percent_tardy", json_number(summary.weighted_percent_tardy)},
+      {"mean_weighted_tardiness", json_number(summary.mean_weighted_tardiness)},
+      {"max_flow_time", json_number(summary.max_flow_time)},
+      {"mean_wip", json_number(summary.mean_wip())},
+      {"mean_floor_wip", json_number(summary.mean_floor_wip())},
+      {"throughput", json_number(summary.throughput())},
       {"machine_time", times_json(summary.machine_time(), unit)},
       {"machines", machines_json(scenario, summary)},
   };

@@ -63,7 +63,7 @@ class Judge {
     const double value = objective(figures_of(simulate(scenario).summary, scenario.unit));
     if (std::isnan(value))
       throw InputError({"--objective"}, "this shop's runs have no " + objective.name());
-    return value;
+    return objective.loss(value);
   }
 
   const Study* shop_;

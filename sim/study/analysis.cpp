@@ -38,7 +38,7 @@ void compare(const std::vector<Cells>& by_level, const Analysis& analysis, const
     }
     row.overloaded = std::ranges::max(sample({"overloaded", {}}, level)) > 0;
     const double best = panel.rows[panel.best].means.front().mean;
-    if (std::isnan(best) || row.means.front().mean < best) panel.best = level;
+    if (std::isnan(best) || analysis.measures.front().loss(row.means.front().mean - best) < 0) panel.best = level;
   }
   for (std::size_t level = 0; level < by_level.size(); ++level) {
     const Measure& first = analysis.measures.front();
@@ -116,8 +116,10 @@ std::string Analysis::verdict(const Panel& panel) const {
   const Row& best = panel.rows[panel.best];
   if (std::isnan(best.means.front().mean)) return "No run has " + measures.front().name() + ".";
   std::string text =
-      fmt::format("{} {}: {}.", study->recommends ? "Recommended, for the lowest" : "Lowest",
+      fmt::format("{}{} {}: {}.", study->recommends ? "Recommended, for the " : "",
+                  measures.front().more_is_better() ? "highest" : "lowest",
                   measures.front().name(), best.label);
+  text.front() = static_cast<char>(std::toupper(text.front()));
   const std::vector<std::string> ties = panel.ties();
   constexpr std::size_t kMostNamed = 3;
   if (ties.size() > kMostNamed) {

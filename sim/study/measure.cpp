@@ -14,6 +14,7 @@ namespace {
 struct FigureKind {
   const char* name;
   double (*of)(const Summary&, Duration unit);
+  bool more_is_better = false;
 };
 
 template <auto kMember>
@@ -21,7 +22,12 @@ double plain_figure(const Summary& summary, Duration /*unit*/) {
   return static_cast<double>(summary.*kMember);
 }
 
-/// Logbooks hold these names, so none may change.
+template <auto kMethod>
+double derived_figure(const Summary& summary, Duration /*unit*/) {
+  return (summary.*kMethod)();
+}
+
+/// Logbooks hold these names, so none may change. They are columns too, so new ones go at the end.
 constexpr auto kFigureKinds = std::to_array<FigureKind>({
     {"mean_et", plain_figure<&Summary::mean_et>},
     {"mean_earliness", plain_figure<&Summary::mean_earliness>},
@@ -41,7 +47,7 @@ constexpr auto kFigureKinds = std::to_array<FigureKind>({
     {"mean_decision_delay", plain_figure<&Summary::mean_decision_delay>},
     {"makespan",
      [](const Summary& run, Duration unit) { return run.makespan.since_zero() / unit; }},
-    {"utilisation", [](const Summary& run, Duration) { return run.utilisation(); }},
+    {"utilisation", derived_figure<&Summary::utilisation>},
     {"rejects", plain_figure<&Summary::rejects>},
     {"messages_an_operation",
      [](const Summary& run, Duration) {
@@ -56,6 +62,14 @@ constexpr auto kFigureKinds = std::to_array<FigureKind>({
     {"completed", plain_figure<&Summary::completed>},
     {"unfinished", plain_figure<&Summary::unfinished>},
     {"overloaded", [](const Summary& run, Duration) { return run.overload.empty() ? 0.0 : 1.0; }},
+    {"percent_on_time",
+     [](const Summary& run, Duration) { return run.percent_on_time().value_or(NAN); }, true},
+    {"weighted_percent_tardy", plain_figure<&Summary::weighted_percent_tardy>},
+    {"mean_weighted_tardiness", plain_figure<&Summary::mean_weighted_tardiness>},
+    {"max_flow_time", plain_figure<&Summary::max_flow_time>},
+    {"mean_wip", derived_figure<&Summary::mean_wip>},
+    {"mean_floor_wip", derived_figure<&Summary::mean_floor_wip>},
+    {"throughput", derived_figure<&Summary::throughput>, true},
 });
 
 }  // namespace
@@ -88,6 +102,15 @@ Measure::Measure(const std::string& text, const Place& place) : name_(trim(text)
     if (figure == figure_names().end())
       throw unknown_name(place, "figure", factors.back(), figure_names());
     weights_.emplace_back(figure - figure_names().begin(), *weight);
+  }
+  const auto is_gain = [](const auto& term) {
+    return kFigureKinds.at(term.first).more_is_better && term.second > 0;
+  };
+  more_is_better_ = std::ranges::all_of(weights_, is_gain);
+  if (!more_is_better_ && std::ranges::any_of(weights_, is_gain)) {
+    throw InputError(place, quote(text) +
+                                " adds a figure that should be high to one that should be low; "
+                                "give percent_on_time or throughput a negative weight");
   }
 }
 

@@ -22,10 +22,15 @@ class Measure {
 
   const std::string& name() const { return name_; }
   double operator()(const Figures& figures) const;
+  /// True of `percent_on_time` and `throughput`. Every other measure ranks lowest first.
+  bool more_is_better() const { return more_is_better_; }
+  /// A value of this measure, or a difference of two, turned so that less is better.
+  double loss(double value) const { return more_is_better_ ? -value : value; }
 
  private:
   std::string name_;
   std::vector<std::pair<std::size_t, double>> weights_;
+  bool more_is_better_ = false;
 };
 
 /// What its orders ask for: to be on time, to be soon and not late, or only to be soon.

@@ -86,6 +86,31 @@ TEST(Measures, EachOrderPricesItsOwnMissAndRejectsInTheScenariosUnit) {
   EXPECT_DOUBLE_EQ(summary.rejects, 1.5);
 }
 
+TEST(Measures, LateOrdersWeighAsMuchAsTheirLateCost) {
+  std::vector orders{completed(0, 10, 16), completed(0, 10, 10), completed(0, {}, 40)};
+  orders[0].late_cost = 3;
+  const Summary summary = measure(orders);
+  EXPECT_EQ(summary.percent_on_time(), 50);
+  EXPECT_DOUBLE_EQ(summary.weighted_percent_tardy, 75);
+  EXPECT_DOUBLE_EQ(summary.mean_weighted_tardiness, 3 * 6 / 2.0);
+  EXPECT_EQ(summary.max_flow_time, 40);
+  EXPECT_FALSE(measure({orders[2]}).percent_on_time());
+}
+
+TEST(Measures, WipAndThroughputCoverEveryOrderAfterTheWarmUp) {
+  std::vector orders{completed(0, {}, 20), completed(10, {}, 60), completed(60, {}, 150),
+                     completed(90, {}, 120)};
+  orders[1].release = minute(45);
+  orders[2].release = minute(60);
+  orders[2].status = OrderRecord::Status::unfinished;
+  orders[3].status = OrderRecord::Status::cancelled;  // in the pool
+  Summary summary = measure(orders, minute(30), TimeUnit::hour);
+  summary.end = minute(150);
+  EXPECT_DOUBLE_EQ(summary.mean_wip(), (30 + 90 + 30) / 120.0);
+  EXPECT_DOUBLE_EQ(summary.mean_floor_wip(), (15 + 90) / 120.0);
+  EXPECT_DOUBLE_EQ(summary.throughput(), 0.5);
+}
+
 TEST(Measures, ForecastErrorsDoNotCancel) {
   std::vector orders(3, completed(0, {}, 20));
   EXPECT_FALSE(measure(orders).mean_forecast_error);
@@ -113,6 +138,7 @@ TEST(Measures, TheMeanOfNothingIsZero) {
   const Summary summary = measure({});
   EXPECT_EQ(summary.mean_flow_time, 0);
   EXPECT_EQ(summary.rer, 0);
+  EXPECT_EQ(summary.mean_wip(), 0);
   EXPECT_EQ(summary.utilisation(), 0);
 }
 

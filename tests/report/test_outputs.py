@@ -65,6 +65,9 @@ def test_the_summary_starts_with_the_promised_keys_and_is_right(takt, shop, out)
     }
     assert list(summary)[:15] == [*expected, "messages", "wall_seconds"]
     assert {key: summary[key] for key in expected} == pytest.approx(expected)
+    assert (summary["percent_on_time"], summary["weighted_percent_tardy"]) == (50, 75)
+    assert (summary["mean_weighted_tardiness"], summary["max_flow_time"]) == (3 * 12 / 2, 32)
+    assert (summary["mean_wip"], summary["throughput"]) == pytest.approx((42 / 37, 2 / 37))
     assert summary["mean_cost"] == (6 + 3 * 12) / 2
     assert summary["machines"]["saw"] == pytest.approx(
         {"working": 30, "setup": 2, "down": 5, "off_shift": 0, "idle": 0, "utilisation": 32 / 37}
