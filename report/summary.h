@@ -25,8 +25,8 @@ struct Summary {
   std::int64_t with_due_date = 0;  ///< among the measured
   double mean_flow_time = 0;       ///< an order's, from arrival
   double max_flow_time = 0;
-  double mean_floor_time = 0;      ///< a job's, from release
-  double mean_pool_time = 0;       ///< a job's, from arrival to release
+  double mean_floor_time = 0;  ///< a job's, from release
+  double mean_pool_time = 0;   ///< a job's, from arrival to release
   double mean_assembly_delay = 0;
   double mean_earliness = 0;
   double mean_tardiness = 0;

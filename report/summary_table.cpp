@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <vector>
 
+#include "report/readable.h"
 #include "report/summary_text.h"
 
 namespace takt {
@@ -19,31 +19,13 @@ struct Row {
 
 using Section = std::vector<Row>;
 
-/// With commas between thousands, whatever the locale.
-std::string grouped(double value, int decimals) {
-  std::string text = fmt::format("{:.{}f}", value, decimals);
-  for (std::size_t at = std::min(text.find('.'), text.size()); at > 3; at -= 3) {
-    text.insert(at - 3, 1, ',');
-  }
-  return text;
+Row time_row(std::string label, double time, const Scenario& scenario, std::string remark) {
+  const ShownUnit unit = ShownUnit::suiting(time, scenario);
+  return {std::move(label), unit.number(time), unit.symbol, std::move(remark)};
 }
 
-std::string whole(std::int64_t count) {
-  return grouped(static_cast<double>(count), 0);
-}
-
-std::string counted(std::int64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", whole(count), noun, count == 1 ? "" : "s");
-}
-
-/// To one decimal, or to two figures if it is below 1, so that little never reads as nothing.
-std::string rounded(double value) {
-  const bool small = value > 0 && value < 1;
-  return grouped(value, small ? 1 - static_cast<int>(std::floor(std::log10(value))) : 1);
-}
-
-std::string symbol_of(TimeUnit unit) {
-  return std::array{"s", "min", "h", "d"}.at(static_cast<std::size_t>(unit));
+std::string time_in_words(double time, const Scenario& scenario) {
+  return ShownUnit::suiting(time, scenario).text(time);
 }
 
 /// Users' text must not move the terminal's cursor.
@@ -55,6 +37,7 @@ std::string on_one_line(std::string text) {
 Section order_rows(const Scenario& scenario, const Summary& summary) {
   std::string remark = "of " + whole(summary.orders);
   if (summary.cancelled > 0) remark += fmt::format("; {} cancelled", whole(summary.cancelled));
+  if (summary.measured > 0 && summary.with_due_date == 0) remark += "; none has a due date";
   Section rows{{"Orders completed", whole(summary.completed), "", remark}};
   if (scenario.warm_up > Time()) {
     rows.push_back(
@@ -65,37 +48,68 @@ Section order_rows(const Scenario& scenario, const Summary& summary) {
   return rows;
 }
 
-Section lateness_rows(const Summary& summary, const std::string& unit) {
-  if (summary.with_due_date == 0) return {};
+Section delivery_rows(const Scenario& scenario, const Summary& summary) {
+  const std::optional<double> on_time = summary.percent_on_time();
+  if (!on_time) return {};
   const auto late =
       std::llround(summary.percent_tardy / 100 * static_cast<double>(summary.with_due_date));
-  return {
-      {"On time", rounded(100 - summary.percent_tardy), "%",
-       late == 0 ? "none late" : counted(late, "order") + " late"},
-      {"Mean earliness", rounded(summary.mean_earliness), unit, ""},
-      {"Mean tardiness", rounded(summary.mean_tardiness), unit, ""},
-      {"Mean miss of due date", rounded(summary.mean_et), unit, "earliness plus tardiness"},
-  };
+  std::string remark = fmt::format("{} of {} late", late == 0 ? "none" : whole(late),
+                                   counted(summary.with_due_date, "order"));
+  if (summary.with_due_date < summary.measured)
+    remark +=
+        fmt::format("; {} more had no due date", whole(summary.measured - summary.with_due_date));
+  Section rows{{"On time", rounded(*on_time), "%", remark}};
+  if (rounded(summary.weighted_percent_tardy) != rounded(summary.percent_tardy)) {
+    rows.push_back({"On time, by late cost", rounded(100 - summary.weighted_percent_tardy), "%",
+                    "each order counts as much as its late_cost"});
+  }
+  rows.push_back(time_row(
+      "Mean tardiness", summary.mean_tardiness, scenario,
+      late == 0 ? ""
+                : fmt::format("a late order is {} late on average",
+                              time_in_words(summary.mean_tardiness * 100 / summary.percent_tardy,
+                                            scenario))));
+  rows.push_back(time_row("Mean earliness", summary.mean_earliness, scenario, ""));
+  rows.push_back(
+      time_row("Mean miss of due date", summary.mean_et, scenario, "earliness plus tardiness"));
+  return rows;
 }
 
-Section flow_rows(const Summary& summary, const std::string& unit) {
+Section flow_rows(const Scenario& scenario, const Summary& summary) {
   if (summary.measured == 0) return {};
-  Section rows{{"Mean flow time", rounded(summary.mean_flow_time), unit, "arrival to completion"}};
-  if (summary.percent_as_promised) {
-    rows.push_back({"Ended as promised", rounded(*summary.percent_as_promised), "%",
-                    fmt::format("in 80% intervals, {} {} wide on average",
-                                rounded(summary.mean_promise_width), unit)});
-  }
-  if (summary.mean_pool_time > 0) {
-    rows.push_back({"Mean pool time", rounded(summary.mean_pool_time), unit, "before release"});
-  }
+  const std::string on_floor = rounded(summary.mean_floor_wip());
+  const std::string in_shop = rounded(summary.mean_wip());
+  const ShownUnit period =
+      ShownUnit::suiting((summary.end - scenario.warm_up) / length_of(scenario.unit), scenario);
+  Section rows{
+      time_row("Mean lead time", summary.mean_flow_time, scenario,
+               "arrival to completion; at most " + time_in_words(summary.max_flow_time, scenario)),
+      {"Mean WIP", in_shop, "",
+       on_floor == in_shop ? "open orders" : fmt::format("open orders; {} on the floor", on_floor)},
+      {"Throughput", rounded(summary.throughput() * period.length), "/" + period.symbol, "orders"}};
+  if (summary.mean_pool_time > 0)
+    rows.push_back(time_row("Mean pool time", summary.mean_pool_time, scenario, "before release"));
   if (summary.mean_floor_time != summary.mean_flow_time) {
     rows.push_back(
-        {"Mean floor time", rounded(summary.mean_floor_time), unit, "a job, from its release"});
+        time_row("Mean floor time", summary.mean_floor_time, scenario, "a job, from its release"));
   }
   if (summary.mean_assembly_delay > 0) {
-    rows.push_back({"Mean assembly delay", rounded(summary.mean_assembly_delay), unit,
-                    "a part, waiting for the others"});
+    rows.push_back(time_row("Mean assembly delay", summary.mean_assembly_delay, scenario,
+                            "a part, waiting for the others"));
+  }
+  return rows;
+}
+
+Section promise_rows(const Scenario& scenario, const Summary& summary) {
+  Section rows;
+  if (summary.percent_as_promised) {
+    rows.push_back({"Ended as promised", rounded(*summary.percent_as_promised), "%",
+                    fmt::format("in 80% intervals, {} wide on average",
+                                time_in_words(summary.mean_promise_width, scenario))});
+  }
+  if (summary.mean_forecast_error) {
+    rows.push_back(
+        time_row("Mean forecast error", *summary.mean_forecast_error, scenario, "either way"));
   }
   return rows;
 }
@@ -103,8 +117,8 @@ Section flow_rows(const Summary& summary, const std::string& unit) {
 Section machine_rows(const Scenario& scenario, const Summary& summary) {
   Section rows;
   if (summary.operations > 0) {
-    rows.push_back({"Makespan", rounded(summary.makespan.since_zero() / length_of(scenario.unit)),
-                    symbol_of(scenario.unit), "end of the last operation"});
+    rows.push_back(time_row("Makespan", summary.makespan.since_zero() / length_of(scenario.unit),
+                            scenario, "end of the last operation"));
   }
   std::string busiest;
   if (summary.machines.size() > 1 && summary.utilisation() > 0) {
@@ -133,7 +147,7 @@ std::string aligned(const std::vector<Section>& sections) {
   for (const Section& section : sections) {
     if (!section.empty()) text += '\n';
     for (const Row& row : section) {
-      text += fmt::format("  {:<{}}  {:>{}} {:<3}  {}", row.label, label_width, row.number,
+      text += fmt::format("  {:<{}}  {:>{}} {:<4}  {}", row.label, label_width, row.number,
                           number_width, row.unit, row.remark);
       text.erase(text.find_last_not_of(' ') + 1);
       text += '\n';
@@ -142,13 +156,20 @@ std::string aligned(const std::vector<Section>& sections) {
   return text;
 }
 
+std::string goal_words(const Policy& policy) {
+  if (!policy.goal) return "";
+  const bool has_service = policy.goal == Goal::just_in_time && policy.service;
+  return fmt::format("goal {}{}: ", name_of(*policy.goal),
+                     has_service ? fmt::format(", service {:g}%", 100 * *policy.service) : "");
+}
+
 std::string heading(const Scenario& scenario, const Summary& summary) {
   const Policy& policy = summary.policy;
   const std::string rules =
-      summary.plan
-          ? fmt::format("planned by {}, seed {}", summary.plan->method, scenario.seed)
-          : fmt::format("release {}, routing {}, dispatch {}, seed {}", policy.release.text(),
-                        policy.routing.text(), policy.dispatch.text(), scenario.seed);
+      summary.plan ? fmt::format("planned by {}, seed {}", summary.plan->method, scenario.seed)
+                   : fmt::format("{}release {}, routing {}, dispatch {}, seed {}",
+                                 goal_words(policy), policy.release.text(), policy.routing.text(),
+                                 policy.dispatch.text(), scenario.seed);
   return (scenario.name.empty() ? "" : on_one_line(scenario.name) + "\n") + on_one_line(rules) +
          "\n";
 }
@@ -180,10 +201,10 @@ std::string effort(const Summary& summary, TimeUnit unit) {
 }  // namespace
 
 std::string summary_table(const Scenario& scenario, const Summary& summary) {
-  const std::string unit = symbol_of(scenario.unit);
   return heading(scenario, summary) +
-         aligned({order_rows(scenario, summary), lateness_rows(summary, unit),
-                  flow_rows(summary, unit), machine_rows(scenario, summary)}) +
+         aligned({delivery_rows(scenario, summary), flow_rows(scenario, summary),
+                  promise_rows(scenario, summary), order_rows(scenario, summary),
+                  machine_rows(scenario, summary)}) +
          warnings(summary) + effort(summary, scenario.unit);
 }
 

@@ -123,6 +123,19 @@ export class Clock {
     return `${rounded(length)} ${this.symbol}`;
   }
 
+  /**
+   * As `duration`, but as one number: "2.4 d".
+   * @param {number} length
+   */
+  inOneUnit(length) {
+    const milliseconds = length * this.milliseconds;
+    const larger = [UNITS.day, UNITS.hour].find(
+      (unit) => unit.milliseconds > this.milliseconds && milliseconds >= 2 * unit.milliseconds
+    );
+    if (!this.hasDates || !larger) return { value: length, symbol: this.symbol };
+    return { value: milliseconds / larger.milliseconds, symbol: larger.symbol };
+  }
+
   /** @param {number} lateness */
   lateness(lateness) {
     if (lateness === 0) return "on the dot";

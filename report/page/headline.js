@@ -1,5 +1,5 @@
 import { byId, element, factList } from "./dom.js";
-import { counted, rounded } from "./numbers.js";
+import { counted, percent, rounded } from "./numbers.js";
 
 /**
  * `key` is that of summary.json from which the value comes.
@@ -25,18 +25,28 @@ function figuresOf({ summary, clock }) {
   /** @type {(key: string, label: string, value: number, unit: string, note: string) => number} */
   const add = (key, label, value, unit, note) => figures.push({ key, label, value, unit, note });
   /** @type {(key: keyof Summary, label: string, note: string) => number} */
-  const addTime = (key, label, note) => add(key, label, Number(summary[key]), clock.symbol, note);
+  const addTime = (key, label, note) => {
+    const { value, symbol } = clock.inOneUnit(Number(summary[key]));
+    return add(key, label, value, symbol, note);
+  };
 
-  if (dated) {
+  if (summary.percent_on_time !== null) {
     const note = late === 0 ? "no order late" : `${counted(late, "order")} late`;
-    add("percent_tardy", "On time", 100 - summary.percent_tardy, "%", note);
-    addTime("mean_earliness", "Early by", "mean of all orders");
-    addTime("mean_tardiness", "Late by", "mean of all orders");
+    add("percent_on_time", "On time", summary.percent_on_time, "%", note);
+  }
+  if (measured) {
+    addTime("mean_flow_time", "Lead time", `at most ${clock.duration(summary.max_flow_time)}`);
+    const onFloor = rounded(summary.mean_floor_wip);
+    const note = onFloor === rounded(summary.mean_wip) ? "open at once" : `${onFloor} on the floor`;
+    add("mean_wip", "WIP", summary.mean_wip, "orders", note);
+  }
+  if (dated) {
+    addTime("mean_tardiness", "Late by", "mean of all with a due date");
+    addTime("mean_earliness", "Early by", "mean of all with a due date");
   } else {
     add("completed", "Completed", summary.completed, "", `of ${counted(summary.orders, "order")}`);
     if (summary.operations > 0) addTime("makespan", "Makespan", "to the last operation's end");
   }
-  if (measured) addTime("mean_flow_time", "Flow time", "arrival to completion");
   if (summary.mean_pool_time > 0) addTime("mean_pool_time", "Pool time", "waiting for release");
   if (summary.mean_floor_time !== summary.mean_flow_time) {
     addTime("mean_floor_time", "Floor time", "a job, from its release");
@@ -63,24 +73,48 @@ function figureTile({ key, label, value, unit, note }) {
   return tile;
 }
 
+/**
+ * On-time delivery, in no sentence if no measured order has a due date.
+ * @param {Run} run
+ */
+function deliveryOf({ summary, clock }) {
+  const { with_due_date: dated, measured } = summary;
+  if (dated === 0) return [];
+  const late = lateCount(summary);
+  const among = counted(dated, "order") + (dated < measured ? " with a due date" : "");
+  const sentences = [`${rounded(dated - late)} of ${among} finished on time.`];
+  if (late > 0) {
+    const delay = clock.duration((summary.mean_tardiness * dated) / late);
+    sentences.push(
+      late === 1 ? `One was ${delay} late.` : `The late ones were ${delay} late on average.`
+    );
+  }
+  if (rounded(summary.weighted_percent_tardy) !== rounded(summary.percent_tardy)) {
+    const share = rounded(100 - summary.weighted_percent_tardy);
+    sentences.push(`Weighted by late cost, ${share}% were on time.`);
+  }
+  return sentences;
+}
+
 /** @param {Run} run */
-function verdictOf({ summary, clock }) {
-  const { orders, completed, cancelled, with_due_date: dated } = summary;
-  const sentences = [
-    `${rounded(completed)} of ${counted(orders, "order")} completed` +
-      (cancelled > 0 ? `, and ${rounded(cancelled)} cancelled.` : "."),
-  ];
+function verdictOf(run) {
+  const { summary, clock } = run;
+  const { orders, completed, cancelled, measured, with_due_date: dated } = summary;
+  const sentences = deliveryOf(run);
+  if (dated === 0 || dated < orders) {
+    sentences.push(
+      `${rounded(completed)} of ${counted(orders, "order")} completed` +
+        (cancelled > 0 ? `, and ${rounded(cancelled)} cancelled.` : ".")
+    );
+  }
   if (summary.warm_up > 0) {
     const warmUp = clock.duration(summary.warm_up);
-    sentences.push(`${rounded(summary.measured)} finished after the warm-up of ${warmUp}.`);
+    sentences.push(`${rounded(measured)} finished after the warm-up of ${warmUp}.`);
   }
-  if (dated > 0) {
-    const among = dated < summary.measured ? `the ${rounded(dated)} with a due date` : "those";
-    sentences.push(`Of ${among}, ${rounded(dated - lateCount(summary))} met the due date.`);
-    const miss = clock.duration(summary.mean_et);
-    if (summary.mean_et > 0) sentences.push(`Early or late, the mean miss was ${miss}.`);
-  } else if (summary.measured > 0) {
-    sentences.push("None has a due date.");
+  if (measured > 0) {
+    if (dated === 0) sentences.push("None has a due date.");
+    const leadTime = clock.duration(summary.mean_flow_time);
+    sentences.push(`An order took ${leadTime} on average, from arrival to completion.`);
   }
   return sentences.join(" ");
 }
@@ -112,6 +146,16 @@ function ruleText({ rule, ...parameters }) {
   return list.length > 0 ? `${rule} (${list.join(", ")})` : rule;
 }
 
+/**
+ * @param {Summary["policy"]} policy
+ * @returns {[string, string][]}
+ */
+function goalFacts({ goal, service }) {
+  if (!goal) return [];
+  const target = goal === "just-in-time" && service ? ` (service ${percent(service)})` : "";
+  return [["Goal", goal + target]];
+}
+
 /** @param {Run} run */
 export function showHeadline(run) {
   const { summary, clock } = run;
@@ -125,6 +169,7 @@ export function showHeadline(run) {
   ].join(" · ");
   byId("policy").append(
     factList([
+      ...goalFacts(summary.policy),
       ["Release", ruleText(summary.policy.release)],
       ["Routing", ruleText(summary.policy.routing)],
       ["Dispatch", ruleText(summary.policy.dispatch)],

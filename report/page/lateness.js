@@ -26,7 +26,7 @@ const ORDERS_A_TREND_STEP = 8;
 export function yardstickOf({ orders, clock }) {
   if (orders.every((order) => order.due === null)) {
     return {
-      name: "Flow time",
+      name: "Lead time",
       of: (order) => (order.status === "cancelled" ? null : order.end - order.arrival),
       text: (value) => clock.duration(value),
       look: () => "early",

@@ -4,6 +4,7 @@
  * @typedef {"working" | "setup" | "down" | "off_shift" | "idle"} MachineState
  * @typedef {Record<MachineState | "utilisation", number>} MachineTimes
  * @typedef {{rule: string} & Record<string, string | number>} Rule
+ * @typedef {{goal?: string, service?: number}} Goal
  * @typedef {{start: number, end: number}} Span
  * @typedef {{x: number, y: number}} Point
  */
@@ -13,7 +14,7 @@
  * @typedef {object} Summary
  * @property {string} name
  * @property {"second" | "minute" | "hour" | "day"} time_unit
- * @property {Record<"release" | "routing" | "dispatch", Rule>} policy
+ * @property {Record<"release" | "routing" | "dispatch", Rule> & Goal} policy
  * @property {number} orders
  * @property {number} completed
  * @property {number} cancelled
@@ -34,6 +35,11 @@
  * @property {number} mean_tardiness
  * @property {number} mean_et
  * @property {number} percent_tardy
+ * @property {number} weighted_percent_tardy
+ * @property {number | null} percent_on_time
+ * @property {number} max_flow_time
+ * @property {number} mean_wip
+ * @property {number} mean_floor_wip
  * @property {number} utilisation
  * @property {number | null} mean_forecast_error
  * @property {number | null} percent_as_promised

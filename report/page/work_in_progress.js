@@ -1,7 +1,6 @@
 import { emptyCard, legend, startCard } from "./dom.js";
 import { counted, rounded } from "./numbers.js";
 import { Plot, roundedOut, timeAxis } from "./plot.js";
-import { lengthOf } from "./spans.js";
 import { explainOnHover } from "./tooltip.js";
 
 const SLICES = 400;
@@ -43,14 +42,10 @@ function areaUnder(counts, whole) {
 }
 
 /** @param {Run} run */
-function progressInWords({ orders, summary, span }) {
-  const measured = { start: summary.warm_up < span.end ? summary.warm_up : 0, end: span.end };
-  const orderTime = orders.reduce(
-    (sum, order) => sum + Math.max(0, order.end - Math.max(order.arrival, measured.start)),
-    0
-  );
-  const mean = counted(orderTime / lengthOf(measured), "order");
-  return `On average ${mean} in the shop${measured.start > 0 ? ", after the warm-up" : ""}.`;
+function progressInWords({ summary }) {
+  if (summary.end <= summary.warm_up) return "The run ended in its warm-up.";
+  const mean = counted(summary.mean_wip, "order");
+  return `On average ${mean} in the shop${summary.warm_up > 0 ? ", after the warm-up" : ""}.`;
 }
 
 /** @param {Run} run */

@@ -52,14 +52,15 @@ def test_a_window_with_no_room_breaks_nothing(report):
 
 def test_the_figures_are_those_worked_by_hand(report):
     page = report(ONE_SAW)
-    assert figures_of(page) == {
-        "percent_tardy": "50%",
-        "mean_earliness": "5min",
-        "mean_tardiness": "15min",
-        "mean_flow_time": "65min",
-        "utilisation": "80%",
-    }
-    assert "the mean miss was 20 min" in page.text("#verdict")
+    assert list(figures_of(page).items()) == [
+        ("percent_on_time", "50%"),
+        ("mean_flow_time", "65min"),
+        ("mean_wip", "1.3orders"),
+        ("mean_tardiness", "15min"),
+        ("mean_earliness", "5min"),
+        ("utilisation", "80%"),
+    ]
+    assert page.text("#verdict").startswith("1 of 2 orders finished on time. One was 30 min late.")
     assert "From 10 min early to 30 min late" in page.text("#spread")
     assert "On average 1.3 orders" in page.text("#progress")
     assert "Working 70% Setup 10% Down 20% Idle 0% Off shift 0%" in page.text("#machine-time")
@@ -146,9 +147,20 @@ def test_a_shop_with_shifts_is_told_in_dates(report):
 def test_without_due_dates_orders_are_judged_by_flow_time(report):
     page = report(ONE_SAW.replace(", due: 50", "").replace(", due: 70", ""))
     assert figures_of(page)["makespan"] == "100min"
-    assert "percent_tardy" not in figures_of(page)
-    assert page.text("#spread h2") == "Flow time"
+    assert "percent_on_time" not in figures_of(page)
+    assert page.text("#spread h2") == "Lead time"
     assert not page.find("#by-lateness").is_displayed()
+
+
+def test_orders_with_no_due_date_are_neither_late_nor_on_time(report):
+    page = report(ONE_SAW.replace(", due: 70", ""))
+    assert page.text("#verdict").startswith("1 of 1 order with a due date finished on time.")
+    assert figures_of(page)["percent_on_time"] == "100%"
+
+
+def test_the_goal_is_named(report):
+    page = report(ONE_SAW + "policy: {goal: just-in-time, service: 95%}")
+    assert "Goal just-in-time (service 95%)" in page.text("#policy")
 
 
 def test_a_run_that_stops_before_any_completion_says_so(report):

@@ -1,0 +1,49 @@
+#include "report/readable.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace takt {
+namespace {
+
+std::string grouped(double value, int decimals) {
+  std::string text = fmt::format("{:.{}f}", value, decimals);
+  for (std::size_t at = std::min(text.find('.'), text.size()); at > 3; at -= 3) {
+    text.insert(at - 3, 1, ',');
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string whole(std::int64_t count) {
+  return grouped(static_cast<double>(count), 0);
+}
+
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", whole(count), noun, count == 1 ? "" : "s");
+}
+
+std::string rounded(double value) {
+  const bool small = value > 0 && value < 1;
+  return grouped(value, small ? 1 - static_cast<int>(std::floor(std::log10(value))) : 1);
+}
+
+std::string symbol_of(TimeUnit unit) {
+  return std::array{"s", "min", "h", "d"}.at(static_cast<std::size_t>(unit));
+}
+
+ShownUnit ShownUnit::suiting(double time, const Scenario& scenario) {
+  constexpr double kLeastShown = 2;
+  for (const TimeUnit unit : {TimeUnit::day, TimeUnit::hour}) {
+    const double length = length_of(unit) / length_of(scenario.unit);
+    if (scenario.start && length > 1 && time >= kLeastShown * length)
+      return {symbol_of(unit), length};
+  }
+  return {symbol_of(scenario.unit)};
+}
+
+}  // namespace takt
