@@ -34,6 +34,7 @@ struct RunArguments {
   ScenarioArguments scenario;
   std::string out;
   bool baseline = false;
+  bool best_plain = false;
   // On the wall clock.
   std::optional<double> speed;
   std::string state;

@@ -21,10 +21,11 @@ std::string evolve_with_progress(const Study& shop, EvolutionOptions options) {
 
 int evolve(const EvolveArguments& arguments) {
   const StudyArguments& given = arguments.study;
-  const Study shop = Study::read(given.scenario.file, given.scenario.overrides, given.replications,
-                                 given.objective);
+  Study shop = Study::read(given.scenario.file, given.scenario.overrides, given.replications,
+                           given.objective);
   if (!shop.recommends)
     throw InputError({given.scenario.file}, "this is a study; give its scenario");
+  if (given.objective.empty()) shop.rank_by(shop.aims().fitness());
   if (!given.out.empty()) check_output_directory(given.out);
 
   const std::string formula = evolve_with_progress(

@@ -8,7 +8,10 @@
 #include "report/comparison.h"
 #include "report/outputs.h"
 #include "report/summary_text.h"
+#include "shop/formats/text_file.h"
 #include "sim/simulation.h"
+#include "sim/study/aims.h"
+#include "sim/study/plain_rules.h"
 
 namespace takt::cli {
 namespace {
@@ -17,6 +20,17 @@ RunResult run_with_progress(const Host& host, const Scenario& scenario, bool rec
   ProgressLine line;
   return host(scenario, record,
               [&](const RunProgress& progress) { line.show(progress, scenario.unit); });
+}
+
+std::vector<Rival> run_rivals(const RunArguments& arguments, const Scenario& scenario) {
+  const ScenarioArguments& given = arguments.scenario;
+  std::vector<Rival> rivals;
+  if (arguments.best_plain) {
+    const Aims aims(scenario, read_file(given.file), given.file, given.overrides);
+    rivals.push_back(best_plain_rule(scenario, aims.ranking(), given.threads));
+  }
+  if (arguments.baseline) rivals.push_back(baseline_of(scenario));
+  return rivals;
 }
 
 }  // namespace
@@ -55,12 +69,8 @@ int run_shop(const RunArguments& arguments, const Host& host) {
 
   const RunResult result = run_with_progress(host, scenario, writes);
   publish(arguments.out, arguments.scenario.json, scenario, result);
-  if (arguments.baseline) {
-    const Summary baseline = run_with_progress(virtual_clock(recruit_in_process),
-                                               first_come_first_served(scenario), false)
-                                 .summary;
-    print("\n" + comparison_table(scenario, result.summary, baseline));
-  }
+  if (const std::vector<Rival> rivals = run_rivals(arguments, scenario); !rivals.empty())
+    print("\n" + comparison_table(scenario, result.summary, rivals));
   name_report(arguments.out, arguments.scenario.json);
   return kDone;
 }

@@ -19,8 +19,15 @@ Results run_with_run_count(const Study& study, const StudyArguments& arguments) 
 }  // namespace
 
 int study(const StudyArguments& arguments) {
-  const Study design = Study::read(arguments.scenario.file, arguments.scenario.overrides,
-                                   arguments.replications, arguments.objective);
+  const bool before_goals = has_logbook_before_goals(arguments.out);
+  const Study design = Study::read(
+      arguments.scenario.file, arguments.scenario.overrides, arguments.replications,
+      arguments.objective, before_goals ? Study::Defaults::before_goals : Study::Defaults::by_goal);
+  if (before_goals) {
+    tell(
+        {"this study was begun before policies had goals, so it keeps the defaults and the "
+         "ranking of that time; use another --out for today's"});
+  }
   // Shards may start together, and must not see one another make and remove the directory.
   if (!arguments.out.empty() && !arguments.shard) check_output_directory(arguments.out);
   const Results results =

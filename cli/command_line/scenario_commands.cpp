@@ -60,6 +60,10 @@ void add_run_options(CLI::App& command, RunArguments& arguments) {
   command
       .add_flag("--baseline", arguments.baseline, "Set the result beside first come, first served")
       ->excludes("--json");
+  command
+      .add_flag("--best-plain", arguments.best_plain,
+                "Set it beside the best of fifo, edd, atcs, crspt and spt")
+      ->excludes("--json");
   command.footer(rules_help());
 }
 

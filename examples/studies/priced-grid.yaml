@@ -16,6 +16,6 @@ vary:
   generate.due: [fixed, variable]
   generate.load: [0.8, 1.1]
 average_over: [generate.stages, generate.products, generate.due, generate.load]
-measures: [mean_et, mean_floor_time, percent_as_promised]
+measures: [mean_et, percent_tardy, mean_floor_time, percent_as_promised]
 replications: 40
 seed: 101 # no constant was tuned on these

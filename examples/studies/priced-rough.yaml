@@ -9,6 +9,6 @@ vary:
   generate.due: [fixed, variable]
   generate.load: [0.8, 1.1]
 average_over: [generate.due, generate.load]
-measures: [mean_et, percent_as_promised]
+measures: [mean_et, percent_tardy, percent_as_promised]
 replications: 20
 seed: 101 # no constant was tuned on these

@@ -8,7 +8,6 @@
 #include "sim/evolve/breeder.h"
 #include "sim/generators/generators.h"
 #include "sim/parallel.h"
-#include "sim/simulation.h"
 
 namespace takt {
 namespace {
@@ -59,8 +58,8 @@ class Judge {
  private:
   double score(const std::string& formula, Scenario scenario) const {
     scenario.policy.dispatch = {formula};
-    const Measure& objective = shop_->measures.front();
-    const double value = objective(figures_of(simulate(scenario).summary, scenario.unit));
+    const Measure& objective = shop_->ranking.objective();
+    const double value = objective(shop_->measure(std::move(scenario)).figures);
     if (std::isnan(value))
       throw InputError({"--objective"}, "this shop's runs have no " + objective.name());
     return objective.loss(value);

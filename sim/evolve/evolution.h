@@ -14,7 +14,7 @@ struct EvolutionOptions {
   std::function<void(std::size_t generation)> on_progress;
 };
 
-/// Breeds a dispatch formula for the lowest first measure of `shop`, a study of a plain scenario.
+/// Breeds a dispatch formula for the objective of `shop`, a study of a plain scenario.
 /// Each rule is scored by the real simulator, on seeds that the study does not use. The result does
 /// not depend on the threads.
 std::string evolve_rule(const Study& shop, const EvolutionOptions& options);

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
 namespace takt {
@@ -22,6 +21,44 @@ std::vector<double> sample_of(const Measure& measure, const Cells& cells, const 
   return sample;
 }
 
+std::size_t place_of(const std::string& name, const std::vector<Measure>& measures) {
+  return std::ranges::find(measures, name, &Measure::name) - measures.begin();
+}
+
+/// The figures that a choice must answer for, whatever it was ranked by.
+std::vector<std::size_t> watched_measures(const Analysis& analysis) {
+  const Study& study = *analysis.study;
+  std::vector<std::size_t> places;
+  for (const char* name : {"percent_tardy", "mean_tardiness", "mean_flow_time", "max_flow_time",
+                           "mean_wip", "mean_earliness", "rejects", "unfinished"})
+    places.push_back(place_of(name, analysis.measures));
+  for (const char* name : {"weighted_percent_tardy", "mean_weighted_tardiness", "mean_cost"}) {
+    if (const std::size_t place = place_of(name, analysis.measures); place < study.shown)
+      places.push_back(place);
+  }
+  return places;
+}
+
+void find_drawbacks(const Analysis& analysis, const Ranking::Sampler& sample,
+                    Analysis::Panel& panel) {
+  for (const std::size_t place : watched_measures(analysis)) {
+    const Measure& measure = analysis.measures[place];
+    const auto against = [&](std::size_t other) {
+      return Analysis::Drawback{
+          place, other,
+          Estimate::of_difference(sample(measure, panel.best), sample(measure, other))};
+    };
+    if (against(0).difference.mean > 0) panel.worse.push_back(against(0));
+    Analysis::Drawback most{place, panel.best};
+    for (std::size_t other = 1; other < panel.rows.size(); ++other) {
+      const Analysis::Drawback drawback = against(other);
+      if (drawback.difference.low() > 0 && drawback.difference.mean > most.difference.mean)
+        most = drawback;
+    }
+    if (most.other != panel.best) panel.better_elsewhere.push_back(most);
+  }
+}
+
 void compare(const std::vector<Cells>& by_level, const Analysis& analysis, const Results& results,
              Analysis::Panel& panel) {
   const Study& study = *analysis.study;
@@ -37,14 +74,17 @@ void compare(const std::vector<Cells>& by_level, const Analysis& analysis, const
           Estimate::of_difference(sample(measure, level), sample(measure, 0)));
     }
     row.overloaded = std::ranges::max(sample({"overloaded", {}}, level)) > 0;
-    const double best = panel.rows[panel.best].means.front().mean;
-    if (std::isnan(best) || analysis.measures.front().loss(row.means.front().mean - best) < 0) panel.best = level;
   }
+  const Ranking::Result choice = study.ranking.choose(by_level.size(), sample);
+  panel.best = choice.best;
+  panel.meets_service = choice.meets_service;
+  for (const std::size_t tie : choice.ties) panel.ties.push_back(panel.rows[tie].label);
+  const Measure& objective = study.ranking.objective();
   for (std::size_t level = 0; level < by_level.size(); ++level) {
-    const Measure& first = analysis.measures.front();
     panel.rows[level].against_best =
-        Estimate::of_difference(sample(first, level), sample(first, panel.best));
+        Estimate::of_difference(sample(objective, level), sample(objective, panel.best));
   }
+  find_drawbacks(analysis, sample, panel);
 }
 
 }  // namespace
@@ -55,6 +95,7 @@ Analysis::Analysis(const Study& of, const Results& results, const Factor* single
     if (std::ranges::count(measures, name, &Measure::name) == 0)
       measures.emplace_back(name, Place());
   }
+  objective = place_of(of.ranking.objective().name(), measures);
   std::vector<std::size_t> places;
   for (std::size_t i = 1; i < of.factors.size(); ++i) {
     if (of.factors[i].pooled) continue;
@@ -85,16 +126,6 @@ Analysis::Analysis(const Study& of, const Results& results, const Factor* single
   }
 }
 
-std::vector<std::string> Analysis::Panel::ties() const {
-  std::vector<std::string> labels;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (i != best && !std::isnan(rows[i].against_best.mean) &&
-        !rows[i].against_best.excludes_zero())
-      labels.push_back(rows[i].label);
-  }
-  return labels;
-}
-
 std::string Analysis::title(const Panel& panel, std::size_t count) const {
   std::string text;
   for (std::size_t i = 0; i < count; ++i)
@@ -112,38 +143,22 @@ std::string Analysis::method() const {
       study->runs(), study->replications, study->first_seed, pooled, name_of(study->unit));
 }
 
-std::string Analysis::verdict(const Panel& panel) const {
-  const Row& best = panel.rows[panel.best];
-  if (std::isnan(best.means.front().mean)) return "No run has " + measures.front().name() + ".";
-  std::string text =
-      fmt::format("{}{} {}: {}.", study->recommends ? "Recommended, for the " : "",
-                  measures.front().more_is_better() ? "highest" : "lowest",
-                  measures.front().name(), best.label);
-  text.front() = static_cast<char>(std::toupper(text.front()));
-  const std::vector<std::string> ties = panel.ties();
-  constexpr std::size_t kMostNamed = 3;
-  if (ties.size() > kMostNamed) {
-    text += fmt::format(" It is not shown to beat {} of the others.", ties.size());
-  } else if (!ties.empty()) {
-    for (const std::string& tie : ties)
-      text += (&tie == &ties.front() ? " It is not shown to beat: " : "; ") + tie;
-    text += '.';
-  }
-  if (std::ranges::any_of(panel.rows, &Row::overloaded))
-    text += " A * marks a shop that was overloaded in some run.";
-  return text;
-}
-
 std::vector<std::vector<std::string>> Analysis::table(const Panel& panel) const {
+  // Where all late costs are equal, the share on time stands for the weighted share that is late.
+  const bool shows_objective = objective < study->shown;
+  const auto gap_column = static_cast<std::ptrdiff_t>(shows_objective ? objective + 2 : 2);
   std::vector<std::vector<std::string>> rows{{study->factors.front().name}};
-  for (const Measure& measure : study->measures) rows.front().push_back(measure.name());
-  rows.front().insert(rows.front().begin() + 2, "above the best");
+  for (std::size_t i = 0; i < study->shown; ++i) rows.front().push_back(measures[i].name());
+  const bool from_above = study->ranking.goal || measures[objective].more_is_better();
+  rows.front().insert(rows.front().begin() + gap_column,
+                      from_above ? "against the best" : "above the best");
   for (const Row& row : panel.rows) {
     std::vector<std::string>& cells =
         rows.emplace_back(1, row.label + (row.overloaded ? " *" : ""));
-    for (std::size_t i = 0; i < study->measures.size(); ++i) cells.push_back(row.means[i].text());
-    cells.insert(cells.begin() + 2,
-                 &row == &panel.rows[panel.best] ? "best" : row.against_best.text());
+    for (std::size_t i = 0; i < study->shown; ++i) cells.push_back(row.means[i].text());
+    Estimate gap = row.against_best;
+    if (!shows_objective) gap.mean = 0 - gap.mean;
+    cells.insert(cells.begin() + gap_column, &row == &panel.rows[panel.best] ? "best" : gap.text());
   }
   return rows;
 }

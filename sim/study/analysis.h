@@ -17,16 +17,24 @@ struct Analysis {
     /// seed.
     std::vector<Estimate> means;
     std::vector<Estimate> against_first;  ///< paired, by measure
-    Estimate against_best;                ///< paired, by the first measure
+    Estimate against_best;                ///< paired, by the objective
     bool overloaded = false;              ///< in any run
+  };
+  /// A measure in which the best row is worse than another.
+  struct Drawback {
+    std::size_t measure = 0;
+    std::size_t other = 0;
+    Estimate difference;  ///< paired: the best row less the other
   };
   struct Panel {
     std::vector<std::string> levels;  ///< of the `shown` factors
     std::vector<Row> rows;
     std::size_t best = 0;
-
-    /// The rows that the best is not shown to beat.
-    std::vector<std::string> ties() const;
+    std::vector<std::string> ties;  ///< the rows that the best is not shown to beat
+    bool meets_service = true;      ///< whether the best does, if the ranking has one
+    std::vector<Drawback> worse;    ///< where the best is worse than the first row
+    /// Where any other row is shown to be better than the best: the one that leads there.
+    std::vector<Drawback> better_elsewhere;
   };
 
   /// The study must outlive it, and every run must have been made. A pooled factor that is
@@ -35,6 +43,7 @@ struct Analysis {
 
   const Study* study;
   std::vector<Measure> measures;  ///< the study's own, and then every other figure
+  std::size_t objective = 0;      ///< its place among them
   std::vector<const Factor*> shown;
   std::vector<Panel> panels;        ///< the last shown factor changes fastest
   std::vector<Analysis> marginals;  ///< with each pooled factor singled out in turn
@@ -43,10 +52,12 @@ struct Analysis {
   std::string title(const Panel& panel, std::size_t count) const;
   /// In a sentence or two.
   std::string method() const;
-  std::string verdict(const Panel& panel) const;
-  /// A heading, and a row for each level, with the study's own measures.
+  /// A heading, and a row for each level, with the study's shown measures.
   std::vector<std::vector<std::string>> table(const Panel& panel) const;
 };
+
+/// What a panel shows, in a few sentences: first the choice, then how sure it is and what it costs.
+std::vector<std::string> verdict_of(const Analysis& analysis, const Analysis::Panel& panel);
 
 // docs/studies.md defines every column and key.
 std::string study_text(const Analysis& analysis);

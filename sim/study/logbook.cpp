@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cmath>
+#include <fstream>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <system_error>
@@ -13,7 +14,6 @@
 #include "shop/formats/text_file.h"
 #include "shop/text.h"
 #include "sim/parallel.h"
-#include "sim/simulation.h"
 #include "sim/study/repeat_check.h"
 
 // A logbook is JSON lines: a heading, and then each run's number with its figures by name.
@@ -24,18 +24,26 @@ namespace {
 namespace fs = std::filesystem;
 constexpr std::string_view kShardPrefix = "logbook-";
 
-void read_run(const nlohmann::json& line, Results& results) {
+/// A run that was made without a figure that the study now measures is left to be made again.
+void read_run(const nlohmann::json& line, const Study& study, Results& results) {
   const auto run = line.at("run").get<std::size_t>();
   if (run >= results.size()) return;  // of a replication that is no longer asked for
-  results[run].clear();
+  Figures figures;
   for (const std::string& name : figure_names()) {
     const auto value = line.find(name);
-    results[run].push_back(value == line.end() || value->is_null() ? NAN : value->get<double>());
+    const auto needs_it = [&](const Measure& measure) { return measure.uses(figures.size()); };
+    if (value == line.end() && std::ranges::any_of(study.measures, needs_it)) return;
+    figures.push_back(value == line.end() || value->is_null() ? NAN : value->get<double>());
   }
+  results[run] = std::move(figures);
+}
+
+bool is_logbook(const fs::path& path) {
+  return path.filename().string().starts_with(kShardPrefix) && path.extension() == ".jsonl";
 }
 
 /// Its whole lines. Returns the version of the program that wrote them, if there are any.
-std::string read_logbook(std::string_view text, const fs::path& path,
+std::string read_logbook(std::string_view text, const fs::path& path, const Study& study,
                          const std::string& fingerprint, Results& results) {
   std::string version;
   Place place{path, 1};
@@ -45,7 +53,7 @@ std::string read_logbook(std::string_view text, const fs::path& path,
       const nlohmann::json line = nlohmann::json::parse(text.substr(0, end));
       text.remove_prefix(end + 1);
       if (place.line > 1) {
-        read_run(line, results);
+        read_run(line, study, results);
         continue;
       }
       if (line.at("format") != kLogbookFormat)
@@ -90,7 +98,7 @@ Logbook::Logbook(fs::path path, const Study& study, std::string version, Results
   }
   const std::string text = read_file(path_);
   const std::string fingerprint = study.fingerprint();
-  version_found_ = read_logbook(text, path_, fingerprint, results);
+  version_found_ = read_logbook(text, path_, study, fingerprint, results);
   fs::resize_file(path_, text.rfind('\n') + 1);  // a line that was cut short
   if (!version_found_.empty()) {
     if (version_found_ != version_ && std::ranges::any_of(results, &Figures::empty) &&
@@ -99,11 +107,12 @@ Logbook::Logbook(fs::path path, const Study& study, std::string version, Results
     return;
   }
   version_found_ = version_;
-  append(nlohmann::json{{"format", kLogbookFormat}, {"study", fingerprint}, {"takt", version_}}
-             .dump());
+  nlohmann::json heading{{"format", kLogbookFormat}, {"study", fingerprint}, {"takt", version_}};
+  if (study.defaults == Study::Defaults::by_goal) heading["defaults"] = "by goal";
+  append(heading.dump());
 }
 
-void Logbook::add(std::size_t run, const Figures& figures) {
+void Logbook::add(std::size_t run, const MeasuredRun& made) {
   if (version_found_ != version_) {
     throw InputError({path_},
                      fmt::format("Takt {} made these runs, and Takt {} gives other results for "
@@ -111,7 +120,9 @@ void Logbook::add(std::size_t run, const Figures& figures) {
                                  version_found_, version_));
   }
   nlohmann::json line{{"run", run}};
-  for (std::size_t i = 0; i < figures.size(); ++i) line[figure_names()[i]] = figures[i];
+  for (std::size_t i = 0; i < made.figures.size(); ++i) {
+    if (made.has_forecasts || !is_of_forecasts(i)) line[figure_names()[i]] = made.figures[i];
+  }
   append(line.dump());
 }
 
@@ -120,14 +131,24 @@ void Logbook::append(const std::string& line) {
   throw std::system_error(errno, std::generic_category(), "cannot write " + path_.string());
 }
 
+bool has_logbook_before_goals(const fs::path& directory) {
+  std::error_code absent;
+  for (const fs::directory_entry& file : fs::directory_iterator(directory, absent)) {
+    std::string line;
+    if (!is_logbook(file.path()) || !std::getline(std::ifstream(file.path()), line)) continue;
+    const auto heading = nlohmann::json::parse(line, nullptr, false);
+    if (heading.is_object() && !heading.contains("defaults")) return true;
+  }
+  return false;
+}
+
 Results merge_shards(const Study& study, const fs::path& directory) {
   std::set<std::size_t> counts;
   std::error_code absent;
   for (const fs::directory_entry& file : fs::directory_iterator(directory, absent)) {
     const std::string name = file.path().stem();
     const auto count = parse_integer(name.substr(name.rfind('-') + 1));
-    if (name.starts_with(kShardPrefix) && file.path().extension() == ".jsonl" && count > 0)
-      counts.insert(*count);
+    if (is_logbook(file.path()) && count > 0) counts.insert(*count);
   }
   if (counts.size() != 1) {
     throw InputError({directory},
@@ -141,7 +162,7 @@ Results merge_shards(const Study& study, const fs::path& directory) {
   for (Shard shard{1, *counts.begin()}; shard.number <= shard.count; ++shard.number) {
     const fs::path path = directory / shard.file_name();
     if (fs::exists(path))
-      versions.insert(read_logbook(read_file(path), path, fingerprint, results));
+      versions.insert(read_logbook(read_file(path), path, study, fingerprint, results));
     for (std::size_t run = shard.number - 1; run < results.size(); run += shard.count) {
       if (results[run].empty())
         throw InputError({path},
@@ -170,13 +191,13 @@ Results run_study(const Study& study, const StudyOptions& options) {
     if (options.shard.has(run) && results[run].empty()) wanted.push_back(run);
   }
   std::size_t done = all - wanted.size();
+  std::vector<MeasuredRun> made(wanted.size());
   in_parallel(
       wanted.size(), options.threads,
+      [&](std::size_t i) { made[i] = study.measure(study.scenario_of(wanted[i])); },
       [&](std::size_t i) {
-        results[wanted[i]] = figures_of(simulate(study.scenario_of(wanted[i])).summary, study.unit);
-      },
-      [&](std::size_t i) {
-        if (logbook) logbook->add(wanted[i], results[wanted[i]]);
+        if (logbook) logbook->add(wanted[i], made[i]);
+        results[wanted[i]] = std::move(made[i].figures);
         if (options.on_progress) options.on_progress(++done, all);
       });
   return results;

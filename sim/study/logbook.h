@@ -32,12 +32,12 @@ struct Shard {
 /// way. It throws `InputError` if the file is damaged, in use, or of another study.
 class Logbook {
  public:
-  /// It adds to `results` those that the file has. `version` is this program's: runs of two
-  /// versions are mixed only if `repeats_stored_runs`.
+  /// It adds to `results` those that the file has, with all that the study measures. `version` is
+  /// this program's: runs of two versions are mixed only if `repeats_stored_runs`.
   Logbook(std::filesystem::path path, const Study& study, std::string version, Results& results);
 
   /// It throws `std::system_error`.
-  void add(std::size_t run, const Figures& figures);
+  void add(std::size_t run, const MeasuredRun& made);
 
  private:
   void append(const std::string& line);
@@ -47,6 +47,9 @@ class Logbook {
   std::string version_found_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
 };
+
+/// Whether a logbook in `directory` was begun with `Study::Defaults::before_goals`.
+bool has_logbook_before_goals(const std::filesystem::path& directory);
 
 /// Every run, from the shards' logbooks in `directory`. It throws `InputError` unless they are all
 /// there, whole, and of this study.

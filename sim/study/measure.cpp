@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "shop/formats/values.h"
-#include "shop/order_stream.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -83,6 +82,12 @@ const std::vector<std::string>& figure_names() {
   return names;
 }
 
+bool is_of_forecasts(std::size_t figure) {
+  const std::string& name = figure_names().at(figure);
+  return name == "mean_forecast_error" || name == "percent_as_promised" ||
+         name == "mean_promise_width";
+}
+
 Figures figures_of(const Summary& summary, TimeUnit unit) {
   Figures figures;
   for (const FigureKind& kind : kFigureKinds) figures.push_back(kind.of(summary, length_of(unit)));
@@ -120,21 +125,13 @@ double Measure::operator()(const Figures& figures) const {
   return sum;
 }
 
-Measure usual_measure(const Scenario& scenario) {
-  constexpr int kOrdersSampled = 10'000;
-  bool has_due_date = false;
-  bool early_costs = false;
-  bool arrive_over_time = false;
-  OrderStream stream(scenario, OrderStream::Times::as_written);
-  std::optional<Order> order;
-  for (int i = 0; i < kOrdersSampled && (order = stream.next()); ++i) {
-    has_due_date = has_due_date || order->due != kNever;
-    early_costs = early_costs || (order->due != kNever && order->early_cost > 0);
-    arrive_over_time = arrive_over_time || order->arrival > Time();
-  }
-  if (has_due_date)
-    return {early_costs ? "mean_et" : "0.2*mean_flow_time + 0.8*mean_tardiness", {}};
-  return {arrive_over_time ? "mean_flow_time" : "makespan", {}};
+bool Measure::uses(std::size_t figure) const {
+  return std::ranges::count(weights_, figure, &std::pair<std::size_t, double>::first) > 0;
+}
+
+bool Measure::uses_forecasts() const {
+  return std::ranges::any_of(weights_,
+                             [](const auto& term) { return is_of_forecasts(term.first); });
 }
 
 }  // namespace takt

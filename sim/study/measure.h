@@ -5,6 +5,7 @@
 
 #include "report/summary.h"
 #include "shop/input_error.h"
+#include "shop/time.h"
 
 namespace takt {
 
@@ -12,6 +13,8 @@ namespace takt {
 using Figures = std::vector<double>;
 
 const std::vector<std::string>& figure_names();
+/// Whether the figure at that place judges forecasts or promises.
+bool is_of_forecasts(std::size_t figure);
 Figures figures_of(const Summary& summary, TimeUnit unit);
 
 /// A figure, or a weighted sum of them, as "0.2*mean_flow_time + 0.8*mean_tardiness".
@@ -22,6 +25,9 @@ class Measure {
 
   const std::string& name() const { return name_; }
   double operator()(const Figures& figures) const;
+  /// Whether the figure at that place is one of its terms.
+  bool uses(std::size_t figure) const;
+  bool uses_forecasts() const;
   /// True of `percent_on_time` and `throughput`. Every other measure ranks lowest first.
   bool more_is_better() const { return more_is_better_; }
   /// A value of this measure, or a difference of two, turned so that less is better.
@@ -32,8 +38,5 @@ class Measure {
   std::vector<std::pair<std::size_t, double>> weights_;
   bool more_is_better_ = false;
 };
-
-/// What its orders ask for: to be on time, to be soon and not late, or only to be soon.
-Measure usual_measure(const Scenario& scenario);
 
 }  // namespace takt

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -77,6 +77,16 @@ std::string estimate_json(const Estimate& estimate) {
                       {"high", number_or(estimate.high(), "null")}});
 }
 
+std::string drawbacks_json(const Analysis& analysis, const Analysis::Panel& panel,
+                           const std::vector<Analysis::Drawback>& drawbacks) {
+  return json_array(drawbacks, [&](const Analysis::Drawback& drawback) {
+    return json_object({{"measure", json_string(analysis.measures[drawback.measure].name())},
+                        {"than", json_string(panel.rows[drawback.other].label)},
+                        {"by", estimate_json(drawback.difference)},
+                        {"within_noise", drawback.difference.low() > 0 ? "false" : "true"}});
+  });
+}
+
 std::string panel_json(const Analysis& analysis, const Analysis::Panel& panel) {
   JsonMembers levels;
   for (std::size_t i = 0; i < panel.levels.size(); ++i)
@@ -86,15 +96,20 @@ std::string panel_json(const Analysis& analysis, const Analysis::Panel& panel) {
     JsonMembers means;
     for (std::size_t i = 0; i < analysis.study->measures.size(); ++i)
       means.emplace_back(analysis.measures[i].name(), estimate_json(row.means[i]));
-    rows.emplace_back(row.label,
-                      json_block({{"means", json_block(means)},
-                                  {"against_first", estimate_json(row.against_first.front())},
-                                  {"against_best", estimate_json(row.against_best)},
-                                  {"overloaded", row.overloaded ? "true" : "false"}}));
+    rows.emplace_back(
+        row.label,
+        json_block({{"means", json_block(means)},
+                    {"against_first", estimate_json(row.against_first[analysis.objective])},
+                    {"against_best", estimate_json(row.against_best)},
+                    {"overloaded", row.overloaded ? "true" : "false"}}));
   }
+  const char* meets_service = panel.meets_service ? "true" : "false";
   return json_block({{"at", json_object(levels)},
                      {"best", json_string(panel.rows[panel.best].label)},
-                     {"ties", json_array(panel.ties(), json_string)},
+                     {"ties", json_array(panel.ties, json_string)},
+                     {"meets_service", !analysis.study->ranking.service ? "null" : meets_service},
+                     {"worse", drawbacks_json(analysis, panel, panel.worse)},
+                     {"better_elsewhere", drawbacks_json(analysis, panel, panel.better_elsewhere)},
                      {"levels", json_block(rows)}});
 }
 
@@ -106,14 +121,16 @@ std::string study_text(const Analysis& analysis) {
     if (!analysis.shown.empty()) text += "\n" + analysis.title(panel, analysis.shown.size()) + "\n";
     text += fmt::format(
         "\n{}\n{}\n",
-        text_table("<>" + std::string(analysis.study->measures.size(), '>'), analysis.table(panel)),
-        analysis.verdict(panel));
+        text_table("<>" + std::string(analysis.study->shown, '>'), analysis.table(panel)),
+        fmt::join(verdict_of(analysis, panel), "\n"));
   }
   return text;
 }
 
 std::string study_json(const Analysis& analysis) {
   const Study& study = *analysis.study;
+  const Ranking& ranking = study.ranking;
+  const auto step_json = [](const Ranking::Step& step) { return json_string(step.measure.name()); };
   return json_block({{"format", std::to_string(kStudyFormat)},
                      {"name", json_string(study.name)},
                      {"time_unit", json_string(name_of(study.unit))},
@@ -121,7 +138,10 @@ std::string study_json(const Analysis& analysis) {
                      {"replications", std::to_string(study.replications)},
                      {"first_seed", std::to_string(study.first_seed)},
                      {"compared", json_string(study.factors.front().name)},
-                     {"objective", json_string(study.measures.front().name())},
+                     {"objective", json_string(ranking.objective().name())},
+                     {"goal", ranking.goal ? json_string(name_of(*ranking.goal)) : "null"},
+                     {"service", number_or(ranking.service.value_or(NAN), "null")},
+                     {"ranking", json_array(ranking.steps, step_json)},
                      {"comparisons", json_array(analysis.panels,
                                                 [&](const Analysis::Panel& panel) {
                                                   return panel_json(analysis, panel);

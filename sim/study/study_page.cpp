@@ -25,6 +25,8 @@ table { width: 100%; margin: 8px 0; border-collapse: collapse; font-variant-nume
 th, td { padding: 4px 0 4px 20px; border-bottom: 1px solid #e3e7ec; text-align: right; white-space: nowrap; }
 th:first-child, td:first-child { padding-left: 0; text-align: left; }
 th, .note { color: #5b6878; font-weight: 400; }
+.verdict { max-width: 1000px; margin-bottom: 14px; }
+.verdict p { margin-top: 4px; }
 tr.best { font-weight: 650; }
 summary { margin-top: 12px; cursor: pointer; }
 )";
@@ -41,6 +43,15 @@ std::string panel_table(const Analysis& analysis, const Analysis::Panel& panel) 
     html += "</tr>\n";
   }
   return "<table>" + html + "</table>";
+}
+
+/// The choice in the element `lead`, and a paragraph for each further sentence.
+std::string verdict_html(const Analysis& analysis, const Analysis::Panel& panel,
+                         std::string_view lead) {
+  std::string html;
+  for (const std::string& sentence : verdict_of(analysis, panel))
+    html += fmt::format("<{0}>{1}</{0}>", html.empty() ? lead : "p", html_text(sentence));
+  return R"(<div class="verdict">)" + html + "</div>";
 }
 
 /// One panel as intervals; or several, which differ in the last shown factor, as lines.
@@ -67,10 +78,9 @@ std::string section_of(const Analysis& analysis, Panels panels) {
   const std::string title = analysis.title(panels.front(), alone ? factors : factors - 1);
   std::string html = title.empty() ? "" : "<h2>" + html_text(title) + "</h2>";
   if (alone)
-    html += "<h2>" + html_text(analysis.verdict(panels.front())) + "</h2>" +
-            panel_table(analysis, panels.front());
+    html += verdict_html(analysis, panels.front(), "h2") + panel_table(analysis, panels.front());
   html += R"(<div class="charts">)";
-  for (std::size_t i = 0; i < analysis.study->measures.size(); ++i) {
+  for (std::size_t i = 0; i < analysis.study->shown; ++i) {
     html += fmt::format("<div><h3>{}</h3>{}</div>\n", html_text(analysis.measures[i].name()),
                         chart_of(analysis, panels, i));
   }
@@ -78,8 +88,8 @@ std::string section_of(const Analysis& analysis, Panels panels) {
   if (alone) return html;
   html += "<details><summary>The figures</summary>";
   for (const Analysis::Panel& panel : panels) {
-    html += fmt::format("<h3>{}</h3>{}<p>{}</p>", html_text(analysis.title(panel, factors)),
-                        panel_table(analysis, panel), html_text(analysis.verdict(panel)));
+    html += fmt::format("<h3>{}</h3>{}{}", html_text(analysis.title(panel, factors)),
+                        panel_table(analysis, panel), verdict_html(analysis, panel, "p"));
   }
   return html + "</details>";
 }

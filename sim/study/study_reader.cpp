@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
+#include <span>
 
 #include "coordinator/house_rules.h"
 #include "shop/formats/benchmark.h"
@@ -122,55 +123,101 @@ void read_study_file(const Node& root, const std::filesystem::path& path, Study&
   }
 }
 
-Factor sensible_policies() {
+Factor::Level level_of_rules(const char* release, const char* routing, const char* dispatch) {
+  return {
+      fmt::format("{}, {}, {}", release, routing, dispatch),
+      {{"policy.release", release}, {"policy.routing", routing}, {"policy.dispatch", dispatch}}};
+}
+
+/// Whether the policy is just what the goal would choose.
+bool is_left_to(Goal goal, const Policy& policy) {
+  const auto is_open = [](const Choice& rule) {
+    return rule.name.empty() && rule.parameters.empty();
+  };
+  return policy.goal.value_or(Goal::on_time) == goal && is_open(policy.release) &&
+         is_open(policy.routing) && is_open(policy.dispatch);
+}
+
+Factor sensible_policies(const Policy& written, Study::Defaults defaults) {
   Factor factor{"policy", {{"as written"}}};
-  for (const auto& [release, routing, dispatch] : kSensiblePolicies) {
-    factor.levels.push_back({fmt::format("{}, {}, {}", release, routing, dispatch),
-                             {{"policy.release", release},
-                              {"policy.routing", routing},
-                              {"policy.dispatch", dispatch}}});
+  std::vector<Factor::Level>& levels = factor.levels;
+  for (const auto& [release, routing, dispatch] : kSensiblePolicies)
+    levels.push_back(level_of_rules(release, routing, dispatch));
+  if (defaults == Study::Defaults::before_goals) return factor;
+
+  for (const char* dispatch : {"crspt", "spt"})
+    levels.push_back(level_of_rules("immediate", "first-idle", dispatch));
+  for (Factor::Level& level : std::span(levels).subspan(1))
+    level.settings.push_back({"policy.goal", "null"});
+  for (const Goal goal : {Goal::on_time, Goal::just_in_time}) {
+    if (is_left_to(goal, written)) continue;
+    Factor::Level& level = levels.emplace_back(level_of_rules("null", "null", "null"));
+    level.label = fmt::format("goal {}", name_of(goal));
+    level.settings.push_back({"policy.goal", std::string(name_of(goal))});
   }
+  for (Factor::Level& level : std::span(levels).subspan(1))
+    level.settings.push_back({"policy.hold", "null"});
   return factor;
+}
+
+void choose_measures(const std::string& objective, Study& study) {
+  const Aims aims = study.aims();
+  const bool by_goal = study.defaults == Study::Defaults::by_goal;
+  const bool names_measures = !study.measures.empty();
+  const bool names_ranking = names_measures || !objective.empty();
+  if (by_goal && !names_measures && (study.recommends || !names_ranking))
+    study.measures = aims.shown_measures();
+  study.shown = study.measures.size();
+  if (!objective.empty()) {
+    study.rank_by({objective, {"--objective"}});
+  } else if (names_measures) {
+    study.ranking = Ranking::by(study.measures.front());
+  } else if (by_goal) {
+    study.ranking = aims.ranking();
+    for (const Ranking::Step& step : study.ranking.steps) study.report(step.measure);
+    if (study.ranking.goal) study.report({"mean_cost", {}});
+    study.report(aims.measure_without_goal());
+  } else {
+    study.rank_by(aims.measure_without_goal());
+  }
+  if (study.recommends) {
+    for (const char* name : {"mean_tardiness", "mean_flow_time"}) study.report({name, {}});
+  }
+  if (!by_goal) study.shown = study.measures.size();
 }
 
 }  // namespace
 
 Study Study::read(const std::string& path, const std::vector<Override>& overrides,
-                  std::optional<std::size_t> replications, const std::string& objective) {
-  Study study{.scenario_path = path, .scenario_bytes = read_file(path)};
+                  std::optional<std::size_t> replications, const std::string& objective,
+                  Defaults defaults) {
+  Study study{.scenario_path = path, .scenario_bytes = read_file(path), .defaults = defaults};
   const std::string text = decode_text(study.scenario_bytes, path);
   const Node root = is_benchmark(text) || is_taillard(text) ? Node() : parse_yaml(text, {path, 1});
   study.recommends =
       !root.is_map() || (root.find("scenario") == nullptr && root.find("vary") == nullptr);
-  if (study.recommends) {
-    study.factors.push_back(sensible_policies());
-  } else {
-    read_study_file(root, path, study);
-  }
+  if (!study.recommends) read_study_file(root, path, study);
   study.settings.insert(study.settings.end(), overrides.begin(), overrides.end());
   study.replications = replications.value_or(study.replications);
-  if (study.runs() > kMostRuns)
-    throw InputError({path}, "a study has at most 10,000,000 runs; lower its replications");
 
   const Scenario base =
       open_scenario_text(study.scenario_bytes, study.scenario_path, study.settings);
   study.first_seed = base.seed;
   study.unit = base.unit;
   study.notes = base.notes;
-  if (study.recommends) study.name = base.name;
+  if (study.recommends) {
+    study.name = base.name;
+    study.factors.push_back(sensible_policies(base.policy, defaults));
+  }
+  if (study.runs() > kMostRuns)
+    throw InputError({path}, "a study has at most 10,000,000 runs; lower its replications");
   for (std::size_t cell = 0; cell < study.cells(); ++cell) {
     const Scenario scenario = study.scenario_of(cell);
     settle_house_rules(scenario);
     if (scenario.unit != study.unit)
       throw InputError({path}, "cells cannot differ in 'time_unit', as their figures are compared");
   }
-  if (!objective.empty())
-    study.measures.insert(study.measures.begin(), Measure(objective, {"--objective"}));
-  if (study.measures.empty()) study.measures.push_back(usual_measure(study.scenario_of(0)));
-  for (const char* name : {"mean_tardiness", "mean_flow_time"}) {
-    if (study.recommends && std::ranges::count(study.measures, name, &Measure::name) == 0)
-      study.measures.emplace_back(name, Place());
-  }
+  choose_measures(objective, study);
   return study;
 }
 

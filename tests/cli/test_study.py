@@ -121,6 +121,7 @@ def test_a_merge_refuses_missing_and_mismatched_shards(takt, study, tmp_path):
         ("generate.load:", "seed:", "replications vary the seed"),
         ("over: generate.due", "over: method", "the one compared"),
         ("[mean_et,", "[mean_te,", "did you mean 'mean_et'?"),
+        ("[mean_et,", "[mean_et + throughput,", "negative weight"),
         ("replications:", "replicatons:", "did you mean 'replications'?"),
         ("flow-shop.yaml", "none.yaml", "study.yaml:2"),
     ],
@@ -129,14 +130,6 @@ def test_a_bad_study_writes_nothing(takt, study, tmp_path, old, new, reason):
     study.write_text(STUDY.replace(old, new))
     assert reason in takt("study", study, "--out", tmp_path / "out", status=2).stderr
     assert not (tmp_path / "out").exists()
-
-
-def test_a_plain_scenario_gets_a_recommendation(takt, examples):
-    command = ["study", examples / "pump-works.yaml", "--replications", 4]
-    (comparison,) = takt.summary(*command)["comparisons"]
-    assert comparison["levels"]["immediate, first-idle, fifo"]["against_best"]["low"] > 0
-    assert "hold: true" in comparison["best"]
-    assert f"Recommended, for the lowest mean_et: {comparison['best']}." in takt(*command).stdout
 
 
 @pytest.mark.parametrize("name", STUDIES)
@@ -164,9 +157,55 @@ def test_an_evolved_formula_scores_what_is_reported_on_any_threads(takt, example
     assert levels["gp4"]["against_first"]["mean"] > 0
 
 
-def test_a_stored_study_of_format_1_opens_whole(takt, examples, tmp_path):
-    stored = examples.parent / "tests/data/study-format-1"
-    shutil.copy(stored / "logbook-1-of-1.jsonl", tmp_path)
+def test_evolution_seeks_the_most_of_a_figure_that_should_be_high(takt, examples):
+    shop = "generate={shop: flow-line, stages: 2, orders: 120}"
+    command = ["evolve", examples / "flow-line.yaml", "--set", shop, "--replications", 3]
+    command += ["--population", 20, "--generations", 3, "--objective"]
+    on_time, tardy = (takt.summary(*command, name) for name in ("percent_on_time", "percent_tardy"))
+    assert on_time["formula"] == tardy["formula"]
+    assert on_time["study"]["comparisons"][0]["best"] == tardy["study"]["comparisons"][0]["best"]
+
+
+@pytest.fixture
+def stored(examples, tmp_path):
+    """A study that the first release began. Its logbook is in `tmp_path`."""
+    folder = examples.parent / "tests/data/study-format-1"
+    shutil.copy(folder / "logbook-1-of-1.jsonl", tmp_path)
+    return folder
+
+
+def test_a_stored_study_of_format_1_opens_whole(takt, stored, tmp_path):
     takt("study", stored / "study.yaml", "--merge", "--out", tmp_path)
     for then, now in zip(rows(stored / "runs.csv"), rows(tmp_path / "runs.csv"), strict=True):
-        assert then.items() <= now.items()
+        assert list(then.items()) == list(now.items())[: len(then)]
+        assert now["mean_wip"] == ""
+
+
+def test_a_stored_study_carries_on_under_the_rules_that_it_began_with(takt, stored, tmp_path):
+    command = ["study", stored / "study.yaml", "--replications", 3, "--out", tmp_path]
+    assert takt.summary(*command)["objective"] == "mean_et"
+    assert len((tmp_path / "logbook-1-of-1.jsonl").read_text().splitlines()) == 1 + 6
+    rules = ["--routing", "priced", "--dispatch", "spt"]
+    priced = takt.summary("sim", stored / "shop.yaml", "--seed", 3, *rules)
+    last = rows(tmp_path / "runs.csv")[-1]
+    for figure in ("mean_et", "mean_promise_width"):
+        assert float(last[figure]) == priced[figure]
+
+
+def test_runs_that_lack_a_measure_are_made_again_when_it_is_asked_for(takt, stored, tmp_path):
+    takt("study", stored / "study.yaml", "--objective", "mean_wip", "--out", tmp_path)
+    for then, now in zip(rows(stored / "runs.csv"), rows(tmp_path / "runs.csv"), strict=True):
+        assert now["mean_et"] == then["mean_et"] and float(now["mean_wip"]) > 0
+
+
+def test_forecasts_are_projected_only_where_they_are_measured(takt, stored, tmp_path):
+    def widths(folder, *options):
+        takt("study", stored / "study.yaml", *goal, *options, "--out", tmp_path / folder)
+        return [row["mean_promise_width"] for row in rows(tmp_path / folder / "runs.csv")]
+
+    goal = ["--set", "policy.goal=on-time"]
+    assert widths("out") == [""] * 4
+    measured = widths("out", "--objective", "mean_forecast_error")
+    run = takt.summary("sim", stored / "shop.yaml", *goal, "--dispatch", "fifo")
+    assert float(measured[0]) == run["mean_promise_width"] > 0
+    assert widths("asked", "--set", "policy.projection=true") == measured

@@ -1,10 +1,12 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <map>
 
 #include "agents/dispatch/formula.h"
 #include "sim/evolve/breeder.h"
 #include "sim/study/estimate.h"
+#include "sim/study/ranking.h"
 
 namespace takt {
 namespace {
@@ -25,6 +27,54 @@ TEST(Estimate, PairingRemovesWhatTheSeedsShare) {
 TEST(Estimate, OneValueHasNoInterval) {
   EXPECT_EQ(Estimate::of({3}).text(), "3.00");
   EXPECT_FALSE(Estimate::of({3}).excludes_zero());
+}
+
+using Level = std::map<std::string, std::vector<double>>;
+
+/// A figure that a level does not list is 0 on each of three seeds.
+Ranking::Result choose(const Ranking& ranking, const std::vector<Level>& levels) {
+  return ranking.choose(levels.size(), [&](const Measure& measure, std::size_t level) {
+    const auto found = levels[level].find(measure.name());
+    return found == levels[level].end() ? std::vector<double>(3) : found->second;
+  });
+}
+
+Level late_and_slow(const std::vector<double>& late, double flow_time) {
+  return {{"weighted_percent_tardy", late}, {"mean_flow_time", std::vector(3, flow_time)}};
+}
+
+TEST(Ranking, LeadTimeDecidesWhereLateOrdersDifferByALittleNoise) {
+  const auto result =
+      choose(Ranking::on_time(), {late_and_slow({1, 2, 3}, 90), late_and_slow({2, 1.5, 3}, 50)});
+  EXPECT_EQ(result.best, 1U);
+  EXPECT_TRUE(result.ties.empty());
+}
+
+TEST(Ranking, ASmallButSureDifferenceInLateOrdersDecides) {
+  const auto result = choose(Ranking::on_time(),
+                             {late_and_slow({1.2, 2.2, 3.2}, 50), late_and_slow({1, 2, 3}, 90)});
+  EXPECT_EQ(result.best, 1U);
+  EXPECT_TRUE(result.ties.empty());
+}
+
+TEST(Ranking, AWideIntervalMakesATieButDoesNotExcuseManyLateOrders) {
+  const auto result =
+      choose(Ranking::on_time(), {late_and_slow({1, 40, 3}, 50), late_and_slow({1, 2, 3}, 90)});
+  EXPECT_EQ(result.best, 1U);
+  EXPECT_EQ(result.ties, std::vector<std::size_t>{0});
+}
+
+TEST(Ranking, JustInTimeLeavesOutWhatMissesTheService) {
+  const auto level = [](double on_time, double earliness) {
+    return Level{{"percent_on_time", std::vector(3, on_time)},
+                 {"weighted_percent_tardy", std::vector(3, 100 - on_time)},
+                 {"mean_earliness", std::vector(3, earliness)}};
+  };
+  const std::vector levels{level(99, 30), level(60, 1), level(98, 10)};
+  EXPECT_EQ(choose(Ranking::just_in_time(0.98), levels).best, 2U);
+  const auto beyond_all = choose(Ranking::just_in_time(0.995), levels);
+  EXPECT_EQ(beyond_all.best, 0U);
+  EXPECT_FALSE(beyond_all.meets_service);
 }
 
 using enum Gene;
