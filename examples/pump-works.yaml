@@ -1,4 +1,5 @@
-# A small pump factory with old and new machines, working round the clock on five days of orders.
+# A small pump factory that makes to order, with old and new machines, on three months of orders.
+# It works from Monday to Friday. Times are minutes per piece, and an order is a lot of 2 to 10.
 format: 1
 name: Pump works
 time_unit: minute
@@ -17,19 +18,19 @@ products:
     route:
       - {stage: saw, time: {saw-1: 6, saw-2: 11}}
       - {stage: turn, time: {cnc-lathe: 16, lathe-1: 30, lathe-2: 44, turn-mill: 22}, family: steel}
-      - {name: keyway, stage: mill, time: {mill-1: 12, mill-2: 20, turn-mill: 9}}
+      - {name: keyway, stage: mill, time: {mill-1: 12, mill-2: 20, turn-mill: 9}, family: steel}
       - {stage: grind, time: {grinder-1: 12, grinder-2: 26}}
   impeller:
     route:
       - {stage: saw, time: {saw-1: 5, saw-2: 9}}
       - {stage: turn, time: {cnc-lathe: 12, lathe-1: 22, lathe-2: 34}, family: bronze}
-      - {name: vanes, stage: mill, time: {5-axis: 22, mill-1: 42, mill-2: 64}}
+      - {name: vanes, stage: mill, time: {5-axis: 22, mill-1: 42, mill-2: 64}, family: bronze}
       - {name: balance, stage: grind, time: {grinder-1: 8, grinder-2: 18}}
   seal-housing:
     route:
       - {stage: turn, time: {cnc-lathe: 10, lathe-1: 18, lathe-2: 28, turn-mill: 14}, family: steel}
       - one_of:
-          - [{name: fine-bore, stage: mill, time: {5-axis: 10, mill-1: 18, mill-2: 28}}]
+          - [{name: fine-bore, stage: mill, time: {5-axis: 10, mill-1: 18, mill-2: 28}, family: steel}]
           - [{name: hone, stage: grind, time: {grinder-1: 14, grinder-2: 24}}]
       - {stage: test, time: {auto-rig: 6, manual-rig: 20}}
   pump:
@@ -39,32 +40,42 @@ products:
       casing:
         route:
           - any_order:
-              - [{name: bore, stage: turn, time: {lathe-1: 28, lathe-2: 40, turn-mill: 18}}]
-              - [{name: flanges, stage: mill, time: {5-axis: 14, mill-1: 26, mill-2: 38}}]
+              - [{name: bore, stage: turn, time: {lathe-1: 28, lathe-2: 40, turn-mill: 18}, family: iron}]
+              - [{name: flanges, stage: mill, time: {5-axis: 14, mill-1: 26, mill-2: 38}, family: iron}]
     route:
       - {name: assemble, stage: fit, time: {bench-1: 30, bench-2: 50, bench-3: 80}}
       - {stage: test, time: {auto-rig: 14, manual-rig: 48}}
 
-setups:
-  - {stage: turn, from: steel, to: bronze, time: 6}
-  - {stage: turn, from: bronze, to: steel, time: 4}
+setups: # between lots of different materials
+  - {stage: turn, time: 30}
+  - {stage: mill, time: 20}
 
-transport: 3
-variation: 5%
+transport: 15
+variation: 15%
 
 machines:
-  lathe-2:
-    failures: {uptime: exp(30h), repair: exp(45)}
-  mill-2:
-    failures: {uptime: exp(40h), repair: exp(60)}
+  saw-1: &one-shift {shifts: [mon-fri 06:00-14:00]}
+  saw-2: *one-shift
+  cnc-lathe: &two-shifts {shifts: [mon-fri 06:00-22:00]}
+  lathe-1: *two-shifts
+  lathe-2: {<<: *two-shifts, failures: {uptime: exp(10d), repair: exp(3h)}}
+  turn-mill: *two-shifts
+  5-axis: *two-shifts
+  mill-1: *two-shifts
+  mill-2: {<<: *two-shifts, failures: {uptime: exp(14d), repair: exp(4h)}}
+  grinder-1: *two-shifts
+  grinder-2: *two-shifts
+  bench-1: *two-shifts
+  bench-2: *one-shift
+  bench-3: *one-shift
+  auto-rig: *two-shifts
+  manual-rig: *one-shift
 
 arrivals:
-  every: exp(17)
-  count: 400
+  every: exp(160)
+  count: 800
   mix: {pump: 4, shaft: 2, impeller: 2, seal-housing: 2}
-  work_factor: uniform(1.6, 2.2)
-
-policy:
-  routing: priced # add `hold: true` to end nearly every order on its due date
+  quantity: uniform(2, 10)
+  allowance: uniform(3d, 8d)
 
 network: {delay: 2ms}
