@@ -124,16 +124,18 @@ export class Clock {
   }
 
   /**
-   * As `duration`, but as one number: "2.4 d".
-   * @param {number} length
+   * A unit in which to show times up to `longest`, with its length in the scenario's unit. Beside
+   * dates, many minutes are shown as hours or days.
+   * @param {number} longest
    */
-  inOneUnit(length) {
-    const milliseconds = length * this.milliseconds;
-    const larger = [UNITS.day, UNITS.hour].find(
-      (unit) => unit.milliseconds > this.milliseconds && milliseconds >= 2 * unit.milliseconds
-    );
-    if (!this.hasDates || !larger) return { value: length, symbol: this.symbol };
-    return { value: milliseconds / larger.milliseconds, symbol: larger.symbol };
+  unitFor(longest) {
+    const larger = /** @type {const} */ (["day", "hour"]).find((name) => {
+      const size = UNITS[name].milliseconds / this.milliseconds;
+      return this.hasDates && size > 1 && longest >= 2 * size;
+    });
+    if (!larger) return { size: 1, symbol: this.symbol, plural: this.plural };
+    const { symbol, milliseconds } = UNITS[larger];
+    return { size: milliseconds / this.milliseconds, symbol, plural: `${larger}s` };
   }
 
   /** @param {number} lateness */

@@ -9,12 +9,12 @@ export function showForecasts(run) {
   const title = "Forecast against reality";
   const { summary, clock } = run;
   // Counted from arrival: as instants, all would lie on the diagonal of a long run.
-  const dots = run.measured.flatMap((order) =>
+  const times = run.measured.flatMap((order) =>
     order.forecast === null
       ? []
       : [{ x: order.forecast - order.arrival, y: order.end - order.arrival, order }]
   );
-  if (summary.mean_forecast_error === null || dots.length === 0) {
+  if (summary.mean_forecast_error === null || times.length === 0) {
     const reason =
       run.measured.length === 0
         ? "No completed order can be measured."
@@ -30,11 +30,13 @@ export function showForecasts(run) {
         ` 80% interval, which was ${clock.duration(summary.mean_promise_width)} wide.`;
   const lead = `The first forecast was off by ${error} on average.${kept}`;
   const card = startCard("forecast", title, lead);
+  const { size, plural } = clock.unitFor(extentOf(times.map(({ x, y }) => Math.max(x, y))).end);
+  const dots = times.map(({ x, y, order }) => ({ x: x / size, y: y / size, order }));
   const span = roundedOut(extentOf(dots.flatMap(({ x, y }) => [x, y]).concat(0)));
   const plot = new Plot(
     card,
-    { span, title: `Forecast completion, ${clock.plural} from arrival` },
-    { span, title: `Real completion, ${clock.plural} from arrival` }
+    { span, title: `Forecast completion, ${plural} from arrival` },
+    { span, title: `Real completion, ${plural} from arrival` }
   );
   plot.dots("early", dots.filter(({ x, y }) => y <= x), dots.length);
   plot.dots("late", dots.filter(({ x, y }) => y > x), dots.length);

@@ -26,8 +26,9 @@ function figuresOf({ summary, clock }) {
   const add = (key, label, value, unit, note) => figures.push({ key, label, value, unit, note });
   /** @type {(key: keyof Summary, label: string, note: string) => number} */
   const addTime = (key, label, note) => {
-    const { value, symbol } = clock.inOneUnit(Number(summary[key]));
-    return add(key, label, value, symbol, note);
+    const time = Number(summary[key]);
+    const { size, symbol } = clock.unitFor(time);
+    return add(key, label, time / size, symbol, note);
   };
 
   if (summary.percent_on_time !== null) {
@@ -41,8 +42,9 @@ function figuresOf({ summary, clock }) {
     add("mean_wip", "WIP", summary.mean_wip, "orders", note);
   }
   if (dated) {
-    addTime("mean_tardiness", "Late by", "mean of all with a due date");
-    addTime("mean_earliness", "Early by", "mean of all with a due date");
+    const over = summary.with_due_date < summary.measured ? "dated orders" : "all orders";
+    addTime("mean_tardiness", "Tardiness", `mean of ${over}`);
+    addTime("mean_earliness", "Earliness", `mean of ${over}`);
   } else {
     add("completed", "Completed", summary.completed, "", `of ${counted(summary.orders, "order")}`);
     if (summary.operations > 0) addTime("makespan", "Makespan", "to the last operation's end");

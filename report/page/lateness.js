@@ -95,14 +95,15 @@ export function showSpread(run) {
     return;
   }
   values.sort((a, b) => a - b);
-  const bins = binsOf(values);
+  const unit = run.clock.unitFor(Math.max(-values[0], values[values.length - 1]));
+  const bins = binsOf(values.map((value) => value / unit.size));
   const margin = lengthOf(bins[0]) * Math.max(0.5, (8 - bins.length) / 2);
   const span = { start: bins[0].start - margin, end: bins[bins.length - 1].end + margin };
   const tallest = Math.max(...bins.map((bin) => bin.count));
   const card = startCard("spread", yardstick.name, spreadInWords(values, yardstick));
   const plot = new Plot(
     card,
-    { span, title: `${yardstick.name}, ${run.clock.plural}` },
+    { span, title: `${yardstick.name}, ${unit.plural}` },
     { span: roundedOut({ start: 0, end: tallest }), title: "Orders", whole: true }
   );
   for (const { start, end, count } of bins.filter((bin) => bin.count > 0)) {
@@ -116,7 +117,7 @@ export function showSpread(run) {
     if (!bin) return null;
     return {
       title: `${counted(bin.count, "order")} (${percent(bin.count / values.length)})`,
-      facts: [[yardstick.name, `${precise(bin.start)} to ${precise(bin.end)} ${run.clock.symbol}`]],
+      facts: [[yardstick.name, `${precise(bin.start)} to ${precise(bin.end)} ${unit.symbol}`]],
     };
   });
 }
@@ -143,15 +144,17 @@ function trendOf(dots) {
 export function showTrend(run) {
   const yardstick = yardstickOf(run);
   const title = `${yardstick.name} over time`;
-  const dots = judge(run.completed, yardstick);
-  if (dots.length === 0) {
+  const judged = judge(run.completed, yardstick);
+  if (judged.length === 0) {
     emptyCard("trend", title, "No completed order can be measured.");
     return;
   }
+  const unit = run.clock.unitFor(extentOf(judged.map((dot) => Math.abs(dot.y))).end);
+  const dots = judged.map((dot) => ({ ...dot, y: dot.y / unit.size }));
   const card = startCard("trend", title, "Each dot is an order, at the time it was completed.");
   const plot = new Plot(card, timeAxis(run, "Completed"), {
     span: roundedOut(extentOf(dots.map((dot) => dot.y).concat(0))),
-    title: `${yardstick.name}, ${run.clock.plural}`,
+    title: `${yardstick.name}, ${unit.plural}`,
   });
   plot.shadeWarmUp(run.summary.warm_up);
   for (const { look } of yardstick.legend) {

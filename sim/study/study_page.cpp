@@ -4,6 +4,7 @@
 
 #include "sim/study/analysis.h"
 #include "sim/study/charts.h"
+#include "sim/study/figure_words.h"
 
 namespace takt {
 namespace {
@@ -72,6 +73,12 @@ std::string chart_of(const Analysis& analysis, Panels panels, std::size_t measur
   return line_chart(analysis.shown.back()->name, steps, series);
 }
 
+std::string chart_title(const Analysis& analysis, std::size_t measure) {
+  const std::string& key = analysis.measures[measure].name();
+  const std::string name = FigureWords::of(key, analysis.study->unit).name;
+  return name == key ? key : fmt::format("{}: {}", key, name);
+}
+
 std::string section_of(const Analysis& analysis, Panels panels) {
   const std::size_t factors = analysis.shown.size();
   const bool alone = panels.size() == 1;
@@ -81,7 +88,7 @@ std::string section_of(const Analysis& analysis, Panels panels) {
     html += verdict_html(analysis, panels.front(), "h2") + panel_table(analysis, panels.front());
   html += R"(<div class="charts">)";
   for (std::size_t i = 0; i < analysis.study->shown; ++i) {
-    html += fmt::format("<div><h3>{}</h3>{}</div>\n", html_text(analysis.measures[i].name()),
+    html += fmt::format("<div><h3>{}</h3>{}</div>\n", html_text(chart_title(analysis, i)),
                         chart_of(analysis, panels, i));
   }
   html += "</div>";

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "sim/study/analysis.h"
+#include "sim/study/figure_words.h"
 
 namespace takt {
 namespace {
@@ -46,11 +48,19 @@ std::string ties_sentence(const std::vector<std::string>& ties) {
   return fmt::format("It is not shown to beat: {}.", fmt::join(ties, "; "));
 }
 
+/// Its measure's plain name, and its size with a unit.
+std::pair<std::string, std::string> in_words(const Analysis& analysis,
+                                             const Analysis::Drawback& drawback) {
+  const auto [name, unit] =
+      FigureWords::of(analysis.measures[drawback.measure].name(), analysis.study->unit);
+  return {name, drawback.difference.text() + (unit.empty() ? "" : " " + unit)};
+}
+
 std::string worse_sentence(const Analysis& analysis, const Analysis::Panel& panel) {
   std::vector<std::string> parts;
   for (const Analysis::Drawback& drawback : panel.worse) {
-    parts.push_back(fmt::format("{} rises by {}{}", analysis.measures[drawback.measure].name(),
-                                drawback.difference.text(),
+    const auto [name, size] = in_words(analysis, drawback);
+    parts.push_back(fmt::format("{} rises by {}{}", name, size,
                                 drawback.difference.low() <= 0 ? " (within noise)" : ""));
   }
   const std::string& first = panel.rows.front().label;
@@ -62,9 +72,9 @@ std::string worse_sentence(const Analysis& analysis, const Analysis::Panel& pane
 std::string elsewhere_sentence(const Analysis& analysis, const Analysis::Panel& panel) {
   std::vector<std::string> parts;
   for (const Analysis::Drawback& drawback : panel.better_elsewhere) {
-    parts.push_back(fmt::format("{} is {} lower under '{}'",
-                                analysis.measures[drawback.measure].name(),
-                                drawback.difference.text(), panel.rows[drawback.other].label));
+    const auto [name, size] = in_words(analysis, drawback);
+    parts.push_back(
+        fmt::format("{} is {} lower under '{}'", name, size, panel.rows[drawback.other].label));
   }
   return fmt::format("What it gives up: {}.", fmt::join(parts, "; "));
 }

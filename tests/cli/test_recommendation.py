@@ -53,7 +53,7 @@ def test_what_gets_worse_is_named_in_text_json_and_the_page(takt, write, tmp_pat
     assert worse == {"mean_flow_time": 35 - 25, "mean_wip": (70 - 50) / 40}
     for output in (text, (tmp_path / "out/report.html").read_text()):
         assert "Best for the goal on-time: edd." in output
-        assert "mean_flow_time rises by 10.0 ± 0.0" in output
+        assert "lead time rises by 10.0 ± 0.0 min; WIP rises by 0.50 ± 0.00 orders" in output
         assert output.index("percent_on_time") < output.rindex("mean_flow_time")
 
 
@@ -66,15 +66,15 @@ def test_with_no_late_order_the_shorter_lead_time_wins(takt, write):
 
 
 def test_just_in_time_takes_the_least_earliness_that_meets_the_service(takt, write):
-    def choice(due, service):
+    def choice(due):
         shop = SOONER_OR_ON_TIME.replace("due: 30", f"due: {due}")
-        goal = f"goal: just-in-time, service: {service}, release: immediate, routing:"
+        goal = "goal: just-in-time, release: immediate, routing:"
         study = write(shop.replace("routing:", goal), SPT_OR_EDD)
         (comparison,) = takt.summary("study", study)["comparisons"]
         return comparison["best"], comparison["meets_service"]
 
-    assert choice(50, "98%") == ("edd", True)  # both are on time, and spt is earlier
-    assert choice(20, "98%") == ("edd", False)  # A is late under both, and less so under edd
+    assert choice(50) == ("edd", True)  # both are on time, and spt is earlier
+    assert choice(20) == ("edd", False)  # A is late under both, and less so under edd
 
 
 @pytest.mark.parametrize(

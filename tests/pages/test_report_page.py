@@ -142,6 +142,8 @@ def test_a_shop_with_shifts_is_told_in_dates(report):
     night = hover_over_chart(page, 0.5, "Off shift · saw")
     assert "Mon 2 Mar 08:00 to Tue 3 Mar 06:00 Length 22 h" in night
     assert page.text("#worst tbody tr").endswith("24 h 30 min 23 h 30 min late")
+    assert figures_of(page)["mean_flow_time"] == "12.6h"
+    assert "Lateness, hours" in page.text("#spread")
 
 
 def test_without_due_dates_orders_are_judged_by_flow_time(report):
