@@ -58,11 +58,11 @@ machines:
   saw-2: *one-shift
   cnc-lathe: &two-shifts {shifts: [mon-fri 06:00-22:00]}
   lathe-1: *two-shifts
-  lathe-2: {<<: *two-shifts, failures: {uptime: exp(10d), repair: exp(3h)}}
+  lathe-2: {shifts: [mon-fri 06:00-22:00], failures: {uptime: exp(10d), repair: exp(3h)}}
   turn-mill: *two-shifts
   5-axis: *two-shifts
   mill-1: *two-shifts
-  mill-2: {<<: *two-shifts, failures: {uptime: exp(14d), repair: exp(4h)}}
+  mill-2: {shifts: [mon-fri 06:00-22:00], failures: {uptime: exp(14d), repair: exp(4h)}}
   grinder-1: *two-shifts
   grinder-2: *two-shifts
   bench-1: *two-shifts
