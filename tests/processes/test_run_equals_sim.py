@@ -10,7 +10,8 @@ import pytest
 EXPECTED = Path(__file__).resolve().parents[1] / "data" / "four-stages.expected.csv"
 
 PUMPS = "pump-works.yaml --set arrivals.count=12"
-FEW_PUMPS = "pump-works.yaml --set arrivals.count=5"  # under loss, machines repeat every status
+# Under loss, machines repeat every status, so these are done within one shift.
+FEW_PUMPS = "pump-works.yaml --set 'arrivals={every: exp(17), count: 5, work_factor: 2}'"
 FLOW_SHOP = "flow-shop.yaml --set generate.stages=3 --set generate.orders=25"
 FLOW_LINE = "flow-line.yaml --set generate.stages=3 --set generate.orders=25 --set warm_up=0"
 MOULDS = "mould-shop.yaml --set generate.orders=6 --set generate.disturbance=0.3 --set warm_up=0"
