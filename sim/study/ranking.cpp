@@ -42,7 +42,8 @@ std::size_t best_of(Levels levels, const std::vector<Ranking::Step>& steps,
     std::erase_if(levels, [&](std::size_t level) {
       const Estimate loss = loss_against(step.measure, level, leader, sample);
       const bool within_noise = loss.mean <= 0 || loss.low() <= 0;
-      return level != leader && !(within_noise && loss.mean <= step.tolerance);
+      const bool is_as_good = within_noise && loss.mean <= step.tolerance;
+      return level != leader && !is_as_good;
     });
   }
   return leader;
