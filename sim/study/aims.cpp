@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "coordinator/house_rules.h"
 #include "shop/formats/benchmark.h"
 #include "shop/formats/overrides.h"
 #include "shop/formats/taillard.h"
@@ -45,6 +46,7 @@ std::vector<Measure> measures_named(const std::vector<const char*>& names) {
 Aims::Aims(const Scenario& scenario, const std::string& bytes, const std::string& path,
            const std::vector<Override>& overrides)
     : goal_(scenario.policy.goal), service_(scenario.policy.service.value_or(kUsualService)) {
+  if (goal_of(scenario.policy) == Goal::just_in_time) goal_ = Goal::just_in_time;
   OrderStream stream(scenario, OrderStream::Times::as_written);
   std::optional<Order> order;
   std::optional<double> late_cost;

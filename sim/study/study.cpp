@@ -43,7 +43,7 @@ Scenario Study::scenario_of(std::size_t run) const {
   std::vector<Override> all = settings_of(*this, run);
   Scenario scenario = open_scenario_text(scenario_bytes, scenario_path, all);
   if (defaults == Defaults::by_goal || !scenario.policy.routing.name.empty() ||
-      !settle_house_rules(scenario).policy.goal)
+      !goal_of(scenario.policy))
     return scenario;
   all.push_back({"policy.routing.rule", "priced", "--routing"});
   return open_scenario_text(scenario_bytes, scenario_path, all);
@@ -71,7 +71,10 @@ MeasuredRun Study::measure(Scenario scenario) const {
                                 std::ranges::none_of(measures, &Measure::uses_forecasts);
   if (skips_projection) scenario.policy.projection = false;
   const Summary summary = simulate(scenario).summary;
-  MeasuredRun run{figures_of(summary, scenario.unit), !skips_projection || !summary.policy.goal};
+  // A release rule may need the projection anyway, and a policy with no goal never had one.
+  const Policy& used = summary.policy;
+  MeasuredRun run{figures_of(summary, scenario.unit),
+                  !skips_projection || used.projection == true || !used.goal};
   for (std::size_t i = 0; i < run.figures.size(); ++i) {
     if (!run.has_forecasts && is_of_forecasts(i)) run.figures[i] = NAN;
   }
