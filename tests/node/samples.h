@@ -72,6 +72,7 @@ inline JobPtr job() {
   made->follow({{1, kBench}, {2, kMill2}, {3, MachineId()}});
   made->finish_operation(kBench, at(31));
   made->origins.push_back({kTurn, kLathe, at(32), StageId(), 6});
+  made->latest_ends = {at(40), at(39), at(-38)};
   made->attempt = 2;
   made->holds = 5;
   made->waiting_since = at(33);
@@ -88,7 +89,7 @@ inline JobPtr job() {
 
 inline Ticket ticket() {
   return {at(1), at(-2), us(3),        us(4), us(5), us(6), us(7), {kBig, kBrass, kMill},
-          0.3F,  8,      {at(9), true}};
+          0.3F,  8,      {at(9), true}, at(10), kFit, us(11)};
 }
 
 inline Start start() {
@@ -96,6 +97,10 @@ inline Start start() {
           3,     4,
           5,     us(6),
           us(7), std::make_shared<Label>(Label{"A-1", "casing/drill", kMill, kBrass, 0.5, 0.25})};
+}
+
+inline Activity activity() {
+  return {Condition::off_shift, true, us(2), us(3), {4, kSteel, kTurn}, 0.5F, 0.75F, us(7)};
 }
 
 inline Beat beat() {
@@ -125,7 +130,7 @@ inline std::vector<Letter> letters() {
   add(Forecast{kBig, 2, true, 3, us(4), us(5), us(6), us(7), us(8), 0.25F, us(9)});
   add(Status{std::make_shared<MachineStatus>(MachineStatus{
       kBig,
-      {Condition::off_shift, true, us(2), us(3), {4, kSteel, kTurn}, 0.5F, 0.75F, us(7)},
+      activity(),
       {ticket(), {.due = kNever}},
       {{kFit, 5}, {kTurn, 6}}})});
   add(Feedback{kPump, kMill1, kFit, 4, us(-5), us(-6)});
@@ -138,7 +143,10 @@ inline std::vector<Letter> letters() {
   add(CancelOrder{"A-1"});
   add(Released{kBig, 2});
   add(Outlook{kBig, us(2), 3, true});
-  add(Promised{kBig, {at(2), at(1), at(3)}});
+  add(Promised{kBig, {at(2), at(1), at(3), true}});
+  add(Workload{us(2), at(3)});
+  add(Report{Report::of(*job(), Report::Phase::running), activity()});
+  add(Report{});
   add(Closed{kBig, true});
   add(start());
   add(Query{kBig});
@@ -228,7 +236,7 @@ inline std::vector<AgentSettings> settings() {
        {"2*PT + DD", {}, {"caf\xE9.yaml", 5}},  // a file's name need not be UTF-8
        Forecasts::publish,
        OnBreakdown::wait,
-       us(0)},
+       us(0), Goal::just_in_time, 0.9, false},
       TimeUnit::day,
       kBig,
       LinkTiming{us(12), us(13), us(14)}};
@@ -243,20 +251,23 @@ inline std::vector<AgentSettings> settings() {
       Calendar(WorkingWeek({{Time(kDay * 6), Time(kDay * 8)}}),
                {{Time(kDay * 9), -kHour}, {Time(kDay * 99), {}}},
                {{Time(-kDay), Time(kHour)}, {Time(kDay * 13), Time(kDay * 15)}})};
+  const StageSettings stage{rules,
+                            kMill,
+                            {profile, {kMill1}},
+                            {{{kFit, kTurn, us(1)}, {StageId(), kFit, us(2)}}},
+                            {kMill, kTurn},
+                            true,
+                            {Address::of(kTurn), Address::of(kBench)}};
+  const MachineSettings machine{rules, profile, {kFit, kMill}, 3, true, false};
+  const FloorSettings floor{{stage}, {machine}, stage.transport};
   return {CoordinatorSettings{rules,
                               {kBench, kLathe},
                               directory(),
                               {{kMill1}, profile},
                               {std::nullopt, Worker{1, 2, 3, 4}},
-                              {{{kFit, kTurn, us(1)}}}},
-          StageSettings{rules,
-                        kMill,
-                        {profile, {kMill1}},
-                        {{{kFit, kTurn, us(1)}, {StageId(), kFit, us(2)}}},
-                        {kMill, kTurn},
-                        true},
-          MachineSettings{rules, profile, {kFit, kMill}, 3, true, false},
-          MachineSettings{rules, profile, {kFit}, 2, false, true, true}};
+                              {{{kFit, kTurn, us(1)}}},
+                              std::make_shared<FloorSettings>(floor)},
+          stage, machine, MachineSettings{rules, profile, {kFit}, 2, false, true, true}};
 }
 
 }  // namespace takt::samples

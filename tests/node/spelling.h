@@ -108,7 +108,12 @@ class Spelling {
   SPELL(Released, order, part)
   SPELL(Outlook, order, remaining, part, revised)
   SPELL(Promised, order, promise)
-  SPELL(Promise, date, earliest, latest)
+  SPELL(Promise, date, earliest, latest, is_estimate)
+  SPELL(Workload, work, clear_at)
+  SPELL(Report, job, machine)
+  SPELL(Report::Position, order, part, state, operation, phase)
+  SPELL(Projected, orders, first_change)
+  SPELL(ProjectedOrder, order, release, end)
   SPELL(Urgency, wanted, is_timed)
   SPELL(Reach, least, most, scarcity)
   SPELL(Closed, order, cancelled)
@@ -160,13 +165,13 @@ class Spelling {
   SPELL(Booking, order, part, loads, from_pool, urgent)
 
   SPELL(Job, order, order_id, part_index, key, product, arrival, due, early_cost, late_cost, part,
-        state, operation, attempt, rework, plan, plan_version, awaited, holds, origins,
+        latest_ends, state, operation, attempt, rework, plan, plan_version, awaited, holds, origins,
         waiting_since, returned, must_stay, legs, keeper, receipt, urgency, doubted_at)
   SPELL(RouteState, done, marks)
   SPELL(Assignment, operation, machine)
   SPELL(Origin, stage, machine, left, next, operations)
   SPELL(Ticket, arrival, due, time, setup, mean_time, work_left, total_work, tooling, late_cost,
-        operations_left, urgency)
+        operations_left, urgency, latest_end, next_stage, next_time, next_queue)
   SPELL(Tooling, job, family, stage)
   SPELL(MachineStatus, number, activity, queue, receipts)
   SPELL(Activity, condition, busy, running, repair, tooling, slowness, busy_share, memory)
@@ -181,13 +186,14 @@ class Spelling {
   SPELL(MachineTime, machine, time)
   SPELL(Work, time, operations)
 
-  SPELL(CoordinatorSettings, rules, machines, directory, profiles, workers, transport)
+  SPELL(CoordinatorSettings, rules, machines, directory, profiles, workers, transport, floor)
+  SPELL(FloorSettings, stages, machines, transport)
   SPELL(Worker, fatigue, recovery, difficulty, calibration)
   SPELL(Directory, machines, stages, products)
   SPELL(Directory::NamedMachine, name, id)
   SPELL(Directory::StageMachines, id, machines)
   SPELL(Directory::NamedProduct, name, product)
-  SPELL(StageSettings, rules, id, machines, transport, up_to_bottleneck, progress)
+  SPELL(StageSettings, rules, id, machines, transport, up_to_bottleneck, progress, workload_readers)
   SPELL(MachineSettings, rules, profile, stages, stage_size, status, progress, learns)
   SPELL(HouseRules, policy, unit, seed, link)
   SPELL(LinkTiming, resend, beat, silence)
