@@ -52,8 +52,9 @@ constexpr auto kDispatchRules = std::to_array<DispatchEntry>({
     {"gp4", "2*DD + 8*RD + 2*aTPT - 5*PT", nullptr},
 });
 
-/// A bare word is a rule's name, unless it is a term.
+/// A bare word that is no term is taken for a rule's name, so that a slip in one is reported as that.
 bool is_formula(const std::string& text) {
+  if (std::ranges::count(kDispatchRules, text, &DispatchEntry::name) > 0) return false;
   return text.find_first_of("+-*/( ") != std::string::npos ||
          std::ranges::any_of(Formula::list_terms(),
                              [&](const Listing& term) { return text == term.name; });
