@@ -118,7 +118,8 @@ Ticket Job::ticket(OperationIndex candidate, const Prospect& beyond) const {
           .urgency = urgency,
           .latest_end = latest_end(*this, beyond),
           .next_stage = beyond.next,
-          .next_time = beyond.next_time};
+          .next_time = beyond.next_time,
+.order_work = part->order_work};
 }
 
 }  // namespace takt

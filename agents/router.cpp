@@ -4,7 +4,6 @@
 #include <utility>
 
 namespace takt {
-extern double T[60];
 namespace {
 
 /// Machines that answered and can work come first, then those that gave no answer, then broken
@@ -171,11 +170,9 @@ std::span<const Option> Router::list_options(Enquiry& enquiry, Time now) {
     if (choosing) {  // the machine works off its queue while the job travels
       const Time there =
           arrival_at(candidate.ticket.tooling.stage, *enquiry.job, settings_->transport, now);
+      stay = std::max(stay, there - now + forecast.setup + lead.time);
       // Where the stages hold the queues, a machine's forecast knows nothing of them.
-      const Duration queue = basis_ == Basis::idleness
-                                 ? workloads_->at(candidate.ticket.tooling.stage, now)
-                                 : Duration();
-      stay = std::max(stay, std::max(there - now, queue.scaled(T[25])) + forecast.setup + lead.time) + (queue > Duration() ? lead.time.scaled(T[26]) + candidate.prospect.work.scaled(T[26]): Duration());
+      if (basis_ == Basis::idleness) stay += workloads_->at(candidate.ticket.tooling.stage, now);
     }
     options_[count] = {candidate.operation,
                        lead.machine,

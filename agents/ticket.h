@@ -33,6 +33,7 @@ struct Ticket {
   /// The work that waits or runs there, per machine. Whoever holds the queue fills it in just
   /// before a choice, if the dispatch rule needs it.
   Duration next_queue;
+  Duration order_work;  ///< of all the order's parts
 
   /// The planned start time: the due date less `allowance` for each operation left.
   Time planned_start(Duration allowance) const { return due - allowance * operations_left; }

@@ -50,6 +50,18 @@ def examples():
     return ROOT / "examples"
 
 
+@pytest.fixture
+def shop_file(tmp_path):
+    """Writes a scenario's text, and returns its path."""
+
+    def write(text):
+        path = tmp_path / "shop.yaml"
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    return write
+
+
 @pytest.fixture(scope="session")
 def compiled_schemas(tmp_path_factory):
     out = tmp_path_factory.mktemp("schemas")

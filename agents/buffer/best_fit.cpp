@@ -140,7 +140,7 @@ class BestFitBuffer final : public StageBuffer {
   Fit best_fit(const Entry& entry, Time now) {
     const double backlog = (queue_.work() - entry.ticket.mean_time).real() /
                            static_cast<double>(openings_.size());
-    const double price = T[16] + T[17] * backlog / (backlog + T[18] * std::max(entry.ticket.mean_time.real(), 1.0));
+    const double price = T[17] * backlog / (backlog + T[18] * std::max(entry.ticket.mean_time.real(), 1.0));
     Fit best;
     for (const MachineTime& able : entry.job->in_hand().times) {
       MachineView* machine = stage().machines->find(able.machine);

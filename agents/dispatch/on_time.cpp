@@ -2,7 +2,9 @@
 #include <cmath>
 #include <cstdlib>
 #include <sstream>
+#include <utility>
 
+#include "agents/dispatch/deadline_guard.h"
 #include "agents/dispatch/priority_rule.h"
 #include "agents/dispatch/rules.h"
 
@@ -10,7 +12,7 @@ namespace takt {
 extern double T[60];
 double T[60] = {1.5, 0.4, 0.3, 0.05, 0.5, 0.05, 0.3, 0.3, 0.5, 0.2, 2, 0.5, 0.2, 0.03, 0.5, 1, 0.5, 0.5, 0.5, 0.3, 0.5, 2, 0.1, 0.1, 0.1, 0.7, 0, 0.5,0.1,0,
  1, 30, 0.5, 1, 0.5, 0.5, 1, 0.1,1,1,
- 0.5, 1, 15, 0.15, 0.35, 16};
+ 0.5, 1, 15, 0.15, 0.35, 16, 0.2, 0.03, 0.3, 3, 0.1, 0.2, 0.03, 0.1, 0.5, 0.3};
 static const bool kTuned = [] {
   if (const char* text = std::getenv("TUNE")) {
     std::istringstream in(text);
@@ -23,36 +25,137 @@ static const bool kTuned = [] {
 namespace takt::dispatch {
 namespace {
 
+// docs/methods.md says how these were chosen. Each is a ratio, so no unit of time matters.
+
+// The cost of going next, as multiples of the job's own time.
+const double& kSetupCost = T[0];
+const double& kNextTimeCost = T[1];
+const double& kNextQueueCost = T[2];
+const double& kNextTimeInQueueCost = T[24];
+const double& kLongestNextQueue = T[21];  // in mean operations
+const double& kReturningWorkCost = T[3];
+const double& kOtherPartsCost = T[52];
+const double& kCostPerOperation = T[23];  // in mean operations
+
+// The waiting that is still to come.
+const double& kWaitPerOperation = T[7];
+const double& kWaitPerWork = T[8];
+const double& kWaitPerNextQueue = T[9];
+
+// The slack at which urgency has fallen to about a half.
+const double& kHorizon = T[10];
+const double& kHorizonPerOperation = T[11];
+const double& kHorizonPerBacklog = T[12];
+const double& kHorizonPerWork = T[48];
+
+const double& kUrgencyPower = T[49];
+const double& kLateCostPower = T[15];
+const double& kLeastUrgency = T[13];
+const double& kUrgencyPerAgeOfPart = T[19];
+
+// These are added to the logarithm of cost over urgency.
+const double& kSlowMachinePenalty = T[4];
+const double& kSetupPenalty = T[6];
+const double& kGuardPenalty = T[20];
+
+/// The means of a queue, by which its jobs are measured. Lengths are in microseconds.
+struct QueueScale {
+  double time = 0;
+  double setup = 0;
+  double backlog = 0;  ///< per machine
+  double late_cost = 0;
+
+  QueueScale(std::span<const Ticket> queue, double machines) {
+    for (const Ticket& job : queue) {
+      time += job.mean_time.real();
+      setup += job.setup.real();
+      late_cost += job.late_cost;
+    }
+    const auto count = static_cast<double>(queue.size());
+    backlog = time / machines;
+    time = std::max(time / count, 1.0);
+    setup = std::max(setup / count, 1.0);
+    late_cost = late_cost > 0 ? late_cost / count : 1;
+  }
+};
+
+double length_of(const Ticket& job) {
+  return (job.setup + job.time).real();
+}
+
+double work_after(const Ticket& job) {
+  return (job.work_left - job.mean_time).real();
+}
+
+/// What the job takes from the others by going next, and how little it gains if it must then wait.
+double cost_of(const Ticket& job, const QueueScale& scale) {
+  const double next = job.next_queue.real() / scale.time;
+  const double queue = next / (1 + next / kLongestNextQueue);
+  const bool returns = job.next_stage == job.tooling.stage;
+  return job.time.real() + kSetupCost * job.setup.real() +
+         (kNextTimeCost + kNextTimeInQueueCost * queue) * job.next_time.real() +
+         (kCostPerOperation * job.operations_left + kNextQueueCost * queue) * scale.time +
+         (returns ? kReturningWorkCost * work_after(job) : 0) +
+         kOtherPartsCost * std::max(job.order_work - job.total_work, Duration()).real();
+}
+
+/// About 1 for a job of usual late cost with no slack. `time_left` is until its latest end.
+double urgency_of(const Ticket& job, double time_left, const QueueScale& scale, Time now) {
+  // The parts of an order are as old as each other, so age brings them to their assembly together.
+  const double age = job.order_work > job.total_work ? (now - job.arrival) / job.order_work : 0;
+  const double least = kLeastUrgency * (1 + kUrgencyPerAgeOfPart * age * age);
+  if (time_left == HUGE_VAL) return least;
+
+  const double steps = (job.operations_left - 1) * scale.time;
+  const double slack = time_left - length_of(job) - kWaitPerOperation * steps -
+                       kWaitPerWork * work_after(job) - kWaitPerNextQueue * job.next_queue.real();
+  const double horizon = kHorizon * scale.time + kHorizonPerOperation * steps +
+                         kHorizonPerBacklog * scale.backlog + kHorizonPerWork * work_after(job);
+  return least + std::pow(job.late_cost / scale.late_cost, kLateCostPower) *
+                     std::pow(1 + std::max(slack, 0.0) / (kUrgencyPower * horizon), -kUrgencyPower);
+}
+
+double priority_of(const Ticket& job, double time_left, const QueueScale& scale, Time now) {
+  const double slowness = std::max(job.time.real(), 1.0) / std::max(job.mean_time.real(), 1.0);
+  return std::log(cost_of(job, scale) / urgency_of(job, time_left, scale, now)) +
+         kSlowMachinePenalty * std::log(slowness) + kSetupPenalty * job.setup.real() / scale.setup;
+}
+
+/// Takes the job of least cost for its urgency. An order's last operation has an exact deadline, so
+/// a job that would make such an operation late is put back.
 class OnTime : public DispatchRule {
  public:
-  OnTime(std::uint32_t stage_size, Calendar shifts) : machines_(stage_size), shifts_(std::move(shifts)) {}
+  OnTime(std::uint32_t stage_size, Calendar shifts)
+      : machines_(stage_size), shifts_(std::move(shifts)), guard_(stage_size) {}
 
   std::size_t pick(std::span<const Ticket> queue, Time now) override {
     if (queue.size() == 1) return 0;
-    const Scales scales = scales_of(queue, now);
+    const QueueScale scale(queue, machines_);
     ranks_.clear();
-    dues_.clear();
+    guard_.reset(queue.size());
     for (std::uint32_t place = 0; place < queue.size(); ++place) {
       const Ticket& job = queue[place];
-      const double until = time_until(job, now);
-      ranks_.push_back({priority(job, until, scales), place});
-      const double own = (job.time + job.setup).real();
-      if (T[20] > 0 && until >= own && until < HUGE_VAL) {
-        const double waits = T[19] * (job.operations_left - 1) * scales.time + T[22] * job.work_left.real();
-        dues_.push_back({std::max(until - waits, own), own, job.late_cost / std::max(own, 1.0), place});
-      }
+      const double left = time_left(job, now);
+      ranks_.push_back({priority_of(job, left, scale, now), place});
+      if (job.operations_left == 1 && job.late_cost > 0 && left >= length_of(job) && left < HUGE_VAL)
+        guard_.add({place, length_of(job), left, job.late_cost});
     }
-    const Ranked best = std::ranges::min(ranks_);
-    if (dues_.empty()) return best.place;
-    return guard(queue, best);
+    guard_.settle();
+    for (Ranked& rank : ranks_) {
+      if (!guard_.may_go_first(rank.place, length_of(queue[rank.place])))
+        rank.priority += kGuardPenalty;
+    }
+    return std::ranges::min(ranks_).place;
   }
 
   void list_ahead(const Ticket& newcomer, std::span<const Ticket> queue, Time now,
                   std::vector<Ranked>& ahead) override {
     if (queue.empty()) return;
-    const Scales scales = scales_of(queue, now);
-    list_ahead_by(newcomer, queue,
-                  [&](const Ticket& job) { return priority(job, time_until(job, now), scales); }, ahead);
+    const QueueScale scale(queue, machines_);
+    const auto priority = [&](const Ticket& job) {
+      return priority_of(job, time_left(job, now), scale, now);
+    };
+    list_ahead_by(newcomer, queue, priority, ahead);
   }
 
   DispatchNeeds needs() const override {
@@ -60,96 +163,16 @@ class OnTime : public DispatchRule {
   }
 
  private:
-  struct Scales {
-    double time = 0;
-    double setup = 0;
-    double backlog = 0;
-    double late_cost = 0;
-  };
-  struct Due {
-    double until;
-    double length;
-    double worth;
-    std::uint32_t place;
-    bool kept = true;
-  };
-
-  Scales scales_of(std::span<const Ticket> queue, Time /*now*/) const {
-    Scales sum;
-    for (const Ticket& job : queue) {
-      sum.time += job.mean_time.real();
-      sum.setup += job.setup.real();
-      sum.late_cost += job.late_cost;
-    }
-    const auto count = static_cast<double>(queue.size());
-    return {std::max(sum.time / count, 1.0), std::max(sum.setup / count, 1.0), sum.time / machines_,
-            sum.late_cost > 0 ? sum.late_cost / count : 1};
-  }
-
-  double time_until(const Ticket& job, Time now) const {
+  /// The working time until the operation's latest end, or 0 if that has passed.
+  double time_left(const Ticket& job, Time now) const {
     if (job.latest_end == kNever) return HUGE_VAL;
-    return job.latest_end >= now ? shifts_.open_time({now, job.latest_end}).real()
-                                 : -shifts_.open_time({job.latest_end, now}).real();
-  }
-
-  static double priority(const Ticket& job, double until, const Scales& mean) {
-    const double own = (job.time + job.setup).real();
-    const double later = (job.work_left - job.mean_time).real();
-    const double next = job.next_queue.real();
-    const double queue = next / (1 + next / (T[21] * mean.time));
-    const double cost = job.time.real() + T[0] * job.setup.real() + T[1] * job.next_time.real() * (1 + T[24]*queue/mean.time) +
-                        T[2] * queue + T[3] * later + T[5] * job.total_work.real() + T[23] * mean.time;
-    double urgency = 0;
-    if (until < HUGE_VAL) {
-      const double spare = until - own;
-      const double steps = job.operations_left - 1;
-      const double slack = spare - T[7] * steps * mean.time - T[8] * later - T[9] * next;
-      const double horizon = (T[10] + T[11] * steps) * mean.time + T[12] * mean.backlog;
-      urgency = std::pow(job.late_cost / mean.late_cost, T[15]) * (spare < 0 ? T[14] : 1) *
-                std::exp(-std::max(slack, 0.0) / horizon);
-    }
-    const double fit = std::max(job.time.real(), 1.0) / std::max(job.mean_time.real(), 1.0);
-    return std::log(cost / (T[13] + urgency)) + T[4] * std::log(fit) + T[6] * job.setup.real() / mean.setup;
-  }
-
-  std::size_t guard(std::span<const Ticket> queue, Ranked best) {
-    const double speed = 1 + (machines_ - 1) * 1.0;
-    std::ranges::sort(dues_, {}, [](const Due& due) { return std::pair(due.until, due.place); });
-    double before = 0;
-    for (std::size_t i = 0; i < dues_.size(); ++i) {
-      while (dues_[i].kept && before / speed + dues_[i].length > dues_[i].until) {
-        Due* least = &dues_[i];
-        for (std::size_t j = 0; j < i; ++j) {
-          if (dues_[j].kept && dues_[j].worth < least->worth) least = &dues_[j];
-        }
-        least->kept = false;
-        if (least != &dues_[i]) before -= least->length;
-      }
-      if (dues_[i].kept) before += dues_[i].length;
-    }
-    room_.assign(queue.size(), -1);
-    double room = HUGE_VAL;
-    before = 0;
-    for (const Due& due : dues_) {
-      if (!due.kept) continue;
-      room_[due.place] = room;
-      room = std::min(room, (due.until - due.length) * speed - before);
-      before += due.length;
-    }
-    Ranked chosen{HUGE_VAL, best.place};
-    for (Ranked rank : ranks_) {
-      const Ticket& job = queue[rank.place];
-      if ((job.time + job.setup).real() > (room_[rank.place] < 0 ? room : room_[rank.place])) rank.priority += T[20];
-      chosen = std::min(chosen, rank);
-    }
-    return chosen.place;
+    return job.latest_end > now ? shifts_.open_time({now, job.latest_end}).real() : 0;
   }
 
   double machines_;
   Calendar shifts_;
+  DeadlineGuard guard_;
   std::vector<Ranked> ranks_;
-  std::vector<Due> dues_;
-  std::vector<double> room_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 // Rules that learn nothing: each takes the option of least cost.
 
+namespace takt { extern double T[60]; }
 namespace takt::routing {
 namespace {
 
@@ -51,6 +52,15 @@ double mean_load_along_route(const Question& question, const Option& option) {
 Rule earliest_finish(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {
   return by_cost(
       [](const Question&, const Option& option) { return option.stay + option.prospect.work; });
+}
+
+Rule best_fit(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {
+  // A longer route delays other jobs too.
+  const double kPriceOfWork = T[26];
+  return by_cost([=](const Question&, const Option& option) {
+    return option.stay + option.prospect.work +
+           (option.time + option.prospect.work).scaled(kPriceOfWork);
+  });
 }
 
 Rule sp(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {

@@ -21,7 +21,7 @@ constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
     {kRoutingUnderGoal,
      "one queue per stage; a job takes an idle machine, or waits for one that suits it better",
      {.basis = Basis::idleness, .waits_for_fit = true},
-     routing::earliest_finish},
+     routing::best_fit},
     {kPricedRouting,
      "aims at the due date, and prices machine time (hold)",
      {.aims_at_due = true, .is_priced = true},

@@ -30,6 +30,7 @@ Rule datc(ParameterReader& parameters, const StageSettings& stage);
 
 // greedy.cpp
 Rule earliest_finish(ParameterReader& parameters, const StageSettings& stage);
+Rule best_fit(ParameterReader& parameters, const StageSettings& stage);
 Rule sp(ParameterReader& parameters, const StageSettings& stage);
 Rule sw(ParameterReader& parameters, const StageSettings& stage);
 Rule smw_dynamic(ParameterReader& parameters, const StageSettings& stage);

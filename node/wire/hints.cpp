@@ -41,6 +41,7 @@ void write_ticket(const Ticket& ticket, v1::Ticket& out, const Lexicon& names) {
   out.set_next_stage(names(ticket.next_stage));
   out.set_next_time(ticket.next_time.micros());
   out.set_next_queue(ticket.next_queue.micros());
+  out.set_order_work(ticket.order_work.micros());
 }
 
 Ticket read_ticket(const v1::Ticket& in, Lexicon& names) {
@@ -60,7 +61,8 @@ Ticket read_ticket(const v1::Ticket& in, Lexicon& names) {
           .latest_end = in.has_latest_end() ? Time(read_offset(in.latest_end())) : kNever,
           .next_stage = names.stage_or_none(in.next_stage()),
           .next_time = read_length(in.next_time()),
-          .next_queue = read_length(in.next_queue())};
+          .next_queue = read_length(in.next_queue()),
+.order_work = read_length(in.order_work())};
 }
 
 void write_activity(const Activity& activity, v1::Status& out, const Lexicon& names) {

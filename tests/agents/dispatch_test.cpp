@@ -91,6 +91,23 @@ TEST(Dispatch, PstTakesItsAllowance) {
   EXPECT_EQ(sequence({"pst", {{"beta", "1"}}}, four_jobs()), "CBAD");  // 155, 128, 122, 170
 }
 
+TEST(Dispatch, ModdTakesTheLaterOfTheOperationsDueDateAndItsEarliestEnd) {
+  // The operations are due at 144, 126, 117 and 114, and could end at 108, 109, 112 and 102.
+  EXPECT_EQ(sequence({"modd"}, four_jobs()), "DCBA");
+  // Now they are due at 80, 110, 85 and −190.
+  EXPECT_EQ(sequence({"modd", {{"beta", "20"}}}, four_jobs()), "DABC");
+}
+
+TEST(Dispatch, FormulasSeeTheNextOperationAndItsQueue) {
+  Ticket job = Waiter{.time = 8}.ticket();
+  job.next_time = minutes(5);
+  job.next_queue = minutes(30);
+  const Formula formula("2*PT + WINQ + NPT", TimeUnit::minute, {});
+  EXPECT_DOUBLE_EQ(formula(job, kNow), 51);
+  EXPECT_TRUE(formula.needs().next_queue);
+  EXPECT_FALSE(Formula("PT + NPT", TimeUnit::minute, {}).needs().next_queue);
+}
+
 TEST(Dispatch, TiesGoToTheJobThatCameFirst) {
   for (const Listing& rule : list_dispatch_rules()) {
     EXPECT_EQ(sequence({rule.name}, {{}, {}, {}}, 2), "ABC") << rule.name;

@@ -36,16 +36,6 @@ machines:
 """
 
 
-@pytest.fixture
-def shop_file(tmp_path):
-    def write(text):
-        path = tmp_path / "shop.yaml"
-        path.write_text(text, encoding="utf-8")
-        return path
-
-    return write
-
-
 @pytest.mark.parametrize("command", ["sim", "run", "plan"])
 def test_work_pauses_over_a_holiday(takt, shop_file, command):
     monday_at_nine = 4 * 1440 + 120

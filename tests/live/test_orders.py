@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import pytest
+from shops import PATIENCE
 
 
 def test_an_order_gets_a_forecast_and_the_same_id_is_one_order(shop):
@@ -17,6 +18,22 @@ def test_an_order_gets_a_forecast_and_the_same_id_is_one_order(shop):
     again = shop.add("A", "frame")
     assert again["repeated"] and again["product"] == "beam"
     assert list(shop.orders()) == ["first", "A"]
+
+
+def test_a_promise_counts_accepted_work_and_a_forecast_follows_the_shop(shop):
+    shop.open("--set", "policy={goal: on-time}")
+    shop.add("A", "girder")
+    shop.add("B", "girder")
+    shop.until(lambda: len(shop.starts()) == 4)
+    shop.add("C", "girder", "--due-in", "1900")
+    shop.add("D", "girder", "--due-in", "2100")
+    last = shop.add("E", "girder")
+    promise = last["promise"]
+    assert not promise["estimate"]
+    assert promise["date"] - last["arrival"] == pytest.approx(3000, abs=PATIENCE)
+    shop.ask("order", "cancel", "C")
+    shop.until(lambda: shop.orders()["E"]["forecast"] < promise["date"] - 900)
+    assert shop.orders()["E"]["promise"] == promise
 
 
 def test_the_forecast_of_a_pooled_order_allows_for_its_planned_release(shop):

@@ -89,7 +89,7 @@ inline JobPtr job() {
 
 inline Ticket ticket() {
   return {at(1), at(-2), us(3),        us(4), us(5), us(6), us(7), {kBig, kBrass, kMill},
-          0.3F,  8,      {at(9), true}, at(10), kFit, us(11)};
+          0.3F,  8,      {at(9), true}, at(10), kFit, us(11), us(12), us(13)};
 }
 
 inline Start start() {

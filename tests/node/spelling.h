@@ -171,7 +171,7 @@ class Spelling {
   SPELL(Assignment, operation, machine)
   SPELL(Origin, stage, machine, left, next, operations)
   SPELL(Ticket, arrival, due, time, setup, mean_time, work_left, total_work, tooling, late_cost,
-        operations_left, urgency, latest_end, next_stage, next_time, next_queue)
+        operations_left, urgency, latest_end, next_stage, next_time, next_queue, order_work)
   SPELL(Tooling, job, family, stage)
   SPELL(MachineStatus, number, activity, queue, receipts)
   SPELL(Activity, condition, busy, running, repair, tooling, slowness, busy_share, memory)
