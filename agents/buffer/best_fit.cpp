@@ -7,8 +7,12 @@
 #include "agents/buffer/stage_buffer.h"
 
 namespace takt {
-extern double T[60];
 namespace {
+
+// Time on a slow machine is taken from the other jobs that wait. Its price, in delay to the job
+// itself, rises with their work and is half its highest at this backlog, in mean operations.
+constexpr double kHighestPriceOfTime = 0.22;
+constexpr double kBacklogAtHalfPrice = 1.8;
 
 /// Takes the jobs in the dispatch rule's order, and finds each the machine that suits it best, idle
 /// or not. A job that is better off waiting is only pencilled in: all is decided anew at the next
@@ -140,7 +144,7 @@ class BestFitBuffer final : public StageBuffer {
   Fit best_fit(const Entry& entry, Time now) {
     const double backlog = (queue_.work() - entry.ticket.mean_time).real() /
                            static_cast<double>(openings_.size());
-    const double price = T[17] * backlog / (backlog + T[18] * std::max(entry.ticket.mean_time.real(), 1.0));
+    const double price = kHighestPriceOfTime * backlog / (backlog + kBacklogAtHalfPrice * std::max(entry.ticket.mean_time.real(), 1.0));
     Fit best;
     for (const MachineTime& able : entry.job->in_hand().times) {
       MachineView* machine = stage().machines->find(able.machine);

@@ -1,62 +1,46 @@
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
-#include <sstream>
 #include <utility>
 
 #include "agents/dispatch/deadline_guard.h"
 #include "agents/dispatch/priority_rule.h"
 #include "agents/dispatch/rules.h"
 
-namespace takt {
-extern double T[60];
-double T[60] = {1.5, 0.4, 0.3, 0.05, 0.5, 0.05, 0.3, 0.3, 0.5, 0.2, 2, 0.5, 0.2, 0.03, 0.5, 1, 0.5, 0.5, 0.5, 0.3, 0.5, 2, 0.1, 0.1, 0.1, 0.7, 0, 0.5,0.1,0,
- 1, 30, 0.5, 1, 0.5, 0.5, 1, 0.1,1,1,
- 0.5, 1, 15, 0.15, 0.35, 16, 0.2, 0.03, 0.3, 3, 0.1, 0.2, 0.03, 0.1, 0.5, 0.3};
-static const bool kTuned = [] {
-  if (const char* text = std::getenv("TUNE")) {
-    std::istringstream in(text);
-    double v;
-    for (int i = 0; in >> v; ++i) T[i] = v;
-  }
-  return true;
-}();
-}
 namespace takt::dispatch {
 namespace {
 
 // docs/methods.md says how these were chosen. Each is a ratio, so no unit of time matters.
 
 // The cost of going next, as multiples of the job's own time.
-const double& kSetupCost = T[0];
-const double& kNextTimeCost = T[1];
-const double& kNextQueueCost = T[2];
-const double& kNextTimeInQueueCost = T[24];
-const double& kLongestNextQueue = T[21];  // in mean operations
-const double& kReturningWorkCost = T[3];
-const double& kOtherPartsCost = T[52];
-const double& kCostPerOperation = T[23];  // in mean operations
+constexpr double kSetupCost = 6.5;
+constexpr double kNextTimeCost = 0.06;
+constexpr double kNextQueueCost = 0.2;
+constexpr double kNextTimeInQueueCost = 0.17;
+constexpr double kLongestNextQueue = 4.5;  // in mean operations
+constexpr double kReturningWorkCost = 0.3;
+constexpr double kOtherPartsCost = 0.1;
+constexpr double kCostPerOperation = 0.04;  // in mean operations
 
 // The waiting that is still to come.
-const double& kWaitPerOperation = T[7];
-const double& kWaitPerWork = T[8];
-const double& kWaitPerNextQueue = T[9];
+constexpr double kWaitPerOperation = 0.15;
+constexpr double kWaitPerWork = 0.09;
+constexpr double kWaitPerNextQueue = 0.2;
 
 // The slack at which urgency has fallen to about a half.
-const double& kHorizon = T[10];
-const double& kHorizonPerOperation = T[11];
-const double& kHorizonPerBacklog = T[12];
-const double& kHorizonPerWork = T[48];
+constexpr double kHorizon = 0.26;
+constexpr double kHorizonPerOperation = 0.125;
+constexpr double kHorizonPerBacklog = 0.08;
+constexpr double kHorizonPerWork = 0.4;
 
-const double& kUrgencyPower = T[49];
-const double& kLateCostPower = T[15];
-const double& kLeastUrgency = T[13];
-const double& kUrgencyPerAgeOfPart = T[19];
+constexpr double kUrgencyPower = 1.8;
+constexpr double kLateCostPower = 1.15;
+constexpr double kLeastUrgency = 0.014;
+constexpr double kUrgencyPerAgeOfPart = 1;
 
 // These are added to the logarithm of cost over urgency.
-const double& kSlowMachinePenalty = T[4];
-const double& kSetupPenalty = T[6];
-const double& kGuardPenalty = T[20];
+constexpr double kSlowMachinePenalty = 1.25;
+constexpr double kSetupPenalty = 0.14;
+constexpr double kGuardPenalty = 2.2;
 
 /// The means of a queue, by which its jobs are measured. Lengths are in microseconds.
 struct QueueScale {

@@ -4,7 +4,6 @@
 
 // Rules that learn nothing: each takes the option of least cost.
 
-namespace takt { extern double T[60]; }
 namespace takt::routing {
 namespace {
 
@@ -56,8 +55,8 @@ Rule earliest_finish(ParameterReader& /*parameters*/, const StageSettings& /*sta
 
 Rule best_fit(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {
   // A longer route delays other jobs too.
-  const double kPriceOfWork = T[26];
-  return by_cost([=](const Question&, const Option& option) {
+  constexpr double kPriceOfWork = 3;
+  return by_cost([](const Question&, const Option& option) {
     return option.stay + option.prospect.work +
            (option.time + option.prospect.work).scaled(kPriceOfWork);
   });

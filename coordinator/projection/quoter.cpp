@@ -9,6 +9,15 @@
 
 namespace takt {
 extern double T[60];
+double T[60];
+static const bool kTuned = [] {
+  T[27]=.5;T[28]=.1;T[30]=1;T[31]=30;T[32]=.5;T[33]=1;T[34]=.5;T[35]=.5;T[37]=.1;T[38]=1;T[39]=1;T[40]=.5;T[41]=1;T[42]=15;T[43]=.15;T[44]=.35;T[45]=16;
+  if (const char* text = std::getenv("TUNE")) {
+    int i, n; double v;
+    for (; std::sscanf(text, " %d:%lf%n", &i, &v, &n) == 2; text += n) T[i] = v;
+  }
+  return true;
+}();
 namespace {
 
 constexpr std::size_t kQuotesRemembered = 200;

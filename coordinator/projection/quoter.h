@@ -21,7 +21,6 @@ class Quoter {
     const Calendar* shifts = nullptr;  ///< it must outlive the quoter
     Time from;                         ///< now, or its release if that is later
     Time end;
-    bool is_batch = false;
   };
 
   /// `name` starts those of its lessons. `spread` widens the intervals that it gives at first.
