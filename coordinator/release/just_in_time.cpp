@@ -30,7 +30,7 @@ class JustInTime : public ReleaseRule {
 
   void add(OrderNumber number, const std::shared_ptr<const Order>& terms) override {
     HeldOrder& order = orders_[number] = {terms};
-    if (times_ && terms->due != kNever && terms->early_cost > 0) {
+    if (times_ && terms->due != kNever) {
       order.shifts = &times_->shifts_of(*terms);
       const double least = working_time(*order.shifts, times_->latest_start(*terms, terms->due), terms->due);
       order.scale = scale_of(least + usual_wait_);

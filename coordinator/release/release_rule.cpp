@@ -25,7 +25,7 @@ constexpr auto kReleaseRules = std::to_array<ReleaseEntry>({
      {.projects = true},
      release::just_in_time},
     {kReleaseUnderHold,
-     "after a share of its spare time; priced with hold brings it (share)",
+     "after a share of its spare time, or a lead time before it is due (share, lead)",
      {},
      release::timed},
     {"bil", "at the planned release date (period, beta)", {}, release::bil},

@@ -1,14 +1,18 @@
 #include <algorithm>
+#include <optional>
 
 #include "coordinator/release/rules.h"
 
 namespace takt::release {
 namespace {
 
-/// A job waits for a share of the time that it could spare if it then hurried.
+/// A job waits for a share of the time that it could spare if it then hurried. With a `lead`, it
+/// waits until that long before its due date, as under an ERP's planned lead time.
 class Timed : public ReleaseRule {
  public:
-  explicit Timed(ParameterReader& parameters) : share_(parameters.number("share", 0.3, 0, 1)) {}
+  explicit Timed(ParameterReader& parameters) : share_(parameters.number("share", 0.3, 0, 1)) {
+    if (parameters.find("lead") != nullptr) lead_ = parameters.time("lead", 0);
+  }
 
   void review(Gate& gate) override {
     Time next = kNever;
@@ -26,12 +30,15 @@ class Timed : public ReleaseRule {
   }
 
   Time release_time(const Job& job, Duration hurried) const override {
-    if (!job.has_due_date() || job.early_cost <= 0) return job.arrival;
+    if (!job.has_due_date()) return job.arrival;
+    if (lead_) return std::max(job.arrival, job.due - *lead_);
+    if (job.early_cost <= 0) return job.arrival;
     return job.arrival + (job.due - job.arrival - hurried).scaled(share_);
   }
 
  private:
   double share_;
+  std::optional<Duration> lead_;
 };
 
 }  // namespace
