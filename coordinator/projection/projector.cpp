@@ -14,7 +14,6 @@ constexpr std::int64_t kFirstCredit = 30'000;
 constexpr std::int64_t kCreditPerBeat = 10'000;
 constexpr std::int64_t kMostCredit = 300'000;
 
-constexpr double kSpreadOfEstimates = 2;
 
 }  // namespace
 
@@ -22,10 +21,9 @@ Projector::Projector(const CoordinatorSettings& settings, const RouteTimes& time
     : floor_(std::make_shared<FloorSettings>(for_projection(*settings.floor))),
       times_(&times),
       is_live_(settings.rules.agents_may_die()),
-      wants_all_(is_live_ || release_traits(settings.rules.policy.release).projects),
+      holds_until_due_(release_traits(settings.rules.policy.release).projects),
       tracker_(*floor_),
-      projected_("projection", 1),
-      estimated_("estimate", kSpreadOfEstimates),
+      quoters_{Quoter("projection", {-T[43], 0, T[44]}), Quoter("estimate", {-T[43]*T[4], 0, T[44]*T[4]}), Quoter("held", {T[1], T[2], T[3]})},
       credit_(kFirstCredit) {}
 
 void Projector::hear(Address from, const Report& report, Time now) {
@@ -56,8 +54,7 @@ void Projector::add(const Job& job, Time released) {
 
 void Projector::close(OrderNumber number, std::optional<Time> completion) {
   tracker_.remove(number);
-  projected_.close(number, completion);
-  estimated_.close(number, completion);
+  for (Quoter& quoter : quoters_) quoter.close(number, completion);
   has_changed_ = true;
 }
 
@@ -78,7 +75,7 @@ bool Projector::is_due(bool steers) const {
 
 Chore Projector::start(Time now, const std::function<Time(const Job&)>& release_of) {
   ShopState state = tracker_.state(now, release_of);
-  if (!wants_all_) state.first_wanted = first_unstarted_;
+  if (!is_live_ && !holds_until_due_) state.first_wanted = first_unstarted_;
   credit_ = std::max(credit_, std::int64_t{0}) - cost();
   is_running_ = true;
   has_news_ = is_stale_ = has_changed_ = false;
@@ -100,11 +97,13 @@ const ProjectedOrder* Projector::find(OrderNumber number) const {
   return has_end ? &*found : nullptr;
 }
 
-Quoter::Basis Projector::basis_of(const BookedOrder& order, Time release, Time now) const {
+std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrder& order, Time release, Time now) const {
   const Order& terms = *order.terms;
   const Calendar* shifts = &times_->shifts_of(terms);
+  // A held order's release will be moved many times, and always to end it shortly before it is due.
+  if (holds_until_due_ && release > now) return {kHeld, {&terms, shifts, release, terms.due}};
   if (const ProjectedOrder* projected = find(order.number))
-    return {&terms, shifts, std::max(projected->release, now), std::max(projected->end, now)};
+    return {kProjected, {&terms, shifts, std::max(projected->release, now), std::max(projected->end, now)}};
 
   // The order's own work is in the tracker too.
   const Duration own = terms.product->critical_work();
@@ -112,32 +111,29 @@ Quoter::Basis Projector::basis_of(const BookedOrder& order, Time release, Time n
     return std::max(tracker_.work_for(stage) - own, Duration());
   });
   const Time start = std::max(release, now);
-  return {&terms, shifts, start, start > now ? times_->earliest_end(terms, start) : queued};
+  return {kEstimated, {&terms, shifts, start, start > now ? times_->earliest_end(terms, start) : queued}};
 }
 
 Promise Projector::quote(const BookedOrder& order, Time release, Time now, bool binding) {
-  const bool is_estimate = find(order.number) == nullptr;
-  Quoter& quoter = is_estimate ? estimated_ : projected_;
-  const Quoter::Basis basis = basis_of(order, release, now);
+  const auto [source, basis] = basis_of(order, release, now);
+  Quoter& quoter = quoters_.at(source);
   Promise promise = binding ? quoter.promise(order.number, basis) : quoter.quote(basis);
-  promise.is_estimate = is_estimate;
+  promise.is_estimate = find(order.number) == nullptr;
   if (binding && !is_running_) first_unstarted_ = std::max(first_unstarted_, order.number + 1);
   return promise;
 }
 
 Time Projector::forecast(const BookedOrder& order, Time release, Time now) const {
-  const Quoter& quoter = find(order.number) == nullptr ? estimated_ : projected_;
-  return quoter.quote(basis_of(order, release, now)).date;
+  const auto [source, basis] = basis_of(order, release, now);
+  return quoters_.at(source).quote(basis).date;
 }
 
 void Projector::list(std::vector<Lesson>& lessons) const {
-  projected_.list(lessons);
-  estimated_.list(lessons);
+  for (const Quoter& quoter : quoters_) quoter.list(lessons);
 }
 
 void Projector::recall(const Lesson& lesson) {
-  projected_.recall(lesson);
-  estimated_.recall(lesson);
+  for (Quoter& quoter : quoters_) quoter.recall(lesson);
 }
 
 }  // namespace takt

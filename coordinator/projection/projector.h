@@ -1,9 +1,10 @@
 #pragma once
 
+#include <array>
 #include <functional>
-#include <map>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "agents/agent.h"
@@ -38,7 +39,7 @@ class Projector {
   /// `steers` says that release depends on it.
   bool is_due(bool steers) const;
   /// Asks for another projection of the same state, as release times have changed.
-  void repeat() { has_news_ = true; }
+  void repeat() { is_stale_ = true; }
   bool is_running() const { return is_running_; }
   /// Its result is to be passed to `hear`.
   Chore start(Time now, const std::function<Time(const Job&)>& release_of);
@@ -56,23 +57,25 @@ class Projector {
   void recall(const Lesson& lesson);
 
  private:
+  /// What a quote starts from. Each errs in its own way, and so has its own quoter.
+  enum Source : std::uint8_t { kProjected, kEstimated, kHeld, kSources };
+
   const ProjectedOrder* find(OrderNumber number) const;
-  Quoter::Basis basis_of(const BookedOrder& order, Time release, Time now) const;
+  std::pair<Source, Quoter::Basis> basis_of(const BookedOrder& order, Time release, Time now) const;
   std::int64_t cost() const;
   void earn(std::int64_t operations);
 
   std::shared_ptr<const FloorSettings> floor_;  // chores share it
   const RouteTimes* times_;
   bool is_live_;
-  bool wants_all_;  // not only the orders that are new
+  bool holds_until_due_;  // release is just in time
   JobTracker tracker_;
-  Quoter projected_;
-  Quoter estimated_;
+  std::array<Quoter, kSources> quoters_;
 
   Projected last_;
   bool is_running_ = false;
-  bool has_news_ = false;         // an order, a breakdown or a cancellation
-  bool is_stale_ = false;         // since a heartbeat found any change
+  bool has_news_ = false;         // of an order
+  bool is_stale_ = false;         // releases have moved, or a heartbeat found a change
   std::size_t finishes_ = 0;      // of operations, since the last began
   bool has_changed_ = false;
   OrderNumber next_number_ = 0;

@@ -11,7 +11,7 @@ namespace takt {
 extern double T[60];
 double T[60];
 static const bool kTuned = [] {
-  T[27]=.5;T[28]=.1;T[30]=1;T[31]=30;T[32]=.5;T[33]=1;T[34]=.5;T[35]=.5;T[37]=.1;T[38]=1;T[39]=1;T[40]=.5;T[41]=1;T[42]=15;T[43]=.15;T[44]=.35;T[45]=16;
+  T[27]=.5;T[28]=.1;T[30]=1;T[31]=30;T[32]=.5;T[33]=1;T[34]=.5;T[35]=.5;T[37]=.1;T[38]=2;T[39]=.4;T[40]=.5;T[41]=1;T[42]=15;T[43]=.15;T[44]=.35;T[45]=16;T[46]=.16;T[47]=.2;T[1]=-.8;T[2]=-.45;T[3]=-.1;T[4]=2;
   if (const char* text = std::getenv("TUNE")) {
     int i, n; double v;
     for (; std::sscanf(text, " %d:%lf%n", &i, &v, &n) == 2; text += n) T[i] = v;
@@ -31,25 +31,21 @@ double scale_of(const Quoter::Basis& basis) {
 
 }  // namespace
 
-Quoter::Quoter(const std::string& name, double spread)
-    : surplus_name_(name + " surplus"), spread_(spread), errors_(name + " error", kQuotesRemembered) {}
+Quoter::Quoter(const std::string& name, Prior prior)
+    : surplus_name_(name + " surplus"), prior_(prior), errors_(name + " error", kQuotesRemembered) {}
 
 Promise Quoter::quote(const Basis& basis) const {
   const double scale = scale_of(basis);
   const auto at = [&](double share, double prior) {
-    const double error = errors_.quantile(share, prior * spread_, T[42]);
+    const double error = errors_.quantile(share, prior, T[42]);
     return std::max(moved_by(*basis.shifts, basis.end, error * scale), basis.from);
   };
   const double tail = (1 - Promise::kChance + kWidening * surplus_) / 2;
-  const Time date = at(0.5, 0);
-  return {date, std::min(at(tail, -T[43]), date), std::max(at(1 - tail, T[44]), date)};
+  const Time date = at(0.5, prior_.median);
+  return {date, std::min(at(tail, prior_.earliest), date), std::max(at(1 - tail, prior_.latest), date)};
 }
 
 Promise Quoter::promise(OrderNumber number, const Basis& basis) {
-  static FILE* dump = std::getenv("DUMP") ? std::fopen(std::getenv("DUMP"), "w") : nullptr;
-  if (dump) { const auto w = [&](Time t) { return t == kNever ? 1e18 : working_time(*basis.shifts, Time(), t); };
-    std::fprintf(dump, "Q %lu %d %.0f %.0f %.0f %.0f %ld %ld %ld\n", number, spread_ > 1, w(basis.from), w(basis.end), w(basis.order->due), basis.order->product->critical_work().real(), basis.order->arrival.micros(), basis.end.micros(), basis.order->product->parts[0].operations.size()); std::fflush(dump);
-  }
   return (open_[number] = {basis.shifts, basis.end, scale_of(basis), quote(basis)}).promise;
 }
 
@@ -57,10 +53,9 @@ void Quoter::close(OrderNumber number, std::optional<Time> completion) {
   const auto entry = open_.extract(number);
   if (!entry || !completion) return;
   const Given& given = entry.mapped();
-  if (std::getenv("DUMP")) std::fprintf(stderr, "C %lu %.0f %ld\n", number, working_time(*given.shifts, Time(), *completion), completion->micros());
   errors_.add(working_time(*given.shifts, given.end, *completion) / given.scale);
   surplus_ += (given.promise.is_kept_by(*completion) ? 1 : 0) - Promise::kChance;
-  surplus_ = std::clamp(surplus_, -0.3 / kWidening, 0.2 / kWidening);
+  surplus_ = std::clamp(surplus_, -T[46] / kWidening, T[47] / kWidening);
 }
 
 void Quoter::list(std::vector<Lesson>& lessons) const {

@@ -22,9 +22,15 @@ class Quoter {
     Time from;                         ///< now, or its release if that is later
     Time end;
   };
+  /// The errors that are expected before any has been seen, in scales.
+  struct Prior {
+    double earliest = 0;
+    double median = 0;
+    double latest = 0;
+  };
 
-  /// `name` starts those of its lessons. `spread` widens the intervals that it gives at first.
-  Quoter(const std::string& name, double spread);
+  /// `name` starts those of its lessons.
+  Quoter(const std::string& name, Prior prior);
 
   Promise quote(const Basis& basis) const;
   /// The same, and it will learn from how the order ends.
@@ -44,7 +50,7 @@ class Quoter {
   };
 
   std::string surplus_name_;
-  double spread_;
+  Prior prior_;
   ErrorWindow errors_;
   double surplus_ = 0;  ///< of promises kept, over those that should have been
   std::unordered_map<OrderNumber, Given> open_;

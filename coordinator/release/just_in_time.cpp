@@ -9,21 +9,40 @@
 #include "coordinator/release/rules.h"
 #include "coordinator/route_times.h"
 
-namespace takt {
-extern double T[60];
-}
+namespace takt { extern double T[60]; }
 namespace takt::release {
 namespace {
 
 constexpr double kUsualService = 0.98;
 constexpr std::size_t kOverrunsKept = 300;
+constexpr double kWeightOfFirstMargin = 30;  // in orders
+constexpr double kLearningRate = 0.05;
+constexpr double kOwnShareOfScale = 0.65;
+/// Orders that are put off meet each other again, so a release is put off by only this share of its
+/// spare time. One that is too late is brought forward in full.
+constexpr double kStepTowardsDueDate = 0.5;
+/// A step of this share of an order's scale changes the projection enough to make another.
+constexpr double kLargeStep = 0.5;
+
+/// Late orders come in runs, which the last errors may not hold. So it aims a little higher.
+double late_share_for(double service) {
+  constexpr double kMostReserve = 0.03;
+  return 1 - service - std::min((1 - service) / 2, kMostReserve);
+}
+
+/// In scales, until there are overruns to learn from. Their tail is taken to be exponential.
+double first_margin(double late_share) {
+  constexpr double kMeanOverrun = 0.22;
+  return -kMeanOverrun * std::log(late_share);
+}
 
 /// Holds each order until the projection says that it would end a margin before its due date. The
 /// margin is what past orders overran their projections by, often enough to meet the service.
 class JustInTime : public ReleaseRule {
  public:
   explicit JustInTime(const CoordinatorSettings& shop)
-      : late_share_((1 - shop.rules.policy.service.value_or(kUsualService)) * T[32]),
+      : service_(shop.rules.policy.service.value_or(kUsualService)),
+        late_share_(late_share_for(service_)),
         overruns_("release overrun", kOverrunsKept) {
     if (shop.floor) times_.emplace(shop.floor);
   }
@@ -50,10 +69,10 @@ class JustInTime : public ReleaseRule {
       order.floor_time = working_time(*order.shifts, from, projected.end);
       order.scale = scale_of(order.floor_time);
       const double spare = working_time(*order.shifts, projected.end, target_of(order));
-      const Time wanted = moved_by(*order.shifts, from, spare * (spare > 0 ? T[34] : T[33]));
+      const Time wanted = moved_by(*order.shifts, from, spare > 0 ? kStepTowardsDueDate * spare : spare);
       order.release = std::max(std::min(wanted, latest_release(order)), now);
       const double step = working_time(*order.shifts, from, order.release);
-      has_moved = has_moved || (order.end == kNever && std::abs(step) > order.scale * T[35]);
+      has_moved = has_moved || step < -kLargeStep * order.scale;
       order.end = moved_by(*order.shifts, projected.end, step);
       queue_.emplace(order.release, projected.order);
     }
@@ -81,12 +100,11 @@ class JustInTime : public ReleaseRule {
     if (!entry) return;
     const HeldOrder& order = entry.mapped();
     queue_.erase({order.release, number});
-    // An order that could not be held at all says nothing of the margin.
-    if (!completion || order.end == kNever) return;
-    if (order.release > order.terms->arrival) overruns_.add(working_time(*order.shifts, order.end, *completion) / order.scale);
-    const bool is_late = *completion > order.terms->due;
-    if (is_late && order.release <= order.terms->arrival && T[38] > 0) return;
-    caution_ = std::clamp(caution_ + T[37] * ((is_late ? 1 : 0) - late_share_), -T[39], 1.5);
+    if (!completion || order.shifts == nullptr) return;
+    const double on_time = *completion <= order.terms->due ? 1 : 0;
+    caution_ = std::clamp(caution_ + T[37] * (service_ - on_time), -T[39], T[38]);
+    if (order.end == kNever || order.release <= order.terms->arrival) return;
+    overruns_.add(working_time(*order.shifts, order.end, *completion) / order.scale);
   }
 
   void list(std::vector<Lesson>& lessons) const override {
@@ -115,12 +133,13 @@ class JustInTime : public ReleaseRule {
   };
 
   double scale_of(double floor_time) const {
-    return std::max(usual_floor_time_ > 0 ? floor_time * T[27] + usual_floor_time_ * (1 - T[27]) : floor_time, 1.0);
+    const double usual = usual_floor_time_ > 0 ? usual_floor_time_ : floor_time;
+    return std::max(std::lerp(usual, floor_time, kOwnShareOfScale), 1.0);
   }
 
   Time target_of(const HeldOrder& order) const {
-    const double overrun = std::max(overruns_.quantile(1 - late_share_, T[30], T[31]), 0.0);
-    return moved_by(*order.shifts, order.terms->due, -(overrun * std::exp(caution_) + std::max(caution_, 0.0) * T[28]) * order.scale);
+    const double overrun = overruns_.quantile(1 - late_share_, first_margin(late_share_), kWeightOfFirstMargin);
+    return moved_by(*order.shifts, order.terms->due, -(std::max(overrun, 0.0) + std::max(caution_, 0.0)) * order.scale);
   }
 
   Time latest_release(const HeldOrder& order) const {
@@ -128,19 +147,21 @@ class JustInTime : public ReleaseRule {
   }
 
   void note_release(const HeldOrder& order, Time now) {
-    constexpr double kRate = 0.05;
     if (order.end == kNever) return;
     const double least = working_time(*order.shifts, now, times_->earliest_end(*order.terms, now));
-    usual_floor_time_ += (usual_floor_time_ > 0 ? kRate : 1) * (order.floor_time - usual_floor_time_);
-    usual_wait_ += kRate * (std::max(order.floor_time - least, 0.0) - usual_wait_);
+    usual_floor_time_ += (usual_floor_time_ > 0 ? kLearningRate : 1) * (order.floor_time - usual_floor_time_);
+    usual_wait_ += kLearningRate * (std::max(order.floor_time - least, 0.0) - usual_wait_);
   }
 
+  double service_;
   double late_share_;  ///< that it aims at
   std::optional<RouteTimes> times_;
   std::map<OrderNumber, HeldOrder> orders_;
   std::set<std::pair<Time, OrderNumber>> queue_;  ///< those still in the pool, by release
   ErrorWindow overruns_;
-  double caution_ = 0;  ///< the logarithm of a factor on the margin
+  /// In scales, on top of the margin. It grows while the service is missed, even by orders that were
+  /// never held: holding the others left machines idle, and so took time from them.
+  double caution_ = 0;
   double usual_floor_time_ = 0;
   double usual_wait_ = 0;
 };

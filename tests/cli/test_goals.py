@@ -143,14 +143,15 @@ def test_just_in_time_keeps_less_stock_and_is_still_on_time(means):
     assert usual["percent_tardy"] < bold["percent_tardy"] <= 22
 
 
-def test_just_in_time_holds_only_orders_that_cost_something_when_early(ends):
+def test_just_in_time_holds_every_order_that_has_a_due_date(ends):
     orders = """
 orders:
   - {id: held, product: panel, due: 2000}
-  - {id: free, product: panel, due: 2000, early_cost: 0}
+  - {id: free, product: panel, due: 4000, early_cost: 0}
   - {id: undated, product: panel}
 policy: {goal: just-in-time}
 """
     done = ends(ONE_PRESS + orders)
-    assert {done["free"], done["undated"]} == {50, 100}
+    assert done["undated"] == 50
+    assert 3800 < done["free"] <= 4000
     assert 1800 < done["held"] <= 2000
