@@ -6,13 +6,18 @@
 #include "coordinator/release/release_rule.h"
 
 namespace takt {
-extern double T[60];
 namespace {
 
 // The budget, in projected operations.
 constexpr std::int64_t kFirstCredit = 30'000;
+constexpr std::int64_t kCreditPerOperation = 14;
 constexpr std::int64_t kCreditPerBeat = 10'000;
 constexpr std::int64_t kMostCredit = 300'000;
+
+// These are near the errors of the first orders in generated shops.
+constexpr Quoter::Prior kPriorOfProjected{.earliest = -0.13, .latest = 0.33};
+constexpr Quoter::Prior kPriorOfEstimated{.earliest = -0.3, .latest = 0.7};
+constexpr Quoter::Prior kPriorOfHeld{.earliest = -0.9, .median = -0.45, .latest = -0.1};
 
 
 }  // namespace
@@ -23,7 +28,7 @@ Projector::Projector(const CoordinatorSettings& settings, const RouteTimes& time
       is_live_(settings.rules.agents_may_die()),
       holds_until_due_(release_traits(settings.rules.policy.release).projects),
       tracker_(*floor_),
-      quoters_{Quoter("projection", {-T[43], 0, T[44]}), Quoter("estimate", {-T[43]*T[4], 0, T[44]*T[4]}), Quoter("held", {T[1], T[2], T[3]})},
+      quoters_{Quoter("projection", kPriorOfProjected), Quoter("estimate", kPriorOfEstimated), Quoter("held", kPriorOfHeld)},
       credit_(kFirstCredit) {}
 
 void Projector::hear(Address from, const Report& report, Time now) {
@@ -31,7 +36,7 @@ void Projector::hear(Address from, const Report& report, Time now) {
   has_changed_ = true;
   if (report.job && report.job->phase == Report::Phase::finished) {
     ++finishes_;
-    earn(static_cast<std::int64_t>(T[45]));
+    earn(kCreditPerOperation);
   }
 }
 

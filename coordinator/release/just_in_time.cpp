@@ -9,7 +9,6 @@
 #include "coordinator/release/rules.h"
 #include "coordinator/route_times.h"
 
-namespace takt { extern double T[60]; }
 namespace takt::release {
 namespace {
 
@@ -17,12 +16,17 @@ constexpr double kUsualService = 0.98;
 constexpr std::size_t kOverrunsKept = 300;
 constexpr double kWeightOfFirstMargin = 30;  // in orders
 constexpr double kLearningRate = 0.05;
+/// An order's scale lies between its own time on the floor and the usual one.
 constexpr double kOwnShareOfScale = 0.65;
 /// Orders that are put off meet each other again, so a release is put off by only this share of its
 /// spare time. One that is too late is brought forward in full.
 constexpr double kStepTowardsDueDate = 0.5;
-/// A step of this share of an order's scale changes the projection enough to make another.
+/// Bringing an order forward by this share of its scale may delay others, so it asks for a projection.
 constexpr double kLargeStep = 0.5;
+// In scales. Caution below 0 has no effect, so that a few late orders after a good run add none.
+constexpr double kCautionPerLateOrder = 0.1;
+constexpr double kLeastCaution = -0.4;
+constexpr double kMostCaution = 2;
 
 /// Late orders come in runs, which the last errors may not hold. So it aims a little higher.
 double late_share_for(double service) {
@@ -102,7 +106,7 @@ class JustInTime : public ReleaseRule {
     queue_.erase({order.release, number});
     if (!completion || order.shifts == nullptr) return;
     const double on_time = *completion <= order.terms->due ? 1 : 0;
-    caution_ = std::clamp(caution_ + T[37] * (service_ - on_time), -T[39], T[38]);
+    caution_ = std::clamp(caution_ + kCautionPerLateOrder * (service_ - on_time), kLeastCaution, kMostCaution);
     if (order.end == kNever || order.release <= order.terms->arrival) return;
     overruns_.add(working_time(*order.shifts, order.end, *completion) / order.scale);
   }
