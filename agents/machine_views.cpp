@@ -31,9 +31,9 @@ MachineView& MachineViews::at(MachineId machine) {
   return *view;
 }
 
-MachineView* MachineViews::quickest_idle(const Job& job, Ticket& ticket) {
+MachineView* MachineViews::quickest_idle(const Operation& operation, Ticket& ticket) {
   MachineView* quickest = nullptr;
-  for (const MachineTime& able : job.in_hand().times) {
+  for (const MachineTime& able : operation.times) {
     MachineView* machine = find(able.machine);
     if (machine == nullptr || !machine->is_idle()) continue;
     const Duration setup =

@@ -63,7 +63,7 @@ class MachineViews {
 
   /// The idle machine on which `job` would take least, or null. It sets the ticket's time and setup
   /// to those on that machine.
-  MachineView* quickest_idle(const Job& job, Ticket& ticket);
+  MachineView* quickest_idle(const Operation& operation, Ticket& ticket);
 
   /// A status older than the last is ignored.
   void hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);

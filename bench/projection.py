@@ -9,18 +9,10 @@ from common import print_heading, print_row, quickest
 REPEATS = 5
 YEAR: dict[str, object] = {"generate.days": 260}
 GOALS = ("on-time", "just-in-time")
-FAILURES = "{'*': {failures: {uptime: exp(10d), repair: exp(3h)}}}"
 
 GROWTH: list[tuple[str, str, int, dict[str, object]]] = [
-    ("2,600 orders in a year, and ten years", "generate.days", 260, {}),
+    ("2,600 orders, and 26,000", "generate.days", 260, {}),
     ("a backlog of 500, and 5,000", "generate.backlog", 500, {"generate.orders": 0}),
-    ("the same, and a year's orders", "generate.backlog", 500, YEAR),
-    (
-        "a backlog with breakdowns",
-        "generate.backlog",
-        500,
-        {"generate.orders": 0, "machines": FAILURES},
-    ),
 ]
 
 

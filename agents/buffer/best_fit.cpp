@@ -89,7 +89,7 @@ class BestFitBuffer final : public StageBuffer {
   void list_candidates(Time now) {
     MachineViews& machines = *stage().machines;
     const auto can_start = [&](const Entry& entry) {
-      return std::ranges::any_of(entry.job->in_hand().times, [&](const MachineTime& able) {
+      return std::ranges::any_of(entry.operation->times, [&](const MachineTime& able) {
         const MachineView* machine = machines.find(able.machine);
         return machine != nullptr && machine->is_idle();
       });
@@ -107,7 +107,7 @@ class BestFitBuffer final : public StageBuffer {
     tickets_.clear();
     for (const Entry* entry : candidates_) {
       Ticket& ticket = tickets_.emplace_back(entry->ticket);
-      machines.quickest_idle(*entry->job, ticket);
+      machines.quickest_idle(*entry->operation, ticket);
       ticket.next_queue = stage().workloads->at(ticket.next_stage, now);
     }
   }
@@ -146,7 +146,7 @@ class BestFitBuffer final : public StageBuffer {
                            static_cast<double>(openings_.size());
     const double price = kHighestPriceOfTime * backlog / (backlog + kBacklogAtHalfPrice * std::max(entry.ticket.mean_time.real(), 1.0));
     Fit best;
-    for (const MachineTime& able : entry.job->in_hand().times) {
+    for (const MachineTime& able : entry.operation->times) {
       MachineView* machine = stage().machines->find(able.machine);
       if (machine == nullptr) continue;
       const Opening& opening = opening_of(*machine);

@@ -10,12 +10,12 @@ namespace {
 using Entry = IndexedQueue::Entry;
 
 constexpr std::size_t kLongestWholeQueue = 48;
-constexpr int kMostUrgent = 20;
-constexpr int kShortest = 10;
-constexpr int kOfEachFamily = 6;
+constexpr int kMostUrgent = 14;
+constexpr int kShortest = 6;
+constexpr int kOfEachFamily = 4;
 
 std::pair<Time, std::int64_t> place_in_line(const Entry& entry) {
-  return {entry.job->waiting_since, entry.number};
+  return {entry.waiting_since, entry.number};
 }
 
 double latest_start_of(const Entry& entry) {
@@ -44,7 +44,7 @@ auto family_key(const Entry& entry) {
 void IndexedQueue::insert(const Ticket& ticket, JobPtr job) {
   ++inserted_;
   const std::int64_t number = job->returned ? -inserted_ : inserted_;
-  auto entry = std::make_unique<Entry>(Entry{ticket, std::move(job), number});
+  auto entry = std::make_unique<Entry>(Entry{&job->in_hand(), job->waiting_since, number, ticket, std::move(job)});
   if (!by_length_.empty()) index(*entry);
   work_ += ticket.mean_time;
   const auto place = std::ranges::upper_bound(entries_, place_in_line(*entry), {},

@@ -17,9 +17,12 @@ namespace takt {
 class IndexedQueue {
  public:
   struct Entry {
+    // The first two repeat the job's, so that a search through a long queue reads less memory.
+    const Operation* operation = nullptr;
+    Time waiting_since;
+    std::int64_t number = 0;  ///< breaks ties by arrival; below 0 for a job that was handed back
     Ticket ticket;
     JobPtr job;
-    std::int64_t number = 0;  ///< breaks ties by arrival; below 0 for a job that was handed back
   };
   using Filter = std::function<bool(const Entry&)>;
 
