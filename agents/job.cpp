@@ -18,8 +18,8 @@ void take_up_if_known(Job& job) {
 Time latest_end(const Job& job, const Prospect& beyond) {
   if (job.latest_ends.empty()) return job.has_due_date() ? job.due - beyond.work : kNever;
   const std::uint32_t above = std::min(job.part->after.whole_operations(), beyond.operations);
-  return job.latest_ends[std::min<std::size_t>(beyond.operations - above,
-                                               job.latest_ends.size() - 1)];
+  return job
+      .latest_ends[std::min<std::size_t>(beyond.operations - above, job.latest_ends.size() - 1)];
 }
 
 }  // namespace
@@ -119,7 +119,7 @@ Ticket Job::ticket(OperationIndex candidate, const Prospect& beyond) const {
           .latest_end = latest_end(*this, beyond),
           .next_stage = beyond.next,
           .next_time = beyond.next_time,
-.order_work = part->order_work};
+          .order_work = part->order_work};
 }
 
 }  // namespace takt

@@ -10,8 +10,8 @@
 #include "agents/rota.h"
 #include "agents/settings.h"
 #include "agents/status_publisher.h"
-#include "agents/workloads.h"
 #include "agents/stopwatch.h"
+#include "agents/workloads.h"
 
 namespace takt {
 

@@ -61,8 +61,8 @@ class MachineViews {
   MachineView& at(MachineId machine);
   const std::vector<MachineView>& all() const { return views_; }
 
-  /// The idle machine on which `job` would take least, or null. It sets the ticket's time and setup
-  /// to those on that machine.
+  /// The idle machine on which `operation` would take least, or null. It sets the ticket's time and
+  /// setup to those on that machine.
   MachineView* quickest_idle(const Operation& operation, Ticket& ticket);
 
   /// A status older than the last is ignored.

@@ -32,7 +32,8 @@ bool may_send(Address::Role from, Address::Role to, const Message& message) {
   }
   if (on(stage, coordinator))
     return is_one_of<Handover, Progress, Outlook, Feedback, Beat, Fenced, Report>(message);
-  if (on(stage, stage)) return is_one_of<Handover, Feedback, DemandChange, Arrived, Fence, Workload>(message);
+  if (on(stage, stage))
+    return is_one_of<Handover, Feedback, DemandChange, Arrived, Fence, Workload>(message);
   if (on(stage, machine)) return is_one_of<Handover, Ask, Cancel, Beat, Workload>(message);
   if (on(machine, stage)) return is_one_of<Handover, Forecast, Status, Beat, Starting>(message);
   if (on(machine, coordinator)) {
@@ -54,8 +55,8 @@ bool is_result_of_chore(const Message& message) {
 
 bool is_hint(const Message& message) {
   if (const auto* progress = std::get_if<Progress>(&message)) return !progress->last;
-  return is_one_of<Ask, Forecast, Status, Feedback, DemandChange, Lateness, Outlook, Beat,
-                   Underway, Workload, Report>(message);
+  return is_one_of<Ask, Forecast, Status, Feedback, DemandChange, Lateness, Outlook, Beat, Underway,
+                   Workload, Report>(message);
 }
 
 }  // namespace takt

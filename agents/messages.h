@@ -192,11 +192,11 @@ struct Wake {
   }
 };
 
-using Message =
-    std::variant<Wake, Handover, Ask, Forecast, Status, Feedback, DemandChange, Lateness, Progress,
-                 Cancel, Forget, PlaceOrder, CancelOrder, Released, Outlook, Closed, Start, Query,
-                 Started, Done, Down, Up, State, Packet, Beat, Starting, Arrived, Fence, Fenced,
-                 Contact, Request, Reply, Programme, Underway, Promised, Workload, Report, Projected>;
+using Message = std::variant<Wake, Handover, Ask, Forecast, Status, Feedback, DemandChange,
+                             Lateness, Progress, Cancel, Forget, PlaceOrder, CancelOrder, Released,
+                             Outlook, Closed, Start, Query, Started, Done, Down, Up, State, Packet,
+                             Beat, Starting, Arrived, Fence, Fenced, Contact, Request, Reply,
+                             Programme, Underway, Promised, Workload, Report, Projected>;
 
 /// What a `Packet` carries: a message between agents, which is never itself a packet.
 struct Contents {

@@ -25,7 +25,9 @@ class TicketLine {
   void insert(std::size_t place, const Ticket& ticket);
   void erase(std::size_t place);
   void set_setup(std::size_t place, Duration setup) { tickets_[head_ + place].setup = setup; }
-  void set_next_queue(std::size_t place, Duration work) { tickets_[head_ + place].next_queue = work; }
+  void set_next_queue(std::size_t place, Duration work) {
+    tickets_[head_ + place].next_queue = work;
+  }
 
  private:
   std::vector<Ticket> tickets_;

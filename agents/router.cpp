@@ -15,7 +15,8 @@ int rank_of(const Enquiry::Lead& lead, OnBreakdown breakdowns) {
 
 }  // namespace
 
-Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch, const KnownWorkloads& workloads)
+Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch,
+               const KnownWorkloads& workloads)
     : settings_(&settings),
       machines_(&machines),
       workloads_(&workloads),

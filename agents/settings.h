@@ -73,7 +73,9 @@ struct StageSettings {
 
   /// Those of the machine that is on shift the longest each week.
   const Calendar& shifts() const {
-    const auto hours = [](const MachineProfile& machine) { return machine.shifts.week().open_each_week(); };
+    const auto hours = [](const MachineProfile& machine) {
+      return machine.shifts.week().open_each_week();
+    };
     return std::ranges::max_element(machines, {}, hours)->shifts;
   }
 };

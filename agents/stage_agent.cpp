@@ -8,7 +8,8 @@ StageAgent::StageAgent(StageSettings settings)
     : settings_(std::move(settings)),
       machines_(settings_),
       dispatch_(make_dispatch_rule(settings_.rules.policy.dispatch, settings_.rules.unit,
-                                   static_cast<std::uint32_t>(settings_.machines.size()), settings_.shifts())),
+                                   static_cast<std::uint32_t>(settings_.machines.size()),
+                                   settings_.shifts())),
       publisher_(settings_, machines_),
       router_(settings_, machines_, *dispatch_, workloads_) {
   const RoutingTraits traits = routing_traits(settings_.rules.policy.routing);

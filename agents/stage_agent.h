@@ -4,12 +4,12 @@
 #include <set>
 
 #include "agents/agent.h"
+#include "agents/buffer/stage_buffer.h"
 #include "agents/joins.h"
 #include "agents/machine_views.h"
 #include "agents/router.h"
 #include "agents/settings.h"
 #include "agents/slots.h"
-#include "agents/buffer/stage_buffer.h"
 
 namespace takt {
 

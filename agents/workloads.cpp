@@ -18,7 +18,8 @@ void WorkloadPublisher::publish(Duration buffered, KnownWorkloads& own, Turn& tu
   Duration total = buffered;
   for (const MachineView& machine : machines_->all()) {
     const Activity activity = machine.status->activity.after(now - machine.heard);
-    total += activity.repair + activity.running + machine.queued_work + machine.unseen.waiting().work;
+    total +=
+        activity.repair + activity.running + machine.queued_work + machine.unseen.waiting().work;
   }
   const Duration work = std::min(total / std::ssize(machines_->all()), kLongestTime);
   const Duration drift = (work - sent_.left_at(now)).abs();

@@ -103,7 +103,7 @@ def promises() -> None:
     cases: list[tuple[str, str, Settings]] = [
         ("load 0.92, tight dates", "make-to-order, load: 0.92, tightness: 0.6", {}),
         ("load 0.85", "make-to-order", {}),
-        ("only the first 50 orders", "make-to-order", {"measured_orders": "{first: 1, last: 50}"}),
+        ("only the first 50 orders", "make-to-order", {"measured_orders": "[1, 50]"}),
         ("a backlog of 200", "make-to-order, orders: 0, backlog: 200", {}),
         ("a backlog of 100, and new orders", "make-to-order, backlog: 100", {}),
         ("load 0.85, just in time", "make-to-order", JUST_IN_TIME),

@@ -21,7 +21,7 @@ std::string promise_json(const std::optional<Promise>& promise, const Idiom& idi
   return json_object({{"date", json_time(promise->date, idiom)},
                       {"earliest", json_time(promise->earliest, idiom)},
                       {"latest", json_time(promise->latest, idiom)},
-{"estimate", promise->is_estimate ? "true" : "false"}});
+                      {"estimate", promise->is_estimate ? "true" : "false"}});
 }
 
 JsonMembers order_members(const OrderEntry& order, const Idiom& idiom) {

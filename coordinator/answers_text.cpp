@@ -29,10 +29,11 @@ std::string moment(Time time, const Idiom& idiom) {
 
 std::string promise_text(const std::optional<Promise>& promise, const Idiom& idiom) {
   if (!promise) return "";
-  return fmt::format("It is promised for {}, with an 80% chance of ending from {} to {}.\n{}",
-                     moment(promise->date, idiom), when(promise->earliest, idiom),
-                     when(promise->latest, idiom),
-promise->is_estimate ? "This is a rough estimate, as no projection was ready in time.\n" : "");
+  return fmt::format(
+      "It is promised for {}, with an 80% chance of ending from {} to {}.\n{}",
+      moment(promise->date, idiom), when(promise->earliest, idiom), when(promise->latest, idiom),
+      promise->is_estimate ? "This is a rough estimate, as no projection was ready in time.\n"
+                           : "");
 }
 
 std::string doubts_text(const std::vector<Doubt>& doubts, const Idiom& idiom) {

@@ -1,8 +1,8 @@
 #include "coordinator/coordinator.h"
 
-#include "agents/dispatch/dispatch_rule.h"
 #include <algorithm>
 #include <utility>
+#include "agents/dispatch/dispatch_rule.h"
 
 #include "agents/routing/routing_rule.h"
 
@@ -257,7 +257,9 @@ void Coordinator::release_as_planned(Gate& gate, Turn& turn) {
       ++entry;
       continue;
     }
-    if (!projector_) turn.send(Address::desk(), Outlook{order, planner_->end_of(order).value() - turn.now(), part});
+    if (!projector_)
+      turn.send(Address::desk(),
+                Outlook{order, planner_->end_of(order).value() - turn.now(), part});
     gate.release(entry++, {});
   }
   if (next != kNever) gate.review_at(next);
@@ -267,7 +269,8 @@ void Coordinator::send_out(JobPtr job, Plan plan, bool urgent, Turn& turn) {
   BookedOrder& order = *book_.find_open(job->order);
   const PartIndex joins = job->part->joins;
   job->follow(std::move(plan));
-  if (projector_) projector_->tracker().note_release(job->order, job->part_index, job->plan, turn.now());
+  if (projector_)
+    projector_->tracker().note_release(job->order, job->part_index, job->plan, turn.now());
   if (planner_) planner_->send_off(*job);
   if (counts_work_) {
     const Booking& booking = floor_.book(*job, urgent);

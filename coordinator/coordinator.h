@@ -32,7 +32,8 @@ class Coordinator final : public Agent {
 
   const OrderBook& book() const { return book_; }
   std::size_t pooled_jobs() const { return pool_.size(); }
-  /// When the order is now expected to be complete. For one that is over, it is an earlier forecast.
+  /// When the order is now expected to be complete. For one that is over, it is an earlier
+  /// forecast.
   Time forecast(const BookedOrder& order, Time now) const;
   bool projects() const { return projector_ != nullptr; }
   /// Whether the order's promise is only an estimate, which a projection is about to replace.

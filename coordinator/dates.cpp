@@ -12,7 +12,8 @@ void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
   const Time now = turn.now();
   if (projector_) {
     // This one stands only if the coordinator dies before `settle_promise`.
-    if (turn.keeps_facts()) order.promise = projector_->quote(order, release_of(order, now), now, false);
+    if (turn.keeps_facts())
+      order.promise = projector_->quote(order, release_of(order, now), now, false);
     unpromised_.insert(order.number);
     plan_projection(turn);
     return;
@@ -21,13 +22,15 @@ void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
   order.promise = promiser_.promise(order.number, *order.terms, now, least);
   turn.send(Address::desk(), Promised{order.number, *order.promise});
   // A stage's own forecast knows little of the shifts and transport further on.
-  if (stages_forecast_ && least > Duration()) turn.send(Address::desk(), Outlook{order.number, least});
+  if (stages_forecast_ && least > Duration())
+    turn.send(Address::desk(), Outlook{order.number, least});
 }
 
 void Coordinator::settle_promise(OrderNumber number, Turn& turn) {
   BookedOrder* order = book_.find_open(number);
   if (unpromised_.erase(number) == 0 || order == nullptr) return;
-  const Promise promise = projector_->quote(*order, release_of(*order, turn.now()), turn.now(), true);
+  const Promise promise =
+      projector_->quote(*order, release_of(*order, turn.now()), turn.now(), true);
   order->promise = promise;
   order->forecast = promise.date;
   if (turn.keeps_facts()) {
@@ -85,8 +88,10 @@ Duration Coordinator::least_flow_time(const Order& terms, Time now) const {
 
 Duration Coordinator::hurried_time(const Job& job) const {
   const Duration learned = Duration::nearest(promiser_.window_of(*job.part).hurried);
-  if (!route_times_ || route_times_->is_continuous() || !is_priced_ || !job.has_due_date()) return learned;
-  return std::max(learned, job.due - route_times_->latest_start(*book_.find(job.order)->terms, job.due));
+  if (!route_times_ || route_times_->is_continuous() || !is_priced_ || !job.has_due_date())
+    return learned;
+  return std::max(learned,
+                  job.due - route_times_->latest_start(*book_.find(job.order)->terms, job.due));
 }
 
 Time Coordinator::release_of(const Job& job, Time now) const {
@@ -99,7 +104,8 @@ Time Coordinator::release_of(const Job& job, Time now) const {
 Time Coordinator::release_of(const BookedOrder& order, Time now) const {
   if (order.status() != OrderStatus::pool) return now;
   const std::vector<Part>& parts = order.terms->product->parts;
-  const auto last = static_cast<PartIndex>(parts.rend() - std::ranges::find_if(parts.rbegin(), parts.rend(), &Part::is_job) - 1);
+  const auto last = static_cast<PartIndex>(
+      parts.rend() - std::ranges::find_if(parts.rbegin(), parts.rend(), &Part::is_job) - 1);
   return release_of(Job(order.number, *order.terms, last), now);
 }
 

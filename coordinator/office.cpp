@@ -108,8 +108,9 @@ void Office::serve(const Request& request, Turn& turn) {
 void Office::send_reply(const AwaitedReply& reply, Turn& turn) {
   coordinator_.settle_promise(reply.order, turn);
   const OrderEntry entry = entry_of(*coordinator_.book().find(reply.order), turn.now());
-  turn.send(Address::desk(),
-            Reply{reply.token, std::make_shared<Answer>(Answer{.now = turn.now(), .orders = {entry}})});
+  turn.send(
+      Address::desk(),
+      Reply{reply.token, std::make_shared<Answer>(Answer{.now = turn.now(), .orders = {entry}})});
 }
 
 void Office::send_ready_replies(Turn& turn) {

@@ -56,7 +56,8 @@ Promise Promiser::promise(OrderNumber number, const Order& order, Time now, Dura
   const double tail = (1 - Promise::kChance + kMending * surplus_) / 2;
   guess.promise = errors_.size() < kFewestErrors
                       ? Promise{at(0), at(-kFirstSpread), at(kFirstSpread)}
-                      : Promise{at(errors_.quantile(0.5)), at(errors_.quantile(tail)), at(errors_.quantile(1 - tail))};
+                      : Promise{at(errors_.quantile(0.5)), at(errors_.quantile(tail)),
+                                at(errors_.quantile(1 - tail))};
   return (open_[number] = guess).promise;
 }
 

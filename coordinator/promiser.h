@@ -9,8 +9,9 @@
 
 namespace takt {
 
-/// Promises each new order a date and an interval, where the shop is not projected. It guesses from the windows that stages feed
-/// back, and corrects the guess by how recent ones erred, so it assumes no shape for the errors.
+/// Promises each new order a date and an interval, where the shop is not projected. It guesses from
+/// the windows that stages feed back, and corrects the guess by how recent ones erred, so it
+/// assumes no shape for the errors.
 class Promiser {
  public:
   explicit Promiser(const Policy& policy);

@@ -12,7 +12,8 @@ std::vector<const Operation*> written_way(const Part& part) {
   std::vector<const Operation*> way;
   way.reserve(part.operations.size());
   RouteState state(part);
-  for (OperationIndex next = 0; (next = state.first_ready(part)) != kNoOperation; state.pass(part, next))
+  for (OperationIndex next = 0; (next = state.first_ready(part)) != kNoOperation;
+       state.pass(part, next))
     way.push_back(&part.operations[next]);
   return way;
 }
@@ -31,7 +32,8 @@ RouteTimes::RouteTimes(std::shared_ptr<const FloorSettings> floor)
     set_at(profiles_, machine.profile.id.index(), machine.profile);
     is_continuous_ = is_continuous_ && machine.profile.shifts.always_open();
   }
-  for (const StageSettings& stage : floor_->stages) set_at(shifts_, stage.id.index(), stage.shifts());
+  for (const StageSettings& stage : floor_->stages)
+    set_at(shifts_, stage.id.index(), stage.shifts());
 }
 
 const Calendar& RouteTimes::shifts_of(const Order& order) const {
@@ -40,7 +42,8 @@ const Calendar& RouteTimes::shifts_of(const Order& order) const {
 }
 
 Duration RouteTimes::length_on(const MachineTime& able, const Operation& operation) const {
-  return able.time + profile_of(able.machine).setups.between({}, {0, operation.family, operation.stage});
+  return able.time +
+         profile_of(able.machine).setups.between({}, {0, operation.family, operation.stage});
 }
 
 Time RouteTimes::pass_backward(const Product& product, PartIndex index, Time due,
@@ -98,7 +101,9 @@ Time RouteTimes::earliest_end(const Order& order, Time start, const Wait& wait) 
       if (wait) at = std::max(at, shifts_.at(last.index())->finish(start, wait(last)));
       Time end(kLongestTime);
       for (const MachineTime& able : operation->times)
-        end = std::min(end, profile_of(able.machine).shifts.finish(std::min(at, end), length_on(able, *operation)));
+        end = std::min(
+            end,
+            profile_of(able.machine).shifts.finish(std::min(at, end), length_on(able, *operation)));
       at = end;
     }
     if (part.joins == kNoPart) {

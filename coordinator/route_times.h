@@ -31,11 +31,14 @@ class RouteTimes {
   Time earliest_end(const Order& order, Time start, const Wait& wait = nullptr) const;
 
  private:
-  const MachineProfile& profile_of(MachineId machine) const { return *profiles_.at(machine.index()); }
+  const MachineProfile& profile_of(MachineId machine) const {
+    return *profiles_.at(machine.index());
+  }
   /// With its setup from an empty machine.
   Duration length_on(const MachineTime& able, const Operation& operation) const;
   /// Returns the part's latest start, and appends its operations' latest ends to any `ends`.
-  Time pass_backward(const Product& product, PartIndex index, Time due, std::vector<Time>* ends) const;
+  Time pass_backward(const Product& product, PartIndex index, Time due,
+                     std::vector<Time>* ends) const;
 
   std::shared_ptr<const FloorSettings> floor_;
   std::vector<const MachineProfile*> profiles_;  // by `MachineId`

@@ -76,7 +76,8 @@ std::vector<AgentSettings> staff(const Scenario& scenario, Faults faults) {
     }
     stages.push_back(std::move(stage));
   }
-  coordinator.floor = std::make_shared<FloorSettings>(FloorSettings{stages, machines, plant.transport});
+  coordinator.floor =
+      std::make_shared<FloorSettings>(FloorSettings{stages, machines, plant.transport});
 
   std::vector<AgentSettings> all{coordinator};
   all.insert(all.end(), stages.begin(), stages.end());

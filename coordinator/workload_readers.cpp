@@ -19,7 +19,8 @@ void add_senders(const Product& product, Senders& senders) {
       if (!part.is_plain()) {
         for (const Operation& other : operations) senders[other.stage.index()].insert(sender);
       }
-      const StageId next = from + 1 < operations.size() ? operations[from + 1].stage : part.join_stage;
+      const StageId next =
+          from + 1 < operations.size() ? operations[from + 1].stage : part.join_stage;
       if (next) senders[next.index()].insert(sender);
     }
   }

@@ -41,7 +41,9 @@ class Observer final : public Agent, public MachineLog {
   }
 
   Workpiece workpiece(const Start& /*command*/) const override { return {}; }
-  void note(const Attempt& attempt) override { first_change_ = std::min(first_change_, attempt.end); }
+  void note(const Attempt& attempt) override {
+    first_change_ = std::min(first_change_, attempt.end);
+  }
   void note(const Outage& /*outage*/) override {}
 
   bool is_done() const { return wanted_left_ == 0; }
@@ -135,9 +137,10 @@ Projected project(const FloorSettings& floor, const ShopState& state) {
         Machine{.shifts = profile.shifts, .variation = Distribution::fixed(slowness)});
     if (available > state.now) machine.breakdowns.push_back({state.now, available});
     switchboard.connect(Address::of(profile.id), agent);
-    switchboard.connect(Address::controller_of(profile.id),
-                        controllers.emplace_back(profile.id, "", machine,
-                                                 SimulatedMachine::Run{.start = state.now}, observer));
+    switchboard.connect(
+        Address::controller_of(profile.id),
+        controllers.emplace_back(profile.id, "", machine, SimulatedMachine::Run{.start = state.now},
+                                 observer));
   }
 
   std::size_t instants = kInstantsForAnyState;

@@ -9,9 +9,11 @@ using Outcome = ScheduledOperation::Outcome;
 
 SimulatedMachine::SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log)
     : SimulatedMachine(id, scenario.names.machines[id], scenario.plant.machines[id.index()],
-                       {.seed = scenario.seed, .unit = scenario.unit, .warm_up = scenario.warm_up}, log) {}
+                       {.seed = scenario.seed, .unit = scenario.unit, .warm_up = scenario.warm_up},
+                       log) {}
 
-SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine& machine, Run run, MachineLog& log)
+SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine& machine, Run run,
+                                   MachineLog& log)
     : id_(id),
       machine_(&machine),
       name_(std::move(name)),
@@ -44,8 +46,7 @@ void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
 
 void SimulatedMachine::start(const Start& command, Turn& turn) {
   if (attempt_) {
-    throw std::runtime_error("machine " + name_ +
-                             " was told to start a job while it ran another");
+    throw std::runtime_error("machine " + name_ + " was told to start a job while it ran another");
   }
   sequence_ = command.sequence;
   attempt_ = {id_, command, turn.now(), command.setup > Duration() ? kNever : turn.now()};

@@ -4,10 +4,10 @@
 #include <optional>
 
 #include "agents/agent.h"
+#include "engine/machine_log.h"
 #include "shop/breakdowns.h"
 #include "shop/fatigue.h"
 #include "shop/scenario.h"
-#include "engine/machine_log.h"
 
 namespace takt {
 
@@ -24,7 +24,8 @@ class SimulatedMachine final : public Agent {
   };
 
   /// The machine and the log must outlive it. Its breakdowns are drawn by its `name`.
-  SimulatedMachine(MachineId id, std::string name, const Machine& machine, Run run, MachineLog& log);
+  SimulatedMachine(MachineId id, std::string name, const Machine& machine, Run run,
+                   MachineLog& log);
   /// For one of the scenario's machines.
   SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log);
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <functional>
 #include <optional>
-#include <cstdint>
 #include <vector>
 
 #include "agents/agent.h"

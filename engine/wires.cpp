@@ -9,14 +9,16 @@ Wires::Wire& Wires::wire(Address from, Address to, bool for_reports) {
   if (known != wires_.end()) return known->second;
   const std::string sender = from.text(scenario_->names);
   const std::string receiver = to.text(scenario_->names);
-  const Wire fresh{&scenario_->network.between(sender, receiver),
-                   Random(scenario_->seed).of(for_reports ? "reports" : "network").of(sender).of(receiver)};
+  const Wire fresh{
+      &scenario_->network.between(sender, receiver),
+      Random(scenario_->seed).of(for_reports ? "reports" : "network").of(sender).of(receiver)};
   return wires_.emplace(std::tuple(from, to, for_reports), fresh).first->second;
 }
 
 std::optional<Time> Wires::carry(const Letter& letter, Time now) {
   const auto* packet = std::get_if<Packet>(&letter.message);
-  const Message& message = packet != nullptr && packet->contents ? packet->contents->message : letter.message;
+  const Message& message =
+      packet != nullptr && packet->contents ? packet->contents->message : letter.message;
   Wire& link = wire(letter.from, letter.to, std::holds_alternative<Report>(message));
   std::optional<Time> arrival;
   if (!link.luck.chance(link.quality->loss)) {

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "agents/messages.h"
+#include "engine/machine_log.h"
 #include "report/measures.h"
 #include "shop/scenario.h"
-#include "engine/machine_log.h"
 
 namespace takt {
 

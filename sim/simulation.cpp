@@ -6,10 +6,10 @@
 #include <deque>
 #include <stdexcept>
 
-#include "sim/desk.h"
-#include "sim/ledger.h"
 #include "engine/simulated_machine.h"
 #include "engine/switchboard.h"
+#include "sim/desk.h"
+#include "sim/ledger.h"
 
 namespace takt {
 namespace {
@@ -70,8 +70,7 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
   Summary& summary = result.summary = ledger.close_books(end);
   summary.machines = std::move(times);
   summary.messages = switchboard.messages();
-  summary.mean_decision_delay =
-      switchboard.mean_decision_delay() / length_of(scenario.unit).real();
+  summary.mean_decision_delay = switchboard.mean_decision_delay() / length_of(scenario.unit).real();
   summary.processes = crew->processes();
   summary.policy = std::get<CoordinatorSettings>(settings.front()).rules.policy;
   summary.overload = desk.overload(summary);

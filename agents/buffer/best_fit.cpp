@@ -75,13 +75,15 @@ class BestFitBuffer final : public StageBuffer {
         return true;
       }
       Opening& opening = opening_of(*fit.machine);
-      look_again = std::min(look_again, opening.free + std::max(ticket.setup + ticket.time, kSecond));
+      look_again =
+          std::min(look_again, opening.free + std::max(ticket.setup + ticket.time, kSecond));
       opening = {fit.end, ticket.tooling};
       tickets_.erase(tickets_.begin() + next);
       candidates_.erase(candidates_.begin() + next);
     }
     // The machine that a job waits for may overrun, and would not say so.
-    if (alarm_ <= now || look_again < alarm_) turn.wake_at(alarm_ = look_again, {Wake::Reason::event});
+    if (alarm_ <= now || look_again < alarm_)
+      turn.wake_at(alarm_ = look_again, {Wake::Reason::event});
     return false;
   }
 
@@ -142,9 +144,11 @@ class BestFitBuffer final : public StageBuffer {
   }
 
   Fit best_fit(const Entry& entry, Time now) {
-    const double backlog = (queue_.work() - entry.ticket.mean_time).real() /
-                           static_cast<double>(openings_.size());
-    const double price = kHighestPriceOfTime * backlog / (backlog + kBacklogAtHalfPrice * std::max(entry.ticket.mean_time.real(), 1.0));
+    const double backlog =
+        (queue_.work() - entry.ticket.mean_time).real() / static_cast<double>(openings_.size());
+    const double price =
+        kHighestPriceOfTime * backlog /
+        (backlog + kBacklogAtHalfPrice * std::max(entry.ticket.mean_time.real(), 1.0));
     Fit best;
     for (const MachineTime& able : entry.operation->times) {
       MachineView* machine = stage().machines->find(able.machine);
@@ -155,7 +159,9 @@ class BestFitBuffer final : public StageBuffer {
               machine->profile.setups.between(opening.tooling, entry.ticket.tooling)};
       fit.end = machine->profile.shifts.finish(opening.free, fit.setup + fit.time);
       fit.cost = (fit.end - now).real() + price * (fit.setup + fit.time).real();
-      if (fit.cost < best.cost || (fit.cost == best.cost && machine->is_idle() && !best.machine->is_idle())) best = fit;
+      if (fit.cost < best.cost ||
+          (fit.cost == best.cost && machine->is_idle() && !best.machine->is_idle()))
+        best = fit;
     }
     return best;
   }

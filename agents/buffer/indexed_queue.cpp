@@ -44,11 +44,12 @@ auto family_key(const Entry& entry) {
 void IndexedQueue::insert(const Ticket& ticket, JobPtr job) {
   ++inserted_;
   const std::int64_t number = job->returned ? -inserted_ : inserted_;
-  auto entry = std::make_unique<Entry>(Entry{&job->in_hand(), job->waiting_since, number, ticket, std::move(job)});
+  auto entry = std::make_unique<Entry>(
+      Entry{&job->in_hand(), job->waiting_since, number, ticket, std::move(job)});
   if (!by_length_.empty()) index(*entry);
   work_ += ticket.mean_time;
-  const auto place = std::ranges::upper_bound(entries_, place_in_line(*entry), {},
-                                              [](const auto& each) { return place_in_line(*each); });
+  const auto place = std::ranges::upper_bound(
+      entries_, place_in_line(*entry), {}, [](const auto& each) { return place_in_line(*each); });
   entries_.insert(place, std::move(entry));
 }
 
@@ -65,8 +66,8 @@ JobPtr IndexedQueue::take(const Entry& entry) {
     by_family_.erase(family_key(entry));
   }
   work_ -= entry.ticket.mean_time;
-  const auto place = std::ranges::lower_bound(entries_, place_in_line(entry), {},
-                                              [](const auto& each) { return place_in_line(*each); });
+  const auto place = std::ranges::lower_bound(
+      entries_, place_in_line(entry), {}, [](const auto& each) { return place_in_line(*each); });
   JobPtr job = std::move((*place)->job);
   entries_.erase(place);
   return job;

@@ -80,7 +80,8 @@ Rule modd(ParameterReader& parameters) {
   const bool is_fixed = parameters.find("beta") != nullptr;
   const Duration each = read_operation_allowance(parameters);
   return by_priority([is_fixed, each](const Ticket& job, Time now) {
-    const double share_left = (job.work_left - job.mean_time) / std::max(job.total_work, Duration(1));
+    const double share_left =
+        (job.work_left - job.mean_time) / std::max(job.total_work, Duration(1));
     const Duration kept = is_fixed ? each * (job.operations_left - 1)
                                    : (job.due - job.arrival).scaled(std::min(share_left, 1.0));
     return as_priority(std::max(job.due - kept, now + job.mean_time));

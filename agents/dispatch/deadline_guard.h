@@ -7,8 +7,8 @@ namespace takt::dispatch {
 
 /// Finds the jobs of a queue that can all meet their deadlines, and says which job may go first
 /// without making one of them late. Where not all can be on time, it gives up those that are worth
-/// least for their length. With equal costs and one machine, that is Moore and Hodgson's method, and
-/// leaves the fewest late.
+/// least for their length. With equal costs and one machine, that is Moore and Hodgson's method,
+/// and leaves the fewest late.
 class DeadlineGuard {
  public:
   /// Lengths are of working time, in any one unit.

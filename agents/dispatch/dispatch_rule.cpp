@@ -52,7 +52,8 @@ constexpr auto kDispatchRules = std::to_array<DispatchEntry>({
     {"gp4", "2*DD + 8*RD + 2*aTPT - 5*PT", nullptr},
 });
 
-/// A bare word that is no term is taken for a rule's name, so that a slip in one is reported as that.
+/// A bare word that is no term is taken for a rule's name, so that a slip in one is reported as
+/// that.
 bool is_formula(const std::string& text) {
   if (std::ranges::count(kDispatchRules, text, &DispatchEntry::name) > 0) return false;
   return text.find_first_of("+-*/( ") != std::string::npos ||
@@ -60,7 +61,8 @@ bool is_formula(const std::string& text) {
                              [&](const Listing& term) { return text == term.name; });
 }
 
-dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size, const Calendar& shifts) {
+dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size,
+                          const Calendar& shifts) {
   const Choice& choice = parameters.choice();
   const DispatchEntry& entry = row_named(kDispatchRules, choice.name, choice, "dispatch rule");
   if (entry.make_for_stage != nullptr) return entry.make_for_stage(parameters, stage_size, shifts);

@@ -24,7 +24,7 @@ struct Ranked {
 struct DispatchNeeds {
   bool latest_ends = false;  ///< the coordinator must work out `Job::latest_ends`
   bool next_queue = false;   ///< stages must publish their `Workload`
-  bool whole_queue = true;   ///< if not, the most urgent and the shortest jobs of a long one will do
+  bool whole_queue = true;  ///< if not, the most urgent and the shortest jobs of a long one will do
 };
 
 /// Decides which waiting job goes next. Queues are in order of arrival, and ties go to the first.
@@ -55,7 +55,8 @@ inline constexpr std::string_view kDispatchUnderPrices = "window";
 /// `choice` names a rule or is a formula. `stage_size` is the number of machines that share the
 /// work, and `shifts` are their working time. It throws `InputError`.
 std::unique_ptr<DispatchRule> make_dispatch_rule(const Choice& choice, TimeUnit unit,
-                                                 std::uint32_t stage_size, const Calendar& shifts = {});
+                                                 std::uint32_t stage_size,
+                                                 const Calendar& shifts = {});
 DispatchNeeds dispatch_needs(const Choice& choice);
 
 /// `beta`, the time that planned starts and planned releases allow for each operation.

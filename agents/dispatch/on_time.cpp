@@ -121,7 +121,8 @@ class OnTime : public DispatchRule {
       const Ticket& job = queue[place];
       const double left = time_left(job, now);
       ranks_.push_back({priority_of(job, left, scale, now), place});
-      if (job.operations_left == 1 && job.late_cost > 0 && left >= length_of(job) && left < HUGE_VAL)
+      if (job.operations_left == 1 && job.late_cost > 0 && left >= length_of(job) &&
+          left < HUGE_VAL)
         guard_.add({place, length_of(job), left, job.late_cost});
     }
     guard_.settle();

@@ -89,7 +89,7 @@ struct RoutingTraits {
   bool needs_lateness = false;  ///< the coordinator must send `Lateness`
   bool needs_loads = false;     ///< the coordinator must keep count of released work
   bool aims_at_due = false;
-  bool is_priced = false;  ///< machines must keep their busy share
+  bool is_priced = false;      ///< machines must keep their busy share
   bool waits_for_fit = false;  ///< under `Basis::idleness`, a job may pass over an idle machine
 };
 

@@ -13,7 +13,8 @@ namespace takt {
 class ErrorWindow {
  public:
   /// `name` is that of its lessons.
-  ErrorWindow(std::string name, std::size_t capacity) : name_(std::move(name)), capacity_(capacity) {}
+  ErrorWindow(std::string name, std::size_t capacity)
+      : name_(std::move(name)), capacity_(capacity) {}
 
   std::size_t size() const { return recent_.size(); }
   void add(double error);

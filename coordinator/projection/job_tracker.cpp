@@ -24,7 +24,8 @@ void JobTracker::add(JobPtr job) {
   jobs_[key].job = std::move(job);
 }
 
-void JobTracker::note_release(OrderNumber order, PartIndex part, std::vector<Assignment> plan, Time when) {
+void JobTracker::note_release(OrderNumber order, PartIndex part, std::vector<Assignment> plan,
+                              Time when) {
   const auto found = jobs_.find({order, part});
   if (found == jobs_.end()) return;
   found->second.released = when;
@@ -40,12 +41,14 @@ void JobTracker::remove(OrderNumber order, PartIndex part) {
 }
 
 void JobTracker::remove(OrderNumber order) {
-  for (auto next = jobs_.lower_bound({order, 0}); next != jobs_.end() && next->first.first == order;)
+  for (auto next = jobs_.lower_bound({order, 0});
+       next != jobs_.end() && next->first.first == order;)
     next = erase(next);
 }
 
 JobTracker::TrackedMachine* JobTracker::find_machine(Address address) {
-  const bool is_known = address.role() == Address::Role::machine && address.index() < machines_.size();
+  const bool is_known =
+      address.role() == Address::Role::machine && address.index() < machines_.size();
   return is_known ? &machines_[address.index()] : nullptr;
 }
 
@@ -56,7 +59,8 @@ void JobTracker::hear(Address from, const Report& report, Time now) {
   machine->activity = *report.machine;
   machine->heard = now;
   const bool is_broken = report.machine->condition == Condition::broken;
-  machine->broken_since = is_broken ? std::optional(machine->broken_since.value_or(now)) : std::nullopt;
+  machine->broken_since =
+      is_broken ? std::optional(machine->broken_since.value_or(now)) : std::nullopt;
   if (!report.machine->busy) machine->running.reset();
 }
 
@@ -77,7 +81,8 @@ void JobTracker::hear(const Report::Position& position, MachineId machine, Time 
   if (state.done < tracked.job->state.done || !state.fits(part)) return;
   if (operation != kNoOperation && !state.is_ready(part, operation)) return;
   const bool is_at_machine = phase != Report::Phase::waiting;
-  if (is_at_machine && (operation == kNoOperation || !part.operations[operation].time_on(machine))) return;
+  if (is_at_machine && (operation == kNoOperation || !part.operations[operation].time_on(machine)))
+    return;
 
   if (tracked.job->awaited > 0) erase_parts_of(key);
   Job job = *tracked.job;
@@ -103,7 +108,8 @@ void JobTracker::replace(TrackedJob& tracked, Job job) {
 void JobTracker::count(const Job& job, int sign) {
   const Part& part = *job.part;
   const double share = part.own.operations / static_cast<double>(part.operations.size());
-  for (OperationIndex index = part.is_plain() ? job.state.done : 0; index < part.operations.size(); ++index) {
+  for (OperationIndex index = part.is_plain() ? job.state.done : 0; index < part.operations.size();
+       ++index) {
     if (!part.is_plain() && job.state.marks[index] != RouteState::Mark::open) continue;
     const Operation& operation = part.operations[index];
     operations_ += sign;
@@ -118,7 +124,8 @@ JobTracker::Jobs::iterator JobTracker::erase(Jobs::iterator job) {
 
 void JobTracker::erase_parts_of(Key assembly) {
   // A part follows the assembly that it joins, and comes before that assembly's next sibling.
-  for (auto next = jobs_.upper_bound(assembly); next != jobs_.end() && next->first.first == assembly.first;) {
+  for (auto next = jobs_.upper_bound(assembly);
+       next != jobs_.end() && next->first.first == assembly.first;) {
     const PartIndex joins = next->second.job->part->joins;
     if (joins == kNoPart || joins < assembly.second) return;
     next = erase(next);
@@ -131,7 +138,9 @@ Duration JobTracker::work_for(StageId stage) const {
 }
 
 Duration JobTracker::left_of(const TrackedMachine& machine, Time now) {
-  const Duration passed = machine.broken_since ? Duration() : machine.shifts->open_time({std::min(machine.heard, now), now});
+  const Duration passed = machine.broken_since
+                              ? Duration()
+                              : machine.shifts->open_time({std::min(machine.heard, now), now});
   const Duration left = machine.activity.running - passed;
   return std::max(left, -left / 2);  // the longer it is overdue, the longer it is likely to take
 }
@@ -142,7 +151,8 @@ ShopState JobTracker::state(Time now, const std::function<Time(const Job&)>& rel
   std::vector<bool> has_job(machines_.size());
   for (const auto& [key, tracked] : jobs_) {
     ShopState::JobState& each = state.jobs.emplace_back(
-        ShopState::JobState{tracked.job, tracked.released ? std::min(*tracked.released, now) : release_of(*tracked.job)});
+        ShopState::JobState{tracked.job, tracked.released ? std::min(*tracked.released, now)
+                                                          : release_of(*tracked.job)});
     if (!tracked.machine) continue;
     const TrackedMachine& machine = machines_[tracked.machine.index()];
     if (machine.running == key) {

@@ -19,7 +19,6 @@ constexpr Quoter::Prior kPriorOfProjected{.earliest = -0.13, .latest = 0.33};
 constexpr Quoter::Prior kPriorOfEstimated{.earliest = -0.3, .latest = 0.7};
 constexpr Quoter::Prior kPriorOfHeld{.earliest = -0.9, .median = -0.45, .latest = -0.1};
 
-
 }  // namespace
 
 Projector::Projector(const CoordinatorSettings& settings, const RouteTimes& times)
@@ -28,7 +27,8 @@ Projector::Projector(const CoordinatorSettings& settings, const RouteTimes& time
       is_live_(settings.rules.agents_may_die()),
       holds_until_due_(release_traits(settings.rules.policy.release).projects),
       tracker_(*floor_),
-      quoters_{Quoter("projection", kPriorOfProjected), Quoter("estimate", kPriorOfEstimated), Quoter("held", kPriorOfHeld)},
+      quoters_{Quoter("projection", kPriorOfProjected), Quoter("estimate", kPriorOfEstimated),
+               Quoter("held", kPriorOfHeld)},
       credit_(kFirstCredit) {}
 
 void Projector::hear(Address from, const Report& report, Time now) {
@@ -98,17 +98,20 @@ void Projector::hear(const Projected& result) {
 const ProjectedOrder* Projector::find(OrderNumber number) const {
   if (!last_.orders) return nullptr;
   const auto found = std::ranges::lower_bound(*last_.orders, number, {}, &ProjectedOrder::order);
-  const bool has_end = found != last_.orders->end() && found->order == number && found->end != kNever;
+  const bool has_end =
+      found != last_.orders->end() && found->order == number && found->end != kNever;
   return has_end ? &*found : nullptr;
 }
 
-std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrder& order, Time release, Time now) const {
+std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrder& order,
+                                                                Time release, Time now) const {
   const Order& terms = *order.terms;
   const Calendar* shifts = &times_->shifts_of(terms);
   // A held order's release will be moved many times, and always to end it shortly before it is due.
   if (holds_until_due_ && release > now) return {kHeld, {&terms, shifts, release, terms.due}};
   if (const ProjectedOrder* projected = find(order.number))
-    return {kProjected, {&terms, shifts, std::max(projected->release, now), std::max(projected->end, now)}};
+    return {kProjected,
+            {&terms, shifts, std::max(projected->release, now), std::max(projected->end, now)}};
 
   // The order's own work is in the tracker too.
   const Duration own = terms.product->critical_work();
@@ -116,7 +119,8 @@ std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrde
     return std::max(tracker_.work_for(stage) - own, Duration());
   });
   const Time start = std::max(release, now);
-  return {kEstimated, {&terms, shifts, start, start > now ? times_->earliest_end(terms, start) : queued}};
+  return {kEstimated,
+          {&terms, shifts, start, start > now ? times_->earliest_end(terms, start) : queued}};
 }
 
 Promise Projector::quote(const BookedOrder& order, Time release, Time now, bool binding) {

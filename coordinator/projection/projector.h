@@ -74,9 +74,9 @@ class Projector {
 
   Projected last_;
   bool is_running_ = false;
-  bool has_news_ = false;         // of an order
-  bool is_stale_ = false;         // releases have moved, or a heartbeat found a change
-  std::size_t finishes_ = 0;      // of operations, since the last began
+  bool has_news_ = false;     // of an order
+  bool is_stale_ = false;     // releases have moved, or a heartbeat found a change
+  std::size_t finishes_ = 0;  // of operations, since the last began
   bool has_changed_ = false;
   OrderNumber next_number_ = 0;
   OrderNumber first_unstarted_ = 0;  // that the last to begin did not hold

@@ -14,11 +14,12 @@ constexpr double kWeightOfPrior = 30;  // in errors
 constexpr double kWidening = 0.003;
 constexpr double kMostSurplus = (1 - Promise::kChance) / kWidening;
 
-/// An order errs in proportion to its time on the floor. With slack it errs more, as orders that are
-/// yet to come may then overtake it.
+/// An order errs in proportion to its time on the floor. With slack it errs more, as orders that
+/// are yet to come may then overtake it.
 double scale_of(const Quoter::Basis& basis) {
   const auto& [order, shifts, from, end] = basis;
-  const double flow = std::max(working_time(*shifts, from, end), order->product->critical_work().real() / 4);
+  const double flow =
+      std::max(working_time(*shifts, from, end), order->product->critical_work().real() / 4);
   const double slack = order->due == kNever ? flow : working_time(*shifts, end, order->due);
   return std::max(flow + std::clamp(slack, 0.0, flow) / 2, 1.0);
 }
@@ -26,7 +27,9 @@ double scale_of(const Quoter::Basis& basis) {
 }  // namespace
 
 Quoter::Quoter(const std::string& name, Prior prior)
-    : surplus_name_(name + " surplus"), prior_(prior), errors_(name + " error", kQuotesRemembered) {}
+    : surplus_name_(name + " surplus"),
+      prior_(prior),
+      errors_(name + " error", kQuotesRemembered) {}
 
 Promise Quoter::quote(const Basis& basis) const {
   const double scale = scale_of(basis);
@@ -36,7 +39,8 @@ Promise Quoter::quote(const Basis& basis) const {
   };
   const double tail = (1 - Promise::kChance + kWidening * surplus_) / 2;
   const Time date = at(0.5, prior_.median);
-  return {date, std::min(at(tail, prior_.earliest), date), std::max(at(1 - tail, prior_.latest), date)};
+  return {date, std::min(at(tail, prior_.earliest), date),
+          std::max(at(1 - tail, prior_.latest), date)};
 }
 
 Promise Quoter::promise(OrderNumber number, const Basis& basis) {

@@ -21,7 +21,8 @@ constexpr double kOwnShareOfScale = 0.65;
 /// Orders that are put off meet each other again, so a release is put off by only this share of its
 /// spare time. One that is too late is brought forward in full.
 constexpr double kStepTowardsDueDate = 0.5;
-/// Bringing an order forward by this share of its scale may delay others, so it asks for a projection.
+/// Bringing an order forward by this share of its scale may delay others, so it asks for a
+/// projection.
 constexpr double kLargeStep = 0.5;
 // In scales. Caution below 0 has no effect, so that a few late orders after a good run add none.
 constexpr double kCautionPerLateOrder = 0.1;
@@ -55,7 +56,8 @@ class JustInTime : public ReleaseRule {
     HeldOrder& order = orders_[number] = {terms};
     if (times_ && terms->due != kNever) {
       order.shifts = &times_->shifts_of(*terms);
-      const double least = working_time(*order.shifts, times_->latest_start(*terms, terms->due), terms->due);
+      const double least =
+          working_time(*order.shifts, times_->latest_start(*terms, terms->due), terms->due);
       order.scale = scale_of(least + usual_wait_);
       order.release = moved_by(*order.shifts, latest_release(order), -usual_wait_);
     }
@@ -73,7 +75,8 @@ class JustInTime : public ReleaseRule {
       order.floor_time = working_time(*order.shifts, from, projected.end);
       order.scale = scale_of(order.floor_time);
       const double spare = working_time(*order.shifts, projected.end, target_of(order));
-      const Time wanted = moved_by(*order.shifts, from, spare > 0 ? kStepTowardsDueDate * spare : spare);
+      const Time wanted =
+          moved_by(*order.shifts, from, spare > 0 ? kStepTowardsDueDate * spare : spare);
       order.release = std::max(std::min(wanted, latest_release(order)), now);
       const double step = working_time(*order.shifts, from, order.release);
       has_moved = has_moved || step < -kLargeStep * order.scale;
@@ -93,7 +96,8 @@ class JustInTime : public ReleaseRule {
     for (; !queue_.empty() && queue_.begin()->first <= gate.now(); queue_.erase(queue_.begin())) {
       const OrderNumber number = queue_.begin()->second;
       note_release(orders_.at(number), gate.now());
-      for (auto entry = pool.lower_bound({kNever, number}); entry != pool.end() && entry->first.order == number;)
+      for (auto entry = pool.lower_bound({kNever, number});
+           entry != pool.end() && entry->first.order == number;)
         gate.release(entry++);
     }
     if (!queue_.empty()) gate.review_at(queue_.begin()->first);
@@ -106,7 +110,8 @@ class JustInTime : public ReleaseRule {
     queue_.erase({order.release, number});
     if (!completion || order.shifts == nullptr) return;
     const double on_time = *completion <= order.terms->due ? 1 : 0;
-    caution_ = std::clamp(caution_ + kCautionPerLateOrder * (service_ - on_time), kLeastCaution, kMostCaution);
+    caution_ = std::clamp(caution_ + kCautionPerLateOrder * (service_ - on_time), kLeastCaution,
+                          kMostCaution);
     if (order.end == kNever || order.release <= order.terms->arrival) return;
     overruns_.add(working_time(*order.shifts, order.end, *completion) / order.scale);
   }
@@ -142,8 +147,10 @@ class JustInTime : public ReleaseRule {
   }
 
   Time target_of(const HeldOrder& order) const {
-    const double overrun = overruns_.quantile(1 - late_share_, first_margin(late_share_), kWeightOfFirstMargin);
-    return moved_by(*order.shifts, order.terms->due, -(std::max(overrun, 0.0) + std::max(caution_, 0.0)) * order.scale);
+    const double overrun =
+        overruns_.quantile(1 - late_share_, first_margin(late_share_), kWeightOfFirstMargin);
+    return moved_by(*order.shifts, order.terms->due,
+                    -(std::max(overrun, 0.0) + std::max(caution_, 0.0)) * order.scale);
   }
 
   Time latest_release(const HeldOrder& order) const {
@@ -153,7 +160,8 @@ class JustInTime : public ReleaseRule {
   void note_release(const HeldOrder& order, Time now) {
     if (order.end == kNever) return;
     const double least = working_time(*order.shifts, now, times_->earliest_end(*order.terms, now));
-    usual_floor_time_ += (usual_floor_time_ > 0 ? kLearningRate : 1) * (order.floor_time - usual_floor_time_);
+    usual_floor_time_ +=
+        (usual_floor_time_ > 0 ? kLearningRate : 1) * (order.floor_time - usual_floor_time_);
     usual_wait_ += kLearningRate * (std::max(order.floor_time - least, 0.0) - usual_wait_);
   }
 
@@ -163,8 +171,8 @@ class JustInTime : public ReleaseRule {
   std::map<OrderNumber, HeldOrder> orders_;
   std::set<std::pair<Time, OrderNumber>> queue_;  ///< those still in the pool, by release
   ErrorWindow overruns_;
-  /// In scales, on top of the margin. It grows while the service is missed, even by orders that were
-  /// never held: holding the others left machines idle, and so took time from them.
+  /// In scales, on top of the margin. It grows while the service is missed, even by orders that
+  /// were never held: holding the others left machines idle, and so took time from them.
   double caution_ = 0;
   double usual_floor_time_ = 0;
   double usual_wait_ = 0;

@@ -32,8 +32,9 @@ class ReleaseRule {
   virtual void review(Gate& /*gate*/) {}
   /// Called after every change, for a rule whose traits say that it pulls.
   virtual void pull(Gate& /*gate*/) {}
-  /// When a job in the pool is to leave it, if the rule knows that beforehand; otherwise its arrival.
-  /// `hurried` is the time from its release until its order is complete, as far as stages have said.
+  /// When a job in the pool is to leave it, if the rule knows that beforehand; otherwise its
+  /// arrival. `hurried` is the time from its release until its order is complete, as far as stages
+  /// have said.
   virtual Time release_time(const Job& job, Duration /*hurried*/) const { return job.arrival; }
 
   // These are for a rule that follows each order. They are called whatever the pool holds.

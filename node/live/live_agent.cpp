@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <optional>
 #include <chrono>
 #include <future>
 #include <list>
+#include <optional>
 #include <utility>
 
 #include "agents/custody/custodian.h"
@@ -168,11 +168,12 @@ class LiveAgent {
     workers_.remove_if([](const std::future<void>& worker) {
       return worker.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
     });
-    workers_.push_back(std::async(std::launch::async, [this, life = lives_, chore = std::move(chore)]() noexcept {
-      loop_.post([this, life, result = std::make_shared<Message>(chore())] {
-        if (life == lives_) hear(self_, *result);
-      });
-    }));
+    workers_.push_back(
+        std::async(std::launch::async, [this, life = lives_, chore = std::move(chore)]() noexcept {
+          loop_.post([this, life, result = std::make_shared<Message>(chore())] {
+            if (life == lives_) hear(self_, *result);
+          });
+        }));
   }
 
   void commit(Effects& effects) {

@@ -62,7 +62,7 @@ Ticket read_ticket(const v1::Ticket& in, Lexicon& names) {
           .next_stage = names.stage_or_none(in.next_stage()),
           .next_time = read_length(in.next_time()),
           .next_queue = read_length(in.next_queue()),
-.order_work = read_length(in.order_work())};
+          .order_work = read_length(in.order_work())};
 }
 
 void write_activity(const Activity& activity, v1::Status& out, const Lexicon& names) {

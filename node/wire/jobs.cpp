@@ -69,8 +69,8 @@ void check_progress(const Job& job) {
   const RouteState& state = job.state;
   require(state.marks.size() == RouteState(part).marks.size(),
           "a job's {} marks do not fit its route", state.marks.size());
-  require(state.fits(part),
-          "a job's count of {} finished operations does not fit its route", state.done);
+  require(state.fits(part), "a job's count of {} finished operations does not fit its route",
+          state.done);
   require(job.operation == kNoOperation || state.is_ready(part, job.operation),
           "a job's operation {} is not one that can come next", job.operation);
 }

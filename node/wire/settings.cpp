@@ -89,7 +89,8 @@ void write_role(const StageSettings& settings, v1::StageSettings& out, const Lex
   write_transport(settings.transport, out, names);
   for (const StageId stage : settings.up_to_bottleneck) out.add_up_to_bottleneck(names(stage));
   out.set_progress_to_coordinator(settings.progress_to_coordinator);
-  for (const Address reader : settings.workload_readers) out.add_workload_readers(reader.text(names.all()));
+  for (const Address reader : settings.workload_readers)
+    out.add_workload_readers(reader.text(names.all()));
 }
 
 StageSettings read_stage(const v1::StageSettings& in, const HouseRules& rules, Lexicon& names) {
@@ -117,7 +118,8 @@ void write_role(const MachineSettings& settings, v1::MachineSettings& out, const
   out.set_progress_to_coordinator(settings.progress_to_coordinator);
 }
 
-MachineSettings read_machine(const v1::MachineSettings& in, const HouseRules& rules, Lexicon& names) {
+MachineSettings read_machine(const v1::MachineSettings& in, const HouseRules& rules,
+                             Lexicon& names) {
   require(in.stage_size() >= 1, "a machine's stage has a size of 0");
   MachineSettings settings{.rules = rules,
                            .profile = read(in.profile(), names),
@@ -129,12 +131,14 @@ MachineSettings read_machine(const v1::MachineSettings& in, const HouseRules& ru
   return settings;
 }
 
-void write_floor(const FloorSettings& floor, v1::CoordinatorSettings::Floor& out, const Lexicon& names) {
+void write_floor(const FloorSettings& floor, v1::CoordinatorSettings::Floor& out,
+                 const Lexicon& names) {
   for (const StageSettings& stage : floor.stages) {
     out.add_stage_names(names(stage.id));
     write_role(stage, *out.add_stages(), names);
   }
-  for (const MachineSettings& machine : floor.machines) write_role(machine, *out.add_machines(), names);
+  for (const MachineSettings& machine : floor.machines)
+    write_role(machine, *out.add_machines(), names);
 }
 
 std::shared_ptr<const FloorSettings> read_floor(const v1::CoordinatorSettings::Floor& in,
@@ -142,7 +146,8 @@ std::shared_ptr<const FloorSettings> read_floor(const v1::CoordinatorSettings::F
   // Events of one instant go by their senders' numbers, so a projection needs the plant's order.
   for (const std::string& name : in.stage_names()) names.stage(name);
   auto floor = std::make_shared<FloorSettings>();
-  for (const v1::StageSettings& stage : in.stages()) floor->stages.push_back(read_stage(stage, rules, names));
+  for (const v1::StageSettings& stage : in.stages())
+    floor->stages.push_back(read_stage(stage, rules, names));
   for (const v1::MachineSettings& machine : in.machines())
     floor->machines.push_back(read_machine(machine, rules, names));
   require(!floor->stages.empty(), "a floor has no stages");
@@ -150,7 +155,8 @@ std::shared_ptr<const FloorSettings> read_floor(const v1::CoordinatorSettings::F
   return floor;
 }
 
-void write_role(const CoordinatorSettings& settings, v1::CoordinatorSettings& out, const Lexicon& names) {
+void write_role(const CoordinatorSettings& settings, v1::CoordinatorSettings& out,
+                const Lexicon& names) {
   for (const MachineId machine : settings.machines) out.add_machines(names(machine));
   if (settings.floor) write_floor(*settings.floor, *out.mutable_floor(), names);
   write_plant(settings, out, names);

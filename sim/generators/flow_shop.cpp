@@ -127,7 +127,8 @@ Advice flow_shop(ParameterReader& parameters, Scenario& scenario) {
   scenario.arrivals = std::move(arrivals);
 
   const auto [low, high] = pilots.value_or(std::pair(kLowLoad, kHighLoad));
-  return {.ctf_beta = length_of(scenario.unit).scaled(5 * (low + high) / 2 / load), .routing = "priced"};
+  return {.ctf_beta = length_of(scenario.unit).scaled(5 * (low + high) / 2 / load),
+          .routing = "priced"};
 }
 
 }  // namespace takt::generators

@@ -5,13 +5,13 @@
 #include <deque>
 #include <stdexcept>
 
+#include "engine/simulated_machine.h"
+#include "engine/switchboard.h"
 #include "shop/checker/checker.h"
 #include "shop/order_stream.h"
 #include "shop/text.h"
 #include "shop/uptime.h"
 #include "sim/ledger.h"
-#include "engine/simulated_machine.h"
-#include "engine/switchboard.h"
 
 namespace takt {
 namespace {

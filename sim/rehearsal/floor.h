@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "engine/agenda.h"
-#include "sim/rehearsal/promise_watch.h"
 #include "engine/simulated_machine.h"
+#include "sim/rehearsal/promise_watch.h"
 #include "sim/simulation.h"
 
 namespace takt {

@@ -93,7 +93,7 @@ TEST(Dispatch, PstTakesItsAllowance) {
 
 TEST(Dispatch, ModdTakesTheLaterOfTheOperationsDueDateAndItsEarliestEnd) {
   // The operations are due at 144, 126, 117 and 114, and could end at 108, 109, 112 and 102.
-  EXPECT_EQ(sequence({"modd"}, four_jobs()), "DCBA");
+  EXPECT_EQ(sequence({"modd", {{"beta", "4"}}}, four_jobs()), "DCBA");
   // Now they are due at 80, 110, 85 and −190.
   EXPECT_EQ(sequence({"modd", {{"beta", "20"}}}, four_jobs()), "DABC");
 }

@@ -132,6 +132,12 @@ def test_on_time_keeps_lead_times_short_with_no_due_dates(means):
     assert ours["mean_flow_time"] <= 1.02 * published["mean_flow_time"]
 
 
+def test_just_in_time_holds_less_where_dates_are_tight(means):
+    shop = "generate: {shop: job-shop, orders: 1500}\npolicy: {goal: just-in-time}"
+    at_once = means(shop, "--release", "immediate", "--set", "policy.projection=false")
+    assert means(shop)["percent_tardy"] < at_once["percent_tardy"] + 4
+
+
 def test_just_in_time_keeps_less_stock_and_is_still_on_time(means):
     shop = "generate: {shop: make-to-order, load: 0.85}\npolicy: {goal: just-in-time}"
     at_once = means(shop, "--release", "immediate", "--set", "policy.projection=false")
@@ -155,3 +161,20 @@ policy: {goal: just-in-time}
     assert done["undated"] == 50
     assert 3800 < done["free"] <= 4000
     assert 1800 < done["held"] <= 2000
+
+
+def test_just_in_time_spreads_orders_that_are_due_together(ends):
+    orders = "".join(f"  - {{id: A{n}, product: panel, due: 9000}}\n" for n in range(40))
+    done = ends(f"{ONE_PRESS}\norders:\n{orders}policy: {{goal: just-in-time}}")
+    assert max(done.values()) <= 9000
+    assert min(done.values()) > 5000
+
+
+def test_a_fixed_lead_time_releases_that_long_before_the_due_date(ends):
+    orders = """
+orders:
+  - {id: held, product: panel, due: 2000}
+  - {id: soon, product: panel, due: 200}
+policy: {release: {rule: timed, lead: 5h}, routing: first-idle}
+"""
+    assert ends(ONE_PRESS + orders) == {"soon": 50, "held": 1750}

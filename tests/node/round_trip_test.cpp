@@ -35,7 +35,8 @@ TEST_F(RoundTrip, EveryKindOfLetterKeepsEveryField) {
   const Delivery sent{{at(5), at(6)}, letters()};
   std::set<std::size_t> kinds;
   for (const Letter& letter : sent.letters) kinds.insert(letter.message.index());
-  // `Contact` and `Projected` stay within a process. `Request` and `Reply` have frames of their own.
+  // `Contact` and `Projected` stay within a process. `Request` and `Reply` have frames of their
+  // own.
   EXPECT_EQ(kinds.size(), std::variant_size_v<Message> - 4);
   EXPECT_NE(self, kReceiver);
   expect_same(sent, deliver(sent));

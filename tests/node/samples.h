@@ -88,8 +88,8 @@ inline JobPtr job() {
 }
 
 inline Ticket ticket() {
-  return {at(1), at(-2), us(3),        us(4), us(5), us(6), us(7), {kBig, kBrass, kMill},
-          0.3F,  8,      {at(9), true}, at(10), kFit, us(11), us(12), us(13)};
+  return {at(1), at(-2), us(3),         us(4),  us(5), us(6),  us(7),  {kBig, kBrass, kMill},
+          0.3F,  8,      {at(9), true}, at(10), kFit,  us(11), us(12), us(13)};
 }
 
 inline Start start() {
@@ -128,11 +128,8 @@ inline std::vector<Letter> letters() {
   add(Handover{std::move(other)});
   add(Ask{kBig, 2, ticket()});
   add(Forecast{kBig, 2, true, 3, us(4), us(5), us(6), us(7), us(8), 0.25F, us(9)});
-  add(Status{std::make_shared<MachineStatus>(MachineStatus{
-      kBig,
-      activity(),
-      {ticket(), {.due = kNever}},
-      {{kFit, 5}, {kTurn, 6}}})});
+  add(Status{std::make_shared<MachineStatus>(
+      MachineStatus{kBig, activity(), {ticket(), {.due = kNever}}, {{kFit, 5}, {kTurn, 6}}})});
   add(Feedback{kPump, kMill1, kFit, 4, us(-5), us(-6)});
   add(DemandChange{us(-6)});
   add(Lateness{kPump, us(-7)});
@@ -236,7 +233,10 @@ inline std::vector<AgentSettings> settings() {
        {"2*PT + DD", {}, {"caf\xE9.yaml", 5}},  // a file's name need not be UTF-8
        Forecasts::publish,
        OnBreakdown::wait,
-       us(0), Goal::just_in_time, 0.9, false},
+       us(0),
+       Goal::just_in_time,
+       0.9,
+       false},
       TimeUnit::day,
       kBig,
       LinkTiming{us(12), us(13), us(14)}};

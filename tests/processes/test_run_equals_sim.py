@@ -15,6 +15,11 @@ FEW_PUMPS = "pump-works.yaml --set 'arrivals={every: exp(17), count: 5, work_fac
 FLOW_SHOP = "flow-shop.yaml --set generate.stages=3 --set generate.orders=25"
 FLOW_LINE = "flow-line.yaml --set generate.stages=3 --set generate.orders=25 --set warm_up=0"
 MOULDS = "mould-shop.yaml --set generate.orders=6 --set generate.disturbance=0.3 --set warm_up=0"
+ORDINARY = (
+    "make-to-order.yaml --set 'generate={shop: make-to-order, stages: 4, orders: 30, days: 5}'"
+)
+JOB_SHOP = "make-to-order.yaml --set 'generate={shop: job-shop, machines: 4, orders: 30}'"
+JUST_IN_TIME = "--set policy.goal=just-in-time"
 PUBLISH = "--set policy.forecasts=publish"
 DELAY = "--set network.delay=20s"
 LOSS = "--set network.loss=0.2"
@@ -23,6 +28,12 @@ CASES = [
     "five-machines.yaml",
     f"four-stages.yaml --routing datc {LOSS}",
     PUMPS,
+    f"{PUMPS} --routing priced",
+    f"{PUMPS} {JUST_IN_TIME} {DELAY}",
+    f"{ORDINARY} --set holidays=[2026-03-04]",
+    f"{ORDINARY} --seed 2 {JUST_IN_TIME}",
+    f"{JOB_SHOP} {JUST_IN_TIME} {DELAY} {LOSS}",
+    f"{JOB_SHOP} --routing first-idle --dispatch 2PT+WINQ+NPT {DELAY}",
     f"{FEW_PUMPS} --seed 2 {PUBLISH} {DELAY} {LOSS}",
     f"{FEW_PUMPS} --seed 3 --routing first-idle --dispatch atcs {DELAY} {LOSS}",
     f"{PUMPS} --seed 4 --routing smw-dynamic --release conwip --dispatch '2*PT + DD'",
