@@ -77,10 +77,11 @@ TEST(Routing, ABurstIsSpreadOverTheMachines) {
 }
 
 TEST(Routing, EachHopTakesTheNetworksDelay) {
-  // To the stage, ask, forecast and to the machine; or, with published queues, two hops.
-  EXPECT_EQ(CheckedRun(kOneMachine, {"network.delay=1"}).rows(), Lines{"A cut m 4-14"});
-  EXPECT_EQ(CheckedRun(kOneMachine, {"network.delay=1", "policy.forecasts=publish"}).rows(),
+  // To the stage, ask, forecast and to the machine; or two hops, where the stage asks nothing.
+  EXPECT_EQ(CheckedRun(kOneMachine, {"network.delay=1", "policy.routing=priced"}).rows(), Lines{"A cut m 4-14"});
+  EXPECT_EQ(CheckedRun(kOneMachine, {"network.delay=1", "policy={routing: priced, forecasts: publish}"}).rows(),
             Lines{"A cut m 2-12"});
+  EXPECT_EQ(CheckedRun(kOneMachine, {"network.delay=1"}).rows(), Lines{"A cut m 2-12"});
 }
 
 TEST(Routing, FirstIdleTakesTheQuickestIdleMachine) {
@@ -175,9 +176,11 @@ TEST(Shifts, ForecastsCountTimeOffShift) {
 
 TEST(Breakdowns, TheQueueIsRoutedAgainOrWaits) {
   const std::string breakdown = "events=[{at: 5, breakdown: m1, repair: 100}]";
-  EXPECT_EQ(CheckedRun(kTwoMachines, {breakdown}).rows(),
+  for (const char* routing : {"policy.routing=best-fit", "policy.routing=priced"}) {
+  EXPECT_EQ(CheckedRun(kTwoMachines, {breakdown, routing}).rows(),
             (Lines{"A cut m1 0-110", "B cut m2 5-40", "C cut m2 40-75"}));
-  EXPECT_EQ(CheckedRun(kTwoMachines, {breakdown, "policy.breakdowns=wait"}).rows(),
+  }
+  EXPECT_EQ(CheckedRun(kTwoMachines, {breakdown, "policy={routing: priced, breakdowns: wait}"}).rows(),
             (Lines{"A cut m1 0-110", "B cut m1 110-120", "C cut m1 120-130"}));
 }
 
@@ -202,7 +205,7 @@ TEST(Breakdowns, ThePolicyChangesNeitherThemNorTheArrivals) {
 }
 
 TEST(Rework, AFailedOperationQueuesAgainOnceForItsShare) {
-  const CheckedRun run(kOneMachine, {"rework=1", "policy.dispatch=fifo",
+  const CheckedRun run(kOneMachine, {"rework=1", "policy={routing: priced, dispatch: fifo}",
                                      "orders=[{id: A, product: p}, {id: B, product: p}]"});
   EXPECT_EQ(run.rows(), (Lines{"A cut m 0-10 rework", "B cut m 10-20 rework", "A cut m 20-23",
                                "B cut m 23-26"}));
@@ -276,9 +279,22 @@ orders: [{id: A, product: block}, {id: B, product: either, arrival: 1}]
 
 TEST(Choices, OneOfIsChosenStepByStepOrAtRelease) {
   EXPECT_EQ(CheckedRun(kChoices).rows().at(1), "B spark edm 1-26");
+  EXPECT_EQ(CheckedRun(kChoices, {"policy.routing=priced"}).rows().at(1), "B spark edm 1-26");
   EXPECT_EQ(CheckedRun(kChoices, {"policy.routing=sp"}).rows().at(1), "B mill mill 30-40");
   EXPECT_EQ(CheckedRun(kChoices, {"policy.routing=stpt"}).rows().at(1), "B mill mill 30-40");
   EXPECT_EQ(CheckedRun(kChoices, {"policy.routing=smw"}).rows().at(1), "B spark edm 1-26");
+}
+
+TEST(Choices, ALongerBranchOnABusyMachineIsTakenOnlyToBeOnTime) {
+  const std::string spark = "products.spark={route: [{stage: spark, time: 5}]}";
+  const auto last_row = [&](const std::string& due) {
+    return CheckedRun(kChoices, {spark, "orders=[{id: A, product: block}, {id: S, product: spark}, "
+                                        "{id: B, product: either, arrival: 1, due: " + due + "}]"})
+        .rows()
+        .back();
+  };
+  EXPECT_EQ(last_row("99"), "B mill mill 30-40");
+  EXPECT_EQ(last_row("31"), "B spark edm 5-30");
 }
 
 TEST(Choices, AnyOrderStartsWhereThereIsRoom) {

@@ -10,9 +10,10 @@ const std::string kTwoSpeeds = R"(
 stages: {cut: [quick, slow]}
 products: {bar: {route: [{stage: cut, time: {quick: 10, slow: 30}}]}}
 orders: [{id: A, product: bar, due: 21}]
+policy: {routing: priced}
 )";
 
-TEST(Priced, IsTheDefaultWithItsOwnDispatchRule) {
+TEST(Priced, HasItsOwnDispatchRule) {
   const Policy policy = CheckedRun(kTwoSpeeds).summary.policy;
   EXPECT_EQ(policy.release.name + " " + policy.routing.name + " " + policy.dispatch.name,
             "immediate priced window");
@@ -27,6 +28,7 @@ TEST(Priced, WeighsAMissByItsCost) {
 
 TEST(Priced, SpendsNoSlackOnABusyMachine) {
   const std::string shop = R"(
+policy: {routing: priced}
 stages: {cut: [busy, spare], pack: [bench]}
 products:
   filler: {route: [{stage: cut, time: {busy: 10}}]}
