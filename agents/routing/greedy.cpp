@@ -54,11 +54,15 @@ Rule earliest_finish(ParameterReader& /*parameters*/, const StageSettings& /*sta
 }
 
 Rule best_fit(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {
-  // A longer route delays other jobs too.
-  constexpr double kPriceOfWork = 3;
-  return by_cost([](const Question&, const Option& option) {
-    return option.stay + option.prospect.work +
-           (option.time + option.prospect.work).scaled(kPriceOfWork);
+  constexpr double kPriceOfWork = 3;  // a longer route delays other jobs too
+  constexpr double kPriceOfLateness = 10;
+  return by_cost([](const Question& question, const Option& option) {
+    const Duration until_end = option.stay + option.prospect.work;
+    const Duration contested =
+        option.prospect.work + (option.backlog > Duration{} ? option.time : Duration{});
+    const Time end = question.now + until_end;
+    const Duration late = end > question.job->due ? end - question.job->due : Duration{};
+    return until_end + contested.scaled(kPriceOfWork) + late.scaled(kPriceOfLateness);
   });
 }
 
