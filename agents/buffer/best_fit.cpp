@@ -11,8 +11,8 @@ namespace {
 
 // Time on a slow machine is taken from the other jobs that wait. Its price, in delay to the job
 // itself, rises with their work and is half its highest at this backlog, in mean operations.
-constexpr double kHighestPriceOfTime = 0.22;
-constexpr double kBacklogAtHalfPrice = 1.8;
+constexpr double kHighestPriceOfTime = 3;
+constexpr double kBacklogAtHalfPrice = 20;
 
 /// Takes the jobs in the dispatch rule's order, and finds each the machine that suits it best, idle
 /// or not. A job that is better off waiting is only pencilled in: all is decided anew at the next

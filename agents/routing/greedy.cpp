@@ -57,12 +57,12 @@ Rule best_fit(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {
   constexpr double kPriceOfWork = 3;  // a longer route delays other jobs too
   constexpr double kPriceOfLateness = 10;
   return by_cost([](const Question& question, const Option& option) {
-    const Duration until_end = option.stay + option.prospect.work;
-    const Duration contested =
-        option.prospect.work + (option.backlog > Duration{} ? option.time : Duration{});
-    const Time end = question.now + until_end;
-    const Duration late = end > question.job->due ? end - question.job->due : Duration{};
-    return until_end + contested.scaled(kPriceOfWork) + late.scaled(kPriceOfLateness);
+    const Job& job = *question.job;
+    const Duration rest = job.state.reach_after(*job.part, option.operation).least;
+    const Duration contested = rest + (option.backlog > Duration() ? option.time : Duration());
+    const Time end = question.now + option.stay + option.prospect.work;
+    const Duration late = end > job.due ? end - job.due : Duration();
+    return option.stay + rest + contested.scaled(kPriceOfWork) + late.scaled(kPriceOfLateness);
   });
 }
 
