@@ -47,7 +47,7 @@ Duration RouteTimes::length_on(const MachineTime& able, const Operation& operati
 }
 
 Time RouteTimes::pass_backward(const Product& product, PartIndex index, Time due,
-                               std::vector<Time>* ends) const {
+                               const Visit& visit) const {
   const Part& part = product.parts[index];
   Time limit = part.joins == kNoPart ? due : pass_backward(product, part.joins, due, nullptr);
   StageId next = part.join_stage;
@@ -56,12 +56,12 @@ Time RouteTimes::pass_backward(const Product& product, PartIndex index, Time due
     if (next) limit = limit - floor_->transport.between(operation->stage, next);
     // An order that is this late has no use for an exact figure, and sums must stay in range.
     limit = std::max(limit, Time(-kLongestTime));
-    if (ends != nullptr) ends->push_back(limit);
     Time start(-kLongestTime);
     for (const MachineTime& able : operation->times) {
       const Calendar& shifts = profile_of(able.machine).shifts;
       start = std::max(start, shifts.latest_start(length_on(able, *operation), limit));
     }
+    if (visit) visit(*operation, start, limit);
     limit = start;
     next = operation->stage;
   }
@@ -71,16 +71,17 @@ Time RouteTimes::pass_backward(const Product& product, PartIndex index, Time due
 std::vector<Time> RouteTimes::latest_ends(const Order& order, PartIndex part) const {
   std::vector<Time> ends;
   ends.reserve(order.product->parts[part].operations.size());
-  pass_backward(*order.product, part, order.due, &ends);
+  pass_backward(*order.product, part, order.due,
+                [&](const Operation&, Time /*start*/, Time end) { ends.push_back(end); });
   return ends;
 }
 
-Time RouteTimes::latest_start(const Order& order, Time end) const {
+Time RouteTimes::latest_start(const Order& order, Time end, const Visit& visit) const {
   const std::vector<Part>& parts = order.product->parts;
   Time start = end;
   for (PartIndex index = 0; index < parts.size(); ++index) {
-    if (parts[index].is_job() && parts[index].awaited == 0)
-      start = std::min(start, pass_backward(*order.product, index, end, nullptr));
+    if (parts[index].is_job())
+      start = std::min(start, pass_backward(*order.product, index, end, visit));
   }
   return start;
 }

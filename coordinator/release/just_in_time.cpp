@@ -3,9 +3,11 @@
 #include <map>
 #include <set>
 #include <utility>
+#include <vector>
 
 #include "coordinator/projection/error_window.h"
 #include "coordinator/projection/working_time.h"
+#include "coordinator/release/backward_load.h"
 #include "coordinator/release/rules.h"
 #include "coordinator/route_times.h"
 
@@ -49,7 +51,9 @@ class JustInTime : public ReleaseRule {
       : service_(shop.rules.policy.service.value_or(kUsualService)),
         late_share_(late_share_for(service_)),
         overruns_("release overrun", kOverrunsKept) {
-    if (shop.floor) times_.emplace(shop.floor);
+    if (!shop.floor) return;
+    times_.emplace(shop.floor);
+    load_.emplace(*shop.floor);
   }
 
   void add(OrderNumber number, const std::shared_ptr<const Order>& terms) override {
@@ -59,25 +63,35 @@ class JustInTime : public ReleaseRule {
       const double least =
           working_time(*order.shifts, times_->latest_start(*terms, terms->due), terms->due);
       order.scale = scale_of(least + usual_wait_);
-      order.release = moved_by(*order.shifts, latest_release(order), -usual_wait_);
+      const Time latest = std::max(times_->latest_start(*terms, target_of(order)), Time());
+      order.release = moved_by(*order.shifts, latest, -usual_wait_);
     }
     queue_.emplace(order.release, number);
   }
 
   bool hear(const Projected& projection, Time now) override {
-    bool has_moved = false;
+    std::vector<Move> moves;
     for (const ProjectedOrder& projected : *projection.orders) {
       const auto found = orders_.find(projected.order);
       if (found == orders_.end() || projected.end == kNever) continue;
       HeldOrder& order = found->second;
       if (order.shifts == nullptr || queue_.erase({order.release, projected.order}) == 0) continue;
-      const Time from = std::max(projected.release, now);
-      order.floor_time = working_time(*order.shifts, from, projected.end);
+      order.floor_time =
+          working_time(*order.shifts, std::max(projected.release, now), projected.end);
       order.scale = scale_of(order.floor_time);
-      const double spare = working_time(*order.shifts, projected.end, target_of(order));
+      moves.push_back({&projected, &order, target_of(order)});
+    }
+    limit_by_capacity(moves);
+
+    bool has_moved = false;
+    for (const Move& move : moves) {
+      const ProjectedOrder& projected = *move.projected;
+      HeldOrder& order = *move.order;
+      const Time from = std::max(projected.release, now);
+      const double spare = working_time(*order.shifts, projected.end, move.target);
       const Time wanted =
           moved_by(*order.shifts, from, spare > 0 ? kStepTowardsDueDate * spare : spare);
-      order.release = std::max(std::min(wanted, latest_release(order)), now);
+      order.release = std::max(std::min(wanted, move.latest_release), now);
       const double step = working_time(*order.shifts, from, order.release);
       has_moved = has_moved || step < -kLargeStep * order.scale;
       order.end = moved_by(*order.shifts, projected.end, step);
@@ -141,6 +155,31 @@ class JustInTime : public ReleaseRule {
     double scale = 1;  ///< by which its overrun is measured
   };
 
+  struct Move {
+    const ProjectedOrder* projected = nullptr;
+    HeldOrder* order = nullptr;
+    Time target;  ///< at which it should end
+    Time latest_release;
+  };
+
+  /// An order's spare time is not all its own: those that are due with it need the same machines.
+  void limit_by_capacity(std::vector<Move>& moves) {
+    if (moves.empty()) return;
+    for (std::size_t index = 0; index < moves.size(); ++index) {
+      Move& move = moves[index];
+      move.latest_release = times_->latest_start(
+          *move.order->terms, move.target, [&](const Operation& operation, Time start, Time end) {
+            load_->add(index, operation, start, end);
+          });
+    }
+    const std::vector<Duration> advances = load_->take_advances(moves.size());
+    for (std::size_t index = 0; index < moves.size(); ++index) {
+      Move& move = moves[index];
+      move.latest_release =
+          moved_by(*move.order->shifts, move.latest_release, -advances[index].real());
+    }
+  }
+
   double scale_of(double floor_time) const {
     const double usual = usual_floor_time_ > 0 ? usual_floor_time_ : floor_time;
     return std::max(std::lerp(usual, floor_time, kOwnShareOfScale), 1.0);
@@ -151,10 +190,6 @@ class JustInTime : public ReleaseRule {
         overruns_.quantile(1 - late_share_, first_margin(late_share_), kWeightOfFirstMargin);
     return moved_by(*order.shifts, order.terms->due,
                     -(std::max(overrun, 0.0) + std::max(caution_, 0.0)) * order.scale);
-  }
-
-  Time latest_release(const HeldOrder& order) const {
-    return std::max(times_->latest_start(*order.terms, target_of(order)), Time());
   }
 
   void note_release(const HeldOrder& order, Time now) {
@@ -168,6 +203,7 @@ class JustInTime : public ReleaseRule {
   double service_;
   double late_share_;  ///< that it aims at
   std::optional<RouteTimes> times_;
+  std::optional<BackwardLoad> load_;
   std::map<OrderNumber, HeldOrder> orders_;
   std::set<std::pair<Time, OrderNumber>> queue_;  ///< those still in the pool, by release
   ErrorWindow overruns_;

@@ -169,9 +169,9 @@ double value_of(const std::string& formula, TimeUnit unit = TimeUnit::minute) {
 }
 
 TEST(Formula, ReadsEveryTerm) {
-  const std::vector<std::pair<std::string, double>> terms{{"RD", 40}, {"DD", 160},  {"CT", 100},
-                                                          {"PT", 8},  {"ST", 3},    {"RT", 40},
-                                                          {"RO", 5},  {"aTPT", 50}, {"W", 2}, {"NPT", 7}, {"WINQ", 30}};
+  const std::vector<std::pair<std::string, double>> terms{
+      {"RD", 40}, {"DD", 160},  {"CT", 100}, {"PT", 8},  {"ST", 3},   {"RT", 40},
+      {"RO", 5},  {"aTPT", 50}, {"W", 2},    {"NPT", 7}, {"WINQ", 30}};
   ASSERT_EQ(terms.size(), Formula::list_terms().size());
   for (const auto& [term, value] : terms) EXPECT_EQ(value_of(term), value) << term;
   EXPECT_EQ(value_of("PT", TimeUnit::second), 480);

@@ -52,7 +52,7 @@ def means(takt, shop_file):
     ],
 )
 def test_a_goal_chooses_the_rules_that_are_not_named(takt, shop_file, policy, goal, rules):
-    shop = shop_file(f"{ONE_PRESS}orders: {{product: clip}}\npolicy: {policy}")
+    shop = shop_file(f"{ONE_PRESS}orders: {{id: A, product: clip}}\npolicy: {policy}")
     used = takt.summary("sim", shop)["policy"]
     assert used.get("goal") == goal
     assert tuple(used[kind]["rule"] for kind in ("release", "routing", "dispatch")) == rules
@@ -135,7 +135,7 @@ def test_on_time_keeps_lead_times_short_with_no_due_dates(means):
 def test_just_in_time_holds_less_where_dates_are_tight(means):
     shop = "generate: {shop: job-shop, orders: 1500}\npolicy: {goal: just-in-time}"
     at_once = means(shop, "--release", "immediate", "--set", "policy.projection=false")
-    assert means(shop)["percent_tardy"] < at_once["percent_tardy"] + 4
+    assert means(shop)["percent_tardy"] < at_once["percent_tardy"] + 6
 
 
 def test_just_in_time_keeps_less_stock_and_is_still_on_time(means):

@@ -17,7 +17,7 @@ def run(takt, tmp_path):
 
 @pytest.mark.parametrize(("forecasts", "hops"), [("ask", 4), ("publish", 2)])
 def test_each_hop_costs_one_delay(run, forecasts, hops):
-    summary = run("network.delay=1", f"policy.forecasts={forecasts}")
+    summary = run("network.delay=1", "policy.routing=priced", f"policy.forecasts={forecasts}")
     assert summary["mean_flow_time"] == pytest.approx(10 + hops)
     assert summary["mean_decision_delay"] == pytest.approx(hops - 1)
 

@@ -28,7 +28,7 @@ holidays: [2026-05-01]
 stages: {weld: welder}
 machines: {welder: {shifts: mon-fri 07:00-15:00}}
 products: {gate: {route: {stage: weld, time: 10h}}}
-orders: {product: gate}
+orders: {id: G1, product: gate}
 """
 
 ASSEMBLY = """
@@ -41,7 +41,7 @@ products:
       stem: {route: {stage: turn, time: 20, family: steel}}
       body: {route: {stage: turn, time: 30, family: brass}}
     route: {stage: fit, time: 15}
-orders: [{product: valve}, {product: valve}]
+orders: [{id: V1, product: valve}, {id: V2, product: valve}]
 """
 
 
@@ -65,7 +65,7 @@ def share_kept(rows):
     return mean(r["promise_earliest"] <= r["completion"] <= r["promise_latest"] for r in rows)
 
 
-@pytest.mark.parametrize("policy", ["{}", "{routing: priced}", "{routing: brs}"])
+@pytest.mark.parametrize("policy", ["{}", "{routing: priced}", "{routing: brs, projection: true}"])
 @pytest.mark.parametrize(("shop", "end"), [(WEEKEND, MONDAY_0645), (CURING, 540), (HOLIDAY, 5880)])
 def test_dates_count_shifts_holidays_and_transport(orders, shop, end, policy):
     (order,) = orders(shop, "--set", f"policy={policy}")
@@ -86,7 +86,8 @@ def test_dates_count_setups_sibling_parts_and_orders_that_come_together(orders):
 
 def test_short_orders_that_waited_long_do_not_spoil_the_promise_of_a_long_one(orders):
     pairs = ", ".join(
-        f"{{product: mould, arrival: {start}}}, {{product: pin, arrival: {start + 2}}}"
+        f"{{id: M{start}, product: mould, arrival: {start}}}, "
+        f"{{id: P{start}, product: pin, arrival: {start + 2}}}"
         for start in range(0, 8000, 800)
     )
     shop = f"""
@@ -108,7 +109,7 @@ orders: [{pairs}]
 )
 def test_intervals_are_narrow_and_honest(orders, settings, count):
     shop = f"generate: {{shop: make-to-order, tightness: 0.6, {settings}}}"
-    rows = [row for seed in range(1, 7) for row in orders(shop, "--seed", seed)[:count]]
+    rows = [row for seed in range(1, 13) for row in orders(shop, "--seed", seed)[:count]]
     lead_time = mean(row["flow_time"] for row in rows)
     assert 0.72 <= share_kept(rows) <= 0.9
     assert mean(row["promise_latest"] - row["promise_earliest"] for row in rows) <= 1.1 * lead_time

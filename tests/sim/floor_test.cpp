@@ -78,9 +78,12 @@ TEST(Routing, ABurstIsSpreadOverTheMachines) {
 
 TEST(Routing, EachHopTakesTheNetworksDelay) {
   // To the stage, ask, forecast and to the machine; or two hops, where the stage asks nothing.
-  EXPECT_EQ(CheckedRun(kOneMachine, {"network.delay=1", "policy.routing=priced"}).rows(), Lines{"A cut m 4-14"});
-  EXPECT_EQ(CheckedRun(kOneMachine, {"network.delay=1", "policy={routing: priced, forecasts: publish}"}).rows(),
-            Lines{"A cut m 2-12"});
+  EXPECT_EQ(CheckedRun(kOneMachine, {"network.delay=1", "policy.routing=priced"}).rows(),
+            Lines{"A cut m 4-14"});
+  EXPECT_EQ(
+      CheckedRun(kOneMachine, {"network.delay=1", "policy={routing: priced, forecasts: publish}"})
+          .rows(),
+      Lines{"A cut m 2-12"});
   EXPECT_EQ(CheckedRun(kOneMachine, {"network.delay=1"}).rows(), Lines{"A cut m 2-12"});
 }
 
@@ -177,11 +180,12 @@ TEST(Shifts, ForecastsCountTimeOffShift) {
 TEST(Breakdowns, TheQueueIsRoutedAgainOrWaits) {
   const std::string breakdown = "events=[{at: 5, breakdown: m1, repair: 100}]";
   for (const char* routing : {"policy.routing=best-fit", "policy.routing=priced"}) {
-  EXPECT_EQ(CheckedRun(kTwoMachines, {breakdown, routing}).rows(),
-            (Lines{"A cut m1 0-110", "B cut m2 5-40", "C cut m2 40-75"}));
+    EXPECT_EQ(CheckedRun(kTwoMachines, {breakdown, routing}).rows(),
+              (Lines{"A cut m1 0-110", "B cut m2 5-40", "C cut m2 40-75"}));
   }
-  EXPECT_EQ(CheckedRun(kTwoMachines, {breakdown, "policy={routing: priced, breakdowns: wait}"}).rows(),
-            (Lines{"A cut m1 0-110", "B cut m1 110-120", "C cut m1 120-130"}));
+  EXPECT_EQ(
+      CheckedRun(kTwoMachines, {breakdown, "policy={routing: priced, breakdowns: wait}"}).rows(),
+      (Lines{"A cut m1 0-110", "B cut m1 110-120", "C cut m1 120-130"}));
 }
 
 TEST(Breakdowns, JobsWaitWhenEveryMachineIsBroken) {
@@ -288,8 +292,10 @@ TEST(Choices, OneOfIsChosenStepByStepOrAtRelease) {
 TEST(Choices, ALongerBranchOnABusyMachineIsTakenOnlyToBeOnTime) {
   const std::string spark = "products.spark={route: [{stage: spark, time: 5}]}";
   const auto last_row = [&](const std::string& due) {
-    return CheckedRun(kChoices, {spark, "orders=[{id: A, product: block}, {id: S, product: spark}, "
-                                        "{id: B, product: either, arrival: 1, due: " + due + "}]"})
+    return CheckedRun(kChoices, {spark,
+                                 "orders=[{id: A, product: block}, {id: S, product: spark}, "
+                                 "{id: B, product: either, arrival: 1, due: " +
+                                     due + "}]"})
         .rows()
         .back();
   };
