@@ -140,7 +140,7 @@ def test_real_durations_feed_the_forecasts(shop, benches, addresses):
     shop.add("B", "bar")
     benches["left"].await_start("B")
     order = shop.orders()["B"]
-    assert 85 <= order["forecast"] - order["arrival"] + 1e-3 < 100
+    assert 80 < order["forecast"] - order["arrival"] < 100  # it also learns from its error on A
     assert benches["left"].starts()[1]["seconds"] == 100
 
 

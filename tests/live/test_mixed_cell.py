@@ -146,7 +146,7 @@ def test_faults_are_breakdowns_and_a_failed_step_stops_the_job(cell, shop, tab):
         cell.await_state(machine, "broken")
     shop.add("A", "shaft")
     for machine, bench in cell.benches.items():
-        shop.until(lambda machine=machine: shop.agent(f"machine/{machine}")["jobs"] == 1)
+        shop.until(lambda machine=machine: shop.agent(f"stage/{STAGES[machine]}")["jobs"] == 1)
         assert bench.attempts() == []
         (bench.folder / "fault").unlink()
         bench.finish("A", 1, "failed")

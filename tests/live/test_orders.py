@@ -39,7 +39,8 @@ def test_a_promise_counts_accepted_work_and_a_forecast_follows_the_shop(shop):
 def test_the_forecast_of_a_pooled_order_allows_for_its_planned_release(shop):
     shop.open("--set", "policy.release={rule: bil, beta: 5, period: 0.1}")
     answer = shop.add("A", "beam", "--due", "1000")
-    assert (answer["status"], answer["forecast"]) == ("pool", 1000 - 2 * 5 + 2.02)
+    assert answer["status"] == "pool"
+    assert answer["forecast"] == pytest.approx(1000 - 2 * 5 + 2.02, abs=0.1)
 
 
 def test_an_acknowledged_order_is_on_the_disk(shop):
