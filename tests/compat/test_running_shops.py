@@ -11,7 +11,8 @@ from plants import Bench, Plant, own_address
 from shops import AGENTS, CELL, Shop
 
 CELL_BY_DEFAULT = CELL.replace("routing: brs, ", "")
-TERMS = ("product", "quantity", "arrival", "due", "promise")
+TERMS = ("product", "quantity", "arrival", "due")
+PROMISED = ("date", "earliest", "latest")
 
 
 @pytest.fixture
@@ -25,7 +26,10 @@ def shop(old, takt, schemas, tmp_path):
 
 
 def terms_of(orders):
-    return {name: [order[key] for key in TERMS] for name, order in orders.items()}
+    return {
+        name: [order[key] for key in TERMS] + [order["promise"][key] for key in PROMISED]
+        for name, order in orders.items()
+    }
 
 
 @pytest.mark.parametrize(
