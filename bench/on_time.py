@@ -2,8 +2,8 @@
 
 The targets: in the ordinary shop, no more late orders than the best plain rule, 0.9 of its
 tardiness and 1.1 of its lead time. Just in time, 3% late and 0.7 of the earliness of a fixed lead
-time. For promises, 74% to 88% kept, 1.1 lead times wide, and an error of 0.36 lead times. In the job
-shop with no due dates, 1.02 of the flow time of 2PT+WINQ+NPT.
+time. For promises, 74% to 88% kept, 1.1 lead times wide, and an error of 0.36 lead times. In the
+job shop with no due dates, 1.02 of the flow time of 2PT+WINQ+NPT.
 """
 
 import json

@@ -72,7 +72,9 @@ class Observer final : public Agent, public MachineLog {
 
   void take_back(const Job& job, Time now) {
     const auto order = std::ranges::lower_bound(orders_, job.order, {}, &ProjectedOrder::order);
-    if ((jobs_left_[order - orders_.begin()] -= job.holds) == 0) order->end = now;
+    auto& left = jobs_left_[order - orders_.begin()];
+    left -= job.holds;
+    if (left == 0) order->end = now;
     if (job.order >= state_->first_wanted) wanted_left_ -= job.holds;
   }
 

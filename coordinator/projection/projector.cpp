@@ -108,9 +108,10 @@ std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrde
   const Order& terms = *order.terms;
   const Calendar* shifts = &times_->shifts_of(terms);
   // A held order's release will be moved many times, and always to end it shortly before it is due.
-  if (holds_until_due_ && release > now) return {kHeld, {&terms, shifts, release, terms.due}};
+  if (holds_until_due_ && release > now)
+    return {from_due_date, {&terms, shifts, release, terms.due}};
   if (const ProjectedOrder* projected = find(order.number))
-    return {kProjected,
+    return {from_projection,
             {&terms, shifts, std::max(projected->release, now), std::max(projected->end, now)}};
 
   // The order's own work is in the tracker too.
@@ -119,7 +120,7 @@ std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrde
     return std::max(tracker_.work_for(stage) - own, Duration());
   });
   const Time start = std::max(release, now);
-  return {kEstimated,
+  return {from_estimate,
           {&terms, shifts, start, start > now ? times_->earliest_end(terms, start) : queued}};
 }
 

@@ -58,7 +58,7 @@ class Projector {
 
  private:
   /// What a quote starts from. Each errs in its own way, and so has its own quoter.
-  enum Source : std::uint8_t { kProjected, kEstimated, kHeld, kSources };
+  enum Source : std::uint8_t { from_projection, from_estimate, from_due_date, source_count };
 
   const ProjectedOrder* find(OrderNumber number) const;
   std::pair<Source, Quoter::Basis> basis_of(const BookedOrder& order, Time release, Time now) const;
@@ -70,7 +70,7 @@ class Projector {
   bool is_live_;
   bool holds_until_due_;  // release is just in time
   JobTracker tracker_;
-  std::array<Quoter, kSources> quoters_;
+  std::array<Quoter, source_count> quoters_;
 
   Projected last_;
   bool is_running_ = false;
