@@ -9,18 +9,21 @@ option(TAKT_FUZZ "Build the fuzzers, with Clang" OFF)
 include(cmake/compiler.cmake)
 include(cmake/folders.cmake)
 
+# Libraries that several folders use. Each folder finds the rest of its own.
+find_package(Boost 1.81 REQUIRED CONFIG)
 find_package(fmt REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
 
-# From the bottom up: a folder may use only those before it.
-add_subdirectory(shop)
-add_subdirectory(proto)
-add_subdirectory(agents)
-add_subdirectory(engine)
-add_subdirectory(report)
-add_subdirectory(coordinator)
-add_subdirectory(node)
-add_subdirectory(sim)
-add_subdirectory(cli)
+foreach(folder IN LISTS TAKT_FOLDERS)
+  add_subdirectory(${folder})
+endforeach()
+takt_check_folder_order()
+# The model reads no file, and a simulation needs no socket, database or Protobuf.
+takt_forbid_libraries(shop "yaml|json|expat|zip|cctz")
+takt_forbid_libraries(sim "zmq|sqlite|proto")
+
 add_subdirectory(bench/handover)
 
 include(cmake/install.cmake)

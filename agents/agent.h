@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include "agents/address.h"
-#include "agents/facts.h"
-#include "agents/messages.h"
+#include "agents/protocol/address.h"
+#include "agents/protocol/facts.h"
+#include "agents/protocol/messages.h"
 
 namespace takt {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "agents/address.h"
+#include "agents/protocol/address.h"
 #include "shop/plant.h"
 #include "shop/policy.h"
 #include "shop/product.h"

@@ -1,6 +1,6 @@
 #include "cli/commands.h"
 #include "node/controllers/driver.h"
-#include "node/live/live_agent.h"
+#include "node/live_agent.h"
 #include "node/lockstep_agent.h"
 
 namespace takt::cli {

@@ -1,8 +1,8 @@
 #include <iostream>
 
+#include "chaos/campaign.h"
 #include "cli/commands.h"
 #include "cli/progress_line.h"
-#include "sim/chaos/campaign.h"
 
 namespace takt::cli {
 namespace {

@@ -1,9 +1,10 @@
 #include "cli/commands.h"
-#include "coordinator/house_rules.h"
+#include "coordinator/settings/house_rules.h"
+#include "formats/scenario/scenario_writer.h"
+#include "formats/tables/schedule_csv.h"
+#include "formats/text_file.h"
 #include "node/controllers/kinds.h"
 #include "report/check_text.h"
-#include "shop/formats/scenario_writer.h"
-#include "shop/formats/text_file.h"
 
 namespace takt::cli {
 namespace {

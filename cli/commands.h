@@ -5,12 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "shop/formats/load.h"
-#include "shop/formats/sheets/table.h"
-#include "shop/formats/values.h"
-#include "sim/evolve/evolution.h"
-#include "sim/plan/plan_ahead.h"
+#include "formats/scenario/load.h"
+#include "formats/tables/table.h"
+#include "formats/values.h"
 #include "sim/simulation.h"
+#include "study/evolve/evolution.h"
+#include "study/plan/plan_scenario.h"
 
 // The subcommands. Each returns the exit status, or throws: `InputError` for status 2, and anything
 // else for status 1. Only command_line/ knows the command-line parser.

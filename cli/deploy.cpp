@@ -1,5 +1,5 @@
 #include "cli/commands.h"
-#include "node/deploy/deployment.h"
+#include "launch/deploy/deployment.h"
 #include "report/outputs.h"
 
 namespace takt::cli {

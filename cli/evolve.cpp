@@ -3,8 +3,8 @@
 #include "report/json_text.h"
 #include "report/outputs.h"
 #include "report/staged_files.h"
-#include "sim/evolve/evolution.h"
-#include "sim/study/analysis.h"
+#include "study/analysis.h"
+#include "study/evolve/evolution.h"
 
 namespace takt::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/desk.h"
+#include "cli/shop_connection.h"
 
 namespace takt::cli {
 

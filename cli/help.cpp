@@ -5,10 +5,10 @@
 #include "agents/dispatch/dispatch_rule.h"
 #include "agents/dispatch/formula.h"
 #include "agents/routing/routing_rule.h"
-#include "coordinator/planning/methods.h"
+#include "chaos/faults.h"
 #include "coordinator/release/release_rule.h"
 #include "node/controllers/kinds.h"
-#include "sim/chaos/faults.h"
+#include "planning/methods.h"
 #include "sim/generators/generators.h"
 
 namespace takt::cli {

@@ -5,9 +5,9 @@
 #include <numeric>
 
 #include "cli/commands.h"
+#include "formats/tables/production_log.h"
+#include "formats/text_file.h"
 #include "report/comparison.h"
-#include "shop/formats/sheets/production_log.h"
-#include "shop/formats/text_file.h"
 
 namespace takt::cli {
 namespace {

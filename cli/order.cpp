@@ -3,10 +3,10 @@
 #include <filesystem>
 #include <set>
 
-#include "cli/desk.h"
-#include "shop/formats/sections.h"
-#include "shop/formats/sheets/order_list.h"
-#include "shop/formats/text_file.h"
+#include "cli/shop_connection.h"
+#include "formats/scenario/sections.h"
+#include "formats/tables/order_list.h"
+#include "formats/text_file.h"
 #include "shop/text.h"
 
 namespace takt::cli {

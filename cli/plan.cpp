@@ -7,7 +7,7 @@
 #include "cli/commands.h"
 #include "cli/progress_line.h"
 #include "report/outputs.h"
-#include "sim/plan/foresight.h"
+#include "study/plan/make_snapshot.h"
 
 namespace takt::cli {
 namespace {

@@ -2,10 +2,10 @@
 #include <utility>
 
 #include "cli/commands.h"
-#include "node/deploy/stored_rules.h"
-#include "node/http/server.h"
-#include "sim/processes/process_crew.h"
-#include "sim/rehearsal/rehearsal.h"
+#include "launch/deploy/stored_rules.h"
+#include "launch/emulation/emulation.h"
+#include "launch/lockstep/process_backend.h"
+#include "node/transport/listen_address.h"
 
 namespace takt::cli {
 

@@ -5,13 +5,13 @@
 
 #include "cli/commands.h"
 #include "cli/progress_line.h"
+#include "formats/text_file.h"
 #include "report/comparison.h"
 #include "report/outputs.h"
 #include "report/summary_text.h"
-#include "shop/formats/text_file.h"
 #include "sim/simulation.h"
-#include "sim/study/aims.h"
-#include "sim/study/plain_rules.h"
+#include "study/plain_rules.h"
+#include "study/scenario_goals.h"
 
 namespace takt::cli {
 namespace {

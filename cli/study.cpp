@@ -3,7 +3,7 @@
 #include "cli/commands.h"
 #include "cli/progress_line.h"
 #include "report/outputs.h"
-#include "sim/study/analysis.h"
+#include "study/analysis.h"
 
 namespace takt::cli {
 namespace {

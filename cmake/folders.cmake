@@ -1,3 +1,20 @@
+# The folders of the source tree, and the order in which they may use each other.
+
+# One row an entry, from the bottom up. A folder may use only folders of lower rows, so folders of
+# one row do not know each other. docs/architecture.md has the same rows as a diagram.
+set(TAKT_FOLDER_ROWS
+    "shop proto"
+    "formats"
+    "agents"
+    "engine planning report"
+    "coordinator"
+    "sim node"
+    "study"
+    "launch"
+    "chaos"
+    "cli")
+string(REPLACE " " ";" TAKT_FOLDERS "${TAKT_FOLDER_ROWS}")
+
 # Makes the current folder, with its subfolders, the library takt_<name>.
 #
 # The source root is on no include path. Each library exports a directory that holds a link to its
@@ -19,4 +36,57 @@ function(takt_folder name)
       set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
     endforeach()
   endif()
+endfunction()
+
+# Sets `result` to every library that `target` links to, directly or through another library.
+function(takt_linked_libraries target result)
+  set(found "")
+  set(pending ${target})
+  while(pending)
+    list(POP_FRONT pending next)
+    if(NOT TARGET "${next}")
+      continue()
+    endif()
+    foreach(property LINK_LIBRARIES INTERFACE_LINK_LIBRARIES)
+      get_property(libraries TARGET ${next} PROPERTY ${property})
+      list(TRANSFORM libraries REPLACE "^\\$<LINK_ONLY:(.*)>$" "\\1")
+      foreach(library IN LISTS libraries)
+        if(NOT library IN_LIST found)
+          list(APPEND found "${library}")
+          list(APPEND pending "${library}")
+        endif()
+      endforeach()
+    endforeach()
+  endwhile()
+  set(${result} "${found}" PARENT_SCOPE)
+endfunction()
+
+# Stops the build if a folder links to one that is not in a lower row. Call it after all of them.
+function(takt_check_folder_order)
+  set(not_below ${TAKT_FOLDERS})
+  foreach(row IN LISTS TAKT_FOLDER_ROWS)
+    string(REPLACE " " ";" folders "${row}")
+    foreach(folder IN LISTS folders)
+      takt_linked_libraries(takt_${folder} libraries)
+      foreach(other IN LISTS not_below)
+        if("takt_${other}" IN_LIST libraries)
+          message(FATAL_ERROR "${folder}/ links to ${other}/, which is not in a lower row. "
+                              "The rows are in cmake/folders.cmake.")
+        endif()
+      endforeach()
+    endforeach()
+    list(REMOVE_ITEM not_below ${folders})
+  endforeach()
+endfunction()
+
+# Stops the build if `folder` links, even indirectly, to a library whose name matches `pattern`.
+function(takt_forbid_libraries folder pattern)
+  takt_linked_libraries(takt_${folder} libraries)
+  foreach(library IN LISTS libraries)
+    cmake_path(GET library FILENAME name)
+    string(TOLOWER "${name}" name)
+    if(name MATCHES "${pattern}")
+      message(FATAL_ERROR "${folder}/ must not link to ${library}.")
+    endif()
+  endforeach()
 endfunction()

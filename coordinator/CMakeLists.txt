@@ -1,2 +1,2 @@
 takt_folder(coordinator)
-target_link_libraries(takt_coordinator PUBLIC takt_engine PRIVATE takt_report)
+target_link_libraries(takt_coordinator PUBLIC takt_engine takt_planning)

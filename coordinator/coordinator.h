@@ -6,14 +6,14 @@
 
 #include "agents/agent.h"
 #include "agents/settings.h"
-#include "coordinator/floor_view.h"
+#include "coordinator/due_date_quoter.h"
 #include "coordinator/order_book.h"
-#include "coordinator/planner.h"
-#include "coordinator/pool.h"
 #include "coordinator/projection/projector.h"
-#include "coordinator/promiser.h"
+#include "coordinator/release/floor_view.h"
+#include "coordinator/release/planner.h"
+#include "coordinator/release/pool.h"
+#include "coordinator/release/release_router.h"
 #include "coordinator/release/release_rule.h"
-#include "coordinator/route_fixer.h"
 #include "coordinator/route_times.h"
 
 namespace takt {

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "agents/facts.h"
+#include "agents/protocol/facts.h"
 
 namespace takt {
 

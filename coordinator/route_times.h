@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "agents/job.h"
+#include "agents/protocol/job.h"
 #include "agents/settings.h"
 
 namespace takt {

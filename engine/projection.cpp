@@ -4,10 +4,10 @@
 #include <deque>
 #include <utility>
 
-#include "agents/machine_agent.h"
-#include "agents/stage_agent.h"
+#include "agents/machine/machine_agent.h"
+#include "agents/stage/stage_agent.h"
+#include "engine/event_scheduler.h"
 #include "engine/simulated_machine.h"
-#include "engine/switchboard.h"
 
 namespace takt {
 namespace {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "agents/messages.h"
+#include "agents/protocol/messages.h"
 #include "agents/settings.h"
 
 namespace takt {

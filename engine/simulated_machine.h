@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "agents/agent.h"
-#include "engine/machine_log.h"
+#include "agents/protocol/machine_log.h"
 #include "shop/breakdowns.h"
 #include "shop/fatigue.h"
 #include "shop/scenario.h"

@@ -1,6 +1,4 @@
-find_package(Boost 1.81 REQUIRED CONFIG)
 find_package(SQLite3 REQUIRED)
-find_package(Threads REQUIRED)
 find_library(ZMQ_LIBRARY zmq REQUIRED)
 find_library(MODBUS_LIBRARY modbus REQUIRED)
 find_library(MOSQUITTO_LIBRARY mosquitto REQUIRED)
@@ -28,8 +26,9 @@ target_include_directories(takt_node SYSTEM PRIVATE "${CMAKE_CURRENT_BINARY_DIR}
 # Protobuf's and Asio's headers take longer to compile than the files that use them, so each is read
 # once. Time here goes to system calls, which no optimisation shortens.
 file(GLOB wire_sources CONFIGURE_DEPENDS wire/*.cpp)
-set_source_files_properties(codec.cpp lockstep_agent.cpp ${wire_sources} PROPERTIES UNITY_GROUP wire)
-set_source_files_properties(event_loop.cpp socket.cpp live/dialer.cpp live/listener.cpp
-                            http/server.cpp PROPERTIES UNITY_GROUP sockets)
+set_source_files_properties(lockstep_agent.cpp ${wire_sources} PROPERTIES UNITY_GROUP wire)
+set_source_files_properties(system/event_loop.cpp transport/socket.cpp transport/dialer.cpp
+                            transport/listener.cpp transport/listen_address.cpp http/server.cpp
+                            PROPERTIES UNITY_GROUP sockets)
 set_target_properties(takt_node PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_compile_options(takt_node PRIVATE $<$<CONFIG:Release>:-O1>)

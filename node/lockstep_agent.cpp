@@ -8,8 +8,8 @@
 #include <csignal>
 #include <system_error>
 
-#include "node/codec.h"
-#include "node/socket.h"
+#include "node/transport/socket.h"
+#include "node/wire/codec.h"
 #include "shop/input_error.h"
 #include "shop/text.h"
 

@@ -1,7 +1,5 @@
-find_package(nlohmann_json REQUIRED)
-
 takt_folder(report)
-target_link_libraries(takt_report PUBLIC takt_shop PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(takt_report PUBLIC takt_agents takt_formats PRIVATE nlohmann_json::nlohmann_json)
 
 file(GLOB page_files CONFIGURE_DEPENDS page/*)
 add_custom_command(

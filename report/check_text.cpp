@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "formats/scenario/closures.h"
+#include "formats/values.h"
 #include "report/json_text.h"
 #include "report/measures.h"
-#include "shop/formats/closures.h"
-#include "shop/formats/values.h"
 #include "shop/order_stream.h"
 
 namespace takt {

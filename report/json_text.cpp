@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "shop/formats/zone.h"
+#include "formats/zone.h"
 
 namespace takt {
 namespace {

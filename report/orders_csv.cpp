@@ -5,7 +5,7 @@
 #include <array>
 #include <optional>
 
-#include "shop/formats/csv.h"
+#include "formats/tables/csv.h"
 
 namespace takt {
 

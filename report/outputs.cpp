@@ -9,11 +9,11 @@
 #include <sstream>
 #include <system_error>
 
+#include "formats/tables/schedule_csv.h"
 #include "report/orders_csv.h"
 #include "report/report_page.h"
 #include "report/staged_files.h"
 #include "report/summary_text.h"
-#include "shop/formats/schedule_csv.h"
 #include "shop/input_error.h"
 
 namespace takt {

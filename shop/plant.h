@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "shop/calendar.h"
-#include "shop/choice.h"
 #include "shop/distribution.h"
 #include "shop/ids.h"
+#include "shop/rule_spec.h"
 #include "shop/setups.h"
 
 namespace takt {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "shop/choice.h"
+#include "shop/rule_spec.h"
 #include "shop/time.h"
 
 namespace takt {

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "shop/arrivals.h"
-#include "shop/formats/dates.h"
 #include "shop/ids.h"
 #include "shop/order.h"
 #include "shop/plant.h"

@@ -35,4 +35,12 @@ struct ScheduledOperation {
 
 using Schedule = std::vector<ScheduledOperation>;
 
+/// A schedule as a file gave it. Nothing is known yet of whether it fits the shop.
+struct ScheduleFile {
+  Schedule rows;
+  std::vector<int> lines;  ///< of each row
+  /// The scenario's names, followed by any stage or machine that only the file has.
+  Names names;
+};
+
 }  // namespace takt

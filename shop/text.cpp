@@ -1,6 +1,7 @@
 #include "shop/text.h"
 
 #include <fmt/core.h>
+#include <unicode/utf8.h>
 
 #include <algorithm>
 #include <cctype>
@@ -120,6 +121,25 @@ std::string suggest(std::string_view name, const std::vector<std::string>& known
     list += (i > 0 ? ", " : "") + known[i];
   }
   return known.size() > kMostListed ? list + ", ..." : list;
+}
+
+std::int32_t take_character(std::string_view& text) {
+  UChar32 character = 0;
+  std::size_t length = 0;
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wconversion"  // ICU's macro narrows on purpose
+  U8_NEXT(text.data(), length, text.size(), character);
+#pragma GCC diagnostic pop
+  text.remove_prefix(length);
+  return character;
+}
+
+bool is_printable(std::string_view text) {
+  while (!text.empty()) {
+    const std::int32_t character = take_character(text);
+    if (character < 0x20 || (character >= 0x7F && character < 0xA0)) return false;
+  }
+  return true;
 }
 
 }  // namespace takt

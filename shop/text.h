@@ -29,4 +29,11 @@ std::string quote(std::string_view text);
 /// otherwise a list of the first few.
 std::string suggest(std::string_view name, const std::vector<std::string>& known);
 
+/// Takes a character off the front of `text`, which must not be empty. The result is negative if
+/// the bytes are not UTF-8.
+std::int32_t take_character(std::string_view& text);
+
+/// Whether `text` is UTF-8 with no control character.
+bool is_printable(std::string_view text);
+
 }  // namespace takt

@@ -100,4 +100,7 @@ inline std::string format_time(Time time, TimeUnit unit) {
   return format_duration(time.since_zero(), unit);
 }
 
+/// How to read a date such as 03/04/2026.
+enum class DateOrder : std::uint8_t { unknown, day_first, month_first };
+
 }  // namespace takt

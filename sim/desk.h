@@ -5,9 +5,9 @@
 #include <string>
 
 #include "agents/agent.h"
+#include "report/run_recorder.h"
 #include "shop/order_stream.h"
-#include "sim/ledger.h"
-#include "sim/overload_watch.h"
+#include "sim/overload_detector.h"
 
 namespace takt {
 

@@ -6,10 +6,10 @@
 #include <deque>
 #include <stdexcept>
 
+#include "engine/event_scheduler.h"
 #include "engine/simulated_machine.h"
-#include "engine/switchboard.h"
+#include "report/run_recorder.h"
 #include "sim/desk.h"
-#include "sim/ledger.h"
 
 namespace takt {
 namespace {

@@ -7,7 +7,7 @@
 #include "report/summary.h"
 #include "shop/run_record.h"
 #include "shop/scenario.h"
-#include "sim/crew.h"
+#include "sim/agent_backend.h"
 
 namespace takt {
 

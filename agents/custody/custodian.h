@@ -4,10 +4,10 @@
 #include <memory>
 #include <vector>
 
-#include "agents/custody/holdings.h"
-#include "agents/custody/keeper.h"
+#include "agents/custody/dispatched_jobs.h"
+#include "agents/custody/held_jobs.h"
 #include "agents/custody/peers.h"
-#include "agents/custody/permit.h"
+#include "agents/custody/start_lease.h"
 
 namespace takt {
 

@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "agents/ticket.h"
+#include "agents/protocol/ticket.h"
 #include "shop/calendar.h"
-#include "shop/choice.h"
+#include "shop/rule_spec.h"
 
 namespace takt {
 

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "agents/dispatch/dispatch_rule.h"
-#include "agents/ticket.h"
-#include "shop/choice.h"
+#include "agents/protocol/ticket.h"
+#include "shop/rule_spec.h"
 
 namespace takt {
 

@@ -2,7 +2,7 @@
 #include <array>
 #include <utility>
 
-#include "agents/routing/by_way_on.h"
+#include "agents/routing/downstream_map.h"
 #include "agents/routing/rules.h"
 #include "shop/text.h"
 

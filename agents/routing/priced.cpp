@@ -2,9 +2,9 @@
 #include <cmath>
 #include <utility>
 
-#include "agents/routing/market.h"
+#include "agents/routing/congestion_price.h"
+#include "agents/routing/lead_time_windows.h"
 #include "agents/routing/rules.h"
-#include "agents/routing/windows.h"
 
 // Routing that prices machine time; docs/methods.md explains it. Every constant is a ratio, so the
 // shop's unit of time makes no difference.

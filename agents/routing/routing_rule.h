@@ -6,10 +6,10 @@
 #include <string_view>
 #include <vector>
 
-#include "agents/facts.h"
-#include "agents/messages.h"
+#include "agents/protocol/facts.h"
+#include "agents/protocol/messages.h"
 #include "agents/settings.h"
-#include "shop/choice.h"
+#include "shop/rule_spec.h"
 
 namespace takt {
 

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include "handover.h"
-#include "node/event_loop.h"
-#include "node/live/live_agent.h"
+#include "launch/emulation/emulation.h"
+#include "node/live_agent.h"
+#include "node/system/event_loop.h"
 #include "sim/generators/generators.h"
-#include "sim/rehearsal/rehearsal.h"
 
 namespace takt::handover {
 namespace {

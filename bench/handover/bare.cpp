@@ -10,8 +10,8 @@
 #include <zmq.hpp>
 
 #include "handover.h"
-#include "node/event_loop.h"
-#include "node/live/keys.h"
+#include "node/system/event_loop.h"
+#include "node/transport/keys.h"
 
 namespace takt::handover {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "agents/facts.h"
+#include "agents/protocol/facts.h"
 
 namespace takt {
 

@@ -1,4 +1,4 @@
-#include "coordinator/planner.h"
+#include "coordinator/release/planner.h"
 #include "coordinator/release/rules.h"
 
 namespace takt::release {

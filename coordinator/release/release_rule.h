@@ -5,11 +5,11 @@
 #include <string_view>
 #include <vector>
 
-#include "agents/facts.h"
-#include "agents/messages.h"
+#include "agents/protocol/facts.h"
+#include "agents/protocol/messages.h"
 #include "agents/settings.h"
-#include "coordinator/release/gate.h"
-#include "shop/choice.h"
+#include "coordinator/release/release_context.h"
+#include "shop/rule_spec.h"
 
 namespace takt {
 

@@ -6,10 +6,10 @@
 #include <optional>
 #include <string>
 
-#include "agents/controller_messages.h"
-#include "node/event_loop.h"
-#include "node/live/journal.h"
-#include "node/live/state_directory.h"
+#include "agents/protocol/controller_messages.h"
+#include "node/storage/journal.h"
+#include "node/storage/state_directory.h"
+#include "node/system/event_loop.h"
 
 namespace takt {
 

@@ -4,15 +4,15 @@
 
 #include <utility>
 
+#include "formats/scenario/sections.h"
+#include "formats/scenario/yaml_text.h"
+#include "formats/text_file.h"
+#include "formats/values.h"
+#include "formats/yaml.h"
 #include "node/controllers/handshake.h"
 #include "node/controllers/kinds.h"
-#include "node/live/mesh.h"
-#include "node/live/tenancy.h"
-#include "shop/formats/sections.h"
-#include "shop/formats/text_file.h"
-#include "shop/formats/values.h"
-#include "shop/formats/yaml.h"
-#include "shop/formats/yaml_text.h"
+#include "node/storage/node_environment.h"
+#include "node/transport/mesh.h"
 
 namespace takt {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "node/live/state_directory.h"
-#include "shop/choice.h"
+#include "node/storage/state_directory.h"
+#include "shop/rule_spec.h"
 
 namespace takt {
 

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "node/http/server.h"
+#include "node/transport/listen_address.h"
 #include "shop/text.h"
 
 namespace takt {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "node/controllers/device.h"
-#include "shop/choice.h"
+#include "shop/rule_spec.h"
 #include "shop/scenario.h"
 
 // A new kind of controller is one file, and one row of the table in kinds.cpp.

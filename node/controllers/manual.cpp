@@ -1,8 +1,8 @@
 #include <nlohmann/json.hpp>
 
+#include "formats/values.h"
 #include "node/controllers/kinds.h"
 #include "node/http/site.h"
-#include "shop/formats/values.h"
 
 namespace takt::controllers {
 namespace {

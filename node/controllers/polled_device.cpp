@@ -6,7 +6,7 @@
 #include <thread>
 #include <utility>
 
-#include "node/live/log.h"
+#include "node/system/log.h"
 
 namespace takt {
 namespace {

@@ -12,7 +12,7 @@
 
 #include "node/controllers/kinds.h"
 #include "node/controllers/polled_device.h"
-#include "node/embedded.h"
+#include "node/system/embedded_files.h"
 #include "report/json_text.h"
 #include "shop/text.h"
 

@@ -2,9 +2,9 @@
 
 #include <utility>
 
+#include "formats/dates.h"
+#include "formats/values.h"
 #include "report/json_text.h"
-#include "shop/formats/dates.h"
-#include "shop/formats/values.h"
 #include "shop/text.h"
 
 namespace takt {

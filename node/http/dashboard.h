@@ -3,9 +3,9 @@
 #include <string>
 
 #include "agents/settings.h"
-#include "coordinator/answers.h"
+#include "node/api/answers.h"
+#include "node/api/request_server.h"
 #include "node/http/site.h"
-#include "node/live/counter.h"
 
 namespace takt {
 

@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "node/embedded.h"
-#include "shop/formats/yaml.h"
+#include "formats/yaml.h"
+#include "node/system/embedded_files.h"
 #include "shop/text.h"
 
 namespace takt {

@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "formats/document_node.h"
 #include "node/http/server.h"
-#include "shop/formats/node.h"
 
 namespace takt {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "node/wire/lexicon.h"
-#include "node/wire/memo.h"
+#include "node/wire/encoding_cache.h"
+#include "node/wire/name_resolver.h"
 #include "node/wire/values.h"
 #include "shop/product.h"
 

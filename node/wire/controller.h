@@ -1,6 +1,6 @@
 #pragma once
 
-#include "agents/controller_messages.h"
+#include "agents/protocol/controller_messages.h"
 #include "node/wire/context.h"
 #include "takt/v1/letter.pb.h"
 

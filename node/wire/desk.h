@@ -1,6 +1,6 @@
 #pragma once
 
-#include "agents/requests.h"
+#include "agents/protocol/requests.h"
 #include "node/wire/context.h"
 #include "takt/v1/desk.pb.h"
 

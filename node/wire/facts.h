@@ -1,6 +1,6 @@
 #pragma once
 
-#include "agents/facts.h"
+#include "agents/protocol/facts.h"
 #include "node/wire/context.h"
 #include "takt/v1/journal.pb.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "agents/job.h"
+#include "agents/protocol/job.h"
 #include "node/wire/context.h"
 #include "node/wire/values.h"
 #include "takt/v1/job.pb.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "agents/messages.h"
+#include "agents/protocol/messages.h"
 #include "node/wire/context.h"
 #include "takt/v1/letter.pb.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "node/wire/lexicon.h"
+#include "node/wire/name_resolver.h"
 #include "node/wire/values.h"
 #include "shop/product.h"
 #include "takt/v1/order.pb.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "coordinator/staffing.h"
-#include "node/wire/lexicon.h"
+#include "coordinator/settings/agent_settings.h"
+#include "node/wire/name_resolver.h"
 #include "takt/v1/settings.pb.h"
 
 namespace takt::wire {

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <utility>
 
-#include "node/protocol.h"
+#include "node/wire/protocol.h"
 #include "shop/time.h"
 
 // Plain values on the wire. Here and in the rest of this folder, `write` fills a Protobuf message

@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "shop/formats/schedule_csv.h"
 #include "shop/run_record.h"
 #include "shop/scenario.h"
 

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "agents/routing/rules.h"
-#include "coordinator/house_rules.h"
+#include "coordinator/settings/house_rules.h"
 #include "sim/generators/shops.h"
 
 namespace takt {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "shop/choice.h"
-#include "shop/formats/load.h"
+#include "formats/scenario/load.h"
+#include "shop/rule_spec.h"
 
 namespace takt {
 

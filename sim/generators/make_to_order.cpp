@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "shop/formats/shifts.h"
-#include "shop/formats/zone.h"
+#include "formats/scenario/shifts.h"
+#include "formats/zone.h"
 #include "sim/generators/shops.h"
 
 // An ordinary factory: shifts, weekends, lots, setups, and due dates by the day. Its times are

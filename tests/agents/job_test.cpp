@@ -1,11 +1,11 @@
-#include "agents/job.h"
+#include "agents/protocol/job.h"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 
-#include "agents/joins.h"
-#include "shop/formats/load.h"
+#include "agents/stage/joins.h"
+#include "formats/scenario/load.h"
 #include "support/minutes.h"
 
 namespace takt {

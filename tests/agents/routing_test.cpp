@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "agents/routing/routing_rule.h"
-#include "shop/formats/load.h"
+#include "formats/scenario/load.h"
 #include "support/minutes.h"
 
 namespace takt {

@@ -1,11 +1,11 @@
 // Scenario files and benchmark instances, with their rules' parameters. One that is accepted must
 // read back once it is written out.
 
-#include "coordinator/house_rules.h"
+#include "coordinator/settings/house_rules.h"
+#include "formats/scenario/load.h"
+#include "formats/scenario/scenario_writer.h"
 #include "fuzz.h"
 #include "node/controllers/kinds.h"
-#include "shop/formats/load.h"
-#include "shop/formats/scenario_writer.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace takt;

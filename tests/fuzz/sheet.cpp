@@ -4,11 +4,11 @@
 
 #include <array>
 
+#include "formats/scenario/load.h"
+#include "formats/scenario/sections.h"
+#include "formats/tables/order_list.h"
+#include "formats/tables/production_log.h"
 #include "fuzz.h"
-#include "shop/formats/load.h"
-#include "shop/formats/sections.h"
-#include "shop/formats/sheets/order_list.h"
-#include "shop/formats/sheets/production_log.h"
 #include "shop/text.h"
 
 namespace {

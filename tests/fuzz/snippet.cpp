@@ -9,9 +9,9 @@
 #include "fuzz.h"
 #include "node/controllers/device.h"
 #include "node/http/server.h"
-#include "node/live/roster.h"
+#include "node/transport/cluster_config.h"
 #include "shop/checker/checker.h"
-#include "sim/study/logbook.h"
+#include "study/logbook.h"
 
 namespace {
 

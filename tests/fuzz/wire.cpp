@@ -2,7 +2,7 @@
 // encoded again.
 
 #include "fuzz.h"
-#include "node/codec.h"
+#include "node/wire/codec.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace takt;

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "node/codec.h"
+#include "node/wire/codec.h"
 
 // One of everything that crosses the wire. No field keeps its default, and neighbours differ, so a
 // field that is dropped or swapped shows.

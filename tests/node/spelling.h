@@ -6,7 +6,7 @@
 #include <type_traits>
 #include <variant>
 
-#include "node/codec.h"
+#include "node/wire/codec.h"
 
 namespace takt {
 

@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "shop/texts.h"
+#include "support/texts.h"
 
 namespace takt {
 namespace {

@@ -1,12 +1,12 @@
 #include <cmath>
 
+#include "formats/dates.h"
 #include "shop/fatigue.h"
-#include "shop/formats/dates.h"
 #include "shop/order_stream.h"
 #include "shop/random.h"
 #include "shop/text.h"
-#include "shop/texts.h"
 #include "shop/uptime.h"
+#include "support/texts.h"
 
 namespace takt {
 namespace {

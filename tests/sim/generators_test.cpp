@@ -2,7 +2,7 @@
 #include <map>
 #include <set>
 
-#include "shop/formats/values.h"
+#include "formats/values.h"
 #include "shop/order_stream.h"
 #include "support/run.h"
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "agents/talk.h"
+#include "agents/protocol/message_format.h"
 #include "support/run.h"
 
 namespace takt {

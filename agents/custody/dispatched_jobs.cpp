@@ -1,0 +1,69 @@
+#include "agents/custody/dispatched_jobs.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt {
+
+void Keeper::keep(RoutedJob routed, Turn& turn) {
+  recall(routed);
+  turn.store(std::move(routed));
+}
+
+void Keeper::hear(const Starting& starting, Turn& turn) {
+  const auto copy = copies_.find(starting.leg);
+  if (copy == copies_.end() || starting.attempt <= copy->second.started) return;
+  copy->second.started = starting.attempt;
+  turn.store(copy->second);
+}
+
+void Keeper::hear(const Arrived& arrived, Turn& turn) {
+  if (const auto copy = copies_.extract(arrived.leg)) turn.erase(key_of(copy.mapped()));
+}
+
+void Keeper::hear(const Fence& fence, Turn& turn) {
+  const Open opened{{fence.machine, fence.epoch, fence.witnesses}};
+  Fencing& fencing = fences_.try_emplace(fence.machine, opened).first->second.fencing;
+  if (fencing.awaited > 0) --fencing.awaited;
+  turn.store(fencing);
+}
+
+Time Keeper::settle_fences(Turn& turn) {
+  Time next = kNever;
+  for (auto fence = fences_.begin(); fence != fences_.end();) {
+    Open& open = fence->second;
+    if (open.fencing.awaited == 0) open.ends = std::min(open.ends, turn.link_now() + wait_);
+    if (turn.link_now() < open.ends) {
+      next = std::min(next, open.ends);
+      ++fence;
+    } else {
+      reissue(open.fencing, turn);
+      fence = fences_.erase(fence);
+    }
+  }
+  return next;
+}
+
+void Keeper::reissue(const Fencing& fencing, Turn& turn) {
+  Fenced fenced{fencing.machine};
+  std::erase_if(copies_, [&](const auto& entry) {
+    const RoutedJob& copy = entry.second;
+    if (copy.machine != fencing.machine || copy.epoch >= fencing.epoch) return false;
+    turn.erase(key_of(copy));
+    auto job = std::make_unique<Job>(*copy.job);
+    if (copy.started > 0) {
+      job->attempt = copy.started;
+      job->doubted_at = copy.machine;
+      turn.hand_over(Address::coordinator(), std::move(job));
+    } else {
+      ++fenced.reissued;
+      job->returned = true;
+      turn.hand_over(turn.self(), std::move(job));
+    }
+    return true;
+  });
+  turn.erase(key_of(fencing));
+  turn.send(Address::coordinator(), fenced);
+}
+
+}  // namespace takt

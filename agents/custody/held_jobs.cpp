@@ -1,0 +1,40 @@
+#include "agents/custody/held_jobs.h"
+
+#include <algorithm>
+
+namespace takt {
+
+void Holdings::take(std::shared_ptr<const Job> job, Turn& turn) {
+  const HeldJob held{turn.now(), std::move(job)};
+  recall(held);
+  turn.store(held);
+}
+
+void Holdings::give_up(const Job& job, Turn& turn) {
+  auto held = jobs_.lower_bound({job.order, 0});
+  while (held != jobs_.end() && held->first.first == job.order) {
+    const Job& other = *held->second.job;
+    const bool is_joined = job.awaited == 0 && other.part->joins == job.part_index;
+    if (other.part_index == job.part_index || is_joined) {
+      turn.erase(key_of(held->second));
+      held = jobs_.erase(held);
+    } else {
+      ++held;
+    }
+  }
+}
+
+void Holdings::give_up_all(Turn& turn) {
+  for (const auto& [key, held] : jobs_) turn.erase(key_of(held));
+  jobs_.clear();
+}
+
+std::vector<HeldJob> Holdings::all() const {
+  std::vector<HeldJob> all;
+  all.reserve(jobs_.size());
+  for (const auto& [key, held] : jobs_) all.push_back(held);
+  std::ranges::stable_sort(all, {}, &HeldJob::since);
+  return all;
+}
+
+}  // namespace takt

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "agents/protocol/job.h"
+
+namespace takt {
+
+/// Tickets in order of arrival, side by side in memory for dispatch rules to scan. Taking one from
+/// the front costs the same however long the line is, and once it has grown nothing allocates.
+class TicketLine {
+ public:
+  std::span<const Ticket> tickets() const { return std::span(tickets_).subspan(head_); }
+  std::size_t size() const { return tickets_.size() - head_; }
+  bool empty() const { return size() == 0; }
+  /// The sum of the tickets' times.
+  Duration work() const { return work_; }
+
+  void push(const Ticket& ticket) {
+    tickets_.push_back(ticket);
+    work_ += ticket.time;
+  }
+  void insert(std::size_t place, const Ticket& ticket);
+  void erase(std::size_t place);
+  void set_setup(std::size_t place, Duration setup) { tickets_[head_ + place].setup = setup; }
+  void set_next_queue(std::size_t place, Duration work) {
+    tickets_[head_ + place].next_queue = work;
+  }
+
+ private:
+  std::vector<Ticket> tickets_;
+  std::size_t head_ = 0;
+  Duration work_;
+};
+
+/// Waiting jobs, each with its ticket.
+class Queue {
+ public:
+  const TicketLine& line() const { return line_; }
+  std::span<const Ticket> tickets() const { return line_.tickets(); }
+  std::size_t size() const { return line_.size(); }
+  bool empty() const { return line_.empty(); }
+  Job& job(std::size_t place) const { return *jobs_[head_ + place]; }
+
+  void push(const Ticket& ticket, JobPtr job) {
+    line_.push(ticket);
+    jobs_.push_back(std::move(job));
+  }
+  /// Puts it behind the jobs whose `waiting_since` is no later, or, if it was handed back, ahead of
+  /// those whose is the same.
+  void insert_by_wait(const Ticket& ticket, JobPtr job);
+  JobPtr take(std::size_t place);
+  void set_setup(std::size_t place, Duration setup) { line_.set_setup(place, setup); }
+  void set_next_queue(std::size_t place, Duration work) { line_.set_next_queue(place, work); }
+
+  /// Passes each job that `wanted` picks to `give`, in order.
+  template <typename Wanted, typename Give>
+  void take_each(const Wanted& wanted, const Give& give) {
+    for (std::size_t place = 0; place < size();) {
+      if (wanted(job(place))) {
+        give(take(place));
+      } else {
+        ++place;
+      }
+    }
+  }
+
+ private:
+  TicketLine line_;
+  std::vector<JobPtr> jobs_;
+  std::size_t head_ = 0;
+};
+
+}  // namespace takt

@@ -1,0 +1,77 @@
+#include "agents/forecast/forecaster.h"
+
+#include <algorithm>
+
+namespace takt {
+namespace {
+
+Duration stay(const Forecast& forecast, const MachineProfile& machine, Duration time, Time now) {
+  const Duration work = forecast.ahead + forecast.setup + time;
+  if (machine.shifts.always_open()) return forecast.repair + work;
+  return machine.shifts.finish(now + forecast.repair, work) - now;
+}
+
+}  // namespace
+
+[[gnu::noinline]] void Forecaster::work_out(const MachineProfile& machine, Tooling last,
+                                            Waiting queue, const Ticket& job, Duration time,
+                                            Time now, Forecast& forecast) {
+  forecast.setup = machine.setups.between(last, job.tooling);
+  if (!queue.tickets.empty()) add_work(forecast, machine.setups, queue, job, now);
+  forecast.stay = stay(forecast, machine, time, now);
+}
+
+Duration Forecaster::upset(const MachineProfile& machine, const Activity& activity, Waiting queue,
+                           Ticket job, Time now) {
+  job.time = activity.expect(job.time);
+  job.setup = machine.setups.between(activity.tooling, job.tooling);
+  return timed_.upset(queue.tickets, job,
+                      machine.shifts.finish(now + activity.repair, activity.running));
+}
+
+void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, Waiting waiting,
+                          const Ticket& job, Time now) {
+  forecast.backlog += waiting.work;
+  if (fifo_ && setups.empty()) {
+    forecast.ahead += waiting.work;
+    return;
+  }
+
+  Ticket newcomer = job;
+  newcomer.setup = forecast.setup;
+  ahead_.clear();
+  rule_->list_ahead(newcomer, waiting.tickets, now, ahead_);
+  for (const Ranked& ranked : ahead_) forecast.ahead += waiting.tickets[ranked.place].time;
+  if (setups.empty()) return;
+
+  const Ticket* last = nullptr;
+  const auto setup_next = [&](const Ticket& next) {
+    const Duration setup =
+        last == nullptr ? next.setup : setups.between(last->tooling, next.tooling);
+    last = &next;
+    return setup;
+  };
+  for (const Ticket& next : waiting.tickets) forecast.backlog += setup_next(next);
+
+  last = nullptr;
+  std::ranges::sort(ahead_);
+  for (const Ranked& ranked : ahead_) forecast.ahead += setup_next(waiting.tickets[ranked.place]);
+  forecast.setup = setup_next(newcomer);
+}
+
+[[gnu::noinline]] void Forecaster::allow_for(Waiting unseen, Forecast& forecast,
+                                             const MachineProfile* machine, const Ticket& job,
+                                             Time now) {
+  if (job.urgency.is_timed)
+    forecast.upset = std::max(forecast.upset, timed_.upset(unseen.tickets, job, now));
+  if (machine != nullptr) {
+    add_work(forecast, machine->setups, unseen, job, now);
+    forecast.stay = stay(forecast, *machine, job.time, now);
+    return;
+  }
+  const Duration before = forecast.ahead;
+  add_work(forecast, SetupTable(), unseen, job, now);
+  forecast.stay += forecast.ahead - before;
+}
+
+}  // namespace takt

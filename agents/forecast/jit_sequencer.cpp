@@ -1,0 +1,75 @@
+#include "agents/forecast/jit_sequencer.h"
+
+#include <algorithm>
+#include <ranges>
+#include <utility>
+
+namespace takt {
+namespace {
+
+/// The latest start from `now` on that ends by `end`, or else `now`.
+Time latest_start(const Calendar& shifts, Duration work, Time now, Time end) {
+  Time late = std::max(end - work, now);
+  if (shifts.finish(late, work) <= end) return late;
+  Time early = now;
+  while (late - early > Duration(1)) {
+    const Time middle = early + (late - early) / 2;
+    (shifts.finish(middle, work) <= end ? early : late) = middle;
+  }
+  return early;
+}
+
+}  // namespace
+
+Duration TimedWork::lay_out(std::span<const Ticket> queue, const Ticket* newcomer, Time free) {
+  slots_.clear();
+  for (std::size_t place = 0; place <= queue.size(); ++place) {
+    const Ticket* job = place < queue.size() ? &queue[place] : newcomer;
+    if (job != nullptr && job->urgency.is_timed)
+      slots_.push_back({job->due, job->setup + job->time, place});
+  }
+  std::ranges::sort(slots_, {}, [&](const Slot& slot) {
+    return std::pair(std::max(slot.due, free + slot.length), slot.place);
+  });
+  Time limit = kNever;
+  for (Slot& slot : std::views::reverse(slots_))
+    limit = slot.start = std::min(limit, slot.due) - slot.length;
+  Duration misses;
+  for (Slot& slot : slots_) {
+    slot.start = std::max(slot.start, free);
+    free = slot.start + slot.length;
+    misses += (free - slot.due).abs();
+  }
+  return misses;
+}
+
+Duration TimedWork::upset(std::span<const Ticket> queue, const Ticket& newcomer, Time free) {
+  for (const Ticket& job : queue) {
+    if (!job.urgency.is_timed && job.urgency.wanted < newcomer.due - newcomer.time)
+      free += job.setup + job.time;
+  }
+  const Duration before = lay_out(queue, nullptr, free);
+  return std::max(lay_out(queue, &newcomer, free) - before, Duration());
+}
+
+TimedWork::Next TimedWork::pick(std::span<const Ticket> queue, DispatchRule& rule,
+                                const Calendar& shifts, Time now) {
+  lay_out(queue, nullptr, now);
+  if (slots_.empty()) return {rule.pick(queue, now)};
+  const Slot& first = slots_.front();
+  const Time start = latest_start(shifts, first.length, now, first.start + first.length);
+  if (start <= now) return {first.place};
+  others_.clear();
+  places_.clear();
+  for (std::size_t place = 0; place < queue.size(); ++place) {
+    if (queue[place].urgency.is_timed) continue;
+    others_.push_back(queue[place]);
+    places_.push_back(place);
+  }
+  if (others_.empty()) return {std::nullopt, start};
+  const std::size_t other = rule.pick(others_, now);
+  const Duration overrun = now + others_[other].setup + others_[other].time - start;
+  return {overrun <= start - now ? places_[other] : first.place};
+}
+
+}  // namespace takt

@@ -1,0 +1,38 @@
+#include "agents/forecast/workloads.h"
+
+#include <utility>
+
+namespace takt {
+
+void WorkloadPublisher::note_change(bool has_grown, Turn& turn) {
+  if (settings_->workload_readers.empty()) return;
+  has_grown_ = has_grown_ || has_grown;
+  alarm_.set(turn);
+}
+
+void WorkloadPublisher::publish(Duration buffered, KnownWorkloads& own, Turn& turn) {
+  // Work that goes a little faster or slower than planned is no news.
+  constexpr int kPartsOfDrift = 4;
+  alarm_.rang();
+  const Time now = turn.now();
+  Duration total = buffered;
+  for (const MachineView& machine : machines_->all()) {
+    const Activity activity = machine.status->activity.after(now - machine.heard);
+    total +=
+        activity.repair + activity.running + machine.queued_work + machine.unseen.waiting().work;
+  }
+  const Duration work = std::min(total / std::ssize(machines_->all()), kLongestTime);
+  const Duration drift = (work - sent_.left_at(now)).abs();
+  if (drift <= (std::exchange(has_grown_, false) ? Duration() : work / kPartsOfDrift)) return;
+
+  sent_ = {work, std::min(settings_->shifts().finish(now, work), Time(kLongestTime))};
+  for (const Address reader : settings_->workload_readers) {
+    if (reader == turn.self()) {
+      own.hear(settings_->id, sent_);
+    } else {
+      turn.send(reader, sent_);
+    }
+  }
+}
+
+}  // namespace takt

@@ -1,0 +1,389 @@
+#include "agents/machine/machine_agent.h"
+
+#include <utility>
+
+#include "agents/routing/routing_rule.h"
+
+namespace takt {
+namespace {
+
+/// By a machine's busy share.
+constexpr int kOperationsRemembered = 20;
+
+std::vector<Address> status_readers(const MachineSettings& settings) {
+  std::vector<Address> readers;
+  if (stages_read_status(settings.rules.policy)) {
+    for (const StageId stage : settings.stages) readers.push_back(Address::of(stage));
+  }
+  if (settings.status_to_coordinator) readers.push_back(Address::coordinator());
+  return readers;
+}
+
+}  // namespace
+
+MachineAgent::MachineAgent(MachineSettings settings)
+    : settings_(std::move(settings)),
+      takes_offers_(routing_traits(settings_.rules.policy.routing).basis == Basis::idleness),
+      rule_(make_dispatch_rule(settings_.rules.policy.dispatch, settings_.rules.unit,
+                               settings_.stage_size, settings_.profile.shifts)),
+      forecaster_(*rule_),
+      publisher_(status_readers(settings_), settings_.rules),
+      has_price_(routing_traits(settings_.rules.policy.routing).is_priced) {
+  if (rule_->needs().next_queue && !takes_offers_) workloads_.emplace();
+  if (holds_jobs(settings_.rules.policy)) timed_ = std::make_unique<TimedWork>();
+  if (follows_plan(settings_.rules.policy)) rota_ = std::make_unique<Rota>(settings_.profile.id);
+}
+
+void MachineAgent::handle(Address from, Message& message, Turn& turn) {
+  std::visit(
+      [&](auto& body) {
+        if constexpr (requires { this->on(from, body, turn); }) this->on(from, body, turn);
+      },
+      message);
+}
+
+void MachineAgent::recall(const Fact& fact) {
+  if (const auto* learned = std::get_if<Learned>(&fact)) {
+    for (const Lesson& lesson : learned->lessons) {
+      if (lesson.name == "slowness") activity_.slowness = static_cast<float>(lesson.value);
+    }
+  }
+  const auto* work = std::get_if<MachineWork>(&fact);
+  if (work == nullptr) return;
+  activity_.tooling = work->tooling;
+  command_ = work->running;
+  running_is_cancelled_ = work->cancelled;
+}
+
+void MachineAgent::annotate(Beat& beat) const {
+  beat.busy = activity_.busy;
+  beat.slowness = activity_.slowness;
+  beat.order = running_ ? std::optional(running_->order) : std::nullopt;
+}
+
+void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
+  const Job& job = *handover.job;
+  receipt_for(job.keeper) = job.receipt;
+  if (command_ && !running_ && command_->order == job.order && command_->part == job.part_index) {
+    running_ = std::move(handover.job);  // it was running when the agent died
+    Activity& now = update_activity(turn.now());
+    now.busy = true;
+    now.running = command_->setup + now.expect(command_->time);
+    return;
+  }
+  if (rota_ && rota_->redirects(*handover.job)) {
+    hand_back(std::move(handover.job), turn);
+    return;
+  }
+  if (!running_ || must_hand_back(job)) dispatch_alarm_.set(turn);
+  enqueue(std::move(handover.job));
+  publish(turn);
+}
+
+void MachineAgent::advise(StageId asker, const Ticket& job, Time now, Forecast& answer) {
+  answer.received = 0;
+  for (const Receipt& receipt : receipts_) {
+    if (receipt.stage == asker) answer.received = receipt.jobs;
+  }
+  forecaster_.forecast(settings_.profile, activity(now), {queue_.tickets(), queue_.line().work()},
+                       job, now, answer);
+}
+
+void MachineAgent::on(Address from, const Ask& ask, Turn& turn) {
+  Forecast forecast{ask.enquiry, ask.option};
+  advise(from.stage(), ask.ticket, turn.now(), forecast);
+  turn.send(from, forecast);
+}
+
+void MachineAgent::on(Address from, const Workload& workload, Turn& /*turn*/) {
+  if (workloads_) workloads_->hear(from.stage(), workload);
+}
+
+void MachineAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
+  if (running_ && running_->order == cancel.order) {
+    running_is_cancelled_ = true;
+    store_work(turn);
+  }
+  const std::size_t before = queue_.size();
+  queue_.take_each([&](const Job& job) { return job.order == cancel.order; },
+                   [&](JobPtr job) { turn.hand_over(Address::coordinator(), std::move(job)); });
+  if (queue_.size() != before) publish(turn);
+  if (!rota_) return;
+  rota_->drop(cancel.order);
+  dispatch_alarm_.set(turn);
+}
+
+void MachineAgent::on(Address /*from*/, const Programme& programme, Turn& turn) {
+  if (!rota_) return;
+  rota_->hear(programme);
+  if (running_) rota_->strike(*running_);
+  queue_.take_each([&](Job& job) { return rota_->redirects(job); },
+                   [&](JobPtr job) { hand_back(std::move(job), turn); });
+  if (!queue_.empty()) dispatch_alarm_.set(turn);
+}
+
+void MachineAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
+  if (wake.reason == Wake::Reason::dispatch) {
+    dispatch_alarm_.rang();
+    dispatch(turn);
+  } else if (wake.reason == Wake::Reason::event) {
+    dispatch_alarm_.set(turn);
+  } else if (wake.reason == Wake::Reason::boot) {
+    turn.send(Address::controller_of(settings_.profile.id), Query{});
+  } else if (wake.reason == Wake::Reason::refresh && publisher_.is_due(wake)) {
+    publish(turn);
+  }
+}
+
+void MachineAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
+  const bool silent = contact.change == Contact::Change::silent;
+  if (rota_) {
+    rota_->hear(contact);
+    dispatch_alarm_.set(turn);
+  }
+  if (contact.peer.is_agent()) {
+    if (!silent) publish(turn);
+    if (silent || contact.peer != Address::coordinator()) return;
+    report(running_.get(), Report::Phase::running, turn);
+    for (std::size_t place = 0; place < queue_.size(); ++place)
+      report(&queue_.job(place), Report::Phase::waiting, turn);
+  } else if (silent) {
+    set_condition(Condition::broken, {}, turn);
+  }
+}
+
+void MachineAgent::on(Address /*from*/, const Started& started, Turn& /*turn*/) {
+  if (command_ && started.sequence == command_->sequence) command_is_taken_ = true;
+}
+
+void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
+  if (done.sequence != (command_ ? command_->sequence : sequence_)) return;
+  sequence_ = done.sequence;
+  if (!done.failed) learn_slowness(turn);
+  const bool cancelled = running_is_cancelled_;
+  JobPtr job = stop_running(turn);  // null after a fence
+
+  if (job && cancelled) {
+    turn.hand_over(Address::coordinator(), std::move(job));
+  } else if (job && done.failed) {
+    put_in_doubt(std::move(job), turn);
+  } else if (job && done.needs_rework) {
+    ++job->attempt;
+    job->rework = done.rework_time;
+    job->waiting_since = turn.now();
+    if (turn.keeps_facts()) turn.store(HeldJob{turn.now(), std::make_shared<Job>(*job)});
+    enqueue(std::move(job));
+  }
+  report(job.get(), Report::Phase::finished, turn);
+  // The status goes first: where the job returns to this machine's stage, the stage must know.
+  publish(turn);
+  if (job) pass_on(std::move(job), turn);
+  if (!queue_.empty()) dispatch_alarm_.set(turn);
+}
+
+void MachineAgent::on(Address /*from*/, const Down& down, Turn& turn) {
+  set_condition(down.cause, down.repair, turn);
+}
+
+void MachineAgent::on(Address /*from*/, const Up& /*up*/, Turn& turn) {
+  for (std::size_t place = 0; place < queue_.size(); ++place) queue_.job(place).must_stay = false;
+  set_condition(Condition::up, {}, turn);
+}
+
+void MachineAgent::on(Address /*from*/, const State& state, Turn& turn) {
+  const bool was_busy = activity_.busy;
+  sequence_ = state.sequence;
+  if (command_) reconcile(state, turn);
+  if (!command_) activity_.busy = state.busy;
+  const bool is_first = !std::exchange(controller_heard_, true);
+  if (is_first || state.condition != activity_.condition || activity_.busy != was_busy) {
+    set_condition(state.condition, state.repair, turn);
+  }
+}
+
+/// A command or its answer may have been lost, or the controller may have forgotten its job.
+void MachineAgent::reconcile(const State& state, Turn& turn) {
+  const Address controller = Address::controller_of(settings_.profile.id);
+  if (state.sequence == command_->sequence) {
+    command_is_taken_ = true;
+    if (!state.busy)
+      on(controller, Done{state.sequence, state.needs_rework, state.rework_time, state.failed},
+         turn);
+  } else if (state.sequence + 1 == command_->sequence && !command_is_taken_) {
+    turn.send(controller, *command_);
+  } else {
+    put_in_doubt(stop_running(turn), turn);
+  }
+}
+
+void MachineAgent::put_in_doubt(JobPtr job, Turn& turn) const {
+  job->doubted_at = settings_.profile.id;
+  turn.hand_over(Address::coordinator(), std::move(job));
+}
+
+void MachineAgent::learn_slowness(Turn& turn) {
+  const std::optional<float> slowness = stopwatch_.stop(turn.now(), activity_.slowness);
+  if (!slowness) return;
+  activity_.slowness = *slowness;
+  turn.store_lazily(Learned{{{"slowness", *slowness}}});
+}
+
+JobPtr MachineAgent::stop_running(Turn& turn) {
+  Activity& now = update_activity(turn.now());
+  now.busy = false;
+  now.running = {};
+  command_.reset();
+  stopwatch_.discard();
+  command_is_taken_ = running_is_cancelled_ = false;
+  store_work(turn);
+  return std::move(running_);
+}
+
+void MachineAgent::store_work(Turn& turn) const {
+  if (turn.keeps_facts())
+    turn.store(MachineWork{activity_.tooling, command_, running_is_cancelled_});
+}
+
+void MachineAgent::set_condition(Condition condition, Duration repair, Turn& turn) {
+  Activity& now = update_activity(turn.now());
+  if (condition != Condition::up) stopwatch_.discard();
+  // The coordinator knows the shifts.
+  const bool is_news = condition == Condition::broken || now.condition == Condition::broken;
+  now.condition = condition;
+  now.repair = repair;
+  if (is_news) report(running_.get(), Report::Phase::running, turn);
+  if (!queue_.empty()) dispatch_alarm_.set(turn);
+  publish(turn);
+}
+
+Duration MachineAgent::planned_time(const Job& job) const {
+  return job.rework.value_or(job.in_hand().time_on(settings_.profile.id).value());
+}
+
+void MachineAgent::enqueue(JobPtr job) {
+  const Duration time = activity_.expect(planned_time(*job));
+  Ticket ticket = job->ticket(job->operation, job->prospect(job->operation));
+  ticket.time = time;
+  ticket.setup = settings_.profile.setups.between(activity_.tooling, ticket.tooling);
+  if (job->rework) {
+    ticket.work_left += time - ticket.mean_time;
+    ticket.mean_time = time;
+  }
+  if (takes_offers_) {
+    queue_.insert_by_wait(ticket, std::move(job));
+  } else {
+    queue_.push(ticket, std::move(job));
+  }
+}
+
+void MachineAgent::dispatch(Turn& turn) {
+  const std::size_t before = queue_.size();
+  if (controller_heard_ && !activity_.busy && activity_.condition == Condition::up &&
+      !queue_.empty()) {
+    if (const std::optional<std::size_t> place = pick(turn)) start(*place, turn);
+  }
+  if (takes_offers_ || activity_.condition == Condition::broken) {
+    queue_.take_each([&](const Job& job) { return must_hand_back(job); },
+                     [&](JobPtr job) {
+                       job->returned = true;
+                       hand_back(std::move(job), turn);
+                     });
+  }
+  if (queue_.size() != before) publish(turn);
+}
+
+std::optional<std::size_t> MachineAgent::pick(Turn& turn) {
+  if (rota_) return rota_->pick(queue_, activity_as_of_, turn);
+  for (std::size_t i = 0; workloads_ && i < queue_.size(); ++i)
+    queue_.set_next_queue(i, workloads_->at(queue_.tickets()[i].next_stage, turn.now()));
+  if (!timed_) return rule_->pick(queue_.tickets(), turn.now());
+  const auto [place, until] =
+      timed_->pick(queue_.tickets(), *rule_, settings_.profile.shifts, turn.now());
+  if (!place && std::exchange(timed_alarm_, until) != until)
+    turn.wake_at(until, {Wake::Reason::event});
+  return place;
+}
+
+void MachineAgent::hand_back(JobPtr job, Turn& turn) {
+  const Address stage = Address::of(job->in_hand().stage);
+  turn.hand_over(stage, std::move(job));
+}
+
+/// Rework stays with the machine that caused it.
+bool MachineAgent::must_hand_back(const Job& job) const {
+  if (job.rework) return false;
+  if (takes_offers_) return controller_heard_;
+  return activity_.condition == Condition::broken &&
+         settings_.rules.policy.breakdowns == OnBreakdown::reroute && !job.must_stay &&
+         job.in_hand().times.size() > 1;
+}
+
+void MachineAgent::start(std::size_t place, Turn& turn) {
+  const Ticket ticket = queue_.tickets()[place];
+  running_ = queue_.take(place);
+  Activity& now = update_activity(turn.now());
+  now.busy = true;
+  now.running = ticket.setup + ticket.time;
+  now.tooling = ticket.tooling;
+  if (has_price_) {
+    const Duration span =
+        std::min(ticket.mean_time + ticket.setup, kLongestTime / kOperationsRemembered) *
+        kOperationsRemembered;
+    now.memory += (span - now.memory) / (now.memory > Duration() ? kOperationsRemembered : 1);
+  }
+  command_ = Start{sequence_ + 1,     running_->order, running_->part_index,   running_->operation,
+                   running_->attempt, ticket.setup,    planned_time(*running_)};
+  if (settings_.learns_slowness) stopwatch_.start(turn.now(), command_->setup + command_->time);
+  store_work(turn);
+  turn.send(Address::controller_of(settings_.profile.id), *command_);
+  report(running_.get(), Report::Phase::running, turn);
+  if (rota_) {
+    rota_->strike(*running_);
+    turn.send(Address::coordinator(),
+              Underway{running_->order, running_->part_index, running_->state.done, now.running,
+                       std::make_shared<const std::vector<Assignment>>(running_->plan)});
+  }
+
+  const SetupTable& setups = settings_.profile.setups;
+  for (std::size_t i = 0; !setups.empty() && i < queue_.size(); ++i) {
+    queue_.set_setup(i, setups.between(ticket.tooling, queue_.tickets()[i].tooling));
+  }
+}
+
+void MachineAgent::pass_on(JobPtr job, Turn& turn) const {
+  if (rota_) rota_->redirects(*job);
+  job->finish_operation(settings_.profile.id, turn.now());
+  if (settings_.progress_to_coordinator) {
+    turn.send(Address::coordinator(), Progress{job->order, job->part_index, job->state.done});
+  }
+  const Address next = job->destination();
+  turn.hand_over(next, std::move(job));
+}
+
+Activity& MachineAgent::update_activity(Time now) {
+  activity_ = activity(now);
+  activity_as_of_ = now;
+  return activity_;
+}
+
+std::uint64_t& MachineAgent::receipt_for(StageId stage) {
+  for (Receipt& receipt : receipts_) {
+    if (receipt.stage == stage) return receipt.jobs;
+  }
+  return receipts_.emplace_back(Receipt{stage}).jobs;
+}
+
+void MachineAgent::report(const Job* job, Report::Phase phase, Turn& turn) const {
+  if (!settings_.rules.projects()) return;
+  turn.send(Address::coordinator(),
+            Report{job != nullptr ? std::optional(Report::of(*job, phase)) : std::nullopt,
+                   activity(turn.now())});
+}
+
+void MachineAgent::publish(Turn& turn) {
+  if (publisher_.has_readers()) {
+    publisher_.publish(activity(turn.now()), queue_.tickets(), receipts_, turn);
+  }
+}
+
+}  // namespace takt

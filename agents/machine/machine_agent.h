@@ -1,0 +1,92 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "agents/agent.h"
+#include "agents/dispatch/queue.h"
+#include "agents/forecast/forecaster.h"
+#include "agents/forecast/workloads.h"
+#include "agents/machine/cycle_time_estimator.h"
+#include "agents/machine/planned_sequence.h"
+#include "agents/machine/status_publisher.h"
+#include "agents/settings.h"
+
+namespace takt {
+
+/// Owns one machine's queue and dispatch rule. It answers forecasts, commands its controller, and
+/// passes each finished job on.
+class MachineAgent final : public Agent, public Adviser {
+ public:
+  explicit MachineAgent(MachineSettings settings);
+
+  void handle(Address from, Message& message, Turn& turn) override;
+  void recall(const Fact& fact) override;
+  void annotate(Beat& beat) const override;
+  Adviser* adviser() override { return this; }
+  void advise(StageId asker, const Ticket& job, Time now, Forecast& answer) override;
+
+ private:
+  void on(Address from, Handover& handover, Turn& turn);
+  void on(Address from, const Ask& ask, Turn& turn);
+  void on(Address from, const Workload& workload, Turn& turn);
+  void on(Address from, const Cancel& cancel, Turn& turn);
+  void on(Address from, const Programme& programme, Turn& turn);
+  void on(Address from, const Wake& wake, Turn& turn);
+  void on(Address from, const Contact& contact, Turn& turn);
+  void on(Address from, const Started& started, Turn& turn);
+  void on(Address from, const Done& done, Turn& turn);
+  void on(Address from, const Down& down, Turn& turn);
+  void on(Address from, const Up& up, Turn& turn);
+  void on(Address from, const State& state, Turn& turn);
+
+  void reconcile(const State& state, Turn& turn);
+  JobPtr stop_running(Turn& turn);
+  void put_in_doubt(JobPtr job, Turn& turn) const;
+  void learn_slowness(Turn& turn);
+  void store_work(Turn& turn) const;
+
+  Duration planned_time(const Job& job) const;
+  void enqueue(JobPtr job);
+  void dispatch(Turn& turn);
+  std::optional<std::size_t> pick(Turn& turn);
+  void start(std::size_t place, Turn& turn);
+  bool must_hand_back(const Job& job) const;
+  static void hand_back(JobPtr job, Turn& turn);
+  void pass_on(JobPtr job, Turn& turn) const;
+  void set_condition(Condition condition, Duration repair, Turn& turn);
+
+  Activity activity(Time now) const { return activity_.after(now - activity_as_of_); }
+  Activity& update_activity(Time now);
+  std::uint64_t& receipt_for(StageId stage);
+  void publish(Turn& turn);
+  /// Tells a coordinator that projects what the machine is doing, and with which job, if any.
+  void report(const Job* job, Report::Phase phase, Turn& turn) const;
+
+  MachineSettings settings_;
+  bool takes_offers_;  ///< under `first-idle` the stages hold the queues
+  std::unique_ptr<DispatchRule> rule_;
+  std::optional<KnownWorkloads> workloads_;  ///< none unless the rule needs them
+  Forecaster forecaster_;
+  StatusPublisher publisher_;
+  std::unique_ptr<Rota> rota_;  ///< null unless it follows a plan
+  bool has_price_;
+  std::unique_ptr<TimedWork> timed_;  ///< null without `hold`
+  Time timed_alarm_;
+  SettleAlarm dispatch_alarm_{Wake::Reason::dispatch};
+
+  Stopwatch stopwatch_;
+  Queue queue_;
+  std::vector<Receipt> receipts_;
+  JobPtr running_;
+  std::optional<Start> command_;  ///< for the running job
+  bool command_is_taken_ = false;
+  bool running_is_cancelled_ = false;
+  bool controller_heard_ = false;
+  std::uint64_t sequence_ = 0;  ///< of the last start that the controller is known to have taken
+  Activity activity_;
+  Time activity_as_of_;
+};
+
+}  // namespace takt

@@ -1,0 +1,63 @@
+#include "agents/machine/planned_sequence.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt {
+
+void Rota::hear(const Programme& programme) {
+  programme_ = programme;
+  slots_.clear();
+  for (const Itinerary& itinerary : *programme.itineraries) {
+    for (const Itinerary::Visit& visit : itinerary.visits) {
+      if (visit.machine == machine_ && visit.turn > 0)
+        slots_.push_back({itinerary.order, itinerary.part, visit});
+    }
+  }
+  std::ranges::stable_sort(slots_, {}, [](const Slot& slot) { return slot.visit.turn; });
+}
+
+void Rota::hear(const Contact& contact) {
+  if (contact.peer == Address::coordinator()) is_unled_ = contact.change == Contact::Change::silent;
+}
+
+void Rota::drop(OrderNumber order) {
+  std::erase_if(slots_, [&](const Slot& slot) { return slot.order == order; });
+}
+
+void Rota::strike(const Job& job) {
+  std::erase_if(slots_, [&](const Slot& slot) { return slot.is_for(job); });
+}
+
+bool Rota::redirects(Job& job) const {
+  if (job.plan_version >= programme_.version) return false;
+  job.plan_version = programme_.version;
+  const std::vector<Itinerary>& all = *programme_.itineraries;
+  const auto key = [](const Itinerary& each) { return std::pair(each.order, each.part); };
+  const auto own = std::ranges::lower_bound(all, std::pair(job.order, job.part_index), {}, key);
+  if (own == all.end() || key(*own) != std::pair(job.order, job.part_index)) return false;
+  job.change_plan(own->assignments());
+  return job.planned_machine() && job.planned_machine() != machine_ && !job.rework;
+}
+
+std::optional<std::size_t> Rota::pick(const Queue& queue, Time free_since, Turn& turn) {
+  std::size_t best = 0;
+  auto first = slots_.end();
+  for (std::size_t place = 0; place < queue.size(); ++place) {
+    const auto slot = std::ranges::find_if(
+        slots_, [&](const Slot& each) { return each.is_for(queue.job(place)); });
+    if (slot == slots_.end()) return place;
+    if (slot < first) best = place;
+    first = std::min(first, slot);
+  }
+  if (first == slots_.begin() || is_unled_ || !programme_.grace) return best;
+  const Time deadline = std::max(first[-1].visit.start, free_since) + *programme_.grace;
+  if (turn.now() >= deadline) {
+    slots_.erase(slots_.begin(), first);
+    return best;
+  }
+  if (std::exchange(alarm_, deadline) != deadline) turn.wake_at(deadline, {Wake::Reason::event});
+  return std::nullopt;
+}
+
+}  // namespace takt

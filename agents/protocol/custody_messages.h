@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "agents/protocol/controller_messages.h"
+
+// What custodians say to one another, where messages may be lost and agents may die.
+
+namespace takt {
+
+struct Contents;
+
+/// All that passes between two custodians. It may be lost, repeated, delayed or overtaken.
+struct Packet {
+  std::uint64_t boot = 0;   ///< counts the sender's starts, from 1
+  std::uint32_t epoch = 0;  ///< of the machine at either end; 0 if there is none
+  /// Counts the sender's reliable messages to this receiver in this epoch, from 1. A hint has 0.
+  std::uint64_t number = 0;
+  std::uint64_t accepted = 0;                ///< the sender has stored the receiver's up to this
+  std::shared_ptr<const Contents> contents;  ///< null in a bare acknowledgement
+};
+
+/// Hint, to each neighbour at a steady pace: the sender lives.
+struct Beat {
+  std::uint32_t jobs = 0;     ///< that it holds
+  std::uint32_t unsent = 0;   ///< messages that are not yet acknowledged
+  std::uint64_t refused = 0;  ///< messages that it has refused since it started
+  std::uint64_t sent = 0;     ///< packets, since it started
+  /// A machine's, while its controller answers.
+  std::optional<Condition> condition;
+  bool busy = false;
+  float slowness = 1;
+  std::optional<OrderNumber> order;  ///< of the job that it runs
+};
+
+/// Machine to the stage that routed a job, or through the coordinator if that stage does not
+/// answer. The machine starts only once either has acknowledged it, so a fence knows which jobs may
+/// have started.
+struct Starting {
+  StageId keeper;
+  Leg leg;
+  std::uint32_t attempt = 1;
+};
+
+/// From whoever has accepted a job from a machine, to the stage that routed it there.
+struct Arrived {
+  Leg leg;
+};
+
+/// The sender has raised a machine's epoch, and will accept nothing more from the old one. The
+/// coordinator sends it to every stage, and every stage to the machine's own stages.
+struct Fence {
+  MachineId machine;
+  std::uint32_t epoch = 0;
+  std::uint32_t witnesses = 0;  ///< how many of these each keeper is to wait for
+  std::vector<StageId> keepers;
+};
+
+/// Keeper to coordinator, after the jobs that may have started: it has routed the others again.
+struct Fenced {
+  MachineId machine;
+  std::uint32_t reissued = 0;
+};
+
+/// From a custodian to its own agent, and never on the wire: news of a peer or of the controller.
+struct Contact {
+  enum class Change : std::uint8_t {
+    silent,
+    heard,      ///< again
+    restarted,  ///< or heard for the first time: what it said before no longer holds
+  };
+
+  Address peer;
+  Change change = Change::silent;
+  std::uint64_t boot = 0;
+};
+
+}  // namespace takt

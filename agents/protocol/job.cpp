@@ -1,0 +1,125 @@
+#include "agents/protocol/job.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt {
+namespace {
+
+/// Takes up the next operation where there is nothing to choose.
+void take_up_if_known(Job& job) {
+  if (job.state.done < job.plan.size()) {
+    job.operation = job.plan[job.state.done].operation;
+  } else {
+    job.operation = job.part->is_plain() ? job.state.first_ready(*job.part) : kNoOperation;
+  }
+}
+
+Time latest_end(const Job& job, const Prospect& beyond) {
+  if (job.latest_ends.empty()) return job.has_due_date() ? job.due - beyond.work : kNever;
+  const std::uint32_t above = std::min(job.part->after.whole_operations(), beyond.operations);
+  return job
+      .latest_ends[std::min<std::size_t>(beyond.operations - above, job.latest_ends.size() - 1)];
+}
+
+}  // namespace
+
+bool is_way_through(const Part& part, const std::vector<Assignment>& plan) {
+  RouteState state(part);
+  for (const auto& [operation, machine] : plan) {
+    if (!state.is_ready(part, operation) || !part.operations[operation].time_on(machine))
+      return false;
+    state.pass(part, operation);
+  }
+  return state.first_ready(part) == kNoOperation;
+}
+
+Job::Job(OrderNumber number, const Order& source, PartIndex index)
+    : order(number),
+      order_id(source.id),
+      part_index(index),
+      key(job_key(source.id, index)),
+      product(source.product->id),
+      arrival(source.arrival),
+      due(source.due),
+      early_cost(source.early_cost),
+      late_cost(source.late_cost),
+      part(source.product, &source.product->parts[index]),
+      state(*part),
+      awaited(part->awaited) {
+  origins.reserve(1);
+  take_up_if_known(*this);
+}
+
+void Job::follow(std::vector<Assignment> assignments) {
+  plan = std::move(assignments);
+  for (const Assignment& assignment : plan) state.choose(*part, assignment.operation);
+  take_up_if_known(*this);
+}
+
+void Job::change_plan(std::vector<Assignment> assignments) {
+  const std::uint32_t done = state.done;
+  if (std::min(plan.size(), assignments.size()) <= done || !is_way_through(*part, assignments))
+    return;
+  for (std::uint32_t i = 0; i <= done; ++i) {
+    if (plan[i].operation != assignments[i].operation) return;
+  }
+  state = RouteState(*part);
+  while (state.done < done) state.pass(*part, plan[state.done].operation);
+  follow(std::move(assignments));
+}
+
+void Job::choose(OperationIndex next) {
+  state.choose(*part, next);
+  operation = next;
+}
+
+void Job::finish_operation(MachineId machine, Time now) {
+  const Prospect beyond = prospect(operation);
+  origins.clear();
+  origins.push_back({in_hand().stage, machine, now, beyond.next, beyond.operations});
+  state.finish(operation);
+  attempt = 1;
+  rework.reset();
+  take_up_if_known(*this);
+}
+
+Address Job::destination() const {
+  const OperationIndex next = operation != kNoOperation ? operation : state.first_ready(*part);
+  // An assembly waits where its parts are sent, whichever operation it will start with.
+  if (awaited > 0) return Address::of(part->operations.front().stage);
+  if (next != kNoOperation) return Address::of(part->operations[next].stage);
+  return part->joins == kNoPart ? Address::coordinator() : Address::of(part->join_stage);
+}
+
+Prospect Job::prospect(OperationIndex candidate) const {
+  const Work work = state.work_after(*part, candidate) + part->after;
+  const OperationIndex next = state.done + 1 < plan.size() ? plan[state.done + 1].operation
+                                                           : state.first_ready(*part, candidate);
+  if (next != kNoOperation) {
+    const Operation& following = part->operations[next];
+    return {work.time, work.whole_operations(), following.stage, following.mean_time};
+  }
+  // A job does not carry the route of its assembly, so the mean operation of that stands in.
+  const std::uint32_t above = work.whole_operations();
+  return {work.time, above, part->join_stage, above > 0 ? work.time / above : Duration()};
+}
+
+Ticket Job::ticket(OperationIndex candidate, const Prospect& beyond) const {
+  const Operation& next = part->operations[candidate];
+  return {.arrival = arrival,
+          .due = due,
+          .mean_time = next.mean_time,
+          .work_left = next.mean_time + beyond.work,
+          .total_work = part->before.time + part->own.time + part->after.time,
+          .tooling = {key, next.family, next.stage},
+          .late_cost = static_cast<float>(late_cost),
+          .operations_left = beyond.operations + 1,
+          .urgency = urgency,
+          .latest_end = latest_end(*this, beyond),
+          .next_stage = beyond.next,
+          .next_time = beyond.next_time,
+          .order_work = part->order_work};
+}
+
+}  // namespace takt

@@ -1,0 +1,184 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "agents/stage/indexed_queue.h"
+#include "agents/stage/stage_buffer.h"
+
+namespace takt {
+namespace {
+
+// Time on a slow machine is taken from the other jobs that wait. Its price, in delay to the job
+// itself, rises with their work and is half its highest at this backlog, in mean operations.
+constexpr double kHighestPriceOfTime = 3;
+constexpr double kBacklogAtHalfPrice = 20;
+
+/// Takes the jobs in the dispatch rule's order, and finds each the machine that suits it best, idle
+/// or not. A job that is better off waiting is only pencilled in: all is decided anew at the next
+/// change, so a machine is still chosen as late as can be.
+class BestFitBuffer final : public StageBuffer {
+ public:
+  explicit BestFitBuffer(Stage parts)
+      : StageBuffer(parts), shortlists_(!parts.rule->needs().whole_queue) {}
+
+  Duration work() const override { return queue_.work(); }
+
+  void each_job(const std::function<void(const Job&)>& visit) const override {
+    for (const auto& entry : queue_.entries()) visit(*entry->job);
+  }
+
+  void withdraw(OrderNumber order, Turn& turn) override {
+    queue_.list_all([&](const Entry& entry) { return entry.job->order == order; }, candidates_);
+    for (const Entry* entry : candidates_)
+      turn.hand_over(Address::coordinator(), queue_.take(*entry));
+  }
+
+ private:
+  using Entry = IndexedQueue::Entry;
+
+  /// When a machine could begin a further job, and what it would be set up for.
+  struct Opening {
+    Time free = kNever;
+    Tooling tooling;
+  };
+  struct Fit {
+    MachineView* machine = nullptr;
+    Duration time;
+    Duration setup;
+    Time end;
+    double cost = HUGE_VAL;
+  };
+
+  bool empty() const override { return queue_.empty(); }
+  void insert(Ticket ticket, JobPtr job) override { queue_.insert(ticket, std::move(job)); }
+
+  void offer(Turn& turn) override {
+    while (has_idle_machine() && offer_one(turn)) continue;
+  }
+
+  bool offer_one(Turn& turn) {
+    const Time now = turn.now();
+    list_candidates(now);
+    if (tickets_.empty()) return false;
+    find_openings(now);
+    Time look_again = kNever;
+    while (!tickets_.empty()) {
+      const auto next = static_cast<std::ptrdiff_t>(stage().rule->pick(tickets_, now));
+      Ticket ticket = tickets_[next];
+      const Entry& entry = *candidates_[next];
+      const Fit fit = best_fit(entry, now);
+      if (fit.machine->is_idle()) {
+        ticket.time = fit.time;
+        ticket.setup = fit.setup;
+        fit.machine->send(queue_.take(entry), ticket, turn);
+        return true;
+      }
+      Opening& opening = opening_of(*fit.machine);
+      look_again =
+          std::min(look_again, opening.free + std::max(ticket.setup + ticket.time, kSecond));
+      opening = {fit.end, ticket.tooling};
+      tickets_.erase(tickets_.begin() + next);
+      candidates_.erase(candidates_.begin() + next);
+    }
+    // The machine that a job waits for may overrun, and would not say so.
+    if (alarm_ <= now || look_again < alarm_)
+      turn.wake_at(alarm_ = look_again, {Wake::Reason::event});
+    return false;
+  }
+
+  /// Fills `candidates_` and `tickets_` with jobs that an idle machine can do.
+  void list_candidates(Time now) {
+    MachineViews& machines = *stage().machines;
+    const auto can_start = [&](const Entry& entry) {
+      return std::ranges::any_of(entry.operation->times, [&](const MachineTime& able) {
+        const MachineView* machine = machines.find(able.machine);
+        return machine != nullptr && machine->is_idle();
+      });
+    };
+    if (shortlists_) {
+      families_.clear();
+      for (const MachineView& machine : machines.all()) {
+        const FamilyId family = machine.status->activity.tooling.family;
+        if (family && machine.is_idle()) families_.push_back(family);
+      }
+      queue_.shortlist(can_start, families_, now, candidates_);
+    } else {
+      queue_.list_all(can_start, candidates_);
+    }
+    tickets_.clear();
+    for (const Entry* entry : candidates_) {
+      Ticket& ticket = tickets_.emplace_back(entry->ticket);
+      machines.quickest_idle(*entry->operation, ticket);
+      ticket.next_queue = stage().workloads->at(ticket.next_stage, now);
+    }
+  }
+
+  void find_openings(Time now) {
+    openings_.clear();
+    for (const MachineView& machine : stage().machines->all()) {
+      const Waiting unseen = machine.unseen.waiting();
+      openings_.push_back({free_at(machine, now), unseen.tickets.empty()
+                                                      ? machine.status->activity.tooling
+                                                      : unseen.tickets.back().tooling});
+    }
+  }
+
+  /// `kNever` for a machine that nobody should wait for.
+  static Time free_at(const MachineView& machine, Time now) {
+    if (machine.is_idle()) return now;
+    const Activity& activity = machine.status->activity;
+    const Calendar& shifts = machine.profile.shifts;
+    const bool is_absent = activity.condition == Condition::off_shift && shifts.is_open(now);
+    if (machine.silent || activity.condition == Condition::broken || is_absent) return kNever;
+
+    Duration held = activity.running + machine.queued_work;
+    for (const Ticket& sent : machine.unseen.waiting().tickets) held += sent.setup + sent.time;
+    const Time since = machine.unseen.empty() ? std::min(machine.heard, now) : now;
+    // Work that is overdue is taken to last as long again.
+    return shifts.finish(now, (held - shifts.open_time({since, now})).abs());
+  }
+
+  Opening& opening_of(const MachineView& machine) {
+    return openings_[&machine - stage().machines->all().data()];
+  }
+
+  Fit best_fit(const Entry& entry, Time now) {
+    const double backlog =
+        (queue_.work() - entry.ticket.mean_time).real() / static_cast<double>(openings_.size());
+    const double price =
+        kHighestPriceOfTime * backlog /
+        (backlog + kBacklogAtHalfPrice * std::max(entry.ticket.mean_time.real(), 1.0));
+    Fit best;
+    for (const MachineTime& able : entry.operation->times) {
+      MachineView* machine = stage().machines->find(able.machine);
+      if (machine == nullptr) continue;
+      const Opening& opening = opening_of(*machine);
+      if (opening.free >= Time(kLongestTime) && !machine->is_idle()) continue;
+      Fit fit{machine, machine->status->activity.expect(able.time),
+              machine->profile.setups.between(opening.tooling, entry.ticket.tooling)};
+      fit.end = machine->profile.shifts.finish(opening.free, fit.setup + fit.time);
+      fit.cost = (fit.end - now).real() + price * (fit.setup + fit.time).real();
+      if (fit.cost < best.cost ||
+          (fit.cost == best.cost && machine->is_idle() && !best.machine->is_idle()))
+        best = fit;
+    }
+    return best;
+  }
+
+  bool shortlists_;
+  IndexedQueue queue_;
+  Time alarm_;
+  std::vector<const Entry*> candidates_;
+  std::vector<Ticket> tickets_;
+  std::vector<Opening> openings_;  // as the stage lists its machines
+  std::vector<FamilyId> families_;
+};
+
+}  // namespace
+
+std::unique_ptr<StageBuffer> make_best_fit_buffer(StageBuffer::Stage stage) {
+  return std::make_unique<BestFitBuffer>(stage);
+}
+
+}  // namespace takt

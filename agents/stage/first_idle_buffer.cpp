@@ -1,0 +1,73 @@
+#include <utility>
+#include <vector>
+
+#include "agents/dispatch/queue.h"
+#include "agents/stage/stage_buffer.h"
+
+namespace takt {
+namespace {
+
+class FirstIdleBuffer final : public StageBuffer {
+ public:
+  using StageBuffer::StageBuffer;
+
+  Duration work() const override { return queue_.line().work(); }
+
+  void each_job(const std::function<void(const Job&)>& visit) const override {
+    for (std::size_t place = 0; place < queue_.size(); ++place) visit(queue_.job(place));
+  }
+
+  void withdraw(OrderNumber order, Turn& turn) override {
+    queue_.take_each([&](const Job& job) { return job.order == order; },
+                     [&](JobPtr job) { turn.hand_over(Address::coordinator(), std::move(job)); });
+  }
+
+ private:
+  struct Match {
+    std::size_t place;
+    MachineView* machine;
+  };
+
+  bool empty() const override { return queue_.empty(); }
+
+  void insert(Ticket ticket, JobPtr job) override {
+    ticket.time = ticket.mean_time;
+    queue_.insert_by_wait(ticket, std::move(job));
+  }
+
+  void offer(Turn& turn) override {
+    while (has_idle_machine()) {
+      match_jobs(turn.now());
+      if (matches_.empty()) return;
+      const std::size_t best = stage().rule->pick(tickets_, turn.now());
+      matches_[best].machine->send(queue_.take(matches_[best].place), tickets_[best], turn);
+    }
+  }
+
+  /// Fills `matches_` and `tickets_` with the jobs that some idle machine can do.
+  void match_jobs(Time now) {
+    matches_.clear();
+    tickets_.clear();
+    for (std::size_t place = 0; place < queue_.size(); ++place) {
+      Ticket ticket = queue_.tickets()[place];
+      MachineView* quickest = stage().machines->quickest_idle(queue_.job(place).in_hand(), ticket);
+      if (quickest == nullptr) continue;
+      ticket.next_queue = stage().workloads->at(ticket.next_stage, now);
+      matches_.push_back({place, quickest});
+      tickets_.push_back(ticket);
+      if (stage().rule->is_fifo()) return;
+    }
+  }
+
+  Queue queue_;
+  std::vector<Match> matches_;
+  std::vector<Ticket> tickets_;
+};
+
+}  // namespace
+
+std::unique_ptr<StageBuffer> make_first_idle_buffer(StageBuffer::Stage stage) {
+  return std::make_unique<FirstIdleBuffer>(stage);
+}
+
+}  // namespace takt

@@ -1,0 +1,72 @@
+#include "agents/stage/machine_views.h"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+namespace takt {
+
+void MachineView::send(JobPtr job, const Ticket& ticket, Turn& turn) {
+  unseen.add(ticket);
+  job->origins.clear();
+  job->returned = false;
+  ++job->legs;
+  job->keeper = ticket.tooling.stage;
+  job->urgency = ticket.urgency;
+  job->receipt = unseen.sent();
+  turn.hand_over(Address::of(profile.id), std::move(job));
+}
+
+MachineViews::MachineViews(const StageSettings& settings) : stage_(settings.id) {
+  views_.reserve(settings.machines.size());
+  for (const MachineProfile& profile : settings.machines) {
+    by_id_.resize(std::max<std::size_t>(by_id_.size(), profile.id.index() + 1));
+    by_id_[profile.id.index()] = &views_.emplace_back(MachineView{profile});
+  }
+}
+
+MachineView& MachineViews::at(MachineId machine) {
+  MachineView* view = find(machine);
+  if (view == nullptr) throw std::out_of_range("a job names a machine that is not of its stage");
+  return *view;
+}
+
+MachineView* MachineViews::quickest_idle(const Operation& operation, Ticket& ticket) {
+  MachineView* quickest = nullptr;
+  for (const MachineTime& able : operation.times) {
+    MachineView* machine = find(able.machine);
+    if (machine == nullptr || !machine->is_idle()) continue;
+    const Duration setup =
+        machine->profile.setups.between(machine->status->activity.tooling, ticket.tooling);
+    if (quickest != nullptr && setup + able.time >= ticket.setup + ticket.time) continue;
+    quickest = machine;
+    ticket.setup = setup;
+    ticket.time = able.time;
+  }
+  return quickest;
+}
+
+void MachineViews::hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now) {
+  MachineView* view = find(machine);
+  if (view == nullptr || status->number <= view->status->number) return;
+  view->heard = now;
+  view->queued_work = {};
+  for (const Ticket& ticket : status->queue) view->queued_work += ticket.time;
+  for (const Receipt& receipt : status->receipts) {
+    if (receipt.stage == stage_) view->unseen.seen(receipt.jobs);
+  }
+  view->status = std::move(status);
+}
+
+void MachineViews::hear(const Contact& contact) {
+  const bool is_machine = contact.peer.role() == Address::Role::machine;
+  MachineView* view = is_machine ? find(contact.peer.machine()) : nullptr;
+  if (view == nullptr) return;
+  view->silent = contact.change == Contact::Change::silent;
+  if (contact.change != Contact::Change::restarted) return;
+  view->status = std::make_shared<MachineStatus>();
+  view->queued_work = {};
+  view->unseen.forget();
+}
+
+}  // namespace takt

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "agents/agent.h"
+#include "agents/dispatch/queue.h"
+#include "agents/forecast/forecaster.h"
+#include "agents/settings.h"
+
+namespace takt {
+
+/// The jobs that a stage has sent towards a machine, and that the machine is not known to have
+/// seen. Counting them is what keeps a burst from piling onto one machine.
+class Unseen {
+ public:
+  std::uint64_t sent() const { return sent_; }
+  bool empty() const { return line_.empty(); }
+  Waiting waiting() const { return {line_.tickets(), line_.work()}; }
+
+  void add(const Ticket& ticket) {
+    line_.push(ticket);
+    ++sent_;
+  }
+  /// The machine has seen the first `count` that were ever sent.
+  void seen(std::uint64_t count) {
+    while (!line_.empty() && sent_ - line_.size() < count) line_.erase(0);
+  }
+  /// For jobs sent without a word from the machine, where no receipt may ever come.
+  void forget() { seen(sent_); }
+
+ private:
+  TicketLine line_;
+  std::uint64_t sent_ = 0;
+};
+
+/// What a stage knows of one of its machines. Until it hears otherwise, the machine is idle.
+struct MachineView {
+  MachineProfile profile;
+  std::shared_ptr<const MachineStatus> status = std::make_shared<MachineStatus>();
+  Time heard;
+  Duration queued_work;
+  Unseen unseen;
+  bool silent = false;
+
+  bool is_idle() const { return status->is_idle() && unseen.empty() && !silent; }
+
+  /// Hands `job` to the machine. `ticket` has its time and setup there.
+  void send(JobPtr job, const Ticket& ticket, Turn& turn);
+};
+
+class MachineViews {
+ public:
+  explicit MachineViews(const StageSettings& settings);
+
+  /// Null for a machine of another stage.
+  MachineView* find(MachineId machine) {
+    return machine.index() < by_id_.size() ? by_id_[machine.index()] : nullptr;
+  }
+  /// It throws `std::out_of_range` for a machine of another stage.
+  MachineView& at(MachineId machine);
+  const std::vector<MachineView>& all() const { return views_; }
+
+  /// The idle machine on which `operation` would take least, or null. It sets the ticket's time and
+  /// setup to those on that machine.
+  MachineView* quickest_idle(const Operation& operation, Ticket& ticket);
+
+  /// A status older than the last is ignored.
+  void hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
+  void hear(const Contact& contact);
+  /// Not if it is silent, or newer than this stage's settings.
+  bool takes_jobs(MachineId machine) {
+    const MachineView* view = find(machine);
+    return view != nullptr && !view->silent;
+  }
+  /// Never, for a machine of another stage.
+  bool is_silent(MachineId machine) {
+    const MachineView* view = find(machine);
+    return view != nullptr && view->silent;
+  }
+
+ private:
+  StageId stage_;
+  std::vector<MachineView> views_;
+  std::vector<MachineView*> by_id_;
+};
+
+}  // namespace takt

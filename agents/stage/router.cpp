@@ -1,0 +1,257 @@
+#include "agents/stage/router.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt {
+namespace {
+
+/// Machines that answered and can work come first, then those that gave no answer, then broken
+/// ones.
+int rank_of(const Enquiry::Lead& lead, OnBreakdown breakdowns) {
+  if (!lead.heard) return 1;
+  return lead.forecast.broken && breakdowns == OnBreakdown::reroute ? 2 : 0;
+}
+
+}  // namespace
+
+Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch,
+               const KnownWorkloads& workloads)
+    : settings_(&settings),
+      machines_(&machines),
+      workloads_(&workloads),
+      basis_(routing_traits(settings.rules.policy.routing).basis),
+      has_statuses_(stages_read_status(settings.rules.policy)),
+      is_priced_(routing_traits(settings.rules.policy.routing).is_priced),
+      rule_(make_routing_rule(settings)),
+      forecaster_(dispatch) {}
+
+JobPtr Router::route(JobPtr job, Turn& turn) {
+  const bool choosing = job->operation == kNoOperation;
+  ready_.clear();
+  if (choosing) {
+    job->state.list_ready(*job->part, ready_);
+    if (ready_.size() == 1) {
+      job->choose(ready_.front());
+      return job;
+    }
+  } else {
+    ready_.push_back(job->operation);
+  }
+
+  const std::uint64_t token = enquiries_.open();
+  Enquiry& enquiry = enquiries_[token];
+  enquiry.open(std::move(job), ready_);
+  for (Enquiry::Candidate& candidate : enquiry.candidates) {
+    if (is_priced_)
+      candidate.ticket.urgency =
+          rule_->urgency(*enquiry.job, candidate.operation, candidate.prospect);
+  }
+  if (basis_ == Basis::times && !enquiry.job->returned) return decide(token, turn);
+  // Other stages' machines publish nothing here, so a choice of operations always asks.
+  if (has_statuses_ && !choosing) {
+    consult_views(enquiry, turn.now());
+    return decide(token, turn);
+  }
+  if (basis_ == Basis::route_loads && choosing) enquiry.add_rest_of_route();
+  if (!turn.may_consult()) return ask(token, turn);
+  for (Enquiry::Lead& lead : enquiry.leads) {
+    turn.consult(lead.machine, enquiry.ticket_for(lead), lead.forecast);
+    lead.heard = true;
+    lead.passed = UINT64_MAX;
+  }
+  return decide(token, turn);
+}
+
+void Router::send_as_planned(JobPtr job, Turn& turn) {
+  MachineView& machine = machines_->at(job->planned_machine());
+  Ticket ticket = job->ticket(job->operation, job->prospect(job->operation));
+  ticket.time = job->in_hand().time_on(machine.profile.id).value();
+  job->must_stay = false;
+  machine.send(std::move(job), ticket, turn);
+  if (!has_statuses_) machine.unseen.forget();
+}
+
+JobPtr Router::ask(std::uint64_t token, Turn& turn) {
+  Enquiry& enquiry = enquiries_[token];
+  const bool choosing = enquiry.job->operation == kNoOperation;
+  std::uint32_t option = 0;
+  for (Enquiry::Lead& lead : enquiry.leads) {
+    if (choosing) lead.passed = passed_[lead.machine].sent();
+    if (machines_->is_silent(lead.machine)) {
+      --enquiry.unheard;
+    } else {
+      turn.send(Address::of(lead.machine), Ask{token, option, enquiry.ticket_for(lead)});
+    }
+    ++option;
+  }
+  if (enquiry.unheard == 0) return decide(token, turn);
+  if (const auto patience = settings_->rules.policy.patience) {
+    turn.wake_at(turn.link_now() + *patience, {Wake::Reason::patience, token});
+  }
+  return nullptr;
+}
+
+void Router::consult_views(Enquiry& enquiry, Time now) {
+  for (Enquiry::Lead& lead : enquiry.leads) {
+    const MachineView* view = machines_->find(lead.machine);
+    if (view == nullptr) continue;
+    forecaster_.forecast(view->profile, view->status->activity.after(now - view->heard),
+                         {view->status->queue, view->queued_work}, enquiry.ticket_for(lead), now,
+                         lead.forecast);
+    lead.heard = true;
+  }
+}
+
+JobPtr Router::hear(MachineId machine, const Forecast& forecast, Turn& turn) {
+  Enquiry* enquiry = enquiries_.find(forecast.enquiry);
+  if (enquiry == nullptr) {  // too late for its job, but its receipt still holds
+    if (MachineView* view = machines_->find(machine)) view->unseen.seen(forecast.received);
+    return nullptr;
+  }
+  if (forecast.option >= enquiry->leads.size()) return nullptr;
+  Enquiry::Lead& lead = enquiry->leads[forecast.option];
+  if (lead.heard || lead.machine != machine) return nullptr;
+  lead.heard = true;
+  lead.forecast = forecast;
+  return --enquiry->unheard == 0 ? decide(forecast.enquiry, turn) : nullptr;
+}
+
+JobPtr Router::stop_waiting(std::uint64_t token, Turn& turn) {
+  return enquiries_.find(token) != nullptr ? decide(token, turn) : nullptr;
+}
+
+void Router::withdraw(OrderNumber order, Turn& turn) {
+  enquiries_.close_each([&](Enquiry& enquiry) {
+    if (enquiry.job->order != order) return false;
+    turn.hand_over(Address::coordinator(), std::move(enquiry.job));
+    return true;
+  });
+  for (JobPtr& job : stranded_) {
+    if (job->order == order) turn.hand_over(Address::coordinator(), std::move(job));
+  }
+  std::erase(stranded_, nullptr);
+}
+
+void Router::allow_for(Unseen& unseen, std::uint64_t seen, Enquiry& enquiry, Enquiry::Lead& lead,
+                       Time now) {
+  unseen.seen(seen);
+  if (unseen.empty()) return;
+  const MachineView* view = machines_->find(lead.machine);
+  forecaster_.allow_for(unseen.waiting(), lead.forecast, view != nullptr ? &view->profile : nullptr,
+                        enquiry.ticket_for(lead), now);
+}
+
+/// The rule sees only the leads of the best rank that there is, and never a silent one.
+std::span<const Option> Router::list_options(Enquiry& enquiry, Time now) {
+  const bool choosing = enquiry.job->operation == kNoOperation;
+  if (options_.size() < enquiry.leads.size()) {
+    options_.resize(enquiry.leads.size());
+    option_leads_.resize(enquiry.leads.size());
+  }
+  loads_.clear();
+  std::size_t count = 0;
+  int best = 2;
+  for (Enquiry::Lead& lead : enquiry.leads) {
+    const Forecast& forecast = lead.forecast;
+    MachineView* view = machines_->find(lead.machine);
+    if (view != nullptr && !view->unseen.empty())
+      allow_for(view->unseen, forecast.received, enquiry, lead, now);
+    if (choosing) {
+      allow_for(passed_[lead.machine], lead.passed, enquiry, lead, now);
+      if (lead.heard) loads_.push_back({lead.machine, forecast.backlog});
+    }
+    if (lead.for_load_only || (view != nullptr ? view->silent : !choosing)) continue;
+    const int rank = rank_of(lead, settings_->rules.policy.breakdowns);
+    if (rank > best) continue;
+    if (rank < std::exchange(best, rank)) count = 0;
+
+    const Enquiry::Candidate& candidate = enquiry.candidates[lead.candidate];
+    Duration stay = forecast.stay;
+    if (choosing) {  // the machine works off its queue while the job travels
+      const Time there =
+          arrival_at(candidate.ticket.tooling.stage, *enquiry.job, settings_->transport, now);
+      stay = std::max(stay, there - now + forecast.setup + lead.time);
+      // Where the stages hold the queues, a machine's forecast knows nothing of them.
+      if (basis_ == Basis::idleness) stay += workloads_->at(candidate.ticket.tooling.stage, now);
+    }
+    options_[count] = {candidate.operation,
+                       lead.machine,
+                       lead.time,
+                       stay,
+                       forecast.stay - forecast.ahead - lead.time,
+                       forecast.backlog,
+                       candidate.prospect,
+                       &forecast};
+    option_leads_[count++] = &lead;
+  }
+  return std::span(options_).first(count);
+}
+
+JobPtr Router::decide(std::uint64_t token, Turn& turn) {
+  Enquiry& enquiry = enquiries_[token];
+  enquiries_.close(token);
+  const std::span<const Option> options = list_options(enquiry, turn.now());
+  if (options.empty()) {
+    stranded_.push_back(std::move(enquiry.job));
+    return nullptr;
+  }
+  const Question question{enquiry.job.get(), options, loads_, turn.now()};
+  if (enquiry.job->operation != kNoOperation) {
+    send_to_machine(enquiry, question, turn);
+    return nullptr;
+  }
+  const std::size_t best = rule_->choose(question);
+  if (!enquiries_.empty()) {
+    passed_[options_[best].machine].add(enquiry.ticket_for(*option_leads_[best]));
+  }
+  enquiry.job->choose(options_[best].operation);
+  return std::move(enquiry.job);
+}
+
+void Router::send_to_machine(Enquiry& enquiry, const Question& question, Turn& turn) {
+  const Decision decision = rule_->route(question);
+  const Enquiry::Lead& lead = *option_leads_[decision.option];
+  spread_news(*enquiry.job, decision, turn);
+  // A job goes back and forth only while there is word of a machine that works.
+  enquiry.job->must_stay = lead.heard ? lead.forecast.broken : enquiry.job->returned;
+  Ticket ticket = enquiry.ticket_for(lead);
+  ticket.setup = lead.forecast.setup;
+  MachineView& machine = machines_->at(lead.machine);
+  machine.send(std::move(enquiry.job), ticket, turn);
+  if (basis_ == Basis::times) machine.unseen.forget();
+}
+
+void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) const {
+  if (decision.feedback) {
+    for (const Origin& origin : job.origins) {
+      const Duration transport = settings_->transport.between(origin.stage, settings_->id);
+      turn.send(Address::of(origin.stage),
+                Feedback{job.product, origin.machine, origin.next, origin.operations,
+                         transport + *decision.feedback,
+                         is_priced_ ? transport + decision.dawdle : Duration()});
+    }
+    if (is_priced_ && job.legs == 0 && job.part->awaited == 0) {
+      const std::uint32_t operations = (job.part->own + job.part->after).whole_operations();
+      turn.send(Address::coordinator(), Feedback{job.product,
+                                                 {},
+                                                 job.part->operations.front().stage,
+                                                 operations,
+                                                 *decision.feedback,
+                                                 decision.dawdle});
+    }
+  }
+  if (decision.demand_change && *decision.demand_change != Duration()) {
+    for (const StageId stage : settings_->up_to_bottleneck) {
+      if (stage != settings_->id)
+        turn.send(Address::of(stage), DemandChange{*decision.demand_change});
+    }
+  }
+  const bool revised = !job.origins.empty() || job.returned;
+  if (settings_->rules.projects()) return;  // the forecast is then the coordinator's
+  if (decision.remaining && (!revised || settings_->rules.agents_may_die())) {
+    turn.send(Address::desk(), Outlook{job.order, *decision.remaining, job.part_index, revised});
+  }
+}
+
+}  // namespace takt

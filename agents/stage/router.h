@@ -1,0 +1,70 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "agents/forecast/forecaster.h"
+#include "agents/forecast/workloads.h"
+#include "agents/routing/routing_rule.h"
+#include "agents/slots.h"
+#include "agents/stage/bid_round.h"
+#include "agents/stage/machine_views.h"
+
+namespace takt {
+
+/// Gathers forecasts for a stage's jobs, many jobs at a time, and puts them to the routing rule.
+///
+/// A job with an operation in hand ends up with a machine. A job that had operations to choose
+/// between comes back, from whichever call settles it, with its choice noted; otherwise calls
+/// return null.
+class Router {
+ public:
+  /// All four must outlive it.
+  Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch,
+         const KnownWorkloads& workloads);
+
+  JobPtr route(JobPtr job, Turn& turn);
+  void send_as_planned(JobPtr job, Turn& turn);
+  JobPtr hear(MachineId machine, const Forecast& forecast, Turn& turn);
+  /// On `Wake::Reason::patience`: decides with the forecasts that have come.
+  JobPtr stop_waiting(std::uint64_t token, Turn& turn);
+  /// The jobs that have waited because every machine that could do them was silent.
+  std::vector<JobPtr> take_stranded() { return std::exchange(stranded_, {}); }
+  /// Hands an order's jobs to the coordinator.
+  void withdraw(OrderNumber order, Turn& turn);
+
+  RoutingRule& rule() { return *rule_; }
+
+ private:
+  JobPtr ask(std::uint64_t token, Turn& turn);
+  void consult_views(Enquiry& enquiry, Time now);
+  void allow_for(Unseen& unseen, std::uint64_t seen, Enquiry& enquiry, Enquiry::Lead& lead,
+                 Time now);
+  std::span<const Option> list_options(Enquiry& enquiry, Time now);
+  JobPtr decide(std::uint64_t token, Turn& turn);
+  void send_to_machine(Enquiry& enquiry, const Question& question, Turn& turn);
+  void spread_news(const Job& job, const Decision& decision, Turn& turn) const;
+
+  const StageSettings* settings_;
+  MachineViews* machines_;
+  const KnownWorkloads* workloads_;
+  Basis basis_;
+  bool has_statuses_;
+  bool is_priced_;
+  std::unique_ptr<RoutingRule> rule_;
+  Forecaster forecaster_;
+  Slots<Enquiry> enquiries_;
+  std::vector<JobPtr> stranded_;
+  /// Jobs whose operation this stage chose, by the machine that it had in mind. They are routed
+  /// anew, so no receipt comes: they count only for enquiries that were already open.
+  std::map<MachineId, Unseen> passed_;
+
+  std::vector<OperationIndex> ready_;
+  std::vector<Option> options_;
+  std::vector<const Enquiry::Lead*> option_leads_;
+  std::vector<Load> loads_;
+};
+
+}  // namespace takt

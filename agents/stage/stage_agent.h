@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <set>
+
+#include "agents/agent.h"
+#include "agents/settings.h"
+#include "agents/slots.h"
+#include "agents/stage/joins.h"
+#include "agents/stage/machine_views.h"
+#include "agents/stage/router.h"
+#include "agents/stage/stage_buffer.h"
+
+namespace takt {
+
+/// Owns the routing of one stage. A job that it is handed goes through these in turn, as it needs
+/// them: joining, choosing an operation, travelling here, and getting a machine.
+class StageAgent final : public Agent {
+ public:
+  explicit StageAgent(StageSettings settings);
+
+  void handle(Address from, Message& message, Turn& turn) override;
+  void recall(const Fact& fact) override;
+
+ private:
+  void on(Address from, Handover& handover, Turn& turn);
+  void on(Address from, const Forecast& forecast, Turn& turn);
+  void on(Address from, Status& status, Turn& turn);
+  void on(Address from, const Workload& workload, Turn& turn);
+  void on(Address from, const Cancel& cancel, Turn& turn);
+  void on(Address from, const Forget& forget, Turn& turn);
+  void on(Address from, const Contact& contact, Turn& turn);
+  void on(Address from, const Wake& wake, Turn& turn);
+
+  /// Takes the job's next step. Null is no job.
+  void advance(JobPtr job, Turn& turn);
+  void give_machine(JobPtr job, Turn& turn);
+  /// Tells a coordinator that may have missed it where the jobs that wait here stand.
+  void report_jobs(Turn& turn) const;
+
+  StageSettings settings_;
+  MachineViews machines_;
+  std::unique_ptr<DispatchRule> dispatch_;
+  KnownWorkloads workloads_;
+  WorkloadPublisher publisher_;
+  Router router_;
+  std::unique_ptr<StageBuffer> buffer_;  ///< null if the machines hold the queues
+  Joins joins_;
+  Slots<JobPtr> in_transit_;
+  std::set<OrderNumber> cancelled_;
+  bool has_learned_ = false;  ///< since it last stored its lessons
+};
+
+}  // namespace takt

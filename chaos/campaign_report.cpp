@@ -1,0 +1,173 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "chaos/campaign.h"
+#include "report/json_text.h"
+#include "report/text_table.h"
+
+namespace takt {
+namespace {
+
+constexpr std::size_t kMostFailuresShown = 10;
+
+/// A campaign's sums. The cost is over the seeds that broke no promise.
+struct Totals {
+  explicit Totals(const Findings& findings) {
+    for (const TrialResult& trial : findings.trials) {
+      for (std::size_t i = 0; i < kFaultKinds.size(); ++i)
+        injected.counts.at(i) += trial.injected.counts.at(i);
+      lost_writes += trial.lost_writes;
+      decisions += trial.decisions;
+      coordinator_crashes += trial.coordinator_crashes;
+      without_coordinator += trial.without_coordinator;
+      orders += trial.stormy.orders;
+      operations += trial.stormy.operations;
+      recoveries.insert(recoveries.end(), trial.recoveries.begin(), trial.recoveries.end());
+      (trial.breaches.empty() ? sound : failed).push_back(&trial);
+      speeds.push_back(trial.speed);
+    }
+    std::ranges::sort(recoveries);
+    std::ranges::sort(speeds);
+  }
+
+  double recovery_seconds(double share) const {
+    return recoveries.empty() ? 0
+                              : recoveries[static_cast<std::size_t>(
+                                    share * static_cast<double>(recoveries.size() - 1))] /
+                                    kSecond;
+  }
+
+  double mean(Summary TrialResult::* run, double Summary::* figure) const {
+    double sum = 0;
+    for (const TrialResult* trial : sound) sum += (trial->*run).*figure;
+    return sound.empty() ? 0 : sum / static_cast<double>(sound.size());
+  }
+
+  FaultCounts injected;
+  std::int64_t lost_writes = 0;
+  std::int64_t decisions = 0;
+  std::int64_t coordinator_crashes = 0;
+  std::int64_t without_coordinator = 0;
+  std::int64_t orders = 0;
+  std::int64_t operations = 0;
+  std::vector<Duration> recoveries;
+  std::vector<double> speeds;
+  std::vector<const TrialResult*> sound;
+  std::vector<const TrialResult*> failed;
+};
+
+struct Cost {
+  const char* key;
+  const char* label;
+  double Summary::* figure;
+};
+
+constexpr auto kCosts =
+    std::to_array<Cost>({{"mean_tardiness", "Mean tardiness", &Summary::mean_tardiness},
+                         {"mean_et", "Mean miss of due date", &Summary::mean_et},
+                         {"mean_flow_time", "Mean flow time", &Summary::mean_flow_time}});
+
+std::string injected_text(const Totals& totals) {
+  std::vector<std::vector<std::string>> rows;
+  const auto add = [&](std::int64_t count, std::string_view what) {
+    if (count > 0) rows.push_back({std::to_string(count), std::string(what)});
+  };
+  for (std::size_t i = 0; i < kFaultKinds.size(); ++i)
+    add(totals.injected.counts.at(i), kFaultKinds.at(i).counted);
+  add(totals.coordinator_crashes, "crashes of the coordinator, among these");
+  add(totals.lost_writes, "unsynced writes lost");
+  add(totals.decisions, "jobs in doubt, decided by a simulated person");
+  add(totals.without_coordinator, "operations finished while the coordinator was down");
+  return rows.empty() ? "No fault was injected: the shop was through too soon.\n"
+                      : "Injected\n" + text_table("><", rows);
+}
+
+std::string cost_text(const Findings& findings, const Totals& totals) {
+  std::vector<std::vector<std::string>> rows{{"", "No faults", "With faults"}};
+  for (const Cost& cost : kCosts) {
+    rows.push_back({cost.label, fmt::format("{:.1f}", totals.mean(&TrialResult::calm, cost.figure)),
+                    fmt::format("{:.1f}", totals.mean(&TrialResult::stormy, cost.figure))});
+  }
+  return fmt::format(
+      "Cost, in {}s. At the median speed, a fault of one second lasts {:.3g} of them\n{}",
+      name_of(findings.unit),
+      totals.speeds[totals.speeds.size() / 2] * (kSecond / length_of(findings.unit)),
+      text_table("<>>", rows));
+}
+
+std::string verdict_text(const Totals& totals, const Campaign& campaign) {
+  if (totals.failed.empty()) return "No promise was broken.\n";
+  std::string text = fmt::format("A promise was broken in {} of {} seeds.\n", totals.failed.size(),
+                                 totals.speeds.size());
+  for (std::size_t i = 0; i < std::min(totals.failed.size(), kMostFailuresShown); ++i) {
+    const TrialResult& trial = *totals.failed[i];
+    text += fmt::format("\n  seed {}, {}\n  replay: {}\n", trial.seed, trial.breaches.front(),
+                        replay_command(campaign, trial.seed));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string findings_text(const Findings& findings, const Campaign& campaign) {
+  const Totals totals(findings);
+  std::string text = fmt::format(
+      "{} seed{} from {}, {}: {} orders and {} operations in {:.1f} s\n\n{}\n",
+      findings.trials.size(), findings.trials.size() == 1 ? "" : "s", findings.trials.front().seed,
+      findings.processes ? "with real processes" : "in one process", totals.orders,
+      totals.operations, findings.wall_seconds, injected_text(totals));
+  if (!totals.recoveries.empty()) {
+    text += fmt::format(
+        "Recovery, {}\n  median {:.3f} s, 99th percentile {:.3f} s, longest {:.3f} s, of {}\n\n",
+        findings.processes ? "from an agent's restart until the coordinator has heard it"
+                           : "from a fault's end until the messages that it held up are through",
+        totals.recovery_seconds(0.5), totals.recovery_seconds(0.99), totals.recovery_seconds(1),
+        totals.recoveries.size());
+  }
+  if (!totals.sound.empty()) text += cost_text(findings, totals) + "\n";
+  return text + verdict_text(totals, campaign);
+}
+
+std::string findings_json(const Findings& findings, const Campaign& campaign) {
+  const Totals totals(findings);
+  JsonMembers injected;
+  for (std::size_t i = 0; i < kFaultKinds.size(); ++i) {
+    injected.emplace_back(kFaultKinds.at(i).name, std::to_string(totals.injected.counts.at(i)));
+  }
+  const auto costs = [&](Summary TrialResult::* run) {
+    JsonMembers members;
+    for (const Cost& cost : kCosts)
+      members.emplace_back(cost.key, json_number(totals.mean(run, cost.figure)));
+    return json_object(members);
+  };
+  const auto failure = [&](const TrialResult* trial) {
+    return json_object({{"seed", std::to_string(trial->seed)},
+                        {"breaches", json_array(trial->breaches, json_string)},
+                        {"replay", json_string(replay_command(campaign, trial->seed))}});
+  };
+  return json_block(
+             {{"name", json_string(findings.name)},
+              {"time_unit", json_string(name_of(findings.unit))},
+              {"seeds", std::to_string(findings.trials.size())},
+              {"first_seed", std::to_string(findings.trials.front().seed)},
+              {"orders", std::to_string(totals.orders)},
+              {"operations", std::to_string(totals.operations)},
+              {"injected", json_object(injected)},
+              {"coordinator_crashes", std::to_string(totals.coordinator_crashes)},
+              {"lost_writes", std::to_string(totals.lost_writes)},
+              {"decisions", std::to_string(totals.decisions)},
+              {"operations_without_coordinator", std::to_string(totals.without_coordinator)},
+              {"recovery_seconds", json_object({{"count", std::to_string(totals.recoveries.size())},
+                                                {"p50", json_number(totals.recovery_seconds(0.5))},
+                                                {"p99", json_number(totals.recovery_seconds(0.99))},
+                                                {"max", json_number(totals.recovery_seconds(1))}})},
+              {"median_speed", json_number(totals.speeds[totals.speeds.size() / 2])},
+              {"without_faults", costs(&TrialResult::calm)},
+              {"with_faults", costs(&TrialResult::stormy)},
+              {"failures", json_array(totals.failed, failure)},
+              {"wall_seconds", json_number(findings.wall_seconds)}}) +
+         "\n";
+}
+
+}  // namespace takt

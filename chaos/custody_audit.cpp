@@ -1,0 +1,122 @@
+#include "chaos/custody_audit.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+LinkCount count_at(const Disks& disks, Address owner, Address peer) {
+  const auto* count = disks.at(owner).find<LinkCount>(peer);
+  return count != nullptr ? *count : LinkCount();
+}
+
+/// Whether a fence has voided what passed between the two in `epoch`.
+bool is_void(const Disks& disks, Address one, Address other, std::uint32_t epoch) {
+  const auto* fencing = disks.at(Address::coordinator()).find<Fencing>(std::max(one, other));
+  return fencing != nullptr && epoch < fencing->epoch;
+}
+
+bool is_on_its_way(const Disks& disks, Address from, Address to, std::uint32_t epoch,
+                   std::uint64_t number) {
+  const LinkCount received = count_at(disks, to, from);
+  return !is_void(disks, from, to, epoch) &&
+         (received.epoch != epoch || received.accepted < number);
+}
+
+bool is_fencing(const Disks& disks) {
+  bool fencing = false;
+  disks.at(Address::coordinator()).each<Fencing>([&](const Fencing& fence) {
+    fencing = fencing || fence.awaited > 0;
+  });
+  return fencing;
+}
+
+std::vector<const Job*> jobs_in_custody(const Disks& disks) {
+  std::vector<const Job*> jobs;
+  for (const auto& entry : disks) {
+    const Address owner = entry.first;
+    const Disk& disk = entry.second;
+    const auto* identity = disk.find<Identity>();
+    if (identity != nullptr && is_void(disks, owner, owner, identity->epoch)) continue;
+    disk.each<HeldJob>([&](const HeldJob& held) { jobs.push_back(held.job.get()); });
+    disk.each<Outgoing>([&](const Outgoing& message) {
+      const auto* handover = std::get_if<Handover>(&message.contents->message);
+      if (handover != nullptr &&
+          is_on_its_way(disks, owner, message.to, count_at(disks, owner, message.to).epoch,
+                        message.number)) {
+        jobs.push_back(handover->job.get());
+      }
+    });
+  }
+  return jobs;
+}
+
+}  // namespace
+
+std::optional<Breach> audit_custody(const Disks& disks, std::int64_t acknowledged) {
+  const Disk& book = disks.at(Address::coordinator());
+  std::vector<const Order*> orders;
+  book.each<OrderTerms>([&](const OrderTerms& terms) { orders.push_back(terms.order.get()); });
+  if (std::ssize(orders) < acknowledged)
+    return Breach{1, "an order was acknowledged before it was stored"};
+  if (is_fencing(disks)) return std::nullopt;
+
+  std::map<OrderNumber, std::int64_t> surplus;
+  std::set<std::pair<OrderNumber, PartIndex>> seen;
+  for (const Job* job : jobs_in_custody(disks)) {
+    surplus[job->order] += job->holds;
+    if (seen.emplace(job->order, job->part_index).second) continue;
+    return Breach{2, fmt::format("a job of order {} has two holders", quote(job->order_id))};
+  }
+  book.each<OrderState>([&](const OrderState& state) {
+    if (state.on_floor > 0) surplus[state.number] -= state.on_floor;
+  });
+  for (const auto& [number, jobs] : surplus) {
+    if (jobs == 0) continue;
+    const std::string order =
+        number < orders.size() ? "order " + quote(orders[number]->id) : "an unknown order";
+    if (jobs < 0) return Breach{1, fmt::format("a job of {} is on no disk", order)};
+    return Breach{2, fmt::format("more jobs of {} are held than were released", order)};
+  }
+  return std::nullopt;
+}
+
+std::optional<Breach> audit_leftovers(const Disks& disks, const Names& names) {
+  if (is_fencing(disks)) return Breach{3, "a fence has not ended"};
+  const auto is_work = []<typename Kind>(const Kind& /*fact*/) {
+    return std::is_same_v<Kind, HeldJob> || std::is_same_v<Kind, RoutedJob> ||
+           std::is_same_v<Kind, Outgoing> || std::is_same_v<Kind, Booking> ||
+           std::is_same_v<Kind, CancelledOrder>;
+  };
+  for (const auto& [owner, disk] : disks) {
+    if (std::ranges::none_of(disk.facts(),
+                             [&](const auto& entry) { return std::visit(is_work, entry.second); }))
+      continue;
+    return Breach{3, fmt::format("work is left in the journal of {}, though every order has closed",
+                                 quote(owner.text(names)))};
+  }
+  return std::nullopt;
+}
+
+Backlog::Backlog(const Disks& disks, const std::set<Address>& agents) {
+  for (const auto& entry : disks) {
+    const Address owner = entry.first;
+    entry.second.each<LinkCount>([&](const LinkCount& count) {
+      if (agents.contains(owner) || agents.contains(count.peer))
+        owed_.push_back({owner, count.peer, count.epoch, count.sent});
+    });
+  }
+}
+
+bool Backlog::is_cleared(const Disks& disks) {
+  std::erase_if(owed_, [&](const Owed& owed) {
+    return owed.number == 0 || !is_on_its_way(disks, owed.from, owed.to, owed.epoch, owed.number);
+  });
+  return owed_.empty();
+}
+
+}  // namespace takt

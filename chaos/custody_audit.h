@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "chaos/sim_disk.h"
+
+// Checks on the agents' disks, which show what would be left if all lost power now. They share no
+// logic with the agents. Each returns what is wrong, or nothing.
+
+namespace takt {
+
+struct Breach {
+  int promise = 0;
+  std::string what;
+};
+
+/// Every acknowledged order is stored, and each job that is out has exactly one holder. While a
+/// fence is under way, jobs are not counted: the keepers' copies stand in for them.
+std::optional<Breach> audit_custody(const Disks& disks, std::int64_t acknowledged);
+
+/// Once every order has closed: no fence is under way, and no job, copy or message is left.
+std::optional<Breach> audit_leftovers(const Disks& disks, const Names& names);
+
+/// The reliable messages that were stored for sending at one moment, and not yet accepted.
+class Backlog {
+ public:
+  /// Those from or to any of `agents`.
+  Backlog(const Disks& disks, const std::set<Address>& agents);
+
+  /// Whether all have been accepted since, or voided by a fence.
+  bool is_cleared(const Disks& disks);
+
+ private:
+  struct Owed {
+    Address from;
+    Address to;
+    std::uint32_t epoch = 0;
+    std::uint64_t number = 0;
+  };
+
+  std::vector<Owed> owed_;
+};
+
+}  // namespace takt

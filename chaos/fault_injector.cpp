@@ -1,0 +1,189 @@
+#include "chaos/fault_injector.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "chaos/outage_checker.h"
+
+namespace takt {
+namespace {
+
+constexpr Duration kShortestSpell = kMillisecond * 5;
+constexpr int kLongestSpellInSilences = 3;
+constexpr int kMostSpellsAKind = 40;
+/// An outage lasts this many silences. All else has had time to settle by the first look.
+constexpr int kOutageInSilences = 7;
+constexpr int kFirstLookInSilences = 5;
+
+}  // namespace
+
+Storm::Storm(Rig& rig, FaultSet allowed, Duration length, TrialResult& result)
+    : rig_(&rig), result_(&result), random_(Random(result.seed).of("storm")), end_(length) {
+  while (kinds_.empty() && !allowed.empty()) {
+    for (std::size_t i = 0; i < kFaultKinds.size(); ++i) {
+      const auto fault = static_cast<Fault>(i);
+      kinds_.set(fault, random_.chance(0.5) && allowed.has(fault));
+    }
+  }
+  for (const Address agent : rig.agents()) restart(agent);
+  if (kinds_.has(Fault::outage)) plan_outage();
+  draw_weather();
+
+  const Duration gap =
+      std::max(any_length(random_, rig.timing().silence / 8, rig.timing().silence * 2),
+               length / kMostSpellsAKind);
+  for (const Fault fault : {Fault::one_way, Fault::partition, Fault::pause, Fault::crash})
+    plan_spells(fault, gap);
+  plan_spells(Fault::fence, gap * 3);
+  plan_spells(Fault::blackout, gap * 5);
+}
+
+void Storm::draw_weather() {
+  const auto chance = [&](Fault fault, double most) {
+    return kinds_.has(fault) ? random_.between(0.01, most) : 0;
+  };
+  weather_ = {chance(Fault::loss, 0.4), chance(Fault::duplication, 0.3), chance(Fault::delay, 0.1),
+              chance(Fault::reordering, 0.3),
+              any_length(random_, kShortestSpell, rig_->timing().silence * 2)};
+  const auto set = [this](Time at, bool rough) {
+    rig_->timeline().at(at, [this, rough] {
+      rig_->network().set_weather(rough && !abated_ ? weather_ : RoughNetwork::Weather());
+    });
+  };
+  set(Time(), true);
+  set(lull_.from, false);
+  set(lull_.to, true);
+  set(end_, false);
+}
+
+void Storm::plan_outage() {
+  const Duration silence = rig_->timing().silence;
+  lull_.from = Time(end_.since_zero().scaled(random_.between(0, 0.7)));
+  lull_.to = lull_.from + silence * kOutageInSilences;
+  end_ += lull_.length();
+  const Address victim = any_agent();
+  Timeline& timeline = rig_->timeline();
+  // Just after the faults that end with the lull's start.
+  timeline.at(lull_.from + Duration(1), [this, victim, silence, &timeline] {
+    if (abated_) return;
+    announce(Fault::outage, {victim}, lull_.to);
+    rig_->person().relent();
+    crash(victim, lull_.to, true);
+    timeline.after(silence * kFirstLookInSilences, [this, victim, &timeline] {
+      timeline.at(lull_.to - Duration(1),
+                  [this, watch = OutageWatch(*rig_, victim)] { rig_->note(watch.verdict()); });
+    });
+  });
+}
+
+void Storm::plan_spells(Fault fault, Duration gap) {
+  if (!kinds_.has(fault)) return;
+  const Distribution gaps = Distribution::exponential(gap.real());
+  for (Time from(gaps.draw_time(random_)); from < end_; from += gaps.draw_time(random_)) {
+    if (lull_.from <= from && from <= lull_.to) continue;
+    const Duration length =
+        any_length(random_, kShortestSpell, rig_->timing().silence * kLongestSpellInSilences);
+    const Time until = std::min({from + length, end_, from < lull_.from ? lull_.from : kNever});
+    rig_->timeline().at(from, [this, fault, until] {
+      if (!abated_) strike(fault, until);
+    });
+  }
+}
+
+void Storm::strike(Fault fault, Time until) {
+  if (fault == Fault::fence) {
+    fence(until);
+  } else if (fault == Fault::one_way || fault == Fault::partition) {
+    const std::set<Address> side = any_side();
+    announce(fault, side, until);
+    part(side, fault == Fault::partition, until);
+  } else if (fault == Fault::blackout) {
+    announce(fault, {}, until);
+    for (const Address agent : rig_->agents()) crash(agent, until, true);
+  } else if (const Address agent = any_agent(); rig_->berth(agent).is_untroubled()) {
+    announce(fault, {agent}, until);
+    fault == Fault::pause ? pause(agent, until) : crash(agent, until, random_.chance(0.25));
+  }
+}
+
+void Storm::crash(Address agent, Time until, bool at_once) {
+  Berth& berth = rig_->berth(agent);
+  if (at_once) {
+    berth.crash();
+  } else {
+    berth.doom(static_cast<Berth::Doom>(random_.integer(0, 2)));
+  }
+  result_->coordinator_crashes += agent == Address::coordinator() ? 1 : 0;
+  rig_->timeline().at(until, [this, agent] {
+    if (rig_->berth(agent).is_untroubled()) return;
+    rig_->time_recovery({agent});
+    restart(agent);
+  });
+}
+
+void Storm::restart(Address agent) {
+  const bool skews = kinds_.has(Fault::skew) && random_.chance(0.5);
+  result_->injected[Fault::skew] += skews ? 1 : 0;
+  rig_->start(agent,
+              skews ? any_length(random_, kMillisecond, rig_->timing().silence * 2) : Duration());
+}
+
+void Storm::pause(Address agent, Time until) {
+  if (!rig_->berth(agent).is_untroubled()) return;
+  rig_->berth(agent).pause();
+  rig_->timeline().at(until, [this, agent] {
+    rig_->time_recovery({agent});
+    rig_->berth(agent).resume();
+  });
+}
+
+/// The desk is with the others. A machine's controller may be on either side.
+void Storm::part(const std::set<Address>& side, bool both_ways, Time until) {
+  RoughNetwork::Cut cut{side, {Address::desk()}};
+  for (const Address agent : rig_->agents()) {
+    if (!side.contains(agent)) {
+      if (random_.chance(0.8)) cut.second.insert(agent);
+    } else if (agent.role() == Address::Role::machine && random_.chance(0.3)) {
+      cut.second.insert(Address::controller_of(agent.machine()));
+    }
+  }
+  if (random_.chance(0.5)) std::swap(cut.first, cut.second);
+  if (both_ways) rig_->network().cut({cut.second, cut.first}, until);
+  rig_->network().cut(std::move(cut), until);
+  rig_->timeline().at(until, [this, side] { rig_->time_recovery(side); });
+}
+
+/// Of a machine that is dead, paused, cut off, or perfectly well.
+void Storm::fence(Time until) {
+  const MachineId machine(random_.integer(0, static_cast<int>(rig_->names().machines.size()) - 1));
+  const Address agent = Address::of(machine);
+  const int trouble = random_.integer(0, 3);
+  rig_->trace(fmt::format("fence {}", agent.text(rig_->names())));
+  if (trouble == 0) crash(agent, until, true);
+  if (trouble == 1) pause(agent, until);
+  if (trouble == 2) part({agent}, true, until);
+  rig_->person().fence(machine);
+}
+
+Address Storm::any_agent() {
+  return rig_->agents()[random_.integer(0, static_cast<int>(rig_->agents().size()) - 1)];
+}
+
+std::set<Address> Storm::any_side() {
+  std::set<Address> side{any_agent()};
+  const double share = random_.chance(0.5) ? 0 : 0.4;
+  for (const Address agent : rig_->agents()) {
+    if (random_.chance(share)) side.insert(agent);
+  }
+  return side;
+}
+
+void Storm::announce(Fault fault, const std::set<Address>& agents, Time until) {
+  ++result_->injected[fault];
+  std::string event(kFaultKinds.at(static_cast<std::size_t>(fault)).name);
+  for (const Address agent : agents) event += " " + agent.text(rig_->names());
+  rig_->trace(fmt::format("{} until {:.6f}", event, until.since_zero() / kSecond));
+}
+
+}  // namespace takt

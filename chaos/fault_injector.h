@@ -1,0 +1,47 @@
+#pragma once
+
+#include <set>
+
+#include "chaos/sim_cluster.h"
+
+namespace takt {
+
+/// One seed's faults. Each allowed kind is in or out by the toss of a coin, since a fault that is
+/// always there can hide another (Groce et al. 2012, "Swarm testing").
+class Storm {
+ public:
+  /// It starts the agents, and plans faults for `length` of link time. The rig and the result must
+  /// outlive it, and it must outlive the rig's timeline.
+  Storm(Rig& rig, FaultSet allowed, Duration length, TrialResult& result);
+
+  /// By then, every agent is up and every link is whole.
+  Time end() const { return end_; }
+  /// Starts no further fault. Those under way run their course.
+  void abate() { abated_ = true; }
+
+ private:
+  void draw_weather();
+  void plan_outage();
+  void plan_spells(Fault fault, Duration gap);
+  void strike(Fault fault, Time until);
+  void crash(Address agent, Time until, bool at_once);
+  void pause(Address agent, Time until);
+  void part(const std::set<Address>& side, bool both_ways, Time until);
+  void fence(Time until);
+  void restart(Address agent);
+
+  Address any_agent();
+  std::set<Address> any_side();
+  void announce(Fault fault, const std::set<Address>& agents, Time until);
+
+  Rig* rig_;
+  TrialResult* result_;
+  Random random_;
+  FaultSet kinds_;
+  RoughNetwork::Weather weather_;
+  Time end_;
+  Interval lull_{kNever, kNever};  ///< in which the outage is the only fault
+  bool abated_ = false;
+};
+
+}  // namespace takt

@@ -1,0 +1,44 @@
+#include "chaos/outage_checker.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "shop/text.h"
+
+namespace takt {
+
+OutageWatch::Look OutageWatch::look() const {
+  Look seen;
+  for (const auto& [owner, disk] : rig_->disks()) {
+    disk.each<RoutedJob>([&](const RoutedJob& routed) {
+      if (Address::of(routed.machine) == victim_) seen.given.insert(routed.job->leg());
+    });
+    if (owner.role() != Address::Role::machine || owner == victim_) continue;
+    const MachineId machine = owner.machine();
+    seen.idle_since[machine] = rig_->floor().machine(machine).idle_since();
+    if (seen.idle_since[machine] == kNever) continue;
+    disk.each<HeldJob>([&](const HeldJob& held) {
+      if (!held.job->urgency.is_timed) seen.unbegun[held.job->leg()] = machine;
+    });
+  }
+  return seen;
+}
+
+std::optional<Breach> OutageWatch::verdict() const {
+  const Look second = look();
+  const std::string victim = quote(victim_.text(rig_->names()));
+  if (!std::ranges::includes(first_.given, second.given)) {
+    return Breach{4, fmt::format("a stage gave a job to {}, which had long been silent", victim)};
+  }
+  for (const auto& [leg, machine] : second.unbegun) {
+    if (!first_.unbegun.contains(leg) ||
+        first_.idle_since.at(machine) != second.idle_since.at(machine))
+      continue;
+    return Breach{4, fmt::format("machine {} stands idle with a job while {} is down",
+                                 quote(rig_->names().machines[machine]), victim)};
+  }
+  return std::nullopt;
+}
+
+}  // namespace takt

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <functional>
+#include <list>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "agents/agent.h"
+#include "agents/settings.h"
+#include "chaos/faults.h"
+#include "chaos/timeline.h"
+
+namespace takt {
+
+/// A network that does its worst. Between an agent and its controller, letters may be lost or
+/// delayed, but keep their order and come within `letter_life`, as a host sees to.
+class RoughNetwork {
+ public:
+  /// The chance of each, for every letter.
+  struct Weather {
+    double loss = 0;
+    double duplication = 0;
+    double delay = 0;
+    double reordering = 0;
+    Duration longest_delay = kSecond;
+  };
+  /// Nothing gets from any of the first to any of the second.
+  using Cut = std::pair<std::set<Address>, std::set<Address>>;
+
+  /// The timeline and the counts must outlive it.
+  RoughNetwork(Timeline& timeline, Random random, const LinkTiming& timing, FaultCounts& counts,
+               std::function<void(Letter&)> deliver)
+      : timeline_(&timeline),
+        random_(random),
+        life_(timing.letter_life()),
+        counts_(&counts),
+        deliver_(std::move(deliver)) {}
+
+  void send(Letter letter);
+  std::uint64_t letters() const { return letters_; }
+
+  void set_weather(const Weather& weather) { weather_ = weather; }
+  void cut(Cut cut, Time until);
+
+ private:
+  bool strikes(Fault fault, double chance);
+  void deliver_at(Time time, Letter letter);
+
+  Timeline* timeline_;
+  Random random_;
+  Duration life_;
+  FaultCounts* counts_;
+  std::function<void(Letter&)> deliver_;
+  Weather weather_;
+  std::list<Cut> cuts_;
+  std::map<std::pair<Address, Address>, Time> last_arrivals_;
+  std::uint64_t letters_ = 0;
+};
+
+}  // namespace takt

@@ -1,0 +1,85 @@
+#include "coordinator/due_date_quoter.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "agents/protocol/route_state.h"
+#include "agents/routing/routing_rule.h"
+
+namespace takt {
+namespace {
+
+constexpr std::size_t kErrorsKept = 100;
+/// Until there are so many errors, the interval is this many scales to either side.
+constexpr std::size_t kFewestErrors = 8;
+constexpr double kFirstSpread = 0.4;
+/// Each promise that is broken beyond the due share widens the next ones by this much chance.
+constexpr double kMending = 0.005;
+
+}  // namespace
+
+Promiser::Promiser(const Policy& policy)
+    : is_priced_(routing_traits(policy.routing).is_priced),
+      aims_at_due_(routing_traits(policy.routing).aims_at_due),
+      holds_(holds_jobs(policy)),
+      errors_("promise error", kErrorsKept) {}
+
+routing::Window Promiser::window_of(const Part& part) const {
+  if (!is_priced_) return {(part.own + part.after).time.real(), kLongestTime.real()};
+  return windows_.ahead(
+      part, RouteState(part).reach_after(part, kNoOperation),
+      {part.operations.front().stage, (part.own + part.after).whole_operations()});
+}
+
+Promise Promiser::promise(OrderNumber number, const Order& order, Time now, Duration least) {
+  routing::Window window{least.real(), least.real()};
+  for (const Part& part : order.product->parts) {
+    if (!part.is_job() || part.awaited > 0) continue;
+    const routing::Window own = window_of(part);
+    window = {std::max(window.hurried, own.hurried), std::max(window.dawdling, own.dawdling)};
+  }
+  // The more parts, the later the last of them.
+  const Duration beside = order.product->parts.front().order_work - order.product->critical_work();
+  double flow = window.hurried + beside.real() / 2;
+  double scale = flow;
+  if (aims_at_due_ && order.due != kNever && (order.early_cost > 0 || !is_priced_)) {
+    const double allowed = (order.due - now).real();
+    flow = std::max(window.hurried, holds_ ? allowed : std::min(allowed, window.dawdling));
+    const Work chain = order.product->parts.front().before + order.product->parts.front().own;
+    scale = chain.time.real() / chain.operations + std::min(std::abs(flow - allowed), flow) / 2;
+  }
+  Guess guess{now + Duration::nearest(std::min(flow, kLongestTime.real())), std::max(scale, 1.0)};
+  const auto at = [&](double error) {
+    const double off = std::clamp(error * guess.scale, -kLongestTime.real(), kLongestTime.real());
+    return std::max(guess.date + Duration::nearest(off), now);
+  };
+  const double tail = (1 - Promise::kChance + kMending * surplus_) / 2;
+  guess.promise = errors_.size() < kFewestErrors
+                      ? Promise{at(0), at(-kFirstSpread), at(kFirstSpread)}
+                      : Promise{at(errors_.quantile(0.5)), at(errors_.quantile(tail)),
+                                at(errors_.quantile(1 - tail))};
+  return (open_[number] = guess).promise;
+}
+
+void Promiser::close(OrderNumber number, std::optional<Time> completion) {
+  const auto entry = open_.extract(number);
+  if (!entry || !completion) return;
+  const Guess& guess = entry.mapped();
+  errors_.add((*completion - guess.date).real() / guess.scale);
+  surplus_ += (guess.promise.is_kept_by(*completion) ? 1 : 0) - Promise::kChance;
+  surplus_ = std::clamp(surplus_, -0.4 / kMending, 0.4 / kMending);
+}
+
+void Promiser::list(std::vector<Lesson>& lessons) const {
+  windows_.list(lessons);
+  lessons.push_back({"promise surplus", surplus_});
+  errors_.list(lessons);
+}
+
+void Promiser::recall(const Lesson& lesson) {
+  windows_.recall(lesson);
+  if (lesson.name == "promise surplus") surplus_ = lesson.value;
+  errors_.recall(lesson);
+}
+
+}  // namespace takt

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "agents/routing/lead_time_windows.h"
+#include "agents/settings.h"
+#include "coordinator/projection/error_window.h"
+
+namespace takt {
+
+/// Promises each new order a date and an interval, where the shop is not projected. It guesses from
+/// the windows that stages feed back, and corrects the guess by how recent ones erred, so it
+/// assumes no shape for the errors.
+class Promiser {
+ public:
+  explicit Promiser(const Policy& policy);
+
+  void hear(const Feedback& feedback) { windows_.hear(feedback); }
+  /// From its release until its order is complete, for a part that needs no others.
+  routing::Window window_of(const Part& part) const;
+
+  /// `least` is the time that shifts and transport make the order take in an empty shop, or 0.
+  Promise promise(OrderNumber number, const Order& order, Time now, Duration least);
+  /// With no completion, the order was given up.
+  void close(OrderNumber number, std::optional<Time> completion);
+
+  void list(std::vector<Lesson>& lessons) const;
+  void recall(const Lesson& lesson);
+
+ private:
+  struct Guess {
+    Time date;
+    double scale = 1;  ///< by which its error is measured
+    Promise promise;
+  };
+
+  bool is_priced_;
+  bool aims_at_due_;
+  bool holds_;
+  routing::Windows windows_;
+  std::unordered_map<OrderNumber, Guess> open_;
+  ErrorWindow errors_;
+  double surplus_ = 0;  ///< of promises kept, over those that should have been
+};
+
+}  // namespace takt

@@ -1,0 +1,61 @@
+#include "coordinator/membership.h"
+
+#include <algorithm>
+
+namespace takt {
+
+void Roll::hear(const Contact& contact) {
+  AgentEntry& entry = entries_[contact.peer];
+  entry.heard = contact.change != Contact::Change::silent;
+  if (entry.heard) entry.boot = contact.boot;
+  entry.fenced = entry.fenced && !entry.heard;
+}
+
+void Roll::hear(const Fenced& fenced, Turn& turn) {
+  const auto fence = fences_.find(fenced.machine);
+  if (fence == fences_.end() || fence->second.awaited == 0) return;
+  --fence->second.awaited;
+  fence->second.reissued += fenced.reissued;
+  turn.store(fence->second);
+}
+
+void Roll::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
+  Fencing& fencing = fences_.try_emplace(machine, Fencing{machine}).first->second;
+  if (fencing.epoch != epoch || fencing.awaited > 0) return;
+
+  // Each keeper hears from the coordinator, and from every stage but itself.
+  Fence fence{machine, epoch + 1, static_cast<std::uint32_t>(directory_->stages.size())};
+  std::vector<Address> others{turn.self()};  // whose custodian tells the keepers
+  for (const Directory::StageMachines& stage : directory_->stages) {
+    if (std::ranges::count(stage.machines, machine) > 0) {
+      fence.keepers.push_back(stage.id);
+    } else {
+      others.push_back(Address::of(stage.id));
+    }
+  }
+  fencing = {machine, fence.epoch, static_cast<std::uint32_t>(fence.keepers.size())};
+  turn.store(fencing);
+  AgentEntry& entry = entries_[Address::of(machine)];
+  entry.beat = {};
+  entry.fenced = true;
+  for (const Address witness : others) turn.send(witness, fence);
+}
+
+std::vector<AgentEntry> Roll::call() const {
+  std::vector<Address> addresses = directory_->agents();
+  addresses.insert(addresses.begin(), Address::coordinator());
+  std::vector<AgentEntry> all;
+  for (const Address address : addresses) {
+    const auto known = entries_.find(address);
+    AgentEntry& entry = all.emplace_back(known == entries_.end() ? AgentEntry() : known->second);
+    entry.address = address;
+    const auto fence = fences_.find(address.machine());
+    if (address.role() != Address::Role::machine || fence == fences_.end()) continue;
+    entry.epoch = fence->second.epoch;
+    entry.fencing = fence->second.awaited > 0;
+    entry.reissued = fence->second.reissued;
+  }
+  return all;
+}
+
+}  // namespace takt

@@ -1,0 +1,253 @@
+#include "coordinator/release/planner.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "planning/methods.h"
+
+namespace takt {
+namespace {
+
+/// Nobody knows when a silent machine will be back, so it is left out for so many mean operations.
+constexpr int kOperationsOfSilence = 10;
+
+/// Whether the first `count` operations are the same.
+bool start_alike(const Itinerary& one, const Itinerary& other, std::size_t count) {
+  constexpr auto kOperation = &Itinerary::Visit::operation;
+  return count <= std::min(one.visits.size(), other.visits.size()) &&
+         std::ranges::equal(std::span(one.visits).first(count),
+                            std::span(other.visits).first(count), {}, kOperation, kOperation);
+}
+
+}  // namespace
+
+Planner::Terms Planner::Terms::read(ParameterReader& parameters) {
+  Terms terms{parameters.word("method", {"tabu", "nsga2"})};
+  terms.iterations =
+      parameters.integer("iterations", terms.method == "tabu" ? 5000 : 100, 0, 1'000'000'000);
+  if (parameters.find("long_repair") != nullptr)
+    terms.long_repair = parameters.time("long_repair", 0);
+  return terms;
+}
+
+Planner::Planner(const CoordinatorSettings& settings) : settings_(settings) {
+  ParameterReader parameters(settings_.rules.policy.release, settings_.rules.unit);
+  terms_ = Terms::read(parameters);
+  for (const MachineProfile& profile : settings_.profiles) machines_[profile.id];
+}
+
+void Planner::add(const BookedOrder& order) {
+  const std::vector<Part>& parts = order.terms->product->parts;
+  for (PartIndex part = 0; part < parts.size(); ++part) {
+    if (parts[part].is_job())
+      jobs_[{order.number, part}] = {
+          order.terms, {order.number, part}, order.releases[part] != kNever};
+  }
+  must_plan_ = true;
+}
+
+void Planner::cancel(OrderNumber order, Time now) {
+  remove(order);
+  ((now - span_.from) * 3 < span_.length() * 2 ? must_plan_ : must_shift_) = true;
+}
+
+void Planner::remove(OrderNumber order) {
+  jobs_.erase(jobs_.lower_bound({order, 0}), jobs_.lower_bound({order + 1, 0}));
+}
+
+void Planner::hear(const Underway& underway, Time now) {
+  const auto found = jobs_.find({underway.order, underway.part});
+  if (found == jobs_.end() || underway.done + 1 < found->second.begun) return;
+  Tracked& job = found->second;
+  const std::vector<Part>& parts = job.terms->product->parts;
+  if (underway.done >= underway.plan->size() ||
+      !is_way_through(parts[underway.part], *underway.plan))
+    return;
+  Itinerary carried{underway.order, underway.part};
+  for (const auto& [operation, machine] : *underway.plan)
+    carried.visits.push_back({operation, machine, now});
+  job.begun = underway.done + 1;
+  job.busy_until = now + underway.takes;
+  if (!start_alike(job.itinerary, carried, job.begun)) job.itinerary = carried;
+  job.itinerary.visits[underway.done] = carried.visits[underway.done];
+  // All the parts below it are done.
+  for (PartIndex below = underway.part + 1;
+       below < parts.size() && parts[below].parent >= underway.part; ++below)
+    jobs_.erase({underway.order, below});
+}
+
+void Planner::hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now) {
+  const auto found = machines_.find(machine);
+  if (found == machines_.end() || status->number <= found->second.status->number) return;
+  const Activity& activity = status->activity;
+  if (activity.condition == Condition::broken &&
+      found->second.status->activity.condition != Condition::broken) {
+    const bool is_long = activity.repair == Duration() ||
+                         activity.repair > terms_.long_repair.value_or(mean_operation_);
+    (is_long && has_substitute(machine) ? must_plan_ : must_shift_) = true;
+  }
+  found->second = {std::move(status), now};
+}
+
+void Planner::hear(const Contact& contact, Turn& turn) {
+  const bool is_machine =
+      contact.peer.role() == Address::Role::machine && machines_.contains(contact.peer.machine());
+  const bool is_news = contact.change == Contact::Change::silent
+                           ? silent_.insert(contact.peer).second
+                           : silent_.erase(contact.peer) > 0;
+  must_shift_ = must_shift_ || is_news;
+  if (!is_machine) return;
+  must_plan_ = must_plan_ || is_news;
+  if (contact.change != Contact::Change::restarted) return;
+  machines_[contact.peer.machine()] = {};
+  if (programme_.itineraries) turn.send(contact.peer, programme_);
+}
+
+void Planner::hear(const Programme& proposal) {
+  is_planning_ = false;
+  must_shift_ = true;
+  for (const Itinerary& proposed : *proposal.itineraries) {
+    const auto found = jobs_.find({proposed.order, proposed.part});
+    if (found == jobs_.end()) continue;
+    Tracked& job = found->second;
+    const std::size_t settled = job.begun + (job.is_on_floor && !is_running(job) ? 1 : 0);
+    if (!start_alike(job.itinerary, proposed, std::min(settled, job.itinerary.visits.size())))
+      continue;
+    job.itinerary.visits.resize(job.begun);
+    job.itinerary.visits.insert(job.itinerary.visits.end(),
+                                proposed.visits.begin() + static_cast<std::ptrdiff_t>(job.begun),
+                                proposed.visits.end());
+  }
+}
+
+void Planner::attend(Turn& turn) {
+  if (must_plan_ && !is_planning_) {
+    must_plan_ = false;
+    is_planning_ = true;
+    span_.from = turn.now();
+    const std::optional<Message> result =
+        turn.delegate([shop = snapshot(turn.now()), old = itineraries(), terms = terms_,
+                       seed = Random(settings_.rules.seed).of(plans_++).bits()] {
+          const planning::Problem problem(shop);
+          const planning::Effort effort{.seed = seed,
+                                        .iterations = terms.iterations,
+                                        .start = planning::draft_of(problem, old, false)};
+          const planning::Findings found =
+              planning::method_named({terms.method}).plan(problem, effort);
+          return Programme{.itineraries = std::make_shared<const std::vector<Itinerary>>(
+                               planning::itineraries_of(problem, found.drafts.back(), old))};
+        });
+    if (result) hear(std::get<Programme>(*result));
+  }
+  if (std::exchange(must_shift_, false)) shift_right(turn);
+}
+
+/// Times the itineraries from how things stand, bringing nothing forward, and issues them.
+void Planner::shift_right(Turn& turn) {
+  const Snapshot shop = snapshot(turn.now());
+  const planning::Problem problem(shop);
+  const std::vector<Itinerary> old = itineraries();
+  const planning::Draft draft = planning::draft_of(problem, old, true);
+  Duration work;
+  for (const planning::Pick& pick : draft.picks) {
+    const Snapshot::Job& job = *problem.jobs()[problem.tasks()[pick.task].job].source;
+    jobs_.at({job.order, job.part}).planned_end = Time(Duration(pick.end));
+    work += Duration(pick.setup + problem.time(pick.task, pick.machine)) / std::ssize(draft.picks);
+  }
+  if (!draft.picks.empty()) mean_operation_ = work;
+  span_.to = Time(Duration(draft.makespan));
+  // By the clock, a version also outranks those of the coordinator's earlier lives.
+  programme_ = {
+      std::max<std::uint64_t>(programme_.version, std::max(turn.now(), Time()).micros()) + 1,
+      silent_.empty() ? std::optional(mean_operation_) : std::nullopt,
+      std::make_shared<const std::vector<Itinerary>>(
+          planning::itineraries_of(problem, draft, old))};
+  for (const Itinerary& itinerary : *programme_.itineraries)
+    jobs_.at({itinerary.order, itinerary.part}).itinerary = itinerary;
+  for (const MachineId machine : settings_.machines) {
+    if (!silent_.contains(Address::of(machine))) turn.send(Address::of(machine), programme_);
+  }
+}
+
+Snapshot Planner::snapshot(Time now) const {
+  Snapshot shop{.now = now, .unit = settings_.rules.unit, .transport = settings_.transport};
+  std::map<MachineId, Time> frees;
+  for (const MachineProfile& profile : settings_.profiles) {
+    const Watched& watched = machines_.at(profile.id);
+    const Activity activity = watched.status->activity.after(now - watched.heard);
+    Time free = now + activity.repair;
+    const bool is_lost = activity.condition == Condition::broken && activity.repair == Duration();
+    if (is_lost || silent_.contains(Address::of(profile.id)))
+      free += mean_operation_ *
+              (watched.status->activity.repair > Duration() ? 1 : kOperationsOfSilence);
+    if (activity.busy) free = profile.shifts.finish(free, activity.running);
+    shop.machines.push_back({profile,
+                             settings_.workers[shop.machines.size()],
+                             {},
+                             activity.slowness,
+                             frees[profile.id] = free,
+                             activity.tooling});
+  }
+  for (const auto& [key, job] : jobs_) {
+    const std::vector<Itinerary::Visit>& visits = job.itinerary.visits;
+    if (job.is_on_floor && visits.empty()) continue;
+    Snapshot::Job& listed = shop.jobs.emplace_back(
+        Snapshot::Job{key.first, job.terms, key.second, {}, std::min(job.busy_until, now)});
+    for (std::size_t i = 0; i < job.begun; ++i) listed.begun.push_back(visits[i].operation);
+    if (is_running(job)) {
+      listed.ready = frees.at(visits[job.begun - 1].machine);
+    } else if (job.is_on_floor && job.begun < visits.size()) {
+      listed.next = visits[job.begun].operation;
+    }
+  }
+  return shop;
+}
+
+std::vector<Itinerary> Planner::itineraries() const {
+  std::vector<Itinerary> all;
+  all.reserve(jobs_.size());
+  for (const auto& [key, job] : jobs_) all.push_back(job.itinerary);
+  return all;
+}
+
+bool Planner::is_running(const Tracked& job) const {
+  const auto machine = job.begun == 0 ? machines_.end()
+                                      : machines_.find(job.itinerary.visits[job.begun - 1].machine);
+  if (machine == machines_.end()) return false;
+  const Activity& activity = machine->second.status->activity;
+  return activity.busy && activity.tooling.job == job_key(job.terms->id, job.itinerary.part);
+}
+
+bool Planner::has_substitute(MachineId machine) const {
+  return std::ranges::any_of(jobs_, [&](const auto& entry) {
+    const Tracked& job = entry.second;
+    const Part& part = job.terms->product->parts[job.itinerary.part];
+    return std::ranges::any_of(
+        std::span(job.itinerary.visits).subspan(job.begun), [&](const Itinerary::Visit& visit) {
+          return visit.machine == machine && part.operations[visit.operation].times.size() > 1;
+        });
+  });
+}
+
+Time Planner::start_of(OrderNumber order, PartIndex part) const {
+  const std::vector<Itinerary::Visit>& visits = jobs_.at({order, part}).itinerary.visits;
+  return visits.empty() ? kNever : visits.front().start;
+}
+
+std::optional<Time> Planner::end_of(OrderNumber order) const {
+  std::optional<Time> end;
+  for (auto job = jobs_.lower_bound({order, 0}); job != jobs_.lower_bound({order + 1, 0}); ++job) {
+    if (!job->second.itinerary.visits.empty())
+      end = std::max(end.value_or(Time()), job->second.planned_end);
+  }
+  return end;
+}
+
+void Planner::send_off(Job& job) {
+  Tracked& tracked = jobs_.at({job.order, job.part_index});
+  tracked.is_on_floor = true;
+  job.follow(tracked.itinerary.assignments());
+  job.plan_version = programme_.version;
+}
+
+}  // namespace takt

@@ -1,0 +1,107 @@
+#include "coordinator/release/release_router.h"
+
+#include <array>
+
+namespace takt {
+
+/// Each operation takes its machine of least cost, and the job its sequence of least cost. `luck`
+/// is a fraction drawn once for each job and machine or sequence.
+struct RouteFixer::Criterion {
+  std::string_view name;
+  double (*machine_cost)(Duration time, Duration load, double luck);
+  double (*sequence_cost)(double sum, double operations, double luck);
+};
+
+namespace {
+
+constexpr auto kCriteria = std::to_array<RouteFixer::Criterion>({
+    {"rs", [](Duration, Duration, double luck) { return luck; },
+     [](double, double, double luck) { return luck; }},
+    {"stpt", [](Duration time, Duration, double) { return time.real(); },
+     [](double sum, double, double) { return sum; }},
+    {"smw", [](Duration, Duration load, double) { return load.real(); },
+     [](double sum, double operations, double) { return sum / operations; }},
+});
+
+/// The quickest first operation that `machine` can do, and nothing after it.
+std::optional<Plan> start_on(MachineId machine, const Job& job) {
+  std::vector<OperationIndex> ready;
+  job.state.list_ready(*job.part, ready);
+  std::optional<Plan> plan;
+  Duration least;
+  for (const OperationIndex operation : ready) {
+    const auto time = job.part->operations[operation].time_on(machine);
+    if (!time || (plan && *time >= least)) continue;
+    least = *time;
+    plan = Plan{{operation, machine}};
+  }
+  return plan;
+}
+
+}  // namespace
+
+RouteFixer::RouteFixer(const HouseRules& rules, const FloorView& floor)
+    : floor_(&floor), random_(Random(rules.seed).of("routes")) {
+  for (const Criterion& criterion : kCriteria) {
+    if (criterion.name == rules.policy.routing.name) criterion_ = &criterion;
+  }
+}
+
+std::optional<Plan> RouteFixer::best(const Job& job, std::vector<Sequence>& sequences,
+                                     const RouteDemands& demands) {
+  if (!fixes_routes()) return demands.first_machine ? start_on(demands.first_machine, job) : Plan();
+  if (sequences.empty()) sequences = list_sequences(*job.part);
+
+  std::optional<Plan> best;
+  double least = 0;
+  Random luck = random_.of(job.key);
+  for (const Sequence& sequence : sequences) {
+    const double sequence_luck = luck.fraction();
+    const auto sum = assign(job, sequence, demands);
+    if (!sum) continue;
+    const double cost =
+        criterion_->sequence_cost(*sum, static_cast<double>(sequence.size()), sequence_luck);
+    if (best && cost >= least) continue;
+    least = cost;
+    best = plan_;
+  }
+  return best;
+}
+
+std::optional<double> RouteFixer::assign(const Job& job, const Sequence& sequence,
+                                         const RouteDemands& demands) {
+  plan_.clear();
+  double sum = 0;
+  const Random job_luck = random_.of(job.key);
+  for (const OperationIndex operation : sequence) {
+    Random luck = job_luck.of(operation);
+    MachineId best;
+    double least = 0;
+    for (const auto& [machine, time] : job.part->operations[operation].times) {
+      const double cost = criterion_->machine_cost(time, floor_->load(machine), luck.fraction());
+      if (best && cost >= least) continue;
+      if (plan_.empty() && demands.first_machine && machine != demands.first_machine) continue;
+      if (demands.norm && floor_->load(machine) + load_of(plan_, machine, job) +
+                                  corrected_load(job, {operation, machine}, plan_.size()) >
+                              *demands.norm) {
+        continue;
+      }
+      best = machine;
+      least = cost;
+    }
+    if (!best) return std::nullopt;
+    plan_.push_back({operation, best});
+    sum += least;
+  }
+  return sum;
+}
+
+Duration load_of(const Plan& plan, MachineId machine, const Job& job) {
+  Duration load;
+  for (std::size_t position = 0; position < plan.size(); ++position) {
+    if (plan[position].machine == machine) load += corrected_load(job, plan[position], position);
+  }
+  return load;
+}
+
+}  // namespace takt

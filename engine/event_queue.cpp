@@ -1,0 +1,83 @@
+#include "engine/event_queue.h"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+namespace takt {
+
+Agenda::Event& Agenda::enter(Time at) {
+  if (free_.empty()) {
+    free_.push_back(static_cast<std::uint32_t>(events_.size()));
+    events_.emplace_back();
+  }
+  const std::uint32_t slot = free_.back();
+  free_.pop_back();
+  later_.push_back({at, slot});
+  std::ranges::push_heap(later_, std::greater(), &Entry::at);
+  events_[slot].entered = entered_++;
+  return events_[slot];
+}
+
+/// As `pop_heap`, but with no branch on the comparisons, which no processor can predict.
+std::uint32_t Agenda::take_first() {
+  const std::uint32_t first = later_.front().slot;
+  const Entry last = later_.back();
+  const std::size_t size = later_.size() - 1;
+  std::size_t hole = 0;
+  for (std::size_t child = 1; child < size; hole = child, child = 2 * child + 1) {
+    child += static_cast<std::size_t>(later_[child + 1].at < later_[child].at);
+    later_[hole] = later_[child];
+  }
+  for (; hole > 0 && last.at < later_[(hole - 1) / 2].at; hole = (hole - 1) / 2) {
+    later_[hole] = later_[(hole - 1) / 2];
+  }
+  later_[hole] = last;
+  later_.pop_back();
+  return first;
+}
+
+void Agenda::make_due(const Alarm& alarm) {
+  const auto reason = static_cast<std::uint32_t>(alarm.wake.reason);
+  due_.at(reason).push_back(alarm);
+  reasons_due_ |= 1U << reason;
+}
+
+void Agenda::add(const Alarm& alarm) {
+  if (alarm.at > now_) {
+    enter(alarm.at).alarm = alarm;
+  } else {
+    make_due(alarm);
+  }
+}
+
+void Agenda::add(Time at, Letter letter) {
+  enter(at).letter.emplace(std::move(letter));
+}
+
+void Agenda::advance(std::vector<Letter>& round) {
+  now_ = next_time().value();
+  taken_.clear();
+  while (!later_.empty() && later_.front().at == now_) taken_.push_back(take_first());
+  if (taken_.size() > 1)
+    std::ranges::sort(taken_, {}, [&](std::uint32_t slot) { return events_[slot].entered; });
+  for (const std::uint32_t slot : taken_) {
+    Event& event = events_[slot];
+    if (event.letter) {
+      round.push_back(std::move(*event.letter));
+      event.letter.reset();
+    } else {
+      make_due(event.alarm);
+    }
+    free_.push_back(slot);
+  }
+}
+
+std::vector<Alarm>* Agenda::ring() {
+  if (reasons_due_ == 0) return nullptr;
+  std::vector<Alarm>* alarms = &due_.at(std::countr_zero(reasons_due_));
+  reasons_due_ &= reasons_due_ - 1;
+  return alarms;
+}
+
+}  // namespace takt

@@ -1,0 +1,92 @@
+#include "engine/event_scheduler.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt {
+namespace {
+
+bool crosses_network(const Letter& letter) {
+  return letter.from.is_agent() && letter.to.is_agent() && letter.from != letter.to;
+}
+
+}  // namespace
+
+Switchboard::Switchboard(const Scenario& scenario, FinishRound finish_round)
+    : finish_round_(std::move(finish_round)) {
+  if (scenario.network.worst() != LinkQuality()) wires_.emplace(scenario);
+}
+
+void Switchboard::connect(Address address, Agent& party) {
+  const auto place = [&](auto& list, auto* item) {
+    list.resize(std::max<std::size_t>(list.size(), address.index() + 1));
+    list[address.index()] = item;
+  };
+  place(parties_.at(static_cast<std::size_t>(address.role())), &party);
+  if (!wires_ && party.adviser() != nullptr) place(advisers_, party.adviser());
+  agenda_.add({address, now(), {Wake::Reason::boot}});
+}
+
+void Switchboard::settle() {
+  while (true) {
+    if (!round_.empty()) {
+      deliver_round();
+    } else if (std::vector<Alarm>* alarms = agenda_.ring()) {
+      ring(*alarms);
+    } else {
+      return;
+    }
+    if (finish_round_) finish_round_({now(), now()}, effects_);
+    for (const Alarm& alarm : effects_.alarms) agenda_.add(alarm);
+    effects_.alarms.clear();
+    post_letters();
+  }
+}
+
+inline void Switchboard::deliver(Address from, Address to, Message& message, bool is_last) {
+  effects_.advisers = std::span(advisers_).first(is_last ? advisers_.size() : 0);
+  Turn turn(to, {now(), now()}, effects_);
+  parties_[static_cast<std::size_t>(to.role())].at(to.index())->handle(from, message, turn);
+}
+
+void Switchboard::deliver_round() {
+  const Letter* last = &round_.back();
+  if (std::ranges::is_sorted(round_, {}, &Letter::from)) {
+    for (Letter& letter : round_) deliver(letter.from, letter.to, letter.message, &letter == last);
+  } else {
+    by_sender_.clear();
+    for (std::uint32_t i = 0; i < round_.size(); ++i) by_sender_.emplace_back(round_[i].from, i);
+    std::ranges::sort(by_sender_);
+    for (const auto& [from, i] : by_sender_) deliver(from, round_[i].to, round_[i].message, false);
+  }
+  round_.clear();
+}
+
+void Switchboard::ring(std::vector<Alarm>& alarms) {
+  if (!std::ranges::is_sorted(alarms, {}, &Alarm::owner))
+    std::ranges::stable_sort(alarms, {}, &Alarm::owner);
+  for (const Alarm& alarm : alarms) {
+    std::get<Wake>(wake_) = alarm.wake;
+    deliver(alarm.owner, alarm.owner, wake_, &alarm == &alarms.back());
+  }
+  alarms.clear();
+}
+
+void Switchboard::post_letters() {
+  messages_ += std::ranges::count_if(effects_.letters, crosses_network);
+  if (!wires_) {
+    std::swap(round_, effects_.letters);
+    return;
+  }
+  for (Letter& letter : effects_.letters) {
+    const std::optional<Time> at = crosses_network(letter) ? wires_->carry(letter, now()) : now();
+    if (at == now()) {
+      round_.push_back(std::move(letter));
+    } else if (at) {
+      agenda_.add(*at, std::move(letter));
+    }
+  }
+  effects_.letters.clear();
+}
+
+}  // namespace takt

@@ -1,0 +1,58 @@
+#include "engine/network_model.h"
+
+#include <algorithm>
+
+namespace takt {
+
+Wires::Wire& Wires::wire(Address from, Address to, bool for_reports) {
+  const auto known = wires_.find({from, to, for_reports});
+  if (known != wires_.end()) return known->second;
+  const std::string sender = from.text(scenario_->names);
+  const std::string receiver = to.text(scenario_->names);
+  const Wire fresh{
+      &scenario_->network.between(sender, receiver),
+      Random(scenario_->seed).of(for_reports ? "reports" : "network").of(sender).of(receiver)};
+  return wires_.emplace(std::tuple(from, to, for_reports), fresh).first->second;
+}
+
+std::optional<Time> Wires::carry(const Letter& letter, Time now) {
+  const auto* packet = std::get_if<Packet>(&letter.message);
+  const Message& message =
+      packet != nullptr && packet->contents ? packet->contents->message : letter.message;
+  Wire& link = wire(letter.from, letter.to, std::holds_alternative<Report>(message));
+  std::optional<Time> arrival;
+  if (!link.luck.chance(link.quality->loss)) {
+    const Duration delay = link.quality->delay + link.quality->jitter.scaled(link.luck.fraction());
+    arrival = link.last_arrival = std::max(link.last_arrival, now + delay);
+  }
+  if (letter.to.role() == Address::Role::machine) time_routing(letter, link, now, arrival);
+  return arrival;
+}
+
+void Wires::time_routing(const Letter& letter, Wire& wire, Time now, std::optional<Time> arrival) {
+  const Message* message = &letter.message;
+  bool is_resent = false;
+  if (const auto* packet = std::get_if<Packet>(message); packet != nullptr && packet->contents) {
+    message = &packet->contents->message;
+    is_resent = packet->number != 0 && packet->number <= wire.highest_number;
+    wire.highest_number = std::max(wire.highest_number, packet->number);
+  }
+  const auto* ask = std::get_if<Ask>(message);
+  const auto* handover = std::get_if<Handover>(message);
+  if (ask == nullptr && handover == nullptr) return;
+
+  const std::uint64_t job = ask != nullptr ? ask->ticket.tooling.job : handover->job->key;
+  auto routing = std::ranges::lower_bound(routings_, job, {}, &Routing::job);
+  if (routing == routings_.end() || routing->job != job) {
+    if (is_resent) return;
+    routing = routings_.insert(routing, {job, now});
+  }
+  if (handover == nullptr) return;
+  if (!is_resent) routing->leg = handover->job->legs;
+  if (!arrival || routing->leg != handover->job->legs) return;
+  waited_ += (*arrival - routing->began).real();
+  decisions_ += 1;
+  routings_.erase(routing);
+}
+
+}  // namespace takt

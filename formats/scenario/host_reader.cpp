@@ -1,0 +1,63 @@
+#include <arpa/inet.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "formats/scenario/sections.h"
+#include "formats/values.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+/// A host's name becomes a folder's.
+const std::string& read_host_name(const Node& entry) {
+  const std::string& name = read_key(entry);
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '-' || c == '.' || c == '_';
+  };
+  if (name.front() != '.' && std::ranges::all_of(name, is_plain)) return name;
+  throw entry.error(fmt::format(
+      "a host cannot be called {}; use letters, digits, '-', '_' and inner dots", quote(name)));
+}
+
+const std::string& read_ip_address(const Node& node) {
+  in_addr parsed{};
+  if (inet_pton(AF_INET, node.text().c_str(), &parsed) == 1 && parsed.s_addr != 0)
+    return node.text();
+  throw node.bad_value("write the IPv4 address at which the other hosts reach it");
+}
+
+}  // namespace
+
+void read_hosts(const Node& node, Scenario& scenario) {
+  const std::vector<std::string> agents = agent_addresses(scenario.names);
+  std::set<std::string> placed;
+  for (const Node& entry : node.entries()) {
+    const Fields fields(entry, "a host", {"address", "port", "runs", "dashboard"});
+    Computer host{.name = read_host_name(entry),
+                  .address = read_ip_address(fields["address"]),
+                  .place = entry.place};
+    if (const Node* port = fields.find("port"))
+      host.first_port = static_cast<int>(read_integer(*port, 1024, 65'535));
+    if (const Node* dashboard = fields.find("dashboard")) host.dashboard = dashboard->text();
+    for (const Node& agent : fields["runs"].items()) {
+      if (std::ranges::count(agents, agent.text()) == 0)
+        throw unknown_name(agent.place, "agent", agent.value, agents);
+      if (!placed.insert(agent.value).second)
+        throw agent.error(quote(agent.value) + " is listed twice; remove one");
+      host.runs.push_back(agent.value);
+    }
+    if (!host.dashboard.empty() && std::ranges::count(host.runs, "coordinator") == 0) {
+      throw fields["dashboard"].error(
+          "only the coordinator's host has the dashboard; move it there");
+    }
+    scenario.hosts.push_back(std::move(host));
+  }
+  if (!scenario.hosts.empty() && !placed.contains("coordinator")) {
+    throw node.error("no host runs the coordinator; add it to the 'runs' of one");
+  }
+}
+
+}  // namespace takt

@@ -1,0 +1,191 @@
+#include "formats/scenario/load.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <filesystem>
+
+#include "formats/benchmarks/benchmark.h"
+#include "formats/benchmarks/taillard.h"
+#include "formats/scenario/closures.h"
+#include "formats/scenario/overrides.h"
+#include "formats/scenario/sections.h"
+#include "formats/text_file.h"
+#include "formats/values.h"
+#include "formats/yaml.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+/// Takes away the override that picks one of a file's instances, as it is no key of a scenario.
+Node parse_instance(const std::string& text, const std::string& path,
+                    std::vector<Override>& overrides, std::vector<std::string>& notes) {
+  const std::vector<std::string> instances = taillard_instances(text, path);
+  std::optional<std::size_t> wanted;
+  for (const Override& change : overrides) {
+    if (change.key != "instance") continue;
+    wanted = read_integer({Node::Kind::scalar, {change.option}, "instance", change.value}, 1,
+                          std::ssize(instances));
+  }
+  std::erase_if(overrides, [](const Override& change) { return change.key == "instance"; });
+  if (!wanted && instances.size() > 1)
+    notes.push_back(
+        fmt::format("{}: this is the first of its {} instances; --set instance=2 takes the next",
+                    path, instances.size()));
+  return parse_benchmark(instances.at(wanted.value_or(1) - 1), path);
+}
+
+Node parse_document(const std::string& text, const std::string& path) {
+  if (is_benchmark(text)) return parse_benchmark(text, path);
+  Node document = parse_yaml(text, {path, 1});
+  if (document.is_map()) return document;
+  throw document.error(fmt::format(
+      "{}; a scenario has 'stages', 'products' and 'orders', and a benchmark instance starts with "
+      "its numbers of jobs and machines",
+      document.is_nothing() ? "the file is empty" : "this is not a shop"));
+}
+
+/// It comes before any other check, since a newer format will have keys that this one lacks.
+void check_format(const Node& document) {
+  const Node* format = document.find("format");
+  if (format == nullptr || parse_integer(format->text()) == kScenarioFormat) return;
+  if (parse_number(format->value) > kScenarioFormat) {
+    throw format->error(
+        fmt::format("this file is in format {}, and this version of Takt reads "
+                    "format {}; upgrade Takt",
+                    format->value, kScenarioFormat));
+  }
+  throw format->bad_value(fmt::format("write {}", kScenarioFormat));
+}
+
+std::uint64_t read_seed(const Node& node) {
+  const std::string& text = node.text();
+  std::uint64_t seed = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seed);
+  if (error == std::errc() && end == text.data() + text.size()) return seed;
+  throw node.bad_value(fmt::format("write a whole number from 0 to {}", UINT64_MAX));
+}
+
+/// What every other section, and a generator, may depend on.
+Scenario read_heading(const Fields& file, const std::string& path) {
+  Scenario scenario;
+  scenario.name = std::filesystem::path(path).stem();
+  if (!is_name(scenario.name)) scenario.name = "shop";
+  if (const Node* name = file.find("name")) scenario.name = read_name(*name);
+  if (const Node* unit = file.find("time_unit")) {
+    scenario.unit = static_cast<TimeUnit>(read_word(*unit, {"second", "minute", "hour", "day"}));
+  }
+  if (const Node* zone = file.find("time_zone")) scenario.time_zone = read_zone(*zone);
+  if (const Node* order = file.find("date_order")) scenario.date_order = read_date_order(*order);
+  if (const Node* start = file.find("start")) scenario.start = read_date(*start, scenario);
+  if (const Node* seed = file.find("seed")) scenario.seed = read_seed(*seed);
+  return scenario;
+}
+
+void generate_shop(const Fields& file, const Generate& generate, Scenario& scenario) {
+  for (const std::string_view key : {"stages", "products", "orders", "arrivals"}) {
+    if (const Node* clash = file.find(key)) {
+      throw clash->error(fmt::format("'generate' makes the whole shop; remove it or '{}'", key));
+    }
+  }
+  const Node& node = file["generate"];
+  const Choice shop = read_choice(node, "shop", {});
+  if (shop.name.empty()) throw node.error("'generate' needs 'shop'; add a generator's name");
+  if (!generate) throw node.error("shops cannot be generated here; write the shop out");
+  generate(shop, scenario);
+}
+
+void read_shop(const Fields& file, const std::string& path, Scenario& scenario) {
+  read_stages(file["stages"], file.find("machines"), scenario);
+  ProductReader products(file.find("products"), scenario);
+  if (const Node* arrivals = file.find("arrivals")) {
+    if (file.find("orders") != nullptr) {
+      throw arrivals->error("'arrivals' draws orders in place of 'orders'; remove one of them");
+    }
+    read_arrivals(*arrivals, scenario);
+  } else if (const Node& orders = file["orders"]; orders.is_scalar()) {
+    read_order_file(orders, file.find("spreadsheet"), path, products, scenario);
+  } else {
+    read_orders(orders, products, scenario);
+  }
+}
+
+OrderRange read_order_range(const Node& node) {
+  const std::span<const Node> ends = node.items();
+  if (ends.size() != 2) throw node.error("write the first order and the last, as [101, 200]");
+  const std::int64_t first = read_integer(ends.front(), 1);
+  return {first, read_integer(ends.back(), first)};
+}
+
+/// The keys that apply alike to a written shop and a generated one.
+void read_conditions(const Fields& file, Scenario& scenario) {
+  read_machines(file, scenario);
+  if (const Node* node = file.find("holidays"))
+    scenario.plant.holidays = read_holidays(*node, scenario);
+  scenario.plant.apply_closures();
+  if (const Node* node = file.find("setups")) read_setups(*node, scenario);
+  if (const Node* node = file.find("setup_ahead")) scenario.plant.setup_ahead = read_flag(*node);
+  if (const Node* node = file.find("transport")) read_transport(*node, scenario);
+  if (const Node* node = file.find("events")) read_events(*node, scenario);
+  if (const Node* node = file.find("policy")) read_policy(*node, scenario);
+  if (const Node* node = file.find("network")) read_network(*node, scenario);
+  if (const Node* node = file.find("hosts")) read_hosts(*node, scenario);
+  if (const Node* node = file.find("warm_up")) scenario.warm_up = read_instant(*node, scenario);
+  if (const Node* node = file.find("measured_orders"))
+    scenario.measured_orders = read_order_range(*node);
+  if (const Node* node = file.find("until")) {
+    scenario.until = read_instant(*node, scenario);
+    if (scenario.until <= scenario.warm_up) {
+      throw node->bad_value(fmt::format("write a time after the warm-up, which ends at {}",
+                                        format_time(scenario.warm_up, scenario.unit)));
+    }
+  }
+}
+
+void salt_setups(Scenario& scenario) {
+  const Names& names = scenario.names;
+  for (SetupRule& rule : scenario.plant.setups) {
+    rule.salt = Random(scenario.seed)
+                    .of("setups")
+                    .of(rule.stage ? names.stages[rule.stage] : "")
+                    .of(rule.machine ? names.machines[rule.machine] : "")
+                    .bits();
+  }
+}
+
+}  // namespace
+
+Scenario load_scenario(const std::string& path, const LoadOptions& options) {
+  return parse_scenario(read_file(path), path, options);
+}
+
+Scenario parse_scenario(std::string_view bytes, const std::string& path,
+                        const LoadOptions& options) {
+  const std::string text = decode_text(bytes, path);
+  std::vector<Override> overrides = options.overrides;
+  std::vector<std::string> notes;
+  Node document =
+      is_taillard(text) ? parse_instance(text, path, overrides, notes) : parse_document(text, path);
+  for (const Override& change : overrides) apply_override(change, document);
+  check_format(document);
+  const Fields file(document, "the scenario",
+                    {"format",      "name",      "time_unit",       "start",     "seed",
+                     "stages",      "products",  "orders",          "arrivals",  "generate",
+                     "machines",    "variation", "rework",          "setups",    "setup_ahead",
+                     "transport",   "events",    "policy",          "network",   "warm_up",
+                     "until",       "hosts",     "measured_orders", "time_zone", "date_order",
+                     "spreadsheet", "holidays"});
+  Scenario scenario = read_heading(file, path);
+  scenario.notes = std::move(notes);
+  if (file.find("generate") != nullptr) {
+    generate_shop(file, options.generate, scenario);
+  } else {
+    read_shop(file, path, scenario);
+  }
+  read_conditions(file, scenario);
+  salt_setups(scenario);
+  return scenario;
+}
+
+}  // namespace takt

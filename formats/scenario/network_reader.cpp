@@ -1,0 +1,70 @@
+#include <algorithm>
+
+#include "formats/scenario/sections.h"
+#include "formats/values.h"
+
+namespace takt {
+namespace {
+
+void read_quality(const Fields& fields, const Scenario& scenario, LinkQuality& quality) {
+  if (const Node* delay = fields.find("delay")) quality.delay = read_time(*delay, scenario);
+  if (const Node* jitter = fields.find("jitter")) quality.jitter = read_time(*jitter, scenario);
+  if (const Node* loss = fields.find("loss")) {
+    quality.loss = read_chance(*loss);
+    if (quality.loss == 1) throw loss->bad_value("write a number below 1");
+  }
+}
+
+std::string read_link_end(const Node* node, const Scenario& scenario) {
+  if (node == nullptr) return "";
+  std::vector<std::string> ends = agent_addresses(scenario.names);
+  ends.insert(ends.end(), {"stages", "machines"});
+  if (std::ranges::count(ends, node->text()) > 0) return node->text();
+  throw unknown_name(node->place, "agent", node->value, ends);
+}
+
+void read_link(const Node& node, Scenario& scenario) {
+  const Fields fields(node, "a link", {"between", "from", "to", "delay", "jitter", "loss"});
+  Network& network = scenario.network;
+  LinkQuality quality{network.delay, network.jitter, network.loss};
+  read_quality(fields, scenario, quality);
+  const Node* from = fields.find("from");
+  const Node* to = fields.find("to");
+  const Node* between = fields.find("between");
+  if ((between == nullptr) == (from == nullptr && to == nullptr)) {
+    throw node.error("a link needs either 'between', or 'from' or 'to' for one direction");
+  }
+  if (between != nullptr) {
+    const std::span<const Node> ends = between->items();
+    if (ends.empty() || ends.size() > 2) throw between->error("'between' takes one end, or two");
+    from = &ends.front();
+    to = ends.size() == 2 ? &ends.back() : nullptr;
+    network.links.push_back({quality, read_link_end(to, scenario), read_link_end(from, scenario)});
+  }
+  network.links.push_back({quality, read_link_end(from, scenario), read_link_end(to, scenario)});
+}
+
+}  // namespace
+
+std::vector<std::string> agent_addresses(const Names& names) {
+  std::vector<std::string> all{"coordinator"};
+  for (const std::string& stage : names.stages.all()) all.push_back("stage/" + stage);
+  for (const std::string& machine : names.machines.all()) all.push_back("machine/" + machine);
+  return all;
+}
+
+void read_network(const Node& node, Scenario& scenario) {
+  const Fields fields(node, "the network", {"delay", "jitter", "loss", "links", "heartbeat"});
+  read_quality(fields, scenario, scenario.network);
+  if (const Node* links = fields.find("links")) {
+    for (const Node& link : links->items()) read_link(link, scenario);
+  }
+  if (const Node* heartbeat = fields.find("heartbeat")) {
+    const Duration pace = scenario.network.heartbeat = read_time(*heartbeat, scenario);
+    if (pace < kMillisecond * 10 || pace > kMinute) {
+      throw heartbeat->bad_value("write a time from 10ms to 60s");
+    }
+  }
+}
+
+}  // namespace takt

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "formats/document_node.h"
+#include "shop/scenario.h"
+
+namespace takt {
+
+/// How deep parts may nest.
+inline constexpr std::size_t kDeepestPart = 64;
+/// In one product, with those that it names written out.
+inline constexpr std::size_t kMostParts = 10'000;
+/// The parts and operations that a whole file may copy by naming products as parts.
+inline constexpr std::size_t kMostCopied = 2'000'000;
+
+/// Reads products into a scenario whose stages are known. Every call may throw `InputError`.
+class ProductReader {
+ public:
+  /// Reads the `products` section, if there is one. Both arguments must outlive the reader.
+  ProductReader(const Node* section, Scenario& scenario);
+
+  /// The product that `node` names, or a one-off that it writes in place.
+  std::shared_ptr<const Product> read(const Node& node);
+
+ private:
+  std::shared_ptr<const Product> named(ProductId id, const Place& place);
+  std::shared_ptr<const Product> build(const Node& node, ProductId id);
+  void add_parts(const Node& node, PartIndex parent, std::vector<Part>& parts);
+  void copy_parts(const Node& node, PartIndex parent, std::vector<Part>& parts);
+
+  Scenario* scenario_;
+  std::span<const Node> definitions_;  // by id
+  std::vector<ProductId> unfinished_;  // each contains the next
+  std::size_t depth_ = 0;
+  std::size_t copied_ = 0;
+};
+
+}  // namespace takt

@@ -1,0 +1,149 @@
+#include "formats/scenario/route_reader.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "formats/values.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+class RouteReader {
+ public:
+  RouteReader(Scenario& scenario, std::vector<Operation>& operations)
+      : scenario_(&scenario), operations_(&operations) {}
+
+  Route read_steps(const Node& node, int depth) {
+    Route route;
+    for (const Node& step : node.items()) route.push_back(read_step(step, depth));
+    return route;
+  }
+
+  /// Gives each operation with no name its stage's, numbered if that repeats or is taken.
+  void name_the_rest() {
+    std::map<std::string, std::vector<Operation*>> unnamed;
+    for (Operation& operation : *operations_) {
+      if (!operation.name.empty()) continue;
+      std::string name = scenario_->names.stages[operation.stage];
+      std::ranges::replace(name, '/', '-');
+      unnamed[name].push_back(&operation);
+    }
+    for (const auto& [name, group] : unnamed) {
+      if (group.size() == 1 && names_.insert(name).second) group.front()->name = name;
+    }
+    for (const auto& [name, group] : unnamed) {
+      int number = 0;
+      for (Operation* operation : group) {
+        while (operation->name.empty()) {
+          const std::string numbered = fmt::format("{}-{}", name, ++number);
+          if (names_.insert(numbered).second) operation->name = numbered;
+        }
+      }
+    }
+  }
+
+ private:
+  Step read_step(const Node& node, int depth) {
+    const Fields fields(node, "a step",
+                        {"stage", "time", "name", "family", "machines", "one_of", "any_order"});
+    for (const Node& entry : node.children) {
+      if (entry.key != "one_of" && entry.key != "any_order") continue;
+      if (node.children.size() > 1) {
+        throw entry.error(
+            fmt::format("{} must be a step of its own; move the keys beside it to "
+                        "other steps",
+                        entry.key));
+      }
+      return Step::of_branches(entry.key == "one_of" ? Step::Kind::one_of : Step::Kind::any_order,
+                               read_branches(entry, depth + 1));
+    }
+    operations_->push_back(read_operation(fields));
+    return Step::of_operation(static_cast<OperationIndex>(operations_->size() - 1));
+  }
+
+  std::vector<Route> read_branches(const Node& node, int depth) {
+    if (depth > kDeepestBranch) {
+      throw node.error(fmt::format("steps are nested over {} deep; flatten them", kDeepestBranch));
+    }
+    std::vector<Route> branches;
+    for (const Node& branch : node.items()) {
+      branches.push_back(read_steps(branch, depth));
+      if (!branches.back().empty()) continue;
+      throw branch.error(fmt::format("a branch of {} is empty; give it a step", node.key));
+    }
+    if (branches.empty()) throw node.error(fmt::format("{} has no branches; add some", node.key));
+    return branches;
+  }
+
+  Operation read_operation(const Fields& fields) {
+    Operation operation;
+    operation.stage = read_id(&fields["stage"], scenario_->names.stages, "stage");
+    if (const Node* name = fields.find("name")) {
+      operation.name = without_slash(read_name(*name), name->place);
+      if (!names_.insert(operation.name).second) {
+        throw name->error(fmt::format("this route already has an operation {}; rename one",
+                                      quote(operation.name)));
+      }
+    }
+    if (const Node* family = fields.find("family")) {
+      operation.family = scenario_->names.families.intern(read_name(*family));
+    }
+    const std::vector<MachineId>& machines =
+        scenario_->plant.stages[operation.stage.index()].machines;
+    for (const auto& [rank, time] : read_times(fields, operation.stage, machines.size())) {
+      operation.times.push_back({machines[rank], time.mean_time()});
+      if (operation.draws.empty() || fields["time"].is_map()) operation.draws.push_back(time);
+    }
+    if (std::ranges::all_of(operation.draws, &Distribution::is_fixed)) operation.draws.clear();
+    return operation;
+  }
+
+  /// The time on each able machine, by its place in the stage.
+  std::map<std::size_t, Distribution> read_times(const Fields& fields, StageId stage,
+                                                 std::size_t machine_count) const {
+    std::map<std::size_t, Distribution> times;
+    const Node& time = fields["time"];
+    const Node* able = fields.find("machines");
+    if (time.is_map()) {
+      if (able != nullptr) throw able->error("'time' already names the machines; remove this list");
+      for (const Node& entry : time.children) {
+        times[rank_in_stage(*scenario_, stage, entry.key, entry.place)] =
+            read_random_time(entry, *scenario_);
+      }
+    } else if (const Distribution each = read_random_time(time, *scenario_); able != nullptr) {
+      for (const Node& item : able->items()) {
+        times[rank_in_stage(*scenario_, stage, item.text(), item.place)] = each;
+      }
+    } else {
+      for (std::size_t rank = 0; rank < machine_count; ++rank) times[rank] = each;
+    }
+    if (times.empty()) throw time.error("no machine can do this operation; name at least one");
+    return times;
+  }
+
+  Scenario* scenario_;
+  std::vector<Operation>* operations_;
+  std::set<std::string> names_;
+};
+
+}  // namespace
+
+void read_route(const Node& node, Scenario& scenario, Part& part) {
+  RouteReader reader(scenario, part.operations);
+  part.route = reader.read_steps(node, 0);
+  reader.name_the_rest();
+}
+
+const std::string& without_slash(const std::string& name, const Place& place) {
+  if (name.find('/') == std::string::npos) return name;
+  throw InputError(place, fmt::format("{} holds a '/', which joins parts to operations in "
+                                      "outputs; use another character",
+                                      quote(name)));
+}
+
+}  // namespace takt

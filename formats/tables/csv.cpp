@@ -1,0 +1,149 @@
+#include "formats/tables/csv.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "formats/text_file.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+bool needs_apostrophe(std::string_view text) {
+  return text.find_first_of("=+-@'\t\r") == 0;
+}
+
+char separator_of(std::string_view text) {
+  text = trim(text);
+  const std::size_t mark = text.find_first_of(",;\t\n");
+  return mark == std::string_view::npos || text[mark] == '\n' ? ',' : text[mark];
+}
+
+/// As "1.200", which is 1200 wherever the decimal mark is a comma.
+bool may_have_thousands_point(std::string_view text) {
+  const std::size_t point = text.find('.');
+  return point <= 3 && text.size() == point + 4 && text.front() > '0' && parse_number(text);
+}
+
+}  // namespace
+
+std::string csv_text(std::string_view text) {
+  std::string cell = needs_apostrophe(text) ? "'" : "";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  const bool plain = text.find_first_of(",;\"\t\r\n") == std::string::npos && trim(text) == text;
+  return plain ? cell : '"' + cell + '"';
+}
+
+CsvReader::CsvReader(std::string_view bytes, const std::string& path)
+    : text_(decode_text(bytes, path)), rows_(text_, separator_of(text_), path) {
+  // Some programs name the separator in a line of its own, for a spreadsheet's sake.
+  if (text_.starts_with("sep=")) rows_.next();
+  if (!rows_.next()) throw InputError({path}, "the file is empty; it needs a row of headings");
+  std::set<std::string> seen;
+  for (const std::string& cell : rows_.cells()) {
+    std::ranges::replace(header_.emplace_back(lower_case(cell)), ' ', '_');
+    if (!cell.empty() && !seen.insert(header_.back()).second) {
+      throw InputError(place(), fmt::format("the column {} is repeated; remove one", quote(cell)));
+    }
+  }
+}
+
+std::optional<std::size_t> CsvReader::find_column(std::string_view name) const {
+  const auto found = std::ranges::find(header_, name);
+  if (found == header_.end()) return std::nullopt;
+  return found - header_.begin();
+}
+
+std::size_t CsvReader::column(std::string_view name) const {
+  if (const auto found = find_column(name)) return *found;
+  throw InputError(
+      place(),
+      fmt::format("there is no column {}; the first row must name the columns", quote(name)));
+}
+
+Node CsvReader::row(std::initializer_list<std::string_view> numbers) const {
+  Node row{Node::Kind::map, place()};
+  for (std::size_t i = 0; i < header_.size(); ++i) {
+    if (rows_.cells()[i].empty()) continue;
+    row.add(header_[i], std::ranges::count(numbers, header_[i]) > 0 ? number(i) : rows_.cells()[i]);
+  }
+  return row;
+}
+
+std::string CsvReader::number(std::size_t column) const {
+  std::string cell = rows_.cells().at(column);
+  if (rows_.separator() != ';') return cell;
+  if (may_have_thousands_point(cell)) {
+    throw InputError(place(),
+                     fmt::format("between semicolons, the point in {} may mark decimals or "
+                                 "thousands; write a decimal comma, or no mark",
+                                 quote(cell)));
+  }
+  std::ranges::replace(cell, ',', '.');
+  return cell;
+}
+
+bool CsvReader::next() {
+  if (!rows_.next()) return false;
+  if (rows_.cells().size() != header_.size()) {
+    throw InputError(place(),
+                     fmt::format("this row has {} cells under {} headings; give each column "
+                                 "a cell, and put quotes round any that holds a comma",
+                                 rows_.cells().size(), header_.size()));
+  }
+  return true;
+}
+
+bool CsvRows::next() {
+  while (position_ < text_.size()) {
+    place_.line = line_;
+    cells_.clear();
+    for (bool more = true; more; ++position_) {
+      std::string& cell = cells_.emplace_back(take_cell());
+      if (cell.starts_with('\'') && needs_apostrophe(cell.substr(1))) cell.erase(0, 1);
+      if (cells_.size() > kMostColumns)
+        throw InputError(place_, fmt::format("this row has over {} cells", kMostColumns));
+      more = peek() == separator_;
+    }
+    ++line_;
+    if (!std::ranges::all_of(cells_, &std::string::empty)) return true;
+  }
+  return false;
+}
+
+/// Stops at the separator, the line's end or the text's end.
+std::string CsvRows::take_cell() {
+  while (peek() == ' ' || (peek() == '\t' && separator_ != '\t')) ++position_;
+  const bool quoted = peek() == '"';
+  std::string cell = quoted ? take_quoted_cell() : "";
+  const std::size_t first = position_;
+  while (peek() != separator_ && peek() != '\n') ++position_;
+  std::string_view bare = trim(text_.substr(first, position_ - first));
+  if (quoted && !bare.empty()) {
+    throw InputError(place_, fmt::format("{} follows a closing quote; inside quotes, write a quote "
+                                         "twice",
+                                         quote(bare)));
+  }
+  // As exports keep a spreadsheet from dropping zeros: ="007".
+  if (bare.size() > 2 && bare.starts_with("=\"") && bare.find('"', 2) == bare.size() - 1)
+    bare = bare.substr(2, bare.size() - 3);
+  return cell.append(bare);
+}
+
+std::string CsvRows::take_quoted_cell() {
+  std::string cell;
+  while (true) {
+    const std::size_t close = text_.find('"', ++position_);
+    if (close == std::string::npos) throw InputError(place_, "a quote is never closed; close it");
+    cell.append(text_, position_, close - position_);
+    position_ = close + 1;
+    if (peek() != '"') break;
+    cell += '"';
+  }
+  line_ += static_cast<int>(std::ranges::count(cell, '\n'));
+  return cell;
+}
+
+}  // namespace takt

@@ -1,0 +1,116 @@
+#include "formats/tables/order_list.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "formats/tables/headings.h"
+#include "formats/tables/locale_detection.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+// Places in `kOrderColumns`.
+constexpr std::size_t kId = 0;
+constexpr std::size_t kItem = 1;
+constexpr std::size_t kArrival = 2;
+constexpr std::size_t kDueDate = 3;
+constexpr std::size_t kCount = 4;
+constexpr std::size_t kEarlyCost = 5;
+constexpr std::size_t kLateCost = 6;
+constexpr std::size_t kRejectCost = 7;
+
+constexpr auto kOrderColumns = std::to_array<Column>({
+    {"id",
+     "id orderid orderno ordernumber ordernr ordernum order workorder workorderno workordernumber "
+     "workorderid wo wono productionorder job jobid jobno jobnumber "
+     "salesorder auftrag auftragsnr auftragsnummer commande pedido ordine no nr number",
+     true},
+    {"product", headings::kProduct, true},
+    {"arrival",
+     "arrival arrivaldate arrivaltime arrives release releasedate releasetime released "
+     "earlieststart start startdate orderdate received datereceived eingang freigabe"},
+    {"due", headings::kDue},
+    {"quantity", headings::kQuantity},
+    {"early_cost", "earlycost earlinesscost earlypenalty"},
+    {"late_cost", "latecost tardinesscost latenesscost latepenalty"},
+    {"reject_cost", "rejectcost scrapcost"},
+});
+
+/// A bare number as a date near `start`: a spreadsheet's count of days, or as 20260302.
+std::optional<Date> as_date_near(Duration start, const std::string& text) {
+  constexpr double kLatestSerial = 1e6;
+  const auto number = parse_number(text);
+  if (!number || *number < 0) return std::nullopt;
+  const auto date =
+      *number < kLatestSerial ? date_of_serial(*number)
+      : text.size() == 8
+          ? parse_date(text.substr(0, 4) + "-" + text.substr(4, 2) + "-" + text.substr(6)).day_first
+          : std::nullopt;
+  return date && date->since_1970 > start - kDay * 1000 && date->since_1970 < start + kDay * 3650
+             ? date
+             : std::nullopt;
+}
+
+/// Bare numbers are times, unless every one in the column but 0 is such a date.
+bool holds_serials(const Table& table, const NumberCustom& numbers, std::size_t column,
+                   Duration start) {
+  std::string first;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    if (table.cell(row, column).find_first_of(":/-") != std::string_view::npos) continue;
+    const std::string text = numbers.plain(row, column);
+    if (text.empty() || text == "0" || parse_date(text).is_date()) continue;
+    const auto date = as_date_near(start, text);
+    if (!date) return false;
+    if (first.empty()) first = fmt::format("{} as {}", text, format_date(*date));
+  }
+  if (!first.empty())
+    table.note(fmt::format(
+        "the numbers under {} are read as dates, {}; if they are times, give one a unit",
+        quote(table.heading(column)), first));
+  return !first.empty();
+}
+
+}  // namespace
+
+void read_order_list(std::string_view bytes, const std::string& path, const SheetSettings& settings,
+                     Scenario& scenario,
+                     const std::function<void(const Node&, std::size_t)>& take) {
+  const Table table(bytes, path, kOrderColumns, settings, scenario.names.products.all(),
+                    scenario.notes);
+  if (table.rows() == 0)
+    throw InputError(table.header_place(), "there are no orders; list at least one");
+  const NumberCustom numbers(table,
+                             {kArrival, kDueDate, kCount, kEarlyCost, kLateCost, kRejectCost});
+  scenario.date_order = find_date_order(table, {kArrival, kDueDate});
+  const Duration start = scenario.start.value_or(Duration());
+  std::array<bool, kOrderColumns.size()> is_serial{};
+  for (const std::size_t column : {kArrival, kDueDate})
+    is_serial.at(column) = scenario.start && holds_serials(table, numbers, column, start);
+
+  Node order{Node::Kind::map, table.header_place()};
+  std::vector<std::size_t> columns;
+  for (std::size_t column = 0; column < kOrderColumns.size(); ++column) {
+    if (!table.has(column)) continue;
+    columns.push_back(column);
+    order.add(std::string(kOrderColumns.at(column).key), Node::Kind::nothing);
+  }
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    order.place.line = table.line(row);
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const std::size_t column = columns[i];
+      Node& cell = order.children[i];
+      cell.place.line = order.place.line;
+      cell.value = table.cell(row, column);
+      if (column > kItem && cell.value.find_first_of(":/-") == std::string::npos)
+        cell.value = numbers.plain(row, column, column == kCount);
+      if (const auto date = is_serial.at(column) ? as_date_near(start, cell.value) : std::nullopt)
+        cell.value = format_date(*date);
+      cell.kind = cell.value.empty() ? Node::Kind::nothing : Node::Kind::scalar;
+    }
+    take(order, table.rows());
+  }
+}
+
+}  // namespace takt

@@ -1,0 +1,236 @@
+#include "formats/tables/production_log.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <unordered_map>
+#include <utility>
+
+#include "formats/tables/headings.h"
+#include "formats/tables/locale_detection.h"
+#include "formats/values.h"
+#include "formats/zone.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+// Places in `kLogColumns`.
+constexpr std::size_t kCase = 0;
+constexpr std::size_t kActivity = 1;
+constexpr std::size_t kResource = 2;
+constexpr std::size_t kBegan = 3;
+constexpr std::size_t kEnded = 4;
+constexpr std::size_t kMade = 5;
+constexpr std::size_t kLot = 6;
+constexpr std::size_t kDeadline = 7;
+
+constexpr auto kLogColumns = std::to_array<Column>({
+    {"order",
+     "order orderid orderno ordernumber ordernr workorder workorderid workorderno workordernumber "
+     "wo productionorder caseid case caseconceptname "
+     "job jobid jobno jobnumber lot lotid batch batchid auftrag auftragsnr auftragsnummer id",
+     true},
+    {"activity",
+     "activity activityname operation operationname conceptname task process processstep step "
+     "stage op operationno arbeitsgang vorgang"},
+    {"machine",
+     "machine machineid machinename machineno resource resourceid orgresource workcenter "
+     "workcentre workstation station equipment maschine arbeitsplatz"},
+    {"start",
+     "start starttime starttimestamp startdatetime actualstart started startedat startdate begin "
+     "begintime beginn from",
+     true},
+    {"end",
+     "end endtime endtimestamp enddatetime completetimestamp completetime completiontime actualend "
+     "actualfinish finish finishtime finished finishedat "
+     "ended endedat complete completedat enddate finishdate stop stoptime completed timetimestamp "
+     "ende to",
+     true},
+    {"product", headings::kProduct},
+    {"quantity", headings::kQuantity},
+    {"due", headings::kDue},
+});
+
+/// On one line, and no longer than a name may be.
+std::string as_name(std::string_view cell) {
+  constexpr std::size_t kRoomForNumber = 16;
+  std::size_t length = std::min(cell.size(), kLongestName - kRoomForNumber);
+  while (length > 0 && length < cell.size() &&
+         (static_cast<unsigned char>(cell[length]) & 0xC0U) == 0x80)
+    --length;
+  std::string name(cell.substr(0, length));
+  std::ranges::replace_if(name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  return is_name(name) ? std::string(trim(name)) : "";
+}
+
+class LogReader {
+ public:
+  LogReader(const Table& table, ProductionLog& log)
+      : table_(&table),
+        log_(&log),
+        numbers_(table, {kLot, kBegan, kEnded}),
+        date_order_(find_date_order(table, {kBegan, kEnded, kDeadline})) {}
+
+  void read(std::size_t row) {
+    const std::string id = as_name(table_->cell(row, kCase));
+    const std::string activity = as_name(table_->cell(row, kActivity));
+    const std::string machine = as_name(table_->cell(row, kResource));
+    const auto start = time_in(row, kBegan, {});
+    const auto end = time_in(row, kEnded, {});
+    if (id.empty()) return count(row, "skipped, for naming no order");
+    if (activity.empty() && machine.empty())
+      return count(row, "skipped, for naming no activity or machine");
+    if (!start || !end)
+      return count(row, "skipped, as the start or the end is missing or is no date");
+    if (*end < *start) return count(row, "skipped, for ending before the start");
+    if (*end == *start) count(row, "kept, though of no length");
+    if (machine.empty() && table_->has(kResource))
+      count(row, "with no machine, given one named after the activity");
+
+    const auto [place, is_new] = places_.try_emplace(id, log_->orders.size());
+    ProductionLog::Order& order =
+        is_new ? log_->orders.emplace_back(ProductionLog::Order{id}) : log_->orders[place->second];
+    order.operations.push_back({activity.empty() ? machine : activity,
+                                machine.empty() ? activity : machine,
+                                {*start, *end},
+                                *end - *start});
+    read_terms(row, order);
+  }
+
+  void report() const {
+    for (const auto& [what, rows] : counts_)
+      table_->note(fmt::format("{} row{} {} (first in line {})", rows.count,
+                               rows.count == 1 ? "" : "s", what, rows.first_line));
+  }
+
+ private:
+  struct Rows {
+    int first_line = 0;
+    std::size_t count = 0;
+  };
+
+  void count(std::size_t row, const std::string& what) {
+    ++counts_.try_emplace(what, Rows{table_->line(row)}).first->second.count;
+  }
+
+  void read_terms(std::size_t row, ProductionLog::Order& order) {
+    if (order.product.empty()) order.product = as_name(table_->cell(row, kMade));
+    if (!order.due) order.due = time_in(row, kDeadline, kDay);
+    if (!order.due && !table_->cell(row, kDeadline).empty())
+      count(row, "whose due date is no date, and is left out");
+    if (table_->cell(row, kLot).empty()) return;
+    const double quantity = parse_number(numbers_.plain(row, kLot, true)).value_or(0);
+    if (quantity >= 1 && quantity <= kLargestNumber) {
+      order.quantity = std::max<std::int64_t>(order.quantity, std::llround(quantity));
+    } else {
+      count(row, "whose quantity is no count, and is left out");
+    }
+  }
+
+  std::optional<Time> time_in(std::size_t row, std::size_t column, Duration default_time_of_day) {
+    constexpr double kSerialOf1970 = 25'569;
+    constexpr double kSerialOf2200 = 109'575;
+    std::optional<Date> date = parse_date(table_->cell(row, column)).in(date_order_);
+    if (!date) {
+      const double days = parse_number(numbers_.plain(row, column)).value_or(0);
+      if (days < kSerialOf1970 || days > kSerialOf2200) return std::nullopt;
+      date = date_of_serial(days);
+    }
+    const Duration wall_clock =
+        date->since_1970 + (date->has_time ? Duration() : default_time_of_day);
+    if (date->offset) {
+      if (log_->time_zone.empty()) {
+        log_->time_zone = "UTC";
+        table_->note(
+            "its times have offsets, so the scenario is in UTC; --time-zone names the shop's own");
+      }
+      return Time(wall_clock - *date->offset);
+    }
+    const ZoneTime moment = utc_at(wall_clock, log_->time_zone);
+    if (!moment.is_unique)
+      count(row, "in an hour that the clocks skip or repeat, read as before they change");
+    return Time(moment.utc);
+  }
+
+  const Table* table_;
+  ProductionLog* log_;
+  NumberCustom numbers_;
+  DateOrder date_order_;
+  std::unordered_map<std::string, std::size_t> places_;
+  std::map<std::string, Rows> counts_;
+};
+
+/// A row goes on with the last operation of its activity and machine, unless other work has
+/// started since that ended. Time that two rows share counts once.
+void merge_rows(std::vector<ProductionLog::Operation>& operations) {
+  std::ranges::stable_sort(operations, {},
+                           [](const auto& row) { return std::pair(row.span.from, row.span.to); });
+  std::vector<ProductionLog::Operation> merged;
+  std::map<std::pair<std::string, std::string>, std::size_t> lasts;
+  for (ProductionLog::Operation& row : operations) {
+    const auto [last, is_new] = lasts.try_emplace({row.activity, row.machine}, merged.size());
+    const bool goes_on = !is_new && (last->second + 1 == merged.size() ||
+                                     merged.back().span.from < merged[last->second].span.to);
+    if (!goes_on) {
+      last->second = merged.size();
+      merged.push_back(std::move(row));
+      continue;
+    }
+    ProductionLog::Operation& whole = merged[last->second];
+    whole.worked += std::max(row.span.to - std::max(row.span.from, whole.span.to), Duration());
+    whole.span.to = std::max(whole.span.to, row.span.to);
+  }
+  operations = std::move(merged);
+}
+
+}  // namespace
+
+Interval ProductionLog::Order::span() const {
+  return {operations.front().span.from,
+          std::ranges::max_element(operations, {}, [](const Operation& each) {
+            return each.span.to;
+          })->span.to};
+}
+
+ProductionLog ProductionLog::read(std::string_view bytes, const std::string& path,
+                                  const SheetSettings& settings, std::string time_zone) {
+  ProductionLog log{std::move(time_zone)};
+  const Table table(bytes, path, kLogColumns, settings, {}, log.notes);
+  if (!table.has(kActivity) && !table.has(kResource))
+    throw InputError(
+        table.header_place(),
+        "there is no column for 'activity' or 'machine'; name one with --column activity=HEADING");
+  std::string used;
+  for (std::size_t column = 0; column < kLogColumns.size(); ++column) {
+    if (table.has(column))
+      used += fmt::format("{}{} is {}", used.empty() ? "" : ", ", kLogColumns.at(column).key,
+                          quote(table.heading(column)));
+  }
+  table.note(used);
+
+  LogReader reader(table, log);
+  for (std::size_t row = 0; row < table.rows(); ++row) reader.read(row);
+  reader.report();
+  if (log.orders.empty())
+    throw InputError(table.header_place(),
+                     "no row has an order, an activity, and a start and an end that are dates in "
+                     "turn; check the columns");
+  std::size_t rows = 0;
+  std::size_t operations = 0;
+  for (Order& order : log.orders) {
+    rows += order.operations.size();
+    merge_rows(order.operations);
+    operations += order.operations.size();
+  }
+  std::ranges::stable_sort(log.orders, {},
+                           [](const Order& order) { return order.operations.front().span.from; });
+  table.note(fmt::format("merged {} rows into {} operations of {} orders", rows, operations,
+                         log.orders.size()));
+  return log;
+}
+
+}  // namespace takt

@@ -1,0 +1,229 @@
+#include "formats/tables/table.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <utility>
+
+#include "formats/tables/code_pages.h"
+#include "formats/tables/csv.h"
+#include "formats/tables/workbook.h"
+#include "formats/values.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+constexpr std::size_t kMostRowsAboveHeader = 100;
+
+/// "Order No." as "orderno". A remark in brackets does not count.
+std::string gist_of(std::string_view heading) {
+  std::string gist =
+      lower_case(heading.substr(0, std::max<std::size_t>(heading.find_first_of("(["), 1)));
+  for (std::size_t at = gist.find("\u00A0"); at != std::string::npos; at = gist.find("\u00A0", at))
+    gist.replace(at, 2, "  ");
+  std::erase_if(gist, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+  return gist;
+}
+
+/// Whether it is one of `headings` with two neighbours swapped, or a long one with a letter left
+/// out or added. One letter for another may be a word of its own, as "date" is to "late".
+bool is_misspelling(const std::string& gist, std::string_view headings) {
+  constexpr std::size_t kShortestLong = 7;
+  return std::ranges::any_of(split(headings, ' '), [&](std::string_view usual) {
+    const auto [own, its] = std::ranges::mismatch(gist, usual);
+    const std::string_view a(own, gist.end());
+    const std::string_view b(its, usual.end());
+    if (a.size() > 1 && b.size() > 1 && a[0] == b[1] && a[1] == b[0] && a.substr(2) == b.substr(2))
+      return true;
+    return usual.size() >= kShortestLong && !a.empty() && !b.empty() &&
+           (a.substr(1) == b || b.substr(1) == a);
+  });
+}
+
+/// Its first rows, as far as they make sense with this separator.
+Sheet top_of(std::string_view text, char separator, const std::string& path) {
+  Sheet top(path);
+  CsvRows rows(text, separator, path);
+  for (std::size_t tried = 0; tried <= kMostRowsAboveHeader; ++tried) {
+    try {
+      if (!rows.next()) break;
+    } catch (const InputError&) {
+      break;
+    }
+    top.add(rows.cells(), rows.place().line);
+  }
+  return top;
+}
+
+}  // namespace
+
+SheetSettings SheetSettings::read(const Node* node, DateOrder date_order) {
+  SheetSettings settings{.date_order = date_order};
+  if (node == nullptr) return settings;
+  const Fields fields(*node, "the spreadsheet's settings",
+                      {"sheet", "encoding", "decimal", "columns"});
+  if (const Node* sheet = fields.find("sheet")) settings.sheet = sheet->text();
+  if (const Node* encoding = fields.find("encoding")) {
+    settings.encoding = encoding->text();
+    if (settings.encoding.find('/') != std::string::npos)
+      throw encoding->bad_value("write a name such as windows-1251");
+  }
+  if (const Node* mark = fields.find("decimal"))
+    settings.decimal = read_word(*mark, {"point", "comma"}) == 0 ? '.' : ',';
+  if (const Node* columns = fields.find("columns")) {
+    for (const Node& entry : columns->entries()) settings.columns[entry.key] = entry.text();
+  }
+  return settings;
+}
+
+Table::Table(std::string_view bytes, const std::string& path, std::span<const Column> columns,
+             SheetSettings settings, const std::vector<std::string>& expected,
+             std::vector<std::string>& notes)
+    : columns_(columns),
+      settings_(std::move(settings)),
+      notes_(&notes),
+      sheet_(path),
+      places_(columns.size()) {
+  std::vector<std::string> keys(columns.size());
+  std::ranges::transform(columns, keys.begin(), &Column::key);
+  for (const auto& [key, heading] : settings_.columns) {
+    if (std::ranges::count(keys, key) == 0) throw unknown_name({path}, "column key", key, keys);
+  }
+  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+    throw InputError({path},
+                     "this is an old .xls workbook, or one with a password; save it as a plain "
+                     ".xlsx, or as CSV");
+  if (bytes.starts_with("PK\x03\x04")) {
+    read_workbook(bytes, path);
+  } else {
+    read_text(decode_any_text(bytes, path, settings_.encoding, expected, notes), path);
+  }
+  if (sheet_.rows() == 0) throw InputError({path}, "the file is empty; it needs a row of headings");
+  check_header();
+  check_widths();
+}
+
+Table::Places Table::match(const Sheet& sheet, std::size_t row) const {
+  std::vector<std::string> gists;
+  gists.reserve(sheet.width(row));
+  for (std::size_t place = 0; place < sheet.width(row); ++place)
+    gists.push_back(gist_of(sheet.cell(row, place)));
+  Places places(columns_.size());
+  const auto claim = [&](std::size_t column, const std::string& gist) {
+    const auto found = std::ranges::find(gists, gist);
+    if (places[column] || found == gists.end() || gist.empty()) return;
+    places[column] = found - gists.begin();
+    found->clear();
+  };
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    const auto named = settings_.columns.find(columns_[column].key);
+    if (named != settings_.columns.end()) claim(column, gist_of(named->second));
+  }
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    if (settings_.columns.contains(columns_[column].key)) continue;
+    for (const std::string_view heading : split(columns_[column].headings, ' '))
+      claim(column, std::string(heading));
+  }
+  return places;
+}
+
+bool Table::consider(const Sheet& sheet) {
+  bool is_better = false;
+  for (std::size_t row = 0; row < std::min(sheet.rows(), kMostRowsAboveHeader + 1) && !is_found();
+       ++row) {
+    Places places = match(sheet, row);
+    int score = 0;
+    for (std::size_t column = 0; column < places.size(); ++column) {
+      if (places[column]) score += columns_[column].is_required ? 100 : 1;
+    }
+    if (score <= score_) continue;
+    score_ = score;
+    header_ = row;
+    places_ = std::move(places);
+    is_better = true;
+  }
+  return is_better;
+}
+
+bool Table::is_found() const {
+  return score_ / 100 == std::ranges::count_if(columns_, &Column::is_required) && score_ > 0;
+}
+
+void Table::read_workbook(std::string_view bytes, const std::string& path) {
+  Workbook book(bytes, path);
+  const std::vector<std::string> names = book.sheet_names();
+  if (!settings_.sheet.empty() && std::ranges::count(names, settings_.sheet) == 0)
+    throw unknown_name({path}, "sheet", settings_.sheet, names);
+  for (std::size_t place = 0; place < names.size() && !is_found(); ++place) {
+    if (!settings_.sheet.empty() && names[place] != settings_.sheet) continue;
+    Sheet sheet = book.sheet(place);
+    if (consider(sheet)) sheet_ = std::move(sheet);
+  }
+  if (names.size() > 1 && settings_.sheet.empty())
+    note("only this sheet is read; 'sheet' names another");
+}
+
+void Table::read_text(std::string_view text, const std::string& path) {
+  std::string separators = ",;\t|";
+  const std::string first = lower_case(text.substr(text.starts_with('"') ? 1 : 0, 5));
+  if (first.size() == 5 && first.starts_with("sep=") && first.back() != '\n')
+    separators = first.back();
+  separator_ = separators.front();
+  for (const char separator : separators) {
+    if (consider(top_of(text, separator, path))) separator_ = separator;
+  }
+  for (CsvRows rows(text, separator_, path); rows.next();)
+    sheet_.add(rows.cells(), rows.place().line);
+}
+
+void Table::check_unused(std::string_view written) const {
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    if (has(column) && lower_case(heading(column)) == lower_case(written))
+      throw InputError(header_place(),
+                       fmt::format("the column {} is repeated; remove one", quote(written)));
+    if (has(column) || !is_misspelling(gist_of(written), columns_[column].headings)) continue;
+    throw InputError(
+        header_place(),
+        fmt::format("unknown column {}; did you mean '{}'? Rename it, or name it in 'columns'",
+                    quote(written), columns_[column].key));
+  }
+}
+
+void Table::check_header() const {
+  std::string ignored;
+  for (std::size_t place = 0; place < sheet_.width(header_); ++place) {
+    const std::string_view written = sheet_.cell(header_, place);
+    if (written.empty() || std::ranges::count(places_, place) > 0) continue;
+    if (ignored.size() < 1000) ignored += (ignored.empty() ? "" : ", ") + quote(written);
+    check_unused(written);
+  }
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    const auto named = settings_.columns.find(columns_[column].key);
+    if (has(column) || (!columns_[column].is_required && named == settings_.columns.end()))
+      continue;
+    throw InputError(header_place(),
+                     fmt::format("there is no column for '{0}'{1}; name its heading in 'columns', "
+                                 "or with --column {0}=HEADING",
+                                 columns_[column].key, ignored.empty() ? "" : " among " + ignored));
+  }
+  if (!ignored.empty()) note("these columns are not used: " + ignored);
+}
+
+/// A row that is too wide or too narrow may have its cells under the wrong headings.
+void Table::check_widths() const {
+  const std::size_t width = sheet_.width(header_);
+  const std::size_t needed = std::ranges::max(places_).value_or(0) + 1;
+  for (std::size_t row = header_ + 1; separator_ != 0 && row < sheet_.rows(); ++row) {
+    std::size_t filled = sheet_.width(row);
+    while (filled > width && sheet_.cell(row, filled - 1).empty()) --filled;
+    if (needed <= filled && filled <= width) continue;
+    throw InputError(sheet_.place(row),
+                     fmt::format("this row has {} cells under {} headings; give each column a "
+                                 "cell, and put quotes round any that holds the separator",
+                                 filled, width));
+  }
+}
+
+}  // namespace takt

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "formats/document_node.h"
+
+namespace takt {
+
+inline constexpr std::size_t kDeepestDocument = 256;
+/// The memory that anchors and aliases may take in copies.
+inline constexpr std::size_t kMostAliasedBytes = std::size_t{256} << 20U;
+
+/// Reads one YAML or JSON document from decoded text, with aliases and `<<` merges carried out.
+/// If `origin` has no line, as an option has none, no node has one. It throws `InputError`.
+Node parse_yaml(const std::string& text, const Place& origin);
+
+}  // namespace takt

@@ -1,0 +1,68 @@
+#include "formats/zone.h"
+
+#include <cctz/time_zone.h>
+
+#include <algorithm>
+#include <cctype>
+#include <utility>
+
+namespace takt {
+namespace {
+
+cctz::time_zone zone_named(const std::string& name) {
+  cctz::time_zone zone;
+  cctz::load_time_zone(name, &zone);
+  return zone;
+}
+
+cctz::seconds whole_seconds(Duration time) {
+  return std::chrono::floor<cctz::seconds>(std::chrono::microseconds(time.micros()));
+}
+
+}  // namespace
+
+bool is_zone(const std::string& name) {
+  // The library would take a path, and open it.
+  const auto is_allowed = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '/' || c == '_' || c == '-' || c == '+';
+  };
+  cctz::time_zone zone;
+  return !name.empty() && name.front() != '/' && std::ranges::all_of(name, is_allowed) &&
+         cctz::load_time_zone(name, &zone);
+}
+
+Duration wall_clock_at(Duration utc, const std::string& zone) {
+  if (zone.empty()) return utc;
+  return utc +
+         kSecond *
+             zone_named(zone).lookup(cctz::time_point<cctz::seconds>(whole_seconds(utc))).offset;
+}
+
+ZoneTime utc_at(Duration wall_clock, const std::string& zone) {
+  if (zone.empty()) return {wall_clock};
+  const std::int64_t seconds = whole_seconds(wall_clock).count();
+  const auto found = zone_named(zone).lookup(cctz::civil_second() + seconds);
+  return {wall_clock + kSecond * (found.pre.time_since_epoch().count() - seconds),
+          found.kind == cctz::time_zone::civil_lookup::UNIQUE};
+}
+
+std::vector<ClockChange> clock_changes_after(Duration start, const std::string& zone) {
+  constexpr Time kHorizon{kDay * 366 * 50};
+  std::vector<ClockChange> changes;
+  if (zone.empty()) return changes;
+  const cctz::time_zone rules = zone_named(zone);
+  const Duration zero = utc_at(start, zone).utc;
+  cctz::time_zone::civil_transition next;
+  Duration was_ahead;
+  for (Time at; at < kHorizon;) {
+    const Duration utc = zero + at.since_zero();
+    const Duration ahead = wall_clock_at(utc, zone) - start - at.since_zero();
+    if (std::exchange(was_ahead, ahead) != ahead) changes.push_back({at, ahead});
+    const cctz::time_point<cctz::seconds> instant(whole_seconds(utc));
+    if (!rules.next_transition(instant, &next)) break;
+    at = Time(kSecond * (next.from - cctz::civil_second() - rules.lookup(instant).offset) - zero);
+  }
+  return changes;
+}
+
+}  // namespace takt

@@ -1,0 +1,104 @@
+#include "launch/child_processes.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <spawn.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <system_error>
+
+namespace takt {
+namespace {
+
+std::string describe(int status) {
+  if (WIFEXITED(status)) return fmt::format("exited with status {}", WEXITSTATUS(status));
+  const char* name = sigabbrev_np(WTERMSIG(status));
+  return name != nullptr ? fmt::format("was killed by SIG{}", name)
+                         : fmt::format("was killed by signal {}", WTERMSIG(status));
+}
+
+}  // namespace
+
+Children::Children(Group group) : group_(group) {
+  // If it were ignored, the kernel would reap the children before we learned how they died.
+  static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
+}
+
+Children::~Children() {
+  std::erase(pids_, 0);
+  for (const pid_t pid : pids_) kill(pid, SIGKILL);
+  for (const pid_t pid : pids_) {
+    while (waitpid(pid, nullptr, 0) < 0 && errno == EINTR) {
+    }
+  }
+}
+
+bool Children::signal(std::size_t child, int number) const {
+  return pids_.at(child) != 0 && kill(pids_[child], number) == 0;
+}
+
+pid_t Children::spawn(std::vector<std::string> command) const {
+  std::vector<char*> arguments(command.size() + 1);
+  std::ranges::transform(command, arguments.begin(), [](std::string& word) { return word.data(); });
+
+  posix_spawn_file_actions_t files;
+  posix_spawn_file_actions_init(&files);
+  posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
+  posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+  sigset_t none;
+  sigemptyset(&none);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigmask(&attributes, &none);
+  posix_spawnattr_setflags(
+      &attributes,
+      POSIX_SPAWN_SETSIGMASK | (group_ == Group::their_own ? POSIX_SPAWN_SETPGROUP : 0));
+
+  pid_t pid = 0;
+  const int error = posix_spawn(&pid, arguments[0], &files, &attributes, arguments.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&files);
+  if (error != 0) {
+    throw std::system_error(error, std::generic_category(), "cannot start " + command.front());
+  }
+  return pid;
+}
+
+std::optional<Children::Death> Children::find_death() {
+  siginfo_t any{};
+  if (waitid(P_ALL, 0, &any, WEXITED | WNOHANG | WNOWAIT) == 0 && any.si_pid == 0)
+    return std::nullopt;
+  for (std::size_t i = 0; i < pids_.size(); ++i) {
+    int status = 0;
+    if (pids_[i] == 0 || waitpid(pids_[i], &status, WNOHANG) <= 0) continue;
+    pids_[i] = 0;
+    return Death{i, describe(status), status};
+  }
+  return std::nullopt;
+}
+
+void reserve_descriptors(std::size_t count) {
+  // A new descriptor takes the lowest free number, and that must be below the limit.
+  rlim_t needed = 0;
+  for (std::size_t free = 0; free < count; ++needed) {
+    if (fcntl(static_cast<int>(needed), F_GETFD) < 0) ++free;
+  }
+  rlimit limit{};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  if (limit.rlim_cur >= needed) return;
+  limit.rlim_cur = needed;
+  if (setrlimit(RLIMIT_NOFILE, &limit) != 0) {
+    throw std::runtime_error(fmt::format(
+        "this shop needs {} open files, and the limit is {}; raise it (ulimit -n), or use takt sim",
+        needed, limit.rlim_max));
+  }
+}
+
+}  // namespace takt

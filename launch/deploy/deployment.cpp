@@ -1,0 +1,224 @@
+#include "launch/deploy/deployment.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ctime>
+
+#include "formats/zone.h"
+#include "launch/deploy/layout.h"
+#include "launch/deploy/stored_rules.h"
+#include "launch/deploy/units.h"
+#include "node/controllers/driver.h"
+#include "node/controllers/kinds.h"
+#include "node/storage/state_directory.h"
+#include "node/wire/codec.h"
+#include "report/json_text.h"
+#include "report/text_table.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kUsualDashboard = "127.0.0.1:8080";
+/// With the machine's place in the plant, for a station that names no address.
+constexpr int kFirstStationPort = 8100;
+
+std::optional<Roster> earlier_roster(const fs::path& directory) {
+  std::error_code absent;
+  for (const fs::directory_entry& host : fs::directory_iterator(directory, absent)) {
+    const StateDirectory state(host.path() / "state");
+    if (state.holds_a_shop()) return state.roster();
+  }
+  return std::nullopt;
+}
+
+std::optional<Policy> earlier_policy(const fs::path& directory) {
+  std::error_code absent;
+  for (const fs::directory_entry& host : fs::directory_iterator(directory, absent)) {
+    if (auto policy = stored_policy(StateDirectory(host.path() / "state"))) return policy;
+  }
+  return std::nullopt;
+}
+
+/// With no time zone, the shop's calendar is this computer's local time. With no `start`, time 0 is
+/// now.
+void set_clock(Roster& roster) {
+  const std::time_t now = std::time(nullptr);
+  std::tm local{};
+  localtime_r(&now, &local);
+  const std::string& zone = roster.time_zone;
+  const Duration offset = kSecond * (zone.empty() ? local.tm_gmtoff : 0);
+  roster.start = roster.start.value_or(wall_clock_at(kSecond * now, zone) + offset);
+  const Duration start = utc_at(*roster.start, zone).utc - offset;
+  if (start < Duration()) throw InputError({}, "a deployed shop's 'start' must be after 1970");
+  roster.clock = {.since_1970 = start};
+}
+
+class Deployer {
+ public:
+  Deployer(const Scenario& scenario, fs::path directory)
+      : scenario_(&scenario),
+        directory_(std::move(directory)),
+        before_(earlier_roster(directory_)),
+        layout_(scenario, before_),
+        roster_(before_.value_or(Roster{
+            .unit = scenario.unit, .start = scenario.start, .time_zone = scenario.time_zone})) {
+    if (before_) {
+      check_continuity();
+    } else {
+      set_clock(roster_);
+    }
+  }
+
+  Deployment write(std::vector<AgentSettings> staff, const std::string& program) {
+    const std::string& dashboard = layout_.host_of("coordinator").dashboard;
+    roster_.name = scenario_->name;
+    roster_.dashboard = dashboard.empty() ? kUsualDashboard : dashboard;
+    roster_.desk = layout_.endpoint_of("desk");
+    if (!before_) roster_.clients.push_back(home_of("desk").found().public_key);
+
+    Codec codec(scenario_->names);
+    for (AgentSettings& settings : staff) {
+      auto* machine = std::get_if<MachineSettings>(&settings);
+      if (machine != nullptr) machine->learns_slowness = true;
+      const std::string name = address_of(settings).text(scenario_->names);
+      enrol(name).write(Home::kSettings, codec.encode_settings(settings));
+      if (name == "coordinator") add_page(name, roster_.dashboard);
+      if (machine != nullptr) write_driver(machine->profile.id);
+    }
+    for (const Computer& host : layout_.hosts()) {
+      fs::create_directories(state_of(host).path());
+      state_of(host).write(roster_);
+      write_units(directory_ / host.name, host, program);
+    }
+    return {layout_.hosts(), pages_};
+  }
+
+ private:
+  StateDirectory state_of(const Computer& host) const {
+    return StateDirectory(directory_ / host.name / "state");
+  }
+  Home home_of(const std::string& party) const {
+    return state_of(layout_.host_of(party)).home(party);
+  }
+
+  void check_continuity() const {
+    if (scenario_->unit != before_->unit || scenario_->time_zone != before_->time_zone ||
+        (scenario_->start && scenario_->start != before_->start)) {
+      throw InputError({},
+                       "a deployed shop's 'time_unit', 'time_zone' and 'start' cannot change, as "
+                       "its jobs carry times");
+    }
+    for (const auto& [party, listed] : before_->parties) {
+      if (fs::exists(home_of(party).path())) continue;
+      throw InputError(
+          {},
+          fmt::format(
+              "{} is deployed on another host. Stop it, and move its folder with its journal, both "
+              "between the hosts and here, to '{}'",
+              quote(party), home_of(party).path().string()));
+    }
+  }
+
+  Home enrol(const std::string& party) {
+    Home home = home_of(party);
+    Roster::Party& listed = roster_.parties[party];
+    listed.endpoint = layout_.endpoint_of(party);
+    if (listed.key.empty()) listed.key = home.found().public_key;
+    return home;
+  }
+
+  void write_driver(MachineId machine) {
+    const std::string name = Address::controller_of(machine).text(scenario_->names);
+    Choice controller = scenario_->plant.machines[machine.index()].controller;
+    if (controller.name.empty()) controller.name = "manual";
+    const Home home = enrol(name);
+    if (controller.name == "manual") {
+      if (std::ranges::count(controller.parameters, "listen", &Parameter::key) == 0) {
+        controller.parameters.push_back(
+            {"listen", fmt::format("127.0.0.1:{}", kFirstStationPort + machine.index())});
+      }
+      add_page(name, std::ranges::find(controller.parameters, "listen", &Parameter::key)->value);
+    }
+    home.write(Home::kControllerSettings,
+               controller_settings(controller, scenario_->network.heartbeat));
+  }
+
+  void add_page(const std::string& party, const std::string& listen) {
+    home_of(party).found_token();
+    pages_.push_back({party, layout_.host_of(party).name, listen, home_of(party).path() / "token"});
+  }
+
+  const Scenario* scenario_;
+  fs::path directory_;
+  std::optional<Roster> before_;
+  Layout layout_;
+  Roster roster_;
+  std::vector<Deployment::Page> pages_;
+};
+
+}  // namespace
+
+Deployment deploy_shop(Scenario scenario, const std::string& directory,
+                       const std::string& program) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("/._+-").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!program.starts_with('/') || !std::ranges::all_of(program, is_plain)) {
+    throw InputError(
+        {"--program"},
+        quote(program) +
+            " cannot stand in a unit; give an absolute path of letters, digits and /._+-");
+  }
+  check_deployment_keys(scenario);
+  std::vector<std::string> notes;
+  const std::optional<Policy> before = earlier_policy(directory);
+  if (before) {
+    if (auto note = keep_stored_routing(*before, scenario.policy)) notes.push_back(*note);
+  }
+  std::vector<AgentSettings> settings = staff(scenario, Faults::any);
+  const std::string rules = rules_text(rules_of(settings.front()).policy);
+  if (before && rules_text(*before) != rules)
+    notes.push_back(fmt::format("this shop had {}; it now gets {}", rules_text(*before), rules));
+
+  Deployment deployment = Deployer(scenario, directory).write(std::move(settings), program);
+  deployment.notes = std::move(notes);
+  return deployment;
+}
+
+std::string Deployment::text(const std::string& directory) const {
+  std::vector<std::vector<std::string>> computers{{"Host", "Address", "Processes"}};
+  for (const Computer& host : hosts)
+    computers.push_back({host.name, host.address, std::to_string(host.runs.size())});
+  std::vector<std::vector<std::string>> sites{{"Page of", "Host", "Listens on", "Its token"}};
+  for (const Page& page : pages)
+    sites.push_back({page.party, page.host, page.listen, page.token_file});
+  return fmt::format(
+      "{}\n{}\nCopy each folder of {} to its host, and there run its install.sh as root; the "
+      "coordinator's last.\n"
+      "Keep {} safe: it holds the keys, and a later deployment needs it.\n",
+      text_table("<<>", computers), text_table("<<<<", sites), directory, directory);
+}
+
+std::string Deployment::json() const {
+  const auto host_json = [](const Computer& host) {
+    return json_object({{"name", json_string(host.name)},
+                        {"address", json_string(host.address)},
+                        {"runs", json_array(host.runs, json_string)}});
+  };
+  const auto page_json = [](const Page& page) {
+    return json_object({{"party", json_string(page.party)},
+                        {"host", json_string(page.host)},
+                        {"listen", json_string(page.listen)},
+                        {"token_file", json_string(page.token_file)}});
+  };
+  return json_block(
+             {{"hosts", json_array(hosts, host_json)}, {"pages", json_array(pages, page_json)}}) +
+         "\n";
+}
+
+}  // namespace takt

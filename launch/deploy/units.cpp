@@ -1,0 +1,51 @@
+#include "launch/deploy/units.h"
+
+#include <fmt/core.h>
+
+#include "node/system/embedded_files.h"
+#include "report/staged_files.h"
+
+namespace takt {
+namespace {
+
+constexpr std::string_view kPackagedProgram = "/usr/bin/takt";
+
+/// As `systemd-escape` gives it, so that the unit's %I is the party's address.
+std::string instance_of(const std::string& party) {
+  std::string instance;
+  for (const unsigned char c : party) {
+    const bool plain = std::isalnum(c) != 0 || c == '_' || c == '.' || c == ':';
+    instance += c == '/' ? "-"
+                : plain  ? std::string(1, static_cast<char>(c))
+                         : fmt::format("\\x{:02x}", c);
+  }
+  return instance;
+}
+
+std::string target_unit(const Computer& host) {
+  std::string text = fmt::format("[Unit]\nDescription=Takt's agents on {}\n", host.name);
+  for (const std::string& party : host.runs)
+    text += fmt::format("Wants=takt@{}.service\n", instance_of(party));
+  return text + "\n[Install]\nWantedBy=multi-user.target\n";
+}
+
+}  // namespace
+
+void write_units(const std::filesystem::path& folder, const Computer& host,
+                 const std::string& program) {
+  std::string service(embedded_file("takt@.service").value());
+  service.replace(service.find(kPackagedProgram), kPackagedProgram.size(), program);
+  StagedFiles units(folder / "systemd");
+  units.add("takt@.service", service);
+  units.add("takt.target", target_unit(host));
+  units.commit();
+
+  StagedFiles script(folder);
+  script.add("install.sh", embedded_file("install.sh").value());
+  script.commit();
+  using std::filesystem::perms;
+  std::filesystem::permissions(folder / "install.sh", perms::owner_exec,
+                               std::filesystem::perm_options::add);
+}
+
+}  // namespace takt

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "launch/child_processes.h"
+#include "node/storage/state_directory.h"
+
+namespace takt {
+
+/// Keeps a process running for each agent of a shop on the wall clock. They end with this, or with
+/// this process.
+class AgentProcesses {
+ public:
+  AgentProcesses(std::string program, const StateDirectory& state, std::vector<std::string> names);
+
+  /// Restarts any that has died. It throws `std::runtime_error` for one that cannot run.
+  void attend(Time link_now);
+
+  std::size_t size() const { return agents_.size(); }
+  /// Kills one, unlogged, and leaves it dead until then. False if it is dead already.
+  bool kill(std::size_t agent, Time restart_at);
+  bool signal(std::size_t agent, int number) const { return children_.signal(agent, number); }
+  bool is_alive(std::size_t agent) const { return agents_.at(agent).restart_at == kNever; }
+
+ private:
+  struct Watched {
+    std::string name;
+    Time started;
+    Time restart_at = kNever;
+    int failures = 0;  ///< in a row, each soon after a start
+  };
+
+  std::vector<std::string> command(const Watched& agent) const;
+  static void mourn(Watched& agent, const Children::Death& death, Time link_now);
+
+  std::string program_;
+  std::string state_;
+  std::vector<Watched> agents_;
+  Children children_{Children::Group::their_own};
+};
+
+}  // namespace takt

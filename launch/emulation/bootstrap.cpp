@@ -1,0 +1,117 @@
+#include "launch/emulation/bootstrap.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <random>
+
+#include "formats/scenario/scenario_writer.h"
+#include "formats/text_file.h"
+#include "launch/deploy/stored_rules.h"
+#include "node/storage/journal.h"
+#include "node/wire/codec.h"
+#include "sim/generators/generators.h"
+
+namespace takt {
+namespace {
+
+constexpr const char* kScenarioFile = "scenario.yaml";
+/// A generator's orders can only be written as a list. So many of them tell it from any other.
+constexpr std::int64_t kOrdersOnRecord = 100;
+
+std::string scenario_on_record(Scenario scenario) {
+  if (scenario.arrivals && scenario.arrivals->compose) {
+    scenario.arrivals->count =
+        std::min(scenario.arrivals->count.value_or(kOrdersOnRecord), kOrdersOnRecord);
+  }
+  return scenario_yaml(scenario);
+}
+
+std::string record_without_rules(Scenario scenario) {
+  Policy& policy = scenario.policy;
+  policy.goal.reset();
+  policy.release = policy.routing = policy.dispatch = {};
+  return scenario_on_record(std::move(scenario));
+}
+
+/// Another release may spell the same scenario in another way, and may have left to its defaults a
+/// rule that must now be named.
+bool is_same_shop(const StateDirectory& state, const std::string& record, const Scenario& scenario,
+                  const Policy& settled) {
+  const std::string text = scenario_on_record(scenario);
+  if (read_file(record) == text) return true;
+  const Scenario recorded = open_scenario(record);
+  if (scenario_yaml(recorded) == text) return true;
+  const std::optional<Policy> stored = stored_policy(state);
+  return stored && rules_text(*stored) == rules_text(settled) &&
+         record_without_rules(recorded) == record_without_rules(scenario);
+}
+
+/// Each shop takes a loopback address of its own at random, so that shops on one computer need not
+/// agree on ports. The ports are below those that the kernel gives to outgoing connections.
+class Endpoints {
+ public:
+  std::string next() { return "tcp://" + next_address(); }
+
+  std::string next_address() {
+    if (count_ % kPortsAnAddress == 0) {
+      std::random_device random;
+      address_ =
+          fmt::format("127.{}.{}.{}", 1 + random() % 254, random() % 256, 1 + random() % 254);
+    }
+    return fmt::format("{}:{}", address_, kFirstPort + count_++ % kPortsAnAddress);
+  }
+
+ private:
+  static constexpr int kFirstPort = 20'000;
+  static constexpr int kPortsAnAddress = 10'000;
+
+  std::string address_;
+  int count_ = 0;
+};
+
+KeyPair found_with_journal(const StateDirectory& state, const std::string& party) {
+  const Home home = state.home(party);
+  std::filesystem::create_directories(home.path());
+  Journal::create(home.journal(), party);  // first, as it refuses a home that is in use
+  return home.found();
+}
+
+}  // namespace
+
+Roster found_shop(const StateDirectory& state, const Scenario& scenario,
+                  const std::vector<AgentSettings>& staff) {
+  if (state.holds_a_shop()) {
+    const std::string path = state.home(kFloor).path() / kScenarioFile;
+    if (is_same_shop(state, path, scenario, rules_of(staff.front()).policy)) return state.roster();
+    throw InputError({"--state"},
+                     fmt::format("this directory holds the shop of '{}', and this scenario or its "
+                                 "options differ; give the same, or a new directory",
+                                 path));
+  }
+
+  const std::string text = scenario_on_record(scenario);
+  Endpoints endpoints;
+  Roster roster{.name = scenario.name,
+                .unit = scenario.unit,
+                .start = scenario.start,
+                .time_zone = scenario.time_zone,
+                .desk = endpoints.next()};
+  roster.dashboard = endpoints.next_address();
+  Codec codec(scenario.names);
+  const Roster::Party floor{endpoints.next(), found_with_journal(state, kFloor).public_key};
+  for (const AgentSettings& settings : staff) {
+    const Address address = address_of(settings);
+    const std::string name = address.text(scenario.names);
+    roster.parties[name] = {endpoints.next(), found_with_journal(state, name).public_key};
+    state.home(name).write(Home::kSettings, codec.encode_settings(settings));
+    if (address.role() != Address::Role::machine) continue;
+    roster.parties[Address::controller_of(address.machine()).text(scenario.names)] = floor;
+  }
+  state.home("coordinator").found_token();
+  roster.clients.push_back(state.home("desk").found().public_key);
+  state.home(kFloor).write(kScenarioFile, text);
+  return roster;
+}
+
+}  // namespace takt

@@ -1,0 +1,130 @@
+#include "launch/emulation/emulated_machines.h"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "report/run_recorder.h"
+
+namespace takt {
+
+Floor::Floor(const Scenario& scenario) : scenario_(&scenario), watch_(scenario.names) {
+  MachineLog& log = *this;
+  for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
+    machines_.emplace_back(MachineId(i), scenario, log);
+    agenda_.add({Address::controller_of(MachineId(i)), Time(), {Wake::Reason::boot}});
+  }
+}
+
+void Floor::advance(Time now, std::vector<Letter>& out) {
+  for (std::vector<Letter> none;; agenda_.advance(none)) {
+    while (std::vector<Alarm>* alarms = agenda_.ring()) {
+      for (const Alarm& alarm : std::exchange(*alarms, {})) {
+        Message wake = alarm.wake;
+        tell(alarm.owner.machine(), wake, agenda_.now(), out);
+      }
+    }
+    if (next_time().value_or(kNever) > now) return;
+  }
+}
+
+bool Floor::hear(MachineId machine, Message message, Time now, std::vector<Letter>& out) {
+  advance(now, out);
+  const auto* start = std::get_if<Start>(&message);
+  const SimulatedMachine& controller = this->machine(machine);
+  const bool starts = start != nullptr && start->sequence > controller.sequence();
+  if (starts && !(start->label && watch_.note_start(machine, *start, controller.is_busy()))) {
+    return false;
+  }
+  if (starts) taken_.push_back({now, machine, *start});
+  tell(machine, message, now, out);
+  advance(now, out);
+  return starts;
+}
+
+void Floor::tell(MachineId machine, Message& message, Time now, std::vector<Letter>& out) {
+  Effects effects;
+  Turn turn(Address::controller_of(machine), {now, now}, effects);
+  Turn diverted = turn.diverted(out);
+  machines_.at(machine.index()).handle(Address::of(machine), message, diverted);
+  for (const Alarm& alarm : effects.alarms) agenda_.add(alarm);
+}
+
+Workpiece Floor::workpiece(const Start& command) const {
+  const Label& label = *command.label;
+  return {job_key(label.order_id, command.part), label.fatigue, label.recovery};
+}
+
+void Floor::note(const Attempt& attempt) {
+  attempts_.push_back(attempt);
+  watch_.note_end(attempt);
+}
+
+Time Floor::end_of(const std::vector<OrderEntry>& history) const {
+  Time end = attempts_.empty() ? Time() : attempts_.back().end;
+  for (const OrderEntry& entry : history) {
+    end = std::max(
+        end, entry.status == OrderStatus::completed ? entry.arrival : entry.end.value_or(end));
+  }
+  return end;
+}
+
+RunResult Floor::result(const std::vector<OrderEntry>& history, const Names& names,
+                        Time end) const {
+  Scenario scenario = *scenario_;
+  scenario.names.products = names.products;
+  Floor replay(scenario);
+  std::vector<Letter> unheard;
+  std::set<OrderNumber> cut_short;
+  for (const auto& [at, machine, start] : taken_) {
+    if (at <= end) replay.hear(machine, start, at, unheard);
+    unheard.clear();
+  }
+  for (const Attempt& attempt : attempts_) {
+    if (attempt.end > end) cut_short.insert(attempt.command.order);
+  }
+  std::vector<OrderEntry> then = history;
+  for (OrderEntry& entry : then) {
+    if (cut_short.contains(entry.number)) entry.end.reset();
+  }
+  return replay.close(then, end);
+}
+
+RunResult Floor::close(const std::vector<OrderEntry>& history, Time end) {
+  std::vector<Letter> unheard;
+  advance(end, unheard);
+  std::vector<MachineTimes> times;
+  times.reserve(machines_.size());
+  for (SimulatedMachine& machine : machines_) times.push_back(machine.stop(end));
+
+  RunResult result;
+  Ledger ledger(*scenario_, &result.record);
+  for (const OrderEntry& entry : history) {
+    auto order = std::make_shared<Order>(*entry.terms);
+    const bool given_up = entry.end && entry.status != OrderStatus::completed;
+    order->cancel_at = given_up ? *entry.end : kNever;
+    ledger.open(std::move(order));
+    std::vector<std::pair<Time, PartIndex>> releases;
+    for (PartIndex part = 0; part < entry.releases.size(); ++part) {
+      if (entry.releases[part] != kNever) releases.emplace_back(entry.releases[part], part);
+    }
+    std::ranges::sort(releases);
+    for (const auto& [time, part] : releases) ledger.note(Released{entry.number, part}, time);
+    if (entry.promise) ledger.note(Promised{entry.number, *entry.promise});
+    if (entry.first_forecast) ledger.note(Outlook{entry.number}, *entry.first_forecast);
+  }
+  for (const Attempt& attempt : attempts_) {
+    if (attempt.command.order < history.size()) ledger.note(attempt);
+  }
+  for (const Outage& outage : outages_) ledger.note(outage);
+  for (const OrderEntry& entry : history) {
+    if (entry.end) ledger.note(Closed{entry.number, entry.status != OrderStatus::completed});
+  }
+  result.summary = ledger.close_books(end);
+  result.summary.machines = std::move(times);
+  // Orders are numbered as they reached the coordinator, which a fault may have changed.
+  std::ranges::stable_sort(result.record.orders, {}, &OrderRecord::arrival);
+  return result;
+}
+
+}  // namespace takt

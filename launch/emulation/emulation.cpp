@@ -1,0 +1,163 @@
+#include "launch/emulation/emulation.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <filesystem>
+#include <system_error>
+
+#include "launch/emulation/bootstrap.h"
+#include "launch/emulation/supervisor.h"
+#include "shop/text.h"
+#include "sim/overload_detector.h"
+
+namespace takt {
+namespace {
+
+/// The clock waits for the agents to start and connect.
+constexpr Duration kLeadTime = kMillisecond * 300;
+constexpr Duration kLeadTimeAnAgent = kMillisecond * 20;
+
+/// The directory that was asked for, with the floor's home in it; or one that goes with this.
+class Premises {
+ public:
+  explicit Premises(const std::string& path)
+      : is_temporary_(path.empty()), state_(is_temporary_ ? make_temporary() : path) {
+    std::error_code error;
+    std::filesystem::create_directories(state_.home(kFloor).path(), error);
+    if (error)
+      throw InputError({"--state"}, fmt::format("cannot use '{}': {}", path, error.message()));
+  }
+  Premises(const Premises&) = delete;
+  Premises& operator=(const Premises&) = delete;
+  ~Premises() {
+    std::error_code ignored;
+    if (is_temporary_) std::filesystem::remove_all(state_.path(), ignored);
+  }
+
+  const StateDirectory& state() const { return state_; }
+
+ private:
+  static std::string make_temporary() {
+    std::string path = std::filesystem::temp_directory_path() / "takt-XXXXXX";
+    if (mkdtemp(path.data()) != nullptr) return path;
+    throw std::system_error(errno, std::generic_category(), "cannot make " + path);
+  }
+
+  bool is_temporary_;
+  StateDirectory state_;
+};
+
+/// The clock stands still while the floor is down, so that a shop can be taken up another day.
+/// Agents read it when they start, so none may be running.
+void restart_clock(const StateDirectory& state, Roster& roster, const StoredFloor& floor,
+                   const std::vector<std::string>& agents, double speed) {
+  for (const std::string& name : agents)
+    const HomeLock is_free(state.home(name), "agent " + quote(name));
+  Time resume;
+  if (state.holds_a_shop())
+    resume = std::min(roster.clock.local_pace().at(link_time()).shop, floor.horizon());
+  roster.clock = ShopClock::starting(std::max(resume, floor.last_start()), speed,
+                                     kLeadTime + kLeadTimeAnAgent * std::ssize(agents));
+  state.write(roster);
+}
+
+/// A shop's state, in this process's hands, and ready to run.
+struct OpenShop {
+  OpenShop(const Scenario& scenario, const RehearsalOptions& options)
+      : settings(staff(scenario, Faults::any)),
+        premises(options.state),
+        lock(premises.state().home(kFloor), "this shop"),
+        roster(found_shop(premises.state(), scenario, settings)),
+        codec(scenario.names, Codec::OtherNames::learned),
+        floor(scenario, premises.state().home(kFloor), codec) {
+    for (const AgentSettings& own : settings)
+      agents.push_back(address_of(own).text(scenario.names));
+    if (!options.program.empty() || !premises.state().holds_a_shop()) {
+      if (!options.dashboard.empty()) {
+        roster.dashboard = options.dashboard;
+        premises.state().home("coordinator").found_token();
+      }
+      restart_clock(premises.state(), roster, floor, agents, options.speed);
+    } else if (options.speed != roster.clock.pace.speed) {
+      throw InputError({"--speed"},
+                       fmt::format("this shop's agents run at speed {}", roster.clock.pace.speed));
+    }
+  }
+
+  std::vector<AgentSettings> settings;
+  Premises premises;
+  HomeLock lock;
+  Roster roster;
+  Codec codec;
+  StoredFloor floor;
+  std::vector<std::string> agents;
+};
+
+/// Puts the orders to an `OverloadWatch` as a desk would have.
+std::string overload_of(const Scenario& scenario, const std::vector<OrderEntry>& history,
+                        const Summary& summary) {
+  OverloadWatch watch(scenario);
+  std::multimap<Time, bool> ends;
+  const auto close_until = [&](Time now) {
+    for (; !ends.empty() && ends.begin()->first <= now; ends.erase(ends.begin())) {
+      if (ends.begin()->second) watch.note_completion(ends.begin()->first);
+    }
+  };
+  for (const OrderEntry& entry : history) {
+    close_until(entry.arrival);
+    watch.note_arrival(*entry.terms, std::ssize(ends));
+    ends.emplace(entry.end.value_or(kNever), entry.status == OrderStatus::completed);
+  }
+  close_until(summary.end);
+  return watch.verdict(summary);
+}
+
+}  // namespace
+
+void prepare_rehearsal(const Scenario& scenario, const RehearsalOptions& options) {
+  const OpenShop shop(scenario, options);
+}
+
+RehearsalResult rehearse(const Scenario& scenario, const RehearsalOptions& options) {
+  const HeldSignals signals;
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  OpenShop shop(scenario, options);
+  const StateDirectory& state = shop.premises.state();
+  const HouseRules& rules = rules_of(shop.settings.front());
+  const Time began = link_time();
+  AgentProcesses agents(options.program, state,
+                        options.program.empty() ? std::vector<std::string>() : shop.agents);
+  Supervisor supervisor(
+      {&scenario, &options, &state, &shop.roster, &signals, &shop.codec, &shop.floor, &agents},
+      rules.link.value());
+  if (!options.quiet) {
+    log_line("the shop is open; see it with: takt status --state " + state.path().string());
+    if (!shop.roster.dashboard.empty())
+      log_line("its dashboard is at http://" + shop.roster.dashboard + "/");
+  }
+  supervisor.run();
+
+  const std::vector<OrderEntry>& history = supervisor.customer().history();
+  Floor& floor = shop.floor.floor();
+  const bool is_through = std::ranges::none_of(history, is_open, &OrderEntry::status);
+  const Time end =
+      std::min(scenario.until, is_through ? floor.end_of(history) : supervisor.ended());
+  floor.watch().check_history(history);
+  RehearsalResult result{floor.result(history, shop.codec.names(), end),
+                         supervisor.was_interrupted(), floor.watch().breaches()};
+  Summary& summary = result.run.summary;
+  for (const AgentEntry& agent : supervisor.customer().status().agents) {
+    summary.messages += static_cast<std::int64_t>(agent.beat.sent);
+  }
+  summary.processes = static_cast<int>(shop.agents.size());
+  summary.policy = rules.policy;
+  summary.overload = overload_of(scenario, history, summary);
+  summary.wall_seconds = (link_time() - began) / kSecond;
+  return result;
+}
+
+}  // namespace takt

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "agents/agent.h"
+#include "launch/emulation/invariant_checker.h"
+#include "shop/order_stream.h"
+
+namespace takt {
+
+/// The desk of a shop whose agents may die. It places and cancels the scenario's orders as any
+/// outside program would, asking until it is answered; waits until no order is open; and then
+/// fetches the history. A new one may take over a shop at any time, since every request is safe to
+/// repeat.
+///
+/// It throws `std::runtime_error` if a request is refused.
+class Customer final : public Agent {
+ public:
+  /// Its requests' tokens are below this, so that others may share its line.
+  static constexpr std::uint64_t kTokens = std::uint64_t{1} << 48U;
+
+  /// Both must outlive it. If it `stays`, the run goes on when the scenario's orders are through.
+  Customer(const Scenario& scenario, PromiseWatch& watch, bool stays = false);
+
+  void handle(Address from, Message& message, Turn& turn) override;
+  /// Places no more orders, and fetches the history as it stands. So does the scenario's `until`.
+  void wind_up(Turn& turn);
+
+  bool is_done() const { return phase_ == Phase::done; }
+  /// With terms, by number. It is whole once it is done.
+  const std::vector<OrderEntry>& history() const { return history_; }
+  std::int64_t acknowledged() const { return acknowledged_; }
+  /// As last heard.
+  const ShopStatus& status() const { return status_; }
+  std::optional<std::int64_t> orders() const { return stream_.size(); }
+
+ private:
+  enum class Phase : std::uint8_t { trading, fetching, done };
+
+  struct Pending {
+    std::shared_ptr<const Petition> petition;
+    Time asked;
+  };
+
+  void keep_schedule(Turn& turn);
+  void ask(Petition petition, Turn& turn);
+  void ask_again(Turn& turn);
+  void hear(const Petition& petition, const Answer& answer, Turn& turn);
+
+  const Scenario* scenario_;
+  PromiseWatch* watch_;
+  bool stays_;
+  OrderStream stream_;
+  std::optional<Order> next_;
+  std::int64_t placed_ = 0;
+  std::int64_t acknowledged_ = 0;
+  std::multimap<Time, std::string> cancellations_;
+
+  Phase phase_ = Phase::trading;
+  std::uint64_t last_token_ = 0;
+  std::map<std::uint64_t, Pending> pending_;
+  bool is_polling_ = false;
+  bool poll_is_final_ = false;  ///< it was sent once every order was acknowledged
+  ShopStatus status_;
+  std::vector<OrderEntry> history_;
+};
+
+}  // namespace takt

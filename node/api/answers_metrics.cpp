@@ -1,0 +1,93 @@
+#include <fmt/core.h>
+
+#include "node/api/answers.h"
+
+namespace takt {
+namespace {
+
+std::string label_text(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) {
+    if (c == '"' || c == '\\' || c == '\n') escaped += '\\';
+    escaped += c == '\n' ? 'n' : c;
+  }
+  return escaped;
+}
+
+class Exposition {
+ public:
+  void family(std::string_view name, std::string_view help) {
+    name_ = name;
+    text_ += fmt::format("# HELP {0} {1}\n# TYPE {0} {2}\n", name, help,
+                         name.ends_with("_total") ? "counter" : "gauge");
+  }
+  template <typename Number>
+  void sample(Number value, const std::string& labels = "") {
+    text_ += fmt::format("{}{} {}\n", name_, labels.empty() ? "" : "{" + labels + "}", value);
+  }
+  const std::string& text() const { return text_; }
+
+ private:
+  std::string_view name_;
+  std::string text_;
+};
+
+void add_agents(Exposition& out, const std::vector<AgentEntry>& agents, const Names& names) {
+  const auto of_each = [&](std::string_view name, std::string_view help, const auto& value) {
+    out.family(name, help);
+    for (const AgentEntry& agent : agents) {
+      out.sample(value(agent), fmt::format(R"(agent="{}")", label_text(agent.address.text(names))));
+    }
+  };
+  of_each("takt_agent_up", "1 if the coordinator hears the agent.",
+          [](const AgentEntry& a) { return a.heard ? 1 : 0; });
+  of_each("takt_agent_jobs", "Jobs that the agent holds.",
+          [](const AgentEntry& a) { return a.beat.jobs; });
+  of_each("takt_agent_unsent_messages", "Its messages that await an acknowledgement.",
+          [](const AgentEntry& a) { return a.beat.unsent; });
+  of_each("takt_agent_starts_total", "Times that it has started.",
+          [](const AgentEntry& a) { return a.boot; });
+  of_each("takt_agent_refusals_total", "Messages and connections that it has refused.",
+          [](const AgentEntry& a) { return a.beat.refused; });
+}
+
+void add_machines(Exposition& out, std::vector<AgentEntry> agents, const Names& names) {
+  std::erase_if(agents, [](const AgentEntry& agent) {
+    return agent.address.role() != Address::Role::machine;
+  });
+  const auto label = [&](const AgentEntry& agent) {
+    return fmt::format(R"(machine="{}")", label_text(names.machines[agent.address.machine()]));
+  };
+  out.family("takt_machine_state", "1 for the state that the machine is in.");
+  for (const AgentEntry& agent : agents) {
+    for (const char* state :
+         {"busy", "idle", "broken", "off_shift", "no_controller", "silent", "fencing", "fenced"}) {
+      out.sample(state_of(agent) == state ? 1 : 0,
+                 fmt::format(R"({},state="{}")", label(agent), state));
+    }
+  }
+  out.family("takt_machine_slowness_ratio", "Real over planned time, as learned.");
+  for (const AgentEntry& agent : agents) out.sample(agent.beat.slowness, label(agent));
+}
+
+}  // namespace
+
+std::string status_metrics(const Answer& answer, const Idiom& idiom) {
+  const ShopStatus& status = answer.status.value();
+  Exposition out;
+  out.family("takt_open_orders", "Orders that are accepted and not closed.");
+  out.sample(status.orders.open);
+  out.family("takt_closed_orders_total", "Orders that have closed.");
+  out.sample(status.orders.completed, R"(status="completed")");
+  out.sample(status.orders.cancelled, R"(status="cancelled")");
+  out.sample(status.orders.scrapped, R"(status="scrapped")");
+  out.family("takt_pooled_jobs", "Jobs that await release.");
+  out.sample(status.pooled_jobs);
+  out.family("takt_doubted_jobs", "Jobs that wait for a person.");
+  out.sample(status.doubts.size());
+  add_agents(out, status.agents, *idiom.names);
+  add_machines(out, status.agents, *idiom.names);
+  return out.text();
+}
+
+}  // namespace takt

@@ -1,0 +1,132 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "formats/dates.h"
+#include "formats/values.h"
+#include "formats/zone.h"
+#include "node/api/answers.h"
+#include "report/text_table.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+/// A date to the second where the shop has dates, and otherwise a number to one decimal.
+std::string when(std::optional<Time> time, const Idiom& idiom) {
+  if (time.value_or(kNever) == kNever) return "-";
+  if (idiom.start)
+    return format_date(kSecond * (wall_clock_after(*idiom.start, *time, idiom.time_zone).micros() /
+                                  kSecond.micros()));
+  return fmt::format("{:.1f}", time->since_zero() / length_of(idiom.unit));
+}
+
+std::string moment(Time time, const Idiom& idiom) {
+  return idiom.start ? when(time, idiom)
+                     : fmt::format("{} {}", name_of(idiom.unit), when(time, idiom));
+}
+
+std::string promise_text(const std::optional<Promise>& promise, const Idiom& idiom) {
+  if (!promise) return "";
+  return fmt::format(
+      "It is promised for {}, with an 80% chance of ending from {} to {}.\n{}",
+      moment(promise->date, idiom), when(promise->earliest, idiom), when(promise->latest, idiom),
+      promise->is_estimate ? "This is a rough estimate, as no projection was ready in time.\n"
+                           : "");
+}
+
+std::string doubts_text(const std::vector<Doubt>& doubts, const Idiom& idiom) {
+  if (doubts.empty()) return "";
+  std::vector<std::vector<std::string>> rows{{"Order", "Operation", "Machine", "Attempt"}};
+  for (const Doubt& doubt : doubts) {
+    rows.push_back({doubt.order_id, doubt.operation, idiom.names->machines[doubt.machine],
+                    std::to_string(doubt.attempt)});
+  }
+  return "\nThese failed, or may have started. Look at each, then: takt order decide ORDER "
+         "unstarted|retry|done|scrap\n\n" +
+         text_table("<<<>", rows);
+}
+
+}  // namespace
+
+std::string_view name_of(OrderStatus status) {
+  return std::array{"pool", "floor", "cancelling", "completed", "cancelled", "scrapped"}.at(
+      static_cast<std::size_t>(status));
+}
+
+Verdict read_verdict(const Node& node) {
+  return static_cast<Verdict>(read_word(node, {"unstarted", "retry", "done", "scrap"}));
+}
+
+std::string_view state_of(const AgentEntry& agent) {
+  if (agent.fencing) return "fencing";
+  if (!agent.heard) return agent.fenced ? "fenced" : "silent";
+  if (agent.address.role() != Address::Role::machine) return "heard";
+  if (!agent.beat.condition) return "no_controller";
+  if (agent.beat.condition == Condition::up) return agent.beat.busy ? "busy" : "idle";
+  return agent.beat.condition == Condition::broken ? "broken" : "off_shift";
+}
+
+std::string orders_text(const Answer& answer, const Idiom& idiom) {
+  if (answer.orders.empty()) return "There are no such orders.\n";
+  std::vector<std::vector<std::string>> rows{
+      {"Order", "Product", "Quantity", "Status", "Arrival", "Due", "Forecast", "End", "Promised"}};
+  for (const OrderEntry& order : answer.orders) {
+    rows.push_back({order.id, order.product ? idiom.names->products[order.product] : "one-off",
+                    std::to_string(order.quantity), std::string(name_of(order.status)),
+                    when(order.arrival, idiom), when(order.due, idiom), when(order.forecast, idiom),
+                    when(order.end, idiom),
+                    order.promise ? when(order.promise->date, idiom) : "-"});
+  }
+  return fmt::format("It is {}.\n\n{}", moment(answer.now, idiom), text_table("<<><>>>>>", rows));
+}
+
+std::string order_text(const Answer& answer, const Idiom& idiom) {
+  const OrderEntry& order = answer.orders.at(0);
+  const std::string subject = "Order " + quote(order.id);
+  const std::string preface = answer.repeated ? "Nothing was added, as the id is taken. " : "";
+  if (order.end) {
+    return fmt::format("{}{} was {} at {}.\n", preface, subject, name_of(order.status),
+                       moment(*order.end, idiom));
+  }
+  if (order.status == OrderStatus::cancelling) {
+    return preface + subject + " is being withdrawn. Running operations will finish.\n";
+  }
+  return fmt::format("{}{} is stored. Its completion is forecast for {}{}.\n{}", preface, subject,
+                     moment(order.forecast, idiom),
+                     order.due == kNever ? "" : ", and due at " + moment(order.due, idiom),
+                     promise_text(order.promise, idiom));
+}
+
+std::string status_text(const Answer& answer, const Idiom& idiom) {
+  const ShopStatus& status = answer.status.value();
+  std::vector<std::vector<std::string>> rows{
+      {"Agent", "State", "Jobs", "Unsent", "Starts", "Refused"}};
+  for (const AgentEntry& agent : status.agents) {
+    std::string state(state_of(agent));
+    std::ranges::replace(state, '_', ' ');
+    rows.push_back({agent.address.text(*idiom.names), state, std::to_string(agent.beat.jobs),
+                    std::to_string(agent.beat.unsent), std::to_string(agent.boot),
+                    std::to_string(agent.beat.refused)});
+  }
+  return fmt::format(
+      "It is {}. Orders: {} open, {} completed, {} cancelled, {} scrapped. Jobs in the pool: "
+      "{}.\n\n{}{}",
+      moment(answer.now, idiom), status.orders.open, status.orders.completed,
+      status.orders.cancelled, status.orders.scrapped, status.pooled_jobs,
+      text_table("<<>>>>", rows), doubts_text(status.doubts, idiom));
+}
+
+std::string fence_text(const std::string& machine, const Answer& answer, const Idiom& idiom) {
+  const ShopStatus& status = answer.status.value();
+  std::uint32_t reissued = 0;
+  for (const AgentEntry& agent : status.agents) {
+    if (agent.address == Address::of(idiom.names->machines.find(machine)))
+      reissued = agent.reissued;
+  }
+  return fmt::format("Machine {} is fenced. Jobs routed again: {}.\n{}", quote(machine), reissued,
+                     doubts_text(status.doubts, idiom));
+}
+
+}  // namespace takt

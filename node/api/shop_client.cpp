@@ -1,0 +1,114 @@
+#include "node/api/shop_client.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/values.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+constexpr Duration kRepeatAfter = kMillisecond * 500;
+constexpr Duration kLookAgainAfter = kMillisecond * 100;
+
+}  // namespace
+
+Clerk::Clerk(const StateDirectory& state, Duration patience)
+    : roster_(state.roster()),
+      patience_(patience),
+      timer_(loop_, [] {}),
+      desk_(loop_, {roster_.desk, roster_.coordinator().key}, state.home("desk").keys(),
+            kRepeatAfter * 2, [this](std::string_view frame) {
+              const Reply reply = codec_.decode_reply(frame);
+              // A token of 0 refuses a request that could not be read.
+              if (!answer_ && (reply.token == token_ || reply.token == 0)) answer_ = reply.answer;
+            }) {}
+
+void Clerk::wait(Duration longest, const std::function<bool()>& done) {
+  const Time deadline = link_time() + longest;
+  loop_.run_until([&] {
+    timer_.ring_by(deadline);
+    return done() || link_time() >= deadline;
+  });
+}
+
+Answer Clerk::ask(Petition petition) {
+  std::string frame;
+  try {
+    frame = codec_.encode_request({++token_, std::make_shared<Petition>(std::move(petition))});
+  } catch (const WireError& error) {
+    throw InputError({}, error.what());
+  }
+  std::string trouble =
+      fmt::format("the coordinator does not answer at {}; is the shop running?", roster_.desk);
+  for (const Time deadline = link_time() + patience_; link_time() < deadline;) {
+    answer_.reset();
+    desk_.send(frame);
+    wait(kRepeatAfter, [&] { return answer_ && !answer_->try_later; });
+    if (!answer_) continue;
+    if (answer_->refusal.empty()) return *answer_;
+    if (!answer_->try_later) throw InputError({}, answer_->refusal);
+    trouble = answer_->refusal + "; try again later";
+  }
+  throw std::runtime_error(trouble);
+}
+
+Answer Clerk::list(ListOrders list) {
+  Answer all = ask(list);
+  while (all.more) {
+    list.from = *all.more;
+    const Answer page = ask(list);
+    all.orders.insert(all.orders.end(), page.orders.begin(), page.orders.end());
+    all.more = page.more;
+  }
+  return all;
+}
+
+AgentEntry Clerk::entry_of(const std::string& machine, const Answer& answer) const {
+  const Address address = Address::of(id_named(names().machines, "machine", machine, {}));
+  const std::vector<AgentEntry>& agents = answer.status.value().agents;
+  return agents.at(std::ranges::find(agents, address, &AgentEntry::address) - agents.begin());
+}
+
+Answer Clerk::fence(const std::string& machine, bool even_if_heard) {
+  const AgentEntry before = entry_of(machine, ask(AskStatus()));
+  if (before.heard && !before.fencing && !even_if_heard) {
+    throw InputError({},
+                     fmt::format("machine {} is not silent; add --force to fence it all the same",
+                                 quote(machine)));
+  }
+  // A fence that is under way is only waited for.
+  const FenceMachine fence{machine, before.fencing ? before.epoch - 1 : before.epoch};
+  const Time deadline = link_time() + patience_;
+  while (true) {
+    Answer answer = ask(fence);
+    if (!entry_of(machine, answer).fencing) return answer;
+    if (link_time() >= deadline) break;
+    wait(kLookAgainAfter, [] { return false; });
+  }
+  throw std::runtime_error(
+      "the fence goes on, and ends once every stage has answered; takt status shows who is silent");
+}
+
+void Clerk::decide(const std::string& order, const std::string& operation, Verdict verdict) {
+  std::vector<Doubt> doubts = ask(AskStatus()).status.value().doubts;
+  std::erase_if(doubts, [&](const Doubt& doubt) {
+    return doubt.order_id != order || (!operation.empty() && doubt.operation != operation);
+  });
+  if (doubts.empty()) {
+    throw InputError(
+        {},
+        fmt::format("no such job of order {} waits for a person; takt status lists those that do",
+                    quote(order)));
+  }
+  if (doubts.size() > 1) {
+    throw InputError({}, fmt::format("several jobs of order {} wait; name one, as --operation {}",
+                                     quote(order), quote(doubts.front().operation)));
+  }
+  ask(Decide{doubts.front().leg, verdict});
+}
+
+}  // namespace takt

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "node/storage/state_directory.h"
+#include "node/transport/dialer.h"
+#include "node/wire/codec.h"
+
+namespace takt {
+
+/// Puts a person's requests to a running shop, again and again until each is answered.
+///
+/// Calls throw `InputError` for a request that is refused, and `std::runtime_error` if no answer
+/// comes in time. The request may then have been carried out or not; it is safe to repeat.
+class Clerk {
+ public:
+  Clerk(const StateDirectory& state, Duration patience);
+
+  const Roster& roster() const { return roster_; }
+  const Names& names() const { return codec_.names(); }
+
+  Answer ask(Petition petition);
+  /// With every page.
+  Answer list(ListOrders list);
+  /// Returns the status once the fence is over. Unless `even_if_heard`, the machine must be silent.
+  Answer fence(const std::string& machine, bool even_if_heard);
+  /// `operation` may be empty if only one of the order's jobs is in doubt.
+  void decide(const std::string& order, const std::string& operation, Verdict verdict);
+
+ private:
+  AgentEntry entry_of(const std::string& machine, const Answer& answer) const;
+  /// Runs the loop until `done`, or for `longest`.
+  void wait(Duration longest, const std::function<bool()>& done);
+
+  Roster roster_;
+  Duration patience_;
+  Codec codec_;
+  EventLoop loop_;
+  Timer timer_;
+  Dialer desk_;
+  std::uint64_t token_ = 0;
+  std::shared_ptr<const Answer> answer_;
+};
+
+}  // namespace takt

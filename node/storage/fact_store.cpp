@@ -1,0 +1,44 @@
+#include "node/storage/fact_store.h"
+
+#include <array>
+#include <map>
+
+#include "shop/input_error.h"
+
+namespace takt {
+namespace {
+
+/// In the order of `Fact`. Stored journals hold these names, so none may change.
+constexpr auto kFactKinds = std::to_array<std::string_view>(
+    {"identity", "link_count", "outgoing", "routed_job", "fencing", "machine_work",
+     "cancelled_order", "learned", "order_terms", "order_state", "booking", "held_job"});
+static_assert(kFactKinds.size() == std::variant_size_v<Fact>);
+
+}  // namespace
+
+std::vector<Fact> FactStore::load() {
+  std::vector<Fact> facts;
+  try {
+    journal_.read([&](auto /*kind*/, auto /*first*/, std::string_view body) {
+      facts.push_back(codec_->decode_fact(body));
+    });
+  } catch (const WireError& error) {
+    throw InputError({path_}, std::string("the journal is damaged: ") + error.what());
+  }
+  return facts;
+}
+
+void FactStore::commit(const std::vector<Entry>& entries) {
+  std::map<FactKey, const Entry*> latest;
+  for (const Entry& entry : entries) latest[entry.key] = &entry;
+  std::vector<Journal::Change> changes;
+  changes.reserve(latest.size());
+  for (const auto& [key, entry] : latest) {
+    changes.push_back(
+        {kFactKinds.at(key.kind), key.peer.text(codec_->names()), key.first, key.second});
+    if (entry->fact) changes.back().body = codec_->encode_fact(*entry->fact);
+  }
+  journal_.commit(changes);
+}
+
+}  // namespace takt

@@ -1,0 +1,72 @@
+#include "node/storage/node_environment.h"
+
+#include <systemd/sd-daemon.h>
+
+#include <csignal>
+
+#include "formats/values.h"
+#include "node/storage/journal.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A deployed party makes its journal at its first start, so that no deployment can overwrite one.
+Home enter_home(const std::string& party, const Roster& roster, const StateDirectory& state) {
+  if (!roster.parties.contains(party)) {
+    std::vector<std::string> known;
+    known.reserve(roster.parties.size());
+    for (const auto& [address, listed] : roster.parties) known.push_back(address);
+    throw unknown_name({}, "agent", party, known);
+  }
+  Home home = state.home(party);
+  if (!fs::exists(home.path())) {
+    throw InputError({home.path()}, "there is no such folder; " + quote(party) +
+                                        " runs on another host, or is simulated");
+  }
+  if (!fs::exists(home.path() / Home::kLock) && !fs::exists(home.journal())) {
+    const fs::path draft = home.journal().replace_extension(".new");
+    Journal::create(draft, party);
+    fs::rename(draft, home.journal());
+  }
+  return home;
+}
+
+}  // namespace
+
+Tenancy::Tenancy(const std::string& party, const StateDirectory& state, bool fresh)
+    : name(party),
+      roster(state.roster()),
+      home(enter_home(party, roster, state)),
+      lock(home, "agent " + quote(party)),
+      keys(home.keys()) {
+  // A limit on the size of files is one more kind of full disk, and no agent dies with its log.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+  if (keys.public_key != roster.parties.at(name).key) {
+    throw InputError({home.path()},
+                     "its secret key is not the one that shop.json lists for " + quote(name));
+  }
+  // One that started afresh unasked would forget its jobs, and no one would know.
+  const bool can_be_fenced = name.starts_with("machine/") || name.starts_with("controller/");
+  if (fresh && !can_be_fenced)
+    throw InputError({"--fresh"}, "only a machine can do without its journal");
+  if (fresh) Journal::create(home.journal(), name);
+  if (fs::exists(home.journal())) return;
+  throw InputError({home.journal()},
+                   can_be_fenced
+                       ? "the journal is missing; fence the machine, then start it with --fresh"
+                       : "the journal is missing; put it back");
+}
+
+void run_as_service(EventLoop& loop) {
+  sd_notify(0, "READY=1");
+  if (std::uint64_t micros = 0; sd_watchdog_enabled(0, &micros) > 0) {
+    loop.every(std::chrono::milliseconds(micros / 4000 + 1), [] { sd_notify(0, "WATCHDOG=1"); });
+  }
+  while (true) loop.run_until([] { return false; });
+}
+
+}  // namespace takt

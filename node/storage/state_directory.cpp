@@ -1,0 +1,149 @@
+#include "node/storage/state_directory.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+#include <thread>
+
+#include "formats/text_file.h"
+#include "node/system/event_loop.h"
+#include "report/staged_files.h"
+#include "shop/random.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kRosterFile = "shop.json";
+constexpr const char* kSecretFile = "secret.key";
+constexpr const char* kTokenFile = "token";
+constexpr std::size_t kShortestToken = 12;
+constexpr std::size_t kLongestFolderName = 200;
+constexpr Duration kLockPatience = kSecond;
+
+/// "stage/mill 2" is "stage-mill%202". No name can lead out of the directory.
+std::string folder_name(std::string_view party) {
+  const std::size_t slash = party.find('/');
+  std::string name;
+  for (std::size_t i = 0; i < party.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(party[i]);
+    const bool plain = std::isalnum(byte) != 0 || byte == '-' || byte == '_';
+    name += i == slash ? "-" : plain ? std::string(1, party[i]) : fmt::format("%{:02X}", byte);
+  }
+  if (name.size() <= kLongestFolderName) return name;
+  return fmt::format("{}~{:016x}", name.substr(0, kLongestFolderName), Random(0).of(party).bits());
+}
+
+void sync_file_system(const fs::path& path) {
+  const int directory = open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  const int error = directory < 0 || syncfs(directory) != 0 ? errno : 0;
+  close(directory);
+  if (error != 0)
+    throw std::system_error(error, std::generic_category(), "cannot write " + path.string());
+}
+
+}  // namespace
+
+KeyPair Home::found() const {
+  fs::create_directories(path_);
+  fs::permissions(path_, fs::perms::owner_all);
+  KeyPair keys = KeyPair::generate();
+  write_secret(kSecretFile, keys.secret_key);
+  return keys;
+}
+
+void Home::found_token() const {
+  if (fs::exists(path_ / kTokenFile)) return;
+  std::array<std::uint64_t, 2> bits{};
+  if (getentropy(bits.data(), sizeof bits) != 0)
+    throw std::system_error(errno, std::generic_category(), "cannot make a token");
+  write_secret(kTokenFile, fmt::format("{:016x}{:016x}", bits[0], bits[1]));
+}
+
+void Home::write_secret(const std::string& name, const std::string& secret) const {
+  write(name, secret + "\n");
+  fs::permissions(path_ / name, fs::perms::owner_read | fs::perms::owner_write);
+}
+
+std::string Home::secret_in(const std::string& file) const {
+  const std::string path = path_ / file;
+  const std::string text = decode_text(read_file(path), path);
+  return text.substr(0, text.find('\n'));
+}
+
+std::string Home::token() const {
+  std::string token(trim(secret_in(kTokenFile)));
+  if (token.size() >= kShortestToken) return token;
+  throw InputError({path_ / kTokenFile},
+                   fmt::format("a token needs at least {} characters", kShortestToken));
+}
+
+void Home::write(const std::string& name, std::string_view bytes) const {
+  StagedFiles files(path_);
+  files.add(name, bytes);
+  files.commit();
+}
+
+KeyPair Home::keys() const {
+  const std::string secret(trim(secret_in(kSecretFile)));
+  if (!is_key(secret))
+    throw InputError({path_ / kSecretFile}, "this is no secret key, of 40 characters of Z85");
+  return KeyPair::of(secret);
+}
+
+HomeLock::HomeLock(const Home& home, std::string_view who)
+    : descriptor_(open((home.path() / Home::kLock).c_str(), O_RDWR | O_CREAT | O_CLOEXEC,
+                       S_IRUSR | S_IWUSR)) {
+  if (descriptor_ < 0) {
+    throw InputError({home.path()}, "cannot be used: " + std::generic_category().message(errno));
+  }
+  const Time deadline = link_time() + kLockPatience;
+  while (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
+    if (link_time() < deadline) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+      continue;
+    }
+    close(descriptor_);
+    std::string holder;
+    std::ifstream(home.path() / Home::kLock) >> holder;
+    throw std::runtime_error(fmt::format("{} is already running, as process {}", who, holder));
+  }
+  // The number only serves that message, so a full disk may lose it.
+  std::ofstream(home.path() / Home::kLock) << getpid() << '\n';
+}
+
+HomeLock::~HomeLock() {
+  close(descriptor_);
+}
+
+bool StateDirectory::holds_a_shop() const {
+  std::error_code ignored;
+  return fs::exists(path_ / kRosterFile, ignored);
+}
+
+Roster StateDirectory::roster() const {
+  if (holds_a_shop()) return Roster::read(path_ / kRosterFile);
+  throw InputError({}, fmt::format("there is no {} in '{}'; give the state directory of a takt run "
+                                   "--speed, or of a deployed host",
+                                   kRosterFile, path_.string()));
+}
+
+void StateDirectory::write(const Roster& roster) const {
+  sync_file_system(path_);
+  Home(path_).write(kRosterFile, roster.json());
+  sync_file_system(path_);
+}
+
+Home StateDirectory::home(std::string_view party) const {
+  return Home(path_ / folder_name(party));
+}
+
+}  // namespace takt

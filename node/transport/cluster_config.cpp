@@ -1,0 +1,124 @@
+#include "node/transport/cluster_config.h"
+
+#include <fmt/core.h>
+
+#include <chrono>
+#include <fstream>
+
+#include "formats/dates.h"
+#include "formats/text_file.h"
+#include "formats/values.h"
+#include "formats/yaml.h"
+#include "node/system/event_loop.h"
+#include "node/transport/keys.h"
+#include "node/transport/listen_address.h"
+#include "report/json_text.h"
+
+namespace takt {
+namespace {
+
+std::string this_boot_id() {
+  std::string id;
+  std::ifstream("/proc/sys/kernel/random/boot_id") >> id;
+  return id;
+}
+
+Duration system_time() {
+  const auto now = std::chrono::system_clock::now().time_since_epoch();
+  return Duration(std::chrono::duration_cast<std::chrono::microseconds>(now).count());
+}
+
+const std::string& read_public_key(const Node& node) {
+  if (!is_key(node.text())) throw node.bad_value("write a public key, as 40 characters of Z85");
+  return node.text();
+}
+
+const std::string& read_endpoint(const Node& node) {
+  if (!node.text().starts_with("tcp://")) throw node.bad_value("write tcp://ADDRESS:PORT");
+  return read_name(node);
+}
+
+ShopClock read_clock(const Node& node) {
+  const Fields fields(node, "the clock",
+                      {"speed", "shop_time", "system_time", "boot_id", "boot_time"});
+  const auto micros = [&](std::string_view key) {
+    return Duration(read_integer(fields[key], 0, kLongestTime.micros()));
+  };
+  const double speed = read_number(fields["speed"]);
+  if (speed == 0) throw fields["speed"].bad_value("write a number above 0");
+  return {{speed, {Time(micros("shop_time")), Time(micros("boot_time"))}},
+          fields["boot_id"].text(),
+          micros("system_time")};
+}
+
+std::string clock_json(const ShopClock& clock) {
+  return json_block({{"speed", json_number(clock.pace.speed)},
+                     {"shop_time", std::to_string(clock.pace.origin.shop.micros())},
+                     {"system_time", std::to_string(clock.since_1970.micros())},
+                     {"boot_id", json_string(clock.boot_id)},
+                     {"boot_time", std::to_string(clock.pace.origin.link.micros())}});
+}
+
+}  // namespace
+
+ShopClock ShopClock::starting(Time shop, double speed, Duration lead) {
+  return {{speed, {shop, link_time() + lead}}, this_boot_id(), system_time() + lead};
+}
+
+Pace ShopClock::local_pace() const {
+  if (!boot_id.empty() && boot_id == this_boot_id()) return pace;
+  return {pace.speed, {pace.origin.shop, link_time() - (system_time() - since_1970)}};
+}
+
+Roster Roster::read(const std::string& path) {
+  const Node root = parse_yaml(decode_text(read_file(path), path), {path, 1});
+  if (const Node* format = root.is_map() ? root.find("format") : nullptr) {
+    if (read_integer(*format, 1) > kRosterFormat)
+      throw format->bad_value("this needs a newer Takt");
+  }
+  const Fields fields(root, "a shop",
+                      {"format", "name", "time_unit", "start", "time_zone", "clock", "desk",
+                       "dashboard", "parties"});
+  const Fields desk(fields["desk"], "the desk", {"endpoint", "clients"});
+  Roster roster{.name = fields["name"].text(),
+                .unit = static_cast<TimeUnit>(
+                    read_word(fields["time_unit"], {"second", "minute", "hour", "day"})),
+                .clock = read_clock(fields["clock"]),
+                .desk = read_endpoint(desk["endpoint"])};
+  if (const Node* start = fields.find("start")) roster.start = read_date(*start);
+  if (const Node* zone = fields.find("time_zone")) roster.time_zone = read_zone(*zone);
+  if (const Node* dashboard = fields.find("dashboard")) {
+    roster.dashboard = dashboard->text();
+    read_http_address(roster.dashboard, dashboard->place);
+  }
+  for (const Node& client : desk["clients"].items())
+    roster.clients.push_back(read_public_key(client));
+  for (const Node& entry : fields["parties"].entries()) {
+    const Fields party(entry, "a party", {"endpoint", "key"});
+    roster.parties[entry.key] = {read_endpoint(party["endpoint"]), read_public_key(party["key"])};
+  }
+  if (!roster.parties.contains("coordinator"))
+    throw fields["parties"].error("the parties lack the coordinator");
+  return roster;
+}
+
+std::string Roster::json() const {
+  JsonMembers listed;
+  for (const auto& [address, party] : parties) {
+    listed.emplace_back(address, json_object({{"endpoint", json_string(party.endpoint)},
+                                              {"key", json_string(party.key)}}));
+  }
+  return json_block({{"format", std::to_string(kRosterFormat)},
+                     {"name", json_string(name)},
+                     {"time_unit", json_string(name_of(unit))},
+                     {"start", start ? json_string(format_date(*start)) : "null"},
+                     {"time_zone", time_zone.empty() ? "null" : json_string(time_zone)},
+                     {"clock", clock_json(clock)},
+                     {"desk", json_block({{"endpoint", json_string(desk)},
+                                          {"clients", json_array(clients, json_string)}})},
+                     {"dashboard", dashboard.empty() ? "null" : json_string(dashboard)},
+                     {"parties", json_block(listed)}}) +
+         "\n";
+}
+
+}  // namespace takt

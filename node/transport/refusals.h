@@ -1,0 +1,31 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <cstdint>
+#include <string>
+#include <utility>
+
+#include "node/system/log.h"
+
+namespace takt {
+
+/// Counts what a party would not hear. It logs the first, second, fourth and so on, so that a flood
+/// cannot fill the log.
+class Refusals {
+ public:
+  explicit Refusals(std::string party) : party_(std::move(party)) {}
+
+  void note(std::string_view reason) {
+    if (!std::has_single_bit(++count_)) return;
+    log_line(fmt::format("{}: refusal {}: {}", party_, count_, reason));
+  }
+  std::uint64_t count() const { return count_; }
+
+ private:
+  std::string party_;
+  std::uint64_t count_ = 0;
+};
+
+}  // namespace takt

@@ -1,0 +1,62 @@
+#include "planning/itineraries.h"
+
+#include <utility>
+
+namespace takt::planning {
+namespace {
+
+std::span<const Itinerary::Visit> visits_of(const Problem::Job& job,
+                                            std::span<const Itinerary> all) {
+  return std::ranges::lower_bound(
+             all, std::pair(job.source->order, job.source->part), {},
+             [](const Itinerary& each) { return std::pair(each.order, each.part); })
+      ->visits;
+}
+
+}  // namespace
+
+Draft draft_of(const Problem& problem, std::span<const Itinerary> itineraries, bool keeps_starts) {
+  const std::vector<Snapshot::Machine>& machines = problem.shop().machines;
+  Ways ways;
+  for (const Problem::Job& job : problem.jobs()) {
+    std::vector<Pick> way;
+    for (const Itinerary::Visit& visit :
+         visits_of(job, itineraries).subspan(job.source->begun.size())) {
+      const auto task =
+          std::ranges::find(problem.tasks().begin() + job.first, problem.tasks().end(),
+                            visit.operation, &Problem::Task::operation);
+      const auto machine = std::ranges::find(machines, visit.machine,
+                                             [](const auto& each) { return each.profile.id; });
+      way.push_back({.task = static_cast<int>(task - problem.tasks().begin()),
+                     .machine = machine == machines.end()
+                                    ? kNone
+                                    : static_cast<int>(machine - machines.begin()),
+                     .not_before = keeps_starts ? visit.start.micros() : 0,
+                     .begin = visit.start.micros(),
+                     .end = visit.turn});  // it only breaks ties
+    }
+    ways.push_back(way.empty() ? shortest_way(problem, static_cast<int>(ways.size()))
+                               : std::move(way));
+  }
+  return merged(problem, ways);
+}
+
+std::vector<Itinerary> itineraries_of(const Problem& problem, const Draft& draft,
+                                      std::span<const Itinerary> old) {
+  std::vector<Itinerary> all;
+  for (const Problem::Job& job : problem.jobs()) {
+    Itinerary& own = all.emplace_back(Itinerary{job.source->order, job.source->part});
+    for (const Itinerary::Visit& visit : visits_of(job, old).first(job.source->begun.size()))
+      own.visits.push_back({visit.operation, visit.machine, visit.start});
+  }
+  std::uint32_t turn = 0;
+  for (const Pick& pick : draft.picks) {
+    const Problem::Task& task = problem.tasks()[pick.task];
+    const Time start = std::min(Time(Duration(pick.begin)), Time(kLongestTime));
+    all[task.job].visits.push_back(
+        {task.operation, problem.shop().machines[pick.machine].profile.id, start, ++turn});
+  }
+  return all;
+}
+
+}  // namespace takt::planning

@@ -1,0 +1,27 @@
+#include "planning/methods.h"
+
+#include <array>
+
+namespace takt::planning {
+namespace {
+
+constexpr auto kMethods = std::to_array<Method>({
+    {"tabu", "the least makespan, by tabu search and path relinking", tabu},
+    {"nsga2", "a Pareto front of makespan against earliness, tardiness and rejects", nsga2},
+    {"mfisa", "assembly trees, in one pass from the root backwards", mfisa},
+    {"jmrw", "its baseline: the operation with the longest path ahead", jmrw},
+    {"mlw", "its baseline: the machine with the least work so far", mlw},
+    {"ect", "its baseline: the earliest completion", ect},
+});
+
+}  // namespace
+
+const Method& method_named(const Choice& choice) {
+  return row_named(kMethods, choice.name, choice, "planning method");
+}
+
+std::vector<Listing> list_methods() {
+  return listing_of(kMethods);
+}
+
+}  // namespace takt::planning

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "planning/solution.h"
+#include "shop/random.h"
+
+namespace takt::planning {
+
+/// The chromosome of Aribi et al., with three more rows: machines, branches and held orders.
+struct Chromosome {
+  /// A permutation of the tasks. Each stands for the next operation of its job.
+  std::vector<int> sequence;
+  std::vector<int> machines;        ///< by task
+  std::vector<double> preferences;  ///< by task; of several that could come next, the least does
+  std::vector<double> holds;        ///< by job: the share of its slack for which it is kept back
+
+  static Chromosome drawn(const Problem& problem, Random& random);
+  static Chromosome of(const Problem& problem, const Draft& draft);
+
+  /// Takes what lies between two points from `other`.
+  void cross(const Chromosome& other, Random& random);
+  /// Moves one gene of the sequence elsewhere.
+  void transfer(Random& random);
+  /// Redraws about one gene of each further row.
+  void vary(const Problem& problem, Random& random);
+
+  Draft decode(const Problem& problem) const;
+};
+
+}  // namespace takt::planning

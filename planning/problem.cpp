@@ -1,0 +1,133 @@
+#include "planning/problem.h"
+
+#include <map>
+#include <tuple>
+#include <utility>
+
+#include "planning/routes.h"
+
+namespace takt::planning {
+namespace {
+
+constexpr std::size_t kMostKindsOfSetup = 512;
+
+const Part& part_of(const Snapshot::Job& job) {
+  return job.terms->product->parts[job.part];
+}
+
+}  // namespace
+
+Problem::Problem(const Snapshot& snapshot)
+    : shop_(&snapshot), is_plain_(snapshot.transport.rules.empty()) {
+  std::vector<int> places;
+  for (int machine = 0; machine < machines(); ++machine) {
+    const std::size_t id = snapshot.machines[machine].profile.id.index();
+    places.resize(std::max(places.size(), id + 1), kNone);
+    places[id] = machine;
+  }
+  std::map<std::pair<OrderNumber, PartIndex>, int> numbers;
+  for (const Snapshot::Job& source : snapshot.jobs) {
+    const auto above = numbers.find({source.order, part_of(source).joins});
+    const int number = static_cast<int>(jobs_.size());
+    add_job(source, above == numbers.end() ? kNone : above->second, places);
+    if (std::cmp_less(number, jobs_.size())) numbers[{source.order, source.part}] = number;
+  }
+  for (int machine = 0; machine < machines(); ++machine) {
+    const Snapshot::Machine& own = snapshot.machines[machine];
+    pauses_.push_back(own.profile.shifts.always_open() && own.stops.empty() ? 0 : 1);
+    setups_.push_back(tabulate_setups(machine));
+    is_plain_ = is_plain_ && pauses_.back() == 0 && own.profile.setups.empty();
+  }
+}
+
+void Problem::add_job(const Snapshot::Job& source, int joins, const std::vector<int>& places) {
+  Reshaped rest = rest_of(part_of(source), source.begun, source.next);
+  if (rest.sources.empty()) {
+    if (joins != kNone) wait_for(source, jobs_[joins]);
+    return;
+  }
+  const int number = static_cast<int>(jobs_.size());
+  if (joins != kNone) jobs_[joins].parts.push_back(number);
+  const Job& job = jobs_.emplace_back(Job{&source, std::move(rest.part), size(), joins});
+  for (const OperationIndex index : rest.sources) {
+    const Operation& operation = part_of(source).operations[index];
+    Task& task = tasks_.emplace_back(
+        Task{number, index,
+             Tooling{job_key(source.terms->id, source.part), operation.family, operation.stage},
+             std::max(source.terms->arrival, shop_->now).micros()});
+    for (const auto& [id, time] : operation.times) {
+      const int machine = places.at(id.index());
+      const double slowness = shop_->machines.at(machine).slowness;
+      task.able.push_back({machine, (slowness == 1 ? time : time.scaled(slowness)).micros()});
+    }
+    task.least_time = std::ranges::min(task.able, {}, &Able::time).time;
+  }
+  wait_for(source, job);
+}
+
+/// Keeps `job` from starting before what `source` has begun has ended, and has come to it.
+void Problem::wait_for(const Snapshot::Job& source, const Job& job) {
+  if (source.begun.empty()) return;
+  const StageId from = part_of(source).operations[source.begun.back()].stage;
+  std::vector<OperationIndex> firsts;
+  RouteState(job.rest).list_ready(job.rest, firsts);
+  for (const OperationIndex first : firsts) {
+    Task& task = tasks_[job.task(first)];
+    const Time there = source.ready + shop_->transport.between(from, task.tooling.stage);
+    task.release = std::max(task.release, there.micros());
+  }
+}
+
+Problem::Setups Problem::tabulate_setups(int machine) const {
+  const SetupTable& table = shop_->machines[machine].profile.setups;
+  if (table.empty()) return {};
+  const bool by_job = std::ranges::any_of(table.rules(), [](const SetupRule& rule) {
+    return rule.time.shape != Distribution::Shape::fixed;
+  });
+  Setups setups{std::vector<int>(tasks_.size())};
+  std::vector<Tooling> samples{shop_->machines[machine].tooling};
+  std::map<std::tuple<std::uint64_t, FamilyId, StageId>, int> kinds;
+  for (int task = 0; task < size(); ++task) {
+    if (time(task, machine) == kNone) continue;
+    const Tooling& own = tasks_[task].tooling;
+    const auto [kind, is_new] =
+        kinds.try_emplace({by_job ? own.job : 0, own.family, own.stage}, samples.size());
+    if (is_new) samples.push_back(own);
+    if (samples.size() > kMostKindsOfSetup) return {};
+    setups.kinds[task] = kind->second;
+  }
+  setups.count = static_cast<int>(samples.size());
+  for (const Tooling& last : samples) {
+    for (const Tooling& next : samples) setups.times.push_back(table.between(last, next).micros());
+  }
+  return setups;
+}
+
+Ticks Problem::look_up_setup(int machine, int last, int next) const {
+  const Snapshot::Machine& own = shop_->machines[machine];
+  const Tooling& before = last >= 0 && last < size() ? tasks_[last].tooling : own.tooling;
+  return own.profile.setups.between(before, tasks_[next].tooling).micros();
+}
+
+Ticks Problem::time(int task, int machine) const {
+  for (const Able& able : tasks_[task].able) {
+    if (able.machine == machine) return able.time;
+  }
+  return kNone;
+}
+
+Ticks Problem::after(int machine, Ticks from, Ticks work) const {
+  const Snapshot::Machine& own = shop_->machines[machine];
+  const Calendar& shifts = own.profile.shifts;
+  Time now{Duration(std::min(from, kEndless))};
+  Duration left(work);
+  for (auto stop = std::ranges::upper_bound(own.stops, now, {}, &Interval::to);; ++stop) {
+    const Time end = std::min(shifts.finish(now, left), kNever);
+    if (stop == own.stops.end() || end < stop->from || (end == stop->from && work > 0))
+      return end.micros();
+    if (now < stop->from) left -= shifts.open_time({now, stop->from});
+    now = stop->to;
+  }
+}
+
+}  // namespace takt::planning

@@ -1,0 +1,146 @@
+#include "report/run_recorder.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt {
+
+Ledger::Ledger(const Scenario& scenario, RunRecord* record)
+    : scenario_(&scenario), record_(record), measures_(scenario) {}
+
+void Ledger::open(std::shared_ptr<const Order> order) {
+  Account& account = open_[opened_++];
+  account.jobs.resize(order->product->parts.size());
+  account.order = std::move(order);
+  if (record_ != nullptr) record_->orders.emplace_back();
+}
+
+void Ledger::note(const Released& released, Time now) {
+  Account& account = open_.at(released.order);
+  account.jobs.at(released.part) = {now,
+                                    now};  // a person may pass on a job that no machine has run
+  account.release = account.release.value_or(now);
+}
+
+void Ledger::note(const Outlook& outlook, Time now) {
+  Account& account = open_.at(outlook.order);
+  const Time forecast = now + outlook.remaining;
+  account.forecast = std::max(account.forecast.value_or(forecast), forecast);
+}
+
+void Ledger::note(const Closed& closed) {
+  const Account& account = open_.at(closed.order);
+  if (closed.cancelled) {
+    enter(closed.order, account, OrderRecord::Status::cancelled,
+          std::max(account.order->arrival, account.order->cancel_at));
+  } else {
+    enter(closed.order, account, OrderRecord::Status::completed,
+          std::ranges::max(account.jobs, {}, &JobTimes::end).end);
+  }
+  open_.erase(closed.order);
+}
+
+void Ledger::note(const Attempt& attempt) {
+  const Start& command = attempt.command;
+  Account& account = open_.at(command.order);
+  if (attempt.outcome != ScheduledOperation::Outcome::unfinished) {
+    ++operations_;
+    reworks_ += attempt.outcome == ScheduledOperation::Outcome::rework ? 1 : 0;
+    makespan_ = attempt.end;
+    account.jobs[command.part].end = attempt.end;
+    account.rejects += attempt.rejects;
+  }
+  if (record_ == nullptr) return;
+  const Part& part = account.order->product->parts[command.part];
+  record_->schedule.push_back({account.order->id, part.full_name(command.operation),
+                               part.operations[command.operation].stage, attempt.machine,
+                               command.setup, attempt.setup_start, attempt.start, attempt.end,
+                               static_cast<int>(command.attempt), attempt.outcome,
+                               attempt.rejects});
+}
+
+void Ledger::note(const Outage& outage) {
+  if (record_ != nullptr && outage.interval.length() > Duration())
+    record_->outages.push_back(outage);
+}
+
+Workpiece Ledger::workpiece(const Start& command) const {
+  const Order& order = *open_.at(command.order).order;
+  const Part& part = order.product->parts.at(command.part);
+  return {job_key(order.id, command.part), part.fatigue, part.recovery};
+}
+
+void Ledger::sum_up_jobs(const Account& account, OrderRecord& record) {
+  const std::vector<Part>& parts = account.order->product->parts;
+  // When each assembly's parts were all done; the last entry is for those that end at the
+  // coordinator.
+  std::vector<Time> joined(parts.size() + 1);
+  const auto join_of = [&](const Part& part) -> Time& {
+    return joined[std::min<std::size_t>(part.joins, parts.size())];
+  };
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    join_of(parts[i]) = std::max(join_of(parts[i]), account.jobs[i].end);
+  }
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (!parts[i].is_job()) continue;
+    const JobTimes& job = account.jobs[i];
+    const bool from_pool = parts[i].awaited == 0;
+    ++record.jobs;
+    record.floor_time += job.end - (from_pool ? job.release : joined[i]);
+    if (from_pool) {
+      ++record.released_jobs;
+      record.pool_time += job.release - record.arrival;
+    }
+    if (parts[i].parent != kNoPart) {
+      ++record.joined_jobs;
+      record.assembly_delay += join_of(parts[i]) - job.end;
+    }
+  }
+}
+
+void Ledger::enter(OrderNumber number, const Account& account, OrderRecord::Status status,
+                   Time end) {
+  const Order& order = *account.order;
+  OrderRecord record{.id = order.id,
+                     .product = scenario_->product_name(*order.product),
+                     .arrival = order.arrival,
+                     .release = account.release,
+                     .due = order.due == kNever ? std::nullopt : std::optional(order.due),
+                     .status = status,
+                     .end = end,
+                     .forecast = account.forecast,
+                     .promise = account.promise,
+                     .quantity = order.quantity,
+                     .early_cost = order.early_cost,
+                     .late_cost = order.late_cost,
+                     .reject_cost = order.reject_cost,
+                     .rejects = account.rejects};
+  if (status == OrderRecord::Status::completed) sum_up_jobs(account, record);
+  measures_.add(record, static_cast<std::int64_t>(number) + 1);
+  if (record_ != nullptr) record_->orders[number] = std::move(record);
+}
+
+Summary Ledger::close_books(Time end) {
+  for (const auto& [number, account] : open_) {
+    const Order& order = *account.order;
+    if (order.cancel_at <= end) {
+      enter(number, account, OrderRecord::Status::cancelled,
+            std::max(order.arrival, order.cancel_at));
+    } else {
+      enter(number, account, OrderRecord::Status::unfinished, end);
+    }
+  }
+  if (record_ != nullptr) {
+    std::ranges::stable_sort(record_->schedule, {}, [](const ScheduledOperation& row) {
+      return std::pair(row.start, row.machine);
+    });
+  }
+  Summary summary = measures_.summary();
+  summary.operations = operations_;
+  summary.reworks = reworks_;
+  summary.makespan = makespan_;
+  summary.end = end;
+  return summary;
+}
+
+}  // namespace takt

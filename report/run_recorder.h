@@ -1,0 +1,64 @@
+#pragma once
+
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "agents/protocol/machine_log.h"
+#include "agents/protocol/messages.h"
+#include "report/measures.h"
+#include "shop/scenario.h"
+
+namespace takt {
+
+/// The run's own books, kept outside the agents: from what the desk hears and what machines do.
+class Ledger final : public MachineLog {
+ public:
+  /// The scenario must outlive it. Rows go to `record`, if there is one.
+  Ledger(const Scenario& scenario, RunRecord* record);
+
+  /// Orders are numbered as the coordinator numbers them.
+  void open(std::shared_ptr<const Order> order);
+  void note(const Released& released, Time now);
+  void note(const Outlook& outlook, Time now);
+  void note(const Promised& promised) { open_.at(promised.order).promise = promised.promise; }
+  void note(const Closed& closed);
+  void note(const Attempt& attempt) override;
+  void note(const Outage& outage) override;
+  Workpiece workpiece(const Start& command) const override;
+
+  std::int64_t open_orders() const { return std::ssize(open_); }
+  std::int64_t closed_orders() const { return static_cast<std::int64_t>(opened_) - open_orders(); }
+  std::int64_t operations() const { return operations_; }
+
+  /// Enters the orders that are still open as unfinished, and sums up.
+  Summary close_books(Time end);
+
+ private:
+  struct JobTimes {
+    Time release;
+    Time end;
+  };
+  struct Account {
+    std::shared_ptr<const Order> order;
+    std::vector<JobTimes> jobs;  // by part
+    std::optional<Time> release;
+    std::optional<Time> forecast;
+    std::optional<Promise> promise;
+    double rejects = 0;
+  };
+
+  void enter(OrderNumber number, const Account& account, OrderRecord::Status status, Time end);
+  static void sum_up_jobs(const Account& account, OrderRecord& record);
+
+  const Scenario* scenario_;
+  RunRecord* record_;
+  Measures measures_;
+  std::unordered_map<OrderNumber, Account> open_;
+  OrderNumber opened_ = 0;
+  std::int64_t operations_ = 0;
+  std::int64_t reworks_ = 0;
+  Time makespan_;
+};
+
+}  // namespace takt

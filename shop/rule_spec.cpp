@@ -1,0 +1,91 @@
+#include "shop/rule_spec.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "shop/distribution.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+InputError bad_value(const Parameter& parameter, const std::string& remedy) {
+  return {parameter.place,
+          fmt::format("{} cannot be {}; {}", parameter.key, quote(parameter.value), remedy)};
+}
+
+}  // namespace
+
+std::string Choice::text() const {
+  std::string list;
+  for (const Parameter& parameter : parameters) {
+    list += fmt::format("{}{} {}", list.empty() ? "" : ", ", parameter.key, parameter.value);
+  }
+  return list.empty() ? name : fmt::format("{} ({})", name, list);
+}
+
+const Parameter* ParameterReader::find(std::string_view key) {
+  if (std::ranges::find(asked_, key) == asked_.end()) asked_.emplace_back(key);
+  const auto found = std::ranges::find(choice_->parameters, key, &Parameter::key);
+  return found == choice_->parameters.end() ? nullptr : &*found;
+}
+
+double ParameterReader::number(std::string_view key, double otherwise, double least, double most) {
+  const Parameter* given = find(key);
+  if (given == nullptr) return otherwise;
+  const auto value = parse_number(given->value);
+  if (!value || *value < least || *value > most) {
+    throw bad_value(*given, fmt::format("write a number from {} to {}", least, most));
+  }
+  return *value;
+}
+
+int ParameterReader::integer(std::string_view key, int otherwise, int least, int most) {
+  const Parameter* given = find(key);
+  if (given == nullptr) return otherwise;
+  const auto value = parse_integer(given->value);
+  if (!value || *value < least || *value > most) {
+    throw bad_value(*given, fmt::format("write a whole number from {} to {}", least, most));
+  }
+  return static_cast<int>(*value);
+}
+
+Duration ParameterReader::time(std::string_view key, double otherwise) {
+  const Parameter* given = find(key);
+  if (given == nullptr) return length_of(unit_).scaled(otherwise);
+  return read_duration(given->value, unit_, given->place);
+}
+
+Duration ParameterReader::positive_time(std::string_view key, double otherwise) {
+  const Duration value = time(key, otherwise);
+  if (value == Duration()) throw bad_value(*find(key), "write a time above 0");
+  return value;
+}
+
+std::string ParameterReader::word(std::string_view key, const std::vector<std::string>& words) {
+  const Parameter* given = find(key);
+  if (given == nullptr) return words.front();
+  if (std::ranges::find(words, given->value) == words.end()) {
+    throw bad_value(*given, suggest(given->value, words));
+  }
+  return given->value;
+}
+
+void ParameterReader::finish() const {
+  for (const Parameter& parameter : choice_->parameters) {
+    if (std::ranges::find(asked_, parameter.key) != asked_.end()) continue;
+    throw InputError(
+        parameter.place,
+        fmt::format("{} has no parameter {}; {}", quote(choice_->name), quote(parameter.key),
+                    asked_.empty() ? "it takes none" : suggest(parameter.key, asked_)));
+  }
+}
+
+InputError unknown_choice(const Choice& choice, std::string_view kind,
+                          const std::vector<std::string>& known) {
+  return {choice.place,
+          fmt::format("unknown {} {}; {}", kind, quote(choice.name), suggest(choice.name, known))};
+}
+
+}  // namespace takt

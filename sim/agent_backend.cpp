@@ -1,0 +1,28 @@
+#include "sim/agent_backend.h"
+
+namespace takt {
+namespace {
+
+class InProcessCrew final : public Crew {
+ public:
+  explicit InProcessCrew(const std::vector<AgentSettings>& settings) {
+    agents_.reserve(settings.size());
+    for (const AgentSettings& own : settings) agents_.push_back(make_agent(own));
+  }
+
+  Agent& member(std::size_t index) override { return *agents_.at(index); }
+  void finish_round(Clocks /*clocks*/, Effects& /*effects*/) override {}
+  int processes() const override { return 0; }
+
+ private:
+  std::vector<std::unique_ptr<Agent>> agents_;
+};
+
+}  // namespace
+
+std::unique_ptr<Crew> recruit_in_process(const std::vector<AgentSettings>& settings,
+                                         const Names& /*names*/) {
+  return std::make_unique<InProcessCrew>(settings);
+}
+
+}  // namespace takt

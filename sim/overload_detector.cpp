@@ -1,0 +1,97 @@
+#include "sim/overload_detector.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
+
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+constexpr std::int64_t kFewestOrders = 20;
+constexpr std::size_t kMostBatches = 128;
+/// A listed rush of orders that the shop still mostly delivers on time is a plan, not an overload.
+constexpr double kTolerablePercentTardy = 25;
+
+}  // namespace
+
+OverloadWatch::OverloadWatch(const Scenario& scenario)
+    : scenario_(&scenario), least_work_(scenario.plant.stages.size()) {}
+
+void OverloadWatch::note_arrival(const Order& order, std::int64_t open) {
+  if (arrivals_++ == 0) span_.from = order.arrival;
+  span_.to = order.arrival;
+  for (const Part& part : order.product->parts) {
+    for (const Step& step : part.route) {
+      if (step.kind != Step::Kind::operation || order.cancel_at != kNever) continue;
+      const Operation& operation = part.operations[step.first];
+      least_work_[operation.stage.index()] +=
+          std::ranges::min(operation.times, {}, &MachineTime::time).time.real();
+    }
+  }
+
+  if (order.arrival < filled_) return;
+  if (watched_ == batch_ * std::int64_t{kMostBatches}) {
+    for (std::size_t i = 0; i < kMostBatches / 2; ++i) {
+      open_sums_[i] = open_sums_[2 * i] + open_sums_[2 * i + 1];
+    }
+    open_sums_.resize(kMostBatches / 2);
+    batch_ *= 2;
+  }
+  if (watched_++ % batch_ == 0) open_sums_.push_back(0);
+  open_sums_.back() += static_cast<double>(open);
+}
+
+void OverloadWatch::note_completion(Time now) {
+  if (filled_ == kNever) filled_ = now + (now - span_.from);
+}
+
+std::string OverloadWatch::verdict(const Summary& summary) const {
+  const bool delivers = !scenario_->arrivals && summary.with_due_date > 0 &&
+                        summary.unfinished == 0 && summary.percent_tardy <= kTolerablePercentTardy;
+  if (delivers) return "";
+  const std::string stage = crowded_stage();
+  return stage.empty() ? growing_backlog() : stage;
+}
+
+std::string OverloadWatch::crowded_stage() const {
+  if (arrivals_ < kFewestOrders || span_.length() == Duration()) return "";
+  const Plant& plant = scenario_->plant;
+  double worst = 1 + 3 / std::sqrt(static_cast<double>(arrivals_));
+  std::string reason;
+  for (std::size_t i = 0; i < plant.stages.size(); ++i) {
+    double capacity = 0;
+    for (const MachineId machine : plant.stages[i].machines) {
+      capacity += plant.machines[machine.index()].shifts.open_time(span_).real();
+    }
+    if (capacity == 0 || least_work_[i] <= worst * capacity) continue;
+    worst = least_work_[i] / capacity;
+    reason =
+        fmt::format("Stage {} is given {:.0f}% of the work that it can do while orders arrive.",
+                    quote(scenario_->names.stages[StageId(i)]), 100 * worst);
+  }
+  return reason;
+}
+
+std::string OverloadWatch::growing_backlog() const {
+  if (watched_ < kFewestOrders) return "";
+  std::array<double, 4> means{};
+  const auto batches = static_cast<std::size_t>(watched_ / batch_);
+  const std::size_t each = batches / means.size();
+  for (std::size_t i = 0; i < each * means.size(); ++i) {
+    means.at(i / each) +=
+        open_sums_[batches % means.size() + i] / static_cast<double>(each * batch_);
+  }
+  // A queue that only just copes wanders by about the root of the number of orders.
+  const double chance = 1.5 * std::sqrt(static_cast<double>(watched_));
+  const bool rises = std::ranges::adjacent_find(means, std::greater_equal()) == means.end();
+  if (!rises || means.back() - means.front() <= std::max(chance, means.front() / 4)) return "";
+  return fmt::format("Open orders kept growing while orders arrived, from about {:.0f} to {:.0f}.",
+                     means.front(), means.back());
+}
+
+}  // namespace takt

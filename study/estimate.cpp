@@ -1,0 +1,37 @@
+#include "study/estimate.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <boost/math/distributions/students_t.hpp>
+#include <cmath>
+
+namespace takt {
+
+Estimate Estimate::of(const std::vector<double>& sample) {
+  const auto count = static_cast<double>(sample.size());
+  if (sample.size() == 1) return {sample.front(), NAN};
+  // From the first value, so that equal ones have no spread at all.
+  double mean = 0;
+  for (const double value : sample) mean += (value - sample.front()) / count;
+  mean += sample.front();
+  double squares = 0;
+  for (const double value : sample) squares += (value - mean) * (value - mean);
+  return {mean, quantile(boost::math::students_t(count - 1), 0.975) *
+                    std::sqrt(squares / (count - 1) / count)};
+}
+
+Estimate Estimate::of_difference(std::vector<double> sample, const std::vector<double>& other) {
+  std::ranges::transform(sample, other, sample.begin(), std::minus());
+  return of(sample);
+}
+
+std::string Estimate::text() const {
+  if (std::isnan(mean)) return "-";
+  const double size = std::max(std::abs(mean), std::isnan(margin) ? 0 : margin);
+  const int decimals = size >= 1000 ? 0 : size >= 10 || size == 0 ? 1 : size >= 0.1 ? 2 : 3;
+  return fmt::format("{:.{}f}", mean, decimals) +
+         (std::isnan(margin) ? "" : fmt::format(" ± {:.{}f}", margin, decimals));
+}
+
+}  // namespace takt

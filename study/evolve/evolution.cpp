@@ -1,0 +1,129 @@
+#include "study/evolve/evolution.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "formats/scenario/yaml_text.h"
+#include "sim/generators/generators.h"
+#include "study/evolve/population.h"
+#include "study/parallel.h"
+
+namespace takt {
+namespace {
+
+// From the study's first seed, and far beyond any of its replications.
+constexpr std::uint64_t kTrainingSeeds = 1'000'000'000;
+constexpr std::uint64_t kChoosingSeeds = 2'000'000'000;
+constexpr std::size_t kSeedsToChooseBy = 10;
+constexpr std::size_t kMostFinalists = 30;
+/// A shorter formula may score this share worse than the champion.
+constexpr double kPriceOfBrevity = 0.002;
+
+/// A constant ties every job, and a bare number is no rule's name.
+std::string rule_text(const Tree& formula) {
+  return formula == Tree({Gene::zero}) || formula == Tree({Gene::one}) ? "fifo" : formula.text();
+}
+
+class Judge {
+ public:
+  Judge(const Study& shop, std::uint64_t offset, std::size_t seeds, int threads)
+      : shop_(&shop), threads_(threads) {
+    for (std::size_t i = 0; i < seeds; ++i) {
+      std::vector<Override> settings = shop.settings;
+      settings.push_back({"seed", std::to_string(shop.first_seed + offset + i), "--seed"});
+      scenarios_.push_back(open_scenario_text(shop.scenario_bytes, shop.scenario_path, settings));
+    }
+  }
+
+  /// Each one's mean over the seeds. No formula is run twice.
+  std::vector<double> operator()(const std::vector<Tree>& formulas) {
+    std::vector<std::string> fresh;
+    for (const Tree& formula : formulas) {
+      if (known_.emplace(rule_text(formula), 0).second) fresh.push_back(rule_text(formula));
+    }
+    const std::size_t seeds = scenarios_.size();
+    std::vector<double> runs(fresh.size() * seeds);
+    in_parallel(runs.size(), threads_, [&](std::size_t run) {
+      runs[run] = score(fresh[run / seeds], scenarios_[run % seeds]);
+    });
+    for (std::size_t run = 0; run < runs.size(); ++run)
+      known_[fresh[run / seeds]] += runs[run] / static_cast<double>(seeds);
+    std::vector<double> scores(formulas.size());
+    std::ranges::transform(formulas, scores.begin(),
+                           [&](const Tree& formula) { return known_.at(rule_text(formula)); });
+    return scores;
+  }
+
+ private:
+  double score(const std::string& formula, Scenario scenario) const {
+    scenario.policy.dispatch = {formula};
+    const Measure& objective = shop_->ranking.objective();
+    const double value = objective(shop_->measure(std::move(scenario)).figures);
+    if (std::isnan(value))
+      throw InputError({"--objective"}, "this shop's runs have no " + objective.name());
+    return objective.loss(value);
+  }
+
+  const Study* shop_;
+  int threads_;
+  std::vector<Scenario> scenarios_;
+  std::map<std::string, double> known_;
+};
+
+std::size_t place_of_least(const std::vector<double>& scores) {
+  return std::ranges::min_element(scores) - scores.begin();
+}
+
+/// Puts an operand in its function's place, wherever that costs next to nothing.
+Tree pruned(Tree formula, Judge& judge) {
+  const double score = judge({formula}).front();
+  const double worst = score + std::abs(score) * kPriceOfBrevity;
+  for (std::size_t place = 0; place < formula.size(); ++place) {
+    while (place < formula.size() && !formula.is_leaf(place)) {
+      const auto cut = [&](int which) {
+        return formula.with(place, formula.operand(place, which)).simplified();
+      };
+      const std::vector<Tree> shorter{cut(0), cut(1)};
+      const std::vector<double> scores = judge(shorter);
+      if (std::ranges::min(scores) > worst) break;
+      formula = shorter[place_of_least(scores)];
+    }
+  }
+  return formula;
+}
+
+}  // namespace
+
+std::string evolve_rule(const Study& shop, const EvolutionOptions& options) {
+  Breeder breeder(options.population, Random(shop.first_seed).of("evolution"));
+  std::vector<Tree> finalists;
+  for (std::size_t generation = 0; generation < options.generations; ++generation) {
+    // A new seed for each generation, so that no rule can fit itself to one.
+    const std::vector<Tree> formulas = breeder.formulas();
+    const std::vector<double> scores =
+        Judge(shop, kTrainingSeeds + generation, 1, options.threads)(formulas);
+    const Tree& champion = formulas[place_of_least(scores)];
+    std::erase(finalists, champion);
+    finalists.insert(finalists.begin(), champion);
+    if (finalists.size() > kMostFinalists) finalists.pop_back();
+    breeder.breed(scores);
+    if (options.on_progress) options.on_progress(generation + 1);
+  }
+  Judge judge(shop, kChoosingSeeds, kSeedsToChooseBy, options.threads);
+  return rule_text(pruned(finalists[place_of_least(judge(finalists))], judge));
+}
+
+Study trial_of_rule(Study shop, const std::string& formula) {
+  Factor rules{"dispatch",
+               {{"evolved", {{"policy.dispatch", yaml_scalar(formula)}}}, {"as written"}}};
+  for (const char* rule : {"emdd", "wi", "hsptch", "hlwkrch", "hemddch", "hwich", "gp1", "gp2",
+                           "gp3", "gp4", "atcs"}) {
+    rules.levels.push_back({rule, {{"policy.dispatch", rule}}});
+  }
+  shop.factors = {std::move(rules)};
+  shop.recommends = false;
+  return shop;
+}
+
+}  // namespace takt

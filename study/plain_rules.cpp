@@ -1,0 +1,29 @@
+#include "study/plain_rules.h"
+
+#include <fmt/format.h>
+
+#include "sim/simulation.h"
+#include "study/parallel.h"
+
+namespace takt {
+
+Rival baseline_of(const Scenario& scenario) {
+  return {"First come, first served", "first come, first served",
+          simulate(first_come_first_served(scenario)).summary};
+}
+
+Rival best_plain_rule(const Scenario& scenario, const Ranking& ranking, int threads) {
+  std::vector<Summary> runs(kPlainRules.size());
+  in_parallel(runs.size(), threads, [&](std::size_t i) {
+    runs[i] = simulate(under_plain_rule(scenario, kPlainRules.at(i))).summary;
+  });
+  const auto sample = [&](const Measure& measure, std::size_t i) {
+    return std::vector{measure(figures_of(runs[i], scenario.unit))};
+  };
+  const std::size_t best = ranking.choose(runs.size(), sample).best;
+  return {fmt::format("Best plain rule: {}", kPlainRules.at(best)),
+          fmt::format("{} (the best of {})", kPlainRules.at(best), fmt::join(kPlainRules, ", ")),
+          runs[best]};
+}
+
+}  // namespace takt

@@ -1,0 +1,115 @@
+#include "study/plan/make_snapshot.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "planning/solution.h"
+#include "shop/breakdowns.h"
+#include "shop/order_stream.h"
+#include "shop/uptime.h"
+
+namespace takt {
+namespace {
+
+void add_orders(const Scenario& scenario, Snapshot& shop) {
+  OrderStream stream(scenario);
+  if (!stream.size() && scenario.arrivals &&
+      std::min(scenario.arrivals->until, scenario.until) == kNever)
+    throw InputError({}, "a plan needs all its orders; give 'arrivals' a 'count' or an 'until'");
+  std::size_t operations = 0;
+  for (OrderNumber number = 0; auto order = stream.next(); ++number) {
+    const auto terms = std::make_shared<const Order>(std::move(*order));
+    const std::vector<Part>& parts = terms->product->parts;
+    for (PartIndex part = 0; part < parts.size(); ++part) {
+      operations += parts[part].operations.size();
+      if (parts[part].is_job() && terms->cancel_at == kNever)
+        shop.jobs.push_back({number, terms, part});
+    }
+    if (operations > kMostPlannedOperations) {
+      throw InputError({}, fmt::format("a plan holds at most {} operations; plan fewer orders",
+                                       kMostPlannedOperations));
+    }
+  }
+}
+
+void add_stops(const Scenario& scenario, Time horizon, Snapshot& shop) {
+  for (Snapshot::Machine& machine : shop.machines) {
+    const MachineId id = machine.profile.id;
+    Breakdowns breakdowns(scenario.plant.machines[id.index()], scenario.names.machines[id],
+                          scenario.seed);
+    machine.stops.clear();
+    for (Interval down = breakdowns.next().down; down.from < horizon;
+         down = breakdowns.next().down) {
+      machine.stops.push_back(down);
+      if (machine.stops.size() > kMostBreakdowns)
+        throw InputError({}, "machine '" + scenario.names.machines[id] +
+                                 "' breaks down too often to plan around");
+    }
+  }
+}
+
+/// Far beyond the end of any plan worth having.
+Time horizon_of(const Snapshot& shop) {
+  constexpr double kMargin = 20;
+  const planning::Problem problem(shop);
+  Duration longest(planning::merged(problem, planning::shortest_ways(problem)).makespan);
+  for (const Snapshot::Job& job : shop.jobs) {
+    if (job.terms->due != kNever) longest = std::max(longest, job.terms->due.since_zero());
+  }
+  return Time(Duration::nearest(std::min((longest.real() + 1) * kMargin, kLongestTime.real())));
+}
+
+}  // namespace
+
+Snapshot foresee(const Scenario& scenario) {
+  const Plant& plant = scenario.plant;
+  Snapshot shop{
+      .unit = scenario.unit, .transport = plant.transport, .setup_ahead = plant.setup_ahead};
+  bool breaks_down = false;
+  for (const Machine& machine : plant.machines) {
+    const MachineId id(shop.machines.size());
+    shop.machines.push_back(
+        {{id, plant.setups_of(id), machine.shifts}, machine.worker, {}, machine.variation.mean()});
+    breaks_down = breaks_down || machine.failures || !machine.breakdowns.empty();
+  }
+  add_orders(scenario, shop);
+  for (Time drawn; breaks_down;) {
+    const Time horizon = horizon_of(shop);
+    if (horizon.since_zero() / 2 <= drawn.since_zero()) break;
+    add_stops(scenario, drawn = horizon, shop);
+  }
+  return shop;
+}
+
+bool add_costs_if_none(Scenario& scenario) {
+  constexpr double kAllowance = 1.3;  // eq. 15
+  std::vector<Machine>& machines = scenario.plant.machines;
+  if (scenario.arrivals ||
+      std::ranges::any_of(machines, [](const Machine& each) { return each.worker.has_value(); }) ||
+      std::ranges::any_of(scenario.orders, [](const Order& each) { return each.due != kNever; })) {
+    return false;
+  }
+  Random random = Random(scenario.seed).of("costs");
+  for (Machine& machine : machines) machine.worker = {.difficulty = random.between(0.01, 0.5)};
+  const Duration unit = length_of(scenario.unit);
+  for (Order& order : scenario.orders) {
+    auto product = std::make_shared<Product>(*order.product);
+    double work = 0;
+    for (Part& part : product->parts) {
+      part.fatigue = random.between(0.01, 0.1);
+      part.recovery = random.between(0.1, 0.5);
+      for (const Operation& operation : part.operations)
+        work += std::ranges::max(operation.times, {}, &MachineTime::time).time / unit;
+    }
+    order.product = std::move(product);
+    const double allowance = std::floor(kAllowance * work * static_cast<double>(order.quantity));
+    order.due = order.arrival + unit.scaled(std::min(allowance, kLongestTime / unit));
+    for (double* cost : {&order.early_cost, &order.late_cost, &order.reject_cost})
+      *cost = random.between(0.01, 0.25);
+  }
+  return true;
+}
+
+}  // namespace takt

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "planning/methods.h"
+#include "sim/simulation.h"
+
+namespace takt {
+
+struct PlanOptions {
+  static constexpr double kUsualSeconds = 10;
+  static constexpr std::int64_t kUsualGenerations = 1000;
+
+  std::string method{planning::kDefaultMethod};
+  std::optional<double> seconds;
+  int threads = 0;          ///< 0 is one a core
+  std::size_t point = 1;    ///< of a front
+  planning::Effort effort;  ///< its `should_stop` is an interruption
+};
+
+/// Plans all of a scenario's orders, and checks the plan. It throws as `foresee` and `enact` do.
+RunResult plan_ahead(const Scenario& scenario, const PlanOptions& options);
+
+}  // namespace takt

@@ -1,0 +1,160 @@
+#include "study/plan/replay_plan.h"
+
+#include <fmt/core.h>
+
+#include <deque>
+#include <stdexcept>
+
+#include "engine/event_scheduler.h"
+#include "engine/simulated_machine.h"
+#include "report/run_recorder.h"
+#include "shop/checker/checker.h"
+#include "shop/order_stream.h"
+#include "shop/text.h"
+#include "shop/uptime.h"
+
+namespace takt {
+namespace {
+
+/// Gives one machine its starts by the clock, and passes its records on.
+class Foreman final : public Agent, public MachineLog {
+ public:
+  struct Duty {
+    Time at;
+    Time ready;
+    Start start;
+  };
+
+  explicit Foreman(Ledger& ledger) : ledger_(&ledger) {}
+
+  void add(Duty duty) {
+    duty.start.sequence = duties_.size() + 1;
+    duties_.push_back(std::move(duty));
+  }
+
+  void handle(Address /*from*/, Message& message, Turn& turn) override {
+    if (std::holds_alternative<Done>(message)) is_busy_ = false;
+    if (is_busy_ || next_ == duties_.size()) return;
+    const Duty& duty = duties_[next_];
+    if (duty.at > turn.now()) {
+      turn.wake_at(duty.at, {});
+      return;
+    }
+    turn.send(Address::controller_of(turn.self().machine()), duty.start);
+    is_busy_ = true;
+    ++next_;
+  }
+
+  Workpiece workpiece(const Start& command) const override { return ledger_->workpiece(command); }
+  void note(const Outage& outage) override { ledger_->note(outage); }
+  /// A setup may end with one shift, for a job that comes before the next.
+  void note(const Attempt& attempt) override {
+    Attempt own = attempt;
+    own.start = std::clamp(duties_[own.command.sequence - 1].ready, own.start, own.end);
+    ledger_->note(own);
+  }
+
+ private:
+  Ledger* ledger_;
+  std::vector<Duty> duties_;
+  std::size_t next_ = 0;
+  bool is_busy_ = false;
+};
+
+Scenario without_luck(Scenario scenario) {
+  for (Machine& machine : scenario.plant.machines) {
+    machine.variation = Distribution::fixed(machine.variation.mean());
+    machine.rework.chance = 0;
+  }
+  return scenario;
+}
+
+/// Returns when each job leaves the pool.
+std::vector<std::pair<Time, Released>> hand_out(const Scenario& scenario,
+                                                const planning::Problem& problem,
+                                                const planning::Draft& draft,
+                                                std::deque<Foreman>& foremen) {
+  std::vector<Uptime> uptimes;
+  for (const Snapshot::Machine& machine : problem.shop().machines)
+    uptimes.emplace_back(scenario, machine.profile.id);
+  std::vector<std::pair<Time, Released>> releases;
+  std::vector<bool> has_started(problem.jobs().size());
+  for (const planning::Pick& pick : draft.picks) {
+    const planning::Problem::Task& task = problem.tasks()[pick.task];
+    const Snapshot::Job& job = *problem.jobs()[task.job].source;
+    const Part& part = job.terms->product->parts[job.part];
+    if (pick.end > kLongestTime.micros()) {
+      throw InputError(
+          {}, fmt::format("operation {} of order {} can never run: no machine that can do it works "
+                          "for long enough within 10,000 years; check their shifts and breakdowns",
+                          quote(part.full_name(task.operation)), quote(job.terms->id)));
+    }
+    const Duration work(pick.setup + problem.time(pick.task, pick.machine));
+    const Time at = uptimes[pick.machine].latest_start(work, Time(Duration(pick.end)));
+    const Duration time = part.operations[task.operation].time_on(MachineId(pick.machine)).value();
+    foremen[pick.machine].add(
+        {at,
+         Time(Duration(pick.ready)),
+         {0, job.order, job.part, task.operation, 1, Duration(pick.setup), time}});
+    if (!has_started[task.job] && part.awaited == 0 && at <= scenario.until)
+      releases.push_back({std::max(at, job.terms->arrival), {job.order, job.part}});
+    has_started[task.job] = true;
+  }
+  std::ranges::stable_sort(releases, {}, &std::pair<Time, Released>::first);
+  return releases;
+}
+
+void close_whole_orders(const planning::Problem& problem, const planning::Draft& draft, Time end,
+                        Ledger& ledger) {
+  std::map<OrderNumber, bool> is_whole;
+  for (const planning::Pick& pick : draft.picks) {
+    const OrderNumber order = problem.jobs()[problem.tasks()[pick.task].job].source->order;
+    is_whole.try_emplace(order, true).first->second &= pick.end <= end.micros();
+  }
+  for (const auto& [order, whole] : is_whole) {
+    if (whole) ledger.note(Closed{order});
+  }
+}
+
+}  // namespace
+
+RunResult enact(const Scenario& scenario, const planning::Problem& problem,
+                const planning::Draft& draft) {
+  const Scenario calm = without_luck(scenario);
+  RunResult result;
+  Ledger ledger(calm, &result.record);
+  OrderStream stream(calm);
+  for (OrderNumber number = 0; auto order = stream.next(); ++number) {
+    const bool is_cancelled = order->cancel_at != kNever && order->cancel_at <= calm.until;
+    ledger.open(std::make_shared<const Order>(std::move(*order)));
+    if (is_cancelled) ledger.note(Closed{number, true});
+  }
+  Switchboard switchboard(calm);
+  std::deque<Foreman> foremen;
+  std::deque<SimulatedMachine> machines;
+  for (std::size_t i = 0; i < calm.plant.machines.size(); ++i) {
+    switchboard.connect(Address::of(MachineId(i)), foremen.emplace_back(ledger));
+    switchboard.connect(Address::controller_of(MachineId(i)),
+                        machines.emplace_back(MachineId(i), calm, foremen.back()));
+  }
+  for (const auto& [at, released] : hand_out(calm, problem, draft, foremen))
+    ledger.note(released, at);
+
+  const Time end = std::min(Time(Duration(draft.makespan)), calm.until);
+  for (switchboard.settle(); switchboard.next_time().value_or(kNever) <= end; switchboard.settle())
+    switchboard.advance();
+  std::vector<MachineTimes> times;
+  times.reserve(machines.size());
+  for (SimulatedMachine& machine : machines) times.push_back(machine.stop(end));
+  close_whole_orders(problem, draft, end, ledger);
+  result.summary = ledger.close_books(end);
+  result.summary.machines = std::move(times);
+
+  const std::vector<Violation> violations = check_schedule(scenario, result.record.schedule);
+  if (!violations.empty())
+    throw std::logic_error("the plan fails the checker, so nothing is written: " +
+                           violations.front().text);
+  return result;
+}
+
+}  // namespace takt

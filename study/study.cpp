@@ -1,0 +1,108 @@
+#include "study/study.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "coordinator/settings/house_rules.h"
+#include "sim/generators/generators.h"
+#include "sim/simulation.h"
+
+namespace takt {
+namespace {
+
+std::vector<Override> settings_of(const Study& study, std::size_t run) {
+  std::vector<Override> all = study.settings;
+  const std::vector<std::size_t> levels = study.levels_of(run % study.cells());
+  for (std::size_t i = 0; i < study.factors.size(); ++i) {
+    const std::vector<Override>& own = study.factors[i].levels[levels[i]].settings;
+    all.insert(all.end(), own.begin(), own.end());
+  }
+  all.push_back({"seed", std::to_string(study.first_seed + run / study.cells()), "--seed"});
+  return all;
+}
+
+}  // namespace
+
+std::size_t Study::cells() const {
+  std::size_t cells = 1;
+  for (const Factor& factor : factors) cells *= factor.levels.size();
+  return cells;
+}
+
+std::vector<std::size_t> Study::levels_of(std::size_t cell) const {
+  std::vector<std::size_t> levels(factors.size());
+  for (std::size_t i = factors.size(); i-- > 0; cell /= factors[i].levels.size())
+    levels[i] = cell % factors[i].levels.size();
+  return levels;
+}
+
+Scenario Study::scenario_of(std::size_t run) const {
+  std::vector<Override> all = settings_of(*this, run);
+  Scenario scenario = open_scenario_text(scenario_bytes, scenario_path, all);
+  if (defaults == Defaults::by_goal || !scenario.policy.routing.name.empty() ||
+      !goal_of(scenario.policy))
+    return scenario;
+  all.push_back({"policy.routing.rule", "priced", "--routing"});
+  return open_scenario_text(scenario_bytes, scenario_path, all);
+}
+
+Aims Study::aims() const {
+  return {scenario_of(0), scenario_bytes, scenario_path, settings_of(*this, 0)};
+}
+
+void Study::rank_by(const Measure& measure) {
+  ranking = Ranking::by(measure);
+  const auto is_same = [&](const Measure& other) { return other.name() == measure.name(); };
+  shown += 1 - std::ranges::count_if(std::span(measures).first(shown), is_same);
+  std::erase_if(measures, is_same);
+  measures.insert(measures.begin(), measure);
+}
+
+void Study::report(const Measure& measure) {
+  if (std::ranges::count(measures, measure.name(), &Measure::name) == 0)
+    measures.push_back(measure);
+}
+
+MeasuredRun Study::measure(Scenario scenario) const {
+  const bool skips_projection = !scenario.policy.projection.has_value() &&
+                                std::ranges::none_of(measures, &Measure::uses_forecasts);
+  if (skips_projection) scenario.policy.projection = false;
+  const Summary summary = simulate(scenario).summary;
+  // A release rule may need the projection anyway, and a policy with no goal never had one.
+  const Policy& used = summary.policy;
+  MeasuredRun run{figures_of(summary, scenario.unit),
+                  !skips_projection || used.projection == true || !used.goal};
+  for (std::size_t i = 0; i < run.figures.size(); ++i) {
+    if (!run.has_forecasts && is_of_forecasts(i)) run.figures[i] = NAN;
+  }
+  return run;
+}
+
+std::string Study::fingerprint() const {
+  Random print = Random(first_seed).of(scenario_bytes);
+  if (defaults == Defaults::by_goal) print = print.of("by goal");
+  const auto add = [&](const std::vector<Override>& overrides) {
+    print = print.of(overrides.size());
+    for (const Override& setting : overrides) print = print.of(setting.key).of(setting.value);
+  };
+  add(settings);
+  for (const Factor& factor : factors) {
+    print = print.of(factor.levels.size());
+    for (const Factor::Level& level : factor.levels) add(level.settings);
+  }
+  // They may come from another file.
+  for (const Order& order : scenario_of(0).orders) {
+    print = print.of(order.id)
+                .of(order.arrival.micros())
+                .of(order.due.micros())
+                .of(order.quantity)
+                .of(order.product->critical_work().micros());
+    print = print.of(fmt::format("{} {} {}", order.early_cost, order.late_cost, order.reject_cost));
+  }
+  return fmt::format("{:016x}", print.bits());
+}
+
+}  // namespace takt

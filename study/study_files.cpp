@@ -1,0 +1,165 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "formats/tables/csv.h"
+#include "report/json_text.h"
+#include "report/staged_files.h"
+#include "report/text_table.h"
+#include "study/analysis.h"
+
+namespace takt {
+namespace {
+
+std::string number_or(double value, const char* absent) {
+  return std::isnan(value) ? absent : json_number(value);
+}
+
+std::string runs_csv(const Study& study, const Results& results) {
+  std::string csv;
+  for (const Factor& factor : study.factors) csv += csv_text(factor.name) + ",";
+  csv += "seed";
+  for (const std::string& name : figure_names()) csv += "," + name;
+  for (std::size_t run = 0; run < results.size(); ++run) {
+    csv += '\n';
+    const std::vector<std::size_t> levels = study.levels_of(run % study.cells());
+    for (std::size_t i = 0; i < levels.size(); ++i)
+      csv += csv_text(study.factors[i].levels[levels[i]].label) + ",";
+    csv += std::to_string(study.first_seed + run / study.cells());
+    for (const double figure : results[run]) csv += "," + number_or(figure, "");
+  }
+  return csv + "\n";
+}
+
+using Estimates = std::vector<Estimate> Analysis::Row::*;
+
+std::string estimates_heading(const Analysis& analysis, std::string_view further = "") {
+  std::string csv = csv_text(analysis.study->factors.front().name);
+  for (const Factor* factor : analysis.shown) csv += "," + csv_text(factor->name);
+  return fmt::format("{}{},measure,mean,low,high,replications\n", csv, further);
+}
+
+/// A line for each row and measure, but for the first `skipped` rows of a panel. The last level
+/// may have its factor's name before it.
+std::string estimate_lines(const Analysis& analysis, Estimates estimates, std::size_t skipped,
+                           bool names_last = false) {
+  std::string csv;
+  for (const Analysis::Panel& panel : analysis.panels) {
+    std::string levels;
+    for (const std::string& level : panel.levels) {
+      if (names_last && &level == &panel.levels.back())
+        levels += "," + csv_text(analysis.shown.back()->name);
+      levels += "," + csv_text(level);
+    }
+    for (std::size_t row = skipped; row < panel.rows.size(); ++row) {
+      for (std::size_t i = 0; i < analysis.measures.size(); ++i) {
+        const Estimate& estimate = (panel.rows[row].*estimates)[i];
+        csv += fmt::format("{}{},{},{},{},{},{}\n", csv_text(panel.rows[row].label), levels,
+                           csv_text(analysis.measures[i].name()), number_or(estimate.mean, ""),
+                           number_or(estimate.low(), ""), number_or(estimate.high(), ""),
+                           analysis.study->replications);
+      }
+    }
+  }
+  return csv;
+}
+
+std::string marginals_csv(const Analysis& analysis) {
+  std::string csv = estimates_heading(analysis, ",factor,level");
+  for (const Analysis& marginal : analysis.marginals)
+    csv += estimate_lines(marginal, &Analysis::Row::means, 0, true);
+  return csv;
+}
+
+std::string estimate_json(const Estimate& estimate) {
+  return json_object({{"mean", number_or(estimate.mean, "null")},
+                      {"low", number_or(estimate.low(), "null")},
+                      {"high", number_or(estimate.high(), "null")}});
+}
+
+std::string drawbacks_json(const Analysis& analysis, const Analysis::Panel& panel,
+                           const std::vector<Analysis::Drawback>& drawbacks) {
+  return json_array(drawbacks, [&](const Analysis::Drawback& drawback) {
+    return json_object({{"measure", json_string(analysis.measures[drawback.measure].name())},
+                        {"than", json_string(panel.rows[drawback.other].label)},
+                        {"by", estimate_json(drawback.difference)},
+                        {"within_noise", drawback.difference.low() > 0 ? "false" : "true"}});
+  });
+}
+
+std::string panel_json(const Analysis& analysis, const Analysis::Panel& panel) {
+  JsonMembers levels;
+  for (std::size_t i = 0; i < panel.levels.size(); ++i)
+    levels.emplace_back(analysis.shown[i]->name, json_string(panel.levels[i]));
+  JsonMembers rows;
+  for (const Analysis::Row& row : panel.rows) {
+    JsonMembers means;
+    for (std::size_t i = 0; i < analysis.study->measures.size(); ++i)
+      means.emplace_back(analysis.measures[i].name(), estimate_json(row.means[i]));
+    rows.emplace_back(
+        row.label,
+        json_block({{"means", json_block(means)},
+                    {"against_first", estimate_json(row.against_first[analysis.objective])},
+                    {"against_best", estimate_json(row.against_best)},
+                    {"overloaded", row.overloaded ? "true" : "false"}}));
+  }
+  const char* meets_service = panel.meets_service ? "true" : "false";
+  return json_block({{"at", json_object(levels)},
+                     {"best", json_string(panel.rows[panel.best].label)},
+                     {"ties", json_array(panel.ties, json_string)},
+                     {"meets_service", !analysis.study->ranking.service ? "null" : meets_service},
+                     {"worse", drawbacks_json(analysis, panel, panel.worse)},
+                     {"better_elsewhere", drawbacks_json(analysis, panel, panel.better_elsewhere)},
+                     {"levels", json_block(rows)}});
+}
+
+}  // namespace
+
+std::string study_text(const Analysis& analysis) {
+  std::string text = analysis.study->name + "\n" + analysis.method() + "\n";
+  for (const Analysis::Panel& panel : analysis.panels) {
+    if (!analysis.shown.empty()) text += "\n" + analysis.title(panel, analysis.shown.size()) + "\n";
+    text += fmt::format(
+        "\n{}\n{}\n",
+        text_table("<>" + std::string(analysis.study->shown, '>'), analysis.table(panel)),
+        fmt::join(verdict_of(analysis, panel), "\n"));
+  }
+  return text;
+}
+
+std::string study_json(const Analysis& analysis) {
+  const Study& study = *analysis.study;
+  const Ranking& ranking = study.ranking;
+  const auto step_json = [](const Ranking::Step& step) { return json_string(step.measure.name()); };
+  return json_block({{"format", std::to_string(kStudyFormat)},
+                     {"name", json_string(study.name)},
+                     {"time_unit", json_string(name_of(study.unit))},
+                     {"runs", std::to_string(study.runs())},
+                     {"replications", std::to_string(study.replications)},
+                     {"first_seed", std::to_string(study.first_seed)},
+                     {"compared", json_string(study.factors.front().name)},
+                     {"objective", json_string(ranking.objective().name())},
+                     {"goal", ranking.goal ? json_string(name_of(*ranking.goal)) : "null"},
+                     {"service", number_or(ranking.service.value_or(NAN), "null")},
+                     {"ranking", json_array(ranking.steps, step_json)},
+                     {"comparisons", json_array(analysis.panels,
+                                                [&](const Analysis::Panel& panel) {
+                                                  return panel_json(analysis, panel);
+                                                })}}) +
+         "\n";
+}
+
+void write_study(const std::string& directory, const Analysis& analysis, const Results& results) {
+  StagedFiles files(directory);
+  const std::string heading = estimates_heading(analysis);
+  files.add("runs.csv", runs_csv(*analysis.study, results));
+  files.add("means.csv", heading + estimate_lines(analysis, &Analysis::Row::means, 0));
+  files.add("differences.csv",
+            heading + estimate_lines(analysis, &Analysis::Row::against_first, 1));
+  files.add("marginals.csv", marginals_csv(analysis));
+  files.add("study.json", study_json(analysis));
+  files.add("report.html", study_page(analysis));
+  files.commit();
+}
+
+}  // namespace takt

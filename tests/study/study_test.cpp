@@ -1,0 +1,124 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <map>
+
+#include "agents/dispatch/formula.h"
+#include "study/estimate.h"
+#include "study/evolve/population.h"
+#include "study/ranking.h"
+
+namespace takt {
+namespace {
+
+TEST(Estimate, UsesStudentsT) {
+  // The deviation is 2, and t is 4.303 with two degrees of freedom.
+  const Estimate estimate = Estimate::of({8, 10, 12});
+  EXPECT_DOUBLE_EQ(estimate.mean, 10);
+  EXPECT_NEAR(estimate.margin, 4.303 * 2 / std::sqrt(3), 1e-3);
+  EXPECT_EQ(estimate.text(), "10.0 ± 5.0");
+}
+
+TEST(Estimate, PairingRemovesWhatTheSeedsShare) {
+  EXPECT_EQ(Estimate::of_difference({11, 101, 1001}, {10, 100, 1000}).text(), "1.00 ± 0.00");
+  EXPECT_FALSE(Estimate::of_difference({11, 99}, {10, 100}).excludes_zero());
+}
+
+TEST(Estimate, OneValueHasNoInterval) {
+  EXPECT_EQ(Estimate::of({3}).text(), "3.00");
+  EXPECT_FALSE(Estimate::of({3}).excludes_zero());
+}
+
+using Level = std::map<std::string, std::vector<double>>;
+
+/// A figure that a level does not list is 0 on each of three seeds.
+Ranking::Result choose(const Ranking& ranking, const std::vector<Level>& levels) {
+  return ranking.choose(levels.size(), [&](const Measure& measure, std::size_t level) {
+    const auto found = levels[level].find(measure.name());
+    return found == levels[level].end() ? std::vector<double>(3) : found->second;
+  });
+}
+
+Level late_and_slow(const std::vector<double>& late, double flow_time) {
+  return {{"weighted_percent_tardy", late}, {"mean_flow_time", std::vector(3, flow_time)}};
+}
+
+TEST(Ranking, LeadTimeDecidesWhereLateOrdersDifferByALittleNoise) {
+  const auto result =
+      choose(Ranking::on_time(), {late_and_slow({1, 2, 3}, 90), late_and_slow({2, 1.5, 3}, 50)});
+  EXPECT_EQ(result.best, 1U);
+  EXPECT_TRUE(result.ties.empty());
+}
+
+TEST(Ranking, ASmallButSureDifferenceInLateOrdersDecides) {
+  const auto result = choose(Ranking::on_time(),
+                             {late_and_slow({1.2, 2.2, 3.2}, 50), late_and_slow({1, 2, 3}, 90)});
+  EXPECT_EQ(result.best, 1U);
+  EXPECT_TRUE(result.ties.empty());
+}
+
+TEST(Ranking, AWideIntervalMakesATieButDoesNotExcuseManyLateOrders) {
+  const auto result =
+      choose(Ranking::on_time(), {late_and_slow({1, 40, 3}, 50), late_and_slow({1, 2, 3}, 90)});
+  EXPECT_EQ(result.best, 1U);
+  EXPECT_EQ(result.ties, std::vector<std::size_t>{0});
+}
+
+TEST(Ranking, JustInTimeLeavesOutWhatMissesTheService) {
+  const auto level = [](double on_time, double earliness) {
+    return Level{{"percent_on_time", std::vector(3, on_time)},
+                 {"weighted_percent_tardy", std::vector(3, 100 - on_time)},
+                 {"mean_earliness", std::vector(3, earliness)}};
+  };
+  const std::vector levels{level(99, 30), level(60, 1), level(98, 10)};
+  EXPECT_EQ(choose(Ranking::just_in_time(0.98), levels).best, 2U);
+  const auto beyond_all = choose(Ranking::just_in_time(0.995), levels);
+  EXPECT_EQ(beyond_all.best, 0U);
+  EXPECT_FALSE(beyond_all.meets_service);
+}
+
+using enum Gene;
+
+TEST(Tree, IsWrittenWithOnlyTheBracketsThatItNeeds) {
+  EXPECT_EQ(Tree({subtract, add, due, setup, subtract, now, arrival}).text(),
+            "DD + ST - (CT - RD)");
+  EXPECT_EQ(Tree({divide, add, due, setup, multiply, now, arrival}).text(), "(DD + ST)/(CT*RD)");
+}
+
+TEST(Tree, WritesOutItsFunction) {
+  const Tree function({multiply, first, subtract, second, first});
+  EXPECT_EQ(Tree({add, call, due, setup, now}).expanded(function, 63).text(), "DD*(ST - DD) + CT");
+}
+
+TEST(Tree, SimplifiesWithoutChangingItsValue) {
+  EXPECT_EQ(
+      Tree({add, multiply, due, divide, setup, setup, subtract, now, now}).simplified().text(),
+      "DD");
+  const Tree::Kit kit{{add, subtract, multiply, divide}, {due, setup, now}};
+  const Ticket job{.due = Time(kMinute * 7)};
+  const auto value = [&](const Tree& tree) {
+    return Formula(tree.text(), TimeUnit::minute, {})(job, Time(kMinute * 3));
+  };
+  Random random(1);
+  for (int i = 0; i < 2000; ++i) {
+    const Tree tree = Tree::grow(kit, 4, true, random);
+    EXPECT_EQ(value(tree.simplified()), value(tree)) << tree.text();
+  }
+}
+
+TEST(Breeder, ClimbsTowardsWhatIsScoredAndStaysWithinItsLimit) {
+  Breeder breeder(60, Random(1));
+  std::size_t largest = 0;
+  for (int generation = 0; generation < 30; ++generation) {
+    std::vector<double> scores;
+    for (const Tree& formula : breeder.formulas()) {
+      largest = std::max(largest, formula.size());
+      scores.push_back(-static_cast<double>(formula.size()));
+    }
+    breeder.breed(scores);
+  }
+  EXPECT_EQ(largest, Breeder::kLargestRule);
+}
+
+}  // namespace
+}  // namespace takt
