@@ -2,9 +2,9 @@
 
 namespace takt {
 
-std::optional<Message> Turn::delegate(Chore chore) {
-  if (!effects_->takes_chores) return chore();
-  effects_->chores.push_back(std::move(chore));
+std::optional<Message> Turn::delegate(BackgroundTask task) {
+  if (!effects_->runs_tasks) return task();
+  effects_->tasks.push_back(std::move(task));
   return std::nullopt;
 }
 

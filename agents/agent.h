@@ -30,18 +30,18 @@ struct Alarm {
 };
 
 /// The part of a machine's agent that answers an `Ask`, which changes nothing in it.
-class Adviser {
+class ForecastProvider {
  public:
-  Adviser() = default;
-  Adviser(const Adviser&) = delete;
-  Adviser& operator=(const Adviser&) = delete;
-  virtual ~Adviser() = default;
+  ForecastProvider() = default;
+  ForecastProvider(const ForecastProvider&) = delete;
+  ForecastProvider& operator=(const ForecastProvider&) = delete;
+  virtual ~ForecastProvider() = default;
 
-  virtual void advise(StageId asker, const Ticket& job, Time now, Forecast& answer) = 0;
+  virtual void provide_forecast(StageId asker, const Ticket& job, Time now, Forecast& answer) = 0;
 };
 
 /// Long computing. It touches nothing of its agent, which is handed the result as from itself.
-using Chore = std::function<Message()>;
+using BackgroundTask = std::function<Message()>;
 
 /// What agents want done. A host carries it out, in order: it stores, and only then sends.
 struct Effects {
@@ -56,13 +56,13 @@ struct Effects {
   bool must_sync = false;
 
   /// Set by a host whose clock runs on while an agent computes.
-  bool takes_chores = false;
-  std::vector<Chore> chores;
+  bool runs_tasks = false;
+  std::vector<BackgroundTask> tasks;
 
   /// By `MachineId`. A host sets them only while letters take no time, and it has no other to
   /// deliver.
-  std::span<Adviser* const> advisers;
-  std::int64_t consultations = 0;
+  std::span<ForecastProvider* const> forecast_providers;
+  std::int64_t direct_asks = 0;
 };
 
 /// Shop time is for work. Link time is steady and is for time-outs. On the virtual clock they are
@@ -97,14 +97,18 @@ class Turn {
   void wake_at(Time at, Wake wake) { effects_->alarms.push_back({self_, at, wake}); }
 
   /// Returns the result at once, unless the host takes chores.
-  std::optional<Message> delegate(Chore chore);
+  std::optional<Message> delegate(BackgroundTask task);
 
-  /// Whether nothing could happen between an `Ask` and its answer. If so, `consult` stands for the
-  /// two letters, provided that the agent sends nothing in this turn but what follows from them.
-  bool may_consult() const { return !effects_->advisers.empty() && letters_->empty(); }
-  void consult(MachineId machine, const Ticket& job, Forecast& answer) {
-    ++effects_->consultations;
-    effects_->advisers[machine.index()]->advise(self_.stage(), job, now(), answer);
+  /// Whether nothing could happen between an `Ask` and its answer. If so, `ask_directly` stands for
+  /// the two letters, provided that the agent sends nothing in this turn but what follows from
+  /// them.
+  bool may_ask_directly() const {
+    return !effects_->forecast_providers.empty() && letters_->empty();
+  }
+  void ask_directly(MachineId machine, const Ticket& job, Forecast& answer) {
+    ++effects_->direct_asks;
+    effects_->forecast_providers[machine.index()]->provide_forecast(self_.stage(), job, now(),
+                                                                    answer);
   }
 
   /// Where a fact is costly to make, ask this first.
@@ -139,16 +143,16 @@ class Agent {
   virtual void recall(const Fact& /*fact*/) {}
 
   /// Null unless it is a machine's agent, and in this process.
-  virtual Adviser* adviser() { return nullptr; }
+  virtual ForecastProvider* forecast_provider() { return nullptr; }
 
   /// Adds to a heartbeat what only the agent knows.
   virtual void annotate(Beat& /*beat*/) const {}
 };
 
 /// An alarm for the end of this instant, set at most once until it rings.
-class SettleAlarm {
+class EndOfInstantAlarm {
  public:
-  explicit SettleAlarm(Wake::Reason reason) : reason_(reason) {}
+  explicit EndOfInstantAlarm(Wake::Reason reason) : reason_(reason) {}
 
   void set(Turn& turn) {
     if (!std::exchange(set_, true)) turn.wake_at(turn.now(), {reason_});

@@ -10,7 +10,7 @@ HostedAgent::HostedAgent(Address self, Agent& agent, const std::vector<Fact>& fa
   due_.emplace(Wake::Reason::boot, Wake{Wake::Reason::boot});
 }
 
-void HostedAgent::hear(Address from, Message& message, Clocks clocks) {
+void HostedAgent::receive(Address from, Message& message, Clocks clocks) {
   Turn turn(self_, clocks, effects_);
   agent_->handle(from, message, turn);
   file_alarms();
@@ -34,7 +34,7 @@ void HostedAgent::ring(Clocks clocks) {
     collect(in_link_time_, clocks.link);
     if (due_.empty()) return;
     Message wake = due_.extract(due_.begin()).mapped();
-    hear(self_, wake, clocks);
+    receive(self_, wake, clocks);
   }
 }
 

@@ -16,7 +16,7 @@ class HostedAgent {
   HostedAgent(Address self, Agent& agent, const std::vector<Fact>& facts = {});
 
   /// Call `ring` once before the first, and after each batch.
-  void hear(Address from, Message& message, Clocks clocks);
+  void receive(Address from, Message& message, Clocks clocks);
   /// Rings the alarms that are due, by reason, and then any that those set for now.
   void ring(Clocks clocks);
 
@@ -32,7 +32,7 @@ class HostedAgent {
 
   Address self_;
   Agent* agent_;
-  Effects effects_{.keeps_facts = true, .takes_chores = true};
+  Effects effects_{.keeps_facts = true, .runs_tasks = true};
   Alarms in_shop_time_;
   Alarms in_link_time_;
   std::multimap<Wake::Reason, Wake> due_;

@@ -8,7 +8,7 @@
 namespace takt {
 
 /// How shop time follows from link time. Until `origin`, the shop's clock stands still.
-struct Pace {
+struct ClockMapping {
   double speed = 1;
   Clocks origin;
 

@@ -22,11 +22,11 @@ struct LinkTiming {
   Duration silence;  ///< a neighbour that is not heard for this long is silent
 
   /// A machine acts on leave to start only this soon after asking for it.
-  Duration permit_life() const { return silence / 2; }
+  Duration lease_duration() const { return silence / 2; }
   /// A host holds a letter no longer than this at any one place: a turn, a queue, a connection.
-  Duration letter_life() const { return silence / 2; }
+  Duration max_letter_delay() const { return silence / 2; }
   /// A fence waits until no `Start` can still be on its way.
-  Duration fence_wait() const { return permit_life() + letter_life() * 3; }
+  Duration fence_wait() const { return lease_duration() + max_letter_delay() * 3; }
 };
 
 /// What all the agents of a shop agree on.

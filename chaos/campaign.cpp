@@ -28,12 +28,12 @@ TrialResult try_seed(const Campaign& campaign, const std::string& bytes, std::ui
 
 }  // namespace
 
-Findings run_campaign(const Campaign& campaign) {
+CampaignResult run_campaign(const Campaign& campaign) {
   const Time began = link_time();
   const std::string bytes = read_file(campaign.file);
   const Scenario first = open_scenario_text(bytes, campaign.file, campaign.overrides);
-  Findings findings{first.name, first.unit, campaign.processes,
-                    std::vector<TrialResult>(campaign.seeds)};
+  CampaignResult findings{first.name, first.unit, campaign.processes,
+                          std::vector<TrialResult>(campaign.seeds)};
 
   std::int64_t done = 0;
   in_parallel(
@@ -46,7 +46,7 @@ Findings run_campaign(const Campaign& campaign) {
   return findings;
 }
 
-bool has_breach(const Findings& findings) {
+bool has_breach(const CampaignResult& findings) {
   return std::ranges::any_of(findings.trials,
                              [](const TrialResult& trial) { return !trial.breaches.empty(); });
 }

@@ -21,7 +21,7 @@ struct Campaign {
   std::function<void(std::int64_t)> on_progress;
 };
 
-struct Findings {
+struct CampaignResult {
   std::string name;
   TimeUnit unit = TimeUnit::minute;
   bool processes = false;
@@ -31,15 +31,15 @@ struct Findings {
 
 /// A seed also seeds the shop, so a generated one differs in each. In one process, the findings do
 /// not depend on the threads, and some seeds are run twice to see that. It throws `InputError`.
-Findings run_campaign(const Campaign& campaign);
+CampaignResult run_campaign(const Campaign& campaign);
 
 /// The command that runs one seed again.
 std::string replay_command(const Campaign& campaign, std::uint64_t seed);
 
 // Each ends in a newline. docs/chaos.md defines every key.
-std::string findings_text(const Findings& findings, const Campaign& campaign);
-std::string findings_json(const Findings& findings, const Campaign& campaign);
+std::string campaign_text(const CampaignResult& findings, const Campaign& campaign);
+std::string campaign_json(const CampaignResult& findings, const Campaign& campaign);
 
-bool has_breach(const Findings& findings);
+bool has_breach(const CampaignResult& findings);
 
 }  // namespace takt

@@ -13,7 +13,7 @@ constexpr std::size_t kMostFailuresShown = 10;
 
 /// A campaign's sums. The cost is over the seeds that broke no promise.
 struct Totals {
-  explicit Totals(const Findings& findings) {
+  explicit Totals(const CampaignResult& findings) {
     for (const TrialResult& trial : findings.trials) {
       for (std::size_t i = 0; i < kFaultKinds.size(); ++i)
         injected.counts.at(i) += trial.injected.counts.at(i);
@@ -21,8 +21,8 @@ struct Totals {
       decisions += trial.decisions;
       coordinator_crashes += trial.coordinator_crashes;
       without_coordinator += trial.without_coordinator;
-      orders += trial.stormy.orders;
-      operations += trial.stormy.operations;
+      orders += trial.with_faults.orders;
+      operations += trial.with_faults.operations;
       recoveries.insert(recoveries.end(), trial.recoveries.begin(), trial.recoveries.end());
       (trial.breaches.empty() ? sound : failed).push_back(&trial);
       speeds.push_back(trial.speed);
@@ -83,11 +83,12 @@ std::string injected_text(const Totals& totals) {
                       : "Injected\n" + text_table("><", rows);
 }
 
-std::string cost_text(const Findings& findings, const Totals& totals) {
+std::string cost_text(const CampaignResult& findings, const Totals& totals) {
   std::vector<std::vector<std::string>> rows{{"", "No faults", "With faults"}};
   for (const Cost& cost : kCosts) {
-    rows.push_back({cost.label, fmt::format("{:.1f}", totals.mean(&TrialResult::calm, cost.figure)),
-                    fmt::format("{:.1f}", totals.mean(&TrialResult::stormy, cost.figure))});
+    rows.push_back({cost.label,
+                    fmt::format("{:.1f}", totals.mean(&TrialResult::fault_free, cost.figure)),
+                    fmt::format("{:.1f}", totals.mean(&TrialResult::with_faults, cost.figure))});
   }
   return fmt::format(
       "Cost, in {}s. At the median speed, a fault of one second lasts {:.3g} of them\n{}",
@@ -110,7 +111,7 @@ std::string verdict_text(const Totals& totals, const Campaign& campaign) {
 
 }  // namespace
 
-std::string findings_text(const Findings& findings, const Campaign& campaign) {
+std::string campaign_text(const CampaignResult& findings, const Campaign& campaign) {
   const Totals totals(findings);
   std::string text = fmt::format(
       "{} seed{} from {}, {}: {} orders and {} operations in {:.1f} s\n\n{}\n",
@@ -129,7 +130,7 @@ std::string findings_text(const Findings& findings, const Campaign& campaign) {
   return text + verdict_text(totals, campaign);
 }
 
-std::string findings_json(const Findings& findings, const Campaign& campaign) {
+std::string campaign_json(const CampaignResult& findings, const Campaign& campaign) {
   const Totals totals(findings);
   JsonMembers injected;
   for (std::size_t i = 0; i < kFaultKinds.size(); ++i) {
@@ -163,8 +164,8 @@ std::string findings_json(const Findings& findings, const Campaign& campaign) {
                                                 {"p99", json_number(totals.recovery_seconds(0.99))},
                                                 {"max", json_number(totals.recovery_seconds(1))}})},
               {"median_speed", json_number(totals.speeds[totals.speeds.size() / 2])},
-              {"without_faults", costs(&TrialResult::calm)},
-              {"with_faults", costs(&TrialResult::stormy)},
+              {"without_faults", costs(&TrialResult::fault_free)},
+              {"with_faults", costs(&TrialResult::with_faults)},
               {"failures", json_array(totals.failed, failure)},
               {"wall_seconds", json_number(findings.wall_seconds)}}) +
          "\n";

@@ -9,25 +9,25 @@
 namespace takt {
 namespace {
 
-LinkCount count_at(const Disks& disks, Address owner, Address peer) {
+LinkCount count_at(const SimDisks& disks, Address owner, Address peer) {
   const auto* count = disks.at(owner).find<LinkCount>(peer);
   return count != nullptr ? *count : LinkCount();
 }
 
 /// Whether a fence has voided what passed between the two in `epoch`.
-bool is_void(const Disks& disks, Address one, Address other, std::uint32_t epoch) {
+bool is_void(const SimDisks& disks, Address one, Address other, std::uint32_t epoch) {
   const auto* fencing = disks.at(Address::coordinator()).find<Fencing>(std::max(one, other));
   return fencing != nullptr && epoch < fencing->epoch;
 }
 
-bool is_on_its_way(const Disks& disks, Address from, Address to, std::uint32_t epoch,
+bool is_on_its_way(const SimDisks& disks, Address from, Address to, std::uint32_t epoch,
                    std::uint64_t number) {
   const LinkCount received = count_at(disks, to, from);
   return !is_void(disks, from, to, epoch) &&
          (received.epoch != epoch || received.accepted < number);
 }
 
-bool is_fencing(const Disks& disks) {
+bool is_fencing(const SimDisks& disks) {
   bool fencing = false;
   disks.at(Address::coordinator()).each<Fencing>([&](const Fencing& fence) {
     fencing = fencing || fence.awaited > 0;
@@ -35,11 +35,11 @@ bool is_fencing(const Disks& disks) {
   return fencing;
 }
 
-std::vector<const Job*> jobs_in_custody(const Disks& disks) {
+std::vector<const Job*> jobs_in_custody(const SimDisks& disks) {
   std::vector<const Job*> jobs;
   for (const auto& entry : disks) {
     const Address owner = entry.first;
-    const Disk& disk = entry.second;
+    const SimDisk& disk = entry.second;
     const auto* identity = disk.find<Identity>();
     if (identity != nullptr && is_void(disks, owner, owner, identity->epoch)) continue;
     disk.each<HeldJob>([&](const HeldJob& held) { jobs.push_back(held.job.get()); });
@@ -57,8 +57,8 @@ std::vector<const Job*> jobs_in_custody(const Disks& disks) {
 
 }  // namespace
 
-std::optional<Breach> audit_custody(const Disks& disks, std::int64_t acknowledged) {
-  const Disk& book = disks.at(Address::coordinator());
+std::optional<Breach> audit_custody(const SimDisks& disks, std::int64_t acknowledged) {
+  const SimDisk& book = disks.at(Address::coordinator());
   std::vector<const Order*> orders;
   book.each<OrderTerms>([&](const OrderTerms& terms) { orders.push_back(terms.order.get()); });
   if (std::ssize(orders) < acknowledged)
@@ -85,7 +85,7 @@ std::optional<Breach> audit_custody(const Disks& disks, std::int64_t acknowledge
   return std::nullopt;
 }
 
-std::optional<Breach> audit_leftovers(const Disks& disks, const Names& names) {
+std::optional<Breach> audit_leftovers(const SimDisks& disks, const Names& names) {
   if (is_fencing(disks)) return Breach{3, "a fence has not ended"};
   const auto is_work = []<typename Kind>(const Kind& /*fact*/) {
     return std::is_same_v<Kind, HeldJob> || std::is_same_v<Kind, RoutedJob> ||
@@ -102,7 +102,7 @@ std::optional<Breach> audit_leftovers(const Disks& disks, const Names& names) {
   return std::nullopt;
 }
 
-Backlog::Backlog(const Disks& disks, const std::set<Address>& agents) {
+Backlog::Backlog(const SimDisks& disks, const std::set<Address>& agents) {
   for (const auto& entry : disks) {
     const Address owner = entry.first;
     entry.second.each<LinkCount>([&](const LinkCount& count) {
@@ -112,7 +112,7 @@ Backlog::Backlog(const Disks& disks, const std::set<Address>& agents) {
   }
 }
 
-bool Backlog::is_cleared(const Disks& disks) {
+bool Backlog::is_cleared(const SimDisks& disks) {
   std::erase_if(owed_, [&](const Owed& owed) {
     return owed.number == 0 || !is_on_its_way(disks, owed.from, owed.to, owed.epoch, owed.number);
   });

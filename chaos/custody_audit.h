@@ -20,19 +20,19 @@ struct Breach {
 
 /// Every acknowledged order is stored, and each job that is out has exactly one holder. While a
 /// fence is under way, jobs are not counted: the keepers' copies stand in for them.
-std::optional<Breach> audit_custody(const Disks& disks, std::int64_t acknowledged);
+std::optional<Breach> audit_custody(const SimDisks& disks, std::int64_t acknowledged);
 
 /// Once every order has closed: no fence is under way, and no job, copy or message is left.
-std::optional<Breach> audit_leftovers(const Disks& disks, const Names& names);
+std::optional<Breach> audit_leftovers(const SimDisks& disks, const Names& names);
 
 /// The reliable messages that were stored for sending at one moment, and not yet accepted.
 class Backlog {
  public:
   /// Those from or to any of `agents`.
-  Backlog(const Disks& disks, const std::set<Address>& agents);
+  Backlog(const SimDisks& disks, const std::set<Address>& agents);
 
   /// Whether all have been accepted since, or voided by a fence.
-  bool is_cleared(const Disks& disks);
+  bool is_cleared(const SimDisks& disks);
 
  private:
   struct Owed {

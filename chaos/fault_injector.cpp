@@ -18,20 +18,21 @@ constexpr int kFirstLookInSilences = 5;
 
 }  // namespace
 
-Storm::Storm(Rig& rig, FaultSet allowed, Duration length, TrialResult& result)
-    : rig_(&rig), result_(&result), random_(Random(result.seed).of("storm")), end_(length) {
+FaultInjector::FaultInjector(SimCluster& cluster, FaultSet allowed, Duration length,
+                             TrialResult& result)
+    : cluster_(&cluster), result_(&result), random_(Random(result.seed).of("storm")), end_(length) {
   while (kinds_.empty() && !allowed.empty()) {
     for (std::size_t i = 0; i < kFaultKinds.size(); ++i) {
       const auto fault = static_cast<Fault>(i);
       kinds_.set(fault, random_.chance(0.5) && allowed.has(fault));
     }
   }
-  for (const Address agent : rig.agents()) restart(agent);
+  for (const Address agent : cluster.agents()) restart(agent);
   if (kinds_.has(Fault::outage)) plan_outage();
-  draw_weather();
+  draw_rates();
 
   const Duration gap =
-      std::max(any_length(random_, rig.timing().silence / 8, rig.timing().silence * 2),
+      std::max(any_length(random_, cluster.timing().silence / 8, cluster.timing().silence * 2),
                length / kMostSpellsAKind);
   for (const Fault fault : {Fault::one_way, Fault::partition, Fault::pause, Fault::crash})
     plan_spells(fault, gap);
@@ -39,16 +40,16 @@ Storm::Storm(Rig& rig, FaultSet allowed, Duration length, TrialResult& result)
   plan_spells(Fault::blackout, gap * 5);
 }
 
-void Storm::draw_weather() {
+void FaultInjector::draw_rates() {
   const auto chance = [&](Fault fault, double most) {
     return kinds_.has(fault) ? random_.between(0.01, most) : 0;
   };
-  weather_ = {chance(Fault::loss, 0.4), chance(Fault::duplication, 0.3), chance(Fault::delay, 0.1),
-              chance(Fault::reordering, 0.3),
-              any_length(random_, kShortestSpell, rig_->timing().silence * 2)};
+  rates_ = {chance(Fault::loss, 0.4), chance(Fault::duplication, 0.3), chance(Fault::delay, 0.1),
+            chance(Fault::reordering, 0.3),
+            any_length(random_, kShortestSpell, cluster_->timing().silence * 2)};
   const auto set = [this](Time at, bool rough) {
-    rig_->timeline().at(at, [this, rough] {
-      rig_->network().set_weather(rough && !abated_ ? weather_ : RoughNetwork::Weather());
+    cluster_->timeline().at(at, [this, rough] {
+      cluster_->network().set_rates(rough && !is_stopped_ ? rates_ : SimNetwork::FaultRates());
     });
   };
   set(Time(), true);
@@ -57,41 +58,42 @@ void Storm::draw_weather() {
   set(end_, false);
 }
 
-void Storm::plan_outage() {
-  const Duration silence = rig_->timing().silence;
+void FaultInjector::plan_outage() {
+  const Duration silence = cluster_->timing().silence;
   lull_.from = Time(end_.since_zero().scaled(random_.between(0, 0.7)));
   lull_.to = lull_.from + silence * kOutageInSilences;
   end_ += lull_.length();
   const Address victim = any_agent();
-  Timeline& timeline = rig_->timeline();
+  Timeline& timeline = cluster_->timeline();
   // Just after the faults that end with the lull's start.
   timeline.at(lull_.from + Duration(1), [this, victim, silence, &timeline] {
-    if (abated_) return;
+    if (is_stopped_) return;
     announce(Fault::outage, {victim}, lull_.to);
-    rig_->person().relent();
+    cluster_->sim_operator().relent();
     crash(victim, lull_.to, true);
     timeline.after(silence * kFirstLookInSilences, [this, victim, &timeline] {
-      timeline.at(lull_.to - Duration(1),
-                  [this, watch = OutageWatch(*rig_, victim)] { rig_->note(watch.verdict()); });
+      timeline.at(lull_.to - Duration(1), [this, watch = OutageChecker(*cluster_, victim)] {
+        cluster_->note(watch.verdict());
+      });
     });
   });
 }
 
-void Storm::plan_spells(Fault fault, Duration gap) {
+void FaultInjector::plan_spells(Fault fault, Duration gap) {
   if (!kinds_.has(fault)) return;
   const Distribution gaps = Distribution::exponential(gap.real());
   for (Time from(gaps.draw_time(random_)); from < end_; from += gaps.draw_time(random_)) {
     if (lull_.from <= from && from <= lull_.to) continue;
     const Duration length =
-        any_length(random_, kShortestSpell, rig_->timing().silence * kLongestSpellInSilences);
+        any_length(random_, kShortestSpell, cluster_->timing().silence * kLongestSpellInSilences);
     const Time until = std::min({from + length, end_, from < lull_.from ? lull_.from : kNever});
-    rig_->timeline().at(from, [this, fault, until] {
-      if (!abated_) strike(fault, until);
+    cluster_->timeline().at(from, [this, fault, until] {
+      if (!is_stopped_) strike(fault, until);
     });
   }
 }
 
-void Storm::strike(Fault fault, Time until) {
+void FaultInjector::strike(Fault fault, Time until) {
   if (fault == Fault::fence) {
     fence(until);
   } else if (fault == Fault::one_way || fault == Fault::partition) {
@@ -100,48 +102,48 @@ void Storm::strike(Fault fault, Time until) {
     part(side, fault == Fault::partition, until);
   } else if (fault == Fault::blackout) {
     announce(fault, {}, until);
-    for (const Address agent : rig_->agents()) crash(agent, until, true);
-  } else if (const Address agent = any_agent(); rig_->berth(agent).is_untroubled()) {
+    for (const Address agent : cluster_->agents()) crash(agent, until, true);
+  } else if (const Address agent = any_agent(); cluster_->process(agent).is_untroubled()) {
     announce(fault, {agent}, until);
     fault == Fault::pause ? pause(agent, until) : crash(agent, until, random_.chance(0.25));
   }
 }
 
-void Storm::crash(Address agent, Time until, bool at_once) {
-  Berth& berth = rig_->berth(agent);
+void FaultInjector::crash(Address agent, Time until, bool at_once) {
+  SimProcess& process = cluster_->process(agent);
   if (at_once) {
-    berth.crash();
+    process.crash();
   } else {
-    berth.doom(static_cast<Berth::Doom>(random_.integer(0, 2)));
+    process.crash_point(static_cast<SimProcess::CrashPoint>(random_.integer(0, 2)));
   }
   result_->coordinator_crashes += agent == Address::coordinator() ? 1 : 0;
-  rig_->timeline().at(until, [this, agent] {
-    if (rig_->berth(agent).is_untroubled()) return;
-    rig_->time_recovery({agent});
+  cluster_->timeline().at(until, [this, agent] {
+    if (cluster_->process(agent).is_untroubled()) return;
+    cluster_->time_recovery({agent});
     restart(agent);
   });
 }
 
-void Storm::restart(Address agent) {
+void FaultInjector::restart(Address agent) {
   const bool skews = kinds_.has(Fault::skew) && random_.chance(0.5);
   result_->injected[Fault::skew] += skews ? 1 : 0;
-  rig_->start(agent,
-              skews ? any_length(random_, kMillisecond, rig_->timing().silence * 2) : Duration());
+  cluster_->start(agent, skews ? any_length(random_, kMillisecond, cluster_->timing().silence * 2)
+                               : Duration());
 }
 
-void Storm::pause(Address agent, Time until) {
-  if (!rig_->berth(agent).is_untroubled()) return;
-  rig_->berth(agent).pause();
-  rig_->timeline().at(until, [this, agent] {
-    rig_->time_recovery({agent});
-    rig_->berth(agent).resume();
+void FaultInjector::pause(Address agent, Time until) {
+  if (!cluster_->process(agent).is_untroubled()) return;
+  cluster_->process(agent).pause();
+  cluster_->timeline().at(until, [this, agent] {
+    cluster_->time_recovery({agent});
+    cluster_->process(agent).resume();
   });
 }
 
 /// The desk is with the others. A machine's controller may be on either side.
-void Storm::part(const std::set<Address>& side, bool both_ways, Time until) {
-  RoughNetwork::Cut cut{side, {Address::desk()}};
-  for (const Address agent : rig_->agents()) {
+void FaultInjector::part(const std::set<Address>& side, bool both_ways, Time until) {
+  SimNetwork::Cut cut{side, {Address::desk()}};
+  for (const Address agent : cluster_->agents()) {
     if (!side.contains(agent)) {
       if (random_.chance(0.8)) cut.second.insert(agent);
     } else if (agent.role() == Address::Role::machine && random_.chance(0.3)) {
@@ -149,41 +151,42 @@ void Storm::part(const std::set<Address>& side, bool both_ways, Time until) {
     }
   }
   if (random_.chance(0.5)) std::swap(cut.first, cut.second);
-  if (both_ways) rig_->network().cut({cut.second, cut.first}, until);
-  rig_->network().cut(std::move(cut), until);
-  rig_->timeline().at(until, [this, side] { rig_->time_recovery(side); });
+  if (both_ways) cluster_->network().cut({cut.second, cut.first}, until);
+  cluster_->network().cut(std::move(cut), until);
+  cluster_->timeline().at(until, [this, side] { cluster_->time_recovery(side); });
 }
 
 /// Of a machine that is dead, paused, cut off, or perfectly well.
-void Storm::fence(Time until) {
-  const MachineId machine(random_.integer(0, static_cast<int>(rig_->names().machines.size()) - 1));
+void FaultInjector::fence(Time until) {
+  const MachineId machine(
+      random_.integer(0, static_cast<int>(cluster_->names().machines.size()) - 1));
   const Address agent = Address::of(machine);
   const int trouble = random_.integer(0, 3);
-  rig_->trace(fmt::format("fence {}", agent.text(rig_->names())));
+  cluster_->trace(fmt::format("fence {}", agent.text(cluster_->names())));
   if (trouble == 0) crash(agent, until, true);
   if (trouble == 1) pause(agent, until);
   if (trouble == 2) part({agent}, true, until);
-  rig_->person().fence(machine);
+  cluster_->sim_operator().fence(machine);
 }
 
-Address Storm::any_agent() {
-  return rig_->agents()[random_.integer(0, static_cast<int>(rig_->agents().size()) - 1)];
+Address FaultInjector::any_agent() {
+  return cluster_->agents()[random_.integer(0, static_cast<int>(cluster_->agents().size()) - 1)];
 }
 
-std::set<Address> Storm::any_side() {
+std::set<Address> FaultInjector::any_side() {
   std::set<Address> side{any_agent()};
   const double share = random_.chance(0.5) ? 0 : 0.4;
-  for (const Address agent : rig_->agents()) {
+  for (const Address agent : cluster_->agents()) {
     if (random_.chance(share)) side.insert(agent);
   }
   return side;
 }
 
-void Storm::announce(Fault fault, const std::set<Address>& agents, Time until) {
+void FaultInjector::announce(Fault fault, const std::set<Address>& agents, Time until) {
   ++result_->injected[fault];
   std::string event(kFaultKinds.at(static_cast<std::size_t>(fault)).name);
-  for (const Address agent : agents) event += " " + agent.text(rig_->names());
-  rig_->trace(fmt::format("{} until {:.6f}", event, until.since_zero() / kSecond));
+  for (const Address agent : agents) event += " " + agent.text(cluster_->names());
+  cluster_->trace(fmt::format("{} until {:.6f}", event, until.since_zero() / kSecond));
 }
 
 }  // namespace takt

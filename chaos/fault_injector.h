@@ -8,19 +8,19 @@ namespace takt {
 
 /// One seed's faults. Each allowed kind is in or out by the toss of a coin, since a fault that is
 /// always there can hide another (Groce et al. 2012, "Swarm testing").
-class Storm {
+class FaultInjector {
  public:
   /// It starts the agents, and plans faults for `length` of link time. The rig and the result must
   /// outlive it, and it must outlive the rig's timeline.
-  Storm(Rig& rig, FaultSet allowed, Duration length, TrialResult& result);
+  FaultInjector(SimCluster& cluster, FaultSet allowed, Duration length, TrialResult& result);
 
   /// By then, every agent is up and every link is whole.
   Time end() const { return end_; }
   /// Starts no further fault. Those under way run their course.
-  void abate() { abated_ = true; }
+  void stop_injecting() { is_stopped_ = true; }
 
  private:
-  void draw_weather();
+  void draw_rates();
   void plan_outage();
   void plan_spells(Fault fault, Duration gap);
   void strike(Fault fault, Time until);
@@ -34,14 +34,14 @@ class Storm {
   std::set<Address> any_side();
   void announce(Fault fault, const std::set<Address>& agents, Time until);
 
-  Rig* rig_;
+  SimCluster* cluster_;
   TrialResult* result_;
   Random random_;
   FaultSet kinds_;
-  RoughNetwork::Weather weather_;
+  SimNetwork::FaultRates rates_;
   Time end_;
   Interval lull_{kNever, kNever};  ///< in which the outage is the only fault
-  bool abated_ = false;
+  bool is_stopped_ = false;
 };
 
 }  // namespace takt

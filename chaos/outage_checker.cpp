@@ -8,15 +8,15 @@
 
 namespace takt {
 
-OutageWatch::Look OutageWatch::look() const {
+OutageChecker::Look OutageChecker::look() const {
   Look seen;
-  for (const auto& [owner, disk] : rig_->disks()) {
+  for (const auto& [owner, disk] : cluster_->disks()) {
     disk.each<RoutedJob>([&](const RoutedJob& routed) {
       if (Address::of(routed.machine) == victim_) seen.given.insert(routed.job->leg());
     });
     if (owner.role() != Address::Role::machine || owner == victim_) continue;
     const MachineId machine = owner.machine();
-    seen.idle_since[machine] = rig_->floor().machine(machine).idle_since();
+    seen.idle_since[machine] = cluster_->floor().machine(machine).idle_since();
     if (seen.idle_since[machine] == kNever) continue;
     disk.each<HeldJob>([&](const HeldJob& held) {
       if (!held.job->urgency.is_timed) seen.unbegun[held.job->leg()] = machine;
@@ -25,9 +25,9 @@ OutageWatch::Look OutageWatch::look() const {
   return seen;
 }
 
-std::optional<Breach> OutageWatch::verdict() const {
+std::optional<Breach> OutageChecker::verdict() const {
   const Look second = look();
-  const std::string victim = quote(victim_.text(rig_->names()));
+  const std::string victim = quote(victim_.text(cluster_->names()));
   if (!std::ranges::includes(first_.given, second.given)) {
     return Breach{4, fmt::format("a stage gave a job to {}, which had long been silent", victim)};
   }
@@ -36,7 +36,7 @@ std::optional<Breach> OutageWatch::verdict() const {
         first_.idle_since.at(machine) != second.idle_since.at(machine))
       continue;
     return Breach{4, fmt::format("machine {} stands idle with a job while {} is down",
-                                 quote(rig_->names().machines[machine]), victim)};
+                                 quote(cluster_->names().machines[machine]), victim)};
   }
   return std::nullopt;
 }

@@ -10,10 +10,11 @@ namespace takt {
 
 /// Judges the fourth promise, by two looks at a shop in which one agent has long been down and all
 /// else is well.
-class OutageWatch {
+class OutageChecker {
  public:
   /// Takes the first look. The rig must outlive it.
-  OutageWatch(Rig& rig, Address victim) : rig_(&rig), victim_(victim), first_(look()) {}
+  OutageChecker(SimCluster& cluster, Address victim)
+      : cluster_(&cluster), victim_(victim), first_(look()) {}
 
   /// Takes the second. Between them, no stage may have given the victim a job, and no other machine
   /// may have stood idle while its agent held one, unless that was timed.
@@ -28,7 +29,7 @@ class OutageWatch {
 
   Look look() const;
 
-  Rig* rig_;
+  SimCluster* cluster_;
   Address victim_;
   Look first_;
 };

@@ -27,15 +27,15 @@ class Standstill : public std::runtime_error {
 
 /// Kills and stops real processes. The blows follow from the seed; where they land in the agents'
 /// work does not.
-class Saboteur {
+class ProcessFaultInjector {
  public:
-  Saboteur(const TrialOptions& options, Duration calm_run, TrialResult& result)
+  ProcessFaultInjector(const TrialOptions& options, Duration calm_run, TrialResult& result)
       : options_(&options),
         result_(&result),
         random_(Random(result.seed).of("saboteur")),
         patience_(kLongestStandstill + calm_run * 2) {}
 
-  void operator()(const Backstage& stage) {
+  void operator()(const EmulationView& stage) {
     if (stage.status != nullptr) look(*stage.status, stage.link_now);
     count_work(stage);
     std::erase_if(stopped_, [&](const auto& entry) {
@@ -100,7 +100,7 @@ class Saboteur {
     }
   }
 
-  void count_work(const Backstage& stage) {
+  void count_work(const EmulationView& stage) {
     const std::int64_t ended = std::ssize(stage.floor->attempts());
     const std::int64_t news = ended - std::exchange(ended_, ended);
     if (!stage.agents->is_alive(kCoordinatorProcess) || stopped_.contains(kCoordinatorProcess))
@@ -126,22 +126,22 @@ class Saboteur {
 }  // namespace
 
 TrialResult try_with_processes(const Scenario& scenario, const TrialOptions& options) {
-  TrialResult result{.seed = scenario.seed, .calm = simulate(scenario).summary};
+  TrialResult result{.seed = scenario.seed, .fault_free = simulate(scenario).summary};
   // Not every blow is a kill, and the work should outlast them all.
-  const Duration span = span_of(scenario, result.calm);
+  const Duration span = span_of(scenario, result.fault_free);
   result.speed =
       options.speed.value_or(std::max(span / (kMeanGapBetweenBlows * options.kills * 2), 1e-3));
-  Saboteur saboteur(options,
-                    Duration::nearest(std::min(span.real() / result.speed, kLongestTime.real())),
-                    result);
+  ProcessFaultInjector saboteur(
+      options, Duration::nearest(std::min(span.real() / result.speed, kLongestTime.real())),
+      result);
   try {
-    RehearsalResult live = rehearse(scenario, {.speed = result.speed,
-                                               .program = options.program,
-                                               .quiet = true,
-                                               .saboteur = std::ref(saboteur)});
+    EmulationResult live = emulate(scenario, {.speed = result.speed,
+                                              .program = options.program,
+                                              .quiet = true,
+                                              .on_tick = std::ref(saboteur)});
     if (live.interrupted) throw std::runtime_error("the run was interrupted");
     result.breaches = std::move(live.breaches);
-    result.stormy = std::move(live.run.summary);
+    result.with_faults = std::move(live.run.summary);
     for (const Violation& violation : check_schedule(scenario, live.run.record.schedule)) {
       result.breaches.push_back("promise 2: " + violation.text);
     }

@@ -17,7 +17,7 @@ bool is_routine(const Message& message) {
   if (const auto* packet = std::get_if<Packet>(&message))
     return packet->contents && is_routine(packet->contents->message);
   if (const auto* request = std::get_if<Request>(&message))
-    return std::holds_alternative<AskStatus>(*request->petition);
+    return std::holds_alternative<AskStatus>(*request->body);
   if (const auto* reply = std::get_if<Reply>(&message)) return reply->answer->status.has_value();
   return std::holds_alternative<Beat>(message) || std::holds_alternative<Query>(message) ||
          std::holds_alternative<State>(message);
@@ -25,72 +25,73 @@ bool is_routine(const Message& message) {
 
 }  // namespace
 
-Rig::Rig(const Scenario& scenario, const TrialOptions& options, TrialResult& result)
+SimCluster::SimCluster(const Scenario& scenario, const TrialOptions& options, TrialResult& result)
     : scenario_(&scenario),
       options_(&options),
       result_(&result),
-      settings_(staff(scenario, Faults::any)),
+      settings_(configure_agents(scenario, Faults::any)),
       timing_(rules_of(settings_.front()).link.value()),
-      pace_{result.speed},
+      clock_mapping_{result.speed},
       network_(timeline_, Random(scenario.seed).of("rough network"), timing_, result.injected,
                [this](Letter& letter) { deliver(letter); }),
       floor_(scenario),
-      customer_(scenario, floor_.watch()),
-      person_(scenario.names, floor_.watch(), Random(scenario.seed).of("person")),
-      customer_berth_(Address::desk(), world(), no_disk_, Random(0),
-                      [this]() -> Agent& { return customer_; }),
-      person_berth_(Address::desk(), world(), no_disk_, Random(0),
-                    [this]() -> Agent& { return person_; }) {
+      order_client_(scenario, floor_.watch()),
+      sim_operator_(scenario.names, floor_.watch(), Random(scenario.seed).of("person")),
+      order_client_process_(Address::desk(), world(), no_disk_, Random(0),
+                            [this]() -> Agent& { return order_client_; }),
+      operator_process_(Address::desk(), world(), no_disk_, Random(0),
+                        [this]() -> Agent& { return sim_operator_; }) {
   for (const AgentSettings& settings : settings_) {
     const Address agent = agents_.emplace_back(address_of(settings));
-    berths_.try_emplace(agent, agent, world(), disks_[agent],
-                        Random(scenario.seed).of("berth").of(agent.text(names())),
-                        [this, agent, &settings]() -> Agent& {
-                          return *(lives_[agent] = options_->make_agent(settings));
-                        });
+    processes_.try_emplace(agent, agent, world(), disks_[agent],
+                           Random(scenario.seed).of("berth").of(agent.text(names())),
+                           [this, agent, &settings]() -> Agent& {
+                             return *(lives_[agent] = options_->make_agent(settings));
+                           });
   }
 }
 
-Berth::World Rig::world() {
+SimProcess::World SimCluster::world() {
   return {&timeline_, &network_, &result_->lost_writes, [this] { audit(); }};
 }
 
-void Rig::start(Address agent, Duration skew) {
-  berth(agent).start({pace_.speed, {Time(skew.scaled(pace_.speed)), Time()}});
+void SimCluster::start(Address agent, Duration skew) {
+  process(agent).start({clock_mapping_.speed, {Time(skew.scaled(clock_mapping_.speed)), Time()}});
 }
 
-void Rig::open() {
+void SimCluster::open() {
   run_floor(nullptr);
-  customer_berth_.start(pace_);
-  person_berth_.start(pace_);
+  order_client_process_.start(clock_mapping_);
+  operator_process_.start(clock_mapping_);
 }
 
-void Rig::deliver(Letter& letter) {
+void SimCluster::deliver(Letter& letter) {
   if (options_->trace && !is_routine(letter.message)) {
     trace(fmt::format("{} > {}: {}", letter.from.text(names()), letter.to.text(names()),
                       describe(letter.message, names(), scenario_->unit)));
   }
   if (letter.to.is_agent()) {
-    berth(letter.to).hear(letter);
+    process(letter.to).receive(letter);
   } else if (const auto* reply = std::get_if<Reply>(&letter.message)) {
-    (reply->token < Customer::kTokens ? customer_berth_ : person_berth_).hear(letter);
+    (reply->token < OrderClient::kTokens ? order_client_process_ : operator_process_)
+        .receive(letter);
   } else {
     run_floor(&letter);
   }
 }
 
-void Rig::run_floor(Letter* letter) {
-  const Time now = pace_.at(timeline_.now()).shop;
+void SimCluster::run_floor(Letter* letter) {
+  const Time now = clock_mapping_.at(timeline_.now()).shop;
   const auto ended = std::ssize(floor_.attempts());
   std::vector<Letter> reports;
   floor_.advance(now, reports);
   if (letter != nullptr)
-    floor_.hear(letter->to.machine(), std::move(letter->message), now, reports);
-  if (!berth(Address::coordinator()).is_working())
+    floor_.receive(letter->to.machine(), std::move(letter->message), now, reports);
+  if (!process(Address::coordinator()).is_working())
     result_->without_coordinator += std::ssize(floor_.attempts()) - ended;
   for (Letter& report : reports) network_.send(std::move(report));
 
-  const Time next = pace_.first_of({floor_.next_time().value_or(kNever), kNever});
+  const Time next = clock_mapping_.first_of({floor_.next_time().value_or(kNever), kNever});
   if (next >= floor_alarm_) return;
   floor_alarm_ = next;
   timeline_.at(next, [this, next] {
@@ -100,7 +101,7 @@ void Rig::run_floor(Letter* letter) {
   });
 }
 
-void Rig::audit() {
+void SimCluster::audit() {
   std::erase_if(recovering_, [this](std::pair<Time, Backlog>& recovery) {
     if (!recovery.second.is_cleared(disks_)) return false;
     result_->recoveries.push_back(timeline_.now() - recovery.first);
@@ -108,19 +109,19 @@ void Rig::audit() {
   });
   if (syncs_unaudited_++ < disks_.at(Address::coordinator()).facts().size() / kFactsAnAudit) return;
   syncs_unaudited_ = 0;
-  note(audit_custody(disks_, customer_.acknowledged()));
+  note(audit_custody(disks_, order_client_.acknowledged()));
 }
 
-void Rig::time_recovery(const std::set<Address>& agents) {
+void SimCluster::time_recovery(const std::set<Address>& agents) {
   Backlog backlog(disks_, agents);
   if (!backlog.is_cleared(disks_)) recovering_.emplace_back(timeline_.now(), std::move(backlog));
 }
 
-void Rig::note(const std::optional<Breach>& breach) {
+void SimCluster::note(const std::optional<Breach>& breach) {
   if (breach) floor_.watch().note_breach(breach->promise, breach->what);
 }
 
-void Rig::trace(const std::string& event) const {
+void SimCluster::trace(const std::string& event) const {
   if (options_->trace)
     options_->trace(fmt::format("{:12.6f}  {}", timeline_.now().since_zero() / kSecond, event));
 }

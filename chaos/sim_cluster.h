@@ -17,24 +17,24 @@ namespace takt {
 /// A whole shop as it runs on the wall clock, but in one process and on virtual time: the same
 /// agents, floor and customer, on simulated disks and a simulated network. It audits the disks as
 /// they change.
-class Rig {
+class SimCluster {
  public:
   /// All three must outlive it. It runs at the result's speed, and counts into it.
-  Rig(const Scenario& scenario, const TrialOptions& options, TrialResult& result);
-  Rig(const Rig&) = delete;
-  Rig& operator=(const Rig&) = delete;
-  ~Rig() = default;
+  SimCluster(const Scenario& scenario, const TrialOptions& options, TrialResult& result);
+  SimCluster(const SimCluster&) = delete;
+  SimCluster& operator=(const SimCluster&) = delete;
+  ~SimCluster() = default;
 
   Timeline& timeline() { return timeline_; }
-  RoughNetwork& network() { return network_; }
-  Floor& floor() { return floor_; }
-  Disks& disks() { return disks_; }
-  Person& person() { return person_; }
-  const Customer& customer() const { return customer_; }
+  SimNetwork& network() { return network_; }
+  EmulatedMachines& floor() { return floor_; }
+  SimDisks& disks() { return disks_; }
+  SimOperator& sim_operator() { return sim_operator_; }
+  const OrderClient& order_client() const { return order_client_; }
   const LinkTiming& timing() const { return timing_; }
   const Names& names() const { return scenario_->names; }
   const std::vector<Address>& agents() const { return agents_; }
-  Berth& berth(Address agent) { return berths_.at(agent); }
+  SimProcess& process(Address agent) { return processes_.at(agent); }
 
   /// With a shop clock that is ahead by `skew` of link time.
   void start(Address agent, Duration skew = {});
@@ -46,7 +46,7 @@ class Rig {
   void trace(const std::string& event) const;
 
  private:
-  Berth::World world();
+  SimProcess::World world();
   void deliver(Letter& letter);
   void run_floor(Letter* letter);
   void audit();
@@ -56,22 +56,22 @@ class Rig {
   TrialResult* result_;
   std::vector<AgentSettings> settings_;
   LinkTiming timing_;
-  Pace pace_;
+  ClockMapping clock_mapping_;
   Timeline timeline_;
-  RoughNetwork network_;
-  Floor floor_;
+  SimNetwork network_;
+  EmulatedMachines floor_;
   Time floor_alarm_ = kNever;
 
   std::vector<Address> agents_;
   std::map<Address, std::unique_ptr<Agent>> lives_;
-  Disks disks_;
-  std::map<Address, Berth> berths_;
+  SimDisks disks_;
+  std::map<Address, SimProcess> processes_;
 
-  Customer customer_;
-  Person person_;
-  Disk no_disk_;
-  Berth customer_berth_;
-  Berth person_berth_;
+  OrderClient order_client_;
+  SimOperator sim_operator_;
+  SimDisk no_disk_;
+  SimProcess order_client_process_;
+  SimProcess operator_process_;
 
   std::list<std::pair<Time, Backlog>> recovering_;
   std::size_t syncs_unaudited_ = 0;

@@ -10,7 +10,7 @@
 namespace takt {
 
 /// A simulated journal. Commits are whole and in order, but only a synced one is sure to last.
-class Disk {
+class SimDisk {
  public:
   using Facts = std::map<FactKey, Fact>;
 
@@ -63,6 +63,6 @@ class Disk {
 };
 
 /// Every agent's.
-using Disks = std::map<Address, Disk>;
+using SimDisks = std::map<Address, SimDisk>;
 
 }  // namespace takt

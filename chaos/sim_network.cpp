@@ -11,37 +11,37 @@ constexpr Duration kSlowestHop{500};
 
 }  // namespace
 
-void RoughNetwork::cut(Cut cut, Time until) {
+void SimNetwork::cut(Cut cut, Time until) {
   timeline_->at(until,
                 [this, made = cuts_.insert(cuts_.end(), std::move(cut))] { cuts_.erase(made); });
 }
 
-bool RoughNetwork::strikes(Fault fault, double chance) {
+bool SimNetwork::strikes(Fault fault, double chance) {
   if (chance == 0 || !random_.chance(chance)) return false;
   ++(*counts_)[fault];
   return true;
 }
 
-void RoughNetwork::send(Letter letter) {
+void SimNetwork::send(Letter letter) {
   ++letters_;
   const auto severs = [&](const Cut& cut) {
     return cut.first.contains(letter.from) && cut.second.contains(letter.to);
   };
-  if (std::ranges::any_of(cuts_, severs) || strikes(Fault::loss, weather_.loss)) return;
+  if (std::ranges::any_of(cuts_, severs) || strikes(Fault::loss, rates_.loss)) return;
 
   const bool with_controller = letter.from.role() == Address::Role::controller ||
                                letter.to.role() == Address::Role::controller;
   const Duration longest =
-      with_controller ? std::min(weather_.longest_delay, life_) : weather_.longest_delay;
+      with_controller ? std::min(rates_.longest_delay, life_) : rates_.longest_delay;
   const auto late = [&] { return timeline_->now() + any_length(random_, kSlowestHop, longest); };
-  if (!with_controller && strikes(Fault::duplication, weather_.duplication)) {
+  if (!with_controller && strikes(Fault::duplication, rates_.duplication)) {
     deliver_at(late(), {letter.from, letter.to, copy_of(letter.message)});
   }
-  if (!with_controller && strikes(Fault::reordering, weather_.reordering)) {
+  if (!with_controller && strikes(Fault::reordering, rates_.reordering)) {
     deliver_at(late(), std::move(letter));
     return;
   }
-  const Time own = strikes(Fault::delay, weather_.delay)
+  const Time own = strikes(Fault::delay, rates_.delay)
                        ? late()
                        : timeline_->now() + kQuickestHop +
                              (kSlowestHop - kQuickestHop).scaled(random_.fraction());
@@ -50,7 +50,7 @@ void RoughNetwork::send(Letter letter) {
   deliver_at(last, std::move(letter));
 }
 
-void RoughNetwork::deliver_at(Time time, Letter letter) {
+void SimNetwork::deliver_at(Time time, Letter letter) {
   timeline_->at(time,
                 [this, held = std::make_shared<Letter>(std::move(letter))] { deliver_(*held); });
 }

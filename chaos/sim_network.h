@@ -14,11 +14,11 @@
 namespace takt {
 
 /// A network that does its worst. Between an agent and its controller, letters may be lost or
-/// delayed, but keep their order and come within `letter_life`, as a host sees to.
-class RoughNetwork {
+/// delayed, but keep their order and come within `max_letter_delay`, as a host sees to.
+class SimNetwork {
  public:
   /// The chance of each, for every letter.
-  struct Weather {
+  struct FaultRates {
     double loss = 0;
     double duplication = 0;
     double delay = 0;
@@ -29,18 +29,18 @@ class RoughNetwork {
   using Cut = std::pair<std::set<Address>, std::set<Address>>;
 
   /// The timeline and the counts must outlive it.
-  RoughNetwork(Timeline& timeline, Random random, const LinkTiming& timing, FaultCounts& counts,
-               std::function<void(Letter&)> deliver)
+  SimNetwork(Timeline& timeline, Random random, const LinkTiming& timing, FaultCounts& counts,
+             std::function<void(Letter&)> deliver)
       : timeline_(&timeline),
         random_(random),
-        life_(timing.letter_life()),
+        life_(timing.max_letter_delay()),
         counts_(&counts),
         deliver_(std::move(deliver)) {}
 
   void send(Letter letter);
   std::uint64_t letters() const { return letters_; }
 
-  void set_weather(const Weather& weather) { weather_ = weather; }
+  void set_rates(const FaultRates& rates) { rates_ = rates; }
   void cut(Cut cut, Time until);
 
  private:
@@ -52,7 +52,7 @@ class RoughNetwork {
   Duration life_;
   FaultCounts* counts_;
   std::function<void(Letter&)> deliver_;
-  Weather weather_;
+  FaultRates rates_;
   std::list<Cut> cuts_;
   std::map<std::pair<Address, Address>, Time> last_arrivals_;
   std::uint64_t letters_ = 0;

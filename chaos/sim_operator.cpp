@@ -8,26 +8,25 @@ namespace takt {
 namespace {
 
 constexpr Duration kLookEvery = kMillisecond * 300;
-constexpr std::uint64_t kLookToken = Customer::kTokens;
-constexpr std::uint64_t kDeedToken = Customer::kTokens + 1;
+constexpr std::uint64_t kLookToken = OrderClient::kTokens;
+constexpr std::uint64_t kDeedToken = OrderClient::kTokens + 1;
 
-void put_request(std::uint64_t token, Petition petition, Turn& turn) {
-  turn.send(Address::coordinator(),
-            Request{token, std::make_shared<Petition>(std::move(petition))});
+void put_request(std::uint64_t token, RequestBody body, Turn& turn) {
+  turn.send(Address::coordinator(), Request{token, std::make_shared<RequestBody>(std::move(body))});
 }
 
 }  // namespace
 
-void Person::handle(Address /*from*/, Message& message, Turn& turn) {
+void SimOperator::handle(Address /*from*/, Message& message, Turn& turn) {
   if (const auto* reply = std::get_if<Reply>(&message)) {
-    if (reply->token == kLookToken) hear(reply->answer->status.value(), turn);
+    if (reply->token == kLookToken) on_status(reply->answer->status.value(), turn);
     return;
   }
   put_request(kLookToken, AskStatus(), turn);
   turn.wake_at(turn.link_now() + kLookEvery, {Wake::Reason::patience});
 }
 
-void Person::hear(const ShopStatus& status, Turn& turn) {
+void SimOperator::on_status(const ShopStatus& status, Turn& turn) {
   for (const AgentEntry& agent : status.agents) {
     if (agent.address.role() != Address::Role::machine ||
         to_fence_.erase(agent.address.machine()) == 0)
@@ -47,13 +46,13 @@ void Person::hear(const ShopStatus& status, Turn& turn) {
 }
 
 /// Nothing, while the machine is still at it.
-std::optional<Verdict> Person::judge(const Doubt& doubt) {
-  using Stand = PromiseWatch::Stand;
-  const Stand stand = watch_->stand_of(doubt);
-  if (stand == Stand::running) return std::nullopt;
+std::optional<Verdict> SimOperator::judge(const Doubt& doubt) {
+  using AttemptState = InvariantChecker::AttemptState;
+  const AttemptState stand = watch_->state_of(doubt);
+  if (stand == AttemptState::running) return std::nullopt;
   if (random_.chance(0.05)) return Verdict::scrap;
-  if (stand == Stand::failed || random_.chance(0.2)) return Verdict::retry;
-  return stand == Stand::done ? Verdict::done : Verdict::unstarted;
+  if (stand == AttemptState::failed || random_.chance(0.2)) return Verdict::retry;
+  return stand == AttemptState::done ? Verdict::done : Verdict::unstarted;
 }
 
 }  // namespace takt

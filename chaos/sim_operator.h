@@ -10,10 +10,10 @@ namespace takt {
 
 /// Someone at the desk who fences machines, walks over to see what became of each job in doubt, and
 /// decides. They never lie, but may redo or scrap good work.
-class Person final : public Agent {
+class SimOperator final : public Agent {
  public:
   /// Both must outlive it.
-  Person(const Names& names, PromiseWatch& watch, Random random)
+  SimOperator(const Names& names, InvariantChecker& watch, Random random)
       : names_(&names), watch_(&watch), random_(random) {}
 
   void handle(Address from, Message& message, Turn& turn) override;
@@ -25,11 +25,11 @@ class Person final : public Agent {
   std::int64_t decisions() const { return std::ssize(verdicts_); }
 
  private:
-  void hear(const ShopStatus& status, Turn& turn);
+  void on_status(const ShopStatus& status, Turn& turn);
   std::optional<Verdict> judge(const Doubt& doubt);
 
   const Names* names_;
-  PromiseWatch* watch_;
+  InvariantChecker* watch_;
   Random random_;
   std::set<MachineId> to_fence_;
   std::map<Leg, Verdict> verdicts_;

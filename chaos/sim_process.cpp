@@ -4,9 +4,9 @@
 
 namespace takt {
 
-void Berth::start(const Pace& pace) {
+void SimProcess::start(const ClockMapping& clock_mapping) {
   crash();
-  pace_ = pace;
+  clock_mapping_ = clock_mapping;
   std::vector<Fact> facts;
   for (const auto& [key, fact] : disk_->facts()) facts.push_back(fact);
   ++lives_;
@@ -14,43 +14,46 @@ void Berth::start(const Pace& pace) {
   settle();
 }
 
-void Berth::crash() {
+void SimProcess::crash() {
   *world_.lost_writes += disk_->lose_power(random_);
   life_.reset();
-  doom_.reset();
+  crash_point_.reset();
   paused_ = false;
   unread_.clear();
 }
 
-void Berth::resume() {
+void SimProcess::resume() {
   if (!std::exchange(paused_, false)) return;
   for (Letter& letter : std::exchange(unread_, {}))
-    life_->hear(letter.from, letter.message, clocks());
+    life_->receive(letter.from, letter.message, clocks());
   settle();
 }
 
-void Berth::hear(Letter& letter) {
+void SimProcess::receive(Letter& letter) {
   if (paused_)
     unread_.push_back(std::move(letter));
   else if (life_) {
-    life_->hear(letter.from, letter.message, clocks());
+    life_->receive(letter.from, letter.message, clocks());
     settle();
   }
 }
 
-void Berth::settle() {
+void SimProcess::settle() {
   life_->ring(clocks());
   Effects& effects = life_->effects();
   const bool syncs = std::exchange(effects.must_sync, false);
-  const bool dies = syncs && doom_;
+  const bool dies = syncs && crash_point_;
   if (!effects.entries.empty()) {
-    disk_->commit(std::exchange(effects.entries, {}), syncs && doom_ != Doom::before_commit);
+    disk_->commit(std::exchange(effects.entries, {}),
+                  syncs && crash_point_ != CrashPoint::before_commit);
   }
   std::size_t sent = effects.letters.size();
-  if (dies) sent = doom_ == Doom::while_sending ? random_.integer(0, static_cast<int>(sent)) : 0;
+  if (dies)
+    sent =
+        crash_point_ == CrashPoint::while_sending ? random_.integer(0, static_cast<int>(sent)) : 0;
   for (std::size_t i = 0; i < sent; ++i) world_.network->send(std::move(effects.letters[i]));
   effects.letters.clear();
-  for (Chore& chore : std::exchange(effects.chores, {})) take_on(std::move(chore));
+  for (BackgroundTask& task : std::exchange(effects.tasks, {})) take_on(std::move(task));
   if (dies)
     crash();
   else
@@ -58,16 +61,16 @@ void Berth::settle() {
   if (syncs) world_.on_sync();
 }
 
-void Berth::take_on(Chore chore) {
-  const Time done = world_.timeline->now() + kLongestChore.scaled(random_.fraction());
-  world_.timeline->at(done, [this, life = lives_, chore = std::move(chore)] {
-    Letter result(self_, self_, chore());
-    if (life == lives_) hear(result);
+void SimProcess::take_on(BackgroundTask task) {
+  const Time done = world_.timeline->now() + kLongestTask.scaled(random_.fraction());
+  world_.timeline->at(done, [this, life = lives_, task = std::move(task)] {
+    Letter result(self_, self_, task());
+    if (life == lives_) receive(result);
   });
 }
 
-void Berth::set_alarm() {
-  const Time next = pace_.first_of(life_->next_alarms());
+void SimProcess::set_alarm() {
+  const Time next = clock_mapping_.first_of(life_->next_alarms());
   if (next >= alarm_) return;
   alarm_ = next;
   world_.timeline->at(next, [this, next] {

@@ -23,16 +23,16 @@ constexpr Duration kLongerAnOperation = kMillisecond * 20;
 constexpr int kSilencesToClearUp = 30;
 
 Duration review_period(const Scenario& scenario) {
-  return make_release_rule({settle_house_rules(scenario)})->period().value_or(Duration());
+  return make_release_rule({resolve_house_rules(scenario)})->period().value_or(Duration());
 }
 
-double draw_speed(const Scenario& scenario, const Summary& calm) {
+double draw_speed(const Scenario& scenario, const Summary& fault_free) {
   Random random = Random(scenario.seed).of("speed");
   const Duration operation =
-      calm.machine_time().working / std::max<std::int64_t>(calm.operations, 1);
-  return std::max(
-      operation / any_length(random, kQuickestOperation, kSlowestOperation),
-      span_of(scenario, calm) / (kLongestCalmRun + kLongerAnOperation * calm.operations));
+      fault_free.machine_time().working / std::max<std::int64_t>(fault_free.operations, 1);
+  return std::max(operation / any_length(random, kQuickestOperation, kSlowestOperation),
+                  span_of(scenario, fault_free) /
+                      (kLongestCalmRun + kLongerAnOperation * fault_free.operations));
 }
 
 Duration in_link_time(double shop_micros, double speed) {
@@ -51,14 +51,15 @@ Duration grace_of(const Scenario& scenario, const TrialResult& result, const Lin
     for (const Interval& closure : machine.shifts.closures()) closed += closure.length().real();
   }
   const double work =
-      closed + span_of(scenario, result.calm).real() * static_cast<double>(10 + machines.size()) +
-      review_period(scenario).real() * static_cast<double>(result.calm.orders) +
+      closed +
+      span_of(scenario, result.fault_free).real() * static_cast<double>(10 + machines.size()) +
+      review_period(scenario).real() * static_cast<double>(result.fault_free.orders) +
       (has_shifts ? kWeek.real() * 4 : 0);
   return in_link_time(work, result.speed) + timing.silence * 100 +
-         timing.resend * result.calm.operations * 2;
+         timing.resend * result.fault_free.operations * 2;
 }
 
-std::int64_t fences_in(const Disks& disks) {
+std::int64_t fences_in(const SimDisks& disks) {
   std::int64_t fences = 0;
   disks.at(Address::coordinator()).each<Fencing>([&](const Fencing& fencing) {
     fences += fencing.epoch;
@@ -66,41 +67,41 @@ std::int64_t fences_in(const Disks& disks) {
   return fences;
 }
 
-void run_rig(Rig& rig, Storm& storm, Time deadline) {
-  Timeline& timeline = rig.timeline();
-  const auto is_sound = [&] { return rig.floor().watch().breaches().empty(); };
-  while (is_sound() && !rig.customer().is_done()) {
+void run_rig(SimCluster& cluster, FaultInjector& injector, Time deadline) {
+  Timeline& timeline = cluster.timeline();
+  const auto is_sound = [&] { return cluster.floor().watch().breaches().empty(); };
+  while (is_sound() && !cluster.order_client().is_done()) {
     if (timeline.now() > deadline) {
-      rig.note(Breach{3, fmt::format("{} orders are still open, long after the last fault",
-                                     rig.customer().status().orders.open)});
+      cluster.note(Breach{3, fmt::format("{} orders are still open, long after the last fault",
+                                         cluster.order_client().status().orders.open)});
     }
     timeline.step();
   }
-  storm.abate();
-  rig.network().set_weather({});
-  rig.person().relent();
+  injector.stop_injecting();
+  cluster.network().set_rates({});
+  cluster.sim_operator().relent();
   for (int silences = 0; is_sound(); ++silences) {
-    for (const Time next = timeline.now() + rig.timing().silence; timeline.now() < next;)
+    for (const Time next = timeline.now() + cluster.timing().silence; timeline.now() < next;)
       timeline.step();
-    for (auto& [agent, disk] : rig.disks()) disk.sync();
-    const std::optional<Breach> leftover = audit_leftovers(rig.disks(), rig.names());
+    for (auto& [agent, disk] : cluster.disks()) disk.sync();
+    const std::optional<Breach> leftover = audit_leftovers(cluster.disks(), cluster.names());
     if (!leftover) break;
-    if (silences == kSilencesToClearUp) rig.note(leftover);
+    if (silences == kSilencesToClearUp) cluster.note(leftover);
   }
 }
 
-void close_trial(const Scenario& scenario, Rig& rig, TrialResult& result) {
-  Floor& floor = rig.floor();
-  const std::vector<OrderEntry>& history = rig.customer().history();
+void close_trial(const Scenario& scenario, SimCluster& cluster, TrialResult& result) {
+  EmulatedMachines& floor = cluster.floor();
+  const std::vector<OrderEntry>& history = cluster.order_client().history();
   floor.watch().check_history(history);
   if (!floor.watch().breaches().empty()) return;
   RunResult run = floor.result(history, scenario.names, floor.end_of(history));
-  result.stormy = std::move(run.summary);
+  result.with_faults = std::move(run.summary);
   // The checker knows nothing of a person's verdicts, of a fenced machine's setting up afresh, or
   // of clocks that disagree.
-  if (fences_in(rig.disks()) > 0 || result.injected[Fault::skew] > 0) return;
+  if (fences_in(cluster.disks()) > 0 || result.injected[Fault::skew] > 0) return;
   for (const Violation& violation : check_schedule(scenario, run.record.schedule))
-    rig.note(Breach{2, violation.text});
+    cluster.note(Breach{2, violation.text});
 }
 
 }  // namespace
@@ -116,29 +117,31 @@ Scenario fit_for_trial(Scenario scenario) {
   return scenario;
 }
 
-Duration span_of(const Scenario& scenario, const Summary& calm) {
-  return std::max(calm.end.since_zero() + review_period(scenario), length_of(scenario.unit));
+Duration span_of(const Scenario& scenario, const Summary& fault_free) {
+  return std::max(fault_free.end.since_zero() + review_period(scenario), length_of(scenario.unit));
 }
 
 TrialResult try_in_process(const Scenario& scenario, const TrialOptions& options) {
-  TrialResult result{.seed = scenario.seed, .calm = simulate(scenario).summary};
-  result.speed = options.speed.value_or(draw_speed(scenario, result.calm));
-  Rig rig(scenario, options, result);
+  TrialResult result{.seed = scenario.seed, .fault_free = simulate(scenario).summary};
+  result.speed = options.speed.value_or(draw_speed(scenario, result.fault_free));
+  SimCluster cluster(scenario, options, result);
   try {
-    const Duration calm_run = in_link_time(span_of(scenario, result.calm).real(), result.speed);
-    Storm storm(rig, options.faults, std::max(calm_run, rig.timing().silence * 3), result);
-    rig.open();
-    run_rig(rig, storm, storm.end() + grace_of(scenario, result, rig.timing()));
-    if (rig.floor().watch().breaches().empty()) close_trial(scenario, rig, result);
+    const Duration calm_run =
+        in_link_time(span_of(scenario, result.fault_free).real(), result.speed);
+    FaultInjector injector(cluster, options.faults,
+                           std::max(calm_run, cluster.timing().silence * 3), result);
+    cluster.open();
+    run_rig(cluster, injector, injector.end() + grace_of(scenario, result, cluster.timing()));
+    if (cluster.floor().watch().breaches().empty()) close_trial(scenario, cluster, result);
   } catch (const std::exception& error) {
-    rig.note(Breach{3, fmt::format("the shop has failed: {}", error.what())});
+    cluster.note(Breach{3, fmt::format("the shop has failed: {}", error.what())});
   }
-  result.breaches = rig.floor().watch().breaches();
-  result.decisions = rig.person().decisions();
-  result.injected[Fault::fence] = fences_in(rig.disks());
+  result.breaches = cluster.floor().watch().breaches();
+  result.decisions = cluster.sim_operator().decisions();
+  result.injected[Fault::fence] = fences_in(cluster.disks());
 
-  Random print = Random(rig.network().letters()).of(rig.timeline().now().micros());
-  for (const Attempt& attempt : rig.floor().attempts())
+  Random print = Random(cluster.network().letters()).of(cluster.timeline().now().micros());
+  for (const Attempt& attempt : cluster.floor().attempts())
     print = print.of(attempt.machine.index()).of(attempt.end.micros());
   result.fingerprint = print.bits();
   return result;

@@ -35,8 +35,8 @@ struct TrialResult {
   std::int64_t without_coordinator = 0;  ///< operations that ended while it was down or paused
   std::vector<Duration> recoveries;      ///< in link time
   double speed = 1;
-  Summary calm;                   ///< of the same shop with no faults
-  Summary stormy;                 ///< empty after a breach
+  Summary fault_free;             ///< of the same shop with no faults
+  Summary with_faults;            ///< empty after a breach
   std::uint64_t fingerprint = 0;  ///< equal in equal runs
 };
 
@@ -45,7 +45,7 @@ Scenario fit_for_trial(Scenario scenario);
 
 /// The shop time that faults are spread over: the calm run's, and the wait for a review of the
 /// pool, which an order misses if it comes a moment late.
-Duration span_of(const Scenario& scenario, const Summary& calm);
+Duration span_of(const Scenario& scenario, const Summary& fault_free);
 
 // Each runs a scenario that is fit, under faults that follow from its seed, and then in calm until
 // every order has closed.

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::int64_t kUsualSeeds = 100;
 
-Findings run_with_seed_count(Campaign campaign) {
+CampaignResult run_with_seed_count(Campaign campaign) {
   ProgressLine line;
   if (!campaign.trial.trace)
     campaign.on_progress = [&](std::int64_t done) {
@@ -35,8 +35,8 @@ int chaos(const ChaosArguments& arguments) {
   if (arguments.trace)
     campaign.trial.trace = [](const std::string& line) { std::cerr << line + "\n"; };
 
-  const Findings findings = run_with_seed_count(campaign);
-  print(scenario.json ? findings_json(findings, campaign) : findings_text(findings, campaign));
+  const CampaignResult findings = run_with_seed_count(campaign);
+  print(scenario.json ? campaign_json(findings, campaign) : campaign_text(findings, campaign));
   return has_breach(findings) ? kFailed : kDone;
 }
 

@@ -21,7 +21,7 @@ int check_schedule_file(const Scenario& scenario, const std::string& path, bool 
 
 int check(const CheckArguments& arguments) {
   const Scenario scenario = open_given(arguments.scenario);
-  const Policy policy = settle_house_rules(scenario).policy;
+  const Policy policy = resolve_house_rules(scenario).policy;
   check_deployment_keys(scenario);
   const bool json = arguments.scenario.json;
   if (!arguments.schedule.empty()) return check_schedule_file(scenario, arguments.schedule, json);

@@ -100,14 +100,14 @@ struct ImportArguments {
 };
 
 /// For a command that talks to a running shop.
-struct DeskArguments {
+struct ConnectionArguments {
   std::string state = kDeployedState;
   std::string timeout = "10s";
   bool json = false;
 };
 
 struct OrderArguments {
-  DeskArguments desk;
+  ConnectionArguments desk;
   AddOrder order;  ///< its id serves every subcommand
   std::optional<std::string> due;
   std::optional<std::string> due_in;
@@ -119,7 +119,7 @@ struct OrderArguments {
 };
 
 struct FenceArguments {
-  DeskArguments desk;
+  ConnectionArguments desk;
   std::string machine;
   bool force = false;
 };
@@ -152,13 +152,13 @@ int order_add(const OrderArguments& arguments);
 int order_cancel(const OrderArguments& arguments);
 int order_list(const OrderArguments& arguments);
 int order_decide(const OrderArguments& arguments);
-int status(const DeskArguments& arguments);
+int status(const ConnectionArguments& arguments);
 int fence(const FenceArguments& arguments);
 
 /// Runs a shop, keeping every row if it is to `record`.
 using Host =
     std::function<RunResult(const Scenario&, bool record, std::function<void(const RunProgress&)>)>;
-Host virtual_clock(Recruit recruit);
+Host virtual_clock(BackendFactory make_backend);
 
 /// What `sim` and `run` share: all but the host.
 int run_shop(const RunArguments& arguments, const Host& host);
@@ -175,8 +175,8 @@ void tell(const std::vector<std::string>& notes);
 void name_report(const std::string& out, bool json);
 
 /// For the scenario file's readers of values.
-inline Node option_value(const std::string& option, const std::string& value) {
-  return {.kind = Node::Kind::scalar, .place = {option}, .key = "it", .value = value};
+inline DocumentNode option_value(const std::string& option, const std::string& value) {
+  return {.kind = DocumentNode::Kind::scalar, .place = {option}, .key = "it", .value = value};
 }
 
 /// The path of this program.

@@ -25,7 +25,7 @@ int evolve(const EvolveArguments& arguments) {
                            given.objective);
   if (!shop.recommends)
     throw InputError({given.scenario.file}, "this is a study; give its scenario");
-  if (given.objective.empty()) shop.rank_by(shop.aims().fitness());
+  if (given.objective.empty()) shop.rank_by(shop.goals().fitness());
   if (!given.out.empty()) check_output_directory(given.out);
 
   const std::string formula = evolve_with_progress(

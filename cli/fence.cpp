@@ -3,10 +3,10 @@
 namespace takt::cli {
 
 int fence(const FenceArguments& arguments) {
-  ShopDesk desk(arguments.desk);
-  const Answer answer = desk.clerk.fence(arguments.machine, arguments.force);
-  print(desk.json ? status_json(answer, desk.idiom)
-                  : fence_text(arguments.machine, answer, desk.idiom));
+  ShopConnection desk(arguments.desk);
+  const Answer answer = desk.client.fence(arguments.machine, arguments.force);
+  print(desk.json ? status_json(answer, desk.context)
+                  : fence_text(arguments.machine, answer, desk.context));
   return kDone;
 }
 

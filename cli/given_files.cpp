@@ -17,12 +17,12 @@ Scenario open_given(const ScenarioArguments& arguments) {
 }
 
 SheetSettings SheetArguments::settings() const {
-  Node node{Node::Kind::map, {"the command line"}};
+  DocumentNode node{DocumentNode::Kind::map, {"the command line"}};
   for (const auto& [key, value] :
        {std::pair("sheet", sheet), {"encoding", encoding}, {"decimal", decimal}}) {
     if (!value.empty()) node.add(key, value);
   }
-  Node& named = node.add("columns", Node::Kind::map);
+  DocumentNode& named = node.add("columns", DocumentNode::Kind::map);
   for (const std::string& column : columns) {
     const std::size_t equals = column.find('=');
     if (equals == std::string::npos)

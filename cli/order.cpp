@@ -18,29 +18,30 @@ namespace {
 int add_listed(const std::string& path, const OrderArguments& arguments) {
   if (arguments.due || arguments.due_in)
     throw InputError({}, "an order list has its own due dates; leave out --due and --due-in");
-  ShopDesk desk(arguments.desk);
-  Scenario calendar = desk.idiom.calendar();
-  std::vector<std::pair<Place, AddOrder>> orders;
+  ShopConnection desk(arguments.desk);
+  Scenario calendar = desk.context.calendar();
+  std::vector<std::pair<SourceLocation, AddOrder>> orders;
   std::set<std::string> ids;
   bool has_arrivals = false;
-  read_order_list(
-      read_file(path), path, arguments.sheet.settings(), calendar, [&](Node row, std::size_t) {
-        has_arrivals |=
-            std::erase_if(row.children, [](const Node& cell) { return cell.key == "arrival"; }) > 0;
-        const Order terms = read_order_terms(row, calendar);
-        if (!ids.insert(terms.id).second)
-          throw row.error("the order id " + quote(terms.id) +
-                          " is repeated; give each order its own");
-        orders.push_back({row.place,
-                          {terms.id,
-                           row.find("product")->value,
-                           terms.due,
-                           {},
-                           terms.quantity,
-                           terms.early_cost,
-                           terms.late_cost,
-                           terms.reject_cost}});
-      });
+  read_order_list(read_file(path), path, arguments.sheet.settings(), calendar,
+                  [&](DocumentNode row, std::size_t) {
+                    has_arrivals |= std::erase_if(row.children, [](const DocumentNode& cell) {
+                                      return cell.key == "arrival";
+                                    }) > 0;
+                    const Order terms = read_order_terms(row, calendar);
+                    if (!ids.insert(terms.id).second)
+                      throw row.error("the order id " + quote(terms.id) +
+                                      " is repeated; give each order its own");
+                    orders.push_back({row.place,
+                                      {terms.id,
+                                       row.find("product")->value,
+                                       terms.due,
+                                       {},
+                                       terms.quantity,
+                                       terms.early_cost,
+                                       terms.late_cost,
+                                       terms.reject_cost}});
+                  });
   if (has_arrivals)
     calendar.notes.push_back(path + ": its arrivals are not used, as these orders arrive now");
   tell(calendar.notes);
@@ -49,7 +50,7 @@ int add_listed(const std::string& path, const OrderArguments& arguments) {
   std::size_t repeated = 0;
   for (const auto& [place, order] : orders) {
     try {
-      const Answer answer = desk.clerk.ask(order);
+      const Answer answer = desk.client.ask(order);
       all.now = answer.now;
       all.orders.push_back(answer.orders.at(0));
       repeated += answer.repeated ? 1 : 0;
@@ -75,31 +76,31 @@ int order_add(const OrderArguments& arguments) {
       return add_listed(arguments.order.id, arguments);
     throw InputError({}, "give an order's ID and PRODUCT, or the name of a CSV file or workbook");
   }
-  ShopDesk desk(arguments.desk);
-  const Scenario calendar = desk.idiom.calendar();
+  ShopConnection desk(arguments.desk);
+  const Scenario calendar = desk.context.calendar();
   AddOrder order = arguments.order;
   if (arguments.due) order.due = read_due(option_value("--due", *arguments.due), calendar);
   if (arguments.due_in)
     order.due_in = read_time(option_value("--due-in", *arguments.due_in), calendar);
-  return desk.show(desk.clerk.ask(order), order_text, order_json);
+  return desk.show(desk.client.ask(order), order_text, order_json);
 }
 
 int order_cancel(const OrderArguments& arguments) {
-  ShopDesk desk(arguments.desk);
-  return desk.show(desk.clerk.ask(CancelOrder{arguments.order.id}), order_text, order_json);
+  ShopConnection desk(arguments.desk);
+  return desk.show(desk.client.ask(CancelOrder{arguments.order.id}), order_text, order_json);
 }
 
 int order_list(const OrderArguments& arguments) {
-  ShopDesk desk(arguments.desk);
-  return desk.show(desk.clerk.list({.id = arguments.order.id, .open_only = arguments.open_only}),
+  ShopConnection desk(arguments.desk);
+  return desk.show(desk.client.list({.id = arguments.order.id, .open_only = arguments.open_only}),
                    orders_text, orders_json);
 }
 
 int order_decide(const OrderArguments& arguments) {
   const Verdict verdict = read_verdict(option_value("VERDICT", arguments.verdict));
-  ShopDesk desk(arguments.desk);
-  desk.clerk.decide(arguments.order.id, arguments.operation, verdict);
-  return desk.show(desk.clerk.ask(ListOrders{arguments.order.id}), order_text, order_json);
+  ShopConnection desk(arguments.desk);
+  desk.client.decide(arguments.order.id, arguments.operation, verdict);
+  return desk.show(desk.client.ask(ListOrders{arguments.order.id}), order_text, order_json);
 }
 
 }  // namespace takt::cli

@@ -27,13 +27,13 @@ void stop_search_on_signals() {
 
 RunResult plan_with_progress(const Scenario& scenario, PlanOptions options) {
   ProgressLine line;
-  options.effort.should_stop = [] { return is_interrupted().load(); };
-  options.effort.on_progress = [&](planning::Ticks makespan) {
+  options.params.should_stop = [] { return is_interrupted().load(); };
+  options.params.on_progress = [&](planning::Ticks makespan) {
     line.show_text("the best makespan so far is " +
                    format_duration(Duration(makespan), scenario.unit));
   };
   stop_search_on_signals();
-  return plan_ahead(scenario, options);
+  return plan_scenario(scenario, options);
 }
 
 }  // namespace
@@ -42,8 +42,8 @@ int plan(const PlanArguments& arguments) {
   PlanOptions options = arguments.options;
   options.threads = arguments.scenario.threads;
   const planning::Method& method = planning::method_named({options.method, {}, {"--method"}});
-  const planning::Effort& effort = options.effort;
-  if (method.plan != planning::mfisa && (effort.alpha || !effort.pos || !effort.pops))
+  const planning::SolveParams& params = options.params;
+  if (method.plan != planning::mfisa && (params.alpha || !params.pos || !params.pops))
     throw InputError({}, "--alpha, --no-pos and --no-pops are for --method mfisa");
   if (method.plan != planning::nsga2 && options.point != 1)
     throw InputError({}, "--point is for --method nsga2");

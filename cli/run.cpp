@@ -19,21 +19,22 @@ Scenario open_to_run(const RunArguments& arguments) {
 }
 
 int run(const RunArguments& arguments) {
-  if (!arguments.speed) return run_shop(arguments, virtual_clock(recruit_processes(own_program())));
+  if (!arguments.speed)
+    return run_shop(arguments, virtual_clock(process_backend_factory(own_program())));
 
-  RehearsalOptions options{*arguments.speed, arguments.state,
+  EmulationOptions options{*arguments.speed, arguments.state,
                            arguments.no_agents ? "" : own_program(), arguments.stay,
                            arguments.dashboard};
-  if (!options.dashboard.empty()) read_http_address(options.dashboard, {"--dashboard"});
+  if (!options.dashboard.empty()) read_listen_address(options.dashboard, {"--dashboard"});
   if (arguments.prepare) {
-    prepare_rehearsal(open_to_run(arguments), options);
+    prepare_emulation(open_to_run(arguments), options);
     std::cerr << "takt: the shop is ready in " << arguments.state << '\n';
     return kDone;
   }
   bool interrupted = false;
   run_shop(arguments, [&](const Scenario& scenario, bool /*record*/, auto on_progress) {
     options.on_progress = std::move(on_progress);
-    RehearsalResult result = rehearse(scenario, options);
+    EmulationResult result = emulate(scenario, options);
     interrupted = result.interrupted;
     return std::move(result.run);
   });

@@ -22,15 +22,15 @@ RunResult run_with_progress(const Host& host, const Scenario& scenario, bool rec
               [&](const RunProgress& progress) { line.show(progress, scenario.unit); });
 }
 
-std::vector<Rival> run_rivals(const RunArguments& arguments, const Scenario& scenario) {
+std::vector<Baseline> run_rivals(const RunArguments& arguments, const Scenario& scenario) {
   const ScenarioArguments& given = arguments.scenario;
-  std::vector<Rival> rivals;
+  std::vector<Baseline> baselines;
   if (arguments.best_plain) {
-    const Aims aims(scenario, read_file(given.file), given.file, given.overrides);
-    rivals.push_back(best_plain_rule(scenario, aims.ranking(), given.threads));
+    const ScenarioGoals goals(scenario, read_file(given.file), given.file, given.overrides);
+    baselines.push_back(best_plain_rule(scenario, goals.ranking(), given.threads));
   }
-  if (arguments.baseline) rivals.push_back(baseline_of(scenario));
-  return rivals;
+  if (arguments.baseline) baselines.push_back(baseline_of(scenario));
+  return baselines;
 }
 
 }  // namespace
@@ -44,9 +44,10 @@ std::string own_program() {
   return std::filesystem::read_symlink("/proc/self/exe");
 }
 
-Host virtual_clock(Recruit recruit) {
-  return [recruit = std::move(recruit)](const Scenario& scenario, bool record, auto on_progress) {
-    return simulate(scenario, {record, recruit, std::move(on_progress)});
+Host virtual_clock(BackendFactory make_backend) {
+  return [make_backend = std::move(make_backend)](const Scenario& scenario, bool record,
+                                                  auto on_progress) {
+    return simulate(scenario, {record, make_backend, std::move(on_progress)});
   };
 }
 
@@ -69,8 +70,8 @@ int run_shop(const RunArguments& arguments, const Host& host) {
 
   const RunResult result = run_with_progress(host, scenario, writes);
   publish(arguments.out, arguments.scenario.json, scenario, result);
-  if (const std::vector<Rival> rivals = run_rivals(arguments, scenario); !rivals.empty())
-    print("\n" + comparison_table(scenario, result.summary, rivals));
+  if (const std::vector<Baseline> baselines = run_rivals(arguments, scenario); !baselines.empty())
+    print("\n" + comparison_table(scenario, result.summary, baselines));
   name_report(arguments.out, arguments.scenario.json);
   return kDone;
 }

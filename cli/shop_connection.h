@@ -7,21 +7,22 @@
 namespace takt::cli {
 
 /// What the commands that talk to a running shop share.
-struct ShopDesk {
-  explicit ShopDesk(const DeskArguments& arguments)
-      : clerk(StateDirectory(arguments.state),
-              read_duration(arguments.timeout, TimeUnit::second, {"--timeout"})),
-        idiom{&clerk.names(), clerk.roster().unit, clerk.roster().start, clerk.roster().time_zone},
+struct ShopConnection {
+  explicit ShopConnection(const ConnectionArguments& arguments)
+      : client(StateDirectory(arguments.state),
+               read_duration(arguments.timeout, TimeUnit::second, {"--timeout"})),
+        context{&client.names(), client.cluster().unit, client.cluster().start,
+                client.cluster().time_zone},
         json(arguments.json) {}
 
-  using Writer = std::string (*)(const Answer&, const Idiom&);
+  using Writer = std::string (*)(const Answer&, const FormatContext&);
   int show(const Answer& answer, Writer as_text, Writer as_json) const {
-    print((json ? as_json : as_text)(answer, idiom));
+    print((json ? as_json : as_text)(answer, context));
     return kDone;
   }
 
-  Clerk clerk;
-  Idiom idiom;
+  ShopClient client;
+  FormatContext context;
   bool json;
 };
 

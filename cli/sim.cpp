@@ -3,7 +3,7 @@
 namespace takt::cli {
 
 int sim(const RunArguments& arguments) {
-  return run_shop(arguments, virtual_clock(recruit_in_process));
+  return run_shop(arguments, virtual_clock(make_in_process_backend));
 }
 
 }  // namespace takt::cli

@@ -2,9 +2,9 @@
 
 namespace takt::cli {
 
-int status(const DeskArguments& arguments) {
-  ShopDesk desk(arguments);
-  return desk.show(desk.clerk.ask(AskStatus()), status_text, status_json);
+int status(const ConnectionArguments& arguments) {
+  ShopConnection desk(arguments);
+  return desk.show(desk.client.ask(AskStatus()), status_text, status_json);
 }
 
 }  // namespace takt::cli

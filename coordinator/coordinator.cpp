@@ -19,7 +19,7 @@ bool coordinator_counts_work(const Policy& policy) {
   return release_traits(policy.release).counts_work || routing_traits(policy.routing).needs_loads;
 }
 
-class Coordinator::Review final : public Gate {
+class Coordinator::Review final : public ReleaseContext {
  public:
   Review(Coordinator& coordinator, Turn& turn) : coordinator_(&coordinator), turn_(&turn) {}
 
@@ -27,17 +27,17 @@ class Coordinator::Review final : public Gate {
   Pool& pool() override { return coordinator_->pool_; }
   const FloorView& floor() const override { return coordinator_->floor_; }
 
-  Duration hurried_time(const Job& job) const override { return coordinator_->hurried_time(job); }
+  Duration min_lead_time(const Job& job) const override { return coordinator_->min_lead_time(job); }
   void review_at(Time at) override {
     Time& alarm = coordinator_->review_alarm_;
     if (alarm <= now() || at < alarm) turn_->wake_at(alarm = at, {Wake::Reason::event});
   }
 
-  std::optional<Plan> best_plan(Entry entry, const RouteDemands& demands) override {
-    return coordinator_->fixer_.best(*entry->second.job, entry->second.sequences, demands);
+  std::optional<FixedRoute> best_route_for(Entry entry, const RouteConstraints& demands) override {
+    return coordinator_->release_router_.best(*entry->second.job, entry->second.sequences, demands);
   }
 
-  void release(Entry entry, Plan plan) override {
+  void release(Entry entry, FixedRoute plan) override {
     const bool urgent = entry->first.planned_release <= now();
     turn_->send(Address::desk(), Released{entry->first.order, entry->first.part});
     coordinator_->send_out(pool().take(entry), std::move(plan), urgent, *turn_);
@@ -57,8 +57,8 @@ Coordinator::Coordinator(const CoordinatorSettings& settings)
       book_(settings.rules.agents_may_die()),
       pool_(rule_->allowance()),
       floor_(settings.machines),
-      fixer_(settings.rules, floor_),
-      promiser_(settings.rules.policy),
+      release_router_(settings.rules, floor_),
+      due_date_quoter_(settings.rules.policy),
       steers_by_projection_(release_traits(settings.rules.policy.release).projects),
       stages_forecast_(routing_traits(settings.rules.policy.routing).aims_at_due),
       is_priced_(routing_traits(settings.rules.policy.routing).is_priced) {
@@ -86,13 +86,13 @@ void Coordinator::recall(const Fact& fact) {
   } else if (const auto* booking = std::get_if<Booking>(&fact)) {
     floor_.book(*booking);
   } else if (const auto* learned = std::get_if<Learned>(&fact)) {
-    for (const Lesson& lesson : learned->lessons) {
-      promiser_.recall(lesson);
-      rule_->recall(lesson);
-      if (projector_) projector_->recall(lesson);
-      if (lesson.name == "stretch") stretch_ = lesson.value;
-      if (lesson.name == "lateness sum") lateness_[lesson.product].sum = lesson.value;
-      if (lesson.name == "lateness count") lateness_[lesson.product].orders = lesson.value;
+    for (const LearnedParameter& parameter : learned->parameters) {
+      due_date_quoter_.recall(parameter);
+      rule_->recall(parameter);
+      if (projector_) projector_->recall(parameter);
+      if (parameter.name == "stretch") stretch_ = parameter.value;
+      if (parameter.name == "lateness sum") lateness_[parameter.product].sum = parameter.value;
+      if (parameter.name == "lateness count") lateness_[parameter.product].orders = parameter.value;
     }
   }
 }
@@ -133,7 +133,7 @@ void Coordinator::cancel(OrderNumber number, bool scrapped, Turn& turn) {
   if (order == nullptr || order->cancelled) return;
   order->cancelled = turn.now();
   order->scrapped = scrapped;
-  settle_promise(number, turn);
+  finalize_promise(number, turn);
   if (projector_) projector_->close(number, std::nullopt);
   store(*order, turn);
   pool_.discard(number, *order->terms);
@@ -166,7 +166,7 @@ void Coordinator::on(Address /*from*/, const Handover& handover, Turn& turn) {
 }
 
 void Coordinator::on(Address /*from*/, const Progress& progress, Turn& turn) {
-  floor_.hear(progress);
+  floor_.on_progress(progress);
   if (progress.last) clear_booking(progress.order, progress.part, turn);
   plan_review(turn);
 }
@@ -182,28 +182,28 @@ void Coordinator::on(Address /*from*/, const Outlook& outlook, Turn& turn) {
 }
 
 void Coordinator::on(Address /*from*/, const Feedback& feedback, Turn& /*turn*/) {
-  promiser_.hear(feedback);
+  due_date_quoter_.on_feedback(feedback);
 }
 
 void Coordinator::on(Address /*from*/, const Contact& contact, Turn& turn) {
-  floor_.hear(contact);
-  if (projector_) projector_->hear(contact, turn.now());
-  if (planner_) planner_->hear(contact, turn);
+  floor_.on_contact(contact);
+  if (projector_) projector_->on_contact(contact, turn.now());
+  if (planner_) planner_->on_contact(contact, turn);
   plan_review(turn);
 }
 
 void Coordinator::on(Address from, Status& status, Turn& turn) {
-  if (planner_) planner_->hear(from.machine(), status.status, turn.now());
-  floor_.hear(from.machine(), std::move(status.status));
+  if (planner_) planner_->on_status(from.machine(), status.status, turn.now());
+  floor_.on_status(from.machine(), std::move(status.status));
   plan_review(turn);
 }
 
 void Coordinator::on(Address /*from*/, const Underway& underway, Turn& turn) {
-  if (planner_) planner_->hear(underway, turn.now());
+  if (planner_) planner_->on_underway(underway, turn.now());
 }
 
 void Coordinator::on(Address /*from*/, const Programme& proposal, Turn& turn) {
-  if (planner_) planner_->hear(proposal);
+  if (planner_) planner_->on_programme(proposal);
   plan_review(turn);
 }
 
@@ -246,7 +246,7 @@ void Coordinator::plan_review(Turn& turn) {
   turn.wake_at(at, {Wake::Reason::release});
 }
 
-void Coordinator::release_as_planned(Gate& gate, Turn& turn) {
+void Coordinator::release_as_planned(ReleaseContext& context, Turn& turn) {
   planner_->attend(turn);
   Time next = kNever;
   for (auto entry = pool_.entries().begin(); entry != pool_.entries().end();) {
@@ -260,12 +260,12 @@ void Coordinator::release_as_planned(Gate& gate, Turn& turn) {
     if (!projector_)
       turn.send(Address::desk(),
                 Outlook{order, planner_->end_of(order).value() - turn.now(), part});
-    gate.release(entry++, {});
+    context.release(entry++, {});
   }
-  if (next != kNever) gate.review_at(next);
+  if (next != kNever) context.review_at(next);
 }
 
-void Coordinator::send_out(JobPtr job, Plan plan, bool urgent, Turn& turn) {
+void Coordinator::send_out(JobPtr job, FixedRoute plan, bool urgent, Turn& turn) {
   BookedOrder& order = *book_.find_open(job->order);
   const PartIndex joins = job->part->joins;
   job->follow(std::move(plan));
@@ -287,7 +287,7 @@ void Coordinator::send_out(JobPtr job, Plan plan, bool urgent, Turn& turn) {
   }
   JobPtr assembly = make_job(order, joins);
   std::vector<Sequence> sequences;
-  Plan assembly_plan = fixer_.best(*assembly, sequences).value();
+  FixedRoute assembly_plan = release_router_.best(*assembly, sequences).value();
   send_out(std::move(assembly), std::move(assembly_plan), false, turn);
 }
 
@@ -304,7 +304,7 @@ void Coordinator::close_if_over(const BookedOrder& order, Turn& turn) {
   }
   const auto completion = order.is_complete() ? std::optional(order.last_end) : std::nullopt;
   unpromised_.erase(order.number);
-  promiser_.close(order.number, completion);
+  due_date_quoter_.close(order.number, completion);
   rule_->close(order.number, completion);
   if (projector_) projector_->close(order.number, completion);
   if (order.is_complete()) {
@@ -323,12 +323,12 @@ void Coordinator::learn_stretch(const BookedOrder& order, Turn& turn) {
     stretch_ += kRate * ((order.last_end - order.terms->arrival) / work - stretch_);
   Learned learned{{{"stretch", stretch_}}};
   for (const auto& [product, so_far] : lateness_) {
-    learned.lessons.push_back({"lateness sum", so_far.sum, product});
-    learned.lessons.push_back({"lateness count", so_far.orders, product});
+    learned.parameters.push_back({"lateness sum", so_far.sum, product});
+    learned.parameters.push_back({"lateness count", so_far.orders, product});
   }
-  promiser_.list(learned.lessons);
-  rule_->list(learned.lessons);
-  if (projector_) projector_->list(learned.lessons);
+  due_date_quoter_.list(learned.parameters);
+  rule_->list(learned.parameters);
+  if (projector_) projector_->list(learned.parameters);
   turn.store_lazily(std::move(learned));
 }
 

@@ -41,7 +41,7 @@ class Coordinator final : public Agent {
 
   void accept(std::shared_ptr<const Order> terms, Turn& turn);
   /// Makes the order's promise final, as it is about to be told to someone.
-  void settle_promise(OrderNumber number, Turn& turn);
+  void finalize_promise(OrderNumber number, Turn& turn);
   /// It has no effect on an order that is closed or cancelled.
   void cancel(OrderNumber number, bool scrapped, Turn& turn);
 
@@ -74,7 +74,7 @@ class Coordinator final : public Agent {
   JobPtr make_job(const BookedOrder& order, PartIndex part) const;
   /// Something has changed that the release rule may care about.
   void plan_review(Turn& turn);
-  void release_as_planned(Gate& gate, Turn& turn);
+  void release_as_planned(ReleaseContext& context, Turn& turn);
 
   // dates.cpp
 
@@ -83,7 +83,7 @@ class Coordinator final : public Agent {
   void plan_projection(Turn& turn);
   void project(Turn& turn);
   /// From its release until its order is complete, as far as stages, shifts and transport say.
-  Duration hurried_time(const Job& job) const;
+  Duration min_lead_time(const Job& job) const;
   /// About when a job is to leave the pool.
   Time release_of(const Job& job, Time now) const;
   /// About when an order is to leave the pool, or when it did.
@@ -91,7 +91,7 @@ class Coordinator final : public Agent {
   /// The time that shifts and transport make the order take in an empty shop; 0 with neither.
   Duration least_flow_time(const Order& terms, Time now) const;
 
-  void send_out(JobPtr job, Plan plan, bool urgent, Turn& turn);
+  void send_out(JobPtr job, FixedRoute plan, bool urgent, Turn& turn);
   void clear_booking(OrderNumber order, PartIndex part, Turn& turn);
   void close_if_over(const BookedOrder& order, Turn& turn);
   void report_lateness(const BookedOrder& order, Turn& turn);
@@ -106,9 +106,9 @@ class Coordinator final : public Agent {
   OrderBook book_;
   Pool pool_;
   FloorView floor_;
-  RouteFixer fixer_;
+  ReleaseRouter release_router_;
   std::unique_ptr<Planner> planner_;  ///< null unless it plans
-  Promiser promiser_;
+  DueDateQuoter due_date_quoter_;
   std::unique_ptr<Projector> projector_;  ///< null unless it projects
   bool steers_by_projection_;
   bool stages_forecast_;
@@ -121,7 +121,7 @@ class Coordinator final : public Agent {
 
   bool review_is_planned_ = false;
   Time earliest_review_;  ///< a period's review happens once
-  SettleAlarm pull_alarm_{Wake::Reason::pull};
+  EndOfInstantAlarm pull_alarm_{Wake::Reason::pull};
 };
 
 }  // namespace takt

@@ -45,23 +45,23 @@ void check_terms(const AddOrder& add) {
 
 }  // namespace
 
-Office::Office(const CoordinatorSettings& settings)
+CoordinatorService::CoordinatorService(const CoordinatorSettings& settings)
     : directory_(settings.directory),
       seed_(settings.rules.seed),
       coordinator_(settings),
       patience_(coordinator_.projects() ? settings.rules.link.value().silence / 2
                                         : settings.rules.link.value().resend),
-      roll_(directory_) {}
+      membership_(directory_) {}
 
-void Office::recall(const Fact& fact) {
-  if (const auto* fencing = std::get_if<Fencing>(&fact)) roll_.recall(*fencing);
+void CoordinatorService::recall(const Fact& fact) {
+  if (const auto* fencing = std::get_if<Fencing>(&fact)) membership_.recall(*fencing);
   if (const auto* last = std::get_if<Identity>(&fact)) {
-    roll_.hear({Address::coordinator(), Contact::Change::restarted, last->boot + 1});
+    membership_.on_contact({Address::coordinator(), Contact::Change::restarted, last->boot + 1});
   }
   coordinator_.recall(fact);
 }
 
-void Office::handle(Address from, Message& message, Turn& turn) {
+void CoordinatorService::handle(Address from, Message& message, Turn& turn) {
   auto* handover = std::get_if<Handover>(&message);
   const auto* wake = std::get_if<Wake>(&message);
   if (const auto* request = std::get_if<Request>(&message)) {
@@ -75,23 +75,22 @@ void Office::handle(Address from, Message& message, Turn& turn) {
       replies_.close(wake->token);
     }
   } else if (const auto* beat = std::get_if<Beat>(&message)) {
-    roll_.hear(from, *beat);
+    membership_.on_beat(from, *beat);
   } else if (const auto* fenced = std::get_if<Fenced>(&message)) {
-    roll_.hear(*fenced, turn);
+    membership_.on_fenced(*fenced, turn);
   } else if (from.is_agent()) {  // the desk must ask, so that an order's id is checked
-    if (const auto* contact = std::get_if<Contact>(&message)) roll_.hear(*contact);
+    if (const auto* contact = std::get_if<Contact>(&message)) membership_.on_contact(*contact);
     coordinator_.handle(from, message, turn);
   }
   if (coordinator_.projects()) send_ready_replies(turn);
   drop_needless_doubts(turn);
 }
 
-void Office::serve(const Request& request, Turn& turn) {
+void CoordinatorService::serve(const Request& request, Turn& turn) {
   const OrderNumber orders_before = coordinator_.book().size();
   Answer result;
   try {
-    result =
-        std::visit([&](const auto& petition) { return answer(petition, turn); }, *request.petition);
+    result = std::visit([&](const auto& body) { return answer(body, turn); }, *request.body);
   } catch (const InputError& error) {
     result.refusal = error.what();
   }
@@ -105,15 +104,15 @@ void Office::serve(const Request& request, Turn& turn) {
   turn.send(Address::desk(), Reply{request.token, std::make_shared<Answer>(std::move(result))});
 }
 
-void Office::send_reply(const AwaitedReply& reply, Turn& turn) {
-  coordinator_.settle_promise(reply.order, turn);
+void CoordinatorService::send_reply(const AwaitedReply& reply, Turn& turn) {
+  coordinator_.finalize_promise(reply.order, turn);
   const OrderEntry entry = entry_of(*coordinator_.book().find(reply.order), turn.now());
   turn.send(
       Address::desk(),
       Reply{reply.token, std::make_shared<Answer>(Answer{.now = turn.now(), .orders = {entry}})});
 }
 
-void Office::send_ready_replies(Turn& turn) {
+void CoordinatorService::send_ready_replies(Turn& turn) {
   replies_.close_each([&](const AwaitedReply& reply) {
     if (coordinator_.awaits_projection(reply.order)) return false;
     send_reply(reply, turn);
@@ -121,12 +120,12 @@ void Office::send_ready_replies(Turn& turn) {
   });
 }
 
-Answer Office::repeat_answer(const BookedOrder& order, Turn& turn) {
-  coordinator_.settle_promise(order.number, turn);
+Answer CoordinatorService::repeat_answer(const BookedOrder& order, Turn& turn) {
+  coordinator_.finalize_promise(order.number, turn);
   return {.repeated = true, .orders = {entry_of(order, turn.now())}};
 }
 
-Answer Office::answer(const PlaceOrder& place, Turn& turn) {
+Answer CoordinatorService::answer(const PlaceOrder& place, Turn& turn) {
   const Order& order = *place.order;
   if (const BookedOrder* known = coordinator_.book().find(order.id)) {
     return repeat_answer(*known, turn);
@@ -135,14 +134,14 @@ Answer Office::answer(const PlaceOrder& place, Turn& turn) {
     throw refusal(fmt::format("an order's id is 1 to {} bytes of printable text", kLongestName));
   }
   check_against_plant(*order.product, *directory_);
-  if (coordinator_.book().tally().open >= kMostOpenOrders) {
+  if (coordinator_.book().counts().open >= kMostOpenOrders) {
     return {fmt::format("the shop holds its limit of {} open orders", kMostOpenOrders), true};
   }
   coordinator_.accept(place.order, turn);
   return {};
 }
 
-Answer Office::answer(const AddOrder& add, Turn& turn) {
+Answer CoordinatorService::answer(const AddOrder& add, Turn& turn) {
   if (coordinator_.book().find(add.id) != nullptr) {
     return repeat_answer(order_named(add.id), turn);
   }
@@ -157,13 +156,13 @@ Answer Office::answer(const AddOrder& add, Turn& turn) {
   return answer(PlaceOrder{drawn}, turn);
 }
 
-Answer Office::answer(const CancelOrder& cancel, Turn& turn) {
+Answer CoordinatorService::answer(const CancelOrder& cancel, Turn& turn) {
   const BookedOrder& order = order_named(cancel.id);
   coordinator_.cancel(order.number, false, turn);
   return {.orders = {entry_of(order, turn.now())}};
 }
 
-Answer Office::answer(const ListOrders& list, Turn& turn) const {
+Answer CoordinatorService::answer(const ListOrders& list, Turn& turn) const {
   Answer page;
   const auto add = [&](const BookedOrder& order) {
     page.orders.push_back(entry_of(order, turn.now()));
@@ -177,7 +176,7 @@ Answer Office::answer(const ListOrders& list, Turn& turn) const {
   for (OrderNumber number = list.from; number < book.size() && !page.more; ++number) {
     const BookedOrder& order = *book.find(number);
     if (list.open_only && order.is_over()) continue;
-    if (page.orders.size() < kOrdersAPage) {
+    if (page.orders.size() < kOrdersPerPage) {
       add(order);
     } else {
       page.more = number;
@@ -186,9 +185,9 @@ Answer Office::answer(const ListOrders& list, Turn& turn) const {
   return page;
 }
 
-Answer Office::answer(const AskStatus& /*ask*/, Turn& /*turn*/) const {
-  ShopStatus status{coordinator_.book().tally(),
-                    static_cast<std::int64_t>(coordinator_.pooled_jobs()), roll_.call()};
+Answer CoordinatorService::answer(const AskStatus& /*ask*/, Turn& /*turn*/) const {
+  ShopStatus status{coordinator_.book().counts(),
+                    static_cast<std::int64_t>(coordinator_.pooled_jobs()), membership_.call()};
   for (AgentEntry& agent : status.agents) {
     const BookedOrder* order =
         agent.beat.order ? coordinator_.book().find(*agent.beat.order) : nullptr;
@@ -201,12 +200,13 @@ Answer Office::answer(const AskStatus& /*ask*/, Turn& /*turn*/) const {
   return {.status = std::move(status)};
 }
 
-Answer Office::answer(const FenceMachine& fence, Turn& turn) {
-  roll_.fence(row_named(directory_->machines, fence.machine, {}, "machine").id, fence.epoch, turn);
+Answer CoordinatorService::answer(const FenceMachine& fence, Turn& turn) {
+  membership_.fence(row_named(directory_->machines, fence.machine, {}, "machine").id, fence.epoch,
+                    turn);
   return answer(AskStatus(), turn);
 }
 
-Answer Office::answer(const Decide& decide, Turn& turn) {
+Answer CoordinatorService::answer(const Decide& decide, Turn& turn) {
   auto doubt = doubts_.extract(decide.leg);
   if (!doubt) {
     Answer status = answer(AskStatus(), turn);
@@ -227,12 +227,12 @@ Answer Office::answer(const Decide& decide, Turn& turn) {
   return answer(AskStatus(), turn);
 }
 
-const BookedOrder& Office::order_named(const std::string& id) const {
+const BookedOrder& CoordinatorService::order_named(const std::string& id) const {
   if (const BookedOrder* order = coordinator_.book().find(id)) return *order;
   throw refusal("there is no order " + quote(id));
 }
 
-OrderEntry Office::entry_of(const BookedOrder& order, Time now) const {
+OrderEntry CoordinatorService::entry_of(const BookedOrder& order, Time now) const {
   const Order& terms = *order.terms;
   OrderEntry entry{order.number,   terms.id,       terms.product->id,
                    terms.quantity, terms.arrival,  terms.due,
@@ -243,7 +243,7 @@ OrderEntry Office::entry_of(const BookedOrder& order, Time now) const {
   return entry;
 }
 
-void Office::drop_needless_doubts(Turn& turn) {
+void CoordinatorService::drop_needless_doubts(Turn& turn) {
   for (auto doubt = doubts_.begin(); doubt != doubts_.end();) {
     const BookedOrder* order = coordinator_.book().find(doubt->first.order);
     if (order != nullptr && !order->cancelled) {

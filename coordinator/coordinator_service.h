@@ -12,13 +12,13 @@ namespace takt {
 
 /// The coordinator of a shop that runs on the wall clock. Around the order book and the pool, it
 /// answers requests, leads fences, and holds the jobs that wait for a person.
-class Office final : public Agent {
+class CoordinatorService final : public Agent {
  public:
   /// Work is limited here, and nowhere else: no hand-over is ever refused for want of room.
   static constexpr std::int64_t kMostOpenOrders = 100'000;
 
   /// The settings must have a directory.
-  explicit Office(const CoordinatorSettings& settings);
+  explicit CoordinatorService(const CoordinatorSettings& settings);
 
   void handle(Address from, Message& message, Turn& turn) override;
   void recall(const Fact& fact) override;
@@ -52,7 +52,7 @@ class Office final : public Agent {
   std::uint64_t seed_;
   Coordinator coordinator_;
   Duration patience_;
-  Roll roll_;
+  Membership membership_;
   std::map<Leg, JobPtr> doubts_;
   Slots<AwaitedReply> replies_;
 };

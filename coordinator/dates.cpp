@@ -11,7 +11,7 @@ namespace takt {
 void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
   const Time now = turn.now();
   if (projector_) {
-    // This one stands only if the coordinator dies before `settle_promise`.
+    // This one stands only if the coordinator dies before `finalize_promise`.
     if (turn.keeps_facts())
       order.promise = projector_->quote(order, release_of(order, now), now, false);
     unpromised_.insert(order.number);
@@ -19,14 +19,14 @@ void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
     return;
   }
   const Duration least = least_flow_time(*order.terms, now);
-  order.promise = promiser_.promise(order.number, *order.terms, now, least);
+  order.promise = due_date_quoter_.promise(order.number, *order.terms, now, least);
   turn.send(Address::desk(), Promised{order.number, *order.promise});
   // A stage's own forecast knows little of the shifts and transport further on.
   if (stages_forecast_ && least > Duration())
     turn.send(Address::desk(), Outlook{order.number, least});
 }
 
-void Coordinator::settle_promise(OrderNumber number, Turn& turn) {
+void Coordinator::finalize_promise(OrderNumber number, Turn& turn) {
   BookedOrder* order = book_.find_open(number);
   if (unpromised_.erase(number) == 0 || order == nullptr) return;
   const Promise promise =
@@ -52,32 +52,33 @@ void Coordinator::project(Turn& turn) {
   projection_is_planned_ = false;
   if (!projector_ || projector_->is_running()) return;
   if (!projector_->is_due(steers_by_projection_ && !pool_.empty())) {
-    while (!unpromised_.empty()) settle_promise(*unpromised_.begin(), turn);
+    while (!unpromised_.empty()) finalize_promise(*unpromised_.begin(), turn);
     return;
   }
   const Time now = turn.now();
-  Chore chore = projector_->start(now, [&](const Job& job) { return release_of(job, now); });
-  if (const std::optional<Message> result = turn.delegate(std::move(chore)))
+  BackgroundTask task =
+      projector_->start(now, [&](const Job& job) { return release_of(job, now); });
+  if (const std::optional<Message> result = turn.delegate(std::move(task)))
     on(turn.self(), std::get<Projected>(*result), turn);
 }
 
 void Coordinator::on(Address /*from*/, const Projected& projected, Turn& turn) {
   if (!projector_) return;
-  projector_->hear(projected);
-  if (rule_->hear(projected, turn.now())) {
+  projector_->on_projection(projected);
+  if (rule_->on_projection(projected, turn.now())) {
     projector_->repeat();
     project(turn);
     if (projector_->is_running()) return;
   }
   while (!unpromised_.empty() && projector_->has_seen(*unpromised_.begin()))
-    settle_promise(*unpromised_.begin(), turn);
+    finalize_promise(*unpromised_.begin(), turn);
   plan_projection(turn);
   if (steers_by_projection_) plan_review(turn);
 }
 
 void Coordinator::on(Address from, const Report& report, Turn& turn) {
   if (!projector_) return;
-  projector_->hear(from, report, turn.now());
+  projector_->on_report(from, report, turn.now());
   plan_projection(turn);
 }
 
@@ -86,8 +87,8 @@ Duration Coordinator::least_flow_time(const Order& terms, Time now) const {
   return route_times_->earliest_end(terms, now) - now;
 }
 
-Duration Coordinator::hurried_time(const Job& job) const {
-  const Duration learned = Duration::nearest(promiser_.window_of(*job.part).hurried);
+Duration Coordinator::min_lead_time(const Job& job) const {
+  const Duration learned = Duration::nearest(due_date_quoter_.window_of(*job.part).min_lead_time);
   if (!route_times_ || route_times_->is_continuous() || !is_priced_ || !job.has_due_date())
     return learned;
   return std::max(learned,
@@ -98,7 +99,7 @@ Time Coordinator::release_of(const Job& job, Time now) const {
   if (planner_) return now;
   if (rule_->waits_for_plan() && job.has_due_date())
     return std::max(now, pool_.planned_release(*book_.find(job.order)->terms));
-  return std::max(now, rule_->release_time(job, hurried_time(job)));
+  return std::max(now, rule_->release_time(job, min_lead_time(job)));
 }
 
 Time Coordinator::release_of(const BookedOrder& order, Time now) const {

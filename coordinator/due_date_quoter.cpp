@@ -18,33 +18,35 @@ constexpr double kMending = 0.005;
 
 }  // namespace
 
-Promiser::Promiser(const Policy& policy)
+DueDateQuoter::DueDateQuoter(const Policy& policy)
     : is_priced_(routing_traits(policy.routing).is_priced),
       aims_at_due_(routing_traits(policy.routing).aims_at_due),
       holds_(holds_jobs(policy)),
       errors_("promise error", kErrorsKept) {}
 
-routing::Window Promiser::window_of(const Part& part) const {
+routing::LeadTimeWindow DueDateQuoter::window_of(const Part& part) const {
   if (!is_priced_) return {(part.own + part.after).time.real(), kLongestTime.real()};
   return windows_.ahead(
-      part, RouteState(part).reach_after(part, kNoOperation),
+      part, RouteState(part).work_range_after(part, kNoOperation),
       {part.operations.front().stage, (part.own + part.after).whole_operations()});
 }
 
-Promise Promiser::promise(OrderNumber number, const Order& order, Time now, Duration least) {
-  routing::Window window{least.real(), least.real()};
+Promise DueDateQuoter::promise(OrderNumber number, const Order& order, Time now, Duration least) {
+  routing::LeadTimeWindow window{least.real(), least.real()};
   for (const Part& part : order.product->parts) {
     if (!part.is_job() || part.awaited > 0) continue;
-    const routing::Window own = window_of(part);
-    window = {std::max(window.hurried, own.hurried), std::max(window.dawdling, own.dawdling)};
+    const routing::LeadTimeWindow own = window_of(part);
+    window = {std::max(window.min_lead_time, own.min_lead_time),
+              std::max(window.max_lead_time, own.max_lead_time)};
   }
   // The more parts, the later the last of them.
   const Duration beside = order.product->parts.front().order_work - order.product->critical_work();
-  double flow = window.hurried + beside.real() / 2;
+  double flow = window.min_lead_time + beside.real() / 2;
   double scale = flow;
   if (aims_at_due_ && order.due != kNever && (order.early_cost > 0 || !is_priced_)) {
     const double allowed = (order.due - now).real();
-    flow = std::max(window.hurried, holds_ ? allowed : std::min(allowed, window.dawdling));
+    flow =
+        std::max(window.min_lead_time, holds_ ? allowed : std::min(allowed, window.max_lead_time));
     const Work chain = order.product->parts.front().before + order.product->parts.front().own;
     scale = chain.time.real() / chain.operations + std::min(std::abs(flow - allowed), flow) / 2;
   }
@@ -61,7 +63,7 @@ Promise Promiser::promise(OrderNumber number, const Order& order, Time now, Dura
   return (open_[number] = guess).promise;
 }
 
-void Promiser::close(OrderNumber number, std::optional<Time> completion) {
+void DueDateQuoter::close(OrderNumber number, std::optional<Time> completion) {
   const auto entry = open_.extract(number);
   if (!entry || !completion) return;
   const Guess& guess = entry.mapped();
@@ -70,16 +72,16 @@ void Promiser::close(OrderNumber number, std::optional<Time> completion) {
   surplus_ = std::clamp(surplus_, -0.4 / kMending, 0.4 / kMending);
 }
 
-void Promiser::list(std::vector<Lesson>& lessons) const {
-  windows_.list(lessons);
-  lessons.push_back({"promise surplus", surplus_});
-  errors_.list(lessons);
+void DueDateQuoter::list(std::vector<LearnedParameter>& learned_parameters) const {
+  windows_.list(learned_parameters);
+  learned_parameters.push_back({"promise surplus", surplus_});
+  errors_.list(learned_parameters);
 }
 
-void Promiser::recall(const Lesson& lesson) {
-  windows_.recall(lesson);
-  if (lesson.name == "promise surplus") surplus_ = lesson.value;
-  errors_.recall(lesson);
+void DueDateQuoter::recall(const LearnedParameter& parameter) {
+  windows_.recall(parameter);
+  if (parameter.name == "promise surplus") surplus_ = parameter.value;
+  errors_.recall(parameter);
 }
 
 }  // namespace takt

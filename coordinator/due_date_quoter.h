@@ -12,21 +12,21 @@ namespace takt {
 /// Promises each new order a date and an interval, where the shop is not projected. It guesses from
 /// the windows that stages feed back, and corrects the guess by how recent ones erred, so it
 /// assumes no shape for the errors.
-class Promiser {
+class DueDateQuoter {
  public:
-  explicit Promiser(const Policy& policy);
+  explicit DueDateQuoter(const Policy& policy);
 
-  void hear(const Feedback& feedback) { windows_.hear(feedback); }
+  void on_feedback(const Feedback& feedback) { windows_.on_feedback(feedback); }
   /// From its release until its order is complete, for a part that needs no others.
-  routing::Window window_of(const Part& part) const;
+  routing::LeadTimeWindow window_of(const Part& part) const;
 
   /// `least` is the time that shifts and transport make the order take in an empty shop, or 0.
   Promise promise(OrderNumber number, const Order& order, Time now, Duration least);
   /// With no completion, the order was given up.
   void close(OrderNumber number, std::optional<Time> completion);
 
-  void list(std::vector<Lesson>& lessons) const;
-  void recall(const Lesson& lesson);
+  void list(std::vector<LearnedParameter>& learned_parameters) const;
+  void recall(const LearnedParameter& parameter);
 
  private:
   struct Guess {
@@ -38,7 +38,7 @@ class Promiser {
   bool is_priced_;
   bool aims_at_due_;
   bool holds_;
-  routing::Windows windows_;
+  routing::LeadTimeWindows windows_;
   std::unordered_map<OrderNumber, Guess> open_;
   ErrorWindow errors_;
   double surplus_ = 0;  ///< of promises kept, over those that should have been

@@ -4,14 +4,14 @@
 
 namespace takt {
 
-void Roll::hear(const Contact& contact) {
+void Membership::on_contact(const Contact& contact) {
   AgentEntry& entry = entries_[contact.peer];
   entry.heard = contact.change != Contact::Change::silent;
   if (entry.heard) entry.boot = contact.boot;
   entry.fenced = entry.fenced && !entry.heard;
 }
 
-void Roll::hear(const Fenced& fenced, Turn& turn) {
+void Membership::on_fenced(const Fenced& fenced, Turn& turn) {
   const auto fence = fences_.find(fenced.machine);
   if (fence == fences_.end() || fence->second.awaited == 0) return;
   --fence->second.awaited;
@@ -19,7 +19,7 @@ void Roll::hear(const Fenced& fenced, Turn& turn) {
   turn.store(fence->second);
 }
 
-void Roll::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
+void Membership::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
   Fencing& fencing = fences_.try_emplace(machine, Fencing{machine}).first->second;
   if (fencing.epoch != epoch || fencing.awaited > 0) return;
 
@@ -41,7 +41,7 @@ void Roll::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
   for (const Address witness : others) turn.send(witness, fence);
 }
 
-std::vector<AgentEntry> Roll::call() const {
+std::vector<AgentEntry> Membership::call() const {
   std::vector<Address> addresses = directory_->agents();
   addresses.insert(addresses.begin(), Address::coordinator());
   std::vector<AgentEntry> all;

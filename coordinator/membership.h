@@ -10,16 +10,17 @@
 namespace takt {
 
 /// What the coordinator knows of every agent: who is heard, and who is fenced.
-class Roll {
+class Membership {
  public:
-  explicit Roll(std::shared_ptr<const Directory> directory) : directory_(std::move(directory)) {
-    hear({Address::coordinator(), Contact::Change::restarted, 1});
+  explicit Membership(std::shared_ptr<const Directory> directory)
+      : directory_(std::move(directory)) {
+    on_contact({Address::coordinator(), Contact::Change::restarted, 1});
   }
 
   void recall(const Fencing& fencing) { fences_[fencing.machine] = fencing; }
-  void hear(const Contact& contact);
-  void hear(Address from, const Beat& beat) { entries_[from].beat = beat; }
-  void hear(const Fenced& fenced, Turn& turn);
+  void on_contact(const Contact& contact);
+  void on_beat(Address from, const Beat& beat) { entries_[from].beat = beat; }
+  void on_fenced(const Fenced& fenced, Turn& turn);
 
   /// Starts a fence, unless the machine has left `epoch` or its last fence is still under way.
   void fence(MachineId machine, std::uint32_t epoch, Turn& turn);

@@ -44,7 +44,7 @@ std::vector<StageId> BookedOrder::stages() const {
 
 BookedOrder& OrderBook::accept(std::shared_ptr<const Order> order) {
   const OrderNumber number = next_number_++;
-  ++tally_.open;
+  ++counts_.open;
   numbers_[order->id] = number;
   const std::vector<Part>& parts = order->product->parts;
   BookedOrder& booked = orders_[number];
@@ -71,11 +71,11 @@ void OrderBook::recall(const OrderState& state) {
 }
 
 void OrderBook::close(const BookedOrder& order) {
-  --tally_.open;
+  --counts_.open;
   if (order.is_complete()) {
-    ++tally_.completed;
+    ++counts_.completed;
   } else {
-    ++(order.scrapped ? tally_.scrapped : tally_.cancelled);
+    ++(order.scrapped ? counts_.scrapped : counts_.cancelled);
   }
   if (keeps_history_) return;
   const OrderNumber number = order.number;

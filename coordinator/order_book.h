@@ -43,7 +43,7 @@ class OrderBook {
 
   /// How many it has ever accepted.
   OrderNumber size() const { return next_number_; }
-  const Tally& tally() const { return tally_; }
+  const OrderCounts& counts() const { return counts_; }
   // Null for an order that it does not know.
   const BookedOrder* find(OrderNumber number) const;
   const BookedOrder* find(const std::string& id) const;
@@ -53,7 +53,7 @@ class OrderBook {
  private:
   bool keeps_history_;
   OrderNumber next_number_ = 0;
-  Tally tally_;
+  OrderCounts counts_;
   std::unordered_map<OrderNumber, BookedOrder> orders_;
   std::unordered_map<std::string, OrderNumber> numbers_;
 };

@@ -6,7 +6,7 @@
 
 namespace takt {
 
-Agenda::Event& Agenda::enter(Time at) {
+EventQueue::Event& EventQueue::enter(Time at) {
   if (free_.empty()) {
     free_.push_back(static_cast<std::uint32_t>(events_.size()));
     events_.emplace_back();
@@ -20,7 +20,7 @@ Agenda::Event& Agenda::enter(Time at) {
 }
 
 /// As `pop_heap`, but with no branch on the comparisons, which no processor can predict.
-std::uint32_t Agenda::take_first() {
+std::uint32_t EventQueue::take_first() {
   const std::uint32_t first = later_.front().slot;
   const Entry last = later_.back();
   const std::size_t size = later_.size() - 1;
@@ -37,13 +37,13 @@ std::uint32_t Agenda::take_first() {
   return first;
 }
 
-void Agenda::make_due(const Alarm& alarm) {
+void EventQueue::make_due(const Alarm& alarm) {
   const auto reason = static_cast<std::uint32_t>(alarm.wake.reason);
   due_.at(reason).push_back(alarm);
   reasons_due_ |= 1U << reason;
 }
 
-void Agenda::add(const Alarm& alarm) {
+void EventQueue::add(const Alarm& alarm) {
   if (alarm.at > now_) {
     enter(alarm.at).alarm = alarm;
   } else {
@@ -51,11 +51,11 @@ void Agenda::add(const Alarm& alarm) {
   }
 }
 
-void Agenda::add(Time at, Letter letter) {
+void EventQueue::add(Time at, Letter letter) {
   enter(at).letter.emplace(std::move(letter));
 }
 
-void Agenda::advance(std::vector<Letter>& round) {
+void EventQueue::advance(std::vector<Letter>& round) {
   now_ = next_time().value();
   taken_.clear();
   while (!later_.empty() && later_.front().at == now_) taken_.push_back(take_first());
@@ -73,7 +73,7 @@ void Agenda::advance(std::vector<Letter>& round) {
   }
 }
 
-std::vector<Alarm>* Agenda::ring() {
+std::vector<Alarm>* EventQueue::ring() {
   if (reasons_due_ == 0) return nullptr;
   std::vector<Alarm>* alarms = &due_.at(std::countr_zero(reasons_due_));
   reasons_due_ &= reasons_due_ - 1;

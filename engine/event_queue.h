@@ -12,9 +12,9 @@ namespace takt {
 /// The virtual clock, and all that is yet to happen on it.
 ///
 /// Each sender's events keep their order. Only those for a later time touch the heap.
-class Agenda {
+class EventQueue {
  public:
-  explicit Agenda(Time start = {}) : now_(start) {}
+  explicit EventQueue(Time start = {}) : now_(start) {}
 
   Time now() const { return now_; }
 

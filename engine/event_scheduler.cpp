@@ -12,44 +12,46 @@ bool crosses_network(const Letter& letter) {
 
 }  // namespace
 
-Switchboard::Switchboard(const Scenario& scenario, FinishRound finish_round)
+EventScheduler::EventScheduler(const Scenario& scenario, FinishRound finish_round)
     : finish_round_(std::move(finish_round)) {
-  if (scenario.network.worst() != LinkQuality()) wires_.emplace(scenario);
+  if (scenario.network.worst() != LinkQuality()) network_model_.emplace(scenario);
 }
 
-void Switchboard::connect(Address address, Agent& party) {
+void EventScheduler::connect(Address address, Agent& party) {
   const auto place = [&](auto& list, auto* item) {
     list.resize(std::max<std::size_t>(list.size(), address.index() + 1));
     list[address.index()] = item;
   };
   place(parties_.at(static_cast<std::size_t>(address.role())), &party);
-  if (!wires_ && party.adviser() != nullptr) place(advisers_, party.adviser());
-  agenda_.add({address, now(), {Wake::Reason::boot}});
+  if (!network_model_ && party.forecast_provider() != nullptr)
+    place(forecast_providers_, party.forecast_provider());
+  event_queue_.add({address, now(), {Wake::Reason::boot}});
 }
 
-void Switchboard::settle() {
+void EventScheduler::settle() {
   while (true) {
     if (!round_.empty()) {
       deliver_round();
-    } else if (std::vector<Alarm>* alarms = agenda_.ring()) {
+    } else if (std::vector<Alarm>* alarms = event_queue_.ring()) {
       ring(*alarms);
     } else {
       return;
     }
     if (finish_round_) finish_round_({now(), now()}, effects_);
-    for (const Alarm& alarm : effects_.alarms) agenda_.add(alarm);
+    for (const Alarm& alarm : effects_.alarms) event_queue_.add(alarm);
     effects_.alarms.clear();
     post_letters();
   }
 }
 
-inline void Switchboard::deliver(Address from, Address to, Message& message, bool is_last) {
-  effects_.advisers = std::span(advisers_).first(is_last ? advisers_.size() : 0);
+inline void EventScheduler::deliver(Address from, Address to, Message& message, bool is_last) {
+  effects_.forecast_providers =
+      std::span(forecast_providers_).first(is_last ? forecast_providers_.size() : 0);
   Turn turn(to, {now(), now()}, effects_);
   parties_[static_cast<std::size_t>(to.role())].at(to.index())->handle(from, message, turn);
 }
 
-void Switchboard::deliver_round() {
+void EventScheduler::deliver_round() {
   const Letter* last = &round_.back();
   if (std::ranges::is_sorted(round_, {}, &Letter::from)) {
     for (Letter& letter : round_) deliver(letter.from, letter.to, letter.message, &letter == last);
@@ -62,7 +64,7 @@ void Switchboard::deliver_round() {
   round_.clear();
 }
 
-void Switchboard::ring(std::vector<Alarm>& alarms) {
+void EventScheduler::ring(std::vector<Alarm>& alarms) {
   if (!std::ranges::is_sorted(alarms, {}, &Alarm::owner))
     std::ranges::stable_sort(alarms, {}, &Alarm::owner);
   for (const Alarm& alarm : alarms) {
@@ -72,18 +74,19 @@ void Switchboard::ring(std::vector<Alarm>& alarms) {
   alarms.clear();
 }
 
-void Switchboard::post_letters() {
+void EventScheduler::post_letters() {
   messages_ += std::ranges::count_if(effects_.letters, crosses_network);
-  if (!wires_) {
+  if (!network_model_) {
     std::swap(round_, effects_.letters);
     return;
   }
   for (Letter& letter : effects_.letters) {
-    const std::optional<Time> at = crosses_network(letter) ? wires_->carry(letter, now()) : now();
+    const std::optional<Time> at =
+        crosses_network(letter) ? network_model_->carry(letter, now()) : now();
     if (at == now()) {
       round_.push_back(std::move(letter));
     } else if (at) {
-      agenda_.add(*at, std::move(letter));
+      event_queue_.add(*at, std::move(letter));
     }
   }
   effects_.letters.clear();

@@ -17,30 +17,32 @@ namespace takt {
 /// Events go by time, then by round within the instant, then by sender, then in the sender's own
 /// order; never by arrival. What one round sends makes up the next, and alarms ring only when none
 /// is left.
-class Switchboard {
+class EventScheduler {
  public:
   /// Appends the effects that parties in other processes still owe for a round.
   using FinishRound = std::function<void(Clocks, Effects&)>;
 
   /// With a perfect network. All who are connected must outlive it.
-  explicit Switchboard(Time start = {}) : agenda_(start) {}
+  explicit EventScheduler(Time start = {}) : event_queue_(start) {}
   /// With the network of the scenario, which must outlive it too.
-  explicit Switchboard(const Scenario& scenario, FinishRound finish_round = nullptr);
+  explicit EventScheduler(const Scenario& scenario, FinishRound finish_round = nullptr);
 
   /// Connects `party` at `address`, and has it booted now.
   void connect(Address address, Agent& party);
 
-  Time now() const { return agenda_.now(); }
-  std::optional<Time> next_time() const { return agenda_.next_time(); }
+  Time now() const { return event_queue_.now(); }
+  std::optional<Time> next_time() const { return event_queue_.next_time(); }
   /// Handles all that happens now.
   void settle();
   /// Moves on to `next_time`.
-  void advance() { agenda_.advance(round_); }
+  void advance() { event_queue_.advance(round_); }
 
   /// Those that agents have sent one another, lost ones too.
-  std::int64_t messages() const { return messages_ + 2 * effects_.consultations; }
-  /// As `Wires::mean_decision_delay`.
-  double mean_decision_delay() const { return wires_ ? wires_->mean_decision_delay() : 0; }
+  std::int64_t messages() const { return messages_ + 2 * effects_.direct_asks; }
+  /// As `NetworkModel::mean_decision_delay`.
+  double mean_decision_delay() const {
+    return network_model_ ? network_model_->mean_decision_delay() : 0;
+  }
 
  private:
   void deliver(Address from, Address to, Message& message, bool is_last);
@@ -48,11 +50,11 @@ class Switchboard {
   void ring(std::vector<Alarm>& alarms);
   void post_letters();
 
-  std::optional<Wires> wires_;  // none if no letter is late or lost
+  std::optional<NetworkModel> network_model_;  // none if no letter is late or lost
   FinishRound finish_round_;
   std::array<std::vector<Agent*>, Address::kRoles> parties_;
-  std::vector<Adviser*> advisers_;
-  Agenda agenda_;
+  std::vector<ForecastProvider*> forecast_providers_;
+  EventQueue event_queue_;
   std::vector<Letter> round_;
   std::vector<std::pair<Address, std::uint32_t>> by_sender_;
   Message wake_;

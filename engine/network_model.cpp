@@ -4,18 +4,18 @@
 
 namespace takt {
 
-Wires::Wire& Wires::wire(Address from, Address to, bool for_reports) {
-  const auto known = wires_.find({from, to, for_reports});
-  if (known != wires_.end()) return known->second;
+NetworkModel::Wire& NetworkModel::wire(Address from, Address to, bool for_reports) {
+  const auto known = network_model_.find({from, to, for_reports});
+  if (known != network_model_.end()) return known->second;
   const std::string sender = from.text(scenario_->names);
   const std::string receiver = to.text(scenario_->names);
   const Wire fresh{
       &scenario_->network.between(sender, receiver),
       Random(scenario_->seed).of(for_reports ? "reports" : "network").of(sender).of(receiver)};
-  return wires_.emplace(std::tuple(from, to, for_reports), fresh).first->second;
+  return network_model_.emplace(std::tuple(from, to, for_reports), fresh).first->second;
 }
 
-std::optional<Time> Wires::carry(const Letter& letter, Time now) {
+std::optional<Time> NetworkModel::carry(const Letter& letter, Time now) {
   const auto* packet = std::get_if<Packet>(&letter.message);
   const Message& message =
       packet != nullptr && packet->contents ? packet->contents->message : letter.message;
@@ -29,7 +29,8 @@ std::optional<Time> Wires::carry(const Letter& letter, Time now) {
   return arrival;
 }
 
-void Wires::time_routing(const Letter& letter, Wire& wire, Time now, std::optional<Time> arrival) {
+void NetworkModel::time_routing(const Letter& letter, Wire& wire, Time now,
+                                std::optional<Time> arrival) {
   const Message* message = &letter.message;
   bool is_resent = false;
   if (const auto* packet = std::get_if<Packet>(message); packet != nullptr && packet->contents) {

@@ -17,10 +17,10 @@ namespace takt {
 /// takes a wire of its own, so that a projection changes no other letter's luck.
 ///
 /// It also times routing: from a stage's first letter about a job until a machine has the job.
-class Wires {
+class NetworkModel {
  public:
   /// The scenario must outlive it.
-  explicit Wires(const Scenario& scenario) : scenario_(&scenario) {}
+  explicit NetworkModel(const Scenario& scenario) : scenario_(&scenario) {}
 
   std::optional<Time> carry(const Letter& letter, Time now);
 
@@ -44,7 +44,7 @@ class Wires {
   void time_routing(const Letter& letter, Wire& wire, Time now, std::optional<Time> arrival);
 
   const Scenario* scenario_;
-  std::map<std::tuple<Address, Address, bool>, Wire> wires_;
+  std::map<std::tuple<Address, Address, bool>, Wire> network_model_;
   std::vector<Routing> routings_;  // by job
   double waited_ = 0;
   double decisions_ = 0;

@@ -65,7 +65,7 @@ class Observer final : public Agent, public MachineLog {
 
   static void send(const ShopState::JobState& each, Turn& turn) {
     auto job = std::make_unique<Job>(*each.job);
-    if (each.machine) job->keeper = job->in_hand().stage;
+    if (each.machine) job->keeper = job->current_operation().stage;
     const Address holder = each.machine ? Address::of(each.machine) : job->destination();
     turn.hand_over(holder, std::move(job));
   }
@@ -124,11 +124,11 @@ Projected project(const FloorSettings& floor, const ShopState& state) {
   std::deque<MachineAgent> agents;
   std::deque<Machine> machines;
   std::deque<SimulatedMachine> controllers;
-  Switchboard switchboard(state.now);
-  switchboard.connect(Address::coordinator(), observer);
-  switchboard.connect(Address::desk(), desk);
+  EventScheduler scheduler(state.now);
+  scheduler.connect(Address::coordinator(), observer);
+  scheduler.connect(Address::desk(), desk);
   for (const StageSettings& stage : floor.stages)
-    switchboard.connect(Address::of(stage.id), stages.emplace_back(stage));
+    scheduler.connect(Address::of(stage.id), stages.emplace_back(stage));
   for (std::size_t i = 0; i < floor.machines.size(); ++i) {
     const MachineProfile& profile = floor.machines[i].profile;
     const auto& [tooling, available, slowness] = state.machines.at(i);
@@ -138,8 +138,8 @@ Projected project(const FloorSettings& floor, const ShopState& state) {
     Machine& machine = machines.emplace_back(
         Machine{.shifts = profile.shifts, .variation = Distribution::fixed(slowness)});
     if (available > state.now) machine.breakdowns.push_back({state.now, available});
-    switchboard.connect(Address::of(profile.id), agent);
-    switchboard.connect(
+    scheduler.connect(Address::of(profile.id), agent);
+    scheduler.connect(
         Address::controller_of(profile.id),
         controllers.emplace_back(profile.id, "", machine, SimulatedMachine::Run{.start = state.now},
                                  observer));
@@ -148,10 +148,10 @@ Projected project(const FloorSettings& floor, const ShopState& state) {
   std::size_t instants = kInstantsForAnyState;
   for (const ShopState::JobState& each : state.jobs)
     instants += kInstantsPerOperation * each.job->part->operations.size();
-  for (switchboard.settle(); !observer.is_done() && instants > 0; --instants) {
-    if (switchboard.next_time().value_or(kNever) > Time(kLongestTime)) break;
-    switchboard.advance();
-    switchboard.settle();
+  for (scheduler.settle(); !observer.is_done() && instants > 0; --instants) {
+    if (scheduler.next_time().value_or(kNever) > Time(kLongestTime)) break;
+    scheduler.advance();
+    scheduler.settle();
   }
   return observer.result();
 }

@@ -15,14 +15,14 @@ namespace takt {
 /// knows what it should hold, so "010" is never eight and "no" is never false by accident.
 ///
 /// The accessors throw `InputError` if the value is of another kind.
-struct Node {
+struct DocumentNode {
   enum class Kind : std::uint8_t { nothing, scalar, list, map };
 
   Kind kind = Kind::nothing;
-  Place place;
+  SourceLocation place;
   std::string key;  ///< under which its map holds it
   std::string value;
-  std::vector<Node> children;  ///< as written; a map's keys are distinct
+  std::vector<DocumentNode> children;  ///< as written; a map's keys are distinct
 
   bool is_nothing() const { return kind == Kind::nothing; }
   bool is_scalar() const { return kind == Kind::scalar; }
@@ -30,15 +30,15 @@ struct Node {
 
   const std::string& text() const;
   /// A map's entries. Nothing counts as an empty map.
-  std::span<const Node> entries() const;
+  std::span<const DocumentNode> entries() const;
   /// A list's items. Nothing counts as an empty list, and any other value as a list of one.
-  std::span<const Node> items() const;
+  std::span<const DocumentNode> items() const;
   /// A map's entry, or null if it is absent or holds nothing. It takes linear time.
-  const Node* find(std::string_view name) const;
+  const DocumentNode* find(std::string_view name) const;
 
   /// Add a child, at this node's place, and return it. That lasts until the next is added.
-  Node& add(std::string name, Kind child_kind);
-  Node& add(std::string name, std::string text);
+  DocumentNode& add(std::string name, Kind child_kind);
+  DocumentNode& add(std::string name, std::string text);
 
   InputError error(const std::string& message) const { return {place, message}; }
   /// As "quantity cannot be '0'; " and the remedy.
@@ -49,14 +49,15 @@ struct Node {
 class Fields {
  public:
   /// Refuses any key that is not among `keys`. `what` is "an order" or the like.
-  Fields(const Node& node, std::string_view what, std::initializer_list<std::string_view> keys);
+  Fields(const DocumentNode& node, std::string_view what,
+         std::initializer_list<std::string_view> keys);
 
-  const Node* find(std::string_view key) const { return node_->find(key); }
+  const DocumentNode* find(std::string_view key) const { return node_->find(key); }
   /// A key that must be there.
-  const Node& operator[](std::string_view key) const;
+  const DocumentNode& operator[](std::string_view key) const;
 
  private:
-  const Node* node_;
+  const DocumentNode* node_;
   std::string_view what_;
 };
 

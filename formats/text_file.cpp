@@ -46,7 +46,7 @@ std::string to_utf8(std::string_view bytes) {
 
 }  // namespace
 
-std::string read_file(const std::string& path, const Place& named_at) {
+std::string read_file(const std::string& path, const SourceLocation& named_at) {
   const auto failure = [&](const std::string& reason) {
     return InputError(named_at, fmt::format("cannot read '{}': {}", path, reason));
   };

@@ -11,7 +11,7 @@
 namespace takt {
 namespace {
 
-const std::string& require_name(const std::string& text, const Node& node) {
+const std::string& require_name(const std::string& text, const DocumentNode& node) {
   if (is_name(text)) return text;
   throw node.error(
       fmt::format("{} cannot be a name; write 1 to {} bytes, with no control characters",
@@ -24,7 +24,7 @@ bool looks_like_date(std::string_view text) {
   return marks('-') > 1 || marks('/') > 1 || marks('.') > 1;
 }
 
-Date require_date(const Node& node, const DateReadings& readings, DateOrder order) {
+Date require_date(const DocumentNode& node, const DateReadings& readings, DateOrder order) {
   if (const auto date = readings.in(order)) return *date;
   if (readings.is_ambiguous())
     throw node.bad_value(
@@ -32,7 +32,8 @@ Date require_date(const Node& node, const DateReadings& readings, DateOrder orde
   throw node.bad_value("write a real date, as 2026-03-02 or 2026-03-02 14:30");
 }
 
-Time read_time_or_date(const Node& node, const Scenario& scenario, Duration default_time_of_day) {
+Time read_time_or_date(const DocumentNode& node, const Scenario& scenario,
+                       Duration default_time_of_day) {
   const DateReadings readings = parse_date(node.text());
   if (!readings.is_date() && !looks_like_date(node.value)) return Time(read_time(node, scenario));
   const Date date = require_date(node, readings, scenario.date_order);
@@ -58,21 +59,21 @@ Time read_time_or_date(const Node& node, const Scenario& scenario, Duration defa
 
 }  // namespace
 
-const std::string& read_name(const Node& node) {
+const std::string& read_name(const DocumentNode& node) {
   return require_name(node.text(), node);
 }
 
-const std::string& read_key(const Node& entry) {
+const std::string& read_key(const DocumentNode& entry) {
   return require_name(entry.key, entry);
 }
 
-double read_number(const Node& node, double most) {
+double read_number(const DocumentNode& node, double most) {
   const auto number = parse_number(node.text());
   if (number && *number >= 0 && *number <= most) return *number;
   throw node.bad_value(fmt::format("write a number from 0 to {}", most));
 }
 
-std::int64_t read_integer(const Node& node, std::int64_t least, std::int64_t most) {
+std::int64_t read_integer(const DocumentNode& node, std::int64_t least, std::int64_t most) {
   std::string_view text = node.text();
   if (text.ends_with(".0")) text.remove_suffix(2);  // as a column of floats is saved
   const auto number = parse_integer(text);
@@ -80,32 +81,32 @@ std::int64_t read_integer(const Node& node, std::int64_t least, std::int64_t mos
   throw node.bad_value(fmt::format("write a whole number from {} to {}", least, most));
 }
 
-std::size_t read_word(const Node& node, const std::vector<std::string>& words) {
+std::size_t read_word(const DocumentNode& node, const std::vector<std::string>& words) {
   const auto found = std::ranges::find(words, node.text());
   if (found == words.end()) throw node.bad_value(suggest(node.value, words));
   return found - words.begin();
 }
 
-bool read_flag(const Node& node) {
+bool read_flag(const DocumentNode& node) {
   const std::string word = lower_case(node.text());
   if (word == "true" || word == "yes") return true;
   if (word == "false" || word == "no") return false;
   throw node.bad_value("write true or false");
 }
 
-Duration read_time(const Node& node, const Scenario& scenario) {
+Duration read_time(const DocumentNode& node, const Scenario& scenario) {
   return read_duration(node.text(), scenario.unit, node.place);
 }
 
-Distribution read_random_time(const Node& node, const Scenario& scenario) {
+Distribution read_random_time(const DocumentNode& node, const Scenario& scenario) {
   return read_time_distribution(node.text(), scenario.unit, node.place);
 }
 
-Distribution read_factor(const Node& node) {
+Distribution read_factor(const DocumentNode& node) {
   return read_factor_distribution(node.text(), node.place);
 }
 
-Duration read_date(const Node& node, const Scenario& scenario) {
+Duration read_date(const DocumentNode& node, const Scenario& scenario) {
   const Date date = require_date(node, parse_date(node.text()), scenario.date_order);
   if (!date.offset) return date.since_1970;
   if (scenario.time_zone.empty())
@@ -113,12 +114,12 @@ Duration read_date(const Node& node, const Scenario& scenario) {
   return wall_clock_at(date.since_1970 - *date.offset, scenario.time_zone);
 }
 
-DateOrder read_date_order(const Node& node) {
+DateOrder read_date_order(const DocumentNode& node) {
   return read_word(node, {"day-first", "month-first"}) == 0 ? DateOrder::day_first
                                                             : DateOrder::month_first;
 }
 
-const std::string& read_zone(const Node& node) {
+const std::string& read_zone(const DocumentNode& node) {
   if (is_zone(node.text())) return node.value;
   throw node.bad_value("write a name from the tz database, as Europe/Berlin or UTC");
 }
@@ -136,28 +137,28 @@ std::string format_time_or_date(Time time, const Scenario& scenario) {
   return time >= Time() ? format_time(time, scenario.unit) : format_instant(time, scenario);
 }
 
-Time read_opening(const Node& node, const Scenario& scenario) {
+Time read_opening(const DocumentNode& node, const Scenario& scenario) {
   return read_time_or_date(node, scenario, {});
 }
 
-Time read_instant(const Node& node, const Scenario& scenario) {
+Time read_instant(const DocumentNode& node, const Scenario& scenario) {
   const Time time = read_opening(node, scenario);
   if (time >= Time()) return time;
   throw node.bad_value(fmt::format("write a time from the scenario's start, {}, or start earlier",
                                    format_date(scenario.start.value_or(Duration()))));
 }
 
-Time read_due(const Node& node, const Scenario& scenario) {
+Time read_due(const DocumentNode& node, const Scenario& scenario) {
   return read_time_or_date(node, scenario, kDay);
 }
 
-InputError unknown_name(const Place& place, std::string_view kind, std::string_view name,
+InputError unknown_name(const SourceLocation& place, std::string_view kind, std::string_view name,
                         const std::vector<std::string>& known) {
-  return unknown_choice({std::string(name), {}, place}, kind, known);
+  return unknown_rule({std::string(name), {}, place}, kind, known);
 }
 
 std::size_t rank_in_stage(const Scenario& scenario, StageId stage, std::string_view name,
-                          const Place& place) {
+                          const SourceLocation& place) {
   const std::vector<MachineId>& machines = scenario.plant.stages[stage.index()].machines;
   const auto found = std::ranges::find(machines, scenario.names.machines.find(name));
   if (found != machines.end()) return found - machines.begin();

@@ -19,12 +19,12 @@
 namespace takt {
 namespace {
 
-using Kind = Node::Kind;
+using Kind = DocumentNode::Kind;
 
 /// Inside braces, YAML cuts `time: uniform(25, 35)` at the comma, and takes "35)" for a key.
-void refuse_cut_brackets(const Node& map) {
-  const auto cut =
-      std::ranges::adjacent_find(map.children, [](const Node& left, const Node& right) {
+void refuse_cut_brackets(const DocumentNode& map) {
+  const auto cut = std::ranges::adjacent_find(
+      map.children, [](const DocumentNode& left, const DocumentNode& right) {
         return right.is_nothing() &&
                std::ranges::count(left.value, '(') > std::ranges::count(left.value, ')');
       });
@@ -35,9 +35,9 @@ void refuse_cut_brackets(const Node& map) {
                   quote(cut->value)));
 }
 
-void refuse_repeated_keys(const Node& map) {
+void refuse_repeated_keys(const DocumentNode& map) {
   std::set<std::string_view> seen;
-  for (const Node& entry : map.children) {
+  for (const DocumentNode& entry : map.children) {
     if (seen.insert(entry.key).second) continue;
     throw entry.error(
         fmt::format("the key {} is repeated; remove or rename one", quote(entry.key)));
@@ -45,15 +45,15 @@ void refuse_repeated_keys(const Node& map) {
 }
 
 /// Replaces a `<<` entry with those entries of its maps that `map` lacks.
-void merge(Node& map) {
-  const auto found = std::ranges::find(map.children, "<<", &Node::key);
+void merge(DocumentNode& map) {
+  const auto found = std::ranges::find(map.children, "<<", &DocumentNode::key);
   if (found == map.children.end()) return;
-  const Node sources = std::move(*found);
+  const DocumentNode sources = std::move(*found);
   map.children.erase(found);
   std::set<std::string> keys;
-  for (const Node& entry : map.children) keys.insert(entry.key);
-  for (const Node& source : sources.items()) {
-    for (const Node& entry : source.entries()) {
+  for (const DocumentNode& entry : map.children) keys.insert(entry.key);
+  for (const DocumentNode& source : sources.items()) {
+    for (const DocumentNode& entry : source.entries()) {
       if (keys.insert(entry.key).second) map.children.push_back(entry);
     }
   }
@@ -63,10 +63,10 @@ void merge(Node& map) {
 /// loop, and is slow to search.
 class TreeBuilder : public YAML::EventHandler {
  public:
-  explicit TreeBuilder(Place origin) : origin_(std::move(origin)) {}
+  explicit TreeBuilder(SourceLocation origin) : origin_(std::move(origin)) {}
 
-  Node take_root() { return std::move(root_); }
-  Place place_of(const YAML::Mark& mark) const {
+  DocumentNode take_root() { return std::move(root_); }
+  SourceLocation place_of(const YAML::Mark& mark) const {
     return {origin_.source, origin_.line > 0 ? origin_.line + mark.line : 0};
   }
 
@@ -115,9 +115,9 @@ class TreeBuilder : public YAML::EventHandler {
 
  private:
   struct Collection {
-    Node node;
+    DocumentNode node;
     YAML::anchor_t anchor;
-    std::optional<Node> key;  // that awaits its value
+    std::optional<DocumentNode> key;  // that awaits its value
   };
 
   void refuse_tag(const YAML::Mark& mark, const std::string& tag) const {
@@ -127,20 +127,20 @@ class TreeBuilder : public YAML::EventHandler {
                                                  quote(tag)));
   }
 
-  static void limit_depth(std::size_t depth, const Place& place) {
+  static void limit_depth(std::size_t depth, const SourceLocation& place) {
     if (depth <= kDeepestDocument) return;
     throw InputError(place,
                      fmt::format("this is nested over {} deep; flatten it", kDeepestDocument));
   }
 
-  void charge_for_copy(const Node& node, std::size_t depth, const Place& place) {
+  void charge_for_copy(const DocumentNode& node, std::size_t depth, const SourceLocation& place) {
     limit_depth(depth, place);
     aliased_bytes_ += sizeof node + node.place.source.size() + node.key.size() + node.value.size();
     if (aliased_bytes_ > kMostAliasedBytes) {
       throw InputError(
           place, fmt::format("aliases expand to over {} MiB; use fewer", kMostAliasedBytes >> 20U));
     }
-    for (const Node& child : node.children) charge_for_copy(child, depth + 1, place);
+    for (const DocumentNode& child : node.children) charge_for_copy(child, depth + 1, place);
   }
 
   void open(Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) {
@@ -155,7 +155,7 @@ class TreeBuilder : public YAML::EventHandler {
     add(std::move(closed.node), closed.anchor);
   }
 
-  void add(Node node, YAML::anchor_t anchor) {
+  void add(DocumentNode node, YAML::anchor_t anchor) {
     if (anchor != YAML::NullAnchor) {
       charge_for_copy(node, 0, node.place);
       anchored_[anchor] = node;
@@ -178,7 +178,7 @@ class TreeBuilder : public YAML::EventHandler {
     parent.node.children.push_back(std::move(node));
   }
 
-  void set_root(Node node) {
+  void set_root(DocumentNode node) {
     if (node.is_nothing()) return;
     if (!root_.is_nothing()) {
       throw node.error("a second document starts here; remove it, or the '---' before it");
@@ -186,10 +186,10 @@ class TreeBuilder : public YAML::EventHandler {
     root_ = std::move(node);
   }
 
-  Place origin_;
-  Node root_{Kind::nothing, origin_};
+  SourceLocation origin_;
+  DocumentNode root_{Kind::nothing, origin_};
   std::vector<Collection> open_;
-  std::map<YAML::anchor_t, Node> anchored_;
+  std::map<YAML::anchor_t, DocumentNode> anchored_;
   std::size_t aliased_bytes_ = 0;
   int document_start_ = -1;
 };
@@ -216,7 +216,7 @@ std::string with_surrogates_joined(const std::string& text) {
 
 }  // namespace
 
-Node parse_yaml(const std::string& text, const Place& origin) {
+DocumentNode parse_yaml(const std::string& text, const SourceLocation& origin) {
   TreeBuilder builder(origin);
   std::istringstream stream(with_surrogates_joined(text));
   try {

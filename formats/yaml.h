@@ -13,6 +13,6 @@ inline constexpr std::size_t kMostAliasedBytes = std::size_t{256} << 20U;
 
 /// Reads one YAML or JSON document from decoded text, with aliases and `<<` merges carried out.
 /// If `origin` has no line, as an option has none, no node has one. It throws `InputError`.
-Node parse_yaml(const std::string& text, const Place& origin);
+DocumentNode parse_yaml(const std::string& text, const SourceLocation& origin);
 
 }  // namespace takt

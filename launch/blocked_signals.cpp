@@ -4,7 +4,7 @@
 
 namespace takt {
 
-HeldSignals::HeldSignals() {
+BlockedSignals::BlockedSignals() {
   sigemptyset(&held_);
   sigaddset(&held_, SIGINT);
   sigaddset(&held_, SIGTERM);
@@ -15,16 +15,16 @@ HeldSignals::HeldSignals() {
   pthread_sigmask(SIG_BLOCK, &held_, &before_);
 }
 
-HeldSignals::~HeldSignals() {
+BlockedSignals::~BlockedSignals() {
   pthread_sigmask(SIG_SETMASK, &before_, nullptr);
 }
 
-bool HeldSignals::take() const {
+bool BlockedSignals::take() const {
   const timespec at_once{};
   return sigtimedwait(&held_, nullptr, &at_once) > 0;
 }
 
-void HeldSignals::check() const {
+void BlockedSignals::check() const {
   sigset_t pending;
   sigpending(&pending);
   sigandset(&pending, &pending, &held_);

@@ -6,12 +6,12 @@ namespace takt {
 
 /// Holds back the signals that ask a program to stop, so that it can clear up first. One that came
 /// meanwhile takes effect when this is destroyed, which must be on the same thread.
-class HeldSignals {
+class BlockedSignals {
  public:
-  HeldSignals();
-  HeldSignals(const HeldSignals&) = delete;
-  HeldSignals& operator=(const HeldSignals&) = delete;
-  ~HeldSignals();
+  BlockedSignals();
+  BlockedSignals(const BlockedSignals&) = delete;
+  BlockedSignals& operator=(const BlockedSignals&) = delete;
+  ~BlockedSignals();
 
   /// Throws `std::runtime_error` if one has come.
   void check() const;

@@ -25,12 +25,12 @@ std::string describe(int status) {
 
 }  // namespace
 
-Children::Children(Group group) : group_(group) {
+ChildProcesses::ChildProcesses(Group group) : group_(group) {
   // If it were ignored, the kernel would reap the children before we learned how they died.
   static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
 }
 
-Children::~Children() {
+ChildProcesses::~ChildProcesses() {
   std::erase(pids_, 0);
   for (const pid_t pid : pids_) kill(pid, SIGKILL);
   for (const pid_t pid : pids_) {
@@ -39,11 +39,11 @@ Children::~Children() {
   }
 }
 
-bool Children::signal(std::size_t child, int number) const {
+bool ChildProcesses::signal(std::size_t child, int number) const {
   return pids_.at(child) != 0 && kill(pids_[child], number) == 0;
 }
 
-pid_t Children::spawn(std::vector<std::string> command) const {
+pid_t ChildProcesses::spawn(std::vector<std::string> command) const {
   std::vector<char*> arguments(command.size() + 1);
   std::ranges::transform(command, arguments.begin(), [](std::string& word) { return word.data(); });
 
@@ -71,7 +71,7 @@ pid_t Children::spawn(std::vector<std::string> command) const {
   return pid;
 }
 
-std::optional<Children::Death> Children::find_death() {
+std::optional<ChildProcesses::Death> ChildProcesses::find_death() {
   siginfo_t any{};
   if (waitid(P_ALL, 0, &any, WEXITED | WNOHANG | WNOWAIT) == 0 && any.si_pid == 0)
     return std::nullopt;

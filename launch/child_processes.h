@@ -13,7 +13,7 @@ namespace takt {
 
 /// Child processes, numbered from 0 as they start. Destroying this kills them, and waits until they
 /// are gone.
-class Children {
+class ChildProcesses {
  public:
   struct Death {
     std::size_t child = 0;
@@ -24,10 +24,10 @@ class Children {
   /// Whether they get the terminal's Ctrl-C too.
   enum class Group : std::uint8_t { ours, their_own };
 
-  explicit Children(Group group = Group::ours);
-  Children(const Children&) = delete;
-  Children& operator=(const Children&) = delete;
-  ~Children();
+  explicit ChildProcesses(Group group = Group::ours);
+  ChildProcesses(const ChildProcesses&) = delete;
+  ChildProcesses& operator=(const ChildProcesses&) = delete;
+  ~ChildProcesses();
 
   /// `command` begins with the program's path. The child shares only standard error with this
   /// process. It throws `std::system_error`.

@@ -24,8 +24,9 @@ namespace {
 constexpr Duration kReviveAfter = kMillisecond * 250;
 constexpr Duration kLazyCommitAfter = kSecond;
 
-AgentSettings read_settings(const Home& home, const std::string& name, Codec& codec) {
-  const std::string path = home.path() / Home::kSettings;
+AgentSettings read_settings(const NodeDirectory& node_directory, const std::string& name,
+                            Codec& codec) {
+  const std::string path = node_directory.path() / NodeDirectory::kSettings;
   try {
     AgentSettings settings = codec.decode_settings(read_file(path));
     if (address_of(settings).text(codec.names()) == name && rules_of(settings).agents_may_die())
@@ -42,32 +43,32 @@ AgentSettings read_settings(const Home& home, const std::string& name, Codec& co
 /// dropped, and the agent starts again from its journal as soon as that can be written.
 class LiveAgent {
  public:
-  LiveAgent(const std::string& name, const Roster& roster, const Home& home, const KeyPair& keys,
-            LiveAgentOptions options)
+  LiveAgent(const std::string& name, const ClusterConfig& cluster,
+            const NodeDirectory& node_directory, const KeyPair& keys, LiveAgentOptions options)
       : name_(name),
         options_(std::move(options)),
-        journal_path_(home.journal()),
-        pace_(roster.clock.local_pace()),
-        settings_(read_settings(home, name, codec_)),
+        journal_path_(node_directory.journal()),
+        clock_mapping_(cluster.clock.local_mapping()),
+        settings_(read_settings(node_directory, name, codec_)),
         self_(address_of(settings_)),
         timing_(rules_of(settings_).link.value()),
         refusals_(name),
-        gatekeeper_(loop_, roster),
-        services_{&loop_, &roster, &gatekeeper_, &codec_, &refusals_},
+        authenticator_(loop_, cluster),
+        services_{&loop_, &cluster, &authenticator_, &codec_, &refusals_},
         mesh_(services_, keys, timing_,
               [this](Letter& letter, Time arrived) {
                 if (options_.on_letter) options_.on_letter(letter, arrived);
-                hear(letter.from, letter.message);
+                receive(letter.from, letter.message);
               }),
         timer_(loop_, [this] { settle(); }) {
     if (self_ != Address::coordinator()) return;
-    counter_.emplace(services_, keys, [this](const Request& request) {
+    request_server_.emplace(services_, keys, [this](const Request& request) {
       Message message = request;
-      hear(Address::desk(), message);
+      receive(Address::desk(), message);
     });
-    if (roster.dashboard.empty()) return;
-    dashboard_.emplace(services_, *std::get<CoordinatorSettings>(settings_).directory, home.token(),
-                       *counter_);
+    if (cluster.dashboard.empty()) return;
+    dashboard_.emplace(services_, *std::get<CoordinatorSettings>(settings_).directory,
+                       node_directory.token(), *request_server_);
   }
 
   [[noreturn]] void serve() {
@@ -87,14 +88,14 @@ class LiveAgent {
   };
 
   Clocks clocks() {
-    const Clocks now = pace_.at(link_time());
+    const Clocks now = clock_mapping_.at(link_time());
     turn_began_ = std::min(turn_began_, now.link);
     return now;
   }
 
-  void hear(Address from, Message& message) {
+  void receive(Address from, Message& message) {
     try {
-      if (life_) life_->hosted.hear(from, message, clocks());
+      if (life_) life_->hosted.receive(from, message, clocks());
     } catch (const std::exception& error) {
       refusals_.note(fmt::format("a letter from {} cannot be handled: {}",
                                  from.text(codec_.names()), error.what()));
@@ -114,7 +115,7 @@ class LiveAgent {
       stop("the coordinator's disk is full, or failing");
     }
     if (life_) return;
-    if (counter_) counter_->put_off(trouble_);
+    if (request_server_) request_server_->put_off(trouble_);
     timer_.ring_by(revive_at_);
   }
 
@@ -139,21 +140,22 @@ class LiveAgent {
     Effects& effects = life_->hosted.effects();
     commit(effects);
     // A fence counts on a start going out promptly, or not at all. The agent will command it again.
-    const bool is_late = link_time() - std::exchange(turn_began_, kNever) > timing_.letter_life();
+    const bool is_late =
+        link_time() - std::exchange(turn_began_, kNever) > timing_.max_letter_delay();
     for (const Letter& letter : effects.letters) {
       if (const auto* reply = std::get_if<Reply>(&letter.message)) {
-        counter_->answer(*reply);
+        request_server_->answer(*reply);
       } else if (!is_late || !std::holds_alternative<Start>(letter.message)) {
         mesh_.send(letter);
       }
     }
     effects.letters.clear();
-    for (Chore& chore : std::exchange(effects.chores, {})) start(std::move(chore));
-    timer_.ring_by(pace_.first_of(life_->hosted.next_alarms()));
+    for (BackgroundTask& task : std::exchange(effects.tasks, {})) start(std::move(task));
+    timer_.ring_by(clock_mapping_.first_of(life_->hosted.next_alarms()));
   }
 
   void warn_of_lost_journal() {
-    const std::vector<Address>& witnesses = life_->custodian->witnesses_of_loss();
+    const std::vector<Address>& witnesses = life_->custodian->peers_ahead_of_journal();
     while (life_->witnesses_logged < witnesses.size()) {
       log(fmt::format("its journal is new or an old copy, as {} remembers more; {}",
                       witnesses[life_->witnesses_logged++].text(codec_.names()),
@@ -164,14 +166,14 @@ class LiveAgent {
   }
 
   /// Each chore has its own thread, so that starting one never holds up a heartbeat.
-  void start(Chore chore) {
+  void start(BackgroundTask task) {
     workers_.remove_if([](const std::future<void>& worker) {
       return worker.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
     });
     workers_.push_back(
-        std::async(std::launch::async, [this, life = lives_, chore = std::move(chore)]() noexcept {
-          loop_.post([this, life, result = std::make_shared<Message>(chore())] {
-            if (life == lives_) hear(self_, *result);
+        std::async(std::launch::async, [this, life = lives_, task = std::move(task)]() noexcept {
+          loop_.post([this, life, result = std::make_shared<Message>(task())] {
+            if (life == lives_) receive(self_, *result);
           });
         }));
   }
@@ -192,18 +194,18 @@ class LiveAgent {
   std::string name_;
   LiveAgentOptions options_;
   std::string journal_path_;
-  Pace pace_;
+  ClockMapping clock_mapping_;
   Codec codec_;
   AgentSettings settings_;
   Address self_;
   LinkTiming timing_;
 
-  Refusals refusals_;
+  RefusalCounter refusals_;
   EventLoop loop_;
-  Gatekeeper gatekeeper_;
+  ZapAuthenticator authenticator_;
   Mesh::Services services_;
   Mesh mesh_;
-  std::optional<Counter> counter_;  ///< the coordinator's
+  std::optional<RequestServer> request_server_;  ///< the coordinator's
   std::optional<Dashboard> dashboard_;
   Timer timer_;
 
@@ -223,8 +225,9 @@ class LiveAgent {
 
 void serve_shop(const std::string& name, const StateDirectory& state,
                 const LiveAgentOptions& options) {
-  const Tenancy tenancy(name, state, options.fresh);
-  LiveAgent(name, tenancy.roster, tenancy.home, tenancy.keys, options).serve();
+  const NodeEnvironment environment(name, state, options.fresh);
+  LiveAgent(name, environment.cluster, environment.node_directory, environment.keys, options)
+      .serve();
 }
 
 }  // namespace takt

@@ -22,9 +22,10 @@ constexpr int kMostRefusals = 20;
 class LockstepAgent {
  public:
   LockstepAgent()
-      : socket_(loop_, {.kind = Socket::Kind::dealer,
-                        .on_frame = [this](auto /*peer*/, std::string_view frame) { hear(frame); },
-                        .on_trouble = [this](Socket::Trouble trouble) { note(trouble); }}) {}
+      : socket_(loop_,
+                {.kind = Socket::Kind::dealer,
+                 .on_frame = [this](auto /*peer*/, std::string_view frame) { on_frame(frame); },
+                 .on_trouble = [this](Socket::Trouble trouble) { note(trouble); }}) {}
 
   void join(const std::string& name, const std::string& endpoint) {
     self_ = codec_.address(name);
@@ -40,7 +41,7 @@ class LockstepAgent {
   }
 
  private:
-  void hear(std::string_view frame) {
+  void on_frame(std::string_view frame) {
     if (!agent_) {
       const AgentSettings settings = codec_.decode_settings(frame);
       if (address_of(settings) != self_) throw WireError("the settings are another agent's");

@@ -15,11 +15,12 @@ std::span<const Itinerary::Visit> visits_of(const Problem::Job& job,
 
 }  // namespace
 
-Draft draft_of(const Problem& problem, std::span<const Itinerary> itineraries, bool keeps_starts) {
+Solution solution_of(const Problem& problem, std::span<const Itinerary> itineraries,
+                     bool keeps_starts) {
   const std::vector<Snapshot::Machine>& machines = problem.shop().machines;
-  Ways ways;
+  JobPaths ways;
   for (const Problem::Job& job : problem.jobs()) {
-    std::vector<Pick> way;
+    std::vector<ScheduledTask> way;
     for (const Itinerary::Visit& visit :
          visits_of(job, itineraries).subspan(job.source->begun.size())) {
       const auto task =
@@ -35,13 +36,13 @@ Draft draft_of(const Problem& problem, std::span<const Itinerary> itineraries, b
                      .begin = visit.start.micros(),
                      .end = visit.turn});  // it only breaks ties
     }
-    ways.push_back(way.empty() ? shortest_way(problem, static_cast<int>(ways.size()))
+    ways.push_back(way.empty() ? shortest_path(problem, static_cast<int>(ways.size()))
                                : std::move(way));
   }
   return merged(problem, ways);
 }
 
-std::vector<Itinerary> itineraries_of(const Problem& problem, const Draft& draft,
+std::vector<Itinerary> itineraries_of(const Problem& problem, const Solution& solution,
                                       std::span<const Itinerary> old) {
   std::vector<Itinerary> all;
   for (const Problem::Job& job : problem.jobs()) {
@@ -50,7 +51,7 @@ std::vector<Itinerary> itineraries_of(const Problem& problem, const Draft& draft
       own.visits.push_back({visit.operation, visit.machine, visit.start});
   }
   std::uint32_t turn = 0;
-  for (const Pick& pick : draft.picks) {
+  for (const ScheduledTask& pick : solution.picks) {
     const Problem::Task& task = problem.tasks()[pick.task];
     const Time start = std::min(Time(Duration(pick.begin)), Time(kLongestTime));
     all[task.job].visits.push_back(

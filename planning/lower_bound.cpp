@@ -157,7 +157,7 @@ Ticks grain_of(const Problem& problem) {
   }
   for (const Problem::Task& task : problem.tasks()) {
     grain = std::gcd(grain, task.release);
-    for (const Problem::Able& able : task.able)
+    for (const Problem::EligibleMachine& able : task.able)
       grain = std::gcd(std::gcd(grain, able.time), problem.free(able.machine));
   }
   return std::max<Ticks>(grain, 1);
@@ -174,7 +174,7 @@ Ticks lower_bound(const Problem& problem) {
   std::set<int> all;
   for (const Duty& duty : duties.all()) {
     std::set<int> group;
-    for (const Problem::Able& able : duty.task->able) group.insert(able.machine);
+    for (const Problem::EligibleMachine& able : duty.task->able) group.insert(able.machine);
     all.insert(group.begin(), group.end());
     if (group.size() == 1 || groups.size() < kMostGroups) groups.insert(std::move(group));
   }

@@ -16,7 +16,7 @@ constexpr auto kMethods = std::to_array<Method>({
 
 }  // namespace
 
-const Method& method_named(const Choice& choice) {
+const Method& method_named(const RuleSpec& choice) {
   return row_named(kMethods, choice.name, choice, "planning method");
 }
 

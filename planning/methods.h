@@ -12,7 +12,7 @@
 namespace takt::planning {
 
 /// How hard to search, and the host's means. With the defaults for those, planning is pure.
-struct Effort {
+struct SolveParams {
   std::uint64_t seed = 1;
   /// Moves of `tabu`, or generations of `nsga2`. With none, it goes on until `should_stop`.
   std::optional<std::int64_t> iterations;
@@ -27,7 +27,7 @@ struct Effort {
   /// Told the least makespan so far, now and then.
   std::function<void(Ticks)> on_progress = [](Ticks) {};
 
-  std::optional<Draft> start;  ///< for a search to begin from
+  std::optional<Solution> start;  ///< for a search to begin from
 
   // Of `mfisa`.
   std::optional<double> alpha;  ///< with none, the best of 0.90 to 1.00
@@ -35,9 +35,9 @@ struct Effort {
   bool pops = true;
 };
 
-struct Findings {
+struct SolveResult {
   /// One; or a Pareto front, from the least makespan to the least cost.
-  std::vector<Draft> drafts;
+  std::vector<Solution> solutions;
   std::int64_t iterations = 0;
   std::optional<double> alpha;
 };
@@ -45,20 +45,20 @@ struct Findings {
 struct Method {
   std::string_view name;
   std::string_view summary;
-  Findings (*plan)(const Problem&, const Effort&);
+  SolveResult (*plan)(const Problem&, const SolveParams&);
 };
 
 inline constexpr std::string_view kDefaultMethod = "tabu";
 
 /// It throws `InputError`.
-const Method& method_named(const Choice& choice);
+const Method& method_named(const RuleSpec& choice);
 std::vector<Listing> list_methods();
 
-Findings tabu(const Problem& problem, const Effort& effort);
-Findings nsga2(const Problem& problem, const Effort& effort);
-Findings mfisa(const Problem& problem, const Effort& effort);
-Findings jmrw(const Problem& problem, const Effort& effort);
-Findings mlw(const Problem& problem, const Effort& effort);
-Findings ect(const Problem& problem, const Effort& effort);
+SolveResult tabu(const Problem& problem, const SolveParams& params);
+SolveResult nsga2(const Problem& problem, const SolveParams& params);
+SolveResult mfisa(const Problem& problem, const SolveParams& params);
+SolveResult jmrw(const Problem& problem, const SolveParams& params);
+SolveResult mlw(const Problem& problem, const SolveParams& params);
+SolveResult ect(const Problem& problem, const SolveParams& params);
 
 }  // namespace takt::planning

@@ -60,7 +60,7 @@ void Problem::add_job(const Snapshot::Job& source, int joins, const std::vector<
       const double slowness = shop_->machines.at(machine).slowness;
       task.able.push_back({machine, (slowness == 1 ? time : time.scaled(slowness)).micros()});
     }
-    task.least_time = std::ranges::min(task.able, {}, &Able::time).time;
+    task.least_time = std::ranges::min(task.able, {}, &EligibleMachine::time).time;
   }
   wait_for(source, job);
 }
@@ -110,7 +110,7 @@ Ticks Problem::look_up_setup(int machine, int last, int next) const {
 }
 
 Ticks Problem::time(int task, int machine) const {
-  for (const Able& able : tasks_[task].able) {
+  for (const EligibleMachine& able : tasks_[task].able) {
     if (able.machine == machine) return able.time;
   }
   return kNone;

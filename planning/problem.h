@@ -18,7 +18,7 @@ inline constexpr int kNone = -1;
 /// threads may share it.
 class Problem {
  public:
-  struct Able {
+  struct EligibleMachine {
     int machine = 0;
     Ticks time = 0;
   };
@@ -27,7 +27,7 @@ class Problem {
     OperationIndex operation = 0;  ///< in the order's own part
     Tooling tooling;
     Ticks release = 0;  ///< by its order's arrival, and by work that has begun
-    std::vector<Able> able;
+    std::vector<EligibleMachine> able;
     Ticks least_time = 0;
   };
   /// One with work left. It comes after the job that it joins.

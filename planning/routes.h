@@ -25,7 +25,7 @@ const Step* fork_between(const Route& route, OperationIndex one, OperationIndex 
 /// One way through the route: of the operations that could come next, always the one of least
 /// `rank(operation)`.
 template <typename Rank>
-std::vector<OperationIndex> way_through(const Part& part, RouteState state, const Rank& rank) {
+std::vector<OperationIndex> path_through(const Part& part, RouteState state, const Rank& rank) {
   std::vector<OperationIndex> way;
   std::vector<OperationIndex> ready;
   for (state.list_ready(part, ready); !ready.empty(); state.list_ready(part, ready)) {

@@ -8,11 +8,11 @@
 namespace takt::planning {
 
 /// A task on a machine.
-struct Pick {
+struct ScheduledTask {
   int task = 0;
   int machine = 0;
   Ticks not_before = 0;
-  // Set by `Timekeeper`.
+  // Set by `ScheduleBuilder`.
   Ticks ready = 0;  ///< when the job can be at the machine
   Ticks setup = 0;
   Ticks begin = 0;  ///< when both the job and the machine are there for it
@@ -20,47 +20,47 @@ struct Pick {
 };
 
 /// A plan: one way through each job's route, in an order that every job and machine keeps.
-struct Draft {
-  std::vector<Pick> picks;
+struct Solution {
+  std::vector<ScheduledTask> picks;
   Ticks makespan = 0;
 };
 
 /// Times picks one after another, each as early as those before it allow.
-class Timekeeper {
+class ScheduleBuilder {
  public:
-  explicit Timekeeper(const Problem& problem);
+  explicit ScheduleBuilder(const Problem& problem);
 
   /// The pick with its times, were it the next.
-  Pick try_next(Pick pick) const;
+  ScheduledTask try_next(ScheduledTask pick) const;
   /// On the machine where it would end first.
-  Pick try_soonest(int task) const;
-  void add(const Pick& timed);
+  ScheduledTask try_soonest(int task) const;
+  void add(const ScheduledTask& timed);
 
-  Draft finish() { return std::move(draft_); }
+  Solution finish() { return std::move(solution_); }
 
  private:
   const Problem* problem_;
-  Draft draft_;
+  Solution solution_;
   std::vector<int> last_of_machine_;  // places in the draft
   std::vector<int> last_of_job_;
 };
 
-Draft timed(const Problem& problem, std::span<const Pick> picks);
+Solution timed(const Problem& problem, std::span<const ScheduledTask> picks);
 
 /// Each job's picks, in order.
-using Ways = std::vector<std::vector<Pick>>;
-Ways ways_of(const Problem& problem, const Draft& draft);
+using JobPaths = std::vector<std::vector<ScheduledTask>>;
+JobPaths job_paths_of(const Problem& problem, const Solution& solution);
 
 /// Takes the picks in order of their `begin`, as far as routes and assemblies allow. A pick whose
 /// machine is `kNone` gets the one where it would end first.
-Draft merged(const Problem& problem, const Ways& ways);
+Solution merged(const Problem& problem, const JobPaths& ways);
 
 /// The way of least work, on no machines yet, to begin in turn as if nothing had to wait.
-std::vector<Pick> shortest_way(const Problem& problem, int job);
-Ways shortest_ways(const Problem& problem);
+std::vector<ScheduledTask> shortest_path(const Problem& problem, int job);
+JobPaths shortest_paths(const Problem& problem);
 
 /// Weighted earliness, tardiness and rejects (Aribi et al., eq. 5).
-double cost_of(const Problem& problem, const Draft& draft);
+double cost_of(const Problem& problem, const Solution& solution);
 
 /// No draft has a shorter makespan.
 Ticks lower_bound(const Problem& problem);

@@ -97,7 +97,8 @@ std::string violations_text(const std::vector<Violation>& violations, const std:
   const std::size_t shown = std::min(violations.size(), kMostViolationsShown);
   std::string text;
   for (std::size_t i = 0; i < shown; ++i) {
-    text += fmt::format("{}: {}\n", Place{path, violations[i].line}.text(), violations[i].text);
+    text += fmt::format("{}: {}\n", SourceLocation{path, violations[i].line}.text(),
+                        violations[i].text);
   }
   return text + fmt::format("The schedule is not valid: {} violation{}{}.\n", violations.size(),
                             violations.size() == 1 ? "" : "s",

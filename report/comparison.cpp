@@ -83,12 +83,12 @@ Scenario under_plain_rule(Scenario scenario, std::string_view dispatch) {
 }
 
 std::string comparison_table(const Scenario& scenario, const Summary& run,
-                             const std::vector<Rival>& rivals) {
+                             const std::vector<Baseline>& baselines) {
   std::vector<const Summary*> runs{&run};
   std::vector<std::vector<std::string>> rows{{"", "This policy"}};
-  for (const Rival& rival : rivals) {
-    runs.push_back(&rival.summary);
-    rows.front().push_back("  " + rival.heading);
+  for (const Baseline& baseline_run : baselines) {
+    runs.push_back(&baseline_run.summary);
+    rows.front().push_back("  " + baseline_run.heading);
   }
   std::vector<std::vector<const char*>> worse(runs.size());
   for (const ComparedFigure& figure : compared_figures(runs)) {
@@ -105,7 +105,7 @@ std::string comparison_table(const Scenario& scenario, const Summary& run,
   }
   std::string text = text_table("<" + std::string(runs.size(), '>'), rows) + "\n";
   for (std::size_t i = 1; i < runs.size(); ++i) {
-    const std::string& name = rivals[i - 1].name;
+    const std::string& name = baselines[i - 1].name;
     text += worse[i].empty() ? fmt::format("This policy is worse than {} in none of these.\n", name)
                              : fmt::format("This policy is worse than {} in: {}.\n", name,
                                            fmt::join(worse[i], ", "));

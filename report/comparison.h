@@ -23,7 +23,7 @@ inline Scenario first_come_first_served(const Scenario& scenario) {
 }
 
 /// A run that another is set beside.
-struct Rival {
+struct Baseline {
   std::string heading;  ///< of its column
   std::string name;     ///< in a sentence
   Summary summary;
@@ -31,6 +31,6 @@ struct Rival {
 
 /// The main figures of a run beside its rivals', for a person; and those in which it is worse.
 std::string comparison_table(const Scenario& scenario, const Summary& run,
-                             const std::vector<Rival>& rivals);
+                             const std::vector<Baseline>& baselines);
 
 }  // namespace takt

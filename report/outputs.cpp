@@ -45,7 +45,7 @@ std::string schedule_csv(const Scenario& scenario, const Schedule& schedule) {
 }  // namespace
 
 void check_output_directory(const std::string& dir) {
-  const Place option{"--out"};
+  const SourceLocation option{"--out"};
   if (dir.empty()) throw InputError(option, "the name is empty; name a directory");
   const auto orders = std::filesystem::path(dir) / kOrders;
   if (is_order_list(orders)) {

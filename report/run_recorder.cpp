@@ -5,30 +5,30 @@
 
 namespace takt {
 
-Ledger::Ledger(const Scenario& scenario, RunRecord* record)
+RunRecorder::RunRecorder(const Scenario& scenario, RunRecord* record)
     : scenario_(&scenario), record_(record), measures_(scenario) {}
 
-void Ledger::open(std::shared_ptr<const Order> order) {
+void RunRecorder::open(std::shared_ptr<const Order> order) {
   Account& account = open_[opened_++];
   account.jobs.resize(order->product->parts.size());
   account.order = std::move(order);
   if (record_ != nullptr) record_->orders.emplace_back();
 }
 
-void Ledger::note(const Released& released, Time now) {
+void RunRecorder::note(const Released& released, Time now) {
   Account& account = open_.at(released.order);
   account.jobs.at(released.part) = {now,
                                     now};  // a person may pass on a job that no machine has run
   account.release = account.release.value_or(now);
 }
 
-void Ledger::note(const Outlook& outlook, Time now) {
+void RunRecorder::note(const Outlook& outlook, Time now) {
   Account& account = open_.at(outlook.order);
   const Time forecast = now + outlook.remaining;
   account.forecast = std::max(account.forecast.value_or(forecast), forecast);
 }
 
-void Ledger::note(const Closed& closed) {
+void RunRecorder::note(const Closed& closed) {
   const Account& account = open_.at(closed.order);
   if (closed.cancelled) {
     enter(closed.order, account, OrderRecord::Status::cancelled,
@@ -40,7 +40,7 @@ void Ledger::note(const Closed& closed) {
   open_.erase(closed.order);
 }
 
-void Ledger::note(const Attempt& attempt) {
+void RunRecorder::note(const Attempt& attempt) {
   const Start& command = attempt.command;
   Account& account = open_.at(command.order);
   if (attempt.outcome != ScheduledOperation::Outcome::unfinished) {
@@ -59,18 +59,18 @@ void Ledger::note(const Attempt& attempt) {
                                attempt.rejects});
 }
 
-void Ledger::note(const Outage& outage) {
+void RunRecorder::note(const Outage& outage) {
   if (record_ != nullptr && outage.interval.length() > Duration())
     record_->outages.push_back(outage);
 }
 
-Workpiece Ledger::workpiece(const Start& command) const {
+Workpiece RunRecorder::workpiece(const Start& command) const {
   const Order& order = *open_.at(command.order).order;
   const Part& part = order.product->parts.at(command.part);
   return {job_key(order.id, command.part), part.fatigue, part.recovery};
 }
 
-void Ledger::sum_up_jobs(const Account& account, OrderRecord& record) {
+void RunRecorder::sum_up_jobs(const Account& account, OrderRecord& record) {
   const std::vector<Part>& parts = account.order->product->parts;
   // When each assembly's parts were all done; the last entry is for those that end at the
   // coordinator.
@@ -98,8 +98,8 @@ void Ledger::sum_up_jobs(const Account& account, OrderRecord& record) {
   }
 }
 
-void Ledger::enter(OrderNumber number, const Account& account, OrderRecord::Status status,
-                   Time end) {
+void RunRecorder::enter(OrderNumber number, const Account& account, OrderRecord::Status status,
+                        Time end) {
   const Order& order = *account.order;
   OrderRecord record{.id = order.id,
                      .product = scenario_->product_name(*order.product),
@@ -120,7 +120,7 @@ void Ledger::enter(OrderNumber number, const Account& account, OrderRecord::Stat
   if (record_ != nullptr) record_->orders[number] = std::move(record);
 }
 
-Summary Ledger::close_books(Time end) {
+Summary RunRecorder::finish_run(Time end) {
   for (const auto& [number, account] : open_) {
     const Order& order = *account.order;
     if (order.cancel_at <= end) {

@@ -12,10 +12,10 @@
 namespace takt {
 
 /// The run's own books, kept outside the agents: from what the desk hears and what machines do.
-class Ledger final : public MachineLog {
+class RunRecorder final : public MachineLog {
  public:
   /// The scenario must outlive it. Rows go to `record`, if there is one.
-  Ledger(const Scenario& scenario, RunRecord* record);
+  RunRecorder(const Scenario& scenario, RunRecord* record);
 
   /// Orders are numbered as the coordinator numbers them.
   void open(std::shared_ptr<const Order> order);
@@ -32,7 +32,7 @@ class Ledger final : public MachineLog {
   std::int64_t operations() const { return operations_; }
 
   /// Enters the orders that are still open as unfinished, and sums up.
-  Summary close_books(Time end);
+  Summary finish_run(Time end);
 
  private:
   struct JobTimes {

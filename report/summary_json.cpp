@@ -15,7 +15,7 @@ std::string number_or_null(std::optional<double> value) {
 }
 
 /// A rule in the form that a scenario file takes.
-std::string rule_json(const Choice& choice) {
+std::string rule_json(const RuleSpec& choice) {
   JsonMembers members{{"rule", json_string(choice.name)}};
   for (const Parameter& parameter : choice.parameters) {
     const auto number = parse_number(parameter.value);

@@ -187,7 +187,7 @@ std::string warnings(const Summary& summary) {
   return text.empty() ? "" : "\n" + text;
 }
 
-std::string effort(const Summary& summary, TimeUnit unit) {
+std::string params(const Summary& summary, TimeUnit unit) {
   if (summary.plan) {
     return fmt::format("\n{}\n{} planned in {} s\n", plan_text(*summary.plan, unit),
                        counted(summary.operations, "operation"), rounded(summary.wall_seconds));
@@ -205,7 +205,7 @@ std::string summary_table(const Scenario& scenario, const Summary& summary) {
          aligned({delivery_rows(scenario, summary), flow_rows(scenario, summary),
                   promise_rows(scenario, summary), order_rows(scenario, summary),
                   machine_rows(scenario, summary)}) +
-         warnings(summary) + effort(summary, scenario.unit);
+         warnings(summary) + params(summary, scenario.unit);
 }
 
 }  // namespace takt

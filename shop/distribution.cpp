@@ -35,7 +35,7 @@ double standard_normal(Random& random) {
   return radius * std::cos(2 * std::numbers::pi * random.fraction());
 }
 
-const ShapeEntry& shape_named(std::string_view name, const Place& place) {
+const ShapeEntry& shape_named(std::string_view name, const SourceLocation& place) {
   std::vector<std::string> known;
   for (const ShapeEntry& entry : kShapes) {
     if (entry.name == name) return entry;
@@ -45,7 +45,7 @@ const ShapeEntry& shape_named(std::string_view name, const Place& place) {
                    fmt::format("unknown distribution {}; {}", quote(name), suggest(name, known)));
 }
 
-Distribution read_distribution(std::string_view text, const Place& place,
+Distribution read_distribution(std::string_view text, const SourceLocation& place,
                                const std::function<double(std::string_view)>& read_value) {
   text = trim(text);
   const std::size_t open = text.find('(');
@@ -125,7 +125,7 @@ Duration Distribution::draw_time(Random& random) const {
   return Duration::nearest(std::min(draw(random), kLongestTime.real()));
 }
 
-Duration read_duration(std::string_view text, TimeUnit unit, const Place& place) {
+Duration read_duration(std::string_view text, TimeUnit unit, const SourceLocation& place) {
   const auto time = parse_duration(text, unit);
   if (!time) {
     throw InputError(place,
@@ -139,13 +139,14 @@ Duration read_duration(std::string_view text, TimeUnit unit, const Place& place)
   return *time;
 }
 
-Distribution read_time_distribution(std::string_view text, TimeUnit unit, const Place& place) {
+Distribution read_time_distribution(std::string_view text, TimeUnit unit,
+                                    const SourceLocation& place) {
   return read_distribution(text, place, [&](std::string_view value) {
     return read_duration(value, unit, place).real();
   });
 }
 
-Distribution read_factor_distribution(std::string_view text, const Place& place) {
+Distribution read_factor_distribution(std::string_view text, const SourceLocation& place) {
   return read_distribution(text, place, [&](std::string_view value) {
     const auto number = parse_number(value);
     if (!number || *number < 0 || *number > 1e6) {

@@ -6,7 +6,7 @@
 namespace takt {
 
 /// Where a value was written: a file and line, or a command-line option with no line.
-struct Place {
+struct SourceLocation {
   std::string source;
   int line = 0;
 
@@ -18,7 +18,7 @@ struct Place {
 /// and the remedy, as in "unknown stage 'mil'; did you mean 'mill'?".
 class InputError : public std::runtime_error {
  public:
-  InputError(const Place& place, const std::string& message)
+  InputError(const SourceLocation& place, const std::string& message)
       : std::runtime_error(place.source.empty() ? message : place.text() + ": " + message) {}
 };
 

@@ -43,7 +43,7 @@ struct Machine {
   /// Real processing time over the known one. No agent sees it beforehand.
   Distribution variation = Distribution::fixed(1.0);
   /// How a deployment reaches the real machine. A simulation ignores it.
-  Choice controller;
+  RuleSpec controller;
   std::vector<Interval> maintenance;  ///< planned; in any order, and they may overlap
 };
 

@@ -27,14 +27,14 @@ enum class Goal : std::uint8_t {
 std::string_view name_of(Goal goal);
 
 struct Policy {
-  Choice release;
-  Choice routing;
-  Choice dispatch;
+  RuleSpec release;
+  RuleSpec routing;
+  RuleSpec dispatch;
   Forecasts forecasts = Forecasts::ask;
   OnBreakdown breakdowns = OnBreakdown::reroute;
   /// How long a stage waits for forecasts. The default follows from the network.
   std::optional<Duration> patience;
-  /// As written. `settle_house_rules` fills it in, unless the named rules leave no room for one.
+  /// As written. `resolve_house_rules` fills it in, unless the named rules leave no room for one.
   std::optional<Goal> goal;
   /// The share of orders that release just in time is to deliver on time. Other rules ignore it.
   std::optional<double> service;

@@ -29,7 +29,7 @@ std::optional<Duration> Operation::time_on(MachineId machine) const {
   return std::nullopt;
 }
 
-Reach Operation::reach() const {
+WorkRange Operation::work_range() const {
   const auto [least, most] = std::ranges::minmax(times, {}, &MachineTime::time);
   return {least.time, most.time, 1 / static_cast<double>(times.size())};
 }
@@ -57,9 +57,9 @@ void Part::derive_route() {
   if (std::ranges::any_of(route, [](const Step& step) { return !step.branches.empty(); })) return;
   Duration left = own.time;
   for (const Operation& operation : operations) later.push_back(left -= operation.mean_time);
-  reach_later.assign(operations.size(), {});
+  later_work_range.assign(operations.size(), {});
   for (std::size_t i = operations.size(); i > 1; --i)
-    reach_later[i - 2] = reach_later[i - 1] + operations[i - 1].reach();
+    later_work_range[i - 2] = later_work_range[i - 1] + operations[i - 1].work_range();
 }
 
 void Product::derive() {

@@ -23,12 +23,12 @@ struct MachineTime {
 };
 
 /// How quickly and how slowly some work could be done, by the choice of machines and routes.
-struct Reach {
+struct WorkRange {
   Duration least;
   Duration most;
   double scarcity = 0;  ///< 1 over the number of able machines, summed along the quickest way
 
-  Reach operator+(const Reach& other) const {
+  WorkRange operator+(const WorkRange& other) const {
     return {least + other.least, most + other.most, scarcity + other.scarcity};
   }
 };
@@ -47,7 +47,7 @@ struct Operation {
 
   /// The time on `machine`, if it can do the operation.
   std::optional<Duration> time_on(MachineId machine) const;
-  Reach reach() const;
+  WorkRange work_range() const;
 };
 
 /// An amount of work by stage-mean times. An undecided `one_of` counts as its branches' mean.
@@ -104,8 +104,8 @@ struct Part {
   Work after;                 ///< along the parts above
   Work own;                   ///< see `derive_route`
   Duration order_work;        ///< of all the product's parts
-  std::vector<Reach> reach_later;  ///< as `later`
-  std::vector<Duration> later;     ///< see `derive_route`
+  std::vector<WorkRange> later_work_range;  ///< as `later`
+  std::vector<Duration> later;              ///< see `derive_route`
 
   bool is_job() const { return !route.empty(); }
   /// Agents ask this, as a job carries no `parent`.

@@ -17,7 +17,7 @@ InputError bad_value(const Parameter& parameter, const std::string& remedy) {
 
 }  // namespace
 
-std::string Choice::text() const {
+std::string RuleSpec::text() const {
   std::string list;
   for (const Parameter& parameter : parameters) {
     list += fmt::format("{}{} {}", list.empty() ? "" : ", ", parameter.key, parameter.value);
@@ -82,8 +82,8 @@ void ParameterReader::finish() const {
   }
 }
 
-InputError unknown_choice(const Choice& choice, std::string_view kind,
-                          const std::vector<std::string>& known) {
+InputError unknown_rule(const RuleSpec& choice, std::string_view kind,
+                        const std::vector<std::string>& known) {
   return {choice.place,
           fmt::format("unknown {} {}; {}", kind, quote(choice.name), suggest(choice.name, known))};
 }

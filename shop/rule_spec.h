@@ -12,25 +12,25 @@ namespace takt {
 struct Parameter {
   std::string key;
   std::string value;
-  Place place;
+  SourceLocation place;
 };
 
 /// A rule or a generator as the user named it, with its parameters still as text. Files and the
 /// wire carry this form, so neither changes when a rule is added. Whoever owns the rule reads it.
-struct Choice {
+struct RuleSpec {
   std::string name;  ///< empty for the default
   std::vector<Parameter> parameters;
-  Place place;
+  SourceLocation place;
 
   /// "brs", or "brs (alpha 0.3, beta 2)".
   std::string text() const;
 };
 
-/// Reads the parameters of a `Choice`, which must outlive it. Each call names a key and its
+/// Reads the parameters of a `RuleSpec`, which must outlive it. Each call names a key and its
 /// default, and throws `InputError` for a bad value.
 class ParameterReader {
  public:
-  ParameterReader(const Choice& choice, TimeUnit unit) : choice_(&choice), unit_(unit) {}
+  ParameterReader(const RuleSpec& choice, TimeUnit unit) : choice_(&choice), unit_(unit) {}
 
   double number(std::string_view key, double otherwise, double least, double most);
   int integer(std::string_view key, int otherwise, int least, int most);
@@ -45,18 +45,18 @@ class ParameterReader {
   /// Refuses any parameter that no call asked for.
   void finish() const;
 
-  const Choice& choice() const { return *choice_; }
+  const RuleSpec& choice() const { return *choice_; }
   TimeUnit unit() const { return unit_; }
 
  private:
-  const Choice* choice_;
+  const RuleSpec* choice_;
   TimeUnit unit_;
   std::vector<std::string> asked_;
 };
 
 /// The error for a `choice` that is not in a table of rules. `kind` is "routing rule" or the like.
-InputError unknown_choice(const Choice& choice, std::string_view kind,
-                          const std::vector<std::string>& known);
+InputError unknown_rule(const RuleSpec& choice, std::string_view kind,
+                        const std::vector<std::string>& known);
 
 /// A line of `--help`.
 struct Listing {
@@ -76,7 +76,7 @@ std::vector<Listing> listing_of(const Table& table) {
 
 /// The row of `table` called `name`. It throws `InputError`, at the place of `choice`.
 template <typename Table>
-const auto& row_named(const Table& table, std::string_view name, const Choice& choice,
+const auto& row_named(const Table& table, std::string_view name, const RuleSpec& choice,
                       std::string_view kind) {
   for (const auto& row : table) {
     if (row.name == name) return row;
@@ -84,7 +84,7 @@ const auto& row_named(const Table& table, std::string_view name, const Choice& c
   std::vector<std::string> known;
   known.reserve(table.size());
   for (const auto& row : table) known.emplace_back(row.name);
-  throw unknown_choice({std::string(name), {}, choice.place}, kind, known);
+  throw unknown_rule({std::string(name), {}, choice.place}, kind, known);
 }
 
 }  // namespace takt

@@ -24,7 +24,7 @@ struct Computer {
   int first_port = kUsualPort;
   std::vector<std::string> runs;  ///< agents, by address
   std::string dashboard;          ///< where the coordinator serves it, if not as usual
-  Place place;
+  SourceLocation place;
 };
 
 /// Orders by their places in order of arrival, counted from 1, with both ends.

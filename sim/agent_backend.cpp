@@ -3,9 +3,9 @@
 namespace takt {
 namespace {
 
-class InProcessCrew final : public Crew {
+class InProcessBackend final : public AgentBackend {
  public:
-  explicit InProcessCrew(const std::vector<AgentSettings>& settings) {
+  explicit InProcessBackend(const std::vector<AgentSettings>& settings) {
     agents_.reserve(settings.size());
     for (const AgentSettings& own : settings) agents_.push_back(make_agent(own));
   }
@@ -20,9 +20,9 @@ class InProcessCrew final : public Crew {
 
 }  // namespace
 
-std::unique_ptr<Crew> recruit_in_process(const std::vector<AgentSettings>& settings,
-                                         const Names& /*names*/) {
-  return std::make_unique<InProcessCrew>(settings);
+std::unique_ptr<AgentBackend> make_in_process_backend(const std::vector<AgentSettings>& settings,
+                                                      const Names& /*names*/) {
+  return std::make_unique<InProcessBackend>(settings);
 }
 
 }  // namespace takt

@@ -14,12 +14,12 @@ namespace takt {
 /// The simulator hands out a round of messages, none of which depends on another's effects, and
 /// then calls `finish_round`. Only each agent's own order of effects matters, so agents may work
 /// side by side.
-class Crew {
+class AgentBackend {
  public:
-  Crew() = default;
-  Crew(const Crew&) = delete;
-  Crew& operator=(const Crew&) = delete;
-  virtual ~Crew() = default;
+  AgentBackend() = default;
+  AgentBackend(const AgentBackend&) = delete;
+  AgentBackend& operator=(const AgentBackend&) = delete;
+  virtual ~AgentBackend() = default;
 
   /// The agent made from the settings at `index`, or a stand-in that keeps its messages until
   /// `finish_round`. It lives as long as the crew.
@@ -33,11 +33,11 @@ class Crew {
 };
 
 /// Makes a crew. `names` outlives it.
-using Recruit =
-    std::function<std::unique_ptr<Crew>(const std::vector<AgentSettings>&, const Names& names)>;
+using BackendFactory = std::function<std::unique_ptr<AgentBackend>(
+    const std::vector<AgentSettings>&, const Names& names)>;
 
 /// Agents in this process, whose messages travel in memory.
-std::unique_ptr<Crew> recruit_in_process(const std::vector<AgentSettings>& settings,
-                                         const Names& names);
+std::unique_ptr<AgentBackend> make_in_process_backend(const std::vector<AgentSettings>& settings,
+                                                      const Names& names);
 
 }  // namespace takt

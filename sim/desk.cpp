@@ -12,9 +12,9 @@ constexpr std::uint64_t kCancellation = 1;
 
 }  // namespace
 
-Desk::Desk(const Scenario& scenario, Ledger& ledger)
+Desk::Desk(const Scenario& scenario, RunRecorder& recorder)
     : scenario_(&scenario),
-      ledger_(&ledger),
+      recorder_(&recorder),
       stream_(scenario),
       next_(stream_.next()),
       watch_(scenario) {}
@@ -24,13 +24,13 @@ void Desk::handle(Address /*from*/, Message& message, Turn& turn) {
     if (wake->token == kArrival) place_orders(turn);
     cancel_orders(turn);
   } else if (const auto* released = std::get_if<Released>(&message)) {
-    ledger_->note(*released, turn.now());
+    recorder_->note(*released, turn.now());
   } else if (const auto* outlook = std::get_if<Outlook>(&message)) {
-    ledger_->note(*outlook, turn.now());
+    recorder_->note(*outlook, turn.now());
   } else if (const auto* promised = std::get_if<Promised>(&message)) {
-    ledger_->note(*promised);
+    recorder_->note(*promised);
   } else if (const auto* closed = std::get_if<Closed>(&message)) {
-    ledger_->note(*closed);
+    recorder_->note(*closed);
     if (!closed->cancelled) watch_.note_completion(turn.now());
   }
 }
@@ -38,8 +38,8 @@ void Desk::handle(Address /*from*/, Message& message, Turn& turn) {
 void Desk::place_orders(Turn& turn) {
   while (next_ && next_->arrival <= turn.now()) {
     auto order = std::make_shared<const Order>(std::move(*next_));
-    watch_.note_arrival(*order, ledger_->open_orders());
-    ledger_->open(order);
+    watch_.note_arrival(*order, recorder_->open_orders());
+    recorder_->open(order);
     ++placed_;
     if (order->cancel_at != kNever) {
       cancellations_.emplace(order->cancel_at, order->id);
@@ -61,7 +61,7 @@ void Desk::cancel_orders(Turn& turn) {
 bool Desk::has_reached_limit() {
   const auto& arrivals = scenario_->arrivals;
   if (!arrivals || arrivals->count) return false;
-  stopped_by_overload_ = ledger_->open_orders() >= kMostOpenOrders;
+  stopped_by_overload_ = recorder_->open_orders() >= kMostOpenOrders;
   const bool endless = arrivals->until == kNever && scenario_->until == kNever;
   return stopped_by_overload_ || (endless && placed_ >= kMostEndlessOrders);
 }

@@ -19,12 +19,12 @@ inline constexpr std::int64_t kMostEndlessOrders = 100'000;
 class Desk final : public Agent {
  public:
   /// The scenario and the ledger must outlive it.
-  Desk(const Scenario& scenario, Ledger& ledger);
+  Desk(const Scenario& scenario, RunRecorder& recorder);
 
   void handle(Address from, Message& message, Turn& turn) override;
 
   /// Every order has been placed, and has closed.
-  bool is_done() const { return !next_ && ledger_->open_orders() == 0; }
+  bool is_done() const { return !next_ && recorder_->open_orders() == 0; }
   std::optional<std::int64_t> orders() const { return stream_.size(); }
   /// For `Summary::overload`.
   std::string overload(const Summary& summary) const;
@@ -35,12 +35,12 @@ class Desk final : public Agent {
   bool has_reached_limit();
 
   const Scenario* scenario_;
-  Ledger* ledger_;
+  RunRecorder* recorder_;
   OrderStream stream_;
   std::optional<Order> next_;
   std::int64_t placed_ = 0;
   std::multimap<Time, std::string> cancellations_;
-  OverloadWatch watch_;
+  OverloadDetector watch_;
   bool stopped_by_overload_ = false;
 };
 

@@ -19,10 +19,10 @@ constexpr double kTolerablePercentTardy = 25;
 
 }  // namespace
 
-OverloadWatch::OverloadWatch(const Scenario& scenario)
+OverloadDetector::OverloadDetector(const Scenario& scenario)
     : scenario_(&scenario), least_work_(scenario.plant.stages.size()) {}
 
-void OverloadWatch::note_arrival(const Order& order, std::int64_t open) {
+void OverloadDetector::note_arrival(const Order& order, std::int64_t open) {
   if (arrivals_++ == 0) span_.from = order.arrival;
   span_.to = order.arrival;
   for (const Part& part : order.product->parts) {
@@ -46,11 +46,11 @@ void OverloadWatch::note_arrival(const Order& order, std::int64_t open) {
   open_sums_.back() += static_cast<double>(open);
 }
 
-void OverloadWatch::note_completion(Time now) {
+void OverloadDetector::note_completion(Time now) {
   if (filled_ == kNever) filled_ = now + (now - span_.from);
 }
 
-std::string OverloadWatch::verdict(const Summary& summary) const {
+std::string OverloadDetector::verdict(const Summary& summary) const {
   const bool delivers = !scenario_->arrivals && summary.with_due_date > 0 &&
                         summary.unfinished == 0 && summary.percent_tardy <= kTolerablePercentTardy;
   if (delivers) return "";
@@ -58,7 +58,7 @@ std::string OverloadWatch::verdict(const Summary& summary) const {
   return stage.empty() ? growing_backlog() : stage;
 }
 
-std::string OverloadWatch::crowded_stage() const {
+std::string OverloadDetector::crowded_stage() const {
   if (arrivals_ < kFewestOrders || span_.length() == Duration()) return "";
   const Plant& plant = scenario_->plant;
   double worst = 1 + 3 / std::sqrt(static_cast<double>(arrivals_));
@@ -77,7 +77,7 @@ std::string OverloadWatch::crowded_stage() const {
   return reason;
 }
 
-std::string OverloadWatch::growing_backlog() const {
+std::string OverloadDetector::growing_backlog() const {
   if (watched_ < kFewestOrders) return "";
   std::array<double, 4> means{};
   const auto batches = static_cast<std::size_t>(watched_ / batch_);

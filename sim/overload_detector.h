@@ -13,10 +13,10 @@ namespace takt {
 /// given more work than its machines have time for, or if open orders pile up for as long as orders
 /// come. Both must go beyond what chance would bring, so a batch that arrives at once is never an
 /// overload.
-class OverloadWatch {
+class OverloadDetector {
  public:
   /// The scenario must outlive it.
-  explicit OverloadWatch(const Scenario& scenario);
+  explicit OverloadDetector(const Scenario& scenario);
 
   /// `open` counts the orders that were in the shop before this one.
   void note_arrival(const Order& order, std::int64_t open);

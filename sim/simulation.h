@@ -21,7 +21,7 @@ struct RunProgress {
 struct RunOptions {
   /// Whether to keep every row. Without it, memory follows the work in hand, not the run's length.
   bool record = false;
-  Recruit recruit = recruit_in_process;
+  BackendFactory make_backend = make_in_process_backend;
   /// Called every few instants, and may throw to end the run.
   std::function<void(const RunProgress&)> on_progress;
 };

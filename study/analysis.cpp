@@ -93,7 +93,7 @@ Analysis::Analysis(const Study& of, const Results& results, const Factor* single
     : study(&of), measures(of.measures) {
   for (const std::string& name : figure_names()) {
     if (std::ranges::count(measures, name, &Measure::name) == 0)
-      measures.emplace_back(name, Place());
+      measures.emplace_back(name, SourceLocation());
   }
   objective = place_of(of.ranking.objective().name(), measures);
   std::vector<std::size_t> places;

@@ -57,7 +57,7 @@ struct Analysis {
 };
 
 /// What a panel shows, in a few sentences: first the choice, then how sure it is and what it costs.
-std::vector<std::string> verdict_of(const Analysis& analysis, const Analysis::Panel& panel);
+std::vector<std::string> conclusion_of(const Analysis& analysis, const Analysis::Panel& panel);
 
 // docs/studies.md defines every column and key.
 std::string study_text(const Analysis& analysis);

@@ -52,7 +52,7 @@ std::string ties_sentence(const std::vector<std::string>& ties) {
 std::pair<std::string, std::string> in_words(const Analysis& analysis,
                                              const Analysis::Drawback& drawback) {
   const auto [name, unit] =
-      FigureWords::of(analysis.measures[drawback.measure].name(), analysis.study->unit);
+      MeasureLabel::of(analysis.measures[drawback.measure].name(), analysis.study->unit);
   return {name, drawback.difference.text() + (unit.empty() ? "" : " " + unit)};
 }
 
@@ -81,7 +81,7 @@ std::string elsewhere_sentence(const Analysis& analysis, const Analysis::Panel& 
 
 }  // namespace
 
-std::vector<std::string> verdict_of(const Analysis& analysis, const Analysis::Panel& panel) {
+std::vector<std::string> conclusion_of(const Analysis& analysis, const Analysis::Panel& panel) {
   if (std::isnan(panel.rows[panel.best].means[analysis.objective].mean))
     return {"No run has " + analysis.measures[analysis.objective].name() + "."};
   std::vector<std::string> sentences{choice_sentence(analysis, panel)};

@@ -46,7 +46,7 @@ bool is_logbook(const fs::path& path) {
 std::string read_logbook(std::string_view text, const fs::path& path, const Study& study,
                          const std::string& fingerprint, Results& results) {
   std::string version;
-  Place place{path, 1};
+  SourceLocation place{path, 1};
   try {
     for (std::size_t end = text.find('\n'); end != std::string_view::npos;
          end = text.find('\n'), ++place.line) {

@@ -94,7 +94,7 @@ Figures figures_of(const Summary& summary, TimeUnit unit) {
   return figures;
 }
 
-Measure::Measure(const std::string& text, const Place& place) : name_(trim(text)) {
+Measure::Measure(const std::string& text, const SourceLocation& place) : name_(trim(text)) {
   for (const std::string_view term : split(text, '+')) {
     const std::vector<std::string_view> factors = split(term, '*');
     const std::optional<double> weight = factors.size() == 1 ? 1 : parse_number(factors.front());

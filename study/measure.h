@@ -21,7 +21,7 @@ Figures figures_of(const Summary& summary, TimeUnit unit);
 class Measure {
  public:
   /// It throws `InputError`.
-  Measure(const std::string& text, const Place& place);
+  Measure(const std::string& text, const SourceLocation& place);
 
   const std::string& name() const { return name_; }
   double operator()(const Figures& figures) const;

@@ -33,7 +33,7 @@ constexpr auto kPlainNames = std::to_array<PlainName>({
 
 }  // namespace
 
-FigureWords FigureWords::of(const std::string& measure, TimeUnit time_unit) {
+MeasureLabel MeasureLabel::of(const std::string& measure, TimeUnit time_unit) {
   const auto* const found = std::ranges::find(kPlainNames, measure, &PlainName::measure);
   if (found == kPlainNames.end()) return {measure, ""};
   return {found->name, found->unit == nullptr ? symbol_of(time_unit) : found->unit};

@@ -7,11 +7,11 @@
 namespace takt {
 
 /// A measure as a manager would name it.
-struct FigureWords {
+struct MeasureLabel {
   std::string name;  ///< the measure's own, if it has no plainer one
   std::string unit;  ///< of a difference between two values; it may be empty
 
-  static FigureWords of(const std::string& measure, TimeUnit time_unit);
+  static MeasureLabel of(const std::string& measure, TimeUnit time_unit);
 };
 
 }  // namespace takt

@@ -7,12 +7,12 @@
 
 namespace takt {
 
-Rival baseline_of(const Scenario& scenario) {
+Baseline baseline_of(const Scenario& scenario) {
   return {"First come, first served", "first come, first served",
           simulate(first_come_first_served(scenario)).summary};
 }
 
-Rival best_plain_rule(const Scenario& scenario, const Ranking& ranking, int threads) {
+Baseline best_plain_rule(const Scenario& scenario, const Ranking& ranking, int threads) {
   std::vector<Summary> runs(kPlainRules.size());
   in_parallel(runs.size(), threads, [&](std::size_t i) {
     runs[i] = simulate(under_plain_rule(scenario, kPlainRules.at(i))).summary;

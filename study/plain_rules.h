@@ -6,9 +6,9 @@
 namespace takt {
 
 /// The scenario's run under first come, first served.
-Rival baseline_of(const Scenario& scenario);
+Baseline baseline_of(const Scenario& scenario);
 
 /// The best of its runs under each of `kPlainRules`. They use up to `threads`; 0 is one a core.
-Rival best_plain_rule(const Scenario& scenario, const Ranking& ranking, int threads);
+Baseline best_plain_rule(const Scenario& scenario, const Ranking& ranking, int threads);
 
 }  // namespace takt

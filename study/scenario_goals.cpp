@@ -16,7 +16,7 @@ namespace {
 constexpr int kOrdersSampled = 10'000;
 constexpr double kUsualService = 0.98;
 
-bool mentions_early_cost(const Node& node) {
+bool mentions_early_cost(const DocumentNode& node) {
   return (node.key == "early_cost" && node.is_scalar() && node.value != "0") ||
          std::ranges::any_of(node.children, mentions_early_cost);
 }
@@ -26,9 +26,9 @@ bool states_early_cost(const std::string& bytes, const std::string& path,
                        const std::vector<Override>& overrides) {
   const std::string text = decode_text(bytes, path);
   if (is_benchmark(text) || is_taillard(text)) return false;
-  Node document = parse_yaml(text, {path, 1});
+  DocumentNode document = parse_yaml(text, {path, 1});
   for (const Override& change : overrides) apply_override(change, document);
-  const Node* shop = document.find("generate");
+  const DocumentNode* shop = document.find("generate");
   if (shop != nullptr && shop->is_map()) shop = shop->find("shop");
   if (shop != nullptr && shop->value == "flow-shop") return true;
   return mentions_early_cost(document);
@@ -37,14 +37,14 @@ bool states_early_cost(const std::string& bytes, const std::string& path,
 std::vector<Measure> measures_named(const std::vector<const char*>& names) {
   std::vector<Measure> measures;
   measures.reserve(names.size());
-  for (const char* name : names) measures.emplace_back(name, Place());
+  for (const char* name : names) measures.emplace_back(name, SourceLocation());
   return measures;
 }
 
 }  // namespace
 
-Aims::Aims(const Scenario& scenario, const std::string& bytes, const std::string& path,
-           const std::vector<Override>& overrides)
+ScenarioGoals::ScenarioGoals(const Scenario& scenario, const std::string& bytes,
+                             const std::string& path, const std::vector<Override>& overrides)
     : goal_(scenario.policy.goal), service_(scenario.policy.service.value_or(kUsualService)) {
   if (goal_of(scenario.policy) == Goal::just_in_time) goal_ = Goal::just_in_time;
   OrderStream stream(scenario, OrderStream::Times::as_written);
@@ -64,12 +64,12 @@ Aims::Aims(const Scenario& scenario, const std::string& bytes, const std::string
     charges_earliness_ = states_early_cost(bytes, path, overrides);
 }
 
-Ranking Aims::ranking() const {
+Ranking ScenarioGoals::ranking() const {
   if (!ranks_by_goal()) return Ranking::by(fitness());
   return goal_ == Goal::just_in_time ? Ranking::just_in_time(service_) : Ranking::on_time();
 }
 
-std::vector<Measure> Aims::shown_measures() const {
+std::vector<Measure> ScenarioGoals::shown_measures() const {
   if (!has_due_dates_) {
     return measures_named({arrive_over_time_ ? "mean_flow_time" : "makespan",
                            arrive_over_time_ ? "max_flow_time" : "mean_flow_time", "mean_wip"});
@@ -88,7 +88,7 @@ std::vector<Measure> Aims::shown_measures() const {
   return measures_named(names);
 }
 
-Measure Aims::fitness() const {
+Measure ScenarioGoals::fitness() const {
   if (!has_due_dates_) return measure_without_goal();
   if (!ranks_by_goal()) return {has_own_costs_ ? "mean_cost" : "mean_et", {}};
   return {late_costs_differ_ ? "0.2*mean_flow_time + 0.8*mean_weighted_tardiness"
@@ -96,7 +96,7 @@ Measure Aims::fitness() const {
           {}};
 }
 
-Measure Aims::measure_without_goal() const {
+Measure ScenarioGoals::measure_without_goal() const {
   if (has_due_dates_)
     return {has_early_costs_ ? "mean_et" : "0.2*mean_flow_time + 0.8*mean_tardiness", {}};
   return {arrive_over_time_ ? "mean_flow_time" : "makespan", {}};

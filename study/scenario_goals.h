@@ -9,12 +9,12 @@
 namespace takt {
 
 /// What a scenario asks of a policy, judged from its goal and its first orders.
-class Aims {
+class ScenarioGoals {
  public:
   /// `bytes`, `path` and `overrides` are those from which the scenario was read. Only they tell an
   /// `early_cost` of 1 that is meant from one that is the default.
-  Aims(const Scenario& scenario, const std::string& bytes, const std::string& path,
-       const std::vector<Override>& overrides);
+  ScenarioGoals(const Scenario& scenario, const std::string& bytes, const std::string& path,
+                const std::vector<Override>& overrides);
 
   /// By the goal. With none it is on-time, unless the scenario charges for earliness: then by cost.
   /// With no due dates it is by flow time, or by makespan if all orders arrive at 0.

@@ -49,7 +49,7 @@ Scenario Study::scenario_of(std::size_t run) const {
   return open_scenario_text(scenario_bytes, scenario_path, all);
 }
 
-Aims Study::aims() const {
+ScenarioGoals Study::goals() const {
   return {scenario_of(0), scenario_bytes, scenario_path, settings_of(*this, 0)};
 }
 

@@ -68,7 +68,7 @@ struct Study {
   std::vector<std::size_t> levels_of(std::size_t cell) const;
   Scenario scenario_of(std::size_t run) const;
   /// Those of its first cell.
-  Aims aims() const;
+  ScenarioGoals goals() const;
 
   /// Ranks by `measure` alone, and shows it first.
   void rank_by(const Measure& measure);

@@ -122,7 +122,7 @@ std::string study_text(const Analysis& analysis) {
     text += fmt::format(
         "\n{}\n{}\n",
         text_table("<>" + std::string(analysis.study->shown, '>'), analysis.table(panel)),
-        fmt::join(verdict_of(analysis, panel), "\n"));
+        fmt::join(conclusion_of(analysis, panel), "\n"));
   }
   return text;
 }

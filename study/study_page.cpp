@@ -50,7 +50,7 @@ std::string panel_table(const Analysis& analysis, const Analysis::Panel& panel) 
 std::string verdict_html(const Analysis& analysis, const Analysis::Panel& panel,
                          std::string_view lead) {
   std::string html;
-  for (const std::string& sentence : verdict_of(analysis, panel))
+  for (const std::string& sentence : conclusion_of(analysis, panel))
     html += fmt::format("<{0}>{1}</{0}>", html.empty() ? lead : "p", html_text(sentence));
   return R"(<div class="verdict">)" + html + "</div>";
 }
@@ -75,7 +75,7 @@ std::string chart_of(const Analysis& analysis, Panels panels, std::size_t measur
 
 std::string chart_title(const Analysis& analysis, std::size_t measure) {
   const std::string& key = analysis.measures[measure].name();
-  const std::string name = FigureWords::of(key, analysis.study->unit).name;
+  const std::string name = MeasureLabel::of(key, analysis.study->unit).name;
   return name == key ? key : fmt::format("{}: {}", key, name);
 }
 

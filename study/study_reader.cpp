@@ -38,34 +38,34 @@ constexpr auto kSensiblePolicies = std::to_array<std::array<const char*, 3>>({
     {"slar", "sw", "pst"},
 });
 
-std::string yaml_of(const Node& node) {
+std::string yaml_of(const DocumentNode& node) {
   if (node.is_nothing()) return "null";
   if (node.is_scalar()) return yaml_scalar(node.value);
   std::vector<std::string> items;
   YamlMap map;
-  for (const Node& child : node.children) {
+  for (const DocumentNode& child : node.children) {
     items.push_back(yaml_of(child));
     map.add_yaml(child.key, items.back());
   }
   return node.is_map() ? map.text() : yaml_list(items);
 }
 
-Override setting_of(const std::string& key, const Node& value) {
+Override setting_of(const std::string& key, const DocumentNode& value) {
   if (key == "seed")
     throw value.error("replications vary the seed; give the first as the study's own 'seed'");
   return {key, yaml_of(value), value.place.text()};
 }
 
-std::vector<Override> read_settings(const Node& node) {
+std::vector<Override> read_settings(const DocumentNode& node) {
   std::vector<Override> settings;
-  for (const Node& entry : node.entries()) settings.push_back(setting_of(entry.key, entry));
+  for (const DocumentNode& entry : node.entries()) settings.push_back(setting_of(entry.key, entry));
   return settings;
 }
 
 /// A scenario key with a list of values; or any name, with a map of labels to settings.
-Factor read_factor_levels(const Node& node) {
+Factor read_factor_levels(const DocumentNode& node) {
   Factor factor{read_key(node)};
-  for (const Node& level : node.is_map() ? node.entries() : node.items()) {
+  for (const DocumentNode& level : node.is_map() ? node.entries() : node.items()) {
     const std::string label = node.is_map()       ? read_key(level)
                               : level.is_scalar() ? level.value
                                                   : yaml_of(level);
@@ -81,15 +81,16 @@ Factor read_factor_levels(const Node& node) {
 void read_factors(const Fields& fields, Study& study) {
   std::vector<std::string> names;
   double cells = 1;
-  for (const Node& entry : fields["vary"].entries()) {
+  for (const DocumentNode& entry : fields["vary"].entries()) {
     names.push_back(entry.key);
     cells *=
         static_cast<double>(study.factors.emplace_back(read_factor_levels(entry)).levels.size());
   }
   if (names.empty() || cells > Study::kMostRuns)
     throw fields["vary"].error("'vary' needs from 1 to 10,000,000 cells");
-  const Node* pooled = fields.find("average_over");
-  for (const Node& name : pooled != nullptr ? pooled->items() : std::span<const Node>()) {
+  const DocumentNode* pooled = fields.find("average_over");
+  for (const DocumentNode& name :
+       pooled != nullptr ? pooled->items() : std::span<const DocumentNode>()) {
     const std::size_t place = read_word(name, names);
     if (place == 0)
       throw name.error(
@@ -99,8 +100,8 @@ void read_factors(const Fields& fields, Study& study) {
   }
 }
 
-void read_study_file(const Node& root, const std::filesystem::path& path, Study& study) {
-  if (const Node* format = root.find("format");
+void read_study_file(const DocumentNode& root, const std::filesystem::path& path, Study& study) {
+  if (const DocumentNode* format = root.find("format");
       format != nullptr && read_integer(*format, 1) > kStudyFormat) {
     throw format->bad_value("this needs a newer Takt");
   }
@@ -110,15 +111,15 @@ void read_study_file(const Node& root, const std::filesystem::path& path, Study&
   study.name = fields.find("name") != nullptr ? read_name(fields["name"]) : path.stem().string();
   study.scenario_path = (path.parent_path() / fields["scenario"].text()).lexically_normal();
   study.scenario_bytes = read_file(study.scenario_path, fields["scenario"].place);
-  if (const Node* seed = fields.find("seed"))
+  if (const DocumentNode* seed = fields.find("seed"))
     study.settings.push_back({"seed", yaml_of(*seed), seed->place.text()});
-  if (const Node* set = fields.find("set"))
+  if (const DocumentNode* set = fields.find("set"))
     std::ranges::move(read_settings(*set), std::back_inserter(study.settings));
   read_factors(fields, study);
-  if (const Node* count = fields.find("replications"))
+  if (const DocumentNode* count = fields.find("replications"))
     study.replications = read_integer(*count, 1, Study::kMostRuns);
-  if (const Node* measures = fields.find("measures")) {
-    for (const Node& measure : measures->items())
+  if (const DocumentNode* measures = fields.find("measures")) {
+    for (const DocumentNode& measure : measures->items())
       study.measures.emplace_back(measure.text(), measure.place);
   }
 }
@@ -131,7 +132,7 @@ Factor::Level level_of_rules(const char* release, const char* routing, const cha
 
 /// Whether the policy is just what the goal would choose.
 bool is_left_to(Goal goal, const Policy& policy) {
-  const auto is_open = [](const Choice& rule) {
+  const auto is_open = [](const RuleSpec& rule) {
     return rule.name.empty() && rule.parameters.empty();
   };
   return policy.goal.value_or(Goal::on_time) == goal && is_open(policy.release) &&
@@ -161,24 +162,24 @@ Factor sensible_policies(const Policy& written, Study::Defaults defaults) {
 }
 
 void choose_measures(const std::string& objective, Study& study) {
-  const Aims aims = study.aims();
+  const ScenarioGoals goals = study.goals();
   const bool by_goal = study.defaults == Study::Defaults::by_goal;
   const bool names_measures = !study.measures.empty();
   const bool names_ranking = names_measures || !objective.empty();
   if (by_goal && !names_measures && (study.recommends || !names_ranking))
-    study.measures = aims.shown_measures();
+    study.measures = goals.shown_measures();
   study.shown = study.measures.size();
   if (!objective.empty()) {
     study.rank_by({objective, {"--objective"}});
   } else if (names_measures) {
     study.ranking = Ranking::by(study.measures.front());
   } else if (by_goal) {
-    study.ranking = aims.ranking();
+    study.ranking = goals.ranking();
     for (const Ranking::Step& step : study.ranking.steps) study.report(step.measure);
     if (study.ranking.goal) study.report({"mean_cost", {}});
-    study.report(aims.measure_without_goal());
+    study.report(goals.measure_without_goal());
   } else {
-    study.rank_by(aims.measure_without_goal());
+    study.rank_by(goals.measure_without_goal());
   }
   if (study.recommends) {
     for (const char* name : {"mean_tardiness", "mean_flow_time"}) study.report({name, {}});
@@ -193,7 +194,8 @@ Study Study::read(const std::string& path, const std::vector<Override>& override
                   Defaults defaults) {
   Study study{.scenario_path = path, .scenario_bytes = read_file(path), .defaults = defaults};
   const std::string text = decode_text(study.scenario_bytes, path);
-  const Node root = is_benchmark(text) || is_taillard(text) ? Node() : parse_yaml(text, {path, 1});
+  const DocumentNode root =
+      is_benchmark(text) || is_taillard(text) ? DocumentNode() : parse_yaml(text, {path, 1});
   study.recommends =
       !root.is_map() || (root.find("scenario") == nullptr && root.find("vary") == nullptr);
   if (!study.recommends) read_study_file(root, path, study);
@@ -213,7 +215,7 @@ Study Study::read(const std::string& path, const std::vector<Override>& override
     throw InputError({path}, "a study has at most 10,000,000 runs; lower its replications");
   for (std::size_t cell = 0; cell < study.cells(); ++cell) {
     const Scenario scenario = study.scenario_of(cell);
-    settle_house_rules(scenario);
+    resolve_house_rules(scenario);
     if (scenario.unit != study.unit)
       throw InputError({path}, "cells cannot differ in 'time_unit', as their figures are compared");
   }

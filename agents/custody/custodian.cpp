@@ -21,13 +21,13 @@ Custodian::Custodian(Address self, const LinkTiming& timing, std::vector<Address
       agent_(make_agent_()),
       peers_(std::move(neighbours), timing),
       keeper_(timing),
-      permit_(timing) {}
+      lease_(timing) {}
 
 void Custodian::recall(const Fact& fact) {
   std::visit(
       [&](const auto& known) {
         if constexpr (requires { peers_.recall(known); }) peers_.recall(known);
-        if constexpr (requires { holdings_.recall(known); }) holdings_.recall(known);
+        if constexpr (requires { held_jobs_.recall(known); }) held_jobs_.recall(known);
         if constexpr (requires { keeper_.recall(known); }) {
           if (is(Role::stage)) keeper_.recall(known);
         }
@@ -43,7 +43,7 @@ void Custodian::handle(Address from, Message& message, Turn& turn) {
   } else if (from == self_ && is_result_of_chore(message)) {
     tell(from, std::move(message), turn);
   } else if (packet != nullptr && is_sound(from, *packet)) {
-    hear(from, *packet, turn);
+    on_packet(from, *packet, turn);
   } else if (from == outsider() && may_send(from.role(), self_.role(), message)) {
     hear_outside(from, message, turn);
   } else {
@@ -55,7 +55,7 @@ void Custodian::handle(Address from, Message& message, Turn& turn) {
 void Custodian::boot(Turn& turn) {
   peers_.boot(turn);
   if (may_die()) next_beat_ = turn.link_now();
-  for (const HeldJob& held : holdings_.all()) {
+  for (const HeldJob& held : held_jobs_.all()) {
     tell(self_, Handover{std::make_unique<Job>(*held.job)}, turn);
   }
   tell(self_, Wake{Wake::Reason::boot}, turn);
@@ -87,15 +87,16 @@ bool Custodian::is_sound(Address from, const Packet& packet) const {
   return may_send(from.role(), self_.role(), message) && is_hint(message) == (packet.number == 0);
 }
 
-void Custodian::hear(Address from, const Packet& packet, Turn& turn) {
+void Custodian::on_packet(Address from, const Packet& packet, Turn& turn) {
   if (!agree_on_epoch(from, packet, turn) || peers_.is_outdated(from, packet.boot)) return;
   Link& link = peers_.link(from);
   if (!link.is_credible(packet)) {
-    if (std::ranges::count(witnesses_of_loss_, from) == 0) witnesses_of_loss_.push_back(from);
+    if (std::ranges::count(peers_ahead_of_journal_, from) == 0)
+      peers_ahead_of_journal_.push_back(from);
     ++beat_.refused;
     return;
   }
-  link.hear(packet, turn);
+  link.on_packet(packet, turn);
   const auto news = peers_.note_heard(from, packet.boot, turn.link_now());
   if (news && may_die()) {
     // A peer that has just started learns at once that this one lives.
@@ -112,9 +113,9 @@ void Custodian::hear(Address from, const Packet& packet, Turn& turn) {
 bool Custodian::agree_on_epoch(Address from, const Packet& packet, Turn& turn) {
   if (is(Role::machine) && packet.epoch > peers_.identity().epoch) {
     peers_.enter_epoch(packet.epoch, turn);
-    holdings_.give_up_all(turn);
+    held_jobs_.give_up_all(turn);
     turn.erase(key_of(MachineWork()));
-    permit_ = Permit(timing_);
+    lease_ = StartLease(timing_);
     agent_ = make_agent_();
     boot(turn);
   }
@@ -127,9 +128,9 @@ void Custodian::deliver(Address from, const Parcel& parcel, Turn& turn) {
   const Message& message = parcel->message;
   if (const auto* starting = std::get_if<Starting>(&message)) {
     if (is(Role::coordinator)) post(Address::of(starting->keeper), *starting, turn);
-    keeper_.hear(*starting, turn);
+    keeper_.on_starting(*starting, turn);
   } else if (const auto* arrived = std::get_if<Arrived>(&message)) {
-    keeper_.hear(*arrived, turn);
+    keeper_.on_arrived(*arrived, turn);
   } else if (const auto* fence = std::get_if<Fence>(&message)) {
     raise_epoch(*fence, turn);
   } else {
@@ -143,7 +144,7 @@ void Custodian::take_job(Address from, const Parcel& parcel, Turn& turn) {
   if (from.role() == Role::machine && job->keeper)
     post(Address::of(job->keeper), Arrived{job->leg()}, turn);
   // The coordinator only counts the jobs that come back, unless a person is to decide.
-  if (!is(Role::coordinator) || job->doubted_at) holdings_.take(job, turn);
+  if (!is(Role::coordinator) || job->doubted_at) held_jobs_.take(job, turn);
 }
 
 void Custodian::raise_epoch(const Fence& fence, Turn& turn) {
@@ -155,7 +156,7 @@ void Custodian::raise_epoch(const Fence& fence, Turn& turn) {
   }
   for (const StageId stage : fence.keepers) {
     if (Address::of(stage) == self_) {
-      keeper_.hear(fence, turn);
+      keeper_.on_fence(fence, turn);
     } else if (is_news) {
       post(Address::of(stage), fence, turn);
     }
@@ -177,8 +178,8 @@ void Custodian::post(Address to, Message message, Turn& turn) {
   const Parcel parcel = std::make_shared<Contents>(Contents{std::move(message)});
   if (may_die() && std::holds_alternative<Handover>(parcel->message)) {
     const std::shared_ptr<const Job> job = job_in(parcel);
-    holdings_.give_up(*job, turn);
-    permit_.withdraw(*job);
+    held_jobs_.give_up(*job, turn);
+    lease_.withdraw(*job);
     if (to.role() == Role::machine)
       keeper_.keep({to.machine(), peers_.link(to).epoch(), 0, job}, turn);
   }
@@ -198,7 +199,7 @@ void Custodian::post_outside(Address to, Message message, Turn& turn) {
       std::holds_alternative<Reply>(message)) {
     turn.send(to, std::move(message));
   } else if (const auto* start = std::get_if<Start>(&message)) {
-    permit_.request(*start, holdings_.at(start->order, start->part), peers_, turn);
+    lease_.request(*start, held_jobs_.at(start->order, start->part), peers_, turn);
   } else if (std::holds_alternative<Outlook>(message)) {
     post(Address::coordinator(), std::move(message), turn);
   }
@@ -209,7 +210,7 @@ void Custodian::beat(Turn& turn) {
     if (!news.peer.is_agent()) beat_.condition.reset();
     tell(self_, news, turn);
   }
-  beat_.jobs = static_cast<std::uint32_t>(holdings_.size());
+  beat_.jobs = static_cast<std::uint32_t>(held_jobs_.size());
   beat_.unsent = static_cast<std::uint32_t>(peers_.unsent());
   beat_.sent = peers_.packets();
   agent_->annotate(beat_);
@@ -228,11 +229,11 @@ void Custodian::attend_to_time(Turn& turn) {
   }
   std::vector<Letter> letters;
   Turn keepers = turn.diverted(letters);
-  const Time fences = keeper_.settle_fences(keepers);
+  const Time fences = keeper_.finish_due_fences(keepers);
   for (Letter& letter : letters) post(letter.to, std::move(letter.message), turn);
 
-  const Time permit = permit_.review(peers_, turn);
-  const Time next = std::min({next_beat_, fences, permit, peers_.resend(turn)});
+  const Time lease = lease_.review(peers_, turn);
+  const Time next = std::min({next_beat_, fences, lease, peers_.resend(turn)});
   if (alarm_ <= now) alarm_ = kNever;
   if (next >= alarm_) return;
   alarm_ = next;

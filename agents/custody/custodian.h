@@ -33,7 +33,7 @@ class Custodian final : public Agent {
   void count_refusals(std::uint64_t count) { beat_.refused += count; }
   std::uint64_t refusals() const { return beat_.refused; }
   /// The peers that have acknowledged messages of which this journal knows nothing, as they came.
-  const std::vector<Address>& witnesses_of_loss() const { return witnesses_of_loss_; }
+  const std::vector<Address>& peers_ahead_of_journal() const { return peers_ahead_of_journal_; }
 
  private:
   using Role = Address::Role;
@@ -42,7 +42,7 @@ class Custodian final : public Agent {
   void boot(Turn& turn);
   void wake(Message& message, Turn& turn);
   void hear_outside(Address from, Message& message, Turn& turn);
-  void hear(Address from, const Packet& packet, Turn& turn);
+  void on_packet(Address from, const Packet& packet, Turn& turn);
   bool is_sound(Address from, const Packet& packet) const;
   bool agree_on_epoch(Address from, const Packet& packet, Turn& turn);
   void deliver(Address from, const Parcel& parcel, Turn& turn);
@@ -69,11 +69,11 @@ class Custodian final : public Agent {
   MakeAgent make_agent_;
   std::unique_ptr<Agent> agent_;
   Peers peers_;
-  Holdings holdings_;
-  Keeper keeper_;  ///< a stage's
-  Permit permit_;  ///< a machine's
+  HeldJobs held_jobs_;
+  DispatchedJobs keeper_;  ///< a stage's
+  StartLease lease_;       ///< a machine's
 
-  std::vector<Address> witnesses_of_loss_;
+  std::vector<Address> peers_ahead_of_journal_;
   Beat beat_;
   Time next_beat_ = kNever;
   Time alarm_ = kNever;  ///< the earliest that is set

@@ -5,30 +5,30 @@
 
 namespace takt {
 
-void Keeper::keep(RoutedJob routed, Turn& turn) {
+void DispatchedJobs::keep(RoutedJob routed, Turn& turn) {
   recall(routed);
   turn.store(std::move(routed));
 }
 
-void Keeper::hear(const Starting& starting, Turn& turn) {
+void DispatchedJobs::on_starting(const Starting& starting, Turn& turn) {
   const auto copy = copies_.find(starting.leg);
   if (copy == copies_.end() || starting.attempt <= copy->second.started) return;
   copy->second.started = starting.attempt;
   turn.store(copy->second);
 }
 
-void Keeper::hear(const Arrived& arrived, Turn& turn) {
+void DispatchedJobs::on_arrived(const Arrived& arrived, Turn& turn) {
   if (const auto copy = copies_.extract(arrived.leg)) turn.erase(key_of(copy.mapped()));
 }
 
-void Keeper::hear(const Fence& fence, Turn& turn) {
+void DispatchedJobs::on_fence(const Fence& fence, Turn& turn) {
   const Open opened{{fence.machine, fence.epoch, fence.witnesses}};
   Fencing& fencing = fences_.try_emplace(fence.machine, opened).first->second.fencing;
   if (fencing.awaited > 0) --fencing.awaited;
   turn.store(fencing);
 }
 
-Time Keeper::settle_fences(Turn& turn) {
+Time DispatchedJobs::finish_due_fences(Turn& turn) {
   Time next = kNever;
   for (auto fence = fences_.begin(); fence != fences_.end();) {
     Open& open = fence->second;
@@ -44,7 +44,7 @@ Time Keeper::settle_fences(Turn& turn) {
   return next;
 }
 
-void Keeper::reissue(const Fencing& fencing, Turn& turn) {
+void DispatchedJobs::reissue(const Fencing& fencing, Turn& turn) {
   Fenced fenced{fencing.machine};
   std::erase_if(copies_, [&](const auto& entry) {
     const RoutedJob& copy = entry.second;

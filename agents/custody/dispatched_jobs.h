@@ -13,22 +13,22 @@ namespace takt {
 /// Whoever accepts a job from a machine says so, and says later on the same link that it has raised
 /// the machine's epoch. So once every witness has said that, the copies that remain are exactly the
 /// jobs that no one else has or will ever accept.
-class Keeper {
+class DispatchedJobs {
  public:
-  explicit Keeper(const LinkTiming& timing) : wait_(timing.fence_wait()) {}
+  explicit DispatchedJobs(const LinkTiming& timing) : wait_(timing.fence_wait()) {}
 
   void recall(const RoutedJob& routed) { copies_[routed.job->leg()] = routed; }
   void recall(const Fencing& fencing) { fences_[fencing.machine].fencing = fencing; }
 
   void keep(RoutedJob routed, Turn& turn);
-  void hear(const Starting& starting, Turn& turn);
-  void hear(const Arrived& arrived, Turn& turn);
+  void on_starting(const Starting& starting, Turn& turn);
+  void on_arrived(const Arrived& arrived, Turn& turn);
   /// From one witness.
-  void hear(const Fence& fence, Turn& turn);
+  void on_fence(const Fence& fence, Turn& turn);
 
   /// Ends the fences that are due: a job that may have started goes to the coordinator, and any
   /// other to this stage anew. Returns when it must next be called, or `kNever`.
-  Time settle_fences(Turn& turn);
+  Time finish_due_fences(Turn& turn);
 
  private:
   struct Open {

@@ -4,13 +4,13 @@
 
 namespace takt {
 
-void Holdings::take(std::shared_ptr<const Job> job, Turn& turn) {
+void HeldJobs::take(std::shared_ptr<const Job> job, Turn& turn) {
   const HeldJob held{turn.now(), std::move(job)};
   recall(held);
   turn.store(held);
 }
 
-void Holdings::give_up(const Job& job, Turn& turn) {
+void HeldJobs::give_up(const Job& job, Turn& turn) {
   auto held = jobs_.lower_bound({job.order, 0});
   while (held != jobs_.end() && held->first.first == job.order) {
     const Job& other = *held->second.job;
@@ -24,12 +24,12 @@ void Holdings::give_up(const Job& job, Turn& turn) {
   }
 }
 
-void Holdings::give_up_all(Turn& turn) {
+void HeldJobs::give_up_all(Turn& turn) {
   for (const auto& [key, held] : jobs_) turn.erase(key_of(held));
   jobs_.clear();
 }
 
-std::vector<HeldJob> Holdings::all() const {
+std::vector<HeldJob> HeldJobs::all() const {
   std::vector<HeldJob> all;
   all.reserve(jobs_.size());
   for (const auto& [key, held] : jobs_) all.push_back(held);

@@ -11,7 +11,7 @@ namespace takt {
 
 /// The stored side of the jobs that an agent holds. Each is stored as it comes, and erased as it is
 /// handed on. An agent that restarts is simply handed them again.
-class Holdings {
+class HeldJobs {
  public:
   void recall(const HeldJob& held) { jobs_[{held.job->order, held.job->part_index}] = held; }
 

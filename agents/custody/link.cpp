@@ -20,7 +20,7 @@ std::uint64_t Link::send(std::shared_ptr<const Contents> contents, Turn& turn) {
   return count_.sent;
 }
 
-void Link::hear(const Packet& packet, Turn& turn) {
+void Link::on_packet(const Packet& packet, Turn& turn) {
   while (!outbox_.empty() && outbox_.front().number <= packet.accepted) {
     turn.erase_lazily(key_of(outbox_.front()));
     outbox_.pop_front();

@@ -32,7 +32,7 @@ class Link {
   /// False if the packet acknowledges what was never sent: one end has lost its journal.
   bool is_credible(const Packet& packet) const { return packet.accepted <= count_.sent; }
   /// Takes a credible packet of this epoch.
-  void hear(const Packet& packet, Turn& turn);
+  void on_packet(const Packet& packet, Turn& turn);
   /// The peer's next reliable message, or null. The caller must store what follows from it, in the
   /// same turn.
   std::shared_ptr<const Contents> accept(Turn& turn);

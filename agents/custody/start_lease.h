@@ -11,9 +11,9 @@ namespace takt {
 /// No one acknowledges a fenced machine, so it starts nothing that the fence does not know of,
 /// however long it is cut off or paused. Leave that is slow to come is asked for again, and a fence
 /// waits as long: so when a person looks at the machine, no start is still to come.
-class Permit {
+class StartLease {
  public:
-  explicit Permit(const LinkTiming& timing) : timing_(timing) {}
+  explicit StartLease(const LinkTiming& timing) : timing_(timing) {}
 
   /// In place of any other start. `job` is the one that it is for.
   void request(Start start, const Job& job, Peers& peers, Turn& turn);
@@ -25,7 +25,7 @@ class Permit {
   Time review(Peers& peers, Turn& turn);
 
  private:
-  struct Plea {
+  struct LeaseRequest {
     Start start;
     Starting starting;
     Time asked;
@@ -33,10 +33,10 @@ class Permit {
     std::uint64_t at_coordinator = 0;
   };
 
-  void ask_keeper(Plea& plea, Peers& peers, Turn& turn) const;
+  void ask_keeper(LeaseRequest& plea, Peers& peers, Turn& turn) const;
 
   LinkTiming timing_;
-  std::optional<Plea> plea_;
+  std::optional<LeaseRequest> plea_;
 };
 
 }  // namespace takt

@@ -63,7 +63,7 @@ bool is_formula(const std::string& text) {
 
 dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size,
                           const Calendar& shifts) {
-  const Choice& choice = parameters.choice();
+  const RuleSpec& choice = parameters.choice();
   const DispatchEntry& entry = row_named(kDispatchRules, choice.name, choice, "dispatch rule");
   if (entry.make_for_stage != nullptr) return entry.make_for_stage(parameters, stage_size, shifts);
   if (entry.make == nullptr) return by_priority(Formula(entry.summary, parameters.unit(), {}));
@@ -73,7 +73,7 @@ dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size,
 
 }  // namespace
 
-std::unique_ptr<DispatchRule> make_dispatch_rule(const Choice& choice, TimeUnit unit,
+std::unique_ptr<DispatchRule> make_dispatch_rule(const RuleSpec& choice, TimeUnit unit,
                                                  std::uint32_t stage_size, const Calendar& shifts) {
   ParameterReader parameters(choice, unit);
   dispatch::Rule rule = is_formula(choice.name)
@@ -83,7 +83,7 @@ std::unique_ptr<DispatchRule> make_dispatch_rule(const Choice& choice, TimeUnit 
   return rule;
 }
 
-DispatchNeeds dispatch_needs(const Choice& choice) {
+DispatchNeeds dispatch_needs(const RuleSpec& choice) {
   return make_dispatch_rule(choice, TimeUnit::second, 1)->needs();
 }
 

@@ -57,7 +57,8 @@ bool is_word_character(char c) {
 /// Recursive descent, writing the program in postfix order.
 class Formula::Parser {
  public:
-  Parser(std::string_view text, const Place& place) : text_(text), rest_(text), place_(&place) {}
+  Parser(std::string_view text, const SourceLocation& place)
+      : text_(text), rest_(text), place_(&place) {}
 
   std::vector<Instruction> parse() {
     sum();
@@ -155,12 +156,12 @@ class Formula::Parser {
 
   std::string_view text_;
   std::string_view rest_;
-  const Place* place_;
+  const SourceLocation* place_;
   std::size_t depth_ = 0;
   std::vector<Instruction> program_;
 };
 
-Formula::Formula(std::string_view text, TimeUnit unit, const Place& place)
+Formula::Formula(std::string_view text, TimeUnit unit, const SourceLocation& place)
     : program_(Parser(text, place).parse()), unit_(length_of(unit)) {}
 
 DispatchNeeds Formula::needs() const {

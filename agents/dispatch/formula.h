@@ -21,7 +21,7 @@ class Formula {
   static constexpr std::size_t kDeepestNesting = 64;
 
   /// It throws `InputError`.
-  Formula(std::string_view text, TimeUnit unit, const Place& place);
+  Formula(std::string_view text, TimeUnit unit, const SourceLocation& place);
 
   double operator()(const Ticket& job, Time now) const;
 

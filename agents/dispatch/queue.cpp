@@ -18,12 +18,12 @@ void remove(std::vector<Item>& items, std::size_t& head, std::size_t place) {
 
 }  // namespace
 
-void TicketLine::insert(std::size_t place, const Ticket& ticket) {
+void TicketQueue::insert(std::size_t place, const Ticket& ticket) {
   tickets_.insert(tickets_.begin() + static_cast<std::ptrdiff_t>(head_ + place), ticket);
   work_ += ticket.time;
 }
 
-void TicketLine::erase(std::size_t place) {
+void TicketQueue::erase(std::size_t place) {
   work_ -= tickets_[head_ + place].time;
   remove(tickets_, head_, place);
 }

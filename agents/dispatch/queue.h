@@ -10,7 +10,7 @@ namespace takt {
 
 /// Tickets in order of arrival, side by side in memory for dispatch rules to scan. Taking one from
 /// the front costs the same however long the line is, and once it has grown nothing allocates.
-class TicketLine {
+class TicketQueue {
  public:
   std::span<const Ticket> tickets() const { return std::span(tickets_).subspan(head_); }
   std::size_t size() const { return tickets_.size() - head_; }
@@ -38,7 +38,7 @@ class TicketLine {
 /// Waiting jobs, each with its ticket.
 class Queue {
  public:
-  const TicketLine& line() const { return line_; }
+  const TicketQueue& line() const { return line_; }
   std::span<const Ticket> tickets() const { return line_.tickets(); }
   std::size_t size() const { return line_.size(); }
   bool empty() const { return line_.empty(); }
@@ -68,7 +68,7 @@ class Queue {
   }
 
  private:
-  TicketLine line_;
+  TicketQueue line_;
   std::vector<JobPtr> jobs_;
   std::size_t head_ = 0;
 };

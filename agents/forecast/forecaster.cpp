@@ -14,22 +14,22 @@ Duration stay(const Forecast& forecast, const MachineProfile& machine, Duration 
 }  // namespace
 
 [[gnu::noinline]] void Forecaster::work_out(const MachineProfile& machine, Tooling last,
-                                            Waiting queue, const Ticket& job, Duration time,
+                                            QueuedWork queue, const Ticket& job, Duration time,
                                             Time now, Forecast& forecast) {
   forecast.setup = machine.setups.between(last, job.tooling);
   if (!queue.tickets.empty()) add_work(forecast, machine.setups, queue, job, now);
   forecast.stay = stay(forecast, machine, time, now);
 }
 
-Duration Forecaster::upset(const MachineProfile& machine, const Activity& activity, Waiting queue,
-                           Ticket job, Time now) {
+Duration Forecaster::added_deviation(const MachineProfile& machine, const Activity& activity,
+                                     QueuedWork queue, Ticket job, Time now) {
   job.time = activity.expect(job.time);
   job.setup = machine.setups.between(activity.tooling, job.tooling);
-  return timed_.upset(queue.tickets, job,
-                      machine.shifts.finish(now + activity.repair, activity.running));
+  return timed_.added_deviation(queue.tickets, job,
+                                machine.shifts.finish(now + activity.repair, activity.running));
 }
 
-void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, Waiting waiting,
+void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, QueuedWork waiting,
                           const Ticket& job, Time now) {
   forecast.backlog += waiting.work;
   if (fifo_ && setups.empty()) {
@@ -59,18 +59,19 @@ void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, Waiting 
   forecast.setup = setup_next(newcomer);
 }
 
-[[gnu::noinline]] void Forecaster::allow_for(Waiting unseen, Forecast& forecast,
+[[gnu::noinline]] void Forecaster::allow_for(QueuedWork in_flight, Forecast& forecast,
                                              const MachineProfile* machine, const Ticket& job,
                                              Time now) {
   if (job.urgency.is_timed)
-    forecast.upset = std::max(forecast.upset, timed_.upset(unseen.tickets, job, now));
+    forecast.added_deviation =
+        std::max(forecast.added_deviation, timed_.added_deviation(in_flight.tickets, job, now));
   if (machine != nullptr) {
-    add_work(forecast, machine->setups, unseen, job, now);
+    add_work(forecast, machine->setups, in_flight, job, now);
     forecast.stay = stay(forecast, *machine, job.time, now);
     return;
   }
   const Duration before = forecast.ahead;
-  add_work(forecast, SetupTable(), unseen, job, now);
+  add_work(forecast, SetupTable(), in_flight, job, now);
   forecast.stay += forecast.ahead - before;
 }
 

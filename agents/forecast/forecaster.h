@@ -11,7 +11,7 @@
 namespace takt {
 
 /// Some jobs bound for one machine. Each ticket's setup is as if it were the first of them to run.
-struct Waiting {
+struct QueuedWork {
   std::span<const Ticket> tickets;
   Duration work;  ///< the sum of their times
 };
@@ -24,7 +24,7 @@ class Forecaster {
   explicit Forecaster(DispatchRule& rule) : rule_(&rule), fifo_(rule.is_fifo()) {}
 
   /// For `job`, whose `time` is that on this machine. It leaves the forecast's numbers as they are.
-  void forecast(const MachineProfile& machine, const Activity& activity, Waiting queue,
+  void forecast(const MachineProfile& machine, const Activity& activity, QueuedWork queue,
                 const Ticket& job, Time now, Forecast& forecast) {
     forecast.broken = activity.condition == Condition::broken;
     forecast.repair = activity.repair;
@@ -32,7 +32,8 @@ class Forecaster {
     forecast.ahead = forecast.backlog;
     forecast.setup = {};
     forecast.busy_share = activity.busy_share;
-    forecast.upset = job.urgency.is_timed ? upset(machine, activity, queue, job, now) : Duration();
+    forecast.added_deviation =
+        job.urgency.is_timed ? added_deviation(machine, activity, queue, job, now) : Duration();
     const Duration time = activity.expect(job.time);
     forecast.stay = forecast.repair + forecast.ahead + time;
     if ((fifo_ || queue.tickets.empty()) && machine.setups.empty() && machine.shifts.always_open())
@@ -43,22 +44,22 @@ class Forecaster {
 
   /// Corrects a forecast for jobs that the machine had not yet seen. Without its profile, their
   /// setups and any further time off shift go uncounted.
-  void allow_for(Waiting unseen, Forecast& forecast, const MachineProfile* machine,
+  void allow_for(QueuedWork in_flight, Forecast& forecast, const MachineProfile* machine,
                  const Ticket& job, Time now);
 
  private:
-  Duration upset(const MachineProfile& machine, const Activity& activity, Waiting queue, Ticket job,
-                 Time now);
+  Duration added_deviation(const MachineProfile& machine, const Activity& activity,
+                           QueuedWork queue, Ticket job, Time now);
   /// Where the job does not simply wait for all the work that is there.
-  void work_out(const MachineProfile& machine, Tooling last, Waiting queue, const Ticket& job,
+  void work_out(const MachineProfile& machine, Tooling last, QueuedWork queue, const Ticket& job,
                 Duration time, Time now, Forecast& forecast);
-  void add_work(Forecast& forecast, const SetupTable& setups, Waiting waiting, const Ticket& job,
+  void add_work(Forecast& forecast, const SetupTable& setups, QueuedWork waiting, const Ticket& job,
                 Time now);
 
   DispatchRule* rule_;
   bool fifo_;
   std::vector<Ranked> ahead_;
-  TimedWork timed_;
+  JitSequencer timed_;
 };
 
 }  // namespace takt

@@ -21,7 +21,7 @@ Time latest_start(const Calendar& shifts, Duration work, Time now, Time end) {
 
 }  // namespace
 
-Duration TimedWork::lay_out(std::span<const Ticket> queue, const Ticket* newcomer, Time free) {
+Duration JitSequencer::lay_out(std::span<const Ticket> queue, const Ticket* newcomer, Time free) {
   slots_.clear();
   for (std::size_t place = 0; place <= queue.size(); ++place) {
     const Ticket* job = place < queue.size() ? &queue[place] : newcomer;
@@ -43,7 +43,8 @@ Duration TimedWork::lay_out(std::span<const Ticket> queue, const Ticket* newcome
   return misses;
 }
 
-Duration TimedWork::upset(std::span<const Ticket> queue, const Ticket& newcomer, Time free) {
+Duration JitSequencer::added_deviation(std::span<const Ticket> queue, const Ticket& newcomer,
+                                       Time free) {
   for (const Ticket& job : queue) {
     if (!job.urgency.is_timed && job.urgency.wanted < newcomer.due - newcomer.time)
       free += job.setup + job.time;
@@ -52,8 +53,8 @@ Duration TimedWork::upset(std::span<const Ticket> queue, const Ticket& newcomer,
   return std::max(lay_out(queue, &newcomer, free) - before, Duration());
 }
 
-TimedWork::Next TimedWork::pick(std::span<const Ticket> queue, DispatchRule& rule,
-                                const Calendar& shifts, Time now) {
+JitSequencer::Next JitSequencer::pick(std::span<const Ticket> queue, DispatchRule& rule,
+                                      const Calendar& shifts, Time now) {
   lay_out(queue, nullptr, now);
   if (slots_.empty()) return {rule.pick(queue, now)};
   const Slot& first = slots_.front();

@@ -10,10 +10,10 @@
 namespace takt {
 
 /// Lays out one machine's timed jobs, each as late as lets all of them end by their due dates.
-class TimedWork {
+class JitSequencer {
  public:
   /// What `newcomer` would add to their earliness and tardiness, on a machine that is `free` then.
-  Duration upset(std::span<const Ticket> queue, const Ticket& newcomer, Time free);
+  Duration added_deviation(std::span<const Ticket> queue, const Ticket& newcomer, Time free);
 
   struct Next {
     std::optional<std::size_t> place;  ///< of the job to start now

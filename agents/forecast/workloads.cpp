@@ -19,7 +19,7 @@ void WorkloadPublisher::publish(Duration buffered, KnownWorkloads& own, Turn& tu
   for (const MachineView& machine : machines_->all()) {
     const Activity activity = machine.status->activity.after(now - machine.heard);
     total +=
-        activity.repair + activity.running + machine.queued_work + machine.unseen.waiting().work;
+        activity.repair + activity.running + machine.queued_work + machine.in_flight.waiting().work;
   }
   const Duration work = std::min(total / std::ssize(machines_->all()), kLongestTime);
   const Duration drift = (work - sent_.left_at(now)).abs();
@@ -28,7 +28,7 @@ void WorkloadPublisher::publish(Duration buffered, KnownWorkloads& own, Turn& tu
   sent_ = {work, std::min(settings_->shifts().finish(now, work), Time(kLongestTime))};
   for (const Address reader : settings_->workload_readers) {
     if (reader == turn.self()) {
-      own.hear(settings_->id, sent_);
+      own.on_workload(settings_->id, sent_);
     } else {
       turn.send(reader, sent_);
     }

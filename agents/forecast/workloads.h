@@ -10,7 +10,7 @@ namespace takt {
 /// What an agent has heard of the stages' workloads. A stage that it has not heard has none.
 class KnownWorkloads {
  public:
-  void hear(StageId stage, const Workload& workload) {
+  void on_workload(StageId stage, const Workload& workload) {
     if (stage.index() >= by_stage_.size()) by_stage_.resize(stage.index() + 1);
     by_stage_[stage.index()] = workload;
   }
@@ -38,7 +38,7 @@ class WorkloadPublisher {
  private:
   const StageSettings* settings_;
   const MachineViews* machines_;
-  SettleAlarm alarm_{Wake::Reason::release};
+  EndOfInstantAlarm alarm_{Wake::Reason::release};
   Workload sent_;
   bool has_grown_ = false;
 };

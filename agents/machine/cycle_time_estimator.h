@@ -9,7 +9,7 @@
 namespace takt {
 
 /// Learns a machine's slowness: its real times over the planned ones.
-class Stopwatch {
+class CycleTimeEstimator {
  public:
   void start(Time now, Duration planned) { lap_ = {now, planned}; }
   /// After an outage or a failure, the time says nothing of the machine's pace.

@@ -30,8 +30,9 @@ MachineAgent::MachineAgent(MachineSettings settings)
       publisher_(status_readers(settings_), settings_.rules),
       has_price_(routing_traits(settings_.rules.policy.routing).is_priced) {
   if (rule_->needs().next_queue && !takes_offers_) workloads_.emplace();
-  if (holds_jobs(settings_.rules.policy)) timed_ = std::make_unique<TimedWork>();
-  if (follows_plan(settings_.rules.policy)) rota_ = std::make_unique<Rota>(settings_.profile.id);
+  if (holds_jobs(settings_.rules.policy)) timed_ = std::make_unique<JitSequencer>();
+  if (follows_plan(settings_.rules.policy))
+    planned_sequence_ = std::make_unique<PlannedSequence>(settings_.profile.id);
 }
 
 void MachineAgent::handle(Address from, Message& message, Turn& turn) {
@@ -44,8 +45,8 @@ void MachineAgent::handle(Address from, Message& message, Turn& turn) {
 
 void MachineAgent::recall(const Fact& fact) {
   if (const auto* learned = std::get_if<Learned>(&fact)) {
-    for (const Lesson& lesson : learned->lessons) {
-      if (lesson.name == "slowness") activity_.slowness = static_cast<float>(lesson.value);
+    for (const LearnedParameter& parameter : learned->parameters) {
+      if (parameter.name == "slowness") activity_.slowness = static_cast<float>(parameter.value);
     }
   }
   const auto* work = std::get_if<MachineWork>(&fact);
@@ -71,7 +72,7 @@ void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
     now.running = command_->setup + now.expect(command_->time);
     return;
   }
-  if (rota_ && rota_->redirects(*handover.job)) {
+  if (planned_sequence_ && planned_sequence_->redirects(*handover.job)) {
     hand_back(std::move(handover.job), turn);
     return;
   }
@@ -80,7 +81,7 @@ void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   publish(turn);
 }
 
-void MachineAgent::advise(StageId asker, const Ticket& job, Time now, Forecast& answer) {
+void MachineAgent::provide_forecast(StageId asker, const Ticket& job, Time now, Forecast& answer) {
   answer.received = 0;
   for (const Receipt& receipt : receipts_) {
     if (receipt.stage == asker) answer.received = receipt.jobs;
@@ -91,12 +92,12 @@ void MachineAgent::advise(StageId asker, const Ticket& job, Time now, Forecast& 
 
 void MachineAgent::on(Address from, const Ask& ask, Turn& turn) {
   Forecast forecast{ask.enquiry, ask.option};
-  advise(from.stage(), ask.ticket, turn.now(), forecast);
+  provide_forecast(from.stage(), ask.ticket, turn.now(), forecast);
   turn.send(from, forecast);
 }
 
 void MachineAgent::on(Address from, const Workload& workload, Turn& /*turn*/) {
-  if (workloads_) workloads_->hear(from.stage(), workload);
+  if (workloads_) workloads_->on_workload(from.stage(), workload);
 }
 
 void MachineAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
@@ -108,16 +109,16 @@ void MachineAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
   queue_.take_each([&](const Job& job) { return job.order == cancel.order; },
                    [&](JobPtr job) { turn.hand_over(Address::coordinator(), std::move(job)); });
   if (queue_.size() != before) publish(turn);
-  if (!rota_) return;
-  rota_->drop(cancel.order);
+  if (!planned_sequence_) return;
+  planned_sequence_->drop(cancel.order);
   dispatch_alarm_.set(turn);
 }
 
 void MachineAgent::on(Address /*from*/, const Programme& programme, Turn& turn) {
-  if (!rota_) return;
-  rota_->hear(programme);
-  if (running_) rota_->strike(*running_);
-  queue_.take_each([&](Job& job) { return rota_->redirects(job); },
+  if (!planned_sequence_) return;
+  planned_sequence_->on_programme(programme);
+  if (running_) planned_sequence_->strike(*running_);
+  queue_.take_each([&](Job& job) { return planned_sequence_->redirects(job); },
                    [&](JobPtr job) { hand_back(std::move(job), turn); });
   if (!queue_.empty()) dispatch_alarm_.set(turn);
 }
@@ -137,8 +138,8 @@ void MachineAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
 
 void MachineAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
   const bool silent = contact.change == Contact::Change::silent;
-  if (rota_) {
-    rota_->hear(contact);
+  if (planned_sequence_) {
+    planned_sequence_->on_contact(contact);
     dispatch_alarm_.set(turn);
   }
   if (contact.peer.is_agent()) {
@@ -222,7 +223,7 @@ void MachineAgent::put_in_doubt(JobPtr job, Turn& turn) const {
 }
 
 void MachineAgent::learn_slowness(Turn& turn) {
-  const std::optional<float> slowness = stopwatch_.stop(turn.now(), activity_.slowness);
+  const std::optional<float> slowness = cycle_times_.stop(turn.now(), activity_.slowness);
   if (!slowness) return;
   activity_.slowness = *slowness;
   turn.store_lazily(Learned{{{"slowness", *slowness}}});
@@ -233,7 +234,7 @@ JobPtr MachineAgent::stop_running(Turn& turn) {
   now.busy = false;
   now.running = {};
   command_.reset();
-  stopwatch_.discard();
+  cycle_times_.discard();
   command_is_taken_ = running_is_cancelled_ = false;
   store_work(turn);
   return std::move(running_);
@@ -246,7 +247,7 @@ void MachineAgent::store_work(Turn& turn) const {
 
 void MachineAgent::set_condition(Condition condition, Duration repair, Turn& turn) {
   Activity& now = update_activity(turn.now());
-  if (condition != Condition::up) stopwatch_.discard();
+  if (condition != Condition::up) cycle_times_.discard();
   // The coordinator knows the shifts.
   const bool is_news = condition == Condition::broken || now.condition == Condition::broken;
   now.condition = condition;
@@ -257,12 +258,12 @@ void MachineAgent::set_condition(Condition condition, Duration repair, Turn& tur
 }
 
 Duration MachineAgent::planned_time(const Job& job) const {
-  return job.rework.value_or(job.in_hand().time_on(settings_.profile.id).value());
+  return job.rework.value_or(job.current_operation().time_on(settings_.profile.id).value());
 }
 
 void MachineAgent::enqueue(JobPtr job) {
   const Duration time = activity_.expect(planned_time(*job));
-  Ticket ticket = job->ticket(job->operation, job->prospect(job->operation));
+  Ticket ticket = job->ticket(job->operation, job->remaining_work(job->operation));
   ticket.time = time;
   ticket.setup = settings_.profile.setups.between(activity_.tooling, ticket.tooling);
   if (job->rework) {
@@ -293,7 +294,7 @@ void MachineAgent::dispatch(Turn& turn) {
 }
 
 std::optional<std::size_t> MachineAgent::pick(Turn& turn) {
-  if (rota_) return rota_->pick(queue_, activity_as_of_, turn);
+  if (planned_sequence_) return planned_sequence_->pick(queue_, activity_as_of_, turn);
   for (std::size_t i = 0; workloads_ && i < queue_.size(); ++i)
     queue_.set_next_queue(i, workloads_->at(queue_.tickets()[i].next_stage, turn.now()));
   if (!timed_) return rule_->pick(queue_.tickets(), turn.now());
@@ -305,7 +306,7 @@ std::optional<std::size_t> MachineAgent::pick(Turn& turn) {
 }
 
 void MachineAgent::hand_back(JobPtr job, Turn& turn) {
-  const Address stage = Address::of(job->in_hand().stage);
+  const Address stage = Address::of(job->current_operation().stage);
   turn.hand_over(stage, std::move(job));
 }
 
@@ -315,7 +316,7 @@ bool MachineAgent::must_hand_back(const Job& job) const {
   if (takes_offers_) return controller_heard_;
   return activity_.condition == Condition::broken &&
          settings_.rules.policy.breakdowns == OnBreakdown::reroute && !job.must_stay &&
-         job.in_hand().times.size() > 1;
+         job.current_operation().times.size() > 1;
 }
 
 void MachineAgent::start(std::size_t place, Turn& turn) {
@@ -333,12 +334,12 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
   }
   command_ = Start{sequence_ + 1,     running_->order, running_->part_index,   running_->operation,
                    running_->attempt, ticket.setup,    planned_time(*running_)};
-  if (settings_.learns_slowness) stopwatch_.start(turn.now(), command_->setup + command_->time);
+  if (settings_.learns_slowness) cycle_times_.start(turn.now(), command_->setup + command_->time);
   store_work(turn);
   turn.send(Address::controller_of(settings_.profile.id), *command_);
   report(running_.get(), Report::Phase::running, turn);
-  if (rota_) {
-    rota_->strike(*running_);
+  if (planned_sequence_) {
+    planned_sequence_->strike(*running_);
     turn.send(Address::coordinator(),
               Underway{running_->order, running_->part_index, running_->state.done, now.running,
                        std::make_shared<const std::vector<Assignment>>(running_->plan)});
@@ -351,7 +352,7 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
 }
 
 void MachineAgent::pass_on(JobPtr job, Turn& turn) const {
-  if (rota_) rota_->redirects(*job);
+  if (planned_sequence_) planned_sequence_->redirects(*job);
   job->finish_operation(settings_.profile.id, turn.now());
   if (settings_.progress_to_coordinator) {
     turn.send(Address::coordinator(), Progress{job->order, job->part_index, job->state.done});

@@ -17,15 +17,15 @@ namespace takt {
 
 /// Owns one machine's queue and dispatch rule. It answers forecasts, commands its controller, and
 /// passes each finished job on.
-class MachineAgent final : public Agent, public Adviser {
+class MachineAgent final : public Agent, public ForecastProvider {
  public:
   explicit MachineAgent(MachineSettings settings);
 
   void handle(Address from, Message& message, Turn& turn) override;
   void recall(const Fact& fact) override;
   void annotate(Beat& beat) const override;
-  Adviser* adviser() override { return this; }
-  void advise(StageId asker, const Ticket& job, Time now, Forecast& answer) override;
+  ForecastProvider* forecast_provider() override { return this; }
+  void provide_forecast(StageId asker, const Ticket& job, Time now, Forecast& answer) override;
 
  private:
   void on(Address from, Handover& handover, Turn& turn);
@@ -70,13 +70,13 @@ class MachineAgent final : public Agent, public Adviser {
   std::optional<KnownWorkloads> workloads_;  ///< none unless the rule needs them
   Forecaster forecaster_;
   StatusPublisher publisher_;
-  std::unique_ptr<Rota> rota_;  ///< null unless it follows a plan
+  std::unique_ptr<PlannedSequence> planned_sequence_;  ///< null unless it follows a plan
   bool has_price_;
-  std::unique_ptr<TimedWork> timed_;  ///< null without `hold`
+  std::unique_ptr<JitSequencer> timed_;  ///< null without `hold`
   Time timed_alarm_;
-  SettleAlarm dispatch_alarm_{Wake::Reason::dispatch};
+  EndOfInstantAlarm dispatch_alarm_{Wake::Reason::dispatch};
 
-  Stopwatch stopwatch_;
+  CycleTimeEstimator cycle_times_;
   Queue queue_;
   std::vector<Receipt> receipts_;
   JobPtr running_;

@@ -5,7 +5,7 @@
 
 namespace takt {
 
-void Rota::hear(const Programme& programme) {
+void PlannedSequence::on_programme(const Programme& programme) {
   programme_ = programme;
   slots_.clear();
   for (const Itinerary& itinerary : *programme.itineraries) {
@@ -17,19 +17,19 @@ void Rota::hear(const Programme& programme) {
   std::ranges::stable_sort(slots_, {}, [](const Slot& slot) { return slot.visit.turn; });
 }
 
-void Rota::hear(const Contact& contact) {
+void PlannedSequence::on_contact(const Contact& contact) {
   if (contact.peer == Address::coordinator()) is_unled_ = contact.change == Contact::Change::silent;
 }
 
-void Rota::drop(OrderNumber order) {
+void PlannedSequence::drop(OrderNumber order) {
   std::erase_if(slots_, [&](const Slot& slot) { return slot.order == order; });
 }
 
-void Rota::strike(const Job& job) {
+void PlannedSequence::strike(const Job& job) {
   std::erase_if(slots_, [&](const Slot& slot) { return slot.is_for(job); });
 }
 
-bool Rota::redirects(Job& job) const {
+bool PlannedSequence::redirects(Job& job) const {
   if (job.plan_version >= programme_.version) return false;
   job.plan_version = programme_.version;
   const std::vector<Itinerary>& all = *programme_.itineraries;
@@ -40,7 +40,7 @@ bool Rota::redirects(Job& job) const {
   return job.planned_machine() && job.planned_machine() != machine_ && !job.rework;
 }
 
-std::optional<std::size_t> Rota::pick(const Queue& queue, Time free_since, Turn& turn) {
+std::optional<std::size_t> PlannedSequence::pick(const Queue& queue, Time free_since, Turn& turn) {
   std::size_t best = 0;
   auto first = slots_.end();
   for (std::size_t place = 0; place < queue.size(); ++place) {

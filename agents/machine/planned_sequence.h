@@ -11,13 +11,13 @@ namespace takt {
 /// One machine's share of the plan. The machine keeps to its order, so a delay shifts what follows
 /// to the right. But it gives up on a job that is overdue by the plan's grace, so that no plan can
 /// stall it, however stale.
-class Rota {
+class PlannedSequence {
  public:
-  explicit Rota(MachineId machine) : machine_(machine) {}
+  explicit PlannedSequence(MachineId machine) : machine_(machine) {}
 
-  void hear(const Programme& programme);
+  void on_programme(const Programme& programme);
   /// Nobody can mend the plan while the coordinator is silent, so it then waits for no job.
-  void hear(const Contact& contact);
+  void on_contact(const Contact& contact);
   void drop(OrderNumber order);
   /// The job's operation has begun.
   void strike(const Job& job);

@@ -71,7 +71,7 @@ struct CancelledOrder {
 
 /// One number that a rule has learned. The rule names it, and uses what it needs of the rest to say
 /// what the number is of. Times are in microseconds.
-struct Lesson {
+struct LearnedParameter {
   std::string name;
   double value = 0;
   ProductId product;
@@ -81,7 +81,7 @@ struct Lesson {
 };
 
 struct Learned {
-  std::vector<Lesson> lessons;
+  std::vector<LearnedParameter> parameters;
 };
 
 /// These two are never erased: they are the order history.

@@ -15,7 +15,7 @@ void take_up_if_known(Job& job) {
   }
 }
 
-Time latest_end(const Job& job, const Prospect& beyond) {
+Time latest_end(const Job& job, const RemainingWork& beyond) {
   if (job.latest_ends.empty()) return job.has_due_date() ? job.due - beyond.work : kNever;
   const std::uint32_t above = std::min(job.part->after.whole_operations(), beyond.operations);
   return job
@@ -24,7 +24,7 @@ Time latest_end(const Job& job, const Prospect& beyond) {
 
 }  // namespace
 
-bool is_way_through(const Part& part, const std::vector<Assignment>& plan) {
+bool is_complete_path(const Part& part, const std::vector<Assignment>& plan) {
   RouteState state(part);
   for (const auto& [operation, machine] : plan) {
     if (!state.is_ready(part, operation) || !part.operations[operation].time_on(machine))
@@ -59,7 +59,7 @@ void Job::follow(std::vector<Assignment> assignments) {
 
 void Job::change_plan(std::vector<Assignment> assignments) {
   const std::uint32_t done = state.done;
-  if (std::min(plan.size(), assignments.size()) <= done || !is_way_through(*part, assignments))
+  if (std::min(plan.size(), assignments.size()) <= done || !is_complete_path(*part, assignments))
     return;
   for (std::uint32_t i = 0; i <= done; ++i) {
     if (plan[i].operation != assignments[i].operation) return;
@@ -75,9 +75,9 @@ void Job::choose(OperationIndex next) {
 }
 
 void Job::finish_operation(MachineId machine, Time now) {
-  const Prospect beyond = prospect(operation);
+  const RemainingWork beyond = remaining_work(operation);
   origins.clear();
-  origins.push_back({in_hand().stage, machine, now, beyond.next, beyond.operations});
+  origins.push_back({current_operation().stage, machine, now, beyond.next, beyond.operations});
   state.finish(operation);
   attempt = 1;
   rework.reset();
@@ -92,7 +92,7 @@ Address Job::destination() const {
   return part->joins == kNoPart ? Address::coordinator() : Address::of(part->join_stage);
 }
 
-Prospect Job::prospect(OperationIndex candidate) const {
+RemainingWork Job::remaining_work(OperationIndex candidate) const {
   const Work work = state.work_after(*part, candidate) + part->after;
   const OperationIndex next = state.done + 1 < plan.size() ? plan[state.done + 1].operation
                                                            : state.first_ready(*part, candidate);
@@ -105,7 +105,7 @@ Prospect Job::prospect(OperationIndex candidate) const {
   return {work.time, above, part->join_stage, above > 0 ? work.time / above : Duration()};
 }
 
-Ticket Job::ticket(OperationIndex candidate, const Prospect& beyond) const {
+Ticket Job::ticket(OperationIndex candidate, const RemainingWork& beyond) const {
   const Operation& next = part->operations[candidate];
   return {.arrival = arrival,
           .due = due,

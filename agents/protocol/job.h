@@ -24,10 +24,10 @@ struct Assignment {
 
 /// Whether these are the operations of one whole way through the route, on machines that can do
 /// them.
-bool is_way_through(const Part& part, const std::vector<Assignment>& plan);
+bool is_complete_path(const Part& part, const std::vector<Assignment>& plan);
 
 /// What lies beyond an operation, up to the end of the order.
-struct Prospect {
+struct RemainingWork {
   Duration work;  ///< by stage-mean times
   std::uint32_t operations = 0;
   StageId next;        ///< where the job goes from there; none if to the coordinator
@@ -39,7 +39,7 @@ struct Origin {
   StageId stage;
   MachineId machine;
   Time left;
-  StageId next;                  ///< of the `Prospect` from there
+  StageId next;                  ///< of the `RemainingWork` from there
   std::uint32_t operations = 0;  ///< of the same
 };
 
@@ -102,7 +102,7 @@ struct Job {
   /// The job for one part of `source`, whose times are drawn.
   Job(OrderNumber number, const Order& source, PartIndex index);
 
-  const Operation& in_hand() const { return part->operations[operation]; }
+  const Operation& current_operation() const { return part->operations[operation]; }
   Leg leg() const { return {order, part_index, legs}; }
   bool has_due_date() const { return due != kNever; }
   bool is_finished() const {
@@ -127,9 +127,9 @@ struct Job {
   /// end of its route the stage where it joins, or the coordinator.
   Address destination() const;
   /// What would lie beyond `candidate`, which must be ready.
-  Prospect prospect(OperationIndex candidate) const;
+  RemainingWork remaining_work(OperationIndex candidate) const;
   /// For `candidate`, with no machine's time or setup yet.
-  Ticket ticket(OperationIndex candidate, const Prospect& beyond) const;
+  Ticket ticket(OperationIndex candidate, const RemainingWork& beyond) const;
 };
 
 using JobPtr = std::unique_ptr<Job>;

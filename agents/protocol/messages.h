@@ -46,7 +46,8 @@ struct Forecast {
   Duration stay;     ///< until the job would be done: all these, its time, and any time off shift
   Duration backlog;  ///< all the work that the machine holds, whatever its priority
   float busy_share = 0;
-  Duration upset;  ///< for a timed job: what it would add to the misses of all timed jobs there
+  Duration added_deviation;  ///< for a timed job: what it would add to the misses of all timed jobs
+                             ///< there
 };
 
 /// Hint, machine to its stages or the coordinator, where the policy needs it.
@@ -63,7 +64,7 @@ struct Feedback {
   StageId next;
   std::uint32_t operations = 0;
   Duration delay;
-  Duration dawdle;
+  Duration max_delay;
 };
 
 /// Hint, from a flow line's first stage to those up to the bottleneck: its queue time has changed.

@@ -43,7 +43,7 @@ struct ListOrders {
   bool open_only = false;
   bool with_terms = false;
 };
-inline constexpr std::size_t kOrdersAPage = 100;
+inline constexpr std::size_t kOrdersPerPage = 100;
 
 struct AskStatus {};
 
@@ -66,13 +66,13 @@ struct Decide {
   Verdict verdict = Verdict::retry;
 };
 
-using Petition =
+using RequestBody =
     std::variant<PlaceOrder, AddOrder, CancelOrder, ListOrders, AskStatus, FenceMachine, Decide>;
 
 /// Desk to coordinator.
 struct Request {
   std::uint64_t token = 0;  ///< the asker's own, for the reply to echo
-  std::shared_ptr<const Petition> petition;
+  std::shared_ptr<const RequestBody> body;
 };
 
 enum class OrderStatus : std::uint8_t { pool, floor, cancelling, completed, cancelled, scrapped };
@@ -120,7 +120,7 @@ struct AgentEntry {
 };
 
 /// Every order that was ever accepted is one of these.
-struct Tally {
+struct OrderCounts {
   std::int64_t open = 0;
   std::int64_t completed = 0;
   std::int64_t cancelled = 0;
@@ -128,7 +128,7 @@ struct Tally {
 };
 
 struct ShopStatus {
-  Tally orders;
+  OrderCounts orders;
   std::int64_t pooled_jobs = 0;
   std::vector<AgentEntry> agents;  ///< the coordinator, the stages, then the machines
   std::vector<Doubt> doubts;

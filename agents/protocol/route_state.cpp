@@ -50,22 +50,23 @@ class Walk {
     return total;
   }
 
-  Reach reach(const Route& route, const Part& part) const {
-    Reach total;
+  WorkRange work_range(const Route& route, const Part& part) const {
+    WorkRange total;
     for (const Step& step : route) {
-      std::optional<Reach> own;
-      if (step.branches.empty() && is_open(step.first)) own = part.operations[step.first].reach();
+      std::optional<WorkRange> own;
+      if (step.branches.empty() && is_open(step.first))
+        own = part.operations[step.first].work_range();
       for (const Route& branch : step.branches) {
         if (!is_live(step, branch)) continue;
-        const Reach way = reach(branch, part);
+        const WorkRange way = work_range(branch, part);
         if (!own || step.kind == Step::Kind::any_order) {
-          own = own.value_or(Reach()) + way;
+          own = own.value_or(WorkRange()) + way;
         } else {
-          const Reach quicker = way.least < own->least ? way : *own;
+          const WorkRange quicker = way.least < own->least ? way : *own;
           own = {quicker.least, std::max(own->most, way.most), quicker.scarcity};
         }
       }
-      total = total + own.value_or(Reach());
+      total = total + own.value_or(WorkRange());
     }
     return total;
   }
@@ -159,11 +160,12 @@ Work RouteState::work_after(const Part& part, OperationIndex operation) const {
   return {part.later[operation], static_cast<double>(part.operations.size() - operation - 1)};
 }
 
-Reach RouteState::reach_after(const Part& part, OperationIndex operation) const {
-  if (!marks.empty()) return Walk(marks, operation).reach(part.route, part);
-  if (operation != kNoOperation) return part.reach_later[operation];
-  return done < part.operations.size() ? part.operations[done].reach() + part.reach_later[done]
-                                       : Reach();
+WorkRange RouteState::work_range_after(const Part& part, OperationIndex operation) const {
+  if (!marks.empty()) return Walk(marks, operation).work_range(part.route, part);
+  if (operation != kNoOperation) return part.later_work_range[operation];
+  return done < part.operations.size()
+             ? part.operations[done].work_range() + part.later_work_range[done]
+             : WorkRange();
 }
 
 bool RouteState::is_open_after(const Part& part, OperationIndex operation,

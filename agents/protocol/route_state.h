@@ -41,7 +41,7 @@ struct RouteState {
   /// The part's own work that would remain once `operation` was chosen and finished.
   Work work_after(const Part& part, OperationIndex operation) const;
   /// The same, at its quickest and slowest. With `kNoOperation`, as things stand.
-  Reach reach_after(const Part& part, OperationIndex operation) const;
+  WorkRange work_range_after(const Part& part, OperationIndex operation) const;
   /// Whether `operation` would still be to do, or to choose, after `chosen`.
   bool is_open_after(const Part& part, OperationIndex operation, OperationIndex chosen) const;
 };

@@ -21,43 +21,43 @@ class Brs : public RoutingRule {
         beta_(parameters.time("beta", 5)),
         watches_demand_(additions_.fdc && !stage.up_to_bottleneck.empty()) {}
 
-  std::size_t choose(const Question& question) const override {
+  std::size_t choose(const RoutingInput& input) const override {
     // Options for one operation come together, and share what lies beyond it.
     OperationIndex operation = kNoOperation;
     Duration beyond;
     const auto remaining = [&](const Option& option) {
       if (std::exchange(operation, option.operation) != option.operation) {
-        beyond = option.prospect.work + delay(option.prospect);
-        if (additions_.ctf && question.job->has_due_date()) {
-          beyond += beta_ * option.prospect.operations;  // eq. 13
+        beyond = option.remaining_work.work + delay(option.remaining_work);
+        if (additions_.ctf && input.job->has_due_date()) {
+          beyond += beta_ * option.remaining_work.operations;  // eq. 13
         }
       }
       return option.stay + beyond;
     };
-    if (additions_.iem && question.job->has_due_date()) return lean_early(question, remaining);
-    return nearest_to_due(question, remaining);  // eq. 5
+    if (additions_.iem && input.job->has_due_date()) return lean_early(input, remaining);
+    return nearest_to_due(input, remaining);  // eq. 5
   }
 
-  Decision route(const Question& question) override {
+  Decision route(const RoutingInput& input) override {
     double backlog = 0;
-    for (const Option& option : question.options) backlog += option.backlog.real();
+    for (const Option& option : input.options) backlog += option.backlog.real();
     const Duration queue_time =
-        Duration::nearest(backlog / static_cast<double>(question.options.size()));  // eq. 7
+        Duration::nearest(backlog / static_cast<double>(input.options.size()));  // eq. 7
 
     Decision decision;
-    if (watches_demand_ && !question.job->returned) {
+    if (watches_demand_ && !input.job->returned) {
       decision.demand_change = queue_time - std::exchange(last_queue_time_, queue_time);  // eq. 8
-      hear(DemandChange{*decision.demand_change});
+      on_demand_change(DemandChange{*decision.demand_change});
     }
-    decision.option = choose(question);
-    const Option& chosen = question.options[decision.option];
-    const Duration later_delay = delay(chosen.prospect);
-    decision.remaining = chosen.stay + chosen.prospect.work + later_delay;
+    decision.option = choose(input);
+    const Option& chosen = input.options[decision.option];
+    const Duration later_delay = delay(chosen.remaining_work);
+    decision.remaining = chosen.stay + chosen.remaining_work.work + later_delay;
     decision.feedback = queue_time + chosen.overhead + later_delay;
     return decision;
   }
 
-  void hear(const Feedback& feedback) override {
+  void on_feedback(const Feedback& feedback) override {
     if (feedback.operations == 0) return;
     Duration& delay =
         delays_.at({feedback.next, feedback.operations}, first_guess(feedback.operations));
@@ -65,34 +65,34 @@ class Brs : public RoutingRule {
     delay_an_operation_ = smooth_(delay_an_operation_, feedback.delay / feedback.operations);
   }
 
-  void hear(const DemandChange& demand) override {  // eq. 9
+  void on_demand_change(const DemandChange& demand) override {  // eq. 9
     demand_ += demand.change;
     for (auto& [key, delay] : delays_) delay += demand.change;
   }
 
-  std::vector<Lesson> lessons() const override {
-    std::vector<Lesson> all{{"brs delay an operation", delay_an_operation_.real()},
-                            {"brs demand", demand_.real()},
-                            {"brs queue time", last_queue_time_.real()}};
+  std::vector<LearnedParameter> learned_parameters() const override {
+    std::vector<LearnedParameter> all{{"brs delay an operation", delay_an_operation_.real()},
+                                      {"brs demand", demand_.real()},
+                                      {"brs queue time", last_queue_time_.real()}};
     for (const auto& [key, delay] : delays_) {
       all.push_back({"brs delay", delay.real(), {}, {}, key.next, key.operations});
     }
     return all;
   }
 
-  void recall(const Lesson& lesson) override {
-    const Duration value = Duration::nearest(lesson.value);
-    if (lesson.name == "brs delay") delays_.at({lesson.stage, lesson.operations}) = value;
-    if (lesson.name == "brs delay an operation") delay_an_operation_ = value;
-    if (lesson.name == "brs demand") demand_ = value;
-    if (lesson.name == "brs queue time") last_queue_time_ = value;
+  void recall(const LearnedParameter& parameter) override {
+    const Duration value = Duration::nearest(parameter.value);
+    if (parameter.name == "brs delay") delays_.at({parameter.stage, parameter.operations}) = value;
+    if (parameter.name == "brs delay an operation") delay_an_operation_ = value;
+    if (parameter.name == "brs demand") demand_ = value;
+    if (parameter.name == "brs queue time") last_queue_time_ = value;
   }
 
  private:
-  Duration delay(const Prospect& prospect) const {
-    if (prospect.operations == 0) return {};
-    const Duration* learned = delays_.find({prospect.next, prospect.operations});
-    return learned != nullptr ? *learned : first_guess(prospect.operations);
+  Duration delay(const RemainingWork& remaining_work) const {
+    if (remaining_work.operations == 0) return {};
+    const Duration* learned = delays_.find({remaining_work.next, remaining_work.operations});
+    return learned != nullptr ? *learned : first_guess(remaining_work.operations);
   }
 
   /// For a way on that no job has yet taken from here.
@@ -103,20 +103,20 @@ class Brs : public RoutingRule {
   /// Eqs. 10 to 12: the nearest early option wins unless it misses by much more than the nearest
   /// late one. "Much" shrinks from twice to once as the job nears its end.
   template <typename Remaining>
-  static std::size_t lean_early(const Question& question, const Remaining& remaining) {
+  static std::size_t lean_early(const RoutingInput& input, const Remaining& remaining) {
     struct Nearest {
       std::size_t option = 0;
       Duration miss = kNever.since_zero();
     };
     Nearest early;
     Nearest late;
-    for (std::size_t i = 0; i < question.options.size(); ++i) {
-      const Duration miss = question.now + remaining(question.options[i]) - question.job->due;
+    for (std::size_t i = 0; i < input.options.size(); ++i) {
+      const Duration miss = input.now + remaining(input.options[i]) - input.job->due;
       Nearest& side = miss < Duration() ? early : late;
       if (miss.abs() < side.miss) side = {i, miss.abs()};
     }
-    const double left = question.options[early.option].prospect.operations;
-    const double all = question.job->part->before.operations + question.job->state.done + 1 + left;
+    const double left = input.options[early.option].remaining_work.operations;
+    const double all = input.job->part->before.operations + input.job->state.done + 1 + left;
     return early.miss.real() * all <= late.miss.real() * (all + left) ? early.option : late.option;
   }
 
@@ -125,7 +125,7 @@ class Brs : public RoutingRule {
   Duration beta_;
   bool watches_demand_;
 
-  ByWayOn<Duration> delays_;
+  DownstreamMap<Duration> delays_;
   Duration delay_an_operation_;
   Duration demand_;
   Duration last_queue_time_;
@@ -133,7 +133,7 @@ class Brs : public RoutingRule {
 
 }  // namespace
 
-Additions::Additions(const Choice& choice) {
+Additions::Additions(const RuleSpec& choice) {
   struct Addition {
     std::string_view name;
     bool Additions::* flag;

@@ -7,9 +7,9 @@
 namespace takt::routing {
 
 /// What machine time costs among one question's options, as time that other jobs lose by it.
-class Market {
+class CongestionPrice {
  public:
-  explicit Market(std::span<const Option> options) {
+  explicit CongestionPrice(std::span<const Option> options) {
     for (const Option& option : options) {
       busy_share_ += option.forecast->busy_share;
       backlog_ += option.backlog.real();

@@ -9,31 +9,34 @@ namespace {
 /// the forecast is corrected by the mean lateness of the product's finished orders.
 class Datc : public RoutingRule {
  public:
-  std::size_t choose(const Question& question) const override {
-    const Duration lateness = correction(*question.job);
-    return nearest_to_due(question, [&](const Option& option) {
-      return option.stay + option.prospect.work + lateness;
+  std::size_t choose(const RoutingInput& input) const override {
+    const Duration lateness = correction(*input.job);
+    return nearest_to_due(input, [&](const Option& option) {
+      return option.stay + option.remaining_work.work + lateness;
     });
   }
 
-  Decision route(const Question& question) override {
-    const std::size_t best = choose(question);
-    const Option& chosen = question.options[best];
-    return {best, chosen.stay + chosen.prospect.work + correction(*question.job)};
+  Decision route(const RoutingInput& input) override {
+    const std::size_t best = choose(input);
+    const Option& chosen = input.options[best];
+    return {best, chosen.stay + chosen.remaining_work.work + correction(*input.job)};
   }
 
-  void hear(const Lateness& lateness) override { corrections_[lateness.product] = lateness.mean; }
+  void on_lateness(const Lateness& lateness) override {
+    corrections_[lateness.product] = lateness.mean;
+  }
 
-  std::vector<Lesson> lessons() const override {
-    std::vector<Lesson> all;
+  std::vector<LearnedParameter> learned_parameters() const override {
+    std::vector<LearnedParameter> all;
     all.reserve(corrections_.size());
     for (const auto& [product, mean] : corrections_)
       all.push_back({"lateness", mean.real(), product});
     return all;
   }
 
-  void recall(const Lesson& lesson) override {
-    if (lesson.name == "lateness") corrections_[lesson.product] = Duration::nearest(lesson.value);
+  void recall(const LearnedParameter& parameter) override {
+    if (parameter.name == "lateness")
+      corrections_[parameter.product] = Duration::nearest(parameter.value);
   }
 
  private:

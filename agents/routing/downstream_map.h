@@ -11,7 +11,7 @@ namespace takt::routing {
 
 /// Where a job goes from a stage, and how many operations it then has left. The number is what
 /// keeps a route that revisits a stage from feeding what is learned back into itself.
-struct WayOn {
+struct DownstreamKey {
   StageId next;
   std::uint32_t operations = 0;
 
@@ -20,14 +20,14 @@ struct WayOn {
 
 /// What a stage has learned of each way on. A flow line has one.
 template <typename Value>
-class ByWayOn {
+class DownstreamMap {
  public:
-  const Value* find(WayOn way) const {
+  const Value* find(DownstreamKey way) const {
     const auto entry = std::ranges::lower_bound(entries_, way.key(), {}, kKey);
     return entry != entries_.end() && kKey(*entry) == way.key() ? &entry->second : nullptr;
   }
   /// A new one starts as `first`.
-  Value& at(WayOn way, const Value& first = {}) {
+  Value& at(DownstreamKey way, const Value& first = {}) {
     const auto entry = std::ranges::lower_bound(entries_, way.key(), {}, kKey);
     if (entry != entries_.end() && kKey(*entry) == way.key()) return entry->second;
     return entries_.emplace(entry, way, first)->second;
@@ -39,7 +39,7 @@ class ByWayOn {
   auto end() const { return entries_.end(); }
 
  private:
-  using Entry = std::pair<WayOn, Value>;
+  using Entry = std::pair<DownstreamKey, Value>;
   static constexpr auto kKey = [](const Entry& entry) { return entry.first.key(); };
 
   std::vector<Entry> entries_;

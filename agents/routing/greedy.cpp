@@ -12,9 +12,8 @@ class Greedy : public RoutingRule {
  public:
   explicit Greedy(Cost cost) : cost_(cost) {}
 
-  std::size_t choose(const Question& question) const override {
-    return cheapest(question.options,
-                    [&](const Option& option) { return cost_(question, option); });
+  std::size_t choose(const RoutingInput& input) const override {
+    return cheapest(input.options, [&](const Option& option) { return cost_(input, option); });
   }
 
  private:
@@ -28,14 +27,14 @@ Rule by_cost(Cost cost) {
 
 /// The mean load over the option's machine and, for each operation still open after it, the least
 /// loaded machine that can do it.
-double mean_load_along_route(const Question& question, const Option& option) {
-  const Part& part = *question.job->part;
+double mean_load_along_route(const RoutingInput& input, const Option& option) {
+  const Part& part = *input.job->part;
   double total = option.backlog.real();
   int count = 1;
   for (OperationIndex later = 0; later < part.operations.size(); ++later) {
-    if (!question.job->state.is_open_after(part, later, option.operation)) continue;
+    if (!input.job->state.is_open_after(part, later, option.operation)) continue;
     std::optional<Duration> least;
-    for (const Load& load : question.loads) {
+    for (const Load& load : input.loads) {
       if (!part.operations[later].time_on(load.machine)) continue;
       least = std::min(least.value_or(load.backlog), load.backlog);
     }
@@ -49,29 +48,30 @@ double mean_load_along_route(const Question& question, const Option& option) {
 }  // namespace
 
 Rule earliest_finish(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {
-  return by_cost(
-      [](const Question&, const Option& option) { return option.stay + option.prospect.work; });
+  return by_cost([](const RoutingInput&, const Option& option) {
+    return option.stay + option.remaining_work.work;
+  });
 }
 
 Rule best_fit(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {
   constexpr double kPriceOfWork = 3;  // a longer route delays other jobs too
   constexpr double kPriceOfLateness = 10;
-  return by_cost([](const Question& question, const Option& option) {
-    const Job& job = *question.job;
-    const Duration rest = job.state.reach_after(*job.part, option.operation).least;
+  return by_cost([](const RoutingInput& input, const Option& option) {
+    const Job& job = *input.job;
+    const Duration rest = job.state.work_range_after(*job.part, option.operation).least;
     const Duration contested = rest + (option.backlog > Duration() ? option.time : Duration());
-    const Time end = question.now + option.stay + option.prospect.work;
+    const Time end = input.now + option.stay + option.remaining_work.work;
     const Duration late = end > job.due ? end - job.due : Duration();
     return option.stay + rest + contested.scaled(kPriceOfWork) + late.scaled(kPriceOfLateness);
   });
 }
 
 Rule sp(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {
-  return by_cost([](const Question&, const Option& option) { return option.time; });
+  return by_cost([](const RoutingInput&, const Option& option) { return option.time; });
 }
 
 Rule sw(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {
-  return by_cost([](const Question&, const Option& option) { return option.backlog; });
+  return by_cost([](const RoutingInput&, const Option& option) { return option.backlog; });
 }
 
 Rule smw_dynamic(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {

@@ -6,60 +6,64 @@
 namespace takt::routing {
 
 /// The time that a job would still take if it hurried, and if it dawdled, in microseconds.
-struct Window {
-  double hurried = 0;
-  double dawdling = 0;
+struct LeadTimeWindow {
+  double min_lead_time = 0;
+  double max_lead_time = 0;
 
-  double width() const { return dawdling - hurried; }
-  void approach(const Window& news, double rate) {
-    hurried += rate * (news.hurried - hurried);
-    dawdling += rate * (news.dawdling - dawdling);
+  double width() const { return max_lead_time - min_lead_time; }
+  void approach(const LeadTimeWindow& news, double rate) {
+    min_lead_time += rate * (news.min_lead_time - min_lead_time);
+    max_lead_time += rate * (news.max_lead_time - max_lead_time);
   }
 };
 
 /// What the stages ahead have fed back: the part of each window that is not the job's own work.
-class Windows {
+class LeadTimeWindows {
  public:
-  Window delays(WayOn way) const {
+  LeadTimeWindow delays(DownstreamKey way) const {
     if (way.operations == 0) return {};
-    const Window* learned = delays_.find(way);
-    return learned != nullptr
-               ? *learned
-               : Window{each_.hurried * way.operations, each_.dawdling * way.operations};
+    const LeadTimeWindow* learned = delays_.find(way);
+    return learned != nullptr ? *learned
+                              : LeadTimeWindow{each_.min_lead_time * way.operations,
+                                               each_.max_lead_time * way.operations};
   }
   /// For a job with `own` work left. The parts above it count by their mean times.
-  Window ahead(const Part& part, const Reach& own, WayOn way) const {
-    const Window delay = delays(way);
-    const double hurried = (own.least + part.after.time).real() + delay.hurried;
-    return {hurried, std::max(hurried, (own.most + part.after.time).real() + delay.dawdling)};
+  LeadTimeWindow ahead(const Part& part, const WorkRange& own, DownstreamKey way) const {
+    const LeadTimeWindow delay = delays(way);
+    const double min_lead_time = (own.least + part.after.time).real() + delay.min_lead_time;
+    return {min_lead_time,
+            std::max(min_lead_time, (own.most + part.after.time).real() + delay.max_lead_time)};
   }
 
-  void hear(const Feedback& feedback) {
+  void on_feedback(const Feedback& feedback) {
     if (feedback.operations == 0) return;
-    const Window news{feedback.delay.real(), feedback.dawdle.real()};
+    const LeadTimeWindow news{feedback.delay.real(), feedback.max_delay.real()};
     delays_.at({feedback.next, feedback.operations}, news).approach(news, kRate);
-    each_.approach({news.hurried / feedback.operations, news.dawdling / feedback.operations},
-                   kRate);
+    each_.approach(
+        {news.min_lead_time / feedback.operations, news.max_lead_time / feedback.operations},
+        kRate);
   }
 
-  void list(std::vector<Lesson>& lessons) const {
+  void list(std::vector<LearnedParameter>& learned_parameters) const {
     for (const auto& [way, delay] : delays_) {
-      lessons.push_back({"hurried delay", delay.hurried, {}, {}, way.next, way.operations});
-      lessons.push_back({"dawdling delay", delay.dawdling, {}, {}, way.next, way.operations});
+      learned_parameters.push_back(
+          {"hurried delay", delay.min_lead_time, {}, {}, way.next, way.operations});
+      learned_parameters.push_back(
+          {"dawdling delay", delay.max_lead_time, {}, {}, way.next, way.operations});
     }
   }
-  void recall(const Lesson& lesson) {
-    if (lesson.name == "hurried delay")
-      delays_.at({lesson.stage, lesson.operations}).hurried = lesson.value;
-    if (lesson.name == "dawdling delay")
-      delays_.at({lesson.stage, lesson.operations}).dawdling = lesson.value;
+  void recall(const LearnedParameter& parameter) {
+    if (parameter.name == "hurried delay")
+      delays_.at({parameter.stage, parameter.operations}).min_lead_time = parameter.value;
+    if (parameter.name == "dawdling delay")
+      delays_.at({parameter.stage, parameter.operations}).max_lead_time = parameter.value;
   }
 
  private:
   static constexpr double kRate = 0.5;  // the sender has smoothed its own share
 
-  ByWayOn<Window> delays_;
-  Window each_;  ///< an operation, for a way that no job has yet taken
+  DownstreamMap<LeadTimeWindow> delays_;
+  LeadTimeWindow each_;  ///< an operation, for a way that no job has yet taken
 };
 
 }  // namespace takt::routing

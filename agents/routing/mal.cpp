@@ -13,25 +13,26 @@ class Mal : public RoutingRule {
  public:
   explicit Mal(ParameterReader& parameters) : smooth_(parameters) {}
 
-  std::size_t choose(const Question& question) const override {
-    return nearest_to_due(question,
-                          [&](const Option& option) { return remaining(*question.job, option); });
+  std::size_t choose(const RoutingInput& input) const override {
+    return nearest_to_due(input,
+                          [&](const Option& option) { return remaining(*input.job, option); });
   }
 
-  Decision route(const Question& question) override {
-    const std::size_t best = choose(question);
-    const Option& chosen = question.options[best];
-    const Duration forecast = remaining(*question.job, chosen);
-    return {best, forecast, forecast - question.job->in_hand().mean_time - chosen.prospect.work};
+  Decision route(const RoutingInput& input) override {
+    const std::size_t best = choose(input);
+    const Option& chosen = input.options[best];
+    const Duration forecast = remaining(*input.job, chosen);
+    return {best, forecast,
+            forecast - input.job->current_operation().mean_time - chosen.remaining_work.work};
   }
 
-  void hear(const Feedback& feedback) override {
+  void on_feedback(const Feedback& feedback) override {
     Duration& delay = delays_[{feedback.product, feedback.machine, feedback.operations}];
     delay = smooth_(delay, feedback.delay);
   }
 
-  std::vector<Lesson> lessons() const override {
-    std::vector<Lesson> all;
+  std::vector<LearnedParameter> learned_parameters() const override {
+    std::vector<LearnedParameter> all;
     for (const auto& [key, delay] : delays_) {
       const auto& [product, machine, operations] = key;
       all.push_back({"mal delay", delay.real(), product, machine, {}, operations});
@@ -39,15 +40,17 @@ class Mal : public RoutingRule {
     return all;
   }
 
-  void recall(const Lesson& lesson) override {
-    if (lesson.name != "mal delay") return;
-    delays_[{lesson.product, lesson.machine, lesson.operations}] = Duration::nearest(lesson.value);
+  void recall(const LearnedParameter& parameter) override {
+    if (parameter.name != "mal delay") return;
+    delays_[{parameter.product, parameter.machine, parameter.operations}] =
+        Duration::nearest(parameter.value);
   }
 
  private:
   Duration remaining(const Job& job, const Option& option) const {
-    const auto learned = delays_.find({job.product, option.machine, option.prospect.operations});
-    return option.stay + option.prospect.work +
+    const auto learned =
+        delays_.find({job.product, option.machine, option.remaining_work.operations});
+    return option.stay + option.remaining_work.work +
            (learned == delays_.end() ? Duration() : learned->second);
   }
 

@@ -24,15 +24,15 @@ bool is_just_in_time(const Job& job) {
 /// What one option would mean for a job. Times are in microseconds.
 struct Offer {
   const Option* option;
-  Reach later;   ///< the job's own work after it
-  Window ahead;  ///< and the time that this will take
+  WorkRange later;       ///< the job's own work after it
+  LeadTimeWindow ahead;  ///< and the time that this will take
   double price;
   double left;  ///< from the operation's end to the due date
 
   double stay() const { return option->stay.real(); }
   double work_ahead() const { return option->forecast->ahead.real(); }
   double work_overtaken() const { return (option->backlog - option->forecast->ahead).real(); }
-  std::uint32_t operations() const { return option->prospect.operations; }
+  std::uint32_t operations() const { return option->remaining_work.operations; }
 };
 
 /// A job's prices for a miss, over those usual at this stage.
@@ -44,14 +44,14 @@ struct Weights {
 };
 
 /// Where early is free.
-double cost_in_haste(const Offer& offer, Weights weights, const Market& market) {
+double cost_in_haste(const Offer& offer, Weights weights, const CongestionPrice& prices) {
   constexpr double kPrice = 0.1;
   constexpr double kWork = 0.2;  // a longer route loads the whole shop, whichever machine starts it
   constexpr double kOvertaking = 0.6;
   constexpr double kScarcity = 0.3;  // an operation that few machines can do will wait longer
-  return std::sqrt(weights.late) * (offer.stay() + offer.ahead.hurried) + kPrice * offer.price +
-         kWork * market.price(offer.option->time + offer.later.least) +
-         kOvertaking * offer.work_overtaken() + kScarcity * market.backlog() * offer.later.scarcity;
+  return std::sqrt(weights.late) * (offer.stay() + offer.ahead.min_lead_time) +
+         kPrice * offer.price + kWork * prices.price(offer.option->time + offer.later.least) +
+         kOvertaking * offer.work_overtaken() + kScarcity * prices.backlog() * offer.later.scarcity;
 }
 
 /// Where the last operation will wait for the due date, so that only lateness is a risk before it.
@@ -61,9 +61,9 @@ double cost_with_hold(const Offer& offer, Weights weights) {
   constexpr double kPrice = 0.5;
   constexpr double kLastPrice = 0.06;
   if (offer.operations() == 0)
-    return weights.late * offer.option->forecast->upset.real() + kLastPrice * offer.price;
+    return weights.late * offer.option->forecast->added_deviation.real() + kLastPrice * offer.price;
   const double width = offer.ahead.width();
-  const double risk = std::max(offer.ahead.hurried + kMargin * width - offer.left, 0.0);
+  const double risk = std::max(offer.ahead.min_lead_time + kMargin * width - offer.left, 0.0);
   return weights.late * huber(risk, width / 4) + kStay * offer.stay() + kPrice * offer.price;
 }
 
@@ -81,7 +81,7 @@ double cost_just_in_time(const Offer& offer, Weights weights, const Job& job) {
   const Duration for_siblings = part.operations[offer.option->operation].mean_time *
                                 (part.is_root() ? 0 : kOperationsForSiblings);
   const double aim =
-      offer.ahead.hurried + (0.5 + caution / 4) * offer.ahead.width() + for_siblings.real();
+      offer.ahead.min_lead_time + (0.5 + caution / 4) * offer.ahead.width() + for_siblings.real();
   const double miss = aim - offer.left + kOvertaken * offer.work_ahead();
   double loss = weights.of(miss) * huber(miss, offer.ahead.width() / 2);
 
@@ -104,71 +104,73 @@ class Priced : public RoutingRule {
   explicit Priced(ParameterReader& parameters) : holds_(read_hold(parameters)) {}
 
   Urgency urgency(const Job& job, OperationIndex operation,
-                  const Prospect& prospect) const override {
-    const Window ahead = window_after(job, operation, prospect);
+                  const RemainingWork& remaining_work) const override {
+    const LeadTimeWindow ahead = window_after(job, operation, remaining_work);
     const Duration own = job.part->operations[operation].mean_time;
     const double weight = weights_of(job).late;
     const Duration head_start = weight == 1 ? Duration() : own.scaled(2 * std::log(weight));
     if (is_just_in_time(job)) {
       return {job.due - head_start -
-                  Duration::nearest(ahead.hurried + (holds_ ? ahead.width() / 2 : 0)),
-              holds_ && prospect.operations == 0};
+                  Duration::nearest(ahead.min_lead_time + (holds_ ? ahead.width() / 2 : 0)),
+              holds_ && remaining_work.operations == 0};
     }
     // Small orders first, their parts abreast; but none so late that it misses its due date.
     constexpr double kTrustInWindow = 0.7;
-    const Time in_turn = job.arrival + job.part->order_work * 2 + own - prospect.work;
-    return {std::min(in_turn,
-                     job.due - Duration::nearest(kTrustInWindow * (ahead.hurried + own.real()))) -
+    const Time in_turn = job.arrival + job.part->order_work * 2 + own - remaining_work.work;
+    return {std::min(in_turn, job.due - Duration::nearest(kTrustInWindow *
+                                                          (ahead.min_lead_time + own.real()))) -
             head_start};
   }
 
-  std::size_t choose(const Question& question) const override {
-    return choose(question, Market(question.options));
+  std::size_t choose(const RoutingInput& input) const override {
+    return choose(input, CongestionPrice(input.options));
   }
 
-  Decision route(const Question& question) override {
-    const Job& job = *question.job;
-    const Market market(question.options);
-    learn(question, market);
-    const std::size_t best = choose(question, market);
-    const Option& chosen = question.options[best];
-    const Window ahead = window_after(job, job.operation, chosen.prospect);
-    Duration left = Duration::nearest(ahead.hurried);
+  Decision route(const RoutingInput& input) override {
+    const Job& job = *input.job;
+    const CongestionPrice prices(input.options);
+    learn(input, prices);
+    const std::size_t best = choose(input, prices);
+    const Option& chosen = input.options[best];
+    const LeadTimeWindow ahead = window_after(job, job.operation, chosen.remaining_work);
+    Duration left = Duration::nearest(ahead.min_lead_time);
     if (is_just_in_time(job)) {
-      const Duration until_due = job.due - question.now - chosen.stay;
-      left = std::max(left,
-                      holds_ ? until_due : std::min(until_due, Duration::nearest(ahead.dawdling)));
+      const Duration until_due = job.due - input.now - chosen.stay;
+      left = std::max(
+          left, holds_ ? until_due : std::min(until_due, Duration::nearest(ahead.max_lead_time)));
     }
-    const Window later = windows_.delays({chosen.prospect.next, chosen.prospect.operations});
+    const LeadTimeWindow later =
+        windows_.delays({chosen.remaining_work.next, chosen.remaining_work.operations});
     return {.option = best,
             .remaining = chosen.stay + left,
-            .feedback = Duration::nearest(here_.hurried + later.hurried),
-            .dawdle = Duration::nearest(here_.dawdling + later.dawdling)};
+            .feedback = Duration::nearest(here_.min_lead_time + later.min_lead_time),
+            .max_delay = Duration::nearest(here_.max_lead_time + later.max_lead_time)};
   }
 
-  void hear(const Feedback& feedback) override { windows_.hear(feedback); }
+  void on_feedback(const Feedback& feedback) override { windows_.on_feedback(feedback); }
 
-  std::vector<Lesson> lessons() const override {
-    std::vector<Lesson> all{{"hurried stay", here_.hurried},
-                            {"dawdling stay", here_.dawdling},
-                            {"usual cost", usual_cost_}};
+  std::vector<LearnedParameter> learned_parameters() const override {
+    std::vector<LearnedParameter> all{{"hurried stay", here_.min_lead_time},
+                                      {"dawdling stay", here_.max_lead_time},
+                                      {"usual cost", usual_cost_}};
     windows_.list(all);
     return all;
   }
 
-  void recall(const Lesson& lesson) override {
-    if (lesson.name == "hurried stay") here_.hurried = lesson.value;
-    if (lesson.name == "dawdling stay") here_.dawdling = lesson.value;
-    if (lesson.name == "usual cost") usual_cost_ = lesson.value;
-    windows_.recall(lesson);
+  void recall(const LearnedParameter& parameter) override {
+    if (parameter.name == "hurried stay") here_.min_lead_time = parameter.value;
+    if (parameter.name == "dawdling stay") here_.max_lead_time = parameter.value;
+    if (parameter.name == "usual cost") usual_cost_ = parameter.value;
+    windows_.recall(parameter);
   }
 
  private:
   static constexpr double kRate = 0.02;
 
-  Window window_after(const Job& job, OperationIndex operation, const Prospect& prospect) const {
-    return windows_.ahead(*job.part, job.state.reach_after(*job.part, operation),
-                          {prospect.next, prospect.operations});
+  LeadTimeWindow window_after(const Job& job, OperationIndex operation,
+                              const RemainingWork& remaining_work) const {
+    return windows_.ahead(*job.part, job.state.work_range_after(*job.part, operation),
+                          {remaining_work.next, remaining_work.operations});
   }
 
   Weights weights_of(const Job& job) const {
@@ -178,44 +180,45 @@ class Priced : public RoutingRule {
             std::clamp(job.late_cost / usual_cost_, 1 / kWidest, kWidest)};
   }
 
-  std::size_t choose(const Question& question, const Market& market) const {
-    const Job& job = *question.job;
+  std::size_t choose(const RoutingInput& input, const CongestionPrice& prices) const {
+    const Job& job = *input.job;
     const Weights weights = weights_of(job);
     OperationIndex operation = kNoOperation;
     Offer offer{};
-    return cheapest(question.options, [&](const Option& option) {
+    return cheapest(input.options, [&](const Option& option) {
       if (std::exchange(operation, option.operation) != option.operation) {
-        offer.later = job.state.reach_after(*job.part, operation);
-        offer.ahead = windows_.ahead(*job.part, offer.later,
-                                     {option.prospect.next, option.prospect.operations});
+        offer.later = job.state.work_range_after(*job.part, operation);
+        offer.ahead = windows_.ahead(
+            *job.part, offer.later, {option.remaining_work.next, option.remaining_work.operations});
       }
       offer.option = &option;
-      offer.price = market.price(option) + market.price(offer.later.least);
-      if (!is_just_in_time(job)) return cost_in_haste(offer, weights, market);
-      offer.left = (job.due - question.now - option.stay).real();
+      offer.price = prices.price(option) + prices.price(offer.later.least);
+      if (!is_just_in_time(job)) return cost_in_haste(offer, weights, prices);
+      offer.left = (job.due - input.now - option.stay).real();
       return holds_ ? cost_with_hold(offer, weights) : cost_just_in_time(offer, weights, job);
     });
   }
 
   /// Where machines are dear, a job can neither hurry nor dawdle much, so the window narrows.
-  void learn(const Question& question, const Market& market) {
+  void learn(const RoutingInput& input, const CongestionPrice& prices) {
     constexpr double kPrice = 3;
     const auto stay_if = [&](double haste) {
       const auto cost = [&](const Option& option) {
-        return haste * option.stay.real() + kPrice * market.price(option);
+        return haste * option.stay.real() + kPrice * prices.price(option);
       };
-      return question.options[cheapest(question.options, cost)].stay;
+      return input.options[cheapest(input.options, cost)].stay;
     };
-    const Job& job = *question.job;
-    const Reach own = job.in_hand().reach();
+    const Job& job = *input.job;
+    const WorkRange own = job.current_operation().work_range();
     here_.approach({(stay_if(1) - own.least).real(), (stay_if(-1) - own.most).real()}, kRate);
     usual_cost_ +=
         (usual_cost_ == 0 ? 1 : kRate) * (std::max(job.early_cost, job.late_cost) - usual_cost_);
   }
 
   bool holds_;
-  Window here_;  ///< a stay at this stage, less the job's least time here, and less its most
-  Windows windows_;
+  LeadTimeWindow
+      here_;  ///< a stay at this stage, less the job's least time here, and less its most
+  LeadTimeWindows windows_;
   double usual_cost_ = 0;
 };
 

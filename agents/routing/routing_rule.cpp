@@ -63,23 +63,23 @@ constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
      routing::earliest_finish},
 });
 
-bool is_brs(const Choice& choice) {
+bool is_brs(const RuleSpec& choice) {
   return choice.name == "brs" || choice.name.starts_with("brs+");
 }
 
-const RoutingEntry& routing_entry(const Choice& choice) {
+const RoutingEntry& routing_entry(const RuleSpec& choice) {
   const std::string_view name = is_brs(choice) ? std::string_view("brs") : choice.name;
   return row_named(kRoutingRules, name, choice, "routing rule");
 }
 
 }  // namespace
 
-RoutingTraits routing_traits(const Choice& choice) {
+RoutingTraits routing_traits(const RuleSpec& choice) {
   return routing_entry(choice).traits;
 }
 
 std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings) {
-  const Choice& choice = settings.rules.policy.routing;
+  const RuleSpec& choice = settings.rules.policy.routing;
   ParameterReader parameters(choice, settings.rules.unit);
   routing::Rule rule = routing_entry(choice).make(parameters, settings);
   parameters.finish();
@@ -98,7 +98,7 @@ bool stages_read_status(const Policy& policy) {
          dispatch_needs(policy.dispatch).next_queue;
 }
 
-Choice fit_routing(const Choice& choice, bool flow_line) {
+RuleSpec fit_routing(const RuleSpec& choice, bool flow_line) {
   if (flow_line || !is_brs(choice)) return choice;
   const routing::Additions additions(choice);
   if (additions.all) return {"brs+iem+ctf", choice.parameters, choice.place};

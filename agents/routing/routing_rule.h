@@ -21,7 +21,7 @@ struct Option {
   Duration stay;      ///< from now until the operation would be done
   Duration overhead;  ///< the part of that which is the job's setup, a repair or time off shift
   Duration backlog;   ///< all the work that the machine holds
-  Prospect prospect;
+  RemainingWork remaining_work;
   const Forecast* forecast = nullptr;
 };
 
@@ -30,7 +30,7 @@ struct Load {
   Duration backlog;
 };
 
-struct Question {
+struct RoutingInput {
   const Job* job = nullptr;
   /// Never empty. They come as operations are written, then as machines are listed; ties go to the
   /// first.
@@ -45,7 +45,7 @@ struct Decision {
   std::optional<Duration> remaining;      ///< the forecast time until the order is complete
   std::optional<Duration> feedback;       ///< `Feedback::delay` from here on, transport aside
   std::optional<Duration> demand_change;  ///< for the stages up to the bottleneck
-  Duration dawdle;                        ///< `Feedback::dawdle`, as `feedback`
+  Duration max_delay;                     ///< `Feedback::max_delay`, as `feedback`
 };
 
 /// A stage's way of choosing machines, and what it has learned.
@@ -58,21 +58,21 @@ class RoutingRule {
 
   /// Under `priced`, before machines are asked about `operation`.
   virtual Urgency urgency(const Job& /*job*/, OperationIndex /*operation*/,
-                          const Prospect& /*prospect*/) const {
+                          const RemainingWork& /*remaining_work*/) const {
     return {};
   }
   /// The best option. It also settles which operation comes next in a `one_of` or `any_order`.
-  virtual std::size_t choose(const Question& question) const = 0;
+  virtual std::size_t choose(const RoutingInput& input) const = 0;
   /// Chooses the machine for the job's operation at this stage, and learns from doing so.
-  virtual Decision route(const Question& question) { return {choose(question)}; }
+  virtual Decision route(const RoutingInput& input) { return {choose(input)}; }
 
-  virtual void hear(const Feedback& /*feedback*/) {}
-  virtual void hear(const DemandChange& /*demand*/) {}
-  virtual void hear(const Lateness& /*lateness*/) {}
+  virtual void on_feedback(const Feedback& /*feedback*/) {}
+  virtual void on_demand_change(const DemandChange& /*demand*/) {}
+  virtual void on_lateness(const Lateness& /*lateness*/) {}
 
-  virtual std::vector<Lesson> lessons() const { return {}; }
+  virtual std::vector<LearnedParameter> learned_parameters() const { return {}; }
   /// It ignores one that it does not know, which another rule may have left.
-  virtual void recall(const Lesson& /*lesson*/) {}
+  virtual void recall(const LearnedParameter& /*parameter*/) {}
 };
 
 /// What a rule decides by, and so what the agents must do for it.
@@ -97,7 +97,7 @@ inline constexpr std::string_view kRoutingUnderGoal = "best-fit";
 inline constexpr std::string_view kPricedRouting = "priced";
 
 // These throw `InputError` for a rule or a parameter that they do not know.
-RoutingTraits routing_traits(const Choice& choice);
+RoutingTraits routing_traits(const RuleSpec& choice);
 std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings);
 
 /// The name of a release rule and of a routing rule, which go together.
@@ -114,7 +114,7 @@ bool stages_read_status(const Policy& policy);
 
 /// The rule as it will run on this kind of shop: off a flow line, `+all` leaves out `+fdc`. It
 /// throws `InputError` for a rule that needs a flow line and has none.
-Choice fit_routing(const Choice& choice, bool flow_line);
+RuleSpec fit_routing(const RuleSpec& choice, bool flow_line);
 
 std::vector<Listing> list_routing_rules();
 

@@ -16,7 +16,7 @@ struct Additions {
   bool all = false;  ///< they were named as `+all`
 
   /// It throws `InputError`.
-  explicit Additions(const Choice& choice);
+  explicit Additions(const RuleSpec& choice);
 };
 
 inline bool read_hold(ParameterReader& parameters) {
@@ -53,10 +53,10 @@ std::size_t cheapest(std::span<const Option> options, const Cost& cost) {
 /// The option whose `remaining(option)` time ends nearest the due date, or soonest if there is
 /// none.
 template <typename Remaining>
-std::size_t nearest_to_due(const Question& question, const Remaining& remaining) {
-  if (!question.job->has_due_date()) return cheapest(question.options, remaining);
-  const Duration until_due = question.job->due - question.now;
-  return cheapest(question.options,
+std::size_t nearest_to_due(const RoutingInput& input, const Remaining& remaining) {
+  if (!input.job->has_due_date()) return cheapest(input.options, remaining);
+  const Duration until_due = input.job->due - input.now;
+  return cheapest(input.options,
                   [&](const Option& option) { return (remaining(option) - until_due).abs(); });
 }
 

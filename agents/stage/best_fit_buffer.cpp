@@ -117,10 +117,10 @@ class BestFitBuffer final : public StageBuffer {
   void find_openings(Time now) {
     openings_.clear();
     for (const MachineView& machine : stage().machines->all()) {
-      const Waiting unseen = machine.unseen.waiting();
-      openings_.push_back({free_at(machine, now), unseen.tickets.empty()
+      const QueuedWork in_flight = machine.in_flight.waiting();
+      openings_.push_back({free_at(machine, now), in_flight.tickets.empty()
                                                       ? machine.status->activity.tooling
-                                                      : unseen.tickets.back().tooling});
+                                                      : in_flight.tickets.back().tooling});
     }
   }
 
@@ -133,8 +133,8 @@ class BestFitBuffer final : public StageBuffer {
     if (machine.silent || activity.condition == Condition::broken || is_absent) return kNever;
 
     Duration held = activity.running + machine.queued_work;
-    for (const Ticket& sent : machine.unseen.waiting().tickets) held += sent.setup + sent.time;
-    const Time since = machine.unseen.empty() ? std::min(machine.heard, now) : now;
+    for (const Ticket& sent : machine.in_flight.waiting().tickets) held += sent.setup + sent.time;
+    const Time since = machine.in_flight.empty() ? std::min(machine.heard, now) : now;
     // Work that is overdue is taken to last as long again.
     return shifts.finish(now, (held - shifts.open_time({since, now})).abs());
   }

@@ -15,34 +15,34 @@ Time arrival_at(StageId stage, const Job& job, const Transport& transport, Time 
   return there;
 }
 
-void Enquiry::open(JobPtr routed, const std::vector<OperationIndex>& ready) {
+void BidRound::open(JobPtr routed, const std::vector<OperationIndex>& ready) {
   job = std::move(routed);
   candidates.clear();
-  leads.clear();
+  bids.clear();
   for (const OperationIndex operation : ready) {
     const auto candidate = static_cast<std::uint32_t>(candidates.size());
-    const Prospect prospect = job->prospect(operation);
-    candidates.push_back({operation, prospect, job->ticket(operation, prospect)});
+    const RemainingWork remaining_work = job->remaining_work(operation);
+    candidates.push_back({operation, remaining_work, job->ticket(operation, remaining_work)});
     for (const auto& [machine, time] : job->part->operations[operation].times) {
-      Lead& lead = leads.emplace_back();
-      lead.candidate = candidate;
-      lead.machine = machine;
-      lead.time = lead.forecast.stay = time;
+      Bid& bid = bids.emplace_back();
+      bid.candidate = candidate;
+      bid.machine = machine;
+      bid.time = bid.forecast.stay = time;
     }
   }
-  unheard = leads.size();
+  unheard = bids.size();
 }
 
-void Enquiry::add_rest_of_route() {
+void BidRound::add_rest_of_route() {
   const Part& part = *job->part;
   for (OperationIndex later = 0; later < part.operations.size(); ++later) {
     if (!job->state.is_open_after(part, later, kNoOperation)) continue;
     for (const auto& [machine, time] : part.operations[later].times) {
-      if (std::ranges::find(leads, machine, &Lead::machine) != leads.end()) continue;
-      leads.push_back({.machine = machine, .time = time, .for_load_only = true});
+      if (std::ranges::find(bids, machine, &Bid::machine) != bids.end()) continue;
+      bids.push_back({.machine = machine, .time = time, .for_load_only = true});
     }
   }
-  unheard = leads.size();
+  unheard = bids.size();
 }
 
 }  // namespace takt

@@ -11,16 +11,16 @@ namespace takt {
 Time arrival_at(StageId stage, const Job& job, const Transport& transport, Time now);
 
 /// A job that a stage is routing, and what it has gathered about the machines that could have it.
-struct Enquiry {
+struct BidRound {
   /// An operation that could come next.
   struct Candidate {
     OperationIndex operation = 0;
-    Prospect prospect;
+    RemainingWork remaining_work;
     Ticket ticket;
   };
 
   /// One machine, for one candidate.
-  struct Lead {
+  struct Bid {
     std::uint32_t candidate = 0;
     MachineId machine;
     Duration time;
@@ -32,7 +32,7 @@ struct Enquiry {
 
   JobPtr job;
   std::vector<Candidate> candidates;
-  std::vector<Lead> leads;
+  std::vector<Bid> bids;
   std::size_t unheard = 0;
 
   /// Starts afresh, with a lead for each machine that can do one of the `ready` operations.
@@ -41,9 +41,9 @@ struct Enquiry {
   void add_rest_of_route();
 
   /// It holds until the next call.
-  const Ticket& ticket_for(const Lead& lead) {
-    Ticket& ticket = candidates[lead.candidate].ticket;
-    ticket.time = lead.time;
+  const Ticket& ticket_for(const Bid& bid) {
+    Ticket& ticket = candidates[bid.candidate].ticket;
+    ticket.time = bid.time;
     return ticket;
   }
 };

@@ -50,7 +50,8 @@ class FirstIdleBuffer final : public StageBuffer {
     tickets_.clear();
     for (std::size_t place = 0; place < queue_.size(); ++place) {
       Ticket ticket = queue_.tickets()[place];
-      MachineView* quickest = stage().machines->quickest_idle(queue_.job(place).in_hand(), ticket);
+      MachineView* quickest =
+          stage().machines->quickest_idle(queue_.job(place).current_operation(), ticket);
       if (quickest == nullptr) continue;
       ticket.next_queue = stage().workloads->at(ticket.next_stage, now);
       matches_.push_back({place, quickest});

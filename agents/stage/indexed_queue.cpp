@@ -45,7 +45,7 @@ void IndexedQueue::insert(const Ticket& ticket, JobPtr job) {
   ++inserted_;
   const std::int64_t number = job->returned ? -inserted_ : inserted_;
   auto entry = std::make_unique<Entry>(
-      Entry{&job->in_hand(), job->waiting_since, number, ticket, std::move(job)});
+      Entry{&job->current_operation(), job->waiting_since, number, ticket, std::move(job)});
   if (!by_length_.empty()) index(*entry);
   work_ += ticket.mean_time;
   const auto place = std::ranges::upper_bound(

@@ -7,13 +7,13 @@
 namespace takt {
 
 void MachineView::send(JobPtr job, const Ticket& ticket, Turn& turn) {
-  unseen.add(ticket);
+  in_flight.add(ticket);
   job->origins.clear();
   job->returned = false;
   ++job->legs;
   job->keeper = ticket.tooling.stage;
   job->urgency = ticket.urgency;
-  job->receipt = unseen.sent();
+  job->receipt = in_flight.sent();
   turn.hand_over(Address::of(profile.id), std::move(job));
 }
 
@@ -46,19 +46,20 @@ MachineView* MachineViews::quickest_idle(const Operation& operation, Ticket& tic
   return quickest;
 }
 
-void MachineViews::hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now) {
+void MachineViews::on_status(MachineId machine, std::shared_ptr<const MachineStatus> status,
+                             Time now) {
   MachineView* view = find(machine);
   if (view == nullptr || status->number <= view->status->number) return;
   view->heard = now;
   view->queued_work = {};
   for (const Ticket& ticket : status->queue) view->queued_work += ticket.time;
   for (const Receipt& receipt : status->receipts) {
-    if (receipt.stage == stage_) view->unseen.seen(receipt.jobs);
+    if (receipt.stage == stage_) view->in_flight.seen(receipt.jobs);
   }
   view->status = std::move(status);
 }
 
-void MachineViews::hear(const Contact& contact) {
+void MachineViews::on_contact(const Contact& contact) {
   const bool is_machine = contact.peer.role() == Address::Role::machine;
   MachineView* view = is_machine ? find(contact.peer.machine()) : nullptr;
   if (view == nullptr) return;
@@ -66,7 +67,7 @@ void MachineViews::hear(const Contact& contact) {
   if (contact.change != Contact::Change::restarted) return;
   view->status = std::make_shared<MachineStatus>();
   view->queued_work = {};
-  view->unseen.forget();
+  view->in_flight.forget();
 }
 
 }  // namespace takt

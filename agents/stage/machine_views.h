@@ -12,11 +12,11 @@ namespace takt {
 
 /// The jobs that a stage has sent towards a machine, and that the machine is not known to have
 /// seen. Counting them is what keeps a burst from piling onto one machine.
-class Unseen {
+class InFlightJobs {
  public:
   std::uint64_t sent() const { return sent_; }
   bool empty() const { return line_.empty(); }
-  Waiting waiting() const { return {line_.tickets(), line_.work()}; }
+  QueuedWork waiting() const { return {line_.tickets(), line_.work()}; }
 
   void add(const Ticket& ticket) {
     line_.push(ticket);
@@ -30,7 +30,7 @@ class Unseen {
   void forget() { seen(sent_); }
 
  private:
-  TicketLine line_;
+  TicketQueue line_;
   std::uint64_t sent_ = 0;
 };
 
@@ -40,10 +40,10 @@ struct MachineView {
   std::shared_ptr<const MachineStatus> status = std::make_shared<MachineStatus>();
   Time heard;
   Duration queued_work;
-  Unseen unseen;
+  InFlightJobs in_flight;
   bool silent = false;
 
-  bool is_idle() const { return status->is_idle() && unseen.empty() && !silent; }
+  bool is_idle() const { return status->is_idle() && in_flight.empty() && !silent; }
 
   /// Hands `job` to the machine. `ticket` has its time and setup there.
   void send(JobPtr job, const Ticket& ticket, Turn& turn);
@@ -66,8 +66,8 @@ class MachineViews {
   MachineView* quickest_idle(const Operation& operation, Ticket& ticket);
 
   /// A status older than the last is ignored.
-  void hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
-  void hear(const Contact& contact);
+  void on_status(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
+  void on_contact(const Contact& contact);
   /// Not if it is silent, or newer than this stage's settings.
   bool takes_jobs(MachineId machine) {
     const MachineView* view = find(machine);

@@ -8,9 +8,9 @@ namespace {
 
 /// Machines that answered and can work come first, then those that gave no answer, then broken
 /// ones.
-int rank_of(const Enquiry::Lead& lead, OnBreakdown breakdowns) {
-  if (!lead.heard) return 1;
-  return lead.forecast.broken && breakdowns == OnBreakdown::reroute ? 2 : 0;
+int rank_of(const BidRound::Bid& bid, OnBreakdown breakdowns) {
+  if (!bid.heard) return 1;
+  return bid.forecast.broken && breakdowns == OnBreakdown::reroute ? 2 : 0;
 }
 
 }  // namespace
@@ -39,13 +39,13 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
     ready_.push_back(job->operation);
   }
 
-  const std::uint64_t token = enquiries_.open();
-  Enquiry& enquiry = enquiries_[token];
+  const std::uint64_t token = bid_rounds_.open();
+  BidRound& enquiry = bid_rounds_[token];
   enquiry.open(std::move(job), ready_);
-  for (Enquiry::Candidate& candidate : enquiry.candidates) {
+  for (BidRound::Candidate& candidate : enquiry.candidates) {
     if (is_priced_)
       candidate.ticket.urgency =
-          rule_->urgency(*enquiry.job, candidate.operation, candidate.prospect);
+          rule_->urgency(*enquiry.job, candidate.operation, candidate.remaining_work);
   }
   if (basis_ == Basis::times && !enquiry.job->returned) return decide(token, turn);
   // Other stages' machines publish nothing here, so a choice of operations always asks.
@@ -54,34 +54,34 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
     return decide(token, turn);
   }
   if (basis_ == Basis::route_loads && choosing) enquiry.add_rest_of_route();
-  if (!turn.may_consult()) return ask(token, turn);
-  for (Enquiry::Lead& lead : enquiry.leads) {
-    turn.consult(lead.machine, enquiry.ticket_for(lead), lead.forecast);
-    lead.heard = true;
-    lead.passed = UINT64_MAX;
+  if (!turn.may_ask_directly()) return ask(token, turn);
+  for (BidRound::Bid& bid : enquiry.bids) {
+    turn.ask_directly(bid.machine, enquiry.ticket_for(bid), bid.forecast);
+    bid.heard = true;
+    bid.passed = UINT64_MAX;
   }
   return decide(token, turn);
 }
 
 void Router::send_as_planned(JobPtr job, Turn& turn) {
   MachineView& machine = machines_->at(job->planned_machine());
-  Ticket ticket = job->ticket(job->operation, job->prospect(job->operation));
-  ticket.time = job->in_hand().time_on(machine.profile.id).value();
+  Ticket ticket = job->ticket(job->operation, job->remaining_work(job->operation));
+  ticket.time = job->current_operation().time_on(machine.profile.id).value();
   job->must_stay = false;
   machine.send(std::move(job), ticket, turn);
-  if (!has_statuses_) machine.unseen.forget();
+  if (!has_statuses_) machine.in_flight.forget();
 }
 
 JobPtr Router::ask(std::uint64_t token, Turn& turn) {
-  Enquiry& enquiry = enquiries_[token];
+  BidRound& enquiry = bid_rounds_[token];
   const bool choosing = enquiry.job->operation == kNoOperation;
   std::uint32_t option = 0;
-  for (Enquiry::Lead& lead : enquiry.leads) {
-    if (choosing) lead.passed = passed_[lead.machine].sent();
-    if (machines_->is_silent(lead.machine)) {
+  for (BidRound::Bid& bid : enquiry.bids) {
+    if (choosing) bid.passed = passed_[bid.machine].sent();
+    if (machines_->is_silent(bid.machine)) {
       --enquiry.unheard;
     } else {
-      turn.send(Address::of(lead.machine), Ask{token, option, enquiry.ticket_for(lead)});
+      turn.send(Address::of(bid.machine), Ask{token, option, enquiry.ticket_for(bid)});
     }
     ++option;
   }
@@ -92,37 +92,37 @@ JobPtr Router::ask(std::uint64_t token, Turn& turn) {
   return nullptr;
 }
 
-void Router::consult_views(Enquiry& enquiry, Time now) {
-  for (Enquiry::Lead& lead : enquiry.leads) {
-    const MachineView* view = machines_->find(lead.machine);
+void Router::consult_views(BidRound& enquiry, Time now) {
+  for (BidRound::Bid& bid : enquiry.bids) {
+    const MachineView* view = machines_->find(bid.machine);
     if (view == nullptr) continue;
     forecaster_.forecast(view->profile, view->status->activity.after(now - view->heard),
-                         {view->status->queue, view->queued_work}, enquiry.ticket_for(lead), now,
-                         lead.forecast);
-    lead.heard = true;
+                         {view->status->queue, view->queued_work}, enquiry.ticket_for(bid), now,
+                         bid.forecast);
+    bid.heard = true;
   }
 }
 
-JobPtr Router::hear(MachineId machine, const Forecast& forecast, Turn& turn) {
-  Enquiry* enquiry = enquiries_.find(forecast.enquiry);
+JobPtr Router::on_forecast(MachineId machine, const Forecast& forecast, Turn& turn) {
+  BidRound* enquiry = bid_rounds_.find(forecast.enquiry);
   if (enquiry == nullptr) {  // too late for its job, but its receipt still holds
-    if (MachineView* view = machines_->find(machine)) view->unseen.seen(forecast.received);
+    if (MachineView* view = machines_->find(machine)) view->in_flight.seen(forecast.received);
     return nullptr;
   }
-  if (forecast.option >= enquiry->leads.size()) return nullptr;
-  Enquiry::Lead& lead = enquiry->leads[forecast.option];
-  if (lead.heard || lead.machine != machine) return nullptr;
-  lead.heard = true;
-  lead.forecast = forecast;
+  if (forecast.option >= enquiry->bids.size()) return nullptr;
+  BidRound::Bid& bid = enquiry->bids[forecast.option];
+  if (bid.heard || bid.machine != machine) return nullptr;
+  bid.heard = true;
+  bid.forecast = forecast;
   return --enquiry->unheard == 0 ? decide(forecast.enquiry, turn) : nullptr;
 }
 
 JobPtr Router::stop_waiting(std::uint64_t token, Turn& turn) {
-  return enquiries_.find(token) != nullptr ? decide(token, turn) : nullptr;
+  return bid_rounds_.find(token) != nullptr ? decide(token, turn) : nullptr;
 }
 
 void Router::withdraw(OrderNumber order, Turn& turn) {
-  enquiries_.close_each([&](Enquiry& enquiry) {
+  bid_rounds_.close_each([&](BidRound& enquiry) {
     if (enquiry.job->order != order) return false;
     turn.hand_over(Address::coordinator(), std::move(enquiry.job));
     return true;
@@ -133,93 +133,93 @@ void Router::withdraw(OrderNumber order, Turn& turn) {
   std::erase(stranded_, nullptr);
 }
 
-void Router::allow_for(Unseen& unseen, std::uint64_t seen, Enquiry& enquiry, Enquiry::Lead& lead,
-                       Time now) {
-  unseen.seen(seen);
-  if (unseen.empty()) return;
-  const MachineView* view = machines_->find(lead.machine);
-  forecaster_.allow_for(unseen.waiting(), lead.forecast, view != nullptr ? &view->profile : nullptr,
-                        enquiry.ticket_for(lead), now);
+void Router::allow_for(InFlightJobs& in_flight, std::uint64_t seen, BidRound& enquiry,
+                       BidRound::Bid& bid, Time now) {
+  in_flight.seen(seen);
+  if (in_flight.empty()) return;
+  const MachineView* view = machines_->find(bid.machine);
+  forecaster_.allow_for(in_flight.waiting(), bid.forecast,
+                        view != nullptr ? &view->profile : nullptr, enquiry.ticket_for(bid), now);
 }
 
 /// The rule sees only the leads of the best rank that there is, and never a silent one.
-std::span<const Option> Router::list_options(Enquiry& enquiry, Time now) {
+std::span<const Option> Router::list_options(BidRound& enquiry, Time now) {
   const bool choosing = enquiry.job->operation == kNoOperation;
-  if (options_.size() < enquiry.leads.size()) {
-    options_.resize(enquiry.leads.size());
-    option_leads_.resize(enquiry.leads.size());
+  if (options_.size() < enquiry.bids.size()) {
+    options_.resize(enquiry.bids.size());
+    option_bids_.resize(enquiry.bids.size());
   }
   loads_.clear();
   std::size_t count = 0;
   int best = 2;
-  for (Enquiry::Lead& lead : enquiry.leads) {
-    const Forecast& forecast = lead.forecast;
-    MachineView* view = machines_->find(lead.machine);
-    if (view != nullptr && !view->unseen.empty())
-      allow_for(view->unseen, forecast.received, enquiry, lead, now);
+  for (BidRound::Bid& bid : enquiry.bids) {
+    const Forecast& forecast = bid.forecast;
+    MachineView* view = machines_->find(bid.machine);
+    if (view != nullptr && !view->in_flight.empty())
+      allow_for(view->in_flight, forecast.received, enquiry, bid, now);
     if (choosing) {
-      allow_for(passed_[lead.machine], lead.passed, enquiry, lead, now);
-      if (lead.heard) loads_.push_back({lead.machine, forecast.backlog});
+      allow_for(passed_[bid.machine], bid.passed, enquiry, bid, now);
+      if (bid.heard) loads_.push_back({bid.machine, forecast.backlog});
     }
-    if (lead.for_load_only || (view != nullptr ? view->silent : !choosing)) continue;
-    const int rank = rank_of(lead, settings_->rules.policy.breakdowns);
+    if (bid.for_load_only || (view != nullptr ? view->silent : !choosing)) continue;
+    const int rank = rank_of(bid, settings_->rules.policy.breakdowns);
     if (rank > best) continue;
     if (rank < std::exchange(best, rank)) count = 0;
 
-    const Enquiry::Candidate& candidate = enquiry.candidates[lead.candidate];
+    const BidRound::Candidate& candidate = enquiry.candidates[bid.candidate];
     Duration stay = forecast.stay;
     if (choosing) {  // the machine works off its queue while the job travels
       const Time there =
           arrival_at(candidate.ticket.tooling.stage, *enquiry.job, settings_->transport, now);
-      stay = std::max(stay, there - now + forecast.setup + lead.time);
+      stay = std::max(stay, there - now + forecast.setup + bid.time);
       // Where the stages hold the queues, a machine's forecast knows nothing of them.
       if (basis_ == Basis::idleness) stay += workloads_->at(candidate.ticket.tooling.stage, now);
     }
     options_[count] = {candidate.operation,
-                       lead.machine,
-                       lead.time,
+                       bid.machine,
+                       bid.time,
                        stay,
-                       forecast.stay - forecast.ahead - lead.time,
+                       forecast.stay - forecast.ahead - bid.time,
                        forecast.backlog,
-                       candidate.prospect,
+                       candidate.remaining_work,
                        &forecast};
-    option_leads_[count++] = &lead;
+    option_bids_[count++] = &bid;
   }
   return std::span(options_).first(count);
 }
 
 JobPtr Router::decide(std::uint64_t token, Turn& turn) {
-  Enquiry& enquiry = enquiries_[token];
-  enquiries_.close(token);
+  BidRound& enquiry = bid_rounds_[token];
+  bid_rounds_.close(token);
   const std::span<const Option> options = list_options(enquiry, turn.now());
   if (options.empty()) {
     stranded_.push_back(std::move(enquiry.job));
     return nullptr;
   }
-  const Question question{enquiry.job.get(), options, loads_, turn.now()};
+  const RoutingInput input{enquiry.job.get(), options, loads_, turn.now()};
   if (enquiry.job->operation != kNoOperation) {
-    send_to_machine(enquiry, question, turn);
+    send_to_machine(enquiry, input, turn);
     return nullptr;
   }
-  const std::size_t best = rule_->choose(question);
-  if (!enquiries_.empty()) {
-    passed_[options_[best].machine].add(enquiry.ticket_for(*option_leads_[best]));
+  const std::size_t best = rule_->choose(input);
+  if (!bid_rounds_.empty()) {
+    passed_[options_[best].machine].add(enquiry.ticket_for(*option_bids_[best]));
   }
   enquiry.job->choose(options_[best].operation);
   return std::move(enquiry.job);
 }
 
-void Router::send_to_machine(Enquiry& enquiry, const Question& question, Turn& turn) {
-  const Decision decision = rule_->route(question);
-  const Enquiry::Lead& lead = *option_leads_[decision.option];
+void Router::send_to_machine(BidRound& enquiry, const RoutingInput& input, Turn& turn) {
+  const Decision decision = rule_->route(input);
+  const BidRound::Bid& bid = *option_bids_[decision.option];
   spread_news(*enquiry.job, decision, turn);
   // A job goes back and forth only while there is word of a machine that works.
-  enquiry.job->must_stay = lead.heard ? lead.forecast.broken : enquiry.job->returned;
-  Ticket ticket = enquiry.ticket_for(lead);
-  ticket.setup = lead.forecast.setup;
-  MachineView& machine = machines_->at(lead.machine);
+  enquiry.job->must_stay = bid.heard ? bid.forecast.broken : enquiry.job->returned;
+  Ticket ticket = enquiry.ticket_for(bid);
+  ticket.setup = bid.forecast.setup;
+  MachineView& machine = machines_->at(bid.machine);
   machine.send(std::move(enquiry.job), ticket, turn);
-  if (basis_ == Basis::times) machine.unseen.forget();
+  if (basis_ == Basis::times) machine.in_flight.forget();
 }
 
 void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) const {
@@ -229,7 +229,7 @@ void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) c
       turn.send(Address::of(origin.stage),
                 Feedback{job.product, origin.machine, origin.next, origin.operations,
                          transport + *decision.feedback,
-                         is_priced_ ? transport + decision.dawdle : Duration()});
+                         is_priced_ ? transport + decision.max_delay : Duration()});
     }
     if (is_priced_ && job.legs == 0 && job.part->awaited == 0) {
       const std::uint32_t operations = (job.part->own + job.part->after).whole_operations();
@@ -238,7 +238,7 @@ void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) c
                                                  job.part->operations.front().stage,
                                                  operations,
                                                  *decision.feedback,
-                                                 decision.dawdle});
+                                                 decision.max_delay});
     }
   }
   if (decision.demand_change && *decision.demand_change != Duration()) {

@@ -27,7 +27,7 @@ class Router {
 
   JobPtr route(JobPtr job, Turn& turn);
   void send_as_planned(JobPtr job, Turn& turn);
-  JobPtr hear(MachineId machine, const Forecast& forecast, Turn& turn);
+  JobPtr on_forecast(MachineId machine, const Forecast& forecast, Turn& turn);
   /// On `Wake::Reason::patience`: decides with the forecasts that have come.
   JobPtr stop_waiting(std::uint64_t token, Turn& turn);
   /// The jobs that have waited because every machine that could do them was silent.
@@ -39,12 +39,12 @@ class Router {
 
  private:
   JobPtr ask(std::uint64_t token, Turn& turn);
-  void consult_views(Enquiry& enquiry, Time now);
-  void allow_for(Unseen& unseen, std::uint64_t seen, Enquiry& enquiry, Enquiry::Lead& lead,
+  void consult_views(BidRound& enquiry, Time now);
+  void allow_for(InFlightJobs& in_flight, std::uint64_t seen, BidRound& enquiry, BidRound::Bid& bid,
                  Time now);
-  std::span<const Option> list_options(Enquiry& enquiry, Time now);
+  std::span<const Option> list_options(BidRound& enquiry, Time now);
   JobPtr decide(std::uint64_t token, Turn& turn);
-  void send_to_machine(Enquiry& enquiry, const Question& question, Turn& turn);
+  void send_to_machine(BidRound& enquiry, const RoutingInput& input, Turn& turn);
   void spread_news(const Job& job, const Decision& decision, Turn& turn) const;
 
   const StageSettings* settings_;
@@ -55,15 +55,15 @@ class Router {
   bool is_priced_;
   std::unique_ptr<RoutingRule> rule_;
   Forecaster forecaster_;
-  Slots<Enquiry> enquiries_;
+  Slots<BidRound> bid_rounds_;
   std::vector<JobPtr> stranded_;
   /// Jobs whose operation this stage chose, by the machine that it had in mind. They are routed
   /// anew, so no receipt comes: they count only for enquiries that were already open.
-  std::map<MachineId, Unseen> passed_;
+  std::map<MachineId, InFlightJobs> passed_;
 
   std::vector<OperationIndex> ready_;
   std::vector<Option> options_;
-  std::vector<const Enquiry::Lead*> option_leads_;
+  std::vector<const BidRound::Bid*> option_bids_;
   std::vector<Load> loads_;
 };
 

@@ -21,21 +21,31 @@ StageAgent::StageAgent(StageSettings settings)
 void StageAgent::handle(Address from, Message& message, Turn& turn) {
   std::visit(
       [&](auto& body) {
-        if constexpr (requires { this->on(from, body, turn); }) {
-          this->on(from, body, turn);
-        } else if constexpr (requires { router_.rule().hear(body); }) {
-          router_.rule().hear(body);
-          has_learned_ = true;
-        }
+        if constexpr (requires { this->on(from, body, turn); }) this->on(from, body, turn);
       },
       message);
+}
+
+void StageAgent::on(Address /*from*/, const Feedback& feedback, Turn& /*turn*/) {
+  router_.rule().on_feedback(feedback);
+  has_learned_ = true;
+}
+
+void StageAgent::on(Address /*from*/, const DemandChange& demand, Turn& /*turn*/) {
+  router_.rule().on_demand_change(demand);
+  has_learned_ = true;
+}
+
+void StageAgent::on(Address /*from*/, const Lateness& lateness, Turn& /*turn*/) {
+  router_.rule().on_lateness(lateness);
+  has_learned_ = true;
 }
 
 void StageAgent::recall(const Fact& fact) {
   if (const auto* cancelled = std::get_if<CancelledOrder>(&fact)) {
     cancelled_.insert(cancelled->order);
   } else if (const auto* learned = std::get_if<Learned>(&fact)) {
-    for (const Lesson& lesson : learned->lessons) router_.rule().recall(lesson);
+    for (const LearnedParameter& parameter : learned->parameters) router_.rule().recall(parameter);
   }
 }
 
@@ -55,17 +65,18 @@ void StageAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
 }
 
 void StageAgent::on(Address from, const Forecast& forecast, Turn& turn) {
-  if (JobPtr job = router_.hear(from.machine(), forecast, turn)) advance(std::move(job), turn);
+  if (JobPtr job = router_.on_forecast(from.machine(), forecast, turn))
+    advance(std::move(job), turn);
 }
 
 void StageAgent::on(Address from, Status& status, Turn& turn) {
-  machines_.hear(from.machine(), std::move(status.status), turn.now());
+  machines_.on_status(from.machine(), std::move(status.status), turn.now());
   publisher_.note_change(!buffer_, turn);
   if (buffer_) buffer_->review(turn);
 }
 
 void StageAgent::on(Address from, const Workload& workload, Turn& /*turn*/) {
-  workloads_.hear(from.stage(), workload);
+  workloads_.on_workload(from.stage(), workload);
 }
 
 void StageAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
@@ -92,7 +103,7 @@ void StageAgent::on(Address /*from*/, const Forget& forget, Turn& turn) {
 }
 
 void StageAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
-  machines_.hear(contact);
+  machines_.on_contact(contact);
   if (contact.change == Contact::Change::silent) return;
   if (contact.peer == Address::coordinator() && settings_.rules.projects()) report_jobs(turn);
   for (JobPtr& job : router_.take_stranded()) advance(std::move(job), turn);
@@ -107,7 +118,7 @@ void StageAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
   } else if (wake.reason == Wake::Reason::release) {
     publisher_.publish(buffer_ ? buffer_->work() : Duration(), workloads_, turn);
   } else if (wake.reason == Wake::Reason::link && std::exchange(has_learned_, false)) {
-    turn.store_lazily(Learned{router_.rule().lessons()});
+    turn.store_lazily(Learned{router_.rule().learned_parameters()});
   } else if (wake.reason == Wake::Reason::event && in_transit_.find(wake.token) != nullptr) {
     JobPtr job = std::move(in_transit_[wake.token]);
     in_transit_.close(wake.token);
@@ -131,7 +142,7 @@ void StageAgent::advance(JobPtr job, Turn& turn) {
   if (job && job->operation == kNoOperation) job = router_.route(std::move(job), turn);
   if (!job) return;
 
-  const StageId stage = job->in_hand().stage;
+  const StageId stage = job->current_operation().stage;
   if (stage != settings_.id) {
     turn.hand_over(Address::of(stage), std::move(job));
     return;

@@ -27,6 +27,9 @@ class StageAgent final : public Agent {
   void on(Address from, const Forecast& forecast, Turn& turn);
   void on(Address from, Status& status, Turn& turn);
   void on(Address from, const Workload& workload, Turn& turn);
+  void on(Address from, const Feedback& feedback, Turn& turn);
+  void on(Address from, const DemandChange& demand, Turn& turn);
+  void on(Address from, const Lateness& lateness, Turn& turn);
   void on(Address from, const Cancel& cancel, Turn& turn);
   void on(Address from, const Forget& forget, Turn& turn);
   void on(Address from, const Contact& contact, Turn& turn);

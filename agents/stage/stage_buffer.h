@@ -27,7 +27,7 @@ class StageBuffer {
 
   void add(JobPtr job, Turn& turn) {
     if (!job->returned) job->waiting_since = turn.now();
-    const Ticket ticket = job->ticket(job->operation, job->prospect(job->operation));
+    const Ticket ticket = job->ticket(job->operation, job->remaining_work(job->operation));
     insert(ticket, std::move(job));
     review(turn);
   }
@@ -59,7 +59,7 @@ class StageBuffer {
   virtual void offer(Turn& turn) = 0;
 
   Stage stage_;
-  SettleAlarm alarm_{Wake::Reason::offer};
+  EndOfInstantAlarm alarm_{Wake::Reason::offer};
 };
 
 /// Each best job goes to the quickest idle machine.

@@ -48,16 +48,16 @@ LiveAgentOptions probe_for(Address agent, Stamps* stamps) {
 
 void time_agents(const Setting& setting) {
   const Scenario scenario = shop_for(setting);
-  const RehearsalOptions options{.state = setting.directory, .quiet = true};
-  prepare_rehearsal(scenario, options);
-  for (const AgentSettings& settings : staff(scenario)) {
+  const EmulationOptions options{.state = setting.directory, .quiet = true};
+  prepare_emulation(scenario, options);
+  for (const AgentSettings& settings : configure_agents(scenario)) {
     const Address agent = address_of(settings);
     in_child([&] {
       serve_shop(agent.text(scenario.names), StateDirectory(setting.directory),
                  probe_for(agent, setting.stamps));
     });
   }
-  rehearse(scenario, options);
+  emulate(scenario, options);
 }
 
 }  // namespace takt::handover

@@ -36,9 +36,9 @@ struct Network {
   std::string endpoint(int party) const { return fmt::format("{}:{}", address, 21'000 + party); }
 };
 
-class Party {
+class Peer {
  public:
-  Party(int self, const Network& network, const Setting& setting) : network_(&network) {
+  Peer(int self, const Network& network, const Setting& setting) : network_(&network) {
     inbox_.set(zmq::sockopt::curve_server, true);
     inbox_.set(zmq::sockopt::curve_secretkey, network.keys.secret_key);
     inbox_.bind(network.endpoint(self));
@@ -94,7 +94,7 @@ class Party {
   int commits_ = 0;
 };
 
-[[noreturn]] void play_stage(Party& stage, const Setting& setting) {
+[[noreturn]] void play_stage(Peer& stage, const Setting& setting) {
   std::array<int, kJobs> forecasts{};
   while (true) {
     const Note note = stage.receive();
@@ -112,7 +112,7 @@ class Party {
   }
 }
 
-[[noreturn]] void play_machine(Party& machine, const Setting& setting) {
+[[noreturn]] void play_machine(Peer& machine, const Setting& setting) {
   while (true) {
     const Note note = machine.receive();
     if (note.word == Word::job) {
@@ -129,11 +129,11 @@ void time_bare(const Setting& setting) {
   const Network network;
   for (int self = kStage; self < kFirstMachine + kMachines; ++self) {
     in_child([&] {
-      Party party(self, network, setting);
+      Peer party(self, network, setting);
       self == kStage ? play_stage(party, setting) : play_machine(party, setting);
     });
   }
-  Party coordinator(kCoordinator, network, setting);
+  Peer coordinator(kCoordinator, network, setting);
   const auto pause = [] { std::this_thread::sleep_for(std::chrono::microseconds(kGap.micros())); };
   for (int job = 0; job < kJobs; ++job) {
     coordinator.commit();

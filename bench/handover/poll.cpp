@@ -26,7 +26,7 @@ void echo(const std::string& endpoint) {
 }
 
 /// The sender of the next message.
-std::string hear(zmq::socket_t& socket) {
+std::string receive(zmq::socket_t& socket) {
   zmq::message_t peer;
   zmq::message_t body;
   if (!socket.recv(peer) || !socket.recv(body)) std::abort();
@@ -42,7 +42,7 @@ int main() {
   zmq::socket_t socket(context, zmq::socket_type::router);
   socket.bind(endpoint);
   std::vector<std::string> peers(kPeers);
-  for (std::string& peer : peers) peer = hear(socket);
+  for (std::string& peer : peers) peer = receive(socket);
 
   const std::string question(64, '?');
   const auto poll = [&](int times) {
@@ -51,7 +51,7 @@ int main() {
         socket.send(zmq::buffer(peer), zmq::send_flags::sndmore);
         socket.send(zmq::buffer(question), zmq::send_flags::none);
       }
-      for (int answers = 0; answers < kPeers; ++answers) hear(socket);
+      for (int answers = 0; answers < kPeers; ++answers) receive(socket);
     }
   };
   poll(kWarmUpPolls);

@@ -21,9 +21,9 @@ int run_program(int argc, char** argv) {
   app.set_version_flag("--version", "takt " TAKT_VERSION);
   app.require_subcommand(1);
 
-  Deed deed;
-  add_scenario_commands(app, deed);
-  add_shop_commands(app, deed);
+  Action action;
+  add_scenario_commands(app, action);
+  add_shop_commands(app, action);
   // Last, or every command would inherit it.
   app.footer("Try: takt sim examples/pump-works.yaml --out out");
 
@@ -37,7 +37,7 @@ int run_program(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? kDone : kBadInput;
   }
-  return deed();
+  return action();
 }
 
 }  // namespace

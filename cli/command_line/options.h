@@ -11,14 +11,14 @@
 namespace takt::cli {
 
 /// What the command line asks for, once it is parsed. It returns the exit status.
-using Deed = std::function<int()>;
+using Action = std::function<int()>;
 
 /// Has `command` stand for `run`, and returns the arguments for its options to fill.
 template <typename Arguments>
-Arguments& attach(CLI::App& command, Deed& deed, int (*run)(const Arguments&)) {
+Arguments& attach(CLI::App& command, Action& action, int (*run)(const Arguments&)) {
   const auto arguments = std::make_shared<Arguments>();
   command.callback(
-      [&deed, arguments, run] { deed = [arguments, run] { return run(*arguments); }; });
+      [&action, arguments, run] { action = [arguments, run] { return run(*arguments); }; });
   return *arguments;
 }
 
@@ -28,8 +28,8 @@ inline std::string not_empty(const std::string& path) {
 }
 
 /// Those that take a FILE.
-void add_scenario_commands(CLI::App& app, Deed& deed);
+void add_scenario_commands(CLI::App& app, Action& action);
 /// Those that take part in a running shop.
-void add_shop_commands(CLI::App& app, Deed& deed);
+void add_shop_commands(CLI::App& app, Action& action);
 
 }  // namespace takt::cli

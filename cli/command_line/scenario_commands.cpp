@@ -83,9 +83,9 @@ CLI::Option* add_speed(CLI::App& command, std::optional<double>& speed, const ch
   return add_number(command, "--speed", speed, 1e9, help);
 }
 
-void add_run_command(CLI::App& app, Deed& deed) {
+void add_run_command(CLI::App& app, Action& action) {
   CLI::App& command = *app.add_subcommand("run", "Run a shop with a process for each agent");
-  RunArguments& arguments = attach(command, deed, run);
+  RunArguments& arguments = attach(command, action, run);
   add_run_options(command, arguments);
   CLI::Option* speed =
       add_speed(command, arguments.speed, "Run on the wall clock, N times as fast as life");
@@ -105,9 +105,9 @@ void add_run_command(CLI::App& app, Deed& deed) {
       ->needs(state);
 }
 
-void add_check_command(CLI::App& app, Deed& deed) {
+void add_check_command(CLI::App& app, Action& action) {
   CLI::App& command = *app.add_subcommand("check", "Validate a file, or a schedule against it");
-  CheckArguments& arguments = attach(command, deed, check);
+  CheckArguments& arguments = attach(command, action, check);
   add_scenario_options(command, arguments.scenario);
   command.add_option("--schedule", arguments.schedule, "Check this schedule")
       ->type_name("CSV")
@@ -117,9 +117,9 @@ void add_check_command(CLI::App& app, Deed& deed) {
       ->excludes("--json");
 }
 
-void add_plan_command(CLI::App& app, Deed& deed) {
+void add_plan_command(CLI::App& app, Action& action) {
   CLI::App& command = *app.add_subcommand("plan", "Plan all of a shop's orders ahead");
-  PlanArguments& arguments = attach(command, deed, plan);
+  PlanArguments& arguments = attach(command, action, plan);
   PlanOptions& options = arguments.options;
   add_scenario_options(command, arguments.scenario);
   command.add_option("--out", arguments.out, "Write the schedule, orders, summary and report here")
@@ -129,7 +129,7 @@ void add_plan_command(CLI::App& app, Deed& deed) {
       ->capture_default_str();
   add_number(command, "--seconds", options.seconds, 1e9, "Search for this long; tabu takes 10");
   command
-      .add_option("--iterations", options.effort.iterations,
+      .add_option("--iterations", options.params.iterations,
                   "Or for so many moves or generations, with the same result each time")
       ->type_name("N")
       ->check(CLI::Range(std::int64_t{0}, INT64_MAX).description(""));
@@ -138,10 +138,10 @@ void add_plan_command(CLI::App& app, Deed& deed) {
                   "nsga2: take this point of the front; 1 is the shortest")
       ->type_name("N")
       ->check(CLI::Range(1, 1000).description(""));
-  add_number(command, "--alpha", options.effort.alpha, 2,
+  add_number(command, "--alpha", options.params.alpha, 2,
              "mfisa: the threshold of POPS; by default the best of 0.90 to 1");
-  command.add_flag("!--no-pos", options.effort.pos, "mfisa: leave out parallel optimisation");
-  command.add_flag("!--no-pops", options.effort.pops, "mfisa: leave out pre-emption");
+  command.add_flag("!--no-pos", options.params.pos, "mfisa: leave out parallel optimisation");
+  command.add_flag("!--no-pops", options.params.pops, "mfisa: leave out pre-emption");
   command.footer(methods_help());
 }
 
@@ -156,9 +156,9 @@ void add_study_options(CLI::App& command, StudyArguments& arguments) {
       ->type_name("MEASURE");
 }
 
-void add_evolve_command(CLI::App& app, Deed& deed) {
+void add_evolve_command(CLI::App& app, Action& action) {
   CLI::App& command = *app.add_subcommand("evolve", "Breed a dispatch rule for a shop");
-  EvolveArguments& arguments = attach(command, deed, evolve);
+  EvolveArguments& arguments = attach(command, action, evolve);
   add_study_options(command, arguments.study);
   command.add_option("--out", arguments.study.out, "Write the rule, tables and report here")
       ->type_name("DIR");
@@ -172,10 +172,10 @@ void add_evolve_command(CLI::App& app, Deed& deed) {
       ->capture_default_str();
 }
 
-void add_study_command(CLI::App& app, Deed& deed) {
+void add_study_command(CLI::App& app, Action& action) {
   CLI::App& command =
       *app.add_subcommand("study", "Compare policies or settings over replications");
-  StudyArguments& arguments = attach(command, deed, study);
+  StudyArguments& arguments = attach(command, action, study);
   add_study_options(command, arguments);
   command.get_option("FILE")->description("A study; or a scenario, to find its best policy");
   CLI::Option* out = command
@@ -192,9 +192,9 @@ void add_study_command(CLI::App& app, Deed& deed) {
       ->excludes(shard);
 }
 
-void add_deploy_command(CLI::App& app, Deed& deed) {
+void add_deploy_command(CLI::App& app, Action& action) {
   CLI::App& command = *app.add_subcommand("deploy", "Write each host's keys, settings and units");
-  DeployArguments& arguments = attach(command, deed, deploy);
+  DeployArguments& arguments = attach(command, action, deploy);
   add_scenario_options(command, arguments.scenario);
   command.add_option("--out", arguments.out, "A new directory, or an earlier deployment to update")
       ->type_name("DIR")
@@ -207,9 +207,9 @@ void add_deploy_command(CLI::App& app, Deed& deed) {
   command.footer(controllers_help());
 }
 
-void add_chaos_command(CLI::App& app, Deed& deed) {
+void add_chaos_command(CLI::App& app, Action& action) {
   CLI::App& command = *app.add_subcommand("chaos", "Inject faults, and check the promises");
-  ChaosArguments& arguments = attach(command, deed, chaos);
+  ChaosArguments& arguments = attach(command, action, chaos);
   add_scenario_options(command, arguments.scenario);
   command
       .add_option("--seeds", arguments.seeds,
@@ -234,16 +234,16 @@ void add_chaos_command(CLI::App& app, Deed& deed) {
 
 }  // namespace
 
-void add_scenario_commands(CLI::App& app, Deed& deed) {
-  add_run_command(app, deed);
+void add_scenario_commands(CLI::App& app, Action& action) {
+  add_run_command(app, action);
   CLI::App& simulate = *app.add_subcommand("sim", "Run a shop in one process");
-  add_run_options(simulate, attach(simulate, deed, sim));
-  add_check_command(app, deed);
-  add_plan_command(app, deed);
-  add_study_command(app, deed);
-  add_evolve_command(app, deed);
-  add_chaos_command(app, deed);
-  add_deploy_command(app, deed);
+  add_run_options(simulate, attach(simulate, action, sim));
+  add_check_command(app, action);
+  add_plan_command(app, action);
+  add_study_command(app, action);
+  add_evolve_command(app, action);
+  add_chaos_command(app, action);
+  add_deploy_command(app, action);
 }
 
 }  // namespace takt::cli

@@ -5,7 +5,7 @@
 namespace takt::cli {
 namespace {
 
-void add_desk_options(CLI::App& command, DeskArguments& arguments) {
+void add_desk_options(CLI::App& command, ConnectionArguments& arguments) {
   command.add_option("--state", arguments.state, "The shop's state directory")
       ->type_name("DIR")
       ->envname("TAKT_STATE")
@@ -16,10 +16,10 @@ void add_desk_options(CLI::App& command, DeskArguments& arguments) {
   command.add_flag("--json", arguments.json, "Print the answer as JSON");
 }
 
-void add_agent_command(CLI::App& app, Deed& deed) {
+void add_agent_command(CLI::App& app, Action& action) {
   CLI::App& command =
       *app.add_subcommand("agent", "Be one agent of a shop, as run and deploy start them");
-  AgentArguments& arguments = attach(command, deed, agent);
+  AgentArguments& arguments = attach(command, action, agent);
   command
       .add_option("NAME", arguments.name,
                   "coordinator, stage/NAME, machine/NAME; or controller/NAME, its driver")
@@ -58,9 +58,9 @@ void add_sheet_options(CLI::App& command, SheetArguments& arguments) {
   command.add_option("--sheet", arguments.sheet, "Which of a workbook's")->type_name("NAME");
 }
 
-void add_import_command(CLI::App& app, Deed& deed) {
+void add_import_command(CLI::App& app, Action& action) {
   CLI::App& command = *app.add_subcommand("import", "Print a scenario made from a production log");
-  ImportArguments& arguments = attach(command, deed, import_log);
+  ImportArguments& arguments = attach(command, action, import_log);
   command
       .add_option("LOG", arguments.file, "A CSV file or workbook, a row for each stretch of work")
       ->required();
@@ -103,14 +103,14 @@ void add_order_terms(CLI::App& command, OrderArguments& arguments) {
       ->capture_default_str();
 }
 
-void add_order_commands(CLI::App& app, Deed& deed) {
+void add_order_commands(CLI::App& app, Action& action) {
   CLI::App& order =
       *app.add_subcommand("order", "Add, cancel or list the orders of a running shop");
   order.require_subcommand(1);
   const auto add = [&](const char* name, const char* help, int (*run)(const OrderArguments&),
                        void (*add_options)(CLI::App&, OrderArguments&)) {
     CLI::App& command = *order.add_subcommand(name, help);
-    OrderArguments& arguments = attach(command, deed, run);
+    OrderArguments& arguments = attach(command, action, run);
     add_options(command, arguments);
     add_desk_options(command, arguments.desk);
   };
@@ -137,16 +137,16 @@ void add_order_commands(CLI::App& app, Deed& deed) {
 
 }  // namespace
 
-void add_shop_commands(CLI::App& app, Deed& deed) {
-  add_import_command(app, deed);
-  add_agent_command(app, deed);
-  add_order_commands(app, deed);
+void add_shop_commands(CLI::App& app, Action& action) {
+  add_import_command(app, action);
+  add_agent_command(app, action);
+  add_order_commands(app, action);
 
   CLI::App& look = *app.add_subcommand("status", "Show the agents and orders of a running shop");
-  add_desk_options(look, attach(look, deed, status));
+  add_desk_options(look, attach(look, action, status));
 
   CLI::App& command = *app.add_subcommand("fence", "Take a silent machine's jobs from it");
-  FenceArguments& arguments = attach(command, deed, fence);
+  FenceArguments& arguments = attach(command, action, fence);
   command.add_option("MACHINE", arguments.machine, "Its name")->required();
   command.add_flag("--force", arguments.force, "Even if it is not silent");
   add_desk_options(command, arguments.desk);

@@ -29,12 +29,12 @@ double ErrorWindow::quantile(double share, double prior, double weight) const {
   return prior + trust * (quantile(share) - prior);
 }
 
-void ErrorWindow::list(std::vector<Lesson>& lessons) const {
-  for (const double error : recent_) lessons.push_back({name_, error});
+void ErrorWindow::list(std::vector<LearnedParameter>& learned_parameters) const {
+  for (const double error : recent_) learned_parameters.push_back({name_, error});
 }
 
-void ErrorWindow::recall(const Lesson& lesson) {
-  if (lesson.name == name_) add(lesson.value);
+void ErrorWindow::recall(const LearnedParameter& parameter) {
+  if (parameter.name == name_) add(parameter.value);
 }
 
 }  // namespace takt

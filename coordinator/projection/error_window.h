@@ -24,8 +24,8 @@ class ErrorWindow {
   /// empty.
   double quantile(double share, double prior, double weight) const;
 
-  void list(std::vector<Lesson>& lessons) const;
-  void recall(const Lesson& lesson);
+  void list(std::vector<LearnedParameter>& learned_parameters) const;
+  void recall(const LearnedParameter& parameter);
 
  private:
   std::string name_;

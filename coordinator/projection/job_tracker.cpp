@@ -52,9 +52,9 @@ JobTracker::TrackedMachine* JobTracker::find_machine(Address address) {
   return is_known ? &machines_[address.index()] : nullptr;
 }
 
-void JobTracker::hear(Address from, const Report& report, Time now) {
+void JobTracker::on_report(Address from, const Report& report, Time now) {
   TrackedMachine* machine = report.machine ? find_machine(from) : nullptr;
-  if (report.job) hear(*report.job, machine != nullptr ? from.machine() : MachineId(), now);
+  if (report.job) on_position(*report.job, machine != nullptr ? from.machine() : MachineId(), now);
   if (machine == nullptr) return;
   machine->activity = *report.machine;
   machine->heard = now;
@@ -64,14 +64,14 @@ void JobTracker::hear(Address from, const Report& report, Time now) {
   if (!report.machine->busy) machine->running.reset();
 }
 
-void JobTracker::hear(const Contact& contact, Time now) {
+void JobTracker::on_contact(const Contact& contact, Time now) {
   if (TrackedMachine* machine = find_machine(contact.peer)) {
     machine->silent_since =
         contact.change == Contact::Change::silent ? std::optional(now) : std::nullopt;
   }
 }
 
-void JobTracker::hear(const Report::Position& position, MachineId machine, Time now) {
+void JobTracker::on_position(const Report::Position& position, MachineId machine, Time now) {
   const Key key(position.order, position.part);
   const auto found = jobs_.find(key);
   if (found == jobs_.end()) return;

@@ -23,8 +23,8 @@ class JobTracker {
   /// The job, with all that is joined to it, has left the floor.
   void remove(OrderNumber order, PartIndex part);
   void remove(OrderNumber order);
-  void hear(Address from, const Report& report, Time now);
-  void hear(const Contact& contact, Time now);
+  void on_report(Address from, const Report& report, Time now);
+  void on_contact(const Contact& contact, Time now);
 
   /// Those that are still to do, of all jobs.
   std::int64_t operations() const { return operations_; }
@@ -51,7 +51,7 @@ class JobTracker {
   using Jobs = std::map<Key, TrackedJob>;
 
   TrackedMachine* find_machine(Address address);
-  void hear(const Report::Position& position, MachineId machine, Time now);
+  void on_position(const Report::Position& position, MachineId machine, Time now);
   void replace(TrackedJob& tracked, Job job);
   void count(const Job& job, int sign);
   Jobs::iterator erase(Jobs::iterator job);

@@ -31,8 +31,8 @@ Projector::Projector(const CoordinatorSettings& settings, const RouteTimes& time
                Quoter("held", kPriorOfHeld)},
       credit_(kFirstCredit) {}
 
-void Projector::hear(Address from, const Report& report, Time now) {
-  tracker_.hear(from, report, now);
+void Projector::on_report(Address from, const Report& report, Time now) {
+  tracker_.on_report(from, report, now);
   has_changed_ = true;
   if (report.job && report.job->phase == Report::Phase::finished) {
     ++finishes_;
@@ -40,8 +40,8 @@ void Projector::hear(Address from, const Report& report, Time now) {
   }
 }
 
-void Projector::hear(const Contact& contact, Time now) {
-  tracker_.hear(contact, now);
+void Projector::on_contact(const Contact& contact, Time now) {
+  tracker_.on_contact(contact, now);
   has_changed_ = true;
 }
 
@@ -78,7 +78,7 @@ bool Projector::is_due(bool steers) const {
   return has_news_ || is_stale_ || (steers && finishes_ >= floor_->machines.size());
 }
 
-Chore Projector::start(Time now, const std::function<Time(const Job&)>& release_of) {
+BackgroundTask Projector::start(Time now, const std::function<Time(const Job&)>& release_of) {
   ShopState state = tracker_.state(now, release_of);
   if (!is_live_ && !holds_until_due_) state.first_wanted = first_unstarted_;
   credit_ = std::max(credit_, std::int64_t{0}) - cost();
@@ -89,7 +89,7 @@ Chore Projector::start(Time now, const std::function<Time(const Job&)>& release_
   return [floor = floor_, state = std::move(state)]() -> Message { return project(*floor, state); };
 }
 
-void Projector::hear(const Projected& result) {
+void Projector::on_projection(const Projected& result) {
   is_running_ = false;
   first_unseen_ = first_unstarted_;
   last_ = result;
@@ -138,12 +138,12 @@ Time Projector::forecast(const BookedOrder& order, Time release, Time now) const
   return quoters_.at(source).quote(basis).date;
 }
 
-void Projector::list(std::vector<Lesson>& lessons) const {
-  for (const Quoter& quoter : quoters_) quoter.list(lessons);
+void Projector::list(std::vector<LearnedParameter>& learned_parameters) const {
+  for (const Quoter& quoter : quoters_) quoter.list(learned_parameters);
 }
 
-void Projector::recall(const Lesson& lesson) {
-  for (Quoter& quoter : quoters_) quoter.recall(lesson);
+void Projector::recall(const LearnedParameter& parameter) {
+  for (Quoter& quoter : quoters_) quoter.recall(parameter);
 }
 
 }  // namespace takt

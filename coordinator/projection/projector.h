@@ -26,8 +26,8 @@ class Projector {
   Projector(const CoordinatorSettings& settings, const RouteTimes& times);
 
   JobTracker& tracker() { return tracker_; }
-  void hear(Address from, const Report& report, Time now);
-  void hear(const Contact& contact, Time now);
+  void on_report(Address from, const Report& report, Time now);
+  void on_contact(const Contact& contact, Time now);
   /// At each heartbeat of a running shop.
   void note_beat(Time now);
   /// A job as it is before its first operation. `released` is `kNever` unless it has gone out.
@@ -42,8 +42,8 @@ class Projector {
   void repeat() { is_stale_ = true; }
   bool is_running() const { return is_running_; }
   /// Its result is to be passed to `hear`.
-  Chore start(Time now, const std::function<Time(const Job&)>& release_of);
-  void hear(const Projected& result);
+  BackgroundTask start(Time now, const std::function<Time(const Job&)>& release_of);
+  void on_projection(const Projected& result);
   /// Whether the last projection to end held the order.
   bool has_seen(OrderNumber number) const { return number < first_unseen_; }
 
@@ -53,8 +53,8 @@ class Projector {
   /// The date of such a quote, for an order that is open.
   Time forecast(const BookedOrder& order, Time release, Time now) const;
 
-  void list(std::vector<Lesson>& lessons) const;
-  void recall(const Lesson& lesson);
+  void list(std::vector<LearnedParameter>& learned_parameters) const;
+  void recall(const LearnedParameter& parameter);
 
  private:
   /// What a quote starts from. Each errs in its own way, and so has its own quoter.

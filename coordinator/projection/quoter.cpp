@@ -56,14 +56,14 @@ void Quoter::close(OrderNumber number, std::optional<Time> completion) {
   surplus_ = std::clamp(surplus_, -kMostSurplus, kMostSurplus);
 }
 
-void Quoter::list(std::vector<Lesson>& lessons) const {
-  lessons.push_back({surplus_name_, surplus_});
-  errors_.list(lessons);
+void Quoter::list(std::vector<LearnedParameter>& learned_parameters) const {
+  learned_parameters.push_back({surplus_name_, surplus_});
+  errors_.list(learned_parameters);
 }
 
-void Quoter::recall(const Lesson& lesson) {
-  if (lesson.name == surplus_name_) surplus_ = lesson.value;
-  errors_.recall(lesson);
+void Quoter::recall(const LearnedParameter& parameter) {
+  if (parameter.name == surplus_name_) surplus_ = parameter.value;
+  errors_.recall(parameter);
 }
 
 }  // namespace takt

@@ -38,8 +38,8 @@ class Quoter {
   /// With no completion, the order was given up.
   void close(OrderNumber number, std::optional<Time> completion);
 
-  void list(std::vector<Lesson>& lessons) const;
-  void recall(const Lesson& lesson);
+  void list(std::vector<LearnedParameter>& learned_parameters) const;
+  void recall(const LearnedParameter& parameter);
 
  private:
   struct Given {

@@ -11,10 +11,11 @@ class Bil : public Periodic {
 
   bool waits_for_plan() const override { return true; }
 
-  void review(Gate& gate) override {
-    Pool::Entries& pool = gate.pool().entries();
-    while (!pool.empty() && cannot_wait(pool.begin(), gate.now())) gate.release(pool.begin());
-    for (auto undated = pool.lower_bound({kNever}); undated != pool.end();) gate.release(undated++);
+  void review(ReleaseContext& context) override {
+    Pool::Entries& pool = context.pool().entries();
+    while (!pool.empty() && cannot_wait(pool.begin(), context.now())) context.release(pool.begin());
+    for (auto undated = pool.lower_bound({kNever}); undated != pool.end();)
+      context.release(undated++);
   }
 };
 

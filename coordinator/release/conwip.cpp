@@ -13,9 +13,9 @@ class Conwip : public ByPlannedRelease {
       : ByPlannedRelease(parameters),
         cap_(parameters.integer("cap", kJobsAMachine * machines, 1, 1'000'000'000)) {}
 
-  void review(Gate& gate) override {
-    while (!gate.pool().empty() && gate.floor().jobs() < cap_) {
-      gate.release(gate.pool().entries().begin());
+  void review(ReleaseContext& context) override {
+    while (!context.pool().empty() && context.floor().jobs() < cap_) {
+      context.release(context.pool().entries().begin());
     }
   }
 

@@ -32,7 +32,7 @@ const Booking& FloorView::book(Booking booking) {
   return booked = {std::move(booking)};
 }
 
-void FloorView::hear(const Contact& contact) {
+void FloorView::on_contact(const Contact& contact) {
   if (contact.peer.role() != Address::Role::machine) return;
   KnownMachine& machine = edit(contact.peer.machine());
   machine.silent = contact.change == Contact::Change::silent;
@@ -50,12 +50,12 @@ void FloorView::clear_up_to(Booked& booking, std::size_t done) {
   }
 }
 
-void FloorView::hear(const Progress& progress) {
+void FloorView::on_progress(const Progress& progress) {
   const auto booking = bookings_.find({progress.order, progress.part});
   if (booking != bookings_.end()) clear_up_to(booking->second, progress.done);
 }
 
-void FloorView::hear(MachineId machine, std::shared_ptr<const MachineStatus> status) {
+void FloorView::on_status(MachineId machine, std::shared_ptr<const MachineStatus> status) {
   auto& last = edit(machine).status;
   if (!last || status->number > last->number) last = std::move(status);
 }

@@ -23,9 +23,9 @@ class FloorView {
   /// A job goes to the floor. An `urgent` one stops further urgent pulls to its first machine.
   const Booking& book(const Job& job, bool urgent);
   const Booking& book(Booking booking);
-  void hear(const Contact& contact);
-  void hear(const Progress& progress);
-  void hear(MachineId machine, std::shared_ptr<const MachineStatus> status);
+  void on_contact(const Contact& contact);
+  void on_progress(const Progress& progress);
+  void on_status(MachineId machine, std::shared_ptr<const MachineStatus> status);
   /// The job has finished or been withdrawn. It does no harm to say so twice.
   void clear(OrderNumber order, PartIndex part);
 

@@ -5,8 +5,8 @@ namespace {
 
 class Immediate : public ReleaseRule {
  public:
-  void review(Gate& gate) override {
-    while (!gate.pool().empty()) gate.release(gate.pool().entries().begin());
+  void review(ReleaseContext& context) override {
+    while (!context.pool().empty()) context.release(context.pool().entries().begin());
   }
 };
 

@@ -69,7 +69,7 @@ class JustInTime : public ReleaseRule {
     queue_.emplace(order.release, number);
   }
 
-  bool hear(const Projected& projection, Time now) override {
+  bool on_projection(const Projected& projection, Time now) override {
     std::vector<Move> moves;
     for (const ProjectedOrder& projected : *projection.orders) {
       const auto found = orders_.find(projected.order);
@@ -100,21 +100,22 @@ class JustInTime : public ReleaseRule {
     return has_moved;
   }
 
-  Time release_time(const Job& job, Duration /*hurried*/) const override {
+  Time release_time(const Job& job, Duration /*min_lead_time*/) const override {
     const auto found = orders_.find(job.order);
     return found != orders_.end() ? found->second.release : job.arrival;
   }
 
-  void review(Gate& gate) override {
-    Pool::Entries& pool = gate.pool().entries();
-    for (; !queue_.empty() && queue_.begin()->first <= gate.now(); queue_.erase(queue_.begin())) {
+  void review(ReleaseContext& context) override {
+    Pool::Entries& pool = context.pool().entries();
+    for (; !queue_.empty() && queue_.begin()->first <= context.now();
+         queue_.erase(queue_.begin())) {
       const OrderNumber number = queue_.begin()->second;
-      note_release(orders_.at(number), gate.now());
+      note_release(orders_.at(number), context.now());
       for (auto entry = pool.lower_bound({kNever, number});
            entry != pool.end() && entry->first.order == number;)
-        gate.release(entry++);
+        context.release(entry++);
     }
-    if (!queue_.empty()) gate.review_at(queue_.begin()->first);
+    if (!queue_.empty()) context.review_at(queue_.begin()->first);
   }
 
   void close(OrderNumber number, std::optional<Time> completion) override {
@@ -130,18 +131,18 @@ class JustInTime : public ReleaseRule {
     overruns_.add(working_time(*order.shifts, order.end, *completion) / order.scale);
   }
 
-  void list(std::vector<Lesson>& lessons) const override {
-    lessons.push_back({"release caution", caution_});
-    lessons.push_back({"usual floor time", usual_floor_time_});
-    lessons.push_back({"usual wait", usual_wait_});
-    overruns_.list(lessons);
+  void list(std::vector<LearnedParameter>& learned_parameters) const override {
+    learned_parameters.push_back({"release caution", caution_});
+    learned_parameters.push_back({"usual floor time", usual_floor_time_});
+    learned_parameters.push_back({"usual wait", usual_wait_});
+    overruns_.list(learned_parameters);
   }
 
-  void recall(const Lesson& lesson) override {
-    if (lesson.name == "release caution") caution_ = lesson.value;
-    if (lesson.name == "usual floor time") usual_floor_time_ = lesson.value;
-    if (lesson.name == "usual wait") usual_wait_ = lesson.value;
-    overruns_.recall(lesson);
+  void recall(const LearnedParameter& parameter) override {
+    if (parameter.name == "release caution") caution_ = parameter.value;
+    if (parameter.name == "usual floor time") usual_floor_time_ = parameter.value;
+    if (parameter.name == "usual wait") usual_wait_ = parameter.value;
+    overruns_.recall(parameter);
   }
 
  private:

@@ -55,13 +55,13 @@ void Planner::remove(OrderNumber order) {
   jobs_.erase(jobs_.lower_bound({order, 0}), jobs_.lower_bound({order + 1, 0}));
 }
 
-void Planner::hear(const Underway& underway, Time now) {
+void Planner::on_underway(const Underway& underway, Time now) {
   const auto found = jobs_.find({underway.order, underway.part});
   if (found == jobs_.end() || underway.done + 1 < found->second.begun) return;
   Tracked& job = found->second;
   const std::vector<Part>& parts = job.terms->product->parts;
   if (underway.done >= underway.plan->size() ||
-      !is_way_through(parts[underway.part], *underway.plan))
+      !is_complete_path(parts[underway.part], *underway.plan))
     return;
   Itinerary carried{underway.order, underway.part};
   for (const auto& [operation, machine] : *underway.plan)
@@ -76,7 +76,7 @@ void Planner::hear(const Underway& underway, Time now) {
     jobs_.erase({underway.order, below});
 }
 
-void Planner::hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now) {
+void Planner::on_status(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now) {
   const auto found = machines_.find(machine);
   if (found == machines_.end() || status->number <= found->second.status->number) return;
   const Activity& activity = status->activity;
@@ -89,7 +89,7 @@ void Planner::hear(MachineId machine, std::shared_ptr<const MachineStatus> statu
   found->second = {std::move(status), now};
 }
 
-void Planner::hear(const Contact& contact, Turn& turn) {
+void Planner::on_contact(const Contact& contact, Turn& turn) {
   const bool is_machine =
       contact.peer.role() == Address::Role::machine && machines_.contains(contact.peer.machine());
   const bool is_news = contact.change == Contact::Change::silent
@@ -103,7 +103,7 @@ void Planner::hear(const Contact& contact, Turn& turn) {
   if (programme_.itineraries) turn.send(contact.peer, programme_);
 }
 
-void Planner::hear(const Programme& proposal) {
+void Planner::on_programme(const Programme& proposal) {
   is_planning_ = false;
   must_shift_ = true;
   for (const Itinerary& proposed : *proposal.itineraries) {
@@ -129,15 +129,15 @@ void Planner::attend(Turn& turn) {
         turn.delegate([shop = snapshot(turn.now()), old = itineraries(), terms = terms_,
                        seed = Random(settings_.rules.seed).of(plans_++).bits()] {
           const planning::Problem problem(shop);
-          const planning::Effort effort{.seed = seed,
-                                        .iterations = terms.iterations,
-                                        .start = planning::draft_of(problem, old, false)};
-          const planning::Findings found =
-              planning::method_named({terms.method}).plan(problem, effort);
+          const planning::SolveParams params{.seed = seed,
+                                             .iterations = terms.iterations,
+                                             .start = planning::solution_of(problem, old, false)};
+          const planning::SolveResult found =
+              planning::method_named({terms.method}).plan(problem, params);
           return Programme{.itineraries = std::make_shared<const std::vector<Itinerary>>(
-                               planning::itineraries_of(problem, found.drafts.back(), old))};
+                               planning::itineraries_of(problem, found.solutions.back(), old))};
         });
-    if (result) hear(std::get<Programme>(*result));
+    if (result) on_programme(std::get<Programme>(*result));
   }
   if (std::exchange(must_shift_, false)) shift_right(turn);
 }
@@ -147,21 +147,22 @@ void Planner::shift_right(Turn& turn) {
   const Snapshot shop = snapshot(turn.now());
   const planning::Problem problem(shop);
   const std::vector<Itinerary> old = itineraries();
-  const planning::Draft draft = planning::draft_of(problem, old, true);
+  const planning::Solution solution = planning::solution_of(problem, old, true);
   Duration work;
-  for (const planning::Pick& pick : draft.picks) {
+  for (const planning::ScheduledTask& pick : solution.picks) {
     const Snapshot::Job& job = *problem.jobs()[problem.tasks()[pick.task].job].source;
     jobs_.at({job.order, job.part}).planned_end = Time(Duration(pick.end));
-    work += Duration(pick.setup + problem.time(pick.task, pick.machine)) / std::ssize(draft.picks);
+    work +=
+        Duration(pick.setup + problem.time(pick.task, pick.machine)) / std::ssize(solution.picks);
   }
-  if (!draft.picks.empty()) mean_operation_ = work;
-  span_.to = Time(Duration(draft.makespan));
+  if (!solution.picks.empty()) mean_operation_ = work;
+  span_.to = Time(Duration(solution.makespan));
   // By the clock, a version also outranks those of the coordinator's earlier lives.
   programme_ = {
       std::max<std::uint64_t>(programme_.version, std::max(turn.now(), Time()).micros()) + 1,
       silent_.empty() ? std::optional(mean_operation_) : std::nullopt,
       std::make_shared<const std::vector<Itinerary>>(
-          planning::itineraries_of(problem, draft, old))};
+          planning::itineraries_of(problem, solution, old))};
   for (const Itinerary& itinerary : *programme_.itineraries)
     jobs_.at({itinerary.order, itinerary.part}).itinerary = itinerary;
   for (const MachineId machine : settings_.machines) {

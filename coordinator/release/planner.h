@@ -28,11 +28,11 @@ class Planner {
   void add(const BookedOrder& order);
   void cancel(OrderNumber order, Time now);
   void remove(OrderNumber order);
-  void hear(const Underway& underway, Time now);
-  void hear(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
-  void hear(const Contact& contact, Turn& turn);
+  void on_underway(const Underway& underway, Time now);
+  void on_status(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
+  void on_contact(const Contact& contact, Turn& turn);
   /// The result of its own chore.
-  void hear(const Programme& proposal);
+  void on_programme(const Programme& proposal);
 
   /// If so, `attend` is to be called once the instant has settled.
   bool has_news() const { return must_shift_ || (must_plan_ && !is_planning_); }

@@ -22,7 +22,7 @@ class Pool {
   };
   struct Entry {
     JobPtr job;
-    std::vector<Sequence> sequences;  ///< the `RouteFixer`'s cache
+    std::vector<Sequence> sequences;  ///< the `ReleaseRouter`'s cache
   };
   using Entries = std::map<Key, Entry>;
 

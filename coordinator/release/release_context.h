@@ -9,38 +9,39 @@
 namespace takt {
 
 /// All that a release rule may see and do in one review.
-class Gate {
+class ReleaseContext {
  public:
   using Entry = Pool::Entries::iterator;
 
   /// Which routes may bring a job to a machine that pulls it.
-  enum class Reach : std::uint8_t { best_route, any_route };
+  enum class PullScope : std::uint8_t { best_route, any_route };
 
-  Gate() = default;
-  Gate(const Gate&) = delete;
-  Gate& operator=(const Gate&) = delete;
-  virtual ~Gate() = default;
+  ReleaseContext() = default;
+  ReleaseContext(const ReleaseContext&) = delete;
+  ReleaseContext& operator=(const ReleaseContext&) = delete;
+  virtual ~ReleaseContext() = default;
 
   virtual Time now() const = 0;
   virtual Pool& pool() = 0;
   virtual const FloorView& floor() const = 0;
   /// From its release until its order is complete, as far as stages have said.
-  virtual Duration hurried_time(const Job& job) const = 0;
+  virtual Duration min_lead_time(const Job& job) const = 0;
   /// Asks for a review then, if none comes sooner.
   virtual void review_at(Time at) = 0;
-  /// As `RouteFixer::best`.
-  virtual std::optional<Plan> best_plan(Entry entry, const RouteDemands& demands) = 0;
+  /// As `ReleaseRouter::best`.
+  virtual std::optional<FixedRoute> best_route_for(Entry entry,
+                                                   const RouteConstraints& constraints) = 0;
   /// Takes the job from the pool, books its load and sends it. Other entries stay valid.
-  virtual void release(Entry entry, Plan plan) = 0;
+  virtual void release(Entry entry, FixedRoute plan) = 0;
 
-  Plan best_plan(Entry entry) { return best_plan(entry, {}).value(); }
-  void release(Entry entry) { release(entry, best_plan(entry)); }
+  FixedRoute best_route_for(Entry entry) { return best_route_for(entry, {}).value(); }
+  void release(Entry entry) { release(entry, best_route_for(entry)); }
 
   /// Releases the most pressing job that can start on `machine` and is planned for release by
   /// `limit`, whatever the norm.
-  void pull(MachineId machine, Reach reach, Time limit = kNever);
+  void pull(MachineId machine, PullScope reach, Time limit = kNever);
   /// Pulls one job to each starving machine.
-  void feed_starving(Reach reach);
+  void feed_starving(PullScope reach);
 };
 
 }  // namespace takt

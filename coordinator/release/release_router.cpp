@@ -6,7 +6,7 @@ namespace takt {
 
 /// Each operation takes its machine of least cost, and the job its sequence of least cost. `luck`
 /// is a fraction drawn once for each job and machine or sequence.
-struct RouteFixer::Criterion {
+struct ReleaseRouter::Criterion {
   std::string_view name;
   double (*machine_cost)(Duration time, Duration load, double luck);
   double (*sequence_cost)(double sum, double operations, double luck);
@@ -14,7 +14,7 @@ struct RouteFixer::Criterion {
 
 namespace {
 
-constexpr auto kCriteria = std::to_array<RouteFixer::Criterion>({
+constexpr auto kCriteria = std::to_array<ReleaseRouter::Criterion>({
     {"rs", [](Duration, Duration, double luck) { return luck; },
      [](double, double, double luck) { return luck; }},
     {"stpt", [](Duration time, Duration, double) { return time.real(); },
@@ -24,40 +24,41 @@ constexpr auto kCriteria = std::to_array<RouteFixer::Criterion>({
 });
 
 /// The quickest first operation that `machine` can do, and nothing after it.
-std::optional<Plan> start_on(MachineId machine, const Job& job) {
+std::optional<FixedRoute> start_on(MachineId machine, const Job& job) {
   std::vector<OperationIndex> ready;
   job.state.list_ready(*job.part, ready);
-  std::optional<Plan> plan;
+  std::optional<FixedRoute> plan;
   Duration least;
   for (const OperationIndex operation : ready) {
     const auto time = job.part->operations[operation].time_on(machine);
     if (!time || (plan && *time >= least)) continue;
     least = *time;
-    plan = Plan{{operation, machine}};
+    plan = FixedRoute{{operation, machine}};
   }
   return plan;
 }
 
 }  // namespace
 
-RouteFixer::RouteFixer(const HouseRules& rules, const FloorView& floor)
+ReleaseRouter::ReleaseRouter(const HouseRules& rules, const FloorView& floor)
     : floor_(&floor), random_(Random(rules.seed).of("routes")) {
   for (const Criterion& criterion : kCriteria) {
     if (criterion.name == rules.policy.routing.name) criterion_ = &criterion;
   }
 }
 
-std::optional<Plan> RouteFixer::best(const Job& job, std::vector<Sequence>& sequences,
-                                     const RouteDemands& demands) {
-  if (!fixes_routes()) return demands.first_machine ? start_on(demands.first_machine, job) : Plan();
+std::optional<FixedRoute> ReleaseRouter::best(const Job& job, std::vector<Sequence>& sequences,
+                                              const RouteConstraints& constraints) {
+  if (!fixes_routes())
+    return constraints.first_machine ? start_on(constraints.first_machine, job) : FixedRoute();
   if (sequences.empty()) sequences = list_sequences(*job.part);
 
-  std::optional<Plan> best;
+  std::optional<FixedRoute> best;
   double least = 0;
   Random luck = random_.of(job.key);
   for (const Sequence& sequence : sequences) {
     const double sequence_luck = luck.fraction();
-    const auto sum = assign(job, sequence, demands);
+    const auto sum = assign(job, sequence, constraints);
     if (!sum) continue;
     const double cost =
         criterion_->sequence_cost(*sum, static_cast<double>(sequence.size()), sequence_luck);
@@ -68,8 +69,8 @@ std::optional<Plan> RouteFixer::best(const Job& job, std::vector<Sequence>& sequ
   return best;
 }
 
-std::optional<double> RouteFixer::assign(const Job& job, const Sequence& sequence,
-                                         const RouteDemands& demands) {
+std::optional<double> ReleaseRouter::assign(const Job& job, const Sequence& sequence,
+                                            const RouteConstraints& constraints) {
   plan_.clear();
   double sum = 0;
   const Random job_luck = random_.of(job.key);
@@ -80,10 +81,11 @@ std::optional<double> RouteFixer::assign(const Job& job, const Sequence& sequenc
     for (const auto& [machine, time] : job.part->operations[operation].times) {
       const double cost = criterion_->machine_cost(time, floor_->load(machine), luck.fraction());
       if (best && cost >= least) continue;
-      if (plan_.empty() && demands.first_machine && machine != demands.first_machine) continue;
-      if (demands.norm && floor_->load(machine) + load_of(plan_, machine, job) +
-                                  corrected_load(job, {operation, machine}, plan_.size()) >
-                              *demands.norm) {
+      if (plan_.empty() && constraints.first_machine && machine != constraints.first_machine)
+        continue;
+      if (constraints.norm && floor_->load(machine) + load_of(plan_, machine, job) +
+                                      corrected_load(job, {operation, machine}, plan_.size()) >
+                                  *constraints.norm) {
         continue;
       }
       best = machine;
@@ -96,7 +98,7 @@ std::optional<double> RouteFixer::assign(const Job& job, const Sequence& sequenc
   return sum;
 }
 
-Duration load_of(const Plan& plan, MachineId machine, const Job& job) {
+Duration load_of(const FixedRoute& plan, MachineId machine, const Job& job) {
   Duration load;
   for (std::size_t position = 0; position < plan.size(); ++position) {
     if (plan[position].machine == machine) load += corrected_load(job, plan[position], position);

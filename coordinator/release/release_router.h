@@ -9,42 +9,42 @@
 
 namespace takt {
 
-using Plan = std::vector<Assignment>;
+using FixedRoute = std::vector<Assignment>;
 
 /// The corrected load that `plan` puts on `machine`, over all its visits.
-Duration load_of(const Plan& plan, MachineId machine, const Job& job);
+Duration load_of(const FixedRoute& plan, MachineId machine, const Job& job);
 
 /// What a release rule asks of a job's route.
-struct RouteDemands {
+struct RouteConstraints {
   MachineId first_machine;       ///< none for any
   std::optional<Duration> norm;  ///< no machine's load may pass it
 };
 
 /// Fixes a job's operations and machines at release, under `rs`, `stpt` and `smw`. Under any other
 /// routing it fixes nothing, beyond a first machine where one is demanded.
-class RouteFixer {
+class ReleaseRouter {
  public:
   /// `floor` must outlive it.
-  RouteFixer(const HouseRules& rules, const FloorView& floor);
+  ReleaseRouter(const HouseRules& rules, const FloorView& floor);
 
   bool fixes_routes() const { return criterion_ != nullptr; }
 
-  /// The routing rule's best plan of those that meet `demands`. With no demands there always is
+  /// The routing rule's best plan of those that meet `constraints`. With no demands there always is
   /// one. `sequences` is the caller's cache for this job, and starts empty.
-  std::optional<Plan> best(const Job& job, std::vector<Sequence>& sequences,
-                           const RouteDemands& demands = {});
+  std::optional<FixedRoute> best(const Job& job, std::vector<Sequence>& sequences,
+                                 const RouteConstraints& constraints = {});
 
   struct Criterion;
 
  private:
   /// Leaves in `plan_` the best machines for `sequence`, and returns the sum of their costs.
   std::optional<double> assign(const Job& job, const Sequence& sequence,
-                               const RouteDemands& demands);
+                               const RouteConstraints& constraints);
 
   const Criterion* criterion_ = nullptr;
   const FloorView* floor_;
   Random random_;
-  Plan plan_;
+  FixedRoute plan_;
 };
 
 }  // namespace takt

@@ -52,18 +52,18 @@ constexpr auto kReleaseRules = std::to_array<ReleaseEntry>({
      release::by_plan},
 });
 
-const ReleaseEntry& release_entry(const Choice& choice) {
+const ReleaseEntry& release_entry(const RuleSpec& choice) {
   return row_named(kReleaseRules, choice.name, choice, "release rule");
 }
 
 }  // namespace
 
-ReleaseTraits release_traits(const Choice& choice) {
+ReleaseTraits release_traits(const RuleSpec& choice) {
   return release_entry(choice).traits;
 }
 
 std::unique_ptr<ReleaseRule> make_release_rule(const CoordinatorSettings& settings) {
-  const Choice& choice = settings.rules.policy.release;
+  const RuleSpec& choice = settings.rules.policy.release;
   ParameterReader parameters(choice, settings.rules.unit);
   release::Rule rule = release_entry(choice).make(parameters, settings);
   parameters.finish();

@@ -29,24 +29,26 @@ class ReleaseRule {
   /// Whether a job waits for its planned release, even in an empty shop.
   virtual bool waits_for_plan() const { return false; }
 
-  virtual void review(Gate& /*gate*/) {}
+  virtual void review(ReleaseContext& /*context*/) {}
   /// Called after every change, for a rule whose traits say that it pulls.
-  virtual void pull(Gate& /*gate*/) {}
+  virtual void pull(ReleaseContext& /*context*/) {}
   /// When a job in the pool is to leave it, if the rule knows that beforehand; otherwise its
-  /// arrival. `hurried` is the time from its release until its order is complete, as far as stages
-  /// have said.
-  virtual Time release_time(const Job& job, Duration /*hurried*/) const { return job.arrival; }
+  /// arrival. `min_lead_time` is the time from its release until its order is complete, as far as
+  /// stages have said.
+  virtual Time release_time(const Job& job, Duration /*min_lead_time*/) const {
+    return job.arrival;
+  }
 
   // These are for a rule that follows each order. They are called whatever the pool holds.
 
   /// The order has jobs in the pool.
   virtual void add(OrderNumber /*number*/, const std::shared_ptr<const Order>& /*order*/) {}
   /// Says whether it has moved release times so far that the projection should be repeated.
-  virtual bool hear(const Projected& /*projection*/, Time /*now*/) { return false; }
+  virtual bool on_projection(const Projected& /*projection*/, Time /*now*/) { return false; }
   /// With no completion, the order was given up.
   virtual void close(OrderNumber /*number*/, std::optional<Time> /*completion*/) {}
-  virtual void list(std::vector<Lesson>& /*lessons*/) const {}
-  virtual void recall(const Lesson& /*lesson*/) {}
+  virtual void list(std::vector<LearnedParameter>& /*learned_parameters*/) const {}
+  virtual void recall(const LearnedParameter& /*parameter*/) {}
 };
 
 /// What a rule needs of the other agents.
@@ -62,7 +64,7 @@ inline constexpr std::string_view kReleaseJustInTime = "just-in-time";
 inline constexpr std::string_view kReleaseUnderHold = "timed";
 
 // These throw `InputError` for a rule or a parameter that they do not know.
-ReleaseTraits release_traits(const Choice& choice);
+ReleaseTraits release_traits(const RuleSpec& choice);
 std::unique_ptr<ReleaseRule> make_release_rule(const CoordinatorSettings& settings);
 
 std::vector<Listing> list_release_rules();

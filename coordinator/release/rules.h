@@ -43,7 +43,7 @@ class Periodic : public ByPlannedRelease {
 
  protected:
   /// Whether the job would miss its planned release by waiting for the next review.
-  bool cannot_wait(Gate::Entry entry, Time now) const {
+  bool cannot_wait(ReleaseContext::Entry entry, Time now) const {
     return entry->first.planned_release < now + period_;
   }
 

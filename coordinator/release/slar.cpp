@@ -9,11 +9,11 @@ class Slar : public ByPlannedRelease {
  public:
   using ByPlannedRelease::ByPlannedRelease;
 
-  void pull(Gate& gate) override {
-    gate.feed_starving(Gate::Reach::any_route);
-    for (const MachineId machine : gate.floor().machines()) {
-      if (gate.floor().lacks_urgent_work(machine, allowance().value(), gate.now())) {
-        gate.pull(machine, Gate::Reach::any_route, gate.now());
+  void pull(ReleaseContext& context) override {
+    context.feed_starving(ReleaseContext::PullScope::any_route);
+    for (const MachineId machine : context.floor().machines()) {
+      if (context.floor().lacks_urgent_work(machine, allowance().value(), context.now())) {
+        context.pull(machine, ReleaseContext::PullScope::any_route, context.now());
       }
     }
   }

@@ -14,26 +14,26 @@ class Timed : public ReleaseRule {
     if (parameters.find("lead") != nullptr) lead_ = parameters.time("lead", 0);
   }
 
-  void review(Gate& gate) override {
+  void review(ReleaseContext& context) override {
     Time next = kNever;
-    for (auto entry = gate.pool().entries().begin(); entry != gate.pool().entries().end();) {
+    for (auto entry = context.pool().entries().begin(); entry != context.pool().entries().end();) {
       const Job& job = *entry->second.job;
-      const Time release = release_time(job, gate.hurried_time(job));
-      if (release <= std::max(gate.now(), job.arrival)) {
-        gate.release(entry++);
+      const Time release = release_time(job, context.min_lead_time(job));
+      if (release <= std::max(context.now(), job.arrival)) {
+        context.release(entry++);
       } else {
         next = std::min(next, release);
         ++entry;
       }
     }
-    if (next != kNever) gate.review_at(next);
+    if (next != kNever) context.review_at(next);
   }
 
-  Time release_time(const Job& job, Duration hurried) const override {
+  Time release_time(const Job& job, Duration min_lead_time) const override {
     if (!job.has_due_date()) return job.arrival;
     if (lead_) return std::max(job.arrival, job.due - *lead_);
     if (job.early_cost <= 0) return job.arrival;
-    return job.arrival + (job.due - job.arrival - hurried).scaled(share_);
+    return job.arrival + (job.due - job.arrival - min_lead_time).scaled(share_);
   }
 
  private:

@@ -42,8 +42,8 @@ std::shared_ptr<const Directory> directory_of(const Scenario& scenario) {
 
 }  // namespace
 
-std::vector<AgentSettings> staff(const Scenario& scenario, Faults faults) {
-  const HouseRules rules = settle_house_rules(scenario, faults);
+std::vector<AgentSettings> configure_agents(const Scenario& scenario, Faults faults) {
+  const HouseRules rules = resolve_house_rules(scenario, faults);
   const Plant& plant = scenario.plant;
 
   CoordinatorSettings coordinator{rules};
@@ -131,7 +131,7 @@ std::unique_ptr<Agent> make_bare_agent(const AgentSettings& settings) {
     return std::make_unique<MachineAgent>(*machine);
   }
   const auto& coordinator = std::get<CoordinatorSettings>(settings);
-  if (coordinator.directory) return std::make_unique<Office>(coordinator);
+  if (coordinator.directory) return std::make_unique<CoordinatorService>(coordinator);
   return std::make_unique<Coordinator>(coordinator);
 }
 

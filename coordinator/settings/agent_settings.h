@@ -17,8 +17,9 @@ class Custodian;
 using AgentSettings = std::variant<CoordinatorSettings, StageSettings, MachineSettings>;
 
 /// The settings of the coordinator, then of each stage, then of each machine. It throws
-/// `InputError` as `settle_house_rules` does.
-std::vector<AgentSettings> staff(const Scenario& scenario, Faults faults = Faults::scenario);
+/// `InputError` as `resolve_house_rules` does.
+std::vector<AgentSettings> configure_agents(const Scenario& scenario,
+                                            Faults faults = Faults::scenario);
 
 Address address_of(const AgentSettings& settings);
 

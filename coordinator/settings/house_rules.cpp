@@ -19,7 +19,7 @@ constexpr Duration kResend = kMillisecond * 100;
 constexpr int kResendsABeat = 5;
 constexpr int kBeatsOfSilence = 4;
 
-void default_to(std::string_view name, Choice& choice) {
+void default_to(std::string_view name, RuleSpec& choice) {
   if (choice.name.empty()) choice.name = name;
 }
 
@@ -33,7 +33,7 @@ std::string_view default_dispatch(const Policy& policy) {
 }
 
 void settle_on_plan(Policy& policy) {
-  for (Choice* rule : {&policy.release, &policy.routing}) {
+  for (RuleSpec* rule : {&policy.release, &policy.routing}) {
     default_to(kByPlan, *rule);
     if (rule->name == kByPlan) continue;
     throw InputError(rule->place, fmt::format("a plan settles both release and routing, so it "
@@ -54,8 +54,8 @@ std::optional<Goal> goal_of(const Policy& policy) {
   return Goal::on_time;
 }
 
-Choice routing_of(const Policy& policy) {
-  Choice routing = policy.routing;
+RuleSpec routing_of(const Policy& policy) {
+  RuleSpec routing = policy.routing;
   if (has_norm(policy)) default_to(kRoutingUnderNorm, routing);
   // Parameters without a name, such as `hold`, are those of `priced`.
   default_to(goal_of(policy) && routing.parameters.empty() ? kRoutingUnderGoal : kPricedRouting,
@@ -67,7 +67,7 @@ LinkTiming link_timing(Duration heartbeat) {
   return {heartbeat / kResendsABeat, heartbeat, heartbeat * kBeatsOfSilence};
 }
 
-HouseRules settle_house_rules(const Scenario& scenario, Faults faults) {
+HouseRules resolve_house_rules(const Scenario& scenario, Faults faults) {
   HouseRules rules{scenario.policy, scenario.unit, scenario.seed};
   Policy& policy = rules.policy;
   policy.goal = goal_of(policy);

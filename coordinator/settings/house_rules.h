@@ -16,12 +16,12 @@ LinkTiming link_timing(Duration heartbeat);
 
 /// The scenario's policy with every default filled in. It throws `InputError` for an unknown rule
 /// or parameter, and for a combination that has no meaning.
-HouseRules settle_house_rules(const Scenario& scenario, Faults faults = Faults::scenario);
+HouseRules resolve_house_rules(const Scenario& scenario, Faults faults = Faults::scenario);
 
 /// The policy's own goal, or the one that its rules imply. There is none if it names a routing rule
 /// other than the goals' own, or a release rule that brings one. It throws `InputError`.
 std::optional<Goal> goal_of(const Policy& policy);
 /// The policy's own, or the default for its goal or release rule. It throws `InputError`.
-Choice routing_of(const Policy& policy);
+RuleSpec routing_of(const Policy& policy);
 
 }  // namespace takt

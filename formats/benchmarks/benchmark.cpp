@@ -15,13 +15,13 @@
 namespace takt {
 namespace {
 
-using Kind = Node::Kind;
+using Kind = DocumentNode::Kind;
 
 /// An operation's time on each able machine, by the machine's number in the file.
 using Times = std::map<int, std::string_view>;
 
 struct Job {
-  Place place;
+  SourceLocation place;
   std::vector<Times> operations;
 };
 
@@ -113,21 +113,21 @@ std::string family_name(std::size_t job, std::size_t operation) {
 }
 
 /// Each distinct set of able machines becomes a stage.
-void add_shop(const Instance& instance, bool with_families, Node& document) {
-  Node stages{Kind::map, document.place, "stages"};
-  Node products{Kind::map, document.place, "products"};
-  Node orders{Kind::list, document.place, "orders"};
+void add_shop(const Instance& instance, bool with_families, DocumentNode& document) {
+  DocumentNode stages{Kind::map, document.place, "stages"};
+  DocumentNode products{Kind::map, document.place, "products"};
+  DocumentNode orders{Kind::list, document.place, "orders"};
   std::map<std::vector<int>, std::string> stage_names;
   std::set<int> used;
   for (std::size_t j = 0; j < instance.jobs.size(); ++j) {
     const std::string name = fmt::format("J{}", j + 1);
     products.place = instance.jobs[j].place;
-    Node& route = products.add(name, Kind::map).add("route", Kind::list);
+    DocumentNode& route = products.add(name, Kind::map).add("route", Kind::list);
     for (const Times& times : instance.jobs[j].operations) {
-      Node& step = route.add("", Kind::map);
+      DocumentNode& step = route.add("", Kind::map);
       step.add("name", fmt::format("O{}", route.children.size()));
       if (with_families) step.add("family", family_name(j, route.children.size() - 1));
-      Node& time = step.add("time", Kind::map);
+      DocumentNode& time = step.add("time", Kind::map);
       std::vector<int> able;
       for (const auto& [machine, text] : times) {
         time.add(instance.machine_name(machine), std::string(text));
@@ -138,22 +138,22 @@ void add_shop(const Instance& instance, bool with_families, Node& document) {
           stage_names.emplace(able, fmt::format("S{}", stage_names.size() + 1));
       step.add("stage", stage->second);
       if (!is_new) continue;
-      Node& machines = stages.add(stage->second, Kind::list);
+      DocumentNode& machines = stages.add(stage->second, Kind::list);
       for (const int machine : able) machines.add("", instance.machine_name(machine));
     }
-    Node& order = orders.add("", Kind::map);
+    DocumentNode& order = orders.add("", Kind::map);
     order.add("id", name);
     order.add("product", name);
   }
-  Node& machines = document.add("machines", Kind::map);
+  DocumentNode& machines = document.add("machines", Kind::map);
   for (const int machine : used) machines.add(instance.machine_name(machine), Kind::nothing);
-  for (Node* section : {&stages, &products, &orders})
+  for (DocumentNode* section : {&stages, &products, &orders})
     document.children.push_back(std::move(*section));
 }
 
 /// One matrix a machine, with a row for the operation before and a column for the one after. The
 /// diagonal means nothing, and a machine's first operation needs no setup.
-void add_setups(const Instance& instance, std::span<NumberLine> lines, Node& document) {
+void add_setups(const Instance& instance, std::span<NumberLine> lines, DocumentNode& document) {
   std::vector<std::pair<std::string, const Times*>> operations;
   for (std::size_t j = 0; j < instance.jobs.size(); ++j) {
     for (std::size_t o = 0; o < instance.jobs[j].operations.size(); ++o) {
@@ -168,7 +168,7 @@ void add_setups(const Instance& instance, std::span<NumberLine> lines, Node& doc
                                  lines.size(), size * instance.machine_count));
   }
   document.add("setup_ahead", "true");
-  Node& setups = document.add("setups", Kind::list);
+  DocumentNode& setups = document.add("setups", Kind::list);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const int machine = instance.first_machine + static_cast<int>(i / size);
     const auto& [from, from_times] = operations[i % size];
@@ -176,7 +176,7 @@ void add_setups(const Instance& instance, std::span<NumberLine> lines, Node& doc
     for (const auto& [to, to_times] : operations) {
       const std::string_view time = lines[i].take_time();
       if (from == to || !from_times->contains(machine) || !to_times->contains(machine)) continue;
-      Node& row = setups.add("", Kind::map);
+      DocumentNode& row = setups.add("", Kind::map);
       row.add("machine", instance.machine_name(machine));
       row.add("from", from);
       row.add("to", to);
@@ -193,7 +193,7 @@ bool is_benchmark(std::string_view text) {
   return !first.empty() && first.front().is_all_numbers();
 }
 
-Node parse_benchmark(std::string_view text, const std::string& path) {
+DocumentNode parse_benchmark(std::string_view text, const std::string& path) {
   std::vector<NumberLine> lines = number_lines(text, path);
   NumberLine& header = lines.at(0);
   const std::size_t job_count = header.take_count("the number of jobs");
@@ -215,7 +215,7 @@ Node parse_benchmark(std::string_view text, const std::string& path) {
     instance.jobs.push_back(read(line, instance.machine_count));
   instance.first_machine = first_machine_of(instance);
 
-  Node document{Kind::map, header.place()};
+  DocumentNode document{Kind::map, header.place()};
   add_shop(instance, !setup_lines.empty(), document);
   if (!setup_lines.empty()) add_setups(instance, setup_lines, document);
   return document;

@@ -12,6 +12,6 @@ bool is_benchmark(std::string_view text);
 
 /// Reads the decoded text of a flexible job shop (.fjs, with or without setups) or an OR-Library
 /// job shop, as the scenario document that says the same. It throws `InputError`.
-Node parse_benchmark(std::string_view text, const std::string& path);
+DocumentNode parse_benchmark(std::string_view text, const std::string& path);
 
 }  // namespace takt

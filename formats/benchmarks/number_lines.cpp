@@ -54,7 +54,7 @@ std::vector<NumberLine> number_lines(std::string_view text, const std::string& p
   for (const std::string_view line : split(text, '\n')) {
     ++number;
     const std::string_view numbers = trim(line.substr(0, line.find('#')));
-    if (!numbers.empty()) lines.emplace_back(numbers, Place{path, number});
+    if (!numbers.empty()) lines.emplace_back(numbers, SourceLocation{path, number});
     if (lines.size() == most) break;
   }
   return lines;

@@ -14,9 +14,9 @@ namespace takt {
 /// Each `take` throws `InputError`, in which `what` is "a machine" or the like.
 class NumberLine {
  public:
-  NumberLine(std::string_view text, Place place) : rest_(text), place_(std::move(place)) {}
+  NumberLine(std::string_view text, SourceLocation place) : rest_(text), place_(std::move(place)) {}
 
-  const Place& place() const { return place_; }
+  const SourceLocation& place() const { return place_; }
   bool empty() const { return rest_.empty(); }
   std::string_view rest() const { return rest_; }
   bool is_all_numbers() const;
@@ -32,7 +32,7 @@ class NumberLine {
 
  private:
   std::string_view rest_;  // trimmed
-  Place place_;
+  SourceLocation place_;
 };
 
 /// The lines of `text` that are not blank once `#` comments are gone, up to `most`.

@@ -21,7 +21,8 @@ bool is_heading(const NumberLine& line) {
 }
 
 /// Takes a title and `count` rows from the front of `lines`.
-Rows take_matrix(Rows& lines, std::string_view title, std::size_t count, const Place& instance) {
+Rows take_matrix(Rows& lines, std::string_view title, std::size_t count,
+                 const SourceLocation& instance) {
   if (lines.size() <= count || !says(lines.front(), title)) {
     throw InputError(
         lines.empty() ? instance : lines.front().place(),
@@ -32,7 +33,7 @@ Rows take_matrix(Rows& lines, std::string_view title, std::size_t count, const P
   return rows;
 }
 
-std::string take_job_shop(Rows& lines, int jobs, int machines, const Place& place) {
+std::string take_job_shop(Rows& lines, int jobs, int machines, const SourceLocation& place) {
   const Rows times = take_matrix(lines, "times", jobs, place);
   const Rows routes = take_matrix(lines, "machines", jobs, place);
   std::string text;
@@ -47,7 +48,7 @@ std::string take_job_shop(Rows& lines, int jobs, int machines, const Place& plac
   return text;
 }
 
-std::string take_flow_shop(Rows& lines, int jobs, int machines, const Place& place) {
+std::string take_flow_shop(Rows& lines, int jobs, int machines, const SourceLocation& place) {
   const Rows times = take_matrix(lines, "processing times", machines, place);
   std::string text;
   for (int job = 0; job < jobs; ++job) {

@@ -10,7 +10,7 @@
 namespace takt {
 namespace {
 
-void require_whole_day(const Node& node, const Scenario& scenario) {
+void require_whole_day(const DocumentNode& node, const Scenario& scenario) {
   const DateReadings readings = parse_date(node.text());
   if (!readings.is_date()) {
     throw node.error(
@@ -26,7 +26,8 @@ void require_whole_day(const Node& node, const Scenario& scenario) {
   }
 }
 
-Interval read_closed_span(const Node& from, const Node& to, const Scenario& scenario) {
+Interval read_closed_span(const DocumentNode& from, const DocumentNode& to,
+                          const Scenario& scenario) {
   const Interval span{read_opening(from, scenario), read_due(to, scenario)};
   if (span.from < span.to) return span;
   throw to.bad_value(fmt::format("write an end that is after 'from', {}", quote(from.value)));
@@ -34,11 +35,11 @@ Interval read_closed_span(const Node& from, const Node& to, const Scenario& scen
 
 }  // namespace
 
-std::vector<Interval> read_holidays(const Node& node, const Scenario& scenario) {
+std::vector<Interval> read_holidays(const DocumentNode& node, const Scenario& scenario) {
   std::vector<Interval> holidays;
-  for (const Node& item : node.items()) {
-    const Node* first = &item;
-    const Node* last = &item;
+  for (const DocumentNode& item : node.items()) {
+    const DocumentNode* first = &item;
+    const DocumentNode* last = &item;
     if (item.is_map()) {
       const Fields fields(item, "a holiday", {"from", "to"});
       first = &fields["from"];
@@ -51,14 +52,14 @@ std::vector<Interval> read_holidays(const Node& node, const Scenario& scenario) 
   return holidays;
 }
 
-std::vector<Interval> read_maintenance(const Node& node, const Scenario& scenario) {
+std::vector<Interval> read_maintenance(const DocumentNode& node, const Scenario& scenario) {
   std::vector<Interval> spans;
-  for (const Node& item : node.items()) {
+  for (const DocumentNode& item : node.items()) {
     if (!item.is_map()) {
       throw item.bad_value("write maintenance as {from: 2026-03-10 08:00, to: 2026-03-10 12:00}");
     }
     const Fields fields(item, "maintenance", {"from", "to"});
-    const Node& from = fields["from"];
+    const DocumentNode& from = fields["from"];
     spans.push_back(read_closed_span(from, fields["to"], scenario));
   }
   return spans;

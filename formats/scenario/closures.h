@@ -11,11 +11,11 @@ namespace takt {
 
 /// Reads dates, and `{from, to}` with both days included. Each becomes the span from midnight to
 /// midnight on the shop's wall clock. They may be before time 0.
-std::vector<Interval> read_holidays(const Node& node, const Scenario& scenario);
+std::vector<Interval> read_holidays(const DocumentNode& node, const Scenario& scenario);
 
 /// Reads `{from, to}` of times or dates. A date alone is that day's start in `from`, and its end in
 /// `to`. They may be before time 0.
-std::vector<Interval> read_maintenance(const Node& node, const Scenario& scenario);
+std::vector<Interval> read_maintenance(const DocumentNode& node, const Scenario& scenario);
 
 /// As "2026-12-24".
 struct HolidayDates {

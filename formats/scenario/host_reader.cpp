@@ -12,7 +12,7 @@ namespace takt {
 namespace {
 
 /// A host's name becomes a folder's.
-const std::string& read_host_name(const Node& entry) {
+const std::string& read_host_name(const DocumentNode& entry) {
   const std::string& name = read_key(entry);
   const auto is_plain = [](unsigned char c) {
     return std::isalnum(c) != 0 || c == '-' || c == '.' || c == '_';
@@ -22,7 +22,7 @@ const std::string& read_host_name(const Node& entry) {
       "a host cannot be called {}; use letters, digits, '-', '_' and inner dots", quote(name)));
 }
 
-const std::string& read_ip_address(const Node& node) {
+const std::string& read_ip_address(const DocumentNode& node) {
   in_addr parsed{};
   if (inet_pton(AF_INET, node.text().c_str(), &parsed) == 1 && parsed.s_addr != 0)
     return node.text();
@@ -31,18 +31,19 @@ const std::string& read_ip_address(const Node& node) {
 
 }  // namespace
 
-void read_hosts(const Node& node, Scenario& scenario) {
+void read_hosts(const DocumentNode& node, Scenario& scenario) {
   const std::vector<std::string> agents = agent_addresses(scenario.names);
   std::set<std::string> placed;
-  for (const Node& entry : node.entries()) {
+  for (const DocumentNode& entry : node.entries()) {
     const Fields fields(entry, "a host", {"address", "port", "runs", "dashboard"});
     Computer host{.name = read_host_name(entry),
                   .address = read_ip_address(fields["address"]),
                   .place = entry.place};
-    if (const Node* port = fields.find("port"))
+    if (const DocumentNode* port = fields.find("port"))
       host.first_port = static_cast<int>(read_integer(*port, 1024, 65'535));
-    if (const Node* dashboard = fields.find("dashboard")) host.dashboard = dashboard->text();
-    for (const Node& agent : fields["runs"].items()) {
+    if (const DocumentNode* dashboard = fields.find("dashboard"))
+      host.dashboard = dashboard->text();
+    for (const DocumentNode& agent : fields["runs"].items()) {
       if (std::ranges::count(agents, agent.text()) == 0)
         throw unknown_name(agent.place, "agent", agent.value, agents);
       if (!placed.insert(agent.value).second)

@@ -19,14 +19,14 @@ namespace takt {
 namespace {
 
 /// Takes away the override that picks one of a file's instances, as it is no key of a scenario.
-Node parse_instance(const std::string& text, const std::string& path,
-                    std::vector<Override>& overrides, std::vector<std::string>& notes) {
+DocumentNode parse_instance(const std::string& text, const std::string& path,
+                            std::vector<Override>& overrides, std::vector<std::string>& notes) {
   const std::vector<std::string> instances = taillard_instances(text, path);
   std::optional<std::size_t> wanted;
   for (const Override& change : overrides) {
     if (change.key != "instance") continue;
-    wanted = read_integer({Node::Kind::scalar, {change.option}, "instance", change.value}, 1,
-                          std::ssize(instances));
+    wanted = read_integer({DocumentNode::Kind::scalar, {change.option}, "instance", change.value},
+                          1, std::ssize(instances));
   }
   std::erase_if(overrides, [](const Override& change) { return change.key == "instance"; });
   if (!wanted && instances.size() > 1)
@@ -36,9 +36,9 @@ Node parse_instance(const std::string& text, const std::string& path,
   return parse_benchmark(instances.at(wanted.value_or(1) - 1), path);
 }
 
-Node parse_document(const std::string& text, const std::string& path) {
+DocumentNode parse_document(const std::string& text, const std::string& path) {
   if (is_benchmark(text)) return parse_benchmark(text, path);
-  Node document = parse_yaml(text, {path, 1});
+  DocumentNode document = parse_yaml(text, {path, 1});
   if (document.is_map()) return document;
   throw document.error(fmt::format(
       "{}; a scenario has 'stages', 'products' and 'orders', and a benchmark instance starts with "
@@ -47,8 +47,8 @@ Node parse_document(const std::string& text, const std::string& path) {
 }
 
 /// It comes before any other check, since a newer format will have keys that this one lacks.
-void check_format(const Node& document) {
-  const Node* format = document.find("format");
+void check_format(const DocumentNode& document) {
+  const DocumentNode* format = document.find("format");
   if (format == nullptr || parse_integer(format->text()) == kScenarioFormat) return;
   if (parse_number(format->value) > kScenarioFormat) {
     throw format->error(
@@ -59,7 +59,7 @@ void check_format(const Node& document) {
   throw format->bad_value(fmt::format("write {}", kScenarioFormat));
 }
 
-std::uint64_t read_seed(const Node& node) {
+std::uint64_t read_seed(const DocumentNode& node) {
   const std::string& text = node.text();
   std::uint64_t seed = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seed);
@@ -72,25 +72,26 @@ Scenario read_heading(const Fields& file, const std::string& path) {
   Scenario scenario;
   scenario.name = std::filesystem::path(path).stem();
   if (!is_name(scenario.name)) scenario.name = "shop";
-  if (const Node* name = file.find("name")) scenario.name = read_name(*name);
-  if (const Node* unit = file.find("time_unit")) {
+  if (const DocumentNode* name = file.find("name")) scenario.name = read_name(*name);
+  if (const DocumentNode* unit = file.find("time_unit")) {
     scenario.unit = static_cast<TimeUnit>(read_word(*unit, {"second", "minute", "hour", "day"}));
   }
-  if (const Node* zone = file.find("time_zone")) scenario.time_zone = read_zone(*zone);
-  if (const Node* order = file.find("date_order")) scenario.date_order = read_date_order(*order);
-  if (const Node* start = file.find("start")) scenario.start = read_date(*start, scenario);
-  if (const Node* seed = file.find("seed")) scenario.seed = read_seed(*seed);
+  if (const DocumentNode* zone = file.find("time_zone")) scenario.time_zone = read_zone(*zone);
+  if (const DocumentNode* order = file.find("date_order"))
+    scenario.date_order = read_date_order(*order);
+  if (const DocumentNode* start = file.find("start")) scenario.start = read_date(*start, scenario);
+  if (const DocumentNode* seed = file.find("seed")) scenario.seed = read_seed(*seed);
   return scenario;
 }
 
 void generate_shop(const Fields& file, const Generate& generate, Scenario& scenario) {
   for (const std::string_view key : {"stages", "products", "orders", "arrivals"}) {
-    if (const Node* clash = file.find(key)) {
+    if (const DocumentNode* clash = file.find(key)) {
       throw clash->error(fmt::format("'generate' makes the whole shop; remove it or '{}'", key));
     }
   }
-  const Node& node = file["generate"];
-  const Choice shop = read_choice(node, "shop", {});
+  const DocumentNode& node = file["generate"];
+  const RuleSpec shop = read_rule_spec(node, "shop", {});
   if (shop.name.empty()) throw node.error("'generate' needs 'shop'; add a generator's name");
   if (!generate) throw node.error("shops cannot be generated here; write the shop out");
   generate(shop, scenario);
@@ -99,20 +100,20 @@ void generate_shop(const Fields& file, const Generate& generate, Scenario& scena
 void read_shop(const Fields& file, const std::string& path, Scenario& scenario) {
   read_stages(file["stages"], file.find("machines"), scenario);
   ProductReader products(file.find("products"), scenario);
-  if (const Node* arrivals = file.find("arrivals")) {
+  if (const DocumentNode* arrivals = file.find("arrivals")) {
     if (file.find("orders") != nullptr) {
       throw arrivals->error("'arrivals' draws orders in place of 'orders'; remove one of them");
     }
     read_arrivals(*arrivals, scenario);
-  } else if (const Node& orders = file["orders"]; orders.is_scalar()) {
+  } else if (const DocumentNode& orders = file["orders"]; orders.is_scalar()) {
     read_order_file(orders, file.find("spreadsheet"), path, products, scenario);
   } else {
     read_orders(orders, products, scenario);
   }
 }
 
-OrderRange read_order_range(const Node& node) {
-  const std::span<const Node> ends = node.items();
+OrderRange read_order_range(const DocumentNode& node) {
+  const std::span<const DocumentNode> ends = node.items();
   if (ends.size() != 2) throw node.error("write the first order and the last, as [101, 200]");
   const std::int64_t first = read_integer(ends.front(), 1);
   return {first, read_integer(ends.back(), first)};
@@ -121,20 +122,22 @@ OrderRange read_order_range(const Node& node) {
 /// The keys that apply alike to a written shop and a generated one.
 void read_conditions(const Fields& file, Scenario& scenario) {
   read_machines(file, scenario);
-  if (const Node* node = file.find("holidays"))
+  if (const DocumentNode* node = file.find("holidays"))
     scenario.plant.holidays = read_holidays(*node, scenario);
   scenario.plant.apply_closures();
-  if (const Node* node = file.find("setups")) read_setups(*node, scenario);
-  if (const Node* node = file.find("setup_ahead")) scenario.plant.setup_ahead = read_flag(*node);
-  if (const Node* node = file.find("transport")) read_transport(*node, scenario);
-  if (const Node* node = file.find("events")) read_events(*node, scenario);
-  if (const Node* node = file.find("policy")) read_policy(*node, scenario);
-  if (const Node* node = file.find("network")) read_network(*node, scenario);
-  if (const Node* node = file.find("hosts")) read_hosts(*node, scenario);
-  if (const Node* node = file.find("warm_up")) scenario.warm_up = read_instant(*node, scenario);
-  if (const Node* node = file.find("measured_orders"))
+  if (const DocumentNode* node = file.find("setups")) read_setups(*node, scenario);
+  if (const DocumentNode* node = file.find("setup_ahead"))
+    scenario.plant.setup_ahead = read_flag(*node);
+  if (const DocumentNode* node = file.find("transport")) read_transport(*node, scenario);
+  if (const DocumentNode* node = file.find("events")) read_events(*node, scenario);
+  if (const DocumentNode* node = file.find("policy")) read_policy(*node, scenario);
+  if (const DocumentNode* node = file.find("network")) read_network(*node, scenario);
+  if (const DocumentNode* node = file.find("hosts")) read_hosts(*node, scenario);
+  if (const DocumentNode* node = file.find("warm_up"))
+    scenario.warm_up = read_instant(*node, scenario);
+  if (const DocumentNode* node = file.find("measured_orders"))
     scenario.measured_orders = read_order_range(*node);
-  if (const Node* node = file.find("until")) {
+  if (const DocumentNode* node = file.find("until")) {
     scenario.until = read_instant(*node, scenario);
     if (scenario.until <= scenario.warm_up) {
       throw node->bad_value(fmt::format("write a time after the warm-up, which ends at {}",
@@ -165,7 +168,7 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
   const std::string text = decode_text(bytes, path);
   std::vector<Override> overrides = options.overrides;
   std::vector<std::string> notes;
-  Node document =
+  DocumentNode document =
       is_taillard(text) ? parse_instance(text, path, overrides, notes) : parse_document(text, path);
   for (const Override& change : overrides) apply_override(change, document);
   check_format(document);

@@ -22,7 +22,7 @@ struct Override {
 /// Carries out `generate:`. It is given a scenario with only its name, unit, start and seed, and
 /// fills in the names, plant, products and arrivals, and any defaults for the policy and the
 /// warm-up. The file's other keys then apply on top. It throws `InputError`.
-using Generate = std::function<void(const Choice& shop, Scenario& scenario)>;
+using Generate = std::function<void(const RuleSpec& shop, Scenario& scenario)>;
 
 struct LoadOptions {
   std::vector<Override> overrides;  ///< applied in order

@@ -7,15 +7,16 @@ namespace takt {
 namespace {
 
 void read_quality(const Fields& fields, const Scenario& scenario, LinkQuality& quality) {
-  if (const Node* delay = fields.find("delay")) quality.delay = read_time(*delay, scenario);
-  if (const Node* jitter = fields.find("jitter")) quality.jitter = read_time(*jitter, scenario);
-  if (const Node* loss = fields.find("loss")) {
+  if (const DocumentNode* delay = fields.find("delay")) quality.delay = read_time(*delay, scenario);
+  if (const DocumentNode* jitter = fields.find("jitter"))
+    quality.jitter = read_time(*jitter, scenario);
+  if (const DocumentNode* loss = fields.find("loss")) {
     quality.loss = read_chance(*loss);
     if (quality.loss == 1) throw loss->bad_value("write a number below 1");
   }
 }
 
-std::string read_link_end(const Node* node, const Scenario& scenario) {
+std::string read_link_end(const DocumentNode* node, const Scenario& scenario) {
   if (node == nullptr) return "";
   std::vector<std::string> ends = agent_addresses(scenario.names);
   ends.insert(ends.end(), {"stages", "machines"});
@@ -23,19 +24,19 @@ std::string read_link_end(const Node* node, const Scenario& scenario) {
   throw unknown_name(node->place, "agent", node->value, ends);
 }
 
-void read_link(const Node& node, Scenario& scenario) {
+void read_link(const DocumentNode& node, Scenario& scenario) {
   const Fields fields(node, "a link", {"between", "from", "to", "delay", "jitter", "loss"});
   Network& network = scenario.network;
   LinkQuality quality{network.delay, network.jitter, network.loss};
   read_quality(fields, scenario, quality);
-  const Node* from = fields.find("from");
-  const Node* to = fields.find("to");
-  const Node* between = fields.find("between");
+  const DocumentNode* from = fields.find("from");
+  const DocumentNode* to = fields.find("to");
+  const DocumentNode* between = fields.find("between");
   if ((between == nullptr) == (from == nullptr && to == nullptr)) {
     throw node.error("a link needs either 'between', or 'from' or 'to' for one direction");
   }
   if (between != nullptr) {
-    const std::span<const Node> ends = between->items();
+    const std::span<const DocumentNode> ends = between->items();
     if (ends.empty() || ends.size() > 2) throw between->error("'between' takes one end, or two");
     from = &ends.front();
     to = ends.size() == 2 ? &ends.back() : nullptr;
@@ -53,15 +54,15 @@ std::vector<std::string> agent_addresses(const Names& names) {
   return all;
 }
 
-void read_network(const Node& node, Scenario& scenario) {
+void read_network(const DocumentNode& node, Scenario& scenario) {
   const Fields fields(node, "the network", {"delay", "jitter", "loss", "links", "heartbeat"});
   read_quality(fields, scenario, scenario.network);
-  if (const Node* links = fields.find("links")) {
-    for (const Node& link : links->items()) read_link(link, scenario);
+  if (const DocumentNode* links = fields.find("links")) {
+    for (const DocumentNode& link : links->items()) read_link(link, scenario);
   }
-  if (const Node* heartbeat = fields.find("heartbeat")) {
-    const Duration pace = scenario.network.heartbeat = read_time(*heartbeat, scenario);
-    if (pace < kMillisecond * 10 || pace > kMinute) {
+  if (const DocumentNode* heartbeat = fields.find("heartbeat")) {
+    const Duration clock_mapping = scenario.network.heartbeat = read_time(*heartbeat, scenario);
+    if (clock_mapping < kMillisecond * 10 || clock_mapping > kMinute) {
       throw heartbeat->bad_value("write a time from 10ms to 60s");
     }
   }

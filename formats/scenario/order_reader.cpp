@@ -17,15 +17,16 @@ namespace {
 /// `Priced` is an order, or the arrivals that make orders.
 template <typename Priced>
 void read_costs(const Fields& fields, Priced& priced) {
-  if (const Node* cost = fields.find("early_cost")) priced.early_cost = read_number(*cost);
-  if (const Node* cost = fields.find("late_cost")) priced.late_cost = read_number(*cost);
-  if (const Node* cost = fields.find("reject_cost")) priced.reject_cost = read_number(*cost);
+  if (const DocumentNode* cost = fields.find("early_cost")) priced.early_cost = read_number(*cost);
+  if (const DocumentNode* cost = fields.find("late_cost")) priced.late_cost = read_number(*cost);
+  if (const DocumentNode* cost = fields.find("reject_cost"))
+    priced.reject_cost = read_number(*cost);
 }
 
 /// Finds repeated ids without a copy of each.
 class OrderIds {
  public:
-  void add(const Node& id, const std::vector<Order>& orders) {
+  void add(const DocumentNode& id, const std::vector<Order>& orders) {
     entries_.push_back(
         {std::hash<std::string>()(orders.back().id), orders.size() - 1, id.place.line});
     if (source_.empty()) source_ = id.place.source;
@@ -62,7 +63,8 @@ class OrderIds {
   std::string source_;
 };
 
-void add_order(const Node& node, ProductReader& products, OrderIds& ids, Scenario& scenario) {
+void add_order(const DocumentNode& node, ProductReader& products, OrderIds& ids,
+               Scenario& scenario) {
   Order& order = scenario.orders.emplace_back(read_order_terms(node, scenario));
   ids.add(*node.find("id"), scenario.orders);
   order.product = products.read(*node.find("product"));
@@ -70,19 +72,20 @@ void add_order(const Node& node, ProductReader& products, OrderIds& ids, Scenari
     throw node.find("quantity")->bad_value("that is over 10,000 years of work, so lower it");
 }
 
-Distribution read_gap(const Node& node, const Arrivals& arrivals, const Scenario& scenario) {
+Distribution read_gap(const DocumentNode& node, const Arrivals& arrivals,
+                      const Scenario& scenario) {
   const Distribution gap = read_random_time(node, scenario);
   if (gap.mean() > 0 || arrivals.count) return gap;
   throw node.bad_value("write a time above 0, or give the arrivals a 'count'");
 }
 
-std::vector<Arrivals::Share> read_mix(const Node* node, const Scenario& scenario) {
+std::vector<Arrivals::Share> read_mix(const DocumentNode* node, const Scenario& scenario) {
   std::vector<Arrivals::Share> mix;
   if (node == nullptr) {
     for (const auto& product : scenario.products) mix.push_back({product});
     return mix;
   }
-  for (const Node& entry : node->entries()) {
+  for (const DocumentNode& entry : node->entries()) {
     const ProductId id = id_named(scenario.names.products, "product", entry.key, entry.place);
     const double weight = read_number(entry);
     if (weight > 0) mix.push_back({scenario.products[id.index()], weight});
@@ -91,7 +94,7 @@ std::vector<Arrivals::Share> read_mix(const Node* node, const Scenario& scenario
   return mix;
 }
 
-void read_rush(const Node& node, Arrivals& arrivals) {
+void read_rush(const DocumentNode& node, Arrivals& arrivals) {
   if (!arrivals.allowance && !arrivals.work_factor) {
     throw node.error("rush orders need due dates; add 'allowance' or 'work_factor'");
   }
@@ -101,11 +104,11 @@ void read_rush(const Node& node, Arrivals& arrivals) {
   }
   const Fields fields(node, "rush", {"chance", "keeps"});
   arrivals.rush_chance = read_chance(fields["chance"]);
-  if (const Node* keeps = fields.find("keeps")) arrivals.rush_keeps = read_chance(*keeps);
+  if (const DocumentNode* keeps = fields.find("keeps")) arrivals.rush_keeps = read_chance(*keeps);
 }
 
 /// Refuses the id of an order that can never arrive.
-void check_order_id(const Node& node, const std::set<std::string_view>& listed,
+void check_order_id(const DocumentNode& node, const std::set<std::string_view>& listed,
                     const Scenario& scenario) {
   const std::string& id = node.text();
   if (scenario.arrivals) {
@@ -121,34 +124,36 @@ void check_order_id(const Node& node, const std::set<std::string_view>& listed,
 
 }  // namespace
 
-Order read_order_terms(const Node& node, const Scenario& scenario) {
+Order read_order_terms(const DocumentNode& node, const Scenario& scenario) {
   const Fields fields(
       node, "an order",
       {"id", "product", "arrival", "due", "quantity", "early_cost", "late_cost", "reject_cost"});
   Order order{.id = read_name(fields["id"])};
   static_cast<void>(fields["product"]);
-  if (const Node* arrival = fields.find("arrival"))
+  if (const DocumentNode* arrival = fields.find("arrival"))
     order.arrival = read_instant(*arrival, scenario);
-  if (const Node* due = fields.find("due")) order.due = read_due(*due, scenario);
-  if (const Node* quantity = fields.find("quantity")) order.quantity = read_integer(*quantity, 1);
+  if (const DocumentNode* due = fields.find("due")) order.due = read_due(*due, scenario);
+  if (const DocumentNode* quantity = fields.find("quantity"))
+    order.quantity = read_integer(*quantity, 1);
   read_costs(fields, order);
   return order;
 }
 
-void read_orders(const Node& node, ProductReader& products, Scenario& scenario) {
+void read_orders(const DocumentNode& node, ProductReader& products, Scenario& scenario) {
   if (node.items().empty()) throw node.error("there are no orders; list at least one");
   OrderIds ids;
-  for (const Node& item : node.items()) add_order(item, products, ids, scenario);
+  for (const DocumentNode& item : node.items()) add_order(item, products, ids, scenario);
   ids.refuse_repeats(scenario.orders);
 }
 
-void read_order_file(const Node& node, const Node* settings, const std::string& scenario_path,
-                     ProductReader& products, Scenario& scenario) {
+void read_order_file(const DocumentNode& node, const DocumentNode* settings,
+                     const std::string& scenario_path, ProductReader& products,
+                     Scenario& scenario) {
   const std::string path = std::filesystem::path(scenario_path).parent_path() / node.text();
   const DateOrder date_order = scenario.date_order;
   OrderIds ids;
   read_order_list(read_file(path, node.place), path, SheetSettings::read(settings, date_order),
-                  scenario, [&](const Node& row, std::size_t rows) {
+                  scenario, [&](const DocumentNode& row, std::size_t rows) {
                     scenario.orders.reserve(rows);
                     add_order(row, products, ids, scenario);
                   });
@@ -156,46 +161,48 @@ void read_order_file(const Node& node, const Node* settings, const std::string& 
   ids.refuse_repeats(scenario.orders);
 }
 
-void read_arrivals(const Node& node, Scenario& scenario) {
+void read_arrivals(const DocumentNode& node, Scenario& scenario) {
   const Fields fields(node, "arrivals",
                       {"every", "count", "until", "change", "mix", "quantity", "allowance",
                        "work_factor", "early_cost", "late_cost", "reject_cost", "rush", "cancel"});
   if (scenario.products.empty()) throw node.error("arrivals need 'products'; add at least one");
   Arrivals& arrivals = scenario.arrivals.emplace();
-  if (const Node* count = fields.find("count")) arrivals.count = read_integer(*count, 1);
-  if (const Node* until = fields.find("until")) arrivals.until = read_instant(*until, scenario);
+  if (const DocumentNode* count = fields.find("count")) arrivals.count = read_integer(*count, 1);
+  if (const DocumentNode* until = fields.find("until"))
+    arrivals.until = read_instant(*until, scenario);
   arrivals.every = read_gap(fields["every"], arrivals, scenario);
-  if (const Node* value = fields.find("change")) {
+  if (const DocumentNode* value = fields.find("change")) {
     const Fields change(*value, "a change of demand", {"after", "every"});
     arrivals.change = {read_integer(change["after"], 0),
                        read_gap(change["every"], arrivals, scenario)};
   }
   arrivals.mix = read_mix(fields.find("mix"), scenario);
-  if (const Node* quantity = fields.find("quantity")) {
+  if (const DocumentNode* quantity = fields.find("quantity")) {
     arrivals.quantity = read_factor(*quantity);
     if (arrivals.quantity.is_fixed()) read_integer(*quantity, 1);
   }
-  if (const Node* allowance = fields.find("allowance")) {
+  if (const DocumentNode* allowance = fields.find("allowance")) {
     arrivals.allowance = read_random_time(*allowance, scenario);
   }
-  if (const Node* factor = fields.find("work_factor")) arrivals.work_factor = read_factor(*factor);
+  if (const DocumentNode* factor = fields.find("work_factor"))
+    arrivals.work_factor = read_factor(*factor);
   read_costs(fields, arrivals);
-  if (const Node* rush = fields.find("rush")) read_rush(*rush, arrivals);
-  if (const Node* value = fields.find("cancel")) {
+  if (const DocumentNode* rush = fields.find("rush")) read_rush(*rush, arrivals);
+  if (const DocumentNode* value = fields.find("cancel")) {
     const Fields cancel(*value, "cancel", {"chance", "after"});
     arrivals.cancel_chance = read_chance(cancel["chance"]);
     arrivals.cancel_after = read_random_time(cancel["after"], scenario);
   }
 }
 
-void read_events(const Node& node, Scenario& scenario) {
+void read_events(const DocumentNode& node, Scenario& scenario) {
   std::set<std::string_view> listed;
   for (const Order& order : scenario.orders) listed.insert(order.id);
-  for (const Node& event : node.items()) {
+  for (const DocumentNode& event : node.items()) {
     const Fields fields(event, "an event", {"at", "breakdown", "repair", "cancel"});
     const Time at = read_instant(fields["at"], scenario);
-    const Node* order = fields.find("cancel");
-    const Node* machine = fields.find("breakdown");
+    const DocumentNode* order = fields.find("cancel");
+    const DocumentNode* machine = fields.find("breakdown");
     if ((order != nullptr) == (machine != nullptr || fields.find("repair") != nullptr)) {
       throw event.error(
           "an event is a breakdown or a cancellation; write {at, breakdown, repair} "

@@ -23,7 +23,7 @@ constexpr auto kShorthands = std::to_array<std::pair<std::string_view, std::stri
     {"rush", "chance"},
 });
 
-std::vector<std::string> split_key(std::string_view key, const Place& place) {
+std::vector<std::string> split_key(std::string_view key, const SourceLocation& place) {
   std::vector<std::string> names(1);
   bool in_quotes = false;
   for (const char c : trim(key)) {
@@ -44,18 +44,18 @@ std::vector<std::string> split_key(std::string_view key, const Place& place) {
   return names;
 }
 
-void spell_out(Node& node, const Place& place) {
+void spell_out(DocumentNode& node, const SourceLocation& place) {
   for (const auto& [key, inner_key] : kShorthands) {
     if (key != node.key) continue;
     node.add(std::string(inner_key), std::exchange(node.value, {}));
-    node.kind = Node::Kind::map;
+    node.kind = DocumentNode::Kind::map;
     return;
   }
   throw InputError(place, fmt::format("{} is the single value {}, with no keys; set it as a whole",
                                       quote(node.key), quote(node.value)));
 }
 
-Node& item_of(Node& list, const std::string& name, const Place& place) {
+DocumentNode& item_of(DocumentNode& list, const std::string& name, const SourceLocation& place) {
   const auto index = parse_integer(name);
   if (!index || *index < 0 || *index >= std::ssize(list.children)) {
     throw InputError(place, fmt::format("{} is a list of {}, with no item {}; count from 0, or set "
@@ -65,21 +65,21 @@ Node& item_of(Node& list, const std::string& name, const Place& place) {
   return list.children[*index];
 }
 
-Node& child_of(Node& node, const std::string& name, const Place& place) {
-  if (node.kind == Node::Kind::list) return item_of(node, name, place);
+DocumentNode& child_of(DocumentNode& node, const std::string& name, const SourceLocation& place) {
+  if (node.kind == DocumentNode::Kind::list) return item_of(node, name, place);
   if (node.is_scalar()) spell_out(node, place);
-  node.kind = Node::Kind::map;
-  const auto found = std::ranges::find(node.children, name, &Node::key);
+  node.kind = DocumentNode::Kind::map;
+  const auto found = std::ranges::find(node.children, name, &DocumentNode::key);
   if (found != node.children.end()) return *found;
-  return node.children.emplace_back(Node{Node::Kind::nothing, place, name});
+  return node.children.emplace_back(DocumentNode{DocumentNode::Kind::nothing, place, name});
 }
 
 }  // namespace
 
-void apply_override(const Override& change, Node& document) {
-  const Place place{change.option};
-  Node value = parse_yaml(decode_text(change.value, change.option), place);
-  Node* node = &document;
+void apply_override(const Override& change, DocumentNode& document) {
+  const SourceLocation place{change.option};
+  DocumentNode value = parse_yaml(decode_text(change.value, change.option), place);
+  DocumentNode* node = &document;
   for (const std::string& name : split_key(change.key, place)) node = &child_of(*node, name, place);
   value.key = node->key;
   *node = std::move(value);

@@ -14,20 +14,20 @@
 namespace takt {
 namespace {
 
-bool lists_every_machine(const Node& machines, const Node& stages) {
+bool lists_every_machine(const DocumentNode& machines, const DocumentNode& stages) {
   std::set<std::string_view> listed;
-  for (const Node& machine : machines.entries()) listed.insert(machine.key);
+  for (const DocumentNode& machine : machines.entries()) listed.insert(machine.key);
   std::set<std::string_view> used;
-  for (const Node& stage : stages.entries()) {
-    for (const Node& machine : stage.items()) used.insert(machine.text());
+  for (const DocumentNode& stage : stages.entries()) {
+    for (const DocumentNode& machine : stage.items()) used.insert(machine.text());
   }
   return listed == used;
 }
 
-Stage read_stage(const Node& node, Names& names) {
+Stage read_stage(const DocumentNode& node, Names& names) {
   Stage stage;
   std::set<MachineId> seen;
-  for (const Node& item : node.items()) {
+  for (const DocumentNode& item : node.items()) {
     stage.machines.push_back(names.machines.intern(read_name(item)));
     if (seen.insert(stage.machines.back()).second) continue;
     throw item.error(fmt::format("stage {} lists machine {} twice; remove one", quote(node.key),
@@ -39,30 +39,32 @@ Stage read_stage(const Node& node, Names& names) {
   return stage;
 }
 
-Distribution read_variation(const Node& node) {
+Distribution read_variation(const DocumentNode& node) {
   if (node.text().find('(') != std::string::npos) return read_factor(node);
   const double deviation = read_number(node, kLargestShare);
   if (deviation == 0) return Distribution::fixed(1.0);
   return {Distribution::Shape::lognormal, {1, deviation}};
 }
 
-void read_rework(const Node& node, Rework& rework) {
+void read_rework(const DocumentNode& node, Rework& rework) {
   if (node.is_scalar()) {
     rework.chance = read_chance(node);
     return;
   }
   const Fields fields(node, "rework", {"chance", "share"});
-  if (const Node* chance = fields.find("chance")) rework.chance = read_chance(*chance);
-  if (const Node* share = fields.find("share")) rework.share = read_number(*share, kLargestShare);
+  if (const DocumentNode* chance = fields.find("chance")) rework.chance = read_chance(*chance);
+  if (const DocumentNode* share = fields.find("share"))
+    rework.share = read_number(*share, kLargestShare);
 }
 
 /// The keys that the whole file and a single machine both take.
 void read_disturbances(const Fields& fields, Machine& machine) {
-  if (const Node* node = fields.find("variation")) machine.variation = read_variation(*node);
-  if (const Node* node = fields.find("rework")) read_rework(*node, machine.rework);
+  if (const DocumentNode* node = fields.find("variation"))
+    machine.variation = read_variation(*node);
+  if (const DocumentNode* node = fields.find("rework")) read_rework(*node, machine.rework);
 }
 
-Failures read_failures(const Node& node, const Scenario& scenario) {
+Failures read_failures(const DocumentNode& node, const Scenario& scenario) {
   const Fields fields(node, "failures", {"uptime", "repair"});
   const Failures failures{read_random_time(fields["uptime"], scenario),
                           read_random_time(fields["repair"], scenario)};
@@ -70,35 +72,37 @@ Failures read_failures(const Node& node, const Scenario& scenario) {
   return failures;
 }
 
-Worker read_worker(const Node& node, Worker worker) {
+Worker read_worker(const DocumentNode& node, Worker worker) {
   const Fields fields(node, "a worker", {"fatigue", "recovery", "difficulty", "calibration"});
-  if (const Node* value = fields.find("fatigue")) worker.fatigue = read_number(*value);
-  if (const Node* value = fields.find("recovery")) worker.recovery = read_number(*value);
-  if (const Node* value = fields.find("difficulty")) worker.difficulty = read_number(*value);
-  if (const Node* value = fields.find("calibration")) worker.calibration = read_number(*value);
+  if (const DocumentNode* value = fields.find("fatigue")) worker.fatigue = read_number(*value);
+  if (const DocumentNode* value = fields.find("recovery")) worker.recovery = read_number(*value);
+  if (const DocumentNode* value = fields.find("difficulty"))
+    worker.difficulty = read_number(*value);
+  if (const DocumentNode* value = fields.find("calibration"))
+    worker.calibration = read_number(*value);
   return worker;
 }
 
-void read_machine(const Node& node, const Scenario& scenario, Machine& machine) {
+void read_machine(const DocumentNode& node, const Scenario& scenario, Machine& machine) {
   const Fields fields(
       node, "a machine",
       {"failures", "shifts", "worker", "variation", "rework", "controller", "maintenance"});
   read_disturbances(fields, machine);
-  if (const Node* controller = fields.find("controller")) {
-    machine.controller = read_choice(*controller, "type", {});
+  if (const DocumentNode* controller = fields.find("controller")) {
+    machine.controller = read_rule_spec(*controller, "type", {});
     if (machine.controller.name.empty())
       throw controller->error("a controller needs 'type'; add it");
   }
-  if (const Node* failures = fields.find("failures")) {
+  if (const DocumentNode* failures = fields.find("failures")) {
     machine.failures = read_failures(*failures, scenario);
   }
-  if (const Node* worker = fields.find("worker")) {
+  if (const DocumentNode* worker = fields.find("worker")) {
     machine.worker = read_worker(*worker, machine.worker.value_or(Worker()));
   }
-  if (const Node* maintenance = fields.find("maintenance")) {
+  if (const DocumentNode* maintenance = fields.find("maintenance")) {
     machine.maintenance = read_maintenance(*maintenance, scenario);
   }
-  if (const Node* shifts = fields.find("shifts")) {
+  if (const DocumentNode* shifts = fields.find("shifts")) {
     if (!scenario.start) {
       throw shifts->error(
           "shifts need the date of time 0; add a line such as 'start: 2026-03-02 06:00'");
@@ -108,7 +112,7 @@ void read_machine(const Node& node, const Scenario& scenario, Machine& machine) 
   }
 }
 
-SetupRule read_setup(const Node& node, const Scenario& scenario) {
+SetupRule read_setup(const DocumentNode& node, const Scenario& scenario) {
   const Fields fields(node, "a setup", {"stage", "machine", "from", "to", "time"});
   const Names& names = scenario.names;
   const SetupRule rule{read_id(fields.find("stage"), names.stages, "stage"),
@@ -122,7 +126,7 @@ SetupRule read_setup(const Node& node, const Scenario& scenario) {
   return rule;
 }
 
-Transport::Rule read_move(const Node& node, const Scenario& scenario) {
+Transport::Rule read_move(const DocumentNode& node, const Scenario& scenario) {
   if (node.is_scalar()) return {{}, {}, read_time(node, scenario)};
   const Fields fields(node, "a transport row", {"from", "to", "time"});
   return {read_id(fields.find("from"), scenario.names.stages, "stage"),
@@ -132,11 +136,11 @@ Transport::Rule read_move(const Node& node, const Scenario& scenario) {
 
 /// Adds the rows of `node` to `rules`, each in place of any generated rule with the same key.
 template <typename Rule, typename Read, typename KeyOf>
-void add_rows(const Node& node, const Scenario& scenario, std::vector<Rule>& rules, Read read,
-              KeyOf key_of) {
+void add_rows(const DocumentNode& node, const Scenario& scenario, std::vector<Rule>& rules,
+              Read read, KeyOf key_of) {
   std::set<decltype(key_of(Rule()))> keys;
   std::vector<Rule> written;
-  for (const Node& row : node.items()) {
+  for (const DocumentNode& row : node.items()) {
     written.push_back(read(row, scenario));
     if (keys.insert(key_of(written.back())).second) continue;
     throw row.error(fmt::format("an earlier row of {} covers the same case; remove one", node.key));
@@ -147,14 +151,15 @@ void add_rows(const Node& node, const Scenario& scenario, std::vector<Rule>& rul
 
 }  // namespace
 
-void read_stages(const Node& stages, const Node* machines, Scenario& scenario) {
+void read_stages(const DocumentNode& stages, const DocumentNode* machines, Scenario& scenario) {
   if (!stages.is_map() || stages.children.empty()) {
     throw stages.bad_value("name each stage with its machines, as 'mill: [mill-1, mill-2]'");
   }
   if (machines != nullptr && lists_every_machine(*machines, stages)) {
-    for (const Node& machine : machines->entries()) scenario.names.machines.intern(machine.key);
+    for (const DocumentNode& machine : machines->entries())
+      scenario.names.machines.intern(machine.key);
   }
-  for (const Node& stage : stages.entries()) {
+  for (const DocumentNode& stage : stages.entries()) {
     scenario.names.stages.intern(read_key(stage));
     scenario.plant.stages.push_back(read_stage(stage, scenario.names));
   }
@@ -163,21 +168,21 @@ void read_stages(const Node& stages, const Node* machines, Scenario& scenario) {
 
 void read_machines(const Fields& file, Scenario& scenario) {
   for (Machine& machine : scenario.plant.machines) read_disturbances(file, machine);
-  const Node* machines = file.find("machines");
+  const DocumentNode* machines = file.find("machines");
   if (machines == nullptr) return;
-  for (const Node& entry : machines->entries()) {
+  for (const DocumentNode& entry : machines->entries()) {
     const MachineId id = id_named(scenario.names.machines, "machine", entry.key, entry.place);
     read_machine(entry, scenario, scenario.plant.machines[id.index()]);
   }
 }
 
-void read_setups(const Node& node, Scenario& scenario) {
+void read_setups(const DocumentNode& node, Scenario& scenario) {
   add_rows(node, scenario, scenario.plant.setups, read_setup, [](const SetupRule& rule) {
     return std::tuple(rule.stage, rule.machine, rule.from, rule.to);
   });
 }
 
-void read_transport(const Node& node, Scenario& scenario) {
+void read_transport(const DocumentNode& node, Scenario& scenario) {
   add_rows(node, scenario, scenario.plant.transport.rules, read_move,
            [](const Transport::Rule& rule) { return std::tuple(rule.from, rule.to); });
 }

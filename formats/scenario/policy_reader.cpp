@@ -7,7 +7,7 @@
 namespace takt {
 namespace {
 
-void read_service(const Node& node, Policy& policy) {
+void read_service(const DocumentNode& node, Policy& policy) {
   constexpr double kLeast = 0.5;
   constexpr double kMost = 0.999;
   const std::optional<double> share = parse_number(node.text());
@@ -19,12 +19,13 @@ void read_service(const Node& node, Policy& policy) {
 
 }  // namespace
 
-Choice read_choice(const Node& node, std::string_view name_key, Choice otherwise) {
+RuleSpec read_rule_spec(const DocumentNode& node, std::string_view name_key, RuleSpec otherwise) {
   if (!node.is_map()) return {node.text(), {}, node.place};
-  const Node* name = node.find(name_key);
-  Choice choice = name == nullptr ? std::move(otherwise) : Choice{name->text(), {}, name->place};
+  const DocumentNode* name = node.find(name_key);
+  RuleSpec choice =
+      name == nullptr ? std::move(otherwise) : RuleSpec{name->text(), {}, name->place};
   if (name == nullptr) choice.place = node.place;
-  for (const Node& entry : node.children) {
+  for (const DocumentNode& entry : node.children) {
     if (entry.key == name_key) continue;
     std::erase_if(choice.parameters, [&](const Parameter& old) { return old.key == entry.key; });
     if (!entry.is_nothing()) choice.parameters.push_back({entry.key, entry.text(), entry.place});
@@ -32,34 +33,35 @@ Choice read_choice(const Node& node, std::string_view name_key, Choice otherwise
   return choice;
 }
 
-void read_policy(const Node& node, Scenario& scenario) {
+void read_policy(const DocumentNode& node, Scenario& scenario) {
   const Fields fields(node, "the policy",
                       {"release", "routing", "dispatch", "forecasts", "breakdowns", "patience",
                        "hold", "goal", "service", "projection"});
-  const auto read_rule = [&](std::string_view key, Choice& rule) {
-    if (const Node* value = fields.find(key)) rule = read_choice(*value, "rule", rule);
+  const auto read_rule = [&](std::string_view key, RuleSpec& rule) {
+    if (const DocumentNode* value = fields.find(key)) rule = read_rule_spec(*value, "rule", rule);
   };
   Policy& policy = scenario.policy;
   read_rule("release", policy.release);
   read_rule("routing", policy.routing);
   read_rule("dispatch", policy.dispatch);
-  if (const Node* value = fields.find("hold"); value != nullptr && read_flag(*value)) {
+  if (const DocumentNode* value = fields.find("hold"); value != nullptr && read_flag(*value)) {
     std::erase_if(policy.routing.parameters,
                   [](const Parameter& old) { return old.key == "hold"; });
     policy.routing.parameters.push_back({"hold", "true", value->place});
   }
-  if (const Node* value = fields.find("goal")) {
+  if (const DocumentNode* value = fields.find("goal")) {
     policy.goal = static_cast<Goal>(read_word(*value, {"on-time", "just-in-time"}));
   }
-  if (const Node* value = fields.find("service")) read_service(*value, policy);
-  if (const Node* value = fields.find("projection")) policy.projection = read_flag(*value);
-  if (const Node* value = fields.find("forecasts")) {
+  if (const DocumentNode* value = fields.find("service")) read_service(*value, policy);
+  if (const DocumentNode* value = fields.find("projection")) policy.projection = read_flag(*value);
+  if (const DocumentNode* value = fields.find("forecasts")) {
     policy.forecasts = static_cast<Forecasts>(read_word(*value, {"ask", "publish"}));
   }
-  if (const Node* value = fields.find("breakdowns")) {
+  if (const DocumentNode* value = fields.find("breakdowns")) {
     policy.breakdowns = static_cast<OnBreakdown>(read_word(*value, {"reroute", "wait"}));
   }
-  if (const Node* value = fields.find("patience")) policy.patience = read_time(*value, scenario);
+  if (const DocumentNode* value = fields.find("patience"))
+    policy.patience = read_time(*value, scenario);
 }
 
 }  // namespace takt

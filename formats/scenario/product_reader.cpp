@@ -12,12 +12,12 @@
 namespace takt {
 namespace {
 
-InputError too_deep(const Node& node) {
+InputError too_deep(const DocumentNode& node) {
   return node.error(fmt::format("parts are nested over {} deep; flatten them", kDeepestPart));
 }
 
 /// Keeps every sum over the product's tree within 64 bits, and every walk of it within the stack.
-void check_size(const Product& product, const Node& node) {
+void check_size(const Product& product, const DocumentNode& node) {
   double work = 0;
   std::vector<std::size_t> depths;
   for (const Part& part : product.parts) {
@@ -42,20 +42,21 @@ void inherit_rates(std::vector<Part>& parts) {
 
 }  // namespace
 
-ProductReader::ProductReader(const Node* section, Scenario& scenario) : scenario_(&scenario) {
+ProductReader::ProductReader(const DocumentNode* section, Scenario& scenario)
+    : scenario_(&scenario) {
   if (section == nullptr) return;
   definitions_ = section->entries();
-  for (const Node& entry : definitions_) scenario.names.products.intern(read_key(entry));
+  for (const DocumentNode& entry : definitions_) scenario.names.products.intern(read_key(entry));
   scenario.products.resize(definitions_.size());
   for (std::size_t i = 0; i < definitions_.size(); ++i) named(ProductId(i), definitions_[i].place);
 }
 
-std::shared_ptr<const Product> ProductReader::read(const Node& node) {
+std::shared_ptr<const Product> ProductReader::read(const DocumentNode& node) {
   if (!node.is_scalar()) return build(node, {});
   return named(read_id(&node, scenario_->names.products, "product"), node.place);
 }
 
-std::shared_ptr<const Product> ProductReader::named(ProductId id, const Place& place) {
+std::shared_ptr<const Product> ProductReader::named(ProductId id, const SourceLocation& place) {
   std::shared_ptr<const Product>& product = scenario_->products[id.index()];
   if (product) return product;
 
@@ -76,7 +77,7 @@ std::shared_ptr<const Product> ProductReader::named(ProductId id, const Place& p
   return product;
 }
 
-std::shared_ptr<const Product> ProductReader::build(const Node& node, ProductId id) {
+std::shared_ptr<const Product> ProductReader::build(const DocumentNode& node, ProductId id) {
   auto product = std::make_shared<Product>();
   product->id = id;
   add_parts(node, kNoPart, product->parts);
@@ -86,7 +87,8 @@ std::shared_ptr<const Product> ProductReader::build(const Node& node, ProductId 
   return product;
 }
 
-void ProductReader::add_parts(const Node& node, PartIndex parent, std::vector<Part>& parts) {
+void ProductReader::add_parts(const DocumentNode& node, PartIndex parent,
+                              std::vector<Part>& parts) {
   if (node.is_scalar()) {
     copy_parts(node, parent, parts);
     return;
@@ -94,16 +96,17 @@ void ProductReader::add_parts(const Node& node, PartIndex parent, std::vector<Pa
   const Fields fields(node, "a product", {"route", "parts", "fatigue", "recovery"});
   const auto index = static_cast<PartIndex>(parts.size());
   Part& part = parts.emplace_back(Part{.parent = parent});
-  if (const Node* route = fields.find("route")) read_route(*route, *scenario_, part);
-  if (const Node* fatigue = fields.find("fatigue")) part.fatigue = read_number(*fatigue);
-  if (const Node* recovery = fields.find("recovery")) part.recovery = read_number(*recovery);
+  if (const DocumentNode* route = fields.find("route")) read_route(*route, *scenario_, part);
+  if (const DocumentNode* fatigue = fields.find("fatigue")) part.fatigue = read_number(*fatigue);
+  if (const DocumentNode* recovery = fields.find("recovery"))
+    part.recovery = read_number(*recovery);
 
-  const Node* below = fields.find("parts");
-  const auto entries = below == nullptr ? std::span<const Node>() : below->entries();
+  const DocumentNode* below = fields.find("parts");
+  const auto entries = below == nullptr ? std::span<const DocumentNode>() : below->entries();
   if (!part.is_job() && entries.empty()) {
     throw node.error(fmt::format("{} has no operation; give it a route or parts", quote(node.key)));
   }
-  for (const Node& entry : entries) {
+  for (const DocumentNode& entry : entries) {
     const std::size_t first = parts.size();
     if (++depth_ > kDeepestPart) throw too_deep(entry);
     add_parts(entry, index, parts);
@@ -115,7 +118,8 @@ void ProductReader::add_parts(const Node& node, PartIndex parent, std::vector<Pa
   }
 }
 
-void ProductReader::copy_parts(const Node& node, PartIndex parent, std::vector<Part>& parts) {
+void ProductReader::copy_parts(const DocumentNode& node, PartIndex parent,
+                               std::vector<Part>& parts) {
   const auto offset = static_cast<PartIndex>(parts.size());
   const std::shared_ptr<const Product> source = read(node);
   for (Part part : source->parts) {

@@ -21,20 +21,20 @@ inline constexpr std::size_t kMostCopied = 2'000'000;
 class ProductReader {
  public:
   /// Reads the `products` section, if there is one. Both arguments must outlive the reader.
-  ProductReader(const Node* section, Scenario& scenario);
+  ProductReader(const DocumentNode* section, Scenario& scenario);
 
   /// The product that `node` names, or a one-off that it writes in place.
-  std::shared_ptr<const Product> read(const Node& node);
+  std::shared_ptr<const Product> read(const DocumentNode& node);
 
  private:
-  std::shared_ptr<const Product> named(ProductId id, const Place& place);
-  std::shared_ptr<const Product> build(const Node& node, ProductId id);
-  void add_parts(const Node& node, PartIndex parent, std::vector<Part>& parts);
-  void copy_parts(const Node& node, PartIndex parent, std::vector<Part>& parts);
+  std::shared_ptr<const Product> named(ProductId id, const SourceLocation& place);
+  std::shared_ptr<const Product> build(const DocumentNode& node, ProductId id);
+  void add_parts(const DocumentNode& node, PartIndex parent, std::vector<Part>& parts);
+  void copy_parts(const DocumentNode& node, PartIndex parent, std::vector<Part>& parts);
 
   Scenario* scenario_;
-  std::span<const Node> definitions_;  // by id
-  std::vector<ProductId> unfinished_;  // each contains the next
+  std::span<const DocumentNode> definitions_;  // by id
+  std::vector<ProductId> unfinished_;          // each contains the next
   std::size_t depth_ = 0;
   std::size_t copied_ = 0;
 };

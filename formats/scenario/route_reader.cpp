@@ -18,9 +18,9 @@ class RouteReader {
   RouteReader(Scenario& scenario, std::vector<Operation>& operations)
       : scenario_(&scenario), operations_(&operations) {}
 
-  Route read_steps(const Node& node, int depth) {
+  Route read_steps(const DocumentNode& node, int depth) {
     Route route;
-    for (const Node& step : node.items()) route.push_back(read_step(step, depth));
+    for (const DocumentNode& step : node.items()) route.push_back(read_step(step, depth));
     return route;
   }
 
@@ -48,10 +48,10 @@ class RouteReader {
   }
 
  private:
-  Step read_step(const Node& node, int depth) {
+  Step read_step(const DocumentNode& node, int depth) {
     const Fields fields(node, "a step",
                         {"stage", "time", "name", "family", "machines", "one_of", "any_order"});
-    for (const Node& entry : node.children) {
+    for (const DocumentNode& entry : node.children) {
       if (entry.key != "one_of" && entry.key != "any_order") continue;
       if (node.children.size() > 1) {
         throw entry.error(
@@ -66,12 +66,12 @@ class RouteReader {
     return Step::of_operation(static_cast<OperationIndex>(operations_->size() - 1));
   }
 
-  std::vector<Route> read_branches(const Node& node, int depth) {
+  std::vector<Route> read_branches(const DocumentNode& node, int depth) {
     if (depth > kDeepestBranch) {
       throw node.error(fmt::format("steps are nested over {} deep; flatten them", kDeepestBranch));
     }
     std::vector<Route> branches;
-    for (const Node& branch : node.items()) {
+    for (const DocumentNode& branch : node.items()) {
       branches.push_back(read_steps(branch, depth));
       if (!branches.back().empty()) continue;
       throw branch.error(fmt::format("a branch of {} is empty; give it a step", node.key));
@@ -83,14 +83,14 @@ class RouteReader {
   Operation read_operation(const Fields& fields) {
     Operation operation;
     operation.stage = read_id(&fields["stage"], scenario_->names.stages, "stage");
-    if (const Node* name = fields.find("name")) {
+    if (const DocumentNode* name = fields.find("name")) {
       operation.name = without_slash(read_name(*name), name->place);
       if (!names_.insert(operation.name).second) {
         throw name->error(fmt::format("this route already has an operation {}; rename one",
                                       quote(operation.name)));
       }
     }
-    if (const Node* family = fields.find("family")) {
+    if (const DocumentNode* family = fields.find("family")) {
       operation.family = scenario_->names.families.intern(read_name(*family));
     }
     const std::vector<MachineId>& machines =
@@ -107,16 +107,16 @@ class RouteReader {
   std::map<std::size_t, Distribution> read_times(const Fields& fields, StageId stage,
                                                  std::size_t machine_count) const {
     std::map<std::size_t, Distribution> times;
-    const Node& time = fields["time"];
-    const Node* able = fields.find("machines");
+    const DocumentNode& time = fields["time"];
+    const DocumentNode* able = fields.find("machines");
     if (time.is_map()) {
       if (able != nullptr) throw able->error("'time' already names the machines; remove this list");
-      for (const Node& entry : time.children) {
+      for (const DocumentNode& entry : time.children) {
         times[rank_in_stage(*scenario_, stage, entry.key, entry.place)] =
             read_random_time(entry, *scenario_);
       }
     } else if (const Distribution each = read_random_time(time, *scenario_); able != nullptr) {
-      for (const Node& item : able->items()) {
+      for (const DocumentNode& item : able->items()) {
         times[rank_in_stage(*scenario_, stage, item.text(), item.place)] = each;
       }
     } else {
@@ -133,13 +133,13 @@ class RouteReader {
 
 }  // namespace
 
-void read_route(const Node& node, Scenario& scenario, Part& part) {
+void read_route(const DocumentNode& node, Scenario& scenario, Part& part) {
   RouteReader reader(scenario, part.operations);
   part.route = reader.read_steps(node, 0);
   reader.name_the_rest();
 }
 
-const std::string& without_slash(const std::string& name, const Place& place) {
+const std::string& without_slash(const std::string& name, const SourceLocation& place) {
   if (name.find('/') == std::string::npos) return name;
   throw InputError(place, fmt::format("{} holds a '/', which joins parts to operations in "
                                       "outputs; use another character",

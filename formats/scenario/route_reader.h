@@ -10,10 +10,10 @@ inline constexpr int kDeepestBranch = 16;
 
 /// Fills in the route and operations of `part`, and adds their families to `scenario`. It throws
 /// `InputError`.
-void read_route(const Node& node, Scenario& scenario, Part& part);
+void read_route(const DocumentNode& node, Scenario& scenario, Part& part);
 
 /// Returns `name`, of a part or an operation, unless it holds the slash that joins those in
 /// outputs.
-const std::string& without_slash(const std::string& name, const Place& place);
+const std::string& without_slash(const std::string& name, const SourceLocation& place);
 
 }  // namespace takt

@@ -68,7 +68,7 @@ std::string stages(const Scenario& scenario) {
   return section("stages", lines);
 }
 
-YamlMap choice_map(std::string_view name_key, const Choice& choice) {
+YamlMap choice_map(std::string_view name_key, const RuleSpec& choice) {
   YamlMap map;
   if (!choice.name.empty()) map.add(name_key, choice.name);
   for (const Parameter& parameter : choice.parameters) map.add(parameter.key, parameter.value);
@@ -178,7 +178,7 @@ std::string events(const Scenario& scenario, const std::map<std::string, Time>& 
 }
 
 /// A rule that is left to its default stays so, since one rule's default may depend on another.
-std::string rule_entry(std::string_view key, const Choice& rule) {
+std::string rule_entry(std::string_view key, const RuleSpec& rule) {
   if (rule.parameters.empty()) return rule.name.empty() ? "" : entry(key, yaml_scalar(rule.name));
   return entry(key, choice_map("rule", rule).text());
 }

@@ -21,7 +21,7 @@ Time a_monday(Duration start) {
   return Time(Duration((kFirstMonday - start).micros() % kWeek.micros()) - kWeek);
 }
 
-std::size_t read_day(std::string_view text, const Node& shift) {
+std::size_t read_day(std::string_view text, const DocumentNode& shift) {
   const std::string word = lower_case(text);
   std::vector<std::string> known;
   for (const std::string_view day : kDays) {
@@ -31,14 +31,14 @@ std::size_t read_day(std::string_view text, const Node& shift) {
   throw shift.error(fmt::format("unknown day {}; {}", quote(text), suggest(text, known)));
 }
 
-InputError bad_shift(const Node& shift) {
+InputError bad_shift(const DocumentNode& shift) {
   return shift.error(
       fmt::format("{} is not a shift; write days and two different times of day, as "
                   "mon-fri 06:00-22:00",
                   quote(shift.value)));
 }
 
-void add_days(std::string_view text, const Node& shift, std::vector<std::size_t>& days) {
+void add_days(std::string_view text, const DocumentNode& shift, std::vector<std::size_t>& days) {
   for (const std::string_view range : split(text, ',')) {
     const auto ends = split(range, '-');
     if (ends.size() > 2) throw bad_shift(shift);
@@ -49,7 +49,7 @@ void add_days(std::string_view text, const Node& shift, std::vector<std::size_t>
 }
 
 /// Counted from the midnight before the shift.
-Interval read_hours(std::string_view text, const Node& shift) {
+Interval read_hours(std::string_view text, const DocumentNode& shift) {
   const auto ends = split(text, '-');
   const auto from = parse_time_of_day(ends.front());
   const auto to = parse_time_of_day(ends.back());
@@ -59,13 +59,13 @@ Interval read_hours(std::string_view text, const Node& shift) {
 
 }  // namespace
 
-WorkingWeek read_shifts(const Node& node, Duration start) {
+WorkingWeek read_shifts(const DocumentNode& node, Duration start) {
   if (node.items().empty()) {
     throw node.error("a machine with no shifts would never work; add one, or remove 'shifts'");
   }
   std::vector<Interval> shifts;
   std::vector<std::size_t> days;
-  for (const Node& shift : node.items()) {
+  for (const DocumentNode& shift : node.items()) {
     const std::string_view text = trim(shift.text());
     const std::size_t hours_at = text.find_first_of("0123456789");
     if (hours_at != 0) add_days(text.substr(0, hours_at), shift, days);

@@ -10,7 +10,7 @@ namespace takt {
 
 /// Reads shifts such as "mon-fri 06:00-22:00", "sat,sun 00:00-24:00" and "22:00-06:00". `start` is
 /// the date of time 0. It throws `InputError`.
-WorkingWeek read_shifts(const Node& node, Duration start);
+WorkingWeek read_shifts(const DocumentNode& node, Duration start);
 
 /// The shifts that read back as `week`; none if it is always open.
 std::vector<std::string> format_shifts(const WorkingWeek& week, Duration start);

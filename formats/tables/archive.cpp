@@ -22,7 +22,8 @@ std::string_view without_prefix(std::string_view name) {
 /// Keeps exceptions from passing through Expat, which is C.
 class XmlParser {
  public:
-  XmlParser(const XmlReader& reader, Place place) : reader_(&reader), place_(std::move(place)) {
+  XmlParser(const XmlReader& reader, SourceLocation place)
+      : reader_(&reader), place_(std::move(place)) {
     XML_SetUserData(expat_.get(), this);
     XML_SetElementHandler(
         expat_.get(),
@@ -80,7 +81,7 @@ class XmlParser {
   }
 
   const XmlReader* reader_;
-  Place place_;
+  SourceLocation place_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> expat_{XML_ParserCreate(nullptr),
                                                                  XML_ParserFree};
   std::string text_;

@@ -63,8 +63,8 @@ std::size_t CsvReader::column(std::string_view name) const {
       fmt::format("there is no column {}; the first row must name the columns", quote(name)));
 }
 
-Node CsvReader::row(std::initializer_list<std::string_view> numbers) const {
-  Node row{Node::Kind::map, place()};
+DocumentNode CsvReader::row(std::initializer_list<std::string_view> numbers) const {
+  DocumentNode row{DocumentNode::Kind::map, place()};
   for (std::size_t i = 0; i < header_.size(); ++i) {
     if (rows_.cells()[i].empty()) continue;
     row.add(header_[i], std::ranges::count(numbers, header_[i]) > 0 ? number(i) : rows_.cells()[i]);

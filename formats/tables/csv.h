@@ -28,7 +28,7 @@ class CsvRows {
   bool next();
   const std::vector<std::string>& cells() const { return cells_; }
   /// Where the row starts.
-  const Place& place() const { return place_; }
+  const SourceLocation& place() const { return place_; }
   char separator() const { return separator_; }
 
  private:
@@ -40,7 +40,7 @@ class CsvRows {
   char separator_;
   std::size_t position_ = 0;
   int line_ = 1;
-  Place place_;
+  SourceLocation place_;
   std::vector<std::string> cells_;
 };
 
@@ -62,9 +62,9 @@ class CsvReader {
   const std::string& operator[](std::size_t column) const { return rows_.cells().at(column); }
   /// The row as a map from headings to cells, without the empty cells. Between semicolons, the
   /// columns of `numbers` may have decimal commas, which become points.
-  Node row(std::initializer_list<std::string_view> numbers = {}) const;
+  DocumentNode row(std::initializer_list<std::string_view> numbers = {}) const;
   /// Where the row starts; before the first, where the header does.
-  const Place& place() const { return rows_.place(); }
+  const SourceLocation& place() const { return rows_.place(); }
 
  private:
   std::string number(std::size_t column) const;

@@ -53,7 +53,7 @@ struct Numeral {
 
 }  // namespace
 
-NumberCustom::NumberCustom(const Table& table, std::initializer_list<std::size_t> columns)
+NumberLocale::NumberLocale(const Table& table, std::initializer_list<std::size_t> columns)
     : table_(&table), decimal_(table.settings().decimal) {
   if (decimal_ != 0 || table.separator() == 0)
     return;  // a workbook's own numbers say nothing of its texts
@@ -70,7 +70,7 @@ NumberCustom::NumberCustom(const Table& table, std::initializer_list<std::size_t
   if (has_points != has_commas) decimal_ = has_points ? '.' : ',';
 }
 
-std::string NumberCustom::plain(std::size_t row, std::size_t column, bool is_count) const {
+std::string NumberLocale::plain(std::size_t row, std::size_t column, bool is_count) const {
   const std::string_view cell = table_->cell(row, column);
   const auto numeral = Numeral::of(cell);
   if (!numeral) return std::string(cell);
@@ -95,16 +95,16 @@ std::string NumberCustom::plain(std::size_t row, std::size_t column, bool is_cou
 namespace {
 
 /// The first date of each kind in a table.
-struct Witnesses {
-  struct Witness {
+struct DateOrderEvidence {
+  struct Example {
     std::size_t row;
     std::string_view cell;
   };
-  std::optional<Witness> day_first;
-  std::optional<Witness> month_first;
-  std::optional<Witness> either;
+  std::optional<Example> day_first;
+  std::optional<Example> month_first;
+  std::optional<Example> either;
 
-  void hear(std::size_t row, std::string_view cell) {
+  void add_cell(std::size_t row, std::string_view cell) {
     if (cell.size() < 5 ||
         cell.substr(0, 4).find_first_not_of("0123456789") == std::string_view::npos)
       return;
@@ -119,9 +119,9 @@ struct Witnesses {
 
 DateOrder find_date_order(const Table& table, std::initializer_list<std::size_t> columns) {
   if (table.settings().date_order != DateOrder::unknown) return table.settings().date_order;
-  Witnesses witnesses;
+  DateOrderEvidence witnesses;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (const std::size_t column : columns) witnesses.hear(row, table.cell(row, column));
+    for (const std::size_t column : columns) witnesses.add_cell(row, table.cell(row, column));
   }
   const auto& [day_first, month_first, either] = witnesses;
   if (day_first && month_first) {

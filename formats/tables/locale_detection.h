@@ -9,10 +9,10 @@
 
 namespace takt {
 
-class NumberCustom {
+class NumberLocale {
  public:
   /// The table must outlive it.
-  NumberCustom(const Table& table, std::initializer_list<std::size_t> columns);
+  NumberLocale(const Table& table, std::initializer_list<std::size_t> columns);
 
   /// The cell with a decimal point and no marks between thousands, if it is a number or a time with
   /// a unit. Otherwise it is as written.

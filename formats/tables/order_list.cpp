@@ -54,7 +54,7 @@ std::optional<Date> as_date_near(Duration start, const std::string& text) {
 }
 
 /// Bare numbers are times, unless every one in the column but 0 is such a date.
-bool holds_serials(const Table& table, const NumberCustom& numbers, std::size_t column,
+bool holds_serials(const Table& table, const NumberLocale& numbers, std::size_t column,
                    Duration start) {
   std::string first;
   for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -76,12 +76,12 @@ bool holds_serials(const Table& table, const NumberCustom& numbers, std::size_t 
 
 void read_order_list(std::string_view bytes, const std::string& path, const SheetSettings& settings,
                      Scenario& scenario,
-                     const std::function<void(const Node&, std::size_t)>& take) {
+                     const std::function<void(const DocumentNode&, std::size_t)>& take) {
   const Table table(bytes, path, kOrderColumns, settings, scenario.names.products.all(),
                     scenario.notes);
   if (table.rows() == 0)
     throw InputError(table.header_place(), "there are no orders; list at least one");
-  const NumberCustom numbers(table,
+  const NumberLocale numbers(table,
                              {kArrival, kDueDate, kCount, kEarlyCost, kLateCost, kRejectCost});
   scenario.date_order = find_date_order(table, {kArrival, kDueDate});
   const Duration start = scenario.start.value_or(Duration());
@@ -89,25 +89,25 @@ void read_order_list(std::string_view bytes, const std::string& path, const Shee
   for (const std::size_t column : {kArrival, kDueDate})
     is_serial.at(column) = scenario.start && holds_serials(table, numbers, column, start);
 
-  Node order{Node::Kind::map, table.header_place()};
+  DocumentNode order{DocumentNode::Kind::map, table.header_place()};
   std::vector<std::size_t> columns;
   for (std::size_t column = 0; column < kOrderColumns.size(); ++column) {
     if (!table.has(column)) continue;
     columns.push_back(column);
-    order.add(std::string(kOrderColumns.at(column).key), Node::Kind::nothing);
+    order.add(std::string(kOrderColumns.at(column).key), DocumentNode::Kind::nothing);
   }
   for (std::size_t row = 0; row < table.rows(); ++row) {
     order.place.line = table.line(row);
     for (std::size_t i = 0; i < columns.size(); ++i) {
       const std::size_t column = columns[i];
-      Node& cell = order.children[i];
+      DocumentNode& cell = order.children[i];
       cell.place.line = order.place.line;
       cell.value = table.cell(row, column);
       if (column > kItem && cell.value.find_first_of(":/-") == std::string::npos)
         cell.value = numbers.plain(row, column, column == kCount);
       if (const auto date = is_serial.at(column) ? as_date_near(start, cell.value) : std::nullopt)
         cell.value = format_date(*date);
-      cell.kind = cell.value.empty() ? Node::Kind::nothing : Node::Kind::scalar;
+      cell.kind = cell.value.empty() ? DocumentNode::Kind::nothing : DocumentNode::Kind::scalar;
     }
     take(order, table.rows());
   }

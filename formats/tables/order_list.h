@@ -12,6 +12,6 @@ namespace takt {
 /// the order of dates. It throws `InputError`.
 void read_order_list(std::string_view bytes, const std::string& path, const SheetSettings& settings,
                      Scenario& scenario,
-                     const std::function<void(const Node& order, std::size_t rows)>& take);
+                     const std::function<void(const DocumentNode& order, std::size_t rows)>& take);
 
 }  // namespace takt

@@ -158,7 +158,7 @@ class LogReader {
 
   const Table* table_;
   ProductionLog* log_;
-  NumberCustom numbers_;
+  NumberLocale numbers_;
   DateOrder date_order_;
   std::unordered_map<std::string, std::size_t> places_;
   std::map<std::string, Rows> counts_;

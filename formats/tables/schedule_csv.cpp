@@ -25,9 +25,9 @@ constexpr std::array kOutcomes{"done", "rework", "unfinished"};
 constexpr int kNoAttempt = 0;
 constexpr Time kNoSetupStart = kNever;
 
-ScheduledOperation read_row(const Node& cells, const Scenario& scenario, Names& names) {
-  const auto needed = [&](std::string_view column) -> const Node& {
-    if (const Node* cell = cells.find(column)) return *cell;
+ScheduledOperation read_row(const DocumentNode& cells, const Scenario& scenario, Names& names) {
+  const auto needed = [&](std::string_view column) -> const DocumentNode& {
+    if (const DocumentNode* cell = cells.find(column)) return *cell;
     throw cells.error(fmt::format("this row has no {}; fill it in", quote(column)));
   };
   ScheduledOperation row{.order = needed("order").value,
@@ -37,16 +37,17 @@ ScheduledOperation read_row(const Node& cells, const Scenario& scenario, Names& 
                          .start = read_instant(needed("start"), scenario),
                          .end = read_instant(needed("end"), scenario),
                          .attempt = kNoAttempt};
-  if (const Node* cell = cells.find("stage")) row.stage = names.stages.intern(cell->value);
-  if (const Node* cell = cells.find("setup")) row.setup = read_time(*cell, scenario);
-  if (const Node* cell = cells.find("setup_start")) row.setup_start = read_instant(*cell, scenario);
-  if (const Node* cell = cells.find("attempt")) {
+  if (const DocumentNode* cell = cells.find("stage")) row.stage = names.stages.intern(cell->value);
+  if (const DocumentNode* cell = cells.find("setup")) row.setup = read_time(*cell, scenario);
+  if (const DocumentNode* cell = cells.find("setup_start"))
+    row.setup_start = read_instant(*cell, scenario);
+  if (const DocumentNode* cell = cells.find("attempt")) {
     row.attempt = static_cast<int>(read_integer(*cell, 1));
   }
-  if (const Node* cell = cells.find("outcome")) {
+  if (const DocumentNode* cell = cells.find("outcome")) {
     row.outcome = static_cast<Outcome>(read_word(*cell, {kOutcomes.begin(), kOutcomes.end()}));
   }
-  if (const Node* cell = cells.find("rejects")) row.rejects = read_number(*cell);
+  if (const DocumentNode* cell = cells.find("rejects")) row.rejects = read_number(*cell);
   return row;
 }
 
@@ -108,7 +109,8 @@ ScheduleFile parse_schedule_csv(std::string_view bytes, const std::string& path,
   ScheduleFile file{.names = scenario.names};
   std::vector<bool> has_outcome;
   while (csv.next()) {
-    const Node cells = csv.row({"setup", "start", "end", "attempt", "setup_start", "rejects"});
+    const DocumentNode cells =
+        csv.row({"setup", "start", "end", "attempt", "setup_start", "rejects"});
     file.rows.push_back(read_row(cells, scenario, file.names));
     file.lines.push_back(csv.place().line);
     has_outcome.push_back(cells.find("outcome") != nullptr);

@@ -33,7 +33,7 @@ class Sheet {
   }
   const std::string& source() const { return source_; }
   int line(std::size_t row) const { return rows_[row].line; }
-  Place place(std::size_t row) const { return {source_, line(row)}; }
+  SourceLocation place(std::size_t row) const { return {source_, line(row)}; }
 
  private:
   struct Row {

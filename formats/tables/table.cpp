@@ -59,21 +59,21 @@ Sheet top_of(std::string_view text, char separator, const std::string& path) {
 
 }  // namespace
 
-SheetSettings SheetSettings::read(const Node* node, DateOrder date_order) {
+SheetSettings SheetSettings::read(const DocumentNode* node, DateOrder date_order) {
   SheetSettings settings{.date_order = date_order};
   if (node == nullptr) return settings;
   const Fields fields(*node, "the spreadsheet's settings",
                       {"sheet", "encoding", "decimal", "columns"});
-  if (const Node* sheet = fields.find("sheet")) settings.sheet = sheet->text();
-  if (const Node* encoding = fields.find("encoding")) {
+  if (const DocumentNode* sheet = fields.find("sheet")) settings.sheet = sheet->text();
+  if (const DocumentNode* encoding = fields.find("encoding")) {
     settings.encoding = encoding->text();
     if (settings.encoding.find('/') != std::string::npos)
       throw encoding->bad_value("write a name such as windows-1251");
   }
-  if (const Node* mark = fields.find("decimal"))
+  if (const DocumentNode* mark = fields.find("decimal"))
     settings.decimal = read_word(*mark, {"point", "comma"}) == 0 ? '.' : ',';
-  if (const Node* columns = fields.find("columns")) {
-    for (const Node& entry : columns->entries()) settings.columns[entry.key] = entry.text();
+  if (const DocumentNode* columns = fields.find("columns")) {
+    for (const DocumentNode& entry : columns->entries()) settings.columns[entry.key] = entry.text();
   }
   return settings;
 }

@@ -30,7 +30,7 @@ struct SheetSettings {
   std::map<std::string, std::string, std::less<>> columns;  ///< a heading for a key
 
   /// From a map of the first three and `columns`. It throws `InputError`.
-  static SheetSettings read(const Node* node, DateOrder date_order);
+  static SheetSettings read(const DocumentNode* node, DateOrder date_order);
 };
 
 /// The rows under a header, in a CSV file or a workbook as people save them. Its columns go by
@@ -51,8 +51,8 @@ class Table {
     return place ? sheet_.cell(header_ + 1 + row, *place) : std::string_view();
   }
   int line(std::size_t row) const { return sheet_.line(header_ + 1 + row); }
-  Place place(std::size_t row) const { return {sheet_.source(), line(row)}; }
-  Place header_place() const { return sheet_.place(header_); }
+  SourceLocation place(std::size_t row) const { return {sheet_.source(), line(row)}; }
+  SourceLocation header_place() const { return sheet_.place(header_); }
   std::string_view heading(std::size_t column) const {
     return sheet_.cell(header_, places_[column].value_or(SIZE_MAX));
   }

@@ -26,11 +26,11 @@ constexpr const char* kUsualDashboard = "127.0.0.1:8080";
 /// With the machine's place in the plant, for a station that names no address.
 constexpr int kFirstStationPort = 8100;
 
-std::optional<Roster> earlier_roster(const fs::path& directory) {
+std::optional<ClusterConfig> earlier_roster(const fs::path& directory) {
   std::error_code absent;
   for (const fs::directory_entry& host : fs::directory_iterator(directory, absent)) {
     const StateDirectory state(host.path() / "state");
-    if (state.holds_a_shop()) return state.roster();
+    if (state.holds_a_shop()) return state.cluster();
   }
   return std::nullopt;
 }
@@ -45,16 +45,16 @@ std::optional<Policy> earlier_policy(const fs::path& directory) {
 
 /// With no time zone, the shop's calendar is this computer's local time. With no `start`, time 0 is
 /// now.
-void set_clock(Roster& roster) {
+void set_clock(ClusterConfig& cluster) {
   const std::time_t now = std::time(nullptr);
   std::tm local{};
   localtime_r(&now, &local);
-  const std::string& zone = roster.time_zone;
+  const std::string& zone = cluster.time_zone;
   const Duration offset = kSecond * (zone.empty() ? local.tm_gmtoff : 0);
-  roster.start = roster.start.value_or(wall_clock_at(kSecond * now, zone) + offset);
-  const Duration start = utc_at(*roster.start, zone).utc - offset;
+  cluster.start = cluster.start.value_or(wall_clock_at(kSecond * now, zone) + offset);
+  const Duration start = utc_at(*cluster.start, zone).utc - offset;
   if (start < Duration()) throw InputError({}, "a deployed shop's 'start' must be after 1970");
-  roster.clock = {.since_1970 = start};
+  cluster.clock = {.since_1970 = start};
 }
 
 class Deployer {
@@ -64,34 +64,34 @@ class Deployer {
         directory_(std::move(directory)),
         before_(earlier_roster(directory_)),
         layout_(scenario, before_),
-        roster_(before_.value_or(Roster{
+        cluster_(before_.value_or(ClusterConfig{
             .unit = scenario.unit, .start = scenario.start, .time_zone = scenario.time_zone})) {
     if (before_) {
       check_continuity();
     } else {
-      set_clock(roster_);
+      set_clock(cluster_);
     }
   }
 
-  Deployment write(std::vector<AgentSettings> staff, const std::string& program) {
+  Deployment write(std::vector<AgentSettings> configure_agents, const std::string& program) {
     const std::string& dashboard = layout_.host_of("coordinator").dashboard;
-    roster_.name = scenario_->name;
-    roster_.dashboard = dashboard.empty() ? kUsualDashboard : dashboard;
-    roster_.desk = layout_.endpoint_of("desk");
-    if (!before_) roster_.clients.push_back(home_of("desk").found().public_key);
+    cluster_.name = scenario_->name;
+    cluster_.dashboard = dashboard.empty() ? kUsualDashboard : dashboard;
+    cluster_.desk = layout_.endpoint_of("desk");
+    if (!before_) cluster_.clients.push_back(home_of("desk").create().public_key);
 
     Codec codec(scenario_->names);
-    for (AgentSettings& settings : staff) {
+    for (AgentSettings& settings : configure_agents) {
       auto* machine = std::get_if<MachineSettings>(&settings);
       if (machine != nullptr) machine->learns_slowness = true;
       const std::string name = address_of(settings).text(scenario_->names);
-      enrol(name).write(Home::kSettings, codec.encode_settings(settings));
-      if (name == "coordinator") add_page(name, roster_.dashboard);
+      enrol(name).write(NodeDirectory::kSettings, codec.encode_settings(settings));
+      if (name == "coordinator") add_page(name, cluster_.dashboard);
       if (machine != nullptr) write_driver(machine->profile.id);
     }
     for (const Computer& host : layout_.hosts()) {
       fs::create_directories(state_of(host).path());
-      state_of(host).write(roster_);
+      state_of(host).write(cluster_);
       write_units(directory_ / host.name, host, program);
     }
     return {layout_.hosts(), pages_};
@@ -101,8 +101,8 @@ class Deployer {
   StateDirectory state_of(const Computer& host) const {
     return StateDirectory(directory_ / host.name / "state");
   }
-  Home home_of(const std::string& party) const {
-    return state_of(layout_.host_of(party)).home(party);
+  NodeDirectory home_of(const std::string& party) const {
+    return state_of(layout_.host_of(party)).node_directory(party);
   }
 
   void check_continuity() const {
@@ -123,19 +123,19 @@ class Deployer {
     }
   }
 
-  Home enrol(const std::string& party) {
-    Home home = home_of(party);
-    Roster::Party& listed = roster_.parties[party];
+  NodeDirectory enrol(const std::string& party) {
+    NodeDirectory node_directory = home_of(party);
+    ClusterConfig::Peer& listed = cluster_.parties[party];
     listed.endpoint = layout_.endpoint_of(party);
-    if (listed.key.empty()) listed.key = home.found().public_key;
-    return home;
+    if (listed.key.empty()) listed.key = node_directory.create().public_key;
+    return node_directory;
   }
 
   void write_driver(MachineId machine) {
     const std::string name = Address::controller_of(machine).text(scenario_->names);
-    Choice controller = scenario_->plant.machines[machine.index()].controller;
+    RuleSpec controller = scenario_->plant.machines[machine.index()].controller;
     if (controller.name.empty()) controller.name = "manual";
-    const Home home = enrol(name);
+    const NodeDirectory node_directory = enrol(name);
     if (controller.name == "manual") {
       if (std::ranges::count(controller.parameters, "listen", &Parameter::key) == 0) {
         controller.parameters.push_back(
@@ -143,20 +143,20 @@ class Deployer {
       }
       add_page(name, std::ranges::find(controller.parameters, "listen", &Parameter::key)->value);
     }
-    home.write(Home::kControllerSettings,
-               controller_settings(controller, scenario_->network.heartbeat));
+    node_directory.write(NodeDirectory::kControllerSettings,
+                         controller_settings(controller, scenario_->network.heartbeat));
   }
 
   void add_page(const std::string& party, const std::string& listen) {
-    home_of(party).found_token();
+    home_of(party).create_token();
     pages_.push_back({party, layout_.host_of(party).name, listen, home_of(party).path() / "token"});
   }
 
   const Scenario* scenario_;
   fs::path directory_;
-  std::optional<Roster> before_;
+  std::optional<ClusterConfig> before_;
   Layout layout_;
-  Roster roster_;
+  ClusterConfig cluster_;
   std::vector<Deployment::Page> pages_;
 };
 
@@ -180,7 +180,7 @@ Deployment deploy_shop(Scenario scenario, const std::string& directory,
   if (before) {
     if (auto note = keep_stored_routing(*before, scenario.policy)) notes.push_back(*note);
   }
-  std::vector<AgentSettings> settings = staff(scenario, Faults::any);
+  std::vector<AgentSettings> settings = configure_agents(scenario, Faults::any);
   const std::string rules = rules_text(rules_of(settings.front()).policy);
   if (before && rules_text(*before) != rules)
     notes.push_back(fmt::format("this shop had {}; it now gets {}", rules_text(*before), rules));

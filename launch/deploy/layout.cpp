@@ -13,7 +13,7 @@ int port_in(const std::string& endpoint) {
 
 }  // namespace
 
-Layout::Layout(const Scenario& scenario, const std::optional<Roster>& before)
+Layout::Layout(const Scenario& scenario, const std::optional<ClusterConfig>& before)
     : hosts_(scenario.hosts) {
   if (hosts_.empty())
     hosts_.push_back({.name = "local", .address = "127.0.0.1", .runs = {"coordinator"}});

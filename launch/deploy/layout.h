@@ -16,7 +16,7 @@ class Layout {
  public:
   /// `before` is the roster of an earlier deployment, whose parties keep their ports. It throws
   /// `InputError`.
-  Layout(const Scenario& scenario, const std::optional<Roster>& before);
+  Layout(const Scenario& scenario, const std::optional<ClusterConfig>& before);
 
   /// Each with all that it runs: a machine's driver goes with its agent, and an agent that no host
   /// lists goes with the coordinator.

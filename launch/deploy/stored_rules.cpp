@@ -16,7 +16,8 @@ bool takes_default_goal(const Policy& policy) {
 }  // namespace
 
 std::optional<Policy> stored_policy(const StateDirectory& state) {
-  const std::filesystem::path path = state.home("coordinator").path() / Home::kSettings;
+  const std::filesystem::path path =
+      state.node_directory("coordinator").path() / NodeDirectory::kSettings;
   if (!state.holds_a_shop() || !std::filesystem::exists(path)) return std::nullopt;
   try {
     return rules_of(Codec().decode_settings(read_file(path))).policy;

@@ -53,7 +53,7 @@ void AgentProcesses::attend(Time link_now) {
 }
 
 /// To be killed from outside, however often, is no failure of the agent's.
-void AgentProcesses::mourn(Watched& agent, const Children::Death& death, Time link_now) {
+void AgentProcesses::mourn(Watched& agent, const ChildProcesses::Death& death, Time link_now) {
   const bool killed = WIFSIGNALED(death.status) &&
                       (WTERMSIG(death.status) == SIGKILL || WTERMSIG(death.status) == SIGTERM);
   agent.failures = killed || link_now - agent.started > kSteadyAfter ? 0 : agent.failures + 1;

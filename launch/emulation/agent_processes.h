@@ -32,12 +32,12 @@ class AgentProcesses {
   };
 
   std::vector<std::string> command(const Watched& agent) const;
-  static void mourn(Watched& agent, const Children::Death& death, Time link_now);
+  static void mourn(Watched& agent, const ChildProcesses::Death& death, Time link_now);
 
   std::string program_;
   std::string state_;
   std::vector<Watched> agents_;
-  Children children_{Children::Group::their_own};
+  ChildProcesses children_{ChildProcesses::Group::their_own};
 };
 
 }  // namespace takt

@@ -71,19 +71,20 @@ class Endpoints {
 };
 
 KeyPair found_with_journal(const StateDirectory& state, const std::string& party) {
-  const Home home = state.home(party);
-  std::filesystem::create_directories(home.path());
-  Journal::create(home.journal(), party);  // first, as it refuses a home that is in use
-  return home.found();
+  const NodeDirectory node_directory = state.node_directory(party);
+  std::filesystem::create_directories(node_directory.path());
+  Journal::create(node_directory.journal(), party);  // first, as it refuses a home that is in use
+  return node_directory.create();
 }
 
 }  // namespace
 
-Roster found_shop(const StateDirectory& state, const Scenario& scenario,
-                  const std::vector<AgentSettings>& staff) {
+ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenario,
+                             const std::vector<AgentSettings>& configure_agents) {
   if (state.holds_a_shop()) {
-    const std::string path = state.home(kFloor).path() / kScenarioFile;
-    if (is_same_shop(state, path, scenario, rules_of(staff.front()).policy)) return state.roster();
+    const std::string path = state.node_directory(kFloor).path() / kScenarioFile;
+    if (is_same_shop(state, path, scenario, rules_of(configure_agents.front()).policy))
+      return state.cluster();
     throw InputError({"--state"},
                      fmt::format("this directory holds the shop of '{}', and this scenario or its "
                                  "options differ; give the same, or a new directory",
@@ -92,26 +93,26 @@ Roster found_shop(const StateDirectory& state, const Scenario& scenario,
 
   const std::string text = scenario_on_record(scenario);
   Endpoints endpoints;
-  Roster roster{.name = scenario.name,
-                .unit = scenario.unit,
-                .start = scenario.start,
-                .time_zone = scenario.time_zone,
-                .desk = endpoints.next()};
-  roster.dashboard = endpoints.next_address();
+  ClusterConfig cluster{.name = scenario.name,
+                        .unit = scenario.unit,
+                        .start = scenario.start,
+                        .time_zone = scenario.time_zone,
+                        .desk = endpoints.next()};
+  cluster.dashboard = endpoints.next_address();
   Codec codec(scenario.names);
-  const Roster::Party floor{endpoints.next(), found_with_journal(state, kFloor).public_key};
-  for (const AgentSettings& settings : staff) {
+  const ClusterConfig::Peer floor{endpoints.next(), found_with_journal(state, kFloor).public_key};
+  for (const AgentSettings& settings : configure_agents) {
     const Address address = address_of(settings);
     const std::string name = address.text(scenario.names);
-    roster.parties[name] = {endpoints.next(), found_with_journal(state, name).public_key};
-    state.home(name).write(Home::kSettings, codec.encode_settings(settings));
+    cluster.parties[name] = {endpoints.next(), found_with_journal(state, name).public_key};
+    state.node_directory(name).write(NodeDirectory::kSettings, codec.encode_settings(settings));
     if (address.role() != Address::Role::machine) continue;
-    roster.parties[Address::controller_of(address.machine()).text(scenario.names)] = floor;
+    cluster.parties[Address::controller_of(address.machine()).text(scenario.names)] = floor;
   }
-  state.home("coordinator").found_token();
-  roster.clients.push_back(state.home("desk").found().public_key);
-  state.home(kFloor).write(kScenarioFile, text);
-  return roster;
+  state.node_directory("coordinator").create_token();
+  cluster.clients.push_back(state.node_directory("desk").create().public_key);
+  state.node_directory(kFloor).write(kScenarioFile, text);
+  return cluster;
 }
 
 }  // namespace takt

@@ -13,7 +13,7 @@ inline constexpr const char* kFloor = "floor";
 /// Writes a new shop's keys, settings and empty journals, with every party on loopback, and returns
 /// its roster, which the caller completes with a clock and writes. If the directory holds a shop
 /// already, it returns that one's. It throws `InputError` if that is of another scenario.
-Roster found_shop(const StateDirectory& state, const Scenario& scenario,
-                  const std::vector<AgentSettings>& staff);
+ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenario,
+                             const std::vector<AgentSettings>& configure_agents);
 
 }  // namespace takt

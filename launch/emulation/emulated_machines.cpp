@@ -8,27 +8,29 @@
 
 namespace takt {
 
-Floor::Floor(const Scenario& scenario) : scenario_(&scenario), watch_(scenario.names) {
+EmulatedMachines::EmulatedMachines(const Scenario& scenario)
+    : scenario_(&scenario), watch_(scenario.names) {
   MachineLog& log = *this;
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
     machines_.emplace_back(MachineId(i), scenario, log);
-    agenda_.add({Address::controller_of(MachineId(i)), Time(), {Wake::Reason::boot}});
+    event_queue_.add({Address::controller_of(MachineId(i)), Time(), {Wake::Reason::boot}});
   }
 }
 
-void Floor::advance(Time now, std::vector<Letter>& out) {
-  for (std::vector<Letter> none;; agenda_.advance(none)) {
-    while (std::vector<Alarm>* alarms = agenda_.ring()) {
+void EmulatedMachines::advance(Time now, std::vector<Letter>& out) {
+  for (std::vector<Letter> none;; event_queue_.advance(none)) {
+    while (std::vector<Alarm>* alarms = event_queue_.ring()) {
       for (const Alarm& alarm : std::exchange(*alarms, {})) {
         Message wake = alarm.wake;
-        tell(alarm.owner.machine(), wake, agenda_.now(), out);
+        tell(alarm.owner.machine(), wake, event_queue_.now(), out);
       }
     }
     if (next_time().value_or(kNever) > now) return;
   }
 }
 
-bool Floor::hear(MachineId machine, Message message, Time now, std::vector<Letter>& out) {
+bool EmulatedMachines::receive(MachineId machine, Message message, Time now,
+                               std::vector<Letter>& out) {
   advance(now, out);
   const auto* start = std::get_if<Start>(&message);
   const SimulatedMachine& controller = this->machine(machine);
@@ -42,25 +44,26 @@ bool Floor::hear(MachineId machine, Message message, Time now, std::vector<Lette
   return starts;
 }
 
-void Floor::tell(MachineId machine, Message& message, Time now, std::vector<Letter>& out) {
+void EmulatedMachines::tell(MachineId machine, Message& message, Time now,
+                            std::vector<Letter>& out) {
   Effects effects;
   Turn turn(Address::controller_of(machine), {now, now}, effects);
   Turn diverted = turn.diverted(out);
   machines_.at(machine.index()).handle(Address::of(machine), message, diverted);
-  for (const Alarm& alarm : effects.alarms) agenda_.add(alarm);
+  for (const Alarm& alarm : effects.alarms) event_queue_.add(alarm);
 }
 
-Workpiece Floor::workpiece(const Start& command) const {
+Workpiece EmulatedMachines::workpiece(const Start& command) const {
   const Label& label = *command.label;
   return {job_key(label.order_id, command.part), label.fatigue, label.recovery};
 }
 
-void Floor::note(const Attempt& attempt) {
+void EmulatedMachines::note(const Attempt& attempt) {
   attempts_.push_back(attempt);
   watch_.note_end(attempt);
 }
 
-Time Floor::end_of(const std::vector<OrderEntry>& history) const {
+Time EmulatedMachines::end_of(const std::vector<OrderEntry>& history) const {
   Time end = attempts_.empty() ? Time() : attempts_.back().end;
   for (const OrderEntry& entry : history) {
     end = std::max(
@@ -69,15 +72,15 @@ Time Floor::end_of(const std::vector<OrderEntry>& history) const {
   return end;
 }
 
-RunResult Floor::result(const std::vector<OrderEntry>& history, const Names& names,
-                        Time end) const {
+RunResult EmulatedMachines::result(const std::vector<OrderEntry>& history, const Names& names,
+                                   Time end) const {
   Scenario scenario = *scenario_;
   scenario.names.products = names.products;
-  Floor replay(scenario);
+  EmulatedMachines replay(scenario);
   std::vector<Letter> unheard;
   std::set<OrderNumber> cut_short;
   for (const auto& [at, machine, start] : taken_) {
-    if (at <= end) replay.hear(machine, start, at, unheard);
+    if (at <= end) replay.receive(machine, start, at, unheard);
     unheard.clear();
   }
   for (const Attempt& attempt : attempts_) {
@@ -90,7 +93,7 @@ RunResult Floor::result(const std::vector<OrderEntry>& history, const Names& nam
   return replay.close(then, end);
 }
 
-RunResult Floor::close(const std::vector<OrderEntry>& history, Time end) {
+RunResult EmulatedMachines::close(const std::vector<OrderEntry>& history, Time end) {
   std::vector<Letter> unheard;
   advance(end, unheard);
   std::vector<MachineTimes> times;
@@ -98,29 +101,29 @@ RunResult Floor::close(const std::vector<OrderEntry>& history, Time end) {
   for (SimulatedMachine& machine : machines_) times.push_back(machine.stop(end));
 
   RunResult result;
-  Ledger ledger(*scenario_, &result.record);
+  RunRecorder recorder(*scenario_, &result.record);
   for (const OrderEntry& entry : history) {
     auto order = std::make_shared<Order>(*entry.terms);
     const bool given_up = entry.end && entry.status != OrderStatus::completed;
     order->cancel_at = given_up ? *entry.end : kNever;
-    ledger.open(std::move(order));
+    recorder.open(std::move(order));
     std::vector<std::pair<Time, PartIndex>> releases;
     for (PartIndex part = 0; part < entry.releases.size(); ++part) {
       if (entry.releases[part] != kNever) releases.emplace_back(entry.releases[part], part);
     }
     std::ranges::sort(releases);
-    for (const auto& [time, part] : releases) ledger.note(Released{entry.number, part}, time);
-    if (entry.promise) ledger.note(Promised{entry.number, *entry.promise});
-    if (entry.first_forecast) ledger.note(Outlook{entry.number}, *entry.first_forecast);
+    for (const auto& [time, part] : releases) recorder.note(Released{entry.number, part}, time);
+    if (entry.promise) recorder.note(Promised{entry.number, *entry.promise});
+    if (entry.first_forecast) recorder.note(Outlook{entry.number}, *entry.first_forecast);
   }
   for (const Attempt& attempt : attempts_) {
-    if (attempt.command.order < history.size()) ledger.note(attempt);
+    if (attempt.command.order < history.size()) recorder.note(attempt);
   }
-  for (const Outage& outage : outages_) ledger.note(outage);
+  for (const Outage& outage : outages_) recorder.note(outage);
   for (const OrderEntry& entry : history) {
-    if (entry.end) ledger.note(Closed{entry.number, entry.status != OrderStatus::completed});
+    if (entry.end) recorder.note(Closed{entry.number, entry.status != OrderStatus::completed});
   }
-  result.summary = ledger.close_books(end);
+  result.summary = recorder.finish_run(end);
   result.summary.machines = std::move(times);
   // Orders are numbered as they reached the coordinator, which a fault may have changed.
   std::ranges::stable_sort(result.record.orders, {}, &OrderRecord::arrival);

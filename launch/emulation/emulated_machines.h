@@ -17,22 +17,22 @@ namespace takt {
 /// It is pure, and exact however late it is called: the same `Start`s at the same shop times give
 /// the same records. Times never fall from call to call. Calls append the controllers' letters to
 /// `out`; it does no harm to lose those for an agent that is down.
-class Floor final : private MachineLog {
+class EmulatedMachines final : private MachineLog {
  public:
   /// The scenario must outlive it.
-  explicit Floor(const Scenario& scenario);
+  explicit EmulatedMachines(const Scenario& scenario);
 
   /// When `advance` next has something to do.
-  std::optional<Time> next_time() const { return agenda_.next_time(); }
+  std::optional<Time> next_time() const { return event_queue_.next_time(); }
   void advance(Time now, std::vector<Letter>& out);
   /// Advances, and then takes a `Query`, or a `Start` with a label. Returns whether it started
   /// work.
-  bool hear(MachineId machine, Message message, Time now, std::vector<Letter>& out);
+  bool receive(MachineId machine, Message message, Time now, std::vector<Letter>& out);
 
   const SimulatedMachine& machine(MachineId id) const { return machines_.at(id.index()); }
   /// Those that have ended, in that order.
   const std::vector<Attempt>& attempts() const { return attempts_; }
-  PromiseWatch& watch() { return watch_; }
+  InvariantChecker& watch() { return watch_; }
 
   /// When the last of these orders, which have all closed, left the floor.
   Time end_of(const std::vector<OrderEntry>& history) const;
@@ -57,8 +57,8 @@ class Floor final : private MachineLog {
 
   const Scenario* scenario_;
   std::deque<SimulatedMachine> machines_;
-  Agenda agenda_;
-  PromiseWatch watch_;
+  EventQueue event_queue_;
+  InvariantChecker watch_;
   std::vector<Taken> taken_;
   std::vector<Attempt> attempts_;
   std::vector<Outage> outages_;

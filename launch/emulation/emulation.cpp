@@ -22,18 +22,18 @@ constexpr Duration kLeadTime = kMillisecond * 300;
 constexpr Duration kLeadTimeAnAgent = kMillisecond * 20;
 
 /// The directory that was asked for, with the floor's home in it; or one that goes with this.
-class Premises {
+class EmulationDirectory {
  public:
-  explicit Premises(const std::string& path)
+  explicit EmulationDirectory(const std::string& path)
       : is_temporary_(path.empty()), state_(is_temporary_ ? make_temporary() : path) {
     std::error_code error;
-    std::filesystem::create_directories(state_.home(kFloor).path(), error);
+    std::filesystem::create_directories(state_.node_directory(kFloor).path(), error);
     if (error)
       throw InputError({"--state"}, fmt::format("cannot use '{}': {}", path, error.message()));
   }
-  Premises(const Premises&) = delete;
-  Premises& operator=(const Premises&) = delete;
-  ~Premises() {
+  EmulationDirectory(const EmulationDirectory&) = delete;
+  EmulationDirectory& operator=(const EmulationDirectory&) = delete;
+  ~EmulationDirectory() {
     std::error_code ignored;
     if (is_temporary_) std::filesystem::remove_all(state_.path(), ignored);
   }
@@ -53,54 +53,54 @@ class Premises {
 
 /// The clock stands still while the floor is down, so that a shop can be taken up another day.
 /// Agents read it when they start, so none may be running.
-void restart_clock(const StateDirectory& state, Roster& roster, const StoredFloor& floor,
+void restart_clock(const StateDirectory& state, ClusterConfig& cluster, const StoredMachines& floor,
                    const std::vector<std::string>& agents, double speed) {
   for (const std::string& name : agents)
-    const HomeLock is_free(state.home(name), "agent " + quote(name));
+    const NodeDirectoryLock is_free(state.node_directory(name), "agent " + quote(name));
   Time resume;
   if (state.holds_a_shop())
-    resume = std::min(roster.clock.local_pace().at(link_time()).shop, floor.horizon());
-  roster.clock = ShopClock::starting(std::max(resume, floor.last_start()), speed,
-                                     kLeadTime + kLeadTimeAnAgent * std::ssize(agents));
-  state.write(roster);
+    resume = std::min(cluster.clock.local_mapping().at(link_time()).shop, floor.horizon());
+  cluster.clock = ShopClock::starting(std::max(resume, floor.last_start()), speed,
+                                      kLeadTime + kLeadTimeAnAgent * std::ssize(agents));
+  state.write(cluster);
 }
 
 /// A shop's state, in this process's hands, and ready to run.
 struct OpenShop {
-  OpenShop(const Scenario& scenario, const RehearsalOptions& options)
-      : settings(staff(scenario, Faults::any)),
+  OpenShop(const Scenario& scenario, const EmulationOptions& options)
+      : settings(configure_agents(scenario, Faults::any)),
         premises(options.state),
-        lock(premises.state().home(kFloor), "this shop"),
-        roster(found_shop(premises.state(), scenario, settings)),
+        lock(premises.state().node_directory(kFloor), "this shop"),
+        cluster(bootstrap_shop(premises.state(), scenario, settings)),
         codec(scenario.names, Codec::OtherNames::learned),
-        floor(scenario, premises.state().home(kFloor), codec) {
+        floor(scenario, premises.state().node_directory(kFloor), codec) {
     for (const AgentSettings& own : settings)
       agents.push_back(address_of(own).text(scenario.names));
     if (!options.program.empty() || !premises.state().holds_a_shop()) {
       if (!options.dashboard.empty()) {
-        roster.dashboard = options.dashboard;
-        premises.state().home("coordinator").found_token();
+        cluster.dashboard = options.dashboard;
+        premises.state().node_directory("coordinator").create_token();
       }
-      restart_clock(premises.state(), roster, floor, agents, options.speed);
-    } else if (options.speed != roster.clock.pace.speed) {
-      throw InputError({"--speed"},
-                       fmt::format("this shop's agents run at speed {}", roster.clock.pace.speed));
+      restart_clock(premises.state(), cluster, floor, agents, options.speed);
+    } else if (options.speed != cluster.clock.clock_mapping.speed) {
+      throw InputError({"--speed"}, fmt::format("this shop's agents run at speed {}",
+                                                cluster.clock.clock_mapping.speed));
     }
   }
 
   std::vector<AgentSettings> settings;
-  Premises premises;
-  HomeLock lock;
-  Roster roster;
+  EmulationDirectory premises;
+  NodeDirectoryLock lock;
+  ClusterConfig cluster;
   Codec codec;
-  StoredFloor floor;
+  StoredMachines floor;
   std::vector<std::string> agents;
 };
 
-/// Puts the orders to an `OverloadWatch` as a desk would have.
+/// Puts the orders to an `OverloadDetector` as a desk would have.
 std::string overload_of(const Scenario& scenario, const std::vector<OrderEntry>& history,
                         const Summary& summary) {
-  OverloadWatch watch(scenario);
+  OverloadDetector watch(scenario);
   std::multimap<Time, bool> ends;
   const auto close_until = [&](Time now) {
     for (; !ends.empty() && ends.begin()->first <= now; ends.erase(ends.begin())) {
@@ -118,12 +118,12 @@ std::string overload_of(const Scenario& scenario, const std::vector<OrderEntry>&
 
 }  // namespace
 
-void prepare_rehearsal(const Scenario& scenario, const RehearsalOptions& options) {
+void prepare_emulation(const Scenario& scenario, const EmulationOptions& options) {
   const OpenShop shop(scenario, options);
 }
 
-RehearsalResult rehearse(const Scenario& scenario, const RehearsalOptions& options) {
-  const HeldSignals signals;
+EmulationResult emulate(const Scenario& scenario, const EmulationOptions& options) {
+  const BlockedSignals signals;
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   OpenShop shop(scenario, options);
   const StateDirectory& state = shop.premises.state();
@@ -132,25 +132,25 @@ RehearsalResult rehearse(const Scenario& scenario, const RehearsalOptions& optio
   AgentProcesses agents(options.program, state,
                         options.program.empty() ? std::vector<std::string>() : shop.agents);
   Supervisor supervisor(
-      {&scenario, &options, &state, &shop.roster, &signals, &shop.codec, &shop.floor, &agents},
+      {&scenario, &options, &state, &shop.cluster, &signals, &shop.codec, &shop.floor, &agents},
       rules.link.value());
   if (!options.quiet) {
     log_line("the shop is open; see it with: takt status --state " + state.path().string());
-    if (!shop.roster.dashboard.empty())
-      log_line("its dashboard is at http://" + shop.roster.dashboard + "/");
+    if (!shop.cluster.dashboard.empty())
+      log_line("its dashboard is at http://" + shop.cluster.dashboard + "/");
   }
   supervisor.run();
 
-  const std::vector<OrderEntry>& history = supervisor.customer().history();
-  Floor& floor = shop.floor.floor();
+  const std::vector<OrderEntry>& history = supervisor.order_client().history();
+  EmulatedMachines& floor = shop.floor.floor();
   const bool is_through = std::ranges::none_of(history, is_open, &OrderEntry::status);
   const Time end =
       std::min(scenario.until, is_through ? floor.end_of(history) : supervisor.ended());
   floor.watch().check_history(history);
-  RehearsalResult result{floor.result(history, shop.codec.names(), end),
+  EmulationResult result{floor.result(history, shop.codec.names(), end),
                          supervisor.was_interrupted(), floor.watch().breaches()};
   Summary& summary = result.run.summary;
-  for (const AgentEntry& agent : supervisor.customer().status().agents) {
+  for (const AgentEntry& agent : supervisor.order_client().status().agents) {
     summary.messages += static_cast<std::int64_t>(agent.beat.sent);
   }
   summary.processes = static_cast<int>(shop.agents.size());

@@ -11,7 +11,7 @@
 namespace takt {
 
 /// One part's route, against what the machines have done of it.
-class PromiseWatch::Route {
+class InvariantChecker::Route {
  public:
   Route(const Trace& trace, PartIndex index)
       : trace_(&trace), index_(index), part_(&trace.order->product->parts.at(index)) {}
@@ -22,9 +22,9 @@ class PromiseWatch::Route {
   }
 
  private:
-  Stand stand(OperationIndex operation) const {
+  AttemptState stand(OperationIndex operation) const {
     const auto tries = trace_->operations.find(part_->full_name(operation));
-    return tries == trace_->operations.end() ? Stand::untouched : tries->second.stand;
+    return tries == trace_->operations.end() ? AttemptState::untouched : tries->second.stand;
   }
 
   bool are_parts_complete() const {
@@ -40,7 +40,7 @@ class PromiseWatch::Route {
   }
 
   bool is_complete(const Step& step) const {
-    if (step.kind == Step::Kind::operation) return stand(step.first) == Stand::done;
+    if (step.kind == Step::Kind::operation) return stand(step.first) == AttemptState::done;
     const auto complete = std::ranges::count_if(
         step.branches, [&](const takt::Route& branch) { return is_complete(branch); });
     return complete == (step.kind == Step::Kind::one_of ? 1 : std::ssize(step.branches));
@@ -62,7 +62,8 @@ class PromiseWatch::Route {
         continue;
       }
       for (OperationIndex other = branch.front().first; other < branch.back().end; ++other) {
-        may = may && (step.kind == Step::Kind::any_order || stand(other) == Stand::untouched);
+        may =
+            may && (step.kind == Step::Kind::any_order || stand(other) == AttemptState::untouched);
       }
     }
     return may;
@@ -73,12 +74,12 @@ class PromiseWatch::Route {
   const Part* part_;
 };
 
-void PromiseWatch::note_order(std::shared_ptr<const Order> order) {
+void InvariantChecker::note_order(std::shared_ptr<const Order> order) {
   Trace& trace = orders_[order->id];
   trace.order = std::move(order);
 }
 
-bool PromiseWatch::note_start(MachineId machine, const Start& command, bool machine_is_busy) {
+bool InvariantChecker::note_start(MachineId machine, const Start& command, bool machine_is_busy) {
   const Label& label = *command.label;
   const auto breach = [&](std::string_view how) {
     note_breach(2, fmt::format("attempt {} at {} of order {} starts on {} {}", command.attempt,
@@ -102,38 +103,39 @@ bool PromiseWatch::note_start(MachineId machine, const Start& command, bool mach
   }
   ++trace.running[command.part];
   tries.last = command.attempt;
-  tries.stand = Stand::running;
+  tries.stand = AttemptState::running;
   return true;
 }
 
-void PromiseWatch::note_end(const Attempt& attempt) {
+void InvariantChecker::note_end(const Attempt& attempt) {
   const Start& command = attempt.command;
   Trace& trace = orders_[command.label->order_id];
   --trace.running[command.part];
   Tries& tries = trace.operations[command.label->operation];
-  tries.stand = attempt.outcome == ScheduledOperation::Outcome::done ? Stand::done : Stand::failed;
-  if (tries.stand == Stand::failed) tries.allowed = command.attempt + 1;
+  tries.stand = attempt.outcome == ScheduledOperation::Outcome::done ? AttemptState::done
+                                                                     : AttemptState::failed;
+  if (tries.stand == AttemptState::failed) tries.allowed = command.attempt + 1;
 }
 
-void PromiseWatch::note_verdict(const Doubt& doubt, Verdict verdict) {
+void InvariantChecker::note_verdict(const Doubt& doubt, Verdict verdict) {
   Trace& trace = orders_[doubt.order_id];
   trace.scrapped = trace.scrapped || verdict == Verdict::scrap;
   if (verdict != Verdict::retry) return;
   Tries& tries = trace.operations[doubt.operation];
   tries.allowed = doubt.attempt + 1;
-  if (tries.stand == Stand::done) tries.stand = Stand::failed;
+  if (tries.stand == AttemptState::done) tries.stand = AttemptState::failed;
 }
 
-PromiseWatch::Stand PromiseWatch::stand_of(const Doubt& doubt) const {
+InvariantChecker::AttemptState InvariantChecker::state_of(const Doubt& doubt) const {
   const auto trace = orders_.find(doubt.order_id);
-  if (trace == orders_.end()) return Stand::untouched;
+  if (trace == orders_.end()) return AttemptState::untouched;
   const auto tries = trace->second.operations.find(doubt.operation);
   const bool started =
       tries != trace->second.operations.end() && tries->second.last >= doubt.attempt;
-  return started ? tries->second.stand : Stand::untouched;
+  return started ? tries->second.stand : AttemptState::untouched;
 }
 
-void PromiseWatch::check_history(const std::vector<OrderEntry>& history) {
+void InvariantChecker::check_history(const std::vector<OrderEntry>& history) {
   std::set<std::string> listed;
   for (const OrderEntry& entry : history) {
     const std::string order = "order " + quote(entry.id);
@@ -155,7 +157,7 @@ void PromiseWatch::check_history(const std::vector<OrderEntry>& history) {
   }
 }
 
-void PromiseWatch::note_breach(int promise, const std::string& what) {
+void InvariantChecker::note_breach(int promise, const std::string& what) {
   breaches_.push_back(fmt::format("promise {}: {}", promise, what));
 }
 

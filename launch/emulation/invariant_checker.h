@@ -12,13 +12,13 @@ namespace takt {
 
 /// Judges the first three promises by what machines did and what the desk was told. It shares no
 /// logic with the agents.
-class PromiseWatch {
+class InvariantChecker {
  public:
   /// How the last attempt at an operation stands.
-  enum class Stand : std::uint8_t { untouched, running, failed, done };
+  enum class AttemptState : std::uint8_t { untouched, running, failed, done };
 
   /// The names must outlive it.
-  explicit PromiseWatch(const Names& names) : names_(&names) {}
+  explicit InvariantChecker(const Names& names) : names_(&names) {}
 
   /// An order that the desk has placed. Of any other, only repeats and overlaps can be judged.
   void note_order(std::shared_ptr<const Order> order);
@@ -29,7 +29,7 @@ class PromiseWatch {
   void note_verdict(const Doubt& doubt, Verdict verdict);
 
   /// Of the very attempt that is in doubt.
-  Stand stand_of(const Doubt& doubt) const;
+  AttemptState state_of(const Doubt& doubt) const;
 
   /// Once the shop should be through: every order is in the history once, and rightly closed.
   void check_history(const std::vector<OrderEntry>& history);
@@ -41,7 +41,7 @@ class PromiseWatch {
  private:
   struct Tries {
     std::uint32_t last = 0;
-    Stand stand = Stand::untouched;
+    AttemptState stand = AttemptState::untouched;
     std::uint32_t allowed = 1;  ///< the highest attempt that may start
   };
   struct Trace {

@@ -13,18 +13,18 @@ constexpr int kMostAskedAgain = 200;
 
 }  // namespace
 
-Customer::Customer(const Scenario& scenario, PromiseWatch& watch, bool stays)
+OrderClient::OrderClient(const Scenario& scenario, InvariantChecker& watch, bool stays)
     : scenario_(&scenario),
       watch_(&watch),
       stays_(stays),
       stream_(scenario),
       next_(stream_.next()) {}
 
-void Customer::handle(Address /*from*/, Message& message, Turn& turn) {
+void OrderClient::handle(Address /*from*/, Message& message, Turn& turn) {
   if (const auto* reply = std::get_if<Reply>(&message)) {
     if (reply->answer->try_later) return;
     if (const auto asked = pending_.extract(reply->token)) {
-      hear(*asked.mapped().petition, *reply->answer, turn);
+      on_answer(*asked.mapped().body, *reply->answer, turn);
     }
     return;
   }
@@ -37,7 +37,7 @@ void Customer::handle(Address /*from*/, Message& message, Turn& turn) {
   if (wake->reason != Wake::Reason::event) ask_again(turn);
 }
 
-void Customer::keep_schedule(Turn& turn) {
+void OrderClient::keep_schedule(Turn& turn) {
   const std::int64_t before = placed_;
   for (; next_ && next_->arrival <= turn.now(); next_ = stream_.next(), ++placed_) {
     auto order = std::make_shared<const Order>(std::move(*next_));
@@ -51,26 +51,26 @@ void Customer::keep_schedule(Turn& turn) {
   if (turn.now() >= scenario_->until) wind_up(turn);
 }
 
-void Customer::wind_up(Turn& turn) {
+void OrderClient::wind_up(Turn& turn) {
   if (phase_ != Phase::trading) return;
   phase_ = Phase::fetching;
   pending_.clear();
   ask(ListOrders{.with_terms = true}, turn);
 }
 
-void Customer::ask(Petition petition, Turn& turn) {
-  const Request request{++last_token_, std::make_shared<Petition>(std::move(petition))};
-  pending_[request.token] = {request.petition, turn.link_now()};
+void OrderClient::ask(RequestBody body, Turn& turn) {
+  const Request request{++last_token_, std::make_shared<RequestBody>(std::move(body))};
+  pending_[request.token] = {request.body, turn.link_now()};
   turn.send(Address::coordinator(), request);
 }
 
-void Customer::ask_again(Turn& turn) {
+void OrderClient::ask_again(Turn& turn) {
   int count = 0;
   for (auto& [token, pending] : pending_) {
     if (turn.link_now() - pending.asked < kAskAgainAfter) continue;
     if (++count > kMostAskedAgain) break;
     pending.asked = turn.link_now();
-    turn.send(Address::coordinator(), Request{token, pending.petition});
+    turn.send(Address::coordinator(), Request{token, pending.body});
   }
   if (phase_ == Phase::trading && !std::exchange(is_polling_, true)) {
     poll_is_final_ = !next_ && acknowledged_ == placed_ && !stays_;
@@ -79,19 +79,19 @@ void Customer::ask_again(Turn& turn) {
   turn.wake_at(turn.link_now() + kPollEvery, {Wake::Reason::patience});
 }
 
-void Customer::hear(const Petition& petition, const Answer& answer, Turn& turn) {
+void OrderClient::on_answer(const RequestBody& body, const Answer& answer, Turn& turn) {
   if (!answer.refusal.empty())
     throw std::runtime_error("the coordinator refuses: " + answer.refusal);
-  if (const auto* place = std::get_if<PlaceOrder>(&petition)) {
+  if (const auto* place = std::get_if<PlaceOrder>(&body)) {
     ++acknowledged_;
     if (place->order->cancel_at == kNever) return;
     cancellations_.emplace(place->order->cancel_at, place->order->id);
     turn.wake_at(place->order->cancel_at, {});
-  } else if (std::holds_alternative<AskStatus>(petition) && answer.status) {
+  } else if (std::holds_alternative<AskStatus>(body) && answer.status) {
     is_polling_ = false;
     status_ = *answer.status;
     if (poll_is_final_ && status_.orders.open == 0) wind_up(turn);
-  } else if (std::holds_alternative<ListOrders>(petition)) {
+  } else if (std::holds_alternative<ListOrders>(body)) {
     history_.insert(history_.end(), answer.orders.begin(), answer.orders.end());
     if (answer.more) {
       ask(ListOrders{.from = *answer.more, .with_terms = true}, turn);

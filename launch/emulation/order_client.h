@@ -17,13 +17,13 @@ namespace takt {
 /// repeat.
 ///
 /// It throws `std::runtime_error` if a request is refused.
-class Customer final : public Agent {
+class OrderClient final : public Agent {
  public:
   /// Its requests' tokens are below this, so that others may share its line.
   static constexpr std::uint64_t kTokens = std::uint64_t{1} << 48U;
 
   /// Both must outlive it. If it `stays`, the run goes on when the scenario's orders are through.
-  Customer(const Scenario& scenario, PromiseWatch& watch, bool stays = false);
+  OrderClient(const Scenario& scenario, InvariantChecker& watch, bool stays = false);
 
   void handle(Address from, Message& message, Turn& turn) override;
   /// Places no more orders, and fetches the history as it stands. So does the scenario's `until`.
@@ -41,17 +41,17 @@ class Customer final : public Agent {
   enum class Phase : std::uint8_t { trading, fetching, done };
 
   struct Pending {
-    std::shared_ptr<const Petition> petition;
+    std::shared_ptr<const RequestBody> body;
     Time asked;
   };
 
   void keep_schedule(Turn& turn);
-  void ask(Petition petition, Turn& turn);
+  void ask(RequestBody body, Turn& turn);
   void ask_again(Turn& turn);
-  void hear(const Petition& petition, const Answer& answer, Turn& turn);
+  void on_answer(const RequestBody& body, const Answer& answer, Turn& turn);
 
   const Scenario* scenario_;
-  PromiseWatch* watch_;
+  InvariantChecker* watch_;
   bool stays_;
   OrderStream stream_;
   std::optional<Order> next_;

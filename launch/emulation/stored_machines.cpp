@@ -15,8 +15,9 @@ constexpr std::string_view kHorizonRow = "horizon";
 
 }  // namespace
 
-StoredFloor::StoredFloor(const Scenario& scenario, const Home& home, Codec& codec)
-    : codec_(&codec), journal_(home.journal(), kFloor), floor_(scenario) {
+StoredMachines::StoredMachines(const Scenario& scenario, const NodeDirectory& node_directory,
+                               Codec& codec)
+    : codec_(&codec), journal_(node_directory.journal(), kFloor), floor_(scenario) {
   journal_.read([&](std::string_view kind, std::uint64_t first, std::string_view body) {
     if (kind == kHorizonRow) {
       horizon_ = Time(Duration(parse_integer(body).value_or(0)));
@@ -26,11 +27,11 @@ StoredFloor::StoredFloor(const Scenario& scenario, const Home& home, Codec& code
     last_start_ = Time(Duration(static_cast<std::int64_t>(first)));
     Letter letter = codec.decode_letter(body);
     std::vector<Letter> unheard;
-    floor_.hear(letter.to.machine(), std::move(letter.message), last_start_, unheard);
+    floor_.receive(letter.to.machine(), std::move(letter.message), last_start_, unheard);
   });
 }
 
-void StoredFloor::hear(const Letter& letter, Time now, std::vector<Letter>& out) {
+void StoredMachines::receive(const Letter& letter, Time now, std::vector<Letter>& out) {
   const MachineId machine = letter.to.machine();
   const auto* start = std::get_if<Start>(&letter.message);
   if (start != nullptr && start->sequence > floor_.machine(machine).sequence()) {
@@ -40,15 +41,15 @@ void StoredFloor::hear(const Letter& letter, Time now, std::vector<Letter>& out)
       return;
     last_start_ = now;
   }
-  floor_.hear(machine, copy_of(letter.message), now, out);
+  floor_.receive(machine, copy_of(letter.message), now, out);
 }
 
-void StoredFloor::move_horizon(Time horizon) {
+void StoredMachines::move_horizon(Time horizon) {
   horizon_ = horizon;
   store({.kind = kHorizonRow, .body = std::to_string(horizon.micros())});
 }
 
-bool StoredFloor::store(Journal::Change change) {
+bool StoredMachines::store(Journal::Change change) {
   try {
     journal_.commit({std::move(change)});
     return true;

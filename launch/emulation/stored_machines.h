@@ -11,14 +11,15 @@ namespace takt {
 
 /// A floor that outlives its process, as real machines do: it stores each start before it takes it,
 /// and all else follows from those.
-class StoredFloor {
+class StoredMachines {
  public:
   /// The scenario and the codec must outlive it. It throws as a `Journal` does.
-  StoredFloor(const Scenario& scenario, const Home& home, Codec& codec);
+  StoredMachines(const Scenario& scenario, const NodeDirectory& node_directory, Codec& codec);
 
-  Floor& floor() { return floor_; }
-  /// As `Floor::hear`. A start that cannot be stored is not taken; its agent will command it again.
-  void hear(const Letter& letter, Time now, std::vector<Letter>& out);
+  EmulatedMachines& floor() { return floor_; }
+  /// As `EmulatedMachines::hear`. A start that cannot be stored is not taken; its agent will
+  /// command it again.
+  void receive(const Letter& letter, Time now, std::vector<Letter>& out);
 
   /// No process has seen a later shop time than this, unless the disk was full.
   Time horizon() const { return horizon_; }
@@ -30,7 +31,7 @@ class StoredFloor {
 
   Codec* codec_;
   Journal journal_;
-  Floor floor_;
+  EmulatedMachines floor_;
   std::uint64_t starts_ = 0;
   Time last_start_;
   Time horizon_;

@@ -17,23 +17,23 @@ namespace takt {
 class Supervisor {
  public:
   /// All must outlive it.
-  struct Props {
+  struct Dependencies {
     const Scenario* scenario;
-    const RehearsalOptions* options;
+    const EmulationOptions* options;
     const StateDirectory* state;
-    const Roster* roster;
-    const HeldSignals* signals;
+    const ClusterConfig* cluster;
+    const BlockedSignals* signals;
     Codec* codec;
-    StoredFloor* floor;
+    StoredMachines* floor;
     AgentProcesses* agents;
   };
 
-  Supervisor(const Props& props, const LinkTiming& timing);
+  Supervisor(const Dependencies& dependencies, const LinkTiming& timing);
 
   /// Until the customer has the history.
   void run();
 
-  const Customer& customer() const { return customer_; }
+  const OrderClient& order_client() const { return order_client_; }
   bool was_interrupted() const { return give_up_at_ != kNever; }
   /// The shop time at which `run` returned.
   Time ended() const { return ended_; }
@@ -47,16 +47,16 @@ class Supervisor {
   void attend_to_signals(Clocks now);
   void meddle(Time link_now);
 
-  Props props_;
+  Dependencies dependencies_;
   LinkTiming timing_;
-  Pace pace_;
-  Refusals refusals_;
+  ClockMapping clock_mapping_;
+  RefusalCounter refusals_;
   EventLoop loop_;
-  Gatekeeper gatekeeper_;
+  ZapAuthenticator authenticator_;
   Mesh mesh_;
   Dialer desk_;
   Timer timer_;
-  Customer customer_;
+  OrderClient order_client_;
   HostedAgent hosted_;
   std::vector<Letter> reports_;  ///< the controllers'
 

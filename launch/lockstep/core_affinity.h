@@ -7,18 +7,18 @@ namespace takt {
 /// While it lives, this thread stays on its core, as do the threads and processes that it starts.
 /// Agents in lockstep mostly work one at a time, and waking another core costs more than a turn.
 /// If the system refuses, they run anywhere.
-class OneCore {
+class CoreAffinity {
  public:
-  OneCore() {
+  CoreAffinity() {
     const int core = sched_getcpu();
     if (core < 0 || sched_getaffinity(0, sizeof before_, &before_) != 0) return;
     cpu_set_t only{};
     CPU_SET(core, &only);
     is_held_ = sched_setaffinity(0, sizeof only, &only) == 0;
   }
-  OneCore(const OneCore&) = delete;
-  OneCore& operator=(const OneCore&) = delete;
-  ~OneCore() {
+  CoreAffinity(const CoreAffinity&) = delete;
+  CoreAffinity& operator=(const CoreAffinity&) = delete;
+  ~CoreAffinity() {
     if (is_held_) sched_setaffinity(0, sizeof before_, &before_);
   }
 

@@ -64,13 +64,13 @@ void move_all(std::vector<Item>& from, std::vector<Item>& to) {
   from.clear();
 }
 
-class ProcessCrew final : public Crew {
+class ProcessBackend final : public AgentBackend {
  public:
-  ProcessCrew(const std::string& program, const std::vector<AgentSettings>& settings,
-              const Names& names)
+  ProcessBackend(const std::string& program, const std::vector<AgentSettings>& settings,
+                 const Names& names)
       : codec_(names),
         socket_(loop_, {.kind = Socket::Kind::router,
-                        .on_frame = [this](auto peer, auto frame) { hear(peer, frame); }}) {
+                        .on_frame = [this](auto peer, auto frame) { on_frame(peer, frame); }}) {
     const std::string endpoint = socket_.bind(fresh_endpoint());
     loop_.every(kWatchPeriod, [this] { watch(); });
     for (const AgentSettings& own : settings) {
@@ -125,7 +125,7 @@ class ProcessCrew final : public Crew {
     loop_.run_until([this] { return awaited_ == 0; });
   }
 
-  void hear(std::string_view peer, std::string_view frame) {
+  void on_frame(std::string_view peer, std::string_view frame) {
     const auto known = by_peer_.find(peer);
     Member* member = known != by_peer_.end() ? known->second : nullptr;
     try {
@@ -180,12 +180,12 @@ class ProcessCrew final : public Crew {
     if (count > kMostNamed) fmt::print(stderr, "takt: and for {} more\n", count - kMostNamed);
   }
 
-  HeldSignals signals_;  // first, so that a signal takes effect only when all the rest is gone
-  OneCore core_;         // before any thread or process starts
+  BlockedSignals signals_;  // first, so that a signal takes effect only when all the rest is gone
+  CoreAffinity core_;       // before any thread or process starts
   Codec codec_;
   EventLoop loop_;
   Socket socket_;
-  Children children_;
+  ChildProcesses children_;
   std::deque<Member> members_;
   std::map<std::string, Member*, std::less<>> by_peer_;
   std::vector<Member*> round_;
@@ -196,12 +196,12 @@ class ProcessCrew final : public Crew {
 
 }  // namespace
 
-Recruit recruit_processes(std::string program) {
+BackendFactory process_backend_factory(std::string program) {
   return [program = std::move(program)](const std::vector<AgentSettings>& settings,
                                         const Names& names) {
     // ZeroMQ aborts if it runs out of them.
     reserve_descriptors(settings.size() + kSpareDescriptors);
-    return std::make_unique<ProcessCrew>(program, settings, names);
+    return std::make_unique<ProcessBackend>(program, settings, names);
   };
 }
 

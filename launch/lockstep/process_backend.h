@@ -13,6 +13,6 @@ namespace takt {
 /// or breaks the protocol, the crew throws `std::runtime_error`, naming it. One that is slow is
 /// awaited, and named on standard error. While a crew lives, SIGINT, SIGTERM and SIGHUP make it
 /// throw, and take their usual effect once it is destroyed.
-Recruit recruit_processes(std::string program);
+BackendFactory process_backend_factory(std::string program);
 
 }  // namespace takt

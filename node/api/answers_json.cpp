@@ -8,36 +8,37 @@
 namespace takt {
 namespace {
 
-std::string json_time(std::optional<Time> time, const Idiom& idiom) {
-  return time.value_or(kNever) == kNever ? "null" : format_time(*time, idiom.unit);
+std::string json_time(std::optional<Time> time, const FormatContext& context) {
+  return time.value_or(kNever) == kNever ? "null" : format_time(*time, context.unit);
 }
 
-JsonMembers heading_members(const Answer& answer, const Idiom& idiom) {
-  return {{"time_unit", json_string(name_of(idiom.unit))}, {"now", json_time(answer.now, idiom)}};
+JsonMembers heading_members(const Answer& answer, const FormatContext& context) {
+  return {{"time_unit", json_string(name_of(context.unit))},
+          {"now", json_time(answer.now, context)}};
 }
 
-std::string promise_json(const std::optional<Promise>& promise, const Idiom& idiom) {
+std::string promise_json(const std::optional<Promise>& promise, const FormatContext& context) {
   if (!promise) return "null";
-  return json_object({{"date", json_time(promise->date, idiom)},
-                      {"earliest", json_time(promise->earliest, idiom)},
-                      {"latest", json_time(promise->latest, idiom)},
+  return json_object({{"date", json_time(promise->date, context)},
+                      {"earliest", json_time(promise->earliest, context)},
+                      {"latest", json_time(promise->latest, context)},
                       {"estimate", promise->is_estimate ? "true" : "false"}});
 }
 
-JsonMembers order_members(const OrderEntry& order, const Idiom& idiom) {
+JsonMembers order_members(const OrderEntry& order, const FormatContext& context) {
   return {{"order", json_string(order.id)},
-          {"product", order.product ? json_string(idiom.names->products[order.product]) : "null"},
+          {"product", order.product ? json_string(context.names->products[order.product]) : "null"},
           {"quantity", std::to_string(order.quantity)},
           {"status", json_string(name_of(order.status))},
-          {"arrival", json_time(order.arrival, idiom)},
-          {"due", json_time(order.due, idiom)},
-          {"forecast", json_time(order.forecast, idiom)},
-          {"end", json_time(order.end, idiom)},
-          {"promise", promise_json(order.promise, idiom)}};
+          {"arrival", json_time(order.arrival, context)},
+          {"due", json_time(order.due, context)},
+          {"forecast", json_time(order.forecast, context)},
+          {"end", json_time(order.end, context)},
+          {"promise", promise_json(order.promise, context)}};
 }
 
-std::string agent_json(const AgentEntry& agent, const Idiom& idiom) {
-  return json_object({{"agent", json_string(agent.address.text(*idiom.names))},
+std::string agent_json(const AgentEntry& agent, const FormatContext& context) {
+  return json_object({{"agent", json_string(agent.address.text(*context.names))},
                       {"state", json_string(state_of(agent))},
                       {"starts", std::to_string(agent.boot)},
                       {"jobs", std::to_string(agent.beat.jobs)},
@@ -49,11 +50,11 @@ std::string agent_json(const AgentEntry& agent, const Idiom& idiom) {
                       {"slowness", json_number(std::round(agent.beat.slowness * 1000.0) / 1000)}});
 }
 
-std::string doubt_json(const Doubt& doubt, const Idiom& idiom) {
+std::string doubt_json(const Doubt& doubt, const FormatContext& context) {
   return json_object({{"id", json_string(id_of(doubt))},
                       {"order", json_string(doubt.order_id)},
                       {"operation", json_string(doubt.operation)},
-                      {"machine", json_string(idiom.names->machines[doubt.machine])},
+                      {"machine", json_string(context.names->machines[doubt.machine])},
                       {"attempt", std::to_string(doubt.attempt)}});
 }
 
@@ -63,26 +64,26 @@ std::string id_of(const Doubt& doubt) {
   return fmt::format("{}-{}-{}", doubt.leg.order, doubt.leg.part, doubt.leg.number);
 }
 
-std::string orders_json(const Answer& answer, const Idiom& idiom) {
-  JsonMembers members = heading_members(answer, idiom);
+std::string orders_json(const Answer& answer, const FormatContext& context) {
+  JsonMembers members = heading_members(answer, context);
   members.emplace_back("orders", json_array(answer.orders, [&](const OrderEntry& order) {
-                         return json_object(order_members(order, idiom));
+                         return json_object(order_members(order, context));
                        }));
   if (answer.more) members.emplace_back("more", std::to_string(*answer.more));
   return json_block(members) + "\n";
 }
 
-std::string order_json(const Answer& answer, const Idiom& idiom) {
-  JsonMembers members = heading_members(answer, idiom);
-  for (auto& member : order_members(answer.orders.at(0), idiom))
+std::string order_json(const Answer& answer, const FormatContext& context) {
+  JsonMembers members = heading_members(answer, context);
+  for (auto& member : order_members(answer.orders.at(0), context))
     members.push_back(std::move(member));
   members.emplace_back("repeated", answer.repeated ? "true" : "false");
   return json_block(members) + "\n";
 }
 
-std::string status_json(const Answer& answer, const Idiom& idiom) {
+std::string status_json(const Answer& answer, const FormatContext& context) {
   const ShopStatus& status = answer.status.value();
-  JsonMembers members = heading_members(answer, idiom);
+  JsonMembers members = heading_members(answer, context);
   members.insert(
       members.end(),
       {{"open", std::to_string(status.orders.open)},
@@ -91,9 +92,9 @@ std::string status_json(const Answer& answer, const Idiom& idiom) {
        {"scrapped", std::to_string(status.orders.scrapped)},
        {"pooled_jobs", std::to_string(status.pooled_jobs)},
        {"agents", json_array(status.agents,
-                             [&](const AgentEntry& agent) { return agent_json(agent, idiom); })},
-       {"doubts",
-        json_array(status.doubts, [&](const Doubt& doubt) { return doubt_json(doubt, idiom); })}});
+                             [&](const AgentEntry& agent) { return agent_json(agent, context); })},
+       {"doubts", json_array(status.doubts,
+                             [&](const Doubt& doubt) { return doubt_json(doubt, context); })}});
   return json_block(members) + "\n";
 }
 

@@ -72,7 +72,7 @@ void add_machines(Exposition& out, std::vector<AgentEntry> agents, const Names& 
 
 }  // namespace
 
-std::string status_metrics(const Answer& answer, const Idiom& idiom) {
+std::string status_metrics(const Answer& answer, const FormatContext& context) {
   const ShopStatus& status = answer.status.value();
   Exposition out;
   out.family("takt_open_orders", "Orders that are accepted and not closed.");
@@ -85,8 +85,8 @@ std::string status_metrics(const Answer& answer, const Idiom& idiom) {
   out.sample(status.pooled_jobs);
   out.family("takt_doubted_jobs", "Jobs that wait for a person.");
   out.sample(status.doubts.size());
-  add_agents(out, status.agents, *idiom.names);
-  add_machines(out, status.agents, *idiom.names);
+  add_agents(out, status.agents, *context.names);
+  add_machines(out, status.agents, *context.names);
   return out.text();
 }
 

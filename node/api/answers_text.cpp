@@ -14,33 +14,35 @@ namespace takt {
 namespace {
 
 /// A date to the second where the shop has dates, and otherwise a number to one decimal.
-std::string when(std::optional<Time> time, const Idiom& idiom) {
+std::string when(std::optional<Time> time, const FormatContext& context) {
   if (time.value_or(kNever) == kNever) return "-";
-  if (idiom.start)
-    return format_date(kSecond * (wall_clock_after(*idiom.start, *time, idiom.time_zone).micros() /
-                                  kSecond.micros()));
-  return fmt::format("{:.1f}", time->since_zero() / length_of(idiom.unit));
+  if (context.start)
+    return format_date(
+        kSecond *
+        (wall_clock_after(*context.start, *time, context.time_zone).micros() / kSecond.micros()));
+  return fmt::format("{:.1f}", time->since_zero() / length_of(context.unit));
 }
 
-std::string moment(Time time, const Idiom& idiom) {
-  return idiom.start ? when(time, idiom)
-                     : fmt::format("{} {}", name_of(idiom.unit), when(time, idiom));
+std::string moment(Time time, const FormatContext& context) {
+  return context.start ? when(time, context)
+                       : fmt::format("{} {}", name_of(context.unit), when(time, context));
 }
 
-std::string promise_text(const std::optional<Promise>& promise, const Idiom& idiom) {
+std::string promise_text(const std::optional<Promise>& promise, const FormatContext& context) {
   if (!promise) return "";
-  return fmt::format(
-      "It is promised for {}, with an 80% chance of ending from {} to {}.\n{}",
-      moment(promise->date, idiom), when(promise->earliest, idiom), when(promise->latest, idiom),
-      promise->is_estimate ? "This is a rough estimate, as no projection was ready in time.\n"
-                           : "");
+  return fmt::format("It is promised for {}, with an 80% chance of ending from {} to {}.\n{}",
+                     moment(promise->date, context), when(promise->earliest, context),
+                     when(promise->latest, context),
+                     promise->is_estimate
+                         ? "This is a rough estimate, as no projection was ready in time.\n"
+                         : "");
 }
 
-std::string doubts_text(const std::vector<Doubt>& doubts, const Idiom& idiom) {
+std::string doubts_text(const std::vector<Doubt>& doubts, const FormatContext& context) {
   if (doubts.empty()) return "";
   std::vector<std::vector<std::string>> rows{{"Order", "Operation", "Machine", "Attempt"}};
   for (const Doubt& doubt : doubts) {
-    rows.push_back({doubt.order_id, doubt.operation, idiom.names->machines[doubt.machine],
+    rows.push_back({doubt.order_id, doubt.operation, context.names->machines[doubt.machine],
                     std::to_string(doubt.attempt)});
   }
   return "\nThese failed, or may have started. Look at each, then: takt order decide ORDER "
@@ -55,7 +57,7 @@ std::string_view name_of(OrderStatus status) {
       static_cast<std::size_t>(status));
 }
 
-Verdict read_verdict(const Node& node) {
+Verdict read_verdict(const DocumentNode& node) {
   return static_cast<Verdict>(read_word(node, {"unstarted", "retry", "done", "scrap"}));
 }
 
@@ -68,65 +70,66 @@ std::string_view state_of(const AgentEntry& agent) {
   return agent.beat.condition == Condition::broken ? "broken" : "off_shift";
 }
 
-std::string orders_text(const Answer& answer, const Idiom& idiom) {
+std::string orders_text(const Answer& answer, const FormatContext& context) {
   if (answer.orders.empty()) return "There are no such orders.\n";
   std::vector<std::vector<std::string>> rows{
       {"Order", "Product", "Quantity", "Status", "Arrival", "Due", "Forecast", "End", "Promised"}};
   for (const OrderEntry& order : answer.orders) {
-    rows.push_back({order.id, order.product ? idiom.names->products[order.product] : "one-off",
+    rows.push_back({order.id, order.product ? context.names->products[order.product] : "one-off",
                     std::to_string(order.quantity), std::string(name_of(order.status)),
-                    when(order.arrival, idiom), when(order.due, idiom), when(order.forecast, idiom),
-                    when(order.end, idiom),
-                    order.promise ? when(order.promise->date, idiom) : "-"});
+                    when(order.arrival, context), when(order.due, context),
+                    when(order.forecast, context), when(order.end, context),
+                    order.promise ? when(order.promise->date, context) : "-"});
   }
-  return fmt::format("It is {}.\n\n{}", moment(answer.now, idiom), text_table("<<><>>>>>", rows));
+  return fmt::format("It is {}.\n\n{}", moment(answer.now, context), text_table("<<><>>>>>", rows));
 }
 
-std::string order_text(const Answer& answer, const Idiom& idiom) {
+std::string order_text(const Answer& answer, const FormatContext& context) {
   const OrderEntry& order = answer.orders.at(0);
   const std::string subject = "Order " + quote(order.id);
   const std::string preface = answer.repeated ? "Nothing was added, as the id is taken. " : "";
   if (order.end) {
     return fmt::format("{}{} was {} at {}.\n", preface, subject, name_of(order.status),
-                       moment(*order.end, idiom));
+                       moment(*order.end, context));
   }
   if (order.status == OrderStatus::cancelling) {
     return preface + subject + " is being withdrawn. Running operations will finish.\n";
   }
   return fmt::format("{}{} is stored. Its completion is forecast for {}{}.\n{}", preface, subject,
-                     moment(order.forecast, idiom),
-                     order.due == kNever ? "" : ", and due at " + moment(order.due, idiom),
-                     promise_text(order.promise, idiom));
+                     moment(order.forecast, context),
+                     order.due == kNever ? "" : ", and due at " + moment(order.due, context),
+                     promise_text(order.promise, context));
 }
 
-std::string status_text(const Answer& answer, const Idiom& idiom) {
+std::string status_text(const Answer& answer, const FormatContext& context) {
   const ShopStatus& status = answer.status.value();
   std::vector<std::vector<std::string>> rows{
       {"Agent", "State", "Jobs", "Unsent", "Starts", "Refused"}};
   for (const AgentEntry& agent : status.agents) {
     std::string state(state_of(agent));
     std::ranges::replace(state, '_', ' ');
-    rows.push_back({agent.address.text(*idiom.names), state, std::to_string(agent.beat.jobs),
+    rows.push_back({agent.address.text(*context.names), state, std::to_string(agent.beat.jobs),
                     std::to_string(agent.beat.unsent), std::to_string(agent.boot),
                     std::to_string(agent.beat.refused)});
   }
   return fmt::format(
       "It is {}. Orders: {} open, {} completed, {} cancelled, {} scrapped. Jobs in the pool: "
       "{}.\n\n{}{}",
-      moment(answer.now, idiom), status.orders.open, status.orders.completed,
+      moment(answer.now, context), status.orders.open, status.orders.completed,
       status.orders.cancelled, status.orders.scrapped, status.pooled_jobs,
-      text_table("<<>>>>", rows), doubts_text(status.doubts, idiom));
+      text_table("<<>>>>", rows), doubts_text(status.doubts, context));
 }
 
-std::string fence_text(const std::string& machine, const Answer& answer, const Idiom& idiom) {
+std::string fence_text(const std::string& machine, const Answer& answer,
+                       const FormatContext& context) {
   const ShopStatus& status = answer.status.value();
   std::uint32_t reissued = 0;
   for (const AgentEntry& agent : status.agents) {
-    if (agent.address == Address::of(idiom.names->machines.find(machine)))
+    if (agent.address == Address::of(context.names->machines.find(machine)))
       reissued = agent.reissued;
   }
   return fmt::format("Machine {} is fenced. Jobs routed again: {}.\n{}", quote(machine), reissued,
-                     doubts_text(status.doubts, idiom));
+                     doubts_text(status.doubts, context));
 }
 
 }  // namespace takt

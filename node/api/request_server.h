@@ -11,22 +11,22 @@ namespace takt {
 /// The coordinator's side of the desk. It gives every client's request a token of its own, and
 /// sends each reply back the way that its request came. A frame that it cannot take is answered
 /// with the reason.
-class Counter {
+class RequestServer {
  public:
   /// The services must outlive it.
-  Counter(const Mesh::Services& services, const KeyPair& keys,
-          std::function<void(const Request&)> handler);
+  RequestServer(const Mesh::Services& services, const KeyPair& keys,
+                std::function<void(const Request&)> handler);
 
   using Asker = std::function<void(const Answer&)>;
   /// For a client in this process. It is answered once, from the loop.
-  void ask(std::shared_ptr<const Petition> petition, Asker asker);
+  void ask(std::shared_ptr<const RequestBody> body, Asker asker);
 
   void answer(const Reply& reply);
   /// Answers every open request with this, to be tried later.
   void put_off(const std::string& reason);
 
  private:
-  void hear(std::string_view route, std::string_view frame);
+  void on_frame(std::string_view route, std::string_view frame);
   void write_back(std::string_view route, std::uint64_t token, const Answer& answer);
 
   Mesh::Services services_;

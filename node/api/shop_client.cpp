@@ -16,18 +16,18 @@ constexpr Duration kLookAgainAfter = kMillisecond * 100;
 
 }  // namespace
 
-Clerk::Clerk(const StateDirectory& state, Duration patience)
-    : roster_(state.roster()),
+ShopClient::ShopClient(const StateDirectory& state, Duration patience)
+    : cluster_(state.cluster()),
       patience_(patience),
       timer_(loop_, [] {}),
-      desk_(loop_, {roster_.desk, roster_.coordinator().key}, state.home("desk").keys(),
+      desk_(loop_, {cluster_.desk, cluster_.coordinator().key}, state.node_directory("desk").keys(),
             kRepeatAfter * 2, [this](std::string_view frame) {
               const Reply reply = codec_.decode_reply(frame);
               // A token of 0 refuses a request that could not be read.
               if (!answer_ && (reply.token == token_ || reply.token == 0)) answer_ = reply.answer;
             }) {}
 
-void Clerk::wait(Duration longest, const std::function<bool()>& done) {
+void ShopClient::wait(Duration longest, const std::function<bool()>& done) {
   const Time deadline = link_time() + longest;
   loop_.run_until([&] {
     timer_.ring_by(deadline);
@@ -35,15 +35,15 @@ void Clerk::wait(Duration longest, const std::function<bool()>& done) {
   });
 }
 
-Answer Clerk::ask(Petition petition) {
+Answer ShopClient::ask(RequestBody body) {
   std::string frame;
   try {
-    frame = codec_.encode_request({++token_, std::make_shared<Petition>(std::move(petition))});
+    frame = codec_.encode_request({++token_, std::make_shared<RequestBody>(std::move(body))});
   } catch (const WireError& error) {
     throw InputError({}, error.what());
   }
   std::string trouble =
-      fmt::format("the coordinator does not answer at {}; is the shop running?", roster_.desk);
+      fmt::format("the coordinator does not answer at {}; is the shop running?", cluster_.desk);
   for (const Time deadline = link_time() + patience_; link_time() < deadline;) {
     answer_.reset();
     desk_.send(frame);
@@ -56,7 +56,7 @@ Answer Clerk::ask(Petition petition) {
   throw std::runtime_error(trouble);
 }
 
-Answer Clerk::list(ListOrders list) {
+Answer ShopClient::list(ListOrders list) {
   Answer all = ask(list);
   while (all.more) {
     list.from = *all.more;
@@ -67,13 +67,13 @@ Answer Clerk::list(ListOrders list) {
   return all;
 }
 
-AgentEntry Clerk::entry_of(const std::string& machine, const Answer& answer) const {
+AgentEntry ShopClient::entry_of(const std::string& machine, const Answer& answer) const {
   const Address address = Address::of(id_named(names().machines, "machine", machine, {}));
   const std::vector<AgentEntry>& agents = answer.status.value().agents;
   return agents.at(std::ranges::find(agents, address, &AgentEntry::address) - agents.begin());
 }
 
-Answer Clerk::fence(const std::string& machine, bool even_if_heard) {
+Answer ShopClient::fence(const std::string& machine, bool even_if_heard) {
   const AgentEntry before = entry_of(machine, ask(AskStatus()));
   if (before.heard && !before.fencing && !even_if_heard) {
     throw InputError({},
@@ -93,7 +93,7 @@ Answer Clerk::fence(const std::string& machine, bool even_if_heard) {
       "the fence goes on, and ends once every stage has answered; takt status shows who is silent");
 }
 
-void Clerk::decide(const std::string& order, const std::string& operation, Verdict verdict) {
+void ShopClient::decide(const std::string& order, const std::string& operation, Verdict verdict) {
   std::vector<Doubt> doubts = ask(AskStatus()).status.value().doubts;
   std::erase_if(doubts, [&](const Doubt& doubt) {
     return doubt.order_id != order || (!operation.empty() && doubt.operation != operation);

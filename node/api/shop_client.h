@@ -15,14 +15,14 @@ namespace takt {
 ///
 /// Calls throw `InputError` for a request that is refused, and `std::runtime_error` if no answer
 /// comes in time. The request may then have been carried out or not; it is safe to repeat.
-class Clerk {
+class ShopClient {
  public:
-  Clerk(const StateDirectory& state, Duration patience);
+  ShopClient(const StateDirectory& state, Duration patience);
 
-  const Roster& roster() const { return roster_; }
+  const ClusterConfig& cluster() const { return cluster_; }
   const Names& names() const { return codec_.names(); }
 
-  Answer ask(Petition petition);
+  Answer ask(RequestBody body);
   /// With every page.
   Answer list(ListOrders list);
   /// Returns the status once the fence is over. Unless `even_if_heard`, the machine must be silent.
@@ -35,7 +35,7 @@ class Clerk {
   /// Runs the loop until `done`, or for `longest`.
   void wait(Duration longest, const std::function<bool()>& done);
 
-  Roster roster_;
+  ClusterConfig cluster_;
   Duration patience_;
   Codec codec_;
   EventLoop loop_;

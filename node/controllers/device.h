@@ -78,7 +78,7 @@ class Device {
 struct DeviceServices {
   std::string machine;
   EventLoop* loop;
-  const Home* home;
+  const NodeDirectory* node_directory;
   Journal* journal;
   Duration timeout;  ///< after which a device that is not heard is silent
 };

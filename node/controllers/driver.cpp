@@ -25,35 +25,38 @@ struct DriverSettings {
   ControllerPlan plan;
 };
 
-DriverSettings read_driver_settings(const Tenancy& tenancy) {
-  const std::string path = tenancy.home.path() / Home::kControllerSettings;
-  const Node root = parse_yaml(decode_text(read_file(path), path), {path, 1});
+DriverSettings read_driver_settings(const NodeEnvironment& environment) {
+  const std::string path = environment.node_directory.path() / NodeDirectory::kControllerSettings;
+  const DocumentNode root = parse_yaml(decode_text(read_file(path), path), {path, 1});
   const Fields fields(root, "a driver's settings", {"heartbeat", "controller"});
-  Scenario shop{.unit = tenancy.roster.unit};
-  Node network{.kind = Node::Kind::map, .children = {fields["heartbeat"]}};
+  Scenario shop{.unit = environment.cluster.unit};
+  DocumentNode network{.kind = DocumentNode::Kind::map, .children = {fields["heartbeat"]}};
   read_network(network, shop);
   return {link_timing(shop.network.heartbeat),
-          read_controller(read_choice(fields["controller"], "type", {}), shop.unit)};
+          read_controller(read_rule_spec(fields["controller"], "type", {}), shop.unit)};
 }
 
 class Driver {
  public:
-  explicit Driver(const Tenancy& tenancy)
-      : name_(tenancy.name),
-        settings_(read_driver_settings(tenancy)),
+  explicit Driver(const NodeEnvironment& environment)
+      : name_(environment.name),
+        settings_(read_driver_settings(environment)),
         self_(codec_.address(name_)),
         agent_(Address::of(self_.machine())),
-        journal_(tenancy.home.journal(), name_),
+        journal_(environment.node_directory.journal(), name_),
         refusals_(name_),
-        gatekeeper_(loop_, tenancy.roster),
-        mesh_({&loop_, &tenancy.roster, &gatekeeper_, &codec_, &refusals_}, tenancy.keys,
-              settings_.timing, [this](const Letter& letter, Time /*arrived*/) { hear(letter); }),
-        device_(settings_.plan.open({codec_.names().machines[self_.machine()], &loop_,
-                                     &tenancy.home, &journal_, settings_.plan.timeout})) {
+        authenticator_(loop_, environment.cluster),
+        mesh_({&loop_, &environment.cluster, &authenticator_, &codec_, &refusals_},
+              environment.keys, settings_.timing,
+              [this](const Letter& letter, Time /*arrived*/) { receive(letter); }),
+        device_(
+            settings_.plan.open({codec_.names().machines[self_.machine()], &loop_,
+                                 &environment.node_directory, &journal_, settings_.plan.timeout})) {
     journal_.read([&](std::string_view kind, auto /*first*/, std::string_view body) {
       if (kind != kHandshakeRow) return;
       const std::optional<Handshake> stored = Handshake::parse(body);
-      if (!stored) throw InputError({tenancy.home.journal()}, "the journal is damaged");
+      if (!stored)
+        throw InputError({environment.node_directory.journal()}, "the journal is damaged");
       handshake_ = *stored;
     });
   }
@@ -67,7 +70,7 @@ class Driver {
   using Outcome = Handshake::Outcome;
 
   /// While the device is silent, so is the driver; the agent then counts its machine as broken.
-  void hear(const Letter& letter) {
+  void receive(const Letter& letter) {
     const auto* start = std::get_if<Start>(&letter.message);
     const auto* query = std::get_if<Query>(&letter.message);
     if (letter.from != agent_ || (query == nullptr && (start == nullptr || !start->label))) {
@@ -104,7 +107,7 @@ class Driver {
   std::optional<Reading> look() {
     const Time now = link_time();
     // A start that lay unread while this process was paused may be older than a fence.
-    if (now - std::exchange(last_look_, now) > settings_.timing.letter_life())
+    if (now - std::exchange(last_look_, now) > settings_.timing.max_letter_delay())
       deaf_until_ = now + settings_.timing.resend;
 
     const std::optional<Reading> reading = device_->reading();
@@ -156,9 +159,9 @@ class Driver {
   Address self_;
   Address agent_;
   Journal journal_;
-  Refusals refusals_;
+  RefusalCounter refusals_;
   EventLoop loop_;
-  Gatekeeper gatekeeper_;
+  ZapAuthenticator authenticator_;
   Mesh mesh_;
   std::unique_ptr<Device> device_;
 
@@ -171,7 +174,7 @@ class Driver {
 
 }  // namespace
 
-std::string controller_settings(const Choice& controller, Duration heartbeat) {
+std::string controller_settings(const RuleSpec& controller, Duration heartbeat) {
   std::string text = fmt::format("heartbeat: {}s\ncontroller:\n  type: {}\n",
                                  format_duration(heartbeat, TimeUnit::second), controller.name);
   for (const Parameter& parameter : controller.parameters) {
@@ -181,8 +184,8 @@ std::string controller_settings(const Choice& controller, Duration heartbeat) {
 }
 
 void drive_machine(const std::string& name, const StateDirectory& state, bool fresh) {
-  const Tenancy tenancy(name, state, fresh);
-  Driver(tenancy).serve();
+  const NodeEnvironment environment(name, state, fresh);
+  Driver(environment).serve();
 }
 
 }  // namespace takt

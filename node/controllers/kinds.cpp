@@ -33,12 +33,12 @@ std::string controllers::text_of(ParameterReader& parameters, std::string_view k
                                  const char* otherwise) {
   if (const Parameter* parameter = parameters.find(key)) return parameter->value;
   if (otherwise != nullptr) return otherwise;
-  const Choice& choice = parameters.choice();
+  const RuleSpec& choice = parameters.choice();
   throw InputError(choice.place,
                    fmt::format("a {} controller needs {}; add it", choice.name, quote(key)));
 }
 
-ControllerPlan read_controller(const Choice& choice, TimeUnit unit) {
+ControllerPlan read_controller(const RuleSpec& choice, TimeUnit unit) {
   ParameterReader parameters(choice, unit);
   const ControllerKind& kind = row_named(kControllerKinds, choice.name, choice, "controller");
   ControllerPlan plan{.timeout =
@@ -56,7 +56,7 @@ void check_deployment_keys(const Scenario& scenario) {
     if (!machine.controller.name.empty()) read_controller(machine.controller, scenario.unit);
   }
   for (const Computer& host : scenario.hosts) {
-    if (!host.dashboard.empty()) read_http_address(host.dashboard, host.place);
+    if (!host.dashboard.empty()) read_listen_address(host.dashboard, host.place);
   }
 }
 

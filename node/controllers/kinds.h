@@ -17,7 +17,7 @@ struct ControllerPlan {
 };
 
 /// It throws `InputError` for an unknown kind or a bad parameter.
-ControllerPlan read_controller(const Choice& choice, TimeUnit unit);
+ControllerPlan read_controller(const RuleSpec& choice, TimeUnit unit);
 /// Judges every machine's controller, and the dashboard's address.
 void check_deployment_keys(const Scenario& scenario);
 std::vector<Listing> list_controllers();

@@ -13,10 +13,10 @@ constexpr std::string_view kStationRow = "station";
 /// a restart nor a second tablet can confuse it.
 class Station final : public Device {
  public:
-  Station(const DeviceServices& services, const HttpAddress& address)
+  Station(const DeviceServices& services, const ListenAddress& address)
       : machine_(services.machine),
         journal_(services.journal),
-        site_(*services.loop, address, services.home->token(), "station.html",
+        site_(*services.loop, address, services.node_directory->token(), "station.html",
               [this](const HttpRequest& request, const HttpServer::Respond& respond) {
                 respond(serve(request));
               }) {
@@ -65,7 +65,7 @@ class Station final : public Device {
   }
 
   /// A button for a job names it, so that a second press cannot end the next one.
-  bool act(const Node& body) {
+  bool act(const DocumentNode& body) {
     const Fields fields(body, "a press", {"action", "id"});
     const std::string& action = fields["action"].text();
     read_word(fields["action"], {"start", "done", "fail", "down", "up"});
@@ -91,8 +91,9 @@ class Station final : public Device {
 OpenDevice manual(ParameterReader& parameters) {
   const Parameter* listen = parameters.find("listen");
   // With none, a deployment chooses one.
-  const HttpAddress address = listen != nullptr ? read_http_address(listen->value, listen->place)
-                                                : HttpAddress{"127.0.0.1"};
+  const ListenAddress address = listen != nullptr
+                                    ? read_listen_address(listen->value, listen->place)
+                                    : ListenAddress{"127.0.0.1"};
   return [address](const DeviceServices& services) {
     return std::make_unique<Station>(services, address);
   };

@@ -32,11 +32,11 @@ struct MqttSettings {
 /// on reconnecting.
 class MqttLink final : public DeviceLink {
  public:
-  MqttLink(MqttSettings settings, const Home& home)
+  MqttLink(MqttSettings settings, const NodeDirectory& node_directory)
       : settings_(std::move(settings)),
         client_(mosquitto_new(nullptr, true, this), mosquitto_destroy) {
     check(client_ ? MOSQ_ERR_SUCCESS : MOSQ_ERR_ERRNO);
-    secure(home);
+    secure(node_directory);
     check(mosquitto_will_set(client_.get(), topic("takt").c_str(), kOffline.size(), kOffline.data(),
                              kAtLeastOnce, true));
     mosquitto_connect_callback_set(client_.get(),
@@ -74,8 +74,10 @@ class MqttLink final : public DeviceLink {
     return fmt::format("{}/{}", settings_.topic, leaf);
   }
 
-  void secure(const Home& home) {
-    const auto path = [&](const std::string& file) { return (home.path() / file).string(); };
+  void secure(const NodeDirectory& node_directory) {
+    const auto path = [&](const std::string& file) {
+      return (node_directory.path() / file).string();
+    };
     if (!settings_.ca_file.empty()) {
       const bool own = !settings_.certificate_file.empty();
       const int result =
@@ -89,7 +91,7 @@ class MqttLink final : public DeviceLink {
     const bool has_password = !settings_.password_file.empty();
     check(mosquitto_username_pw_set(
         client_.get(), settings_.username.c_str(),
-        has_password ? home.secret_in(settings_.password_file).c_str() : nullptr));
+        has_password ? node_directory.secret_in(settings_.password_file).c_str() : nullptr));
   }
 
   void publish(std::string_view leaf, const std::string& text, bool retain) {
@@ -134,9 +136,10 @@ OpenDevice mqtt(ParameterReader& parameters) {
     MqttSettings own = settings;
     if (own.topic.empty()) own.topic = "takt/" + services.machine;
     mosquitto_lib_init();
-    return poll_on_thread(services, kBrokerPatience, [own, home = *services.home] {
-      return std::make_unique<MqttLink>(own, home);
-    });
+    return poll_on_thread(services, kBrokerPatience,
+                          [own, node_directory = *services.node_directory] {
+                            return std::make_unique<MqttLink>(own, node_directory);
+                          });
   };
 }
 

@@ -30,7 +30,8 @@ constexpr const char* kBridgeFile = "opcua_bridge.py";
 /// input does.
 class ProgramLink final : public DeviceLink {
  public:
-  ProgramLink(std::vector<std::string> command, const std::string& settings, const Home& home)
+  ProgramLink(std::vector<std::string> command, const std::string& settings,
+              const NodeDirectory& node_directory)
       : name_(command.front()) {
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) fail(errno);
@@ -43,7 +44,7 @@ class ProgramLink final : public DeviceLink {
     posix_spawn_file_actions_adddup2(&files, ends[1], STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);
     posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
-    posix_spawn_file_actions_addchdir_np(&files, home.path().c_str());
+    posix_spawn_file_actions_addchdir_np(&files, node_directory.path().c_str());
     const int error =
         posix_spawnp(&child_, arguments[0], &files, nullptr, arguments.data(), environ);
     posix_spawn_file_actions_destroy(&files);
@@ -97,7 +98,7 @@ class ProgramLink final : public DeviceLink {
   std::string unread_;
 };
 
-std::unique_ptr<Device> run_program(const std::vector<std::string>& command, const Choice& choice,
+std::unique_ptr<Device> run_program(const std::vector<std::string>& command, const RuleSpec& choice,
                                     const DeviceServices& services) {
   JsonMembers settings{{"machine", json_string(services.machine)},
                        {"timeout", format_duration(services.timeout, TimeUnit::second)}};
@@ -105,10 +106,11 @@ std::unique_ptr<Device> run_program(const std::vector<std::string>& command, con
     if (parameter.key != "timeout")
       settings.emplace_back(parameter.key, json_string(parameter.value));
   }
-  return poll_on_thread(services, kProgramPatience,
-                        [command, line = json_object(settings), home = *services.home] {
-                          return std::make_unique<ProgramLink>(command, line, home);
-                        });
+  return poll_on_thread(
+      services, kProgramPatience,
+      [command, line = json_object(settings), node_directory = *services.node_directory] {
+        return std::make_unique<ProgramLink>(command, line, node_directory);
+      });
 }
 
 }  // namespace
@@ -143,7 +145,7 @@ OpenDevice opcua(ParameterReader& parameters) {
   }
   return [python = text_of(parameters, "python", "python3"),
           choice = parameters.choice()](const DeviceServices& services) {
-    services.home->write(kBridgeFile, embedded_file(kBridgeFile).value());
+    services.node_directory->write(kBridgeFile, embedded_file(kBridgeFile).value());
     return run_program({python, kBridgeFile}, choice, services);
   };
 }

@@ -10,18 +10,19 @@
 namespace takt {
 namespace {
 
-std::string plant_json(const Roster& roster, const Directory& directory, const Names& names) {
+std::string plant_json(const ClusterConfig& cluster, const Directory& directory,
+                       const Names& names) {
   const auto stage_json = [&](const Directory::StageMachines& stage) {
     return json_object({{"name", json_string(names.stages[stage.id])},
                         {"machines", json_array(stage.machines, [&](MachineId id) {
                            return json_string(names.machines[id]);
                          })}});
   };
-  return json_block({{"name", json_string(roster.name)},
-                     {"time_unit", json_string(name_of(roster.unit))},
-                     {"start", roster.start ? json_string(format_date(*roster.start)) : "null"},
-                     {"zone", zone_json(roster.start, roster.time_zone)},
-                     {"speed", json_number(roster.clock.pace.speed)},
+  return json_block({{"name", json_string(cluster.name)},
+                     {"time_unit", json_string(name_of(cluster.unit))},
+                     {"start", cluster.start ? json_string(format_date(*cluster.start)) : "null"},
+                     {"zone", zone_json(cluster.start, cluster.time_zone)},
+                     {"speed", json_number(cluster.clock.clock_mapping.speed)},
                      {"stages", json_array(directory.stages, stage_json)},
                      {"products", json_array(directory.products,
                                              [](const Directory::NamedProduct& each) {
@@ -30,33 +31,35 @@ std::string plant_json(const Roster& roster, const Directory& directory, const N
          "\n";
 }
 
-AddOrder read_new_order(const Node& body, const Idiom& idiom) {
+AddOrder read_new_order(const DocumentNode& body, const FormatContext& context) {
   const Fields fields(
       body, "an order",
       {"order", "product", "due", "due_in", "quantity", "early_cost", "late_cost", "reject_cost"});
-  const Scenario calendar = idiom.calendar();
+  const Scenario calendar = context.calendar();
   AddOrder order{read_name(fields["order"]), read_name(fields["product"])};
-  if (const Node* due = fields.find("due")) order.due = read_due(*due, calendar);
-  if (const Node* due_in = fields.find("due_in")) order.due_in = read_time(*due_in, calendar);
+  if (const DocumentNode* due = fields.find("due")) order.due = read_due(*due, calendar);
+  if (const DocumentNode* due_in = fields.find("due_in"))
+    order.due_in = read_time(*due_in, calendar);
   if (order.due_in && order.due != kNever) throw body.error("give 'due' or 'due_in', not both");
-  if (const Node* quantity = fields.find("quantity")) order.quantity = read_integer(*quantity, 1);
-  if (const Node* cost = fields.find("early_cost")) order.early_cost = read_number(*cost);
-  if (const Node* cost = fields.find("late_cost")) order.late_cost = read_number(*cost);
-  if (const Node* cost = fields.find("reject_cost")) order.reject_cost = read_number(*cost);
+  if (const DocumentNode* quantity = fields.find("quantity"))
+    order.quantity = read_integer(*quantity, 1);
+  if (const DocumentNode* cost = fields.find("early_cost")) order.early_cost = read_number(*cost);
+  if (const DocumentNode* cost = fields.find("late_cost")) order.late_cost = read_number(*cost);
+  if (const DocumentNode* cost = fields.find("reject_cost")) order.reject_cost = read_number(*cost);
   return order;
 }
 
 ListOrders read_page(const HttpRequest& request) {
-  Node query{.kind = Node::Kind::map};
+  DocumentNode query{.kind = DocumentNode::Kind::map};
   for (const auto& [key, value] : request.query) query.add(key, value);
   const Fields fields(query, "the query", {"open", "from"});
   ListOrders list;
-  if (const Node* open = fields.find("open")) list.open_only = read_flag(*open);
-  if (const Node* from = fields.find("from")) list.from = read_integer(*from, 0, INT64_MAX);
+  if (const DocumentNode* open = fields.find("open")) list.open_only = read_flag(*open);
+  if (const DocumentNode* from = fields.find("from")) list.from = read_integer(*from, 0, INT64_MAX);
   return list;
 }
 
-Decide read_decision(const std::string& id, const Node& body) {
+Decide read_decision(const std::string& id, const DocumentNode& body) {
   const std::vector<std::string_view> pieces = split(id, '-');
   const auto number = [&](std::size_t place, std::int64_t most) {
     const auto value = pieces.size() == 3 ? parse_integer(pieces[place]) : std::nullopt;
@@ -68,7 +71,7 @@ Decide read_decision(const std::string& id, const Node& body) {
           read_verdict(Fields(body, "a decision", {"verdict"})["verdict"])};
 }
 
-FenceMachine read_fence(const std::string& machine, const Node& body) {
+FenceMachine read_fence(const std::string& machine, const DocumentNode& body) {
   return {machine, static_cast<std::uint32_t>(
                        read_integer(Fields(body, "a fence", {"fences"})["fences"], 0))};
 }
@@ -76,14 +79,14 @@ FenceMachine read_fence(const std::string& machine, const Node& body) {
 }  // namespace
 
 Dashboard::Dashboard(const Mesh::Services& services, const Directory& directory, std::string token,
-                     Counter& counter)
-    : counter_(&counter),
-      idiom_{&services.codec->names(), services.roster->unit, services.roster->start,
-             services.roster->time_zone},
-      shop_(plant_json(*services.roster, directory, services.codec->names())),
+                     RequestServer& request_server)
+    : request_server_(&request_server),
+      context_{&services.codec->names(), services.cluster->unit, services.cluster->start,
+               services.cluster->time_zone},
+      shop_(plant_json(*services.cluster, directory, services.codec->names())),
       site_(
-          *services.loop, HttpAddress::parse(services.roster->dashboard).value(), std::move(token),
-          "dashboard.html",
+          *services.loop, ListenAddress::parse(services.cluster->dashboard).value(),
+          std::move(token), "dashboard.html",
           [this](const HttpRequest& request, const Respond& respond) { route(request, respond); }) {
 }
 
@@ -98,7 +101,7 @@ void Dashboard::route(const HttpRequest& request, const Respond& respond) {
   } else if (is_for(request, "GET", "api/v1/orders")) {
     ask(read_page(request), respond, orders_json);
   } else if (is_for(request, "POST", "api/v1/orders")) {
-    ask(read_new_order(json_body(request), idiom_), respond, order_json);
+    ask(read_new_order(json_body(request), context_), respond, order_json);
   } else if (is_for(request, "GET", "api/v1/orders/*")) {
     ask(ListOrders{subject}, respond, order_json, 404);
   } else if (is_for(request, "POST", "api/v1/orders/*/cancel")) {
@@ -112,19 +115,20 @@ void Dashboard::route(const HttpRequest& request, const Respond& respond) {
   }
 }
 
-void Dashboard::ask(Petition petition, const Respond& respond, Writer writer, int refused) {
-  const bool decides = std::holds_alternative<Decide>(petition);
-  counter_->ask(std::make_shared<Petition>(std::move(petition)), [=, this](const Answer& answer) {
-    if (!answer.refusal.empty()) {
-      respond(HttpResponse::error(answer.try_later ? 503 : refused, answer.refusal));
-    } else if (decides && answer.repeated) {
-      respond(HttpResponse::error(409, "that job no longer waits for a decision"));
-    } else {
-      respond({200, writer(answer, idiom_),
-               writer == status_metrics ? "text/plain; version=0.0.4; charset=utf-8"
-                                        : "application/json"});
-    }
-  });
+void Dashboard::ask(RequestBody body, const Respond& respond, Writer writer, int refused) {
+  const bool decides = std::holds_alternative<Decide>(body);
+  request_server_->ask(
+      std::make_shared<RequestBody>(std::move(body)), [=, this](const Answer& answer) {
+        if (!answer.refusal.empty()) {
+          respond(HttpResponse::error(answer.try_later ? 503 : refused, answer.refusal));
+        } else if (decides && answer.repeated) {
+          respond(HttpResponse::error(409, "that job no longer waits for a decision"));
+        } else {
+          respond({200, writer(answer, context_),
+                   writer == status_metrics ? "text/plain; version=0.0.4; charset=utf-8"
+                                            : "application/json"});
+        }
+      });
 }
 
 }  // namespace takt

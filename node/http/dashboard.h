@@ -15,18 +15,18 @@ class Dashboard {
  public:
   /// The services and the counter must outlive it. The roster must have a dashboard.
   Dashboard(const Mesh::Services& services, const Directory& directory, std::string token,
-            Counter& counter);
+            RequestServer& request_server);
 
  private:
   using Respond = HttpServer::Respond;
-  using Writer = std::string (*)(const Answer&, const Idiom&);
+  using Writer = std::string (*)(const Answer&, const FormatContext&);
 
   void route(const HttpRequest& request, const Respond& respond);
   /// `refused` is the status if the coordinator refuses.
-  void ask(Petition petition, const Respond& respond, Writer writer, int refused = 400);
+  void ask(RequestBody body, const Respond& respond, Writer writer, int refused = 400);
 
-  Counter* counter_;
-  Idiom idiom_;
+  RequestServer* request_server_;
+  FormatContext context_;
   std::string shop_;
   Site site_;
 };

@@ -147,7 +147,7 @@ HttpResponse HttpResponse::error(int status, const std::string& reason) {
 
 class HttpServer::Acceptor {
  public:
-  Acceptor(EventLoop& loop, const HttpAddress& address, Handler handler)
+  Acceptor(EventLoop& loop, const ListenAddress& address, Handler handler)
       : acceptor_(loop.asio(), {boost::asio::ip::make_address_v4(address.ip), address.port}),
         handler_(std::move(handler)) {
     accept();
@@ -177,7 +177,7 @@ class HttpServer::Acceptor {
   std::deque<std::weak_ptr<HttpConnection>> open_;
 };
 
-HttpServer::HttpServer(EventLoop& loop, const HttpAddress& address, Handler handler) {
+HttpServer::HttpServer(EventLoop& loop, const ListenAddress& address, Handler handler) {
   try {
     acceptor_ = std::make_unique<Acceptor>(loop, address, std::move(handler));
   } catch (const boost::system::system_error& error) {

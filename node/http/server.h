@@ -47,7 +47,7 @@ class HttpServer {
   static constexpr std::size_t kMostConnections = 128;
 
   /// The loop must outlive it, and not run after it. It throws `std::runtime_error`.
-  HttpServer(EventLoop& loop, const HttpAddress& address, Handler handler);
+  HttpServer(EventLoop& loop, const ListenAddress& address, Handler handler);
   HttpServer(const HttpServer&) = delete;
   HttpServer& operator=(const HttpServer&) = delete;
   ~HttpServer();

@@ -38,13 +38,13 @@ bool is_same_secret(const std::string& given, const std::string& secret) {
 
 bool names_loopback(const std::string& host) {
   const std::string name = host.substr(0, host.rfind(':'));
-  const std::optional<HttpAddress> address = HttpAddress::parse(name + ":80");
+  const std::optional<ListenAddress> address = ListenAddress::parse(name + ":80");
   return name == "localhost" || (address && address->is_loopback());
 }
 
 }  // namespace
 
-Site::Site(EventLoop& loop, const HttpAddress& address, std::string token, std::string page,
+Site::Site(EventLoop& loop, const ListenAddress& address, std::string token, std::string page,
            HttpServer::Handler api)
     : is_loopback_(address.is_loopback()),
       credentials_("Bearer " + std::move(token)),
@@ -80,7 +80,7 @@ bool is_for(const HttpRequest& request, std::string_view method, std::string_vie
                             });
 }
 
-Node json_body(const HttpRequest& request) {
+DocumentNode json_body(const HttpRequest& request) {
   if (request.body.empty()) return {};
   const nlohmann::json body = nlohmann::json::parse(request.body, nullptr, false);
   if (!body.is_object()) throw InputError({}, "the body is not a JSON object");

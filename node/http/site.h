@@ -16,7 +16,7 @@ namespace takt {
 class Site {
  public:
   /// `page` is the embedded file for "/". The loop must outlive it.
-  Site(EventLoop& loop, const HttpAddress& address, std::string token, std::string page,
+  Site(EventLoop& loop, const ListenAddress& address, std::string token, std::string page,
        HttpServer::Handler api);
 
  private:
@@ -33,6 +33,6 @@ class Site {
 bool is_for(const HttpRequest& request, std::string_view method, std::string_view path);
 
 /// A request's JSON object; an empty one if there is no body. It throws `InputError`.
-Node json_body(const HttpRequest& request);
+DocumentNode json_body(const HttpRequest& request);
 
 }  // namespace takt

@@ -26,7 +26,7 @@ class DiskError : public std::runtime_error {
 /// One party's SQLite file of keyed rows. A commit that has returned survives a loss of power.
 ///
 /// Calls throw `DiskError`, or `InputError` for a file that is missing, damaged, another's or of a
-/// newer format. One process at a time may write it: see `HomeLock`.
+/// newer format. One process at a time may write it: see `NodeDirectoryLock`.
 class Journal {
  public:
   struct Change {

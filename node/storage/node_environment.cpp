@@ -14,48 +14,50 @@ namespace {
 namespace fs = std::filesystem;
 
 /// A deployed party makes its journal at its first start, so that no deployment can overwrite one.
-Home enter_home(const std::string& party, const Roster& roster, const StateDirectory& state) {
-  if (!roster.parties.contains(party)) {
+NodeDirectory enter_home(const std::string& party, const ClusterConfig& cluster,
+                         const StateDirectory& state) {
+  if (!cluster.parties.contains(party)) {
     std::vector<std::string> known;
-    known.reserve(roster.parties.size());
-    for (const auto& [address, listed] : roster.parties) known.push_back(address);
+    known.reserve(cluster.parties.size());
+    for (const auto& [address, listed] : cluster.parties) known.push_back(address);
     throw unknown_name({}, "agent", party, known);
   }
-  Home home = state.home(party);
-  if (!fs::exists(home.path())) {
-    throw InputError({home.path()}, "there is no such folder; " + quote(party) +
-                                        " runs on another host, or is simulated");
+  NodeDirectory node_directory = state.node_directory(party);
+  if (!fs::exists(node_directory.path())) {
+    throw InputError({node_directory.path()}, "there is no such folder; " + quote(party) +
+                                                  " runs on another host, or is simulated");
   }
-  if (!fs::exists(home.path() / Home::kLock) && !fs::exists(home.journal())) {
-    const fs::path draft = home.journal().replace_extension(".new");
-    Journal::create(draft, party);
-    fs::rename(draft, home.journal());
+  if (!fs::exists(node_directory.path() / NodeDirectory::kLock) &&
+      !fs::exists(node_directory.journal())) {
+    const fs::path solution = node_directory.journal().replace_extension(".new");
+    Journal::create(solution, party);
+    fs::rename(solution, node_directory.journal());
   }
-  return home;
+  return node_directory;
 }
 
 }  // namespace
 
-Tenancy::Tenancy(const std::string& party, const StateDirectory& state, bool fresh)
+NodeEnvironment::NodeEnvironment(const std::string& party, const StateDirectory& state, bool fresh)
     : name(party),
-      roster(state.roster()),
-      home(enter_home(party, roster, state)),
-      lock(home, "agent " + quote(party)),
-      keys(home.keys()) {
+      cluster(state.cluster()),
+      node_directory(enter_home(party, cluster, state)),
+      lock(node_directory, "agent " + quote(party)),
+      keys(node_directory.keys()) {
   // A limit on the size of files is one more kind of full disk, and no agent dies with its log.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
-  if (keys.public_key != roster.parties.at(name).key) {
-    throw InputError({home.path()},
+  if (keys.public_key != cluster.parties.at(name).key) {
+    throw InputError({node_directory.path()},
                      "its secret key is not the one that shop.json lists for " + quote(name));
   }
   // One that started afresh unasked would forget its jobs, and no one would know.
   const bool can_be_fenced = name.starts_with("machine/") || name.starts_with("controller/");
   if (fresh && !can_be_fenced)
     throw InputError({"--fresh"}, "only a machine can do without its journal");
-  if (fresh) Journal::create(home.journal(), name);
-  if (fs::exists(home.journal())) return;
-  throw InputError({home.journal()},
+  if (fresh) Journal::create(node_directory.journal(), name);
+  if (fs::exists(node_directory.journal())) return;
+  throw InputError({node_directory.journal()},
                    can_be_fenced
                        ? "the journal is missing; fence the machine, then start it with --fresh"
                        : "the journal is missing; put it back");

@@ -10,14 +10,14 @@ namespace takt {
 /// What an agent's or a driver's process holds while it runs: its home, alone, with a sound key and
 /// a journal. It throws `InputError` if the state is unfit, and `std::runtime_error` if the party
 /// is already running.
-struct Tenancy {
+struct NodeEnvironment {
   /// `fresh` is for a machine or its driver that has lost its journal, and has been fenced since.
-  Tenancy(const std::string& party, const StateDirectory& state, bool fresh);
+  NodeEnvironment(const std::string& party, const StateDirectory& state, bool fresh);
 
   std::string name;
-  Roster roster;
-  Home home;
-  HomeLock lock;
+  ClusterConfig cluster;
+  NodeDirectory node_directory;
+  NodeDirectoryLock lock;
   KeyPair keys;
 };
 

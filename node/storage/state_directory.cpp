@@ -52,7 +52,7 @@ void sync_file_system(const fs::path& path) {
 
 }  // namespace
 
-KeyPair Home::found() const {
+KeyPair NodeDirectory::create() const {
   fs::create_directories(path_);
   fs::permissions(path_, fs::perms::owner_all);
   KeyPair keys = KeyPair::generate();
@@ -60,7 +60,7 @@ KeyPair Home::found() const {
   return keys;
 }
 
-void Home::found_token() const {
+void NodeDirectory::create_token() const {
   if (fs::exists(path_ / kTokenFile)) return;
   std::array<std::uint64_t, 2> bits{};
   if (getentropy(bits.data(), sizeof bits) != 0)
@@ -68,42 +68,43 @@ void Home::found_token() const {
   write_secret(kTokenFile, fmt::format("{:016x}{:016x}", bits[0], bits[1]));
 }
 
-void Home::write_secret(const std::string& name, const std::string& secret) const {
+void NodeDirectory::write_secret(const std::string& name, const std::string& secret) const {
   write(name, secret + "\n");
   fs::permissions(path_ / name, fs::perms::owner_read | fs::perms::owner_write);
 }
 
-std::string Home::secret_in(const std::string& file) const {
+std::string NodeDirectory::secret_in(const std::string& file) const {
   const std::string path = path_ / file;
   const std::string text = decode_text(read_file(path), path);
   return text.substr(0, text.find('\n'));
 }
 
-std::string Home::token() const {
+std::string NodeDirectory::token() const {
   std::string token(trim(secret_in(kTokenFile)));
   if (token.size() >= kShortestToken) return token;
   throw InputError({path_ / kTokenFile},
                    fmt::format("a token needs at least {} characters", kShortestToken));
 }
 
-void Home::write(const std::string& name, std::string_view bytes) const {
+void NodeDirectory::write(const std::string& name, std::string_view bytes) const {
   StagedFiles files(path_);
   files.add(name, bytes);
   files.commit();
 }
 
-KeyPair Home::keys() const {
+KeyPair NodeDirectory::keys() const {
   const std::string secret(trim(secret_in(kSecretFile)));
   if (!is_key(secret))
     throw InputError({path_ / kSecretFile}, "this is no secret key, of 40 characters of Z85");
   return KeyPair::of(secret);
 }
 
-HomeLock::HomeLock(const Home& home, std::string_view who)
-    : descriptor_(open((home.path() / Home::kLock).c_str(), O_RDWR | O_CREAT | O_CLOEXEC,
-                       S_IRUSR | S_IWUSR)) {
+NodeDirectoryLock::NodeDirectoryLock(const NodeDirectory& node_directory, std::string_view who)
+    : descriptor_(open((node_directory.path() / NodeDirectory::kLock).c_str(),
+                       O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR)) {
   if (descriptor_ < 0) {
-    throw InputError({home.path()}, "cannot be used: " + std::generic_category().message(errno));
+    throw InputError({node_directory.path()},
+                     "cannot be used: " + std::generic_category().message(errno));
   }
   const Time deadline = link_time() + kLockPatience;
   while (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
@@ -113,14 +114,14 @@ HomeLock::HomeLock(const Home& home, std::string_view who)
     }
     close(descriptor_);
     std::string holder;
-    std::ifstream(home.path() / Home::kLock) >> holder;
+    std::ifstream(node_directory.path() / NodeDirectory::kLock) >> holder;
     throw std::runtime_error(fmt::format("{} is already running, as process {}", who, holder));
   }
   // The number only serves that message, so a full disk may lose it.
-  std::ofstream(home.path() / Home::kLock) << getpid() << '\n';
+  std::ofstream(node_directory.path() / NodeDirectory::kLock) << getpid() << '\n';
 }
 
-HomeLock::~HomeLock() {
+NodeDirectoryLock::~NodeDirectoryLock() {
   close(descriptor_);
 }
 
@@ -129,21 +130,21 @@ bool StateDirectory::holds_a_shop() const {
   return fs::exists(path_ / kRosterFile, ignored);
 }
 
-Roster StateDirectory::roster() const {
-  if (holds_a_shop()) return Roster::read(path_ / kRosterFile);
+ClusterConfig StateDirectory::cluster() const {
+  if (holds_a_shop()) return ClusterConfig::read(path_ / kRosterFile);
   throw InputError({}, fmt::format("there is no {} in '{}'; give the state directory of a takt run "
                                    "--speed, or of a deployed host",
                                    kRosterFile, path_.string()));
 }
 
-void StateDirectory::write(const Roster& roster) const {
+void StateDirectory::write(const ClusterConfig& cluster) const {
   sync_file_system(path_);
-  Home(path_).write(kRosterFile, roster.json());
+  NodeDirectory(path_).write(kRosterFile, cluster.json());
   sync_file_system(path_);
 }
 
-Home StateDirectory::home(std::string_view party) const {
-  return Home(path_ / folder_name(party));
+NodeDirectory StateDirectory::node_directory(std::string_view party) const {
+  return NodeDirectory(path_ / folder_name(party));
 }
 
 }  // namespace takt

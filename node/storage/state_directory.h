@@ -10,14 +10,14 @@
 namespace takt {
 
 /// One party's own folder. It needs no other's, so it may be moved to the party's computer.
-class Home {
+class NodeDirectory {
  public:
-  explicit Home(std::filesystem::path path) : path_(std::move(path)) {}
+  explicit NodeDirectory(std::filesystem::path path) : path_(std::move(path)) {}
 
   /// Makes the folder, for this user alone, and a new secret key in it.
-  KeyPair found() const;
+  KeyPair create() const;
   /// Makes a token for the party's web page, unless it has one.
-  void found_token() const;
+  void create_token() const;
   /// Whole or not at all. It throws `std::system_error`.
   void write(const std::string& name, std::string_view bytes) const;
 
@@ -41,14 +41,14 @@ class Home {
 };
 
 /// Keeps every other process out of a home, until it is destroyed or this process ends.
-class HomeLock {
+class NodeDirectoryLock {
  public:
   /// It waits a moment for a holder that is dying, and then throws `std::runtime_error`, saying
   /// that `who` is running.
-  HomeLock(const Home& home, std::string_view who);
-  HomeLock(const HomeLock&) = delete;
-  HomeLock& operator=(const HomeLock&) = delete;
-  ~HomeLock();
+  NodeDirectoryLock(const NodeDirectory& node_directory, std::string_view who);
+  NodeDirectoryLock(const NodeDirectoryLock&) = delete;
+  NodeDirectoryLock& operator=(const NodeDirectoryLock&) = delete;
+  ~NodeDirectoryLock();
 
  private:
   int descriptor_;
@@ -62,12 +62,12 @@ class StateDirectory {
   const std::filesystem::path& path() const { return path_; }
   bool holds_a_shop() const;
   /// It throws `InputError`.
-  Roster roster() const;
+  ClusterConfig cluster() const;
   /// Once all else in the directory is on the disk.
-  void write(const Roster& roster) const;
+  void write(const ClusterConfig& cluster) const;
 
   /// For an agent's or a controller's address, "desk" or "floor".
-  Home home(std::string_view party) const;
+  NodeDirectory node_directory(std::string_view party) const;
 
  private:
   std::filesystem::path path_;

@@ -28,17 +28,17 @@ Duration system_time() {
   return Duration(std::chrono::duration_cast<std::chrono::microseconds>(now).count());
 }
 
-const std::string& read_public_key(const Node& node) {
+const std::string& read_public_key(const DocumentNode& node) {
   if (!is_key(node.text())) throw node.bad_value("write a public key, as 40 characters of Z85");
   return node.text();
 }
 
-const std::string& read_endpoint(const Node& node) {
+const std::string& read_endpoint(const DocumentNode& node) {
   if (!node.text().starts_with("tcp://")) throw node.bad_value("write tcp://ADDRESS:PORT");
   return read_name(node);
 }
 
-ShopClock read_clock(const Node& node) {
+ShopClock read_clock(const DocumentNode& node) {
   const Fields fields(node, "the clock",
                       {"speed", "shop_time", "system_time", "boot_id", "boot_time"});
   const auto micros = [&](std::string_view key) {
@@ -52,11 +52,11 @@ ShopClock read_clock(const Node& node) {
 }
 
 std::string clock_json(const ShopClock& clock) {
-  return json_block({{"speed", json_number(clock.pace.speed)},
-                     {"shop_time", std::to_string(clock.pace.origin.shop.micros())},
+  return json_block({{"speed", json_number(clock.clock_mapping.speed)},
+                     {"shop_time", std::to_string(clock.clock_mapping.origin.shop.micros())},
                      {"system_time", std::to_string(clock.since_1970.micros())},
                      {"boot_id", json_string(clock.boot_id)},
-                     {"boot_time", std::to_string(clock.pace.origin.link.micros())}});
+                     {"boot_time", std::to_string(clock.clock_mapping.origin.link.micros())}});
 }
 
 }  // namespace
@@ -65,50 +65,51 @@ ShopClock ShopClock::starting(Time shop, double speed, Duration lead) {
   return {{speed, {shop, link_time() + lead}}, this_boot_id(), system_time() + lead};
 }
 
-Pace ShopClock::local_pace() const {
-  if (!boot_id.empty() && boot_id == this_boot_id()) return pace;
-  return {pace.speed, {pace.origin.shop, link_time() - (system_time() - since_1970)}};
+ClockMapping ShopClock::local_mapping() const {
+  if (!boot_id.empty() && boot_id == this_boot_id()) return clock_mapping;
+  return {clock_mapping.speed,
+          {clock_mapping.origin.shop, link_time() - (system_time() - since_1970)}};
 }
 
-Roster Roster::read(const std::string& path) {
-  const Node root = parse_yaml(decode_text(read_file(path), path), {path, 1});
-  if (const Node* format = root.is_map() ? root.find("format") : nullptr) {
-    if (read_integer(*format, 1) > kRosterFormat)
+ClusterConfig ClusterConfig::read(const std::string& path) {
+  const DocumentNode root = parse_yaml(decode_text(read_file(path), path), {path, 1});
+  if (const DocumentNode* format = root.is_map() ? root.find("format") : nullptr) {
+    if (read_integer(*format, 1) > kClusterConfigFormat)
       throw format->bad_value("this needs a newer Takt");
   }
   const Fields fields(root, "a shop",
                       {"format", "name", "time_unit", "start", "time_zone", "clock", "desk",
                        "dashboard", "parties"});
   const Fields desk(fields["desk"], "the desk", {"endpoint", "clients"});
-  Roster roster{.name = fields["name"].text(),
-                .unit = static_cast<TimeUnit>(
-                    read_word(fields["time_unit"], {"second", "minute", "hour", "day"})),
-                .clock = read_clock(fields["clock"]),
-                .desk = read_endpoint(desk["endpoint"])};
-  if (const Node* start = fields.find("start")) roster.start = read_date(*start);
-  if (const Node* zone = fields.find("time_zone")) roster.time_zone = read_zone(*zone);
-  if (const Node* dashboard = fields.find("dashboard")) {
-    roster.dashboard = dashboard->text();
-    read_http_address(roster.dashboard, dashboard->place);
+  ClusterConfig cluster{.name = fields["name"].text(),
+                        .unit = static_cast<TimeUnit>(
+                            read_word(fields["time_unit"], {"second", "minute", "hour", "day"})),
+                        .clock = read_clock(fields["clock"]),
+                        .desk = read_endpoint(desk["endpoint"])};
+  if (const DocumentNode* start = fields.find("start")) cluster.start = read_date(*start);
+  if (const DocumentNode* zone = fields.find("time_zone")) cluster.time_zone = read_zone(*zone);
+  if (const DocumentNode* dashboard = fields.find("dashboard")) {
+    cluster.dashboard = dashboard->text();
+    read_listen_address(cluster.dashboard, dashboard->place);
   }
-  for (const Node& client : desk["clients"].items())
-    roster.clients.push_back(read_public_key(client));
-  for (const Node& entry : fields["parties"].entries()) {
+  for (const DocumentNode& client : desk["clients"].items())
+    cluster.clients.push_back(read_public_key(client));
+  for (const DocumentNode& entry : fields["parties"].entries()) {
     const Fields party(entry, "a party", {"endpoint", "key"});
-    roster.parties[entry.key] = {read_endpoint(party["endpoint"]), read_public_key(party["key"])};
+    cluster.parties[entry.key] = {read_endpoint(party["endpoint"]), read_public_key(party["key"])};
   }
-  if (!roster.parties.contains("coordinator"))
+  if (!cluster.parties.contains("coordinator"))
     throw fields["parties"].error("the parties lack the coordinator");
-  return roster;
+  return cluster;
 }
 
-std::string Roster::json() const {
+std::string ClusterConfig::json() const {
   JsonMembers listed;
   for (const auto& [address, party] : parties) {
     listed.emplace_back(address, json_object({{"endpoint", json_string(party.endpoint)},
                                               {"key", json_string(party.key)}}));
   }
-  return json_block({{"format", std::to_string(kRosterFormat)},
+  return json_block({{"format", std::to_string(kClusterConfigFormat)},
                      {"name", json_string(name)},
                      {"time_unit", json_string(name_of(unit))},
                      {"start", start ? json_string(format_date(*start)) : "null"},

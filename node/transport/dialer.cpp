@@ -17,7 +17,8 @@ constexpr Duration kLongestBlock = kSecond * 5;
 
 }  // namespace
 
-Dialer::Dialer(EventLoop& loop, Roster::Party callee, KeyPair keys, Duration life, Handler on_reply)
+Dialer::Dialer(EventLoop& loop, ClusterConfig::Peer callee, KeyPair keys, Duration life,
+               Handler on_reply)
     : loop_(&loop),
       callee_(std::move(callee)),
       keys_(std::move(keys)),

@@ -22,7 +22,8 @@ class Dialer {
 
   /// `life` is how long a frame may wait here, and again on a connection that has gone quiet. With
   /// a handler for replies it calls a desk. The loop must outlive it.
-  Dialer(EventLoop& loop, Roster::Party callee, KeyPair keys, Duration life, Handler on_reply = {});
+  Dialer(EventLoop& loop, ClusterConfig::Peer callee, KeyPair keys, Duration life,
+         Handler on_reply = {});
 
   /// It never blocks.
   void send(std::string frame);
@@ -38,7 +39,7 @@ class Dialer {
   bool flush();
 
   EventLoop* loop_;
-  Roster::Party callee_;
+  ClusterConfig::Peer callee_;
   KeyPair keys_;
   Duration life_;
   Handler on_reply_;

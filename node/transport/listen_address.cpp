@@ -6,18 +6,18 @@
 
 namespace takt {
 
-std::optional<HttpAddress> HttpAddress::parse(const std::string& text) {
+std::optional<ListenAddress> ListenAddress::parse(const std::string& text) {
   const std::size_t colon = text.rfind(':');
   boost::system::error_code failure;
   boost::asio::ip::make_address_v4(text.substr(0, colon), failure);
   const std::int64_t port =
       colon == std::string::npos ? 0 : parse_integer(text.substr(colon + 1)).value_or(0);
   if (failure || port < 1 || port > UINT16_MAX) return std::nullopt;
-  return HttpAddress{text.substr(0, colon), static_cast<std::uint16_t>(port)};
+  return ListenAddress{text.substr(0, colon), static_cast<std::uint16_t>(port)};
 }
 
-HttpAddress read_http_address(const std::string& text, const Place& place) {
-  if (const auto address = HttpAddress::parse(text)) return *address;
+ListenAddress read_listen_address(const std::string& text, const SourceLocation& place) {
+  if (const auto address = ListenAddress::parse(text)) return *address;
   throw InputError(place, quote(text) +
                               " is no address to listen on; write one as 127.0.0.1:8080, or "
                               "0.0.0.0:8080 for every network");

@@ -13,16 +13,16 @@ namespace {
 /// The parts of a request, by ZeroMQ's RFC 27.
 enum ZapPart : std::uint8_t { zap_request_id = 1, zap_domain = 2, zap_mechanism = 5, zap_key = 6 };
 
-std::string domain_of(Door door) {
-  return door == Door::desk ? "desk" : "letters";
+std::string domain_of(Service service) {
+  return service == Service::desk ? "desk" : "letters";
 }
 
 }  // namespace
 
-Gatekeeper::Gatekeeper(EventLoop& loop, const Roster& roster) {
-  for (const auto& [address, party] : roster.parties)
-    admitted_.emplace(domain_of(Door::letters), party.key);
-  for (const std::string& key : roster.clients) admitted_.emplace(domain_of(Door::desk), key);
+ZapAuthenticator::ZapAuthenticator(EventLoop& loop, const ClusterConfig& cluster) {
+  for (const auto& [address, party] : cluster.parties)
+    admitted_.emplace(domain_of(Service::letters), party.key);
+  for (const std::string& key : cluster.clients) admitted_.emplace(domain_of(Service::desk), key);
 
   channel_ = std::make_shared<Channel>(loop, zmq::socket_type::rep, [this](Channel::Parts& parts) {
     const bool is_curve =
@@ -42,10 +42,10 @@ Gatekeeper::Gatekeeper(EventLoop& loop, const Roster& roster) {
   channel_->bind("inproc://zeromq.zap.01");
 }
 
-Listener::Listener(EventLoop& loop, const Gatekeeper& /*gatekeeper*/, Door door,
-                   const std::string& endpoint, const KeyPair& keys, Refusals& refusals,
+Listener::Listener(EventLoop& loop, const ZapAuthenticator& /*authenticator*/, Service service,
+                   const std::string& endpoint, const KeyPair& keys, RefusalCounter& refusals,
                    Handler handler) {
-  const bool routes = door == Door::desk;
+  const bool routes = service == Service::desk;
   const auto receive = [routes, &refusals, handler = std::move(handler)](Channel::Parts& parts) {
     const char* key = zmq_msg_gets(parts.back().handle(), "User-Id");
     if (key == nullptr || parts.size() != (routes ? 2 : 1)) {
@@ -59,7 +59,7 @@ Listener::Listener(EventLoop& loop, const Gatekeeper& /*gatekeeper*/, Door door,
   zmq::socket_t& socket = channel_->socket();
   socket.set(zmq::sockopt::curve_server, true);
   socket.set(zmq::sockopt::curve_secretkey, keys.secret_key);
-  socket.set(zmq::sockopt::zap_domain, domain_of(door));
+  socket.set(zmq::sockopt::zap_domain, domain_of(service));
   socket.set(zmq::sockopt::maxmsgsize, static_cast<std::int64_t>(kLargestFrame));
   socket.set(zmq::sockopt::backlog, SOMAXCONN);
   // Or the connection of a peer that lost power would stay for ever.

@@ -16,14 +16,14 @@ namespace takt {
 class Channel;
 
 /// Which of a party's sockets a peer has come to.
-enum class Door : std::uint8_t { letters, desk };
+enum class Service : std::uint8_t { letters, desk };
 
 /// Answers ZeroMQ's question whether a key may connect. Without one, CURVE admits anyone. A loop
 /// has at most one, made before its listeners.
-class Gatekeeper {
+class ZapAuthenticator {
  public:
   /// It admits the parties to letters, and the clients to the desk.
-  Gatekeeper(EventLoop& loop, const Roster& roster);
+  ZapAuthenticator(EventLoop& loop, const ClusterConfig& cluster);
 
  private:
   std::set<std::pair<std::string, std::string>> admitted_;  ///< ZAP domain and key
@@ -42,8 +42,9 @@ class Listener {
   using Handler = std::function<void(Caller, std::string_view frame)>;
 
   /// `refusals` must outlive it. It throws `std::runtime_error` if it cannot listen.
-  Listener(EventLoop& loop, const Gatekeeper& gatekeeper, Door door, const std::string& endpoint,
-           const KeyPair& keys, Refusals& refusals, Handler handler);
+  Listener(EventLoop& loop, const ZapAuthenticator& authenticator, Service service,
+           const std::string& endpoint, const KeyPair& keys, RefusalCounter& refusals,
+           Handler handler);
 
   /// It is dropped if the caller has gone, or does not read.
   void reply(std::string_view route, std::string_view frame);

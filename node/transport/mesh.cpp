@@ -23,25 +23,25 @@ void allow_all_descriptors() {
 Mesh::Mesh(const Services& services, KeyPair keys, const LinkTiming& timing, Handler handler)
     : services_(services),
       keys_(std::move(keys)),
-      life_(timing.letter_life()),
+      life_(timing.max_letter_delay()),
       handler_(std::move(handler)) {
   allow_all_descriptors();
-  for (const auto& [address, party] : services.roster->parties) {
+  for (const auto& [address, party] : services.cluster->parties) {
     if (party.key != keys_.public_key) continue;
     listeners_.try_emplace(
-        party.endpoint, *services.loop, *services.gatekeeper, Door::letters, party.endpoint, keys_,
-        *services.refusals,
-        [this](Listener::Caller caller, std::string_view frame) { hear(caller.key, frame); });
+        party.endpoint, *services.loop, *services.authenticator, Service::letters, party.endpoint,
+        keys_, *services.refusals,
+        [this](Listener::Caller caller, std::string_view frame) { on_frame(caller.key, frame); });
   }
 }
 
-const Roster::Party* Mesh::find(Address party) const {
-  const auto found = services_.roster->parties.find(party.text(services_.codec->names()));
-  return found == services_.roster->parties.end() ? nullptr : &found->second;
+const ClusterConfig::Peer* Mesh::find(Address party) const {
+  const auto found = services_.cluster->parties.find(party.text(services_.codec->names()));
+  return found == services_.cluster->parties.end() ? nullptr : &found->second;
 }
 
 Dialer* Mesh::dialer_for(Address party) {
-  const Roster::Party* callee = find(party);
+  const ClusterConfig::Peer* callee = find(party);
   if (callee == nullptr) return nullptr;
   return &dialers_.try_emplace(callee->endpoint, *services_.loop, *callee, keys_, life_)
               .first->second;
@@ -51,11 +51,11 @@ void Mesh::send(const Letter& letter) {
   if (Dialer* dialer = dialer_for(letter.to)) dialer->send(services_.codec->encode_letter(letter));
 }
 
-void Mesh::hear(std::string_view key, std::string_view frame) {
+void Mesh::on_frame(std::string_view key, std::string_view frame) {
   const Time arrived = link_time();
   const auto require_key = [&](Address party, std::string_view expected,
                                std::string_view otherwise) {
-    const Roster::Party* listed = find(party);
+    const ClusterConfig::Peer* listed = find(party);
     if (listed != nullptr && listed->key == expected) return;
     throw WireError(fmt::format("{} {}", otherwise, quote(party.text(services_.codec->names()))));
   };

@@ -16,10 +16,10 @@ class Mesh {
  public:
   struct Services {
     EventLoop* loop;
-    const Roster* roster;
-    const Gatekeeper* gatekeeper;
+    const ClusterConfig* cluster;
+    const ZapAuthenticator* authenticator;
     Codec* codec;
-    Refusals* refusals;
+    RefusalCounter* refusals;
   };
   /// `arrived` is the link time before it was decoded.
   using Handler = std::function<void(Letter& letter, Time arrived)>;
@@ -31,9 +31,9 @@ class Mesh {
   void send(const Letter& letter);
 
  private:
-  const Roster::Party* find(Address party) const;
+  const ClusterConfig::Peer* find(Address party) const;
   Dialer* dialer_for(Address party);
-  void hear(std::string_view key, std::string_view frame);
+  void on_frame(std::string_view key, std::string_view frame);
 
   Services services_;
   KeyPair keys_;

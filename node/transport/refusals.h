@@ -13,9 +13,9 @@ namespace takt {
 
 /// Counts what a party would not hear. It logs the first, second, fourth and so on, so that a flood
 /// cannot fill the log.
-class Refusals {
+class RefusalCounter {
  public:
-  explicit Refusals(std::string party) : party_(std::move(party)) {}
+  explicit RefusalCounter(std::string party) : party_(std::move(party)) {}
 
   void note(std::string_view reason) {
     if (!std::has_single_bit(++count_)) return;

@@ -70,7 +70,7 @@ class Frames {
 Codec::Codec() : context_(std::make_unique<wire::Context>()) {}
 
 Codec::Codec(const Names& names, OtherNames others) : Codec() {
-  context_->names = wire::Lexicon(names, others == OtherNames::learned);
+  context_->names = wire::NameResolver(names, others == OtherNames::learned);
 }
 
 Codec::~Codec() = default;
@@ -163,14 +163,14 @@ Letter Codec::decode_letter(std::string_view frame) {
 std::string Codec::encode_request(const Request& request) {
   v1::Frame frame;
   frame.mutable_request()->set_token(request.token);
-  wire::write(*request.petition, *frame.mutable_request(), *context_);
+  wire::write(*request.body, *frame.mutable_request(), *context_);
   return seal(frame);
 }
 
 void Codec::decode_request(std::string_view frame, Request& request) {
   const v1::Frame in = unseal(frame, v1::Frame::kRequest, "a request");
   request.token = in.request().token();
-  request.petition = std::make_shared<Petition>(wire::read(in.request(), *context_));
+  request.body = std::make_shared<RequestBody>(wire::read(in.request(), *context_));
 }
 
 std::string Codec::encode_reply(const Reply& reply) {

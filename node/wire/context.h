@@ -9,9 +9,9 @@ namespace takt::wire {
 
 /// What a codec remembers from one message to the next.
 struct Context {
-  Lexicon names;
-  Memo<Part> parts;
-  Memo<Product> products;
+  NameResolver names;
+  EncodingCache<Part> parts;
+  EncodingCache<Product> products;
 };
 
 }  // namespace takt::wire

@@ -4,7 +4,7 @@ namespace takt::wire {
 
 namespace {
 
-void write_label(const Label& label, v1::Start::Label& out, const Lexicon& names) {
+void write_label(const Label& label, v1::Start::Label& out, const NameResolver& names) {
   out.mutable_order_id()->assign(checked(label.order_id));
   out.mutable_operation()->assign(checked(label.operation));
   out.set_stage(names(label.stage));
@@ -13,7 +13,7 @@ void write_label(const Label& label, v1::Start::Label& out, const Lexicon& names
   if (label.recovery) out.set_recovery(*label.recovery);
 }
 
-std::shared_ptr<const Label> read_label(const v1::Start::Label& in, Lexicon& names) {
+std::shared_ptr<const Label> read_label(const v1::Start::Label& in, NameResolver& names) {
   auto label = std::make_shared<Label>(
       Label{std::string(checked(in.order_id())), std::string(checked(in.operation())),
             names.stage(in.stage()), names.family_or_none(in.family())});
@@ -28,7 +28,7 @@ void write_body(const Start& start, v1::Letter& letter, Context& context) {
   write(start, *letter.mutable_start(), context.names);
 }
 
-void write(const Start& start, v1::Start& out, const Lexicon& names) {
+void write(const Start& start, v1::Start& out, const NameResolver& names) {
   out.set_sequence(start.sequence);
   out.set_order(start.order);
   out.set_part(start.part);
@@ -39,7 +39,7 @@ void write(const Start& start, v1::Start& out, const Lexicon& names) {
   if (start.label) write_label(*start.label, *out.mutable_label(), names);
 }
 
-Start read(const v1::Start& in, Lexicon& names) {
+Start read(const v1::Start& in, NameResolver& names) {
   require(in.attempt() >= 1, "a start's attempts count from 1");
   return {.sequence = in.sequence(),
           .order = in.order(),

@@ -20,8 +20,8 @@ void write_body(const Down& down, v1::Letter& letter);
 void write_body(const Up& up, v1::Letter& letter);
 void write_body(const State& state, v1::Letter& letter);
 
-void write(const Start& start, v1::Start& out, const Lexicon& names);
-Start read(const v1::Start& in, Lexicon& names);
+void write(const Start& start, v1::Start& out, const NameResolver& names);
+Start read(const v1::Start& in, NameResolver& names);
 Done read(const v1::Done& in);
 Down read(const v1::Down& in);
 State read(const v1::State& in);

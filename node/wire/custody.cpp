@@ -47,7 +47,7 @@ void write_body(const Fence& fence, v1::Letter& letter, Context& context) {
   for (const StageId stage : fence.keepers) out.add_keepers(context.names(stage));
 }
 
-Fence read(const v1::Fence& in, Lexicon& names) {
+Fence read(const v1::Fence& in, NameResolver& names) {
   Fence fence{names.machine(in.machine()), in.epoch(), in.witnesses()};
   for (const std::string& stage : in.keepers()) fence.keepers.push_back(names.stage(stage));
   return fence;

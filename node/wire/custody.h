@@ -14,6 +14,6 @@ void write_body(const Fence& fence, v1::Letter& letter, Context& context);
 void write_body(const Fenced& fenced, v1::Letter& letter, Context& context);
 
 Beat read(const v1::Beat& in);
-Fence read(const v1::Fence& in, Lexicon& names);
+Fence read(const v1::Fence& in, NameResolver& names);
 
 }  // namespace takt::wire

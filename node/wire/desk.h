@@ -6,8 +6,8 @@
 
 namespace takt::wire {
 
-void write(const Petition& petition, v1::Request& out, Context& context);
-Petition read(const v1::Request& in, Context& context);
+void write(const RequestBody& body, v1::Request& out, Context& context);
+RequestBody read(const v1::Request& in, Context& context);
 
 void write(const Answer& answer, v1::Reply& out, Context& context);
 Answer read(const v1::Reply& in, Context& context);

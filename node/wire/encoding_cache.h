@@ -13,7 +13,7 @@ namespace takt::wire {
 /// The latest shared values to cross the wire, each with its bytes, so that a route is not encoded
 /// and decoded again at every hop. The oldest are forgotten first.
 template <typename Value>
-class Memo {
+class EncodingCache {
  public:
   using Pointer = std::shared_ptr<const Value>;
 

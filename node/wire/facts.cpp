@@ -60,14 +60,14 @@ struct FactWriter {
   }
   void operator()(const Learned& learned) const {
     v1::Fact::Learned& all = *fact->mutable_learned();
-    for (const Lesson& lesson : learned.lessons) {
+    for (const LearnedParameter& parameter : learned.parameters) {
       v1::Fact::Learned::Lesson& out = *all.add_lessons();
-      out.set_name(lesson.name);
-      out.set_value(lesson.value);
-      out.set_product(context->names(lesson.product));
-      out.set_machine(context->names(lesson.machine));
-      out.set_stage(context->names(lesson.stage));
-      out.set_operations(lesson.operations);
+      out.set_name(parameter.name);
+      out.set_value(parameter.value);
+      out.set_product(context->names(parameter.product));
+      out.set_machine(context->names(parameter.machine));
+      out.set_stage(context->names(parameter.stage));
+      out.set_operations(parameter.operations);
     }
   }
   void operator()(const OrderTerms& terms) const {
@@ -100,19 +100,19 @@ struct FactWriter {
   }
 };
 
-MachineWork read_machine_work(const v1::Fact::MachineWork& in, Lexicon& names) {
+MachineWork read_machine_work(const v1::Fact::MachineWork& in, NameResolver& names) {
   MachineWork work{read(in.tooling(), names), std::nullopt, in.cancelled()};
   if (in.has_running()) work.running = read(in.running(), names);
   return work;
 }
 
-Learned read_learned(const v1::Fact::Learned& in, Lexicon& names) {
+Learned read_learned(const v1::Fact::Learned& in, NameResolver& names) {
   Learned learned;
-  for (const v1::Fact::Learned::Lesson& lesson : in.lessons()) {
-    learned.lessons.push_back({lesson.name(), read_number(lesson.value()),
-                               names.product_or_none(lesson.product()),
-                               names.machine_or_none(lesson.machine()),
-                               names.stage_or_none(lesson.stage()), lesson.operations()});
+  for (const v1::Fact::Learned::Lesson& parameter : in.lessons()) {
+    learned.parameters.push_back({parameter.name(), read_number(parameter.value()),
+                                  names.product_or_none(parameter.product()),
+                                  names.machine_or_none(parameter.machine()),
+                                  names.stage_or_none(parameter.stage()), parameter.operations()});
   }
   return learned;
 }
@@ -127,7 +127,7 @@ OrderState read_order_state(const v1::Fact::OrderState& in) {
   return state;
 }
 
-Booking read_booking(const v1::Fact::Booking& in, Lexicon& names) {
+Booking read_booking(const v1::Fact::Booking& in, NameResolver& names) {
   Booking booking{in.order(), in.part(), {}, in.from_pool(), in.urgent()};
   for (const v1::Operation::MachineTime& load : in.loads()) {
     booking.loads.push_back({names.machine(load.machine()), read_length(load.time())});
@@ -142,7 +142,7 @@ void write(const Fact& fact, v1::Fact& out, Context& context) {
 }
 
 Fact read(const v1::Fact& in, Context& context) {
-  Lexicon& names = context.names;
+  NameResolver& names = context.names;
   switch (in.kind_case()) {
     case v1::Fact::kIdentity:
       return Identity{in.identity().boot(), in.identity().epoch()};

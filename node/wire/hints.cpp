@@ -8,13 +8,13 @@
 
 namespace takt::wire {
 
-void write(const Tooling& tooling, v1::Tooling& out, const Lexicon& names) {
+void write(const Tooling& tooling, v1::Tooling& out, const NameResolver& names) {
   out.set_job(tooling.job);
   out.set_family(names(tooling.family));
   out.set_stage(names(tooling.stage));
 }
 
-Tooling read(const v1::Tooling& in, Lexicon& names) {
+Tooling read(const v1::Tooling& in, NameResolver& names) {
   return {in.job(), names.family_or_none(in.family()), names.stage_or_none(in.stage())};
 }
 
@@ -25,7 +25,7 @@ float read_share(float share) {
   return share;
 }
 
-void write_ticket(const Ticket& ticket, v1::Ticket& out, const Lexicon& names) {
+void write_ticket(const Ticket& ticket, v1::Ticket& out, const NameResolver& names) {
   out.set_arrival(ticket.arrival.micros());
   write_due(ticket.due, out);
   out.set_time(ticket.time.micros());
@@ -44,7 +44,7 @@ void write_ticket(const Ticket& ticket, v1::Ticket& out, const Lexicon& names) {
   out.set_order_work(ticket.order_work.micros());
 }
 
-Ticket read_ticket(const v1::Ticket& in, Lexicon& names) {
+Ticket read_ticket(const v1::Ticket& in, NameResolver& names) {
   require(!std::isnan(in.late_cost()), "a ticket's late cost is not a number");
   require(in.operations_left() >= 1, "a ticket has no operation left");
   return {.arrival = read_time(in.arrival()),
@@ -65,7 +65,7 @@ Ticket read_ticket(const v1::Ticket& in, Lexicon& names) {
           .order_work = read_length(in.order_work())};
 }
 
-void write_activity(const Activity& activity, v1::Status& out, const Lexicon& names) {
+void write_activity(const Activity& activity, v1::Status& out, const NameResolver& names) {
   out.set_condition(kConditions.write(activity.condition));
   out.set_busy(activity.busy);
   write_slowness(activity.slowness, out);
@@ -76,7 +76,7 @@ void write_activity(const Activity& activity, v1::Status& out, const Lexicon& na
   write(activity.tooling, *out.mutable_tooling(), names);
 }
 
-Activity read_activity(const v1::Status& in, Lexicon& names) {
+Activity read_activity(const v1::Status& in, NameResolver& names) {
   return {.condition = kConditions.read(in.condition()),
           .busy = in.busy(),
           .running = read_length(in.running()),
@@ -102,7 +102,7 @@ void write_body(const Ask& ask, v1::Letter& letter, Context& context) {
   write_ticket(ask.ticket, *out.mutable_ticket(), context.names);
 }
 
-Ask read(const v1::Ask& in, Lexicon& names) {
+Ask read(const v1::Ask& in, NameResolver& names) {
   return {in.enquiry(), in.option(), read_ticket(in.ticket(), names)};
 }
 
@@ -118,7 +118,7 @@ void write_body(const Forecast& forecast, v1::Letter& letter) {
   out.set_stay(forecast.stay.micros());
   out.set_backlog(forecast.backlog.micros());
   out.set_busy_share(forecast.busy_share);
-  out.set_upset(forecast.upset.micros());
+  out.set_upset(forecast.added_deviation.micros());
 }
 
 Forecast read(const v1::Forecast& in) {
@@ -132,7 +132,7 @@ Forecast read(const v1::Forecast& in) {
           .stay = read_length(in.stay()),
           .backlog = read_length(in.backlog()),
           .busy_share = read_share(in.busy_share()),
-          .upset = read_length(in.upset())};
+          .added_deviation = read_length(in.upset())};
 }
 
 void write_body(const Status& status, v1::Letter& letter, Context& context) {
@@ -148,7 +148,7 @@ void write_body(const Status& status, v1::Letter& letter, Context& context) {
   }
 }
 
-Status read(const v1::Status& in, Lexicon& names) {
+Status read(const v1::Status& in, NameResolver& names) {
   auto machine = std::make_shared<MachineStatus>();
   machine->number = in.number();
   machine->activity = read_activity(in, names);
@@ -167,10 +167,10 @@ void write_body(const Feedback& feedback, v1::Letter& letter, Context& context) 
   out.set_next_stage(context.names(feedback.next));
   out.set_operations(feedback.operations);
   out.set_delay(feedback.delay.micros());
-  out.set_dawdle(feedback.dawdle.micros());
+  out.set_dawdle(feedback.max_delay.micros());
 }
 
-Feedback read(const v1::Feedback& in, Lexicon& names) {
+Feedback read(const v1::Feedback& in, NameResolver& names) {
   return {names.product_or_none(in.product()),
           names.machine_or_none(in.machine()),
           names.stage_or_none(in.next_stage()),
@@ -205,7 +205,7 @@ void write_body(const Report& report, v1::Letter& letter, Context& context) {
   job.set_phase(kPhases.write(report.job->phase));
 }
 
-Report read(const v1::Report& in, Lexicon& names) {
+Report read(const v1::Report& in, NameResolver& names) {
   Report report;
   if (in.has_machine()) report.machine = read_activity(in.machine(), names);
   if (!in.has_job()) return report;
@@ -225,7 +225,7 @@ void write_body(const Lateness& lateness, v1::Letter& letter, Context& context) 
   out.set_mean(lateness.mean.micros());
 }
 
-Lateness read(const v1::Lateness& in, Lexicon& names) {
+Lateness read(const v1::Lateness& in, NameResolver& names) {
   return {names.product_or_none(in.product()), read_offset(in.mean())};
 }
 

@@ -6,8 +6,8 @@
 
 namespace takt::wire {
 
-void write(const Tooling& tooling, v1::Tooling& out, const Lexicon& names);
-Tooling read(const v1::Tooling& in, Lexicon& names);
+void write(const Tooling& tooling, v1::Tooling& out, const NameResolver& names);
+Tooling read(const v1::Tooling& in, NameResolver& names);
 
 void write_body(const Ask& ask, v1::Letter& letter, Context& context);
 void write_body(const Forecast& forecast, v1::Letter& letter);
@@ -18,12 +18,12 @@ void write_body(const Workload& workload, v1::Letter& letter);
 void write_body(const Report& report, v1::Letter& letter, Context& context);
 void write_body(const Lateness& lateness, v1::Letter& letter, Context& context);
 
-Ask read(const v1::Ask& in, Lexicon& names);
+Ask read(const v1::Ask& in, NameResolver& names);
 Forecast read(const v1::Forecast& in);
-Status read(const v1::Status& in, Lexicon& names);
-Feedback read(const v1::Feedback& in, Lexicon& names);
+Status read(const v1::Status& in, NameResolver& names);
+Feedback read(const v1::Feedback& in, NameResolver& names);
 Workload read(const v1::Workload& in);
-Report read(const v1::Report& in, Lexicon& names);
-Lateness read(const v1::Lateness& in, Lexicon& names);
+Report read(const v1::Report& in, NameResolver& names);
+Lateness read(const v1::Lateness& in, NameResolver& names);
 
 }  // namespace takt::wire

@@ -26,16 +26,16 @@ constexpr EnumTable<TimeUnit, v1::HouseRules::Unit, 4> kUnits{
       {TimeUnit::hour, v1::HouseRules::UNIT_HOUR},
       {TimeUnit::day, v1::HouseRules::UNIT_DAY}}}};
 
-void write_place(const Place& place, v1::Rule::Place& out) {
+void write_place(const SourceLocation& place, v1::Rule::Place& out) {
   out.set_source(place.source);
   out.set_line(place.line);
 }
 
-Place read_place(const v1::Rule::Place& in) {
+SourceLocation read_place(const v1::Rule::Place& in) {
   return {in.source(), in.line()};
 }
 
-void write_rule(const Choice& choice, v1::Rule& out) {
+void write_rule(const RuleSpec& choice, v1::Rule& out) {
   out.mutable_name()->assign(checked(choice.name));
   write_place(choice.place, *out.mutable_place());
   for (const Parameter& parameter : choice.parameters) {
@@ -46,9 +46,9 @@ void write_rule(const Choice& choice, v1::Rule& out) {
   }
 }
 
-Choice read_rule(const v1::Rule& in) {
+RuleSpec read_rule(const v1::Rule& in) {
   require(!in.name().empty(), "a rule has no name");
-  Choice choice{.name = std::string(checked(in.name())), .place = read_place(in.place())};
+  RuleSpec choice{.name = std::string(checked(in.name())), .place = read_place(in.place())};
   for (const v1::Rule::Parameter& parameter : in.parameters()) {
     choice.parameters.push_back({std::string(checked(parameter.key())),
                                  std::string(checked(parameter.value())),

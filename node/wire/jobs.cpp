@@ -25,7 +25,7 @@ Work read_work(const v1::Part::Work& in) {
   return {read_length(in.time()), in.operations()};
 }
 
-std::string encode_part(const Part& part, const Lexicon& names) {
+std::string encode_part(const Part& part, const NameResolver& names) {
   v1::Part out;
   write_route(part, *out.mutable_route(), names);
   out.mutable_path()->assign(checked(part.path));
@@ -41,7 +41,7 @@ std::string encode_part(const Part& part, const Lexicon& names) {
   return serialize(out);
 }
 
-std::shared_ptr<const Part> decode_part(const std::string& bytes, Lexicon& names) {
+std::shared_ptr<const Part> decode_part(const std::string& bytes, NameResolver& names) {
   const auto in = parse<v1::Part>(bytes);
   auto part = std::make_shared<Part>();
   part->path = checked(in.path());
@@ -113,7 +113,7 @@ std::vector<Mark> read(const WireMarks& in) {
   return marks;
 }
 
-void write(const std::vector<Assignment>& plan, WirePlan& out, const Lexicon& names) {
+void write(const std::vector<Assignment>& plan, WirePlan& out, const NameResolver& names) {
   for (const Assignment& assignment : plan) {
     v1::Job::Assignment& written = *out.Add();
     written.set_operation(assignment.operation);
@@ -121,7 +121,7 @@ void write(const std::vector<Assignment>& plan, WirePlan& out, const Lexicon& na
   }
 }
 
-std::vector<Assignment> read(const WirePlan& in, Lexicon& names) {
+std::vector<Assignment> read(const WirePlan& in, NameResolver& names) {
   std::vector<Assignment> plan;
   for (const v1::Job::Assignment& assignment : in)
     plan.push_back({assignment.operation(), names.machine_or_none(assignment.machine())});
@@ -129,7 +129,7 @@ std::vector<Assignment> read(const WirePlan& in, Lexicon& names) {
 }
 
 void write(const Job& job, v1::Job& out, Context& context) {
-  const Lexicon& names = context.names;
+  const NameResolver& names = context.names;
   out.set_order(job.order);
   out.mutable_order_id()->assign(checked(job.order_id));
   out.set_part_index(job.part_index);
@@ -171,7 +171,7 @@ void write(const Job& job, v1::Job& out, Context& context) {
 }
 
 JobPtr read(const v1::Job& in, Context& context) {
-  Lexicon& names = context.names;
+  NameResolver& names = context.names;
   auto job = std::make_unique<Job>();
   job->order = in.order();
   job->order_id = checked(in.order_id());

@@ -29,8 +29,8 @@ void write(const std::vector<RouteState::Mark>& marks, WireMarks& out);
 std::vector<RouteState::Mark> read(const WireMarks& in);
 
 using WirePlan = google::protobuf::RepeatedPtrField<v1::Job::Assignment>;
-void write(const std::vector<Assignment>& plan, WirePlan& out, const Lexicon& names);
-std::vector<Assignment> read(const WirePlan& in, Lexicon& names);
+void write(const std::vector<Assignment>& plan, WirePlan& out, const NameResolver& names);
+std::vector<Assignment> read(const WirePlan& in, NameResolver& names);
 
 void write(const Leg& leg, v1::Leg& out);
 Leg read(const v1::Leg& in);

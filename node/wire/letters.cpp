@@ -179,7 +179,8 @@ void check_receiver(const Message& message, Address receiver) {
   if (handover != nullptr && receiver.role() == Address::Role::machine) {
     const Job& job = *handover->job;
     require(static_cast<bool>(job.keeper), "a job is handed to a machine with no keeper");
-    require(job.operation != kNoOperation && job.in_hand().time_on(receiver.machine()).has_value(),
+    require(job.operation != kNoOperation &&
+                job.current_operation().time_on(receiver.machine()).has_value(),
             "a job is handed to a machine that cannot do its operation");
   }
 }

@@ -7,7 +7,7 @@
 
 namespace takt::wire {
 
-Lexicon::Lexicon(Names names, bool learns) : names_(std::move(names)), learns_(learns) {
+NameResolver::NameResolver(Names names, bool learns) : names_(std::move(names)), learns_(learns) {
   for (const auto* table : {&names_.stages.all(), &names_.machines.all(), &names_.products.all(),
                             &names_.families.all()}) {
     for (const std::string& known : *table) checked(known);
@@ -15,7 +15,8 @@ Lexicon::Lexicon(Names names, bool learns) : names_(std::move(names)), learns_(l
 }
 
 template <typename IdType>
-IdType Lexicon::look_up(NameTable<IdType>& table, std::string_view name, std::string_view kind) {
+IdType NameResolver::look_up(NameTable<IdType>& table, std::string_view name,
+                             std::string_view kind) {
   require(!name.empty(), "a {}'s name is missing", kind);
   if (const IdType known = table.find(name)) return known;
   if (!learns_) throw WireError(fmt::format("the shop has no {} {}", kind, quote(name)));
@@ -23,31 +24,31 @@ IdType Lexicon::look_up(NameTable<IdType>& table, std::string_view name, std::st
   return table.intern(checked(name));
 }
 
-StageId Lexicon::stage(std::string_view name) {
+StageId NameResolver::stage(std::string_view name) {
   return look_up(names_.stages, name, "stage");
 }
 
-MachineId Lexicon::machine(std::string_view name) {
+MachineId NameResolver::machine(std::string_view name) {
   return look_up(names_.machines, name, "machine");
 }
 
-StageId Lexicon::stage_or_none(std::string_view name) {
+StageId NameResolver::stage_or_none(std::string_view name) {
   return name.empty() ? StageId() : stage(name);
 }
 
-MachineId Lexicon::machine_or_none(std::string_view name) {
+MachineId NameResolver::machine_or_none(std::string_view name) {
   return name.empty() ? MachineId() : machine(name);
 }
 
-ProductId Lexicon::product_or_none(std::string_view name) {
+ProductId NameResolver::product_or_none(std::string_view name) {
   return name.empty() ? ProductId() : look_up(names_.products, name, "product");
 }
 
-FamilyId Lexicon::family_or_none(std::string_view name) {
+FamilyId NameResolver::family_or_none(std::string_view name) {
   return name.empty() ? FamilyId() : look_up(names_.families, name, "family");
 }
 
-Address Lexicon::address(std::string_view text) {
+Address NameResolver::address(std::string_view text) {
   if (text == "coordinator") return Address::coordinator();
   if (text == "desk") return Address::desk();
   const std::string_view role = text.substr(0, text.find('/') + 1);

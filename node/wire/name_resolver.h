@@ -9,12 +9,12 @@
 namespace takt::wire {
 
 /// Between the names on the wire and this process's ids. None is the empty name.
-class Lexicon {
+class NameResolver {
  public:
   /// It learns names as they are read.
-  Lexicon() = default;
+  NameResolver() = default;
   /// Unless it `learns`, it refuses any name but these.
-  Lexicon(Names names, bool learns);
+  NameResolver(Names names, bool learns);
 
   const Names& all() const { return names_; }
 

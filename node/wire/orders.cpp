@@ -28,7 +28,7 @@ void check_tree(const std::vector<Part>& parts) {
 
 }  // namespace
 
-std::string encode_product(const Product& product, const Lexicon& names) {
+std::string encode_product(const Product& product, const NameResolver& names) {
   v1::Product out;
   out.set_name(names(product.id));
   for (const Part& part : product.parts) {
@@ -41,7 +41,7 @@ std::string encode_product(const Product& product, const Lexicon& names) {
   return serialize(out);
 }
 
-std::shared_ptr<const Product> decode_product(const std::string& bytes, Lexicon& names) {
+std::shared_ptr<const Product> decode_product(const std::string& bytes, NameResolver& names) {
   const auto in = parse<v1::Product>(bytes);
   auto product = std::make_shared<Product>();
   product->id = names.product_or_none(in.name());

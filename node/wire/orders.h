@@ -9,8 +9,8 @@
 
 namespace takt::wire {
 
-std::string encode_product(const Product& product, const Lexicon& names);
-std::shared_ptr<const Product> decode_product(const std::string& bytes, Lexicon& names);
+std::string encode_product(const Product& product, const NameResolver& names);
+std::shared_ptr<const Product> decode_product(const std::string& bytes, NameResolver& names);
 
 void write(const Order& order, v1::Order& out, Context& context);
 std::shared_ptr<const Order> read(const v1::Order& in, Context& context);

@@ -25,7 +25,7 @@ void write_body(const Programme& programme, v1::Letter& letter, Context& context
   }
 }
 
-Programme read(const v1::Programme& in, Lexicon& names) {
+Programme read(const v1::Programme& in, NameResolver& names) {
   auto all = std::make_shared<std::vector<Itinerary>>();
   for (const v1::Programme::Itinerary& written : in.itineraries()) {
     require(all->empty() || std::pair(all->back().order, all->back().part) <
@@ -49,7 +49,7 @@ void write_body(const Underway& underway, v1::Letter& letter, Context& context) 
   write(*underway.plan, *out.mutable_plan(), context.names);
 }
 
-Underway read(const v1::Underway& in, Lexicon& names) {
+Underway read(const v1::Underway& in, NameResolver& names) {
   return {in.order(), in.part(), in.done(), read_length(in.takes()),
           std::make_shared<const std::vector<Assignment>>(read(in.plan(), names))};
 }

@@ -9,7 +9,7 @@ namespace takt::wire {
 void write_body(const Programme& programme, v1::Letter& letter, Context& context);
 void write_body(const Underway& underway, v1::Letter& letter, Context& context);
 
-Programme read(const v1::Programme& in, Lexicon& names);
-Underway read(const v1::Underway& in, Lexicon& names);
+Programme read(const v1::Programme& in, NameResolver& names);
+Underway read(const v1::Underway& in, NameResolver& names);
 
 }  // namespace takt::wire

@@ -32,7 +32,7 @@ Calendar read_calendar(const v1::MachineProfile& in) {
 
 }  // namespace
 
-void write(const MachineProfile& profile, v1::MachineProfile& out, const Lexicon& names) {
+void write(const MachineProfile& profile, v1::MachineProfile& out, const NameResolver& names) {
   out.set_name(names(profile.id));
   for (const SetupRule& rule : profile.setups.rules()) {
     v1::Setup& setup = *out.add_setups();
@@ -60,7 +60,7 @@ void write(const MachineProfile& profile, v1::MachineProfile& out, const Lexicon
   }
 }
 
-MachineProfile read(const v1::MachineProfile& in, Lexicon& names) {
+MachineProfile read(const v1::MachineProfile& in, NameResolver& names) {
   std::vector<SetupRule> rules;
   for (const v1::Setup& setup : in.setups()) {
     rules.push_back({names.stage_or_none(setup.stage()), names.machine_or_none(setup.machine()),

@@ -48,7 +48,7 @@ OrderEntry read_entry(const v1::OrderEntry& in, Context& context) {
   return entry;
 }
 
-void write_shop_status(const ShopStatus& status, v1::ShopStatus& out, const Lexicon& names) {
+void write_shop_status(const ShopStatus& status, v1::ShopStatus& out, const NameResolver& names) {
   out.set_open_orders(status.orders.open);
   out.set_completed_orders(status.orders.completed);
   out.set_cancelled_orders(status.orders.cancelled);
@@ -76,7 +76,7 @@ void write_shop_status(const ShopStatus& status, v1::ShopStatus& out, const Lexi
   }
 }
 
-ShopStatus read_shop_status(const v1::ShopStatus& in, Lexicon& names) {
+ShopStatus read_shop_status(const v1::ShopStatus& in, NameResolver& names) {
   ShopStatus status{
       {in.open_orders(), in.completed_orders(), in.cancelled_orders(), in.scrapped_orders()},
       in.pooled_jobs()};

@@ -12,7 +12,7 @@ constexpr EnumTable<Verdict, v1::Decide::Verdict, 4> kVerdicts{
       {Verdict::done, v1::Decide::VERDICT_DONE},
       {Verdict::scrap, v1::Decide::VERDICT_SCRAP}}}};
 
-struct PetitionWriter {
+struct RequestBodyWriter {
   v1::Request* request;
   Context* context;
 
@@ -63,11 +63,11 @@ AddOrder read_addition(const v1::AddOrder& in) {
 
 }  // namespace
 
-void write(const Petition& petition, v1::Request& out, Context& context) {
-  std::visit(PetitionWriter{&out, &context}, petition);
+void write(const RequestBody& body, v1::Request& out, Context& context) {
+  std::visit(RequestBodyWriter{&out, &context}, body);
 }
 
-Petition read(const v1::Request& in, Context& context) {
+RequestBody read(const v1::Request& in, Context& context) {
   switch (in.petition_case()) {
     case v1::Request::kAddOrder:
       return read_addition(in.add_order());

@@ -13,7 +13,7 @@ void check_depth(int depth) {
           kDeepestWireRoute);
 }
 
-void write_operation(const Operation& operation, v1::Operation& out, const Lexicon& names) {
+void write_operation(const Operation& operation, v1::Operation& out, const NameResolver& names) {
   out.mutable_name()->assign(checked(operation.name));
   out.set_stage(names(operation.stage));
   out.set_family(names(operation.family));
@@ -25,7 +25,7 @@ void write_operation(const Operation& operation, v1::Operation& out, const Lexic
   for (const Distribution& draw : operation.draws) write(draw, *out.add_draws());
 }
 
-Operation read_operation(const v1::Operation& in, Lexicon& names) {
+Operation read_operation(const v1::Operation& in, NameResolver& names) {
   Operation operation{.name = std::string(checked(in.name())),
                       .stage = names.stage(in.stage()),
                       .family = names.family_or_none(in.family())};
@@ -40,7 +40,7 @@ Operation read_operation(const v1::Operation& in, Lexicon& names) {
   return operation;
 }
 
-void write_steps(const Route& route, const Part& part, v1::Route& out, const Lexicon& names,
+void write_steps(const Route& route, const Part& part, v1::Route& out, const NameResolver& names,
                  int depth) {
   check_depth(depth);
   for (const Step& step : route) {
@@ -57,7 +57,7 @@ void write_steps(const Route& route, const Part& part, v1::Route& out, const Lex
   }
 }
 
-Route read_steps(const v1::Route& in, std::vector<Operation>& operations, Lexicon& names,
+Route read_steps(const v1::Route& in, std::vector<Operation>& operations, NameResolver& names,
                  int depth) {
   check_depth(depth);
   Route route;
@@ -84,11 +84,11 @@ Route read_steps(const v1::Route& in, std::vector<Operation>& operations, Lexico
 
 }  // namespace
 
-void write_route(const Part& part, v1::Route& out, const Lexicon& names) {
+void write_route(const Part& part, v1::Route& out, const NameResolver& names) {
   write_steps(part.route, part, out, names, 0);
 }
 
-void read_route(const v1::Route& in, Part& part, Lexicon& names, Duration& work) {
+void read_route(const v1::Route& in, Part& part, NameResolver& names, Duration& work) {
   part.operations.reserve(in.steps_size());
   part.route = read_steps(in, part.operations, names, 0);
   for (const Operation& operation : part.operations) {

@@ -8,9 +8,9 @@
 namespace takt::wire {
 
 /// A part's `route` and `operations`.
-void write_route(const Part& part, v1::Route& out, const Lexicon& names);
+void write_route(const Part& part, v1::Route& out, const NameResolver& names);
 /// It leaves the derived fields to the caller, and adds each operation's longest time to `work`.
-void read_route(const v1::Route& in, Part& part, Lexicon& names, Duration& work);
+void read_route(const v1::Route& in, Part& part, NameResolver& names, Duration& work);
 
 /// Only a product of the catalogue may have times that are still to be drawn.
 void require_drawn(const Part& part);

@@ -7,7 +7,7 @@
 namespace takt::wire {
 namespace {
 
-void write_directory(const Directory& directory, v1::Directory& out, const Lexicon& names) {
+void write_directory(const Directory& directory, v1::Directory& out, const NameResolver& names) {
   for (const Directory::StageMachines& stage : directory.stages) {
     v1::Directory::Stage& written = *out.add_stages();
     written.set_name(names(stage.id));
@@ -18,7 +18,8 @@ void write_directory(const Directory& directory, v1::Directory& out, const Lexic
   }
 }
 
-std::shared_ptr<const Directory> read_directory(const v1::CoordinatorSettings& in, Lexicon& names) {
+std::shared_ptr<const Directory> read_directory(const v1::CoordinatorSettings& in,
+                                                NameResolver& names) {
   auto directory = std::make_shared<Directory>();
   for (const std::string& name : in.machines())
     directory->machines.push_back({name, names.machine(name)});
@@ -35,7 +36,7 @@ std::shared_ptr<const Directory> read_directory(const v1::CoordinatorSettings& i
 }
 
 template <typename Out>
-void write_transport(const Transport& transport, Out& out, const Lexicon& names) {
+void write_transport(const Transport& transport, Out& out, const NameResolver& names) {
   for (const Transport::Rule& rule : transport.rules) {
     v1::StageSettings::Transport& row = *out.add_transport();
     row.set_from_stage(names(rule.from));
@@ -45,7 +46,7 @@ void write_transport(const Transport& transport, Out& out, const Lexicon& names)
 }
 
 template <typename In>
-Transport read_transport(const In& in, Lexicon& names) {
+Transport read_transport(const In& in, NameResolver& names) {
   Transport transport;
   for (const v1::StageSettings::Transport& row : in.transport())
     transport.rules.push_back({names.stage_or_none(row.from_stage()),
@@ -54,7 +55,7 @@ Transport read_transport(const In& in, Lexicon& names) {
 }
 
 void write_plant(const CoordinatorSettings& settings, v1::CoordinatorSettings& out,
-                 const Lexicon& names) {
+                 const NameResolver& names) {
   for (std::size_t i = 0; i < settings.profiles.size(); ++i) {
     write(settings.profiles[i], *out.add_profiles(), names);
     const std::optional<Worker>& worker = settings.workers.at(i);
@@ -69,7 +70,8 @@ void write_plant(const CoordinatorSettings& settings, v1::CoordinatorSettings& o
   write_transport(settings.transport, out, names);
 }
 
-void read_plant(const v1::CoordinatorSettings& in, CoordinatorSettings& settings, Lexicon& names) {
+void read_plant(const v1::CoordinatorSettings& in, CoordinatorSettings& settings,
+                NameResolver& names) {
   for (const v1::MachineProfile& profile : in.profiles()) {
     settings.profiles.push_back(read(profile, names));
     std::optional<Worker>& worker = settings.workers.emplace_back();
@@ -82,7 +84,7 @@ void read_plant(const v1::CoordinatorSettings& in, CoordinatorSettings& settings
   settings.transport = read_transport(in, names);
 }
 
-void write_role(const StageSettings& settings, v1::StageSettings& out, const Lexicon& names) {
+void write_role(const StageSettings& settings, v1::StageSettings& out, const NameResolver& names) {
   out.set_name(names(settings.id));
   for (const MachineProfile& profile : settings.machines)
     write(profile, *out.add_machines(), names);
@@ -93,7 +95,8 @@ void write_role(const StageSettings& settings, v1::StageSettings& out, const Lex
     out.add_workload_readers(reader.text(names.all()));
 }
 
-StageSettings read_stage(const v1::StageSettings& in, const HouseRules& rules, Lexicon& names) {
+StageSettings read_stage(const v1::StageSettings& in, const HouseRules& rules,
+                         NameResolver& names) {
   StageSettings settings{rules, names.stage(in.name())};
   require(in.machines_size() > 0, "a stage has no machines");
   for (const v1::MachineProfile& profile : in.machines()) {
@@ -109,7 +112,8 @@ StageSettings read_stage(const v1::StageSettings& in, const HouseRules& rules, L
   return settings;
 }
 
-void write_role(const MachineSettings& settings, v1::MachineSettings& out, const Lexicon& names) {
+void write_role(const MachineSettings& settings, v1::MachineSettings& out,
+                const NameResolver& names) {
   write(settings.profile, *out.mutable_profile(), names);
   for (const StageId stage : settings.stages) out.add_stages(names(stage));
   out.set_learns_slowness(settings.learns_slowness);
@@ -119,7 +123,7 @@ void write_role(const MachineSettings& settings, v1::MachineSettings& out, const
 }
 
 MachineSettings read_machine(const v1::MachineSettings& in, const HouseRules& rules,
-                             Lexicon& names) {
+                             NameResolver& names) {
   require(in.stage_size() >= 1, "a machine's stage has a size of 0");
   MachineSettings settings{.rules = rules,
                            .profile = read(in.profile(), names),
@@ -132,7 +136,7 @@ MachineSettings read_machine(const v1::MachineSettings& in, const HouseRules& ru
 }
 
 void write_floor(const FloorSettings& floor, v1::CoordinatorSettings::Floor& out,
-                 const Lexicon& names) {
+                 const NameResolver& names) {
   for (const StageSettings& stage : floor.stages) {
     out.add_stage_names(names(stage.id));
     write_role(stage, *out.add_stages(), names);
@@ -142,7 +146,7 @@ void write_floor(const FloorSettings& floor, v1::CoordinatorSettings::Floor& out
 }
 
 std::shared_ptr<const FloorSettings> read_floor(const v1::CoordinatorSettings::Floor& in,
-                                                const HouseRules& rules, Lexicon& names) {
+                                                const HouseRules& rules, NameResolver& names) {
   // Events of one instant go by their senders' numbers, so a projection needs the plant's order.
   for (const std::string& name : in.stage_names()) names.stage(name);
   auto floor = std::make_shared<FloorSettings>();
@@ -156,14 +160,14 @@ std::shared_ptr<const FloorSettings> read_floor(const v1::CoordinatorSettings::F
 }
 
 void write_role(const CoordinatorSettings& settings, v1::CoordinatorSettings& out,
-                const Lexicon& names) {
+                const NameResolver& names) {
   for (const MachineId machine : settings.machines) out.add_machines(names(machine));
   if (settings.floor) write_floor(*settings.floor, *out.mutable_floor(), names);
   write_plant(settings, out, names);
   if (settings.directory) write_directory(*settings.directory, *out.mutable_directory(), names);
 }
 
-CoordinatorSettings read_coordinator(const v1::Settings& whole, Lexicon& names) {
+CoordinatorSettings read_coordinator(const v1::Settings& whole, NameResolver& names) {
   CoordinatorSettings settings{read(whole.rules())};
   for (const std::string& machine : whole.coordinator().machines()) {
     settings.machines.push_back(names.machine(machine));
@@ -180,7 +184,7 @@ CoordinatorSettings read_coordinator(const v1::Settings& whole, Lexicon& names) 
 
 }  // namespace
 
-void write(const AgentSettings& settings, v1::Settings& out, const Lexicon& names) {
+void write(const AgentSettings& settings, v1::Settings& out, const NameResolver& names) {
   write(rules_of(settings), *out.mutable_rules());
   if (const auto* stage = std::get_if<StageSettings>(&settings)) {
     write_role(*stage, *out.mutable_stage(), names);
@@ -191,7 +195,7 @@ void write(const AgentSettings& settings, v1::Settings& out, const Lexicon& name
   }
 }
 
-AgentSettings read(const v1::Settings& in, Lexicon& names) {
+AgentSettings read(const v1::Settings& in, NameResolver& names) {
   switch (in.role_case()) {
     case v1::Settings::kCoordinator:
       return read_coordinator(in, names);

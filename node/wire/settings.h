@@ -6,13 +6,13 @@
 
 namespace takt::wire {
 
-void write(const AgentSettings& settings, v1::Settings& out, const Lexicon& names);
-AgentSettings read(const v1::Settings& in, Lexicon& names);
+void write(const AgentSettings& settings, v1::Settings& out, const NameResolver& names);
+AgentSettings read(const v1::Settings& in, NameResolver& names);
 
 void write(const HouseRules& rules, v1::HouseRules& out);
 HouseRules read(const v1::HouseRules& in);
 
-void write(const MachineProfile& profile, v1::MachineProfile& out, const Lexicon& names);
-MachineProfile read(const v1::MachineProfile& in, Lexicon& names);
+void write(const MachineProfile& profile, v1::MachineProfile& out, const NameResolver& names);
+MachineProfile read(const v1::MachineProfile& in, NameResolver& names);
 
 }  // namespace takt::wire

@@ -5,7 +5,7 @@
 
 namespace takt::planning {
 
-BackwardFloor::BackwardFloor(const Problem& problem)
+BackwardShop::BackwardShop(const Problem& problem)
     : problem_(&problem),
       mirrored_(problem.size()),
       paths_(problem.size()),
@@ -27,7 +27,7 @@ BackwardFloor::BackwardFloor(const Problem& problem)
 }
 
 /// Returns the path from the route's start.
-Ticks BackwardFloor::measure_paths(int job, const Route& route, Ticks after) {
+Ticks BackwardShop::measure_paths(int job, const Route& route, Ticks after) {
   for (const Step& step : route | std::views::reverse) {
     Work sum;
     if (step.kind == Step::Kind::operation) {
@@ -41,8 +41,8 @@ Ticks BackwardFloor::measure_paths(int job, const Route& route, Ticks after) {
   return after;
 }
 
-void BackwardFloor::list_next(int job, const RouteState& state, Ticks ready,
-                              std::vector<Candidate>& next) const {
+void BackwardShop::list_next(int job, const RouteState& state, Ticks ready,
+                             std::vector<Candidate>& next) const {
   std::vector<OperationIndex> operations;
   state.list_ready(jobs_[job].mirror.part, operations);
   for (const OperationIndex operation : operations)
@@ -52,38 +52,41 @@ void BackwardFloor::list_next(int job, const RouteState& state, Ticks ready,
     list_next(part, jobs_[part].state, ready, next);
 }
 
-void BackwardFloor::list_after(int task, Ticks end, std::vector<Candidate>& next) const {
+void BackwardShop::list_after(int task, Ticks end, std::vector<Candidate>& next) const {
   const Job& job = jobs_[job_of(task)];
   RouteState state = job.state;
   state.pass(job.mirror.part, mirrored_[task]);
   list_next(job_of(task), state, end, next);
 }
 
-const Step* BackwardFloor::fork_between(int one, int other) const {
+const Step* BackwardShop::fork_between(int one, int other) const {
   return planning::fork_between(jobs_[job_of(one)].mirror.part.route, mirrored_[one],
                                 mirrored_[other]);
 }
 
-Ticks BackwardFloor::branch_end(const Candidate& first, const Step& fork,
-                                std::vector<Machine> machines) const {
+Ticks BackwardShop::branch_end(const Candidate& first, const Step& fork,
+                               std::vector<Machine> machines) const {
   const int number = job_of(first.task);
   const Part& part = jobs_[number].mirror.part;
   RouteState state = jobs_[number].state;
   const auto rank = [&](OperationIndex operation) { return operation != mirrored_[first.task]; };
   state.choose(part, mirrored_[first.task]);
   Ticks time = first.ready;
-  for (const OperationIndex operation : way_through(part, state, rank)) {
+  for (const OperationIndex operation : path_through(part, state, rank)) {
     if (operation < fork.first || fork.end <= operation) continue;
     const Candidate next{task_of(number, operation), time};
-    const auto end_on = [&](Problem::Able able) { return end(machines[able.machine], next, able); };
-    const Problem::Able best = std::ranges::min(problem_->tasks()[next.task].able, {}, end_on);
+    const auto end_on = [&](Problem::EligibleMachine able) {
+      return end(machines[able.machine], next, able);
+    };
+    const Problem::EligibleMachine best =
+        std::ranges::min(problem_->tasks()[next.task].able, {}, end_on);
     time = end_on(best);
     machines[best.machine] = {time, next.task};
   }
   return time;
 }
 
-void BackwardFloor::start(Candidate candidate, Problem::Able able) {
+void BackwardShop::start(Candidate candidate, Problem::EligibleMachine able) {
   Machine& machine = machines_[able.machine];
   machine = {end(machine, candidate, able), candidate.task, machine.work + able.time};
   picks_.push_back({candidate.task, able.machine});
@@ -94,7 +97,7 @@ void BackwardFloor::start(Candidate candidate, Problem::Able able) {
   list_next(number, job.state, machine.free, candidates_);
 }
 
-bool BackwardFloor::advance() {
+bool BackwardShop::advance() {
   std::optional<Ticks> next;
   for (const Machine& machine : machines_) {
     if (machine.free > now_) next = std::min(next.value_or(machine.free), machine.free);
@@ -103,7 +106,7 @@ bool BackwardFloor::advance() {
   return next.has_value();
 }
 
-Draft BackwardFloor::mirrored() const {
+Solution BackwardShop::mirrored() const {
   return timed(*problem_, std::vector(picks_.rbegin(), picks_.rend()));
 }
 

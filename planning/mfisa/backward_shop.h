@@ -9,7 +9,7 @@ namespace takt::planning {
 
 /// A shop in which time runs from each root to its leaves (Yang, Xie and Zhang 2023). It knows
 /// nothing of arrivals, transport and shifts, which come back when the result is mirrored.
-class BackwardFloor {
+class BackwardShop {
  public:
   /// A task that could come next in its job, once what is under way has ended.
   struct Candidate {
@@ -22,7 +22,7 @@ class BackwardFloor {
     Ticks work = 0;
   };
 
-  explicit BackwardFloor(const Problem& problem);
+  explicit BackwardShop(const Problem& problem);
 
   const Problem& problem() const { return *problem_; }
   Ticks now() const { return now_; }
@@ -36,7 +36,7 @@ class BackwardFloor {
   Ticks setup(const Machine& state, int machine, int task) const {
     return state.last == kNone ? 0 : problem_->setup(machine, task, state.last);
   }
-  Ticks end(const Machine& state, const Candidate& candidate, Problem::Able able) const {
+  Ticks end(const Machine& state, const Candidate& candidate, Problem::EligibleMachine able) const {
     return std::max(
                {now_, candidate.ready, state.free + setup(state, able.machine, candidate.task)}) +
            able.time;
@@ -48,10 +48,10 @@ class BackwardFloor {
   /// Appends the candidates that there would be after `task`, were it to end then.
   void list_after(int task, Ticks end, std::vector<Candidate>& next) const;
 
-  void start(Candidate candidate, Problem::Able able);
+  void start(Candidate candidate, Problem::EligibleMachine able);
   /// To the next end of a task. False if none is under way.
   bool advance();
-  Draft mirrored() const;
+  Solution mirrored() const;
 
  private:
   struct Job {
@@ -71,7 +71,7 @@ class BackwardFloor {
   std::vector<Ticks> paths_;
   std::vector<Machine> machines_;
   std::vector<Candidate> candidates_;
-  std::vector<Pick> picks_;
+  std::vector<ScheduledTask> picks_;
   Ticks now_ = 0;
 };
 

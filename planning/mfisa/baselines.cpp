@@ -11,13 +11,13 @@ namespace {
 
 /// Starts the task and machine of least `rank(floor, task, machine, end)`, again and again.
 template <typename Rank>
-Findings dispatch_backwards(const Problem& problem, const Rank& rank) {
-  BackwardFloor floor(problem);
+SolveResult dispatch_backwards(const Problem& problem, const Rank& rank) {
+  BackwardShop floor(problem);
   while (!floor.candidates().empty()) {
     std::optional<std::tuple<Ticks, Ticks>> least;
-    std::pair<BackwardFloor::Candidate, Problem::Able> best;
-    for (const BackwardFloor::Candidate& candidate : floor.candidates()) {
-      for (const Problem::Able& able : problem.tasks()[candidate.task].able) {
+    std::pair<BackwardShop::Candidate, Problem::EligibleMachine> best;
+    for (const BackwardShop::Candidate& candidate : floor.candidates()) {
+      for (const Problem::EligibleMachine& able : problem.tasks()[candidate.task].able) {
         if (candidate.ready > floor.now() || !floor.is_idle(able.machine)) continue;
         const Ticks end = floor.end(floor.machines()[able.machine], candidate, able);
         const std::tuple<Ticks, Ticks> own = rank(floor, candidate.task, able.machine, end);
@@ -37,21 +37,21 @@ Findings dispatch_backwards(const Problem& problem, const Rank& rank) {
 
 }  // namespace
 
-Findings jmrw(const Problem& problem, const Effort& /*effort*/) {
-  return dispatch_backwards(problem, [](const BackwardFloor& floor, int task, int, Ticks end) {
+SolveResult jmrw(const Problem& problem, const SolveParams& /*params*/) {
+  return dispatch_backwards(problem, [](const BackwardShop& floor, int task, int, Ticks end) {
     return std::tuple(-floor.path_after(task), end);
   });
 }
 
-Findings mlw(const Problem& problem, const Effort& /*effort*/) {
-  return dispatch_backwards(problem, [](const BackwardFloor& floor, int, int machine, Ticks) {
+SolveResult mlw(const Problem& problem, const SolveParams& /*params*/) {
+  return dispatch_backwards(problem, [](const BackwardShop& floor, int, int machine, Ticks) {
     return std::tuple(floor.machines()[machine].work, Ticks());
   });
 }
 
-Findings ect(const Problem& problem, const Effort& /*effort*/) {
+SolveResult ect(const Problem& problem, const SolveParams& /*params*/) {
   return dispatch_backwards(
-      problem, [](const BackwardFloor&, int, int, Ticks end) { return std::tuple(end, Ticks()); });
+      problem, [](const BackwardShop&, int, int, Ticks end) { return std::tuple(end, Ticks()); });
 }
 
 }  // namespace takt::planning

@@ -13,28 +13,28 @@ namespace {
 /// What starts at one driven time.
 class Allocation {
  public:
-  using Candidate = BackwardFloor::Candidate;
-  using Machine = BackwardFloor::Machine;
+  using Candidate = BackwardShop::Candidate;
+  using Machine = BackwardShop::Machine;
 
   struct Planned {
     Candidate candidate;
-    Problem::Able able;
+    Problem::EligibleMachine able;
   };
 
-  Allocation(const BackwardFloor& floor, const Effort& effort, double alpha) : floor_(&floor) {
+  Allocation(const BackwardShop& floor, const SolveParams& params, double alpha) : floor_(&floor) {
     for (bool interrupted = true; interrupted;) {
       planned_.clear();
       machines_ = floor.machines();
       allocate();
-      if (effort.pos) fill_idle_machines();
-      interrupted = effort.pops && lock_interrupted(alpha);
+      if (params.pos) fill_idle_machines();
+      interrupted = params.pops && lock_interrupted(alpha);
     }
   }
 
   const std::vector<Planned>& planned() const { return planned_; }
 
  private:
-  Problem::Able able(int task, int machine) const {
+  Problem::EligibleMachine able(int task, int machine) const {
     return {machine, floor_->problem().time(task, machine)};
   }
   bool may_use(int task, int machine) const {
@@ -54,7 +54,7 @@ class Allocation {
   }
   Ticks earliest_end(const Candidate& candidate, const std::vector<Machine>& machines) const {
     Ticks earliest = kEndless * 2;
-    for (const Problem::Able& each : floor_->problem().tasks()[candidate.task].able) {
+    for (const Problem::EligibleMachine& each : floor_->problem().tasks()[candidate.task].able) {
       if (locks_.empty() || may_use(candidate.task, each.machine))
         earliest = std::min(earliest, floor_->end(machines[each.machine], candidate, each));
     }
@@ -180,37 +180,37 @@ class Allocation {
     return !found.empty();
   }
 
-  const BackwardFloor* floor_;
+  const BackwardShop* floor_;
   std::vector<Machine> machines_;  ///< with what is planned
   std::vector<Planned> planned_;
   std::vector<std::pair<int, int>> locks_;
 };
 
-Draft mfisa_at(const Problem& problem, const Effort& effort, double alpha) {
-  BackwardFloor floor(problem);
+Solution mfisa_at(const Problem& problem, const SolveParams& params, double alpha) {
+  BackwardShop floor(problem);
   while (!floor.candidates().empty()) {
-    const Allocation allocation(floor, effort, alpha);
+    const Allocation allocation(floor, params, alpha);
     for (const auto& [candidate, able] : allocation.planned()) floor.start(candidate, able);
     if (floor.advance() || !allocation.planned().empty()) continue;
     // Nested branches can each give way to another, with nothing under way to change that.
-    const BackwardFloor::Candidate first = floor.candidates().front();
-    floor.start(first,
-                std::ranges::min(problem.tasks()[first.task].able, {}, &Problem::Able::time));
+    const BackwardShop::Candidate first = floor.candidates().front();
+    floor.start(first, std::ranges::min(problem.tasks()[first.task].able, {},
+                                        &Problem::EligibleMachine::time));
   }
   return floor.mirrored();
 }
 
 }  // namespace
 
-Findings mfisa(const Problem& problem, const Effort& effort) {
-  std::vector<Findings> all(effort.alpha || !effort.pops ? 1 : 11);
-  effort.spread(all.size(), [&](std::size_t i) {
-    if (i > 0 && effort.should_stop()) return;
-    const double alpha = effort.alpha.value_or(static_cast<double>(90 + i) / 100);
-    all[i] = {{mfisa_at(problem, effort, alpha)}, 0, alpha};
+SolveResult mfisa(const Problem& problem, const SolveParams& params) {
+  std::vector<SolveResult> all(params.alpha || !params.pops ? 1 : 11);
+  params.spread(all.size(), [&](std::size_t i) {
+    if (i > 0 && params.should_stop()) return;
+    const double alpha = params.alpha.value_or(static_cast<double>(90 + i) / 100);
+    all[i] = {{mfisa_at(problem, params, alpha)}, 0, alpha};
   });
-  return std::ranges::min(all, {}, [](const Findings& each) {
-    return each.drafts.empty() ? INT64_MAX : each.drafts.front().makespan;
+  return std::ranges::min(all, {}, [](const SolveResult& each) {
+    return each.solutions.empty() ? INT64_MAX : each.solutions.front().makespan;
   });
 }
 

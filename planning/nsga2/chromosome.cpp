@@ -38,7 +38,7 @@ Ticks held_until(const Problem& problem, const Problem::Job& job, double share) 
     return 0;
   Ticks slack = (order.due - order.product->parts[job.source->part].after.time).micros();
   const Ticks release = problem.tasks()[job.first].release;
-  for (const Pick& pick : shortest_way(problem, problem.tasks()[job.first].job))
+  for (const ScheduledTask& pick : shortest_path(problem, problem.tasks()[job.first].job))
     slack -= problem.tasks()[pick.task].least_time;
   const Duration unit = length_of(problem.shop().unit);
   const Duration held = Duration(std::max<Ticks>(slack - release, 0)).scaled(share);
@@ -54,21 +54,22 @@ Chromosome Chromosome::drawn(const Problem& problem, Random& random) {
   for (const Problem::Task& task : problem.tasks()) {
     made.sequence.push_back(static_cast<int>(made.sequence.size()));
     std::swap(made.sequence.back(), made.sequence[any_place(made.sequence, random)]);
-    made.machines.push_back(random.chance(haste)
-                                ? std::ranges::min(task.able, {}, &Problem::Able::time).machine
-                                : any_machine(task, random));
+    made.machines.push_back(
+        random.chance(haste)
+            ? std::ranges::min(task.able, {}, &Problem::EligibleMachine::time).machine
+            : any_machine(task, random));
     made.preferences.push_back(random.fraction());
   }
   made.holds.assign(problem.jobs().size(), holding);
   return made;
 }
 
-Chromosome Chromosome::of(const Problem& problem, const Draft& draft) {
+Chromosome Chromosome::of(const Problem& problem, const Solution& solution) {
   Chromosome made{
       {}, {}, std::vector<double>(problem.size(), 1), std::vector<double>(problem.jobs().size())};
   for (const Problem::Task& task : problem.tasks())
     made.machines.push_back(task.able.front().machine);
-  for (const Pick& pick : draft.picks) {
+  for (const ScheduledTask& pick : solution.picks) {
     made.preferences[pick.task] = static_cast<double>(made.sequence.size()) / problem.size();
     made.machines[pick.task] = pick.machine;
     made.sequence.push_back(pick.task);
@@ -105,7 +106,7 @@ void Chromosome::vary(const Problem& problem, Random& random) {
   if (random.chance(0.5)) holds[job] = std::clamp(holds[job] + random.between(-0.5, 0.5), 0.0, 1.0);
 }
 
-Draft Chromosome::decode(const Problem& problem) const {
+Solution Chromosome::decode(const Problem& problem) const {
   struct Progress {
     std::vector<OperationIndex> way;
     std::size_t done = 0;
@@ -116,9 +117,9 @@ Draft Chromosome::decode(const Problem& problem) const {
   for (const Problem::Job& job : problem.jobs()) {
     const auto rank = [&](OperationIndex operation) { return preferences[job.task(operation)]; };
     jobs.push_back(
-        {.way = way_through(job.rest, RouteState(job.rest), rank), .awaited = job.parts.size()});
+        {.way = path_through(job.rest, RouteState(job.rest), rank), .awaited = job.parts.size()});
   }
-  Timekeeper keeper(problem);
+  ScheduleBuilder keeper(problem);
   for (const int gene : sequence) {
     int number = problem.tasks()[gene].job;
     ++jobs[number].turns;

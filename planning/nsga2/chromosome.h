@@ -16,7 +16,7 @@ struct Chromosome {
   std::vector<double> holds;        ///< by job: the share of its slack for which it is kept back
 
   static Chromosome drawn(const Problem& problem, Random& random);
-  static Chromosome of(const Problem& problem, const Draft& draft);
+  static Chromosome of(const Problem& problem, const Solution& solution);
 
   /// Takes what lies between two points from `other`.
   void cross(const Chromosome& other, Random& random);
@@ -25,7 +25,7 @@ struct Chromosome {
   /// Redraws about one gene of each further row.
   void vary(const Problem& problem, Random& random);
 
-  Draft decode(const Problem& problem) const;
+  Solution decode(const Problem& problem) const;
 };
 
 }  // namespace takt::planning

@@ -24,8 +24,8 @@ struct Individual {
 };
 
 Individual judged(const Problem& problem, Chromosome genes) {
-  const Draft draft = genes.decode(problem);
-  return {std::move(genes), draft.makespan, cost_of(problem, draft)};
+  const Solution solution = genes.decode(problem);
+  return {std::move(genes), solution.makespan, cost_of(problem, solution)};
 }
 
 void measure_room(const std::vector<Individual*>& front) {
@@ -69,26 +69,26 @@ Chromosome child_of(const Problem& problem, const std::vector<Individual>& paren
 
 }  // namespace
 
-Findings nsga2(const Problem& problem, const Effort& effort) {
-  if (problem.size() == 0) return {{Draft()}};
-  Random random = Random(effort.seed).of("nsga2");
+SolveResult nsga2(const Problem& problem, const SolveParams& params) {
+  if (problem.size() == 0) return {{Solution()}};
+  Random random = Random(params.seed).of("nsga2");
   std::vector<Individual> all;
-  if (effort.start) all.push_back(judged(problem, Chromosome::of(problem, *effort.start)));
+  if (params.start) all.push_back(judged(problem, Chromosome::of(problem, *params.start)));
   while (all.size() < kPopulation)
     all.push_back(judged(problem, Chromosome::drawn(problem, random)));
   keep_the_best(all);
 
-  Findings findings;
-  for (; findings.iterations < effort.iterations.value_or(INT64_MAX) && !effort.should_stop();
+  SolveResult findings;
+  for (; findings.iterations < params.iterations.value_or(INT64_MAX) && !params.should_stop();
        ++findings.iterations) {
     for (std::size_t i = 0; i < kPopulation; ++i)
       all.push_back(judged(problem, child_of(problem, all, random)));
     keep_the_best(all);
-    effort.on_progress(all.front().makespan);
+    params.on_progress(all.front().makespan);
   }
   std::erase_if(all, [](const Individual& each) { return each.front > 0; });
   std::ranges::sort(all, {}, &Individual::makespan);
-  for (const Individual& each : all) findings.drafts.push_back(each.genes.decode(problem));
+  for (const Individual& each : all) findings.solutions.push_back(each.genes.decode(problem));
   return findings;
 }
 

@@ -35,7 +35,7 @@ class Graph {
     int rank = 0;   ///< in the order of all tasks
   };
 
-  Graph(const Problem& problem, const Draft& draft)
+  Graph(const Problem& problem, const Solution& solution)
       : problem_(&problem),
         nothing_(problem.size()),
         nodes_(nothing_ + 1 + problem.machines(), blank()),
@@ -46,7 +46,7 @@ class Graph {
       nodes_[nothing_ + 1 + machine].end = problem.free(machine);
     }
     std::vector<int> lasts(problem.jobs().size(), nothing_);
-    for (const Pick& pick : draft.picks) add(pick, lasts);
+    for (const ScheduledTask& pick : solution.picks) add(pick, lasts);
     for (int machine = 0; machine < problem.machines(); ++machine) {
       lines_[machine].push_back(nothing_);
       relink(machine, 1);
@@ -61,7 +61,7 @@ class Graph {
   const std::vector<int>& line(int machine) const { return lines_[machine]; }
   Ticks makespan() const { return makespan_; }
 
-  void copy_picks(std::vector<Pick>& picks) const {
+  void copy_picks(std::vector<ScheduledTask>& picks) const {
     picks.resize(order_.size());
     for (std::size_t i = 0; i < picks.size(); ++i)
       picks[i] = {order_[i], nodes_[order_[i]].machine};
@@ -120,7 +120,7 @@ class Graph {
         .job_last = nothing_, .fellow = nothing_, .job_next = nothing_, .machine_next = nothing_};
   }
 
-  void add(const Pick& pick, std::vector<int>& lasts) {
+  void add(const ScheduledTask& pick, std::vector<int>& lasts) {
     const Problem::Task& task = problem_->tasks()[pick.task];
     Node& node = nodes_[pick.task];
     node.machine = pick.machine;

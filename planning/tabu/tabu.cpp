@@ -20,27 +20,29 @@ constexpr int kMostTasksForMfisa = 3000;
 constexpr int kChoicesTriedAWalk = 8;
 
 /// Jobs start at random times, and each task goes where it would end first.
-Draft random_draft(const Problem& problem, Ticks span, Random& random) {
-  Ways ways = shortest_ways(problem);
-  for (std::vector<Pick>& way : ways) {
+Solution random_draft(const Problem& problem, Ticks span, Random& random) {
+  JobPaths ways = shortest_paths(problem);
+  for (std::vector<ScheduledTask>& way : ways) {
     const auto delay = static_cast<Ticks>(random.fraction() * static_cast<double>(span) / 2);
-    for (Pick& pick : way) pick.begin += delay;
+    for (ScheduledTask& pick : way) pick.begin += delay;
   }
   return merged(problem, ways);
 }
 
 /// Each job lies some way from its times and machines in one draft to those in the other.
-Draft between(const Problem& problem, const Draft& one, const Draft& other, Random& random) {
-  Ways ways = ways_of(problem, one);
-  Ways goals = ways_of(problem, other);
+Solution between(const Problem& problem, const Solution& one, const Solution& other,
+                 Random& random) {
+  JobPaths ways = job_paths_of(problem, one);
+  JobPaths goals = job_paths_of(problem, other);
   for (std::size_t job = 0; job < ways.size(); ++job) {
     const double share = random.fraction();
-    if (!std::ranges::equal(ways[job], goals[job], {}, &Pick::task, &Pick::task)) {
+    if (!std::ranges::equal(ways[job], goals[job], {}, &ScheduledTask::task,
+                            &ScheduledTask::task)) {
       if (random.chance(share)) ways[job] = std::move(goals[job]);
       continue;
     }
     for (std::size_t i = 0; i < ways[job].size(); ++i) {
-      Pick& pick = ways[job][i];
+      ScheduledTask& pick = ways[job][i];
       pick.begin +=
           static_cast<Ticks>(share * static_cast<double>(goals[job][i].begin - pick.begin));
       if (random.chance(share)) pick.machine = goals[job][i].machine;
@@ -50,24 +52,25 @@ Draft between(const Problem& problem, const Draft& one, const Draft& other, Rand
 }
 
 /// The share of tasks that have another machine, or another task before them on it.
-double distance(const Problem& problem, const Draft& one, const Draft& other) {
+double distance(const Problem& problem, const Solution& one, const Solution& other) {
   std::vector<std::pair<int, int>> places(problem.size(), {kNone, kNone});
   double differing = 0;
-  for (const Draft* draft : {&one, &other}) {
+  for (const Solution* solution : {&one, &other}) {
     std::vector<int> lasts(problem.machines(), kNone);
-    for (const Pick& pick : draft->picks) {
+    for (const ScheduledTask& pick : solution->picks) {
       const std::pair place(pick.machine, std::exchange(lasts[pick.machine], pick.task));
-      if (std::exchange(places[pick.task], place) != place && draft == &other) ++differing;
+      if (std::exchange(places[pick.task], place) != place && solution == &other) ++differing;
     }
   }
   return differing / static_cast<double>(other.picks.size());
 }
 
 /// The draft with some alternative that it does not use, if there is one.
-std::optional<Draft> with_other_choice(const Problem& problem, const Draft& draft, Random& random) {
-  if (draft.picks.size() == problem.tasks().size()) return std::nullopt;
-  std::vector<const Pick*> picks(problem.size());
-  for (const Pick& pick : draft.picks) picks[pick.task] = &pick;
+std::optional<Solution> with_other_choice(const Problem& problem, const Solution& solution,
+                                          Random& random) {
+  if (solution.picks.size() == problem.tasks().size()) return std::nullopt;
+  std::vector<const ScheduledTask*> picks(problem.size());
+  for (const ScheduledTask& pick : solution.picks) picks[pick.task] = &pick;
   int wanted = random.integer(0, problem.size() - 1);
   while (picks[wanted] != nullptr) wanted = random.integer(0, problem.size() - 1);
 
@@ -76,18 +79,18 @@ std::optional<Draft> with_other_choice(const Problem& problem, const Draft& draf
   RouteState state(job.rest);
   state.choose(job.rest, job.local(wanted));
   const auto rank = [&](OperationIndex operation) {
-    const Pick* pick = picks[job.task(operation)];
+    const ScheduledTask* pick = picks[job.task(operation)];
     return pick != nullptr ? pick->begin : kEndless;
   };
-  Ways ways = ways_of(problem, draft);
+  JobPaths ways = job_paths_of(problem, solution);
   Ticks time = ways[number].front().begin;
   ways[number].clear();
-  for (const OperationIndex operation : way_through(job.rest, state, rank)) {
+  for (const OperationIndex operation : path_through(job.rest, state, rank)) {
     const int task = job.task(operation);
-    const Pick fresh{.task = task,
-                     .machine = kNone,
-                     .begin = time,
-                     .end = time + problem.tasks()[task].least_time};
+    const ScheduledTask fresh{.task = task,
+                              .machine = kNone,
+                              .begin = time,
+                              .end = time + problem.tasks()[task].least_time};
     time = ways[number].emplace_back(picks[task] != nullptr ? *picks[task] : fresh).end;
   }
   return merged(problem, ways);
@@ -95,36 +98,36 @@ std::optional<Draft> with_other_choice(const Problem& problem, const Draft& draf
 
 class Search {
  public:
-  Search(const Problem& problem, const Effort& effort)
+  Search(const Problem& problem, const SolveParams& params)
       : problem_(&problem),
-        effort_(&effort),
+        params_(&params),
         bound_(lower_bound(problem)),
-        best_(merged(problem, shortest_ways(problem))) {
-    if (problem.size() <= kMostTasksForMfisa && !effort.start) {
-      Draft backward = std::move(mfisa(problem, {.alpha = 1}).drafts.front());
+        best_(merged(problem, shortest_paths(problem))) {
+    if (problem.size() <= kMostTasksForMfisa && !params.start) {
+      Solution backward = std::move(mfisa(problem, {.alpha = 1}).solutions.front());
       if (backward.makespan < best_.makespan) best_ = std::move(backward);
     }
-    if (effort.start && effort.start->makespan <= best_.makespan) best_ = *effort.start;
+    if (params.start && params.start->makespan <= best_.makespan) best_ = *params.start;
   }
 
-  Findings run() {
-    while (best_.makespan > bound_ && moves_left() > 0 && !effort_->should_stop()) {
-      const std::int64_t moves = std::min(kMovesAWalk, (moves_left() - 1) / effort_->searchers + 1);
-      std::vector<Walked> results(effort_->searchers);
-      effort_->spread(results.size(), [&](std::size_t i) {
-        Random random = Random(effort_->seed).of("tabu").of(walks_ + i);
+  SolveResult run() {
+    while (best_.makespan > bound_ && moves_left() > 0 && !params_->should_stop()) {
+      const std::int64_t moves = std::min(kMovesAWalk, (moves_left() - 1) / params_->searchers + 1);
+      std::vector<Walked> results(params_->searchers);
+      params_->spread(results.size(), [&](std::size_t i) {
+        Random random = Random(params_->seed).of("tabu").of(walks_ + i);
         results[i] = improve(start_of(i, random), moves, random);
       });
       for (Walked& result : results) take(std::move(result));
-      effort_->on_progress(best_.makespan);
+      params_->on_progress(best_.makespan);
     }
     return {{std::move(best_)}, moves_};
   }
 
  private:
-  std::int64_t moves_left() const { return effort_->iterations.value_or(INT64_MAX) - moves_; }
+  std::int64_t moves_left() const { return params_->iterations.value_or(INT64_MAX) - moves_; }
 
-  Draft start_of(std::size_t searcher, Random& random) const {
+  Solution start_of(std::size_t searcher, Random& random) const {
     if (walks_ + searcher == 0) return best_;
     if (elite_.size() < kElite) return random_draft(*problem_, best_.makespan, random);
     const int size = static_cast<int>(elite_.size());
@@ -133,14 +136,14 @@ class Search {
                    random);
   }
 
-  Walked improve(const Draft& start, std::int64_t moves, Random& random) const {
+  Walked improve(const Solution& start, std::int64_t moves, Random& random) const {
     const bool has_choices = start.picks.size() < problem_->tasks().size();
     const std::int64_t share = has_choices ? moves / 2 / kChoicesTriedAWalk : 0;
     Walked result = walk(*problem_, start, moves - share * kChoicesTriedAWalk, bound_, random,
-                         effort_->should_stop);
+                         params_->should_stop);
     for (int i = 0; share > 0 && i < kChoicesTriedAWalk && result.best.makespan > bound_; ++i) {
       Walked trial = walk(*problem_, with_other_choice(*problem_, result.best, random).value(),
-                          share, bound_, random, effort_->should_stop);
+                          share, bound_, random, params_->should_stop);
       result.moves += trial.moves;
       if (trial.best.makespan <= result.best.makespan) result.best = std::move(trial.best);
     }
@@ -151,21 +154,21 @@ class Search {
   void take(Walked result) {
     ++walks_;
     moves_ += std::max<std::int64_t>(result.moves, 1);
-    Draft& draft = result.best;
-    if (draft.makespan < best_.makespan) best_ = draft;
+    Solution& solution = result.best;
+    if (solution.makespan < best_.makespan) best_ = solution;
     if (elite_.size() < kElite) {
-      elite_.push_back(std::move(draft));
+      elite_.push_back(std::move(solution));
       return;
     }
-    auto rival = std::ranges::max_element(elite_, {}, &Draft::makespan);
+    auto baseline_run = std::ranges::max_element(elite_, {}, &Solution::makespan);
     double nearest = kCloseDistance;
     for (auto kept = elite_.begin(); kept != elite_.end(); ++kept) {
-      const double apart = distance(*problem_, *kept, draft);
-      if (apart < nearest) rival = kept;
+      const double apart = distance(*problem_, *kept, solution);
+      if (apart < nearest) baseline_run = kept;
       nearest = std::min(nearest, apart);
     }
-    stale_ = draft.makespan < rival->makespan ? 0 : stale_ + 1;
-    if (draft.makespan <= rival->makespan) *rival = std::move(draft);
+    stale_ = solution.makespan < baseline_run->makespan ? 0 : stale_ + 1;
+    if (solution.makespan <= baseline_run->makespan) *baseline_run = std::move(solution);
     if (stale_ > kStaleWalks) {
       elite_.clear();
       stale_ = 0;
@@ -173,10 +176,10 @@ class Search {
   }
 
   const Problem* problem_;
-  const Effort* effort_;
+  const SolveParams* params_;
   Ticks bound_;
-  Draft best_;
-  std::vector<Draft> elite_;
+  Solution best_;
+  std::vector<Solution> elite_;
   std::size_t walks_ = 0;
   std::int64_t moves_ = 0;
   int stale_ = 0;
@@ -184,8 +187,8 @@ class Search {
 
 }  // namespace
 
-Findings tabu(const Problem& problem, const Effort& effort) {
-  return Search(problem, effort).run();
+SolveResult tabu(const Problem& problem, const SolveParams& params) {
+  return Search(problem, params).run();
 }
 
 }  // namespace takt::planning

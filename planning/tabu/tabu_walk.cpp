@@ -38,7 +38,7 @@ class TabuList {
 template <bool kPlain>
 class Walker {
  public:
-  Walker(const Problem& problem, const Draft& start, Random& random)
+  Walker(const Problem& problem, const Solution& start, Random& random)
       : problem_(&problem),
         graph_(problem, start),
         random_(&random),
@@ -49,7 +49,7 @@ class Walker {
   }
 
   Ticks best() const { return best_; }
-  Draft best_draft() const { return timed(*problem_, best_picks_); }
+  Solution best_draft() const { return timed(*problem_, best_picks_); }
 
   /// False if there was no move to try.
   bool step() {
@@ -273,11 +273,11 @@ class Walker {
   int ties_ = 0;
   int fallbacks_ = 0;
   Ticks best_;
-  std::vector<Pick> best_picks_;
+  std::vector<ScheduledTask> best_picks_;
 };
 
 template <bool kPlain>
-Walked walk_as(const Problem& problem, const Draft& start, std::int64_t moves, Ticks enough,
+Walked walk_as(const Problem& problem, const Solution& start, std::int64_t moves, Ticks enough,
                Random& random, const std::function<bool()>& should_stop) {
   constexpr int kMovesBetweenLooks = 32;
   Walker<kPlain> walker(problem, start, random);
@@ -290,7 +290,7 @@ Walked walk_as(const Problem& problem, const Draft& start, std::int64_t moves, T
 
 }  // namespace
 
-Walked walk(const Problem& problem, const Draft& start, std::int64_t moves, Ticks enough,
+Walked walk(const Problem& problem, const Solution& start, std::int64_t moves, Ticks enough,
             Random& random, const std::function<bool()>& should_stop) {
   return (problem.is_plain() ? walk_as<true> : walk_as<false>)(problem, start, moves, enough,
                                                                random, should_stop);

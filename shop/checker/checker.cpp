@@ -14,7 +14,7 @@ namespace takt {
 namespace {
 
 using checker::Entry;
-using checker::Findings;
+using checker::ViolationLog;
 
 /// The search for an order among arrivals ends after this many in a row that have no rows.
 constexpr std::int64_t kLongestGap = 100'000;
@@ -28,7 +28,7 @@ class Gap {
     if (size_++ == 0) first_ = id;
   }
 
-  void report(Findings& findings) {
+  void report(ViolationLog& findings) {
     if (size_ == 0) return;
     findings.add_without_row(
         fmt::format("order {}{} not in the schedule", quote(first_),
@@ -49,7 +49,7 @@ bool may_stop_arriving(const Scenario& scenario, std::int64_t placed) {
   return placed >= kMostOpenOrders || (arrivals->until == kNever && scenario.until == kNever);
 }
 
-std::vector<OrderRecord> check_orders(std::vector<Entry>& entries, Findings& findings) {
+std::vector<OrderRecord> check_orders(std::vector<Entry>& entries, ViolationLog& findings) {
   const Scenario& scenario = findings.scenario();
   std::map<std::string_view, std::vector<Entry*>> unmatched;
   for (Entry& entry : entries) unmatched[entry.row->order].push_back(&entry);
@@ -87,7 +87,7 @@ Audit audit(const Scenario& scenario, const Schedule& rows, const std::vector<in
   for (std::size_t i = 0; i < rows.size(); ++i) {
     entries.push_back({&rows[i], lines.empty() ? 0 : lines[i]});
   }
-  Findings findings(scenario, names);
+  ViolationLog findings(scenario, names);
   std::vector<OrderRecord> orders = check_orders(entries, findings);
 
   // A row on an unknown machine has been reported with its order.

@@ -18,26 +18,26 @@ std::string row_name(const ScheduledOperation& row) {
 
 }  // namespace
 
-void Findings::add(const Entry& entry, const std::string& fault) {
+void ViolationLog::add(const Entry& entry, const std::string& fault) {
   violations_.push_back({entry.line, row_name(*entry.row) + " " + fault});
 }
 
-std::vector<Violation> Findings::take() {
+std::vector<Violation> ViolationLog::take() {
   std::ranges::stable_sort(violations_, {}, [](const Violation& violation) {
     return std::pair(violation.line == 0, violation.line);
   });
   return std::move(violations_);
 }
 
-std::string Findings::text(const Entry& entry) {
+std::string ViolationLog::text(const Entry& entry) {
   return row_name(*entry.row) + (entry.line > 0 ? fmt::format(" (line {})", entry.line) : "");
 }
 
-std::string Findings::text(MachineId machine) const {
+std::string ViolationLog::text(MachineId machine) const {
   return quote(names_->machines[machine]);
 }
 
-std::string Findings::text(StageId stage) const {
+std::string ViolationLog::text(StageId stage) const {
   return quote(names_->stages[stage]);
 }
 

@@ -21,9 +21,10 @@ struct Entry {
 };
 
 /// The violations so far, and the words for them. Both arguments must outlive it.
-class Findings {
+class ViolationLog {
  public:
-  Findings(const Scenario& scenario, const Names& names) : scenario_(&scenario), names_(&names) {}
+  ViolationLog(const Scenario& scenario, const Names& names)
+      : scenario_(&scenario), names_(&names) {}
 
   const Scenario& scenario() const { return *scenario_; }
 
@@ -46,9 +47,10 @@ class Findings {
 };
 
 /// Checks the rows of one order against its product, and fills in their entries.
-OrderRecord check_order(const Order& order, std::span<Entry* const> entries, Findings& findings);
+OrderRecord check_order(const Order& order, std::span<Entry* const> entries,
+                        ViolationLog& violations);
 
 /// Checks the rows of one machine, in the file's order, once their entries are filled in.
-void check_machine(MachineId machine, std::vector<const Entry*> entries, Findings& findings);
+void check_machine(MachineId machine, std::vector<const Entry*> entries, ViolationLog& violations);
 
 }  // namespace takt::checker

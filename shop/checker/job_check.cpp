@@ -34,8 +34,8 @@ struct Progress {
 
 class JobCheck {
  public:
-  JobCheck(const Part& part, std::vector<Visit>& visits, Findings& findings)
-      : part_(&part), findings_(&findings), attempts_(part.operations.size()) {
+  JobCheck(const Part& part, std::vector<Visit>& visits, ViolationLog& violations)
+      : part_(&part), violations_(&violations), attempts_(part.operations.size()) {
     for (Visit& visit : visits) attempts_[visit.operation].push_back(&visit);
   }
 
@@ -66,8 +66,8 @@ class JobCheck {
       const Visit* visit = first_visit(branch);
       if (is_choice && visit == nullptr) continue;
       if (is_choice && chosen != nullptr) {
-        findings_->add(*visit->entry,
-                       "is done as well as its alternative, " + Findings::text(*chosen->entry));
+        violations_->add(*visit->entry, "is done as well as its alternative, " +
+                                            ViolationLog::text(*chosen->entry));
       }
       chosen = visit;
       after.include(follow(branch, before));
@@ -82,8 +82,8 @@ class JobCheck {
     std::vector<Visit*>& attempts = attempts_[operation];
     std::ranges::stable_sort(attempts, {}, [](const Visit* visit) { return visit->row().attempt; });
     if (!attempts.empty() && !progress.missing.empty()) {
-      findings_->add(*attempts.front()->entry,
-                     fmt::format("must follow {}, which is never done", progress.missing));
+      violations_->add(*attempts.front()->entry,
+                       fmt::format("must follow {}, which is never done", progress.missing));
     }
     const Visit* previous = nullptr;
     for (Visit* visit : attempts) {
@@ -104,28 +104,28 @@ class JobCheck {
     const ScheduledOperation& row = *entry.row;
     const int expected = previous == nullptr ? 1 : previous->row->attempt + 1;
     if (row.attempt < expected && previous != nullptr) {
-      findings_->add(entry, "is done twice; see " + Findings::text(*previous));
+      violations_->add(entry, "is done twice; see " + ViolationLog::text(*previous));
     } else if (row.attempt != expected) {
-      findings_->add(entry, fmt::format("has no attempt {} before it", expected));
+      violations_->add(entry, fmt::format("has no attempt {} before it", expected));
     } else if (previous != nullptr) {
       check_rework(entry, *previous);
     }
   }
 
   void check_rework(Entry& entry, const Entry& failed) {
-    const std::vector<Machine>& machines = findings_->scenario().plant.machines;
+    const std::vector<Machine>& machines = violations_->scenario().plant.machines;
     if (failed.row->machine.index() >= machines.size()) return;
     const Rework& rework = machines[failed.row->machine.index()].rework;
     if (failed.row->outcome != Outcome::rework || failed.row->attempt > 1 || rework.chance == 0) {
-      findings_->add(entry, fmt::format("repeats {}, which can have needed no rework",
-                                        Findings::text(failed)));
+      violations_->add(entry, fmt::format("repeats {}, which can have needed no rework",
+                                          ViolationLog::text(failed)));
     } else if (entry.time) {
       entry.time = entry.time->scaled(rework.share);
     }
   }
 
   const Part* part_;
-  Findings* findings_;
+  ViolationLog* violations_;
   std::vector<std::vector<Visit*>> attempts_;  // by operation
   bool interleaves_ = false;
 };
@@ -151,42 +151,42 @@ Time needed_at(const ScheduledOperation& row, const Plant& plant) {
   return plant.setup_ahead ? row.start : std::min(row.setup_start, row.start);
 }
 
-void check_readiness(const Order& order, const Visit& visit, Findings& findings) {
+void check_readiness(const Order& order, const Visit& visit, ViolationLog& violations) {
   const ScheduledOperation& row = visit.row();
-  const Time taken = needed_at(row, findings.scenario().plant);
+  const Time taken = needed_at(row, violations.scenario().plant);
   const auto too_soon = [&](const std::string& cause) {
-    findings.add(*visit.entry,
-                 fmt::format("starts {}at {}, before {}", taken < row.start ? "its setup " : "",
-                             findings.text(taken), cause));
+    violations.add(*visit.entry,
+                   fmt::format("starts {}at {}, before {}", taken < row.start ? "its setup " : "",
+                               violations.text(taken), cause));
   };
   const Visit* earlier = visit.waits_for;
   if (taken < order.arrival) {
-    too_soon("the order arrives at " + findings.text(order.arrival));
+    too_soon("the order arrives at " + violations.text(order.arrival));
   } else if (earlier != nullptr && taken < earlier->row().end) {
-    too_soon(fmt::format("{} ends at {}", Findings::text(*earlier->entry),
-                         findings.text(earlier->row().end)));
+    too_soon(fmt::format("{} ends at {}", ViolationLog::text(*earlier->entry),
+                         violations.text(earlier->row().end)));
   } else if (earlier != nullptr && taken < earlier->row().end + visit.transport) {
     too_soon(fmt::format("transport brings it at {} from {}",
-                         findings.text(earlier->row().end + visit.transport),
-                         Findings::text(*earlier->entry)));
+                         violations.text(earlier->row().end + visit.transport),
+                         ViolationLog::text(*earlier->entry)));
   }
 }
 
 }  // namespace
 
 Trail check_job(const Order& order, const Part& part, std::vector<Visit>& visits, Trail before,
-                Findings& findings) {
-  const Plant& plant = findings.scenario().plant;
+                ViolationLog& violations) {
+  const Plant& plant = violations.scenario().plant;
   std::ranges::stable_sort(visits, {}, [&](const Visit& visit) {
     const ScheduledOperation& row = visit.row();
     return std::tuple(row.start, row.end, needed_at(row, plant), visit.operation, row.attempt);
   });
-  JobCheck check(part, visits, findings);
+  JobCheck check(part, visits, violations);
   Progress progress = check.follow(part.route, {nullptr, std::move(before.missing)});
   if (visits.empty()) return {{}, std::move(progress.missing)};
 
   follow_moves(visits, before, check.interleaves(), plant.transport);
-  for (const Visit& visit : visits) check_readiness(order, visit, findings);
+  for (const Visit& visit : visits) check_readiness(order, visit, violations);
   return {{&visits.back()}, std::move(progress.missing)};
 }
 

@@ -31,6 +31,6 @@ struct Trail {
 /// transport. `before` is the trail of the parts that join it. The trail that it returns points
 /// into `visits`.
 Trail check_job(const Order& order, const Part& part, std::vector<Visit>& visits, Trail before,
-                Findings& findings);
+                ViolationLog& violations);
 
 }  // namespace takt::checker

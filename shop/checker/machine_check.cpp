@@ -31,8 +31,8 @@ std::pair<double, double> plausible_factors(const Distribution& variation) {
       if (a == 0) break;
       const double spread = 1 + (b / a) * (b / a);
       const double median = a / std::sqrt(spread);
-      const double reach = std::exp(kDeviations * std::sqrt(std::log(spread)));
-      return {median / reach, median * reach};
+      const double work_range = std::exp(kDeviations * std::sqrt(std::log(spread)));
+      return {median / work_range, median * work_range};
     }
   }
   return {a, a};
@@ -45,13 +45,13 @@ Duration times_factor(Duration time, double factor) {
 
 class MachineCheck {
  public:
-  MachineCheck(MachineId id, Findings& findings)
-      : findings_(&findings),
+  MachineCheck(MachineId id, ViolationLog& violations)
+      : violations_(&violations),
         id_(id),
-        name_(findings.text(id)),
-        setups_(findings.scenario().plant.setups_of(id)),
-        uptime_(findings.scenario(), id),
-        factors_(plausible_factors(findings.scenario().plant.machines[id.index()].variation)) {}
+        name_(violations.text(id)),
+        setups_(violations.scenario().plant.setups_of(id)),
+        uptime_(violations.scenario(), id),
+        factors_(plausible_factors(violations.scenario().plant.machines[id.index()].variation)) {}
 
   /// Entries come in order of time.
   void check(const Entry& entry) {
@@ -66,23 +66,25 @@ class MachineCheck {
   /// Whether the row's times make sense enough to go on.
   bool check_clock(const Entry& entry) {
     const ScheduledOperation& row = *entry.row;
-    const Time until = findings_->scenario().until;
+    const Time until = violations_->scenario().until;
     if (row.end > until) {
-      findings_->add(entry, fmt::format("ends at {}, after the run stops at {}",
-                                        findings_->text(row.end), findings_->text(until)));
+      violations_->add(entry, fmt::format("ends at {}, after the run stops at {}",
+                                          violations_->text(row.end), violations_->text(until)));
     } else if (row.outcome == Outcome::unfinished && row.end != until) {
-      findings_->add(entry, fmt::format("is left unfinished at {}, but the run does not stop then",
-                                        findings_->text(row.end)));
+      violations_->add(entry,
+                       fmt::format("is left unfinished at {}, but the run does not stop then",
+                                   violations_->text(row.end)));
     }
     if (row.end < row.start) {
-      findings_->add(entry, fmt::format("ends at {}, before it starts at {}",
-                                        findings_->text(row.end), findings_->text(row.start)));
+      violations_->add(entry,
+                       fmt::format("ends at {}, before it starts at {}", violations_->text(row.end),
+                                   violations_->text(row.start)));
     } else if (row.start < row.setup_start) {
-      findings_->add(entry,
-                     fmt::format("starts at {}, before its setup does at {}",
-                                 findings_->text(row.start), findings_->text(row.setup_start)));
+      violations_->add(
+          entry, fmt::format("starts at {}, before its setup does at {}",
+                             violations_->text(row.start), violations_->text(row.setup_start)));
     } else if (row.setup_start < Time()) {
-      findings_->add(entry, "needs its setup to start before time 0");
+      violations_->add(entry, "needs its setup to start before time 0");
     }
     return row.setup_start <= row.start && row.start <= row.end;
   }
@@ -90,11 +92,11 @@ class MachineCheck {
   void check_turn(const Entry& entry) {
     const ScheduledOperation& row = *entry.row;
     if (holder_ != nullptr && row.setup_start < holder_->row->end) {
-      findings_->add(entry,
-                     fmt::format("takes machine {} at {}{}, but it is busy until {} with {}", name_,
-                                 findings_->text(row.setup_start),
-                                 row.setup_start < row.start ? " for its setup" : "",
-                                 findings_->text(holder_->row->end), Findings::text(*holder_)));
+      violations_->add(
+          entry, fmt::format("takes machine {} at {}{}, but it is busy until {} with {}", name_,
+                             violations_->text(row.setup_start),
+                             row.setup_start < row.start ? " for its setup" : "",
+                             violations_->text(holder_->row->end), ViolationLog::text(*holder_)));
     }
     if (holder_ == nullptr || row.end >= holder_->row->end) holder_ = &entry;
   }
@@ -104,16 +106,16 @@ class MachineCheck {
     const Duration needed =
         tooling_ && entry.tooling ? setups_.between(*tooling_, *entry.tooling) : row.setup;
     if (row.setup != needed) {
-      findings_->add(entry,
-                     fmt::format("has a setup of {}, but machine {} needs {} there",
-                                 findings_->text(row.setup), name_, findings_->text(needed)));
+      violations_->add(entry,
+                       fmt::format("has a setup of {}, but machine {} needs {} there",
+                                   violations_->text(row.setup), name_, violations_->text(needed)));
     }
     const bool cut_short = row.outcome == Outcome::unfinished && row.start == row.end;
     const Duration room = uptime_.within({row.setup_start, row.start});
     if (room < row.setup && !cut_short) {
-      findings_->add(entry, fmt::format("leaves machine {} only {} for a setup of {}{}", name_,
-                                        findings_->text(room), findings_->text(row.setup),
-                                        closure_note({row.setup_start, row.start})));
+      violations_->add(entry, fmt::format("leaves machine {} only {} for a setup of {}{}", name_,
+                                          violations_->text(room), violations_->text(row.setup),
+                                          closure_note({row.setup_start, row.start})));
     }
   }
 
@@ -125,30 +127,30 @@ class MachineCheck {
     const Duration worked = uptime_.within({row.start, row.end});
     if (worked > most || (worked < least && finished)) {
       const bool paused = worked != row.end - row.start;
-      findings_->add(
-          entry,
-          fmt::format("is worked on for {}{}, but takes {}{} on machine {}{}",
-                      findings_->text(worked),
-                      paused ? " once breakdowns and time off shift are taken out" : "",
-                      findings_->text(least), least == most ? "" : " to " + findings_->text(most),
-                      name_, closure_note({row.start, row.end})));
+      violations_->add(
+          entry, fmt::format("is worked on for {}{}, but takes {}{} on machine {}{}",
+                             violations_->text(worked),
+                             paused ? " once breakdowns and time off shift are taken out" : "",
+                             violations_->text(least),
+                             least == most ? "" : " to " + violations_->text(most), name_,
+                             closure_note({row.start, row.end})));
     } else if (finished && !is_up_around({row.start, row.end})) {
-      findings_->add(entry, fmt::format("is done at {}, while machine {} is down or off shift{}",
-                                        findings_->text(row.start), name_,
-                                        closure_note({row.start, row.end})));
+      violations_->add(entry, fmt::format("is done at {}, while machine {} is down or off shift{}",
+                                          violations_->text(row.start), name_,
+                                          closure_note({row.start, row.end})));
     }
   }
 
   /// Names a holiday or maintenance that `work` runs into, if there is one.
   std::string closure_note(Interval work) const {
-    const Plant& plant = findings_->scenario().plant;
+    const Plant& plant = violations_->scenario().plant;
     for (const auto& [kind, spans] :
          {std::pair("a holiday", &plant.holidays),
           std::pair("maintenance", &plant.machines[id_.index()].maintenance)}) {
       for (const auto& [from, to] : *spans) {
         if (from >= work.to || to <= work.from) continue;
         return fmt::format("; the machine is closed for {} from {} to {}", kind,
-                           findings_->text(from), findings_->text(to));
+                           violations_->text(from), violations_->text(to));
       }
     }
     return "";
@@ -160,7 +162,7 @@ class MachineCheck {
            Duration();
   }
 
-  Findings* findings_;
+  ViolationLog* violations_;
   MachineId id_;
   std::string name_;
   SetupTable setups_;
@@ -172,11 +174,11 @@ class MachineCheck {
 
 }  // namespace
 
-void check_machine(MachineId machine, std::vector<const Entry*> entries, Findings& findings) {
+void check_machine(MachineId machine, std::vector<const Entry*> entries, ViolationLog& violations) {
   std::ranges::stable_sort(entries, {}, [](const Entry* entry) {
     return std::tuple(entry->row->start, entry->row->end, entry->row->setup_start);
   });
-  MachineCheck check(machine, findings);
+  MachineCheck check(machine, violations);
   for (const Entry* entry : entries) check.check(*entry);
 }
 

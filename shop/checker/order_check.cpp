@@ -12,7 +12,7 @@ namespace {
 
 /// Each part's visits, for those of `entries` that name an operation of the order.
 std::vector<std::vector<Visit>> sort_into_parts(const Order& order, std::span<Entry* const> entries,
-                                                Findings& findings) {
+                                                ViolationLog& violations) {
   const std::vector<Part>& parts = order.product->parts;
   std::map<std::string, std::pair<PartIndex, OperationIndex>> places;
   for (PartIndex p = 0; p < parts.size(); ++p) {
@@ -25,7 +25,7 @@ std::vector<std::vector<Visit>> sort_into_parts(const Order& order, std::span<En
     const ScheduledOperation& row = *entry->row;
     const auto place = places.find(row.operation);
     if (place == places.end()) {
-      findings.add(*entry, "is not an operation of that order's product");
+      violations.add(*entry, "is not an operation of that order's product");
       continue;
     }
     const auto [part, index] = place->second;
@@ -33,12 +33,13 @@ std::vector<std::vector<Visit>> sort_into_parts(const Order& order, std::span<En
     entry->tooling = Tooling{job_key(order.id, part), operation.family, operation.stage};
     entry->time = operation.time_on(row.machine);
     if (!entry->time) {
-      findings.add(*entry,
-                   fmt::format("is on machine {}, which cannot do it", findings.text(row.machine)));
+      violations.add(*entry, fmt::format("is on machine {}, which cannot do it",
+                                         violations.text(row.machine)));
     }
     if (row.stage && row.stage != operation.stage) {
-      findings.add(*entry, fmt::format("is at stage {}, but belongs to stage {}",
-                                       findings.text(row.stage), findings.text(operation.stage)));
+      violations.add(
+          *entry, fmt::format("is at stage {}, but belongs to stage {}", violations.text(row.stage),
+                              violations.text(operation.stage)));
     }
     visits[part].push_back({entry, index, operation.stage});
   }
@@ -46,15 +47,16 @@ std::vector<std::vector<Visit>> sort_into_parts(const Order& order, std::span<En
 }
 
 /// The first operation that the order lacks, if any.
-std::string check_parts(const Order& order, std::span<Entry* const> entries, Findings& findings) {
+std::string check_parts(const Order& order, std::span<Entry* const> entries,
+                        ViolationLog& violations) {
   const std::vector<Part>& parts = order.product->parts;
-  std::vector<std::vector<Visit>> visits = sort_into_parts(order, entries, findings);
+  std::vector<std::vector<Visit>> visits = sort_into_parts(order, entries, violations);
   std::vector<Trail> below(parts.size());
   Trail whole;
   for (std::size_t p = parts.size(); p-- > 0;) {
     const Part& part = parts[p];
     const Trail own =
-        part.is_job() ? check_job(order, part, visits[p], below[p], findings) : below[p];
+        part.is_job() ? check_job(order, part, visits[p], below[p], violations) : below[p];
     Trail& above = part.parent == kNoPart ? whole : below[part.parent];
     above.ends.insert(above.ends.end(), own.ends.begin(), own.ends.end());
     if (!own.missing.empty()) above.missing = own.missing;
@@ -64,8 +66,9 @@ std::string check_parts(const Order& order, std::span<Entry* const> entries, Fin
 
 }  // namespace
 
-OrderRecord check_order(const Order& order, std::span<Entry* const> entries, Findings& findings) {
-  const Scenario& scenario = findings.scenario();
+OrderRecord check_order(const Order& order, std::span<Entry* const> entries,
+                        ViolationLog& violations) {
+  const Scenario& scenario = violations.scenario();
   OrderRecord record{.id = order.id,
                      .product = scenario.product_name(*order.product),
                      .arrival = order.arrival,
@@ -81,13 +84,13 @@ OrderRecord check_order(const Order& order, std::span<Entry* const> entries, Fin
     record.rejects += entry->row->rejects;
     whole = whole && entry->row->outcome != Outcome::unfinished;
   }
-  const std::string missing = entries.empty() ? "" : check_parts(order, entries, findings);
+  const std::string missing = entries.empty() ? "" : check_parts(order, entries, violations);
   if (whole && missing.empty() && record.end < order.cancel_at) {
     record.status = OrderRecord::Status::completed;
   } else if (order.cancel_at != kNever && order.cancel_at <= scenario.until) {
     record.status = OrderRecord::Status::cancelled;
   } else if (!missing.empty() && scenario.until == kNever) {
-    findings.add_without_row(
+    violations.add_without_row(
         fmt::format("order {} is not complete: it lacks {}", quote(order.id), missing));
   }
   return record;

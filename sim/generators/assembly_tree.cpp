@@ -81,7 +81,7 @@ class TreeMaker {
 
 }  // namespace
 
-Advice assembly_tree(ParameterReader& parameters, Scenario& scenario) {
+PolicyDefaults assembly_tree(ParameterReader& parameters, Scenario& scenario) {
   const int operations = parameters.integer("operations", 140, 1, 10'000);
   const int machines = parameters.integer("machines", 10, 1, 1000);
   TreeMaker maker(scenario, machines);

@@ -38,7 +38,7 @@ Part draw_route(const std::vector<Operation>& operations, double skip, Random& r
 
 }  // namespace
 
-Advice flow_line(ParameterReader& parameters, Scenario& scenario) {
+PolicyDefaults flow_line(ParameterReader& parameters, Scenario& scenario) {
   const int stages = parameters.integer("stages", 8, 1, 1000);
   const int orders = parameters.integer("orders", 1450, 1, kMostOrders);
   const double load = parameters.number("load", 0.95, 0.01, 100);

@@ -100,7 +100,7 @@ double pilot_load(Scenario pilot, Arrivals arrivals, double percent) {
 
 }  // namespace
 
-Advice flow_shop(ParameterReader& parameters, Scenario& scenario) {
+PolicyDefaults flow_shop(ParameterReader& parameters, Scenario& scenario) {
   const Random random = Random(scenario.seed).of("flow-shop");
   const int stages = parameters.integer("stages", 10, 1, 1000);
   build_shop(scenario, stages, parameters.integer("products", 15, 1, 1000), random);

@@ -13,7 +13,7 @@ namespace {
 struct GeneratorEntry {
   std::string_view name;
   std::string_view summary;
-  generators::Advice (*generate)(ParameterReader&, Scenario&);
+  generators::PolicyDefaults (*generate)(ParameterReader&, Scenario&);
 };
 
 constexpr auto kGenerators = std::to_array<GeneratorEntry>({
@@ -53,33 +53,33 @@ constexpr auto kGenerators = std::to_array<GeneratorEntry>({
      generators::tangle},
 });
 
-void follow(const generators::Advice& advice, Scenario& scenario) {
+void follow(const generators::PolicyDefaults& defaults, Scenario& scenario) {
   Policy& policy = scenario.policy;
   const bool is_default = !policy.goal && goal_of(policy) == Goal::on_time;
-  if (is_default && policy.routing.name.empty()) policy.routing.name = advice.routing;
-  Choice& dispatch = policy.dispatch;
-  if (dispatch.name.empty() && !advice.dispatch.empty() && !goal_of(policy) &&
+  if (is_default && policy.routing.name.empty()) policy.routing.name = defaults.routing;
+  RuleSpec& dispatch = policy.dispatch;
+  if (dispatch.name.empty() && !defaults.dispatch.empty() && !goal_of(policy) &&
       !routing_traits(routing_of(scenario.policy)).is_priced)
-    dispatch.name = advice.dispatch;
-  Choice& routing = scenario.policy.routing;
+    dispatch.name = defaults.dispatch;
+  RuleSpec& routing = scenario.policy.routing;
   const bool uses_ctf = routing.name.starts_with("brs+") && routing::Additions(routing).ctf;
-  if (advice.ctf_beta && uses_ctf &&
+  if (defaults.ctf_beta && uses_ctf &&
       std::ranges::count(routing.parameters, "beta", &Parameter::key) == 0) {
-    routing.parameters.push_back({"beta", format_duration(*advice.ctf_beta, scenario.unit)});
+    routing.parameters.push_back({"beta", format_duration(*defaults.ctf_beta, scenario.unit)});
   }
 }
 
 template <typename Load>
 Scenario load_generating(const std::vector<Override>& overrides, const Load& load) {
-  generators::Advice advice;
-  const auto generate = [&](const Choice& shop, Scenario& scenario) {
+  generators::PolicyDefaults defaults;
+  const auto generate = [&](const RuleSpec& shop, Scenario& scenario) {
     ParameterReader parameters(shop, scenario.unit);
-    advice = row_named(kGenerators, shop.name, shop, "shop").generate(parameters, scenario);
+    defaults = row_named(kGenerators, shop.name, shop, "shop").generate(parameters, scenario);
     parameters.finish();
   };
   Scenario scenario = load(LoadOptions{overrides, generate});
-  if (advice.amend != nullptr) advice.amend(scenario.policy);
-  follow(advice, scenario);
+  if (defaults.amend != nullptr) defaults.amend(scenario.policy);
+  follow(defaults, scenario);
   return scenario;
 }
 

@@ -100,7 +100,7 @@ Operation draw_flexible_operation(int number, int machines, Duration unit, Rando
 }  // namespace
 
 // Holthaus and Rajendran (1997).
-Advice job_shop(ParameterReader& parameters, Scenario& scenario) {
+PolicyDefaults job_shop(ParameterReader& parameters, Scenario& scenario) {
   const int machines = parameters.integer("machines", 10, 1, 1000);
   Arrivals& arrivals =
       add_steady_arrivals({.load = 0.85, .work_per_machine = 25, .orders = 3000, .unmeasured = 500},
@@ -118,7 +118,7 @@ Advice job_shop(ParameterReader& parameters, Scenario& scenario) {
 }
 
 // Zhang, Mei and Zhang.
-Advice flexible_job_shop(ParameterReader& parameters, Scenario& scenario) {
+PolicyDefaults flexible_job_shop(ParameterReader& parameters, Scenario& scenario) {
   constexpr double kMeanWork = 5.5 * 50;
   const int machines = parameters.integer("machines", 10, 1, 1000);
   add_stage(scenario, "machining", "m", machines);
@@ -141,7 +141,7 @@ Advice flexible_job_shop(ParameterReader& parameters, Scenario& scenario) {
 }
 
 // Land; Thürer and others.
-Advice workload_shop(ParameterReader& parameters, Scenario& scenario) {
+PolicyDefaults workload_shop(ParameterReader& parameters, Scenario& scenario) {
   const int machines = parameters.integer("machines", 6, 1, 1000);
   const double mean_visits = (1 + machines) / 2.0;
   Arrivals& arrivals = add_steady_arrivals({.load = 0.9,

@@ -59,8 +59,8 @@ WorkCentre add_work_centre(double load, Scenario& scenario, Random random) {
   while (std::ssize(centre.slowness) < machines) centre.slowness.push_back(random.between(1, 1.6));
 
   const Duration start = scenario.start.value_or(kUsualStart);
-  const Node shifts{.kind = Node::Kind::scalar,
-                    .value = two_shifts ? "mon-fri 06:00-22:00" : "mon-fri 06:00-14:00"};
+  const DocumentNode shifts{.kind = DocumentNode::Kind::scalar,
+                            .value = two_shifts ? "mon-fri 06:00-22:00" : "mon-fri 06:00-14:00"};
   const Calendar calendar(read_shifts(shifts, start),
                           clock_changes_after(start, scenario.time_zone));
   add_numbered_stage(scenario, machines);
@@ -166,7 +166,7 @@ Order draw_lot_order(int days, double tightness, const WorkingDays& calendar,
 
 }  // namespace
 
-Advice make_to_order(ParameterReader& parameters, Scenario& scenario) {
+PolicyDefaults make_to_order(ParameterReader& parameters, Scenario& scenario) {
   const double load = parameters.number("load", 0.85, 0.01, 100);
   const double tightness = parameters.number("tightness", 1, 0, 100);
   const int stages = parameters.integer("stages", 8, 1, 1000);

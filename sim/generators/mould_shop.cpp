@@ -44,7 +44,7 @@ Part draw_part(std::string name, const Distribution& time, Random& random) {
 
 }  // namespace
 
-Advice mould_shop(ParameterReader& parameters, Scenario& scenario) {
+PolicyDefaults mould_shop(ParameterReader& parameters, Scenario& scenario) {
   const Duration unit = length_of(scenario.unit);
   const double disturbance = parameters.number("disturbance", 0, 0, 0.9);
   // Every machine is multifunctional, so all are one stage, and each operation names its own few.

@@ -11,7 +11,7 @@
 namespace takt::generators {
 
 /// What a generator advises for whichever policy the user then chooses.
-struct Advice {
+struct PolicyDefaults {
   std::optional<Duration> ctf_beta;
   std::string dispatch;              ///< for any routing but `priced`, where there is no goal
   std::string routing;               ///< in place of the default goal
@@ -19,16 +19,16 @@ struct Advice {
 };
 
 // Each fills in a scenario as `Generate` describes.
-Advice flow_shop(ParameterReader& parameters, Scenario& scenario);
-Advice mould_shop(ParameterReader& parameters, Scenario& scenario);
-Advice flow_line(ParameterReader& parameters, Scenario& scenario);
-Advice assembly_tree(ParameterReader& parameters, Scenario& scenario);
-Advice make_to_order(ParameterReader& parameters, Scenario& scenario);
-Advice job_shop(ParameterReader& parameters, Scenario& scenario);
-Advice flexible_job_shop(ParameterReader& parameters, Scenario& scenario);
-Advice work_centres(ParameterReader& parameters, Scenario& scenario);
-Advice workload_shop(ParameterReader& parameters, Scenario& scenario);
-Advice tangle(ParameterReader& parameters, Scenario& scenario);
+PolicyDefaults flow_shop(ParameterReader& parameters, Scenario& scenario);
+PolicyDefaults mould_shop(ParameterReader& parameters, Scenario& scenario);
+PolicyDefaults flow_line(ParameterReader& parameters, Scenario& scenario);
+PolicyDefaults assembly_tree(ParameterReader& parameters, Scenario& scenario);
+PolicyDefaults make_to_order(ParameterReader& parameters, Scenario& scenario);
+PolicyDefaults job_shop(ParameterReader& parameters, Scenario& scenario);
+PolicyDefaults flexible_job_shop(ParameterReader& parameters, Scenario& scenario);
+PolicyDefaults work_centres(ParameterReader& parameters, Scenario& scenario);
+PolicyDefaults workload_shop(ParameterReader& parameters, Scenario& scenario);
+PolicyDefaults tangle(ParameterReader& parameters, Scenario& scenario);
 
 inline constexpr int kMostOrders = 1'000'000'000;
 /// For a generator that holds all its orders in memory.

@@ -203,14 +203,14 @@ class Tangler {
 /// and stays.
 void yield_to_goal(Policy& policy) {
   if (!policy.goal) return;
-  for (Choice* rule : {&policy.release, &policy.routing, &policy.dispatch}) {
+  for (RuleSpec* rule : {&policy.release, &policy.routing, &policy.dispatch}) {
     if (rule->place.source.empty()) *rule = {};
   }
 }
 
 }  // namespace
 
-Advice tangle(ParameterReader& parameters, Scenario& scenario) {
+PolicyDefaults tangle(ParameterReader& parameters, Scenario& scenario) {
   Tangler tangler(scenario);
   tangler.draw_stages();
   tangler.draw_products();

@@ -29,7 +29,7 @@ std::shared_ptr<const Product> draw_centre_product(const std::vector<int>& route
 
 }  // namespace
 
-Advice work_centres(ParameterReader& parameters, Scenario& scenario) {
+PolicyDefaults work_centres(ParameterReader& parameters, Scenario& scenario) {
   const int spread = parameters.word("times", {"wide", "narrow"}) == "wide" ? 10 : 5;
   const double loosest = parameters.word("due", {"tight", "loose"}) == "tight" ? 2 : 3;
   const double load = parameters.number("load", 0.9, 0.01, 100);

@@ -25,9 +25,9 @@ std::string rule_text(const Tree& formula) {
   return formula == Tree({Gene::zero}) || formula == Tree({Gene::one}) ? "fifo" : formula.text();
 }
 
-class Judge {
+class FitnessEvaluator {
  public:
-  Judge(const Study& shop, std::uint64_t offset, std::size_t seeds, int threads)
+  FitnessEvaluator(const Study& shop, std::uint64_t offset, std::size_t seeds, int threads)
       : shop_(&shop), threads_(threads) {
     for (std::size_t i = 0; i < seeds; ++i) {
       std::vector<Override> settings = shop.settings;
@@ -76,7 +76,7 @@ std::size_t place_of_least(const std::vector<double>& scores) {
 }
 
 /// Puts an operand in its function's place, wherever that costs next to nothing.
-Tree pruned(Tree formula, Judge& judge) {
+Tree pruned(Tree formula, FitnessEvaluator& judge) {
   const double score = judge({formula}).front();
   const double worst = score + std::abs(score) * kPriceOfBrevity;
   for (std::size_t place = 0; place < formula.size(); ++place) {
@@ -96,21 +96,21 @@ Tree pruned(Tree formula, Judge& judge) {
 }  // namespace
 
 std::string evolve_rule(const Study& shop, const EvolutionOptions& options) {
-  Breeder breeder(options.population, Random(shop.first_seed).of("evolution"));
+  Population population(options.population, Random(shop.first_seed).of("evolution"));
   std::vector<Tree> finalists;
   for (std::size_t generation = 0; generation < options.generations; ++generation) {
     // A new seed for each generation, so that no rule can fit itself to one.
-    const std::vector<Tree> formulas = breeder.formulas();
+    const std::vector<Tree> formulas = population.formulas();
     const std::vector<double> scores =
-        Judge(shop, kTrainingSeeds + generation, 1, options.threads)(formulas);
+        FitnessEvaluator(shop, kTrainingSeeds + generation, 1, options.threads)(formulas);
     const Tree& champion = formulas[place_of_least(scores)];
     std::erase(finalists, champion);
     finalists.insert(finalists.begin(), champion);
     if (finalists.size() > kMostFinalists) finalists.pop_back();
-    breeder.breed(scores);
+    population.breed(scores);
     if (options.on_progress) options.on_progress(generation + 1);
   }
-  Judge judge(shop, kChoosingSeeds, kSeedsToChooseBy, options.threads);
+  FitnessEvaluator judge(shop, kChoosingSeeds, kSeedsToChooseBy, options.threads);
   return rule_text(pruned(finalists[place_of_least(judge(finalists))], judge));
 }
 

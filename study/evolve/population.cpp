@@ -27,7 +27,7 @@ const Tree::Kit& kit_for(bool function) {
 
 }  // namespace
 
-Breeder::Breeder(std::size_t population, Random random) : random_(random) {
+Population::Population(std::size_t population, Random random) : random_(random) {
   while (rules_.size() < population) {
     Rule rule = newcomer(rules_.size(), population);
     if (is_viable(rule)) rules_.push_back(std::move(rule));
@@ -35,31 +35,31 @@ Breeder::Breeder(std::size_t population, Random random) : random_(random) {
 }
 
 /// Ramped half and half.
-Breeder::Rule Breeder::newcomer(std::size_t place, std::size_t population) {
+Population::Rule Population::newcomer(std::size_t place, std::size_t population) {
   const int depth = 2 + static_cast<int>(place % (kDeepestNewcomer - 1));
   Tree main = Tree::grow(kit_for(false), depth, place < population / 2, random_);
   return {std::move(main),
           Tree::grow(kit_for(true), random_.integer(2, kDeepestFunction), true, random_)};
 }
 
-bool Breeder::is_viable(const Rule& rule) {
+bool Population::is_viable(const Rule& rule) {
   return std::max(rule.main.size(), rule.function.size()) <= kLargestRule &&
          std::max(rule.main.depth(), rule.function.depth()) <= kDeepestChild &&
          rule.main.expanded(rule.function, kLargestRule).size() <= kLargestRule;
 }
 
-Tree Breeder::formula_of(const Rule& rule) {
+Tree Population::formula_of(const Rule& rule) {
   return rule.main.expanded(rule.function, kLargestRule).simplified();
 }
 
-std::vector<Tree> Breeder::formulas() const {
+std::vector<Tree> Population::formulas() const {
   std::vector<Tree> formulas;
   formulas.reserve(rules_.size());
   for (const Rule& rule : rules_) formulas.push_back(formula_of(rule));
   return formulas;
 }
 
-Breeder::Rule Breeder::child(const Rule& mother, const Rule& father) {
+Population::Rule Population::child(const Rule& mother, const Rule& father) {
   Rule rule = mother;
   const bool in_function = any_place(rule.main.size() + rule.function.size()) >= rule.main.size();
   Tree& tree = in_function ? rule.function : rule.main;
@@ -77,7 +77,7 @@ Breeder::Rule Breeder::child(const Rule& mother, const Rule& father) {
   return is_viable(rule) ? rule : mother;
 }
 
-void Breeder::breed(const std::vector<double>& scores) {
+void Population::breed(const std::vector<double>& scores) {
   std::vector<std::size_t> ranking(rules_.size());
   std::iota(ranking.begin(), ranking.end(), 0);
   std::ranges::stable_sort(

@@ -8,12 +8,12 @@ namespace takt {
 
 /// The genetic programming of Kia et al. (2017), with their parameters. They name no way to select,
 /// so parents win a tournament.
-class Breeder {
+class Population {
  public:
   /// A formula has at most this many genes, once its function is written out.
   static constexpr std::size_t kLargestRule = 63;
 
-  Breeder(std::size_t population, Random random);
+  Population(std::size_t population, Random random);
 
   /// Simplified, and with no call.
   std::vector<Tree> formulas() const;

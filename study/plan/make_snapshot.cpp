@@ -54,7 +54,7 @@ void add_stops(const Scenario& scenario, Time horizon, Snapshot& shop) {
 Time horizon_of(const Snapshot& shop) {
   constexpr double kMargin = 20;
   const planning::Problem problem(shop);
-  Duration longest(planning::merged(problem, planning::shortest_ways(problem)).makespan);
+  Duration longest(planning::merged(problem, planning::shortest_paths(problem)).makespan);
   for (const Snapshot::Job& job : shop.jobs) {
     if (job.terms->due != kNever) longest = std::max(longest, job.terms->due.since_zero());
   }
@@ -63,7 +63,7 @@ Time horizon_of(const Snapshot& shop) {
 
 }  // namespace
 
-Snapshot foresee(const Scenario& scenario) {
+Snapshot make_snapshot(const Scenario& scenario) {
   const Plant& plant = scenario.plant;
   Snapshot shop{
       .unit = scenario.unit, .transport = plant.transport, .setup_ahead = plant.setup_ahead};

@@ -10,53 +10,53 @@
 
 namespace takt {
 
-RunResult plan_ahead(const Scenario& scenario, const PlanOptions& options) {
+RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
   const planning::Method& method = planning::method_named({options.method, {}, {"--method"}});
   const bool has_front = method.plan == planning::nsga2;
   const auto began = std::chrono::steady_clock::now();
   const auto elapsed = [&] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
   };
-  const Snapshot shop = foresee(scenario);
+  const Snapshot shop = make_snapshot(scenario);
   const planning::Problem problem(shop);
 
-  planning::Effort effort = options.effort;
-  effort.seed = scenario.seed;
+  planning::SolveParams params = options.params;
+  params.seed = scenario.seed;
   std::optional<double> seconds = options.seconds;
-  if (!seconds && !effort.iterations) {
-    if (has_front) effort.iterations = PlanOptions::kUsualGenerations;
+  if (!seconds && !params.iterations) {
+    if (has_front) params.iterations = PlanOptions::kUsualGenerations;
     if (method.plan == planning::tabu) seconds = PlanOptions::kUsualSeconds;
   }
   // Under a limit on iterations the number of searchers is fixed, so any machine gives one result.
   const int threads =
       options.threads > 0 ? options.threads : static_cast<int>(std::thread::hardware_concurrency());
-  if (!effort.iterations) effort.searchers = std::max(threads, 1);
-  effort.should_stop = [&] {
-    return options.effort.should_stop() || (seconds && elapsed() >= *seconds);
+  if (!params.iterations) params.searchers = std::max(threads, 1);
+  params.should_stop = [&] {
+    return options.params.should_stop() || (seconds && elapsed() >= *seconds);
   };
-  effort.spread = [&](std::size_t count, const auto& work) { in_parallel(count, threads, work); };
-  const planning::Findings findings = method.plan(problem, effort);
+  params.spread = [&](std::size_t count, const auto& work) { in_parallel(count, threads, work); };
+  const planning::SolveResult findings = method.plan(problem, params);
   const double wall_seconds = elapsed();
 
-  if (options.point > findings.drafts.size()) {
+  if (options.point > findings.solutions.size()) {
     throw InputError({"--point"}, fmt::format("the front has no point {}; write 1 to {}",
-                                              options.point, findings.drafts.size()));
+                                              options.point, findings.solutions.size()));
   }
-  const planning::Draft& draft = findings.drafts[options.point - 1];
-  RunResult result = enact(scenario, problem, draft);
+  const planning::Solution& solution = findings.solutions[options.point - 1];
+  RunResult result = replay_plan(scenario, problem, solution);
   result.summary.wall_seconds = wall_seconds;
-  const Choice plan{"plan"};
+  const RuleSpec plan{"plan"};
   result.summary.policy = {plan, plan, plan};
   PlanSummary& summary =
       result.summary.plan.emplace(PlanSummary{options.method,
-                                              Time(Duration(draft.makespan)),
+                                              Time(Duration(solution.makespan)),
                                               Time(Duration(planning::lower_bound(problem))),
                                               findings.iterations,
                                               findings.alpha,
-                                              options.effort.should_stop(),
+                                              options.params.should_stop(),
                                               {},
                                               options.point - 1});
-  for (const planning::Draft& each : findings.drafts) {
+  for (const planning::Solution& each : findings.solutions) {
     if (has_front)
       summary.front.push_back({Time(Duration(each.makespan)), planning::cost_of(problem, each)});
   }

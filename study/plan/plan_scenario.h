@@ -15,12 +15,13 @@ struct PlanOptions {
 
   std::string method{planning::kDefaultMethod};
   std::optional<double> seconds;
-  int threads = 0;          ///< 0 is one a core
-  std::size_t point = 1;    ///< of a front
-  planning::Effort effort;  ///< its `should_stop` is an interruption
+  int threads = 0;               ///< 0 is one a core
+  std::size_t point = 1;         ///< of a front
+  planning::SolveParams params;  ///< its `should_stop` is an interruption
 };
 
-/// Plans all of a scenario's orders, and checks the plan. It throws as `foresee` and `enact` do.
-RunResult plan_ahead(const Scenario& scenario, const PlanOptions& options);
+/// Plans all of a scenario's orders, and checks the plan. It throws as `make_snapshot` and
+/// `replay_plan` do.
+RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options);
 
 }  // namespace takt

@@ -17,7 +17,7 @@ namespace takt {
 namespace {
 
 /// Gives one machine its starts by the clock, and passes its records on.
-class Foreman final : public Agent, public MachineLog {
+class PlanExecutor final : public Agent, public MachineLog {
  public:
   struct Duty {
     Time at;
@@ -25,7 +25,7 @@ class Foreman final : public Agent, public MachineLog {
     Start start;
   };
 
-  explicit Foreman(Ledger& ledger) : ledger_(&ledger) {}
+  explicit PlanExecutor(RunRecorder& recorder) : recorder_(&recorder) {}
 
   void add(Duty duty) {
     duty.start.sequence = duties_.size() + 1;
@@ -45,17 +45,17 @@ class Foreman final : public Agent, public MachineLog {
     ++next_;
   }
 
-  Workpiece workpiece(const Start& command) const override { return ledger_->workpiece(command); }
-  void note(const Outage& outage) override { ledger_->note(outage); }
+  Workpiece workpiece(const Start& command) const override { return recorder_->workpiece(command); }
+  void note(const Outage& outage) override { recorder_->note(outage); }
   /// A setup may end with one shift, for a job that comes before the next.
   void note(const Attempt& attempt) override {
     Attempt own = attempt;
     own.start = std::clamp(duties_[own.command.sequence - 1].ready, own.start, own.end);
-    ledger_->note(own);
+    recorder_->note(own);
   }
 
  private:
-  Ledger* ledger_;
+  RunRecorder* recorder_;
   std::vector<Duty> duties_;
   std::size_t next_ = 0;
   bool is_busy_ = false;
@@ -72,14 +72,14 @@ Scenario without_luck(Scenario scenario) {
 /// Returns when each job leaves the pool.
 std::vector<std::pair<Time, Released>> hand_out(const Scenario& scenario,
                                                 const planning::Problem& problem,
-                                                const planning::Draft& draft,
-                                                std::deque<Foreman>& foremen) {
+                                                const planning::Solution& solution,
+                                                std::deque<PlanExecutor>& foremen) {
   std::vector<Uptime> uptimes;
   for (const Snapshot::Machine& machine : problem.shop().machines)
     uptimes.emplace_back(scenario, machine.profile.id);
   std::vector<std::pair<Time, Released>> releases;
   std::vector<bool> has_started(problem.jobs().size());
-  for (const planning::Pick& pick : draft.picks) {
+  for (const planning::ScheduledTask& pick : solution.picks) {
     const planning::Problem::Task& task = problem.tasks()[pick.task];
     const Snapshot::Job& job = *problem.jobs()[task.job].source;
     const Part& part = job.terms->product->parts[job.part];
@@ -104,50 +104,50 @@ std::vector<std::pair<Time, Released>> hand_out(const Scenario& scenario,
   return releases;
 }
 
-void close_whole_orders(const planning::Problem& problem, const planning::Draft& draft, Time end,
-                        Ledger& ledger) {
+void close_whole_orders(const planning::Problem& problem, const planning::Solution& solution,
+                        Time end, RunRecorder& recorder) {
   std::map<OrderNumber, bool> is_whole;
-  for (const planning::Pick& pick : draft.picks) {
+  for (const planning::ScheduledTask& pick : solution.picks) {
     const OrderNumber order = problem.jobs()[problem.tasks()[pick.task].job].source->order;
     is_whole.try_emplace(order, true).first->second &= pick.end <= end.micros();
   }
   for (const auto& [order, whole] : is_whole) {
-    if (whole) ledger.note(Closed{order});
+    if (whole) recorder.note(Closed{order});
   }
 }
 
 }  // namespace
 
-RunResult enact(const Scenario& scenario, const planning::Problem& problem,
-                const planning::Draft& draft) {
+RunResult replay_plan(const Scenario& scenario, const planning::Problem& problem,
+                      const planning::Solution& solution) {
   const Scenario calm = without_luck(scenario);
   RunResult result;
-  Ledger ledger(calm, &result.record);
+  RunRecorder recorder(calm, &result.record);
   OrderStream stream(calm);
   for (OrderNumber number = 0; auto order = stream.next(); ++number) {
     const bool is_cancelled = order->cancel_at != kNever && order->cancel_at <= calm.until;
-    ledger.open(std::make_shared<const Order>(std::move(*order)));
-    if (is_cancelled) ledger.note(Closed{number, true});
+    recorder.open(std::make_shared<const Order>(std::move(*order)));
+    if (is_cancelled) recorder.note(Closed{number, true});
   }
-  Switchboard switchboard(calm);
-  std::deque<Foreman> foremen;
+  EventScheduler scheduler(calm);
+  std::deque<PlanExecutor> foremen;
   std::deque<SimulatedMachine> machines;
   for (std::size_t i = 0; i < calm.plant.machines.size(); ++i) {
-    switchboard.connect(Address::of(MachineId(i)), foremen.emplace_back(ledger));
-    switchboard.connect(Address::controller_of(MachineId(i)),
-                        machines.emplace_back(MachineId(i), calm, foremen.back()));
+    scheduler.connect(Address::of(MachineId(i)), foremen.emplace_back(recorder));
+    scheduler.connect(Address::controller_of(MachineId(i)),
+                      machines.emplace_back(MachineId(i), calm, foremen.back()));
   }
-  for (const auto& [at, released] : hand_out(calm, problem, draft, foremen))
-    ledger.note(released, at);
+  for (const auto& [at, released] : hand_out(calm, problem, solution, foremen))
+    recorder.note(released, at);
 
-  const Time end = std::min(Time(Duration(draft.makespan)), calm.until);
-  for (switchboard.settle(); switchboard.next_time().value_or(kNever) <= end; switchboard.settle())
-    switchboard.advance();
+  const Time end = std::min(Time(Duration(solution.makespan)), calm.until);
+  for (scheduler.settle(); scheduler.next_time().value_or(kNever) <= end; scheduler.settle())
+    scheduler.advance();
   std::vector<MachineTimes> times;
   times.reserve(machines.size());
   for (SimulatedMachine& machine : machines) times.push_back(machine.stop(end));
-  close_whole_orders(problem, draft, end, ledger);
-  result.summary = ledger.close_books(end);
+  close_whole_orders(problem, solution, end, recorder);
+  result.summary = recorder.finish_run(end);
   result.summary.machines = std::move(times);
 
   const std::vector<Violation> violations = check_schedule(scenario, result.record.schedule);

@@ -41,7 +41,7 @@ std::vector<Ticket> tickets_of(const std::vector<Waiter>& waiters) {
 }
 
 /// The jobs, lettered from A, as the rule takes them while the time stands still.
-std::string sequence(const Choice& rule, const std::vector<Waiter>& waiters,
+std::string sequence(const RuleSpec& rule, const std::vector<Waiter>& waiters,
                      std::uint32_t stage_size = 1) {
   const auto dispatch = make_dispatch_rule(rule, TimeUnit::minute, stage_size);
   std::vector<Ticket> queue = tickets_of(waiters);

@@ -69,11 +69,11 @@ TEST(Job, TakesOneAlternativeAndInterleavesAnyOrder) {
 
 TEST(Job, SeesItsWorkThroughToTheEndOfTheOrder) {
   const Job job(0, pump_order(), kCasing);
-  const Prospect after_cut = job.prospect(cut);
+  const RemainingWork after_cut = job.remaining_work(cut);
   EXPECT_EQ(after_cut.work, minutes(4 + 5 + 3 + 6 + 10));
   EXPECT_EQ(after_cut.operations, 5);
   EXPECT_EQ(after_cut.next, StageId(3));
-  const Prospect after_burn = job.prospect(burn);
+  const RemainingWork after_burn = job.remaining_work(burn);
   EXPECT_EQ(after_burn.work, minutes(5 + 3 + 6 + 10));
   EXPECT_EQ(after_burn.next, StageId(1));
   // The two alternatives count as their mean, 40.

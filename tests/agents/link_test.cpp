@@ -29,9 +29,9 @@ struct End {
   }
 
   /// The orders of the messages that it accepts.
-  std::vector<OrderNumber> hear(const Packet& packet) {
+  std::vector<OrderNumber> on_packet(const Packet& packet) {
     Turn now = turn();
-    link.hear(packet, now);
+    link.on_packet(packet, now);
     std::vector<OrderNumber> orders;
     while (const auto contents = link.accept(now))
       orders.push_back(std::get<Cancel>(contents->message).order);
@@ -51,11 +51,11 @@ TEST(Link, AcceptsEachMessageOnceAndInOrder) {
   End hearer(kHearer, kSender);
   for (const OrderNumber order : {7, 8, 9}) sender.send(order);
   const std::vector<Packet> packets = sender.sent();
-  EXPECT_EQ(hearer.hear(packets[2]), Orders());
-  EXPECT_EQ(hearer.hear(packets[0]), Orders({7}));
-  EXPECT_EQ(hearer.hear(packets[0]), Orders());
-  EXPECT_EQ(hearer.hear(packets[1]), Orders({8, 9}));
-  EXPECT_EQ(hearer.hear(packets[2]), Orders());
+  EXPECT_EQ(hearer.on_packet(packets[2]), Orders());
+  EXPECT_EQ(hearer.on_packet(packets[0]), Orders({7}));
+  EXPECT_EQ(hearer.on_packet(packets[0]), Orders());
+  EXPECT_EQ(hearer.on_packet(packets[1]), Orders({8, 9}));
+  EXPECT_EQ(hearer.on_packet(packets[2]), Orders());
 
   Orders acknowledged;
   for (const Packet& packet : hearer.sent()) acknowledged.push_back(packet.accepted);
@@ -67,9 +67,9 @@ TEST(Link, SyncsBeforeItSendsAndBeforeItAcknowledges) {
   End hearer(kHearer, kSender);
   sender.send(7);
   EXPECT_TRUE(std::exchange(sender.effects.must_sync, false));
-  hearer.hear(sender.sent().at(0));
+  hearer.on_packet(sender.sent().at(0));
   EXPECT_TRUE(hearer.effects.must_sync);
-  sender.hear(hearer.sent().at(0));
+  sender.on_packet(hearer.sent().at(0));
   EXPECT_FALSE(sender.effects.must_sync);  // to forget an acknowledgement costs only a resend
   EXPECT_EQ(sender.link.next_resend(), kNever);
 }

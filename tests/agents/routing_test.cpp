@@ -18,7 +18,7 @@ struct Offer {
 /// mean work here and 50 beyond.
 class FirstStage {
  public:
-  explicit FirstStage(const Choice& routing)
+  explicit FirstStage(const RuleSpec& routing)
       : scenario_(parse_scenario(R"(
           stages: {a: [a1, a2, a3], b: [b1], c: [c1]}
           products:
@@ -40,14 +40,14 @@ class FirstStage {
                          .time = minutes(offer.time),
                          .stay = minutes(offer.stay),
                          .backlog = minutes(offer.backlog),
-                         .prospect = job_.prospect(job_.operation)});
+                         .remaining_work = job_.remaining_work(job_.operation)});
     }
     return rule_->route({&job_, options, {}, Time()});
   }
 
   /// From the second stage, about a job that had left the first machine.
   void feed_back(double delay, ProductId product = ProductId(0)) {
-    rule_->hear(Feedback{product, MachineId(0), StageId(1), 2, minutes(delay)});
+    rule_->on_feedback(Feedback{product, MachineId(0), StageId(1), 2, minutes(delay)});
   }
 
   RoutingRule& rule() { return *rule_; }
@@ -137,11 +137,11 @@ TEST(Mal, LearnsForOneProductAndMachine) {
 TEST(Datc, CorrectsByTheProductsLateness) {
   FirstStage stage({"datc"});
   const std::vector<Offer> offers{{20}, {50}, {70}};
-  stage.rule().hear(Lateness{ProductId(1), minutes(30)});
+  stage.rule().on_lateness(Lateness{ProductId(1), minutes(30)});
   EXPECT_EQ(stage.route(offers).option, 1);
-  stage.rule().hear(Lateness{ProductId(0), minutes(30)});
+  stage.rule().on_lateness(Lateness{ProductId(0), minutes(30)});
   EXPECT_EQ(stage.route(offers).option, 0);
-  stage.rule().hear(Lateness{ProductId(0), minutes(-20)});
+  stage.rule().on_lateness(Lateness{ProductId(0), minutes(-20)});
   EXPECT_EQ(stage.route(offers).option, 2);
 }
 

@@ -185,12 +185,12 @@ TEST(PlantedBugs, AFailureNamesTheCommandThatReplaysIt) {
                     .seeds = 40,
                     .trial = {.faults = FaultSet::named({"duplication", "loss"}, false),
                               .make_agent = around_custodian<NoDeduplication>(Role::machine)}};
-  const Findings findings = run_campaign(campaign);
+  const CampaignResult findings = run_campaign(campaign);
   ASSERT_TRUE(has_breach(findings));
   const TrialResult& failed = *std::ranges::find_if(
       findings.trials, [](const TrialResult& trial) { return !trial.breaches.empty(); });
   const std::string seed = std::to_string(failed.seed);
-  EXPECT_THAT(findings_text(findings, campaign),
+  EXPECT_THAT(campaign_text(findings, campaign),
               testing::HasSubstr(
                   "replay: takt chaos '" + file + "' --seed " + seed +
                   R"( --seeds 1 --set 'name=it'\''s mine' --faults loss,duplication --trace)"));

@@ -211,7 +211,7 @@ TEST(Csv, ReadsWhatSpreadsheetsSave) {
         "id;gap;late_cost\r\n;;\r\na,b;;1,5\r\n", "sep=;\nid;gap;late_cost\na,b;;1.5\n"}) {
     CsvReader csv(text, "list");
     ASSERT_TRUE(csv.next()) << text;
-    const Node row = csv.row({"late_cost"});
+    const DocumentNode row = csv.row({"late_cost"});
     ASSERT_EQ(row.children.size(), 2) << text;
     EXPECT_EQ(row.find("id")->value, "a,b");
     EXPECT_EQ(row.find("late_cost")->value, "1.5");

@@ -12,7 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   std::string written;
   accepts([&] {
     const Scenario scenario = parse_scenario({data, size}, "nowhere/shop");
-    settle_house_rules(scenario);
+    resolve_house_rules(scenario);
     check_deployment_keys(scenario);
     if (!scenario.arrivals) written = scenario_yaml(scenario);
   });

@@ -47,7 +47,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   scenario.names.products.intern("вал");
   accepts([&] {
     read_order_list(bytes, "list", {}, scenario,
-                    [&](const Node& row, std::size_t) { read_order_terms(row, scenario); });
+                    [&](const DocumentNode& row, std::size_t) { read_order_terms(row, scenario); });
   });
   std::string yaml;
   accepts([&] {

@@ -56,7 +56,7 @@ void read_snippet(char kind, const std::string& text) {
   if (kind == 'c') audit_schedule(scenario, parse_schedule_csv(text, "schedule", scenario));
   if (kind == 'd')
     make_dispatch_rule({text}, TimeUnit::minute, 2)->pick(std::vector<Ticket>(2), {});
-  if (kind == 'h') read_http_address(text, {});
+  if (kind == 'h') read_listen_address(text, {});
   if (kind == 'i') Shard::parse(text);
   if (kind == 'l')
     Logbook(
@@ -68,7 +68,7 @@ void read_snippet(char kind, const std::string& text) {
         kShop, "nowhere/shop",
         {{{text.substr(0, equals), text.substr(std::min(equals + 1, text.size())), "--set"}}});
   if (kind == 'p') Reading::parse(text);
-  if (kind == 'r') Roster::read(scratch.file("shop.json", text));
+  if (kind == 'r') ClusterConfig::read(scratch.file("shop.json", text));
   if (kind == 's') Study::read(scratch.file("study.yaml", text), {}, {}, "makespan");
 }
 

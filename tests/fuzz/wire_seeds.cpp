@@ -15,8 +15,8 @@ int main(int argc, char** argv) {
   for (const Letter& letter : samples::letters()) save(codec.encode_letter(letter));
   for (const Fact& fact : samples::facts()) save(codec.encode_fact(fact));
   for (const AgentSettings& settings : samples::settings()) save(codec.encode_settings(settings));
-  for (const Petition& petition : samples::petitions())
-    save(codec.encode_request({1, std::make_shared<Petition>(petition)}));
+  for (const RequestBody& body : samples::petitions())
+    save(codec.encode_request({1, std::make_shared<RequestBody>(body)}));
   save(codec.encode_reply({1, std::make_shared<Answer>(samples::answer())}));
   save(codec.encode_turn({{}, samples::letters()}).front());
   save(codec.encode_hello(samples::kReceiver));

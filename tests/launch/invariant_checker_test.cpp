@@ -35,7 +35,7 @@ stages: {cut: [saw], weld: [torch]}
 products: {frame: {route: [{stage: cut, time: 1}, {stage: weld, time: 1}]}}
 orders: [{id: A, product: frame}]
 )");
-  PromiseWatch watch{scenario.names};
+  InvariantChecker watch{scenario.names};
 };
 
 TEST_F(Witness, PassesSoundWorkAndAPersonsRetry) {

@@ -58,14 +58,14 @@ TEST_F(RoundTrip, ALetterByItselfKeepsEveryField) {
 
 TEST_F(RoundTrip, EveryKindOfRequestAndTheReplyKeepEveryField) {
   std::set<std::size_t> kinds;
-  for (const Petition& petition : petitions()) {
-    kinds.insert(petition.index());
-    const Request sent{kBig, std::make_shared<Petition>(petition)};
+  for (const RequestBody& body : petitions()) {
+    kinds.insert(body.index());
+    const Request sent{kBig, std::make_shared<RequestBody>(body)};
     Request got;
     agent.decode_request(simulator.encode_request(sent), got);
     expect_same(sent, got);
   }
-  EXPECT_EQ(kinds.size(), std::variant_size_v<Petition>);
+  EXPECT_EQ(kinds.size(), std::variant_size_v<RequestBody>);
   const Reply reply{kBig, std::make_shared<Answer>(answer())};
   expect_same(reply, agent.decode_reply(simulator.encode_reply(reply)));
 }

@@ -165,7 +165,7 @@ inline std::vector<Letter> letters() {
   return all;
 }
 
-inline std::vector<Petition> petitions() {
+inline std::vector<RequestBody> petitions() {
   return {PlaceOrder{order()},
           AddOrder{"A-2", "pump", at(1), std::nullopt, 3, 0, 0.5, 6},
           AddOrder{"A-3", "shaft", kNever, us(0)},

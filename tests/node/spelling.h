@@ -69,8 +69,8 @@ class Spelling {
 
   /// Chores and advisers are of one process, and are never sent.
   void add(const Effects& whole) {
-    const auto& [letters, alarms, keeps_facts, entries, must_sync, takes_chores, chores, advisers,
-                 consultations] = whole;
+    const auto& [letters, alarms, keeps_facts, entries, must_sync, runs_tasks, tasks,
+                 forecast_providers, direct_asks] = whole;
     add_all("Effects", letters, alarms, keeps_facts, entries, must_sync);
   }
 
@@ -91,9 +91,9 @@ class Spelling {
   SPELL(Handover, job)
   SPELL(Ask, enquiry, option, ticket)
   SPELL(Forecast, enquiry, option, broken, received, ahead, setup, repair, stay, backlog,
-        busy_share, upset)
+        busy_share, added_deviation)
   SPELL(Status, status)
-  SPELL(Feedback, product, machine, next, operations, delay, dawdle)
+  SPELL(Feedback, product, machine, next, operations, delay, max_delay)
   SPELL(DemandChange, change)
   SPELL(Lateness, product, mean)
   SPELL(Progress, order, part, done, last)
@@ -115,7 +115,7 @@ class Spelling {
   SPELL(Projected, orders, first_change)
   SPELL(ProjectedOrder, order, release, end)
   SPELL(Urgency, wanted, is_timed)
-  SPELL(Reach, least, most, scarcity)
+  SPELL(WorkRange, least, most, scarcity)
   SPELL(Closed, order, cancelled)
   SPELL(Start, sequence, order, part, operation, attempt, setup, time, label)
   SPELL(Label, order_id, operation, stage, family, fatigue, recovery)
@@ -135,7 +135,7 @@ class Spelling {
   SPELL(Fenced, machine, reissued)
   SPELL(Contact, peer, change, boot)
 
-  SPELL(Request, token, petition)
+  SPELL(Request, token, body)
   SPELL(AddOrder, id, product, due, due_in, quantity, early_cost, late_cost, reject_cost)
   SPELL(ListOrders, id, from, open_only, with_terms)
   SPELL(FenceMachine, machine, epoch)
@@ -145,7 +145,7 @@ class Spelling {
   SPELL(OrderEntry, number, id, product, quantity, arrival, due, status, releases, forecast,
         first_forecast, end, terms, promise)
   SPELL(ShopStatus, orders, pooled_jobs, agents, doubts)
-  SPELL(Tally, open, completed, cancelled, scrapped)
+  SPELL(OrderCounts, open, completed, cancelled, scrapped)
   SPELL(AgentEntry, address, heard, boot, beat, epoch, fencing, reissued, order_id, fenced)
   SPELL(Doubt, leg, order_id, operation, machine, attempt)
 
@@ -157,8 +157,8 @@ class Spelling {
   SPELL(Fencing, machine, epoch, awaited, reissued)
   SPELL(MachineWork, tooling, running, cancelled)
   SPELL(CancelledOrder, order)
-  SPELL(Learned, lessons)
-  SPELL(Lesson, name, value, product, machine, stage, operations)
+  SPELL(Learned, learned_parameters)
+  SPELL(LearnedParameter, name, value, product, machine, stage, operations)
   SPELL(OrderTerms, number, order)
   SPELL(OrderState, number, releases, unfinished, on_floor, last_end, cancelled, scrapped, forecast,
         promise)
@@ -180,7 +180,7 @@ class Spelling {
   SPELL(Order, id, product, arrival, due, quantity, early_cost, late_cost, reject_cost, cancel_at)
   SPELL(Product, id, parts)
   SPELL(Part, name, parent, operations, route, fatigue, recovery, path, joins, join_stage, awaited,
-        before, after, own, order_work, reach_later, later)
+        before, after, own, order_work, later_work_range, later)
   SPELL(Step, kind, first, end, branches)
   SPELL(Operation, name, stage, times, draws, family, mean_time)
   SPELL(MachineTime, machine, time)
@@ -199,9 +199,9 @@ class Spelling {
   SPELL(LinkTiming, resend, beat, silence)
   SPELL(Policy, release, routing, dispatch, forecasts, breakdowns, patience, goal, service,
         projection)
-  SPELL(Choice, name, parameters, place)
+  SPELL(RuleSpec, name, parameters, place)
   SPELL(Parameter, key, value, place)
-  SPELL(Place, source, line)
+  SPELL(SourceLocation, source, line)
   SPELL(MachineProfile, id, setups, shifts)
   SPELL(SetupRule, stage, machine, from, to, time, salt)
   SPELL(Distribution, shape, parameters)

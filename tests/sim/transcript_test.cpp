@@ -27,7 +27,7 @@ class Tap final : public Agent {
   Listener listener_;
 };
 
-struct TappedCrew final : Crew {
+struct TappedBackend final : AgentBackend {
   Agent& member(std::size_t index) override { return *taps.at(index); }
   void finish_round(Clocks /*clocks*/, Effects& /*effects*/) override {}
   int processes() const override { return 0; }
@@ -45,11 +45,12 @@ std::string transcript(const Scenario& scenario, const std::string& dropped = "-
     text += format_time(now, scenario.unit) + " " + line + (drops ? " (dropped)\n" : "\n");
     return !drops;
   };
-  simulate(scenario, {.recruit = [&](const std::vector<AgentSettings>& settings, const Names&) {
-             auto crew = std::make_unique<TappedCrew>();
+  simulate(scenario,
+           {.make_backend = [&](const std::vector<AgentSettings>& settings, const Names&) {
+             auto backend = std::make_unique<TappedBackend>();
              for (const auto& own : settings)
-               crew->taps.push_back(std::make_unique<Tap>(own, listen));
-             return crew;
+               backend->taps.push_back(std::make_unique<Tap>(own, listen));
+             return backend;
            }});
   return text;
 }

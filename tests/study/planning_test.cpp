@@ -9,8 +9,8 @@ namespace takt {
 namespace {
 
 RunResult plan_of(const Scenario& scenario, const std::string& method, std::int64_t iterations) {
-  return plan_ahead(scenario,
-                    {.method = method, .threads = 1, .effort = {.iterations = iterations}});
+  return plan_scenario(scenario,
+                       {.method = method, .threads = 1, .params = {.iterations = iterations}});
 }
 
 double makespan_of(const std::string& shop, const std::string& method = "tabu",
@@ -19,7 +19,8 @@ double makespan_of(const std::string& shop, const std::string& method = "tabu",
 }
 
 /// The least makespan of any draft that goes on from `keeper`.
-planning::Ticks least_by_trying_all(const planning::Problem& problem, planning::Timekeeper keeper,
+planning::Ticks least_by_trying_all(const planning::Problem& problem,
+                                    planning::ScheduleBuilder keeper,
                                     const std::vector<RouteState>& states) {
   const auto is_over = [&](int job) {
     return states[job].first_ready(problem.jobs()[job].rest) == kNoOperation;
@@ -32,8 +33,9 @@ planning::Ticks least_by_trying_all(const planning::Problem& problem, planning::
     for (const OperationIndex operation : ready) {
       std::vector<RouteState> next = states;
       next[number].pass(job.rest, operation);
-      for (const planning::Problem::Able& able : problem.tasks()[job.task(operation)].able) {
-        planning::Timekeeper further = keeper;
+      for (const planning::Problem::EligibleMachine& able :
+           problem.tasks()[job.task(operation)].able) {
+        planning::ScheduleBuilder further = keeper;
         further.add(keeper.try_next({job.task(operation), able.machine}));
         least = std::min(least, least_by_trying_all(problem, further, next));
       }
@@ -63,16 +65,16 @@ TEST(Planning, EveryMethodPassesTheCheckerOnEveryKindOfShop) {
 TEST(Planning, TabuFindsWhatTryingEveryDraftDoesAndTheBoundIsNoHigher) {
   int tried = 0;
   for (int seed = 1; tried < 150; ++seed) {
-    const Snapshot shop = foresee(tangle_of(seed, 2));
+    const Snapshot shop = make_snapshot(tangle_of(seed, 2));
     const planning::Problem problem(shop);
     if (problem.size() < 4 || problem.size() > 7) continue;
     ++tried;
     std::vector<RouteState> states;
     for (const planning::Problem::Job& job : problem.jobs()) states.emplace_back(job.rest);
     const planning::Ticks least =
-        least_by_trying_all(problem, planning::Timekeeper(problem), states);
+        least_by_trying_all(problem, planning::ScheduleBuilder(problem), states);
     EXPECT_LE(planning::lower_bound(problem), least) << "seed " << seed;
-    EXPECT_EQ(planning::tabu(problem, {.iterations = 20'000}).drafts.front().makespan, least)
+    EXPECT_EQ(planning::tabu(problem, {.iterations = 20'000}).solutions.front().makespan, least)
         << "seed " << seed;
   }
 }
@@ -116,8 +118,8 @@ orders: [{id: A, product: top}]
 }
 
 TEST(Mfisa, PosAndPopsEachShortenAShopMadeForThem) {
-  const auto makespan = [](const std::string& shop, const planning::Effort& effort) {
-    return plan_ahead(scenario_of(shop), {.method = "mfisa", .effort = effort})
+  const auto makespan = [](const std::string& shop, const planning::SolveParams& params) {
+    return plan_scenario(scenario_of(shop), {.method = "mfisa", .params = params})
                .summary.makespan.since_zero() /
            kMinute;
   };
@@ -151,7 +153,7 @@ orders: [{id: A, product: a}, {id: B, product: a}, {id: C, product: a}]
   ASSERT_GT(points, 1);
   for (std::size_t point = 1; point <= points; ++point) {
     const Summary summary =
-        plan_ahead(scenario, {.method = "nsga2", .point = point, .effort = {.iterations = 30}})
+        plan_scenario(scenario, {.method = "nsga2", .point = point, .params = {.iterations = 30}})
             .summary;
     EXPECT_GT(summary.rejects, 0);
     EXPECT_NEAR(summary.mean_cost * 3, summary.plan.value().front[point - 1].cost, 1e-9);

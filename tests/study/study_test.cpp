@@ -106,18 +106,18 @@ TEST(Tree, SimplifiesWithoutChangingItsValue) {
   }
 }
 
-TEST(Breeder, ClimbsTowardsWhatIsScoredAndStaysWithinItsLimit) {
-  Breeder breeder(60, Random(1));
+TEST(Population, ClimbsTowardsWhatIsScoredAndStaysWithinItsLimit) {
+  Population population(60, Random(1));
   std::size_t largest = 0;
   for (int generation = 0; generation < 30; ++generation) {
     std::vector<double> scores;
-    for (const Tree& formula : breeder.formulas()) {
+    for (const Tree& formula : population.formulas()) {
       largest = std::max(largest, formula.size());
       scores.push_back(-static_cast<double>(formula.size()));
     }
-    breeder.breed(scores);
+    population.breed(scores);
   }
-  EXPECT_EQ(largest, Breeder::kLargestRule);
+  EXPECT_EQ(largest, Population::kLargestRule);
 }
 
 }  // namespace
