@@ -66,10 +66,10 @@ std::optional<Breach> audit_custody(const SimDisks& disks, std::int64_t acknowle
   if (is_fencing(disks)) return std::nullopt;
 
   std::map<OrderNumber, std::int64_t> surplus;
-  std::set<std::pair<OrderNumber, PartIndex>> seen;
+  std::set<JobId> seen;
   for (const Job* job : jobs_in_custody(disks)) {
-    surplus[job->order] += job->holds;
-    if (seen.emplace(job->order, job->part_index).second) continue;
+    surplus[job->id.order] += job->holds;
+    if (seen.insert(job->id).second) continue;
     return Breach{2, fmt::format("a job of order {} has two holders", quote(job->order_id))};
   }
   book.each<OrderState>([&](const OrderState& state) {

@@ -23,25 +23,19 @@ int add_listed(const std::string& path, const OrderArguments& arguments) {
   std::vector<std::pair<SourceLocation, AddOrder>> orders;
   std::set<std::string> ids;
   bool has_arrivals = false;
-  read_order_list(read_file(path), path, arguments.sheet.settings(), calendar,
-                  [&](DocumentNode row, std::size_t) {
-                    has_arrivals |= std::erase_if(row.children, [](const DocumentNode& cell) {
-                                      return cell.key == "arrival";
-                                    }) > 0;
-                    const Order terms = read_order_terms(row, calendar);
-                    if (!ids.insert(terms.id).second)
-                      throw row.error("the order id " + quote(terms.id) +
-                                      " is repeated; give each order its own");
-                    orders.push_back({row.place,
-                                      {terms.id,
-                                       row.find("product")->value,
-                                       terms.due,
-                                       {},
-                                       terms.quantity,
-                                       terms.early_cost,
-                                       terms.late_cost,
-                                       terms.reject_cost}});
-                  });
+  read_order_list(
+      read_file(path), path, arguments.sheet.settings(), calendar,
+      [&](DocumentNode row, std::size_t) {
+        has_arrivals |= std::erase_if(row.children, [](const DocumentNode& cell) {
+                          return cell.key == "arrival";
+                        }) > 0;
+        const Order order = read_order_without_product(row, calendar);
+        if (!ids.insert(order.id).second)
+          throw row.error("the order id " + quote(order.id) +
+                          " is repeated; give each order its own");
+        orders.push_back(
+            {row.place, {order.id, row.find("product")->value, order.due, {}, order.terms}});
+      });
   if (has_arrivals)
     calendar.notes.push_back(path + ": its arrivals are not used, as these orders arrive now");
   tell(calendar.notes);

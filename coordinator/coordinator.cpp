@@ -39,7 +39,7 @@ class Coordinator::Review final : public ReleaseContext {
 
   void release(Entry entry, FixedRoute plan) override {
     const bool urgent = entry->first.planned_release <= now();
-    turn_->send(Address::desk(), Released{entry->first.order, entry->first.part});
+    turn_->send(Address::desk(), Released{entry->first.job});
     coordinator_->send_out(pool().take(entry), std::move(plan), urgent, *turn_);
   }
 
@@ -77,8 +77,8 @@ void Coordinator::handle(Address from, Message& message, Turn& turn) {
 }
 
 void Coordinator::recall(const Fact& fact) {
-  if (const auto* terms = std::get_if<OrderTerms>(&fact)) {
-    book_.recall(*terms);
+  if (const auto* placed = std::get_if<OrderTerms>(&fact)) {
+    book_.recall(*placed);
   } else if (const auto* state = std::get_if<OrderState>(&fact)) {
     book_.recall(*state);
     if (!state->cancelled && !book_.find(state->number)->is_over())
@@ -97,18 +97,18 @@ void Coordinator::recall(const Fact& fact) {
   }
 }
 
-void Coordinator::accept(std::shared_ptr<const Order> terms, Turn& turn) {
-  BookedOrder& order = book_.accept(std::move(terms));
+void Coordinator::accept(std::shared_ptr<const Order> placed, Turn& turn) {
+  BookedOrder& order = book_.accept(std::move(placed));
   add_to_pool(order);
   make_first_promise(order, turn);
-  if (turn.keeps_facts()) turn.store(OrderTerms{order.number, order.terms});
+  if (turn.keeps_facts()) turn.store(OrderTerms{order.number, order.placed});
   store(order, turn);
   plan_review(turn);
 }
 
 void Coordinator::add_to_pool(const BookedOrder& order) {
   if (planner_) planner_->add(order);
-  const std::vector<Part>& parts = order.terms->product->parts;
+  const std::vector<Part>& parts = order.placed->product->parts;
   bool is_pooled = false;
   for (PartIndex index = 0; index < parts.size(); ++index) {
     const bool waits = parts[index].awaited == 0 && order.releases[index] == kNever;
@@ -118,13 +118,13 @@ void Coordinator::add_to_pool(const BookedOrder& order) {
     if (waits) pool_.add(std::move(job));
     is_pooled = is_pooled || waits;
   }
-  if (is_pooled) rule_->add(order.number, order.terms);
+  if (is_pooled) rule_->add(order.number, order.placed);
 }
 
 JobPtr Coordinator::make_job(const BookedOrder& order, PartIndex part) const {
-  auto job = std::make_unique<Job>(order.number, *order.terms, part);
+  auto job = std::make_unique<Job>(order.number, *order.placed, part);
   if (needs_latest_ends_ && route_times_ && job->has_due_date())
-    job->latest_ends = route_times_->latest_ends(*order.terms, part);
+    job->latest_ends = route_times_->latest_ends(*order.placed, part);
   return job;
 }
 
@@ -136,7 +136,7 @@ void Coordinator::cancel(OrderNumber number, bool scrapped, Turn& turn) {
   finalize_promise(number, turn);
   if (projector_) projector_->close(number, std::nullopt);
   store(*order, turn);
-  pool_.discard(number, *order->terms);
+  pool_.discard(number, *order->placed);
   for (const StageId stage : order->stages()) turn.send(Address::of(stage), Cancel{number});
   if (planner_) {
     planner_->cancel(number, turn.now());
@@ -155,10 +155,10 @@ void Coordinator::on(Address /*from*/, const CancelOrder& request, Turn& turn) {
 
 void Coordinator::on(Address /*from*/, const Handover& handover, Turn& turn) {
   const Job& job = *handover.job;
-  BookedOrder* order = book_.find_open(job.order);
+  BookedOrder* order = book_.find_open(job.id.order);
   if (order == nullptr) return;
-  clear_booking(job.order, job.part_index, turn);
-  if (projector_) projector_->tracker().remove(job.order, job.part_index);
+  clear_booking(job.id, turn);
+  if (projector_) projector_->tracker().remove(job.id);
   order->take_back(job);
   store(*order, turn);
   close_if_over(*order, turn);
@@ -167,15 +167,15 @@ void Coordinator::on(Address /*from*/, const Handover& handover, Turn& turn) {
 
 void Coordinator::on(Address /*from*/, const Progress& progress, Turn& turn) {
   floor_.on_progress(progress);
-  if (progress.last) clear_booking(progress.order, progress.part, turn);
+  if (progress.last) clear_booking(progress.job, turn);
   plan_review(turn);
 }
 
 void Coordinator::on(Address /*from*/, const Outlook& outlook, Turn& turn) {
-  BookedOrder* order = book_.find_open(outlook.order);
+  BookedOrder* order = book_.find_open(outlook.job.order);
   if (order == nullptr || projector_) return;
   const Time forecast = turn.now() + outlook.remaining;
-  order->note_outlook(outlook.part, forecast);
+  order->note_outlook(outlook.job.part, forecast);
   if (outlook.revised) return;
   order->forecast = std::max(order->forecast.value_or(forecast), forecast);
   turn.store_lazily(static_cast<const OrderState&>(*order));
@@ -250,39 +250,37 @@ void Coordinator::release_as_planned(ReleaseContext& context, Turn& turn) {
   planner_->attend(turn);
   Time next = kNever;
   for (auto entry = pool_.entries().begin(); entry != pool_.entries().end();) {
-    const auto [planned_release, order, part] = entry->first;
-    const Time start = planner_->start_of(order, part);
+    const JobId id = entry->first.job;
+    const Time start = planner_->start_of(id);
     if (start > turn.now()) {
       next = std::min(next, start);
       ++entry;
       continue;
     }
     if (!projector_)
-      turn.send(Address::desk(),
-                Outlook{order, planner_->end_of(order).value() - turn.now(), part});
+      turn.send(Address::desk(), Outlook{id, planner_->end_of(id.order).value() - turn.now()});
     context.release(entry++, {});
   }
   if (next != kNever) context.review_at(next);
 }
 
 void Coordinator::send_out(JobPtr job, FixedRoute plan, bool urgent, Turn& turn) {
-  BookedOrder& order = *book_.find_open(job->order);
+  BookedOrder& order = *book_.find_open(job->id.order);
   const PartIndex joins = job->part->joins;
   job->follow(std::move(plan));
-  if (projector_)
-    projector_->tracker().note_release(job->order, job->part_index, job->plan, turn.now());
+  if (projector_) projector_->tracker().note_release(job->id, job->plan, turn.now());
   if (planner_) planner_->send_off(*job);
   if (counts_work_) {
     const Booking& booking = floor_.book(*job, urgent);
     if (turn.keeps_facts()) turn.store(booking);
   }
   ++order.on_floor;
-  order.note_release(job->part_index, turn.now());
+  order.note_release(job->id.part, turn.now());
   store(order, turn);
   const Address stage = job->destination();
   turn.hand_over(stage, std::move(job));
 
-  if (joins == kNoPart || order.parts_sent[joins] < order.terms->product->parts[joins].awaited) {
+  if (joins == kNoPart || order.parts_sent[joins] < order.placed->product->parts[joins].awaited) {
     return;
   }
   JobPtr assembly = make_job(order, joins);
@@ -291,10 +289,10 @@ void Coordinator::send_out(JobPtr job, FixedRoute plan, bool urgent, Turn& turn)
   send_out(std::move(assembly), std::move(assembly_plan), false, turn);
 }
 
-void Coordinator::clear_booking(OrderNumber order, PartIndex part, Turn& turn) {
+void Coordinator::clear_booking(JobId id, Turn& turn) {
   if (!counts_work_) return;
-  floor_.clear(order, part);
-  if (turn.keeps_facts()) turn.erase(key_of(Booking{order, part}));
+  floor_.clear(id);
+  if (turn.keeps_facts()) turn.erase(key_of(Booking{id}));
 }
 
 void Coordinator::close_if_over(const BookedOrder& order, Turn& turn) {
@@ -308,7 +306,7 @@ void Coordinator::close_if_over(const BookedOrder& order, Turn& turn) {
   rule_->close(order.number, completion);
   if (projector_) projector_->close(order.number, completion);
   if (order.is_complete()) {
-    if (reports_lateness_ && order.terms->due != kNever) report_lateness(order, turn);
+    if (reports_lateness_ && order.placed->due != kNever) report_lateness(order, turn);
     if (turn.keeps_facts()) learn_stretch(order, turn);
   }
   turn.send(Address::desk(), Closed{order.number, !order.is_complete()});
@@ -318,9 +316,9 @@ void Coordinator::close_if_over(const BookedOrder& order, Turn& turn) {
 
 void Coordinator::learn_stretch(const BookedOrder& order, Turn& turn) {
   constexpr double kRate = 0.1;
-  const Duration work = order.terms->product->critical_work();
+  const Duration work = order.placed->product->critical_work();
   if (work > Duration())
-    stretch_ += kRate * ((order.last_end - order.terms->arrival) / work - stretch_);
+    stretch_ += kRate * ((order.last_end - order.placed->arrival) / work - stretch_);
   Learned learned{{{"stretch", stretch_}}};
   for (const auto& [product, so_far] : lateness_) {
     learned.parameters.push_back({"lateness sum", so_far.sum, product});
@@ -333,9 +331,9 @@ void Coordinator::learn_stretch(const BookedOrder& order, Turn& turn) {
 }
 
 void Coordinator::report_lateness(const BookedOrder& order, Turn& turn) {
-  const ProductId product = order.terms->product->id;
+  const ProductId product = order.placed->product->id;
   LatenessSoFar& so_far = lateness_[product];
-  so_far.sum += (order.last_end - order.terms->due).real();
+  so_far.sum += (order.last_end - order.placed->due).real();
   so_far.orders += 1;
   const Lateness lateness{product, Duration::nearest(so_far.sum / so_far.orders)};
   for (const StageId stage : order.stages()) turn.send(Address::of(stage), lateness);

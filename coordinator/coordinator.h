@@ -39,7 +39,7 @@ class Coordinator final : public Agent {
   /// Whether the order's promise is only an estimate, which a projection is about to replace.
   bool awaits_projection(OrderNumber number) const { return unpromised_.contains(number); }
 
-  void accept(std::shared_ptr<const Order> terms, Turn& turn);
+  void accept(std::shared_ptr<const Order> placed, Turn& turn);
   /// Makes the order's promise final, as it is about to be told to someone.
   void finalize_promise(OrderNumber number, Turn& turn);
   /// It has no effect on an order that is closed or cancelled.
@@ -89,10 +89,10 @@ class Coordinator final : public Agent {
   /// About when an order is to leave the pool, or when it did.
   Time release_of(const BookedOrder& order, Time now) const;
   /// The time that shifts and transport make the order take in an empty shop; 0 with neither.
-  Duration least_flow_time(const Order& terms, Time now) const;
+  Duration least_flow_time(const Order& placed, Time now) const;
 
   void send_out(JobPtr job, FixedRoute plan, bool urgent, Turn& turn);
-  void clear_booking(OrderNumber order, PartIndex part, Turn& turn);
+  void clear_booking(JobId id, Turn& turn);
   void close_if_over(const BookedOrder& order, Turn& turn);
   void report_lateness(const BookedOrder& order, Turn& turn);
   void learn_stretch(const BookedOrder& order, Turn& turn);

@@ -33,12 +33,12 @@ void check_against_plant(const Product& product, const Directory& directory) {
   }
 }
 
-void check_terms(const AddOrder& add) {
-  if (add.quantity < 1 || add.quantity > kLargestNumber) {
+void check_terms(const Terms& terms) {
+  if (terms.quantity < 1 || terms.quantity > kLargestNumber) {
     throw refusal(fmt::format("the quantity must be from 1 to {}", kLargestNumber));
   }
-  for (const double cost : {add.early_cost, add.late_cost, add.reject_cost}) {
-    if (cost >= 0 && cost <= kLargestNumber) continue;
+  for (const CostField& cost : kCostFields) {
+    if (terms.*cost.value >= 0 && terms.*cost.value <= kLargestNumber) continue;
     throw refusal(fmt::format("a cost must be from 0 to {}", kLargestNumber));
   }
 }
@@ -145,12 +145,9 @@ Answer CoordinatorService::answer(const AddOrder& add, Turn& turn) {
   if (coordinator_.book().find(add.id) != nullptr) {
     return repeat_answer(order_named(add.id), turn);
   }
-  check_terms(add);
-  const Order order{
-      add.id,        row_named(directory_->products, add.product, {}, "product").product,
-      turn.now(),    add.due_in ? turn.now() + *add.due_in : add.due,
-      add.quantity,  add.early_cost,
-      add.late_cost, add.reject_cost};
+  check_terms(add.terms);
+  const Order order{add.id, row_named(directory_->products, add.product, {}, "product").product,
+                    turn.now(), add.due_in ? turn.now() + *add.due_in : add.due, add.terms};
   const auto drawn = std::make_shared<Order>(order);
   drawn->draw_times(seed_);
   return answer(PlaceOrder{drawn}, turn);
@@ -166,7 +163,7 @@ Answer CoordinatorService::answer(const ListOrders& list, Turn& turn) const {
   Answer page;
   const auto add = [&](const BookedOrder& order) {
     page.orders.push_back(entry_of(order, turn.now()));
-    if (list.with_terms) page.orders.back().terms = order.terms;
+    if (list.with_terms) page.orders.back().terms = order.placed;
   };
   if (!list.id.empty()) {
     add(order_named(list.id));
@@ -191,7 +188,7 @@ Answer CoordinatorService::answer(const AskStatus& /*ask*/, Turn& /*turn*/) cons
   for (AgentEntry& agent : status.agents) {
     const BookedOrder* order =
         agent.beat.order ? coordinator_.book().find(*agent.beat.order) : nullptr;
-    if (order != nullptr) agent.order_id = order->terms->id;
+    if (order != nullptr) agent.order_id = order->placed->id;
   }
   for (const auto& [leg, job] : doubts_) {
     status.doubts.push_back(
@@ -220,7 +217,7 @@ Answer CoordinatorService::answer(const Decide& decide, Turn& turn) {
   job->returned = decide.verdict != Verdict::done;
   if (decide.verdict == Verdict::retry) ++job->attempt;
   if (decide.verdict == Verdict::done) job->finish_operation(machine, turn.now());
-  if (decide.verdict == Verdict::scrap) coordinator_.cancel(job->order, true, turn);
+  if (decide.verdict == Verdict::scrap) coordinator_.cancel(job->id.order, true, turn);
   const Address next = decide.verdict == Verdict::scrap ? turn.self() : job->destination();
   turn.hand_over(next, std::move(job));
   drop_needless_doubts(turn);
@@ -233,10 +230,10 @@ const BookedOrder& CoordinatorService::order_named(const std::string& id) const 
 }
 
 OrderEntry CoordinatorService::entry_of(const BookedOrder& order, Time now) const {
-  const Order& terms = *order.terms;
-  OrderEntry entry{order.number,   terms.id,       terms.product->id,
-                   terms.quantity, terms.arrival,  terms.due,
-                   order.status(), order.releases, coordinator_.forecast(order, now),
+  const Order& placed = *order.placed;
+  OrderEntry entry{order.number,          placed.id,      placed.product->id,
+                   placed.terms.quantity, placed.arrival, placed.due,
+                   order.status(),        order.releases, coordinator_.forecast(order, now),
                    order.forecast};
   entry.promise = order.promise;
   if (order.is_over()) entry.end = order.is_complete() ? order.last_end : order.cancelled;
@@ -245,7 +242,7 @@ OrderEntry CoordinatorService::entry_of(const BookedOrder& order, Time now) cons
 
 void CoordinatorService::drop_needless_doubts(Turn& turn) {
   for (auto doubt = doubts_.begin(); doubt != doubts_.end();) {
-    const BookedOrder* order = coordinator_.book().find(doubt->first.order);
+    const BookedOrder* order = coordinator_.book().find(doubt->first.job.order);
     if (order != nullptr && !order->cancelled) {
       ++doubt;
       continue;

@@ -18,12 +18,12 @@ void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
     plan_projection(turn);
     return;
   }
-  const Duration least = least_flow_time(*order.terms, now);
-  order.promise = due_date_quoter_.promise(order.number, *order.terms, now, least);
+  const Duration least = least_flow_time(*order.placed, now);
+  order.promise = due_date_quoter_.promise(order.number, *order.placed, now, least);
   turn.send(Address::desk(), Promised{order.number, *order.promise});
   // A stage's own forecast knows little of the shifts and transport further on.
   if (stages_forecast_ && least > Duration())
-    turn.send(Address::desk(), Outlook{order.number, least});
+    turn.send(Address::desk(), Outlook{{order.number}, least});
 }
 
 void Coordinator::finalize_promise(OrderNumber number, Turn& turn) {
@@ -38,7 +38,7 @@ void Coordinator::finalize_promise(OrderNumber number, Turn& turn) {
     return;
   }
   turn.send(Address::desk(), Promised{number, promise});
-  turn.send(Address::desk(), Outlook{number, promise.date - turn.now()});
+  turn.send(Address::desk(), Outlook{{number}, promise.date - turn.now()});
 }
 
 void Coordinator::plan_projection(Turn& turn) {
@@ -82,9 +82,9 @@ void Coordinator::on(Address from, const Report& report, Turn& turn) {
   plan_projection(turn);
 }
 
-Duration Coordinator::least_flow_time(const Order& terms, Time now) const {
+Duration Coordinator::least_flow_time(const Order& placed, Time now) const {
   if (!route_times_ || route_times_->is_continuous()) return {};
-  return route_times_->earliest_end(terms, now) - now;
+  return route_times_->earliest_end(placed, now) - now;
 }
 
 Duration Coordinator::min_lead_time(const Job& job) const {
@@ -92,29 +92,29 @@ Duration Coordinator::min_lead_time(const Job& job) const {
   if (!route_times_ || route_times_->is_continuous() || !is_priced_ || !job.has_due_date())
     return learned;
   return std::max(learned,
-                  job.due - route_times_->latest_start(*book_.find(job.order)->terms, job.due));
+                  job.due - route_times_->latest_start(*book_.find(job.id.order)->placed, job.due));
 }
 
 Time Coordinator::release_of(const Job& job, Time now) const {
   if (planner_) return now;
   if (rule_->waits_for_plan() && job.has_due_date())
-    return std::max(now, pool_.planned_release(*book_.find(job.order)->terms));
+    return std::max(now, pool_.planned_release(*book_.find(job.id.order)->placed));
   return std::max(now, rule_->release_time(job, min_lead_time(job)));
 }
 
 Time Coordinator::release_of(const BookedOrder& order, Time now) const {
   if (order.status() != OrderStatus::pool) return now;
-  const std::vector<Part>& parts = order.terms->product->parts;
+  const std::vector<Part>& parts = order.placed->product->parts;
   const auto last = static_cast<PartIndex>(
       parts.rend() - std::ranges::find_if(parts.rbegin(), parts.rend(), &Part::is_job) - 1);
-  return release_of(Job(order.number, *order.terms, last), now);
+  return release_of(Job(order.number, *order.placed, last), now);
 }
 
 Time Coordinator::forecast(const BookedOrder& order, Time now) const {
-  const Order& terms = *order.terms;
-  const Duration work = terms.product->critical_work();
+  const Order& placed = *order.placed;
+  const Duration work = placed.product->critical_work();
   const Duration usual = Duration::nearest(std::min(work.real() * stretch_, kLongestTime.real()));
-  Time date = order.forecast.value_or(terms.arrival + usual);
+  Time date = order.forecast.value_or(placed.arrival + usual);
   if (!order.outlooks.empty()) date = std::ranges::max(order.outlooks | std::views::values);
   if (order.is_over()) return date;
 

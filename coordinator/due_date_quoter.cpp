@@ -43,7 +43,7 @@ Promise DueDateQuoter::promise(OrderNumber number, const Order& order, Time now,
   const Duration beside = order.product->parts.front().order_work - order.product->critical_work();
   double flow = window.min_lead_time + beside.real() / 2;
   double scale = flow;
-  if (aims_at_due_ && order.due != kNever && (order.early_cost > 0 || !is_priced_)) {
+  if (aims_at_due_ && order.due != kNever && (order.terms.early_cost > 0 || !is_priced_)) {
     const double allowed = (order.due - now).real();
     flow =
         std::max(window.min_lead_time, holds_ ? allowed : std::min(allowed, window.max_lead_time));

@@ -7,12 +7,12 @@ namespace takt {
 
 void BookedOrder::note_release(PartIndex part, Time now) {
   releases[part] = now;
-  const PartIndex joins = terms->product->parts[part].joins;
+  const PartIndex joins = placed->product->parts[part].joins;
   if (joins != kNoPart) ++parts_sent[joins];
 }
 
 void BookedOrder::note_outlook(PartIndex part, Time completion) {
-  const std::vector<Part>& parts = terms->product->parts;
+  const std::vector<Part>& parts = placed->product->parts;
   if (part >= parts.size()) return;
   std::erase_if(outlooks, [&](const auto& entry) { return parts[entry.first].joins == part; });
   outlooks[part] = completion;
@@ -34,7 +34,7 @@ OrderStatus BookedOrder::status() const {
 
 std::vector<StageId> BookedOrder::stages() const {
   std::vector<StageId> stages;
-  for (const Part& part : terms->product->parts) {
+  for (const Part& part : placed->product->parts) {
     for (const Operation& operation : part.operations) {
       if (std::ranges::count(stages, operation.stage) == 0) stages.push_back(operation.stage);
     }
@@ -52,13 +52,13 @@ BookedOrder& OrderBook::accept(std::shared_ptr<const Order> order) {
   booked.releases.assign(parts.size(), kNever);
   booked.parts_sent.resize(parts.size());
   booked.unfinished = static_cast<std::uint32_t>(std::ranges::count_if(parts, &Part::is_job));
-  booked.terms = std::move(order);
+  booked.placed = std::move(order);
   return booked;
 }
 
-void OrderBook::recall(const OrderTerms& terms) {
-  next_number_ = terms.number;
-  accept(terms.order);
+void OrderBook::recall(const OrderTerms& placed) {
+  next_number_ = placed.number;
+  accept(placed.order);
 }
 
 void OrderBook::recall(const OrderState& state) {
@@ -79,7 +79,7 @@ void OrderBook::close(const BookedOrder& order) {
   }
   if (keeps_history_) return;
   const OrderNumber number = order.number;
-  numbers_.erase(order.terms->id);
+  numbers_.erase(order.placed->id);
   orders_.erase(number);
 }
 

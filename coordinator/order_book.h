@@ -12,7 +12,7 @@ namespace takt {
 
 /// An order that has been accepted.
 struct BookedOrder : OrderState {
-  std::shared_ptr<const Order> terms;
+  std::shared_ptr<const Order> placed;
   std::vector<std::uint32_t> parts_sent;  ///< for each assembly, how many of its parts have gone
   /// The last forecast of the order's completion, by each job that is still its own. Not stored.
   std::map<PartIndex, Time> outlooks;
@@ -37,7 +37,7 @@ class OrderBook {
 
   BookedOrder& accept(std::shared_ptr<const Order> order);
   /// An order's terms come before its state.
-  void recall(const OrderTerms& terms);
+  void recall(const OrderTerms& placed);
   void recall(const OrderState& state);
   void close(const BookedOrder& order);
 

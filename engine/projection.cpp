@@ -21,13 +21,13 @@ class Observer final : public Agent, public MachineLog {
  public:
   explicit Observer(const ShopState& state) : state_(&state) {
     for (const ShopState::JobState& each : state.jobs) {
-      if (orders_.empty() || orders_.back().order != each.job->order) {
-        orders_.push_back({each.job->order, each.release});
+      if (orders_.empty() || orders_.back().order != each.job->id.order) {
+        orders_.push_back({each.job->id.order, each.release});
         jobs_left_.push_back(0);
       }
       orders_.back().release = std::min(orders_.back().release, each.release);
       ++jobs_left_.back();
-      if (each.job->order >= state.first_wanted) ++wanted_left_;
+      if (each.job->id.order >= state.first_wanted) ++wanted_left_;
     }
   }
 
@@ -71,11 +71,11 @@ class Observer final : public Agent, public MachineLog {
   }
 
   void take_back(const Job& job, Time now) {
-    const auto order = std::ranges::lower_bound(orders_, job.order, {}, &ProjectedOrder::order);
+    const auto order = std::ranges::lower_bound(orders_, job.id.order, {}, &ProjectedOrder::order);
     auto& left = jobs_left_[order - orders_.begin()];
     left -= job.holds;
     if (left == 0) order->end = now;
-    if (job.order >= state_->first_wanted) wanted_left_ -= job.holds;
+    if (job.id.order >= state_->first_wanted) wanted_left_ -= job.holds;
   }
 
   const ShopState* state_;
@@ -90,7 +90,7 @@ MachineWork work_of(MachineId machine, const Tooling& tooling, const ShopState& 
   const auto running = std::ranges::find(state.jobs, machine, &ShopState::JobState::machine);
   if (running == state.jobs.end()) return {tooling};
   const Job& job = *running->job;
-  return {tooling, Start{1, job.order, job.part_index, job.operation, 1, {}, running->left}};
+  return {tooling, Start{1, job.id, job.operation, 1, {}, running->left}};
 }
 
 void strip(HouseRules& rules) {

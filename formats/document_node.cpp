@@ -48,7 +48,7 @@ InputError DocumentNode::bad_value(const std::string& remedy) const {
 }
 
 Fields::Fields(const DocumentNode& node, std::string_view what,
-               std::initializer_list<std::string_view> keys)
+               std::span<const std::string_view> keys)
     : node_(&node), what_(what) {
   if (!node.is_map() && !node.is_nothing()) {
     throw node.bad_value(fmt::format("write {} as {{{}: ...}}", what, *keys.begin()));

@@ -49,8 +49,10 @@ struct DocumentNode {
 class Fields {
  public:
   /// Refuses any key that is not among `keys`. `what` is "an order" or the like.
+  Fields(const DocumentNode& node, std::string_view what, std::span<const std::string_view> keys);
   Fields(const DocumentNode& node, std::string_view what,
-         std::initializer_list<std::string_view> keys);
+         std::initializer_list<std::string_view> keys)
+      : Fields(node, what, std::span(keys.begin(), keys.size())) {}
 
   const DocumentNode* find(std::string_view key) const { return node_->find(key); }
   /// A key that must be there.

@@ -7,9 +7,8 @@ namespace {
 
 std::span<const Itinerary::Visit> visits_of(const Problem::Job& job,
                                             std::span<const Itinerary> all) {
-  return std::ranges::lower_bound(
-             all, std::pair(job.source->order, job.source->part), {},
-             [](const Itinerary& each) { return std::pair(each.order, each.part); })
+  return std::ranges::lower_bound(all, job.source->id, {},
+                                  [](const Itinerary& each) { return each.job; })
       ->visits;
 }
 
@@ -46,7 +45,7 @@ std::vector<Itinerary> itineraries_of(const Problem& problem, const Solution& so
                                       std::span<const Itinerary> old) {
   std::vector<Itinerary> all;
   for (const Problem::Job& job : problem.jobs()) {
-    Itinerary& own = all.emplace_back(Itinerary{job.source->order, job.source->part});
+    Itinerary& own = all.emplace_back(Itinerary{job.source->id});
     for (const Itinerary::Visit& visit : visits_of(job, old).first(job.source->begun.size()))
       own.visits.push_back({visit.operation, visit.machine, visit.start});
   }

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kMostKindsOfSetup = 512;
 
 const Part& part_of(const Snapshot::Job& job) {
-  return job.terms->product->parts[job.part];
+  return job.placed->product->parts[job.id.part];
 }
 
 }  // namespace
@@ -25,12 +25,12 @@ Problem::Problem(const Snapshot& snapshot)
     places.resize(std::max(places.size(), id + 1), kNone);
     places[id] = machine;
   }
-  std::map<std::pair<OrderNumber, PartIndex>, int> numbers;
+  std::map<JobId, int> numbers;
   for (const Snapshot::Job& source : snapshot.jobs) {
-    const auto above = numbers.find({source.order, part_of(source).joins});
+    const auto above = numbers.find({source.id.order, part_of(source).joins});
     const int number = static_cast<int>(jobs_.size());
     add_job(source, above == numbers.end() ? kNone : above->second, places);
-    if (std::cmp_less(number, jobs_.size())) numbers[{source.order, source.part}] = number;
+    if (std::cmp_less(number, jobs_.size())) numbers[source.id] = number;
   }
   for (int machine = 0; machine < machines(); ++machine) {
     const Snapshot::Machine& own = snapshot.machines[machine];
@@ -53,8 +53,8 @@ void Problem::add_job(const Snapshot::Job& source, int joins, const std::vector<
     const Operation& operation = part_of(source).operations[index];
     Task& task = tasks_.emplace_back(
         Task{number, index,
-             Tooling{job_key(source.terms->id, source.part), operation.family, operation.stage},
-             std::max(source.terms->arrival, shop_->now).micros()});
+             Tooling{job_key(source.placed->id, source.id.part), operation.family, operation.stage},
+             std::max(source.placed->arrival, shop_->now).micros()});
     for (const auto& [id, time] : operation.times) {
       const int machine = places.at(id.index());
       const double slowness = shop_->machines.at(machine).slowness;

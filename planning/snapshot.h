@@ -23,9 +23,8 @@ struct Snapshot {
 
   /// The jobs of one order are listed together, in order of parts.
   struct Job {
-    OrderNumber order = 0;
-    std::shared_ptr<const Order> terms;
-    PartIndex part = 0;
+    JobId id;
+    std::shared_ptr<const Order> placed;
     std::vector<OperationIndex> begun;   ///< finished or running, in order
     Time ready;                          ///< when the last of those ends
     OperationIndex next = kNoOperation;  ///< if that is settled

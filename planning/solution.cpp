@@ -47,12 +47,12 @@ double cost_of_rejects(const Problem& problem, const Solution& solution) {
     std::optional<Fatigue>& kept = workers[pick.machine];
     Fatigue& fatigue = kept ? *kept : kept.emplace(*worker, shop.unit);
     const Snapshot::Job& job = *problem.jobs()[problem.tasks()[pick.task].job].source;
-    const Part& part = job.terms->product->parts[job.part];
+    const Part& part = job.placed->product->parts[job.id.part];
     const Ticks work = pick.setup + problem.time(pick.task, pick.machine);
     fatigue.rest(Duration(pick.end - work - std::exchange(rests_from[pick.machine], pick.end)));
     fatigue.take_up(part.fatigue, part.recovery);
     fatigue.work(Duration(work));
-    cost += fatigue.rejects() * job.terms->reject_cost;
+    cost += fatigue.rejects() * job.placed->terms.reject_cost;
   }
   return cost;
 }
@@ -150,7 +150,7 @@ std::vector<ScheduledTask> shortest_path(const Problem& problem, int job) {
   add_shortest(own.rest.route, problem, own, way);
   const Snapshot::Job& source = *own.source;
   Ticks time = problem.tasks()[way.front().task].release +
-               source.terms->product->parts[source.part].before.time.micros();
+               source.placed->product->parts[source.id.part].before.time.micros();
   for (ScheduledTask& pick : way) {
     pick.begin = time;
     pick.end = time += own.rest.operations[own.local(pick.task)].mean_time.micros();
@@ -174,12 +174,12 @@ double cost_of(const Problem& problem, const Solution& solution) {
   for (std::size_t job = 0; job < jobs.size(); ++job) {
     const Snapshot::Job& source = *jobs[job].source;
     end = std::max(end, ends[job]);
-    if (job + 1 < jobs.size() && jobs[job + 1].source->order == source.order) continue;
-    const Order& order = *source.terms;
+    if (job + 1 < jobs.size() && jobs[job + 1].source->id.order == source.id.order) continue;
+    const Order& order = *source.placed;
     const double lateness =
         (Time(Duration(std::exchange(end, 0))) - order.due) / length_of(problem.shop().unit);
     if (order.due != kNever)
-      cost += lateness * (lateness > 0 ? order.late_cost : -order.early_cost);
+      cost += lateness * (lateness > 0 ? order.terms.late_cost : -order.terms.early_cost);
   }
   return cost;
 }

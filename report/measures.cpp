@@ -33,7 +33,7 @@ void Measures::add(const OrderRecord& order, std::int64_t place) {
   }
   counts_.rejects += order.rejects;
 
-  double cost = order.rejects * order.reject_cost;
+  double cost = order.rejects * order.terms.reject_cost;
   if (order.due) {
     const Duration lateness = order.end - *order.due;
     const double early = std::max(-lateness, Duration()) / unit_;
@@ -41,11 +41,11 @@ void Measures::add(const OrderRecord& order, std::int64_t place) {
     early_.add(early);
     late_.add(late);
     tardy_.add(lateness > Duration() ? 100 : 0);
-    weighted_late_.add(late * order.late_cost);
-    late_costs_ += order.late_cost;
-    late_costs_of_tardy_ += lateness > Duration() ? order.late_cost : 0;
+    weighted_late_.add(late * order.terms.late_cost);
+    late_costs_ += order.terms.late_cost;
+    late_costs_of_tardy_ += lateness > Duration() ? order.terms.late_cost : 0;
     if (*order.due > order.arrival) relative_.add(lateness.abs() / (*order.due - order.arrival));
-    cost += early * order.early_cost + late * order.late_cost;
+    cost += early * order.terms.early_cost + late * order.terms.late_cost;
   }
   cost_.add(cost);
 }

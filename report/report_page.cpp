@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <optional>
 #include <span>
 #include <unordered_map>
@@ -24,18 +25,21 @@ std::string time_json(std::optional<Time> time, TimeUnit unit) {
 
 template <typename Rows, typename Field>
 std::string time_column(const Rows& rows, Field field, TimeUnit unit) {
-  return json_array(rows, [&](const auto& row) { return time_json(row.*field, unit); });
+  return json_array(rows,
+                    [&](const auto& row) { return time_json(std::invoke(field, row), unit); });
 }
 
 template <typename Rows, typename Field>
 std::string number_column(const Rows& rows, Field field) {
-  return json_array(rows,
-                    [&](const auto& row) { return json_number(static_cast<double>(row.*field)); });
+  return json_array(rows, [&](const auto& row) {
+    return json_number(static_cast<double>(std::invoke(field, row)));
+  });
 }
 
 template <typename Rows, typename Field>
 std::string id_column(const Rows& rows, Field field) {
-  return json_array(rows, [&](const auto& row) { return std::to_string((row.*field).index()); });
+  return json_array(
+      rows, [&](const auto& row) { return std::to_string((std::invoke(field, row)).index()); });
 }
 
 /// For text that repeats: each distinct word once, and each row's place among them.
@@ -62,7 +66,7 @@ std::string orders_json(const std::vector<OrderRecord>& orders, TimeUnit unit) {
       {"id", json_array(orders, [](const Row& row) { return json_string(row.id); })},
       {"product", word_column(orders, &Row::product)},
       {"status", word_column(orders, [](const Row& row) { return name_of(row.status); })},
-      {"quantity", number_column(orders, &Row::quantity)},
+      {"quantity", number_column(orders, [](const Row& row) { return row.terms.quantity; })},
       {"arrival", time_column(orders, &Row::arrival, unit)},
       {"release", time_column(orders, &Row::release, unit)},
       {"due", time_column(orders, &Row::due, unit)},

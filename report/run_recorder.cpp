@@ -16,14 +16,14 @@ void RunRecorder::open(std::shared_ptr<const Order> order) {
 }
 
 void RunRecorder::note(const Released& released, Time now) {
-  Account& account = open_.at(released.order);
-  account.jobs.at(released.part) = {now,
-                                    now};  // a person may pass on a job that no machine has run
+  Account& account = open_.at(released.job.order);
+  account.jobs.at(released.job.part) = {now,
+                                        now};  // a person may pass on a job that no machine has run
   account.release = account.release.value_or(now);
 }
 
 void RunRecorder::note(const Outlook& outlook, Time now) {
-  Account& account = open_.at(outlook.order);
+  Account& account = open_.at(outlook.job.order);
   const Time forecast = now + outlook.remaining;
   account.forecast = std::max(account.forecast.value_or(forecast), forecast);
 }
@@ -42,16 +42,16 @@ void RunRecorder::note(const Closed& closed) {
 
 void RunRecorder::note(const Attempt& attempt) {
   const Start& command = attempt.command;
-  Account& account = open_.at(command.order);
+  Account& account = open_.at(command.job.order);
   if (attempt.outcome != ScheduledOperation::Outcome::unfinished) {
     ++operations_;
     reworks_ += attempt.outcome == ScheduledOperation::Outcome::rework ? 1 : 0;
     makespan_ = attempt.end;
-    account.jobs[command.part].end = attempt.end;
+    account.jobs[command.job.part].end = attempt.end;
     account.rejects += attempt.rejects;
   }
   if (record_ == nullptr) return;
-  const Part& part = account.order->product->parts[command.part];
+  const Part& part = account.order->product->parts[command.job.part];
   record_->schedule.push_back({account.order->id, part.full_name(command.operation),
                                part.operations[command.operation].stage, attempt.machine,
                                command.setup, attempt.setup_start, attempt.start, attempt.end,
@@ -65,9 +65,9 @@ void RunRecorder::note(const Outage& outage) {
 }
 
 Workpiece RunRecorder::workpiece(const Start& command) const {
-  const Order& order = *open_.at(command.order).order;
-  const Part& part = order.product->parts.at(command.part);
-  return {job_key(order.id, command.part), part.fatigue, part.recovery};
+  const Order& order = *open_.at(command.job.order).order;
+  const Part& part = order.product->parts.at(command.job.part);
+  return {job_key(order.id, command.job.part), part.fatigue, part.recovery};
 }
 
 void RunRecorder::sum_up_jobs(const Account& account, OrderRecord& record) {
@@ -110,10 +110,7 @@ void RunRecorder::enter(OrderNumber number, const Account& account, OrderRecord:
                      .end = end,
                      .forecast = account.forecast,
                      .promise = account.promise,
-                     .quantity = order.quantity,
-                     .early_cost = order.early_cost,
-                     .late_cost = order.late_cost,
-                     .reject_cost = order.reject_cost,
+                     .terms = order.terms,
                      .rejects = account.rejects};
   if (status == OrderRecord::Status::completed) sum_up_jobs(account, record);
   measures_.add(record, static_cast<std::int64_t>(number) + 1);

@@ -39,9 +39,7 @@ struct Arrivals {
   /// work. With neither it has no due date.
   std::optional<Distribution> allowance;
   std::optional<Distribution> work_factor;
-  double early_cost = 1;
-  double late_cost = 1;
-  double reject_cost = 0;
+  Terms terms;  ///< Of every order, but for the `quantity` that is drawn.
 
   double rush_chance = 0;
   double rush_keeps = 0.3;  ///< the share of its allowance that a rush order keeps

@@ -8,7 +8,7 @@
 namespace takt {
 
 void Order::draw_times(std::uint64_t seed) {
-  if (quantity == 1 && !product->has_draws()) return;
+  if (terms.quantity == 1 && !product->has_draws()) return;
   auto drawn = std::make_shared<Product>(*product);
   Random random = Random(seed).of("times").of(id);
   double work = 0;
@@ -20,13 +20,13 @@ void Order::draw_times(std::uint64_t seed) {
         if (i < operation.draws.size()) each = operation.draws[i].draw_time(random);
         if (operation.draws.empty()) each = operation.times[i].time;
         longest = std::max(longest, each);
-        if (work + longest.real() * static_cast<double>(quantity) > kLongestTime.real()) {
+        if (work + longest.real() * static_cast<double>(terms.quantity) > kLongestTime.real()) {
           throw InputError({}, "order " + quote(id) +
                                    " holds over 10,000 years of work; lower its quantity or times");
         }
-        operation.times[i].time = each * quantity;
+        operation.times[i].time = each * terms.quantity;
       }
-      work += (longest * quantity).real();
+      work += (longest * terms.quantity).real();
       operation.draws.clear();
     }
   }

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "shop/product.h"
+#include "shop/terms.h"
 #include "shop/time.h"
 
 namespace takt {
@@ -26,10 +27,7 @@ struct Order {
   std::shared_ptr<const Product> product;
   Time arrival;
   Time due = kNever;
-  std::int64_t quantity = 1;
-  double early_cost = 1;    ///< for each time unit
-  double late_cost = 1;     ///< for each time unit
-  double reject_cost = 0;   ///< for each reject
+  Terms terms;
   Time cancel_at = kNever;  ///< when the customer will cancel; no agent is told beforehand
 
   /// Replaces `product` with one whose times are drawn and multiplied by `quantity`. The draws

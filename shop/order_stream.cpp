@@ -63,11 +63,7 @@ std::optional<Order> OrderStream::draw(const Arrivals& arrivals) {
   }
   if (last_arrival_ > end) return std::nullopt;
 
-  Order order{.id = std::to_string(taken_ + 1),
-              .arrival = last_arrival_,
-              .early_cost = arrivals.early_cost,
-              .late_cost = arrivals.late_cost,
-              .reject_cost = arrivals.reject_cost};
+  Order order{.id = std::to_string(taken_ + 1), .arrival = last_arrival_, .terms = arrivals.terms};
   const Random own = Random(scenario_->seed).of("order").of(taken_);
   Random product = own.of("product");
   if (arrivals.compose) {
@@ -76,7 +72,7 @@ std::optional<Order> OrderStream::draw(const Arrivals& arrivals) {
     order.product = draw_product(arrivals.mix, product);
   }
   Random quantity = own.of("quantity");
-  order.quantity = std::max<std::int64_t>(1, std::llround(arrivals.quantity.draw(quantity)));
+  order.terms.quantity = std::max<std::int64_t>(1, std::llround(arrivals.quantity.draw(quantity)));
   if (arrivals.allowance || arrivals.work_factor) {
     order.due = draw_due(arrivals, order, scenario_->seed, own.of("due"));
   }

@@ -27,10 +27,7 @@ struct OrderRecord {
   /// The completion forecast when its jobs were first routed, under a routing that forecasts.
   std::optional<Time> forecast;
   std::optional<Promise> promise;
-  std::int64_t quantity = 1;
-  double early_cost = 1;
-  double late_cost = 1;
-  double reject_cost = 0;
+  Terms terms;
   double rejects = 0;
 
   // Sums over its jobs, for a completed order. An assembly counts as released when its parts are

@@ -54,11 +54,12 @@ ScenarioGoals::ScenarioGoals(const Scenario& scenario, const std::string& bytes,
     arrive_over_time_ |= order->arrival > Time();
     if (order->due == kNever) continue;
     has_due_dates_ = true;
-    has_early_costs_ |= order->early_cost > 0;
-    charges_earliness_ |= order->early_cost > 0 && order->early_cost != 1;
-    has_own_costs_ |= order->early_cost != 1 || order->late_cost != 1 || order->reject_cost > 0;
-    late_costs_differ_ |= order->late_cost != late_cost.value_or(order->late_cost);
-    late_cost = order->late_cost;
+    has_early_costs_ |= order->terms.early_cost > 0;
+    charges_earliness_ |= order->terms.early_cost > 0 && order->terms.early_cost != 1;
+    has_own_costs_ |=
+        order->terms.early_cost != 1 || order->terms.late_cost != 1 || order->terms.reject_cost > 0;
+    late_costs_differ_ |= order->terms.late_cost != late_cost.value_or(order->terms.late_cost);
+    late_cost = order->terms.late_cost;
   }
   if (has_early_costs_ && !charges_earliness_)
     charges_earliness_ = states_early_cost(bytes, path, overrides);

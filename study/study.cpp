@@ -98,9 +98,10 @@ std::string Study::fingerprint() const {
     print = print.of(order.id)
                 .of(order.arrival.micros())
                 .of(order.due.micros())
-                .of(order.quantity)
+                .of(order.terms.quantity)
                 .of(order.product->critical_work().micros());
-    print = print.of(fmt::format("{} {} {}", order.early_cost, order.late_cost, order.reject_cost));
+    print = print.of(fmt::format("{} {} {}", order.terms.early_cost, order.terms.late_cost,
+                                 order.terms.reject_cost));
   }
   return fmt::format("{:016x}", print.bits());
 }

@@ -199,7 +199,7 @@ void Custodian::post_outside(Address to, Message message, Turn& turn) {
       std::holds_alternative<Reply>(message)) {
     turn.send(to, std::move(message));
   } else if (const auto* start = std::get_if<Start>(&message)) {
-    lease_.request(*start, held_jobs_.at(start->order, start->part), peers_, turn);
+    lease_.request(*start, held_jobs_.at(start->job), peers_, turn);
   } else if (std::holds_alternative<Outlook>(message)) {
     post(Address::coordinator(), std::move(message), turn);
   }

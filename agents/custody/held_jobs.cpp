@@ -11,11 +11,11 @@ void HeldJobs::take(std::shared_ptr<const Job> job, Turn& turn) {
 }
 
 void HeldJobs::give_up(const Job& job, Turn& turn) {
-  auto held = jobs_.lower_bound({job.order, 0});
-  while (held != jobs_.end() && held->first.first == job.order) {
+  auto held = jobs_.lower_bound({job.id.order, 0});
+  while (held != jobs_.end() && held->first.order == job.id.order) {
     const Job& other = *held->second.job;
-    const bool is_joined = job.awaited == 0 && other.part->joins == job.part_index;
-    if (other.part_index == job.part_index || is_joined) {
+    const bool is_joined = job.awaited == 0 && other.part->joins == job.id.part;
+    if (other.id.part == job.id.part || is_joined) {
       turn.erase(key_of(held->second));
       held = jobs_.erase(held);
     } else {

@@ -13,7 +13,7 @@ namespace takt {
 /// handed on. An agent that restarts is simply handed them again.
 class HeldJobs {
  public:
-  void recall(const HeldJob& held) { jobs_[{held.job->order, held.job->part_index}] = held; }
+  void recall(const HeldJob& held) { jobs_[held.job->id] = held; }
 
   void take(std::shared_ptr<const Job> job, Turn& turn);
   /// With it go the parts that were joined to it here.
@@ -23,11 +23,11 @@ class HeldJobs {
   /// In the order in which they came.
   std::vector<HeldJob> all() const;
   /// It throws `std::out_of_range` for a job that is not held.
-  const Job& at(OrderNumber order, PartIndex part) const { return *jobs_.at({order, part}).job; }
+  const Job& at(JobId id) const { return *jobs_.at(id).job; }
   std::size_t size() const { return jobs_.size(); }
 
  private:
-  std::map<std::pair<OrderNumber, PartIndex>, HeldJob> jobs_;
+  std::map<JobId, HeldJob> jobs_;
 };
 
 }  // namespace takt

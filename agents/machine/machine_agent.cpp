@@ -59,13 +59,13 @@ void MachineAgent::recall(const Fact& fact) {
 void MachineAgent::annotate(Beat& beat) const {
   beat.busy = activity_.busy;
   beat.slowness = activity_.slowness;
-  beat.order = running_ ? std::optional(running_->order) : std::nullopt;
+  beat.order = running_ ? std::optional(running_->id.order) : std::nullopt;
 }
 
 void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   const Job& job = *handover.job;
   receipt_for(job.keeper) = job.receipt;
-  if (command_ && !running_ && command_->order == job.order && command_->part == job.part_index) {
+  if (command_ && !running_ && command_->job == job.id) {
     running_ = std::move(handover.job);  // it was running when the agent died
     Activity& now = update_activity(turn.now());
     now.busy = true;
@@ -101,12 +101,12 @@ void MachineAgent::on(Address from, const Workload& workload, Turn& /*turn*/) {
 }
 
 void MachineAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
-  if (running_ && running_->order == cancel.order) {
+  if (running_ && running_->id.order == cancel.order) {
     running_is_cancelled_ = true;
     store_work(turn);
   }
   const std::size_t before = queue_.size();
-  queue_.take_each([&](const Job& job) { return job.order == cancel.order; },
+  queue_.take_each([&](const Job& job) { return job.id.order == cancel.order; },
                    [&](JobPtr job) { turn.hand_over(Address::coordinator(), std::move(job)); });
   if (queue_.size() != before) publish(turn);
   if (!planned_sequence_) return;
@@ -332,8 +332,8 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
         kOperationsRemembered;
     now.memory += (span - now.memory) / (now.memory > Duration() ? kOperationsRemembered : 1);
   }
-  command_ = Start{sequence_ + 1,     running_->order, running_->part_index,   running_->operation,
-                   running_->attempt, ticket.setup,    planned_time(*running_)};
+  command_ = Start{sequence_ + 1,     running_->id, running_->operation,
+                   running_->attempt, ticket.setup, planned_time(*running_)};
   if (settings_.learns_slowness) cycle_times_.start(turn.now(), command_->setup + command_->time);
   store_work(turn);
   turn.send(Address::controller_of(settings_.profile.id), *command_);
@@ -341,7 +341,7 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
   if (planned_sequence_) {
     planned_sequence_->strike(*running_);
     turn.send(Address::coordinator(),
-              Underway{running_->order, running_->part_index, running_->state.done, now.running,
+              Underway{running_->id, running_->state.done, now.running,
                        std::make_shared<const std::vector<Assignment>>(running_->plan)});
   }
 
@@ -355,7 +355,7 @@ void MachineAgent::pass_on(JobPtr job, Turn& turn) const {
   if (planned_sequence_) planned_sequence_->redirects(*job);
   job->finish_operation(settings_.profile.id, turn.now());
   if (settings_.progress_to_coordinator) {
-    turn.send(Address::coordinator(), Progress{job->order, job->part_index, job->state.done});
+    turn.send(Address::coordinator(), Progress{job->id, job->state.done});
   }
   const Address next = job->destination();
   turn.hand_over(next, std::move(job));

@@ -10,8 +10,7 @@ void PlannedSequence::on_programme(const Programme& programme) {
   slots_.clear();
   for (const Itinerary& itinerary : *programme.itineraries) {
     for (const Itinerary::Visit& visit : itinerary.visits) {
-      if (visit.machine == machine_ && visit.turn > 0)
-        slots_.push_back({itinerary.order, itinerary.part, visit});
+      if (visit.machine == machine_ && visit.turn > 0) slots_.push_back({itinerary.job, visit});
     }
   }
   std::ranges::stable_sort(slots_, {}, [](const Slot& slot) { return slot.visit.turn; });
@@ -22,7 +21,7 @@ void PlannedSequence::on_contact(const Contact& contact) {
 }
 
 void PlannedSequence::drop(OrderNumber order) {
-  std::erase_if(slots_, [&](const Slot& slot) { return slot.order == order; });
+  std::erase_if(slots_, [&](const Slot& slot) { return slot.job.order == order; });
 }
 
 void PlannedSequence::strike(const Job& job) {
@@ -33,9 +32,9 @@ bool PlannedSequence::redirects(Job& job) const {
   if (job.plan_version >= programme_.version) return false;
   job.plan_version = programme_.version;
   const std::vector<Itinerary>& all = *programme_.itineraries;
-  const auto key = [](const Itinerary& each) { return std::pair(each.order, each.part); };
-  const auto own = std::ranges::lower_bound(all, std::pair(job.order, job.part_index), {}, key);
-  if (own == all.end() || key(*own) != std::pair(job.order, job.part_index)) return false;
+  const auto key = [](const Itinerary& each) { return each.job; };
+  const auto own = std::ranges::lower_bound(all, job.id, {}, key);
+  if (own == all.end() || key(*own) != job.id) return false;
   job.change_plan(own->assignments());
   return job.planned_machine() && job.planned_machine() != machine_ && !job.rework;
 }

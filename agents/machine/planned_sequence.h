@@ -31,12 +31,11 @@ class PlannedSequence {
 
  private:
   struct Slot {
-    OrderNumber order = 0;
-    PartIndex part = 0;
+    JobId job;
     Itinerary::Visit visit;
 
-    bool is_for(const Job& job) const {
-      return order == job.order && part == job.part_index && visit.operation == job.operation;
+    bool is_for(const Job& other) const {
+      return job == other.id && visit.operation == other.operation;
     }
   };
 

@@ -28,8 +28,7 @@ struct Label {
 /// be sent again: a controller ignores a sequence number that it has taken.
 struct Start {
   std::uint64_t sequence = 0;  ///< counts this machine's starts, from 1; replies echo it
-  OrderNumber order = 0;
-  PartIndex part = 0;
+  JobId job;
   OperationIndex operation = 0;
   std::uint32_t attempt = 1;
   Duration setup;

@@ -20,13 +20,15 @@ struct SubjectOf {
   Subject operator()(const CancelledOrder& fact) const { return {{}, fact.order}; }
   Subject operator()(const OrderTerms& terms) const { return {{}, terms.number}; }
   Subject operator()(const OrderState& state) const { return {{}, state.number}; }
-  Subject operator()(const Booking& booking) const { return {{}, booking.order, booking.part}; }
+  Subject operator()(const Booking& booking) const {
+    return {{}, booking.job.order, booking.job.part};
+  }
   Subject operator()(const HeldJob& held) const {
-    return {{}, held.job->order, held.job->part_index};
+    return {{}, held.job->id.order, held.job->id.part};
   }
   Subject operator()(const RoutedJob& routed) const {
     const Job& job = *routed.job;
-    return {{}, job.order, std::uint64_t{job.part_index} << 32U | job.legs};
+    return {{}, job.id.order, std::uint64_t{job.id.part} << 32U | job.legs};
   }
 };
 

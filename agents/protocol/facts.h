@@ -104,8 +104,7 @@ struct OrderState {
 
 /// What a released job adds to its machines' loads.
 struct Booking {
-  OrderNumber order = 0;
-  PartIndex part = 0;
+  JobId job;
   std::vector<MachineTime> loads;
   bool from_pool = false;
   bool urgent = false;

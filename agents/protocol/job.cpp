@@ -35,15 +35,14 @@ bool is_complete_path(const Part& part, const std::vector<Assignment>& plan) {
 }
 
 Job::Job(OrderNumber number, const Order& source, PartIndex index)
-    : order(number),
+    : id{number, index},
       order_id(source.id),
-      part_index(index),
       key(job_key(source.id, index)),
       product(source.product->id),
       arrival(source.arrival),
       due(source.due),
-      early_cost(source.early_cost),
-      late_cost(source.late_cost),
+      early_cost(source.terms.early_cost),
+      late_cost(source.terms.late_cost),
       part(source.product, &source.product->parts[index]),
       state(*part),
       awaited(part->awaited) {

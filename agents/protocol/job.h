@@ -7,14 +7,12 @@
 #include <vector>
 
 #include "agents/protocol/address.h"
+#include "agents/protocol/job_id.h"
 #include "agents/protocol/route_state.h"
 #include "agents/protocol/ticket.h"
 #include "shop/order.h"
 
 namespace takt {
-
-/// The coordinator numbers orders from 0, as it accepts them.
-using OrderNumber = std::uint64_t;
 
 /// An operation and its machine, fixed before the job gets there.
 struct Assignment {
@@ -45,8 +43,7 @@ struct Origin {
 
 /// One stay of a job with a machine.
 struct Leg {
-  OrderNumber order = 0;
-  PartIndex part = 0;
+  JobId job;
   std::uint32_t number = 0;
 
   auto operator<=>(const Leg&) const = default;
@@ -55,10 +52,9 @@ struct Leg {
 /// One physical part of an order, moving through the shop. It carries all that agents need, and has
 /// exactly one holder: hence `JobPtr`.
 struct Job {
-  OrderNumber order = 0;
+  JobId id;
   std::string order_id;
-  PartIndex part_index = 0;
-  std::uint64_t key = 0;  ///< `job_key(order_id, part_index)`
+  std::uint64_t key = 0;  ///< `job_key(order_id, id.part)`
   ProductId product;      ///< none if it is one of a kind
   Time arrival;
   Time due = kNever;
@@ -103,7 +99,7 @@ struct Job {
   Job(OrderNumber number, const Order& source, PartIndex index);
 
   const Operation& current_operation() const { return part->operations[operation]; }
-  Leg leg() const { return {order, part_index, legs}; }
+  Leg leg() const { return {id, legs}; }
   bool has_due_date() const { return due != kNever; }
   bool is_finished() const {
     return operation == kNoOperation && state.first_ready(*part) == kNoOperation;

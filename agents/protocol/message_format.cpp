@@ -34,24 +34,26 @@ struct Teller {
   std::string operator()(const Lateness& m) const { return "lateness " + time(m.mean); }
   std::string operator()(const Workload& m) const { return "workload " + time(m.work); }
   std::string operator()(const Report& m) const {
-    return m.job ? order("report on", m.job->order) : "report";
+    return m.job ? order("report on", m.job->job.order) : "report";
   }
   std::string operator()(const Projected& /*projected*/) const { return "projection"; }
-  std::string operator()(const Progress& m) const { return order("progress of", m.order); }
+  std::string operator()(const Progress& m) const { return order("progress of", m.job.order); }
   std::string operator()(const Cancel& m) const { return order("cancel", m.order); }
   std::string operator()(const Forget& m) const { return order("forget", m.order); }
   std::string operator()(const Programme& m) const { return fmt::format("plan {}", m.version); }
-  std::string operator()(const Underway& m) const { return order("under way with", m.order); }
+  std::string operator()(const Underway& m) const { return order("under way with", m.job.order); }
 
   std::string operator()(const PlaceOrder& m) const { return "place " + m.order->id; }
   std::string operator()(const CancelOrder& m) const { return "cancel " + m.id; }
-  std::string operator()(const Released& m) const { return order("released a job of", m.order); }
-  std::string operator()(const Outlook& m) const { return order("outlook for", m.order); }
+  std::string operator()(const Released& m) const {
+    return order("released a job of", m.job.order);
+  }
+  std::string operator()(const Outlook& m) const { return order("outlook for", m.job.order); }
   std::string operator()(const Promised& m) const { return order("promise for", m.order); }
   std::string operator()(const Closed& m) const { return order("closed", m.order); }
 
   std::string operator()(const Start& m) const {
-    return order(fmt::format("start {}, for", m.sequence), m.order);
+    return order(fmt::format("start {}, for", m.sequence), m.job.order);
   }
   std::string operator()(const Query& /*query*/) const { return "query"; }
   std::string operator()(const Started& m) const { return fmt::format("started {}", m.sequence); }
@@ -70,8 +72,8 @@ struct Teller {
     return packet.epoch > 0 ? fmt::format("{} (epoch {})", text, packet.epoch) : text;
   }
   std::string operator()(const Beat& /*beat*/) const { return "beat"; }
-  std::string operator()(const Starting& m) const { return order("starting", m.leg.order); }
-  std::string operator()(const Arrived& m) const { return order("received", m.leg.order); }
+  std::string operator()(const Starting& m) const { return order("starting", m.leg.job.order); }
+  std::string operator()(const Arrived& m) const { return order("received", m.leg.job.order); }
   std::string operator()(const Fence& m) const {
     return fmt::format("fence {} into epoch {}", names->machines[m.machine], m.epoch);
   }

@@ -93,8 +93,7 @@ struct Workload {
 struct Report {
   enum class Phase : std::uint8_t { waiting, running, finished };
   struct Position {
-    OrderNumber order = 0;
-    PartIndex part = 0;
+    JobId job;
     RouteState state;                         ///< before `operation`
     OperationIndex operation = kNoOperation;  ///< none only for a job that is waiting
     Phase phase = Phase::waiting;
@@ -104,7 +103,7 @@ struct Report {
   std::optional<Activity> machine;  ///< the sender's
 
   static Position of(const Job& job, Phase phase) {
-    return {job.order, job.part_index, job.state, job.operation, phase};
+    return {job.id, job.state, job.operation, phase};
   }
 };
 
@@ -124,8 +123,7 @@ struct Projected {
 /// To the coordinator, where the policy needs it: a job has `done` operations behind it. From the
 /// machine it is a hint. A part's `last` is reliable, and comes from the stage where it joins.
 struct Progress {
-  OrderNumber order = 0;
-  PartIndex part = 0;
+  JobId job;
   std::uint32_t done = 0;
   bool last = false;
 };
@@ -143,16 +141,14 @@ struct Forget {
 
 /// Coordinator to desk: a job has left the pool.
 struct Released {
-  OrderNumber order = 0;
-  PartIndex part = 0;
+  JobId job;
 };
 
 /// Stage to desk, on routing a job from the pool: the forecast time until its order is complete.
 /// Where agents may die it goes to the coordinator, and is `revised` at each later routing.
 struct Outlook {
-  OrderNumber order = 0;
+  JobId job;
   Duration remaining;
-  PartIndex part = 0;
   bool revised = false;
 };
 

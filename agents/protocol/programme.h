@@ -18,8 +18,7 @@ struct Itinerary {
     std::uint32_t turn = 0;  ///< its place among all the visits to come, from 1; 0 if it has begun
   };
 
-  OrderNumber order = 0;
-  PartIndex part = 0;
+  JobId job;
   std::vector<Visit> visits;
 
   std::vector<Assignment> assignments() const {
@@ -40,8 +39,7 @@ struct Programme {
 
 /// Hint, machine to coordinator, under a plan: a job has begun operation `done` of its `plan`.
 struct Underway {
-  OrderNumber order = 0;
-  PartIndex part = 0;
+  JobId job;
   std::uint32_t done = 0;
   Duration takes;
   std::shared_ptr<const std::vector<Assignment>> plan;

@@ -30,10 +30,7 @@ struct AddOrder {
   std::string product;
   Time due = kNever;
   std::optional<Duration> due_in;  ///< from its arrival, in place of `due`
-  std::int64_t quantity = 1;
-  double early_cost = 1;
-  double late_cost = 1;
-  double reject_cost = 0;
+  Terms terms;
 };
 
 /// Asks for one order by its id, or else for a page of them, by number.

@@ -29,7 +29,7 @@ class BestFitBuffer final : public StageBuffer {
   }
 
   void withdraw(OrderNumber order, Turn& turn) override {
-    queue_.list_all([&](const Entry& entry) { return entry.job->order == order; }, candidates_);
+    queue_.list_all([&](const Entry& entry) { return entry.job->id.order == order; }, candidates_);
     for (const Entry* entry : candidates_)
       turn.hand_over(Address::coordinator(), queue_.take(*entry));
   }

@@ -18,7 +18,7 @@ class FirstIdleBuffer final : public StageBuffer {
   }
 
   void withdraw(OrderNumber order, Turn& turn) override {
-    queue_.take_each([&](const Job& job) { return job.order == order; },
+    queue_.take_each([&](const Job& job) { return job.id.order == order; },
                      [&](JobPtr job) { turn.hand_over(Address::coordinator(), std::move(job)); });
   }
 

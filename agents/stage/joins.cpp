@@ -4,7 +4,7 @@ namespace takt {
 
 JobPtr Joins::add(JobPtr job) {
   const bool is_assembly = job->awaited > 0;
-  const std::pair key(job->order, is_assembly ? job->part_index : job->part->joins);
+  const JobId key{job->id.order, is_assembly ? job->id.part : job->part->joins};
   Join& join = joins_[key];
   (is_assembly ? join.assembly : join.parts.emplace_back()) = std::move(job);
   if (!join.assembly || join.parts.size() < join.assembly->awaited) return nullptr;
@@ -22,7 +22,7 @@ JobPtr Joins::add(JobPtr job) {
 std::vector<JobPtr> Joins::withdraw(OrderNumber order) {
   std::vector<JobPtr> jobs;
   auto join = joins_.lower_bound({order, 0});
-  for (; join != joins_.end() && join->first.first == order; join = joins_.erase(join)) {
+  for (; join != joins_.end() && join->first.order == order; join = joins_.erase(join)) {
     if (join->second.assembly) jobs.push_back(std::move(join->second.assembly));
     for (JobPtr& part : join->second.parts) jobs.push_back(std::move(part));
   }

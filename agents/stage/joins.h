@@ -32,7 +32,7 @@ class Joins {
     std::vector<JobPtr> parts;
   };
 
-  std::map<std::pair<OrderNumber, PartIndex>, Join> joins_;
+  std::map<JobId, Join> joins_;
 };
 
 }  // namespace takt

@@ -123,12 +123,12 @@ JobPtr Router::stop_waiting(std::uint64_t token, Turn& turn) {
 
 void Router::withdraw(OrderNumber order, Turn& turn) {
   bid_rounds_.close_each([&](BidRound& enquiry) {
-    if (enquiry.job->order != order) return false;
+    if (enquiry.job->id.order != order) return false;
     turn.hand_over(Address::coordinator(), std::move(enquiry.job));
     return true;
   });
   for (JobPtr& job : stranded_) {
-    if (job->order == order) turn.hand_over(Address::coordinator(), std::move(job));
+    if (job->id.order == order) turn.hand_over(Address::coordinator(), std::move(job));
   }
   std::erase(stranded_, nullptr);
 }
@@ -250,7 +250,7 @@ void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) c
   const bool revised = !job.origins.empty() || job.returned;
   if (settings_->rules.projects()) return;  // the forecast is then the coordinator's
   if (decision.remaining && (!revised || settings_->rules.agents_may_die())) {
-    turn.send(Address::desk(), Outlook{job.order, *decision.remaining, job.part_index, revised});
+    turn.send(Address::desk(), Outlook{job.id, *decision.remaining, revised});
   }
 }
 

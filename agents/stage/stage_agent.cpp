@@ -51,12 +51,11 @@ void StageAgent::recall(const Fact& fact) {
 
 void StageAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   JobPtr job = std::move(handover.job);
-  if (cancelled_.contains(job->order)) {
+  if (cancelled_.contains(job->id.order)) {
     turn.hand_over(Address::coordinator(), std::move(job));
   } else if (job->awaited > 0 || job->is_finished()) {
     if (job->awaited == 0 && settings_.progress_to_coordinator) {
-      turn.send(Address::coordinator(),
-                Progress{job->order, job->part_index, job->state.done, true});
+      turn.send(Address::coordinator(), Progress{job->id, job->state.done, true});
     }
     advance(joins_.add(std::move(job)), turn);
   } else {
@@ -91,7 +90,7 @@ void StageAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
     turn.hand_over(Address::coordinator(), std::move(job));
   }
   in_transit_.close_each([&](JobPtr& job) {
-    if (job->order != cancel.order) return false;
+    if (job->id.order != cancel.order) return false;
     turn.hand_over(Address::coordinator(), std::move(job));
     return true;
   });

@@ -31,13 +31,13 @@ LiveAgentOptions probe_for(Address agent, Stamps* stamps) {
     options.on_letter = [stamps](const Letter& letter, Time arrived) {
       const auto& contents = std::get<Packet>(letter.message).contents;
       const auto* handover = contents ? std::get_if<Handover>(&contents->message) : nullptr;
-      if (handover != nullptr) stamp_once(stamps->reached.at(handover->job->order), arrived);
+      if (handover != nullptr) stamp_once(stamps->reached.at(handover->job->id.order), arrived);
     };
   } else if (agent.role() == Address::Role::machine) {
     options.on_commit = [stamps](const std::vector<Entry>& entries) {
       for (const Entry& entry : entries) {
         const auto* held = entry.fact ? std::get_if<HeldJob>(&*entry.fact) : nullptr;
-        if (held != nullptr) stamp_once(stamps->held.at(held->job->order), link_time());
+        if (held != nullptr) stamp_once(stamps->held.at(held->job->id.order), link_time());
       }
     };
   }

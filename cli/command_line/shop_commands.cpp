@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <climits>
 
 #include "cli/command_line/options.h"
@@ -86,21 +87,19 @@ void add_order_terms(CLI::App& command, OrderArguments& arguments) {
       ->excludes("--due");
   // CLI11 would read 010 as 8.
   const auto store_quantity = [&order](const std::string& text) {
-    order.quantity = read_integer(option_value("--quantity", text), 1);
+    order.terms.quantity = read_integer(option_value("--quantity", text), 1);
   };
   command
       .add_option_function<std::string>("--quantity", store_quantity,
                                         "It multiplies processing times")
       ->type_name("N");
-  command.add_option("--early-cost", order.early_cost, "For each time unit early")
-      ->type_name("N")
-      ->capture_default_str();
-  command.add_option("--late-cost", order.late_cost, "For each time unit late")
-      ->type_name("N")
-      ->capture_default_str();
-  command.add_option("--reject-cost", order.reject_cost, "For each reject")
-      ->type_name("N")
-      ->capture_default_str();
+  for (const CostField& cost : kCostFields) {
+    std::string option = "--" + std::string(cost.key);
+    std::ranges::replace(option, '_', '-');
+    command.add_option(option, order.terms.*cost.value, std::string(cost.help))
+        ->type_name("N")
+        ->capture_default_str();
+  }
 }
 
 void add_order_commands(CLI::App& app, Action& action) {

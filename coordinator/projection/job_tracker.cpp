@@ -20,13 +20,12 @@ JobTracker::JobTracker(const FloorSettings& floor) : floor_(&floor) {
 
 void JobTracker::add(JobPtr job) {
   count(*job, 1);
-  const Key key(job->order, job->part_index);
+  const JobId key = job->id;
   jobs_[key].job = std::move(job);
 }
 
-void JobTracker::note_release(OrderNumber order, PartIndex part, std::vector<Assignment> plan,
-                              Time when) {
-  const auto found = jobs_.find({order, part});
+void JobTracker::note_release(JobId id, std::vector<Assignment> plan, Time when) {
+  const auto found = jobs_.find(id);
   if (found == jobs_.end()) return;
   found->second.released = when;
   if (plan.empty()) return;
@@ -35,14 +34,14 @@ void JobTracker::note_release(OrderNumber order, PartIndex part, std::vector<Ass
   replace(found->second, std::move(job));
 }
 
-void JobTracker::remove(OrderNumber order, PartIndex part) {
-  erase_parts_of({order, part});
-  if (const auto found = jobs_.find({order, part}); found != jobs_.end()) erase(found);
+void JobTracker::remove(JobId id) {
+  erase_parts_of(id);
+  if (const auto found = jobs_.find(id); found != jobs_.end()) erase(found);
 }
 
 void JobTracker::remove(OrderNumber order) {
   for (auto next = jobs_.lower_bound({order, 0});
-       next != jobs_.end() && next->first.first == order;)
+       next != jobs_.end() && next->first.order == order;)
     next = erase(next);
 }
 
@@ -72,12 +71,12 @@ void JobTracker::on_contact(const Contact& contact, Time now) {
 }
 
 void JobTracker::on_position(const Report::Position& position, MachineId machine, Time now) {
-  const Key key(position.order, position.part);
+  const auto& [key, state, operation, phase] = position;
   const auto found = jobs_.find(key);
   if (found == jobs_.end()) return;
   TrackedJob& tracked = found->second;
   const Part& part = *tracked.job->part;
-  const auto& [order, index, state, operation, phase] = position;
+
   if (state.done < tracked.job->state.done || !state.fits(part)) return;
   if (operation != kNoOperation && !state.is_ready(part, operation)) return;
   const bool is_at_machine = phase != Report::Phase::waiting;
@@ -122,12 +121,12 @@ JobTracker::Jobs::iterator JobTracker::erase(Jobs::iterator job) {
   return jobs_.erase(job);
 }
 
-void JobTracker::erase_parts_of(Key assembly) {
+void JobTracker::erase_parts_of(JobId assembly) {
   // A part follows the assembly that it joins, and comes before that assembly's next sibling.
   for (auto next = jobs_.upper_bound(assembly);
-       next != jobs_.end() && next->first.first == assembly.first;) {
+       next != jobs_.end() && next->first.order == assembly.order;) {
     const PartIndex joins = next->second.job->part->joins;
-    if (joins == kNoPart || joins < assembly.second) return;
+    if (joins == kNoPart || joins < assembly.part) return;
     next = erase(next);
   }
 }

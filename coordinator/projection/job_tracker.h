@@ -19,9 +19,9 @@ class JobTracker {
 
   /// A job as it is before its first operation. It counts as in the pool until `note_release`.
   void add(JobPtr job);
-  void note_release(OrderNumber order, PartIndex part, std::vector<Assignment> plan, Time when);
+  void note_release(JobId id, std::vector<Assignment> plan, Time when);
   /// The job, with all that is joined to it, has left the floor.
-  void remove(OrderNumber order, PartIndex part);
+  void remove(JobId id);
   void remove(OrderNumber order);
   void on_report(Address from, const Report& report, Time now);
   void on_contact(const Contact& contact, Time now);
@@ -34,7 +34,6 @@ class JobTracker {
   ShopState state(Time now, const std::function<Time(const Job&)>& release_of) const;
 
  private:
-  using Key = std::pair<OrderNumber, PartIndex>;
   struct TrackedJob {
     std::shared_ptr<const Job> job;  // projections share it, so it is replaced and never changed
     std::optional<Time> released;
@@ -46,16 +45,16 @@ class JobTracker {
     Time heard;
     std::optional<Time> broken_since;
     std::optional<Time> silent_since;
-    std::optional<Key> running;
+    std::optional<JobId> running;
   };
-  using Jobs = std::map<Key, TrackedJob>;
+  using Jobs = std::map<JobId, TrackedJob>;
 
   TrackedMachine* find_machine(Address address);
   void on_position(const Report::Position& position, MachineId machine, Time now);
   void replace(TrackedJob& tracked, Job job);
   void count(const Job& job, int sign);
   Jobs::iterator erase(Jobs::iterator job);
-  void erase_parts_of(Key assembly);
+  void erase_parts_of(JobId assembly);
   static Duration left_of(const TrackedMachine& machine, Time now);
 
   const FloorSettings* floor_;

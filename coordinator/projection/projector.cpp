@@ -52,8 +52,8 @@ void Projector::note_beat(Time now) {
 
 void Projector::add(const Job& job, Time released) {
   tracker_.add(std::make_unique<Job>(job));
-  if (released != kNever) tracker_.note_release(job.order, job.part_index, {}, released);
-  next_number_ = std::max(next_number_, job.order + 1);
+  if (released != kNever) tracker_.note_release(job.id, {}, released);
+  next_number_ = std::max(next_number_, job.id.order + 1);
   has_news_ = true;
 }
 
@@ -105,23 +105,23 @@ const ProjectedOrder* Projector::find(OrderNumber number) const {
 
 std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrder& order,
                                                                 Time release, Time now) const {
-  const Order& terms = *order.terms;
-  const Calendar* shifts = &times_->shifts_of(terms);
+  const Order& placed = *order.placed;
+  const Calendar* shifts = &times_->shifts_of(placed);
   // A held order's release will be moved many times, and always to end it shortly before it is due.
   if (holds_until_due_ && release > now)
-    return {from_due_date, {&terms, shifts, release, terms.due}};
+    return {from_due_date, {&placed, shifts, release, placed.due}};
   if (const ProjectedOrder* projected = find(order.number))
     return {from_projection,
-            {&terms, shifts, std::max(projected->release, now), std::max(projected->end, now)}};
+            {&placed, shifts, std::max(projected->release, now), std::max(projected->end, now)}};
 
   // The order's own work is in the tracker too.
-  const Duration own = terms.product->critical_work();
-  const Time queued = times_->earliest_end(terms, now, [&](StageId stage) {
+  const Duration own = placed.product->critical_work();
+  const Time queued = times_->earliest_end(placed, now, [&](StageId stage) {
     return std::max(tracker_.work_for(stage) - own, Duration());
   });
   const Time start = std::max(release, now);
   return {from_estimate,
-          {&terms, shifts, start, start > now ? times_->earliest_end(terms, start) : queued}};
+          {&placed, shifts, start, start > now ? times_->earliest_end(placed, start) : queued}};
 }
 
 Promise Projector::quote(const BookedOrder& order, Time release, Time now, bool binding) {

@@ -5,7 +5,7 @@ namespace takt::release {
 
 /// The `Planner` says when, so the rule has only its parameters to judge.
 Rule by_plan(ParameterReader& parameters, const CoordinatorSettings& /*shop*/) {
-  Planner::Terms::read(parameters);
+  Planner::Parameters::read(parameters);
   return std::make_unique<ReleaseRule>();
 }
 

@@ -11,7 +11,7 @@ Duration corrected_load(const Job& job, const Assignment& assignment, std::size_
 }
 
 const Booking& FloorView::book(const Job& job, bool urgent) {
-  Booking booking{job.order, job.part_index, {}, job.awaited == 0, urgent};
+  Booking booking{job.id, {}, job.awaited == 0, urgent};
   booking.loads.reserve(job.plan.size());
   for (const Assignment& assignment : job.plan) {
     booking.loads.push_back(
@@ -28,7 +28,7 @@ const Booking& FloorView::book(Booking booking) {
     ++first.fed;
     first.fed_urgently += booking.urgent ? 1 : 0;
   }
-  Booked& booked = bookings_[{booking.order, booking.part}];
+  Booked& booked = bookings_[booking.job];
   return booked = {std::move(booking)};
 }
 
@@ -51,7 +51,7 @@ void FloorView::clear_up_to(Booked& booking, std::size_t done) {
 }
 
 void FloorView::on_progress(const Progress& progress) {
-  const auto booking = bookings_.find({progress.order, progress.part});
+  const auto booking = bookings_.find(progress.job);
   if (booking != bookings_.end()) clear_up_to(booking->second, progress.done);
 }
 
@@ -60,8 +60,8 @@ void FloorView::on_status(MachineId machine, std::shared_ptr<const MachineStatus
   if (!last || status->number > last->number) last = std::move(status);
 }
 
-void FloorView::clear(OrderNumber order, PartIndex part) {
-  const auto booking = bookings_.find({order, part});
+void FloorView::clear(JobId id) {
+  const auto booking = bookings_.find(id);
   if (booking == bookings_.end()) return;
   clear_up_to(booking->second, booking->second.loads.size());
   jobs_ -= booking->second.from_pool ? 1 : 0;

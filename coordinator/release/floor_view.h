@@ -27,7 +27,7 @@ class FloorView {
   void on_progress(const Progress& progress);
   void on_status(MachineId machine, std::shared_ptr<const MachineStatus> status);
   /// The job has finished or been withdrawn. It does no harm to say so twice.
-  void clear(OrderNumber order, PartIndex part);
+  void clear(JobId id);
 
   const std::vector<MachineId>& machines() const { return machines_; }
   /// The jobs from the pool that have work left.
@@ -58,7 +58,7 @@ class FloorView {
   std::vector<MachineId> machines_;
   std::vector<KnownMachine> known_;
   KnownMachine unknown_;
-  std::map<std::pair<OrderNumber, PartIndex>, Booked> bookings_;
+  std::map<JobId, Booked> bookings_;
   std::size_t jobs_ = 0;
 };
 

@@ -56,14 +56,14 @@ class JustInTime : public ReleaseRule {
     load_.emplace(*shop.floor);
   }
 
-  void add(OrderNumber number, const std::shared_ptr<const Order>& terms) override {
-    HeldOrder& order = orders_[number] = {terms};
-    if (times_ && terms->due != kNever) {
-      order.shifts = &times_->shifts_of(*terms);
+  void add(OrderNumber number, const std::shared_ptr<const Order>& placed) override {
+    HeldOrder& order = orders_[number] = {placed};
+    if (times_ && placed->due != kNever) {
+      order.shifts = &times_->shifts_of(*placed);
       const double least =
-          working_time(*order.shifts, times_->latest_start(*terms, terms->due), terms->due);
+          working_time(*order.shifts, times_->latest_start(*placed, placed->due), placed->due);
       order.scale = scale_of(least + usual_wait_);
-      const Time latest = std::max(times_->latest_start(*terms, target_of(order)), Time());
+      const Time latest = std::max(times_->latest_start(*placed, target_of(order)), Time());
       order.release = moved_by(*order.shifts, latest, -usual_wait_);
     }
     queue_.emplace(order.release, number);
@@ -101,7 +101,7 @@ class JustInTime : public ReleaseRule {
   }
 
   Time release_time(const Job& job, Duration /*min_lead_time*/) const override {
-    const auto found = orders_.find(job.order);
+    const auto found = orders_.find(job.id.order);
     return found != orders_.end() ? found->second.release : job.arrival;
   }
 
@@ -112,7 +112,7 @@ class JustInTime : public ReleaseRule {
       const OrderNumber number = queue_.begin()->second;
       note_release(orders_.at(number), context.now());
       for (auto entry = pool.lower_bound({kNever, number});
-           entry != pool.end() && entry->first.order == number;)
+           entry != pool.end() && entry->first.job.order == number;)
         context.release(entry++);
     }
     if (!queue_.empty()) context.review_at(queue_.begin()->first);
@@ -124,10 +124,10 @@ class JustInTime : public ReleaseRule {
     const HeldOrder& order = entry.mapped();
     queue_.erase({order.release, number});
     if (!completion || order.shifts == nullptr) return;
-    const double on_time = *completion <= order.terms->due ? 1 : 0;
+    const double on_time = *completion <= order.placed->due ? 1 : 0;
     caution_ = std::clamp(caution_ + kCautionPerLateOrder * (service_ - on_time), kLeastCaution,
                           kMostCaution);
-    if (order.end == kNever || order.release <= order.terms->arrival) return;
+    if (order.end == kNever || order.release <= order.placed->arrival) return;
     overruns_.add(working_time(*order.shifts, order.end, *completion) / order.scale);
   }
 
@@ -148,7 +148,7 @@ class JustInTime : public ReleaseRule {
  private:
   /// Lengths are in microseconds of working time.
   struct HeldOrder {
-    std::shared_ptr<const Order> terms;
+    std::shared_ptr<const Order> placed;
     const Calendar* shifts = nullptr;  ///< null for one that is not to be held
     Time release;
     Time end = kNever;  ///< as last projected
@@ -169,7 +169,7 @@ class JustInTime : public ReleaseRule {
     for (std::size_t index = 0; index < moves.size(); ++index) {
       Move& move = moves[index];
       move.latest_release = times_->latest_start(
-          *move.order->terms, move.target, [&](const Operation& operation, Time start, Time end) {
+          *move.order->placed, move.target, [&](const Operation& operation, Time start, Time end) {
             load_->add(index, operation, start, end);
           });
     }
@@ -189,13 +189,13 @@ class JustInTime : public ReleaseRule {
   Time target_of(const HeldOrder& order) const {
     const double overrun =
         overruns_.quantile(1 - late_share_, first_margin(late_share_), kWeightOfFirstMargin);
-    return moved_by(*order.shifts, order.terms->due,
+    return moved_by(*order.shifts, order.placed->due,
                     -(std::max(overrun, 0.0) + std::max(caution_, 0.0)) * order.scale);
   }
 
   void note_release(const HeldOrder& order, Time now) {
     if (order.end == kNever) return;
-    const double least = working_time(*order.shifts, now, times_->earliest_end(*order.terms, now));
+    const double least = working_time(*order.shifts, now, times_->earliest_end(*order.placed, now));
     usual_floor_time_ +=
         (usual_floor_time_ > 0 ? kLearningRate : 1) * (order.floor_time - usual_floor_time_);
     usual_wait_ += kLearningRate * (std::max(order.floor_time - least, 0.0) - usual_wait_);

@@ -21,27 +21,27 @@ bool start_alike(const Itinerary& one, const Itinerary& other, std::size_t count
 
 }  // namespace
 
-Planner::Terms Planner::Terms::read(ParameterReader& parameters) {
-  Terms terms{parameters.word("method", {"tabu", "nsga2"})};
-  terms.iterations =
-      parameters.integer("iterations", terms.method == "tabu" ? 5000 : 100, 0, 1'000'000'000);
+Planner::Parameters Planner::Parameters::read(ParameterReader& parameters) {
+  Parameters own{parameters.word("method", {"tabu", "nsga2"})};
+  own.iterations =
+      parameters.integer("iterations", own.method == "tabu" ? 5000 : 100, 0, 1'000'000'000);
   if (parameters.find("long_repair") != nullptr)
-    terms.long_repair = parameters.time("long_repair", 0);
-  return terms;
+    own.long_repair = parameters.time("long_repair", 0);
+  return own;
 }
 
 Planner::Planner(const CoordinatorSettings& settings) : settings_(settings) {
   ParameterReader parameters(settings_.rules.policy.release, settings_.rules.unit);
-  terms_ = Terms::read(parameters);
+  parameters_ = Parameters::read(parameters);
   for (const MachineProfile& profile : settings_.profiles) machines_[profile.id];
 }
 
 void Planner::add(const BookedOrder& order) {
-  const std::vector<Part>& parts = order.terms->product->parts;
+  const std::vector<Part>& parts = order.placed->product->parts;
   for (PartIndex part = 0; part < parts.size(); ++part) {
     if (parts[part].is_job())
       jobs_[{order.number, part}] = {
-          order.terms, {order.number, part}, order.releases[part] != kNever};
+          order.placed, {{order.number, part}}, order.releases[part] != kNever};
   }
   must_plan_ = true;
 }
@@ -56,14 +56,14 @@ void Planner::remove(OrderNumber order) {
 }
 
 void Planner::on_underway(const Underway& underway, Time now) {
-  const auto found = jobs_.find({underway.order, underway.part});
+  const auto found = jobs_.find(underway.job);
   if (found == jobs_.end() || underway.done + 1 < found->second.begun) return;
   Tracked& job = found->second;
-  const std::vector<Part>& parts = job.terms->product->parts;
+  const std::vector<Part>& parts = job.placed->product->parts;
   if (underway.done >= underway.plan->size() ||
-      !is_complete_path(parts[underway.part], *underway.plan))
+      !is_complete_path(parts[underway.job.part], *underway.plan))
     return;
-  Itinerary carried{underway.order, underway.part};
+  Itinerary carried{underway.job};
   for (const auto& [operation, machine] : *underway.plan)
     carried.visits.push_back({operation, machine, now});
   job.begun = underway.done + 1;
@@ -71,9 +71,9 @@ void Planner::on_underway(const Underway& underway, Time now) {
   if (!start_alike(job.itinerary, carried, job.begun)) job.itinerary = carried;
   job.itinerary.visits[underway.done] = carried.visits[underway.done];
   // All the parts below it are done.
-  for (PartIndex below = underway.part + 1;
-       below < parts.size() && parts[below].parent >= underway.part; ++below)
-    jobs_.erase({underway.order, below});
+  for (PartIndex below = underway.job.part + 1;
+       below < parts.size() && parts[below].parent >= underway.job.part; ++below)
+    jobs_.erase({underway.job.order, below});
 }
 
 void Planner::on_status(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now) {
@@ -83,7 +83,7 @@ void Planner::on_status(MachineId machine, std::shared_ptr<const MachineStatus> 
   if (activity.condition == Condition::broken &&
       found->second.status->activity.condition != Condition::broken) {
     const bool is_long = activity.repair == Duration() ||
-                         activity.repair > terms_.long_repair.value_or(mean_operation_);
+                         activity.repair > parameters_.long_repair.value_or(mean_operation_);
     (is_long && has_substitute(machine) ? must_plan_ : must_shift_) = true;
   }
   found->second = {std::move(status), now};
@@ -107,7 +107,7 @@ void Planner::on_programme(const Programme& proposal) {
   is_planning_ = false;
   must_shift_ = true;
   for (const Itinerary& proposed : *proposal.itineraries) {
-    const auto found = jobs_.find({proposed.order, proposed.part});
+    const auto found = jobs_.find(proposed.job);
     if (found == jobs_.end()) continue;
     Tracked& job = found->second;
     const std::size_t settled = job.begun + (job.is_on_floor && !is_running(job) ? 1 : 0);
@@ -126,14 +126,14 @@ void Planner::attend(Turn& turn) {
     is_planning_ = true;
     span_.from = turn.now();
     const std::optional<Message> result =
-        turn.delegate([shop = snapshot(turn.now()), old = itineraries(), terms = terms_,
+        turn.delegate([shop = snapshot(turn.now()), old = itineraries(), own = parameters_,
                        seed = Random(settings_.rules.seed).of(plans_++).bits()] {
           const planning::Problem problem(shop);
           const planning::SolveParams params{.seed = seed,
-                                             .iterations = terms.iterations,
+                                             .iterations = own.iterations,
                                              .start = planning::solution_of(problem, old, false)};
           const planning::SolveResult found =
-              planning::method_named({terms.method}).plan(problem, params);
+              planning::method_named({own.method}).plan(problem, params);
           return Programme{.itineraries = std::make_shared<const std::vector<Itinerary>>(
                                planning::itineraries_of(problem, found.solutions.back(), old))};
         });
@@ -151,7 +151,7 @@ void Planner::shift_right(Turn& turn) {
   Duration work;
   for (const planning::ScheduledTask& pick : solution.picks) {
     const Snapshot::Job& job = *problem.jobs()[problem.tasks()[pick.task].job].source;
-    jobs_.at({job.order, job.part}).planned_end = Time(Duration(pick.end));
+    jobs_.at(job.id).planned_end = Time(Duration(pick.end));
     work +=
         Duration(pick.setup + problem.time(pick.task, pick.machine)) / std::ssize(solution.picks);
   }
@@ -164,7 +164,7 @@ void Planner::shift_right(Turn& turn) {
       std::make_shared<const std::vector<Itinerary>>(
           planning::itineraries_of(problem, solution, old))};
   for (const Itinerary& itinerary : *programme_.itineraries)
-    jobs_.at({itinerary.order, itinerary.part}).itinerary = itinerary;
+    jobs_.at(itinerary.job).itinerary = itinerary;
   for (const MachineId machine : settings_.machines) {
     if (!silent_.contains(Address::of(machine))) turn.send(Address::of(machine), programme_);
   }
@@ -192,8 +192,8 @@ Snapshot Planner::snapshot(Time now) const {
   for (const auto& [key, job] : jobs_) {
     const std::vector<Itinerary::Visit>& visits = job.itinerary.visits;
     if (job.is_on_floor && visits.empty()) continue;
-    Snapshot::Job& listed = shop.jobs.emplace_back(
-        Snapshot::Job{key.first, job.terms, key.second, {}, std::min(job.busy_until, now)});
+    Snapshot::Job& listed =
+        shop.jobs.emplace_back(Snapshot::Job{key, job.placed, {}, std::min(job.busy_until, now)});
     for (std::size_t i = 0; i < job.begun; ++i) listed.begun.push_back(visits[i].operation);
     if (is_running(job)) {
       listed.ready = frees.at(visits[job.begun - 1].machine);
@@ -216,13 +216,13 @@ bool Planner::is_running(const Tracked& job) const {
                                       : machines_.find(job.itinerary.visits[job.begun - 1].machine);
   if (machine == machines_.end()) return false;
   const Activity& activity = machine->second.status->activity;
-  return activity.busy && activity.tooling.job == job_key(job.terms->id, job.itinerary.part);
+  return activity.busy && activity.tooling.job == job_key(job.placed->id, job.itinerary.job.part);
 }
 
 bool Planner::has_substitute(MachineId machine) const {
   return std::ranges::any_of(jobs_, [&](const auto& entry) {
     const Tracked& job = entry.second;
-    const Part& part = job.terms->product->parts[job.itinerary.part];
+    const Part& part = job.placed->product->parts[job.itinerary.job.part];
     return std::ranges::any_of(
         std::span(job.itinerary.visits).subspan(job.begun), [&](const Itinerary::Visit& visit) {
           return visit.machine == machine && part.operations[visit.operation].times.size() > 1;
@@ -230,8 +230,8 @@ bool Planner::has_substitute(MachineId machine) const {
   });
 }
 
-Time Planner::start_of(OrderNumber order, PartIndex part) const {
-  const std::vector<Itinerary::Visit>& visits = jobs_.at({order, part}).itinerary.visits;
+Time Planner::start_of(JobId id) const {
+  const std::vector<Itinerary::Visit>& visits = jobs_.at(id).itinerary.visits;
   return visits.empty() ? kNever : visits.front().start;
 }
 
@@ -245,7 +245,7 @@ std::optional<Time> Planner::end_of(OrderNumber order) const {
 }
 
 void Planner::send_off(Job& job) {
-  Tracked& tracked = jobs_.at({job.order, job.part_index});
+  Tracked& tracked = jobs_.at(job.id);
   tracked.is_on_floor = true;
   job.follow(tracked.itinerary.assignments());
   job.plan_version = programme_.version;

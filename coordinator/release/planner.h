@@ -15,12 +15,12 @@ namespace takt {
 /// itinerary that it carries, and rejoins the plan when it next starts an operation.
 class Planner {
  public:
-  struct Terms {
+  struct Parameters {
     std::string method;
     std::int64_t iterations = 0;
     std::optional<Duration> long_repair;  ///< by default, the plan's mean operation
 
-    static Terms read(ParameterReader& parameters);
+    static Parameters read(ParameterReader& parameters);
   };
 
   explicit Planner(const CoordinatorSettings& settings);
@@ -39,16 +39,14 @@ class Planner {
   void attend(Turn& turn);
 
   /// `kNever` for a job that is not planned yet.
-  Time start_of(OrderNumber order, PartIndex part) const;
+  Time start_of(JobId id) const;
   std::optional<Time> end_of(OrderNumber order) const;
   /// Gives a planned job its itinerary, as it goes to the floor.
   void send_off(Job& job);
 
  private:
-  using Key = std::pair<OrderNumber, PartIndex>;
-
   struct Tracked {
-    std::shared_ptr<const Order> terms;
+    std::shared_ptr<const Order> placed;
     Itinerary itinerary;  ///< with no visits until it is planned or heard of
     bool is_on_floor = false;
     std::size_t begun = 0;
@@ -67,8 +65,8 @@ class Planner {
   void shift_right(Turn& turn);
 
   CoordinatorSettings settings_;
-  Terms terms_;
-  std::map<Key, Tracked> jobs_;
+  Parameters parameters_;
+  std::map<JobId, Tracked> jobs_;
   std::map<MachineId, Watched> machines_;
   std::set<Address> silent_;
   Programme programme_;

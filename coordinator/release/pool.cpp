@@ -6,14 +6,14 @@
 namespace takt {
 
 Pool::Key Pool::key_of(OrderNumber order, Time due, PartIndex index, const Part& part) const {
-  if (!allowance_ || due == kNever) return {kNever, order, index};
-  return {due - allowance_->scaled(part.own.operations + part.after.operations), order, index};
+  if (!allowance_ || due == kNever) return {kNever, {order, index}};
+  return {due - allowance_->scaled(part.own.operations + part.after.operations), {order, index}};
 }
 
-Time Pool::planned_release(const Order& terms) const {
+Time Pool::planned_release(const Order& placed) const {
   Time first = kNever;
-  for (const Part& part : terms.product->parts)
-    first = std::min(first, key_of(0, terms.due, 0, part).planned_release);
+  for (const Part& part : placed.product->parts)
+    first = std::min(first, key_of(0, placed.due, 0, part).planned_release);
   return first;
 }
 
@@ -30,7 +30,7 @@ void Pool::each_first_machine(const Job& job, const Visit& visit) {
 }
 
 void Pool::add(JobPtr job) {
-  const Key key = key_of(job->order, job->due, job->part_index, *job->part);
+  const Key key = key_of(job->id.order, job->due, job->id.part, *job->part);
   each_first_machine(*job, [&](std::set<Key>& keys) { keys.insert(key); });
   entries_[key].job = std::move(job);
 }
@@ -42,10 +42,10 @@ JobPtr Pool::take(Entries::iterator entry) {
   return job;
 }
 
-void Pool::discard(OrderNumber order, const Order& terms) {
-  const std::vector<Part>& parts = terms.product->parts;
+void Pool::discard(OrderNumber order, const Order& placed) {
+  const std::vector<Part>& parts = placed.product->parts;
   for (PartIndex index = 0; index < parts.size(); ++index) {
-    const auto entry = entries_.find(key_of(order, terms.due, index, parts[index]));
+    const auto entry = entries_.find(key_of(order, placed.due, index, parts[index]));
     if (entry != entries_.end()) take(entry);
   }
 }

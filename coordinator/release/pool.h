@@ -15,8 +15,7 @@ class Pool {
  public:
   struct Key {
     Time planned_release;  ///< `kNever` with no due date
-    OrderNumber order = 0;
-    PartIndex part = 0;
+    JobId job;
 
     auto operator<=>(const Key&) const = default;
   };
@@ -37,13 +36,13 @@ class Pool {
   const std::set<Key>& starting_at(MachineId machine) { return by_first_machine_[machine]; }
 
   /// The first among an order's parts.
-  Time planned_release(const Order& terms) const;
+  Time planned_release(const Order& placed) const;
 
   void add(JobPtr job);
   /// Other iterators stay valid.
   JobPtr take(Entries::iterator entry);
   /// Drops an order's jobs.
-  void discard(OrderNumber order, const Order& terms);
+  void discard(OrderNumber order, const Order& placed);
 
  private:
   Key key_of(OrderNumber order, Time due, PartIndex index, const Part& part) const;

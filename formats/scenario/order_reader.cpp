@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "formats/scenario/sections.h"
+#include "formats/scenario/terms_reader.h"
 #include "formats/tables/order_list.h"
 #include "formats/text_file.h"
 #include "formats/values.h"
@@ -13,15 +14,6 @@
 
 namespace takt {
 namespace {
-
-/// `Priced` is an order, or the arrivals that make orders.
-template <typename Priced>
-void read_costs(const Fields& fields, Priced& priced) {
-  if (const DocumentNode* cost = fields.find("early_cost")) priced.early_cost = read_number(*cost);
-  if (const DocumentNode* cost = fields.find("late_cost")) priced.late_cost = read_number(*cost);
-  if (const DocumentNode* cost = fields.find("reject_cost"))
-    priced.reject_cost = read_number(*cost);
-}
 
 /// Finds repeated ids without a copy of each.
 class OrderIds {
@@ -65,10 +57,11 @@ class OrderIds {
 
 void add_order(const DocumentNode& node, ProductReader& products, OrderIds& ids,
                Scenario& scenario) {
-  Order& order = scenario.orders.emplace_back(read_order_terms(node, scenario));
+  Order& order = scenario.orders.emplace_back(read_order_without_product(node, scenario));
   ids.add(*node.find("id"), scenario.orders);
   order.product = products.read(*node.find("product"));
-  if (order.quantity > 1 && order.product->critical_work() > kLongestTime / order.quantity)
+  if (order.terms.quantity > 1 &&
+      order.product->critical_work() > kLongestTime / order.terms.quantity)
     throw node.find("quantity")->bad_value("that is over 10,000 years of work, so lower it");
 }
 
@@ -124,18 +117,15 @@ void check_order_id(const DocumentNode& node, const std::set<std::string_view>& 
 
 }  // namespace
 
-Order read_order_terms(const DocumentNode& node, const Scenario& scenario) {
-  const Fields fields(
-      node, "an order",
-      {"id", "product", "arrival", "due", "quantity", "early_cost", "late_cost", "reject_cost"});
+Order read_order_without_product(const DocumentNode& node, const Scenario& scenario) {
+  static const auto kKeys = with_terms_keys({"id", "product", "arrival", "due"});
+  const Fields fields(node, "an order", kKeys);
   Order order{.id = read_name(fields["id"])};
   static_cast<void>(fields["product"]);
   if (const DocumentNode* arrival = fields.find("arrival"))
     order.arrival = read_instant(*arrival, scenario);
   if (const DocumentNode* due = fields.find("due")) order.due = read_due(*due, scenario);
-  if (const DocumentNode* quantity = fields.find("quantity"))
-    order.quantity = read_integer(*quantity, 1);
-  read_costs(fields, order);
+  order.terms = read_terms(fields);
   return order;
 }
 
@@ -163,8 +153,8 @@ void read_order_file(const DocumentNode& node, const DocumentNode* settings,
 
 void read_arrivals(const DocumentNode& node, Scenario& scenario) {
   const Fields fields(node, "arrivals",
-                      {"every", "count", "until", "change", "mix", "quantity", "allowance",
-                       "work_factor", "early_cost", "late_cost", "reject_cost", "rush", "cancel"});
+                      with_terms_keys({"every", "count", "until", "change", "mix", "allowance",
+                                       "work_factor", "rush", "cancel"}));
   if (scenario.products.empty()) throw node.error("arrivals need 'products'; add at least one");
   Arrivals& arrivals = scenario.arrivals.emplace();
   if (const DocumentNode* count = fields.find("count")) arrivals.count = read_integer(*count, 1);
@@ -186,7 +176,7 @@ void read_arrivals(const DocumentNode& node, Scenario& scenario) {
   }
   if (const DocumentNode* factor = fields.find("work_factor"))
     arrivals.work_factor = read_factor(*factor);
-  read_costs(fields, arrivals);
+  arrivals.terms = read_costs(fields);
   if (const DocumentNode* rush = fields.find("rush")) read_rush(*rush, arrivals);
   if (const DocumentNode* value = fields.find("cancel")) {
     const Fields cancel(*value, "cancel", {"chance", "after"});

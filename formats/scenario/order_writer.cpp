@@ -13,15 +13,11 @@ namespace {
 
 using Entries = std::vector<std::pair<std::string_view, std::string>>;
 
-/// `Priced` is an order, or the arrivals that make orders.
-template <typename Priced>
-void add_costs(const Priced& priced, Entries& entries) {
-  const auto add = [&](std::string_view key, double Priced::* cost) {
-    if (priced.*cost != Priced().*cost) entries.emplace_back(key, fmt::format("{}", priced.*cost));
-  };
-  add("early_cost", &Priced::early_cost);
-  add("late_cost", &Priced::late_cost);
-  add("reject_cost", &Priced::reject_cost);
+void add_costs(const Terms& terms, Entries& entries) {
+  for (const CostField& cost : kCostFields) {
+    if (terms.*cost.value != Terms().*cost.value)
+      entries.emplace_back(cost.key, fmt::format("{}", terms.*cost.value));
+  }
 }
 
 std::string order_yaml(const Order& order, const Scenario& scenario) {
@@ -31,8 +27,9 @@ std::string order_yaml(const Order& order, const Scenario& scenario) {
   entries.emplace_back("arrival", format_time(order.arrival, scenario.unit));
   if (order.due != kNever)
     entries.emplace_back("due", yaml_scalar(format_time_or_date(order.due, scenario)));
-  if (order.quantity != 1) entries.emplace_back("quantity", std::to_string(order.quantity));
-  add_costs(order, entries);
+  if (order.terms.quantity != 1)
+    entries.emplace_back("quantity", std::to_string(order.terms.quantity));
+  add_costs(order.terms, entries);
 
   if (product) {
     YamlMap line;
@@ -69,7 +66,7 @@ std::string arrivals_yaml(const Arrivals& arrivals, const Scenario& scenario) {
   entries.emplace_back("quantity", factor(arrivals.quantity));
   if (arrivals.allowance) entries.emplace_back("allowance", time(*arrivals.allowance));
   if (arrivals.work_factor) entries.emplace_back("work_factor", factor(*arrivals.work_factor));
-  add_costs(arrivals, entries);
+  add_costs(arrivals.terms, entries);
   if (arrivals.rush_chance > 0) {
     entries.emplace_back("rush", fmt::format("{{chance: {}, keeps: {}}}", arrivals.rush_chance,
                                              arrivals.rush_keeps));

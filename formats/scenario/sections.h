@@ -18,7 +18,7 @@ inline constexpr double kLargestShare = 5;
 void read_stages(const DocumentNode& stages, const DocumentNode* machines, Scenario& scenario);
 
 /// All of one order but its product, which must be there.
-Order read_order_terms(const DocumentNode& node, const Scenario& scenario);
+Order read_order_without_product(const DocumentNode& node, const Scenario& scenario);
 void read_orders(const DocumentNode& node, ProductReader& products, Scenario& scenario);
 /// From the CSV file or workbook that `node` names, beside the scenario at `scenario_path`.
 void read_order_file(const DocumentNode& node, const DocumentNode* settings,

@@ -55,7 +55,7 @@ void EmulatedMachines::tell(MachineId machine, Message& message, Time now,
 
 Workpiece EmulatedMachines::workpiece(const Start& command) const {
   const Label& label = *command.label;
-  return {job_key(label.order_id, command.part), label.fatigue, label.recovery};
+  return {job_key(label.order_id, command.job.part), label.fatigue, label.recovery};
 }
 
 void EmulatedMachines::note(const Attempt& attempt) {
@@ -84,7 +84,7 @@ RunResult EmulatedMachines::result(const std::vector<OrderEntry>& history, const
     unheard.clear();
   }
   for (const Attempt& attempt : attempts_) {
-    if (attempt.end > end) cut_short.insert(attempt.command.order);
+    if (attempt.end > end) cut_short.insert(attempt.command.job.order);
   }
   std::vector<OrderEntry> then = history;
   for (OrderEntry& entry : then) {
@@ -112,12 +112,12 @@ RunResult EmulatedMachines::close(const std::vector<OrderEntry>& history, Time e
       if (entry.releases[part] != kNever) releases.emplace_back(entry.releases[part], part);
     }
     std::ranges::sort(releases);
-    for (const auto& [time, part] : releases) recorder.note(Released{entry.number, part}, time);
+    for (const auto& [time, part] : releases) recorder.note(Released{{entry.number, part}}, time);
     if (entry.promise) recorder.note(Promised{entry.number, *entry.promise});
-    if (entry.first_forecast) recorder.note(Outlook{entry.number}, *entry.first_forecast);
+    if (entry.first_forecast) recorder.note(Outlook{{entry.number}}, *entry.first_forecast);
   }
   for (const Attempt& attempt : attempts_) {
-    if (attempt.command.order < history.size()) recorder.note(attempt);
+    if (attempt.command.job.order < history.size()) recorder.note(attempt);
   }
   for (const Outage& outage : outages_) recorder.note(outage);
   for (const OrderEntry& entry : history) {

@@ -96,12 +96,12 @@ bool InvariantChecker::note_start(MachineId machine, const Start& command, bool 
     breach("though it has started before");
   } else if (command.attempt > tries.allowed) {
     breach("though neither rework nor a person called for it");
-  } else if (trace.running[command.part] > 0) {
+  } else if (trace.running[command.job.part] > 0) {
     breach("while the job is on another machine");
-  } else if (trace.order && !Route(trace, command.part).may_start(command.operation)) {
+  } else if (trace.order && !Route(trace, command.job.part).may_start(command.operation)) {
     breach("out of order");
   }
-  ++trace.running[command.part];
+  ++trace.running[command.job.part];
   tries.last = command.attempt;
   tries.stand = AttemptState::running;
   return true;
@@ -110,7 +110,7 @@ bool InvariantChecker::note_start(MachineId machine, const Start& command, bool 
 void InvariantChecker::note_end(const Attempt& attempt) {
   const Start& command = attempt.command;
   Trace& trace = orders_[command.label->order_id];
-  --trace.running[command.part];
+  --trace.running[command.job.part];
   Tries& tries = trace.operations[command.label->operation];
   tries.stand = attempt.outcome == ScheduledOperation::Outcome::done ? AttemptState::done
                                                                      : AttemptState::failed;

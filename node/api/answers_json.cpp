@@ -61,7 +61,7 @@ std::string doubt_json(const Doubt& doubt, const FormatContext& context) {
 }  // namespace
 
 std::string id_of(const Doubt& doubt) {
-  return fmt::format("{}-{}-{}", doubt.leg.order, doubt.leg.part, doubt.leg.number);
+  return fmt::format("{}-{}-{}", doubt.leg.job.order, doubt.leg.job.part, doubt.leg.number);
 }
 
 std::string orders_json(const Answer& answer, const FormatContext& context) {

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "formats/dates.h"
+#include "formats/scenario/terms_reader.h"
 #include "formats/values.h"
 #include "report/json_text.h"
 #include "shop/text.h"
@@ -32,20 +33,14 @@ std::string plant_json(const ClusterConfig& cluster, const Directory& directory,
 }
 
 AddOrder read_new_order(const DocumentNode& body, const FormatContext& context) {
-  const Fields fields(
-      body, "an order",
-      {"order", "product", "due", "due_in", "quantity", "early_cost", "late_cost", "reject_cost"});
+  const Fields fields(body, "an order", with_terms_keys({"order", "product", "due", "due_in"}));
   const Scenario calendar = context.calendar();
   AddOrder order{read_name(fields["order"]), read_name(fields["product"])};
   if (const DocumentNode* due = fields.find("due")) order.due = read_due(*due, calendar);
   if (const DocumentNode* due_in = fields.find("due_in"))
     order.due_in = read_time(*due_in, calendar);
   if (order.due_in && order.due != kNever) throw body.error("give 'due' or 'due_in', not both");
-  if (const DocumentNode* quantity = fields.find("quantity"))
-    order.quantity = read_integer(*quantity, 1);
-  if (const DocumentNode* cost = fields.find("early_cost")) order.early_cost = read_number(*cost);
-  if (const DocumentNode* cost = fields.find("late_cost")) order.late_cost = read_number(*cost);
-  if (const DocumentNode* cost = fields.find("reject_cost")) order.reject_cost = read_number(*cost);
+  order.terms = read_terms(fields);
   return order;
 }
 

@@ -30,8 +30,8 @@ void write_body(const Start& start, v1::Letter& letter, Context& context) {
 
 void write(const Start& start, v1::Start& out, const NameResolver& names) {
   out.set_sequence(start.sequence);
-  out.set_order(start.order);
-  out.set_part(start.part);
+  out.set_order(start.job.order);
+  out.set_part(start.job.part);
   out.set_operation(start.operation);
   out.set_attempt(start.attempt);
   out.set_setup(start.setup.micros());
@@ -42,8 +42,7 @@ void write(const Start& start, v1::Start& out, const NameResolver& names) {
 Start read(const v1::Start& in, NameResolver& names) {
   require(in.attempt() >= 1, "a start's attempts count from 1");
   return {.sequence = in.sequence(),
-          .order = in.order(),
-          .part = in.part(),
+          .job = {in.order(), in.part()},
           .operation = in.operation(),
           .attempt = in.attempt(),
           .setup = read_length(in.setup()),

@@ -88,8 +88,8 @@ struct FactWriter {
   }
   void operator()(const Booking& booking) const {
     v1::Fact::Booking& out = *fact->mutable_booking();
-    out.set_order(booking.order);
-    out.set_part(booking.part);
+    out.set_order(booking.job.order);
+    out.set_part(booking.job.part);
     for (const auto& [machine, time] : booking.loads) {
       v1::Operation::MachineTime& load = *out.add_loads();
       load.set_machine(context->names(machine));
@@ -128,7 +128,7 @@ OrderState read_order_state(const v1::Fact::OrderState& in) {
 }
 
 Booking read_booking(const v1::Fact::Booking& in, NameResolver& names) {
-  Booking booking{in.order(), in.part(), {}, in.from_pool(), in.urgent()};
+  Booking booking{{in.order(), in.part()}, {}, in.from_pool(), in.urgent()};
   for (const v1::Operation::MachineTime& load : in.loads()) {
     booking.loads.push_back({names.machine(load.machine()), read_length(load.time())});
   }

@@ -197,8 +197,8 @@ void write_body(const Report& report, v1::Letter& letter, Context& context) {
   if (report.machine) write_activity(*report.machine, *out.mutable_machine(), context.names);
   if (!report.job) return;
   v1::Report::Position& job = *out.mutable_job();
-  job.set_order(report.job->order);
-  job.set_part(report.job->part);
+  job.set_order(report.job->job.order);
+  job.set_part(report.job->job.part);
   job.set_done(report.job->state.done);
   write(report.job->state.marks, *job.mutable_marks());
   if (report.job->operation != kNoOperation) job.set_operation(report.job->operation);
@@ -209,8 +209,7 @@ Report read(const v1::Report& in, NameResolver& names) {
   Report report;
   if (in.has_machine()) report.machine = read_activity(in.machine(), names);
   if (!in.has_job()) return report;
-  Report::Position job{.order = in.job().order(),
-                       .part = in.job().part(),
+  Report::Position job{.job = {in.job().order(), in.job().part()},
                        .operation = in.job().has_operation() ? in.job().operation() : kNoOperation,
                        .phase = kPhases.read(in.job().phase())};
   job.state.done = in.job().done();

@@ -96,7 +96,7 @@ void check(const Job& job) {
   require(job.holds >= 1, "a job stands for at least itself");
   require(job.awaited <= job.part->awaited, "a job awaits {} parts, and has only {}", job.awaited,
           job.part->awaited);
-  require(job.part->joins == kNoPart || job.part->joins < job.part_index,
+  require(job.part->joins == kNoPart || job.part->joins < job.id.part,
           "a job joins part {}, which is not above it", job.part->joins);
 }
 
@@ -130,9 +130,9 @@ std::vector<Assignment> read(const WirePlan& in, NameResolver& names) {
 
 void write(const Job& job, v1::Job& out, Context& context) {
   const NameResolver& names = context.names;
-  out.set_order(job.order);
+  out.set_order(job.id.order);
   out.mutable_order_id()->assign(checked(job.order_id));
-  out.set_part_index(job.part_index);
+  out.set_part_index(job.id.part);
   out.set_key(job.key);
   out.set_product(names(job.product));
   out.set_arrival(job.arrival.micros());
@@ -173,9 +173,9 @@ void write(const Job& job, v1::Job& out, Context& context) {
 JobPtr read(const v1::Job& in, Context& context) {
   NameResolver& names = context.names;
   auto job = std::make_unique<Job>();
-  job->order = in.order();
+  job->id.order = in.order();
   job->order_id = checked(in.order_id());
-  job->part_index = in.part_index();
+  job->id.part = in.part_index();
   job->key = in.key();
   job->product = names.product_or_none(in.product());
   job->arrival = read_time(in.arrival());
@@ -213,13 +213,13 @@ JobPtr read(const v1::Job& in, Context& context) {
 }
 
 void write(const Leg& leg, v1::Leg& out) {
-  out.set_order(leg.order);
-  out.set_part(leg.part);
+  out.set_order(leg.job.order);
+  out.set_part(leg.job.part);
   out.set_number(leg.number);
 }
 
 Leg read(const v1::Leg& in) {
-  return {in.order(), in.part(), in.number()};
+  return {{in.order(), in.part()}, in.number()};
 }
 
 }  // namespace takt::wire

@@ -34,8 +34,8 @@ void write_body(const Handover& handover, v1::Letter& letter, Context& context) 
 
 void write_body(const Progress& progress, v1::Letter& letter) {
   v1::Progress& out = *letter.mutable_progress();
-  out.set_order(progress.order);
-  out.set_part(progress.part);
+  out.set_order(progress.job.order);
+  out.set_part(progress.job.part);
   out.set_done(progress.done);
   out.set_last(progress.last);
 }
@@ -57,14 +57,14 @@ void write_body(const CancelOrder& cancel, v1::Letter& letter) {
 }
 
 void write_body(const Released& released, v1::Letter& letter) {
-  letter.mutable_released()->set_order(released.order);
-  letter.mutable_released()->set_part(released.part);
+  letter.mutable_released()->set_order(released.job.order);
+  letter.mutable_released()->set_part(released.job.part);
 }
 
 void write_body(const Outlook& outlook, v1::Letter& letter) {
-  letter.mutable_outlook()->set_order(outlook.order);
+  letter.mutable_outlook()->set_order(outlook.job.order);
   letter.mutable_outlook()->set_remaining(outlook.remaining.micros());
-  letter.mutable_outlook()->set_part(outlook.part);
+  letter.mutable_outlook()->set_part(outlook.job.part);
   letter.mutable_outlook()->set_revised(outlook.revised);
 }
 
@@ -111,7 +111,8 @@ Message read_body(const v1::Letter& in, Context& context) {
     case v1::Letter::kLateness:
       return read(in.lateness(), context.names);
     case v1::Letter::kProgress:
-      return Progress{in.progress().order(), in.progress().part(), in.progress().done(),
+      return Progress{{in.progress().order(), in.progress().part()},
+                      in.progress().done(),
                       in.progress().last()};
     case v1::Letter::kCancel:
       return Cancel{in.cancel().order()};
@@ -122,10 +123,11 @@ Message read_body(const v1::Letter& in, Context& context) {
     case v1::Letter::kCancelOrder:
       return CancelOrder{std::string(checked(in.cancel_order().id()))};
     case v1::Letter::kReleased:
-      return Released{in.released().order(), in.released().part()};
+      return Released{{in.released().order(), in.released().part()}};
     case v1::Letter::kOutlook:
-      return Outlook{in.outlook().order(), read_offset(in.outlook().remaining()),
-                     in.outlook().part(), in.outlook().revised()};
+      return Outlook{{in.outlook().order(), in.outlook().part()},
+                     read_offset(in.outlook().remaining()),
+                     in.outlook().revised()};
     case v1::Letter::kClosed:
       return Closed{in.closed().order(), in.closed().cancelled()};
     case v1::Letter::kStart:

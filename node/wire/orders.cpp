@@ -65,10 +65,7 @@ void write(const Order& order, v1::Order& out, Context& context) {
       order.product, [&] { return encode_product(*order.product, context.names); }));
   out.set_arrival(order.arrival.micros());
   write_due(order.due, out);
-  out.set_quantity(order.quantity);
-  out.set_early_cost(order.early_cost);
-  out.set_late_cost(order.late_cost);
-  out.set_reject_cost(order.reject_cost);
+  write_terms(order.terms, out);
 }
 
 std::shared_ptr<const Order> read(const v1::Order& in, Context& context) {
@@ -81,10 +78,7 @@ std::shared_ptr<const Order> read(const v1::Order& in, Context& context) {
   std::ranges::for_each(order->product->parts, require_drawn);
   order->arrival = read_time(in.arrival());
   order->due = read_due(in);
-  order->quantity = in.quantity();
-  order->early_cost = read_number(in.early_cost());
-  order->late_cost = read_number(in.late_cost());
-  order->reject_cost = read_number(in.reject_cost());
+  order->terms = read_terms(in);
   return order;
 }
 

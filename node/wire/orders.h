@@ -12,6 +12,24 @@ namespace takt::wire {
 std::string encode_product(const Product& product, const NameResolver& names);
 std::shared_ptr<const Product> decode_product(const std::string& bytes, NameResolver& names);
 
+/// `Out` is `v1::Order` or `v1::AddOrder`, whose fields have the same names.
+template <typename Out>
+void write_terms(const Terms& terms, Out& out) {
+  out.set_quantity(terms.quantity);
+  out.set_early_cost(terms.early_cost);
+  out.set_late_cost(terms.late_cost);
+  out.set_reject_cost(terms.reject_cost);
+}
+
+/// A field that is absent reads as 0.
+template <typename In>
+Terms read_terms(const In& in) {
+  return {.quantity = in.quantity(),
+          .early_cost = read_number(in.early_cost()),
+          .late_cost = read_number(in.late_cost()),
+          .reject_cost = read_number(in.reject_cost())};
+}
+
 void write(const Order& order, v1::Order& out, Context& context);
 std::shared_ptr<const Order> read(const v1::Order& in, Context& context);
 

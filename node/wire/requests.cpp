@@ -22,10 +22,7 @@ struct RequestBodyWriter {
     out.mutable_product()->assign(checked(add.product));
     write_due(add.due, out);
     if (add.due_in) out.set_due_in(add.due_in->micros());
-    out.set_quantity(add.quantity);
-    out.set_early_cost(add.early_cost);
-    out.set_late_cost(add.late_cost);
-    out.set_reject_cost(add.reject_cost);
+    write_terms(add.terms, out);
   }
   void operator()(const PlaceOrder& place) const {
     write(*place.order, *request->mutable_place_order(), *context);
@@ -54,10 +51,12 @@ struct RequestBodyWriter {
 AddOrder read_addition(const v1::AddOrder& in) {
   AddOrder add{std::string(checked(in.id())), std::string(checked(in.product())), read_due(in)};
   if (in.has_due_in()) add.due_in = read_length(in.due_in());
-  if (in.has_quantity()) add.quantity = in.quantity();
-  if (in.has_early_cost()) add.early_cost = read_number(in.early_cost());
-  if (in.has_late_cost()) add.late_cost = read_number(in.late_cost());
-  add.reject_cost = read_number(in.reject_cost());
+  add.terms = read_terms(in);
+  // A client may leave these out, and their defaults are not 0.
+  const Terms defaults;
+  if (!in.has_quantity()) add.terms.quantity = defaults.quantity;
+  if (!in.has_early_cost()) add.terms.early_cost = defaults.early_cost;
+  if (!in.has_late_cost()) add.terms.late_cost = defaults.late_cost;
   return add;
 }
 

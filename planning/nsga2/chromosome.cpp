@@ -32,11 +32,11 @@ int any_machine(const Problem::Task& task, Random& random) {
 
 /// When the job starts if it is held for `share` of the time that it could spare.
 Ticks held_until(const Problem& problem, const Problem::Job& job, double share) {
-  const Order& order = *job.source->terms;
+  const Order& order = *job.source->placed;
   if (order.due == kNever || !job.parts.empty() || job.source->next != kNoOperation ||
       !job.source->begun.empty())
     return 0;
-  Ticks slack = (order.due - order.product->parts[job.source->part].after.time).micros();
+  Ticks slack = (order.due - order.product->parts[job.source->id.part].after.time).micros();
   const Ticks release = problem.tasks()[job.first].release;
   for (const ScheduledTask& pick : shortest_path(problem, problem.tasks()[job.first].job))
     slack -= problem.tasks()[pick.task].least_time;

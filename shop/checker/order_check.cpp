@@ -74,10 +74,7 @@ OrderRecord check_order(const Order& order, std::span<Entry* const> entries,
                      .arrival = order.arrival,
                      .due = order.due == kNever ? std::nullopt : std::optional(order.due),
                      .end = order.arrival,
-                     .quantity = order.quantity,
-                     .early_cost = order.early_cost,
-                     .late_cost = order.late_cost,
-                     .reject_cost = order.reject_cost};
+                     .terms = order.terms};
   bool whole = !entries.empty();
   for (const Entry* entry : entries) {
     record.end = std::max(record.end, entry->row->end);

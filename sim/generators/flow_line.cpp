@@ -62,7 +62,7 @@ PolicyDefaults flow_line(ParameterReader& parameters, Scenario& scenario) {
   const double gap = length_of(scenario.unit).real() * work / (load * fewest_machines);
   arrivals.every = Distribution::exponential(gap);
   arrivals.count = orders;
-  arrivals.early_cost = parameters.number("early_cost", 0, 0, 1e9);
+  arrivals.terms.early_cost = parameters.number("early_cost", 0, 0, 1e9);
   arrivals.work_factor = Distribution::uniform(1.5, 3);
   if (skip == 0) {
     arrivals.mix = {

@@ -35,7 +35,7 @@ Arrivals& add_steady_arrivals(const SteadyStream& stream, ParameterReader& param
   arrivals.every =
       Distribution::exponential(length_of(scenario.unit).real() * stream.work_per_machine / load);
   arrivals.count = orders;
-  arrivals.early_cost = parameters.number("early_cost", 0, 0, 1e9);
+  arrivals.terms.early_cost = parameters.number("early_cost", 0, 0, 1e9);
   return arrivals;
 }
 
@@ -135,7 +135,7 @@ PolicyDefaults flexible_job_shop(ParameterReader& parameters, Scenario& scenario
     order.product = make_product({std::move(part)});
     if (per_operation) order.due = order.arrival + unit.scaled(*per_operation * count);
     constexpr std::array kWeights{1.0, 2.0, 2.0, 2.0, 4.0};
-    order.late_cost = kWeights.at(random.integer(0, kWeights.size() - 1));
+    order.terms.late_cost = kWeights.at(random.integer(0, kWeights.size() - 1));
   };
   return {};
 }

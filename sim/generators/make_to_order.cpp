@@ -161,7 +161,7 @@ Order draw_lot_order(int days, double tightness, const WorkingDays& calendar,
               scenario.products[random.integer(0, static_cast<int>(scenario.products.size()) - 1)],
           .arrival = calendar.at(day, kHour * 7 + kMinute * random.integer(0, 9 * 60 - 1)),
           .due = calendar.at(day + allowed, kDay),
-          .quantity = random.integer(1, kLargestLot)};
+          .terms = {.quantity = random.integer(1, kLargestLot)}};
 }
 
 }  // namespace
@@ -201,7 +201,7 @@ PolicyDefaults make_to_order(ParameterReader& parameters, Scenario& scenario) {
   std::ranges::stable_sort(scenario.orders, {}, &Order::arrival);
   for (int number = 0; Order & order : scenario.orders) {
     order.id = std::to_string(++number);
-    order.early_cost = early_cost;
+    order.terms.early_cost = early_cost;
   }
   return {};
 }

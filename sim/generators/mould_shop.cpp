@@ -69,7 +69,7 @@ PolicyDefaults mould_shop(ParameterReader& parameters, Scenario& scenario) {
     arrivals.until = Time(duration);
   }
   arrivals.allowance = uniform_time(30, 60, scenario.unit);
-  arrivals.early_cost = parameters.number("early_cost", 0, 0, 1e9);
+  arrivals.terms.early_cost = parameters.number("early_cost", 0, 0, 1e9);
   arrivals.rush_chance = disturbance;
   arrivals.compose = [time = uniform_time(0.8, 1.2, scenario.unit)](Order& order, Random& random) {
     std::vector<Part> parts(1);

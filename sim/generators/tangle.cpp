@@ -66,7 +66,7 @@ class Tangler {
       Order order{.id = "o" + std::to_string(i), .product = pick(scenario_->products)};
       order.arrival = arrival;
       if (!random_.chance(undated)) order.due = arrival + whole_time(0, 80);
-      if (random_.chance(0.2)) order.quantity = 2;
+      if (random_.chance(0.2)) order.terms.quantity = 2;
       if (random_.chance(cancelled))
         scenario_->cancellations[order.id] = arrival + whole_time(0, 25);
       scenario_->orders.push_back(std::move(order));

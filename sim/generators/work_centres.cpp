@@ -53,7 +53,7 @@ PolicyDefaults work_centres(ParameterReader& parameters, Scenario& scenario) {
     Order order{.id = std::to_string(i + 1),
                 .product = draw_centre_product(route, spread, scenario, random),
                 .arrival = arrival,
-                .early_cost = early_cost};
+                .terms = {.early_cost = early_cost}};
     const double work = order.product->critical_work() / unit;
     order.due = arrival + unit * std::llround(work * random.between(1, loosest));
     if (order.due > Time(kLongestTime)) break;

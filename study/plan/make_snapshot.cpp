@@ -20,12 +20,12 @@ void add_orders(const Scenario& scenario, Snapshot& shop) {
     throw InputError({}, "a plan needs all its orders; give 'arrivals' a 'count' or an 'until'");
   std::size_t operations = 0;
   for (OrderNumber number = 0; auto order = stream.next(); ++number) {
-    const auto terms = std::make_shared<const Order>(std::move(*order));
-    const std::vector<Part>& parts = terms->product->parts;
+    const auto placed = std::make_shared<const Order>(std::move(*order));
+    const std::vector<Part>& parts = placed->product->parts;
     for (PartIndex part = 0; part < parts.size(); ++part) {
       operations += parts[part].operations.size();
-      if (parts[part].is_job() && terms->cancel_at == kNever)
-        shop.jobs.push_back({number, terms, part});
+      if (parts[part].is_job() && placed->cancel_at == kNever)
+        shop.jobs.push_back({{number, part}, placed});
     }
     if (operations > kMostPlannedOperations) {
       throw InputError({}, fmt::format("a plan holds at most {} operations; plan fewer orders",
@@ -56,7 +56,7 @@ Time horizon_of(const Snapshot& shop) {
   const planning::Problem problem(shop);
   Duration longest(planning::merged(problem, planning::shortest_paths(problem)).makespan);
   for (const Snapshot::Job& job : shop.jobs) {
-    if (job.terms->due != kNever) longest = std::max(longest, job.terms->due.since_zero());
+    if (job.placed->due != kNever) longest = std::max(longest, job.placed->due.since_zero());
   }
   return Time(Duration::nearest(std::min((longest.real() + 1) * kMargin, kLongestTime.real())));
 }
@@ -104,9 +104,10 @@ bool add_costs_if_none(Scenario& scenario) {
         work += std::ranges::max(operation.times, {}, &MachineTime::time).time / unit;
     }
     order.product = std::move(product);
-    const double allowance = std::floor(kAllowance * work * static_cast<double>(order.quantity));
+    const double allowance =
+        std::floor(kAllowance * work * static_cast<double>(order.terms.quantity));
     order.due = order.arrival + unit.scaled(std::min(allowance, kLongestTime / unit));
-    for (double* cost : {&order.early_cost, &order.late_cost, &order.reject_cost})
+    for (double* cost : {&order.terms.early_cost, &order.terms.late_cost, &order.terms.reject_cost})
       *cost = random.between(0.01, 0.25);
   }
   return true;

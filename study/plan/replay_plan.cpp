@@ -82,22 +82,21 @@ std::vector<std::pair<Time, Released>> hand_out(const Scenario& scenario,
   for (const planning::ScheduledTask& pick : solution.picks) {
     const planning::Problem::Task& task = problem.tasks()[pick.task];
     const Snapshot::Job& job = *problem.jobs()[task.job].source;
-    const Part& part = job.terms->product->parts[job.part];
+    const Part& part = job.placed->product->parts[job.id.part];
     if (pick.end > kLongestTime.micros()) {
       throw InputError(
           {}, fmt::format("operation {} of order {} can never run: no machine that can do it works "
                           "for long enough within 10,000 years; check their shifts and breakdowns",
-                          quote(part.full_name(task.operation)), quote(job.terms->id)));
+                          quote(part.full_name(task.operation)), quote(job.placed->id)));
     }
     const Duration work(pick.setup + problem.time(pick.task, pick.machine));
     const Time at = uptimes[pick.machine].latest_start(work, Time(Duration(pick.end)));
     const Duration time = part.operations[task.operation].time_on(MachineId(pick.machine)).value();
-    foremen[pick.machine].add(
-        {at,
-         Time(Duration(pick.ready)),
-         {0, job.order, job.part, task.operation, 1, Duration(pick.setup), time}});
+    foremen[pick.machine].add({at,
+                               Time(Duration(pick.ready)),
+                               {0, job.id, task.operation, 1, Duration(pick.setup), time}});
     if (!has_started[task.job] && part.awaited == 0 && at <= scenario.until)
-      releases.push_back({std::max(at, job.terms->arrival), {job.order, job.part}});
+      releases.push_back({std::max(at, job.placed->arrival), {job.id}});
     has_started[task.job] = true;
   }
   std::ranges::stable_sort(releases, {}, &std::pair<Time, Released>::first);
@@ -108,7 +107,7 @@ void close_whole_orders(const planning::Problem& problem, const planning::Soluti
                         Time end, RunRecorder& recorder) {
   std::map<OrderNumber, bool> is_whole;
   for (const planning::ScheduledTask& pick : solution.picks) {
-    const OrderNumber order = problem.jobs()[problem.tasks()[pick.task].job].source->order;
+    const OrderNumber order = problem.jobs()[problem.tasks()[pick.task].job].source->id.order;
     is_whole.try_emplace(order, true).first->second &= pick.end <= end.micros();
   }
   for (const auto& [order, whole] : is_whole) {

@@ -102,7 +102,7 @@ TEST(Joins, AnAssemblyIsWholeWhenAllHaveComeInAnyOrder) {
     EXPECT_FALSE(joins.add(std::make_unique<Job>(0, order, parts[1])));
     const JobPtr whole = joins.add(std::make_unique<Job>(0, order, parts[2]));
     ASSERT_TRUE(whole);
-    EXPECT_EQ(whole->part_index, kPump);
+    EXPECT_EQ(whole->id.part, kPump);
     EXPECT_EQ(whole->holds, 3);
     EXPECT_EQ(joins.withdraw(0).size(), 0);
     EXPECT_EQ(joins.withdraw(1).size(), 1);

@@ -77,7 +77,7 @@ TEST(ScenarioFile, JsonMayEscapeACharacterAsTwoHalves) {
 TEST(ScenarioFile, ScalarsAreNotGuessedAt) {
   const Order order = shop_of(replaced(kShop, "id: A1", "id: no, quantity: 010")).orders.at(0);
   EXPECT_EQ(order.id, "no");
-  EXPECT_EQ(order.quantity, 10);
+  EXPECT_EQ(order.terms.quantity, 10);
   EXPECT_TRUE(has(refusal_of(replaced(kShop, "A1", "null")), "shop:15: an order needs 'id'"));
 }
 

@@ -46,8 +46,9 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   Scenario scenario{.start = kDay * 20'514, .time_zone = zone};
   scenario.names.products.intern("вал");
   accepts([&] {
-    read_order_list(bytes, "list", {}, scenario,
-                    [&](const DocumentNode& row, std::size_t) { read_order_terms(row, scenario); });
+    read_order_list(bytes, "list", {}, scenario, [&](const DocumentNode& row, std::size_t) {
+      read_order_without_product(row, scenario);
+    });
   });
   std::string yaml;
   accepts([&] {

@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "agents/dispatch/dispatch_rule.h"
+#include "formats/tables/schedule_csv.h"
 #include "fuzz.h"
 #include "node/controllers/device.h"
 #include "node/http/server.h"

@@ -58,7 +58,7 @@ inline std::shared_ptr<const Order> order() {
        .operations = {{"turn", kTurn, {{kLathe, us(19)}}}},
        .route = only(0)}};
   product->derive();
-  return std::make_shared<const Order>(Order{"A-1", product, at(20), at(900), 3, 0.1, 2.5, 7});
+  return std::make_shared<const Order>(Order{"A-1", product, at(20), at(900), {3, 0.1, 2.5, 7}});
 }
 
 /// The casing, about to be drilled.
@@ -93,10 +93,13 @@ inline Ticket ticket() {
 }
 
 inline Start start() {
-  return {kBig,  2,
-          3,     4,
-          5,     us(6),
-          us(7), std::make_shared<Label>(Label{"A-1", "casing/drill", kMill, kBrass, 0.5, 0.25})};
+  return {kBig,
+          {2, 3},
+          4,
+          5,
+          us(6),
+          us(7),
+          std::make_shared<Label>(Label{"A-1", "casing/drill", kMill, kBrass, 0.5, 0.25})};
 }
 
 inline Activity activity() {
@@ -133,13 +136,13 @@ inline std::vector<Letter> letters() {
   add(Feedback{kPump, kMill1, kFit, 4, us(-5), us(-6)});
   add(DemandChange{us(-6)});
   add(Lateness{kPump, us(-7)});
-  add(Progress{kBig, 2, 3, true});
+  add(Progress{{kBig, 2}, 3, true});
   add(Cancel{kBig});
   add(Forget{kBig});
   add(PlaceOrder{order()});
   add(CancelOrder{"A-1"});
-  add(Released{kBig, 2});
-  add(Outlook{kBig, us(2), 3, true});
+  add(Released{{kBig, 2}});
+  add(Outlook{{kBig, 3}, us(2), true});
   add(Promised{kBig, {at(2), at(1), at(3), true}});
   add(Workload{us(2), at(3)});
   add(Report{Report::of(*job(), Report::Phase::running), activity()});
@@ -155,26 +158,26 @@ inline std::vector<Letter> letters() {
   add(Packet{kBig, 2, 3, 4, contents()});
   add(Packet{1});
   add(beat());
-  add(Starting{kFit, {kBig, 2, 3}, 4});
-  add(Arrived{{kBig, 2, 3}});
+  add(Starting{kFit, {{kBig, 2}, 3}, 4});
+  add(Arrived{{{kBig, 2}, 3}});
   add(Fence{kBench, 2, 3, {kFit, kTurn}});
   add(Fenced{kBench, 2});
-  const Itinerary itinerary{kBig, 2, {{3, kBench, at(4), 5}}};
+  const Itinerary itinerary{{kBig, 2}, {{3, kBench, at(4), 5}}};
   add(Programme{kBig, us(0), std::make_shared<std::vector<Itinerary>>(1, itinerary)});
-  add(Underway{kBig, 2, 3, us(4), std::make_shared<std::vector<Assignment>>(job()->plan)});
+  add(Underway{{kBig, 2}, 3, us(4), std::make_shared<std::vector<Assignment>>(job()->plan)});
   return all;
 }
 
 inline std::vector<RequestBody> petitions() {
   return {PlaceOrder{order()},
-          AddOrder{"A-2", "pump", at(1), std::nullopt, 3, 0, 0.5, 6},
+          AddOrder{"A-2", "pump", at(1), std::nullopt, {3, 0, 0.5, 6}},
           AddOrder{"A-3", "shaft", kNever, us(0)},
           CancelOrder{"A-4"},
           ListOrders{"A-5", kBig, true, false},
           ListOrders{.with_terms = true},
           AskStatus(),
           FenceMachine{"bench", 2},
-          Decide{{kBig, 2, 3}, Verdict::scrap}};
+          Decide{{{kBig, 2}, 3}, Verdict::scrap}};
 }
 
 inline Answer answer() {
@@ -200,7 +203,7 @@ inline Answer answer() {
           ShopStatus{{1, 2, 3, 4},
                      5,
                      {{kReceiver, true, kBig, beat(), 2, true, 3, "A-1", true}},
-                     {{{kBig, 2, 3}, "A-1", "casing/drill", kMill1, 4}}}};
+                     {{{{kBig, 2}, 3}, "A-1", "casing/drill", kMill1, 4}}}};
 }
 
 inline std::vector<Fact> facts() {
@@ -215,7 +218,7 @@ inline std::vector<Fact> facts() {
           OrderTerms{kBig, order()},
           OrderState{
               kBig, {at(1), kNever}, 2, 3, at(4), at(5), true, at(6), Promise{at(8), at(7), at(9)}},
-          Booking{kBig, 2, {{kMill2, us(3)}}, true, false},
+          Booking{{kBig, 2}, {{kMill2, us(3)}}, true, false},
           HeldJob{at(1), job()}};
 }
 

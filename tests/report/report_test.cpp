@@ -76,11 +76,11 @@ TEST(Measures, JobTimesAreMeansOverJobsNotOrders) {
 
 TEST(Measures, EachOrderPricesItsOwnMissAndRejectsInTheScenariosUnit) {
   OrderRecord early = completed(0, 180, 60);
-  early.early_cost = 3;
+  early.terms.early_cost = 3;
   OrderRecord late = completed(0, 60, 90);
-  late.late_cost = 8;
+  late.terms.late_cost = 8;
   late.rejects = 1.5;
-  late.reject_cost = 4;
+  late.terms.reject_cost = 4;
   const Summary summary = measure({early, late}, {}, TimeUnit::hour);
   EXPECT_DOUBLE_EQ(summary.mean_cost, (2 * 3 + 0.5 * 8 + 1.5 * 4) / 2);
   EXPECT_DOUBLE_EQ(summary.rejects, 1.5);
@@ -88,7 +88,7 @@ TEST(Measures, EachOrderPricesItsOwnMissAndRejectsInTheScenariosUnit) {
 
 TEST(Measures, LateOrdersWeighAsMuchAsTheirLateCost) {
   std::vector orders{completed(0, 10, 16), completed(0, 10, 10), completed(0, {}, 40)};
-  orders[0].late_cost = 3;
+  orders[0].terms.late_cost = 3;
   const Summary summary = measure(orders);
   EXPECT_EQ(summary.percent_on_time(), 50);
   EXPECT_DOUBLE_EQ(summary.weighted_percent_tardy, 75);

@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "formats/tables/schedule_csv.h"
 #include "support/texts.h"
 
 namespace takt {

@@ -87,12 +87,12 @@ TEST(FlexibleJobShop, HasWeightedOrdersAndAChoiceOfEqualMachines) {
   std::set<double> lengths;
   std::set<double> choices;
   for (const Order& order : shop.drawn) {
-    shares[order.late_cost] += 1.0 / 7000;
+    shares[order.terms.late_cost] += 1.0 / 7000;
     lengths.insert(static_cast<double>(operations_of(order).size()));
     ASSERT_EQ(order.due - order.arrival, kMinute * 75 * std::ssize(operations_of(order)));
     for (const Operation& operation : operations_of(order)) {
       choices.insert(static_cast<double>(operation.times.size()));
-      ASSERT_EQ(operation.reach().least, operation.reach().most);
+      ASSERT_EQ(operation.work_range().least, operation.work_range().most);
     }
   }
   EXPECT_EQ(lengths, whole_numbers(1, 10));
@@ -203,7 +203,7 @@ TEST(StandardShops, RunToTheEndWithEarlyFreeAndNameNoRule) {
     const Policy& policy = run.scenario.policy;
     EXPECT_EQ(policy.release.name + policy.routing.name + policy.dispatch.name, "");
     EXPECT_EQ(run.summary.completed, 60);
-    EXPECT_EQ(OrderStream(run.scenario).next().value_or(Order()).early_cost, 0);
+    EXPECT_EQ(OrderStream(run.scenario).next().value_or(Order()).terms.early_cost, 0);
   }
 }
 

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "formats/document_node.h"
+#include "shop/terms.h"
+
+// Reads an order's `Terms` from a map: in a scenario, a row of an order list or a JSON request.
+namespace takt {
+
+/// Returns `others` followed by the keys of `Terms`, for the `Fields` of such a map.
+std::vector<std::string_view> with_terms_keys(std::vector<std::string_view> others);
+
+/// A key that is absent keeps its default. It throws `InputError` for a bad value.
+Terms read_terms(const Fields& fields);
+/// The same, but it leaves the quantity at 1. For arrivals, whose quantity is a distribution.
+Terms read_costs(const Fields& fields);
+
+}  // namespace takt
