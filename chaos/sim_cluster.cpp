@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "agents/protocol/message_format.h"
+#include "agents/protocol/messages.h"
 
 namespace takt {
 namespace {

@@ -40,7 +40,7 @@ void Custodian::handle(Address from, Message& message, Turn& turn) {
   const auto* packet = std::get_if<Packet>(&message);
   if (from == self_ && std::holds_alternative<Wake>(message)) {
     wake(message, turn);
-  } else if (from == self_ && is_result_of_chore(message)) {
+  } else if (from == self_ && traits_of(message).task_result) {
     tell(from, std::move(message), turn);
   } else if (packet != nullptr && is_sound(from, *packet)) {
     on_packet(from, *packet, turn);
@@ -84,7 +84,8 @@ bool Custodian::is_sound(Address from, const Packet& packet) const {
   if (!from.is_agent() || from == self_ || packet.boot == 0) return false;
   if (!packet.contents) return packet.number == 0;
   const Message& message = packet.contents->message;
-  return may_send(from.role(), self_.role(), message) && is_hint(message) == (packet.number == 0);
+  return may_send(from.role(), self_.role(), message) &&
+         is_best_effort(message) == (packet.number == 0);
 }
 
 void Custodian::on_packet(Address from, const Packet& packet, Turn& turn) {
@@ -185,7 +186,7 @@ void Custodian::post(Address to, Message message, Turn& turn) {
   }
   if (to == self_) {
     deliver(self_, parcel, turn);
-  } else if (is_hint(parcel->message)) {
+  } else if (is_best_effort(parcel->message)) {
     peers_.link(to).hint(parcel, turn);
   } else {
     peers_.link(to).send(parcel, turn);

@@ -51,6 +51,13 @@ struct MachineStatus {
   std::vector<Ticket> queue;  ///< in order of arrival
   std::vector<Receipt> receipts;
 
+  /// As "busy, 2 queued".
+  std::string text() const {
+    const std::string doing = activity.busy ? "busy" : "idle";
+    return (activity.condition == Condition::up ? doing : "down") + ", " +
+           std::to_string(queue.size()) + " queued";
+  }
+
   /// Able to work, with nothing to do.
   bool is_idle() const {
     return activity.condition == Condition::up && !activity.busy && queue.empty();

@@ -1,12 +1,25 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <string_view>
 
-#include "agents/protocol/messages.h"
+#include "agents/protocol/job.h"
 
 namespace takt {
 
-/// A message in a few words for a person, as "job A1 casing/drill" or "forecast, stay 12".
-std::string describe(const Message& message, const Names& names, TimeUnit unit);
+/// What a message's `text` needs to describe it in a few words, as "forecast, stay 12". Traces and
+/// transcripts show these texts. The names must outlive it.
+struct MessageFormat {
+  const Names* names;
+  TimeUnit unit;
+
+  /// Each returns `label`, a space and the value.
+  std::string time(std::string_view label, Duration length) const;
+  static std::string number(std::string_view label, std::uint64_t value);
+
+  /// As "job A1 casing/drill".
+  static std::string job(const Job& job);
+};
 
 }  // namespace takt

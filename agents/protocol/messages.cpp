@@ -1,14 +1,8 @@
 #include "agents/protocol/messages.h"
 
+#include <fmt/core.h>
+
 namespace takt {
-namespace {
-
-template <typename... Bodies>
-bool is_one_of(const Message& message) {
-  return (std::holds_alternative<Bodies>(message) || ...);
-}
-
-}  // namespace
 
 Message copy_of(const Message& message) {
   return std::visit(
@@ -22,41 +16,31 @@ Message copy_of(const Message& message) {
       message);
 }
 
-bool may_send(Address::Role from, Address::Role to, const Message& message) {
-  using enum Address::Role;
-  const auto on = [&](Address::Role sender, Address::Role receiver) {
-    return from == sender && to == receiver;
-  };
-  if (on(coordinator, stage)) {
-    return is_one_of<Handover, Lateness, Cancel, Forget, Beat, Starting, Arrived, Fence>(message);
-  }
-  if (on(stage, coordinator))
-    return is_one_of<Handover, Progress, Outlook, Feedback, Beat, Fenced, Report>(message);
-  if (on(stage, stage))
-    return is_one_of<Handover, Feedback, DemandChange, Arrived, Fence, Workload>(message);
-  if (on(stage, machine)) return is_one_of<Handover, Ask, Cancel, Beat, Workload>(message);
-  if (on(machine, stage)) return is_one_of<Handover, Forecast, Status, Beat, Starting>(message);
-  if (on(machine, coordinator)) {
-    return is_one_of<Handover, Status, Progress, Beat, Starting, Underway, Report>(message);
-  }
-  if (on(coordinator, machine)) return is_one_of<Beat, Programme>(message);
-  if (on(desk, coordinator)) return is_one_of<PlaceOrder, CancelOrder, Request>(message);
-  if (on(controller, machine)) return is_one_of<Started, Done, Down, Up, State>(message);
-  return false;
+const MessageTraits& traits_of(const Message& message) {
+  return *std::visit([]<typename Body>(const Body& /*body*/) { return &Body::kTraits; }, message);
 }
 
-bool is_mere_news(const Message& message) {
-  return is_one_of<Feedback, DemandChange, Lateness, Started, Workload>(message);
+bool is_best_effort(const Message& message) {
+  return std::visit(
+      []<typename Body>(const Body& body) {
+        if constexpr (requires { body.is_best_effort(); }) {
+          return body.is_best_effort();
+        } else {
+          return Body::kTraits.best_effort;
+        }
+      },
+      message);
 }
 
-bool is_result_of_chore(const Message& message) {
-  return is_one_of<Programme, Projected>(message);
+std::string describe(const Message& message, const Names& names, TimeUnit unit) {
+  return std::visit([&](const auto& body) { return body.text({&names, unit}); }, message);
 }
 
-bool is_hint(const Message& message) {
-  if (const auto* progress = std::get_if<Progress>(&message)) return !progress->last;
-  return is_one_of<Ask, Forecast, Status, Feedback, DemandChange, Lateness, Outlook, Beat, Underway,
-                   Workload, Report>(message);
+std::string Packet::text(const MessageFormat& format) const {
+  std::string text = contents ? describe(contents->message, *format.names, format.unit) : "ack";
+  if (number > 0) text = fmt::format("#{} {}", number, text);
+  if (accepted > 0) text += fmt::format(" (has {})", accepted);
+  return epoch > 0 ? fmt::format("{} (epoch {})", text, epoch) : text;
 }
 
 }  // namespace takt

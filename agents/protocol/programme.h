@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "agents/protocol/job.h"
+#include "agents/protocol/message_format.h"
+#include "agents/protocol/message_traits.h"
 
 namespace takt {
 
@@ -31,18 +33,30 @@ struct Itinerary {
 
 /// Coordinator to machines: the plan. It is only ever advice, so no promise rests on it.
 struct Programme {
+  static constexpr MessageTraits kTraits{.directions = kCoordinatorToMachine, .task_result = true};
+
   std::uint64_t version = 0;  ///< a higher one is newer
   /// How long a machine waits for a job that is overdue. With none, it waits for no job.
   std::optional<Duration> grace;
   std::shared_ptr<const std::vector<Itinerary>> itineraries;  ///< by order and part
+
+  std::string text(const MessageFormat& /*format*/) const {
+    return MessageFormat::number("plan", version);
+  }
 };
 
 /// Hint, machine to coordinator, under a plan: a job has begun operation `done` of its `plan`.
 struct Underway {
+  static constexpr MessageTraits kTraits{.directions = kMachineToCoordinator, .best_effort = true};
+
   JobId job;
   std::uint32_t done = 0;
   Duration takes;
   std::shared_ptr<const std::vector<Assignment>> plan;
+
+  std::string text(const MessageFormat& /*format*/) const {
+    return MessageFormat::number("under way with order", job.order);
+  }
 };
 
 }  // namespace takt

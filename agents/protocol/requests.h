@@ -16,12 +16,20 @@ namespace takt {
 
 /// Desk to coordinator. The order's times are drawn.
 struct PlaceOrder {
+  static constexpr MessageTraits kTraits{.directions = kDeskToCoordinator};
+
   std::shared_ptr<const Order> order;
+
+  std::string text(const MessageFormat& /*format*/) const { return "place " + order->id; }
 };
 
 /// Desk to coordinator. It has no effect on an order that has closed.
 struct CancelOrder {
+  static constexpr MessageTraits kTraits{.directions = kDeskToCoordinator};
+
   std::string id;
+
+  std::string text(const MessageFormat& /*format*/) const { return "cancel " + id; }
 };
 
 /// An order for a product of the catalogue, arriving now.
@@ -68,8 +76,14 @@ using RequestBody =
 
 /// Desk to coordinator.
 struct Request {
+  static constexpr MessageTraits kTraits{.directions = kDeskToCoordinator};
+
   std::uint64_t token = 0;  ///< the asker's own, for the reply to echo
   std::shared_ptr<const RequestBody> body;
+
+  std::string text(const MessageFormat& /*format*/) const {
+    return MessageFormat::number("request", token);
+  }
 };
 
 enum class OrderStatus : std::uint8_t { pool, floor, cancelling, completed, cancelled, scrapped };
@@ -143,8 +157,14 @@ struct Answer {
 
 /// Coordinator to desk, once whatever the request changed is stored.
 struct Reply {
+  static constexpr MessageTraits kTraits{.directions = kCoordinatorToDesk};
+
   std::uint64_t token = 0;
   std::shared_ptr<const Answer> answer;
+
+  std::string text(const MessageFormat& /*format*/) const {
+    return MessageFormat::number("reply", token);
+  }
 };
 
 }  // namespace takt

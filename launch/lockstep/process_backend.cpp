@@ -43,7 +43,7 @@ struct Member final : Agent {
   Member(Address agent, std::vector<Member*>& called) : address(agent), round(&called) {}
 
   void handle(Address from, Message& message, Turn& /*turn*/) override {
-    const bool can_wait = is_mere_news(message) && delivery.letters.size() < kMostNewsHeld;
+    const bool can_wait = traits_of(message).passive && delivery.letters.size() < kMostNewsHeld;
     if (!can_wait && !std::exchange(is_called, true)) round->push_back(this);
     delivery.letters.emplace_back(from, address, std::move(message));
   }

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "agents/protocol/message_format.h"
+#include "agents/protocol/messages.h"
 #include "support/run.h"
 
 namespace takt {
