@@ -50,18 +50,16 @@ class Coordinator::Review final : public ReleaseContext {
 
 Coordinator::Coordinator(const CoordinatorSettings& settings)
     : rule_(make_release_rule(settings)),
-      pulls_(release_traits(settings.rules.policy.release).pulls),
+      release_(release_traits(settings.rules.policy.release)),
+      routing_(routing_traits(settings.rules.policy.routing)),
       counts_work_(coordinator_counts_work(settings.rules.policy)),
-      reports_lateness_(routing_traits(settings.rules.policy.routing).needs_lateness),
+
       needs_latest_ends_(dispatch_needs(settings.rules.policy.dispatch).latest_ends),
       book_(settings.rules.agents_may_die()),
       pool_(rule_->allowance()),
       floor_(settings.machines),
       release_router_(settings.rules, floor_),
-      due_date_quoter_(settings.rules.policy),
-      steers_by_projection_(release_traits(settings.rules.policy.release).projects),
-      stages_forecast_(routing_traits(settings.rules.policy.routing).aims_at_due),
-      is_priced_(routing_traits(settings.rules.policy.routing).is_priced) {
+      due_date_quoter_(settings.rules.policy) {
   if (settings.floor) route_times_.emplace(settings.floor);
   if (route_times_ && settings.rules.projects())
     projector_ = std::make_unique<Projector>(settings, *route_times_);
@@ -236,7 +234,7 @@ void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
 void Coordinator::plan_review(Turn& turn) {
   if (planner_ && planner_->has_news()) pull_alarm_.set(turn);
   if (planner_ || pool_.empty()) return;
-  if (pulls_) pull_alarm_.set(turn);
+  if (release_.pulls) pull_alarm_.set(turn);
   if (std::exchange(review_is_planned_, true)) return;
   Time at = turn.now();
   if (const auto period = rule_->period()) {
@@ -306,7 +304,7 @@ void Coordinator::close_if_over(const BookedOrder& order, Turn& turn) {
   rule_->close(order.number, completion);
   if (projector_) projector_->close(order.number, completion);
   if (order.is_complete()) {
-    if (reports_lateness_ && order.placed->due != kNever) report_lateness(order, turn);
+    if (routing_.needs_lateness && order.placed->due != kNever) report_lateness(order, turn);
     if (turn.keeps_facts()) learn_stretch(order, turn);
   }
   turn.send(Address::desk(), Closed{order.number, !order.is_complete()});

@@ -98,9 +98,9 @@ class Coordinator final : public Agent {
   void learn_stretch(const BookedOrder& order, Turn& turn);
 
   std::unique_ptr<ReleaseRule> rule_;
-  bool pulls_;
+  ReleaseTraits release_;
+  RoutingTraits routing_;
   bool counts_work_;
-  bool reports_lateness_;
   bool needs_latest_ends_;
   std::optional<RouteTimes> route_times_;  ///< none if the settings lack the floor
   OrderBook book_;
@@ -110,9 +110,6 @@ class Coordinator final : public Agent {
   std::unique_ptr<Planner> planner_;  ///< null unless it plans
   DueDateQuoter due_date_quoter_;
   std::unique_ptr<Projector> projector_;  ///< null unless it projects
-  bool steers_by_projection_;
-  bool stages_forecast_;
-  bool is_priced_;
   std::set<OrderNumber> unpromised_;
   bool projection_is_planned_ = false;
   Time review_alarm_;  ///< the last that was asked for

@@ -22,7 +22,7 @@ void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
   order.promise = due_date_quoter_.promise(order.number, *order.placed, now, least);
   turn.send(Address::desk(), Promised{order.number, *order.promise});
   // A stage's own forecast knows little of the shifts and transport further on.
-  if (stages_forecast_ && least > Duration())
+  if (routing_.aims_at_due && least > Duration())
     turn.send(Address::desk(), Outlook{{order.number}, least});
 }
 
@@ -43,7 +43,7 @@ void Coordinator::finalize_promise(OrderNumber number, Turn& turn) {
 
 void Coordinator::plan_projection(Turn& turn) {
   if (!projector_ || projector_->is_running() || projection_is_planned_) return;
-  if (unpromised_.empty() && !projector_->is_due(steers_by_projection_ && !pool_.empty())) return;
+  if (unpromised_.empty() && !projector_->is_due(release_.projects && !pool_.empty())) return;
   projection_is_planned_ = true;
   turn.wake_at(turn.now(), {Wake::Reason::release, kTimeToProject});
 }
@@ -51,7 +51,7 @@ void Coordinator::plan_projection(Turn& turn) {
 void Coordinator::project(Turn& turn) {
   projection_is_planned_ = false;
   if (!projector_ || projector_->is_running()) return;
-  if (!projector_->is_due(steers_by_projection_ && !pool_.empty())) {
+  if (!projector_->is_due(release_.projects && !pool_.empty())) {
     while (!unpromised_.empty()) finalize_promise(*unpromised_.begin(), turn);
     return;
   }
@@ -73,7 +73,7 @@ void Coordinator::on(Address /*from*/, const Projected& projected, Turn& turn) {
   while (!unpromised_.empty() && projector_->has_seen(*unpromised_.begin()))
     finalize_promise(*unpromised_.begin(), turn);
   plan_projection(turn);
-  if (steers_by_projection_) plan_review(turn);
+  if (release_.projects) plan_review(turn);
 }
 
 void Coordinator::on(Address from, const Report& report, Turn& turn) {
@@ -89,7 +89,8 @@ Duration Coordinator::least_flow_time(const Order& placed, Time now) const {
 
 Duration Coordinator::min_lead_time(const Job& job) const {
   const Duration learned = Duration::nearest(due_date_quoter_.window_of(*job.part).min_lead_time);
-  if (!route_times_ || route_times_->is_continuous() || !is_priced_ || !job.has_due_date())
+  if (!route_times_ || route_times_->is_continuous() || !routing_.feeds_back_windows ||
+      !job.has_due_date())
     return learned;
   return std::max(learned,
                   job.due - route_times_->latest_start(*book_.find(job.id.order)->placed, job.due));

@@ -19,13 +19,13 @@ constexpr double kMending = 0.005;
 }  // namespace
 
 DueDateQuoter::DueDateQuoter(const Policy& policy)
-    : is_priced_(routing_traits(policy.routing).is_priced),
-      aims_at_due_(routing_traits(policy.routing).aims_at_due),
-      holds_(holds_jobs(policy)),
+    : routing_(routing_traits(policy.routing)),
+      holds_(sequencing_of(policy) == Sequencing::just_in_time),
       errors_("promise error", kErrorsKept) {}
 
 routing::LeadTimeWindow DueDateQuoter::window_of(const Part& part) const {
-  if (!is_priced_) return {(part.own + part.after).time.real(), kLongestTime.real()};
+  if (!routing_.feeds_back_windows)
+    return {(part.own + part.after).time.real(), kLongestTime.real()};
   return windows_.ahead(
       part, RouteState(part).work_range_after(part, kNoOperation),
       {part.operations.front().stage, (part.own + part.after).whole_operations()});
@@ -43,7 +43,8 @@ Promise DueDateQuoter::promise(OrderNumber number, const Order& order, Time now,
   const Duration beside = order.product->parts.front().order_work - order.product->critical_work();
   double flow = window.min_lead_time + beside.real() / 2;
   double scale = flow;
-  if (aims_at_due_ && order.due != kNever && (order.terms.early_cost > 0 || !is_priced_)) {
+  if (routing_.aims_at_due && order.due != kNever &&
+      (order.terms.early_cost > 0 || !routing_.weighs_early_cost)) {
     const double allowed = (order.due - now).real();
     flow =
         std::max(window.min_lead_time, holds_ ? allowed : std::min(allowed, window.max_lead_time));

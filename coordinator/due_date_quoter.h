@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "agents/routing/lead_time_windows.h"
+#include "agents/routing/routing_rule.h"
 #include "agents/settings.h"
 #include "coordinator/projection/error_window.h"
 
@@ -35,8 +36,7 @@ class DueDateQuoter {
     Promise promise;
   };
 
-  bool is_priced_;
-  bool aims_at_due_;
+  RoutingTraits routing_;
   bool holds_;
   routing::LeadTimeWindows windows_;
   std::unordered_map<OrderNumber, Guess> open_;

@@ -7,6 +7,16 @@
 #include "agents/dispatch/priority_rule.h"
 #include "agents/dispatch/rules.h"
 
+namespace takt::dispatch {
+
+// Each is defined in the file of its name, or in the file that is named beside it.
+using Maker = Rule(ParameterReader& parameters);
+Maker window, atcs, wilkerson_irwin;
+Maker fifo, mst, srpt, edd, mdd, cr, crspt, pst, spt, lwkr, modd;  // classic.cpp
+Rule on_time(ParameterReader& parameters, std::uint32_t stage_size, const Calendar& shifts);
+
+}  // namespace takt::dispatch
+
 namespace takt {
 namespace {
 

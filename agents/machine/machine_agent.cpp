@@ -28,9 +28,10 @@ MachineAgent::MachineAgent(MachineSettings settings)
                                settings_.stage_size, settings_.profile.shifts)),
       forecaster_(*rule_),
       publisher_(status_readers(settings_), settings_.rules),
-      has_price_(routing_traits(settings_.rules.policy.routing).is_priced) {
+      keeps_busy_share_(routing_traits(settings_.rules.policy.routing).needs_busy_share) {
   if (rule_->needs().next_queue && !takes_offers_) workloads_.emplace();
-  if (holds_jobs(settings_.rules.policy)) timed_ = std::make_unique<JitSequencer>();
+  if (sequencing_of(settings_.rules.policy) == Sequencing::just_in_time)
+    timed_ = std::make_unique<JitSequencer>();
   if (follows_plan(settings_.rules.policy))
     planned_sequence_ = std::make_unique<PlannedSequence>(settings_.profile.id);
 }
@@ -326,7 +327,7 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
   now.busy = true;
   now.running = ticket.setup + ticket.time;
   now.tooling = ticket.tooling;
-  if (has_price_) {
+  if (keeps_busy_share_) {
     const Duration span =
         std::min(ticket.mean_time + ticket.setup, kLongestTime / kOperationsRemembered) *
         kOperationsRemembered;

@@ -71,7 +71,7 @@ class MachineAgent final : public Agent, public ForecastProvider {
   Forecaster forecaster_;
   StatusPublisher publisher_;
   std::unique_ptr<PlannedSequence> planned_sequence_;  ///< null unless it follows a plan
-  bool has_price_;
+  bool keeps_busy_share_;
   std::unique_ptr<JitSequencer> timed_;  ///< null without `hold`
   Time timed_alarm_;
   EndOfInstantAlarm dispatch_alarm_{Wake::Reason::dispatch};

@@ -5,6 +5,24 @@
 #include "agents/dispatch/dispatch_rule.h"
 #include "agents/routing/rules.h"
 
+namespace takt::routing {
+
+// Each is defined in the file of its name, or in the file that is named beside it.
+using Maker = Rule(ParameterReader& parameters, const StageSettings& stage);
+Maker priced, brs, mal, datc;
+Maker earliest_finish, best_fit, sp, sw, smw_dynamic;  // greedy.cpp
+
+constexpr RouteCriterion kRandomRoute{[](Duration, Duration, double draw) { return draw; },
+                                      [](double, double, double draw) { return draw; }};
+constexpr RouteCriterion kLeastTotalTime{
+    [](Duration time, Duration, double) { return time.real(); },
+    [](double sum, double, double) { return sum; }};
+constexpr RouteCriterion kLeastMeanLoad{
+    [](Duration, Duration load, double) { return load.real(); },
+    [](double sum, double operations, double) { return sum / operations; }};
+
+}  // namespace takt::routing
+
 namespace takt {
 namespace {
 
@@ -14,7 +32,7 @@ struct RoutingEntry {
   RoutingTraits traits;
   /// The stage's rule. Under `Basis::release` it sees only jobs that a broken machine hands back,
   /// and under `Basis::idleness` only choices between operations.
-  routing::Rule (*make)(ParameterReader&, const StageSettings&);
+  routing::Maker* make;
 };
 
 constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
@@ -24,7 +42,13 @@ constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
      routing::best_fit},
     {kPricedRouting,
      "aims at the due date, and prices machine time (hold)",
-     {.aims_at_due = true, .is_priced = true},
+     {.sets_urgency = true,
+      .feeds_back_windows = true,
+      .needs_busy_share = true,
+      .accepts_hold = true,
+      .dispatch = kDispatchUnderPrices,
+      .aims_at_due = true,
+      .weighs_early_cost = true},
      routing::priced},
     {"brs",
      "forecast nearest the due date; add +fdc, +iem, +ctf or +all (alpha, beta)",
@@ -50,16 +74,19 @@ constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
      routing::smw_dynamic},
     {"smw",
      "smallest mean workload, fixed at release",
-     {.basis = Basis::release, .needs_loads = true},
+     {.basis = Basis::release, .fixed_route = &routing::kLeastMeanLoad, .needs_loads = true},
      routing::earliest_finish},
     {"stpt",
      "shortest total processing time, fixed at release",
-     {Basis::release},
+     {.basis = Basis::release, .fixed_route = &routing::kLeastTotalTime},
      routing::earliest_finish},
-    {"rs", "a random route, fixed at release", {Basis::release}, routing::earliest_finish},
+    {"rs",
+     "a random route, fixed at release",
+     {.basis = Basis::release, .fixed_route = &routing::kRandomRoute},
+     routing::earliest_finish},
     {kByPlan,
      "as the coordinator has planned; it goes with release by plan",
-     {Basis::release},
+     {.basis = Basis::release, .sequencing = Sequencing::by_plan},
      routing::earliest_finish},
 });
 
@@ -86,9 +113,11 @@ std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings) {
   return rule;
 }
 
-bool holds_jobs(const Policy& policy) {
+Sequencing sequencing_of(const Policy& policy) {
+  const RoutingTraits traits = routing_traits(policy.routing);
   ParameterReader parameters(policy.routing, TimeUnit::minute);
-  return routing_traits(policy.routing).is_priced && routing::read_hold(parameters);
+  return traits.accepts_hold && routing::read_hold(parameters) ? Sequencing::just_in_time
+                                                               : traits.sequencing;
 }
 
 bool stages_read_status(const Policy& policy) {

@@ -56,7 +56,7 @@ class RoutingRule {
   RoutingRule& operator=(const RoutingRule&) = delete;
   virtual ~RoutingRule() = default;
 
-  /// Under `priced`, before machines are asked about `operation`.
+  /// With `RoutingTraits::sets_urgency`, it is called before machines are asked about `operation`.
   virtual Urgency urgency(const Job& /*job*/, OperationIndex /*operation*/,
                           const RemainingWork& /*remaining_work*/) const {
     return {};
@@ -84,13 +84,42 @@ enum class Basis : std::uint8_t {
   idleness,     ///< the stage holds the queue until a machine is idle
 };
 
+/// How a machine orders its queue. See `Sequencer`.
+enum class Sequencing : std::uint8_t { by_priority, just_in_time, by_plan };
+
+/// How the coordinator fixes a job's route at release. Each operation takes its machine of least
+/// cost, and the job takes its sequence of operations of least cost. `draw` is a random fraction,
+/// drawn once for each job and machine or sequence.
+struct RouteCriterion {
+  double (*machine_cost)(Duration time, Duration load, double draw);
+  /// `sum` is the total of the machine costs of the sequence's operations.
+  double (*sequence_cost)(double sum, double operations, double draw);
+};
+
+/// All that other code may know of a routing rule: what the rule needs the agents to do. Each rule
+/// declares this in its row of the table in routing_rule.cpp.
 struct RoutingTraits {
   Basis basis = Basis::forecasts;
-  bool needs_lateness = false;  ///< the coordinator must send `Lateness`
-  bool needs_loads = false;     ///< the coordinator must keep count of released work
-  bool aims_at_due = false;
-  bool is_priced = false;      ///< machines must keep their busy share
-  bool waits_for_fit = false;  ///< under `Basis::idleness`, a job may pass over an idle machine
+
+  // What it needs of its stage.
+  bool waits_for_fit = false;  ///< Under `Basis::idleness`, a job may pass over an idle machine.
+  bool sets_urgency = false;   ///< `RoutingRule::urgency` is called before machines are asked.
+  /// Feedback gives both the minimum and the maximum lead time, and also goes to the coordinator,
+  /// which then quotes and times releases by it.
+  bool feeds_back_windows = false;
+
+  // What it needs of machines.
+  bool needs_busy_share = false;  ///< They keep `Activity::busy_share`.
+  Sequencing sequencing = Sequencing::by_priority;
+  bool accepts_hold = false;  ///< With the parameter `hold`, they sequence just in time.
+  std::string_view dispatch;  ///< The default dispatch rule, if it has one of its own.
+
+  // What it needs of the coordinator.
+  const RouteCriterion* fixed_route = nullptr;  ///< If it is set, routes are fixed at release.
+  bool needs_lateness = false;                  ///< It sends `Lateness`.
+  bool needs_loads = false;                     ///< It keeps count of released work.
+  bool aims_at_due = false;  ///< It expects orders to end near their due dates, and not early.
+  bool weighs_early_cost = false;  ///< An order with no early cost is an exception to that.
 };
 
 inline constexpr std::string_view kRoutingUnderGoal = "best-fit";
@@ -102,12 +131,13 @@ std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings);
 
 /// The name of a release rule and of a routing rule, which go together.
 inline constexpr std::string_view kByPlan = "plan";
+
 inline bool follows_plan(const Policy& policy) {
   return policy.routing.name == kByPlan;
 }
 
-/// Whether the routing is `priced` with `hold`. It throws `InputError`.
-bool holds_jobs(const Policy& policy);
+/// How machines must sequence under the policy's routing rule. It throws `InputError`.
+Sequencing sequencing_of(const Policy& policy);
 
 /// Whether machines must send their stages a `Status`.
 bool stages_read_status(const Policy& policy);

@@ -2,7 +2,7 @@
 
 #include "agents/routing/routing_rule.h"
 
-// The makers of the routing rules, for their table in routing_rule.cpp, and what they share.
+// What the routing rules share. Their table is in routing_rule.cpp.
 
 namespace takt::routing {
 
@@ -22,18 +22,6 @@ struct Additions {
 inline bool read_hold(ParameterReader& parameters) {
   return parameters.word("hold", {"false", "true"}) == "true";
 }
-
-Rule priced(ParameterReader& parameters, const StageSettings& stage);
-Rule brs(ParameterReader& parameters, const StageSettings& stage);
-Rule mal(ParameterReader& parameters, const StageSettings& stage);
-Rule datc(ParameterReader& parameters, const StageSettings& stage);
-
-// greedy.cpp
-Rule earliest_finish(ParameterReader& parameters, const StageSettings& stage);
-Rule best_fit(ParameterReader& parameters, const StageSettings& stage);
-Rule sp(ParameterReader& parameters, const StageSettings& stage);
-Rule sw(ParameterReader& parameters, const StageSettings& stage);
-Rule smw_dynamic(ParameterReader& parameters, const StageSettings& stage);
 
 /// The first option of least `cost(option)`.
 template <typename Cost>

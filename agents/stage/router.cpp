@@ -20,9 +20,9 @@ Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRu
     : settings_(&settings),
       machines_(&machines),
       workloads_(&workloads),
-      basis_(routing_traits(settings.rules.policy.routing).basis),
+      traits_(routing_traits(settings.rules.policy.routing)),
       has_statuses_(stages_read_status(settings.rules.policy)),
-      is_priced_(routing_traits(settings.rules.policy.routing).is_priced),
+
       rule_(make_routing_rule(settings)),
       forecaster_(dispatch) {}
 
@@ -43,17 +43,17 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
   BidRound& enquiry = bid_rounds_[token];
   enquiry.open(std::move(job), ready_);
   for (BidRound::Candidate& candidate : enquiry.candidates) {
-    if (is_priced_)
+    if (traits_.sets_urgency)
       candidate.ticket.urgency =
           rule_->urgency(*enquiry.job, candidate.operation, candidate.remaining_work);
   }
-  if (basis_ == Basis::times && !enquiry.job->returned) return decide(token, turn);
+  if (traits_.basis == Basis::times && !enquiry.job->returned) return decide(token, turn);
   // Other stages' machines publish nothing here, so a choice of operations always asks.
   if (has_statuses_ && !choosing) {
     consult_views(enquiry, turn.now());
     return decide(token, turn);
   }
-  if (basis_ == Basis::route_loads && choosing) enquiry.add_rest_of_route();
+  if (traits_.basis == Basis::route_loads && choosing) enquiry.add_rest_of_route();
   if (!turn.may_ask_directly()) return ask(token, turn);
   for (BidRound::Bid& bid : enquiry.bids) {
     turn.ask_directly(bid.machine, enquiry.ticket_for(bid), bid.forecast);
@@ -173,7 +173,8 @@ std::span<const Option> Router::list_options(BidRound& enquiry, Time now) {
           arrival_at(candidate.ticket.tooling.stage, *enquiry.job, settings_->transport, now);
       stay = std::max(stay, there - now + forecast.setup + bid.time);
       // Where the stages hold the queues, a machine's forecast knows nothing of them.
-      if (basis_ == Basis::idleness) stay += workloads_->at(candidate.ticket.tooling.stage, now);
+      if (traits_.basis == Basis::idleness)
+        stay += workloads_->at(candidate.ticket.tooling.stage, now);
     }
     options_[count] = {candidate.operation,
                        bid.machine,
@@ -219,7 +220,7 @@ void Router::send_to_machine(BidRound& enquiry, const RoutingInput& input, Turn&
   ticket.setup = bid.forecast.setup;
   MachineView& machine = machines_->at(bid.machine);
   machine.send(std::move(enquiry.job), ticket, turn);
-  if (basis_ == Basis::times) machine.in_flight.forget();
+  if (traits_.basis == Basis::times) machine.in_flight.forget();
 }
 
 void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) const {
@@ -229,9 +230,9 @@ void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) c
       turn.send(Address::of(origin.stage),
                 Feedback{job.product, origin.machine, origin.next, origin.operations,
                          transport + *decision.feedback,
-                         is_priced_ ? transport + decision.max_delay : Duration()});
+                         traits_.feeds_back_windows ? transport + decision.max_delay : Duration()});
     }
-    if (is_priced_ && job.legs == 0 && job.part->awaited == 0) {
+    if (traits_.feeds_back_windows && job.legs == 0 && job.part->awaited == 0) {
       const std::uint32_t operations = (job.part->own + job.part->after).whole_operations();
       turn.send(Address::coordinator(), Feedback{job.product,
                                                  {},

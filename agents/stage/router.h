@@ -50,9 +50,9 @@ class Router {
   const StageSettings* settings_;
   MachineViews* machines_;
   const KnownWorkloads* workloads_;
-  Basis basis_;
+  RoutingTraits traits_;
   bool has_statuses_;
-  bool is_priced_;
+
   std::unique_ptr<RoutingRule> rule_;
   Forecaster forecaster_;
   Slots<BidRound> bid_rounds_;

@@ -1,27 +1,8 @@
 #include "coordinator/release/release_router.h"
 
-#include <array>
-
 namespace takt {
 
-/// Each operation takes its machine of least cost, and the job its sequence of least cost. `luck`
-/// is a fraction drawn once for each job and machine or sequence.
-struct ReleaseRouter::Criterion {
-  std::string_view name;
-  double (*machine_cost)(Duration time, Duration load, double luck);
-  double (*sequence_cost)(double sum, double operations, double luck);
-};
-
 namespace {
-
-constexpr auto kCriteria = std::to_array<ReleaseRouter::Criterion>({
-    {"rs", [](Duration, Duration, double luck) { return luck; },
-     [](double, double, double luck) { return luck; }},
-    {"stpt", [](Duration time, Duration, double) { return time.real(); },
-     [](double sum, double, double) { return sum; }},
-    {"smw", [](Duration, Duration load, double) { return load.real(); },
-     [](double sum, double operations, double) { return sum / operations; }},
-});
 
 /// The quickest first operation that `machine` can do, and nothing after it.
 std::optional<FixedRoute> start_on(MachineId machine, const Job& job) {
@@ -41,11 +22,9 @@ std::optional<FixedRoute> start_on(MachineId machine, const Job& job) {
 }  // namespace
 
 ReleaseRouter::ReleaseRouter(const HouseRules& rules, const FloorView& floor)
-    : floor_(&floor), random_(Random(rules.seed).of("routes")) {
-  for (const Criterion& criterion : kCriteria) {
-    if (criterion.name == rules.policy.routing.name) criterion_ = &criterion;
-  }
-}
+    : criterion_(routing_traits(rules.policy.routing).fixed_route),
+      floor_(&floor),
+      random_(Random(rules.seed).of("routes")) {}
 
 std::optional<FixedRoute> ReleaseRouter::best(const Job& job, std::vector<Sequence>& sequences,
                                               const RouteConstraints& constraints) {

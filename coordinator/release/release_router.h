@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "agents/routing/routing_rule.h"
 #include "agents/settings.h"
 #include "coordinator/release/floor_view.h"
 #include "coordinator/release/sequences.h"
@@ -20,8 +21,8 @@ struct RouteConstraints {
   std::optional<Duration> norm;  ///< no machine's load may pass it
 };
 
-/// Fixes a job's operations and machines at release, under `rs`, `stpt` and `smw`. Under any other
-/// routing it fixes nothing, beyond a first machine where one is demanded.
+/// Fixes a job's operations and machines at release, by the routing rule's `RouteCriterion`. If the
+/// rule has none, it fixes only the first machine, and only where a release rule demands one.
 class ReleaseRouter {
  public:
   /// `floor` must outlive it.
@@ -34,14 +35,12 @@ class ReleaseRouter {
   std::optional<FixedRoute> best(const Job& job, std::vector<Sequence>& sequences,
                                  const RouteConstraints& constraints = {});
 
-  struct Criterion;
-
  private:
   /// Leaves in `plan_` the best machines for `sequence`, and returns the sum of their costs.
   std::optional<double> assign(const Job& job, const Sequence& sequence,
                                const RouteConstraints& constraints);
 
-  const Criterion* criterion_ = nullptr;
+  const RouteCriterion* criterion_;
   const FloorView* floor_;
   Random random_;
   FixedRoute plan_;

@@ -5,6 +5,15 @@
 #include "agents/routing/routing_rule.h"
 #include "coordinator/release/rules.h"
 
+namespace takt::release {
+
+// Each is defined in the file of its name, or in the file that is named beside it.
+using Maker = Rule(ParameterReader& parameters, const CoordinatorSettings& shop);
+Maker immediate, just_in_time, timed, bil, slar, conwip, by_plan;
+Maker on_best_route, on_any_route;  // within_norm.cpp
+
+}  // namespace takt::release
+
 namespace takt {
 namespace {
 
@@ -12,7 +21,7 @@ struct ReleaseEntry {
   std::string_view name;
   std::string_view summary;
   ReleaseTraits traits;
-  release::Rule (*make)(ParameterReader&, const CoordinatorSettings&);
+  release::Maker* make;
 };
 
 constexpr ReleaseTraits kNorm{.has_norm = true, .counts_work = true};

@@ -3,23 +3,11 @@
 #include "agents/dispatch/dispatch_rule.h"
 #include "coordinator/release/release_rule.h"
 
-// The makers of the release rules, for their table in release_rule.cpp, and what they share.
+// What the release rules share. Their table is in release_rule.cpp.
 
 namespace takt::release {
 
 using Rule = std::unique_ptr<ReleaseRule>;
-
-Rule immediate(ParameterReader& parameters, const CoordinatorSettings& shop);
-Rule just_in_time(ParameterReader& parameters, const CoordinatorSettings& shop);
-Rule timed(ParameterReader& parameters, const CoordinatorSettings& shop);
-Rule bil(ParameterReader& parameters, const CoordinatorSettings& shop);
-Rule slar(ParameterReader& parameters, const CoordinatorSettings& shop);
-Rule conwip(ParameterReader& parameters, const CoordinatorSettings& shop);
-Rule by_plan(ParameterReader& parameters, const CoordinatorSettings& shop);
-
-// within_norm.cpp
-Rule on_best_route(ParameterReader& parameters, const CoordinatorSettings& shop);
-Rule on_any_route(ParameterReader& parameters, const CoordinatorSettings& shop);
 
 /// A rule that takes the pool in order of planned release.
 class ByPlannedRelease : public ReleaseRule {

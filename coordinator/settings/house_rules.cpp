@@ -28,7 +28,8 @@ bool has_norm(const Policy& policy) {
 }
 
 std::string_view default_dispatch(const Policy& policy) {
-  if (routing_traits(policy.routing).is_priced) return kDispatchUnderPrices;
+  if (const std::string_view own = routing_traits(policy.routing).dispatch; !own.empty())
+    return own;
   return policy.goal ? kDispatchUnderGoal : kPlainDispatch;
 }
 
@@ -78,7 +79,7 @@ HouseRules resolve_house_rules(const Scenario& scenario, Faults faults) {
   default_to(default_dispatch(policy), policy.dispatch);
   policy.projection = release_traits(policy.release).projects ||
                       policy.projection.value_or(policy.goal || faults == Faults::any);
-  if (holds_jobs(policy) && policy.release.name == kDefaultRelease)
+  if (sequencing_of(policy) == Sequencing::just_in_time && policy.release.name == kDefaultRelease)
     policy.release.name = kReleaseUnderHold;
 
   if (has_norm(policy) && routing_traits(policy.routing).basis != Basis::release) {

@@ -59,7 +59,7 @@ void follow(const generators::PolicyDefaults& defaults, Scenario& scenario) {
   if (is_default && policy.routing.name.empty()) policy.routing.name = defaults.routing;
   RuleSpec& dispatch = policy.dispatch;
   if (dispatch.name.empty() && !defaults.dispatch.empty() && !goal_of(policy) &&
-      !routing_traits(routing_of(scenario.policy)).is_priced)
+      routing_traits(routing_of(scenario.policy)).dispatch.empty())
     dispatch.name = defaults.dispatch;
   RuleSpec& routing = scenario.policy.routing;
   const bool uses_ctf = routing.name.starts_with("brs+") && routing::Additions(routing).ctf;
