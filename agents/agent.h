@@ -51,7 +51,7 @@ struct Effects {
   /// Set by a host that has a journal. Without one, no entries are made.
   bool keeps_facts = false;
   /// They are to be written all together or not at all, after any earlier ones.
-  std::vector<Entry> entries;
+  std::vector<JournalEntry> entries;
   /// Whether they must be on the disk before a letter goes. If not, they may wait for later ones.
   bool must_sync = false;
 

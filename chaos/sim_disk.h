@@ -14,7 +14,7 @@ class SimDisk {
  public:
   using Facts = std::map<FactKey, Fact>;
 
-  void commit(std::vector<Entry> entries, bool sync) {
+  void commit(std::vector<JournalEntry> entries, bool sync) {
     unsynced_.push_back(std::move(entries));
     if (sync) keep(unsynced_.size());
   }
@@ -47,7 +47,7 @@ class SimDisk {
  private:
   void keep(std::size_t commits) {
     for (std::size_t i = 0; i < commits; ++i) {
-      for (Entry& entry : unsynced_[i]) {
+      for (JournalEntry& entry : unsynced_[i]) {
         if (entry.fact) {
           facts_.insert_or_assign(entry.key, std::move(*entry.fact));
         } else {
@@ -59,7 +59,7 @@ class SimDisk {
   }
 
   Facts facts_;
-  std::vector<std::vector<Entry>> unsynced_;
+  std::vector<std::vector<JournalEntry>> unsynced_;
 };
 
 /// Every agent's.

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "agents/hosted_agent.h"
-#include "agents/pace.h"
+#include "agents/clock_mapping.h"
+#include "agents/incarnation.h"
 #include "chaos/sim_disk.h"
 #include "chaos/sim_network.h"
 
@@ -63,7 +63,7 @@ class SimProcess {
   Random random_;
   NewLife new_life_;
   ClockMapping clock_mapping_;
-  std::optional<HostedAgent> life_;
+  std::optional<Incarnation> life_;
   std::optional<CrashPoint> crash_point_;
   bool paused_ = false;
   std::vector<Letter> unread_;

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "agents/custody/custodian.h"
-#include "agents/hosted_agent.h"
+#include "agents/incarnation.h"
 #include "formats/text_file.h"
 #include "node/http/dashboard.h"
 #include "node/storage/fact_store.h"
@@ -82,7 +82,7 @@ class LiveAgent {
         : custodian(make_custodian(settings)), hosted(address_of(settings), *custodian, facts) {}
 
     std::unique_ptr<Custodian> custodian;
-    HostedAgent hosted;
+    Incarnation hosted;
     std::uint64_t refusals_told = 0;
     std::size_t witnesses_logged = 0;
   };

@@ -14,7 +14,7 @@ struct LiveAgentOptions {
   bool fresh = false;
   // For measuring. Both are optional.
   std::function<void(const Letter&, Time arrived)> on_letter;
-  std::function<void(const std::vector<Entry>&)> on_commit;
+  std::function<void(const std::vector<JournalEntry>&)> on_commit;
 };
 
 /// Is one agent of a shop on the wall clock, until the process is killed: any instant is a safe one

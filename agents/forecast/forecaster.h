@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "agents/dispatch/dispatch_rule.h"
-#include "agents/forecast/jit_sequencer.h"
+#include "agents/forecast/jit_schedule.h"
 #include "agents/protocol/messages.h"
 #include "agents/settings.h"
 
@@ -59,7 +59,7 @@ class Forecaster {
   DispatchRule* rule_;
   bool fifo_;
   std::vector<Ranked> ahead_;
-  JitSequencer timed_;
+  JitSchedule timed_;
 };
 
 }  // namespace takt

@@ -31,9 +31,9 @@ MachineAgent::MachineAgent(MachineSettings settings)
       keeps_busy_share_(routing_traits(settings_.rules.policy.routing).needs_busy_share) {
   if (rule_->needs().next_queue && !takes_offers_) workloads_.emplace();
   if (sequencing_of(settings_.rules.policy) == Sequencing::just_in_time)
-    timed_ = std::make_unique<JitSequencer>();
+    timed_ = std::make_unique<JitSchedule>();
   if (follows_plan(settings_.rules.policy))
-    planned_sequence_ = std::make_unique<PlannedSequence>(settings_.profile.id);
+    planned_sequence_ = std::make_unique<PlanSequencer>(settings_.profile.id);
 }
 
 void MachineAgent::handle(Address from, Message& message, Turn& turn) {

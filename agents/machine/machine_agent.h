@@ -9,7 +9,7 @@
 #include "agents/forecast/forecaster.h"
 #include "agents/forecast/workloads.h"
 #include "agents/machine/cycle_time_estimator.h"
-#include "agents/machine/planned_sequence.h"
+#include "agents/machine/plan_sequencer.h"
 #include "agents/machine/status_publisher.h"
 #include "agents/settings.h"
 
@@ -70,9 +70,9 @@ class MachineAgent final : public Agent, public ForecastProvider {
   std::optional<KnownWorkloads> workloads_;  ///< none unless the rule needs them
   Forecaster forecaster_;
   StatusPublisher publisher_;
-  std::unique_ptr<PlannedSequence> planned_sequence_;  ///< null unless it follows a plan
+  std::unique_ptr<PlanSequencer> planned_sequence_;  ///< null unless it follows a plan
   bool keeps_busy_share_;
-  std::unique_ptr<JitSequencer> timed_;  ///< null without `hold`
+  std::unique_ptr<JitSchedule> timed_;  ///< null without `hold`
   Time timed_alarm_;
   EndOfInstantAlarm dispatch_alarm_{Wake::Reason::dispatch};
 

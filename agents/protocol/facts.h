@@ -135,7 +135,7 @@ struct FactKey {
 FactKey key_of(const Fact& fact);
 
 /// A change to a journal.
-struct Entry {
+struct JournalEntry {
   FactKey key;
   std::optional<Fact> fact;  ///< none erases
 };

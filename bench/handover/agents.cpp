@@ -34,8 +34,8 @@ LiveAgentOptions probe_for(Address agent, Stamps* stamps) {
       if (handover != nullptr) stamp_once(stamps->reached.at(handover->job->id.order), arrived);
     };
   } else if (agent.role() == Address::Role::machine) {
-    options.on_commit = [stamps](const std::vector<Entry>& entries) {
-      for (const Entry& entry : entries) {
+    options.on_commit = [stamps](const std::vector<JournalEntry>& entries) {
+      for (const JournalEntry& entry : entries) {
         const auto* held = entry.fact ? std::get_if<HeldJob>(&*entry.fact) : nullptr;
         if (held != nullptr) stamp_once(stamps->held.at(held->job->id.order), link_time());
       }

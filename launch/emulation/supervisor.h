@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "agents/hosted_agent.h"
+#include "agents/incarnation.h"
 #include "launch/blocked_signals.h"
 #include "launch/emulation/emulation.h"
 #include "launch/emulation/order_client.h"
@@ -57,7 +57,7 @@ class Supervisor {
   Dialer desk_;
   Timer timer_;
   OrderClient order_client_;
-  HostedAgent hosted_;
+  Incarnation hosted_;
   std::vector<Letter> reports_;  ///< the controllers'
 
   Time last_tick_;

@@ -28,9 +28,9 @@ std::vector<Fact> FactStore::load() {
   return facts;
 }
 
-void FactStore::commit(const std::vector<Entry>& entries) {
-  std::map<FactKey, const Entry*> latest;
-  for (const Entry& entry : entries) latest[entry.key] = &entry;
+void FactStore::commit(const std::vector<JournalEntry>& entries) {
+  std::map<FactKey, const JournalEntry*> latest;
+  for (const JournalEntry& entry : entries) latest[entry.key] = &entry;
   std::vector<Journal::Change> changes;
   changes.reserve(latest.size());
   for (const auto& [key, entry] : latest) {

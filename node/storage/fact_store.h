@@ -17,7 +17,7 @@ class FactStore {
       : path_(path), codec_(&codec), journal_(path, owner.text(codec.names())) {}
 
   std::vector<Fact> load();
-  void commit(const std::vector<Entry>& entries);
+  void commit(const std::vector<JournalEntry>& entries);
 
  private:
   std::string path_;

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "agents/pace.h"
+#include "agents/clock_mapping.h"
 
 namespace takt {
 

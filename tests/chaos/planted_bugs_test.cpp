@@ -73,7 +73,7 @@ class AcknowledgesBeforeStoring final : public Wrapper {
   using Wrapper::Wrapper;
 
   void handle(Address from, Message& message, Turn& turn) override {
-    for (Entry& entry : std::exchange(effects_.entries, {}))
+    for (JournalEntry& entry : std::exchange(effects_.entries, {}))
       entry.fact ? turn.store(*entry.fact) : turn.erase(entry.key);
     Turn own(turn.self(), {turn.now(), turn.link_now()}, effects_);
     inner().handle(from, message, own);

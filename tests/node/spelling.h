@@ -82,7 +82,7 @@ class Spelling {
 
   SPELL(Letter, from, to, message)
   SPELL(Alarm, owner, at, wake)
-  SPELL(Entry, key, fact)
+  SPELL(JournalEntry, key, fact)
   SPELL(FactKey, kind, peer, first, second)
   SPELL(Clocks, shop, link)
   SPELL(Delivery, clocks, letters)

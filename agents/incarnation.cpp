@@ -1,8 +1,8 @@
-#include "agents/hosted_agent.h"
+#include "agents/incarnation.h"
 
 namespace takt {
 
-HostedAgent::HostedAgent(Address self, Agent& agent, const std::vector<Fact>& facts)
+Incarnation::Incarnation(Address self, Agent& agent, const std::vector<Fact>& facts)
     : self_(self), agent_(&agent) {
   std::map<FactKey, const Fact*> in_order;
   for (const Fact& fact : facts) in_order.emplace(key_of(fact), &fact);
@@ -10,20 +10,20 @@ HostedAgent::HostedAgent(Address self, Agent& agent, const std::vector<Fact>& fa
   due_.emplace(Wake::Reason::boot, Wake{Wake::Reason::boot});
 }
 
-void HostedAgent::receive(Address from, Message& message, Clocks clocks) {
+void Incarnation::receive(Address from, Message& message, Clocks clocks) {
   Turn turn(self_, clocks, effects_);
   agent_->handle(from, message, turn);
   file_alarms();
 }
 
-void HostedAgent::file_alarms() {
+void Incarnation::file_alarms() {
   for (const Alarm& alarm : effects_.alarms) {
     (alarm.wake.is_in_link_time() ? in_link_time_ : in_shop_time_).emplace(alarm.at, alarm.wake);
   }
   effects_.alarms.clear();
 }
 
-void HostedAgent::ring(Clocks clocks) {
+void Incarnation::ring(Clocks clocks) {
   const auto collect = [this](Alarms& alarms, Time now) {
     for (; !alarms.empty() && alarms.begin()->first <= now; alarms.erase(alarms.begin())) {
       due_.emplace(alarms.begin()->second.reason, alarms.begin()->second);
@@ -38,7 +38,7 @@ void HostedAgent::ring(Clocks clocks) {
   }
 }
 
-Clocks HostedAgent::next_alarms() const {
+Clocks Incarnation::next_alarms() const {
   const auto first = [](const Alarms& alarms) {
     return alarms.empty() ? kNever : alarms.begin()->first;
   };

@@ -1,4 +1,4 @@
-#include "agents/forecast/jit_sequencer.h"
+#include "agents/forecast/jit_schedule.h"
 
 #include <algorithm>
 #include <ranges>
@@ -21,7 +21,7 @@ Time latest_start(const Calendar& shifts, Duration work, Time now, Time end) {
 
 }  // namespace
 
-Duration JitSequencer::lay_out(std::span<const Ticket> queue, const Ticket* newcomer, Time free) {
+Duration JitSchedule::lay_out(std::span<const Ticket> queue, const Ticket* newcomer, Time free) {
   slots_.clear();
   for (std::size_t place = 0; place <= queue.size(); ++place) {
     const Ticket* job = place < queue.size() ? &queue[place] : newcomer;
@@ -43,8 +43,8 @@ Duration JitSequencer::lay_out(std::span<const Ticket> queue, const Ticket* newc
   return misses;
 }
 
-Duration JitSequencer::added_deviation(std::span<const Ticket> queue, const Ticket& newcomer,
-                                       Time free) {
+Duration JitSchedule::added_deviation(std::span<const Ticket> queue, const Ticket& newcomer,
+                                      Time free) {
   for (const Ticket& job : queue) {
     if (!job.urgency.is_timed && job.urgency.wanted < newcomer.due - newcomer.time)
       free += job.setup + job.time;
@@ -53,8 +53,8 @@ Duration JitSequencer::added_deviation(std::span<const Ticket> queue, const Tick
   return std::max(lay_out(queue, &newcomer, free) - before, Duration());
 }
 
-JitSequencer::Next JitSequencer::pick(std::span<const Ticket> queue, DispatchRule& rule,
-                                      const Calendar& shifts, Time now) {
+JitSchedule::Next JitSchedule::pick(std::span<const Ticket> queue, DispatchRule& rule,
+                                    const Calendar& shifts, Time now) {
   lay_out(queue, nullptr, now);
   if (slots_.empty()) return {rule.pick(queue, now)};
   const Slot& first = slots_.front();

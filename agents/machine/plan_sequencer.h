@@ -11,9 +11,9 @@ namespace takt {
 /// One machine's share of the plan. The machine keeps to its order, so a delay shifts what follows
 /// to the right. But it gives up on a job that is overdue by the plan's grace, so that no plan can
 /// stall it, however stale.
-class PlannedSequence {
+class PlanSequencer {
  public:
-  explicit PlannedSequence(MachineId machine) : machine_(machine) {}
+  explicit PlanSequencer(MachineId machine) : machine_(machine) {}
 
   void on_programme(const Programme& programme);
   /// Nobody can mend the plan while the coordinator is silent, so it then waits for no job.

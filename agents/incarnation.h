@@ -9,11 +9,11 @@ namespace takt {
 
 /// One life of an agent under a host whose two clocks differ: the agent, the alarms that it has
 /// set, and the effects that the host has yet to carry out. Clocks never fall from call to call.
-class HostedAgent {
+class Incarnation {
  public:
   /// The agent must outlive it. It hands the agent `facts`, in any order, and boots it at the first
   /// `ring`.
-  HostedAgent(Address self, Agent& agent, const std::vector<Fact>& facts = {});
+  Incarnation(Address self, Agent& agent, const std::vector<Fact>& facts = {});
 
   /// Call `ring` once before the first, and after each batch.
   void receive(Address from, Message& message, Clocks clocks);

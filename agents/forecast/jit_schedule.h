@@ -10,7 +10,7 @@
 namespace takt {
 
 /// Lays out one machine's timed jobs, each as late as lets all of them end by their due dates.
-class JitSequencer {
+class JitSchedule {
  public:
   /// What `newcomer` would add to their earliness and tardiness, on a machine that is `free` then.
   Duration added_deviation(std::span<const Ticket> queue, const Ticket& newcomer, Time free);

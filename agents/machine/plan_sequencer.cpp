@@ -1,11 +1,11 @@
-#include "agents/machine/planned_sequence.h"
+#include "agents/machine/plan_sequencer.h"
 
 #include <algorithm>
 #include <utility>
 
 namespace takt {
 
-void PlannedSequence::on_programme(const Programme& programme) {
+void PlanSequencer::on_programme(const Programme& programme) {
   programme_ = programme;
   slots_.clear();
   for (const Itinerary& itinerary : *programme.itineraries) {
@@ -16,19 +16,19 @@ void PlannedSequence::on_programme(const Programme& programme) {
   std::ranges::stable_sort(slots_, {}, [](const Slot& slot) { return slot.visit.turn; });
 }
 
-void PlannedSequence::on_contact(const Contact& contact) {
+void PlanSequencer::on_contact(const Contact& contact) {
   if (contact.peer == Address::coordinator()) is_unled_ = contact.change == Contact::Change::silent;
 }
 
-void PlannedSequence::drop(OrderNumber order) {
+void PlanSequencer::drop(OrderNumber order) {
   std::erase_if(slots_, [&](const Slot& slot) { return slot.job.order == order; });
 }
 
-void PlannedSequence::strike(const Job& job) {
+void PlanSequencer::strike(const Job& job) {
   std::erase_if(slots_, [&](const Slot& slot) { return slot.is_for(job); });
 }
 
-bool PlannedSequence::redirects(Job& job) const {
+bool PlanSequencer::redirects(Job& job) const {
   if (job.plan_version >= programme_.version) return false;
   job.plan_version = programme_.version;
   const std::vector<Itinerary>& all = *programme_.itineraries;
@@ -39,7 +39,7 @@ bool PlannedSequence::redirects(Job& job) const {
   return job.planned_machine() && job.planned_machine() != machine_ && !job.rework;
 }
 
-std::optional<std::size_t> PlannedSequence::pick(const Queue& queue, Time free_since, Turn& turn) {
+std::optional<std::size_t> PlanSequencer::pick(const Queue& queue, Time free_since, Turn& turn) {
   std::size_t best = 0;
   auto first = slots_.end();
   for (std::size_t place = 0; place < queue.size(); ++place) {
