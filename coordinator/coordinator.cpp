@@ -5,6 +5,7 @@
 #include "agents/dispatch/dispatch_rule.h"
 
 #include "agents/routing/routing_rule.h"
+#include "shop/check.h"
 
 namespace takt {
 namespace {
@@ -19,16 +20,22 @@ bool coordinator_counts_work(const Policy& policy) {
   return release_traits(policy.release).counts_work || routing_traits(policy.routing).needs_loads;
 }
 
-class Coordinator::Review final : public ReleaseContext {
+class Coordinator::RuleContext final : public ReleaseContext {
  public:
-  Review(Coordinator& coordinator, Turn& turn) : coordinator_(&coordinator), turn_(&turn) {}
+  RuleContext(Coordinator& coordinator, Turn& turn) : coordinator_(&coordinator), turn_(&turn) {}
 
-  Time now() const override { return turn_->now(); }
+  Turn& turn() const override { return *turn_; }
   Pool& pool() override { return coordinator_->pool_; }
   const FloorView& floor() const override { return coordinator_->floor_; }
 
   Duration min_lead_time(const Job& job) const override { return coordinator_->min_lead_time(job); }
-  void review_at(Time at) override {
+
+  void request_review() override { coordinator_->request_review(*turn_); }
+  void request_pull() override { coordinator_->pull_alarm_.set(*turn_); }
+  void report_forecast(JobId job, Time completion) override {
+    if (!coordinator_->projects()) turn_->send(Address::desk(), Outlook{job, completion - now()});
+  }
+  void set_timer(Time at) override {
     Time& alarm = coordinator_->review_alarm_;
     if (alarm <= now() || at < alarm) turn_->wake_at(alarm = at, {Wake::Reason::event});
   }
@@ -63,7 +70,6 @@ Coordinator::Coordinator(const CoordinatorSettings& settings)
   if (settings.floor) route_times_.emplace(settings.floor);
   if (route_times_ && settings.rules.projects())
     projector_ = std::make_unique<Projector>(settings, *route_times_);
-  if (follows_plan(settings.rules.policy)) planner_ = std::make_unique<Planner>(settings);
 }
 
 void Coordinator::handle(Address from, Message& message, Turn& turn) {
@@ -101,22 +107,19 @@ void Coordinator::accept(std::shared_ptr<const Order> placed, Turn& turn) {
   make_first_promise(order, turn);
   if (turn.keeps_facts()) turn.store(OrderTerms{order.number, order.placed});
   store(order, turn);
-  plan_review(turn);
+  notify_change(turn);
 }
 
 void Coordinator::add_to_pool(const BookedOrder& order) {
-  if (planner_) planner_->add(order);
   const std::vector<Part>& parts = order.placed->product->parts;
-  bool is_pooled = false;
   for (PartIndex index = 0; index < parts.size(); ++index) {
-    const bool waits = parts[index].awaited == 0 && order.releases[index] == kNever;
+    const bool waits = order.is_in_pool(index);
     if (!parts[index].is_job() || (!waits && !projector_)) continue;
     JobPtr job = make_job(order, index);
     if (projector_) projector_->add(*job, order.releases[index]);
     if (waits) pool_.add(std::move(job));
-    is_pooled = is_pooled || waits;
   }
-  if (is_pooled) rule_->add(order.number, order.placed);
+  rule_->on_order(order);
 }
 
 JobPtr Coordinator::make_job(const BookedOrder& order, PartIndex part) const {
@@ -136,10 +139,8 @@ void Coordinator::cancel(OrderNumber number, bool scrapped, Turn& turn) {
   store(*order, turn);
   pool_.discard(number, *order->placed);
   for (const StageId stage : order->stages()) turn.send(Address::of(stage), Cancel{number});
-  if (planner_) {
-    planner_->cancel(number, turn.now());
-    plan_review(turn);
-  }
+  RuleContext context(*this, turn);
+  rule_->on_cancel(number, context);
   close_if_over(*order, turn);
 }
 
@@ -160,13 +161,13 @@ void Coordinator::on(Address /*from*/, const Handover& handover, Turn& turn) {
   order->take_back(job);
   store(*order, turn);
   close_if_over(*order, turn);
-  plan_review(turn);
+  notify_change(turn);
 }
 
 void Coordinator::on(Address /*from*/, const Progress& progress, Turn& turn) {
   floor_.on_progress(progress);
   if (progress.last) clear_booking(progress.job, turn);
-  plan_review(turn);
+  notify_change(turn);
 }
 
 void Coordinator::on(Address /*from*/, const Outlook& outlook, Turn& turn) {
@@ -186,30 +187,31 @@ void Coordinator::on(Address /*from*/, const Feedback& feedback, Turn& /*turn*/)
 void Coordinator::on(Address /*from*/, const Contact& contact, Turn& turn) {
   floor_.on_contact(contact);
   if (projector_) projector_->on_contact(contact, turn.now());
-  if (planner_) planner_->on_contact(contact, turn);
-  plan_review(turn);
+  RuleContext context(*this, turn);
+  rule_->on_contact(contact, context);
+  notify_change(turn);
 }
 
 void Coordinator::on(Address from, Status& status, Turn& turn) {
-  if (planner_) planner_->on_status(from.machine(), status.status, turn.now());
+  rule_->on_status(from.machine(), status.status, turn.now());
   floor_.on_status(from.machine(), std::move(status.status));
-  plan_review(turn);
+  notify_change(turn);
 }
 
 void Coordinator::on(Address /*from*/, const Underway& underway, Turn& turn) {
-  if (planner_) planner_->on_underway(underway, turn.now());
+  rule_->on_underway(underway, turn.now());
 }
 
 void Coordinator::on(Address /*from*/, const Programme& proposal, Turn& turn) {
-  if (planner_) planner_->on_programme(proposal);
-  plan_review(turn);
+  rule_->on_programme(proposal);
+  notify_change(turn);
 }
 
 void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
-  Review review(*this, turn);
+  RuleContext context(*this, turn);
   if (wake.reason == Wake::Reason::boot) {
     plan_projection(turn);
-    plan_review(turn);
+    notify_change(turn);
   } else if (wake.reason == Wake::Reason::link && projector_) {
     projector_->note_beat(turn.now());
     plan_projection(turn);
@@ -217,23 +219,25 @@ void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
     project(turn);
   } else if (wake.reason == Wake::Reason::pull) {
     pull_alarm_.rang();
-    rule_->pull(review);
-    if (planner_) release_as_planned(review, turn);
+    rule_->pull(context);
   } else if (wake.reason == Wake::Reason::event) {
-    if (planner_) pull_alarm_.set(turn);
-    plan_review(turn);
+    rule_->on_timer(context);
   } else if (wake.reason == Wake::Reason::release) {
     review_is_planned_ = false;
-    rule_->review(review);
+    rule_->review(context);
     if (!rule_->period()) return;
     earliest_review_ = turn.now() + Duration(1);
-    plan_review(turn);
+    request_review(turn);
   }
 }
 
-void Coordinator::plan_review(Turn& turn) {
-  if (planner_ && planner_->has_news()) pull_alarm_.set(turn);
-  if (planner_ || pool_.empty()) return;
+void Coordinator::notify_change(Turn& turn) {
+  RuleContext context(*this, turn);
+  rule_->on_change(context);
+}
+
+void Coordinator::request_review(Turn& turn) {
+  if (pool_.empty()) return;
   if (release_.pulls) pull_alarm_.set(turn);
   if (std::exchange(review_is_planned_, true)) return;
   Time at = turn.now();
@@ -244,30 +248,13 @@ void Coordinator::plan_review(Turn& turn) {
   turn.wake_at(at, {Wake::Reason::release});
 }
 
-void Coordinator::release_as_planned(ReleaseContext& context, Turn& turn) {
-  planner_->attend(turn);
-  Time next = kNever;
-  for (auto entry = pool_.entries().begin(); entry != pool_.entries().end();) {
-    const JobId id = entry->first.job;
-    const Time start = planner_->start_of(id);
-    if (start > turn.now()) {
-      next = std::min(next, start);
-      ++entry;
-      continue;
-    }
-    if (!projector_)
-      turn.send(Address::desk(), Outlook{id, planner_->end_of(id.order).value() - turn.now()});
-    context.release(entry++, {});
-  }
-  if (next != kNever) context.review_at(next);
-}
-
 void Coordinator::send_out(JobPtr job, FixedRoute plan, bool urgent, Turn& turn) {
   BookedOrder& order = *book_.find_open(job->id.order);
+  TAKT_CHECK(order.releases[job->id.part] == kNever, "a job is released once");
   const PartIndex joins = job->part->joins;
   job->follow(std::move(plan));
   if (projector_) projector_->tracker().note_release(job->id, job->plan, turn.now());
-  if (planner_) planner_->send_off(*job);
+  rule_->on_release(*job);
   if (counts_work_) {
     const Booking& booking = floor_.book(*job, urgent);
     if (turn.keeps_facts()) turn.store(booking);
@@ -301,14 +288,13 @@ void Coordinator::close_if_over(const BookedOrder& order, Turn& turn) {
   const auto completion = order.is_complete() ? std::optional(order.last_end) : std::nullopt;
   unpromised_.erase(order.number);
   due_date_quoter_.close(order.number, completion);
-  rule_->close(order.number, completion);
+  rule_->on_close(order.number, completion);
   if (projector_) projector_->close(order.number, completion);
   if (order.is_complete()) {
     if (routing_.needs_lateness && order.placed->due != kNever) report_lateness(order, turn);
     if (turn.keeps_facts()) learn_stretch(order, turn);
   }
   turn.send(Address::desk(), Closed{order.number, !order.is_complete()});
-  if (planner_) planner_->remove(order.number);
   book_.close(order);
 }
 

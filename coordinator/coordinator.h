@@ -10,7 +10,6 @@
 #include "coordinator/order_book.h"
 #include "coordinator/projection/projector.h"
 #include "coordinator/release/floor_view.h"
-#include "coordinator/release/planner.h"
 #include "coordinator/release/pool.h"
 #include "coordinator/release/release_router.h"
 #include "coordinator/release/release_rule.h"
@@ -46,7 +45,7 @@ class Coordinator final : public Agent {
   void cancel(OrderNumber number, bool scrapped, Turn& turn);
 
  private:
-  class Review;
+  class RuleContext;
   /// The token of the `Wake::Reason::release` that is for a projection, and not for a review.
   static constexpr std::uint64_t kTimeToProject = 1;
 
@@ -73,8 +72,9 @@ class Coordinator final : public Agent {
   void add_to_pool(const BookedOrder& order);
   JobPtr make_job(const BookedOrder& order, PartIndex part) const;
   /// Something has changed that the release rule may care about.
-  void plan_review(Turn& turn);
-  void release_as_planned(ReleaseContext& context, Turn& turn);
+  void notify_change(Turn& turn);
+  /// As `ReleaseContext::request_review`.
+  void request_review(Turn& turn);
 
   // dates.cpp
 
@@ -107,7 +107,6 @@ class Coordinator final : public Agent {
   Pool pool_;
   FloorView floor_;
   ReleaseRouter release_router_;
-  std::unique_ptr<Planner> planner_;  ///< null unless it plans
   DueDateQuoter due_date_quoter_;
   std::unique_ptr<Projector> projector_;  ///< null unless it projects
   std::set<OrderNumber> unpromised_;

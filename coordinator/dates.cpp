@@ -73,7 +73,7 @@ void Coordinator::on(Address /*from*/, const Projected& projected, Turn& turn) {
   while (!unpromised_.empty() && projector_->has_seen(*unpromised_.begin()))
     finalize_promise(*unpromised_.begin(), turn);
   plan_projection(turn);
-  if (release_.projects) plan_review(turn);
+  if (release_.projects) notify_change(turn);
 }
 
 void Coordinator::on(Address from, const Report& report, Turn& turn) {
@@ -97,7 +97,6 @@ Duration Coordinator::min_lead_time(const Job& job) const {
 }
 
 Time Coordinator::release_of(const Job& job, Time now) const {
-  if (planner_) return now;
   if (rule_->waits_for_plan() && job.has_due_date())
     return std::max(now, pool_.planned_release(*book_.find(job.id.order)->placed));
   return std::max(now, rule_->release_time(job, min_lead_time(job)));
@@ -119,7 +118,7 @@ Time Coordinator::forecast(const BookedOrder& order, Time now) const {
   if (!order.outlooks.empty()) date = std::ranges::max(order.outlooks | std::views::values);
   if (order.is_over()) return date;
 
-  const std::optional<Time> planned = planner_ ? planner_->end_of(order.number) : std::nullopt;
+  const std::optional<Time> planned = rule_->planned_end(order.number);
   if (!planned && projector_ && !order.cancelled)
     return projector_->forecast(order, release_of(order, now), now);
   date = std::max(planned.value_or(date), now);

@@ -25,6 +25,18 @@ void BookedOrder::take_back(const Job& job) {
   for (const Origin& origin : job.origins) last_end = std::max(last_end, origin.left);
 }
 
+bool BookedOrder::is_in_pool(PartIndex part) const {
+  const Part& own = placed->product->parts[part];
+  return own.is_job() && own.awaited == 0 && releases[part] == kNever;
+}
+
+bool BookedOrder::has_pooled_jobs() const {
+  for (PartIndex part = 0; part < releases.size(); ++part) {
+    if (is_in_pool(part)) return true;
+  }
+  return false;
+}
+
 OrderStatus BookedOrder::status() const {
   if (is_complete()) return OrderStatus::completed;
   if (is_over()) return scrapped ? OrderStatus::scrapped : OrderStatus::cancelled;

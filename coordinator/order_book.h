@@ -22,6 +22,10 @@ struct BookedOrder : OrderState {
   /// Notes that `job`, with all that is joined to it, is back from the floor.
   void take_back(const Job& job);
 
+  /// Whether the part is a job that needs no other parts, and has not been released.
+  bool is_in_pool(PartIndex part) const;
+  bool has_pooled_jobs() const;
+
   bool is_over() const { return on_floor == 0 && (unfinished == 0 || cancelled); }
   /// An order whose work was done by the time it was cancelled is complete, however late the news.
   bool is_complete() const { return unfinished == 0 && last_end <= cancelled.value_or(kNever); }

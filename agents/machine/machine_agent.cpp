@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "agents/routing/routing_rule.h"
+#include "shop/check.h"
 
 namespace takt {
 namespace {
@@ -26,15 +27,10 @@ MachineAgent::MachineAgent(MachineSettings settings)
       takes_offers_(routing_traits(settings_.rules.policy.routing).basis == Basis::idleness),
       rule_(make_dispatch_rule(settings_.rules.policy.dispatch, settings_.rules.unit,
                                settings_.stage_size, settings_.profile.shifts)),
+      sequencer_(make_sequencer(settings_, *rule_)),
       forecaster_(*rule_),
       publisher_(status_readers(settings_), settings_.rules),
-      keeps_busy_share_(routing_traits(settings_.rules.policy.routing).needs_busy_share) {
-  if (rule_->needs().next_queue && !takes_offers_) workloads_.emplace();
-  if (sequencing_of(settings_.rules.policy) == Sequencing::just_in_time)
-    timed_ = std::make_unique<JitSchedule>();
-  if (follows_plan(settings_.rules.policy))
-    planned_sequence_ = std::make_unique<PlanSequencer>(settings_.profile.id);
-}
+      keeps_busy_share_(routing_traits(settings_.rules.policy.routing).needs_busy_share) {}
 
 void MachineAgent::handle(Address from, Message& message, Turn& turn) {
   std::visit(
@@ -73,7 +69,7 @@ void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
     now.running = command_->setup + now.expect(command_->time);
     return;
   }
-  if (planned_sequence_ && planned_sequence_->redirects(*handover.job)) {
+  if (sequencer_->redirect(*handover.job)) {
     hand_back(std::move(handover.job), turn);
     return;
   }
@@ -98,7 +94,7 @@ void MachineAgent::on(Address from, const Ask& ask, Turn& turn) {
 }
 
 void MachineAgent::on(Address from, const Workload& workload, Turn& /*turn*/) {
-  if (workloads_) workloads_->on_workload(from.stage(), workload);
+  sequencer_->on_workload(from.stage(), workload);
 }
 
 void MachineAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
@@ -110,16 +106,12 @@ void MachineAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
   queue_.take_each([&](const Job& job) { return job.id.order == cancel.order; },
                    [&](JobPtr job) { turn.hand_over(Address::coordinator(), std::move(job)); });
   if (queue_.size() != before) publish(turn);
-  if (!planned_sequence_) return;
-  planned_sequence_->drop(cancel.order);
-  dispatch_alarm_.set(turn);
+  if (sequencer_->on_cancel(cancel.order)) dispatch_alarm_.set(turn);
 }
 
 void MachineAgent::on(Address /*from*/, const Programme& programme, Turn& turn) {
-  if (!planned_sequence_) return;
-  planned_sequence_->on_programme(programme);
-  if (running_) planned_sequence_->strike(*running_);
-  queue_.take_each([&](Job& job) { return planned_sequence_->redirects(job); },
+  if (!sequencer_->on_programme(programme, running_.get())) return;
+  queue_.take_each([&](Job& job) { return sequencer_->redirect(job); },
                    [&](JobPtr job) { hand_back(std::move(job), turn); });
   if (!queue_.empty()) dispatch_alarm_.set(turn);
 }
@@ -139,10 +131,7 @@ void MachineAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
 
 void MachineAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
   const bool silent = contact.change == Contact::Change::silent;
-  if (planned_sequence_) {
-    planned_sequence_->on_contact(contact);
-    dispatch_alarm_.set(turn);
-  }
+  if (sequencer_->on_contact(contact)) dispatch_alarm_.set(turn);
   if (contact.peer.is_agent()) {
     if (!silent) publish(turn);
     if (silent || contact.peer != Address::coordinator()) return;
@@ -282,7 +271,7 @@ void MachineAgent::dispatch(Turn& turn) {
   const std::size_t before = queue_.size();
   if (controller_heard_ && !activity_.busy && activity_.condition == Condition::up &&
       !queue_.empty()) {
-    if (const std::optional<std::size_t> place = pick(turn)) start(*place, turn);
+    if (const auto place = sequencer_->pick(queue_, activity_as_of_, turn)) start(*place, turn);
   }
   if (takes_offers_ || activity_.condition == Condition::broken) {
     queue_.take_each([&](const Job& job) { return must_hand_back(job); },
@@ -292,18 +281,6 @@ void MachineAgent::dispatch(Turn& turn) {
                      });
   }
   if (queue_.size() != before) publish(turn);
-}
-
-std::optional<std::size_t> MachineAgent::pick(Turn& turn) {
-  if (planned_sequence_) return planned_sequence_->pick(queue_, activity_as_of_, turn);
-  for (std::size_t i = 0; workloads_ && i < queue_.size(); ++i)
-    queue_.set_next_queue(i, workloads_->at(queue_.tickets()[i].next_stage, turn.now()));
-  if (!timed_) return rule_->pick(queue_.tickets(), turn.now());
-  const auto [place, until] =
-      timed_->pick(queue_.tickets(), *rule_, settings_.profile.shifts, turn.now());
-  if (!place && std::exchange(timed_alarm_, until) != until)
-    turn.wake_at(until, {Wake::Reason::event});
-  return place;
 }
 
 void MachineAgent::hand_back(JobPtr job, Turn& turn) {
@@ -321,6 +298,8 @@ bool MachineAgent::must_hand_back(const Job& job) const {
 }
 
 void MachineAgent::start(std::size_t place, Turn& turn) {
+  TAKT_CHECK(!running_, "a machine runs one job at a time");
+  TAKT_CHECK(place < queue_.size(), "a dispatch rule picks a job of its queue");
   const Ticket ticket = queue_.tickets()[place];
   running_ = queue_.take(place);
   Activity& now = update_activity(turn.now());
@@ -339,12 +318,7 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
   store_work(turn);
   turn.send(Address::controller_of(settings_.profile.id), *command_);
   report(running_.get(), Report::Phase::running, turn);
-  if (planned_sequence_) {
-    planned_sequence_->strike(*running_);
-    turn.send(Address::coordinator(),
-              Underway{running_->id, running_->state.done, now.running,
-                       std::make_shared<const std::vector<Assignment>>(running_->plan)});
-  }
+  sequencer_->on_start(*running_, now.running, turn);
 
   const SetupTable& setups = settings_.profile.setups;
   for (std::size_t i = 0; !setups.empty() && i < queue_.size(); ++i) {
@@ -353,7 +327,7 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
 }
 
 void MachineAgent::pass_on(JobPtr job, Turn& turn) const {
-  if (planned_sequence_) planned_sequence_->redirects(*job);
+  sequencer_->redirect(*job);
   job->finish_operation(settings_.profile.id, turn.now());
   if (settings_.progress_to_coordinator) {
     turn.send(Address::coordinator(), Progress{job->id, job->state.done});

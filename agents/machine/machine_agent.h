@@ -7,9 +7,8 @@
 #include "agents/agent.h"
 #include "agents/dispatch/queue.h"
 #include "agents/forecast/forecaster.h"
-#include "agents/forecast/workloads.h"
 #include "agents/machine/cycle_time_estimator.h"
-#include "agents/machine/plan_sequencer.h"
+#include "agents/machine/sequencer.h"
 #include "agents/machine/status_publisher.h"
 #include "agents/settings.h"
 
@@ -50,7 +49,6 @@ class MachineAgent final : public Agent, public ForecastProvider {
   Duration planned_time(const Job& job) const;
   void enqueue(JobPtr job);
   void dispatch(Turn& turn);
-  std::optional<std::size_t> pick(Turn& turn);
   void start(std::size_t place, Turn& turn);
   bool must_hand_back(const Job& job) const;
   static void hand_back(JobPtr job, Turn& turn);
@@ -67,13 +65,10 @@ class MachineAgent final : public Agent, public ForecastProvider {
   MachineSettings settings_;
   bool takes_offers_;  ///< under `first-idle` the stages hold the queues
   std::unique_ptr<DispatchRule> rule_;
-  std::optional<KnownWorkloads> workloads_;  ///< none unless the rule needs them
+  std::unique_ptr<Sequencer> sequencer_;
   Forecaster forecaster_;
   StatusPublisher publisher_;
-  std::unique_ptr<PlanSequencer> planned_sequence_;  ///< null unless it follows a plan
   bool keeps_busy_share_;
-  std::unique_ptr<JitSchedule> timed_;  ///< null without `hold`
-  Time timed_alarm_;
   EndOfInstantAlarm dispatch_alarm_{Wake::Reason::dispatch};
 
   CycleTimeEstimator cycle_times_;

@@ -5,7 +5,7 @@
 
 namespace takt {
 
-void PlanSequencer::on_programme(const Programme& programme) {
+bool PlanSequencer::on_programme(const Programme& programme, const Job* running) {
   programme_ = programme;
   slots_.clear();
   for (const Itinerary& itinerary : *programme.itineraries) {
@@ -14,21 +14,33 @@ void PlanSequencer::on_programme(const Programme& programme) {
     }
   }
   std::ranges::stable_sort(slots_, {}, [](const Slot& slot) { return slot.visit.turn; });
+  if (running != nullptr) remove_slot(*running);
+  return true;
 }
 
-void PlanSequencer::on_contact(const Contact& contact) {
-  if (contact.peer == Address::coordinator()) is_unled_ = contact.change == Contact::Change::silent;
+bool PlanSequencer::on_contact(const Contact& contact) {
+  if (contact.peer == Address::coordinator())
+    coordinator_is_silent_ = contact.change == Contact::Change::silent;
+  return true;
 }
 
-void PlanSequencer::drop(OrderNumber order) {
+bool PlanSequencer::on_cancel(OrderNumber order) {
   std::erase_if(slots_, [&](const Slot& slot) { return slot.job.order == order; });
+  return true;
 }
 
-void PlanSequencer::strike(const Job& job) {
+void PlanSequencer::on_start(const Job& job, Duration length, Turn& turn) {
+  remove_slot(job);
+  turn.send(Address::coordinator(),
+            Underway{job.id, job.state.done, length,
+                     std::make_shared<const std::vector<Assignment>>(job.plan)});
+}
+
+void PlanSequencer::remove_slot(const Job& job) {
   std::erase_if(slots_, [&](const Slot& slot) { return slot.is_for(job); });
 }
 
-bool PlanSequencer::redirects(Job& job) const {
+bool PlanSequencer::redirect(Job& job) const {
   if (job.plan_version >= programme_.version) return false;
   job.plan_version = programme_.version;
   const std::vector<Itinerary>& all = *programme_.itineraries;
@@ -39,7 +51,7 @@ bool PlanSequencer::redirects(Job& job) const {
   return job.planned_machine() && job.planned_machine() != machine_ && !job.rework;
 }
 
-std::optional<std::size_t> PlanSequencer::pick(const Queue& queue, Time free_since, Turn& turn) {
+std::optional<std::size_t> PlanSequencer::pick(Queue& queue, Time free_since, Turn& turn) {
   std::size_t best = 0;
   auto first = slots_.end();
   for (std::size_t place = 0; place < queue.size(); ++place) {
@@ -49,7 +61,7 @@ std::optional<std::size_t> PlanSequencer::pick(const Queue& queue, Time free_sin
     if (slot < first) best = place;
     first = std::min(first, slot);
   }
-  if (first == slots_.begin() || is_unled_ || !programme_.grace) return best;
+  if (first == slots_.begin() || coordinator_is_silent_ || !programme_.grace) return best;
   const Time deadline = std::max(first[-1].visit.start, free_since) + *programme_.grace;
   if (turn.now() >= deadline) {
     slots_.erase(slots_.begin(), first);

@@ -3,31 +3,26 @@
 #include <optional>
 #include <vector>
 
-#include "agents/agent.h"
-#include "agents/dispatch/queue.h"
+#include "agents/machine/sequencer.h"
 
 namespace takt {
 
-/// One machine's share of the plan. The machine keeps to its order, so a delay shifts what follows
-/// to the right. But it gives up on a job that is overdue by the plan's grace, so that no plan can
-/// stall it, however stale.
-class PlanSequencer {
+/// Follows one machine's share of the coordinator's plan. The machine keeps the planned order, so a
+/// delay shifts all later jobs. But it stops waiting for a job that is overdue by the plan's grace
+/// time, so that even a stale plan cannot stall it.
+class PlanSequencer final : public Sequencer {
  public:
   explicit PlanSequencer(MachineId machine) : machine_(machine) {}
 
-  void on_programme(const Programme& programme);
-  /// Nobody can mend the plan while the coordinator is silent, so it then waits for no job.
-  void on_contact(const Contact& contact);
-  void drop(OrderNumber order);
-  /// The job's operation has begun.
-  void strike(const Job& job);
+  /// A job that the plan does not expect here goes first.
+  std::optional<std::size_t> pick(Queue& queue, Time free_since, Turn& turn) override;
+  bool redirect(Job& job) const override;
 
-  /// Gives the job its newest itinerary, and says whether that takes it to another machine.
-  bool redirects(Job& job) const;
-
-  /// The place in `queue` of the job to start. With none, it has set an alarm. A job that the plan
-  /// does not expect here goes first.
-  std::optional<std::size_t> pick(const Queue& queue, Time free_since, Turn& turn);
+  void on_start(const Job& job, Duration length, Turn& turn) override;
+  bool on_cancel(OrderNumber order) override;
+  /// Nobody can repair the plan while the coordinator is silent, so it then waits for no job.
+  bool on_contact(const Contact& contact) override;
+  bool on_programme(const Programme& programme, const Job* running) override;
 
  private:
   struct Slot {
@@ -39,10 +34,12 @@ class PlanSequencer {
     }
   };
 
+  void remove_slot(const Job& job);
+
   MachineId machine_;
   Programme programme_;
   std::vector<Slot> slots_;  // in turn
-  bool is_unled_ = false;
+  bool coordinator_is_silent_ = false;
   Time alarm_;
 };
 

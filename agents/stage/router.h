@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "agents/forecast/forecaster.h"
-#include "agents/forecast/workloads.h"
+#include "agents/forecast/known_workloads.h"
 #include "agents/routing/routing_rule.h"
 #include "agents/slots.h"
 #include "agents/stage/bid_round.h"

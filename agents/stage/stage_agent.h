@@ -10,6 +10,7 @@
 #include "agents/stage/machine_views.h"
 #include "agents/stage/router.h"
 #include "agents/stage/stage_buffer.h"
+#include "agents/stage/workload_publisher.h"
 
 namespace takt {
 

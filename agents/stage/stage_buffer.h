@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "agents/dispatch/dispatch_rule.h"
-#include "agents/forecast/workloads.h"
+#include "agents/forecast/known_workloads.h"
 #include "agents/stage/machine_views.h"
 
 namespace takt {

@@ -56,8 +56,10 @@ class JustInTime : public ReleaseRule {
     load_.emplace(*shop.floor);
   }
 
-  void add(OrderNumber number, const std::shared_ptr<const Order>& placed) override {
-    HeldOrder& order = orders_[number] = {placed};
+  void on_order(const BookedOrder& booked) override {
+    if (!booked.has_pooled_jobs()) return;
+    const std::shared_ptr<const Order>& placed = booked.placed;
+    HeldOrder& order = orders_[booked.number] = {placed};
     if (times_ && placed->due != kNever) {
       order.shifts = &times_->shifts_of(*placed);
       const double least =
@@ -66,7 +68,7 @@ class JustInTime : public ReleaseRule {
       const Time latest = std::max(times_->latest_start(*placed, target_of(order)), Time());
       order.release = moved_by(*order.shifts, latest, -usual_wait_);
     }
-    queue_.emplace(order.release, number);
+    queue_.emplace(order.release, booked.number);
   }
 
   bool on_projection(const Projected& projection, Time now) override {
@@ -115,10 +117,10 @@ class JustInTime : public ReleaseRule {
            entry != pool.end() && entry->first.job.order == number;)
         context.release(entry++);
     }
-    if (!queue_.empty()) context.review_at(queue_.begin()->first);
+    if (!queue_.empty()) context.set_timer(queue_.begin()->first);
   }
 
-  void close(OrderNumber number, std::optional<Time> completion) override {
+  void on_close(OrderNumber number, std::optional<Time> completion) override {
     const auto entry = orders_.extract(number);
     if (!entry) return;
     const HeldOrder& order = entry.mapped();

@@ -30,9 +30,8 @@ Planner::Parameters Planner::Parameters::read(ParameterReader& parameters) {
   return own;
 }
 
-Planner::Planner(const CoordinatorSettings& settings) : settings_(settings) {
-  ParameterReader parameters(settings_.rules.policy.release, settings_.rules.unit);
-  parameters_ = Parameters::read(parameters);
+Planner::Planner(Parameters parameters, CoordinatorSettings settings)
+    : settings_(std::move(settings)), parameters_(std::move(parameters)) {
   for (const MachineProfile& profile : settings_.profiles) machines_[profile.id];
 }
 

@@ -23,7 +23,7 @@ class Planner {
     static Parameters read(ParameterReader& parameters);
   };
 
-  explicit Planner(const CoordinatorSettings& settings);
+  Planner(Parameters parameters, CoordinatorSettings settings);
 
   void add(const BookedOrder& order);
   void cancel(OrderNumber order, Time now);

@@ -8,13 +8,17 @@
 #include "agents/protocol/facts.h"
 #include "agents/protocol/messages.h"
 #include "agents/settings.h"
+#include "coordinator/order_book.h"
 #include "coordinator/release/release_context.h"
 #include "shop/rule_spec.h"
 
 namespace takt {
 
-/// Decides when jobs leave the pool. Each call comes once an instant has settled, and only while
-/// the pool holds a job. Every rule empties the pool in the end.
+/// Decides when jobs leave the pool. Every rule must empty the pool in the end.
+///
+/// The coordinator owns one rule, and passes every event to its `on_` hooks. A hook only takes
+/// note, or asks the context for a call of `review` or `pull`. Those two release jobs. They run at
+/// the end of an instant, so that a decision never depends on the order of that instant's messages.
 class ReleaseRule {
  public:
   ReleaseRule() = default;
@@ -30,8 +34,9 @@ class ReleaseRule {
   virtual bool waits_for_plan() const { return false; }
 
   virtual void review(ReleaseContext& /*context*/) {}
-  /// Called after every change, for a rule whose traits say that it pulls.
+  /// Releases jobs to machines that need work now. It comes after stages have made their offers.
   virtual void pull(ReleaseContext& /*context*/) {}
+
   /// When a job in the pool is to leave it, if the rule knows that beforehand; otherwise its
   /// arrival. `min_lead_time` is the time from its release until its order is complete, as far as
   /// stages have said.
@@ -39,14 +44,32 @@ class ReleaseRule {
     return job.arrival;
   }
 
-  // These are for a rule that follows each order. They are called whatever the pool holds.
+  /// When the order is planned to be complete, if the rule has planned it.
+  virtual std::optional<Time> planned_end(OrderNumber /*number*/) const { return std::nullopt; }
 
-  /// The order has jobs in the pool.
-  virtual void add(OrderNumber /*number*/, const std::shared_ptr<const Order>& /*order*/) {}
-  /// Says whether it has moved release times so far that the projection should be repeated.
+  /// The pool or the floor has changed. This follows the more specific hook, if there is one.
+  virtual void on_change(ReleaseContext& context) { context.request_review(); }
+  /// See `ReleaseContext::set_timer`.
+  virtual void on_timer(ReleaseContext& context) { context.request_review(); }
+
+  /// The order is accepted, or is still open after a restart. Some of its jobs may be on the floor.
+  virtual void on_order(const BookedOrder& /*order*/) {}
+  /// The job is about to go to its first stage. The rule may fix its route.
+  virtual void on_release(Job& /*job*/) {}
+  /// Its jobs have been taken from the pool. `on_close` follows once none is on the floor.
+  virtual void on_cancel(OrderNumber /*number*/, ReleaseContext& /*context*/) {}
+  /// There is no completion if the order was cancelled or scrapped.
+  virtual void on_close(OrderNumber /*number*/, std::optional<Time> /*completion*/) {}
+
+  virtual void on_status(MachineId /*machine*/,
+                         const std::shared_ptr<const MachineStatus>& /*status*/, Time /*now*/) {}
+  virtual void on_underway(const Underway& /*underway*/, Time /*now*/) {}
+  virtual void on_contact(const Contact& /*contact*/, ReleaseContext& /*context*/) {}
+  /// The result of a background task that the rule started.
+  virtual void on_programme(const Programme& /*proposal*/) {}
+  /// Returns true if it has moved release times so far that the projection should be repeated.
   virtual bool on_projection(const Projected& /*projection*/, Time /*now*/) { return false; }
-  /// With no completion, the order was given up.
-  virtual void close(OrderNumber /*number*/, std::optional<Time> /*completion*/) {}
+
   virtual void list(std::vector<LearnedParameter>& /*learned_parameters*/) const {}
   virtual void recall(const LearnedParameter& /*parameter*/) {}
 };

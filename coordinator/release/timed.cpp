@@ -26,7 +26,7 @@ class Timed : public ReleaseRule {
         ++entry;
       }
     }
-    if (next != kNever) context.review_at(next);
+    if (next != kNever) context.set_timer(next);
   }
 
   Time release_time(const Job& job, Duration min_lead_time) const override {

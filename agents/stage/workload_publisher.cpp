@@ -1,4 +1,4 @@
-#include "agents/forecast/workloads.h"
+#include "agents/stage/workload_publisher.h"
 
 #include <utility>
 

@@ -3,24 +3,10 @@
 #include <vector>
 
 #include "agents/agent.h"
+#include "agents/forecast/known_workloads.h"
 #include "agents/stage/machine_views.h"
 
 namespace takt {
-
-/// What an agent has heard of the stages' workloads. A stage that it has not heard has none.
-class KnownWorkloads {
- public:
-  void on_workload(StageId stage, const Workload& workload) {
-    if (stage.index() >= by_stage_.size()) by_stage_.resize(stage.index() + 1);
-    by_stage_[stage.index()] = workload;
-  }
-  Duration at(StageId stage, Time now) const {
-    return stage.index() < by_stage_.size() ? by_stage_[stage.index()].left_at(now) : Duration();
-  }
-
- private:
-  std::vector<Workload> by_stage_;
-};
 
 /// Sends a stage's `Workload` to its readers, once an instant has settled and before any machine is
 /// offered a job.
