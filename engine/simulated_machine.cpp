@@ -5,6 +5,15 @@
 
 namespace takt {
 
+namespace {
+
+Condition condition_in(Availability::State state) {
+  if (state == Availability::State::up) return Condition::up;
+  return state == Availability::State::stopped ? Condition::broken : Condition::off_shift;
+}
+
+}  // namespace
+
 using Outcome = ScheduledOperation::Outcome;
 
 SimulatedMachine::SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log)
@@ -31,8 +40,7 @@ void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
   pass_time(turn.now());
   // Work that ends just as the machine stops is done. Alarms that a pause has outdated find work
   // left.
-  if (attempt_ && condition_ == Condition::up && setup_left_ + work_left_ == Duration())
-    finish(turn);
+  if (attempt_ && condition_ == Condition::up && work_left_.total() == Duration()) finish(turn);
   if (turn.now() >= next_review_) review_condition(turn);
 
   if (const auto* command = std::get_if<Start>(&message)) {
@@ -50,8 +58,7 @@ void SimulatedMachine::start(const Start& command, Turn& turn) {
   }
   sequence_ = command.sequence;
   attempt_ = {id_, command, turn.now(), command.setup > Duration() ? kNever : turn.now()};
-  setup_left_ = command.setup;
-  work_left_ = command.time;
+  work_left_ = {command.setup, command.time};
 
   if (fatigue_) {
     const Workpiece workpiece = log_->workpiece(command);
@@ -64,7 +71,7 @@ void SimulatedMachine::start(const Start& command, Turn& turn) {
                             .of(command.operation)
                             .of(command.attempt);
     Random variation = luck.of("variation");
-    work_left_ = Duration::nearest(
+    work_left_.processing = Duration::nearest(
         std::min(command.time.real() * machine_->variation.draw(variation), kLongestTime.real()));
     if (command.attempt == 1 && luck.of("rework").chance(machine_->rework.chance)) {
       attempt_->outcome = Outcome::rework;
@@ -75,8 +82,7 @@ void SimulatedMachine::start(const Start& command, Turn& turn) {
 }
 
 void SimulatedMachine::plan_finish(Turn& turn) const {
-  if (attempt_ && condition_ == Condition::up)
-    turn.wake_at(turn.now() + setup_left_ + work_left_, {});
+  if (attempt_ && condition_ == Condition::up) turn.wake_at(turn.now() + work_left_.total(), {});
 }
 
 void SimulatedMachine::finish(Turn& turn) {
@@ -95,13 +101,12 @@ void SimulatedMachine::finish(Turn& turn) {
 void SimulatedMachine::review_condition(Turn& turn) {
   const Time now = turn.now();
   while (breakdown_.down.to <= now) breakdown_ = breakdowns_.next();
-  const bool broken = breakdown_.down.from <= now;
-  next_review_ = std::min(machine_->shifts.next_change(now),
-                          broken ? breakdown_.down.to : breakdown_.down.from);
+  // Breakdowns are drawn one at a time, so only the present or the next one is known.
+  const Availability availability(machine_->shifts, {&breakdown_.down, 1});
+  next_review_ = availability.next_change(now);
   if (next_review_ != kNever) turn.wake_at(next_review_, {});
 
-  Condition condition = broken ? Condition::broken : Condition::up;
-  if (!machine_->shifts.is_open(now)) condition = Condition::off_shift;
+  const Condition condition = condition_in(availability.state_at(now));
   if (condition == condition_) return;
   end_outage(now);
   condition_ = condition;
@@ -137,14 +142,12 @@ void SimulatedMachine::pass_time(Time now) {
     spend(now - as_of_, &MachineTimes::idle);
     return;
   }
-  if (setup_left_ > Duration()) {
-    const Duration setup = std::min(setup_left_, now - as_of_);
-    spend(setup, &MachineTimes::setup);
-    setup_left_ -= setup;
-    if (setup_left_ == Duration()) attempt_->start = as_of_;
+  const OperationWork done = work_left_.advance(now - as_of_);
+  if (done.setup > Duration()) {
+    spend(done.setup, &MachineTimes::setup);
+    if (work_left_.setup == Duration()) attempt_->start = as_of_;
   }
-  work_left_ -= now - as_of_;
-  spend(now - as_of_, &MachineTimes::working);
+  spend(done.processing, &MachineTimes::working);
 }
 
 void SimulatedMachine::spend(Duration length, Duration MachineTimes::* use) {

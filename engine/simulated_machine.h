@@ -8,6 +8,7 @@
 #include "shop/breakdowns.h"
 #include "shop/fatigue.h"
 #include "shop/scenario.h"
+#include "shop/work_time.h"
 
 namespace takt {
 
@@ -67,8 +68,7 @@ class SimulatedMachine final : public Agent {
   Breakdown breakdown_;  // the present or the next
 
   std::optional<Attempt> attempt_;
-  Duration setup_left_;
-  Duration work_left_;
+  OperationWork work_left_;
   std::uint64_t sequence_ = 0;
   Done last_done_;
   Time last_end_;

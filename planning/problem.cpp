@@ -34,9 +34,9 @@ Problem::Problem(const Snapshot& snapshot)
   }
   for (int machine = 0; machine < machines(); ++machine) {
     const Snapshot::Machine& own = snapshot.machines[machine];
-    pauses_.push_back(own.profile.shifts.always_open() && own.stops.empty() ? 0 : 1);
+    availability_.emplace_back(own.profile.shifts, own.stops);
     setups_.push_back(tabulate_setups(machine));
-    is_plain_ = is_plain_ && pauses_.back() == 0 && own.profile.setups.empty();
+    is_plain_ = is_plain_ && availability_.back().never_pauses() && own.profile.setups.empty();
   }
 }
 
@@ -114,20 +114,6 @@ Ticks Problem::time(int task, int machine) const {
     if (able.machine == machine) return able.time;
   }
   return kNone;
-}
-
-Ticks Problem::after(int machine, Ticks from, Ticks work) const {
-  const Snapshot::Machine& own = shop_->machines[machine];
-  const Calendar& shifts = own.profile.shifts;
-  Time now{Duration(std::min(from, kEndless))};
-  Duration left(work);
-  for (auto stop = std::ranges::upper_bound(own.stops, now, {}, &Interval::to);; ++stop) {
-    const Time end = std::min(shifts.finish(now, left), kNever);
-    if (stop == own.stops.end() || end < stop->from || (end == stop->from && work > 0))
-      return end.micros();
-    if (now < stop->from) left -= shifts.open_time({now, stop->from});
-    now = stop->to;
-  }
 }
 
 }  // namespace takt::planning

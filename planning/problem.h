@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "planning/snapshot.h"
+#include "shop/work_time.h"
 
 namespace takt::planning {
 
@@ -72,16 +73,14 @@ class Problem {
   }
   /// When processing could start on a machine that never stops.
   Ticks unbroken_start(Ticks free, Ticks ready, Ticks setup) const {
-    return std::max(free + setup, shop_->setup_ahead ? ready : ready + setup);
+    return ready_times(free, ready).processing_start(Duration(setup)).micros();
   }
   /// When a task ends, on a machine that is `free` and with a job that is `ready` at those times.
   Ticks end(int machine, Ticks free, Ticks ready, Ticks setup, Ticks time) const {
-    if (pauses_[machine] == 0) return unbroken_start(free, ready, setup) + time;
-    if (!shop_->setup_ahead) return after(machine, std::max(free, ready), setup + time);
-    return std::max(after(machine, free, setup + time), after(machine, ready, time));
+    return availability_[machine]
+        .finish(ready_times(free, ready), {Duration(setup), Duration(time)})
+        .micros();
   }
-  /// When `work` ends, pausing over stops and between shifts.
-  Ticks after(int machine, Ticks from, Ticks work) const;
 
  private:
   /// Between kinds of task, where they are few enough for a table.
@@ -91,6 +90,9 @@ class Problem {
     std::vector<Ticks> times;
   };
 
+  ReadyTimes ready_times(Ticks free, Ticks ready) const {
+    return {Time(Duration(free)), Time(Duration(ready)), shop_->setup_ahead};
+  }
   void add_job(const Snapshot::Job& source, int joins, const std::vector<int>& places);
   void wait_for(const Snapshot::Job& source, const Job& job);
   Setups tabulate_setups(int machine) const;
@@ -100,7 +102,7 @@ class Problem {
   std::vector<Task> tasks_;
   std::vector<Job> jobs_;
   std::vector<Setups> setups_;
-  std::vector<std::uint8_t> pauses_;
+  std::vector<Availability> availability_;
   bool is_plain_;
 };
 

@@ -2,13 +2,15 @@
 
 #include <algorithm>
 
+#include "shop/work_time.h"
+
 namespace takt {
 namespace {
 
 Duration stay(const Forecast& forecast, const MachineProfile& machine, Duration time, Time now) {
-  const Duration work = forecast.ahead + forecast.setup + time;
-  if (machine.shifts.always_open()) return forecast.repair + work;
-  return machine.shifts.finish(now + forecast.repair, work) - now;
+  const OperationWork own{forecast.setup, time};
+  return Availability(machine.shifts).finish(now + forecast.repair, forecast.ahead + own.total()) -
+         now;
 }
 
 }  // namespace
@@ -25,8 +27,9 @@ Duration Forecaster::added_deviation(const MachineProfile& machine, const Activi
                                      QueuedWork queue, Ticket job, Time now) {
   job.time = activity.expect(job.time);
   job.setup = machine.setups.between(activity.tooling, job.tooling);
-  return timed_.added_deviation(queue.tickets, job,
-                                machine.shifts.finish(now + activity.repair, activity.running));
+  return timed_.added_deviation(
+      queue.tickets, job,
+      Availability(machine.shifts).finish(now + activity.repair, activity.running));
 }
 
 void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, QueuedWork waiting,

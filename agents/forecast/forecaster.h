@@ -7,6 +7,7 @@
 #include "agents/forecast/jit_schedule.h"
 #include "agents/protocol/messages.h"
 #include "agents/settings.h"
+#include "shop/work_time.h"
 
 namespace takt {
 
@@ -36,7 +37,8 @@ class Forecaster {
         job.urgency.is_timed ? added_deviation(machine, activity, queue, job, now) : Duration();
     const Duration time = activity.expect(job.time);
     forecast.stay = forecast.repair + forecast.ahead + time;
-    if ((fifo_ || queue.tickets.empty()) && machine.setups.empty() && machine.shifts.always_open())
+    if ((fifo_ || queue.tickets.empty()) && machine.setups.empty() &&
+        Availability(machine.shifts).never_pauses())
       return;
     forecast.ahead = forecast.backlog = activity.running;
     work_out(machine, activity.tooling, queue, job, time, now, forecast);
