@@ -20,7 +20,7 @@ class InvariantError : public std::logic_error {
 /// Asserts an invariant, in every build. `invariant` states what must be true, such as "a job has
 /// one holder". If `condition` is false, it throws an `InvariantError` that names the invariant.
 ///
-/// It is only for bugs in this program. A user's file or another process's message must never be
-/// able to fail a check: refuse those with `InputError` or `WireError`, or ignore them.
+/// It is only for bugs in this program. A bad file or a malformed message must never fail
+/// a check: refuse those with `InputError` or `WireError`, or ignore them.
 #define TAKT_CHECK(condition, invariant) \
   ((condition) ? void() : ::takt::fail_check(invariant, #condition, __FILE__, __LINE__))

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt {
 namespace {
 
@@ -168,7 +170,17 @@ void Custodian::tell(Address from, Message message, Turn& turn) {
   std::vector<Letter> letters;
   Turn own = turn.diverted(letters);
   agent_->handle(from, message, own);
-  for (Letter& letter : letters) post(letter.to, std::move(letter.message), turn);
+  for (Letter& letter : letters) {
+    TAKT_CHECK(may_give_away(letter), "a job has one holder, and only its holder hands it over");
+    post(letter.to, std::move(letter.message), turn);
+  }
+}
+
+/// The coordinator makes jobs, so it also hands over some that were never in custody.
+bool Custodian::may_give_away(const Letter& letter) const {
+  const auto* handover = std::get_if<Handover>(&letter.message);
+  if (handover == nullptr || !may_die() || is(Role::coordinator) || letter.to == self_) return true;
+  return held_jobs_.contains(handover->job->id);
 }
 
 void Custodian::post(Address to, Message message, Turn& turn) {

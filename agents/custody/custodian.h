@@ -51,6 +51,7 @@ class Custodian final : public Agent {
 
   /// Hands the agent a message, and carries out what it sends.
   void tell(Address from, Message message, Turn& turn);
+  bool may_give_away(const Letter& letter) const;
   void post(Address to, Message message, Turn& turn);
   void post_outside(Address to, Message message, Turn& turn);
 

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt {
 
 void DispatchedJobs::keep(RoutedJob routed, Turn& turn) {
+  TAKT_CHECK(!copies_.contains(routed.job->leg()), "each leg of a job is dispatched once");
   recall(routed);
   turn.store(std::move(routed));
 }

@@ -24,6 +24,7 @@ class HeldJobs {
   std::vector<HeldJob> all() const;
   /// It throws `std::out_of_range` for a job that is not held.
   const Job& at(JobId id) const { return *jobs_.at(id).job; }
+  bool contains(JobId id) const { return jobs_.contains(id); }
   std::size_t size() const { return jobs_.size(); }
 
  private:

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt {
 namespace {
 
@@ -12,6 +14,8 @@ constexpr int kLongestPause = 16;
 }  // namespace
 
 std::uint64_t Link::send(std::shared_ptr<const Contents> contents, Turn& turn) {
+  TAKT_CHECK(outbox_.empty() || outbox_.back().number <= count_.sent,
+             "a link's counter never goes back");
   if (outbox_.empty()) resend_at_ = turn.link_now() + pause_;
   outbox_.push_back({count_.peer, ++count_.sent, contents});
   turn.store(outbox_.back());
@@ -21,6 +25,7 @@ std::uint64_t Link::send(std::shared_ptr<const Contents> contents, Turn& turn) {
 }
 
 void Link::on_packet(const Packet& packet, Turn& turn) {
+  TAKT_CHECK(is_credible(packet), "only a message that was sent is acknowledged");
   while (!outbox_.empty() && outbox_.front().number <= packet.accepted) {
     turn.erase_lazily(key_of(outbox_.front()));
     outbox_.pop_front();
@@ -60,6 +65,7 @@ void Link::hurry(Time link_now) {
 }
 
 void Link::enter_epoch(std::uint32_t epoch, Turn& turn) {
+  TAKT_CHECK(epoch > count_.epoch, "epochs only rise");
   for (const Outgoing& message : outbox_) turn.erase(key_of(message));
   *this = Link({count_.peer, epoch}, boot_, timing_);
   turn.store(count_);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt {
 
 Link& Peers::link(const LinkCount& count) {
@@ -31,6 +33,7 @@ void Peers::boot(Turn& turn) {
 }
 
 void Peers::enter_epoch(std::uint32_t epoch, Turn& turn) {
+  TAKT_CHECK(epoch > identity_.epoch, "epochs only rise");
   for (auto& [peer, link] : links_) {
     link.enter_epoch(epoch, turn);
     turn.erase(key_of(LinkCount{peer}));

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt {
 namespace {
 
@@ -203,6 +205,7 @@ JobPtr Router::decide(std::uint64_t token, Turn& turn) {
     return nullptr;
   }
   const std::size_t best = rule_->choose(input);
+  TAKT_CHECK(best < options.size(), "a routing rule chooses one of its options");
   if (!bid_rounds_.empty()) {
     passed_[options_[best].machine].add(enquiry.ticket_for(*option_bids_[best]));
   }
@@ -212,6 +215,7 @@ JobPtr Router::decide(std::uint64_t token, Turn& turn) {
 
 void Router::send_to_machine(BidRound& enquiry, const RoutingInput& input, Turn& turn) {
   const Decision decision = rule_->route(input);
+  TAKT_CHECK(decision.option < input.options.size(), "a routing rule chooses one of its options");
   const BidRound::Bid& bid = *option_bids_[decision.option];
   spread_news(*enquiry.job, decision, turn);
   // A job goes back and forth only while there is word of a machine that works.
