@@ -1,5 +1,7 @@
 #include "agents/incarnation.h"
 
+#include "shop/check.h"
+
 namespace takt {
 
 Incarnation::Incarnation(Address self, Agent& agent, const std::vector<Fact>& facts)
@@ -11,6 +13,8 @@ Incarnation::Incarnation(Address self, Agent& agent, const std::vector<Fact>& fa
 }
 
 void Incarnation::receive(Address from, Message& message, Clocks clocks) {
+  TAKT_CHECK(clocks.link >= last_link_time_, "link time never goes back");
+  last_link_time_ = clocks.link;
   Turn turn(self_, clocks, effects_);
   agent_->handle(from, message, turn);
   file_alarms();

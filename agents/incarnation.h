@@ -24,6 +24,7 @@ class Incarnation {
   Clocks next_alarms() const;
   /// The host removes the letters, entries and chores that it has dealt with.
   Effects& effects() { return effects_; }
+  const Effects& effects() const { return effects_; }
 
  private:
   using Alarms = std::multimap<Time, Wake>;
@@ -33,6 +34,7 @@ class Incarnation {
   Address self_;
   Agent* agent_;
   Effects effects_{.keeps_facts = true, .runs_tasks = true};
+  Time last_link_time_;
   Alarms in_shop_time_;
   Alarms in_link_time_;
   std::multimap<Wake::Reason, Wake> due_;

@@ -86,7 +86,7 @@ void FaultInjector::plan_spells(Fault fault, Duration gap) {
     if (lull_.from <= from && from <= lull_.to) continue;
     const Duration length =
         any_length(random_, kShortestSpell, cluster_->timing().silence * kLongestSpellInSilences);
-    const Time until = std::min({from + length, end_, from < lull_.from ? lull_.from : kNever});
+    const Time until = std::min(from + length, latest_end_of_fault(from));
     cluster_->timeline().at(from, [this, fault, until] {
       if (!is_stopped_) strike(fault, until);
     });
@@ -103,7 +103,7 @@ void FaultInjector::strike(Fault fault, Time until) {
   } else if (fault == Fault::blackout) {
     announce(fault, {}, until);
     for (const Address agent : cluster_->agents()) crash(agent, until, true);
-  } else if (const Address agent = any_agent(); cluster_->process(agent).is_untroubled()) {
+  } else if (const Address agent = any_agent(); cluster_->process(agent).is_healthy()) {
     announce(fault, {agent}, until);
     fault == Fault::pause ? pause(agent, until) : crash(agent, until, random_.chance(0.25));
   }
@@ -114,13 +114,14 @@ void FaultInjector::crash(Address agent, Time until, bool at_once) {
   if (at_once) {
     process.crash();
   } else {
-    process.crash_point(static_cast<SimProcess::CrashPoint>(random_.integer(0, 2)));
+    process.crash_at(
+        static_cast<SimProcess::CrashPoint>(random_.integer(0, SimProcess::kCrashPoints - 1)));
   }
   result_->coordinator_crashes += agent == Address::coordinator() ? 1 : 0;
   cluster_->timeline().at(until, [this, agent] {
-    if (cluster_->process(agent).is_untroubled()) return;
+    if (cluster_->process(agent).is_healthy()) return;
     cluster_->time_recovery({agent});
-    restart(agent);
+    if (!cluster_->process(agent).repair_disk()) restart(agent);
   });
 }
 
@@ -132,8 +133,12 @@ void FaultInjector::restart(Address agent) {
 }
 
 void FaultInjector::pause(Address agent, Time until) {
-  if (!cluster_->process(agent).is_untroubled()) return;
+  if (!cluster_->process(agent).is_healthy()) return;
   cluster_->process(agent).pause();
+  resume_at(agent, until);
+}
+
+void FaultInjector::resume_at(Address agent, Time until) {
   cluster_->timeline().at(until, [this, agent] {
     cluster_->time_recovery({agent});
     cluster_->process(agent).resume();
@@ -161,12 +166,38 @@ void FaultInjector::fence(Time until) {
   const MachineId machine(
       random_.integer(0, static_cast<int>(cluster_->names().machines.size()) - 1));
   const Address agent = Address::of(machine);
-  const int trouble = random_.integer(0, 3);
+  const int trouble = random_.integer(0, 4);
+  if (trouble == 4) {
+    fence_during_start(machine);
+    return;
+  }
   cluster_->trace(fmt::format("fence {}", agent.text(cluster_->names())));
   if (trouble == 0) crash(agent, until, true);
   if (trouble == 1) pause(agent, until);
   if (trouble == 2) part({agent}, true, until);
   cluster_->sim_operator().fence(machine);
+}
+
+/// The worst moment for a fence: the machine's agent has its lease, and is paused before the start
+/// goes out. Only the host's `StartGuard` then keeps the job from being started twice.
+void FaultInjector::fence_during_start(MachineId machine) {
+  const Address agent = Address::of(machine);
+  SimProcess& process = cluster_->process(agent);
+  if (!process.is_healthy()) return;
+  Timeline& timeline = cluster_->timeline();
+  const Time limit = latest_end_of_fault(timeline.now());
+  process.pause_before_start([this, agent, limit, &timeline] {
+    const Duration length = cluster_->timing().fence_wait().scaled(random_.between(0.5, 2));
+    cluster_->trace(fmt::format("fence {}, paused before a start", agent.text(cluster_->names())));
+    cluster_->sim_operator().fence(agent.machine());
+    resume_at(agent, std::min(timeline.now() + length, limit));
+  });
+  timeline.at(std::min(timeline.now() + cluster_->timing().silence, limit),
+              [&process] { process.pause_before_start(nullptr); });
+}
+
+Time FaultInjector::latest_end_of_fault(Time from) const {
+  return from < lull_.from ? std::min(end_, lull_.from) : end_;
 }
 
 Address FaultInjector::any_agent() {

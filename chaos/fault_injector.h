@@ -28,6 +28,10 @@ class FaultInjector {
   void pause(Address agent, Time until);
   void part(const std::set<Address>& side, bool both_ways, Time until);
   void fence(Time until);
+  void fence_during_start(MachineId machine);
+  void resume_at(Address agent, Time until);
+  /// A fault that begins then must be over by the outage, and by `end`.
+  Time latest_end_of_fault(Time from) const;
   void restart(Address agent);
 
   Address any_agent();

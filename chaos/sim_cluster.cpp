@@ -52,7 +52,9 @@ SimCluster::SimCluster(const Scenario& scenario, const TrialOptions& options, Tr
 }
 
 SimProcess::World SimCluster::world() {
-  return {&timeline_, &network_, &result_->lost_writes, [this] { audit(); }};
+  LinkTiming timing = timing_;
+  if (!options_->guards_starts) timing.silence = kLongestTime;
+  return {&timeline_, &network_, timing, &result_->lost_writes, [this] { audit(); }};
 }
 
 void SimCluster::start(Address agent, Duration skew) {

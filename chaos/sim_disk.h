@@ -5,29 +5,24 @@
 #include <vector>
 
 #include "agents/protocol/facts.h"
-#include "shop/random.h"
 
 namespace takt {
 
-/// A simulated journal. Commits are whole and in order, but only a synced one is sure to last.
+/// A simulated journal. A commit is applied whole, and survives every crash.
 class SimDisk {
  public:
   using Facts = std::map<FactKey, Fact>;
 
-  void commit(std::vector<JournalEntry> entries, bool sync) {
-    unsynced_.push_back(std::move(entries));
-    if (sync) keep(unsynced_.size());
-  }
-  void sync() { keep(unsynced_.size()); }
-  /// Returns how many commits it lost.
-  std::int64_t lose_power(Random& random) {
-    const int all = static_cast<int>(unsynced_.size());
-    const int kept = random.chance(0.5) ? 0 : random.integer(0, all);
-    keep(kept);
-    return all - kept;
+  void commit(const std::vector<JournalEntry>& entries) {
+    for (const JournalEntry& entry : entries) {
+      if (entry.fact) {
+        facts_.insert_or_assign(entry.key, *entry.fact);
+      } else {
+        facts_.erase(entry.key);
+      }
+    }
   }
 
-  /// What is sure to last.
   const Facts& facts() const { return facts_; }
 
   template <typename Kind>
@@ -45,21 +40,7 @@ class SimDisk {
   }
 
  private:
-  void keep(std::size_t commits) {
-    for (std::size_t i = 0; i < commits; ++i) {
-      for (JournalEntry& entry : unsynced_[i]) {
-        if (entry.fact) {
-          facts_.insert_or_assign(entry.key, std::move(*entry.fact));
-        } else {
-          facts_.erase(entry.key);
-        }
-      }
-    }
-    unsynced_.clear();
-  }
-
   Facts facts_;
-  std::vector<std::vector<JournalEntry>> unsynced_;
 };
 
 /// Every agent's.

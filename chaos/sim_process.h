@@ -1,74 +1,114 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
-#include <memory>
 #include <optional>
 #include <vector>
 
 #include "agents/clock_mapping.h"
-#include "agents/incarnation.h"
+#include "agents/hosted_agent.h"
 #include "chaos/sim_disk.h"
 #include "chaos/sim_network.h"
 
 namespace takt {
 
-/// A simulated process for one party, which can be paused, killed and started again.
-class SimProcess {
+/// A simulated process, which can be paused, killed and started again. It runs a `HostedAgent`, as
+/// a deployed process does, and gives it a simulated disk, network and clock.
+///
+/// An exception from the agent leaves by the timeline's `step`, and so fails the trial.
+class SimProcess final : Storage, MessageTransport, Runtime {
  public:
-  /// Where, in a turn that must be synced, the process dies.
-  enum class CrashPoint : std::uint8_t { before_commit, after_commit, while_sending };
+  /// What goes wrong at the next commit.
+  enum class CrashPoint : std::uint8_t {
+    before_commit,
+    after_commit,
+    while_sending,
+    failing_disk,  ///< The process lives, but every commit fails until `repair_disk`.
+  };
+  static constexpr int kCrashPoints = 4;
 
-  /// All must outlive it.
+  /// What all processes share. It must outlive them.
   struct World {
     Timeline* timeline;
     SimNetwork* network;
-    std::int64_t* lost_writes;
-    std::function<void()> on_sync;
+    LinkTiming timing;
+    std::int64_t* lost_writes;  ///< It counts the changes that a crash found uncommitted.
+    std::function<void()> on_commit;
   };
-  /// Each life is a new agent, which lasts until the next is made.
-  using NewLife = std::function<Agent&()>;
 
-  SimProcess(Address self, World world, SimDisk& disk, Random random, NewLife new_life)
+  /// The disk must outlive it.
+  SimProcess(Address self, World world, SimDisk& disk, Random random,
+             HostedAgent::MakeAgent make_agent)
       : self_(self),
         world_(std::move(world)),
         disk_(&disk),
         random_(random),
-        new_life_(std::move(new_life)) {}
+        make_agent_(std::move(make_agent)) {}
+  SimProcess(const SimProcess&) = delete;
+  SimProcess& operator=(const SimProcess&) = delete;
+  ~SimProcess() override = default;
 
-  /// It crashes first, if it is still up.
+  /// If the process is still up, it crashes first.
   void start(const ClockMapping& clock_mapping);
   void crash();
-  void crash_point(CrashPoint crash_point) { crash_point_ = crash_point; }
-  /// Letters wait, as in the kernel's buffers.
+  void crash_at(CrashPoint point) { crash_point_ = point; }
+  /// Returns false unless the process lives and its disk was failing. The agent then restarts
+  /// itself.
+  bool repair_disk();
+
+  /// Messages wait, as in the kernel's buffers.
   void pause() { paused_ = true; }
+  /// Pauses when the agent next commands its machine to start, just before the flush that would
+  /// send that. It then calls `on_paused`. A null function or a crash cancels the request.
+  void pause_before_start(std::function<void()> on_paused) {
+    on_start_paused_ = std::move(on_paused);
+  }
   void resume();
 
   void receive(Letter& letter);
 
-  bool is_working() const { return life_ && !paused_; }
-  bool is_untroubled() const { return is_working() && !crash_point_; }
+  /// The journal as it would be if the changes that wait for a lazy commit were committed now.
+  SimDisk disk_with_pending_changes() const;
+
+  bool is_working() const { return hosted_ && hosted_->is_running() && !paused_; }
+  /// It is working, and no fault is waiting to strike it.
+  bool is_healthy() const { return is_working() && !crash_point_ && !on_start_paused_; }
 
  private:
   static constexpr Duration kLongestTask = kSecond / 2;
 
-  Clocks clocks() const { return clock_mapping_.at(world_.timeline->now()); }
-  void settle();
-  /// The shop moves on meanwhile.
-  void take_on(BackgroundTask task);
-  void set_alarm();
+  /// Something that has arrived, which the process reads by calling it.
+  using Input = std::function<void()>;
+
+  void flush();
+
+  std::vector<Fact> load() override;
+  void commit(const std::vector<JournalEntry>& entries) override;
+  void send(Letter letter) override;
+  Clocks now() override { return clock_mapping_.at(world_.timeline->now()); }
+  void flush_by(Clocks deadline) override;
+  void start_task(BackgroundTask task, std::uint64_t incarnation) override;
+  void on_message_error(Address from, const std::exception& error) override;
+  void on_disk_error(const DiskError& /*error*/) override {}
 
   Address self_;
   World world_;
   SimDisk* disk_;
   Random random_;
-  NewLife new_life_;
+  HostedAgent::MakeAgent make_agent_;
+
   ClockMapping clock_mapping_;
-  std::optional<Incarnation> life_;
+  std::optional<HostedAgent> hosted_;  ///< None while the process is dead.
+  std::uint64_t starts_ = 0;
   std::optional<CrashPoint> crash_point_;
+  std::function<void()> on_start_paused_;
   bool paused_ = false;
-  std::vector<Letter> unread_;
-  std::uint64_t lives_ = 0;
+  std::vector<Input> unread_;
   Time alarm_ = kNever;
+
+  // These two describe the flush that is under way.
+  bool has_committed_ = false;
+  bool has_died_ = false;  ///< What the agent does from here on has no effect.
 };
 
 }  // namespace takt

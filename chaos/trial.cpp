@@ -83,8 +83,10 @@ void run_rig(SimCluster& cluster, FaultInjector& injector, Time deadline) {
   for (int silences = 0; is_sound(); ++silences) {
     for (const Time next = timeline.now() + cluster.timing().silence; timeline.now() < next;)
       timeline.step();
-    for (auto& [agent, disk] : cluster.disks()) disk.sync();
-    const std::optional<Breach> leftover = audit_leftovers(cluster.disks(), cluster.names());
+    SimDisks disks;
+    for (const Address agent : cluster.agents())
+      disks[agent] = cluster.process(agent).disk_with_pending_changes();
+    const std::optional<Breach> leftover = audit_leftovers(disks, cluster.names());
     if (!leftover) break;
     if (silences == kSilencesToClearUp) cluster.note(leftover);
   }

@@ -20,6 +20,9 @@ struct TrialOptions {
   std::function<void(const std::string&)> trace;
   /// In one process: for tests that plant a bug.
   std::function<std::unique_ptr<Agent>(const AgentSettings&)> make_agent = takt::make_agent;
+  /// In one process: for the test that plants a late start. If false, hosts never drop one.
+  bool guards_starts = true;
+
   std::string program;  ///< for real processes
   int kills = 50;       ///< of real processes
 };
@@ -29,7 +32,7 @@ struct TrialResult {
   std::uint64_t seed = 0;
   std::vector<std::string> breaches;  ///< as "promise 2: ..."
   FaultCounts injected;
-  std::int64_t lost_writes = 0;  ///< unsynced, at a crash
+  std::int64_t lost_writes = 0;  ///< Changes that a crash or a failing disk found uncommitted.
   std::int64_t decisions = 0;    ///< a person's, after fences
   std::int64_t coordinator_crashes = 0;
   std::int64_t without_coordinator = 0;  ///< operations that ended while it was down or paused

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "agents/custody/custodian.h"
-#include "agents/incarnation.h"
+#include "agents/hosted_agent.h"
 #include "formats/text_file.h"
 #include "node/http/dashboard.h"
 #include "node/storage/fact_store.h"
@@ -18,11 +18,6 @@
 
 namespace takt {
 namespace {
-
-/// In link time: how soon an agent that has had to stop tries again, and how long a fact that is
-/// safe to lose may wait for a commit.
-constexpr Duration kReviveAfter = kMillisecond * 250;
-constexpr Duration kLazyCommitAfter = kSecond;
 
 AgentSettings read_settings(const NodeDirectory& node_directory, const std::string& name,
                             Codec& codec) {
@@ -37,11 +32,9 @@ AgentSettings read_settings(const NodeDirectory& node_directory, const std::stri
   }
 }
 
-/// Hands the agent all the letters that have come, commits what follows, and only then sends.
-///
-/// A failed commit, or a letter that makes the agent throw, is treated as a death: all in memory is
-/// dropped, and the agent starts again from its journal as soon as that can be written.
-class LiveAgent {
+/// The services of a deployed `HostedAgent`: a journal in SQLite, ZeroMQ sockets and the real
+/// clock.
+class LiveAgent final : Storage, MessageTransport, Runtime {
  public:
   LiveAgent(const std::string& name, const ClusterConfig& cluster,
             const NodeDirectory& node_directory, const KeyPair& keys, LiveAgentOptions options)
@@ -60,7 +53,9 @@ class LiveAgent {
                 if (options_.on_letter) options_.on_letter(letter, arrived);
                 receive(letter.from, letter.message);
               }),
-        timer_(loop_, [this] { settle(); }) {
+        timer_(loop_, [this] { flush(); }),
+        hosted_(self_, timing_, {this, this, this},
+                [this]() -> Agent& { return make_incarnation(); }) {
     if (self_ != Address::coordinator()) return;
     request_server_.emplace(services_, keys, [this](const Request& request) {
       Message message = request;
@@ -72,121 +67,107 @@ class LiveAgent {
   }
 
   [[noreturn]] void serve() {
-    settle();
+    flush();
     run_as_service(loop_);
   }
 
  private:
-  struct Life {
-    Life(const AgentSettings& settings, const std::vector<Fact>& facts)
-        : custodian(make_custodian(settings)), hosted(address_of(settings), *custodian, facts) {}
-
-    std::unique_ptr<Custodian> custodian;
-    Incarnation hosted;
-    std::uint64_t refusals_told = 0;
-    std::size_t witnesses_logged = 0;
-  };
-
-  Clocks clocks() {
-    const Clocks now = clock_mapping_.at(link_time());
-    turn_began_ = std::min(turn_began_, now.link);
-    return now;
-  }
-
   void receive(Address from, Message& message) {
-    try {
-      if (life_) life_->hosted.receive(from, message, clocks());
-    } catch (const std::exception& error) {
-      refusals_.note(fmt::format("a letter from {} cannot be handled: {}",
-                                 from.text(codec_.names()), error.what()));
-      stop("the agent is starting again");
+    hosted_.receive(from, message);
+    flush_soon();
+  }
+
+  /// All messages that have already arrived are handled first, so that they share one commit.
+  void flush_soon() {
+    if (!std::exchange(will_flush_, true)) loop_.post([this] { flush(); });
+  }
+
+  void flush() {
+    will_flush_ = false;
+    if (hosted_.is_running()) {
+      pass_on_refusals();
+      warn_of_lost_journal();
     }
-    if (!std::exchange(will_settle_, true)) loop_.post([this] { settle(); });
+    hosted_.flush();
+    if (!hosted_.is_running() && request_server_) request_server_->put_off(stop_reason_);
   }
 
-  void settle() {
-    will_settle_ = false;
-    try {
-      if (!life_ && link_time() >= revive_at_) revive();
-      if (life_) take_turn();
-    } catch (const DiskError& error) {
-      if (!std::exchange(lacks_disk_, true))
-        log(fmt::format("{}; it takes no work until it can", error.what()));
-      stop("the coordinator's disk is full, or failing");
-    }
-    if (life_) return;
-    if (request_server_) request_server_->put_off(trouble_);
-    timer_.ring_by(revive_at_);
+  Agent& make_incarnation() {
+    custodian_ = make_custodian(settings_);
+    refusals_passed_on_ = 0;
+    warnings_logged_ = 0;
+    pass_on_refusals();
+    return *custodian_;
   }
 
-  void revive() {
-    if (!store_) store_.emplace(journal_path_, self_, codec_);
-    if (lacks_disk_) store_->commit({});
-    ++lives_;
-    life_.emplace(settings_, store_->load());
-  }
-
-  void stop(const char* trouble) {
-    life_.reset();
-    trouble_ = trouble;
-    revive_at_ = link_time() + kReviveAfter;
-  }
-
-  void take_turn() {
-    life_->custodian->count_refusals(refusals_.count() -
-                                     std::exchange(life_->refusals_told, refusals_.count()));
-    warn_of_lost_journal();
-    life_->hosted.ring(clocks());
-    Effects& effects = life_->hosted.effects();
-    commit(effects);
-    // A fence counts on a start going out promptly, or not at all. The agent will command it again.
-    const bool is_late =
-        link_time() - std::exchange(turn_began_, kNever) > timing_.max_letter_delay();
-    for (const Letter& letter : effects.letters) {
-      if (const auto* reply = std::get_if<Reply>(&letter.message)) {
-        request_server_->answer(*reply);
-      } else if (!is_late || !std::holds_alternative<Start>(letter.message)) {
-        mesh_.send(letter);
-      }
-    }
-    effects.letters.clear();
-    for (BackgroundTask& task : std::exchange(effects.tasks, {})) start(std::move(task));
-    timer_.ring_by(clock_mapping_.first_of(life_->hosted.next_alarms()));
+  /// The custodian's heartbeat also counts what the sockets and the codec have refused.
+  void pass_on_refusals() {
+    custodian_->count_refusals(refusals_.count() -
+                               std::exchange(refusals_passed_on_, refusals_.count()));
   }
 
   void warn_of_lost_journal() {
-    const std::vector<Address>& witnesses = life_->custodian->peers_ahead_of_journal();
-    while (life_->witnesses_logged < witnesses.size()) {
+    const std::vector<Address>& peers = custodian_->peers_ahead_of_journal();
+    while (warnings_logged_ < peers.size()) {
       log(fmt::format("its journal is new or an old copy, as {} remembers more; {}",
-                      witnesses[life_->witnesses_logged++].text(codec_.names()),
+                      peers[warnings_logged_++].text(codec_.names()),
                       self_.role() == Address::Role::machine
                           ? "fence the machine, and it will rejoin"
                           : "put the latest back, or stop the shop and deploy it afresh"));
     }
   }
 
-  /// Each chore has its own thread, so that starting one never holds up a heartbeat.
-  void start(BackgroundTask task) {
+  /// It is opened on first use, as opening needs room on the disk too.
+  FactStore& store() {
+    if (!store_) store_.emplace(journal_path_, self_, codec_);
+    return *store_;
+  }
+
+  std::vector<Fact> load() override { return store().load(); }
+
+  void commit(const std::vector<JournalEntry>& entries) override {
+    store().commit(entries);
+    if (entries.empty()) return;
+    if (options_.on_commit) options_.on_commit(entries);
+    if (std::exchange(lacks_disk_, false)) log("its journal can be written again");
+  }
+
+  void send(Letter letter) override {
+    if (const auto* reply = std::get_if<Reply>(&letter.message)) {
+      request_server_->answer(*reply);
+    } else {
+      mesh_.send(letter);
+    }
+  }
+
+  Clocks now() override { return clock_mapping_.at(link_time()); }
+
+  void flush_by(Clocks deadline) override { timer_.ring_by(clock_mapping_.first_of(deadline)); }
+
+  /// Each task has its own thread, so that starting one never delays a heartbeat.
+  void start_task(BackgroundTask task, std::uint64_t incarnation) override {
     workers_.remove_if([](const std::future<void>& worker) {
       return worker.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
     });
     workers_.push_back(
-        std::async(std::launch::async, [this, life = lives_, task = std::move(task)]() noexcept {
-          loop_.post([this, life, result = std::make_shared<Message>(task())] {
-            if (life == lives_) receive(self_, *result);
+        std::async(std::launch::async, [this, incarnation, task = std::move(task)]() noexcept {
+          loop_.post([this, incarnation, result = std::make_shared<Message>(task())] {
+            hosted_.receive_result(incarnation, *result);
+            flush_soon();
           });
         }));
   }
 
-  void commit(Effects& effects) {
-    if (effects.entries.empty()) return;
-    if (!effects.must_sync && link_time() < last_commit_ + kLazyCommitAfter) return;
-    store_->commit(effects.entries);
-    if (options_.on_commit) options_.on_commit(effects.entries);
-    effects.entries.clear();
-    effects.must_sync = false;
-    last_commit_ = link_time();
-    if (std::exchange(lacks_disk_, false)) log("its journal can be written again");
+  void on_message_error(Address from, const std::exception& error) override {
+    refusals_.note(fmt::format("a message from {} cannot be handled: {}", from.text(codec_.names()),
+                               error.what()));
+    stop_reason_ = "the agent is starting again";
+  }
+
+  void on_disk_error(const DiskError& error) override {
+    if (!std::exchange(lacks_disk_, true))
+      log(fmt::format("{}; it takes no work until it can", error.what()));
+    stop_reason_ = "the coordinator's disk is full, or failing";
   }
 
   void log(const std::string& news) const { log_line(name_ + ": " + news); }
@@ -210,14 +191,13 @@ class LiveAgent {
   Timer timer_;
 
   std::optional<FactStore> store_;
-  std::optional<Life> life_;
-  bool will_settle_ = false;
-  Time turn_began_ = kNever;
-  Time last_commit_;
+  std::unique_ptr<Custodian> custodian_;  ///< Of the latest incarnation.
+  HostedAgent hosted_;
+  std::uint64_t refusals_passed_on_ = 0;
+  std::size_t warnings_logged_ = 0;
+  bool will_flush_ = false;
   bool lacks_disk_ = false;
-  std::string trouble_;  ///< why there is no life
-  Time revive_at_;
-  std::uint64_t lives_ = 0;
+  std::string stop_reason_;  ///< For clients, while the agent is stopped.
   std::list<std::future<void>> workers_;
 };
 

@@ -18,7 +18,7 @@ constexpr Duration kWindUpPatience = kSecond * 10;
 
 Supervisor::Supervisor(const Dependencies& dependencies, const LinkTiming& timing)
     : dependencies_(dependencies),
-      timing_(timing),
+
       clock_mapping_(dependencies.cluster->clock.local_mapping()),
       refusals_(kFloor),
       authenticator_(loop_, *dependencies.cluster),
@@ -32,7 +32,7 @@ Supervisor::Supervisor(const Dependencies& dependencies, const LinkTiming& timin
       order_client_(*dependencies.scenario, dependencies.floor->floor().watch(),
                     dependencies.options->stays),
       hosted_(Address::desk(), order_client_),
-      last_tick_(link_time()) {}
+      start_guard_(timing, link_time()) {}
 
 void Supervisor::run() {
   loop_.every(kTickEvery, [this] { tick(); });
@@ -55,10 +55,8 @@ void Supervisor::hear_machine(const Letter& letter) {
     refusals_.note("a controller takes only a start or a query, and only from its own agent");
     return;
   }
-  // A start that lay unread while this process was paused may be older than a fence.
   const Clocks now = clocks();
-  if (is_start && (now.link < deaf_until_ || now.link - last_tick_ > timing_.max_letter_delay()))
-    return;
+  if (is_start && !start_guard_.allows_start(now.link)) return;
   dependencies_.floor->receive(letter, now.shop, reports_);
   settle();
 }
@@ -97,8 +95,7 @@ void Supervisor::settle() {
 
 void Supervisor::tick() {
   const Clocks now = clocks();
-  if (now.link - std::exchange(last_tick_, now.link) > timing_.max_letter_delay())
-    deaf_until_ = now.link + timing_.resend;
+  start_guard_.note_running(now.link);
   attend_to_signals(now);
   dependencies_.agents->attend(now.link);
   if (now.link - last_horizon_ > kHorizonAhead / 2) {

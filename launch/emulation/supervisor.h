@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "agents/custody/start_guard.h"
 #include "agents/incarnation.h"
 #include "launch/blocked_signals.h"
 #include "launch/emulation/emulation.h"
@@ -48,7 +49,6 @@ class Supervisor {
   void meddle(Time link_now);
 
   Dependencies dependencies_;
-  LinkTiming timing_;
   ClockMapping clock_mapping_;
   RefusalCounter refusals_;
   EventLoop loop_;
@@ -60,8 +60,7 @@ class Supervisor {
   Incarnation hosted_;
   std::vector<Letter> reports_;  ///< the controllers'
 
-  Time last_tick_;
-  Time deaf_until_;
+  StartGuard start_guard_;
   Time last_horizon_;
   Time ended_;
   Time give_up_at_ = kNever;

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "agents/custody/start_guard.h"
 #include "formats/scenario/sections.h"
 #include "formats/scenario/yaml_text.h"
 #include "formats/text_file.h"
@@ -83,7 +84,7 @@ class Driver {
       State state = handshake_.state(*reading);
       state.token = query->token;
       tell(state);
-    } else if (link_time() >= deaf_until_) {
+    } else if (start_guard_.allows_start(link_time())) {
       take(*start, *reading);
     }
   }
@@ -106,10 +107,7 @@ class Driver {
 
   std::optional<Reading> look() {
     const Time now = link_time();
-    // A start that lay unread while this process was paused may be older than a fence.
-    if (now - std::exchange(last_look_, now) > settings_.timing.max_letter_delay())
-      deaf_until_ = now + settings_.timing.resend;
-
+    start_guard_.note_running(now);
     const std::optional<Reading> reading = device_->reading();
     const bool lacks_job =
         reading && handshake_.outcome == Outcome::running && !handshake_.find_in(*reading);
@@ -168,8 +166,7 @@ class Driver {
   Handshake handshake_;
   Condition condition_ = Condition::up;
   Time lacks_job_since_ = kNever;
-  Time last_look_ = link_time();
-  Time deaf_until_;
+  StartGuard start_guard_{settings_.timing, link_time()};
 };
 
 }  // namespace

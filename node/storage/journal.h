@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "agents/host_services.h"
+
 struct sqlite3;       // NOLINT(readability-identifier-naming): the library names it
 struct sqlite3_stmt;  // NOLINT(readability-identifier-naming): the library names it
 
@@ -16,12 +18,6 @@ namespace takt {
 
 /// The version of the journal that is read and written.
 inline constexpr int kJournalFormat = 1;
-
-/// The disk is full, or failing. It may be worth trying again.
-class DiskError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 /// One party's SQLite file of keyed rows. A commit that has returned survives a loss of power.
 ///

@@ -138,16 +138,19 @@ class NeedsItsStageToStart final : public Wrapper {
 };
 
 /// The first breach of each seed that has any.
-Lines breaches_under(const Lines& faults, const decltype(TrialOptions::make_agent)& make) {
+Lines breaches_under(const TrialOptions& options) {
   Lines found;
   for (int seed = 1; seed <= 40; ++seed) {
     const Scenario scenario =
         scenario_of("generate: {shop: tangle}", {"seed=" + std::to_string(seed)});
-    const TrialResult result = try_in_process(
-        fit_for_trial(scenario), {.faults = FaultSet::named(faults, false), .make_agent = make});
+    const TrialResult result = try_in_process(fit_for_trial(scenario), options);
     if (!result.breaches.empty()) found.push_back(result.breaches.front());
   }
   return found;
+}
+
+Lines breaches_under(const Lines& faults, const decltype(TrialOptions::make_agent)& make) {
+  return breaches_under({.faults = FaultSet::named(faults, false), .make_agent = make});
 }
 
 template <typename Bug>
@@ -167,7 +170,7 @@ std::unique_ptr<Agent> within_stage(const AgentSettings& settings) {
 }
 
 TEST(PlantedBugs, WithNoneTheSameFaultsBreakNothing) {
-  for (const char* fault : {"duplication", "crash", "partition", "outage"}) {
+  for (const char* fault : {"duplication", "crash", "partition", "outage", "fence"}) {
     EXPECT_THAT(breaches_under({fault}, make_agent), IsEmpty());
   }
 }
@@ -175,6 +178,11 @@ TEST(PlantedBugs, WithNoneTheSameFaultsBreakNothing) {
 TEST(PlantedBugs, NoDeduplication) {
   EXPECT_THAT(breaches_under({"duplication"}, around_custodian<NoDeduplication>(Role::machine)),
               Contains(ContainsRegex("promise 2: .* has two holders")));
+}
+
+TEST(PlantedBugs, AHostThatSendsAStartAfterAFence) {
+  EXPECT_THAT(breaches_under({.faults = FaultSet::named({"fence"}, false), .guards_starts = false}),
+              Contains(ContainsRegex("promise 2: .* though it has started before")));
 }
 
 TEST(PlantedBugs, AFailureNamesTheCommandThatReplaysIt) {
