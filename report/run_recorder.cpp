@@ -5,14 +5,16 @@
 
 namespace takt {
 
-RunRecorder::RunRecorder(const Scenario& scenario, RunRecord* record)
-    : scenario_(&scenario), record_(record), measures_(scenario) {}
+RunRecorder::RunRecorder(const Scenario& scenario, bool keeps_rows)
+    : scenario_(&scenario), measures_(scenario) {
+  if (keeps_rows) record_.emplace();
+}
 
 void RunRecorder::open(std::shared_ptr<const Order> order) {
   Account& account = open_[opened_++];
   account.jobs.resize(order->product->parts.size());
   account.order = std::move(order);
-  if (record_ != nullptr) record_->orders.emplace_back();
+  if (record_) record_->orders.emplace_back();
 }
 
 void RunRecorder::note(const Released& released, Time now) {
@@ -50,7 +52,7 @@ void RunRecorder::note(const Attempt& attempt) {
     account.jobs[command.job.part].end = attempt.end;
     account.rejects += attempt.rejects;
   }
-  if (record_ == nullptr) return;
+  if (!record_) return;
   const Part& part = account.order->product->parts[command.job.part];
   record_->schedule.push_back({account.order->id, part.full_name(command.operation),
                                part.operations[command.operation].stage, attempt.machine,
@@ -60,8 +62,7 @@ void RunRecorder::note(const Attempt& attempt) {
 }
 
 void RunRecorder::note(const Outage& outage) {
-  if (record_ != nullptr && outage.interval.length() > Duration())
-    record_->outages.push_back(outage);
+  if (record_ && outage.interval.length() > Duration()) record_->outages.push_back(outage);
 }
 
 Workpiece RunRecorder::workpiece(const Start& command) const {
@@ -114,10 +115,11 @@ void RunRecorder::enter(OrderNumber number, const Account& account, OrderRecord:
                      .rejects = account.rejects};
   if (status == OrderRecord::Status::completed) sum_up_jobs(account, record);
   measures_.add(record, static_cast<std::int64_t>(number) + 1);
-  if (record_ != nullptr) record_->orders[number] = std::move(record);
+  if (record_) record_->orders[number] = std::move(record);
 }
 
-Summary RunRecorder::finish_run(Time end) {
+RunResult RunRecorder::finish_run(Time end, std::vector<MachineTimes> machines,
+                                  const HostFigures& host) {
   for (const auto& [number, account] : open_) {
     const Order& order = *account.order;
     if (order.cancel_at <= end) {
@@ -127,17 +129,24 @@ Summary RunRecorder::finish_run(Time end) {
       enter(number, account, OrderRecord::Status::unfinished, end);
     }
   }
-  if (record_ != nullptr) {
-    std::ranges::stable_sort(record_->schedule, {}, [](const ScheduledOperation& row) {
-      return std::pair(row.start, row.machine);
-    });
-  }
-  Summary summary = measures_.summary();
+  RunResult result{measures_.summary()};
+  if (record_) result.record = std::move(*record_);
+  std::ranges::stable_sort(result.record.schedule, {}, [](const ScheduledOperation& row) {
+    return std::pair(row.start, row.machine);
+  });
+  Summary& summary = result.summary;
   summary.operations = operations_;
   summary.reworks = reworks_;
   summary.makespan = makespan_;
   summary.end = end;
-  return summary;
+  summary.machines = std::move(machines);
+  summary.policy = host.policy;
+  summary.messages = host.messages;
+  summary.mean_decision_delay = host.mean_decision_delay;
+  summary.processes = host.processes;
+  summary.wall_seconds = host.wall_seconds;
+  if (host.find_overload) summary.overload = host.find_overload(summary);
+  return result;
 }
 
 }  // namespace takt

@@ -1,21 +1,37 @@
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <optional>
+#include <string>
 #include <unordered_map>
 #include <vector>
 
 #include "agents/protocol/machine_log.h"
 #include "agents/protocol/messages.h"
 #include "report/measures.h"
+#include "report/run_result.h"
 #include "shop/scenario.h"
 
 namespace takt {
 
-/// The run's own books, kept outside the agents: from what the desk hears and what machines do.
+/// What only the host of a run knows. Each figure means the same as in `Summary`.
+struct HostFigures {
+  Policy policy;
+  std::int64_t messages = 0;
+  double mean_decision_delay = 0;
+  int processes = 0;
+  double wall_seconds = 0;
+  /// Gives `Summary::overload` from the rest of the summary. It is optional.
+  std::function<std::string(const Summary&)> find_overload;
+};
+
+/// Records a run outside the agents, from what the desk receives and what the machines do, and
+/// makes the run's result. It is for one run, on one thread.
 class RunRecorder final : public MachineLog {
  public:
-  /// The scenario must outlive it. Rows go to `record`, if there is one.
-  RunRecorder(const Scenario& scenario, RunRecord* record);
+  /// The scenario must outlive it. Unless it `keeps_rows`, the result has only a summary.
+  RunRecorder(const Scenario& scenario, bool keeps_rows);
 
   /// Orders are numbered as the coordinator numbers them.
   void open(std::shared_ptr<const Order> order);
@@ -31,8 +47,9 @@ class RunRecorder final : public MachineLog {
   std::int64_t closed_orders() const { return static_cast<std::int64_t>(opened_) - open_orders(); }
   std::int64_t operations() const { return operations_; }
 
-  /// Enters the orders that are still open as unfinished, and sums up.
-  Summary finish_run(Time end);
+  /// Enters the orders that are still open as unfinished, and hands over the result. Call it once,
+  /// after the machines have stopped at `end`. `machines` has their times, by `MachineId`.
+  RunResult finish_run(Time end, std::vector<MachineTimes> machines, const HostFigures& host);
 
  private:
   struct JobTimes {
@@ -52,7 +69,7 @@ class RunRecorder final : public MachineLog {
   static void sum_up_jobs(const Account& account, OrderRecord& record);
 
   const Scenario* scenario_;
-  RunRecord* record_;
+  std::optional<RunRecord> record_;
   Measures measures_;
   std::unordered_map<OrderNumber, Account> open_;
   OrderNumber opened_ = 0;

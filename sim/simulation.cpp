@@ -10,6 +10,7 @@
 #include "engine/simulated_machine.h"
 #include "report/run_recorder.h"
 #include "sim/desk.h"
+#include "sim/stop_machines.h"
 
 namespace takt {
 namespace {
@@ -45,8 +46,7 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
   const std::unique_ptr<AgentBackend> backend = options.make_backend(settings, scenario.names);
   const auto began = std::chrono::steady_clock::now();
 
-  RunResult result;
-  RunRecorder recorder(scenario, options.record ? &result.record : nullptr);
+  RunRecorder recorder(scenario, options.record);
   Desk desk(scenario, recorder);
   std::deque<SimulatedMachine> machines;
   EventScheduler::FinishRound finish_round;
@@ -63,20 +63,15 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
   }
 
   const Time end = run_clock(scenario, options, scheduler, desk, recorder);
-
-  std::vector<MachineTimes> times;
-  times.reserve(machines.size());
-  for (SimulatedMachine& machine : machines) times.push_back(machine.stop(end));
-  Summary& summary = result.summary = recorder.finish_run(end);
-  summary.machines = std::move(times);
-  summary.messages = scheduler.messages();
-  summary.mean_decision_delay = scheduler.mean_decision_delay() / length_of(scenario.unit).real();
-  summary.processes = backend->processes();
-  summary.policy = std::get<CoordinatorSettings>(settings.front()).rules.policy;
-  summary.overload = desk.overload(summary);
-  summary.wall_seconds =
-      std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-  return result;
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - began;
+  const HostFigures host{
+      .policy = std::get<CoordinatorSettings>(settings.front()).rules.policy,
+      .messages = scheduler.messages(),
+      .mean_decision_delay = scheduler.mean_decision_delay() / length_of(scenario.unit).real(),
+      .processes = backend->processes(),
+      .wall_seconds = elapsed.count(),
+      .find_overload = [&](const Summary& summary) { return desk.overload(summary); }};
+  return recorder.finish_run(end, stop_machines(machines, end), host);
 }
 
 }  // namespace takt

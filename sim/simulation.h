@@ -4,8 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "report/summary.h"
-#include "shop/run_record.h"
+#include "report/run_result.h"
 #include "shop/scenario.h"
 #include "sim/agent_backend.h"
 
@@ -24,11 +23,6 @@ struct RunOptions {
   BackendFactory make_backend = make_in_process_backend;
   /// Called every few instants, and may throw to end the run.
   std::function<void(const RunProgress&)> on_progress;
-};
-
-struct RunResult {
-  Summary summary;
-  RunRecord record;  ///< empty unless asked for
 };
 
 /// Runs a shop on the virtual clock until every order has closed, or to its `until`. The result

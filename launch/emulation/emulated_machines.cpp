@@ -4,7 +4,7 @@
 #include <set>
 #include <utility>
 
-#include "report/run_recorder.h"
+#include "sim/stop_machines.h"
 
 namespace takt {
 
@@ -73,7 +73,7 @@ Time EmulatedMachines::end_of(const std::vector<OrderEntry>& history) const {
 }
 
 RunResult EmulatedMachines::result(const std::vector<OrderEntry>& history, const Names& names,
-                                   Time end) const {
+                                   Time end, const HostFigures& host) const {
   Scenario scenario = *scenario_;
   scenario.names.products = names.products;
   EmulatedMachines replay(scenario);
@@ -90,18 +90,16 @@ RunResult EmulatedMachines::result(const std::vector<OrderEntry>& history, const
   for (OrderEntry& entry : then) {
     if (cut_short.contains(entry.number)) entry.end.reset();
   }
-  return replay.close(then, end);
+  return replay.close(then, end, host);
 }
 
-RunResult EmulatedMachines::close(const std::vector<OrderEntry>& history, Time end) {
+RunResult EmulatedMachines::close(const std::vector<OrderEntry>& history, Time end,
+                                  const HostFigures& host) {
   std::vector<Letter> unheard;
   advance(end, unheard);
-  std::vector<MachineTimes> times;
-  times.reserve(machines_.size());
-  for (SimulatedMachine& machine : machines_) times.push_back(machine.stop(end));
+  std::vector<MachineTimes> times = stop_machines(machines_, end);
 
-  RunResult result;
-  RunRecorder recorder(*scenario_, &result.record);
+  RunRecorder recorder(*scenario_, /*keeps_rows=*/true);
   for (const OrderEntry& entry : history) {
     auto order = std::make_shared<Order>(*entry.terms);
     const bool given_up = entry.end && entry.status != OrderStatus::completed;
@@ -123,8 +121,7 @@ RunResult EmulatedMachines::close(const std::vector<OrderEntry>& history, Time e
   for (const OrderEntry& entry : history) {
     if (entry.end) recorder.note(Closed{entry.number, entry.status != OrderStatus::completed});
   }
-  result.summary = recorder.finish_run(end);
-  result.summary.machines = std::move(times);
+  RunResult result = recorder.finish_run(end, std::move(times), host);
   // Orders are numbered as they reached the coordinator, which a fault may have changed.
   std::ranges::stable_sort(result.record.orders, {}, &OrderRecord::arrival);
   return result;

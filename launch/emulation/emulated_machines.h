@@ -7,6 +7,7 @@
 #include "engine/event_queue.h"
 #include "engine/simulated_machine.h"
 #include "launch/emulation/invariant_checker.h"
+#include "report/run_recorder.h"
 #include "sim/simulation.h"
 
 namespace takt {
@@ -37,9 +38,9 @@ class EmulatedMachines final : private MachineLog {
   /// When the last of these orders, which have all closed, left the floor.
   Time end_of(const std::vector<OrderEntry>& history) const;
   /// The run as it stood at `end`, which may have passed. `history` is the coordinator's whole
-  /// order list, with terms, and `names` has its products. The summary lacks what only the host
-  /// knows: the policy, messages, processes and wall seconds.
-  RunResult result(const std::vector<OrderEntry>& history, const Names& names, Time end) const;
+  /// order list, with terms, and `names` has its products.
+  RunResult result(const std::vector<OrderEntry>& history, const Names& names, Time end,
+                   const HostFigures& host = {}) const;
 
  private:
   struct Taken {
@@ -48,7 +49,7 @@ class EmulatedMachines final : private MachineLog {
     Start start;
   };
 
-  RunResult close(const std::vector<OrderEntry>& history, Time end);
+  RunResult close(const std::vector<OrderEntry>& history, Time end, const HostFigures& host);
   Workpiece workpiece(const Start& command) const override;
   void note(const Attempt& attempt) override;
   void note(const Outage& outage) override { outages_.push_back(outage); }

@@ -147,17 +147,16 @@ EmulationResult emulate(const Scenario& scenario, const EmulationOptions& option
   const Time end =
       std::min(scenario.until, is_through ? floor.end_of(history) : supervisor.ended());
   floor.watch().check_history(history);
-  EmulationResult result{floor.result(history, shop.codec.names(), end),
-                         supervisor.was_interrupted(), floor.watch().breaches()};
-  Summary& summary = result.run.summary;
-  for (const AgentEntry& agent : supervisor.order_client().status().agents) {
-    summary.messages += static_cast<std::int64_t>(agent.beat.sent);
-  }
-  summary.processes = static_cast<int>(shop.agents.size());
-  summary.policy = rules.policy;
-  summary.overload = overload_of(scenario, history, summary);
-  summary.wall_seconds = (link_time() - began) / kSecond;
-  return result;
+  HostFigures host{.policy = rules.policy,
+                   .processes = static_cast<int>(shop.agents.size()),
+                   .wall_seconds = (link_time() - began) / kSecond,
+                   .find_overload = [&](const Summary& summary) {
+                     return overload_of(scenario, history, summary);
+                   }};
+  for (const AgentEntry& agent : supervisor.order_client().status().agents)
+    host.messages += static_cast<std::int64_t>(agent.beat.sent);
+  return {floor.result(history, shop.codec.names(), end, host), supervisor.was_interrupted(),
+          floor.watch().breaches()};
 }
 
 }  // namespace takt

@@ -43,10 +43,9 @@ RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
                                               options.point, findings.solutions.size()));
   }
   const planning::Solution& solution = findings.solutions[options.point - 1];
-  RunResult result = replay_plan(scenario, problem, solution);
-  result.summary.wall_seconds = wall_seconds;
   const RuleSpec plan{"plan"};
-  result.summary.policy = {plan, plan, plan};
+  RunResult result = replay_plan(scenario, problem, solution,
+                                 {.policy = {plan, plan, plan}, .wall_seconds = wall_seconds});
   PlanSummary& summary =
       result.summary.plan.emplace(PlanSummary{options.method,
                                               Time(Duration(solution.makespan)),

@@ -7,11 +7,11 @@
 
 #include "engine/event_scheduler.h"
 #include "engine/simulated_machine.h"
-#include "report/run_recorder.h"
 #include "shop/checker/checker.h"
 #include "shop/order_stream.h"
 #include "shop/text.h"
 #include "shop/uptime.h"
+#include "sim/stop_machines.h"
 
 namespace takt {
 namespace {
@@ -118,10 +118,9 @@ void close_whole_orders(const planning::Problem& problem, const planning::Soluti
 }  // namespace
 
 RunResult replay_plan(const Scenario& scenario, const planning::Problem& problem,
-                      const planning::Solution& solution) {
+                      const planning::Solution& solution, const HostFigures& host) {
   const Scenario calm = without_luck(scenario);
-  RunResult result;
-  RunRecorder recorder(calm, &result.record);
+  RunRecorder recorder(calm, /*keeps_rows=*/true);
   OrderStream stream(calm);
   for (OrderNumber number = 0; auto order = stream.next(); ++number) {
     const bool is_cancelled = order->cancel_at != kNever && order->cancel_at <= calm.until;
@@ -142,12 +141,9 @@ RunResult replay_plan(const Scenario& scenario, const planning::Problem& problem
   const Time end = std::min(Time(Duration(solution.makespan)), calm.until);
   for (scheduler.settle(); scheduler.next_time().value_or(kNever) <= end; scheduler.settle())
     scheduler.advance();
-  std::vector<MachineTimes> times;
-  times.reserve(machines.size());
-  for (SimulatedMachine& machine : machines) times.push_back(machine.stop(end));
+  std::vector<MachineTimes> times = stop_machines(machines, end);
   close_whole_orders(problem, solution, end, recorder);
-  result.summary = recorder.finish_run(end);
-  result.summary.machines = std::move(times);
+  RunResult result = recorder.finish_run(end, std::move(times), host);
 
   const std::vector<Violation> violations = check_schedule(scenario, result.record.schedule);
   if (!violations.empty())

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "planning/solution.h"
-#include "sim/simulation.h"
+#include "report/run_recorder.h"
 
 namespace takt {
 
@@ -9,6 +9,6 @@ namespace takt {
 /// has passed them. The problem is of `make_snapshot(scenario)`. It throws `InputError` for an
 /// operation that can never run, and `std::logic_error` if the checker finds fault.
 RunResult replay_plan(const Scenario& scenario, const planning::Problem& problem,
-                      const planning::Solution& solution);
+                      const planning::Solution& solution, const HostFigures& host);
 
 }  // namespace takt
