@@ -2,16 +2,15 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <spawn.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstring>
-#include <system_error>
+#include <stdexcept>
+
+#include "node/system/spawn.h"
 
 namespace takt {
 namespace {
@@ -43,32 +42,9 @@ bool ChildProcesses::signal(std::size_t child, int number) const {
   return pids_.at(child) != 0 && kill(pids_[child], number) == 0;
 }
 
-pid_t ChildProcesses::spawn(std::vector<std::string> command) const {
-  std::vector<char*> arguments(command.size() + 1);
-  std::ranges::transform(command, arguments.begin(), [](std::string& word) { return word.data(); });
-
-  posix_spawn_file_actions_t files;
-  posix_spawn_file_actions_init(&files);
-  posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
-  posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-  sigset_t none;
-  sigemptyset(&none);
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setsigmask(&attributes, &none);
-  posix_spawnattr_setflags(
-      &attributes,
-      POSIX_SPAWN_SETSIGMASK | (group_ == Group::their_own ? POSIX_SPAWN_SETPGROUP : 0));
-
-  pid_t pid = 0;
-  const int error = posix_spawn(&pid, arguments[0], &files, &attributes, arguments.data(), environ);
-  posix_spawnattr_destroy(&attributes);
-  posix_spawn_file_actions_destroy(&files);
-  if (error != 0) {
-    throw std::system_error(error, std::generic_category(), "cannot start " + command.front());
-  }
-  return pid;
+pid_t ChildProcesses::spawn(const std::vector<std::string>& command) const {
+  return spawn_process(command, command.front(),
+                       {.unblocks_signals = true, .has_own_group = group_ == Group::their_own});
 }
 
 std::optional<ChildProcesses::Death> ChildProcesses::find_death() {

@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 namespace takt {
@@ -31,10 +30,10 @@ class ChildProcesses {
 
   /// `command` begins with the program's path. The child shares only standard error with this
   /// process. It throws `std::system_error`.
-  void start(std::vector<std::string> command) { pids_.push_back(spawn(std::move(command))); }
+  void start(const std::vector<std::string>& command) { pids_.push_back(spawn(command)); }
   /// Under the number of one that has ended.
-  void restart(std::size_t child, std::vector<std::string> command) {
-    pids_.at(child) = spawn(std::move(command));
+  void restart(std::size_t child, const std::vector<std::string>& command) {
+    pids_.at(child) = spawn(command);
   }
   /// False if it has ended.
   bool signal(std::size_t child, int number) const;
@@ -45,7 +44,7 @@ class ChildProcesses {
   pid_t pid(std::size_t child) const { return pids_.at(child); }
 
  private:
-  pid_t spawn(std::vector<std::string> command) const;
+  pid_t spawn(const std::vector<std::string>& command) const;
 
   Group group_;
   std::vector<pid_t> pids_;  ///< 0 once it is reaped, since the number may then be another's

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 #include <poll.h>
-#include <spawn.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -13,6 +12,7 @@
 #include "node/controllers/kinds.h"
 #include "node/controllers/polled_device.h"
 #include "node/system/embedded_files.h"
+#include "node/system/spawn.h"
 #include "report/json_text.h"
 #include "shop/text.h"
 
@@ -34,25 +34,20 @@ class ProgramLink final : public DeviceLink {
               const NodeDirectory& node_directory)
       : name_(command.front()) {
     std::array<int, 2> ends{};
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) fail(errno);
-    socket_ = ends[0];
-    std::vector<char*> arguments(command.size() + 1);
-    std::ranges::transform(command, arguments.begin(),
-                           [](std::string& word) { return word.data(); });
-    posix_spawn_file_actions_t files;
-    posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_adddup2(&files, ends[1], STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);
-    posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
-    posix_spawn_file_actions_addchdir_np(&files, node_directory.path().c_str());
-    const int error =
-        posix_spawnp(&child_, arguments[0], &files, nullptr, arguments.data(), environ);
-    posix_spawn_file_actions_destroy(&files);
-    close(ends[1]);
-    if (error != 0) {
-      close(socket_);
-      fail(error);
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
+      const int error = errno;
+      throw std::system_error(error, std::generic_category(), "cannot start " + quote(name_));
     }
+    socket_ = ends[0];
+    try {
+      child_ = spawn_process(
+          std::move(command), quote(name_),
+          {.input_and_output = ends[1], .directory = node_directory.path(), .searches_path = true});
+    } catch (...) {
+      for (const int end : ends) close(end);
+      throw;
+    }
+    close(ends[1]);
     write_line(settings);
   }
 
@@ -86,10 +81,6 @@ class ProgramLink final : public DeviceLink {
   void write_line(const std::string& json) const {
     const std::string line = json + "\n";
     ::send(socket_, line.data(), line.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
-  }
-
-  [[noreturn]] void fail(int error) const {
-    throw std::system_error(error, std::generic_category(), "cannot start " + quote(name_));
   }
 
   std::string name_;
