@@ -1,6 +1,7 @@
 // Calls the page's own API, with the token, and says when that goes wrong.
 
-import { converse, find } from "./view.js";
+import { converse } from "./dialogs.js";
+import { find } from "./view.js";
 
 const PATIENCE = 4000;
 const REFUSAL_SHOWN_FOR = 8000;

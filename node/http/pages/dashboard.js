@@ -1,9 +1,10 @@
 // The whole shop, as the coordinator knows it, drawn afresh every second.
 
 import { call, change, keepFresh, refuse } from "./client.js";
+import { addDialogs, converse } from "./dialogs.js";
 import { callViews, stageViews } from "./floor.js";
 import { lateness, moment, orderRows } from "./orders.js";
-import { converse, fact, find, make, show } from "./view.js";
+import { fact, find, make, show } from "./view.js";
 
 /** @typedef {import("./shapes.js").Order} Order */
 
@@ -73,5 +74,6 @@ async function addOrder() {
   else if (answer) form.reset();
 }
 
+addDialogs("the coordinator's folder");
 find("add").onclick = addOrder;
 keepFresh(refresh, 1000);

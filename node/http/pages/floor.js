@@ -1,7 +1,8 @@
 // The stages and machines, and what waits for a person.
 
 import { change } from "./client.js";
-import { agrees, make } from "./view.js";
+import { agrees } from "./dialogs.js";
+import { make } from "./view.js";
 
 /** @typedef {import("./shapes.js").Agent} Agent */
 

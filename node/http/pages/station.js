@@ -1,7 +1,8 @@
 // One machine's next job, and the buttons with which its operator reports.
 
 import { call, change, keepFresh } from "./client.js";
-import { agrees, fact, find, make, show, span } from "./view.js";
+import { addDialogs, agrees } from "./dialogs.js";
+import { fact, find, make, show, span } from "./view.js";
 
 /**
  * @typedef {object} Board
@@ -56,6 +57,7 @@ async function press(action) {
   draw(await change("station", { action, id }));
 }
 
+addDialogs("this station's folder");
 for (const action of ["start", "done", "fail"]) find(action).onclick = () => press(action);
 find("down").onclick = () => press(board.down ? "up" : "down");
 keepFresh(async () => draw(await call("station")), 400);

@@ -48,24 +48,3 @@ export function span(seconds) {
   const [length, name] = seconds < 172800 ? [3600, "h"] : [86400, "d"];
   return `${Number((seconds / length).toFixed(1))} ${name}`;
 }
-
-/**
- * Whether it was closed with its main button.
- * @param {string} id
- * @returns {Promise<boolean>}
- */
-export function converse(id) {
-  const dialog = /** @type {HTMLDialogElement} */ (find(id));
-  dialog.returnValue = "";
-  if (!dialog.open) dialog.showModal();
-  return new Promise((resolve) => {
-    dialog.addEventListener("close", () => resolve(dialog.returnValue === "yes"), { once: true });
-  });
-}
-
-/** @param {string} question @param {string} agreement */
-export function agrees(question, agreement) {
-  find("question").textContent = question;
-  find("agree").textContent = agreement;
-  return converse("question-dialog");
-}
