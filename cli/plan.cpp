@@ -2,12 +2,11 @@
 
 #include <atomic>
 #include <csignal>
-#include <iostream>
 
 #include "cli/commands.h"
 #include "cli/progress_line.h"
 #include "report/outputs.h"
-#include "study/plan/make_snapshot.h"
+#include "study/plan/plan_scenario.h"
 
 namespace takt::cli {
 namespace {
@@ -50,12 +49,7 @@ int plan(const PlanArguments& arguments) {
 
   Scenario scenario = open_given(arguments.scenario);
   if (!arguments.out.empty()) check_output_directory(arguments.out);
-  if (method.plan == planning::nsga2 && add_costs_if_none(scenario))
-    std::cerr << "takt: the shop has no due dates or workers, so it gets those of Aribi et al.\n";
-  if (std::ranges::any_of(scenario.plant.machines,
-                          [](const Machine& each) { return each.failures.has_value(); }))
-    std::cerr
-        << "takt: the plan foresees this seed's breakdowns; takt sim --release plan does not\n";
+  tell(prepare_for_planning(scenario, method));
   publish(arguments.out, arguments.scenario.json, scenario, plan_with_progress(scenario, options));
   name_report(arguments.out, arguments.scenario.json);
   return kDone;

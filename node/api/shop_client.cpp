@@ -3,8 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
+#include "formats/scenario/sections.h"
+#include "formats/tables/order_list.h"
+#include "formats/text_file.h"
 #include "formats/values.h"
 #include "shop/text.h"
 
@@ -15,6 +19,26 @@ constexpr Duration kRepeatAfter = kMillisecond * 500;
 constexpr Duration kLookAgainAfter = kMillisecond * 100;
 
 }  // namespace
+
+OrderFile OrderFile::read(const std::string& path, const SheetSettings& settings,
+                          Scenario calendar) {
+  OrderFile file;
+  std::set<std::string> ids;
+  bool has_arrivals = false;
+  read_order_list(read_file(path), path, settings, calendar, [&](DocumentNode row, std::size_t) {
+    const auto is_arrival = [](const DocumentNode& cell) { return cell.key == "arrival"; };
+    has_arrivals |= std::erase_if(row.children, is_arrival) > 0;
+    const Order order = read_order_without_product(row, calendar);
+    if (!ids.insert(order.id).second)
+      throw row.error("the order id " + quote(order.id) + " is repeated; give each order its own");
+    file.rows.push_back(
+        {row.place, {order.id, row.find("product")->value, order.due, {}, order.terms}});
+  });
+  file.notes = std::move(calendar.notes);
+  if (has_arrivals)
+    file.notes.push_back(path + ": its arrivals are not used, as these orders arrive now");
+  return file;
+}
 
 ShopClient::ShopClient(const StateDirectory& state, Duration patience)
     : cluster_(state.cluster()),
@@ -54,6 +78,24 @@ Answer ShopClient::ask(RequestBody body) {
     trouble = answer_->refusal + "; try again later";
   }
   throw std::runtime_error(trouble);
+}
+
+ShopClient::Added ShopClient::add_all(const OrderFile& file) {
+  Added added;
+  for (const auto& [place, order] : file.rows) {
+    try {
+      const Answer answer = ask(order);
+      added.answer.now = answer.now;
+      added.answer.orders.push_back(answer.orders.at(0));
+      added.repeated += answer.repeated ? 1 : 0;
+    } catch (const InputError& refusal) {
+      throw InputError(
+          place,
+          fmt::format("{}. The {} orders above it are placed; mend the list and add it again",
+                      refusal.what(), added.answer.orders.size()));
+    }
+  }
+  return added;
 }
 
 Answer ShopClient::list(ListOrders list) {

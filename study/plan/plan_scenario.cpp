@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <chrono>
 
 #include "study/parallel.h"
@@ -9,6 +10,17 @@
 #include "study/plan/replay_plan.h"
 
 namespace takt {
+
+std::vector<std::string> prepare_for_planning(Scenario& scenario, const planning::Method& method) {
+  std::vector<std::string> notes;
+  if (method.plan == planning::nsga2 && add_costs_if_none(scenario))
+    notes.emplace_back("the shop has no due dates or workers, so it gets those of Aribi et al.");
+  if (std::ranges::any_of(scenario.plant.machines,
+                          [](const Machine& each) { return each.failures.has_value(); }))
+    notes.emplace_back(
+        "the plan foresees this seed's breakdowns; takt sim --release plan does not");
+  return notes;
+}
 
 RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
   const planning::Method& method = planning::method_named({options.method, {}, {"--method"}});

@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "planning/methods.h"
 #include "sim/simulation.h"
@@ -19,6 +20,10 @@ struct PlanOptions {
   std::size_t point = 1;         ///< of a front
   planning::SolveParams params;  ///< its `should_stop` is an interruption
 };
+
+/// Adds to the scenario what `method` needs and it lacks. Call it before `plan_scenario`. It
+/// returns notes for the user on what the plan will assume.
+std::vector<std::string> prepare_for_planning(Scenario& scenario, const planning::Method& method);
 
 /// Plans all of a scenario's orders, and checks the plan. It throws as `make_snapshot` and
 /// `replay_plan` do.
