@@ -2,6 +2,7 @@
 
 #include "chaos/campaign.h"
 #include "cli/commands.h"
+#include "cli/given_files.h"
 #include "cli/progress_line.h"
 
 namespace takt::cli {

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/given_files.h"
 #include "coordinator/settings/house_rules.h"
 #include "formats/scenario/scenario_writer.h"
 #include "formats/tables/schedule_csv.h"

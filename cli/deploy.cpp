@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/given_files.h"
 #include "launch/deploy/deployment.h"
 #include "report/outputs.h"
 

@@ -1,14 +1,12 @@
-#include <iostream>
+#include "cli/given_files.h"
 
-#include "cli/commands.h"
-#include "shop/text.h"
+#include <filesystem>
+
+#include "cli/console.h"
+#include "launch/deploy/stored_rules.h"
 #include "sim/generators/generators.h"
 
 namespace takt::cli {
-
-void tell(const std::vector<std::string>& notes) {
-  for (const std::string& note : notes) std::cerr << "takt: " << note << '\n';
-}
 
 Scenario open_given(const ScenarioArguments& arguments) {
   Scenario scenario = open_scenario(arguments.file, arguments.overrides);
@@ -16,22 +14,17 @@ Scenario open_given(const ScenarioArguments& arguments) {
   return scenario;
 }
 
-SheetSettings SheetArguments::settings() const {
-  DocumentNode node{DocumentNode::Kind::map, {"the command line"}};
-  for (const auto& [key, value] :
-       {std::pair("sheet", sheet), {"encoding", encoding}, {"decimal", decimal}}) {
-    if (!value.empty()) node.add(key, value);
+Scenario open_to_run(const RunArguments& arguments) {
+  Scenario scenario = open_given(arguments.scenario);
+  if (arguments.state.empty()) return scenario;
+  if (const std::optional<Policy> stored = stored_policy(StateDirectory(arguments.state))) {
+    if (const auto note = keep_stored_routing(*stored, scenario.policy)) tell({*note});
   }
-  DocumentNode& named = node.add("columns", DocumentNode::Kind::map);
-  for (const std::string& column : columns) {
-    const std::size_t equals = column.find('=');
-    if (equals == std::string::npos)
-      throw InputError({"--column"}, quote(column) + " is not KEY=HEADING, as due=Deadline");
-    named.add(column.substr(0, equals), column.substr(equals + 1));
-  }
-  return SheetSettings::read(
-      &node, date_order.empty() ? DateOrder::unknown
-                                : read_date_order(option_value("--date-order", date_order)));
+  return scenario;
+}
+
+std::string own_program() {
+  return std::filesystem::read_symlink("/proc/self/exe");
 }
 
 }  // namespace takt::cli

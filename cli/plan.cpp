@@ -4,7 +4,9 @@
 #include <csignal>
 
 #include "cli/commands.h"
+#include "cli/given_files.h"
 #include "cli/progress_line.h"
+#include "cli/run_shop.h"
 #include "report/outputs.h"
 #include "study/plan/plan_scenario.h"
 

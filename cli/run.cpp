@@ -2,21 +2,13 @@
 #include <utility>
 
 #include "cli/commands.h"
-#include "launch/deploy/stored_rules.h"
+#include "cli/given_files.h"
+#include "cli/run_shop.h"
 #include "launch/emulation/emulation.h"
 #include "launch/lockstep/process_backend.h"
 #include "node/transport/listen_address.h"
 
 namespace takt::cli {
-
-Scenario open_to_run(const RunArguments& arguments) {
-  Scenario scenario = open_given(arguments.scenario);
-  if (arguments.state.empty()) return scenario;
-  if (const std::optional<Policy> stored = stored_policy(StateDirectory(arguments.state))) {
-    if (const auto note = keep_stored_routing(*stored, scenario.policy)) tell({*note});
-  }
-  return scenario;
-}
 
 int run(const RunArguments& arguments) {
   if (!arguments.speed)

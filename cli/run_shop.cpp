@@ -1,9 +1,10 @@
-#include <filesystem>
+#include "cli/run_shop.h"
+
 #include <iostream>
-#include <stdexcept>
 #include <utility>
 
 #include "cli/commands.h"
+#include "cli/given_files.h"
 #include "cli/progress_line.h"
 #include "formats/text_file.h"
 #include "report/comparison.h"
@@ -34,15 +35,6 @@ std::vector<Baseline> run_rivals(const RunArguments& arguments, const Scenario& 
 }
 
 }  // namespace
-
-void print(const std::string& text) {
-  if (!(std::cout << text << std::flush))
-    throw std::runtime_error("cannot write to standard output");
-}
-
-std::string own_program() {
-  return std::filesystem::read_symlink("/proc/self/exe");
-}
 
 Host virtual_clock(BackendFactory make_backend) {
   return [make_backend = std::move(make_backend)](const Scenario& scenario, bool record,

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/run_shop.h"
 
 namespace takt::cli {
 

@@ -1,0 +1,140 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "agents/protocol/requests.h"
+#include "formats/scenario/load.h"
+#include "formats/tables/table.h"
+#include "formats/values.h"
+#include "study/evolve/evolution.h"
+#include "study/plan/plan_scenario.h"
+
+// What the command line gives to each subcommand. The parser in command_line/ fills these values.
+
+namespace takt::cli {
+
+inline constexpr const char* kDeployedState = "/var/lib/takt";
+
+struct ScenarioArguments {
+  std::string file;
+  std::vector<Override> overrides;
+  bool json = false;
+  int threads = 0;  ///< 0 is one a core
+};
+
+struct RunArguments {
+  ScenarioArguments scenario;
+  std::string out;
+  bool baseline = false;
+  bool best_plain = false;
+  // On the wall clock.
+  std::optional<double> speed;
+  std::string state;
+  std::string dashboard;
+  bool stay = false;
+  bool prepare = false;
+  bool no_agents = false;
+};
+
+struct PlanArguments {
+  ScenarioArguments scenario;
+  std::string out;
+  PlanOptions options;
+};
+
+struct StudyArguments {
+  ScenarioArguments scenario;
+  std::string out;
+  std::optional<std::size_t> replications;
+  std::string objective;
+  std::optional<std::string> shard;
+  bool merge = false;
+};
+
+struct EvolveArguments {
+  StudyArguments study;
+  std::size_t population = EvolutionOptions().population;
+  std::size_t generations = EvolutionOptions().generations;
+};
+
+struct DeployArguments {
+  ScenarioArguments scenario;
+  std::string out = "deployment";
+  std::string program;
+};
+
+struct ChaosArguments {
+  ScenarioArguments scenario;
+  std::optional<std::int64_t> seeds;
+  std::vector<std::string> faults;
+  std::optional<double> speed;
+  bool processes = false;
+  std::optional<int> kills;
+  bool trace = false;
+};
+
+/// For a CSV file or a workbook. Each is empty unless given.
+struct SheetArguments {
+  std::string sheet;
+  std::string encoding;
+  std::string decimal;
+  std::string date_order;
+  std::vector<std::string> columns;  ///< as KEY=HEADING
+
+  SheetSettings settings() const;
+};
+
+struct ImportArguments {
+  std::string file;
+  SheetArguments sheet;
+  std::string time_zone;
+  bool keep_machines = false;
+};
+
+/// For a command that talks to a running shop.
+struct ConnectionArguments {
+  std::string state = kDeployedState;
+  std::string timeout = "10s";
+  bool json = false;
+};
+
+struct OrderArguments {
+  ConnectionArguments desk;
+  AddOrder order;  ///< its id serves every subcommand
+  std::optional<std::string> due;
+  std::optional<std::string> due_in;
+  std::string file;
+  SheetArguments sheet;
+  bool open_only = false;
+  std::string verdict;
+  std::string operation;
+};
+
+struct FenceArguments {
+  ConnectionArguments desk;
+  std::string machine;
+  bool force = false;
+};
+
+struct CheckArguments {
+  ScenarioArguments scenario;
+  std::string schedule;
+  bool expand = false;
+};
+
+struct AgentArguments {
+  std::string name;
+  std::string simulator;               ///< a ZeroMQ endpoint
+  std::string state = kDeployedState;  ///< in its place, on the wall clock
+  bool fresh = false;
+  int parent = 0;  ///< the process that it must not outlive, if any
+};
+
+/// Wraps an option's value for the scenario file's readers, so that their errors name the option.
+inline DocumentNode option_value(const std::string& option, const std::string& value) {
+  return {.kind = DocumentNode::Kind::scalar, .place = {option}, .key = "it", .value = value};
+}
+
+}  // namespace takt::cli
