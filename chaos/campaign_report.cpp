@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "chaos/campaign.h"
-#include "report/json_text.h"
+#include "formats/json.h"
 #include "report/text_table.h"
 
 namespace takt {
@@ -132,43 +132,41 @@ std::string campaign_text(const CampaignResult& findings, const Campaign& campai
 
 std::string campaign_json(const CampaignResult& findings, const Campaign& campaign) {
   const Totals totals(findings);
-  JsonMembers injected;
+  Json::Members injected;
   for (std::size_t i = 0; i < kFaultKinds.size(); ++i) {
-    injected.emplace_back(kFaultKinds.at(i).name, std::to_string(totals.injected.counts.at(i)));
+    injected.emplace_back(kFaultKinds.at(i).name, totals.injected.counts.at(i));
   }
   const auto costs = [&](Summary TrialResult::* run) {
-    JsonMembers members;
-    for (const Cost& cost : kCosts)
-      members.emplace_back(cost.key, json_number(totals.mean(run, cost.figure)));
-    return json_object(members);
+    Json::Members members;
+    for (const Cost& cost : kCosts) members.emplace_back(cost.key, totals.mean(run, cost.figure));
+    return Json::object(members);
   };
   const auto failure = [&](const TrialResult* trial) {
-    return json_object({{"seed", std::to_string(trial->seed)},
-                        {"breaches", json_array(trial->breaches, json_string)},
-                        {"replay", json_string(replay_command(campaign, trial->seed))}});
+    return Json::object({{"seed", trial->seed},
+                         {"breaches", Json::array(trial->breaches)},
+                         {"replay", replay_command(campaign, trial->seed)}});
   };
-  return json_block(
-             {{"name", json_string(findings.name)},
-              {"time_unit", json_string(name_of(findings.unit))},
-              {"seeds", std::to_string(findings.trials.size())},
-              {"first_seed", std::to_string(findings.trials.front().seed)},
-              {"orders", std::to_string(totals.orders)},
-              {"operations", std::to_string(totals.operations)},
-              {"injected", json_object(injected)},
-              {"coordinator_crashes", std::to_string(totals.coordinator_crashes)},
-              {"lost_writes", std::to_string(totals.lost_writes)},
-              {"decisions", std::to_string(totals.decisions)},
-              {"operations_without_coordinator", std::to_string(totals.without_coordinator)},
-              {"recovery_seconds", json_object({{"count", std::to_string(totals.recoveries.size())},
-                                                {"p50", json_number(totals.recovery_seconds(0.5))},
-                                                {"p99", json_number(totals.recovery_seconds(0.99))},
-                                                {"max", json_number(totals.recovery_seconds(1))}})},
-              {"median_speed", json_number(totals.speeds[totals.speeds.size() / 2])},
-              {"without_faults", costs(&TrialResult::fault_free)},
-              {"with_faults", costs(&TrialResult::with_faults)},
-              {"failures", json_array(totals.failed, failure)},
-              {"wall_seconds", json_number(findings.wall_seconds)}}) +
-         "\n";
+  return Json::block({{"name", findings.name},
+                      {"time_unit", name_of(findings.unit)},
+                      {"seeds", findings.trials.size()},
+                      {"first_seed", findings.trials.front().seed},
+                      {"orders", totals.orders},
+                      {"operations", totals.operations},
+                      {"injected", Json::object(injected)},
+                      {"coordinator_crashes", totals.coordinator_crashes},
+                      {"lost_writes", totals.lost_writes},
+                      {"decisions", totals.decisions},
+                      {"operations_without_coordinator", totals.without_coordinator},
+                      {"recovery_seconds", Json::object({{"count", totals.recoveries.size()},
+                                                         {"p50", totals.recovery_seconds(0.5)},
+                                                         {"p99", totals.recovery_seconds(0.99)},
+                                                         {"max", totals.recovery_seconds(1)}})},
+                      {"median_speed", totals.speeds[totals.speeds.size() / 2]},
+                      {"without_faults", costs(&TrialResult::fault_free)},
+                      {"with_faults", costs(&TrialResult::with_faults)},
+                      {"failures", Json::array(totals.failed, failure)},
+                      {"wall_seconds", findings.wall_seconds}})
+      .document();
 }
 
 }  // namespace takt

@@ -1,6 +1,6 @@
 #include "cli/commands.h"
 #include "cli/progress_line.h"
-#include "report/json_text.h"
+#include "formats/json.h"
 #include "report/outputs.h"
 #include "report/staged_files.h"
 #include "study/analysis.h"
@@ -33,18 +33,15 @@ int evolve(const EvolveArguments& arguments) {
   const Study trial = trial_of_rule(shop, formula);
   const Results results = run_study(trial, {.threads = given.scenario.threads});
   const Analysis analysis(trial, results);
-  const std::string line = "dispatch: " + json_string(formula) + "\n";
+  const std::string line = "dispatch: " + Json(formula).text() + "\n";
   if (!given.out.empty()) {
     write_study(given.out, analysis, results);
     StagedFiles rule(given.out);
     rule.add("rule.yaml", line);
     rule.commit();
   }
-  const std::string findings = study_json(analysis);
   print(given.scenario.json
-            ? json_block({{"formula", json_string(formula)},
-                          {"study", findings.substr(0, findings.size() - 1)}}) +
-                  "\n"
+            ? Json::block({{"formula", formula}, {"study", study_json(analysis)}}).document()
             : study_text(analysis) +
                   "\nNo seed of this table was used in breeding. For the scenario's policy:\n\n  " +
                   line);

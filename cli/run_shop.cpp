@@ -45,7 +45,8 @@ Host virtual_clock(BackendFactory make_backend) {
 
 void publish(const std::string& out, bool json, const Scenario& scenario, const RunResult& result) {
   if (!out.empty()) write_outputs(out, scenario, result.summary, result.record);
-  print(json ? summary_json(scenario, result.summary) : summary_table(scenario, result.summary));
+  print(json ? summary_json(scenario, result.summary).document()
+             : summary_table(scenario, result.summary));
   if (json && !result.summary.overload.empty())
     std::cerr << "takt: the shop is overloaded. " << result.summary.overload << '\n';
 }

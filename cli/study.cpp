@@ -39,7 +39,7 @@ int study(const StudyArguments& arguments) {
   }
   const Analysis analysis(design, results);
   if (!arguments.out.empty()) write_study(arguments.out, analysis, results);
-  print(arguments.scenario.json ? study_json(analysis) : study_text(analysis));
+  print(arguments.scenario.json ? study_json(analysis).document() : study_text(analysis));
   return kDone;
 }
 

@@ -1,5 +1,5 @@
 takt_folder(report)
-target_link_libraries(takt_report PUBLIC takt_agents takt_formats PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(takt_report PUBLIC takt_agents takt_formats)
 
 file(GLOB page_files CONFIGURE_DEPENDS page/*)
 add_custom_command(

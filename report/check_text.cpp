@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "formats/json.h"
 #include "formats/scenario/closures.h"
 #include "formats/values.h"
-#include "report/json_text.h"
 #include "report/measures.h"
 #include "shop/order_stream.h"
 
@@ -123,19 +123,18 @@ std::string shop_text(const Scenario& scenario, const Policy& policy) {
 }
 
 std::string shop_json(const Scenario& scenario, const Policy& policy) {
-  const auto orders = OrderStream(scenario).size();
-  return json_block({{"valid", "true"},
-                     {"name", json_string(scenario.name)},
-                     {"time_unit", json_string(name_of(scenario.unit))},
-                     {"stages", std::to_string(scenario.plant.stages.size())},
-                     {"machines", std::to_string(scenario.plant.machines.size())},
-                     {"products", std::to_string(scenario.products.size())},
-                     {"orders", orders ? std::to_string(*orders) : "null"},
-                     {"features", json_array(features(scenario), json_string)},
-                     {"release", json_string(policy.release.name)},
-                     {"routing", json_string(policy.routing.name)},
-                     {"dispatch", json_string(policy.dispatch.name)}}) +
-         "\n";
+  return Json::block({{"valid", true},
+                      {"name", scenario.name},
+                      {"time_unit", name_of(scenario.unit)},
+                      {"stages", scenario.plant.stages.size()},
+                      {"machines", scenario.plant.machines.size()},
+                      {"products", scenario.products.size()},
+                      {"orders", OrderStream(scenario).size()},
+                      {"features", Json::array(features(scenario))},
+                      {"release", policy.release.name},
+                      {"routing", policy.routing.name},
+                      {"dispatch", policy.dispatch.name}})
+      .document();
 }
 
 std::string audit_text(const Scenario& scenario, const Schedule& schedule, const Audit& audit,
@@ -159,25 +158,25 @@ std::string audit_text(const Scenario& scenario, const Schedule& schedule, const
 std::string audit_json(const Scenario& scenario, const Schedule& schedule, const Audit& audit) {
   const Summary summary = figures(scenario, schedule, audit);
   const auto violation_json = [](const Violation& violation) {
-    return json_object({{"line", violation.line > 0 ? std::to_string(violation.line) : "null"},
-                        {"text", json_string(violation.text)}});
+    return Json::object(
+        {{"line", violation.line > 0 ? Json(violation.line) : nullptr}, {"text", violation.text}});
   };
-  return json_block({{"valid", audit.violations.empty() ? "true" : "false"},
-                     {"name", json_string(scenario.name)},
-                     {"time_unit", json_string(name_of(scenario.unit))},
-                     {"orders", std::to_string(summary.orders)},
-                     {"completed", std::to_string(summary.completed)},
-                     {"cancelled", std::to_string(summary.cancelled)},
-                     {"unfinished", std::to_string(summary.unfinished)},
-                     {"operations", std::to_string(summary.operations)},
-                     {"makespan", format_time(summary.makespan, scenario.unit)},
-                     {"mean_flow_time", json_number(summary.mean_flow_time)},
-                     {"mean_earliness", json_number(summary.mean_earliness)},
-                     {"mean_tardiness", json_number(summary.mean_tardiness)},
-                     {"mean_et", json_number(summary.mean_et)},
-                     {"percent_tardy", json_number(summary.percent_tardy)},
-                     {"violations", json_array(audit.violations, violation_json)}}) +
-         "\n";
+  return Json::block({{"valid", audit.violations.empty()},
+                      {"name", scenario.name},
+                      {"time_unit", name_of(scenario.unit)},
+                      {"orders", summary.orders},
+                      {"completed", summary.completed},
+                      {"cancelled", summary.cancelled},
+                      {"unfinished", summary.unfinished},
+                      {"operations", summary.operations},
+                      {"makespan", Json::time(summary.makespan, scenario.unit)},
+                      {"mean_flow_time", summary.mean_flow_time},
+                      {"mean_earliness", summary.mean_earliness},
+                      {"mean_tardiness", summary.mean_tardiness},
+                      {"mean_et", summary.mean_et},
+                      {"percent_tardy", summary.percent_tardy},
+                      {"violations", Json::array(audit.violations, violation_json)}})
+      .document();
 }
 
 }  // namespace takt

@@ -71,7 +71,8 @@ void write_outputs(const std::string& dir, const Scenario& scenario, const Summa
     files.add("front.csv", front_csv(*summary.plan, scenario.unit));
     files.add("front.svg", front_svg(*summary.plan, scenario.unit));
   }
-  files.add(kSummary, summary_json(scenario, summary));  // last, for scripts that wait for it
+  // The summary comes last, for scripts that wait for it.
+  files.add(kSummary, summary_json(scenario, summary).document());
   files.commit();
 }
 

@@ -58,24 +58,23 @@ double PlanSummary::hypervolume(TimeUnit unit) const {
   return area;
 }
 
-std::string plan_json(const PlanSummary& plan, TimeUnit unit) {
-  JsonMembers members{{"method", json_string(plan.method)},
-                      {"lower_bound", format_time(plan.lower_bound, unit)},
-                      {"gap", json_number(plan.gap())},
-                      {"optimal", plan.makespan == plan.lower_bound ? "true" : "false"},
-                      {"iterations", std::to_string(plan.iterations)},
-                      {"interrupted", plan.interrupted ? "true" : "false"}};
-  if (plan.alpha) members.emplace_back("alpha", json_number(*plan.alpha));
-  if (plan.front.empty()) return json_block(members);
+Json plan_json(const PlanSummary& plan, TimeUnit unit) {
+  Json::Members members{{"method", plan.method},
+                        {"lower_bound", Json::time(plan.lower_bound, unit)},
+                        {"gap", plan.gap()},
+                        {"optimal", plan.makespan == plan.lower_bound},
+                        {"iterations", plan.iterations},
+                        {"interrupted", plan.interrupted}};
+  if (plan.alpha) members.emplace_back("alpha", *plan.alpha);
+  if (plan.front.empty()) return Json::block(members);
   const auto point_json = [&](const PlanSummary::Point& point) {
-    return json_object(
-        {{"makespan", format_time(point.makespan, unit)}, {"cost", json_number(point.cost)}});
+    return Json::object({{"makespan", Json::time(point.makespan, unit)}, {"cost", point.cost}});
   };
-  members.insert(members.end(), {{"point", std::to_string(plan.point + 1)},
-                                 {"front", json_array(plan.front, point_json)},
-                                 {"hypervolume", json_number(plan.hypervolume(unit))},
+  members.insert(members.end(), {{"point", plan.point + 1},
+                                 {"front", Json::array(plan.front, point_json)},
+                                 {"hypervolume", plan.hypervolume(unit)},
                                  {"reference", point_json(plan.reference())}});
-  return json_block(members);
+  return Json::block(members);
 }
 
 std::string plan_text(const PlanSummary& plan, TimeUnit unit) {

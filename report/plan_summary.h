@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "report/json_text.h"
+#include "formats/json.h"
 #include "shop/scenario.h"
 
 namespace takt {
@@ -34,7 +34,7 @@ struct PlanSummary {
   double hypervolume(TimeUnit unit) const;
 };
 
-std::string plan_json(const PlanSummary& plan, TimeUnit unit);
+Json plan_json(const PlanSummary& plan, TimeUnit unit);
 /// The bound and the gap, and any front.
 std::string plan_text(const PlanSummary& plan, TimeUnit unit);
 std::string front_csv(const PlanSummary& plan, TimeUnit unit);

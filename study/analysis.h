@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/json.h"
 #include "study/estimate.h"
 #include "study/logbook.h"
 
@@ -61,7 +62,7 @@ std::vector<std::string> conclusion_of(const Analysis& analysis, const Analysis:
 
 // docs/studies.md defines every column and key.
 std::string study_text(const Analysis& analysis);
-std::string study_json(const Analysis& analysis);
+Json study_json(const Analysis& analysis);
 std::string study_page(const Analysis& analysis);
 /// Writes all of its files, or none.
 void write_study(const std::string& directory, const Analysis& analysis, const Results& results);

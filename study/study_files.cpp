@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "formats/json.h"
 #include "formats/tables/csv.h"
-#include "report/json_text.h"
 #include "report/staged_files.h"
 #include "report/text_table.h"
 #include "study/analysis.h"
@@ -11,8 +11,8 @@
 namespace takt {
 namespace {
 
-std::string number_or(double value, const char* absent) {
-  return std::isnan(value) ? absent : json_number(value);
+std::string csv_number(double value) {
+  return std::isnan(value) ? "" : fmt::format("{}", value);
 }
 
 std::string runs_csv(const Study& study, const Results& results) {
@@ -26,7 +26,7 @@ std::string runs_csv(const Study& study, const Results& results) {
     for (std::size_t i = 0; i < levels.size(); ++i)
       csv += csv_text(study.factors[i].levels[levels[i]].label) + ",";
     csv += std::to_string(study.first_seed + run / study.cells());
-    for (const double figure : results[run]) csv += "," + number_or(figure, "");
+    for (const double figure : results[run]) csv += "," + csv_number(figure);
   }
   return csv + "\n";
 }
@@ -55,8 +55,8 @@ std::string estimate_lines(const Analysis& analysis, Estimates estimates, std::s
       for (std::size_t i = 0; i < analysis.measures.size(); ++i) {
         const Estimate& estimate = (panel.rows[row].*estimates)[i];
         csv += fmt::format("{}{},{},{},{},{},{}\n", csv_text(panel.rows[row].label), levels,
-                           csv_text(analysis.measures[i].name()), number_or(estimate.mean, ""),
-                           number_or(estimate.low(), ""), number_or(estimate.high(), ""),
+                           csv_text(analysis.measures[i].name()), csv_number(estimate.mean),
+                           csv_number(estimate.low()), csv_number(estimate.high()),
                            analysis.study->replications);
       }
     }
@@ -71,46 +71,46 @@ std::string marginals_csv(const Analysis& analysis) {
   return csv;
 }
 
-std::string estimate_json(const Estimate& estimate) {
-  return json_object({{"mean", number_or(estimate.mean, "null")},
-                      {"low", number_or(estimate.low(), "null")},
-                      {"high", number_or(estimate.high(), "null")}});
+Json estimate_json(const Estimate& estimate) {
+  return Json::object(
+      {{"mean", estimate.mean}, {"low", estimate.low()}, {"high", estimate.high()}});
 }
 
-std::string drawbacks_json(const Analysis& analysis, const Analysis::Panel& panel,
-                           const std::vector<Analysis::Drawback>& drawbacks) {
-  return json_array(drawbacks, [&](const Analysis::Drawback& drawback) {
-    return json_object({{"measure", json_string(analysis.measures[drawback.measure].name())},
-                        {"than", json_string(panel.rows[drawback.other].label)},
-                        {"by", estimate_json(drawback.difference)},
-                        {"within_noise", drawback.difference.low() > 0 ? "false" : "true"}});
+Json drawbacks_json(const Analysis& analysis, const Analysis::Panel& panel,
+                    const std::vector<Analysis::Drawback>& drawbacks) {
+  return Json::array(drawbacks, [&](const Analysis::Drawback& drawback) {
+    const bool beyond_noise = drawback.difference.low() > 0;
+    return Json::object({{"measure", analysis.measures[drawback.measure].name()},
+                         {"than", panel.rows[drawback.other].label},
+                         {"by", estimate_json(drawback.difference)},
+                         {"within_noise", !beyond_noise}});
   });
 }
 
-std::string panel_json(const Analysis& analysis, const Analysis::Panel& panel) {
-  JsonMembers levels;
+Json panel_json(const Analysis& analysis, const Analysis::Panel& panel) {
+  Json::Members levels;
   for (std::size_t i = 0; i < panel.levels.size(); ++i)
-    levels.emplace_back(analysis.shown[i]->name, json_string(panel.levels[i]));
-  JsonMembers rows;
+    levels.emplace_back(analysis.shown[i]->name, panel.levels[i]);
+  Json::Members rows;
   for (const Analysis::Row& row : panel.rows) {
-    JsonMembers means;
+    Json::Members means;
     for (std::size_t i = 0; i < analysis.study->measures.size(); ++i)
       means.emplace_back(analysis.measures[i].name(), estimate_json(row.means[i]));
     rows.emplace_back(
         row.label,
-        json_block({{"means", json_block(means)},
-                    {"against_first", estimate_json(row.against_first[analysis.objective])},
-                    {"against_best", estimate_json(row.against_best)},
-                    {"overloaded", row.overloaded ? "true" : "false"}}));
+        Json::block({{"means", Json::block(means)},
+                     {"against_first", estimate_json(row.against_first[analysis.objective])},
+                     {"against_best", estimate_json(row.against_best)},
+                     {"overloaded", row.overloaded}}));
   }
-  const char* meets_service = panel.meets_service ? "true" : "false";
-  return json_block({{"at", json_object(levels)},
-                     {"best", json_string(panel.rows[panel.best].label)},
-                     {"ties", json_array(panel.ties, json_string)},
-                     {"meets_service", !analysis.study->ranking.service ? "null" : meets_service},
-                     {"worse", drawbacks_json(analysis, panel, panel.worse)},
-                     {"better_elsewhere", drawbacks_json(analysis, panel, panel.better_elsewhere)},
-                     {"levels", json_block(rows)}});
+  return Json::block(
+      {{"at", Json::object(levels)},
+       {"best", panel.rows[panel.best].label},
+       {"ties", Json::array(panel.ties)},
+       {"meets_service", analysis.study->ranking.service ? Json(panel.meets_service) : nullptr},
+       {"worse", drawbacks_json(analysis, panel, panel.worse)},
+       {"better_elsewhere", drawbacks_json(analysis, panel, panel.better_elsewhere)},
+       {"levels", Json::block(rows)}});
 }
 
 }  // namespace
@@ -127,26 +127,25 @@ std::string study_text(const Analysis& analysis) {
   return text;
 }
 
-std::string study_json(const Analysis& analysis) {
+Json study_json(const Analysis& analysis) {
   const Study& study = *analysis.study;
   const Ranking& ranking = study.ranking;
-  const auto step_json = [](const Ranking::Step& step) { return json_string(step.measure.name()); };
-  return json_block({{"format", std::to_string(kStudyFormat)},
-                     {"name", json_string(study.name)},
-                     {"time_unit", json_string(name_of(study.unit))},
-                     {"runs", std::to_string(study.runs())},
-                     {"replications", std::to_string(study.replications)},
-                     {"first_seed", std::to_string(study.first_seed)},
-                     {"compared", json_string(study.factors.front().name)},
-                     {"objective", json_string(ranking.objective().name())},
-                     {"goal", ranking.goal ? json_string(name_of(*ranking.goal)) : "null"},
-                     {"service", number_or(ranking.service.value_or(NAN), "null")},
-                     {"ranking", json_array(ranking.steps, step_json)},
-                     {"comparisons", json_array(analysis.panels,
-                                                [&](const Analysis::Panel& panel) {
-                                                  return panel_json(analysis, panel);
-                                                })}}) +
-         "\n";
+  const auto step_name = [](const Ranking::Step& step) { return step.measure.name(); };
+  return Json::block(
+      {{"format", kStudyFormat},
+       {"name", study.name},
+       {"time_unit", name_of(study.unit)},
+       {"runs", study.runs()},
+       {"replications", study.replications},
+       {"first_seed", study.first_seed},
+       {"compared", study.factors.front().name},
+       {"objective", ranking.objective().name()},
+       {"goal", ranking.goal ? Json(name_of(*ranking.goal)) : nullptr},
+       {"service", ranking.service},
+       {"ranking", Json::array(ranking.steps, step_name)},
+       {"comparisons", Json::array(analysis.panels, [&](const Analysis::Panel& panel) {
+          return panel_json(analysis, panel);
+        })}});
 }
 
 void write_study(const std::string& directory, const Analysis& analysis, const Results& results) {
@@ -157,7 +156,7 @@ void write_study(const std::string& directory, const Analysis& analysis, const R
   files.add("differences.csv",
             heading + estimate_lines(analysis, &Analysis::Row::against_first, 1));
   files.add("marginals.csv", marginals_csv(analysis));
-  files.add("study.json", study_json(analysis));
+  files.add("study.json", study_json(analysis).document());
   files.add("report.html", study_page(analysis));
   files.commit();
 }

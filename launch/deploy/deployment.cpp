@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <ctime>
 
+#include "formats/json.h"
 #include "formats/zone.h"
 #include "launch/deploy/layout.h"
 #include "launch/deploy/stored_rules.h"
@@ -13,7 +14,6 @@
 #include "node/controllers/kinds.h"
 #include "node/storage/state_directory.h"
 #include "node/wire/codec.h"
-#include "report/json_text.h"
 #include "report/text_table.h"
 #include "shop/text.h"
 
@@ -206,19 +206,18 @@ std::string Deployment::text(const std::string& directory) const {
 
 std::string Deployment::json() const {
   const auto host_json = [](const Computer& host) {
-    return json_object({{"name", json_string(host.name)},
-                        {"address", json_string(host.address)},
-                        {"runs", json_array(host.runs, json_string)}});
+    return Json::object(
+        {{"name", host.name}, {"address", host.address}, {"runs", Json::array(host.runs)}});
   };
   const auto page_json = [](const Page& page) {
-    return json_object({{"party", json_string(page.party)},
-                        {"host", json_string(page.host)},
-                        {"listen", json_string(page.listen)},
-                        {"token_file", json_string(page.token_file)}});
+    return Json::object({{"party", page.party},
+                         {"host", page.host},
+                         {"listen", page.listen},
+                         {"token_file", page.token_file}});
   };
-  return json_block(
-             {{"hosts", json_array(hosts, host_json)}, {"pages", json_array(pages, page_json)}}) +
-         "\n";
+  return Json::block(
+             {{"hosts", Json::array(hosts, host_json)}, {"pages", Json::array(pages, page_json)}})
+      .document();
 }
 
 }  // namespace takt

@@ -2,34 +2,33 @@
 
 #include <cmath>
 
+#include "formats/json.h"
 #include "node/api/answers.h"
-#include "report/json_text.h"
 
 namespace takt {
 namespace {
 
-std::string json_time(std::optional<Time> time, const FormatContext& context) {
-  return time.value_or(kNever) == kNever ? "null" : format_time(*time, context.unit);
+Json json_time(std::optional<Time> time, const FormatContext& context) {
+  return time == kNever ? nullptr : Json::time(time, context.unit);
 }
 
-JsonMembers heading_members(const Answer& answer, const FormatContext& context) {
-  return {{"time_unit", json_string(name_of(context.unit))},
-          {"now", json_time(answer.now, context)}};
+Json::Members heading_members(const Answer& answer, const FormatContext& context) {
+  return {{"time_unit", name_of(context.unit)}, {"now", json_time(answer.now, context)}};
 }
 
-std::string promise_json(const std::optional<Promise>& promise, const FormatContext& context) {
-  if (!promise) return "null";
-  return json_object({{"date", json_time(promise->date, context)},
-                      {"earliest", json_time(promise->earliest, context)},
-                      {"latest", json_time(promise->latest, context)},
-                      {"estimate", promise->is_estimate ? "true" : "false"}});
+Json promise_json(const std::optional<Promise>& promise, const FormatContext& context) {
+  if (!promise) return nullptr;
+  return Json::object({{"date", json_time(promise->date, context)},
+                       {"earliest", json_time(promise->earliest, context)},
+                       {"latest", json_time(promise->latest, context)},
+                       {"estimate", promise->is_estimate}});
 }
 
-JsonMembers order_members(const OrderEntry& order, const FormatContext& context) {
-  return {{"order", json_string(order.id)},
-          {"product", order.product ? json_string(context.names->products[order.product]) : "null"},
-          {"quantity", std::to_string(order.quantity)},
-          {"status", json_string(name_of(order.status))},
+Json::Members order_members(const OrderEntry& order, const FormatContext& context) {
+  return {{"order", order.id},
+          {"product", order.product ? Json(context.names->products[order.product]) : nullptr},
+          {"quantity", order.quantity},
+          {"status", name_of(order.status)},
           {"arrival", json_time(order.arrival, context)},
           {"due", json_time(order.due, context)},
           {"forecast", json_time(order.forecast, context)},
@@ -37,25 +36,25 @@ JsonMembers order_members(const OrderEntry& order, const FormatContext& context)
           {"promise", promise_json(order.promise, context)}};
 }
 
-std::string agent_json(const AgentEntry& agent, const FormatContext& context) {
-  return json_object({{"agent", json_string(agent.address.text(*context.names))},
-                      {"state", json_string(state_of(agent))},
-                      {"starts", std::to_string(agent.boot)},
-                      {"jobs", std::to_string(agent.beat.jobs)},
-                      {"unsent", std::to_string(agent.beat.unsent)},
-                      {"refused", std::to_string(agent.beat.refused)},
-                      {"fences", std::to_string(agent.epoch)},
-                      {"reissued", std::to_string(agent.reissued)},
-                      {"order", agent.order_id.empty() ? "null" : json_string(agent.order_id)},
-                      {"slowness", json_number(std::round(agent.beat.slowness * 1000.0) / 1000)}});
+Json agent_json(const AgentEntry& agent, const FormatContext& context) {
+  return Json::object({{"agent", agent.address.text(*context.names)},
+                       {"state", state_of(agent)},
+                       {"starts", agent.boot},
+                       {"jobs", agent.beat.jobs},
+                       {"unsent", agent.beat.unsent},
+                       {"refused", agent.beat.refused},
+                       {"fences", agent.epoch},
+                       {"reissued", agent.reissued},
+                       {"order", Json::string_or_null(agent.order_id)},
+                       {"slowness", std::round(agent.beat.slowness * 1000.0) / 1000}});
 }
 
-std::string doubt_json(const Doubt& doubt, const FormatContext& context) {
-  return json_object({{"id", json_string(id_of(doubt))},
-                      {"order", json_string(doubt.order_id)},
-                      {"operation", json_string(doubt.operation)},
-                      {"machine", json_string(context.names->machines[doubt.machine])},
-                      {"attempt", std::to_string(doubt.attempt)}});
+Json doubt_json(const Doubt& doubt, const FormatContext& context) {
+  return Json::object({{"id", id_of(doubt)},
+                       {"order", doubt.order_id},
+                       {"operation", doubt.operation},
+                       {"machine", context.names->machines[doubt.machine]},
+                       {"attempt", doubt.attempt}});
 }
 
 }  // namespace
@@ -65,37 +64,37 @@ std::string id_of(const Doubt& doubt) {
 }
 
 std::string orders_json(const Answer& answer, const FormatContext& context) {
-  JsonMembers members = heading_members(answer, context);
-  members.emplace_back("orders", json_array(answer.orders, [&](const OrderEntry& order) {
-                         return json_object(order_members(order, context));
+  Json::Members members = heading_members(answer, context);
+  members.emplace_back("orders", Json::array(answer.orders, [&](const OrderEntry& order) {
+                         return Json::object(order_members(order, context));
                        }));
-  if (answer.more) members.emplace_back("more", std::to_string(*answer.more));
-  return json_block(members) + "\n";
+  if (answer.more) members.emplace_back("more", *answer.more);
+  return Json::block(members).document();
 }
 
 std::string order_json(const Answer& answer, const FormatContext& context) {
-  JsonMembers members = heading_members(answer, context);
+  Json::Members members = heading_members(answer, context);
   for (auto& member : order_members(answer.orders.at(0), context))
     members.push_back(std::move(member));
-  members.emplace_back("repeated", answer.repeated ? "true" : "false");
-  return json_block(members) + "\n";
+  members.emplace_back("repeated", answer.repeated);
+  return Json::block(members).document();
 }
 
 std::string status_json(const Answer& answer, const FormatContext& context) {
   const ShopStatus& status = answer.status.value();
-  JsonMembers members = heading_members(answer, context);
+  Json::Members members = heading_members(answer, context);
   members.insert(
       members.end(),
-      {{"open", std::to_string(status.orders.open)},
-       {"completed", std::to_string(status.orders.completed)},
-       {"cancelled", std::to_string(status.orders.cancelled)},
-       {"scrapped", std::to_string(status.orders.scrapped)},
-       {"pooled_jobs", std::to_string(status.pooled_jobs)},
-       {"agents", json_array(status.agents,
-                             [&](const AgentEntry& agent) { return agent_json(agent, context); })},
-       {"doubts", json_array(status.doubts,
-                             [&](const Doubt& doubt) { return doubt_json(doubt, context); })}});
-  return json_block(members) + "\n";
+      {{"open", status.orders.open},
+       {"completed", status.orders.completed},
+       {"cancelled", status.orders.cancelled},
+       {"scrapped", status.orders.scrapped},
+       {"pooled_jobs", status.pooled_jobs},
+       {"agents", Json::array(status.agents,
+                              [&](const AgentEntry& agent) { return agent_json(agent, context); })},
+       {"doubts", Json::array(status.doubts,
+                              [&](const Doubt& doubt) { return doubt_json(doubt, context); })}});
+  return Json::block(members).document();
 }
 
 }  // namespace takt

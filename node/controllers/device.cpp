@@ -2,20 +2,21 @@
 
 #include <nlohmann/json.hpp>
 
-#include "report/json_text.h"
+#include "formats/json.h"
 #include "shop/text.h"
 
 namespace takt {
 
 std::string Command::json() const {
-  return json_object({{"id", std::to_string(id)},
-                      {"order", json_string(order)},
-                      {"operation", json_string(operation)},
-                      {"stage", json_string(stage)},
-                      {"family", json_string(family)},
-                      {"attempt", std::to_string(attempt)},
-                      {"setup_seconds", format_duration(setup, TimeUnit::second)},
-                      {"seconds", format_duration(time, TimeUnit::second)}});
+  return Json::object({{"id", id},
+                       {"order", order},
+                       {"operation", operation},
+                       {"stage", stage},
+                       {"family", family},
+                       {"attempt", attempt},
+                       {"setup_seconds", Json::duration(setup, TimeUnit::second)},
+                       {"seconds", Json::duration(time, TimeUnit::second)}})
+      .text();
 }
 
 Reading Reading::parse(std::string_view json) {

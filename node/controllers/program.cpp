@@ -9,11 +9,11 @@
 #include <csignal>
 #include <system_error>
 
+#include "formats/json.h"
 #include "node/controllers/kinds.h"
 #include "node/controllers/polled_device.h"
 #include "node/system/embedded_files.h"
 #include "node/system/spawn.h"
-#include "report/json_text.h"
 #include "shop/text.h"
 
 namespace takt::controllers {
@@ -91,15 +91,14 @@ class ProgramLink final : public DeviceLink {
 
 std::unique_ptr<Device> run_program(const std::vector<std::string>& command, const RuleSpec& choice,
                                     const DeviceServices& services) {
-  JsonMembers settings{{"machine", json_string(services.machine)},
-                       {"timeout", format_duration(services.timeout, TimeUnit::second)}};
+  Json::Members settings{{"machine", services.machine},
+                         {"timeout", Json::duration(services.timeout, TimeUnit::second)}};
   for (const Parameter& parameter : choice.parameters) {
-    if (parameter.key != "timeout")
-      settings.emplace_back(parameter.key, json_string(parameter.value));
+    if (parameter.key != "timeout") settings.emplace_back(parameter.key, parameter.value);
   }
   return poll_on_thread(
       services, kProgramPatience,
-      [command, line = json_object(settings), node_directory = *services.node_directory] {
+      [command, line = Json::object(settings).text(), node_directory = *services.node_directory] {
         return std::make_unique<ProgramLink>(command, line, node_directory);
       });
 }

@@ -3,9 +3,10 @@
 #include <utility>
 
 #include "formats/dates.h"
+#include "formats/json.h"
 #include "formats/scenario/terms_reader.h"
 #include "formats/values.h"
-#include "report/json_text.h"
+#include "report/zone_json.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -14,22 +15,20 @@ namespace {
 std::string plant_json(const ClusterConfig& cluster, const Directory& directory,
                        const Names& names) {
   const auto stage_json = [&](const Directory::StageMachines& stage) {
-    return json_object({{"name", json_string(names.stages[stage.id])},
-                        {"machines", json_array(stage.machines, [&](MachineId id) {
-                           return json_string(names.machines[id]);
-                         })}});
+    return Json::object({{"name", names.stages[stage.id]},
+                         {"machines", Json::array(stage.machines, [&](MachineId id) {
+                            return names.machines[id];
+                          })}});
   };
-  return json_block({{"name", json_string(cluster.name)},
-                     {"time_unit", json_string(name_of(cluster.unit))},
-                     {"start", cluster.start ? json_string(format_date(*cluster.start)) : "null"},
-                     {"zone", zone_json(cluster.start, cluster.time_zone)},
-                     {"speed", json_number(cluster.clock.clock_mapping.speed)},
-                     {"stages", json_array(directory.stages, stage_json)},
-                     {"products", json_array(directory.products,
-                                             [](const Directory::NamedProduct& each) {
-                                               return json_string(each.name);
-                                             })}}) +
-         "\n";
+  return Json::block(
+             {{"name", cluster.name},
+              {"time_unit", name_of(cluster.unit)},
+              {"start", cluster.start ? Json(format_date(*cluster.start)) : nullptr},
+              {"zone", zone_json(cluster.start, cluster.time_zone)},
+              {"speed", cluster.clock.clock_mapping.speed},
+              {"stages", Json::array(directory.stages, stage_json)},
+              {"products", Json::array(directory.products, &Directory::NamedProduct::name)}})
+      .document();
 }
 
 AddOrder read_new_order(const DocumentNode& body, const FormatContext& context) {

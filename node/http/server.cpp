@@ -13,7 +13,7 @@
 #include <deque>
 #include <tuple>
 
-#include "report/json_text.h"
+#include "formats/json.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -142,7 +142,7 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
 };
 
 HttpResponse HttpResponse::error(int status, const std::string& reason) {
-  return {status, json_object({{"error", json_string(reason)}}) + "\n"};
+  return {status, Json::object({{"error", reason}}).document()};
 }
 
 class HttpServer::Acceptor {

@@ -6,13 +6,13 @@
 #include <fstream>
 
 #include "formats/dates.h"
+#include "formats/json.h"
 #include "formats/text_file.h"
 #include "formats/values.h"
 #include "formats/yaml.h"
 #include "node/system/event_loop.h"
 #include "node/transport/keys.h"
 #include "node/transport/listen_address.h"
-#include "report/json_text.h"
 
 namespace takt {
 namespace {
@@ -51,12 +51,12 @@ ShopClock read_clock(const DocumentNode& node) {
           micros("system_time")};
 }
 
-std::string clock_json(const ShopClock& clock) {
-  return json_block({{"speed", json_number(clock.clock_mapping.speed)},
-                     {"shop_time", std::to_string(clock.clock_mapping.origin.shop.micros())},
-                     {"system_time", std::to_string(clock.since_1970.micros())},
-                     {"boot_id", json_string(clock.boot_id)},
-                     {"boot_time", std::to_string(clock.clock_mapping.origin.link.micros())}});
+Json clock_json(const ShopClock& clock) {
+  return Json::block({{"speed", clock.clock_mapping.speed},
+                      {"shop_time", clock.clock_mapping.origin.shop.micros()},
+                      {"system_time", clock.since_1970.micros()},
+                      {"boot_id", clock.boot_id},
+                      {"boot_time", clock.clock_mapping.origin.link.micros()}});
 }
 
 }  // namespace
@@ -104,22 +104,21 @@ ClusterConfig ClusterConfig::read(const std::string& path) {
 }
 
 std::string ClusterConfig::json() const {
-  JsonMembers listed;
+  Json::Members listed;
   for (const auto& [address, party] : parties) {
-    listed.emplace_back(address, json_object({{"endpoint", json_string(party.endpoint)},
-                                              {"key", json_string(party.key)}}));
+    listed.emplace_back(address, Json::object({{"endpoint", party.endpoint}, {"key", party.key}}));
   }
-  return json_block({{"format", std::to_string(kClusterConfigFormat)},
-                     {"name", json_string(name)},
-                     {"time_unit", json_string(name_of(unit))},
-                     {"start", start ? json_string(format_date(*start)) : "null"},
-                     {"time_zone", time_zone.empty() ? "null" : json_string(time_zone)},
-                     {"clock", clock_json(clock)},
-                     {"desk", json_block({{"endpoint", json_string(desk)},
-                                          {"clients", json_array(clients, json_string)}})},
-                     {"dashboard", dashboard.empty() ? "null" : json_string(dashboard)},
-                     {"parties", json_block(listed)}}) +
-         "\n";
+  return Json::block(
+             {{"format", kClusterConfigFormat},
+              {"name", name},
+              {"time_unit", name_of(unit)},
+              {"start", start ? Json(format_date(*start)) : nullptr},
+              {"time_zone", Json::string_or_null(time_zone)},
+              {"clock", clock_json(clock)},
+              {"desk", Json::block({{"endpoint", desk}, {"clients", Json::array(clients)}})},
+              {"dashboard", Json::string_or_null(dashboard)},
+              {"parties", Json::block(listed)}})
+      .document();
 }
 
 }  // namespace takt

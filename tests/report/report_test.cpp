@@ -8,7 +8,6 @@
 #include <string>
 #include <system_error>
 
-#include "report/json_text.h"
 #include "report/measures.h"
 #include "report/staged_files.h"
 
@@ -155,11 +154,6 @@ TEST(Utilisation, TheSumOverManyMachinesDoesNotOverflow) {
   Summary summary;
   summary.machines.assign(100, {.idle = kLongestTime});
   EXPECT_EQ(summary.machine_time().idle.micros(), std::numeric_limits<std::int64_t>::max());
-}
-
-TEST(JsonText, AStringCannotEndAScriptElement) {
-  EXPECT_EQ(json_string("</script>\"\n"), R"("\u003c/script>\"\n")");
-  EXPECT_EQ(json_string("a\xFF"), "\"a\uFFFD\"");
 }
 
 class StagedFilesTest : public testing::Test {

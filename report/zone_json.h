@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "formats/json.h"
+
+namespace takt {
+
+/// Describes a time zone to a page: its `name`, and time 0 as `start`, in milliseconds since 1970.
+/// It is null if there is no start or no zone.
+Json zone_json(std::optional<Duration> start, const std::string& zone);
+
+}  // namespace takt
