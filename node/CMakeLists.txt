@@ -1,3 +1,7 @@
+# Debian's build of Boost.URL saves compiling its sources. Linked statically, it adds no package to
+# install at a plant.
+set(Boost_USE_STATIC_LIBS ON)
+find_package(Boost 1.81 REQUIRED CONFIG COMPONENTS url)
 find_package(SQLite3 REQUIRED)
 find_library(ZMQ_LIBRARY zmq REQUIRED)
 find_library(MODBUS_LIBRARY modbus REQUIRED)
@@ -6,8 +10,9 @@ find_library(SYSTEMD_LIBRARY systemd REQUIRED)
 
 takt_folder(node)
 target_link_libraries(takt_node PUBLIC takt_coordinator takt_proto takt_report
-                                PRIVATE Boost::headers SQLite::SQLite3 Threads::Threads ${ZMQ_LIBRARY}
-                                        ${MODBUS_LIBRARY} ${MOSQUITTO_LIBRARY} ${SYSTEMD_LIBRARY})
+                                PRIVATE Boost::headers Boost::url SQLite::SQLite3 Threads::Threads
+                                        ${ZMQ_LIBRARY} ${MODBUS_LIBRARY} ${MOSQUITTO_LIBRARY}
+                                        ${SYSTEMD_LIBRARY})
 
 file(GLOB embedded CONFIGURE_DEPENDS http/pages/*)
 foreach(name install.sh opcua_bridge.py takt@.service)

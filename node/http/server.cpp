@@ -9,12 +9,12 @@
 #include <boost/beast/http/read.hpp>
 #include <boost/beast/http/string_body.hpp>
 #include <boost/beast/http/write.hpp>
-#include <charconv>
 #include <deque>
 #include <tuple>
 
 #include "formats/json.h"
-#include "shop/text.h"
+#include "node/http/request_target.h"
+#include "shop/input_error.h"
 
 namespace takt {
 namespace {
@@ -23,40 +23,15 @@ namespace http = boost::beast::http;
 using boost::asio::ip::tcp;
 using Failure = boost::system::error_code;
 
-std::string percent_decoded(std::string_view text) {
-  std::string decoded;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    unsigned char byte = text[i];
-    if (byte == '%') {
-      const std::string_view digits = text.substr(i + 1, 2);
-      if (std::from_chars(digits.begin(), digits.end(), byte, 16).ptr != digits.begin() + 2) {
-        throw InputError({}, "the address has a bad % escape");
-      }
-      i += 2;
-    }
-    decoded += static_cast<char>(byte);
-  }
-  return decoded;
-}
-
 HttpRequest plain_request(http::request<http::string_body> in) {
-  HttpRequest request{.method = in.method_string(),
-                      .host = in[http::field::host],
-                      .origin = in[http::field::origin],
-                      .authorization = in[http::field::authorization],
-                      .body = std::move(in.body())};
-  const std::string target = in.target();
-  const std::size_t mark = std::min(target.find('?'), target.size());
-  for (const std::string_view segment : split(std::string_view(target).substr(0, mark), '/')) {
-    if (!segment.empty()) request.path.push_back(percent_decoded(segment));
-  }
-  if (mark == target.size()) return request;
-  for (const std::string_view pair : split(std::string_view(target).substr(mark + 1), '&')) {
-    const std::size_t equals = pair.find('=');
-    request.query[percent_decoded(pair.substr(0, equals))] =
-        equals == std::string_view::npos ? "" : percent_decoded(pair.substr(equals + 1));
-  }
-  return request;
+  RequestTarget target = parse_request_target(in.target());
+  return {.method = in.method_string(),
+          .path = std::move(target.path),
+          .query = std::move(target.query),
+          .host = in[http::field::host],
+          .origin = in[http::field::origin],
+          .authorization = in[http::field::authorization],
+          .body = std::move(in.body())};
 }
 
 }  // namespace
