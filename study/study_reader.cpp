@@ -8,10 +8,10 @@
 #include "coordinator/settings/house_rules.h"
 #include "formats/benchmarks/benchmark.h"
 #include "formats/benchmarks/taillard.h"
-#include "formats/scenario/yaml_text.h"
 #include "formats/text_file.h"
 #include "formats/values.h"
 #include "formats/yaml.h"
+#include "formats/yaml_writer.h"
 #include "shop/text.h"
 #include "sim/generators/generators.h"
 #include "sim/simulation.h"
@@ -38,22 +38,10 @@ constexpr auto kSensiblePolicies = std::to_array<std::array<const char*, 3>>({
     {"slar", "sw", "pst"},
 });
 
-std::string yaml_of(const DocumentNode& node) {
-  if (node.is_nothing()) return "null";
-  if (node.is_scalar()) return yaml_scalar(node.value);
-  std::vector<std::string> items;
-  YamlMap map;
-  for (const DocumentNode& child : node.children) {
-    items.push_back(yaml_of(child));
-    map.add_yaml(child.key, items.back());
-  }
-  return node.is_map() ? map.text() : yaml_list(items);
-}
-
 Override setting_of(const std::string& key, const DocumentNode& value) {
   if (key == "seed")
     throw value.error("replications vary the seed; give the first as the study's own 'seed'");
-  return {key, yaml_of(value), value.place.text()};
+  return {key, yaml_of(value).text(), value.place.text()};
 }
 
 std::vector<Override> read_settings(const DocumentNode& node) {
@@ -68,7 +56,7 @@ Factor read_factor_levels(const DocumentNode& node) {
   for (const DocumentNode& level : node.is_map() ? node.entries() : node.items()) {
     const std::string label = node.is_map()       ? read_key(level)
                               : level.is_scalar() ? level.value
-                                                  : yaml_of(level);
+                                                  : yaml_of(level).text();
     if (std::ranges::count(factor.levels, label, &Factor::Level::label) > 0)
       throw level.error(quote(label) + " is listed twice; remove one");
     factor.levels.push_back(
@@ -112,7 +100,7 @@ void read_study_file(const DocumentNode& root, const std::filesystem::path& path
   study.scenario_path = (path.parent_path() / fields["scenario"].text()).lexically_normal();
   study.scenario_bytes = read_file(study.scenario_path, fields["scenario"].place);
   if (const DocumentNode* seed = fields.find("seed"))
-    study.settings.push_back({"seed", yaml_of(*seed), seed->place.text()});
+    study.settings.push_back({"seed", yaml_of(*seed).text(), seed->place.text()});
   if (const DocumentNode* set = fields.find("set"))
     std::ranges::move(read_settings(*set), std::back_inserter(study.settings));
   read_factors(fields, study);

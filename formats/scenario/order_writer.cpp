@@ -3,81 +3,61 @@
 #include <fmt/core.h>
 
 #include "formats/scenario/product_writer.h"
-#include "formats/scenario/yaml_text.h"
 #include "formats/text_file.h"
 #include "formats/values.h"
+#include "formats/yaml_writer.h"
 #include "shop/order_stream.h"
 
 namespace takt {
 namespace {
 
-using Entries = std::vector<std::pair<std::string_view, std::string>>;
-
-void add_costs(const Terms& terms, Entries& entries) {
+void add_costs(const Terms& terms, Yaml& map) {
   for (const CostField& cost : kCostFields) {
-    if (terms.*cost.value != Terms().*cost.value)
-      entries.emplace_back(cost.key, fmt::format("{}", terms.*cost.value));
+    if (terms.*cost.value != Terms().*cost.value) map.add(cost.key, terms.*cost.value);
   }
 }
 
-std::string order_yaml(const Order& order, const Scenario& scenario) {
+Yaml order_yaml(const Order& order, const Scenario& scenario) {
   const ProductId product = order.product->id;
-  Entries entries{{"id", yaml_scalar(order.id)}};
-  if (product) entries.emplace_back("product", yaml_scalar(scenario.names.products[product]));
-  entries.emplace_back("arrival", format_time(order.arrival, scenario.unit));
-  if (order.due != kNever)
-    entries.emplace_back("due", yaml_scalar(format_time_or_date(order.due, scenario)));
-  if (order.terms.quantity != 1)
-    entries.emplace_back("quantity", std::to_string(order.terms.quantity));
-  add_costs(order.terms, entries);
-
-  if (product) {
-    YamlMap line;
-    for (const auto& [key, value] : entries) line.add_yaml(key, value);
-    return "  - " + line.text() + "\n";
-  }
-  std::string text;
-  for (const auto& [key, value] : entries) {
-    text += fmt::format("  {} {}: {}\n", text.empty() ? '-' : ' ', key, value);
-  }
-  return text + "    product:\n" + product_yaml(*order.product, scenario, "      ");
+  Yaml map = Yaml::map(product ? Yaml::Layout::flow : Yaml::Layout::block);
+  map.add("id", order.id);
+  if (product) map.add("product", scenario.names.products[product]);
+  map.add("arrival", format_time(order.arrival, scenario.unit));
+  if (order.due != kNever) map.add("due", format_time_or_date(order.due, scenario));
+  if (order.terms.quantity != 1) map.add("quantity", order.terms.quantity);
+  add_costs(order.terms, map);
+  if (!product) map.add("product", product_yaml(*order.product, scenario));
+  return map;
 }
 
-std::string arrivals_yaml(const Arrivals& arrivals, const Scenario& scenario) {
+Yaml arrivals_yaml(const Arrivals& arrivals, const Scenario& scenario) {
   const auto time = [&](const Distribution& distribution) {
-    return yaml_scalar(format_time_distribution(distribution, scenario.unit));
+    return format_time_distribution(distribution, scenario.unit);
   };
-  const auto factor = [](const Distribution& distribution) {
-    return yaml_scalar(format_factor_distribution(distribution));
-  };
-  Entries entries{{"every", time(arrivals.every)}};
-  if (arrivals.count) entries.emplace_back("count", std::to_string(*arrivals.count));
-  if (arrivals.until != kNever) {
-    entries.emplace_back("until", format_time(arrivals.until, scenario.unit));
-  }
-  if (arrivals.change) {
-    entries.emplace_back("change", fmt::format("{{after: {}, every: {}}}", arrivals.change->after,
-                                               time(arrivals.change->every)));
-  }
-  YamlMap mix;
+  Yaml map = Yaml::map(Yaml::Layout::block);
+  map.add("every", time(arrivals.every));
+  if (arrivals.count) map.add("count", *arrivals.count);
+  if (arrivals.until != kNever) map.add("until", format_time(arrivals.until, scenario.unit));
+  if (const auto& change = arrivals.change)
+    map.add("change", Yaml::map().add("after", change->after).add("every", time(change->every)));
+  Yaml mix = Yaml::map();
   for (const auto& share : arrivals.mix)
     mix.add(scenario.product_name(*share.product), share.weight);
-  entries.emplace_back("mix", mix.text());
-  entries.emplace_back("quantity", factor(arrivals.quantity));
-  if (arrivals.allowance) entries.emplace_back("allowance", time(*arrivals.allowance));
-  if (arrivals.work_factor) entries.emplace_back("work_factor", factor(*arrivals.work_factor));
-  add_costs(arrivals.terms, entries);
-  if (arrivals.rush_chance > 0) {
-    entries.emplace_back("rush", fmt::format("{{chance: {}, keeps: {}}}", arrivals.rush_chance,
-                                             arrivals.rush_keeps));
-  }
+  map.add("mix", std::move(mix));
+  map.add("quantity", format_factor_distribution(arrivals.quantity));
+  if (arrivals.allowance) map.add("allowance", time(*arrivals.allowance));
+  if (arrivals.work_factor)
+    map.add("work_factor", format_factor_distribution(*arrivals.work_factor));
+  add_costs(arrivals.terms, map);
+  if (arrivals.rush_chance > 0)
+    map.add("rush",
+            Yaml::map().add("chance", arrivals.rush_chance).add("keeps", arrivals.rush_keeps));
   if (arrivals.cancel_chance > 0) {
-    entries.emplace_back("cancel", fmt::format("{{chance: {}, after: {}}}", arrivals.cancel_chance,
-                                               time(arrivals.cancel_after)));
+    map.add("cancel", Yaml::map()
+                          .add("chance", arrivals.cancel_chance)
+                          .add("after", time(arrivals.cancel_after)));
   }
-  std::string text = "arrivals:\n";
-  for (const auto& [key, value] : entries) text += fmt::format("  {}: {}\n", key, value);
-  return text;
+  return map;
 }
 
 void add_families(const Product& product, std::set<FamilyId>& families) {
@@ -86,11 +66,12 @@ void add_families(const Product& product, std::set<FamilyId>& families) {
   }
 }
 
-void write_order(const Order& order, const Scenario& scenario, WrittenOrders& written) {
-  written.yaml += order_yaml(order, scenario);
+void write_order(const Order& order, const Scenario& scenario, YamlListWriter& list,
+                 WrittenOrders& written) {
+  list.add(order_yaml(order, scenario));
   if (order.cancel_at != kNever) written.cancellations[order.id] = order.cancel_at;
   if (!order.product->id) add_families(*order.product, written.families);
-  if (written.yaml.size() > kLargestFile) {
+  if (list.size() > kLargestFile) {
     throw InputError(
         {}, fmt::format("the orders come to over {} MiB of text; use fewer", kLargestFile >> 20U));
   }
@@ -109,19 +90,20 @@ bool must_stay_arrivals(const Scenario& scenario) {
 WrittenOrders write_orders(const Scenario& scenario) {
   WrittenOrders written{.cancellations = scenario.cancellations};
   for (const auto& product : scenario.products) add_families(*product, written.families);
+  YamlListWriter list("orders");
   if (!scenario.arrivals) {
-    for (const Order& order : scenario.orders) write_order(order, scenario, written);
+    for (const Order& order : scenario.orders) write_order(order, scenario, list, written);
   } else if (scenario.arrivals->compose || !must_stay_arrivals(scenario)) {
     // No file can say what a generator composes, so its orders are always listed.
     written.cancellations.clear();  // some may be of orders that never arrive
     OrderStream stream(scenario, OrderStream::Times::as_written);
-    while (const auto order = stream.next()) write_order(*order, scenario, written);
+    while (const auto order = stream.next()) write_order(*order, scenario, list, written);
   } else {
-    written.yaml = arrivals_yaml(*scenario.arrivals, scenario);
+    written.yaml = yaml_section("arrivals", arrivals_yaml(*scenario.arrivals, scenario));
     return written;
   }
-  if (written.yaml.empty()) throw InputError({}, "no order arrives in time; run for longer");
-  written.yaml.insert(0, "orders:\n");
+  if (list.empty()) throw InputError({}, "no order arrives in time; run for longer");
+  written.yaml = list.section();
   return written;
 }
 

@@ -9,7 +9,7 @@
 namespace takt {
 
 struct WrittenOrders {
-  std::string yaml;                           ///< the whole `orders` or `arrivals` section
+  std::string yaml;                           ///< `orders` or `arrivals`, as a `yaml_section`
   std::map<std::string, Time> cancellations;  ///< for `events`, by order id
   std::set<FamilyId> families;  ///< of the operations in these orders and in the named products
 };

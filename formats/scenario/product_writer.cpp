@@ -1,28 +1,26 @@
 #include "formats/scenario/product_writer.h"
 
-#include <fmt/core.h>
-
 #include <utility>
 
-#include "formats/scenario/yaml_text.h"
+#include "shop/check.h"
 
 namespace takt {
 namespace {
 
-void add_times(const Operation& operation, const Scenario& scenario, YamlMap& step) {
+void add_times(const Operation& operation, const Scenario& scenario, Yaml& step) {
   const auto time_at = [&](std::size_t i) {
     return operation.draws.empty()
                ? format_duration(operation.times[i].time, scenario.unit)
                : format_time_distribution(operation.draws[operation.draws.size() > 1 ? i : 0],
                                           scenario.unit);
   };
-  YamlMap by_machine;
+  Yaml by_machine = Yaml::map();
   std::vector<std::string> machines;
   bool alike = operation.draws.size() <= 1;
   for (std::size_t i = 0; i < operation.times.size(); ++i) {
     const std::string& machine = scenario.names.machines[operation.times[i].machine];
     by_machine.add(machine, time_at(i));
-    machines.push_back(yaml_scalar(machine));
+    machines.push_back(machine);
     alike = alike && operation.times[i].time == operation.times.front().time;
   }
   const bool any_machine =
@@ -30,61 +28,61 @@ void add_times(const Operation& operation, const Scenario& scenario, YamlMap& st
   if (alike && any_machine) {
     step.add("time", time_at(0));
   } else if (operation.draws.size() == 1) {  // a map would draw once for each machine
-    step.add("time", time_at(0)).add_yaml("machines", yaml_list(machines));
+    step.add("time", time_at(0)).add("machines", Yaml::list_of(machines));
   } else {
-    step.add("time", by_machine);
+    step.add("time", std::move(by_machine));
   }
 }
 
-std::string operation_yaml(const Operation& operation, const Scenario& scenario) {
-  YamlMap step;
+Yaml operation_yaml(const Operation& operation, const Scenario& scenario) {
+  Yaml step = Yaml::map();
   step.add("name", operation.name).add("stage", scenario.names.stages[operation.stage]);
   add_times(operation, scenario, step);
   if (operation.family) step.add("family", scenario.names.families[operation.family]);
-  return step.text();
+  return step;
 }
 
-/// The first line starts with `lead`, which is as wide as the indent of the others.
-std::string route_yaml(const Route& route, const Part& part, const Scenario& scenario,
-                       std::string lead) {
-  const std::string indent(lead.size(), ' ');
-  std::string text;
+Yaml route_yaml(const Route& route, const Part& part, const Scenario& scenario) {
+  Yaml steps = Yaml::list(Yaml::Layout::block);
   for (const Step& step : route) {
-    text += std::exchange(lead, indent) + "- ";
     if (step.kind == Step::Kind::operation) {
-      text += operation_yaml(part.operations[step.first], scenario) + "\n";
+      steps.add(operation_yaml(part.operations[step.first], scenario));
       continue;
     }
-    text += step.kind == Step::Kind::one_of ? "one_of:\n" : "any_order:\n";
-    for (const Route& branch : step.branches) {
-      text += route_yaml(branch, part, scenario, indent + "    - ");
-    }
+    Yaml branches = Yaml::list(Yaml::Layout::block);
+    for (const Route& branch : step.branches) branches.add(route_yaml(branch, part, scenario));
+    Yaml choice = Yaml::map(Yaml::Layout::block);
+    choice.add(step.kind == Step::Kind::one_of ? "one_of" : "any_order", std::move(branches));
+    steps.add(std::move(choice));
   }
-  return text;
+  return steps;
+}
+
+/// Writes the part at `next` with all the parts below it, and moves `next` past them. A product
+/// lists its parts depth first.
+Yaml part_yaml(const Product& product, std::size_t& next, const Scenario& scenario) {
+  const std::size_t index = next++;
+  const Part& part = product.parts[index];
+  Yaml map = Yaml::map(Yaml::Layout::block);
+  if (part.fatigue) map.add("fatigue", *part.fatigue);
+  if (part.recovery) map.add("recovery", *part.recovery);
+  if (part.is_job()) map.add("route", route_yaml(part.route, part, scenario));
+  Yaml parts = Yaml::map(Yaml::Layout::block);
+  while (next < product.parts.size() && product.parts[next].parent == index) {
+    const std::string& name = product.parts[next].name;
+    parts.add(name, part_yaml(product, next, scenario));
+  }
+  if (!parts.empty()) map.add("parts", std::move(parts));
+  return map;
 }
 
 }  // namespace
 
-std::string product_yaml(const Product& product, const Scenario& scenario,
-                         const std::string& indent) {
-  std::string text;
-  std::vector<std::string> indents;
-  for (const Part& part : product.parts) {
-    if (part.parent == kNoPart) {
-      indents.push_back(indent);
-    } else {
-      const std::string above = indents[part.parent];
-      if (part.parent + 1 == indents.size()) text += above + "parts:\n";
-      text += fmt::format("{}  {}:\n", above, yaml_scalar(part.name));
-      indents.push_back(above + "    ");
-    }
-    const std::string& own = indents.back();
-    if (part.fatigue) text += fmt::format("{}fatigue: {}\n", own, *part.fatigue);
-    if (part.recovery) text += fmt::format("{}recovery: {}\n", own, *part.recovery);
-    if (part.is_job())
-      text += own + "route:\n" + route_yaml(part.route, part, scenario, own + "  ");
-  }
-  return text;
+Yaml product_yaml(const Product& product, const Scenario& scenario) {
+  std::size_t next = 0;
+  Yaml root = part_yaml(product, next, scenario);
+  TAKT_CHECK(next == product.parts.size(), "a product lists its parts depth first");
+  return root;
 }
 
 }  // namespace takt

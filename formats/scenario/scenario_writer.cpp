@@ -1,103 +1,86 @@
 #include "formats/scenario/scenario_writer.h"
 
-#include <fmt/core.h>
+#include <array>
+#include <utility>
 
-#include "formats/dates.h"
 #include "formats/scenario/closures.h"
 #include "formats/scenario/load.h"
 #include "formats/scenario/order_writer.h"
 #include "formats/scenario/product_writer.h"
 #include "formats/scenario/shifts.h"
-#include "formats/scenario/yaml_text.h"
 #include "formats/values.h"
+#include "formats/yaml_writer.h"
 
 namespace takt {
 namespace {
 
-/// Nothing, if it has no lines.
-std::string section(std::string_view key, const std::string& lines) {
-  return lines.empty() ? "" : fmt::format("\n{}:\n{}", key, lines);
-}
-
-std::string entry(std::string_view key, const std::string& yaml) {
-  return fmt::format("  {}: {}\n", yaml_scalar(key), yaml);
-}
-
-std::string item(const YamlMap& map) {
-  return "  - " + map.text() + "\n";
-}
-
 template <typename IdType>
-void add_name(YamlMap& row, std::string_view key, const NameTable<IdType>& names, IdType id) {
+void add_name(Yaml& row, std::string_view key, const NameTable<IdType>& names, IdType id) {
   if (id) row.add(key, names[id]);
 }
 
-std::string heading(const Scenario& scenario) {
+Yaml heading(const Scenario& scenario) {
   const TimeUnit unit = scenario.unit;
-  std::string text = fmt::format("format: {}\nname: {}\ntime_unit: {}\nseed: {}\n", kScenarioFormat,
-                                 yaml_scalar(scenario.name), name_of(unit), scenario.seed);
-  if (scenario.start) text += "start: " + format_date(*scenario.start) + "\n";
-  if (!scenario.time_zone.empty()) text += "time_zone: " + yaml_scalar(scenario.time_zone) + "\n";
-  if (scenario.warm_up > Time()) text += "warm_up: " + format_time(scenario.warm_up, unit) + "\n";
+  Yaml map = Yaml::map(Yaml::Layout::block);
+  map.add("format", kScenarioFormat).add("name", scenario.name);
+  map.add("time_unit", name_of(unit)).add("seed", scenario.seed);
+  if (scenario.start) map.add("start", Yaml::date(*scenario.start));
+  if (!scenario.time_zone.empty()) map.add("time_zone", scenario.time_zone);
+  if (scenario.warm_up > Time()) map.add("warm_up", format_time(scenario.warm_up, unit));
   if (const OrderRange range = scenario.measured_orders; range != OrderRange())
-    text += fmt::format("measured_orders: [{}, {}]\n", range.first, range.last);
-  if (scenario.until != kNever) text += "until: " + format_time(scenario.until, unit) + "\n";
-  if (scenario.plant.setup_ahead) text += "setup_ahead: true\n";
-  return text;
+    map.add("measured_orders", Yaml::list_of(std::array{range.first, range.last}));
+  if (scenario.until != kNever) map.add("until", format_time(scenario.until, unit));
+  if (scenario.plant.setup_ahead) map.add("setup_ahead", true);
+  return map;
 }
 
-std::string holidays(const Scenario& scenario) {
-  std::string lines;
+Yaml holidays(const Scenario& scenario) {
+  Yaml list = Yaml::list(Yaml::Layout::block);
   for (const Interval& holiday : scenario.plant.holidays) {
     const auto [first, last] = dates_of_holiday(holiday, scenario);
-    lines +=
-        first == last ? "  - " + first + "\n" : item(YamlMap().add("from", first).add("to", last));
+    list.add(first == last ? Yaml(first) : Yaml::map().add("from", first).add("to", last));
   }
-  return section("holidays", lines);
+  return list;
 }
 
-std::string stages(const Scenario& scenario) {
-  std::string lines;
+Yaml stages(const Scenario& scenario) {
+  Yaml map = Yaml::map(Yaml::Layout::block);
   for (std::size_t i = 0; i < scenario.plant.stages.size(); ++i) {
-    std::vector<std::string> names;
-    for (const MachineId machine : scenario.plant.stages[i].machines) {
-      names.push_back(yaml_scalar(scenario.names.machines[machine]));
-    }
-    lines += entry(scenario.names.stages[StageId(i)], yaml_list(names));
+    Yaml names = Yaml::list();
+    for (const MachineId machine : scenario.plant.stages[i].machines)
+      names.add(scenario.names.machines[machine]);
+    map.add(scenario.names.stages[StageId(i)], std::move(names));
   }
-  return section("stages", lines);
+  return map;
 }
 
-YamlMap choice_map(std::string_view name_key, const RuleSpec& choice) {
-  YamlMap map;
+Yaml choice_map(std::string_view name_key, const RuleSpec& choice) {
+  Yaml map = Yaml::map();
   if (!choice.name.empty()) map.add(name_key, choice.name);
   for (const Parameter& parameter : choice.parameters) map.add(parameter.key, parameter.value);
   return map;
 }
 
-YamlMap machine_map(const Machine& machine, const Scenario& scenario) {
-  YamlMap map;
+Yaml machine_map(const Machine& machine, const Scenario& scenario) {
+  Yaml map = Yaml::map();
   if (const auto& failures = machine.failures) {
     map.add("failures",
-            YamlMap()
+            Yaml::map()
                 .add("uptime", format_time_distribution(failures->uptime, scenario.unit))
                 .add("repair", format_time_distribution(failures->repair, scenario.unit)));
   }
-  std::vector<std::string> shifts =
+  const std::vector<std::string> shifts =
       format_shifts(machine.shifts.week(), scenario.start.value_or(Duration()));
-  for (std::string& shift : shifts) shift = yaml_scalar(shift);
-  if (!shifts.empty()) map.add_yaml("shifts", yaml_list(shifts));
-  std::vector<std::string> maintenance;
-  maintenance.reserve(machine.maintenance.size());
+  if (!shifts.empty()) map.add("shifts", Yaml::list_of(shifts));
+  Yaml maintenance = Yaml::list();
   for (const auto& [from, to] : machine.maintenance) {
-    maintenance.push_back(YamlMap()
-                              .add("from", format_time_or_date(from, scenario))
-                              .add("to", format_time_or_date(to, scenario))
-                              .text());
+    maintenance.add(Yaml::map()
+                        .add("from", format_time_or_date(from, scenario))
+                        .add("to", format_time_or_date(to, scenario)));
   }
-  if (!maintenance.empty()) map.add_yaml("maintenance", yaml_list(maintenance));
+  if (!maintenance.empty()) map.add("maintenance", std::move(maintenance));
   if (const auto& worker = machine.worker) {
-    map.add("worker", YamlMap()
+    map.add("worker", Yaml::map()
                           .add("fatigue", worker->fatigue)
                           .add("recovery", worker->recovery)
                           .add("difficulty", worker->difficulty)
@@ -108,7 +91,7 @@ YamlMap machine_map(const Machine& machine, const Scenario& scenario) {
   }
   if (machine.rework.chance > 0) {
     map.add("rework",
-            YamlMap().add("chance", machine.rework.chance).add("share", machine.rework.share));
+            Yaml::map().add("chance", machine.rework.chance).add("share", machine.rework.share));
   }
   if (!machine.controller.name.empty())
     map.add("controller", choice_map("type", machine.controller));
@@ -116,133 +99,142 @@ YamlMap machine_map(const Machine& machine, const Scenario& scenario) {
 }
 
 /// All are listed, because that fixes their order.
-std::string machines(const Scenario& scenario) {
-  std::string lines;
-  for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
-    lines += entry(scenario.names.machines[MachineId(i)],
-                   machine_map(scenario.plant.machines[i], scenario).text());
-  }
-  return section("machines", lines);
+Yaml machines(const Scenario& scenario) {
+  Yaml map = Yaml::map(Yaml::Layout::block);
+  for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i)
+    map.add(scenario.names.machines[MachineId(i)],
+            machine_map(scenario.plant.machines[i], scenario));
+  return map;
 }
 
-std::string products(const Scenario& scenario) {
-  std::string lines;
-  for (const auto& product : scenario.products) {
-    lines += fmt::format("  {}:\n{}", yaml_scalar(scenario.product_name(*product)),
-                         product_yaml(*product, scenario, "    "));
-  }
-  return section("products", lines);
+Yaml products(const Scenario& scenario) {
+  Yaml map = Yaml::map(Yaml::Layout::block);
+  for (const auto& product : scenario.products)
+    map.add(scenario.product_name(*product), product_yaml(*product, scenario));
+  return map;
 }
 
 /// A generator may set up for a family that it never draws, and a file may not.
-std::string setups(const Scenario& scenario, const std::set<FamilyId>& families) {
+Yaml setups(const Scenario& scenario, const std::set<FamilyId>& families) {
   const auto is_unused = [&](FamilyId family) { return family && !families.contains(family); };
-  std::string lines;
+  Yaml list = Yaml::list(Yaml::Layout::block);
   for (const SetupRule& rule : scenario.plant.setups) {
     if (is_unused(rule.from) || is_unused(rule.to)) continue;
-    YamlMap row;
+    Yaml row = Yaml::map();
     add_name(row, "stage", scenario.names.stages, rule.stage);
     add_name(row, "machine", scenario.names.machines, rule.machine);
     add_name(row, "from", scenario.names.families, rule.from);
     add_name(row, "to", scenario.names.families, rule.to);
-    lines += item(row.add("time", format_time_distribution(rule.time, scenario.unit)));
+    list.add(row.add("time", format_time_distribution(rule.time, scenario.unit)));
   }
-  return section("setups", lines);
+  return list;
 }
 
-std::string transport(const Scenario& scenario) {
-  std::string lines;
+Yaml transport(const Scenario& scenario) {
+  Yaml list = Yaml::list(Yaml::Layout::block);
   for (const Transport::Rule& rule : scenario.plant.transport.rules) {
-    YamlMap row;
+    Yaml row = Yaml::map();
     add_name(row, "from", scenario.names.stages, rule.from);
     add_name(row, "to", scenario.names.stages, rule.to);
-    lines += item(row.add("time", format_duration(rule.time, scenario.unit)));
+    list.add(row.add("time", format_duration(rule.time, scenario.unit)));
   }
-  return section("transport", lines);
+  return list;
 }
 
-std::string events(const Scenario& scenario, const std::map<std::string, Time>& cancellations) {
-  std::string lines;
+Yaml events(const Scenario& scenario, const std::map<std::string, Time>& cancellations) {
+  Yaml list = Yaml::list(Yaml::Layout::block);
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
     for (const Interval& down : scenario.plant.machines[i].breakdowns) {
-      lines += item(YamlMap()
-                        .add("at", format_time(down.from, scenario.unit))
-                        .add("breakdown", scenario.names.machines[MachineId(i)])
-                        .add("repair", format_duration(down.length(), scenario.unit)));
+      list.add(Yaml::map()
+                   .add("at", format_time(down.from, scenario.unit))
+                   .add("breakdown", scenario.names.machines[MachineId(i)])
+                   .add("repair", format_duration(down.length(), scenario.unit)));
     }
   }
   for (const auto& [order, at] : cancellations) {
-    lines += item(YamlMap().add("at", format_time(at, scenario.unit)).add("cancel", order));
+    list.add(Yaml::map().add("at", format_time(at, scenario.unit)).add("cancel", order));
   }
-  return section("events", lines);
+  return list;
 }
 
 /// A rule that is left to its default stays so, since one rule's default may depend on another.
-std::string rule_entry(std::string_view key, const RuleSpec& rule) {
-  if (rule.parameters.empty()) return rule.name.empty() ? "" : entry(key, yaml_scalar(rule.name));
-  return entry(key, choice_map("rule", rule).text());
-}
-
-std::string policy(const Scenario& scenario) {
-  const Policy& given = scenario.policy;
-  std::string lines = given.goal ? entry("goal", std::string(name_of(*given.goal))) : "";
-  if (given.service) lines += entry("service", fmt::format("{}", *given.service));
-  lines += rule_entry("release", given.release) + rule_entry("routing", given.routing) +
-           rule_entry("dispatch", given.dispatch);
-  if (given.projection) lines += entry("projection", *given.projection ? "true" : "false");
-  lines += entry("forecasts", given.forecasts == Forecasts::ask ? "ask" : "publish");
-  lines += entry("breakdowns", given.breakdowns == OnBreakdown::wait ? "wait" : "reroute");
-  if (given.patience) lines += entry("patience", format_duration(*given.patience, scenario.unit));
-  return section("policy", lines);
-}
-
-std::string hosts(const Scenario& scenario) {
-  std::string lines;
-  for (const Computer& host : scenario.hosts) {
-    std::vector<std::string> runs = host.runs;
-    for (std::string& agent : runs) agent = yaml_scalar(agent);
-    YamlMap map;
-    map.add("address", host.address).add("port", host.first_port).add_yaml("runs", yaml_list(runs));
-    if (!host.dashboard.empty()) map.add("dashboard", host.dashboard);
-    lines += entry(host.name, map.text());
+void add_rule(Yaml& map, std::string_view key, const RuleSpec& rule) {
+  if (!rule.parameters.empty()) {
+    map.add(key, choice_map("rule", rule));
+  } else if (!rule.name.empty()) {
+    map.add(key, rule.name);
   }
-  return section("hosts", lines);
 }
 
-YamlMap link_quality(const LinkQuality& quality, TimeUnit unit) {
-  YamlMap map;
-  map.add_yaml("delay", format_duration(quality.delay, unit));
-  map.add_yaml("jitter", format_duration(quality.jitter, unit));
-  map.add_yaml("loss", fmt::format("{}", quality.loss));
+Yaml policy(const Scenario& scenario) {
+  const Policy& given = scenario.policy;
+  Yaml map = Yaml::map(Yaml::Layout::block);
+  if (given.goal) map.add("goal", name_of(*given.goal));
+  if (given.service) map.add("service", *given.service);
+  add_rule(map, "release", given.release);
+  add_rule(map, "routing", given.routing);
+  add_rule(map, "dispatch", given.dispatch);
+  if (given.projection) map.add("projection", *given.projection);
+  map.add("forecasts", given.forecasts == Forecasts::ask ? "ask" : "publish");
+  map.add("breakdowns", given.breakdowns == OnBreakdown::wait ? "wait" : "reroute");
+  if (given.patience) map.add("patience", format_duration(*given.patience, scenario.unit));
   return map;
 }
 
-std::string network(const Scenario& scenario) {
+Yaml hosts(const Scenario& scenario) {
+  Yaml computers = Yaml::map(Yaml::Layout::block);
+  for (const Computer& host : scenario.hosts) {
+    Yaml map = Yaml::map();
+    map.add("address", host.address)
+        .add("port", host.first_port)
+        .add("runs", Yaml::list_of(host.runs));
+    if (!host.dashboard.empty()) map.add("dashboard", host.dashboard);
+    computers.add(host.name, std::move(map));
+  }
+  return computers;
+}
+
+Yaml link_quality(const LinkQuality& quality, TimeUnit unit) {
+  return Yaml::map()
+      .add("delay", format_duration(quality.delay, unit))
+      .add("jitter", format_duration(quality.jitter, unit))
+      .add("loss", quality.loss);
+}
+
+Yaml network(const Scenario& scenario) {
   const Network& network = scenario.network;
   const bool is_paced = network.heartbeat != Network::kUsualHeartbeat;
-  if (network.worst() == LinkQuality() && !is_paced) return "";
-  YamlMap map = link_quality(network, scenario.unit);
-  if (is_paced)
-    map.add_yaml("heartbeat", format_duration(network.heartbeat, TimeUnit::second) + "s");
-  std::vector<std::string> links;
+  if (network.worst() == LinkQuality() && !is_paced) return Yaml::map();
+  Yaml map = link_quality(network, scenario.unit);
+  if (is_paced) map.add("heartbeat", format_duration(network.heartbeat, TimeUnit::second) + "s");
+  Yaml links = Yaml::list();
   for (const Network::Link& link : network.links) {
-    YamlMap row = link_quality(link, scenario.unit);
-    if (!link.from.empty()) row.add_yaml("from", yaml_scalar(link.from));
-    if (!link.to.empty()) row.add_yaml("to", yaml_scalar(link.to));
-    links.push_back(row.text());
+    Yaml row = link_quality(link, scenario.unit);
+    if (!link.from.empty()) row.add("from", link.from);
+    if (!link.to.empty()) row.add("to", link.to);
+    links.add(std::move(row));
   }
-  if (!links.empty()) map.add_yaml("links", yaml_list(links));
-  return "\nnetwork: " + map.text() + "\n";
+  if (!links.empty()) map.add("links", std::move(links));
+  return map;
 }
 
 }  // namespace
 
 std::string scenario_yaml(const Scenario& scenario) {
   const WrittenOrders orders = write_orders(scenario);
-  return heading(scenario) + holidays(scenario) + stages(scenario) + machines(scenario) +
-         products(scenario) + setups(scenario, orders.families) + transport(scenario) +
-         policy(scenario) + network(scenario) + hosts(scenario) + "\n" + orders.yaml +
-         events(scenario, orders.cancellations);
+  std::string text = heading(scenario).document();
+  text += yaml_section("holidays", holidays(scenario));
+  text += yaml_section("stages", stages(scenario));
+  text += yaml_section("machines", machines(scenario));
+  text += yaml_section("products", products(scenario));
+  text += yaml_section("setups", setups(scenario, orders.families));
+  text += yaml_section("transport", transport(scenario));
+  text += yaml_section("policy", policy(scenario));
+  text += yaml_section("network", network(scenario));
+  text += yaml_section("hosts", hosts(scenario));
+  text += orders.yaml;
+  text += yaml_section("events", events(scenario, orders.cancellations));
+  return text;
 }
 
 }  // namespace takt

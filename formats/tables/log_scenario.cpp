@@ -5,9 +5,9 @@
 #include <set>
 
 #include "formats/scenario/load.h"
-#include "formats/scenario/yaml_text.h"
 #include "formats/tables/production_log.h"
 #include "formats/values.h"
+#include "formats/yaml_writer.h"
 #include "formats/zone.h"
 #include "shop/text.h"
 
@@ -28,55 +28,60 @@ std::string stage_of(const ProductionLog::Operation& operation) {
   return stage;
 }
 
-std::string stages_yaml(const ProductionLog& log) {
+Yaml stages_yaml(const ProductionLog& log) {
   std::map<std::string, std::set<std::string>> stages;
   for (const ProductionLog::Order& order : log.orders) {
     for (const ProductionLog::Operation& operation : order.operations)
-      stages[stage_of(operation)].insert(yaml_scalar(operation.machine));
+      stages[stage_of(operation)].insert(operation.machine);
   }
-  std::string yaml = "\nstages:\n";
-  for (const auto& [stage, machines] : stages)
-    yaml += fmt::format("  {}: {}\n", yaml_scalar(stage),
-                        yaml_list({machines.begin(), machines.end()}));
-  return yaml;
+  Yaml map = Yaml::map(Yaml::Layout::block);
+  for (const auto& [stage, names] : stages) {
+    // Machines are sorted as they are written, quotes included. Their order breaks ties in a run.
+    std::vector<std::string> machines(names.begin(), names.end());
+    std::ranges::sort(machines, {}, [](const std::string& name) { return Yaml(name).text(); });
+    map.add(stage, Yaml::list_of(machines));
+  }
+  return map;
 }
 
-std::string route_yaml(const ProductionLog::Order& order, bool keeps_machines) {
-  std::string yaml = "    route:\n";
+Yaml route_yaml(const ProductionLog::Order& order, bool keeps_machines) {
+  Yaml route = Yaml::list(Yaml::Layout::block);
   for (const ProductionLog::Operation& operation : order.operations) {
-    YamlMap step;
+    Yaml step = Yaml::map();
     step.add("stage", stage_of(operation))
         .add("time",
              format_duration(operation.worked.scaled(1 / static_cast<double>(order.quantity)),
                              TimeUnit::minute));
-    if (keeps_machines) step.add_yaml("machines", yaml_list({yaml_scalar(operation.machine)}));
-    yaml += "      - " + step.text() + "\n";
+    if (keeps_machines) step.add("machines", Yaml::list().add(operation.machine));
+    route.add(std::move(step));
   }
-  return yaml;
+  return route;
 }
 
 /// A product for each way in which one was really made.
 class Catalogue {
  public:
-  std::string name_of(const ProductionLog::Order& order, const std::string& route) {
+  Catalogue() { yaml_.set_comment("times are minutes a piece"); }
+
+  std::string name_of(const ProductionLog::Order& order, const Yaml& route) {
     const std::string product = order.product.empty() ? "product" : order.product;
-    const auto [known, is_new] = names_.try_emplace({product, route}, product);
+    const auto [known, is_new] = names_.try_emplace({product, route.text()}, product);
     std::string& name = known->second;
     if (!is_new) return name;
     while (!taken_.insert(name).second)
       name = fmt::format("{} ({})", product, ++variants_[product] + 1);
-    yaml_ += fmt::format("  {}:\n{}", yaml_scalar(name), route);
+    yaml_.add(name, Yaml::map(Yaml::Layout::block).add("route", route));
     return name;
   }
 
-  const std::string& yaml() const { return yaml_; }
+  Yaml take_yaml() { return std::move(yaml_); }
   bool has_variants() const { return !variants_.empty(); }
 
  private:
   std::map<std::pair<std::string, std::string>, std::string> names_;
   std::set<std::string> taken_;
   std::map<std::string, int> variants_;
-  std::string yaml_ = "\nproducts: # times are minutes a piece\n";
+  Yaml yaml_ = Yaml::map(Yaml::Layout::block);
 };
 
 /// Operations that began before the last of their order, or of their machine, had ended.
@@ -117,15 +122,15 @@ std::string scenario_of_log(ProductionLog& log, const std::string& name, bool ke
   };
 
   Catalogue catalogue;
-  std::string orders = "\norders:\n";
+  YamlListWriter orders("orders");
   for (const ProductionLog::Order& order : log.orders) {
-    YamlMap row;
+    Yaml row = Yaml::map();
     row.add("id", order.id)
         .add("product", catalogue.name_of(order, route_yaml(order, keeps_machines)))
         .add("arrival", date(order.span().from));
     if (order.due) row.add("due", date(*order.due));
-    if (order.quantity > 1) row.add("quantity", std::to_string(order.quantity));
-    orders += "  - " + row.text() + "\n";
+    if (order.quantity > 1) row.add("quantity", order.quantity);
+    orders.add(row);
   }
 
   log.notes.emplace_back(
@@ -145,11 +150,13 @@ std::string scenario_of_log(ProductionLog& log, const std::string& name, bool ke
         "assumed: {} orders have no due date, and are wanted as soon as may be", undated));
   note_overlaps(log);
 
-  std::string yaml =
-      fmt::format("# Made by takt import.\nformat: {}\nname: {}\nstart: {}\n", kScenarioFormat,
-                  yaml_scalar(is_name(name) ? name : "shop"), format_date(start));
-  if (!log.time_zone.empty()) yaml += "time_zone: " + yaml_scalar(log.time_zone) + "\n";
-  return yaml + stages_yaml(log) + catalogue.yaml() + orders;
+  Yaml heading = Yaml::map(Yaml::Layout::block);
+  heading.set_comment("Made by takt import.");
+  heading.add("format", kScenarioFormat).add("name", is_name(name) ? name : "shop");
+  heading.add("start", Yaml::date(start));
+  if (!log.time_zone.empty()) heading.add("time_zone", log.time_zone);
+  return heading.document() + yaml_section("stages", stages_yaml(log)) +
+         yaml_section("products", catalogue.take_yaml()) + orders.section();
 }
 
 }  // namespace takt

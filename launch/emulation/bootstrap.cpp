@@ -7,6 +7,8 @@
 
 #include "formats/scenario/scenario_writer.h"
 #include "formats/text_file.h"
+#include "formats/yaml.h"
+#include "formats/yaml_writer.h"
 #include "launch/deploy/stored_rules.h"
 #include "node/storage/journal.h"
 #include "node/wire/codec.h"
@@ -34,12 +36,18 @@ std::string record_without_rules(Scenario scenario) {
   return scenario_on_record(std::move(scenario));
 }
 
+std::string without_layout(const std::string& text, const std::string& path) {
+  return yaml_of(parse_yaml(decode_text(text, path), {path, 1})).text();
+}
+
 /// Another release may spell the same scenario in another way, and may have left to its defaults a
 /// rule that must now be named.
 bool is_same_shop(const StateDirectory& state, const std::string& record, const Scenario& scenario,
                   const Policy& settled) {
   const std::string text = scenario_on_record(scenario);
-  if (read_file(record) == text) return true;
+  const std::string stored_text = read_file(record);
+  if (stored_text == text || without_layout(stored_text, record) == without_layout(text, record))
+    return true;
   const Scenario recorded = open_scenario(record);
   if (scenario_yaml(recorded) == text) return true;
   const std::optional<Policy> stored = stored_policy(state);

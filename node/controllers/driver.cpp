@@ -6,10 +6,10 @@
 
 #include "agents/custody/start_guard.h"
 #include "formats/scenario/sections.h"
-#include "formats/scenario/yaml_text.h"
 #include "formats/text_file.h"
 #include "formats/values.h"
 #include "formats/yaml.h"
+#include "formats/yaml_writer.h"
 #include "node/controllers/handshake.h"
 #include "node/controllers/kinds.h"
 #include "node/storage/node_environment.h"
@@ -172,12 +172,14 @@ class Driver {
 }  // namespace
 
 std::string controller_settings(const RuleSpec& controller, Duration heartbeat) {
-  std::string text = fmt::format("heartbeat: {}s\ncontroller:\n  type: {}\n",
-                                 format_duration(heartbeat, TimeUnit::second), controller.name);
-  for (const Parameter& parameter : controller.parameters) {
-    text += fmt::format("  {}: {}\n", yaml_scalar(parameter.key), yaml_scalar(parameter.value));
-  }
-  return text;
+  Yaml settings = Yaml::map(Yaml::Layout::block);
+  settings.add("type", controller.name);
+  for (const Parameter& parameter : controller.parameters)
+    settings.add(parameter.key, parameter.value);
+  return Yaml::map(Yaml::Layout::block)
+      .add("heartbeat", format_duration(heartbeat, TimeUnit::second) + "s")
+      .add("controller", std::move(settings))
+      .document();
 }
 
 void drive_machine(const std::string& name, const StateDirectory& state, bool fresh) {

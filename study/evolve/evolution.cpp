@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "formats/scenario/yaml_text.h"
+#include "formats/yaml_writer.h"
 #include "sim/generators/generators.h"
 #include "study/evolve/population.h"
 #include "study/parallel.h"
@@ -116,7 +116,7 @@ std::string evolve_rule(const Study& shop, const EvolutionOptions& options) {
 
 Study trial_of_rule(Study shop, const std::string& formula) {
   Factor rules{"dispatch",
-               {{"evolved", {{"policy.dispatch", yaml_scalar(formula)}}}, {"as written"}}};
+               {{"evolved", {{"policy.dispatch", Yaml(formula).text()}}}, {"as written"}}};
   for (const char* rule : {"emdd", "wi", "hsptch", "hlwkrch", "hemddch", "hwich", "gp1", "gp2",
                            "gp3", "gp4", "atcs"}) {
     rules.levels.push_back({rule, {{"policy.dispatch", rule}}});
