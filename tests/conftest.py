@@ -1,19 +1,23 @@
 """Fixtures for the tests that use the `takt` program as a person would."""
 
+import contextlib
 import importlib
 import json
 import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 import zmq
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
-ROOT = Path(__file__).resolve().parent.parent
+from support.namespaces import Hosts
+from support.paths import BUILD, EXAMPLES, ROOT
+from support.shops import Shop
+from support.sites import Tab
+
 PROTO = ROOT / "proto"
 PATIENCE = 300  # seconds; it bounds a hang, and is no speed target
 
@@ -21,7 +25,7 @@ PATIENCE = 300  # seconds; it bounds a hang, and is no speed target
 class Takt:
     """The program named by the environment variable TAKT, or build/takt."""
 
-    path = os.path.abspath(os.environ.get("TAKT", ROOT / "build" / "takt"))
+    path = os.path.abspath(os.environ.get("TAKT", BUILD / "takt"))
 
     def __call__(self, *arguments, status=0, **options):
         """Runs it, checks its exit status, and returns the finished process."""
@@ -47,7 +51,7 @@ def takt():
 
 @pytest.fixture(scope="session")
 def examples():
-    return ROOT / "examples"
+    return EXAMPLES
 
 
 @pytest.fixture
@@ -109,3 +113,27 @@ def browser():
     driver.set_page_load_timeout(PATIENCE)
     yield driver
     driver.quit()
+
+
+@pytest.fixture
+def shop(takt, schemas, tmp_path):
+    with contextlib.closing(Shop(takt, schemas, tmp_path)) as made:
+        yield made
+
+
+@pytest.fixture
+def hosts():
+    if not (shutil.which("nft") and shutil.which("ip")):
+        pytest.skip("nftables and iproute2 are not installed")
+    with contextlib.ExitStack() as stack:
+        yield Hosts(stack)
+
+
+@pytest.fixture
+def tab(browser):
+    """No script of its pages may fail."""
+    browser.get_log("browser")
+    yield Tab(browser)
+    log = browser.get_log("browser")
+    browser.get("about:blank")
+    assert [entry for entry in log if entry["source"] != "network"] == []

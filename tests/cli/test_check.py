@@ -2,15 +2,15 @@
 
 import csv
 import json
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
-EVERYTHING = ROOT / "tests" / "data" / "everything.yaml"
+from support.paths import DATA, EXAMPLES
+
+EVERYTHING = DATA / "everything.yaml"
 # The mould shop's own length makes 20 MB of text.
 SHORTER = {"mould-shop.yaml": ["--set", "generate.duration=200"]}
-SHOPS = [*sorted((ROOT / "examples").glob("*.yaml")), EVERYTHING]
+SHOPS = [*sorted(EXAMPLES.glob("*.yaml")), EVERYTHING]
 
 DRAWN = """
 stages: {cut: [saw-1, saw-2]}

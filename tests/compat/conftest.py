@@ -1,13 +1,9 @@
 """Fixtures for comparing today's program with the last release."""
 
 import os
-import sys
-from pathlib import Path
 
 import pytest
 from program import Program
-
-sys.path.append(str(Path(__file__).resolve().parents[1] / "live"))  # its shops serve here too
 
 
 @pytest.fixture(scope="session")

@@ -7,8 +7,9 @@ import re
 import allowed
 import pytest
 from differences import json_differences
-from plants import Bench, Plant, own_address
-from shops import AGENTS, CELL, Shop
+
+from support.plants import Bench, Plant, own_address
+from support.shops import AGENTS, CELL, Shop
 
 CELL_BY_DEFAULT = CELL.replace("routing: brs, ", "")
 TERMS = ("product", "quantity", "arrival", "due")

@@ -1,13 +1,14 @@
 """Carrying on with a logbook that the last release wrote. It needs no old program."""
 
 import json
-from pathlib import Path
 
 import allowed
 import pytest
 from differences import csv_differences
 
-STORED = Path(__file__).resolve().parents[1] / "data" / "study-release-0.1"
+from support.paths import DATA
+
+STORED = DATA / "study-release-0.1"
 LOGBOOK = "logbook-1-of-1.jsonl"
 
 

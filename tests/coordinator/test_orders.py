@@ -6,7 +6,8 @@ import subprocess
 import sys
 
 import pytest
-from shops import PATIENCE
+
+from support.shops import PATIENCE
 
 
 def test_an_order_gets_a_forecast_and_the_same_id_is_one_order(shop):

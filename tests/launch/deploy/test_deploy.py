@@ -8,9 +8,11 @@ import stat
 import subprocess
 
 import pytest
-from namespaces import ADDRESSES
-from plants import BUILD, Bench, Plant, own_address
-from sites import Api
+
+from support.namespaces import ADDRESSES
+from support.paths import BUILD
+from support.plants import Bench, Plant, own_address
+from support.sites import Api
 
 
 def two_saws(benches, addresses):

@@ -3,9 +3,10 @@
 import csv
 import shutil
 import statistics
-from pathlib import Path
 
 import pytest
+
+from support.paths import EXAMPLES
 
 STUDY = """
 scenario: flow-shop.yaml
@@ -22,9 +23,7 @@ replications: 3
 seed: 11
 """
 FILES = ["runs.csv", "means.csv", "differences.csv", "marginals.csv", "study.json", "report.html"]
-STUDIES = sorted(
-    path.stem for path in (Path(__file__).parents[2] / "examples/studies").glob("*.yaml")
-)
+STUDIES = sorted(path.stem for path in EXAMPLES.glob("studies/*.yaml"))
 
 
 @pytest.fixture

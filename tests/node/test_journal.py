@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 import zmq
 
-DATA = Path(__file__).resolve().parents[1] / "data"
+from support.paths import DATA
 
 
 @contextlib.contextmanager

@@ -3,11 +3,12 @@
 import csv
 import json
 import shlex
-from pathlib import Path
 
 import pytest
 
-EXPECTED = Path(__file__).resolve().parents[1] / "data" / "four-stages.expected.csv"
+from support.paths import DATA
+
+EXPECTED = DATA / "four-stages.expected.csv"
 
 PUMPS = "pump-works.yaml --set arrivals.count=12"
 # Under loss, machines repeat every status, so these are done within one shift.

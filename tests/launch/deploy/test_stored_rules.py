@@ -1,7 +1,8 @@
 """A shop that exists keeps its rules, unless its scenario names others."""
 
 import pytest
-from shops import CELL
+
+from support.shops import CELL
 
 KEPT = "keeps its routing rule, priced"
 CHANGED = "it now gets"

@@ -7,9 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from shops import until
+from support.shops import until
 
-BUILD = Path(__file__).resolve().parents[2] / "build"  # where ./dev puts the tests' tools
 DEVICES = Path(__file__).with_name("devices.py")
 
 

@@ -1,12 +1,13 @@
 """report.html, used in a browser. Every test also fails on a console message or a request."""
 
 import json
-from pathlib import Path
 
 import pytest
 from selenium.webdriver.common.keys import Keys
 
-EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.yaml"))
+from support.paths import EXAMPLES
+
+SHOPS = sorted(EXAMPLES.glob("*.yaml"))
 CARDS = ["#spread", "#trend", "#progress", "#forecast"]
 
 # A runs 0-40. B is set up 40-50, runs 50-60, is held up by a breakdown 60-80, and ends at 100.
@@ -37,7 +38,7 @@ def hover_over_chart(page, across, expected):
     return page.text("#tooltip")
 
 
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("example", SHOPS, ids=lambda path: path.stem)
 def test_every_example_fits_a_phone(report, example):
     page = report(example, width=390)
     assert page.text("h1") == page.summary["name"]

@@ -1,7 +1,8 @@
 """Agents in network namespaces of their own, whose links nftables cuts and heals."""
 
 import pytest
-from namespaces import ADDRESSES
+
+from support.namespaces import ADDRESSES
 
 HOSTS = {"machine/saw-1": "left", "machine/saw-2": "right", "machine/torch": "right"}
 

@@ -7,9 +7,11 @@ import sys
 from pathlib import Path
 
 import pytest
-from devices import PASSWORD
-from plants import BUILD, DEVICES, Bench, Plant, free_port, own_address
-from sites import Api
+
+from support.devices import PASSWORD
+from support.paths import BUILD
+from support.plants import DEVICES, Bench, Plant, free_port, own_address
+from support.sites import Api
 
 STAGES = {"saw": "cut", "lathe": "turn", "mill": "face", "bench": "inspect"}
 VENV_PYTHON = BUILD / "venv/bin/python"

@@ -9,7 +9,8 @@ import subprocess
 import time
 
 import zmq
-from sites import Api
+
+from support.sites import Api
 
 PATIENCE = 90  # seconds; it bounds a hang, and is no speed target
 
