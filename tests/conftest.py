@@ -13,13 +13,13 @@ import zmq
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
-from support.namespaces import Hosts
+from support.namespaces import Computers
 from support.paths import BUILD, EXAMPLES, ROOT
 from support.shops import Shop
 from support.sites import Tab
 
 PROTO = ROOT / "proto"
-PATIENCE = 300  # seconds; it bounds a hang, and is no speed target
+TIMEOUT = 300  # seconds; it only stops a test that hangs
 
 
 class Takt:
@@ -33,7 +33,7 @@ class Takt:
             [self.path, *map(str, arguments)],
             capture_output=True,
             text=True,
-            timeout=PATIENCE,
+            timeout=TIMEOUT,
             check=False,
             **options,
         )
@@ -88,8 +88,8 @@ def schemas(compiled_schemas):
 @pytest.fixture
 def zeromq():
     context = zmq.Context()
-    context.setsockopt(zmq.RCVTIMEO, PATIENCE * 1000)
-    context.setsockopt(zmq.SNDTIMEO, PATIENCE * 1000)
+    context.setsockopt(zmq.RCVTIMEO, TIMEOUT * 1000)
+    context.setsockopt(zmq.SNDTIMEO, TIMEOUT * 1000)
     context.setsockopt(zmq.LINGER, 0)
     yield context
     context.destroy(linger=0)
@@ -110,28 +110,29 @@ def browser():
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
     driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
-    driver.set_page_load_timeout(PATIENCE)
+    driver.set_page_load_timeout(TIMEOUT)
     yield driver
     driver.quit()
 
 
 @pytest.fixture
 def shop(takt, schemas, tmp_path):
+    """A small shop on the wall clock, which the test must start."""
     with contextlib.closing(Shop(takt, schemas, tmp_path)) as made:
         yield made
 
 
 @pytest.fixture
-def hosts():
+def computers():
     if not (shutil.which("nft") and shutil.which("ip")):
         pytest.skip("nftables and iproute2 are not installed")
     with contextlib.ExitStack() as stack:
-        yield Hosts(stack)
+        yield Computers(stack)
 
 
 @pytest.fixture
 def tab(browser):
-    """No script of its pages may fail."""
+    """A browser tab. The test fails if a script on one of its pages fails."""
     browser.get_log("browser")
     yield Tab(browser)
     log = browser.get_log("browser")

@@ -132,7 +132,7 @@ def test_on_time_keeps_lead_times_short_with_no_due_dates(means):
     assert ours["mean_flow_time"] <= 1.02 * published["mean_flow_time"]
 
 
-def test_just_in_time_holds_less_where_dates_are_tight(means):
+def test_just_in_time_delays_release_less_where_dates_are_tight(means):
     shop = "generate: {shop: job-shop, orders: 1500}\npolicy: {goal: just-in-time}"
     at_once = means(shop, "--release", "immediate", "--set", "policy.projection=false")
     assert means(shop)["percent_tardy"] < at_once["percent_tardy"] + 6
@@ -149,7 +149,7 @@ def test_just_in_time_keeps_less_stock_and_is_still_on_time(means):
     assert usual["percent_tardy"] < bold["percent_tardy"] <= 22
 
 
-def test_just_in_time_holds_every_order_that_has_a_due_date(ends):
+def test_just_in_time_delays_every_order_that_has_a_due_date(ends):
     orders = """
 orders:
   - {id: held, product: panel, due: 2000}

@@ -4,7 +4,7 @@ import pytest
 import yaml
 
 
-def test_hundreds_of_tangles_break_no_promise_under_every_kind_of_fault(takt, examples):
+def test_hundreds_of_tangles_violate_no_guarantee_under_every_kind_of_fault(takt, examples):
     findings = takt.summary("chaos", examples / "tangle.yaml", "--seeds", 500)
     assert findings["failures"] == []
     assert findings["orders"] == 500 * 12
@@ -15,7 +15,7 @@ def test_hundreds_of_tangles_break_no_promise_under_every_kind_of_fault(takt, ex
 
 
 @pytest.mark.parametrize("goal", ["on-time", "just-in-time"])
-def test_tangles_break_no_promise_under_a_goal(takt, examples, goal):
+def test_tangles_violate_no_guarantee_under_a_goal(takt, examples, goal):
     tangles = [examples / "tangle.yaml", "--set", f"policy.goal={goal}"]
     findings = takt.summary("chaos", *tangles, "--seeds", 150)
     assert findings["failures"] == []
@@ -50,7 +50,7 @@ def test_a_goal_replaces_the_drawn_rules_of_a_tangle_and_nothing_else(takt, exam
         ("flow-line", "generate={shop: flow-line, stages: 3, orders: 30}"),
     ],
 )
-def test_the_examples_break_no_promise(takt, examples, example, size):
+def test_the_examples_violate_no_guarantee(takt, examples, example, size):
     findings = takt.summary("chaos", examples / f"{example}.yaml", "--set", size, "--seeds", 10)
     assert findings["failures"] == [] and findings["operations"] > 500
 

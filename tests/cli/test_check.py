@@ -1,4 +1,4 @@
-"""`takt check`: describing a shop, judging a schedule, and expanding a scenario."""
+"""`takt check`: describing a shop, validating a schedule, and expanding a scenario."""
 
 import csv
 import json

@@ -22,7 +22,7 @@ def install(build, root):
 
 
 @pytest.mark.parametrize("put_in_place", [unpack_package, install])
-def test_it_is_whole_and_runs_an_example(takt, tmp_path, put_in_place):
+def test_it_is_complete_and_runs_an_example(takt, tmp_path, put_in_place):
     put_in_place(Path(takt.path).parent, tmp_path)
     usr = tmp_path / "usr"
     program, examples = usr / "bin/takt", usr / "share/takt/examples"

@@ -40,7 +40,7 @@ def rules(release: str, routing: str, dispatch: str) -> str:
 
 
 def policies(old: Program) -> Iterator[str]:
-    """Options under which every rule of the release has its turn."""
+    """Options under which every rule of the release is used."""
     for routing in (*old.listed(["sim"], "Routing rules"), *MORE_ROUTINGS):
         if routing != "plan":
             # The release and dispatch rules that a named routing brings must stay too.
@@ -72,7 +72,7 @@ def allowance_of(old: Program, arguments: Sequence[str]) -> allowed.Allowance:
 
 
 def schedule_hash(program: Program, arguments: Sequence[str], out: Path) -> str:
-    """Of the release's columns of schedule.csv; or the exit status, if the run fails."""
+    """Hashes the release's columns of schedule.csv. A failed run gives its exit status."""
     status = program.run(["sim", *arguments, "--out", out]).returncode
     if status != 0:
         return f"status-{status}"

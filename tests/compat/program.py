@@ -8,7 +8,7 @@ from pathlib import Path
 
 # The examples as they were released. They never change, whatever becomes of examples/.
 SCENARIOS = Path(__file__).with_name("scenarios")
-TIMEOUT = 300  # seconds; it bounds a hang, and is no speed target
+TIMEOUT = 300  # seconds; it only stops a test that hangs
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Program:
     path: str
 
     def run(self, arguments: Sequence[object]) -> subprocess.CompletedProcess[str]:
-        """Whatever its exit status. Relative paths start at SCENARIOS."""
+        """Runs it, and accepts any exit status. Relative paths start at SCENARIOS."""
         return subprocess.run(
             [self.path, *map(str, arguments)],
             cwd=SCENARIOS,

@@ -14,7 +14,7 @@ TANGLES = 40
 
 
 def sample(old: Program) -> Iterator[list[str]]:
-    """Every policy on a few shops, which take turns, as the networks do; then drawn policies."""
+    """Yields every policy on a few shops and networks in rotation, and then random policies."""
     shops, networks = itertools.cycle(cases.SHOPS), itertools.cycle([*cases.NETWORKS, ""])
     for seed, policy in enumerate(cases.policies(old), start=1):
         for _ in range(SHOPS_PER_POLICY):

@@ -1,4 +1,4 @@
-"""Each command's options, exit statuses and outputs, beside the last release's."""
+"""Each command's options, exit statuses and outputs, compared with the last release's."""
 
 import json
 
@@ -95,11 +95,11 @@ def test_a_deployment_keeps_its_files_and_ports(old, new, tmp_path):
         ).read_text() == file.read_text()
 
 
-@pytest.mark.parametrize(("spoil", "status"), [("", 0), ("J1,a,a,M1,0,0,3,1,0,done,0\n", 1)])
-def test_an_old_schedule_gets_the_same_verdict(old, new, tmp_path, spoil, status):
+@pytest.mark.parametrize(("extra_row", "status"), [("", 0), ("J1,a,a,M1,0,0,3,1,0,done,0\n", 1)])
+def test_an_old_schedule_gets_the_same_verdict(old, new, tmp_path, extra_row, status):
     old.run(["sim", "five-machines.yaml", "--out", tmp_path])
     with (tmp_path / "schedule.csv").open("a") as schedule:
-        schedule.write(spoil)
+        schedule.write(extra_row)
     check = ["check", "five-machines.yaml", "--schedule", tmp_path / "schedule.csv", "--json"]
     then, now = old.run(check), new.run(check)
     assert then.returncode == now.returncode == status

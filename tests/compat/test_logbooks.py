@@ -1,4 +1,4 @@
-"""Studies that the last release began, and today's program carries on with."""
+"""Studies that the last release began, and today's program resumes."""
 
 import csv
 
@@ -41,7 +41,9 @@ def test_shards_of_the_release_are_merged(old, new, tmp_path):
 
 
 @pytest.mark.parametrize("scenario", ["five-machines.yaml", "pump-works.yaml"])
-def test_a_finished_search_for_the_best_policy_opens_whole(old, new, tmp_path, scenario):
+def test_a_finished_search_for_the_best_policy_opens_with_all_its_runs(
+    old, new, tmp_path, scenario
+):
     study = ["study", scenario, "--replications", "2", "--out", tmp_path]
     old.run(study).check_returncode()
     then = list(csv.DictReader(runs(tmp_path).splitlines()))

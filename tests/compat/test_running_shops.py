@@ -1,4 +1,4 @@
-"""Shops that the last release left in mid-work, and today's program finishes."""
+"""Shops that the last release left with work in progress, and today's program finishes."""
 
 import contextlib
 import copy
@@ -18,7 +18,7 @@ PROMISED = ("date", "earliest", "latest")
 
 @pytest.fixture
 def shop(old, takt, schemas, tmp_path):
-    """It is in the hands of the release, until `shop.takt.path` changes."""
+    """A shop that the last release runs, until `shop.takt.path` changes."""
     program = copy.copy(takt)
     program.path = old.path
     with contextlib.closing(Shop(program, schemas, tmp_path)) as made:
@@ -44,7 +44,7 @@ def terms_of(orders):
         (["--routing", "brs", "--release", "conwip"], [], "brs"),
     ],
 )
-def test_a_killed_rehearsal_is_finished_under_its_own_rules(shop, new, options, upgrade, routing):
+def test_a_killed_emulation_is_finished_under_its_own_rules(shop, new, options, upgrade, routing):
     shop.takt(*shop.command("--prepare", *options))
     agents = [shop.start_agent(name) for name in AGENTS]
     shop.open("--no-agents", *options)
@@ -62,12 +62,12 @@ def test_a_killed_rehearsal_is_finished_under_its_own_rules(shop, new, options, 
     assert shop.await_end(*orders) == ["completed"] * 4
     shop.assert_each_ran_once(orders)
     assert terms_of(before).items() <= terms_of(shop.orders()).items()
-    assert shop.wind_up()["policy"]["routing"]["rule"] == routing
+    assert shop.stop()["policy"]["routing"]["rule"] == routing
 
 
-@pytest.mark.parametrize("hosts", [("office", "cell"), ("cell", "office")], ids="-then-".join)
+@pytest.mark.parametrize("sequence", [("office", "cell"), ("cell", "office")], ids="-then-".join)
 @pytest.mark.parametrize("goal", [None, "on-time", "just-in-time"])
-def test_a_deployed_shop_is_upgraded_host_by_host_in_mid_work(shop, new, tmp_path, hosts, goal):
+def test_a_deployed_shop_is_upgraded_one_computer_at_a_time(shop, new, tmp_path, sequence, goal):
     saw, office = Bench(tmp_path / "saw"), own_address()
     scenario = {
         "time_unit": "second",
@@ -82,8 +82,8 @@ def test_a_deployed_shop_is_upgraded_host_by_host_in_mid_work(shop, new, tmp_pat
     }
     plant = Plant(shop)
     plant.deploy(scenario)
-    for host in hosts:
-        plant.install(host)
+    for computer in sequence:
+        plant.install(computer)
     orders = []
 
     def finish_one_and_leave_two_open():
@@ -96,25 +96,26 @@ def test_a_deployed_shop_is_upgraded_host_by_host_in_mid_work(shop, new, tmp_pat
 
     finish_one_and_leave_two_open()
     shop.takt.path = new.path
-    for host in hosts:  # the new program on the old settings, beside the old program
-        plant.install(host)
+    for computer in sequence:  # the new program on the old settings, beside the old program
+        plant.install(computer)
         finish_one_and_leave_two_open()
     plant.deploy(scenario | ({"policy": {"goal": goal}} if goal else {}))
-    for host in hosts:  # the new settings, beside the old ones
-        plant.install(host)
+    for computer in sequence:  # the new settings, beside the old ones
+        plant.install(computer)
         finish_one_and_leave_two_open()
 
     for order in orders:
         saw.finish(order)
     assert set(shop.await_end(*orders)) == {"completed"}
     assert sorted(saw.attempts()) == [(order, 1) for order in sorted(orders)]
-    stored = shop.schemas.Frame.FromString((shop.home("coordinator") / "settings.pb").read_bytes())
+    settings = shop.node_directory("coordinator") / "settings.pb"
+    stored = shop.schemas.Frame.FromString(settings.read_bytes())
     assert stored.settings.rules.routing.name == ("best-fit" if goal else "priced")
     assert [agent["refused"] for agent in shop.ask("status")["agents"]] == [0, 0, 0]
 
 
 def answers_of(shop):
-    """To the commands and routes that a script would use."""
+    """Returns the answers to the commands and routes that a script would use."""
     api = shop.api()
     answers = {"add": shop.add("A", "frame", "--due-in", "1")}
     answers["post"] = api("/api/v1/orders", {"order": "B", "product": "girder"})

@@ -1,4 +1,4 @@
-"""`takt sim` under every rule of the last release, beside that release."""
+"""`takt sim` under every rule of the last release, compared with that release."""
 
 import itertools
 import os

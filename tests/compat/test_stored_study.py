@@ -1,4 +1,4 @@
-"""Carrying on with a logbook that the last release wrote. It needs no old program."""
+"""Resuming a study from a logbook that the last release wrote. It needs no old program."""
 
 import json
 

@@ -8,8 +8,8 @@ SAW = "machine/saw-1"
 
 
 def strand_two_jobs(shop, how):
-    """Leaves "running" begun and "waiting" unbegun with saw-1, which is silent."""
-    agents = shop.open_by_hand()
+    """Leaves two jobs with the silent saw-1: "running" has started, and "waiting" has not."""
+    agents = shop.open_unsupervised()
     agents["machine/saw-2"].kill()
     shop.until(lambda: shop.agent("machine/saw-2")["state"] == "silent")
     shop.add("running", "beam")
@@ -56,12 +56,12 @@ def test_a_fence_reissues_what_has_not_started_and_asks_about_the_rest(
     assert shop.await_end("running") == [status]
     assert [attempt for order, attempt, _ in cuts(shop) if order == "running"] == attempts
     assert [cut for cut in cuts(shop) if cut[0] == "waiting"] == [("waiting", 1, "saw-2")]
-    assert shop.wind_up()["unfinished"] == 0
+    assert shop.stop()["unfinished"] == 0
 
 
 def test_a_machine_that_lost_its_disk_comes_back_after_a_fence(shop, takt):
     strand_two_jobs(shop, signal.SIGKILL)[SAW].wait()
-    for file in shop.home(SAW).glob("journal.db*"):
+    for file in shop.node_directory(SAW).glob("journal.db*"):
         file.unlink()
     assert "fence the machine" in takt("agent", SAW, "--state", shop.state, status=2).stderr
     shop.ask("fence", "saw-1")
@@ -73,7 +73,7 @@ def test_a_machine_that_lost_its_disk_comes_back_after_a_fence(shop, takt):
     shop.assert_each_ran_once(["running", "waiting", "after"])
 
 
-def test_a_machine_that_is_heard_is_fenced_only_by_force(shop, takt):
+def test_a_machine_that_is_reachable_is_fenced_only_by_force(shop, takt):
     shop.open()
     shop.until(lambda: shop.agent(SAW)["state"] == "idle")
     assert "--force" in takt("fence", "saw-1", "--state", shop.state, status=2).stderr

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from support.shops import PATIENCE
+from support.shops import TIMEOUT
 
 
 def test_an_order_gets_a_forecast_and_the_same_id_is_one_order(shop):
@@ -31,7 +31,7 @@ def test_a_promise_counts_accepted_work_and_a_forecast_follows_the_shop(shop):
     last = shop.add("E", "girder")
     promise = last["promise"]
     assert not promise["estimate"]
-    assert promise["date"] - last["arrival"] == pytest.approx(3000, abs=PATIENCE)
+    assert promise["date"] - last["arrival"] == pytest.approx(3000, abs=TIMEOUT)
     shop.ask("order", "cancel", "C")
     shop.until(lambda: shop.orders()["E"]["forecast"] < promise["date"] - 900)
     assert shop.orders()["E"]["promise"] == promise
@@ -45,7 +45,7 @@ def test_the_forecast_of_a_pooled_order_allows_for_its_planned_release(shop):
 
 
 def test_an_acknowledged_order_is_on_the_disk(shop):
-    agents = shop.open_by_hand()
+    agents = shop.open_unsupervised()
     shop.add("A")
     agents["coordinator"].kill()
     agents["coordinator"].wait()
@@ -54,7 +54,7 @@ def test_an_acknowledged_order_is_on_the_disk(shop):
 
 
 def test_a_cancelled_order_finishes_its_running_operation_and_no_more(shop):
-    agents = shop.open_by_hand()
+    agents = shop.open_unsupervised()
     agents["machine/torch"].kill()  # so that the order cannot finish first
     shop.add("A", "beam")
     shop.until(lambda: len(shop.starts()) == 3)
@@ -62,11 +62,11 @@ def test_a_cancelled_order_finishes_its_running_operation_and_no_more(shop):
     shop.ask("order", "cancel", "A")
     assert shop.await_end("A") == ["cancelled"]
     assert shop.ask("order", "cancel", "first")["status"] == "completed"
-    summary = shop.wind_up()
+    summary = shop.stop()
     assert (summary["completed"], summary["cancelled"], summary["operations"]) == (1, 1, 3)
 
 
-def test_a_long_list_comes_whole(shop, takt):
+def test_a_long_list_is_returned_in_full(shop, takt):
     many = "arrivals={every: 0, count: 230, mix: {girder: 1}}"
     shop.run("--set", "orders=null", "--set", many)
     shop.until(lambda: (shop.state / "shop.json").exists() and shop.ask("status")["open"] == 230)

@@ -61,7 +61,7 @@ def orders(takt, shop_file, tmp_path):
     return run
 
 
-def share_kept(rows):
+def share_within_interval(rows):
     return mean(r["promise_earliest"] <= r["completion"] <= r["promise_latest"] for r in rows)
 
 
@@ -73,7 +73,7 @@ def test_dates_count_shifts_holidays_and_transport(orders, shop, end, policy):
 
 
 @pytest.mark.parametrize("policy", ["{hold: true}", "{goal: just-in-time}"])
-def test_an_order_that_is_held_back_is_given_time_for_its_transport(orders, policy):
+def test_an_order_whose_release_is_delayed_is_given_time_for_its_transport(orders, policy):
     (order,) = orders(CURING, "--set", f"policy={policy}")
     assert order["completion"] <= 560
 
@@ -111,7 +111,7 @@ def test_intervals_are_narrow_and_honest(orders, settings, count):
     shop = f"generate: {{shop: make-to-order, tightness: 0.6, {settings}}}"
     rows = [row for seed in range(1, 13) for row in orders(shop, "--seed", seed)[:count]]
     lead_time = mean(row["flow_time"] for row in rows)
-    assert 0.72 <= share_kept(rows) <= 0.9
+    assert 0.72 <= share_within_interval(rows) <= 0.9
     assert mean(row["promise_latest"] - row["promise_earliest"] for row in rows) <= 1.1 * lead_time
     assert mean(abs(row["forecast"] - row["completion"]) for row in rows) <= 0.36 * lead_time
 

@@ -32,7 +32,7 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import WebDriverWait
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "tutorial.md"
-TIMEOUT = 60  # seconds; it bounds a hang, and is no speed target
+TIMEOUT = 60  # seconds; it only stops a test that hangs
 DASHBOARD = "127.0.0.1:8080"
 # A command prints these lines only if it runs for long enough.
 PROGRESS = re.compile(r"^(\d+ of \d+ runs|minute \d+: .* orders closed, .*)\n", re.MULTILINE)

@@ -27,7 +27,7 @@ def test_jitter_adds_half_of_itself_to_a_hop(run):
     assert summary["mean_flow_time"] == pytest.approx(12, abs=0.2)
 
 
-def test_the_last_matching_link_holds_and_only_one_way(run):
+def test_the_last_matching_link_applies_and_only_in_one_direction(run):
     links = "[{to: stages, delay: 3}, {from: coordinator, to: stage/cut, delay: 5}]"
     assert run(f"network.links={links}", "policy.forecasts=publish")["mean_flow_time"] == 15
 

@@ -22,7 +22,7 @@ policy: {dispatch: edd}
 
 @pytest.fixture
 def refusal(takt, tmp_path):
-    """Runs a command in an empty directory with these files, and returns its complaint."""
+    """Runs a command in an empty directory with these files, and returns its error message."""
 
     def run(files, command, *arguments):
         for name, text in files.items():
@@ -55,10 +55,10 @@ def refusal(takt, tmp_path):
         ("dispatch: edd", "release: pr1, routing: brs", 14, "needs them fixed at release"),
     ],
 )
-def test_a_fault_in_the_scenario(refusal, command, good, bad, line, message):
-    complaint = refusal({"shop.yaml": SHOP.replace(good, bad)}, command, "shop.yaml")
-    assert f"shop.yaml:{line}: " in complaint
-    assert message in complaint
+def test_an_error_in_the_scenario(refusal, command, good, bad, line, message):
+    error = refusal({"shop.yaml": SHOP.replace(good, bad)}, command, "shop.yaml")
+    assert f"shop.yaml:{line}: " in error
+    assert message in error
 
 
 @pytest.mark.parametrize("command", ["check", "sim"])
@@ -68,10 +68,10 @@ def test_a_file_that_is_missing_empty_or_a_directory(refusal, command):
     assert "the file is empty" in refusal({"shop.yaml": ""}, command, "shop.yaml")
 
 
-def test_a_fault_in_an_option_names_the_option(refusal):
-    complaint = refusal({"shop.yaml": SHOP}, "sim", "shop.yaml", "--set", "network.dealy=5ms")
-    assert "--set network.dealy: " in complaint
-    assert "did you mean 'delay'?" in complaint
+def test_an_error_in_an_option_names_the_option(refusal):
+    error = refusal({"shop.yaml": SHOP}, "sim", "shop.yaml", "--set", "network.dealy=5ms")
+    assert "--set network.dealy: " in error
+    assert "did you mean 'delay'?" in error
 
 
 @pytest.mark.parametrize(
@@ -84,7 +84,7 @@ def test_a_fault_in_an_option_names_the_option(refusal):
         ("id,product\n", "list.csv:1: there are no orders"),
     ],
 )
-def test_a_fault_in_an_order_list(refusal, orders, message):
+def test_an_error_in_an_order_list(refusal, orders, message):
     files = {"shop.yaml": SHOP[: SHOP.index("orders:")] + "orders: list.csv\nstart: 2026-03-02\n"}
     if orders:
         files["list.csv"] = orders

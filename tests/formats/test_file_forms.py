@@ -46,7 +46,7 @@ def test_any_unicode_and_line_end_will_do(takt, tmp_path, encoding):
     }
 
 
-def test_taillards_layout_holds_several_instances(takt, tmp_path):
+def test_taillards_layout_contains_several_instances(takt, tmp_path):
     file = tmp_path / "tai.txt"
     file.write_text(TAILLARD)
     command = ["plan", file, "--iterations", 100]

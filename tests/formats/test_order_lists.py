@@ -150,11 +150,11 @@ def test_each_form_means_the_same(load, form):
         ("workbook", "only this sheet"),
     ],
 )
-def test_what_is_assumed_is_said(load, form, note):
+def test_what_is_assumed_is_reported(load, form, note):
     assert note in load(FORMS[form])[1]
 
 
-def test_the_products_names_tell_the_code_page(load):
+def test_the_products_names_decide_the_code_page(load):
     assert load("id,product\nЗаказ,вал\n".encode("cp1251"))[0][0]["id"] == "Заказ"
 
 
@@ -167,7 +167,7 @@ def test_the_products_names_tell_the_code_page(load):
         ("id,product,due\nA,вал,2026-03-02T06:00Z\n", "time_zone=Europe/Berlin", "due", "60"),
     ],
 )
-def test_a_doubt_names_the_setting_that_settles_it(load, content, setting, key, value):
+def test_an_ambiguity_names_the_setting_that_resolves_it(load, content, setting, key, value):
     assert (
         setting.split("=")[0].removeprefix("spreadsheet.").split(".")[0]
         in load(content, status=2)[1]
@@ -188,7 +188,7 @@ def test_dates_follow_daylight_saving(load):
     assert second - first == 60
 
 
-FAULTS = {
+ERRORS = {
     "write all dates one way": "id,product,due\nA,вал,13/03/2026\nB,вал,03/14/2026\n",
     "list:2: this row has 4 cells": "id,product,late_cost\nA,вал,1,5\n",
     "write a real date": "id,product,due\nA,вал,2026-02-30\n",
@@ -204,9 +204,9 @@ FAULTS = {
 }
 
 
-@pytest.mark.parametrize("reason", FAULTS)
+@pytest.mark.parametrize("reason", ERRORS)
 def test_what_cannot_be_read_for_sure_is_refused(load, reason):
-    assert reason in load(FAULTS[reason], status=2)[1]
+    assert reason in load(ERRORS[reason], status=2)[1]
 
 
 @pytest.mark.parametrize(("hour", "dues"), [(0, ["2520", "3960"]), (8, ["1080", "3000"])])

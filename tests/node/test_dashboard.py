@@ -11,7 +11,7 @@ import pytest
 NASTY = "<img src=x onerror=alert(1)>/ü?"
 
 
-def test_every_route_answers_as_openapi_says(shop):
+def test_every_route_answers_as_openapi_describes(shop):
     shop.open()
     api = shop.api()
     described = api("/openapi.json")
@@ -110,7 +110,7 @@ def test_a_slight_miss_shows_as_on_time(shop, tab):
 
 @pytest.mark.parametrize("width", [1400, 768])
 def test_a_person_runs_the_shop_from_the_page(shop, tab, width):
-    agents = shop.open_by_hand()
+    agents = shop.open_unsupervised()
     api = shop.api()
     tab.open(api.address, width)
     tab.await_text("#orders-note", "No order is open")

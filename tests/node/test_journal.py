@@ -1,4 +1,4 @@
-"""Journals: a full disk, files that are unfit, and the stored sample of each format."""
+"""Journals: a full disk, files that cannot be used, and the stored sample of each format."""
 
 import contextlib
 import json
@@ -15,7 +15,7 @@ from support.paths import DATA
 
 
 @contextlib.contextmanager
-def no_room_for(pid):
+def full_disk_for(pid):
     """Every write of that process to a file fails, its log's too."""
     limits = resource.prlimit(pid, resource.RLIMIT_FSIZE)
     resource.prlimit(pid, resource.RLIMIT_FSIZE, (0, limits[1]))
@@ -23,11 +23,11 @@ def no_room_for(pid):
     resource.prlimit(pid, resource.RLIMIT_FSIZE, limits)
 
 
-def test_a_coordinator_with_no_room_accepts_no_order_and_loses_none(shop, takt):
+def test_a_coordinator_with_a_full_disk_accepts_no_order_and_loses_none(shop, takt):
     shop.open()
     shop.add("A", "beam")
     pid = shop.pid("coordinator")
-    with no_room_for(pid):
+    with full_disk_for(pid):
         add = ["order", "add", "B", "frame", "--state", shop.state, "--timeout", "1"]
         shop.until(lambda: "disk is full" in takt(*add, status=1).stderr)
     assert not shop.add("B")["repeated"]
@@ -36,9 +36,9 @@ def test_a_coordinator_with_no_room_accepts_no_order_and_loses_none(shop, takt):
     assert shop.pid("coordinator") == pid
 
 
-def test_a_machine_with_no_room_falls_silent_and_starts_nothing(shop):
+def test_a_machine_with_a_full_disk_falls_silent_and_starts_nothing(shop):
     shop.open()
-    with no_room_for(shop.pid("machine/torch")):
+    with full_disk_for(shop.pid("machine/torch")):
         shop.add("A")
         shop.until(lambda: shop.agent("machine/torch")["state"] == "silent")
         assert ("A", "weld", 1, "torch") not in shop.starts()
@@ -52,13 +52,13 @@ def small_disk(tmp_path):
     (tmp_path / "disk").mkdir()
     script = 'mount -t tmpfs -o size=8m none "$0" && echo ready && exec cat'
     command = ["unshare", "--mount", "sh", "-c", script, tmp_path / "disk"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
-        if not holder.stdout.readline():
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as owner:
+        if not owner.stdout.readline():
             pytest.skip("this user may not mount a file system")
-        yield holder.pid
+        yield owner.pid
 
 
-def test_a_whole_shop_outlasts_a_disk_that_is_really_full(small_disk, shop):
+def test_a_whole_shop_survives_a_disk_that_is_really_full(small_disk, shop):
     shop.state = shop.directory / "disk"
     shop.prefix = ["nsenter", "--mount", "--target", str(small_disk)]
     seen_from_here = Path(f"/proc/{small_disk}/root{shop.state}")
@@ -70,7 +70,7 @@ def test_a_whole_shop_outlasts_a_disk_that_is_really_full(small_disk, shop):
     shop.until(lambda: "database or disk is full" in shop.log.read_text())
     (seen_from_here / "filler").unlink()
     assert set(shop.await_end(*orders)) == {"completed"}
-    assert shop.wind_up()["operations"] == 8
+    assert shop.stop()["operations"] == 8
 
 
 @pytest.mark.parametrize(
@@ -82,9 +82,9 @@ def test_a_whole_shop_outlasts_a_disk_that_is_really_full(small_disk, shop):
         ("UPDATE facts SET body = x'ff'", "damaged"),
     ],
 )
-def test_an_unfit_journal_is_refused_and_left_alone(shop, takt, change, reason):
+def test_an_unusable_journal_is_refused_and_left_alone(shop, takt, change, reason):
     takt(*shop.command())
-    path = shop.home("stage/cut") / "journal.db"
+    path = shop.node_directory("stage/cut") / "journal.db"
     with contextlib.closing(sqlite3.connect(path, isolation_level=None)) as journal:
         journal.execute(change)
     before = path.read_bytes()
@@ -93,30 +93,30 @@ def test_an_unfit_journal_is_refused_and_left_alone(shop, takt, change, reason):
     assert path.read_bytes() == before
 
 
-def take_up_sample(shop, sample):
-    """The sample holds no secrets, so it gets new keys, and an address that is free."""
+def install_sample(shop, sample):
+    """The sample contains no secrets, so it gets new keys, and an address that is free."""
     shop.takt(*shop.command("--prepare"))
-    address = shop.roster()["desk"]["endpoint"].split(":")[1]
+    address = shop.cluster_config()["desk"]["endpoint"].split(":")[1]
     shutil.rmtree(shop.state)
     shutil.copytree(sample, shop.state)
     text = (shop.state / "shop.json").read_text().replace("//127.0.0.1", address)
-    roster = json.loads(text)
+    config = json.loads(text)
     keys = {}
     for name in [*shop.agents, "floor", "desk"]:
         public, secret = zmq.curve_keypair()
-        shop.home(name).mkdir(exist_ok=True)
-        (shop.home(name) / "secret.key").write_bytes(secret)
+        shop.node_directory(name).mkdir(exist_ok=True)
+        (shop.node_directory(name) / "secret.key").write_bytes(secret)
         keys[name] = public.decode()
-    for name, party in roster["parties"].items():
-        party["key"] = keys.get(name, keys["floor"])
-    roster["desk"]["clients"] = [keys["desk"]]
-    shop.rewrite(roster)
+    for name, peer in config["parties"].items():
+        peer["key"] = keys.get(name, keys["floor"])
+    config["desk"]["clients"] = [keys["desk"]]
+    shop.write_cluster_config(config)
     shop.file = sample / "floor" / "scenario.yaml"
 
 
-def test_the_sample_of_format_1_opens_whole_and_finishes(shop):
-    """It was killed in mid-work, after a fence. No release may change its files."""
-    take_up_sample(shop, DATA / "state-format-1")
+def test_the_sample_of_format_1_loses_nothing_and_finishes(shop):
+    """It was killed with work in progress, after a fence. No release may change its files."""
+    install_sample(shop, DATA / "state-format-1")
     for kind in shop.schemas.Fact.DESCRIPTOR.fields_by_name:
         assert any(shop.rows(name, kind) for name in shop.agents), kind
 
@@ -127,5 +127,5 @@ def test_the_sample_of_format_1_opens_whole_and_finishes(shop):
     assert shop.await_end(*orders, "cancelled") == ["completed"] * 3 + ["cancelled"]
     ran = [start[:3] for start in shop.starts() if start[0] != "cancelled"]
     assert sorted(ran) == sorted((o, s, 1) for o in ["first", *orders] for s in ("cut", "weld"))
-    policy = shop.wind_up()["policy"]  # its scenario names neither of these
+    policy = shop.stop()["policy"]  # its scenario names neither of these
     assert (policy["routing"]["rule"], policy["dispatch"]["rule"]) == ("brs", "fifo")

@@ -1,4 +1,4 @@
-"""Only listed keys are heard, each for its own party, and bad frames crash nothing."""
+"""Only listed keys are accepted, each for its own peer, and bad frames crash nothing."""
 
 import contextlib
 import stat
@@ -30,12 +30,12 @@ def await_refusals(shop, name, count=1):
     shop.until(lambda: shop.agent(name)["refused"] >= count)
 
 
-def test_the_forged_letter_is_heard_under_the_right_key(shop, zeromq):
+def test_the_forged_message_is_accepted_under_the_right_key(shop, zeromq):
     shop.open()
     socket = shop.connect(zeromq, STAGE, shop.secret("coordinator"))
     socket.send(cancellation(shop))
     shop.until(lambda: shop.rows(STAGE, "cancelled_order"))
-    assert stat.S_IMODE((shop.home(STAGE) / "secret.key").stat().st_mode) == 0o600
+    assert stat.S_IMODE((shop.node_directory(STAGE) / "secret.key").stat().st_mode) == 0o600
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_the_forged_letter_is_heard_under_the_right_key(shop, zeromq):
         ("floor", "another's key speaks as 'coordinator'"),
     ],
 )
-def test_no_other_key_speaks_for_the_coordinator(shop, zeromq, whose, reason):
+def test_no_other_key_can_send_as_the_coordinator(shop, zeromq, whose, reason):
     shop.open()
     others = {"unlisted": zmq.curve_keypair()[1], "none": None}
     socket = shop.connect(zeromq, STAGE, others[whose] if whose in others else shop.secret(whose))
@@ -58,7 +58,7 @@ def test_no_other_key_speaks_for_the_coordinator(shop, zeromq, whose, reason):
     assert not shop.rows(STAGE, "cancelled_order")
 
 
-def test_a_machine_cannot_say_in_its_own_name_what_only_the_coordinator_may(shop, zeromq):
+def test_a_machine_cannot_send_in_its_own_name_what_only_the_coordinator_may(shop, zeromq):
     shop.open()
     socket = shop.connect(zeromq, STAGE, shop.secret("machine/saw-1"))
     socket.send(cancellation(shop, "machine/saw-1"))
@@ -77,16 +77,16 @@ def test_only_a_clients_key_places_orders(shop, zeromq, whose):
     assert list(shop.orders()) == ["first"]
 
 
-def test_bad_letters_are_counted_and_crash_nothing(shop, zeromq):
+def test_bad_messages_are_counted_and_crash_nothing(shop, zeromq):
     shop.open()
-    sound = cancellation(shop)
-    newer = shop.schemas.Frame.FromString(sound)
+    valid = cancellation(shop)
+    newer = shop.schemas.Frame.FromString(valid)
     newer.version = 2
     socket = shop.connect(zeromq, STAGE, shop.secret("coordinator"))
-    bad = [b"", b"\xff" * 9, sound[:-1], newer.SerializeToString(), bytes((16 << 20) + 1)]
+    bad = [b"", b"\xff" * 9, valid[:-1], newer.SerializeToString(), bytes((16 << 20) + 1)]
     for frame in bad:
         socket.send(frame)
-    socket.send_multipart([sound, sound])
+    socket.send_multipart([valid, valid])
     await_refusals(shop, STAGE, len(bad) + 1)
     assert shop.await_end(shop.add("A")["order"]) == ["completed"]
     assert shop.agent(STAGE)["starts"] == 1

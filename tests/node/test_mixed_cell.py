@@ -89,8 +89,8 @@ def cell(shop):
 
 
 def kill_takts_side(cell, machine):
-    for party in (f"controller/{machine}", f"machine/{machine}", f"stage/{STAGES[machine]}"):
-        cell.start(party)
+    for process in (f"controller/{machine}", f"machine/{machine}", f"stage/{STAGES[machine]}"):
+        cell.start(process)
     cell.start("coordinator")
     cell.await_state(machine, "busy")
 
@@ -103,7 +103,7 @@ def test_every_operation_runs_once_whoever_is_killed(cell, shop, tab):
         kill_takts_side(cell, machine)
         if machine == "lathe":
             cell.start("broker")
-        cell.kill(f"machine/{machine}")  # so it misses the news
+        cell.kill(f"machine/{machine}")  # so it misses the end of the operation
         bench.finish("A")
         cell.start(f"machine/{machine}")
 
@@ -171,7 +171,7 @@ def test_faults_are_breakdowns_and_a_failed_step_stops_the_job(cell, shop, tab):
     shop.ask("order", "decide", "A", "scrap")
     assert shop.await_end("A") == ["scrapped"]
 
-    # A controller that hangs holds up neither its agent nor its driver.
+    # A controller that hangs delays neither its agent nor its driver.
     for machine in cell.benches:
         cell.running[machine].send_signal(signal.SIGSTOP)
     for machine in cell.benches:

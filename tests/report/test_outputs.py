@@ -24,7 +24,7 @@ FILES = {"schedule.csv", "orders.csv", "summary.json", "report.html"}
 
 
 @pytest.fixture
-def shop(tmp_path):
+def scenario_file(tmp_path):
     path = tmp_path / "shop.yaml"
     path.write_text(SHOP)
     return path
@@ -44,8 +44,8 @@ def contents_of(directory):
     return {path.name: path.read_bytes() for path in directory.iterdir()}
 
 
-def test_the_summary_starts_with_the_promised_keys_and_is_right(takt, shop, out):
-    printed = takt("sim", shop, "--json", "--out", out).stdout
+def test_the_summary_starts_with_the_documented_keys_and_is_right(takt, scenario_file, out):
+    printed = takt("sim", scenario_file, "--json", "--out", out).stdout
     assert printed == (out / "summary.json").read_text()
     summary = json.loads(printed)
     expected = {
@@ -75,8 +75,8 @@ def test_the_summary_starts_with_the_promised_keys_and_is_right(takt, shop, out)
     assert summary["machines"]["spare"]["idle"] == 37
 
 
-def test_the_tables_start_with_the_promised_columns_and_are_right(takt, shop, out):
-    takt("sim", shop, "--out", out)
+def test_the_tables_start_with_the_documented_columns_and_are_right(takt, scenario_file, out):
+    takt("sim", scenario_file, "--out", out)
     assert set(contents_of(out)) == FILES
 
     def first(count, name):
@@ -95,8 +95,8 @@ def test_the_tables_start_with_the_promised_columns_and_are_right(takt, shop, ou
     assert [row["lateness"] for row in rows_of(out / "orders.csv")] == ["-6", "12"]
 
 
-def test_an_order_cut_off_by_the_end_has_no_completion(takt, shop, out):
-    summary = takt.summary("sim", shop, "--set", "until=20", "--out", out)
+def test_an_order_cut_off_by_the_end_has_no_completion(takt, scenario_file, out):
+    summary = takt.summary("sim", scenario_file, "--set", "until=20", "--out", out)
     assert (summary["completed"], summary["unfinished"], summary["mean_flow_time"]) == (1, 1, 10)
     order = rows_of(out / "orders.csv")[1]
     assert (order["status"], order["completion"], order["lateness"]) == ("unfinished", "", "")
@@ -104,8 +104,8 @@ def test_an_order_cut_off_by_the_end_has_no_completion(takt, shop, out):
     assert (operation["outcome"], operation["end"]) == ("unfinished", "20")
 
 
-def test_the_manual_defines_every_column_and_key(takt, shop, out, examples):
-    summary = takt.summary("sim", shop, "--out", out)
+def test_the_manual_defines_every_column_and_key(takt, scenario_file, out, examples):
+    summary = takt.summary("sim", scenario_file, "--out", out)
     names = {*summary, *summary["policy"], *summary["machine_time"]}
     names |= {*rows_of(out / "orders.csv")[0], *rows_of(out / "schedule.csv")[0]}
     manual = (examples.parent / "docs" / "outputs.md").read_text()
@@ -113,44 +113,44 @@ def test_the_manual_defines_every_column_and_key(takt, shop, out, examples):
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@SUM(A1)", '=a,"b"'])
-def test_a_spreadsheet_takes_no_name_for_a_formula(takt, shop, out, name):
+def test_a_spreadsheet_takes_no_name_for_a_formula(takt, scenario_file, out, name):
     scenario = {
         "stages": {name: [name]},
         "products": {name: {"route": [{"stage": name, "time": 1}]}},
         "orders": [{"id": name, "product": name}],
     }
-    shop.write_text(json.dumps(scenario))
-    takt("sim", shop, "--out", out)
+    scenario_file.write_text(json.dumps(scenario))
+    takt("sim", scenario_file, "--out", out)
     [operation], [order] = rows_of(out / "schedule.csv"), rows_of(out / "orders.csv")
     cells = [operation[column] for column in ("order", "operation", "stage", "machine")]
     assert {*cells, order["order"], order["product"]} == {"'" + name}
 
 
-def test_bad_input_makes_no_directory(takt, shop, out):
-    shop.write_text(SHOP.replace("product: beam", "product: bean"))
-    takt("sim", shop, "--out", out, status=2)
+def test_bad_input_makes_no_directory(takt, scenario_file, out):
+    scenario_file.write_text(SHOP.replace("product: beam", "product: bean"))
+    takt("sim", scenario_file, "--out", out, status=2)
     assert not out.exists()
 
 
-def test_a_failed_write_leaves_the_older_outputs_whole(takt, shop, out):
+def test_a_failed_write_leaves_the_older_outputs_whole(takt, scenario_file, out):
     def allow_only_small_files():  # the tables fit, and the report does not
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
 
-    takt("sim", shop, "--out", out)
+    takt("sim", scenario_file, "--out", out)
     before = contents_of(out)
-    again = ["sim", shop, "--set", "until=20", "--out", out]
+    again = ["sim", scenario_file, "--set", "until=20", "--out", out]
     assert "report.html" in takt(*again, status=1, preexec_fn=allow_only_small_files).stderr
     assert contents_of(out) == before
 
 
-def test_a_file_in_place_of_the_directory_is_refused(takt, shop):
-    assert "--out" in takt("sim", shop, "--out", shop, status=2).stderr
-    assert shop.read_text() == SHOP
+def test_a_file_in_place_of_the_directory_is_refused(takt, scenario_file):
+    assert "--out" in takt("sim", scenario_file, "--out", scenario_file, status=2).stderr
+    assert scenario_file.read_text() == SHOP
 
 
-def test_results_do_not_replace_a_list_of_orders(takt, shop):
-    orders = shop.parent / "orders.csv"
+def test_results_do_not_replace_a_list_of_orders(takt, scenario_file):
+    orders = scenario_file.parent / "orders.csv"
     orders.write_text("id,product\nA,bar\n")
-    assert "order list" in takt("sim", shop, "--out", shop.parent, status=2).stderr
+    assert "order list" in takt("sim", scenario_file, "--out", orders.parent, status=2).stderr
     assert orders.read_text() == "id,product\nA,bar\n"

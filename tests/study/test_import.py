@@ -29,7 +29,7 @@ def imported(takt, tmp_path):
 
 
 def test_rows_become_orders_that_replay(imported, takt, tmp_path):
-    shop, told = imported(LOG)
+    shop, notes = imported(LOG)
     assert shop["stages"]["Turning"] == ["Lathe 1", "Lathe 2"]
     assert [(order["id"], order["product"]) for order in shop["orders"]] == [
         ("7", "no"),
@@ -49,7 +49,7 @@ def test_rows_become_orders_that_replay(imported, takt, tmp_path):
         "real flow time: mean 1.6 h",
         "first served: mean 1.0 h",
     ):
-        assert note in told
+        assert note in notes
     findings = takt.summary("study", tmp_path / "shop.yaml", "--replications", 2)
     assert findings["objective"] == "mean_flow_time"
 
@@ -59,7 +59,7 @@ def test_machines_can_be_kept(imported):
     assert shop["products"]["no (2)"]["route"][0]["machines"] == ["Lathe 2"]
 
 
-def test_odd_headings_and_unclear_dates_are_settled_by_options(imported):
+def test_odd_headings_and_unclear_dates_are_resolved_by_options(imported):
     log = "Ref;Step;Start;End;Due\nA;cut;03/04/2026 08:00;03/04/2026 09:00;05/04/2026\n"
     assert "--column order=HEADING" in imported(log, status=2)[1]
     assert "--date-order" in imported(log, "--column", "order=Ref", status=2)[1]

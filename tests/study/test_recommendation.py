@@ -1,4 +1,4 @@
-"""What `takt study` recommends, and what `--best-plain` sets a run beside."""
+"""What `takt study` recommends, and what `--best-plain` compares a run with."""
 
 import json
 
@@ -104,7 +104,7 @@ def test_an_objective_that_should_be_high_ranks_highest_first(takt, write):
     assert "Highest percent_on_time: edd." in takt(*command).stdout
 
 
-def test_a_run_is_set_beside_the_best_plain_rule_and_first_come_first_served(takt, write):
+def test_a_run_is_compared_with_the_best_plain_rule_and_first_come_first_served(takt, write):
     text = takt("sim", write(TWO_ORDERS), "--dispatch", "fifo", "--best-plain", "--baseline").stdout
     lines = [" ".join(line.split()) for line in text.splitlines()]
     assert "This policy Best plain rule: atcs First come, first served" in lines

@@ -132,7 +132,7 @@ def test_a_bad_study_writes_nothing(takt, study, tmp_path, old, new, reason):
 
 
 @pytest.mark.parametrize("name", STUDIES)
-def test_the_example_studies_are_sound(takt, examples, tmp_path, name):
+def test_the_example_studies_are_valid(takt, examples, tmp_path, name):
     takt("study", examples / f"studies/{name}.yaml", "--shard", "1/100000", "--out", tmp_path)
     assert len((tmp_path / "logbook-1-of-100000.jsonl").read_text().splitlines()) == 2
 
@@ -173,14 +173,14 @@ def stored(examples, tmp_path):
     return folder
 
 
-def test_a_stored_study_of_format_1_opens_whole(takt, stored, tmp_path):
+def test_a_stored_study_of_format_1_opens_with_all_its_runs(takt, stored, tmp_path):
     takt("study", stored / "study.yaml", "--merge", "--out", tmp_path)
     for then, now in zip(rows(stored / "runs.csv"), rows(tmp_path / "runs.csv"), strict=True):
         assert list(then.items()) == list(now.items())[: len(then)]
         assert now["mean_wip"] == ""
 
 
-def test_a_stored_study_carries_on_under_the_rules_that_it_began_with(takt, stored, tmp_path):
+def test_a_stored_study_resumes_under_the_rules_that_it_began_with(takt, stored, tmp_path):
     command = ["study", stored / "study.yaml", "--replications", 3, "--out", tmp_path]
     assert takt.summary(*command)["objective"] == "mean_et"
     assert len((tmp_path / "logbook-1-of-1.jsonl").read_text().splitlines()) == 1 + 6

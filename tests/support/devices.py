@@ -3,7 +3,7 @@
     python3 devices.py modbus|mqtt|opcua|program FOLDER PORT
 
 All but the last forget everything when killed. Each logs to FOLDER/starts, and runs a job
-until a file "ORDER.ATTEMPT" there says "done" or "failed". A file "fault" aborts the machine.
+until a file "ORDER.ATTEMPT" there contains "done" or "failed". A file "fault" aborts the machine.
 """
 
 import asyncio
@@ -35,9 +35,9 @@ class Machine:
             return
         with (self.folder / "starts").open("a") as starts:
             starts.write(json.dumps(job) + "\n")
-        self.take_up(job)
+        self.begin(job)
 
-    def take_up(self, job):
+    def begin(self, job):
         self.echoes["started"] = job["id"]
         self.gate = self.folder / f"{job['order']}.{job['attempt']}"
 
@@ -86,14 +86,14 @@ def mqtt(machine, port):
     client.will_set("takt/lathe/report", "offline")
     client.on_connect = lambda *_: client.subscribe([("takt/lathe/command", 1), ("takt/+/takt", 1)])
 
-    def hear(_client, _data, message):
+    def on_message(_client, _data, message):
         if message.topic.endswith("/command"):
             machine.command(json.loads(message.payload))
         else:
             with (machine.folder / "presence").open("ab") as presence:
                 presence.write(message.payload + b"\n")
 
-    client.on_message = hear
+    client.on_message = on_message
     while True:
         try:
             client.connect("localhost", port)
@@ -147,7 +147,7 @@ def program():
     lines = open(0, "rb", buffering=0)  # noqa: SIM115
     machine = Machine(Path(json.loads(lines.readline())["folder"]))
     for start in (machine.folder / "starts").read_text().splitlines()[-1:]:
-        machine.take_up(json.loads(start))  # a real machine outlives the program that talks to it
+        machine.begin(json.loads(start))  # a real machine outlives the program that talks to it
     while True:
         if select.select([lines], [], [], SCAN)[0]:
             machine.command(json.loads(lines.readline() or sys.exit()))

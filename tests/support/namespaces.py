@@ -1,50 +1,56 @@
-"""Hosts that are network namespaces, with links that nftables can cut."""
+"""Computers that are network namespaces, with links that nftables can cut."""
 
 import subprocess
 
 import pytest
 
 # These addresses exist only within the test's namespaces.
-ADDRESSES = {"floor": "192.0.2.1", "office": "192.0.2.2", "left": "192.0.2.3", "right": "192.0.2.4"}
+ADDRESSES = {
+    "emulator": "192.0.2.1",
+    "office": "192.0.2.2",
+    "left": "192.0.2.3",
+    "right": "192.0.2.4",
+}
 
 
-class Hosts:
-    """A namespace for each host, on a bridge in the floor's. Each ends with its holder."""
+class Computers:
+    """One namespace per computer, joined by a bridge. Each ends with the process that owns it."""
 
     def __init__(self, stack):
         self.pids = {}
-        for host in ADDRESSES:
+        for computer in ADDRESSES:
             command = ["unshare", "--net", "sh", "-c", "echo ready && exec cat"]
-            holder = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-            if not stack.enter_context(holder).stdout.readline():
+            owner = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+            if not stack.enter_context(owner).stdout.readline():
                 pytest.skip("this user may not make network namespaces")
-            self.pids[host] = holder.pid
+            self.pids[computer] = owner.pid
 
-        self.run("floor", "ip link add lan type bridge")
-        for host, address in ADDRESSES.items():
-            if host != "floor":
-                peer = f"peer name lan netns {self.pids[host]}"
-                self.run("floor", f"ip link add to-{host} type veth {peer}")
-                self.run("floor", f"ip link set to-{host} master lan up")
-            self.run(host, f"ip address add {address}/24 dev lan")
-            self.run(host, "ip link set lan up")
-            self.run(host, "ip link set lo up")
+        self.run("emulator", "ip link add lan type bridge")
+        for computer, address in ADDRESSES.items():
+            if computer != "emulator":
+                peer = f"peer name lan netns {self.pids[computer]}"
+                self.run("emulator", f"ip link add to-{computer} type veth {peer}")
+                self.run("emulator", f"ip link set to-{computer} master lan up")
+            self.run(computer, f"ip address add {address}/24 dev lan")
+            self.run(computer, "ip link set lan up")
+            self.run(computer, "ip link set lo up")
 
-    def prefix(self, host):
-        return ["nsenter", "--net", "--target", str(self.pids[host])]
+    def prefix(self, computer):
+        return ["nsenter", "--net", "--target", str(self.pids[computer])]
 
-    def run(self, host, command, text=None):
-        subprocess.run([*self.prefix(host), *command.split()], input=text, text=True, check=True)
+    def run(self, computer, command, text=None):
+        words = [*self.prefix(computer), *command.split()]
+        subprocess.run(words, input=text, text=True, check=True)
 
-    def cut(self, host, other, ways=("input", "output")):
+    def cut(self, computer, other, directions=("input", "output")):
         """Packets vanish, and no connection is closed."""
         sides = {"input": "saddr", "output": "daddr"}
         chains = (
-            f"chain {way} {{ type filter hook {way} priority 0; "
-            f"ip {sides[way]} {ADDRESSES[other]} drop; }}\n"
-            for way in ways
+            f"chain {direction} {{ type filter hook {direction} priority 0; "
+            f"ip {sides[direction]} {ADDRESSES[other]} drop; }}\n"
+            for direction in directions
         )
-        self.run(host, "nft -f -", f"table ip cut {{\n{''.join(chains)}}}\n")
+        self.run(computer, "nft -f -", f"table ip cut {{\n{''.join(chains)}}}\n")
 
-    def heal(self, host):
-        self.run(host, "nft delete table ip cut")
+    def heal(self, computer):
+        self.run(computer, "nft delete table ip cut")

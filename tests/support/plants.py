@@ -17,7 +17,7 @@ def own_address():
 
 
 def free_port():
-    """Below those that the kernel gives to outgoing connections."""
+    """Returns a free port below the range that the kernel uses for outgoing connections."""
     while True:
         with socket.socket() as probe:
             port = random.randint(22_000, 30_000)
@@ -26,7 +26,7 @@ def free_port():
 
 
 class Bench:
-    """The folder through which a test watches and steers one of devices.py."""
+    """The folder through which a test watches and steers a machine of devices.py."""
 
     def __init__(self, folder):
         self.folder = folder
@@ -46,7 +46,7 @@ class Bench:
         (self.folder / f"{order}.{attempt}").write_text(outcome)
 
     def as_program(self):
-        """The machine's `controller`."""
+        """Returns the machine's `controller` settings for a scenario."""
         script = self.folder / "run"
         script.write_text(f"#!/bin/sh\nexec '{sys.executable}' '{DEVICES}' program\n")
         script.chmod(0o755)
@@ -54,35 +54,36 @@ class Bench:
 
 
 class Plant:
-    """Deploys a scenario, installs each host below a folder of its own, and runs its parties."""
+    """Deploys a scenario, installs each computer in a folder of its own, and runs its processes."""
 
-    def __init__(self, shop, prefix_of=lambda _host: []):
+    def __init__(self, shop, prefix_of=lambda _computer: []):
         self.shop, self.prefix_of = shop, prefix_of
         self.out = shop.directory / "deployment"
-        self.hosts = {}
+        self.computers = {}
         self.running = {}
         self.commands = {}
 
-    def state(self, host):
-        return self.shop.directory / host / "var/lib/takt"
+    def state(self, computer):
+        return self.shop.directory / computer / "var/lib/takt"
 
     def deploy(self, scenario):
         self.shop.file.write_text(json.dumps(scenario | {"network": {"heartbeat": "200ms"}}))
         written = self.shop.takt.summary("deploy", self.shop.file, "--out", self.out)
-        self.hosts = {host["name"]: host["runs"] for host in written["hosts"]}
+        self.computers = {computer["name"]: computer["runs"] for computer in written["hosts"]}
         self.pages = {page["party"]: page for page in written["pages"]}
         office = self.pages["coordinator"]["host"]
         self.shop.state, self.shop.prefix = self.state(office), self.prefix_of(office)
 
-    def install(self, host):
-        """As install.sh and systemd would."""
-        subprocess.run([self.out / host / "install.sh", self.shop.directory / host], check=True)
-        for party in self.hosts[host]:
-            command = [self.shop.takt.path, "agent", party, "--state", self.state(host)]
-            self.start(party, [*self.prefix_of(host), *command])
+    def install(self, computer):
+        """Runs the computer's install.sh, and starts its processes as systemd would."""
+        script = self.out / computer / "install.sh"
+        subprocess.run([script, self.shop.directory / computer], check=True)
+        for process in self.computers[computer]:
+            command = [self.shop.takt.path, "agent", process, "--state", self.state(computer)]
+            self.start(process, [*self.prefix_of(computer), *command])
 
     def start(self, name, command=None):
-        """It first kills any process of that name."""
+        """Starts a process, after killing the one that already has this name."""
         self.kill(name)
         command = self.commands[name] = command or self.commands[name]
         with self.shop.log.open("a") as log:
@@ -100,5 +101,5 @@ class Plant:
     def await_doubt(self):
         return until(lambda: self.shop.ask("status")["doubts"])[0]
 
-    def token(self, party):
-        return Path(self.pages[party]["token_file"]).read_text().strip()
+    def token(self, process):
+        return Path(self.pages[process]["token_file"]).read_text().strip()

@@ -12,7 +12,7 @@ import zmq
 
 from support.sites import Api
 
-PATIENCE = 90  # seconds; it bounds a hang, and is no speed target
+TIMEOUT = 90  # seconds; it only stops a test that hangs
 
 # The saws are equal, so under `brs` a job goes to saw-1 unless that is busy or silent.
 CELL = """
@@ -38,8 +38,8 @@ AGENTS = [
 
 
 def until(condition):
-    """Its first true value."""
-    deadline = time.monotonic() + PATIENCE
+    """Waits until the condition returns a true value, and returns that value."""
+    deadline = time.monotonic() + TIMEOUT
     while not (value := condition()):
         assert time.monotonic() < deadline, "the condition never came true"
         time.sleep(0.02)
@@ -47,7 +47,7 @@ def until(condition):
 
 
 class Shop:
-    """`takt run --speed 1` of CELL, in a directory of its own."""
+    """An emulation of CELL (`takt run --speed 1`), in a directory of its own."""
 
     agents = AGENTS
     until = staticmethod(until)
@@ -75,7 +75,7 @@ class Shop:
         self.supervisor = self.spawn(*self.command("--json", *options), **more)
 
     def open(self, *options, **more):
-        """Runs it until further notice, and waits for the scenario's one order."""
+        """Starts it with `--stay`, and waits until the scenario's one order has ended."""
         self.run("--stay", *options, **more)
         until((self.state / "shop.json").exists)
         self.await_end("first")
@@ -83,24 +83,24 @@ class Shop:
     def start_agent(self, name, *options, **more):
         return self.spawn("agent", name, "--state", self.state, *options, **more)
 
-    def open_by_hand(self):
-        """With no one to restart its agents, which it returns by name."""
+    def open_unsupervised(self):
+        """Starts it so that nothing restarts its agents. Returns their processes by name."""
         self.takt(*self.command("--prepare"))
         agents = {name: self.start_agent(name) for name in AGENTS}
         self.open("--no-agents")
         return agents
 
     def summary(self, status=0):
-        output = self.supervisor.communicate(timeout=PATIENCE)[0]
+        output = self.supervisor.communicate(timeout=TIMEOUT)[0]
         assert self.supervisor.returncode == status, self.log.read_text()
         return json.loads(output)
 
-    def wind_up(self):
+    def stop(self):
         self.supervisor.send_signal(signal.SIGINT)
         return self.summary()
 
     def ask(self, *arguments):
-        words = [*arguments, "--state", self.state, "--json", "--timeout", PATIENCE]
+        words = [*arguments, "--state", self.state, "--json", "--timeout", TIMEOUT]
         command = [*self.prefix, self.takt.path, *map(str, words)]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         assert done.returncode == 0, done.stderr
@@ -113,21 +113,22 @@ class Shop:
         return {entry["order"]: entry for entry in self.ask("order", "list")["orders"]}
 
     def await_end(self, *orders):
-        """Their statuses."""
+        """Waits until these orders have ended, and returns their statuses."""
         until(lambda: set(orders) <= {o for o, e in self.orders().items() if e["end"] is not None})
         return [self.orders()[order]["status"] for order in orders]
 
     def agent(self, name):
         return next(entry for entry in self.ask("status")["agents"] if entry["agent"] == name)
 
-    def home(self, name):
+    def node_directory(self, name):
         return self.state / name.replace("/", "-")
 
     def pid(self, name):
-        return int(until((self.home(name) / "lock").read_text))
+        return int(until((self.node_directory(name) / "lock").read_text))
 
     def rows(self, name, kind):
-        with contextlib.closing(sqlite3.connect(self.home(name) / "journal.db")) as journal:
+        path = self.node_directory(name) / "journal.db"
+        with contextlib.closing(sqlite3.connect(path)) as journal:
             query = "SELECT body FROM facts WHERE kind = ? ORDER BY first, second"
             return [body for (body,) in journal.execute(query, [kind])]
 
@@ -143,28 +144,28 @@ class Shop:
         expected = [(order, stage, 1) for order in ["first", *orders] for stage in ("cut", "weld")]
         assert sorted(start[:3] for start in self.starts()) == sorted(expected)
 
-    def roster(self):
+    def cluster_config(self):
         return json.loads((self.state / "shop.json").read_text())
 
     def api(self):
-        token = (self.home("coordinator") / "token").read_text().strip()
-        return Api(self.roster()["dashboard"], token)
+        token = (self.node_directory("coordinator") / "token").read_text().strip()
+        return Api(self.cluster_config()["dashboard"], token)
 
-    def rewrite(self, roster):
-        (self.state / "shop.json").write_text(json.dumps(roster))
+    def write_cluster_config(self, config):
+        (self.state / "shop.json").write_text(json.dumps(config))
 
     def secret(self, name):
-        return (self.home(name) / "secret.key").read_bytes().strip()
+        return (self.node_directory(name) / "secret.key").read_bytes().strip()
 
     def connect(self, context, callee, secret):
-        """A socket to an agent or to "desk", under `secret`; with none, unencrypted."""
-        roster = self.roster()
-        party = roster["parties"]["coordinator" if callee == "desk" else callee]
+        """Returns a socket to an agent or to "desk". Without a secret, it is not encrypted."""
+        config = self.cluster_config()
+        peer = config["parties"]["coordinator" if callee == "desk" else callee]
         socket = context.socket(zmq.DEALER if callee == "desk" else zmq.PUSH)
         if secret:
-            socket.curve_serverkey = party["key"].encode()
+            socket.curve_serverkey = peer["key"].encode()
             socket.curve_secretkey, socket.curve_publickey = secret, zmq.curve_public(secret)
-        socket.connect((roster["desk"] if callee == "desk" else party)["endpoint"])
+        socket.connect((config["desk"] if callee == "desk" else peer)["endpoint"])
         return socket
 
     def close(self):

@@ -7,7 +7,7 @@ from selenium.common.exceptions import WebDriverException
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import WebDriverWait
 
-PATIENCE = 90  # seconds; it bounds a hang, and is no speed target
+TIMEOUT = 90  # seconds; it only stops a test that hangs
 
 
 class Api:
@@ -15,8 +15,8 @@ class Api:
         self.address, self.token = address, token
 
     def __call__(self, path, body=None, status=200, headers=None):
-        """A GET, or with a body a POST. Unless there are other headers, it shows the token."""
-        connection = http.client.HTTPConnection(self.address, timeout=PATIENCE)
+        """Sends a GET, or a POST if there is a body. The default headers carry the token."""
+        connection = http.client.HTTPConnection(self.address, timeout=TIMEOUT)
         connection.request(
             "GET" if body is None else "POST",
             path,
@@ -31,7 +31,7 @@ class Api:
 
 
 class Tab:
-    """Its pages redraw themselves, so each step is tried until it works."""
+    """A browser tab. Its pages redraw themselves, so each step is tried until it works."""
 
     def __init__(self, browser):
         self.browser = browser
@@ -42,7 +42,7 @@ class Tab:
         self.browser.get(f"http://{address}/")
 
     def until(self, step):
-        return WebDriverWait(self.browser, PATIENCE, 0.05, [WebDriverException]).until(step)
+        return WebDriverWait(self.browser, TIMEOUT, 0.05, [WebDriverException]).until(step)
 
     def find(self, selector):
         return self.browser.find_element(By.CSS_SELECTOR, selector)

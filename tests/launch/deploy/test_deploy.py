@@ -41,24 +41,24 @@ def benches(tmp_path):
 
 @pytest.fixture
 def addresses():
-    return {host: own_address() for host in ("office", "left", "right")}
+    return {computer: own_address() for computer in ("office", "left", "right")}
 
 
-def test_a_deployed_shop_runs_across_three_namespaces(hosts, shop, benches):
-    plant = Plant(shop, hosts.prefix)
+def test_a_deployed_shop_runs_across_three_namespaces(computers, shop, benches):
+    plant = Plant(shop, computers.prefix)
     plant.deploy(two_saws(benches, ADDRESSES))
-    for host in plant.hosts:
-        plant.install(host)
+    for computer in plant.computers:
+        plant.install(computer)
     for name in benches:
         plant.await_state(name, "idle")
     for order, bench in zip("AB", benches.values(), strict=True):
         shop.add(order, "bar")
         bench.await_start(order)
-    hosts.cut("left", "office")
+    computers.cut("left", "office")
     plant.await_state("left", "silent")
     benches["left"].finish("A")
     benches["right"].finish("B")
-    hosts.heal("left")
+    computers.heal("left")
     assert shop.await_end("A", "B") == ["completed"] * 2
     assert [bench.attempts() for bench in benches.values()] == [[("A", 1)], [("B", 1)]]
 
@@ -68,7 +68,7 @@ def test_a_deployed_shop_runs_across_three_namespaces(hosts, shop, benches):
         "u.urlopen(u.Request(sys.argv[1], None, dict(Authorization=sys.stdin.read())))"
     )
     command = [
-        *hosts.prefix("right"),
+        *computers.prefix("right"),
         "python3",
         "-c",
         script,
@@ -80,22 +80,24 @@ def test_a_deployed_shop_runs_across_three_namespaces(hosts, shop, benches):
 
 
 @pytest.mark.parametrize(
-    "order_of_hosts", [("right", "left", "office"), ("office", "right", "left")]
+    "order_of_computers", [("right", "left", "office"), ("office", "right", "left")]
 )
-def test_a_machine_and_a_product_are_added_in_mid_work(shop, benches, addresses, order_of_hosts):
+def test_a_machine_and_a_product_are_added_while_work_is_in_progress(
+    shop, benches, addresses, order_of_computers
+):
     plant = Plant(shop)
     plant.deploy(two_saws({"left": benches["left"]}, addresses))
-    for host in plant.hosts:
-        plant.install(host)
+    for computer in plant.computers:
+        plant.install(computer)
     orders = [shop.add(order, "bar")["order"] for order in "AB"]
     benches["left"].await_start("A")
 
     larger = two_saws(benches, addresses)
     larger["products"]["rod"] = {"route": [{"stage": "cut", "time": {"right": 5}}]}
     plant.deploy(larger)
-    for host in order_of_hosts:
-        plant.install(host)
-        if host == "office":
+    for computer in order_of_computers:
+        plant.install(computer)
+        if computer == "office":
             orders.append(shop.add("C", "rod")["order"])
     for bench in benches.values():
         for order in orders:
@@ -105,20 +107,20 @@ def test_a_machine_and_a_product_are_added_in_mid_work(shop, benches, addresses,
     assert benches["right"].attempts() == [("C", 1)]
 
 
-def test_a_rebuilt_host_warns_of_its_empty_journals_and_rejoins_after_a_fence(
+def test_a_rebuilt_computer_warns_of_its_empty_journals_and_rejoins_after_a_fence(
     shop, benches, addresses
 ):
     plant, saw = Plant(shop), benches["left"]
     plant.deploy(two_saws({"left": saw}, addresses))
-    for host in plant.hosts:
-        plant.install(host)
+    for computer in plant.computers:
+        plant.install(computer)
     for order in "AB":
         saw.finish(order)
     shop.await_end(shop.add("A", "bar")["order"])
     assert "remembers more" not in shop.log.read_text()
 
-    for party in plant.hosts["left"]:
-        plant.kill(party)
+    for process in plant.computers["left"]:
+        plant.kill(process)
     shutil.rmtree(plant.state("left"))
     plant.install("left")
     warning = "machine/left: its journal is new or an old copy, as stage/cut remembers more; fence"
@@ -130,11 +132,11 @@ def test_a_rebuilt_host_warns_of_its_empty_journals_and_rejoins_after_a_fence(
 
 
 def test_real_durations_feed_the_forecasts(shop, benches, addresses):
-    """The saw takes next to none of its planned 100 s, which counts as a quarter of them."""
+    """The saw takes almost none of its planned 100 s. That counts as a quarter of the time."""
     plant = Plant(shop)
     plant.deploy(two_saws({"left": benches["left"]}, addresses))
-    for host in plant.hosts:
-        plant.install(host)
+    for computer in plant.computers:
+        plant.install(computer)
     plant.await_state("left", "idle")
     benches["left"].finish("A")
     shop.await_end(shop.add("A", "bar")["order"])
@@ -146,23 +148,23 @@ def test_real_durations_feed_the_forecasts(shop, benches, addresses):
     assert benches["left"].starts()[1]["seconds"] == 100
 
 
-def test_each_host_gets_its_own_secrets_alone(takt, examples, tmp_path):
+def test_each_computer_gets_only_its_own_secrets(takt, examples, tmp_path):
     printed = takt("deploy", examples / "mixed-cell.yaml", "--out", tmp_path)
-    holders = {}
+    owners = {}
     for file in [*tmp_path.glob("*/state/*/secret.key"), *tmp_path.glob("*/state/*/token")]:
         assert stat.S_IMODE(file.stat().st_mode) == 0o600
         secret = file.read_bytes().strip()
         assert secret.decode() not in printed.stdout + printed.stderr
         copies = [p for p in tmp_path.rglob("*") if p.is_file() and secret in p.read_bytes()]
         assert copies == [file]
-        holders.setdefault(file.parts[-4], set()).add(file.parent.name)
-    assert holders["cell-a"] == {
+        owners.setdefault(file.parts[-4], set()).add(file.parent.name)
+    assert owners["cell-a"] == {
         "machine-saw",
         "controller-saw",
         "machine-lathe",
         "controller-lathe",
     }
-    assert {"coordinator", "desk", "stage-mill"} <= holders["office"]
+    assert {"coordinator", "desk", "stage-mill"} <= owners["office"]
 
 
 def test_systemd_accepts_the_units(takt, examples, tmp_path):
@@ -172,11 +174,11 @@ def test_systemd_accepts_the_units(takt, examples, tmp_path):
     )
     (tmp_path / "shop.yaml").write_text(scenario)
     written = takt.summary("deploy", tmp_path / "shop.yaml", "--out", tmp_path / "out")
-    for host in written["hosts"]:
-        folder = tmp_path / "out" / host["name"] / "systemd"
+    for computer in written["hosts"]:
+        folder = tmp_path / "out" / computer["name"] / "systemd"
         lines = (folder / "takt.target").read_text().splitlines()
         units = [line.removeprefix("Wants=") for line in lines if line.startswith("Wants=")]
-        escape = ["systemd-escape", "--template=takt@.service", *host["runs"]]
+        escape = ["systemd-escape", "--template=takt@.service", *computer["runs"]]
         assert units == subprocess.check_output(escape, text=True).split()
         files = [folder / name for name in ("takt.target", *units)]
         verify = ["systemd-analyze", "verify", "--man=no", *files]
@@ -186,7 +188,7 @@ def test_systemd_accepts_the_units(takt, examples, tmp_path):
     subprocess.run(rating, capture_output=True, check=True)
 
 
-def test_systemd_hears_that_an_agent_is_ready_and_lives(shop, takt):
+def test_systemd_is_notified_that_an_agent_is_ready_and_alive(shop, takt):
     takt(*shop.command("--prepare"))
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
         systemd.bind(f"\0takt-test-{os.getpid()}")

@@ -25,7 +25,7 @@ def deploy(takt, schemas, tmp_path):
     return run
 
 
-def test_a_deployment_keeps_priced_and_says_so_each_time(deploy):
+def test_a_deployment_keeps_priced_and_reports_that_each_time(deploy):
     assert deploy("--routing", "priced") == (("immediate", "priced", "window"), "")
     for _ in range(2):
         rules, notes = deploy()
@@ -61,7 +61,7 @@ def test_a_release_rule_that_needs_its_own_routing_takes_it_and_gives_it_up(
     assert deploy()[0] == ("immediate", "best-fit", "on-time")
 
 
-def test_a_new_deployment_gets_the_default_goal_and_keeps_it_in_silence(deploy):
+def test_a_new_deployment_gets_the_default_goal_and_keeps_it_without_a_note(deploy):
     assert deploy() == deploy() == (("immediate", "best-fit", "on-time"), "")
 
 
@@ -72,7 +72,7 @@ def test_damaged_settings_stop_a_deployment(deploy, takt, tmp_path):
     assert "coordinator/settings.pb" in refusal and "rules cannot be read" in refusal
 
 
-def test_a_rehearsal_keeps_priced_and_says_so(shop, takt):
+def test_an_emulation_keeps_priced_and_reports_that(shop, takt):
     shop.file.write_text(CELL.replace("routing: brs, ", ""))
     takt(*shop.command("--prepare", "--routing", "priced"))
     for other in (["--set", "policy.goal=on-time"], ["--dispatch", "edd"], ["--seed", "2"]):

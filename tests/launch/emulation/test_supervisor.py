@@ -1,4 +1,4 @@
-"""`takt run --speed`: its outputs, and how it starts, ends and carries on."""
+"""An emulation (`takt run --speed`): its outputs, and how it starts, ends and resumes."""
 
 import os
 import signal
@@ -10,8 +10,8 @@ import pytest
 @pytest.mark.parametrize("seed", [3, 4, 5])
 def test_a_tangled_shop_finishes_with_a_valid_schedule(takt, examples, tmp_path, seed):
     shop = [examples / "tangle.yaml", "--seed", seed]
-    calm = takt.summary("sim", *shop)
-    speed = calm["makespan"] * 60 / 1.5
+    simulated = takt.summary("sim", *shop)
+    speed = simulated["makespan"] * 60 / 1.5
     environment = os.environ | {"TMPDIR": str(tmp_path)}
     takt("run", *shop, "--speed", speed, "--out", tmp_path / "out", env=environment)
     takt("check", *shop, "--schedule", tmp_path / "out" / "schedule.csv")
@@ -36,7 +36,7 @@ def test_a_killed_agent_is_restarted_and_still_has_its_jobs(shop, name):
     assert f"agent '{name}' was killed by SIGKILL; starting it again" in shop.log.read_text()
 
 
-def test_all_die_at_once_and_carry_on_from_the_state(shop):
+def test_all_die_at_once_and_resume_from_the_state(shop):
     shop.open()
     orders = [shop.add(f"B{i}", "beam")["order"] for i in range(3)]
     shop.until(lambda: len(shop.starts()) >= 4)
@@ -60,7 +60,7 @@ def test_ctrl_c_reports_the_run_so_far_and_leaves_no_process(shop):
 
 
 def test_released_work_finishes_while_the_coordinator_is_down(shop):
-    agents = shop.open_by_hand()
+    agents = shop.open_unsupervised()
     orders = [shop.add(f"B{i}", "beam")["order"] for i in range(3)]
     shop.until(lambda: len(shop.rows("stage/cut", "routed_job")) == 3 or len(shop.starts()) > 4)
     agents["coordinator"].kill()
@@ -83,7 +83,7 @@ def test_another_scenario_is_refused(shop, takt):
     assert "differ" in takt(*shop.command("--routing", "sp"), status=2).stderr
 
 
-def test_journals_are_not_replaced_when_the_roster_is_lost(shop, takt):
+def test_journals_are_not_replaced_when_the_cluster_configuration_is_lost(shop, takt):
     takt(*shop.command())
     (shop.state / "shop.json").unlink()
     assert "holds a shop's work" in takt(*shop.command(), status=2).stderr
@@ -109,11 +109,11 @@ def test_a_step_of_the_system_clock_does_no_harm(shop, step):
     }
     shop.open(env=os.environ | faked)
     day = 86_400
-    assert shop.roster()["clock"]["system_time"] / 1e6 > offset.stat().st_mtime + 300 * day
+    assert shop.cluster_config()["clock"]["system_time"] / 1e6 > offset.stat().st_mtime + 300 * day
     before = shop.add("A", "beam")["arrival"]
     offset.with_suffix(".new").write_text(step)
     offset.with_suffix(".new").replace(offset)
     os.kill(shop.pid("coordinator"), signal.SIGKILL)
     assert before < shop.add("B")["arrival"] < day
     assert shop.await_end("A", "B") == ["completed"] * 2
-    assert shop.wind_up()["makespan"] < day
+    assert shop.stop()["makespan"] < day

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-PATIENCE = 120  # seconds; it bounds a hang, and is no speed target
+TIMEOUT = 120  # seconds; it only stops a test that hangs
 
 
 class Run:
@@ -36,7 +36,7 @@ class Run:
 
     def await_agents(self, count=AGENTS):
         children = Path(f"/proc/{self.launcher.pid}/task/{self.launcher.pid}/children")
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + TIMEOUT
         while len(self.pids) < count:
             assert self.launcher.poll() is None and time.monotonic() < deadline
             for pid in set(map(int, children.read_text().split())) - set(self.pids.values()):
@@ -46,9 +46,9 @@ class Run:
                     self.handles[words[2]] = os.pidfd_open(pid)
             select.select([self.launcher.stderr], [], [], 0.005)
 
-    def await_words(self, words):
-        while words not in self.errors:
-            assert select.select([self.launcher.stderr], [], [], PATIENCE)[0], self.errors
+    def await_message(self, text):
+        while text not in self.errors:
+            assert select.select([self.launcher.stderr], [], [], TIMEOUT)[0], self.errors
             more = self.launcher.stderr.read(4096)
             assert more, self.errors
             self.errors += more.decode()
@@ -57,11 +57,11 @@ class Run:
         signal.pidfd_send_signal(self.handles[name], number)
 
     def end(self):
-        """Its exit status, once it has left no process and no socket behind."""
+        """Returns its exit status, and checks that it left no process and no socket behind."""
         # The agents share standard error, so it closes only when the last of them has gone.
-        self.errors += self.launcher.communicate(timeout=PATIENCE)[1].decode()
+        self.errors += self.launcher.communicate(timeout=TIMEOUT)[1].decode()
         for name, handle in self.handles.items():
-            assert select.select([handle], [], [], PATIENCE)[0], f"{name} lives on"
+            assert select.select([handle], [], [], TIMEOUT)[0], f"{name} lives on"
         assert self.endpoint.removeprefix("ipc://") not in Path("/proc/net/unix").read_text()
         return self.launcher.returncode
 

@@ -28,7 +28,7 @@ class Simulator:
         self.peers[address], frame = self.receive()
         assert frame.hello.address == address
 
-    def hire(self, address, **settings):
+    def add_agent(self, address, **settings):
         self.start(address)
         self.send(address, settings=settings)
         self.later(0, address, address, wake={"reason": "REASON_BOOT"})
@@ -59,7 +59,7 @@ class Simulator:
                 letters = self.deliver(letters)
 
     def deliver(self, letters):
-        """One round. It returns the next."""
+        """Delivers one round of messages, and returns the messages of the next round."""
         turns, sent = defaultdict(list), []
         for letter in sorted(letters, key=lambda letter: self.rank(letter.sender)):
             if letter.receiver in self.peers:
@@ -81,7 +81,7 @@ class Simulator:
         return list(self.peers).index(sender) if sender in self.peers else len(self.peers)
 
     def answer(self, letter):
-        """As the desk, or as a controller."""
+        """Answers a message as the desk or as a controller would."""
         back = {"sender": letter.receiver, "receiver": letter.sender}
         if letter.HasField("query"):
             return [self.pb.Letter(**back, state={"condition": "CONDITION_UP"})]

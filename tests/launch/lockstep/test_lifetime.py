@@ -22,7 +22,7 @@ def test_the_agents_end_with_the_launcher(start_run, number, agents):
 def test_ctrl_c_ends_all_and_blames_no_agent(start_run):
     run = start_run()
     run.await_agents()
-    run.await_words(UNDER_WAY)
+    run.await_message(UNDER_WAY)
     os.killpg(run.launcher.pid, signal.SIGINT)
     # Started in a shell's background, it inherits an ignored SIGINT, and cannot die of it.
     ignored = signal.getsignal(signal.SIGINT) == signal.SIG_IGN
@@ -35,24 +35,24 @@ def test_ctrl_c_ends_all_and_blames_no_agent(start_run):
 def test_a_stopped_agent_ends_with_the_launcher(start_run, number):
     run = start_run()
     run.await_agents()
-    run.await_words(UNDER_WAY)  # by then, every agent is bound to end with its parent
+    run.await_message(UNDER_WAY)  # by then, every agent is bound to end with its parent
     run.signal_agent("coordinator", signal.SIGSTOP)
     run.launcher.send_signal(number)
     assert run.end() == -number
 
 
 @pytest.mark.parametrize(
-    ("name", "number", "words"),
+    ("name", "number", "message"),
     [
         ("coordinator", signal.SIGKILL, ""),
         ("stage/mill", signal.SIGTERM, ""),
         ("machine/lathe-2", signal.SIGKILL, UNDER_WAY),
     ],
 )
-def test_a_dead_agent_is_named_and_ends_the_run(start_run, name, number, words):
+def test_a_dead_agent_is_named_and_ends_the_run(start_run, name, number, message):
     run = start_run()
     run.await_agents()
-    run.await_words(words)
+    run.await_message(message)
     run.signal_agent(name, number)
     assert run.end() == 1
     last = run.errors.splitlines()[-1]
@@ -64,7 +64,7 @@ def test_a_slow_agent_is_named_and_awaited(start_run, takt, examples, tmp_path):
     run = start_run(orders=40)
     run.await_agents(1)
     run.signal_agent("coordinator", signal.SIGSTOP)
-    run.await_words(f"(process {run.pids['coordinator']})")
+    run.await_message(f"(process {run.pids['coordinator']})")
     run.signal_agent("coordinator", signal.SIGCONT)
     assert run.end() == 0
     assert run.files() == ["orders.csv", "out", "report.html", "schedule.csv", "summary.json"]

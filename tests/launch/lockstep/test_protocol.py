@@ -9,7 +9,7 @@ import pytest
 import zmq
 from python_simulator import Simulator
 
-PATIENCE = 120
+TIMEOUT = 120
 SECOND = 1_000_000
 LARGEST_FRAME = 64 << 20
 WRONG_VERSION = b"\x08\x02"
@@ -32,16 +32,18 @@ def simulator(takt, schemas, zeromq):
         yield made
 
 
-def hire_all(simulator):
+def add_agents(simulator):
     machines = [machine for own in STAGES.values() for machine in own]
-    simulator.hire("coordinator", rules=RULES, coordinator={"machines": machines})
+    simulator.add_agent("coordinator", rules=RULES, coordinator={"machines": machines})
     for stage, own in STAGES.items():
         profiles = [{"name": machine} for machine in own]
-        simulator.hire(f"stage/{stage}", rules=RULES, stage={"name": stage, "machines": profiles})
+        simulator.add_agent(
+            f"stage/{stage}", rules=RULES, stage={"name": stage, "machines": profiles}
+        )
     for stage, own in STAGES.items():
         for machine in own:
             settings = {"profile": {"name": machine}, "stages": [stage], "stage_size": len(own)}
-            simulator.hire(f"machine/{machine}", rules=RULES, machine=settings)
+            simulator.add_agent(f"machine/{machine}", rules=RULES, machine=settings)
 
 
 def place_orders(simulator, schemas):
@@ -70,7 +72,7 @@ def schedule_by_sim(takt, directory):
 
 
 def test_a_simulator_in_python_gets_the_schedule_of_sim(simulator, schemas, takt, tmp_path):
-    hire_all(simulator)
+    add_agents(simulator)
     place_orders(simulator, schemas)
     simulator.run()
 
@@ -79,12 +81,12 @@ def test_a_simulator_in_python_gets_the_schedule_of_sim(simulator, schemas, takt
     assert sorted(starts) == schedule_by_sim(takt, tmp_path)
 
     simulator.socket.close(linger=0)
-    assert {process.wait(PATIENCE) for process in simulator.processes.values()} == {0}
+    assert {process.wait(TIMEOUT) for process in simulator.processes.values()} == {0}
 
 
-def last_words(simulator, address):
+def error_at_exit(simulator, address):
     process = simulator.processes[address]
-    assert process.wait(PATIENCE) == 1
+    assert process.wait(TIMEOUT) == 1
     return process.stderr.read()
 
 
@@ -100,18 +102,18 @@ def last_words(simulator, address):
 def test_an_agent_refuses_a_bad_frame(simulator, parts, reason):
     simulator.start("coordinator")
     simulator.send_parts("coordinator", parts)
-    assert reason in last_words(simulator, "coordinator")
+    assert reason in error_at_exit(simulator, "coordinator")
 
 
-def test_an_agent_hangs_up_on_an_oversized_frame(simulator):
+def test_an_agent_disconnects_on_an_oversized_frame(simulator):
     simulator.start("coordinator")
     simulator.send_parts("coordinator", [bytes(LARGEST_FRAME + 1)])
-    assert "connection ended" in last_words(simulator, "coordinator")
+    assert "connection ended" in error_at_exit(simulator, "coordinator")
 
 
-def test_an_agent_refuses_anothers_settings(simulator):
-    simulator.hire("stage/turn", rules=RULES, coordinator={})
-    assert "another agent's" in last_words(simulator, "stage/turn")
+def test_an_agent_refuses_the_settings_of_another_agent(simulator):
+    simulator.add_agent("stage/turn", rules=RULES, coordinator={})
+    assert "another agent's" in error_at_exit(simulator, "stage/turn")
 
 
 @pytest.mark.parametrize(
@@ -123,7 +125,7 @@ def test_an_agent_refuses_anothers_settings(simulator):
         ("coordinator", "ipc://nobody", 1, "no simulator is listening"),
     ],
 )
-def test_an_agent_that_cannot_join_says_why(takt, tmp_path, name, endpoint, status, reason):
+def test_an_agent_that_cannot_join_reports_why(takt, tmp_path, name, endpoint, status, reason):
     done = takt("agent", name, "--simulator", endpoint, status=status, cwd=tmp_path)
     assert reason in done.stderr
 
@@ -156,12 +158,12 @@ def test_a_second_copy_of_an_agent_ends_a_run(joined, schemas):
     assert "which is not awaited" in run.errors
 
 
-def test_a_run_hangs_up_on_an_oversized_frame_and_goes_on(joined):
+def test_a_run_disconnects_the_sender_of_an_oversized_frame_and_continues(joined):
     run, socket = joined
     monitor = socket.get_monitor_socket(zmq.EVENT_DISCONNECTED)
     socket.send(bytes(LARGEST_FRAME + 1))
     monitor.recv_multipart()
     socket.disable_monitor()
-    run.await_words("orders closed")
+    run.await_message("orders closed")
     run.launcher.terminate()
     assert run.end() == -signal.SIGTERM

@@ -78,7 +78,7 @@ events:
 
 
 def run_both(takt, directory, *arguments):
-    """Their summary, which must agree in all but the time taken and the number of processes."""
+    """Returns the summary. Only the time taken and the number of processes may differ."""
     summaries = {}
     for host in ("sim", "run"):
         takt(host, *arguments, "--out", directory / host)

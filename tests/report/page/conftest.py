@@ -7,7 +7,7 @@ from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import WebDriverWait
 
-PATIENCE = 60  # seconds; it bounds a hang, and is no speed target
+TIMEOUT = 60  # seconds; it only stops a test that hangs
 
 
 class Page:
@@ -33,7 +33,7 @@ class Page:
 
     def wait_for(self, selector, text):
         try:
-            WebDriverWait(self.browser, PATIENCE, 0.05).until(lambda _: text in self.text(selector))
+            WebDriverWait(self.browser, TIMEOUT, 0.05).until(lambda _: text in self.text(selector))
         finally:
             assert text in self.text(selector)
 
@@ -46,8 +46,8 @@ class Page:
         x, y = (across - 0.5) * target.size["width"], (down - 0.5) * target.size["height"]
         return ActionChains(self.browser, duration=0).move_to_element_with_offset(target, x, y)
 
-    def complaints(self):
-        """Whatever reached the console, and whatever the page asked for beside itself."""
+    def problems(self):
+        """Returns the console's messages, and every address that the page requested but its own."""
         log = self.browser.get_log("performance")
         events = [json.loads(entry["message"])["message"] for entry in log]
         requests = [
@@ -63,7 +63,7 @@ class Page:
 
 @pytest.fixture
 def report(takt, browser, tmp_path):
-    """Simulates a file, or a scenario's text, and opens its report, which must not complain."""
+    """Simulates a file, or a scenario's text, and opens its report, which must log nothing."""
     pages = []
 
     def open_report(scenario, *arguments, width=1400):
@@ -76,4 +76,4 @@ def report(takt, browser, tmp_path):
 
     yield open_report
     for page in pages:
-        assert page.complaints() == []
+        assert page.problems() == []

@@ -10,7 +10,7 @@ from support.paths import EXAMPLES
 SHOPS = sorted(EXAMPLES.glob("*.yaml"))
 CARDS = ["#spread", "#trend", "#progress", "#forecast"]
 
-# A runs 0-40. B is set up 40-50, runs 50-60, is held up by a breakdown 60-80, and ends at 100.
+# A runs 0-40. B is set up 40-50, runs 50-60, is paused by a breakdown 60-80, and ends at 100.
 ONE_SAW = """
 stages: {cut: [saw]}
 products:
@@ -136,7 +136,7 @@ def test_an_order_is_followed_by_a_click_a_search_or_the_table(report):
     assert not page.find("#followed").is_displayed()
 
 
-def test_a_shop_with_shifts_is_told_in_dates(report):
+def test_a_shop_with_shifts_is_shown_in_dates(report):
     shifts = "start: 2026-03-02 06:00\nmachines: {saw: {shifts: [mon-fri 06:00-08:00]}}\n"
     page = report(ONE_SAW.replace("time: 30", "time: 90") + shifts)
     assert "Mon 2 Mar 2026, 06:00 to Tue 3 Mar 2026, 06:40" in page.text("#scope")
@@ -147,7 +147,7 @@ def test_a_shop_with_shifts_is_told_in_dates(report):
     assert "Lateness, hours" in page.text("#spread")
 
 
-def test_without_due_dates_orders_are_judged_by_flow_time(report):
+def test_without_due_dates_orders_are_measured_by_flow_time(report):
     page = report(ONE_SAW.replace(", due: 50", "").replace(", due: 70", ""))
     assert figures_of(page)["makespan"] == "100min"
     assert "percent_on_time" not in figures_of(page)
@@ -166,7 +166,7 @@ def test_the_goal_is_named(report):
     assert "Goal just-in-time (service 95%)" in page.text("#policy")
 
 
-def test_a_run_that_stops_before_any_completion_says_so(report):
+def test_a_run_that_stops_before_any_completion_shows_that(report):
     page = report(ONE_SAW, "--set", "until=20")
     assert "2 orders unfinished" in page.text("#warnings")
     assert "No completed order" in page.text("#spread")
@@ -174,7 +174,7 @@ def test_a_run_that_stops_before_any_completion_says_so(report):
     hover_over_chart(page, 0.5, "cut short")
 
 
-def test_a_run_with_no_order_says_so(report):
+def test_a_run_with_no_order_shows_that(report):
     page = report(ONE_SAW.replace("arrival: 0", "arrival: 9"), "--set", "until=5")
     assert "No order arrived" in page.text("#progress")
     assert "NaN" not in page.text("body")

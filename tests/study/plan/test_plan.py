@@ -54,7 +54,7 @@ def test_the_example_plans_to_its_optimum_and_stops_there(takt, examples, tmp_pa
     takt("check", shop, "--schedule", tmp_path / "schedule.csv")
 
 
-def test_agents_keep_to_the_plan(follow):
+def test_agents_follow_the_plan(follow):
     assert makespan(follow()) == 25
 
 
@@ -80,12 +80,12 @@ def test_a_breakdown_moves_no_running_operation(follow):
 
 
 def test_a_long_repair_moves_work_and_a_short_one_shifts_it_right(follow):
-    def turns(schedule):
+    def sequence(schedule):
         return [row[:3] for row in sorted(schedule, key=lambda row: (row[2], row[3]))]
 
     event = "events=[{at: 2, breakdown: M1, repair: 30}]"
     moved, shifted = follow(event), follow(event, "policy.release.long_repair=30")
-    assert turns(shifted) == turns(follow()) != turns(moved)
+    assert sequence(shifted) == sequence(follow()) != sequence(moved)
     assert makespan(moved) < makespan(shifted)
 
 
