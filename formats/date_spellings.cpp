@@ -16,7 +16,7 @@ constexpr auto kMonthStarts = std::to_array<std::string_view>(
      "dec dez déc dic"});
 
 /// Words that say nothing of the date.
-constexpr std::string_view kFillers =
+constexpr std::string_view kIgnoredWords =
     " mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday "
     "saturday sunday"
     " mo di mi do fr sa so st nd rd th t of at de um 年 月 日 ";
@@ -36,7 +36,7 @@ int month_named(const std::string& word) {
 }
 
 /// The part of a date before its time.
-struct Day {
+struct DayParser {
   struct Number {
     int value = 0;
     std::size_t digits = 0;
@@ -69,12 +69,12 @@ struct Day {
   }
 
   bool add_word(const std::string& word) {
-    if (kFillers.find(' ' + word + ' ') != std::string_view::npos) return true;
+    if (kIgnoredWords.find(' ' + word + ' ') != std::string_view::npos) return true;
     return std::exchange(month, month_named(word)) == 0 && month != 0;
   }
 };
 
-std::optional<Date> on_day(Date time, Day::Number year, int month, int day) {
+std::optional<Date> on_day(Date time, DayParser::Number year, int month, int day) {
   if ((year.digits != 2 && year.digits != 4) || month > 12 || day > 31) return std::nullopt;
   const auto date = std::chrono::year(year.value + (year.digits == 2 ? 2000 : 0)) / month / day;
   if (!date.ok()) return std::nullopt;
@@ -92,7 +92,7 @@ std::optional<Duration> parse_offset(std::string text) {
 }
 
 /// A time of day, and what may follow it.
-std::optional<Date> parse_clock(std::string_view text) {
+std::optional<Date> parse_time_and_offset(std::string_view text) {
   std::string digits(text.substr(0, text.find_first_not_of("0123456789:.,")));
   text.remove_prefix(digits.size());
   if (text.starts_with("\u202F")) text.remove_prefix(3);  // newer systems put a thin space here
@@ -125,10 +125,10 @@ DateReadings parse_date(std::string_view text) {
   std::optional<Date> time = Date();
   if (std::size_t clock = text.find(':'); clock != std::string_view::npos) {
     while (clock > 0 && is_digit(text[clock - 1])) --clock;
-    time = parse_clock(text.substr(clock));
+    time = parse_time_and_offset(text.substr(clock));
     text = text.substr(0, clock);
   }
-  Day day;
+  DayParser day;
   if (!time || !day.read(text)) return {};
   const auto [first, second, third] = day.numbers;
   std::optional<Date> only;

@@ -67,18 +67,18 @@ const std::string& read_key(const DocumentNode& entry) {
   return require_name(entry.key, entry);
 }
 
-double read_number(const DocumentNode& node, double most) {
+double read_number(const DocumentNode& node, double max) {
   const auto number = parse_number(node.text());
-  if (number && *number >= 0 && *number <= most) return *number;
-  throw node.bad_value(fmt::format("write a number from 0 to {}", most));
+  if (number && *number >= 0 && *number <= max) return *number;
+  throw node.bad_value(fmt::format("write a number from 0 to {}", max));
 }
 
-std::int64_t read_integer(const DocumentNode& node, std::int64_t least, std::int64_t most) {
+std::int64_t read_integer(const DocumentNode& node, std::int64_t min, std::int64_t max) {
   std::string_view text = node.text();
   if (text.ends_with(".0")) text.remove_suffix(2);  // as a column of floats is saved
   const auto number = parse_integer(text);
-  if (number && *number >= least && *number <= most) return *number;
-  throw node.bad_value(fmt::format("write a whole number from {} to {}", least, most));
+  if (number && *number >= min && *number <= max) return *number;
+  throw node.bad_value(fmt::format("write a whole number from {} to {}", min, max));
 }
 
 std::size_t read_word(const DocumentNode& node, const std::vector<std::string>& words) {
@@ -137,12 +137,12 @@ std::string format_time_or_date(Time time, const Scenario& scenario) {
   return time >= Time() ? format_time(time, scenario.unit) : format_instant(time, scenario);
 }
 
-Time read_opening(const DocumentNode& node, const Scenario& scenario) {
+Time read_period_start(const DocumentNode& node, const Scenario& scenario) {
   return read_time_or_date(node, scenario, {});
 }
 
 Time read_instant(const DocumentNode& node, const Scenario& scenario) {
-  const Time time = read_opening(node, scenario);
+  const Time time = read_period_start(node, scenario);
   if (time >= Time()) return time;
   throw node.bad_value(fmt::format("write a time from the scenario's start, {}, or start earlier",
                                    format_date(scenario.start.value_or(Duration()))));
@@ -152,13 +152,13 @@ Time read_due(const DocumentNode& node, const Scenario& scenario) {
   return read_time_or_date(node, scenario, kDay);
 }
 
-InputError unknown_name(const SourceLocation& place, std::string_view kind, std::string_view name,
-                        const std::vector<std::string>& known) {
-  return unknown_rule({std::string(name), {}, place}, kind, known);
+InputError unknown_name(const SourceLocation& location, std::string_view kind,
+                        std::string_view name, const std::vector<std::string>& known) {
+  return unknown_rule({std::string(name), {}, location}, kind, known);
 }
 
-std::size_t rank_in_stage(const Scenario& scenario, StageId stage, std::string_view name,
-                          const SourceLocation& place) {
+std::size_t position_in_stage(const Scenario& scenario, StageId stage, std::string_view name,
+                              const SourceLocation& location) {
   const std::vector<MachineId>& machines = scenario.plant.stages[stage.index()].machines;
   const auto found = std::ranges::find(machines, scenario.names.machines.find(name));
   if (found != machines.end()) return found - machines.begin();
@@ -167,8 +167,8 @@ std::size_t rank_in_stage(const Scenario& scenario, StageId stage, std::string_v
   known.reserve(machines.size());
   for (const MachineId machine : machines) known.push_back(scenario.names.machines[machine]);
   throw InputError(
-      place, fmt::format("stage {} has no machine {}; {}", quote(scenario.names.stages[stage]),
-                         quote(name), suggest(name, known)));
+      location, fmt::format("stage {} has no machine {}; {}", quote(scenario.names.stages[stage]),
+                            quote(name), suggest(name, known)));
 }
 
 }  // namespace takt

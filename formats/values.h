@@ -17,12 +17,12 @@ const std::string& read_name(const DocumentNode& node);
 /// The key of a map's entry, as a name.
 const std::string& read_key(const DocumentNode& entry);
 
-double read_number(const DocumentNode& node, double most = kLargestNumber);
+double read_number(const DocumentNode& node, double max = kLargestNumber);
 inline double read_chance(const DocumentNode& node) {
   return read_number(node, 1);
 }
-std::int64_t read_integer(const DocumentNode& node, std::int64_t least,
-                          std::int64_t most = kLargestNumber);
+std::int64_t read_integer(const DocumentNode& node, std::int64_t min,
+                          std::int64_t max = kLargestNumber);
 /// The index of the word among `words`.
 std::size_t read_word(const DocumentNode& node, const std::vector<std::string>& words);
 bool read_flag(const DocumentNode& node);
@@ -44,17 +44,17 @@ Time read_instant(const DocumentNode& node, const Scenario& scenario);
 /// The same, but a date may be before time 0, and a date alone means that day's end.
 Time read_due(const DocumentNode& node, const Scenario& scenario);
 /// As `read_due`, but a date alone means that day's start.
-Time read_opening(const DocumentNode& node, const Scenario& scenario);
+Time read_period_start(const DocumentNode& node, const Scenario& scenario);
 
-InputError unknown_name(const SourceLocation& place, std::string_view kind, std::string_view name,
-                        const std::vector<std::string>& known);
+InputError unknown_name(const SourceLocation& location, std::string_view kind,
+                        std::string_view name, const std::vector<std::string>& known);
 
 /// The id of a name that must be in `table`. `kind` is "stage" or the like.
 template <typename IdType>
 IdType id_named(const NameTable<IdType>& table, std::string_view kind, std::string_view name,
-                const SourceLocation& place) {
+                const SourceLocation& location) {
   if (const IdType id = table.find(name)) return id;
-  throw unknown_name(place, kind, name, table.all());
+  throw unknown_name(location, kind, name, table.all());
 }
 
 /// The same for a node's text. No node gives no id.
@@ -64,7 +64,7 @@ IdType read_id(const DocumentNode* node, const NameTable<IdType>& table, std::st
 }
 
 /// The place of the machine called `name` in the list of `stage`.
-std::size_t rank_in_stage(const Scenario& scenario, StageId stage, std::string_view name,
-                          const SourceLocation& place);
+std::size_t position_in_stage(const Scenario& scenario, StageId stage, std::string_view name,
+                              const SourceLocation& location);
 
 }  // namespace takt

@@ -66,33 +66,34 @@ class TreeBuilder : public YAML::EventHandler {
   explicit TreeBuilder(SourceLocation origin) : origin_(std::move(origin)) {}
 
   DocumentNode take_root() { return std::move(root_); }
-  SourceLocation place_of(const YAML::Mark& mark) const {
+  SourceLocation location_of(const YAML::Mark& mark) const {
     return {origin_.source, origin_.line > 0 ? origin_.line + mark.line : 0};
   }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
     // The parser makes no progress over a stray comma, and finds empty documents there for ever.
     if (mark.pos == document_start_) {
-      throw InputError(place_of(mark), "this is not YAML or JSON; look for a stray comma");
+      throw InputError(location_of(mark), "this is not YAML or JSON; look for a stray comma");
     }
     document_start_ = mark.pos;
   }
   void OnDocumentEnd() override {}
 
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    add({Kind::nothing, place_of(mark)}, anchor);
+    add({Kind::nothing, location_of(mark)}, anchor);
   }
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
     refuse_tag(mark, tag);
-    add({Kind::scalar, place_of(mark), {}, value}, anchor);
+    add({Kind::scalar, location_of(mark), {}, value}, anchor);
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchored_.find(anchor);
     if (found == anchored_.end()) {
-      throw InputError(place_of(mark), "this alias is inside its own anchor; write the value out");
+      throw InputError(location_of(mark),
+                       "this alias is inside its own anchor; write the value out");
     }
-    charge_for_copy(found->second, open_.size(), place_of(mark));
+    count_copy(found->second, open_.size(), location_of(mark));
     add(found->second, YAML::NullAnchor);
   }
 
@@ -122,30 +123,31 @@ class TreeBuilder : public YAML::EventHandler {
 
   void refuse_tag(const YAML::Mark& mark, const std::string& tag) const {
     if (tag.size() < 2 || tag.starts_with("tag:yaml.org,")) return;
-    throw InputError(place_of(mark), fmt::format("the tag {} means nothing here; remove it, or put "
-                                                 "the value in quotes",
-                                                 quote(tag)));
+    throw InputError(location_of(mark),
+                     fmt::format("the tag {} means nothing here; remove it, or put "
+                                 "the value in quotes",
+                                 quote(tag)));
   }
 
-  static void limit_depth(std::size_t depth, const SourceLocation& place) {
-    if (depth <= kDeepestDocument) return;
-    throw InputError(place,
-                     fmt::format("this is nested over {} deep; flatten it", kDeepestDocument));
+  static void limit_depth(std::size_t depth, const SourceLocation& location) {
+    if (depth <= kMaxDocumentDepth) return;
+    throw InputError(location,
+                     fmt::format("this is nested over {} deep; flatten it", kMaxDocumentDepth));
   }
 
-  void charge_for_copy(const DocumentNode& node, std::size_t depth, const SourceLocation& place) {
-    limit_depth(depth, place);
+  void count_copy(const DocumentNode& node, std::size_t depth, const SourceLocation& location) {
+    limit_depth(depth, location);
     aliased_bytes_ += sizeof node + node.place.source.size() + node.key.size() + node.value.size();
-    if (aliased_bytes_ > kMostAliasedBytes) {
-      throw InputError(
-          place, fmt::format("aliases expand to over {} MiB; use fewer", kMostAliasedBytes >> 20U));
+    if (aliased_bytes_ > kMaxAliasedBytes) {
+      throw InputError(location, fmt::format("aliases expand to over {} MiB; use fewer",
+                                             kMaxAliasedBytes >> 20U));
     }
-    for (const DocumentNode& child : node.children) charge_for_copy(child, depth + 1, place);
+    for (const DocumentNode& child : node.children) count_copy(child, depth + 1, location);
   }
 
   void open(Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) {
     refuse_tag(mark, tag);
-    open_.push_back({{kind, place_of(mark)}, anchor});
+    open_.push_back({{kind, location_of(mark)}, anchor});
     limit_depth(open_.size(), open_.back().node.place);
   }
 
@@ -157,7 +159,7 @@ class TreeBuilder : public YAML::EventHandler {
 
   void add(DocumentNode node, YAML::anchor_t anchor) {
     if (anchor != YAML::NullAnchor) {
-      charge_for_copy(node, 0, node.place);
+      count_copy(node, 0, node.place);
       anchored_[anchor] = node;
     }
     if (open_.empty()) {
@@ -224,7 +226,7 @@ DocumentNode parse_yaml(const std::string& text, const SourceLocation& origin) {
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
-    throw InputError(builder.place_of(error.mark),
+    throw InputError(builder.location_of(error.mark),
                      fmt::format("this is not YAML or JSON ({}); check the brackets, quotes and "
                                  "indentation up to here, and indent with spaces",
                                  error.msg));

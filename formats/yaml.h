@@ -7,9 +7,9 @@
 
 namespace takt {
 
-inline constexpr std::size_t kDeepestDocument = 256;
+inline constexpr std::size_t kMaxDocumentDepth = 256;
 /// The memory that anchors and aliases may take in copies.
-inline constexpr std::size_t kMostAliasedBytes = std::size_t{256} << 20U;
+inline constexpr std::size_t kMaxAliasedBytes = std::size_t{256} << 20U;
 
 /// Reads one YAML or JSON document from decoded text, with aliases and `<<` merges carried out.
 /// If `origin` has no line, as an option has none, no node has one. It throws `InputError`.

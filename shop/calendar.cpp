@@ -11,7 +11,7 @@ Calendar::Calendar(WorkingWeek week, const std::vector<ClockChange>& changes,
   for (const auto& [at, ahead] : changes) {
     if (week_.always_open()) break;
     const Duration open = shift_time_until(at);
-    eras_.push_back({at, ahead, open, open - week_.open_time_until(at + ahead)});
+    periods_.push_back({at, ahead, open, open - week_.open_time_until(at + ahead)});
   }
   std::ranges::sort(closures, {}, &Interval::from);
   for (const auto& [from, to] : closures) {
@@ -26,8 +26,8 @@ Calendar::Calendar(WorkingWeek week, const std::vector<ClockChange>& changes,
 
 std::vector<ClockChange> Calendar::clock_changes() const {
   std::vector<ClockChange> changes;
-  changes.reserve(eras_.size());
-  for (const Era& era : eras_) changes.push_back({era.from, era.ahead});
+  changes.reserve(periods_.size());
+  for (const ClockPeriod& period : periods_) changes.push_back({period.from, period.ahead});
   return changes;
 }
 
@@ -42,7 +42,7 @@ Time Calendar::next_change(Time time) const {
   const auto closure = closure_from(time);
   if (closure == closures_.end()) return next_shift_change(time);
   if (is_open(time)) return std::min(next_shift_change(time), closure->from);
-  const Time first_microsecond_ends = reaches(open_time_until(time) + Duration(1));
+  const Time first_microsecond_ends = open_time_reaches(open_time_until(time) + Duration(1));
   return first_microsecond_ends == kNever ? kNever : first_microsecond_ends - Duration(1);
 }
 
@@ -54,39 +54,40 @@ Duration Calendar::open_time(Interval interval) const {
 Time Calendar::latest_start(Duration work, Time end) const {
   if (always_open() || work == Duration()) return end - work;
   // The first microsecond of the work ends at the first time that has so much open time behind it.
-  return reaches(open_time_until(end) - work + Duration(1)) - Duration(1);
+  return open_time_reaches(open_time_until(end) - work + Duration(1)) - Duration(1);
 }
 
 Time Calendar::finish(Time from, Duration work) const {
   if (always_open()) return from + work;
   if (work == Duration()) return is_open(from) ? from : next_change(from);
-  return reaches(open_time_until(from) + work);
+  return open_time_reaches(open_time_until(from) + work);
 }
 
-Calendar::Eras::const_iterator Calendar::first_after(Time time) const {
-  return std::ranges::upper_bound(eras_, time, {}, &Era::from);
+Calendar::ClockPeriods::const_iterator Calendar::first_period_after(Time time) const {
+  return std::ranges::upper_bound(periods_, time, {}, &ClockPeriod::from);
 }
 
 Time Calendar::next_shift_change(Time time) const {
-  for (auto next = first_after(time);; time = next++->from) {
-    const Duration ahead = before(next).ahead;
+  for (auto next = first_period_after(time);; time = next++->from) {
+    const Duration ahead = period_before(next).ahead;
     const Time edge = week_.next_change(time + ahead) - ahead;
-    if (next == eras_.end() || edge < next->from) return edge;
+    if (next == periods_.end() || edge < next->from) return edge;
     if (is_in_shift(next->from) != is_in_shift(time)) return next->from;
   }
 }
 
 Duration Calendar::shift_time_until(Time time) const {
   if (week_.always_open()) return time.since_zero();
-  const Era era = era_of(time);
-  return week_.open_time_until(time + era.ahead) + era.gained;
+  const ClockPeriod period = period_at(time);
+  return week_.open_time_until(time + period.ahead) + period.gained;
 }
 
 Time Calendar::shift_time_reaches(Duration total) const {
   if (week_.always_open()) return Time(total);
-  const Era era = before(std::ranges::lower_bound(eras_, total, {}, &Era::shift_time_before));
-  const Time shown = week_.reaches(total - era.gained);
-  return shown == kNever ? kNever : shown - era.ahead;
+  const ClockPeriod period =
+      period_before(std::ranges::lower_bound(periods_, total, {}, &ClockPeriod::shift_time_before));
+  const Time wall_clock = week_.open_time_reaches(total - period.gained);
+  return wall_clock == kNever ? kNever : wall_clock - period.ahead;
 }
 
 Calendar::Closures::const_iterator Calendar::closure_from(Time time) const {
@@ -104,7 +105,7 @@ Duration Calendar::open_time_until(Time time) const {
   return shift_time_until(time) - lost_before(closure);
 }
 
-Time Calendar::reaches(Duration total) const {
+Time Calendar::open_time_reaches(Duration total) const {
   return shift_time_reaches(
       total + lost_before(std::ranges::lower_bound(closures_, total, {}, &Closure::open_before)));
 }

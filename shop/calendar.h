@@ -43,13 +43,13 @@ class Calendar {
 
  private:
   /// From one change of the clocks to the next.
-  struct Era {
+  struct ClockPeriod {
     Time from;
     Duration ahead;
     Duration shift_time_before;  ///< from time 0 until `from`
     Duration gained;             ///< shift time that the changes so far have repeated, less skipped
   };
-  using Eras = std::vector<Era>;
+  using ClockPeriods = std::vector<ClockPeriod>;
 
   struct Closure {
     Time from;
@@ -60,10 +60,12 @@ class Calendar {
   using Closures = std::vector<Closure>;
 
   // The weekly shifts on the wall clock, as if there were no closures.
-  Eras::const_iterator first_after(Time time) const;
-  Era before(Eras::const_iterator next) const { return next == eras_.begin() ? Era() : next[-1]; }
-  Era era_of(Time time) const { return before(first_after(time)); }
-  bool is_in_shift(Time time) const { return week_.is_open(time + era_of(time).ahead); }
+  ClockPeriods::const_iterator first_period_after(Time time) const;
+  ClockPeriod period_before(ClockPeriods::const_iterator next) const {
+    return next == periods_.begin() ? ClockPeriod() : next[-1];
+  }
+  ClockPeriod period_at(Time time) const { return period_before(first_period_after(time)); }
+  bool is_in_shift(Time time) const { return week_.is_open(time + period_at(time).ahead); }
   Time next_shift_change(Time time) const;
   Duration shift_time_until(Time time) const;
   /// The first time at which `shift_time_until` is `total`, or `kNever`.
@@ -78,10 +80,10 @@ class Calendar {
   /// Only differences between its values have a meaning.
   Duration open_time_until(Time time) const;
   /// The first time at which `open_time_until` is `total`, or `kNever`.
-  Time reaches(Duration total) const;
+  Time open_time_reaches(Duration total) const;
 
   WorkingWeek week_;
-  Eras eras_;
+  ClockPeriods periods_;
   Closures closures_;
 };
 

@@ -35,27 +35,27 @@ double standard_normal(Random& random) {
   return radius * std::cos(2 * std::numbers::pi * random.fraction());
 }
 
-const ShapeEntry& shape_named(std::string_view name, const SourceLocation& place) {
+const ShapeEntry& shape_named(std::string_view name, const SourceLocation& location) {
   std::vector<std::string> known;
   for (const ShapeEntry& entry : kShapes) {
     if (entry.name == name) return entry;
     known.emplace_back(entry.name);
   }
-  throw InputError(place,
+  throw InputError(location,
                    fmt::format("unknown distribution {}; {}", quote(name), suggest(name, known)));
 }
 
-Distribution read_distribution(std::string_view text, const SourceLocation& place,
+Distribution read_distribution(std::string_view text, const SourceLocation& location,
                                const std::function<double(std::string_view)>& read_value) {
   text = trim(text);
   const std::size_t open = text.find('(');
   if (open == std::string_view::npos) return Distribution::fixed(read_value(text));
   if (!text.ends_with(')')) {
-    throw InputError(place, fmt::format("{} has no closing bracket; inside {{ }} or [ ], put a "
-                                        "distribution in quotes, as \"uniform(25, 35)\"",
-                                        quote(text)));
+    throw InputError(location, fmt::format("{} has no closing bracket; inside {{ }} or [ ], put a "
+                                           "distribution in quotes, as \"uniform(25, 35)\"",
+                                           quote(text)));
   }
-  const ShapeEntry& entry = shape_named(trim(text.substr(0, open)), place);
+  const ShapeEntry& entry = shape_named(trim(text.substr(0, open)), location);
   const auto values = split(text.substr(open + 1, text.size() - open - 2), ',');
   Distribution distribution{entry.shape};
   bool valid = values.size() == entry.count;
@@ -66,8 +66,8 @@ Distribution read_distribution(std::string_view text, const SourceLocation& plac
         !ascends || i == 0 || distribution.parameters.at(i - 1) <= distribution.parameters.at(i);
   }
   if (!valid) {
-    throw InputError(place, fmt::format("{} is not a distribution; write {}({})", quote(text),
-                                        entry.name, entry.parameters));
+    throw InputError(location, fmt::format("{} is not a distribution; write {}({})", quote(text),
+                                           entry.name, entry.parameters));
   }
   return distribution;
 }
@@ -125,33 +125,35 @@ Duration Distribution::draw_time(Random& random) const {
   return Duration::nearest(std::min(draw(random), kLongestTime.real()));
 }
 
-Duration read_duration(std::string_view text, TimeUnit unit, const SourceLocation& place) {
+Duration read_duration(std::string_view text, TimeUnit unit, const SourceLocation& location) {
   const auto time = parse_duration(text, unit);
   if (!time) {
-    throw InputError(place,
+    throw InputError(location,
                      fmt::format("{} is not a time; write a number of {}s, or add a unit, as "
                                  "5ms, 90s, 20min, 2h or 1d (at most 10,000 years)",
                                  quote(text), name_of(unit)));
   }
   if (*time < Duration()) {
-    throw InputError(place, fmt::format("the time {} is negative; write 0 or more", quote(text)));
+    throw InputError(location,
+                     fmt::format("the time {} is negative; write 0 or more", quote(text)));
   }
   return *time;
 }
 
 Distribution read_time_distribution(std::string_view text, TimeUnit unit,
-                                    const SourceLocation& place) {
-  return read_distribution(text, place, [&](std::string_view value) {
-    return read_duration(value, unit, place).real();
+                                    const SourceLocation& location) {
+  return read_distribution(text, location, [&](std::string_view value) {
+    return read_duration(value, unit, location).real();
   });
 }
 
-Distribution read_factor_distribution(std::string_view text, const SourceLocation& place) {
-  return read_distribution(text, place, [&](std::string_view value) {
+Distribution read_factor_distribution(std::string_view text, const SourceLocation& location) {
+  return read_distribution(text, location, [&](std::string_view value) {
     const auto number = parse_number(value);
     if (!number || *number < 0 || *number > 1e6) {
-      throw InputError(place, fmt::format("{} is not a factor; write a number from 0 to a million",
-                                          quote(value)));
+      throw InputError(
+          location,
+          fmt::format("{} is not a factor; write a number from 0 to a million", quote(value)));
     }
     return *number;
   });

@@ -44,11 +44,11 @@ struct Distribution {
 /// Read "12", "90s", "uniform(25, 35)", "exp(2h)", "normal(10, 2)", "lognormal(10, 2)" or
 /// "triangular(5, 8, 15)". They throw `InputError`.
 Distribution read_time_distribution(std::string_view text, TimeUnit unit,
-                                    const SourceLocation& place);
-Distribution read_factor_distribution(std::string_view text, const SourceLocation& place);
+                                    const SourceLocation& location);
+Distribution read_factor_distribution(std::string_view text, const SourceLocation& location);
 
 /// One time, not negative. It throws `InputError`.
-Duration read_duration(std::string_view text, TimeUnit unit, const SourceLocation& place);
+Duration read_duration(std::string_view text, TimeUnit unit, const SourceLocation& location);
 
 /// The text that reads back as the same distribution, times being rounded to the microsecond.
 std::string format_time_distribution(const Distribution& distribution, TimeUnit unit);

@@ -18,8 +18,8 @@ struct SourceLocation {
 /// and the remedy, as in "unknown stage 'mil'; did you mean 'mill'?".
 class InputError : public std::runtime_error {
  public:
-  InputError(const SourceLocation& place, const std::string& message)
-      : std::runtime_error(place.source.empty() ? message : place.text() + ": " + message) {}
+  InputError(const SourceLocation& location, const std::string& message)
+      : std::runtime_error(location.source.empty() ? message : location.text() + ": " + message) {}
 };
 
 }  // namespace takt

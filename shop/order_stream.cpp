@@ -64,22 +64,22 @@ std::optional<Order> OrderStream::draw(const Arrivals& arrivals) {
   if (last_arrival_ > end) return std::nullopt;
 
   Order order{.id = std::to_string(taken_ + 1), .arrival = last_arrival_, .terms = arrivals.terms};
-  const Random own = Random(scenario_->seed).of("order").of(taken_);
-  Random product = own.of("product");
+  const Random order_random = Random(scenario_->seed).of("order").of(taken_);
+  Random product = order_random.of("product");
   if (arrivals.compose) {
     arrivals.compose(order, product);
   } else {
     order.product = draw_product(arrivals.mix, product);
   }
-  Random quantity = own.of("quantity");
+  Random quantity = order_random.of("quantity");
   order.terms.quantity = std::max<std::int64_t>(1, std::llround(arrivals.quantity.draw(quantity)));
   if (arrivals.allowance || arrivals.work_factor) {
-    order.due = draw_due(arrivals, order, scenario_->seed, own.of("due"));
+    order.due = draw_due(arrivals, order, scenario_->seed, order_random.of("due"));
   }
-  if (order.due != kNever && own.of("rush").chance(arrivals.rush_chance)) {
+  if (order.due != kNever && order_random.of("rush").chance(arrivals.rush_chance)) {
     order.due = order.arrival + (order.due - order.arrival).scaled(arrivals.rush_keeps);
   }
-  Random cancel = own.of("cancel");
+  Random cancel = order_random.of("cancel");
   if (cancel.chance(arrivals.cancel_chance)) {
     order.cancel_at = order.arrival + arrivals.cancel_after.draw_time(cancel);
   }

@@ -54,7 +54,7 @@ struct LinkQuality {
 
 /// The network between agents. Its quality is simulated, on the virtual clock.
 struct Network : LinkQuality {
-  static constexpr Duration kUsualHeartbeat = kMillisecond * 500;
+  static constexpr Duration kDefaultHeartbeat = kMillisecond * 500;
 
   /// Links that differ from the rest. An end is an agent's address, "stages", "machines", or empty
   /// for any agent.
@@ -64,7 +64,7 @@ struct Network : LinkQuality {
   };
   std::vector<Link> links;
   /// On the wall clock, in real time. Every time-out of the links follows from it.
-  Duration heartbeat = kUsualHeartbeat;
+  Duration heartbeat = kDefaultHeartbeat;
 
   /// By the last of `links` that matches the two addresses.
   const LinkQuality& between(std::string_view from, std::string_view to) const;

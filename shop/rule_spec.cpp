@@ -27,38 +27,38 @@ std::string RuleSpec::text() const {
 
 const Parameter* ParameterReader::find(std::string_view key) {
   if (std::ranges::find(asked_, key) == asked_.end()) asked_.emplace_back(key);
-  const auto found = std::ranges::find(choice_->parameters, key, &Parameter::key);
-  return found == choice_->parameters.end() ? nullptr : &*found;
+  const auto found = std::ranges::find(spec_->parameters, key, &Parameter::key);
+  return found == spec_->parameters.end() ? nullptr : &*found;
 }
 
-double ParameterReader::number(std::string_view key, double otherwise, double least, double most) {
+double ParameterReader::number(std::string_view key, double default_value, double min, double max) {
   const Parameter* given = find(key);
-  if (given == nullptr) return otherwise;
+  if (given == nullptr) return default_value;
   const auto value = parse_number(given->value);
-  if (!value || *value < least || *value > most) {
-    throw bad_value(*given, fmt::format("write a number from {} to {}", least, most));
+  if (!value || *value < min || *value > max) {
+    throw bad_value(*given, fmt::format("write a number from {} to {}", min, max));
   }
   return *value;
 }
 
-int ParameterReader::integer(std::string_view key, int otherwise, int least, int most) {
+int ParameterReader::integer(std::string_view key, int default_value, int min, int max) {
   const Parameter* given = find(key);
-  if (given == nullptr) return otherwise;
+  if (given == nullptr) return default_value;
   const auto value = parse_integer(given->value);
-  if (!value || *value < least || *value > most) {
-    throw bad_value(*given, fmt::format("write a whole number from {} to {}", least, most));
+  if (!value || *value < min || *value > max) {
+    throw bad_value(*given, fmt::format("write a whole number from {} to {}", min, max));
   }
   return static_cast<int>(*value);
 }
 
-Duration ParameterReader::time(std::string_view key, double otherwise) {
+Duration ParameterReader::time(std::string_view key, double default_value) {
   const Parameter* given = find(key);
-  if (given == nullptr) return length_of(unit_).scaled(otherwise);
+  if (given == nullptr) return length_of(unit_).scaled(default_value);
   return read_duration(given->value, unit_, given->place);
 }
 
-Duration ParameterReader::positive_time(std::string_view key, double otherwise) {
-  const Duration value = time(key, otherwise);
+Duration ParameterReader::positive_time(std::string_view key, double default_value) {
+  const Duration value = time(key, default_value);
   if (value == Duration()) throw bad_value(*find(key), "write a time above 0");
   return value;
 }
@@ -73,19 +73,19 @@ std::string ParameterReader::word(std::string_view key, const std::vector<std::s
 }
 
 void ParameterReader::finish() const {
-  for (const Parameter& parameter : choice_->parameters) {
+  for (const Parameter& parameter : spec_->parameters) {
     if (std::ranges::find(asked_, parameter.key) != asked_.end()) continue;
     throw InputError(
         parameter.place,
-        fmt::format("{} has no parameter {}; {}", quote(choice_->name), quote(parameter.key),
+        fmt::format("{} has no parameter {}; {}", quote(spec_->name), quote(parameter.key),
                     asked_.empty() ? "it takes none" : suggest(parameter.key, asked_)));
   }
 }
 
-InputError unknown_rule(const RuleSpec& choice, std::string_view kind,
+InputError unknown_rule(const RuleSpec& spec, std::string_view kind,
                         const std::vector<std::string>& known) {
-  return {choice.place,
-          fmt::format("unknown {} {}; {}", kind, quote(choice.name), suggest(choice.name, known))};
+  return {spec.place,
+          fmt::format("unknown {} {}; {}", kind, quote(spec.name), suggest(spec.name, known))};
 }
 
 }  // namespace takt

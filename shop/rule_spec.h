@@ -30,13 +30,13 @@ struct RuleSpec {
 /// default, and throws `InputError` for a bad value.
 class ParameterReader {
  public:
-  ParameterReader(const RuleSpec& choice, TimeUnit unit) : choice_(&choice), unit_(unit) {}
+  ParameterReader(const RuleSpec& spec, TimeUnit unit) : spec_(&spec), unit_(unit) {}
 
-  double number(std::string_view key, double otherwise, double least, double most);
-  int integer(std::string_view key, int otherwise, int least, int most);
+  double number(std::string_view key, double default_value, double min, double max);
+  int integer(std::string_view key, int default_value, int min, int max);
   /// The default is in the scenario's unit.
-  Duration time(std::string_view key, double otherwise);
-  Duration positive_time(std::string_view key, double otherwise);
+  Duration time(std::string_view key, double default_value);
+  Duration positive_time(std::string_view key, double default_value);
   /// One of `words`, of which the first is the default.
   std::string word(std::string_view key, const std::vector<std::string>& words);
   /// The parameter as written, or null.
@@ -45,17 +45,17 @@ class ParameterReader {
   /// Refuses any parameter that no call asked for.
   void finish() const;
 
-  const RuleSpec& choice() const { return *choice_; }
+  const RuleSpec& choice() const { return *spec_; }
   TimeUnit unit() const { return unit_; }
 
  private:
-  const RuleSpec* choice_;
+  const RuleSpec* spec_;
   TimeUnit unit_;
   std::vector<std::string> asked_;
 };
 
 /// The error for a `choice` that is not in a table of rules. `kind` is "routing rule" or the like.
-InputError unknown_rule(const RuleSpec& choice, std::string_view kind,
+InputError unknown_rule(const RuleSpec& spec, std::string_view kind,
                         const std::vector<std::string>& known);
 
 /// A line of `--help`.
@@ -76,7 +76,7 @@ std::vector<Listing> listing_of(const Table& table) {
 
 /// The row of `table` called `name`. It throws `InputError`, at the place of `choice`.
 template <typename Table>
-const auto& row_named(const Table& table, std::string_view name, const RuleSpec& choice,
+const auto& row_named(const Table& table, std::string_view name, const RuleSpec& spec,
                       std::string_view kind) {
   for (const auto& row : table) {
     if (row.name == name) return row;
@@ -84,7 +84,7 @@ const auto& row_named(const Table& table, std::string_view name, const RuleSpec&
   std::vector<std::string> known;
   known.reserve(table.size());
   for (const auto& row : table) known.emplace_back(row.name);
-  throw unknown_rule({std::string(name), {}, choice.place}, kind, known);
+  throw unknown_rule({std::string(name), {}, spec.place}, kind, known);
 }
 
 }  // namespace takt

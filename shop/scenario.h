@@ -17,11 +17,11 @@ namespace takt {
 
 /// A computer of a deployment.
 struct Computer {
-  static constexpr int kUsualPort = 7100;
+  static constexpr int kDefaultPort = 7100;
 
   std::string name;
   std::string address;
-  int first_port = kUsualPort;
+  int first_port = kDefaultPort;
   std::vector<std::string> runs;  ///< agents, by address
   std::string dashboard;          ///< where the coordinator serves it, if not as usual
   SourceLocation place;

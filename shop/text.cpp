@@ -13,7 +13,7 @@ namespace takt {
 namespace {
 
 constexpr std::size_t kLongestQuote = 80;
-constexpr std::size_t kMostListed = 24;
+constexpr std::size_t kMaxListedNames = 24;
 
 template <typename Number>
 std::optional<Number> parse_whole_text(std::string_view text) {
@@ -105,22 +105,22 @@ std::string quote(std::string_view text) {
 std::string suggest(std::string_view name, const std::vector<std::string>& known) {
   if (known.empty()) return "there are none";
   const std::string* nearest = nullptr;
-  std::size_t least = std::max<std::size_t>(1, name.size() / 3) + 1;
+  std::size_t best_distance = std::max<std::size_t>(1, name.size() / 3) + 1;
   for (const std::string& candidate : known) {
-    if (name.size() > kLongestQuote || candidate.size() > name.size() + least) continue;
+    if (name.size() > kLongestQuote || candidate.size() > name.size() + best_distance) continue;
     const std::size_t distance = edit_distance(name, candidate);
-    if (distance < least) {
-      least = distance;
+    if (distance < best_distance) {
+      best_distance = distance;
       nearest = &candidate;
     }
   }
   if (nearest != nullptr) return fmt::format("did you mean {}?", quote(*nearest));
 
   std::string list = "use one of ";
-  for (std::size_t i = 0; i < std::min(known.size(), kMostListed); ++i) {
+  for (std::size_t i = 0; i < std::min(known.size(), kMaxListedNames); ++i) {
     list += (i > 0 ? ", " : "") + known[i];
   }
-  return known.size() > kMostListed ? list + ", ..." : list;
+  return known.size() > kMaxListedNames ? list + ", ..." : list;
 }
 
 std::int32_t take_character(std::string_view& text) {

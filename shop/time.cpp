@@ -14,7 +14,7 @@ namespace {
 
 __extension__ using Wide = __int128;
 
-constexpr int kMostDigits = 24;  // times a day's microseconds, still inside 128 bits
+constexpr int kMaxDigits = 24;  // times a day's microseconds, still inside 128 bits
 
 Wide power_of_ten(int exponent) {
   Wide power = 1;
@@ -22,8 +22,8 @@ Wide power_of_ten(int exponent) {
   return power;
 }
 
-Wide rounded_ratio(Wide above, Wide below) {
-  return (above + below / 2) / below;
+Wide rounded_ratio(Wide numerator, Wide denominator) {
+  return (numerator + denominator / 2) / denominator;
 }
 
 /// `digits` times ten to the `exponent`.
@@ -45,7 +45,7 @@ std::optional<Decimal> take_decimal(std::string_view& text) {
     }
     if (c < '0' || c > '9') break;
     any_digit = true;
-    const bool has_room = number.digits < power_of_ten(kMostDigits - 1);
+    const bool has_room = number.digits < power_of_ten(kMaxDigits - 1);
     if (has_room) number.digits = number.digits * 10 + (c - '0');
     number.exponent += (has_room ? 0 : 1) - (past_point ? 1 : 0);
   }

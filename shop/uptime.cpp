@@ -12,29 +12,29 @@ namespace takt {
 Uptime::Uptime(const Scenario& scenario, MachineId machine)
     : scenario_(&scenario),
       machine_(machine),
-      planned_(scenario.plant.holidays),
+      closures_(scenario.plant.holidays),
       breakdowns_(scenario.plant.machines[machine.index()], scenario.names.machines[machine],
                   scenario.seed),
       breakdown_(breakdowns_.next().down) {
-  const Machine& own = scenario.plant.machines[machine.index()];
-  shifts_ = Calendar(own.shifts.week(), own.shifts.clock_changes());
-  planned_.insert(planned_.end(), own.maintenance.begin(), own.maintenance.end());
-  std::ranges::sort(planned_, std::greater(), &Interval::from);
+  const Machine& description = scenario.plant.machines[machine.index()];
+  shifts_ = Calendar(description.shifts.week(), description.shifts.clock_changes());
+  closures_.insert(closures_.end(), description.maintenance.begin(), description.maintenance.end());
+  std::ranges::sort(closures_, std::greater(), &Interval::from);
   stops_.push_back({next_stop(Time()), {}});
 }
 
 Interval Uptime::next_stop(Time after) {
   Interval stop = breakdown_;
-  if (!planned_.empty() && planned_.back().from < stop.from) {
-    stop = planned_.back();
-    planned_.pop_back();
+  if (!closures_.empty() && closures_.back().from < stop.from) {
+    stop = closures_.back();
+    closures_.pop_back();
   } else {
     breakdown_ = breakdowns_.next().down;
   }
   return {std::max(stop.from, after), std::max(stop.to, after)};
 }
 
-Duration Uptime::until(Time time) {
+Duration Uptime::uptime_until(Time time) {
   if (time <= Time()) return time.since_zero();
   while (stops_.back().down.from < time) {
     if (stops_.size() > kMostBreakdowns) {
@@ -52,13 +52,13 @@ Duration Uptime::until(Time time) {
 }
 
 Time Uptime::latest_start(Duration work, Time end) {
-  const Duration target = until(end) - work;
+  const Duration target = uptime_until(end) - work;
   Time late = end - work;
-  if (until(late) == target) return late;
+  if (uptime_until(late) == target) return late;
   Time early = Time() - work;
   while (late - early > Duration(1)) {
     const Time middle = early + (late - early) / 2;
-    (until(middle) <= target ? early : late) = middle;
+    (uptime_until(middle) <= target ? early : late) = middle;
   }
   return early;
 }

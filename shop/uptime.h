@@ -19,7 +19,9 @@ class Uptime {
  public:
   Uptime(const Scenario& scenario, MachineId machine);
 
-  Duration within(Interval interval) { return until(interval.to) - until(interval.from); }
+  Duration within(Interval interval) {
+    return uptime_until(interval.to) - uptime_until(interval.from);
+  }
   /// The latest time at which `work` can start and be over by `end`. It may be before time 0.
   Time latest_start(Duration work, Time end);
 
@@ -29,14 +31,14 @@ class Uptime {
     Duration lost_before;  ///< shift time, to all earlier stops
   };
 
-  Duration until(Time time);
+  Duration uptime_until(Time time);
   /// What the next breakdown or planned stop adds to the time stopped until `after`.
   Interval next_stop(Time after);
 
   const Scenario* scenario_;
   MachineId machine_;
-  Calendar shifts_;                // without its closures
-  std::vector<Interval> planned_;  // those not yet in `stops_`, the earliest last
+  Calendar shifts_;                 // without its closures
+  std::vector<Interval> closures_;  // those not yet in `stops_`, the earliest last
   Breakdowns breakdowns_;
   Interval breakdown_;       // the first that is not yet in `stops_`
   std::vector<Stop> stops_;  // the last starts after every time that was asked for

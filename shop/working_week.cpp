@@ -59,7 +59,7 @@ Duration WorkingWeek::open_time_until(Time time) const {
   return total;
 }
 
-Time WorkingWeek::reaches(Duration total) const {
+Time WorkingWeek::open_time_reaches(Duration total) const {
   std::int64_t weeks = total.micros() / open_each_week_.micros();
   if (open_each_week_ * weeks >= total) --weeks;
   if (weeks >= kNever.micros() / kWeek.micros()) return kNever;

@@ -28,7 +28,7 @@ class WorkingWeek {
   /// The time on shift from time 0, which is negative before that. Not for one that is always open.
   Duration open_time_until(Time time) const;
   /// The first time at which `open_time_until` is `total`, or `kNever`.
-  Time reaches(Duration total) const;
+  Time open_time_reaches(Duration total) const;
 
  private:
   std::vector<Interval> shifts_;

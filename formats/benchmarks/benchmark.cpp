@@ -21,7 +21,7 @@ using Kind = DocumentNode::Kind;
 using Times = std::map<int, std::string_view>;
 
 struct Job {
-  SourceLocation place;
+  SourceLocation location;
   std::vector<Times> operations;
 };
 
@@ -38,12 +38,12 @@ struct Instance {
 void take_option(NumberLine& line, int machine_count, Times& times) {
   const int machine = line.take_integer("a machine", 0, machine_count);
   if (times.emplace(machine, line.take_time()).second) return;
-  throw InputError(line.place(),
+  throw InputError(line.location(),
                    fmt::format("an operation lists machine {} twice; remove one", machine));
 }
 
 Job read_flexible_job(NumberLine line, int machine_count) {
-  Job job{line.place()};
+  Job job{line.location()};
   for (int left = line.take_count("the number of operations"); left > 0; --left) {
     Times& times = job.operations.emplace_back();
     const int options = line.take_integer("an operation's number of machines", 1, machine_count);
@@ -54,7 +54,7 @@ Job read_flexible_job(NumberLine line, int machine_count) {
 }
 
 Job read_plain_job(NumberLine line, int machine_count) {
-  Job job{line.place()};
+  Job job{line.location()};
   for (int i = 0; i < machine_count; ++i) {
     take_option(line, machine_count, job.operations.emplace_back());
   }
@@ -102,7 +102,7 @@ int first_machine_of(const Instance& instance) {
   if (job_that_names(0) == instance.jobs.end()) return 1;
   const auto beyond = job_that_names(instance.machine_count);
   if (beyond == instance.jobs.end()) return 0;
-  throw InputError(beyond->place,
+  throw InputError(beyond->location,
                    fmt::format("machines 0 and {0} are both used, but there are only {0}; count "
                                "them from 0 or from 1",
                                instance.machine_count));
@@ -121,25 +121,25 @@ void add_shop(const Instance& instance, bool with_families, DocumentNode& docume
   std::set<int> used;
   for (std::size_t j = 0; j < instance.jobs.size(); ++j) {
     const std::string name = fmt::format("J{}", j + 1);
-    products.place = instance.jobs[j].place;
+    products.place = instance.jobs[j].location;
     DocumentNode& route = products.add(name, Kind::map).add("route", Kind::list);
     for (const Times& times : instance.jobs[j].operations) {
       DocumentNode& step = route.add("", Kind::map);
       step.add("name", fmt::format("O{}", route.children.size()));
       if (with_families) step.add("family", family_name(j, route.children.size() - 1));
       DocumentNode& time = step.add("time", Kind::map);
-      std::vector<int> able;
+      std::vector<int> eligible;
       for (const auto& [machine, text] : times) {
         time.add(instance.machine_name(machine), std::string(text));
-        able.push_back(machine);
+        eligible.push_back(machine);
         used.insert(machine);
       }
       const auto [stage, is_new] =
-          stage_names.emplace(able, fmt::format("S{}", stage_names.size() + 1));
+          stage_names.emplace(eligible, fmt::format("S{}", stage_names.size() + 1));
       step.add("stage", stage->second);
       if (!is_new) continue;
       DocumentNode& machines = stages.add(stage->second, Kind::list);
-      for (const int machine : able) machines.add("", instance.machine_name(machine));
+      for (const int machine : eligible) machines.add("", instance.machine_name(machine));
     }
     DocumentNode& order = orders.add("", Kind::map);
     order.add("id", name);
@@ -162,7 +162,7 @@ void add_setups(const Instance& instance, std::span<NumberLine> lines, DocumentN
   }
   const std::size_t size = operations.size();
   if (lines.size() != size * instance.machine_count) {
-    throw InputError(lines.front().place(),
+    throw InputError(lines.front().location(),
                      fmt::format("setup matrices would take {1} lines after the last job, not {0}; "
                                  "remove them, or correct the number of jobs",
                                  lines.size(), size * instance.machine_count));
@@ -172,7 +172,7 @@ void add_setups(const Instance& instance, std::span<NumberLine> lines, DocumentN
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const int machine = instance.first_machine + static_cast<int>(i / size);
     const auto& [from, from_times] = operations[i % size];
-    setups.place = lines[i].place();
+    setups.place = lines[i].location();
     for (const auto& [to, to_times] : operations) {
       const std::string_view time = lines[i].take_time();
       if (from == to || !from_times->contains(machine) || !to_times->contains(machine)) continue;
@@ -198,11 +198,11 @@ DocumentNode parse_benchmark(std::string_view text, const std::string& path) {
   NumberLine& header = lines.at(0);
   const std::size_t job_count = header.take_count("the number of jobs");
   Instance instance{header.take_count("the number of machines")};
-  const bool says_flexible = !header.empty();
-  if (says_flexible) header.take("the mean number of machines");
+  const bool declares_flexible = !header.empty();
+  if (declares_flexible) header.take("the mean number of machines");
   header.finish("the numbers of jobs, machines and machines an operation");
   if (lines.size() <= job_count) {
-    throw InputError(header.place(),
+    throw InputError(header.location(),
                      fmt::format("{} jobs are declared, but {} follow; write a line for each",
                                  job_count, lines.size() - 1));
   }
@@ -210,12 +210,12 @@ DocumentNode parse_benchmark(std::string_view text, const std::string& path) {
   const auto job_lines = std::span(lines).subspan(1, job_count);
   const auto setup_lines = std::span(lines).subspan(1 + job_count);
   const JobReader read =
-      says_flexible ? read_flexible_job : choose_reader(job_lines, instance.machine_count);
+      declares_flexible ? read_flexible_job : choose_reader(job_lines, instance.machine_count);
   for (const NumberLine& line : job_lines)
     instance.jobs.push_back(read(line, instance.machine_count));
   instance.first_machine = first_machine_of(instance);
 
-  DocumentNode document{Kind::map, header.place()};
+  DocumentNode document{Kind::map, header.location()};
   add_shop(instance, !setup_lines.empty(), document);
   if (!setup_lines.empty()) add_setups(instance, setup_lines, document);
   return document;

@@ -14,15 +14,16 @@ namespace takt {
 /// Each `take` throws `InputError`, in which `what` is "a machine" or the like.
 class NumberLine {
  public:
-  NumberLine(std::string_view text, SourceLocation place) : rest_(text), place_(std::move(place)) {}
+  NumberLine(std::string_view text, SourceLocation location)
+      : rest_(text), location_(std::move(location)) {}
 
-  const SourceLocation& place() const { return place_; }
+  const SourceLocation& location() const { return location_; }
   bool empty() const { return rest_.empty(); }
   std::string_view rest() const { return rest_; }
   bool is_all_numbers() const;
 
   std::string_view take(std::string_view what);
-  int take_integer(std::string_view what, int least, int most);
+  int take_integer(std::string_view what, int min, int max);
   /// A whole number above 0.
   int take_count(std::string_view what);
   /// A number that is not negative, as written.
@@ -32,11 +33,11 @@ class NumberLine {
 
  private:
   std::string_view rest_;  // trimmed
-  SourceLocation place_;
+  SourceLocation location_;
 };
 
-/// The lines of `text` that are not blank once `#` comments are gone, up to `most`.
+/// The lines of `text` that are not blank once `#` comments are gone, up to `max_lines`.
 std::vector<NumberLine> number_lines(std::string_view text, const std::string& path,
-                                     std::size_t most = SIZE_MAX);
+                                     std::size_t max_lines = SIZE_MAX);
 
 }  // namespace takt

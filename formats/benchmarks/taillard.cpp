@@ -12,20 +12,20 @@ namespace {
 
 using Rows = std::span<NumberLine>;
 
-bool says(const NumberLine& line, std::string_view start) {
+bool starts_with_text(const NumberLine& line, std::string_view start) {
   return lower_case(line.rest().substr(0, start.size())) == start;
 }
 
 bool is_heading(const NumberLine& line) {
-  return says(line, "nb of jobs") || says(line, "number of jobs");
+  return starts_with_text(line, "nb of jobs") || starts_with_text(line, "number of jobs");
 }
 
 /// Takes a title and `count` rows from the front of `lines`.
 Rows take_matrix(Rows& lines, std::string_view title, std::size_t count,
                  const SourceLocation& instance) {
-  if (lines.size() <= count || !says(lines.front(), title)) {
+  if (lines.size() <= count || !starts_with_text(lines.front(), title)) {
     throw InputError(
-        lines.empty() ? instance : lines.front().place(),
+        lines.empty() ? instance : lines.front().location(),
         fmt::format("this instance needs '{}' here, and then {} lines of numbers", title, count));
   }
   const Rows rows = lines.subspan(1, count);
@@ -33,9 +33,9 @@ Rows take_matrix(Rows& lines, std::string_view title, std::size_t count,
   return rows;
 }
 
-std::string take_job_shop(Rows& lines, int jobs, int machines, const SourceLocation& place) {
-  const Rows times = take_matrix(lines, "times", jobs, place);
-  const Rows routes = take_matrix(lines, "machines", jobs, place);
+std::string take_job_shop(Rows& lines, int jobs, int machines, const SourceLocation& location) {
+  const Rows times = take_matrix(lines, "times", jobs, location);
+  const Rows routes = take_matrix(lines, "machines", jobs, location);
   std::string text;
   for (int job = 0; job < jobs; ++job) {
     text += fmt::format("\n{}", machines);
@@ -48,8 +48,8 @@ std::string take_job_shop(Rows& lines, int jobs, int machines, const SourceLocat
   return text;
 }
 
-std::string take_flow_shop(Rows& lines, int jobs, int machines, const SourceLocation& place) {
-  const Rows times = take_matrix(lines, "processing times", machines, place);
+std::string take_flow_shop(Rows& lines, int jobs, int machines, const SourceLocation& location) {
+  const Rows times = take_matrix(lines, "processing times", machines, location);
   std::string text;
   for (int job = 0; job < jobs; ++job) {
     text += fmt::format("\n{}", machines);
@@ -63,8 +63,8 @@ std::string take_flow_shop(Rows& lines, int jobs, int machines, const SourceLoca
 
 bool is_taillard(std::string_view text) {
   const std::vector<NumberLine> first = number_lines(text, "", 2);
-  return first.size() == 2 &&
-         (is_heading(first[0]) || (first[0].is_all_numbers() && says(first[1], "times")));
+  return first.size() == 2 && (is_heading(first[0]) ||
+                               (first[0].is_all_numbers() && starts_with_text(first[1], "times")));
 }
 
 std::vector<std::string> taillard_instances(std::string_view text, const std::string& path) {
@@ -76,10 +76,10 @@ std::vector<std::string> taillard_instances(std::string_view text, const std::st
     lines = lines.subspan(1);
     const int jobs = sizes.take_count("the number of jobs");
     const int machines = sizes.take_count("the number of machines");
-    const bool is_flow_shop = !lines.empty() && says(lines.front(), "processing");
+    const bool is_flow_shop = !lines.empty() && starts_with_text(lines.front(), "processing");
     instances.push_back(fmt::format(
         "{} {} 1{}", jobs, machines,
-        (is_flow_shop ? take_flow_shop : take_job_shop)(lines, jobs, machines, sizes.place())));
+        (is_flow_shop ? take_flow_shop : take_job_shop)(lines, jobs, machines, sizes.location())));
   }
   return instances;
 }

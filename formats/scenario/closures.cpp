@@ -28,7 +28,7 @@ void require_whole_day(const DocumentNode& node, const Scenario& scenario) {
 
 Interval read_closed_span(const DocumentNode& from, const DocumentNode& to,
                           const Scenario& scenario) {
-  const Interval span{read_opening(from, scenario), read_due(to, scenario)};
+  const Interval span{read_period_start(from, scenario), read_due(to, scenario)};
   if (span.from < span.to) return span;
   throw to.bad_value(fmt::format("write an end that is after 'from', {}", quote(from.value)));
 }

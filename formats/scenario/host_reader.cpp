@@ -12,7 +12,7 @@ namespace takt {
 namespace {
 
 /// A host's name becomes a folder's.
-const std::string& read_host_name(const DocumentNode& entry) {
+const std::string& read_computer_name(const DocumentNode& entry) {
   const std::string& name = read_key(entry);
   const auto is_plain = [](unsigned char c) {
     return std::isalnum(c) != 0 || c == '-' || c == '.' || c == '_';
@@ -36,25 +36,25 @@ void read_hosts(const DocumentNode& node, Scenario& scenario) {
   std::set<std::string> placed;
   for (const DocumentNode& entry : node.entries()) {
     const Fields fields(entry, "a host", {"address", "port", "runs", "dashboard"});
-    Computer host{.name = read_host_name(entry),
-                  .address = read_ip_address(fields["address"]),
-                  .place = entry.place};
+    Computer computer{.name = read_computer_name(entry),
+                      .address = read_ip_address(fields["address"]),
+                      .place = entry.place};
     if (const DocumentNode* port = fields.find("port"))
-      host.first_port = static_cast<int>(read_integer(*port, 1024, 65'535));
+      computer.first_port = static_cast<int>(read_integer(*port, 1024, 65'535));
     if (const DocumentNode* dashboard = fields.find("dashboard"))
-      host.dashboard = dashboard->text();
+      computer.dashboard = dashboard->text();
     for (const DocumentNode& agent : fields["runs"].items()) {
       if (std::ranges::count(agents, agent.text()) == 0)
         throw unknown_name(agent.place, "agent", agent.value, agents);
       if (!placed.insert(agent.value).second)
         throw agent.error(quote(agent.value) + " is listed twice; remove one");
-      host.runs.push_back(agent.value);
+      computer.runs.push_back(agent.value);
     }
-    if (!host.dashboard.empty() && std::ranges::count(host.runs, "coordinator") == 0) {
+    if (!computer.dashboard.empty() && std::ranges::count(computer.runs, "coordinator") == 0) {
       throw fields["dashboard"].error(
           "only the coordinator's host has the dashboard; move it there");
     }
-    scenario.hosts.push_back(std::move(host));
+    scenario.hosts.push_back(std::move(computer));
   }
   if (!scenario.hosts.empty() && !placed.contains("coordinator")) {
     throw node.error("no host runs the coordinator; add it to the 'runs' of one");

@@ -23,12 +23,12 @@ DocumentNode parse_instance(const std::string& text, const std::string& path,
                             std::vector<Override>& overrides, std::vector<std::string>& notes) {
   const std::vector<std::string> instances = taillard_instances(text, path);
   std::optional<std::size_t> wanted;
-  for (const Override& change : overrides) {
-    if (change.key != "instance") continue;
-    wanted = read_integer({DocumentNode::Kind::scalar, {change.option}, "instance", change.value},
+  for (const Override& setting : overrides) {
+    if (setting.key != "instance") continue;
+    wanted = read_integer({DocumentNode::Kind::scalar, {setting.option}, "instance", setting.value},
                           1, std::ssize(instances));
   }
-  std::erase_if(overrides, [](const Override& change) { return change.key == "instance"; });
+  std::erase_if(overrides, [](const Override& setting) { return setting.key == "instance"; });
   if (!wanted && instances.size() > 1)
     notes.push_back(
         fmt::format("{}: this is the first of its {} instances; --set instance=2 takes the next",
@@ -68,7 +68,7 @@ std::uint64_t read_seed(const DocumentNode& node) {
 }
 
 /// What every other section, and a generator, may depend on.
-Scenario read_heading(const Fields& file, const std::string& path) {
+Scenario read_general_settings(const Fields& file, const std::string& path) {
   Scenario scenario;
   scenario.name = std::filesystem::path(path).stem();
   if (!is_name(scenario.name)) scenario.name = "shop";
@@ -170,7 +170,7 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
   std::vector<std::string> notes;
   DocumentNode document =
       is_taillard(text) ? parse_instance(text, path, overrides, notes) : parse_document(text, path);
-  for (const Override& change : overrides) apply_override(change, document);
+  for (const Override& setting : overrides) apply_override(setting, document);
   check_format(document);
   const Fields file(document, "the scenario",
                     {"format",      "name",      "time_unit",       "start",     "seed",
@@ -179,7 +179,7 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
                      "transport",   "events",    "policy",          "network",   "warm_up",
                      "until",       "hosts",     "measured_orders", "time_zone", "date_order",
                      "spreadsheet", "holidays"});
-  Scenario scenario = read_heading(file, path);
+  Scenario scenario = read_general_settings(file, path);
   scenario.notes = std::move(notes);
   if (file.find("generate") != nullptr) {
     generate_shop(file, options.generate, scenario);

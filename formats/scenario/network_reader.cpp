@@ -61,8 +61,8 @@ void read_network(const DocumentNode& node, Scenario& scenario) {
     for (const DocumentNode& link : links->items()) read_link(link, scenario);
   }
   if (const DocumentNode* heartbeat = fields.find("heartbeat")) {
-    const Duration clock_mapping = scenario.network.heartbeat = read_time(*heartbeat, scenario);
-    if (clock_mapping < kMillisecond * 10 || clock_mapping > kMinute) {
+    const Duration interval = scenario.network.heartbeat = read_time(*heartbeat, scenario);
+    if (interval < kMillisecond * 10 || interval > kMinute) {
       throw heartbeat->bad_value("write a time from 10ms to 60s");
     }
   }

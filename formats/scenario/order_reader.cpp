@@ -105,10 +105,10 @@ void check_order_id(const DocumentNode& node, const std::set<std::string_view>& 
                     const Scenario& scenario) {
   const std::string& id = node.text();
   if (scenario.arrivals) {
-    const std::int64_t most = scenario.arrivals->count.value_or(kLargestNumber);
+    const std::int64_t last_number = scenario.arrivals->count.value_or(kLargestNumber);
     const std::int64_t number = parse_integer(id).value_or(0);
-    if (number >= 1 && number <= most && std::to_string(number) == id) return;
-    throw node.bad_value(fmt::format("orders that arrive are numbered from 1 to {}", most));
+    if (number >= 1 && number <= last_number && std::to_string(number) == id) return;
+    throw node.bad_value(fmt::format("orders that arrive are numbered from 1 to {}", last_number));
   }
   if (!listed.contains(id)) {
     throw unknown_name(node.place, "order", id, {listed.begin(), listed.end()});

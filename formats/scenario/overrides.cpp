@@ -23,7 +23,7 @@ constexpr auto kShorthands = std::to_array<std::pair<std::string_view, std::stri
     {"rush", "chance"},
 });
 
-std::vector<std::string> split_key(std::string_view key, const SourceLocation& place) {
+std::vector<std::string> split_key(std::string_view key, const SourceLocation& location) {
   std::vector<std::string> names(1);
   bool in_quotes = false;
   for (const char c : trim(key)) {
@@ -35,52 +35,56 @@ std::vector<std::string> split_key(std::string_view key, const SourceLocation& p
       names.back() += c;
     }
   }
-  if (in_quotes || names.size() > kDeepestDocument ||
+  if (in_quotes || names.size() > kMaxDocumentDepth ||
       std::ranges::any_of(names, &std::string::empty)) {
-    throw InputError(place, fmt::format("{} is not a key; write names joined by dots, as "
-                                        "network.delay",
-                                        quote(key)));
+    throw InputError(location, fmt::format("{} is not a key; write names joined by dots, as "
+                                           "network.delay",
+                                           quote(key)));
   }
   return names;
 }
 
-void spell_out(DocumentNode& node, const SourceLocation& place) {
+void expand_shorthand(DocumentNode& node, const SourceLocation& location) {
   for (const auto& [key, inner_key] : kShorthands) {
     if (key != node.key) continue;
     node.add(std::string(inner_key), std::exchange(node.value, {}));
     node.kind = DocumentNode::Kind::map;
     return;
   }
-  throw InputError(place, fmt::format("{} is the single value {}, with no keys; set it as a whole",
-                                      quote(node.key), quote(node.value)));
+  throw InputError(location,
+                   fmt::format("{} is the single value {}, with no keys; set it as a whole",
+                               quote(node.key), quote(node.value)));
 }
 
-DocumentNode& item_of(DocumentNode& list, const std::string& name, const SourceLocation& place) {
+DocumentNode& item_of(DocumentNode& list, const std::string& name, const SourceLocation& location) {
   const auto index = parse_integer(name);
   if (!index || *index < 0 || *index >= std::ssize(list.children)) {
-    throw InputError(place, fmt::format("{} is a list of {}, with no item {}; count from 0, or set "
-                                        "it as a whole",
-                                        quote(list.key), list.children.size(), quote(name)));
+    throw InputError(location,
+                     fmt::format("{} is a list of {}, with no item {}; count from 0, or set "
+                                 "it as a whole",
+                                 quote(list.key), list.children.size(), quote(name)));
   }
   return list.children[*index];
 }
 
-DocumentNode& child_of(DocumentNode& node, const std::string& name, const SourceLocation& place) {
-  if (node.kind == DocumentNode::Kind::list) return item_of(node, name, place);
-  if (node.is_scalar()) spell_out(node, place);
+DocumentNode& child_of(DocumentNode& node, const std::string& name,
+                       const SourceLocation& location) {
+  if (node.kind == DocumentNode::Kind::list) return item_of(node, name, location);
+  if (node.is_scalar()) expand_shorthand(node, location);
   node.kind = DocumentNode::Kind::map;
   const auto found = std::ranges::find(node.children, name, &DocumentNode::key);
   if (found != node.children.end()) return *found;
-  return node.children.emplace_back(DocumentNode{DocumentNode::Kind::nothing, place, name});
+  return node.children.emplace_back(DocumentNode{DocumentNode::Kind::nothing, location, name});
 }
 
 }  // namespace
 
-void apply_override(const Override& change, DocumentNode& document) {
-  const SourceLocation place{change.option};
-  DocumentNode value = parse_yaml(decode_text(change.value, change.option), place);
+void apply_override(const Override& setting, DocumentNode& document) {
+  const SourceLocation location{setting.option};
+  DocumentNode value = parse_yaml(decode_text(setting.value, setting.option), location);
   DocumentNode* node = &document;
-  for (const std::string& name : split_key(change.key, place)) node = &child_of(*node, name, place);
+  for (const std::string& name : split_key(setting.key, location))
+    node = &child_of(*node, name, location);
   value.key = node->key;
   *node = std::move(value);
 }

@@ -121,12 +121,12 @@ SetupRule read_setup(const DocumentNode& node, const Scenario& scenario) {
                        read_id(fields.find("to"), names.families, "operation family"),
                        read_random_time(fields["time"], scenario)};
   if (rule.stage && rule.machine) {
-    rank_in_stage(scenario, rule.stage, names.machines[rule.machine], fields["machine"].place);
+    position_in_stage(scenario, rule.stage, names.machines[rule.machine], fields["machine"].place);
   }
   return rule;
 }
 
-Transport::Rule read_move(const DocumentNode& node, const Scenario& scenario) {
+Transport::Rule read_transport_rule(const DocumentNode& node, const Scenario& scenario) {
   if (node.is_scalar()) return {{}, {}, read_time(node, scenario)};
   const Fields fields(node, "a transport row", {"from", "to", "time"});
   return {read_id(fields.find("from"), scenario.names.stages, "stage"),
@@ -183,7 +183,7 @@ void read_setups(const DocumentNode& node, Scenario& scenario) {
 }
 
 void read_transport(const DocumentNode& node, Scenario& scenario) {
-  add_rows(node, scenario, scenario.plant.transport.rules, read_move,
+  add_rows(node, scenario, scenario.plant.transport.rules, read_transport_rule,
            [](const Transport::Rule& rule) { return std::tuple(rule.from, rule.to); });
 }
 

@@ -8,10 +8,10 @@ namespace takt {
 namespace {
 
 void read_service(const DocumentNode& node, Policy& policy) {
-  constexpr double kLeast = 0.5;
-  constexpr double kMost = 0.999;
+  constexpr double kMinService = 0.5;
+  constexpr double kMaxService = 0.999;
   const std::optional<double> share = parse_number(node.text());
-  if (!share || *share < kLeast || *share > kMost) {
+  if (!share || *share < kMinService || *share > kMaxService) {
     throw node.bad_value("write the share of orders that are to be on time, from 50% to 99.9%");
   }
   policy.service = share;
@@ -19,18 +19,17 @@ void read_service(const DocumentNode& node, Policy& policy) {
 
 }  // namespace
 
-RuleSpec read_rule_spec(const DocumentNode& node, std::string_view name_key, RuleSpec otherwise) {
+RuleSpec read_rule_spec(const DocumentNode& node, std::string_view name_key, RuleSpec base) {
   if (!node.is_map()) return {node.text(), {}, node.place};
   const DocumentNode* name = node.find(name_key);
-  RuleSpec choice =
-      name == nullptr ? std::move(otherwise) : RuleSpec{name->text(), {}, name->place};
-  if (name == nullptr) choice.place = node.place;
+  RuleSpec spec = name == nullptr ? std::move(base) : RuleSpec{name->text(), {}, name->place};
+  if (name == nullptr) spec.place = node.place;
   for (const DocumentNode& entry : node.children) {
     if (entry.key == name_key) continue;
-    std::erase_if(choice.parameters, [&](const Parameter& old) { return old.key == entry.key; });
-    if (!entry.is_nothing()) choice.parameters.push_back({entry.key, entry.text(), entry.place});
+    std::erase_if(spec.parameters, [&](const Parameter& old) { return old.key == entry.key; });
+    if (!entry.is_nothing()) spec.parameters.push_back({entry.key, entry.text(), entry.place});
   }
-  return choice;
+  return spec;
 }
 
 void read_policy(const DocumentNode& node, Scenario& scenario) {

@@ -13,7 +13,7 @@ namespace takt {
 namespace {
 
 InputError too_deep(const DocumentNode& node) {
-  return node.error(fmt::format("parts are nested over {} deep; flatten them", kDeepestPart));
+  return node.error(fmt::format("parts are nested over {} deep; flatten them", kMaxPartDepth));
 }
 
 /// Keeps every sum over the product's tree within 64 bits, and every walk of it within the stack.
@@ -22,7 +22,7 @@ void check_size(const Product& product, const DocumentNode& node) {
   std::vector<std::size_t> depths;
   for (const Part& part : product.parts) {
     depths.push_back(part.parent == kNoPart ? 0 : depths[part.parent] + 1);
-    if (depths.back() > kDeepestPart) throw too_deep(node);
+    if (depths.back() > kMaxPartDepth) throw too_deep(node);
     for (const Operation& operation : part.operations) {
       work += std::ranges::max(operation.times, {}, &MachineTime::time).time.real();
     }
@@ -56,24 +56,24 @@ std::shared_ptr<const Product> ProductReader::read(const DocumentNode& node) {
   return named(read_id(&node, scenario_->names.products, "product"), node.place);
 }
 
-std::shared_ptr<const Product> ProductReader::named(ProductId id, const SourceLocation& place) {
+std::shared_ptr<const Product> ProductReader::named(ProductId id, const SourceLocation& location) {
   std::shared_ptr<const Product>& product = scenario_->products[id.index()];
   if (product) return product;
 
   const auto& names = scenario_->names.products;
   std::string cycle;
-  for (auto link = std::ranges::find(unfinished_, id); link != unfinished_.end(); ++link) {
+  for (auto link = std::ranges::find(being_read_, id); link != being_read_.end(); ++link) {
     cycle += names[*link] + " -> ";
   }
   if (!cycle.empty()) {
-    throw InputError(place,
+    throw InputError(location,
                      fmt::format("product {} contains itself: {}{}; remove one of these parts",
                                  quote(names[id]), cycle, names[id]));
   }
-  unfinished_.push_back(id);
-  if (unfinished_.size() > kDeepestPart + 1) throw too_deep(definitions_[id.index()]);
+  being_read_.push_back(id);
+  if (being_read_.size() > kMaxPartDepth + 1) throw too_deep(definitions_[id.index()]);
   product = build(definitions_[id.index()], id);
-  unfinished_.pop_back();
+  being_read_.pop_back();
   return product;
 }
 
@@ -108,12 +108,12 @@ void ProductReader::add_parts(const DocumentNode& node, PartIndex parent,
   }
   for (const DocumentNode& entry : entries) {
     const std::size_t first = parts.size();
-    if (++depth_ > kDeepestPart) throw too_deep(entry);
+    if (++depth_ > kMaxPartDepth) throw too_deep(entry);
     add_parts(entry, index, parts);
     --depth_;
     parts[first].name = without_slash(read_key(entry), entry.place);
-    if (parts.size() > kMostParts) {
-      throw entry.error(fmt::format("this product has over {} parts; split it", kMostParts));
+    if (parts.size() > kMaxParts) {
+      throw entry.error(fmt::format("this product has over {} parts; split it", kMaxParts));
     }
   }
 }
@@ -127,11 +127,11 @@ void ProductReader::copy_parts(const DocumentNode& node, PartIndex parent,
     copied_ += 1 + part.operations.size();
     parts.push_back(std::move(part));
   }
-  if (copied_ > kMostCopied) {
+  if (copied_ > kMaxCopied) {
     throw node.error(
         fmt::format("products named as parts come to over {} parts and operations; "
                     "use fewer",
-                    kMostCopied));
+                    kMaxCopied));
   }
 }
 

@@ -51,9 +51,9 @@ Yaml route_yaml(const Route& route, const Part& part, const Scenario& scenario) 
     }
     Yaml branches = Yaml::list(Yaml::Layout::block);
     for (const Route& branch : step.branches) branches.add(route_yaml(branch, part, scenario));
-    Yaml choice = Yaml::map(Yaml::Layout::block);
-    choice.add(step.kind == Step::Kind::one_of ? "one_of" : "any_order", std::move(branches));
-    steps.add(std::move(choice));
+    Yaml group = Yaml::map(Yaml::Layout::block);
+    group.add(step.kind == Step::Kind::one_of ? "one_of" : "any_order", std::move(branches));
+    steps.add(std::move(group));
   }
   return steps;
 }

@@ -25,7 +25,7 @@ class RouteReader {
   }
 
   /// Gives each operation with no name its stage's, numbered if that repeats or is taken.
-  void name_the_rest() {
+  void name_unnamed_operations() {
     std::map<std::string, std::vector<Operation*>> unnamed;
     for (Operation& operation : *operations_) {
       if (!operation.name.empty()) continue;
@@ -67,8 +67,8 @@ class RouteReader {
   }
 
   std::vector<Route> read_branches(const DocumentNode& node, int depth) {
-    if (depth > kDeepestBranch) {
-      throw node.error(fmt::format("steps are nested over {} deep; flatten them", kDeepestBranch));
+    if (depth > kMaxBranchDepth) {
+      throw node.error(fmt::format("steps are nested over {} deep; flatten them", kMaxBranchDepth));
     }
     std::vector<Route> branches;
     for (const DocumentNode& branch : node.items()) {
@@ -95,8 +95,8 @@ class RouteReader {
     }
     const std::vector<MachineId>& machines =
         scenario_->plant.stages[operation.stage.index()].machines;
-    for (const auto& [rank, time] : read_times(fields, operation.stage, machines.size())) {
-      operation.times.push_back({machines[rank], time.mean_time()});
+    for (const auto& [position, time] : read_times(fields, operation.stage, machines.size())) {
+      operation.times.push_back({machines[position], time.mean_time()});
       if (operation.draws.empty() || fields["time"].is_map()) operation.draws.push_back(time);
     }
     if (std::ranges::all_of(operation.draws, &Distribution::is_fixed)) operation.draws.clear();
@@ -108,19 +108,20 @@ class RouteReader {
                                                  std::size_t machine_count) const {
     std::map<std::size_t, Distribution> times;
     const DocumentNode& time = fields["time"];
-    const DocumentNode* able = fields.find("machines");
+    const DocumentNode* eligible = fields.find("machines");
     if (time.is_map()) {
-      if (able != nullptr) throw able->error("'time' already names the machines; remove this list");
+      if (eligible != nullptr)
+        throw eligible->error("'time' already names the machines; remove this list");
       for (const DocumentNode& entry : time.children) {
-        times[rank_in_stage(*scenario_, stage, entry.key, entry.place)] =
+        times[position_in_stage(*scenario_, stage, entry.key, entry.place)] =
             read_random_time(entry, *scenario_);
       }
-    } else if (const Distribution each = read_random_time(time, *scenario_); able != nullptr) {
-      for (const DocumentNode& item : able->items()) {
-        times[rank_in_stage(*scenario_, stage, item.text(), item.place)] = each;
+    } else if (const Distribution each = read_random_time(time, *scenario_); eligible != nullptr) {
+      for (const DocumentNode& item : eligible->items()) {
+        times[position_in_stage(*scenario_, stage, item.text(), item.place)] = each;
       }
     } else {
-      for (std::size_t rank = 0; rank < machine_count; ++rank) times[rank] = each;
+      for (std::size_t position = 0; position < machine_count; ++position) times[position] = each;
     }
     if (times.empty()) throw time.error("no machine can do this operation; name at least one");
     return times;
@@ -136,14 +137,14 @@ class RouteReader {
 void read_route(const DocumentNode& node, Scenario& scenario, Part& part) {
   RouteReader reader(scenario, part.operations);
   part.route = reader.read_steps(node, 0);
-  reader.name_the_rest();
+  reader.name_unnamed_operations();
 }
 
-const std::string& without_slash(const std::string& name, const SourceLocation& place) {
+const std::string& without_slash(const std::string& name, const SourceLocation& location) {
   if (name.find('/') == std::string::npos) return name;
-  throw InputError(place, fmt::format("{} holds a '/', which joins parts to operations in "
-                                      "outputs; use another character",
-                                      quote(name)));
+  throw InputError(location, fmt::format("{} holds a '/', which joins parts to operations in "
+                                         "outputs; use another character",
+                                         quote(name)));
 }
 
 }  // namespace takt

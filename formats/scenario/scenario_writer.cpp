@@ -19,7 +19,7 @@ void add_name(Yaml& row, std::string_view key, const NameTable<IdType>& names, I
   if (id) row.add(key, names[id]);
 }
 
-Yaml heading(const Scenario& scenario) {
+Yaml general_settings(const Scenario& scenario) {
   const TimeUnit unit = scenario.unit;
   Yaml map = Yaml::map(Yaml::Layout::block);
   map.add("format", kScenarioFormat).add("name", scenario.name);
@@ -54,10 +54,10 @@ Yaml stages(const Scenario& scenario) {
   return map;
 }
 
-Yaml choice_map(std::string_view name_key, const RuleSpec& choice) {
+Yaml rule_spec_map(std::string_view name_key, const RuleSpec& spec) {
   Yaml map = Yaml::map();
-  if (!choice.name.empty()) map.add(name_key, choice.name);
-  for (const Parameter& parameter : choice.parameters) map.add(parameter.key, parameter.value);
+  if (!spec.name.empty()) map.add(name_key, spec.name);
+  for (const Parameter& parameter : spec.parameters) map.add(parameter.key, parameter.value);
   return map;
 }
 
@@ -94,7 +94,7 @@ Yaml machine_map(const Machine& machine, const Scenario& scenario) {
             Yaml::map().add("chance", machine.rework.chance).add("share", machine.rework.share));
   }
   if (!machine.controller.name.empty())
-    map.add("controller", choice_map("type", machine.controller));
+    map.add("controller", rule_spec_map("type", machine.controller));
   return map;
 }
 
@@ -160,7 +160,7 @@ Yaml events(const Scenario& scenario, const std::map<std::string, Time>& cancell
 /// A rule that is left to its default stays so, since one rule's default may depend on another.
 void add_rule(Yaml& map, std::string_view key, const RuleSpec& rule) {
   if (!rule.parameters.empty()) {
-    map.add(key, choice_map("rule", rule));
+    map.add(key, rule_spec_map("rule", rule));
   } else if (!rule.name.empty()) {
     map.add(key, rule.name);
   }
@@ -183,13 +183,13 @@ Yaml policy(const Scenario& scenario) {
 
 Yaml hosts(const Scenario& scenario) {
   Yaml computers = Yaml::map(Yaml::Layout::block);
-  for (const Computer& host : scenario.hosts) {
+  for (const Computer& computer : scenario.hosts) {
     Yaml map = Yaml::map();
-    map.add("address", host.address)
-        .add("port", host.first_port)
-        .add("runs", Yaml::list_of(host.runs));
-    if (!host.dashboard.empty()) map.add("dashboard", host.dashboard);
-    computers.add(host.name, std::move(map));
+    map.add("address", computer.address)
+        .add("port", computer.first_port)
+        .add("runs", Yaml::list_of(computer.runs));
+    if (!computer.dashboard.empty()) map.add("dashboard", computer.dashboard);
+    computers.add(computer.name, std::move(map));
   }
   return computers;
 }
@@ -203,10 +203,11 @@ Yaml link_quality(const LinkQuality& quality, TimeUnit unit) {
 
 Yaml network(const Scenario& scenario) {
   const Network& network = scenario.network;
-  const bool is_paced = network.heartbeat != Network::kUsualHeartbeat;
-  if (network.worst() == LinkQuality() && !is_paced) return Yaml::map();
+  const bool sets_heartbeat = network.heartbeat != Network::kDefaultHeartbeat;
+  if (network.worst() == LinkQuality() && !sets_heartbeat) return Yaml::map();
   Yaml map = link_quality(network, scenario.unit);
-  if (is_paced) map.add("heartbeat", format_duration(network.heartbeat, TimeUnit::second) + "s");
+  if (sets_heartbeat)
+    map.add("heartbeat", format_duration(network.heartbeat, TimeUnit::second) + "s");
   Yaml links = Yaml::list();
   for (const Network::Link& link : network.links) {
     Yaml row = link_quality(link, scenario.unit);
@@ -222,7 +223,7 @@ Yaml network(const Scenario& scenario) {
 
 std::string scenario_yaml(const Scenario& scenario) {
   const WrittenOrders orders = write_orders(scenario);
-  std::string text = heading(scenario).document();
+  std::string text = general_settings(scenario).document();
   text += yaml_section("holidays", holidays(scenario));
   text += yaml_section("stages", stages(scenario));
   text += yaml_section("machines", machines(scenario));

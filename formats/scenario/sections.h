@@ -37,7 +37,7 @@ void read_hosts(const DocumentNode& node, Scenario& scenario);
 /// As the file names agents: "coordinator", "stage/mill", "machine/mill-1".
 std::vector<std::string> agent_addresses(const Names& names);
 /// A name, or a map with the name under `name_key` and parameters beside it. With no name, the
-/// parameters are set on `otherwise`.
-RuleSpec read_rule_spec(const DocumentNode& node, std::string_view name_key, RuleSpec otherwise);
+/// parameters are set on `base`.
+RuleSpec read_rule_spec(const DocumentNode& node, std::string_view name_key, RuleSpec base);
 
 }  // namespace takt

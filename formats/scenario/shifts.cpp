@@ -16,7 +16,7 @@ constexpr auto kDays = std::to_array<std::string_view>(
     {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"});
 
 /// The midnight at which some Monday starts, in the week before time 0 or earlier.
-Time a_monday(Duration start) {
+Time earlier_monday(Duration start) {
   constexpr Duration kFirstMonday = kDay * 4;  // of 1970
   return Time(Duration((kFirstMonday - start).micros() % kWeek.micros()) - kWeek);
 }
@@ -75,7 +75,7 @@ WorkingWeek read_shifts(const DocumentNode& node, Duration start) {
 
     const Interval hours = read_hours(text.substr(hours_at), shift);
     for (const std::size_t day : days) {
-      const Duration midnight = a_monday(start).since_zero() + kDay * static_cast<int>(day);
+      const Duration midnight = earlier_monday(start).since_zero() + kDay * static_cast<int>(day);
       shifts.push_back({hours.from + midnight, hours.to + midnight});
     }
     days.clear();
@@ -87,7 +87,7 @@ WorkingWeek read_shifts(const DocumentNode& node, Duration start) {
 std::vector<std::string> format_shifts(const WorkingWeek& week, Duration start) {
   std::map<std::string, std::string> days_by_hours;
   for (std::size_t day = 0; day < kDays.size() && !week.always_open(); ++day) {
-    const Time midnight = a_monday(start) + kDay * static_cast<int>(day);
+    const Time midnight = earlier_monday(start) + kDay * static_cast<int>(day);
     for (Time from = midnight; from < midnight + kDay; from = week.next_change(from)) {
       if (!week.is_open(from)) continue;
       const Duration to = std::min(week.next_change(from) - midnight, kDay);

@@ -22,33 +22,33 @@ std::string_view without_prefix(std::string_view name) {
 /// Keeps exceptions from passing through Expat, which is C.
 class XmlParser {
  public:
-  XmlParser(const XmlReader& reader, SourceLocation place)
-      : reader_(&reader), place_(std::move(place)) {
+  XmlParser(const XmlReader& reader, SourceLocation location)
+      : reader_(&reader), location_(std::move(location)) {
     XML_SetUserData(expat_.get(), this);
     XML_SetElementHandler(
         expat_.get(),
         [](void* self, const char* name, const char** attributes) {
-          guard(self, [&](XmlParser& own) {
-            if (++own.depth_ > kDeepestXml) own.refuse("is nested too deep");
-            own.text_.clear();
-            own.reader_->open({without_prefix(name), attributes});
+          guard(self, [&](XmlParser& parser) {
+            if (++parser.depth_ > kMaxXmlDepth) parser.refuse("is nested too deep");
+            parser.text_.clear();
+            parser.reader_->open({without_prefix(name), attributes});
           });
         },
         [](void* self, const char* name) {
-          guard(self, [&](XmlParser& own) {
-            --own.depth_;
-            own.reader_->close(without_prefix(name), own.text_);
+          guard(self, [&](XmlParser& parser) {
+            --parser.depth_;
+            parser.reader_->close(without_prefix(name), parser.text_);
           });
         });
     XML_SetCharacterDataHandler(expat_.get(), [](void* self, const char* text, int length) {
-      guard(self, [&](XmlParser& own) {
-        if (own.text_.append(text, length).size() > kLongestXmlText)
-          own.refuse("has a text of over 1 MiB");
+      guard(self, [&](XmlParser& parser) {
+        if (parser.text_.append(text, length).size() > kLongestXmlText)
+          parser.refuse("has a text of over 1 MiB");
       });
     });
     XML_SetStartDoctypeDeclHandler(
         expat_.get(), [](void* self, const char*, const char*, const char*, int) {
-          guard(self, [](XmlParser& own) { own.refuse("declares a document type"); });
+          guard(self, [](XmlParser& parser) { parser.refuse("declares a document type"); });
         });
   }
 
@@ -57,35 +57,35 @@ class XmlParser {
                                   bytes.empty() ? 1 : 0);
     if (failure_) std::rethrow_exception(failure_);
     if (status != XML_STATUS_OK) refuse("is damaged");
-    unheard_ += bytes.size();
-    if (unheard_ > kLongestXmlText * 2) refuse("has a tag of over 1 MiB");
+    bytes_since_event_ += bytes.size();
+    if (bytes_since_event_ > kLongestXmlText * 2) refuse("has a tag of over 1 MiB");
   }
 
-  [[noreturn]] void refuse(std::string_view fault) const {
+  [[noreturn]] void refuse(std::string_view problem) const {
     throw InputError(
-        place_,
-        fmt::format("the workbook {}; open it and save it again, or save it as CSV", fault));
+        location_,
+        fmt::format("the workbook {}; open it and save it again, or save it as CSV", problem));
   }
 
  private:
   template <typename Handle>
   static void guard(void* self, const Handle& handle) {
-    auto& own = *static_cast<XmlParser*>(self);
-    own.unheard_ = 0;
+    auto& parser = *static_cast<XmlParser*>(self);
+    parser.bytes_since_event_ = 0;
     try {
-      if (!own.failure_) handle(own);
+      if (!parser.failure_) handle(parser);
     } catch (...) {
-      own.failure_ = std::current_exception();
-      XML_StopParser(own.expat_.get(), XML_FALSE);
+      parser.failure_ = std::current_exception();
+      XML_StopParser(parser.expat_.get(), XML_FALSE);
     }
   }
 
   const XmlReader* reader_;
-  SourceLocation place_;
+  SourceLocation location_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> expat_{XML_ParserCreate(nullptr),
                                                                  XML_ParserFree};
   std::string text_;
-  std::size_t unheard_ = 0;  // bytes since the last event
+  std::size_t bytes_since_event_ = 0;  // bytes since the last event
   int depth_ = 0;
   std::exception_ptr failure_;
 };
@@ -112,8 +112,8 @@ bool Archive::read(const std::string& member, const XmlReader& reader) {
   zip_stat_t declared;
   if (zip_stat(zip_.get(), member.c_str(), ZIP_FL_NOCASE, &declared) != 0) return false;
   XmlParser parser(reader, {path_});
-  if (declared.size > kLargestUnpacked - unpacked_)
-    parser.refuse(fmt::format("unpacks to over {} MiB", kLargestUnpacked >> 20U));
+  if (declared.size > kMaxUnpackedBytes - unpacked_)
+    parser.refuse(fmt::format("unpacks to over {} MiB", kMaxUnpackedBytes >> 20U));
   unpacked_ += declared.size;
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
       zip_fopen_index(zip_.get(), declared.index, 0), zip_fclose);

@@ -11,8 +11,8 @@ struct zip;
 namespace takt {
 
 /// Of all that is read from one workbook.
-inline constexpr std::size_t kLargestUnpacked = std::size_t{1} << 30U;
-inline constexpr int kDeepestXml = 64;
+inline constexpr std::size_t kMaxUnpackedBytes = std::size_t{1} << 30U;
+inline constexpr int kMaxXmlDepth = 64;
 
 /// An element's start. Names here have no namespace prefix.
 struct XmlTag {

@@ -35,17 +35,17 @@ std::optional<std::string> recode(std::string bytes, const char* from, const cha
 }
 
 const char* likeliest_page(std::string_view bytes, const std::vector<std::string>& expected) {
-  constexpr std::size_t kMostTried = 50;
-  std::vector<std::string> telling;
+  constexpr std::size_t kMaxNamesTried = 50;
+  std::vector<std::string> non_ascii_names;
   for (const std::string& name : expected) {
-    if (telling.size() < kMostTried &&
+    if (non_ascii_names.size() < kMaxNamesTried &&
         std::ranges::any_of(name, [](signed char c) { return c < 0; }))
-      telling.push_back(name);
+      non_ascii_names.push_back(name);
   }
   return std::ranges::max(kCodePages, {}, [&](const char* page) {
-    return std::ranges::count_if(telling, [&](const std::string& name) {
-      const auto spelt = recode(name, "UTF-8", page);
-      return spelt && bytes.find(*spelt) != std::string_view::npos;
+    return std::ranges::count_if(non_ascii_names, [&](const std::string& name) {
+      const auto encoded = recode(name, "UTF-8", page);
+      return encoded && bytes.find(*encoded) != std::string_view::npos;
     });
   });
 }

@@ -45,7 +45,8 @@ CsvReader::CsvReader(std::string_view bytes, const std::string& path)
   for (const std::string& cell : rows_.cells()) {
     std::ranges::replace(header_.emplace_back(lower_case(cell)), ' ', '_');
     if (!cell.empty() && !seen.insert(header_.back()).second) {
-      throw InputError(place(), fmt::format("the column {} is repeated; remove one", quote(cell)));
+      throw InputError(location(),
+                       fmt::format("the column {} is repeated; remove one", quote(cell)));
     }
   }
 }
@@ -59,12 +60,12 @@ std::optional<std::size_t> CsvReader::find_column(std::string_view name) const {
 std::size_t CsvReader::column(std::string_view name) const {
   if (const auto found = find_column(name)) return *found;
   throw InputError(
-      place(),
+      location(),
       fmt::format("there is no column {}; the first row must name the columns", quote(name)));
 }
 
 DocumentNode CsvReader::row(std::initializer_list<std::string_view> numbers) const {
-  DocumentNode row{DocumentNode::Kind::map, place()};
+  DocumentNode row{DocumentNode::Kind::map, location()};
   for (std::size_t i = 0; i < header_.size(); ++i) {
     if (rows_.cells()[i].empty()) continue;
     row.add(header_[i], std::ranges::count(numbers, header_[i]) > 0 ? number(i) : rows_.cells()[i]);
@@ -76,7 +77,7 @@ std::string CsvReader::number(std::size_t column) const {
   std::string cell = rows_.cells().at(column);
   if (rows_.separator() != ';') return cell;
   if (may_have_thousands_point(cell)) {
-    throw InputError(place(),
+    throw InputError(location(),
                      fmt::format("between semicolons, the point in {} may mark decimals or "
                                  "thousands; write a decimal comma, or no mark",
                                  quote(cell)));
@@ -88,7 +89,7 @@ std::string CsvReader::number(std::size_t column) const {
 bool CsvReader::next() {
   if (!rows_.next()) return false;
   if (rows_.cells().size() != header_.size()) {
-    throw InputError(place(),
+    throw InputError(location(),
                      fmt::format("this row has {} cells under {} headings; give each column "
                                  "a cell, and put quotes round any that holds a comma",
                                  rows_.cells().size(), header_.size()));
@@ -98,13 +99,13 @@ bool CsvReader::next() {
 
 bool CsvRows::next() {
   while (position_ < text_.size()) {
-    place_.line = line_;
+    location_.line = line_;
     cells_.clear();
     for (bool more = true; more; ++position_) {
       std::string& cell = cells_.emplace_back(take_cell());
       if (cell.starts_with('\'') && needs_apostrophe(cell.substr(1))) cell.erase(0, 1);
-      if (cells_.size() > kMostColumns)
-        throw InputError(place_, fmt::format("this row has over {} cells", kMostColumns));
+      if (cells_.size() > kMaxColumns)
+        throw InputError(location_, fmt::format("this row has over {} cells", kMaxColumns));
       more = peek() == separator_;
     }
     ++line_;
@@ -122,9 +123,10 @@ std::string CsvRows::take_cell() {
   while (peek() != separator_ && peek() != '\n') ++position_;
   std::string_view bare = trim(text_.substr(first, position_ - first));
   if (quoted && !bare.empty()) {
-    throw InputError(place_, fmt::format("{} follows a closing quote; inside quotes, write a quote "
-                                         "twice",
-                                         quote(bare)));
+    throw InputError(location_,
+                     fmt::format("{} follows a closing quote; inside quotes, write a quote "
+                                 "twice",
+                                 quote(bare)));
   }
   // As exports keep a spreadsheet from dropping zeros: ="007".
   if (bare.size() > 2 && bare.starts_with("=\"") && bare.find('"', 2) == bare.size() - 1)
@@ -136,7 +138,8 @@ std::string CsvRows::take_quoted_cell() {
   std::string cell;
   while (true) {
     const std::size_t close = text_.find('"', ++position_);
-    if (close == std::string::npos) throw InputError(place_, "a quote is never closed; close it");
+    if (close == std::string::npos)
+      throw InputError(location_, "a quote is never closed; close it");
     cell.append(text_, position_, close - position_);
     position_ = close + 1;
     if (peek() != '"') break;

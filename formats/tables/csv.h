@@ -11,7 +11,7 @@
 namespace takt {
 
 /// As many as a workbook may have.
-inline constexpr std::size_t kMostColumns = 16'384;
+inline constexpr std::size_t kMaxColumns = 16'384;
 
 /// A user's name as a cell that a spreadsheet will not run as a formula. It is quoted where needed,
 /// and gains an apostrophe if it starts with one, or with = + - or @. `CsvReader` undoes both.
@@ -22,13 +22,13 @@ std::string csv_text(std::string_view text);
 class CsvRows {
  public:
   CsvRows(std::string_view text, char separator, const std::string& path)
-      : text_(text), separator_(separator), place_{path} {}
+      : text_(text), separator_(separator), location_{path} {}
 
   /// False at the end.
   bool next();
   const std::vector<std::string>& cells() const { return cells_; }
   /// Where the row starts.
-  const SourceLocation& place() const { return place_; }
+  const SourceLocation& location() const { return location_; }
   char separator() const { return separator_; }
 
  private:
@@ -40,7 +40,7 @@ class CsvRows {
   char separator_;
   std::size_t position_ = 0;
   int line_ = 1;
-  SourceLocation place_;
+  SourceLocation location_;
   std::vector<std::string> cells_;
 };
 
@@ -64,7 +64,7 @@ class CsvReader {
   /// columns of `numbers` may have decimal commas, which become points.
   DocumentNode row(std::initializer_list<std::string_view> numbers = {}) const;
   /// Where the row starts; before the first, where the header does.
-  const SourceLocation& place() const { return rows_.place(); }
+  const SourceLocation& location() const { return rows_.location(); }
 
  private:
   std::string number(std::size_t column) const;

@@ -14,8 +14,8 @@ struct Numeral {
   std::string whole;
   std::string fraction;
   std::string_view unit;
-  char decimal = 0;         ///< the mark that it shows to be the decimal one, if any
-  bool is_unclear = false;  ///< as "1,200", where `decimal` may mark thousands
+  char decimal = 0;           ///< the mark that it shows to be the decimal one, if any
+  bool is_ambiguous = false;  ///< as "1,200", where `decimal` may mark thousands
 
   static std::optional<Numeral> of(std::string_view cell) {
     const std::size_t end = cell.find_last_of("0123456789") + 1;
@@ -34,7 +34,7 @@ struct Numeral {
       numeral.decimal = text[last];
       numeral.fraction = text.substr(last + 1);
       text.resize(last);
-      numeral.is_unclear =
+      numeral.is_ambiguous =
           numeral.fraction.size() == 3 && !text.empty() && text.size() <= 3 && text.front() > '0';
     }
     const std::size_t mark = text.find_first_of("., ");
@@ -62,7 +62,7 @@ NumberLocale::NumberLocale(const Table& table, std::initializer_list<std::size_t
   for (std::size_t row = 0; row < table.rows(); ++row) {
     for (const std::size_t column : columns) {
       const auto numeral = Numeral::of(table.cell(row, column));
-      if (!numeral || numeral->is_unclear) continue;
+      if (!numeral || numeral->is_ambiguous) continue;
       has_points = has_points || numeral->decimal == '.';
       has_commas = has_commas || numeral->decimal == ',';
     }
@@ -75,14 +75,15 @@ std::string NumberLocale::plain(std::size_t row, std::size_t column, bool is_cou
   const auto numeral = Numeral::of(cell);
   if (!numeral) return std::string(cell);
   bool marks_thousands = false;
-  if (numeral->is_unclear) {
+  if (numeral->is_ambiguous) {
     const char separator = table_->separator();
     const bool is_usual = (separator == ',' && numeral->decimal == '.') ||
                           (separator == ';' && numeral->decimal == ',');
     if (decimal_ == 0 && !is_usual && (!is_count || numeral->fraction == "000")) {
-      throw InputError(table_->place(row), fmt::format("the mark in {} may be for decimals or for "
-                                                       "thousands; set 'decimal' to point or comma",
-                                                       quote(cell)));
+      throw InputError(table_->location(row),
+                       fmt::format("the mark in {} may be for decimals or for "
+                                   "thousands; set 'decimal' to point or comma",
+                                   quote(cell)));
     }
     marks_thousands = decimal_ != 0 ? decimal_ != numeral->decimal : !is_usual;
   }
@@ -119,14 +120,14 @@ struct DateOrderEvidence {
 
 DateOrder find_date_order(const Table& table, std::initializer_list<std::size_t> columns) {
   if (table.settings().date_order != DateOrder::unknown) return table.settings().date_order;
-  DateOrderEvidence witnesses;
+  DateOrderEvidence evidence;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (const std::size_t column : columns) witnesses.add_cell(row, table.cell(row, column));
+    for (const std::size_t column : columns) evidence.add_cell(row, table.cell(row, column));
   }
-  const auto& [day_first, month_first, either] = witnesses;
+  const auto& [day_first, month_first, either] = evidence;
   if (day_first && month_first) {
     throw InputError(
-        table.place(month_first->row),
+        table.location(month_first->row),
         fmt::format(
             "{} has the month first, but {} in line {} has the day first; write all dates one way",
             quote(month_first->cell), quote(day_first->cell), table.line(day_first->row)));
@@ -134,7 +135,7 @@ DateOrder find_date_order(const Table& table, std::initializer_list<std::size_t>
   if (day_first || month_first) return day_first ? DateOrder::day_first : DateOrder::month_first;
   if (!either) return DateOrder::unknown;
   throw InputError(
-      table.place(either->row),
+      table.location(either->row),
       fmt::format("the dates are ambiguous: in {} and all the others, the day or the month could "
                   "be first; set 'date_order', or --date-order, to day-first or month-first",
                   quote(either->cell)));

@@ -150,12 +150,12 @@ std::string scenario_of_log(ProductionLog& log, const std::string& name, bool ke
         "assumed: {} orders have no due date, and are wanted as soon as may be", undated));
   note_overlaps(log);
 
-  Yaml heading = Yaml::map(Yaml::Layout::block);
-  heading.set_comment("Made by takt import.");
-  heading.add("format", kScenarioFormat).add("name", is_name(name) ? name : "shop");
-  heading.add("start", Yaml::date(start));
-  if (!log.time_zone.empty()) heading.add("time_zone", log.time_zone);
-  return heading.document() + yaml_section("stages", stages_yaml(log)) +
+  Yaml general_settings = Yaml::map(Yaml::Layout::block);
+  general_settings.set_comment("Made by takt import.");
+  general_settings.add("format", kScenarioFormat).add("name", is_name(name) ? name : "shop");
+  general_settings.add("start", Yaml::date(start));
+  if (!log.time_zone.empty()) general_settings.add("time_zone", log.time_zone);
+  return general_settings.document() + yaml_section("stages", stages_yaml(log)) +
          yaml_section("products", catalogue.take_yaml()) + orders.section();
 }
 

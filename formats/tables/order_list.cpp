@@ -12,14 +12,14 @@ namespace takt {
 namespace {
 
 // Places in `kOrderColumns`.
-constexpr std::size_t kId = 0;
-constexpr std::size_t kItem = 1;
-constexpr std::size_t kArrival = 2;
-constexpr std::size_t kDueDate = 3;
-constexpr std::size_t kCount = 4;
-constexpr std::size_t kEarlyCost = 5;
-constexpr std::size_t kLateCost = 6;
-constexpr std::size_t kRejectCost = 7;
+constexpr std::size_t kIdColumn = 0;
+constexpr std::size_t kProductColumn = 1;
+constexpr std::size_t kArrivalColumn = 2;
+constexpr std::size_t kDueColumn = 3;
+constexpr std::size_t kQuantityColumn = 4;
+constexpr std::size_t kEarlyCostColumn = 5;
+constexpr std::size_t kLateCostColumn = 6;
+constexpr std::size_t kRejectCostColumn = 7;
 
 constexpr auto kOrderColumns = std::to_array<Column>({
     {"id",
@@ -54,8 +54,8 @@ std::optional<Date> as_date_near(Duration start, const std::string& text) {
 }
 
 /// Bare numbers are times, unless every one in the column but 0 is such a date.
-bool holds_serials(const Table& table, const NumberLocale& numbers, std::size_t column,
-                   Duration start) {
+bool contains_serial_dates(const Table& table, const NumberLocale& numbers, std::size_t column,
+                           Duration start) {
   std::string first;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     if (table.cell(row, column).find_first_of(":/-") != std::string_view::npos) continue;
@@ -76,20 +76,20 @@ bool holds_serials(const Table& table, const NumberLocale& numbers, std::size_t 
 
 void read_order_list(std::string_view bytes, const std::string& path, const SheetSettings& settings,
                      Scenario& scenario,
-                     const std::function<void(const DocumentNode&, std::size_t)>& take) {
+                     const std::function<void(const DocumentNode&, std::size_t)>& on_row) {
   const Table table(bytes, path, kOrderColumns, settings, scenario.names.products.all(),
                     scenario.notes);
   if (table.rows() == 0)
-    throw InputError(table.header_place(), "there are no orders; list at least one");
-  const NumberLocale numbers(table,
-                             {kArrival, kDueDate, kCount, kEarlyCost, kLateCost, kRejectCost});
-  scenario.date_order = find_date_order(table, {kArrival, kDueDate});
+    throw InputError(table.header_location(), "there are no orders; list at least one");
+  const NumberLocale numbers(table, {kArrivalColumn, kDueColumn, kQuantityColumn, kEarlyCostColumn,
+                                     kLateCostColumn, kRejectCostColumn});
+  scenario.date_order = find_date_order(table, {kArrivalColumn, kDueColumn});
   const Duration start = scenario.start.value_or(Duration());
   std::array<bool, kOrderColumns.size()> is_serial{};
-  for (const std::size_t column : {kArrival, kDueDate})
-    is_serial.at(column) = scenario.start && holds_serials(table, numbers, column, start);
+  for (const std::size_t column : {kArrivalColumn, kDueColumn})
+    is_serial.at(column) = scenario.start && contains_serial_dates(table, numbers, column, start);
 
-  DocumentNode order{DocumentNode::Kind::map, table.header_place()};
+  DocumentNode order{DocumentNode::Kind::map, table.header_location()};
   std::vector<std::size_t> columns;
   for (std::size_t column = 0; column < kOrderColumns.size(); ++column) {
     if (!table.has(column)) continue;
@@ -103,13 +103,13 @@ void read_order_list(std::string_view bytes, const std::string& path, const Shee
       DocumentNode& cell = order.children[i];
       cell.place.line = order.place.line;
       cell.value = table.cell(row, column);
-      if (column > kItem && cell.value.find_first_of(":/-") == std::string::npos)
-        cell.value = numbers.plain(row, column, column == kCount);
+      if (column > kProductColumn && cell.value.find_first_of(":/-") == std::string::npos)
+        cell.value = numbers.plain(row, column, column == kQuantityColumn);
       if (const auto date = is_serial.at(column) ? as_date_near(start, cell.value) : std::nullopt)
         cell.value = format_date(*date);
       cell.kind = cell.value.empty() ? DocumentNode::Kind::nothing : DocumentNode::Kind::scalar;
     }
-    take(order, table.rows());
+    on_row(order, table.rows());
   }
 }
 

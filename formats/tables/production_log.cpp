@@ -19,14 +19,14 @@ namespace takt {
 namespace {
 
 // Places in `kLogColumns`.
-constexpr std::size_t kCase = 0;
-constexpr std::size_t kActivity = 1;
-constexpr std::size_t kResource = 2;
-constexpr std::size_t kBegan = 3;
-constexpr std::size_t kEnded = 4;
-constexpr std::size_t kMade = 5;
-constexpr std::size_t kLot = 6;
-constexpr std::size_t kDeadline = 7;
+constexpr std::size_t kLogOrder = 0;
+constexpr std::size_t kLogActivity = 1;
+constexpr std::size_t kLogMachine = 2;
+constexpr std::size_t kLogStart = 3;
+constexpr std::size_t kLogEnd = 4;
+constexpr std::size_t kLogProduct = 5;
+constexpr std::size_t kLogQuantity = 6;
+constexpr std::size_t kLogDue = 7;
 
 constexpr auto kLogColumns = std::to_array<Column>({
     {"order",
@@ -72,15 +72,15 @@ class LogReader {
   LogReader(const Table& table, ProductionLog& log)
       : table_(&table),
         log_(&log),
-        numbers_(table, {kLot, kBegan, kEnded}),
-        date_order_(find_date_order(table, {kBegan, kEnded, kDeadline})) {}
+        numbers_(table, {kLogQuantity, kLogStart, kLogEnd}),
+        date_order_(find_date_order(table, {kLogStart, kLogEnd, kLogDue})) {}
 
   void read(std::size_t row) {
-    const std::string id = as_name(table_->cell(row, kCase));
-    const std::string activity = as_name(table_->cell(row, kActivity));
-    const std::string machine = as_name(table_->cell(row, kResource));
-    const auto start = time_in(row, kBegan, {});
-    const auto end = time_in(row, kEnded, {});
+    const std::string id = as_name(table_->cell(row, kLogOrder));
+    const std::string activity = as_name(table_->cell(row, kLogActivity));
+    const std::string machine = as_name(table_->cell(row, kLogMachine));
+    const auto start = time_in(row, kLogStart, {});
+    const auto end = time_in(row, kLogEnd, {});
     if (id.empty()) return count(row, "skipped, for naming no order");
     if (activity.empty() && machine.empty())
       return count(row, "skipped, for naming no activity or machine");
@@ -88,12 +88,12 @@ class LogReader {
       return count(row, "skipped, as the start or the end is missing or is no date");
     if (*end < *start) return count(row, "skipped, for ending before the start");
     if (*end == *start) count(row, "kept, though of no length");
-    if (machine.empty() && table_->has(kResource))
+    if (machine.empty() && table_->has(kLogMachine))
       count(row, "with no machine, given one named after the activity");
 
-    const auto [place, is_new] = places_.try_emplace(id, log_->orders.size());
+    const auto [found, is_new] = order_indices_.try_emplace(id, log_->orders.size());
     ProductionLog::Order& order =
-        is_new ? log_->orders.emplace_back(ProductionLog::Order{id}) : log_->orders[place->second];
+        is_new ? log_->orders.emplace_back(ProductionLog::Order{id}) : log_->orders[found->second];
     order.operations.push_back({activity.empty() ? machine : activity,
                                 machine.empty() ? activity : machine,
                                 {*start, *end},
@@ -118,12 +118,12 @@ class LogReader {
   }
 
   void read_terms(std::size_t row, ProductionLog::Order& order) {
-    if (order.product.empty()) order.product = as_name(table_->cell(row, kMade));
-    if (!order.due) order.due = time_in(row, kDeadline, kDay);
-    if (!order.due && !table_->cell(row, kDeadline).empty())
+    if (order.product.empty()) order.product = as_name(table_->cell(row, kLogProduct));
+    if (!order.due) order.due = time_in(row, kLogDue, kDay);
+    if (!order.due && !table_->cell(row, kLogDue).empty())
       count(row, "whose due date is no date, and is left out");
-    if (table_->cell(row, kLot).empty()) return;
-    const double quantity = parse_number(numbers_.plain(row, kLot, true)).value_or(0);
+    if (table_->cell(row, kLogQuantity).empty()) return;
+    const double quantity = parse_number(numbers_.plain(row, kLogQuantity, true)).value_or(0);
     if (quantity >= 1 && quantity <= kLargestNumber) {
       order.quantity = std::max<std::int64_t>(order.quantity, std::llround(quantity));
     } else {
@@ -160,7 +160,7 @@ class LogReader {
   ProductionLog* log_;
   NumberLocale numbers_;
   DateOrder date_order_;
-  std::unordered_map<std::string, std::size_t> places_;
+  std::unordered_map<std::string, std::size_t> order_indices_;
   std::map<std::string, Rows> counts_;
 };
 
@@ -170,12 +170,13 @@ void merge_rows(std::vector<ProductionLog::Operation>& operations) {
   std::ranges::stable_sort(operations, {},
                            [](const auto& row) { return std::pair(row.span.from, row.span.to); });
   std::vector<ProductionLog::Operation> merged;
-  std::map<std::pair<std::string, std::string>, std::size_t> lasts;
+  std::map<std::pair<std::string, std::string>, std::size_t> last_indices;
   for (ProductionLog::Operation& row : operations) {
-    const auto [last, is_new] = lasts.try_emplace({row.activity, row.machine}, merged.size());
-    const bool goes_on = !is_new && (last->second + 1 == merged.size() ||
-                                     merged.back().span.from < merged[last->second].span.to);
-    if (!goes_on) {
+    const auto [last, is_new] =
+        last_indices.try_emplace({row.activity, row.machine}, merged.size());
+    const bool continues = !is_new && (last->second + 1 == merged.size() ||
+                                       merged.back().span.from < merged[last->second].span.to);
+    if (!continues) {
       last->second = merged.size();
       merged.push_back(std::move(row));
       continue;
@@ -200,9 +201,9 @@ ProductionLog ProductionLog::read(std::string_view bytes, const std::string& pat
                                   const SheetSettings& settings, std::string time_zone) {
   ProductionLog log{std::move(time_zone)};
   const Table table(bytes, path, kLogColumns, settings, {}, log.notes);
-  if (!table.has(kActivity) && !table.has(kResource))
+  if (!table.has(kLogActivity) && !table.has(kLogMachine))
     throw InputError(
-        table.header_place(),
+        table.header_location(),
         "there is no column for 'activity' or 'machine'; name one with --column activity=HEADING");
   std::string used;
   for (std::size_t column = 0; column < kLogColumns.size(); ++column) {
@@ -216,7 +217,7 @@ ProductionLog ProductionLog::read(std::string_view bytes, const std::string& pat
   for (std::size_t row = 0; row < table.rows(); ++row) reader.read(row);
   reader.report();
   if (log.orders.empty())
-    throw InputError(table.header_place(),
+    throw InputError(table.header_location(),
                      "no row has an order, an activity, and a start and an end that are dates in "
                      "turn; check the columns");
   std::size_t rows = 0;

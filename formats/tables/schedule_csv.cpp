@@ -112,7 +112,7 @@ ScheduleFile parse_schedule_csv(std::string_view bytes, const std::string& path,
     const DocumentNode cells =
         csv.row({"setup", "start", "end", "attempt", "setup_start", "rejects"});
     file.rows.push_back(read_row(cells, scenario, file.names));
-    file.lines.push_back(csv.place().line);
+    file.lines.push_back(csv.location().line);
     has_outcome.push_back(cells.find("outcome") != nullptr);
   }
   infer_attempts(file.rows, has_outcome, scenario.until);

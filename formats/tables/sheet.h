@@ -9,7 +9,7 @@
 
 namespace takt {
 
-inline constexpr std::size_t kMostCells = 100'000'000;
+inline constexpr std::size_t kMaxCells = 100'000'000;
 
 /// Cells of text in rows, held compactly. It has no empty row.
 class Sheet {
@@ -33,7 +33,7 @@ class Sheet {
   }
   const std::string& source() const { return source_; }
   int line(std::size_t row) const { return rows_[row].line; }
-  SourceLocation place(std::size_t row) const { return {source_, line(row)}; }
+  SourceLocation location(std::size_t row) const { return {source_, line(row)}; }
 
  private:
   struct Row {

@@ -15,44 +15,45 @@
 namespace takt {
 namespace {
 
-constexpr std::size_t kMostRowsAboveHeader = 100;
+constexpr std::size_t kMaxRowsAboveHeader = 100;
 
 /// "Order No." as "orderno". A remark in brackets does not count.
-std::string gist_of(std::string_view heading) {
-  std::string gist =
+std::string normalize_heading(std::string_view heading) {
+  std::string normalized =
       lower_case(heading.substr(0, std::max<std::size_t>(heading.find_first_of("(["), 1)));
-  for (std::size_t at = gist.find("\u00A0"); at != std::string::npos; at = gist.find("\u00A0", at))
-    gist.replace(at, 2, "  ");
-  std::erase_if(gist, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
-  return gist;
+  for (std::size_t at = normalized.find("\u00A0"); at != std::string::npos;
+       at = normalized.find("\u00A0", at))
+    normalized.replace(at, 2, "  ");
+  std::erase_if(normalized, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+  return normalized;
 }
 
 /// Whether it is one of `headings` with two neighbours swapped, or a long one with a letter left
 /// out or added. One letter for another may be a word of its own, as "date" is to "late".
-bool is_misspelling(const std::string& gist, std::string_view headings) {
-  constexpr std::size_t kShortestLong = 7;
+bool is_misspelling(const std::string& normalized, std::string_view headings) {
+  constexpr std::size_t kMinLongHeading = 7;
   return std::ranges::any_of(split(headings, ' '), [&](std::string_view usual) {
-    const auto [own, its] = std::ranges::mismatch(gist, usual);
-    const std::string_view a(own, gist.end());
-    const std::string_view b(its, usual.end());
+    const auto [in_written, in_usual] = std::ranges::mismatch(normalized, usual);
+    const std::string_view a(in_written, normalized.end());
+    const std::string_view b(in_usual, usual.end());
     if (a.size() > 1 && b.size() > 1 && a[0] == b[1] && a[1] == b[0] && a.substr(2) == b.substr(2))
       return true;
-    return usual.size() >= kShortestLong && !a.empty() && !b.empty() &&
+    return usual.size() >= kMinLongHeading && !a.empty() && !b.empty() &&
            (a.substr(1) == b || b.substr(1) == a);
   });
 }
 
 /// Its first rows, as far as they make sense with this separator.
-Sheet top_of(std::string_view text, char separator, const std::string& path) {
+Sheet first_rows(std::string_view text, char separator, const std::string& path) {
   Sheet top(path);
   CsvRows rows(text, separator, path);
-  for (std::size_t tried = 0; tried <= kMostRowsAboveHeader; ++tried) {
+  for (std::size_t tried = 0; tried <= kMaxRowsAboveHeader; ++tried) {
     try {
       if (!rows.next()) break;
     } catch (const InputError&) {
       break;
     }
-    top.add(rows.cells(), rows.place().line);
+    top.add(rows.cells(), rows.location().line);
   }
   return top;
 }
@@ -85,7 +86,7 @@ Table::Table(std::string_view bytes, const std::string& path, std::span<const Co
       settings_(std::move(settings)),
       notes_(&notes),
       sheet_(path),
-      places_(columns.size()) {
+      positions_(columns.size()) {
   std::vector<std::string> keys(columns.size());
   std::ranges::transform(columns, keys.begin(), &Column::key);
   for (const auto& [key, heading] : settings_.columns) {
@@ -105,49 +106,49 @@ Table::Table(std::string_view bytes, const std::string& path, std::span<const Co
   check_widths();
 }
 
-Table::Places Table::match(const Sheet& sheet, std::size_t row) const {
-  std::vector<std::string> gists;
-  gists.reserve(sheet.width(row));
-  for (std::size_t place = 0; place < sheet.width(row); ++place)
-    gists.push_back(gist_of(sheet.cell(row, place)));
-  Places places(columns_.size());
-  const auto claim = [&](std::size_t column, const std::string& gist) {
-    const auto found = std::ranges::find(gists, gist);
-    if (places[column] || found == gists.end() || gist.empty()) return;
-    places[column] = found - gists.begin();
+Table::Positions Table::match(const Sheet& sheet, std::size_t row) const {
+  std::vector<std::string> candidates;
+  candidates.reserve(sheet.width(row));
+  for (std::size_t position = 0; position < sheet.width(row); ++position)
+    candidates.push_back(normalize_heading(sheet.cell(row, position)));
+  Positions positions(columns_.size());
+  const auto claim = [&](std::size_t column, const std::string& normalized) {
+    const auto found = std::ranges::find(candidates, normalized);
+    if (positions[column] || found == candidates.end() || normalized.empty()) return;
+    positions[column] = found - candidates.begin();
     found->clear();
   };
   for (std::size_t column = 0; column < columns_.size(); ++column) {
     const auto named = settings_.columns.find(columns_[column].key);
-    if (named != settings_.columns.end()) claim(column, gist_of(named->second));
+    if (named != settings_.columns.end()) claim(column, normalize_heading(named->second));
   }
   for (std::size_t column = 0; column < columns_.size(); ++column) {
     if (settings_.columns.contains(columns_[column].key)) continue;
     for (const std::string_view heading : split(columns_[column].headings, ' '))
       claim(column, std::string(heading));
   }
-  return places;
+  return positions;
 }
 
-bool Table::consider(const Sheet& sheet) {
+bool Table::find_better_header(const Sheet& sheet) {
   bool is_better = false;
-  for (std::size_t row = 0; row < std::min(sheet.rows(), kMostRowsAboveHeader + 1) && !is_found();
-       ++row) {
-    Places places = match(sheet, row);
+  for (std::size_t row = 0;
+       row < std::min(sheet.rows(), kMaxRowsAboveHeader + 1) && !has_required_columns(); ++row) {
+    Positions positions = match(sheet, row);
     int score = 0;
-    for (std::size_t column = 0; column < places.size(); ++column) {
-      if (places[column]) score += columns_[column].is_required ? 100 : 1;
+    for (std::size_t column = 0; column < positions.size(); ++column) {
+      if (positions[column]) score += columns_[column].is_required ? 100 : 1;
     }
     if (score <= score_) continue;
     score_ = score;
     header_ = row;
-    places_ = std::move(places);
+    positions_ = std::move(positions);
     is_better = true;
   }
   return is_better;
 }
 
-bool Table::is_found() const {
+bool Table::has_required_columns() const {
   return score_ / 100 == std::ranges::count_if(columns_, &Column::is_required) && score_ > 0;
 }
 
@@ -156,10 +157,10 @@ void Table::read_workbook(std::string_view bytes, const std::string& path) {
   const std::vector<std::string> names = book.sheet_names();
   if (!settings_.sheet.empty() && std::ranges::count(names, settings_.sheet) == 0)
     throw unknown_name({path}, "sheet", settings_.sheet, names);
-  for (std::size_t place = 0; place < names.size() && !is_found(); ++place) {
-    if (!settings_.sheet.empty() && names[place] != settings_.sheet) continue;
-    Sheet sheet = book.sheet(place);
-    if (consider(sheet)) sheet_ = std::move(sheet);
+  for (std::size_t position = 0; position < names.size() && !has_required_columns(); ++position) {
+    if (!settings_.sheet.empty() && names[position] != settings_.sheet) continue;
+    Sheet sheet = book.sheet(position);
+    if (find_better_header(sheet)) sheet_ = std::move(sheet);
   }
   if (names.size() > 1 && settings_.sheet.empty())
     note("only this sheet is read; 'sheet' names another");
@@ -172,20 +173,21 @@ void Table::read_text(std::string_view text, const std::string& path) {
     separators = first.back();
   separator_ = separators.front();
   for (const char separator : separators) {
-    if (consider(top_of(text, separator, path))) separator_ = separator;
+    if (find_better_header(first_rows(text, separator, path))) separator_ = separator;
   }
   for (CsvRows rows(text, separator_, path); rows.next();)
-    sheet_.add(rows.cells(), rows.place().line);
+    sheet_.add(rows.cells(), rows.location().line);
 }
 
 void Table::check_unused(std::string_view written) const {
   for (std::size_t column = 0; column < columns_.size(); ++column) {
     if (has(column) && lower_case(heading(column)) == lower_case(written))
-      throw InputError(header_place(),
+      throw InputError(header_location(),
                        fmt::format("the column {} is repeated; remove one", quote(written)));
-    if (has(column) || !is_misspelling(gist_of(written), columns_[column].headings)) continue;
+    if (has(column) || !is_misspelling(normalize_heading(written), columns_[column].headings))
+      continue;
     throw InputError(
-        header_place(),
+        header_location(),
         fmt::format("unknown column {}; did you mean '{}'? Rename it, or name it in 'columns'",
                     quote(written), columns_[column].key));
   }
@@ -193,9 +195,9 @@ void Table::check_unused(std::string_view written) const {
 
 void Table::check_header() const {
   std::string ignored;
-  for (std::size_t place = 0; place < sheet_.width(header_); ++place) {
-    const std::string_view written = sheet_.cell(header_, place);
-    if (written.empty() || std::ranges::count(places_, place) > 0) continue;
+  for (std::size_t position = 0; position < sheet_.width(header_); ++position) {
+    const std::string_view written = sheet_.cell(header_, position);
+    if (written.empty() || std::ranges::count(positions_, position) > 0) continue;
     if (ignored.size() < 1000) ignored += (ignored.empty() ? "" : ", ") + quote(written);
     check_unused(written);
   }
@@ -203,7 +205,7 @@ void Table::check_header() const {
     const auto named = settings_.columns.find(columns_[column].key);
     if (has(column) || (!columns_[column].is_required && named == settings_.columns.end()))
       continue;
-    throw InputError(header_place(),
+    throw InputError(header_location(),
                      fmt::format("there is no column for '{0}'{1}; name its heading in 'columns', "
                                  "or with --column {0}=HEADING",
                                  columns_[column].key, ignored.empty() ? "" : " among " + ignored));
@@ -214,12 +216,12 @@ void Table::check_header() const {
 /// A row that is too wide or too narrow may have its cells under the wrong headings.
 void Table::check_widths() const {
   const std::size_t width = sheet_.width(header_);
-  const std::size_t needed = std::ranges::max(places_).value_or(0) + 1;
+  const std::size_t needed = std::ranges::max(positions_).value_or(0) + 1;
   for (std::size_t row = header_ + 1; separator_ != 0 && row < sheet_.rows(); ++row) {
     std::size_t filled = sheet_.width(row);
     while (filled > width && sheet_.cell(row, filled - 1).empty()) --filled;
     if (needed <= filled && filled <= width) continue;
-    throw InputError(sheet_.place(row),
+    throw InputError(sheet_.location(row),
                      fmt::format("this row has {} cells under {} headings; give each column a "
                                  "cell, and put quotes round any that holds the separator",
                                  filled, width));

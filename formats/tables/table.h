@@ -44,17 +44,17 @@ class Table {
         std::vector<std::string>& notes);
 
   std::size_t rows() const { return sheet_.rows() - header_ - 1; }
-  bool has(std::size_t column) const { return places_[column].has_value(); }
+  bool has(std::size_t column) const { return positions_[column].has_value(); }
   /// Empty if there is no such column.
   std::string_view cell(std::size_t row, std::size_t column) const {
-    const std::optional<std::size_t> place = places_[column];
-    return place ? sheet_.cell(header_ + 1 + row, *place) : std::string_view();
+    const std::optional<std::size_t> position = positions_[column];
+    return position ? sheet_.cell(header_ + 1 + row, *position) : std::string_view();
   }
   int line(std::size_t row) const { return sheet_.line(header_ + 1 + row); }
-  SourceLocation place(std::size_t row) const { return {sheet_.source(), line(row)}; }
-  SourceLocation header_place() const { return sheet_.place(header_); }
+  SourceLocation location(std::size_t row) const { return {sheet_.source(), line(row)}; }
+  SourceLocation header_location() const { return sheet_.location(header_); }
   std::string_view heading(std::size_t column) const {
-    return sheet_.cell(header_, places_[column].value_or(SIZE_MAX));
+    return sheet_.cell(header_, positions_[column].value_or(SIZE_MAX));
   }
   const SheetSettings& settings() const { return settings_; }
   /// 0 in a workbook.
@@ -62,12 +62,12 @@ class Table {
   void note(const std::string& text) const { notes_->push_back(sheet_.source() + ": " + text); }
 
  private:
-  using Places = std::vector<std::optional<std::size_t>>;
+  using Positions = std::vector<std::optional<std::size_t>>;
 
-  Places match(const Sheet& sheet, std::size_t row) const;
+  Positions match(const Sheet& sheet, std::size_t row) const;
   /// Looks for a header that is better than the best so far.
-  bool consider(const Sheet& sheet);
-  bool is_found() const;
+  bool find_better_header(const Sheet& sheet);
+  bool has_required_columns() const;
   void read_workbook(std::string_view bytes, const std::string& path);
   void read_text(std::string_view text, const std::string& path);
   void check_unused(std::string_view written) const;
@@ -80,7 +80,7 @@ class Table {
   Sheet sheet_;
   char separator_ = 0;
   std::size_t header_ = 0;
-  Places places_;
+  Positions positions_;
   int score_ = -1;
 };
 

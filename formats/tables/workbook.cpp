@@ -15,7 +15,7 @@ namespace {
 
 constexpr double kDaysFrom1900To1904 = 1462;
 constexpr double kLastSerial = 2'958'466;  // the year 10,000
-constexpr std::size_t kMostSharedStrings = 20'000'000;
+constexpr std::size_t kMaxSharedStrings = 20'000'000;
 
 /// The pieces of a cell's text, without any phonetic reading beside them.
 struct RichText {
@@ -47,7 +47,7 @@ Workbook::Style Workbook::Style::of(int id, std::string_view code) {
             is_in(18, 22) || is_in(45, 47)};
   }
   if (code.find_first_not_of('0') == std::string_view::npos)
-    return {.least_digits = std::min<std::size_t>(code.size(), 32)};
+    return {.min_digits = std::min<std::size_t>(code.size(), 32)};
   Style style;
   const std::string lower = lower_case(code);
   for (std::size_t at = 0; at < lower.size(); ++at) {
@@ -92,7 +92,7 @@ void Workbook::read_strings(const std::string& member) {
                          [&](std::string_view name, const std::string& text) {
                            rich.close(name, text);
                            if (name == "si") strings_.push_back(std::exchange(rich.text, {}));
-                           if (strings_.size() > kMostSharedStrings)
+                           if (strings_.size() > kMaxSharedStrings)
                              throw InputError({path_},
                                               "the workbook holds too many texts; split it");
                          }});
@@ -121,7 +121,7 @@ std::vector<std::string> Workbook::sheet_names() const {
   return names;
 }
 
-Date Workbook::DateColumns::settle(std::size_t column, Date date, Style style) {
+Date Workbook::DateColumns::resolve_midnight(std::size_t column, Date date, Style style) {
   if (date.has_time) timed.insert(column);
   if (style.has_time) date.has_time = timed.contains(column);
   if (style.has_time && !date.has_time) with_midnight.insert(column);
@@ -142,22 +142,22 @@ std::string Workbook::cell_text(std::string_view type, std::size_t style, const 
   const Style format = style < styles_.size() ? styles_[style] : Style();
   if (format.has_day && *number >= 1 && *number < kLastSerial) {
     const Date date = date_of_serial(*number + (counts_from_1904_ ? kDaysFrom1900To1904 : 0));
-    return format_date(dates.settle(column, date, format));
+    return format_date(dates.resolve_midnight(column, date, format));
   }
   if (format.has_time && *number >= 0 && *number < kLastSerial)
     return format_time_of_day(kSecond * std::llround(*number * (kDay / kSecond)));
   if (*number == std::floor(*number) && std::abs(*number) < 1e18)
-    return fmt::format("{:0{}.0f}", *number, format.least_digits);
+    return fmt::format("{:0{}.0f}", *number, format.min_digits);
   const std::string text = fmt::format("{:.15g}", *number);
   return text.find('.') + 4 == text.size() && text.find('e') == std::string::npos ? text + '0'
                                                                                   : text;
 }
 
-Sheet Workbook::sheet(std::size_t place) {
+Sheet Workbook::sheet(std::size_t index) {
   DateColumns dates;
-  Sheet sheet = read_sheet(tabs_.at(place), dates);
+  Sheet sheet = read_sheet(tabs_.at(index), dates);
   const auto is_timed = [&](std::size_t column) { return dates.timed.contains(column); };
-  if (std::ranges::any_of(dates.with_midnight, is_timed)) sheet = read_sheet(tabs_[place], dates);
+  if (std::ranges::any_of(dates.with_midnight, is_timed)) sheet = read_sheet(tabs_[index], dates);
   return sheet;
 }
 
@@ -187,7 +187,7 @@ Sheet Workbook::read_sheet(const Tab& tab, DateColumns& dates) {
     if (name == "f") rich.text = "=" + text;
     if (name == "v" && (!text.empty() || type == "str")) rich.text = text;
     if (name == "c" && !rich.text.empty()) {
-      if (column == 0 || column > kMostColumns)
+      if (column == 0 || column > kMaxColumns)
         throw InputError({path_}, "the workbook has a cell out of range; save it again");
       cells.resize(column);
       cells.back() = cell_text(type, style, rich.text, column, dates);

@@ -20,7 +20,7 @@ class Workbook {
   /// With each cell as text: a date as ISO, and a number with a decimal point and any leading zeros
   /// that its format shows. No number has exactly three decimals, which could pass for thousands.
   /// A column whose dates are all at midnight holds days with no time, whatever its format.
-  Sheet sheet(std::size_t place);
+  Sheet sheet(std::size_t index);
 
  private:
   struct Tab {
@@ -31,7 +31,7 @@ class Workbook {
   struct Style {
     bool has_day = false;
     bool has_time = false;
-    std::size_t least_digits = 0;
+    std::size_t min_digits = 0;
 
     static Style of(int id, std::string_view code);
   };
@@ -41,7 +41,7 @@ class Workbook {
     std::set<std::size_t> timed;
     std::set<std::size_t> with_midnight;
 
-    Date settle(std::size_t column, Date date, Style style);
+    Date resolve_midnight(std::size_t column, Date date, Style style);
   };
 
   Sheet read_sheet(const Tab& tab, DateColumns& dates);

@@ -17,10 +17,10 @@ using checker::Entry;
 using checker::ViolationLog;
 
 /// The search for an order among arrivals ends after this many in a row that have no rows.
-constexpr std::int64_t kLongestGap = 100'000;
+constexpr std::int64_t kMaxOrdersWithoutRows = 100'000;
 
 /// Orders in a row that ought to be in the schedule, and are not.
-class Gap {
+class MissingOrders {
  public:
   std::int64_t size() const { return size_; }
 
@@ -28,9 +28,9 @@ class Gap {
     if (size_++ == 0) first_ = id;
   }
 
-  void report(ViolationLog& findings) {
+  void report(ViolationLog& violations) {
     if (size_ == 0) return;
-    findings.add_without_row(
+    violations.add_without_row(
         fmt::format("order {}{} not in the schedule", quote(first_),
                     size_ == 1 ? " is" : fmt::format(" and {} more are", size_ - 1)));
     size_ = 0;
@@ -49,33 +49,34 @@ bool may_stop_arriving(const Scenario& scenario, std::int64_t placed) {
   return placed >= kMostOpenOrders || (arrivals->until == kNever && scenario.until == kNever);
 }
 
-std::vector<OrderRecord> check_orders(std::vector<Entry>& entries, ViolationLog& findings) {
-  const Scenario& scenario = findings.scenario();
+std::vector<OrderRecord> check_orders(std::vector<Entry>& entries, ViolationLog& violations) {
+  const Scenario& scenario = violations.scenario();
   std::map<std::string_view, std::vector<Entry*>> unmatched;
   for (Entry& entry : entries) unmatched[entry.row->order].push_back(&entry);
 
   std::vector<OrderRecord> records;
   OrderStream stream(scenario);
-  Gap gap;
-  for (std::int64_t without_rows = 0; !scenario.arrivals || without_rows < kLongestGap;) {
-    if (unmatched.empty() && may_stop_arriving(scenario, std::ssize(records) - gap.size())) {
+  MissingOrders missing;
+  for (std::int64_t without_rows = 0; !scenario.arrivals || without_rows < kMaxOrdersWithoutRows;) {
+    if (unmatched.empty() && may_stop_arriving(scenario, std::ssize(records) - missing.size())) {
       return records;
     }
     const std::optional<Order> order = stream.next();
     if (!order) break;
     if (const auto rows = unmatched.extract(order->id)) {
-      records.push_back(check_order(*order, rows.mapped(), findings));
+      records.push_back(check_order(*order, rows.mapped(), violations));
       without_rows = 0;
-      gap.report(findings);
+      missing.report(violations);
     } else {
-      records.push_back(check_order(*order, {}, findings));
+      records.push_back(check_order(*order, {}, violations));
       ++without_rows;
-      if (order->cancel_at == kNever && scenario.until == kNever) gap.add(order->id);
+      if (order->cancel_at == kNever && scenario.until == kNever) missing.add(order->id);
     }
   }
-  if (!may_stop_arriving(scenario, std::ssize(records) - gap.size())) gap.report(findings);
+  if (!may_stop_arriving(scenario, std::ssize(records) - missing.size()))
+    missing.report(violations);
   for (const auto& [id, rows] : unmatched) {
-    for (const Entry* entry : rows) findings.add(*entry, "belongs to no order of this shop");
+    for (const Entry* entry : rows) violations.add(*entry, "belongs to no order of this shop");
   }
   return records;
 }
@@ -87,16 +88,16 @@ Audit audit(const Scenario& scenario, const Schedule& rows, const std::vector<in
   for (std::size_t i = 0; i < rows.size(); ++i) {
     entries.push_back({&rows[i], lines.empty() ? 0 : lines[i]});
   }
-  ViolationLog findings(scenario, names);
-  std::vector<OrderRecord> orders = check_orders(entries, findings);
+  ViolationLog violations(scenario, names);
+  std::vector<OrderRecord> orders = check_orders(entries, violations);
 
   // A row on an unknown machine has been reported with its order.
   std::vector<std::vector<const Entry*>> by_machine(names.machines.size());
   for (const Entry& entry : entries) by_machine.at(entry.row->machine.index()).push_back(&entry);
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
-    checker::check_machine(MachineId(i), std::move(by_machine[i]), findings);
+    checker::check_machine(MachineId(i), std::move(by_machine[i]), violations);
   }
-  return {findings.take(), std::move(orders)};
+  return {violations.take(), std::move(orders)};
 }
 
 }  // namespace

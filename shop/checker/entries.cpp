@@ -18,8 +18,8 @@ std::string row_name(const ScheduledOperation& row) {
 
 }  // namespace
 
-void ViolationLog::add(const Entry& entry, const std::string& fault) {
-  violations_.push_back({entry.line, row_name(*entry.row) + " " + fault});
+void ViolationLog::add(const Entry& entry, const std::string& problem) {
+  violations_.push_back({entry.line, row_name(*entry.row) + " " + problem});
 }
 
 std::vector<Violation> ViolationLog::take() {

@@ -28,8 +28,8 @@ class ViolationLog {
 
   const Scenario& scenario() const { return *scenario_; }
 
-  /// `fault` follows the row's name, as in "starts too soon".
-  void add(const Entry& entry, const std::string& fault);
+  /// `problem` follows the row's name, as in "starts too soon".
+  void add(const Entry& entry, const std::string& problem);
   void add_without_row(std::string text) { violations_.push_back({0, std::move(text)}); }
   std::vector<Violation> take();
 

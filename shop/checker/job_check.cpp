@@ -20,11 +20,11 @@ void wait_for(Visit& visit, const Visit& earlier, Duration transport = {}) {
 }
 
 /// A place in a route.
-struct Progress {
+struct RouteProgress {
   const Visit* last = nullptr;  ///< of all that must come before, the one that ends last
   std::string missing;
 
-  void include(const Progress& other) {
+  void include(const RouteProgress& other) {
     if (last == nullptr || (other.last != nullptr && other.last->row().end > last->row().end)) {
       last = other.last;
     }
@@ -41,7 +41,7 @@ class JobCheck {
 
   bool interleaves() const { return interleaves_; }
 
-  Progress follow(const Route& route, Progress progress) {
+  RouteProgress follow(const Route& route, RouteProgress progress) {
     for (const Step& step : route) {
       progress = step.kind == Step::Kind::operation ? follow_attempts(step.first, progress)
                                                     : follow_branches(step, progress);
@@ -57,10 +57,10 @@ class JobCheck {
     return nullptr;
   }
 
-  Progress follow_branches(const Step& step, const Progress& before) {
+  RouteProgress follow_branches(const Step& step, const RouteProgress& before) {
     const bool is_choice = step.kind == Step::Kind::one_of;
     interleaves_ = interleaves_ || !is_choice;
-    Progress after = before;
+    RouteProgress after = before;
     const Visit* chosen = nullptr;
     for (const Route& branch : step.branches) {
       const Visit* visit = first_visit(branch);
@@ -78,7 +78,7 @@ class JobCheck {
     return after;
   }
 
-  Progress follow_attempts(OperationIndex operation, Progress progress) {
+  RouteProgress follow_attempts(OperationIndex operation, RouteProgress progress) {
     std::vector<Visit*>& attempts = attempts_[operation];
     std::ranges::stable_sort(attempts, {}, [](const Visit* visit) { return visit->row().attempt; });
     if (!attempts.empty() && !progress.missing.empty()) {
@@ -131,7 +131,7 @@ class JobCheck {
 };
 
 /// A job is one thing, so it goes from each visit to the next in time, whatever their branches.
-void follow_moves(std::vector<Visit>& visits, const Trail& before, bool interleaves,
+void follow_moves(std::vector<Visit>& visits, const PartProgress& before, bool interleaves,
                   const Transport& transport) {
   for (std::size_t i = 1; interleaves && i < visits.size(); ++i) {
     if (visits[i - 1].row().start == visits[i].row().end)
@@ -174,15 +174,15 @@ void check_readiness(const Order& order, const Visit& visit, ViolationLog& viola
 
 }  // namespace
 
-Trail check_job(const Order& order, const Part& part, std::vector<Visit>& visits, Trail before,
-                ViolationLog& violations) {
+PartProgress check_job(const Order& order, const Part& part, std::vector<Visit>& visits,
+                       PartProgress before, ViolationLog& violations) {
   const Plant& plant = violations.scenario().plant;
   std::ranges::stable_sort(visits, {}, [&](const Visit& visit) {
     const ScheduledOperation& row = visit.row();
     return std::tuple(row.start, row.end, needed_at(row, plant), visit.operation, row.attempt);
   });
   JobCheck check(part, visits, violations);
-  Progress progress = check.follow(part.route, {nullptr, std::move(before.missing)});
+  RouteProgress progress = check.follow(part.route, {nullptr, std::move(before.missing)});
   if (visits.empty()) return {{}, std::move(progress.missing)};
 
   follow_moves(visits, before, check.interleaves(), plant.transport);

@@ -22,7 +22,7 @@ struct Visit {
 };
 
 /// How far some work has come.
-struct Trail {
+struct PartProgress {
   std::vector<const Visit*> ends;  ///< what comes next must wait for these
   std::string missing;             ///< the first operation that is not done, if any
 };
@@ -30,7 +30,7 @@ struct Trail {
 /// Checks the `visits` of one part of `order` against its route: attempts, branches, precedence and
 /// transport. `before` is the trail of the parts that join it. The trail that it returns points
 /// into `visits`.
-Trail check_job(const Order& order, const Part& part, std::vector<Visit>& visits, Trail before,
-                ViolationLog& violations);
+PartProgress check_job(const Order& order, const Part& part, std::vector<Visit>& visits,
+                       PartProgress before, ViolationLog& violations);
 
 }  // namespace takt::checker

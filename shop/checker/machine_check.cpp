@@ -31,8 +31,8 @@ std::pair<double, double> plausible_factors(const Distribution& variation) {
       if (a == 0) break;
       const double spread = 1 + (b / a) * (b / a);
       const double median = a / std::sqrt(spread);
-      const double work_range = std::exp(kDeviations * std::sqrt(std::log(spread)));
-      return {median / work_range, median * work_range};
+      const double max_ratio = std::exp(kDeviations * std::sqrt(std::log(spread)));
+      return {median / max_ratio, median * max_ratio};
     }
   }
   return {a, a};
@@ -55,8 +55,8 @@ class MachineCheck {
 
   /// Entries come in order of time.
   void check(const Entry& entry) {
-    if (!check_clock(entry)) return;
-    check_turn(entry);
+    if (!check_times(entry)) return;
+    check_overlap(entry);
     check_setup(entry);
     if (entry.time) check_work(entry, *entry.time);
     tooling_ = entry.tooling;
@@ -64,7 +64,7 @@ class MachineCheck {
 
  private:
   /// Whether the row's times make sense enough to go on.
-  bool check_clock(const Entry& entry) {
+  bool check_times(const Entry& entry) {
     const ScheduledOperation& row = *entry.row;
     const Time until = violations_->scenario().until;
     if (row.end > until) {
@@ -89,16 +89,17 @@ class MachineCheck {
     return row.setup_start <= row.start && row.start <= row.end;
   }
 
-  void check_turn(const Entry& entry) {
+  void check_overlap(const Entry& entry) {
     const ScheduledOperation& row = *entry.row;
-    if (holder_ != nullptr && row.setup_start < holder_->row->end) {
+    if (last_to_end_ != nullptr && row.setup_start < last_to_end_->row->end) {
       violations_->add(
           entry, fmt::format("takes machine {} at {}{}, but it is busy until {} with {}", name_,
                              violations_->text(row.setup_start),
                              row.setup_start < row.start ? " for its setup" : "",
-                             violations_->text(holder_->row->end), ViolationLog::text(*holder_)));
+                             violations_->text(last_to_end_->row->end),
+                             ViolationLog::text(*last_to_end_)));
     }
-    if (holder_ == nullptr || row.end >= holder_->row->end) holder_ = &entry;
+    if (last_to_end_ == nullptr || row.end >= last_to_end_->row->end) last_to_end_ = &entry;
   }
 
   void check_setup(const Entry& entry) {
@@ -111,29 +112,30 @@ class MachineCheck {
                                    violations_->text(row.setup), name_, violations_->text(needed)));
     }
     const bool cut_short = row.outcome == Outcome::unfinished && row.start == row.end;
-    const Duration room = uptime_.within({row.setup_start, row.start});
-    if (room < row.setup && !cut_short) {
-      violations_->add(entry, fmt::format("leaves machine {} only {} for a setup of {}{}", name_,
-                                          violations_->text(room), violations_->text(row.setup),
-                                          closure_note({row.setup_start, row.start})));
+    const Duration available = uptime_.within({row.setup_start, row.start});
+    if (available < row.setup && !cut_short) {
+      violations_->add(entry,
+                       fmt::format("leaves machine {} only {} for a setup of {}{}", name_,
+                                   violations_->text(available), violations_->text(row.setup),
+                                   closure_note({row.setup_start, row.start})));
     }
   }
 
   void check_work(const Entry& entry, Duration time) {
     const ScheduledOperation& row = *entry.row;
     const bool finished = row.outcome != Outcome::unfinished;
-    const Duration least = times_factor(time, factors_.first);
-    const Duration most = times_factor(time, factors_.second);
+    const Duration min_time = times_factor(time, factors_.first);
+    const Duration max_time = times_factor(time, factors_.second);
     const Duration worked = uptime_.within({row.start, row.end});
-    if (worked > most || (worked < least && finished)) {
+    if (worked > max_time || (worked < min_time && finished)) {
       const bool paused = worked != row.end - row.start;
       violations_->add(
           entry, fmt::format("is worked on for {}{}, but takes {}{} on machine {}{}",
                              violations_->text(worked),
                              paused ? " once breakdowns and time off shift are taken out" : "",
-                             violations_->text(least),
-                             least == most ? "" : " to " + violations_->text(most), name_,
-                             closure_note({row.start, row.end})));
+                             violations_->text(min_time),
+                             min_time == max_time ? "" : " to " + violations_->text(max_time),
+                             name_, closure_note({row.start, row.end})));
     } else if (finished && !is_up_around({row.start, row.end})) {
       violations_->add(entry, fmt::format("is done at {}, while machine {} is down or off shift{}",
                                           violations_->text(row.start), name_,
@@ -168,7 +170,7 @@ class MachineCheck {
   SetupTable setups_;
   Uptime uptime_;
   std::pair<double, double> factors_;
-  const Entry* holder_ = nullptr;               // the one so far that ends last
+  const Entry* last_to_end_ = nullptr;          // the one so far that ends last
   std::optional<Tooling> tooling_ = Tooling();  // none after an unknown operation
 };
 

@@ -11,24 +11,24 @@ namespace takt::checker {
 namespace {
 
 /// Each part's visits, for those of `entries` that name an operation of the order.
-std::vector<std::vector<Visit>> sort_into_parts(const Order& order, std::span<Entry* const> entries,
-                                                ViolationLog& violations) {
+std::vector<std::vector<Visit>> visits_by_part(const Order& order, std::span<Entry* const> entries,
+                                               ViolationLog& violations) {
   const std::vector<Part>& parts = order.product->parts;
-  std::map<std::string, std::pair<PartIndex, OperationIndex>> places;
+  std::map<std::string, std::pair<PartIndex, OperationIndex>> operations_by_name;
   for (PartIndex p = 0; p < parts.size(); ++p) {
     for (OperationIndex o = 0; o < parts[p].operations.size(); ++o) {
-      places[parts[p].full_name(o)] = {p, o};
+      operations_by_name[parts[p].full_name(o)] = {p, o};
     }
   }
   std::vector<std::vector<Visit>> visits(parts.size());
   for (Entry* entry : entries) {
     const ScheduledOperation& row = *entry->row;
-    const auto place = places.find(row.operation);
-    if (place == places.end()) {
+    const auto found = operations_by_name.find(row.operation);
+    if (found == operations_by_name.end()) {
       violations.add(*entry, "is not an operation of that order's product");
       continue;
     }
-    const auto [part, index] = place->second;
+    const auto [part, index] = found->second;
     const Operation& operation = parts[part].operations[index];
     entry->tooling = Tooling{job_key(order.id, part), operation.family, operation.stage};
     entry->time = operation.time_on(row.machine);
@@ -50,18 +50,18 @@ std::vector<std::vector<Visit>> sort_into_parts(const Order& order, std::span<En
 std::string check_parts(const Order& order, std::span<Entry* const> entries,
                         ViolationLog& violations) {
   const std::vector<Part>& parts = order.product->parts;
-  std::vector<std::vector<Visit>> visits = sort_into_parts(order, entries, violations);
-  std::vector<Trail> below(parts.size());
-  Trail whole;
+  std::vector<std::vector<Visit>> visits = visits_by_part(order, entries, violations);
+  std::vector<PartProgress> below(parts.size());
+  PartProgress product;
   for (std::size_t p = parts.size(); p-- > 0;) {
     const Part& part = parts[p];
-    const Trail own =
+    const PartProgress own =
         part.is_job() ? check_job(order, part, visits[p], below[p], violations) : below[p];
-    Trail& above = part.parent == kNoPart ? whole : below[part.parent];
+    PartProgress& above = part.parent == kNoPart ? product : below[part.parent];
     above.ends.insert(above.ends.end(), own.ends.begin(), own.ends.end());
     if (!own.missing.empty()) above.missing = own.missing;
   }
-  return whole.missing;
+  return product.missing;
 }
 
 }  // namespace
@@ -75,14 +75,14 @@ OrderRecord check_order(const Order& order, std::span<Entry* const> entries,
                      .due = order.due == kNever ? std::nullopt : std::optional(order.due),
                      .end = order.arrival,
                      .terms = order.terms};
-  bool whole = !entries.empty();
+  bool all_finished = !entries.empty();
   for (const Entry* entry : entries) {
     record.end = std::max(record.end, entry->row->end);
     record.rejects += entry->row->rejects;
-    whole = whole && entry->row->outcome != Outcome::unfinished;
+    all_finished = all_finished && entry->row->outcome != Outcome::unfinished;
   }
   const std::string missing = entries.empty() ? "" : check_parts(order, entries, violations);
-  if (whole && missing.empty() && record.end < order.cancel_at) {
+  if (all_finished && missing.empty() && record.end < order.cancel_at) {
     record.status = OrderRecord::Status::completed;
   } else if (order.cancel_at != kNever && order.cancel_at <= scenario.until) {
     record.status = OrderRecord::Status::cancelled;
