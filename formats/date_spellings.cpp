@@ -15,7 +15,7 @@ constexpr auto kMonthStarts = std::to_array<std::string_view>(
      "jun juin giu", "jul juil lug", "aug aoû aou ago", "sep set", "oct okt ott out", "nov",
      "dec dez déc dic"});
 
-/// Words that say nothing of the date.
+/// Words that may appear in a date but do not affect it, between spaces.
 constexpr std::string_view kIgnoredWords =
     " mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday "
     "saturday sunday"
@@ -35,7 +35,7 @@ int month_named(const std::string& word) {
   return 0;
 }
 
-/// The part of a date before its time.
+/// Parses the part of a date that comes before the time of day.
 struct DayParser {
   struct Number {
     int value = 0;
@@ -43,7 +43,8 @@ struct DayParser {
   };
   std::array<Number, 3> numbers;
   std::size_t count = 0;
-  int month = 0;  ///< if it is named
+  /// The month, if it is written as a name. Otherwise 0.
+  int month = 0;
   bool has_dots = false;
 
   bool read(std::string_view text) {
@@ -91,11 +92,12 @@ std::optional<Duration> parse_offset(std::string text) {
   return text.front() == '-' ? -*length : *length;
 }
 
-/// A time of day, and what may follow it.
+/// Parses a time of day, which may be followed by a word such as "pm", or by an offset from UTC.
 std::optional<Date> parse_time_and_offset(std::string_view text) {
   std::string digits(text.substr(0, text.find_first_not_of("0123456789:.,")));
   text.remove_prefix(digits.size());
-  if (text.starts_with("\u202F")) text.remove_prefix(3);  // newer systems put a thin space here
+  // Newer systems put a narrow no-break space before "am" and "pm".
+  if (text.starts_with("\u202F")) text.remove_prefix(3);
   std::ranges::replace(digits, ',', '.');
   const auto time = parse_time_of_day(digits);
   const std::string rest = lower_case(trim(text));

@@ -7,16 +7,20 @@
 
 #include "shop/time.h"
 
+// Parses and formats calendar dates. Time zones are handled in zone.h.
 namespace takt {
 
+/// A date as it was written, with or without a time of day.
 struct Date {
-  Duration since_1970;  ///< on a wall clock
+  /// The time since 1970-01-01 00:00 on a wall clock.
+  Duration since_1970;
   bool has_time = false;
-  std::optional<Duration> offset;  ///< of that clock from UTC, if it was written
+  /// How far that clock is ahead of UTC, if the text said so.
+  std::optional<Duration> offset;
 };
 
-/// A date's readings with the day first and with the month first. Where its spelling leaves no
-/// doubt, the two are the same.
+/// The two interpretations of a date such as 03/04/2026. One that is not a valid date is empty. If
+/// the spelling determines the order, as in ISO 8601, both are the same.
 struct DateReadings {
   std::optional<Date> day_first;
   std::optional<Date> month_first;
@@ -25,22 +29,26 @@ struct DateReadings {
   bool is_ambiguous() const {
     return day_first && month_first && day_first->since_1970 != month_first->since_1970;
   }
-  /// With no order, nothing if it is ambiguous.
+  /// The interpretation for `order`, or nothing if it is invalid. If the order is unknown, it
+  /// returns the only valid date, or nothing if the date is ambiguous.
   std::optional<Date> in(DateOrder order) const;
 };
 
-/// Reads ISO 8601 and the usual local spellings, which docs/files.md lists.
+/// Parses ISO 8601 and the common local spellings, which docs/files.md lists. If `text` is not a
+/// date, both interpretations are empty.
 DateReadings parse_date(std::string_view text);
-/// As "2026-03-02 06:00", with seconds if it has any.
+/// Returns text such as "2026-03-02 06:00". Seconds are added if they are not zero.
 std::string format_date(Duration since_1970);
-/// The same, with no time if it has none, and with any offset.
+/// Uses the same format, but leaves out the time if `date` has none, and adds its offset if it has
+/// one.
 std::string format_date(const Date& date);
 
-/// From a spreadsheet's count of days since 1899-12-30, to the millisecond. A whole one has no
-/// time.
+/// Converts a spreadsheet's count of days since 1899-12-30, rounded to the millisecond. A whole
+/// number gives a date with no time of day.
 Date date_of_serial(double days);
 
-/// Reads "6:00", "06:00" or "06:00:30.5", up to "24:00", as the time since midnight.
+/// Parses "6:00", "06:00" or "06:00:30.5", up to "24:00", as the time since midnight. It returns
+/// nothing for other text.
 std::optional<Duration> parse_time_of_day(std::string_view text);
 std::string format_time_of_day(Duration since_midnight);
 

@@ -11,6 +11,7 @@
 
 #include "shop/time.h"
 
+// Writes JSON. To read it, use `parse_yaml`.
 namespace takt {
 
 /// A JSON value to be written. It exists because a time may have more digits than a double holds,

@@ -15,7 +15,7 @@
 namespace takt {
 namespace {
 
-/// An unpaired surrogate comes out as bytes that are not UTF-8, and is refused with those.
+/// An unpaired surrogate becomes invalid UTF-8, which `decode_text` then refuses.
 std::string from_utf16(std::string_view bytes, bool big_endian) {
   std::u16string units;
   for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
@@ -36,7 +36,8 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   return text;
 }
 
-/// With no mark, UTF-16 shows in the zero half of its first character, as YAML specifies.
+/// Without a byte-order mark, UTF-16 is recognized by the zero byte in its first character, as YAML
+/// specifies.
 std::string to_utf8(std::string_view bytes) {
   if (bytes.size() < 2) return std::string(bytes);
   if (bytes.starts_with("\xFE\xFF") || bytes[0] == '\0') return from_utf16(bytes, true);
@@ -82,7 +83,8 @@ std::string decode_text(std::string_view bytes, const std::string& path) {
     if (rest.empty()) break;
     const char* const first = rest.data();
     const UChar32 character = take_character(rest);
-    // yaml-cpp takes the byte 4 for the end of its input.
+    // Invalid UTF-8 is negative. Bytes up to 4 are refused too, because yaml-cpp treats the byte 4
+    // as the end of its input.
     if (character <= 4) {
       throw InputError({path, 1 + static_cast<int>(std::ranges::count(text, '\n'))},
                        fmt::format("the byte 0x{:02X} is not UTF-8 text; save the file as UTF-8",

@@ -6,15 +6,19 @@
 
 #include "shop/input_error.h"
 
+// Reads users' files, and decodes them to UTF-8.
 namespace takt {
 
+/// The size limit of an input file, in bytes.
 inline constexpr std::size_t kLargestFile = std::size_t{512} << 20U;
 
-/// The bytes of a file or pipe. It throws `InputError`, at `named_at` if another file named it.
+/// Returns the bytes of a file or a pipe. It throws `InputError` if they cannot be read, or exceed
+/// `kLargestFile`. If another file named this one, `named_at` gives the error that location.
 std::string read_file(const std::string& path, const SourceLocation& named_at = {});
 
-/// UTF-8 or UTF-16 as UTF-8, with no byte-order mark and every line ending in "\n". Any other
-/// encoding is an `InputError`, since a code page can only be guessed.
+/// Converts UTF-8 or UTF-16 to UTF-8 with no byte-order mark, and with "\n" for every line break.
+/// It throws `InputError` for any other encoding, because a code page can only be guessed. `path`
+/// is used in errors.
 std::string decode_text(std::string_view bytes, const std::string& path);
 
 }  // namespace takt

@@ -18,7 +18,7 @@ const std::string& require_name(const std::string& text, const DocumentNode& nod
                   quote(text), kLongestName));
 }
 
-/// Whether it was meant for a date, in whatever style.
+/// Whether `text` was probably meant as a date, even if it is not a valid one.
 bool looks_like_date(std::string_view text) {
   const auto marks = [&](char mark) { return std::ranges::count(text, mark); };
   return marks('-') > 1 || marks('/') > 1 || marks('.') > 1;
@@ -75,7 +75,8 @@ double read_number(const DocumentNode& node, double max) {
 
 std::int64_t read_integer(const DocumentNode& node, std::int64_t min, std::int64_t max) {
   std::string_view text = node.text();
-  if (text.ends_with(".0")) text.remove_suffix(2);  // as a column of floats is saved
+  // Programs that store a column as floating point write whole numbers like "3.0".
+  if (text.ends_with(".0")) text.remove_suffix(2);
   const auto number = parse_integer(text);
   if (number && *number >= min && *number <= max) return *number;
   throw node.bad_value(fmt::format("write a whole number from {} to {}", min, max));

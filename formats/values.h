@@ -10,46 +10,56 @@
 #include "shop/limits.h"
 #include "shop/scenario.h"
 
-// Readers of single values. Each throws `InputError`.
+// Reads single values from the nodes of a document. Each reader throws `InputError` at the node's
+// location if the value is invalid. A returned reference points into the node.
 namespace takt {
 
+/// Reads text for which `is_name` is true.
 const std::string& read_name(const DocumentNode& node);
-/// The key of a map's entry, as a name.
+/// Reads the key of a map's entry as a name.
 const std::string& read_key(const DocumentNode& entry);
 
+/// Reads a number or a percentage from 0 to `max`.
 double read_number(const DocumentNode& node, double max = kLargestNumber);
 inline double read_chance(const DocumentNode& node) {
   return read_number(node, 1);
 }
 std::int64_t read_integer(const DocumentNode& node, std::int64_t min,
                           std::int64_t max = kLargestNumber);
-/// The index of the word among `words`.
+/// Reads one of `words`, and returns its index.
 std::size_t read_word(const DocumentNode& node, const std::vector<std::string>& words);
+/// Reads true, false, yes or no, in upper or lower case.
 bool read_flag(const DocumentNode& node);
 
+/// Reads a duration that is not negative. A number with no suffix is in the scenario's unit.
 Duration read_time(const DocumentNode& node, const Scenario& scenario);
 Distribution read_random_time(const DocumentNode& node, const Scenario& scenario);
 Distribution read_factor(const DocumentNode& node);
 
-/// A date, as the time since 1970 on the scenario's wall clock.
+/// Reads a date, and returns the time since 1970 on the scenario's wall clock.
 Duration read_date(const DocumentNode& node, const Scenario& scenario = {});
 DateOrder read_date_order(const DocumentNode& node);
+/// Reads the name of a time zone in the tz database.
 const std::string& read_zone(const DocumentNode& node);
-/// As a date that `read_due` reads back.
+/// Formats `time` as a date that `read_due` reads back.
 std::string format_instant(Time time, const Scenario& scenario);
-/// As a number of time units, or as a date if it is before time 0. `read_due` reads it back.
+/// Formats `time` as a number of time units, or as a date if it is before time 0. `read_due` reads
+/// it back.
 std::string format_time_or_date(Time time, const Scenario& scenario);
-/// A time or a date, not before time 0.
+/// Reads a time or a date that is not before time 0. A date with no time of day means the start of
+/// that day. Dates need the scenario's `start`.
 Time read_instant(const DocumentNode& node, const Scenario& scenario);
-/// The same, but a date may be before time 0, and a date alone means that day's end.
+/// Like `read_instant`, but a date may be before time 0, and a date with no time of day means the
+/// end of that day.
 Time read_due(const DocumentNode& node, const Scenario& scenario);
-/// As `read_due`, but a date alone means that day's start.
+/// Like `read_instant`, but a date may be before time 0.
 Time read_period_start(const DocumentNode& node, const Scenario& scenario);
 
+/// Makes the error for a `name` that is not among `known`. `kind` is a word such as "stage".
 InputError unknown_name(const SourceLocation& location, std::string_view kind,
                         std::string_view name, const std::vector<std::string>& known);
 
-/// The id of a name that must be in `table`. `kind` is "stage" or the like.
+/// Returns the id of `name`. It throws `unknown_name` if that is not in `table`.
 template <typename IdType>
 IdType id_named(const NameTable<IdType>& table, std::string_view kind, std::string_view name,
                 const SourceLocation& location) {
@@ -57,13 +67,14 @@ IdType id_named(const NameTable<IdType>& table, std::string_view kind, std::stri
   throw unknown_name(location, kind, name, table.all());
 }
 
-/// The same for a node's text. No node gives no id.
+/// Returns the id of the name in `node`, or none if `node` is null.
 template <typename IdType>
 IdType read_id(const DocumentNode* node, const NameTable<IdType>& table, std::string_view kind) {
   return node == nullptr ? IdType() : id_named(table, kind, node->text(), node->place);
 }
 
-/// The place of the machine called `name` in the list of `stage`.
+/// Returns the index of the machine called `name` in the list of `stage`. It throws `InputError` if
+/// the stage has no such machine.
 std::size_t position_in_stage(const Scenario& scenario, StageId stage, std::string_view name,
                               const SourceLocation& location);
 

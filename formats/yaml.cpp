@@ -21,7 +21,7 @@ namespace {
 
 using Kind = DocumentNode::Kind;
 
-/// Inside braces, YAML cuts `time: uniform(25, 35)` at the comma, and takes "35)" for a key.
+/// Inside braces, YAML splits `time: uniform(25, 35)` at the comma, and reads "35)" as a key.
 void refuse_cut_brackets(const DocumentNode& map) {
   const auto cut = std::ranges::adjacent_find(
       map.children, [](const DocumentNode& left, const DocumentNode& right) {
@@ -71,7 +71,8 @@ class TreeBuilder : public YAML::EventHandler {
   }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
-    // The parser makes no progress over a stray comma, and finds empty documents there for ever.
+    // The parser does not advance past a stray comma, and would report empty documents there
+    // forever.
     if (mark.pos == document_start_) {
       throw InputError(location_of(mark), "this is not YAML or JSON; look for a stray comma");
     }
@@ -118,7 +119,8 @@ class TreeBuilder : public YAML::EventHandler {
   struct Collection {
     DocumentNode node;
     YAML::anchor_t anchor;
-    std::optional<DocumentNode> key;  // that awaits its value
+    /// In a map, the key whose value comes next.
+    std::optional<DocumentNode> key;
   };
 
   void refuse_tag(const YAML::Mark& mark, const std::string& tag) const {
@@ -196,8 +198,8 @@ class TreeBuilder : public YAML::EventHandler {
   int document_start_ = -1;
 };
 
-/// JSON escapes a character beyond U+FFFF as two halves, which YAML refuses. Other text stays as it
-/// is, since a backslash there may stand for itself.
+/// JSON escapes a character beyond U+FFFF as a surrogate pair, which YAML refuses. Text that is not
+/// JSON stays unchanged, because a backslash in it may be literal.
 std::string with_surrogates_joined(const std::string& text) {
   if (text.find("\\u") == std::string::npos || !nlohmann::json::accept(text)) return text;
   const auto half = [&](std::size_t at) { return std::stoul(text.substr(at + 2, 4), nullptr, 16); };

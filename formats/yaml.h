@@ -5,14 +5,18 @@
 
 #include "formats/document_node.h"
 
+// Parses YAML and JSON. Its limits keep a small file from using up the stack or the memory.
 namespace takt {
 
 inline constexpr std::size_t kMaxDocumentDepth = 256;
-/// The memory that anchors and aliases may take in copies.
+/// The limit on the memory for the copies that anchors and aliases make.
 inline constexpr std::size_t kMaxAliasedBytes = std::size_t{256} << 20U;
 
-/// Reads one YAML or JSON document from decoded text, with aliases and `<<` merges carried out.
-/// If `origin` has no line, as an option has none, no node has one. It throws `InputError`.
+/// Parses one YAML or JSON document from decoded text, and expands aliases and `<<` merges. Empty
+/// text gives a node of kind `nothing`. It throws `InputError`.
+///
+/// `origin` is the location of the first line. If it has no line number, as for an option, the
+/// nodes have none either.
 DocumentNode parse_yaml(const std::string& text, const SourceLocation& origin);
 
 }  // namespace takt

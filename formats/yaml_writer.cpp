@@ -14,7 +14,8 @@
 namespace takt {
 namespace {
 
-/// The keys and values of an order. Room for them saves growing every row three times.
+/// The number of keys and values in a typical order. Reserving them saves three reallocations per
+/// row.
 constexpr std::size_t kUsualRowSize = 10;
 
 /// This is stricter than the emitter's own rule, so that the answer is the same in a block, in a

@@ -15,6 +15,7 @@ namespace YAML {  // NOLINT(readability-identifier-naming): the name is yaml-cpp
 class Emitter;
 }
 
+// Writes YAML. To read it, use `parse_yaml`.
 namespace takt {
 
 /// A YAML value to be written by yaml-cpp's emitter. It owns its parts, and keeps them in the order
@@ -80,19 +81,20 @@ class Yaml {
 
   Kind kind_;
   Layout layout_;
-  std::string text_;            ///< a scalar's text, or a collection's comment
-  std::vector<Yaml> children_;  ///< in a map, each key is followed by its value
+  std::string text_;            ///< A scalar's text, or a collection's comment.
+  std::vector<Yaml> children_;  ///< In a map, each key is followed by its value.
 };
 
-/// What was read, in flow layout. Two documents that differ only in layout, quotes or comments give
-/// the same value.
+/// Converts a parsed node to a value in flow layout. Two documents that differ only in layout,
+/// quotes or comments give the same value.
 Yaml yaml_of(const DocumentNode& node);
 
 /// One top-level key with its value, after an empty line. An empty map or list gives no text.
 /// Sections can be joined, and added to the `document` of a block map.
 std::string yaml_section(std::string_view key, Yaml collection);
 
-/// Writes a section whose value is a long block list, and keeps only the text of the items.
+/// Writes a section whose value is a long block list. It keeps only the text of the items, to save
+/// memory. One thread at a time may use it.
 class YamlListWriter {
  public:
   explicit YamlListWriter(std::string_view key);

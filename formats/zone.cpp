@@ -22,7 +22,7 @@ cctz::seconds whole_seconds(Duration time) {
 }  // namespace
 
 bool is_zone(const std::string& name) {
-  // The library would take a path, and open it.
+  // cctz would also accept the path of any file, and open it.
   const auto is_allowed = [](unsigned char c) {
     return std::isalnum(c) != 0 || c == '/' || c == '_' || c == '-' || c == '+';
   };

@@ -7,28 +7,33 @@
 #include "shop/calendar.h"
 #include "shop/time.h"
 
-// Time zones, by their names in the tz database. An empty name is a clock that never changes. All
-// times here count from 1970-01-01 00:00, on the wall clock or in UTC.
-
+// Converts between UTC and the wall clock of a time zone. A zone is a name in the tz database for
+// which `is_zone` is true, or is empty for a clock that never changes. A `Duration` that stands for
+// a date counts from 1970-01-01 00:00, on the wall clock or in UTC.
 namespace takt {
 
+/// Whether `name` is in this computer's tz database.
 bool is_zone(const std::string& name);
 
 Duration wall_clock_at(Duration utc, const std::string& zone);
 
+/// The instant at which a wall clock shows some time.
 struct ZoneTime {
-  Duration
-      utc;  ///< the first, if there are two; as if the clocks had not changed, if there is none
+  /// If the clocks repeat that time, this is its first occurrence. If they skip it, this is
+  /// calculated with the offset from before the change.
+  Duration utc;
+  /// False if the clocks skip or repeat that time.
   bool is_unique = true;
 };
 ZoneTime utc_at(Duration wall_clock, const std::string& zone);
 
-/// What the wall clock says at `time`, if it said `start` at time 0.
+/// What the wall clock shows at `time`, if it showed `start` at time 0.
 inline Duration wall_clock_after(Duration start, Time time, const std::string& zone) {
   return wall_clock_at(utc_at(start, zone).utc + time.since_zero(), zone);
 }
 
-/// How that clock changes in the 50 years from time 0. Agents get the list, as they read no file.
+/// The changes of that clock in the 50 years from time 0. Agents are given this list, because they
+/// read no files.
 std::vector<ClockChange> clock_changes_after(Duration start, const std::string& zone);
 
 }  // namespace takt

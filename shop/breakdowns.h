@@ -8,21 +8,27 @@
 #include "shop/plant.h"
 #include "shop/random.h"
 
+// Draws the times at which a machine breaks down.
 namespace takt {
 
 struct Breakdown {
   Interval down;
-  /// What the repair is thought to take when it starts: the mean, or a scripted one's true length.
+  /// The repair time that is announced when the breakdown starts. It is the mean for a random
+  /// breakdown, and the true length for a scripted one.
   Duration expected;
 };
 
-/// A machine's breakdowns, scripted and random, in order of time. Those that overlap or touch are
-/// one, and none is empty. They follow from the seed and the machine's name alone.
+/// Produces one machine's breakdowns, scripted and random, in order of time. Breakdowns that
+/// overlap or touch are merged, and none is empty.
+///
+/// The random draws depend only on the seed and the machine's name, so the simulator and the
+/// checker see the same breakdowns. It copies what it needs from its arguments. One thread at a
+/// time may use it.
 class Breakdowns {
  public:
   Breakdowns(const Machine& machine, std::string_view name, std::uint64_t seed);
 
-  /// The next one. When there are no more, it starts at `kNever`.
+  /// Returns the next breakdown. When there are no more, the result starts at `kNever`.
   Breakdown next();
 
  private:
@@ -32,8 +38,10 @@ class Breakdowns {
 
   std::optional<Failures> failures_;
   Random random_;
+  /// The next random breakdown.
   Breakdown failure_{{kNever, kNever}, {}};
-  std::vector<Interval> scripted_;  // the earliest is last
+  /// Those not yet returned, with the earliest last.
+  std::vector<Interval> scripted_;
 };
 
 }  // namespace takt

@@ -53,7 +53,8 @@ Duration Calendar::open_time(Interval interval) const {
 
 Time Calendar::latest_start(Duration work, Time end) const {
   if (always_open() || work == Duration()) return end - work;
-  // The first microsecond of the work ends at the first time that has so much open time behind it.
+  // Find the end of the first microsecond of the work, and step back. This puts the start after any
+  // pause, and not before it.
   return open_time_reaches(open_time_until(end) - work + Duration(1)) - Duration(1);
 }
 

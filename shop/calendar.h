@@ -5,61 +5,72 @@
 #include "shop/time.h"
 #include "shop/working_week.h"
 
+// A machine's working hours: weekly shifts, changes of the clocks, holidays and maintenance.
 namespace takt {
 
-/// From `at` on, the wall clock is `ahead` of where it would be had it never been changed.
+/// A change of the wall clock, such as the start of summer time. From `at` on, the clock is `ahead`
+/// of where it would be if it had never been changed.
 struct ClockChange {
   Time at;
   Duration ahead;
 };
 
-/// When a machine is on shift: whenever the wall clock shows a time within its working week, except
-/// during a closure, such as a holiday or planned maintenance. The default is always.
+/// Says when a machine is *open*. It is open when the wall clock shows a time within its working
+/// week, except during a closure, such as a holiday or planned maintenance. A default calendar is
+/// always open.
 ///
-/// Each query takes time logarithmic in the numbers of closures and clock changes.
+/// It owns its data and never changes, so threads may share it. A query takes logarithmic time in
+/// the number of closures and clock changes.
 class Calendar {
  public:
   Calendar() = default;
-  /// The changes are in order of time. Closures may be in any order, overlap, and be empty.
+  /// `changes` must be in order of time. `closures` may be in any order, may overlap, and may be
+  /// empty intervals.
   explicit Calendar(WorkingWeek week, const std::vector<ClockChange>& changes = {},
                     std::vector<Interval> closures = {});
 
   /// Whether it has neither shifts nor closures.
   bool always_open() const { return week_.always_open() && closures_.empty(); }
   const WorkingWeek& week() const { return week_; }
+  /// Empty if the week is always open, because a change of the clocks then has no effect.
   std::vector<ClockChange> clock_changes() const;
-  /// In order of time. None is empty, and no two overlap or touch.
+  /// The closures in order of time. None is empty, and no two overlap or touch.
   std::vector<Interval> closures() const;
 
   bool is_open(Time time) const { return is_in_shift(time) && !is_in_closure(time); }
   /// The first time after `time` at which `is_open` changes, or `kNever`.
   Time next_change(Time time) const;
-  /// The time on shift within `interval`.
+  /// How much of `interval` is open.
   Duration open_time(Interval interval) const;
-  /// When `work` ends if it starts at `from` or the next shift, and pauses between shifts.
+  /// When `work` ends, if it starts at the first open time from `from` on, and pauses whenever the
+  /// calendar is closed.
   Time finish(Time from, Duration work) const;
-  /// The latest time at which `work` can start and be over by `end`. It may be before time 0.
+  /// The latest time at which `work` can start and still end by `end`. It may be before time 0.
   Time latest_start(Duration work, Time end) const;
 
  private:
-  /// From one change of the clocks to the next.
+  /// The time from one change of the clocks to the next.
   struct ClockPeriod {
     Time from;
     Duration ahead;
-    Duration shift_time_before;  ///< from time 0 until `from`
-    Duration gained;             ///< shift time that the changes so far have repeated, less skipped
+    /// The shift time from time 0 until `from`.
+    Duration shift_time_before;
+    /// The shift time that the changes so far have repeated, minus the time that they have skipped.
+    Duration gained;
   };
   using ClockPeriods = std::vector<ClockPeriod>;
 
   struct Closure {
     Time from;
     Time to;
-    Duration open_before;  ///< `open_time_until` at any time within it
-    Duration lost;         ///< the shift time that it and all earlier closures take away
+    /// The value of `open_time_until` at any time within this closure.
+    Duration open_before;
+    /// The shift time that this closure and all earlier ones take away.
+    Duration lost;
   };
   using Closures = std::vector<Closure>;
 
-  // The weekly shifts on the wall clock, as if there were no closures.
+  // These functions use only the weekly shifts and the wall clock. They ignore closures.
   ClockPeriods::const_iterator first_period_after(Time time) const;
   ClockPeriod period_before(ClockPeriods::const_iterator next) const {
     return next == periods_.begin() ? ClockPeriod() : next[-1];
@@ -77,7 +88,7 @@ class Calendar {
   Duration lost_before(Closures::const_iterator next) const {
     return next == closures_.begin() ? Duration() : next[-1].lost;
   }
-  /// Only differences between its values have a meaning.
+  /// The accumulated open time. Its origin is arbitrary, so only differences have a meaning.
   Duration open_time_until(Time time) const;
   /// The first time at which `open_time_until` is `total`, or `kNever`.
   Time open_time_reaches(Duration total) const;

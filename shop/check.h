@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+// The assertion macro `TAKT_CHECK`, and the exception that it throws.
 namespace takt {
 
 /// A `TAKT_CHECK` has failed, so the program has a bug. Code must not catch it and carry on, as its

@@ -29,7 +29,7 @@ constexpr auto kShapes = std::to_array<ShapeEntry>({
     {Shape::triangular, "triangular", 3, "low, mode, high"},
 });
 
-/// Box and Muller's transform.
+/// The Box-Muller transform.
 double standard_normal(Random& random) {
   const double radius = std::sqrt(-2 * std::log(1 - random.fraction()));
   return radius * std::cos(2 * std::numbers::pi * random.fraction());

@@ -9,10 +9,13 @@
 #include "shop/random.h"
 #include "shop/time.h"
 
+// Probability distributions, and their text form in a scenario. The readers throw `InputError` at
+// `location` if the text is invalid.
 namespace takt {
 
-/// A quantity that may be random and is never negative: a time, in microseconds, or a plain factor.
+/// A value that may be random and is never negative: a time in microseconds, or a factor.
 struct Distribution {
+  /// Each comment lists the `parameters` of that shape.
   enum class Shape : std::uint8_t {
     fixed,        ///< value
     uniform,      ///< low, high
@@ -31,26 +34,28 @@ struct Distribution {
   static Distribution exponential(double mean) { return {Shape::exponential, {mean}}; }
 
   bool is_fixed() const { return shape == Shape::fixed; }
+  /// For `normal`, this is the first parameter. It ignores that negative draws are repeated.
   double mean() const;
   double draw(Random& random) const;
 
   Duration mean_time() const { return Duration::nearest(mean()); }
-  /// At most `kLongestTime`.
+  /// Draws a time, which is limited to `kLongestTime`.
   Duration draw_time(Random& random) const;
 
   bool operator==(const Distribution&) const = default;
 };
 
-/// Read "12", "90s", "uniform(25, 35)", "exp(2h)", "normal(10, 2)", "lognormal(10, 2)" or
-/// "triangular(5, 8, 15)". They throw `InputError`.
+/// Reads "12", "90s", "uniform(25, 35)", "exp(2h)", "normal(10, 2)", "lognormal(10, 2)" or
+/// "triangular(5, 8, 15)". A number with no suffix is in `unit`.
 Distribution read_time_distribution(std::string_view text, TimeUnit unit,
                                     const SourceLocation& location);
+/// Reads the same forms, with plain numbers from 0 to a million.
 Distribution read_factor_distribution(std::string_view text, const SourceLocation& location);
 
-/// One time, not negative. It throws `InputError`.
+/// Reads one time, which must not be negative.
 Duration read_duration(std::string_view text, TimeUnit unit, const SourceLocation& location);
 
-/// The text that reads back as the same distribution, times being rounded to the microsecond.
+/// Returns text that reads back as the same distribution, with times rounded to the microsecond.
 std::string format_time_distribution(const Distribution& distribution, TimeUnit unit);
 std::string format_factor_distribution(const Distribution& distribution);
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
-// Limits on what users may write. They hold for a file and for a request to a running shop alike.
+// Limits on what users may write. They apply both to files and to requests to a running shop.
 namespace takt {
 
 /// The length of the longest name, in bytes.

@@ -8,35 +8,42 @@
 #include "shop/terms.h"
 #include "shop/time.h"
 
+// A customer's order, and the completion date that is quoted for it.
 namespace takt {
 
-/// When an order is expected to be complete, as said on accepting it.
+/// The completion date that is quoted when an order is accepted, with its prediction interval.
 struct Promise {
-  static constexpr double kChance = 0.8;  ///< that it ends from `earliest` to `latest`
+  /// The intended probability that the order is completed between `earliest` and `latest`.
+  static constexpr double kChance = 0.8;
 
   Time date;
   Time earliest;
   Time latest;
-  bool is_estimate = false;  ///< the shop is projected, but no projection came in time for it
+  /// True if the shop uses projections, but none was ready in time for this order.
+  bool is_estimate = false;
 
+  /// Whether `completion` is within the interval.
   bool is_kept_by(Time completion) const { return earliest <= completion && completion <= latest; }
 };
 
+/// A request for a quantity of one product. Copies share the product, which never changes.
 struct Order {
   std::string id;
   std::shared_ptr<const Product> product;
   Time arrival;
+  /// `kNever` if the order has no due date.
   Time due = kNever;
   Terms terms;
-  Time cancel_at = kNever;  ///< when the customer will cancel; no agent is told beforehand
+  /// When the simulated customer will cancel the order. No agent knows this in advance.
+  Time cancel_at = kNever;
 
-  /// Replaces `product` with one whose times are drawn and multiplied by `quantity`. The draws
-  /// depend on the seed and the id alone. Call it once. It throws `InputError` if the work passes
-  /// `kLongestTime`.
+  /// Replaces `product` with a copy whose times are drawn and multiplied by the quantity. The draws
+  /// depend only on the seed and the order's id. Call it only once, because a second call would
+  /// multiply again. It throws `InputError` if the total work exceeds `kLongestTime`.
   void draw_times(std::uint64_t seed);
 };
 
-/// Stands for one part of one order in random draws. It is the same in every process and run.
+/// Identifies one job in random draws. The key is the same in every process and every run.
 std::uint64_t job_key(const std::string& order_id, PartIndex part);
 
 }  // namespace takt

@@ -9,52 +9,62 @@
 #include "shop/rule_spec.h"
 #include "shop/setups.h"
 
+// The physical shop: its stages and machines, with their setups, transport times and calendars.
 namespace takt {
 
-/// Random breakdowns. Both times run on the clock, whether or not the machine works, so a policy
-/// changes neither. Uptime runs from the end of a repair, and its mean is above 0.
+/// Random breakdowns. Both times pass whether or not the machine is working, so the policy has no
+/// effect on them.
 struct Failures {
+  /// The time from the end of a repair to the next breakdown. Its mean is above 0.
   Distribution uptime;
   Distribution repair;
 };
 
-/// The person at a machine. Rates are for each time unit of the scenario.
+/// The parameters of `Fatigue` for the person at a machine. The rates are per time unit of the
+/// scenario.
 struct Worker {
   double fatigue = 0;
   double recovery = 0;
-  double difficulty = 0;  ///< an operation adds calibration × fatigue^difficulty rejects
+  /// An operation adds calibration × level^difficulty rejects, at the worker's level of fatigue.
+  double difficulty = 0;
   double calibration = 1;
 };
 
-/// An operation's first attempt fails with some chance; the job then queues again for a second.
+/// An operation's first attempt fails with probability `chance`. The job then queues again for a
+/// second attempt, which never fails.
 struct Rework {
   double chance = 0;
-  double share = 0.3;  ///< of the operation's time, which the second attempt takes
+  /// The time of the second attempt, as a share of the operation's time.
+  double share = 0.3;
 };
 
 struct Machine {
-  /// Its closures are the plant's `holidays` and its own `maintenance`: see
-  /// `Plant::apply_closures`.
+  /// Its closures are the plant's `holidays` and this machine's `maintenance`. They are copied into
+  /// it by `Plant::apply_closures`.
   Calendar shifts;
   std::optional<Failures> failures;
-  std::vector<Interval> breakdowns;  ///< scripted; in any order, and they may overlap
+  /// Scripted breakdowns. They may be in any order, and may overlap.
+  std::vector<Interval> breakdowns;
   std::optional<Worker> worker;
   Rework rework;
-  /// Real processing time over the known one. No agent sees it beforehand.
+  /// The ratio of the actual processing time to the planned time. No agent knows a draw in advance.
   Distribution variation = Distribution::fixed(1.0);
   /// How a deployment reaches the real machine. A simulation ignores it.
   RuleSpec controller;
-  std::vector<Interval> maintenance;  ///< planned; in any order, and they may overlap
+  /// Planned maintenance. The intervals may be in any order, and may overlap.
+  std::vector<Interval> maintenance;
 };
 
+/// A group of machines that do one kind of work. A machine may belong to several stages.
 struct Stage {
-  std::vector<MachineId> machines;  ///< never none; ties go to the first
+  /// Never empty. In a tie, the machine that is listed first wins.
+  std::vector<MachineId> machines;
 };
 
-/// The time that a job takes from one stage to another.
+/// The times that a job takes to travel between stages.
 struct Transport {
-  /// A stage that is none matches any other. A job that stays at its stage travels only if a row
-  /// names that stage twice.
+  /// If `from` or `to` is none, it matches any stage. A job that stays at its stage has a transport
+  /// time only if a rule names that stage as both `from` and `to`.
   struct Rule {
     StageId from;
     StageId to;
@@ -62,24 +72,30 @@ struct Transport {
   };
   std::vector<Rule> rules;
 
-  /// By the most specific row: both stages, then `to`, then `from`, then neither.
+  /// Uses the most specific rule that matches: one with both stages, then one with `to`, then one
+  /// with `from`, then one with neither. It returns zero if none matches.
   Duration between(StageId from, StageId to) const;
 };
 
 struct Plant {
-  std::vector<Stage> stages;      ///< by `StageId`
-  std::vector<Machine> machines;  ///< by `MachineId`
+  /// Indexed by `StageId`.
+  std::vector<Stage> stages;
+  /// Indexed by `MachineId`.
+  std::vector<Machine> machines;
   std::vector<SetupRule> setups;
-  bool setup_ahead = false;  ///< whether a plan may set up before the job is there
+  /// Whether a plan may start a setup before the job is at the machine.
+  bool setup_ahead = false;
   Transport transport;
-  /// Whole days on which no machine works; in any order, and they may overlap.
+  /// Whole days on which no machine works. They may be in any order, and may overlap.
   std::vector<Interval> holidays;
 
-  /// Makes the holidays and each machine's maintenance the closures of its calendar. Call it after
-  /// changing either, or a machine's shifts.
+  /// Copies the holidays and each machine's maintenance into that machine's calendar. Call it after
+  /// changing holidays, maintenance or shifts.
   void apply_closures();
 
+  /// The stages to which `machine` belongs.
   std::vector<StageId> stages_of(MachineId machine) const;
+  /// Builds a new table at each call, so keep the result.
   SetupTable setups_of(MachineId machine) const { return {setups, machine, stages_of(machine)}; }
 };
 

@@ -3,18 +3,21 @@
 #include <cstdint>
 #include <string_view>
 
+// Repeatable random numbers.
 namespace takt {
 
-/// A stream of random numbers: SplitMix64 (Steele, Lea and Flood 2014). The standard library's
-/// samplers differ between vendors, and its good engines are too large to seed one an order.
+/// A stream of random numbers from SplitMix64 (Steele, Lea and Flood 2014). The standard library is
+/// not used, because its distributions differ between vendors, and its good engines are too large
+/// to seed one per order.
 ///
-/// Each purpose takes its own stream, as `Random(seed).of("failures").of(machine_name)`, so that
-/// one purpose drawing more or less changes no other.
+/// Each purpose takes its own stream, as in `Random(seed).of("failures").of(machine_name)`, so that
+/// extra draws for one purpose do not change another. A copy repeats the same numbers. One thread
+/// at a time may draw from a stream.
 class Random {
  public:
   constexpr explicit Random(std::uint64_t seed) : state_(seed) {}
 
-  /// An independent stream. It does not advance this one.
+  /// Returns an independent stream for `key`. It does not advance this stream.
   constexpr Random of(std::uint64_t key) const { return Random(mix(mix(state_ + kStep) ^ key)); }
   constexpr Random of(std::string_view key) const {
     std::uint64_t hash = 0xCBF29CE484222325;  // FNV-1a

@@ -7,42 +7,49 @@
 #include "shop/input_error.h"
 #include "shop/time.h"
 
+// Rules as a user names them, and helpers to read their parameters and find them in a table.
 namespace takt {
 
+/// One parameter of a rule, as the user wrote it.
 struct Parameter {
   std::string key;
   std::string value;
   SourceLocation place;
 };
 
-/// A rule or a generator as the user named it, with its parameters still as text. Files and the
-/// wire carry this form, so neither changes when a rule is added. Whoever owns the rule reads it.
+/// A rule, a generator or a controller as the user named it, with its parameters still as text.
+/// Files and messages carry this form, so their formats do not change when a rule is added. The
+/// code that implements the rule reads the parameters with a `ParameterReader`.
 struct RuleSpec {
-  std::string name;  ///< empty for the default
+  /// Empty if the default rule applies.
+  std::string name;
   std::vector<Parameter> parameters;
   SourceLocation place;
 
-  /// "brs", or "brs (alpha 0.3, beta 2)".
+  /// Returns text such as "brs" or "brs (alpha 0.3, beta 2)".
   std::string text() const;
 };
 
-/// Reads the parameters of a `RuleSpec`, which must outlive it. Each call names a key and its
-/// default, and throws `InputError` for a bad value.
+/// Reads and validates the parameters of a `RuleSpec`, which must outlive it. Each call names a key
+/// and its default, and throws `InputError` for a bad value. Call `finish` after the last one. One
+/// thread at a time may use it.
 class ParameterReader {
  public:
   ParameterReader(const RuleSpec& spec, TimeUnit unit) : spec_(&spec), unit_(unit) {}
 
+  /// The value must be from `min` to `max`, both included.
   double number(std::string_view key, double default_value, double min, double max);
   int integer(std::string_view key, int default_value, int min, int max);
-  /// The default is in the scenario's unit.
+  /// `default_value` is in the scenario's time unit.
   Duration time(std::string_view key, double default_value);
+  /// Like `time`, but refuses zero. The default must be above zero too.
   Duration positive_time(std::string_view key, double default_value);
-  /// One of `words`, of which the first is the default.
+  /// Returns one of `words`. The first is the default.
   std::string word(std::string_view key, const std::vector<std::string>& words);
-  /// The parameter as written, or null.
+  /// The parameter as written, or null if it is absent. `finish` then accepts this key.
   const Parameter* find(std::string_view key);
 
-  /// Refuses any parameter that no call asked for.
+  /// Throws `InputError` if there is a parameter that no call asked for.
   void finish() const;
 
   const RuleSpec& choice() const { return *spec_; }
@@ -54,11 +61,12 @@ class ParameterReader {
   std::vector<std::string> asked_;
 };
 
-/// The error for a `choice` that is not in a table of rules. `kind` is "routing rule" or the like.
+/// Makes the error for a `spec` whose name is not among `known`. `kind` is a phrase such as
+/// "routing rule".
 InputError unknown_rule(const RuleSpec& spec, std::string_view kind,
                         const std::vector<std::string>& known);
 
-/// A line of `--help`.
+/// One line of a list of rules in `--help`.
 struct Listing {
   std::string name;
   std::string summary;
@@ -74,7 +82,8 @@ std::vector<Listing> listing_of(const Table& table) {
   return listing;
 }
 
-/// The row of `table` called `name`. It throws `InputError`, at the place of `choice`.
+/// Returns the row of `table` that is called `name`. If there is none, it throws `InputError` at
+/// the location of `spec`.
 template <typename Table>
 const auto& row_named(const Table& table, std::string_view name, const RuleSpec& spec,
                       std::string_view kind) {

@@ -10,38 +10,47 @@
 #include "shop/schedule.h"
 #include "shop/time.h"
 
+// The detailed results of a run: its schedule, its orders and its machines' outages.
 namespace takt {
 
-/// What became of one order: a row of `orders.csv`.
+/// The outcome of one order: a row of `orders.csv`.
 struct OrderRecord {
   enum class Status : std::uint8_t { completed, cancelled, unfinished };
 
   std::string id;
   std::string product;
   Time arrival;
-  std::optional<Time> release;  ///< of its first job
+  /// When its first job was released.
+  std::optional<Time> release;
   std::optional<Time> due;
   Status status = Status::unfinished;
-  /// When it left the shop: its last operation's end, or its cancellation, or the run's end.
+  /// When it left the shop: at the end of its last operation, at its cancellation, or at the end of
+  /// the run.
   Time end;
-  /// The completion forecast when its jobs were first routed, under a routing that forecasts.
+  /// The completion time that was forecast when its jobs were first routed. It is empty if the
+  /// routing rule makes no forecasts.
   std::optional<Time> forecast;
   std::optional<Promise> promise;
   Terms terms;
   double rejects = 0;
 
-  // Sums over its jobs, for a completed order. An assembly counts as released when its parts are
-  // done.
+  // The remaining fields are sums over the jobs of a completed order. An assembly counts as
+  // released when its parts are finished.
   int jobs = 0;
-  Duration floor_time;      ///< from a job's release to its last operation's end
-  int released_jobs = 0;    ///< those that came from the pool
-  Duration pool_time;       ///< from the order's arrival to such a job's release
-  int joined_jobs = 0;      ///< those that are a part of something
-  Duration assembly_delay;  ///< from such a job's end until the last of its fellow parts ends
+  /// The time from each job's release to the end of its last operation.
+  Duration floor_time;
+  /// The number of jobs that came from the pool.
+  int released_jobs = 0;
+  /// The time from the order's arrival to the release of each of those jobs.
+  Duration pool_time;
+  /// The number of jobs that are a part of something larger.
+  int joined_jobs = 0;
+  /// The time for which each of those jobs waited for the last of the parts that it is joined with.
+  Duration assembly_delay;
 };
 
-/// How one machine spent the time from the warm-up to the run's end. The five sum to that span.
-/// A breakdown outside the shifts counts as off shift.
+/// How one machine spent the time from the end of the warm-up to the end of the run. The five
+/// fields sum to that time. A breakdown outside the shifts counts as off shift.
 struct MachineTimes {
   Duration working;
   Duration setup;
@@ -50,7 +59,7 @@ struct MachineTimes {
   Duration idle;
 };
 
-/// A stretch in which a machine could not work.
+/// An interval in which a machine could not work.
 struct Outage {
   enum class Cause : std::uint8_t { breakdown, off_shift };
 
@@ -59,10 +68,12 @@ struct Outage {
   Interval interval;
 };
 
-/// Every row of a run. It grows with the run, so it is kept only when outputs are wanted.
+/// Every row of a run. It grows with the run, so it is kept only when outputs need it.
 struct RunRecord {
-  Schedule schedule;                ///< by start, then machine, then the machine's own sequence
-  std::vector<OrderRecord> orders;  ///< by arrival
+  /// Sorted by start, then by machine, then in the sequence in which the machine did them.
+  Schedule schedule;
+  /// Sorted by arrival.
+  std::vector<OrderRecord> orders;
   std::vector<Outage> outages;
 };
 

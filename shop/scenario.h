@@ -13,21 +13,27 @@
 #include "shop/plant.h"
 #include "shop/policy.h"
 
+// The complete description of a shop and its orders. `load_scenario` reads one from a file.
 namespace takt {
 
-/// A computer of a deployment.
+/// One computer of a deployment: an entry of the scenario's `hosts`.
 struct Computer {
   static constexpr int kDefaultPort = 7100;
 
   std::string name;
+  /// The IPv4 address at which the other computers reach it.
   std::string address;
+  /// Its agents get ports from this one upwards.
   int first_port = kDefaultPort;
-  std::vector<std::string> runs;  ///< agents, by address
-  std::string dashboard;          ///< where the coordinator serves it, if not as usual
+  /// The addresses of the agents that run on it.
+  std::vector<std::string> runs;
+  /// The address at which the coordinator serves the dashboard. It is empty for the default.
+  std::string dashboard;
   SourceLocation place;
 };
 
-/// Orders by their places in order of arrival, counted from 1, with both ends.
+/// A range of orders by their position in order of arrival. Positions count from 1, and both ends
+/// are included.
 struct OrderRange {
   std::int64_t first = 1;
   std::int64_t last = INT64_MAX;
@@ -35,31 +41,40 @@ struct OrderRange {
   bool operator==(const OrderRange&) const = default;
 };
 
-/// Everything that a scenario file says. Readers return only valid ones.
+/// Everything in a scenario file. The readers return only valid scenarios, except that they do not
+/// check the names and parameters of rules. Threads may share one while none of them changes it.
 struct Scenario {
   std::string name;
   TimeUnit unit = TimeUnit::minute;
-  /// The date of time 0 on the shop's own wall clock, as the time since 1970-01-01 00:00 on it.
+  /// The date of time 0, as the time since 1970-01-01 00:00 on the shop's wall clock.
   std::optional<Duration> start;
-  std::string time_zone;  ///< of that clock; empty if it never changes
+  /// The time zone of that clock. It is empty if the clock is never changed.
+  std::string time_zone;
   DateOrder date_order = DateOrder::unknown;
   std::uint64_t seed = 1;
 
   Names names;
   Plant plant;
-  std::vector<std::shared_ptr<const Product>> products;  ///< by `ProductId`
+  /// Indexed by `ProductId`.
+  std::vector<std::shared_ptr<const Product>> products;
 
-  std::vector<Order> orders;  ///< as listed, times undrawn; empty if there are `arrivals`
+  /// As listed in the file, with their times not yet drawn. It is empty if there are `arrivals`.
+  std::vector<Order> orders;
   std::optional<Arrivals> arrivals;
-  std::map<std::string, Time> cancellations;  ///< scripted, by order id
+  /// Scripted cancellations, by order id.
+  std::map<std::string, Time> cancellations;
 
   Policy policy;
   Network network;
   std::vector<Computer> hosts;
-  Time warm_up;  ///< orders that finish before it stay out of the measures
+  /// Orders that finish before this time are left out of the measures.
+  Time warm_up;
+  /// Orders outside this range are left out too.
   OrderRange measured_orders;
-  Time until = kNever;             ///< the run stops here, finished or not
-  std::vector<std::string> notes;  ///< what was assumed in reading it, for a person to see
+  /// The run stops at this time, even if work remains.
+  Time until = kNever;
+  /// What the reader assumed, as sentences to show to the user.
+  std::vector<std::string> notes;
 
   /// The product's name, or "one-off".
   std::string product_name(const Product& product) const {

@@ -7,6 +7,7 @@
 #include "shop/ids.h"
 #include "shop/time.h"
 
+// A schedule: the list of all attempts at operations, with their machines and times.
 namespace takt {
 
 /// One attempt at an operation, as its machine recorded it: a row of `schedule.csv`.
@@ -16,16 +17,20 @@ namespace takt {
 struct ScheduledOperation {
   enum class Outcome : std::uint8_t {
     done,
-    rework,      ///< it ran to its end, but needs another attempt
-    unfinished,  ///< the run stopped at `end`; if that was in the setup, `start` is `end`
+    /// The attempt ran to its end, but another attempt is needed.
+    rework,
+    /// The run stopped at `end`. If that was during the setup, `start` equals `end`.
+    unfinished,
   };
 
   std::string order;
-  std::string operation;  ///< with its part's path, as "casing/drill"
+  /// The operation's name after the path of its part, such as "casing/drill".
+  std::string operation;
   StageId stage;
   MachineId machine;
   Duration setup;
-  Time setup_start;  ///< when the machine took the job; `start`, if there was no setup
+  /// When the setup began. It equals `start` if there was no setup.
+  Time setup_start;
   Time start;
   Time end;
   int attempt = 1;
@@ -35,11 +40,13 @@ struct ScheduledOperation {
 
 using Schedule = std::vector<ScheduledOperation>;
 
-/// A schedule as a file gave it. Nothing is known yet of whether it fits the shop.
+/// A schedule that was read from a file, and has not yet been checked against the scenario.
 struct ScheduleFile {
   Schedule rows;
-  std::vector<int> lines;  ///< of each row
-  /// The scenario's names, followed by any stage or machine that only the file has.
+  /// The line number of each row.
+  std::vector<int> lines;
+  /// The scenario's names, followed by any stage or machine that appears only in the file. The ids
+  /// in `rows` refer to these.
   Names names;
 };
 

@@ -8,44 +8,53 @@
 #include "shop/distribution.h"
 #include "shop/ids.h"
 
+// Setup times, which may depend on the machine and on the sequence of operations.
 namespace takt {
 
-/// A row of a scenario's `setups`. A field that is none matches anything.
+/// A row of a scenario's `setups`. An id that is none matches anything.
 struct SetupRule {
-  StageId stage;  ///< the stage of the operation that is set up for
+  /// The stage of the operation that follows the setup.
+  StageId stage;
   MachineId machine;
-  FamilyId from;  ///< none also covers an empty machine
+  /// If it is none, it also matches a machine that has not yet done any operation.
+  FamilyId from;
   FamilyId to;
-  Distribution time;  ///< if random, drawn once for each pair of jobs
-  /// Seeds those draws. The machines of one row share them.
+  /// If it is random, each pair of consecutive jobs has its own draw.
+  Distribution time;
+  /// Seeds those draws. All the machines that a row matches get the same draws.
   std::uint64_t salt = 0;
 };
 
-/// What a setup depends on, of the operation before it or after it. The default is an empty
-/// machine.
+/// The properties of an operation on which the setups before and after it depend. The default
+/// stands for a machine that has not yet done any operation.
 struct Tooling {
-  std::uint64_t job = 0;  ///< its `job_key`
+  /// The `job_key` of its job.
+  std::uint64_t job = 0;
   FamilyId family;
   StageId stage;
 };
 
-/// The setups of one machine.
+/// Looks up the setup times of one machine. It owns its rules and never changes, so threads may
+/// share it.
 ///
-/// The most specific row that matches wins: more of `from` and `to` first, then a machine before a
-/// stage before neither, then `to` before `from`. Two operations of one family need no setup
-/// between them unless a row names that family as both `from` and `to`.
+/// The most specific matching rule wins. The first criterion is how many of `from` and `to` it
+/// names. Then a machine wins over a stage, and a stage over neither. Last, `to` wins over `from`.
+/// Two operations of the same family need no setup between them, unless a rule names that family as
+/// both `from` and `to`.
 class SetupTable {
  public:
   SetupTable() = default;
   /// Keeps those of `rules` that can apply to `machine`, which serves `stages`.
   SetupTable(const std::vector<SetupRule>& rules, MachineId machine,
              const std::vector<StageId>& stages);
-  /// From rows that all apply.
+  /// Takes rules that are already known to apply to the machine.
   explicit SetupTable(std::vector<SetupRule> rules);
 
   bool empty() const { return rules_.empty(); }
   const std::vector<SetupRule>& rules() const { return rules_; }
 
+  /// The setup time from `last` to `next`, or zero if no rule matches. The same arguments always
+  /// give the same time, even if it is random.
   Duration between(const Tooling& last, const Tooling& next) const {
     return empty() ? Duration() : look_up(last, next);
   }

@@ -4,12 +4,13 @@
 #include <cstdint>
 #include <string_view>
 
+// The quantity and the costs of an order.
 namespace takt {
 
 /// How much a customer orders, and what it costs the shop to miss the date or to make rejects.
 ///
-/// An order, a request to add one, a stream of arrivals and an order's record each hold one `Terms`
-/// and copy it whole. So a new field here reaches all of them.
+/// An order, a request to add one, a stream of arrivals and an order's record each contain one
+/// `Terms` and copy it whole. So a new field here reaches all of them.
 struct Terms {
   std::int64_t quantity = 1;  ///< It multiplies the processing times.
   double early_cost = 1;

@@ -25,7 +25,7 @@ std::optional<Number> parse_whole_text(std::string_view text) {
   return value;
 }
 
-/// Edits from `a` to `b`, ignoring case and counting a swap of neighbours as one.
+/// The number of edits from `a` to `b`. Case is ignored, and a swap of neighbours is one edit.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   const auto same = [&](std::size_t i, std::size_t j) {
     return std::tolower(static_cast<unsigned char>(a[i - 1])) ==
@@ -92,7 +92,7 @@ std::string quote(std::string_view text) {
     const auto byte = static_cast<unsigned char>(c);
     const bool starts_character = (byte & 0xC0U) != 0x80U;
     if (shown.size() > kLongestQuote && starts_character) return shown + "...'";
-    // An accent that is a character of its own is spelt out, or two unequal names would look alike.
+    // A combining accent is escaped, because two different names would otherwise look the same.
     if (byte == 0xCC && i + 1 < text.size()) {
       shown += fmt::format("\\u03{:02x}", static_cast<unsigned char>(text[++i]) & 0x3FU);
       continue;

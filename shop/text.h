@@ -6,31 +6,34 @@
 #include <string_view>
 #include <vector>
 
+// Helpers to parse users' text and to show it in messages. A returned `std::string_view` points
+// into the argument.
 namespace takt {
 
+/// Removes spaces, tabs and line breaks from both ends.
 std::string_view trim(std::string_view text);
 
-/// With A to Z as a to z.
+/// Converts A to Z to lower case, and leaves all other characters unchanged.
 std::string lower_case(std::string_view text);
 
-/// The trimmed pieces between separators. Empty text is one empty piece.
+/// Returns the trimmed pieces between separators. Empty text gives one empty piece.
 std::vector<std::string_view> split(std::string_view text, char separator);
 
-/// A finite decimal number, and nothing else. "20%" is 0.2.
+/// Parses a finite decimal number or a percentage: "20%" is 0.2. It returns nothing for other text.
 std::optional<double> parse_number(std::string_view text);
 
-/// A whole number in base ten: "010" is ten.
+/// Parses a whole number in base ten: "010" is ten. It returns nothing for other text.
 std::optional<std::int64_t> parse_integer(std::string_view text);
 
-/// Users' text as an error shows it: in quotes, on one line, and cut short if it is long.
+/// Formats a user's text for a message: in quotes, on one line, and shortened if it is long.
 std::string quote(std::string_view text);
 
-/// The remedy for a name that is not among `known`: "did you mean 'mill'?" if one is near, and
-/// otherwise a list of the first few.
+/// Advice for a name that is not among `known`. It is "did you mean 'mill'?" if a known name is
+/// similar, and otherwise a list of the first few.
 std::string suggest(std::string_view name, const std::vector<std::string>& known);
 
-/// Takes a character off the front of `text`, which must not be empty. The result is negative if
-/// the bytes are not UTF-8.
+/// Removes the first character from `text`, which must not be empty, and returns its code point.
+/// The result is negative if the bytes are not UTF-8.
 std::int32_t take_character(std::string_view& text);
 
 /// Whether `text` is UTF-8 with no control character.

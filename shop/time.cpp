@@ -14,7 +14,8 @@ namespace {
 
 __extension__ using Wide = __int128;
 
-constexpr int kMaxDigits = 24;  // times a day's microseconds, still inside 128 bits
+/// A number with this many digits, multiplied by the microseconds of a day, still fits in 128 bits.
+constexpr int kMaxDigits = 24;
 
 Wide power_of_ten(int exponent) {
   Wide power = 1;

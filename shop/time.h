@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+// Exact instants and durations, and their text form. Arithmetic does not check for overflow: the
+// readers limit times to `kLongestTime`, which leaves room.
 namespace takt {
 
 /// A length of time, in whole microseconds, so that sums are exact. It may be negative.
@@ -14,12 +16,13 @@ class Duration {
   constexpr Duration() = default;
   constexpr explicit Duration(std::int64_t micros) : micros_(micros) {}
 
-  /// The nearest whole number of microseconds, halves away from zero.
+  /// Rounds to the nearest microsecond. Halves are rounded away from zero.
   static constexpr Duration nearest(double micros) {
     return Duration(static_cast<std::int64_t>(micros + (micros < 0 ? -0.5 : 0.5)));
   }
 
   constexpr std::int64_t micros() const { return micros_; }
+  /// The number of microseconds, as a double.
   constexpr double real() const { return static_cast<double>(micros_); }
   constexpr Duration scaled(double factor) const { return nearest(real() * factor); }
   constexpr Duration abs() const { return Duration(micros_ < 0 ? -micros_ : micros_); }
@@ -57,7 +60,7 @@ class Time {
   Duration since_zero_;
 };
 
-/// The half-open stretch of time [from, to).
+/// The half-open interval of time [from, to).
 struct Interval {
   Time from;
   Time to;
@@ -73,24 +76,24 @@ inline constexpr Duration kHour = kMinute * 60;
 inline constexpr Duration kDay = kHour * 24;
 inline constexpr Duration kWeek = kDay * 7;
 
-/// The limit on any one time in a file, on a product's work and on the length of a run. It is a
-/// 29th of what 64 bits hold, which leaves room for sums.
+/// The limit on any one time in a file, on a product's work and on the length of a run. It is 1/29
+/// of the largest 64-bit value, which leaves room for sums.
 inline constexpr Duration kLongestTime = kDay * 365 * 10'000;
 
-/// Later than anything that can happen, yet safe to add a time to. An order with no due date is
-/// due at `kNever`.
+/// A time later than anything that can happen. Adding `kLongestTime` to it does not overflow. An
+/// order with no due date is due at `kNever`.
 inline constexpr Time kNever{kLongestTime * 10};
 
-/// What a bare number means in a scenario and its outputs.
+/// The unit of a number that has no suffix, in a scenario and its outputs.
 enum class TimeUnit : std::uint8_t { second, minute, hour, day };
 
 Duration length_of(TimeUnit unit);
 std::string_view name_of(TimeUnit unit);
 
-/// Reads "12.5" (in `unit`), "1e3", "5ms", "90s", "2 h" and the like, exactly, rounding only below
-/// a microsecond. The suffixes are us, ms, s, m or min, h and d, or their words. Nothing is
-/// returned for other text, or beyond `kLongestTime`. Negative times are read; the caller refuses
-/// them.
+/// Parses text such as "12.5" (in `unit`), "1e3", "5ms", "90s" or "2 h", and rounds only below a
+/// microsecond. The suffixes are us, ms, s, m or min, h and d, or words such as "hours". It returns
+/// nothing for other text, or for a time longer than `kLongestTime`. It accepts negative times, so
+/// a caller that does not want them must check.
 std::optional<Duration> parse_duration(std::string_view text, TimeUnit unit);
 
 /// The shortest plain decimal in `unit` that `parse_duration` reads back as the same microsecond.

@@ -44,7 +44,8 @@ Time WorkingWeek::next_change(Time time) const {
   const bool open = is_open(time);
   for (Duration week_start = time - in_first_week(time);; week_start += kWeek) {
     for (const Interval& shift : shifts_) {
-      // A shift that runs over the week's end is two pieces, and their seam is no change.
+      // A shift that runs past the end of the week is stored as two pieces. Nothing changes where
+      // they meet.
       const Time edge = (open ? shift.to : shift.from) + week_start;
       if (edge > time && is_open(edge) != open) return edge;
     }

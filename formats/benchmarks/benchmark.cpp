@@ -17,7 +17,7 @@ namespace {
 
 using Kind = DocumentNode::Kind;
 
-/// An operation's time on each able machine, by the machine's number in the file.
+/// An operation's time on each eligible machine, by the machine's number in the file.
 using Times = std::map<int, std::string_view>;
 
 struct Job {
@@ -64,8 +64,9 @@ Job read_plain_job(NumberLine line, int machine_count) {
 
 using JobReader = Job (*)(NumberLine, int);
 
-/// Neither format names itself, and a damaged file should be blamed in the terms of its own. So the
-/// one that reads more lines wins. If both read all, a job shop must visit each machine once.
+/// A file does not say which format it has, and errors in a damaged file should refer to the
+/// intended format. So the format that can read more lines wins. If both can read all lines, it is
+/// a plain job shop only if each job visits each machine once.
 JobReader choose_reader(std::span<const NumberLine> lines, int machine_count) {
   const auto readable = [&](JobReader read) {
     return std::ranges::count_if(lines, [&](const NumberLine& line) {
@@ -112,7 +113,7 @@ std::string family_name(std::size_t job, std::size_t operation) {
   return fmt::format("J{}-O{}", job + 1, operation + 1);
 }
 
-/// Each distinct set of able machines becomes a stage.
+/// Each distinct set of eligible machines becomes a stage.
 void add_shop(const Instance& instance, bool with_families, DocumentNode& document) {
   DocumentNode stages{Kind::map, document.place, "stages"};
   DocumentNode products{Kind::map, document.place, "products"};
@@ -151,8 +152,8 @@ void add_shop(const Instance& instance, bool with_families, DocumentNode& docume
     document.children.push_back(std::move(*section));
 }
 
-/// One matrix a machine, with a row for the operation before and a column for the one after. The
-/// diagonal means nothing, and a machine's first operation needs no setup.
+/// There is one matrix per machine. The row is the previous operation, and the column is the next.
+/// The diagonal is ignored, and a machine's first operation needs no setup.
 void add_setups(const Instance& instance, std::span<NumberLine> lines, DocumentNode& document) {
   std::vector<std::pair<std::string, const Times*>> operations;
   for (std::size_t j = 0; j < instance.jobs.size(); ++j) {

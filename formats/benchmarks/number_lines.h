@@ -8,10 +8,14 @@
 
 #include "shop/input_error.h"
 
+// Splits a benchmark file into lines of numbers.
 namespace takt {
 
-/// A line of numbers between blanks, which are taken from the left. It views the caller's text.
-/// Each `take` throws `InputError`, in which `what` is "a machine" or the like.
+/// A line of numbers that are separated by blanks, and are consumed from left to right. It points
+/// into the caller's text, which must be trimmed and must outlive it.
+///
+/// Each `take` function throws `InputError` if the value is missing or invalid. `what` names the
+/// value in that message, such as "a machine".
 class NumberLine {
  public:
   NumberLine(std::string_view text, SourceLocation location)
@@ -19,16 +23,18 @@ class NumberLine {
 
   const SourceLocation& location() const { return location_; }
   bool empty() const { return rest_.empty(); }
+  /// The text that has not yet been taken.
   std::string_view rest() const { return rest_; }
   bool is_all_numbers() const;
 
+  /// Takes the next word, even if it is not a number.
   std::string_view take(std::string_view what);
   int take_integer(std::string_view what, int min, int max);
-  /// A whole number above 0.
+  /// Takes a whole number above 0.
   int take_count(std::string_view what);
-  /// A number that is not negative, as written.
+  /// Takes a number that is not negative, and returns it as written.
   std::string_view take_time();
-  /// Refuses any number that is left after `last`.
+  /// Throws `InputError` if any text is left. `last` describes what should have ended the line.
   void finish(std::string_view last) const;
 
  private:
@@ -36,7 +42,8 @@ class NumberLine {
   SourceLocation location_;
 };
 
-/// The lines of `text` that are not blank once `#` comments are gone, up to `max_lines`.
+/// Returns the first `max_lines` lines of `text` that are not blank after `#` comments are removed.
+/// They point into `text`.
 std::vector<NumberLine> number_lines(std::string_view text, const std::string& path,
                                      std::size_t max_lines = SIZE_MAX);
 

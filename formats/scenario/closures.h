@@ -6,18 +6,19 @@
 #include "formats/document_node.h"
 #include "shop/scenario.h"
 
-// Holidays and planned maintenance, as a scenario writes them. The readers throw `InputError`.
+// Reads and writes a scenario's holidays and planned maintenance. The readers throw `InputError`.
+// The intervals that they return may be before time 0.
 namespace takt {
 
-/// Reads dates, and `{from, to}` with both days included. Each becomes the span from midnight to
-/// midnight on the shop's wall clock. They may be before time 0.
+/// Reads a list of dates, or of `{from, to}` ranges that include both days. Each becomes an
+/// interval from midnight to midnight on the shop's wall clock.
 std::vector<Interval> read_holidays(const DocumentNode& node, const Scenario& scenario);
 
-/// Reads `{from, to}` of times or dates. A date alone is that day's start in `from`, and its end in
-/// `to`. They may be before time 0.
+/// Reads a list of `{from, to}` ranges of times or dates. A date with no time means the start of
+/// that day in `from`, and its end in `to`.
 std::vector<Interval> read_maintenance(const DocumentNode& node, const Scenario& scenario);
 
-/// As "2026-12-24".
+/// The first and the last day of a holiday, in the form "2026-12-24".
 struct HolidayDates {
   std::string first;
   std::string last;

@@ -11,7 +11,7 @@
 namespace takt {
 namespace {
 
-/// A host's name becomes a folder's.
+/// The name is restricted, because it becomes the name of a folder.
 const std::string& read_computer_name(const DocumentNode& entry) {
   const std::string& name = read_key(entry);
   const auto is_plain = [](unsigned char c) {

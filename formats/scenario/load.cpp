@@ -18,7 +18,8 @@
 namespace takt {
 namespace {
 
-/// Takes away the override that picks one of a file's instances, as it is no key of a scenario.
+/// Parses one instance of a Taillard file. It removes the override `instance`, which selects the
+/// instance, because that is not a key of a scenario.
 DocumentNode parse_instance(const std::string& text, const std::string& path,
                             std::vector<Override>& overrides, std::vector<std::string>& notes) {
   const std::vector<std::string> instances = taillard_instances(text, path);
@@ -46,7 +47,8 @@ DocumentNode parse_document(const std::string& text, const std::string& path) {
       document.is_nothing() ? "the file is empty" : "this is not a shop"));
 }
 
-/// It comes before any other check, since a newer format will have keys that this one lacks.
+/// This must be the first check, because a newer format may have keys that this version would
+/// refuse.
 void check_format(const DocumentNode& document) {
   const DocumentNode* format = document.find("format");
   if (format == nullptr || parse_integer(format->text()) == kScenarioFormat) return;
@@ -67,7 +69,7 @@ std::uint64_t read_seed(const DocumentNode& node) {
   throw node.bad_value(fmt::format("write a whole number from 0 to {}", UINT64_MAX));
 }
 
-/// What every other section, and a generator, may depend on.
+/// Reads the keys that every other section, and a generator, may depend on.
 Scenario read_general_settings(const Fields& file, const std::string& path) {
   Scenario scenario;
   scenario.name = std::filesystem::path(path).stem();
@@ -119,7 +121,7 @@ OrderRange read_order_range(const DocumentNode& node) {
   return {first, read_integer(ends.back(), first)};
 }
 
-/// The keys that apply alike to a written shop and a generated one.
+/// Reads the keys that apply both to a written shop and to a generated one.
 void read_conditions(const Fields& file, Scenario& scenario) {
   read_machines(file, scenario);
   if (const DocumentNode* node = file.find("holidays"))

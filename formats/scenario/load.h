@@ -7,33 +7,42 @@
 
 #include "shop/scenario.h"
 
+// The entry point for reading scenarios.
 namespace takt {
 
 /// The version of the scenario file that is read and written.
 inline constexpr int kScenarioFormat = 1;
 
-/// A value from the command line that takes the place of the file's.
+/// A value from the command line that replaces the one in the file.
 struct Override {
-  std::string key;     ///< dotted, as "network.delay"
-  std::string value;   ///< YAML
-  std::string option;  ///< what errors name as its source, as "--set network.delay"
+  /// Names joined by dots, such as "network.delay".
+  std::string key;
+  /// The new value, as YAML.
+  std::string value;
+  /// The source that errors name, such as "--set network.delay".
+  std::string option;
 };
 
-/// Carries out `generate:`. It is given a scenario with only its name, unit, start and seed, and
-/// fills in the names, plant, products and arrivals, and any defaults for the policy and the
-/// warm-up. The file's other keys then apply on top. It throws `InputError`.
+/// Runs the generator that a scenario names under `generate`. It receives a scenario with only its
+/// general settings, such as the name, the time unit, the start and the seed. It fills in the
+/// names, the plant, the products and the arrivals, and any defaults for the policy and the
+/// warm-up. The file's other keys are applied afterwards. It may throw `InputError`.
 using Generate = std::function<void(const RuleSpec& shop, Scenario& scenario)>;
 
 struct LoadOptions {
-  std::vector<Override> overrides;  ///< applied in order
+  /// They are applied in order.
+  std::vector<Override> overrides;
+  /// If it is empty, a scenario that has `generate` is refused.
   Generate generate;
 };
 
-/// Reads a scenario file or a benchmark instance, told apart by content. It throws `InputError`.
-/// Rule names and parameters are left as text, for the rules' own tables to judge.
+/// Reads a scenario file or a benchmark instance, which it recognizes by the content. It throws
+/// `InputError`. The names and parameters of rules stay as text, and are validated when the rules
+/// are made.
 Scenario load_scenario(const std::string& path, const LoadOptions& options = {});
 
-/// The same, from a file's bytes. `path` is for errors, and for finding files that it names.
+/// Works like `load_scenario`, on the bytes of a file. `path` is used in errors, as the default
+/// name of the scenario, and to find the files that the scenario refers to.
 Scenario parse_scenario(std::string_view bytes, const std::string& path,
                         const LoadOptions& options = {});
 

@@ -15,7 +15,7 @@
 namespace takt {
 namespace {
 
-/// Finds repeated ids without a copy of each.
+/// Finds repeated order ids. It stores hashes, to avoid a copy of every id.
 class OrderIds {
  public:
   void add(const DocumentNode& id, const std::vector<Order>& orders) {

@@ -77,7 +77,7 @@ void write_order(const Order& order, const Scenario& scenario, YamlListWriter& l
   }
 }
 
-/// Whether a list of orders would not run as the arrivals do.
+/// Whether a list of orders could behave differently from the arrivals, or would be empty.
 bool must_stay_arrivals(const Scenario& scenario) {
   OrderStream stream(scenario, OrderStream::Times::as_written);
   std::int64_t drawn = 0;
@@ -94,8 +94,9 @@ WrittenOrders write_orders(const Scenario& scenario) {
   if (!scenario.arrivals) {
     for (const Order& order : scenario.orders) write_order(order, scenario, list, written);
   } else if (scenario.arrivals->compose || !must_stay_arrivals(scenario)) {
-    // No file can say what a generator composes, so its orders are always listed.
-    written.cancellations.clear();  // some may be of orders that never arrive
+    // A file cannot express `compose`, so those orders are always listed. The cancellations are
+    // collected again, because some may refer to orders that never arrive.
+    written.cancellations.clear();
     OrderStream stream(scenario, OrderStream::Times::as_written);
     while (const auto order = stream.next()) write_order(*order, scenario, list, written);
   } else {

@@ -6,16 +6,22 @@
 
 #include "shop/scenario.h"
 
+// Writes the orders of a scenario, for `scenario_yaml`.
 namespace takt {
 
+/// The text of the orders, and what other sections of the file need to know about them.
 struct WrittenOrders {
-  std::string yaml;                           ///< `orders` or `arrivals`, as a `yaml_section`
-  std::map<std::string, Time> cancellations;  ///< for `events`, by order id
-  std::set<FamilyId> families;  ///< of the operations in these orders and in the named products
+  /// The section `orders` or `arrivals`, in the form that `yaml_section` gives.
+  std::string yaml;
+  /// The cancellations to write under `events`, by order id.
+  std::map<std::string, Time> cancellations;
+  /// The setup families that these orders and the named products use.
+  std::set<FamilyId> families;
 };
 
-/// Arrivals become the orders that they draw, unless an overloaded run could stop them early or
-/// they draw none. It throws `InputError` if the text would pass `kLargestFile`.
+/// Arrivals are written as the list of the orders that they draw. They stay arrivals if overload
+/// could stop them early, or if they draw no order. Orders from `Arrivals::compose` are always
+/// listed. It throws `InputError` if the list is empty, or its text would exceed `kLargestFile`.
 WrittenOrders write_orders(const Scenario& scenario);
 
 }  // namespace takt

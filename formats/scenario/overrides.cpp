@@ -13,7 +13,8 @@
 namespace takt {
 namespace {
 
-/// Keys whose single value is short for a map, and the key under which that map holds the value.
+/// Keys whose scalar value is short for a map, each with the key of that value in the map. For
+/// example, `routing: brs` is short for `routing: {rule: brs}`.
 constexpr auto kShorthands = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"release", "rule"},
     {"routing", "rule"},

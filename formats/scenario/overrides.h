@@ -3,11 +3,12 @@
 #include "formats/document_node.h"
 #include "formats/scenario/load.h"
 
+// Applies options such as `--set network.delay=5ms` to a document before it is read.
 namespace takt {
 
-/// Puts the override's value at its key in `document`, making any maps on the way. A number in the
-/// key picks a list's item, from 0, and a name that holds a dot goes in double quotes. It throws
-/// `InputError`.
+/// Sets the override's value at its key in `document`, and creates any maps that are missing above
+/// it. A number in the key selects an item of a list, counted from 0. A name that contains a dot
+/// must be in double quotes. It throws `InputError`.
 void apply_override(const Override& setting, DocumentNode& document);
 
 }  // namespace takt

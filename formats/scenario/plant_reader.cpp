@@ -57,7 +57,7 @@ void read_rework(const DocumentNode& node, Rework& rework) {
     rework.share = read_number(*share, kLargestShare);
 }
 
-/// The keys that the whole file and a single machine both take.
+/// Reads the keys that may be set both for the whole shop and for one machine.
 void read_disturbances(const Fields& fields, Machine& machine) {
   if (const DocumentNode* node = fields.find("variation"))
     machine.variation = read_variation(*node);
@@ -134,7 +134,7 @@ Transport::Rule read_transport_rule(const DocumentNode& node, const Scenario& sc
           read_time(fields["time"], scenario)};
 }
 
-/// Adds the rows of `node` to `rules`, each in place of any generated rule with the same key.
+/// Adds the rows of `node` to `rules`. Each replaces any generated rule with the same key.
 template <typename Rule, typename Read, typename KeyOf>
 void add_rows(const DocumentNode& node, const Scenario& scenario, std::vector<Rule>& rules,
               Read read, KeyOf key_of) {

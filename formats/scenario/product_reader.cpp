@@ -16,7 +16,8 @@ InputError too_deep(const DocumentNode& node) {
   return node.error(fmt::format("parts are nested over {} deep; flatten them", kMaxPartDepth));
 }
 
-/// Keeps every sum over the product's tree within 64 bits, and every walk of it within the stack.
+/// Ensures that sums over the product's tree fit in 64 bits, and that recursion over it cannot
+/// overflow the stack.
 void check_size(const Product& product, const DocumentNode& node) {
   double work = 0;
   std::vector<std::size_t> depths;

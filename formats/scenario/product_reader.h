@@ -8,22 +8,24 @@
 #include "formats/document_node.h"
 #include "shop/scenario.h"
 
+// Reads the products of a scenario, with their trees of parts.
 namespace takt {
 
-/// How deep parts may nest.
+/// The limit on how deeply parts may be nested.
 inline constexpr std::size_t kMaxPartDepth = 64;
-/// In one product, with those that it names written out.
+/// The limit on the parts of one product, including the parts of the products that it names.
 inline constexpr std::size_t kMaxParts = 10'000;
-/// The parts and operations that a whole file may copy by naming products as parts.
+/// The limit on the parts and operations that one file may copy by naming products as parts.
 inline constexpr std::size_t kMaxCopied = 2'000'000;
 
-/// Reads products into a scenario whose stages are known. Every call may throw `InputError`.
+/// Reads products into a scenario whose stages have already been read. Every call may throw
+/// `InputError`, and the reader must not be used after that.
 class ProductReader {
  public:
-  /// Reads the `products` section, if there is one. Both arguments must outlive the reader.
+  /// Reads the `products` section, which may be null. Both arguments must outlive the reader.
   ProductReader(const DocumentNode* section, Scenario& scenario);
 
-  /// The product that `node` names, or a one-off that it writes in place.
+  /// Returns the product that `node` names, or the one-off product that it defines.
   std::shared_ptr<const Product> read(const DocumentNode& node);
 
  private:
@@ -33,8 +35,10 @@ class ProductReader {
   void copy_parts(const DocumentNode& node, PartIndex parent, std::vector<Part>& parts);
 
   Scenario* scenario_;
-  std::span<const DocumentNode> definitions_;  // by id
-  std::vector<ProductId> being_read_;          // each contains the next
+  /// Indexed by `ProductId`.
+  std::span<const DocumentNode> definitions_;
+  /// The stack of products that are being read, to detect cycles. Each contains the next.
+  std::vector<ProductId> being_read_;
   std::size_t depth_ = 0;
   std::size_t copied_ = 0;
 };

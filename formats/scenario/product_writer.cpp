@@ -27,7 +27,8 @@ void add_times(const Operation& operation, const Scenario& scenario, Yaml& step)
       machines.size() == scenario.plant.stages[operation.stage.index()].machines.size();
   if (alike && any_machine) {
     step.add("time", time_at(0));
-  } else if (operation.draws.size() == 1) {  // a map would draw once for each machine
+  } else if (operation.draws.size() == 1) {
+    // A map of times would make a separate draw for each machine.
     step.add("time", time_at(0)).add("machines", Yaml::list_of(machines));
   } else {
     step.add("time", std::move(by_machine));

@@ -24,7 +24,8 @@ class RouteReader {
     return route;
   }
 
-  /// Gives each operation with no name its stage's, numbered if that repeats or is taken.
+  /// Names each unnamed operation after its stage. A number is added if that name would not be
+  /// unique.
   void name_unnamed_operations() {
     std::map<std::string, std::vector<Operation*>> unnamed;
     for (Operation& operation : *operations_) {
@@ -103,7 +104,7 @@ class RouteReader {
     return operation;
   }
 
-  /// The time on each able machine, by its place in the stage.
+  /// The time on each eligible machine, by the machine's position in the stage.
   std::map<std::size_t, Distribution> read_times(const Fields& fields, StageId stage,
                                                  std::size_t machine_count) const {
     std::map<std::size_t, Distribution> times;

@@ -98,7 +98,7 @@ Yaml machine_map(const Machine& machine, const Scenario& scenario) {
   return map;
 }
 
-/// All are listed, because that fixes their order.
+/// Every machine is listed, even one with no settings, because the list determines their order.
 Yaml machines(const Scenario& scenario) {
   Yaml map = Yaml::map(Yaml::Layout::block);
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i)
@@ -114,7 +114,8 @@ Yaml products(const Scenario& scenario) {
   return map;
 }
 
-/// A generator may set up for a family that it never draws, and a file may not.
+/// A generator may make setup rules for a family that no operation has. They are left out, because
+/// the reader would refuse them.
 Yaml setups(const Scenario& scenario, const std::set<FamilyId>& families) {
   const auto is_unused = [&](FamilyId family) { return family && !families.contains(family); };
   Yaml list = Yaml::list(Yaml::Layout::block);
@@ -157,7 +158,7 @@ Yaml events(const Scenario& scenario, const std::map<std::string, Time>& cancell
   return list;
 }
 
-/// A rule that is left to its default stays so, since one rule's default may depend on another.
+/// A default rule is not written by name, because one rule's default may depend on another rule.
 void add_rule(Yaml& map, std::string_view key, const RuleSpec& rule) {
   if (!rule.parameters.empty()) {
     map.add(key, rule_spec_map("rule", rule));

@@ -4,11 +4,12 @@
 
 #include "shop/scenario.h"
 
+// Writes a scenario as a YAML file.
 namespace takt {
 
-/// A scenario file that needs no generator and no other file, and that runs as `scenario` does.
-/// Distributions stay as they are, since the seed and the names settle their draws. It throws
-/// `InputError` as `write_orders` does.
+/// Returns a scenario file that gives the same run as `scenario`, and needs no generator and no
+/// other file. Distributions of times are written unchanged, because the seed and the names
+/// determine their draws. It throws `InputError` in the same cases as `write_orders`.
 std::string scenario_yaml(const Scenario& scenario);
 
 }  // namespace takt

@@ -15,9 +15,10 @@ namespace {
 constexpr auto kDays = std::to_array<std::string_view>(
     {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"});
 
-/// The midnight at which some Monday starts, in the week before time 0 or earlier.
+/// The start of a Monday that is before time 0.
 Time earlier_monday(Duration start) {
-  constexpr Duration kFirstMonday = kDay * 4;  // of 1970
+  // 1970-01-05 was a Monday.
+  constexpr Duration kFirstMonday = kDay * 4;
   return Time(Duration((kFirstMonday - start).micros() % kWeek.micros()) - kWeek);
 }
 
@@ -48,7 +49,7 @@ void add_days(std::string_view text, const DocumentNode& shift, std::vector<std:
   }
 }
 
-/// Counted from the midnight before the shift.
+/// Returns times that count from the midnight before the shift starts.
 Interval read_hours(std::string_view text, const DocumentNode& shift) {
   const auto ends = split(text, '-');
   const auto from = parse_time_of_day(ends.front());
@@ -69,7 +70,8 @@ WorkingWeek read_shifts(const DocumentNode& node, Duration start) {
     const std::string_view text = trim(shift.text());
     const std::size_t hours_at = text.find_first_of("0123456789");
     if (hours_at != 0) add_days(text.substr(0, hours_at), shift, days);
-    // YAML cuts [sat,sun 06:00-14:00] at the comma, so days with no hours wait for the next item.
+    // YAML splits [sat,sun 06:00-14:00] at the comma, so days with no hours use those of the next
+    // item.
     if (hours_at == std::string_view::npos) continue;
     if (hours_at == 0 && days.empty()) add_days("mon-sun", shift, days);
 

@@ -14,7 +14,8 @@ std::vector<std::string_view> with_terms_keys(std::vector<std::string_view> othe
 
 /// A key that is absent keeps its default. It throws `InputError` for a bad value.
 Terms read_terms(const Fields& fields);
-/// The same, but it leaves the quantity at 1. For arrivals, whose quantity is a distribution.
+/// Reads only the costs, and leaves the quantity at 1. It is for arrivals, whose quantity is a
+/// distribution.
 Terms read_costs(const Fields& fields);
 
 }  // namespace takt

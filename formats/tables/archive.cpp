@@ -19,7 +19,8 @@ std::string_view without_prefix(std::string_view name) {
   return name.substr(name.rfind(':') + 1);
 }
 
-/// Keeps exceptions from passing through Expat, which is C.
+/// Wraps Expat. Exceptions must not pass through a C library, so they are caught in the callbacks
+/// and thrown again afterwards.
 class XmlParser {
  public:
   XmlParser(const XmlReader& reader, SourceLocation location)

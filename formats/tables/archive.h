@@ -8,34 +8,40 @@
 
 struct zip;
 
+// Reads XML files from a zip archive, which is how an `.xlsx` workbook is stored.
 namespace takt {
 
-/// Of all that is read from one workbook.
+/// The limit on the total unpacked size of all that is read from one archive.
 inline constexpr std::size_t kMaxUnpackedBytes = std::size_t{1} << 30U;
 inline constexpr int kMaxXmlDepth = 64;
 
-/// An element's start. Names here have no namespace prefix.
+/// The start tag of an element. Names have no namespace prefix. It is valid only during the
+/// callback that receives it.
 struct XmlTag {
   std::string_view name;
   const char** attributes;
 
-  /// Empty if it is absent.
+  /// The value of `attribute`, or an empty view if it is absent.
   std::string_view operator[](std::string_view attribute) const;
 };
 
+/// The callbacks for the start and the end of each element. They may throw.
 struct XmlReader {
   std::function<void(const XmlTag&)> open;
-  /// With the text since the last tag.
+  /// `text` is the character data since the last start tag.
   std::function<void(std::string_view name, const std::string& text)> close = [](auto,
                                                                                  const auto&) {};
 };
 
-/// A zip file of XML, read as a stream. It views the caller's bytes, and throws `InputError`.
+/// A zip archive of XML files, which are parsed as they are unpacked. The caller's bytes must
+/// outlive it. It throws `InputError` if the archive is damaged or exceeds a limit. One thread at a
+/// time may use it.
 class Archive {
  public:
   Archive(std::string_view bytes, std::string path);
 
-  /// False if there is no such member.
+  /// Parses the file called `member`, and passes its elements to `reader`. It returns false if
+  /// there is no such file.
   bool read(const std::string& member, const XmlReader& reader);
 
  private:

@@ -18,7 +18,7 @@ constexpr auto kCodePages = std::to_array<const char*>(
     {"windows-1252", "windows-1250", "windows-1251", "windows-1253", "windows-1254", "windows-1257",
      "windows-1255", "windows-1256", "cp932", "cp936", "cp949", "cp950", "cp874", "cp850"});
 
-/// Nothing if the encoding is unknown, or the bytes are not in it.
+/// Returns nothing if an encoding is unknown, or the bytes cannot be converted.
 std::optional<std::string> recode(std::string bytes, const char* from, const char* to) {
   iconv_t converter = iconv_open(to, from);
   if (std::bit_cast<std::intptr_t>(converter) == -1) return std::nullopt;

@@ -21,7 +21,7 @@ char separator_of(std::string_view text) {
   return mark == std::string_view::npos || text[mark] == '\n' ? ',' : text[mark];
 }
 
-/// As "1.200", which is 1200 wherever the decimal mark is a comma.
+/// Whether `text` is like "1.200", which means 1200 where the decimal mark is a comma.
 bool may_have_thousands_point(std::string_view text) {
   const std::size_t point = text.find('.');
   return point <= 3 && text.size() == point + 4 && text.front() > '0' && parse_number(text);
@@ -38,7 +38,7 @@ std::string csv_text(std::string_view text) {
 
 CsvReader::CsvReader(std::string_view bytes, const std::string& path)
     : text_(decode_text(bytes, path)), rows_(text_, separator_of(text_), path) {
-  // Some programs name the separator in a line of its own, for a spreadsheet's sake.
+  // Some programs name the separator in a line of its own, for spreadsheets to read.
   if (text_.starts_with("sep=")) rows_.next();
   if (!rows_.next()) throw InputError({path}, "the file is empty; it needs a row of headings");
   std::set<std::string> seen;
@@ -114,7 +114,7 @@ bool CsvRows::next() {
   return false;
 }
 
-/// Stops at the separator, the line's end or the text's end.
+/// Stops at the separator, or at the end of the line or the text.
 std::string CsvRows::take_cell() {
   while (peek() == ' ' || (peek() == '\t' && separator_ != '\t')) ++position_;
   const bool quoted = peek() == '"';
@@ -128,7 +128,7 @@ std::string CsvRows::take_cell() {
                                  "twice",
                                  quote(bare)));
   }
-  // As exports keep a spreadsheet from dropping zeros: ="007".
+  // Some exports write ="007", so that a spreadsheet does not drop the leading zeros.
   if (bare.size() > 2 && bare.starts_with("=\"") && bare.find('"', 2) == bare.size() - 1)
     bare = bare.substr(2, bare.size() - 3);
   return cell.append(bare);

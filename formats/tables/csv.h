@@ -8,26 +8,31 @@
 
 #include "formats/document_node.h"
 
+// Reads and writes comma-separated values. For lists that people make in a spreadsheet, use
+// `Table`.
 namespace takt {
 
-/// As many as a workbook may have.
+/// The same limit as in an `.xlsx` workbook.
 inline constexpr std::size_t kMaxColumns = 16'384;
 
-/// A user's name as a cell that a spreadsheet will not run as a formula. It is quoted where needed,
-/// and gains an apostrophe if it starts with one, or with = + - or @. `CsvReader` undoes both.
+/// Formats a user's text as a cell that a spreadsheet will not run as a formula. It adds quotes
+/// where needed. It puts an apostrophe before text that starts with an apostrophe, a tab, a
+/// carriage return or one of = + - @. `CsvReader` removes both again.
 std::string csv_text(std::string_view text);
 
-/// The rows of comma-separated values (RFC 4180). Empty rows are skipped, and cells are trimmed
-/// unless quoted. It views the caller's decoded text, and throws `InputError`.
+/// Splits decoded text into rows and cells (RFC 4180). Empty rows are skipped, and cells are
+/// trimmed unless they are quoted. The text must outlive it.
 class CsvRows {
  public:
   CsvRows(std::string_view text, char separator, const std::string& path)
       : text_(text), separator_(separator), location_{path} {}
 
-  /// False at the end.
+  /// Moves to the next row, and returns false at the end. It throws `InputError` for a malformed
+  /// row.
   bool next();
+  /// The cells of the current row. They are valid until the next call of `next`.
   const std::vector<std::string>& cells() const { return cells_; }
-  /// Where the row starts.
+  /// Where the current row starts.
   const SourceLocation& location() const { return location_; }
   char separator() const { return separator_; }
 
@@ -44,26 +49,29 @@ class CsvRows {
   std::vector<std::string> cells_;
 };
 
-/// Reads such rows under a header, as a program writes them. Semicolons or tabs separate the cells
-/// if they do so in the first line. Every call may throw `InputError`.
+/// Reads a CSV file whose first row is the header, as a program writes it. The separator is the
+/// first comma, semicolon or tab in the first line.
+///
+/// It keeps a decoded copy of the bytes and points into that copy, so it must not be copied or
+/// moved. The constructor, `column`, `next` and `row` may throw `InputError`.
 class CsvReader {
  public:
   CsvReader(std::string_view bytes, const std::string& path);
 
-  /// In lower case, with `_` for each space. None is repeated, but some may be empty.
+  /// The headings in lower case, with `_` for each space. None is repeated, but some may be empty.
   const std::vector<std::string>& header() const { return header_; }
   std::optional<std::size_t> find_column(std::string_view name) const;
-  /// A column that must be there.
+  /// The index of a required column.
   std::size_t column(std::string_view name) const;
 
-  /// Moves to the next row, which has a cell for each column. False at the end.
+  /// Moves to the next row, and returns false at the end. The row must have one cell per column.
   bool next();
-  /// A cell of the row; before the first, of the header as written.
+  /// A cell of the current row. Before the first `next`, it is a heading as written.
   const std::string& operator[](std::size_t column) const { return rows_.cells().at(column); }
-  /// The row as a map from headings to cells, without the empty cells. Between semicolons, the
-  /// columns of `numbers` may have decimal commas, which become points.
+  /// The current row as a map from headings to cells, without the empty cells. If the separator is
+  /// a semicolon, decimal commas in the columns named in `numbers` become points.
   DocumentNode row(std::initializer_list<std::string_view> numbers = {}) const;
-  /// Where the row starts; before the first, where the header does.
+  /// Where the current row starts. Before the first `next`, it is where the header starts.
   const SourceLocation& location() const { return rows_.location(); }
 
  private:

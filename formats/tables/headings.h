@@ -2,8 +2,8 @@
 
 #include <string_view>
 
-// The usual headings of the columns that order lists and production logs share, as for `Column`.
-
+// Common headings of the columns that both order lists and production logs have, in the form of
+// `Column::headings`.
 namespace takt::headings {
 
 inline constexpr std::string_view kProduct =

@@ -9,13 +9,15 @@
 namespace takt {
 namespace {
 
-/// A number as it is written, in its pieces.
+/// A written number, split into its parts.
 struct Numeral {
   std::string whole;
   std::string fraction;
   std::string_view unit;
-  char decimal = 0;           ///< the mark that it shows to be the decimal one, if any
-  bool is_ambiguous = false;  ///< as "1,200", where `decimal` may mark thousands
+  /// The decimal mark that this number implies, or 0 if it implies none.
+  char decimal = 0;
+  /// True for a number such as "1,200", where `decimal` could also separate thousands.
+  bool is_ambiguous = false;
 
   static std::optional<Numeral> of(std::string_view cell) {
     const std::size_t end = cell.find_last_of("0123456789") + 1;
@@ -55,8 +57,8 @@ struct Numeral {
 
 NumberLocale::NumberLocale(const Table& table, std::initializer_list<std::size_t> columns)
     : table_(&table), decimal_(table.settings().decimal) {
-  if (decimal_ != 0 || table.separator() == 0)
-    return;  // a workbook's own numbers say nothing of its texts
+  // In a workbook, numeric cells always have a point, so they are no evidence about its text cells.
+  if (decimal_ != 0 || table.separator() == 0) return;
   bool has_points = false;
   bool has_commas = false;
   for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -95,7 +97,8 @@ std::string NumberLocale::plain(std::size_t row, std::size_t column, bool is_cou
 
 namespace {
 
-/// The first date of each kind in a table.
+/// The first date in a table that must have the day first, the first that must have the month
+/// first, and the first that is ambiguous.
 struct DateOrderEvidence {
   struct Example {
     std::size_t row;

@@ -14,7 +14,7 @@
 namespace takt {
 namespace {
 
-/// The kind of work, without a machine's name after it: "Turning - Lathe 1" is "Turning".
+/// The activity without a machine's name at its end: "Turning - Lathe 1" becomes "Turning".
 std::string stage_of(const ProductionLog::Operation& operation) {
   std::string stage = operation.activity;
   for (const std::string_view dash : {" - ", " – "}) {
@@ -23,8 +23,8 @@ std::string stage_of(const ProductionLog::Operation& operation) {
         operation.machine.find(stage.substr(at + dash.size())) != std::string::npos)
       stage = std::string(trim(stage.substr(0, at)));
   }
-  std::ranges::replace(stage, '/',
-                       '-');  // it names operations, in whose names a slash means a part
+  // Operations are named after their stage, and their names cannot contain a slash.
+  std::ranges::replace(stage, '/', '-');
   return stage;
 }
 
@@ -58,7 +58,8 @@ Yaml route_yaml(const ProductionLog::Order& order, bool keeps_machines) {
   return route;
 }
 
-/// A product for each way in which one was really made.
+/// Makes one product for each distinct route, with its times, that the log shows for a product
+/// name.
 class Catalogue {
  public:
   Catalogue() { yaml_.set_comment("times are minutes a piece"); }
@@ -84,7 +85,7 @@ class Catalogue {
   Yaml yaml_ = Yaml::map(Yaml::Layout::block);
 };
 
-/// Operations that began before the last of their order, or of their machine, had ended.
+/// Adds a note if operations overlap the previous one of their order, or of their machine.
 void note_overlaps(ProductionLog& log) {
   const auto count = [](std::vector<Interval>& spans) {
     std::ranges::sort(spans, {}, &Interval::from);
@@ -113,7 +114,8 @@ void note_overlaps(ProductionLog& log) {
 }  // namespace
 
 std::string scenario_of_log(ProductionLog& log, const std::string& name, bool keeps_machines) {
-  // An hour that the clocks repeat could not be the start.
+  // The scenario's start must be unambiguous, so it moves back out of an hour that the clocks
+  // repeat.
   Duration start = wall_clock_at(log.orders.front().span().from.since_zero(), log.time_zone);
   while (!utc_at(start, log.time_zone).is_unique) start -= kHour;
   const Scenario calendar{.start = start, .time_zone = log.time_zone};

@@ -11,7 +11,7 @@
 namespace takt {
 namespace {
 
-// Places in `kOrderColumns`.
+// Indices into `kOrderColumns`.
 constexpr std::size_t kIdColumn = 0;
 constexpr std::size_t kProductColumn = 1;
 constexpr std::size_t kArrivalColumn = 2;
@@ -38,7 +38,8 @@ constexpr auto kOrderColumns = std::to_array<Column>({
     {"reject_cost", "rejectcost scrapcost"},
 });
 
-/// A bare number as a date near `start`: a spreadsheet's count of days, or as 20260302.
+/// Reads a plain number as a date: either a spreadsheet's count of days, or a form such as
+/// 20260302. It returns nothing unless that date is near `start`.
 std::optional<Date> as_date_near(Duration start, const std::string& text) {
   constexpr double kLatestSerial = 1e6;
   const auto number = parse_number(text);
@@ -53,7 +54,7 @@ std::optional<Date> as_date_near(Duration start, const std::string& text) {
              : std::nullopt;
 }
 
-/// Bare numbers are times, unless every one in the column but 0 is such a date.
+/// Plain numbers are times, unless every one in the column, except 0, is a date near `start`.
 bool contains_serial_dates(const Table& table, const NumberLocale& numbers, std::size_t column,
                            Duration start) {
   std::string first;

@@ -5,11 +5,14 @@
 #include "formats/tables/table.h"
 #include "shop/scenario.h"
 
+// Reads a list of orders from a CSV file or a workbook.
 namespace takt {
 
-/// Hands `on_row` each row of an order list as a scenario would write that order, and the number of
-/// rows. Of `scenario` it reads the start and the products' names, adds to the notes, and sets
-/// the order of dates. It throws `InputError`.
+/// Calls `on_row` for each row, with the order as a scenario would write it and the total number of
+/// rows. The node is valid only during that call.
+///
+/// It uses the start and the product names of `scenario`, adds to its `notes`, and sets its
+/// `date_order`. It throws `InputError`.
 void read_order_list(
     std::string_view bytes, const std::string& path, const SheetSettings& settings,
     Scenario& scenario,

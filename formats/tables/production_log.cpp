@@ -18,7 +18,7 @@
 namespace takt {
 namespace {
 
-// Places in `kLogColumns`.
+// Indices into `kLogColumns`.
 constexpr std::size_t kLogOrder = 0;
 constexpr std::size_t kLogActivity = 1;
 constexpr std::size_t kLogMachine = 2;
@@ -55,7 +55,8 @@ constexpr auto kLogColumns = std::to_array<Column>({
     {"due", headings::kDue},
 });
 
-/// On one line, and no longer than a name may be.
+/// Makes a valid name from a cell, with room left for a suffix such as " (2)". It returns an empty
+/// string if that is impossible.
 std::string as_name(std::string_view cell) {
   constexpr std::size_t kRoomForNumber = 16;
   std::size_t length = std::min(cell.size(), kLongestName - kRoomForNumber);
@@ -164,8 +165,8 @@ class LogReader {
   std::map<std::string, Rows> counts_;
 };
 
-/// A row goes on with the last operation of its activity and machine, unless other work has
-/// started since that ended. Time that two rows share counts once.
+/// A row continues the last operation with the same activity and machine, unless other work has
+/// started since that operation ended. Time that two rows share counts once.
 void merge_rows(std::vector<ProductionLog::Operation>& operations) {
   std::ranges::stable_sort(operations, {},
                            [](const auto& row) { return std::pair(row.span.from, row.span.to); });

@@ -18,7 +18,7 @@ namespace {
 
 using Outcome = ScheduledOperation::Outcome;
 
-/// By `ScheduledOperation::Outcome`.
+/// Indexed by `ScheduledOperation::Outcome`.
 constexpr std::array kOutcomes{"done", "rework", "unfinished"};
 
 // These stand for empty cells until all rows are known.
@@ -78,7 +78,7 @@ void infer_setup_starts(Schedule& rows, const Scenario& scenario) {
   }
   for (ScheduledOperation& row : rows) {
     if (row.setup_start != kNoSetupStart) continue;
-    // A setup that the run's end cut short may have started at any time.
+    // A setup that was interrupted by the end of the run may have started at any time.
     const bool cut_short = row.outcome == Outcome::unfinished && row.start == row.end;
     row.setup_start = cut_short || row.machine.index() >= uptimes.size()
                           ? row.start

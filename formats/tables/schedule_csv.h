@@ -8,6 +8,7 @@
 #include "shop/scenario.h"
 #include "shop/schedule.h"
 
+// Writes and reads `schedule.csv`.
 namespace takt {
 
 /// Writes `schedule.csv`, with times in the scenario's unit and exact to the microsecond.

@@ -7,17 +7,20 @@
 
 #include "shop/input_error.h"
 
+// The cells of a CSV file or of one sheet of a workbook, in memory.
 namespace takt {
 
 inline constexpr std::size_t kMaxCells = 100'000'000;
 
-/// Cells of text in rows, held compactly. It has no empty row.
+/// Rows of text cells, stored in one buffer. Empty rows are left out, so a row's index is not its
+/// line. Indices count from 0, and a row's index must be below `rows()`.
 class Sheet {
  public:
-  /// `source` is what errors call it.
+  /// `source` is the name of the sheet in errors.
   explicit Sheet(std::string source) : source_(std::move(source)) {}
 
-  /// Adds a row from its first cell on. It throws `InputError` past a limit.
+  /// Adds a row, unless all its cells are empty. It throws `InputError` if the sheet then exceeds
+  /// `kMaxCells` or `kLargestFile`.
   void add(const std::vector<std::string>& cells, int line);
 
   std::size_t rows() const { return rows_.size(); }
@@ -25,7 +28,7 @@ class Sheet {
     return (row + 1 < rows_.size() ? rows_[row + 1].first_cell : starts_.size() - 1) -
            rows_[row].first_cell;
   }
-  /// Empty past the row's end.
+  /// Empty if the row has no such column. The view is valid until the sheet is changed or moved.
   std::string_view cell(std::size_t row, std::size_t column) const {
     if (column >= width(row)) return {};
     const std::size_t index = rows_[row].first_cell + column;

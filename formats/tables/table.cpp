@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::size_t kMaxRowsAboveHeader = 100;
 
-/// "Order No." as "orderno". A remark in brackets does not count.
+/// Converts "Order No." to "orderno". A remark in brackets is dropped.
 std::string normalize_heading(std::string_view heading) {
   std::string normalized =
       lower_case(heading.substr(0, std::max<std::size_t>(heading.find_first_of("(["), 1)));
@@ -28,8 +28,9 @@ std::string normalize_heading(std::string_view heading) {
   return normalized;
 }
 
-/// Whether it is one of `headings` with two neighbours swapped, or a long one with a letter left
-/// out or added. One letter for another may be a word of its own, as "date" is to "late".
+/// Whether `normalized` is one of `headings` with two neighbouring letters swapped, or a long one
+/// with a letter missing or added. A replaced letter does not count, because it may give another
+/// real word, as with "date" and "late".
 bool is_misspelling(const std::string& normalized, std::string_view headings) {
   constexpr std::size_t kMinLongHeading = 7;
   return std::ranges::any_of(split(headings, ' '), [&](std::string_view usual) {
@@ -43,7 +44,7 @@ bool is_misspelling(const std::string& normalized, std::string_view headings) {
   });
 }
 
-/// Its first rows, as far as they make sense with this separator.
+/// Returns the rows in which the header may be. It stops at a row that this separator cannot parse.
 Sheet first_rows(std::string_view text, char separator, const std::string& path) {
   Sheet top(path);
   CsvRows rows(text, separator, path);

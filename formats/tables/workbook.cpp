@@ -17,7 +17,7 @@ constexpr double kDaysFrom1900To1904 = 1462;
 constexpr double kLastSerial = 2'958'466;  // the year 10,000
 constexpr std::size_t kMaxSharedStrings = 20'000'000;
 
-/// The pieces of a cell's text, without any phonetic reading beside them.
+/// Joins the pieces of a cell's text, and leaves out any phonetic reading.
 struct RichText {
   std::string text;
   bool is_phonetic = false;
@@ -29,7 +29,7 @@ struct RichText {
   }
 };
 
-/// From a reference such as "AB12", counted from 1. It is 0 if there is none.
+/// The column of a reference such as "AB12", counted from 1. It is 0 if the reference has none.
 std::size_t column_of(std::string_view reference) {
   std::size_t column = 0;
   for (const char c : reference.substr(0, 4)) {
@@ -41,7 +41,8 @@ std::size_t column_of(std::string_view reference) {
 }  // namespace
 
 Workbook::Style Workbook::Style::of(int id, std::string_view code) {
-  if (code.empty()) {  // built in; those from 27 up are East Asian
+  if (code.empty()) {
+    // The format is built in. Those from 27 to 36 and from 50 to 58 are East Asian.
     const auto is_in = [id](int low, int high) { return low <= id && id <= high; };
     return {is_in(14, 17) || id == 22 || is_in(27, 31) || id == 36 || is_in(50, 58),
             is_in(18, 22) || is_in(45, 47)};
@@ -183,7 +184,7 @@ Sheet Workbook::read_sheet(const Tab& tab, DateColumns& dates) {
   };
   const auto close = [&](std::string_view name, const std::string& text) {
     rich.close(name, text);
-    // A formula that was never worked out must not pass for an empty cell.
+    // A formula with no stored result must not look like an empty cell.
     if (name == "f") rich.text = "=" + text;
     if (name == "v" && (!text.empty() || type == "str")) rich.text = text;
     if (name == "c" && !rich.text.empty()) {

@@ -8,18 +8,21 @@
 #include "formats/tables/archive.h"
 #include "formats/tables/sheet.h"
 
+// Reads the cells of an Excel workbook as text.
 namespace takt {
 
-/// An `.xlsx` file (ECMA-376). It views the caller's bytes, and throws `InputError`.
+/// An `.xlsx` file (ECMA-376). The caller's bytes must outlive it. The constructor and `sheet`
+/// throw `InputError` if the file is damaged or too large. One thread at a time may use it.
 class Workbook {
  public:
   Workbook(std::string_view bytes, const std::string& path);
 
-  /// Those that are not hidden come first.
+  /// Visible sheets come before hidden ones.
   std::vector<std::string> sheet_names() const;
-  /// With each cell as text: a date as ISO, and a number with a decimal point and any leading zeros
-  /// that its format shows. No number has exactly three decimals, which could pass for thousands.
-  /// A column whose dates are all at midnight holds days with no time, whatever its format.
+  /// Reads the sheet at `index` in `sheet_names`. Dates become ISO 8601. Numbers get a decimal
+  /// point, and any leading zeros that their format shows. No number has exactly three decimals,
+  /// because those could be mistaken for thousands. If all the dates in a column are at midnight,
+  /// they get no time of day, whatever their format.
   Sheet sheet(std::size_t index);
 
  private:
@@ -28,6 +31,7 @@ class Workbook {
     std::string member;
     bool is_hidden = false;
   };
+  /// What a cell's number format shows.
   struct Style {
     bool has_day = false;
     bool has_time = false;
@@ -36,9 +40,12 @@ class Workbook {
     static Style of(int id, std::string_view code);
   };
 
-  /// Columns with a date that has a time of day; and those with a midnight that was read as none.
+  /// Tracks whether a midnight in each column is a time of day, or only means a day.
   struct DateColumns {
+    /// The columns that have a date with a time other than midnight.
     std::set<std::size_t> timed;
+    /// The columns in which a midnight was read as a day. If one is also in `timed`, the sheet is
+    /// read again.
     std::set<std::size_t> with_midnight;
 
     Date resolve_midnight(std::size_t column, Date date, Style style);

@@ -16,10 +16,11 @@ namespace {
 using checker::Entry;
 using checker::ViolationLog;
 
-/// The search for an order among arrivals ends after this many in a row that have no rows.
+/// Arrivals may never end, so the search for an order stops after this many consecutive orders that
+/// have no rows.
 constexpr std::int64_t kMaxOrdersWithoutRows = 100'000;
 
-/// Orders in a row that ought to be in the schedule, and are not.
+/// Consecutive orders that should be in the schedule but are not. They count as one violation.
 class MissingOrders {
  public:
   std::int64_t size() const { return size_; }
@@ -41,8 +42,8 @@ class MissingOrders {
   std::int64_t size_ = 0;
 };
 
-/// Whether a run may place no more orders once it has placed `placed`. Only a run knows how many of
-/// them were open at once.
+/// Whether a run could have stopped its arrivals after `placed` orders. Overload stops them, and
+/// the checker cannot know how many orders were open at once.
 bool may_stop_arriving(const Scenario& scenario, std::int64_t placed) {
   const auto& arrivals = scenario.arrivals;
   if (!arrivals || arrivals->count) return false;
@@ -91,7 +92,7 @@ Audit audit(const Scenario& scenario, const Schedule& rows, const std::vector<in
   ViolationLog violations(scenario, names);
   std::vector<OrderRecord> orders = check_orders(entries, violations);
 
-  // A row on an unknown machine has been reported with its order.
+  // A row on an unknown machine has already been reported by the check of its order.
   std::vector<std::vector<const Entry*>> by_machine(names.machines.size());
   for (const Entry& entry : entries) by_machine.at(entry.row->machine.index()).push_back(&entry);
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {

@@ -7,20 +7,25 @@
 
 #include "shop/checker/checker.h"
 
-// What the parts of the checker share.
+// The types and functions that the checker's source files share.
 namespace takt::checker {
 
 using Outcome = ScheduledOperation::Outcome;
 
-/// A row, with what its order says that its machine must have done.
+/// A row of the schedule, with what the scenario requires of it. `check_order` fills in `tooling`
+/// and `time`, and `check_machine` reads them.
 struct Entry {
   const ScheduledOperation* row = nullptr;
   int line = 0;
-  std::optional<Tooling> tooling;  ///< none if the operation is unknown
-  std::optional<Duration> time;    ///< the drawn time; none if the machine cannot do it
+  /// Empty if the operation is unknown.
+  std::optional<Tooling> tooling;
+  /// The drawn processing time. It is empty if the operation is unknown, or the machine cannot do
+  /// it.
+  std::optional<Duration> time;
 };
 
-/// The violations so far, and the words for them. Both arguments must outlive it.
+/// Collects violations, and formats the names and times in their text. The scenario and the names
+/// must outlive it.
 class ViolationLog {
  public:
   ViolationLog(const Scenario& scenario, const Names& names)
@@ -28,12 +33,13 @@ class ViolationLog {
 
   const Scenario& scenario() const { return *scenario_; }
 
-  /// `problem` follows the row's name, as in "starts too soon".
+  /// The text is the row's name followed by `problem`, such as "starts too soon".
   void add(const Entry& entry, const std::string& problem);
   void add_without_row(std::string text) { violations_.push_back({0, std::move(text)}); }
+  /// Moves the violations out, sorted by line. Those with no line come last.
   std::vector<Violation> take();
 
-  /// "operation 'mill' of order 'A1' (line 7)"
+  /// Names a row, as in "operation 'mill' of order 'A1' (line 7)".
   static std::string text(const Entry& entry);
   std::string text(Time time) const { return format_time(time, scenario_->unit); }
   std::string text(Duration length) const { return format_duration(length, scenario_->unit); }
@@ -46,11 +52,13 @@ class ViolationLog {
   std::vector<Violation> violations_;
 };
 
-/// Checks the rows of one order against its product, and fills in their entries.
+/// Checks the rows of one order against its product, fills in their entries, and returns the
+/// order's outcome.
 OrderRecord check_order(const Order& order, std::span<Entry* const> entries,
                         ViolationLog& violations);
 
-/// Checks the rows of one machine, in the file's order, once their entries are filled in.
+/// Checks the rows of one machine for overlaps, setups and processing times. `entries` must be in
+/// the order of the file, and `check_order` must have filled them in.
 void check_machine(MachineId machine, std::vector<const Entry*> entries, ViolationLog& violations);
 
 }  // namespace takt::checker

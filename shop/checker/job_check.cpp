@@ -19,9 +19,10 @@ void wait_for(Visit& visit, const Visit& earlier, Duration transport = {}) {
   }
 }
 
-/// A place in a route.
+/// What the schedule has done before some step of a route.
 struct RouteProgress {
-  const Visit* last = nullptr;  ///< of all that must come before, the one that ends last
+  /// Of the visits that must come before the step, the one that ends last.
+  const Visit* last = nullptr;
   std::string missing;
 
   void include(const RouteProgress& other) {
@@ -95,7 +96,8 @@ class JobCheck {
       const std::string name = quote(part_->full_name(operation));
       progress.include({nullptr, previous == nullptr ? name : "the rework of " + name});
     } else {
-      progress.missing.clear();  // it has been reported
+      // A missing earlier operation has been reported above, and once is enough.
+      progress.missing.clear();
     }
     return progress;
   }
@@ -130,7 +132,8 @@ class JobCheck {
   bool interleaves_ = false;
 };
 
-/// A job is one thing, so it goes from each visit to the next in time, whatever their branches.
+/// A job is one physical part, so it must travel from each visit to the next one in time, even if
+/// they are in different branches.
 void follow_moves(std::vector<Visit>& visits, const PartProgress& before, bool interleaves,
                   const Transport& transport) {
   for (std::size_t i = 1; interleaves && i < visits.size(); ++i) {

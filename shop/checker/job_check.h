@@ -5,31 +5,36 @@
 
 #include "shop/checker/entries.h"
 
+// Checks that one job follows its route.
 namespace takt::checker {
 
-/// A row of a job, and the earliest time known so far at which the job could be there for it.
+/// One row of a job, with the earlier row that determines when the job can be at its machine.
 struct Visit {
   Entry* entry = nullptr;
   OperationIndex operation = 0;
   StageId stage;
-  /// It takes no time, at the same instant as another of an `any_order`. Either may have been
-  /// first, so no transport to it or from it is demanded.
+  /// Whether it is at the same instant as another visit in a route with `any_order`. Either could
+  /// have been first, so the checker requires no transport time to it or from it.
   bool tied = false;
+  /// The earlier visit whose end, plus transport, is the latest. It is null if there is none.
   const Visit* waits_for = nullptr;
-  Duration transport;  ///< from that one
+  /// The transport time from `waits_for`.
+  Duration transport;
 
   const ScheduledOperation& row() const { return *entry->row; }
 };
 
-/// How far some work has come.
+/// How far the schedule takes one part, or several parts that join the same assembly.
 struct PartProgress {
-  std::vector<const Visit*> ends;  ///< what comes next must wait for these
-  std::string missing;             ///< the first operation that is not done, if any
+  /// The last visits, which the assembly must wait for.
+  std::vector<const Visit*> ends;
+  /// Names an operation that is not done. It is empty if all are done.
+  std::string missing;
 };
 
 /// Checks the `visits` of one part of `order` against its route: attempts, branches, precedence and
-/// transport. `before` is the trail of the parts that join it. The trail that it returns points
-/// into `visits`.
+/// transport. `before` is the progress of the parts that join this one. It sorts `visits` by time,
+/// and the result points into them.
 PartProgress check_job(const Order& order, const Part& part, std::vector<Visit>& visits,
                        PartProgress before, ViolationLog& violations);
 

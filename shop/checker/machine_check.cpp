@@ -10,8 +10,8 @@
 namespace takt::checker {
 namespace {
 
-/// The least and the most that `variation` can plausibly be. Beyond them lies less than one chance
-/// in 10^17.
+/// The smallest and the largest plausible value of `variation`. The chance of a draw outside them
+/// is below 1 in 10^17.
 std::pair<double, double> plausible_factors(const Distribution& variation) {
   constexpr double kDeviations = 9;
   constexpr double kMeans = 40;
@@ -39,7 +39,8 @@ std::pair<double, double> plausible_factors(const Distribution& variation) {
 }
 
 Duration times_factor(Duration time, double factor) {
-  if (factor == 1) return time;  // a double cannot hold every time
+  // A double cannot represent every time exactly.
+  if (factor == 1) return time;
   return Duration::nearest(std::min(time.real() * factor, kLongestTime.real()));
 }
 
@@ -53,7 +54,7 @@ class MachineCheck {
         uptime_(violations.scenario(), id),
         factors_(plausible_factors(violations.scenario().plant.machines[id.index()].variation)) {}
 
-  /// Entries come in order of time.
+  /// Entries must be passed in order of time.
   void check(const Entry& entry) {
     if (!check_times(entry)) return;
     check_overlap(entry);
@@ -63,7 +64,7 @@ class MachineCheck {
   }
 
  private:
-  /// Whether the row's times make sense enough to go on.
+  /// Returns whether the row's times are in order, which the other checks need.
   bool check_times(const Entry& entry) {
     const ScheduledOperation& row = *entry.row;
     const Time until = violations_->scenario().until;
@@ -143,7 +144,7 @@ class MachineCheck {
     }
   }
 
-  /// Names a holiday or maintenance that `work` runs into, if there is one.
+  /// Text that names a holiday or maintenance that overlaps `work`. It is empty if there is none.
   std::string closure_note(Interval work) const {
     const Plant& plant = violations_->scenario().plant;
     for (const auto& [kind, spans] :
@@ -158,7 +159,7 @@ class MachineCheck {
     return "";
   }
 
-  /// Work of no duration may fall on the very instant at which the machine stops or resumes.
+  /// Work of zero duration may be at the exact instant at which the machine stops or resumes.
   bool is_up_around(Interval work) {
     return uptime_.within({std::max(work.from - Duration(1), Time()), work.to + Duration(1)}) >
            Duration();
@@ -170,8 +171,10 @@ class MachineCheck {
   SetupTable setups_;
   Uptime uptime_;
   std::pair<double, double> factors_;
-  const Entry* last_to_end_ = nullptr;          // the one so far that ends last
-  std::optional<Tooling> tooling_ = Tooling();  // none after an unknown operation
+  /// Of the entries so far, the one that ends last.
+  const Entry* last_to_end_ = nullptr;
+  /// The tooling of the previous operation. It is empty after an unknown operation.
+  std::optional<Tooling> tooling_ = Tooling();
 };
 
 }  // namespace

@@ -10,7 +10,8 @@
 namespace takt::checker {
 namespace {
 
-/// Each part's visits, for those of `entries` that name an operation of the order.
+/// Groups the entries by part, and fills them in. An entry with an unknown operation is reported
+/// and left out.
 std::vector<std::vector<Visit>> visits_by_part(const Order& order, std::span<Entry* const> entries,
                                                ViolationLog& violations) {
   const std::vector<Part>& parts = order.product->parts;
@@ -46,7 +47,8 @@ std::vector<std::vector<Visit>> visits_by_part(const Order& order, std::span<Ent
   return visits;
 }
 
-/// The first operation that the order lacks, if any.
+/// Checks each job of the order. Returns the name of an operation that is not done, or an empty
+/// string if the order is complete.
 std::string check_parts(const Order& order, std::span<Entry* const> entries,
                         ViolationLog& violations) {
   const std::vector<Part>& parts = order.product->parts;
