@@ -11,7 +11,7 @@ namespace takt {
 
 const std::string& DocumentNode::text() const {
   if (is_nothing()) throw bad_value("write a value, in quotes if it is the word null");
-  if (!is_scalar()) throw bad_value("write a single value, in quotes if it holds : [ or {");
+  if (!is_scalar()) throw bad_value("write a single value, in quotes if it contains : [ or {");
   return value;
 }
 

@@ -22,7 +22,7 @@ void Order::draw_times(std::uint64_t seed) {
         longest = std::max(longest, each);
         if (work + longest.real() * static_cast<double>(terms.quantity) > kLongestTime.real()) {
           throw InputError({}, "order " + quote(id) +
-                                   " holds over 10,000 years of work; lower its quantity or times");
+                                   " has over 10,000 years of work; lower its quantity or times");
         }
         operation.times[i].time = each * terms.quantity;
       }

@@ -38,8 +38,8 @@ Duration Uptime::uptime_until(Time time) {
   if (time <= Time()) return time.since_zero();
   while (stops_.back().down.from < time) {
     if (stops_.size() > kMostBreakdowns) {
-      throw InputError({}, fmt::format("machine {} breaks down over {} times before time {}; check "
-                                       "that time, or a shorter schedule",
+      throw InputError({}, fmt::format("machine {} breaks down over {} times before time {}; "
+                                       "correct that time, or check a shorter schedule",
                                        quote(scenario_->names.machines[machine_]), kMostBreakdowns,
                                        format_time(time, scenario_->unit)));
     }

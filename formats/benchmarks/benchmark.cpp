@@ -201,7 +201,7 @@ DocumentNode parse_benchmark(std::string_view text, const std::string& path) {
   Instance instance{header.take_count("the number of machines")};
   const bool declares_flexible = !header.empty();
   if (declares_flexible) header.take("the mean number of machines");
-  header.finish("the numbers of jobs, machines and machines an operation");
+  header.finish("the numbers of jobs, machines and machines per operation");
   if (lines.size() <= job_count) {
     throw InputError(header.location(),
                      fmt::format("{} jobs are declared, but {} follow; write a line for each",

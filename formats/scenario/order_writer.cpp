@@ -73,7 +73,7 @@ void write_order(const Order& order, const Scenario& scenario, YamlListWriter& l
   if (!order.product->id) add_families(*order.product, written.families);
   if (list.size() > kLargestFile) {
     throw InputError(
-        {}, fmt::format("the orders come to over {} MiB of text; use fewer", kLargestFile >> 20U));
+        {}, fmt::format("the orders need over {} MiB of text; use fewer", kLargestFile >> 20U));
   }
 }
 

@@ -29,7 +29,7 @@ void check_size(const Product& product, const DocumentNode& node) {
     }
   }
   if (work > kLongestTime.real()) {
-    throw node.error("this product holds over 10,000 years of work; lower its times");
+    throw node.error("this product has over 10,000 years of work; lower its times");
   }
 }
 
@@ -130,7 +130,7 @@ void ProductReader::copy_parts(const DocumentNode& node, PartIndex parent,
   }
   if (copied_ > kMaxCopied) {
     throw node.error(
-        fmt::format("products named as parts come to over {} parts and operations; "
+        fmt::format("products named as parts expand to over {} parts and operations; "
                     "use fewer",
                     kMaxCopied));
   }

@@ -143,7 +143,7 @@ void read_route(const DocumentNode& node, Scenario& scenario, Part& part) {
 
 const std::string& without_slash(const std::string& name, const SourceLocation& location) {
   if (name.find('/') == std::string::npos) return name;
-  throw InputError(location, fmt::format("{} holds a '/', which joins parts to operations in "
+  throw InputError(location, fmt::format("{} contains a '/', which joins parts to operations in "
                                          "outputs; use another character",
                                          quote(name)));
 }

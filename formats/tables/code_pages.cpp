@@ -66,7 +66,8 @@ std::string decode_any_text(std::string_view bytes, const std::string& path,
     }
     page = likeliest_page(bytes, expected);
     notes.push_back(fmt::format(
-        "{}: it is not UTF-8, so it is read as {}; 'encoding' names another", path, page));
+        "{}: it is not UTF-8, so it is read as {}; set 'encoding' to use another encoding", path,
+        page));
   }
   const auto text = recode(std::string(bytes), page, "UTF-8");
   if (!text)

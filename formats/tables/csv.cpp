@@ -91,7 +91,7 @@ bool CsvReader::next() {
   if (rows_.cells().size() != header_.size()) {
     throw InputError(location(),
                      fmt::format("this row has {} cells under {} headings; give each column "
-                                 "a cell, and put quotes round any that holds a comma",
+                                 "a cell, and put quotes around any cell that contains a comma",
                                  rows_.cells().size(), header_.size()));
   }
   return true;

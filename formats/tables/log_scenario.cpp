@@ -62,7 +62,7 @@ Yaml route_yaml(const ProductionLog::Order& order, bool keeps_machines) {
 /// name.
 class Catalogue {
  public:
-  Catalogue() { yaml_.set_comment("times are minutes a piece"); }
+  Catalogue() { yaml_.set_comment("times are minutes per piece"); }
 
   std::string name_of(const ProductionLog::Order& order, const Yaml& route) {
     const std::string product = order.product.empty() ? "product" : order.product;
@@ -105,10 +105,10 @@ void note_overlaps(ProductionLog& log) {
   }
   for (auto& [machine, spans] : machines) of_machines += count(spans);
   if (of_orders + of_machines == 0) return;
-  log.notes.push_back(
-      fmt::format("assumed: work goes in turn, though {} operations overlap another of their "
-                  "order, and {} another on their machine",
-                  of_orders, of_machines));
+  log.notes.push_back(fmt::format(
+      "assumed: operations run one at a time, although {} operations overlap another of their "
+      "order, and {} another on their machine",
+      of_orders, of_machines));
 }
 
 }  // namespace
@@ -143,13 +143,14 @@ std::string scenario_of_log(ProductionLog& log, const std::string& name, bool ke
         "forbids that");
   if (catalogue.has_variants())
     log.notes.emplace_back(
-        "assumed: where a product's orders differ in route or times, each way is a product, "
+        "assumed: where a product's orders differ in route or times, each variant is a separate "
+        "product, "
         "numbered in brackets");
   if (const auto undated =
           std::ranges::count_if(log.orders, [](const auto& order) { return !order.due; });
       undated > 0)
     log.notes.push_back(fmt::format(
-        "assumed: {} orders have no due date, and are wanted as soon as may be", undated));
+        "assumed: {} orders have no due date, and are wanted as soon as possible", undated));
   note_overlaps(log);
 
   Yaml general_settings = Yaml::map(Yaml::Layout::block);

@@ -82,13 +82,13 @@ class LogReader {
     const std::string machine = as_name(table_->cell(row, kLogMachine));
     const auto start = time_in(row, kLogStart, {});
     const auto end = time_in(row, kLogEnd, {});
-    if (id.empty()) return count(row, "skipped, for naming no order");
+    if (id.empty()) return count(row, "skipped, because the order is missing");
     if (activity.empty() && machine.empty())
-      return count(row, "skipped, for naming no activity or machine");
+      return count(row, "skipped, because both the activity and the machine are missing");
     if (!start || !end)
-      return count(row, "skipped, as the start or the end is missing or is no date");
-    if (*end < *start) return count(row, "skipped, for ending before the start");
-    if (*end == *start) count(row, "kept, though of no length");
+      return count(row, "skipped, because the start or the end is missing or is not a date");
+    if (*end < *start) return count(row, "skipped, because the end is before the start");
+    if (*end == *start) count(row, "kept, although the duration is zero");
     if (machine.empty() && table_->has(kLogMachine))
       count(row, "with no machine, given one named after the activity");
 
@@ -122,13 +122,13 @@ class LogReader {
     if (order.product.empty()) order.product = as_name(table_->cell(row, kLogProduct));
     if (!order.due) order.due = time_in(row, kLogDue, kDay);
     if (!order.due && !table_->cell(row, kLogDue).empty())
-      count(row, "whose due date is no date, and is left out");
+      count(row, "whose due date is not a date, and is ignored");
     if (table_->cell(row, kLogQuantity).empty()) return;
     const double quantity = parse_number(numbers_.plain(row, kLogQuantity, true)).value_or(0);
     if (quantity >= 1 && quantity <= kLargestNumber) {
       order.quantity = std::max<std::int64_t>(order.quantity, std::llround(quantity));
     } else {
-      count(row, "whose quantity is no count, and is left out");
+      count(row, "whose quantity is not valid, and is ignored");
     }
   }
 
@@ -147,13 +147,16 @@ class LogReader {
       if (log_->time_zone.empty()) {
         log_->time_zone = "UTC";
         table_->note(
-            "its times have offsets, so the scenario is in UTC; --time-zone names the shop's own");
+            "its times have offsets, so the scenario is in UTC; use --time-zone to name the shop's "
+            "time zone");
       }
       return Time(wall_clock - *date->offset);
     }
     const ZoneTime moment = utc_at(wall_clock, log_->time_zone);
     if (!moment.is_unique)
-      count(row, "in an hour that the clocks skip or repeat, read as before they change");
+      count(
+          row,
+          "in an hour that the clocks skip or repeat, read with the offset from before the change");
     return Time(moment.utc);
   }
 
@@ -219,8 +222,8 @@ ProductionLog ProductionLog::read(std::string_view bytes, const std::string& pat
   reader.report();
   if (log.orders.empty())
     throw InputError(table.header_location(),
-                     "no row has an order, an activity, and a start and an end that are dates in "
-                     "turn; check the columns");
+                     "no row has an order, an activity, and valid dates for a start and an end in "
+                     "that order; check the columns");
   std::size_t rows = 0;
   std::size_t operations = 0;
   for (Order& order : log.orders) {

@@ -16,7 +16,7 @@ void Sheet::add(const std::vector<std::string>& cells, int line) {
     starts_.push_back(static_cast<std::uint32_t>(text_.size()));
     if (text_.size() <= kLargestFile && starts_.size() <= kMaxCells) continue;
     throw InputError({source_, line},
-                     fmt::format("the sheet holds over {} MiB of text, or {} cells; split it",
+                     fmt::format("the sheet contains over {} MiB of text, or {} cells; split it",
                                  kLargestFile >> 20U, kMaxCells));
   }
 }

@@ -164,7 +164,7 @@ void Table::read_workbook(std::string_view bytes, const std::string& path) {
     if (find_better_header(sheet)) sheet_ = std::move(sheet);
   }
   if (names.size() > 1 && settings_.sheet.empty())
-    note("only this sheet is read; 'sheet' names another");
+    note("only this sheet is read; set 'sheet' to read another");
 }
 
 void Table::read_text(std::string_view text, const std::string& path) {
@@ -224,7 +224,7 @@ void Table::check_widths() const {
     if (needed <= filled && filled <= width) continue;
     throw InputError(sheet_.location(row),
                      fmt::format("this row has {} cells under {} headings; give each column a "
-                                 "cell, and put quotes round any that holds the separator",
+                                 "cell, and put quotes around any cell that contains the separator",
                                  filled, width));
   }
 }

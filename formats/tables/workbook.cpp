@@ -81,7 +81,7 @@ Workbook::Workbook(std::string_view bytes, const std::string& path)
                                      tag["state"].ends_with("idden")});
                 }});
   if (tabs_.empty())
-    throw InputError({path}, "this archive is no .xlsx workbook; save it as one, or as CSV");
+    throw InputError({path}, "this archive is not an .xlsx workbook; save it as one, or as CSV");
   std::ranges::stable_sort(tabs_, {}, &Tab::is_hidden);
   read_strings(members.emplace("/strings", "xl/sharedStrings.xml").first->second);
   read_styles(members.emplace("/styles", "xl/styles.xml").first->second);
@@ -95,7 +95,7 @@ void Workbook::read_strings(const std::string& member) {
                            if (name == "si") strings_.push_back(std::exchange(rich.text, {}));
                            if (strings_.size() > kMaxSharedStrings)
                              throw InputError({path_},
-                                              "the workbook holds too many texts; split it");
+                                              "the workbook contains too many texts; split it");
                          }});
 }
 
