@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt {
 namespace {
 
@@ -35,6 +37,8 @@ WorkRange Operation::work_range() const {
 }
 
 Step Step::of_branches(Kind kind, std::vector<Route> branches) {
+  TAKT_CHECK(!branches.empty() && std::ranges::none_of(branches, std::ranges::empty),
+             "a step has branches, and none of them is empty");
   const OperationIndex first = branches.front().front().first;
   const OperationIndex end = branches.back().back().end;
   return {kind, first, end, std::move(branches)};
@@ -63,6 +67,7 @@ void Part::derive_route() {
 }
 
 void Product::derive() {
+  TAKT_CHECK(!parts.empty(), "a product has a root part");
   for (Part& part : parts) {
     part.derive_route();
     part.awaited = 0;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "shop/check.h"
 #include "shop/distribution.h"
 #include "shop/text.h"
 
@@ -59,8 +60,10 @@ Duration ParameterReader::time(std::string_view key, double default_value) {
 
 Duration ParameterReader::positive_time(std::string_view key, double default_value) {
   const Duration value = time(key, default_value);
-  if (value == Duration()) throw bad_value(*find(key), "write a time above 0");
-  return value;
+  if (value != Duration()) return value;
+  const Parameter* given = find(key);
+  TAKT_CHECK(given != nullptr, "the default of a positive time is above 0");
+  throw bad_value(*given, "write a time above 0");
 }
 
 std::string ParameterReader::word(std::string_view key, const std::vector<std::string>& words) {

@@ -9,6 +9,7 @@
 #include "formats/values.h"
 #include "formats/yaml_writer.h"
 #include "formats/zone.h"
+#include "shop/check.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -114,6 +115,7 @@ void note_overlaps(ProductionLog& log) {
 }  // namespace
 
 std::string scenario_of_log(ProductionLog& log, const std::string& name, bool keeps_machines) {
+  TAKT_CHECK(!log.orders.empty(), "a production log has at least one order");
   // The scenario's start must be unambiguous, so it moves back out of an hour that the clocks
   // repeat.
   Duration start = wall_clock_at(log.orders.front().span().from.since_zero(), log.time_zone);

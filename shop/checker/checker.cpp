@@ -6,6 +6,7 @@
 #include <ostream>
 #include <utility>
 
+#include "shop/check.h"
 #include "shop/checker/entries.h"
 #include "shop/order_stream.h"
 #include "shop/text.h"
@@ -84,6 +85,7 @@ std::vector<OrderRecord> check_orders(std::vector<Entry>& entries, ViolationLog&
 
 Audit audit(const Scenario& scenario, const Schedule& rows, const std::vector<int>& lines,
             const Names& names) {
+  TAKT_CHECK(lines.empty() || lines.size() == rows.size(), "a file has a line number for each row");
   std::vector<Entry> entries;
   entries.reserve(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
