@@ -17,10 +17,10 @@ void Incarnation::receive(Address from, Message& message, Clocks clocks) {
   last_link_time_ = clocks.link;
   Turn turn(self_, clocks, effects_);
   agent_->handle(from, message, turn);
-  file_alarms();
+  schedule_alarms();
 }
 
-void Incarnation::file_alarms() {
+void Incarnation::schedule_alarms() {
   for (const Alarm& alarm : effects_.alarms) {
     (alarm.wake.is_in_link_time() ? in_link_time_ : in_shop_time_).emplace(alarm.at, alarm.wake);
   }

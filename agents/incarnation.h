@@ -29,7 +29,7 @@ class Incarnation {
  private:
   using Alarms = std::multimap<Time, Wake>;
 
-  void file_alarms();
+  void schedule_alarms();
 
   Address self_;
   Agent* agent_;

@@ -6,34 +6,34 @@
 
 namespace takt {
 
-EventQueue::Event& EventQueue::enter(Time at) {
+EventQueue::Event& EventQueue::push_event(Time at) {
   if (free_.empty()) {
     free_.push_back(static_cast<std::uint32_t>(events_.size()));
     events_.emplace_back();
   }
   const std::uint32_t slot = free_.back();
   free_.pop_back();
-  later_.push_back({at, slot});
-  std::ranges::push_heap(later_, std::greater(), &Entry::at);
-  events_[slot].entered = entered_++;
+  heap_.push_back({at, slot});
+  std::ranges::push_heap(heap_, std::greater(), &Entry::at);
+  events_[slot].sequence = sequence_++;
   return events_[slot];
 }
 
 /// As `pop_heap`, but with no branch on the comparisons, which no processor can predict.
-std::uint32_t EventQueue::take_first() {
-  const std::uint32_t first = later_.front().slot;
-  const Entry last = later_.back();
-  const std::size_t size = later_.size() - 1;
+std::uint32_t EventQueue::pop_first() {
+  const std::uint32_t first = heap_.front().slot;
+  const Entry last = heap_.back();
+  const std::size_t size = heap_.size() - 1;
   std::size_t hole = 0;
   for (std::size_t child = 1; child < size; hole = child, child = 2 * child + 1) {
-    child += static_cast<std::size_t>(later_[child + 1].at < later_[child].at);
-    later_[hole] = later_[child];
+    child += static_cast<std::size_t>(heap_[child + 1].at < heap_[child].at);
+    heap_[hole] = heap_[child];
   }
-  for (; hole > 0 && last.at < later_[(hole - 1) / 2].at; hole = (hole - 1) / 2) {
-    later_[hole] = later_[(hole - 1) / 2];
+  for (; hole > 0 && last.at < heap_[(hole - 1) / 2].at; hole = (hole - 1) / 2) {
+    heap_[hole] = heap_[(hole - 1) / 2];
   }
-  later_[hole] = last;
-  later_.pop_back();
+  heap_[hole] = last;
+  heap_.pop_back();
   return first;
 }
 
@@ -45,22 +45,22 @@ void EventQueue::make_due(const Alarm& alarm) {
 
 void EventQueue::add(const Alarm& alarm) {
   if (alarm.at > now_) {
-    enter(alarm.at).alarm = alarm;
+    push_event(alarm.at).alarm = alarm;
   } else {
     make_due(alarm);
   }
 }
 
 void EventQueue::add(Time at, Letter letter) {
-  enter(at).letter.emplace(std::move(letter));
+  push_event(at).letter.emplace(std::move(letter));
 }
 
 void EventQueue::advance(std::vector<Letter>& round) {
   now_ = next_time().value();
   taken_.clear();
-  while (!later_.empty() && later_.front().at == now_) taken_.push_back(take_first());
+  while (!heap_.empty() && heap_.front().at == now_) taken_.push_back(pop_first());
   if (taken_.size() > 1)
-    std::ranges::sort(taken_, {}, [&](std::uint32_t slot) { return events_[slot].entered; });
+    std::ranges::sort(taken_, {}, [&](std::uint32_t slot) { return events_[slot].sequence; });
   for (const std::uint32_t slot : taken_) {
     Event& event = events_[slot];
     if (event.letter) {

@@ -25,7 +25,7 @@ class EventQueue {
 
   /// The next time at which anything is due, if there is one.
   std::optional<Time> next_time() const {
-    return later_.empty() ? std::nullopt : std::optional(later_.front().at);
+    return heap_.empty() ? std::nullopt : std::optional(heap_.front().at);
   }
   /// Moves to `next_time`, and appends the letters that arrive then.
   void advance(std::vector<Letter>& round);
@@ -39,18 +39,18 @@ class EventQueue {
     std::uint32_t slot = 0;
   };
   struct Event {
-    std::uint64_t entered = 0;
+    std::uint64_t sequence = 0;
     Alarm alarm;
     std::optional<Letter> letter;
   };
 
-  Event& enter(Time at);
-  std::uint32_t take_first();
+  Event& push_event(Time at);
+  std::uint32_t pop_first();
   void make_due(const Alarm& alarm);
 
   Time now_;
-  std::uint64_t entered_ = 0;
-  std::vector<Entry> later_;
+  std::uint64_t sequence_ = 0;
+  std::vector<Entry> heap_;
   std::vector<Event> events_;
   std::vector<std::uint32_t> free_;
   std::vector<std::uint32_t> taken_;

@@ -17,14 +17,14 @@ EventScheduler::EventScheduler(const Scenario& scenario, FinishRound finish_roun
   if (scenario.network.worst() != LinkQuality()) network_model_.emplace(scenario);
 }
 
-void EventScheduler::connect(Address address, Agent& party) {
-  const auto place = [&](auto& list, auto* item) {
+void EventScheduler::connect(Address address, Agent& agent) {
+  const auto put = [&](auto& list, auto* item) {
     list.resize(std::max<std::size_t>(list.size(), address.index() + 1));
     list[address.index()] = item;
   };
-  place(parties_.at(static_cast<std::size_t>(address.role())), &party);
-  if (!network_model_ && party.forecast_provider() != nullptr)
-    place(forecast_providers_, party.forecast_provider());
+  put(agents_.at(static_cast<std::size_t>(address.role())), &agent);
+  if (!network_model_ && agent.forecast_provider() != nullptr)
+    put(forecast_providers_, agent.forecast_provider());
   event_queue_.add({address, now(), {Wake::Reason::boot}});
 }
 
@@ -33,14 +33,14 @@ void EventScheduler::settle() {
     if (!round_.empty()) {
       deliver_round();
     } else if (std::vector<Alarm>* alarms = event_queue_.ring()) {
-      ring(*alarms);
+      fire_alarms(*alarms);
     } else {
       return;
     }
     if (finish_round_) finish_round_({now(), now()}, effects_);
     for (const Alarm& alarm : effects_.alarms) event_queue_.add(alarm);
     effects_.alarms.clear();
-    post_letters();
+    send_letters();
   }
 }
 
@@ -48,7 +48,7 @@ inline void EventScheduler::deliver(Address from, Address to, Message& message, 
   effects_.forecast_providers =
       std::span(forecast_providers_).first(is_last ? forecast_providers_.size() : 0);
   Turn turn(to, {now(), now()}, effects_);
-  parties_[static_cast<std::size_t>(to.role())].at(to.index())->handle(from, message, turn);
+  agents_[static_cast<std::size_t>(to.role())].at(to.index())->handle(from, message, turn);
 }
 
 void EventScheduler::deliver_round() {
@@ -64,7 +64,7 @@ void EventScheduler::deliver_round() {
   round_.clear();
 }
 
-void EventScheduler::ring(std::vector<Alarm>& alarms) {
+void EventScheduler::fire_alarms(std::vector<Alarm>& alarms) {
   if (!std::ranges::is_sorted(alarms, {}, &Alarm::owner))
     std::ranges::stable_sort(alarms, {}, &Alarm::owner);
   for (const Alarm& alarm : alarms) {
@@ -74,7 +74,7 @@ void EventScheduler::ring(std::vector<Alarm>& alarms) {
   alarms.clear();
 }
 
-void EventScheduler::post_letters() {
+void EventScheduler::send_letters() {
   messages_ += std::ranges::count_if(effects_.letters, crosses_network);
   if (!network_model_) {
     std::swap(round_, effects_.letters);
@@ -82,7 +82,7 @@ void EventScheduler::post_letters() {
   }
   for (Letter& letter : effects_.letters) {
     const std::optional<Time> at =
-        crosses_network(letter) ? network_model_->carry(letter, now()) : now();
+        crosses_network(letter) ? network_model_->transmit(letter, now()) : now();
     if (at == now()) {
       round_.push_back(std::move(letter));
     } else if (at) {

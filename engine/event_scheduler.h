@@ -27,8 +27,8 @@ class EventScheduler {
   /// With the network of the scenario, which must outlive it too.
   explicit EventScheduler(const Scenario& scenario, FinishRound finish_round = nullptr);
 
-  /// Connects `party` at `address`, and has it booted now.
-  void connect(Address address, Agent& party);
+  /// Connects `agent` at `address`, and has it booted now.
+  void connect(Address address, Agent& agent);
 
   Time now() const { return event_queue_.now(); }
   std::optional<Time> next_time() const { return event_queue_.next_time(); }
@@ -47,12 +47,12 @@ class EventScheduler {
  private:
   void deliver(Address from, Address to, Message& message, bool is_last);
   void deliver_round();
-  void ring(std::vector<Alarm>& alarms);
-  void post_letters();
+  void fire_alarms(std::vector<Alarm>& alarms);
+  void send_letters();
 
   std::optional<NetworkModel> network_model_;  // none if no letter is late or lost
   FinishRound finish_round_;
-  std::array<std::vector<Agent*>, Address::kRoles> parties_;
+  std::array<std::vector<Agent*>, Address::kRoles> agents_;
   std::vector<ForecastProvider*> forecast_providers_;
   EventQueue event_queue_;
   std::vector<Letter> round_;

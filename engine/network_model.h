@@ -22,15 +22,15 @@ class NetworkModel {
   /// The scenario must outlive it.
   explicit NetworkModel(const Scenario& scenario) : scenario_(&scenario) {}
 
-  std::optional<Time> carry(const Letter& letter, Time now);
+  std::optional<Time> transmit(const Letter& letter, Time now);
 
   /// In microseconds, over the jobs that have been sent to machines.
-  double mean_decision_delay() const { return decisions_ > 0 ? waited_ / decisions_ : 0; }
+  double mean_decision_delay() const { return decisions_ > 0 ? total_delay_ / decisions_ : 0; }
 
  private:
-  struct Wire {
+  struct LinkState {
     const LinkQuality* quality = nullptr;
-    Random luck;
+    Random random;
     Time last_arrival;
     std::uint64_t highest_number = 0;  ///< of a packet
   };
@@ -40,13 +40,14 @@ class NetworkModel {
     std::optional<std::uint32_t> leg;  ///< once it has been sent
   };
 
-  Wire& wire(Address from, Address to, bool for_reports);
-  void time_routing(const Letter& letter, Wire& wire, Time now, std::optional<Time> arrival);
+  LinkState& link_state(Address from, Address to, bool for_reports);
+  void measure_routing(const Letter& letter, LinkState& link, Time now,
+                       std::optional<Time> arrival);
 
   const Scenario* scenario_;
-  std::map<std::tuple<Address, Address, bool>, Wire> network_model_;
+  std::map<std::tuple<Address, Address, bool>, LinkState> links_;
   std::vector<Routing> routings_;  // by job
-  double waited_ = 0;
+  double total_delay_ = 0;
   double decisions_ = 0;
 };
 

@@ -33,7 +33,7 @@ class Observer final : public Agent, public MachineLog {
 
   void handle(Address /*from*/, Message& message, Turn& turn) override {
     if (const auto* handover = std::get_if<Handover>(&message)) {
-      take_back(*handover->job, turn.now());
+      on_job_finished(*handover->job, turn.now());
     } else if (const auto* wake = std::get_if<Wake>(&message)) {
       if (wake->reason == Wake::Reason::event) send(state_->jobs[wake->token], turn);
       if (wake->reason == Wake::Reason::boot) hand_out(turn);
@@ -70,7 +70,7 @@ class Observer final : public Agent, public MachineLog {
     turn.hand_over(holder, std::move(job));
   }
 
-  void take_back(const Job& job, Time now) {
+  void on_job_finished(const Job& job, Time now) {
     const auto order = std::ranges::lower_bound(orders_, job.id.order, {}, &ProjectedOrder::order);
     auto& left = jobs_left_[order - orders_.begin()];
     left -= job.holds;
@@ -93,7 +93,7 @@ MachineWork work_of(MachineId machine, const Tooling& tooling, const ShopState& 
   return {tooling, Start{1, job.id, job.operation, 1, {}, running->left}};
 }
 
-void strip(HouseRules& rules) {
+void adapt_for_projection(HouseRules& rules) {
   rules.link.reset();
   Policy& policy = rules.policy;
   policy.patience.reset();
@@ -105,11 +105,11 @@ void strip(HouseRules& rules) {
 
 FloorSettings for_projection(FloorSettings floor) {
   for (StageSettings& stage : floor.stages) {
-    strip(stage.rules);
+    adapt_for_projection(stage.rules);
     stage.progress_to_coordinator = false;
   }
   for (MachineSettings& machine : floor.machines) {
-    strip(machine.rules);
+    adapt_for_projection(machine.rules);
     machine.status_to_coordinator = machine.progress_to_coordinator = false;
     machine.learns_slowness = false;
   }
@@ -118,8 +118,8 @@ FloorSettings for_projection(FloorSettings floor) {
 
 Projected project(const FloorSettings& floor, const ShopState& state) {
   Observer observer(state);
-  const ShopState nothing;
-  Observer desk(nothing);
+  const ShopState empty_state;
+  Observer desk(empty_state);
   std::deque<StageAgent> stages;
   std::deque<MachineAgent> agents;
   std::deque<Machine> machines;

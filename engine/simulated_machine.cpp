@@ -28,7 +28,7 @@ SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine
       name_(std::move(name)),
       run_(run),
       log_(&log),
-      needs_luck_(machine_->variation != Distribution::fixed(1.0) || machine_->rework.chance > 0),
+      needs_random_(machine_->variation != Distribution::fixed(1.0) || machine_->rework.chance > 0),
       condition_since_(run.start),
       breakdowns_(machine, name_, run.seed),
       breakdown_(breakdowns_.next()),
@@ -37,11 +37,11 @@ SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine
 }
 
 void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
-  pass_time(turn.now());
+  advance_to(turn.now());
   // Work that ends just as the machine stops is done. Alarms that a pause has outdated find work
   // left.
   if (attempt_ && condition_ == Condition::up && work_left_.total() == Duration()) finish(turn);
-  if (turn.now() >= next_review_) review_condition(turn);
+  if (turn.now() >= next_update_) update_condition(turn);
 
   if (const auto* command = std::get_if<Start>(&message)) {
     if (command->sequence > sequence_) start(*command, turn);
@@ -64,24 +64,24 @@ void SimulatedMachine::start(const Start& command, Turn& turn) {
     const Workpiece workpiece = log_->workpiece(command);
     fatigue_->take_up(workpiece.fatigue, workpiece.recovery);
   }
-  if (needs_luck_) {
+  if (needs_random_) {
     // Keyed by the attempt, so that every policy meets the same luck.
-    const Random luck = Random(run_.seed)
-                            .of(log_->workpiece(command).key)
-                            .of(command.operation)
-                            .of(command.attempt);
-    Random variation = luck.of("variation");
+    const Random random = Random(run_.seed)
+                              .of(log_->workpiece(command).key)
+                              .of(command.operation)
+                              .of(command.attempt);
+    Random variation = random.of("variation");
     work_left_.processing = Duration::nearest(
         std::min(command.time.real() * machine_->variation.draw(variation), kLongestTime.real()));
-    if (command.attempt == 1 && luck.of("rework").chance(machine_->rework.chance)) {
+    if (command.attempt == 1 && random.of("rework").chance(machine_->rework.chance)) {
       attempt_->outcome = Outcome::rework;
     }
   }
   turn.send(Address::of(id_), Started{sequence_});
-  plan_finish(turn);
+  schedule_finish(turn);
 }
 
-void SimulatedMachine::plan_finish(Turn& turn) const {
+void SimulatedMachine::schedule_finish(Turn& turn) const {
   if (attempt_ && condition_ == Condition::up) turn.wake_at(turn.now() + work_left_.total(), {});
 }
 
@@ -98,13 +98,13 @@ void SimulatedMachine::finish(Turn& turn) {
   attempt_.reset();
 }
 
-void SimulatedMachine::review_condition(Turn& turn) {
+void SimulatedMachine::update_condition(Turn& turn) {
   const Time now = turn.now();
   while (breakdown_.down.to <= now) breakdown_ = breakdowns_.next();
   // Breakdowns are drawn one at a time, so only the present or the next one is known.
   const Availability availability(machine_->shifts, {&breakdown_.down, 1});
-  next_review_ = availability.next_change(now);
-  if (next_review_ != kNever) turn.wake_at(next_review_, {});
+  next_update_ = availability.next_change(now);
+  if (next_update_ != kNever) turn.wake_at(next_update_, {});
 
   const Condition condition = condition_in(availability.state_at(now));
   if (condition == condition_) return;
@@ -113,7 +113,7 @@ void SimulatedMachine::review_condition(Turn& turn) {
   condition_since_ = now;
   if (condition == Condition::up) {
     turn.send(Address::of(id_), Up{});
-    plan_finish(turn);
+    schedule_finish(turn);
   } else {
     turn.send(Address::of(id_), Down{condition, expected_repair(now)});
   }
@@ -131,26 +131,26 @@ void SimulatedMachine::end_outage(Time now) {
   log_->note(Outage{id_, cause, {condition_since_, now}});
 }
 
-void SimulatedMachine::pass_time(Time now) {
+void SimulatedMachine::advance_to(Time now) {
   if (now == as_of_) return;
   if (condition_ != Condition::up) {
-    spend(now - as_of_,
-          condition_ == Condition::broken ? &MachineTimes::down : &MachineTimes::off_shift);
+    record_time(now - as_of_,
+                condition_ == Condition::broken ? &MachineTimes::down : &MachineTimes::off_shift);
     return;
   }
   if (!attempt_) {
-    spend(now - as_of_, &MachineTimes::idle);
+    record_time(now - as_of_, &MachineTimes::idle);
     return;
   }
   const OperationWork done = work_left_.advance(now - as_of_);
   if (done.setup > Duration()) {
-    spend(done.setup, &MachineTimes::setup);
+    record_time(done.setup, &MachineTimes::setup);
     if (work_left_.setup == Duration()) attempt_->start = as_of_;
   }
-  spend(done.processing, &MachineTimes::working);
+  record_time(done.processing, &MachineTimes::working);
 }
 
-void SimulatedMachine::spend(Duration length, Duration MachineTimes::* use) {
+void SimulatedMachine::record_time(Duration length, Duration MachineTimes::* use) {
   const Time measured_from = std::max(as_of_, run_.warm_up);
   as_of_ += length;
   if (as_of_ > measured_from) times_.*use += as_of_ - measured_from;
@@ -163,7 +163,7 @@ void SimulatedMachine::spend(Duration length, Duration MachineTimes::* use) {
 }
 
 MachineTimes SimulatedMachine::stop(Time end) {
-  pass_time(end);
+  advance_to(end);
   end_outage(end);
   if (attempt_) {
     attempt_->start = std::min(attempt_->start, end);

@@ -46,12 +46,12 @@ class SimulatedMachine final : public Agent {
  private:
   void start(const Start& command, Turn& turn);
   void finish(Turn& turn);
-  void plan_finish(Turn& turn) const;
-  void review_condition(Turn& turn);
+  void schedule_finish(Turn& turn) const;
+  void update_condition(Turn& turn);
   void end_outage(Time now);
   /// Lets the time pass up to `now`, in which nothing has changed.
-  void pass_time(Time now);
-  void spend(Duration length, Duration MachineTimes::* use);
+  void advance_to(Time now);
+  void record_time(Duration length, Duration MachineTimes::* use);
   Duration expected_repair(Time now) const;
 
   MachineId id_;
@@ -59,11 +59,11 @@ class SimulatedMachine final : public Agent {
   std::string name_;
   Run run_;
   MachineLog* log_;
-  bool needs_luck_;
+  bool needs_random_;
 
   Condition condition_ = Condition::up;
   Time condition_since_;
-  Time next_review_;
+  Time next_update_;
   Breakdowns breakdowns_;
   Breakdown breakdown_;  // the present or the next
 

@@ -37,30 +37,30 @@ class Custodian final : public Agent {
 
  private:
   using Role = Address::Role;
-  using Parcel = std::shared_ptr<const Contents>;
+  using SharedContents = std::shared_ptr<const Contents>;
 
   void boot(Turn& turn);
-  void wake(Message& message, Turn& turn);
-  void hear_outside(Address from, Message& message, Turn& turn);
+  void on_wake(Message& message, Turn& turn);
+  void on_external(Address from, Message& message, Turn& turn);
   void on_packet(Address from, const Packet& packet, Turn& turn);
-  bool is_sound(Address from, const Packet& packet) const;
-  bool agree_on_epoch(Address from, const Packet& packet, Turn& turn);
-  void deliver(Address from, const Parcel& parcel, Turn& turn);
-  void take_job(Address from, const Parcel& parcel, Turn& turn);
+  bool is_valid(Address from, const Packet& packet) const;
+  bool reconcile_epoch(Address from, const Packet& packet, Turn& turn);
+  void deliver(Address from, const SharedContents& contents, Turn& turn);
+  void take_job(Address from, const SharedContents& contents, Turn& turn);
   void raise_epoch(const Fence& fence, Turn& turn);
 
   /// Hands the agent a message, and carries out what it sends.
-  void tell(Address from, Message message, Turn& turn);
-  bool may_give_away(const Letter& letter) const;
-  void post(Address to, Message message, Turn& turn);
-  void post_outside(Address to, Message message, Turn& turn);
+  void pass_to_agent(Address from, Message message, Turn& turn);
+  bool may_hand_over(const Letter& letter) const;
+  void send(Address to, Message message, Turn& turn);
+  void send_external(Address to, Message message, Turn& turn);
 
-  void beat(Turn& turn);
-  void attend_to_time(Turn& turn);
+  void send_heartbeats(Turn& turn);
+  void run_timers(Turn& turn);
 
   bool is(Role role) const { return self_.role() == role; }
   /// The one party that is no agent, and may speak to this one.
-  Address outsider() const {
+  Address external_peer() const {
     return is(Role::machine) ? Address::controller_of(self_.machine()) : Address::desk();
   }
   bool may_die() const { return timing_.beat.has_value(); }
@@ -71,8 +71,8 @@ class Custodian final : public Agent {
   std::unique_ptr<Agent> agent_;
   Peers peers_;
   HeldJobs held_jobs_;
-  DispatchedJobs keeper_;  ///< a stage's
-  StartLease lease_;       ///< a machine's
+  DispatchedJobs dispatched_jobs_;  ///< a stage's
+  StartLease lease_;                ///< a machine's
 
   std::vector<Address> peers_ahead_of_journal_;
   Beat beat_;

@@ -7,7 +7,7 @@
 
 namespace takt {
 
-void DispatchedJobs::keep(RoutedJob routed, Turn& turn) {
+void DispatchedJobs::add(RoutedJob routed, Turn& turn) {
   TAKT_CHECK(!copies_.contains(routed.job->leg()), "each leg of a job is dispatched once");
   recall(routed);
   turn.store(std::move(routed));
@@ -25,7 +25,7 @@ void DispatchedJobs::on_arrived(const Arrived& arrived, Turn& turn) {
 }
 
 void DispatchedJobs::on_fence(const Fence& fence, Turn& turn) {
-  const Open opened{{fence.machine, fence.epoch, fence.witnesses}};
+  const OpenFence opened{{fence.machine, fence.epoch, fence.witnesses}};
   Fencing& fencing = fences_.try_emplace(fence.machine, opened).first->second.fencing;
   if (fencing.awaited > 0) --fencing.awaited;
   turn.store(fencing);
@@ -34,7 +34,7 @@ void DispatchedJobs::on_fence(const Fence& fence, Turn& turn) {
 Time DispatchedJobs::finish_due_fences(Turn& turn) {
   Time next = kNever;
   for (auto fence = fences_.begin(); fence != fences_.end();) {
-    Open& open = fence->second;
+    OpenFence& open = fence->second;
     if (open.fencing.awaited == 0) open.ends = std::min(open.ends, turn.link_now() + wait_);
     if (turn.link_now() < open.ends) {
       next = std::min(next, open.ends);

@@ -20,7 +20,7 @@ class DispatchedJobs {
   void recall(const RoutedJob& routed) { copies_[routed.job->leg()] = routed; }
   void recall(const Fencing& fencing) { fences_[fencing.machine].fencing = fencing; }
 
-  void keep(RoutedJob routed, Turn& turn);
+  void add(RoutedJob routed, Turn& turn);
   void on_starting(const Starting& starting, Turn& turn);
   void on_arrived(const Arrived& arrived, Turn& turn);
   /// From one witness.
@@ -31,7 +31,7 @@ class DispatchedJobs {
   Time finish_due_fences(Turn& turn);
 
  private:
-  struct Open {
+  struct OpenFence {
     Fencing fencing;
     Time ends = kNever;  ///< once every witness is heard, and every permit has run out
   };
@@ -40,7 +40,7 @@ class DispatchedJobs {
 
   Duration wait_;
   std::map<Leg, RoutedJob> copies_;
-  std::map<MachineId, Open> fences_;
+  std::map<MachineId, OpenFence> fences_;
 };
 
 }  // namespace takt

@@ -4,13 +4,13 @@
 
 namespace takt {
 
-void HeldJobs::take(std::shared_ptr<const Job> job, Turn& turn) {
+void HeldJobs::add(std::shared_ptr<const Job> job, Turn& turn) {
   const HeldJob held{turn.now(), std::move(job)};
   recall(held);
   turn.store(held);
 }
 
-void HeldJobs::give_up(const Job& job, Turn& turn) {
+void HeldJobs::remove(const Job& job, Turn& turn) {
   auto held = jobs_.lower_bound({job.id.order, 0});
   while (held != jobs_.end() && held->first.order == job.id.order) {
     const Job& other = *held->second.job;
@@ -24,7 +24,7 @@ void HeldJobs::give_up(const Job& job, Turn& turn) {
   }
 }
 
-void HeldJobs::give_up_all(Turn& turn) {
+void HeldJobs::remove_all(Turn& turn) {
   for (const auto& [key, held] : jobs_) turn.erase(key_of(held));
   jobs_.clear();
 }

@@ -15,10 +15,10 @@ class HeldJobs {
  public:
   void recall(const HeldJob& held) { jobs_[held.job->id] = held; }
 
-  void take(std::shared_ptr<const Job> job, Turn& turn);
+  void add(std::shared_ptr<const Job> job, Turn& turn);
   /// With it go the parts that were joined to it here.
-  void give_up(const Job& job, Turn& turn);
-  void give_up_all(Turn& turn);
+  void remove(const Job& job, Turn& turn);
+  void remove_all(Turn& turn);
 
   /// In the order in which they came.
   std::vector<HeldJob> all() const;

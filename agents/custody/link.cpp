@@ -9,14 +9,14 @@ namespace takt {
 namespace {
 
 /// Pauses between resends double, up to this many times the first.
-constexpr int kLongestPause = 16;
+constexpr int kMaxBackoffFactor = 16;
 
 }  // namespace
 
 std::uint64_t Link::send(std::shared_ptr<const Contents> contents, Turn& turn) {
   TAKT_CHECK(outbox_.empty() || outbox_.back().number <= count_.sent,
              "a link's counter never goes back");
-  if (outbox_.empty()) resend_at_ = turn.link_now() + pause_;
+  if (outbox_.empty()) resend_at_ = turn.link_now() + backoff_;
   outbox_.push_back({count_.peer, ++count_.sent, contents});
   turn.store(outbox_.back());
   turn.store(count_);
@@ -29,22 +29,22 @@ void Link::on_packet(const Packet& packet, Turn& turn) {
   while (!outbox_.empty() && outbox_.front().number <= packet.accepted) {
     turn.erase_lazily(key_of(outbox_.front()));
     outbox_.pop_front();
-    pause_ = timing_.resend;
-    resend_at_ = turn.link_now() + pause_;
+    backoff_ = timing_.resend;
+    resend_at_ = turn.link_now() + backoff_;
   }
   if (packet.number == 0) return;
   owes_acknowledgement_ = true;
   if (packet.number > count_.accepted && packet.number - count_.accepted <= kWindow) {
-    early_.emplace(packet.number, packet.contents);
+    out_of_order_.emplace(packet.number, packet.contents);
   }
 }
 
 std::shared_ptr<const Contents> Link::accept(Turn& turn) {
-  if (early_.empty() || early_.begin()->first != count_.accepted + 1) return nullptr;
+  if (out_of_order_.empty() || out_of_order_.begin()->first != count_.accepted + 1) return nullptr;
   ++count_.accepted;
   turn.store(count_);
   owes_acknowledgement_ = true;
-  return std::move(early_.extract(early_.begin()).mapped());
+  return std::move(out_of_order_.extract(out_of_order_.begin()).mapped());
 }
 
 void Link::acknowledge(Turn& turn) {
@@ -55,12 +55,12 @@ void Link::resend(Turn& turn) {
   for (std::size_t i = 0; i < std::min(outbox_.size(), kWindow); ++i) {
     transmit(outbox_[i].number, outbox_[i].contents, turn);
   }
-  pause_ = std::min(pause_ * 2, timing_.resend * kLongestPause);
-  resend_at_ = turn.link_now() + pause_;
+  backoff_ = std::min(backoff_ * 2, timing_.resend * kMaxBackoffFactor);
+  resend_at_ = turn.link_now() + backoff_;
 }
 
-void Link::hurry(Time link_now) {
-  pause_ = timing_.resend;
+void Link::reset_backoff(Time link_now) {
+  backoff_ = timing_.resend;
   resend_at_ = link_now;
 }
 

@@ -18,14 +18,14 @@ class Link {
   static constexpr std::size_t kWindow = 256;
 
   Link(const LinkCount& count, std::uint64_t boot, const LinkTiming& timing)
-      : count_(count), boot_(boot), timing_(timing), pause_(timing.resend) {}
+      : count_(count), boot_(boot), timing_(timing), backoff_(timing.resend) {}
 
   /// In order of number.
   void recall(const Outgoing& message) { outbox_.push_back(message); }
 
   /// Returns the message's number.
   std::uint64_t send(std::shared_ptr<const Contents> contents, Turn& turn);
-  void hint(std::shared_ptr<const Contents> contents, Turn& turn) {
+  void send_best_effort(std::shared_ptr<const Contents> contents, Turn& turn) {
     transmit(0, std::move(contents), turn);
   }
 
@@ -43,7 +43,7 @@ class Link {
   Time next_resend() const { return outbox_.empty() ? kNever : resend_at_; }
   void resend(Turn& turn);
   /// The peer is back, so there is no more reason to hold off.
-  void hurry(Time link_now);
+  void reset_backoff(Time link_now);
 
   /// Drops all that is under way, and starts counting afresh.
   void enter_epoch(std::uint32_t epoch, Turn& turn);
@@ -62,10 +62,10 @@ class Link {
   std::uint64_t boot_;
   LinkTiming timing_;
   std::deque<Outgoing> outbox_;
-  std::map<std::uint64_t, std::shared_ptr<const Contents>> early_;
+  std::map<std::uint64_t, std::shared_ptr<const Contents>> out_of_order_;
   bool owes_acknowledgement_ = false;
   std::uint64_t packets_ = 0;
-  Duration pause_;
+  Duration backoff_;
   Time resend_at_;
 };
 

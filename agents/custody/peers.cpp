@@ -9,7 +9,7 @@ namespace takt {
 
 Link& Peers::link(const LinkCount& count) {
   const auto [entry, is_new] = links_.try_emplace(count.peer, count, identity_.boot, timing_);
-  if (is_new) in_order_.push_back(&entry->second);
+  if (is_new) creation_order_.push_back(&entry->second);
   return entry->second;
 }
 
@@ -27,9 +27,9 @@ std::uint64_t Peers::packets() const {
 
 void Peers::boot(Turn& turn) {
   turn.store(identity_);
-  presence_.clear();
-  for (const Address neighbour : neighbours_) presence_[neighbour].heard = turn.link_now();
-  for (auto& [peer, link] : links_) link.hurry(turn.link_now());
+  liveness_.clear();
+  for (const Address neighbour : neighbours_) liveness_[neighbour].last_received = turn.link_now();
+  for (auto& [peer, link] : links_) link.reset_backoff(turn.link_now());
 }
 
 void Peers::enter_epoch(std::uint32_t epoch, Turn& turn) {
@@ -38,41 +38,41 @@ void Peers::enter_epoch(std::uint32_t epoch, Turn& turn) {
     link.enter_epoch(epoch, turn);
     turn.erase(key_of(LinkCount{peer}));
   }
-  in_order_.clear();
+  creation_order_.clear();
   links_.clear();
   identity_ = {identity_.boot + 1, epoch};
 }
 
-std::optional<Contact> Peers::note_heard(Address peer, std::uint64_t boot, Time link_now) {
-  const Presence before = std::exchange(presence_[peer], {boot, link_now});
+std::optional<Contact> Peers::note_received(Address peer, std::uint64_t boot, Time link_now) {
+  const Liveness before = std::exchange(liveness_[peer], {boot, link_now});
   if (boot == before.boot && !before.silent) return std::nullopt;
-  if (peer.is_agent() && timing_.beat) link(peer).hurry(link_now);
-  return Contact{peer, boot == before.boot ? Contact::Change::heard : Contact::Change::restarted,
-                 boot};
+  if (peer.is_agent() && timing_.beat) link(peer).reset_backoff(link_now);
+  return Contact{
+      peer, boot == before.boot ? Contact::Change::reachable : Contact::Change::restarted, boot};
 }
 
 Contact Peers::note_fenced(Address machine) {
-  presence_[machine] = {.silent = true};
+  liveness_[machine] = {.silent = true};
   return {machine};
 }
 
 std::vector<Contact> Peers::find_silent(Time link_now) {
   // An agent that was itself paused cannot tell who was quiet meanwhile.
-  const bool was_paused = link_now - std::exchange(last_look_, link_now) > timing_.silence / 2;
-  std::vector<Contact> news;
+  const bool was_paused = link_now - std::exchange(last_check_, link_now) > timing_.silence / 2;
+  std::vector<Contact> changes;
   for (const Address neighbour : neighbours_) {
-    Presence& presence = presence_[neighbour];
-    if (was_paused) presence.heard = link_now;
-    if (presence.silent || link_now - presence.heard < timing_.silence) continue;
-    presence.silent = true;
-    news.push_back({neighbour, Contact::Change::silent, presence.boot});
+    Liveness& liveness = liveness_[neighbour];
+    if (was_paused) liveness.last_received = link_now;
+    if (liveness.silent || link_now - liveness.last_received < timing_.silence) continue;
+    liveness.silent = true;
+    changes.push_back({neighbour, Contact::Change::silent, liveness.boot});
   }
-  return news;
+  return changes;
 }
 
 Time Peers::resend(Turn& turn) {
   Time next = kNever;
-  for (Link* link : in_order_) {
+  for (Link* link : creation_order_) {
     if (link->next_resend() <= turn.link_now()) link->resend(turn);
     next = std::min(next, link->next_resend());
   }

@@ -32,10 +32,10 @@ class Peers {
   void enter_epoch(std::uint32_t epoch, Turn& turn);
 
   /// Whether `boot` is from before a restart that has been heard of.
-  bool is_outdated(Address peer, std::uint64_t boot) { return boot < presence_[peer].boot; }
-  bool is_silent(Address peer) { return presence_[peer].silent; }
+  bool is_outdated(Address peer, std::uint64_t boot) { return boot < liveness_[peer].boot; }
+  bool is_silent(Address peer) { return liveness_[peer].silent; }
   /// Each returns what has changed, for the agent.
-  std::optional<Contact> note_heard(Address peer, std::uint64_t boot, Time link_now);
+  std::optional<Contact> note_received(Address peer, std::uint64_t boot, Time link_now);
   Contact note_fenced(Address machine);
   std::vector<Contact> find_silent(Time link_now);
 
@@ -43,9 +43,9 @@ class Peers {
   Time resend(Turn& turn);
 
  private:
-  struct Presence {
+  struct Liveness {
     std::uint64_t boot = 0;
-    Time heard;
+    Time last_received;
     bool silent = false;
   };
 
@@ -57,9 +57,9 @@ class Peers {
   Identity identity_{1};
   std::map<Address, Link> links_;
   /// As they were made. The order of addresses differs from one process to another.
-  std::vector<Link*> in_order_;
-  std::map<Address, Presence> presence_;
-  Time last_look_;
+  std::vector<Link*> creation_order_;
+  std::map<Address, Liveness> liveness_;
+  Time last_check_;
 };
 
 }  // namespace takt

@@ -5,44 +5,46 @@
 namespace takt {
 
 void StartLease::request(Start start, const Job& job, Peers& peers, Turn& turn) {
-  if (plea_ && plea_->start.sequence == start.sequence) return;
+  if (pending_ && pending_->start.sequence == start.sequence) return;
   const Part& part = *job.part;
   start.label = std::make_shared<Label>(
       Label{job.order_id, part.full_name(job.operation), job.current_operation().stage,
             job.current_operation().family, part.fatigue, part.recovery});
   const Starting starting{job.keeper, job.leg(), start.attempt};
-  ask_keeper(plea_.emplace(LeaseRequest{std::move(start), starting}), peers, turn);
+  ask_stage(pending_.emplace(LeaseRequest{std::move(start), starting}), peers, turn);
 }
 
 void StartLease::withdraw(const Job& job) {
-  if (plea_ && plea_->starting.leg == job.leg()) plea_.reset();
+  if (pending_ && pending_->starting.leg == job.leg()) pending_.reset();
 }
 
-void StartLease::ask_keeper(LeaseRequest& plea, Peers& peers, Turn& turn) const {
-  plea.asked = turn.link_now();
-  plea.at_coordinator = 0;
-  plea.at_keeper = peers.link(Address::of(plea.starting.keeper))
-                       .send(std::make_shared<Contents>(Contents{plea.starting}), turn);
+void StartLease::ask_stage(LeaseRequest& pending, Peers& peers, Turn& turn) const {
+  pending.asked = turn.link_now();
+  pending.number_to_coordinator = 0;
+  pending.number_to_stage = peers.link(Address::of(pending.starting.keeper))
+                                .send(std::make_shared<Contents>(Contents{pending.starting}), turn);
 }
 
-Time StartLease::review(Peers& peers, Turn& turn) {
-  if (!plea_) return kNever;
-  LeaseRequest& plea = *plea_;
-  const Address keeper = Address::of(plea.starting.keeper);
+Time StartLease::poll(Peers& peers, Turn& turn) {
+  if (!pending_) return kNever;
+  LeaseRequest& pending = *pending_;
+  const Address keeper = Address::of(pending.starting.keeper);
   Link& coordinator = peers.link(Address::coordinator());
-  if (peers.link(keeper).is_acknowledged(plea.at_keeper) ||
-      (plea.at_coordinator > 0 && coordinator.is_acknowledged(plea.at_coordinator))) {
-    if (turn.link_now() - plea.asked < timing_.lease_duration()) {
-      turn.send(Address::controller_of(turn.self().machine()), std::move(plea.start));
-      plea_.reset();
+  if (peers.link(keeper).is_acknowledged(pending.number_to_stage) ||
+      (pending.number_to_coordinator > 0 &&
+       coordinator.is_acknowledged(pending.number_to_coordinator))) {
+    if (turn.link_now() - pending.asked < timing_.lease_duration()) {
+      turn.send(Address::controller_of(turn.self().machine()), std::move(pending.start));
+      pending_.reset();
       return kNever;
     }
-    ask_keeper(plea, peers, turn);
+    ask_stage(pending, peers, turn);
   }
-  if (plea.at_coordinator > 0) return kNever;
-  const Time overdue = plea.asked + timing_.resend;
+  if (pending.number_to_coordinator > 0) return kNever;
+  const Time overdue = pending.asked + timing_.resend;
   if (turn.link_now() < overdue && !peers.is_silent(keeper)) return overdue;
-  plea.at_coordinator = coordinator.send(std::make_shared<Contents>(Contents{plea.starting}), turn);
+  pending.number_to_coordinator =
+      coordinator.send(std::make_shared<Contents>(Contents{pending.starting}), turn);
   return kNever;
 }
 

@@ -22,21 +22,21 @@ class StartLease {
 
   /// Sends the start if it has leave, or turns to the coordinator if the job's stage is slow.
   /// Returns when it must next be called, if no packet comes before; or `kNever`.
-  Time review(Peers& peers, Turn& turn);
+  Time poll(Peers& peers, Turn& turn);
 
  private:
   struct LeaseRequest {
     Start start;
     Starting starting;
     Time asked;
-    std::uint64_t at_keeper = 0;  ///< the numbers of its messages
-    std::uint64_t at_coordinator = 0;
+    std::uint64_t number_to_stage = 0;  ///< the numbers of its messages
+    std::uint64_t number_to_coordinator = 0;
   };
 
-  void ask_keeper(LeaseRequest& plea, Peers& peers, Turn& turn) const;
+  void ask_stage(LeaseRequest& pending, Peers& peers, Turn& turn) const;
 
   LinkTiming timing_;
-  std::optional<LeaseRequest> plea_;
+  std::optional<LeaseRequest> pending_;
 };
 
 }  // namespace takt

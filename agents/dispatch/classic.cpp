@@ -12,7 +12,8 @@ class Fifo : public DispatchRule {
 
   void list_ahead(const Ticket& /*newcomer*/, std::span<const Ticket> queue, Time /*now*/,
                   std::vector<Ranked>& ahead) override {
-    for (std::uint32_t place = 0; place < queue.size(); ++place) ahead.push_back({0, place});
+    for (std::uint32_t position = 0; position < queue.size(); ++position)
+      ahead.push_back({0, position});
   }
 
   bool is_fifo() const override { return true; }

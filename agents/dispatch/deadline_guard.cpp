@@ -12,20 +12,21 @@ void DeadlineGuard::reset(std::size_t size) {
 }
 
 void DeadlineGuard::settle() {
-  std::ranges::sort(jobs_, {}, [](const Job& job) { return std::pair(job.time_left, job.place); });
+  std::ranges::sort(jobs_, {},
+                    [](const Job& job) { return std::pair(job.time_left, job.position); });
   give_up_jobs();
   least_room_ = HUGE_VAL;
   double work_before = 0;
   for (const Job& job : jobs_) {
     if (!job.is_kept) continue;
-    room_[job.place] = least_room_;
+    room_[job.position] = least_room_;
     least_room_ = std::min(least_room_, (job.time_left - job.length) * machines_ - work_before);
     work_before += job.length;
   }
 }
 
-bool DeadlineGuard::may_go_first(std::uint32_t place, double length) const {
-  return length <= (std::isnan(room_[place]) ? least_room_ : room_[place]);
+bool DeadlineGuard::may_go_first(std::uint32_t position, double length) const {
+  return length <= (std::isnan(room_[position]) ? least_room_ : room_[position]);
 }
 
 void DeadlineGuard::give_up_jobs() {

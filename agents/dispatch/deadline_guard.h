@@ -13,7 +13,7 @@ class DeadlineGuard {
  public:
   /// Lengths are of working time, in any one unit.
   struct Deadline {
-    std::uint32_t place = 0;  ///< in the queue
+    std::uint32_t position = 0;  ///< in the queue
     double length = 0;
     double time_left = 0;  ///< at least `length`
     double late_cost = 1;
@@ -26,7 +26,7 @@ class DeadlineGuard {
   void add(const Deadline& deadline) { jobs_.push_back({deadline}); }
   void settle();
 
-  bool may_go_first(std::uint32_t place, double length) const;
+  bool may_go_first(std::uint32_t position, double length) const;
 
  private:
   struct Job : Deadline {

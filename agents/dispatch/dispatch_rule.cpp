@@ -35,7 +35,7 @@ constexpr auto kDispatchRules = std::to_array<DispatchEntry>({
      .make_for_stage = dispatch::on_time},
     {kPlainDispatch, "first come, first served; the default under a named routing rule",
      dispatch::fifo},
-    {kDispatchUnderPrices,
+    {kDispatchUnderPriced,
      "the start that the stage wants, put off by time and setup; the default under priced",
      dispatch::window},
     {"edd", "earliest due date", dispatch::edd},
@@ -73,8 +73,8 @@ bool is_formula(const std::string& text) {
 
 dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size,
                           const Calendar& shifts) {
-  const RuleSpec& choice = parameters.choice();
-  const DispatchEntry& entry = row_named(kDispatchRules, choice.name, choice, "dispatch rule");
+  const RuleSpec& spec = parameters.choice();
+  const DispatchEntry& entry = row_named(kDispatchRules, spec.name, spec, "dispatch rule");
   if (entry.make_for_stage != nullptr) return entry.make_for_stage(parameters, stage_size, shifts);
   if (entry.make == nullptr) return by_priority(Formula(entry.summary, parameters.unit(), {}));
   dispatch::Rule rule = entry.make(parameters);
@@ -83,18 +83,17 @@ dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size,
 
 }  // namespace
 
-std::unique_ptr<DispatchRule> make_dispatch_rule(const RuleSpec& choice, TimeUnit unit,
+std::unique_ptr<DispatchRule> make_dispatch_rule(const RuleSpec& spec, TimeUnit unit,
                                                  std::uint32_t stage_size, const Calendar& shifts) {
-  ParameterReader parameters(choice, unit);
-  dispatch::Rule rule = is_formula(choice.name)
-                            ? by_priority(Formula(choice.name, unit, choice.place))
-                            : make_named(parameters, stage_size, shifts);
+  ParameterReader parameters(spec, unit);
+  dispatch::Rule rule = is_formula(spec.name) ? by_priority(Formula(spec.name, unit, spec.place))
+                                              : make_named(parameters, stage_size, shifts);
   parameters.finish();
   return rule;
 }
 
-DispatchNeeds dispatch_needs(const RuleSpec& choice) {
-  return make_dispatch_rule(choice, TimeUnit::second, 1)->needs();
+DispatchNeeds dispatch_needs(const RuleSpec& spec) {
+  return make_dispatch_rule(spec, TimeUnit::second, 1)->needs();
 }
 
 std::vector<Listing> list_dispatch_rules() {

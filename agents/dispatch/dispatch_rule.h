@@ -50,14 +50,14 @@ class DispatchRule {
 
 inline constexpr std::string_view kPlainDispatch = "fifo";
 inline constexpr std::string_view kDispatchUnderGoal = "on-time";
-inline constexpr std::string_view kDispatchUnderPrices = "window";
+inline constexpr std::string_view kDispatchUnderPriced = "window";
 
-/// `choice` names a rule or is a formula. `stage_size` is the number of machines that share the
+/// `spec` names a rule or is a formula. `stage_size` is the number of machines that share the
 /// work, and `shifts` are their working time. It throws `InputError`.
-std::unique_ptr<DispatchRule> make_dispatch_rule(const RuleSpec& choice, TimeUnit unit,
+std::unique_ptr<DispatchRule> make_dispatch_rule(const RuleSpec& spec, TimeUnit unit,
                                                  std::uint32_t stage_size,
                                                  const Calendar& shifts = {});
-DispatchNeeds dispatch_needs(const RuleSpec& choice);
+DispatchNeeds dispatch_needs(const RuleSpec& spec);
 
 /// `beta`, the time that planned starts and planned releases allow for each operation.
 inline Duration read_operation_allowance(ParameterReader& parameters) {

@@ -57,8 +57,8 @@ bool is_word_character(char c) {
 /// Recursive descent, writing the program in postfix order.
 class Formula::Parser {
  public:
-  Parser(std::string_view text, const SourceLocation& place)
-      : text_(text), rest_(text), place_(&place) {}
+  Parser(std::string_view text, const SourceLocation& location)
+      : text_(text), rest_(text), location_(&location) {}
 
   std::vector<Instruction> parse() {
     sum();
@@ -88,7 +88,7 @@ class Formula::Parser {
   }
 
   void factor() {
-    if (++depth_ > kDeepestNesting) fail(fmt::format("at most {} levels", kDeepestNesting));
+    if (++depth_ > kMaxNesting) fail(fmt::format("at most {} levels", kMaxNesting));
     if (take('-')) {
       factor();
       emit(Code::negate);
@@ -121,7 +121,7 @@ class Formula::Parser {
     rest_.remove_prefix(name.size());
     if (name != "min" && name != "max" && name != "abs") {
       program_.push_back(
-          {Code::term, 0, row_named(kTerms, name, {.place = *place_}, "term").value});
+          {Code::term, 0, row_named(kTerms, name, {.place = *location_}, "term").value});
       return;
     }
     expect('(');
@@ -150,19 +150,19 @@ class Formula::Parser {
   void emit(Code code) { program_.push_back({code}); }
 
   [[noreturn]] void fail(const std::string& expected) const {
-    throw InputError(*place_, fmt::format("the formula {} needs {} {}", quote(text_), expected,
-                                          rest_.empty() ? "at its end" : "at " + quote(rest_)));
+    throw InputError(*location_, fmt::format("the formula {} needs {} {}", quote(text_), expected,
+                                             rest_.empty() ? "at its end" : "at " + quote(rest_)));
   }
 
   std::string_view text_;
   std::string_view rest_;
-  const SourceLocation* place_;
+  const SourceLocation* location_;
   std::size_t depth_ = 0;
   std::vector<Instruction> program_;
 };
 
-Formula::Formula(std::string_view text, TimeUnit unit, const SourceLocation& place)
-    : program_(Parser(text, place).parse()), unit_(length_of(unit)) {}
+Formula::Formula(std::string_view text, TimeUnit unit, const SourceLocation& location)
+    : program_(Parser(text, location).parse()), unit_(length_of(unit)) {}
 
 DispatchNeeds Formula::needs() const {
   return {.next_queue = std::ranges::count(program_, &next_queue_term, &Instruction::term) > 0};
@@ -191,7 +191,7 @@ double Formula::combine(Code code, double left, double right) {
 
 double Formula::operator()(const Ticket& job, Time now) const {
   // A level of nesting leaves at most three values waiting: of a function, a sum and a product.
-  std::array<double, 3 * (kDeepestNesting + 1)> stack;
+  std::array<double, 3 * (kMaxNesting + 1)> stack;
   std::size_t size = 0;
   for (const Instruction& instruction : program_) {
     switch (instruction.code) {

@@ -18,10 +18,10 @@ namespace takt {
 /// goes last.
 class Formula {
  public:
-  static constexpr std::size_t kDeepestNesting = 64;
+  static constexpr std::size_t kMaxNesting = 64;
 
   /// It throws `InputError`.
-  Formula(std::string_view text, TimeUnit unit, const SourceLocation& place);
+  Formula(std::string_view text, TimeUnit unit, const SourceLocation& location);
 
   double operator()(const Ticket& job, Time now) const;
 

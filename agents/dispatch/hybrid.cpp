@@ -12,15 +12,15 @@ class Hybrid : public DispatchRule {
 
   std::size_t pick(std::span<const Ticket> queue, Time now) override {
     rest_.assign(queue.begin(), queue.end());
-    places_.resize(queue.size());
-    std::iota(places_.begin(), places_.end(), 0);
+    positions_.resize(queue.size());
+    std::iota(positions_.begin(), positions_.end(), 0);
     std::pair<Duration, std::size_t> best{kNever.since_zero(), 0};
     for (std::uint32_t listed = 0; listed < size_ && !rest_.empty(); ++listed) {
       const auto next = static_cast<std::ptrdiff_t>(base_->pick(rest_, now));
       const Duration finish = rest_[next].setup + rest_[next].time;
-      if (finish < best.first) best = {finish, places_[next]};
+      if (finish < best.first) best = {finish, positions_[next]};
       rest_.erase(rest_.begin() + next);
-      places_.erase(places_.begin() + next);
+      positions_.erase(positions_.begin() + next);
     }
     return best.second;
   }
@@ -35,7 +35,7 @@ class Hybrid : public DispatchRule {
   Rule base_;
   std::uint32_t size_;
   std::vector<Ticket> rest_;
-  std::vector<std::size_t> places_;
+  std::vector<std::size_t> positions_;
 };
 
 }  // namespace

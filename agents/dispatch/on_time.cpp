@@ -117,13 +117,13 @@ class OnTime : public DispatchRule {
     const QueueScale scale(queue, machines_);
     ranks_.clear();
     guard_.reset(queue.size());
-    for (std::uint32_t place = 0; place < queue.size(); ++place) {
-      const Ticket& job = queue[place];
+    for (std::uint32_t position = 0; position < queue.size(); ++position) {
+      const Ticket& job = queue[position];
       const double left = time_left(job, now);
-      ranks_.push_back({priority_of(job, left, scale, now), place});
+      ranks_.push_back({priority_of(job, left, scale, now), position});
       if (job.operations_left == 1 && job.late_cost > 0 && left >= length_of(job) &&
           left < HUGE_VAL)
-        guard_.add({place, length_of(job), left, job.late_cost});
+        guard_.add({position, length_of(job), left, job.late_cost});
     }
     guard_.settle();
     for (Ranked& rank : ranks_) {

@@ -11,9 +11,9 @@ template <typename Priority>
 std::size_t pick_by(std::span<const Ticket> queue, const Priority& priority) {
   if (queue.size() == 1) return 0;
   Ranked best{priority(queue.front()), 0};
-  for (std::uint32_t place = 1; place < queue.size(); ++place) {
-    const double value = priority(queue[place]);
-    if (value < best.priority) best = {value, place};
+  for (std::uint32_t position = 1; position < queue.size(); ++position) {
+    const double value = priority(queue[position]);
+    if (value < best.priority) best = {value, position};
   }
   return best.place;
 }
@@ -22,9 +22,9 @@ template <typename Priority>
 void list_ahead_by(const Ticket& newcomer, std::span<const Ticket> queue, const Priority& priority,
                    std::vector<Ranked>& ahead) {
   const double own = priority(newcomer);
-  for (std::uint32_t place = 0; place < queue.size(); ++place) {
-    const double value = priority(queue[place]);
-    if (value <= own) ahead.push_back({value, place});
+  for (std::uint32_t position = 0; position < queue.size(); ++position) {
+    const double value = priority(queue[position]);
+    if (value <= own) ahead.push_back({value, position});
   }
 }
 

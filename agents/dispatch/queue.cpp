@@ -5,11 +5,11 @@
 namespace takt {
 namespace {
 
-/// Removes the item `place` after `head` by closing up from the front, where most are taken.
+/// Removes the item `position` after `head` by closing up from the front, where most are taken.
 template <typename Item>
-void remove(std::vector<Item>& items, std::size_t& head, std::size_t place) {
+void remove(std::vector<Item>& items, std::size_t& head, std::size_t position) {
   const auto first = items.begin() + static_cast<std::ptrdiff_t>(head);
-  const auto gone = first + static_cast<std::ptrdiff_t>(place);
+  const auto gone = first + static_cast<std::ptrdiff_t>(position);
   std::move_backward(first, gone, gone + 1);
   if (++head * 2 < items.size()) return;
   items.erase(items.begin(), first + 1);
@@ -18,30 +18,30 @@ void remove(std::vector<Item>& items, std::size_t& head, std::size_t place) {
 
 }  // namespace
 
-void TicketQueue::insert(std::size_t place, const Ticket& ticket) {
-  tickets_.insert(tickets_.begin() + static_cast<std::ptrdiff_t>(head_ + place), ticket);
+void TicketQueue::insert(std::size_t position, const Ticket& ticket) {
+  tickets_.insert(tickets_.begin() + static_cast<std::ptrdiff_t>(head_ + position), ticket);
   work_ += ticket.time;
 }
 
-void TicketQueue::erase(std::size_t place) {
-  work_ -= tickets_[head_ + place].time;
-  remove(tickets_, head_, place);
+void TicketQueue::erase(std::size_t position) {
+  work_ -= tickets_[head_ + position].time;
+  remove(tickets_, head_, position);
 }
 
 void Queue::insert_by_wait(const Ticket& ticket, JobPtr job) {
   const auto first = jobs_.begin() + static_cast<std::ptrdiff_t>(head_);
-  const auto place = std::partition_point(first, jobs_.end(), [&](const JobPtr& other) {
+  const auto position = std::partition_point(first, jobs_.end(), [&](const JobPtr& other) {
     return job->returned ? other->waiting_since < job->waiting_since
                          : other->waiting_since <= job->waiting_since;
   });
-  line_.insert(place - first, ticket);
-  jobs_.insert(place, std::move(job));
+  ticket_queue_.insert(position - first, ticket);
+  jobs_.insert(position, std::move(job));
 }
 
-JobPtr Queue::take(std::size_t place) {
-  JobPtr taken = std::move(jobs_[head_ + place]);
-  line_.erase(place);
-  remove(jobs_, head_, place);
+JobPtr Queue::take(std::size_t position) {
+  JobPtr taken = std::move(jobs_[head_ + position]);
+  ticket_queue_.erase(position);
+  remove(jobs_, head_, position);
   return taken;
 }
 

@@ -22,11 +22,11 @@ class TicketQueue {
     tickets_.push_back(ticket);
     work_ += ticket.time;
   }
-  void insert(std::size_t place, const Ticket& ticket);
-  void erase(std::size_t place);
-  void set_setup(std::size_t place, Duration setup) { tickets_[head_ + place].setup = setup; }
-  void set_next_queue(std::size_t place, Duration work) {
-    tickets_[head_ + place].next_queue = work;
+  void insert(std::size_t position, const Ticket& ticket);
+  void erase(std::size_t position);
+  void set_setup(std::size_t position, Duration setup) { tickets_[head_ + position].setup = setup; }
+  void set_next_queue(std::size_t position, Duration work) {
+    tickets_[head_ + position].next_queue = work;
   }
 
  private:
@@ -38,37 +38,39 @@ class TicketQueue {
 /// Waiting jobs, each with its ticket.
 class Queue {
  public:
-  const TicketQueue& line() const { return line_; }
-  std::span<const Ticket> tickets() const { return line_.tickets(); }
-  std::size_t size() const { return line_.size(); }
-  bool empty() const { return line_.empty(); }
-  Job& job(std::size_t place) const { return *jobs_[head_ + place]; }
+  const TicketQueue& ticket_queue() const { return ticket_queue_; }
+  std::span<const Ticket> tickets() const { return ticket_queue_.tickets(); }
+  std::size_t size() const { return ticket_queue_.size(); }
+  bool empty() const { return ticket_queue_.empty(); }
+  Job& job(std::size_t position) const { return *jobs_[head_ + position]; }
 
   void push(const Ticket& ticket, JobPtr job) {
-    line_.push(ticket);
+    ticket_queue_.push(ticket);
     jobs_.push_back(std::move(job));
   }
   /// Puts it behind the jobs whose `waiting_since` is no later, or, if it was handed back, ahead of
   /// those whose is the same.
   void insert_by_wait(const Ticket& ticket, JobPtr job);
-  JobPtr take(std::size_t place);
-  void set_setup(std::size_t place, Duration setup) { line_.set_setup(place, setup); }
-  void set_next_queue(std::size_t place, Duration work) { line_.set_next_queue(place, work); }
+  JobPtr take(std::size_t position);
+  void set_setup(std::size_t position, Duration setup) { ticket_queue_.set_setup(position, setup); }
+  void set_next_queue(std::size_t position, Duration work) {
+    ticket_queue_.set_next_queue(position, work);
+  }
 
   /// Passes each job that `wanted` picks to `give`, in order.
   template <typename Wanted, typename Give>
   void take_each(const Wanted& wanted, const Give& give) {
-    for (std::size_t place = 0; place < size();) {
-      if (wanted(job(place))) {
-        give(take(place));
+    for (std::size_t position = 0; position < size();) {
+      if (wanted(job(position))) {
+        give(take(position));
       } else {
-        ++place;
+        ++position;
       }
     }
   }
 
  private:
-  TicketQueue line_;
+  TicketQueue ticket_queue_;
   std::vector<JobPtr> jobs_;
   std::size_t head_ = 0;
 };

@@ -15,9 +15,9 @@ Duration stay(const Forecast& forecast, const MachineProfile& machine, Duration 
 
 }  // namespace
 
-[[gnu::noinline]] void Forecaster::work_out(const MachineProfile& machine, Tooling last,
-                                            QueuedWork queue, const Ticket& job, Duration time,
-                                            Time now, Forecast& forecast) {
+[[gnu::noinline]] void Forecaster::forecast_in_detail(const MachineProfile& machine, Tooling last,
+                                                      QueuedWork queue, const Ticket& job,
+                                                      Duration time, Time now, Forecast& forecast) {
   forecast.setup = machine.setups.between(last, job.tooling);
   if (!queue.tickets.empty()) add_work(forecast, machine.setups, queue, job, now);
   forecast.stay = stay(forecast, machine, time, now);
@@ -27,7 +27,7 @@ Duration Forecaster::added_deviation(const MachineProfile& machine, const Activi
                                      QueuedWork queue, Ticket job, Time now) {
   job.time = activity.expect(job.time);
   job.setup = machine.setups.between(activity.tooling, job.tooling);
-  return timed_.added_deviation(
+  return jit_schedule_.added_deviation(
       queue.tickets, job,
       Availability(machine.shifts).finish(now + activity.repair, activity.running));
 }
@@ -62,12 +62,12 @@ void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, QueuedWo
   forecast.setup = setup_next(newcomer);
 }
 
-[[gnu::noinline]] void Forecaster::allow_for(QueuedWork in_flight, Forecast& forecast,
-                                             const MachineProfile* machine, const Ticket& job,
-                                             Time now) {
+[[gnu::noinline]] void Forecaster::add_in_flight(QueuedWork in_flight, Forecast& forecast,
+                                                 const MachineProfile* machine, const Ticket& job,
+                                                 Time now) {
   if (job.urgency.is_timed)
-    forecast.added_deviation =
-        std::max(forecast.added_deviation, timed_.added_deviation(in_flight.tickets, job, now));
+    forecast.added_deviation = std::max(forecast.added_deviation,
+                                        jit_schedule_.added_deviation(in_flight.tickets, job, now));
   if (machine != nullptr) {
     add_work(forecast, machine->setups, in_flight, job, now);
     forecast.stay = stay(forecast, *machine, job.time, now);

@@ -41,27 +41,27 @@ class Forecaster {
         Availability(machine.shifts).never_pauses())
       return;
     forecast.ahead = forecast.backlog = activity.running;
-    work_out(machine, activity.tooling, queue, job, time, now, forecast);
+    forecast_in_detail(machine, activity.tooling, queue, job, time, now, forecast);
   }
 
   /// Corrects a forecast for jobs that the machine had not yet seen. Without its profile, their
   /// setups and any further time off shift go uncounted.
-  void allow_for(QueuedWork in_flight, Forecast& forecast, const MachineProfile* machine,
-                 const Ticket& job, Time now);
+  void add_in_flight(QueuedWork in_flight, Forecast& forecast, const MachineProfile* machine,
+                     const Ticket& job, Time now);
 
  private:
   Duration added_deviation(const MachineProfile& machine, const Activity& activity,
                            QueuedWork queue, Ticket job, Time now);
   /// Where the job does not simply wait for all the work that is there.
-  void work_out(const MachineProfile& machine, Tooling last, QueuedWork queue, const Ticket& job,
-                Duration time, Time now, Forecast& forecast);
+  void forecast_in_detail(const MachineProfile& machine, Tooling last, QueuedWork queue,
+                          const Ticket& job, Duration time, Time now, Forecast& forecast);
   void add_work(Forecast& forecast, const SetupTable& setups, QueuedWork waiting, const Ticket& job,
                 Time now);
 
   DispatchRule* rule_;
   bool fifo_;
   std::vector<Ranked> ahead_;
-  JitSchedule timed_;
+  JitSchedule jit_schedule_;
 };
 
 }  // namespace takt

@@ -23,24 +23,24 @@ Time latest_start(const Calendar& shifts, Duration work, Time now, Time end) {
 
 Duration JitSchedule::lay_out(std::span<const Ticket> queue, const Ticket* newcomer, Time free) {
   slots_.clear();
-  for (std::size_t place = 0; place <= queue.size(); ++place) {
-    const Ticket* job = place < queue.size() ? &queue[place] : newcomer;
+  for (std::size_t position = 0; position <= queue.size(); ++position) {
+    const Ticket* job = position < queue.size() ? &queue[position] : newcomer;
     if (job != nullptr && job->urgency.is_timed)
-      slots_.push_back({job->due, job->setup + job->time, place});
+      slots_.push_back({job->due, job->setup + job->time, position});
   }
   std::ranges::sort(slots_, {}, [&](const Slot& slot) {
-    return std::pair(std::max(slot.due, free + slot.length), slot.place);
+    return std::pair(std::max(slot.due, free + slot.length), slot.position);
   });
   Time limit = kNever;
   for (Slot& slot : std::views::reverse(slots_))
     limit = slot.start = std::min(limit, slot.due) - slot.length;
-  Duration misses;
+  Duration deviation;
   for (Slot& slot : slots_) {
     slot.start = std::max(slot.start, free);
     free = slot.start + slot.length;
-    misses += (free - slot.due).abs();
+    deviation += (free - slot.due).abs();
   }
-  return misses;
+  return deviation;
 }
 
 Duration JitSchedule::added_deviation(std::span<const Ticket> queue, const Ticket& newcomer,
@@ -59,18 +59,18 @@ JitSchedule::Next JitSchedule::pick(std::span<const Ticket> queue, DispatchRule&
   if (slots_.empty()) return {rule.pick(queue, now)};
   const Slot& first = slots_.front();
   const Time start = latest_start(shifts, first.length, now, first.start + first.length);
-  if (start <= now) return {first.place};
+  if (start <= now) return {first.position};
   others_.clear();
-  places_.clear();
-  for (std::size_t place = 0; place < queue.size(); ++place) {
-    if (queue[place].urgency.is_timed) continue;
-    others_.push_back(queue[place]);
-    places_.push_back(place);
+  positions_.clear();
+  for (std::size_t position = 0; position < queue.size(); ++position) {
+    if (queue[position].urgency.is_timed) continue;
+    others_.push_back(queue[position]);
+    positions_.push_back(position);
   }
   if (others_.empty()) return {std::nullopt, start};
   const std::size_t other = rule.pick(others_, now);
   const Duration overrun = now + others_[other].setup + others_[other].time - start;
-  return {overrun <= start - now ? places_[other] : first.place};
+  return {overrun <= start - now ? positions_[other] : first.position};
 }
 
 }  // namespace takt

@@ -16,8 +16,8 @@ class JitSchedule {
   Duration added_deviation(std::span<const Ticket> queue, const Ticket& newcomer, Time free);
 
   struct Next {
-    std::optional<std::size_t> place;  ///< of the job to start now
-    Time wait_until;                   ///< if there is none
+    std::optional<std::size_t> position;  ///< of the job to start now
+    Time wait_until;                      ///< if there is none
   };
   /// Other jobs, picked by `rule`, fill the time before a timed one.
   Next pick(std::span<const Ticket> queue, DispatchRule& rule, const Calendar& shifts, Time now);
@@ -26,7 +26,7 @@ class JitSchedule {
   struct Slot {
     Time due;
     Duration length;
-    std::size_t place = 0;
+    std::size_t position = 0;
     Time start;
   };
 
@@ -35,7 +35,7 @@ class JitSchedule {
 
   std::vector<Slot> slots_;
   std::vector<Ticket> others_;
-  std::vector<std::size_t> places_;
+  std::vector<std::size_t> positions_;
 };
 
 }  // namespace takt

@@ -9,7 +9,7 @@ namespace takt {
 namespace {
 
 /// By a machine's busy share.
-constexpr int kOperationsRemembered = 20;
+constexpr int kBusyShareOperations = 20;
 
 std::vector<Address> status_readers(const MachineSettings& settings) {
   std::vector<Address> readers;
@@ -64,9 +64,9 @@ void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   receipt_for(job.keeper) = job.receipt;
   if (command_ && !running_ && command_->job == job.id) {
     running_ = std::move(handover.job);  // it was running when the agent died
-    Activity& now = update_activity(turn.now());
-    now.busy = true;
-    now.running = command_->setup + now.expect(command_->time);
+    Activity& current = update_activity(turn.now());
+    current.busy = true;
+    current.running = command_->setup + current.expect(command_->time);
     return;
   }
   if (sequencer_->redirect(*handover.job)) {
@@ -83,8 +83,8 @@ void MachineAgent::provide_forecast(StageId asker, const Ticket& job, Time now, 
   for (const Receipt& receipt : receipts_) {
     if (receipt.stage == asker) answer.received = receipt.jobs;
   }
-  forecaster_.forecast(settings_.profile, activity(now), {queue_.tickets(), queue_.line().work()},
-                       job, now, answer);
+  forecaster_.forecast(settings_.profile, activity(now),
+                       {queue_.tickets(), queue_.ticket_queue().work()}, job, now, answer);
 }
 
 void MachineAgent::on(Address from, const Ask& ask, Turn& turn) {
@@ -136,15 +136,15 @@ void MachineAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
     if (!silent) publish(turn);
     if (silent || contact.peer != Address::coordinator()) return;
     report(running_.get(), Report::Phase::running, turn);
-    for (std::size_t place = 0; place < queue_.size(); ++place)
-      report(&queue_.job(place), Report::Phase::waiting, turn);
+    for (std::size_t position = 0; position < queue_.size(); ++position)
+      report(&queue_.job(position), Report::Phase::waiting, turn);
   } else if (silent) {
     set_condition(Condition::broken, {}, turn);
   }
 }
 
 void MachineAgent::on(Address /*from*/, const Started& started, Turn& /*turn*/) {
-  if (command_ && started.sequence == command_->sequence) command_is_taken_ = true;
+  if (command_ && started.sequence == command_->sequence) command_is_accepted_ = true;
 }
 
 void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
@@ -177,7 +177,8 @@ void MachineAgent::on(Address /*from*/, const Down& down, Turn& turn) {
 }
 
 void MachineAgent::on(Address /*from*/, const Up& /*up*/, Turn& turn) {
-  for (std::size_t place = 0; place < queue_.size(); ++place) queue_.job(place).must_stay = false;
+  for (std::size_t position = 0; position < queue_.size(); ++position)
+    queue_.job(position).must_stay = false;
   set_condition(Condition::up, {}, turn);
 }
 
@@ -186,7 +187,7 @@ void MachineAgent::on(Address /*from*/, const State& state, Turn& turn) {
   sequence_ = state.sequence;
   if (command_) reconcile(state, turn);
   if (!command_) activity_.busy = state.busy;
-  const bool is_first = !std::exchange(controller_heard_, true);
+  const bool is_first = !std::exchange(has_controller_state_, true);
   if (is_first || state.condition != activity_.condition || activity_.busy != was_busy) {
     set_condition(state.condition, state.repair, turn);
   }
@@ -196,11 +197,11 @@ void MachineAgent::on(Address /*from*/, const State& state, Turn& turn) {
 void MachineAgent::reconcile(const State& state, Turn& turn) {
   const Address controller = Address::controller_of(settings_.profile.id);
   if (state.sequence == command_->sequence) {
-    command_is_taken_ = true;
+    command_is_accepted_ = true;
     if (!state.busy)
       on(controller, Done{state.sequence, state.needs_rework, state.rework_time, state.failed},
          turn);
-  } else if (state.sequence + 1 == command_->sequence && !command_is_taken_) {
+  } else if (state.sequence + 1 == command_->sequence && !command_is_accepted_) {
     turn.send(controller, *command_);
   } else {
     put_in_doubt(stop_running(turn), turn);
@@ -220,12 +221,12 @@ void MachineAgent::learn_slowness(Turn& turn) {
 }
 
 JobPtr MachineAgent::stop_running(Turn& turn) {
-  Activity& now = update_activity(turn.now());
-  now.busy = false;
-  now.running = {};
+  Activity& current = update_activity(turn.now());
+  current.busy = false;
+  current.running = {};
   command_.reset();
   cycle_times_.discard();
-  command_is_taken_ = running_is_cancelled_ = false;
+  command_is_accepted_ = running_is_cancelled_ = false;
   store_work(turn);
   return std::move(running_);
 }
@@ -236,13 +237,13 @@ void MachineAgent::store_work(Turn& turn) const {
 }
 
 void MachineAgent::set_condition(Condition condition, Duration repair, Turn& turn) {
-  Activity& now = update_activity(turn.now());
+  Activity& current = update_activity(turn.now());
   if (condition != Condition::up) cycle_times_.discard();
   // The coordinator knows the shifts.
-  const bool is_news = condition == Condition::broken || now.condition == Condition::broken;
-  now.condition = condition;
-  now.repair = repair;
-  if (is_news) report(running_.get(), Report::Phase::running, turn);
+  const bool must_report = condition == Condition::broken || current.condition == Condition::broken;
+  current.condition = condition;
+  current.repair = repair;
+  if (must_report) report(running_.get(), Report::Phase::running, turn);
   if (!queue_.empty()) dispatch_alarm_.set(turn);
   publish(turn);
 }
@@ -269,9 +270,10 @@ void MachineAgent::enqueue(JobPtr job) {
 
 void MachineAgent::dispatch(Turn& turn) {
   const std::size_t before = queue_.size();
-  if (controller_heard_ && !activity_.busy && activity_.condition == Condition::up &&
+  if (has_controller_state_ && !activity_.busy && activity_.condition == Condition::up &&
       !queue_.empty()) {
-    if (const auto place = sequencer_->pick(queue_, activity_as_of_, turn)) start(*place, turn);
+    if (const auto position = sequencer_->pick(queue_, activity_as_of_, turn))
+      start(*position, turn);
   }
   if (takes_offers_ || activity_.condition == Condition::broken) {
     queue_.take_each([&](const Job& job) { return must_hand_back(job); },
@@ -291,26 +293,27 @@ void MachineAgent::hand_back(JobPtr job, Turn& turn) {
 /// Rework stays with the machine that caused it.
 bool MachineAgent::must_hand_back(const Job& job) const {
   if (job.rework) return false;
-  if (takes_offers_) return controller_heard_;
+  if (takes_offers_) return has_controller_state_;
   return activity_.condition == Condition::broken &&
          settings_.rules.policy.breakdowns == OnBreakdown::reroute && !job.must_stay &&
          job.current_operation().times.size() > 1;
 }
 
-void MachineAgent::start(std::size_t place, Turn& turn) {
+void MachineAgent::start(std::size_t position, Turn& turn) {
   TAKT_CHECK(!running_, "a machine runs one job at a time");
-  TAKT_CHECK(place < queue_.size(), "a dispatch rule picks a job of its queue");
-  const Ticket ticket = queue_.tickets()[place];
-  running_ = queue_.take(place);
-  Activity& now = update_activity(turn.now());
-  now.busy = true;
-  now.running = ticket.setup + ticket.time;
-  now.tooling = ticket.tooling;
+  TAKT_CHECK(position < queue_.size(), "a dispatch rule picks a job of its queue");
+  const Ticket ticket = queue_.tickets()[position];
+  running_ = queue_.take(position);
+  Activity& current = update_activity(turn.now());
+  current.busy = true;
+  current.running = ticket.setup + ticket.time;
+  current.tooling = ticket.tooling;
   if (keeps_busy_share_) {
     const Duration span =
-        std::min(ticket.mean_time + ticket.setup, kLongestTime / kOperationsRemembered) *
-        kOperationsRemembered;
-    now.memory += (span - now.memory) / (now.memory > Duration() ? kOperationsRemembered : 1);
+        std::min(ticket.mean_time + ticket.setup, kLongestTime / kBusyShareOperations) *
+        kBusyShareOperations;
+    current.memory +=
+        (span - current.memory) / (current.memory > Duration() ? kBusyShareOperations : 1);
   }
   command_ = Start{sequence_ + 1,     running_->id, running_->operation,
                    running_->attempt, ticket.setup, planned_time(*running_)};
@@ -318,7 +321,7 @@ void MachineAgent::start(std::size_t place, Turn& turn) {
   store_work(turn);
   turn.send(Address::controller_of(settings_.profile.id), *command_);
   report(running_.get(), Report::Phase::running, turn);
-  sequencer_->on_start(*running_, now.running, turn);
+  sequencer_->on_start(*running_, current.running, turn);
 
   const SetupTable& setups = settings_.profile.setups;
   for (std::size_t i = 0; !setups.empty() && i < queue_.size(); ++i) {

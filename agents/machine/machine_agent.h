@@ -49,7 +49,7 @@ class MachineAgent final : public Agent, public ForecastProvider {
   Duration planned_time(const Job& job) const;
   void enqueue(JobPtr job);
   void dispatch(Turn& turn);
-  void start(std::size_t place, Turn& turn);
+  void start(std::size_t position, Turn& turn);
   bool must_hand_back(const Job& job) const;
   static void hand_back(JobPtr job, Turn& turn);
   void pass_on(JobPtr job, Turn& turn) const;
@@ -76,9 +76,9 @@ class MachineAgent final : public Agent, public ForecastProvider {
   std::vector<Receipt> receipts_;
   JobPtr running_;
   std::optional<Start> command_;  ///< for the running job
-  bool command_is_taken_ = false;
+  bool command_is_accepted_ = false;
   bool running_is_cancelled_ = false;
-  bool controller_heard_ = false;
+  bool has_controller_state_ = false;
   std::uint64_t sequence_ = 0;  ///< of the last start that the controller is known to have taken
   Activity activity_;
   Time activity_as_of_;

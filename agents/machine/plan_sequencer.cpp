@@ -54,11 +54,11 @@ bool PlanSequencer::redirect(Job& job) const {
 std::optional<std::size_t> PlanSequencer::pick(Queue& queue, Time free_since, Turn& turn) {
   std::size_t best = 0;
   auto first = slots_.end();
-  for (std::size_t place = 0; place < queue.size(); ++place) {
+  for (std::size_t position = 0; position < queue.size(); ++position) {
     const auto slot = std::ranges::find_if(
-        slots_, [&](const Slot& each) { return each.is_for(queue.job(place)); });
-    if (slot == slots_.end()) return place;
-    if (slot < first) best = place;
+        slots_, [&](const Slot& each) { return each.is_for(queue.job(position)); });
+    if (slot == slots_.end()) return position;
+    if (slot < first) best = position;
     first = std::min(first, slot);
   }
   if (first == slots_.begin() || coordinator_is_silent_ || !programme_.grace) return best;

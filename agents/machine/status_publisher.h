@@ -25,12 +25,12 @@ class StatusPublisher {
   bool is_due(const Wake& wake);
 
  private:
-  std::shared_ptr<MachineStatus> blank_status();
+  std::shared_ptr<MachineStatus> unused_status();
 
   std::vector<Address> readers_;
-  std::optional<Duration> first_pause_;
-  Duration longest_pause_;
-  Duration pause_;
+  std::optional<Duration> first_interval_;
+  Duration max_interval_;
+  Duration interval_;
   bool repeating_ = false;
   std::uint64_t number_ = 0;
   /// Statuses are reused once no reader holds them, so that publishing allocates nothing.

@@ -108,7 +108,7 @@ struct Contact {
 
   enum class Change : std::uint8_t {
     silent,
-    heard,      ///< again
+    reachable,  ///< again
     restarted,  ///< or heard for the first time: what it said before no longer holds
   };
 

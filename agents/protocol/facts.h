@@ -120,12 +120,12 @@ struct FactKey {
   std::uint64_t first = 0;
   std::uint64_t second = 0;
 
-  template <typename Kind, std::size_t kPlace = 0>
+  template <typename Kind, std::size_t kIndex = 0>
   static constexpr FactKey of(Address peer, std::uint64_t first = 0, std::uint64_t second = 0) {
-    if constexpr (std::is_same_v<std::variant_alternative_t<kPlace, Fact>, Kind>) {
-      return {kPlace, peer, first, second};
+    if constexpr (std::is_same_v<std::variant_alternative_t<kIndex, Fact>, Kind>) {
+      return {kIndex, peer, first, second};
     } else {
-      return of<Kind, kPlace + 1>(peer, first, second);
+      return of<Kind, kIndex + 1>(peer, first, second);
     }
   }
 

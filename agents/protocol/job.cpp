@@ -7,7 +7,7 @@ namespace takt {
 namespace {
 
 /// Takes up the next operation where there is nothing to choose.
-void take_up_if_known(Job& job) {
+void set_operation_if_known(Job& job) {
   if (job.state.done < job.plan.size()) {
     job.operation = job.plan[job.state.done].operation;
   } else {
@@ -47,13 +47,13 @@ Job::Job(OrderNumber number, const Order& source, PartIndex index)
       state(*part),
       awaited(part->awaited) {
   origins.reserve(1);
-  take_up_if_known(*this);
+  set_operation_if_known(*this);
 }
 
 void Job::follow(std::vector<Assignment> assignments) {
   plan = std::move(assignments);
   for (const Assignment& assignment : plan) state.choose(*part, assignment.operation);
-  take_up_if_known(*this);
+  set_operation_if_known(*this);
 }
 
 void Job::change_plan(std::vector<Assignment> assignments) {
@@ -80,7 +80,7 @@ void Job::finish_operation(MachineId machine, Time now) {
   state.finish(operation);
   attempt = 1;
   rework.reset();
-  take_up_if_known(*this);
+  set_operation_if_known(*this);
 }
 
 Address Job::destination() const {

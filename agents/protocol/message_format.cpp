@@ -13,9 +13,9 @@ std::string MessageFormat::number(std::string_view label, std::uint64_t value) {
 }
 
 std::string MessageFormat::job(const Job& job) {
-  const std::string place =
+  const std::string name =
       job.operation == kNoOperation ? job.part->path : job.part->full_name(job.operation);
-  return "job " + job.order_id + (place.empty() ? "" : " ") + place;
+  return "job " + job.order_id + (name.empty() ? "" : " ") + name;
 }
 
 }  // namespace takt

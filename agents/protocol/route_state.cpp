@@ -7,14 +7,14 @@ namespace {
 
 using Mark = RouteState::Mark;
 
-bool holds(const Route& route, OperationIndex operation) {
+bool route_contains(const Route& route, OperationIndex operation) {
   return route.front().first <= operation && operation < route.back().end;
 }
 
 /// A route as it would stand once `assumed`, which may be `kNoOperation`, was chosen and finished.
-class Walk {
+class RouteWalk {
  public:
-  Walk(const std::vector<Mark>& marks, OperationIndex assumed)
+  RouteWalk(const std::vector<Mark>& marks, OperationIndex assumed)
       : marks_(&marks), assumed_(assumed) {}
 
   /// Visits the operations that could come next, and says whether there were any.
@@ -58,12 +58,12 @@ class Walk {
         own = part.operations[step.first].work_range();
       for (const Route& branch : step.branches) {
         if (!is_live(step, branch)) continue;
-        const WorkRange way = work_range(branch, part);
+        const WorkRange range = work_range(branch, part);
         if (!own || step.kind == Step::Kind::any_order) {
-          own = own.value_or(WorkRange()) + way;
+          own = own.value_or(WorkRange()) + range;
         } else {
-          const WorkRange quicker = way.least < own->least ? way : *own;
-          own = {quicker.least, std::max(own->most, way.most), quicker.scarcity};
+          const WorkRange quicker = range.least < own->least ? range : *own;
+          own = {quicker.least, std::max(own->most, range.most), quicker.scarcity};
         }
       }
       total = total + own.value_or(WorkRange());
@@ -74,7 +74,8 @@ class Walk {
   bool reaches(const Route& route, OperationIndex operation) const {
     for (const Step& step : route) {
       for (const Route& branch : step.branches) {
-        if (holds(branch, operation)) return is_live(step, branch) && reaches(branch, operation);
+        if (route_contains(branch, operation))
+          return is_live(step, branch) && reaches(branch, operation);
       }
     }
     return is_open(operation);
@@ -87,7 +88,7 @@ class Walk {
 
   bool is_live(const Step& step, const Route& branch) const {
     if (step.kind != Step::Kind::one_of) return true;
-    if (step.first <= assumed_ && assumed_ < step.end) return holds(branch, assumed_);
+    if (step.first <= assumed_ && assumed_ < step.end) return route_contains(branch, assumed_);
     return std::any_of(marks_->begin() + branch.front().first, marks_->begin() + branch.back().end,
                        [](Mark mark) { return mark != Mark::dropped; });
   }
@@ -96,12 +97,12 @@ class Walk {
   OperationIndex assumed_;
 };
 
-void drop_rivals(const Route& route, OperationIndex chosen, std::vector<Mark>& marks) {
+void drop_other_branches(const Route& route, OperationIndex chosen, std::vector<Mark>& marks) {
   for (const Step& step : route) {
     if (chosen < step.first || step.end <= chosen) continue;
     for (const Route& branch : step.branches) {
-      if (holds(branch, chosen)) {
-        drop_rivals(branch, chosen, marks);
+      if (route_contains(branch, chosen)) {
+        drop_other_branches(branch, chosen, marks);
       } else if (step.kind == Step::Kind::one_of) {
         std::fill(marks.begin() + branch.front().first, marks.begin() + branch.back().end,
                   Mark::dropped);
@@ -113,7 +114,7 @@ void drop_rivals(const Route& route, OperationIndex chosen, std::vector<Mark>& m
 }  // namespace
 
 void RouteState::choose(const Part& part, OperationIndex operation) {
-  if (!marks.empty()) drop_rivals(part.route, operation, marks);
+  if (!marks.empty()) drop_other_branches(part.route, operation, marks);
 }
 
 void RouteState::finish(OperationIndex operation) {
@@ -129,7 +130,7 @@ bool RouteState::fits(const Part& part) const {
 bool RouteState::is_ready(const Part& part, OperationIndex operation) const {
   if (marks.empty()) return operation == done && done < part.operations.size();
   bool found = false;
-  Walk(marks, kNoOperation).ready(part.route, [&](OperationIndex next) {
+  RouteWalk(marks, kNoOperation).ready(part.route, [&](OperationIndex next) {
     found = found || next == operation;
   });
   return found;
@@ -137,7 +138,7 @@ bool RouteState::is_ready(const Part& part, OperationIndex operation) const {
 
 void RouteState::list_ready(const Part& part, std::vector<OperationIndex>& ready) const {
   if (!marks.empty()) {
-    Walk(marks, kNoOperation).ready(part.route, [&](OperationIndex next) {
+    RouteWalk(marks, kNoOperation).ready(part.route, [&](OperationIndex next) {
       ready.push_back(next);
     });
   } else if (done < part.operations.size()) {
@@ -151,17 +152,19 @@ OperationIndex RouteState::first_ready(const Part& part, OperationIndex after) c
     return next < part.operations.size() ? next : kNoOperation;
   }
   OperationIndex first = kNoOperation;
-  Walk(marks, after).ready(part.route, [&](OperationIndex next) { first = std::min(first, next); });
+  RouteWalk(marks, after).ready(part.route, [&](OperationIndex next) {
+    first = std::min(first, next);
+  });
   return first;
 }
 
 Work RouteState::work_after(const Part& part, OperationIndex operation) const {
-  if (!marks.empty()) return Walk(marks, operation).work(part.route, part);
+  if (!marks.empty()) return RouteWalk(marks, operation).work(part.route, part);
   return {part.later[operation], static_cast<double>(part.operations.size() - operation - 1)};
 }
 
 WorkRange RouteState::work_range_after(const Part& part, OperationIndex operation) const {
-  if (!marks.empty()) return Walk(marks, operation).work_range(part.route, part);
+  if (!marks.empty()) return RouteWalk(marks, operation).work_range(part.route, part);
   if (operation != kNoOperation) return part.later_work_range[operation];
   return done < part.operations.size()
              ? part.operations[done].work_range() + part.later_work_range[done]
@@ -170,7 +173,8 @@ WorkRange RouteState::work_range_after(const Part& part, OperationIndex operatio
 
 bool RouteState::is_open_after(const Part& part, OperationIndex operation,
                                OperationIndex chosen) const {
-  return marks.empty() ? operation > chosen : Walk(marks, chosen).reaches(part.route, operation);
+  return marks.empty() ? operation > chosen
+                       : RouteWalk(marks, chosen).reaches(part.route, operation);
 }
 
 }  // namespace takt

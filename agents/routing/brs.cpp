@@ -19,7 +19,7 @@ class Brs : public RoutingRule {
       : additions_(parameters.choice()),
         smooth_(parameters),
         beta_(parameters.time("beta", 5)),
-        watches_demand_(additions_.fdc && !stage.up_to_bottleneck.empty()) {}
+        tracks_demand_(additions_.fdc && !stage.up_to_bottleneck.empty()) {}
 
   std::size_t choose(const RoutingInput& input) const override {
     // Options for one operation come together, and share what lies beyond it.
@@ -34,7 +34,7 @@ class Brs : public RoutingRule {
       }
       return option.stay + beyond;
     };
-    if (additions_.iem && input.job->has_due_date()) return lean_early(input, remaining);
+    if (additions_.iem && input.job->has_due_date()) return prefer_early(input, remaining);
     return nearest_to_due(input, remaining);  // eq. 5
   }
 
@@ -45,7 +45,7 @@ class Brs : public RoutingRule {
         Duration::nearest(backlog / static_cast<double>(input.options.size()));  // eq. 7
 
     Decision decision;
-    if (watches_demand_ && !input.job->returned) {
+    if (tracks_demand_ && !input.job->returned) {
       decision.demand_change = queue_time - std::exchange(last_queue_time_, queue_time);  // eq. 8
       on_demand_change(DemandChange{*decision.demand_change});
     }
@@ -60,9 +60,9 @@ class Brs : public RoutingRule {
   void on_feedback(const Feedback& feedback) override {
     if (feedback.operations == 0) return;
     Duration& delay =
-        delays_.at({feedback.next, feedback.operations}, first_guess(feedback.operations));
+        delays_.at({feedback.next, feedback.operations}, initial_delay(feedback.operations));
     delay = smooth_(delay, feedback.delay);  // eq. 6
-    delay_an_operation_ = smooth_(delay_an_operation_, feedback.delay / feedback.operations);
+    delay_per_operation_ = smooth_(delay_per_operation_, feedback.delay / feedback.operations);
   }
 
   void on_demand_change(const DemandChange& demand) override {  // eq. 9
@@ -71,7 +71,7 @@ class Brs : public RoutingRule {
   }
 
   std::vector<LearnedParameter> learned_parameters() const override {
-    std::vector<LearnedParameter> all{{"brs delay an operation", delay_an_operation_.real()},
+    std::vector<LearnedParameter> all{{"brs delay an operation", delay_per_operation_.real()},
                                       {"brs demand", demand_.real()},
                                       {"brs queue time", last_queue_time_.real()}};
     for (const auto& [key, delay] : delays_) {
@@ -83,7 +83,7 @@ class Brs : public RoutingRule {
   void recall(const LearnedParameter& parameter) override {
     const Duration value = Duration::nearest(parameter.value);
     if (parameter.name == "brs delay") delays_.at({parameter.stage, parameter.operations}) = value;
-    if (parameter.name == "brs delay an operation") delay_an_operation_ = value;
+    if (parameter.name == "brs delay an operation") delay_per_operation_ = value;
     if (parameter.name == "brs demand") demand_ = value;
     if (parameter.name == "brs queue time") last_queue_time_ = value;
   }
@@ -92,18 +92,18 @@ class Brs : public RoutingRule {
   Duration delay(const RemainingWork& remaining_work) const {
     if (remaining_work.operations == 0) return {};
     const Duration* learned = delays_.find({remaining_work.next, remaining_work.operations});
-    return learned != nullptr ? *learned : first_guess(remaining_work.operations);
+    return learned != nullptr ? *learned : initial_delay(remaining_work.operations);
   }
 
   /// For a way on that no job has yet taken from here.
-  Duration first_guess(std::uint32_t operations) const {
-    return demand_ + delay_an_operation_ * operations;
+  Duration initial_delay(std::uint32_t operations) const {
+    return demand_ + delay_per_operation_ * operations;
   }
 
   /// Eqs. 10 to 12: the nearest early option wins unless it misses by much more than the nearest
   /// late one. "Much" shrinks from twice to once as the job nears its end.
   template <typename Remaining>
-  static std::size_t lean_early(const RoutingInput& input, const Remaining& remaining) {
+  static std::size_t prefer_early(const RoutingInput& input, const Remaining& remaining) {
     struct Nearest {
       std::size_t option = 0;
       Duration miss = kNever.since_zero();
@@ -123,17 +123,17 @@ class Brs : public RoutingRule {
   Additions additions_;
   Smoothing smooth_;
   Duration beta_;
-  bool watches_demand_;
+  bool tracks_demand_;
 
   DownstreamMap<Duration> delays_;
-  Duration delay_an_operation_;
+  Duration delay_per_operation_;
   Duration demand_;
   Duration last_queue_time_;
 };
 
 }  // namespace
 
-Additions::Additions(const RuleSpec& choice) {
+Additions::Additions(const RuleSpec& spec) {
   struct Addition {
     std::string_view name;
     bool Additions::* flag;
@@ -144,9 +144,9 @@ Additions::Additions(const RuleSpec& choice) {
       {"ctf", &Additions::ctf},
       {"all", &Additions::all},
   });
-  const auto words = split(choice.name, '+');
+  const auto words = split(spec.name, '+');
   for (const std::string_view word : std::span(words).subspan(1)) {
-    this->*row_named(kAdditions, word, choice, "addition to brs").flag = true;
+    this->*row_named(kAdditions, word, spec, "addition to brs").flag = true;
   }
   if (all) fdc = iem = ctf = true;
 }

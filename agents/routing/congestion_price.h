@@ -31,11 +31,11 @@ class CongestionPrice {
 
  private:
   static constexpr double kOwnShare = 0.6;
-  static constexpr double kBusiest = 0.9;
+  static constexpr double kMaxBusyShare = 0.9;
 
   /// It grows as a queue does with its server's load.
   static double rate_at(double busy_share) {
-    const double share = std::min(busy_share, kBusiest);
+    const double share = std::min(busy_share, kMaxBusyShare);
     return 4 * share * share / (1 - share);
   }
 

@@ -41,8 +41,8 @@ class Datc : public RoutingRule {
 
  private:
   Duration correction(const Job& job) const {
-    const auto heard = corrections_.find(job.product);
-    return heard == corrections_.end() ? Duration() : heard->second;
+    const auto found = corrections_.find(job.product);
+    return found == corrections_.end() ? Duration() : found->second;
   }
 
   std::map<ProductId, Duration> corrections_;

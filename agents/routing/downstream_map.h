@@ -22,15 +22,15 @@ struct DownstreamKey {
 template <typename Value>
 class DownstreamMap {
  public:
-  const Value* find(DownstreamKey way) const {
-    const auto entry = std::ranges::lower_bound(entries_, way.key(), {}, kKey);
-    return entry != entries_.end() && kKey(*entry) == way.key() ? &entry->second : nullptr;
+  const Value* find(DownstreamKey downstream) const {
+    const auto entry = std::ranges::lower_bound(entries_, downstream.key(), {}, kKey);
+    return entry != entries_.end() && kKey(*entry) == downstream.key() ? &entry->second : nullptr;
   }
   /// A new one starts as `first`.
-  Value& at(DownstreamKey way, const Value& first = {}) {
-    const auto entry = std::ranges::lower_bound(entries_, way.key(), {}, kKey);
-    if (entry != entries_.end() && kKey(*entry) == way.key()) return entry->second;
-    return entries_.emplace(entry, way, first)->second;
+  Value& at(DownstreamKey downstream, const Value& first = {}) {
+    const auto entry = std::ranges::lower_bound(entries_, downstream.key(), {}, kKey);
+    if (entry != entries_.end() && kKey(*entry) == downstream.key()) return entry->second;
+    return entries_.emplace(entry, downstream, first)->second;
   }
 
   auto begin() { return entries_.begin(); }

@@ -11,25 +11,26 @@ struct LeadTimeWindow {
   double max_lead_time = 0;
 
   double width() const { return max_lead_time - min_lead_time; }
-  void approach(const LeadTimeWindow& news, double rate) {
-    min_lead_time += rate * (news.min_lead_time - min_lead_time);
-    max_lead_time += rate * (news.max_lead_time - max_lead_time);
+  void approach(const LeadTimeWindow& sample, double rate) {
+    min_lead_time += rate * (sample.min_lead_time - min_lead_time);
+    max_lead_time += rate * (sample.max_lead_time - max_lead_time);
   }
 };
 
 /// What the stages ahead have fed back: the part of each window that is not the job's own work.
 class LeadTimeWindows {
  public:
-  LeadTimeWindow delays(DownstreamKey way) const {
-    if (way.operations == 0) return {};
-    const LeadTimeWindow* learned = delays_.find(way);
-    return learned != nullptr ? *learned
-                              : LeadTimeWindow{each_.min_lead_time * way.operations,
-                                               each_.max_lead_time * way.operations};
+  LeadTimeWindow delays(DownstreamKey downstream) const {
+    if (downstream.operations == 0) return {};
+    const LeadTimeWindow* learned = delays_.find(downstream);
+    return learned != nullptr
+               ? *learned
+               : LeadTimeWindow{per_operation_.min_lead_time * downstream.operations,
+                                per_operation_.max_lead_time * downstream.operations};
   }
   /// For a job with `own` work left. The parts above it count by their mean times.
-  LeadTimeWindow ahead(const Part& part, const WorkRange& own, DownstreamKey way) const {
-    const LeadTimeWindow delay = delays(way);
+  LeadTimeWindow ahead(const Part& part, const WorkRange& own, DownstreamKey downstream) const {
+    const LeadTimeWindow delay = delays(downstream);
     const double min_lead_time = (own.least + part.after.time).real() + delay.min_lead_time;
     return {min_lead_time,
             std::max(min_lead_time, (own.most + part.after.time).real() + delay.max_lead_time)};
@@ -37,19 +38,19 @@ class LeadTimeWindows {
 
   void on_feedback(const Feedback& feedback) {
     if (feedback.operations == 0) return;
-    const LeadTimeWindow news{feedback.delay.real(), feedback.max_delay.real()};
-    delays_.at({feedback.next, feedback.operations}, news).approach(news, kRate);
-    each_.approach(
-        {news.min_lead_time / feedback.operations, news.max_lead_time / feedback.operations},
+    const LeadTimeWindow sample{feedback.delay.real(), feedback.max_delay.real()};
+    delays_.at({feedback.next, feedback.operations}, sample).approach(sample, kRate);
+    per_operation_.approach(
+        {sample.min_lead_time / feedback.operations, sample.max_lead_time / feedback.operations},
         kRate);
   }
 
   void list(std::vector<LearnedParameter>& learned_parameters) const {
-    for (const auto& [way, delay] : delays_) {
+    for (const auto& [downstream, delay] : delays_) {
       learned_parameters.push_back(
-          {"hurried delay", delay.min_lead_time, {}, {}, way.next, way.operations});
+          {"hurried delay", delay.min_lead_time, {}, {}, downstream.next, downstream.operations});
       learned_parameters.push_back(
-          {"dawdling delay", delay.max_lead_time, {}, {}, way.next, way.operations});
+          {"dawdling delay", delay.max_lead_time, {}, {}, downstream.next, downstream.operations});
     }
   }
   void recall(const LearnedParameter& parameter) {
@@ -63,7 +64,7 @@ class LeadTimeWindows {
   static constexpr double kRate = 0.5;  // the sender has smoothed its own share
 
   DownstreamMap<LeadTimeWindow> delays_;
-  LeadTimeWindow each_;  ///< an operation, for a way that no job has yet taken
+  LeadTimeWindow per_operation_;  ///< an operation, for a way that no job has yet taken
 };
 
 }  // namespace takt::routing

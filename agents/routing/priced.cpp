@@ -22,7 +22,7 @@ bool is_just_in_time(const Job& job) {
 }
 
 /// What one option would mean for a job. Times are in microseconds.
-struct Offer {
+struct Evaluation {
   const Option* option;
   WorkRange later;       ///< the job's own work after it
   LeadTimeWindow ahead;  ///< and the time that this will take
@@ -44,30 +44,36 @@ struct Weights {
 };
 
 /// Where early is free.
-double cost_in_haste(const Offer& offer, Weights weights, const CongestionPrice& prices) {
+double cost_for_earliest_end(const Evaluation& evaluation, Weights weights,
+                             const CongestionPrice& prices) {
   constexpr double kPrice = 0.1;
   constexpr double kWork = 0.2;  // a longer route loads the whole shop, whichever machine starts it
   constexpr double kOvertaking = 0.6;
   constexpr double kScarcity = 0.3;  // an operation that few machines can do will wait longer
-  return std::sqrt(weights.late) * (offer.stay() + offer.ahead.min_lead_time) +
-         kPrice * offer.price + kWork * prices.price(offer.option->time + offer.later.least) +
-         kOvertaking * offer.work_overtaken() + kScarcity * prices.backlog() * offer.later.scarcity;
+  return std::sqrt(weights.late) * (evaluation.stay() + evaluation.ahead.min_lead_time) +
+         kPrice * evaluation.price +
+         kWork * prices.price(evaluation.option->time + evaluation.later.least) +
+         kOvertaking * evaluation.work_overtaken() +
+         kScarcity * prices.backlog() * evaluation.later.scarcity;
 }
 
 /// Where the last operation will wait for the due date, so that only lateness is a risk before it.
-double cost_with_hold(const Offer& offer, Weights weights) {
+double cost_with_hold(const Evaluation& evaluation, Weights weights) {
   constexpr double kMargin = 0.3;  // of the window
   constexpr double kStay = 0.5;
   constexpr double kPrice = 0.5;
   constexpr double kLastPrice = 0.06;
-  if (offer.operations() == 0)
-    return weights.late * offer.option->forecast->added_deviation.real() + kLastPrice * offer.price;
-  const double width = offer.ahead.width();
-  const double risk = std::max(offer.ahead.min_lead_time + kMargin * width - offer.left, 0.0);
-  return weights.late * huber(risk, width / 4) + kStay * offer.stay() + kPrice * offer.price;
+  if (evaluation.operations() == 0)
+    return weights.late * evaluation.option->forecast->added_deviation.real() +
+           kLastPrice * evaluation.price;
+  const double width = evaluation.ahead.width();
+  const double risk =
+      std::max(evaluation.ahead.min_lead_time + kMargin * width - evaluation.left, 0.0);
+  return weights.late * huber(risk, width / 4) + kStay * evaluation.stay() +
+         kPrice * evaluation.price;
 }
 
-double cost_just_in_time(const Offer& offer, Weights weights, const Job& job) {
+double cost_just_in_time(const Evaluation& evaluation, Weights weights, const Job& job) {
   constexpr double kOvertaken = 0.2;  // of the work ahead, as more urgent jobs will come
   constexpr double kOvertaking = 0.25;
   constexpr double kLastPrice = 0.04;
@@ -78,30 +84,31 @@ double cost_just_in_time(const Offer& offer, Weights weights, const Job& job) {
   const double caution = (weights.late - weights.early) / (weights.late + weights.early);
   const Part& part = *job.part;
   // An assembly waits for its latest part, so each aims early.
-  const Duration for_siblings = part.operations[offer.option->operation].mean_time *
+  const Duration for_siblings = part.operations[evaluation.option->operation].mean_time *
                                 (part.is_root() ? 0 : kOperationsForSiblings);
-  const double aim =
-      offer.ahead.min_lead_time + (0.5 + caution / 4) * offer.ahead.width() + for_siblings.real();
-  const double miss = aim - offer.left + kOvertaken * offer.work_ahead();
-  double loss = weights.of(miss) * huber(miss, offer.ahead.width() / 2);
+  const double aim = evaluation.ahead.min_lead_time +
+                     (0.5 + caution / 4) * evaluation.ahead.width() + for_siblings.real();
+  const double miss = aim - evaluation.left + kOvertaken * evaluation.work_ahead();
+  double loss = weights.of(miss) * huber(miss, evaluation.ahead.width() / 2);
 
   // One operation has few machines to hit the date with, so aim at one of their times.
-  if (offer.operations() == 1 && part.is_plain() && part.is_root()) {
+  if (evaluation.operations() == 1 && part.is_plain() && part.is_root()) {
     double nearest = HUGE_VAL;
     for (const MachineTime& last : part.operations.back().times) {
-      const double lateness = last.time.real() - offer.left;
+      const double lateness = last.time.real() - evaluation.left;
       nearest = std::min(nearest, weights.of(lateness) * std::abs(lateness));
     }
     loss += kLookAhead * (nearest - loss);
   }
-  const double way_to_go = offer.operations() / (offer.operations() + kOperationsAtHalfPrice);
-  return loss + (kLastPrice + way_to_go * (kFirstPrice - kLastPrice)) * offer.price +
-         kOvertaking * offer.work_overtaken();
+  const double share_left =
+      evaluation.operations() / (evaluation.operations() + kOperationsAtHalfPrice);
+  return loss + (kLastPrice + share_left * (kFirstPrice - kLastPrice)) * evaluation.price +
+         kOvertaking * evaluation.work_overtaken();
 }
 
 class Priced : public RoutingRule {
  public:
-  explicit Priced(ParameterReader& parameters) : holds_(read_hold(parameters)) {}
+  explicit Priced(ParameterReader& parameters) : has_hold_(read_hold(parameters)) {}
 
   Urgency urgency(const Job& job, OperationIndex operation,
                   const RemainingWork& remaining_work) const override {
@@ -111,15 +118,16 @@ class Priced : public RoutingRule {
     const Duration head_start = weight == 1 ? Duration() : own.scaled(2 * std::log(weight));
     if (is_just_in_time(job)) {
       return {job.due - head_start -
-                  Duration::nearest(ahead.min_lead_time + (holds_ ? ahead.width() / 2 : 0)),
-              holds_ && remaining_work.operations == 0};
+                  Duration::nearest(ahead.min_lead_time + (has_hold_ ? ahead.width() / 2 : 0)),
+              has_hold_ && remaining_work.operations == 0};
     }
     // Small orders first, their parts abreast; but none so late that it misses its due date.
     constexpr double kTrustInWindow = 0.7;
-    const Time in_turn = job.arrival + job.part->order_work * 2 + own - remaining_work.work;
-    return {std::min(in_turn, job.due - Duration::nearest(kTrustInWindow *
-                                                          (ahead.min_lead_time + own.real()))) -
-            head_start};
+    const Time by_order_size = job.arrival + job.part->order_work * 2 + own - remaining_work.work;
+    return {
+        std::min(by_order_size,
+                 job.due - Duration::nearest(kTrustInWindow * (ahead.min_lead_time + own.real()))) -
+        head_start};
   }
 
   std::size_t choose(const RoutingInput& input) const override {
@@ -136,30 +144,31 @@ class Priced : public RoutingRule {
     Duration left = Duration::nearest(ahead.min_lead_time);
     if (is_just_in_time(job)) {
       const Duration until_due = job.due - input.now - chosen.stay;
-      left = std::max(
-          left, holds_ ? until_due : std::min(until_due, Duration::nearest(ahead.max_lead_time)));
+      left =
+          std::max(left, has_hold_ ? until_due
+                                   : std::min(until_due, Duration::nearest(ahead.max_lead_time)));
     }
     const LeadTimeWindow later =
         windows_.delays({chosen.remaining_work.next, chosen.remaining_work.operations});
     return {.option = best,
             .remaining = chosen.stay + left,
-            .feedback = Duration::nearest(here_.min_lead_time + later.min_lead_time),
-            .max_delay = Duration::nearest(here_.max_lead_time + later.max_lead_time)};
+            .feedback = Duration::nearest(own_delay_.min_lead_time + later.min_lead_time),
+            .max_delay = Duration::nearest(own_delay_.max_lead_time + later.max_lead_time)};
   }
 
   void on_feedback(const Feedback& feedback) override { windows_.on_feedback(feedback); }
 
   std::vector<LearnedParameter> learned_parameters() const override {
-    std::vector<LearnedParameter> all{{"hurried stay", here_.min_lead_time},
-                                      {"dawdling stay", here_.max_lead_time},
+    std::vector<LearnedParameter> all{{"hurried stay", own_delay_.min_lead_time},
+                                      {"dawdling stay", own_delay_.max_lead_time},
                                       {"usual cost", usual_cost_}};
     windows_.list(all);
     return all;
   }
 
   void recall(const LearnedParameter& parameter) override {
-    if (parameter.name == "hurried stay") here_.min_lead_time = parameter.value;
-    if (parameter.name == "dawdling stay") here_.max_lead_time = parameter.value;
+    if (parameter.name == "hurried stay") own_delay_.min_lead_time = parameter.value;
+    if (parameter.name == "dawdling stay") own_delay_.max_lead_time = parameter.value;
     if (parameter.name == "usual cost") usual_cost_ = parameter.value;
     windows_.recall(parameter);
   }
@@ -174,50 +183,52 @@ class Priced : public RoutingRule {
   }
 
   Weights weights_of(const Job& job) const {
-    constexpr double kWidest = 16;
+    constexpr double kMaxWeight = 16;
     if (usual_cost_ == 0) return {};
-    return {std::clamp(job.early_cost / usual_cost_, 1 / kWidest, kWidest),
-            std::clamp(job.late_cost / usual_cost_, 1 / kWidest, kWidest)};
+    return {std::clamp(job.early_cost / usual_cost_, 1 / kMaxWeight, kMaxWeight),
+            std::clamp(job.late_cost / usual_cost_, 1 / kMaxWeight, kMaxWeight)};
   }
 
   std::size_t choose(const RoutingInput& input, const CongestionPrice& prices) const {
     const Job& job = *input.job;
     const Weights weights = weights_of(job);
     OperationIndex operation = kNoOperation;
-    Offer offer{};
+    Evaluation evaluation{};
     return cheapest(input.options, [&](const Option& option) {
       if (std::exchange(operation, option.operation) != option.operation) {
-        offer.later = job.state.work_range_after(*job.part, operation);
-        offer.ahead = windows_.ahead(
-            *job.part, offer.later, {option.remaining_work.next, option.remaining_work.operations});
+        evaluation.later = job.state.work_range_after(*job.part, operation);
+        evaluation.ahead =
+            windows_.ahead(*job.part, evaluation.later,
+                           {option.remaining_work.next, option.remaining_work.operations});
       }
-      offer.option = &option;
-      offer.price = prices.price(option) + prices.price(offer.later.least);
-      if (!is_just_in_time(job)) return cost_in_haste(offer, weights, prices);
-      offer.left = (job.due - input.now - option.stay).real();
-      return holds_ ? cost_with_hold(offer, weights) : cost_just_in_time(offer, weights, job);
+      evaluation.option = &option;
+      evaluation.price = prices.price(option) + prices.price(evaluation.later.least);
+      if (!is_just_in_time(job)) return cost_for_earliest_end(evaluation, weights, prices);
+      evaluation.left = (job.due - input.now - option.stay).real();
+      return has_hold_ ? cost_with_hold(evaluation, weights)
+                       : cost_just_in_time(evaluation, weights, job);
     });
   }
 
   /// Where machines are dear, a job can neither hurry nor dawdle much, so the window narrows.
   void learn(const RoutingInput& input, const CongestionPrice& prices) {
     constexpr double kPrice = 3;
-    const auto stay_if = [&](double haste) {
+    const auto stay_if = [&](double stay_weight) {
       const auto cost = [&](const Option& option) {
-        return haste * option.stay.real() + kPrice * prices.price(option);
+        return stay_weight * option.stay.real() + kPrice * prices.price(option);
       };
       return input.options[cheapest(input.options, cost)].stay;
     };
     const Job& job = *input.job;
     const WorkRange own = job.current_operation().work_range();
-    here_.approach({(stay_if(1) - own.least).real(), (stay_if(-1) - own.most).real()}, kRate);
+    own_delay_.approach({(stay_if(1) - own.least).real(), (stay_if(-1) - own.most).real()}, kRate);
     usual_cost_ +=
         (usual_cost_ == 0 ? 1 : kRate) * (std::max(job.early_cost, job.late_cost) - usual_cost_);
   }
 
-  bool holds_;
+  bool has_hold_;
   LeadTimeWindow
-      here_;  ///< a stay at this stage, less the job's least time here, and less its most
+      own_delay_;  ///< a stay at this stage, less the job's least time here, and less its most
   LeadTimeWindows windows_;
   double usual_cost_ = 0;
 };

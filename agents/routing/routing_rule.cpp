@@ -46,7 +46,7 @@ constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
       .feeds_back_windows = true,
       .needs_busy_share = true,
       .accepts_hold = true,
-      .dispatch = kDispatchUnderPrices,
+      .dispatch = kDispatchUnderPriced,
       .aims_at_due = true,
       .weighs_early_cost = true},
      routing::priced},
@@ -90,25 +90,25 @@ constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
      routing::earliest_finish},
 });
 
-bool is_brs(const RuleSpec& choice) {
-  return choice.name == "brs" || choice.name.starts_with("brs+");
+bool is_brs(const RuleSpec& spec) {
+  return spec.name == "brs" || spec.name.starts_with("brs+");
 }
 
-const RoutingEntry& routing_entry(const RuleSpec& choice) {
-  const std::string_view name = is_brs(choice) ? std::string_view("brs") : choice.name;
-  return row_named(kRoutingRules, name, choice, "routing rule");
+const RoutingEntry& routing_entry(const RuleSpec& spec) {
+  const std::string_view name = is_brs(spec) ? std::string_view("brs") : spec.name;
+  return row_named(kRoutingRules, name, spec, "routing rule");
 }
 
 }  // namespace
 
-RoutingTraits routing_traits(const RuleSpec& choice) {
-  return routing_entry(choice).traits;
+RoutingTraits routing_traits(const RuleSpec& spec) {
+  return routing_entry(spec).traits;
 }
 
 std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings) {
-  const RuleSpec& choice = settings.rules.policy.routing;
-  ParameterReader parameters(choice, settings.rules.unit);
-  routing::Rule rule = routing_entry(choice).make(parameters, settings);
+  const RuleSpec& spec = settings.rules.policy.routing;
+  ParameterReader parameters(spec, settings.rules.unit);
+  routing::Rule rule = routing_entry(spec).make(parameters, settings);
   parameters.finish();
   return rule;
 }
@@ -127,12 +127,12 @@ bool stages_read_status(const Policy& policy) {
          dispatch_needs(policy.dispatch).next_queue;
 }
 
-RuleSpec fit_routing(const RuleSpec& choice, bool flow_line) {
-  if (flow_line || !is_brs(choice)) return choice;
-  const routing::Additions additions(choice);
-  if (additions.all) return {"brs+iem+ctf", choice.parameters, choice.place};
-  if (!additions.fdc) return choice;
-  throw InputError(choice.place,
+RuleSpec fit_routing(const RuleSpec& spec, bool flow_line) {
+  if (flow_line || !is_brs(spec)) return spec;
+  const routing::Additions additions(spec);
+  if (additions.all) return {"brs+iem+ctf", spec.parameters, spec.place};
+  if (!additions.fdc) return spec;
+  throw InputError(spec.place,
                    "+fdc needs a flow line, where every product visits the same stages once each, "
                    "in one order; leave it out, or write brs+all");
 }

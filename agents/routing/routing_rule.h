@@ -126,7 +126,7 @@ inline constexpr std::string_view kRoutingUnderGoal = "best-fit";
 inline constexpr std::string_view kPricedRouting = "priced";
 
 // These throw `InputError` for a rule or a parameter that they do not know.
-RoutingTraits routing_traits(const RuleSpec& choice);
+RoutingTraits routing_traits(const RuleSpec& spec);
 std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings);
 
 /// The name of a release rule and of a routing rule, which go together.
@@ -144,7 +144,7 @@ bool stages_read_status(const Policy& policy);
 
 /// The rule as it will run on this kind of shop: off a flow line, `+all` leaves out `+fdc`. It
 /// throws `InputError` for a rule that needs a flow line and has none.
-RuleSpec fit_routing(const RuleSpec& choice, bool flow_line);
+RuleSpec fit_routing(const RuleSpec& spec, bool flow_line);
 
 std::vector<Listing> list_routing_rules();
 

@@ -16,7 +16,7 @@ struct Additions {
   bool all = false;  ///< they were named as `+all`
 
   /// It throws `InputError`.
-  explicit Additions(const RuleSpec& choice);
+  explicit Additions(const RuleSpec& spec);
 };
 
 inline bool read_hold(ParameterReader& parameters) {
@@ -53,8 +53,8 @@ class Smoothing {
  public:
   explicit Smoothing(ParameterReader& parameters) : alpha_(parameters.number("alpha", 0.2, 0, 1)) {}
 
-  Duration operator()(Duration old, Duration news) const {
-    return Duration::nearest(alpha_ * old.real() + (1 - alpha_) * news.real());
+  Duration operator()(Duration old, Duration sample) const {
+    return Duration::nearest(alpha_ * old.real() + (1 - alpha_) * sample.real());
   }
 
  private:

@@ -62,7 +62,7 @@ class BestFitBuffer final : public StageBuffer {
     list_candidates(now);
     if (tickets_.empty()) return false;
     find_openings(now);
-    Time look_again = kNever;
+    Time next_check = kNever;
     while (!tickets_.empty()) {
       const auto next = static_cast<std::ptrdiff_t>(stage().rule->pick(tickets_, now));
       Ticket ticket = tickets_[next];
@@ -75,15 +75,15 @@ class BestFitBuffer final : public StageBuffer {
         return true;
       }
       Opening& opening = opening_of(*fit.machine);
-      look_again =
-          std::min(look_again, opening.free + std::max(ticket.setup + ticket.time, kSecond));
+      next_check =
+          std::min(next_check, opening.free + std::max(ticket.setup + ticket.time, kSecond));
       opening = {fit.end, ticket.tooling};
       tickets_.erase(tickets_.begin() + next);
       candidates_.erase(candidates_.begin() + next);
     }
     // The machine that a job waits for may overrun, and would not say so.
-    if (alarm_ <= now || look_again < alarm_)
-      turn.wake_at(alarm_ = look_again, {Wake::Reason::event});
+    if (alarm_ <= now || next_check < alarm_)
+      turn.wake_at(alarm_ = next_check, {Wake::Reason::event});
     return false;
   }
 
@@ -91,8 +91,8 @@ class BestFitBuffer final : public StageBuffer {
   void list_candidates(Time now) {
     MachineViews& machines = *stage().machines;
     const auto can_start = [&](const Entry& entry) {
-      return std::ranges::any_of(entry.operation->times, [&](const MachineTime& able) {
-        const MachineView* machine = machines.find(able.machine);
+      return std::ranges::any_of(entry.operation->times, [&](const MachineTime& eligible) {
+        const MachineView* machine = machines.find(eligible.machine);
         return machine != nullptr && machine->is_idle();
       });
     };
@@ -134,7 +134,7 @@ class BestFitBuffer final : public StageBuffer {
 
     Duration held = activity.running + machine.queued_work;
     for (const Ticket& sent : machine.in_flight.waiting().tickets) held += sent.setup + sent.time;
-    const Time since = machine.in_flight.empty() ? std::min(machine.heard, now) : now;
+    const Time since = machine.in_flight.empty() ? std::min(machine.status_time, now) : now;
     // Work that is overdue is taken to last as long again.
     return shifts.finish(now, (held - shifts.open_time({since, now})).abs());
   }
@@ -150,12 +150,12 @@ class BestFitBuffer final : public StageBuffer {
         kHighestPriceOfTime * backlog /
         (backlog + kBacklogAtHalfPrice * std::max(entry.ticket.mean_time.real(), 1.0));
     Fit best;
-    for (const MachineTime& able : entry.operation->times) {
-      MachineView* machine = stage().machines->find(able.machine);
+    for (const MachineTime& eligible : entry.operation->times) {
+      MachineView* machine = stage().machines->find(eligible.machine);
       if (machine == nullptr) continue;
       const Opening& opening = opening_of(*machine);
       if (opening.free >= Time(kLongestTime) && !machine->is_idle()) continue;
-      Fit fit{machine, machine->status->activity.expect(able.time),
+      Fit fit{machine, machine->status->activity.expect(eligible.time),
               machine->profile.setups.between(opening.tooling, entry.ticket.tooling)};
       fit.end = machine->profile.shifts.finish(opening.free, fit.setup + fit.time);
       fit.cost = (fit.end - now).real() + price * (fit.setup + fit.time).real();

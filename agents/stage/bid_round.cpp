@@ -30,7 +30,7 @@ void BidRound::open(JobPtr routed, const std::vector<OperationIndex>& ready) {
       bid.time = bid.forecast.stay = time;
     }
   }
-  unheard = bids.size();
+  unanswered = bids.size();
 }
 
 void BidRound::add_rest_of_route() {
@@ -42,7 +42,7 @@ void BidRound::add_rest_of_route() {
       bids.push_back({.machine = machine, .time = time, .for_load_only = true});
     }
   }
-  unheard = bids.size();
+  unanswered = bids.size();
 }
 
 }  // namespace takt

@@ -25,15 +25,16 @@ struct BidRound {
     MachineId machine;
     Duration time;
     bool for_load_only = false;  ///< the machine lies further along the route
-    bool heard = false;
-    std::uint64_t passed = 0;  ///< how many jobs the stage had passed on towards it, when it asked
-    Forecast forecast;         ///< that of an idle machine, until it is heard
+    bool answered = false;
+    std::uint64_t forwarded =
+        0;              ///< how many jobs the stage had passed on towards it, when it asked
+    Forecast forecast;  ///< that of an idle machine, until it is heard
   };
 
   JobPtr job;
   std::vector<Candidate> candidates;
   std::vector<Bid> bids;
-  std::size_t unheard = 0;
+  std::size_t unanswered = 0;
 
   /// Starts afresh, with a lead for each machine that can do one of the `ready` operations.
   void open(JobPtr routed, const std::vector<OperationIndex>& ready);

@@ -11,10 +11,11 @@ class FirstIdleBuffer final : public StageBuffer {
  public:
   using StageBuffer::StageBuffer;
 
-  Duration work() const override { return queue_.line().work(); }
+  Duration work() const override { return queue_.ticket_queue().work(); }
 
   void each_job(const std::function<void(const Job&)>& visit) const override {
-    for (std::size_t place = 0; place < queue_.size(); ++place) visit(queue_.job(place));
+    for (std::size_t position = 0; position < queue_.size(); ++position)
+      visit(queue_.job(position));
   }
 
   void withdraw(OrderNumber order, Turn& turn) override {
@@ -24,7 +25,7 @@ class FirstIdleBuffer final : public StageBuffer {
 
  private:
   struct Match {
-    std::size_t place;
+    std::size_t position;
     MachineView* machine;
   };
 
@@ -40,7 +41,7 @@ class FirstIdleBuffer final : public StageBuffer {
       match_jobs(turn.now());
       if (matches_.empty()) return;
       const std::size_t best = stage().rule->pick(tickets_, turn.now());
-      matches_[best].machine->send(queue_.take(matches_[best].place), tickets_[best], turn);
+      matches_[best].machine->send(queue_.take(matches_[best].position), tickets_[best], turn);
     }
   }
 
@@ -48,13 +49,13 @@ class FirstIdleBuffer final : public StageBuffer {
   void match_jobs(Time now) {
     matches_.clear();
     tickets_.clear();
-    for (std::size_t place = 0; place < queue_.size(); ++place) {
-      Ticket ticket = queue_.tickets()[place];
+    for (std::size_t position = 0; position < queue_.size(); ++position) {
+      Ticket ticket = queue_.tickets()[position];
       MachineView* quickest =
-          stage().machines->quickest_idle(queue_.job(place).current_operation(), ticket);
+          stage().machines->quickest_idle(queue_.job(position).current_operation(), ticket);
       if (quickest == nullptr) continue;
       ticket.next_queue = stage().workloads->at(ticket.next_stage, now);
-      matches_.push_back({place, quickest});
+      matches_.push_back({position, quickest});
       tickets_.push_back(ticket);
       if (stage().rule->is_fifo()) return;
     }

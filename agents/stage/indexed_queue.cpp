@@ -9,12 +9,12 @@ namespace {
 
 using Entry = IndexedQueue::Entry;
 
-constexpr std::size_t kLongestWholeQueue = 48;
+constexpr std::size_t kMaxLengthWithoutShortlist = 48;
 constexpr int kMostUrgent = 14;
 constexpr int kShortest = 6;
 constexpr int kOfEachFamily = 4;
 
-std::pair<Time, std::int64_t> place_in_line(const Entry& entry) {
+std::pair<Time, std::int64_t> queue_key(const Entry& entry) {
   return {entry.waiting_since, entry.number};
 }
 
@@ -48,9 +48,9 @@ void IndexedQueue::insert(const Ticket& ticket, JobPtr job) {
       Entry{&job->current_operation(), job->waiting_since, number, ticket, std::move(job)});
   if (!by_length_.empty()) index(*entry);
   work_ += ticket.mean_time;
-  const auto place = std::ranges::upper_bound(
-      entries_, place_in_line(*entry), {}, [](const auto& each) { return place_in_line(*each); });
-  entries_.insert(place, std::move(entry));
+  const auto position = std::ranges::upper_bound(entries_, queue_key(*entry), {},
+                                                 [](const auto& each) { return queue_key(*each); });
+  entries_.insert(position, std::move(entry));
 }
 
 void IndexedQueue::index(const Entry& entry) {
@@ -66,10 +66,10 @@ JobPtr IndexedQueue::take(const Entry& entry) {
     by_family_.erase(family_key(entry));
   }
   work_ -= entry.ticket.mean_time;
-  const auto place = std::ranges::lower_bound(
-      entries_, place_in_line(entry), {}, [](const auto& each) { return place_in_line(*each); });
-  JobPtr job = std::move((*place)->job);
-  entries_.erase(place);
+  const auto position = std::ranges::lower_bound(entries_, queue_key(entry), {},
+                                                 [](const auto& each) { return queue_key(*each); });
+  JobPtr job = std::move((*position)->job);
+  entries_.erase(position);
   return job;
 }
 
@@ -82,7 +82,7 @@ void IndexedQueue::list_all(const Filter& wanted, std::vector<const Entry*>& lis
 
 void IndexedQueue::shortlist(const Filter& wanted, std::span<const FamilyId> families, Time now,
                              std::vector<const Entry*>& list) {
-  if (entries_.size() <= kLongestWholeQueue) {
+  if (entries_.size() <= kMaxLengthWithoutShortlist) {
     list_all(wanted, list);
     return;
   }
@@ -104,7 +104,7 @@ void IndexedQueue::shortlist(const Filter& wanted, std::span<const FamilyId> fam
     add(by_family_, family, now.since_zero().real(), kOfEachFamily);
     add(by_family_, family, -HUGE_VAL, 1);
   }
-  std::ranges::sort(list, {}, [](const Entry* entry) { return place_in_line(*entry); });
+  std::ranges::sort(list, {}, [](const Entry* entry) { return queue_key(*entry); });
   list.erase(std::ranges::unique(list).begin(), list.end());
 }
 

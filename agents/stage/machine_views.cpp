@@ -33,15 +33,15 @@ MachineView& MachineViews::at(MachineId machine) {
 
 MachineView* MachineViews::quickest_idle(const Operation& operation, Ticket& ticket) {
   MachineView* quickest = nullptr;
-  for (const MachineTime& able : operation.times) {
-    MachineView* machine = find(able.machine);
+  for (const MachineTime& eligible : operation.times) {
+    MachineView* machine = find(eligible.machine);
     if (machine == nullptr || !machine->is_idle()) continue;
     const Duration setup =
         machine->profile.setups.between(machine->status->activity.tooling, ticket.tooling);
-    if (quickest != nullptr && setup + able.time >= ticket.setup + ticket.time) continue;
+    if (quickest != nullptr && setup + eligible.time >= ticket.setup + ticket.time) continue;
     quickest = machine;
     ticket.setup = setup;
-    ticket.time = able.time;
+    ticket.time = eligible.time;
   }
   return quickest;
 }
@@ -50,7 +50,7 @@ void MachineViews::on_status(MachineId machine, std::shared_ptr<const MachineSta
                              Time now) {
   MachineView* view = find(machine);
   if (view == nullptr || status->number <= view->status->number) return;
-  view->heard = now;
+  view->status_time = now;
   view->queued_work = {};
   for (const Ticket& ticket : status->queue) view->queued_work += ticket.time;
   for (const Receipt& receipt : status->receipts) {
@@ -67,7 +67,7 @@ void MachineViews::on_contact(const Contact& contact) {
   if (contact.change != Contact::Change::restarted) return;
   view->status = std::make_shared<MachineStatus>();
   view->queued_work = {};
-  view->in_flight.forget();
+  view->in_flight.clear();
 }
 
 }  // namespace takt

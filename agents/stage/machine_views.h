@@ -15,22 +15,22 @@ namespace takt {
 class InFlightJobs {
  public:
   std::uint64_t sent() const { return sent_; }
-  bool empty() const { return line_.empty(); }
-  QueuedWork waiting() const { return {line_.tickets(), line_.work()}; }
+  bool empty() const { return ticket_queue_.empty(); }
+  QueuedWork waiting() const { return {ticket_queue_.tickets(), ticket_queue_.work()}; }
 
   void add(const Ticket& ticket) {
-    line_.push(ticket);
+    ticket_queue_.push(ticket);
     ++sent_;
   }
   /// The machine has seen the first `count` that were ever sent.
   void seen(std::uint64_t count) {
-    while (!line_.empty() && sent_ - line_.size() < count) line_.erase(0);
+    while (!ticket_queue_.empty() && sent_ - ticket_queue_.size() < count) ticket_queue_.erase(0);
   }
   /// For jobs sent without a word from the machine, where no receipt may ever come.
-  void forget() { seen(sent_); }
+  void clear() { seen(sent_); }
 
  private:
-  TicketQueue line_;
+  TicketQueue ticket_queue_;
   std::uint64_t sent_ = 0;
 };
 
@@ -38,7 +38,7 @@ class InFlightJobs {
 struct MachineView {
   MachineProfile profile;
   std::shared_ptr<const MachineStatus> status = std::make_shared<MachineStatus>();
-  Time heard;
+  Time status_time;
   Duration queued_work;
   InFlightJobs in_flight;
   bool silent = false;

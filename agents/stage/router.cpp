@@ -11,7 +11,7 @@ namespace {
 /// Machines that answered and can work come first, then those that gave no answer, then broken
 /// ones.
 int rank_of(const BidRound::Bid& bid, OnBreakdown breakdowns) {
-  if (!bid.heard) return 1;
+  if (!bid.answered) return 1;
   return bid.forecast.broken && breakdowns == OnBreakdown::reroute ? 2 : 0;
 }
 
@@ -42,25 +42,25 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
   }
 
   const std::uint64_t token = bid_rounds_.open();
-  BidRound& enquiry = bid_rounds_[token];
-  enquiry.open(std::move(job), ready_);
-  for (BidRound::Candidate& candidate : enquiry.candidates) {
+  BidRound& round = bid_rounds_[token];
+  round.open(std::move(job), ready_);
+  for (BidRound::Candidate& candidate : round.candidates) {
     if (traits_.sets_urgency)
       candidate.ticket.urgency =
-          rule_->urgency(*enquiry.job, candidate.operation, candidate.remaining_work);
+          rule_->urgency(*round.job, candidate.operation, candidate.remaining_work);
   }
-  if (traits_.basis == Basis::times && !enquiry.job->returned) return decide(token, turn);
+  if (traits_.basis == Basis::times && !round.job->returned) return decide(token, turn);
   // Other stages' machines publish nothing here, so a choice of operations always asks.
   if (has_statuses_ && !choosing) {
-    consult_views(enquiry, turn.now());
+    forecast_from_statuses(round, turn.now());
     return decide(token, turn);
   }
-  if (traits_.basis == Basis::route_loads && choosing) enquiry.add_rest_of_route();
+  if (traits_.basis == Basis::route_loads && choosing) round.add_rest_of_route();
   if (!turn.may_ask_directly()) return ask(token, turn);
-  for (BidRound::Bid& bid : enquiry.bids) {
-    turn.ask_directly(bid.machine, enquiry.ticket_for(bid), bid.forecast);
-    bid.heard = true;
-    bid.passed = UINT64_MAX;
+  for (BidRound::Bid& bid : round.bids) {
+    turn.ask_directly(bid.machine, round.ticket_for(bid), bid.forecast);
+    bid.answered = true;
+    bid.forwarded = UINT64_MAX;
   }
   return decide(token, turn);
 }
@@ -71,52 +71,52 @@ void Router::send_as_planned(JobPtr job, Turn& turn) {
   ticket.time = job->current_operation().time_on(machine.profile.id).value();
   job->must_stay = false;
   machine.send(std::move(job), ticket, turn);
-  if (!has_statuses_) machine.in_flight.forget();
+  if (!has_statuses_) machine.in_flight.clear();
 }
 
 JobPtr Router::ask(std::uint64_t token, Turn& turn) {
-  BidRound& enquiry = bid_rounds_[token];
-  const bool choosing = enquiry.job->operation == kNoOperation;
+  BidRound& round = bid_rounds_[token];
+  const bool choosing = round.job->operation == kNoOperation;
   std::uint32_t option = 0;
-  for (BidRound::Bid& bid : enquiry.bids) {
-    if (choosing) bid.passed = passed_[bid.machine].sent();
+  for (BidRound::Bid& bid : round.bids) {
+    if (choosing) bid.forwarded = forwarded_[bid.machine].sent();
     if (machines_->is_silent(bid.machine)) {
-      --enquiry.unheard;
+      --round.unanswered;
     } else {
-      turn.send(Address::of(bid.machine), Ask{token, option, enquiry.ticket_for(bid)});
+      turn.send(Address::of(bid.machine), Ask{token, option, round.ticket_for(bid)});
     }
     ++option;
   }
-  if (enquiry.unheard == 0) return decide(token, turn);
-  if (const auto patience = settings_->rules.policy.patience) {
-    turn.wake_at(turn.link_now() + *patience, {Wake::Reason::patience, token});
+  if (round.unanswered == 0) return decide(token, turn);
+  if (const auto timeout = settings_->rules.policy.patience) {
+    turn.wake_at(turn.link_now() + *timeout, {Wake::Reason::patience, token});
   }
   return nullptr;
 }
 
-void Router::consult_views(BidRound& enquiry, Time now) {
-  for (BidRound::Bid& bid : enquiry.bids) {
+void Router::forecast_from_statuses(BidRound& round, Time now) {
+  for (BidRound::Bid& bid : round.bids) {
     const MachineView* view = machines_->find(bid.machine);
     if (view == nullptr) continue;
-    forecaster_.forecast(view->profile, view->status->activity.after(now - view->heard),
-                         {view->status->queue, view->queued_work}, enquiry.ticket_for(bid), now,
+    forecaster_.forecast(view->profile, view->status->activity.after(now - view->status_time),
+                         {view->status->queue, view->queued_work}, round.ticket_for(bid), now,
                          bid.forecast);
-    bid.heard = true;
+    bid.answered = true;
   }
 }
 
 JobPtr Router::on_forecast(MachineId machine, const Forecast& forecast, Turn& turn) {
-  BidRound* enquiry = bid_rounds_.find(forecast.enquiry);
-  if (enquiry == nullptr) {  // too late for its job, but its receipt still holds
+  BidRound* round = bid_rounds_.find(forecast.enquiry);
+  if (round == nullptr) {  // too late for its job, but its receipt still holds
     if (MachineView* view = machines_->find(machine)) view->in_flight.seen(forecast.received);
     return nullptr;
   }
-  if (forecast.option >= enquiry->bids.size()) return nullptr;
-  BidRound::Bid& bid = enquiry->bids[forecast.option];
-  if (bid.heard || bid.machine != machine) return nullptr;
-  bid.heard = true;
+  if (forecast.option >= round->bids.size()) return nullptr;
+  BidRound::Bid& bid = round->bids[forecast.option];
+  if (bid.answered || bid.machine != machine) return nullptr;
+  bid.answered = true;
   bid.forecast = forecast;
-  return --enquiry->unheard == 0 ? decide(forecast.enquiry, turn) : nullptr;
+  return --round->unanswered == 0 ? decide(forecast.enquiry, turn) : nullptr;
 }
 
 JobPtr Router::stop_waiting(std::uint64_t token, Turn& turn) {
@@ -124,9 +124,9 @@ JobPtr Router::stop_waiting(std::uint64_t token, Turn& turn) {
 }
 
 void Router::withdraw(OrderNumber order, Turn& turn) {
-  bid_rounds_.close_each([&](BidRound& enquiry) {
-    if (enquiry.job->id.order != order) return false;
-    turn.hand_over(Address::coordinator(), std::move(enquiry.job));
+  bid_rounds_.close_each([&](BidRound& round) {
+    if (round.job->id.order != order) return false;
+    turn.hand_over(Address::coordinator(), std::move(round.job));
     return true;
   });
   for (JobPtr& job : stranded_) {
@@ -135,44 +135,44 @@ void Router::withdraw(OrderNumber order, Turn& turn) {
   std::erase(stranded_, nullptr);
 }
 
-void Router::allow_for(InFlightJobs& in_flight, std::uint64_t seen, BidRound& enquiry,
-                       BidRound::Bid& bid, Time now) {
+void Router::add_in_flight(InFlightJobs& in_flight, std::uint64_t seen, BidRound& round,
+                           BidRound::Bid& bid, Time now) {
   in_flight.seen(seen);
   if (in_flight.empty()) return;
   const MachineView* view = machines_->find(bid.machine);
-  forecaster_.allow_for(in_flight.waiting(), bid.forecast,
-                        view != nullptr ? &view->profile : nullptr, enquiry.ticket_for(bid), now);
+  forecaster_.add_in_flight(in_flight.waiting(), bid.forecast,
+                            view != nullptr ? &view->profile : nullptr, round.ticket_for(bid), now);
 }
 
 /// The rule sees only the leads of the best rank that there is, and never a silent one.
-std::span<const Option> Router::list_options(BidRound& enquiry, Time now) {
-  const bool choosing = enquiry.job->operation == kNoOperation;
-  if (options_.size() < enquiry.bids.size()) {
-    options_.resize(enquiry.bids.size());
-    option_bids_.resize(enquiry.bids.size());
+std::span<const Option> Router::list_options(BidRound& round, Time now) {
+  const bool choosing = round.job->operation == kNoOperation;
+  if (options_.size() < round.bids.size()) {
+    options_.resize(round.bids.size());
+    option_bids_.resize(round.bids.size());
   }
   loads_.clear();
   std::size_t count = 0;
   int best = 2;
-  for (BidRound::Bid& bid : enquiry.bids) {
+  for (BidRound::Bid& bid : round.bids) {
     const Forecast& forecast = bid.forecast;
     MachineView* view = machines_->find(bid.machine);
     if (view != nullptr && !view->in_flight.empty())
-      allow_for(view->in_flight, forecast.received, enquiry, bid, now);
+      add_in_flight(view->in_flight, forecast.received, round, bid, now);
     if (choosing) {
-      allow_for(passed_[bid.machine], bid.passed, enquiry, bid, now);
-      if (bid.heard) loads_.push_back({bid.machine, forecast.backlog});
+      add_in_flight(forwarded_[bid.machine], bid.forwarded, round, bid, now);
+      if (bid.answered) loads_.push_back({bid.machine, forecast.backlog});
     }
     if (bid.for_load_only || (view != nullptr ? view->silent : !choosing)) continue;
     const int rank = rank_of(bid, settings_->rules.policy.breakdowns);
     if (rank > best) continue;
     if (rank < std::exchange(best, rank)) count = 0;
 
-    const BidRound::Candidate& candidate = enquiry.candidates[bid.candidate];
+    const BidRound::Candidate& candidate = round.candidates[bid.candidate];
     Duration stay = forecast.stay;
     if (choosing) {  // the machine works off its queue while the job travels
       const Time there =
-          arrival_at(candidate.ticket.tooling.stage, *enquiry.job, settings_->transport, now);
+          arrival_at(candidate.ticket.tooling.stage, *round.job, settings_->transport, now);
       stay = std::max(stay, there - now + forecast.setup + bid.time);
       // Where the stages hold the queues, a machine's forecast knows nothing of them.
       if (traits_.basis == Basis::idleness)
@@ -192,42 +192,42 @@ std::span<const Option> Router::list_options(BidRound& enquiry, Time now) {
 }
 
 JobPtr Router::decide(std::uint64_t token, Turn& turn) {
-  BidRound& enquiry = bid_rounds_[token];
+  BidRound& round = bid_rounds_[token];
   bid_rounds_.close(token);
-  const std::span<const Option> options = list_options(enquiry, turn.now());
+  const std::span<const Option> options = list_options(round, turn.now());
   if (options.empty()) {
-    stranded_.push_back(std::move(enquiry.job));
+    stranded_.push_back(std::move(round.job));
     return nullptr;
   }
-  const RoutingInput input{enquiry.job.get(), options, loads_, turn.now()};
-  if (enquiry.job->operation != kNoOperation) {
-    send_to_machine(enquiry, input, turn);
+  const RoutingInput input{round.job.get(), options, loads_, turn.now()};
+  if (round.job->operation != kNoOperation) {
+    send_to_machine(round, input, turn);
     return nullptr;
   }
   const std::size_t best = rule_->choose(input);
   TAKT_CHECK(best < options.size(), "a routing rule chooses one of its options");
   if (!bid_rounds_.empty()) {
-    passed_[options_[best].machine].add(enquiry.ticket_for(*option_bids_[best]));
+    forwarded_[options_[best].machine].add(round.ticket_for(*option_bids_[best]));
   }
-  enquiry.job->choose(options_[best].operation);
-  return std::move(enquiry.job);
+  round.job->choose(options_[best].operation);
+  return std::move(round.job);
 }
 
-void Router::send_to_machine(BidRound& enquiry, const RoutingInput& input, Turn& turn) {
+void Router::send_to_machine(BidRound& round, const RoutingInput& input, Turn& turn) {
   const Decision decision = rule_->route(input);
   TAKT_CHECK(decision.option < input.options.size(), "a routing rule chooses one of its options");
   const BidRound::Bid& bid = *option_bids_[decision.option];
-  spread_news(*enquiry.job, decision, turn);
+  announce_decision(*round.job, decision, turn);
   // A job goes back and forth only while there is word of a machine that works.
-  enquiry.job->must_stay = bid.heard ? bid.forecast.broken : enquiry.job->returned;
-  Ticket ticket = enquiry.ticket_for(bid);
+  round.job->must_stay = bid.answered ? bid.forecast.broken : round.job->returned;
+  Ticket ticket = round.ticket_for(bid);
   ticket.setup = bid.forecast.setup;
   MachineView& machine = machines_->at(bid.machine);
-  machine.send(std::move(enquiry.job), ticket, turn);
-  if (traits_.basis == Basis::times) machine.in_flight.forget();
+  machine.send(std::move(round.job), ticket, turn);
+  if (traits_.basis == Basis::times) machine.in_flight.clear();
 }
 
-void Router::spread_news(const Job& job, const Decision& decision, Turn& turn) const {
+void Router::announce_decision(const Job& job, const Decision& decision, Turn& turn) const {
   if (decision.feedback) {
     for (const Origin& origin : job.origins) {
       const Duration transport = settings_->transport.between(origin.stage, settings_->id);

@@ -39,13 +39,13 @@ class Router {
 
  private:
   JobPtr ask(std::uint64_t token, Turn& turn);
-  void consult_views(BidRound& enquiry, Time now);
-  void allow_for(InFlightJobs& in_flight, std::uint64_t seen, BidRound& enquiry, BidRound::Bid& bid,
-                 Time now);
-  std::span<const Option> list_options(BidRound& enquiry, Time now);
+  void forecast_from_statuses(BidRound& round, Time now);
+  void add_in_flight(InFlightJobs& in_flight, std::uint64_t seen, BidRound& round,
+                     BidRound::Bid& bid, Time now);
+  std::span<const Option> list_options(BidRound& round, Time now);
   JobPtr decide(std::uint64_t token, Turn& turn);
-  void send_to_machine(BidRound& enquiry, const RoutingInput& input, Turn& turn);
-  void spread_news(const Job& job, const Decision& decision, Turn& turn) const;
+  void send_to_machine(BidRound& round, const RoutingInput& input, Turn& turn);
+  void announce_decision(const Job& job, const Decision& decision, Turn& turn) const;
 
   const StageSettings* settings_;
   MachineViews* machines_;
@@ -59,7 +59,7 @@ class Router {
   std::vector<JobPtr> stranded_;
   /// Jobs whose operation this stage chose, by the machine that it had in mind. They are routed
   /// anew, so no receipt comes: they count only for enquiries that were already open.
-  std::map<MachineId, InFlightJobs> passed_;
+  std::map<MachineId, InFlightJobs> forwarded_;
 
   std::vector<OperationIndex> ready_;
   std::vector<Option> options_;

@@ -121,7 +121,7 @@ void StageAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
   } else if (wake.reason == Wake::Reason::event && in_transit_.find(wake.token) != nullptr) {
     JobPtr job = std::move(in_transit_[wake.token]);
     in_transit_.close(wake.token);
-    give_machine(std::move(job), turn);
+    assign_machine(std::move(job), turn);
   } else if (wake.reason == Wake::Reason::event && wake.token == 0 && buffer_) {
     buffer_->review(turn);
   }
@@ -148,7 +148,7 @@ void StageAgent::advance(JobPtr job, Turn& turn) {
   }
   const Time here = arrival_at(stage, *job, settings_.transport, turn.now());
   if (here == turn.now()) {
-    give_machine(std::move(job), turn);
+    assign_machine(std::move(job), turn);
     return;
   }
   const std::uint64_t token = in_transit_.open();
@@ -156,7 +156,7 @@ void StageAgent::advance(JobPtr job, Turn& turn) {
   turn.wake_at(here, {Wake::Reason::event, token});
 }
 
-void StageAgent::give_machine(JobPtr job, Turn& turn) {
+void StageAgent::assign_machine(JobPtr job, Turn& turn) {
   if (buffer_) {
     publisher_.note_change(true, turn);
     buffer_->add(std::move(job), turn);

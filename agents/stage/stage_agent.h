@@ -38,7 +38,7 @@ class StageAgent final : public Agent {
 
   /// Takes the job's next step. Null is no job.
   void advance(JobPtr job, Turn& turn);
-  void give_machine(JobPtr job, Turn& turn);
+  void assign_machine(JobPtr job, Turn& turn);
   /// Tells a coordinator that may have missed it where the jobs that wait here stand.
   void report_jobs(Turn& turn) const;
 

@@ -12,18 +12,18 @@ void WorkloadPublisher::note_change(bool has_grown, Turn& turn) {
 
 void WorkloadPublisher::publish(Duration buffered, KnownWorkloads& own, Turn& turn) {
   // Work that goes a little faster or slower than planned is no news.
-  constexpr int kPartsOfDrift = 4;
+  constexpr int kDriftDivisor = 4;
   alarm_.rang();
   const Time now = turn.now();
   Duration total = buffered;
   for (const MachineView& machine : machines_->all()) {
-    const Activity activity = machine.status->activity.after(now - machine.heard);
+    const Activity activity = machine.status->activity.after(now - machine.status_time);
     total +=
         activity.repair + activity.running + machine.queued_work + machine.in_flight.waiting().work;
   }
   const Duration work = std::min(total / std::ssize(machines_->all()), kLongestTime);
   const Duration drift = (work - sent_.left_at(now)).abs();
-  if (drift <= (std::exchange(has_grown_, false) ? Duration() : work / kPartsOfDrift)) return;
+  if (drift <= (std::exchange(has_grown_, false) ? Duration() : work / kDriftDivisor)) return;
 
   sent_ = {work, std::min(settings_->shifts().finish(now, work), Time(kLongestTime))};
   for (const Address reader : settings_->workload_readers) {
