@@ -9,8 +9,19 @@
 #include "agents/protocol/facts.h"
 #include "agents/protocol/messages.h"
 
+// The interface between an agent and its host. Start reading here.
+//
+// An agent (the coordinator, a stage or a machine) is a deterministic state machine. A host is the
+// program that runs it: the simulator, or the agent's own process. The host calls `Agent::handle`
+// with one message and a `Turn`. Through the turn, the agent reads the time and records its
+// `Effects`: messages to send, alarms to set and facts to store. The host carries them out after
+// the call has returned. So the same agent code runs in a simulation and in a plant.
+//
+// The messages are in agents/protocol/messages.h, and the facts in agents/protocol/facts.h.
+
 namespace takt {
 
+/// A message together with its sender and its receiver.
 struct Letter {
   Address from;
   Address to;
@@ -21,15 +32,18 @@ struct Letter {
       : from(sender), to(receiver), message(std::forward<Body>(body)) {}
 };
 
-/// A request to be handed `wake` at a later time, or once this instant has settled. Its reason says
-/// which clock `at` is on. It cannot be withdrawn: an agent ignores one that it no longer needs.
+/// A timer. At time `at`, the host delivers `wake` to `owner`, as a message from itself. An alarm
+/// for the present time or earlier fires at the end of this instant, after the pending messages.
+///
+/// An alarm cannot be cancelled, so an agent ignores one that it no longer needs.
 struct Alarm {
   Address owner;
-  Time at;
+  Time at;  ///< In link time if `wake.is_in_link_time()`, and otherwise in shop time.
   Wake wake;
 };
 
-/// The part of a machine's agent that answers an `Ask`, which changes nothing in it.
+/// Lets a stage get a machine's forecast by a direct call, in place of an `Ask` and a `Forecast`
+/// message. This only makes simulations faster: the answer is the same.
 class ForecastProvider {
  public:
   ForecastProvider() = default;
@@ -37,48 +51,61 @@ class ForecastProvider {
   ForecastProvider& operator=(const ForecastProvider&) = delete;
   virtual ~ForecastProvider() = default;
 
+  /// Fills in `answer` as for an `Ask` from `asker`, except for its `enquiry` and `option`. It must
+  /// not change anything that the machine's later decisions depend on.
   virtual void provide_forecast(StageId asker, const Ticket& job, Time now, Forecast& answer) = 0;
 };
 
-/// Long computing. It touches nothing of its agent, which is handed the result as from itself.
+/// A long calculation, such as a projection or a plan. It may run on another thread and outlive its
+/// agent, so it must own or share all its inputs. It returns a message whose traits have
+/// `task_result`, which the agent receives as a message from itself.
 using BackgroundTask = std::function<Message()>;
 
-/// What agents want done. A host carries it out, in order: it stores, and only then sends.
+/// What agents ask their host to do. The host owns it, and may collect several turns in it. The
+/// host must first store the entries, then send the messages in order, and remove what it has
+/// carried out.
 struct Effects {
   std::vector<Letter> letters;
   std::vector<Alarm> alarms;
 
-  /// Set by a host that has a journal. Without one, no entries are made.
+  /// Set by a host that has a journal. If it is false, `entries` stays empty.
   bool keeps_facts = false;
-  /// They are to be written all together or not at all, after any earlier ones.
+  /// Changes to the journal, in order. The host commits either all of them or none.
   std::vector<JournalEntry> entries;
-  /// Whether they must be on the disk before a letter goes. If not, they may wait for later ones.
+  /// Whether `entries` must be on the disk before any message is sent. If not, the host may leave
+  /// them for a later commit.
   bool must_sync = false;
 
-  /// Set by a host whose clock runs on while an agent computes.
+  /// Set by a host whose clock keeps running while an agent calculates. Such a host runs the
+  /// `tasks` in the background. If it is false, `tasks` stays empty.
   bool runs_tasks = false;
   std::vector<BackgroundTask> tasks;
 
-  /// By `MachineId`. A host sets them only while letters take no time, and it has no other to
-  /// deliver.
+  /// The machines' providers, indexed by `MachineId`. The host sets them only if messages take no
+  /// time and no other message is waiting for delivery. Otherwise the span is empty.
   std::span<ForecastProvider* const> forecast_providers;
-  std::int64_t direct_asks = 0;
+  std::int64_t direct_asks = 0;  ///< The number of calls to `Turn::ask_directly`.
 };
 
-/// Shop time is for work. Link time is steady and is for time-outs. On the virtual clock they are
-/// one.
+/// A time on each of an agent's two clocks. On the virtual clock, both show the same time.
 struct Clocks {
-  Time shop;
-  Time link;
+  Time shop;  ///< The time of work, shifts and due dates. An emulation may speed it up.
+  Time link;  ///< A steady time for timeouts, which is never sped up.
 };
 
-/// All that an agent may know of the world, and do to it, while it handles one message.
+/// An agent's only access to the outside while it handles one message. It gives the time, which
+/// does not move during the turn, and it records what the agent does in the host's `Effects`.
+/// Nothing is sent or stored until the turn is over.
+///
+/// The `Effects` must outlive the turn. An agent must not keep a turn after `handle` has returned.
 class Turn {
  public:
   Turn(Address self, Clocks clocks, Effects& effects)
       : self_(self), clocks_(clocks), effects_(&effects), letters_(&effects.letters) {}
 
-  /// The same turn, but its letters go to `letters`.
+  /// Returns a copy of this turn whose messages are appended to `letters`, which must outlive the
+  /// copy. Alarms, facts and tasks still go to the host. A wrapper such as `Custodian` uses it to
+  /// intercept the messages of the agent inside it.
   Turn diverted(std::vector<Letter>& letters) const {
     Turn turn = *this;
     turn.letters_ = &letters;
@@ -86,6 +113,7 @@ class Turn {
   }
 
   Address self() const { return self_; }
+  /// The shop time.
   Time now() const { return clocks_.shop; }
   Time link_now() const { return clocks_.link; }
 
@@ -93,29 +121,36 @@ class Turn {
   void send(Address to, Body&& body) {
     letters_->emplace_back(self_, to, std::forward<Body>(body));
   }
+  /// Sends a job, and its custody, to another agent.
   void hand_over(Address to, JobPtr job) { send(to, Handover{std::move(job)}); }
+  /// Sets an `Alarm`. The reason in `wake` decides which clock `at` refers to.
   void wake_at(Time at, Wake wake) { effects_->alarms.push_back({self_, at, wake}); }
 
-  /// Returns the result at once, unless the host takes chores.
+  /// Runs a long calculation. If the host runs tasks in the background, it returns nothing, and the
+  /// result arrives later as a message. Otherwise it runs the task now and returns the result.
   std::optional<Message> delegate(BackgroundTask task);
 
-  /// Whether nothing could happen between an `Ask` and its answer. If so, `ask_directly` stands for
-  /// the two letters, provided that the agent sends nothing in this turn but what follows from
-  /// them.
+  /// Whether nothing could happen between an `Ask` and its answer. If so, a stage may call
+  /// `ask_directly` in place of the two messages. In the rest of the turn, it may then send only
+  /// the messages that it would have sent on receiving the answers.
   bool may_ask_directly() const {
     return !effects_->forecast_providers.empty() && letters_->empty();
   }
+  /// Gets a machine's forecast for `job`. `may_ask_directly` must be true.
   void ask_directly(MachineId machine, const Ticket& job, Forecast& answer) {
     ++effects_->direct_asks;
     effects_->forecast_providers[machine.index()]->provide_forecast(self_.stage(), job, now(),
                                                                     answer);
   }
 
-  /// Where a fact is costly to make, ask this first.
+  /// Whether the host has a journal. If not, the four calls below do nothing, so check this before
+  /// building an expensive fact.
   bool keeps_facts() const { return effects_->keeps_facts; }
+  /// Stores a fact, in place of any fact with the same key. The change is on the disk before any
+  /// message of this turn is sent. The same is true of `erase`.
   void store(Fact fact);
   void erase(const FactKey& key);
-  /// For changes that are safe to lose.
+  /// These two are for changes that are safe to lose in a crash. No message waits for them.
   void store_lazily(Fact fact);
   void erase_lazily(const FactKey& key);
 
@@ -126,8 +161,11 @@ class Turn {
   std::vector<Letter>* letters_;
 };
 
-/// A deterministic state machine. It reads no clock, socket, file or global, so the same messages
-/// at the same times give the same effects under every host. One thread at a time may use it.
+/// A deterministic state machine. It reads no clock, socket, file or global variable, so the same
+/// messages at the same times give the same effects under every host.
+///
+/// One thread at a time may use it. If `handle` throws, the agent may be half updated, so the host
+/// must discard it together with its uncommitted effects.
 class Agent {
  public:
   Agent() = default;
@@ -135,28 +173,33 @@ class Agent {
   Agent& operator=(const Agent&) = delete;
   virtual ~Agent() = default;
 
-  /// It may move from `message`. One that is not meant for this kind of agent is ignored.
+  /// Handles one message, and may move from it. A message that is not meant for this kind of agent
+  /// is ignored.
   virtual void handle(Address from, Message& message, Turn& turn) = 0;
 
-  /// Hands back what an earlier run stored: every fact in order of `FactKey`, before the first
-  /// message, which is `Wake::Reason::boot`.
+  /// Restores one fact that an earlier incarnation stored. The host passes all facts in the order
+  /// of their `FactKey`, before it delivers the alarm `Wake::Reason::boot`.
   virtual void recall(const Fact& /*fact*/) {}
 
-  /// Null unless it is a machine's agent, and in this process.
+  /// Returns null unless this is a machine's agent that runs in this process. The provider lives as
+  /// long as the agent.
   virtual ForecastProvider* forecast_provider() { return nullptr; }
 
-  /// Adds to a heartbeat what only the agent knows.
+  /// Fills in the fields of an outgoing heartbeat that only the agent knows.
   virtual void annotate(Beat& /*beat*/) const {}
 };
 
-/// An alarm for the end of this instant, set at most once until it rings.
+/// An alarm for the end of the present instant. It lets an agent decide once, after it has seen all
+/// the messages of the instant.
 class EndOfInstantAlarm {
  public:
   explicit EndOfInstantAlarm(Wake::Reason reason) : reason_(reason) {}
 
+  /// Does nothing if the alarm is already set.
   void set(Turn& turn) {
     if (!std::exchange(set_, true)) turn.wake_at(turn.now(), {reason_});
   }
+  /// The agent must call this when it receives the alarm, so that it can be set again.
   void rang() { set_ = false; }
 
  private:

@@ -7,17 +7,19 @@
 
 namespace takt {
 
-/// How shop time follows from link time. Until `origin`, the shop's clock stands still.
+/// Converts link time to shop time, for hosts whose two clocks differ.
 struct ClockMapping {
-  double speed = 1;
-  Clocks origin;
+  double speed = 1;  ///< Shop time per unit of link time. It is greater than 0.
+  Clocks origin;     ///< One moment on both clocks. Before it, shop time stays at `origin.shop`.
 
+  /// Returns both clocks at the given link time.
   Clocks at(Time link) const {
     const double passed = std::max(link - origin.link, Duration()).real() * speed;
     return {origin.shop + Duration::nearest(std::min(passed, kLongestTime.real())), link};
   }
 
-  /// The link time by which one of the two alarms is due, or `kNever`.
+  /// Takes a deadline on each clock, and returns the link time by which the earlier one has been
+  /// reached. It returns `kNever` if neither will be reached.
   Time first_of(Clocks alarms) const {
     if (alarms.shop <= origin.shop) return {};
     const double wait = std::ceil((alarms.shop - origin.shop).real() / speed) + 1;

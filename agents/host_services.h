@@ -7,8 +7,8 @@
 
 #include "agents/agent.h"
 
-// What a `HostedAgent` needs of the world. A deployed agent has SQLite, ZeroMQ and the real clock
-// behind these. `takt chaos` has simulated ones, which fail on purpose.
+// What a `HostedAgent` needs from its process. A deployed agent implements these interfaces with
+// SQLite, ZeroMQ and the real clock. `takt chaos` has simulated ones, which fail on purpose.
 //
 // All calls come from the thread that runs the `HostedAgent`, and must not call back into it.
 namespace takt {
@@ -31,7 +31,7 @@ class Storage {
   virtual void commit(const std::vector<JournalEntry>& entries) = 0;
 };
 
-/// The way to other agents, a controller and the desk.
+/// Carries messages to other agents, to a controller and to the desk.
 class MessageTransport {
  public:
   virtual ~MessageTransport() = default;
@@ -46,7 +46,7 @@ class Runtime {
   virtual ~Runtime() = default;
 
   virtual Clocks now() = 0;
-  /// Has `HostedAgent::flush` called when either clock reaches its time, or sooner.
+  /// Arranges a call of `HostedAgent::flush` when either clock reaches its deadline, or sooner.
   virtual void flush_by(Clocks deadline) = 0;
   /// Runs the task without blocking the agent. Its result goes to `HostedAgent::receive_result`,
   /// with the same `incarnation`.

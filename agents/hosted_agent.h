@@ -46,7 +46,7 @@ class HostedAgent {
   /// The same for the result of a background task. One from an earlier incarnation is dropped.
   void receive_result(std::uint64_t incarnation, Message& result);
 
-  /// Starts the agent if it is time to, rings its alarms, commits, and then sends. It handles a
+  /// Starts the agent if it is time to, fires its alarms, commits, and then sends. It handles a
   /// `DiskError` itself. Any other exception, from the agent or the services, stops the agent for
   /// good.
   void flush();

@@ -7,22 +7,26 @@
 
 namespace takt {
 
-/// One life of an agent under a host whose two clocks differ: the agent, the alarms that it has
-/// set, and the effects that the host has yet to carry out. Clocks never fall from call to call.
+/// One run of an agent, from its start until it stops, under a host whose two clocks differ. It
+/// keeps the agent's alarms, and the effects that the host has not yet carried out.
+///
+/// The clocks must not go back from one call to the next. One thread at a time may use it.
+/// Exceptions from the agent pass through, and the host must then discard the incarnation.
 class Incarnation {
  public:
-  /// The agent must outlive it. It hands the agent `facts`, in any order, and boots it at the first
-  /// `ring`.
+  /// Restores `facts`, which may be in any order, into the agent. The agent must outlive the
+  /// incarnation, and boots at the first `ring`.
   Incarnation(Address self, Agent& agent, const std::vector<Fact>& facts = {});
 
-  /// Call `ring` once before the first, and after each batch.
+  /// Delivers one message. Call `ring` before the first message, and after each batch of messages.
   void receive(Address from, Message& message, Clocks clocks);
-  /// Rings the alarms that are due, by reason, and then any that those set for now.
+  /// Fires the alarms that are due, in the order of `Wake::Reason`, until none is due. That
+  /// includes the alarms that the agent sets meanwhile.
   void ring(Clocks clocks);
 
-  /// When `ring` is next due, on either clock; `kNever` where there is no alarm.
+  /// The time of the next alarm on each clock, or `kNever` for a clock that has none.
   Clocks next_alarms() const;
-  /// The host removes the letters, entries and chores that it has dealt with.
+  /// The host removes the messages, entries and tasks that it has carried out.
   Effects& effects() { return effects_; }
   const Effects& effects() const { return effects_; }
 

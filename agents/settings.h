@@ -12,38 +12,44 @@
 #include "shop/policy.h"
 #include "shop/product.h"
 
+// The settings from which agents are built. They are derived from a scenario, and do not change
+// while an agent runs. proto/takt/v1/settings.proto has the same structures.
+
 namespace takt {
 
-/// In link time.
+/// The timeouts of the links between agents. All are in link time.
 struct LinkTiming {
-  Duration resend;  ///< how soon an unacknowledged message is first sent again
-  /// The pace of heartbeats. None where messages may be lost but no agent can die.
+  /// How long a sender first waits for an acknowledgement before it sends a message again.
+  Duration resend;
+  /// The interval between heartbeats. It is empty if messages can be lost but no agent can crash.
   std::optional<Duration> beat;
-  Duration silence;  ///< a neighbour that is not heard for this long is silent
+  /// A neighbour from which nothing is received for this long counts as silent.
+  Duration silence;
 
-  /// A machine acts on leave to start only this soon after asking for it.
+  /// How long a start lease is valid, counted from the machine's request.
   Duration lease_duration() const { return silence / 2; }
-  /// A host holds a letter no longer than this at any one place: a turn, a queue, a connection.
+  /// The longest time that a host may delay a message at one step: a turn, a queue or a connection.
   Duration max_letter_delay() const { return silence / 2; }
-  /// A fence waits until no `Start` can still be on its way.
+  /// How long a fence waits so that no `Start` can still be on its way: one lease, and three steps.
   Duration fence_wait() const { return lease_duration() + max_letter_delay() * 3; }
 };
 
-/// What all the agents of a shop agree on.
+/// The shared settings, which are the same for all agents of a shop.
 struct HouseRules {
-  /// Every rule is named, and valid. With no `patience`, a stage waits for every forecast.
+  /// All its rules are named and valid. If it has no forecast timeout (`patience`), a stage waits
+  /// for every forecast.
   Policy policy;
   TimeUnit unit = TimeUnit::minute;
   std::uint64_t seed = 1;
-  /// None if nothing can be lost: agents then need no custodian.
+  /// It is empty if no message can be lost. Agents then run without a `Custodian`.
   std::optional<LinkTiming> link;
 
   bool agents_may_die() const { return link && link->beat; }
-  /// Whether the coordinator projects the shop, and so must be sent each `Report`.
+  /// Whether the coordinator runs projections, and so needs `Report` messages.
   bool projects() const { return policy.projection.value_or(false); }
 };
 
-/// What is needed to forecast for a machine.
+/// The fixed properties of a machine that its forecasts depend on.
 struct MachineProfile {
   MachineId id;
   SetupTable setups;
@@ -53,25 +59,26 @@ struct MachineProfile {
 struct MachineSettings {
   HouseRules rules;
   MachineProfile profile;
-  std::vector<StageId> stages;
-  std::uint32_t stage_size = 1;  ///< the number of machines in the largest of its stages
-  bool status_to_coordinator = false;
-  bool progress_to_coordinator = false;
-  bool learns_slowness = false;  ///< as a real machine's agent does
+  std::vector<StageId> stages;           ///< The stages that the machine serves.
+  std::uint32_t stage_size = 1;          ///< The number of machines in the largest of those stages.
+  bool status_to_coordinator = false;    ///< Whether it sends the coordinator its `Status`.
+  bool progress_to_coordinator = false;  ///< Whether it sends the coordinator `Progress`.
+  bool learns_slowness = false;  ///< Whether it learns `Activity::slowness`, as for a real machine.
 };
 
 struct StageSettings {
   HouseRules rules;
   StageId id;
-  std::vector<MachineProfile> machines;
+  std::vector<MachineProfile> machines;  ///< There is at least one.
   Transport transport;
-  /// At the first stage of a flow line only: the stages from itself up to the bottleneck.
+  /// The stages from this one up to the bottleneck. Only the first stage of a flow line has them.
   std::vector<StageId> up_to_bottleneck;
+  /// Whether it sends the coordinator `Progress` when a finished part arrives to be joined.
   bool progress_to_coordinator = false;
-  /// The stages and machines that are to hear its `Workload`.
+  /// The stages and machines to which it sends its `Workload`.
   std::vector<Address> workload_readers;
 
-  /// Those of the machine that is on shift the longest each week.
+  /// The stage's working time: the shifts of the machine with the most hours per week.
   const Calendar& shifts() const {
     const auto hours = [](const MachineProfile& machine) {
       return machine.shifts.week().open_each_week();
@@ -80,14 +87,14 @@ struct StageSettings {
   }
 };
 
-/// The settings of all stages and machines, as the plant lists them.
+/// The settings of all stages and machines, in the order in which the plant lists them.
 struct FloorSettings {
   std::vector<StageSettings> stages;
   std::vector<MachineSettings> machines;
   Transport transport;
 };
 
-/// What the coordinator needs to judge a request, and to answer it.
+/// The stages, machines and products that the coordinator needs to validate and answer requests.
 struct Directory {
   struct NamedMachine {
     std::string name;
@@ -99,14 +106,14 @@ struct Directory {
   };
   struct NamedProduct {
     std::string name;
-    std::shared_ptr<const Product> product;  ///< its times are undrawn
+    std::shared_ptr<const Product> product;  ///< Its operation times are not yet drawn.
   };
 
   std::vector<NamedMachine> machines;
   std::vector<StageMachines> stages;
   std::vector<NamedProduct> products;
 
-  /// The stages, then the machines.
+  /// The addresses of the stages, followed by those of the machines.
   std::vector<Address> agents() const {
     std::vector<Address> all;
     all.reserve(stages.size() + machines.size());
@@ -118,14 +125,15 @@ struct Directory {
 
 struct CoordinatorSettings {
   HouseRules rules;
-  std::vector<MachineId> machines;  ///< as the plant lists them
-  /// Null unless agents may die, and so orders may come from outside.
+  std::vector<MachineId> machines;  ///< In the order in which the plant lists them.
+  /// Null unless agents can crash. Only such a shop takes requests from clients.
   std::shared_ptr<const Directory> directory;
-  // These three are empty unless it plans. The lists go with `machines`.
+  // These three are empty unless the coordinator makes plans. The two lists are parallel to
+  // `machines`.
   std::vector<MachineProfile> profiles;
   std::vector<std::optional<Worker>> workers;
   Transport transport;
-  /// Null in settings that were stored by release 0.1.
+  /// The settings that projections run with. Null in settings that were stored by release 0.1.
   std::shared_ptr<const FloorSettings> floor;
 };
 

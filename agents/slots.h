@@ -5,13 +5,14 @@
 
 namespace takt {
 
-/// Things that an agent keeps for a while and finds again by a token. A closed slot is reused with
-/// its old contents and capacity, so that once it has grown nothing allocates. No token is given
-/// twice.
+/// A pool of items that an agent keeps for a while and finds again by a token, which can travel in
+/// a message or an alarm. A token is never 0 and is not issued twice, so a late message cannot find
+/// another item. Closed slots are reused, so nothing is allocated once the pool has grown.
 template <typename Item>
 class Slots {
  public:
-  /// References to other items do not survive it.
+  /// Opens a slot and returns its token. The item may still have the contents of its last use.
+  /// References to other items become invalid.
   std::uint64_t open() {
     if (free_.empty()) {
       free_.push_back(static_cast<std::uint32_t>(slots_.size()));
@@ -24,16 +25,17 @@ class Slots {
     return slot.token;
   }
 
-  /// Null once it is closed.
+  /// Returns null if the token is closed, or was never issued.
   Item* find(std::uint64_t token) {
     const auto index = static_cast<std::uint32_t>(token);
     const bool is_open = token != 0 && index < slots_.size() && slots_[index].token == token;
     return is_open ? &slots_[index].item : nullptr;
   }
 
-  /// For a token that is open.
+  /// The token must be open.
   Item& operator[](std::uint64_t token) { return slots_[static_cast<std::uint32_t>(token)].item; }
 
+  /// The token must be open. The item is not destroyed, and can be used until the next `open`.
   void close(std::uint64_t token) {
     const auto index = static_cast<std::uint32_t>(token);
     slots_[index].token = 0;
@@ -48,6 +50,7 @@ class Slots {
     }
   }
 
+  /// Calls `visit(item)` for each open item.
   template <typename Visit>
   void each(const Visit& visit) const {
     for (const Slot& slot : slots_) {

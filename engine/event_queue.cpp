@@ -19,7 +19,8 @@ EventQueue::Event& EventQueue::push_event(Time at) {
   return events_[slot];
 }
 
-/// As `pop_heap`, but with no branch on the comparisons, which no processor can predict.
+/// This does the work of `pop_heap`, but does not branch on the comparisons, which a processor
+/// cannot predict.
 std::uint32_t EventQueue::pop_first() {
   const std::uint32_t first = heap_.front().slot;
   const Entry last = heap_.back();

@@ -9,31 +9,34 @@
 
 namespace takt {
 
-/// The virtual clock, and all that is yet to happen on it.
+/// The virtual clock and its future events: alarms, and messages that the network has delayed.
 ///
-/// Each sender's events keep their order. Only those for a later time touch the heap.
+/// Events for the same time keep the order in which they were added. An alarm for the present
+/// instant bypasses the heap. One thread at a time may use the queue.
 class EventQueue {
  public:
   explicit EventQueue(Time start = {}) : now_(start) {}
 
   Time now() const { return now_; }
 
-  /// One for a time that has passed rings in this instant.
+  /// An alarm for the present time or earlier is due in this instant.
   void add(const Alarm& alarm);
-  /// A letter that the network delivers at a later time.
+  /// Adds a message that arrives at `at`, which must be later than `now`.
   void add(Time at, Letter letter);
 
-  /// The next time at which anything is due, if there is one.
+  /// The time of the first event after this instant, if there is one.
   std::optional<Time> next_time() const {
     return heap_.empty() ? std::nullopt : std::optional(heap_.front().at);
   }
-  /// Moves to `next_time`, and appends the letters that arrive then.
+  /// Moves the clock to `next_time`, which must exist. It appends the messages that arrive then to
+  /// `round`, and makes that time's alarms due.
   void advance(std::vector<Letter>& round);
-  /// This instant's alarms of the first reason that has any, or null. The caller empties the list.
+  /// Returns the due alarms of the first `Wake::Reason` that has any, or null if none is due. The
+  /// list belongs to the queue. The caller must empty it before it adds another alarm.
   std::vector<Alarm>* ring();
 
  private:
-  /// A place in the heap, which is small so that it is quick to move.
+  /// An element of the heap. It only refers to its event, so that it is quick to move.
   struct Entry {
     Time at;
     std::uint32_t slot = 0;
@@ -55,7 +58,7 @@ class EventQueue {
   std::vector<std::uint32_t> free_;
   std::vector<std::uint32_t> taken_;
   std::array<std::vector<Alarm>, Wake::kReasons> due_;
-  std::uint32_t reasons_due_ = 0;  // a bit for each of `due_` that holds any
+  std::uint32_t reasons_due_ = 0;  ///< One bit for each list in `due_` that has alarms.
 };
 
 }  // namespace takt

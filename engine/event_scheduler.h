@@ -12,45 +12,53 @@
 
 namespace takt {
 
-/// Carries messages on the virtual clock.
+/// The discrete-event loop: a host that delivers messages and alarms on the virtual clock. To run
+/// it, `connect` every address that will receive a message, and then call `settle` and `advance`
+/// alternately.
 ///
-/// Events go by time, then by round within the instant, then by sender, then in the sender's own
-/// order; never by arrival. What one round sends makes up the next, and alarms ring only when none
-/// is left.
+/// The order of events is deterministic: by time, then by round within the instant, then by sender,
+/// and then in the order of sending. The messages that one round sends make up the next round.
+/// Alarms fire only when no message is left.
+///
+/// The connected agents must outlive the scheduler. One thread at a time may use it. An exception
+/// from an agent passes through, and the run cannot continue after it.
 class EventScheduler {
  public:
-  /// Appends the effects that parties in other processes still owe for a round.
+  /// A function that runs after each round, and appends the effects of agents in other processes.
   using FinishRound = std::function<void(Clocks, Effects&)>;
 
-  /// With a perfect network. All who are connected must outlive it.
+  /// Uses a perfect network, with no delay and no loss.
   explicit EventScheduler(Time start = {}) : event_queue_(start) {}
-  /// With the network of the scenario, which must outlive it too.
+  /// Uses the network of the scenario, which must outlive the scheduler.
   explicit EventScheduler(const Scenario& scenario, FinishRound finish_round = nullptr);
 
-  /// Connects `agent` at `address`, and has it booted now.
+  /// Connects `agent` at `address`, and sets its boot alarm for the present instant.
   void connect(Address address, Agent& agent);
 
   Time now() const { return event_queue_.now(); }
+  /// The time of the first event after this instant, if there is one.
   std::optional<Time> next_time() const { return event_queue_.next_time(); }
-  /// Handles all that happens now.
+  /// Delivers all messages and fires all alarms of the present instant, until none is left.
   void settle();
-  /// Moves on to `next_time`.
+  /// Moves the clock to `next_time`, which must exist.
   void advance() { event_queue_.advance(round_); }
 
-  /// Those that agents have sent one another, lost ones too.
+  /// The number of messages that agents have sent to one another, including lost ones. A direct
+  /// request for a forecast counts as two.
   std::int64_t messages() const { return messages_ + 2 * effects_.direct_asks; }
-  /// As `NetworkModel::mean_decision_delay`.
+  /// See `NetworkModel::mean_decision_delay`. It is 0 on a perfect network.
   double mean_decision_delay() const {
     return network_model_ ? network_model_->mean_decision_delay() : 0;
   }
 
  private:
+  /// `is_last` means that no other message of the round is left, which allows direct forecasts.
   void deliver(Address from, Address to, Message& message, bool is_last);
   void deliver_round();
   void fire_alarms(std::vector<Alarm>& alarms);
   void send_letters();
 
-  std::optional<NetworkModel> network_model_;  // none if no letter is late or lost
+  std::optional<NetworkModel> network_model_;  ///< It is empty for a perfect network.
   FinishRound finish_round_;
   std::array<std::vector<Agent*>, Address::kRoles> agents_;
   std::vector<ForecastProvider*> forecast_providers_;

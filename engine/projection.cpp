@@ -12,11 +12,12 @@
 namespace takt {
 namespace {
 
-/// Shifts begin and end for ever, so a floor that is stuck would never run out of events.
+/// These limit a projection. Shifts begin and end for ever, so a deadlocked shop would never run
+/// out of events.
 constexpr std::size_t kInstantsForAnyState = 100'000;
 constexpr std::size_t kInstantsPerOperation = 50;
 
-/// Stands in for the coordinator and the desk. It hands out the jobs, and notes when orders end.
+/// Replaces the coordinator and the desk. It hands out the jobs, and records when orders end.
 class Observer final : public Agent, public MachineLog {
  public:
   explicit Observer(const ShopState& state) : state_(&state) {
@@ -80,7 +81,7 @@ class Observer final : public Agent, public MachineLog {
 
   const ShopState* state_;
   std::vector<ProjectedOrder> orders_;
-  std::vector<std::size_t> jobs_left_;  // as `orders_`
+  std::vector<std::size_t> jobs_left_;  // Parallel to `orders_`.
   std::size_t wanted_left_ = 0;
   Time first_change_ = kNever;
 };

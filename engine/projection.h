@@ -6,38 +6,44 @@
 #include "agents/protocol/messages.h"
 #include "agents/settings.h"
 
+// A projection simulates the shop from its present state. The coordinator takes its forecasts and
+// promises from it.
+
 namespace takt {
 
-/// Where all open work stands at one instant.
+/// The state of all open jobs and all machines at one instant.
 struct ShopState {
   struct JobState {
     std::shared_ptr<const Job> job;
-    Time release;       ///< when it left the pool, or is to leave it
-    MachineId machine;  ///< that runs its operation in hand, if one does
-    Duration left;      ///< of that operation, with its setup, by planned times
+    Time release;       ///< When it left the pool, or when it will leave it.
+    MachineId machine;  ///< The machine that is running its current operation, or none.
+    Duration left;      ///< The planned time that remains of that operation, with its setup.
   };
   struct MachineState {
     Tooling tooling;
-    Time available;  ///< until then it is broken, or busy with work that is not among the jobs
+    Time available;  ///< Until then, it is broken or busy with work that is not in `jobs`.
     float slowness = 1;
   };
 
   Time now;
-  /// By order number. An assembly that awaits parts comes with all of them, finished or not.
+  /// Sorted by order number. If an assembly awaits parts, all of them are included, even the
+  /// finished ones.
   std::vector<JobState> jobs;
-  std::vector<MachineState> machines;  ///< as `FloorSettings::machines`
+  std::vector<MachineState> machines;  ///< Parallel to `FloorSettings::machines`.
   /// The projection may stop once this order and all later ones are complete.
   OrderNumber first_wanted = 0;
 };
 
-/// The settings for projections of a floor: its own, with nothing that only a real run needs. A
-/// plan cannot be made within a projection, so the default rules stand in for one.
+/// Returns the settings without what only a real run needs, such as links and reports. A projection
+/// cannot make a plan, so the default routing rule replaces routing by plan.
 FloorSettings for_projection(FloorSettings floor);
 
-/// Runs `state` forward with the floor's own agents, planned times, a perfect network and no new
-/// orders. `floor` comes from `for_projection`. It depends on its arguments alone, and may run on
-/// any thread. Its cost is bounded by the number of operations; an order that it has not seen end
-/// is given `kNever`.
+/// Runs `state` forward with the shop's own agents, planned times, a perfect network and no new
+/// orders. `floor` must come from `for_projection`.
+///
+/// The result depends only on the arguments, and any thread may call it. The number of simulated
+/// instants is limited in proportion to the number of operations. An order that is not complete
+/// when the projection stops gets the end `kNever`.
 Projected project(const FloorSettings& floor, const ShopState& state);
 
 }  // namespace takt

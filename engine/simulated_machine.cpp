@@ -38,8 +38,8 @@ SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine
 
 void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
   advance_to(turn.now());
-  // Work that ends just as the machine stops is done. Alarms that a pause has outdated find work
-  // left.
+  // Work that ends just as the machine stops is done. An alarm that was set before a pause does
+  // nothing, because work is still left.
   if (attempt_ && condition_ == Condition::up && work_left_.total() == Duration()) finish(turn);
   if (turn.now() >= next_update_) update_condition(turn);
 
@@ -65,7 +65,7 @@ void SimulatedMachine::start(const Start& command, Turn& turn) {
     fatigue_->take_up(workpiece.fatigue, workpiece.recovery);
   }
   if (needs_random_) {
-    // Keyed by the attempt, so that every policy meets the same luck.
+    // The stream is keyed by the attempt, so that every policy gets the same random draws.
     const Random random = Random(run_.seed)
                               .of(log_->workpiece(command).key)
                               .of(command.operation)

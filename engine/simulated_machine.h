@@ -12,35 +12,39 @@
 
 namespace takt {
 
-/// A machine and its controller. It owns all that no agent knows beforehand: real times,
-/// breakdowns, rework and fatigue. Its records are the schedule.
+/// A simulated machine together with its controller. It answers the messages of
+/// agents/protocol/controller_messages.h. It decides all that no agent knows beforehand: the real
+/// processing times, breakdowns, rework and fatigue. The attempts that it records in its
+/// `MachineLog` make up the schedule.
 class SimulatedMachine final : public Agent {
  public:
-  /// What it needs to know of the run.
+  /// The settings of the run that it needs.
   struct Run {
     std::uint64_t seed = 1;
     TimeUnit unit = TimeUnit::minute;
     Time start;
-    Time warm_up;
+    Time warm_up;  ///< Time before this is not counted in `MachineTimes`.
   };
 
-  /// The machine and the log must outlive it. Its breakdowns are drawn by its `name`.
+  /// `machine` and `log` must outlive it. `name` selects the random stream of its breakdowns.
   SimulatedMachine(MachineId id, std::string name, const Machine& machine, Run run,
                    MachineLog& log);
-  /// For one of the scenario's machines.
+  /// Simulates one of the scenario's machines. `scenario` and `log` must outlive it.
   SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log);
 
+  /// Throws `std::runtime_error` if a new `Start` arrives while an attempt is running.
   void handle(Address from, Message& message, Turn& turn) override;
 
-  /// Of the last start that it took.
+  /// The sequence number of the last `Start` that it accepted, or 0.
   std::uint64_t sequence() const { return sequence_; }
   bool is_busy() const { return attempt_.has_value(); }
-  /// Since when it has been able to work, with nothing to do; otherwise `kNever`.
+  /// The time since which it has been up and without work, or `kNever` if it is busy or down.
   Time idle_since() const {
     return attempt_ || condition_ != Condition::up ? kNever : std::max(condition_since_, last_end_);
   }
 
-  /// Enters whatever is under way when the run ends, and says how the time was spent.
+  /// Ends the run. It records any unfinished attempt or outage in the log, and returns how the
+  /// machine's time was spent. Call it only once.
   MachineTimes stop(Time end);
 
  private:
@@ -49,7 +53,7 @@ class SimulatedMachine final : public Agent {
   void schedule_finish(Turn& turn) const;
   void update_condition(Turn& turn);
   void end_outage(Time now);
-  /// Lets the time pass up to `now`, in which nothing has changed.
+  /// Accounts for the time up to `now`. The machine's state must not have changed in that time.
   void advance_to(Time now);
   void record_time(Duration length, Duration MachineTimes::* use);
   Duration expected_repair(Time now) const;
@@ -65,7 +69,7 @@ class SimulatedMachine final : public Agent {
   Time condition_since_;
   Time next_update_;
   Breakdowns breakdowns_;
-  Breakdown breakdown_;  // the present or the next
+  Breakdown breakdown_;  ///< The present breakdown, or else the next one.
 
   std::optional<Attempt> attempt_;
   OperationWork work_left_;

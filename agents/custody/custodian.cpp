@@ -8,7 +8,7 @@
 namespace takt {
 namespace {
 
-/// The job in a parcel that holds a `Handover`, sharing its life.
+/// Returns the job in a `Handover`. The pointer keeps `contents` alive.
 std::shared_ptr<const Job> job_in(const std::shared_ptr<const Contents>& contents) {
   return {contents, std::get<Handover>(contents->message).job.get()};
 }
@@ -74,7 +74,7 @@ void Custodian::on_wake(Message& message, Turn& turn) {
 
 void Custodian::on_external(Address from, Message& message, Turn& turn) {
   if (const auto* state = std::get_if<State>(&message)) {
-    // An answer from before a fence may not know of the last start.
+    // An answer to a query from before a restart or a fence may not include the last start.
     if (state->token != peers_.identity().boot) return;
     peers_.note_received(from, 1, turn.link_now());
     beat_.condition = state->condition;
@@ -102,7 +102,7 @@ void Custodian::on_packet(Address from, const Packet& packet, Turn& turn) {
   link.on_packet(packet, turn);
   const auto contact = peers_.note_received(from, packet.boot, turn.link_now());
   if (contact && may_die()) {
-    // A peer that has just started learns at once that this one lives.
+    // An empty packet shows the restarted peer at once that this agent is alive.
     if (contact->change == Contact::Change::restarted) link.send_best_effort(nullptr, turn);
     pass_to_agent(self_, *contact, turn);
   }
@@ -111,8 +111,8 @@ void Custodian::on_packet(Address from, const Packet& packet, Turn& turn) {
   link.acknowledge(turn);
 }
 
-/// Only a fence raises a machine's epoch, and the machine is the last to learn of it. All that it
-/// held is then someone else's.
+/// Only a fence raises a machine's epoch, and the machine is the last to learn of it. By then, all
+/// its jobs belong to other agents, so it starts again with none.
 bool Custodian::reconcile_epoch(Address from, const Packet& packet, Turn& turn) {
   if (is(Role::machine) && packet.epoch > peers_.identity().epoch) {
     peers_.enter_epoch(packet.epoch, turn);
@@ -147,7 +147,7 @@ void Custodian::take_job(Address from, const SharedContents& contents, Turn& tur
   const std::shared_ptr<const Job> job = job_in(contents);
   if (from.role() == Role::machine && job->keeper)
     send(Address::of(job->keeper), Arrived{job->leg()}, turn);
-  // The coordinator only counts the jobs that come back, unless a person is to decide.
+  // The coordinator only counts the jobs that come back. It holds only those that are in doubt.
   if (!is(Role::coordinator) || job->doubted_at) held_jobs_.add(job, turn);
 }
 
@@ -206,7 +206,8 @@ void Custodian::send(Address to, Message message, Turn& turn) {
   }
 }
 
-/// Where agents may die, no desk listens all the time: it is only answered.
+/// Where agents can crash, no client is always connected, so the desk gets only replies. A `Start`
+/// waits for its lease.
 void Custodian::send_external(Address to, Message message, Turn& turn) {
   if (auto* query = std::get_if<Query>(&message)) query->token = peers_.identity().boot;
   if (!may_die() || std::holds_alternative<Query>(message) ||

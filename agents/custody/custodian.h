@@ -11,28 +11,39 @@
 
 namespace takt {
 
-/// Stands between an agent and a world that loses messages and kills processes, so that the agent
-/// need not know. It sends the agent's messages as packets, stores the jobs that it holds, and
-/// tells it who is silent. A job has one holder at every moment: it leaves the journal of one agent
-/// for the outbox in one commit, and enters the next agent's before that is acknowledged.
+/// Wraps an agent, and protects it from lost messages and crashes. The agent's own logic is then
+/// the same under every host. The custodian is itself a deterministic `Agent`, and owns the agent
+/// inside it.
 ///
-/// Letters to and from the desk and the controller pass as they are. It refuses, and counts, any
-/// message that its sender has no business sending.
+/// It sends the agent's messages as packets over a `Link` to each peer. Messages to and from the
+/// desk and the controller are not wrapped in packets. It refuses and counts any message that its
+/// sender is not allowed to send.
+///
+/// Where agents can crash, it also sends heartbeats, reports silent peers to the agent (`Contact`),
+/// and keeps custody of jobs. A job has one holder at every moment: one commit moves it from the
+/// sender's `HeldJobs` to the sender's outbox, and the receiver stores it before acknowledging it.
+/// After a restart, the agent is given its stored jobs again.
+///
+/// A fence takes the jobs away from a silent machine. For that, a stage keeps copies of the jobs
+/// that it has dispatched (`DispatchedJobs`), and a machine needs a lease for each start
+/// (`StartLease`).
 class Custodian final : public Agent {
  public:
   using MakeAgent = std::function<std::unique_ptr<Agent>()>;
 
-  /// A machine's `neighbours` include its controller. `make_agent` is called again after a fence.
+  /// The `neighbours` get heartbeats, and a machine's neighbours include its controller.
+  /// `make_agent` is called now, and again whenever a machine learns that it was fenced.
   Custodian(Address self, const LinkTiming& timing, std::vector<Address> neighbours,
             MakeAgent make_agent);
 
   void handle(Address from, Message& message, Turn& turn) override;
   void recall(const Fact& fact) override;
 
-  /// For messages that the host could not read or would not hear.
+  /// Adds the messages that the host could not decode or did not admit.
   void count_refusals(std::uint64_t count) { beat_.refused += count; }
   std::uint64_t refusals() const { return beat_.refused; }
-  /// The peers that have acknowledged messages of which this journal knows nothing, as they came.
+  /// The peers that have acknowledged messages that this journal has no record of sending, in the
+  /// order of discovery. It means that the journal was lost or replaced by an older one.
   const std::vector<Address>& peers_ahead_of_journal() const { return peers_ahead_of_journal_; }
 
  private:
@@ -43,23 +54,30 @@ class Custodian final : public Agent {
   void on_wake(Message& message, Turn& turn);
   void on_external(Address from, Message& message, Turn& turn);
   void on_packet(Address from, const Packet& packet, Turn& turn);
+  /// Whether a packet is well formed, and contains only what its sender may send.
   bool is_valid(Address from, const Packet& packet) const;
+  /// Returns whether the packet belongs to the link's current epoch. A machine first adopts a
+  /// higher epoch, and a machine that sends an old epoch is sent the new one.
   bool reconcile_epoch(Address from, const Packet& packet, Turn& turn);
+  /// Handles the contents of an accepted packet: either here, or by passing them to the agent.
   void deliver(Address from, const SharedContents& contents, Turn& turn);
   void take_job(Address from, const SharedContents& contents, Turn& turn);
   void raise_epoch(const Fence& fence, Turn& turn);
 
-  /// Hands the agent a message, and carries out what it sends.
+  /// Lets the agent handle a message, and sends the messages that it produces.
   void pass_to_agent(Address from, Message message, Turn& turn);
   bool may_hand_over(const Letter& letter) const;
+  /// Sends a message by the means that suits it, and gives up custody of a job in it.
   void send(Address to, Message message, Turn& turn);
+  /// Sends a message to the desk or to the controller.
   void send_external(Address to, Message message, Turn& turn);
 
   void send_heartbeats(Turn& turn);
+  /// Does whatever is due (heartbeats, fences, the lease and resends), and sets the next alarm.
   void run_timers(Turn& turn);
 
   bool is(Role role) const { return self_.role() == role; }
-  /// The one party that is no agent, and may speak to this one.
+  /// The only sender that is not an agent and whose messages are accepted.
   Address external_peer() const {
     return is(Role::machine) ? Address::controller_of(self_.machine()) : Address::desk();
   }
@@ -71,13 +89,13 @@ class Custodian final : public Agent {
   std::unique_ptr<Agent> agent_;
   Peers peers_;
   HeldJobs held_jobs_;
-  DispatchedJobs dispatched_jobs_;  ///< a stage's
-  StartLease lease_;                ///< a machine's
+  DispatchedJobs dispatched_jobs_;  ///< Only a stage has any.
+  StartLease lease_;                ///< Only a machine uses it.
 
   std::vector<Address> peers_ahead_of_journal_;
-  Beat beat_;
+  Beat beat_;  ///< The next heartbeat, which also keeps the count of refusals.
   Time next_beat_ = kNever;
-  Time alarm_ = kNever;  ///< the earliest that is set
+  Time alarm_ = kNever;  ///< The earliest alarm that is set.
 };
 
 }  // namespace takt

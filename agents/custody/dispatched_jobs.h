@@ -8,11 +8,13 @@
 
 namespace takt {
 
-/// A stage's copies of the jobs that it has given to machines, and its part in a fence.
+/// A stage's copies of the jobs that it has dispatched to machines, and the stage's part in a
+/// fence. Every change is stored through the `Turn`.
 ///
-/// Whoever accepts a job from a machine says so, and says later on the same link that it has raised
-/// the machine's epoch. So once every witness has said that, the copies that remain are exactly the
-/// jobs that no one else has or will ever accept.
+/// An agent that accepts a job from a machine sends `Arrived`. When it later raises the machine's
+/// epoch, it sends `Fence` on the same link, which keeps the two in order. So once all agents have
+/// confirmed the fence, the remaining copies are exactly the jobs that no other agent has accepted
+/// or ever will accept.
 class DispatchedJobs {
  public:
   explicit DispatchedJobs(const LinkTiming& timing) : wait_(timing.fence_wait()) {}
@@ -20,20 +22,25 @@ class DispatchedJobs {
   void recall(const RoutedJob& routed) { copies_[routed.job->leg()] = routed; }
   void recall(const Fencing& fencing) { fences_[fencing.machine].fencing = fencing; }
 
+  /// Keeps a copy of a job that is being dispatched. Each leg may be added only once.
   void add(RoutedJob routed, Turn& turn);
+  /// Records that an attempt may start. It ignores a leg of which there is no copy.
   void on_starting(const Starting& starting, Turn& turn);
+  /// Drops the copy.
   void on_arrived(const Arrived& arrived, Turn& turn);
-  /// From one witness.
+  /// Counts one agent's confirmation of a fence. The first one opens the fence.
   void on_fence(const Fence& fence, Turn& turn);
 
-  /// Ends the fences that are due: a job that may have started goes to the coordinator, and any
-  /// other to this stage anew. Returns when it must next be called, or `kNever`.
+  /// Finishes the fences whose waiting time is over. A job that may have started goes to the
+  /// coordinator, in doubt. Any other job is handed to this stage, to be routed again. Returns the
+  /// link time at which it must next be called, or `kNever`.
   Time finish_due_fences(Turn& turn);
 
  private:
   struct OpenFence {
     Fencing fencing;
-    Time ends = kNever;  ///< once every witness is heard, and every permit has run out
+    /// When every lease has expired. It is `kNever` until all confirmations have arrived.
+    Time ends = kNever;
   };
 
   void reissue(const Fencing& fencing, Turn& turn);

@@ -9,20 +9,21 @@
 
 namespace takt {
 
-/// The stored side of the jobs that an agent holds. Each is stored as it comes, and erased as it is
-/// handed on. An agent that restarts is simply handed them again.
+/// The stored copies of the jobs that an agent holds. A job is stored when it arrives, and erased
+/// when it is handed on. After a restart, the custodian hands the agent these jobs again.
 class HeldJobs {
  public:
   void recall(const HeldJob& held) { jobs_[held.job->id] = held; }
 
   void add(std::shared_ptr<const Job> job, Turn& turn);
-  /// With it go the parts that were joined to it here.
+  /// Erases the job, and the parts that were joined to it here. The job need not be held.
   void remove(const Job& job, Turn& turn);
   void remove_all(Turn& turn);
 
-  /// In the order in which they came.
+  /// The jobs, sorted by the time at which they were stored.
   std::vector<HeldJob> all() const;
-  /// It throws `std::out_of_range` for a job that is not held.
+  /// Throws `std::out_of_range` for a job that is not held. The reference is valid until the job is
+  /// removed or replaced.
   const Job& at(JobId id) const { return *jobs_.at(id).job; }
   bool contains(JobId id) const { return jobs_.contains(id); }
   std::size_t size() const { return jobs_.size(); }

@@ -8,7 +8,7 @@
 namespace takt {
 namespace {
 
-/// Pauses between resends double, up to this many times the first.
+/// The backoff between resends doubles, up to this multiple of its first value.
 constexpr int kMaxBackoffFactor = 16;
 
 }  // namespace

@@ -57,7 +57,7 @@ Contact Peers::note_fenced(Address machine) {
 }
 
 std::vector<Contact> Peers::find_silent(Time link_now) {
-  // An agent that was itself paused cannot tell who was quiet meanwhile.
+  // An agent that was itself paused cannot know which peers were silent during the pause.
   const bool was_paused = link_now - std::exchange(last_check_, link_now) > timing_.silence / 2;
   std::vector<Contact> changes;
   for (const Address neighbour : neighbours_) {

@@ -10,8 +10,8 @@ namespace takt {
 ///
 /// A fence waits only `LinkTiming::fence_wait` for a start that is on its way. But a process can be
 /// paused for any time, with a start in its memory or its sockets. So every process that passes a
-/// start on asks this guard first. Dropping a start is safe, as the agent commands it again. All
-/// times are in link time.
+/// start on asks this guard first. Dropping a start is safe, as the agent sends it again. All times
+/// are in link time.
 class StartGuard {
  public:
   /// The process is known to be running at `now`.

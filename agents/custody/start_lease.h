@@ -6,22 +6,26 @@
 
 namespace takt {
 
-/// Holds a machine's `Start` back until another agent has stored that it may happen.
+/// Delays a machine's `Start` until another agent has stored that the attempt may start. The
+/// machine sends `Starting`, and the acknowledgement of that message is the lease.
 ///
-/// No one acknowledges a fenced machine, so it starts nothing that the fence does not know of,
-/// however long it is cut off or paused. Leave that is slow to come is asked for again, and a fence
-/// waits as long: so when a person looks at the machine, no start is still to come.
+/// No agent acknowledges a fenced machine. So however long the machine is cut off or paused, it
+/// starts nothing that the fence does not know of. A lease that arrives too late is requested
+/// again, and a fence waits until every lease has expired. So when a person inspects the machine
+/// after a fence, no start is still to come.
 class StartLease {
  public:
   explicit StartLease(const LinkTiming& timing) : timing_(timing) {}
 
-  /// In place of any other start. `job` is the one that it is for.
+  /// Requests a lease for `start`, which is for `job`. It replaces a pending request for another
+  /// start, and does nothing if this start is already pending.
   void request(Start start, const Job& job, Peers& peers, Turn& turn);
-  /// The job has left the machine.
+  /// Drops any pending request for a job that has left the machine.
   void withdraw(const Job& job);
 
-  /// Sends the start if it has leave, or turns to the coordinator if the job's stage is slow.
-  /// Returns when it must next be called, if no packet comes before; or `kNever`.
+  /// Sends the start to the controller if the lease has been granted. If the job's stage is slow or
+  /// silent, it also asks the coordinator. Call it after every packet, and at the link time that it
+  /// returns, which may be `kNever`.
   Time poll(Peers& peers, Turn& turn);
 
  private:
@@ -29,7 +33,8 @@ class StartLease {
     Start start;
     Starting starting;
     Time asked;
-    std::uint64_t number_to_stage = 0;  ///< the numbers of its messages
+    /// The number of the `Starting` message on each link, or 0 if it was not sent there.
+    std::uint64_t number_to_stage = 0;
     std::uint64_t number_to_coordinator = 0;
   };
 

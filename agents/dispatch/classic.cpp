@@ -74,9 +74,9 @@ Rule pst(ParameterReader& parameters) {
   });
 }
 
-/// The later of the operation's due date and its earliest end (Baker and Kanet 1983). The order's
-/// allowance is shared among its operations by their work or, with `beta`, is that much for each
-/// operation still to come.
+/// The priority is the later of the operation's due date and its earliest end (Baker and Kanet
+/// 1983). The order's allowance is shared among its operations in proportion to their work. If
+/// `beta` is given, each later operation gets that much time instead.
 Rule modd(ParameterReader& parameters) {
   const bool is_fixed = parameters.find("beta") != nullptr;
   const Duration each = read_operation_allowance(parameters);

@@ -23,9 +23,9 @@ namespace {
 struct DispatchEntry {
   std::string_view name;
   std::string_view summary;
-  dispatch::Rule (*make)(ParameterReader&);  ///< null if the summary is the rule's formula
+  dispatch::Rule (*make)(ParameterReader&);  ///< Null if the summary is the rule's formula.
   bool hybrid = false;
-  /// In place of `make`, for a rule that counts in working time.
+  /// It replaces `make` for a rule that counts in working time.
   dispatch::Rule (*make_for_stage)(ParameterReader&, std::uint32_t, const Calendar&) = nullptr;
 };
 
@@ -62,8 +62,8 @@ constexpr auto kDispatchRules = std::to_array<DispatchEntry>({
     {"gp4", "2*DD + 8*RD + 2*aTPT - 5*PT", nullptr},
 });
 
-/// A bare word that is no term is taken for a rule's name, so that a slip in one is reported as
-/// that.
+/// A single word that is not a term counts as a rule's name, so that a misspelt name is reported as
+/// an unknown rule.
 bool is_formula(const std::string& text) {
   if (std::ranges::count(kDispatchRules, text, &DispatchEntry::name) > 0) return false;
   return text.find_first_of("+-*/( ") != std::string::npos ||

@@ -10,9 +10,12 @@
 #include "shop/calendar.h"
 #include "shop/rule_spec.h"
 
+// The interface of dispatch rules. To add a rule, write a function that makes it, and add a row to
+// the table in dispatch_rule.cpp.
+
 namespace takt {
 
-/// A place in a queue, and its priority. The lowest goes first.
+/// A position in a queue, with the priority of the job there. The lowest priority value goes first.
 struct Ranked {
   double priority = 0;
   std::uint32_t place = 0;
@@ -20,14 +23,18 @@ struct Ranked {
   auto operator<=>(const Ranked&) const = default;
 };
 
-/// What other agents must do for a rule, or may spare themselves.
+/// What a dispatch rule needs from the agents.
 struct DispatchNeeds {
-  bool latest_ends = false;  ///< the coordinator must work out `Job::latest_ends`
-  bool next_queue = false;   ///< stages must publish their `Workload`
-  bool whole_queue = true;  ///< if not, the most urgent and the shortest jobs of a long one will do
+  /// Whether the coordinator must calculate `Job::latest_ends`.
+  bool latest_ends = false;
+  /// Whether stages must publish their `Workload`, for `Ticket::next_queue`.
+  bool next_queue = false;
+  /// Whether the rule must see every job. If not, a shortlist of a long queue is enough.
+  bool whole_queue = true;
 };
 
-/// Decides which waiting job goes next. Queues are in order of arrival, and ties go to the first.
+/// Decides which waiting job goes next. A queue is in order of arrival, and a tie goes to the
+/// earlier job. A rule may keep scratch memory, so each agent owns its own instance.
 class DispatchRule {
  public:
   DispatchRule() = default;
@@ -35,35 +42,39 @@ class DispatchRule {
   DispatchRule& operator=(const DispatchRule&) = delete;
   virtual ~DispatchRule() = default;
 
-  /// The place of the next job. The queue is not empty.
+  /// Returns the position of the next job. The queue must not be empty.
   virtual std::size_t pick(std::span<const Ticket> queue, Time now) = 0;
 
-  /// Appends the jobs that `newcomer` would wait for: those whose priority now is as good or
-  /// better.
+  /// Appends the jobs that `newcomer` would have to wait for: those whose present priority is as
+  /// good as its own, or better. Forecasts use this.
   virtual void list_ahead(const Ticket& newcomer, std::span<const Ticket> queue, Time now,
                           std::vector<Ranked>& ahead) = 0;
 
-  /// Whether arrival alone decides, which spares callers a pass over the queue.
+  /// Whether the order of arrival alone decides. Callers can then skip a pass over the queue.
   virtual bool is_fifo() const { return false; }
   virtual DispatchNeeds needs() const { return {}; }
 };
 
+/// The default rules: under a named routing rule, under a goal, and under `priced` routing.
 inline constexpr std::string_view kPlainDispatch = "fifo";
 inline constexpr std::string_view kDispatchUnderGoal = "on-time";
 inline constexpr std::string_view kDispatchUnderPriced = "window";
 
-/// `spec` names a rule or is a formula. `stage_size` is the number of machines that share the
-/// work, and `shifts` are their working time. It throws `InputError`.
+/// Makes the rule that `spec` names, or whose formula it contains. `stage_size` is the number of
+/// machines that share the work, and `shifts` is their working time. The rule keeps no reference to
+/// the arguments. It throws `InputError` for an unknown rule, a bad parameter or a bad formula.
 std::unique_ptr<DispatchRule> make_dispatch_rule(const RuleSpec& spec, TimeUnit unit,
                                                  std::uint32_t stage_size,
                                                  const Calendar& shifts = {});
+/// It throws as `make_dispatch_rule` does.
 DispatchNeeds dispatch_needs(const RuleSpec& spec);
 
-/// `beta`, the time that planned starts and planned releases allow for each operation.
+/// Reads `beta`: the time per operation that planned starts and planned releases allow.
 inline Duration read_operation_allowance(ParameterReader& parameters) {
   return parameters.time("beta", 4);
 }
 
+/// The name and summary of each rule, for help texts.
 std::vector<Listing> list_dispatch_rules();
 
 }  // namespace takt

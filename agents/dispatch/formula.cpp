@@ -54,7 +54,7 @@ bool is_word_character(char c) {
 
 }  // namespace
 
-/// Recursive descent, writing the program in postfix order.
+/// A recursive-descent parser, which writes the program in postfix order.
 class Formula::Parser {
  public:
   Parser(std::string_view text, const SourceLocation& location)
@@ -190,7 +190,8 @@ double Formula::combine(Code code, double left, double right) {
 }
 
 double Formula::operator()(const Ticket& job, Time now) const {
-  // A level of nesting leaves at most three values waiting: of a function, a sum and a product.
+  // Each level of nesting leaves at most three values on the stack: one each for a function, a sum
+  // and a product.
   std::array<double, 3 * (kMaxNesting + 1)> stack;
   std::size_t size = 0;
   for (const Instruction& instruction : program_) {

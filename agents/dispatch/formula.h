@@ -10,19 +10,20 @@
 
 namespace takt {
 
-/// A priority written as arithmetic, as "RD + 5*PT + 2*aTPT", compiled once to a stack program.
+/// A priority that is written as arithmetic, such as "RD + 5*PT + 2*aTPT". It is compiled once, to
+/// a program for a stack machine. It then never changes, so threads may share it.
 ///
-/// It has numbers, the terms of `list_terms` (times being in the scenario's unit), + - * /,
-/// brackets, min(a, b), max(a, b) and abs(a). A number directly before a term or bracket multiplies
-/// it. Division by zero gives 1, as is usual in genetic programming, and a result that is no number
-/// goes last.
+/// A formula may contain numbers, the terms of `list_terms`, + - * /, brackets, and the functions
+/// min(a, b), max(a, b) and abs(a). Times are in the scenario's unit. A number directly before a
+/// term or a bracket multiplies it. Division by zero gives 1, as is usual in genetic programming.
 class Formula {
  public:
   static constexpr std::size_t kMaxNesting = 64;
 
-  /// It throws `InputError`.
+  /// Throws an `InputError` at `location` if `text` is not a valid formula.
   Formula(std::string_view text, TimeUnit unit, const SourceLocation& location);
 
+  /// Returns the job's priority. A result of NaN becomes infinity, so that the job goes last.
   double operator()(const Ticket& job, Time now) const;
 
   DispatchNeeds needs() const;

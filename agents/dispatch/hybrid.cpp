@@ -25,7 +25,7 @@ class Hybrid : public DispatchRule {
     return best.second;
   }
 
-  /// The shortlist is not known until the machine is free, so forecasts go by the base rule.
+  /// The shortlist is not known until the machine is free, so forecasts use the base rule.
   void list_ahead(const Ticket& newcomer, std::span<const Ticket> queue, Time now,
                   std::vector<Ranked>& ahead) override {
     base_->list_ahead(newcomer, queue, now, ahead);

@@ -9,19 +9,20 @@
 namespace takt::dispatch {
 namespace {
 
-// docs/methods.md says how these were chosen. Each is a ratio, so no unit of time matters.
+// docs/methods.md explains how these constants were chosen. Each is a ratio, so the time unit does
+// not matter.
 
 // The cost of going next, as multiples of the job's own time.
 constexpr double kSetupCost = 6.5;
 constexpr double kNextTimeCost = 0.06;
 constexpr double kNextQueueCost = 0.2;
 constexpr double kNextTimeInQueueCost = 0.17;
-constexpr double kLongestNextQueue = 4.5;  // in mean operations
+constexpr double kLongestNextQueue = 4.5;  // In mean operations.
 constexpr double kReturningWorkCost = 0.3;
 constexpr double kOtherPartsCost = 0.1;
-constexpr double kCostPerOperation = 0.04;  // in mean operations
+constexpr double kCostPerOperation = 0.04;  // In mean operations.
 
-// The waiting that is still to come.
+// The expected waiting time at later stages.
 constexpr double kWaitPerOperation = 0.15;
 constexpr double kWaitPerWork = 0.09;
 constexpr double kWaitPerNextQueue = 0.2;
@@ -42,11 +43,11 @@ constexpr double kSlowMachinePenalty = 1.25;
 constexpr double kSetupPenalty = 0.14;
 constexpr double kGuardPenalty = 2.2;
 
-/// The means of a queue, by which its jobs are measured. Lengths are in microseconds.
+/// The means of a queue, against which its jobs are measured. Times are in microseconds.
 struct QueueScale {
   double time = 0;
   double setup = 0;
-  double backlog = 0;  ///< per machine
+  double backlog = 0;  ///< The total work per machine.
   double late_cost = 0;
 
   QueueScale(std::span<const Ticket> queue, double machines) {
@@ -71,7 +72,8 @@ double work_after(const Ticket& job) {
   return (job.work_left - job.mean_time).real();
 }
 
-/// What the job takes from the others by going next, and how little it gains if it must then wait.
+/// The cost of running the job next: the time that it takes from the other jobs, plus terms for how
+/// little it gains if it must wait again later.
 double cost_of(const Ticket& job, const QueueScale& scale) {
   const double next = job.next_queue.real() / scale.time;
   const double queue = next / (1 + next / kLongestNextQueue);
@@ -83,9 +85,11 @@ double cost_of(const Ticket& job, const QueueScale& scale) {
          kOtherPartsCost * std::max(job.order_work - job.total_work, Duration()).real();
 }
 
-/// About 1 for a job of usual late cost with no slack. `time_left` is until its latest end.
+/// The result is about 1 for a job with an average late cost and no slack. `time_left` is the
+/// working time until its latest end.
 double urgency_of(const Ticket& job, double time_left, const QueueScale& scale, Time now) {
-  // The parts of an order are as old as each other, so age brings them to their assembly together.
+  // All parts of an order have the same age, so urgency by age brings them to their assembly
+  // together.
   const double age = job.order_work > job.total_work ? (now - job.arrival) / job.order_work : 0;
   const double least = kLeastUrgency * (1 + kUrgencyPerAgeOfPart * age * age);
   if (time_left == HUGE_VAL) return least;
@@ -105,8 +109,8 @@ double priority_of(const Ticket& job, double time_left, const QueueScale& scale,
          kSlowMachinePenalty * std::log(slowness) + kSetupPenalty * job.setup.real() / scale.setup;
 }
 
-/// Takes the job of least cost for its urgency. An order's last operation has an exact deadline, so
-/// a job that would make such an operation late is put back.
+/// Picks the job with the lowest ratio of cost to urgency. An order's last operation has an exact
+/// deadline, so a job that would make such an operation late gets a penalty.
 class OnTime : public DispatchRule {
  public:
   OnTime(std::uint32_t stage_size, Calendar shifts)

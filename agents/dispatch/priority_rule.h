@@ -4,9 +4,11 @@
 
 #include "agents/dispatch/dispatch_rule.h"
 
+// Helpers for dispatch rules that give each job a number. The lowest number goes first.
+
 namespace takt {
 
-/// The place of the job of least `priority(ticket)`.
+/// Implements `DispatchRule::pick` with the function `priority(ticket)`.
 template <typename Priority>
 std::size_t pick_by(std::span<const Ticket> queue, const Priority& priority) {
   if (queue.size() == 1) return 0;
@@ -18,6 +20,7 @@ std::size_t pick_by(std::span<const Ticket> queue, const Priority& priority) {
   return best.place;
 }
 
+/// Implements `DispatchRule::list_ahead` with the function `priority(ticket)`.
 template <typename Priority>
 void list_ahead_by(const Ticket& newcomer, std::span<const Ticket> queue, const Priority& priority,
                    std::vector<Ranked>& ahead) {
@@ -28,7 +31,7 @@ void list_ahead_by(const Ticket& newcomer, std::span<const Ticket> queue, const 
   }
 }
 
-/// A rule that gives each job a number, `priority(ticket, now)`, whatever else is waiting.
+/// A rule whose `priority(ticket, now)` does not depend on the other waiting jobs.
 template <typename Priority>
 class PriorityRule : public DispatchRule {
  public:

@@ -5,7 +5,8 @@
 namespace takt {
 namespace {
 
-/// Removes the item `position` after `head` by closing up from the front, where most are taken.
+/// Removes the item at `head + position`. It shifts the items before it, because most jobs are
+/// taken near the front.
 template <typename Item>
 void remove(std::vector<Item>& items, std::size_t& head, std::size_t position) {
   const auto first = items.begin() + static_cast<std::ptrdiff_t>(head);

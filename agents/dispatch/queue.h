@@ -8,10 +8,12 @@
 
 namespace takt {
 
-/// Tickets in order of arrival, side by side in memory for dispatch rules to scan. Taking one from
-/// the front costs the same however long the line is, and once it has grown nothing allocates.
+/// Tickets in order of arrival, contiguous in memory so that dispatch rules can scan them quickly.
+/// Removing the first takes amortised constant time, and nothing is allocated once the queue has
+/// grown. Positions count from 0 at the front, and are not checked.
 class TicketQueue {
  public:
+  /// The span is valid until a ticket is added or removed.
   std::span<const Ticket> tickets() const { return std::span(tickets_).subspan(head_); }
   std::size_t size() const { return tickets_.size() - head_; }
   bool empty() const { return size() == 0; }
@@ -35,7 +37,7 @@ class TicketQueue {
   Duration work_;
 };
 
-/// Waiting jobs, each with its ticket.
+/// Waiting jobs, each with its ticket at the same position. The queue owns the jobs.
 class Queue {
  public:
   const TicketQueue& ticket_queue() const { return ticket_queue_; }
@@ -48,16 +50,17 @@ class Queue {
     ticket_queue_.push(ticket);
     jobs_.push_back(std::move(job));
   }
-  /// Puts it behind the jobs whose `waiting_since` is no later, or, if it was handed back, ahead of
-  /// those whose is the same.
+  /// Inserts the job in order of `waiting_since`. Among equal times it goes last, or first if a
+  /// machine has handed it back.
   void insert_by_wait(const Ticket& ticket, JobPtr job);
+  /// Removes the job at `position`, and returns it.
   JobPtr take(std::size_t position);
   void set_setup(std::size_t position, Duration setup) { ticket_queue_.set_setup(position, setup); }
   void set_next_queue(std::size_t position, Duration work) {
     ticket_queue_.set_next_queue(position, work);
   }
 
-  /// Passes each job that `wanted` picks to `give`, in order.
+  /// Removes each job for which `wanted(job)` is true, in order, and passes it to `give`.
   template <typename Wanted, typename Give>
   void take_each(const Wanted& wanted, const Give& give) {
     for (std::size_t position = 0; position < size();) {

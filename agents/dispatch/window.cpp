@@ -3,10 +3,11 @@
 
 namespace takt::dispatch {
 
-/// Under any routing but `priced`, the start that is wanted is the latest by mean times.
+/// Prefers an early wanted start, a short time and a short setup. Only `priced` routing sets a
+/// wanted start. Otherwise it is the due date minus the remaining work.
 Rule window(ParameterReader& /*parameters*/) {
   return by_priority([](const Ticket& job, Time now) {
-    constexpr double kSetup = 20;  // it is time lost to every job that waits
+    constexpr double kSetup = 20;  // A setup delays every waiting job.
     const Time wanted = job.urgency.wanted != kNever ? job.urgency.wanted : job.due - job.work_left;
     return (wanted - now + job.time).real() + kSetup * job.setup.real();
   });

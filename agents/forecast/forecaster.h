@@ -11,20 +11,23 @@
 
 namespace takt {
 
-/// Some jobs bound for one machine. Each ticket's setup is as if it were the first of them to run.
+/// A view of some jobs that wait for one machine, or are on their way to it. Each ticket has the
+/// setup that it would need if it ran first.
 struct QueuedWork {
   std::span<const Ticket> tickets;
-  Duration work;  ///< the sum of their times
+  Duration work;  ///< The sum of the tickets' times.
 };
 
-/// Works out how long a job would stay with a machine. Machines use it when they are asked, and
-/// stages use it on what machines publish, so the two ways differ only in how fresh the facts are.
+/// Calculates how long a job would stay with a machine. A machine uses it to answer an `Ask`, and a
+/// stage uses it on a machine's last `Status`. So the two methods differ only in the age of their
+/// data. It keeps scratch memory, so each agent owns its own instance.
 class Forecaster {
  public:
   /// The rule must outlive it.
   explicit Forecaster(DispatchRule& rule) : rule_(&rule), fifo_(rule.is_fifo()) {}
 
-  /// For `job`, whose `time` is that on this machine. It leaves the forecast's numbers as they are.
+  /// Fills in `forecast`, except for `enquiry`, `option` and `received`. `job.time` must be the
+  /// planned time on this machine.
   void forecast(const MachineProfile& machine, const Activity& activity, QueuedWork queue,
                 const Ticket& job, Time now, Forecast& forecast) {
     forecast.broken = activity.condition == Condition::broken;
@@ -44,15 +47,15 @@ class Forecaster {
     forecast_in_detail(machine, activity.tooling, queue, job, time, now, forecast);
   }
 
-  /// Corrects a forecast for jobs that the machine had not yet seen. Without its profile, their
-  /// setups and any further time off shift go uncounted.
+  /// Corrects a forecast for jobs that the machine had not yet received when it was made. If
+  /// `machine` is null, their setups and any extra time off shift are not counted.
   void add_in_flight(QueuedWork in_flight, Forecast& forecast, const MachineProfile* machine,
                      const Ticket& job, Time now);
 
  private:
   Duration added_deviation(const MachineProfile& machine, const Activity& activity,
                            QueuedWork queue, Ticket job, Time now);
-  /// Where the job does not simply wait for all the work that is there.
+  /// The slower path, for when priorities, setups or shifts matter.
   void forecast_in_detail(const MachineProfile& machine, Tooling last, QueuedWork queue,
                           const Ticket& job, Duration time, Time now, Forecast& forecast);
   void add_work(Forecast& forecast, const SetupTable& setups, QueuedWork waiting, const Ticket& job,

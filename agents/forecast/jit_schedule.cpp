@@ -7,7 +7,7 @@
 namespace takt {
 namespace {
 
-/// The latest start from `now` on that ends by `end`, or else `now`.
+/// Returns the latest start from which `work` ends by `end`, but no time before `now`.
 Time latest_start(const Calendar& shifts, Duration work, Time now, Time end) {
   Time late = std::max(end - work, now);
   if (shifts.finish(late, work) <= end) return late;

@@ -9,17 +9,20 @@
 
 namespace takt {
 
-/// Lays out one machine's timed jobs, each as late as lets all of them end by their due dates.
+/// Schedules the timed jobs of one machine (see `Urgency::is_timed`) as late as possible, so that
+/// they still all end by their due dates. It keeps only scratch memory between calls.
 class JitSchedule {
  public:
-  /// What `newcomer` would add to their earliness and tardiness, on a machine that is `free` then.
+  /// How much `newcomer` would add to the total earliness and tardiness of the timed jobs in
+  /// `queue`. `free` is when the machine can begin the queue.
   Duration added_deviation(std::span<const Ticket> queue, const Ticket& newcomer, Time free);
 
   struct Next {
-    std::optional<std::size_t> position;  ///< of the job to start now
-    Time wait_until;                      ///< if there is none
+    std::optional<std::size_t> position;  ///< The job to start now, if any.
+    Time wait_until;                      ///< Otherwise, when to decide again.
   };
-  /// Other jobs, picked by `rule`, fill the time before a timed one.
+  /// Decides what an idle machine does next. Jobs that are not timed fill the gap before a timed
+  /// one, in the order of `rule`. The queue must not be empty.
   Next pick(std::span<const Ticket> queue, DispatchRule& rule, const Calendar& shifts, Time now);
 
  private:
@@ -30,7 +33,7 @@ class JitSchedule {
     Time start;
   };
 
-  /// Returns the sum of the misses.
+  /// Fills `slots_`, and returns their total earliness and tardiness. `newcomer` may be null.
   Duration lay_out(std::span<const Ticket> queue, const Ticket* newcomer, Time free);
 
   std::vector<Slot> slots_;

@@ -6,13 +6,14 @@
 
 namespace takt {
 
-/// What an agent has heard of the stages' workloads. A stage that it has not heard has none.
+/// The last `Workload` that an agent has received from each stage.
 class KnownWorkloads {
  public:
   void on_workload(StageId stage, const Workload& workload) {
     if (stage.index() >= by_stage_.size()) by_stage_.resize(stage.index() + 1);
     by_stage_[stage.index()] = workload;
   }
+  /// The work per machine that the stage is expected to have now, or 0 if it has sent no workload.
   Duration at(StageId stage, Time now) const {
     return stage.index() < by_stage_.size() ? by_stage_[stage.index()].left_at(now) : Duration();
   }

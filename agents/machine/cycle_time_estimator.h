@@ -8,14 +8,16 @@
 
 namespace takt {
 
-/// Learns a machine's slowness: its real times over the planned ones.
+/// Learns a machine's slowness, which is a moving average of the ratio of real to planned times.
 class CycleTimeEstimator {
  public:
+  /// Begins to measure an attempt.
   void start(Time now, Duration planned) { measurement_ = {now, planned}; }
-  /// After an outage or a failure, the time says nothing of the machine's pace.
+  /// Drops the measurement. After an outage or a failure, it does not show the machine's speed.
   void discard() { measurement_.reset(); }
 
-  /// The new slowness, if the operation was timed.
+  /// Ends the measurement, and returns the updated `slowness`. It returns nothing if there was no
+  /// measurement, or if the planned time was 0.
   std::optional<float> stop(Time now, float slowness) {
     const std::optional<Measurement> measurement = std::exchange(measurement_, std::nullopt);
     if (!measurement || measurement->planned == Duration()) return std::nullopt;
@@ -26,8 +28,8 @@ class CycleTimeEstimator {
 
  private:
   static constexpr double kRate = 0.2;
-  /// One operation counts for no more than this ratio, as someone may have gone home without
-  /// pressing Done.
+  /// The ratio of one attempt is limited to this factor, because an operator may have gone home
+  /// without pressing Done.
   static constexpr double kMaxRatio = 4;
 
   struct Measurement {

@@ -8,7 +8,7 @@
 namespace takt {
 namespace {
 
-/// By a machine's busy share.
+/// A machine's busy share covers about this many operations.
 constexpr int kBusyShareOperations = 20;
 
 std::vector<Address> status_readers(const MachineSettings& settings) {
@@ -63,7 +63,7 @@ void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   const Job& job = *handover.job;
   receipt_for(job.keeper) = job.receipt;
   if (command_ && !running_ && command_->job == job.id) {
-    running_ = std::move(handover.job);  // it was running when the agent died
+    running_ = std::move(handover.job);  // It was running when the agent crashed.
     Activity& current = update_activity(turn.now());
     current.busy = true;
     current.running = command_->setup + current.expect(command_->time);
@@ -152,7 +152,7 @@ void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
   sequence_ = done.sequence;
   if (!done.failed) learn_slowness(turn);
   const bool cancelled = running_is_cancelled_;
-  JobPtr job = stop_running(turn);  // null after a fence
+  JobPtr job = stop_running(turn);  // It is null after a fence.
 
   if (job && cancelled) {
     turn.hand_over(Address::coordinator(), std::move(job));
@@ -166,7 +166,8 @@ void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
     enqueue(std::move(job));
   }
   report(job.get(), Report::Phase::finished, turn);
-  // The status goes first: where the job returns to this machine's stage, the stage must know.
+  // The status is sent first, because the job may return to this machine's stage, which must then
+  // know that the machine is free.
   publish(turn);
   if (job) pass_on(std::move(job), turn);
   if (!queue_.empty()) dispatch_alarm_.set(turn);
@@ -239,7 +240,7 @@ void MachineAgent::store_work(Turn& turn) const {
 void MachineAgent::set_condition(Condition condition, Duration repair, Turn& turn) {
   Activity& current = update_activity(turn.now());
   if (condition != Condition::up) cycle_times_.discard();
-  // The coordinator knows the shifts.
+  // Only breakdowns and repairs are reported, because the coordinator knows the shifts.
   const bool must_report = condition == Condition::broken || current.condition == Condition::broken;
   current.condition = condition;
   current.repair = repair;

@@ -14,10 +14,12 @@
 
 namespace takt {
 
-/// Owns one machine's queue and dispatch rule. It answers forecasts, commands its controller, and
-/// passes each finished job on.
+/// The agent of one machine. It owns the machine's queue and its dispatch rule. It answers requests
+/// for forecasts, sends `Start` to its controller, and hands each finished job to its next holder.
+/// It starts nothing until the controller has reported its `State`.
 class MachineAgent final : public Agent, public ForecastProvider {
  public:
+  /// Throws `InputError` if the settings name an invalid rule.
   explicit MachineAgent(MachineSettings settings);
 
   void handle(Address from, Message& message, Turn& turn) override;
@@ -40,7 +42,9 @@ class MachineAgent final : public Agent, public ForecastProvider {
   void on(Address from, const Up& up, Turn& turn);
   void on(Address from, const State& state, Turn& turn);
 
+  /// Compares the outstanding command with the controller's state, and repairs any difference.
   void reconcile(const State& state, Turn& turn);
+  /// Clears the outstanding command. Returns its job, or null if the agent does not hold one.
   JobPtr stop_running(Turn& turn);
   void put_in_doubt(JobPtr job, Turn& turn) const;
   void learn_slowness(Turn& turn);
@@ -55,15 +59,18 @@ class MachineAgent final : public Agent, public ForecastProvider {
   void pass_on(JobPtr job, Turn& turn) const;
   void set_condition(Condition condition, Duration repair, Turn& turn);
 
+  /// The activity that is expected at `now`.
   Activity activity(Time now) const { return activity_.after(now - activity_as_of_); }
+  /// Brings `activity_` up to `now`, and returns it so that the caller can change it.
   Activity& update_activity(Time now);
   std::uint64_t& receipt_for(StageId stage);
   void publish(Turn& turn);
-  /// Tells a coordinator that projects what the machine is doing, and with which job, if any.
+  /// Sends a `Report`, if the coordinator runs projections. `job` may be null.
   void report(const Job* job, Report::Phase phase, Turn& turn) const;
 
   MachineSettings settings_;
-  bool takes_offers_;  ///< under `first-idle` the stages hold the queues
+  /// Whether the stages keep the queues, so that a job is only an offer. See `StageBuffer`.
+  bool takes_offers_;
   std::unique_ptr<DispatchRule> rule_;
   std::unique_ptr<Sequencer> sequencer_;
   Forecaster forecaster_;
@@ -75,11 +82,11 @@ class MachineAgent final : public Agent, public ForecastProvider {
   Queue queue_;
   std::vector<Receipt> receipts_;
   JobPtr running_;
-  std::optional<Start> command_;  ///< for the running job
+  std::optional<Start> command_;  ///< The outstanding command, for the running job.
   bool command_is_accepted_ = false;
   bool running_is_cancelled_ = false;
   bool has_controller_state_ = false;
-  std::uint64_t sequence_ = 0;  ///< of the last start that the controller is known to have taken
+  std::uint64_t sequence_ = 0;  ///< The last start that the controller is known to have accepted.
   Activity activity_;
   Time activity_as_of_;
 };

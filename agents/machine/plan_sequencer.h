@@ -20,7 +20,8 @@ class PlanSequencer final : public Sequencer {
 
   void on_start(const Job& job, Duration length, Turn& turn) override;
   bool on_cancel(OrderNumber order) override;
-  /// Nobody can repair the plan while the coordinator is silent, so it then waits for no job.
+  /// Nobody can repair the plan while the coordinator is silent, so the machine then waits for no
+  /// job.
   bool on_contact(const Contact& contact) override;
   bool on_programme(const Programme& programme, const Job* running) override;
 
@@ -38,7 +39,7 @@ class PlanSequencer final : public Sequencer {
 
   MachineId machine_;
   Programme programme_;
-  std::vector<Slot> slots_;  // in turn
+  std::vector<Slot> slots_;  ///< This machine's future visits, in the planned sequence.
   bool coordinator_is_silent_ = false;
   Time alarm_;
 };

@@ -14,7 +14,7 @@ namespace {
 class PrioritySequencer : public Sequencer {
  public:
   PrioritySequencer(const MachineSettings& settings, DispatchRule& rule) : rule_(&rule) {
-    // Where the stages hold the queues, they have already chosen by the workloads.
+    // Where the stages keep the queues, they have already taken the workloads into account.
     const bool holds_queue = routing_traits(settings.rules.policy.routing).basis != Basis::idleness;
     if (rule.needs().next_queue && holds_queue) workloads_.emplace();
   }

@@ -8,11 +8,12 @@
 
 namespace takt {
 
-/// Who sends or receives a message.
+/// The sender or the receiver of a message: a role, and an index within that role. Indices are
+/// local to a process. On the wire, an address is written as its `text`.
 class Address {
  public:
-  /// The first three are agents. The desk is the world outside the shop: it places orders and hears
-  /// what becomes of them. A controller runs one machine, real or simulated.
+  /// The first three are agents. The desk is the world outside the shop, which places orders and
+  /// receives their results. A controller runs one machine, real or simulated.
   enum class Role : std::uint8_t { coordinator, stage, machine, desk, controller };
   static constexpr std::size_t kRoles = 5;
 
@@ -31,7 +32,9 @@ class Address {
   constexpr Role role() const { return static_cast<Role>(bits_ >> kIndexBits); }
   constexpr std::uint32_t index() const { return bits_ & ((1U << kIndexBits) - 1); }
   constexpr bool is_agent() const { return role() <= Role::machine; }
+  /// Only for the address of a stage.
   constexpr StageId stage() const { return StageId(index()); }
+  /// Only for the address of a machine or of a controller.
   constexpr MachineId machine() const { return MachineId(index()); }
   constexpr auto operator<=>(const Address&) const = default;
 

@@ -9,34 +9,38 @@
 #include "agents/protocol/message_format.h"
 #include "agents/protocol/message_traits.h"
 
-// The controller protocol, between a machine agent and the controller of its machine. The agent
-// never times its own work: it commands, and the controller reports.
+// The messages between a machine's agent and its controller. The agent commands, and the controller
+// reports. An operation ends only when the controller reports it, and never by the agent's clock.
+//
+// Any of these messages may be lost. The agent finds that out with a `Query`.
 
 namespace takt {
 
+/// Whether a machine can work.
 enum class Condition : std::uint8_t { up, broken, off_shift };
 
-/// What a `Start` is for, in the shop's own names.
+/// Describes the operation of a `Start` by its names, for a real device or an operator.
 struct Label {
   std::string order_id;
-  std::string operation;  ///< with its part's path
+  std::string operation;  ///< The operation's name after its part's path, as "casing/drill".
   StageId stage;
   FamilyId family;
-  std::optional<double> fatigue;   ///< the part's own rate
-  std::optional<double> recovery;  ///< the part's own rate
+  std::optional<double> fatigue;   ///< If set, the part's rate replaces the worker's.
+  std::optional<double> recovery;  ///< If set, the part's rate replaces the worker's.
 };
 
-/// Set up, then do one attempt at one operation. It is sent only when the last one is done, but may
-/// be sent again: a controller ignores a sequence number that it has taken.
+/// Machine to controller: set up, and then do one attempt at one operation. A new start is sent
+/// only when the previous one is done. It may be repeated, so a controller ignores a sequence
+/// number that it has already accepted.
 struct Start {
   static constexpr MessageTraits kTraits{.directions = kMachineToController};
 
-  std::uint64_t sequence = 0;  ///< counts this machine's starts, from 1; replies echo it
+  std::uint64_t sequence = 0;  ///< Counts this machine's starts, from 1. The replies repeat it.
   JobId job;
   OperationIndex operation = 0;
   std::uint32_t attempt = 1;
   Duration setup;
-  Duration time;  ///< as known beforehand
+  Duration time;  ///< The planned processing time, without the setup.
   /// Null on the virtual clock, where the simulator knows every order.
   std::shared_ptr<const Label> label;
 
@@ -46,15 +50,17 @@ struct Start {
   }
 };
 
-/// Asks for a `State`. An agent sends it before it commands anything.
+/// Machine to controller: asks for a `State`. The agent sends it before its first `Start`, and with
+/// each heartbeat.
 struct Query {
   static constexpr MessageTraits kTraits{.directions = kMachineToController};
 
-  std::uint64_t token = 0;  ///< for the answer to echo
+  std::uint64_t token = 0;  ///< The `State` repeats it.
 
   static std::string text(const MessageFormat& /*format*/) { return "query"; }
 };
 
+/// Controller to machine: it has accepted the `Start` with this sequence number.
 struct Started {
   static constexpr MessageTraits kTraits{.directions = kControllerToMachine, .passive = true};
 
@@ -65,44 +71,48 @@ struct Started {
   }
 };
 
+/// Controller to machine: the attempt with this sequence number has ended.
 struct Done {
   static constexpr MessageTraits kTraits{.directions = kControllerToMachine};
 
   std::uint64_t sequence = 0;
   bool needs_rework = false;
-  Duration rework_time;  ///< what the further attempt should take
-  bool failed = false;   ///< or forgotten: a person is to say what became of the job
+  Duration rework_time;  ///< The planned time of the next attempt, if rework is needed.
+  /// The attempt failed, or the controller has lost track of it. The job is then in doubt.
+  bool failed = false;
 
   std::string text(const MessageFormat& /*format*/) const {
     return MessageFormat::number("done", sequence);
   }
 };
 
-/// Work pauses until `Up`. It is sent again if the cause changes.
+/// Controller to machine: work pauses until `Up`. It is sent again if the cause changes.
 struct Down {
   static constexpr MessageTraits kTraits{.directions = kControllerToMachine};
 
   Condition cause = Condition::broken;
-  Duration repair;  ///< what is expected to remain of it
+  Duration repair;  ///< The expected time until the repair ends.
 
   static std::string text(const MessageFormat& /*format*/) { return "down"; }
 };
 
+/// Controller to machine: the machine can work again, and a paused attempt resumes.
 struct Up {
   static constexpr MessageTraits kTraits{.directions = kControllerToMachine};
 
   static std::string text(const MessageFormat& /*format*/) { return "up"; }
 };
 
+/// Controller to machine: the answer to a `Query`. It makes up for any lost report.
 struct State {
   static constexpr MessageTraits kTraits{.directions = kControllerToMachine};
 
-  std::uint64_t sequence = 0;  ///< of the last start that it took, or 0
-  bool busy = false;           ///< whether that is still under way
+  std::uint64_t sequence = 0;  ///< The number of the last start that it accepted, or 0.
+  bool busy = false;           ///< Whether that attempt has not yet ended.
   Condition condition = Condition::up;
-  Duration repair;
-  std::uint64_t token = 0;
-  // As in the last `Done`, which may have found no agent.
+  Duration repair;          ///< As in `Down`.
+  std::uint64_t token = 0;  ///< The token of the `Query`.
+  // These three repeat the last `Done`, which the agent may have missed.
   bool needs_rework = false;
   Duration rework_time;
   bool failed = false;

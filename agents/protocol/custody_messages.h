@@ -7,54 +7,63 @@
 
 #include "agents/protocol/controller_messages.h"
 
-// What custodians say to one another, where messages may be lost and agents may die.
+// The messages between custodians, which are used where messages can be lost or agents can crash.
+// agents/custody/custodian.h explains how they work together.
 
 namespace takt {
 
 struct Contents;
 
-/// All that passes between two custodians. It may be lost, repeated, delayed or overtaken.
+/// The wrapper of everything that one custodian sends to another. It numbers and acknowledges the
+/// reliable messages. A packet may be lost, duplicated, delayed or reordered.
 struct Packet {
   static constexpr MessageTraits kTraits{};
 
-  std::uint64_t boot = 0;   ///< counts the sender's starts, from 1
-  std::uint32_t epoch = 0;  ///< of the machine at either end; 0 if there is none
-  /// Counts the sender's reliable messages to this receiver in this epoch, from 1. A hint has 0.
+  /// The sender's incarnation: the number of times that it has started, from 1.
+  std::uint64_t boot = 0;
+  /// The epoch of the machine at one end of the link, or 0 if neither end is a machine.
+  std::uint32_t epoch = 0;
+  /// Counts the sender's reliable messages to this receiver in this epoch, from 1. It is 0 for a
+  /// best-effort message, and for a packet without contents.
   std::uint64_t number = 0;
-  std::uint64_t accepted = 0;                ///< the sender has stored the receiver's up to this
-  std::shared_ptr<const Contents> contents;  ///< null in a bare acknowledgement
+  /// The acknowledgement: the sender has stored all the receiver's messages up to this number.
+  std::uint64_t accepted = 0;
+  /// Null if the packet is only an acknowledgement.
+  std::shared_ptr<const Contents> contents;
 
   std::string text(const MessageFormat& format) const;
 };
 
-/// Hint, to each neighbour at a steady pace: the sender lives.
+/// A heartbeat, which shows that the sender is alive. It is best-effort, and goes to each neighbour
+/// at regular intervals. Its figures are for monitoring.
 struct Beat {
   static constexpr MessageTraits kTraits{
       .directions = kCoordinatorToStage | kStageToCoordinator | kStageToMachine | kMachineToStage |
                     kMachineToCoordinator | kCoordinatorToMachine,
       .best_effort = true};
 
-  std::uint32_t jobs = 0;     ///< that it holds
-  std::uint32_t unsent = 0;   ///< messages that are not yet acknowledged
-  std::uint64_t refused = 0;  ///< messages that it has refused since it started
-  std::uint64_t sent = 0;     ///< packets, since it started
-  /// A machine's, while its controller answers.
+  std::uint32_t jobs = 0;     ///< The number of jobs that the sender holds.
+  std::uint32_t unsent = 0;   ///< The number of its messages that are not yet acknowledged.
+  std::uint64_t refused = 0;  ///< The number of messages that it has refused since it started.
+  std::uint64_t sent = 0;     ///< The number of packets that it has sent since it started.
+  /// Only machines set this field and the following ones. It is empty while the controller is
+  /// silent.
   std::optional<Condition> condition;
   bool busy = false;
-  float slowness = 1;
-  std::optional<OrderNumber> order;  ///< of the job that it runs
+  float slowness = 1;                ///< See `Activity::slowness`.
+  std::optional<OrderNumber> order;  ///< The order of the running job, if there is one.
 
   static std::string text(const MessageFormat& /*format*/) { return "beat"; }
 };
 
-/// Machine to the stage that routed a job, or through the coordinator if that stage does not
-/// answer. The machine starts only once either has acknowledged it, so a fence knows which jobs may
-/// have started.
+/// A machine's request for a start lease. It goes to the stage that dispatched the job, and also
+/// through the coordinator if that stage does not answer. The acknowledgement of either one is the
+/// lease. So a fence knows which jobs may have started.
 struct Starting {
   static constexpr MessageTraits kTraits{.directions = kMachineToStage | kMachineToCoordinator |
                                                        kCoordinatorToStage};
 
-  StageId keeper;
+  StageId keeper;  ///< The stage that dispatched the job.
   Leg leg;
   std::uint32_t attempt = 1;
 
@@ -63,7 +72,8 @@ struct Starting {
   }
 };
 
-/// From whoever has accepted a job from a machine, to the stage that routed it there.
+/// From the agent that has accepted a job from a machine, to the stage that dispatched the job to
+/// that machine. The stage then drops its copy of the job.
 struct Arrived {
   static constexpr MessageTraits kTraits{.directions = kCoordinatorToStage | kStageToStage};
 
@@ -74,27 +84,28 @@ struct Arrived {
   }
 };
 
-/// The sender has raised a machine's epoch, and will accept nothing more from the old one. The
-/// coordinator sends it to every stage, and every stage to the machine's own stages.
+/// The sender has raised a machine's epoch, and accepts nothing more from the old epoch. The
+/// coordinator sends it to every stage, and every stage confirms it to the machine's own stages.
 struct Fence {
   static constexpr MessageTraits kTraits{.directions = kCoordinatorToStage | kStageToStage};
 
   MachineId machine;
-  std::uint32_t epoch = 0;
-  std::uint32_t witnesses = 0;  ///< how many of these each keeper is to wait for
-  std::vector<StageId> keepers;
+  std::uint32_t epoch = 0;       ///< The new epoch.
+  std::uint32_t witnesses = 0;   ///< How many of these messages each of the `keepers` waits for.
+  std::vector<StageId> keepers;  ///< The stages that the machine serves.
 
   std::string text(const MessageFormat& format) const {
     return "fence " + format.names->machines[machine] + MessageFormat::number(" into epoch", epoch);
   }
 };
 
-/// Keeper to coordinator, after the jobs that may have started: it has routed the others again.
+/// Stage to coordinator: the stage has finished its part of a fence. It has already handed over the
+/// jobs that may have started, and it has routed the others again.
 struct Fenced {
   static constexpr MessageTraits kTraits{.directions = kStageToCoordinator};
 
   MachineId machine;
-  std::uint32_t reissued = 0;
+  std::uint32_t reissued = 0;  ///< The number of jobs that it has routed again.
 
   std::string text(const MessageFormat& format) const {
     return "fenced " + format.names->machines[machine] + ", " + std::to_string(reissued) +
@@ -102,19 +113,20 @@ struct Fenced {
   }
 };
 
-/// From a custodian to its own agent, and never on the wire: news of a peer or of the controller.
+/// From a custodian to its own agent: a peer or the controller has become silent or reachable. It
+/// is never sent over the network.
 struct Contact {
   static constexpr MessageTraits kTraits{};
 
   enum class Change : std::uint8_t {
-    silent,
-    reachable,  ///< again
-    restarted,  ///< or heard for the first time: what it said before no longer holds
+    silent,     ///< Nothing has been received from it for too long, or it has been fenced.
+    reachable,  ///< The same incarnation is reachable again.
+    restarted,  ///< This is the first contact with this incarnation. Earlier reports are outdated.
   };
 
   Address peer;
   Change change = Change::silent;
-  std::uint64_t boot = 0;
+  std::uint64_t boot = 0;  ///< The peer's incarnation, or 0 if that is not known.
 
   std::string text(const MessageFormat& format) const {
     return "news of " + peer.text(*format.names);

@@ -3,7 +3,7 @@
 namespace takt {
 namespace {
 
-/// What tells a fact from others of its kind.
+/// The part of a key that distinguishes a fact from others of its kind.
 struct Subject {
   Address peer;
   std::uint64_t first = 0;

@@ -11,21 +11,24 @@
 
 #include "agents/protocol/messages.h"
 
-// What an agent stores, so that it can carry on after it dies. They are facts, not inputs to
-// replay, so a newer release can read them. Each replaces any other with the same key.
+// The facts that an agent stores in its journal, so that it can continue after a crash. A fact is a
+// piece of state, and not an input to replay, so a newer release can read it. Storing a fact
+// replaces any other fact with the same key.
 
 namespace takt {
 
+/// The agent's latest incarnation.
 struct Identity {
-  std::uint64_t boot = 0;
-  std::uint32_t epoch = 0;  ///< a machine's own
+  std::uint64_t boot = 0;   ///< The number of times that the agent has started.
+  std::uint32_t epoch = 0;  ///< A machine's own epoch. It is 0 for other agents.
 };
 
+/// The counters of the link to one peer, in one epoch.
 struct LinkCount {
   Address peer;
   std::uint32_t epoch = 0;
-  std::uint64_t sent = 0;
-  std::uint64_t accepted = 0;
+  std::uint64_t sent = 0;      ///< The number of the last reliable message sent to the peer.
+  std::uint64_t accepted = 0;  ///< The number of the last reliable message accepted from the peer.
 };
 
 /// A reliable message that its receiver has not acknowledged.
@@ -35,42 +38,45 @@ struct Outgoing {
   std::shared_ptr<const Contents> contents;
 };
 
-/// A job in this agent's custody, as it was when it came.
+/// A job in this agent's custody, as it was when it arrived or was queued again for rework.
 struct HeldJob {
   Time since;
   std::shared_ptr<const Job> job;
 };
 
-/// A stage's copy of a job that it gave to a machine, until the next holder confirms.
+/// A stage's copy of a job that it dispatched to a machine. The stage keeps it until the next
+/// holder sends `Arrived`.
 struct RoutedJob {
   MachineId machine;
-  std::uint32_t epoch = 0;
-  std::uint32_t started = 0;  ///< the last attempt that the machine was let start, or 0
+  std::uint32_t epoch = 0;    ///< The machine's epoch when the job was dispatched.
+  std::uint32_t started = 0;  ///< The last attempt for which the machine requested a lease, or 0.
   std::shared_ptr<const Job> job;
 };
 
-/// A fence under way: at a keeper, `awaited` counts witnesses. At the coordinator it counts
-/// keepers, and the fact stays once they have all answered.
+/// The progress of a fence. A stage erases it when it has finished its part. The coordinator keeps
+/// it, as the record of the machine's epoch.
 struct Fencing {
   MachineId machine;
-  std::uint32_t epoch = 0;
+  std::uint32_t epoch = 0;  ///< The new epoch.
+  /// The number of messages still to come: `Fence` at a stage, and `Fenced` at the coordinator.
   std::uint32_t awaited = 0;
-  std::uint32_t reissued = 0;
+  std::uint32_t reissued = 0;  ///< At the coordinator, the sum of `Fenced::reissued`.
 };
 
+/// What a machine is set up for, and what it is running.
 struct MachineWork {
   Tooling tooling;
-  std::optional<Start> running;  ///< stored before it is sent
-  bool cancelled = false;        ///< the running job's order
+  std::optional<Start> running;  ///< It is stored before it is sent to the controller.
+  bool cancelled = false;        ///< Whether the running job's order has been cancelled.
 };
 
-/// An order that a stage turns away.
+/// An order whose jobs a stage hands to the coordinator, from `Cancel` until `Forget`.
 struct CancelledOrder {
   OrderNumber order = 0;
 };
 
-/// One number that a rule has learned. The rule names it, and uses what it needs of the rest to say
-/// what the number is of. Times are in microseconds.
+/// One number that a rule has learned. The rule chooses the name, and uses the fields after `value`
+/// as further keys where it needs them. Times are in microseconds.
 struct LearnedParameter {
   std::string name;
   double value = 0;
@@ -80,43 +86,47 @@ struct LearnedParameter {
   std::uint32_t operations = 0;
 };
 
+/// All the learned parameters of one agent.
 struct Learned {
   std::vector<LearnedParameter> parameters;
 };
 
-/// These two are never erased: they are the order history.
+/// An order as the coordinator accepted it. It is never erased, as it is part of the order history.
 struct OrderTerms {
   OrderNumber number = 0;
   std::shared_ptr<const Order> order;
 };
 
+/// The progress of an order. It is never erased either.
 struct OrderState {
   OrderNumber number = 0;
-  std::vector<Time> releases;    ///< by part; `kNever` for one that has not gone out
-  std::uint32_t unfinished = 0;  ///< jobs, wherever they are
-  std::uint32_t on_floor = 0;
-  Time last_end;  ///< of the finished jobs' operations
+  /// The release time of each part, or `kNever` for a part that has not been released.
+  std::vector<Time> releases;
+  std::uint32_t unfinished = 0;  ///< The number of unfinished jobs, in the pool or on the floor.
+  std::uint32_t on_floor = 0;    ///< The number of jobs that were sent out and have not come back.
+  Time last_end;  ///< The latest end of an operation, over the jobs that have come back.
   std::optional<Time> cancelled;
-  bool scrapped = false;         ///< that is why it was cancelled
-  std::optional<Time> forecast;  ///< the stages' own
+  bool scrapped = false;         ///< Whether it was cancelled because a job was scrapped.
+  std::optional<Time> forecast;  ///< The completion time that the stages have forecast.
   std::optional<Promise> promise;
 };
 
-/// What a released job adds to its machines' loads.
+/// The load that a released job adds to the machines on its fixed route.
 struct Booking {
   JobId job;
   std::vector<MachineTime> loads;
-  bool from_pool = false;
-  bool urgent = false;
+  bool from_pool = false;  ///< False for an assembly, which does not wait in the pool.
+  bool urgent = false;     ///< Whether its planned release time had come when it was released.
 };
 
-/// An agent is handed them back in this order of kinds.
+/// On a restart, an agent recalls its facts in this order of kinds.
 using Fact = std::variant<Identity, LinkCount, Outgoing, RoutedJob, Fencing, MachineWork,
                           CancelledOrder, Learned, OrderTerms, OrderState, Booking, HeldJob>;
 
+/// Identifies a fact within one agent's journal. `key_of` defines the fields for each kind.
 struct FactKey {
-  std::size_t kind = 0;  ///< its place in `Fact`
-  Address peer;          ///< the coordinator, for a kind that has none
+  std::size_t kind = 0;  ///< The index of the fact's type in `Fact`.
+  Address peer;          ///< The coordinator's address, for a kind that has no peer.
   std::uint64_t first = 0;
   std::uint64_t second = 0;
 
@@ -137,7 +147,7 @@ FactKey key_of(const Fact& fact);
 /// A change to a journal.
 struct JournalEntry {
   FactKey key;
-  std::optional<Fact> fact;  ///< none erases
+  std::optional<Fact> fact;  ///< If it is empty, the fact with this key is erased.
 };
 
 }  // namespace takt

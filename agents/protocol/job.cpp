@@ -6,7 +6,7 @@
 namespace takt {
 namespace {
 
-/// Takes up the next operation where there is nothing to choose.
+/// Sets the current operation, unless a stage must choose between several.
 void set_operation_if_known(Job& job) {
   if (job.state.done < job.plan.size()) {
     job.operation = job.plan[job.state.done].operation;
@@ -99,7 +99,8 @@ RemainingWork Job::remaining_work(OperationIndex candidate) const {
     const Operation& following = part->operations[next];
     return {work.time, work.whole_operations(), following.stage, following.mean_time};
   }
-  // A job does not carry the route of its assembly, so the mean operation of that stands in.
+  // A job does not carry the route of its assembly, so the assembly's mean time per operation is
+  // used instead.
   const std::uint32_t above = work.whole_operations();
   return {work.time, above, part->join_stage, above > 0 ? work.time / above : Duration()};
 }

@@ -14,120 +14,137 @@
 
 namespace takt {
 
-/// An operation and its machine, fixed before the job gets there.
+/// One step of a fixed route: an operation, and the machine that is to do it.
 struct Assignment {
   OperationIndex operation = 0;
   MachineId machine;
 };
 
-/// Whether these are the operations of one whole way through the route, on machines that can do
-/// them.
+/// Whether `plan` is one complete path through the part's route, with an eligible machine for each
+/// operation.
 bool is_complete_path(const Part& part, const std::vector<Assignment>& plan);
 
-/// What lies beyond an operation, up to the end of the order.
+/// The work that follows an operation, up to the end of the order and through any assembly.
 struct RemainingWork {
-  Duration work;  ///< by stage-mean times
+  Duration work;  ///< The sum of the operations' mean times.
   std::uint32_t operations = 0;
-  StageId next;        ///< where the job goes from there; none if to the coordinator
-  Duration next_time;  ///< the mean time of the operation there
+  StageId next;        ///< The job's next stage. It is none if the job goes to the coordinator.
+  Duration next_time;  ///< The mean time of the next operation.
 };
 
-/// Where a job last had work done: the start of its journey, and the address for feedback.
+/// Where a job's last operation was done. Transport starts there, and `Feedback` is sent there.
 struct Origin {
   StageId stage;
   MachineId machine;
-  Time left;
-  StageId next;                  ///< of the `RemainingWork` from there
-  std::uint32_t operations = 0;  ///< of the same
+  Time left;                     ///< When the operation ended.
+  StageId next;                  ///< `RemainingWork::next` after that operation.
+  std::uint32_t operations = 0;  ///< `RemainingWork::operations` after that operation.
 };
 
-/// One stay of a job with a machine.
+/// One stay of a job with a machine, from when a stage dispatches it until the machine hands it on.
 struct Leg {
   JobId job;
-  std::uint32_t number = 0;
+  std::uint32_t number = 0;  ///< The value of `Job::legs` during that stay.
 
   auto operator<=>(const Leg&) const = default;
 };
 
-/// One physical part of an order, moving through the shop. It carries all that agents need, and has
-/// exactly one holder: hence `JobPtr`.
+/// One physical part of an order, on its way through the shop. It carries all that agents need to
+/// know about it, so stages and machines need no product catalogue.
+///
+/// A job has exactly one holder, so it is passed as a `JobPtr`. Copies share `part`, which never
+/// changes.
 struct Job {
   JobId id;
   std::string order_id;
-  std::uint64_t key = 0;  ///< `job_key(order_id, id.part)`
-  ProductId product;      ///< none if it is one of a kind
+  std::uint64_t key = 0;  ///< `job_key(order_id, id.part)`, which keys random draws and setups.
+  ProductId product;      ///< None for a one-off product.
   Time arrival;
   Time due = kNever;
   double early_cost = 1;
   double late_cost = 1;
-  /// With times drawn. Agents read only its operations, its route and the derived fields.
+  /// Its operation times are drawn. Agents read only its operations, its route and the derived
+  /// fields.
   std::shared_ptr<const Part> part;
-  /// When its last operation must end for the order to be on time, then the one before it, and so
-  /// on. It is empty unless the order has a due date and the dispatch rule needs it.
+  /// The latest end of each operation for the order to be on time, listed backwards from the job's
+  /// last operation. It is empty unless the order has a due date and the dispatch rule needs it.
   std::vector<Time> latest_ends;
 
   RouteState state;
-  /// The operation in hand, or `kNoOperation` while that is still to be chosen, and at the end.
+  /// The current operation. It is `kNoOperation` while a stage has yet to choose one, and at the
+  /// end of the route.
   OperationIndex operation = kNoOperation;
-  std::uint32_t attempt = 1;
-  /// The time of an attempt that mends the last one, on the same machine.
+  std::uint32_t attempt = 1;  ///< The number of the attempt at the current operation, from 1.
+  /// If the current attempt is rework, its planned time. Rework stays on the same machine.
   std::optional<Duration> rework;
-  /// What release has fixed, from the job's first operation on. It may stop short of the end.
+  /// The fixed route, from the job's first operation on. It may be empty, or stop before the end.
   std::vector<Assignment> plan;
-  std::uint64_t plan_version = 0;  ///< of the last `Programme` that it has been held against
+  /// The version of the last `Programme` that has been applied to `plan`.
+  std::uint64_t plan_version = 0;
 
-  std::uint32_t awaited = 0;  ///< the parts that it needs, until they are joined to it
-  std::uint32_t holds = 1;    ///< the jobs that it stands for: itself, and all joined to it
-  /// One, or one a part for a job just joined. They are cleared once it is routed.
+  /// The number of parts that this assembly needs. It becomes 0 when they are joined to it.
+  std::uint32_t awaited = 0;
+  /// The number of jobs that it represents: itself, and all that have been joined to it.
+  std::uint32_t holds = 1;
+  /// Where it comes from: one entry, or one per part for an assembly that has just been joined.
+  /// They are cleared when it is dispatched to a machine.
   std::vector<Origin> origins;
 
-  Time waiting_since;      ///< when it reached the buffer of a `first-idle` stage
-  bool returned = false;   ///< a machine has handed it back
-  bool must_stay = false;  ///< its stage found no working machine, so a broken one must keep it
+  /// When it entered a `StageBuffer`, or was queued again for rework.
+  Time waiting_since;
+  /// Whether a machine has handed it back to be routed again.
+  bool returned = false;
+  /// Whether a broken machine must keep it, because its stage found no working machine.
+  bool must_stay = false;
 
-  // Set each time that a stage gives it to a machine.
-  std::uint32_t legs = 0;
-  StageId keeper;
-  std::uint64_t receipt = 0;  ///< counts what the stage has given that machine since it started
+  // A stage sets these four each time that it dispatches the job to a machine.
+  std::uint32_t legs = 0;     ///< How many times the job has been dispatched.
+  StageId keeper;             ///< The stage that dispatched it.
+  std::uint64_t receipt = 0;  ///< How many jobs the stage has sent that machine since it started.
   Urgency urgency;
 
-  /// A machine that may or may not have done the operation in hand. A person is to say.
+  /// If the job is in doubt, the machine that may or may not have done the current operation.
   MachineId doubted_at;
 
   Job() = default;
-  /// The job for one part of `source`, whose times are drawn.
+  /// Makes the job for one part of `source`, whose operation times must already be drawn.
   Job(OrderNumber number, const Order& source, PartIndex index);
 
+  /// `operation` must not be `kNoOperation`.
   const Operation& current_operation() const { return part->operations[operation]; }
   Leg leg() const { return {id, legs}; }
   bool has_due_date() const { return due != kNever; }
+  /// Whether the job is at the end of its own route. It may still have to join an assembly.
   bool is_finished() const {
     return operation == kNoOperation && state.first_ready(*part) == kNoOperation;
   }
-  /// The machine that the plan gives for the operation in hand, or none.
+  /// The machine that the fixed route gives for the current operation, or none.
   MachineId planned_machine() const {
     return state.done < plan.size() ? plan[state.done].machine : MachineId();
   }
 
-  /// Fixes operations and machines, before the first operation.
+  /// Sets the fixed route. Call it before the first operation.
   void follow(std::vector<Assignment> assignments);
-  /// Replaces the plan, unless the new one is no way through the route, or changes an operation
-  /// that is done or in hand.
+  /// Replaces the fixed route. It does nothing if the new one is not a complete path, or if it
+  /// would change a finished operation or the current one.
   void change_plan(std::vector<Assignment> assignments);
-  /// Takes up `next`, which must be ready.
+  /// Makes `next` the current operation. It must be ready (see `RouteState::is_ready`).
   void choose(OperationIndex next);
-  /// Notes that `machine` has finished the operation in hand.
+  /// Records that `machine` has finished the current operation, and moves on to the next one.
   void finish_operation(MachineId machine, Time now);
 
-  /// Who is to have the job next: the stage of its operation or of its first candidate, and at the
-  /// end of its route the stage where it joins, or the coordinator.
+  /// The job's next holder: the stage of its current operation, or of the first one that is ready.
+  /// At the end of its route, it is the stage where the job joins its assembly, or else the
+  /// coordinator.
   Address destination() const;
-  /// What would lie beyond `candidate`, which must be ready.
+  /// The work that would follow `candidate`, which must be ready.
   RemainingWork remaining_work(OperationIndex candidate) const;
-  /// For `candidate`, with no machine's time or setup yet.
+  /// Makes the ticket for `candidate`. `beyond` is `remaining_work(candidate)`. The caller fills in
+  /// `time` and `setup`, which depend on the machine.
   Ticket ticket(OperationIndex candidate, const RemainingWork& beyond) const;
 };
 
+/// Whoever owns this pointer is the job's holder.
 using JobPtr = std::unique_ptr<Job>;
 
 }  // namespace takt

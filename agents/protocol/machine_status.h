@@ -9,22 +9,27 @@
 
 namespace takt {
 
-/// What a machine is doing at one moment, its queue aside.
+/// What a machine is doing at one moment. It does not include the queue.
 struct Activity {
   Condition condition = Condition::up;
-  bool busy = false;   ///< it holds a job that it has started
-  Duration running;    ///< the setup and processing thought to remain of that job
-  Duration repair;     ///< what is thought to remain of it
-  Tooling tooling;     ///< of the last job that it started
-  float slowness = 1;  ///< real over planned time, as learned; `running` and the queue allow for it
-  float busy_share = 0;  ///< of the recent past
-  Duration memory;       ///< how long that is; 0 unless the routing needs prices
+  bool busy = false;  ///< Whether it has started a job that is not yet done.
+  Duration running;   ///< The expected remaining setup and processing time of that job.
+  Duration repair;    ///< The expected time until a repair ends.
+  Tooling tooling;    ///< The tooling of the last job that it started.
+  /// The learned ratio of real to planned times. `running` and the queue's times already include
+  /// it.
+  float slowness = 1;
+  /// The share of the recent past in which the machine was busy or broken.
+  float busy_share = 0;
+  /// The length of that recent past. It is 0 unless the routing rule needs `busy_share`.
+  Duration memory;
 
+  /// The time that work of this planned length is expected to take.
   Duration expect(Duration planned) const {
     return slowness == 1 ? planned : planned.scaled(slowness);
   }
 
-  /// As it should be after `age` with no news.
+  /// The activity that is expected after `age` has passed without any event.
   Activity after(Duration age) const {
     Activity later = *this;
     if (condition == Condition::up) later.running = std::max(running - age, Duration());
@@ -37,28 +42,28 @@ struct Activity {
   }
 };
 
-/// The `Job::receipt` of the last job that a machine had from a stage, which tells that stage what
-/// is still on its way.
+/// The `Job::receipt` of the last job that a machine received from a stage. From it, the stage
+/// knows which jobs are still on their way.
 struct Receipt {
   StageId stage;
   std::uint64_t jobs = 0;
 };
 
-/// A machine's whole state. Any one makes up for all that were lost before it.
+/// A machine's whole state. Each status makes up for all earlier ones that were lost.
 struct MachineStatus {
-  std::uint64_t number = 0;  ///< a higher one is newer
+  std::uint64_t number = 0;  ///< A higher number is newer, within one incarnation.
   Activity activity;
-  std::vector<Ticket> queue;  ///< in order of arrival
+  std::vector<Ticket> queue;  ///< In order of arrival.
   std::vector<Receipt> receipts;
 
-  /// As "busy, 2 queued".
+  /// For example, "busy, 2 queued".
   std::string text() const {
     const std::string doing = activity.busy ? "busy" : "idle";
     return (activity.condition == Condition::up ? doing : "down") + ", " +
            std::to_string(queue.size()) + " queued";
   }
 
-  /// Able to work, with nothing to do.
+  /// Whether it can work, and has no running or queued job.
   bool is_idle() const {
     return activity.condition == Condition::up && !activity.busy && queue.empty();
   }

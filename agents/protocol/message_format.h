@@ -8,7 +8,7 @@
 
 namespace takt {
 
-/// What a message's `text` needs to describe it in a few words, as "forecast, stay 12". Traces and
+/// Helps a message's `text` to describe it in a few words, such as "forecast, stay 12". Traces and
 /// transcripts show these texts. The names must outlive it.
 struct MessageFormat {
   const Names* names;
@@ -18,7 +18,7 @@ struct MessageFormat {
   std::string time(std::string_view label, Duration length) const;
   static std::string number(std::string_view label, std::uint64_t value);
 
-  /// As "job A1 casing/drill".
+  /// For example, "job A1 casing/drill".
   static std::string job(const Job& job);
 };
 

@@ -45,8 +45,8 @@ struct MessageTraits {
   /// The shop stays correct if it is lost, so it is neither stored nor sent again. Where that
   /// depends on the content, the type defines `is_best_effort()` instead.
   bool best_effort = false;
-  /// The receiver only takes note of it. It has no effects, and the time of delivery does not
-  /// matter.
+  /// The receiver only records it, and produces no effects. So a host may delay it until the
+  /// receiver's next turn.
   bool passive = false;
   /// A `BackgroundTask` may return it, so an agent may receive it from itself.
   bool task_result = false;

@@ -15,30 +15,34 @@
 #include "agents/protocol/programme.h"
 #include "agents/protocol/requests.h"
 
-// What agents say to one another and to the desk. `proto/` gives the same messages on the wire.
-// Reliable messages from one sender to one receiver arrive once each, in order. Hints may be lost,
-// repeated or late.
+// The messages that agents send to one another and to the desk, and `Message`, which can contain
+// any message. The schemas in proto/ define the same messages on the wire.
+//
+// Between two agents, a message is reliable unless it is marked as best-effort. Reliable messages
+// from one sender to one receiver arrive exactly once, and in order. A best-effort message may be
+// lost, duplicated or late. Decisions may then be worse, but the shop stays correct.
 
 namespace takt {
 
-/// Passes custody of a job. To a machine it means "queue this"; to a stage, "route this" or "join
-/// this"; to the coordinator, "this has left the floor", finished or cancelled.
+/// Passes a job and its custody to the receiver. A machine queues the job. A stage routes it, or
+/// joins it to its assembly. The coordinator receives jobs that are finished, cancelled or in
+/// doubt.
 struct Handover {
   static constexpr MessageTraits kTraits{.directions = kCoordinatorToStage | kStageToCoordinator |
                                                        kStageToStage | kStageToMachine |
                                                        kMachineToStage | kMachineToCoordinator};
 
-  JobPtr job;
+  JobPtr job;  ///< Never null.
 
   std::string text(const MessageFormat& /*format*/) const { return MessageFormat::job(*job); }
 };
 
-/// Hint, stage to machine: how long would this job stay with you?
+/// Stage to machine, best-effort: asks how long this job would stay with the machine.
 struct Ask {
   static constexpr MessageTraits kTraits{.directions = kStageToMachine, .best_effort = true};
 
-  std::uint64_t enquiry = 0;
-  std::uint32_t option = 0;  ///< one enquiry may ask a machine about several operations
+  std::uint64_t enquiry = 0;  ///< Identifies the bid round.
+  std::uint32_t option = 0;  ///< Identifies the bid, as one round may ask about several operations.
   Ticket ticket;
 
   std::string text(const MessageFormat& format) const {
@@ -46,50 +50,58 @@ struct Ask {
   }
 };
 
-/// Hint, machine to stage: the answer to an `Ask`.
+/// Machine to stage, best-effort: the machine's bid, in answer to an `Ask`.
 struct Forecast {
   static constexpr MessageTraits kTraits{.directions = kMachineToStage, .best_effort = true};
 
-  std::uint64_t enquiry = 0;
-  std::uint32_t option = 0;
+  std::uint64_t enquiry = 0;  ///< As in the `Ask`.
+  std::uint32_t option = 0;   ///< As in the `Ask`.
   bool broken = false;
-  std::uint64_t received = 0;  ///< the asker's `Receipt`
-  Duration ahead;              ///< the work that would come first, with its setups
-  Duration setup;              ///< the job's own
-  Duration repair;             ///< what is thought to remain of one
-  Duration stay;     ///< until the job would be done: all these, its time, and any time off shift
-  Duration backlog;  ///< all the work that the machine holds, whatever its priority
-  float busy_share = 0;
-  Duration added_deviation;  ///< for a timed job: what it would add to the misses of all timed jobs
-                             ///< there
+  std::uint64_t received = 0;  ///< The machine's `Receipt` for the stage that asked.
+  Duration ahead;              ///< The work that would be done before the job, with its setups.
+  Duration setup;              ///< The job's own setup.
+  Duration repair;             ///< The expected time until a repair ends.
+  /// The time until the job would be done: the three times above, the job's processing time, and
+  /// any time off shift.
+  Duration stay;
+  Duration backlog;      ///< All the running and queued work, whatever its priority.
+  float busy_share = 0;  ///< See `Activity::busy_share`.
+  /// For a timed job, how much it would add to the total earliness and tardiness of the machine's
+  /// timed jobs. See `Urgency::is_timed`.
+  Duration added_deviation;
 
   std::string text(const MessageFormat& format) const {
     return format.time("forecast, stay", stay);
   }
 };
 
-/// Hint, machine to its stages or the coordinator, where the policy needs it.
+/// Machine to its stages or to the coordinator, best-effort: the machine's whole state. It is sent
+/// only if the policy needs it.
 struct Status {
   static constexpr MessageTraits kTraits{.directions = kMachineToStage | kMachineToCoordinator,
                                          .best_effort = true};
 
-  std::shared_ptr<const MachineStatus> status;
+  std::shared_ptr<const MachineStatus> status;  ///< Never null.
 
   std::string text(const MessageFormat& /*format*/) const { return "status, " + status->text(); }
 };
 
-/// Hint, stage to a job's `Origin`: the remaining time from there, less the job's own mean work.
-/// Under `priced` it is a window: hurried, less the job's least work, and dawdling, less its most.
-/// For a job from the pool, it then goes to the coordinator.
+/// Stage to the stage of a job's `Origin`, best-effort: how long the rest of the order is expected
+/// to take from that origin. Routing rules learn from it. Under `priced`, the feedback for a job
+/// that comes from the pool goes to the coordinator.
 struct Feedback {
   static constexpr MessageTraits kTraits{
       .directions = kStageToStage | kStageToCoordinator, .best_effort = true, .passive = true};
 
   ProductId product;
+  /// This field and the next two repeat the `Origin`.
   MachineId machine;
   StageId next;
   std::uint32_t operations = 0;
+  /// The remaining time, minus the job's remaining mean work. Under `priced`, it is the minimum
+  /// lead time, minus the job's least remaining work.
   Duration delay;
+  /// Only under `priced`: the maximum lead time, minus the job's greatest remaining work.
   Duration max_delay;
 
   std::string text(const MessageFormat& format) const {
@@ -97,7 +109,8 @@ struct Feedback {
   }
 };
 
-/// Hint, from a flow line's first stage to those up to the bottleneck: its queue time has changed.
+/// From the first stage of a flow line to the stages up to the bottleneck, best-effort: the first
+/// stage's queue time has changed by this much. Only `brs+fdc` sends it.
 struct DemandChange {
   static constexpr MessageTraits kTraits{
       .directions = kStageToStage, .best_effort = true, .passive = true};
@@ -109,8 +122,7 @@ struct DemandChange {
   }
 };
 
-/// Hint, coordinator to stages: the mean of completion less due date, over a product's orders so
-/// far.
+/// Coordinator to stages, best-effort: the mean lateness of a product's completed orders.
 struct Lateness {
   static constexpr MessageTraits kTraits{
       .directions = kCoordinatorToStage, .best_effort = true, .passive = true};
@@ -121,22 +133,24 @@ struct Lateness {
   std::string text(const MessageFormat& format) const { return format.time("lateness", mean); }
 };
 
-/// Hint, stage to those that may send it jobs, where the dispatch rule needs it: what the stage has
-/// to do. Readers count it down by the clock, so it is sent only when that would mislead them.
+/// From a stage to the agents that may send it jobs, best-effort: how much work the stage has. It
+/// is sent only if the dispatch rule needs it. Receivers count it down with `left_at`, so a stage
+/// sends a new one only when that result would be wrong.
 struct Workload {
   static constexpr MessageTraits kTraits{
       .directions = kStageToStage | kStageToMachine, .best_effort = true, .passive = true};
 
-  Duration work;  ///< waiting and running, per machine
-  Time clear_at;  ///< when that would be done
+  Duration work;  ///< The waiting and running work, per machine.
+  Time clear_at;  ///< When that work would be done.
 
   Duration left_at(Time now) const { return std::clamp(clear_at - now, Duration(), work); }
 
   std::string text(const MessageFormat& format) const { return format.time("workload", work); }
 };
 
-/// Hint, to a coordinator that projects: where a job stands, what a machine is doing, or both. Each
-/// is an absolute value, so a later one makes up for any that were lost.
+/// Stage or machine to coordinator, best-effort: where a job is, what a machine is doing, or both.
+/// Projections start from these reports. The values are absolute, so a later report makes up for a
+/// lost one.
 struct Report {
   static constexpr MessageTraits kTraits{.directions = kStageToCoordinator | kMachineToCoordinator,
                                          .best_effort = true};
@@ -144,13 +158,13 @@ struct Report {
   enum class Phase : std::uint8_t { waiting, running, finished };
   struct Position {
     JobId job;
-    RouteState state;                         ///< before `operation`
-    OperationIndex operation = kNoOperation;  ///< none only for a job that is waiting
+    RouteState state;                         ///< The state before `operation`.
+    OperationIndex operation = kNoOperation;  ///< Only a waiting job can have none.
     Phase phase = Phase::waiting;
   };
 
   std::optional<Position> job;
-  std::optional<Activity> machine;  ///< the sender's
+  std::optional<Activity> machine;  ///< The sender's activity, if it is a machine.
 
   static Position of(const Job& job, Phase phase) {
     return {job.id, job.state, job.operation, phase};
@@ -161,25 +175,27 @@ struct Report {
   }
 };
 
-/// When a projection expects an open order to be worked on, and to be complete.
+/// The result of a projection for one open order.
 struct ProjectedOrder {
   OrderNumber order = 0;
-  Time release;  ///< as it was given
-  Time end = kNever;
+  Time release;       ///< The earliest release of its jobs, as given to the projection.
+  Time end = kNever;  ///< Its completion, or `kNever` if the projection stopped before that.
 };
 
-/// The coordinator's own chore, come back to it. It is never on the wire.
+/// The result of a projection, which the coordinator receives from its own background task. It is
+/// never sent over the network.
 struct Projected {
   static constexpr MessageTraits kTraits{.task_result = true};
 
-  std::shared_ptr<const std::vector<ProjectedOrder>> orders;  ///< by number
-  Time first_change = kNever;                                 ///< when the first operation ends
+  std::shared_ptr<const std::vector<ProjectedOrder>> orders;  ///< Sorted by order number.
+  Time first_change = kNever;                                 ///< When the first operation ends.
 
   static std::string text(const MessageFormat& /*format*/) { return "projection"; }
 };
 
-/// To the coordinator, where the policy needs it: a job has `done` operations behind it. From the
-/// machine it is a hint. A part's `last` is reliable, and comes from the stage where it joins.
+/// To the coordinator, if the policy needs it: a job has finished `done` operations. A machine
+/// sends it as a best-effort message. When a finished part arrives to be joined, that stage sends
+/// it reliably, with `last` set.
 struct Progress {
   static constexpr MessageTraits kTraits{.directions = kStageToCoordinator | kMachineToCoordinator};
 
@@ -193,8 +209,8 @@ struct Progress {
   }
 };
 
-/// Coordinator to each stage on an order's routes, and from there to its machines: hand the order's
-/// jobs to the coordinator, letting any running operation finish.
+/// Coordinator to each stage on an order's routes, and from each stage to its machines: hand this
+/// order's jobs to the coordinator. A running operation is finished first.
 struct Cancel {
   static constexpr MessageTraits kTraits{.directions = kCoordinatorToStage | kStageToMachine};
 
@@ -205,7 +221,8 @@ struct Cancel {
   }
 };
 
-/// Coordinator to the same stages: the cancelled order has no job left on the floor.
+/// Coordinator to the stages that received `Cancel`: the order has no job left on the floor, so
+/// they can forget that it was cancelled.
 struct Forget {
   static constexpr MessageTraits kTraits{.directions = kCoordinatorToStage};
 
@@ -227,8 +244,9 @@ struct Released {
   }
 };
 
-/// Stage to desk, on routing a job from the pool: the forecast time until its order is complete.
-/// Where agents may die it goes to the coordinator, and is `revised` at each later routing.
+/// Stage to desk, best-effort: the forecast time until a job's order is complete. A stage sends it
+/// when it routes a job from the pool, unless the coordinator runs projections. Where agents can
+/// crash, it goes to the coordinator instead, and is sent again as `revised` at each later routing.
 struct Outlook {
   static constexpr MessageTraits kTraits{
       .directions = kStageToDesk | kCoordinatorToDesk | kStageToCoordinator, .best_effort = true};
@@ -242,7 +260,7 @@ struct Outlook {
   }
 };
 
-/// Coordinator to desk, on accepting an order.
+/// Coordinator to desk: the completion date that it has quoted for an accepted order.
 struct Promised {
   static constexpr MessageTraits kTraits{.directions = kCoordinatorToDesk};
 
@@ -254,7 +272,7 @@ struct Promised {
   }
 };
 
-/// Coordinator to desk: no job of the order is left.
+/// Coordinator to desk: the order has no job left, in the pool or on the floor.
 struct Closed {
   static constexpr MessageTraits kTraits{.directions = kCoordinatorToDesk};
 
@@ -266,27 +284,28 @@ struct Closed {
   }
 };
 
-/// An agent's own alarm, come back to it.
+/// The message that an agent receives from itself when its `Alarm` fires.
 struct Wake {
   static constexpr MessageTraits kTraits{};
 
-  /// On the virtual clock, alarms of one instant ring in this order, each kind only when every
-  /// message of that instant has been handled. So no result depends on a count of hops.
+  /// On the virtual clock, the alarms of one instant fire in this order. Those of each reason wait
+  /// until no message of the instant is left, so no result depends on how many hops a message
+  /// takes.
   enum class Reason : std::uint8_t {
-    event,     ///< something happens on the floor or at the desk
-    boot,      ///< from the host, unasked, when the agent starts
-    patience,  ///< in link time: forecasts are overdue
-    refresh,   ///< in link time: a status is due again
-    release,
-    offer,
-    pull,  ///< release to a machine that is still starving
-    dispatch,
-    link,  ///< in link time: a custodian's own; its agent is handed one at each beat
+    event,     ///< A time has come that the agent was waiting for, such as the end of a transport.
+    boot,      ///< The agent has started. The host sets this alarm.
+    patience,  ///< In link time: a timeout, such as the one for forecasts.
+    refresh,   ///< In link time: a machine repeats its status.
+    release,   ///< Release, projections and the publishing of workloads.
+    offer,     ///< A stage offers the jobs in its buffer to idle machines.
+    pull,      ///< The coordinator releases jobs for machines that are still starving.
+    dispatch,  ///< A machine chooses its next job.
+    link,      ///< In link time: a custodian's timer. Its agent gets one with each heartbeat.
   };
   static constexpr std::size_t kReasons = 9;
 
   Reason reason = Reason::event;
-  std::uint64_t token = 0;  ///< the agent's own
+  std::uint64_t token = 0;  ///< The agent chooses it, to recognise the alarm.
 
   bool is_in_link_time() const {
     return reason == Reason::patience || reason == Reason::refresh || reason == Reason::link;
@@ -295,6 +314,7 @@ struct Wake {
   static std::string text(const MessageFormat& /*format*/) { return "wake"; }
 };
 
+/// Any message. It cannot be copied, because a `Handover` owns its job: see `copy_of`.
 using Message = std::variant<Wake, Handover, Ask, Forecast, Status, Feedback, DemandChange,
                              Lateness, Progress, Cancel, Forget, PlaceOrder, CancelOrder, Released,
                              Outlook, Closed, Start, Query, Started, Done, Down, Up, State, Packet,
@@ -306,7 +326,7 @@ struct Contents {
   Message message;
 };
 
-/// With a copy of any job.
+/// Copies a message. For a `Handover`, it copies the job too.
 Message copy_of(const Message& message);
 
 const MessageTraits& traits_of(const Message& message);
@@ -319,7 +339,7 @@ inline bool may_send(Address::Role from, Address::Role to, const Message& messag
 /// Whether the shop stays correct if the message is lost.
 bool is_best_effort(const Message& message);
 
-/// The message in a few words for a person, as "job A1 casing/drill" or "forecast, stay 12".
+/// Describes the message in a few words, such as "job A1 casing/drill" or "forecast, stay 12".
 std::string describe(const Message& message, const Names& names, TimeUnit unit);
 
 }  // namespace takt

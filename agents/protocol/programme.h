@@ -9,20 +9,25 @@
 #include "agents/protocol/message_format.h"
 #include "agents/protocol/message_traits.h"
 
+// The messages with which the coordinator and the machines follow a plan.
+
 namespace takt {
 
-/// A job's whole way through the shop, from its first operation.
+/// The planned path of one job, from its first operation.
 struct Itinerary {
   struct Visit {
     OperationIndex operation = 0;
     MachineId machine;
-    Time start;              ///< of its setup
-    std::uint32_t turn = 0;  ///< its place among all the visits to come, from 1; 0 if it has begun
+    Time start;  ///< When the setup is planned to start.
+    /// The position of this visit among all future visits of the plan, from 1. It is 0 if the
+    /// operation has already begun.
+    std::uint32_t turn = 0;
   };
 
   JobId job;
   std::vector<Visit> visits;
 
+  /// The visits as a fixed route.
   std::vector<Assignment> assignments() const {
     std::vector<Assignment> all;
     all.reserve(visits.size());
@@ -31,28 +36,29 @@ struct Itinerary {
   }
 };
 
-/// Coordinator to machines: the plan. It is only ever advice, so no promise rests on it.
+/// Coordinator to machines: the plan. It is only advice, so no guarantee depends on it.
 struct Programme {
   static constexpr MessageTraits kTraits{.directions = kCoordinatorToMachine, .task_result = true};
 
-  std::uint64_t version = 0;  ///< a higher one is newer
-  /// How long a machine waits for a job that is overdue. With none, it waits for no job.
+  std::uint64_t version = 0;  ///< A higher version is newer.
+  /// How long a machine waits for a planned job that is overdue. If it is empty, a machine never
+  /// waits for a job.
   std::optional<Duration> grace;
-  std::shared_ptr<const std::vector<Itinerary>> itineraries;  ///< by order and part
+  std::shared_ptr<const std::vector<Itinerary>> itineraries;  ///< Sorted by job.
 
   std::string text(const MessageFormat& /*format*/) const {
     return MessageFormat::number("plan", version);
   }
 };
 
-/// Hint, machine to coordinator, under a plan: a job has begun operation `done` of its `plan`.
+/// Machine to coordinator, best-effort: a job has begun an operation of the plan.
 struct Underway {
   static constexpr MessageTraits kTraits{.directions = kMachineToCoordinator, .best_effort = true};
 
   JobId job;
-  std::uint32_t done = 0;
-  Duration takes;
-  std::shared_ptr<const std::vector<Assignment>> plan;
+  std::uint32_t done = 0;                               ///< The index of that operation in `plan`.
+  Duration takes;                                       ///< Its expected time, with the setup.
+  std::shared_ptr<const std::vector<Assignment>> plan;  ///< The job's fixed route.
 
   std::string text(const MessageFormat& /*format*/) const {
     return MessageFormat::number("under way with order", job.order);

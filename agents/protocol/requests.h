@@ -9,12 +9,12 @@
 
 #include "agents/protocol/custody_messages.h"
 
-// What people and their programs ask of a running shop, and its answers. A request may be lost or
-// repeated, so each is safe to send again.
+// The requests that clients send to a running shop, and the coordinator's answers. A request or its
+// reply may be lost, so every request is idempotent: it is safe to send it again.
 
 namespace takt {
 
-/// Desk to coordinator. The order's times are drawn.
+/// Desk to coordinator: places a complete order, whose operation times are already drawn.
 struct PlaceOrder {
   static constexpr MessageTraits kTraits{.directions = kDeskToCoordinator};
 
@@ -23,7 +23,7 @@ struct PlaceOrder {
   std::string text(const MessageFormat& /*format*/) const { return "place " + order->id; }
 };
 
-/// Desk to coordinator. It has no effect on an order that has closed.
+/// Desk to coordinator: cancels an order. It has no effect on an order that has closed.
 struct CancelOrder {
   static constexpr MessageTraits kTraits{.directions = kDeskToCoordinator};
 
@@ -32,40 +32,44 @@ struct CancelOrder {
   std::string text(const MessageFormat& /*format*/) const { return "cancel " + id; }
 };
 
-/// An order for a product of the catalogue, arriving now.
+/// Places an order for a product of the catalogue. Its arrival is the present time.
 struct AddOrder {
   std::string id;
   std::string product;
   Time due = kNever;
-  std::optional<Duration> due_in;  ///< from its arrival, in place of `due`
+  std::optional<Duration> due_in;  ///< If set, it replaces `due`, and counts from the arrival.
   Terms terms;
 };
 
-/// Asks for one order by its id, or else for a page of them, by number.
+/// Asks for the order with this `id`. If `id` is empty, it asks for a page of orders, starting at
+/// the number `from`.
 struct ListOrders {
   std::string id;
   OrderNumber from = 0;
   bool open_only = false;
-  bool with_terms = false;
+  bool with_terms = false;  ///< Whether to fill in `OrderEntry::terms`.
 };
 inline constexpr std::size_t kOrdersPerPage = 100;
 
+/// Asks for the `ShopStatus`.
 struct AskStatus {};
 
-/// Takes a machine's jobs from it. It has no effect unless the machine is still in `epoch`.
+/// Fences a machine, which takes its jobs away from it. It has no effect unless the machine is
+/// still in `epoch`, so a repeated request does not fence it twice.
 struct FenceMachine {
   std::string machine;
   std::uint32_t epoch = 0;
 };
 
-/// What a person finds to be true of a job that may have started.
+/// A person's decision about a job that is in doubt.
 enum class Verdict : std::uint8_t {
-  unstarted,  ///< route the same attempt again
-  retry,      ///< route a new attempt
-  done,       ///< pass the job on
-  scrap,      ///< give up its order
+  unstarted,  ///< The attempt did not start. The same attempt is routed again.
+  retry,      ///< A new attempt is routed.
+  done,       ///< The operation was finished, and the job moves on.
+  scrap,      ///< The job is given up, together with its whole order.
 };
 
+/// Gives the verdict on the `Doubt` with this leg.
 struct Decide {
   Leg leg;
   Verdict verdict = Verdict::retry;
@@ -74,11 +78,11 @@ struct Decide {
 using RequestBody =
     std::variant<PlaceOrder, AddOrder, CancelOrder, ListOrders, AskStatus, FenceMachine, Decide>;
 
-/// Desk to coordinator.
+/// Desk to coordinator: a client's request, which is answered with a `Reply`.
 struct Request {
   static constexpr MessageTraits kTraits{.directions = kDeskToCoordinator};
 
-  std::uint64_t token = 0;  ///< the asker's own, for the reply to echo
+  std::uint64_t token = 0;  ///< The client chooses it, and the reply repeats it.
   std::shared_ptr<const RequestBody> body;
 
   std::string text(const MessageFormat& /*format*/) const {
@@ -86,51 +90,60 @@ struct Request {
   }
 };
 
+/// The first three are open. An order is `cancelling` until all its jobs have left the floor.
 enum class OrderStatus : std::uint8_t { pool, floor, cancelling, completed, cancelled, scrapped };
 
 inline bool is_open(OrderStatus status) {
   return status < OrderStatus::completed;
 }
 
+/// One order, as a client sees it.
 struct OrderEntry {
   OrderNumber number = 0;
   std::string id;
-  ProductId product;  ///< none if it is one of a kind
+  ProductId product;  ///< None for a one-off product.
   std::int64_t quantity = 1;
   Time arrival;
   Time due = kNever;
   OrderStatus status = OrderStatus::pool;
-  std::vector<Time> releases;          ///< by part; `kNever` for one that has not gone out
-  Time forecast;                       ///< of its completion: the latest
-  std::optional<Time> first_forecast;  ///< by the stages that first routed its jobs
-  std::optional<Time> end;             ///< its completion, or when it was cancelled or scrapped
-  std::shared_ptr<const Order> terms;  ///< null unless asked for
+  /// The release time of each part, or `kNever` for a part that has not been released.
+  std::vector<Time> releases;
+  /// The most recent forecast of its completion.
+  Time forecast;
+  /// The forecast from the stages that first routed its jobs.
+  std::optional<Time> first_forecast;
+  /// When it was completed, cancelled or scrapped. It is empty while the order is open.
+  std::optional<Time> end;
+  /// The order as it was accepted. It is null unless the request asked for it.
+  std::shared_ptr<const Order> terms;
   std::optional<Promise> promise;
 };
 
-/// A job that may have started, and waits for a person.
+/// A job whose operation may or may not have been done. It waits for a person's `Verdict`.
 struct Doubt {
   Leg leg;
   std::string order_id;
-  std::string operation;  ///< with its part's path
+  std::string operation;  ///< The operation's name after its part's path, as "casing/drill".
   MachineId machine;
   std::uint32_t attempt = 1;
 };
 
+/// What the coordinator knows about one agent.
 struct AgentEntry {
   Address address;
-  bool heard = false;
-  std::uint64_t boot = 0;  ///< 0 until it is first heard
-  Beat beat;               ///< its last
-  // Of a machine.
+  bool heard = false;      ///< Whether the agent is reachable.
+  std::uint64_t boot = 0;  ///< Its incarnation, or 0 before the first contact.
+  Beat beat;               ///< Its last heartbeat.
+  // The remaining fields are only for machines.
   std::uint32_t epoch = 0;
-  bool fencing = false;        ///< the last fence is still under way
-  std::uint32_t reissued = 0;  ///< by the last fence
-  std::string order_id;        ///< of the job that it runs
-  bool fenced = false;  ///< and not heard since, as far as this start of the coordinator knows
+  bool fencing = false;        ///< Whether the last fence is still in progress.
+  std::uint32_t reissued = 0;  ///< The number of jobs that the last fence routed again.
+  std::string order_id;        ///< The order of the running job.
+  /// Whether it was fenced and has been silent since. A restart of the coordinator resets this.
+  bool fenced = false;
 };
 
-/// Every order that was ever accepted is one of these.
+/// Every order that was ever accepted is counted in exactly one of these.
 struct OrderCounts {
   std::int64_t open = 0;
   std::int64_t completed = 0;
@@ -141,21 +154,26 @@ struct OrderCounts {
 struct ShopStatus {
   OrderCounts orders;
   std::int64_t pooled_jobs = 0;
-  std::vector<AgentEntry> agents;  ///< the coordinator, the stages, then the machines
+  std::vector<AgentEntry> agents;  ///< The coordinator, then the stages, then the machines.
   std::vector<Doubt> doubts;
 };
 
+/// The content of a `Reply`. Each kind of request fills in only the fields that apply to it.
 struct Answer {
-  std::string refusal;     ///< why nothing was done, for a person; empty if all is well
-  bool try_later = false;  ///< the refusal is no fault of the request
-  Time now;
-  bool repeated = false;             ///< the order had been accepted, or the doubt settled, before
-  std::vector<OrderEntry> orders;    ///< the one in question, or a page
-  std::optional<OrderNumber> more;   ///< where the next page starts
-  std::optional<ShopStatus> status;  ///< after `AskStatus`, `FenceMachine` and `Decide`
+  /// Why the request was refused, as text for a person. It is empty on success.
+  std::string refusal;
+  /// Whether the refusal is temporary, so that the client should send the same request again.
+  bool try_later = false;
+  Time now;  ///< The shop time.
+  /// Whether the order had already been accepted, or the doubt already decided.
+  bool repeated = false;
+  std::vector<OrderEntry> orders;    ///< The order that the request names, or a page.
+  std::optional<OrderNumber> more;   ///< Where the next page starts, if there is one.
+  std::optional<ShopStatus> status;  ///< Set for `AskStatus`, `FenceMachine` and `Decide`.
 };
 
-/// Coordinator to desk, once whatever the request changed is stored.
+/// Coordinator to desk: the answer to the `Request` with this token. It is sent only after the
+/// request's changes are stored.
 struct Reply {
   static constexpr MessageTraits kTraits{.directions = kCoordinatorToDesk};
 

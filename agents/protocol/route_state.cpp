@@ -11,13 +11,14 @@ bool route_contains(const Route& route, OperationIndex operation) {
   return route.front().first <= operation && operation < route.back().end;
 }
 
-/// A route as it would stand once `assumed`, which may be `kNoOperation`, was chosen and finished.
+/// Answers questions about a route as if the operation `assumed` had been chosen and finished. With
+/// `kNoOperation`, it assumes nothing.
 class RouteWalk {
  public:
   RouteWalk(const std::vector<Mark>& marks, OperationIndex assumed)
       : marks_(&marks), assumed_(assumed) {}
 
-  /// Visits the operations that could come next, and says whether there were any.
+  /// Visits the operations that could come next, and returns whether there were any.
   template <typename Visit>
   bool ready(const Route& route, const Visit& visit) const {
     for (const Step& step : route) {

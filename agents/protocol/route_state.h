@@ -9,13 +9,14 @@ namespace takt {
 
 inline constexpr OperationIndex kNoOperation = UINT32_MAX;
 
-/// How far a job has come along its part's route. Every call takes that same part.
+/// How far a job has come along its part's route. Every call must be given that same part. An
+/// operation is *ready* if it could come next.
 struct RouteState {
   enum class Mark : std::uint8_t { open, done, dropped };
 
-  std::uint32_t done = 0;  ///< the number of operations finished
-  /// One for each operation; `dropped` is a branch not taken. A plain route needs only `done`, and
-  /// leaves this empty.
+  std::uint32_t done = 0;  ///< The number of finished operations.
+  /// One mark per operation, where `dropped` means a branch that was not taken. It is empty for a
+  /// route without branches, which needs only `done`.
   std::vector<Mark> marks;
 
   RouteState() = default;
@@ -24,25 +25,27 @@ struct RouteState {
   /// Drops every branch of a `one_of` that choosing `operation` rules out.
   void choose(const Part& part, OperationIndex operation);
   void finish(OperationIndex operation);
-  /// Chooses and finishes it.
+  /// Chooses and finishes `operation`.
   void pass(const Part& part, OperationIndex operation) {
     choose(part, operation);
     finish(operation);
   }
 
-  /// Whether it could be the state of a job for `part`. Other calls take that for granted.
+  /// Whether the counts in this state agree with `part`. The other calls assume that they do, so
+  /// check a state that comes from another process.
   bool fits(const Part& part) const;
   bool is_ready(const Part& part, OperationIndex operation) const;
-  /// Appends the operations that could come next, as they are written.
+  /// Appends the ready operations, in the order in which the route lists them.
   void list_ready(const Part& part, std::vector<OperationIndex>& ready) const;
-  /// The first of them, or `kNoOperation` at the route's end. With `after`, as things would stand
-  /// once that operation was chosen and finished.
+  /// The first ready operation, or `kNoOperation` at the end of the route. With `after`, it is the
+  /// first that would be ready once `after` was chosen and finished.
   OperationIndex first_ready(const Part& part, OperationIndex after = kNoOperation) const;
   /// The part's own work that would remain once `operation` was chosen and finished.
   Work work_after(const Part& part, OperationIndex operation) const;
-  /// The same, at its quickest and slowest. With `kNoOperation`, as things stand.
+  /// The least and the most of that work, over all paths and machines. With `kNoOperation`, it
+  /// covers all the part's unfinished work.
   WorkRange work_range_after(const Part& part, OperationIndex operation) const;
-  /// Whether `operation` would still be to do, or to choose, after `chosen`.
+  /// Whether `operation` could still be done after `chosen` was chosen and finished.
   bool is_open_after(const Part& part, OperationIndex operation, OperationIndex chosen) const;
 };
 

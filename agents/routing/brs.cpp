@@ -12,7 +12,7 @@ namespace {
 /// The basic routing strategy of Weng, Wei and Fujimura (2012), whose equations the comments cite.
 ///
 /// A job's remaining time is its own mean work plus a learned delay. There is one delay for each
-/// way on, which on a flow line is one a stage.
+/// `DownstreamKey`, so a flow line has one per stage.
 class Brs : public RoutingRule {
  public:
   Brs(ParameterReader& parameters, const StageSettings& stage)
@@ -22,7 +22,7 @@ class Brs : public RoutingRule {
         tracks_demand_(additions_.fdc && !stage.up_to_bottleneck.empty()) {}
 
   std::size_t choose(const RoutingInput& input) const override {
-    // Options for one operation come together, and share what lies beyond it.
+    // The options for one operation are adjacent, and have the same remaining work.
     OperationIndex operation = kNoOperation;
     Duration beyond;
     const auto remaining = [&](const Option& option) {
@@ -95,13 +95,13 @@ class Brs : public RoutingRule {
     return learned != nullptr ? *learned : initial_delay(remaining_work.operations);
   }
 
-  /// For a way on that no job has yet taken from here.
+  /// The delay for a downstream path on which there has been no feedback yet.
   Duration initial_delay(std::uint32_t operations) const {
     return demand_ + delay_per_operation_ * operations;
   }
 
-  /// Eqs. 10 to 12: the nearest early option wins unless it misses by much more than the nearest
-  /// late one. "Much" shrinks from twice to once as the job nears its end.
+  /// Eqs. 10 to 12: the nearest early option wins, unless it misses the due date by more than a
+  /// factor times the miss of the nearest late one. The factor falls from 2 to 1 along the route.
   template <typename Remaining>
   static std::size_t prefer_early(const RoutingInput& input, const Remaining& remaining) {
     struct Nearest {

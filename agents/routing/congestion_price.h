@@ -6,9 +6,11 @@
 
 namespace takt::routing {
 
-/// What machine time costs among one question's options, as time that other jobs lose by it.
+/// The price of machine time for one routing decision: the time that other jobs lose when this job
+/// uses a machine. Prices are in microseconds.
 class CongestionPrice {
  public:
+  /// There must be at least one option, and each must have a forecast.
   explicit CongestionPrice(std::span<const Option> options) {
     for (const Option& option : options) {
       busy_share_ += option.forecast->busy_share;
@@ -19,21 +21,21 @@ class CongestionPrice {
     rate_ = rate_at(busy_share_);
   }
 
-  /// Of the job's time and setup on the option's machine.
+  /// The price of the job's setup and processing on the option's machine.
   double price(const Option& option) const {
     const double share = kOwnShare * option.forecast->busy_share + (1 - kOwnShare) * busy_share_;
     return rate_at(share) * (option.time + option.forecast->setup).real();
   }
-  /// Of work on machines that were not asked.
+  /// The price of work on other machines, which are assumed to be as busy as these on average.
   double price(Duration work) const { return rate_ * work.real(); }
-  /// A machine's, on average.
+  /// The mean backlog of the options, in microseconds.
   double backlog() const { return backlog_; }
 
  private:
   static constexpr double kOwnShare = 0.6;
   static constexpr double kMaxBusyShare = 0.9;
 
-  /// It grows as a queue does with its server's load.
+  /// The price per unit of time. It grows with the load, as the length of a queue does.
   static double rate_at(double busy_share) {
     const double share = std::min(busy_share, kMaxBusyShare);
     return 4 * share * share / (1 - share);

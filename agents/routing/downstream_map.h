@@ -9,8 +9,9 @@
 
 namespace takt::routing {
 
-/// Where a job goes from a stage, and how many operations it then has left. The number is what
-/// keeps a route that revisits a stage from feeding what is learned back into itself.
+/// Identifies the rest of a job's path after a stage: its next stage, and the number of operations
+/// left. With that number, a route that revisits a stage does not feed a learned value back into
+/// itself.
 struct DownstreamKey {
   StageId next;
   std::uint32_t operations = 0;
@@ -18,15 +19,17 @@ struct DownstreamKey {
   std::uint64_t key() const { return std::uint64_t{next.index()} << 32U | operations; }
 };
 
-/// What a stage has learned of each way on. A flow line has one.
+/// A small sorted map of what a stage has learned about each downstream path. On a flow line, it
+/// has one entry. Adding an entry invalidates pointers and references to the others.
 template <typename Value>
 class DownstreamMap {
  public:
+  /// Returns null if there is no such entry.
   const Value* find(DownstreamKey downstream) const {
     const auto entry = std::ranges::lower_bound(entries_, downstream.key(), {}, kKey);
     return entry != entries_.end() && kKey(*entry) == downstream.key() ? &entry->second : nullptr;
   }
-  /// A new one starts as `first`.
+  /// Adds the entry, with the value `first`, if there is none.
   Value& at(DownstreamKey downstream, const Value& first = {}) {
     const auto entry = std::ranges::lower_bound(entries_, downstream.key(), {}, kKey);
     if (entry != entries_.end() && kKey(*entry) == downstream.key()) return entry->second;

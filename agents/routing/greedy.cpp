@@ -54,7 +54,7 @@ Rule earliest_finish(ParameterReader& /*parameters*/, const StageSettings& /*sta
 }
 
 Rule best_fit(ParameterReader& /*parameters*/, const StageSettings& /*stage*/) {
-  constexpr double kPriceOfWork = 3;  // a longer route delays other jobs too
+  constexpr double kPriceOfWork = 3;  // A longer route delays other jobs too.
   constexpr double kPriceOfLateness = 10;
   return by_cost([](const RoutingInput& input, const Option& option) {
     const Job& job = *input.job;

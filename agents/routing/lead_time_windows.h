@@ -5,21 +5,25 @@
 
 namespace takt::routing {
 
-/// The time that a job would still take if it hurried, and if it dawdled, in microseconds.
+/// The minimum and the maximum time that a job would still take, in microseconds. They are the
+/// times if every stage chose its quickest option, or its slowest.
 struct LeadTimeWindow {
   double min_lead_time = 0;
   double max_lead_time = 0;
 
   double width() const { return max_lead_time - min_lead_time; }
+  /// Moves both ends towards `sample`, by the fraction `rate`.
   void approach(const LeadTimeWindow& sample, double rate) {
     min_lead_time += rate * (sample.min_lead_time - min_lead_time);
     max_lead_time += rate * (sample.max_lead_time - max_lead_time);
   }
 };
 
-/// What the stages ahead have fed back: the part of each window that is not the job's own work.
+/// What `priced` routing has learned from the `Feedback` of downstream stages. For each downstream
+/// path, it keeps the delays: the part of the window that is not the job's own work.
 class LeadTimeWindows {
  public:
+  /// For a path with no feedback yet, it estimates the delays from the number of operations.
   LeadTimeWindow delays(DownstreamKey downstream) const {
     if (downstream.operations == 0) return {};
     const LeadTimeWindow* learned = delays_.find(downstream);
@@ -28,7 +32,8 @@ class LeadTimeWindows {
                : LeadTimeWindow{per_operation_.min_lead_time * downstream.operations,
                                 per_operation_.max_lead_time * downstream.operations};
   }
-  /// For a job with `own` work left. The parts above it count by their mean times.
+  /// The whole window for a job that has `own` work left on its route. The assemblies above it
+  /// count with their mean times.
   LeadTimeWindow ahead(const Part& part, const WorkRange& own, DownstreamKey downstream) const {
     const LeadTimeWindow delay = delays(downstream);
     const double min_lead_time = (own.least + part.after.time).real() + delay.min_lead_time;
@@ -45,6 +50,7 @@ class LeadTimeWindows {
         kRate);
   }
 
+  /// Appends the learned parameters. Their names are stored in journals, so they must not change.
   void list(std::vector<LearnedParameter>& learned_parameters) const {
     for (const auto& [downstream, delay] : delays_) {
       learned_parameters.push_back(
@@ -53,6 +59,7 @@ class LeadTimeWindows {
           {"dawdling delay", delay.max_lead_time, {}, {}, downstream.next, downstream.operations});
     }
   }
+  /// It ignores a parameter that it does not know.
   void recall(const LearnedParameter& parameter) {
     if (parameter.name == "hurried delay")
       delays_.at({parameter.stage, parameter.operations}).min_lead_time = parameter.value;
@@ -61,10 +68,11 @@ class LeadTimeWindows {
   }
 
  private:
-  static constexpr double kRate = 0.5;  // the sender has smoothed its own share
+  // It is high because the sender has already smoothed its share.
+  static constexpr double kRate = 0.5;
 
   DownstreamMap<LeadTimeWindow> delays_;
-  LeadTimeWindow per_operation_;  ///< an operation, for a way that no job has yet taken
+  LeadTimeWindow per_operation_;  ///< The mean delays per operation, over all paths.
 };
 
 }  // namespace takt::routing

@@ -55,7 +55,7 @@ class Mal : public RoutingRule {
   }
 
   Smoothing smooth_;
-  /// The number of operations left tells one visit to a machine from another.
+  /// The number of operations left distinguishes two visits to the same machine.
   std::map<std::tuple<ProductId, MachineId, std::uint32_t>, Duration> delays_;
 };
 

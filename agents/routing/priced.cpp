@@ -12,7 +12,8 @@
 namespace takt::routing {
 namespace {
 
-/// Quadratic within `knee`, where later stages can still mend a miss, and linear beyond.
+/// The Huber loss: quadratic within `knee`, where later stages can still correct a miss, and linear
+/// beyond it.
 double huber(double miss, double knee) {
   return std::abs(miss) < knee ? miss * miss / (2 * knee) : std::abs(miss) - knee / 2;
 }
@@ -24,10 +25,10 @@ bool is_just_in_time(const Job& job) {
 /// What one option would mean for a job. Times are in microseconds.
 struct Evaluation {
   const Option* option;
-  WorkRange later;       ///< the job's own work after it
-  LeadTimeWindow ahead;  ///< and the time that this will take
+  WorkRange later;       ///< The job's own work after this operation.
+  LeadTimeWindow ahead;  ///< The lead time after this operation.
   double price;
-  double left;  ///< from the operation's end to the due date
+  double left;  ///< The time from the operation's end to the due date.
 
   double stay() const { return option->stay.real(); }
   double work_ahead() const { return option->forecast->ahead.real(); }
@@ -35,7 +36,7 @@ struct Evaluation {
   std::uint32_t operations() const { return option->remaining_work.operations; }
 };
 
-/// A job's prices for a miss, over those usual at this stage.
+/// A job's early and late costs, relative to the usual cost at this stage.
 struct Weights {
   double early = 1;
   double late = 1;
@@ -43,13 +44,14 @@ struct Weights {
   double of(double lateness) const { return lateness > 0 ? late : early; }
 };
 
-/// Where early is free.
+/// The cost for a job that has no due date or no early cost, and so should end as soon as possible.
 double cost_for_earliest_end(const Evaluation& evaluation, Weights weights,
                              const CongestionPrice& prices) {
   constexpr double kPrice = 0.1;
-  constexpr double kWork = 0.2;  // a longer route loads the whole shop, whichever machine starts it
+  // A longer route loads the whole shop, whichever machine starts it.
+  constexpr double kWork = 0.2;
   constexpr double kOvertaking = 0.6;
-  constexpr double kScarcity = 0.3;  // an operation that few machines can do will wait longer
+  constexpr double kScarcity = 0.3;  // An operation that few machines can do will wait longer.
   return std::sqrt(weights.late) * (evaluation.stay() + evaluation.ahead.min_lead_time) +
          kPrice * evaluation.price +
          kWork * prices.price(evaluation.option->time + evaluation.later.least) +
@@ -57,9 +59,10 @@ double cost_for_earliest_end(const Evaluation& evaluation, Weights weights,
          kScarcity * prices.backlog() * evaluation.later.scarcity;
 }
 
-/// Where the last operation will wait for the due date, so that only lateness is a risk before it.
+/// The cost under `hold`. The last operation will wait for the due date, so the only risk before it
+/// is lateness.
 double cost_with_hold(const Evaluation& evaluation, Weights weights) {
-  constexpr double kMargin = 0.3;  // of the window
+  constexpr double kMargin = 0.3;  // A share of the window's width.
   constexpr double kStay = 0.5;
   constexpr double kPrice = 0.5;
   constexpr double kLastPrice = 0.06;
@@ -74,7 +77,7 @@ double cost_with_hold(const Evaluation& evaluation, Weights weights) {
 }
 
 double cost_just_in_time(const Evaluation& evaluation, Weights weights, const Job& job) {
-  constexpr double kOvertaken = 0.2;  // of the work ahead, as more urgent jobs will come
+  constexpr double kOvertaken = 0.2;  // A share of the work ahead, as more urgent jobs will come.
   constexpr double kOvertaking = 0.25;
   constexpr double kLastPrice = 0.04;
   constexpr double kFirstPrice = 0.4;
@@ -91,7 +94,8 @@ double cost_just_in_time(const Evaluation& evaluation, Weights weights, const Jo
   const double miss = aim - evaluation.left + kOvertaken * evaluation.work_ahead();
   double loss = weights.of(miss) * huber(miss, evaluation.ahead.width() / 2);
 
-  // One operation has few machines to hit the date with, so aim at one of their times.
+  // The last operation can take only the time of one of its machines, so aim to leave exactly one
+  // of those times.
   if (evaluation.operations() == 1 && part.is_plain() && part.is_root()) {
     double nearest = HUGE_VAL;
     for (const MachineTime& last : part.operations.back().times) {
@@ -121,7 +125,8 @@ class Priced : public RoutingRule {
                   Duration::nearest(ahead.min_lead_time + (has_hold_ ? ahead.width() / 2 : 0)),
               has_hold_ && remaining_work.operations == 0};
     }
-    // Small orders first, their parts abreast; but none so late that it misses its due date.
+    // Small orders go first, and the parts of an order advance together. But no job starts so late
+    // that it misses its due date.
     constexpr double kTrustInWindow = 0.7;
     const Time by_order_size = job.arrival + job.part->order_work * 2 + own - remaining_work.work;
     return {
@@ -210,7 +215,8 @@ class Priced : public RoutingRule {
     });
   }
 
-  /// Where machines are dear, a job can neither hurry nor dawdle much, so the window narrows.
+  /// Where machine time is expensive, the price limits the choice of machines, so the window
+  /// narrows.
   void learn(const RoutingInput& input, const CongestionPrice& prices) {
     constexpr double kPrice = 3;
     const auto stay_if = [&](double stay_weight) {
@@ -227,8 +233,9 @@ class Priced : public RoutingRule {
   }
 
   bool has_hold_;
-  LeadTimeWindow
-      own_delay_;  ///< a stay at this stage, less the job's least time here, and less its most
+  /// The shortest stay at this stage minus the job's least time here, and the longest stay minus
+  /// its greatest time here.
+  LeadTimeWindow own_delay_;
   LeadTimeWindows windows_;
   double usual_cost_ = 0;
 };

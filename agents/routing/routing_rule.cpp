@@ -30,8 +30,8 @@ struct RoutingEntry {
   std::string_view name;
   std::string_view summary;
   RoutingTraits traits;
-  /// The stage's rule. Under `Basis::release` it sees only jobs that a broken machine hands back,
-  /// and under `Basis::idleness` only choices between operations.
+  /// Makes the stage's rule. Under `Basis::release`, that rule sees only the jobs that cannot
+  /// follow their fixed route. Under `Basis::idleness`, it only chooses between operations.
   routing::Maker* make;
 };
 

@@ -11,44 +11,58 @@
 #include "agents/settings.h"
 #include "shop/rule_spec.h"
 
+// The interface of routing rules. To add a rule, write a function that makes it, and add a row to
+// the table in routing_rule.cpp.
+
 namespace takt {
 
-/// A machine that a job could go to next, and for which operation.
+/// One choice for a job: an operation that could come next, and a machine that could do it.
 struct Option {
   OperationIndex operation = 0;
   MachineId machine;
-  Duration time;
-  Duration stay;      ///< from now until the operation would be done
-  Duration overhead;  ///< the part of that which is the job's setup, a repair or time off shift
-  Duration backlog;   ///< all the work that the machine holds
+  Duration time;      ///< The operation's planned time on this machine.
+  Duration stay;      ///< The time from now until the operation would be done.
+  Duration overhead;  ///< The part of the stay that is the job's setup, a repair or time off shift.
+  Duration backlog;   ///< All the machine's running and queued work.
   RemainingWork remaining_work;
-  const Forecast* forecast = nullptr;
+  const Forecast* forecast = nullptr;  ///< The machine's bid. A `Router` always sets it.
 };
 
+/// The running and queued work of one machine.
 struct Load {
   MachineId machine;
   Duration backlog;
 };
 
+/// All that a rule sees for one decision. Its pointers and spans are valid only during the call.
 struct RoutingInput {
   const Job* job = nullptr;
-  /// Never empty. They come as operations are written, then as machines are listed; ties go to the
-  /// first.
+  /// There is at least one. They are in the order of the route's operations, and then of each
+  /// operation's machines. A tie goes to the first.
   std::span<const Option> options;
-  std::span<const Load>
-      loads;  ///< of the machines on the rest of the route, for `Basis::route_loads`
+  /// The loads of the machines on the rest of the route, for `Basis::route_loads`. It is empty
+  /// unless the rule is choosing between operations.
+  std::span<const Load> loads;
   Time now;
 };
 
+/// The option that a rule has chosen, and what the stage is to report about it. An empty field
+/// sends no message.
 struct Decision {
+  /// An index into `RoutingInput::options`.
   std::size_t option = 0;
-  std::optional<Duration> remaining;      ///< the forecast time until the order is complete
-  std::optional<Duration> feedback;       ///< `Feedback::delay` from here on, transport aside
-  std::optional<Duration> demand_change;  ///< for the stages up to the bottleneck
-  Duration max_delay;                     ///< `Feedback::max_delay`, as `feedback`
+  /// The forecast time until the order is complete, for an `Outlook`.
+  std::optional<Duration> remaining;
+  /// `Feedback::delay` from this stage on. The stage adds the transport time.
+  std::optional<Duration> feedback;
+  /// The change to report in a `DemandChange`.
+  std::optional<Duration> demand_change;
+  /// `Feedback::max_delay` from this stage on. It is sent together with `feedback`.
+  Duration max_delay;
 };
 
-/// A stage's way of choosing machines, and what it has learned.
+/// Chooses machines and operations for the jobs of one stage, and keeps what it has learned. Each
+/// stage owns its own instance.
 class RoutingRule {
  public:
   RoutingRule() = default;
@@ -56,12 +70,14 @@ class RoutingRule {
   RoutingRule& operator=(const RoutingRule&) = delete;
   virtual ~RoutingRule() = default;
 
-  /// With `RoutingTraits::sets_urgency`, it is called before machines are asked about `operation`.
+  /// The job's urgency for `operation`. If the rule has `RoutingTraits::sets_urgency`, this is
+  /// called before the machines are asked.
   virtual Urgency urgency(const Job& /*job*/, OperationIndex /*operation*/,
                           const RemainingWork& /*remaining_work*/) const {
     return {};
   }
-  /// The best option. It also settles which operation comes next in a `one_of` or `any_order`.
+  /// Returns the index of the best option, and learns nothing. The stage calls it to choose the
+  /// next operation in a `one_of` or an `any_order`.
   virtual std::size_t choose(const RoutingInput& input) const = 0;
   /// Chooses the machine for the job's operation at this stage, and learns from doing so.
   virtual Decision route(const RoutingInput& input) { return {choose(input)}; }
@@ -70,18 +86,19 @@ class RoutingRule {
   virtual void on_demand_change(const DemandChange& /*demand*/) {}
   virtual void on_lateness(const Lateness& /*lateness*/) {}
 
+  /// What the stage stores, and passes to `recall` after a restart.
   virtual std::vector<LearnedParameter> learned_parameters() const { return {}; }
-  /// It ignores one that it does not know, which another rule may have left.
+  /// It must ignore a parameter that it does not know, which another rule may have stored.
   virtual void recall(const LearnedParameter& /*parameter*/) {}
 };
 
-/// What a rule decides by, and so what the agents must do for it.
+/// The information on which a rule decides, which the agents must therefore provide.
 enum class Basis : std::uint8_t {
-  release,      ///< the coordinator fixes the whole route when it releases a job
-  times,        ///< the job's own times
-  forecasts,    ///< the candidate machines' forecasts
-  route_loads,  ///< those, and the load on every machine along the rest of the route
-  idleness,     ///< the stage holds the queue until a machine is idle
+  release,      ///< The coordinator fixes the whole route when it releases a job.
+  times,        ///< Only the job's own operation times.
+  forecasts,    ///< The forecasts of the eligible machines.
+  route_loads,  ///< The forecasts, and the load of every machine on the rest of the route.
+  idleness,     ///< Which machines are idle. The stage keeps the queue, in a `StageBuffer`.
 };
 
 /// How a machine orders its queue. See `Sequencer`.
@@ -122,6 +139,7 @@ struct RoutingTraits {
   bool weighs_early_cost = false;  ///< An order with no early cost is an exception to that.
 };
 
+/// The default rule under a goal.
 inline constexpr std::string_view kRoutingUnderGoal = "best-fit";
 inline constexpr std::string_view kPricedRouting = "priced";
 
@@ -142,10 +160,11 @@ Sequencing sequencing_of(const Policy& policy);
 /// Whether machines must send their stages a `Status`.
 bool stages_read_status(const Policy& policy);
 
-/// The rule as it will run on this kind of shop: off a flow line, `+all` leaves out `+fdc`. It
-/// throws `InputError` for a rule that needs a flow line and has none.
+/// Adapts a rule to the kind of shop: if that is not a flow line, `brs+all` leaves out `+fdc`. It
+/// throws `InputError` if `+fdc` is named for such a shop.
 RuleSpec fit_routing(const RuleSpec& spec, bool flow_line);
 
+/// The name and summary of each rule, for help texts.
 std::vector<Listing> list_routing_rules();
 
 }  // namespace takt

@@ -8,22 +8,24 @@ namespace takt::routing {
 
 using Rule = std::unique_ptr<RoutingRule>;
 
-/// The additions to BRS, as named after it: "brs+iem+ctf".
+/// The additions to the rule `brs`, which follow its name, as in "brs+iem+ctf". docs/methods.md
+/// describes them.
 struct Additions {
   bool fdc = false;
   bool iem = false;
   bool ctf = false;
-  bool all = false;  ///< they were named as `+all`
+  bool all = false;  ///< Whether they were named as `+all`.
 
-  /// It throws `InputError`.
+  /// Throws `InputError` for an unknown addition.
   explicit Additions(const RuleSpec& spec);
 };
 
+/// Reads the parameter `hold`, which is false by default.
 inline bool read_hold(ParameterReader& parameters) {
   return parameters.word("hold", {"false", "true"}) == "true";
 }
 
-/// The first option of least `cost(option)`.
+/// Returns the index of the first option with the lowest `cost(option)`. There must be an option.
 template <typename Cost>
 std::size_t cheapest(std::span<const Option> options, const Cost& cost) {
   std::size_t best = 0;
@@ -38,8 +40,8 @@ std::size_t cheapest(std::span<const Option> options, const Cost& cost) {
   return best;
 }
 
-/// The option whose `remaining(option)` time ends nearest the due date, or soonest if there is
-/// none.
+/// Returns the index of the option whose time `remaining(option)` ends nearest to the due date. For
+/// a job with no due date, it is the option that ends soonest.
 template <typename Remaining>
 std::size_t nearest_to_due(const RoutingInput& input, const Remaining& remaining) {
   if (!input.job->has_due_date()) return cheapest(input.options, remaining);
@@ -48,7 +50,7 @@ std::size_t nearest_to_due(const RoutingInput& input, const Remaining& remaining
                   [&](const Option& option) { return (remaining(option) - until_due).abs(); });
 }
 
-/// How a learned time follows feedback: it keeps the share `alpha` of its old value.
+/// Exponential smoothing of a learned time, which keeps the share `alpha` of its old value.
 class Smoothing {
  public:
   explicit Smoothing(ParameterReader& parameters) : alpha_(parameters.number("alpha", 0.2, 0, 1)) {}

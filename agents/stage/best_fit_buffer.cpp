@@ -9,14 +9,14 @@
 namespace takt {
 namespace {
 
-// Time on a slow machine is taken from the other jobs that wait. Its price, in delay to the job
-// itself, rises with their work and is half its highest at this backlog, in mean operations.
+// Extra time on a slow machine delays the other waiting jobs, so it has a price. The price rises
+// with their backlog, and is half of its maximum at this backlog, counted in mean operations.
 constexpr double kHighestPriceOfTime = 3;
 constexpr double kBacklogAtHalfPrice = 20;
 
-/// Takes the jobs in the dispatch rule's order, and finds each the machine that suits it best, idle
-/// or not. A job that is better off waiting is only pencilled in: all is decided anew at the next
-/// change, so a machine is still chosen as late as can be.
+/// Goes through the jobs in the dispatch rule's order, and finds the best machine for each, whether
+/// idle or busy. A job that does better by waiting gets only a tentative slot. Everything is
+/// decided again at the next change, so machines are still chosen as late as possible.
 class BestFitBuffer final : public StageBuffer {
  public:
   explicit BestFitBuffer(Stage parts)
@@ -81,7 +81,7 @@ class BestFitBuffer final : public StageBuffer {
       tickets_.erase(tickets_.begin() + next);
       candidates_.erase(candidates_.begin() + next);
     }
-    // The machine that a job waits for may overrun, and would not say so.
+    // The machine that a job waits for may take longer than planned, and would not report that.
     if (alarm_ <= now || next_check < alarm_)
       turn.wake_at(alarm_ = next_check, {Wake::Reason::event});
     return false;
@@ -124,7 +124,7 @@ class BestFitBuffer final : public StageBuffer {
     }
   }
 
-  /// `kNever` for a machine that nobody should wait for.
+  /// When the machine is expected to be free, or `kNever` if no job should wait for it.
   static Time free_at(const MachineView& machine, Time now) {
     if (machine.is_idle()) return now;
     const Activity& activity = machine.status->activity;
@@ -135,7 +135,7 @@ class BestFitBuffer final : public StageBuffer {
     Duration held = activity.running + machine.queued_work;
     for (const Ticket& sent : machine.in_flight.waiting().tickets) held += sent.setup + sent.time;
     const Time since = machine.in_flight.empty() ? std::min(machine.status_time, now) : now;
-    // Work that is overdue is taken to last as long again.
+    // Overdue work is assumed to need as much more time as it is already overdue.
     return shifts.finish(now, (held - shifts.open_time({since, now})).abs());
   }
 
@@ -171,7 +171,7 @@ class BestFitBuffer final : public StageBuffer {
   Time alarm_;
   std::vector<const Entry*> candidates_;
   std::vector<Ticket> tickets_;
-  std::vector<Opening> openings_;  // as the stage lists its machines
+  std::vector<Opening> openings_;  // Parallel to the stage's machines.
   std::vector<FamilyId> families_;
 };
 

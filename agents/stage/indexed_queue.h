@@ -12,15 +12,17 @@
 
 namespace takt {
 
-/// Jobs that wait, in order of `waiting_since`. From a long queue it gives a shortlist, at a cost
-/// that hardly grows with the length.
+/// Waiting jobs, in order of `waiting_since`. It can make a shortlist from a long queue, at a cost
+/// that hardly grows with the length. It owns the jobs. A pointer to an entry stays valid until
+/// that entry is taken.
 class IndexedQueue {
  public:
   struct Entry {
-    // The first two repeat the job's, so that a search through a long queue reads less memory.
+    // The first two fields are copied from the job, so that a search reads less memory.
     const Operation* operation = nullptr;
     Time waiting_since;
-    std::int64_t number = 0;  ///< breaks ties by arrival; below 0 for a job that was handed back
+    /// Breaks ties by arrival. It is negative for a job that was handed back.
+    std::int64_t number = 0;
     Ticket ticket;
     JobPtr job;
   };
@@ -32,12 +34,14 @@ class IndexedQueue {
   const std::vector<std::unique_ptr<Entry>>& entries() const { return entries_; }
 
   void insert(const Ticket& ticket, JobPtr job);
+  /// Removes an entry of this queue, and returns its job.
   JobPtr take(const Entry& entry);
 
   /// Replaces `list` with all the entries that are `wanted`, in order.
   void list_all(const Filter& wanted, std::vector<const Entry*>& list) const;
-  /// The same for a short queue. Of a long one it lists only the jobs that are most urgent and can
-  /// still be on time, the shortest for their late cost, and the most urgent of the `families`.
+  /// For a short queue, it is the same as `list_all`. From a long queue, it lists only a few
+  /// `wanted` jobs of each kind: the most urgent that can still be on time, the shortest relative
+  /// to their late cost, and the most urgent of each of the `families`.
   void shortlist(const Filter& wanted, std::span<const FamilyId> families, Time now,
                  std::vector<const Entry*>& list);
 
@@ -50,7 +54,8 @@ class IndexedQueue {
   std::vector<std::unique_ptr<Entry>> entries_;
   Duration work_;
   std::int64_t inserted_ = 0;
-  // These are empty until a long queue is first shortlisted, and hold it until it is empty.
+  // These indices are built when a long queue is first shortlisted, and are then kept up to date
+  // until the queue is empty.
   Index by_latest_start_;
   Index by_length_;
   Index by_family_;

@@ -8,15 +8,15 @@
 
 namespace takt {
 
-/// Assemblies that wait at a stage for their parts, and parts that wait for their assembly. They
-/// may come in any order.
+/// The assemblies that wait at a stage for their parts, and the parts that wait for their assembly.
+/// They may arrive in any order. It owns the waiting jobs.
 class Joins {
  public:
-  /// Takes a finished part, or an assembly that awaits parts. Returns the assembly once it is
-  /// whole.
+  /// Takes a finished part, or an assembly that awaits parts. If the assembly and all its parts are
+  /// now here, it joins them and returns the assembly. Otherwise it returns null.
   JobPtr add(JobPtr job);
 
-  /// Gives up all that waits of one order.
+  /// Removes and returns all the waiting jobs of one order.
   std::vector<JobPtr> withdraw(OrderNumber order);
   template <typename Visit>
   void each_job(const Visit& visit) const {

@@ -10,10 +10,12 @@
 
 namespace takt {
 
-/// The jobs that a stage has sent towards a machine, and that the machine is not known to have
-/// seen. Counting them is what keeps a burst from piling onto one machine.
+/// The jobs that a stage has sent to a machine, and that the machine has not yet confirmed. The
+/// stage adds them to the machine's forecasts, so that a burst of jobs does not all go to one
+/// machine.
 class InFlightJobs {
  public:
+  /// The number of jobs that were ever added.
   std::uint64_t sent() const { return sent_; }
   bool empty() const { return ticket_queue_.empty(); }
   QueuedWork waiting() const { return {ticket_queue_.tickets(), ticket_queue_.work()}; }
@@ -22,11 +24,11 @@ class InFlightJobs {
     ticket_queue_.push(ticket);
     ++sent_;
   }
-  /// The machine has seen the first `count` that were ever sent.
+  /// Drops the first `count` jobs that were ever added, which the machine has now received.
   void seen(std::uint64_t count) {
     while (!ticket_queue_.empty() && sent_ - ticket_queue_.size() < count) ticket_queue_.erase(0);
   }
-  /// For jobs sent without a word from the machine, where no receipt may ever come.
+  /// Drops all jobs. It is for when no receipt can be expected.
   void clear() { seen(sent_); }
 
  private:
@@ -34,21 +36,24 @@ class InFlightJobs {
   std::uint64_t sent_ = 0;
 };
 
-/// What a stage knows of one of its machines. Until it hears otherwise, the machine is idle.
+/// What a stage knows about one of its machines. Until the first status, the machine counts as
+/// idle.
 struct MachineView {
   MachineProfile profile;
   std::shared_ptr<const MachineStatus> status = std::make_shared<MachineStatus>();
-  Time status_time;
-  Duration queued_work;
+  Time status_time;      ///< When `status` was received.
+  Duration queued_work;  ///< The sum of the times in the queue of `status`.
   InFlightJobs in_flight;
   bool silent = false;
 
   bool is_idle() const { return status->is_idle() && in_flight.empty() && !silent; }
 
-  /// Hands `job` to the machine. `ticket` has its time and setup there.
+  /// Dispatches `job` to the machine, which begins a new leg. `ticket` has its time and setup
+  /// there.
   void send(JobPtr job, const Ticket& ticket, Turn& turn);
 };
 
+/// A stage's views of all its machines. A pointer to a view stays valid as long as this object.
 class MachineViews {
  public:
   explicit MachineViews(const StageSettings& settings);
@@ -61,19 +66,19 @@ class MachineViews {
   MachineView& at(MachineId machine);
   const std::vector<MachineView>& all() const { return views_; }
 
-  /// The idle machine on which `operation` would take least, or null. It sets the ticket's time and
-  /// setup to those on that machine.
+  /// Returns the idle machine with the shortest setup plus processing time for `operation`, and
+  /// writes those two times into the ticket. It returns null if no eligible machine is idle.
   MachineView* quickest_idle(const Operation& operation, Ticket& ticket);
 
-  /// A status older than the last is ignored.
+  /// It ignores a status that is not newer than the last one.
   void on_status(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
   void on_contact(const Contact& contact);
-  /// Not if it is silent, or newer than this stage's settings.
+  /// False if the machine is silent, or is not in this stage's settings.
   bool takes_jobs(MachineId machine) {
     const MachineView* view = find(machine);
     return view != nullptr && !view->silent;
   }
-  /// Never, for a machine of another stage.
+  /// False for a machine of another stage.
   bool is_silent(MachineId machine) {
     const MachineView* view = find(machine);
     return view != nullptr && view->silent;

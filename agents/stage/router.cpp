@@ -8,8 +8,8 @@
 namespace takt {
 namespace {
 
-/// Machines that answered and can work come first, then those that gave no answer, then broken
-/// ones.
+/// A lower rank is better. Machines that answered and can work come first, then those that did not
+/// answer, and then broken ones.
 int rank_of(const BidRound::Bid& bid, OnBreakdown breakdowns) {
   if (!bid.answered) return 1;
   return bid.forecast.broken && breakdowns == OnBreakdown::reroute ? 2 : 0;
@@ -50,7 +50,7 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
           rule_->urgency(*round.job, candidate.operation, candidate.remaining_work);
   }
   if (traits_.basis == Basis::times && !round.job->returned) return decide(token, turn);
-  // Other stages' machines publish nothing here, so a choice of operations always asks.
+  // Machines of other stages send no status here, so a choice between operations always asks.
   if (has_statuses_ && !choosing) {
     forecast_from_statuses(round, turn.now());
     return decide(token, turn);
@@ -107,7 +107,7 @@ void Router::forecast_from_statuses(BidRound& round, Time now) {
 
 JobPtr Router::on_forecast(MachineId machine, const Forecast& forecast, Turn& turn) {
   BidRound* round = bid_rounds_.find(forecast.enquiry);
-  if (round == nullptr) {  // too late for its job, but its receipt still holds
+  if (round == nullptr) {  // The round is over, but the receipt is still valid.
     if (MachineView* view = machines_->find(machine)) view->in_flight.seen(forecast.received);
     return nullptr;
   }
@@ -144,7 +144,7 @@ void Router::add_in_flight(InFlightJobs& in_flight, std::uint64_t seen, BidRound
                             view != nullptr ? &view->profile : nullptr, round.ticket_for(bid), now);
 }
 
-/// The rule sees only the leads of the best rank that there is, and never a silent one.
+/// The rule sees only the bids of the best rank that is present, and never a silent machine.
 std::span<const Option> Router::list_options(BidRound& round, Time now) {
   const bool choosing = round.job->operation == kNoOperation;
   if (options_.size() < round.bids.size()) {
@@ -170,11 +170,11 @@ std::span<const Option> Router::list_options(BidRound& round, Time now) {
 
     const BidRound::Candidate& candidate = round.candidates[bid.candidate];
     Duration stay = forecast.stay;
-    if (choosing) {  // the machine works off its queue while the job travels
+    if (choosing) {  // The machine works through its queue while the job travels.
       const Time there =
           arrival_at(candidate.ticket.tooling.stage, *round.job, settings_->transport, now);
       stay = std::max(stay, there - now + forecast.setup + bid.time);
-      // Where the stages hold the queues, a machine's forecast knows nothing of them.
+      // Where the stages keep the queues, a machine's forecast does not include them.
       if (traits_.basis == Basis::idleness)
         stay += workloads_->at(candidate.ticket.tooling.stage, now);
     }
@@ -218,7 +218,8 @@ void Router::send_to_machine(BidRound& round, const RoutingInput& input, Turn& t
   TAKT_CHECK(decision.option < input.options.size(), "a routing rule chooses one of its options");
   const BidRound::Bid& bid = *option_bids_[decision.option];
   announce_decision(*round.job, decision, turn);
-  // A job goes back and forth only while there is word of a machine that works.
+  // A broken machine may hand the job back only while another machine is known to work. Otherwise
+  // the job would go back and forth for ever.
   round.job->must_stay = bid.answered ? bid.forecast.broken : round.job->returned;
   Ticket ticket = round.ticket_for(bid);
   ticket.setup = bid.forecast.setup;
@@ -253,7 +254,7 @@ void Router::announce_decision(const Job& job, const Decision& decision, Turn& t
     }
   }
   const bool revised = !job.origins.empty() || job.returned;
-  if (settings_->rules.projects()) return;  // the forecast is then the coordinator's
+  if (settings_->rules.projects()) return;  // The coordinator then makes the forecasts.
   if (decision.remaining && (!revised || settings_->rules.agents_may_die())) {
     turn.send(Address::desk(), Outlook{job.id, *decision.remaining, revised});
   }

@@ -14,23 +14,27 @@
 
 namespace takt {
 
-/// Gathers forecasts for a stage's jobs, many jobs at a time, and puts them to the routing rule.
+/// Runs the bid rounds of a stage, many at a time: it collects forecasts for a job, and passes them
+/// to the routing rule. It owns the rule, and the jobs whose rounds are open.
 ///
-/// A job with an operation in hand ends up with a machine. A job that had operations to choose
-/// between comes back, from whichever call settles it, with its choice noted; otherwise calls
-/// return null.
+/// A job that has a current operation is dispatched to a machine. For a job that has none, the
+/// round chooses the operation, and the call that ends the round returns the job. In all other
+/// cases, the calls that return a `JobPtr` return null.
 class Router {
  public:
-  /// All four must outlive it.
+  /// All four arguments must outlive the router.
   Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch,
          const KnownWorkloads& workloads);
 
+  /// Begins a round for the job. The round ends at once if no answer has to be awaited.
   JobPtr route(JobPtr job, Turn& turn);
+  /// Dispatches the job to the machine on its fixed route, which must belong to this stage.
   void send_as_planned(JobPtr job, Turn& turn);
   JobPtr on_forecast(MachineId machine, const Forecast& forecast, Turn& turn);
-  /// On `Wake::Reason::patience`: decides with the forecasts that have come.
+  /// Handles the timeout `Wake::Reason::patience`: if the round is still open, it decides with the
+  /// forecasts that have arrived.
   JobPtr stop_waiting(std::uint64_t token, Turn& turn);
-  /// The jobs that have waited because every machine that could do them was silent.
+  /// Removes and returns the jobs for which every eligible machine was silent.
   std::vector<JobPtr> take_stranded() { return std::exchange(stranded_, {}); }
   /// Hands an order's jobs to the coordinator.
   void withdraw(OrderNumber order, Turn& turn);
@@ -57,8 +61,9 @@ class Router {
   Forecaster forecaster_;
   Slots<BidRound> bid_rounds_;
   std::vector<JobPtr> stranded_;
-  /// Jobs whose operation this stage chose, by the machine that it had in mind. They are routed
-  /// anew, so no receipt comes: they count only for enquiries that were already open.
+  /// The jobs whose operation this stage has chosen, by the machine of the chosen option. Such a
+  /// job is routed again at the operation's stage, so no receipt comes for it. It counts only in
+  /// the bid rounds that were already open.
   std::map<MachineId, InFlightJobs> forwarded_;
 
   std::vector<OperationIndex> ready_;

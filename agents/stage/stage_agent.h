@@ -14,10 +14,12 @@
 
 namespace takt {
 
-/// Owns the routing of one stage. A job that it is handed goes through these in turn, as it needs
-/// them: joining, choosing an operation, travelling here, and getting a machine.
+/// The agent of one stage, which routes the stage's jobs. A job goes through up to four steps:
+/// joining its parts, choosing an operation, transport to this stage, and the assignment of a
+/// machine.
 class StageAgent final : public Agent {
  public:
+  /// Throws `InputError` if the settings name an invalid rule.
   explicit StageAgent(StageSettings settings);
 
   void handle(Address from, Message& message, Turn& turn) override;
@@ -36,10 +38,10 @@ class StageAgent final : public Agent {
   void on(Address from, const Contact& contact, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
 
-  /// Takes the job's next step. Null is no job.
+  /// Moves a job through the steps after joining, as far as it can go now. It ignores null.
   void advance(JobPtr job, Turn& turn);
   void assign_machine(JobPtr job, Turn& turn);
-  /// Tells a coordinator that may have missed it where the jobs that wait here stand.
+  /// Reports the waiting jobs to a coordinator that may have missed earlier reports.
   void report_jobs(Turn& turn) const;
 
   StageSettings settings_;
@@ -48,11 +50,11 @@ class StageAgent final : public Agent {
   KnownWorkloads workloads_;
   WorkloadPublisher publisher_;
   Router router_;
-  std::unique_ptr<StageBuffer> buffer_;  ///< null if the machines hold the queues
+  std::unique_ptr<StageBuffer> buffer_;  ///< Null if the machines keep the queues.
   Joins joins_;
   Slots<JobPtr> in_transit_;
   std::set<OrderNumber> cancelled_;
-  bool has_learned_ = false;  ///< since it last stored its lessons
+  bool has_learned_ = false;  ///< Whether feedback has arrived since the parameters were stored.
 };
 
 }  // namespace takt

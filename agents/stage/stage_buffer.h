@@ -9,8 +9,9 @@
 
 namespace takt {
 
-/// The one queue of a stage whose machines are chosen late. Once an instant has settled, it offers
-/// jobs to idle machines. A machine that serves several stages may hand an offer back.
+/// The single queue of a stage that chooses a job's machine only when a machine is idle. It owns
+/// the waiting jobs, and offers them to idle machines at the end of an instant. A machine that
+/// serves several stages may hand an offered job back.
 class StageBuffer {
  public:
   /// The parts of the stage that a buffer works with. They must outlive it.
@@ -31,11 +32,12 @@ class StageBuffer {
     insert(ticket, std::move(job));
     review(turn);
   }
-  /// A machine may have become idle.
+  /// Sets the alarm for `make_offers` if a job waits and a machine is idle. Call it whenever a
+  /// machine may have become idle.
   void review(Turn& turn) {
     if (!empty() && has_idle_machine()) alarm_.set(turn);
   }
-  /// On `Wake::Reason::offer`.
+  /// Handles the alarm `Wake::Reason::offer`.
   void make_offers(Turn& turn) {
     alarm_.rang();
     offer(turn);
@@ -62,9 +64,9 @@ class StageBuffer {
   EndOfInstantAlarm alarm_{Wake::Reason::offer};
 };
 
-/// Each best job goes to the quickest idle machine.
+/// Makes a buffer that gives the job with the best priority to its quickest idle machine.
 std::unique_ptr<StageBuffer> make_first_idle_buffer(StageBuffer::Stage stage);
-/// The same, but a job waits for a busy machine that suits it better.
+/// Makes a buffer in which a job may also wait for a busy machine that suits it better.
 std::unique_ptr<StageBuffer> make_best_fit_buffer(StageBuffer::Stage stage);
 
 }  // namespace takt

@@ -11,7 +11,7 @@ void WorkloadPublisher::note_change(bool has_grown, Turn& turn) {
 }
 
 void WorkloadPublisher::publish(Duration buffered, KnownWorkloads& own, Turn& turn) {
-  // Work that goes a little faster or slower than planned is no news.
+  // Work that goes only a little faster or slower than planned is not worth a message.
   constexpr int kDriftDivisor = 4;
   alarm_.rang();
   const Time now = turn.now();

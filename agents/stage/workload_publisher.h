@@ -8,17 +8,19 @@
 
 namespace takt {
 
-/// Sends a stage's `Workload` to its readers, once an instant has settled and before any machine is
-/// offered a job.
+/// Sends a stage's `Workload` to its readers. It does so at the end of an instant, but before any
+/// stage offers jobs to machines.
 class WorkloadPublisher {
  public:
-  /// Both must outlive it.
+  /// Both arguments must outlive the publisher.
   WorkloadPublisher(const StageSettings& settings, const MachineViews& machines)
       : settings_(&settings), machines_(&machines) {}
 
-  /// The stage has heard from a machine or, if `has_grown`, has been given work.
+  /// Sets the alarm for `publish`. `has_grown` means that the stage may have been given more work,
+  /// so that even a small difference is sent.
   void note_change(bool has_grown, Turn& turn);
-  /// On `Wake::Reason::release`. `buffered` is the work that the stage itself holds.
+  /// Handles the alarm `Wake::Reason::release`. `buffered` is the work in the stage's own buffer.
+  /// If the stage is one of its own readers, `own` is updated in place of a message.
   void publish(Duration buffered, KnownWorkloads& own, Turn& turn);
 
  private:
