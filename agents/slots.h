@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "shop/check.h"
+
 namespace takt {
 
 /// A pool of items that an agent keeps for a while and finds again by a token, which can travel in
@@ -37,6 +39,7 @@ class Slots {
 
   /// The token must be open. The item is not destroyed, and can be used until the next `open`.
   void close(std::uint64_t token) {
+    TAKT_CHECK(find(token) != nullptr, "only an open slot is closed");
     const auto index = static_cast<std::uint32_t>(token);
     slots_[index].token = 0;
     free_.push_back(index);

@@ -4,6 +4,8 @@
 #include <bit>
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt {
 
 EventQueue::Event& EventQueue::push_event(Time at) {
@@ -53,6 +55,7 @@ void EventQueue::add(const Alarm& alarm) {
 }
 
 void EventQueue::add(Time at, Letter letter) {
+  TAKT_CHECK(at > now_, "a delayed message arrives after the present instant");
   push_event(at).letter.emplace(std::move(letter));
 }
 

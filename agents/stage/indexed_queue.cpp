@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt {
 namespace {
 
@@ -68,6 +70,8 @@ JobPtr IndexedQueue::take(const Entry& entry) {
   work_ -= entry.ticket.mean_time;
   const auto position = std::ranges::lower_bound(entries_, queue_key(entry), {},
                                                  [](const auto& each) { return queue_key(*each); });
+  TAKT_CHECK(position != entries_.end() && position->get() == &entry,
+             "an entry is taken from its own queue");
   JobPtr job = std::move((*position)->job);
   entries_.erase(position);
   return job;
