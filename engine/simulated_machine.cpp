@@ -54,7 +54,8 @@ void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
 
 void SimulatedMachine::start(const Start& command, Turn& turn) {
   if (attempt_) {
-    throw std::runtime_error("machine " + name_ + " was told to start a job while it ran another");
+    throw std::runtime_error("machine " + name_ +
+                             " received a start while it was running another job");
   }
   sequence_ = command.sequence;
   attempt_ = {id_, command, turn.now(), command.setup > Duration() ? kNever : turn.now()};

@@ -36,7 +36,7 @@ constexpr auto kDispatchRules = std::to_array<DispatchEntry>({
     {kPlainDispatch, "first come, first served; the default under a named routing rule",
      dispatch::fifo},
     {kDispatchUnderPriced,
-     "the start that the stage wants, put off by time and setup; the default under priced",
+     "the start that the stage wants, plus time and weighted setup; the default under priced",
      dispatch::window},
     {"edd", "earliest due date", dispatch::edd},
     {"mdd", "earliest modified due date", dispatch::mdd},

@@ -33,7 +33,7 @@ constexpr auto kTerms = std::to_array<Term>({
      [](const Ticket&, Time now, Duration unit) { return now.since_zero() / unit; }},
     {"PT", "this operation's mean time",
      [](const Ticket& job, Time, Duration unit) { return job.mean_time / unit; }},
-    {"ST", "its setup, were it next",
+    {"ST", "its setup time if it ran next",
      [](const Ticket& job, Time, Duration unit) { return job.setup / unit; }},
     {"RT", "the mean work left, with this operation",
      [](const Ticket& job, Time, Duration unit) { return job.work_left / unit; }},

@@ -27,7 +27,8 @@ MachineViews::MachineViews(const StageSettings& settings) : stage_(settings.id) 
 
 MachineView& MachineViews::at(MachineId machine) {
   MachineView* view = find(machine);
-  if (view == nullptr) throw std::out_of_range("a job names a machine that is not of its stage");
+  if (view == nullptr)
+    throw std::out_of_range("a job names a machine that does not belong to its stage");
   return *view;
 }
 
