@@ -26,7 +26,7 @@ class Coordinator::RuleContext final : public ReleaseContext {
 
   Turn& turn() const override { return *turn_; }
   Pool& pool() override { return coordinator_->pool_; }
-  const FloorView& floor() const override { return coordinator_->floor_; }
+  const FloorView& floor() const override { return coordinator_->floor_view_; }
 
   Duration min_lead_time(const Job& job) const override { return coordinator_->min_lead_time(job); }
 
@@ -36,18 +36,20 @@ class Coordinator::RuleContext final : public ReleaseContext {
     if (!coordinator_->projects()) turn_->send(Address::desk(), Outlook{job, completion - now()});
   }
   void set_timer(Time at) override {
-    Time& alarm = coordinator_->review_alarm_;
+    Time& alarm = coordinator_->rule_timer_at_;
     if (alarm <= now() || at < alarm) turn_->wake_at(alarm = at, {Wake::Reason::event});
   }
 
-  std::optional<FixedRoute> best_route_for(Entry entry, const RouteConstraints& demands) override {
-    return coordinator_->release_router_.best(*entry->second.job, entry->second.sequences, demands);
+  std::optional<FixedRoute> best_route_for(Entry entry,
+                                           const RouteConstraints& constraints) override {
+    return coordinator_->release_router_.best(*entry->second.job, entry->second.sequences,
+                                              constraints);
   }
 
-  void release(Entry entry, FixedRoute plan) override {
+  void release(Entry entry, FixedRoute route) override {
     const bool urgent = entry->first.planned_release <= now();
     turn_->send(Address::desk(), Released{entry->first.job});
-    coordinator_->send_out(pool().take(entry), std::move(plan), urgent, *turn_);
+    coordinator_->release_job(pool().take(entry), std::move(route), urgent, *turn_);
   }
 
  private:
@@ -57,15 +59,15 @@ class Coordinator::RuleContext final : public ReleaseContext {
 
 Coordinator::Coordinator(const CoordinatorSettings& settings)
     : rule_(make_release_rule(settings)),
-      release_(release_traits(settings.rules.policy.release)),
-      routing_(routing_traits(settings.rules.policy.routing)),
+      release_traits_(release_traits(settings.rules.policy.release)),
+      routing_traits_(routing_traits(settings.rules.policy.routing)),
       counts_work_(coordinator_counts_work(settings.rules.policy)),
 
       needs_latest_ends_(dispatch_needs(settings.rules.policy.dispatch).latest_ends),
       book_(settings.rules.agents_may_die()),
       pool_(rule_->allowance()),
-      floor_(settings.machines),
-      release_router_(settings.rules, floor_),
+      floor_view_(settings.machines),
+      release_router_(settings.rules, floor_view_),
       due_date_quoter_(settings.rules.policy) {
   if (settings.floor) route_times_.emplace(settings.floor);
   if (route_times_ && settings.rules.projects())
@@ -81,37 +83,37 @@ void Coordinator::handle(Address from, Message& message, Turn& turn) {
 }
 
 void Coordinator::recall(const Fact& fact) {
-  if (const auto* placed = std::get_if<OrderTerms>(&fact)) {
-    book_.recall(*placed);
+  if (const auto* terms = std::get_if<OrderTerms>(&fact)) {
+    book_.recall(*terms);
   } else if (const auto* state = std::get_if<OrderState>(&fact)) {
     book_.recall(*state);
-    if (!state->cancelled && !book_.find(state->number)->is_over())
+    if (!state->cancelled && !book_.find(state->number)->is_closed())
       add_to_pool(*book_.find(state->number));
   } else if (const auto* booking = std::get_if<Booking>(&fact)) {
-    floor_.book(*booking);
+    floor_view_.book(*booking);
   } else if (const auto* learned = std::get_if<Learned>(&fact)) {
     for (const LearnedParameter& parameter : learned->parameters) {
       due_date_quoter_.recall(parameter);
       rule_->recall(parameter);
       if (projector_) projector_->recall(parameter);
-      if (parameter.name == "stretch") stretch_ = parameter.value;
+      if (parameter.name == "stretch") flow_factor_ = parameter.value;
       if (parameter.name == "lateness sum") lateness_[parameter.product].sum = parameter.value;
       if (parameter.name == "lateness count") lateness_[parameter.product].orders = parameter.value;
     }
   }
 }
 
-void Coordinator::accept(std::shared_ptr<const Order> placed, Turn& turn) {
-  BookedOrder& order = book_.accept(std::move(placed));
+void Coordinator::accept(std::shared_ptr<const Order> spec, Turn& turn) {
+  BookedOrder& order = book_.accept(std::move(spec));
   add_to_pool(order);
   make_first_promise(order, turn);
-  if (turn.keeps_facts()) turn.store(OrderTerms{order.number, order.placed});
+  if (turn.keeps_facts()) turn.store(OrderTerms{order.number, order.spec});
   store(order, turn);
   notify_change(turn);
 }
 
 void Coordinator::add_to_pool(const BookedOrder& order) {
-  const std::vector<Part>& parts = order.placed->product->parts;
+  const std::vector<Part>& parts = order.spec->product->parts;
   for (PartIndex index = 0; index < parts.size(); ++index) {
     const bool waits = order.is_in_pool(index);
     if (!parts[index].is_job() || (!waits && !projector_)) continue;
@@ -123,9 +125,9 @@ void Coordinator::add_to_pool(const BookedOrder& order) {
 }
 
 JobPtr Coordinator::make_job(const BookedOrder& order, PartIndex part) const {
-  auto job = std::make_unique<Job>(order.number, *order.placed, part);
+  auto job = std::make_unique<Job>(order.number, *order.spec, part);
   if (needs_latest_ends_ && route_times_ && job->has_due_date())
-    job->latest_ends = route_times_->latest_ends(*order.placed, part);
+    job->latest_ends = route_times_->latest_ends(*order.spec, part);
   return job;
 }
 
@@ -137,15 +139,15 @@ void Coordinator::cancel(OrderNumber number, bool scrapped, Turn& turn) {
   finalize_promise(number, turn);
   if (projector_) projector_->close(number, std::nullopt);
   store(*order, turn);
-  pool_.discard(number, *order->placed);
+  pool_.discard(number, *order->spec);
   for (const StageId stage : order->stages()) turn.send(Address::of(stage), Cancel{number});
   RuleContext context(*this, turn);
   rule_->on_cancel(number, context);
-  close_if_over(*order, turn);
+  close_if_done(*order, turn);
 }
 
-void Coordinator::on(Address /*from*/, PlaceOrder& place, Turn& turn) {
-  accept(std::move(place.order), turn);
+void Coordinator::on(Address /*from*/, PlaceOrder& request, Turn& turn) {
+  accept(std::move(request.order), turn);
 }
 
 void Coordinator::on(Address /*from*/, const CancelOrder& request, Turn& turn) {
@@ -158,14 +160,14 @@ void Coordinator::on(Address /*from*/, const Handover& handover, Turn& turn) {
   if (order == nullptr) return;
   clear_booking(job.id, turn);
   if (projector_) projector_->tracker().remove(job.id);
-  order->take_back(job);
+  order->note_return(job);
   store(*order, turn);
-  close_if_over(*order, turn);
+  close_if_done(*order, turn);
   notify_change(turn);
 }
 
 void Coordinator::on(Address /*from*/, const Progress& progress, Turn& turn) {
-  floor_.on_progress(progress);
+  floor_view_.on_progress(progress);
   if (progress.last) clear_booking(progress.job, turn);
   notify_change(turn);
 }
@@ -185,7 +187,7 @@ void Coordinator::on(Address /*from*/, const Feedback& feedback, Turn& /*turn*/)
 }
 
 void Coordinator::on(Address /*from*/, const Contact& contact, Turn& turn) {
-  floor_.on_contact(contact);
+  floor_view_.on_contact(contact);
   if (projector_) projector_->on_contact(contact, turn.now());
   RuleContext context(*this, turn);
   rule_->on_contact(contact, context);
@@ -194,7 +196,7 @@ void Coordinator::on(Address /*from*/, const Contact& contact, Turn& turn) {
 
 void Coordinator::on(Address from, Status& status, Turn& turn) {
   rule_->on_status(from.machine(), status.status, turn.now());
-  floor_.on_status(from.machine(), std::move(status.status));
+  floor_view_.on_status(from.machine(), std::move(status.status));
   notify_change(turn);
 }
 
@@ -210,12 +212,12 @@ void Coordinator::on(Address /*from*/, const Programme& proposal, Turn& turn) {
 void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
   RuleContext context(*this, turn);
   if (wake.reason == Wake::Reason::boot) {
-    plan_projection(turn);
+    schedule_projection(turn);
     notify_change(turn);
   } else if (wake.reason == Wake::Reason::link && projector_) {
-    projector_->note_beat(turn.now());
-    plan_projection(turn);
-  } else if (wake.reason == Wake::Reason::release && wake.token == kTimeToProject) {
+    projector_->on_heartbeat(turn.now());
+    schedule_projection(turn);
+  } else if (wake.reason == Wake::Reason::release && wake.token == kProjectionToken) {
     project(turn);
   } else if (wake.reason == Wake::Reason::pull) {
     pull_alarm_.rang();
@@ -223,7 +225,7 @@ void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
   } else if (wake.reason == Wake::Reason::event) {
     rule_->on_timer(context);
   } else if (wake.reason == Wake::Reason::release) {
-    review_is_planned_ = false;
+    review_is_scheduled_ = false;
     rule_->review(context);
     if (!rule_->period()) return;
     earliest_review_ = turn.now() + Duration(1);
@@ -238,8 +240,8 @@ void Coordinator::notify_change(Turn& turn) {
 
 void Coordinator::request_review(Turn& turn) {
   if (pool_.empty()) return;
-  if (release_.pulls) pull_alarm_.set(turn);
-  if (std::exchange(review_is_planned_, true)) return;
+  if (release_traits_.pulls) pull_alarm_.set(turn);
+  if (std::exchange(review_is_scheduled_, true)) return;
   Time at = turn.now();
   if (const auto period = rule_->period()) {
     const std::int64_t from = std::max(at, earliest_review_).micros();
@@ -248,15 +250,15 @@ void Coordinator::request_review(Turn& turn) {
   turn.wake_at(at, {Wake::Reason::release});
 }
 
-void Coordinator::send_out(JobPtr job, FixedRoute plan, bool urgent, Turn& turn) {
+void Coordinator::release_job(JobPtr job, FixedRoute route, bool urgent, Turn& turn) {
   BookedOrder& order = *book_.find_open(job->id.order);
   TAKT_CHECK(order.releases[job->id.part] == kNever, "a job is released once");
   const PartIndex joins = job->part->joins;
-  job->follow(std::move(plan));
+  job->follow(std::move(route));
   if (projector_) projector_->tracker().note_release(job->id, job->plan, turn.now());
   rule_->on_release(*job);
   if (counts_work_) {
-    const Booking& booking = floor_.book(*job, urgent);
+    const Booking& booking = floor_view_.book(*job, urgent);
     if (turn.keeps_facts()) turn.store(booking);
   }
   ++order.on_floor;
@@ -265,48 +267,48 @@ void Coordinator::send_out(JobPtr job, FixedRoute plan, bool urgent, Turn& turn)
   const Address stage = job->destination();
   turn.hand_over(stage, std::move(job));
 
-  if (joins == kNoPart || order.parts_sent[joins] < order.placed->product->parts[joins].awaited) {
+  if (joins == kNoPart || order.parts_released[joins] < order.spec->product->parts[joins].awaited) {
     return;
   }
   JobPtr assembly = make_job(order, joins);
   std::vector<Sequence> sequences;
-  FixedRoute assembly_plan = release_router_.best(*assembly, sequences).value();
-  send_out(std::move(assembly), std::move(assembly_plan), false, turn);
+  FixedRoute assembly_route = release_router_.best(*assembly, sequences).value();
+  release_job(std::move(assembly), std::move(assembly_route), false, turn);
 }
 
 void Coordinator::clear_booking(JobId id, Turn& turn) {
   if (!counts_work_) return;
-  floor_.clear(id);
+  floor_view_.clear(id);
   if (turn.keeps_facts()) turn.erase(key_of(Booking{id}));
 }
 
-void Coordinator::close_if_over(const BookedOrder& order, Turn& turn) {
-  if (!order.is_over()) return;
+void Coordinator::close_if_done(const BookedOrder& order, Turn& turn) {
+  if (!order.is_closed()) return;
   if (order.cancelled) {
     for (const StageId stage : order.stages()) turn.send(Address::of(stage), Forget{order.number});
   }
   const auto completion = order.is_complete() ? std::optional(order.last_end) : std::nullopt;
-  unpromised_.erase(order.number);
+  awaiting_promise_.erase(order.number);
   due_date_quoter_.close(order.number, completion);
   rule_->on_close(order.number, completion);
   if (projector_) projector_->close(order.number, completion);
   if (order.is_complete()) {
-    if (routing_.needs_lateness && order.placed->due != kNever) report_lateness(order, turn);
-    if (turn.keeps_facts()) learn_stretch(order, turn);
+    if (routing_traits_.needs_lateness && order.spec->due != kNever) report_lateness(order, turn);
+    if (turn.keeps_facts()) learn_from_completion(order, turn);
   }
   turn.send(Address::desk(), Closed{order.number, !order.is_complete()});
   book_.close(order);
 }
 
-void Coordinator::learn_stretch(const BookedOrder& order, Turn& turn) {
+void Coordinator::learn_from_completion(const BookedOrder& order, Turn& turn) {
   constexpr double kRate = 0.1;
-  const Duration work = order.placed->product->critical_work();
+  const Duration work = order.spec->product->critical_work();
   if (work > Duration())
-    stretch_ += kRate * ((order.last_end - order.placed->arrival) / work - stretch_);
-  Learned learned{{{"stretch", stretch_}}};
-  for (const auto& [product, so_far] : lateness_) {
-    learned.parameters.push_back({"lateness sum", so_far.sum, product});
-    learned.parameters.push_back({"lateness count", so_far.orders, product});
+    flow_factor_ += kRate * ((order.last_end - order.spec->arrival) / work - flow_factor_);
+  Learned learned{{{"stretch", flow_factor_}}};
+  for (const auto& [product, total] : lateness_) {
+    learned.parameters.push_back({"lateness sum", total.sum, product});
+    learned.parameters.push_back({"lateness count", total.orders, product});
   }
   due_date_quoter_.list(learned.parameters);
   rule_->list(learned.parameters);
@@ -315,11 +317,11 @@ void Coordinator::learn_stretch(const BookedOrder& order, Turn& turn) {
 }
 
 void Coordinator::report_lateness(const BookedOrder& order, Turn& turn) {
-  const ProductId product = order.placed->product->id;
-  LatenessSoFar& so_far = lateness_[product];
-  so_far.sum += (order.last_end - order.placed->due).real();
-  so_far.orders += 1;
-  const Lateness lateness{product, Duration::nearest(so_far.sum / so_far.orders)};
+  const ProductId product = order.spec->product->id;
+  LatenessTotal& total = lateness_[product];
+  total.sum += (order.last_end - order.spec->due).real();
+  total.orders += 1;
+  const Lateness lateness{product, Duration::nearest(total.sum / total.orders)};
   for (const StageId stage : order.stages()) turn.send(Address::of(stage), lateness);
 }
 

@@ -36,9 +36,9 @@ class Coordinator final : public Agent {
   Time forecast(const BookedOrder& order, Time now) const;
   bool projects() const { return projector_ != nullptr; }
   /// Whether the order's promise is only an estimate, which a projection is about to replace.
-  bool awaits_projection(OrderNumber number) const { return unpromised_.contains(number); }
+  bool awaits_projection(OrderNumber number) const { return awaiting_promise_.contains(number); }
 
-  void accept(std::shared_ptr<const Order> placed, Turn& turn);
+  void accept(std::shared_ptr<const Order> spec, Turn& turn);
   /// Makes the order's promise final, as it is about to be told to someone.
   void finalize_promise(OrderNumber number, Turn& turn);
   /// It has no effect on an order that is closed or cancelled.
@@ -47,14 +47,14 @@ class Coordinator final : public Agent {
  private:
   class RuleContext;
   /// The token of the `Wake::Reason::release` that is for a projection, and not for a review.
-  static constexpr std::uint64_t kTimeToProject = 1;
+  static constexpr std::uint64_t kProjectionToken = 1;
 
-  struct LatenessSoFar {
+  struct LatenessTotal {
     double sum = 0;
     double orders = 0;
   };
 
-  void on(Address from, PlaceOrder& place, Turn& turn);
+  void on(Address from, PlaceOrder& request, Turn& turn);
   void on(Address from, const CancelOrder& request, Turn& turn);
   void on(Address from, const Handover& handover, Turn& turn);
   void on(Address from, const Progress& progress, Turn& turn);
@@ -80,42 +80,42 @@ class Coordinator final : public Agent {
 
   void make_first_promise(BookedOrder& order, Turn& turn);
   /// Something has changed that may call for a projection.
-  void plan_projection(Turn& turn);
+  void schedule_projection(Turn& turn);
   void project(Turn& turn);
   /// From its release until its order is complete, as far as stages, shifts and transport say.
   Duration min_lead_time(const Job& job) const;
   /// About when a job is to leave the pool.
-  Time release_of(const Job& job, Time now) const;
+  Time expected_release(const Job& job, Time now) const;
   /// About when an order is to leave the pool, or when it did.
-  Time release_of(const BookedOrder& order, Time now) const;
+  Time expected_release(const BookedOrder& order, Time now) const;
   /// The time that shifts and transport make the order take in an empty shop; 0 with neither.
-  Duration least_flow_time(const Order& placed, Time now) const;
+  Duration least_flow_time(const Order& spec, Time now) const;
 
-  void send_out(JobPtr job, FixedRoute plan, bool urgent, Turn& turn);
+  void release_job(JobPtr job, FixedRoute route, bool urgent, Turn& turn);
   void clear_booking(JobId id, Turn& turn);
-  void close_if_over(const BookedOrder& order, Turn& turn);
+  void close_if_done(const BookedOrder& order, Turn& turn);
   void report_lateness(const BookedOrder& order, Turn& turn);
-  void learn_stretch(const BookedOrder& order, Turn& turn);
+  void learn_from_completion(const BookedOrder& order, Turn& turn);
 
   std::unique_ptr<ReleaseRule> rule_;
-  ReleaseTraits release_;
-  RoutingTraits routing_;
+  ReleaseTraits release_traits_;
+  RoutingTraits routing_traits_;
   bool counts_work_;
   bool needs_latest_ends_;
   std::optional<RouteTimes> route_times_;  ///< none if the settings lack the floor
   OrderBook book_;
   Pool pool_;
-  FloorView floor_;
+  FloorView floor_view_;
   ReleaseRouter release_router_;
   DueDateQuoter due_date_quoter_;
   std::unique_ptr<Projector> projector_;  ///< null unless it projects
-  std::set<OrderNumber> unpromised_;
-  bool projection_is_planned_ = false;
-  Time review_alarm_;  ///< the last that was asked for
-  std::map<ProductId, LatenessSoFar> lateness_;
-  double stretch_ = 1;
+  std::set<OrderNumber> awaiting_promise_;
+  bool projection_is_scheduled_ = false;
+  Time rule_timer_at_;  ///< the last that was asked for
+  std::map<ProductId, LatenessTotal> lateness_;
+  double flow_factor_ = 1;
 
-  bool review_is_planned_ = false;
+  bool review_is_scheduled_ = false;
   Time earliest_review_;  ///< a period's review happens once
   EndOfInstantAlarm pull_alarm_{Wake::Reason::pull};
 };

@@ -22,8 +22,8 @@ void check_against_plant(const Product& product, const Directory& directory) {
     for (const Operation& operation : part.operations) {
       const auto stage =
           std::ranges::find(directory.stages, operation.stage, &Directory::StageMachines::id);
-      const auto serves = [&](const MachineTime& able) {
-        return std::ranges::count(stage->machines, able.machine) > 0;
+      const auto serves = [&](const MachineTime& option) {
+        return std::ranges::count(stage->machines, option.machine) > 0;
       };
       if (stage != directory.stages.end() && std::ranges::all_of(operation.times, serves)) continue;
       throw refusal(
@@ -49,8 +49,8 @@ CoordinatorService::CoordinatorService(const CoordinatorSettings& settings)
     : directory_(settings.directory),
       seed_(settings.rules.seed),
       coordinator_(settings),
-      patience_(coordinator_.projects() ? settings.rules.link.value().silence / 2
-                                        : settings.rules.link.value().resend),
+      reply_timeout_(coordinator_.projects() ? settings.rules.link.value().silence / 2
+                                             : settings.rules.link.value().resend),
       membership_(directory_) {}
 
 void CoordinatorService::recall(const Fact& fact) {
@@ -70,7 +70,7 @@ void CoordinatorService::handle(Address from, Message& message, Turn& turn) {
     const Leg leg = handover->job->leg();
     doubts_[leg] = std::move(handover->job);
   } else if (wake != nullptr && wake->reason == Wake::Reason::patience) {
-    if (const AwaitedReply* reply = replies_.find(wake->token)) {
+    if (const PendingReply* reply = replies_.find(wake->token)) {
       send_reply(*reply, turn);
       replies_.close(wake->token);
     }
@@ -83,7 +83,7 @@ void CoordinatorService::handle(Address from, Message& message, Turn& turn) {
     coordinator_.handle(from, message, turn);
   }
   if (coordinator_.projects()) send_ready_replies(turn);
-  drop_needless_doubts(turn);
+  drop_cancelled_doubts(turn);
 }
 
 void CoordinatorService::serve(const Request& request, Turn& turn) {
@@ -97,14 +97,14 @@ void CoordinatorService::serve(const Request& request, Turn& turn) {
   if (coordinator_.book().size() > orders_before) {
     const std::uint64_t slot = replies_.open();
     replies_[slot] = {request.token, orders_before};
-    turn.wake_at(turn.link_now() + patience_, {Wake::Reason::patience, slot});
+    turn.wake_at(turn.link_now() + reply_timeout_, {Wake::Reason::patience, slot});
     return;
   }
   result.now = turn.now();
   turn.send(Address::desk(), Reply{request.token, std::make_shared<Answer>(std::move(result))});
 }
 
-void CoordinatorService::send_reply(const AwaitedReply& reply, Turn& turn) {
+void CoordinatorService::send_reply(const PendingReply& reply, Turn& turn) {
   coordinator_.finalize_promise(reply.order, turn);
   const OrderEntry entry = entry_of(*coordinator_.book().find(reply.order), turn.now());
   turn.send(
@@ -113,7 +113,7 @@ void CoordinatorService::send_reply(const AwaitedReply& reply, Turn& turn) {
 }
 
 void CoordinatorService::send_ready_replies(Turn& turn) {
-  replies_.close_each([&](const AwaitedReply& reply) {
+  replies_.close_each([&](const PendingReply& reply) {
     if (coordinator_.awaits_projection(reply.order)) return false;
     send_reply(reply, turn);
     return true;
@@ -163,7 +163,7 @@ Answer CoordinatorService::answer(const ListOrders& list, Turn& turn) const {
   Answer page;
   const auto add = [&](const BookedOrder& order) {
     page.orders.push_back(entry_of(order, turn.now()));
-    if (list.with_terms) page.orders.back().terms = order.placed;
+    if (list.with_terms) page.orders.back().terms = order.spec;
   };
   if (!list.id.empty()) {
     add(order_named(list.id));
@@ -172,7 +172,7 @@ Answer CoordinatorService::answer(const ListOrders& list, Turn& turn) const {
   const OrderBook& book = coordinator_.book();
   for (OrderNumber number = list.from; number < book.size() && !page.more; ++number) {
     const BookedOrder& order = *book.find(number);
-    if (list.open_only && order.is_over()) continue;
+    if (list.open_only && order.is_closed()) continue;
     if (page.orders.size() < kOrdersPerPage) {
       add(order);
     } else {
@@ -184,11 +184,12 @@ Answer CoordinatorService::answer(const ListOrders& list, Turn& turn) const {
 
 Answer CoordinatorService::answer(const AskStatus& /*ask*/, Turn& /*turn*/) const {
   ShopStatus status{coordinator_.book().counts(),
-                    static_cast<std::int64_t>(coordinator_.pooled_jobs()), membership_.call()};
+                    static_cast<std::int64_t>(coordinator_.pooled_jobs()),
+                    membership_.list_agents()};
   for (AgentEntry& agent : status.agents) {
     const BookedOrder* order =
         agent.beat.order ? coordinator_.book().find(*agent.beat.order) : nullptr;
-    if (order != nullptr) agent.order_id = order->placed->id;
+    if (order != nullptr) agent.order_id = order->spec->id;
   }
   for (const auto& [leg, job] : doubts_) {
     status.doubts.push_back(
@@ -220,7 +221,7 @@ Answer CoordinatorService::answer(const Decide& decide, Turn& turn) {
   if (decide.verdict == Verdict::scrap) coordinator_.cancel(job->id.order, true, turn);
   const Address next = decide.verdict == Verdict::scrap ? turn.self() : job->destination();
   turn.hand_over(next, std::move(job));
-  drop_needless_doubts(turn);
+  drop_cancelled_doubts(turn);
   return answer(AskStatus(), turn);
 }
 
@@ -230,17 +231,17 @@ const BookedOrder& CoordinatorService::order_named(const std::string& id) const 
 }
 
 OrderEntry CoordinatorService::entry_of(const BookedOrder& order, Time now) const {
-  const Order& placed = *order.placed;
-  OrderEntry entry{order.number,          placed.id,      placed.product->id,
-                   placed.terms.quantity, placed.arrival, placed.due,
-                   order.status(),        order.releases, coordinator_.forecast(order, now),
+  const Order& spec = *order.spec;
+  OrderEntry entry{order.number,        spec.id,        spec.product->id,
+                   spec.terms.quantity, spec.arrival,   spec.due,
+                   order.status(),      order.releases, coordinator_.forecast(order, now),
                    order.forecast};
   entry.promise = order.promise;
-  if (order.is_over()) entry.end = order.is_complete() ? order.last_end : order.cancelled;
+  if (order.is_closed()) entry.end = order.is_complete() ? order.last_end : order.cancelled;
   return entry;
 }
 
-void CoordinatorService::drop_needless_doubts(Turn& turn) {
+void CoordinatorService::drop_cancelled_doubts(Turn& turn) {
   for (auto doubt = doubts_.begin(); doubt != doubts_.end();) {
     const BookedOrder* order = coordinator_.book().find(doubt->first.job.order);
     if (order != nullptr && !order->cancelled) {

@@ -25,7 +25,7 @@ class CoordinatorService final : public Agent {
 
  private:
   /// A new order's reply waits a moment for a projection, or for the stages' forecast.
-  struct AwaitedReply {
+  struct PendingReply {
     std::uint64_t token = 0;
     OrderNumber order = 0;
   };
@@ -43,18 +43,18 @@ class CoordinatorService final : public Agent {
   const BookedOrder& order_named(const std::string& id) const;
   OrderEntry entry_of(const BookedOrder& order, Time now) const;
   Answer repeat_answer(const BookedOrder& order, Turn& turn);
-  void send_reply(const AwaitedReply& reply, Turn& turn);
+  void send_reply(const PendingReply& reply, Turn& turn);
   void send_ready_replies(Turn& turn);
   /// No person need decide about a job whose order is cancelled.
-  void drop_needless_doubts(Turn& turn);
+  void drop_cancelled_doubts(Turn& turn);
 
   std::shared_ptr<const Directory> directory_;
   std::uint64_t seed_;
   Coordinator coordinator_;
-  Duration patience_;
+  Duration reply_timeout_;
   Membership membership_;
   std::map<Leg, JobPtr> doubts_;
-  Slots<AwaitedReply> replies_;
+  Slots<PendingReply> replies_;
 };
 
 }  // namespace takt

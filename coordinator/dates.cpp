@@ -13,24 +13,24 @@ void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
   if (projector_) {
     // This one stands only if the coordinator dies before `finalize_promise`.
     if (turn.keeps_facts())
-      order.promise = projector_->quote(order, release_of(order, now), now, false);
-    unpromised_.insert(order.number);
-    plan_projection(turn);
+      order.promise = projector_->quote(order, expected_release(order, now), now, false);
+    awaiting_promise_.insert(order.number);
+    schedule_projection(turn);
     return;
   }
-  const Duration least = least_flow_time(*order.placed, now);
-  order.promise = due_date_quoter_.promise(order.number, *order.placed, now, least);
+  const Duration least = least_flow_time(*order.spec, now);
+  order.promise = due_date_quoter_.promise(order.number, *order.spec, now, least);
   turn.send(Address::desk(), Promised{order.number, *order.promise});
   // A stage's own forecast knows little of the shifts and transport further on.
-  if (routing_.aims_at_due && least > Duration())
+  if (routing_traits_.aims_at_due && least > Duration())
     turn.send(Address::desk(), Outlook{{order.number}, least});
 }
 
 void Coordinator::finalize_promise(OrderNumber number, Turn& turn) {
   BookedOrder* order = book_.find_open(number);
-  if (unpromised_.erase(number) == 0 || order == nullptr) return;
+  if (awaiting_promise_.erase(number) == 0 || order == nullptr) return;
   const Promise promise =
-      projector_->quote(*order, release_of(*order, turn.now()), turn.now(), true);
+      projector_->quote(*order, expected_release(*order, turn.now()), turn.now(), true);
   order->promise = promise;
   order->forecast = promise.date;
   if (turn.keeps_facts()) {
@@ -41,23 +41,24 @@ void Coordinator::finalize_promise(OrderNumber number, Turn& turn) {
   turn.send(Address::desk(), Outlook{{number}, promise.date - turn.now()});
 }
 
-void Coordinator::plan_projection(Turn& turn) {
-  if (!projector_ || projector_->is_running() || projection_is_planned_) return;
-  if (unpromised_.empty() && !projector_->is_due(release_.projects && !pool_.empty())) return;
-  projection_is_planned_ = true;
-  turn.wake_at(turn.now(), {Wake::Reason::release, kTimeToProject});
+void Coordinator::schedule_projection(Turn& turn) {
+  if (!projector_ || projector_->is_running() || projection_is_scheduled_) return;
+  if (awaiting_promise_.empty() && !projector_->is_due(release_traits_.projects && !pool_.empty()))
+    return;
+  projection_is_scheduled_ = true;
+  turn.wake_at(turn.now(), {Wake::Reason::release, kProjectionToken});
 }
 
 void Coordinator::project(Turn& turn) {
-  projection_is_planned_ = false;
+  projection_is_scheduled_ = false;
   if (!projector_ || projector_->is_running()) return;
-  if (!projector_->is_due(release_.projects && !pool_.empty())) {
-    while (!unpromised_.empty()) finalize_promise(*unpromised_.begin(), turn);
+  if (!projector_->is_due(release_traits_.projects && !pool_.empty())) {
+    while (!awaiting_promise_.empty()) finalize_promise(*awaiting_promise_.begin(), turn);
     return;
   }
   const Time now = turn.now();
   BackgroundTask task =
-      projector_->start(now, [&](const Job& job) { return release_of(job, now); });
+      projector_->start(now, [&](const Job& job) { return expected_release(job, now); });
   if (const std::optional<Message> result = turn.delegate(std::move(task)))
     on(turn.self(), std::get<Projected>(*result), turn);
 }
@@ -66,63 +67,65 @@ void Coordinator::on(Address /*from*/, const Projected& projected, Turn& turn) {
   if (!projector_) return;
   projector_->on_projection(projected);
   if (rule_->on_projection(projected, turn.now())) {
-    projector_->repeat();
+    projector_->request_repeat();
     project(turn);
     if (projector_->is_running()) return;
   }
-  while (!unpromised_.empty() && projector_->has_seen(*unpromised_.begin()))
-    finalize_promise(*unpromised_.begin(), turn);
-  plan_projection(turn);
-  if (release_.projects) notify_change(turn);
+  while (!awaiting_promise_.empty() && projector_->has_seen(*awaiting_promise_.begin()))
+    finalize_promise(*awaiting_promise_.begin(), turn);
+  schedule_projection(turn);
+  if (release_traits_.projects) notify_change(turn);
 }
 
 void Coordinator::on(Address from, const Report& report, Turn& turn) {
   if (!projector_) return;
   projector_->on_report(from, report, turn.now());
-  plan_projection(turn);
+  schedule_projection(turn);
 }
 
-Duration Coordinator::least_flow_time(const Order& placed, Time now) const {
+Duration Coordinator::least_flow_time(const Order& spec, Time now) const {
   if (!route_times_ || route_times_->is_continuous()) return {};
-  return route_times_->earliest_end(placed, now) - now;
+  return route_times_->earliest_end(spec, now) - now;
 }
 
 Duration Coordinator::min_lead_time(const Job& job) const {
   const Duration learned = Duration::nearest(due_date_quoter_.window_of(*job.part).min_lead_time);
-  if (!route_times_ || route_times_->is_continuous() || !routing_.feeds_back_windows ||
+  if (!route_times_ || route_times_->is_continuous() || !routing_traits_.feeds_back_windows ||
       !job.has_due_date())
     return learned;
   return std::max(learned,
-                  job.due - route_times_->latest_start(*book_.find(job.id.order)->placed, job.due));
+                  job.due - route_times_->latest_start(*book_.find(job.id.order)->spec, job.due));
 }
 
-Time Coordinator::release_of(const Job& job, Time now) const {
-  if (rule_->waits_for_plan() && job.has_due_date())
-    return std::max(now, pool_.planned_release(*book_.find(job.id.order)->placed));
+Time Coordinator::expected_release(const Job& job, Time now) const {
+  if (rule_->waits_for_planned_release() && job.has_due_date())
+    return std::max(now, pool_.planned_release(*book_.find(job.id.order)->spec));
   return std::max(now, rule_->release_time(job, min_lead_time(job)));
 }
 
-Time Coordinator::release_of(const BookedOrder& order, Time now) const {
+Time Coordinator::expected_release(const BookedOrder& order, Time now) const {
   if (order.status() != OrderStatus::pool) return now;
-  const std::vector<Part>& parts = order.placed->product->parts;
+  const std::vector<Part>& parts = order.spec->product->parts;
   const auto last = static_cast<PartIndex>(
       parts.rend() - std::ranges::find_if(parts.rbegin(), parts.rend(), &Part::is_job) - 1);
-  return release_of(Job(order.number, *order.placed, last), now);
+  return expected_release(Job(order.number, *order.spec, last), now);
 }
 
 Time Coordinator::forecast(const BookedOrder& order, Time now) const {
-  const Order& placed = *order.placed;
-  const Duration work = placed.product->critical_work();
-  const Duration usual = Duration::nearest(std::min(work.real() * stretch_, kLongestTime.real()));
-  Time date = order.forecast.value_or(placed.arrival + usual);
+  const Order& spec = *order.spec;
+  const Duration work = spec.product->critical_work();
+  const Duration usual =
+      Duration::nearest(std::min(work.real() * flow_factor_, kLongestTime.real()));
+  Time date = order.forecast.value_or(spec.arrival + usual);
   if (!order.outlooks.empty()) date = std::ranges::max(order.outlooks | std::views::values);
-  if (order.is_over()) return date;
+  if (order.is_closed()) return date;
 
   const std::optional<Time> planned = rule_->planned_end(order.number);
   if (!planned && projector_ && !order.cancelled)
-    return projector_->forecast(order, release_of(order, now), now);
+    return projector_->forecast(order, expected_release(order, now), now);
   date = std::max(planned.value_or(date), now);
-  return order.status() == OrderStatus::pool ? std::max(date, release_of(order, now) + work) : date;
+  return order.status() == OrderStatus::pool ? std::max(date, expected_release(order, now) + work)
+                                             : date;
 }
 
 }  // namespace takt

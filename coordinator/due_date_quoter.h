@@ -21,8 +21,9 @@ class DueDateQuoter {
   /// From its release until its order is complete, for a part that needs no others.
   routing::LeadTimeWindow window_of(const Part& part) const;
 
-  /// `least` is the time that shifts and transport make the order take in an empty shop, or 0.
-  Promise promise(OrderNumber number, const Order& order, Time now, Duration least);
+  /// `least_flow_time` is the time that shifts and transport make the order take in an empty shop,
+  /// or 0.
+  Promise promise(OrderNumber number, const Order& order, Time now, Duration least_flow_time);
   /// With no completion, the order was given up.
   void close(OrderNumber number, std::optional<Time> completion);
 
@@ -30,16 +31,16 @@ class DueDateQuoter {
   void recall(const LearnedParameter& parameter);
 
  private:
-  struct Guess {
+  struct OpenPromise {
     Time date;
     double scale = 1;  ///< by which its error is measured
     Promise promise;
   };
 
-  RoutingTraits routing_;
-  bool holds_;
+  RoutingTraits routing_traits_;
+  bool is_just_in_time_;
   routing::LeadTimeWindows windows_;
-  std::unordered_map<OrderNumber, Guess> open_;
+  std::unordered_map<OrderNumber, OpenPromise> open_;
   ErrorWindow errors_;
   double surplus_ = 0;  ///< of promises kept, over those that should have been
 };

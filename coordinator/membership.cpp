@@ -25,12 +25,12 @@ void Membership::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
 
   // Each keeper hears from the coordinator, and from every stage but itself.
   Fence fence{machine, epoch + 1, static_cast<std::uint32_t>(directory_->stages.size())};
-  std::vector<Address> others{turn.self()};  // whose custodian tells the keepers
+  std::vector<Address> recipients{turn.self()};  // whose custodian tells the keepers
   for (const Directory::StageMachines& stage : directory_->stages) {
     if (std::ranges::count(stage.machines, machine) > 0) {
       fence.keepers.push_back(stage.id);
     } else {
-      others.push_back(Address::of(stage.id));
+      recipients.push_back(Address::of(stage.id));
     }
   }
   fencing = {machine, fence.epoch, static_cast<std::uint32_t>(fence.keepers.size())};
@@ -38,10 +38,10 @@ void Membership::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
   AgentEntry& entry = entries_[Address::of(machine)];
   entry.beat = {};
   entry.fenced = true;
-  for (const Address witness : others) turn.send(witness, fence);
+  for (const Address recipient : recipients) turn.send(recipient, fence);
 }
 
-std::vector<AgentEntry> Membership::call() const {
+std::vector<AgentEntry> Membership::list_agents() const {
   std::vector<Address> addresses = directory_->agents();
   addresses.insert(addresses.begin(), Address::coordinator());
   std::vector<AgentEntry> all;

@@ -26,7 +26,7 @@ class Membership {
   void fence(MachineId machine, std::uint32_t epoch, Turn& turn);
 
   /// As `ShopStatus::agents`.
-  std::vector<AgentEntry> call() const;
+  std::vector<AgentEntry> list_agents() const;
 
  private:
   std::shared_ptr<const Directory> directory_;

@@ -7,18 +7,18 @@ namespace takt {
 
 void BookedOrder::note_release(PartIndex part, Time now) {
   releases[part] = now;
-  const PartIndex joins = placed->product->parts[part].joins;
-  if (joins != kNoPart) ++parts_sent[joins];
+  const PartIndex joins = spec->product->parts[part].joins;
+  if (joins != kNoPart) ++parts_released[joins];
 }
 
 void BookedOrder::note_outlook(PartIndex part, Time completion) {
-  const std::vector<Part>& parts = placed->product->parts;
+  const std::vector<Part>& parts = spec->product->parts;
   if (part >= parts.size()) return;
   std::erase_if(outlooks, [&](const auto& entry) { return parts[entry.first].joins == part; });
   outlooks[part] = completion;
 }
 
-void BookedOrder::take_back(const Job& job) {
+void BookedOrder::note_return(const Job& job) {
   on_floor -= job.holds;
   if (!job.is_finished()) return;
   unfinished -= job.holds;
@@ -26,8 +26,8 @@ void BookedOrder::take_back(const Job& job) {
 }
 
 bool BookedOrder::is_in_pool(PartIndex part) const {
-  const Part& own = placed->product->parts[part];
-  return own.is_job() && own.awaited == 0 && releases[part] == kNever;
+  const Part& definition = spec->product->parts[part];
+  return definition.is_job() && definition.awaited == 0 && releases[part] == kNever;
 }
 
 bool BookedOrder::has_pooled_jobs() const {
@@ -39,14 +39,14 @@ bool BookedOrder::has_pooled_jobs() const {
 
 OrderStatus BookedOrder::status() const {
   if (is_complete()) return OrderStatus::completed;
-  if (is_over()) return scrapped ? OrderStatus::scrapped : OrderStatus::cancelled;
+  if (is_closed()) return scrapped ? OrderStatus::scrapped : OrderStatus::cancelled;
   if (cancelled) return OrderStatus::cancelling;
   return std::ranges::min(releases) == kNever ? OrderStatus::pool : OrderStatus::floor;
 }
 
 std::vector<StageId> BookedOrder::stages() const {
   std::vector<StageId> stages;
-  for (const Part& part : placed->product->parts) {
+  for (const Part& part : spec->product->parts) {
     for (const Operation& operation : part.operations) {
       if (std::ranges::count(stages, operation.stage) == 0) stages.push_back(operation.stage);
     }
@@ -62,15 +62,15 @@ BookedOrder& OrderBook::accept(std::shared_ptr<const Order> order) {
   BookedOrder& booked = orders_[number];
   booked.number = number;
   booked.releases.assign(parts.size(), kNever);
-  booked.parts_sent.resize(parts.size());
+  booked.parts_released.resize(parts.size());
   booked.unfinished = static_cast<std::uint32_t>(std::ranges::count_if(parts, &Part::is_job));
-  booked.placed = std::move(order);
+  booked.spec = std::move(order);
   return booked;
 }
 
-void OrderBook::recall(const OrderTerms& placed) {
-  next_number_ = placed.number;
-  accept(placed.order);
+void OrderBook::recall(const OrderTerms& terms) {
+  next_number_ = terms.number;
+  accept(terms.order);
 }
 
 void OrderBook::recall(const OrderState& state) {
@@ -79,7 +79,7 @@ void OrderBook::recall(const OrderState& state) {
     if (state.releases.at(part) != kNever) booked.note_release(part, state.releases[part]);
   }
   static_cast<OrderState&>(booked) = state;
-  if (booked.is_over()) close(booked);
+  if (booked.is_closed()) close(booked);
 }
 
 void OrderBook::close(const BookedOrder& order) {
@@ -91,7 +91,7 @@ void OrderBook::close(const BookedOrder& order) {
   }
   if (keeps_history_) return;
   const OrderNumber number = order.number;
-  numbers_.erase(order.placed->id);
+  numbers_.erase(order.spec->id);
   orders_.erase(number);
 }
 
@@ -107,7 +107,7 @@ const BookedOrder* OrderBook::find(const std::string& id) const {
 
 BookedOrder* OrderBook::find_open(OrderNumber number) {
   const auto found = orders_.find(number);
-  return found == orders_.end() || found->second.is_over() ? nullptr : &found->second;
+  return found == orders_.end() || found->second.is_closed() ? nullptr : &found->second;
 }
 
 }  // namespace takt

@@ -12,21 +12,22 @@ namespace takt {
 
 /// An order that has been accepted.
 struct BookedOrder : OrderState {
-  std::shared_ptr<const Order> placed;
-  std::vector<std::uint32_t> parts_sent;  ///< for each assembly, how many of its parts have gone
+  std::shared_ptr<const Order> spec;
+  std::vector<std::uint32_t>
+      parts_released;  ///< for each assembly, how many of its parts have gone
   /// The last forecast of the order's completion, by each job that is still its own. Not stored.
   std::map<PartIndex, Time> outlooks;
 
   void note_outlook(PartIndex part, Time completion);
   void note_release(PartIndex part, Time now);
   /// Notes that `job`, with all that is joined to it, is back from the floor.
-  void take_back(const Job& job);
+  void note_return(const Job& job);
 
   /// Whether the part is a job that needs no other parts, and has not been released.
   bool is_in_pool(PartIndex part) const;
   bool has_pooled_jobs() const;
 
-  bool is_over() const { return on_floor == 0 && (unfinished == 0 || cancelled); }
+  bool is_closed() const { return on_floor == 0 && (unfinished == 0 || cancelled); }
   /// An order whose work was done by the time it was cancelled is complete, however late the news.
   bool is_complete() const { return unfinished == 0 && last_end <= cancelled.value_or(kNever); }
   OrderStatus status() const;
@@ -41,7 +42,7 @@ class OrderBook {
 
   BookedOrder& accept(std::shared_ptr<const Order> order);
   /// An order's terms come before its state.
-  void recall(const OrderTerms& placed);
+  void recall(const OrderTerms& terms);
   void recall(const OrderState& state);
   void close(const BookedOrder& order);
 

@@ -8,14 +8,14 @@ namespace takt {
 namespace {
 
 /// One way through a part: the first operation that is ready, again and again.
-std::vector<const Operation*> written_way(const Part& part) {
-  std::vector<const Operation*> way;
-  way.reserve(part.operations.size());
+std::vector<const Operation*> written_path(const Part& part) {
+  std::vector<const Operation*> path;
+  path.reserve(part.operations.size());
   RouteState state(part);
   for (OperationIndex next = 0; (next = state.first_ready(part)) != kNoOperation;
        state.pass(part, next))
-    way.push_back(&part.operations[next]);
-  return way;
+    path.push_back(&part.operations[next]);
+  return path;
 }
 
 template <typename Item>
@@ -27,12 +27,12 @@ void set_at(std::vector<const Item*>& items, std::size_t index, const Item& item
 }  // namespace
 
 RouteTimes::RouteTimes(std::shared_ptr<const FloorSettings> floor)
-    : floor_(std::move(floor)), is_continuous_(floor_->transport.rules.empty()) {
-  for (const MachineSettings& machine : floor_->machines) {
+    : floor_settings_(std::move(floor)), is_continuous_(floor_settings_->transport.rules.empty()) {
+  for (const MachineSettings& machine : floor_settings_->machines) {
     set_at(profiles_, machine.profile.id.index(), machine.profile);
     is_continuous_ = is_continuous_ && machine.profile.shifts.always_open();
   }
-  for (const StageSettings& stage : floor_->stages)
+  for (const StageSettings& stage : floor_settings_->stages)
     set_at(shifts_, stage.id.index(), stage.shifts());
 }
 
@@ -41,25 +41,25 @@ const Calendar& RouteTimes::shifts_of(const Order& order) const {
   return *shifts_.at(last.operations.back().stage.index());
 }
 
-Duration RouteTimes::length_on(const MachineTime& able, const Operation& operation) const {
-  return able.time +
-         profile_of(able.machine).setups.between({}, {0, operation.family, operation.stage});
+Duration RouteTimes::length_on(const MachineTime& option, const Operation& operation) const {
+  return option.time +
+         profile_of(option.machine).setups.between({}, {0, operation.family, operation.stage});
 }
 
 Time RouteTimes::pass_backward(const Product& product, PartIndex index, Time due,
-                               const Visit& visit) const {
+                               const Visitor& visit) const {
   const Part& part = product.parts[index];
   Time limit = part.joins == kNoPart ? due : pass_backward(product, part.joins, due, nullptr);
   StageId next = part.join_stage;
-  const std::vector<const Operation*> way = written_way(part);
-  for (const Operation* operation : std::views::reverse(way)) {
-    if (next) limit = limit - floor_->transport.between(operation->stage, next);
+  const std::vector<const Operation*> path = written_path(part);
+  for (const Operation* operation : std::views::reverse(path)) {
+    if (next) limit = limit - floor_settings_->transport.between(operation->stage, next);
     // An order that is this late has no use for an exact figure, and sums must stay in range.
     limit = std::max(limit, Time(-kLongestTime));
     Time start(-kLongestTime);
-    for (const MachineTime& able : operation->times) {
-      const Calendar& shifts = profile_of(able.machine).shifts;
-      start = std::max(start, shifts.latest_start(length_on(able, *operation), limit));
+    for (const MachineTime& option : operation->times) {
+      const Calendar& shifts = profile_of(option.machine).shifts;
+      start = std::max(start, shifts.latest_start(length_on(option, *operation), limit));
     }
     if (visit) visit(*operation, start, limit);
     limit = start;
@@ -76,7 +76,7 @@ std::vector<Time> RouteTimes::latest_ends(const Order& order, PartIndex part) co
   return ends;
 }
 
-Time RouteTimes::latest_start(const Order& order, Time end, const Visit& visit) const {
+Time RouteTimes::latest_start(const Order& order, Time end, const Visitor& visit) const {
   const std::vector<Part>& parts = order.product->parts;
   Time start = end;
   for (PartIndex index = 0; index < parts.size(); ++index) {
@@ -86,7 +86,7 @@ Time RouteTimes::latest_start(const Order& order, Time end, const Visit& visit) 
   return start;
 }
 
-Time RouteTimes::earliest_end(const Order& order, Time start, const Wait& wait) const {
+Time RouteTimes::earliest_end(const Order& order, Time start, const QueueTime& queue_time) const {
   const std::vector<Part>& parts = order.product->parts;
   std::vector<Time> ready(parts.size(), start);  // when all that a part awaits is there
   Time order_end = start;
@@ -95,22 +95,21 @@ Time RouteTimes::earliest_end(const Order& order, Time start, const Wait& wait) 
     if (!part.is_job()) continue;
     Time at = ready[index];
     StageId last;
-    for (const Operation* operation : written_way(part)) {
-      if (last) at += floor_->transport.between(last, operation->stage);
+    for (const Operation* operation : written_path(part)) {
+      if (last) at += floor_settings_->transport.between(last, operation->stage);
       last = operation->stage;
       // A stage works off its queue while the job is still on its way there.
-      if (wait) at = std::max(at, shifts_.at(last.index())->finish(start, wait(last)));
+      if (queue_time) at = std::max(at, shifts_.at(last.index())->finish(start, queue_time(last)));
       Time end(kLongestTime);
-      for (const MachineTime& able : operation->times)
-        end = std::min(
-            end,
-            profile_of(able.machine).shifts.finish(std::min(at, end), length_on(able, *operation)));
+      for (const MachineTime& option : operation->times)
+        end = std::min(end, profile_of(option.machine)
+                                .shifts.finish(std::min(at, end), length_on(option, *operation)));
       at = end;
     }
     if (part.joins == kNoPart) {
       order_end = std::max(order_end, at);
     } else {
-      at += floor_->transport.between(last, part.join_stage);
+      at += floor_settings_->transport.between(last, part.join_stage);
       ready[part.joins] = std::max(ready[part.joins], at);
     }
   }

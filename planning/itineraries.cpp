@@ -17,9 +17,9 @@ std::span<const Itinerary::Visit> visits_of(const Problem::Job& job,
 Solution solution_of(const Problem& problem, std::span<const Itinerary> itineraries,
                      bool keeps_starts) {
   const std::vector<Snapshot::Machine>& machines = problem.shop().machines;
-  JobPaths ways;
+  JobPaths paths;
   for (const Problem::Job& job : problem.jobs()) {
-    std::vector<ScheduledTask> way;
+    std::vector<ScheduledTask> path;
     for (const Itinerary::Visit& visit :
          visits_of(job, itineraries).subspan(job.source->begun.size())) {
       const auto task =
@@ -27,34 +27,34 @@ Solution solution_of(const Problem& problem, std::span<const Itinerary> itinerar
                             visit.operation, &Problem::Task::operation);
       const auto machine = std::ranges::find(machines, visit.machine,
                                              [](const auto& each) { return each.profile.id; });
-      way.push_back({.task = static_cast<int>(task - problem.tasks().begin()),
-                     .machine = machine == machines.end()
-                                    ? kNone
-                                    : static_cast<int>(machine - machines.begin()),
-                     .not_before = keeps_starts ? visit.start.micros() : 0,
-                     .begin = visit.start.micros(),
-                     .end = visit.turn});  // it only breaks ties
+      path.push_back({.task = static_cast<int>(task - problem.tasks().begin()),
+                      .machine = machine == machines.end()
+                                     ? kNone
+                                     : static_cast<int>(machine - machines.begin()),
+                      .not_before = keeps_starts ? visit.start.micros() : 0,
+                      .begin = visit.start.micros(),
+                      .end = visit.turn});  // it only breaks ties
     }
-    ways.push_back(way.empty() ? shortest_path(problem, static_cast<int>(ways.size()))
-                               : std::move(way));
+    paths.push_back(path.empty() ? shortest_path(problem, static_cast<int>(paths.size()))
+                                 : std::move(path));
   }
-  return merged(problem, ways);
+  return merged(problem, paths);
 }
 
 std::vector<Itinerary> itineraries_of(const Problem& problem, const Solution& solution,
                                       std::span<const Itinerary> old) {
   std::vector<Itinerary> all;
   for (const Problem::Job& job : problem.jobs()) {
-    Itinerary& own = all.emplace_back(Itinerary{job.source->id});
+    Itinerary& itinerary = all.emplace_back(Itinerary{job.source->id});
     for (const Itinerary::Visit& visit : visits_of(job, old).first(job.source->begun.size()))
-      own.visits.push_back({visit.operation, visit.machine, visit.start});
+      itinerary.visits.push_back({visit.operation, visit.machine, visit.start});
   }
-  std::uint32_t turn = 0;
-  for (const ScheduledTask& pick : solution.picks) {
-    const Problem::Task& task = problem.tasks()[pick.task];
-    const Time start = std::min(Time(Duration(pick.begin)), Time(kLongestTime));
+  std::uint32_t position = 0;
+  for (const ScheduledTask& scheduled : solution.picks) {
+    const Problem::Task& task = problem.tasks()[scheduled.task];
+    const Time start = std::min(Time(Duration(scheduled.begin)), Time(kLongestTime));
     all[task.job].visits.push_back(
-        {task.operation, problem.shop().machines[pick.machine].profile.id, start, ++turn});
+        {task.operation, problem.shop().machines[scheduled.machine].profile.id, start, ++position});
   }
   return all;
 }

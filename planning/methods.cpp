@@ -16,8 +16,8 @@ constexpr auto kMethods = std::to_array<Method>({
 
 }  // namespace
 
-const Method& method_named(const RuleSpec& choice) {
-  return row_named(kMethods, choice.name, choice, "planning method");
+const Method& method_named(const RuleSpec& spec) {
+  return row_named(kMethods, spec.name, spec, "planning method");
 }
 
 std::vector<Listing> list_methods() {

@@ -51,7 +51,7 @@ struct Method {
 inline constexpr std::string_view kDefaultMethod = "tabu";
 
 /// It throws `InputError`.
-const Method& method_named(const RuleSpec& choice);
+const Method& method_named(const RuleSpec& spec);
 std::vector<Listing> list_methods();
 
 SolveResult tabu(const Problem& problem, const SolveParams& params);

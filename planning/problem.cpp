@@ -9,7 +9,7 @@
 namespace takt::planning {
 namespace {
 
-constexpr std::size_t kMostKindsOfSetup = 512;
+constexpr std::size_t kMaxSetupKinds = 512;
 
 const Part& part_of(const Snapshot::Job& job) {
   return job.placed->product->parts[job.id.part];
@@ -19,28 +19,29 @@ const Part& part_of(const Snapshot::Job& job) {
 
 Problem::Problem(const Snapshot& snapshot)
     : shop_(&snapshot), is_plain_(snapshot.transport.rules.empty()) {
-  std::vector<int> places;
+  std::vector<int> machine_indices;
   for (int machine = 0; machine < machines(); ++machine) {
     const std::size_t id = snapshot.machines[machine].profile.id.index();
-    places.resize(std::max(places.size(), id + 1), kNone);
-    places[id] = machine;
+    machine_indices.resize(std::max(machine_indices.size(), id + 1), kNone);
+    machine_indices[id] = machine;
   }
   std::map<JobId, int> numbers;
   for (const Snapshot::Job& source : snapshot.jobs) {
-    const auto above = numbers.find({source.id.order, part_of(source).joins});
+    const auto assembly = numbers.find({source.id.order, part_of(source).joins});
     const int number = static_cast<int>(jobs_.size());
-    add_job(source, above == numbers.end() ? kNone : above->second, places);
+    add_job(source, assembly == numbers.end() ? kNone : assembly->second, machine_indices);
     if (std::cmp_less(number, jobs_.size())) numbers[source.id] = number;
   }
   for (int machine = 0; machine < machines(); ++machine) {
-    const Snapshot::Machine& own = snapshot.machines[machine];
-    availability_.emplace_back(own.profile.shifts, own.stops);
+    const Snapshot::Machine& state = snapshot.machines[machine];
+    availability_.emplace_back(state.profile.shifts, state.stops);
     setups_.push_back(tabulate_setups(machine));
-    is_plain_ = is_plain_ && availability_.back().never_pauses() && own.profile.setups.empty();
+    is_plain_ = is_plain_ && availability_.back().never_pauses() && state.profile.setups.empty();
   }
 }
 
-void Problem::add_job(const Snapshot::Job& source, int joins, const std::vector<int>& places) {
+void Problem::add_job(const Snapshot::Job& source, int joins,
+                      const std::vector<int>& machine_indices) {
   Reshaped rest = rest_of(part_of(source), source.begun, source.next);
   if (rest.sources.empty()) {
     if (joins != kNone) wait_for(source, jobs_[joins]);
@@ -56,7 +57,7 @@ void Problem::add_job(const Snapshot::Job& source, int joins, const std::vector<
              Tooling{job_key(source.placed->id, source.id.part), operation.family, operation.stage},
              std::max(source.placed->arrival, shop_->now).micros()});
     for (const auto& [id, time] : operation.times) {
-      const int machine = places.at(id.index());
+      const int machine = machine_indices.at(id.index());
       const double slowness = shop_->machines.at(machine).slowness;
       task.able.push_back({machine, (slowness == 1 ? time : time.scaled(slowness)).micros()});
     }
@@ -73,8 +74,8 @@ void Problem::wait_for(const Snapshot::Job& source, const Job& job) {
   RouteState(job.rest).list_ready(job.rest, firsts);
   for (const OperationIndex first : firsts) {
     Task& task = tasks_[job.task(first)];
-    const Time there = source.ready + shop_->transport.between(from, task.tooling.stage);
-    task.release = std::max(task.release, there.micros());
+    const Time arrival = source.ready + shop_->transport.between(from, task.tooling.stage);
+    task.release = std::max(task.release, arrival.micros());
   }
 }
 
@@ -89,11 +90,11 @@ Problem::Setups Problem::tabulate_setups(int machine) const {
   std::map<std::tuple<std::uint64_t, FamilyId, StageId>, int> kinds;
   for (int task = 0; task < size(); ++task) {
     if (time(task, machine) == kNone) continue;
-    const Tooling& own = tasks_[task].tooling;
-    const auto [kind, is_new] =
-        kinds.try_emplace({by_job ? own.job : 0, own.family, own.stage}, samples.size());
-    if (is_new) samples.push_back(own);
-    if (samples.size() > kMostKindsOfSetup) return {};
+    const Tooling& tooling = tasks_[task].tooling;
+    const auto [kind, is_new] = kinds.try_emplace(
+        {by_job ? tooling.job : 0, tooling.family, tooling.stage}, samples.size());
+    if (is_new) samples.push_back(tooling);
+    if (samples.size() > kMaxSetupKinds) return {};
     setups.kinds[task] = kind->second;
   }
   setups.count = static_cast<int>(samples.size());
@@ -104,14 +105,14 @@ Problem::Setups Problem::tabulate_setups(int machine) const {
 }
 
 Ticks Problem::look_up_setup(int machine, int last, int next) const {
-  const Snapshot::Machine& own = shop_->machines[machine];
-  const Tooling& before = last >= 0 && last < size() ? tasks_[last].tooling : own.tooling;
-  return own.profile.setups.between(before, tasks_[next].tooling).micros();
+  const Snapshot::Machine& state = shop_->machines[machine];
+  const Tooling& before = last >= 0 && last < size() ? tasks_[last].tooling : state.tooling;
+  return state.profile.setups.between(before, tasks_[next].tooling).micros();
 }
 
 Ticks Problem::time(int task, int machine) const {
-  for (const EligibleMachine& able : tasks_[task].able) {
-    if (able.machine == machine) return able.time;
+  for (const EligibleMachine& option : tasks_[task].able) {
+    if (option.machine == machine) return option.time;
   }
   return kNone;
 }

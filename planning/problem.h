@@ -61,10 +61,10 @@ class Problem {
   }
   /// A `last` that is no task stands for the machine as it is now.
   Ticks setup(int machine, int last, int next) const {
-    const Setups& known = setups_[machine];
-    if (known.times.empty()) return look_up_setup(machine, last, next);
-    const int from = last >= 0 && last < size() ? known.kinds[last] : 0;
-    return known.times[from * known.count + known.kinds[next]];
+    const Setups& table = setups_[machine];
+    if (table.times.empty()) return look_up_setup(machine, last, next);
+    const int from = last >= 0 && last < size() ? table.kinds[last] : 0;
+    return table.times[from * table.count + table.kinds[next]];
   }
   Ticks transport(int from, int to) const {
     const Transport& transport = shop_->transport;
@@ -93,7 +93,7 @@ class Problem {
   ReadyTimes ready_times(Ticks free, Ticks ready) const {
     return {Time(Duration(free)), Time(Duration(ready)), shop_->setup_ahead};
   }
-  void add_job(const Snapshot::Job& source, int joins, const std::vector<int>& places);
+  void add_job(const Snapshot::Job& source, int joins, const std::vector<int>& machine_indices);
   void wait_for(const Snapshot::Job& source, const Job& job);
   Setups tabulate_setups(int machine) const;
   Ticks look_up_setup(int machine, int last, int next) const;

@@ -10,9 +10,9 @@ class Reshaper {
   Reshaper(const Part& source, bool mirrors) : source_(&source), mirrors_(mirrors) {}
 
   Step copy(OperationIndex operation) {
-    made_.sources.push_back(operation);
-    made_.part.operations.push_back(source_->operations[operation]);
-    return Step::of_operation(static_cast<OperationIndex>(made_.sources.size() - 1));
+    result_.sources.push_back(operation);
+    result_.part.operations.push_back(source_->operations[operation]);
+    return Step::of_operation(static_cast<OperationIndex>(result_.sources.size() - 1));
   }
 
   /// Appends to `into` the steps of `route`, with only the operations that are `wanted`.
@@ -36,15 +36,15 @@ class Reshaper {
   }
 
   Reshaped finish(Route route) {
-    made_.part.route = std::move(route);
-    made_.part.derive_route();
-    return std::move(made_);
+    result_.part.route = std::move(route);
+    result_.part.derive_route();
+    return std::move(result_);
   }
 
  private:
   const Part* source_;
   bool mirrors_;
-  Reshaped made_;
+  Reshaped result_;
 };
 
 }  // namespace

@@ -26,14 +26,14 @@ const Step* fork_between(const Route& route, OperationIndex one, OperationIndex 
 /// `rank(operation)`.
 template <typename Rank>
 std::vector<OperationIndex> path_through(const Part& part, RouteState state, const Rank& rank) {
-  std::vector<OperationIndex> way;
+  std::vector<OperationIndex> path;
   std::vector<OperationIndex> ready;
   for (state.list_ready(part, ready); !ready.empty(); state.list_ready(part, ready)) {
-    way.push_back(std::ranges::min(ready, {}, rank));
-    state.pass(part, way.back());
+    path.push_back(std::ranges::min(ready, {}, rank));
+    state.pass(part, path.back());
     ready.clear();
   }
-  return way;
+  return path;
 }
 
 }  // namespace takt::planning

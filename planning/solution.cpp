@@ -12,24 +12,24 @@ namespace {
 
 /// Appends the route's way of least work, and returns that work.
 Ticks add_shortest(const Route& route, const Problem& problem, const Problem::Job& job,
-                   std::vector<ScheduledTask>& way) {
+                   std::vector<ScheduledTask>& path) {
   Ticks work = 0;
   for (const Step& step : route) {
     if (step.kind == Step::Kind::operation) {
-      way.push_back({job.task(step.first), kNone});
-      work += problem.tasks()[way.back().task].least_time;
+      path.push_back({job.task(step.first), kNone});
+      work += problem.tasks()[path.back().task].least_time;
     } else if (step.kind == Step::Kind::any_order) {
-      for (const Route& branch : step.branches) work += add_shortest(branch, problem, job, way);
+      for (const Route& branch : step.branches) work += add_shortest(branch, problem, job, path);
     } else {
       std::vector<ScheduledTask> best;
       Ticks least = kEndless;
       for (const Route& branch : step.branches) {
-        std::vector<ScheduledTask> own;
-        const Ticks length = add_shortest(branch, problem, job, own);
-        if (length < least) best = std::move(own);
+        std::vector<ScheduledTask> branch_path;
+        const Ticks length = add_shortest(branch, problem, job, branch_path);
+        if (length < least) best = std::move(branch_path);
         least = std::min(least, length);
       }
-      way.insert(way.end(), best.begin(), best.end());
+      path.insert(path.end(), best.begin(), best.end());
       work += least;
     }
   }
@@ -41,15 +41,16 @@ double cost_of_rejects(const Problem& problem, const Solution& solution) {
   std::vector<std::optional<Fatigue>> workers(shop.machines.size());
   std::vector<Ticks> rests_from(shop.machines.size(), shop.now.micros());
   double cost = 0;
-  for (const ScheduledTask& pick : solution.picks) {
-    const std::optional<Worker>& worker = shop.machines[pick.machine].worker;
+  for (const ScheduledTask& scheduled : solution.picks) {
+    const std::optional<Worker>& worker = shop.machines[scheduled.machine].worker;
     if (!worker) continue;
-    std::optional<Fatigue>& kept = workers[pick.machine];
-    Fatigue& fatigue = kept ? *kept : kept.emplace(*worker, shop.unit);
-    const Snapshot::Job& job = *problem.jobs()[problem.tasks()[pick.task].job].source;
+    std::optional<Fatigue>& slot = workers[scheduled.machine];
+    Fatigue& fatigue = slot ? *slot : slot.emplace(*worker, shop.unit);
+    const Snapshot::Job& job = *problem.jobs()[problem.tasks()[scheduled.task].job].source;
     const Part& part = job.placed->product->parts[job.id.part];
-    const Ticks work = pick.setup + problem.time(pick.task, pick.machine);
-    fatigue.rest(Duration(pick.end - work - std::exchange(rests_from[pick.machine], pick.end)));
+    const Ticks work = scheduled.setup + problem.time(scheduled.task, scheduled.machine);
+    fatigue.rest(Duration(scheduled.end - work -
+                          std::exchange(rests_from[scheduled.machine], scheduled.end)));
     fatigue.take_up(part.fatigue, part.recovery);
     fatigue.work(Duration(work));
     cost += fatigue.rejects() * job.placed->terms.reject_cost;
@@ -66,109 +67,116 @@ ScheduleBuilder::ScheduleBuilder(const Problem& problem)
   solution_.picks.reserve(problem.tasks().size());
 }
 
-ScheduledTask ScheduleBuilder::try_next(ScheduledTask pick) const {
-  const Problem::Task& task = problem_->tasks()[pick.task];
-  pick.ready = std::max(task.release, pick.not_before);
-  const auto follow = [&](int job) {
+ScheduledTask ScheduleBuilder::try_next(ScheduledTask scheduled) const {
+  const Problem::Task& task = problem_->tasks()[scheduled.task];
+  scheduled.ready = std::max(task.release, scheduled.not_before);
+  const auto wait_for = [&](int job) {
     const ScheduledTask& last = solution_.picks.at(last_of_job_[job]);
-    pick.ready = std::max(pick.ready, last.end + problem_->transport(last.task, pick.task));
+    scheduled.ready =
+        std::max(scheduled.ready, last.end + problem_->transport(last.task, scheduled.task));
   };
   if (last_of_job_[task.job] != kNone) {
-    follow(task.job);
+    wait_for(task.job);
   } else {
-    std::ranges::for_each(problem_->jobs()[task.job].parts, follow);
+    std::ranges::for_each(problem_->jobs()[task.job].parts, wait_for);
   }
-  const int place = last_of_machine_[pick.machine];
-  const Ticks free = place == kNone ? problem_->free(pick.machine) : solution_.picks[place].end;
-  pick.setup = problem_->setup(pick.machine, place == kNone ? kNone : solution_.picks[place].task,
-                               pick.task);
-  pick.begin = std::max(free, pick.ready);
-  const Ticks time = problem_->time(pick.task, pick.machine);
-  pick.end = std::min(problem_->end(pick.machine, free, pick.ready, pick.setup, time), kEndless);
-  return pick;
+  const int last_index = last_of_machine_[scheduled.machine];
+  const Ticks free =
+      last_index == kNone ? problem_->free(scheduled.machine) : solution_.picks[last_index].end;
+  scheduled.setup = problem_->setup(scheduled.machine,
+                                    last_index == kNone ? kNone : solution_.picks[last_index].task,
+                                    scheduled.task);
+  scheduled.begin = std::max(free, scheduled.ready);
+  const Ticks time = problem_->time(scheduled.task, scheduled.machine);
+  scheduled.end = std::min(
+      problem_->end(scheduled.machine, free, scheduled.ready, scheduled.setup, time), kEndless);
+  return scheduled;
 }
 
-ScheduledTask ScheduleBuilder::try_soonest(int task) const {
+ScheduledTask ScheduleBuilder::try_best_machine(int task) const {
   ScheduledTask best{.end = kEndless + 1};
-  for (const Problem::EligibleMachine& able : problem_->tasks()[task].able) {
-    const ScheduledTask pick = try_next({task, able.machine});
-    if (pick.end < best.end) best = pick;
+  for (const Problem::EligibleMachine& option : problem_->tasks()[task].able) {
+    const ScheduledTask scheduled = try_next({task, option.machine});
+    if (scheduled.end < best.end) best = scheduled;
   }
   return best;
 }
 
-void ScheduleBuilder::add(const ScheduledTask& timed) {
-  last_of_machine_[timed.machine] = last_of_job_[problem_->tasks()[timed.task].job] =
+void ScheduleBuilder::add(const ScheduledTask& scheduled) {
+  last_of_machine_[scheduled.machine] = last_of_job_[problem_->tasks()[scheduled.task].job] =
       static_cast<int>(solution_.picks.size());
-  solution_.picks.push_back(timed);
-  solution_.makespan = std::max(solution_.makespan, timed.end);
+  solution_.picks.push_back(scheduled);
+  solution_.makespan = std::max(solution_.makespan, scheduled.end);
 }
 
-Solution timed(const Problem& problem, std::span<const ScheduledTask> picks) {
-  ScheduleBuilder keeper(problem);
-  for (const ScheduledTask& pick : picks) keeper.add(keeper.try_next(pick));
-  return keeper.finish();
+Solution build_schedule(const Problem& problem, std::span<const ScheduledTask> tasks) {
+  ScheduleBuilder builder(problem);
+  for (const ScheduledTask& scheduled : tasks) builder.add(builder.try_next(scheduled));
+  return builder.finish();
 }
 
 JobPaths job_paths_of(const Problem& problem, const Solution& solution) {
-  JobPaths ways(problem.jobs().size());
-  for (const ScheduledTask& pick : solution.picks)
-    ways[problem.tasks()[pick.task].job].push_back(pick);
-  return ways;
+  JobPaths paths(problem.jobs().size());
+  for (const ScheduledTask& scheduled : solution.picks)
+    paths[problem.tasks()[scheduled.task].job].push_back(scheduled);
+  return paths;
 }
 
-Solution merged(const Problem& problem, const JobPaths& ways) {
+Solution merged(const Problem& problem, const JobPaths& paths) {
   using Next = std::tuple<Ticks, Ticks, int, std::size_t>;
-  std::priority_queue<Next, std::vector<Next>, std::greater<>> line;
-  const auto enter = [&](int job, std::size_t place) {
-    line.emplace(ways[job][place].begin, ways[job][place].end, job, place);
+  std::priority_queue<Next, std::vector<Next>, std::greater<>> queue;
+  const auto enqueue = [&](int job, std::size_t position) {
+    queue.emplace(paths[job][position].begin, paths[job][position].end, job, position);
   };
   std::vector<std::size_t> awaited;
   for (const Problem::Job& job : problem.jobs()) {
-    if (job.parts.empty()) enter(static_cast<int>(awaited.size()), 0);
+    if (job.parts.empty()) enqueue(static_cast<int>(awaited.size()), 0);
     awaited.push_back(job.parts.size());
   }
-  ScheduleBuilder keeper(problem);
-  while (!line.empty()) {
-    const auto [begin, end, job, place] = line.top();
-    line.pop();
-    const ScheduledTask& pick = ways[job][place];
-    keeper.add(pick.machine == kNone ? keeper.try_soonest(pick.task) : keeper.try_next(pick));
+  ScheduleBuilder builder(problem);
+  while (!queue.empty()) {
+    const auto [begin, end, job, position] = queue.top();
+    queue.pop();
+    const ScheduledTask& scheduled = paths[job][position];
+    builder.add(scheduled.machine == kNone ? builder.try_best_machine(scheduled.task)
+                                           : builder.try_next(scheduled));
     const int joins = problem.jobs()[job].joins;
-    if (place + 1 < ways[job].size()) {
-      enter(job, place + 1);
+    if (position + 1 < paths[job].size()) {
+      enqueue(job, position + 1);
     } else if (joins != kNone && --awaited[joins] == 0) {
-      enter(joins, 0);
+      enqueue(joins, 0);
     }
   }
-  return keeper.finish();
+  return builder.finish();
 }
 
 std::vector<ScheduledTask> shortest_path(const Problem& problem, int job) {
-  const Problem::Job& own = problem.jobs()[job];
-  std::vector<ScheduledTask> way;
-  add_shortest(own.rest.route, problem, own, way);
-  const Snapshot::Job& source = *own.source;
-  Ticks time = problem.tasks()[way.front().task].release +
+  const Problem::Job& current = problem.jobs()[job];
+  std::vector<ScheduledTask> path;
+  add_shortest(current.rest.route, problem, current, path);
+  const Snapshot::Job& source = *current.source;
+  Ticks time = problem.tasks()[path.front().task].release +
                source.placed->product->parts[source.id.part].before.time.micros();
-  for (ScheduledTask& pick : way) {
-    pick.begin = time;
-    pick.end = time += own.rest.operations[own.local(pick.task)].mean_time.micros();
+  for (ScheduledTask& scheduled : path) {
+    scheduled.begin = time;
+    scheduled.end = time +=
+        current.rest.operations[current.local(scheduled.task)].mean_time.micros();
   }
-  return way;
+  return path;
 }
 
 JobPaths shortest_paths(const Problem& problem) {
-  JobPaths ways;
+  JobPaths paths;
   for (int job = 0; std::cmp_less(job, problem.jobs().size()); ++job)
-    ways.push_back(shortest_path(problem, job));
-  return ways;
+    paths.push_back(shortest_path(problem, job));
+  return paths;
 }
 
 double cost_of(const Problem& problem, const Solution& solution) {
   const std::vector<Problem::Job>& jobs = problem.jobs();
   std::vector<Ticks> ends(jobs.size());
-  for (const ScheduledTask& pick : solution.picks) ends[problem.tasks()[pick.task].job] = pick.end;
+  for (const ScheduledTask& scheduled : solution.picks)
+    ends[problem.tasks()[scheduled.task].job] = scheduled.end;
   double cost = cost_of_rejects(problem, solution);
   Ticks end = 0;
   for (std::size_t job = 0; job < jobs.size(); ++job) {

@@ -31,10 +31,10 @@ class ScheduleBuilder {
   explicit ScheduleBuilder(const Problem& problem);
 
   /// The pick with its times, were it the next.
-  ScheduledTask try_next(ScheduledTask pick) const;
+  ScheduledTask try_next(ScheduledTask scheduled) const;
   /// On the machine where it would end first.
-  ScheduledTask try_soonest(int task) const;
-  void add(const ScheduledTask& timed);
+  ScheduledTask try_best_machine(int task) const;
+  void add(const ScheduledTask& scheduled);
 
   Solution finish() { return std::move(solution_); }
 
@@ -45,7 +45,7 @@ class ScheduleBuilder {
   std::vector<int> last_of_job_;
 };
 
-Solution timed(const Problem& problem, std::span<const ScheduledTask> picks);
+Solution build_schedule(const Problem& problem, std::span<const ScheduledTask> tasks);
 
 /// Each job's picks, in order.
 using JobPaths = std::vector<std::vector<ScheduledTask>>;
@@ -53,7 +53,7 @@ JobPaths job_paths_of(const Problem& problem, const Solution& solution);
 
 /// Takes the picks in order of their `begin`, as far as routes and assemblies allow. A pick whose
 /// machine is `kNone` gets the one where it would end first.
-Solution merged(const Problem& problem, const JobPaths& ways);
+Solution merged(const Problem& problem, const JobPaths& paths);
 
 /// The way of least work, on no machines yet, to begin in turn as if nothing had to wait.
 std::vector<ScheduledTask> shortest_path(const Problem& problem, int job);

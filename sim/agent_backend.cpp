@@ -7,7 +7,8 @@ class InProcessBackend final : public AgentBackend {
  public:
   explicit InProcessBackend(const std::vector<AgentSettings>& settings) {
     agents_.reserve(settings.size());
-    for (const AgentSettings& own : settings) agents_.push_back(make_agent(own));
+    for (const AgentSettings& agent_settings : settings)
+      agents_.push_back(make_agent(agent_settings));
   }
 
   Agent& member(std::size_t index) override { return *agents_.at(index); }

@@ -17,7 +17,7 @@ Desk::Desk(const Scenario& scenario, RunRecorder& recorder)
       recorder_(&recorder),
       stream_(scenario),
       next_(stream_.next()),
-      watch_(scenario) {}
+      overload_detector_(scenario) {}
 
 void Desk::handle(Address /*from*/, Message& message, Turn& turn) {
   if (const auto* wake = std::get_if<Wake>(&message)) {
@@ -31,14 +31,14 @@ void Desk::handle(Address /*from*/, Message& message, Turn& turn) {
     recorder_->note(*promised);
   } else if (const auto* closed = std::get_if<Closed>(&message)) {
     recorder_->note(*closed);
-    if (!closed->cancelled) watch_.note_completion(turn.now());
+    if (!closed->cancelled) overload_detector_.note_completion(turn.now());
   }
 }
 
 void Desk::place_orders(Turn& turn) {
   while (next_ && next_->arrival <= turn.now()) {
     auto order = std::make_shared<const Order>(std::move(*next_));
-    watch_.note_arrival(*order, recorder_->open_orders());
+    overload_detector_.note_arrival(*order, recorder_->open_orders());
     recorder_->open(order);
     ++placed_;
     if (order->cancel_at != kNever) {
@@ -63,11 +63,11 @@ bool Desk::has_reached_limit() {
   if (!arrivals || arrivals->count) return false;
   stopped_by_overload_ = recorder_->open_orders() >= kMostOpenOrders;
   const bool endless = arrivals->until == kNever && scenario_->until == kNever;
-  return stopped_by_overload_ || (endless && placed_ >= kMostEndlessOrders);
+  return stopped_by_overload_ || (endless && placed_ >= kMaxEndlessOrders);
 }
 
 std::string Desk::overload(const Summary& summary) const {
-  std::string reason = watch_.verdict(summary);
+  std::string reason = overload_detector_.verdict(summary);
   if (!stopped_by_overload_) return reason;
   return fmt::format("{}{}Arrivals were stopped at the limit of {} open orders.", reason,
                      reason.empty() ? "" : " ", kMostOpenOrders);

@@ -12,7 +12,7 @@
 namespace takt {
 
 /// Arrivals with no end of any kind stop after this many orders.
-inline constexpr std::int64_t kMostEndlessOrders = 100'000;
+inline constexpr std::int64_t kMaxEndlessOrders = 100'000;
 
 /// The customers of a simulated shop. It places and cancels the scenario's orders when their time
 /// comes, and enters in the ledger what it hears of them.
@@ -40,7 +40,7 @@ class Desk final : public Agent {
   std::optional<Order> next_;
   std::int64_t placed_ = 0;
   std::multimap<Time, std::string> cancellations_;
-  OverloadDetector watch_;
+  OverloadDetector overload_detector_;
   bool stopped_by_overload_ = false;
 };
 

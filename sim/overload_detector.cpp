@@ -12,8 +12,8 @@
 namespace takt {
 namespace {
 
-constexpr std::int64_t kFewestOrders = 20;
-constexpr std::size_t kMostBatches = 128;
+constexpr std::int64_t kMinOrders = 20;
+constexpr std::size_t kMaxBatches = 128;
 /// A listed rush of orders that the shop still mostly delivers on time is a plan, not an overload.
 constexpr double kTolerablePercentTardy = 25;
 
@@ -34,32 +34,33 @@ void OverloadDetector::note_arrival(const Order& order, std::int64_t open) {
     }
   }
 
-  if (order.arrival < filled_) return;
-  if (watched_ == batch_ * std::int64_t{kMostBatches}) {
-    for (std::size_t i = 0; i < kMostBatches / 2; ++i) {
+  if (order.arrival < filled_at_) return;
+  if (sampled_ == batch_size_ * std::int64_t{kMaxBatches}) {
+    for (std::size_t i = 0; i < kMaxBatches / 2; ++i) {
       open_sums_[i] = open_sums_[2 * i] + open_sums_[2 * i + 1];
     }
-    open_sums_.resize(kMostBatches / 2);
-    batch_ *= 2;
+    open_sums_.resize(kMaxBatches / 2);
+    batch_size_ *= 2;
   }
-  if (watched_++ % batch_ == 0) open_sums_.push_back(0);
+  if (sampled_++ % batch_size_ == 0) open_sums_.push_back(0);
   open_sums_.back() += static_cast<double>(open);
 }
 
 void OverloadDetector::note_completion(Time now) {
-  if (filled_ == kNever) filled_ = now + (now - span_.from);
+  if (filled_at_ == kNever) filled_at_ = now + (now - span_.from);
 }
 
 std::string OverloadDetector::verdict(const Summary& summary) const {
-  const bool delivers = !scenario_->arrivals && summary.with_due_date > 0 &&
-                        summary.unfinished == 0 && summary.percent_tardy <= kTolerablePercentTardy;
-  if (delivers) return "";
-  const std::string stage = crowded_stage();
+  const bool is_mostly_on_time = !scenario_->arrivals && summary.with_due_date > 0 &&
+                                 summary.unfinished == 0 &&
+                                 summary.percent_tardy <= kTolerablePercentTardy;
+  if (is_mostly_on_time) return "";
+  const std::string stage = overloaded_stage();
   return stage.empty() ? growing_backlog() : stage;
 }
 
-std::string OverloadDetector::crowded_stage() const {
-  if (arrivals_ < kFewestOrders || span_.length() == Duration()) return "";
+std::string OverloadDetector::overloaded_stage() const {
+  if (arrivals_ < kMinOrders || span_.length() == Duration()) return "";
   const Plant& plant = scenario_->plant;
   double worst = 1 + 3 / std::sqrt(static_cast<double>(arrivals_));
   std::string reason;
@@ -78,18 +79,18 @@ std::string OverloadDetector::crowded_stage() const {
 }
 
 std::string OverloadDetector::growing_backlog() const {
-  if (watched_ < kFewestOrders) return "";
+  if (sampled_ < kMinOrders) return "";
   std::array<double, 4> means{};
-  const auto batches = static_cast<std::size_t>(watched_ / batch_);
-  const std::size_t each = batches / means.size();
-  for (std::size_t i = 0; i < each * means.size(); ++i) {
-    means.at(i / each) +=
-        open_sums_[batches % means.size() + i] / static_cast<double>(each * batch_);
+  const auto batches = static_cast<std::size_t>(sampled_ / batch_size_);
+  const std::size_t batches_per_quarter = batches / means.size();
+  for (std::size_t i = 0; i < batches_per_quarter * means.size(); ++i) {
+    means.at(i / batches_per_quarter) += open_sums_[batches % means.size() + i] /
+                                         static_cast<double>(batches_per_quarter * batch_size_);
   }
   // A queue that only just copes wanders by about the root of the number of orders.
-  const double chance = 1.5 * std::sqrt(static_cast<double>(watched_));
+  const double noise = 1.5 * std::sqrt(static_cast<double>(sampled_));
   const bool rises = std::ranges::adjacent_find(means, std::greater_equal()) == means.end();
-  if (!rises || means.back() - means.front() <= std::max(chance, means.front() / 4)) return "";
+  if (!rises || means.back() - means.front() <= std::max(noise, means.front() / 4)) return "";
   return fmt::format("Open orders kept growing while orders arrived, from about {:.0f} to {:.0f}.",
                      means.front(), means.back());
 }

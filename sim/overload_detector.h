@@ -26,7 +26,7 @@ class OverloadDetector {
   std::string verdict(const Summary& summary) const;
 
  private:
-  std::string crowded_stage() const;
+  std::string overloaded_stage() const;
   std::string growing_backlog() const;
 
   const Scenario* scenario_;
@@ -35,10 +35,10 @@ class OverloadDetector {
   std::vector<double> least_work_;  // by stage
 
   /// An empty shop takes a while to fill, and open orders are watched only after that.
-  Time filled_ = kNever;
-  std::int64_t watched_ = 0;
-  std::vector<double> open_sums_;  // each over `batch_` arrivals
-  std::int64_t batch_ = 1;
+  Time filled_at_ = kNever;
+  std::int64_t sampled_ = 0;
+  std::vector<double> open_sums_;  // each over `batch_size_` arrivals
+  std::int64_t batch_size_ = 1;
 };
 
 }  // namespace takt

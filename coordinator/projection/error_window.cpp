@@ -11,21 +11,22 @@ void ErrorWindow::add(double error) {
   }
   recent_.push_back(error);
   sorted_.insert(std::ranges::upper_bound(sorted_, error), error);
-  seen_ += 1;
+  total_added_ += 1;
 }
 
 double ErrorWindow::quantile(double share) const {
-  constexpr double kReachBeyond = 5;
+  constexpr double kExtrapolation = 5;
   const double within = std::clamp(share, 0.0, 1.0);
-  const auto place = static_cast<std::size_t>(within * static_cast<double>(sorted_.size()));
-  return sorted_[std::min(place, sorted_.size() - 1)] +
-         kReachBeyond * (share - within) * (sorted_.back() - sorted_.front());
+  const auto index = static_cast<std::size_t>(within * static_cast<double>(sorted_.size()));
+  return sorted_[std::min(index, sorted_.size() - 1)] +
+         kExtrapolation * (share - within) * (sorted_.back() - sorted_.front());
 }
 
 double ErrorWindow::quantile(double share, double prior, double weight) const {
   if (sorted_.empty()) return prior;
   // The first errors to come are those of the quickest orders, so they count for little.
-  const double trust = seen_ * seen_ / (seen_ * seen_ + weight * weight);
+  const double trust =
+      total_added_ * total_added_ / (total_added_ * total_added_ + weight * weight);
   return prior + trust * (quantile(share) - prior);
 }
 

@@ -32,7 +32,7 @@ class ErrorWindow {
   std::size_t capacity_;
   std::deque<double> recent_;
   std::vector<double> sorted_;
-  double seen_ = 0;
+  double total_added_ = 0;
 };
 
 }  // namespace takt

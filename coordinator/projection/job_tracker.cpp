@@ -5,7 +5,7 @@
 
 namespace takt {
 
-JobTracker::JobTracker(const FloorSettings& floor) : floor_(&floor) {
+JobTracker::JobTracker(const FloorSettings& floor) : floor_settings_(&floor) {
   for (const MachineSettings& machine : floor.machines) {
     const std::size_t index = machine.profile.id.index();
     machines_.resize(std::max(machines_.size(), index + 1));
@@ -19,18 +19,18 @@ JobTracker::JobTracker(const FloorSettings& floor) : floor_(&floor) {
 }
 
 void JobTracker::add(JobPtr job) {
-  count(*job, 1);
+  add_to_totals(*job, 1);
   const JobId key = job->id;
   jobs_[key].job = std::move(job);
 }
 
-void JobTracker::note_release(JobId id, std::vector<Assignment> plan, Time when) {
+void JobTracker::note_release(JobId id, std::vector<Assignment> route, Time when) {
   const auto found = jobs_.find(id);
   if (found == jobs_.end()) return;
   found->second.released = when;
-  if (plan.empty()) return;
+  if (route.empty()) return;
   Job job = *found->second.job;
-  job.follow(std::move(plan));
+  job.follow(std::move(route));
   replace(found->second, std::move(job));
 }
 
@@ -56,7 +56,7 @@ void JobTracker::on_report(Address from, const Report& report, Time now) {
   if (report.job) on_position(*report.job, machine != nullptr ? from.machine() : MachineId(), now);
   if (machine == nullptr) return;
   machine->activity = *report.machine;
-  machine->heard = now;
+  machine->reported_at = now;
   const bool is_broken = report.machine->condition == Condition::broken;
   machine->broken_since =
       is_broken ? std::optional(machine->broken_since.value_or(now)) : std::nullopt;
@@ -99,12 +99,12 @@ void JobTracker::on_position(const Report::Position& position, MachineId machine
 }
 
 void JobTracker::replace(TrackedJob& tracked, Job job) {
-  count(*tracked.job, -1);
-  count(job, 1);
+  add_to_totals(*tracked.job, -1);
+  add_to_totals(job, 1);
   tracked.job = std::make_shared<const Job>(std::move(job));
 }
 
-void JobTracker::count(const Job& job, int sign) {
+void JobTracker::add_to_totals(const Job& job, int sign) {
   const Part& part = *job.part;
   const double share = part.own.operations / static_cast<double>(part.operations.size());
   for (OperationIndex index = part.is_plain() ? job.state.done : 0; index < part.operations.size();
@@ -117,7 +117,7 @@ void JobTracker::count(const Job& job, int sign) {
 }
 
 JobTracker::Jobs::iterator JobTracker::erase(Jobs::iterator job) {
-  count(*job->second.job, -1);
+  add_to_totals(*job->second.job, -1);
   return jobs_.erase(job);
 }
 
@@ -136,45 +136,46 @@ Duration JobTracker::work_for(StageId stage) const {
   return Duration::nearest(std::clamp(work, 0.0, kLongestTime.real()));
 }
 
-Duration JobTracker::left_of(const TrackedMachine& machine, Time now) {
-  const Duration passed = machine.broken_since
-                              ? Duration()
-                              : machine.shifts->open_time({std::min(machine.heard, now), now});
+Duration JobTracker::remaining_time(const TrackedMachine& machine, Time now) {
+  const Duration passed =
+      machine.broken_since ? Duration()
+                           : machine.shifts->open_time({std::min(machine.reported_at, now), now});
   const Duration left = machine.activity.running - passed;
   return std::max(left, -left / 2);  // the longer it is overdue, the longer it is likely to take
 }
 
-ShopState JobTracker::state(Time now, const std::function<Time(const Job&)>& release_of) const {
+ShopState JobTracker::state(Time now,
+                            const std::function<Time(const Job&)>& expected_release) const {
   ShopState state{now};
   state.jobs.reserve(jobs_.size());
   std::vector<bool> has_job(machines_.size());
   for (const auto& [key, tracked] : jobs_) {
-    ShopState::JobState& each = state.jobs.emplace_back(
+    ShopState::JobState& job_state = state.jobs.emplace_back(
         ShopState::JobState{tracked.job, tracked.released ? std::min(*tracked.released, now)
-                                                          : release_of(*tracked.job)});
+                                                          : expected_release(*tracked.job)});
     if (!tracked.machine) continue;
     const TrackedMachine& machine = machines_[tracked.machine.index()];
     if (machine.running == key) {
-      each.machine = tracked.machine;
-      each.left = left_of(machine, now).scaled(1 / machine.activity.slowness);
+      job_state.machine = tracked.machine;
+      job_state.left = remaining_time(machine, now).scaled(1 / machine.activity.slowness);
       has_job[tracked.machine.index()] = true;
     } else {  // the machine has gone on to other work, so a report was lost
       auto moved_on = std::make_shared<Job>(*tracked.job);
       moved_on->finish_operation(tracked.machine, now);
-      each.job = std::move(moved_on);
+      job_state.job = std::move(moved_on);
     }
   }
-  for (const MachineSettings& settings : floor_->machines) {
+  for (const MachineSettings& settings : floor_settings_->machines) {
     const std::size_t index = settings.profile.id.index();
     const TrackedMachine& machine = machines_[index];
     Time available = now;
     if (const auto since = machine.broken_since ? machine.broken_since : machine.silent_since) {
       // A repair that is overdue, or of unknown length, is taken to last as long again.
-      const Time expected = machine.heard + machine.activity.repair;
+      const Time expected = machine.reported_at + machine.activity.repair;
       available = expected > now ? expected : now + (now - *since);
     }
     if (machine.activity.busy && !has_job[index])
-      available = machine.shifts->finish(available, left_of(machine, now));
+      available = machine.shifts->finish(available, remaining_time(machine, now));
     state.machines.push_back({machine.activity.tooling, available, machine.activity.slowness});
   }
   return state;

@@ -19,7 +19,7 @@ class JobTracker {
 
   /// A job as it is before its first operation. It counts as in the pool until `note_release`.
   void add(JobPtr job);
-  void note_release(JobId id, std::vector<Assignment> plan, Time when);
+  void note_release(JobId id, std::vector<Assignment> route, Time when);
   /// The job, with all that is joined to it, has left the floor.
   void remove(JobId id);
   void remove(OrderNumber order);
@@ -30,8 +30,8 @@ class JobTracker {
   std::int64_t operations() const { return operations_; }
   /// The work that the stage has yet to do for all jobs, per machine.
   Duration work_for(StageId stage) const;
-  /// `release_of` says when a job in the pool is to leave it.
-  ShopState state(Time now, const std::function<Time(const Job&)>& release_of) const;
+  /// `expected_release` says when a job in the pool is to leave it.
+  ShopState state(Time now, const std::function<Time(const Job&)>& expected_release) const;
 
  private:
   struct TrackedJob {
@@ -42,7 +42,7 @@ class JobTracker {
   struct TrackedMachine {
     const Calendar* shifts = nullptr;
     Activity activity;
-    Time heard;
+    Time reported_at;
     std::optional<Time> broken_since;
     std::optional<Time> silent_since;
     std::optional<JobId> running;
@@ -52,12 +52,12 @@ class JobTracker {
   TrackedMachine* find_machine(Address address);
   void on_position(const Report::Position& position, MachineId machine, Time now);
   void replace(TrackedJob& tracked, Job job);
-  void count(const Job& job, int sign);
+  void add_to_totals(const Job& job, int sign);
   Jobs::iterator erase(Jobs::iterator job);
   void erase_parts_of(JobId assembly);
-  static Duration left_of(const TrackedMachine& machine, Time now);
+  static Duration remaining_time(const TrackedMachine& machine, Time now);
 
-  const FloorSettings* floor_;
+  const FloorSettings* floor_settings_;
   Jobs jobs_;
   std::vector<TrackedMachine> machines_;  // by `MachineId`
   std::vector<double> work_;              // by `StageId`, per machine, in microseconds

@@ -9,34 +9,34 @@ namespace takt {
 namespace {
 
 // The budget, in projected operations.
-constexpr std::int64_t kFirstCredit = 30'000;
+constexpr std::int64_t kInitialCredit = 30'000;
 constexpr std::int64_t kCreditPerOperation = 14;
 constexpr std::int64_t kCreditPerBeat = 10'000;
-constexpr std::int64_t kMostCredit = 300'000;
+constexpr std::int64_t kMaxCredit = 300'000;
 
 // These are near the errors of the first orders in generated shops.
 constexpr Quoter::Prior kPriorOfProjected{.earliest = -0.13, .latest = 0.33};
 constexpr Quoter::Prior kPriorOfEstimated{.earliest = -0.3, .latest = 0.7};
-constexpr Quoter::Prior kPriorOfHeld{.earliest = -0.9, .median = -0.45, .latest = -0.1};
+constexpr Quoter::Prior kPriorOfDueDate{.earliest = -0.9, .median = -0.45, .latest = -0.1};
 
 }  // namespace
 
 Projector::Projector(const CoordinatorSettings& settings, const RouteTimes& times)
-    : floor_(std::make_shared<FloorSettings>(for_projection(*settings.floor))),
+    : floor_settings_(std::make_shared<FloorSettings>(for_projection(*settings.floor))),
       times_(&times),
       is_live_(settings.rules.agents_may_die()),
-      holds_until_due_(release_traits(settings.rules.policy.release).projects),
-      tracker_(*floor_),
+      is_just_in_time_(release_traits(settings.rules.policy.release).projects),
+      tracker_(*floor_settings_),
       quoters_{Quoter("projection", kPriorOfProjected), Quoter("estimate", kPriorOfEstimated),
-               Quoter("held", kPriorOfHeld)},
-      credit_(kFirstCredit) {}
+               Quoter("held", kPriorOfDueDate)},
+      credit_(kInitialCredit) {}
 
 void Projector::on_report(Address from, const Report& report, Time now) {
   tracker_.on_report(from, report, now);
   has_changed_ = true;
   if (report.job && report.job->phase == Report::Phase::finished) {
-    ++finishes_;
-    earn(kCreditPerOperation);
+    ++finished_operations_;
+    add_credit(kCreditPerOperation);
   }
 }
 
@@ -45,8 +45,8 @@ void Projector::on_contact(const Contact& contact, Time now) {
   has_changed_ = true;
 }
 
-void Projector::note_beat(Time now) {
-  earn(kCreditPerBeat);
+void Projector::on_heartbeat(Time now) {
+  add_credit(kCreditPerBeat);
   is_stale_ = has_changed_ || now > last_.first_change;
 }
 
@@ -54,7 +54,7 @@ void Projector::add(const Job& job, Time released) {
   tracker_.add(std::make_unique<Job>(job));
   if (released != kNever) tracker_.note_release(job.id, {}, released);
   next_number_ = std::max(next_number_, job.id.order + 1);
-  has_news_ = true;
+  has_new_order_ = true;
 }
 
 void Projector::close(OrderNumber number, std::optional<Time> completion) {
@@ -63,35 +63,38 @@ void Projector::close(OrderNumber number, std::optional<Time> completion) {
   has_changed_ = true;
 }
 
-void Projector::earn(std::int64_t operations) {
-  credit_ = std::min(credit_ + operations, kMostCredit);
+void Projector::add_credit(std::int64_t operations) {
+  credit_ = std::min(credit_ + operations, kMaxCredit);
 }
 
 std::int64_t Projector::cost() const {
-  return tracker_.operations() + std::ssize(floor_->machines);
+  return tracker_.operations() + std::ssize(floor_settings_->machines);
 }
 
-bool Projector::is_due(bool steers) const {
+bool Projector::is_due(bool drives_release) const {
   if (is_running_ || tracker_.operations() == 0) return false;
-  if (has_news_ && is_live_) return true;  // a person waits, and one at a time is limit enough
+  if (has_new_order_ && is_live_) return true;  // a person waits, and one at a time is limit enough
   if (credit_ <= 0) return false;
-  return has_news_ || is_stale_ || (steers && finishes_ >= floor_->machines.size());
+  return has_new_order_ || is_stale_ ||
+         (drives_release && finished_operations_ >= floor_settings_->machines.size());
 }
 
-BackgroundTask Projector::start(Time now, const std::function<Time(const Job&)>& release_of) {
-  ShopState state = tracker_.state(now, release_of);
-  if (!is_live_ && !holds_until_due_) state.first_wanted = first_unstarted_;
+BackgroundTask Projector::start(Time now, const std::function<Time(const Job&)>& expected_release) {
+  ShopState state = tracker_.state(now, expected_release);
+  if (!is_live_ && !is_just_in_time_) state.first_wanted = first_new_order_;
   credit_ = std::max(credit_, std::int64_t{0}) - cost();
   is_running_ = true;
-  has_news_ = is_stale_ = has_changed_ = false;
-  finishes_ = 0;
-  first_unstarted_ = next_number_;
-  return [floor = floor_, state = std::move(state)]() -> Message { return project(*floor, state); };
+  has_new_order_ = is_stale_ = has_changed_ = false;
+  finished_operations_ = 0;
+  first_new_order_ = next_number_;
+  return [floor = floor_settings_, state = std::move(state)]() -> Message {
+    return project(*floor, state);
+  };
 }
 
 void Projector::on_projection(const Projected& result) {
   is_running_ = false;
-  first_unseen_ = first_unstarted_;
+  first_unseen_ = first_new_order_;
   last_ = result;
 }
 
@@ -105,23 +108,22 @@ const ProjectedOrder* Projector::find(OrderNumber number) const {
 
 std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrder& order,
                                                                 Time release, Time now) const {
-  const Order& placed = *order.placed;
-  const Calendar* shifts = &times_->shifts_of(placed);
+  const Order& spec = *order.spec;
+  const Calendar* shifts = &times_->shifts_of(spec);
   // A held order's release will be moved many times, and always to end it shortly before it is due.
-  if (holds_until_due_ && release > now)
-    return {from_due_date, {&placed, shifts, release, placed.due}};
+  if (is_just_in_time_ && release > now) return {from_due_date, {&spec, shifts, release, spec.due}};
   if (const ProjectedOrder* projected = find(order.number))
     return {from_projection,
-            {&placed, shifts, std::max(projected->release, now), std::max(projected->end, now)}};
+            {&spec, shifts, std::max(projected->release, now), std::max(projected->end, now)}};
 
   // The order's own work is in the tracker too.
-  const Duration own = placed.product->critical_work();
-  const Time queued = times_->earliest_end(placed, now, [&](StageId stage) {
-    return std::max(tracker_.work_for(stage) - own, Duration());
+  const Duration own_work = spec.product->critical_work();
+  const Time queued = times_->earliest_end(spec, now, [&](StageId stage) {
+    return std::max(tracker_.work_for(stage) - own_work, Duration());
   });
   const Time start = std::max(release, now);
   return {from_estimate,
-          {&placed, shifts, start, start > now ? times_->earliest_end(placed, start) : queued}};
+          {&spec, shifts, start, start > now ? times_->earliest_end(spec, start) : queued}};
 }
 
 Promise Projector::quote(const BookedOrder& order, Time release, Time now, bool binding) {
@@ -129,7 +131,7 @@ Promise Projector::quote(const BookedOrder& order, Time release, Time now, bool 
   Quoter& quoter = quoters_.at(source);
   Promise promise = binding ? quoter.promise(order.number, basis) : quoter.quote(basis);
   promise.is_estimate = find(order.number) == nullptr;
-  if (binding && !is_running_) first_unstarted_ = std::max(first_unstarted_, order.number + 1);
+  if (binding && !is_running_) first_new_order_ = std::max(first_new_order_, order.number + 1);
   return promise;
 }
 

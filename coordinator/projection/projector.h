@@ -29,20 +29,20 @@ class Projector {
   void on_report(Address from, const Report& report, Time now);
   void on_contact(const Contact& contact, Time now);
   /// At each heartbeat of a running shop.
-  void note_beat(Time now);
+  void on_heartbeat(Time now);
   /// A job as it is before its first operation. `released` is `kNever` unless it has gone out.
   void add(const Job& job, Time released);
   /// With no completion, the order was given up.
   void close(OrderNumber number, std::optional<Time> completion);
 
   /// Whether the last projection is out of date, and there are operations to spend on another.
-  /// `steers` says that release depends on it.
-  bool is_due(bool steers) const;
+  /// `drives_release` says that release depends on it.
+  bool is_due(bool drives_release) const;
   /// Asks for another projection of the same state, as release times have changed.
-  void repeat() { is_stale_ = true; }
+  void request_repeat() { is_stale_ = true; }
   bool is_running() const { return is_running_; }
   /// Its result is to be passed to `hear`.
-  BackgroundTask start(Time now, const std::function<Time(const Job&)>& release_of);
+  BackgroundTask start(Time now, const std::function<Time(const Job&)>& expected_release);
   void on_projection(const Projected& result);
   /// Whether the last projection to end held the order.
   bool has_seen(OrderNumber number) const { return number < first_unseen_; }
@@ -63,23 +63,23 @@ class Projector {
   const ProjectedOrder* find(OrderNumber number) const;
   std::pair<Source, Quoter::Basis> basis_of(const BookedOrder& order, Time release, Time now) const;
   std::int64_t cost() const;
-  void earn(std::int64_t operations);
+  void add_credit(std::int64_t operations);
 
-  std::shared_ptr<const FloorSettings> floor_;  // chores share it
+  std::shared_ptr<const FloorSettings> floor_settings_;  // chores share it
   const RouteTimes* times_;
   bool is_live_;
-  bool holds_until_due_;  // release is just in time
+  bool is_just_in_time_;  // release is just in time
   JobTracker tracker_;
   std::array<Quoter, source_count> quoters_;
 
   Projected last_;
   bool is_running_ = false;
-  bool has_news_ = false;     // of an order
-  bool is_stale_ = false;     // releases have moved, or a heartbeat found a change
-  std::size_t finishes_ = 0;  // of operations, since the last began
+  bool has_new_order_ = false;           // of an order
+  bool is_stale_ = false;                // releases have moved, or a heartbeat found a change
+  std::size_t finished_operations_ = 0;  // of operations, since the last began
   bool has_changed_ = false;
   OrderNumber next_number_ = 0;
-  OrderNumber first_unstarted_ = 0;  // that the last to begin did not hold
+  OrderNumber first_new_order_ = 0;  // that the last to begin did not hold
   OrderNumber first_unseen_ = 0;
   std::int64_t credit_;  // in operations
 };

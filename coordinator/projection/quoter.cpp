@@ -12,7 +12,7 @@ constexpr std::size_t kQuotesRemembered = 200;
 constexpr double kWeightOfPrior = 30;  // in errors
 /// Each promise that is broken beyond the usual share widens the next by this share of all errors.
 constexpr double kWidening = 0.003;
-constexpr double kMostSurplus = (1 - Promise::kChance) / kWidening;
+constexpr double kMaxSurplus = (1 - Promise::kChance) / kWidening;
 
 /// An order errs in proportion to its time on the floor. With slack it errs more, as orders that
 /// are yet to come may then overtake it.
@@ -35,7 +35,7 @@ Promise Quoter::quote(const Basis& basis) const {
   const double scale = scale_of(basis);
   const auto at = [&](double share, double prior) {
     const double error = errors_.quantile(share, prior, kWeightOfPrior);
-    return std::max(moved_by(*basis.shifts, basis.end, error * scale), basis.from);
+    return std::max(add_working_time(*basis.shifts, basis.end, error * scale), basis.from);
   };
   const double tail = (1 - Promise::kChance + kWidening * surplus_) / 2;
   const Time date = at(0.5, prior_.median);
@@ -50,10 +50,10 @@ Promise Quoter::promise(OrderNumber number, const Basis& basis) {
 void Quoter::close(OrderNumber number, std::optional<Time> completion) {
   const auto entry = open_.extract(number);
   if (!entry || !completion) return;
-  const Given& given = entry.mapped();
-  errors_.add(working_time(*given.shifts, given.end, *completion) / given.scale);
-  surplus_ += (given.promise.is_kept_by(*completion) ? 1 : 0) - Promise::kChance;
-  surplus_ = std::clamp(surplus_, -kMostSurplus, kMostSurplus);
+  const OpenPromise& pending = entry.mapped();
+  errors_.add(working_time(*pending.shifts, pending.end, *completion) / pending.scale);
+  surplus_ += (pending.promise.is_kept_by(*completion) ? 1 : 0) - Promise::kChance;
+  surplus_ = std::clamp(surplus_, -kMaxSurplus, kMaxSurplus);
 }
 
 void Quoter::list(std::vector<LearnedParameter>& learned_parameters) const {

@@ -42,7 +42,7 @@ class Quoter {
   void recall(const LearnedParameter& parameter);
 
  private:
-  struct Given {
+  struct OpenPromise {
     const Calendar* shifts = nullptr;
     Time end;
     double scale = 1;
@@ -53,7 +53,7 @@ class Quoter {
   Prior prior_;
   ErrorWindow errors_;
   double surplus_ = 0;  ///< of promises kept, over those that should have been
-  std::unordered_map<OrderNumber, Given> open_;
+  std::unordered_map<OrderNumber, OpenPromise> open_;
 };
 
 }  // namespace takt

@@ -13,7 +13,7 @@ inline double working_time(const Calendar& shifts, Time from, Time to) {
 }
 
 /// `time`, moved by so many microseconds on shift, in either direction.
-inline Time moved_by(const Calendar& shifts, Time time, double work) {
+inline Time add_working_time(const Calendar& shifts, Time time, double work) {
   const Duration length = Duration::nearest(std::min(std::abs(work), kLongestTime.real()));
   if (length == Duration()) return time;
   const Time moved = work > 0 ? shifts.finish(time, length) : shifts.latest_start(length, time);

@@ -16,25 +16,25 @@ BackwardLoad::BackwardLoad(const FloorSettings& floor) {
 void BackwardLoad::add(std::size_t order, const Operation& operation, Time start, Time end) {
   Stage& stage = stages_.at(operation.stage.index());
   const double share = 1 / static_cast<double>(stage.settings->machines.size());
-  stage.bookings.push_back({end, order, start, operation.mean_time.scaled(share)});
+  stage.demands.push_back({end, order, start, operation.mean_time.scaled(share)});
 }
 
 std::vector<Duration> BackwardLoad::take_advances(std::size_t orders) {
   std::vector<Duration> advances(orders);
   for (Stage& stage : stages_) {
-    std::ranges::stable_sort(stage.bookings, std::greater(), [](const Booking& booking) {
-      return std::pair(booking.end, booking.order);
+    std::ranges::stable_sort(stage.demands, std::greater(), [](const Demand& demand) {
+      return std::pair(demand.end, demand.order);
     });
-    Time booked_from = kNever;
-    for (const Booking& booking : stage.bookings) {
+    Time loaded_from = kNever;
+    for (const Demand& demand : stage.demands) {
       const Calendar& shifts = stage.settings->shifts();
-      booked_from = shifts.latest_start(booking.work, std::min(booked_from, booking.end));
-      booked_from = std::max(booked_from, Time(-kLongestTime));
-      if (booked_from >= booking.start) continue;
-      Duration& advance = advances.at(booking.order);
-      advance = std::max(advance, shifts.open_time({booked_from, booking.start}));
+      loaded_from = shifts.latest_start(demand.work, std::min(loaded_from, demand.end));
+      loaded_from = std::max(loaded_from, Time(-kLongestTime));
+      if (loaded_from >= demand.start) continue;
+      Duration& advance = advances.at(demand.order);
+      advance = std::max(advance, shifts.open_time({loaded_from, demand.start}));
     }
-    stage.bookings.clear();
+    stage.demands.clear();
   }
   return advances;
 }

@@ -20,7 +20,7 @@ class BackwardLoad {
   std::vector<Duration> take_advances(std::size_t orders);
 
  private:
-  struct Booking {
+  struct Demand {
     Time end;
     std::size_t order = 0;
     Time start;
@@ -28,7 +28,7 @@ class BackwardLoad {
   };
   struct Stage {
     const StageSettings* settings = nullptr;
-    std::vector<Booking> bookings;
+    std::vector<Demand> demands;
   };
 
   std::vector<Stage> stages_;  // by `StageId`

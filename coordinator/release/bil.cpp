@@ -9,7 +9,7 @@ class Bil : public Periodic {
  public:
   using Periodic::Periodic;
 
-  bool waits_for_plan() const override { return true; }
+  bool waits_for_planned_release() const override { return true; }
 
   void review(ReleaseContext& context) override {
     Pool::Entries& pool = context.pool().entries();
@@ -21,7 +21,7 @@ class Bil : public Periodic {
 
 }  // namespace
 
-Rule bil(ParameterReader& parameters, const CoordinatorSettings& /*shop*/) {
+Rule bil(ParameterReader& parameters, const CoordinatorSettings& /*settings*/) {
   return std::make_unique<Bil>(parameters);
 }
 

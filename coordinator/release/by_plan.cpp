@@ -12,11 +12,11 @@ namespace {
 /// is empty.
 class ByPlan final : public ReleaseRule {
  public:
-  ByPlan(ParameterReader& parameters, const CoordinatorSettings& shop)
-      : planner_(Planner::Parameters::read(parameters), shop) {}
+  ByPlan(ParameterReader& parameters, const CoordinatorSettings& settings)
+      : planner_(Planner::Parameters::read(parameters), settings) {}
 
   void pull(ReleaseContext& context) override {
-    planner_.attend(context.turn());
+    planner_.update(context.turn());
     Pool::Entries& pool = context.pool().entries();
     Time next = kNever;
     for (auto entry = pool.begin(); entry != pool.end();) {
@@ -39,12 +39,12 @@ class ByPlan final : public ReleaseRule {
   }
 
   void on_change(ReleaseContext& context) override {
-    if (planner_.has_news()) context.request_pull();
+    if (planner_.needs_update()) context.request_pull();
   }
   void on_timer(ReleaseContext& context) override { context.request_pull(); }
 
   void on_order(const BookedOrder& order) override { planner_.add(order); }
-  void on_release(Job& job) override { planner_.send_off(job); }
+  void on_release(Job& job) override { planner_.on_release(job); }
   void on_cancel(OrderNumber number, ReleaseContext& context) override {
     planner_.cancel(number, context.now());
     on_change(context);
@@ -71,8 +71,8 @@ class ByPlan final : public ReleaseRule {
 
 }  // namespace
 
-Rule by_plan(ParameterReader& parameters, const CoordinatorSettings& shop) {
-  return std::make_unique<ByPlan>(parameters, shop);
+Rule by_plan(ParameterReader& parameters, const CoordinatorSettings& settings) {
+  return std::make_unique<ByPlan>(parameters, settings);
 }
 
 }  // namespace takt::release

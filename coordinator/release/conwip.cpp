@@ -3,7 +3,7 @@
 namespace takt::release {
 namespace {
 
-constexpr int kJobsAMachine = 3;
+constexpr int kJobsPerMachine = 3;
 
 /// Constant work in progress (Spearman, Woodruff and Hopp 1990). A part that is finished and waits
 /// for its assembly does not count, or an order with more parts than the cap could never finish.
@@ -11,7 +11,7 @@ class Conwip : public ByPlannedRelease {
  public:
   Conwip(ParameterReader& parameters, int machines)
       : ByPlannedRelease(parameters),
-        cap_(parameters.integer("cap", kJobsAMachine * machines, 1, 1'000'000'000)) {}
+        cap_(parameters.integer("cap", kJobsPerMachine * machines, 1, 1'000'000'000)) {}
 
   void review(ReleaseContext& context) override {
     while (!context.pool().empty() && context.floor().jobs() < cap_) {
@@ -25,8 +25,8 @@ class Conwip : public ByPlannedRelease {
 
 }  // namespace
 
-Rule conwip(ParameterReader& parameters, const CoordinatorSettings& shop) {
-  return std::make_unique<Conwip>(parameters, static_cast<int>(shop.machines.size()));
+Rule conwip(ParameterReader& parameters, const CoordinatorSettings& settings) {
+  return std::make_unique<Conwip>(parameters, static_cast<int>(settings.machines.size()));
 }
 
 }  // namespace takt::release

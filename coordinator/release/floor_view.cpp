@@ -21,32 +21,32 @@ const Booking& FloorView::book(const Job& job, bool urgent) {
 }
 
 const Booking& FloorView::book(Booking booking) {
-  for (const auto& [machine, load] : booking.loads) edit(machine).load += load;
+  for (const auto& [machine, load] : booking.loads) find_or_add(machine).load += load;
   jobs_ += booking.from_pool ? 1 : 0;
   if (booking.from_pool && !booking.loads.empty()) {
-    KnownMachine& first = edit(booking.loads.front().machine);
-    ++first.fed;
-    first.fed_urgently += booking.urgent ? 1 : 0;
+    KnownMachine& first = find_or_add(booking.loads.front().machine);
+    ++first.incoming;
+    first.incoming_urgent += booking.urgent ? 1 : 0;
   }
-  Booked& booked = bookings_[booking.job];
+  OpenBooking& booked = bookings_[booking.job];
   return booked = {std::move(booking)};
 }
 
 void FloorView::on_contact(const Contact& contact) {
   if (contact.peer.role() != Address::Role::machine) return;
-  KnownMachine& machine = edit(contact.peer.machine());
+  KnownMachine& machine = find_or_add(contact.peer.machine());
   machine.silent = contact.change == Contact::Change::silent;
   if (contact.change == Contact::Change::restarted) machine.status.reset();
 }
 
-void FloorView::clear_up_to(Booked& booking, std::size_t done) {
+void FloorView::clear_up_to(OpenBooking& booking, std::size_t done) {
   for (; booking.cleared < std::min(done, booking.loads.size()); ++booking.cleared) {
     const auto [id, load] = booking.loads[booking.cleared];
-    KnownMachine& machine = edit(id);
+    KnownMachine& machine = find_or_add(id);
     machine.load -= load;
     if (booking.cleared > 0 || !booking.from_pool) continue;
-    --machine.fed;
-    machine.fed_urgently -= booking.urgent ? 1 : 0;
+    --machine.incoming;
+    machine.incoming_urgent -= booking.urgent ? 1 : 0;
   }
 }
 
@@ -56,7 +56,7 @@ void FloorView::on_progress(const Progress& progress) {
 }
 
 void FloorView::on_status(MachineId machine, std::shared_ptr<const MachineStatus> status) {
-  auto& last = edit(machine).status;
+  auto& last = find_or_add(machine).status;
   if (!last || status->number > last->number) last = std::move(status);
 }
 
@@ -69,15 +69,15 @@ void FloorView::clear(JobId id) {
 }
 
 bool FloorView::is_starving(MachineId machine) const {
-  const KnownMachine& seen = known(machine);
-  return seen.fed == 0 && !seen.silent && seen.status && seen.status->is_idle();
+  const KnownMachine& state = known(machine);
+  return state.incoming == 0 && !state.silent && state.status && state.status->is_idle();
 }
 
 bool FloorView::lacks_urgent_work(MachineId machine, Duration allowance, Time now) const {
-  const KnownMachine& seen = known(machine);
-  return seen.fed_urgently == 0 && !seen.silent && seen.status &&
-         seen.status->activity.condition == Condition::up &&
-         std::ranges::none_of(seen.status->queue, [&](const Ticket& job) {
+  const KnownMachine& state = known(machine);
+  return state.incoming_urgent == 0 && !state.silent && state.status &&
+         state.status->activity.condition == Condition::up &&
+         std::ranges::none_of(state.status->queue, [&](const Ticket& job) {
            return job.planned_start(allowance) <= now;
          });
 }
@@ -86,7 +86,7 @@ const FloorView::KnownMachine& FloorView::known(MachineId machine) const {
   return machine.index() < known_.size() ? known_[machine.index()] : unknown_;
 }
 
-FloorView::KnownMachine& FloorView::edit(MachineId machine) {
+FloorView::KnownMachine& FloorView::find_or_add(MachineId machine) {
   if (machine.index() >= known_.size()) known_.resize(machine.index() + 1);
   return known_[machine.index()];
 }

@@ -44,21 +44,21 @@ class FloorView {
     Duration load;
     std::shared_ptr<const MachineStatus> status;
     bool silent = false;
-    int fed = 0;
-    int fed_urgently = 0;
+    int incoming = 0;
+    int incoming_urgent = 0;
   };
-  struct Booked : Booking {
+  struct OpenBooking : Booking {
     std::size_t cleared = 0;
   };
 
   const KnownMachine& known(MachineId machine) const;
-  KnownMachine& edit(MachineId machine);
-  void clear_up_to(Booked& booking, std::size_t done);
+  KnownMachine& find_or_add(MachineId machine);
+  void clear_up_to(OpenBooking& booking, std::size_t done);
 
   std::vector<MachineId> machines_;
   std::vector<KnownMachine> known_;
   KnownMachine unknown_;
-  std::map<JobId, Booked> bookings_;
+  std::map<JobId, OpenBooking> bookings_;
   std::size_t jobs_ = 0;
 };
 

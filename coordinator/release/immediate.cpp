@@ -12,7 +12,7 @@ class Immediate : public ReleaseRule {
 
 }  // namespace
 
-Rule immediate(ParameterReader& /*parameters*/, const CoordinatorSettings& /*shop*/) {
+Rule immediate(ParameterReader& /*parameters*/, const CoordinatorSettings& /*settings*/) {
   return std::make_unique<Immediate>();
 }
 

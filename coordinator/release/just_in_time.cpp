@@ -14,9 +14,9 @@
 namespace takt::release {
 namespace {
 
-constexpr double kUsualService = 0.98;
+constexpr double kDefaultService = 0.98;
 constexpr std::size_t kOverrunsKept = 300;
-constexpr double kWeightOfFirstMargin = 30;  // in orders
+constexpr double kWeightOfInitialMargin = 30;  // in orders
 constexpr double kLearningRate = 0.05;
 /// An order's scale lies between its own time on the floor and the usual one.
 constexpr double kOwnShareOfScale = 0.65;
@@ -28,17 +28,17 @@ constexpr double kStepTowardsDueDate = 0.5;
 constexpr double kLargeStep = 0.5;
 // In scales. Caution below 0 has no effect, so that a few late orders after a good run add none.
 constexpr double kCautionPerLateOrder = 0.1;
-constexpr double kLeastCaution = -0.4;
-constexpr double kMostCaution = 2;
+constexpr double kMinCaution = -0.4;
+constexpr double kMaxCaution = 2;
 
 /// Late orders come in runs, which the last errors may not hold. So it aims a little higher.
 double late_share_for(double service) {
-  constexpr double kMostReserve = 0.03;
-  return 1 - service - std::min((1 - service) / 2, kMostReserve);
+  constexpr double kMaxReserve = 0.03;
+  return 1 - service - std::min((1 - service) / 2, kMaxReserve);
 }
 
 /// In scales, until there are overruns to learn from. Their tail is taken to be exponential.
-double first_margin(double late_share) {
+double initial_margin(double late_share) {
   constexpr double kMeanOverrun = 0.22;
   return -kMeanOverrun * std::log(late_share);
 }
@@ -47,26 +47,26 @@ double first_margin(double late_share) {
 /// margin is what past orders overran their projections by, often enough to meet the service.
 class JustInTime : public ReleaseRule {
  public:
-  explicit JustInTime(const CoordinatorSettings& shop)
-      : service_(shop.rules.policy.service.value_or(kUsualService)),
+  explicit JustInTime(const CoordinatorSettings& settings)
+      : service_(settings.rules.policy.service.value_or(kDefaultService)),
         late_share_(late_share_for(service_)),
         overruns_("release overrun", kOverrunsKept) {
-    if (!shop.floor) return;
-    times_.emplace(shop.floor);
-    load_.emplace(*shop.floor);
+    if (!settings.floor) return;
+    times_.emplace(settings.floor);
+    load_.emplace(*settings.floor);
   }
 
   void on_order(const BookedOrder& booked) override {
     if (!booked.has_pooled_jobs()) return;
-    const std::shared_ptr<const Order>& placed = booked.placed;
-    HeldOrder& order = orders_[booked.number] = {placed};
-    if (times_ && placed->due != kNever) {
-      order.shifts = &times_->shifts_of(*placed);
+    const std::shared_ptr<const Order>& spec = booked.spec;
+    TrackedOrder& order = orders_[booked.number] = {spec};
+    if (times_ && spec->due != kNever) {
+      order.shifts = &times_->shifts_of(*spec);
       const double least =
-          working_time(*order.shifts, times_->latest_start(*placed, placed->due), placed->due);
+          working_time(*order.shifts, times_->latest_start(*spec, spec->due), spec->due);
       order.scale = scale_of(least + usual_wait_);
-      const Time latest = std::max(times_->latest_start(*placed, target_of(order)), Time());
-      order.release = moved_by(*order.shifts, latest, -usual_wait_);
+      const Time latest = std::max(times_->latest_start(*spec, target_of(order)), Time());
+      order.release = add_working_time(*order.shifts, latest, -usual_wait_);
     }
     queue_.emplace(order.release, booked.number);
   }
@@ -76,7 +76,7 @@ class JustInTime : public ReleaseRule {
     for (const ProjectedOrder& projected : *projection.orders) {
       const auto found = orders_.find(projected.order);
       if (found == orders_.end() || projected.end == kNever) continue;
-      HeldOrder& order = found->second;
+      TrackedOrder& order = found->second;
       if (order.shifts == nullptr || queue_.erase({order.release, projected.order}) == 0) continue;
       order.floor_time =
           working_time(*order.shifts, std::max(projected.release, now), projected.end);
@@ -88,15 +88,15 @@ class JustInTime : public ReleaseRule {
     bool has_moved = false;
     for (const Move& move : moves) {
       const ProjectedOrder& projected = *move.projected;
-      HeldOrder& order = *move.order;
+      TrackedOrder& order = *move.order;
       const Time from = std::max(projected.release, now);
       const double spare = working_time(*order.shifts, projected.end, move.target);
       const Time wanted =
-          moved_by(*order.shifts, from, spare > 0 ? kStepTowardsDueDate * spare : spare);
+          add_working_time(*order.shifts, from, spare > 0 ? kStepTowardsDueDate * spare : spare);
       order.release = std::max(std::min(wanted, move.latest_release), now);
       const double step = working_time(*order.shifts, from, order.release);
       has_moved = has_moved || step < -kLargeStep * order.scale;
-      order.end = moved_by(*order.shifts, projected.end, step);
+      order.end = add_working_time(*order.shifts, projected.end, step);
       queue_.emplace(order.release, projected.order);
     }
     return has_moved;
@@ -123,13 +123,13 @@ class JustInTime : public ReleaseRule {
   void on_close(OrderNumber number, std::optional<Time> completion) override {
     const auto entry = orders_.extract(number);
     if (!entry) return;
-    const HeldOrder& order = entry.mapped();
+    const TrackedOrder& order = entry.mapped();
     queue_.erase({order.release, number});
     if (!completion || order.shifts == nullptr) return;
-    const double on_time = *completion <= order.placed->due ? 1 : 0;
-    caution_ = std::clamp(caution_ + kCautionPerLateOrder * (service_ - on_time), kLeastCaution,
-                          kMostCaution);
-    if (order.end == kNever || order.release <= order.placed->arrival) return;
+    const double on_time = *completion <= order.spec->due ? 1 : 0;
+    caution_ = std::clamp(caution_ + kCautionPerLateOrder * (service_ - on_time), kMinCaution,
+                          kMaxCaution);
+    if (order.end == kNever || order.release <= order.spec->arrival) return;
     overruns_.add(working_time(*order.shifts, order.end, *completion) / order.scale);
   }
 
@@ -149,8 +149,8 @@ class JustInTime : public ReleaseRule {
 
  private:
   /// Lengths are in microseconds of working time.
-  struct HeldOrder {
-    std::shared_ptr<const Order> placed;
+  struct TrackedOrder {
+    std::shared_ptr<const Order> spec;
     const Calendar* shifts = nullptr;  ///< null for one that is not to be held
     Time release;
     Time end = kNever;  ///< as last projected
@@ -160,7 +160,7 @@ class JustInTime : public ReleaseRule {
 
   struct Move {
     const ProjectedOrder* projected = nullptr;
-    HeldOrder* order = nullptr;
+    TrackedOrder* order = nullptr;
     Time target;  ///< at which it should end
     Time latest_release;
   };
@@ -171,7 +171,7 @@ class JustInTime : public ReleaseRule {
     for (std::size_t index = 0; index < moves.size(); ++index) {
       Move& move = moves[index];
       move.latest_release = times_->latest_start(
-          *move.order->placed, move.target, [&](const Operation& operation, Time start, Time end) {
+          *move.order->spec, move.target, [&](const Operation& operation, Time start, Time end) {
             load_->add(index, operation, start, end);
           });
     }
@@ -179,7 +179,7 @@ class JustInTime : public ReleaseRule {
     for (std::size_t index = 0; index < moves.size(); ++index) {
       Move& move = moves[index];
       move.latest_release =
-          moved_by(*move.order->shifts, move.latest_release, -advances[index].real());
+          add_working_time(*move.order->shifts, move.latest_release, -advances[index].real());
     }
   }
 
@@ -188,16 +188,16 @@ class JustInTime : public ReleaseRule {
     return std::max(std::lerp(usual, floor_time, kOwnShareOfScale), 1.0);
   }
 
-  Time target_of(const HeldOrder& order) const {
+  Time target_of(const TrackedOrder& order) const {
     const double overrun =
-        overruns_.quantile(1 - late_share_, first_margin(late_share_), kWeightOfFirstMargin);
-    return moved_by(*order.shifts, order.placed->due,
-                    -(std::max(overrun, 0.0) + std::max(caution_, 0.0)) * order.scale);
+        overruns_.quantile(1 - late_share_, initial_margin(late_share_), kWeightOfInitialMargin);
+    return add_working_time(*order.shifts, order.spec->due,
+                            -(std::max(overrun, 0.0) + std::max(caution_, 0.0)) * order.scale);
   }
 
-  void note_release(const HeldOrder& order, Time now) {
+  void note_release(const TrackedOrder& order, Time now) {
     if (order.end == kNever) return;
-    const double least = working_time(*order.shifts, now, times_->earliest_end(*order.placed, now));
+    const double least = working_time(*order.shifts, now, times_->earliest_end(*order.spec, now));
     usual_floor_time_ +=
         (usual_floor_time_ > 0 ? kLearningRate : 1) * (order.floor_time - usual_floor_time_);
     usual_wait_ += kLearningRate * (std::max(order.floor_time - least, 0.0) - usual_wait_);
@@ -207,7 +207,7 @@ class JustInTime : public ReleaseRule {
   double late_share_;  ///< that it aims at
   std::optional<RouteTimes> times_;
   std::optional<BackwardLoad> load_;
-  std::map<OrderNumber, HeldOrder> orders_;
+  std::map<OrderNumber, TrackedOrder> orders_;
   std::set<std::pair<Time, OrderNumber>> queue_;  ///< those still in the pool, by release
   ErrorWindow overruns_;
   /// In scales, on top of the margin. It grows while the service is missed, even by orders that
@@ -219,8 +219,8 @@ class JustInTime : public ReleaseRule {
 
 }  // namespace
 
-Rule just_in_time(ParameterReader& /*parameters*/, const CoordinatorSettings& shop) {
-  return std::make_unique<JustInTime>(shop);
+Rule just_in_time(ParameterReader& /*parameters*/, const CoordinatorSettings& settings) {
+  return std::make_unique<JustInTime>(settings);
 }
 
 }  // namespace takt::release

@@ -9,10 +9,10 @@ namespace takt {
 namespace {
 
 /// Nobody knows when a silent machine will be back, so it is left out for so many mean operations.
-constexpr int kOperationsOfSilence = 10;
+constexpr int kOperationsPerUnknownOutage = 10;
 
 /// Whether the first `count` operations are the same.
-bool start_alike(const Itinerary& one, const Itinerary& other, std::size_t count) {
+bool same_first_operations(const Itinerary& one, const Itinerary& other, std::size_t count) {
   constexpr auto kOperation = &Itinerary::Visit::operation;
   return count <= std::min(one.visits.size(), other.visits.size()) &&
          std::ranges::equal(std::span(one.visits).first(count),
@@ -22,12 +22,12 @@ bool start_alike(const Itinerary& one, const Itinerary& other, std::size_t count
 }  // namespace
 
 Planner::Parameters Planner::Parameters::read(ParameterReader& parameters) {
-  Parameters own{parameters.word("method", {"tabu", "nsga2"})};
-  own.iterations =
-      parameters.integer("iterations", own.method == "tabu" ? 5000 : 100, 0, 1'000'000'000);
+  Parameters result{parameters.word("method", {"tabu", "nsga2"})};
+  result.iterations =
+      parameters.integer("iterations", result.method == "tabu" ? 5000 : 100, 0, 1'000'000'000);
   if (parameters.find("long_repair") != nullptr)
-    own.long_repair = parameters.time("long_repair", 0);
-  return own;
+    result.long_repair = parameters.time("long_repair", 0);
+  return result;
 }
 
 Planner::Planner(Parameters parameters, CoordinatorSettings settings)
@@ -36,18 +36,18 @@ Planner::Planner(Parameters parameters, CoordinatorSettings settings)
 }
 
 void Planner::add(const BookedOrder& order) {
-  const std::vector<Part>& parts = order.placed->product->parts;
+  const std::vector<Part>& parts = order.spec->product->parts;
   for (PartIndex part = 0; part < parts.size(); ++part) {
     if (parts[part].is_job())
       jobs_[{order.number, part}] = {
-          order.placed, {{order.number, part}}, order.releases[part] != kNever};
+          order.spec, {{order.number, part}}, order.releases[part] != kNever};
   }
-  must_plan_ = true;
+  must_replan_ = true;
 }
 
 void Planner::cancel(OrderNumber order, Time now) {
   remove(order);
-  ((now - span_.from) * 3 < span_.length() * 2 ? must_plan_ : must_shift_) = true;
+  ((now - span_.from) * 3 < span_.length() * 2 ? must_replan_ : must_shift_) = true;
 }
 
 void Planner::remove(OrderNumber order) {
@@ -57,8 +57,8 @@ void Planner::remove(OrderNumber order) {
 void Planner::on_underway(const Underway& underway, Time now) {
   const auto found = jobs_.find(underway.job);
   if (found == jobs_.end() || underway.done + 1 < found->second.begun) return;
-  Tracked& job = found->second;
-  const std::vector<Part>& parts = job.placed->product->parts;
+  TrackedJob& job = found->second;
+  const std::vector<Part>& parts = job.order_spec->product->parts;
   if (underway.done >= underway.plan->size() ||
       !is_complete_path(parts[underway.job.part], *underway.plan))
     return;
@@ -67,7 +67,7 @@ void Planner::on_underway(const Underway& underway, Time now) {
     carried.visits.push_back({operation, machine, now});
   job.begun = underway.done + 1;
   job.busy_until = now + underway.takes;
-  if (!start_alike(job.itinerary, carried, job.begun)) job.itinerary = carried;
+  if (!same_first_operations(job.itinerary, carried, job.begun)) job.itinerary = carried;
   job.itinerary.visits[underway.done] = carried.visits[underway.done];
   // All the parts below it are done.
   for (PartIndex below = underway.job.part + 1;
@@ -83,7 +83,7 @@ void Planner::on_status(MachineId machine, std::shared_ptr<const MachineStatus> 
       found->second.status->activity.condition != Condition::broken) {
     const bool is_long = activity.repair == Duration() ||
                          activity.repair > parameters_.long_repair.value_or(mean_operation_);
-    (is_long && has_substitute(machine) ? must_plan_ : must_shift_) = true;
+    (is_long && has_substitute(machine) ? must_replan_ : must_shift_) = true;
   }
   found->second = {std::move(status), now};
 }
@@ -91,12 +91,12 @@ void Planner::on_status(MachineId machine, std::shared_ptr<const MachineStatus> 
 void Planner::on_contact(const Contact& contact, Turn& turn) {
   const bool is_machine =
       contact.peer.role() == Address::Role::machine && machines_.contains(contact.peer.machine());
-  const bool is_news = contact.change == Contact::Change::silent
-                           ? silent_.insert(contact.peer).second
-                           : silent_.erase(contact.peer) > 0;
-  must_shift_ = must_shift_ || is_news;
+  const bool has_changed = contact.change == Contact::Change::silent
+                               ? silent_.insert(contact.peer).second
+                               : silent_.erase(contact.peer) > 0;
+  must_shift_ = must_shift_ || has_changed;
   if (!is_machine) return;
-  must_plan_ = must_plan_ || is_news;
+  must_replan_ = must_replan_ || has_changed;
   if (contact.change != Contact::Change::restarted) return;
   machines_[contact.peer.machine()] = {};
   if (programme_.itineraries) turn.send(contact.peer, programme_);
@@ -108,9 +108,10 @@ void Planner::on_programme(const Programme& proposal) {
   for (const Itinerary& proposed : *proposal.itineraries) {
     const auto found = jobs_.find(proposed.job);
     if (found == jobs_.end()) continue;
-    Tracked& job = found->second;
-    const std::size_t settled = job.begun + (job.is_on_floor && !is_running(job) ? 1 : 0);
-    if (!start_alike(job.itinerary, proposed, std::min(settled, job.itinerary.visits.size())))
+    TrackedJob& job = found->second;
+    const std::size_t fixed_visits = job.begun + (job.is_on_floor && !is_running(job) ? 1 : 0);
+    if (!same_first_operations(job.itinerary, proposed,
+                               std::min(fixed_visits, job.itinerary.visits.size())))
       continue;
     job.itinerary.visits.resize(job.begun);
     job.itinerary.visits.insert(job.itinerary.visits.end(),
@@ -119,20 +120,20 @@ void Planner::on_programme(const Programme& proposal) {
   }
 }
 
-void Planner::attend(Turn& turn) {
-  if (must_plan_ && !is_planning_) {
-    must_plan_ = false;
+void Planner::update(Turn& turn) {
+  if (must_replan_ && !is_planning_) {
+    must_replan_ = false;
     is_planning_ = true;
     span_.from = turn.now();
     const std::optional<Message> result =
-        turn.delegate([shop = snapshot(turn.now()), old = itineraries(), own = parameters_,
-                       seed = Random(settings_.rules.seed).of(plans_++).bits()] {
+        turn.delegate([shop = snapshot(turn.now()), old = itineraries(), parameters = parameters_,
+                       seed = Random(settings_.rules.seed).of(plan_count_++).bits()] {
           const planning::Problem problem(shop);
           const planning::SolveParams params{.seed = seed,
-                                             .iterations = own.iterations,
+                                             .iterations = parameters.iterations,
                                              .start = planning::solution_of(problem, old, false)};
           const planning::SolveResult found =
-              planning::method_named({own.method}).plan(problem, params);
+              planning::method_named({parameters.method}).plan(problem, params);
           return Programme{.itineraries = std::make_shared<const std::vector<Itinerary>>(
                                planning::itineraries_of(problem, found.solutions.back(), old))};
         });
@@ -148,11 +149,11 @@ void Planner::shift_right(Turn& turn) {
   const std::vector<Itinerary> old = itineraries();
   const planning::Solution solution = planning::solution_of(problem, old, true);
   Duration work;
-  for (const planning::ScheduledTask& pick : solution.picks) {
-    const Snapshot::Job& job = *problem.jobs()[problem.tasks()[pick.task].job].source;
-    jobs_.at(job.id).planned_end = Time(Duration(pick.end));
-    work +=
-        Duration(pick.setup + problem.time(pick.task, pick.machine)) / std::ssize(solution.picks);
+  for (const planning::ScheduledTask& scheduled : solution.picks) {
+    const Snapshot::Job& job = *problem.jobs()[problem.tasks()[scheduled.task].job].source;
+    jobs_.at(job.id).planned_end = Time(Duration(scheduled.end));
+    work += Duration(scheduled.setup + problem.time(scheduled.task, scheduled.machine)) /
+            std::ssize(solution.picks);
   }
   if (!solution.picks.empty()) mean_operation_ = work;
   span_.to = Time(Duration(solution.makespan));
@@ -171,31 +172,32 @@ void Planner::shift_right(Turn& turn) {
 
 Snapshot Planner::snapshot(Time now) const {
   Snapshot shop{.now = now, .unit = settings_.rules.unit, .transport = settings_.transport};
-  std::map<MachineId, Time> frees;
+  std::map<MachineId, Time> free_times;
   for (const MachineProfile& profile : settings_.profiles) {
-    const Watched& watched = machines_.at(profile.id);
-    const Activity activity = watched.status->activity.after(now - watched.heard);
+    const TrackedMachine& tracked = machines_.at(profile.id);
+    const Activity activity = tracked.status->activity.after(now - tracked.reported_at);
     Time free = now + activity.repair;
-    const bool is_lost = activity.condition == Condition::broken && activity.repair == Duration();
-    if (is_lost || silent_.contains(Address::of(profile.id)))
+    const bool has_unknown_repair =
+        activity.condition == Condition::broken && activity.repair == Duration();
+    if (has_unknown_repair || silent_.contains(Address::of(profile.id)))
       free += mean_operation_ *
-              (watched.status->activity.repair > Duration() ? 1 : kOperationsOfSilence);
+              (tracked.status->activity.repair > Duration() ? 1 : kOperationsPerUnknownOutage);
     if (activity.busy) free = profile.shifts.finish(free, activity.running);
     shop.machines.push_back({profile,
                              settings_.workers[shop.machines.size()],
                              {},
                              activity.slowness,
-                             frees[profile.id] = free,
+                             free_times[profile.id] = free,
                              activity.tooling});
   }
   for (const auto& [key, job] : jobs_) {
     const std::vector<Itinerary::Visit>& visits = job.itinerary.visits;
     if (job.is_on_floor && visits.empty()) continue;
-    Snapshot::Job& listed =
-        shop.jobs.emplace_back(Snapshot::Job{key, job.placed, {}, std::min(job.busy_until, now)});
+    Snapshot::Job& listed = shop.jobs.emplace_back(
+        Snapshot::Job{key, job.order_spec, {}, std::min(job.busy_until, now)});
     for (std::size_t i = 0; i < job.begun; ++i) listed.begun.push_back(visits[i].operation);
     if (is_running(job)) {
-      listed.ready = frees.at(visits[job.begun - 1].machine);
+      listed.ready = free_times.at(visits[job.begun - 1].machine);
     } else if (job.is_on_floor && job.begun < visits.size()) {
       listed.next = visits[job.begun].operation;
     }
@@ -210,18 +212,19 @@ std::vector<Itinerary> Planner::itineraries() const {
   return all;
 }
 
-bool Planner::is_running(const Tracked& job) const {
+bool Planner::is_running(const TrackedJob& job) const {
   const auto machine = job.begun == 0 ? machines_.end()
                                       : machines_.find(job.itinerary.visits[job.begun - 1].machine);
   if (machine == machines_.end()) return false;
   const Activity& activity = machine->second.status->activity;
-  return activity.busy && activity.tooling.job == job_key(job.placed->id, job.itinerary.job.part);
+  return activity.busy &&
+         activity.tooling.job == job_key(job.order_spec->id, job.itinerary.job.part);
 }
 
 bool Planner::has_substitute(MachineId machine) const {
   return std::ranges::any_of(jobs_, [&](const auto& entry) {
-    const Tracked& job = entry.second;
-    const Part& part = job.placed->product->parts[job.itinerary.job.part];
+    const TrackedJob& job = entry.second;
+    const Part& part = job.order_spec->product->parts[job.itinerary.job.part];
     return std::ranges::any_of(
         std::span(job.itinerary.visits).subspan(job.begun), [&](const Itinerary::Visit& visit) {
           return visit.machine == machine && part.operations[visit.operation].times.size() > 1;
@@ -243,8 +246,8 @@ std::optional<Time> Planner::end_of(OrderNumber order) const {
   return end;
 }
 
-void Planner::send_off(Job& job) {
-  Tracked& tracked = jobs_.at(job.id);
+void Planner::on_release(Job& job) {
+  TrackedJob& tracked = jobs_.at(job.id);
   tracked.is_on_floor = true;
   job.follow(tracked.itinerary.assignments());
   job.plan_version = programme_.version;

@@ -34,46 +34,46 @@ class Planner {
   /// The result of its own chore.
   void on_programme(const Programme& proposal);
 
-  /// If so, `attend` is to be called once the instant has settled.
-  bool has_news() const { return must_shift_ || (must_plan_ && !is_planning_); }
-  void attend(Turn& turn);
+  /// If so, `update` is to be called once the instant has settled.
+  bool needs_update() const { return must_shift_ || (must_replan_ && !is_planning_); }
+  void update(Turn& turn);
 
   /// `kNever` for a job that is not planned yet.
   Time start_of(JobId id) const;
   std::optional<Time> end_of(OrderNumber order) const;
   /// Gives a planned job its itinerary, as it goes to the floor.
-  void send_off(Job& job);
+  void on_release(Job& job);
 
  private:
-  struct Tracked {
-    std::shared_ptr<const Order> placed;
+  struct TrackedJob {
+    std::shared_ptr<const Order> order_spec;
     Itinerary itinerary;  ///< with no visits until it is planned or heard of
     bool is_on_floor = false;
     std::size_t begun = 0;
     Time busy_until;  ///< with the last of those
     Time planned_end;
   };
-  struct Watched {
+  struct TrackedMachine {
     std::shared_ptr<const MachineStatus> status = std::make_shared<MachineStatus>();
-    Time heard;
+    Time reported_at;
   };
 
   Snapshot snapshot(Time now) const;
   std::vector<Itinerary> itineraries() const;
-  bool is_running(const Tracked& job) const;
+  bool is_running(const TrackedJob& job) const;
   bool has_substitute(MachineId machine) const;
   void shift_right(Turn& turn);
 
   CoordinatorSettings settings_;
   Parameters parameters_;
-  std::map<JobId, Tracked> jobs_;
-  std::map<MachineId, Watched> machines_;
+  std::map<JobId, TrackedJob> jobs_;
+  std::map<MachineId, TrackedMachine> machines_;
   std::set<Address> silent_;
   Programme programme_;
   Interval span_;  ///< of the plan, from when it was last made anew
   Duration mean_operation_;
-  std::uint64_t plans_ = 0;
-  bool must_plan_ = false;
+  std::uint64_t plan_count_ = 0;
+  bool must_replan_ = false;
   bool must_shift_ = false;
   bool is_planning_ = false;
 };

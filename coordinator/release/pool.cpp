@@ -10,10 +10,10 @@ Pool::Key Pool::key_of(OrderNumber order, Time due, PartIndex index, const Part&
   return {due - allowance_->scaled(part.own.operations + part.after.operations), {order, index}};
 }
 
-Time Pool::planned_release(const Order& placed) const {
+Time Pool::planned_release(const Order& spec) const {
   Time first = kNever;
-  for (const Part& part : placed.product->parts)
-    first = std::min(first, key_of(0, placed.due, 0, part).planned_release);
+  for (const Part& part : spec.product->parts)
+    first = std::min(first, key_of(0, spec.due, 0, part).planned_release);
   return first;
 }
 
@@ -23,8 +23,8 @@ void Pool::each_first_machine(const Job& job, const Visit& visit) {
   ready_.clear();
   job.state.list_ready(*job.part, ready_);
   for (const OperationIndex operation : ready_) {
-    for (const MachineTime& able : job.part->operations[operation].times) {
-      visit(by_first_machine_[able.machine]);
+    for (const MachineTime& option : job.part->operations[operation].times) {
+      visit(by_first_machine_[option.machine]);
     }
   }
 }
@@ -42,10 +42,10 @@ JobPtr Pool::take(Entries::iterator entry) {
   return job;
 }
 
-void Pool::discard(OrderNumber order, const Order& placed) {
-  const std::vector<Part>& parts = placed.product->parts;
+void Pool::discard(OrderNumber order, const Order& spec) {
+  const std::vector<Part>& parts = spec.product->parts;
   for (PartIndex index = 0; index < parts.size(); ++index) {
-    const auto entry = entries_.find(key_of(order, placed.due, index, parts[index]));
+    const auto entry = entries_.find(key_of(order, spec.due, index, parts[index]));
     if (entry != entries_.end()) take(entry);
   }
 }

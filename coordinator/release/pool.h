@@ -36,13 +36,13 @@ class Pool {
   const std::set<Key>& starting_at(MachineId machine) { return by_first_machine_[machine]; }
 
   /// The first among an order's parts.
-  Time planned_release(const Order& placed) const;
+  Time planned_release(const Order& spec) const;
 
   void add(JobPtr job);
   /// Other iterators stay valid.
   JobPtr take(Entries::iterator entry);
   /// Drops an order's jobs.
-  void discard(OrderNumber order, const Order& placed);
+  void discard(OrderNumber order, const Order& spec);
 
  private:
   Key key_of(OrderNumber order, Time due, PartIndex index, const Part& part) const;

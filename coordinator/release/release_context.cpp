@@ -4,20 +4,20 @@
 
 namespace takt {
 
-void ReleaseContext::pull(MachineId machine, PullScope reach, Time limit) {
+void ReleaseContext::pull(MachineId machine, PullScope scope, Time limit) {
   for (const Pool::Key& key : pool().starting_at(machine)) {
     if (key.planned_release > limit) return;
     const auto entry = pool().entries().find(key);
-    auto plan = best_route_for(entry, {reach == PullScope::any_route ? machine : MachineId()});
-    if (!plan || plan->front().machine != machine) continue;
-    release(entry, std::move(*plan));
+    auto route = best_route_for(entry, {scope == PullScope::any_route ? machine : MachineId()});
+    if (!route || route->front().machine != machine) continue;
+    release(entry, std::move(*route));
     return;
   }
 }
 
-void ReleaseContext::feed_starving(PullScope reach) {
+void ReleaseContext::feed_starving(PullScope scope) {
   for (const MachineId machine : floor().machines()) {
-    if (floor().is_starving(machine)) pull(machine, reach);
+    if (floor().is_starving(machine)) pull(machine, scope);
   }
 }
 

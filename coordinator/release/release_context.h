@@ -44,16 +44,16 @@ class ReleaseContext {
   virtual std::optional<FixedRoute> best_route_for(Entry entry,
                                                    const RouteConstraints& constraints) = 0;
   /// Takes the job from the pool, books its load and sends it. Other entries stay valid.
-  virtual void release(Entry entry, FixedRoute plan) = 0;
+  virtual void release(Entry entry, FixedRoute route) = 0;
 
   FixedRoute best_route_for(Entry entry) { return best_route_for(entry, {}).value(); }
   void release(Entry entry) { release(entry, best_route_for(entry)); }
 
   /// Releases the most pressing job that can start on `machine` and is planned for release by
   /// `limit`, whatever the norm.
-  void pull(MachineId machine, PullScope reach, Time limit = kNever);
+  void pull(MachineId machine, PullScope scope, Time limit = kNever);
   /// Pulls one job to each starving machine.
-  void feed_starving(PullScope reach);
+  void feed_starving(PullScope scope);
 };
 
 }  // namespace takt

@@ -8,22 +8,22 @@ namespace {
 std::optional<FixedRoute> start_on(MachineId machine, const Job& job) {
   std::vector<OperationIndex> ready;
   job.state.list_ready(*job.part, ready);
-  std::optional<FixedRoute> plan;
+  std::optional<FixedRoute> route;
   Duration least;
   for (const OperationIndex operation : ready) {
     const auto time = job.part->operations[operation].time_on(machine);
-    if (!time || (plan && *time >= least)) continue;
+    if (!time || (route && *time >= least)) continue;
     least = *time;
-    plan = FixedRoute{{operation, machine}};
+    route = FixedRoute{{operation, machine}};
   }
-  return plan;
+  return route;
 }
 
 }  // namespace
 
 ReleaseRouter::ReleaseRouter(const HouseRules& rules, const FloorView& floor)
     : criterion_(routing_traits(rules.policy.routing).fixed_route),
-      floor_(&floor),
+      floor_view_(&floor),
       random_(Random(rules.seed).of("routes")) {}
 
 std::optional<FixedRoute> ReleaseRouter::best(const Job& job, std::vector<Sequence>& sequences,
@@ -34,36 +34,37 @@ std::optional<FixedRoute> ReleaseRouter::best(const Job& job, std::vector<Sequen
 
   std::optional<FixedRoute> best;
   double least = 0;
-  Random luck = random_.of(job.key);
+  Random random = random_.of(job.key);
   for (const Sequence& sequence : sequences) {
-    const double sequence_luck = luck.fraction();
+    const double sequence_draw = random.fraction();
     const auto sum = assign(job, sequence, constraints);
     if (!sum) continue;
     const double cost =
-        criterion_->sequence_cost(*sum, static_cast<double>(sequence.size()), sequence_luck);
+        criterion_->sequence_cost(*sum, static_cast<double>(sequence.size()), sequence_draw);
     if (best && cost >= least) continue;
     least = cost;
-    best = plan_;
+    best = assigned_;
   }
   return best;
 }
 
 std::optional<double> ReleaseRouter::assign(const Job& job, const Sequence& sequence,
                                             const RouteConstraints& constraints) {
-  plan_.clear();
+  assigned_.clear();
   double sum = 0;
-  const Random job_luck = random_.of(job.key);
+  const Random job_random = random_.of(job.key);
   for (const OperationIndex operation : sequence) {
-    Random luck = job_luck.of(operation);
+    Random random = job_random.of(operation);
     MachineId best;
     double least = 0;
     for (const auto& [machine, time] : job.part->operations[operation].times) {
-      const double cost = criterion_->machine_cost(time, floor_->load(machine), luck.fraction());
+      const double cost =
+          criterion_->machine_cost(time, floor_view_->load(machine), random.fraction());
       if (best && cost >= least) continue;
-      if (plan_.empty() && constraints.first_machine && machine != constraints.first_machine)
+      if (assigned_.empty() && constraints.first_machine && machine != constraints.first_machine)
         continue;
-      if (constraints.norm && floor_->load(machine) + load_of(plan_, machine, job) +
-                                      corrected_load(job, {operation, machine}, plan_.size()) >
+      if (constraints.norm && floor_view_->load(machine) + load_of(assigned_, machine, job) +
+                                      corrected_load(job, {operation, machine}, assigned_.size()) >
                                   *constraints.norm) {
         continue;
       }
@@ -71,16 +72,16 @@ std::optional<double> ReleaseRouter::assign(const Job& job, const Sequence& sequ
       least = cost;
     }
     if (!best) return std::nullopt;
-    plan_.push_back({operation, best});
+    assigned_.push_back({operation, best});
     sum += least;
   }
   return sum;
 }
 
-Duration load_of(const FixedRoute& plan, MachineId machine, const Job& job) {
+Duration load_of(const FixedRoute& route, MachineId machine, const Job& job) {
   Duration load;
-  for (std::size_t position = 0; position < plan.size(); ++position) {
-    if (plan[position].machine == machine) load += corrected_load(job, plan[position], position);
+  for (std::size_t position = 0; position < route.size(); ++position) {
+    if (route[position].machine == machine) load += corrected_load(job, route[position], position);
   }
   return load;
 }

@@ -13,7 +13,7 @@ namespace takt {
 using FixedRoute = std::vector<Assignment>;
 
 /// The corrected load that `plan` puts on `machine`, over all its visits.
-Duration load_of(const FixedRoute& plan, MachineId machine, const Job& job);
+Duration load_of(const FixedRoute& route, MachineId machine, const Job& job);
 
 /// What a release rule asks of a job's route.
 struct RouteConstraints {
@@ -36,14 +36,14 @@ class ReleaseRouter {
                                  const RouteConstraints& constraints = {});
 
  private:
-  /// Leaves in `plan_` the best machines for `sequence`, and returns the sum of their costs.
+  /// Leaves in `assigned_` the best machines for `sequence`, and returns the sum of their costs.
   std::optional<double> assign(const Job& job, const Sequence& sequence,
                                const RouteConstraints& constraints);
 
   const RouteCriterion* criterion_;
-  const FloorView* floor_;
+  const FloorView* floor_view_;
   Random random_;
-  FixedRoute plan_;
+  FixedRoute assigned_;
 };
 
 }  // namespace takt

@@ -8,7 +8,7 @@
 namespace takt::release {
 
 // Each is defined in the file of its name, or in the file that is named beside it.
-using Maker = Rule(ParameterReader& parameters, const CoordinatorSettings& shop);
+using Maker = Rule(ParameterReader& parameters, const CoordinatorSettings& settings);
 Maker immediate, just_in_time, timed, bil, slar, conwip, by_plan;
 Maker on_best_route, on_any_route;  // within_norm.cpp
 
@@ -61,20 +61,20 @@ constexpr auto kReleaseRules = std::to_array<ReleaseEntry>({
      release::by_plan},
 });
 
-const ReleaseEntry& release_entry(const RuleSpec& choice) {
-  return row_named(kReleaseRules, choice.name, choice, "release rule");
+const ReleaseEntry& release_entry(const RuleSpec& spec) {
+  return row_named(kReleaseRules, spec.name, spec, "release rule");
 }
 
 }  // namespace
 
-ReleaseTraits release_traits(const RuleSpec& choice) {
-  return release_entry(choice).traits;
+ReleaseTraits release_traits(const RuleSpec& spec) {
+  return release_entry(spec).traits;
 }
 
 std::unique_ptr<ReleaseRule> make_release_rule(const CoordinatorSettings& settings) {
-  const RuleSpec& choice = settings.rules.policy.release;
-  ParameterReader parameters(choice, settings.rules.unit);
-  release::Rule rule = release_entry(choice).make(parameters, settings);
+  const RuleSpec& spec = settings.rules.policy.release;
+  ParameterReader parameters(spec, settings.rules.unit);
+  release::Rule rule = release_entry(spec).make(parameters, settings);
   parameters.finish();
   return rule;
 }

@@ -31,7 +31,7 @@ class ReleaseRule {
   /// If there is one, `review` is called at its multiples; otherwise after every change.
   virtual std::optional<Duration> period() const { return std::nullopt; }
   /// Whether a job waits for its planned release, even in an empty shop.
-  virtual bool waits_for_plan() const { return false; }
+  virtual bool waits_for_planned_release() const { return false; }
 
   virtual void review(ReleaseContext& /*context*/) {}
   /// Releases jobs to machines that need work now. It comes after stages have made their offers.
@@ -87,7 +87,7 @@ inline constexpr std::string_view kReleaseJustInTime = "just-in-time";
 inline constexpr std::string_view kReleaseUnderHold = "timed";
 
 // These throw `InputError` for a rule or a parameter that they do not know.
-ReleaseTraits release_traits(const RuleSpec& choice);
+ReleaseTraits release_traits(const RuleSpec& spec);
 std::unique_ptr<ReleaseRule> make_release_rule(const CoordinatorSettings& settings);
 
 std::vector<Listing> list_release_rules();

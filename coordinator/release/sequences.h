@@ -10,7 +10,7 @@ namespace takt {
 using Sequence = std::vector<OperationIndex>;
 
 /// Choices multiply, so release weighs only this many ways through one part's route.
-inline constexpr std::size_t kMostSequences = 64;
+inline constexpr std::size_t kMaxSequences = 64;
 
 /// The ways through a part's route, as they are written. If there are too many, those are kept
 /// whose work on the quickest machines is least. An `any_order` runs branch after branch; at the

@@ -21,7 +21,7 @@ class Slar : public ByPlannedRelease {
 
 }  // namespace
 
-Rule slar(ParameterReader& parameters, const CoordinatorSettings& /*shop*/) {
+Rule slar(ParameterReader& parameters, const CoordinatorSettings& /*settings*/) {
   return std::make_unique<Slar>(parameters);
 }
 

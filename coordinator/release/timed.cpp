@@ -43,7 +43,7 @@ class Timed : public ReleaseRule {
 
 }  // namespace
 
-Rule timed(ParameterReader& parameters, const CoordinatorSettings& /*shop*/) {
+Rule timed(ParameterReader& parameters, const CoordinatorSettings& /*settings*/) {
   return std::make_unique<Timed>(parameters);
 }
 

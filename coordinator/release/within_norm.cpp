@@ -10,52 +10,52 @@ namespace {
 /// called.
 class WithinNorm : public Periodic {
  public:
-  WithinNorm(ParameterReader& parameters, ReleaseContext::PullScope reach)
-      : Periodic(parameters), norm_(parameters.positive_time("norm", 8)), reach_(reach) {}
+  WithinNorm(ParameterReader& parameters, ReleaseContext::PullScope scope)
+      : Periodic(parameters), norm_(parameters.positive_time("norm", 8)), scope_(scope) {}
 
   void review(ReleaseContext& context) override {
     Pool::Entries& pool = context.pool().entries();
     for (auto next = pool.begin(); next != pool.end();) {
       const auto entry = next++;
-      std::optional<FixedRoute> plan;
-      if (reach_ == ReleaseContext::PullScope::any_route)
-        plan = context.best_route_for(entry, {.norm = norm_});
-      if (!plan) {
-        plan = context.best_route_for(entry);
-        if (!may_go(entry, *plan, context)) continue;
+      std::optional<FixedRoute> route;
+      if (scope_ == ReleaseContext::PullScope::any_route)
+        route = context.best_route_for(entry, {.norm = norm_});
+      if (!route) {
+        route = context.best_route_for(entry);
+        if (!may_go(entry, *route, context)) continue;
       }
-      context.release(entry, std::move(*plan));
+      context.release(entry, std::move(*route));
     }
   }
 
-  void pull(ReleaseContext& context) override { context.feed_starving(reach_); }
+  void pull(ReleaseContext& context) override { context.feed_starving(scope_); }
 
  private:
   /// A job that alone passes the norm could never fit. It goes once the machines that it would
   /// overfill are empty, or when it can wait no longer.
-  bool may_go(ReleaseContext::Entry entry, const FixedRoute& plan,
+  bool may_go(ReleaseContext::Entry entry, const FixedRoute& route,
               const ReleaseContext& context) const {
     bool fits = true;
-    for (const Assignment& assignment : plan) {
-      const Duration own = load_of(plan, assignment.machine, *entry->second.job);
-      const Duration others = context.floor().load(assignment.machine);
-      if (own > norm_ && cannot_wait(entry, context.now())) return true;
-      if (others > Duration() && others + own > norm_) fits = false;
+    for (const Assignment& assignment : route) {
+      const Duration job_load = load_of(route, assignment.machine, *entry->second.job);
+      const Duration other_load = context.floor().load(assignment.machine);
+      if (job_load > norm_ && cannot_wait(entry, context.now())) return true;
+      if (other_load > Duration() && other_load + job_load > norm_) fits = false;
     }
     return fits;
   }
 
   Duration norm_;
-  ReleaseContext::PullScope reach_;
+  ReleaseContext::PullScope scope_;
 };
 
 }  // namespace
 
-Rule on_best_route(ParameterReader& parameters, const CoordinatorSettings& /*shop*/) {
+Rule on_best_route(ParameterReader& parameters, const CoordinatorSettings& /*settings*/) {
   return std::make_unique<WithinNorm>(parameters, ReleaseContext::PullScope::best_route);
 }
 
-Rule on_any_route(ParameterReader& parameters, const CoordinatorSettings& /*shop*/) {
+Rule on_any_route(ParameterReader& parameters, const CoordinatorSettings& /*settings*/) {
   return std::make_unique<WithinNorm>(parameters, ReleaseContext::PullScope::any_route);
 }
 

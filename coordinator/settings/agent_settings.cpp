@@ -94,7 +94,7 @@ Address address_of(const AgentSettings& settings) {
 }
 
 const HouseRules& rules_of(const AgentSettings& settings) {
-  return std::visit([](const auto& own) -> const HouseRules& { return own.rules; }, settings);
+  return std::visit([](const auto& agent) -> const HouseRules& { return agent.rules; }, settings);
 }
 
 std::vector<Address> neighbours_of(const AgentSettings& settings) {

@@ -15,12 +15,12 @@ namespace {
 
 constexpr std::string_view kRoutingUnderNorm = "stpt";
 
-constexpr Duration kResend = kMillisecond * 100;
-constexpr int kResendsABeat = 5;
+constexpr Duration kMinResend = kMillisecond * 100;
+constexpr int kResendsPerBeat = 5;
 constexpr int kBeatsOfSilence = 4;
 
-void default_to(std::string_view name, RuleSpec& choice) {
-  if (choice.name.empty()) choice.name = name;
+void default_to(std::string_view name, RuleSpec& spec) {
+  if (spec.name.empty()) spec.name = name;
 }
 
 bool has_norm(const Policy& policy) {
@@ -28,12 +28,13 @@ bool has_norm(const Policy& policy) {
 }
 
 std::string_view default_dispatch(const Policy& policy) {
-  if (const std::string_view own = routing_traits(policy.routing).dispatch; !own.empty())
-    return own;
+  if (const std::string_view preferred = routing_traits(policy.routing).dispatch;
+      !preferred.empty())
+    return preferred;
   return policy.goal ? kDispatchUnderGoal : kPlainDispatch;
 }
 
-void settle_on_plan(Policy& policy) {
+void resolve_plan_rules(Policy& policy) {
   for (RuleSpec* rule : {&policy.release, &policy.routing}) {
     default_to(kByPlan, *rule);
     if (rule->name == kByPlan) continue;
@@ -65,14 +66,14 @@ RuleSpec routing_of(const Policy& policy) {
 }
 
 LinkTiming link_timing(Duration heartbeat) {
-  return {heartbeat / kResendsABeat, heartbeat, heartbeat * kBeatsOfSilence};
+  return {heartbeat / kResendsPerBeat, heartbeat, heartbeat * kBeatsOfSilence};
 }
 
 HouseRules resolve_house_rules(const Scenario& scenario, Faults faults) {
   HouseRules rules{scenario.policy, scenario.unit, scenario.seed};
   Policy& policy = rules.policy;
   policy.goal = goal_of(policy);
-  if (policy.release.name == kByPlan || follows_plan(policy)) settle_on_plan(policy);
+  if (policy.release.name == kByPlan || follows_plan(policy)) resolve_plan_rules(policy);
   default_to(policy.goal == Goal::just_in_time ? kReleaseJustInTime : kDefaultRelease,
              policy.release);
   policy.routing = routing_of(policy);
@@ -102,9 +103,9 @@ HouseRules resolve_house_rules(const Scenario& scenario, Faults faults) {
     rules.link = link_timing(scenario.network.heartbeat);
     policy.patience = policy.patience.value_or(rules.link->resend);
   } else if (const LinkQuality worst = scenario.network.worst(); worst.loss > 0) {
-    const Duration overdue = worst.delay * 3 + worst.jitter * 2;  // a round trip, and a margin
-    rules.link = {std::max(overdue, kResend)};
-    policy.patience = policy.patience.value_or(overdue);
+    const Duration timeout = worst.delay * 3 + worst.jitter * 2;  // a round trip, and a margin
+    rules.link = {std::max(timeout, kMinResend)};
+    policy.patience = policy.patience.value_or(timeout);
   }
   return rules;
 }

@@ -7,16 +7,16 @@ namespace takt::planning {
 
 BackwardShop::BackwardShop(const Problem& problem)
     : problem_(&problem),
-      mirrored_(problem.size()),
+      mirror_indices_(problem.size()),
       paths_(problem.size()),
       machines_(problem.machines()) {
   for (const Problem::Job& job : problem.jobs()) {
-    Job& own = jobs_.emplace_back(Job{mirror_of(job.rest)});
-    own.state = RouteState(own.mirror.part);
-    for (OperationIndex i = 0; i < own.mirror.sources.size(); ++i)
-      mirrored_[job.task(own.mirror.sources[i])] = i;
+    Job& backward_job = jobs_.emplace_back(Job{mirror_of(job.rest)});
+    backward_job.state = RouteState(backward_job.mirror.part);
+    for (OperationIndex i = 0; i < backward_job.mirror.sources.size(); ++i)
+      mirror_indices_[job.task(backward_job.mirror.sources[i])] = i;
     if (job.joins == kNone)
-      list_next(static_cast<int>(jobs_.size()) - 1, own.state, 0, candidates_);
+      list_next(static_cast<int>(jobs_.size()) - 1, backward_job.state, 0, candidates_);
   }
   std::vector<Ticks> below(jobs_.size());
   for (int job = static_cast<int>(jobs_.size()) - 1; job >= 0; --job) {
@@ -55,13 +55,13 @@ void BackwardShop::list_next(int job, const RouteState& state, Ticks ready,
 void BackwardShop::list_after(int task, Ticks end, std::vector<Candidate>& next) const {
   const Job& job = jobs_[job_of(task)];
   RouteState state = job.state;
-  state.pass(job.mirror.part, mirrored_[task]);
+  state.pass(job.mirror.part, mirror_indices_[task]);
   list_next(job_of(task), state, end, next);
 }
 
 const Step* BackwardShop::fork_between(int one, int other) const {
-  return planning::fork_between(jobs_[job_of(one)].mirror.part.route, mirrored_[one],
-                                mirrored_[other]);
+  return planning::fork_between(jobs_[job_of(one)].mirror.part.route, mirror_indices_[one],
+                                mirror_indices_[other]);
 }
 
 Ticks BackwardShop::branch_end(const Candidate& first, const Step& fork,
@@ -69,14 +69,16 @@ Ticks BackwardShop::branch_end(const Candidate& first, const Step& fork,
   const int number = job_of(first.task);
   const Part& part = jobs_[number].mirror.part;
   RouteState state = jobs_[number].state;
-  const auto rank = [&](OperationIndex operation) { return operation != mirrored_[first.task]; };
-  state.choose(part, mirrored_[first.task]);
+  const auto rank = [&](OperationIndex operation) {
+    return operation != mirror_indices_[first.task];
+  };
+  state.choose(part, mirror_indices_[first.task]);
   Ticks time = first.ready;
   for (const OperationIndex operation : path_through(part, state, rank)) {
     if (operation < fork.first || fork.end <= operation) continue;
     const Candidate next{task_of(number, operation), time};
-    const auto end_on = [&](Problem::EligibleMachine able) {
-      return end(machines[able.machine], next, able);
+    const auto end_on = [&](Problem::EligibleMachine option) {
+      return end(machines[option.machine], next, option);
     };
     const Problem::EligibleMachine best =
         std::ranges::min(problem_->tasks()[next.task].able, {}, end_on);
@@ -86,14 +88,14 @@ Ticks BackwardShop::branch_end(const Candidate& first, const Step& fork,
   return time;
 }
 
-void BackwardShop::start(Candidate candidate, Problem::EligibleMachine able) {
-  Machine& machine = machines_[able.machine];
-  machine = {end(machine, candidate, able), candidate.task, machine.work + able.time};
-  picks_.push_back({candidate.task, able.machine});
+void BackwardShop::start(Candidate candidate, Problem::EligibleMachine option) {
+  Machine& machine = machines_[option.machine];
+  machine = {end(machine, candidate, option), candidate.task, machine.work + option.time};
+  started_.push_back({candidate.task, option.machine});
   const int number = job_of(candidate.task);
   std::erase_if(candidates_, [&](const Candidate& other) { return job_of(other.task) == number; });
   Job& job = jobs_[number];
-  job.state.pass(job.mirror.part, mirrored_[candidate.task]);
+  job.state.pass(job.mirror.part, mirror_indices_[candidate.task]);
   list_next(number, job.state, machine.free, candidates_);
 }
 
@@ -106,8 +108,8 @@ bool BackwardShop::advance() {
   return next.has_value();
 }
 
-Solution BackwardShop::mirrored() const {
-  return timed(*problem_, std::vector(picks_.rbegin(), picks_.rend()));
+Solution BackwardShop::to_solution() const {
+  return build_schedule(*problem_, std::vector(started_.rbegin(), started_.rend()));
 }
 
 }  // namespace takt::planning

@@ -36,10 +36,11 @@ class BackwardShop {
   Ticks setup(const Machine& state, int machine, int task) const {
     return state.last == kNone ? 0 : problem_->setup(machine, task, state.last);
   }
-  Ticks end(const Machine& state, const Candidate& candidate, Problem::EligibleMachine able) const {
+  Ticks end(const Machine& state, const Candidate& candidate,
+            Problem::EligibleMachine option) const {
     return std::max(
-               {now_, candidate.ready, state.free + setup(state, able.machine, candidate.task)}) +
-           able.time;
+               {now_, candidate.ready, state.free + setup(state, option.machine, candidate.task)}) +
+           option.time;
   }
   /// The `one_of` or `any_order` that parts two candidates of one job.
   const Step* fork_between(int one, int other) const;
@@ -48,10 +49,10 @@ class BackwardShop {
   /// Appends the candidates that there would be after `task`, were it to end then.
   void list_after(int task, Ticks end, std::vector<Candidate>& next) const;
 
-  void start(Candidate candidate, Problem::EligibleMachine able);
+  void start(Candidate candidate, Problem::EligibleMachine option);
   /// To the next end of a task. False if none is under way.
   bool advance();
-  Solution mirrored() const;
+  Solution to_solution() const;
 
  private:
   struct Job {
@@ -67,11 +68,11 @@ class BackwardShop {
 
   const Problem* problem_;
   std::vector<Job> jobs_;
-  std::vector<OperationIndex> mirrored_;  // by task
+  std::vector<OperationIndex> mirror_indices_;  // by task
   std::vector<Ticks> paths_;
   std::vector<Machine> machines_;
   std::vector<Candidate> candidates_;
-  std::vector<ScheduledTask> picks_;
+  std::vector<ScheduledTask> started_;
   Ticks now_ = 0;
 };
 

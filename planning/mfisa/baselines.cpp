@@ -9,43 +9,44 @@
 namespace takt::planning {
 namespace {
 
-/// Starts the task and machine of least `rank(floor, task, machine, end)`, again and again.
+/// Starts the task and machine of least `rank(shop, task, machine, end)`, again and again.
 template <typename Rank>
 SolveResult dispatch_backwards(const Problem& problem, const Rank& rank) {
-  BackwardShop floor(problem);
-  while (!floor.candidates().empty()) {
+  BackwardShop shop(problem);
+  while (!shop.candidates().empty()) {
     std::optional<std::tuple<Ticks, Ticks>> least;
     std::pair<BackwardShop::Candidate, Problem::EligibleMachine> best;
-    for (const BackwardShop::Candidate& candidate : floor.candidates()) {
-      for (const Problem::EligibleMachine& able : problem.tasks()[candidate.task].able) {
-        if (candidate.ready > floor.now() || !floor.is_idle(able.machine)) continue;
-        const Ticks end = floor.end(floor.machines()[able.machine], candidate, able);
-        const std::tuple<Ticks, Ticks> own = rank(floor, candidate.task, able.machine, end);
-        if (least && own >= *least) continue;
-        least = own;
-        best = {candidate, able};
+    for (const BackwardShop::Candidate& candidate : shop.candidates()) {
+      for (const Problem::EligibleMachine& option : problem.tasks()[candidate.task].able) {
+        if (candidate.ready > shop.now() || !shop.is_idle(option.machine)) continue;
+        const Ticks end = shop.end(shop.machines()[option.machine], candidate, option);
+        const std::tuple<Ticks, Ticks> current_rank =
+            rank(shop, candidate.task, option.machine, end);
+        if (least && current_rank >= *least) continue;
+        least = current_rank;
+        best = {candidate, option};
       }
     }
     if (least) {
-      floor.start(best.first, best.second);
+      shop.start(best.first, best.second);
     } else {
-      floor.advance();
+      shop.advance();
     }
   }
-  return {{floor.mirrored()}};
+  return {{shop.to_solution()}};
 }
 
 }  // namespace
 
 SolveResult jmrw(const Problem& problem, const SolveParams& /*params*/) {
-  return dispatch_backwards(problem, [](const BackwardShop& floor, int task, int, Ticks end) {
-    return std::tuple(-floor.path_after(task), end);
+  return dispatch_backwards(problem, [](const BackwardShop& shop, int task, int, Ticks end) {
+    return std::tuple(-shop.path_after(task), end);
   });
 }
 
 SolveResult mlw(const Problem& problem, const SolveParams& /*params*/) {
-  return dispatch_backwards(problem, [](const BackwardShop& floor, int, int machine, Ticks) {
-    return std::tuple(floor.machines()[machine].work, Ticks());
+  return dispatch_backwards(problem, [](const BackwardShop& shop, int, int machine, Ticks) {
+    return std::tuple(shop.machines()[machine].work, Ticks());
   });
 }
 

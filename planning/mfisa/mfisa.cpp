@@ -16,68 +16,69 @@ class Allocation {
   using Candidate = BackwardShop::Candidate;
   using Machine = BackwardShop::Machine;
 
-  struct Planned {
+  struct Allocated {
     Candidate candidate;
-    Problem::EligibleMachine able;
+    Problem::EligibleMachine option;
   };
 
-  Allocation(const BackwardShop& floor, const SolveParams& params, double alpha) : floor_(&floor) {
+  Allocation(const BackwardShop& shop, const SolveParams& params, double alpha) : shop_(&shop) {
     for (bool interrupted = true; interrupted;) {
-      planned_.clear();
-      machines_ = floor.machines();
+      allocated_.clear();
+      machines_ = shop.machines();
       allocate();
       if (params.pos) fill_idle_machines();
       interrupted = params.pops && lock_interrupted(alpha);
     }
   }
 
-  const std::vector<Planned>& planned() const { return planned_; }
+  const std::vector<Allocated>& allocated() const { return allocated_; }
 
  private:
-  Problem::EligibleMachine able(int task, int machine) const {
-    return {machine, floor_->problem().time(task, machine)};
+  Problem::EligibleMachine option_of(int task, int machine) const {
+    return {machine, shop_->problem().time(task, machine)};
   }
   bool may_use(int task, int machine) const {
-    return able(task, machine).time != kNone &&
+    return option_of(task, machine).time != kNone &&
            std::ranges::count(locks_, std::pair(task, machine)) == 0;
   }
-  bool is_open(int machine) const {
-    return floor_->is_idle(machine) && machines_[machine].last == floor_->machines()[machine].last;
+  bool is_unassigned(int machine) const {
+    return shop_->is_idle(machine) && machines_[machine].last == shop_->machines()[machine].last;
   }
-  bool has_plan(int task) const {
-    return std::ranges::any_of(planned_, [&](const Planned& plan) {
-      return floor_->job_of(plan.candidate.task) == floor_->job_of(task);
+  bool is_job_allocated(int task) const {
+    return std::ranges::any_of(allocated_, [&](const Allocated& entry) {
+      return shop_->job_of(entry.candidate.task) == shop_->job_of(task);
     });
   }
   Ticks end_on(const Machine& state, const Candidate& candidate, int machine) const {
-    return floor_->end(state, candidate, able(candidate.task, machine));
+    return shop_->end(state, candidate, option_of(candidate.task, machine));
   }
   Ticks earliest_end(const Candidate& candidate, const std::vector<Machine>& machines) const {
     Ticks earliest = kEndless * 2;
-    for (const Problem::EligibleMachine& each : floor_->problem().tasks()[candidate.task].able) {
+    for (const Problem::EligibleMachine& each : shop_->problem().tasks()[candidate.task].able) {
       if (locks_.empty() || may_use(candidate.task, each.machine))
-        earliest = std::min(earliest, floor_->end(machines[each.machine], candidate, each));
+        earliest = std::min(earliest, shop_->end(machines[each.machine], candidate, each));
     }
     return earliest;
   }
 
-  void plan(const Candidate& candidate, int machine) {
-    planned_.push_back({candidate, able(candidate.task, machine)});
+  void assign(const Candidate& candidate, int machine) {
+    allocated_.push_back({candidate, option_of(candidate.task, machine)});
     machines_[machine] = {end_on(machines_[machine], candidate, machine), candidate.task};
   }
 
   /// FODS, 3.2: whether no other branch of the job is better taken first.
-  bool stands(const Candidate& candidate, Ticks end, const std::vector<Machine>& machines) const {
-    return std::ranges::none_of(floor_->candidates(), [&](const Candidate& other) {
+  bool is_best_branch(const Candidate& candidate, Ticks end,
+                      const std::vector<Machine>& machines) const {
+    return std::ranges::none_of(shop_->candidates(), [&](const Candidate& other) {
       if (other.task == candidate.task ||
-          floor_->job_of(other.task) != floor_->job_of(candidate.task))
+          shop_->job_of(other.task) != shop_->job_of(candidate.task))
         return false;
-      const Step& fork = *floor_->fork_between(candidate.task, other.task);
+      const Step& fork = *shop_->fork_between(candidate.task, other.task);
       if (fork.kind == Step::Kind::one_of)
-        return floor_->branch_end(other, fork, machines) <
-               floor_->branch_end(candidate, fork, machines);
-      return earliest_end(other, machines) + floor_->path_after(other.task) <
-             end + floor_->path_after(candidate.task);
+        return shop_->branch_end(other, fork, machines) <
+               shop_->branch_end(candidate, fork, machines);
+      return earliest_end(other, machines) + shop_->path_after(other.task) <
+             end + shop_->path_after(candidate.task);
     });
   }
 
@@ -88,16 +89,16 @@ class Allocation {
                                     const Rank& rank) const {
     const Candidate* best = nullptr;
     decltype(rank(0, 0)) least{};
-    for (const Candidate& candidate : floor_->candidates()) {
-      if (candidate.ready > floor_->now() || !may_use(candidate.task, machine)) continue;
+    for (const Candidate& candidate : shop_->candidates()) {
+      if (candidate.ready > shop_->now() || !may_use(candidate.task, machine)) continue;
       const Ticks end = end_on(machines[machine], candidate, machine);
-      const auto own = rank(candidate.task, end);
-      if ((best != nullptr && own >= least) || end > earliest_end(candidate, machines) ||
-          has_plan(candidate.task) || !stands(candidate, end, machines)) {
+      const auto current_rank = rank(candidate.task, end);
+      if ((best != nullptr && current_rank >= least) || end > earliest_end(candidate, machines) ||
+          is_job_allocated(candidate.task) || !is_best_branch(candidate, end, machines)) {
         continue;
       }
       best = &candidate;
-      least = own;
+      least = current_rank;
     }
     return best;
   }
@@ -105,15 +106,15 @@ class Allocation {
   /// OOAS, 3.3. A round sees the machines as the last one left them.
   void allocate() {
     for (std::size_t before = SIZE_MAX;
-         std::exchange(before, planned_.size()) != planned_.size();) {
+         std::exchange(before, allocated_.size()) != allocated_.size();) {
       const std::vector<Machine> machines = machines_;
       for (int machine = 0; std::cmp_less(machine, machines.size()); ++machine) {
-        if (!is_open(machine)) continue;
+        if (!is_unassigned(machine)) continue;
         const Candidate* best = best_competitive(machine, machines, [&](int task, Ticks end) {
-          return std::tuple(-floor_->path_after(task), end,
-                            floor_->setup(machines[machine], machine, task));
+          return std::tuple(-shop_->path_after(task), end,
+                            shop_->setup(machines[machine], machine, task));
         });
-        if (best != nullptr) plan(*best, machine);
+        if (best != nullptr) assign(*best, machine);
       }
     }
   }
@@ -121,95 +122,95 @@ class Allocation {
   /// POS, 3.4: an idle machine takes over a planned task, if that frees a machine for another.
   void fill_idle_machines() {
     for (int machine = 0; std::cmp_less(machine, machines_.size()); ++machine) {
-      if (!is_open(machine)) continue;
-      const auto end_here = [&](const Planned& plan) {
-        return may_use(plan.candidate.task, machine)
-                   ? end_on(machines_[machine], plan.candidate, machine)
+      if (!is_unassigned(machine)) continue;
+      const auto end_here = [&](const Allocated& entry) {
+        return may_use(entry.candidate.task, machine)
+                   ? end_on(machines_[machine], entry.candidate, machine)
                    : INT64_MAX;
       };
-      const auto taken = std::ranges::min_element(planned_, {}, end_here);
-      if (taken == planned_.end() || end_here(*taken) == INT64_MAX) continue;
-      const Planned moved = *taken;
-      const int freed = moved.able.machine;
+      const auto taken = std::ranges::min_element(allocated_, {}, end_here);
+      if (taken == allocated_.end() || end_here(*taken) == INT64_MAX) continue;
+      const Allocated moved = *taken;
+      const int freed = moved.option.machine;
       std::vector<Machine> machines = machines_;
-      machines[freed] = floor_->machines()[freed];
+      machines[freed] = shop_->machines()[freed];
       machines[machine] = {end_here(moved), moved.candidate.task};
       const Candidate* next = best_competitive(freed, machines, [](int, Ticks end) { return end; });
       if (next == nullptr) continue;
-      planned_.erase(taken);
+      allocated_.erase(taken);
       machines_[freed] = machines[freed];
-      plan(moved.candidate, machine);
-      plan(*next, freed);
+      assign(moved.candidate, machine);
+      assign(*next, freed);
     }
   }
 
   /// Eq. 16: the longer of the two tasks' paths if the potential one goes first, over the same if
   /// not.
-  double indicator(const Planned& plan, const Candidate& potential) const {
-    const int machine = plan.able.machine;
-    const Ticks own_path = floor_->path_after(plan.candidate.task);
-    const Ticks its_path = floor_->path_after(potential.task);
-    const Ticks kept =
-        std::max(machines_[machine].free + own_path, earliest_end(potential, machines_) + its_path);
+  double indicator(const Allocated& entry, const Candidate& potential) const {
+    const int machine = entry.option.machine;
+    const Ticks entry_path = shop_->path_after(entry.candidate.task);
+    const Ticks potential_path = shop_->path_after(potential.task);
+    const Ticks if_kept = std::max(machines_[machine].free + entry_path,
+                                   earliest_end(potential, machines_) + potential_path);
     std::vector<Machine> machines = machines_;
-    machines[machine] = {end_on(floor_->machines()[machine], potential, machine), potential.task};
-    const Ticks yielded = std::max(machines[machine].free + its_path,
-                                   earliest_end(plan.candidate, machines) + own_path);
-    return static_cast<double>(yielded) / static_cast<double>(kept);
+    machines[machine] = {end_on(shop_->machines()[machine], potential, machine), potential.task};
+    const Ticks if_displaced = std::max(machines[machine].free + potential_path,
+                                        earliest_end(entry.candidate, machines) + entry_path);
+    return static_cast<double>(if_displaced) / static_cast<double>(if_kept);
   }
 
   /// POPS, 3.5: keeps each planned task off its machine, where one that is nearly ready needs it
   /// more.
   bool lock_interrupted(double alpha) {
-    std::vector<Candidate> coming;
-    std::ranges::copy_if(floor_->candidates(), std::back_inserter(coming),
-                         [&](const Candidate& each) { return each.ready > floor_->now(); });
-    for (const Planned& plan : planned_)
-      floor_->list_after(plan.candidate.task, machines_[plan.able.machine].free, coming);
+    std::vector<Candidate> upcoming;
+    std::ranges::copy_if(shop_->candidates(), std::back_inserter(upcoming),
+                         [&](const Candidate& each) { return each.ready > shop_->now(); });
+    for (const Allocated& entry : allocated_)
+      shop_->list_after(entry.candidate.task, machines_[entry.option.machine].free, upcoming);
     std::vector<std::pair<int, int>> found;
-    for (const Planned& plan : planned_) {
-      const int machine = plan.able.machine;
-      if (std::ranges::any_of(coming, [&](const Candidate& potential) {
+    for (const Allocated& entry : allocated_) {
+      const int machine = entry.option.machine;
+      if (std::ranges::any_of(upcoming, [&](const Candidate& potential) {
             return potential.ready < machines_[machine].free && may_use(potential.task, machine) &&
-                   indicator(plan, potential) < alpha;
+                   indicator(entry, potential) < alpha;
           })) {
-        found.emplace_back(plan.candidate.task, machine);
+        found.emplace_back(entry.candidate.task, machine);
       }
     }
     locks_.insert(locks_.end(), found.begin(), found.end());
     return !found.empty();
   }
 
-  const BackwardShop* floor_;
+  const BackwardShop* shop_;
   std::vector<Machine> machines_;  ///< with what is planned
-  std::vector<Planned> planned_;
+  std::vector<Allocated> allocated_;
   std::vector<std::pair<int, int>> locks_;
 };
 
 Solution mfisa_at(const Problem& problem, const SolveParams& params, double alpha) {
-  BackwardShop floor(problem);
-  while (!floor.candidates().empty()) {
-    const Allocation allocation(floor, params, alpha);
-    for (const auto& [candidate, able] : allocation.planned()) floor.start(candidate, able);
-    if (floor.advance() || !allocation.planned().empty()) continue;
+  BackwardShop shop(problem);
+  while (!shop.candidates().empty()) {
+    const Allocation allocation(shop, params, alpha);
+    for (const auto& [candidate, option] : allocation.allocated()) shop.start(candidate, option);
+    if (shop.advance() || !allocation.allocated().empty()) continue;
     // Nested branches can each give way to another, with nothing under way to change that.
-    const BackwardShop::Candidate first = floor.candidates().front();
-    floor.start(first, std::ranges::min(problem.tasks()[first.task].able, {},
-                                        &Problem::EligibleMachine::time));
+    const BackwardShop::Candidate first = shop.candidates().front();
+    shop.start(first, std::ranges::min(problem.tasks()[first.task].able, {},
+                                       &Problem::EligibleMachine::time));
   }
-  return floor.mirrored();
+  return shop.to_solution();
 }
 
 }  // namespace
 
 SolveResult mfisa(const Problem& problem, const SolveParams& params) {
-  std::vector<SolveResult> all(params.alpha || !params.pops ? 1 : 11);
-  params.spread(all.size(), [&](std::size_t i) {
+  std::vector<SolveResult> results(params.alpha || !params.pops ? 1 : 11);
+  params.spread(results.size(), [&](std::size_t i) {
     if (i > 0 && params.should_stop()) return;
     const double alpha = params.alpha.value_or(static_cast<double>(90 + i) / 100);
-    all[i] = {{mfisa_at(problem, params, alpha)}, 0, alpha};
+    results[i] = {{mfisa_at(problem, params, alpha)}, 0, alpha};
   });
-  return std::ranges::min(all, {}, [](const SolveResult& each) {
+  return std::ranges::min(results, {}, [](const SolveResult& each) {
     return each.solutions.empty() ? INT64_MAX : each.solutions.front().makespan;
   });
 }

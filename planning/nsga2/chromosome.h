@@ -11,9 +11,9 @@ namespace takt::planning {
 struct Chromosome {
   /// A permutation of the tasks. Each stands for the next operation of its job.
   std::vector<int> sequence;
-  std::vector<int> machines;        ///< by task
-  std::vector<double> preferences;  ///< by task; of several that could come next, the least does
-  std::vector<double> holds;        ///< by job: the share of its slack for which it is kept back
+  std::vector<int> machines;           ///< by task
+  std::vector<double> preferences;     ///< by task; of several that could come next, the least does
+  std::vector<double> release_delays;  ///< by job: the share of its slack for which it is kept back
 
   static Chromosome drawn(const Problem& problem, Random& random);
   static Chromosome of(const Problem& problem, const Solution& solution);
@@ -21,9 +21,9 @@ struct Chromosome {
   /// Takes what lies between two points from `other`.
   void cross(const Chromosome& other, Random& random);
   /// Moves one gene of the sequence elsewhere.
-  void transfer(Random& random);
+  void mutate_sequence(Random& random);
   /// Redraws about one gene of each further row.
-  void vary(const Problem& problem, Random& random);
+  void mutate_other_rows(const Problem& problem, Random& random);
 
   Solution decode(const Problem& problem) const;
 };

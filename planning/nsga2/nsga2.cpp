@@ -18,40 +18,42 @@ struct Individual {
   Ticks makespan = 0;
   double cost = 0;
   std::size_t front = 0;
-  double room = 0;  ///< the crowding distance
+  double crowding_distance = 0;  ///< the crowding distance
 
-  auto standing() const { return std::pair(front, -room); }
+  auto rank() const { return std::pair(front, -crowding_distance); }
 };
 
-Individual judged(const Problem& problem, Chromosome genes) {
+Individual evaluate(const Problem& problem, Chromosome genes) {
   const Solution solution = genes.decode(problem);
   return {std::move(genes), solution.makespan, cost_of(problem, solution)};
 }
 
-void measure_room(const std::vector<Individual*>& front) {
+void set_crowding_distances(const std::vector<Individual*>& front) {
   const auto length = static_cast<double>(front.back()->makespan - front.front()->makespan);
   const double height = front.front()->cost - front.back()->cost;
   for (std::size_t i = 1; i + 1 < front.size(); ++i) {
-    front[i]->room = static_cast<double>(front[i + 1]->makespan - front[i - 1]->makespan) / length +
-                     (front[i - 1]->cost - front[i + 1]->cost) / height;
+    front[i]->crowding_distance =
+        static_cast<double>(front[i + 1]->makespan - front[i - 1]->makespan) / length +
+        (front[i - 1]->cost - front[i + 1]->cost) / height;
   }
-  front.front()->room = front.back()->room = std::numeric_limits<double>::infinity();
+  front.front()->crowding_distance = front.back()->crowding_distance =
+      std::numeric_limits<double>::infinity();
 }
 
 /// With two objectives, one sort finds every front. A twin falls to the next, which keeps variety.
-void keep_the_best(std::vector<Individual>& all) {
+void select_survivors(std::vector<Individual>& population) {
   std::ranges::stable_sort(
-      all, {}, [](const Individual& each) { return std::pair(each.makespan, each.cost); });
+      population, {}, [](const Individual& each) { return std::pair(each.makespan, each.cost); });
   std::vector<std::vector<Individual*>> fronts;
-  for (Individual& each : all) {
+  for (Individual& each : population) {
     each.front = 0;
     while (each.front < fronts.size() && fronts[each.front].back()->cost <= each.cost) ++each.front;
     if (each.front == fronts.size()) fronts.emplace_back();
     fronts[each.front].push_back(&each);
   }
-  std::ranges::for_each(fronts, measure_room);
-  std::ranges::stable_sort(all, {}, &Individual::standing);
-  all.resize(kPopulation);
+  std::ranges::for_each(fronts, set_crowding_distances);
+  std::ranges::stable_sort(population, {}, &Individual::rank);
+  population.resize(kPopulation);
 }
 
 Chromosome child_of(const Problem& problem, const std::vector<Individual>& parents,
@@ -62,8 +64,8 @@ Chromosome child_of(const Problem& problem, const std::vector<Individual>& paren
   };
   Chromosome child = tournament();
   if (random.chance(kCrossover)) child.cross(tournament(), random);
-  if (random.chance(kMutation * problem.size())) child.transfer(random);
-  child.vary(problem, random);
+  if (random.chance(kMutation * problem.size())) child.mutate_sequence(random);
+  child.mutate_other_rows(problem, random);
   return child;
 }
 
@@ -72,24 +74,24 @@ Chromosome child_of(const Problem& problem, const std::vector<Individual>& paren
 SolveResult nsga2(const Problem& problem, const SolveParams& params) {
   if (problem.size() == 0) return {{Solution()}};
   Random random = Random(params.seed).of("nsga2");
-  std::vector<Individual> all;
-  if (params.start) all.push_back(judged(problem, Chromosome::of(problem, *params.start)));
-  while (all.size() < kPopulation)
-    all.push_back(judged(problem, Chromosome::drawn(problem, random)));
-  keep_the_best(all);
+  std::vector<Individual> population;
+  if (params.start) population.push_back(evaluate(problem, Chromosome::of(problem, *params.start)));
+  while (population.size() < kPopulation)
+    population.push_back(evaluate(problem, Chromosome::drawn(problem, random)));
+  select_survivors(population);
 
-  SolveResult findings;
-  for (; findings.iterations < params.iterations.value_or(INT64_MAX) && !params.should_stop();
-       ++findings.iterations) {
+  SolveResult result;
+  for (; result.iterations < params.iterations.value_or(INT64_MAX) && !params.should_stop();
+       ++result.iterations) {
     for (std::size_t i = 0; i < kPopulation; ++i)
-      all.push_back(judged(problem, child_of(problem, all, random)));
-    keep_the_best(all);
-    params.on_progress(all.front().makespan);
+      population.push_back(evaluate(problem, child_of(problem, population, random)));
+    select_survivors(population);
+    params.on_progress(population.front().makespan);
   }
-  std::erase_if(all, [](const Individual& each) { return each.front > 0; });
-  std::ranges::sort(all, {}, &Individual::makespan);
-  for (const Individual& each : all) findings.solutions.push_back(each.genes.decode(problem));
-  return findings;
+  std::erase_if(population, [](const Individual& each) { return each.front > 0; });
+  std::ranges::sort(population, {}, &Individual::makespan);
+  for (const Individual& each : population) result.solutions.push_back(each.genes.decode(problem));
+  return result;
 }
 
 }  // namespace takt::planning

@@ -10,90 +10,93 @@
 namespace takt::planning {
 namespace {
 
-constexpr std::int64_t kMovesAWalk = 10'000;
-constexpr std::size_t kElite = 8;
+constexpr std::int64_t kMovesPerWalk = 10'000;
+constexpr std::size_t kEliteSize = 8;
 constexpr double kCloseDistance = 0.05;
 /// After so many walks that better none of the elite, it is made anew.
-constexpr int kStaleWalks = 40;
+constexpr int kMaxStaleWalks = 40;
 /// MFISA takes time by the square of the size, so a larger problem starts without it.
-constexpr int kMostTasksForMfisa = 3000;
-constexpr int kChoicesTriedAWalk = 8;
+constexpr int kMaxTasksForMfisa = 3000;
+constexpr int kBranchesTriedPerWalk = 8;
 
 /// Jobs start at random times, and each task goes where it would end first.
-Solution random_draft(const Problem& problem, Ticks span, Random& random) {
-  JobPaths ways = shortest_paths(problem);
-  for (std::vector<ScheduledTask>& way : ways) {
+Solution random_solution(const Problem& problem, Ticks span, Random& random) {
+  JobPaths paths = shortest_paths(problem);
+  for (std::vector<ScheduledTask>& path : paths) {
     const auto delay = static_cast<Ticks>(random.fraction() * static_cast<double>(span) / 2);
-    for (ScheduledTask& pick : way) pick.begin += delay;
+    for (ScheduledTask& scheduled : path) scheduled.begin += delay;
   }
-  return merged(problem, ways);
+  return merged(problem, paths);
 }
 
 /// Each job lies some way from its times and machines in one draft to those in the other.
-Solution between(const Problem& problem, const Solution& one, const Solution& other,
-                 Random& random) {
-  JobPaths ways = job_paths_of(problem, one);
-  JobPaths goals = job_paths_of(problem, other);
-  for (std::size_t job = 0; job < ways.size(); ++job) {
+Solution relink_paths(const Problem& problem, const Solution& one, const Solution& other,
+                      Random& random) {
+  JobPaths paths = job_paths_of(problem, one);
+  JobPaths target_paths = job_paths_of(problem, other);
+  for (std::size_t job = 0; job < paths.size(); ++job) {
     const double share = random.fraction();
-    if (!std::ranges::equal(ways[job], goals[job], {}, &ScheduledTask::task,
+    if (!std::ranges::equal(paths[job], target_paths[job], {}, &ScheduledTask::task,
                             &ScheduledTask::task)) {
-      if (random.chance(share)) ways[job] = std::move(goals[job]);
+      if (random.chance(share)) paths[job] = std::move(target_paths[job]);
       continue;
     }
-    for (std::size_t i = 0; i < ways[job].size(); ++i) {
-      ScheduledTask& pick = ways[job][i];
-      pick.begin +=
-          static_cast<Ticks>(share * static_cast<double>(goals[job][i].begin - pick.begin));
-      if (random.chance(share)) pick.machine = goals[job][i].machine;
+    for (std::size_t i = 0; i < paths[job].size(); ++i) {
+      ScheduledTask& scheduled = paths[job][i];
+      scheduled.begin += static_cast<Ticks>(
+          share * static_cast<double>(target_paths[job][i].begin - scheduled.begin));
+      if (random.chance(share)) scheduled.machine = target_paths[job][i].machine;
     }
   }
-  return merged(problem, ways);
+  return merged(problem, paths);
 }
 
 /// The share of tasks that have another machine, or another task before them on it.
 double distance(const Problem& problem, const Solution& one, const Solution& other) {
-  std::vector<std::pair<int, int>> places(problem.size(), {kNone, kNone});
+  std::vector<std::pair<int, int>> predecessors(problem.size(), {kNone, kNone});
   double differing = 0;
   for (const Solution* solution : {&one, &other}) {
-    std::vector<int> lasts(problem.machines(), kNone);
-    for (const ScheduledTask& pick : solution->picks) {
-      const std::pair place(pick.machine, std::exchange(lasts[pick.machine], pick.task));
-      if (std::exchange(places[pick.task], place) != place && solution == &other) ++differing;
+    std::vector<int> last_tasks(problem.machines(), kNone);
+    for (const ScheduledTask& scheduled : solution->picks) {
+      const std::pair predecessor(scheduled.machine,
+                                  std::exchange(last_tasks[scheduled.machine], scheduled.task));
+      if (std::exchange(predecessors[scheduled.task], predecessor) != predecessor &&
+          solution == &other)
+        ++differing;
     }
   }
   return differing / static_cast<double>(other.picks.size());
 }
 
 /// The draft with some alternative that it does not use, if there is one.
-std::optional<Solution> with_other_choice(const Problem& problem, const Solution& solution,
+std::optional<Solution> with_other_branch(const Problem& problem, const Solution& solution,
                                           Random& random) {
   if (solution.picks.size() == problem.tasks().size()) return std::nullopt;
-  std::vector<const ScheduledTask*> picks(problem.size());
-  for (const ScheduledTask& pick : solution.picks) picks[pick.task] = &pick;
+  std::vector<const ScheduledTask*> by_task(problem.size());
+  for (const ScheduledTask& scheduled : solution.picks) by_task[scheduled.task] = &scheduled;
   int wanted = random.integer(0, problem.size() - 1);
-  while (picks[wanted] != nullptr) wanted = random.integer(0, problem.size() - 1);
+  while (by_task[wanted] != nullptr) wanted = random.integer(0, problem.size() - 1);
 
   const int number = problem.tasks()[wanted].job;
   const Problem::Job& job = problem.jobs()[number];
   RouteState state(job.rest);
   state.choose(job.rest, job.local(wanted));
   const auto rank = [&](OperationIndex operation) {
-    const ScheduledTask* pick = picks[job.task(operation)];
-    return pick != nullptr ? pick->begin : kEndless;
+    const ScheduledTask* scheduled = by_task[job.task(operation)];
+    return scheduled != nullptr ? scheduled->begin : kEndless;
   };
-  JobPaths ways = job_paths_of(problem, solution);
-  Ticks time = ways[number].front().begin;
-  ways[number].clear();
+  JobPaths paths = job_paths_of(problem, solution);
+  Ticks time = paths[number].front().begin;
+  paths[number].clear();
   for (const OperationIndex operation : path_through(job.rest, state, rank)) {
     const int task = job.task(operation);
     const ScheduledTask fresh{.task = task,
                               .machine = kNone,
                               .begin = time,
                               .end = time + problem.tasks()[task].least_time};
-    time = ways[number].emplace_back(picks[task] != nullptr ? *picks[task] : fresh).end;
+    time = paths[number].emplace_back(by_task[task] != nullptr ? *by_task[task] : fresh).end;
   }
-  return merged(problem, ways);
+  return merged(problem, paths);
 }
 
 class Search {
@@ -103,7 +106,7 @@ class Search {
         params_(&params),
         bound_(lower_bound(problem)),
         best_(merged(problem, shortest_paths(problem))) {
-    if (problem.size() <= kMostTasksForMfisa && !params.start) {
+    if (problem.size() <= kMaxTasksForMfisa && !params.start) {
       Solution backward = std::move(mfisa(problem, {.alpha = 1}).solutions.front());
       if (backward.makespan < best_.makespan) best_ = std::move(backward);
     }
@@ -112,13 +115,14 @@ class Search {
 
   SolveResult run() {
     while (best_.makespan > bound_ && moves_left() > 0 && !params_->should_stop()) {
-      const std::int64_t moves = std::min(kMovesAWalk, (moves_left() - 1) / params_->searchers + 1);
-      std::vector<Walked> results(params_->searchers);
+      const std::int64_t moves =
+          std::min(kMovesPerWalk, (moves_left() - 1) / params_->searchers + 1);
+      std::vector<WalkResult> results(params_->searchers);
       params_->spread(results.size(), [&](std::size_t i) {
         Random random = Random(params_->seed).of("tabu").of(walks_ + i);
         results[i] = improve(start_of(i, random), moves, random);
       });
-      for (Walked& result : results) take(std::move(result));
+      for (WalkResult& result : results) record_walk(std::move(result));
       params_->on_progress(best_.makespan);
     }
     return {{std::move(best_)}, moves_};
@@ -129,21 +133,21 @@ class Search {
 
   Solution start_of(std::size_t searcher, Random& random) const {
     if (walks_ + searcher == 0) return best_;
-    if (elite_.size() < kElite) return random_draft(*problem_, best_.makespan, random);
+    if (elite_.size() < kEliteSize) return random_solution(*problem_, best_.makespan, random);
     const int size = static_cast<int>(elite_.size());
     const int one = random.integer(0, size - 1);
-    return between(*problem_, elite_[one], elite_[(one + random.integer(1, size - 1)) % size],
-                   random);
+    return relink_paths(*problem_, elite_[one], elite_[(one + random.integer(1, size - 1)) % size],
+                        random);
   }
 
-  Walked improve(const Solution& start, std::int64_t moves, Random& random) const {
-    const bool has_choices = start.picks.size() < problem_->tasks().size();
-    const std::int64_t share = has_choices ? moves / 2 / kChoicesTriedAWalk : 0;
-    Walked result = walk(*problem_, start, moves - share * kChoicesTriedAWalk, bound_, random,
-                         params_->should_stop);
-    for (int i = 0; share > 0 && i < kChoicesTriedAWalk && result.best.makespan > bound_; ++i) {
-      Walked trial = walk(*problem_, with_other_choice(*problem_, result.best, random).value(),
-                          share, bound_, random, params_->should_stop);
+  WalkResult improve(const Solution& start, std::int64_t moves, Random& random) const {
+    const bool has_branches = start.picks.size() < problem_->tasks().size();
+    const std::int64_t share = has_branches ? moves / 2 / kBranchesTriedPerWalk : 0;
+    WalkResult result = walk(*problem_, start, moves - share * kBranchesTriedPerWalk, bound_,
+                             random, params_->should_stop);
+    for (int i = 0; share > 0 && i < kBranchesTriedPerWalk && result.best.makespan > bound_; ++i) {
+      WalkResult trial = walk(*problem_, with_other_branch(*problem_, result.best, random).value(),
+                              share, bound_, random, params_->should_stop);
       result.moves += trial.moves;
       if (trial.best.makespan <= result.best.makespan) result.best = std::move(trial.best);
     }
@@ -151,27 +155,27 @@ class Search {
   }
 
   /// A draft takes the place of one that is close to it, or else of the worst.
-  void take(Walked result) {
+  void record_walk(WalkResult result) {
     ++walks_;
     moves_ += std::max<std::int64_t>(result.moves, 1);
     Solution& solution = result.best;
     if (solution.makespan < best_.makespan) best_ = solution;
-    if (elite_.size() < kElite) {
+    if (elite_.size() < kEliteSize) {
       elite_.push_back(std::move(solution));
       return;
     }
-    auto baseline_run = std::ranges::max_element(elite_, {}, &Solution::makespan);
+    auto replaced = std::ranges::max_element(elite_, {}, &Solution::makespan);
     double nearest = kCloseDistance;
-    for (auto kept = elite_.begin(); kept != elite_.end(); ++kept) {
-      const double apart = distance(*problem_, *kept, solution);
-      if (apart < nearest) baseline_run = kept;
+    for (auto member = elite_.begin(); member != elite_.end(); ++member) {
+      const double apart = distance(*problem_, *member, solution);
+      if (apart < nearest) replaced = member;
       nearest = std::min(nearest, apart);
     }
-    stale_ = solution.makespan < baseline_run->makespan ? 0 : stale_ + 1;
-    if (solution.makespan <= baseline_run->makespan) *baseline_run = std::move(solution);
-    if (stale_ > kStaleWalks) {
+    stale_walks_ = solution.makespan < replaced->makespan ? 0 : stale_walks_ + 1;
+    if (solution.makespan <= replaced->makespan) *replaced = std::move(solution);
+    if (stale_walks_ > kMaxStaleWalks) {
       elite_.clear();
-      stale_ = 0;
+      stale_walks_ = 0;
     }
   }
 
@@ -182,7 +186,7 @@ class Search {
   std::vector<Solution> elite_;
   std::size_t walks_ = 0;
   std::int64_t moves_ = 0;
-  int stale_ = 0;
+  int stale_walks_ = 0;
 };
 
 }  // namespace

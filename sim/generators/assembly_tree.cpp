@@ -9,7 +9,7 @@
 namespace takt::generators {
 namespace {
 
-constexpr int kKinds = 4;
+constexpr int kTreeFamilies = 4;
 
 class TreeMaker {
  public:
@@ -22,28 +22,30 @@ class TreeMaker {
 
   std::vector<Part> make(int operations, int one_ofs, int any_orders) {
     std::vector<Part> nodes;
-    std::vector<std::vector<std::size_t>> below;
-    while (made_ < operations) {
+    std::vector<std::vector<std::size_t>> children;
+    while (operation_count_ < operations) {
       Part& part =
           nodes.emplace_back(Part{.name = nodes.empty() ? "" : "p" + std::to_string(nodes.size())});
       part.route = chain(part, random_.integer(1, 3));
-      const double groups_a_part = (one_ofs + any_orders) * 3.0 /
-                                   std::max(operations - made_ - 7 * (one_ofs + any_orders), 1);
-      if (nodes.size() > 1 && random_.chance(groups_a_part)) {
+      const double groups_per_part =
+          (one_ofs + any_orders) * 3.0 /
+          std::max(operations - operation_count_ - 7 * (one_ofs + any_orders), 1);
+      if (nodes.size() > 1 && random_.chance(groups_per_part)) {
         const bool is_choice = random_.integer(1, one_ofs + any_orders) <= one_ofs;
         --(is_choice ? one_ofs : any_orders);
         part.route.push_back(group(part, is_choice ? Step::Kind::one_of : Step::Kind::any_order));
       }
-      if (!below.empty())
-        below[random_.integer(0, static_cast<int>(below.size()) - 1)].push_back(below.size());
-      below.emplace_back();
+      if (!children.empty())
+        children[random_.integer(0, static_cast<int>(children.size()) - 1)].push_back(
+            children.size());
+      children.emplace_back();
     }
     std::vector<Part> parts;
     std::vector<std::pair<std::size_t, PartIndex>> waiting{{0, kNoPart}};
     while (!waiting.empty()) {
       const auto [node, parent] = waiting.back();
       waiting.pop_back();
-      for (const std::size_t child : below[node]) waiting.emplace_back(child, parts.size());
+      for (const std::size_t child : children[node]) waiting.emplace_back(child, parts.size());
       parts.emplace_back(std::move(nodes[node])).parent = parent;
     }
     return parts;
@@ -53,9 +55,9 @@ class TreeMaker {
   Route chain(Part& part, int length) {
     Route route;
     for (int i = 0; i < length; ++i) {
-      Operation operation{.name = "o" + std::to_string(++made_),
+      Operation operation{.name = "o" + std::to_string(++operation_count_),
                           .stage = StageId(0),
-                          .family = FamilyId(random_.integer(0, kKinds - 1))};
+                          .family = FamilyId(random_.integer(0, kTreeFamilies - 1))};
       int wanted = std::min(random_.integer(2, 4), machines_);
       for (int machine = 0; machine < machines_; ++machine) {
         if (random_.integer(1, machines_ - machine) > wanted) continue;
@@ -76,7 +78,7 @@ class TreeMaker {
   Random random_;
   Duration unit_;
   int machines_;
-  int made_ = 0;
+  int operation_count_ = 0;
 };
 
 }  // namespace
@@ -85,16 +87,17 @@ PolicyDefaults assembly_tree(ParameterReader& parameters, Scenario& scenario) {
   const int operations = parameters.integer("operations", 140, 1, 10'000);
   const int machines = parameters.integer("machines", 10, 1, 1000);
   TreeMaker maker(scenario, machines);
-  const int most = std::clamp(operations / 16, 2, 8);
-  const int one_ofs = parameters.integer("one_of", maker.random().integer(2, most), 0, 1000);
-  const int any_orders = parameters.integer("any_order", maker.random().integer(2, most), 0, 1000);
+  const int max_groups = std::clamp(operations / 16, 2, 8);
+  const int one_ofs = parameters.integer("one_of", maker.random().integer(2, max_groups), 0, 1000);
+  const int any_orders =
+      parameters.integer("any_order", maker.random().integer(2, max_groups), 0, 1000);
 
   add_stage(scenario, "work", "M", machines);
-  for (int family = 0; family < kKinds; ++family)
+  for (int family = 0; family < kTreeFamilies; ++family)
     scenario.names.families.intern(std::string(1, static_cast<char>('A' + family)));
-  for (int pair = 0; pair < kKinds * kKinds; ++pair) {
-    const FamilyId from(pair / kKinds);
-    const FamilyId to(pair % kKinds);
+  for (int pair = 0; pair < kTreeFamilies * kTreeFamilies; ++pair) {
+    const FamilyId from(pair / kTreeFamilies);
+    const FamilyId to(pair % kTreeFamilies);
     const Duration time = length_of(scenario.unit) * maker.random().integer(2, 8);
     if (from != to)
       scenario.plant.setups.push_back(

@@ -40,7 +40,7 @@ Part draw_route(const std::vector<Operation>& operations, double skip, Random& r
 
 PolicyDefaults flow_line(ParameterReader& parameters, Scenario& scenario) {
   const int stages = parameters.integer("stages", 8, 1, 1000);
-  const int orders = parameters.integer("orders", 1450, 1, kMostOrders);
+  const int orders = parameters.integer("orders", 1450, 1, kMaxOrders);
   const double load = parameters.number("load", 0.95, 0.01, 100);
   const double setup_ratio = parameters.number("setup_ratio", 0.2, 0, 10);
   const double skip = parameters.number("skip", 0, 0, 0.9);
@@ -68,8 +68,9 @@ PolicyDefaults flow_line(ParameterReader& parameters, Scenario& scenario) {
     arrivals.mix = {
         {add_product(scenario, "job", draw_route(line_operations(scenario), 0, random))}};
   } else {
-    arrivals.compose = [operations = line_operations(scenario), skip](Order& order, Random& own) {
-      order.product = make_product({draw_route(operations, skip, own)});
+    arrivals.compose = [operations = line_operations(scenario), skip](Order& order,
+                                                                      Random& order_random) {
+      order.product = make_product({draw_route(operations, skip, order_random)});
     };
   }
   scenario.warm_up = Time(Duration::nearest(gap * std::min(orders / 6, 250)));

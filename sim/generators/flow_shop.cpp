@@ -15,8 +15,8 @@ namespace {
 /// The low and high loads that stand for the paper's two rates when the load is given as a number.
 constexpr double kLowLoad = 0.8;
 constexpr double kHighLoad = 1.1;
-constexpr double kLeastLoad = 0.01;
-constexpr double kMostLoad = 100;
+constexpr double kMinLoad = 0.01;
+constexpr double kMaxLoad = 100;
 
 void build_shop(Scenario& scenario, int stages, int products, Random random) {
   for (int s = 1; s <= stages; ++s) {
@@ -65,11 +65,12 @@ Arrivals arrivals_for(const Scenario& scenario, bool variable_due, Random random
     allowances.push_back(product->critical_work().scaled(random.between(1, 2)));
   }
   Arrivals arrivals;
-  arrivals.compose = [products = scenario.products, allowances, variable_due](Order& order,
-                                                                              Random& own) {
-    const int p = own.integer(0, static_cast<int>(products.size()) - 1);
+  arrivals.compose = [products = scenario.products, allowances, variable_due](
+                         Order& order, Random& order_random) {
+    const int p = order_random.integer(0, static_cast<int>(products.size()) - 1);
     order.product = products[p];
-    order.due = order.arrival + allowances[p].scaled(variable_due ? own.between(0.8, 1.8) : 1);
+    order.due =
+        order.arrival + allowances[p].scaled(variable_due ? order_random.between(0.8, 1.8) : 1);
   };
   return arrivals;
 }
@@ -82,8 +83,8 @@ double pilot_load(Scenario pilot, Arrivals arrivals, double percent) {
   pilot.policy = {.routing = {"first-idle"}};
   arrivals.count = 500;
   const Random seeds = Random(pilot.seed).of("pilot");
-  double low = kLeastLoad;
-  double high = kMostLoad;
+  double low = kMinLoad;
+  double high = kMaxLoad;
   for (int halving = 0; halving < kHalvings; ++halving) {
     const double load = std::sqrt(low * high);
     arrivals.every = gap_at(load, pilot);
@@ -106,13 +107,13 @@ PolicyDefaults flow_shop(ParameterReader& parameters, Scenario& scenario) {
   build_shop(scenario, stages, parameters.integer("products", 15, 1, 1000), random);
   const bool variable_due = parameters.word("due", {"fixed", "variable"}) == "variable";
   Arrivals arrivals = arrivals_for(scenario, variable_due, random.of("due"));
-  arrivals.count = parameters.integer("orders", 500, 1, kMostOrders);
+  arrivals.count = parameters.integer("orders", 500, 1, kMaxOrders);
 
   std::optional<std::pair<double, double>> pilots;
   const auto read_load = [&](std::string_view key) {
     const Parameter* given = parameters.find(key);
     if (given == nullptr || parse_number(given->value)) {
-      return parameters.number(key, kLowLoad, kLeastLoad, kMostLoad);
+      return parameters.number(key, kLowLoad, kMinLoad, kMaxLoad);
     }
     const bool low = parameters.word(key, {"pilot-low", "pilot-high"}) == "pilot-low";
     if (!pilots) pilots = {pilot_load(scenario, arrivals, 25), pilot_load(scenario, arrivals, 75)};
@@ -120,7 +121,7 @@ PolicyDefaults flow_shop(ParameterReader& parameters, Scenario& scenario) {
   };
   const double load = read_load("load");
   arrivals.every = gap_at(load, scenario);
-  const int change_after = parameters.integer("change_after", 200, 0, kMostOrders);
+  const int change_after = parameters.integer("change_after", 200, 0, kMaxOrders);
   if (parameters.find("later_load") != nullptr) {
     arrivals.change = {change_after, gap_at(read_load("later_load"), scenario)};
   }

@@ -53,7 +53,7 @@ constexpr auto kGenerators = std::to_array<GeneratorEntry>({
      generators::tangle},
 });
 
-void follow(const generators::PolicyDefaults& defaults, Scenario& scenario) {
+void apply_defaults(const generators::PolicyDefaults& defaults, Scenario& scenario) {
   Policy& policy = scenario.policy;
   const bool is_default = !policy.goal && goal_of(policy) == Goal::on_time;
   if (is_default && policy.routing.name.empty()) policy.routing.name = defaults.routing;
@@ -72,14 +72,14 @@ void follow(const generators::PolicyDefaults& defaults, Scenario& scenario) {
 template <typename Load>
 Scenario load_generating(const std::vector<Override>& overrides, const Load& load) {
   generators::PolicyDefaults defaults;
-  const auto generate = [&](const RuleSpec& shop, Scenario& scenario) {
-    ParameterReader parameters(shop, scenario.unit);
-    defaults = row_named(kGenerators, shop.name, shop, "shop").generate(parameters, scenario);
+  const auto generate = [&](const RuleSpec& spec, Scenario& scenario) {
+    ParameterReader parameters(spec, scenario.unit);
+    defaults = row_named(kGenerators, spec.name, spec, "shop").generate(parameters, scenario);
     parameters.finish();
   };
   Scenario scenario = load(LoadOptions{overrides, generate});
-  if (defaults.amend != nullptr) defaults.amend(scenario.policy);
-  follow(defaults, scenario);
+  if (defaults.adjust_policy != nullptr) defaults.adjust_policy(scenario.policy);
+  apply_defaults(defaults, scenario);
   return scenario;
 }
 

@@ -26,7 +26,7 @@ struct SteadyStream {
 Arrivals& add_steady_arrivals(const SteadyStream& stream, ParameterReader& parameters,
                               Scenario& scenario) {
   const double load = parameters.number("load", stream.load, 0.01, 100);
-  const std::int64_t orders = parameters.integer("orders", stream.orders, 1, kMostOrders);
+  const std::int64_t orders = parameters.integer("orders", stream.orders, 1, kMaxOrders);
   const std::int64_t unmeasured =
       std::min<std::int64_t>(orders, stream.orders) * stream.unmeasured / stream.orders;
   scenario.measured_orders = {unmeasured + 1, orders - unmeasured};
@@ -41,10 +41,10 @@ Arrivals& add_steady_arrivals(const SteadyStream& stream, ParameterReader& param
 
 /// The number in `due`, or nothing for "none".
 std::optional<double> read_due_number(ParameterReader& parameters, double otherwise) {
-  constexpr double kMost = 10'000;
+  constexpr double kMaxDue = 10'000;
   const Parameter* given = parameters.find("due");
   if (given == nullptr || parse_number(given->value))
-    return parameters.number("due", otherwise, 0, kMost);
+    return parameters.number("due", otherwise, 0, kMaxDue);
   if (given->value == "none") return std::nullopt;
   throw InputError(given->place,
                    fmt::format("due cannot be {}; write a number, as {}, or none for no due dates",
@@ -90,10 +90,10 @@ double draw_cut_erlang(Random& random) {
 Operation draw_flexible_operation(int number, int machines, Duration unit, Random& random) {
   Operation operation{.name = "op" + std::to_string(number), .stage = StageId(0)};
   const Duration time = unit * random.integer(1, 99);
-  std::vector<int> able = draw_sample(random.integer(1, machines), machines, random);
-  std::ranges::sort(able);
-  operation.times.reserve(able.size());
-  for (const int machine : able) operation.times.push_back({MachineId(machine), time});
+  std::vector<int> eligible = draw_sample(random.integer(1, machines), machines, random);
+  std::ranges::sort(eligible);
+  operation.times.reserve(eligible.size());
+  for (const int machine : eligible) operation.times.push_back({MachineId(machine), time});
   return operation;
 }
 

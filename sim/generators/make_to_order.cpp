@@ -14,7 +14,7 @@
 namespace takt::generators {
 namespace {
 
-constexpr Duration kUsualStart = kDay * 20'514 + kHour * 6;  // Monday 2026-03-02 06:00
+constexpr Duration kDefaultStart = kDay * 20'514 + kHour * 6;  // Monday 2026-03-02 06:00
 constexpr int kOrdersPerDay = 10;
 constexpr int kLargestLot = 20;
 constexpr double kMeanLot = (1 + kLargestLot) / 2.0;
@@ -58,7 +58,7 @@ WorkCentre add_work_centre(double load, Scenario& scenario, Random random) {
   const int machines = kSizes.at(random.integer(0, kSizes.size() - 1));
   while (std::ssize(centre.slowness) < machines) centre.slowness.push_back(random.between(1, 1.6));
 
-  const Duration start = scenario.start.value_or(kUsualStart);
+  const Duration start = scenario.start.value_or(kDefaultStart);
   const DocumentNode shifts{.kind = DocumentNode::Kind::scalar,
                             .value = two_shifts ? "mon-fri 06:00-22:00" : "mon-fri 06:00-14:00"};
   const Calendar calendar(read_shifts(shifts, start),
@@ -136,20 +136,20 @@ class WorkingDays {
     const int weekday =
         static_cast<int>(std::chrono::weekday(std::chrono::sys_days(first)).iso_encoding() - 1);
     monday_ = kDay * (first.count() - weekday);
-    passed_ = std::min(weekday, 5);
+    days_since_monday_ = std::min(weekday, 5);
   }
 
   Time at(std::int64_t day, Duration time_of_day) const {
-    day += passed_;
+    day += days_since_monday_;
     return Time(utc_at(monday_ + kWeek * (day / 5) + kDay * (day % 5) + time_of_day, zone_).utc -
                 zero_);
   }
 
  private:
   std::string zone_;
-  Duration zero_;    // time 0, in UTC
-  Duration monday_;  // on the wall clock
-  int passed_ = 0;   // working days from that Monday to day 0
+  Duration zero_;              // time 0, in UTC
+  Duration monday_;            // on the wall clock
+  int days_since_monday_ = 0;  // working days from that Monday to day 0
 };
 
 /// An order that comes on one of the first `days` working days.
@@ -172,22 +172,22 @@ PolicyDefaults make_to_order(ParameterReader& parameters, Scenario& scenario) {
   const int stages = parameters.integer("stages", 8, 1, 1000);
   const int products = parameters.integer("products", 30, 1, 10'000);
   const double early_cost = parameters.number("early_cost", 0, 0, 1e9);
-  const int backlog = parameters.integer("backlog", 0, 0, kMostListedOrders);
-  const int days = parameters.integer("days", 0, 1, kMostListedOrders / kOrdersPerDay);
+  const int backlog = parameters.integer("backlog", 0, 0, kMaxListedOrders);
+  const int days = parameters.integer("days", 0, 1, kMaxListedOrders / kOrdersPerDay);
   const int orders = parameters.integer("orders", (days > 0 ? days : 60) * kOrdersPerDay,
-                                        backlog > 0 ? 0 : 1, kMostListedOrders);
+                                        backlog > 0 ? 0 : 1, kMaxListedOrders);
   const double orders_per_day =
       days > 0 && orders > 0 ? static_cast<double>(orders) / days : kOrdersPerDay;
   const auto days_for = [&](int count) {
-    constexpr double kMostDays = kMostListedOrders;
-    return static_cast<int>(std::clamp(std::round(count / orders_per_day), 1.0, kMostDays));
+    constexpr double kMaxDays = kMaxListedOrders;
+    return static_cast<int>(std::clamp(std::round(count / orders_per_day), 1.0, kMaxDays));
   };
 
-  scenario.start = scenario.start.value_or(kUsualStart);
+  scenario.start = scenario.start.value_or(kDefaultStart);
   const Random random = Random(scenario.seed).of("make-to-order");
   build_factory(stages, products, load, orders_per_day, scenario, random);
 
-  const WorkingDays calendar(scenario.start.value_or(kUsualStart), scenario.time_zone);
+  const WorkingDays calendar(scenario.start.value_or(kDefaultStart), scenario.time_zone);
   // A backlog is due as if it had come at the usual rate, so a larger one is no more urgent.
   for (int i = 0; i < backlog; ++i) {
     scenario.orders.push_back(draw_lot_order(days_for(backlog), tightness, calendar, scenario,

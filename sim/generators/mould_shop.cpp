@@ -30,13 +30,13 @@ Part draw_part(std::string name, const Distribution& time, Random& random) {
   std::vector<Route> routes(random.integer(3, 4));
   const int length = random.integer(3, 5);
   part.operations.reserve(routes.size() * length);
-  char letter = 'a';
+  char route_name = 'a';
   for (Route& route : routes) {
     for (int i = 1; i <= length; ++i) {
       route.push_back(
-          add_operation(part, draw_operation(letter + std::to_string(i), time, random)));
+          add_operation(part, draw_operation(route_name + std::to_string(i), time, random)));
     }
-    ++letter;
+    ++route_name;
   }
   part.route.push_back(Step::of_branches(Step::Kind::one_of, std::move(routes)));
   return part;
@@ -62,7 +62,7 @@ PolicyDefaults mould_shop(ParameterReader& parameters, Scenario& scenario) {
       Distribution::exponential(unit.real() / parameters.number("rate", 0.45, 0.001, 1000));
   Duration duration = parameters.positive_time("duration", 10'800);
   if (parameters.find("orders") != nullptr) {
-    arrivals.count = parameters.integer("orders", 1, 1, kMostOrders);
+    arrivals.count = parameters.integer("orders", 1, 1, kMaxOrders);
     duration = Duration::nearest(std::min(
         arrivals.every.mean() * static_cast<double>(*arrivals.count), kLongestTime.real()));
   } else {

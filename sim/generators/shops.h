@@ -13,9 +13,9 @@ namespace takt::generators {
 /// What a generator advises for whichever policy the user then chooses.
 struct PolicyDefaults {
   std::optional<Duration> ctf_beta;
-  std::string dispatch;              ///< for any routing but `priced`, where there is no goal
-  std::string routing;               ///< in place of the default goal
-  void (*amend)(Policy&) = nullptr;  ///< called once the user's policy has been read
+  std::string dispatch;  ///< for any routing but `priced`, where there is no goal
+  std::string routing;   ///< in place of the default goal
+  void (*adjust_policy)(Policy&) = nullptr;  ///< called once the user's policy has been read
 };
 
 // Each fills in a scenario as `Generate` describes.
@@ -30,9 +30,9 @@ PolicyDefaults work_centres(ParameterReader& parameters, Scenario& scenario);
 PolicyDefaults workload_shop(ParameterReader& parameters, Scenario& scenario);
 PolicyDefaults tangle(ParameterReader& parameters, Scenario& scenario);
 
-inline constexpr int kMostOrders = 1'000'000'000;
+inline constexpr int kMaxOrders = 1'000'000'000;
 /// For a generator that holds all its orders in memory.
-inline constexpr int kMostListedOrders = 1'000'000;
+inline constexpr int kMaxListedOrders = 1'000'000;
 
 /// Adds a stage of new machines, which are called "<prefix>1", "<prefix>2", ...
 StageId add_stage(Scenario& scenario, const std::string& name, const std::string& prefix,

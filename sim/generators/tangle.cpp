@@ -13,7 +13,7 @@ namespace takt::generators {
 namespace {
 
 constexpr int kFamilies = 3;
-constexpr int kDeepest = 2;
+constexpr int kMaxDepth = 2;
 
 // A seed must draw the same policy in every release, so these lists never change. The rules that a
 // goal brings are reached by naming the goal.
@@ -26,9 +26,9 @@ constexpr std::array kDrawnDispatches{
     "fifo", "window", "edd", "mdd",    "emdd",    "mst",     "srpt",  "cr",  "crspt", "pst", "spt",
     "lwkr", "atcs",   "wi",  "hsptch", "hlwkrch", "hemddch", "hwich", "gp1", "gp2",   "gp3", "gp4"};
 
-class Tangler {
+class TangleGenerator {
  public:
-  explicit Tangler(Scenario& scenario)
+  explicit TangleGenerator(Scenario& scenario)
       : scenario_(&scenario),
         unit_(length_of(scenario.unit)),
         random_(Random(scenario.seed).of("tangle")) {}
@@ -87,17 +87,17 @@ class Tangler {
   }
 
   void disturb_machines() {
-    const double often = random_.chance(0.6) ? 0.3 : 0;
+    const double probability = random_.chance(0.6) ? 0.3 : 0;
     for (Machine& machine : plant().machines) {
-      if (random_.chance(often)) machine.failures = {exponential(40), exponential(6)};
-      if (random_.chance(often)) {
+      if (random_.chance(probability)) machine.failures = {exponential(40), exponential(6)};
+      if (random_.chance(probability)) {
         const Time from(whole_time(0, 40));
         machine.breakdowns.push_back({from, from + whole_time(1, 20)});
       }
-      if (random_.chance(often)) machine.rework.chance = 0.25;
-      if (random_.chance(often / 2)) machine.variation = Distribution::uniform(0.5, 1.5);
-      if (random_.chance(often / 2)) machine.worker = {0.05, 0.3, 0.2};
-      if (random_.chance(often / 2)) machine.shifts = daily_shift();
+      if (random_.chance(probability)) machine.rework.chance = 0.25;
+      if (random_.chance(probability / 2)) machine.variation = Distribution::uniform(0.5, 1.5);
+      if (random_.chance(probability / 2)) machine.worker = {0.05, 0.3, 0.2};
+      if (random_.chance(probability / 2)) machine.shifts = daily_shift();
     }
   }
 
@@ -154,18 +154,18 @@ class Tangler {
   }
 
   void draw_part(Product& product, std::string name, PartIndex parent, int depth) {
-    const int below = depth < kDeepest && random_.chance(0.35) ? random_.integer(1, 3) : 0;
+    const int children = depth < kMaxDepth && random_.chance(0.35) ? random_.integer(1, 3) : 0;
     const auto index = static_cast<PartIndex>(product.parts.size());
     Part& part = product.parts.emplace_back(Part{.name = std::move(name), .parent = parent});
-    if (below == 0 || random_.chance(0.75)) part.route = draw_route(part, 0);
-    for (int i = 1; i <= below; ++i)
+    if (children == 0 || random_.chance(0.75)) part.route = draw_route(part, 0);
+    for (int i = 1; i <= children; ++i)
       draw_part(product, "part" + std::to_string(i), index, depth + 1);
   }
 
   Route draw_route(Part& part, int depth) {
     Route route;
     for (int steps = random_.integer(1, depth == 0 ? 3 : 2); steps > 0; --steps) {
-      if (depth == kDeepest || !random_.chance(0.25)) {
+      if (depth == kMaxDepth || !random_.chance(0.25)) {
         route.push_back(add_operation(part, draw_operation(part.operations.size() + 1)));
         continue;
       }
@@ -181,14 +181,14 @@ class Tangler {
     const StageId stage(random_.integer(0, static_cast<int>(plant().stages.size()) - 1));
     Operation operation{.name = "op" + std::to_string(number), .stage = stage};
     const std::vector<MachineId>& machines = plant().stages[stage.index()].machines;
-    const MachineId surely_able = pick(machines);
+    const MachineId always_eligible = pick(machines);
     for (const MachineId machine : machines) {
-      if (machine != surely_able && random_.chance(0.25)) continue;
+      if (machine != always_eligible && random_.chance(0.25)) continue;
       operation.times.push_back({machine, whole_time(0, 9)});
     }
     if (random_.chance(0.1)) {
       operation.draws = {uniform_time(1, 9, scenario_->unit)};
-      for (MachineTime& able : operation.times) able.time = operation.draws.front().mean_time();
+      for (MachineTime& option : operation.times) option.time = operation.draws.front().mean_time();
     }
     if (random_.chance(0.6)) operation.family = any_family();
     return operation;
@@ -201,7 +201,7 @@ class Tangler {
 
 /// Under a goal, the drawn rules give way to the goal's. A rule that the user wrote has a place,
 /// and stays.
-void yield_to_goal(Policy& policy) {
+void drop_drawn_rules_for_goal(Policy& policy) {
   if (!policy.goal) return;
   for (RuleSpec* rule : {&policy.release, &policy.routing, &policy.dispatch}) {
     if (rule->place.source.empty()) *rule = {};
@@ -211,14 +211,14 @@ void yield_to_goal(Policy& policy) {
 }  // namespace
 
 PolicyDefaults tangle(ParameterReader& parameters, Scenario& scenario) {
-  Tangler tangler(scenario);
-  tangler.draw_stages();
-  tangler.draw_products();
-  tangler.draw_setups_and_transport();
-  tangler.disturb_machines();
-  tangler.draw_policy();
-  tangler.draw_orders(parameters.integer("orders", 12, 1, 1'000'000));
-  return {.amend = yield_to_goal};
+  TangleGenerator generator(scenario);
+  generator.draw_stages();
+  generator.draw_products();
+  generator.draw_setups_and_transport();
+  generator.disturb_machines();
+  generator.draw_policy();
+  generator.draw_orders(parameters.integer("orders", 12, 1, 1'000'000));
+  return {.adjust_policy = drop_drawn_rules_for_goal};
 }
 
 }  // namespace takt::generators

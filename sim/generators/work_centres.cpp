@@ -34,7 +34,7 @@ PolicyDefaults work_centres(ParameterReader& parameters, Scenario& scenario) {
   const double loosest = parameters.word("due", {"tight", "loose"}) == "tight" ? 2 : 3;
   const double load = parameters.number("load", 0.9, 0.01, 100);
   const int centres = parameters.integer("stages", 3, 1, 100);
-  const int orders = parameters.integer("orders", 120, 1, kMostListedOrders / centres);
+  const int orders = parameters.integer("orders", 120, 1, kMaxListedOrders / centres);
   const double early_cost = parameters.number("early_cost", 0, 0, 1e9);
   for (int i = 0; i < centres; ++i) add_numbered_stage(scenario, kCentreMachines);
 
