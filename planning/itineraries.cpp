@@ -2,14 +2,16 @@
 
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt::planning {
 namespace {
 
 std::span<const Itinerary::Visit> visits_of(const Problem::Job& job,
                                             std::span<const Itinerary> all) {
-  return std::ranges::lower_bound(all, job.source->id, {},
-                                  [](const Itinerary& each) { return each.job; })
-      ->visits;
+  const auto found = std::ranges::lower_bound(all, job.source->id, {}, &Itinerary::job);
+  TAKT_CHECK(found != all.end() && found->job == job.source->id, "every job has an itinerary");
+  return found->visits;
 }
 
 }  // namespace
@@ -33,7 +35,7 @@ Solution solution_of(const Problem& problem, std::span<const Itinerary> itinerar
                                      : static_cast<int>(machine - machines.begin()),
                       .not_before = keeps_starts ? visit.start.micros() : 0,
                       .begin = visit.start.micros(),
-                      .end = visit.turn});  // it only breaks ties
+                      .end = visit.turn});  // Here `end` only breaks ties.
     }
     paths.push_back(path.empty() ? shortest_path(problem, static_cast<int>(paths.size()))
                                  : std::move(path));

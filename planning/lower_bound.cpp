@@ -6,12 +6,13 @@
 
 #include "planning/solution.h"
 
-// Each bound leaves out setups, transport and pauses, which only ever add time.
+// Lower bounds on the makespan. They ignore setups, transport and pauses, which can only add time.
 
 namespace takt::planning {
 namespace {
 
-/// A task that every draft has, with the least time that must pass before it and after it.
+/// A task that is in every solution, with the least time that must pass before it (the head) and
+/// after it (the tail).
 struct RequiredTask {
   const Problem::Task* task = nullptr;
   Ticks head = 0;
@@ -81,10 +82,10 @@ class RequiredTasks {
   Ticks longest_chain_ = 0;
 };
 
-/// Jackson's schedule for one machine that may interrupt its work.
+/// The bound from Jackson's preemptive schedule for one machine.
 Ticks one_machine_bound(std::vector<RequiredTask> required_tasks) {
   std::ranges::sort(required_tasks, std::greater(), &RequiredTask::head);
-  std::priority_queue<std::pair<Ticks, Ticks>> waiting;  // tail, and work left
+  std::priority_queue<std::pair<Ticks, Ticks>> waiting;  // (tail, remaining work)
   Ticks now = 0;
   Ticks bound = 0;
   while (!required_tasks.empty() || !waiting.empty()) {
@@ -102,7 +103,8 @@ Ticks one_machine_bound(std::vector<RequiredTask> required_tasks) {
   return bound;
 }
 
-/// However many of the machines are used, each has a first task to wait for, and a last.
+/// A bound for tasks that share a group of machines. Each machine that is used adds one head and
+/// one tail to the total work.
 Ticks group_bound(const std::vector<RequiredTask>& required_tasks, std::size_t machines) {
   std::vector<Ticks> heads;
   std::vector<Ticks> tails;
@@ -122,8 +124,8 @@ Ticks group_bound(const std::vector<RequiredTask>& required_tasks, std::size_t m
   return required_tasks.empty() ? 0 : static_cast<Ticks>(bound);
 }
 
-/// Under any weights, the busiest machine has at least the weighted mean load. They are raised
-/// where machines are sought after.
+/// For any weights, the busiest machine has at least the weighted mean load. Each round raises the
+/// weights of the machines with a high load, to tighten the bound.
 Ticks weighted_load_bound(const std::vector<RequiredTask>& required_tasks, int machines) {
   const std::size_t rounds = std::min<std::size_t>(400, 2'000'000 / (required_tasks.size() + 1));
   std::vector<double> weights(machines, 1);
@@ -148,7 +150,8 @@ Ticks weighted_load_bound(const std::vector<RequiredTask>& required_tasks, int m
   return static_cast<Ticks>(bound * (1 - 1e-9));
 }
 
-/// Every makespan without idle waiting is a multiple of this.
+/// The makespan of a solution without deliberate delays is a multiple of this, so a bound can be
+/// rounded up to it.
 Ticks granularity_of(const Problem& problem) {
   Ticks granularity = 0;
   for (const Transport::Rule& rule : problem.shop().transport.rules)

@@ -9,9 +9,9 @@ constexpr auto kMethods = std::to_array<Method>({
     {"tabu", "the least makespan, by tabu search and path relinking", tabu},
     {"nsga2", "a Pareto front of makespan against earliness, tardiness and rejects", nsga2},
     {"mfisa", "assembly trees, in one pass from the root backwards", mfisa},
-    {"jmrw", "its baseline: the operation with the longest path ahead", jmrw},
-    {"mlw", "its baseline: the machine with the least work so far", mlw},
-    {"ect", "its baseline: the earliest completion", ect},
+    {"jmrw", "baseline for mfisa: the operation with the longest path ahead", jmrw},
+    {"mlw", "baseline for mfisa: the machine with the least work so far", mlw},
+    {"ect", "baseline for mfisa: the earliest completion", ect},
 });
 
 }  // namespace

@@ -9,39 +9,54 @@
 #include "planning/solution.h"
 #include "shop/rule_spec.h"
 
+// The solvers, and the table in which they are found by name.
+
 namespace takt::planning {
 
-/// How hard to search, and the host's means. With the defaults for those, planning is pure.
+/// A solver's limits and options, and its callbacks to the caller. With the default callbacks, the
+/// result depends only on the problem and the other fields.
 struct SolveParams {
   std::uint64_t seed = 1;
-  /// Moves of `tabu`, or generations of `nsga2`. With none, it goes on until `should_stop`.
+  /// The limit on the moves of `tabu`, or on the generations of `nsga2`. Without a limit, the
+  /// search continues until `should_stop` returns true, or until `tabu` reaches the lower bound.
   std::optional<std::int64_t> iterations;
-  int searchers = 2;  ///< that `tabu` sets off in each round
-  /// Asked often, from any thread.
+  /// The number of walks that `tabu` runs in each round. It must be at least 1.
+  int searchers = 2;
+  /// Returning true ends the search with the best result so far. It is called often, from any
+  /// thread that `spread` uses.
   std::function<bool()> should_stop = [] { return false; };
-  /// Calls the function for each index below the count, perhaps on several threads.
+  /// Calls the function for each index below the count, possibly on several threads, and returns
+  /// when all calls have finished.
   std::function<void(std::size_t, const std::function<void(std::size_t)>&)> spread =
       [](std::size_t count, const auto& work) {
         for (std::size_t i = 0; i < count; ++i) work(i);
       };
-  /// Told the least makespan so far, now and then.
+  /// Receives the best makespan so far, after each round or generation.
   std::function<void(Ticks)> on_progress = [](Ticks) {};
 
-  std::optional<Solution> start;  ///< for a search to begin from
+  /// An initial solution for `tabu` and `nsga2`.
+  std::optional<Solution> start;
 
-  // Of `mfisa`.
-  std::optional<double> alpha;  ///< with none, the best of 0.90 to 1.00
+  // The remaining fields are options of `mfisa`.
+
+  /// The threshold of the step POPS. Without one, it tries 0.90 to 1.00 and keeps the best result.
+  std::optional<double> alpha;
+  /// Enables the step POS, in which an idle machine takes over a task to free another machine.
   bool pos = true;
+  /// Enables the step POPS, which keeps a machine free for a more urgent task that is nearly ready.
   bool pops = true;
 };
 
 struct SolveResult {
-  /// One; or a Pareto front, from the least makespan to the least cost.
+  /// One solution. For `nsga2`, the Pareto front, sorted from the least makespan to the least cost.
   std::vector<Solution> solutions;
+  /// The number of moves or generations that were run.
   std::int64_t iterations = 0;
+  /// For `mfisa`, the threshold that gave the solution.
   std::optional<double> alpha;
 };
 
+/// A row of the table of solvers. `plan` runs the solver.
 struct Method {
   std::string_view name;
   std::string_view summary;
@@ -50,10 +65,11 @@ struct Method {
 
 inline constexpr std::string_view kDefaultMethod = "tabu";
 
-/// It throws `InputError`.
+/// Returns a row of the static table. It throws `InputError` if there is no such method.
 const Method& method_named(const RuleSpec& spec);
 std::vector<Listing> list_methods();
 
+// The solvers, which docs/planning.md describes. They share no state, so several may run at once.
 SolveResult tabu(const Problem& problem, const SolveParams& params);
 SolveResult nsga2(const Problem& problem, const SolveParams& params);
 SolveResult mfisa(const Problem& problem, const SolveParams& params);

@@ -66,7 +66,8 @@ void Problem::add_job(const Snapshot::Job& source, int joins,
   wait_for(source, job);
 }
 
-/// Keeps `job` from starting before what `source` has begun has ended, and has come to it.
+/// Delays the first tasks of `job` until the begun work of `source` has ended and been transported
+/// to them.
 void Problem::wait_for(const Snapshot::Job& source, const Job& job) {
   if (source.begun.empty()) return;
   const StageId from = part_of(source).operations[source.begun.back()].stage;

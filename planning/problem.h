@@ -9,73 +9,92 @@
 
 namespace takt::planning {
 
-/// Microseconds. Searches mix instants with lengths too freely for the two strong types.
+/// A time or a duration, in microseconds. The solvers mix the two too often to use the strong types
+/// `Time` and `Duration`.
 using Ticks = std::int64_t;
 inline constexpr Ticks kEndless = kNever.micros();
+/// Stands for no task, job, machine or time.
 inline constexpr int kNone = -1;
 
-/// A snapshot laid flat for planning. A *task* is an operation that may still be done, alternatives
-/// included. Tasks, jobs and machines go by their places in these lists. It never changes, so
-/// threads may share it.
+/// A `Snapshot` in the flat form that the solvers use. A *task* is an operation that may still be
+/// done. All alternatives of a route are tasks, so a solution may use only some of them.
+///
+/// Tasks, jobs and machines are identified by their indices in `tasks()`, `jobs()` and
+/// `shop().machines`. A problem never changes after construction, so threads may share it.
 class Problem {
  public:
+  /// A machine that can do a task, and its processing time, including the machine's slowness.
   struct EligibleMachine {
     int machine = 0;
     Ticks time = 0;
   };
   struct Task {
     int job = 0;
-    OperationIndex operation = 0;  ///< in the order's own part
+    /// The operation's index in the order's own part, not in `Job::rest`.
+    OperationIndex operation = 0;
     Tooling tooling;
-    Ticks release = 0;  ///< by its order's arrival, and by work that has begun
+    /// The earliest start that the order's arrival, the snapshot's time and begun work allow.
+    Ticks release = 0;
     std::vector<EligibleMachine> able;
+    /// The processing time on the fastest eligible machine.
     Ticks least_time = 0;
   };
-  /// One with work left. It comes after the job that it joins.
+  /// A job that has work left. In `jobs()`, a part comes after the assembly that it joins.
   struct Job {
     const Snapshot::Job* source = nullptr;
-    Part rest;  ///< operation i of this is task `first + i`
+    /// The remaining route. Its operation `i` is task `first + i`.
+    Part rest;
     int first = 0;
+    /// The assembly that this job is a part of, or `kNone`.
     int joins = kNone;
+    /// The jobs that must finish before this one can start.
     std::vector<int> parts;
 
+    // These two convert between the operations of `rest` and tasks.
     int task(OperationIndex operation) const { return first + static_cast<int>(operation); }
     OperationIndex local(int task) const { return static_cast<OperationIndex>(task - first); }
   };
 
-  /// The snapshot must outlive it.
+  /// The snapshot must outlive the problem. It must list every machine that its jobs can use.
   explicit Problem(const Snapshot& snapshot);
 
   const Snapshot& shop() const { return *shop_; }
   const std::vector<Task>& tasks() const { return tasks_; }
   const std::vector<Job>& jobs() const { return jobs_; }
+  /// The number of tasks.
   int size() const { return static_cast<int>(tasks_.size()); }
+  /// The number of machines.
   int machines() const { return static_cast<int>(shop_->machines.size()); }
-  /// Without setups, transport, shifts or stops.
+  /// Whether the shop has no setups, transport, shifts or stops. The tabu search is faster then.
   bool is_plain() const { return is_plain_; }
 
-  /// `kNone` if the machine cannot do it.
+  /// The processing time, or `kNone` if the machine cannot do the task.
   Ticks time(int task, int machine) const;
+  /// When the machine can start its first task.
   Ticks free(int machine) const {
     return std::max(shop_->machines[machine].free, shop_->now).micros();
   }
-  /// A `last` that is no task stands for the machine as it is now.
+  /// The setup time between two tasks. If `last` is not the index of a task, the setup starts from
+  /// the machine's tooling in the snapshot.
   Ticks setup(int machine, int last, int next) const {
     const Setups& table = setups_[machine];
     if (table.times.empty()) return look_up_setup(machine, last, next);
     const int from = last >= 0 && last < size() ? table.kinds[last] : 0;
     return table.times[from * table.count + table.kinds[next]];
   }
+  /// The transport time between the stages of two tasks.
   Ticks transport(int from, int to) const {
     const Transport& transport = shop_->transport;
     if (transport.rules.empty()) return 0;
     return transport.between(tasks_[from].tooling.stage, tasks_[to].tooling.stage).micros();
   }
-  /// When processing could start on a machine that never stops.
+  /// When processing could start if the machine had no shifts or stops. The machine is available
+  /// from `free`, and the job from `ready`.
   Ticks unbroken_start(Ticks free, Ticks ready, Ticks setup) const {
     return ready_times(free, ready).processing_start(Duration(setup)).micros();
   }
-  /// When a task ends, on a machine that is `free` and with a job that is `ready` at those times.
+  /// When a task ends, allowing for the machine's shifts and stops. The machine is available from
+  /// `free`, and the job from `ready`.
   Ticks end(int machine, Ticks free, Ticks ready, Ticks setup, Ticks time) const {
     return availability_[machine]
         .finish(ready_times(free, ready), {Duration(setup), Duration(time)})
@@ -83,9 +102,11 @@ class Problem {
   }
 
  private:
-  /// Between kinds of task, where they are few enough for a table.
+  /// One machine's setup times between kinds of task. `times` is empty if the machine has no
+  /// setups, or if there are too many kinds for a table.
   struct Setups {
-    std::vector<int> kinds;  ///< by task; kind 0 is the machine as it is now
+    /// Indexed by task. Kind 0 is the machine's tooling in the snapshot.
+    std::vector<int> kinds;
     int count = 0;
     std::vector<Ticks> times;
   };

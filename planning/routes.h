@@ -5,25 +5,30 @@
 
 #include "agents/protocol/route_state.h"
 
+// Functions on a part's route, which the solvers share.
+
 namespace takt::planning {
 
-/// A part made from another, whose operations are numbered afresh.
+/// A part that was derived from another part. Its operations have new indices.
 struct Reshaped {
   Part part;
-  std::vector<OperationIndex> sources;  ///< each operation's number in the other
+  /// For each operation, its index in the original part.
+  std::vector<OperationIndex> sources;
 };
 
-/// What is left of the route after `begun`. It starts with `next`, unless that is `kNoOperation`.
+/// Returns the route that is left after the `begun` operations. It starts with `next`, unless that
+/// is `kNoOperation`.
 Reshaped rest_of(const Part& part, const std::vector<OperationIndex>& begun, OperationIndex next);
 
-/// The route from its end to its start.
+/// Returns the part with its route reversed.
 Reshaped mirror_of(const Part& part);
 
-/// The `one_of` or `any_order` that has the two operations in different branches, or null.
+/// Returns the `one_of` or `any_order` step of `route` that has the two operations in different
+/// branches, or null if there is none.
 const Step* fork_between(const Route& route, OperationIndex one, OperationIndex other);
 
-/// One way through the route: of the operations that could come next, always the one of least
-/// `rank(operation)`.
+/// Returns one path from `state` to the end of the route. Of the operations that could come next,
+/// it always takes the one with the lowest `rank(operation)`.
 template <typename Rank>
 std::vector<OperationIndex> path_through(const Part& part, RouteState state, const Rank& rank) {
   std::vector<OperationIndex> path;

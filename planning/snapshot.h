@@ -9,31 +9,40 @@
 
 namespace takt {
 
-/// A shop at one moment, and all the work that is known: what a plan is made from. It shares
-/// nothing that changes, so another thread may work on it.
+/// The input of planning: the state of a shop at one moment, and all the work that is known then.
+/// It shares only immutable data with its source, so another thread may use it.
 struct Snapshot {
   struct Machine {
     MachineProfile profile;
+    /// None if the machine has no worker who gets tired.
     std::optional<Worker> worker;
-    std::vector<Interval> stops;  ///< breakdowns that are foreseen, in order
-    double slowness = 1;          ///< real over stated time
-    Time free;                    ///< when it can take up something new
+    /// The breakdowns that are known in advance, sorted by time.
+    std::vector<Interval> stops;
+    /// The machine's actual processing time, divided by the planned time.
+    double slowness = 1;
+    /// When the machine can start a new operation.
+    Time free;
+    /// What the machine is set up for at that time.
     Tooling tooling;
   };
 
-  /// The jobs of one order are listed together, in order of parts.
+  /// The jobs of one order must be listed together, sorted by part index.
   struct Job {
     JobId id;
     std::shared_ptr<const Order> placed;
-    std::vector<OperationIndex> begun;   ///< finished or running, in order
-    Time ready;                          ///< when the last of those ends
-    OperationIndex next = kNoOperation;  ///< if that is settled
+    /// The operations that are finished or running, in the order in which they started.
+    std::vector<OperationIndex> begun;
+    /// When the last operation of `begun` ends.
+    Time ready;
+    /// The operation that must come next, or `kNoOperation` if the solver may choose.
+    OperationIndex next = kNoOperation;
   };
 
   Time now;
   TimeUnit unit = TimeUnit::minute;
   std::vector<Machine> machines;
   Transport transport;
+  /// Whether a setup may begin before its job is at the machine.
   bool setup_ahead = false;
   std::vector<Job> jobs;
 };

@@ -5,12 +5,13 @@
 #include <utility>
 
 #include "planning/routes.h"
+#include "shop/check.h"
 #include "shop/fatigue.h"
 
 namespace takt::planning {
 namespace {
 
-/// Appends the route's way of least work, and returns that work.
+/// Appends the route's path with the least work to `path`, and returns that work.
 Ticks add_shortest(const Route& route, const Problem& problem, const Problem::Job& job,
                    std::vector<ScheduledTask>& path) {
   Ticks work = 0;
@@ -123,6 +124,7 @@ JobPaths job_paths_of(const Problem& problem, const Solution& solution) {
 }
 
 Solution merged(const Problem& problem, const JobPaths& paths) {
+  TAKT_CHECK(paths.size() == problem.jobs().size(), "there is one path per job");
   using Next = std::tuple<Ticks, Ticks, int, std::size_t>;
   std::priority_queue<Next, std::vector<Next>, std::greater<>> queue;
   const auto enqueue = [&](int job, std::size_t position) {

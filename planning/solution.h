@@ -5,64 +5,82 @@
 
 #include "planning/problem.h"
 
+// Solutions of a planning `Problem`, and the functions that build and evaluate them.
+
 namespace takt::planning {
 
-/// A task on a machine.
+/// A task with its machine and its times.
 struct ScheduledTask {
   int task = 0;
   int machine = 0;
+  /// An extra limit on the start, with which a solver delays the task on purpose.
   Ticks not_before = 0;
-  // Set by `ScheduleBuilder`.
-  Ticks ready = 0;  ///< when the job can be at the machine
+
+  // `ScheduleBuilder` computes the remaining fields.
+
+  /// When the job can be at the machine.
+  Ticks ready = 0;
   Ticks setup = 0;
-  Ticks begin = 0;  ///< when both the job and the machine are there for it
+  /// When both the job and the machine are available. It may be outside the machine's shifts.
+  Ticks begin = 0;
   Ticks end = 0;
 };
 
-/// A plan: one way through each job's route, in an order that every job and machine keeps.
+/// A plan: one path through each job's route, with machines and times. The tasks are listed in an
+/// order that agrees with the sequence of every job and every machine.
 struct Solution {
   std::vector<ScheduledTask> picks;
   Ticks makespan = 0;
 };
 
-/// Times picks one after another, each as early as those before it allow.
+/// Builds a `Solution` by appending tasks, each as early as the tasks before it allow. The caller
+/// must add a job's tasks in the order of its route, and an assembly's after those of all its
+/// parts. A builder may be copied, to try different continuations.
 class ScheduleBuilder {
  public:
+  /// The problem must outlive the builder.
   explicit ScheduleBuilder(const Problem& problem);
 
-  /// The pick with its times, were it the next.
+  /// Returns the task with the times that it would have if it were added next. Its machine must be
+  /// eligible.
   ScheduledTask try_next(ScheduledTask scheduled) const;
-  /// On the machine where it would end first.
+  /// The same as `try_next`, on the eligible machine where the task would end first.
   ScheduledTask try_best_machine(int task) const;
+  /// Appends a task that `try_next` or `try_best_machine` has returned since the last `add`.
   void add(const ScheduledTask& scheduled);
 
+  /// Returns the solution. The builder must not be used afterwards.
   Solution finish() { return std::move(solution_); }
 
  private:
   const Problem* problem_;
   Solution solution_;
-  std::vector<int> last_of_machine_;  // places in the draft
+  // Both contain indices of the solution's tasks, or `kNone`.
+  std::vector<int> last_of_machine_;
   std::vector<int> last_of_job_;
 };
 
+/// Computes the times of `tasks`, which must be in an order that `ScheduleBuilder` accepts.
 Solution build_schedule(const Problem& problem, std::span<const ScheduledTask> tasks);
 
-/// Each job's picks, in order.
+/// For each job, its tasks in the order in which they are done.
 using JobPaths = std::vector<std::vector<ScheduledTask>>;
 JobPaths job_paths_of(const Problem& problem, const Solution& solution);
 
-/// Takes the picks in order of their `begin`, as far as routes and assemblies allow. A pick whose
-/// machine is `kNone` gets the one where it would end first.
+/// Merges the paths into one solution. It adds the tasks in order of their `begin`, as far as
+/// routes and assemblies allow, and computes their times again. A task whose machine is `kNone`
+/// gets the machine where it would end first. Every job must have a path that is not empty.
 Solution merged(const Problem& problem, const JobPaths& paths);
 
-/// The way of least work, on no machines yet, to begin in turn as if nothing had to wait.
+/// Returns the job's path with the least work, as input for `merged`. The machines are `kNone`, and
+/// the times are estimates that assume no waiting.
 std::vector<ScheduledTask> shortest_path(const Problem& problem, int job);
 JobPaths shortest_paths(const Problem& problem);
 
-/// Weighted earliness, tardiness and rejects (Aribi et al., eq. 5).
+/// The weighted sum of earliness, tardiness and rejects (Aribi et al., eq. 5).
 double cost_of(const Problem& problem, const Solution& solution);
 
-/// No draft has a shorter makespan.
+/// Returns a makespan that no solution can beat.
 Ticks lower_bound(const Problem& problem);
 
 }  // namespace takt::planning

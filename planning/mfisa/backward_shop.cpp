@@ -26,7 +26,7 @@ BackwardShop::BackwardShop(const Problem& problem)
   }
 }
 
-/// Returns the path from the route's start.
+/// Fills in `paths_` for the route's tasks, and returns the path length from the route's start.
 Ticks BackwardShop::measure_paths(int job, const Route& route, Ticks after) {
   for (const Step& step : route | std::views::reverse) {
     Work sum;

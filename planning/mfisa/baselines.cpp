@@ -3,13 +3,14 @@
 #include "planning/methods.h"
 #include "planning/mfisa/backward_shop.h"
 
-// The dispatch rules that Yang, Xie and Zhang set MFISA against. No machine stays idle beside a
-// task that it can do.
+// The dispatch rules with which Yang, Xie and Zhang compare MFISA. They never leave a machine idle
+// while a task that it can do is ready.
 
 namespace takt::planning {
 namespace {
 
-/// Starts the task and machine of least `rank(shop, task, machine, end)`, again and again.
+/// Repeatedly starts the pair of a task and a machine with the lowest `rank(shop, task, machine,
+/// end)`.
 template <typename Rank>
 SolveResult dispatch_backwards(const Problem& problem, const Rank& rank) {
   BackwardShop shop(problem);

@@ -10,7 +10,7 @@
 namespace takt::planning {
 namespace {
 
-/// What starts at one driven time.
+/// Decides which tasks start on which machines at one decision time (the paper's "driven time").
 class Allocation {
  public:
   using Candidate = BackwardShop::Candidate;
@@ -66,7 +66,7 @@ class Allocation {
     machines_[machine] = {end_on(machines_[machine], candidate, machine), candidate.task};
   }
 
-  /// FODS, 3.2: whether no other branch of the job is better taken first.
+  /// FODS, 3.2: returns true unless another branch of the candidate's job should be taken first.
   bool is_best_branch(const Candidate& candidate, Ticks end,
                       const std::vector<Machine>& machines) const {
     return std::ranges::none_of(shop_->candidates(), [&](const Candidate& other) {
@@ -82,8 +82,8 @@ class Allocation {
     });
   }
 
-  /// Of the tasks that would end nowhere sooner than on `machine`, the one of least
-  /// `rank(task, end)` that stands.
+  /// Returns the candidate with the lowest `rank(task, end)` among those that are on their job's
+  /// best branch and would end no sooner on another machine. Null if there is none.
   template <typename Rank>
   const Candidate* best_competitive(int machine, const std::vector<Machine>& machines,
                                     const Rank& rank) const {
@@ -103,7 +103,8 @@ class Allocation {
     return best;
   }
 
-  /// OOAS, 3.3. A round sees the machines as the last one left them.
+  /// OOAS, 3.3: allocates tasks in rounds. Each round uses the machine states from the round
+  /// before.
   void allocate() {
     for (std::size_t before = SIZE_MAX;
          std::exchange(before, allocated_.size()) != allocated_.size();) {
@@ -119,7 +120,8 @@ class Allocation {
     }
   }
 
-  /// POS, 3.4: an idle machine takes over a planned task, if that frees a machine for another.
+  /// POS, 3.4: an idle machine takes over an allocated task, if that frees a machine for another
+  /// task.
   void fill_idle_machines() {
     for (int machine = 0; std::cmp_less(machine, machines_.size()); ++machine) {
       if (!is_unassigned(machine)) continue;
@@ -144,8 +146,8 @@ class Allocation {
     }
   }
 
-  /// Eq. 16: the longer of the two tasks' paths if the potential one goes first, over the same if
-  /// not.
+  /// Eq. 16: the longer of the two tasks' paths if `potential` goes first, divided by the longer
+  /// one if it does not.
   double indicator(const Allocated& entry, const Candidate& potential) const {
     const int machine = entry.option.machine;
     const Ticks entry_path = shop_->path_after(entry.candidate.task);
@@ -159,8 +161,8 @@ class Allocation {
     return static_cast<double>(if_displaced) / static_cast<double>(if_kept);
   }
 
-  /// POPS, 3.5: keeps each planned task off its machine, where one that is nearly ready needs it
-  /// more.
+  /// POPS, 3.5: bars an allocated task from its machine if a task that is nearly ready needs the
+  /// machine more. Returns true if it has barred any.
   bool lock_interrupted(double alpha) {
     std::vector<Candidate> upcoming;
     std::ranges::copy_if(shop_->candidates(), std::back_inserter(upcoming),
@@ -182,8 +184,10 @@ class Allocation {
   }
 
   const BackwardShop* shop_;
-  std::vector<Machine> machines_;  ///< with what is planned
+  /// The machine states, including the allocated tasks.
+  std::vector<Machine> machines_;
   std::vector<Allocated> allocated_;
+  /// The pairs of a task and a machine that POPS has barred.
   std::vector<std::pair<int, int>> locks_;
 };
 
@@ -193,7 +197,8 @@ Solution mfisa_at(const Problem& problem, const SolveParams& params, double alph
     const Allocation allocation(shop, params, alpha);
     for (const auto& [candidate, option] : allocation.allocated()) shop.start(candidate, option);
     if (shop.advance() || !allocation.allocated().empty()) continue;
-    // Nested branches can each give way to another, with nothing under way to change that.
+    // With nested branches, every candidate can lose to another one. No task is running, so that
+    // would never change: start the first candidate anyway.
     const BackwardShop::Candidate first = shop.candidates().front();
     shop.start(first, std::ranges::min(problem.tasks()[first.task].able, {},
                                        &Problem::EligibleMachine::time));

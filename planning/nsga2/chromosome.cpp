@@ -30,7 +30,7 @@ int random_machine(const Problem::Task& task, Random& random) {
   return task.able[random_index(task.able, random)].machine;
 }
 
-/// When the job starts if it is held for `share` of the time that it could spare.
+/// The job's start if it is delayed by `share` of its slack, or 0 if it must not be delayed.
 Ticks delayed_release(const Problem& problem, const Problem::Job& job, double share) {
   const Order& order = *job.source->placed;
   if (order.due == kNever || !job.parts.empty() || job.source->next != kNoOperation ||
@@ -113,7 +113,8 @@ Solution Chromosome::decode(const Problem& problem) const {
   struct Progress {
     std::vector<OperationIndex> path;
     std::size_t done = 0;
-    std::size_t genes_read = 0;  ///< that its genes have given it
+    /// The number of this job's genes that the decoding has passed.
+    std::size_t genes_read = 0;
     std::size_t awaited = 0;
   };
   std::vector<Progress> jobs;
@@ -126,7 +127,7 @@ Solution Chromosome::decode(const Problem& problem) const {
   for (const int gene : sequence) {
     int number = problem.tasks()[gene].job;
     ++jobs[number].genes_read;
-    // An assembly saves its turns until its parts are done.
+    // An assembly's genes take effect only once its parts are done.
     while (number != kNone && jobs[number].awaited == 0 &&
            jobs[number].done < std::min(jobs[number].genes_read, jobs[number].path.size())) {
       Progress& progress = jobs[number];

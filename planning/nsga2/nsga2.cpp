@@ -11,14 +11,15 @@ namespace {
 
 constexpr std::size_t kPopulation = 40;
 constexpr double kCrossover = 0.8;
-constexpr double kMutation = 0.05;  // for each gene, but at most once a child
+// The chance per gene. A child's sequence mutates at most once.
+constexpr double kMutation = 0.05;
 
 struct Individual {
   Chromosome genes;
   Ticks makespan = 0;
   double cost = 0;
   std::size_t front = 0;
-  double crowding_distance = 0;  ///< the crowding distance
+  double crowding_distance = 0;
 
   auto rank() const { return std::pair(front, -crowding_distance); }
 };
@@ -40,7 +41,8 @@ void set_crowding_distances(const std::vector<Individual*>& front) {
       std::numeric_limits<double>::infinity();
 }
 
-/// With two objectives, one sort finds every front. A twin falls to the next, which keeps variety.
+/// Keeps the best `kPopulation` individuals, sorted by rank. With two objectives, one sort finds
+/// every front. A duplicate goes to the next front, which keeps the population diverse.
 void select_survivors(std::vector<Individual>& population) {
   std::ranges::stable_sort(
       population, {}, [](const Individual& each) { return std::pair(each.makespan, each.cost); });

@@ -7,34 +7,46 @@
 
 namespace takt::planning {
 
-/// A draft as a graph, in which each task waits for the one before it in its job, or for its job's
-/// parts, and for the one before it on its machine. It keeps the tasks in an order that respects
-/// all of that, so a move retimes only what follows it. `kPlain` is `Problem::is_plain`.
+/// A solution as a disjunctive graph, which the tabu search changes one move at a time. Each task
+/// waits for its predecessor in its job (or for the last tasks of its job's parts), and for its
+/// predecessor on its machine. The graph keeps the tasks in a topological order, so a move only
+/// recomputes the times that it can affect. `kPlain` must equal `Problem::is_plain`.
 ///
-/// Past the tasks come a node that is `sentinel`, and one that starts each machine's line.
+/// A task's node has the task's index. After the tasks come the `sentinel`, which stands for no
+/// task, and one start node per machine.
 template <bool kPlain>
 class Graph {
  public:
   struct Node {
     Ticks end = 0;
-    Ticks tail = 0;      ///< from its start to the makespan, along the longest path
-    Ticks ready = 0;     ///< as far as its job goes
-    Ticks job_tail = 0;  ///< from its end, along the path that starts with its job
+    /// The length of the longest path from the task's start to the end of the schedule.
+    Ticks tail = 0;
+    /// When the job is available for the task.
+    Ticks ready = 0;
+    /// The length of the longest path from the task's end that continues with `job_next`.
+    Ticks job_tail = 0;
     Ticks time = 0;
     Ticks release = 0;
     Ticks setup = 0;
-    Ticks elapsed = 0;         ///< its time, and any pause
-    Ticks transport_time = 0;  ///< to `job_next`
+    /// The processing time plus any pauses. It is not computed for a plain problem.
+    Ticks elapsed = 0;
+    /// The transport time to `job_next`.
+    Ticks transport_time = 0;
     int job_previous = 0;
-    int sibling = 0;  ///< another part's last task with the same `job_next`
+    /// The next node in the list of tasks that have the same `job_next`. These are the last tasks
+    /// of an assembly's parts, and the list starts at the assembly's `job_previous`.
+    int sibling = 0;
     int job_next = 0;
     int machine_previous = 0;
     int machine_next = 0;
     int machine = 0;
-    int position = 0;  ///< in its machine's line
-    int rank = 0;      ///< in the order of all tasks
+    /// The index in the machine's `sequence`.
+    int position = 0;
+    /// The index in the topological order.
+    int rank = 0;
   };
 
+  /// The problem must outlive the graph.
   Graph(const Problem& problem, const Solution& solution)
       : problem_(&problem),
         sentinel_(problem.size()),
@@ -57,10 +69,11 @@ class Graph {
   const Node& operator[](int task) const { return nodes_[task]; }
   int sentinel() const { return sentinel_; }
   bool is_task(int node) const { return node < sentinel_; }
-  /// The machine's start, its tasks, and `sentinel`.
+  /// The machine's start node, then its tasks in order, then the `sentinel`.
   const std::vector<int>& sequence(int machine) const { return sequences_[machine]; }
   Ticks makespan() const { return makespan_; }
 
+  /// Replaces `tasks` with the tasks and their machines, in an order that `build_schedule` accepts.
   void copy_tasks(std::vector<ScheduledTask>& tasks) const {
     tasks.resize(order_.size());
     for (std::size_t i = 0; i < tasks.size(); ++i)
@@ -70,14 +83,14 @@ class Graph {
   Ticks setup(int machine, int last, int next) const {
     return kPlain || !is_task(next) ? 0 : problem_->setup(machine, last, next);
   }
-  /// When `task` would end after `last`, were that to end at `free`.
+  /// When `task` would end on `machine` if it followed `last`, and `last` ended at `free`.
   Ticks end_after(int machine, int last, Ticks free, int task, Ticks ready, Ticks time) const {
     if (kPlain) return std::max(free, ready) + time;
     return problem_->end(machine, free, ready, setup(machine, last, task), time);
   }
 
-  /// Puts `task` at `position` in the machine's line, as that is without it. It returns false, and
-  /// changes nothing, if tasks would wait for one another.
+  /// Moves `task` to `position` in the machine's sequence, counted with the task removed. If that
+  /// would make a cycle, it returns false and leaves the schedule unchanged.
   bool move(int task, int machine, int position) {
     Node& node = nodes_[task];
     const int old_machine = node.machine;
@@ -96,7 +109,7 @@ class Graph {
     return true;
   }
 
-  /// Exchanges `task` with the next of its job. It returns false as `move` does.
+  /// Swaps `task` with the next task of its job. It returns false for a cycle, as `move` does.
   bool swap_in_job(int task) {
     const int next = nodes_[task].job_next;
     Span changed{0, 0};
@@ -110,6 +123,7 @@ class Graph {
   }
 
  private:
+  /// A range of ranks, including both ends.
   struct Span {
     int first;
     int last;
@@ -182,14 +196,16 @@ class Graph {
     }
   }
 
-  /// A task's tail changes with the task after it, and its end with the one before.
+  /// Extends `span` to a task's neighbours on its machine, because a task's tail depends on its
+  /// successor, and its end on its predecessor.
   void widen(Span& span, int last, int next) const {
     if (is_task(last)) span.last = std::max(span.last, nodes_[last].rank);
     if (is_task(next)) span.first = std::min(span.first, nodes_[next].rank);
     if (!kPlain && is_task(next)) span.last = std::max(span.last, nodes_[next].rank);
   }
 
-  /// Moves `later`, and what waits for it, behind `earlier` (Marchetti-Spaccamela et al. 1996).
+  /// Restores the topological order after a new edge, by moving `later` and all that waits for it
+  /// behind `earlier` (Marchetti-Spaccamela et al. 1996). Returns false if there is a cycle.
   bool restore_order(int earlier, int later, Span& changed) {
     if (!is_task(earlier) || !is_task(later)) return true;
     const Span span{nodes_[later].rank, nodes_[earlier].rank};
@@ -222,7 +238,7 @@ class Graph {
   void retime(int first, int last) {
     const int size = static_cast<int>(order_.size());
     for (int rank = first; rank < size; ++rank) time_forwards(order_[rank]);
-    // A pause anywhere may have grown or gone.
+    // With shifts or stops, the pauses of any task may have changed, so all tails are recomputed.
     for (int rank = kPlain ? last : size - 1; rank >= 0; --rank)
       time_backwards(nodes_[order_[rank]]);
     makespan_ = 0;

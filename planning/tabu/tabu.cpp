@@ -4,8 +4,8 @@
 #include "planning/routes.h"
 #include "planning/tabu/tabu_walk.h"
 
-// Tabu walks start from between two earlier results (path relinking; Ding et al. 2019). Each round
-// is the same on any number of threads.
+// Tabu search with path relinking (Ding et al. 2019): each walk starts from a solution between two
+// earlier results. A round gives the same result on any number of threads.
 
 namespace takt::planning {
 namespace {
@@ -13,13 +13,14 @@ namespace {
 constexpr std::int64_t kMovesPerWalk = 10'000;
 constexpr std::size_t kEliteSize = 8;
 constexpr double kCloseDistance = 0.05;
-/// After so many walks that better none of the elite, it is made anew.
+/// The elite set is discarded after this many walks in a row that do not improve it.
 constexpr int kMaxStaleWalks = 40;
-/// MFISA takes time by the square of the size, so a larger problem starts without it.
+/// The time of MFISA grows with the square of the size, so a larger problem starts without it.
 constexpr int kMaxTasksForMfisa = 3000;
 constexpr int kBranchesTriedPerWalk = 8;
 
-/// Jobs start at random times, and each task goes where it would end first.
+/// Returns a solution in which jobs start at random times, and each task is on the machine where it
+/// ends first.
 Solution random_solution(const Problem& problem, Ticks span, Random& random) {
   JobPaths paths = shortest_paths(problem);
   for (std::vector<ScheduledTask>& path : paths) {
@@ -29,7 +30,8 @@ Solution random_solution(const Problem& problem, Ticks span, Random& random) {
   return merged(problem, paths);
 }
 
-/// Each job lies some way from its times and machines in one draft to those in the other.
+/// Returns a solution between two others. Each job is moved by a random share from its times and
+/// machines in `one` towards those in `other`.
 Solution relink_paths(const Problem& problem, const Solution& one, const Solution& other,
                       Random& random) {
   JobPaths paths = job_paths_of(problem, one);
@@ -51,7 +53,7 @@ Solution relink_paths(const Problem& problem, const Solution& one, const Solutio
   return merged(problem, paths);
 }
 
-/// The share of tasks that have another machine, or another task before them on it.
+/// The share of tasks that have a different machine, or a different predecessor on their machine.
 double distance(const Problem& problem, const Solution& one, const Solution& other) {
   std::vector<std::pair<int, int>> predecessors(problem.size(), {kNone, kNone});
   double differing = 0;
@@ -68,7 +70,8 @@ double distance(const Problem& problem, const Solution& one, const Solution& oth
   return differing / static_cast<double>(other.picks.size());
 }
 
-/// The draft with some alternative that it does not use, if there is one.
+/// Returns the solution with one job moved to a random `one_of` branch that it does not use, or
+/// nothing if there is no such branch.
 std::optional<Solution> with_other_branch(const Problem& problem, const Solution& solution,
                                           Random& random) {
   if (solution.picks.size() == problem.tasks().size()) return std::nullopt;
@@ -154,7 +157,8 @@ class Search {
     return result;
   }
 
-  /// A draft takes the place of one that is close to it, or else of the worst.
+  /// The walk's result replaces the nearest elite solution if one is close, and otherwise the
+  /// worst. It never replaces a better solution.
   void record_walk(WalkResult result) {
     ++walks_;
     moves_ += std::max<std::int64_t>(result.moves, 1);

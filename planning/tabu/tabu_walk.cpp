@@ -5,19 +5,21 @@
 #include "planning/routes.h"
 #include "planning/tabu/graph.h"
 
-// Each step takes one critical path, and weighs three kinds of move from heads and tails: a task to
-// another machine (Mastrolilli and Gambardella 2000), within its block on its own machine (Balas
-// and Vazacopoulos 1998; Zhang et al. 2007), or past its neighbour in an `any_order`.
+// Each step takes one critical path, and estimates three kinds of move from heads and tails. A task
+// may move to another machine (Mastrolilli and Gambardella 2000), within its block on its own
+// machine (Balas and Vazacopoulos 1998; Zhang et al. 2007), or past its neighbour in an
+// `any_order`.
 
 namespace takt::planning {
 namespace {
 
-// For how many steps a move may not be undone.
+// The tenure is the number of steps for which a move may not be undone.
 constexpr int kMinTenure = 2;
 constexpr int kMaxTenure = 8;
 constexpr int kMaxMachineTenure = 10;
 
-/// Until when each pair of numbers is forbidden. In a large problem, pairs share entries.
+/// For each pair of indices, the step until which it is tabu. In a large problem, pairs share
+/// entries.
 class TabuList {
  public:
   TabuList(std::size_t rows, std::size_t columns)
@@ -50,7 +52,7 @@ class Walker {
   Ticks best() const { return best_; }
   Solution best_solution() const { return build_schedule(*problem_, best_tasks_); }
 
-  /// False if there was no move to try.
+  /// Makes one move. Returns false if there was no move to try.
   bool step() {
     ++step_;
     find_critical_path();
@@ -77,12 +79,14 @@ class Walker {
 
   struct Move {
     int task = 0;
-    int machine = kNone;  ///< none to swap it in its job
+    /// `kNone` means that the task is swapped with the next task of its job.
+    int machine = kNone;
     int position = 0;
     Ticks estimate = kEndless * 2;
     Ticks added_work = 0;
   };
 
+  /// Call this once for each of several tied options. The last to win is a uniform random choice.
   bool wins_tie_break(int& tied) { return ++tied == 1 || random_->integer(1, tied) == 1; }
 
   void find_critical_path() {
@@ -97,7 +101,7 @@ class Walker {
     std::ranges::reverse(path_);
   }
 
-  /// The node that this one waits for.
+  /// Returns the predecessor that determines when `node` starts.
   int critical_predecessor(const Node& node) {
     const Ticks free =
         graph_[node.machine_previous].end + (problem_->shop().setup_ahead ? node.setup : 0);
@@ -115,14 +119,16 @@ class Walker {
       if (ties_ == 0 && wins_tie_break(fallbacks_)) fallback_ = move;
       return;
     }
-    move.estimate += move.added_work / 2;  // work that is added will be in some other path's way
+    // Added work is penalized, because it is likely to delay another path.
+    move.estimate += move.added_work / 2;
     const auto rank = std::pair(move.estimate, move.added_work) <=>
                       std::pair(chosen_.estimate, chosen_.added_work);
     if (rank < 0) ties_ = 0;
     if (rank <= 0 && wins_tie_break(ties_)) chosen_ = move;
   }
 
-  /// Only places after all that the task might wait for, and before all that might wait for it.
+  /// It only tries positions after every task that `task` might wait for, and before every task
+  /// that might wait for it.
   void evaluate_other_machines(int task) {
     const Node& node = graph_[task];
     for (const auto [machine, time] : problem_->tasks()[task].able) {
@@ -153,8 +159,8 @@ class Walker {
     }
   }
 
-  /// Without setups, only a new first or last task can shorten a block; and not a new first where
-  /// the path starts at once, nor a new last where it ends.
+  /// In a plain problem, only a new first or last task can shorten a block. A new first task does
+  /// not help if the block starts the path without delay, nor a new last task if it ends the path.
   void evaluate_block(int first_task, int last_task, bool starts_path, bool ends_path) {
     const int machine = graph_[first_task].machine;
     const int first = graph_[first_task].position;
@@ -237,7 +243,8 @@ class Walker {
              precedence_tabu_(next, task) > step_);
   }
 
-  /// Forbids undoing the move for a while; or, if it cannot be made, trying it again.
+  /// Makes the move, and makes undoing it tabu. If the move would make a cycle, the move itself
+  /// becomes tabu.
   void apply_move(const Move& move) {
     const int task = move.task;
     const int machine = graph_[task].machine;
@@ -269,12 +276,15 @@ class Walker {
   const Problem* problem_;
   Graph<kPlain> graph_;
   Random* random_;
-  TabuList precedence_tabu_;  ///< one task before another
-  TabuList machine_tabu_;     ///< a task on a machine
+  /// Indexed by two tasks: the first may not be put before the second.
+  TabuList precedence_tabu_;
+  /// Indexed by a task and a machine: the task may not be moved there.
+  TabuList machine_tabu_;
   std::int32_t step_ = 0;
   std::vector<int> path_;
   Move chosen_;
-  Move fallback_;  ///< a forbidden one, in case all are
+  /// A random tabu move, which is made if all moves are tabu.
+  Move fallback_;
   int ties_ = 0;
   int fallbacks_ = 0;
   Ticks best_;
