@@ -9,11 +9,12 @@
 
 namespace takt {
 
-/// The agents of a run on the virtual clock, wherever they live.
+/// Owns the agents of a run on the virtual clock, which are in this process or in child processes.
+/// One thread at a time may use it.
 ///
-/// The simulator hands out a round of messages, none of which depends on another's effects, and
-/// then calls `finish_round`. Only each agent's own order of effects matters, so agents may work
-/// side by side.
+/// The simulator delivers a round of messages, none of which depends on the effects of another, and
+/// then calls `finish_round`. Only the order of each agent's own effects matters, so the agents may
+/// work in parallel.
 class AgentBackend {
  public:
   AgentBackend() = default;
@@ -21,22 +22,23 @@ class AgentBackend {
   AgentBackend& operator=(const AgentBackend&) = delete;
   virtual ~AgentBackend() = default;
 
-  /// The agent made from the settings at `index`, or a stand-in that keeps its messages until
-  /// `finish_round`. It lives as long as the crew.
+  /// Returns the agent that was made from the settings at `index`, or a proxy that collects its
+  /// messages until `finish_round`. The reference is valid as long as the backend exists.
   virtual Agent& member(std::size_t index) = 0;
 
-  /// Appends whatever effects of this round are still owed. It throws if an agent has died.
+  /// Waits for the agents, and appends the effects of this round that they have not yet returned.
+  /// It throws if an agent has died. The simulator does not call it if `processes` is 0.
   virtual void finish_round(Clocks clocks, Effects& effects) = 0;
 
-  /// How many processes the agents are; 0 if they live in this one.
+  /// The number of agent processes, or 0 if the agents are in this process.
   virtual int processes() const = 0;
 };
 
-/// Makes a crew. `names` outlives it.
+/// Makes a backend with one agent for each of the settings. `names` must outlive the backend.
 using BackendFactory = std::function<std::unique_ptr<AgentBackend>(
     const std::vector<AgentSettings>&, const Names& names)>;
 
-/// Agents in this process, whose messages travel in memory.
+/// Makes a backend whose agents are in this process and exchange their messages in memory.
 std::unique_ptr<AgentBackend> make_in_process_backend(const std::vector<AgentSettings>& settings,
                                                       const Names& names);
 

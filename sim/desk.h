@@ -11,22 +11,24 @@
 
 namespace takt {
 
-/// Arrivals with no end of any kind stop after this many orders.
+/// If a scenario sets no count and no end time, its arrivals stop after this many orders.
 inline constexpr std::int64_t kMaxEndlessOrders = 100'000;
 
-/// The customers of a simulated shop. It places and cancels the scenario's orders when their time
-/// comes, and enters in the ledger what it hears of them.
+/// The agent that plays the customers of a simulated shop. It places and cancels the scenario's
+/// orders at their times, and passes the shop's messages about them to the `RunRecorder`. Arrivals
+/// that have no count stop early if the shop reaches its limit of open orders.
 class Desk final : public Agent {
  public:
-  /// The scenario and the ledger must outlive it.
+  /// The scenario and the recorder must outlive the desk.
   Desk(const Scenario& scenario, RunRecorder& recorder);
 
   void handle(Address from, Message& message, Turn& turn) override;
 
-  /// Every order has been placed, and has closed.
+  /// Whether every order has been placed and is closed.
   bool is_done() const { return !next_ && recorder_->open_orders() == 0; }
+  /// The total number of orders, if that is known in advance.
   std::optional<std::int64_t> orders() const { return stream_.size(); }
-  /// For `Summary::overload`.
+  /// The text for `Summary::overload`. It is empty if the shop was not overloaded.
   std::string overload(const Summary& summary) const;
 
  private:

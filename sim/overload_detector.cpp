@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::int64_t kMinOrders = 20;
 constexpr std::size_t kMaxBatches = 128;
-/// A listed rush of orders that the shop still mostly delivers on time is a plan, not an overload.
+/// A peak of listed orders is not an overload if the shop still delivers most of them on time.
 constexpr double kTolerablePercentTardy = 25;
 
 }  // namespace
@@ -87,7 +87,7 @@ std::string OverloadDetector::growing_backlog() const {
     means.at(i / batches_per_quarter) += open_sums_[batches % means.size() + i] /
                                          static_cast<double>(batches_per_quarter * batch_size_);
   }
-  // A queue that only just copes wanders by about the root of the number of orders.
+  // A queue at full load varies by about the square root of the number of orders.
   const double noise = 1.5 * std::sqrt(static_cast<double>(sampled_));
   const bool rises = std::ranges::adjacent_find(means, std::greater_equal()) == means.end();
   if (!rises || means.back() - means.front() <= std::max(noise, means.front() / 4)) return "";

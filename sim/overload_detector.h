@@ -9,20 +9,20 @@
 
 namespace takt {
 
-/// Judges, in constant memory, whether a shop keeps up with its orders. It does not if a stage is
-/// given more work than its machines have time for, or if open orders pile up for as long as orders
-/// come. Both must go beyond what chance would bring, so a batch that arrives at once is never an
-/// overload.
+/// Detects, in constant memory, whether a shop gets more work than it can finish. That is so if a
+/// stage gets more work than its machines have time for, or if the number of open orders keeps
+/// growing while orders arrive. Either effect must be too large to be chance, and a batch of orders
+/// that arrive together is never an overload.
 class OverloadDetector {
  public:
-  /// The scenario must outlive it.
+  /// The scenario must outlive the detector.
   explicit OverloadDetector(const Scenario& scenario);
 
-  /// `open` counts the orders that were in the shop before this one.
+  /// Call this in order of arrival. `open` is the number of open orders before this one.
   void note_arrival(const Order& order, std::int64_t open);
   void note_completion(Time now);
 
-  /// The reason as a sentence, or nothing if the shop keeps up.
+  /// Returns the reason for the overload as a sentence, or an empty string if there is none.
   std::string verdict(const Summary& summary) const;
 
  private:
@@ -31,13 +31,16 @@ class OverloadDetector {
 
   const Scenario* scenario_;
   std::int64_t arrivals_ = 0;
+  /// From the first arrival to the last.
   Interval span_;
-  std::vector<double> least_work_;  // by stage
+  /// For each stage, the arrived work that cannot be avoided, on the fastest machines.
+  std::vector<double> least_work_;
 
-  /// An empty shop takes a while to fill, and open orders are watched only after that.
+  /// An empty shop needs time to fill, so the open orders are sampled only from this time on.
   Time filled_at_ = kNever;
   std::int64_t sampled_ = 0;
-  std::vector<double> open_sums_;  // each over `batch_size_` arrivals
+  /// The sums of the samples, each over `batch_size_` arrivals.
+  std::vector<double> open_sums_;
   std::int64_t batch_size_ = 1;
 };
 

@@ -28,7 +28,7 @@ Time run_clock(const Scenario& scenario, const RunOptions& options, EventSchedul
     if (!next || *next > Time(kLongestTime)) {
       throw std::runtime_error(fmt::format(
           "{} at time {}, with {} orders open",
-          next ? "the run would pass the limit of 10,000 years" : "the shop has come to a stand",
+          next ? "the run would pass the limit of 10,000 years" : "deadlock: no events are left",
           format_time(scheduler.now(), scenario.unit), recorder.open_orders()));
     }
     if (options.on_progress && instant % kInstantsBetweenProgress == 0) {

@@ -8,26 +8,35 @@
 #include "shop/scenario.h"
 #include "sim/agent_backend.h"
 
+// The simulator's entry point, which runs a scenario on the virtual clock.
+
 namespace takt {
 
+/// How far a run has come.
 struct RunProgress {
   Time now;
-  std::int64_t closed = 0;             ///< orders
-  std::optional<std::int64_t> orders;  ///< in all, where that is known
+  /// The number of closed orders.
+  std::int64_t closed = 0;
+  /// The total number of orders, if that is known in advance.
+  std::optional<std::int64_t> orders;
   std::int64_t operations = 0;
 };
 
 struct RunOptions {
-  /// Whether to keep every row. Without it, memory follows the work in hand, not the run's length.
+  /// Whether to keep every row of the result's tables. If not, memory use depends on the work in
+  /// progress, and not on the length of the run.
   bool record = false;
   BackendFactory make_backend = make_in_process_backend;
-  /// Called every few instants, and may throw to end the run.
+  /// If set, it is called at regular numbers of simulated instants. It may throw to end the run.
   std::function<void(const RunProgress&)> on_progress;
 };
 
-/// Runs a shop on the virtual clock until every order has closed, or to its `until`. The result
-/// depends on the scenario alone, whatever the crew. It throws `InputError` for a bad policy, and
-/// `std::runtime_error` if the run cannot go on.
+/// Runs a shop on the virtual clock until every order is closed, or until the scenario's `until`.
+/// The schedule depends only on the scenario, and not on the backend. Runs share no state, so
+/// several threads may each run one.
+///
+/// It throws `InputError` for a bad policy. It throws `std::runtime_error` if the run cannot
+/// continue, as after a deadlock or at the limit of simulated time.
 RunResult simulate(const Scenario& scenario, const RunOptions& options = {});
 
 }  // namespace takt

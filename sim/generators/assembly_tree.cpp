@@ -3,8 +3,8 @@
 
 #include "sim/generators/shops.h"
 
-// One complex product, after Yang, Xie and Zhang (2023). Their trees were figures, so only the
-// sizes, and the kinds of setup, are theirs.
+// One complex product, after Yang, Xie and Zhang (2023). The paper gives its trees only as figures,
+// so only the sizes and the kinds of setup are taken from it.
 
 namespace takt::generators {
 namespace {

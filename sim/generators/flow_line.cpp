@@ -11,7 +11,7 @@ namespace {
 constexpr double kShortest = 20;
 constexpr double kLongest = 60;
 
-/// An operation for each stage, equally long on all its machines.
+/// Returns one operation per stage, which takes the same time on all the stage's machines.
 std::vector<Operation> line_operations(const Scenario& scenario) {
   const Distribution time = uniform_time(kShortest, kLongest, scenario.unit);
   std::vector<Operation> operations;

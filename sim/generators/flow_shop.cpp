@@ -37,7 +37,8 @@ void build_shop(Scenario& scenario, int stages, int products, Random random) {
   }
 }
 
-/// In orders a microsecond. A machine's capacity is 1 over its mean time for all products.
+/// Returns orders per microsecond. A machine's capacity is the inverse of its mean time over all
+/// products.
 double capacity_of_tightest_stage(const Scenario& scenario) {
   double tightest = std::numeric_limits<double>::max();
   for (std::size_t s = 0; s < scenario.plant.stages.size(); ++s) {

@@ -13,13 +13,14 @@
 namespace takt::generators {
 namespace {
 
-/// What a study fixes about its arrivals. `load` and `orders` are defaults.
+/// The arrival process of a published experiment. `load` and `orders` are defaults.
 struct SteadyStream {
   double load;
-  double work_per_machine;  ///< that the mean order brings, in time units
+  /// The mean work that an order brings for each machine, in time units.
+  double work_per_machine;
   int orders;
-  /// The orders at each end that stay out of the measures. The first fill the shop, and the last
-  /// keep it full while the measured ones finish.
+  /// The number of orders at each end of the run that are not measured. The first ones fill the
+  /// shop, and the last ones keep it full while the measured orders finish.
   int unmeasured;
 };
 
@@ -39,7 +40,7 @@ Arrivals& add_steady_arrivals(const SteadyStream& stream, ParameterReader& param
   return arrivals;
 }
 
-/// The number in `due`, or nothing for "none".
+/// Returns the value of the parameter `due`, or nothing if it is "none".
 std::optional<double> read_due_number(ParameterReader& parameters, double otherwise) {
   constexpr double kMaxDue = 10'000;
   const Parameter* given = parameters.find("due");
@@ -63,7 +64,7 @@ std::vector<Operation> add_single_machines(int count, Scenario& scenario) {
   return operations;
 }
 
-/// A product that visits `count` different ones of `operations`, in random order.
+/// Draws a product that has `count` different operations from `operations`, in random order.
 template <typename DrawTime>
 std::shared_ptr<const Product> draw_visits(const std::vector<Operation>& operations, int count,
                                            Random& random, DrawTime draw_time) {
@@ -78,7 +79,8 @@ std::shared_ptr<const Product> draw_visits(const std::vector<Operation>& operati
 
 /// A 2-Erlang time that is drawn again if it is over 4.
 double draw_cut_erlang(Random& random) {
-  constexpr double kRate = 1.977;  // of each phase; it makes the mean 1 after the cut
+  // The rate of each phase. It makes the mean 1 after long times are rejected.
+  constexpr double kRate = 1.977;
   for (;;) {
     const double first = 1 - random.fraction();
     const double time = -std::log(first * (1 - random.fraction())) / kRate;
@@ -86,7 +88,7 @@ double draw_cut_erlang(Random& random) {
   }
 }
 
-/// Any number of the one stage's machines can do it, all in the same time.
+/// Draws an operation with a random set of eligible machines, which all take the same time.
 Operation draw_flexible_operation(int number, int machines, Duration unit, Random& random) {
   Operation operation{.name = "op" + std::to_string(number), .stage = StageId(0)};
   const Duration time = unit * random.integer(1, 99);

@@ -8,8 +8,8 @@
 #include "formats/zone.h"
 #include "sim/generators/shops.h"
 
-// An ordinary factory: shifts, weekends, lots, setups, and due dates by the day. Its times are
-// real ones, so `time_unit` does not change it.
+// An ordinary factory: shifts, weekends, lots, setups, and due dates at the end of a day. Its times
+// are absolute durations, so `time_unit` does not change them.
 
 namespace takt::generators {
 namespace {
@@ -23,10 +23,13 @@ constexpr int kSetupFamilies = 5;
 constexpr double kProcessingShare = 0.88;
 
 struct WorkCentre {
-  std::vector<double> slowness;  ///< of each machine: its time over that of the first
-  Duration shift;                ///< of each working day
+  /// For each machine, its processing time divided by that of the first machine.
+  std::vector<double> slowness;
+  /// The time on shift per working day.
+  Duration shift;
   double load = 0;
-  double demand = 0;  ///< the relative time that one piece of the mean product needs here
+  /// The relative time that one piece of the mean product needs at this centre.
+  double demand = 0;
 
   /// The time per piece, on the first machine, of an operation whose relative time is 1.
   Duration piece_time(double orders_per_day) const {
@@ -42,13 +45,13 @@ struct CentreVisit {
   double relative_time;
 };
 
-/// To a hundredth of a minute, as a routing would give it.
+/// Rounds to a hundredth of a minute, as the times in a real process plan are.
 Duration rounded_time(Duration time) {
   constexpr Duration kStep = kMinute / 100;
   return kStep * std::max<std::int64_t>(1, std::llround(time / kStep));
 }
 
-/// Adds its stage and machines to the scenario.
+/// Draws a work centre, and adds its stage and machines to the scenario.
 WorkCentre add_work_centre(double load, Scenario& scenario, Random random) {
   constexpr std::array kSizes{1, 2, 2, 3, 4};
   const bool two_shifts = random.chance(0.6);
@@ -101,7 +104,7 @@ void add_catalogue_product(const std::vector<CentreVisit>& route,
   add_product(scenario, "p" + std::to_string(index + 1), std::move(part));
 }
 
-/// The times are scaled so that `orders_per_day` give the busiest centre that load.
+/// The processing times are scaled so that `orders_per_day` puts `load` on the busiest centre.
 void build_factory(int stages, int products, double load, double orders_per_day, Scenario& scenario,
                    Random random) {
   std::vector<WorkCentre> centres;
@@ -114,7 +117,7 @@ void build_factory(int stages, int products, double load, double orders_per_day,
     for (const auto& [at, relative_time] : routes.back())
       centres[at].demand += relative_time / products;
   }
-  // Any centre that is in use will do as the busiest, and routes are random.
+  // The busiest centre must be in use. Routes are random, so any route's first centre will do.
   centres[routes.front().front().centre].load = load;
 
   for (const auto& route : routes) add_catalogue_product(route, centres, orders_per_day, scenario);
@@ -126,7 +129,7 @@ void build_factory(int stages, int products, double load, double orders_per_day,
   }
 }
 
-/// Mondays to Fridays, counted from 0 at the first whose shifts begin at time 0 or later.
+/// The working days, Monday to Friday. Day 0 is the first whose shifts begin at time 0 or later.
 class WorkingDays {
  public:
   WorkingDays(Duration start, std::string zone)
@@ -152,7 +155,7 @@ class WorkingDays {
   int days_since_monday_ = 0;  // working days from that Monday to day 0
 };
 
-/// An order that comes on one of the first `days` working days.
+/// Draws an order that arrives on one of the first `days` working days.
 Order draw_lot_order(int days, double tightness, const WorkingDays& calendar,
                      const Scenario& scenario, Random random) {
   const int day = random.integer(0, days - 1);
@@ -188,7 +191,7 @@ PolicyDefaults make_to_order(ParameterReader& parameters, Scenario& scenario) {
   build_factory(stages, products, load, orders_per_day, scenario, random);
 
   const WorkingDays calendar(scenario.start.value_or(kDefaultStart), scenario.time_zone);
-  // A backlog is due as if it had come at the usual rate, so a larger one is no more urgent.
+  // A backlog is due as if it had arrived at the usual rate, so a larger one is not more urgent.
   for (int i = 0; i < backlog; ++i) {
     scenario.orders.push_back(draw_lot_order(days_for(backlog), tightness, calendar, scenario,
                                              random.of("backlog").of(i)));

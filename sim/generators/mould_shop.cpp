@@ -11,7 +11,7 @@ namespace {
 constexpr int kMachines = 8;
 constexpr double kMeanRepair = 5;
 
-/// One to three of the machines can do it, each in its own time.
+/// Draws an operation with one to three eligible machines, each with its own time.
 Operation draw_operation(std::string name, const Distribution& time, Random& random) {
   Operation operation{.name = std::move(name), .stage = StageId(0)};
   int wanted = random.integer(1, 3);
@@ -24,7 +24,8 @@ Operation draw_operation(std::string name, const Distribution& time, Random& ran
   return operation;
 }
 
-/// Three or four routes, "a" to "d", all of the same three to five operations' length.
+/// Draws a part with three or four alternative routes, "a" to "d". They all have the same number of
+/// operations, from three to five.
 Part draw_part(std::string name, const Distribution& time, Random& random) {
   Part part{.name = std::move(name), .parent = 0};
   std::vector<Route> routes(random.integer(3, 4));
@@ -47,7 +48,7 @@ Part draw_part(std::string name, const Distribution& time, Random& random) {
 PolicyDefaults mould_shop(ParameterReader& parameters, Scenario& scenario) {
   const Duration unit = length_of(scenario.unit);
   const double disturbance = parameters.number("disturbance", 0, 0, 0.9);
-  // Every machine is multifunctional, so all are one stage, and each operation names its own few.
+  // Every machine is multifunctional, so they form one stage. Each operation lists its machines.
   add_stage(scenario, "machining", "m", kMachines);
   for (Machine& machine : scenario.plant.machines) {
     if (disturbance == 0) break;

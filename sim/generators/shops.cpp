@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt::generators {
 
 StageId add_stage(Scenario& scenario, const std::string& name, const std::string& prefix,
@@ -21,6 +23,7 @@ StageId add_numbered_stage(Scenario& scenario, int machines) {
 }
 
 std::vector<int> draw_sample(int count, int size, Random& random) {
+  TAKT_CHECK(count <= size, "a sample is no larger than its population");
   std::vector<int> sample(size);
   std::iota(sample.begin(), sample.end(), 0);
   for (int i = 0; i < count; ++i) std::swap(sample[i], sample[random.integer(i, size - 1)]);

@@ -6,8 +6,8 @@
 #include "coordinator/release/release_rule.h"
 #include "sim/generators/shops.h"
 
-// A small shop that mixes whatever a scenario can say, under a policy drawn at random. It is for
-// finding faults, not for comparing rules. Most times are whole numbers, so that events coincide.
+// A small shop that mixes the features of a scenario, under a random policy. It is for finding
+// bugs, not for comparing rules. Most times are whole numbers, so that events coincide.
 
 namespace takt::generators {
 namespace {
@@ -15,8 +15,8 @@ namespace {
 constexpr int kFamilies = 3;
 constexpr int kMaxDepth = 2;
 
-// A seed must draw the same policy in every release, so these lists never change. The rules that a
-// goal brings are reached by naming the goal.
+// A seed must draw the same policy in every version of Takt, so these lists never change. To test
+// the rules of a goal, name the goal in the scenario.
 constexpr std::array kDrawnReleases{"immediate", "timed",    "bil",  "pr1",    "pr2", "prsa1",
                                     "prsa2",     "lums-cor", "slar", "conwip", "plan"};
 constexpr std::array kDrawnRoutings{"priced", "brs",  "mal",         "datc", "first-idle",
@@ -142,7 +142,7 @@ class TangleGenerator {
     return items.at(random_.integer(0, static_cast<int>(items.size()) - 1));
   }
 
-  /// A break of up to half an hour, early on each day.
+  /// Draws shifts with one break per day, of up to half an hour, early in the day.
   Calendar daily_shift() {
     constexpr Duration kAMonday = kDay * 4;  // 5 January 1970
     scenario_->start = scenario_->start.value_or(kAMonday);
@@ -199,8 +199,8 @@ class TangleGenerator {
   Random random_;
 };
 
-/// Under a goal, the drawn rules give way to the goal's. A rule that the user wrote has a place,
-/// and stays.
+/// If the user has named a goal, its rules replace the drawn ones. A rule that the user wrote has a
+/// source location, and is kept.
 void drop_drawn_rules_for_goal(Policy& policy) {
   if (!policy.goal) return;
   for (RuleSpec* rule : {&policy.release, &policy.routing, &policy.dispatch}) {

@@ -4,7 +4,7 @@
 
 #include "sim/generators/shops.h"
 
-// The flexible job shop of Liu, Piplani and Toro (2022). All its times are whole.
+// The flexible job shop of Liu, Piplani and Toro (2022). All its times are whole time units.
 
 namespace takt::generators {
 namespace {
