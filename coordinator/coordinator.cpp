@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <utility>
-#include "agents/dispatch/dispatch_rule.h"
 
+#include "agents/dispatch/dispatch_rule.h"
 #include "agents/routing/routing_rule.h"
 #include "shop/check.h"
 
@@ -62,7 +62,6 @@ Coordinator::Coordinator(const CoordinatorSettings& settings)
       release_traits_(release_traits(settings.rules.policy.release)),
       routing_traits_(routing_traits(settings.rules.policy.routing)),
       counts_work_(coordinator_counts_work(settings.rules.policy)),
-
       needs_latest_ends_(dispatch_needs(settings.rules.policy.dispatch).latest_ends),
       book_(settings.rules.agents_may_die()),
       pool_(rule_->allowance()),

@@ -17,13 +17,19 @@
 
 namespace takt {
 
-/// Whether machines must send the coordinator their `Progress`.
+/// Whether the policy needs the coordinator to track the work on the floor. If so, machines and
+/// stages must send it `Progress`.
 bool coordinator_counts_work(const Policy& policy);
 
-/// Holds the order book and the pool, and releases jobs to the floor. What it has released needs
-/// nothing more from it: an assembly goes to its stage along with the last of its parts.
+/// The agent that accepts orders, gives them promises and forecasts, and releases their jobs from
+/// the pool to the floor. Released work needs nothing more from it, because an assembly is sent to
+/// its stage together with the release of its last part.
+///
+/// It does not validate orders. On the wall clock, `CoordinatorService` wraps it and does that. As
+/// with every `Agent`, one thread at a time may use it.
 class Coordinator final : public Agent {
  public:
+  /// It keeps no reference to `settings`. It throws `InputError` for an unknown rule or parameter.
   explicit Coordinator(const CoordinatorSettings& settings);
 
   void handle(Address from, Message& message, Turn& turn) override;
@@ -31,24 +37,31 @@ class Coordinator final : public Agent {
 
   const OrderBook& book() const { return book_; }
   std::size_t pooled_jobs() const { return pool_.size(); }
-  /// When the order is now expected to be complete. For one that is over, it is an earlier
-  /// forecast.
+  /// When the order is now expected to be complete. For a closed order, it returns a forecast from
+  /// before the order was closed.
   Time forecast(const BookedOrder& order, Time now) const;
+  /// Whether forecasts and promises come from projections.
   bool projects() const { return projector_ != nullptr; }
-  /// Whether the order's promise is only an estimate, which a projection is about to replace.
+  /// Whether the order's promise is not final yet, because it waits for a projection.
   bool awaits_projection(OrderNumber number) const { return awaiting_promise_.contains(number); }
 
+  /// Adds an order to the book and its jobs to the pool. The order must have a new id, and its
+  /// processing times must already be drawn.
   void accept(std::shared_ptr<const Order> spec, Turn& turn);
-  /// Makes the order's promise final, as it is about to be told to someone.
+  /// Makes the order's promise final, from the best forecast that exists now. Call it before the
+  /// promise is reported to anyone. It does nothing if the promise is already final.
   void finalize_promise(OrderNumber number, Turn& turn);
-  /// It has no effect on an order that is closed or cancelled.
+  /// Takes the order's jobs from the pool, and asks the stages to return the others. The order is
+  /// closed once none is on the floor. It does nothing if the order is unknown, closed or
+  /// cancelled.
   void cancel(OrderNumber number, bool scrapped, Turn& turn);
 
  private:
   class RuleContext;
-  /// The token of the `Wake::Reason::release` that is for a projection, and not for a review.
+  /// Marks an alarm of `Wake::Reason::release` that starts a projection, and not a review.
   static constexpr std::uint64_t kProjectionToken = 1;
 
+  /// The total lateness of a product's completed orders, in microseconds, and their number.
   struct LatenessTotal {
     double sum = 0;
     double orders = 0;
@@ -68,33 +81,39 @@ class Coordinator final : public Agent {
   void on(Address from, const Projected& projected, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
 
-  /// Adds the order's jobs that have not gone out, and need no parts.
+  /// Adds the order's unreleased jobs that need no parts to the pool. It also registers the order
+  /// with the projector and the release rule.
   void add_to_pool(const BookedOrder& order);
   JobPtr make_job(const BookedOrder& order, PartIndex part) const;
-  /// Something has changed that the release rule may care about.
+  /// Calls `ReleaseRule::on_change`.
   void notify_change(Turn& turn);
-  /// As `ReleaseContext::request_review`.
+  /// Implements `ReleaseContext::request_review`.
   void request_review(Turn& turn);
 
-  // dates.cpp
+  // The functions for forecasts and promises, which are defined in dates.cpp.
 
+  /// Gives a new order its promise. If the coordinator projects, that promise is provisional.
   void make_first_promise(BookedOrder& order, Turn& turn);
-  /// Something has changed that may call for a projection.
+  /// Sets an alarm for the end of this instant, if a projection is due or a promise waits for one.
   void schedule_projection(Turn& turn);
+  /// Starts a projection if one is due. Otherwise it finalizes the waiting promises without one.
   void project(Turn& turn);
-  /// From its release until its order is complete, as far as stages, shifts and transport say.
+  /// Implements `ReleaseContext::min_lead_time`.
   Duration min_lead_time(const Job& job) const;
-  /// About when a job is to leave the pool.
+  /// When a job is expected to leave the pool. It is never before `now`.
   Time expected_release(const Job& job, Time now) const;
-  /// About when an order is to leave the pool, or when it did.
+  /// When an order is expected to leave the pool, or `now` if it has already left.
   Time expected_release(const BookedOrder& order, Time now) const;
-  /// The time that shifts and transport make the order take in an empty shop; 0 with neither.
+  /// The order's flow time in an empty shop, or 0 if the shop has neither shifts nor transport.
   Duration least_flow_time(const Order& spec, Time now) const;
 
+  /// Sends a job to its first stage. If it is the last part of an assembly, the assembly follows.
   void release_job(JobPtr job, FixedRoute route, bool urgent, Turn& turn);
   void clear_booking(JobId id, Turn& turn);
+  /// Closes the order if it has no job left. `order` may be destroyed by this.
   void close_if_done(const BookedOrder& order, Turn& turn);
   void report_lateness(const BookedOrder& order, Turn& turn);
+  /// Updates `flow_factor_`, and stores all the learned parameters.
   void learn_from_completion(const BookedOrder& order, Turn& turn);
 
   std::unique_ptr<ReleaseRule> rule_;
@@ -102,21 +121,28 @@ class Coordinator final : public Agent {
   RoutingTraits routing_traits_;
   bool counts_work_;
   bool needs_latest_ends_;
-  std::optional<RouteTimes> route_times_;  ///< none if the settings lack the floor
+  /// None if the settings have no `floor`.
+  std::optional<RouteTimes> route_times_;
   OrderBook book_;
   Pool pool_;
   FloorView floor_view_;
   ReleaseRouter release_router_;
   DueDateQuoter due_date_quoter_;
-  std::unique_ptr<Projector> projector_;  ///< null unless it projects
+  /// Null if the coordinator does not project.
+  std::unique_ptr<Projector> projector_;
+  /// The orders whose promise is not final yet.
   std::set<OrderNumber> awaiting_promise_;
   bool projection_is_scheduled_ = false;
-  Time rule_timer_at_;  ///< the last that was asked for
+  /// The time of the last alarm that `ReleaseContext::set_timer` has set.
+  Time rule_timer_at_;
   std::map<ProductId, LatenessTotal> lateness_;
+  /// The smoothed ratio of an order's flow time to its critical work. It gives a forecast when
+  /// there is no better one.
   double flow_factor_ = 1;
 
   bool review_is_scheduled_ = false;
-  Time earliest_review_;  ///< a period's review happens once
+  /// It keeps a periodic review from running twice at the same instant.
+  Time earliest_review_;
   EndOfInstantAlarm pull_alarm_{Wake::Reason::pull};
 };
 

@@ -16,7 +16,7 @@ InputError refusal(const std::string& reason) {
   return {{}, reason};
 }
 
-/// A job for a stage or machine that the shop lacks could never finish.
+/// Refuses a product that needs a stage or a machine that the shop lacks, as it could never finish.
 void check_against_plant(const Product& product, const Directory& directory) {
   for (const Part& part : product.parts) {
     for (const Operation& operation : part.operations) {
@@ -78,7 +78,8 @@ void CoordinatorService::handle(Address from, Message& message, Turn& turn) {
     membership_.on_beat(from, *beat);
   } else if (const auto* fenced = std::get_if<Fenced>(&message)) {
     membership_.on_fenced(*fenced, turn);
-  } else if (from.is_agent()) {  // the desk must ask, so that an order's id is checked
+  } else if (from.is_agent()) {
+    // Only agents get here. The desk must send a `Request`, so that its orders are validated.
     if (const auto* contact = std::get_if<Contact>(&message)) membership_.on_contact(*contact);
     coordinator_.handle(from, message, turn);
   }
@@ -135,7 +136,7 @@ Answer CoordinatorService::answer(const PlaceOrder& place, Turn& turn) {
   }
   check_against_plant(*order.product, *directory_);
   if (coordinator_.book().counts().open >= kMostOpenOrders) {
-    return {fmt::format("the shop holds its limit of {} open orders", kMostOpenOrders), true};
+    return {fmt::format("the shop has reached its limit of {} open orders", kMostOpenOrders), true};
   }
   coordinator_.accept(place.order, turn);
   return {};

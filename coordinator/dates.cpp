@@ -11,7 +11,7 @@ namespace takt {
 void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
   const Time now = turn.now();
   if (projector_) {
-    // This one stands only if the coordinator dies before `finalize_promise`.
+    // This promise is used only if the coordinator crashes before `finalize_promise`.
     if (turn.keeps_facts())
       order.promise = projector_->quote(order, expected_release(order, now), now, false);
     awaiting_promise_.insert(order.number);
@@ -21,7 +21,7 @@ void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
   const Duration least = least_flow_time(*order.spec, now);
   order.promise = due_date_quoter_.promise(order.number, *order.spec, now, least);
   turn.send(Address::desk(), Promised{order.number, *order.promise});
-  // A stage's own forecast knows little of the shifts and transport further on.
+  // A stage's own forecast mostly ignores the shifts and the transport downstream.
   if (routing_traits_.aims_at_due && least > Duration())
     turn.send(Address::desk(), Outlook{{order.number}, least});
 }

@@ -10,10 +10,10 @@ namespace takt {
 namespace {
 
 constexpr std::size_t kErrorsKept = 100;
-/// Until there are so many errors, the interval is this many scales to either side.
+/// With fewer errors than this, the interval is `kInitialSpread` scales to either side.
 constexpr std::size_t kMinErrors = 8;
 constexpr double kInitialSpread = 0.4;
-/// Each promise that is broken beyond the due share widens the next ones by this much chance.
+/// Each missed promise beyond the allowed share adds this probability to later intervals.
 constexpr double kWideningPerMiss = 0.005;
 
 }  // namespace
@@ -40,7 +40,7 @@ Promise DueDateQuoter::promise(OrderNumber number, const Order& order, Time now,
     window = {std::max(window.min_lead_time, part_window.min_lead_time),
               std::max(window.max_lead_time, part_window.max_lead_time)};
   }
-  // The more parts, the later the last of them.
+  // Work beside the critical path counts too: the more parts, the later the last one ends.
   const Duration parallel_work =
       order.product->parts.front().order_work - order.product->critical_work();
   double flow = window.min_lead_time + parallel_work.real() / 2;

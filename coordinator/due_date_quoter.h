@@ -10,30 +10,38 @@
 
 namespace takt {
 
-/// Promises each new order a date and an interval, where the shop is not projected. It guesses from
-/// the windows that stages feed back, and corrects the guess by how recent ones erred, so it
-/// assumes no shape for the errors.
+/// Gives each new order its promise, a date with an interval, when the coordinator does not
+/// project. It predicts the completion from the lead times in the stages' feedback, and corrects
+/// that by the quantiles of its recent errors. So it assumes no particular distribution of the
+/// errors.
 class DueDateQuoter {
  public:
+  /// It throws `InputError` for an unknown routing rule.
   explicit DueDateQuoter(const Policy& policy);
 
   void on_feedback(const Feedback& feedback) { windows_.on_feedback(feedback); }
-  /// From its release until its order is complete, for a part that needs no others.
+  /// The minimum and the maximum time from a part's release until its order is complete. It is for
+  /// a part that needs no other parts.
   routing::LeadTimeWindow window_of(const Part& part) const;
 
-  /// `least_flow_time` is the time that shifts and transport make the order take in an empty shop,
-  /// or 0.
+  /// Returns the promise for a new order, and remembers it until `close`. `least_flow_time` is the
+  /// order's flow time in an empty shop, or 0 if the shop has neither shifts nor transport.
   Promise promise(OrderNumber number, const Order& order, Time now, Duration least_flow_time);
-  /// With no completion, the order was given up.
+  /// Learns from the error of the order's promise. Without a `completion`, the order was cancelled
+  /// or scrapped, and is only forgotten.
   void close(OrderNumber number, std::optional<Time> completion);
 
+  // These two save and restore the learned parameters. `list` appends them, and `recall` ignores a
+  // parameter that is not its own.
   void list(std::vector<LearnedParameter>& learned_parameters) const;
   void recall(const LearnedParameter& parameter);
 
  private:
   struct OpenPromise {
+    /// The predicted completion, before the correction.
     Time date;
-    double scale = 1;  ///< by which its error is measured
+    /// The unit in which the error of `date` is measured, in microseconds.
+    double scale = 1;
     Promise promise;
   };
 
@@ -42,7 +50,8 @@ class DueDateQuoter {
   routing::LeadTimeWindows windows_;
   std::unordered_map<OrderNumber, OpenPromise> open_;
   ErrorWindow errors_;
-  double surplus_ = 0;  ///< of promises kept, over those that should have been
+  /// How many more promises were kept than `Promise::kChance` requires. It may be negative.
+  double surplus_ = 0;
 };
 
 }  // namespace takt

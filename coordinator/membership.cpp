@@ -23,9 +23,10 @@ void Membership::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
   Fencing& fencing = fences_.try_emplace(machine, Fencing{machine}).first->second;
   if (fencing.epoch != epoch || fencing.awaited > 0) return;
 
-  // Each keeper hears from the coordinator, and from every stage but itself.
+  // Each of the machine's stages waits for the coordinator and for every other stage.
   Fence fence{machine, epoch + 1, static_cast<std::uint32_t>(directory_->stages.size())};
-  std::vector<Address> recipients{turn.self()};  // whose custodian tells the keepers
+  // The coordinator's own custodian forwards the fence to the machine's stages.
+  std::vector<Address> recipients{turn.self()};
   for (const Directory::StageMachines& stage : directory_->stages) {
     if (std::ranges::count(stage.machines, machine) > 0) {
       fence.keepers.push_back(stage.id);

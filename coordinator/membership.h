@@ -9,9 +9,12 @@
 
 namespace takt {
 
-/// What the coordinator knows of every agent: who is heard, and who is fenced.
+/// The coordinator's view of all agents: which are reachable, their last heartbeats, and the epoch
+/// of each machine. It also starts fences and tracks their progress. Only the fences are stored in
+/// the journal.
 class Membership {
  public:
+  /// `directory` must not be null.
   explicit Membership(std::shared_ptr<const Directory> directory)
       : directory_(std::move(directory)) {
     on_contact({Address::coordinator(), Contact::Change::restarted, 1});
@@ -20,12 +23,14 @@ class Membership {
   void recall(const Fencing& fencing) { fences_[fencing.machine] = fencing; }
   void on_contact(const Contact& contact);
   void on_beat(Address from, const Beat& beat) { entries_[from].beat = beat; }
+  /// Counts one stage's report that it has completed the fence.
   void on_fenced(const Fenced& fenced, Turn& turn);
 
-  /// Starts a fence, unless the machine has left `epoch` or its last fence is still under way.
+  /// Starts a fence, which raises the machine's epoch by one. It does nothing if `epoch` is not the
+  /// current epoch or if a fence is still in progress, so a request is safe to repeat.
   void fence(MachineId machine, std::uint32_t epoch, Turn& turn);
 
-  /// As `ShopStatus::agents`.
+  /// Returns the entries for `ShopStatus::agents`: the coordinator, the stages, and the machines.
   std::vector<AgentEntry> list_agents() const;
 
  private:

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt {
 
 void BookedOrder::note_release(PartIndex part, Time now) {
@@ -83,6 +85,7 @@ void OrderBook::recall(const OrderState& state) {
 }
 
 void OrderBook::close(const BookedOrder& order) {
+  TAKT_CHECK(order.is_closed(), "an order is closed only when it has no job left");
   --counts_.open;
   if (order.is_complete()) {
     ++counts_.completed;

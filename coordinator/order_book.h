@@ -10,49 +10,61 @@
 
 namespace takt {
 
-/// An order that has been accepted.
+/// An accepted order: its stored `OrderState`, and what the coordinator keeps with it in memory.
 struct BookedOrder : OrderState {
+  /// The order as the customer placed it. It is never null.
   std::shared_ptr<const Order> spec;
-  std::vector<std::uint32_t>
-      parts_released;  ///< for each assembly, how many of its parts have gone
-  /// The last forecast of the order's completion, by each job that is still its own. Not stored.
+  /// Indexed by part: for an assembly, how many of its parts have been released.
+  std::vector<std::uint32_t> parts_released;
+  /// The latest forecast of the order's completion from each job. An assembly's forecast replaces
+  /// those of its parts. They are not stored.
   std::map<PartIndex, Time> outlooks;
 
+  /// Records a forecast in `outlooks`. It ignores a part that the order does not have.
   void note_outlook(PartIndex part, Time completion);
   void note_release(PartIndex part, Time now);
-  /// Notes that `job`, with all that is joined to it, is back from the floor.
+  /// Records that `job`, with all the parts joined to it, is back from the floor, finished or not.
   void note_return(const Job& job);
 
   /// Whether the part is a job that needs no other parts, and has not been released.
   bool is_in_pool(PartIndex part) const;
   bool has_pooled_jobs() const;
 
+  /// Whether the order is finished or cancelled, and has no job left on the floor.
   bool is_closed() const { return on_floor == 0 && (unfinished == 0 || cancelled); }
-  /// An order whose work was done by the time it was cancelled is complete, however late the news.
+  /// Whether all its work was finished before any cancellation. What counts is when the work ended,
+  /// not when the coordinator received the message.
   bool is_complete() const { return unfinished == 0 && last_end <= cancelled.value_or(kNever); }
   OrderStatus status() const;
-  /// Each stage on any of its routes, once.
+  /// Returns each stage that any of the order's routes can visit, once.
   std::vector<StageId> stages() const;
 };
 
+/// The accepted orders, by number and by id. Numbers count from 0 in order of acceptance.
+///
+/// The book owns its orders. A pointer or a reference to one is valid as long as the book exists,
+/// except that a book without history destroys an order in `close`.
 class OrderBook {
  public:
-  /// Without a history, an order is forgotten once it is closed.
+  /// If `keeps_history` is false, an order is forgotten once it is closed.
   explicit OrderBook(bool keeps_history) : keeps_history_(keeps_history) {}
 
+  /// Adds an order under the next number. The caller must make sure that its id is new.
   BookedOrder& accept(std::shared_ptr<const Order> order);
-  /// An order's terms come before its state.
+  // These two restore the book from the journal. The terms must come in order of number, and an
+  // order's terms must come before its state.
   void recall(const OrderTerms& terms);
   void recall(const OrderState& state);
+  /// Counts the order as completed, cancelled or scrapped. Call it once, when `is_closed` is true.
   void close(const BookedOrder& order);
 
-  /// How many it has ever accepted.
+  /// The number of orders that have ever been accepted.
   OrderNumber size() const { return next_number_; }
   const OrderCounts& counts() const { return counts_; }
-  // Null for an order that it does not know.
+  // These two return null for an unknown order.
   const BookedOrder* find(OrderNumber number) const;
   const BookedOrder* find(const std::string& id) const;
-  /// Null for one that is not open.
+  /// Returns null for an order that is unknown or closed.
   BookedOrder* find_open(OrderNumber number);
 
  private:

@@ -7,7 +7,7 @@
 namespace takt {
 namespace {
 
-/// One way through a part: the first operation that is ready, again and again.
+/// Returns the path through the route that always takes the first operation that is ready.
 std::vector<const Operation*> written_path(const Part& part) {
   std::vector<const Operation*> path;
   path.reserve(part.operations.size());
@@ -54,7 +54,7 @@ Time RouteTimes::pass_backward(const Product& product, PartIndex index, Time due
   const std::vector<const Operation*> path = written_path(part);
   for (const Operation* operation : std::views::reverse(path)) {
     if (next) limit = limit - floor_settings_->transport.between(operation->stage, next);
-    // An order that is this late has no use for an exact figure, and sums must stay in range.
+    // The limit keeps the sums in range. An order that is this late needs no exact figure.
     limit = std::max(limit, Time(-kLongestTime));
     Time start(-kLongestTime);
     for (const MachineTime& option : operation->times) {
@@ -88,7 +88,8 @@ Time RouteTimes::latest_start(const Order& order, Time end, const Visitor& visit
 
 Time RouteTimes::earliest_end(const Order& order, Time start, const QueueTime& queue_time) const {
   const std::vector<Part>& parts = order.product->parts;
-  std::vector<Time> ready(parts.size(), start);  // when all that a part awaits is there
+  // For each part, the time at which all the parts that it needs have arrived.
+  std::vector<Time> ready(parts.size(), start);
   Time order_end = start;
   for (std::size_t index = parts.size(); index-- > 0;) {
     const Part& part = parts[index];
@@ -98,7 +99,7 @@ Time RouteTimes::earliest_end(const Order& order, Time start, const QueueTime& q
     for (const Operation* operation : written_path(part)) {
       if (last) at += floor_settings_->transport.between(last, operation->stage);
       last = operation->stage;
-      // A stage works off its queue while the job is still on its way there.
+      // A stage works on its queue from `start`, even before the job gets there.
       if (queue_time) at = std::max(at, shifts_.at(last.index())->finish(start, queue_time(last)));
       Time end(kLongestTime);
       for (const MachineTime& option : operation->times)

@@ -9,36 +9,41 @@
 
 namespace takt {
 
-/// Passes through an order's routes in working time, with setups and transport, as if each
-/// operation had the machine that suits it best. A route with choices is taken as it is written.
+/// Forward and backward scheduling of one order with infinite capacity. It counts shifts, setups
+/// and transport, and gives each operation the machine that is best for it. Where a route has a
+/// choice, it takes the first branch. It never changes after construction.
 class RouteTimes {
  public:
-  /// The working time for which an operation waits at a stage.
+  /// Returns the working time that a stage needs for the work that is already ahead of the order.
   using QueueTime = std::function<Duration(StageId)>;
-  /// Is told when an operation must start and end at the latest.
+  /// Receives an operation's latest start and latest end.
   using Visitor = std::function<void(const Operation&, Time start, Time end)>;
 
+  /// `floor` must not be null. It must have every stage and machine that the orders use.
   explicit RouteTimes(std::shared_ptr<const FloorSettings> floor);
 
-  /// Whether all machines always work, and jobs move in no time.
+  /// Whether all machines are always on shift, and there are no transport times.
   bool is_continuous() const { return is_continuous_; }
-  /// The working time of the stage at which the order ends. The reference lives as long as this.
+  /// The shifts of the stage at which the order ends. The reference is valid as long as this
+  /// object.
   const Calendar& shifts_of(const Order& order) const;
 
-  /// As `Job::latest_ends`. The order must have a due date.
+  /// Returns the value for `Job::latest_ends`. The order must have a due date.
   std::vector<Time> latest_ends(const Order& order, PartIndex part) const;
-  /// The latest start of any of its parts at which the order, with no waiting, ends by `end`.
+  /// The latest time at which the order can start and still finish by `end`, if nothing waits.
+  /// `visit`, if set, is called for each operation.
   Time latest_start(const Order& order, Time end, const Visitor& visit = nullptr) const;
-  /// When the order ends if all its parts start at `start`. With no `queue_time`, nothing waits.
+  /// When the order ends if all its parts start at `start`. Without `queue_time`, nothing waits.
   Time earliest_end(const Order& order, Time start, const QueueTime& queue_time = nullptr) const;
 
  private:
   const MachineProfile& profile_of(MachineId machine) const {
     return *profiles_.at(machine.index());
   }
-  /// With its setup from an empty machine.
+  /// The processing time plus the setup time from a machine that has no previous operation.
   Duration length_on(const MachineTime& option, const Operation& operation) const;
-  /// Returns the part's latest start. It visits the part's own operations, the last first.
+  /// Returns the part's latest start. It visits the part's own operations, from the last to the
+  /// first.
   Time pass_backward(const Product& product, PartIndex index, Time due, const Visitor& visit) const;
 
   std::shared_ptr<const FloorSettings> floor_settings_;

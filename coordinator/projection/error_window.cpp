@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "shop/check.h"
+
 namespace takt {
 
 void ErrorWindow::add(double error) {
@@ -15,6 +17,7 @@ void ErrorWindow::add(double error) {
 }
 
 double ErrorWindow::quantile(double share) const {
+  TAKT_CHECK(!sorted_.empty(), "a quantile is taken from at least one error");
   constexpr double kExtrapolation = 5;
   const double within = std::clamp(share, 0.0, 1.0);
   const auto index = static_cast<std::size_t>(within * static_cast<double>(sorted_.size()));
@@ -24,7 +27,7 @@ double ErrorWindow::quantile(double share) const {
 
 double ErrorWindow::quantile(double share, double prior, double weight) const {
   if (sorted_.empty()) return prior;
-  // The first errors to come are those of the quickest orders, so they count for little.
+  // The first errors are those of the fastest orders. They are biased, so they get little weight.
   const double trust =
       total_added_ * total_added_ / (total_added_ * total_added_ + weight * weight);
   return prior + trust * (quantile(share) - prior);

@@ -89,7 +89,7 @@ void JobTracker::on_position(const Report::Position& position, MachineId machine
   job.state = state;
   job.operation = operation;
   job.origins.clear();
-  // A plan that the floor has left behind is no guide to the rest of the route.
+  // A job that has left its fixed route will not follow the rest of it.
   if (state.done < job.plan.size() && job.plan[state.done].operation != operation) job.plan.clear();
   if (phase == Report::Phase::finished) job.finish_operation(machine, now);
   replace(tracked, std::move(job));
@@ -122,7 +122,7 @@ JobTracker::Jobs::iterator JobTracker::erase(Jobs::iterator job) {
 }
 
 void JobTracker::erase_parts_of(JobId assembly) {
-  // A part follows the assembly that it joins, and comes before that assembly's next sibling.
+  // In the order of parts, an assembly's parts come after it and before its next sibling.
   for (auto next = jobs_.upper_bound(assembly);
        next != jobs_.end() && next->first.order == assembly.order;) {
     const PartIndex joins = next->second.job->part->joins;
@@ -141,7 +141,8 @@ Duration JobTracker::remaining_time(const TrackedMachine& machine, Time now) {
       machine.broken_since ? Duration()
                            : machine.shifts->open_time({std::min(machine.reported_at, now), now});
   const Duration left = machine.activity.running - passed;
-  return std::max(left, -left / 2);  // the longer it is overdue, the longer it is likely to take
+  // The longer an operation is overdue, the longer it is likely to take.
+  return std::max(left, -left / 2);
 }
 
 ShopState JobTracker::state(Time now,
@@ -159,7 +160,7 @@ ShopState JobTracker::state(Time now,
       job_state.machine = tracked.machine;
       job_state.left = remaining_time(machine, now).scaled(1 / machine.activity.slowness);
       has_job[tracked.machine.index()] = true;
-    } else {  // the machine has gone on to other work, so a report was lost
+    } else {  // The machine has moved on to other work, so a report was lost.
       auto moved_on = std::make_shared<Job>(*tracked.job);
       moved_on->finish_operation(tracked.machine, now);
       job_state.job = std::move(moved_on);
@@ -170,7 +171,8 @@ ShopState JobTracker::state(Time now,
     const TrackedMachine& machine = machines_[index];
     Time available = now;
     if (const auto since = machine.broken_since ? machine.broken_since : machine.silent_since) {
-      // A repair that is overdue, or of unknown length, is taken to last as long again.
+      // If a repair is overdue or of unknown length, assume that it needs as long again as it has
+      // taken.
       const Time expected = machine.reported_at + machine.activity.repair;
       available = expected > now ? expected : now + (now - *since);
     }

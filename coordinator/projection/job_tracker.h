@@ -10,34 +10,42 @@
 
 namespace takt {
 
-/// Where each open job stands, and what each machine is doing, as far as reports have said. A
-/// report that makes no sense, or is older than what is known, is ignored.
+/// Tracks where each open job is and what each machine is doing, from the agents' reports. It
+/// provides the state from which a projection starts. Reports may be lost or late, so it ignores
+/// one that does not fit the job's route, or that shows fewer finished operations than it knows of.
 class JobTracker {
  public:
-  /// The floor must outlive it.
+  /// `floor` must outlive the tracker.
   explicit JobTracker(const FloorSettings& floor);
 
-  /// A job as it is before its first operation. It counts as in the pool until `note_release`.
+  /// Starts to track a job that has done no operation yet. It is in the pool until `note_release`,
+  /// or until a report about it arrives.
   void add(JobPtr job);
+  /// Records the job's release, with its fixed route, which may be empty. It ignores an unknown
+  /// job.
   void note_release(JobId id, std::vector<Assignment> route, Time when);
-  /// The job, with all that is joined to it, has left the floor.
+  /// Stops tracking a job that has left the floor, and all the parts that were joined to it.
   void remove(JobId id);
   void remove(OrderNumber order);
   void on_report(Address from, const Report& report, Time now);
   void on_contact(const Contact& contact, Time now);
 
-  /// Those that are still to do, of all jobs.
+  /// The number of operations that all the jobs have left, including alternatives that are still
+  /// open.
   std::int64_t operations() const { return operations_; }
-  /// The work that the stage has yet to do for all jobs, per machine.
+  /// The work that all the jobs have left at the stage, divided by its number of machines.
   Duration work_for(StageId stage) const;
-  /// `expected_release` says when a job in the pool is to leave it.
+  /// Returns the state at `now`. `expected_release` gives the release time of a job in the pool.
+  /// The result shares only immutable data with the tracker, so another thread may use it.
   ShopState state(Time now, const std::function<Time(const Job&)>& expected_release) const;
 
  private:
   struct TrackedJob {
-    std::shared_ptr<const Job> job;  // projections share it, so it is replaced and never changed
+    /// Projections share the job, so it is replaced and never changed.
+    std::shared_ptr<const Job> job;
     std::optional<Time> released;
-    MachineId machine;  // that runs it
+    /// The machine that is running the job, or none.
+    MachineId machine;
   };
   struct TrackedMachine {
     const Calendar* shifts = nullptr;
@@ -52,15 +60,18 @@ class JobTracker {
   TrackedMachine* find_machine(Address address);
   void on_position(const Report::Position& position, MachineId machine, Time now);
   void replace(TrackedJob& tracked, Job job);
+  /// Adds the job's remaining work to `work_` and `operations_`, or subtracts it if `sign` is -1.
   void add_to_totals(const Job& job, int sign);
   Jobs::iterator erase(Jobs::iterator job);
   void erase_parts_of(JobId assembly);
+  /// The expected time that is left of the machine's current operation.
   static Duration remaining_time(const TrackedMachine& machine, Time now);
 
   const FloorSettings* floor_settings_;
   Jobs jobs_;
   std::vector<TrackedMachine> machines_;  // by `MachineId`
-  std::vector<double> work_;              // by `StageId`, per machine, in microseconds
+  /// Indexed by `StageId`: the remaining work of the whole stage, in microseconds.
+  std::vector<double> work_;
   std::vector<double> stage_sizes_;
   std::int64_t operations_ = 0;
 };

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "coordinator/release/release_rule.h"
+#include "shop/check.h"
 
 namespace takt {
 namespace {
@@ -73,13 +74,15 @@ std::int64_t Projector::cost() const {
 
 bool Projector::is_due(bool drives_release) const {
   if (is_running_ || tracker_.operations() == 0) return false;
-  if (has_new_order_ && is_live_) return true;  // a person waits, and one at a time is limit enough
+  // A person is waiting for the promise. Running one projection at a time limits the cost enough.
+  if (has_new_order_ && is_live_) return true;
   if (credit_ <= 0) return false;
   return has_new_order_ || is_stale_ ||
          (drives_release && finished_operations_ >= floor_settings_->machines.size());
 }
 
 BackgroundTask Projector::start(Time now, const std::function<Time(const Job&)>& expected_release) {
+  TAKT_CHECK(!is_running_, "one projection runs at a time");
   ShopState state = tracker_.state(now, expected_release);
   if (!is_live_ && !is_just_in_time_) state.first_wanted = first_new_order_;
   credit_ = std::max(credit_, std::int64_t{0}) - cost();
@@ -110,13 +113,14 @@ std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrde
                                                                 Time release, Time now) const {
   const Order& spec = *order.spec;
   const Calendar* shifts = &times_->shifts_of(spec);
-  // A held order's release will be moved many times, and always to end it shortly before it is due.
+  // A delayed order's release will move many times, always so that it ends shortly before it is
+  // due.
   if (is_just_in_time_ && release > now) return {from_due_date, {&spec, shifts, release, spec.due}};
   if (const ProjectedOrder* projected = find(order.number))
     return {from_projection,
             {&spec, shifts, std::max(projected->release, now), std::max(projected->end, now)}};
 
-  // The order's own work is in the tracker too.
+  // The tracker's totals include the order's own work, which it does not wait for.
   const Duration own_work = spec.product->critical_work();
   const Time queued = times_->earliest_end(spec, now, [&](StageId stage) {
     return std::max(tracker_.work_for(stage) - own_work, Duration());

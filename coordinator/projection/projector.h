@@ -15,73 +15,98 @@
 
 namespace takt {
 
-/// The coordinator's forecasts and promises. It follows the floor, decides when to project it, and
-/// quotes from the result.
+/// Makes the coordinator's forecasts and promises from projections. It tracks the floor, decides
+/// when a projection is due, and quotes dates from the last result.
 ///
-/// Orders that come together share a projection, and one runs at a time. Their cost is held to a
-/// multiple of the shop's own operations; an order that finds none to spend is given an estimate.
+/// One projection runs at a time, and orders that arrive together share one. A budget limits their
+/// total cost to a multiple of the operations that the shop really does. When it is used up, a new
+/// order gets an estimate instead. In a live shop, a new order starts a projection regardless.
+///
+/// Only the coordinator's thread may use it. The task that `start` returns may run on any thread.
 class Projector {
  public:
-  /// `settings` must have a floor, and `times` must outlive it.
+  /// `settings` must have a `floor`. `times` must outlive the projector.
   Projector(const CoordinatorSettings& settings, const RouteTimes& times);
 
   JobTracker& tracker() { return tracker_; }
   void on_report(Address from, const Report& report, Time now);
   void on_contact(const Contact& contact, Time now);
-  /// At each heartbeat of a running shop.
+  /// Call this at each heartbeat of a live shop. It adds to the budget, and checks whether the last
+  /// projection is out of date.
   void on_heartbeat(Time now);
-  /// A job as it is before its first operation. `released` is `kNever` unless it has gone out.
+  /// Starts to track a job that has done no operation yet. `released` is `kNever` for a job that
+  /// has not been released.
   void add(const Job& job, Time released);
-  /// With no completion, the order was given up.
+  /// Stops tracking the order, and learns from the error of its promise. Without a `completion`,
+  /// the order was cancelled or scrapped, and nothing is learned.
   void close(OrderNumber number, std::optional<Time> completion);
 
-  /// Whether the last projection is out of date, and there are operations to spend on another.
-  /// `drives_release` says that release depends on it.
+  /// Whether a new projection should start: none is running, the last is out of date, and the
+  /// budget allows one. Pass `drives_release` if release waits for projections, which makes them
+  /// more frequent.
   bool is_due(bool drives_release) const;
-  /// Asks for another projection of the same state, as release times have changed.
+  /// Marks the last projection as out of date, because release times have changed.
   void request_repeat() { is_stale_ = true; }
   bool is_running() const { return is_running_; }
-  /// Its result is to be passed to `hear`.
+  /// Returns the task that projects the current state. No projection may be running. Pass the
+  /// task's result to `on_projection`. `expected_release` gives the release time of a job in the
+  /// pool.
   BackgroundTask start(Time now, const std::function<Time(const Job&)>& expected_release);
   void on_projection(const Projected& result);
-  /// Whether the last projection to end held the order.
+  /// Whether the order has nothing to gain from waiting for a projection: the last one to finish
+  /// started after the order arrived.
   bool has_seen(OrderNumber number) const { return number < first_unseen_; }
 
-  /// By the last projection if that saw the order end, and otherwise an estimate. `release` is when
-  /// it is to leave the pool. A `binding` quote is a promise, and it will learn from its error.
+  /// Quotes from the last projection if the order ended in it, and otherwise from an estimate. An
+  /// order that just-in-time release still delays is quoted from its due date. `release` is when
+  /// the order is expected to leave the pool. A `binding` quote is a promise, and `close` learns
+  /// from its error.
   Promise quote(const BookedOrder& order, Time release, Time now, bool binding);
-  /// The date of such a quote, for an order that is open.
+  /// Returns the date that `quote` would give an open order.
   Time forecast(const BookedOrder& order, Time release, Time now) const;
 
+  // These two save and restore the learned parameters. `list` appends them, and `recall` ignores a
+  // parameter that is not its own.
   void list(std::vector<LearnedParameter>& learned_parameters) const;
   void recall(const LearnedParameter& parameter);
 
  private:
-  /// What a quote starts from. Each errs in its own way, and so has its own quoter.
+  /// What a quote is based on. Each source has different errors, so each has its own `Quoter`.
   enum Source : std::uint8_t { from_projection, from_estimate, from_due_date, source_count };
 
+  /// Returns null unless the order ended in the last projection.
   const ProjectedOrder* find(OrderNumber number) const;
   std::pair<Source, Quoter::Basis> basis_of(const BookedOrder& order, Time release, Time now) const;
+  /// The cost of projecting the current state, in operations.
   std::int64_t cost() const;
   void add_credit(std::int64_t operations);
 
-  std::shared_ptr<const FloorSettings> floor_settings_;  // chores share it
+  /// It is shared with the background tasks.
+  std::shared_ptr<const FloorSettings> floor_settings_;
   const RouteTimes* times_;
   bool is_live_;
-  bool is_just_in_time_;  // release is just in time
+  /// Whether release delays orders so that they end shortly before their due dates.
+  bool is_just_in_time_;
   JobTracker tracker_;
   std::array<Quoter, source_count> quoters_;
 
   Projected last_;
   bool is_running_ = false;
-  bool has_new_order_ = false;           // of an order
-  bool is_stale_ = false;                // releases have moved, or a heartbeat found a change
-  std::size_t finished_operations_ = 0;  // of operations, since the last began
+  /// Whether an order has been added since the last projection started.
+  bool has_new_order_ = false;
+  /// Whether release times have moved, or a heartbeat has found a change.
+  bool is_stale_ = false;
+  /// The operations that have finished since the last projection started.
+  std::size_t finished_operations_ = 0;
+  /// Whether anything has happened on the floor since the last projection started.
   bool has_changed_ = false;
   OrderNumber next_number_ = 0;
-  OrderNumber first_new_order_ = 0;  // that the last to begin did not hold
+  /// The orders below this number were in a projection that has started, or have their promise.
+  OrderNumber first_new_order_ = 0;
+  /// The value of `first_new_order_` when the last projection finished.
   OrderNumber first_unseen_ = 0;
-  std::int64_t credit_;  // in operations
+  /// The remaining budget, in projected operations. It may be negative.
+  std::int64_t credit_;
 };
 
 }  // namespace takt

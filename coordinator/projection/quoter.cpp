@@ -9,13 +9,14 @@ namespace takt {
 namespace {
 
 constexpr std::size_t kQuotesRemembered = 200;
-constexpr double kWeightOfPrior = 30;  // in errors
-/// Each promise that is broken beyond the usual share widens the next by this share of all errors.
+// The prior counts as much as this number of errors.
+constexpr double kWeightOfPrior = 30;
+/// Each missed promise beyond the allowed share adds this probability to later intervals.
 constexpr double kWidening = 0.003;
 constexpr double kMaxSurplus = (1 - Promise::kChance) / kWidening;
 
-/// An order errs in proportion to its time on the floor. With slack it errs more, as orders that
-/// are yet to come may then overtake it.
+/// An order's error is proportional to its floor time. Slack makes it larger, because orders that
+/// arrive later may then overtake this one.
 double scale_of(const Quoter::Basis& basis) {
   const auto& [order, shifts, from, end] = basis;
   const double flow =

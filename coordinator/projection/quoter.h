@@ -11,33 +11,41 @@
 
 namespace takt {
 
-/// Turns the end that was worked out for an order into a date and an interval, by how such ends
-/// have erred of late. Errors are counted in working time, and over a scale that each order has.
+/// Turns an order's predicted completion into a date with an interval, using the quantiles of the
+/// recent prediction errors. An error is measured in working time and divided by the order's
+/// *scale*, which grows with its floor time and its slack. That makes the errors of short and long
+/// orders comparable.
 class Quoter {
  public:
-  /// What is known of an order when its end is worked out.
+  /// An order's predicted completion, `end`, and what is needed to scale its error.
   struct Basis {
     const Order* order = nullptr;
-    const Calendar* shifts = nullptr;  ///< it must outlive the quoter
-    Time from;                         ///< now, or its release if that is later
+    /// The shifts that define working time for the order. They must outlive the quoter.
+    const Calendar* shifts = nullptr;
+    /// The current time, or the order's release if that is later. No quoted time is before it.
+    Time from;
     Time end;
   };
-  /// The errors that are expected before any has been seen, in scales.
+  /// The errors, in scales, that are assumed for the three times of a promise until real errors are
+  /// known.
   struct Prior {
     double earliest = 0;
     double median = 0;
     double latest = 0;
   };
 
-  /// `name` starts those of its lessons.
+  /// `name` is the prefix of the names of its learned parameters.
   Quoter(const std::string& name, Prior prior);
 
   Promise quote(const Basis& basis) const;
-  /// The same, and it will learn from how the order ends.
+  /// The same as `quote`, but it remembers the promise until `close`.
   Promise promise(OrderNumber number, const Basis& basis);
-  /// With no completion, the order was given up.
+  /// Learns from the error of the order's promise, if it gave one. Without a `completion`, the
+  /// order was cancelled or scrapped, and is only forgotten.
   void close(OrderNumber number, std::optional<Time> completion);
 
+  // These two save and restore the learned parameters. `list` appends them, and `recall` ignores a
+  // parameter that is not its own.
   void list(std::vector<LearnedParameter>& learned_parameters) const;
   void recall(const LearnedParameter& parameter);
 
@@ -52,7 +60,8 @@ class Quoter {
   std::string surplus_name_;
   Prior prior_;
   ErrorWindow errors_;
-  double surplus_ = 0;  ///< of promises kept, over those that should have been
+  /// How many more promises were kept than `Promise::kChance` requires. It may be negative.
+  double surplus_ = 0;
   std::unordered_map<OrderNumber, OpenPromise> open_;
 };
 

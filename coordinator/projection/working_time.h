@@ -5,6 +5,8 @@
 
 #include "shop/calendar.h"
 
+// Signed arithmetic in working time, which is counted only during shifts.
+
 namespace takt {
 
 /// The time on shift from `from` to `to`, in microseconds. It is negative if `to` comes first.
@@ -12,7 +14,8 @@ inline double working_time(const Calendar& shifts, Time from, Time to) {
   return from <= to ? shifts.open_time({from, to}).real() : -shifts.open_time({to, from}).real();
 }
 
-/// `time`, moved by so many microseconds on shift, in either direction.
+/// Moves `time` by `work` microseconds of working time: forward if positive, backward if negative.
+/// A moved time is clamped to the range from 0 to `kLongestTime`.
 inline Time add_working_time(const Calendar& shifts, Time time, double work) {
   const Duration length = Duration::nearest(std::min(std::abs(work), kLongestTime.real()));
   if (length == Duration()) return time;

@@ -6,17 +6,19 @@
 
 namespace takt::release {
 
-/// Loads operations backward from their latest ends onto each stage's capacity. It shows how much
-/// sooner an order must start because others need the same stage at the same time.
+/// Backward finite loading: it loads operations onto each stage's capacity, backward from their
+/// latest ends. This shows how much earlier an order must start because other orders need the same
+/// stage at the same time.
 class BackwardLoad {
  public:
-  /// `floor` must outlive it.
+  /// `floor` must outlive this object.
   explicit BackwardLoad(const FloorSettings& floor);
 
-  /// `order` counts from 0. `start` and `end` are the operation's latest if it were alone.
+  /// Adds an operation. `order` is the caller's index for its order, from 0. `start` and `end` are
+  /// the operation's latest times if the order were alone in the shop.
   void add(std::size_t order, const Operation& operation, Time start, Time end);
-  /// For each of so many orders, the working time by which it must start sooner. It forgets what
-  /// was added.
+  /// Returns, for each order index below `orders`, the working time by which the order must start
+  /// earlier. It then forgets all the operations.
   std::vector<Duration> take_advances(std::size_t orders);
 
  private:

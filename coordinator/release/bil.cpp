@@ -3,8 +3,8 @@
 namespace takt::release {
 namespace {
 
-/// Backward infinite loading: a job goes at the last review before its planned release, whatever
-/// the load. One with no due date has nothing to wait for.
+/// Backward infinite loading: a job is released at the last review before its planned release,
+/// whatever the load. A job with no due date is released at the next review.
 class Bil : public Periodic {
  public:
   using Periodic::Periodic;

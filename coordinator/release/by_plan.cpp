@@ -6,10 +6,10 @@
 namespace takt::release {
 namespace {
 
-/// Releases each job at its planned start, and tells the `Planner` of all that changes.
+/// Releases each job at its planned start, and forwards every change to the `Planner`.
 ///
-/// It works in `pull` and never in `review`, as a plan must be kept up to date even while the pool
-/// is empty.
+/// It does its work in `pull` and not in `review`, because the plan must be kept up to date even
+/// while the pool is empty.
 class ByPlan final : public ReleaseRule {
  public:
   ByPlan(ParameterReader& parameters, const CoordinatorSettings& settings)

@@ -5,8 +5,8 @@ namespace {
 
 constexpr int kJobsPerMachine = 3;
 
-/// Constant work in progress (Spearman, Woodruff and Hopp 1990). A part that is finished and waits
-/// for its assembly does not count, or an order with more parts than the cap could never finish.
+/// Constant work in progress (Spearman, Woodruff and Hopp 1990). A finished part that waits for its
+/// assembly does not count. Otherwise an order with more parts than the cap could never finish.
 class Conwip : public ByPlannedRelease {
  public:
   Conwip(ParameterReader& parameters, int machines)

@@ -16,35 +16,41 @@ namespace {
 
 constexpr double kDefaultService = 0.98;
 constexpr std::size_t kOverrunsKept = 300;
-constexpr double kWeightOfInitialMargin = 30;  // in orders
+// The initial margin counts as much as this number of overruns.
+constexpr double kWeightOfInitialMargin = 30;
 constexpr double kLearningRate = 0.05;
-/// An order's scale lies between its own time on the floor and the usual one.
+/// An order's overrun and margin are measured in *scales*. Its scale is a weighted mean of its own
+/// floor time and the usual floor time, and this is the weight of its own.
 constexpr double kOwnShareOfScale = 0.65;
-/// Orders that are put off meet each other again, so a release is put off by only this share of its
-/// spare time. One that is too late is brought forward in full.
+/// Postponed orders compete with each other again, so a release is postponed by only this share of
+/// its slack. A release that is too late is brought forward by the full amount.
 constexpr double kStepTowardsDueDate = 0.5;
-/// Bringing an order forward by this share of its scale may delay others, so it asks for a
-/// projection.
+/// Bringing an order forward by more than this share of its scale may delay other orders, so the
+/// projection is repeated.
 constexpr double kLargeStep = 0.5;
-// In scales. Caution below 0 has no effect, so that a few late orders after a good run add none.
+// These are in scales. Caution below 0 has no effect, so a few late orders after many punctual ones
+// do not raise the margin.
 constexpr double kCautionPerLateOrder = 0.1;
 constexpr double kMinCaution = -0.4;
 constexpr double kMaxCaution = 2;
 
-/// Late orders come in runs, which the last errors may not hold. So it aims a little higher.
+/// The share of late orders to aim at. It is a little lower than `service` allows, because late
+/// orders come in bursts, which the recent overruns may not include.
 double late_share_for(double service) {
   constexpr double kMaxReserve = 0.03;
   return 1 - service - std::min((1 - service) / 2, kMaxReserve);
 }
 
-/// In scales, until there are overruns to learn from. Their tail is taken to be exponential.
+/// The margin, in scales, until there are overruns to learn from. It assumes that their
+/// distribution has an exponential tail.
 double initial_margin(double late_share) {
   constexpr double kMeanOverrun = 0.22;
   return -kMeanOverrun * std::log(late_share);
 }
 
-/// Holds each order until the projection says that it would end a margin before its due date. The
-/// margin is what past orders overran their projections by, often enough to meet the service.
+/// Keeps each order in the pool until the projection shows that it would end a margin before its
+/// due date. The margin is a quantile of the times by which past orders overran their projections,
+/// chosen to meet the service level.
 class JustInTime : public ReleaseRule {
  public:
   explicit JustInTime(const CoordinatorSettings& settings)
@@ -148,24 +154,29 @@ class JustInTime : public ReleaseRule {
   }
 
  private:
-  /// Lengths are in microseconds of working time.
+  /// `floor_time` and `scale` are in microseconds of working time.
   struct TrackedOrder {
     std::shared_ptr<const Order> spec;
-    const Calendar* shifts = nullptr;  ///< null for one that is not to be held
+    /// Null for an order that is not to be delayed.
+    const Calendar* shifts = nullptr;
     Time release;
-    Time end = kNever;  ///< as last projected
+    /// The end from the last projection, adjusted for the last move of `release`.
+    Time end = kNever;
     double floor_time = 0;
-    double scale = 1;  ///< by which its overrun is measured
+    /// The unit in which its overrun is measured.
+    double scale = 1;
   };
 
   struct Move {
     const ProjectedOrder* projected = nullptr;
     TrackedOrder* order = nullptr;
-    Time target;  ///< at which it should end
+    /// When the order should end.
+    Time target;
     Time latest_release;
   };
 
-  /// An order's spare time is not all its own: those that are due with it need the same machines.
+  /// Sets each `latest_release`. An order cannot use all its slack, because other orders that are
+  /// due at the same time need the same machines.
   void limit_by_capacity(std::vector<Move>& moves) {
     if (moves.empty()) return;
     for (std::size_t index = 0; index < moves.size(); ++index) {
@@ -204,14 +215,15 @@ class JustInTime : public ReleaseRule {
   }
 
   double service_;
-  double late_share_;  ///< that it aims at
+  double late_share_;
   std::optional<RouteTimes> times_;
   std::optional<BackwardLoad> load_;
   std::map<OrderNumber, TrackedOrder> orders_;
-  std::set<std::pair<Time, OrderNumber>> queue_;  ///< those still in the pool, by release
+  /// The orders that are still in the pool, sorted by release time.
+  std::set<std::pair<Time, OrderNumber>> queue_;
   ErrorWindow overruns_;
-  /// In scales, on top of the margin. It grows while the service is missed, even by orders that
-  /// were never held: holding the others left machines idle, and so took time from them.
+  /// An addition to the margin, in scales. It grows while the service level is missed, even by
+  /// orders that were never delayed: delaying the others left machines idle, which cost them time.
   double caution_ = 0;
   double usual_floor_time_ = 0;
   double usual_wait_ = 0;

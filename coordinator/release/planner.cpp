@@ -8,7 +8,8 @@
 namespace takt {
 namespace {
 
-/// Nobody knows when a silent machine will be back, so it is left out for so many mean operations.
+/// Nobody knows when a silent machine, or one with an unknown repair time, will be back. The plan
+/// leaves it out for this many mean operations.
 constexpr int kOperationsPerUnknownOutage = 10;
 
 /// Whether the first `count` operations are the same.
@@ -69,7 +70,7 @@ void Planner::on_underway(const Underway& underway, Time now) {
   job.busy_until = now + underway.takes;
   if (!same_first_operations(job.itinerary, carried, job.begun)) job.itinerary = carried;
   job.itinerary.visits[underway.done] = carried.visits[underway.done];
-  // All the parts below it are done.
+  // An assembly has started, so all its parts are done.
   for (PartIndex below = underway.job.part + 1;
        below < parts.size() && parts[below].parent >= underway.job.part; ++below)
     jobs_.erase({underway.job.order, below});
@@ -142,7 +143,8 @@ void Planner::update(Turn& turn) {
   if (std::exchange(must_shift_, false)) shift_right(turn);
 }
 
-/// Times the itineraries from how things stand, bringing nothing forward, and issues them.
+/// Computes the itineraries' times from the current state, without starting anything earlier, and
+/// sends them to the machines.
 void Planner::shift_right(Turn& turn) {
   const Snapshot shop = snapshot(turn.now());
   const planning::Problem problem(shop);
@@ -157,7 +159,7 @@ void Planner::shift_right(Turn& turn) {
   }
   if (!solution.picks.empty()) mean_operation_ = work;
   span_.to = Time(Duration(solution.makespan));
-  // By the clock, a version also outranks those of the coordinator's earlier lives.
+  // The version is based on the clock, so it is also higher than those of earlier incarnations.
   programme_ = {
       std::max<std::uint64_t>(programme_.version, std::max(turn.now(), Time()).micros()) + 1,
       silent_.empty() ? std::optional(mean_operation_) : std::nullopt,

@@ -10,47 +10,64 @@
 
 namespace takt {
 
-/// Keeps a plan for all open orders, from what machines report. By the rules of Aribi et al. it
-/// plans again or shifts right. It stores nothing: after a restart, a job on the floor keeps the
-/// itinerary that it carries, and rejoins the plan when it next starts an operation.
+/// Maintains a plan for all open orders under the release rule `plan`, and sends it to the
+/// machines. When the shop changes, it follows the rules of Aribi et al.: it either plans again, or
+/// *shifts right*, which keeps the sequences and only delays operations.
+///
+/// It stores nothing in the journal. After a restart, a job on the floor follows the route that it
+/// carries, and joins the plan again when it next starts an operation.
+///
+/// Only the coordinator's thread may use it. The solver runs as a background task, on a `Snapshot`.
 class Planner {
  public:
   struct Parameters {
     std::string method;
     std::int64_t iterations = 0;
-    std::optional<Duration> long_repair;  ///< by default, the plan's mean operation
+    /// A longer repair causes a new plan, if other machines can take some of the work. The default
+    /// is the mean length of an operation in the plan.
+    std::optional<Duration> long_repair;
 
+    /// It throws `InputError` for a bad value.
     static Parameters read(ParameterReader& parameters);
   };
 
   Planner(Parameters parameters, CoordinatorSettings settings);
 
   void add(const BookedOrder& order);
+  /// Removes the order and updates the plan. It plans again only in the first two thirds of the
+  /// current plan's span, and later it shifts right.
   void cancel(OrderNumber order, Time now);
+  /// Removes the order without updating the plan.
   void remove(OrderNumber order);
   void on_underway(const Underway& underway, Time now);
   void on_status(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
   void on_contact(const Contact& contact, Turn& turn);
-  /// The result of its own chore.
+  /// Takes the result of the planner's own background task. It skips a job that has meanwhile taken
+  /// another path.
   void on_programme(const Programme& proposal);
 
-  /// If so, `update` is to be called once the instant has settled.
+  /// Whether `update` must be called at the end of this instant.
   bool needs_update() const { return must_shift_ || (must_replan_ && !is_planning_); }
+  /// Starts the solver if a new plan is needed, and sends the machines any changed plan.
   void update(Turn& turn);
 
-  /// `kNever` for a job that is not planned yet.
+  /// The planned start of a job that has been added, or `kNever` if it is not planned yet.
   Time start_of(JobId id) const;
+  /// The planned end of an order, or nothing if none of its jobs is planned.
   std::optional<Time> end_of(OrderNumber order) const;
-  /// Gives a planned job its itinerary, as it goes to the floor.
+  /// Gives a job its planned route as it is released. The job must be in the plan.
   void on_release(Job& job);
 
  private:
   struct TrackedJob {
     std::shared_ptr<const Order> order_spec;
-    Itinerary itinerary;  ///< with no visits until it is planned or heard of
+    /// It has no visits until the job is planned, or a machine reports it.
+    Itinerary itinerary;
     bool is_on_floor = false;
+    /// The number of visits that have started.
     std::size_t begun = 0;
-    Time busy_until;  ///< with the last of those
+    /// When the last visit that has started is expected to end.
+    Time busy_until;
     Time planned_end;
   };
   struct TrackedMachine {
@@ -61,6 +78,7 @@ class Planner {
   Snapshot snapshot(Time now) const;
   std::vector<Itinerary> itineraries() const;
   bool is_running(const TrackedJob& job) const;
+  /// Whether another machine could do any of the operations that are planned on `machine`.
   bool has_substitute(MachineId machine) const;
   void shift_right(Turn& turn);
 
@@ -70,7 +88,8 @@ class Planner {
   std::map<MachineId, TrackedMachine> machines_;
   std::set<Address> silent_;
   Programme programme_;
-  Interval span_;  ///< of the plan, from when it was last made anew
+  /// From the last start of the solver to the end of the plan.
+  Interval span_;
   Duration mean_operation_;
   std::uint64_t plan_count_ = 0;
   bool must_replan_ = false;

@@ -19,7 +19,8 @@ Time Pool::planned_release(const Order& spec) const {
 
 template <typename Visit>
 void Pool::each_first_machine(const Job& job, const Visit& visit) {
-  if (!allowance_) return;  // such jobs leave at once
+  // Only rules with an allowance pull jobs to machines, so the others need no index.
+  if (!allowance_) return;
   ready_.clear();
   job.state.list_ready(*job.part, ready_);
   for (const OperationIndex operation : ready_) {

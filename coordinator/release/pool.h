@@ -10,38 +10,42 @@
 
 namespace takt {
 
-/// The jobs that wait for release, most pressing first.
+/// Owns the jobs that wait for release. They are sorted by planned release, and then by `JobId`,
+/// which is their order of arrival.
 class Pool {
  public:
   struct Key {
-    Time planned_release;  ///< `kNever` with no due date
+    /// `kNever` if the job has no due date, or the pool has no allowance.
+    Time planned_release;
     JobId job;
 
     auto operator<=>(const Key&) const = default;
   };
   struct Entry {
     JobPtr job;
-    std::vector<Sequence> sequences;  ///< the `ReleaseRouter`'s cache
+    /// The job's cache for `ReleaseRouter::best`.
+    std::vector<Sequence> sequences;
   };
   using Entries = std::map<Key, Entry>;
 
-  /// A job's planned release is its due date less `allowance` for each operation that lies ahead of
-  /// it. With no allowance, jobs keep their order of arrival.
+  /// A job's planned release is its due date, minus `allowance` for each operation up to the end of
+  /// its order. Without an allowance, the jobs stay in order of arrival.
   explicit Pool(std::optional<Duration> allowance) : allowance_(allowance) {}
 
   bool empty() const { return entries_.empty(); }
   std::size_t size() const { return entries_.size(); }
+  /// Do not insert or erase through this reference. Use `add` and `take`.
   Entries& entries() { return entries_; }
-  /// The jobs whose first operation could be on `machine`.
+  /// The jobs whose first operation could be on `machine`. It is always empty without an allowance.
   const std::set<Key>& starting_at(MachineId machine) { return by_first_machine_[machine]; }
 
-  /// The first among an order's parts.
+  /// The earliest planned release of the order's parts.
   Time planned_release(const Order& spec) const;
 
   void add(JobPtr job);
-  /// Other iterators stay valid.
+  /// Removes the job and returns it. Iterators to other entries stay valid.
   JobPtr take(Entries::iterator entry);
-  /// Drops an order's jobs.
+  /// Destroys those jobs of the order that are in the pool.
   void discard(OrderNumber order, const Order& spec);
 
  private:

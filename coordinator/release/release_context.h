@@ -15,7 +15,8 @@ class ReleaseContext {
  public:
   using Entry = Pool::Entries::iterator;
 
-  /// Which routes may bring a job to a machine that pulls it.
+  /// Whether a machine may pull only a job whose best route starts there, or any job that could
+  /// start there.
   enum class PullScope : std::uint8_t { best_route, any_route };
 
   ReleaseContext() = default;
@@ -28,29 +29,32 @@ class ReleaseContext {
   Time now() const { return turn().now(); }
   virtual Pool& pool() = 0;
   virtual const FloorView& floor() const = 0;
-  /// From its release until its order is complete, as far as stages have said.
+  /// The least time from the job's release until its order is complete. It is estimated from the
+  /// job's work, the stages' feedback, and the shifts and transport.
   virtual Duration min_lead_time(const Job& job) const = 0;
-  /// Has `ReleaseRule::review` called at the end of this instant, or at the rule's next period; and
-  /// `pull` too, if the rule's traits say that it pulls. It does nothing while the pool is empty.
+  /// Schedules `ReleaseRule::review` for the end of this instant, or for the rule's next period. If
+  /// the rule has the trait `pulls`, it also calls `request_pull`. It does nothing while the pool
+  /// is empty.
   virtual void request_review() = 0;
-  /// Has `ReleaseRule::pull` called at the end of this instant, whatever the pool holds.
+  /// Schedules `ReleaseRule::pull` for the end of this instant, even if the pool is empty.
   virtual void request_pull() = 0;
-  /// Has `ReleaseRule::on_timer` called at that time, unless an earlier call is already due.
+  /// Schedules `ReleaseRule::on_timer` for that time, unless an earlier call is already scheduled.
   virtual void set_timer(Time at) = 0;
   /// Reports when the job's order should be complete, unless projections make the forecasts.
   virtual void report_forecast(JobId job, Time completion) = 0;
 
-  /// As `ReleaseRouter::best`.
+  /// Returns the job's best route that meets the constraints, if any. See `ReleaseRouter::best`.
   virtual std::optional<FixedRoute> best_route_for(Entry entry,
                                                    const RouteConstraints& constraints) = 0;
-  /// Takes the job from the pool, books its load and sends it. Other entries stay valid.
+  /// Takes the job from the pool, books its load, and sends it to its first stage with that fixed
+  /// route. `entry` becomes invalid, and other entries stay valid.
   virtual void release(Entry entry, FixedRoute route) = 0;
 
   FixedRoute best_route_for(Entry entry) { return best_route_for(entry, {}).value(); }
   void release(Entry entry) { release(entry, best_route_for(entry)); }
 
-  /// Releases the most pressing job that can start on `machine` and is planned for release by
-  /// `limit`, whatever the norm.
+  /// Releases the first job in the pool that can start on `machine` and whose planned release is no
+  /// later than `limit`, if there is one. It ignores the norm.
   void pull(MachineId machine, PullScope scope, Time limit = kNever);
   /// Pulls one job to each starving machine.
   void feed_starving(PullScope scope);

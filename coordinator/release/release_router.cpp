@@ -4,7 +4,8 @@ namespace takt {
 
 namespace {
 
-/// The quickest first operation that `machine` can do, and nothing after it.
+/// Returns a route with only the job's shortest first operation on `machine`, or nothing if the job
+/// cannot start there.
 std::optional<FixedRoute> start_on(MachineId machine, const Job& job) {
   std::vector<OperationIndex> ready;
   job.state.list_ready(*job.part, ready);

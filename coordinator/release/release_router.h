@@ -10,33 +10,40 @@
 
 namespace takt {
 
+/// The operations and machines that are chosen for a job at its release, from its first operation
+/// on. It may be empty, or end early: the stages then choose the rest.
 using FixedRoute = std::vector<Assignment>;
 
-/// The corrected load that `plan` puts on `machine`, over all its visits.
+/// The corrected load that `route` puts on `machine`, summed over all its operations there.
 Duration load_of(const FixedRoute& route, MachineId machine, const Job& job);
 
-/// What a release rule asks of a job's route.
+/// What a release rule requires of a job's route.
 struct RouteConstraints {
-  MachineId first_machine;       ///< none for any
-  std::optional<Duration> norm;  ///< no machine's load may pass it
+  /// The machine of the first operation. If it is not set, any machine is allowed.
+  MachineId first_machine;
+  /// If set, the job may not raise any machine's corrected load above this.
+  std::optional<Duration> norm;
 };
 
-/// Fixes a job's operations and machines at release, by the routing rule's `RouteCriterion`. If the
-/// rule has none, it fixes only the first machine, and only where a release rule demands one.
+/// Chooses a job's operations and machines at release, by the routing rule's `RouteCriterion`. If
+/// the rule has no criterion, it fixes only the first operation, and only when the constraints name
+/// a first machine.
 class ReleaseRouter {
  public:
-  /// `floor` must outlive it.
+  /// `floor` must outlive the router.
   ReleaseRouter(const HouseRules& rules, const FloorView& floor);
 
   bool fixes_routes() const { return criterion_ != nullptr; }
 
-  /// The routing rule's best plan of those that meet `constraints`. With no demands there always is
-  /// one. `sequences` is the caller's cache for this job, and starts empty.
+  /// Returns the best route that meets `constraints`, or nothing if it finds none. Without
+  /// constraints it always returns one. `sequences` is the caller's cache for this job, and must be
+  /// empty at the first call.
   std::optional<FixedRoute> best(const Job& job, std::vector<Sequence>& sequences,
                                  const RouteConstraints& constraints = {});
 
  private:
-  /// Leaves in `assigned_` the best machines for `sequence`, and returns the sum of their costs.
+  /// Chooses the best machine for each operation of `sequence`, and puts the result in `assigned_`.
+  /// Returns the sum of their costs, or nothing if the constraints cannot be met.
   std::optional<double> assign(const Job& job, const Sequence& sequence,
                                const RouteConstraints& constraints);
 

@@ -7,7 +7,7 @@
 
 namespace takt::release {
 
-// Each is defined in the file of its name, or in the file that is named beside it.
+// Each maker is defined in the file with its name, unless a comment names another file.
 using Maker = Rule(ParameterReader& parameters, const CoordinatorSettings& settings);
 Maker immediate, just_in_time, timed, bil, slar, conwip, by_plan;
 Maker on_best_route, on_any_route;  // within_norm.cpp
@@ -30,7 +30,7 @@ constexpr ReleaseTraits kNormAndPull{.has_norm = true, .counts_work = true, .pul
 constexpr auto kReleaseRules = std::to_array<ReleaseEntry>({
     {"immediate", "on arrival", {}, release::immediate},
     {kReleaseJustInTime,
-     "as late as projections allow, less a learned margin; goal just-in-time brings it",
+     "as late as projections allow, less a learned margin; used by goal just-in-time",
      {.projects = true},
      release::just_in_time},
     {kReleaseUnderHold,
@@ -52,7 +52,7 @@ constexpr auto kReleaseRules = std::to_array<ReleaseEntry>({
      {.counts_work = true, .pulls = true},
      release::slar},
     {"conwip",
-     "while the floor holds fewer jobs than a cap (cap, beta)",
+     "while the floor has fewer jobs than a cap (cap, beta)",
      {.counts_work = true},
      release::conwip},
     {kByPlan,

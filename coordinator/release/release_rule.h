@@ -14,11 +14,12 @@
 
 namespace takt {
 
-/// Decides when jobs leave the pool. Every rule must empty the pool in the end.
+/// Decides when jobs leave the pool. Every rule must release every job eventually.
 ///
-/// The coordinator owns one rule, and passes every event to its `on_` hooks. A hook only takes
-/// note, or asks the context for a call of `review` or `pull`. Those two release jobs. They run at
-/// the end of an instant, so that a decision never depends on the order of that instant's messages.
+/// The coordinator owns one rule, and passes every event to its `on_` hooks. A hook only records
+/// the event, or asks the context to schedule `review` or `pull`. Only those two release jobs. They
+/// run at the end of an instant, so a decision never depends on the order of that instant's
+/// messages. All calls come from the coordinator's thread.
 class ReleaseRule {
  public:
   ReleaseRule() = default;
@@ -26,20 +27,23 @@ class ReleaseRule {
   ReleaseRule& operator=(const ReleaseRule&) = delete;
   virtual ~ReleaseRule() = default;
 
-  /// For the `Pool`'s planned release dates.
+  /// The time per operation from which the `Pool` computes planned release dates. Without one, the
+  /// pool is in order of arrival.
   virtual std::optional<Duration> allowance() const { return std::nullopt; }
-  /// If there is one, `review` is called at its multiples; otherwise after every change.
+  /// If there is a period, `review` is called at its multiples. Otherwise it is called after every
+  /// change.
   virtual std::optional<Duration> period() const { return std::nullopt; }
   /// Whether a job waits for its planned release, even in an empty shop.
   virtual bool waits_for_planned_release() const { return false; }
 
+  /// Releases the jobs that should leave the pool now.
   virtual void review(ReleaseContext& /*context*/) {}
-  /// Releases jobs to machines that need work now. It comes after stages have made their offers.
+  /// Releases jobs to machines that need work now. It runs after the stages have routed this
+  /// instant's jobs.
   virtual void pull(ReleaseContext& /*context*/) {}
 
-  /// When a job in the pool is to leave it, if the rule knows that beforehand; otherwise its
-  /// arrival. `min_lead_time` is the time from its release until its order is complete, as far as
-  /// stages have said.
+  /// When a job in the pool is expected to leave it. A rule that does not know this in advance
+  /// returns the job's arrival. For `min_lead_time`, see `ReleaseContext::min_lead_time`.
   virtual Time release_time(const Job& job, Duration /*min_lead_time*/) const {
     return job.arrival;
   }
@@ -56,37 +60,47 @@ class ReleaseRule {
   virtual void on_order(const BookedOrder& /*order*/) {}
   /// The job is about to go to its first stage. The rule may fix its route.
   virtual void on_release(Job& /*job*/) {}
-  /// Its jobs have been taken from the pool. `on_close` follows once none is on the floor.
+  /// The order is cancelled, and its jobs have been taken from the pool. `on_close` follows once
+  /// none is on the floor.
   virtual void on_cancel(OrderNumber /*number*/, ReleaseContext& /*context*/) {}
-  /// There is no completion if the order was cancelled or scrapped.
+  /// The order is closed. There is no completion if it was cancelled or scrapped.
   virtual void on_close(OrderNumber /*number*/, std::optional<Time> /*completion*/) {}
 
   virtual void on_status(MachineId /*machine*/,
                          const std::shared_ptr<const MachineStatus>& /*status*/, Time /*now*/) {}
   virtual void on_underway(const Underway& /*underway*/, Time /*now*/) {}
   virtual void on_contact(const Contact& /*contact*/, ReleaseContext& /*context*/) {}
-  /// The result of a background task that the rule started.
+  /// Receives the result of a background task that the rule started.
   virtual void on_programme(const Programme& /*proposal*/) {}
-  /// Returns true if it has moved release times so far that the projection should be repeated.
+  /// Receives each finished projection. Returns true if the rule has moved release times so far
+  /// that the projection should be repeated.
   virtual bool on_projection(const Projected& /*projection*/, Time /*now*/) { return false; }
 
+  // These two save and restore the learned parameters. `list` appends them, and `recall` ignores a
+  // parameter that is not its own.
   virtual void list(std::vector<LearnedParameter>& /*learned_parameters*/) const {}
   virtual void recall(const LearnedParameter& /*parameter*/) {}
 };
 
-/// What a rule needs of the other agents.
+/// What a release rule needs from the agents.
 struct ReleaseTraits {
-  bool has_norm = false;     ///< so machines must be fixed at release
-  bool counts_work = false;  ///< so machines must send `Progress`
-  bool pulls = false;        ///< so machines must send `Status`
-  bool projects = false;     ///< so the coordinator must project the shop
+  /// The rule limits the load of each machine, so routes must be fixed at release.
+  bool has_norm = false;
+  /// The rule needs to know the work on the floor, so machines must send `Progress`.
+  bool counts_work = false;
+  /// The rule reacts to the state of machines, so they must send `Status`.
+  bool pulls = false;
+  /// The rule needs projections.
+  bool projects = false;
 };
 
 inline constexpr std::string_view kDefaultRelease = "immediate";
 inline constexpr std::string_view kReleaseJustInTime = "just-in-time";
+/// The release rule that replaces `immediate` when the routing rule has the option `hold`.
 inline constexpr std::string_view kReleaseUnderHold = "timed";
 
-// These throw `InputError` for a rule or a parameter that they do not know.
+// Both throw `InputError` for an unknown rule. `make_release_rule` also throws it for a bad
+// parameter.
 ReleaseTraits release_traits(const RuleSpec& spec);
 std::unique_ptr<ReleaseRule> make_release_rule(const CoordinatorSettings& settings);
 

@@ -3,13 +3,14 @@
 #include "agents/dispatch/dispatch_rule.h"
 #include "coordinator/release/release_rule.h"
 
-// What the release rules share. Their table is in release_rule.cpp.
+// Base classes for the release rules. The table of the rules is in release_rule.cpp.
 
 namespace takt::release {
 
 using Rule = std::unique_ptr<ReleaseRule>;
 
-/// A rule that takes the pool in order of planned release.
+/// A rule whose pool is sorted by planned release. It reads the allowance per operation from the
+/// rule's parameters.
 class ByPlannedRelease : public ReleaseRule {
  public:
   explicit ByPlannedRelease(ParameterReader& parameters)
@@ -21,7 +22,7 @@ class ByPlannedRelease : public ReleaseRule {
   Duration allowance_;
 };
 
-/// Such a rule that reviews the pool at fixed times.
+/// A `ByPlannedRelease` rule that reviews the pool at each multiple of the parameter `period`.
 class Periodic : public ByPlannedRelease {
  public:
   explicit Periodic(ParameterReader& parameters)

@@ -12,7 +12,7 @@ struct RoutePath {
 };
 using RoutePaths = std::vector<RoutePath>;
 
-/// The places of the `kMaxSequences` least of `works`, in their first order.
+/// Returns the indices of the `kMaxSequences` smallest `works`, in ascending order of index.
 std::vector<std::size_t> indices_to_keep(const std::vector<Duration>& works) {
   std::vector<std::size_t> indices;
   indices.reserve(works.size());
@@ -24,7 +24,7 @@ std::vector<std::size_t> indices_to_keep(const std::vector<Duration>& works) {
   return indices;
 }
 
-/// Each of `heads` followed by each of `tails`.
+/// Returns each of `heads` followed by each of `tails`, limited to `kMaxSequences` paths.
 RoutePaths chain(RoutePaths heads, const RoutePaths& tails) {
   std::vector<Duration> works;
   for (const RoutePath& head : heads) {
@@ -41,7 +41,7 @@ RoutePaths chain(RoutePaths heads, const RoutePaths& tails) {
   return chained;
 }
 
-/// `some` and `more` together.
+/// Returns the paths of both lists, limited to `kMaxSequences`.
 RoutePaths merge(RoutePaths some, const RoutePaths& more) {
   some.insert(some.end(), more.begin(), more.end());
   std::vector<Duration> works;

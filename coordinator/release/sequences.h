@@ -6,16 +6,19 @@
 
 namespace takt {
 
-/// One way through a route: the operations that are done, in order.
+/// One path through a route: the operations that are done, in order.
 using Sequence = std::vector<OperationIndex>;
 
-/// Choices multiply, so release weighs only this many ways through one part's route.
+/// The number of paths grows exponentially with a route's choices, so release considers only this
+/// many per part.
 inline constexpr std::size_t kMaxSequences = 64;
 
-/// The ways through a part's route, as they are written. If there are too many, those are kept
-/// whose work on the quickest machines is least. An `any_order` runs branch after branch; at the
-/// very start of the route, where it decides which machine gets the job, each branch has its turn
-/// to go first.
+/// Returns the paths through a part's route, in the order in which they are written. If there are
+/// too many, it keeps those with the least work on the fastest machines.
+///
+/// The branches of an `any_order` run one after another, as written. At the very start of the
+/// route, their order decides which machine gets the job. So there each branch comes first in some
+/// path.
 std::vector<Sequence> list_sequences(const Part& part);
 
 }  // namespace takt

@@ -6,8 +6,9 @@
 namespace takt::release {
 namespace {
 
-/// A job waits for a share of the time that it could spare if it then hurried. With a `lead`, it
-/// waits until that long before its due date, as under an ERP's planned lead time.
+/// A job waits for a share of its slack, which is its allowance minus its minimum lead time. With
+/// the parameter `lead`, it waits until that long before its due date, as under an ERP's planned
+/// lead time.
 class Timed : public ReleaseRule {
  public:
   explicit Timed(ParameterReader& parameters) : share_(parameters.number("share", 0.3, 0, 1)) {

@@ -5,9 +5,9 @@
 namespace takt::release {
 namespace {
 
-/// Periodic release within a workload norm (Zhong et al. 2020): a job goes if it takes no machine's
-/// corrected load past the norm. The rules that also avoid starvation are these, with `pull`
-/// called.
+/// Periodic release within a workload norm (Zhong et al. 2020): a job is released if it raises no
+/// machine's corrected load above the norm. The rules that also avoid starvation use the same
+/// class, but have the trait `pulls`.
 class WithinNorm : public Periodic {
  public:
   WithinNorm(ParameterReader& parameters, ReleaseContext::PullScope scope)
@@ -31,8 +31,8 @@ class WithinNorm : public Periodic {
   void pull(ReleaseContext& context) override { context.feed_starving(scope_); }
 
  private:
-  /// A job that alone passes the norm could never fit. It goes once the machines that it would
-  /// overfill are empty, or when it can wait no longer.
+  /// A job whose own load is above the norm could never fit. It is released once the machines that
+  /// it would overload have no other load, or when it cannot wait any longer.
   bool may_go(ReleaseContext::Entry entry, const FixedRoute& route,
               const ReleaseContext& context) const {
     bool fits = true;

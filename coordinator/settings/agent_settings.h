@@ -9,15 +9,17 @@
 #include "coordinator/settings/house_rules.h"
 #include "shop/scenario.h"
 
+// Derives each agent's settings from a scenario, and makes an agent from its settings.
+
 namespace takt {
 
 class Custodian;
 
-/// All that one agent is told of the shop. Jobs carry the rest.
+/// All that one agent knows about the shop when it starts. Jobs carry everything else.
 using AgentSettings = std::variant<CoordinatorSettings, StageSettings, MachineSettings>;
 
-/// The settings of the coordinator, then of each stage, then of each machine. It throws
-/// `InputError` as `resolve_house_rules` does.
+/// Returns the settings of the coordinator, then of each stage, then of each machine. They do not
+/// refer to `scenario`. It throws `InputError` as `resolve_house_rules` does.
 std::vector<AgentSettings> configure_agents(const Scenario& scenario,
                                             Faults faults = Faults::scenario);
 
@@ -25,17 +27,18 @@ Address address_of(const AgentSettings& settings);
 
 const HouseRules& rules_of(const AgentSettings& settings);
 
-/// Those with whom an agent trades heartbeats, and a machine's controller. It may also send to any
-/// stage, and a stage to any machine.
+/// Returns the agents with which this agent exchanges heartbeats, and for a machine also its
+/// controller. An agent may also send messages to any stage, and a stage to any machine.
 std::vector<Address> neighbours_of(const AgentSettings& settings);
 
-// These throw `InputError` for a rule that they do not know.
+// The functions below throw `InputError` for an unknown rule. The agent does not refer to
+// `settings` afterwards.
 
-/// The agent alone, which takes it that no reliable message is lost.
+/// Makes the agent without a custodian. It assumes that no reliable message is lost.
 std::unique_ptr<Agent> make_bare_agent(const AgentSettings& settings);
-/// The agent in its custodian's care. The rules must have a `link`.
+/// Makes the agent inside a `Custodian`. The shared settings must have a `link`.
 std::unique_ptr<Custodian> make_custodian(const AgentSettings& settings);
-/// Whichever of the two the rules call for.
+/// Makes the agent with a custodian if the shared settings have a `link`, and otherwise without.
 std::unique_ptr<Agent> make_agent(const AgentSettings& settings);
 
 }  // namespace takt

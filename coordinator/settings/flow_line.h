@@ -7,14 +7,15 @@
 
 namespace takt {
 
-/// A shop in which every product is one part that visits the same stages, once each and in one
-/// order.
+/// A shop in which every product is one part, and all visit the same stages once each, in the same
+/// sequence.
 struct FlowLine {
   std::vector<StageId> stages;
-  /// The place in `stages` of the one whose mean time over all products is longest.
+  /// The index in `stages` of the stage with the longest mean time over all products.
   std::size_t bottleneck = 0;
 };
 
+/// Returns nothing if the scenario's products do not form a flow line, or if it has no products.
 std::optional<FlowLine> as_flow_line(const Scenario& scenario);
 
 }  // namespace takt

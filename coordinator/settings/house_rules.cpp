@@ -38,11 +38,12 @@ void resolve_plan_rules(Policy& policy) {
   for (RuleSpec* rule : {&policy.release, &policy.routing}) {
     default_to(kByPlan, *rule);
     if (rule->name == kByPlan) continue;
-    throw InputError(rule->place, fmt::format("a plan settles both release and routing, so it "
+    throw InputError(rule->place, fmt::format("a plan decides both release and routing, so it "
                                               "cannot go with {}; write 'plan' for both",
                                               quote(rule->name)));
   }
-  policy.breakdowns = OnBreakdown::wait;  // it is for the coordinator to move jobs
+  // Under a plan, only the coordinator moves jobs away from a broken machine.
+  policy.breakdowns = OnBreakdown::wait;
 }
 
 }  // namespace
@@ -59,7 +60,7 @@ std::optional<Goal> goal_of(const Policy& policy) {
 RuleSpec routing_of(const Policy& policy) {
   RuleSpec routing = policy.routing;
   if (has_norm(policy)) default_to(kRoutingUnderNorm, routing);
-  // Parameters without a name, such as `hold`, are those of `priced`.
+  // Parameters that are given without a rule name, such as `hold`, belong to `priced`.
   default_to(goal_of(policy) && routing.parameters.empty() ? kRoutingUnderGoal : kPricedRouting,
              routing);
   return routing;
@@ -88,13 +89,13 @@ HouseRules resolve_house_rules(const Scenario& scenario, Faults faults) {
         policy.routing.place,
         fmt::format(
             "release rule {} counts each job's load on its machines, so it needs them fixed "
-            "at release, but routing rule {} picks them on the way; route by stpt, smw or rs, "
+            "at release, but routing rule {} chooses them later; route by stpt, smw or rs, "
             "or release by immediate, bil, slar or conwip",
             quote(policy.release.name), quote(policy.routing.name)));
   }
   policy.routing = fit_routing(policy.routing, as_flow_line(scenario).has_value());
 
-  // Making each rule once has its parameters judged before any agent starts.
+  // Making each rule once validates its parameters before any agent starts.
   make_release_rule({rules});
   make_routing_rule({rules});
   make_dispatch_rule(policy.dispatch, rules.unit, 1);

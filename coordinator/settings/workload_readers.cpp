@@ -8,7 +8,7 @@
 namespace takt {
 namespace {
 
-/// By stage, the stages that may send it a job.
+/// For each stage, the stages that may send it a job.
 using Senders = std::vector<std::set<StageId>>;
 
 void add_senders(const Product& product, Senders& senders) {
@@ -28,7 +28,8 @@ void add_senders(const Product& product, Senders& senders) {
 
 Senders find_senders(const Scenario& scenario) {
   Senders senders(scenario.plant.stages.size());
-  if (scenario.arrivals && scenario.arrivals->compose) {  // its routes are not known beforehand
+  if (scenario.arrivals && scenario.arrivals->compose) {
+    // The routes are not known in advance, so any stage may send to any other.
     for (std::set<StageId>& each : senders) {
       for (std::size_t stage = 0; stage < senders.size(); ++stage) each.emplace(stage);
     }

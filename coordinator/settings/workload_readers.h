@@ -7,9 +7,9 @@
 
 namespace takt {
 
-/// For each stage, the agents that are to hear its `Workload`: the stages from which a job may come
-/// to it and, where machines hold the queues, their machines. There are none unless the settled
-/// `policy` needs them.
+/// Returns, for each stage, the agents that must receive its `Workload`. They are the stages that
+/// may send it a job if those stages keep the queues, and otherwise the machines of those stages.
+/// All lists are empty unless `policy`, which must be resolved, needs the workloads.
 std::vector<std::vector<Address>> list_workload_readers(const Scenario& scenario,
                                                         const Policy& policy);
 
