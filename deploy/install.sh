@@ -1,13 +1,13 @@
 #!/bin/sh
-# Installs this host's part of a Takt shop, or updates it, and restarts its agents. Run it as root.
-# Journals are never touched. With a directory as its argument, it only copies the files below that.
+# Installs or updates this computer's part of a Takt shop, and restarts its agents. Run it as root.
+# It never changes a journal. Given a directory, it only copies the files into that directory.
 set -eu
 cd "$(dirname "$0")"
 root=${1:-}
 state=$root/var/lib/takt
 units=$root/etc/systemd/system
 
-# Journals make sense only among the keys that they were made with.
+# A journal is valid only with the keys of the shop that wrote it.
 for key in state/*/secret.key; do
   installed=$state/${key#state/}
   if [ -e "$installed" ] && ! cmp -s "$key" "$installed"; then
@@ -16,7 +16,7 @@ for key in state/*/secret.key; do
   fi
 done
 
-# Each file is replaced whole, as an agent may start at any moment.
+# Each file is replaced atomically, because an agent may start at any moment.
 umask 077
 if [ -z "$root" ]; then
   id takt >/dev/null 2>&1 ||

@@ -1,10 +1,11 @@
-"""Takt's bridge to an OPC UA server, and the model for a controller of your own.
+"""Takt's bridge to an OPC UA server, and an example for a controller of your own.
 
-A driver starts it, and starts it again if it ends. Standard input gives one line of settings, and
-then commands. Standard output takes reports. Each line is JSON: see docs/controllers.md.
+A driver starts it, and restarts it if it exits. It reads one line of settings and then commands
+from standard input, and writes reports to standard output. Each line is JSON, as described in
+docs/controllers.md.
 
-The driver sees to it that no job is commanded twice. So a bridge only has to pass a command on at
-once or never, report what the machine says, and end at the first trouble.
+The driver ensures that no command is sent twice. So a bridge only has to forward each command at
+once or not at all, report the machine's state, and exit at the first error.
 """
 
 import asyncio
@@ -24,7 +25,7 @@ WHOLE_NUMBERS = range(ua.VariantType.SByte.value, ua.VariantType.UInt64.value + 
 
 
 class Machine:
-    """The nodes of one machine. Those of JOB are optional."""
+    """The OPC UA nodes of one machine. The nodes named in JOB are optional."""
 
     def __init__(self, client: Client, settings: Mapping[str, Any]) -> None:
         self.client = client
@@ -36,7 +37,7 @@ class Machine:
         return self.client.get_node(self.settings.get(f"node_{name}", usual))
 
     async def learn_types(self) -> None:
-        """A server refuses a value that is not of the node's very type."""
+        """Reads each node's type, because a server refuses a value of any other type."""
         for name in ("takt_heartbeat", "command", *JOB):
             try:
                 self.types[name] = await self.node(name).read_data_type_as_variant_type()
@@ -47,11 +48,11 @@ class Machine:
     async def write(self, name: str, value: Any) -> None:
         kind = self.types[name]
         value = round(value) if kind.value in WHOLE_NUMBERS else value
-        # With no time stamp, which many PLCs refuse.
+        # The value has no time stamp, because many PLCs refuse one.
         await self.node(name).write_value(ua.DataValue(ua.Variant(value, kind)))
 
     async def obey(self, commands: asyncio.StreamReader) -> None:
-        """The id goes last, so that the machine finds the whole job with it."""
+        """The id is written last, so that the job is complete when the machine sees it."""
         async for line in commands:
             command = json.loads(line)
             for name in JOB:
@@ -60,7 +61,7 @@ class Machine:
             await self.write("command", command["id"])
 
     async def report(self) -> None:
-        """Only while the heartbeat changes: a server may outlive the program behind it."""
+        """Reports only while the heartbeat changes, as a server may outlive the PLC program."""
         nodes = [self.node(name) for name in ("heartbeat", *REPORT)]
         ours, theirs = 0, None
         while True:

@@ -1,10 +1,10 @@
 (* The PLC's side of Takt's Modbus handshake, in IEC 61131-3 Structured Text.
 
    THIS HAS NOT RUN ON HARDWARE, nor through a PLC's compiler. Read it, adapt it, and test it with
-   the machine made safe. Takt schedules work. It is no safety system: guards, interlocks and stops
-   must not depend on it.
+   the machine made safe. Takt schedules work. It is not a safety system: guards, interlocks and
+   stops must not depend on it.
 
-   Map Registers onto 69 holding registers, from the controller's `base`, and call the block once a
+   Map Registers onto 69 holding registers, from the controller's `base`, and call the block once per
    scan. docs/controllers.md has the register map. *)
 
 FUNCTION_BLOCK TaktStation
@@ -12,22 +12,22 @@ VAR_IN_OUT
     Registers : ARRAY[0..68] OF UINT;
 END_VAR
 VAR_INPUT
-    PackMlState  : UINT;           (* of the machine: 4 Idle, 6 Execute, 9 Aborted, ... *)
+    PackMlState  : UINT;           (* the machine's state: 4 Idle, 6 Execute, 9 Aborted, ... *)
     JobDone      : BOOL;           (* its rising edge ends the job *)
     JobFailed    : BOOL;           (* its rising edge ends the job, which then waits for a person *)
-    LowWordFirst : BOOL := FALSE;  (* as the controller's `word_order` *)
+    LowWordFirst : BOOL := FALSE;  (* must match the controller's `word_order` *)
 END_VAR
 VAR_OUTPUT
     StartJob  : BOOL;   (* true for one scan *)
     Busy      : BOOL;
-    TaktAlive : BOOL;   (* for a lamp; a running job goes on without Takt *)
+    TaktAlive : BOOL;   (* for a lamp; a running job continues without Takt *)
     Attempt   : UINT;
     SetupMs   : UDINT;
     PlannedMs : UDINT;
     Names     : ARRAY[0..47] OF UINT;  (* order, operation and family: 32 bytes each *)
 END_VAR
 VAR
-    (* None of these may be retained, unless all are and so is the machine's own progress. *)
+    (* Retain none of these across a restart, or retain all and the machine's own progress too. *)
     Scanned       : BOOL;
     LastCommand   : UINT;
     LastTaktBeat  : UINT;
@@ -61,8 +61,8 @@ ELSIF Busy AND DoneEdge.Q THEN
     Busy := FALSE;
 END_IF;
 
-(* A new command is taken or failed in this very scan. One kept for later could start after a
-   person has sent the job elsewhere. *)
+(* A new command is started or failed in this same scan. If it were kept for later, it could start
+   after a person has sent the job elsewhere. *)
 StartJob := FALSE;
 IF Registers[1] <> LastCommand THEN
     LastCommand := Registers[1];

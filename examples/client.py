@@ -1,4 +1,4 @@
-"""Places an order with a running shop, and follows it to its end. See docs/protocol.md.
+"""Places an order with a running shop, and waits until it closes. See docs/protocol.md.
 
 protoc -Iproto --python_out=. proto/takt/v1/*.proto
 PYTHONPATH=. python3 examples/client.py STATE_DIR ORDER_ID PRODUCT
@@ -14,11 +14,11 @@ import zmq
 from takt.v1.desk_pb2 import OrderStatus
 from takt.v1.frame_pb2 import Frame
 
-TRIES = 30  # of a second each
+TRIES = 30  # one second each
 
 
 class Desk:
-    """A connection to the coordinator, under the key that the state directory holds for clients."""
+    """A connection to the coordinator, with the client key from the state directory."""
 
     def __init__(self, state: Path) -> None:
         shop = json.loads((state / "shop.json").read_text())
@@ -32,7 +32,7 @@ class Desk:
         self.token = 0
 
     def ask(self, **petition: object) -> Any:
-        """The Reply. Every request is safe to repeat, so it is sent until it is answered."""
+        """Returns the Reply. Every request is safe to repeat, so it is sent until answered."""
         self.token += 1
         request = Frame(version=1, request=petition | {"token": self.token})
         for _ in range(TRIES):

@@ -1,7 +1,7 @@
 # A cell with one machine of each kind of controller, on three computers. See docs/deployment.md.
 #   takt sim examples/mixed-cell.yaml       simulates it
 #   takt deploy examples/mixed-cell.yaml    writes each computer's keys, settings and units
-# The addresses are of a range kept for examples: put in your own.
+# The addresses are from a range reserved for examples. Replace them with your own.
 format: 1
 name: Mixed cell
 

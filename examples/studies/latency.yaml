@@ -1,5 +1,5 @@
 # What a slow network costs. The mean operation takes 31 minutes, so the delays run from none to
-# 0.001, 0.003, 0.01, 0.03, 0.1 and 0.3 of one.
+# 0.001, 0.003, 0.01, 0.03, 0.1 and 0.3 of an operation.
 format: 1
 name: Network delay
 scenario: ../flow-shop.yaml

@@ -1,4 +1,4 @@
-# Zhong et al. (2020), tables 5 and 6: how the workload norm bears on the release rules that have one.
+# Zhong et al. (2020), tables 5 and 6: how the workload norm affects the release rules that have one.
 format: 1
 name: Workload norms in the mould shop
 scenario: ../mould-shop.yaml

@@ -1,4 +1,4 @@
-# Priced routing on the grid of jit-grid.yaml, beside the best of the published methods there.
+# Priced routing on the grid of jit-grid.yaml, compared with the best published methods there.
 format: 1
 name: Priced routing on the just-in-time grid
 scenario: ../flow-shop.yaml
@@ -18,4 +18,4 @@ vary:
 average_over: [generate.stages, generate.products, generate.due, generate.load]
 measures: [mean_et, percent_tardy, mean_floor_time, percent_as_promised]
 replications: 40
-seed: 101 # no constant was tuned on these
+seed: 101 # no constant was tuned on these seeds

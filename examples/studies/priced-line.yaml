@@ -1,4 +1,4 @@
-# Priced routing on the flow line of setups.yaml, where early is free, beside the best rules there.
+# Priced routing on the flow line of setups.yaml, where earliness costs nothing, against the best rules.
 format: 1
 name: Priced routing on the flow line
 scenario: ../flow-line.yaml
@@ -18,4 +18,4 @@ vary:
 average_over: [generate.skip]
 measures: [0.2*mean_flow_time + 0.8*mean_tardiness, percent_as_promised]
 replications: 20
-seed: 101 # no constant was tuned on these
+seed: 101 # no constant was tuned on these seeds

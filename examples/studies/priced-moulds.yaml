@@ -1,4 +1,4 @@
-# Priced routing in the mould shop, where early is free, beside the two best methods of
+# Priced routing in the mould shop, where earliness costs nothing, against the two best methods of
 # workload-control.yaml, at the best norm of norms.yaml.
 format: 1
 name: Priced routing in the mould shop
@@ -11,4 +11,4 @@ vary:
   generate.disturbance: [0, 0.02, 0.04, 0.06]
 measures: [mean_flow_time, mean_tardiness, percent_as_promised]
 replications: 20
-seed: 101 # no constant was tuned on these
+seed: 101 # no constant was tuned on these seeds

@@ -11,4 +11,4 @@ vary:
 average_over: [generate.due, generate.load]
 measures: [mean_et, percent_tardy, percent_as_promised]
 replications: 20
-seed: 101 # no constant was tuned on these
+seed: 101 # no constant was tuned on these seeds

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Runs a study as a Slurm job array, and merges the shards once all have succeeded.
 #   slurm.sh STUDY OUT SHARDS [SBATCH_OPTION...]
-# Every node must see STUDY, OUT and takt, which TAKT may name. To go on after a failure, run it again.
+# Every node must see STUDY, OUT and takt, which TAKT may name. To continue after a failure, run it again.
 set -eu
 [ $# -ge 3 ] || { echo "usage: $0 STUDY OUT SHARDS [SBATCH_OPTION...]" >&2; exit 2; }
 export TAKT="${TAKT:-takt}" STUDY="$1" OUT="$2" SHARDS="$3"
