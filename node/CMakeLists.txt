@@ -28,8 +28,8 @@ add_custom_command(
 target_sources(takt_node PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded_files.inc")
 target_include_directories(takt_node SYSTEM PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 
-# Protobuf's and Asio's headers take longer to compile than the files that use them, so each is read
-# once. Time here goes to system calls, which no optimisation shortens.
+# Protobuf's and Asio's headers take longer to compile than the files that use them, so those files
+# are compiled in groups. This code spends its time in system calls, so -O1 is enough.
 file(GLOB wire_sources CONFIGURE_DEPENDS wire/*.cpp)
 set_source_files_properties(lockstep_agent.cpp ${wire_sources} PROPERTIES UNITY_GROUP wire)
 set_source_files_properties(system/event_loop.cpp transport/socket.cpp transport/dialer.cpp

@@ -117,7 +117,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
     }
   }
 
-  /// It is opened on first use, as opening needs room on the disk too.
+  /// The journal is opened on first use, because opening it also fails on a full disk.
   FactStore& store() {
     if (!store_) store_.emplace(journal_path_, self_, codec_);
     return *store_;
@@ -186,18 +186,21 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   ZapAuthenticator authenticator_;
   Mesh::Services services_;
   Mesh mesh_;
-  std::optional<RequestServer> request_server_;  ///< the coordinator's
+  /// Only the coordinator has one.
+  std::optional<RequestServer> request_server_;
   std::optional<Dashboard> dashboard_;
   Timer timer_;
 
   std::optional<FactStore> store_;
-  std::unique_ptr<Custodian> custodian_;  ///< Of the latest incarnation.
+  /// The agent of the latest incarnation.
+  std::unique_ptr<Custodian> custodian_;
   HostedAgent hosted_;
   std::uint64_t refusals_passed_on_ = 0;
   std::size_t warnings_logged_ = 0;
   bool will_flush_ = false;
   bool lacks_disk_ = false;
-  std::string stop_reason_;  ///< For clients, while the agent is stopped.
+  /// The refusal that clients get while the agent is stopped.
+  std::string stop_reason_;
   std::list<std::future<void>> workers_;
 };
 

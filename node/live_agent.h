@@ -7,19 +7,20 @@
 #include "agents/agent.h"
 #include "node/storage/state_directory.h"
 
+// Runs one agent as a process on the wall clock, in a deployment or an emulation.
 namespace takt {
 
 struct LiveAgentOptions {
-  /// For a machine that has lost its journal, and has been fenced since.
+  /// Start with a new journal. It is only for a machine that lost its journal and was then fenced.
   bool fresh = false;
-  // For measuring. Both are optional.
+  // Optional hooks for measurements. They are called on the agent's thread.
   std::function<void(const Letter&, Time arrived)> on_letter;
   std::function<void(const std::vector<JournalEntry>&)> on_commit;
 };
 
-/// Is one agent of a shop on the wall clock, until the process is killed: any instant is a safe one
-/// for that. It throws `InputError` if the state is unfit, and `std::runtime_error` if the agent is
-/// already running or cannot listen.
+/// Runs the agent `name` until the process is killed, which is safe at any moment. It throws
+/// `InputError` if the state directory cannot be used, `std::runtime_error` if the agent is already
+/// running or cannot listen, and `InvariantError` if a `TAKT_CHECK` fails.
 [[noreturn]] void serve_shop(const std::string& name, const StateDirectory& state,
                              const LiveAgentOptions& options = {});
 

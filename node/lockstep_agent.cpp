@@ -16,7 +16,7 @@
 namespace takt {
 namespace {
 
-/// ZeroMQ tries to connect every 0.1 to 0.2 seconds.
+/// ZeroMQ tries to connect every 0.1 to 0.2 seconds, so this is about three seconds.
 constexpr int kMostRefusals = 20;
 
 class LockstepAgent {

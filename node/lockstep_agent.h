@@ -2,15 +2,17 @@
 
 #include <string>
 
+// Runs one agent as a process on the virtual clock, in lockstep with a simulator.
 namespace takt {
 
-/// Is the agent `name` (as `Address::text` gives it) for the simulator at the ZeroMQ `endpoint`,
-/// until that closes the connection. It throws `InputError` if either is malformed, and
-/// `std::runtime_error` if the simulator is not there or breaks the protocol.
+/// Runs the agent `name` (in the form of `Address::text`) for the simulator at the ZeroMQ
+/// `endpoint`, until the simulator closes the connection. It throws `InputError` if either argument
+/// is malformed, and `std::runtime_error` if the simulator is not listening or violates the
+/// protocol.
 void serve_simulator(const std::string& name, const std::string& endpoint);
 
-/// Has the kernel kill this process when its parent ends, even if it is busy or stopped by then. It
-/// kills it now if the parent is no longer `parent`.
+/// Asks the kernel to kill this process when its parent ends, even if this process is busy or
+/// stopped. If the parent is no longer the process `parent`, this process is killed at once.
 void end_with_parent(int parent);
 
 }  // namespace takt

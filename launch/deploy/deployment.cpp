@@ -23,7 +23,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kUsualDashboard = "127.0.0.1:8080";
-/// With the machine's place in the plant, for a station that names no address.
+/// A station with no address listens on this port plus the index of its machine.
 constexpr int kFirstStationPort = 8100;
 
 std::optional<ClusterConfig> earlier_roster(const fs::path& directory) {
@@ -123,6 +123,7 @@ class Deployer {
     }
   }
 
+  /// Adds the process to the cluster configuration. A new process gets a folder and a key.
   NodeDirectory enrol(const std::string& party) {
     NodeDirectory node_directory = home_of(party);
     ClusterConfig::Peer& listed = cluster_.parties[party];

@@ -5,9 +5,12 @@
 
 #include "shop/scenario.h"
 
+// Implements `takt deploy`, which writes the files that install a shop on its computers.
 namespace takt {
 
+/// A summary of what `deploy_shop` has written.
 struct Deployment {
+  /// A web page, with the process and the computer that serve it.
   struct Page {
     std::string party;
     std::string host;
@@ -15,19 +18,27 @@ struct Deployment {
     std::string token_file;
   };
 
-  std::vector<Computer> hosts;     ///< with all that each runs
-  std::vector<Page> pages;         ///< the dashboard, then the stations
-  std::vector<std::string> notes;  ///< on the rules that an earlier deployment keeps or changes
+  /// Each computer lists all the processes that it runs.
+  std::vector<Computer> hosts;
+  /// The dashboard comes first, and then the stations.
+  std::vector<Page> pages;
+  /// Remarks for the user on the rules that were kept from an earlier deployment, or were changed.
+  std::vector<std::string> notes;
 
+  /// Returns the summary for a person. `directory` is the one that `deploy_shop` was given.
   std::string text(const std::string& directory) const;
   std::string json() const;
 };
 
-/// Writes a folder for each host in `directory`: its state, units and install script. Each holds
-/// only its own secrets, and no journal. A deployment that is there already keeps its keys, ports
-/// and clock, so that a running shop can take up the new one; and its routing rule, unless the
-/// scenario names a goal or another. It throws `InputError`, before it writes anything, for a
-/// change that could strand work.
+/// Writes a folder in `directory` for each computer, with its state directory, systemd units and
+/// install script. Each folder has only that computer's secrets, and no journal. `program` is the
+/// absolute path of `takt` on the computers.
+///
+/// If `directory` has an earlier deployment, its keys, ports and clock are kept, so that the
+/// running shop can be updated. Its routing rule may be kept too: see `keep_stored_routing`.
+///
+/// It throws `InputError`, before it writes anything, for invalid settings or for a change that
+/// could strand work in progress. It throws `std::system_error` if it cannot write a file.
 Deployment deploy_shop(Scenario scenario, const std::string& directory, const std::string& program);
 
 }  // namespace takt

@@ -11,23 +11,26 @@
 
 namespace takt {
 
-/// Which computer runs which party, and on which port.
+/// Assigns each process of a shop to a computer and a port. It does not change after construction.
+/// Looking up an unknown address throws `std::out_of_range`.
 class Layout {
  public:
-  /// `before` is the roster of an earlier deployment, whose parties keep their ports. It throws
-  /// `InputError`.
+  /// `before` is the cluster configuration of an earlier deployment, whose processes keep their
+  /// ports. It throws `InputError` if the scenario lacks one of them, or if a computer has no free
+  /// port.
   Layout(const Scenario& scenario, const std::optional<ClusterConfig>& before);
 
-  /// Each with all that it runs: a machine's driver goes with its agent, and an agent that no host
-  /// lists goes with the coordinator.
+  /// Each computer lists all the processes that it runs. A driver runs with its machine's agent. An
+  /// agent that the scenario assigns to no computer runs with the coordinator.
   const std::vector<Computer>& hosts() const { return hosts_; }
   const Computer& host_of(const std::string& party) const { return hosts_.at(host_of_.at(party)); }
-  /// For a party, or "desk".
+  /// Takes the address of an agent or a controller, or "desk".
   std::string endpoint_of(const std::string& party) const;
 
  private:
-  /// One that no one else on that address has.
+  /// Reserves a port that no other process at that network address uses.
   int take_port(const Computer& host);
+  /// It does nothing if the process already has a computer.
   void place(const std::string& party, std::size_t host);
 
   std::vector<Computer> hosts_;

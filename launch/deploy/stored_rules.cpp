@@ -29,7 +29,7 @@ std::optional<Policy> stored_policy(const StateDirectory& state) {
 }
 
 std::optional<std::string> keep_stored_routing(const Policy& stored, Policy& given) {
-  // A routing rule that came with the release rule, as `plan` does, goes with it too.
+  // A routing rule that the release rule implied, as `plan` does, is not kept without that rule.
   const bool came_with_release = !takes_default_goal({.release = stored.release});
   if (!takes_default_goal(given) || stored.goal || came_with_release) return std::nullopt;
   given.routing.name = stored.routing.name;

@@ -8,18 +8,24 @@
 
 // A shop that exists keeps its rules when a new release has other defaults.
 
+// Lets an existing shop keep its rules when a new version of Takt has other defaults.
 namespace takt {
 
-/// The policy in the coordinator's settings, with every rule named. There is none if `state` holds
-/// no shop, or not its coordinator. It throws `InputError` if the settings are damaged.
+/// Returns the policy in the coordinator's settings, in which every rule is named. It is empty if
+/// `state` has no shop, or lacks the coordinator's settings. It throws `InputError` if they are
+/// damaged.
 std::optional<Policy> stored_policy(const StateDirectory& state);
 
-/// If `given` leaves its goal and routing to the default, and the shop was set up with no goal, it
-/// names the shop's routing rule in `given`, which so gets no goal either. It then returns a note
-/// that tells the user. It throws `InputError` for an unknown release rule.
+/// Copies the name of the stored routing rule into `given`, if `given` would get the default goal
+/// and the shop was set up without a goal. `given` then gets no default goal. A routing rule that
+/// was implied by the release rule is not copied.
+///
+/// It returns a note for the user if it changed `given`. It throws `InputError` for an unknown
+/// release rule.
 std::optional<std::string> keep_stored_routing(const Policy& stored, Policy& given);
 
-/// The three rules of a settled policy, as "release immediate, routing priced, dispatch window".
+/// Lists the three rules of a resolved policy, such as "release immediate, routing priced, dispatch
+/// window".
 std::string rules_text(const Policy& policy);
 
 }  // namespace takt

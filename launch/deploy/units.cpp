@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::string_view kPackagedProgram = "/usr/bin/takt";
 
-/// As `systemd-escape` gives it, so that the unit's %I is the party's address.
+/// Escapes an address as `systemd-escape` does, so that %I in the unit expands to the address.
 std::string instance_of(const std::string& party) {
   std::string instance;
   for (const unsigned char c : party) {

@@ -7,7 +7,8 @@
 
 namespace takt {
 
-/// Writes a host's `systemd/` and `install.sh` in `folder`. `program` is the path of takt there.
+/// Writes a computer's `systemd/` folder and `install.sh` into `folder`. `program` is the path of
+/// `takt` on that computer. It throws `std::system_error` if it cannot write a file.
 void write_units(const std::filesystem::path& folder, const Computer& host,
                  const std::string& program);
 

@@ -14,6 +14,8 @@ std::string label_text(std::string_view text) {
   return escaped;
 }
 
+/// Builds a document in Prometheus's text format. A sample belongs to the last family that was
+/// begun.
 class Exposition {
  public:
   void family(std::string_view name, std::string_view help) {

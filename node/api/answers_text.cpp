@@ -13,7 +13,7 @@
 namespace takt {
 namespace {
 
-/// A date to the second where the shop has dates, and otherwise a number to one decimal.
+/// Writes a date to the second if the shop has a calendar, and otherwise a number with one decimal.
 std::string when(std::optional<Time> time, const FormatContext& context) {
   if (time.value_or(kNever) == kNever) return "-";
   if (context.start)
@@ -23,6 +23,7 @@ std::string when(std::optional<Time> time, const FormatContext& context) {
   return fmt::format("{:.1f}", time->since_zero() / length_of(context.unit));
 }
 
+/// Like `when`, but a number gets its unit, such as "minute 470.0".
 std::string moment(Time time, const FormatContext& context) {
   return context.start ? when(time, context)
                        : fmt::format("{} {}", name_of(context.unit), when(time, context));

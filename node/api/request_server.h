@@ -8,21 +8,24 @@
 
 namespace takt {
 
-/// The coordinator's side of the desk. It gives every client's request a token of its own, and
-/// sends each reply back the way that its request came. A frame that it cannot take is answered
-/// with the reason.
+/// Receives clients' requests at the coordinator's desk endpoint. It gives each request a unique
+/// token, passes it to a handler, and routes the reply with that token back to the client. A frame
+/// that cannot be decoded is answered with the reason.
+///
+/// Only the loop's thread may use it.
 class RequestServer {
  public:
-  /// The services must outlive it.
+  /// The services must outlive it. It throws `std::runtime_error` if it cannot listen.
   RequestServer(const Mesh::Services& services, const KeyPair& keys,
                 std::function<void(const Request&)> handler);
 
   using Asker = std::function<void(const Answer&)>;
-  /// For a client in this process. It is answered once, from the loop.
+  /// Submits a request for a client in this process. The callback is called once, from the loop.
   void ask(std::shared_ptr<const RequestBody> body, Asker asker);
 
+  /// Delivers a reply to the client that waits for its token. If none does, the reply is dropped.
   void answer(const Reply& reply);
-  /// Answers every open request with this, to be tried later.
+  /// Refuses every pending request with `reason`, and with `try_later` set.
   void put_off(const std::string& reason);
 
  private:

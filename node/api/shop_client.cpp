@@ -47,7 +47,7 @@ ShopClient::ShopClient(const StateDirectory& state, Duration patience)
       desk_(loop_, {cluster_.desk, cluster_.coordinator().key}, state.node_directory("desk").keys(),
             kRepeatAfter * 2, [this](std::string_view frame) {
               const Reply reply = codec_.decode_reply(frame);
-              // A token of 0 refuses a request that could not be read.
+              // A reply with token 0 refuses a request that the server could not read.
               if (!answer_ && (reply.token == token_ || reply.token == 0)) answer_ = reply.answer;
             }) {}
 
@@ -122,7 +122,7 @@ Answer ShopClient::fence(const std::string& machine, bool even_if_heard) {
                      fmt::format("machine {} is not silent; add --force to fence it all the same",
                                  quote(machine)));
   }
-  // A fence that is under way is only waited for.
+  // If a fence is in progress, its old epoch makes the request wait for it and not start another.
   const FenceMachine fence{machine, before.fencing ? before.epoch - 1 : before.epoch};
   const Time deadline = link_time() + patience_;
   while (true) {

@@ -21,43 +21,51 @@ struct OrderFile {
   };
 
   std::vector<Row> rows;
-  std::vector<std::string> notes;  ///< They tell the user what was assumed or left out.
+  /// Remarks for the user on what was assumed or left out.
+  std::vector<std::string> notes;
 
   /// Reads a CSV file or a workbook, with dates and times as in the shop's `calendar`. It throws
   /// `InputError` for a bad row or a repeated id, so such a file places no order.
   static OrderFile read(const std::string& path, const SheetSettings& settings, Scenario calendar);
 };
 
-/// Puts a person's requests to a running shop, again and again until each is answered.
+/// A blocking client of a running shop. It repeats each request until it is answered. One thread at
+/// a time may use it.
 ///
 /// Calls throw `InputError` for a request that is refused, and `std::runtime_error` if no answer
-/// comes in time. The request may then have been carried out or not; it is safe to repeat.
+/// comes in time. The request may then have been carried out or not, and it is safe to repeat.
 class ShopClient {
  public:
   struct Added {
-    Answer answer;             ///< It has one order for each row.
-    std::size_t repeated = 0;  ///< How many of them the shop had before.
+    Answer answer;  ///< It has one order for each row.
+    /// The number of these orders that the shop already had.
+    std::size_t repeated = 0;
   };
 
+  /// `timeout` limits the wait for each request, and for a fence. It throws `InputError` if `state`
+  /// has no valid cluster configuration or client key.
   ShopClient(const StateDirectory& state, Duration patience);
 
   const ClusterConfig& cluster() const { return cluster_; }
+  /// The names behind the ids in all answers so far.
   const Names& names() const { return codec_.names(); }
 
   Answer ask(RequestBody body);
   /// Places the orders one by one. If one is refused, those before it stay placed. An id that is
   /// taken adds nothing, so it is safe to add the same file again.
   Added add_all(const OrderFile& file);
-  /// With every page.
+  /// Fetches every page, and returns the orders in one answer.
   Answer list(ListOrders list);
-  /// Returns the status once the fence is over. Unless `even_if_heard`, the machine must be silent.
+  /// Fences a machine, and returns the shop's status when the fence is complete. Unless `force` is
+  /// set, the machine must be silent.
   Answer fence(const std::string& machine, bool even_if_heard);
-  /// `operation` may be empty if only one of the order's jobs is in doubt.
+  /// Gives the verdict on a job in doubt. `operation` may be empty if only one of the order's jobs
+  /// is in doubt.
   void decide(const std::string& order, const std::string& operation, Verdict verdict);
 
  private:
   AgentEntry entry_of(const std::string& machine, const Answer& answer) const;
-  /// Runs the loop until `done`, or for `longest`.
+  /// Runs the loop until `done` returns true, but no longer than `longest`.
   void wait(Duration longest, const std::function<bool()>& done);
 
   ClusterConfig cluster_;

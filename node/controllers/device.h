@@ -11,12 +11,14 @@
 #include "node/storage/state_directory.h"
 #include "node/system/event_loop.h"
 
+// The interface between a driver and a real machine. docs/controllers.md describes the handshake.
 namespace takt {
 
-/// Numbers the commands to one device, from 1, and wraps. It fits one register, so it cannot tear.
+/// Numbers the commands to one device. It starts at 1 and wraps around, and 0 means no command. It
+/// fits in one Modbus register, so it is always read and written atomically.
 using CommandId = std::uint16_t;
 
-/// One attempt at an operation, as a device is told of it. Times are real ones.
+/// The command to a device to do one attempt at an operation. Its durations are in real time.
 struct Command {
   CommandId id = 0;
   std::string order;
@@ -27,10 +29,11 @@ struct Command {
   Duration setup;
   Duration time;
 
+  /// Returns the command as one line of JSON, with no newline.
   std::string json() const;
 };
 
-/// PackML's numbers. A machine may report others, which all count as a breakdown.
+/// The PackML state numbers. A device may report others, which all count as a breakdown.
 enum class PackMl : std::uint16_t {
   stopped = 2,
   starting = 3,
@@ -42,25 +45,28 @@ enum class PackMl : std::uint16_t {
   complete = 17
 };
 
-/// What a device says of itself. Each echo is the last command of which that is true, or 0; so one
-/// that is read late, or in pieces, still never tells a falsehood.
+/// A device's report on its state. Each id is that of the last command that the device started,
+/// finished or failed, or 0. So each stays true even if it is read late, or apart from the others.
 struct Reading {
   CommandId started = 0;
   CommandId done = 0;
   CommandId failed = 0;
   PackMl state = PackMl::stopped;
 
-  /// It throws `InputError`.
+  /// It throws `InputError` unless all four fields are whole numbers from 0 to 65535.
   static Reading parse(std::string_view json);
 
   bool is_running() const { return started != 0 && started != done && started != failed; }
+  /// Whether the device can accept a new command.
   bool is_ready() const {
     return !is_running() && (state == PackMl::idle || state == PackMl::complete);
   }
+  /// Returns `up` or `broken`, according to `state`.
   Condition condition() const;
 };
 
-/// A real machine, as its driver sees it. No call blocks.
+/// A real machine, as its driver sees it. Only the loop's thread may use it, and no call waits for
+/// the machine.
 class Device {
  public:
   Device() = default;
@@ -68,22 +74,24 @@ class Device {
   Device& operator=(const Device&) = delete;
   virtual ~Device() = default;
 
-  /// Nothing, unless it has been heard lately.
+  /// Returns the latest reading. It is empty if the connection has failed, or if there was no
+  /// reading within the timeout.
   virtual std::optional<Reading> reading() = 0;
-  /// It goes out once and soon, or never.
+  /// Sends the command once and soon, or not at all. A device that stores it may throw `DiskError`.
   virtual void command(const Command& command) = 0;
 };
 
-/// What a device may use. All outlive it.
+/// What a driver provides to its device. The objects that it points to outlive the device.
 struct DeviceServices {
   std::string machine;
   EventLoop* loop;
   const NodeDirectory* node_directory;
   Journal* journal;
-  Duration timeout;  ///< after which a device that is not heard is silent
+  /// A device that has not reported for this long is silent.
+  Duration timeout;
 };
 
-/// A kind's parameters, read and judged; it opens nothing until it is called.
+/// Opens a device whose parameters have been validated. Nothing is opened before the call.
 using OpenDevice = std::function<std::unique_ptr<Device>(const DeviceServices&)>;
 
 }  // namespace takt

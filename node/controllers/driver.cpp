@@ -70,7 +70,8 @@ class Driver {
  private:
   using Outcome = Handshake::Outcome;
 
-  /// While the device is silent, so is the driver; the agent then counts its machine as broken.
+  /// While the device is silent, the driver does not answer. The agent then treats its machine as
+  /// broken.
   void receive(const Letter& letter) {
     const auto* start = std::get_if<Start>(&letter.message);
     const auto* query = std::get_if<Query>(&letter.message);
@@ -89,7 +90,7 @@ class Driver {
     }
   }
 
-  /// One that is not taken now is commanded again at the agent's next heartbeat.
+  /// If the start cannot be accepted now, the agent repeats it after its next heartbeat.
   void take(const Start& start, const Reading& reading) {
     const std::optional<Handshake> taken = handshake_.take(start, reading);
     if (!taken || !store(*taken)) return;
@@ -105,6 +106,7 @@ class Driver {
     tell(Started{start.sequence});
   }
 
+  /// Gets the device's latest reading, and reports any change to the agent.
   std::optional<Reading> look() {
     const Time now = link_time();
     start_guard_.note_running(now);
@@ -113,13 +115,13 @@ class Driver {
         reading && handshake_.outcome == Outcome::running && !handshake_.find_in(*reading);
     lacks_job_since_ = lacks_job ? std::min(lacks_job_since_, now) : kNever;
     if (!reading) return reading;
-    // The condition goes first, so that a machine that has failed is not given the next job.
+    // The condition is sent first, so that a machine that has failed is not given the next job.
     if (const Condition condition = reading->condition();
         std::exchange(condition_, condition) != condition) {
       condition == Condition::up ? tell(Up()) : tell(Down{condition});
     }
     if (handshake_.outcome != Outcome::running) return reading;
-    // By then, a command that is still on its way has been dropped.
+    // After twice the timeout, a command that had not reached the device has been dropped.
     if (now - lacks_job_since_ > settings_.plan.timeout * 2) {
       end(Outcome::failed, "shows no trace of");
     } else if (const Outcome outcome = handshake_.find_in(*reading).value_or(Outcome::running);

@@ -5,14 +5,18 @@
 #include "node/storage/state_directory.h"
 #include "shop/rule_spec.h"
 
+// A driver is the process that connects a machine's agent to the real device.
 namespace takt {
 
-/// The text of a driver's `NodeDirectory::kControllerSettings`.
+/// Returns the text of a driver's settings file, `NodeDirectory::kControllerSettings`.
 std::string controller_settings(const RuleSpec& controller, Duration heartbeat);
 
-/// Is the party "controller/NAME" of a deployed shop, until the process is killed. It speaks the
-/// controller protocol to the machine's agent, and the machine's own to the machine; as it is a
-/// process apart, a slow machine cannot hold up the agent. It throws as a `NodeEnvironment` does.
+/// Runs the driver `name` ("controller/NAME") of a deployed shop, until the process is killed. It
+/// translates between the controller protocol and the device's own protocol. It is a separate
+/// process, so a slow device cannot delay the agent.
+///
+/// `fresh` is as for `NodeEnvironment`. It throws `InputError` if its files cannot be used, and
+/// `std::runtime_error` if the driver is already running or cannot listen.
 [[noreturn]] void drive_machine(const std::string& name, const StateDirectory& state, bool fresh);
 
 }  // namespace takt

@@ -8,24 +8,31 @@
 
 namespace takt {
 
-/// The last start that a driver took, and what came of it. Each change is stored before anyone is
-/// told, and a command goes to the device at most once. So no restart or lost link can repeat a
-/// job: where the device shows no trace of one, a person is asked.
+/// The last `Start` that a driver accepted, and its outcome. The driver stores each change before
+/// it sends any message about it, and sends each command to the device at most once. So no restart
+/// or lost connection can repeat a job. If the device does not know the command, a person decides.
 struct Handshake {
   enum class Outcome : std::uint8_t { done, running, failed };
 
-  std::uint64_t sequence = 0;  ///< the agent's
-  CommandId id = 0;            ///< the device's
+  /// The agent's number for the `Start`.
+  std::uint64_t sequence = 0;
+  /// The number of the command that was sent to the device.
+  CommandId id = 0;
   Outcome outcome = Outcome::done;
 
-  /// With an id that no echo of the device could be mistaken for. Nothing if it cannot start now.
+  /// Returns the handshake for `start`, with a new id that differs from every id in `reading`. It
+  /// is empty if `start` is not the next in sequence, a command is running, or the device is not
+  /// ready.
   std::optional<Handshake> take(const Start& start, const Reading& reading) const;
-  /// What the reading says of the running command; nothing if it has no trace of it.
+  /// Returns the outcome that `reading` shows for this command. It is empty if the reading does not
+  /// mention the command.
   std::optional<Outcome> find_in(const Reading& reading) const;
+  /// Returns the answer to the agent's `Query`, without the token.
   State state(const Reading& reading) const;
 
-  /// As a journal holds it: "SEQUENCE ID OUTCOME".
+  /// Returns the form that the journal stores: "SEQUENCE ID OUTCOME".
   std::string text() const;
+  /// The inverse of `text`. The result is empty if the text is malformed.
   static std::optional<Handshake> parse(std::string_view text);
 };
 

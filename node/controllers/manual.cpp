@@ -9,8 +9,8 @@ namespace {
 
 constexpr std::string_view kStationRow = "station";
 
-/// A person at a tablet. The station keeps what they have said in the driver's journal, so neither
-/// a restart nor a second tablet can confuse it.
+/// A device that is an operator with a tablet. The station stores its state in the driver's
+/// journal, so the state survives a restart and is the same on every tablet.
 class Station final : public Device {
  public:
   Station(const DeviceServices& services, const ListenAddress& address)
@@ -25,7 +25,7 @@ class Station final : public Device {
     });
   }
 
-  /// A job counts as started once it is shown, since from then on someone may be at it.
+  /// A job counts as started once it is shown, because the operator may then be working on it.
   std::optional<Reading> reading() override {
     const CommandId id = board_["job"].is_null() ? 0 : board_["job"]["id"].get<CommandId>();
     const PackMl state = board_["down"] ? PackMl::held : has_job() ? PackMl::execute : PackMl::idle;
@@ -40,7 +40,7 @@ class Station final : public Device {
   bool is(const char* phase) const { return board_["phase"] == phase; }
   bool has_job() const { return is("offered") || is("running"); }
 
-  /// It throws `DiskError`, having changed nothing.
+  /// Stores the changes, and then applies them. If it throws `DiskError`, the state is unchanged.
   void change(const nlohmann::json& changes) {
     nlohmann::json next = board_;
     next.update(changes);
@@ -64,7 +64,8 @@ class Station final : public Device {
     return {200, view.dump() + "\n"};
   }
 
-  /// A button for a job names it, so that a second press cannot end the next one.
+  /// Handles the press of a button, and returns false if it no longer applies. A press names its
+  /// job, so that a second press cannot end the next job.
   bool act(const DocumentNode& body) {
     const Fields fields(body, "a press", {"action", "id"});
     const std::string& action = fields["action"].text();
@@ -90,7 +91,7 @@ class Station final : public Device {
 
 OpenDevice manual(ParameterReader& parameters) {
   const Parameter* listen = parameters.find("listen");
-  // With none, a deployment chooses one.
+  // If the scenario gives no address, `takt deploy` chooses one.
   const ListenAddress address = listen != nullptr
                                     ? read_listen_address(listen->value, listen->place)
                                     : ListenAddress{"127.0.0.1"};

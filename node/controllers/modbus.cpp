@@ -15,7 +15,7 @@
 namespace takt::controllers {
 namespace {
 
-// Holding registers, from the base address.
+// The offsets of the holding registers from the base address.
 constexpr int kOurHeartbeat = 0;
 constexpr int kCommandId = 1;
 constexpr int kJobBlock = 2;      ///< attempt; setup and time; order, operation and family
@@ -60,7 +60,7 @@ class ModbusLink final : public DeviceLink {
     return Reading{started, done, failed, static_cast<PackMl>(state)};
   }
 
-  /// The id goes last and alone, since a scan may see part of one write.
+  /// The id is written last and separately, because a PLC scan may see only part of a write.
   void send(const Command& command) override {
     std::vector<std::uint16_t> job{static_cast<std::uint16_t>(command.attempt)};
     for (const Duration time : {command.setup, command.time}) add_milliseconds(time, job);
@@ -78,7 +78,8 @@ class ModbusLink final : public DeviceLink {
     }
   };
 
-  /// After a time-out, replies would stay one behind; so any failure ends the connection.
+  /// After a timeout, each reply would answer the previous request. So any failure ends the
+  /// connection.
   void check(int result) const {
     if (result < 0)
       throw std::runtime_error(fmt::format("Modbus at {}:{}: {}", settings_.host, settings_.port,

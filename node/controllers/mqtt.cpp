@@ -12,8 +12,8 @@ namespace {
 constexpr int kAtLeastOnce = 1;
 constexpr int kKeepAliveSeconds = 5;
 constexpr int kLoopMilliseconds = 20;
-/// A quiet device is no fault of the connection, so that is kept for longer than a device's
-/// timeout.
+/// A silent device does not mean that the connection to the broker has failed. So a new connection
+/// waits this long for its first report.
 constexpr Duration kBrokerPatience = kMinute;
 constexpr std::string_view kOffline = "offline";
 
@@ -28,8 +28,8 @@ struct MqttSettings {
   std::string password_file;
 };
 
-/// Each is a new client with a clean session, since libmosquitto would send an old command again
-/// on reconnecting.
+/// Each link is a new client with a clean session, because libmosquitto would resend an old command
+/// after reconnecting.
 class MqttLink final : public DeviceLink {
  public:
   MqttLink(MqttSettings settings, const NodeDirectory& node_directory)
@@ -109,7 +109,8 @@ class MqttLink final : public DeviceLink {
 
   MqttSettings settings_;
   std::unique_ptr<mosquitto, void (*)(mosquitto*)> client_;
-  std::optional<int> verdict_;  ///< the broker's, on connecting
+  /// The broker's answer to the request to connect, until `poll` has handled it.
+  std::optional<int> verdict_;
   std::optional<std::string> report_;
 };
 

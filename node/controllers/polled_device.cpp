@@ -73,7 +73,7 @@ class PolledDevice final : public Device {
     heard_ = link_time();
   }
 
-  /// Only when it changes.
+  /// Logs the connection's status if it has changed.
   void report(const std::string& news) {
     if (std::exchange(news_, news) != news)
       log_line(fmt::format("controller/{}: {}", machine_, news));
@@ -85,6 +85,7 @@ class PolledDevice final : public Device {
   std::function<std::unique_ptr<DeviceLink>()> connect_;
   std::string news_;
 
+  /// Guards the next four members.
   std::mutex mutex_;
   std::optional<Reading> reading_;
   Time heard_;

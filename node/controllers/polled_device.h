@@ -6,10 +6,11 @@
 
 #include "node/controllers/device.h"
 
+// Turns a blocking connection to a machine into a `Device`, which must not block.
 namespace takt {
 
-/// One connection to a device. Its calls may block, and throw `std::runtime_error` once it is
-/// broken.
+/// One connection to a device. It is created, used and destroyed on the polling thread. Its calls
+/// may block, and they throw `std::runtime_error` once the connection has failed.
 class DeviceLink {
  public:
   DeviceLink() = default;
@@ -17,13 +18,16 @@ class DeviceLink {
   DeviceLink& operator=(const DeviceLink&) = delete;
   virtual ~DeviceLink() = default;
 
-  /// Waits a moment, and returns a reading if the device has shown since the last that it lives.
+  /// Waits briefly. It returns a reading only if the device has shown that it is alive since the
+  /// last call.
   virtual std::optional<Reading> poll() = 0;
   virtual void send(const Command& command) = 0;
 };
 
-/// A device behind connections that `connect` makes, on a thread of its own. One that breaks, or
-/// stays quiet for `patience`, is thrown away with all that it holds, so that no command goes late.
+/// Returns a device that calls `connect` and polls the link, on its own thread. A link is replaced
+/// if it throws, gives no first reading within `patience`, or later gives none within
+/// `services.timeout`. An unsent command is dropped with its link, or after half the timeout, so
+/// that no command is sent late.
 std::unique_ptr<Device> poll_on_thread(const DeviceServices& services, Duration patience,
                                        std::function<std::unique_ptr<DeviceLink>()> connect);
 

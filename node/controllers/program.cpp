@@ -19,15 +19,15 @@
 namespace takt::controllers {
 namespace {
 
-/// For its first report.
+/// How long a new child process has to write its first report.
 constexpr Duration kProgramPatience = kSecond * 30;
 constexpr int kWaitMilliseconds = 20;
 constexpr std::size_t kLongestReport = 4096;
 constexpr const char* kBridgeFile = "opcua_bridge.py";
 
-/// A child process, in the controller's home. Its standard input gets its settings and then
-/// commands, and its standard output gives reports, each a line of JSON. It should end when its
-/// input does.
+/// A child process that runs in the driver's node directory. It reads its settings and then
+/// commands from standard input, and writes reports to standard output. Each is one line of JSON.
+/// It should exit when its input ends.
 class ProgramLink final : public DeviceLink {
  public:
   ProgramLink(std::vector<std::string> command, const std::string& settings,
@@ -77,7 +77,8 @@ class ProgramLink final : public DeviceLink {
   void send(const Command& command) override { write_line(command.json()); }
 
  private:
-  /// A line that does not get through shows as silence, or as a job that the device lacks.
+  /// Errors are ignored. A lost line shows later as silence, or as a command that the device does
+  /// not know.
   void write_line(const std::string& json) const {
     const std::string line = json + "\n";
     ::send(socket_, line.data(), line.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
@@ -117,7 +118,7 @@ OpenDevice opcua(ParameterReader& parameters) {
     throw InputError(parameters.find("url")->place,
                      "write the url as opc.tcp://HOST:PORT, and any password in a password_file");
   }
-  // A password goes only to a server whose certificate is known.
+  // A password is sent only to a server whose certificate is known.
   const bool has_user =
       parameters.find("username") != nullptr || parameters.find("password_file") != nullptr;
   const std::array security{"certificate_file", "key_file", "server_certificate_file"};

@@ -9,11 +9,13 @@
 
 namespace takt {
 
-/// The coordinator's page, JSON API and metrics. It holds no state: each call is put to the
-/// coordinator as any client's request is. `pages/openapi.json` describes it.
+/// Serves the coordinator's web page, JSON API and metrics, which `pages/openapi.json` describes.
+/// It keeps no orders or status itself, but passes each call to the coordinator as a client's
+/// request. It runs on the loop's thread.
 class Dashboard {
  public:
-  /// The services and the counter must outlive it. The roster must have a dashboard.
+  /// The services and the request server must outlive it. The cluster configuration must have a
+  /// dashboard address. It throws `std::runtime_error` if it cannot listen.
   Dashboard(const Mesh::Services& services, const Directory& directory, std::string token,
             RequestServer& request_server);
 
@@ -22,7 +24,8 @@ class Dashboard {
   using Writer = std::string (*)(const Answer&, const FormatContext&);
 
   void route(const HttpRequest& request, const Respond& respond);
-  /// `refused` is the status if the coordinator refuses.
+  /// Submits the request, and responds with the answer as `writer` formats it. `refused` is the
+  /// HTTP status if the coordinator refuses the request.
   void ask(RequestBody body, const Respond& respond, Writer writer, int refused = 400);
 
   RequestServer* request_server_;

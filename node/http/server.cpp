@@ -100,7 +100,7 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
                       });
   }
 
-  /// To close with bytes unread would reset the connection, and the caller might lose the response.
+  /// Closing with unread bytes would reset the connection, and the client might lose the response.
   void drain() {
     socket_.async_read_some(buffer_.prepare(HttpServer::kLargestHeader),
                             [self = shared_from_this()](Failure failure, std::size_t) {

@@ -13,9 +13,11 @@
 
 namespace takt {
 
+/// The parts of a request that Takt uses. A header that is absent is an empty string.
 struct HttpRequest {
   std::string method;
-  std::vector<std::string> path;  ///< its segments, decoded
+  /// The decoded segments of the path.
+  std::vector<std::string> path;
   std::map<std::string, std::string> query;
   std::string host;
   std::string origin;
@@ -28,25 +30,31 @@ struct HttpResponse {
   std::string body;
   std::string type = "application/json";
 
+  /// Returns a response whose body is a JSON object with the key `error`.
   static HttpResponse error(int status, const std::string& reason);
 };
 
-/// A small HTTP/1.1 server on an event loop, with one request a connection.
+/// A small HTTP/1.1 server that handles one request per connection. The handler runs from the event
+/// loop, and only the loop's thread may respond.
 class HttpServer {
  public:
-  /// It is called once, at once or later.
+  /// Sends the response. The handler must call it once, either immediately or later through a copy.
   using Respond = std::function<void(HttpResponse)>;
-  /// An `InputError` that it throws is answered with status 400.
+  /// If the handler throws `InputError`, the response has status 400. Any other exception
+  /// propagates out of the loop.
   using Handler = std::function<void(const HttpRequest&, const Respond&)>;
 
+  /// A larger header is answered with status 431, and a larger body with status 413.
   static constexpr std::size_t kLargestHeader = std::size_t{8} << 10;
   static constexpr std::size_t kLargestBody = std::size_t{64} << 10;
-  /// To read a request, and again to write its response.
+  /// The time limit for receiving a request and answering it. It starts again for writing the
+  /// response.
   static constexpr Duration kTimeLimit = kSecond * 5;
-  /// One more ends the oldest, so that idle callers cannot keep others out.
+  /// Beyond this, a new connection closes the oldest, so that idle clients cannot keep others out.
   static constexpr std::size_t kMostConnections = 128;
 
-  /// The loop must outlive it, and not run after it. It throws `std::runtime_error`.
+  /// The loop must outlive the server, and must not run after the server is destroyed. It throws
+  /// `std::runtime_error` if it cannot listen.
   HttpServer(EventLoop& loop, const ListenAddress& address, Handler handler);
   HttpServer(const HttpServer&) = delete;
   HttpServer& operator=(const HttpServer&) = delete;

@@ -27,7 +27,7 @@ std::optional<HttpResponse> page_file(const std::string& name) {
   return std::nullopt;
 }
 
-/// In a time that does not tell how much of a guess was right.
+/// Compares in a time that does not reveal how much of a guess was correct.
 bool is_same_secret(const std::string& given, const std::string& secret) {
   unsigned difference = given.size() == secret.size() ? 0 : 1;
   for (std::size_t i = 0; i < std::min(given.size(), secret.size()); ++i) {

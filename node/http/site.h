@@ -8,14 +8,16 @@
 
 namespace takt {
 
-/// A page, and the JSON API behind it. The page's files hold no data, and anyone may have them.
+/// Serves a web page, and controls access to the JSON API behind it. The page's files contain no
+/// data, so they need no token. It runs on the loop's thread.
 ///
-/// Any change needs the token, as does any reading unless the site listens on loopback and is
-/// called by a loopback name, which a site that has rebound its own name to this computer is not.
-/// The token is a header, never a cookie, so another site's page cannot have the browser add it.
+/// Every API call needs the token, except a GET request to a site that listens on loopback and is
+/// addressed by a loopback name. The test of the name prevents DNS rebinding. The token is sent in
+/// a header and never in a cookie, so another site's page cannot make the browser add it.
 class Site {
  public:
-  /// `page` is the embedded file for "/". The loop must outlive it.
+  /// `page` is the embedded file that is served for "/". `api` gets only authorized requests. The
+  /// rules for the loop, and the errors, are those of `HttpServer`.
   Site(EventLoop& loop, const ListenAddress& address, std::string token, std::string page,
        HttpServer::Handler api);
 
@@ -29,10 +31,12 @@ class Site {
   HttpServer server_;
 };
 
-/// Whether the request is for `path`, as "api/v1/orders/*", where a star is any one segment.
+/// Whether the request has this method and path. In a path such as "api/v1/orders/*", the star
+/// matches any one segment.
 bool is_for(const HttpRequest& request, std::string_view method, std::string_view path);
 
-/// A request's JSON object; an empty one if there is no body. It throws `InputError`.
+/// Parses the request's body, and returns an empty node if there is none. It throws `InputError` if
+/// the body is not a JSON object.
 DocumentNode json_body(const HttpRequest& request);
 
 }  // namespace takt

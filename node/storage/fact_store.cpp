@@ -8,7 +8,7 @@
 namespace takt {
 namespace {
 
-/// In the order of `Fact`. Stored journals hold these names, so none may change.
+/// In the order of the alternatives of `Fact`. Journals store these names, so none may change.
 constexpr auto kFactKinds = std::to_array<std::string_view>(
     {"identity", "link_count", "outgoing", "routed_job", "fencing", "machine_work",
      "cancelled_order", "learned", "order_terms", "order_state", "booking", "held_job"});

@@ -9,14 +9,18 @@
 
 namespace takt {
 
-/// An agent's facts, as the rows of its journal. Calls throw as the journal's do.
+/// Stores an agent's facts as the rows of its `Journal`. One thread at a time may use it. Calls
+/// throw what the journal throws.
 class FactStore {
  public:
-  /// The codec must outlive it.
+  /// Opens the existing journal of `owner`. The codec must outlive the store.
   FactStore(const std::string& path, Address owner, Codec& codec)
       : path_(path), codec_(&codec), journal_(path, owner.text(codec.names())) {}
 
+  /// It throws `InputError` if a row cannot be decoded.
   std::vector<Fact> load();
+  /// Applies all the entries or none. If several have the same key, the last one counts. It throws
+  /// `WireError` if a fact cannot be encoded.
   void commit(const std::vector<JournalEntry>& entries);
 
  private:

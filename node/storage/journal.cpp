@@ -40,14 +40,14 @@ void Journal::Close::operator()(sqlite3_stmt* statement) const {
 
 Journal::Journal(std::string path, int flags) : path_(std::move(path)) {
   sqlite3* database = nullptr;
-  // An absolute path cannot be taken for a URI.
+  // SQLite cannot mistake an absolute path for a URI.
   const int result = sqlite3_open_v2(std::filesystem::absolute(path_).c_str(), &database,
                                      flags | SQLITE_OPEN_NOMUTEX, nullptr);
   database_.reset(database);
   check(result);
   sqlite3_busy_timeout(database, 1000);
   run("PRAGMA synchronous = FULL");
-  // A log that is written over again syncs faster than one that grows.
+  // A write-ahead log that is overwritten syncs faster than one that grows, so keep it short.
   run("PRAGMA wal_autocheckpoint = 256");
 }
 

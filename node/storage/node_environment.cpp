@@ -13,7 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A deployed party makes its journal at its first start, so that no deployment can overwrite one.
+/// A deployed process creates its journal at its first start, so that no deployment can overwrite
+/// one. If the lock file exists, this is not the first start.
 NodeDirectory enter_home(const std::string& party, const ClusterConfig& cluster,
                          const StateDirectory& state) {
   if (!cluster.parties.contains(party)) {
@@ -44,14 +45,14 @@ NodeEnvironment::NodeEnvironment(const std::string& party, const StateDirectory&
       node_directory(enter_home(party, cluster, state)),
       lock(node_directory, "agent " + quote(party)),
       keys(node_directory.keys()) {
-  // A limit on the size of files is one more kind of full disk, and no agent dies with its log.
+  // A file size limit must act like a full disk, and a closed log pipe must not kill the agent.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   if (keys.public_key != cluster.parties.at(name).key) {
     throw InputError({node_directory.path()},
                      "its secret key is not the one that shop.json lists for " + quote(name));
   }
-  // One that started afresh unasked would forget its jobs, and no one would know.
+  // A process that silently started with a new journal would lose its jobs, and nobody would know.
   const bool can_be_fenced = name.starts_with("machine/") || name.starts_with("controller/");
   if (fresh && !can_be_fenced)
     throw InputError({"--fresh"}, "only a machine can do without its journal");

@@ -7,11 +7,15 @@
 
 namespace takt {
 
-/// What an agent's or a driver's process holds while it runs: its home, alone, with a sound key and
-/// a journal. It throws `InputError` if the state is unfit, and `std::runtime_error` if the party
-/// is already running.
+/// What the process of an agent or a driver needs while it runs: its locked node directory, the
+/// cluster configuration and its keys. Once it is constructed, the keys match the configuration,
+/// the journal file exists, and the process ignores SIGPIPE and SIGXFSZ.
+///
+/// The constructor throws `InputError` if the state directory cannot be used, and
+/// `std::runtime_error` if another process has the lock.
 struct NodeEnvironment {
-  /// `fresh` is for a machine or its driver that has lost its journal, and has been fenced since.
+  /// `fresh` creates a new journal. It is only for a machine or a driver that lost its journal,
+  /// after the machine was fenced.
   NodeEnvironment(const std::string& party, const StateDirectory& state, bool fresh);
 
   std::string name;
@@ -21,8 +25,8 @@ struct NodeEnvironment {
   KeyPair keys;
 };
 
-/// Tells systemd, if that started this process, that it is ready; and, for as long as the loop
-/// turns, that it lives.
+/// Runs the loop until a handler throws. If systemd started this process, it reports to systemd
+/// that the process is ready, and sends the watchdog's keep-alive messages from the loop.
 [[noreturn]] void run_as_service(EventLoop& loop);
 
 }  // namespace takt

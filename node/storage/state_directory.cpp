@@ -29,7 +29,7 @@ constexpr std::size_t kShortestToken = 12;
 constexpr std::size_t kLongestFolderName = 200;
 constexpr Duration kLockPatience = kSecond;
 
-/// "stage/mill 2" is "stage-mill%202". No name can lead out of the directory.
+/// Turns "stage/mill 2" into "stage-mill%202". No name can give a path outside the directory.
 std::string folder_name(std::string_view party) {
   const std::size_t slash = party.find('/');
   std::string name;
@@ -117,7 +117,7 @@ NodeDirectoryLock::NodeDirectoryLock(const NodeDirectory& node_directory, std::s
     std::ifstream(node_directory.path() / NodeDirectory::kLock) >> holder;
     throw std::runtime_error(fmt::format("{} is already running, as process {}", who, holder));
   }
-  // The number only serves that message, so a full disk may lose it.
+  // The process id is only for that message, so it does not matter if a full disk loses it.
   std::ofstream(node_directory.path() / NodeDirectory::kLock) << getpid() << '\n';
 }
 

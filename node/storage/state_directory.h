@@ -7,24 +7,28 @@
 #include "node/transport/cluster_config.h"
 #include "node/transport/keys.h"
 
+// The files of a live shop: its cluster configuration, keys, settings and journals.
+// docs/operations.md describes the layout.
 namespace takt {
 
-/// One party's own folder. It needs no other's, so it may be moved to the party's computer.
+/// The folder of one process in a state directory. The process needs no other's folder, so this one
+/// can be moved to the computer that runs it. The object is only a path, and keeps no file open.
 class NodeDirectory {
  public:
   explicit NodeDirectory(std::filesystem::path path) : path_(std::move(path)) {}
 
-  /// Makes the folder, for this user alone, and a new secret key in it.
+  /// Creates the folder, accessible only to this user, and writes a new secret key into it.
   KeyPair create() const;
-  /// Makes a token for the party's web page, unless it has one.
+  /// Creates the token for the process's web page, unless there is one.
   void create_token() const;
-  /// Whole or not at all. It throws `std::system_error`.
+  /// Writes the file `name` atomically. It throws `std::system_error`.
   void write(const std::string& name, std::string_view bytes) const;
 
-  // These throw `InputError`.
+  // These three throw `InputError` if the file is missing or invalid.
   KeyPair keys() const;
   std::string token() const;
-  /// The first line of a file that holds a secret. A relative path starts here.
+  /// Returns the first line of a file that contains a secret. A relative path starts at this
+  /// folder.
   std::string secret_in(const std::string& file) const;
 
   const std::filesystem::path& path() const { return path_; }
@@ -40,11 +44,12 @@ class NodeDirectory {
   std::filesystem::path path_;
 };
 
-/// Keeps every other process out of a home, until it is destroyed or this process ends.
+/// An exclusive lock on a node directory. It lasts until it is destroyed or the process ends.
 class NodeDirectoryLock {
  public:
-  /// It waits a moment for a holder that is dying, and then throws `std::runtime_error`, saying
-  /// that `who` is running.
+  /// It waits up to a second, in case the process that has the lock is exiting. It then throws a
+  /// `std::runtime_error` which says that `who` is already running. It throws `InputError` if the
+  /// lock file cannot be opened.
   NodeDirectoryLock(const NodeDirectory& node_directory, std::string_view who);
   NodeDirectoryLock(const NodeDirectoryLock&) = delete;
   NodeDirectoryLock& operator=(const NodeDirectoryLock&) = delete;
@@ -54,19 +59,22 @@ class NodeDirectoryLock {
   int descriptor_;
 };
 
-/// What `--state` names: the roster, and a home for each party.
+/// The directory that `--state` names. It contains the cluster configuration, and a node directory
+/// for each process. The object is only a path.
 class StateDirectory {
  public:
   explicit StateDirectory(std::filesystem::path path) : path_(std::move(path)) {}
 
   const std::filesystem::path& path() const { return path_; }
+  /// Whether the directory has a cluster configuration.
   bool holds_a_shop() const;
-  /// It throws `InputError`.
+  /// Reads the cluster configuration. It throws `InputError` if that is missing or invalid.
   ClusterConfig cluster() const;
-  /// Once all else in the directory is on the disk.
+  /// Syncs all other files to disk, and then writes the cluster configuration. So a directory that
+  /// has a configuration is complete, even after a loss of power. It throws `std::system_error`.
   void write(const ClusterConfig& cluster) const;
 
-  /// For an agent's or a controller's address, "desk" or "floor".
+  /// Takes the address of an agent or a controller, "desk" or "floor". The folder need not exist.
   NodeDirectory node_directory(std::string_view party) const;
 
  private:

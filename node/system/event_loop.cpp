@@ -87,7 +87,7 @@ Timer::~Timer() = default;
 void Timer::ring_by(Time at) {
   if (at >= parts_->at) return;
   parts_->at = at;
-  // Asio counts nanoseconds, which a far time would overflow. To ring early does no harm.
+  // Asio counts nanoseconds, which a distant time would overflow. Firing early does no harm.
   parts_->timer.expires_after(
       std::chrono::microseconds(std::min(at - link_time(), kHour).micros()));
   parts_->timer.async_wait([parts = parts_.get()](const boost::system::error_code& error) {

@@ -15,8 +15,11 @@ class context_t;  // NOLINT(readability-identifier-naming): the library names it
 
 namespace takt {
 
-/// An Asio loop and the ZeroMQ context of its sockets, which it must outlive. One thread uses both.
-/// What a handler throws leaves by the call that ran it, and the loop can be run again.
+/// An Asio event loop, with the ZeroMQ context for its sockets. It must outlive its sockets and
+/// timers. Only one thread may use it, except for `post`.
+///
+/// An exception from a handler propagates out of the call that ran the handler. The loop can then
+/// be run again.
 class EventLoop {
  public:
   EventLoop();
@@ -24,11 +27,12 @@ class EventLoop {
   EventLoop& operator=(const EventLoop&) = delete;
   ~EventLoop();
 
-  /// Runs handlers until `done`, which is asked before each.
+  /// Runs handlers until `done` returns true, which is tested before each handler. Until then, the
+  /// loop must always have a socket, a timer or a handler to wait for.
   void run_until(const std::function<bool()>& done);
   /// Runs the handlers that are ready, and waits for none.
   void poll();
-  /// Calls `tick` whenever the loop runs and `period` has passed since the last call.
+  /// Calls `tick` from the loop, each time that `period` has passed since the last call.
   void every(std::chrono::milliseconds period, std::function<void()> tick);
 
   /// Calls `handler` from the loop, after those that are ready. Any thread may call this.
@@ -42,11 +46,12 @@ class EventLoop {
   std::unique_ptr<Parts> parts_;
 };
 
-/// Link time: steady, whatever is done to the system's clock, and running on while the computer
-/// sleeps. It is the same in every process until the computer restarts.
+/// Returns the link time. This clock is steady when the system clock is changed, and it continues
+/// while the computer sleeps. All processes on a computer share it, until the computer restarts.
 Time link_time();
 
-/// Calls a handler from the loop at a link time. The loop must outlive it, and not run after it.
+/// Calls a handler from the loop at a given link time. The loop must outlive the timer, and must
+/// not run after the timer is destroyed. Only the loop's thread may use it.
 class Timer {
  public:
   Timer(EventLoop& loop, std::function<void()> handler);
@@ -54,7 +59,8 @@ class Timer {
   Timer& operator=(const Timer&) = delete;
   ~Timer();
 
-  /// It rings once, at or before the earliest time that it has been given since it last rang.
+  /// Makes the timer fire at `at` or earlier. It fires once, for the earliest time that it was
+  /// given since it last fired.
   void ring_by(Time at);
 
  private:

@@ -5,7 +5,7 @@
 
 namespace takt {
 
-/// One line to standard error. It cannot fail, since the log may be on the very disk that is full.
+/// Writes one line to standard error. It ignores errors, because the log may be on a full disk.
 inline void log_line(const std::string& line) {
   static_cast<void>(std::fputs(("takt: " + line + "\n").c_str(), stderr));
 }

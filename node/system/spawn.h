@@ -9,6 +9,7 @@
 
 namespace takt {
 
+/// How `spawn_process` sets up a child process.
 struct SpawnOptions {
   /// The descriptor that becomes the child's standard input and output. The caller still owns it.
   /// Without one, both are /dev/null.

@@ -18,7 +18,7 @@
 
 namespace takt {
 
-/// Repeats a cppzmq call that a signal has cut short.
+/// Repeats a cppzmq call that a signal has interrupted.
 template <typename Call>
 auto uninterrupted(const Call& call) {
   while (true) {
@@ -30,21 +30,23 @@ auto uninterrupted(const Call& call) {
   }
 }
 
-/// Joins a ZeroMQ socket to Asio. It is slow to compile, so no other header includes it.
+/// Runs a ZeroMQ socket on an `EventLoop`, which must outlive it. Only the loop's thread may use
+/// it. This header is slow to compile, so no other header includes it.
 ///
 /// The socket's descriptor signals only that something has changed, and any call on the socket may
-/// swallow that signal. So the channel reads until nothing is left, both when the descriptor stirs
-/// and after each use.
+/// consume that signal. So the channel reads until nothing is left, both when the descriptor
+/// becomes readable and after each `use`.
 class Channel : public std::enable_shared_from_this<Channel> {
  public:
   using Parts = std::vector<zmq::message_t>;
+  /// Called from the loop with each message. The parts are valid only during the call.
   using Receiver = std::function<void(Parts&)>;
 
-  /// Called while the socket has room. It returns false, having left the socket alone, if it has
-  /// nothing to send.
+  /// Called while the socket has room. If it has nothing to send, it must return false without
+  /// touching the socket.
   using Sender = std::function<bool()>;
 
-  /// It must be owned by a `shared_ptr`. It receives from its first `use` on.
+  /// A `shared_ptr` must own the channel. It starts to receive after its first `use`.
   Channel(EventLoop& loop, zmq::socket_type type, Receiver receiver, Sender sender = {})
       : socket_(loop.zeromq(), type),
         descriptor_(loop.asio(), socket_.get(zmq::sockopt::fd)),
@@ -55,12 +57,12 @@ class Channel : public std::enable_shared_from_this<Channel> {
   Channel(const Channel&) = delete;
   Channel& operator=(const Channel&) = delete;
   ~Channel() {
-    // ZeroMQ's thread would block for ever on an event that nobody is left to read.
+    // Otherwise ZeroMQ's thread would block forever on an event that nobody reads.
     if (monitor_) zmq_socket_monitor(socket_.handle(), nullptr, 0);
     descriptor_.release();  // ZeroMQ closes it
   }
 
-  /// Has `handler` told of each of the `ZMQ_EVENT_`s in `events`.
+  /// Calls `handler` from the loop for each event in `events`, a mask of `ZMQ_EVENT_` flags.
   void monitor(EventLoop& loop, int events, std::function<void(int)> handler) {
     monitor_ = std::make_shared<Channel>(loop, zmq::socket_type::pair,
                                          [handler = std::move(handler)](Parts& parts) {
@@ -69,13 +71,14 @@ class Channel : public std::enable_shared_from_this<Channel> {
                                            handler(event);
                                          });
     monitor_->socket().set(zmq::sockopt::rcvhwm, 0);
-    // A closed socket gives up its name some time later, and no other has its descriptor until
-    // then.
+    // A closed socket releases its monitor's name only some time later. Its descriptor is not
+    // reused before then, so the descriptor makes the name unique.
     const std::string name = fmt::format("inproc://monitor-{}", socket_.get(zmq::sockopt::fd));
     if (zmq_socket_monitor(socket_.handle(), name.c_str(), events) != 0) throw zmq::error_t();
     monitor_->connect(name);
   }
 
+  /// `bind` and `connect` throw `std::runtime_error` if ZeroMQ refuses the endpoint.
   void bind(const std::string& endpoint) {
     attach("listen on", endpoint, [&] { use().bind(endpoint); });
   }
@@ -83,8 +86,8 @@ class Channel : public std::enable_shared_from_this<Channel> {
     attach("connect to", endpoint, [&] { use().connect(endpoint); });
   }
 
-  /// Queues a message, after the routing id of a router's `peer`. It is false if there is no room,
-  /// or no such peer.
+  /// Queues a message without blocking. `peer` is the routing id on a router, and otherwise empty.
+  /// It returns false if the queue is full or there is no such peer.
   bool send(std::string_view peer, std::string_view frame) {
     const auto queue = [&](std::string_view part, zmq::send_flags flags) {
       return uninterrupted([&] {
@@ -100,10 +103,10 @@ class Channel : public std::enable_shared_from_this<Channel> {
     }
   }
 
-  /// For options only.
+  /// Returns the socket, only for getting and setting options.
   zmq::socket_t& socket() { return socket_; }
 
-  /// For any other call.
+  /// Returns the socket for any other call, and schedules the read that must follow such a call.
   zmq::socket_t& use() {
     if (!std::exchange(will_read_, true)) {
       boost::asio::post(descriptor_.get_executor(), [self = weak_from_this()] {
@@ -114,7 +117,7 @@ class Channel : public std::enable_shared_from_this<Channel> {
   }
 
  private:
-  /// After this many messages, the loop's other work gets a turn.
+  /// After this many messages, the channel lets the loop's other handlers run.
   static constexpr int kLongestRun = 64;
 
   template <typename Call>
@@ -127,7 +130,7 @@ class Channel : public std::enable_shared_from_this<Channel> {
     }
   }
 
-  /// False if there was nothing to do.
+  /// Sends or receives once. It returns false if there was nothing to do.
   bool step() {
     if (!sender_) return receive();
     const int events = uninterrupted([&] { return socket_.get(zmq::sockopt::events); });
@@ -158,7 +161,8 @@ class Channel : public std::enable_shared_from_this<Channel> {
     use();
   }
 
-  /// A receive that fails has first taken in all pending changes, as asking for `ZMQ_EVENTS` does.
+  /// Returns false if no message is waiting. ZeroMQ has then processed all pending changes, as it
+  /// does when asked for `ZMQ_EVENTS`, so it is safe to wait on the descriptor.
   bool receive() {
     parts_.clear();
     do {
@@ -193,8 +197,10 @@ class Channel : public std::enable_shared_from_this<Channel> {
   Sender sender_;
   std::shared_ptr<Channel> monitor_;
   Parts parts_;
-  bool will_read_ = false;  ///< a read is posted, or under way
-  bool waiting_ = false;    ///< for the descriptor
+  /// Whether a read is posted or in progress.
+  bool will_read_ = false;
+  /// Whether a wait on the descriptor is pending.
+  bool waiting_ = false;
 };
 
 }  // namespace takt

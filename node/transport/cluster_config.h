@@ -12,37 +12,47 @@ namespace takt {
 /// The version of `shop.json` that is read and written.
 inline constexpr int kClusterConfigFormat = 1;
 
-/// The shop's clock, as every process can work it out.
+/// Defines shop time, so that every process on every computer can calculate it.
 struct ShopClock {
-  ClockMapping clock_mapping;  ///< in the link time of...
-  std::string boot_id;         ///< ...this start of this computer
-  Duration since_1970;         ///< the system's clock at the pace's origin
+  /// Maps link time to shop time. Its link time is valid only during the boot `boot_id`.
+  ClockMapping clock_mapping;
+  /// The kernel's id for one boot of one computer. It is empty in a deployment.
+  std::string boot_id;
+  /// The system clock's time at the origin of `clock_mapping`.
+  Duration since_1970;
 
-  /// It stands at `shop` for `lead`, and then runs.
+  /// Returns a clock that stays at `shop` for the time `lead` from now, and then runs at `speed`.
   static ShopClock starting(Time shop, double speed, Duration lead);
-  /// In this computer's link time. Only after a restart, or on another computer, does that take a
-  /// look at the system's clock; so a later step of that clock does no harm.
+  /// Returns the mapping for this computer's link time. It reads the system clock only if `boot_id`
+  /// is not the current boot. A later change of the system clock does not affect the result.
   ClockMapping local_mapping() const;
 };
 
-/// All that is public about a shop on the wall clock: `shop.json`.
+/// The cluster configuration of a live shop, which is stored as `shop.json`. It has no secrets.
 struct ClusterConfig {
   struct Peer {
-    std::string endpoint;  ///< where it listens for letters
-    std::string key;       ///< the only one that may speak for it
+    /// Where the peer listens for messages.
+    std::string endpoint;
+    /// The public key that a connection must have to send messages as this peer.
+    std::string key;
   };
 
   std::string name;
   TimeUnit unit = TimeUnit::minute;
-  std::optional<Duration> start;  ///< as a scenario's
+  /// The date of time 0, as in `Scenario::start`.
+  std::optional<Duration> start;
   std::string time_zone;
   ShopClock clock;
-  std::map<std::string, Peer> parties;  ///< agents and controllers, by address
-  std::string desk;                     ///< where the coordinator listens for requests
-  std::vector<std::string> clients;     ///< the keys that may make them
-  std::string dashboard;                ///< as "127.0.0.1:8080"; empty for none
+  /// The agents and controllers, by address. The coordinator is always one of them.
+  std::map<std::string, Peer> parties;
+  /// The endpoint where the coordinator listens for requests.
+  std::string desk;
+  /// The public keys that may send requests.
+  std::vector<std::string> clients;
+  /// Where the dashboard listens, such as "127.0.0.1:8080". It is empty if there is no dashboard.
+  std::string dashboard;
 
-  /// It throws `InputError`.
+  /// It throws `InputError` if the file is missing or invalid, or has a newer format.
   static ClusterConfig read(const std::string& path);
   std::string json() const;
 

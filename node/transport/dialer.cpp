@@ -40,7 +40,7 @@ void Dialer::dial() {
   socket.set(zmq::sockopt::immediate, true);  // or ZeroMQ would keep frames through any outage
   socket.set(zmq::sockopt::reconnect_ivl, kFirstRedial);
   socket.set(zmq::sockopt::reconnect_ivl_max, kLongestRedial);
-  // TCP's own pauses grow to minutes, and a peer that loses power never says goodbye.
+  // TCP's own retry intervals grow to minutes, and a peer that loses power closes no connection.
   const auto life = static_cast<int>(life_ / kMillisecond);
   socket.set(zmq::sockopt::connect_timeout, life);
   socket.set(zmq::sockopt::tcp_maxrt, life);

@@ -14,18 +14,21 @@ namespace takt {
 
 class Channel;
 
-/// An encrypted connection to one `Listener`, which mends itself. A frame goes soon or never, so
-/// whoever needs it to arrive must send it again.
+/// An encrypted connection to one `Listener`, which reconnects by itself. A frame is sent soon or
+/// dropped, so a caller that needs it to arrive must repeat it. Only the loop's thread may use it.
 class Dialer {
  public:
+  /// The view is valid only during the call.
   using Handler = std::function<void(std::string_view frame)>;
 
-  /// `life` is how long a frame may wait here, and again on a connection that has gone quiet. With
-  /// a handler for replies it calls a desk. The loop must outlive it.
+  /// `life` limits how long a frame waits in the queue. It also limits how long TCP tries to
+  /// deliver it. With `on_reply`, the dialer connects to a desk endpoint, and otherwise to a peer's
+  /// endpoint for messages. The loop must outlive it. It throws `std::runtime_error` if the
+  /// endpoint is malformed.
   Dialer(EventLoop& loop, ClusterConfig::Peer callee, KeyPair keys, Duration life,
          Handler on_reply = {});
 
-  /// It never blocks.
+  /// Queues a frame. It never blocks.
   void send(std::string frame);
 
  private:

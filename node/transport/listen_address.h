@@ -8,17 +8,17 @@
 
 namespace takt {
 
-/// Where a server listens.
+/// The IPv4 address and the port on which an HTTP server listens.
 struct ListenAddress {
   std::string ip;
   std::uint16_t port = 0;
 
-  /// Reads "127.0.0.1:8080".
+  /// Reads text such as "127.0.0.1:8080". The result is empty if the text is invalid.
   static std::optional<ListenAddress> parse(const std::string& text);
   bool is_loopback() const { return ip.starts_with("127."); }
 };
 
-/// It throws `InputError`.
+/// Like `ListenAddress::parse`, but it throws an `InputError` at `location` if the text is invalid.
 ListenAddress read_listen_address(const std::string& text, const SourceLocation& place);
 
 }  // namespace takt

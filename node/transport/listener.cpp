@@ -10,7 +10,7 @@
 namespace takt {
 namespace {
 
-/// The parts of a request, by ZeroMQ's RFC 27.
+/// The parts of a ZAP request, as ZeroMQ's RFC 27 defines them.
 enum ZapPart : std::uint8_t { zap_request_id = 1, zap_domain = 2, zap_mechanism = 5, zap_key = 6 };
 
 std::string domain_of(Service service) {
@@ -62,7 +62,7 @@ Listener::Listener(EventLoop& loop, const ZapAuthenticator& /*authenticator*/, S
   socket.set(zmq::sockopt::zap_domain, domain_of(service));
   socket.set(zmq::sockopt::maxmsgsize, static_cast<std::int64_t>(kLargestFrame));
   socket.set(zmq::sockopt::backlog, SOMAXCONN);
-  // Or the connection of a peer that lost power would stay for ever.
+  // Without keep-alives, the connection of a peer that lost power would stay open forever.
   socket.set(zmq::sockopt::tcp_keepalive, 1);
   socket.set(zmq::sockopt::tcp_keepalive_idle, 10);
   socket.set(zmq::sockopt::tcp_keepalive_intvl, 5);

@@ -11,42 +11,50 @@
 #include "node/transport/keys.h"
 #include "node/transport/refusals.h"
 
+// The receiving side of the encrypted connections in a live shop.
 namespace takt {
 
 class Channel;
 
-/// Which of a party's sockets a peer has come to.
+/// What a listening socket is for: messages from agents and controllers, or requests from clients.
 enum class Service : std::uint8_t { letters, desk };
 
-/// Answers ZeroMQ's question whether a key may connect. Without one, CURVE admits anyone. A loop
-/// has at most one, made before its listeners.
+/// Decides which public keys may connect, through the ZeroMQ Authentication Protocol (ZAP). Without
+/// it, CURVE admits any key. A loop has at most one, which must be created before its listeners and
+/// outlive them.
 class ZapAuthenticator {
  public:
-  /// It admits the parties to letters, and the clients to the desk.
+  /// It admits the peers' keys to `Service::letters`, and the clients' keys to `Service::desk`.
   ZapAuthenticator(EventLoop& loop, const ClusterConfig& cluster);
 
  private:
-  std::set<std::pair<std::string, std::string>> admitted_;  ///< ZAP domain and key
+  /// Pairs of a ZAP domain and a key.
+  std::set<std::pair<std::string, std::string>> admitted_;
   std::shared_ptr<Channel> channel_;
 };
 
-/// An encrypted socket that admitted keys connect to: PULL for letters, ROUTER for the desk.
-/// Handlers run from the loop. It counts failed handshakes, and messages of several parts.
+/// An encrypted socket to which admitted keys connect. It is a PULL socket for `Service::letters`,
+/// and a ROUTER socket for `Service::desk`. It counts failed handshakes and messages of several
+/// parts as refusals. The handler runs from the loop, and only the loop's thread may use the
+/// listener.
 class Listener {
  public:
   struct Caller {
-    std::string_view key;    ///< which the handshake has proved
-    std::string_view route;  ///< at the desk, for a reply
+    /// The public key that the handshake has authenticated.
+    std::string_view key;
+    /// The routing id to pass to `reply`. It is empty except at the desk.
+    std::string_view route;
   };
-  /// The views end with the call.
+  /// The views are valid only during the call.
   using Handler = std::function<void(Caller, std::string_view frame)>;
 
-  /// `refusals` must outlive it. It throws `std::runtime_error` if it cannot listen.
+  /// The loop and `refusals` must outlive it. It throws `std::runtime_error` if it cannot listen.
   Listener(EventLoop& loop, const ZapAuthenticator& authenticator, Service service,
            const std::string& endpoint, const KeyPair& keys, RefusalCounter& refusals,
            Handler handler);
 
-  /// It is dropped if the caller has gone, or does not read.
+  /// Sends a frame to a client of the desk. The frame is dropped if the client has disconnected, or
+  /// if its queue is full.
   void reply(std::string_view route, std::string_view frame);
 
  private:

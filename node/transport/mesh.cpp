@@ -10,7 +10,7 @@
 namespace takt {
 namespace {
 
-/// Each peer takes three descriptors, and the usual limit of 1,024 suits only `select`.
+/// Each peer takes three descriptors. The usual soft limit of 1,024 matters only to `select`.
 void allow_all_descriptors() {
   rlimit limit{};
   getrlimit(RLIMIT_NOFILE, &limit);

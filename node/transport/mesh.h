@@ -10,8 +10,11 @@
 
 namespace takt {
 
-/// One process's place among the parties of a shop. Letters go straight to their receivers, and may
-/// be lost. One is heard only if it came with the key that the roster gives for its sender.
+/// The connections between one process and the other peers of a live shop. Messages go directly to
+/// their receivers, and may be lost. A message is accepted only if its connection has the key that
+/// the cluster configuration lists for its sender. Others are counted as refusals.
+///
+/// The handler runs from the loop, and only the loop's thread may use the mesh.
 class Mesh {
  public:
   struct Services {
@@ -21,13 +24,15 @@ class Mesh {
     Codec* codec;
     RefusalCounter* refusals;
   };
-  /// `arrived` is the link time before it was decoded.
+  /// `arrived` is the link time at which the message was received, before it was decoded.
   using Handler = std::function<void(Letter& letter, Time arrived)>;
 
-  /// It listens for the parties that have these keys. The services must outlive it.
+  /// It listens on the endpoint of every peer whose key is the public one of `keys`. The services
+  /// must outlive it. It throws `std::runtime_error` if it cannot listen.
   Mesh(const Services& services, KeyPair keys, const LinkTiming& timing, Handler handler);
 
-  /// One for a party that the roster lacks is dropped.
+  /// It never blocks. A message to an address that is not in the cluster configuration is dropped.
+  /// It throws `WireError` if the message cannot be encoded.
   void send(const Letter& letter);
 
  private:
@@ -39,7 +44,8 @@ class Mesh {
   KeyPair keys_;
   Duration life_;
   Handler handler_;
-  std::map<std::string, Dialer> dialers_;  ///< by endpoint
+  /// Both maps are keyed by endpoint.
+  std::map<std::string, Dialer> dialers_;
   std::map<std::string, Listener> listeners_;
 };
 

@@ -11,8 +11,8 @@
 
 namespace takt {
 
-/// Counts what a party would not hear. It logs the first, second, fourth and so on, so that a flood
-/// cannot fill the log.
+/// Counts the messages and connections that a process has refused. It logs the first, the second,
+/// the fourth and so on, so that a flood cannot fill the log. One thread at a time may use it.
 class RefusalCounter {
  public:
   explicit RefusalCounter(std::string party) : party_(std::move(party)) {}

@@ -18,7 +18,7 @@ void configure(zmq::socket_t& socket, Socket::Kind kind) {
   socket.set(zmq::sockopt::rcvhwm, 0);
   socket.set(zmq::sockopt::handshake_ivl, 0);
   if (kind == Socket::Kind::router) socket.set(zmq::sockopt::router_mandatory, true);
-  // An abstract ipc name has no file, and so no permissions to keep others out.
+  // An abstract ipc name has no file, so file permissions cannot keep other users out.
   const uid_t user = geteuid();
   if (zmq_setsockopt(socket.handle(), ZMQ_IPC_FILTER_UID, &user, sizeof user) != 0) {
     throw zmq::error_t();

@@ -12,26 +12,29 @@ namespace takt {
 
 class Channel;
 
-/// A ZeroMQ socket on an event loop, for messages of one frame of at most `kLargestFrame` bytes.
+/// An unencrypted ZeroMQ socket on an event loop, for the lockstep protocol. Each message is one
+/// frame of at most `kLargestFrame` bytes. The peers wait for each other, so there is no limit on
+/// the queues or on the time for a handshake.
 ///
-/// No call blocks. Handlers run from the loop, never from within a call, and may send or throw, but
-/// not destroy the socket. Closing it discards what is unsent. Failures throw.
-/// It is for peers that wait for each other: queues have no limit, nor has the time for a
-/// handshake.
+/// The loop must outlive the socket, and only the loop's thread may use it. No call blocks.
+/// Handlers run from the loop, and never from within a call. They may send or throw, but must not
+/// destroy the socket. Destroying it discards unsent frames. `bind` and `connect` throw
+/// `std::runtime_error`.
 class Socket {
  public:
   enum class Kind : std::uint8_t { router, dealer };
 
-  /// What became of a connection. ZeroMQ tries again by itself, except after a protocol error such
-  /// as an oversized frame: so make a new socket if a peer stays silent.
+  /// How a connection failed. ZeroMQ reconnects by itself, except after a protocol error such as an
+  /// oversized frame. So make a new socket if a peer stays silent.
   enum class Trouble : std::uint8_t { refused, lost };
 
   struct Options {
     Kind kind = Kind::dealer;
-    /// `peer` is the sender's routing id at a router, and empty at a dealer. Both views end with
-    /// the call.
+    /// `peer` is the sender's routing id at a router, and empty at a dealer. Both views are valid
+    /// only during the call.
     std::function<void(std::string_view peer, std::string_view frame)> on_frame;
-    /// Optional. It is told of each failed attempt to connect, and of each connection that ends.
+    /// Optional. It is called for each failed attempt to connect, and for each connection that
+    /// ends.
     std::function<void(Trouble)> on_trouble;
   };
 
@@ -45,8 +48,8 @@ class Socket {
   std::string bind(const std::string& endpoint);
   void connect(const std::string& endpoint);
 
-  /// Queues a frame, which is no promise of delivery. It is false if the peer is gone for good. A
-  /// dealer ignores `peer`.
+  /// Queues a frame, which does not guarantee its delivery. It returns false if the connection has
+  /// ended permanently. A dealer ignores `peer`.
   [[nodiscard]] bool send(std::string_view peer, std::string_view frame);
 
   /// How many messages were dropped for having more than one frame.

@@ -27,14 +27,14 @@ v1::Frame unseal(std::string_view bytes, v1::Frame::BodyCase expected, std::stri
   return frame;
 }
 
-/// Cuts a turn or its effects into frames of about `kFullFrame` bytes.
+/// Splits a turn or its effects into frames of about `kFullFrame` bytes.
 template <typename Body>
 class Frames {
  public:
-  /// `body` is that of `frame`. Both must outlive this.
+  /// `body` must be the body of `frame`. Both must outlive this object.
   Frames(v1::Frame& frame, Body& body) : frame_(&frame), body_(&body), blank_(body) {}
 
-  /// Call it with each item, once that is written into the body.
+  /// Call this after each item is written into the body.
   void added(const google::protobuf::MessageLite& item) {
     size_ += item.ByteSizeLong();
     if (size_ < kFullFrame) return;

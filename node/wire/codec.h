@@ -15,29 +15,31 @@ namespace wire {
 struct Context;
 }
 
-/// One agent's letters of one round.
+/// The messages that one agent receives in one round, with the time.
 struct Delivery {
   Clocks clocks;
   std::vector<Letter> letters;
 };
 
-/// Turns the agents' structs into the frames of `proto/`, and back.
+/// Converts between the agents' structs and the serialized Protobuf messages of `proto/`.
 ///
-/// Every call may throw `WireError`, after which the codec can still be used. What decoding returns
-/// is sound in itself: its indices, shapes and times are ones that an agent can work with. One
-/// thread at a time may use a codec.
+/// Any call may throw `WireError`, and the codec can still be used afterwards. Decoding validates
+/// each message on its own, so that its indices, structure and times are safe for an agent to use.
+/// One thread at a time may use a codec.
 class Codec {
  public:
-  /// It learns names as they arrive.
+  /// Starts with no names, and gives each new name an id when it first decodes it.
   Codec();
-  /// It knows these names, by the same ids.
+  /// What decoding does with a name that the codec was not given.
   enum class OtherNames : std::uint8_t { refused, learned };
+  /// Starts with a copy of `names`, so it uses the same ids.
   explicit Codec(const Names& names, OtherNames others = OtherNames::refused);
   Codec(const Codec&) = delete;
   Codec& operator=(const Codec&) = delete;
   ~Codec();
 
-  /// What the ids stand for in all that it decodes and encodes.
+  /// The names behind all the ids that this codec decodes and encodes. The reference is valid as
+  /// long as the codec, and decoding may add names to it.
   const Names& names() const;
 
   std::string encode_hello(Address agent) const;
@@ -45,24 +47,24 @@ class Codec {
   std::string encode_settings(const AgentSettings& settings);
   AgentSettings decode_settings(std::string_view frame);
 
-  /// One frame, or several if there is much to say.
+  /// These two return one frame, or several if the contents exceed `kFullFrame` bytes.
   std::vector<std::string> encode_turn(const Delivery& delivery);
   std::vector<std::string> encode_effects(const Effects& effects);
-  /// Each appends what one frame holds, which must be to or from `agent`, and says whether that
-  /// frame was the last.
+  /// These two append the contents of one frame, and return whether it was the last frame. Every
+  /// message in a turn must be addressed to `agent`, and every message in effects must be from it.
   bool decode_turn(std::string_view frame, Address agent, Delivery& delivery);
   bool decode_effects(std::string_view frame, Address agent, Effects& effects);
 
-  // On the wall clock, a frame each.
+  // These are for the wall clock. Each value is one frame.
   std::string encode_letter(const Letter& letter);
   Letter decode_letter(std::string_view frame);
   std::string encode_request(const Request& request);
-  /// It sets the token as soon as that is known, so that a refusal can echo it.
+  /// It sets `request.token` before it decodes the body, so that a refusal can repeat the token.
   void decode_request(std::string_view frame, Request& request);
   std::string encode_reply(const Reply& reply);
   Reply decode_reply(std::string_view frame);
 
-  // The body of a journal's row.
+  // A fact is encoded as the body of a journal row, and not as a frame.
   std::string encode_fact(const Fact& fact);
   Fact decode_fact(std::string_view bytes);
 

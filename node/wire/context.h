@@ -7,7 +7,7 @@
 
 namespace takt::wire {
 
-/// What a codec remembers from one message to the next.
+/// The state that a `Codec` keeps from one message to the next.
 struct Context {
   NameResolver names;
   EncodingCache<Part> parts;

@@ -4,6 +4,7 @@
 #include "node/wire/context.h"
 #include "takt/v1/letter.pb.h"
 
+// Converts the messages of controller.proto. values.h gives the conventions.
 namespace takt::wire {
 
 inline constexpr EnumTable<Condition, v1::Condition, 3> kConditions{

@@ -4,6 +4,7 @@
 #include "node/wire/context.h"
 #include "takt/v1/letter.pb.h"
 
+// Converts the messages of custody.proto. values.h gives the conventions.
 namespace takt::wire {
 
 void write(const Beat& beat, v1::Beat& out);

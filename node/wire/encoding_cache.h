@@ -10,25 +10,27 @@
 
 namespace takt::wire {
 
-/// The latest shared values to cross the wire, each with its bytes, so that a route is not encoded
-/// and decoded again at every hop. The oldest are forgotten first.
+/// Caches recent shared values together with their serialized bytes, so that a route is not encoded
+/// and decoded again at every handover. The oldest entries are evicted first. One thread at a time
+/// may use it.
 template <typename Value>
 class EncodingCache {
  public:
   using Pointer = std::shared_ptr<const Value>;
 
-  /// It keeps this many bytes, or one value if that is larger. Decoded, they take about four times
-  /// as much.
+  /// The cache keeps up to this many serialized bytes, or one value if that is larger. The decoded
+  /// values take about four times as much memory.
   static constexpr std::size_t kCapacity = std::size_t{256} << 10;
 
-  /// The bytes of `value`, good until the next call. If it is new, `encode()` makes them.
+  /// Returns the bytes of `value`, and calls `encode()` if they are not cached. The reference is
+  /// valid until the next call on the cache.
   template <typename Encode>
   const std::string& bytes_of(const Pointer& value, const Encode& encode) {
     const auto found = by_value_.find(value.get());
     return (found != by_value_.end() ? *found->second : add(value, encode())).bytes;
   }
 
-  /// The value of `bytes`. If they are new, `decode()` makes it.
+  /// Returns the value of `bytes`, and calls `decode()` if it is not cached.
   template <typename Decode>
   Pointer value_of(const std::string& bytes, const Decode& decode) {
     const auto found = by_bytes_.find(bytes);
@@ -37,7 +39,8 @@ class EncodingCache {
 
  private:
   struct Entry {
-    Pointer value;  ///< held, so that no other value can take its address
+    /// Keeping the value alive ensures that no other value gets its address.
+    Pointer value;
     std::string bytes;
   };
 

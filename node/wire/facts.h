@@ -4,6 +4,7 @@
 #include "node/wire/context.h"
 #include "takt/v1/journal.pb.h"
 
+// Converts the facts of journal.proto. values.h gives the conventions.
 namespace takt::wire {
 
 void write(const Fact& fact, v1::Fact& out, Context& context);

@@ -4,6 +4,7 @@
 #include "node/wire/context.h"
 #include "takt/v1/letter.pb.h"
 
+// Converts the best-effort messages of hints.proto. values.h gives the conventions.
 namespace takt::wire {
 
 void write(const Tooling& tooling, v1::Tooling& out, const NameResolver& names);

@@ -75,7 +75,7 @@ void check_progress(const Job& job) {
           "a job's operation {} is not one that can come next", job.operation);
 }
 
-/// Walks the route as the plan would.
+/// Checks that the job's fixed route is a valid path through its route.
 void check_plan(const Job& job) {
   const Part& part = *job.part;
   RouteState state(part);

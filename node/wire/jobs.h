@@ -5,11 +5,14 @@
 #include "node/wire/values.h"
 #include "takt/v1/job.pb.h"
 
+// Converts the messages of job.proto. values.h gives the conventions.
 namespace takt::wire {
 
 void write(const Job& job, v1::Job& out, Context& context);
+/// It checks that the job's progress, current operation and fixed route all fit its route.
 JobPtr read(const v1::Job& in, Context& context);
 
+/// `Out`, and `In` below, is `v1::Job` or `v1::Ticket`.
 template <typename Out>
 void write_urgency(const Urgency& urgency, Out& out) {
   if (urgency.wanted == kNever) return;

@@ -173,7 +173,8 @@ Message read_body(const v1::Letter& in, Context& context) {
   throw WireError("a letter is empty, or of an unknown kind");
 }
 
-/// Agents take it that a job has come to the right place.
+/// A machine agent assumes that it can do any job that it receives, and that the job names the
+/// stage that dispatched it.
 void check_receiver(const Message& message, Address receiver) {
   const auto* packet = std::get_if<Packet>(&message);
   const auto* handover = std::get_if<Handover>(

@@ -6,12 +6,14 @@
 #include "node/wire/context.h"
 #include "takt/v1/letter.pb.h"
 
+// Converts the messages of letter.proto. values.h gives the conventions.
 namespace takt::wire {
 
 void write(const Wake& wake, v1::Wake& out);
 Wake read(const v1::Wake& in);
 
-/// A letter's body alone, as a packet or an outbox holds it.
+/// These two convert a message without its sender and receiver, as a packet or an `Outgoing` fact
+/// contains it.
 void write_contents(const Message& message, v1::Letter& out, Context& context);
 std::shared_ptr<const Contents> read_contents(const v1::Letter& in, Context& context);
 

@@ -8,16 +8,19 @@
 
 namespace takt::wire {
 
-/// Between the names on the wire and this process's ids. None is the empty name.
+/// Converts between the names on the wire and this process's ids. The empty name corresponds to the
+/// null id, and only the `_or_none` functions accept it. A name that is refused throws `WireError`.
+/// One thread at a time may use it.
 class NameResolver {
  public:
-  /// It learns names as they are read.
+  /// Starts with no names, and gives each new name an id.
   NameResolver() = default;
-  /// Unless it `learns`, it refuses any name but these.
+  /// Starts with `names`. Unless `learns` is set, it refuses all other names.
   NameResolver(Names names, bool learns);
 
   const Names& all() const { return names_; }
 
+  /// These return the name of an id. The reference is valid until a new name is added.
   const std::string& operator()(StageId id) const { return name(names_.stages, id); }
   const std::string& operator()(MachineId id) const { return name(names_.machines, id); }
   const std::string& operator()(ProductId id) const { return name(names_.products, id); }
@@ -29,6 +32,7 @@ class NameResolver {
   MachineId machine_or_none(std::string_view name);
   ProductId product_or_none(std::string_view name);
   FamilyId family_or_none(std::string_view name);
+  /// The inverse of `Address::text`.
   Address address(std::string_view text);
 
  private:

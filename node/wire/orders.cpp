@@ -20,7 +20,7 @@ void check_tree(const std::vector<Part>& parts) {
     while (!line.empty() && line.back().part != parts[i].parent) line.pop_back();
     require(!line.empty(), "part {} does not follow its parent", i);
     line.push_back({i, line.back().path_size + parts[i].name.size() + 1});
-    // Paths repeat the names above, so a small message could stand for huge ones.
+    // Each path repeats the names of its ancestors, so a small message could expand to huge paths.
     paths_size += line.back().path_size;
     require(paths_size <= kLargestFrame, "the paths of a product's parts are too long");
   }

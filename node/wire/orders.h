@@ -7,8 +7,10 @@
 #include "shop/order.h"
 #include "takt/v1/order.pb.h"
 
+// Converts the orders, products and promises of order.proto. values.h gives the conventions.
 namespace takt::wire {
 
+/// A product is sent as a serialized `v1::Product`, so that it can be cached by its bytes.
 std::string encode_product(const Product& product, const NameResolver& names);
 std::shared_ptr<const Product> decode_product(const std::string& bytes, NameResolver& names);
 

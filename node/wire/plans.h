@@ -4,6 +4,7 @@
 #include "node/wire/context.h"
 #include "takt/v1/letter.pb.h"
 
+// Converts the messages of plan.proto. values.h gives the conventions.
 namespace takt::wire {
 
 void write_body(const Programme& programme, v1::Letter& letter, Context& context);

@@ -147,7 +147,8 @@ void write_floor(const FloorSettings& floor, v1::CoordinatorSettings::Floor& out
 
 std::shared_ptr<const FloorSettings> read_floor(const v1::CoordinatorSettings::Floor& in,
                                                 const HouseRules& rules, NameResolver& names) {
-  // Events of one instant go by their senders' numbers, so a projection needs the plant's order.
+  // Simultaneous events are sorted by their senders' ids. So for a projection, the ids must follow
+  // the order in which the plant lists the stages.
   for (const std::string& name : in.stage_names()) names.stage(name);
   auto floor = std::make_shared<FloorSettings>();
   for (const v1::StageSettings& stage : in.stages())

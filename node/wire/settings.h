@@ -4,6 +4,8 @@
 #include "node/wire/name_resolver.h"
 #include "takt/v1/settings.pb.h"
 
+// Converts the messages of settings.proto. The definitions are in settings.cpp, house_rules.cpp and
+// profiles.cpp. values.h gives the conventions.
 namespace takt::wire {
 
 void write(const AgentSettings& settings, v1::Settings& out, const NameResolver& names);

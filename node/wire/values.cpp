@@ -8,7 +8,7 @@
 namespace takt::wire {
 namespace {
 
-/// Some room past `kNever`, which a forecast can reach and then add to.
+/// It leaves room above `kNever`, because a forecast can reach that and then add to it.
 constexpr std::int64_t kFurthest = (kNever + kLongestTime * 4).micros();
 
 bool is_utf8(std::string_view text) {

@@ -15,24 +15,33 @@
 // Plain values on the wire. Here and in the rest of this folder, `write` fills a Protobuf message
 // from a struct, `read` does the reverse, and both throw `WireError`.
 
+// Converts and validates plain values. Code outside `node/wire/` uses `Codec` instead.
+//
+// These conventions apply to the whole folder. `write` fills a Protobuf message from a struct, and
+// `write_body` sets the body of a `v1::Letter`. `read` validates a Protobuf message and returns the
+// struct. All of them throw `WireError` for data that violates the protocol.
 namespace takt::wire {
 
+/// Throws a `WireError` with the formatted message if the condition is false.
 template <typename... Values>
 void require(bool holds, fmt::format_string<const Values&...> otherwise, const Values&... values) {
   if (!holds) throw WireError(fmt::format(otherwise, values...));
 }
 
-/// Each refuses what could overflow in a sum. Of the durations, only an offset may be negative.
+/// These three refuse a value that could overflow in a sum. `read_length` also refuses a negative
+/// value.
 Time read_time(std::int64_t micros);
 Duration read_length(std::int64_t micros);
 Duration read_offset(std::int64_t micros);
 
-/// A finite cost or rate.
+/// Refuses an infinity or a NaN.
 double read_number(double number);
 
-/// Refuses text that is too long or is not UTF-8, which Protobuf would write but never read.
+/// Returns `text`, unless it is too long or is not UTF-8. Protobuf would write invalid UTF-8, but
+/// then fail to read it.
 std::string_view checked(std::string_view text);
 
+/// A due date of `kNever` is an absent field on the wire.
 template <typename Out>
 void write_due(Time due, Out& out) {
   if (due != kNever) out.set_due(due.micros());
@@ -43,6 +52,7 @@ Time read_due(const In& in) {
   return in.has_due() ? read_time(in.due()) : kNever;
 }
 
+/// A slowness of 1 is an absent field on the wire.
 template <typename Out>
 void write_slowness(float slowness, Out& out) {
   if (slowness != 1) out.set_slowness(slowness);
@@ -56,9 +66,10 @@ float read_slowness(const In& in) {
   return in.slowness();
 }
 
-/// Pairs an enum's values with their numbers on the wire, which never change.
+/// Maps the values of a C++ enum to their Protobuf numbers, which never change.
 template <typename Ours, typename Theirs, std::size_t kCount>
 struct EnumTable {
+  /// What error messages call the enum.
   std::string_view kind;
   std::array<std::pair<Ours, Theirs>, kCount> rows;
 

@@ -1,4 +1,4 @@
-// Calls the page's own API, with the token, and says when that goes wrong.
+// Calls the page's own API with the token, and shows any error on the page.
 
 import { converse } from "./dialogs.js";
 import { find } from "./view.js";
@@ -9,8 +9,9 @@ const REFUSAL_SHOWN_FOR = 8000;
 let refusal = { text: "", until: 0 };
 
 /**
+ * Returns the JSON answer, or throws. If the token is refused, it asks for one and tries again.
  * @param {string} path
- * @param {object} [body] with one, it is a POST
+ * @param {object} [body] if given, the request is a POST
  * @returns {Promise<any>}
  */
 export async function call(path, body) {
@@ -49,7 +50,7 @@ export function refuse(text) {
 }
 
 /**
- * A change. It gives nothing if that did not go through, and the page then says why.
+ * Posts a change. If that fails, it shows the reason on the page and returns undefined.
  * @param {string} path
  * @param {object} body
  */
@@ -58,6 +59,7 @@ export function change(path, body) {
 }
 
 /**
+ * Calls `refresh` forever, and marks the page as out of date while it fails.
  * @param {() => Promise<void>} refresh
  * @param {number} pause in milliseconds
  */

@@ -1,4 +1,4 @@
-// The whole shop, as the coordinator knows it, drawn afresh every second.
+// The dashboard: it fetches the state of the shop from the coordinator and draws it every second.
 
 import { call, change, keepFresh, refuse } from "./client.js";
 import { addDialogs, converse } from "./dialogs.js";

@@ -49,14 +49,14 @@ function questionDialog() {
 
 /**
  * Adds both dialogs to the page. A page calls it once, before its first call to the API.
- * @param {string} tokenFolder where a person finds the token, as "this station's folder"
+ * @param {string} tokenFolder where a person finds the token, such as "this station's folder"
  */
 export function addDialogs(tokenFolder) {
   document.body.append(tokenDialog(tokenFolder), questionDialog());
 }
 
 /**
- * Opens a dialog, and gives whether it was closed with its main button.
+ * Opens a dialog, and returns whether it was closed with its main button.
  * @param {string} id
  * @returns {Promise<boolean>}
  */

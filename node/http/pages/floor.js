@@ -1,4 +1,4 @@
-// The stages and machines, and what waits for a person.
+// Draws the stages and machines, and the problems that need a person's decision.
 
 import { change } from "./client.js";
 import { agrees } from "./dialogs.js";
@@ -8,7 +8,7 @@ import { make } from "./view.js";
 
 /** @type {Record<string, string>} */
 const STATES = { no_controller: "no controller", off_shift: "off shift", broken: "down" };
-/** Each with its button, and what a person confirms. */
+/** Each verdict, with its button's label and the end of the question that confirms it. */
 const VERDICTS = [
   ["unstarted", "Not started", "never started. Route it again?"],
   ["retry", "Retry", "is to be done again, as a new attempt?"],

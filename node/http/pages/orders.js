@@ -1,4 +1,4 @@
-// Each open order's forecast against its due date.
+// Draws the table that compares each open order's forecast with its due date.
 
 import { changeButton } from "./floor.js";
 import { make, span } from "./view.js";
@@ -24,8 +24,8 @@ export function moment(shop, time) {
 }
 
 /**
- * Negative if it is early. Routing aims at the due date itself, so a miss too small to show, under
- * half a minute and a hundredth of the time allowed, counts as none.
+ * Returns the forecast minus the due date. Routing may aim at the due date itself, so a difference
+ * counts as 0 if it is below both half a minute and 1% of the order's allowance.
  * @param {Shop} shop
  * @param {Order} order
  */
@@ -79,7 +79,7 @@ function orderRow(shop, order, widest) {
 }
 
 /**
- * By due date, which keeps rows in their places.
+ * The rows are sorted by due date, so that they do not move when forecasts change.
  * @param {Shop} shop
  * @param {Order[]} orders
  */

@@ -1,4 +1,4 @@
-// The answers of the API, as openapi.json describes them.
+// The types of the API's answers, as openapi.json describes them.
 
 /**
  * @typedef {object} Shop

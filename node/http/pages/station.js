@@ -1,4 +1,4 @@
-// One machine's next job, and the buttons with which its operator reports.
+// The station: it shows one machine's job, and the buttons with which its operator reports.
 
 import { call, change, keepFresh } from "./client.js";
 import { addDialogs, agrees } from "./dialogs.js";

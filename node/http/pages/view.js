@@ -1,4 +1,4 @@
-// What both pages draw with. Users' text reaches a page only as text nodes.
+// Drawing functions for both pages. Users' text is added only as text nodes, and never as HTML.
 
 /** @param {string} id */
 export function find(id) {
@@ -6,7 +6,7 @@ export function find(id) {
 }
 
 /**
- * @param {string} selector a tag with any classes, as "td.time"
+ * @param {string} selector a tag with any classes, such as "td.time"
  * @param {...(Node | string)} children
  */
 export function make(selector, ...children) {
@@ -18,8 +18,8 @@ export function make(selector, ...children) {
 }
 
 /**
- * Replaces the children only if they differ, so that a button stays under the finger. Two buttons
- * that look alike must do the same, or differ in an attribute.
+ * Replaces only the children that differ, so that a button is not replaced while it is pressed.
+ * Handlers are not compared, so buttons with different actions must differ in an attribute.
  * @param {string} id
  * @param {Node[]} children
  */
@@ -39,7 +39,7 @@ export function fact(label, value, look = "") {
 }
 
 /**
- * As "45 s", "12 min" or "3.5 h".
+ * Formats a duration, such as "45 s", "12 min" or "3.5 h".
  * @param {number} seconds
  */
 export function span(seconds) {
