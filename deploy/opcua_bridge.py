@@ -33,8 +33,8 @@ class Machine:
         self.types: dict[str, ua.VariantType] = {}
 
     def node(self, name: str) -> Node:
-        usual = self.settings.get("prefix", "ns=2;s=Takt.") + name
-        return self.client.get_node(self.settings.get(f"node_{name}", usual))
+        default = self.settings.get("prefix", "ns=2;s=Takt.") + name
+        return self.client.get_node(self.settings.get(f"node_{name}", default))
 
     async def learn_types(self) -> None:
         """Reads each node's type, because a server refuses a value of any other type."""
@@ -51,7 +51,7 @@ class Machine:
         # The value has no time stamp, because many PLCs refuse one.
         await self.node(name).write_value(ua.DataValue(ua.Variant(value, kind)))
 
-    async def obey(self, commands: asyncio.StreamReader) -> None:
+    async def forward_commands(self, commands: asyncio.StreamReader) -> None:
         """The id is written last, so that the job is complete when the machine sees it."""
         async for line in commands:
             command = json.loads(line)
@@ -101,7 +101,10 @@ async def main() -> None:
     async with await client_for(settings) as client:
         machine = Machine(client, settings)
         await machine.learn_types()
-        tasks = [asyncio.create_task(work) for work in (machine.obey(commands), machine.report())]
+        tasks = [
+            asyncio.create_task(work)
+            for work in (machine.forward_commands(commands), machine.report())
+        ]
         ended, running = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
         for task in running:
             task.cancel()

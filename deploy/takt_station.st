@@ -4,8 +4,8 @@
    the machine made safe. Takt schedules work. It is not a safety system: guards, interlocks and
    stops must not depend on it.
 
-   Map Registers onto 69 holding registers, from the controller's `base`, and call the block once per
-   scan. docs/controllers.md has the register map. *)
+   Map Registers onto 69 holding registers, from the controller's `base`, and call the block once
+   per scan. docs/controllers.md has the register map. *)
 
 FUNCTION_BLOCK TaktStation
 VAR_IN_OUT

@@ -31,10 +31,10 @@ class Desk:
         self.socket.connect(shop["desk"]["endpoint"])
         self.token = 0
 
-    def ask(self, **petition: object) -> Any:
+    def ask(self, **body: object) -> Any:
         """Returns the Reply. Every request is safe to repeat, so it is sent until answered."""
         self.token += 1
-        request = Frame(version=1, request=petition | {"token": self.token})
+        request = Frame(version=1, request=body | {"token": self.token})
         for _ in range(TRIES):
             self.socket.send(request.SerializeToString())
             while self.socket.poll(1000):

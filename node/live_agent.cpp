@@ -85,25 +85,25 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   void flush() {
     will_flush_ = false;
     if (hosted_.is_running()) {
-      pass_on_refusals();
+      forward_refusals();
       warn_of_lost_journal();
     }
     hosted_.flush();
-    if (!hosted_.is_running() && request_server_) request_server_->put_off(stop_reason_);
+    if (!hosted_.is_running() && request_server_) request_server_->refuse_pending(stop_reason_);
   }
 
   Agent& make_incarnation() {
     custodian_ = make_custodian(settings_);
-    refusals_passed_on_ = 0;
+    refusals_forwarded_ = 0;
     warnings_logged_ = 0;
-    pass_on_refusals();
+    forward_refusals();
     return *custodian_;
   }
 
   /// The custodian's heartbeat also counts what the sockets and the codec have refused.
-  void pass_on_refusals() {
+  void forward_refusals() {
     custodian_->count_refusals(refusals_.count() -
-                               std::exchange(refusals_passed_on_, refusals_.count()));
+                               std::exchange(refusals_forwarded_, refusals_.count()));
   }
 
   void warn_of_lost_journal() {
@@ -129,7 +129,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
     store().commit(entries);
     if (entries.empty()) return;
     if (options_.on_commit) options_.on_commit(entries);
-    if (std::exchange(lacks_disk_, false)) log("its journal can be written again");
+    if (std::exchange(disk_has_failed_, false)) log("its journal can be written again");
   }
 
   void send(Letter letter) override {
@@ -165,12 +165,12 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   }
 
   void on_disk_error(const DiskError& error) override {
-    if (!std::exchange(lacks_disk_, true))
+    if (!std::exchange(disk_has_failed_, true))
       log(fmt::format("{}; it takes no work until it can", error.what()));
     stop_reason_ = "the coordinator's disk is full, or failing";
   }
 
-  void log(const std::string& news) const { log_line(name_ + ": " + news); }
+  void log(const std::string& text) const { log_line(name_ + ": " + text); }
 
   std::string name_;
   LiveAgentOptions options_;
@@ -195,10 +195,10 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   /// The agent of the latest incarnation.
   std::unique_ptr<Custodian> custodian_;
   HostedAgent hosted_;
-  std::uint64_t refusals_passed_on_ = 0;
+  std::uint64_t refusals_forwarded_ = 0;
   std::size_t warnings_logged_ = 0;
   bool will_flush_ = false;
-  bool lacks_disk_ = false;
+  bool disk_has_failed_ = false;
   /// The refusal that clients get while the agent is stopped.
   std::string stop_reason_;
   std::list<std::future<void>> workers_;

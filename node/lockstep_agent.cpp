@@ -17,15 +17,16 @@ namespace takt {
 namespace {
 
 /// ZeroMQ tries to connect every 0.1 to 0.2 seconds, so this is about three seconds.
-constexpr int kMostRefusals = 20;
+constexpr int kMaxConnectAttempts = 20;
 
 class LockstepAgent {
  public:
   LockstepAgent()
-      : socket_(loop_,
-                {.kind = Socket::Kind::dealer,
-                 .on_frame = [this](auto /*peer*/, std::string_view frame) { on_frame(frame); },
-                 .on_trouble = [this](Socket::Trouble trouble) { note(trouble); }}) {}
+      : socket_(
+            loop_,
+            {.kind = Socket::Kind::dealer,
+             .on_frame = [this](auto /*peer*/, std::string_view frame) { on_frame(frame); },
+             .on_failure = [this](Socket::Failure failure) { on_connection_failure(failure); }}) {}
 
   void join(const std::string& name, const std::string& endpoint) {
     self_ = codec_.address(name);
@@ -35,7 +36,7 @@ class LockstepAgent {
   }
 
   void serve() {
-    loop_.run_until([&] { return over_ || socket_.malformed() > 0; });
+    loop_.run_until([&] { return closed_ || socket_.malformed() > 0; });
     if (socket_.malformed() > 0) throw WireError("the simulator sent a message of several parts");
     if (!agent_) throw std::runtime_error("the connection ended before any settings came");
   }
@@ -62,13 +63,13 @@ class LockstepAgent {
 
   /// With no limit on the queue, a send fails only when the connection has ended for good.
   void send(std::string_view frame) {
-    if (!socket_.send({}, frame)) over_ = true;
+    if (!socket_.send({}, frame)) closed_ = true;
   }
 
-  void note(Socket::Trouble trouble) {
-    if (trouble == Socket::Trouble::lost) {
-      over_ = true;
-    } else if (++refusals_ == kMostRefusals) {
+  void on_connection_failure(Socket::Failure failure) {
+    if (failure == Socket::Failure::lost) {
+      closed_ = true;
+    } else if (++failed_connects_ == kMaxConnectAttempts) {
       throw std::runtime_error("no simulator is listening; start it first, or check the endpoint");
     }
   }
@@ -80,8 +81,8 @@ class LockstepAgent {
   std::unique_ptr<Agent> agent_;
   Delivery delivery_;
   Effects effects_;
-  int refusals_ = 0;
-  bool over_ = false;
+  int failed_connects_ = 0;
+  bool closed_ = false;
 };
 
 }  // namespace

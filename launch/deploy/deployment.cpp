@@ -22,14 +22,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kUsualDashboard = "127.0.0.1:8080";
+constexpr const char* kDefaultDashboard = "127.0.0.1:8080";
 /// A station with no address listens on this port plus the index of its machine.
 constexpr int kFirstStationPort = 8100;
 
-std::optional<ClusterConfig> earlier_roster(const fs::path& directory) {
+std::optional<ClusterConfig> earlier_cluster(const fs::path& directory) {
   std::error_code absent;
-  for (const fs::directory_entry& host : fs::directory_iterator(directory, absent)) {
-    const StateDirectory state(host.path() / "state");
+  for (const fs::directory_entry& computer : fs::directory_iterator(directory, absent)) {
+    const StateDirectory state(computer.path() / "state");
     if (state.holds_a_shop()) return state.cluster();
   }
   return std::nullopt;
@@ -37,8 +37,8 @@ std::optional<ClusterConfig> earlier_roster(const fs::path& directory) {
 
 std::optional<Policy> earlier_policy(const fs::path& directory) {
   std::error_code absent;
-  for (const fs::directory_entry& host : fs::directory_iterator(directory, absent)) {
-    if (auto policy = stored_policy(StateDirectory(host.path() / "state"))) return policy;
+  for (const fs::directory_entry& computer : fs::directory_iterator(directory, absent)) {
+    if (auto policy = stored_policy(StateDirectory(computer.path() / "state"))) return policy;
   }
   return std::nullopt;
 }
@@ -62,7 +62,7 @@ class Deployer {
   Deployer(const Scenario& scenario, fs::path directory)
       : scenario_(&scenario),
         directory_(std::move(directory)),
-        before_(earlier_roster(directory_)),
+        before_(earlier_cluster(directory_)),
         layout_(scenario, before_),
         cluster_(before_.value_or(ClusterConfig{
             .unit = scenario.unit, .start = scenario.start, .time_zone = scenario.time_zone})) {
@@ -73,36 +73,36 @@ class Deployer {
     }
   }
 
-  Deployment write(std::vector<AgentSettings> configure_agents, const std::string& program) {
-    const std::string& dashboard = layout_.host_of("coordinator").dashboard;
+  Deployment write(std::vector<AgentSettings> all_settings, const std::string& program) {
+    const std::string& dashboard = layout_.computer_of("coordinator").dashboard;
     cluster_.name = scenario_->name;
-    cluster_.dashboard = dashboard.empty() ? kUsualDashboard : dashboard;
+    cluster_.dashboard = dashboard.empty() ? kDefaultDashboard : dashboard;
     cluster_.desk = layout_.endpoint_of("desk");
-    if (!before_) cluster_.clients.push_back(home_of("desk").create().public_key);
+    if (!before_) cluster_.clients.push_back(node_directory_of("desk").create().public_key);
 
     Codec codec(scenario_->names);
-    for (AgentSettings& settings : configure_agents) {
+    for (AgentSettings& settings : all_settings) {
       auto* machine = std::get_if<MachineSettings>(&settings);
       if (machine != nullptr) machine->learns_slowness = true;
       const std::string name = address_of(settings).text(scenario_->names);
-      enrol(name).write(NodeDirectory::kSettings, codec.encode_settings(settings));
+      add_peer(name).write(NodeDirectory::kSettings, codec.encode_settings(settings));
       if (name == "coordinator") add_page(name, cluster_.dashboard);
       if (machine != nullptr) write_driver(machine->profile.id);
     }
-    for (const Computer& host : layout_.hosts()) {
-      fs::create_directories(state_of(host).path());
-      state_of(host).write(cluster_);
-      write_units(directory_ / host.name, host, program);
+    for (const Computer& computer : layout_.computers()) {
+      fs::create_directories(state_of(computer).path());
+      state_of(computer).write(cluster_);
+      write_units(directory_ / computer.name, computer, program);
     }
-    return {layout_.hosts(), pages_};
+    return {layout_.computers(), pages_};
   }
 
  private:
-  StateDirectory state_of(const Computer& host) const {
-    return StateDirectory(directory_ / host.name / "state");
+  StateDirectory state_of(const Computer& computer) const {
+    return StateDirectory(directory_ / computer.name / "state");
   }
-  NodeDirectory home_of(const std::string& party) const {
-    return state_of(layout_.host_of(party)).node_directory(party);
+  NodeDirectory node_directory_of(const std::string& peer_name) const {
+    return state_of(layout_.computer_of(peer_name)).node_directory(peer_name);
   }
 
   void check_continuity() const {
@@ -112,22 +112,22 @@ class Deployer {
                        "a deployed shop's 'time_unit', 'time_zone' and 'start' cannot change, as "
                        "its jobs carry times");
     }
-    for (const auto& [party, listed] : before_->parties) {
-      if (fs::exists(home_of(party).path())) continue;
+    for (const auto& [peer_name, listed] : before_->parties) {
+      if (fs::exists(node_directory_of(peer_name).path())) continue;
       throw InputError(
           {},
           fmt::format(
               "{} is deployed on another host. Stop it, and move its folder with its journal, both "
               "between the hosts and here, to '{}'",
-              quote(party), home_of(party).path().string()));
+              quote(peer_name), node_directory_of(peer_name).path().string()));
     }
   }
 
   /// Adds the process to the cluster configuration. A new process gets a folder and a key.
-  NodeDirectory enrol(const std::string& party) {
-    NodeDirectory node_directory = home_of(party);
-    ClusterConfig::Peer& listed = cluster_.parties[party];
-    listed.endpoint = layout_.endpoint_of(party);
+  NodeDirectory add_peer(const std::string& peer_name) {
+    NodeDirectory node_directory = node_directory_of(peer_name);
+    ClusterConfig::Peer& listed = cluster_.parties[peer_name];
+    listed.endpoint = layout_.endpoint_of(peer_name);
     if (listed.key.empty()) listed.key = node_directory.create().public_key;
     return node_directory;
   }
@@ -136,7 +136,7 @@ class Deployer {
     const std::string name = Address::controller_of(machine).text(scenario_->names);
     RuleSpec controller = scenario_->plant.machines[machine.index()].controller;
     if (controller.name.empty()) controller.name = "manual";
-    const NodeDirectory node_directory = enrol(name);
+    const NodeDirectory node_directory = add_peer(name);
     if (controller.name == "manual") {
       if (std::ranges::count(controller.parameters, "listen", &Parameter::key) == 0) {
         controller.parameters.push_back(
@@ -148,9 +148,10 @@ class Deployer {
                          controller_settings(controller, scenario_->network.heartbeat));
   }
 
-  void add_page(const std::string& party, const std::string& listen) {
-    home_of(party).create_token();
-    pages_.push_back({party, layout_.host_of(party).name, listen, home_of(party).path() / "token"});
+  void add_page(const std::string& peer_name, const std::string& listen) {
+    node_directory_of(peer_name).create_token();
+    pages_.push_back({peer_name, layout_.computer_of(peer_name).name, listen,
+                      node_directory_of(peer_name).path() / "token"});
   }
 
   const Scenario* scenario_;
@@ -192,32 +193,33 @@ Deployment deploy_shop(Scenario scenario, const std::string& directory,
 }
 
 std::string Deployment::text(const std::string& directory) const {
-  std::vector<std::vector<std::string>> computers{{"Host", "Address", "Processes"}};
-  for (const Computer& host : hosts)
-    computers.push_back({host.name, host.address, std::to_string(host.runs.size())});
+  std::vector<std::vector<std::string>> rows{{"Host", "Address", "Processes"}};
+  for (const Computer& computer : computers)
+    rows.push_back({computer.name, computer.address, std::to_string(computer.runs.size())});
   std::vector<std::vector<std::string>> sites{{"Page of", "Host", "Listens on", "Its token"}};
   for (const Page& page : pages)
-    sites.push_back({page.party, page.host, page.listen, page.token_file});
+    sites.push_back({page.peer_name, page.computer, page.listen, page.token_file});
   return fmt::format(
       "{}\n{}\nCopy each folder of {} to its host, and there run its install.sh as root; the "
       "coordinator's last.\n"
       "Keep {} safe: it holds the keys, and a later deployment needs it.\n",
-      text_table("<<>", computers), text_table("<<<<", sites), directory, directory);
+      text_table("<<>", rows), text_table("<<<<", sites), directory, directory);
 }
 
 std::string Deployment::json() const {
-  const auto host_json = [](const Computer& host) {
-    return Json::object(
-        {{"name", host.name}, {"address", host.address}, {"runs", Json::array(host.runs)}});
+  const auto computer_json = [](const Computer& computer) {
+    return Json::object({{"name", computer.name},
+                         {"address", computer.address},
+                         {"runs", Json::array(computer.runs)}});
   };
   const auto page_json = [](const Page& page) {
-    return Json::object({{"party", page.party},
-                         {"host", page.host},
+    return Json::object({{"party", page.peer_name},
+                         {"host", page.computer},
                          {"listen", page.listen},
                          {"token_file", page.token_file}});
   };
-  return Json::block(
-             {{"hosts", Json::array(hosts, host_json)}, {"pages", Json::array(pages, page_json)}})
+  return Json::block({{"hosts", Json::array(computers, computer_json)},
+                      {"pages", Json::array(pages, page_json)}})
       .document();
 }
 

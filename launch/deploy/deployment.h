@@ -12,14 +12,14 @@ namespace takt {
 struct Deployment {
   /// A web page, with the process and the computer that serve it.
   struct Page {
-    std::string party;
-    std::string host;
+    std::string peer_name;
+    std::string computer;
     std::string listen;
     std::string token_file;
   };
 
   /// Each computer lists all the processes that it runs.
-  std::vector<Computer> hosts;
+  std::vector<Computer> computers;
   /// The dashboard comes first, and then the stations.
   std::vector<Page> pages;
   /// Remarks for the user on the rules that were kept from an earlier deployment, or were changed.

@@ -14,52 +14,55 @@ int port_in(const std::string& endpoint) {
 }  // namespace
 
 Layout::Layout(const Scenario& scenario, const std::optional<ClusterConfig>& before)
-    : hosts_(scenario.hosts) {
-  if (hosts_.empty())
-    hosts_.push_back({.name = "local", .address = "127.0.0.1", .runs = {"coordinator"}});
-  for (std::size_t host = 0; host < hosts_.size(); ++host) {
-    for (const std::string& agent : hosts_[host].runs) host_of_[agent] = host;
+    : computers_(scenario.hosts) {
+  if (computers_.empty())
+    computers_.push_back({.name = "local", .address = "127.0.0.1", .runs = {"coordinator"}});
+  for (std::size_t computer = 0; computer < computers_.size(); ++computer) {
+    for (const std::string& agent : computers_[computer].runs) computer_of_[agent] = computer;
   }
-  const std::size_t office = host_of_["desk"] = host_of_.at("coordinator");
-  for (const std::string& stage : scenario.names.stages.all()) place("stage/" + stage, office);
+  const std::size_t coordinator_computer = computer_of_["desk"] = computer_of_.at("coordinator");
+  for (const std::string& stage : scenario.names.stages.all())
+    assign("stage/" + stage, coordinator_computer);
   for (const std::string& machine : scenario.names.machines.all()) {
-    place("machine/" + machine, office);
-    place("controller/" + machine, host_of_.at("machine/" + machine));
+    assign("machine/" + machine, coordinator_computer);
+    assign("controller/" + machine, computer_of_.at("machine/" + machine));
   }
 
   if (before) {
     port_of_["desk"] = port_in(before->desk);
-    for (const auto& [party, listed] : before->parties) {
-      if (!host_of_.contains(party)) {
+    for (const auto& [peer_name, listed] : before->parties) {
+      if (!computer_of_.contains(peer_name)) {
         throw InputError(
             {}, fmt::format(
                     "{} is deployed, and this scenario lacks it. Jobs may be on their way to it, "
                     "so keep it, and only take it out of the products' routes",
-                    quote(party)));
+                    quote(peer_name)));
       }
-      port_of_[party] = port_in(listed.endpoint);
+      port_of_[peer_name] = port_in(listed.endpoint);
     }
-    for (const auto& [party, port] : port_of_) taken_.emplace(host_of(party).address, port);
+    for (const auto& [peer_name, port] : port_of_)
+      taken_.emplace(computer_of(peer_name).address, port);
   }
-  for (const auto& [party, host] : host_of_) {
-    if (!port_of_.contains(party)) port_of_[party] = take_port(hosts_[host]);
+  for (const auto& [peer_name, computer] : computer_of_) {
+    if (!port_of_.contains(peer_name)) port_of_[peer_name] = take_port(computers_[computer]);
   }
 }
 
-void Layout::place(const std::string& party, std::size_t host) {
-  if (host_of_.emplace(party, host).second) hosts_[host].runs.push_back(party);
+void Layout::assign(const std::string& peer_name, std::size_t computer) {
+  if (computer_of_.emplace(peer_name, computer).second)
+    computers_[computer].runs.push_back(peer_name);
 }
 
-std::string Layout::endpoint_of(const std::string& party) const {
-  return fmt::format("tcp://{}:{}", host_of(party).address, port_of_.at(party));
+std::string Layout::endpoint_of(const std::string& peer_name) const {
+  return fmt::format("tcp://{}:{}", computer_of(peer_name).address, port_of_.at(peer_name));
 }
 
-int Layout::take_port(const Computer& host) {
-  for (int port = host.first_port; port <= UINT16_MAX; ++port) {
-    if (taken_.emplace(host.address, port).second) return port;
+int Layout::take_port(const Computer& computer) {
+  for (int port = computer.first_port; port <= UINT16_MAX; ++port) {
+    if (taken_.emplace(computer.address, port).second) return port;
   }
-  throw InputError(host.place,
-                   fmt::format("host {} runs out of ports; lower its 'port'", quote(host.name)));
+  throw InputError(computer.place, fmt::format("host {} runs out of ports; lower its 'port'",
+                                               quote(computer.name)));
 }
 
 }  // namespace takt

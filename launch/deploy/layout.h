@@ -22,19 +22,21 @@ class Layout {
 
   /// Each computer lists all the processes that it runs. A driver runs with its machine's agent. An
   /// agent that the scenario assigns to no computer runs with the coordinator.
-  const std::vector<Computer>& hosts() const { return hosts_; }
-  const Computer& host_of(const std::string& party) const { return hosts_.at(host_of_.at(party)); }
+  const std::vector<Computer>& computers() const { return computers_; }
+  const Computer& computer_of(const std::string& peer_name) const {
+    return computers_.at(computer_of_.at(peer_name));
+  }
   /// Takes the address of an agent or a controller, or "desk".
-  std::string endpoint_of(const std::string& party) const;
+  std::string endpoint_of(const std::string& peer_name) const;
 
  private:
   /// Reserves a port that no other process at that network address uses.
-  int take_port(const Computer& host);
+  int take_port(const Computer& computer);
   /// It does nothing if the process already has a computer.
-  void place(const std::string& party, std::size_t host);
+  void assign(const std::string& peer_name, std::size_t computer);
 
-  std::vector<Computer> hosts_;
-  std::map<std::string, std::size_t> host_of_;
+  std::vector<Computer> computers_;
+  std::map<std::string, std::size_t> computer_of_;
   std::map<std::string, int> port_of_;
   std::set<std::pair<std::string, int>> taken_;
 };

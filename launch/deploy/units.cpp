@@ -11,9 +11,9 @@ namespace {
 constexpr std::string_view kPackagedProgram = "/usr/bin/takt";
 
 /// Escapes an address as `systemd-escape` does, so that %I in the unit expands to the address.
-std::string instance_of(const std::string& party) {
+std::string instance_of(const std::string& peer_name) {
   std::string instance;
-  for (const unsigned char c : party) {
+  for (const unsigned char c : peer_name) {
     const bool plain = std::isalnum(c) != 0 || c == '_' || c == '.' || c == ':';
     instance += c == '/' ? "-"
                 : plain  ? std::string(1, static_cast<char>(c))
@@ -22,22 +22,22 @@ std::string instance_of(const std::string& party) {
   return instance;
 }
 
-std::string target_unit(const Computer& host) {
-  std::string text = fmt::format("[Unit]\nDescription=Takt's agents on {}\n", host.name);
-  for (const std::string& party : host.runs)
-    text += fmt::format("Wants=takt@{}.service\n", instance_of(party));
+std::string target_unit(const Computer& computer) {
+  std::string text = fmt::format("[Unit]\nDescription=Takt's agents on {}\n", computer.name);
+  for (const std::string& peer_name : computer.runs)
+    text += fmt::format("Wants=takt@{}.service\n", instance_of(peer_name));
   return text + "\n[Install]\nWantedBy=multi-user.target\n";
 }
 
 }  // namespace
 
-void write_units(const std::filesystem::path& folder, const Computer& host,
+void write_units(const std::filesystem::path& folder, const Computer& computer,
                  const std::string& program) {
   std::string service(embedded_file("takt@.service").value());
   service.replace(service.find(kPackagedProgram), kPackagedProgram.size(), program);
   StagedFiles units(folder / "systemd");
   units.add("takt@.service", service);
-  units.add("takt.target", target_unit(host));
+  units.add("takt.target", target_unit(computer));
   units.commit();
 
   StagedFiles script(folder);

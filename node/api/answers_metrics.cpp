@@ -16,7 +16,7 @@ std::string label_text(std::string_view text) {
 
 /// Builds a document in Prometheus's text format. A sample belongs to the last family that was
 /// begun.
-class Exposition {
+class MetricsWriter {
  public:
   void family(std::string_view name, std::string_view help) {
     name_ = name;
@@ -34,26 +34,26 @@ class Exposition {
   std::string text_;
 };
 
-void add_agents(Exposition& out, const std::vector<AgentEntry>& agents, const Names& names) {
-  const auto of_each = [&](std::string_view name, std::string_view help, const auto& value) {
+void add_agents(MetricsWriter& out, const std::vector<AgentEntry>& agents, const Names& names) {
+  const auto add_metric = [&](std::string_view name, std::string_view help, const auto& value) {
     out.family(name, help);
     for (const AgentEntry& agent : agents) {
       out.sample(value(agent), fmt::format(R"(agent="{}")", label_text(agent.address.text(names))));
     }
   };
-  of_each("takt_agent_up", "1 if the coordinator hears the agent.",
-          [](const AgentEntry& a) { return a.heard ? 1 : 0; });
-  of_each("takt_agent_jobs", "Jobs that the agent holds.",
-          [](const AgentEntry& a) { return a.beat.jobs; });
-  of_each("takt_agent_unsent_messages", "Its messages that await an acknowledgement.",
-          [](const AgentEntry& a) { return a.beat.unsent; });
-  of_each("takt_agent_starts_total", "Times that it has started.",
-          [](const AgentEntry& a) { return a.boot; });
-  of_each("takt_agent_refusals_total", "Messages and connections that it has refused.",
-          [](const AgentEntry& a) { return a.beat.refused; });
+  add_metric("takt_agent_up", "1 if the coordinator hears the agent.",
+             [](const AgentEntry& a) { return a.heard ? 1 : 0; });
+  add_metric("takt_agent_jobs", "Jobs that the agent holds.",
+             [](const AgentEntry& a) { return a.beat.jobs; });
+  add_metric("takt_agent_unsent_messages", "Its messages that await an acknowledgement.",
+             [](const AgentEntry& a) { return a.beat.unsent; });
+  add_metric("takt_agent_starts_total", "Times that it has started.",
+             [](const AgentEntry& a) { return a.boot; });
+  add_metric("takt_agent_refusals_total", "Messages and connections that it has refused.",
+             [](const AgentEntry& a) { return a.beat.refused; });
 }
 
-void add_machines(Exposition& out, std::vector<AgentEntry> agents, const Names& names) {
+void add_machines(MetricsWriter& out, std::vector<AgentEntry> agents, const Names& names) {
   std::erase_if(agents, [](const AgentEntry& agent) {
     return agent.address.role() != Address::Role::machine;
   });
@@ -76,7 +76,7 @@ void add_machines(Exposition& out, std::vector<AgentEntry> agents, const Names& 
 
 std::string status_metrics(const Answer& answer, const FormatContext& context) {
   const ShopStatus& status = answer.status.value();
-  Exposition out;
+  MetricsWriter out;
   out.family("takt_open_orders", "Orders that are accepted and not closed.");
   out.sample(status.orders.open);
   out.family("takt_closed_orders_total", "Orders that have closed.");

@@ -14,7 +14,7 @@ namespace takt {
 namespace {
 
 /// Writes a date to the second if the shop has a calendar, and otherwise a number with one decimal.
-std::string when(std::optional<Time> time, const FormatContext& context) {
+std::string time_text(std::optional<Time> time, const FormatContext& context) {
   if (time.value_or(kNever) == kNever) return "-";
   if (context.start)
     return format_date(
@@ -23,17 +23,17 @@ std::string when(std::optional<Time> time, const FormatContext& context) {
   return fmt::format("{:.1f}", time->since_zero() / length_of(context.unit));
 }
 
-/// Like `when`, but a number gets its unit, such as "minute 470.0".
-std::string moment(Time time, const FormatContext& context) {
-  return context.start ? when(time, context)
-                       : fmt::format("{} {}", name_of(context.unit), when(time, context));
+/// Like `time_text`, but a number gets its unit, such as "minute 470.0".
+std::string time_text_with_unit(Time time, const FormatContext& context) {
+  return context.start ? time_text(time, context)
+                       : fmt::format("{} {}", name_of(context.unit), time_text(time, context));
 }
 
 std::string promise_text(const std::optional<Promise>& promise, const FormatContext& context) {
   if (!promise) return "";
   return fmt::format("It is promised for {}, with an 80% chance of ending from {} to {}.\n{}",
-                     moment(promise->date, context), when(promise->earliest, context),
-                     when(promise->latest, context),
+                     time_text_with_unit(promise->date, context),
+                     time_text(promise->earliest, context), time_text(promise->latest, context),
                      promise->is_estimate
                          ? "This is a rough estimate, as no projection was ready in time.\n"
                          : "");
@@ -78,11 +78,12 @@ std::string orders_text(const Answer& answer, const FormatContext& context) {
   for (const OrderEntry& order : answer.orders) {
     rows.push_back({order.id, order.product ? context.names->products[order.product] : "one-off",
                     std::to_string(order.quantity), std::string(name_of(order.status)),
-                    when(order.arrival, context), when(order.due, context),
-                    when(order.forecast, context), when(order.end, context),
-                    order.promise ? when(order.promise->date, context) : "-"});
+                    time_text(order.arrival, context), time_text(order.due, context),
+                    time_text(order.forecast, context), time_text(order.end, context),
+                    order.promise ? time_text(order.promise->date, context) : "-"});
   }
-  return fmt::format("It is {}.\n\n{}", moment(answer.now, context), text_table("<<><>>>>>", rows));
+  return fmt::format("It is {}.\n\n{}", time_text_with_unit(answer.now, context),
+                     text_table("<<><>>>>>", rows));
 }
 
 std::string order_text(const Answer& answer, const FormatContext& context) {
@@ -91,15 +92,16 @@ std::string order_text(const Answer& answer, const FormatContext& context) {
   const std::string preface = answer.repeated ? "Nothing was added, as the id is taken. " : "";
   if (order.end) {
     return fmt::format("{}{} was {} at {}.\n", preface, subject, name_of(order.status),
-                       moment(*order.end, context));
+                       time_text_with_unit(*order.end, context));
   }
   if (order.status == OrderStatus::cancelling) {
     return preface + subject + " is being withdrawn. Running operations will finish.\n";
   }
-  return fmt::format("{}{} is stored. Its completion is forecast for {}{}.\n{}", preface, subject,
-                     moment(order.forecast, context),
-                     order.due == kNever ? "" : ", and due at " + moment(order.due, context),
-                     promise_text(order.promise, context));
+  return fmt::format(
+      "{}{} is stored. Its completion is forecast for {}{}.\n{}", preface, subject,
+      time_text_with_unit(order.forecast, context),
+      order.due == kNever ? "" : ", and due at " + time_text_with_unit(order.due, context),
+      promise_text(order.promise, context));
 }
 
 std::string status_text(const Answer& answer, const FormatContext& context) {
@@ -116,7 +118,7 @@ std::string status_text(const Answer& answer, const FormatContext& context) {
   return fmt::format(
       "It is {}. Orders: {} open, {} completed, {} cancelled, {} scrapped. Jobs in the pool: "
       "{}.\n\n{}{}",
-      moment(answer.now, context), status.orders.open, status.orders.completed,
+      time_text_with_unit(answer.now, context), status.orders.open, status.orders.completed,
       status.orders.cancelled, status.orders.scrapped, status.pooled_jobs,
       text_table("<<>>>>", rows), doubts_text(status.doubts, context));
 }

@@ -16,35 +16,34 @@ RequestServer::RequestServer(const Mesh::Services& services, const KeyPair& keys
 void RequestServer::on_frame(std::string_view route, std::string_view frame) {
   Request request;
   try {
-    if (frame.size() > kLargestRequest)
-      throw WireError(fmt::format("a request has over {} bytes", kLargestRequest));
+    if (frame.size() > kMaxRequestBytes)
+      throw WireError(fmt::format("a request has over {} bytes", kMaxRequestBytes));
     services_.codec->decode_request(frame, request);
   } catch (const WireError& error) {
     services_.refusals->note(error.what());
-    write_back(route, request.token, {error.what()});
+    send_reply(route, request.token, {error.what()});
     return;
   }
-  ask(request.body, [this, back = std::string(route), token = request.token](const Answer& answer) {
-    write_back(back, token, answer);
-  });
+  ask(request.body, [this, return_route = std::string(route), token = request.token](
+                        const Answer& answer) { send_reply(return_route, token, answer); });
 }
 
-void RequestServer::ask(std::shared_ptr<const RequestBody> body, Asker asker) {
-  waiting_[++last_token_] = std::move(asker);
+void RequestServer::ask(std::shared_ptr<const RequestBody> body, AnswerCallback callback) {
+  waiting_[++last_token_] = std::move(callback);
   handler_({last_token_, std::move(body)});
 }
 
 void RequestServer::answer(const Reply& reply) {
-  if (const auto asker = waiting_.extract(reply.token)) asker.mapped()(*reply.answer);
+  if (const auto callback = waiting_.extract(reply.token)) callback.mapped()(*reply.answer);
 }
 
-void RequestServer::put_off(const std::string& reason) {
-  for (const auto& [token, asker] : std::exchange(waiting_, {})) asker({reason, true});
+void RequestServer::refuse_pending(const std::string& reason) {
+  for (const auto& [token, callback] : std::exchange(waiting_, {})) callback({reason, true});
 }
 
-void RequestServer::write_back(std::string_view route, std::uint64_t token, const Answer& answer) {
-  const auto frame = [&](const Answer& said) {
-    return services_.codec->encode_reply({token, std::make_shared<Answer>(said)});
+void RequestServer::send_reply(std::string_view route, std::uint64_t token, const Answer& answer) {
+  const auto frame = [&](const Answer& contents) {
+    return services_.codec->encode_reply({token, std::make_shared<Answer>(contents)});
   };
   try {
     listener_.reply(route, frame(answer));

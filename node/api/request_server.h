@@ -19,23 +19,23 @@ class RequestServer {
   RequestServer(const Mesh::Services& services, const KeyPair& keys,
                 std::function<void(const Request&)> handler);
 
-  using Asker = std::function<void(const Answer&)>;
+  using AnswerCallback = std::function<void(const Answer&)>;
   /// Submits a request for a client in this process. The callback is called once, from the loop.
-  void ask(std::shared_ptr<const RequestBody> body, Asker asker);
+  void ask(std::shared_ptr<const RequestBody> body, AnswerCallback callback);
 
   /// Delivers a reply to the client that waits for its token. If none does, the reply is dropped.
   void answer(const Reply& reply);
   /// Refuses every pending request with `reason`, and with `try_later` set.
-  void put_off(const std::string& reason);
+  void refuse_pending(const std::string& reason);
 
  private:
   void on_frame(std::string_view route, std::string_view frame);
-  void write_back(std::string_view route, std::uint64_t token, const Answer& answer);
+  void send_reply(std::string_view route, std::uint64_t token, const Answer& answer);
 
   Mesh::Services services_;
   std::function<void(const Request&)> handler_;
   std::uint64_t last_token_ = 0;
-  std::map<std::uint64_t, Asker> waiting_;
+  std::map<std::uint64_t, AnswerCallback> waiting_;
   Listener listener_;
 };
 

@@ -16,7 +16,7 @@ namespace takt {
 namespace {
 
 constexpr Duration kRepeatAfter = kMillisecond * 500;
-constexpr Duration kLookAgainAfter = kMillisecond * 100;
+constexpr Duration kFencePollInterval = kMillisecond * 100;
 
 }  // namespace
 
@@ -40,9 +40,9 @@ OrderFile OrderFile::read(const std::string& path, const SheetSettings& settings
   return file;
 }
 
-ShopClient::ShopClient(const StateDirectory& state, Duration patience)
+ShopClient::ShopClient(const StateDirectory& state, Duration timeout)
     : cluster_(state.cluster()),
-      patience_(patience),
+      timeout_(timeout),
       timer_(loop_, [] {}),
       desk_(loop_, {cluster_.desk, cluster_.coordinator().key}, state.node_directory("desk").keys(),
             kRepeatAfter * 2, [this](std::string_view frame) {
@@ -51,8 +51,8 @@ ShopClient::ShopClient(const StateDirectory& state, Duration patience)
               if (!answer_ && (reply.token == token_ || reply.token == 0)) answer_ = reply.answer;
             }) {}
 
-void ShopClient::wait(Duration longest, const std::function<bool()>& done) {
-  const Time deadline = link_time() + longest;
+void ShopClient::wait(Duration limit, const std::function<bool()>& done) {
+  const Time deadline = link_time() + limit;
   loop_.run_until([&] {
     timer_.ring_by(deadline);
     return done() || link_time() >= deadline;
@@ -66,23 +66,23 @@ Answer ShopClient::ask(RequestBody body) {
   } catch (const WireError& error) {
     throw InputError({}, error.what());
   }
-  std::string trouble =
+  std::string failure =
       fmt::format("the coordinator does not answer at {}; is the shop running?", cluster_.desk);
-  for (const Time deadline = link_time() + patience_; link_time() < deadline;) {
+  for (const Time deadline = link_time() + timeout_; link_time() < deadline;) {
     answer_.reset();
     desk_.send(frame);
     wait(kRepeatAfter, [&] { return answer_ && !answer_->try_later; });
     if (!answer_) continue;
     if (answer_->refusal.empty()) return *answer_;
     if (!answer_->try_later) throw InputError({}, answer_->refusal);
-    trouble = answer_->refusal + "; try again later";
+    failure = answer_->refusal + "; try again later";
   }
-  throw std::runtime_error(trouble);
+  throw std::runtime_error(failure);
 }
 
 ShopClient::Added ShopClient::add_all(const OrderFile& file) {
   Added added;
-  for (const auto& [place, order] : file.rows) {
+  for (const auto& [location, order] : file.rows) {
     try {
       const Answer answer = ask(order);
       added.answer.now = answer.now;
@@ -90,7 +90,7 @@ ShopClient::Added ShopClient::add_all(const OrderFile& file) {
       added.repeated += answer.repeated ? 1 : 0;
     } catch (const InputError& refusal) {
       throw InputError(
-          place,
+          location,
           fmt::format("{}. The {} orders above it are placed; mend the list and add it again",
                       refusal.what(), added.answer.orders.size()));
     }
@@ -115,21 +115,21 @@ AgentEntry ShopClient::entry_of(const std::string& machine, const Answer& answer
   return agents.at(std::ranges::find(agents, address, &AgentEntry::address) - agents.begin());
 }
 
-Answer ShopClient::fence(const std::string& machine, bool even_if_heard) {
+Answer ShopClient::fence(const std::string& machine, bool force) {
   const AgentEntry before = entry_of(machine, ask(AskStatus()));
-  if (before.heard && !before.fencing && !even_if_heard) {
+  if (before.heard && !before.fencing && !force) {
     throw InputError({},
                      fmt::format("machine {} is not silent; add --force to fence it all the same",
                                  quote(machine)));
   }
   // If a fence is in progress, its old epoch makes the request wait for it and not start another.
   const FenceMachine fence{machine, before.fencing ? before.epoch - 1 : before.epoch};
-  const Time deadline = link_time() + patience_;
+  const Time deadline = link_time() + timeout_;
   while (true) {
     Answer answer = ask(fence);
     if (!entry_of(machine, answer).fencing) return answer;
     if (link_time() >= deadline) break;
-    wait(kLookAgainAfter, [] { return false; });
+    wait(kFencePollInterval, [] { return false; });
   }
   throw std::runtime_error(
       "the fence goes on, and ends once every stage has answered; takt status shows who is silent");

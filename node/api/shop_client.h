@@ -16,7 +16,7 @@ namespace takt {
 /// An order list, read as requests to a running shop.
 struct OrderFile {
   struct Row {
-    SourceLocation place;
+    SourceLocation location;
     AddOrder order;
   };
 
@@ -44,7 +44,7 @@ class ShopClient {
 
   /// `timeout` limits the wait for each request, and for a fence. It throws `InputError` if `state`
   /// has no valid cluster configuration or client key.
-  ShopClient(const StateDirectory& state, Duration patience);
+  ShopClient(const StateDirectory& state, Duration timeout);
 
   const ClusterConfig& cluster() const { return cluster_; }
   /// The names behind the ids in all answers so far.
@@ -58,18 +58,18 @@ class ShopClient {
   Answer list(ListOrders list);
   /// Fences a machine, and returns the shop's status when the fence is complete. Unless `force` is
   /// set, the machine must be silent.
-  Answer fence(const std::string& machine, bool even_if_heard);
+  Answer fence(const std::string& machine, bool force);
   /// Gives the verdict on a job in doubt. `operation` may be empty if only one of the order's jobs
   /// is in doubt.
   void decide(const std::string& order, const std::string& operation, Verdict verdict);
 
  private:
   AgentEntry entry_of(const std::string& machine, const Answer& answer) const;
-  /// Runs the loop until `done` returns true, but no longer than `longest`.
-  void wait(Duration longest, const std::function<bool()>& done);
+  /// Runs the loop until `done` returns true, but no longer than `limit`.
+  void wait(Duration limit, const std::function<bool()>& done);
 
   ClusterConfig cluster_;
-  Duration patience_;
+  Duration timeout_;
   Codec codec_;
   EventLoop loop_;
   Timer timer_;

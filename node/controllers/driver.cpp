@@ -19,11 +19,11 @@ namespace takt {
 namespace {
 
 constexpr std::string_view kHandshakeRow = "handshake";
-constexpr std::chrono::milliseconds kLookAtDeviceEvery{10};
+constexpr std::chrono::milliseconds kDevicePollInterval{10};
 
 struct DriverSettings {
   LinkTiming timing;
-  ControllerPlan plan;
+  ControllerConfig controller;
 };
 
 DriverSettings read_driver_settings(const NodeEnvironment& environment) {
@@ -50,9 +50,9 @@ class Driver {
         mesh_({&loop_, &environment.cluster, &authenticator_, &codec_, &refusals_},
               environment.keys, settings_.timing,
               [this](const Letter& letter, Time /*arrived*/) { receive(letter); }),
-        device_(
-            settings_.plan.open({codec_.names().machines[self_.machine()], &loop_,
-                                 &environment.node_directory, &journal_, settings_.plan.timeout})) {
+        device_(settings_.controller.open({codec_.names().machines[self_.machine()], &loop_,
+                                           &environment.node_directory, &journal_,
+                                           settings_.controller.timeout})) {
     journal_.read([&](std::string_view kind, auto /*first*/, std::string_view body) {
       if (kind != kHandshakeRow) return;
       const std::optional<Handshake> stored = Handshake::parse(body);
@@ -63,7 +63,7 @@ class Driver {
   }
 
   [[noreturn]] void serve() {
-    loop_.every(kLookAtDeviceEvery, [this] { look(); });
+    loop_.every(kDevicePollInterval, [this] { poll_device(); });
     run_as_service(loop_);
   }
 
@@ -79,12 +79,12 @@ class Driver {
       refusals_.note("a controller takes only a start or a query, and only from its own agent");
       return;
     }
-    const std::optional<Reading> reading = look();
+    const std::optional<Reading> reading = poll_device();
     if (!reading) return;
     if (query != nullptr) {
       State state = handshake_.state(*reading);
       state.token = query->token;
-      tell(state);
+      send_to_agent(state);
     } else if (start_guard_.allows_start(link_time())) {
       take(*start, *reading);
     }
@@ -103,11 +103,11 @@ class Driver {
     } catch (const DiskError& error) {
       log_line(name_ + ": " + error.what());
     }
-    tell(Started{start.sequence});
+    send_to_agent(Started{start.sequence});
   }
 
   /// Gets the device's latest reading, and reports any change to the agent.
-  std::optional<Reading> look() {
+  std::optional<Reading> poll_device() {
     const Time now = link_time();
     start_guard_.note_running(now);
     const std::optional<Reading> reading = device_->reading();
@@ -118,26 +118,26 @@ class Driver {
     // The condition is sent first, so that a machine that has failed is not given the next job.
     if (const Condition condition = reading->condition();
         std::exchange(condition_, condition) != condition) {
-      condition == Condition::up ? tell(Up()) : tell(Down{condition});
+      condition == Condition::up ? send_to_agent(Up()) : send_to_agent(Down{condition});
     }
     if (handshake_.outcome != Outcome::running) return reading;
     // After twice the timeout, a command that had not reached the device has been dropped.
-    if (now - lacks_job_since_ > settings_.plan.timeout * 2) {
-      end(Outcome::failed, "shows no trace of");
+    if (now - lacks_job_since_ > settings_.controller.timeout * 2) {
+      finish(Outcome::failed, "shows no trace of");
     } else if (const Outcome outcome = handshake_.find_in(*reading).value_or(Outcome::running);
                outcome != Outcome::running) {
-      end(outcome, "has failed at");
+      finish(outcome, "has failed at");
     }
     return reading;
   }
 
-  void end(Outcome outcome, std::string_view if_failed) {
+  void finish(Outcome outcome, std::string_view if_failed) {
     if (!store({handshake_.sequence, handshake_.id, outcome})) return;
     const bool failed = outcome == Outcome::failed;
     if (failed)
       log_line(fmt::format("{}: the device {} command {}; its job waits for a person", name_,
                            if_failed, handshake_.id));
-    tell(Done{.sequence = handshake_.sequence, .failed = failed});
+    send_to_agent(Done{.sequence = handshake_.sequence, .failed = failed});
   }
 
   bool store(const Handshake& next) {
@@ -151,7 +151,7 @@ class Driver {
     return true;
   }
 
-  void tell(Message message) { mesh_.send({self_, agent_, std::move(message)}); }
+  void send_to_agent(Message message) { mesh_.send({self_, agent_, std::move(message)}); }
 
   std::string name_;
   DriverSettings settings_;

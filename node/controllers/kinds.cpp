@@ -30,33 +30,33 @@ constexpr auto kControllerKinds = std::to_array<ControllerKind>({
 }  // namespace
 
 std::string controllers::text_of(ParameterReader& parameters, std::string_view key,
-                                 const char* otherwise) {
+                                 const char* fallback) {
   if (const Parameter* parameter = parameters.find(key)) return parameter->value;
-  if (otherwise != nullptr) return otherwise;
-  const RuleSpec& choice = parameters.choice();
-  throw InputError(choice.place,
-                   fmt::format("a {} controller needs {}; add it", choice.name, quote(key)));
+  if (fallback != nullptr) return fallback;
+  const RuleSpec& spec = parameters.choice();
+  throw InputError(spec.place,
+                   fmt::format("a {} controller needs {}; add it", spec.name, quote(key)));
 }
 
-ControllerPlan read_controller(const RuleSpec& choice, TimeUnit unit) {
-  ParameterReader parameters(choice, unit);
-  const ControllerKind& kind = row_named(kControllerKinds, choice.name, choice, "controller");
-  ControllerPlan plan{.timeout =
-                          parameters.positive_time("timeout", kSecond * 2 / length_of(unit))};
-  if (plan.timeout < kMillisecond * 100 || plan.timeout > kMinute) {
-    throw InputError(choice.place, "a controller's timeout must be from 100ms to 60s");
+ControllerConfig read_controller(const RuleSpec& spec, TimeUnit unit) {
+  ParameterReader parameters(spec, unit);
+  const ControllerKind& kind = row_named(kControllerKinds, spec.name, spec, "controller");
+  ControllerConfig config{.timeout =
+                              parameters.positive_time("timeout", kSecond * 2 / length_of(unit))};
+  if (config.timeout < kMillisecond * 100 || config.timeout > kMinute) {
+    throw InputError(spec.place, "a controller's timeout must be from 100ms to 60s");
   }
-  plan.open = kind.read(parameters);
+  config.open = kind.read(parameters);
   parameters.finish();
-  return plan;
+  return config;
 }
 
 void check_deployment_keys(const Scenario& scenario) {
   for (const Machine& machine : scenario.plant.machines) {
     if (!machine.controller.name.empty()) read_controller(machine.controller, scenario.unit);
   }
-  for (const Computer& host : scenario.hosts) {
-    if (!host.dashboard.empty()) read_listen_address(host.dashboard, host.place);
+  for (const Computer& computer : scenario.hosts) {
+    if (!computer.dashboard.empty()) read_listen_address(computer.dashboard, computer.place);
   }
 }
 

@@ -14,13 +14,13 @@
 namespace takt {
 
 /// A controller's validated settings. `timeout` is for `DeviceServices::timeout`.
-struct ControllerPlan {
+struct ControllerConfig {
   OpenDevice open;
   Duration timeout;
 };
 
 /// It throws `InputError` for an unknown kind or a bad parameter.
-ControllerPlan read_controller(const RuleSpec& choice, TimeUnit unit);
+ControllerConfig read_controller(const RuleSpec& spec, TimeUnit unit);
 /// Validates the scenario keys that only a deployment uses: every machine's controller, and the
 /// dashboard's address. It throws `InputError`.
 void check_deployment_keys(const Scenario& scenario);
@@ -29,10 +29,10 @@ std::vector<Listing> list_controllers();
 
 namespace controllers {
 
-/// Returns the parameter `key`, or `otherwise` if it is absent. If `otherwise` is null, the
+/// Returns the parameter `key`, or `fallback` if it is absent. If `fallback` is null, the
 /// parameter is required, and its absence throws `InputError`.
 std::string text_of(ParameterReader& parameters, std::string_view key,
-                    const char* otherwise = nullptr);
+                    const char* fallback = nullptr);
 
 /// Each of these validates the parameters of one kind, and throws `InputError` for a bad one.
 OpenDevice modbus(ParameterReader& parameters);

@@ -21,14 +21,16 @@ class Station final : public Device {
                 respond(serve(request));
               }) {
     journal_->read([this](std::string_view kind, auto /*first*/, std::string_view body) {
-      if (kind == kStationRow) board_ = nlohmann::json::parse(body);
+      if (kind == kStationRow) station_ = nlohmann::json::parse(body);
     });
   }
 
   /// A job counts as started once it is shown, because the operator may then be working on it.
   std::optional<Reading> reading() override {
-    const CommandId id = board_["job"].is_null() ? 0 : board_["job"]["id"].get<CommandId>();
-    const PackMl state = board_["down"] ? PackMl::held : has_job() ? PackMl::execute : PackMl::idle;
+    const CommandId id = station_["job"].is_null() ? 0 : station_["job"]["id"].get<CommandId>();
+    const PackMl state = station_["down"] ? PackMl::held
+                         : has_job()      ? PackMl::execute
+                                          : PackMl::idle;
     return Reading{id, is("done") ? id : CommandId(), is("failed") ? id : CommandId(), state};
   }
 
@@ -37,36 +39,36 @@ class Station final : public Device {
   }
 
  private:
-  bool is(const char* phase) const { return board_["phase"] == phase; }
+  bool is(const char* phase) const { return station_["phase"] == phase; }
   bool has_job() const { return is("offered") || is("running"); }
 
   /// Stores the changes, and then applies them. If it throws `DiskError`, the state is unchanged.
   void change(const nlohmann::json& changes) {
-    nlohmann::json next = board_;
+    nlohmann::json next = station_;
     next.update(changes);
     journal_->commit({{.kind = kStationRow, .body = next.dump()}});
-    board_ = std::move(next);
+    station_ = std::move(next);
   }
 
   HttpResponse serve(const HttpRequest& request) {
-    if (is_for(request, "POST", "api/v1/station")) {
+    if (matches_route(request, "POST", "api/v1/station")) {
       try {
-        if (!act(json_body(request)))
+        if (!handle_press(json_body(request)))
           return HttpResponse::error(409, "the station has moved on; look again");
       } catch (const DiskError& error) {
         return HttpResponse::error(503, error.what());
       }
-    } else if (!is_for(request, "GET", "api/v1/station")) {
+    } else if (!matches_route(request, "GET", "api/v1/station")) {
       return HttpResponse::error(404, "there is no such route");
     }
-    nlohmann::json view = board_;
+    nlohmann::json view = station_;
     view["machine"] = machine_;
     return {200, view.dump() + "\n"};
   }
 
   /// Handles the press of a button, and returns false if it no longer applies. A press names its
   /// job, so that a second press cannot end the next job.
-  bool act(const DocumentNode& body) {
+  bool handle_press(const DocumentNode& body) {
     const Fields fields(body, "a press", {"action", "id"});
     const std::string& action = fields["action"].text();
     read_word(fields["action"], {"start", "done", "fail", "down", "up"});
@@ -75,7 +77,7 @@ class Station final : public Device {
       return true;
     }
     const std::int64_t id = read_integer(fields["id"], 1);
-    if (!has_job() || board_["job"]["id"] != id) return false;
+    if (!has_job() || station_["job"]["id"] != id) return false;
     if (action != "fail" && !is(action == "start" ? "offered" : "running")) return false;
     change({{"phase", action == "start" ? "running" : action == "done" ? "done" : "failed"}});
     return true;
@@ -83,7 +85,7 @@ class Station final : public Device {
 
   std::string machine_;
   Journal* journal_;
-  nlohmann::json board_{{"job", nullptr}, {"phase", "done"}, {"down", false}};
+  nlohmann::json station_{{"job", nullptr}, {"phase", "done"}, {"down", false}};
   Site site_;
 };
 

@@ -21,7 +21,7 @@ constexpr int kCommandId = 1;
 constexpr int kJobBlock = 2;      ///< attempt; setup and time; order, operation and family
 constexpr int kReportBlock = 64;  ///< heartbeat, started, done, failed, state
 constexpr int kReportRegisters = 5;
-constexpr std::size_t kRegistersAText = 16;
+constexpr std::size_t kRegistersPerText = 16;
 
 struct ModbusSettings {
   std::string host;
@@ -100,7 +100,7 @@ class ModbusLink final : public DeviceLink {
   }
 
   static void add_text(std::string text, std::vector<std::uint16_t>& registers) {
-    text.resize(kRegistersAText * 2);
+    text.resize(kRegistersPerText * 2);
     for (std::size_t i = 0; i < text.size(); i += 2) {
       registers.push_back(static_cast<std::uint16_t>(static_cast<unsigned char>(text[i]) << 8U |
                                                      static_cast<unsigned char>(text[i + 1])));

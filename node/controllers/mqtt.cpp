@@ -14,7 +14,7 @@ constexpr int kKeepAliveSeconds = 5;
 constexpr int kLoopMilliseconds = 20;
 /// A silent device does not mean that the connection to the broker has failed. So a new connection
 /// waits this long for its first report.
-constexpr Duration kBrokerPatience = kMinute;
+constexpr Duration kFirstMqttReportTimeout = kMinute;
 constexpr std::string_view kOffline = "offline";
 
 struct MqttSettings {
@@ -41,7 +41,7 @@ class MqttLink final : public DeviceLink {
                              kAtLeastOnce, true));
     mosquitto_connect_callback_set(client_.get(),
                                    [](mosquitto* /*client*/, void* self, int result) {
-                                     static_cast<MqttLink*>(self)->verdict_ = result;
+                                     static_cast<MqttLink*>(self)->connect_result_ = result;
                                    });
     mosquitto_message_callback_set(
         client_.get(), [](mosquitto* /*client*/, void* self, const mosquitto_message* message) {
@@ -56,8 +56,8 @@ class MqttLink final : public DeviceLink {
 
   std::optional<Reading> poll() override {
     const int result = mosquitto_loop(client_.get(), kLoopMilliseconds, 1);
-    if (const std::optional<int> verdict = std::exchange(verdict_, std::nullopt)) {
-      if (*verdict != 0) fail(mosquitto_connack_string(*verdict));
+    if (const std::optional<int> connect_result = std::exchange(connect_result_, std::nullopt)) {
+      if (*connect_result != 0) fail(mosquitto_connack_string(*connect_result));
       check(mosquitto_subscribe(client_.get(), nullptr, topic("report").c_str(), kAtLeastOnce));
       publish("takt", "online", true);
     }
@@ -91,7 +91,7 @@ class MqttLink final : public DeviceLink {
     const bool has_password = !settings_.password_file.empty();
     check(mosquitto_username_pw_set(
         client_.get(), settings_.username.c_str(),
-        has_password ? node_directory.secret_in(settings_.password_file).c_str() : nullptr));
+        has_password ? node_directory.read_secret(settings_.password_file).c_str() : nullptr));
   }
 
   void publish(std::string_view leaf, const std::string& text, bool retain) {
@@ -110,7 +110,7 @@ class MqttLink final : public DeviceLink {
   MqttSettings settings_;
   std::unique_ptr<mosquitto, void (*)(mosquitto*)> client_;
   /// The broker's answer to the request to connect, until `poll` has handled it.
-  std::optional<int> verdict_;
+  std::optional<int> connect_result_;
   std::optional<std::string> report_;
 };
 
@@ -137,7 +137,7 @@ OpenDevice mqtt(ParameterReader& parameters) {
     MqttSettings own = settings;
     if (own.topic.empty()) own.topic = "takt/" + services.machine;
     mosquitto_lib_init();
-    return poll_on_thread(services, kBrokerPatience,
+    return poll_on_thread(services, kFirstMqttReportTimeout,
                           [own, node_directory = *services.node_directory] {
                             return std::make_unique<MqttLink>(own, node_directory);
                           });

@@ -25,10 +25,11 @@ class DeviceLink {
 };
 
 /// Returns a device that calls `connect` and polls the link, on its own thread. A link is replaced
-/// if it throws, gives no first reading within `patience`, or later gives none within
+/// if it throws, gives no first reading within `first_reading_timeout`, or later gives none within
 /// `services.timeout`. An unsent command is dropped with its link, or after half the timeout, so
 /// that no command is sent late.
-std::unique_ptr<Device> poll_on_thread(const DeviceServices& services, Duration patience,
+std::unique_ptr<Device> poll_on_thread(const DeviceServices& services,
+                                       Duration first_reading_timeout,
                                        std::function<std::unique_ptr<DeviceLink>()> connect);
 
 }  // namespace takt

@@ -20,9 +20,9 @@ namespace takt::controllers {
 namespace {
 
 /// How long a new child process has to write its first report.
-constexpr Duration kProgramPatience = kSecond * 30;
+constexpr Duration kFirstProgramReportTimeout = kSecond * 30;
 constexpr int kWaitMilliseconds = 20;
-constexpr std::size_t kLongestReport = 4096;
+constexpr std::size_t kMaxReportBytes = 4096;
 constexpr const char* kBridgeFile = "opcua_bridge.py";
 
 /// A child process that runs in the driver's node directory. It reads its settings and then
@@ -60,7 +60,7 @@ class ProgramLink final : public DeviceLink {
   std::optional<Reading> poll() override {
     pollfd waiting{socket_, POLLIN};
     if (::poll(&waiting, 1, kWaitMilliseconds) <= 0) return std::nullopt;
-    std::array<char, kLongestReport> bytes{};
+    std::array<char, kMaxReportBytes> bytes{};
     const ssize_t count = read(socket_, bytes.data(), bytes.size());
     if (count <= 0) throw std::runtime_error(quote(name_) + " has ended");
     unread_.append(bytes.data(), count);
@@ -69,7 +69,7 @@ class ProgramLink final : public DeviceLink {
       reading = Reading::parse(std::string_view(unread_).substr(0, end));
       unread_.erase(0, end + 1);
     }
-    if (unread_.size() > kLongestReport)
+    if (unread_.size() > kMaxReportBytes)
       throw std::runtime_error(quote(name_) + " writes too long a line");
     return reading;
   }
@@ -90,15 +90,15 @@ class ProgramLink final : public DeviceLink {
   std::string unread_;
 };
 
-std::unique_ptr<Device> run_program(const std::vector<std::string>& command, const RuleSpec& choice,
+std::unique_ptr<Device> run_program(const std::vector<std::string>& command, const RuleSpec& spec,
                                     const DeviceServices& services) {
   Json::Members settings{{"machine", services.machine},
                          {"timeout", Json::duration(services.timeout, TimeUnit::second)}};
-  for (const Parameter& parameter : choice.parameters) {
+  for (const Parameter& parameter : spec.parameters) {
     if (parameter.key != "timeout") settings.emplace_back(parameter.key, parameter.value);
   }
   return poll_on_thread(
-      services, kProgramPatience,
+      services, kFirstProgramReportTimeout,
       [command, line = Json::object(settings).text(), node_directory = *services.node_directory] {
         return std::make_unique<ProgramLink>(command, line, node_directory);
       });
@@ -108,8 +108,8 @@ std::unique_ptr<Device> run_program(const std::vector<std::string>& command, con
 
 OpenDevice program(ParameterReader& parameters) {
   for (const Parameter& parameter : parameters.choice().parameters) parameters.find(parameter.key);
-  return [command = text_of(parameters, "command"), choice = parameters.choice()](
-             const DeviceServices& services) { return run_program({command}, choice, services); };
+  return [command = text_of(parameters, "command"), spec = parameters.choice()](
+             const DeviceServices& services) { return run_program({command}, spec, services); };
 }
 
 OpenDevice opcua(ParameterReader& parameters) {
@@ -135,9 +135,9 @@ OpenDevice opcua(ParameterReader& parameters) {
     parameters.find(fmt::format("node_{}", node));
   }
   return [python = text_of(parameters, "python", "python3"),
-          choice = parameters.choice()](const DeviceServices& services) {
+          spec = parameters.choice()](const DeviceServices& services) {
     services.node_directory->write(kBridgeFile, embedded_file(kBridgeFile).value());
-    return run_program({python, kBridgeFile}, choice, services);
+    return run_program({python, kBridgeFile}, spec, services);
   };
 }
 

@@ -55,9 +55,9 @@ ListOrders read_page(const HttpRequest& request) {
 
 Decide read_decision(const std::string& id, const DocumentNode& body) {
   const std::vector<std::string_view> pieces = split(id, '-');
-  const auto number = [&](std::size_t place, std::int64_t most) {
-    const auto value = pieces.size() == 3 ? parse_integer(pieces[place]) : std::nullopt;
-    if (!value || *value > most) throw InputError({}, quote(id) + " is not the id of a doubt");
+  const auto number = [&](std::size_t index, std::int64_t max) {
+    const auto value = pieces.size() == 3 ? parse_integer(pieces[index]) : std::nullopt;
+    if (!value || *value > max) throw InputError({}, quote(id) + " is not the id of a doubt");
     return static_cast<std::uint64_t>(*value);
   };
   return {{number(0, INT64_MAX), static_cast<PartIndex>(number(1, UINT32_MAX)),
@@ -86,23 +86,23 @@ Dashboard::Dashboard(const Mesh::Services& services, const Directory& directory,
 
 void Dashboard::route(const HttpRequest& request, const Respond& respond) {
   const std::string subject = request.path.size() > 3 ? request.path[3] : "";
-  if (is_for(request, "GET", "api/v1/shop")) {
+  if (matches_route(request, "GET", "api/v1/shop")) {
     respond({200, shop_});
-  } else if (is_for(request, "GET", "api/v1/status")) {
+  } else if (matches_route(request, "GET", "api/v1/status")) {
     ask(AskStatus(), respond, status_json);
-  } else if (is_for(request, "GET", "metrics")) {
+  } else if (matches_route(request, "GET", "metrics")) {
     ask(AskStatus(), respond, status_metrics);
-  } else if (is_for(request, "GET", "api/v1/orders")) {
+  } else if (matches_route(request, "GET", "api/v1/orders")) {
     ask(read_page(request), respond, orders_json);
-  } else if (is_for(request, "POST", "api/v1/orders")) {
+  } else if (matches_route(request, "POST", "api/v1/orders")) {
     ask(read_new_order(json_body(request), context_), respond, order_json);
-  } else if (is_for(request, "GET", "api/v1/orders/*")) {
+  } else if (matches_route(request, "GET", "api/v1/orders/*")) {
     ask(ListOrders{subject}, respond, order_json, 404);
-  } else if (is_for(request, "POST", "api/v1/orders/*/cancel")) {
+  } else if (matches_route(request, "POST", "api/v1/orders/*/cancel")) {
     ask(CancelOrder{subject}, respond, order_json, 404);
-  } else if (is_for(request, "POST", "api/v1/doubts/*")) {
+  } else if (matches_route(request, "POST", "api/v1/doubts/*")) {
     ask(read_decision(subject, json_body(request)), respond, status_json);
-  } else if (is_for(request, "POST", "api/v1/machines/*/fence")) {
+  } else if (matches_route(request, "POST", "api/v1/machines/*/fence")) {
     ask(read_fence(subject, json_body(request)), respond, status_json, 404);
   } else {
     respond(HttpResponse::error(404, "there is no such route; /openapi.json lists them"));

@@ -40,8 +40,8 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
  public:
   HttpConnection(tcp::socket socket, const HttpServer::Handler& handler)
       : socket_(std::move(socket)), deadline_(socket_.get_executor()), handler_(&handler) {
-    parser_.header_limit(HttpServer::kLargestHeader);
-    parser_.body_limit(HttpServer::kLargestBody);
+    parser_.header_limit(HttpServer::kMaxHeaderBytes);
+    parser_.body_limit(HttpServer::kMaxBodyBytes);
   }
 
   void read() {
@@ -102,7 +102,7 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
 
   /// Closing with unread bytes would reset the connection, and the client might lose the response.
   void drain() {
-    socket_.async_read_some(buffer_.prepare(HttpServer::kLargestHeader),
+    socket_.async_read_some(buffer_.prepare(HttpServer::kMaxHeaderBytes),
                             [self = shared_from_this()](Failure failure, std::size_t) {
                               if (!failure) self->drain();
                             });
@@ -139,7 +139,7 @@ class HttpServer::Acceptor {
 
   void admit(const std::shared_ptr<HttpConnection>& connection) {
     std::erase_if(open_, [](const std::weak_ptr<HttpConnection>& each) { return each.expired(); });
-    if (open_.size() == kMostConnections) {
+    if (open_.size() == kMaxConnections) {
       open_.front().lock()->close();
       open_.pop_front();
     }

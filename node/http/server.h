@@ -45,13 +45,13 @@ class HttpServer {
   using Handler = std::function<void(const HttpRequest&, const Respond&)>;
 
   /// A larger header is answered with status 431, and a larger body with status 413.
-  static constexpr std::size_t kLargestHeader = std::size_t{8} << 10;
-  static constexpr std::size_t kLargestBody = std::size_t{64} << 10;
+  static constexpr std::size_t kMaxHeaderBytes = std::size_t{8} << 10;
+  static constexpr std::size_t kMaxBodyBytes = std::size_t{64} << 10;
   /// The time limit for receiving a request and answering it. It starts again for writing the
   /// response.
   static constexpr Duration kTimeLimit = kSecond * 5;
   /// Beyond this, a new connection closes the oldest, so that idle clients cannot keep others out.
-  static constexpr std::size_t kMostConnections = 128;
+  static constexpr std::size_t kMaxConnections = 128;
 
   /// The loop must outlive the server, and must not run after the server is destroyed. It throws
   /// `std::runtime_error` if it cannot listen.

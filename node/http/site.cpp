@@ -72,7 +72,7 @@ void Site::serve(const HttpRequest& request, const HttpServer::Respond& respond)
   }
 }
 
-bool is_for(const HttpRequest& request, std::string_view method, std::string_view path) {
+bool matches_route(const HttpRequest& request, std::string_view method, std::string_view path) {
   return request.method == method &&
          std::ranges::equal(split(path, '/'), request.path,
                             [](std::string_view pattern, const std::string& segment) {

@@ -33,7 +33,7 @@ class Site {
 
 /// Whether the request has this method and path. In a path such as "api/v1/orders/*", the star
 /// matches any one segment.
-bool is_for(const HttpRequest& request, std::string_view method, std::string_view path);
+bool matches_route(const HttpRequest& request, std::string_view method, std::string_view path);
 
 /// Parses the request's body, and returns an empty node if there is none. It throws `InputError` if
 /// the body is not a JSON object.

@@ -87,8 +87,8 @@ Journal::Journal(const std::string& path, const std::string& owner)
     throw InputError(
         {path_}, fmt::format("this is the journal of {}, not of {}", quote(found), quote(owner)));
   }
-  if (const std::string flaw = run("PRAGMA quick_check(1)"); flaw != "ok") {
-    throw InputError({path_}, "the journal is damaged: " + quote(flaw));
+  if (const std::string problem = run("PRAGMA quick_check(1)"); problem != "ok") {
+    throw InputError({path_}, "the journal is damaged: " + quote(problem));
   }
   begin_ = prepare("BEGIN IMMEDIATE");
   put_ = prepare("REPLACE INTO facts VALUES (?, ?, ?, ?, ?)");

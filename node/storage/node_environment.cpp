@@ -15,35 +15,36 @@ namespace fs = std::filesystem;
 
 /// A deployed process creates its journal at its first start, so that no deployment can overwrite
 /// one. If the lock file exists, this is not the first start.
-NodeDirectory enter_home(const std::string& party, const ClusterConfig& cluster,
-                         const StateDirectory& state) {
-  if (!cluster.parties.contains(party)) {
+NodeDirectory prepare_node_directory(const std::string& peer_name, const ClusterConfig& cluster,
+                                     const StateDirectory& state) {
+  if (!cluster.parties.contains(peer_name)) {
     std::vector<std::string> known;
     known.reserve(cluster.parties.size());
     for (const auto& [address, listed] : cluster.parties) known.push_back(address);
-    throw unknown_name({}, "agent", party, known);
+    throw unknown_name({}, "agent", peer_name, known);
   }
-  NodeDirectory node_directory = state.node_directory(party);
+  NodeDirectory node_directory = state.node_directory(peer_name);
   if (!fs::exists(node_directory.path())) {
-    throw InputError({node_directory.path()}, "there is no such folder; " + quote(party) +
+    throw InputError({node_directory.path()}, "there is no such folder; " + quote(peer_name) +
                                                   " runs on another host, or is simulated");
   }
   if (!fs::exists(node_directory.path() / NodeDirectory::kLock) &&
       !fs::exists(node_directory.journal())) {
-    const fs::path solution = node_directory.journal().replace_extension(".new");
-    Journal::create(solution, party);
-    fs::rename(solution, node_directory.journal());
+    const fs::path temporary = node_directory.journal().replace_extension(".new");
+    Journal::create(temporary, peer_name);
+    fs::rename(temporary, node_directory.journal());
   }
   return node_directory;
 }
 
 }  // namespace
 
-NodeEnvironment::NodeEnvironment(const std::string& party, const StateDirectory& state, bool fresh)
-    : name(party),
+NodeEnvironment::NodeEnvironment(const std::string& peer_name, const StateDirectory& state,
+                                 bool fresh)
+    : name(peer_name),
       cluster(state.cluster()),
-      node_directory(enter_home(party, cluster, state)),
-      lock(node_directory, "agent " + quote(party)),
+      node_directory(prepare_node_directory(peer_name, cluster, state)),
+      lock(node_directory, "agent " + quote(peer_name)),
       keys(node_directory.keys()) {
   // A file size limit must act like a full disk, and a closed log pipe must not kill the agent.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));

@@ -16,7 +16,7 @@ namespace takt {
 struct NodeEnvironment {
   /// `fresh` creates a new journal. It is only for a machine or a driver that lost its journal,
   /// after the machine was fenced.
-  NodeEnvironment(const std::string& party, const StateDirectory& state, bool fresh);
+  NodeEnvironment(const std::string& peer_name, const StateDirectory& state, bool fresh);
 
   std::string name;
   ClusterConfig cluster;

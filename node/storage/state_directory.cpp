@@ -22,24 +22,25 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kRosterFile = "shop.json";
+constexpr const char* kClusterConfigFile = "shop.json";
 constexpr const char* kSecretFile = "secret.key";
 constexpr const char* kTokenFile = "token";
-constexpr std::size_t kShortestToken = 12;
-constexpr std::size_t kLongestFolderName = 200;
-constexpr Duration kLockPatience = kSecond;
+constexpr std::size_t kMinTokenLength = 12;
+constexpr std::size_t kMaxFolderNameLength = 200;
+constexpr Duration kLockTimeout = kSecond;
 
 /// Turns "stage/mill 2" into "stage-mill%202". No name can give a path outside the directory.
-std::string folder_name(std::string_view party) {
-  const std::size_t slash = party.find('/');
+std::string folder_name(std::string_view peer_name) {
+  const std::size_t slash = peer_name.find('/');
   std::string name;
-  for (std::size_t i = 0; i < party.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(party[i]);
+  for (std::size_t i = 0; i < peer_name.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(peer_name[i]);
     const bool plain = std::isalnum(byte) != 0 || byte == '-' || byte == '_';
-    name += i == slash ? "-" : plain ? std::string(1, party[i]) : fmt::format("%{:02X}", byte);
+    name += i == slash ? "-" : plain ? std::string(1, peer_name[i]) : fmt::format("%{:02X}", byte);
   }
-  if (name.size() <= kLongestFolderName) return name;
-  return fmt::format("{}~{:016x}", name.substr(0, kLongestFolderName), Random(0).of(party).bits());
+  if (name.size() <= kMaxFolderNameLength) return name;
+  return fmt::format("{}~{:016x}", name.substr(0, kMaxFolderNameLength),
+                     Random(0).of(peer_name).bits());
 }
 
 void sync_file_system(const fs::path& path) {
@@ -73,17 +74,17 @@ void NodeDirectory::write_secret(const std::string& name, const std::string& sec
   fs::permissions(path_ / name, fs::perms::owner_read | fs::perms::owner_write);
 }
 
-std::string NodeDirectory::secret_in(const std::string& file) const {
+std::string NodeDirectory::read_secret(const std::string& file) const {
   const std::string path = path_ / file;
   const std::string text = decode_text(read_file(path), path);
   return text.substr(0, text.find('\n'));
 }
 
 std::string NodeDirectory::token() const {
-  std::string token(trim(secret_in(kTokenFile)));
-  if (token.size() >= kShortestToken) return token;
+  std::string token(trim(read_secret(kTokenFile)));
+  if (token.size() >= kMinTokenLength) return token;
   throw InputError({path_ / kTokenFile},
-                   fmt::format("a token needs at least {} characters", kShortestToken));
+                   fmt::format("a token needs at least {} characters", kMinTokenLength));
 }
 
 void NodeDirectory::write(const std::string& name, std::string_view bytes) const {
@@ -93,7 +94,7 @@ void NodeDirectory::write(const std::string& name, std::string_view bytes) const
 }
 
 KeyPair NodeDirectory::keys() const {
-  const std::string secret(trim(secret_in(kSecretFile)));
+  const std::string secret(trim(read_secret(kSecretFile)));
   if (!is_key(secret))
     throw InputError({path_ / kSecretFile}, "this is no secret key, of 40 characters of Z85");
   return KeyPair::of(secret);
@@ -106,7 +107,7 @@ NodeDirectoryLock::NodeDirectoryLock(const NodeDirectory& node_directory, std::s
     throw InputError({node_directory.path()},
                      "cannot be used: " + std::generic_category().message(errno));
   }
-  const Time deadline = link_time() + kLockPatience;
+  const Time deadline = link_time() + kLockTimeout;
   while (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
     if (link_time() < deadline) {
       std::this_thread::sleep_for(std::chrono::milliseconds(10));
@@ -127,24 +128,24 @@ NodeDirectoryLock::~NodeDirectoryLock() {
 
 bool StateDirectory::holds_a_shop() const {
   std::error_code ignored;
-  return fs::exists(path_ / kRosterFile, ignored);
+  return fs::exists(path_ / kClusterConfigFile, ignored);
 }
 
 ClusterConfig StateDirectory::cluster() const {
-  if (holds_a_shop()) return ClusterConfig::read(path_ / kRosterFile);
+  if (holds_a_shop()) return ClusterConfig::read(path_ / kClusterConfigFile);
   throw InputError({}, fmt::format("there is no {} in '{}'; give the state directory of a takt run "
                                    "--speed, or of a deployed host",
-                                   kRosterFile, path_.string()));
+                                   kClusterConfigFile, path_.string()));
 }
 
 void StateDirectory::write(const ClusterConfig& cluster) const {
   sync_file_system(path_);
-  NodeDirectory(path_).write(kRosterFile, cluster.json());
+  NodeDirectory(path_).write(kClusterConfigFile, cluster.json());
   sync_file_system(path_);
 }
 
-NodeDirectory StateDirectory::node_directory(std::string_view party) const {
-  return NodeDirectory(path_ / folder_name(party));
+NodeDirectory StateDirectory::node_directory(std::string_view peer_name) const {
+  return NodeDirectory(path_ / folder_name(peer_name));
 }
 
 }  // namespace takt

@@ -29,7 +29,7 @@ class NodeDirectory {
   std::string token() const;
   /// Returns the first line of a file that contains a secret. A relative path starts at this
   /// folder.
-  std::string secret_in(const std::string& file) const;
+  std::string read_secret(const std::string& file) const;
 
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path journal() const { return path_ / "journal.db"; }
@@ -75,7 +75,7 @@ class StateDirectory {
   void write(const ClusterConfig& cluster) const;
 
   /// Takes the address of an agent or a controller, "desk" or "floor". The folder need not exist.
-  NodeDirectory node_directory(std::string_view party) const;
+  NodeDirectory node_directory(std::string_view peer_name) const;
 
  private:
   std::filesystem::path path_;

@@ -11,59 +11,59 @@
 
 namespace takt {
 
-struct EventLoop::Parts {
+struct EventLoop::Impl {
   struct Ticker {
     boost::asio::steady_timer timer;
     std::chrono::milliseconds period;
     std::function<void()> tick;
 
-    void wind() {
+    void schedule() {
       timer.expires_after(period);
       timer.async_wait([this](const boost::system::error_code& error) {
         if (error) return;
-        wind();
+        schedule();
         tick();
       });
     }
   };
 
-  static constexpr int kMostSockets = 16384;
-  zmq::context_t zeromq{1, kMostSockets};
+  static constexpr int kMaxSockets = 16384;
+  zmq::context_t zeromq{1, kMaxSockets};
   boost::asio::io_context asio{1};
   std::list<Ticker> tickers;
 };
 
-EventLoop::EventLoop() : parts_(std::make_unique<Parts>()) {}
+EventLoop::EventLoop() : impl_(std::make_unique<Impl>()) {}
 
 EventLoop::~EventLoop() = default;
 
 void EventLoop::run_until(const std::function<bool()>& done) {
-  parts_->asio.restart();
+  impl_->asio.restart();
   while (!done()) {
-    if (parts_->asio.run_one() == 0) throw std::logic_error("the loop has nothing to wait for");
+    if (impl_->asio.run_one() == 0) throw std::logic_error("the loop has nothing to wait for");
   }
 }
 
 void EventLoop::poll() {
-  parts_->asio.restart();
-  parts_->asio.poll();
+  impl_->asio.restart();
+  impl_->asio.poll();
 }
 
 void EventLoop::every(std::chrono::milliseconds period, std::function<void()> tick) {
-  parts_->tickers.push_back({boost::asio::steady_timer(parts_->asio), period, std::move(tick)});
-  parts_->tickers.back().wind();
+  impl_->tickers.push_back({boost::asio::steady_timer(impl_->asio), period, std::move(tick)});
+  impl_->tickers.back().schedule();
 }
 
 void EventLoop::post(std::function<void()> handler) {
-  boost::asio::post(parts_->asio, std::move(handler));
+  boost::asio::post(impl_->asio, std::move(handler));
 }
 
 boost::asio::io_context& EventLoop::asio() {
-  return parts_->asio;
+  return impl_->asio;
 }
 
 zmq::context_t& EventLoop::zeromq() {
-  return parts_->zeromq;
+  return impl_->zeromq;
 }
 
 Time link_time() {
@@ -72,28 +72,27 @@ Time link_time() {
   return Time(kSecond * now.tv_sec + Duration(now.tv_nsec / 1000));
 }
 
-struct Timer::Parts {
+struct Timer::Impl {
   boost::asio::steady_timer timer;
   std::function<void()> handler;
   Time at = kNever;
 };
 
 Timer::Timer(EventLoop& loop, std::function<void()> handler)
-    : parts_(std::make_unique<Parts>(
-          Parts{boost::asio::steady_timer(loop.asio()), std::move(handler)})) {}
+    : impl_(std::make_unique<Impl>(
+          Impl{boost::asio::steady_timer(loop.asio()), std::move(handler)})) {}
 
 Timer::~Timer() = default;
 
 void Timer::ring_by(Time at) {
-  if (at >= parts_->at) return;
-  parts_->at = at;
+  if (at >= impl_->at) return;
+  impl_->at = at;
   // Asio counts nanoseconds, which a distant time would overflow. Firing early does no harm.
-  parts_->timer.expires_after(
-      std::chrono::microseconds(std::min(at - link_time(), kHour).micros()));
-  parts_->timer.async_wait([parts = parts_.get()](const boost::system::error_code& error) {
+  impl_->timer.expires_after(std::chrono::microseconds(std::min(at - link_time(), kHour).micros()));
+  impl_->timer.async_wait([impl = impl_.get()](const boost::system::error_code& error) {
     if (error) return;
-    parts->at = kNever;
-    parts->handler();
+    impl->at = kNever;
+    impl->handler();
   });
 }
 

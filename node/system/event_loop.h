@@ -42,8 +42,8 @@ class EventLoop {
   zmq::context_t& zeromq();
 
  private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
 };
 
 /// Returns the link time. This clock is steady when the system clock is changed, and it continues
@@ -64,8 +64,8 @@ class Timer {
   void ring_by(Time at);
 
  private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
 };
 
 }  // namespace takt

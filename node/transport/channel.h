@@ -118,7 +118,7 @@ class Channel : public std::enable_shared_from_this<Channel> {
 
  private:
   /// After this many messages, the channel lets the loop's other handlers run.
-  static constexpr int kLongestRun = 64;
+  static constexpr int kMaxMessagesPerRead = 64;
 
   template <typename Call>
   static void attach(std::string_view verb, const std::string& endpoint, const Call& call) {
@@ -144,7 +144,7 @@ class Channel : public std::enable_shared_from_this<Channel> {
     will_read_ = true;
     bool drained = false;
     try {
-      for (int count = 0; count < kLongestRun && !drained; ++count) drained = !step();
+      for (int count = 0; count < kMaxMessagesPerRead && !drained; ++count) drained = !step();
     } catch (...) {
       read_later();
       throw;

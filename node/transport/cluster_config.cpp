@@ -95,8 +95,8 @@ ClusterConfig ClusterConfig::read(const std::string& path) {
   for (const DocumentNode& client : desk["clients"].items())
     cluster.clients.push_back(read_public_key(client));
   for (const DocumentNode& entry : fields["parties"].entries()) {
-    const Fields party(entry, "a party", {"endpoint", "key"});
-    cluster.parties[entry.key] = {read_endpoint(party["endpoint"]), read_public_key(party["key"])};
+    const Fields peer(entry, "a party", {"endpoint", "key"});
+    cluster.parties[entry.key] = {read_endpoint(peer["endpoint"]), read_public_key(peer["key"])};
   }
   if (!cluster.parties.contains("coordinator"))
     throw fields["parties"].error("the parties lack the coordinator");
@@ -105,8 +105,8 @@ ClusterConfig ClusterConfig::read(const std::string& path) {
 
 std::string ClusterConfig::json() const {
   Json::Members listed;
-  for (const auto& [address, party] : parties) {
-    listed.emplace_back(address, Json::object({{"endpoint", party.endpoint}, {"key", party.key}}));
+  for (const auto& [address, peer] : parties) {
+    listed.emplace_back(address, Json::object({{"endpoint", peer.endpoint}, {"key", peer.key}}));
   }
   return Json::block(
              {{"format", kClusterConfigFormat},

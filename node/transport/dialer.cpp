@@ -10,19 +10,19 @@ namespace takt {
 namespace {
 
 /// In milliseconds. The pause between attempts to connect doubles from the first to the second.
-constexpr int kFirstRedial = 25;
-constexpr int kLongestRedial = 200;
+constexpr int kMinReconnectMillis = 25;
+constexpr int kMaxReconnectMillis = 200;
 /// ZeroMQ stops trying after a refused key or a protocol error, so after this a socket is replaced.
-constexpr Duration kLongestBlock = kSecond * 5;
+constexpr Duration kMaxBlockedTime = kSecond * 5;
 
 }  // namespace
 
-Dialer::Dialer(EventLoop& loop, ClusterConfig::Peer callee, KeyPair keys, Duration life,
+Dialer::Dialer(EventLoop& loop, ClusterConfig::Peer remote, KeyPair keys, Duration time_to_live,
                Handler on_reply)
     : loop_(&loop),
-      callee_(std::move(callee)),
+      remote_(std::move(remote)),
       keys_(std::move(keys)),
-      life_(life),
+      time_to_live_(time_to_live),
       on_reply_(std::move(on_reply)) {
   dial();
 }
@@ -33,23 +33,23 @@ void Dialer::dial() {
       [this](Channel::Parts& parts) { on_reply_(parts.back().to_string_view()); },
       [this] { return flush(); });
   zmq::socket_t& socket = channel_->socket();
-  socket.set(zmq::sockopt::curve_serverkey, callee_.key);
+  socket.set(zmq::sockopt::curve_serverkey, remote_.key);
   socket.set(zmq::sockopt::curve_publickey, keys_.public_key);
   socket.set(zmq::sockopt::curve_secretkey, keys_.secret_key);
   socket.set(zmq::sockopt::maxmsgsize, static_cast<std::int64_t>(kLargestFrame));
   socket.set(zmq::sockopt::immediate, true);  // or ZeroMQ would keep frames through any outage
-  socket.set(zmq::sockopt::reconnect_ivl, kFirstRedial);
-  socket.set(zmq::sockopt::reconnect_ivl_max, kLongestRedial);
+  socket.set(zmq::sockopt::reconnect_ivl, kMinReconnectMillis);
+  socket.set(zmq::sockopt::reconnect_ivl_max, kMaxReconnectMillis);
   // TCP's own retry intervals grow to minutes, and a peer that loses power closes no connection.
-  const auto life = static_cast<int>(life_ / kMillisecond);
-  socket.set(zmq::sockopt::connect_timeout, life);
-  socket.set(zmq::sockopt::tcp_maxrt, life);
-  channel_->connect(callee_.endpoint);
+  const auto time_to_live = static_cast<int>(time_to_live_ / kMillisecond);
+  socket.set(zmq::sockopt::connect_timeout, time_to_live);
+  socket.set(zmq::sockopt::tcp_maxrt, time_to_live);
+  channel_->connect(remote_.endpoint);
 }
 
 void Dialer::send(std::string frame) {
   const Time now = link_time();
-  if (now - blocked_since_ > std::max(kLongestBlock, life_ * 2)) {
+  if (now - blocked_since_ > std::max(kMaxBlockedTime, time_to_live_ * 2)) {
     blocked_since_ = kNever;
     dial();
   }
@@ -60,7 +60,7 @@ void Dialer::send(std::string frame) {
 }
 
 void Dialer::drop_stale(Time now) {
-  while (!waiting_.empty() && now - waiting_.front().since > life_) waiting_.pop_front();
+  while (!waiting_.empty() && now - waiting_.front().since > time_to_live_) waiting_.pop_front();
 }
 
 bool Dialer::flush() {

@@ -21,11 +21,11 @@ class Dialer {
   /// The view is valid only during the call.
   using Handler = std::function<void(std::string_view frame)>;
 
-  /// `life` limits how long a frame waits in the queue. It also limits how long TCP tries to
-  /// deliver it. With `on_reply`, the dialer connects to a desk endpoint, and otherwise to a peer's
-  /// endpoint for messages. The loop must outlive it. It throws `std::runtime_error` if the
+  /// `time_to_live` limits how long a frame waits in the queue. It also limits how long TCP tries
+  /// to deliver it. With `on_reply`, the dialer connects to a desk endpoint, and otherwise to a
+  /// peer's endpoint for messages. The loop must outlive it. It throws `std::runtime_error` if the
   /// endpoint is malformed.
-  Dialer(EventLoop& loop, ClusterConfig::Peer callee, KeyPair keys, Duration life,
+  Dialer(EventLoop& loop, ClusterConfig::Peer remote, KeyPair keys, Duration time_to_live,
          Handler on_reply = {});
 
   /// Queues a frame. It never blocks.
@@ -42,9 +42,9 @@ class Dialer {
   bool flush();
 
   EventLoop* loop_;
-  ClusterConfig::Peer callee_;
+  ClusterConfig::Peer remote_;
   KeyPair keys_;
-  Duration life_;
+  Duration time_to_live_;
   Handler on_reply_;
   std::deque<Waiting> waiting_;
   Time blocked_since_ = kNever;

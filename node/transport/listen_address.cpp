@@ -16,11 +16,11 @@ std::optional<ListenAddress> ListenAddress::parse(const std::string& text) {
   return ListenAddress{text.substr(0, colon), static_cast<std::uint16_t>(port)};
 }
 
-ListenAddress read_listen_address(const std::string& text, const SourceLocation& place) {
+ListenAddress read_listen_address(const std::string& text, const SourceLocation& location) {
   if (const auto address = ListenAddress::parse(text)) return *address;
-  throw InputError(place, quote(text) +
-                              " is no address to listen on; write one as 127.0.0.1:8080, or "
-                              "0.0.0.0:8080 for every network");
+  throw InputError(location, quote(text) +
+                                 " is no address to listen on; write one as 127.0.0.1:8080, or "
+                                 "0.0.0.0:8080 for every network");
 }
 
 }  // namespace takt

@@ -19,6 +19,6 @@ struct ListenAddress {
 };
 
 /// Like `ListenAddress::parse`, but it throws an `InputError` at `location` if the text is invalid.
-ListenAddress read_listen_address(const std::string& text, const SourceLocation& place);
+ListenAddress read_listen_address(const std::string& text, const SourceLocation& location);
 
 }  // namespace takt

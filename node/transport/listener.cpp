@@ -20,8 +20,8 @@ std::string domain_of(Service service) {
 }  // namespace
 
 ZapAuthenticator::ZapAuthenticator(EventLoop& loop, const ClusterConfig& cluster) {
-  for (const auto& [address, party] : cluster.parties)
-    admitted_.emplace(domain_of(Service::letters), party.key);
+  for (const auto& [address, peer] : cluster.parties)
+    admitted_.emplace(domain_of(Service::letters), peer.key);
   for (const std::string& key : cluster.clients) admitted_.emplace(domain_of(Service::desk), key);
 
   channel_ = std::make_shared<Channel>(loop, zmq::socket_type::rep, [this](Channel::Parts& parts) {

@@ -23,27 +23,27 @@ void allow_all_descriptors() {
 Mesh::Mesh(const Services& services, KeyPair keys, const LinkTiming& timing, Handler handler)
     : services_(services),
       keys_(std::move(keys)),
-      life_(timing.max_letter_delay()),
+      time_to_live_(timing.max_letter_delay()),
       handler_(std::move(handler)) {
   allow_all_descriptors();
-  for (const auto& [address, party] : services.cluster->parties) {
-    if (party.key != keys_.public_key) continue;
+  for (const auto& [address, peer] : services.cluster->parties) {
+    if (peer.key != keys_.public_key) continue;
     listeners_.try_emplace(
-        party.endpoint, *services.loop, *services.authenticator, Service::letters, party.endpoint,
+        peer.endpoint, *services.loop, *services.authenticator, Service::letters, peer.endpoint,
         keys_, *services.refusals,
         [this](Listener::Caller caller, std::string_view frame) { on_frame(caller.key, frame); });
   }
 }
 
-const ClusterConfig::Peer* Mesh::find(Address party) const {
-  const auto found = services_.cluster->parties.find(party.text(services_.codec->names()));
+const ClusterConfig::Peer* Mesh::find(Address peer) const {
+  const auto found = services_.cluster->parties.find(peer.text(services_.codec->names()));
   return found == services_.cluster->parties.end() ? nullptr : &found->second;
 }
 
-Dialer* Mesh::dialer_for(Address party) {
-  const ClusterConfig::Peer* callee = find(party);
-  if (callee == nullptr) return nullptr;
-  return &dialers_.try_emplace(callee->endpoint, *services_.loop, *callee, keys_, life_)
+Dialer* Mesh::dialer_for(Address peer) {
+  const ClusterConfig::Peer* remote = find(peer);
+  if (remote == nullptr) return nullptr;
+  return &dialers_.try_emplace(remote->endpoint, *services_.loop, *remote, keys_, time_to_live_)
               .first->second;
 }
 
@@ -53,16 +53,15 @@ void Mesh::send(const Letter& letter) {
 
 void Mesh::on_frame(std::string_view key, std::string_view frame) {
   const Time arrived = link_time();
-  const auto require_key = [&](Address party, std::string_view expected,
-                               std::string_view otherwise) {
-    const ClusterConfig::Peer* listed = find(party);
+  const auto require_key = [&](Address peer, std::string_view expected, std::string_view message) {
+    const ClusterConfig::Peer* listed = find(peer);
     if (listed != nullptr && listed->key == expected) return;
-    throw WireError(fmt::format("{} {}", otherwise, quote(party.text(services_.codec->names()))));
+    throw WireError(fmt::format("{} {}", message, quote(peer.text(services_.codec->names()))));
   };
   std::optional<Letter> letter;
   try {
-    if (frame.size() > kLargestLetter)
-      throw WireError(fmt::format("a letter has over {} bytes", kLargestLetter));
+    if (frame.size() > kMaxLetterBytes)
+      throw WireError(fmt::format("a letter has over {} bytes", kMaxLetterBytes));
     letter = services_.codec->decode_letter(frame);
     require_key(letter->from, key, "another's key speaks as");
     require_key(letter->to, keys_.public_key, "a letter is for another,");

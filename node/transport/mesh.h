@@ -36,13 +36,13 @@ class Mesh {
   void send(const Letter& letter);
 
  private:
-  const ClusterConfig::Peer* find(Address party) const;
-  Dialer* dialer_for(Address party);
+  const ClusterConfig::Peer* find(Address peer) const;
+  Dialer* dialer_for(Address peer);
   void on_frame(std::string_view key, std::string_view frame);
 
   Services services_;
   KeyPair keys_;
-  Duration life_;
+  Duration time_to_live_;
   Handler handler_;
   /// Both maps are keyed by endpoint.
   std::map<std::string, Dialer> dialers_;

@@ -15,16 +15,16 @@ namespace takt {
 /// the fourth and so on, so that a flood cannot fill the log. One thread at a time may use it.
 class RefusalCounter {
  public:
-  explicit RefusalCounter(std::string party) : party_(std::move(party)) {}
+  explicit RefusalCounter(std::string owner) : owner_(std::move(owner)) {}
 
   void note(std::string_view reason) {
     if (!std::has_single_bit(++count_)) return;
-    log_line(fmt::format("{}: refusal {}: {}", party_, count_, reason));
+    log_line(fmt::format("{}: refusal {}: {}", owner_, count_, reason));
   }
   std::uint64_t count() const { return count_; }
 
  private:
-  std::string party_;
+  std::string owner_;
   std::uint64_t count_ = 0;
 };
 

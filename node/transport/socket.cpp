@@ -40,10 +40,10 @@ Socket::Socket(EventLoop& loop, Options options) : options_(std::move(options)) 
                                                     parts.back().to_string_view());
                                 });
   configure(channel_->socket(), options_.kind);
-  if (!options_.on_trouble) return;
+  if (!options_.on_failure) return;
   channel_->monitor(loop, ZMQ_EVENT_DISCONNECTED | ZMQ_EVENT_CLOSED, [this, router](int event) {
-    if (event == ZMQ_EVENT_DISCONNECTED) options_.on_trouble(Trouble::lost);
-    if (event == ZMQ_EVENT_CLOSED && !router) options_.on_trouble(Trouble::refused);
+    if (event == ZMQ_EVENT_DISCONNECTED) options_.on_failure(Failure::lost);
+    if (event == ZMQ_EVENT_CLOSED && !router) options_.on_failure(Failure::refused);
   });
 }
 

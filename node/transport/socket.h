@@ -26,7 +26,7 @@ class Socket {
 
   /// How a connection failed. ZeroMQ reconnects by itself, except after a protocol error such as an
   /// oversized frame. So make a new socket if a peer stays silent.
-  enum class Trouble : std::uint8_t { refused, lost };
+  enum class Failure : std::uint8_t { refused, lost };
 
   struct Options {
     Kind kind = Kind::dealer;
@@ -35,7 +35,7 @@ class Socket {
     std::function<void(std::string_view peer, std::string_view frame)> on_frame;
     /// Optional. It is called for each failed attempt to connect, and for each connection that
     /// ends.
-    std::function<void(Trouble)> on_trouble;
+    std::function<void(Failure)> on_failure;
   };
 
   Socket(EventLoop& loop, Options options);

@@ -13,12 +13,12 @@ namespace {
 
 using wire::require;
 
-std::string seal(v1::Frame& frame) {
+std::string serialize_frame(v1::Frame& frame) {
   frame.set_version(kProtocolVersion);
   return wire::serialize(frame);
 }
 
-v1::Frame unseal(std::string_view bytes, v1::Frame::BodyCase expected, std::string_view kind) {
+v1::Frame parse_frame(std::string_view bytes, v1::Frame::BodyCase expected, std::string_view kind) {
   auto frame = wire::parse<v1::Frame>(bytes);
   require(frame.version() == kProtocolVersion,
           "the peer speaks version {} of the protocol, and this program speaks version {}",
@@ -29,17 +29,17 @@ v1::Frame unseal(std::string_view bytes, v1::Frame::BodyCase expected, std::stri
 
 /// Splits a turn or its effects into frames of about `kFullFrame` bytes.
 template <typename Body>
-class Frames {
+class FrameSplitter {
  public:
   /// `body` must be the body of `frame`. Both must outlive this object.
-  Frames(v1::Frame& frame, Body& body) : frame_(&frame), body_(&body), blank_(body) {}
+  FrameSplitter(v1::Frame& frame, Body& body) : frame_(&frame), body_(&body), blank_(body) {}
 
   /// Call this after each item is written into the body.
   void added(const google::protobuf::MessageLite& item) {
     size_ += item.ByteSizeLong();
     if (size_ < kFullFrame) return;
     body_->set_more(true);
-    sealed_.push_back(seal(*frame_));
+    serialized_.push_back(serialize_frame(*frame_));
     *body_ = blank_;
     size_ = 0;
   }
@@ -53,8 +53,8 @@ class Frames {
   }
 
   std::vector<std::string> finish() {
-    sealed_.push_back(seal(*frame_));
-    return std::move(sealed_);
+    serialized_.push_back(serialize_frame(*frame_));
+    return std::move(serialized_);
   }
 
  private:
@@ -62,7 +62,7 @@ class Frames {
   Body* body_;
   Body blank_;
   std::size_t size_ = 0;
-  std::vector<std::string> sealed_;
+  std::vector<std::string> serialized_;
 };
 
 }  // namespace
@@ -86,21 +86,22 @@ Address Codec::address(std::string_view text) {
 std::string Codec::encode_hello(Address agent) const {
   v1::Frame frame;
   frame.mutable_hello()->set_address(agent.text(names()));
-  return seal(frame);
+  return serialize_frame(frame);
 }
 
 Address Codec::decode_hello(std::string_view frame) {
-  return address(unseal(frame, v1::Frame::kHello, "a hello").hello().address());
+  return address(parse_frame(frame, v1::Frame::kHello, "a hello").hello().address());
 }
 
 std::string Codec::encode_settings(const AgentSettings& settings) {
   v1::Frame frame;
   wire::write(settings, *frame.mutable_settings(), context_->names);
-  return seal(frame);
+  return serialize_frame(frame);
 }
 
 AgentSettings Codec::decode_settings(std::string_view frame) {
-  return wire::read(unseal(frame, v1::Frame::kSettings, "settings").settings(), context_->names);
+  return wire::read(parse_frame(frame, v1::Frame::kSettings, "settings").settings(),
+                    context_->names);
 }
 
 std::vector<std::string> Codec::encode_turn(const Delivery& delivery) {
@@ -108,13 +109,13 @@ std::vector<std::string> Codec::encode_turn(const Delivery& delivery) {
   v1::Turn& turn = *frame.mutable_turn();
   turn.set_shop_time(delivery.clocks.shop.micros());
   turn.set_link_time(delivery.clocks.link.micros());
-  Frames frames(frame, turn);
+  FrameSplitter frames(frame, turn);
   frames.add(delivery.letters, *context_);
   return frames.finish();
 }
 
 bool Codec::decode_turn(std::string_view frame, Address agent, Delivery& delivery) {
-  const v1::Frame in = unseal(frame, v1::Frame::kTurn, "a turn");
+  const v1::Frame in = parse_frame(frame, v1::Frame::kTurn, "a turn");
   delivery.clocks = {wire::read_time(in.turn().shop_time()),
                      wire::read_time(in.turn().link_time())};
   for (const v1::Letter& letter : in.turn().letters()) {
@@ -127,7 +128,7 @@ bool Codec::decode_turn(std::string_view frame, Address agent, Delivery& deliver
 std::vector<std::string> Codec::encode_effects(const Effects& effects) {
   v1::Frame frame;
   v1::Effects& body = *frame.mutable_effects();
-  Frames frames(frame, body);
+  FrameSplitter frames(frame, body);
   frames.add(effects.letters, *context_);
   for (const Alarm& alarm : effects.alarms) {
     v1::Effects::Alarm& out = *body.add_alarms();
@@ -139,7 +140,7 @@ std::vector<std::string> Codec::encode_effects(const Effects& effects) {
 }
 
 bool Codec::decode_effects(std::string_view frame, Address agent, Effects& effects) {
-  const v1::Frame in = unseal(frame, v1::Frame::kEffects, "effects");
+  const v1::Frame in = parse_frame(frame, v1::Frame::kEffects, "effects");
   for (const v1::Letter& letter : in.effects().letters()) {
     require(effects.letters.emplace_back(wire::read(letter, *context_)).from == agent,
             "a letter is signed with another's address, {}", letter.sender());
@@ -153,22 +154,22 @@ bool Codec::decode_effects(std::string_view frame, Address agent, Effects& effec
 std::string Codec::encode_letter(const Letter& letter) {
   v1::Frame frame;
   wire::write(letter, *frame.mutable_letter(), *context_);
-  return seal(frame);
+  return serialize_frame(frame);
 }
 
 Letter Codec::decode_letter(std::string_view frame) {
-  return wire::read(unseal(frame, v1::Frame::kLetter, "a letter").letter(), *context_);
+  return wire::read(parse_frame(frame, v1::Frame::kLetter, "a letter").letter(), *context_);
 }
 
 std::string Codec::encode_request(const Request& request) {
   v1::Frame frame;
   frame.mutable_request()->set_token(request.token);
   wire::write(*request.body, *frame.mutable_request(), *context_);
-  return seal(frame);
+  return serialize_frame(frame);
 }
 
 void Codec::decode_request(std::string_view frame, Request& request) {
-  const v1::Frame in = unseal(frame, v1::Frame::kRequest, "a request");
+  const v1::Frame in = parse_frame(frame, v1::Frame::kRequest, "a request");
   request.token = in.request().token();
   request.body = std::make_shared<RequestBody>(wire::read(in.request(), *context_));
 }
@@ -177,11 +178,11 @@ std::string Codec::encode_reply(const Reply& reply) {
   v1::Frame frame;
   frame.mutable_reply()->set_token(reply.token);
   wire::write(*reply.answer, *frame.mutable_reply(), *context_);
-  return seal(frame);
+  return serialize_frame(frame);
 }
 
 Reply Codec::decode_reply(std::string_view frame) {
-  const v1::Frame in = unseal(frame, v1::Frame::kReply, "a reply");
+  const v1::Frame in = parse_frame(frame, v1::Frame::kReply, "a reply");
   return {in.reply().token(), std::make_shared<Answer>(wire::read(in.reply(), *context_))};
 }
 

@@ -5,8 +5,8 @@ namespace takt::wire {
 namespace {
 
 void write_label(const Label& label, v1::Start::Label& out, const NameResolver& names) {
-  out.mutable_order_id()->assign(checked(label.order_id));
-  out.mutable_operation()->assign(checked(label.operation));
+  out.mutable_order_id()->assign(checked_text(label.order_id));
+  out.mutable_operation()->assign(checked_text(label.operation));
   out.set_stage(names(label.stage));
   out.set_family(names(label.family));
   if (label.fatigue) out.set_fatigue(*label.fatigue);
@@ -15,7 +15,7 @@ void write_label(const Label& label, v1::Start::Label& out, const NameResolver& 
 
 std::shared_ptr<const Label> read_label(const v1::Start::Label& in, NameResolver& names) {
   auto label = std::make_shared<Label>(
-      Label{std::string(checked(in.order_id())), std::string(checked(in.operation())),
+      Label{std::string(checked_text(in.order_id())), std::string(checked_text(in.operation())),
             names.stage(in.stage()), names.family_or_none(in.family())});
   if (in.has_fatigue()) label->fatigue = read_number(in.fatigue());
   if (in.has_recovery()) label->recovery = read_number(in.recovery());
@@ -45,8 +45,8 @@ Start read(const v1::Start& in, NameResolver& names) {
           .job = {in.order(), in.part()},
           .operation = in.operation(),
           .attempt = in.attempt(),
-          .setup = read_length(in.setup()),
-          .time = read_length(in.time()),
+          .setup = read_duration(in.setup()),
+          .time = read_duration(in.time()),
           .label = in.has_label() ? read_label(in.label(), names) : nullptr};
 }
 
@@ -67,7 +67,7 @@ void write_body(const Done& done, v1::Letter& letter) {
 }
 
 Done read(const v1::Done& in) {
-  return {in.sequence(), in.needs_rework(), read_length(in.rework_time()), in.failed()};
+  return {in.sequence(), in.needs_rework(), read_duration(in.rework_time()), in.failed()};
 }
 
 void write_body(const Down& down, v1::Letter& letter) {
@@ -78,7 +78,7 @@ void write_body(const Down& down, v1::Letter& letter) {
 
 Down read(const v1::Down& in) {
   require(in.cause() != v1::CONDITION_UP, "a machine is down for no cause");
-  return {kConditions.read(in.cause()), read_length(in.repair())};
+  return {kConditions.read(in.cause()), read_duration(in.repair())};
 }
 
 void write_body(const Up& /*up*/, v1::Letter& letter) {
@@ -98,9 +98,14 @@ void write_body(const State& state, v1::Letter& letter) {
 }
 
 State read(const v1::State& in) {
-  return {
-      in.sequence(), in.busy(),         kConditions.read(in.condition()), read_length(in.repair()),
-      in.token(),    in.needs_rework(), read_length(in.rework_time()),    in.failed()};
+  return {in.sequence(),
+          in.busy(),
+          kConditions.read(in.condition()),
+          read_duration(in.repair()),
+          in.token(),
+          in.needs_rework(),
+          read_duration(in.rework_time()),
+          in.failed()};
 }
 
 }  // namespace takt::wire

@@ -130,7 +130,7 @@ OrderState read_order_state(const v1::Fact::OrderState& in) {
 Booking read_booking(const v1::Fact::Booking& in, NameResolver& names) {
   Booking booking{{in.order(), in.part()}, {}, in.from_pool(), in.urgent()};
   for (const v1::Operation::MachineTime& load : in.loads()) {
-    booking.loads.push_back({names.machine(load.machine()), read_length(load.time())});
+    booking.loads.push_back({names.machine(load.machine()), read_duration(load.time())});
   }
   return booking;
 }

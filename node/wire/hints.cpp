@@ -49,20 +49,20 @@ Ticket read_ticket(const v1::Ticket& in, NameResolver& names) {
   require(in.operations_left() >= 1, "a ticket has no operation left");
   return {.arrival = read_time(in.arrival()),
           .due = read_due(in),
-          .time = read_length(in.time()),
-          .setup = read_length(in.setup()),
-          .mean_time = read_length(in.mean_time()),
-          .work_left = read_length(in.work_left()),
-          .total_work = read_length(in.total_work()),
+          .time = read_duration(in.time()),
+          .setup = read_duration(in.setup()),
+          .mean_time = read_duration(in.mean_time()),
+          .work_left = read_duration(in.work_left()),
+          .total_work = read_duration(in.total_work()),
           .tooling = read(in.tooling(), names),
           .late_cost = in.late_cost(),
           .operations_left = in.operations_left(),
           .urgency = read_urgency(in),
           .latest_end = in.has_latest_end() ? Time(read_offset(in.latest_end())) : kNever,
           .next_stage = names.stage_or_none(in.next_stage()),
-          .next_time = read_length(in.next_time()),
-          .next_queue = read_length(in.next_queue()),
-          .order_work = read_length(in.order_work())};
+          .next_time = read_duration(in.next_time()),
+          .next_queue = read_duration(in.next_queue()),
+          .order_work = read_duration(in.order_work())};
 }
 
 void write_activity(const Activity& activity, v1::Status& out, const NameResolver& names) {
@@ -79,12 +79,12 @@ void write_activity(const Activity& activity, v1::Status& out, const NameResolve
 Activity read_activity(const v1::Status& in, NameResolver& names) {
   return {.condition = kConditions.read(in.condition()),
           .busy = in.busy(),
-          .running = read_length(in.running()),
-          .repair = read_length(in.repair()),
+          .running = read_duration(in.running()),
+          .repair = read_duration(in.repair()),
           .tooling = read(in.tooling(), names),
           .slowness = read_slowness(in),
           .busy_share = read_share(in.busy_share()),
-          .memory = read_length(in.memory())};
+          .memory = read_duration(in.memory())};
 }
 
 constexpr EnumTable<Report::Phase, v1::Report::Phase, 3> kPhases{
@@ -126,13 +126,13 @@ Forecast read(const v1::Forecast& in) {
           .option = in.option(),
           .broken = in.broken(),
           .received = in.received(),
-          .ahead = read_length(in.ahead()),
-          .setup = read_length(in.setup()),
-          .repair = read_length(in.repair()),
-          .stay = read_length(in.stay()),
-          .backlog = read_length(in.backlog()),
+          .ahead = read_duration(in.ahead()),
+          .setup = read_duration(in.setup()),
+          .repair = read_duration(in.repair()),
+          .stay = read_duration(in.stay()),
+          .backlog = read_duration(in.backlog()),
           .busy_share = read_share(in.busy_share()),
-          .added_deviation = read_length(in.upset())};
+          .added_deviation = read_duration(in.upset())};
 }
 
 void write_body(const Status& status, v1::Letter& letter, Context& context) {
@@ -189,7 +189,7 @@ void write_body(const Workload& workload, v1::Letter& letter) {
 }
 
 Workload read(const v1::Workload& in) {
-  return {read_length(in.work()), read_time(in.clear_at())};
+  return {read_duration(in.work()), read_time(in.clear_at())};
 }
 
 void write_body(const Report& report, v1::Letter& letter, Context& context) {

@@ -26,35 +26,35 @@ constexpr EnumTable<TimeUnit, v1::HouseRules::Unit, 4> kUnits{
       {TimeUnit::hour, v1::HouseRules::UNIT_HOUR},
       {TimeUnit::day, v1::HouseRules::UNIT_DAY}}}};
 
-void write_place(const SourceLocation& place, v1::Rule::Place& out) {
-  out.set_source(place.source);
-  out.set_line(place.line);
+void write_location(const SourceLocation& location, v1::Rule::Place& out) {
+  out.set_source(location.source);
+  out.set_line(location.line);
 }
 
-SourceLocation read_place(const v1::Rule::Place& in) {
+SourceLocation read_location(const v1::Rule::Place& in) {
   return {in.source(), in.line()};
 }
 
-void write_rule(const RuleSpec& choice, v1::Rule& out) {
-  out.mutable_name()->assign(checked(choice.name));
-  write_place(choice.place, *out.mutable_place());
-  for (const Parameter& parameter : choice.parameters) {
+void write_rule(const RuleSpec& spec, v1::Rule& out) {
+  out.mutable_name()->assign(checked_text(spec.name));
+  write_location(spec.place, *out.mutable_place());
+  for (const Parameter& parameter : spec.parameters) {
     v1::Rule::Parameter& written = *out.add_parameters();
-    written.mutable_key()->assign(checked(parameter.key));
-    written.mutable_value()->assign(checked(parameter.value));
-    write_place(parameter.place, *written.mutable_place());
+    written.mutable_key()->assign(checked_text(parameter.key));
+    written.mutable_value()->assign(checked_text(parameter.value));
+    write_location(parameter.place, *written.mutable_place());
   }
 }
 
 RuleSpec read_rule(const v1::Rule& in) {
   require(!in.name().empty(), "a rule has no name");
-  RuleSpec choice{.name = std::string(checked(in.name())), .place = read_place(in.place())};
+  RuleSpec spec{.name = std::string(checked_text(in.name())), .place = read_location(in.place())};
   for (const v1::Rule::Parameter& parameter : in.parameters()) {
-    choice.parameters.push_back({std::string(checked(parameter.key())),
-                                 std::string(checked(parameter.value())),
-                                 read_place(parameter.place())});
+    spec.parameters.push_back({std::string(checked_text(parameter.key())),
+                               std::string(checked_text(parameter.value())),
+                               read_location(parameter.place())});
   }
-  return choice;
+  return spec;
 }
 
 void write_timing(const LinkTiming& timing, v1::LinkTiming& out) {
@@ -99,7 +99,7 @@ HouseRules read(const v1::HouseRules& in) {
                               .breakdowns = kBreakdowns.read(in.breakdowns())},
                    .unit = kUnits.read(in.unit()),
                    .seed = in.seed()};
-  if (in.has_patience()) rules.policy.patience = read_length(in.patience());
+  if (in.has_patience()) rules.policy.patience = read_duration(in.patience());
   rules.policy.goal = kGoals.read(in.goal());
   if (in.has_service()) {
     require(in.service() > 0 && in.service() < 1, "the service {} is out of range", in.service());

@@ -22,13 +22,13 @@ void write_work(const Work& work, v1::Part::Work& out) {
 Work read_work(const v1::Part::Work& in) {
   require(in.operations() >= 0 && in.operations() <= static_cast<double>(kLargestFrame),
           "{} is not a number of operations", in.operations());
-  return {read_length(in.time()), in.operations()};
+  return {read_duration(in.time()), in.operations()};
 }
 
 std::string encode_part(const Part& part, const NameResolver& names) {
   v1::Part out;
   write_route(part, *out.mutable_route(), names);
-  out.mutable_path()->assign(checked(part.path));
+  out.mutable_path()->assign(checked_text(part.path));
   if (part.joins != kNoPart) {
     out.mutable_join()->set_part(part.joins);
     out.mutable_join()->set_stage(names(part.join_stage));
@@ -44,7 +44,7 @@ std::string encode_part(const Part& part, const NameResolver& names) {
 std::shared_ptr<const Part> decode_part(const std::string& bytes, NameResolver& names) {
   const auto in = parse<v1::Part>(bytes);
   auto part = std::make_shared<Part>();
-  part->path = checked(in.path());
+  part->path = checked_text(in.path());
   if (in.has_join()) {
     part->joins = in.join().part();
     part->join_stage = names.stage(in.join().stage());
@@ -52,7 +52,7 @@ std::shared_ptr<const Part> decode_part(const std::string& bytes, NameResolver& 
   part->awaited = in.awaited();
   part->before = read_work(in.before());
   part->after = read_work(in.after());
-  part->order_work = read_length(in.order_work());
+  part->order_work = read_duration(in.order_work());
   read_rates(in, *part);
   Duration work;
   add_work(work, part->before.time);
@@ -76,7 +76,7 @@ void check_progress(const Job& job) {
 }
 
 /// Checks that the job's fixed route is a valid path through its route.
-void check_plan(const Job& job) {
+void check_fixed_route(const Job& job) {
   const Part& part = *job.part;
   RouteState state(part);
   for (const auto& [operation, machine] : job.plan) {
@@ -90,7 +90,7 @@ void check_plan(const Job& job) {
 
 void check(const Job& job) {
   check_progress(job);
-  check_plan(job);
+  check_fixed_route(job);
   require(job.attempt >= 1, "a job's attempts count from 1");
   require(!job.doubted_at || job.operation != kNoOperation, "a job in doubt has no operation");
   require(job.holds >= 1, "a job stands for at least itself");
@@ -131,7 +131,7 @@ std::vector<Assignment> read(const WirePlan& in, NameResolver& names) {
 void write(const Job& job, v1::Job& out, Context& context) {
   const NameResolver& names = context.names;
   out.set_order(job.id.order);
-  out.mutable_order_id()->assign(checked(job.order_id));
+  out.mutable_order_id()->assign(checked_text(job.order_id));
   out.set_part_index(job.id.part);
   out.set_key(job.key);
   out.set_product(names(job.product));
@@ -174,7 +174,7 @@ JobPtr read(const v1::Job& in, Context& context) {
   NameResolver& names = context.names;
   auto job = std::make_unique<Job>();
   job->id.order = in.order();
-  job->order_id = checked(in.order_id());
+  job->order_id = checked_text(in.order_id());
   job->id.part = in.part_index();
   job->key = in.key();
   job->product = names.product_or_none(in.product());
@@ -202,7 +202,7 @@ JobPtr read(const v1::Job& in, Context& context) {
   job->waiting_since = read_time(in.waiting_since());
   job->returned = in.returned();
   job->must_stay = in.must_stay();
-  if (in.has_rework()) job->rework = read_length(in.rework());
+  if (in.has_rework()) job->rework = read_duration(in.rework());
   job->legs = in.legs();
   job->keeper = names.stage_or_none(in.keeper());
   job->receipt = in.receipt();

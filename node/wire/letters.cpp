@@ -48,12 +48,12 @@ void write_body(const Forget& forget, v1::Letter& letter) {
   letter.mutable_forget()->set_order(forget.order);
 }
 
-void write_body(const PlaceOrder& place, v1::Letter& letter, Context& context) {
-  write(*place.order, *letter.mutable_place_order(), context);
+void write_body(const PlaceOrder& message, v1::Letter& letter, Context& context) {
+  write(*message.order, *letter.mutable_place_order(), context);
 }
 
 void write_body(const CancelOrder& cancel, v1::Letter& letter) {
-  letter.mutable_cancel_order()->mutable_id()->assign(checked(cancel.id));
+  letter.mutable_cancel_order()->mutable_id()->assign(checked_text(cancel.id));
 }
 
 void write_body(const Released& released, v1::Letter& letter) {
@@ -121,7 +121,7 @@ Message read_body(const v1::Letter& in, Context& context) {
     case v1::Letter::kPlaceOrder:
       return PlaceOrder{read(in.place_order(), context)};
     case v1::Letter::kCancelOrder:
-      return CancelOrder{std::string(checked(in.cancel_order().id()))};
+      return CancelOrder{std::string(checked_text(in.cancel_order().id()))};
     case v1::Letter::kReleased:
       return Released{{in.released().order(), in.released().part()}};
     case v1::Letter::kOutlook:

@@ -10,7 +10,7 @@ namespace takt::wire {
 NameResolver::NameResolver(Names names, bool learns) : names_(std::move(names)), learns_(learns) {
   for (const auto* table : {&names_.stages.all(), &names_.machines.all(), &names_.products.all(),
                             &names_.families.all()}) {
-    for (const std::string& known : *table) checked(known);
+    for (const std::string& known : *table) checked_text(known);
   }
 }
 
@@ -20,8 +20,8 @@ IdType NameResolver::look_up(NameTable<IdType>& table, std::string_view name,
   require(!name.empty(), "a {}'s name is missing", kind);
   if (const IdType known = table.find(name)) return known;
   if (!learns_) throw WireError(fmt::format("the shop has no {} {}", kind, quote(name)));
-  require(table.size() < kMostWireNames, "there are over {} {} names", kMostWireNames, kind);
-  return table.intern(checked(name));
+  require(table.size() < kMaxWireNames, "there are over {} {} names", kMaxWireNames, kind);
+  return table.intern(checked_text(name));
 }
 
 StageId NameResolver::stage(std::string_view name) {

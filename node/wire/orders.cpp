@@ -10,18 +10,18 @@ namespace {
 void check_tree(const std::vector<Part>& parts) {
   require(std::ranges::any_of(parts, &Part::is_job), "a product has no route");
   require(parts.front().parent == kNoPart, "a product's root has a parent");
-  struct Above {
+  struct Ancestor {
     PartIndex part;
     std::size_t path_size;
   };
-  std::vector<Above> line = {{0, 0}};
+  std::vector<Ancestor> ancestors = {{0, 0}};
   std::size_t paths_size = 0;
   for (PartIndex i = 1; i < parts.size(); ++i) {
-    while (!line.empty() && line.back().part != parts[i].parent) line.pop_back();
-    require(!line.empty(), "part {} does not follow its parent", i);
-    line.push_back({i, line.back().path_size + parts[i].name.size() + 1});
+    while (!ancestors.empty() && ancestors.back().part != parts[i].parent) ancestors.pop_back();
+    require(!ancestors.empty(), "part {} does not follow its parent", i);
+    ancestors.push_back({i, ancestors.back().path_size + parts[i].name.size() + 1});
     // Each path repeats the names of its ancestors, so a small message could expand to huge paths.
-    paths_size += line.back().path_size;
+    paths_size += ancestors.back().path_size;
     require(paths_size <= kLargestFrame, "the paths of a product's parts are too long");
   }
 }
@@ -33,7 +33,7 @@ std::string encode_product(const Product& product, const NameResolver& names) {
   out.set_name(names(product.id));
   for (const Part& part : product.parts) {
     v1::Product::Node& node = *out.add_parts();
-    node.mutable_name()->assign(checked(part.name));
+    node.mutable_name()->assign(checked_text(part.name));
     if (part.parent != kNoPart) node.set_parent(part.parent);
     write_route(part, *node.mutable_route(), names);
     write_rates(part, node);
@@ -48,7 +48,7 @@ std::shared_ptr<const Product> decode_product(const std::string& bytes, NameReso
   Duration work;
   for (const v1::Product::Node& node : in.parts()) {
     Part& part = product->parts.emplace_back();
-    part.name = checked(node.name());
+    part.name = checked_text(node.name());
     if (node.has_parent()) part.parent = node.parent();
     read_route(node.route(), part, names, work);
     read_rates(node, part);
@@ -60,7 +60,7 @@ std::shared_ptr<const Product> decode_product(const std::string& bytes, NameReso
 
 void write(const Order& order, v1::Order& out, Context& context) {
   std::ranges::for_each(order.product->parts, require_drawn);
-  out.mutable_id()->assign(checked(order.id));
+  out.mutable_id()->assign(checked_text(order.id));
   out.set_product(context.products.bytes_of(
       order.product, [&] { return encode_product(*order.product, context.names); }));
   out.set_arrival(order.arrival.micros());
@@ -72,7 +72,7 @@ std::shared_ptr<const Order> read(const v1::Order& in, Context& context) {
   require(!in.id().empty(), "an order has no id");
   require(in.quantity() >= 1, "an order's quantity is {}", in.quantity());
   auto order = std::make_shared<Order>();
-  order->id = checked(in.id());
+  order->id = checked_text(in.id());
   order->product = context.products.value_of(
       in.product(), [&] { return decode_product(in.product(), context.names); });
   std::ranges::for_each(order->product->parts, require_drawn);

@@ -36,7 +36,7 @@ Programme read(const v1::Programme& in, NameResolver& names) {
       itinerary.visits.push_back(
           {step.operation(), names.machine(step.machine()), read_time(step.start()), step.turn()});
   }
-  return {in.version(), in.has_grace() ? std::optional(read_length(in.grace())) : std::nullopt,
+  return {in.version(), in.has_grace() ? std::optional(read_duration(in.grace())) : std::nullopt,
           all};
 }
 
@@ -52,7 +52,7 @@ void write_body(const Underway& underway, v1::Letter& letter, Context& context) 
 Underway read(const v1::Underway& in, NameResolver& names) {
   return {{in.order(), in.part()},
           in.done(),
-          read_length(in.takes()),
+          read_duration(in.takes()),
           std::make_shared<const std::vector<Assignment>>(read(in.plan(), names))};
 }
 

@@ -33,7 +33,7 @@ void write_entry(const OrderEntry& entry, v1::OrderEntry& out, Context& context)
 
 OrderEntry read_entry(const v1::OrderEntry& in, Context& context) {
   OrderEntry entry{in.number(),
-                   std::string(checked(in.id())),
+                   std::string(checked_text(in.id())),
                    context.names.product_or_none(in.product()),
                    in.quantity(),
                    read_time(in.arrival()),

@@ -18,28 +18,28 @@ struct RequestBodyWriter {
 
   void operator()(const AddOrder& add) const {
     v1::AddOrder& out = *request->mutable_add_order();
-    out.mutable_id()->assign(checked(add.id));
-    out.mutable_product()->assign(checked(add.product));
+    out.mutable_id()->assign(checked_text(add.id));
+    out.mutable_product()->assign(checked_text(add.product));
     write_due(add.due, out);
     if (add.due_in) out.set_due_in(add.due_in->micros());
     write_terms(add.terms, out);
   }
-  void operator()(const PlaceOrder& place) const {
-    write(*place.order, *request->mutable_place_order(), *context);
+  void operator()(const PlaceOrder& body) const {
+    write(*body.order, *request->mutable_place_order(), *context);
   }
   void operator()(const CancelOrder& cancel) const {
-    request->mutable_cancel_order()->mutable_id()->assign(checked(cancel.id));
+    request->mutable_cancel_order()->mutable_id()->assign(checked_text(cancel.id));
   }
   void operator()(const ListOrders& list) const {
     v1::ListOrders& out = *request->mutable_list_orders();
-    out.mutable_id()->assign(checked(list.id));
+    out.mutable_id()->assign(checked_text(list.id));
     out.set_from_number(list.from);
     out.set_open_only(list.open_only);
     out.set_with_terms(list.with_terms);
   }
   void operator()(const AskStatus& /*ask*/) const { request->mutable_ask_status(); }
   void operator()(const FenceMachine& fence) const {
-    request->mutable_fence_machine()->mutable_machine()->assign(checked(fence.machine));
+    request->mutable_fence_machine()->mutable_machine()->assign(checked_text(fence.machine));
     request->mutable_fence_machine()->set_epoch(fence.epoch);
   }
   void operator()(const Decide& decide) const {
@@ -48,9 +48,10 @@ struct RequestBodyWriter {
   }
 };
 
-AddOrder read_addition(const v1::AddOrder& in) {
-  AddOrder add{std::string(checked(in.id())), std::string(checked(in.product())), read_due(in)};
-  if (in.has_due_in()) add.due_in = read_length(in.due_in());
+AddOrder read_add_order(const v1::AddOrder& in) {
+  AddOrder add{std::string(checked_text(in.id())), std::string(checked_text(in.product())),
+               read_due(in)};
+  if (in.has_due_in()) add.due_in = read_duration(in.due_in());
   add.terms = read_terms(in);
   // A client may leave these out, and their defaults are not 0.
   const Terms defaults;
@@ -69,18 +70,19 @@ void write(const RequestBody& body, v1::Request& out, Context& context) {
 RequestBody read(const v1::Request& in, Context& context) {
   switch (in.petition_case()) {
     case v1::Request::kAddOrder:
-      return read_addition(in.add_order());
+      return read_add_order(in.add_order());
     case v1::Request::kPlaceOrder:
       return PlaceOrder{read(in.place_order(), context)};
     case v1::Request::kCancelOrder:
-      return CancelOrder{std::string(checked(in.cancel_order().id()))};
+      return CancelOrder{std::string(checked_text(in.cancel_order().id()))};
     case v1::Request::kListOrders:
-      return ListOrders{std::string(checked(in.list_orders().id())), in.list_orders().from_number(),
-                        in.list_orders().open_only(), in.list_orders().with_terms()};
+      return ListOrders{std::string(checked_text(in.list_orders().id())),
+                        in.list_orders().from_number(), in.list_orders().open_only(),
+                        in.list_orders().with_terms()};
     case v1::Request::kAskStatus:
       return AskStatus();
     case v1::Request::kFenceMachine:
-      return FenceMachine{std::string(checked(in.fence_machine().machine())),
+      return FenceMachine{std::string(checked_text(in.fence_machine().machine())),
                           in.fence_machine().epoch()};
     case v1::Request::kDecide:
       return Decide{read(in.decide().leg()), kVerdicts.read(in.decide().verdict())};

@@ -14,7 +14,7 @@ void check_depth(int depth) {
 }
 
 void write_operation(const Operation& operation, v1::Operation& out, const NameResolver& names) {
-  out.mutable_name()->assign(checked(operation.name));
+  out.mutable_name()->assign(checked_text(operation.name));
   out.set_stage(names(operation.stage));
   out.set_family(names(operation.family));
   for (const MachineTime& entry : operation.times) {
@@ -26,13 +26,13 @@ void write_operation(const Operation& operation, v1::Operation& out, const NameR
 }
 
 Operation read_operation(const v1::Operation& in, NameResolver& names) {
-  Operation operation{.name = std::string(checked(in.name())),
+  Operation operation{.name = std::string(checked_text(in.name())),
                       .stage = names.stage(in.stage()),
                       .family = names.family_or_none(in.family())};
   require(in.times_size() > 0, "an operation has no machine that can do it");
   operation.times.reserve(in.times_size());
   for (const v1::Operation::MachineTime& entry : in.times()) {
-    operation.times.push_back({names.machine(entry.machine()), read_length(entry.time())});
+    operation.times.push_back({names.machine(entry.machine()), read_duration(entry.time())});
   }
   require(in.draws_size() <= 1 || in.draws_size() == in.times_size(),
           "an operation's distributions do not fit its machines");

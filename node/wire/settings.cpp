@@ -50,7 +50,7 @@ Transport read_transport(const In& in, NameResolver& names) {
   Transport transport;
   for (const v1::StageSettings::Transport& row : in.transport())
     transport.rules.push_back({names.stage_or_none(row.from_stage()),
-                               names.stage_or_none(row.to_stage()), read_length(row.time())});
+                               names.stage_or_none(row.to_stage()), read_duration(row.time())});
   return transport;
 }
 

@@ -9,7 +9,7 @@ namespace takt::wire {
 namespace {
 
 /// It leaves room above `kNever`, because a forecast can reach that and then add to it.
-constexpr std::int64_t kFurthest = (kNever + kLongestTime * 4).micros();
+constexpr std::int64_t kMaxWireMicros = (kNever + kLongestTime * 4).micros();
 
 bool is_utf8(std::string_view text) {
   namespace utf = boost::locale::utf;
@@ -22,11 +22,12 @@ bool is_utf8(std::string_view text) {
 }  // namespace
 
 Duration read_offset(std::int64_t micros) {
-  require(-kFurthest <= micros && micros <= kFurthest, "the time {} is out of range", micros);
+  require(-kMaxWireMicros <= micros && micros <= kMaxWireMicros, "the time {} is out of range",
+          micros);
   return Duration(micros);
 }
 
-Duration read_length(std::int64_t micros) {
+Duration read_duration(std::int64_t micros) {
   require(micros >= 0, "the duration {} is negative", micros);
   return read_offset(micros);
 }
@@ -40,10 +41,10 @@ double read_number(double number) {
   return number;
 }
 
-std::string_view checked(std::string_view text) {
-  if (text.size() > kLongestWireText || !is_utf8(text)) {
+std::string_view checked_text(std::string_view text) {
+  if (text.size() > kMaxWireTextBytes || !is_utf8(text)) {
     throw WireError(
-        fmt::format("{} is not UTF-8 text of at most {} bytes", quote(text), kLongestWireText));
+        fmt::format("{} is not UTF-8 text of at most {} bytes", quote(text), kMaxWireTextBytes));
   }
   return text;
 }

@@ -24,14 +24,15 @@ namespace takt::wire {
 
 /// Throws a `WireError` with the formatted message if the condition is false.
 template <typename... Values>
-void require(bool holds, fmt::format_string<const Values&...> otherwise, const Values&... values) {
-  if (!holds) throw WireError(fmt::format(otherwise, values...));
+void require(bool condition, fmt::format_string<const Values&...> message,
+             const Values&... values) {
+  if (!condition) throw WireError(fmt::format(message, values...));
 }
 
-/// These three refuse a value that could overflow in a sum. `read_length` also refuses a negative
+/// These three refuse a value that could overflow in a sum. `read_duration` also refuses a negative
 /// value.
 Time read_time(std::int64_t micros);
-Duration read_length(std::int64_t micros);
+Duration read_duration(std::int64_t micros);
 Duration read_offset(std::int64_t micros);
 
 /// Refuses an infinity or a NaN.
@@ -39,7 +40,7 @@ double read_number(double number);
 
 /// Returns `text`, unless it is too long or is not UTF-8. Protobuf would write invalid UTF-8, but
 /// then fail to read it.
-std::string_view checked(std::string_view text);
+std::string_view checked_text(std::string_view text);
 
 /// A due date of `kNever` is an absent field on the wire.
 template <typename Out>

@@ -1,9 +1,9 @@
 // Calls the page's own API with the token, and shows any error on the page.
 
-import { converse } from "./dialogs.js";
+import { openDialog } from "./dialogs.js";
 import { find } from "./view.js";
 
-const PATIENCE = 4000;
+const TIMEOUT = 4000;
 const REFUSAL_SHOWN_FOR = 8000;
 
 let refusal = { text: "", until: 0 };
@@ -16,7 +16,7 @@ let refusal = { text: "", until: 0 };
  */
 export async function call(path, body) {
   const abort = new AbortController();
-  const timer = setTimeout(() => abort.abort(), PATIENCE);
+  const timer = setTimeout(() => abort.abort(), TIMEOUT);
   const response = await fetch(`api/v1/${path}`, {
     method: body ? "POST" : "GET",
     headers: { Authorization: `Bearer ${encodeURI(localStorage.getItem("takt-token") ?? "")}` },
@@ -27,7 +27,7 @@ export async function call(path, body) {
   });
   const answer = await response.json();
   clearTimeout(timer);
-  if (response.status === 401 && (await converse("token-dialog"))) {
+  if (response.status === 401 && (await openDialog("token-dialog"))) {
     const field = /** @type {HTMLInputElement} */ (find("token"));
     localStorage.setItem("takt-token", field.value.trim());
     field.value = "";
@@ -38,15 +38,15 @@ export async function call(path, body) {
 }
 
 /** @param {string} text */
-function complain(text) {
+function showError(text) {
   find("trouble").textContent = text;
   find("trouble").hidden = !text;
 }
 
 /** @param {string} text */
-export function refuse(text) {
+export function showRefusal(text) {
   refusal = { text, until: Date.now() + REFUSAL_SHOWN_FOR };
-  complain(text);
+  showError(text);
 }
 
 /**
@@ -55,7 +55,9 @@ export function refuse(text) {
  * @param {object} body
  */
 export function change(path, body) {
-  return call(path, body).catch((error) => refuse(`That did not go through: ${error.message}.`));
+  return call(path, body).catch((error) =>
+    showRefusal(`That did not go through: ${error.message}.`)
+  );
 }
 
 /**
@@ -63,12 +65,12 @@ export function change(path, body) {
  * @param {() => Promise<void>} refresh
  * @param {number} pause in milliseconds
  */
-export async function keepFresh(refresh, pause) {
+export async function keepRefreshing(refresh, pause) {
   let trouble = "";
   await refresh().catch((error) => {
     trouble = `This page is out of date: ${error.message}. It keeps trying.`;
   });
   document.body.classList.toggle("stale", trouble !== "");
-  complain(trouble || (Date.now() < refusal.until ? refusal.text : ""));
-  setTimeout(() => keepFresh(refresh, pause), pause);
+  showError(trouble || (Date.now() < refusal.until ? refusal.text : ""));
+  setTimeout(() => keepRefreshing(refresh, pause), pause);
 }

@@ -1,19 +1,19 @@
 // The dashboard: it fetches the state of the shop from the coordinator and draws it every second.
 
-import { call, change, keepFresh, refuse } from "./client.js";
-import { addDialogs, converse } from "./dialogs.js";
-import { callViews, stageViews } from "./floor.js";
-import { lateness, moment, orderRows } from "./orders.js";
-import { fact, find, make, show } from "./view.js";
+import { call, change, keepRefreshing, showRefusal } from "./client.js";
+import { addDialogs, openDialog } from "./dialogs.js";
+import { alertViews, stageViews } from "./floor.js";
+import { lateness, timeText, orderRows } from "./orders.js";
+import { labelledValue, find, make, show } from "./view.js";
 
 /** @typedef {import("./shapes.js").Order} Order */
 
-const MOST_ORDERS = 500;
+const MAX_ORDERS = 500;
 
 async function openOrders() {
   /** @type {Order[]} */
   const orders = [];
-  for (let from = 0; from !== undefined && orders.length < MOST_ORDERS; ) {
+  for (let from = 0; from !== undefined && orders.length < MAX_ORDERS; ) {
     const page = await call(`orders?open=true&from=${from}`);
     orders.push(...page.orders);
     from = page.more;
@@ -30,15 +30,15 @@ function figures(shop, { open, completed, pooled_jobs: pooled, agents }, orders)
   const machines = agents.filter(({ agent }) => agent.startsWith("machine/"));
   const inState = (/** @type {string[]} */ ...states) =>
     machines.filter(({ state }) => states.includes(state)).length;
-  const worry = (/** @type {string} */ label, /** @type {number} */ count) =>
-    fact(label, String(count), count > 0 ? ".bad" : "");
+  const warning = (/** @type {string} */ label, /** @type {number} */ count) =>
+    labelledValue(label, String(count), count > 0 ? ".bad" : "");
   return [
-    fact("Open orders", String(open)),
-    worry("Forecast to be late", orders.filter((order) => lateness(shop, order) > 0).length),
-    fact("Jobs in the pool", String(pooled)),
-    fact("Machines busy", `${inState("busy")} of ${machines.length}`),
-    worry("Down or silent", inState("broken", "no_controller", "silent", "fencing", "fenced")),
-    fact("Orders completed", String(completed)),
+    labelledValue("Open orders", String(open)),
+    warning("Forecast to be late", orders.filter((order) => lateness(shop, order) > 0).length),
+    labelledValue("Jobs in the pool", String(pooled)),
+    labelledValue("Machines busy", `${inState("busy")} of ${machines.length}`),
+    warning("Down or silent", inState("broken", "no_controller", "silent", "fencing", "fenced")),
+    labelledValue("Orders completed", String(completed)),
   ];
 }
 
@@ -50,30 +50,33 @@ async function refresh() {
   const orders = await openOrders();
 
   document.title = find("name").textContent = shop.name;
-  const pace = shop.speed === 1 ? "" : `, at ${shop.speed} times the speed of life`;
-  find("clock").textContent = moment(shop, status.now) + pace;
+  const speedText = shop.speed === 1 ? "" : `, at ${shop.speed} times the speed of life`;
+  find("clock").textContent = timeText(shop, status.now) + speedText;
   show("figures", figures(shop, status, orders));
-  const calls = callViews(status);
-  find("attention").hidden = calls.length === 0;
-  show("calls", calls);
+  const alerts = alertViews(status);
+  find("attention").hidden = alerts.length === 0;
+  show("calls", alerts);
   show("stages", stageViews(shop, status.agents));
   show("orders", orderRows(shop, orders));
-  const cut = orders.length >= MOST_ORDERS ? `Only the oldest ${orders.length} are shown.` : "";
+  const cut = orders.length >= MAX_ORDERS ? `Only the oldest ${orders.length} are shown.` : "";
   find("orders-note").textContent = orders.length === 0 ? "No order is open." : cut;
   const choices = shop.products.map((product) => make("option", product));
-  choices.forEach((choice, place) => choice.setAttribute("value", shop.products[place]));
+  choices.forEach((choice, index) => choice.setAttribute("value", shop.products[index]));
   show("products", choices);
 }
 
 async function addOrder() {
   const form = /** @type {HTMLFormElement} */ (find("order-form"));
-  if (!(await converse("order-dialog"))) return;
+  if (!(await openDialog("order-dialog"))) return;
   const terms = [...new FormData(form)].filter(([, value]) => value !== "");
   const answer = await change("orders", Object.fromEntries(terms));
-  if (answer?.repeated) refuse(`Nothing was added: there is already an order ${answer.order}.`);
-  else if (answer) form.reset();
+  if (answer?.repeated) {
+    showRefusal(`Nothing was added: there is already an order ${answer.order}.`);
+  } else if (answer) {
+    form.reset();
+  }
 }
 
 addDialogs("the coordinator's folder");
 find("add").onclick = addOrder;
-keepFresh(refresh, 1000);
+keepRefreshing(refresh, 1000);

@@ -60,7 +60,7 @@ export function addDialogs(tokenFolder) {
  * @param {string} id
  * @returns {Promise<boolean>}
  */
-export function converse(id) {
+export function openDialog(id) {
   const dialog = /** @type {HTMLDialogElement} */ (find(id));
   dialog.returnValue = "";
   if (!dialog.open) dialog.showModal();
@@ -69,9 +69,9 @@ export function converse(id) {
   });
 }
 
-/** @param {string} question @param {string} agreement */
-export function agrees(question, agreement) {
+/** @param {string} question @param {string} buttonLabel */
+export function askToConfirm(question, buttonLabel) {
   find("question").textContent = question;
-  find("agree").textContent = agreement;
-  return converse("question-dialog");
+  find("agree").textContent = buttonLabel;
+  return openDialog("question-dialog");
 }

@@ -1,7 +1,7 @@
 // Draws the stages and machines, and the problems that need a person's decision.
 
 import { change } from "./client.js";
-import { agrees } from "./dialogs.js";
+import { askToConfirm } from "./dialogs.js";
 import { make } from "./view.js";
 
 /** @typedef {import("./shapes.js").Agent} Agent */
@@ -19,11 +19,11 @@ const VERDICTS = [
 /** @param {string} name @param {Agent} agent */
 function machineView(name, agent) {
   const waiting = agent.jobs - (agent.order === null ? 0 : 1);
-  const pace = Math.abs(agent.slowness - 1) < 0.1 ? "" : `, ${agent.slowness.toFixed(1)}× plan`;
+  const ratio = Math.abs(agent.slowness - 1) < 0.1 ? "" : `, ${agent.slowness.toFixed(1)}× plan`;
   const state = STATES[agent.state] ?? agent.state;
   return make(
     `div.machine.${agent.state}`,
-    make("div", make("strong", name), make("span.state", state + pace)),
+    make("div", make("strong", name), make("span.state", state + ratio)),
     make(
       "div",
       make("small", agent.order === null ? "–" : `order ${agent.order}`),
@@ -61,13 +61,13 @@ export function changeButton(label, question, path, body) {
   const button = make("button", label);
   button.dataset.does = `${path} ${JSON.stringify(body)}`;
   button.onclick = async () => {
-    if (await agrees(question, label)) await change(path, body);
+    if (await askToConfirm(question, label)) await change(path, body);
   };
   return button;
 }
 
 /** @param {string} title @param {string} advice @param {Node[]} buttons */
-function callView(title, advice, buttons) {
+function alertView(title, advice, buttons) {
   const text = make("div", make("h3", title), make("small", advice));
   return make("div.call", text, make("div.buttons", ...buttons));
 }
@@ -78,24 +78,25 @@ function doubtView({ id, order, operation, machine, attempt }) {
     changeButton(label, `${operation} of order ${order} ${claim}`, `doubts/${id}`, { verdict })
   );
   const advice = `Attempt ${attempt} failed, or its outcome is unknown. Look at the machine first.`;
-  return callView(`Order ${order}: ${operation} on ${machine}`, advice, buttons);
+  return alertView(`Order ${order}: ${operation} on ${machine}`, advice, buttons);
 }
 
 /** @param {Agent} agent */
 function silenceView({ agent, state, fences }) {
   const [, role, name] = agent.match(/^(\w+)\/(.*)$/) ?? [];
-  if (state === "fencing") return callView(`Fencing ${name}`, "This needs every stage.", []);
+  if (state === "fencing") return alertView(`Fencing ${name}`, "This needs every stage.", []);
   if (role === "stage") {
-    return callView(`Stage ${name} is silent`, "Jobs for it wait until it is back.", []);
+    return alertView(`Stage ${name} is silent`, "Jobs for it wait until it is back.", []);
   }
   const question = `Take all jobs from ${name}? Any that may have started will wait for you.`;
   const path = `machines/${encodeURIComponent(name)}/fence`;
   const advice = "New work goes around it. It keeps its jobs until it is back, or fenced.";
-  return callView(`${name} is silent`, advice, [changeButton("Fence", question, path, { fences })]);
+  const fence = changeButton("Fence", question, path, { fences });
+  return alertView(`${name} is silent`, advice, [fence]);
 }
 
 /** @param {import("./shapes.js").Status} status */
-export function callViews({ doubts, agents }) {
+export function alertViews({ doubts, agents }) {
   const silent = agents.filter(({ state }) => state === "silent" || state === "fencing");
   return [...doubts.map(doubtView), ...silent.map(silenceView)];
 }

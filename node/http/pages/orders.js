@@ -1,7 +1,7 @@
 // Draws the table that compares each open order's forecast with its due date.
 
 import { changeButton } from "./floor.js";
-import { make, span } from "./view.js";
+import { make, durationText } from "./view.js";
 
 /** @typedef {import("./shapes.js").Order} Order */
 /** @typedef {import("./shapes.js").Shop} Shop */
@@ -11,7 +11,7 @@ const SECONDS = { second: 1, minute: 60, hour: 3600, day: 86400 };
 let dates;
 
 /** @param {Shop} shop @param {number} time */
-export function moment(shop, time) {
+export function timeText(shop, time) {
   // A calendar with no time zone is read and written as UTC.
   dates = dates ?? new Intl.DateTimeFormat("en-GB", {
     timeZone: shop.zone?.name ?? "UTC",
@@ -31,33 +31,33 @@ export function moment(shop, time) {
  */
 export function lateness(shop, { arrival, due, forecast }) {
   if (due === null) return 0;
-  const slight = Math.min(30 / SECONDS[shop.time_unit], (due - arrival) / 100);
-  return Math.abs(forecast - due) < slight ? 0 : forecast - due;
+  const tolerance = Math.min(30 / SECONDS[shop.time_unit], (due - arrival) / 100);
+  return Math.abs(forecast - due) < tolerance ? 0 : forecast - due;
 }
 
 /** @param {Shop} shop @param {number} late */
-function missInWords(shop, late) {
+function latenessText(shop, late) {
   if (late === 0) return "on time";
-  return `${span(Math.abs(late) * SECONDS[shop.time_unit])} ${late > 0 ? "late" : "early"}`;
+  return `${durationText(Math.abs(late) * SECONDS[shop.time_unit])} ${late > 0 ? "late" : "early"}`;
 }
 
 /** @param {Shop} shop @param {Order} order */
 function promiseCell(shop, { promise }) {
   if (!promise) return make("td.time.wide-only", "–");
   const off = (/** @type {number} */ time) =>
-    span(Math.abs(time - promise.date) * SECONDS[shop.time_unit]);
+    durationText(Math.abs(time - promise.date) * SECONDS[shop.time_unit]);
   const [before, after] = [off(promise.earliest), off(promise.latest)];
   const interval = make("div.muted", before === after ? `± ${after}` : `−${before} +${after}`);
-  return make("td.time.wide-only", moment(shop, promise.date), interval);
+  return make("td.time.wide-only", timeText(shop, promise.date), interval);
 }
 
 /** @param {Shop} shop @param {Order} order @param {number} widest */
 function orderRow(shop, order, widest) {
   const late = lateness(shop, order);
-  const look = late > 0 ? ".bad" : "";
-  const bar = make(`span.bar${look}`);
+  const style = late > 0 ? ".bad" : "";
+  const bar = make(`span.bar${style}`);
   bar.style.width = `${Math.round((48 * Math.abs(late)) / widest)}%`;
-  const miss = missInWords(shop, late);
+  const label = latenessText(shop, late);
   const question = `Cancel order ${order.order}? Running operations will finish.`;
   const path = `orders/${encodeURIComponent(order.order)}/cancel`;
   const cancel = changeButton("Cancel order", question, path, {});
@@ -69,10 +69,10 @@ function orderRow(shop, order, widest) {
     make("td", make("strong", order.order)),
     make("td", (order.product ?? "one-off") + count),
     make("td.muted", order.status),
-    make("td.time", order.due === null ? "–" : moment(shop, order.due)),
+    make("td.time", order.due === null ? "–" : timeText(shop, order.due)),
     promiseCell(shop, order),
-    make("td.time.wide-only", moment(shop, order.forecast)),
-    make(`td.time${look}`, order.due === null ? `ends ${moment(shop, order.forecast)}` : miss),
+    make("td.time.wide-only", timeText(shop, order.forecast)),
+    make(`td.time${style}`, order.due === null ? `ends ${timeText(shop, order.forecast)}` : label),
     make("td.margin", bar),
     make("td", cancel)
   );

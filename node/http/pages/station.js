@@ -1,8 +1,8 @@
 // The station: it shows one machine's job, and the buttons with which its operator reports.
 
-import { call, change, keepFresh } from "./client.js";
-import { addDialogs, agrees } from "./dialogs.js";
-import { fact, find, make, show, span } from "./view.js";
+import { call, change, keepRefreshing } from "./client.js";
+import { addDialogs, askToConfirm } from "./dialogs.js";
+import { labelledValue, find, make, show, durationText } from "./view.js";
 
 /**
  * @typedef {object} Board
@@ -18,34 +18,36 @@ const PHASES = { offered: "Ready to start", running: "Running", done: "Idle", fa
 /** @type {Board} */
 let board = { machine: "", phase: "done", down: false, job: null };
 
-function jobInHand() {
+function currentJob() {
   return board.phase === "offered" || board.phase === "running" ? board.job : null;
 }
 
 function jobView() {
-  const job = jobInHand();
+  const job = currentJob();
   if (!job) {
     const text = board.down ? "No job comes while the machine is down" : "Waiting for the next job";
     return [make("p.operation.muted", text)];
   }
-  const facts = [fact("Planned time", span(job.seconds))];
-  if (job.setup_seconds > 0) facts.unshift(fact("Setup", span(job.setup_seconds)));
-  if (job.family) facts.unshift(fact("Set up for", job.family));
-  if (job.attempt > 1) facts.push(fact("Attempt", String(job.attempt)));
+  const details = [labelledValue("Planned time", durationText(job.seconds))];
+  if (job.setup_seconds > 0) {
+    details.unshift(labelledValue("Setup", durationText(job.setup_seconds)));
+  }
+  if (job.family) details.unshift(labelledValue("Set up for", job.family));
+  if (job.attempt > 1) details.push(labelledValue("Attempt", String(job.attempt)));
   const title = [make("p.muted", "Order"), make("p.order", job.order)];
-  return [make("div", ...title, make("p.operation", job.operation)), make("dl", ...facts)];
+  return [make("div", ...title, make("p.operation", job.operation)), make("dl", ...details)];
 }
 
-/** @param {Board} [news] */
-function draw(news) {
-  board = news ?? board;
+/** @param {Board} [update] */
+function draw(update) {
+  board = update ?? board;
   document.title = find("name").textContent = board.machine;
   find("phase").textContent = board.down ? "Machine down" : PHASES[board.phase];
   find("phase").className = board.down ? "down" : board.phase;
   find("down").textContent = board.down ? "Machine up again" : "Machine down";
   find("start").toggleAttribute("disabled", board.down || board.phase !== "offered");
   find("done").toggleAttribute("disabled", board.down || board.phase !== "running");
-  find("fail").toggleAttribute("disabled", !jobInHand());
+  find("fail").toggleAttribute("disabled", !currentJob());
   show("job", jobView());
 }
 
@@ -53,11 +55,11 @@ function draw(news) {
 async function press(action) {
   const id = board.job?.id;
   const question = "Report this job as failed? It then waits for a decision on the dashboard.";
-  if (action === "fail" && !(await agrees(question, "Job failed"))) return;
+  if (action === "fail" && !(await askToConfirm(question, "Job failed"))) return;
   draw(await change("station", { action, id }));
 }
 
 addDialogs("this station's folder");
 for (const action of ["start", "done", "fail"]) find(action).onclick = () => press(action);
 find("down").onclick = () => press(board.down ? "up" : "down");
-keepFresh(async () => draw(await call("station")), 400);
+keepRefreshing(async () => draw(await call("station")), 400);

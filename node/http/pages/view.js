@@ -25,24 +25,24 @@ export function make(selector, ...children) {
  */
 export function show(id, children) {
   const parent = find(id);
-  children.forEach((child, place) => {
-    const old = parent.childNodes[place];
+  children.forEach((child, index) => {
+    const old = parent.childNodes[index];
     if (!old) parent.append(child);
     else if (!old.isEqualNode(child)) old.replaceWith(child);
   });
   while (parent.childNodes.length > children.length) parent.lastChild?.remove();
 }
 
-/** @param {string} label @param {string} value @param {string} [look] */
-export function fact(label, value, look = "") {
-  return make("div", make("dt", label), make(`dd${look}`, value));
+/** @param {string} label @param {string} value @param {string} [style] */
+export function labelledValue(label, value, style = "") {
+  return make("div", make("dt", label), make(`dd${style}`, value));
 }
 
 /**
  * Formats a duration, such as "45 s", "12 min" or "3.5 h".
  * @param {number} seconds
  */
-export function span(seconds) {
+export function durationText(seconds) {
   if (seconds < 90) return `${Number(seconds.toFixed(seconds < 10 ? 1 : 0))} s`;
   if (seconds < 7200) return `${Math.round(seconds / 60)} min`;
   const [length, name] = seconds < 172800 ? [3600, "h"] : [86400, "d"];
