@@ -109,11 +109,12 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   void warn_of_lost_journal() {
     const std::vector<Address>& peers = custodian_->peers_ahead_of_journal();
     while (warnings_logged_ < peers.size()) {
-      log(fmt::format("its journal is new or an old copy, as {} remembers more; {}",
-                      peers[warnings_logged_++].text(codec_.names()),
-                      self_.role() == Address::Role::machine
-                          ? "fence the machine, and it will rejoin"
-                          : "put the latest back, or stop the shop and deploy it afresh"));
+      log(fmt::format(
+          "its journal is new or an old copy, as {} remembers more; {}",
+          peers[warnings_logged_++].text(codec_.names()),
+          self_.role() == Address::Role::machine
+              ? "fence the machine, and it will rejoin"
+              : "restore the latest journal, or stop the shop and make a new deployment"));
     }
   }
 
@@ -166,7 +167,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
   void on_disk_error(const DiskError& error) override {
     if (!std::exchange(disk_has_failed_, true))
-      log(fmt::format("{}; it takes no work until it can", error.what()));
+      log(fmt::format("{}; it takes no work until it can write its journal", error.what()));
     stop_reason_ = "the coordinator's disk is full, or failing";
   }
 

@@ -45,7 +45,7 @@ class LockstepAgent {
   void on_frame(std::string_view frame) {
     if (!agent_) {
       const AgentSettings settings = codec_.decode_settings(frame);
-      if (address_of(settings) != self_) throw WireError("the settings are another agent's");
+      if (address_of(settings) != self_) throw WireError("the settings are for another agent");
       agent_ = make_agent(settings);
     } else if (codec_.decode_turn(frame, self_, delivery_)) {
       take_turn();

@@ -114,12 +114,11 @@ class Deployer {
     }
     for (const auto& [peer_name, listed] : before_->parties) {
       if (fs::exists(node_directory_of(peer_name).path())) continue;
-      throw InputError(
-          {},
-          fmt::format(
-              "{} is deployed on another host. Stop it, and move its folder with its journal, both "
-              "between the hosts and here, to '{}'",
-              quote(peer_name), node_directory_of(peer_name).path().string()));
+      throw InputError({},
+                       fmt::format("{} is deployed on another computer. Stop it, and move its "
+                                   "folder with its journal, both "
+                                   "between the computers and here, to '{}'",
+                                   quote(peer_name), node_directory_of(peer_name).path().string()));
     }
   }
 
@@ -171,10 +170,9 @@ Deployment deploy_shop(Scenario scenario, const std::string& directory,
            std::string_view("/._+-").find(static_cast<char>(c)) != std::string_view::npos;
   };
   if (!program.starts_with('/') || !std::ranges::all_of(program, is_plain)) {
-    throw InputError(
-        {"--program"},
-        quote(program) +
-            " cannot stand in a unit; give an absolute path of letters, digits and /._+-");
+    throw InputError({"--program"}, quote(program) +
+                                        " cannot be used in a systemd unit; give an absolute path "
+                                        "of letters, digits and /._+-");
   }
   check_deployment_keys(scenario);
   std::vector<std::string> notes;
@@ -200,7 +198,7 @@ std::string Deployment::text(const std::string& directory) const {
   for (const Page& page : pages)
     sites.push_back({page.peer_name, page.computer, page.listen, page.token_file});
   return fmt::format(
-      "{}\n{}\nCopy each folder of {} to its host, and there run its install.sh as root; the "
+      "{}\n{}\nCopy each folder of {} to its computer, and there run its install.sh as root; the "
       "coordinator's last.\n"
       "Keep {} safe: it holds the keys, and a later deployment needs it.\n",
       text_table("<<>", rows), text_table("<<<<", sites), directory, directory);

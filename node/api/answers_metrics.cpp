@@ -41,7 +41,7 @@ void add_agents(MetricsWriter& out, const std::vector<AgentEntry>& agents, const
       out.sample(value(agent), fmt::format(R"(agent="{}")", label_text(agent.address.text(names))));
     }
   };
-  add_metric("takt_agent_up", "1 if the coordinator hears the agent.",
+  add_metric("takt_agent_up", "1 if the coordinator can reach the agent.",
              [](const AgentEntry& a) { return a.heard ? 1 : 0; });
   add_metric("takt_agent_jobs", "Jobs that the agent holds.",
              [](const AgentEntry& a) { return a.beat.jobs; });

@@ -91,7 +91,7 @@ ShopClient::Added ShopClient::add_all(const OrderFile& file) {
     } catch (const InputError& refusal) {
       throw InputError(
           location,
-          fmt::format("{}. The {} orders above it are placed; mend the list and add it again",
+          fmt::format("{}. The {} orders above it are placed; fix the list and add it again",
                       refusal.what(), added.answer.orders.size()));
     }
   }
@@ -118,9 +118,8 @@ AgentEntry ShopClient::entry_of(const std::string& machine, const Answer& answer
 Answer ShopClient::fence(const std::string& machine, bool force) {
   const AgentEntry before = entry_of(machine, ask(AskStatus()));
   if (before.heard && !before.fencing && !force) {
-    throw InputError({},
-                     fmt::format("machine {} is not silent; add --force to fence it all the same",
-                                 quote(machine)));
+    throw InputError({}, fmt::format("machine {} is not silent; add --force to fence it anyway",
+                                     quote(machine)));
   }
   // If a fence is in progress, its old epoch makes the request wait for it and not start another.
   const FenceMachine fence{machine, before.fencing ? before.epoch - 1 : before.epoch};
@@ -132,7 +131,7 @@ Answer ShopClient::fence(const std::string& machine, bool force) {
     wait(kFencePollInterval, [] { return false; });
   }
   throw std::runtime_error(
-      "the fence goes on, and ends once every stage has answered; takt status shows who is silent");
+      "the fence is still waiting for some stages to answer; takt status shows which are silent");
 }
 
 void ShopClient::decide(const std::string& order, const std::string& operation, Verdict verdict) {

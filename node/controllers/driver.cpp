@@ -123,10 +123,10 @@ class Driver {
     if (handshake_.outcome != Outcome::running) return reading;
     // After twice the timeout, a command that had not reached the device has been dropped.
     if (now - lacks_job_since_ > settings_.controller.timeout * 2) {
-      finish(Outcome::failed, "shows no trace of");
+      finish(Outcome::failed, "does not know");
     } else if (const Outcome outcome = handshake_.find_in(*reading).value_or(Outcome::running);
                outcome != Outcome::running) {
-      finish(outcome, "has failed at");
+      finish(outcome, "reports the failure of");
     }
     return reading;
   }

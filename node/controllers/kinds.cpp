@@ -23,7 +23,7 @@ constexpr auto kControllerKinds = std::to_array<ControllerKind>({
      controllers::mqtt},
     {"opcua", "OPC UA, through a bridge in Python (url, prefix, python, certificate_file, ...)",
      controllers::opcua},
-    {"program", "your own, which trades lines of JSON (command, and any others)",
+    {"program", "your own, which exchanges lines of JSON (command, and any others)",
      controllers::program},
 });
 

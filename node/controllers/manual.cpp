@@ -54,7 +54,7 @@ class Station final : public Device {
     if (matches_route(request, "POST", "api/v1/station")) {
       try {
         if (!handle_press(json_body(request)))
-          return HttpResponse::error(409, "the station has moved on; look again");
+          return HttpResponse::error(409, "the station's job has changed; check it again");
       } catch (const DiskError& error) {
         return HttpResponse::error(503, error.what());
       }

@@ -70,7 +70,7 @@ class ProgramLink final : public DeviceLink {
       unread_.erase(0, end + 1);
     }
     if (unread_.size() > kMaxReportBytes)
-      throw std::runtime_error(quote(name_) + " writes too long a line");
+      throw std::runtime_error(quote(name_) + " wrote a line that is too long");
     return reading;
   }
 

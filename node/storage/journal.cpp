@@ -74,7 +74,7 @@ void Journal::create(const std::string& path, const std::string& owner) {
 Journal::Journal(const std::string& path, const std::string& owner)
     : Journal(path, SQLITE_OPEN_READWRITE) {
   if (run("PRAGMA application_id") != std::to_string(kApplicationId)) {
-    throw InputError({path_}, "this is no journal of Takt's");
+    throw InputError({path_}, "this is not a Takt journal");
   }
   if (const std::string format = run("PRAGMA user_version");
       format != std::to_string(kJournalFormat)) {

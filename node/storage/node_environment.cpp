@@ -26,7 +26,7 @@ NodeDirectory prepare_node_directory(const std::string& peer_name, const Cluster
   NodeDirectory node_directory = state.node_directory(peer_name);
   if (!fs::exists(node_directory.path())) {
     throw InputError({node_directory.path()}, "there is no such folder; " + quote(peer_name) +
-                                                  " runs on another host, or is simulated");
+                                                  " runs on another computer, or is simulated");
   }
   if (!fs::exists(node_directory.path() / NodeDirectory::kLock) &&
       !fs::exists(node_directory.journal())) {

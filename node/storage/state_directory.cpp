@@ -96,7 +96,8 @@ void NodeDirectory::write(const std::string& name, std::string_view bytes) const
 KeyPair NodeDirectory::keys() const {
   const std::string secret(trim(read_secret(kSecretFile)));
   if (!is_key(secret))
-    throw InputError({path_ / kSecretFile}, "this is no secret key, of 40 characters of Z85");
+    throw InputError({path_ / kSecretFile},
+                     "this is not a secret key, which is 40 characters of Z85");
   return KeyPair::of(secret);
 }
 
@@ -134,7 +135,7 @@ bool StateDirectory::holds_a_shop() const {
 ClusterConfig StateDirectory::cluster() const {
   if (holds_a_shop()) return ClusterConfig::read(path_ / kClusterConfigFile);
   throw InputError({}, fmt::format("there is no {} in '{}'; give the state directory of a takt run "
-                                   "--speed, or of a deployed host",
+                                   "--speed, or of a deployed computer",
                                    kClusterConfigFile, path_.string()));
 }
 

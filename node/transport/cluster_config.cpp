@@ -95,11 +95,11 @@ ClusterConfig ClusterConfig::read(const std::string& path) {
   for (const DocumentNode& client : desk["clients"].items())
     cluster.clients.push_back(read_public_key(client));
   for (const DocumentNode& entry : fields["parties"].entries()) {
-    const Fields peer(entry, "a party", {"endpoint", "key"});
+    const Fields peer(entry, "a peer", {"endpoint", "key"});
     cluster.parties[entry.key] = {read_endpoint(peer["endpoint"]), read_public_key(peer["key"])};
   }
   if (!cluster.parties.contains("coordinator"))
-    throw fields["parties"].error("the parties lack the coordinator");
+    throw fields["parties"].error("'parties' does not list the coordinator");
   return cluster;
 }
 

@@ -19,7 +19,7 @@ std::optional<ListenAddress> ListenAddress::parse(const std::string& text) {
 ListenAddress read_listen_address(const std::string& text, const SourceLocation& location) {
   if (const auto address = ListenAddress::parse(text)) return *address;
   throw InputError(location, quote(text) +
-                                 " is no address to listen on; write one as 127.0.0.1:8080, or "
+                                 " is not an address to listen on; write one as 127.0.0.1:8080, or "
                                  "0.0.0.0:8080 for every network");
 }
 

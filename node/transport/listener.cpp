@@ -73,7 +73,7 @@ Listener::Listener(EventLoop& loop, const ZapAuthenticator& /*authenticator*/, S
       [&refusals](int event) {
         refusals.note(event == ZMQ_EVENT_HANDSHAKE_FAILED_AUTH
                           ? "a caller's key is not listed"
-                          : "a caller does not speak CURVE to this party's key, or broke off");
+                          : "a caller does not use CURVE with this process's key, or broke off");
       });
   channel_->bind(endpoint);
 }

@@ -61,10 +61,10 @@ void Mesh::on_frame(std::string_view key, std::string_view frame) {
   std::optional<Letter> letter;
   try {
     if (frame.size() > kMaxLetterBytes)
-      throw WireError(fmt::format("a letter has over {} bytes", kMaxLetterBytes));
+      throw WireError(fmt::format("a message has over {} bytes", kMaxLetterBytes));
     letter = services_.codec->decode_letter(frame);
-    require_key(letter->from, key, "another's key speaks as");
-    require_key(letter->to, keys_.public_key, "a letter is for another,");
+    require_key(letter->from, key, "a message has the wrong key for its sender,");
+    require_key(letter->to, keys_.public_key, "a message is for another process,");
   } catch (const WireError& error) {
     services_.refusals->note(error.what());
     return;

@@ -120,7 +120,7 @@ bool Codec::decode_turn(std::string_view frame, Address agent, Delivery& deliver
                      wire::read_time(in.turn().link_time())};
   for (const v1::Letter& letter : in.turn().letters()) {
     require(delivery.letters.emplace_back(wire::read(letter, *context_)).to == agent,
-            "a turn holds a letter for another agent, {}", letter.receiver());
+            "a turn contains a message for another agent, {}", letter.receiver());
   }
   return !in.turn().more();
 }
@@ -143,7 +143,7 @@ bool Codec::decode_effects(std::string_view frame, Address agent, Effects& effec
   const v1::Frame in = parse_frame(frame, v1::Frame::kEffects, "effects");
   for (const v1::Letter& letter : in.effects().letters()) {
     require(effects.letters.emplace_back(wire::read(letter, *context_)).from == agent,
-            "a letter is signed with another's address, {}", letter.sender());
+            "a message names another agent as its sender, {}", letter.sender());
   }
   for (const v1::Effects::Alarm& alarm : in.effects().alarms()) {
     effects.alarms.push_back({agent, wire::read_time(alarm.at()), wire::read(alarm.wake())});

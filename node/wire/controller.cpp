@@ -77,7 +77,7 @@ void write_body(const Down& down, v1::Letter& letter) {
 }
 
 Down read(const v1::Down& in) {
-  require(in.cause() != v1::CONDITION_UP, "a machine is down for no cause");
+  require(in.cause() != v1::CONDITION_UP, "a Down message has no cause");
   return {kConditions.read(in.cause()), read_duration(in.repair())};
 }
 

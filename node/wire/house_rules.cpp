@@ -5,12 +5,12 @@ namespace takt::wire {
 namespace {
 
 constexpr EnumTable<Forecasts, v1::HouseRules::Forecasts, 2> kForecasts{
-    "way to forecast",
+    "forecast mode",
     {{{Forecasts::ask, v1::HouseRules::FORECASTS_ASK},
       {Forecasts::publish, v1::HouseRules::FORECASTS_PUBLISH}}}};
 
 constexpr EnumTable<OnBreakdown, v1::HouseRules::Breakdowns, 2> kBreakdowns{
-    "answer to breakdowns",
+    "breakdown mode",
     {{{OnBreakdown::reroute, v1::HouseRules::BREAKDOWNS_REROUTE},
       {OnBreakdown::wait, v1::HouseRules::BREAKDOWNS_WAIT}}}};
 

@@ -80,7 +80,7 @@ void check_fixed_route(const Job& job) {
   const Part& part = *job.part;
   RouteState state(part);
   for (const auto& [operation, machine] : job.plan) {
-    require(state.is_ready(part, operation), "a job's plan has operation {} out of turn",
+    require(state.is_ready(part, operation), "a job's plan has operation {} out of sequence",
             operation);
     require(!machine || part.operations[operation].time_on(machine).has_value(),
             "a job's plan gives operation {} to a machine that cannot do it", operation);

@@ -170,7 +170,7 @@ Message read_body(const v1::Letter& in, Context& context) {
     case v1::Letter::BODY_NOT_SET:
       break;
   }
-  throw WireError("a letter is empty, or of an unknown kind");
+  throw WireError("a message is empty, or of an unknown kind");
 }
 
 /// A machine agent assumes that it can do any job that it receives, and that the job names the
@@ -181,7 +181,7 @@ void check_receiver(const Message& message, Address receiver) {
       packet != nullptr && packet->contents ? &packet->contents->message : &message);
   if (handover != nullptr && receiver.role() == Address::Role::machine) {
     const Job& job = *handover->job;
-    require(static_cast<bool>(job.keeper), "a job is handed to a machine with no keeper");
+    require(static_cast<bool>(job.keeper), "a job is handed to a machine without its 'keeper'");
     require(job.operation != kNoOperation &&
                 job.current_operation().time_on(receiver.machine()).has_value(),
             "a job is handed to a machine that cannot do its operation");
@@ -214,7 +214,7 @@ void write_contents(const Message& message, v1::Letter& out, Context& context) {
 }
 
 std::shared_ptr<const Contents> read_contents(const v1::Letter& in, Context& context) {
-  require(!in.has_packet(), "a packet holds another");
+  require(!in.has_packet(), "a packet contains another packet");
   return std::make_shared<Contents>(Contents{read_body(in, context)});
 }
 

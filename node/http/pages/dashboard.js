@@ -50,7 +50,7 @@ async function refresh() {
   const orders = await openOrders();
 
   document.title = find("name").textContent = shop.name;
-  const speedText = shop.speed === 1 ? "" : `, at ${shop.speed} times the speed of life`;
+  const speedText = shop.speed === 1 ? "" : `, at ${shop.speed} times real time`;
   find("clock").textContent = timeText(shop, status.now) + speedText;
   show("figures", figures(shop, status, orders));
   const alerts = alertViews(status);
