@@ -14,6 +14,7 @@
 #include "node/http/dashboard.h"
 #include "node/storage/fact_store.h"
 #include "node/storage/node_environment.h"
+#include "shop/check.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -135,6 +136,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
   void send(Letter letter) override {
     if (const auto* reply = std::get_if<Reply>(&letter.message)) {
+      TAKT_CHECK(request_server_.has_value(), "only the coordinator replies to requests");
       request_server_->answer(*reply);
     } else {
       mesh_.send(letter);

@@ -5,9 +5,10 @@
 #include <boost/asio/steady_timer.hpp>
 #include <ctime>
 #include <list>
-#include <stdexcept>
 #include <utility>
 #include <zmq.hpp>
+
+#include "shop/check.h"
 
 namespace takt {
 
@@ -40,7 +41,8 @@ EventLoop::~EventLoop() = default;
 void EventLoop::run_until(const std::function<bool()>& done) {
   impl_->asio.restart();
   while (!done()) {
-    if (impl_->asio.run_one() == 0) throw std::logic_error("the loop has nothing to wait for");
+    const std::size_t handlers_run = impl_->asio.run_one();
+    TAKT_CHECK(handlers_run > 0, "a running loop has something to wait for");
   }
 }
 

@@ -7,6 +7,8 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "shop/check.h"
+
 namespace takt {
 namespace {
 
@@ -28,6 +30,8 @@ KeyPair KeyPair::generate() {
 }
 
 KeyPair KeyPair::of(const std::string& secret_key) {
+  // ZeroMQ would decode a longer text past the end of its buffer.
+  TAKT_CHECK(is_key(secret_key), "a secret key is 40 characters of Z85");
   KeyCharacters public_key{};
   require_curve(zmq_curve_public(public_key.data(), secret_key.c_str()));
   return {public_key.data(), secret_key};
