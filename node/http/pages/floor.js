@@ -84,7 +84,7 @@ function doubtView({ id, order, operation, machine, attempt }) {
 /** @param {Agent} agent */
 function silenceView({ agent, state, fences }) {
   const [, role, name] = agent.match(/^(\w+)\/(.*)$/) ?? [];
-  if (state === "fencing") return alertView(`Fencing ${name}`, "Every stage must answer first.", []);
+  if (state === "fencing") return alertView(`Fencing ${name}`, "Every stage must answer.", []);
   if (role === "stage") {
     return alertView(`Stage ${name} is silent`, "Jobs for it wait until it is back.", []);
   }
