@@ -12,7 +12,7 @@ install(FILES deploy/takt.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES deploy/takt.bash RENAME takt
         DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CONTRIBUTING.md LICENSE TYPE DOC)
 
 # The same files as a Debian package, for `cpack`.
 set(CPACK_GENERATOR DEB)
