@@ -40,52 +40,77 @@ def start(stack: contextlib.ExitStack, *command: object) -> "subprocess.Popen[by
     return process
 
 
-def linked_hosts(stack: contextlib.ExitStack, folder: Path, delay_ms: int) -> dict[str, list[str]]:
-    """The words that start a command on each host."""
-    hosts = {}
-    for host in ("wire", *ADDRESSES):
+def linked_computers(
+    stack: contextlib.ExitStack, folder: Path, delay_ms: int
+) -> dict[str, list[str]]:
+    """The words that start a command on each computer."""
+    computers = {}
+    for computer in ("wire", *ADDRESSES):
         holder = start(stack, "unshare", "--net", "sh", "-c", "echo && exec cat")
         assert holder.stdout is not None
         holder.stdout.readline()
-        hosts[host] = ["nsenter", "--net", "--target", str(holder.pid)]
+        computers[computer] = ["nsenter", "--net", "--target", str(holder.pid)]
 
     def wait_for(test: str) -> None:
         loop = f"until {test}; do sleep 0.1; done"
         subprocess.run(
-            [*hosts["wire"], "sh", "-c", loop], check=True, timeout=20, capture_output=True
+            [*computers["wire"], "sh", "-c", loop], check=True, timeout=20, capture_output=True
         )
 
-    start(stack, *hosts["wire"], "vde_switch", "--hub", "--tap", "office", "--sock", folder / "hub")
+    start(
+        stack,
+        *computers["wire"],
+        "vde_switch",
+        "--hub",
+        "--tap",
+        "office",
+        "--sock",
+        folder / "hub",
+    )
     wait_for("ip link show office")
-    start(stack, *hosts["wire"], "wirefilter", "-v", f"{folder}/hub:tap://floor", "-d", delay_ms)
+    start(
+        stack, *computers["wire"], "wirefilter", "-v", f"{folder}/hub:tap://floor", "-d", delay_ms
+    )
     wait_for("ip link show floor")
-    for host, address in ADDRESSES.items():
-        move = ["ip", "link", "set", host, "netns", hosts[host][-1]]
-        subprocess.run([*hosts["wire"], *move], check=True)
-        script = f"address add {address}/24 dev {host}\nlink set {host} up\nlink set lo up\n"
-        subprocess.run([*hosts[host], "ip", "-batch", "-"], input=script, text=True, check=True)
-    return hosts
+    for computer, address in ADDRESSES.items():
+        move = ["ip", "link", "set", computer, "netns", computers[computer][-1]]
+        subprocess.run([*computers["wire"], *move], check=True)
+        script = (
+            f"address add {address}/24 dev {computer}\nlink set {computer} up\nlink set lo up\n"
+        )
+        subprocess.run(
+            [*computers[computer], "ip", "-batch", "-"], input=script, text=True, check=True
+        )
+    return computers
 
 
-def host_of(party: str) -> str:
-    return "floor" if party.startswith(("machine/", "controller/")) else "office"
+def computer_of(peer: str) -> str:
+    return "floor" if peer.startswith(("machine/", "controller/")) else "office"
 
 
 def real_flow_time(file: Path, forecasts: str, delay_ms: int) -> float:
     with tempfile.TemporaryDirectory() as name, contextlib.ExitStack() as stack:
-        hosts, state = linked_hosts(stack, Path(name), delay_ms), Path(name, "state")
+        computers, state = linked_computers(stack, Path(name), delay_ms), Path(name, "state")
         run = ["run", str(file), "--speed", "1", "--state", str(state)]
         run += ["--set", f"policy.forecasts={forecasts}"]
         takt(*run, "--prepare")
-        roster = json.loads((state / "shop.json").read_text())
-        for party, entry in [*roster["parties"].items(), ("desk", roster["desk"])]:
+        cluster = json.loads((state / "shop.json").read_text())
+        for peer, entry in [*cluster["parties"].items(), ("desk", cluster["desk"])]:
             port = entry["endpoint"].split(":")[-1]
-            entry["endpoint"] = f"tcp://{ADDRESSES[host_of(party)]}:{port}"
-        (state / "shop.json").write_text(json.dumps(roster | {"dashboard": None}))
-        for party in roster["parties"]:
-            if not party.startswith("controller/"):
-                start(stack, *hosts[host_of(party)], sys.argv[1], "agent", party, "--state", state)
-        command = [*hosts["floor"], sys.argv[1], *run, "--no-agents", "--json"]
+            entry["endpoint"] = f"tcp://{ADDRESSES[computer_of(peer)]}:{port}"
+        (state / "shop.json").write_text(json.dumps(cluster | {"dashboard": None}))
+        for peer in cluster["parties"]:
+            if not peer.startswith("controller/"):
+                start(
+                    stack,
+                    *computers[computer_of(peer)],
+                    sys.argv[1],
+                    "agent",
+                    peer,
+                    "--state",
+                    state,
+                )
+        command = [*computers["floor"], sys.argv[1], *run, "--no-agents", "--json"]
         output = subprocess.run(command, capture_output=True, check=True, timeout=120).stdout
     return float(json.loads(output)["mean_flow_time"])
 

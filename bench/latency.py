@@ -44,8 +44,8 @@ def handovers() -> None:
             bare += handover_milliseconds("bare", forecasts)
         cells = []
         for percentile in (50, 99):
-            ours, floor = (quantiles(times, n=100)[percentile - 1] for times in (agents, bare))
-            cells += [f"{ours:.2f}", f"{floor:.2f}", f"{ours / floor:.2f}"]
+            ours, baseline = (quantiles(times, n=100)[percentile - 1] for times in (agents, bare))
+            cells += [f"{ours:.2f}", f"{baseline:.2f}", f"{ours / baseline:.2f}"]
         print_row(forecasts, *cells)
 
 

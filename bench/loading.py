@@ -18,13 +18,13 @@ orders: orders.csv
 
 
 def write_orders(file: Path, count: int) -> None:
-    luck = random.Random(1)
+    draws = random.Random(1)
     with file.open("w") as out:
         out.write("Order No.,Product,Qty,Arrival,Due Date\n")
-        for number in luck.sample(range(count), count):
-            day = f"2026-{luck.randint(1, 12):02}-{luck.randint(1, 28):02}"
-            product = luck.choice(["bar", "rod"])
-            out.write(f"WO{number:07},{product},{luck.randint(1, 99)},{day} 06:00,{day}\n")
+        for number in draws.sample(range(count), count):
+            day = f"2026-{draws.randint(1, 12):02}-{draws.randint(1, 28):02}"
+            product = draws.choice(["bar", "rod"])
+            out.write(f"WO{number:07},{product},{draws.randint(1, 99)},{day} 06:00,{day}\n")
 
 
 def cost(*command: object) -> tuple[float, float]:

@@ -37,9 +37,9 @@ CampaignResult run_campaign(const Campaign& campaign);
 std::string replay_command(const Campaign& campaign, std::uint64_t seed);
 
 // Each ends in a newline. docs/chaos.md defines every key.
-std::string campaign_text(const CampaignResult& findings, const Campaign& campaign);
-std::string campaign_json(const CampaignResult& findings, const Campaign& campaign);
+std::string campaign_text(const CampaignResult& result, const Campaign& campaign);
+std::string campaign_json(const CampaignResult& result, const Campaign& campaign);
 
-bool has_breach(const CampaignResult& findings);
+bool has_breach(const CampaignResult& result);
 
 }  // namespace takt

@@ -9,12 +9,12 @@
 namespace takt {
 namespace {
 
-constexpr std::size_t kMostFailuresShown = 10;
+constexpr std::size_t kMaxFailuresShown = 10;
 
 /// A campaign's sums. The cost is over the seeds that broke no promise.
 struct Totals {
-  explicit Totals(const CampaignResult& findings) {
-    for (const TrialResult& trial : findings.trials) {
+  explicit Totals(const CampaignResult& result) {
+    for (const TrialResult& trial : result.trials) {
       for (std::size_t i = 0; i < kFaultKinds.size(); ++i)
         injected.counts.at(i) += trial.injected.counts.at(i);
       lost_writes += trial.lost_writes;
@@ -24,7 +24,7 @@ struct Totals {
       orders += trial.with_faults.orders;
       operations += trial.with_faults.operations;
       recoveries.insert(recoveries.end(), trial.recoveries.begin(), trial.recoveries.end());
-      (trial.breaches.empty() ? sound : failed).push_back(&trial);
+      (trial.breaches.empty() ? passed : failed).push_back(&trial);
       speeds.push_back(trial.speed);
     }
     std::ranges::sort(recoveries);
@@ -40,8 +40,8 @@ struct Totals {
 
   double mean(Summary TrialResult::* run, double Summary::* figure) const {
     double sum = 0;
-    for (const TrialResult* trial : sound) sum += (trial->*run).*figure;
-    return sound.empty() ? 0 : sum / static_cast<double>(sound.size());
+    for (const TrialResult* trial : passed) sum += (trial->*run).*figure;
+    return passed.empty() ? 0 : sum / static_cast<double>(passed.size());
   }
 
   FaultCounts injected;
@@ -53,7 +53,7 @@ struct Totals {
   std::int64_t operations = 0;
   std::vector<Duration> recoveries;
   std::vector<double> speeds;
-  std::vector<const TrialResult*> sound;
+  std::vector<const TrialResult*> passed;
   std::vector<const TrialResult*> failed;
 };
 
@@ -74,7 +74,7 @@ std::string injected_text(const Totals& totals) {
     if (count > 0) rows.push_back({std::to_string(count), std::string(what)});
   };
   for (std::size_t i = 0; i < kFaultKinds.size(); ++i)
-    add(totals.injected.counts.at(i), kFaultKinds.at(i).counted);
+    add(totals.injected.counts.at(i), kFaultKinds.at(i).report_label);
   add(totals.coordinator_crashes, "crashes of the coordinator, among these");
   add(totals.lost_writes, "unsynced writes lost");
   add(totals.decisions, "jobs in doubt, decided by a simulated person");
@@ -83,7 +83,7 @@ std::string injected_text(const Totals& totals) {
                       : "Injected\n" + text_table("><", rows);
 }
 
-std::string cost_text(const CampaignResult& findings, const Totals& totals) {
+std::string cost_text(const CampaignResult& result, const Totals& totals) {
   std::vector<std::vector<std::string>> rows{{"", "No faults", "With faults"}};
   for (const Cost& cost : kCosts) {
     rows.push_back({cost.label,
@@ -92,8 +92,8 @@ std::string cost_text(const CampaignResult& findings, const Totals& totals) {
   }
   return fmt::format(
       "Cost, in {}s. At the median speed, a fault of one second lasts {:.3g} of them\n{}",
-      name_of(findings.unit),
-      totals.speeds[totals.speeds.size() / 2] * (kSecond / length_of(findings.unit)),
+      name_of(result.unit),
+      totals.speeds[totals.speeds.size() / 2] * (kSecond / length_of(result.unit)),
       text_table("<>>", rows));
 }
 
@@ -101,7 +101,7 @@ std::string verdict_text(const Totals& totals, const Campaign& campaign) {
   if (totals.failed.empty()) return "No promise was broken.\n";
   std::string text = fmt::format("A promise was broken in {} of {} seeds.\n", totals.failed.size(),
                                  totals.speeds.size());
-  for (std::size_t i = 0; i < std::min(totals.failed.size(), kMostFailuresShown); ++i) {
+  for (std::size_t i = 0; i < std::min(totals.failed.size(), kMaxFailuresShown); ++i) {
     const TrialResult& trial = *totals.failed[i];
     text += fmt::format("\n  seed {}, {}\n  replay: {}\n", trial.seed, trial.breaches.front(),
                         replay_command(campaign, trial.seed));
@@ -111,27 +111,27 @@ std::string verdict_text(const Totals& totals, const Campaign& campaign) {
 
 }  // namespace
 
-std::string campaign_text(const CampaignResult& findings, const Campaign& campaign) {
-  const Totals totals(findings);
+std::string campaign_text(const CampaignResult& result, const Campaign& campaign) {
+  const Totals totals(result);
   std::string text = fmt::format(
       "{} seed{} from {}, {}: {} orders and {} operations in {:.1f} s\n\n{}\n",
-      findings.trials.size(), findings.trials.size() == 1 ? "" : "s", findings.trials.front().seed,
-      findings.processes ? "with real processes" : "in one process", totals.orders,
-      totals.operations, findings.wall_seconds, injected_text(totals));
+      result.trials.size(), result.trials.size() == 1 ? "" : "s", result.trials.front().seed,
+      result.processes ? "with real processes" : "in one process", totals.orders, totals.operations,
+      result.wall_seconds, injected_text(totals));
   if (!totals.recoveries.empty()) {
     text += fmt::format(
         "Recovery, {}\n  median {:.3f} s, 99th percentile {:.3f} s, longest {:.3f} s, of {}\n\n",
-        findings.processes ? "from an agent's restart until the coordinator has heard it"
-                           : "from a fault's end until the messages that it held up are through",
+        result.processes ? "from an agent's restart until the coordinator has heard it"
+                         : "from a fault's end until the messages that it held up are through",
         totals.recovery_seconds(0.5), totals.recovery_seconds(0.99), totals.recovery_seconds(1),
         totals.recoveries.size());
   }
-  if (!totals.sound.empty()) text += cost_text(findings, totals) + "\n";
+  if (!totals.passed.empty()) text += cost_text(result, totals) + "\n";
   return text + verdict_text(totals, campaign);
 }
 
-std::string campaign_json(const CampaignResult& findings, const Campaign& campaign) {
-  const Totals totals(findings);
+std::string campaign_json(const CampaignResult& result, const Campaign& campaign) {
+  const Totals totals(result);
   Json::Members injected;
   for (std::size_t i = 0; i < kFaultKinds.size(); ++i) {
     injected.emplace_back(kFaultKinds.at(i).name, totals.injected.counts.at(i));
@@ -146,10 +146,10 @@ std::string campaign_json(const CampaignResult& findings, const Campaign& campai
                          {"breaches", Json::array(trial->breaches)},
                          {"replay", replay_command(campaign, trial->seed)}});
   };
-  return Json::block({{"name", findings.name},
-                      {"time_unit", name_of(findings.unit)},
-                      {"seeds", findings.trials.size()},
-                      {"first_seed", findings.trials.front().seed},
+  return Json::block({{"name", result.name},
+                      {"time_unit", name_of(result.unit)},
+                      {"seeds", result.trials.size()},
+                      {"first_seed", result.trials.front().seed},
                       {"orders", totals.orders},
                       {"operations", totals.operations},
                       {"injected", Json::object(injected)},
@@ -165,7 +165,7 @@ std::string campaign_json(const CampaignResult& findings, const Campaign& campai
                       {"without_faults", costs(&TrialResult::fault_free)},
                       {"with_faults", costs(&TrialResult::with_faults)},
                       {"failures", Json::array(totals.failed, failure)},
-                      {"wall_seconds", findings.wall_seconds}})
+                      {"wall_seconds", result.wall_seconds}})
       .document();
 }
 

@@ -20,8 +20,8 @@ bool is_void(const SimDisks& disks, Address one, Address other, std::uint32_t ep
   return fencing != nullptr && epoch < fencing->epoch;
 }
 
-bool is_on_its_way(const SimDisks& disks, Address from, Address to, std::uint32_t epoch,
-                   std::uint64_t number) {
+bool is_in_flight(const SimDisks& disks, Address from, Address to, std::uint32_t epoch,
+                  std::uint64_t number) {
   const LinkCount received = count_at(disks, to, from);
   return !is_void(disks, from, to, epoch) &&
          (received.epoch != epoch || received.accepted < number);
@@ -46,8 +46,8 @@ std::vector<const Job*> jobs_in_custody(const SimDisks& disks) {
     disk.each<Outgoing>([&](const Outgoing& message) {
       const auto* handover = std::get_if<Handover>(&message.contents->message);
       if (handover != nullptr &&
-          is_on_its_way(disks, owner, message.to, count_at(disks, owner, message.to).epoch,
-                        message.number)) {
+          is_in_flight(disks, owner, message.to, count_at(disks, owner, message.to).epoch,
+                       message.number)) {
         jobs.push_back(handover->job.get());
       }
     });
@@ -57,12 +57,13 @@ std::vector<const Job*> jobs_in_custody(const SimDisks& disks) {
 
 }  // namespace
 
-std::optional<Breach> audit_custody(const SimDisks& disks, std::int64_t acknowledged) {
-  const SimDisk& book = disks.at(Address::coordinator());
+std::optional<GuaranteeViolation> audit_custody(const SimDisks& disks, std::int64_t acknowledged) {
+  const SimDisk& coordinator_disk = disks.at(Address::coordinator());
   std::vector<const Order*> orders;
-  book.each<OrderTerms>([&](const OrderTerms& terms) { orders.push_back(terms.order.get()); });
+  coordinator_disk.each<OrderTerms>(
+      [&](const OrderTerms& terms) { orders.push_back(terms.order.get()); });
   if (std::ssize(orders) < acknowledged)
-    return Breach{1, "an order was acknowledged before it was stored"};
+    return GuaranteeViolation{1, "an order was acknowledged before it was stored"};
   if (is_fencing(disks)) return std::nullopt;
 
   std::map<OrderNumber, std::int64_t> surplus;
@@ -70,23 +71,24 @@ std::optional<Breach> audit_custody(const SimDisks& disks, std::int64_t acknowle
   for (const Job* job : jobs_in_custody(disks)) {
     surplus[job->id.order] += job->holds;
     if (seen.insert(job->id).second) continue;
-    return Breach{2, fmt::format("a job of order {} has two holders", quote(job->order_id))};
+    return GuaranteeViolation{
+        2, fmt::format("a job of order {} has two holders", quote(job->order_id))};
   }
-  book.each<OrderState>([&](const OrderState& state) {
+  coordinator_disk.each<OrderState>([&](const OrderState& state) {
     if (state.on_floor > 0) surplus[state.number] -= state.on_floor;
   });
   for (const auto& [number, jobs] : surplus) {
     if (jobs == 0) continue;
     const std::string order =
         number < orders.size() ? "order " + quote(orders[number]->id) : "an unknown order";
-    if (jobs < 0) return Breach{1, fmt::format("a job of {} is on no disk", order)};
-    return Breach{2, fmt::format("more jobs of {} are held than were released", order)};
+    if (jobs < 0) return GuaranteeViolation{1, fmt::format("a job of {} is on no disk", order)};
+    return GuaranteeViolation{2, fmt::format("more jobs of {} are held than were released", order)};
   }
   return std::nullopt;
 }
 
-std::optional<Breach> audit_leftovers(const SimDisks& disks, const Names& names) {
-  if (is_fencing(disks)) return Breach{3, "a fence has not ended"};
+std::optional<GuaranteeViolation> audit_leftovers(const SimDisks& disks, const Names& names) {
+  if (is_fencing(disks)) return GuaranteeViolation{3, "a fence has not ended"};
   const auto is_work = []<typename Kind>(const Kind& /*fact*/) {
     return std::is_same_v<Kind, HeldJob> || std::is_same_v<Kind, RoutedJob> ||
            std::is_same_v<Kind, Outgoing> || std::is_same_v<Kind, Booking> ||
@@ -96,8 +98,9 @@ std::optional<Breach> audit_leftovers(const SimDisks& disks, const Names& names)
     if (std::ranges::none_of(disk.facts(),
                              [&](const auto& entry) { return std::visit(is_work, entry.second); }))
       continue;
-    return Breach{3, fmt::format("work is left in the journal of {}, though every order has closed",
-                                 quote(owner.text(names)))};
+    return GuaranteeViolation{
+        3, fmt::format("work is left in the journal of {}, though every order has closed",
+                       quote(owner.text(names)))};
   }
   return std::nullopt;
 }
@@ -107,16 +110,17 @@ Backlog::Backlog(const SimDisks& disks, const std::set<Address>& agents) {
     const Address owner = entry.first;
     entry.second.each<LinkCount>([&](const LinkCount& count) {
       if (agents.contains(owner) || agents.contains(count.peer))
-        owed_.push_back({owner, count.peer, count.epoch, count.sent});
+        unaccepted_.push_back({owner, count.peer, count.epoch, count.sent});
     });
   }
 }
 
 bool Backlog::is_cleared(const SimDisks& disks) {
-  std::erase_if(owed_, [&](const Owed& owed) {
-    return owed.number == 0 || !is_on_its_way(disks, owed.from, owed.to, owed.epoch, owed.number);
+  std::erase_if(unaccepted_, [&](const LastSent& unaccepted) {
+    return unaccepted.number == 0 || !is_in_flight(disks, unaccepted.from, unaccepted.to,
+                                                   unaccepted.epoch, unaccepted.number);
   });
-  return owed_.empty();
+  return unaccepted_.empty();
 }
 
 }  // namespace takt

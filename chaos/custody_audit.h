@@ -13,17 +13,17 @@
 
 namespace takt {
 
-struct Breach {
-  int promise = 0;
+struct GuaranteeViolation {
+  int guarantee = 0;
   std::string what;
 };
 
 /// Every acknowledged order is stored, and each job that is out has exactly one holder. While a
 /// fence is under way, jobs are not counted: the keepers' copies stand in for them.
-std::optional<Breach> audit_custody(const SimDisks& disks, std::int64_t acknowledged);
+std::optional<GuaranteeViolation> audit_custody(const SimDisks& disks, std::int64_t acknowledged);
 
 /// Once every order has closed: no fence is under way, and no job, copy or message is left.
-std::optional<Breach> audit_leftovers(const SimDisks& disks, const Names& names);
+std::optional<GuaranteeViolation> audit_leftovers(const SimDisks& disks, const Names& names);
 
 /// The reliable messages that were stored for sending at one moment, and not yet accepted.
 class Backlog {
@@ -35,14 +35,14 @@ class Backlog {
   bool is_cleared(const SimDisks& disks);
 
  private:
-  struct Owed {
+  struct LastSent {
     Address from;
     Address to;
     std::uint32_t epoch = 0;
     std::uint64_t number = 0;
   };
 
-  std::vector<Owed> owed_;
+  std::vector<LastSent> unaccepted_;
 };
 
 }  // namespace takt

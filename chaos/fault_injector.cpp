@@ -9,12 +9,12 @@
 namespace takt {
 namespace {
 
-constexpr Duration kShortestSpell = kMillisecond * 5;
-constexpr int kLongestSpellInSilences = 3;
-constexpr int kMostSpellsAKind = 40;
+constexpr Duration kShortestFault = kMillisecond * 5;
+constexpr int kLongestFaultInSilences = 3;
+constexpr int kMaxMeanFaultsPerKind = 40;
 /// An outage lasts this many silences. All else has had time to settle by the first look.
 constexpr int kOutageInSilences = 7;
-constexpr int kFirstLookInSilences = 5;
+constexpr int kFirstObservationInSilences = 5;
 
 }  // namespace
 
@@ -28,83 +28,83 @@ FaultInjector::FaultInjector(SimCluster& cluster, FaultSet allowed, Duration len
     }
   }
   for (const Address agent : cluster.agents()) restart(agent);
-  if (kinds_.has(Fault::outage)) plan_outage();
+  if (kinds_.has(Fault::outage)) schedule_outage();
   draw_rates();
 
-  const Duration gap =
-      std::max(any_length(random_, cluster.timing().silence / 8, cluster.timing().silence * 2),
-               length / kMostSpellsAKind);
+  const Duration gap = std::max(
+      draw_log_uniform(random_, cluster.timing().silence / 8, cluster.timing().silence * 2),
+      length / kMaxMeanFaultsPerKind);
   for (const Fault fault : {Fault::one_way, Fault::partition, Fault::pause, Fault::crash})
-    plan_spells(fault, gap);
-  plan_spells(Fault::fence, gap * 3);
-  plan_spells(Fault::blackout, gap * 5);
+    schedule_faults(fault, gap);
+  schedule_faults(Fault::fence, gap * 3);
+  schedule_faults(Fault::blackout, gap * 5);
 }
 
 void FaultInjector::draw_rates() {
-  const auto chance = [&](Fault fault, double most) {
-    return kinds_.has(fault) ? random_.between(0.01, most) : 0;
+  const auto chance = [&](Fault fault, double max_chance) {
+    return kinds_.has(fault) ? random_.between(0.01, max_chance) : 0;
   };
   rates_ = {chance(Fault::loss, 0.4), chance(Fault::duplication, 0.3), chance(Fault::delay, 0.1),
             chance(Fault::reordering, 0.3),
-            any_length(random_, kShortestSpell, cluster_->timing().silence * 2)};
-  const auto set = [this](Time at, bool rough) {
-    cluster_->timeline().at(at, [this, rough] {
-      cluster_->network().set_rates(rough && !is_stopped_ ? rates_ : SimNetwork::FaultRates());
+            draw_log_uniform(random_, kShortestFault, cluster_->timing().silence * 2)};
+  const auto set = [this](Time at, bool is_faulty) {
+    cluster_->timeline().at(at, [this, is_faulty] {
+      cluster_->network().set_rates(is_faulty && !is_stopped_ ? rates_ : SimNetwork::FaultRates());
     });
   };
   set(Time(), true);
-  set(lull_.from, false);
-  set(lull_.to, true);
+  set(outage_window_.from, false);
+  set(outage_window_.to, true);
   set(end_, false);
 }
 
-void FaultInjector::plan_outage() {
+void FaultInjector::schedule_outage() {
   const Duration silence = cluster_->timing().silence;
-  lull_.from = Time(end_.since_zero().scaled(random_.between(0, 0.7)));
-  lull_.to = lull_.from + silence * kOutageInSilences;
-  end_ += lull_.length();
-  const Address victim = any_agent();
+  outage_window_.from = Time(end_.since_zero().scaled(random_.between(0, 0.7)));
+  outage_window_.to = outage_window_.from + silence * kOutageInSilences;
+  end_ += outage_window_.length();
+  const Address victim = draw_agent();
   Timeline& timeline = cluster_->timeline();
   // Just after the faults that end with the lull's start.
-  timeline.at(lull_.from + Duration(1), [this, victim, silence, &timeline] {
+  timeline.at(outage_window_.from + Duration(1), [this, victim, silence, &timeline] {
     if (is_stopped_) return;
-    announce(Fault::outage, {victim}, lull_.to);
-    cluster_->sim_operator().relent();
-    crash(victim, lull_.to, true);
-    timeline.after(silence * kFirstLookInSilences, [this, victim, &timeline] {
-      timeline.at(lull_.to - Duration(1), [this, watch = OutageChecker(*cluster_, victim)] {
-        cluster_->note(watch.verdict());
-      });
+    record_fault(Fault::outage, {victim}, outage_window_.to);
+    cluster_->sim_operator().cancel_fences();
+    crash(victim, outage_window_.to, true);
+    timeline.after(silence * kFirstObservationInSilences, [this, victim, &timeline] {
+      timeline.at(
+          outage_window_.to - Duration(1),
+          [this, checker = OutageChecker(*cluster_, victim)] { cluster_->note(checker.check()); });
     });
   });
 }
 
-void FaultInjector::plan_spells(Fault fault, Duration gap) {
+void FaultInjector::schedule_faults(Fault fault, Duration gap) {
   if (!kinds_.has(fault)) return;
   const Distribution gaps = Distribution::exponential(gap.real());
   for (Time from(gaps.draw_time(random_)); from < end_; from += gaps.draw_time(random_)) {
-    if (lull_.from <= from && from <= lull_.to) continue;
-    const Duration length =
-        any_length(random_, kShortestSpell, cluster_->timing().silence * kLongestSpellInSilences);
+    if (outage_window_.from <= from && from <= outage_window_.to) continue;
+    const Duration length = draw_log_uniform(random_, kShortestFault,
+                                             cluster_->timing().silence * kLongestFaultInSilences);
     const Time until = std::min(from + length, latest_end_of_fault(from));
     cluster_->timeline().at(from, [this, fault, until] {
-      if (!is_stopped_) strike(fault, until);
+      if (!is_stopped_) inject(fault, until);
     });
   }
 }
 
-void FaultInjector::strike(Fault fault, Time until) {
+void FaultInjector::inject(Fault fault, Time until) {
   if (fault == Fault::fence) {
     fence(until);
   } else if (fault == Fault::one_way || fault == Fault::partition) {
-    const std::set<Address> side = any_side();
-    announce(fault, side, until);
-    part(side, fault == Fault::partition, until);
+    const std::set<Address> side = draw_side();
+    record_fault(fault, side, until);
+    partition(side, fault == Fault::partition, until);
   } else if (fault == Fault::blackout) {
-    announce(fault, {}, until);
+    record_fault(fault, {}, until);
     for (const Address agent : cluster_->agents()) crash(agent, until, true);
-  } else if (const Address agent = any_agent(); cluster_->process(agent).is_healthy()) {
-    announce(fault, {agent}, until);
+  } else if (const Address agent = draw_agent(); cluster_->process(agent).is_healthy()) {
+    record_fault(fault, {agent}, until);
     fault == Fault::pause ? pause(agent, until) : crash(agent, until, random_.chance(0.25));
   }
 }
@@ -120,7 +120,7 @@ void FaultInjector::crash(Address agent, Time until, bool at_once) {
   result_->coordinator_crashes += agent == Address::coordinator() ? 1 : 0;
   cluster_->timeline().at(until, [this, agent] {
     if (cluster_->process(agent).is_healthy()) return;
-    cluster_->time_recovery({agent});
+    cluster_->measure_recovery({agent});
     if (!cluster_->process(agent).repair_disk()) restart(agent);
   });
 }
@@ -128,8 +128,9 @@ void FaultInjector::crash(Address agent, Time until, bool at_once) {
 void FaultInjector::restart(Address agent) {
   const bool skews = kinds_.has(Fault::skew) && random_.chance(0.5);
   result_->injected[Fault::skew] += skews ? 1 : 0;
-  cluster_->start(agent, skews ? any_length(random_, kMillisecond, cluster_->timing().silence * 2)
-                               : Duration());
+  cluster_->start(
+      agent,
+      skews ? draw_log_uniform(random_, kMillisecond, cluster_->timing().silence * 2) : Duration());
 }
 
 void FaultInjector::pause(Address agent, Time until) {
@@ -140,13 +141,13 @@ void FaultInjector::pause(Address agent, Time until) {
 
 void FaultInjector::resume_at(Address agent, Time until) {
   cluster_->timeline().at(until, [this, agent] {
-    cluster_->time_recovery({agent});
+    cluster_->measure_recovery({agent});
     cluster_->process(agent).resume();
   });
 }
 
 /// The desk is with the others. A machine's controller may be on either side.
-void FaultInjector::part(const std::set<Address>& side, bool both_ways, Time until) {
+void FaultInjector::partition(const std::set<Address>& side, bool both_ways, Time until) {
   SimNetwork::Cut cut{side, {Address::desk()}};
   for (const Address agent : cluster_->agents()) {
     if (!side.contains(agent)) {
@@ -158,7 +159,7 @@ void FaultInjector::part(const std::set<Address>& side, bool both_ways, Time unt
   if (random_.chance(0.5)) std::swap(cut.first, cut.second);
   if (both_ways) cluster_->network().cut({cut.second, cut.first}, until);
   cluster_->network().cut(std::move(cut), until);
-  cluster_->timeline().at(until, [this, side] { cluster_->time_recovery(side); });
+  cluster_->timeline().at(until, [this, side] { cluster_->measure_recovery(side); });
 }
 
 /// Of a machine that is dead, paused, cut off, or perfectly well.
@@ -166,15 +167,15 @@ void FaultInjector::fence(Time until) {
   const MachineId machine(
       random_.integer(0, static_cast<int>(cluster_->names().machines.size()) - 1));
   const Address agent = Address::of(machine);
-  const int trouble = random_.integer(0, 4);
-  if (trouble == 4) {
+  const int variant = random_.integer(0, 4);
+  if (variant == 4) {
     fence_during_start(machine);
     return;
   }
   cluster_->trace(fmt::format("fence {}", agent.text(cluster_->names())));
-  if (trouble == 0) crash(agent, until, true);
-  if (trouble == 1) pause(agent, until);
-  if (trouble == 2) part({agent}, true, until);
+  if (variant == 0) crash(agent, until, true);
+  if (variant == 1) pause(agent, until);
+  if (variant == 2) partition({agent}, true, until);
   cluster_->sim_operator().fence(machine);
 }
 
@@ -197,15 +198,15 @@ void FaultInjector::fence_during_start(MachineId machine) {
 }
 
 Time FaultInjector::latest_end_of_fault(Time from) const {
-  return from < lull_.from ? std::min(end_, lull_.from) : end_;
+  return from < outage_window_.from ? std::min(end_, outage_window_.from) : end_;
 }
 
-Address FaultInjector::any_agent() {
+Address FaultInjector::draw_agent() {
   return cluster_->agents()[random_.integer(0, static_cast<int>(cluster_->agents().size()) - 1)];
 }
 
-std::set<Address> FaultInjector::any_side() {
-  std::set<Address> side{any_agent()};
+std::set<Address> FaultInjector::draw_side() {
+  std::set<Address> side{draw_agent()};
   const double share = random_.chance(0.5) ? 0 : 0.4;
   for (const Address agent : cluster_->agents()) {
     if (random_.chance(share)) side.insert(agent);
@@ -213,7 +214,7 @@ std::set<Address> FaultInjector::any_side() {
   return side;
 }
 
-void FaultInjector::announce(Fault fault, const std::set<Address>& agents, Time until) {
+void FaultInjector::record_fault(Fault fault, const std::set<Address>& agents, Time until) {
   ++result_->injected[fault];
   std::string event(kFaultKinds.at(static_cast<std::size_t>(fault)).name);
   for (const Address agent : agents) event += " " + agent.text(cluster_->names());

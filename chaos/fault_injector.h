@@ -21,12 +21,12 @@ class FaultInjector {
 
  private:
   void draw_rates();
-  void plan_outage();
-  void plan_spells(Fault fault, Duration gap);
-  void strike(Fault fault, Time until);
+  void schedule_outage();
+  void schedule_faults(Fault fault, Duration gap);
+  void inject(Fault fault, Time until);
   void crash(Address agent, Time until, bool at_once);
   void pause(Address agent, Time until);
-  void part(const std::set<Address>& side, bool both_ways, Time until);
+  void partition(const std::set<Address>& side, bool both_ways, Time until);
   void fence(Time until);
   void fence_during_start(MachineId machine);
   void resume_at(Address agent, Time until);
@@ -34,9 +34,9 @@ class FaultInjector {
   Time latest_end_of_fault(Time from) const;
   void restart(Address agent);
 
-  Address any_agent();
-  std::set<Address> any_side();
-  void announce(Fault fault, const std::set<Address>& agents, Time until);
+  Address draw_agent();
+  std::set<Address> draw_side();
+  void record_fault(Fault fault, const std::set<Address>& agents, Time until);
 
   SimCluster* cluster_;
   TrialResult* result_;
@@ -44,7 +44,7 @@ class FaultInjector {
   FaultSet kinds_;
   SimNetwork::FaultRates rates_;
   Time end_;
-  Interval lull_{kNever, kNever};  ///< in which the outage is the only fault
+  Interval outage_window_{kNever, kNever};  ///< in which the outage is the only fault
   bool is_stopped_ = false;
 };
 

@@ -10,7 +10,7 @@ FaultSet FaultSet::named(const std::vector<std::string>& names, bool processes) 
   if (names.empty()) set.bits_.set();
   for (const std::string& name : names) {
     const FaultKind& kind = row_named(kFaultKinds, name, {.place = {"--faults"}}, "fault");
-    if (processes && !kind.hits_processes) {
+    if (processes && !kind.works_on_processes) {
       throw InputError(
           {"--faults"},
           quote(name) + " cannot be done to processes; write crash, pause or blackout");

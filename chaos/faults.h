@@ -26,8 +26,8 @@ enum class Fault : std::uint8_t {
 
 struct FaultKind {
   std::string_view name;
-  std::string_view counted;  ///< what a report counts of it
-  bool hits_processes = false;
+  std::string_view report_label;  ///< what a report counts of it
+  bool works_on_processes = false;
 };
 
 /// In the order of `Fault`.

@@ -8,35 +8,36 @@
 
 namespace takt {
 
-OutageChecker::Look OutageChecker::look() const {
-  Look seen;
+OutageChecker::Observation OutageChecker::observe() const {
+  Observation seen;
   for (const auto& [owner, disk] : cluster_->disks()) {
     disk.each<RoutedJob>([&](const RoutedJob& routed) {
-      if (Address::of(routed.machine) == victim_) seen.given.insert(routed.job->leg());
+      if (Address::of(routed.machine) == victim_) seen.routed_to_victim.insert(routed.job->leg());
     });
     if (owner.role() != Address::Role::machine || owner == victim_) continue;
     const MachineId machine = owner.machine();
-    seen.idle_since[machine] = cluster_->floor().machine(machine).idle_since();
+    seen.idle_since[machine] = cluster_->machines().machine(machine).idle_since();
     if (seen.idle_since[machine] == kNever) continue;
     disk.each<HeldJob>([&](const HeldJob& held) {
-      if (!held.job->urgency.is_timed) seen.unbegun[held.job->leg()] = machine;
+      if (!held.job->urgency.is_timed) seen.startable[held.job->leg()] = machine;
     });
   }
   return seen;
 }
 
-std::optional<Breach> OutageChecker::verdict() const {
-  const Look second = look();
+std::optional<GuaranteeViolation> OutageChecker::check() const {
+  const Observation second = observe();
   const std::string victim = quote(victim_.text(cluster_->names()));
-  if (!std::ranges::includes(first_.given, second.given)) {
-    return Breach{4, fmt::format("a stage gave a job to {}, which had long been silent", victim)};
+  if (!std::ranges::includes(first_.routed_to_victim, second.routed_to_victim)) {
+    return GuaranteeViolation{
+        4, fmt::format("a stage gave a job to {}, which had long been silent", victim)};
   }
-  for (const auto& [leg, machine] : second.unbegun) {
-    if (!first_.unbegun.contains(leg) ||
+  for (const auto& [leg, machine] : second.startable) {
+    if (!first_.startable.contains(leg) ||
         first_.idle_since.at(machine) != second.idle_since.at(machine))
       continue;
-    return Breach{4, fmt::format("machine {} stands idle with a job while {} is down",
-                                 quote(cluster_->names().machines[machine]), victim)};
+    return GuaranteeViolation{4, fmt::format("machine {} stands idle with a job while {} is down",
+                                             quote(cluster_->names().machines[machine]), victim)};
   }
   return std::nullopt;
 }

@@ -14,24 +14,24 @@ class OutageChecker {
  public:
   /// Takes the first look. The rig must outlive it.
   OutageChecker(SimCluster& cluster, Address victim)
-      : cluster_(&cluster), victim_(victim), first_(look()) {}
+      : cluster_(&cluster), victim_(victim), first_(observe()) {}
 
   /// Takes the second. Between them, no stage may have given the victim a job, and no other machine
   /// may have stood idle while its agent held one, unless that was timed.
-  std::optional<Breach> verdict() const;
+  std::optional<GuaranteeViolation> check() const;
 
  private:
-  struct Look {
-    std::set<Leg> given;               ///< to the victim
-    std::map<Leg, MachineId> unbegun;  ///< held by a machine that is free to work
+  struct Observation {
+    std::set<Leg> routed_to_victim;      ///< to the victim
+    std::map<Leg, MachineId> startable;  ///< held by a machine that is free to work
     std::map<MachineId, Time> idle_since;
   };
 
-  Look look() const;
+  Observation observe() const;
 
   SimCluster* cluster_;
   Address victim_;
-  Look first_;
+  Observation first_;
 };
 
 }  // namespace takt

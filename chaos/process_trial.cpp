@@ -12,15 +12,15 @@
 namespace takt {
 namespace {
 
-constexpr Duration kMeanGapBetweenBlows = kMillisecond * 100;
-constexpr Duration kShortestAbsence = kMillisecond * 10;
-constexpr Duration kLongestAbsence = kSecond * 3;
+constexpr Duration kMeanGapBetweenFaults = kMillisecond * 100;
+constexpr Duration kShortestDowntime = kMillisecond * 10;
+constexpr Duration kLongestDowntime = kSecond * 3;
 /// Once the faults have stopped, a shop that finishes no operation in this time, beside what its
 /// calm run could account for, is stuck.
-constexpr Duration kLongestStandstill = kSecond * 60;
+constexpr Duration kLongestStall = kSecond * 60;
 constexpr std::size_t kCoordinatorProcess = 0;
 
-class Standstill : public std::runtime_error {
+class StallError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
@@ -29,42 +29,42 @@ class Standstill : public std::runtime_error {
 /// work does not.
 class ProcessFaultInjector {
  public:
-  ProcessFaultInjector(const TrialOptions& options, Duration calm_run, TrialResult& result)
+  ProcessFaultInjector(const TrialOptions& options, Duration fault_free_length, TrialResult& result)
       : options_(&options),
         result_(&result),
         random_(Random(result.seed).of("saboteur")),
-        patience_(kLongestStandstill + calm_run * 2) {}
+        stall_timeout_(kLongestStall + fault_free_length * 2) {}
 
-  void operator()(const EmulationView& stage) {
-    if (stage.status != nullptr) look(*stage.status, stage.link_now);
-    count_work(stage);
+  void operator()(const EmulationView& view) {
+    if (view.status != nullptr) note_recoveries(*view.status, view.link_now);
+    count_work(view);
     std::erase_if(stopped_, [&](const auto& entry) {
-      if (stage.link_now < entry.second) return false;
-      stage.agents->signal(entry.first, SIGCONT);
+      if (view.link_now < entry.second) return false;
+      view.agents->signal(entry.first, SIGCONT);
       return true;
     });
     for (auto& [agent, since] : restarting_) {
-      if (stage.agents->is_alive(agent)) since = std::min(since, stage.link_now);
+      if (view.agents->is_alive(agent)) since = std::min(since, view.link_now);
     }
-    if (boots_.empty() || stage.link_now < next_blow_ || blows_ >= options_->kills) return;
-    next_blow_ =
-        stage.link_now + Distribution::exponential(kMeanGapBetweenBlows.real()).draw_time(random_);
-    last_news_ = stage.link_now;
-    strike(*stage.agents, stage.link_now);
+    if (boots_.empty() || view.link_now < next_fault_ || counted_faults_ >= options_->kills) return;
+    next_fault_ =
+        view.link_now + Distribution::exponential(kMeanGapBetweenFaults.real()).draw_time(random_);
+    last_activity_ = view.link_now;
+    inject(*view.agents, view.link_now);
   }
 
  private:
-  void strike(AgentProcesses& agents, Time now) {
+  void inject(AgentProcesses& agents, Time now) {
     const FaultSet& faults = options_->faults;
     const std::size_t agent = random_.chance(0.1)
                                   ? kCoordinatorProcess
                                   : random_.integer(0, static_cast<int>(agents.size()) - 1);
-    const Time until = now + any_length(random_, kShortestAbsence, kLongestAbsence);
+    const Time until = now + draw_log_uniform(random_, kShortestDowntime, kLongestDowntime);
     const double draw = random_.fraction();
     if (draw < 0.02) {
       if (!faults.has(Fault::blackout)) return;
       ++result_->injected[Fault::blackout];
-      blows_ += faults.has(Fault::crash) ? 0 : 1;
+      counted_faults_ += faults.has(Fault::crash) ? 0 : 1;
       for (std::size_t each = 0; each < agents.size(); ++each) kill(agents, each, now);
     } else if (draw < 0.2) {
       if (!faults.has(Fault::pause) || !agents.is_alive(agent) ||
@@ -72,10 +72,10 @@ class ProcessFaultInjector {
         return;
       agents.signal(agent, SIGSTOP);
       ++result_->injected[Fault::pause];
-      blows_ += faults.has(Fault::crash) ? 0 : 1;
+      counted_faults_ += faults.has(Fault::crash) ? 0 : 1;
     } else if (faults.has(Fault::crash) && kill(agents, agent, random_.chance(0.2) ? until : now)) {
       ++result_->injected[Fault::crash];
-      ++blows_;
+      ++counted_faults_;
     }
   }
 
@@ -88,7 +88,7 @@ class ProcessFaultInjector {
   }
 
   /// An agent has recovered when the coordinator has heard from a later start of it.
-  void look(const ShopStatus& status, Time now) {
+  void note_recoveries(const ShopStatus& status, Time now) {
     boots_.resize(status.agents.size());
     for (std::size_t agent = 0; agent < boots_.size(); ++agent) {
       if (status.agents[agent].boot <= boots_[agent]) continue;
@@ -100,23 +100,23 @@ class ProcessFaultInjector {
     }
   }
 
-  void count_work(const EmulationView& stage) {
-    const std::int64_t ended = std::ssize(stage.floor->attempts());
-    const std::int64_t news = ended - std::exchange(ended_, ended);
-    if (!stage.agents->is_alive(kCoordinatorProcess) || stopped_.contains(kCoordinatorProcess))
-      result_->without_coordinator += news;
-    if (news > 0 || last_news_ == kNever) last_news_ = stage.link_now;
-    if (stage.link_now - last_news_ > patience_)
-      throw Standstill("promise 3: the shop stands still, long after the last fault");
+  void count_work(const EmulationView& view) {
+    const std::int64_t ended = std::ssize(view.machines->attempts());
+    const std::int64_t newly_ended = ended - std::exchange(ended_, ended);
+    if (!view.agents->is_alive(kCoordinatorProcess) || stopped_.contains(kCoordinatorProcess))
+      result_->without_coordinator += newly_ended;
+    if (newly_ended > 0 || last_activity_ == kNever) last_activity_ = view.link_now;
+    if (view.link_now - last_activity_ > stall_timeout_)
+      throw StallError("promise 3: the shop stands still, long after the last fault");
   }
 
   const TrialOptions* options_;
   TrialResult* result_;
   Random random_;
-  Duration patience_;
-  int blows_ = 0;  ///< kills; or, where there are none, whatever there is
-  Time next_blow_;
-  Time last_news_ = kNever;
+  Duration stall_timeout_;
+  int counted_faults_ = 0;  ///< kills; or, where there are none, whatever there is
+  Time next_fault_;
+  Time last_activity_ = kNever;
   std::int64_t ended_ = 0;
   std::map<std::size_t, Time> stopped_;     ///< until when
   std::map<std::size_t, Time> restarting_;  ///< since when; `kNever` while it is dead
@@ -125,28 +125,28 @@ class ProcessFaultInjector {
 
 }  // namespace
 
-TrialResult try_with_processes(const Scenario& scenario, const TrialOptions& options) {
+TrialResult run_trial_with_processes(const Scenario& scenario, const TrialOptions& options) {
   TrialResult result{.seed = scenario.seed, .fault_free = simulate(scenario).summary};
   // Not every blow is a kill, and the work should outlast them all.
-  const Duration span = span_of(scenario, result.fault_free);
+  const Duration span = fault_span(scenario, result.fault_free);
   result.speed =
-      options.speed.value_or(std::max(span / (kMeanGapBetweenBlows * options.kills * 2), 1e-3));
-  ProcessFaultInjector saboteur(
+      options.speed.value_or(std::max(span / (kMeanGapBetweenFaults * options.kills * 2), 1e-3));
+  ProcessFaultInjector injector(
       options, Duration::nearest(std::min(span.real() / result.speed, kLongestTime.real())),
       result);
   try {
     EmulationResult live = emulate(scenario, {.speed = result.speed,
                                               .program = options.program,
                                               .quiet = true,
-                                              .on_tick = std::ref(saboteur)});
+                                              .on_tick = std::ref(injector)});
     if (live.interrupted) throw std::runtime_error("the run was interrupted");
     result.breaches = std::move(live.breaches);
     result.with_faults = std::move(live.run.summary);
     for (const Violation& violation : check_schedule(scenario, live.run.record.schedule)) {
       result.breaches.push_back("promise 2: " + violation.text);
     }
-  } catch (const Standstill& standstill) {
-    result.breaches.emplace_back(standstill.what());
+  } catch (const StallError& stall) {
+    result.breaches.emplace_back(stall.what());
   }
   return result;
 }

@@ -11,7 +11,7 @@ namespace {
 
 /// An audit reads every fact. So that its cost does not grow with the square of the orders, a large
 /// shop is audited after one sync in several: one more for each so many of the coordinator's facts.
-constexpr std::size_t kFactsAnAudit = 100;
+constexpr std::size_t kFactsPerSkippedAudit = 100;
 
 bool is_routine(const Message& message) {
   if (const auto* packet = std::get_if<Packet>(&message))
@@ -34,24 +34,24 @@ SimCluster::SimCluster(const Scenario& scenario, const TrialOptions& options, Tr
       clock_mapping_{result.speed},
       network_(timeline_, Random(scenario.seed).of("rough network"), timing_, result.injected,
                [this](Letter& letter) { deliver(letter); }),
-      floor_(scenario),
-      order_client_(scenario, floor_.watch()),
-      sim_operator_(scenario.names, floor_.watch(), Random(scenario.seed).of("person")),
-      order_client_process_(Address::desk(), world(), no_disk_, Random(0),
+      machines_(scenario),
+      order_client_(scenario, machines_.checker()),
+      sim_operator_(scenario.names, machines_.checker(), Random(scenario.seed).of("person")),
+      order_client_process_(Address::desk(), environment(), no_disk_, Random(0),
                             [this]() -> Agent& { return order_client_; }),
-      operator_process_(Address::desk(), world(), no_disk_, Random(0),
+      operator_process_(Address::desk(), environment(), no_disk_, Random(0),
                         [this]() -> Agent& { return sim_operator_; }) {
   for (const AgentSettings& settings : settings_) {
     const Address agent = agents_.emplace_back(address_of(settings));
-    processes_.try_emplace(agent, agent, world(), disks_[agent],
+    processes_.try_emplace(agent, agent, environment(), disks_[agent],
                            Random(scenario.seed).of("berth").of(agent.text(names())),
                            [this, agent, &settings]() -> Agent& {
-                             return *(lives_[agent] = options_->make_agent(settings));
+                             return *(agent_objects_[agent] = options_->make_agent(settings));
                            });
   }
 }
 
-SimProcess::World SimCluster::world() {
+SimProcess::Environment SimCluster::environment() {
   LinkTiming timing = timing_;
   if (!options_->guards_starts) timing.silence = kLongestTime;
   return {&timeline_, &network_, timing, &result_->lost_writes, [this] { audit(); }};
@@ -61,8 +61,8 @@ void SimCluster::start(Address agent, Duration skew) {
   process(agent).start({clock_mapping_.speed, {Time(skew.scaled(clock_mapping_.speed)), Time()}});
 }
 
-void SimCluster::open() {
-  run_floor(nullptr);
+void SimCluster::start_clients() {
+  run_machines(nullptr);
   order_client_process_.start(clock_mapping_);
   operator_process_.start(clock_mapping_);
 }
@@ -75,31 +75,31 @@ void SimCluster::deliver(Letter& letter) {
   if (letter.to.is_agent()) {
     process(letter.to).receive(letter);
   } else if (const auto* reply = std::get_if<Reply>(&letter.message)) {
-    (reply->token < OrderClient::kTokens ? order_client_process_ : operator_process_)
+    (reply->token < OrderClient::kTokenLimit ? order_client_process_ : operator_process_)
         .receive(letter);
   } else {
-    run_floor(&letter);
+    run_machines(&letter);
   }
 }
 
-void SimCluster::run_floor(Letter* letter) {
+void SimCluster::run_machines(Letter* letter) {
   const Time now = clock_mapping_.at(timeline_.now()).shop;
-  const auto ended = std::ssize(floor_.attempts());
+  const auto ended = std::ssize(machines_.attempts());
   std::vector<Letter> reports;
-  floor_.advance(now, reports);
+  machines_.advance(now, reports);
   if (letter != nullptr)
-    floor_.receive(letter->to.machine(), std::move(letter->message), now, reports);
+    machines_.receive(letter->to.machine(), std::move(letter->message), now, reports);
   if (!process(Address::coordinator()).is_working())
-    result_->without_coordinator += std::ssize(floor_.attempts()) - ended;
+    result_->without_coordinator += std::ssize(machines_.attempts()) - ended;
   for (Letter& report : reports) network_.send(std::move(report));
 
-  const Time next = clock_mapping_.first_of({floor_.next_time().value_or(kNever), kNever});
-  if (next >= floor_alarm_) return;
-  floor_alarm_ = next;
+  const Time next = clock_mapping_.first_of({machines_.next_time().value_or(kNever), kNever});
+  if (next >= machines_alarm_) return;
+  machines_alarm_ = next;
   timeline_.at(next, [this, next] {
-    if (floor_alarm_ != next) return;
-    floor_alarm_ = kNever;
-    run_floor(nullptr);
+    if (machines_alarm_ != next) return;
+    machines_alarm_ = kNever;
+    run_machines(nullptr);
   });
 }
 
@@ -109,18 +109,20 @@ void SimCluster::audit() {
     result_->recoveries.push_back(timeline_.now() - recovery.first);
     return true;
   });
-  if (syncs_unaudited_++ < disks_.at(Address::coordinator()).facts().size() / kFactsAnAudit) return;
-  syncs_unaudited_ = 0;
+  if (unaudited_commits_++ <
+      disks_.at(Address::coordinator()).facts().size() / kFactsPerSkippedAudit)
+    return;
+  unaudited_commits_ = 0;
   note(audit_custody(disks_, order_client_.acknowledged()));
 }
 
-void SimCluster::time_recovery(const std::set<Address>& agents) {
+void SimCluster::measure_recovery(const std::set<Address>& agents) {
   Backlog backlog(disks_, agents);
   if (!backlog.is_cleared(disks_)) recovering_.emplace_back(timeline_.now(), std::move(backlog));
 }
 
-void SimCluster::note(const std::optional<Breach>& breach) {
-  if (breach) floor_.watch().note_breach(breach->promise, breach->what);
+void SimCluster::note(const std::optional<GuaranteeViolation>& violation) {
+  if (violation) machines_.checker().note_violation(violation->guarantee, violation->what);
 }
 
 void SimCluster::trace(const std::string& event) const {

@@ -27,7 +27,7 @@ class SimCluster {
 
   Timeline& timeline() { return timeline_; }
   SimNetwork& network() { return network_; }
-  EmulatedMachines& floor() { return floor_; }
+  EmulatedMachines& machines() { return machines_; }
   SimDisks& disks() { return disks_; }
   SimOperator& sim_operator() { return sim_operator_; }
   const OrderClient& order_client() const { return order_client_; }
@@ -39,16 +39,16 @@ class SimCluster {
   /// With a shop clock that is ahead by `skew` of link time.
   void start(Address agent, Duration skew = {});
   /// Starts the customer and the person.
-  void open();
+  void start_clients();
   /// A fault has ended for these agents: measures how long what it held up takes to get through.
-  void time_recovery(const std::set<Address>& agents);
-  void note(const std::optional<Breach>& breach);
+  void measure_recovery(const std::set<Address>& agents);
+  void note(const std::optional<GuaranteeViolation>& violation);
   void trace(const std::string& event) const;
 
  private:
-  SimProcess::World world();
+  SimProcess::Environment environment();
   void deliver(Letter& letter);
-  void run_floor(Letter* letter);
+  void run_machines(Letter* letter);
   void audit();
 
   const Scenario* scenario_;
@@ -59,11 +59,11 @@ class SimCluster {
   ClockMapping clock_mapping_;
   Timeline timeline_;
   SimNetwork network_;
-  EmulatedMachines floor_;
-  Time floor_alarm_ = kNever;
+  EmulatedMachines machines_;
+  Time machines_alarm_ = kNever;
 
   std::vector<Address> agents_;
-  std::map<Address, std::unique_ptr<Agent>> lives_;
+  std::map<Address, std::unique_ptr<Agent>> agent_objects_;
   SimDisks disks_;
   std::map<Address, SimProcess> processes_;
 
@@ -74,7 +74,7 @@ class SimCluster {
   SimProcess operator_process_;
 
   std::list<std::pair<Time, Backlog>> recovering_;
-  std::size_t syncs_unaudited_ = 0;
+  std::size_t unaudited_commits_ = 0;
 };
 
 }  // namespace takt

@@ -33,29 +33,29 @@ class SimNetwork {
              std::function<void(Letter&)> deliver)
       : timeline_(&timeline),
         random_(random),
-        life_(timing.max_letter_delay()),
+        max_controller_delay_(timing.max_letter_delay()),
         counts_(&counts),
         deliver_(std::move(deliver)) {}
 
   void send(Letter letter);
-  std::uint64_t letters() const { return letters_; }
+  std::uint64_t messages_sent() const { return messages_sent_; }
 
   void set_rates(const FaultRates& rates) { rates_ = rates; }
   void cut(Cut cut, Time until);
 
  private:
-  bool strikes(Fault fault, double chance);
+  bool draw_fault(Fault fault, double chance);
   void deliver_at(Time time, Letter letter);
 
   Timeline* timeline_;
   Random random_;
-  Duration life_;
+  Duration max_controller_delay_;
   FaultCounts* counts_;
   std::function<void(Letter&)> deliver_;
   FaultRates rates_;
   std::list<Cut> cuts_;
   std::map<std::pair<Address, Address>, Time> last_arrivals_;
-  std::uint64_t letters_ = 0;
+  std::uint64_t messages_sent_ = 0;
 };
 
 }  // namespace takt

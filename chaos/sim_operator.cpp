@@ -7,11 +7,11 @@
 namespace takt {
 namespace {
 
-constexpr Duration kLookEvery = kMillisecond * 300;
-constexpr std::uint64_t kLookToken = OrderClient::kTokens;
-constexpr std::uint64_t kDeedToken = OrderClient::kTokens + 1;
+constexpr Duration kStatusPollEvery = kMillisecond * 300;
+constexpr std::uint64_t kStatusToken = OrderClient::kTokenLimit;
+constexpr std::uint64_t kCommandToken = OrderClient::kTokenLimit + 1;
 
-void put_request(std::uint64_t token, RequestBody body, Turn& turn) {
+void send_request(std::uint64_t token, RequestBody body, Turn& turn) {
   turn.send(Address::coordinator(), Request{token, std::make_shared<RequestBody>(std::move(body))});
 }
 
@@ -19,11 +19,11 @@ void put_request(std::uint64_t token, RequestBody body, Turn& turn) {
 
 void SimOperator::handle(Address /*from*/, Message& message, Turn& turn) {
   if (const auto* reply = std::get_if<Reply>(&message)) {
-    if (reply->token == kLookToken) on_status(reply->answer->status.value(), turn);
+    if (reply->token == kStatusToken) on_status(reply->answer->status.value(), turn);
     return;
   }
-  put_request(kLookToken, AskStatus(), turn);
-  turn.wake_at(turn.link_now() + kLookEvery, {Wake::Reason::patience});
+  send_request(kStatusToken, AskStatus(), turn);
+  turn.wake_at(turn.link_now() + kStatusPollEvery, {Wake::Reason::patience});
 }
 
 void SimOperator::on_status(const ShopStatus& status, Turn& turn) {
@@ -31,28 +31,28 @@ void SimOperator::on_status(const ShopStatus& status, Turn& turn) {
     if (agent.address.role() != Address::Role::machine ||
         to_fence_.erase(agent.address.machine()) == 0)
       continue;
-    put_request(kDeedToken, FenceMachine{names_->machines[agent.address.machine()], agent.epoch},
-                turn);
+    send_request(kCommandToken,
+                 FenceMachine{names_->machines[agent.address.machine()], agent.epoch}, turn);
   }
   for (const Doubt& doubt : status.doubts) {
     if (!verdicts_.contains(doubt.leg)) {
-      const std::optional<Verdict> verdict = judge(doubt);
+      const std::optional<Verdict> verdict = choose_verdict(doubt);
       if (!verdict) continue;
       verdicts_[doubt.leg] = *verdict;
-      watch_->note_verdict(doubt, *verdict);
+      checker_->note_verdict(doubt, *verdict);
     }
-    put_request(kDeedToken, Decide{doubt.leg, verdicts_.at(doubt.leg)}, turn);
+    send_request(kCommandToken, Decide{doubt.leg, verdicts_.at(doubt.leg)}, turn);
   }
 }
 
 /// Nothing, while the machine is still at it.
-std::optional<Verdict> SimOperator::judge(const Doubt& doubt) {
+std::optional<Verdict> SimOperator::choose_verdict(const Doubt& doubt) {
   using AttemptState = InvariantChecker::AttemptState;
-  const AttemptState stand = watch_->state_of(doubt);
-  if (stand == AttemptState::running) return std::nullopt;
+  const AttemptState state = checker_->state_of(doubt);
+  if (state == AttemptState::running) return std::nullopt;
   if (random_.chance(0.05)) return Verdict::scrap;
-  if (stand == AttemptState::failed || random_.chance(0.2)) return Verdict::retry;
-  return stand == AttemptState::done ? Verdict::done : Verdict::unstarted;
+  if (state == AttemptState::failed || random_.chance(0.2)) return Verdict::retry;
+  return state == AttemptState::done ? Verdict::done : Verdict::unstarted;
 }
 
 }  // namespace takt

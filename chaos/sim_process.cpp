@@ -8,7 +8,7 @@
 namespace takt {
 namespace {
 
-bool holds_start(const Effects* effects) {
+bool contains_start(const Effects* effects) {
   return effects != nullptr && std::ranges::any_of(effects->letters, [](const Letter& letter) {
            return std::holds_alternative<Start>(letter.message);
          });
@@ -20,13 +20,13 @@ void SimProcess::start(const ClockMapping& clock_mapping) {
   crash();
   clock_mapping_ = clock_mapping;
   ++starts_;
-  hosted_.emplace(self_, world_.timing, HostedAgent::Services{this, this, this}, make_agent_);
+  hosted_.emplace(self_, environment_.timing, HostedAgent::Services{this, this, this}, make_agent_);
   flush();
 }
 
 void SimProcess::crash() {
   if (const Effects* lost = hosted_ ? hosted_->pending() : nullptr)
-    *world_.lost_writes += std::ssize(lost->entries);
+    *environment_.lost_writes += std::ssize(lost->entries);
   hosted_.reset();
   crash_point_.reset();
   on_start_paused_ = nullptr;
@@ -62,7 +62,7 @@ void SimProcess::receive(Letter& letter) {
     return;
   }
   hosted_->receive(letter.from, letter.message);
-  if (on_start_paused_ && holds_start(hosted_->pending())) {
+  if (on_start_paused_ && contains_start(hosted_->pending())) {
     paused_ = true;
     std::exchange(on_start_paused_, nullptr)();
   } else {
@@ -75,7 +75,7 @@ void SimProcess::flush() {
   const bool has_committed = std::exchange(has_committed_, false);
   const bool dies_now = has_committed && crash_point_ == CrashPoint::while_sending;
   if (std::exchange(has_died_, false) || dies_now) crash();
-  if (has_committed) world_.on_commit();
+  if (has_committed) environment_.on_commit();
 }
 
 std::vector<Fact> SimProcess::load() {
@@ -88,7 +88,7 @@ void SimProcess::commit(const std::vector<JournalEntry>& entries) {
   const bool fails = crash_point_ == CrashPoint::failing_disk;
   // A commit that reports an error may have reached the disk all the same.
   if (crash_point_ == CrashPoint::before_commit || (fails && random_.chance(0.5))) {
-    *world_.lost_writes += std::ssize(entries);
+    *environment_.lost_writes += std::ssize(entries);
   } else {
     disk_->commit(entries);
   }
@@ -100,14 +100,14 @@ void SimProcess::commit(const std::vector<JournalEntry>& entries) {
 void SimProcess::send(Letter letter) {
   if (has_committed_ && crash_point_ == CrashPoint::while_sending && random_.chance(0.5))
     has_died_ = true;
-  if (!has_died_) world_.network->send(std::move(letter));
+  if (!has_died_) environment_.network->send(std::move(letter));
 }
 
 void SimProcess::flush_by(Clocks deadline) {
   const Time next = clock_mapping_.first_of(deadline);
   if (next >= alarm_) return;
   alarm_ = next;
-  world_.timeline->at(next, [this, next] {
+  environment_.timeline->at(next, [this, next] {
     if (alarm_ != next) return;
     alarm_ = kNever;
     if (hosted_ && !paused_) flush();
@@ -116,18 +116,19 @@ void SimProcess::flush_by(Clocks deadline) {
 
 void SimProcess::start_task(BackgroundTask task, std::uint64_t incarnation) {
   const Duration length = kLongestTask.scaled(random_.fraction());
-  world_.timeline->after(length, [this, start = starts_, incarnation, task = std::move(task)] {
-    if (!hosted_ || start != starts_) return;
-    const Input read = [this, incarnation, result = std::make_shared<Message>(task())] {
-      hosted_->receive_result(incarnation, *result);
-    };
-    if (paused_) {
-      unread_.push_back(read);
-    } else {
-      read();
-      flush();
-    }
-  });
+  environment_.timeline->after(
+      length, [this, start = starts_, incarnation, task = std::move(task)] {
+        if (!hosted_ || start != starts_) return;
+        const Input read = [this, incarnation, result = std::make_shared<Message>(task())] {
+          hosted_->receive_result(incarnation, *result);
+        };
+        if (paused_) {
+          unread_.push_back(read);
+        } else {
+          read();
+          flush();
+        }
+      });
 }
 
 /// Chaos sends only what real agents sent, so this is a bug. A restart must not hide it.

@@ -28,7 +28,7 @@ class SimProcess final : Storage, MessageTransport, Runtime {
   static constexpr int kCrashPoints = 4;
 
   /// What all processes share. It must outlive them.
-  struct World {
+  struct Environment {
     Timeline* timeline;
     SimNetwork* network;
     LinkTiming timing;
@@ -37,10 +37,10 @@ class SimProcess final : Storage, MessageTransport, Runtime {
   };
 
   /// The disk must outlive it.
-  SimProcess(Address self, World world, SimDisk& disk, Random random,
+  SimProcess(Address self, Environment environment, SimDisk& disk, Random random,
              HostedAgent::MakeAgent make_agent)
       : self_(self),
-        world_(std::move(world)),
+        environment_(std::move(environment)),
         disk_(&disk),
         random_(random),
         make_agent_(std::move(make_agent)) {}
@@ -85,14 +85,14 @@ class SimProcess final : Storage, MessageTransport, Runtime {
   std::vector<Fact> load() override;
   void commit(const std::vector<JournalEntry>& entries) override;
   void send(Letter letter) override;
-  Clocks now() override { return clock_mapping_.at(world_.timeline->now()); }
+  Clocks now() override { return clock_mapping_.at(environment_.timeline->now()); }
   void flush_by(Clocks deadline) override;
   void start_task(BackgroundTask task, std::uint64_t incarnation) override;
   void on_message_error(Address from, const std::exception& error) override;
   void on_disk_error(const DiskError& /*error*/) override {}
 
   Address self_;
-  World world_;
+  Environment environment_;
   SimDisk* disk_;
   Random random_;
   HostedAgent::MakeAgent make_agent_;

@@ -17,10 +17,10 @@ constexpr std::int64_t kOrdersOfEndlessArrivals = 1000;
 /// run would then pass the third, and the fourth for each operation.
 constexpr Duration kQuickestOperation = kMillisecond * 100;
 constexpr Duration kSlowestOperation = kSecond * 2;
-constexpr Duration kLongestCalmRun = kSecond * 120;
-constexpr Duration kLongerAnOperation = kMillisecond * 20;
+constexpr Duration kLongestFaultFreeRun = kSecond * 120;
+constexpr Duration kExtraTimePerOperation = kMillisecond * 20;
 /// For the last acknowledgements, once every order has closed.
-constexpr int kSilencesToClearUp = 30;
+constexpr int kSilencesToDrain = 30;
 
 Duration review_period(const Scenario& scenario) {
   return make_release_rule({resolve_house_rules(scenario)})->period().value_or(Duration());
@@ -30,9 +30,9 @@ double draw_speed(const Scenario& scenario, const Summary& fault_free) {
   Random random = Random(scenario.seed).of("speed");
   const Duration operation =
       fault_free.machine_time().working / std::max<std::int64_t>(fault_free.operations, 1);
-  return std::max(operation / any_length(random, kQuickestOperation, kSlowestOperation),
-                  span_of(scenario, fault_free) /
-                      (kLongestCalmRun + kLongerAnOperation * fault_free.operations));
+  return std::max(operation / draw_log_uniform(random, kQuickestOperation, kSlowestOperation),
+                  fault_span(scenario, fault_free) /
+                      (kLongestFaultFreeRun + kExtraTimePerOperation * fault_free.operations));
 }
 
 Duration in_link_time(double shop_micros, double speed) {
@@ -42,7 +42,8 @@ Duration in_link_time(double shop_micros, double speed) {
 /// How long after the last fault every order must have closed. It allows for all the work being
 /// done one operation after another, a review of the pool for each order, and the wait for a next
 /// shift or the end of a closure.
-Duration grace_of(const Scenario& scenario, const TrialResult& result, const LinkTiming& timing) {
+Duration time_to_finish(const Scenario& scenario, const TrialResult& result,
+                        const LinkTiming& timing) {
   const std::vector<Machine>& machines = scenario.plant.machines;
   const bool has_shifts = std::ranges::any_of(
       machines, [](const Machine& machine) { return !machine.shifts.always_open(); });
@@ -52,7 +53,7 @@ Duration grace_of(const Scenario& scenario, const TrialResult& result, const Lin
   }
   const double work =
       closed +
-      span_of(scenario, result.fault_free).real() * static_cast<double>(10 + machines.size()) +
+      fault_span(scenario, result.fault_free).real() * static_cast<double>(10 + machines.size()) +
       review_period(scenario).real() * static_cast<double>(result.fault_free.orders) +
       (has_shifts ? kWeek.real() * 4 : 0);
   return in_link_time(work, result.speed) + timing.silence * 100 +
@@ -67,43 +68,44 @@ std::int64_t fences_in(const SimDisks& disks) {
   return fences;
 }
 
-void run_rig(SimCluster& cluster, FaultInjector& injector, Time deadline) {
+void run_cluster(SimCluster& cluster, FaultInjector& injector, Time deadline) {
   Timeline& timeline = cluster.timeline();
-  const auto is_sound = [&] { return cluster.floor().watch().breaches().empty(); };
-  while (is_sound() && !cluster.order_client().is_done()) {
+  const auto no_violation = [&] { return cluster.machines().checker().breaches().empty(); };
+  while (no_violation() && !cluster.order_client().is_done()) {
     if (timeline.now() > deadline) {
-      cluster.note(Breach{3, fmt::format("{} orders are still open, long after the last fault",
-                                         cluster.order_client().status().orders.open)});
+      cluster.note(
+          GuaranteeViolation{3, fmt::format("{} orders are still open, long after the last fault",
+                                            cluster.order_client().status().orders.open)});
     }
     timeline.step();
   }
   injector.stop_injecting();
   cluster.network().set_rates({});
-  cluster.sim_operator().relent();
-  for (int silences = 0; is_sound(); ++silences) {
+  cluster.sim_operator().cancel_fences();
+  for (int silences = 0; no_violation(); ++silences) {
     for (const Time next = timeline.now() + cluster.timing().silence; timeline.now() < next;)
       timeline.step();
     SimDisks disks;
     for (const Address agent : cluster.agents())
       disks[agent] = cluster.process(agent).disk_with_pending_changes();
-    const std::optional<Breach> leftover = audit_leftovers(disks, cluster.names());
+    const std::optional<GuaranteeViolation> leftover = audit_leftovers(disks, cluster.names());
     if (!leftover) break;
-    if (silences == kSilencesToClearUp) cluster.note(leftover);
+    if (silences == kSilencesToDrain) cluster.note(leftover);
   }
 }
 
-void close_trial(const Scenario& scenario, SimCluster& cluster, TrialResult& result) {
-  EmulatedMachines& floor = cluster.floor();
+void check_final_state(const Scenario& scenario, SimCluster& cluster, TrialResult& result) {
+  EmulatedMachines& machines = cluster.machines();
   const std::vector<OrderEntry>& history = cluster.order_client().history();
-  floor.watch().check_history(history);
-  if (!floor.watch().breaches().empty()) return;
-  RunResult run = floor.result(history, scenario.names, floor.end_of(history));
+  machines.checker().check_history(history);
+  if (!machines.checker().breaches().empty()) return;
+  RunResult run = machines.result(history, scenario.names, machines.end_of(history));
   result.with_faults = std::move(run.summary);
   // The checker knows nothing of a person's verdicts, of a fenced machine's setting up afresh, or
   // of clocks that disagree.
   if (fences_in(cluster.disks()) > 0 || result.injected[Fault::skew] > 0) return;
   for (const Violation& violation : check_schedule(scenario, run.record.schedule))
-    cluster.note(Breach{2, violation.text});
+    cluster.note(GuaranteeViolation{2, violation.text});
 }
 
 }  // namespace
@@ -119,7 +121,7 @@ Scenario fit_for_trial(Scenario scenario) {
   return scenario;
 }
 
-Duration span_of(const Scenario& scenario, const Summary& fault_free) {
+Duration fault_span(const Scenario& scenario, const Summary& fault_free) {
   return std::max(fault_free.end.since_zero() + review_period(scenario), length_of(scenario.unit));
 }
 
@@ -128,24 +130,26 @@ TrialResult try_in_process(const Scenario& scenario, const TrialOptions& options
   result.speed = options.speed.value_or(draw_speed(scenario, result.fault_free));
   SimCluster cluster(scenario, options, result);
   try {
-    const Duration calm_run =
-        in_link_time(span_of(scenario, result.fault_free).real(), result.speed);
+    const Duration fault_free_length =
+        in_link_time(fault_span(scenario, result.fault_free).real(), result.speed);
     FaultInjector injector(cluster, options.faults,
-                           std::max(calm_run, cluster.timing().silence * 3), result);
-    cluster.open();
-    run_rig(cluster, injector, injector.end() + grace_of(scenario, result, cluster.timing()));
-    if (cluster.floor().watch().breaches().empty()) close_trial(scenario, cluster, result);
+                           std::max(fault_free_length, cluster.timing().silence * 3), result);
+    cluster.start_clients();
+    run_cluster(cluster, injector,
+                injector.end() + time_to_finish(scenario, result, cluster.timing()));
+    if (cluster.machines().checker().breaches().empty())
+      check_final_state(scenario, cluster, result);
   } catch (const std::exception& error) {
-    cluster.note(Breach{3, fmt::format("the shop has failed: {}", error.what())});
+    cluster.note(GuaranteeViolation{3, fmt::format("the shop has failed: {}", error.what())});
   }
-  result.breaches = cluster.floor().watch().breaches();
+  result.breaches = cluster.machines().checker().breaches();
   result.decisions = cluster.sim_operator().decisions();
   result.injected[Fault::fence] = fences_in(cluster.disks());
 
-  Random print = Random(cluster.network().letters()).of(cluster.timeline().now().micros());
-  for (const Attempt& attempt : cluster.floor().attempts())
-    print = print.of(attempt.machine.index()).of(attempt.end.micros());
-  result.fingerprint = print.bits();
+  Random hash = Random(cluster.network().messages_sent()).of(cluster.timeline().now().micros());
+  for (const Attempt& attempt : cluster.machines().attempts())
+    hash = hash.of(attempt.machine.index()).of(attempt.end.micros());
+  result.fingerprint = hash.bits();
   return result;
 }
 

@@ -48,7 +48,7 @@ Scenario fit_for_trial(Scenario scenario);
 
 /// The shop time that faults are spread over: the calm run's, and the wait for a review of the
 /// pool, which an order misses if it comes a moment late.
-Duration span_of(const Scenario& scenario, const Summary& fault_free);
+Duration fault_span(const Scenario& scenario, const Summary& fault_free);
 
 // Each runs a scenario that is fit, under faults that follow from its seed, and then in calm until
 // every order has closed.
@@ -56,6 +56,6 @@ Duration span_of(const Scenario& scenario, const Summary& fault_free);
 /// In this process, on virtual clocks. It ends at the first breach, and is deterministic.
 TrialResult try_in_process(const Scenario& scenario, const TrialOptions& options);
 /// On the wall clock, with SIGKILL and SIGSTOP.
-TrialResult try_with_processes(const Scenario& scenario, const TrialOptions& options);
+TrialResult run_trial_with_processes(const Scenario& scenario, const TrialOptions& options);
 
 }  // namespace takt

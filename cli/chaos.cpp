@@ -8,7 +8,7 @@
 namespace takt::cli {
 namespace {
 
-constexpr std::int64_t kUsualSeeds = 100;
+constexpr std::int64_t kDefaultSeeds = 100;
 
 CampaignResult run_with_seed_count(Campaign campaign) {
   ProgressLine line;
@@ -26,7 +26,7 @@ int chaos(const ChaosArguments& arguments) {
   Campaign campaign{
       scenario.file,
       scenario.overrides,
-      arguments.seeds.value_or(arguments.processes || arguments.trace ? 1 : kUsualSeeds),
+      arguments.seeds.value_or(arguments.processes || arguments.trace ? 1 : kDefaultSeeds),
       scenario.threads,
       arguments.processes,
       {.faults = FaultSet::named(arguments.faults, arguments.processes),
@@ -36,9 +36,9 @@ int chaos(const ChaosArguments& arguments) {
   if (arguments.trace)
     campaign.trial.trace = [](const std::string& line) { std::cerr << line + "\n"; };
 
-  const CampaignResult findings = run_with_seed_count(campaign);
-  print(scenario.json ? campaign_json(findings, campaign) : campaign_text(findings, campaign));
-  return has_breach(findings) ? kFailed : kDone;
+  const CampaignResult result = run_with_seed_count(campaign);
+  print(scenario.json ? campaign_json(result, campaign) : campaign_text(result, campaign));
+  return has_breach(result) ? kFailed : kDone;
 }
 
 }  // namespace takt::cli

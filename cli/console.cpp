@@ -10,7 +10,7 @@ void print(const std::string& text) {
     throw std::runtime_error("cannot write to standard output");
 }
 
-void tell(const std::vector<std::string>& notes) {
+void print_notes(const std::vector<std::string>& notes) {
   for (const std::string& note : notes) std::cerr << "takt: " << note << '\n';
 }
 

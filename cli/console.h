@@ -11,6 +11,6 @@ namespace takt::cli {
 void print(const std::string& text);
 
 /// Writes each note as a line on standard error.
-void tell(const std::vector<std::string>& notes);
+void print_notes(const std::vector<std::string>& notes);
 
 }  // namespace takt::cli

@@ -10,7 +10,7 @@ int deploy(const DeployArguments& arguments) {
   check_output_directory(arguments.out);
   const Deployment deployment = deploy_shop(
       scenario, arguments.out, arguments.program.empty() ? own_program() : arguments.program);
-  tell(deployment.notes);
+  print_notes(deployment.notes);
   print(arguments.scenario.json ? deployment.json() : deployment.text(arguments.out));
   return kDone;
 }

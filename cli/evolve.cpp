@@ -30,9 +30,9 @@ int evolve(const EvolveArguments& arguments) {
 
   const std::string formula = evolve_with_progress(
       shop, {arguments.population, arguments.generations, given.scenario.threads});
-  const Study trial = trial_of_rule(shop, formula);
-  const Results results = run_study(trial, {.threads = given.scenario.threads});
-  const Analysis analysis(trial, results);
+  const Study comparison = comparison_study(shop, formula);
+  const Results results = run_study(comparison, {.threads = given.scenario.threads});
+  const Analysis analysis(comparison, results);
   const std::string line = "dispatch: " + Json(formula).text() + "\n";
   if (!given.out.empty()) {
     write_study(given.out, analysis, results);

@@ -10,7 +10,7 @@ namespace takt::cli {
 
 Scenario open_given(const ScenarioArguments& arguments) {
   Scenario scenario = open_scenario(arguments.file, arguments.overrides);
-  tell(scenario.notes);
+  print_notes(scenario.notes);
   return scenario;
 }
 
@@ -18,7 +18,7 @@ Scenario open_to_run(const RunArguments& arguments) {
   Scenario scenario = open_given(arguments.scenario);
   if (arguments.state.empty()) return scenario;
   if (const std::optional<Policy> stored = stored_policy(StateDirectory(arguments.state))) {
-    if (const auto note = keep_stored_routing(*stored, scenario.policy)) tell({*note});
+    if (const auto note = keep_stored_routing(*stored, scenario.policy)) print_notes({*note});
   }
   return scenario;
 }

@@ -39,7 +39,8 @@ std::string controllers_help() {
 std::string faults_help() {
   std::string text = "Kinds of fault; those with a * also with --processes:";
   for (const FaultKind& kind : kFaultKinds) {
-    text += fmt::format("\n  {:<13}{}{}", kind.name, kind.counted, kind.hits_processes ? " *" : "");
+    text += fmt::format("\n  {:<13}{}{}", kind.name, kind.report_label,
+                        kind.works_on_processes ? " *" : "");
   }
   return text;
 }

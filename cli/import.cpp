@@ -9,7 +9,7 @@ int import_log(const ImportArguments& arguments) {
                                : read_zone(option_value("--time-zone", arguments.time_zone));
   const ImportedLog log = import_production_log(arguments.file, arguments.sheet.settings(), zone,
                                                 arguments.keep_machines);
-  tell(log.notes);
+  print_notes(log.notes);
   print(log.yaml);
   return kDone;
 }

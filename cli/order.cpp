@@ -14,10 +14,10 @@ int add_listed(const std::string& path, const OrderArguments& arguments) {
     throw InputError({}, "an order list has its own due dates; leave out --due and --due-in");
   ShopConnection desk(arguments.desk);
   const OrderFile file = OrderFile::read(path, arguments.sheet.settings(), desk.context.calendar());
-  tell(file.notes);
+  print_notes(file.notes);
   const ShopClient::Added added = desk.client.add_all(file);
-  tell({fmt::format("{} orders are added, and {} were there before",
-                    file.rows.size() - added.repeated, added.repeated)});
+  print_notes({fmt::format("{} orders are added, and {} were there before",
+                           file.rows.size() - added.repeated, added.repeated)});
   return desk.show(added.answer, orders_text, orders_json);
 }
 

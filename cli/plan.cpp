@@ -51,9 +51,9 @@ int plan(const PlanArguments& arguments) {
 
   Scenario scenario = open_given(arguments.scenario);
   if (!arguments.out.empty()) check_output_directory(arguments.out);
-  tell(prepare_for_planning(scenario, method));
+  print_notes(prepare_for_planning(scenario, method));
   publish(arguments.out, arguments.scenario.json, scenario, plan_with_progress(scenario, options));
-  name_report(arguments.out, arguments.scenario.json);
+  print_report_path(arguments.out, arguments.scenario.json);
   return kDone;
 }
 

@@ -23,7 +23,7 @@ RunResult run_with_progress(const Host& host, const Scenario& scenario, bool rec
               [&](const RunProgress& progress) { line.show(progress, scenario.unit); });
 }
 
-std::vector<Baseline> run_rivals(const RunArguments& arguments, const Scenario& scenario) {
+std::vector<Baseline> run_baselines(const RunArguments& arguments, const Scenario& scenario) {
   const ScenarioArguments& given = arguments.scenario;
   std::vector<Baseline> baselines;
   if (arguments.best_plain) {
@@ -51,7 +51,7 @@ void publish(const std::string& out, bool json, const Scenario& scenario, const 
     std::cerr << "takt: the shop is overloaded. " << result.summary.overload << '\n';
 }
 
-void name_report(const std::string& out, bool json) {
+void print_report_path(const std::string& out, bool json) {
   if (!out.empty() && !json)
     std::cerr << "\nThe report is " << out << (out.ends_with('/') ? "" : "/") << "report.html\n";
 }
@@ -63,9 +63,10 @@ int run_shop(const RunArguments& arguments, const Host& host) {
 
   const RunResult result = run_with_progress(host, scenario, writes);
   publish(arguments.out, arguments.scenario.json, scenario, result);
-  if (const std::vector<Baseline> baselines = run_rivals(arguments, scenario); !baselines.empty())
+  if (const std::vector<Baseline> baselines = run_baselines(arguments, scenario);
+      !baselines.empty())
     print("\n" + comparison_table(scenario, result.summary, baselines));
-  name_report(arguments.out, arguments.scenario.json);
+  print_report_path(arguments.out, arguments.scenario.json);
   return kDone;
 }
 

@@ -22,6 +22,6 @@ int run_shop(const RunArguments& arguments, const Host& host);
 void publish(const std::string& out, bool json, const Scenario& scenario, const RunResult& result);
 
 /// Prints on standard error where the report is, unless there is none or the output is JSON.
-void name_report(const std::string& out, bool json);
+void print_report_path(const std::string& out, bool json);
 
 }  // namespace takt::cli

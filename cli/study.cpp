@@ -24,7 +24,7 @@ int study(const StudyArguments& arguments) {
       arguments.scenario.file, arguments.scenario.overrides, arguments.replications,
       arguments.objective, before_goals ? Study::Defaults::before_goals : Study::Defaults::by_goal);
   if (before_goals) {
-    tell(
+    print_notes(
         {"this study was begun before policies had goals, so it keeps the defaults and the "
          "ranking of that time; use another --out for today's"});
   }

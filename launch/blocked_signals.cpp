@@ -5,29 +5,29 @@
 namespace takt {
 
 BlockedSignals::BlockedSignals() {
-  sigemptyset(&held_);
-  sigaddset(&held_, SIGINT);
-  sigaddset(&held_, SIGTERM);
+  sigemptyset(&blocked_);
+  sigaddset(&blocked_, SIGINT);
+  sigaddset(&blocked_, SIGTERM);
   // A held signal is noticed even if it is ignored, which would defeat nohup.
   struct sigaction hangup{};
   sigaction(SIGHUP, nullptr, &hangup);
-  if (hangup.sa_handler != SIG_IGN) sigaddset(&held_, SIGHUP);
-  pthread_sigmask(SIG_BLOCK, &held_, &before_);
+  if (hangup.sa_handler != SIG_IGN) sigaddset(&blocked_, SIGHUP);
+  pthread_sigmask(SIG_BLOCK, &blocked_, &previous_mask_);
 }
 
 BlockedSignals::~BlockedSignals() {
-  pthread_sigmask(SIG_SETMASK, &before_, nullptr);
+  pthread_sigmask(SIG_SETMASK, &previous_mask_, nullptr);
 }
 
-bool BlockedSignals::take() const {
-  const timespec at_once{};
-  return sigtimedwait(&held_, nullptr, &at_once) > 0;
+bool BlockedSignals::consume() const {
+  const timespec no_wait{};
+  return sigtimedwait(&blocked_, nullptr, &no_wait) > 0;
 }
 
-void BlockedSignals::check() const {
+void BlockedSignals::throw_if_pending() const {
   sigset_t pending;
   sigpending(&pending);
-  sigandset(&pending, &pending, &held_);
+  sigandset(&pending, &pending, &blocked_);
   if (sigisemptyset(&pending) == 0) throw std::runtime_error("the run was interrupted");
 }
 

@@ -14,13 +14,13 @@ class BlockedSignals {
   ~BlockedSignals();
 
   /// Throws `std::runtime_error` if one has come.
-  void check() const;
+  void throw_if_pending() const;
   /// Whether one has come. It then has no other effect.
-  bool take() const;
+  bool consume() const;
 
  private:
-  sigset_t held_{};
-  sigset_t before_{};
+  sigset_t blocked_{};
+  sigset_t previous_mask_{};
 };
 
 }  // namespace takt

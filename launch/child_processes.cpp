@@ -44,10 +44,10 @@ bool ChildProcesses::signal(std::size_t child, int number) const {
 
 pid_t ChildProcesses::spawn(const std::vector<std::string>& command) const {
   return spawn_process(command, command.front(),
-                       {.unblocks_signals = true, .has_own_group = group_ == Group::their_own});
+                       {.unblocks_signals = true, .has_own_group = group_ == Group::separate});
 }
 
-std::optional<ChildProcesses::Death> ChildProcesses::find_death() {
+std::optional<ChildProcesses::Exit> ChildProcesses::reap_one() {
   siginfo_t any{};
   if (waitid(P_ALL, 0, &any, WEXITED | WNOHANG | WNOWAIT) == 0 && any.si_pid == 0)
     return std::nullopt;
@@ -55,7 +55,7 @@ std::optional<ChildProcesses::Death> ChildProcesses::find_death() {
     int status = 0;
     if (pids_[i] == 0 || waitpid(pids_[i], &status, WNOHANG) <= 0) continue;
     pids_[i] = 0;
-    return Death{i, describe(status), status};
+    return Exit{i, describe(status), status};
   }
   return std::nullopt;
 }

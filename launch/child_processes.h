@@ -14,16 +14,16 @@ namespace takt {
 /// are gone.
 class ChildProcesses {
  public:
-  struct Death {
+  struct Exit {
     std::size_t child = 0;
-    std::string how;  ///< "exited with status 1", "was killed by SIGKILL"
-    int status = 0;   ///< as `waitpid` gives it
+    std::string description;  ///< "exited with status 1", "was killed by SIGKILL"
+    int status = 0;           ///< as `waitpid` gives it
   };
 
   /// Whether they get the terminal's Ctrl-C too.
-  enum class Group : std::uint8_t { ours, their_own };
+  enum class Group : std::uint8_t { shared, separate };
 
-  explicit ChildProcesses(Group group = Group::ours);
+  explicit ChildProcesses(Group group = Group::shared);
   ChildProcesses(const ChildProcesses&) = delete;
   ChildProcesses& operator=(const ChildProcesses&) = delete;
   ~ChildProcesses();
@@ -39,7 +39,7 @@ class ChildProcesses {
   bool signal(std::size_t child, int number) const;
 
   /// A child that has ended since the last call, if there is one.
-  std::optional<Death> find_death();
+  std::optional<Exit> reap_one();
 
   pid_t pid(std::size_t child) const { return pids_.at(child); }
 

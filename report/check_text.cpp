@@ -51,12 +51,12 @@ std::string orders_text(const Scenario& scenario) {
 
 /// One value a line, under one label. A long list is cut short.
 std::string list_lines(std::string_view label, const std::vector<std::string>& values) {
-  constexpr std::size_t kMostShown = 20;
+  constexpr std::size_t kMaxShown = 20;
   std::string text;
-  for (std::size_t i = 0; i < std::min(values.size(), kMostShown); ++i)
+  for (std::size_t i = 0; i < std::min(values.size(), kMaxShown); ++i)
     text += line(i == 0 ? label : "", values[i]);
-  if (values.size() > kMostShown)
-    text += line("", fmt::format("and {} more", values.size() - kMostShown));
+  if (values.size() > kMaxShown)
+    text += line("", fmt::format("and {} more", values.size() - kMaxShown));
   return text;
 }
 
@@ -82,8 +82,8 @@ std::string closures_text(const Scenario& scenario) {
 
 Summary figures(const Scenario& scenario, const Schedule& schedule, const Audit& audit) {
   Measures measures(scenario);
-  std::int64_t place = 0;
-  for (const OrderRecord& order : audit.orders) measures.add(order, ++place);
+  std::int64_t arrival_position = 0;
+  for (const OrderRecord& order : audit.orders) measures.add(order, ++arrival_position);
   Summary summary = measures.summary();
   for (const ScheduledOperation& row : schedule) {
     if (row.outcome == ScheduledOperation::Outcome::unfinished) continue;
@@ -94,7 +94,7 @@ Summary figures(const Scenario& scenario, const Schedule& schedule, const Audit&
 }
 
 std::string violations_text(const std::vector<Violation>& violations, const std::string& path) {
-  const std::size_t shown = std::min(violations.size(), kMostViolationsShown);
+  const std::size_t shown = std::min(violations.size(), kMaxViolationsShown);
   std::string text;
   for (std::size_t i = 0; i < shown; ++i) {
     text += fmt::format("{}: {}\n", SourceLocation{path, violations[i].line}.text(),

@@ -9,7 +9,7 @@
 namespace takt {
 
 /// The most violations that a person is shown. JSON has them all.
-inline constexpr std::size_t kMostViolationsShown = 50;
+inline constexpr std::size_t kMaxViolationsShown = 50;
 
 /// A short description of a valid shop. `policy` is the scenario's, with its defaults filled in.
 std::string shop_text(const Scenario& scenario, const Policy& policy);

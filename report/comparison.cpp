@@ -26,15 +26,15 @@ double figure_in(const Summary& summary) {
 }
 
 template <auto kShare>
-double rest_of(const Summary& summary) {
+double complement_of(const Summary& summary) {
   return 100 - summary.*kShare;
 }
 
 /// Those that mean something for these runs, the most important first.
 std::vector<ComparedFigure> compared_figures(const std::vector<const Summary*>& runs) {
   using enum ComparedFigure::Kind;
-  const auto in_any = [&](auto holds) {
-    return std::ranges::any_of(runs, [&](const Summary* run) { return holds(*run); });
+  const auto in_any = [&](auto predicate) {
+    return std::ranges::any_of(runs, [&](const Summary* run) { return predicate(*run); });
   };
   const bool dated = in_any([](const Summary& run) { return run.with_due_date > 0; });
   const bool weighted = in_any([](const Summary& run) {
@@ -45,9 +45,9 @@ std::vector<ComparedFigure> compared_figures(const std::vector<const Summary*>& 
   const auto add = [&](bool wanted, ComparedFigure figure) {
     if (wanted) figures.push_back(figure);
   };
-  add(dated, {"On time", "orders on time", share_on_time, rest_of<&Summary::percent_tardy>});
+  add(dated, {"On time", "orders on time", share_on_time, complement_of<&Summary::percent_tardy>});
   add(weighted, {"On time, by late cost", "orders on time by late cost", share_on_time,
-                 rest_of<&Summary::weighted_percent_tardy>});
+                 complement_of<&Summary::weighted_percent_tardy>});
   add(dated, {"Mean tardiness", "tardiness", time, figure_in<&Summary::mean_tardiness>});
   add(true, {"Mean lead time", "mean lead time", time, figure_in<&Summary::mean_flow_time>});
   add(true, {"Longest lead time", "longest lead time", time, figure_in<&Summary::max_flow_time>});
@@ -66,7 +66,7 @@ ShownUnit unit_of(const ComparedFigure& figure, const std::vector<const Summary*
   if (figure.kind == ComparedFigure::Kind::orders) return {"orders"};
   double longest = 0;
   for (const Summary* run : runs) longest = std::max(longest, figure.of(*run));
-  return ShownUnit::suiting(longest, scenario);
+  return ShownUnit::for_time(longest, scenario);
 }
 
 }  // namespace
@@ -86,9 +86,9 @@ std::string comparison_table(const Scenario& scenario, const Summary& run,
                              const std::vector<Baseline>& baselines) {
   std::vector<const Summary*> runs{&run};
   std::vector<std::vector<std::string>> rows{{"", "This policy"}};
-  for (const Baseline& baseline_run : baselines) {
-    runs.push_back(&baseline_run.summary);
-    rows.front().push_back("  " + baseline_run.heading);
+  for (const Baseline& baseline : baselines) {
+    runs.push_back(&baseline.summary);
+    rows.front().push_back("  " + baseline.heading);
   }
   std::vector<std::vector<const char*>> worse(runs.size());
   for (const ComparedFigure& figure : compared_figures(runs)) {

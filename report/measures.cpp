@@ -4,21 +4,22 @@
 
 namespace takt {
 
-double Measures::stay_of(const OrderRecord& order, Time since) const {
+double Measures::time_after_warm_up(const OrderRecord& order, Time since) const {
   return std::max(order.end - std::max(since, warm_up_), Duration()) / unit_;
 }
 
-void Measures::add(const OrderRecord& order, std::int64_t place) {
+void Measures::add(const OrderRecord& order, std::int64_t arrival_position) {
   using Status = OrderRecord::Status;
   ++counts_.orders;
   counts_.completed += order.status == Status::completed ? 1 : 0;
   counts_.cancelled += order.status == Status::cancelled ? 1 : 0;
   counts_.unfinished += order.status == Status::unfinished ? 1 : 0;
-  counts_.after_warm_up.time_in_shop += stay_of(order, order.arrival);
-  counts_.after_warm_up.time_on_floor += stay_of(order, order.release.value_or(order.end));
+  counts_.after_warm_up.time_in_shop += time_after_warm_up(order, order.arrival);
+  counts_.after_warm_up.time_on_floor +=
+      time_after_warm_up(order, order.release.value_or(order.end));
   if (order.status != Status::completed || order.end < warm_up_) return;
   ++counts_.after_warm_up.completed;
-  if (place < range_.first || range_.last < place) return;
+  if (arrival_position < range_.first || range_.last < arrival_position) return;
 
   const double flow_time = (order.end - order.arrival) / unit_;
   flow_.add(flow_time);

@@ -16,8 +16,8 @@ class Measures {
         warm_up_(scenario.warm_up),
         range_(scenario.measured_orders) {}
 
-  /// `place` is by arrival, from 1.
-  void add(const OrderRecord& order, std::int64_t place);
+  /// `arrival_position` is by arrival, from 1.
+  void add(const OrderRecord& order, std::int64_t arrival_position);
 
   /// A summary with the figures on orders filled in.
   Summary summary() const;
@@ -38,7 +38,7 @@ class Measures {
   };
 
   /// From `since` or the warm-up, whichever is later, until the order left.
-  double stay_of(const OrderRecord& order, Time since) const;
+  double time_after_warm_up(const OrderRecord& order, Time since) const;
 
   Duration unit_;
   Time warm_up_;

@@ -19,12 +19,12 @@ std::string grouped(double value, int decimals) {
 
 }  // namespace
 
-std::string whole(std::int64_t count) {
+std::string with_commas(std::int64_t count) {
   return grouped(static_cast<double>(count), 0);
 }
 
-std::string counted(std::int64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", whole(count), noun, count == 1 ? "" : "s");
+std::string count_with_noun(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
 }
 
 std::string rounded(double value) {
@@ -36,11 +36,11 @@ std::string symbol_of(TimeUnit unit) {
   return std::array{"s", "min", "h", "d"}.at(static_cast<std::size_t>(unit));
 }
 
-ShownUnit ShownUnit::suiting(double time, const Scenario& scenario) {
-  constexpr double kLeastShown = 2;
+ShownUnit ShownUnit::for_time(double time, const Scenario& scenario) {
+  constexpr double kMinShown = 2;
   for (const TimeUnit unit : {TimeUnit::day, TimeUnit::hour}) {
     const double length = length_of(unit) / length_of(scenario.unit);
-    if (scenario.start && length > 1 && time >= kLeastShown * length)
+    if (scenario.start && length > 1 && time >= kMinShown * length)
       return {symbol_of(unit), length};
   }
   return {symbol_of(scenario.unit)};

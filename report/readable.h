@@ -11,9 +11,9 @@
 namespace takt {
 
 /// With commas between thousands.
-std::string whole(std::int64_t count);
+std::string with_commas(std::int64_t count);
 /// As "1 order" or "1,200 orders".
-std::string counted(std::int64_t count, std::string_view noun);
+std::string count_with_noun(std::int64_t count, std::string_view noun);
 /// To one decimal, or to two figures if it is below 1, so that little never reads as nothing.
 std::string rounded(double value);
 
@@ -26,7 +26,7 @@ struct ShownUnit {
   double length = 1;  ///< in the scenario's unit
 
   /// The scenario's own. In a shop with dates, a `time` of many minutes is shown in hours or days.
-  static ShownUnit suiting(double time, const Scenario& scenario);
+  static ShownUnit for_time(double time, const Scenario& scenario);
   std::string number(double time) const { return rounded(time / length); }
   std::string text(double time) const { return number(time) + " " + symbol; }
 };

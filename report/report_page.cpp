@@ -35,9 +35,9 @@ Json id_column(const Rows& rows, Field field) {
 template <typename Rows, typename ToWord>
 Json word_column(const Rows& rows, ToWord to_word) {
   NameTable<Id<struct WordTag>> words;
-  const Json places = Json::array(
+  const Json indices = Json::array(
       rows, [&](const auto& row) { return words.intern(std::invoke(to_word, row)).index(); });
-  return Json::object({{"words", Json::array(words.all())}, {"rows", places}});
+  return Json::object({{"words", Json::array(words.all())}, {"rows", indices}});
 }
 
 Json stages_json(const Scenario& scenario) {
@@ -71,15 +71,15 @@ Json orders_json(const std::vector<OrderRecord>& orders, TimeUnit unit) {
 
 Json operations_json(const RunRecord& record, TimeUnit unit) {
   using Row = ScheduledOperation;
-  std::unordered_map<std::string_view, std::size_t> places;
-  for (std::size_t i = 0; i < record.orders.size(); ++i) places.emplace(record.orders[i].id, i);
-  const auto order = [&](const Row& row) { return places.at(row.order); };
+  std::unordered_map<std::string_view, std::size_t> indices;
+  for (std::size_t i = 0; i < record.orders.size(); ++i) indices.emplace(record.orders[i].id, i);
+  const auto order = [&](const Row& row) { return indices.at(row.order); };
   const auto setup = [&](const Row& row) { return Json::duration(row.setup, unit); };
   const auto outcome = [](const Row& row) {
     return std::array{"done", "rework", "unfinished"}.at(static_cast<std::size_t>(row.outcome));
   };
   const std::span rows(record.schedule.data(),
-                       std::min(record.schedule.size(), kMostChartedOperations));
+                       std::min(record.schedule.size(), kMaxChartedOperations));
   return Json::object({
       {"omitted", record.schedule.size() - rows.size()},
       {"order", Json::array(rows, order)},

@@ -10,7 +10,7 @@
 namespace takt {
 
 /// The Gantt chart holds no more operations than this, so that a browser can open the page.
-inline constexpr std::size_t kMostChartedOperations = 500'000;
+inline constexpr std::size_t kMaxChartedOperations = 500'000;
 
 /// The text of `report.html`: the files of page/ with the run's data inside.
 std::string report_page(const Scenario& scenario, const Summary& summary, const RunRecord& record);

@@ -11,54 +11,53 @@ RunRecorder::RunRecorder(const Scenario& scenario, bool keeps_rows)
 }
 
 void RunRecorder::open(std::shared_ptr<const Order> order) {
-  Account& account = open_[opened_++];
-  account.jobs.resize(order->product->parts.size());
-  account.order = std::move(order);
+  OpenOrder& entry = open_[opened_++];
+  entry.jobs.resize(order->product->parts.size());
+  entry.order = std::move(order);
   if (record_) record_->orders.emplace_back();
 }
 
 void RunRecorder::note(const Released& released, Time now) {
-  Account& account = open_.at(released.job.order);
-  account.jobs.at(released.job.part) = {now,
-                                        now};  // a person may pass on a job that no machine has run
-  account.release = account.release.value_or(now);
+  OpenOrder& entry = open_.at(released.job.order);
+  entry.jobs.at(released.job.part) = {now,
+                                      now};  // a person may pass on a job that no machine has run
+  entry.release = entry.release.value_or(now);
 }
 
 void RunRecorder::note(const Outlook& outlook, Time now) {
-  Account& account = open_.at(outlook.job.order);
+  OpenOrder& entry = open_.at(outlook.job.order);
   const Time forecast = now + outlook.remaining;
-  account.forecast = std::max(account.forecast.value_or(forecast), forecast);
+  entry.forecast = std::max(entry.forecast.value_or(forecast), forecast);
 }
 
 void RunRecorder::note(const Closed& closed) {
-  const Account& account = open_.at(closed.order);
+  const OpenOrder& entry = open_.at(closed.order);
   if (closed.cancelled) {
-    enter(closed.order, account, OrderRecord::Status::cancelled,
-          std::max(account.order->arrival, account.order->cancel_at));
+    record_order(closed.order, entry, OrderRecord::Status::cancelled,
+                 std::max(entry.order->arrival, entry.order->cancel_at));
   } else {
-    enter(closed.order, account, OrderRecord::Status::completed,
-          std::ranges::max(account.jobs, {}, &JobTimes::end).end);
+    record_order(closed.order, entry, OrderRecord::Status::completed,
+                 std::ranges::max(entry.jobs, {}, &JobTimes::end).end);
   }
   open_.erase(closed.order);
 }
 
 void RunRecorder::note(const Attempt& attempt) {
   const Start& command = attempt.command;
-  Account& account = open_.at(command.job.order);
+  OpenOrder& entry = open_.at(command.job.order);
   if (attempt.outcome != ScheduledOperation::Outcome::unfinished) {
     ++operations_;
     reworks_ += attempt.outcome == ScheduledOperation::Outcome::rework ? 1 : 0;
     makespan_ = attempt.end;
-    account.jobs[command.job.part].end = attempt.end;
-    account.rejects += attempt.rejects;
+    entry.jobs[command.job.part].end = attempt.end;
+    entry.rejects += attempt.rejects;
   }
   if (!record_) return;
-  const Part& part = account.order->product->parts[command.job.part];
-  record_->schedule.push_back({account.order->id, part.full_name(command.operation),
-                               part.operations[command.operation].stage, attempt.machine,
-                               command.setup, attempt.setup_start, attempt.start, attempt.end,
-                               static_cast<int>(command.attempt), attempt.outcome,
-                               attempt.rejects});
+  const Part& part = entry.order->product->parts[command.job.part];
+  record_->schedule.push_back(
+      {entry.order->id, part.full_name(command.operation), part.operations[command.operation].stage,
+       attempt.machine, command.setup, attempt.setup_start, attempt.start, attempt.end,
+       static_cast<int>(command.attempt), attempt.outcome, attempt.rejects});
 }
 
 void RunRecorder::note(const Outage& outage) {
@@ -71,8 +70,8 @@ Workpiece RunRecorder::workpiece(const Start& command) const {
   return {job_key(order.id, command.job.part), part.fatigue, part.recovery};
 }
 
-void RunRecorder::sum_up_jobs(const Account& account, OrderRecord& record) {
-  const std::vector<Part>& parts = account.order->product->parts;
+void RunRecorder::sum_up_jobs(const OpenOrder& entry, OrderRecord& record) {
+  const std::vector<Part>& parts = entry.order->product->parts;
   // When each assembly's parts were all done; the last entry is for those that end at the
   // coordinator.
   std::vector<Time> joined(parts.size() + 1);
@@ -80,11 +79,11 @@ void RunRecorder::sum_up_jobs(const Account& account, OrderRecord& record) {
     return joined[std::min<std::size_t>(part.joins, parts.size())];
   };
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    join_of(parts[i]) = std::max(join_of(parts[i]), account.jobs[i].end);
+    join_of(parts[i]) = std::max(join_of(parts[i]), entry.jobs[i].end);
   }
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (!parts[i].is_job()) continue;
-    const JobTimes& job = account.jobs[i];
+    const JobTimes& job = entry.jobs[i];
     const bool from_pool = parts[i].awaited == 0;
     ++record.jobs;
     record.floor_time += job.end - (from_pool ? job.release : joined[i]);
@@ -99,34 +98,34 @@ void RunRecorder::sum_up_jobs(const Account& account, OrderRecord& record) {
   }
 }
 
-void RunRecorder::enter(OrderNumber number, const Account& account, OrderRecord::Status status,
-                        Time end) {
-  const Order& order = *account.order;
+void RunRecorder::record_order(OrderNumber number, const OpenOrder& entry,
+                               OrderRecord::Status status, Time end) {
+  const Order& order = *entry.order;
   OrderRecord record{.id = order.id,
                      .product = scenario_->product_name(*order.product),
                      .arrival = order.arrival,
-                     .release = account.release,
+                     .release = entry.release,
                      .due = order.due == kNever ? std::nullopt : std::optional(order.due),
                      .status = status,
                      .end = end,
-                     .forecast = account.forecast,
-                     .promise = account.promise,
+                     .forecast = entry.forecast,
+                     .promise = entry.promise,
                      .terms = order.terms,
-                     .rejects = account.rejects};
-  if (status == OrderRecord::Status::completed) sum_up_jobs(account, record);
+                     .rejects = entry.rejects};
+  if (status == OrderRecord::Status::completed) sum_up_jobs(entry, record);
   measures_.add(record, static_cast<std::int64_t>(number) + 1);
   if (record_) record_->orders[number] = std::move(record);
 }
 
 RunResult RunRecorder::finish_run(Time end, std::vector<MachineTimes> machines,
                                   const HostFigures& host) {
-  for (const auto& [number, account] : open_) {
-    const Order& order = *account.order;
+  for (const auto& [number, entry] : open_) {
+    const Order& order = *entry.order;
     if (order.cancel_at <= end) {
-      enter(number, account, OrderRecord::Status::cancelled,
-            std::max(order.arrival, order.cancel_at));
+      record_order(number, entry, OrderRecord::Status::cancelled,
+                   std::max(order.arrival, order.cancel_at));
     } else {
-      enter(number, account, OrderRecord::Status::unfinished, end);
+      record_order(number, entry, OrderRecord::Status::unfinished, end);
     }
   }
   RunResult result{measures_.summary()};

@@ -56,7 +56,7 @@ class RunRecorder final : public MachineLog {
     Time release;
     Time end;
   };
-  struct Account {
+  struct OpenOrder {
     std::shared_ptr<const Order> order;
     std::vector<JobTimes> jobs;  // by part
     std::optional<Time> release;
@@ -65,13 +65,14 @@ class RunRecorder final : public MachineLog {
     double rejects = 0;
   };
 
-  void enter(OrderNumber number, const Account& account, OrderRecord::Status status, Time end);
-  static void sum_up_jobs(const Account& account, OrderRecord& record);
+  void record_order(OrderNumber number, const OpenOrder& entry, OrderRecord::Status status,
+                    Time end);
+  static void sum_up_jobs(const OpenOrder& entry, OrderRecord& record);
 
   const Scenario* scenario_;
   std::optional<RunRecord> record_;
   Measures measures_;
-  std::unordered_map<OrderNumber, Account> open_;
+  std::unordered_map<OrderNumber, OpenOrder> open_;
   OrderNumber opened_ = 0;
   std::int64_t operations_ = 0;
   std::int64_t reworks_ = 0;

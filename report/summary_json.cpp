@@ -11,9 +11,9 @@ namespace {
 constexpr int kSummaryFormat = 1;
 
 /// A rule in the form that a scenario file takes.
-Json rule_json(const RuleSpec& choice) {
-  Json::Members members{{"rule", choice.name}};
-  for (const Parameter& parameter : choice.parameters) {
+Json rule_json(const RuleSpec& rule) {
+  Json::Members members{{"rule", rule.name}};
+  for (const Parameter& parameter : rule.parameters) {
     const auto number = parse_number(parameter.value);
     members.emplace_back(parameter.key, number ? Json(*number) : Json(parameter.value));
   }

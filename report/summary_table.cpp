@@ -20,12 +20,12 @@ struct Row {
 using Section = std::vector<Row>;
 
 Row time_row(std::string label, double time, const Scenario& scenario, std::string remark) {
-  const ShownUnit unit = ShownUnit::suiting(time, scenario);
+  const ShownUnit unit = ShownUnit::for_time(time, scenario);
   return {std::move(label), unit.number(time), unit.symbol, std::move(remark)};
 }
 
 std::string time_in_words(double time, const Scenario& scenario) {
-  return ShownUnit::suiting(time, scenario).text(time);
+  return ShownUnit::for_time(time, scenario).text(time);
 }
 
 /// Users' text must not move the terminal's cursor.
@@ -35,13 +35,14 @@ std::string on_one_line(std::string text) {
 }
 
 Section order_rows(const Scenario& scenario, const Summary& summary) {
-  std::string remark = "of " + whole(summary.orders);
-  if (summary.cancelled > 0) remark += fmt::format("; {} cancelled", whole(summary.cancelled));
+  std::string remark = "of " + with_commas(summary.orders);
+  if (summary.cancelled > 0)
+    remark += fmt::format("; {} cancelled", with_commas(summary.cancelled));
   if (summary.measured > 0 && summary.with_due_date == 0) remark += "; none has a due date";
-  Section rows{{"Orders completed", whole(summary.completed), "", remark}};
+  Section rows{{"Orders completed", with_commas(summary.completed), "", remark}};
   if (scenario.warm_up > Time()) {
     rows.push_back(
-        {"Orders measured", whole(summary.measured), "",
+        {"Orders measured", with_commas(summary.measured), "",
          fmt::format("after a warm-up of {} {}", format_time(scenario.warm_up, scenario.unit),
                      symbol_of(scenario.unit))});
   }
@@ -53,11 +54,11 @@ Section delivery_rows(const Scenario& scenario, const Summary& summary) {
   if (!on_time) return {};
   const auto late =
       std::llround(summary.percent_tardy / 100 * static_cast<double>(summary.with_due_date));
-  std::string remark = fmt::format("{} of {} late", late == 0 ? "none" : whole(late),
-                                   counted(summary.with_due_date, "order"));
+  std::string remark = fmt::format("{} of {} late", late == 0 ? "none" : with_commas(late),
+                                   count_with_noun(summary.with_due_date, "order"));
   if (summary.with_due_date < summary.measured)
-    remark +=
-        fmt::format("; {} more had no due date", whole(summary.measured - summary.with_due_date));
+    remark += fmt::format("; {} more had no due date",
+                          with_commas(summary.measured - summary.with_due_date));
   Section rows{{"On time", rounded(*on_time), "%", remark}};
   if (rounded(summary.weighted_percent_tardy) != rounded(summary.percent_tardy)) {
     rows.push_back({"On time, by late cost", rounded(100 - summary.weighted_percent_tardy), "%",
@@ -80,7 +81,7 @@ Section flow_rows(const Scenario& scenario, const Summary& summary) {
   const std::string on_floor = rounded(summary.mean_floor_wip());
   const std::string in_shop = rounded(summary.mean_wip());
   const ShownUnit period =
-      ShownUnit::suiting((summary.end - scenario.warm_up) / length_of(scenario.unit), scenario);
+      ShownUnit::for_time((summary.end - scenario.warm_up) / length_of(scenario.unit), scenario);
   Section rows{
       time_row("Mean lead time", summary.mean_flow_time, scenario,
                "arrival to completion; at most " + time_in_words(summary.max_flow_time, scenario)),
@@ -128,7 +129,8 @@ Section machine_rows(const Scenario& scenario, const Summary& summary) {
                           rounded(100 * utilisation_of(*most)));
   }
   rows.push_back({"Utilisation", rounded(100 * summary.utilisation()), "%", busiest});
-  if (summary.reworks > 0) rows.push_back({"Operations reworked", whole(summary.reworks), "", ""});
+  if (summary.reworks > 0)
+    rows.push_back({"Operations reworked", with_commas(summary.reworks), "", ""});
   if (summary.rejects > 0) rows.push_back({"Rejects", rounded(summary.rejects), "", ""});
   return rows;
 }
@@ -179,7 +181,7 @@ std::string warnings(const Summary& summary) {
   if (!summary.overload.empty()) text += "Overloaded: " + on_one_line(summary.overload) + "\n";
   if (summary.unfinished > 0) {
     text += fmt::format("{} unfinished when the run stopped, and left out of the means.\n",
-                        counted(summary.unfinished, "order"));
+                        count_with_noun(summary.unfinished, "order"));
   }
   if (summary.completed > 0 && summary.measured == 0) {
     text += "Every completed order finished in the warm-up, so none is measured.\n";
@@ -187,14 +189,15 @@ std::string warnings(const Summary& summary) {
   return text.empty() ? "" : "\n" + text;
 }
 
-std::string params(const Summary& summary, TimeUnit unit) {
+std::string footer(const Summary& summary, TimeUnit unit) {
   if (summary.plan) {
     return fmt::format("\n{}\n{} planned in {} s\n", plan_text(*summary.plan, unit),
-                       counted(summary.operations, "operation"), rounded(summary.wall_seconds));
+                       count_with_noun(summary.operations, "operation"),
+                       rounded(summary.wall_seconds));
   }
   return fmt::format(
-      "\n{} and {} in {} s{}\n", counted(summary.operations, "operation"),
-      counted(summary.messages, "message"), rounded(summary.wall_seconds),
+      "\n{} and {} in {} s{}\n", count_with_noun(summary.operations, "operation"),
+      count_with_noun(summary.messages, "message"), rounded(summary.wall_seconds),
       summary.processes > 0 ? fmt::format(", across {} processes", summary.processes) : "");
 }
 
@@ -205,7 +208,7 @@ std::string summary_table(const Scenario& scenario, const Summary& summary) {
          aligned({delivery_rows(scenario, summary), flow_rows(scenario, summary),
                   promise_rows(scenario, summary), order_rows(scenario, summary),
                   machine_rows(scenario, summary)}) +
-         warnings(summary) + params(summary, scenario.unit);
+         warnings(summary) + footer(summary, scenario.unit);
 }
 
 }  // namespace takt

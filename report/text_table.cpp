@@ -11,8 +11,9 @@ std::size_t characters_in(const std::string& text) {
 
 }  // namespace
 
-std::string text_table(std::string_view sides, const std::vector<std::vector<std::string>>& rows) {
-  std::vector<std::size_t> widths(sides.size());
+std::string text_table(std::string_view alignments,
+                       const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths(alignments.size());
   for (const std::vector<std::string>& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i)
       widths.at(i) = std::max(widths.at(i), characters_in(row[i]));
@@ -22,7 +23,7 @@ std::string text_table(std::string_view sides, const std::vector<std::vector<std
     std::string line;
     for (std::size_t i = 0; i < row.size(); ++i) {
       const std::string padding(widths[i] - characters_in(row[i]), ' ');
-      line += "  " + (sides[i] == '<' ? row[i] + padding : padding + row[i]);
+      line += "  " + (alignments[i] == '<' ? row[i] + padding : padding + row[i]);
     }
     // Users' text must not move the terminal's cursor.
     std::ranges::replace_if(line, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');

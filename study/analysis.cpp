@@ -21,35 +21,35 @@ std::vector<double> sample_of(const Measure& measure, const Cells& cells, const 
   return sample;
 }
 
-std::size_t place_of(const std::string& name, const std::vector<Measure>& measures) {
+std::size_t index_of(const std::string& name, const std::vector<Measure>& measures) {
   return std::ranges::find(measures, name, &Measure::name) - measures.begin();
 }
 
 /// The figures that a choice must answer for, whatever it was ranked by.
-std::vector<std::size_t> watched_measures(const Analysis& analysis) {
+std::vector<std::size_t> drawback_measures(const Analysis& analysis) {
   const Study& study = *analysis.study;
-  std::vector<std::size_t> places;
+  std::vector<std::size_t> indices;
   for (const char* name : {"percent_tardy", "mean_tardiness", "mean_flow_time", "max_flow_time",
                            "mean_wip", "mean_earliness", "rejects", "unfinished"})
-    places.push_back(place_of(name, analysis.measures));
+    indices.push_back(index_of(name, analysis.measures));
   for (const char* name : {"weighted_percent_tardy", "mean_weighted_tardiness", "mean_cost"}) {
-    if (const std::size_t place = place_of(name, analysis.measures); place < study.shown)
-      places.push_back(place);
+    if (const std::size_t index = index_of(name, analysis.measures); index < study.shown)
+      indices.push_back(index);
   }
-  return places;
+  return indices;
 }
 
 void find_drawbacks(const Analysis& analysis, const Ranking::Sampler& sample,
                     Analysis::Panel& panel) {
-  for (const std::size_t place : watched_measures(analysis)) {
-    const Measure& measure = analysis.measures[place];
+  for (const std::size_t index : drawback_measures(analysis)) {
+    const Measure& measure = analysis.measures[index];
     const auto against = [&](std::size_t other) {
       return Analysis::Drawback{
-          place, other,
+          index, other,
           Estimate::of_difference(sample(measure, panel.best), sample(measure, other))};
     };
     if (against(0).difference.mean > 0) panel.worse.push_back(against(0));
-    Analysis::Drawback most{place, panel.best};
+    Analysis::Drawback most{index, panel.best};
     for (std::size_t other = 1; other < panel.rows.size(); ++other) {
       const Analysis::Drawback drawback = against(other);
       if (drawback.difference.low() > 0 && drawback.difference.mean > most.difference.mean)
@@ -89,28 +89,28 @@ void compare(const std::vector<Cells>& by_level, const Analysis& analysis, const
 
 }  // namespace
 
-Analysis::Analysis(const Study& of, const Results& results, const Factor* singled_out)
+Analysis::Analysis(const Study& of, const Results& results, const Factor* unpooled)
     : study(&of), measures(of.measures) {
   for (const std::string& name : figure_names()) {
     if (std::ranges::count(measures, name, &Measure::name) == 0)
       measures.emplace_back(name, SourceLocation());
   }
-  objective = place_of(of.ranking.objective().name(), measures);
-  std::vector<std::size_t> places;
+  objective = index_of(of.ranking.objective().name(), measures);
+  std::vector<std::size_t> indices;
   for (std::size_t i = 1; i < of.factors.size(); ++i) {
     if (of.factors[i].pooled) continue;
-    places.push_back(i);
+    indices.push_back(i);
     shown.push_back(&of.factors[i]);
   }
-  if (singled_out != nullptr) {
-    places.push_back(singled_out - of.factors.data());
-    shown.push_back(singled_out);
+  if (unpooled != nullptr) {
+    indices.push_back(unpooled - of.factors.data());
+    shown.push_back(unpooled);
   }
   std::map<std::vector<std::size_t>, std::vector<Cells>> groups;
   for (std::size_t cell = 0; cell < of.cells(); ++cell) {
     const std::vector<std::size_t> levels = of.levels_of(cell);
-    std::vector<std::size_t> key(places.size());
-    std::ranges::transform(places, key.begin(), [&](std::size_t place) { return levels[place]; });
+    std::vector<std::size_t> key(indices.size());
+    std::ranges::transform(indices, key.begin(), [&](std::size_t index) { return levels[index]; });
     groups.try_emplace(key, of.factors.front().levels.size())
         .first->second[levels.front()]
         .push_back(cell);
@@ -122,7 +122,7 @@ Analysis::Analysis(const Study& of, const Results& results, const Factor* single
     compare(by_level, *this, results, panel);
   }
   for (const Factor& factor : of.factors) {
-    if (factor.pooled && singled_out == nullptr) marginals.emplace_back(of, results, &factor);
+    if (factor.pooled && unpooled == nullptr) marginals.emplace_back(of, results, &factor);
   }
 }
 

@@ -39,8 +39,8 @@ struct Analysis {
   };
 
   /// The study must outlive it, and every run must have been made. A pooled factor that is
-  /// `singled_out` is shown too, as the last.
-  Analysis(const Study& of, const Results& results, const Factor* singled_out = nullptr);
+  /// `unpooled` is shown too, as the last.
+  Analysis(const Study& of, const Results& results, const Factor* unpooled = nullptr);
 
   const Study* study;
   std::vector<Measure> measures;  ///< the study's own, and then every other figure

@@ -12,8 +12,8 @@ namespace {
 constexpr double kChartWidth = 620;
 constexpr std::size_t kLongestChartLabel = 32;
 /// Those of Okabe and Ito, which the colour-blind can tell apart; after them, lines are dashed.
-constexpr std::array kInks{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                           "#e69f00", "#56b4e9", "#14202e"};
+constexpr std::array kColours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                              "#e69f00", "#56b4e9", "#14202e"};
 
 /// From round values that take in zero and every interval, onto pixels.
 class Axis {
@@ -48,11 +48,11 @@ class Axis {
   double step_ = 1;
 };
 
-std::string svg_line(double x1, double y1, double x2, double y2, std::string_view ink,
+std::string svg_line(double x1, double y1, double x2, double y2, std::string_view colour,
                      double width) {
   return fmt::format(
       R"(<line x1="{:.1f}" y1="{:.1f}" x2="{:.1f}" y2="{:.1f}" stroke="{}" stroke-width="{}"/>)",
-      x1, y1, x2, y2, ink, width);
+      x1, y1, x2, y2, colour, width);
 }
 
 std::string svg_label(double x, double y, std::string_view anchor, std::string text) {
@@ -63,11 +63,11 @@ std::string svg_label(double x, double y, std::string_view anchor, std::string t
                      html_text(text));
 }
 
-std::string svg_dot(double x, double y, std::string_view ink, const std::string& label,
+std::string svg_dot(double x, double y, std::string_view colour, const std::string& label,
                     const Estimate& estimate) {
   return fmt::format(
       R"(<circle cx="{:.1f}" cy="{:.1f}" r="4" fill="{}"><title>{}: {}</title></circle>)", x, y,
-      ink, html_text(label), estimate.text());
+      colour, html_text(label), estimate.text());
 }
 
 std::string svg_picture(double height, const std::string& marks) {
@@ -99,12 +99,12 @@ std::string interval_chart(const std::vector<std::string>& labels,
   }
   for (std::size_t i = 0; i < labels.size(); ++i) {
     const double y = kRow * (static_cast<double>(i) + 0.5);
-    const char* ink = kInks.at(i == marked ? 1 : 0);
+    const char* colour = kColours.at(i == marked ? 1 : 0);
     marks += svg_label(kLeft - 10, y + 4, "end", labels[i]);
     if (!std::isnan(estimates[i].margin))
-      marks += svg_line(x(estimates[i].low()), y, x(estimates[i].high()), y, ink, 2);
+      marks += svg_line(x(estimates[i].low()), y, x(estimates[i].high()), y, colour, 2);
     if (!std::isnan(estimates[i].mean))
-      marks += svg_dot(x(estimates[i].mean), y, ink, labels[i], estimates[i]);
+      marks += svg_dot(x(estimates[i].mean), y, colour, labels[i], estimates[i]);
   }
   return svg_picture(bottom + 22, marks);
 }
@@ -129,22 +129,22 @@ std::string line_chart(const std::string& axis, const std::vector<std::string>& 
     marks += svg_label(x(step), kBottom + 18, "middle", steps[step]);
   std::string legend;
   for (std::size_t i = 0; i < series.size(); ++i) {
-    const char* ink = kInks.at(i % kInks.size());
-    const bool dashed = i >= kInks.size();
+    const char* colour = kColours.at(i % kColours.size());
+    const bool dashed = i >= kColours.size();
     std::string path;
     for (std::size_t step = 0; step < steps.size(); ++step) {
       const Estimate& point = series[i].points[step];
       if (std::isnan(point.mean)) continue;
       path += fmt::format("{:.1f},{:.1f} ", x(step), y(point.mean));
       if (!std::isnan(point.margin))
-        marks += svg_line(x(step), y(point.low()), x(step), y(point.high()), ink, 1);
-      marks += svg_dot(x(step), y(point.mean), ink, series[i].label, point);
+        marks += svg_line(x(step), y(point.low()), x(step), y(point.high()), colour, 1);
+      marks += svg_dot(x(step), y(point.mean), colour, series[i].label, point);
     }
     marks += fmt::format(
         R"(<polyline points="{}" fill="none" stroke="{}" stroke-width="2" stroke-dasharray="{}"/>)",
-        path, ink, dashed ? "6 4" : "none");
+        path, colour, dashed ? "6 4" : "none");
     legend += fmt::format(R"(<li><i style="border-top: 3px {} {}"></i>{}</li>)",
-                          dashed ? "dashed" : "solid", ink, html_text(series[i].label));
+                          dashed ? "dashed" : "solid", colour, html_text(series[i].label));
   }
   return svg_picture(kBottom + 44, marks) + "<ul>" + legend + "</ul>";
 }

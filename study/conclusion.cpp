@@ -10,7 +10,7 @@
 namespace takt {
 namespace {
 
-constexpr std::size_t kMostTiesNamed = 3;
+constexpr std::size_t kMaxTiesNamed = 3;
 constexpr std::string_view kOnTimeOrder =
     "the fewest late orders by late cost, then the least tardiness, then the shortest lead time";
 
@@ -43,7 +43,7 @@ std::string goal_sentence(const Analysis& analysis, const Analysis::Panel& panel
 }
 
 std::string ties_sentence(const std::vector<std::string>& ties) {
-  if (ties.size() > kMostTiesNamed)
+  if (ties.size() > kMaxTiesNamed)
     return fmt::format("It is not shown to beat {} of the others.", ties.size());
   return fmt::format("It is not shown to beat: {}.", fmt::join(ties, "; "));
 }

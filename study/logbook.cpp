@@ -46,27 +46,27 @@ bool is_logbook(const fs::path& path) {
 std::string read_logbook(std::string_view text, const fs::path& path, const Study& study,
                          const std::string& fingerprint, Results& results) {
   std::string version;
-  SourceLocation place{path, 1};
+  SourceLocation location{path, 1};
   try {
     for (std::size_t end = text.find('\n'); end != std::string_view::npos;
-         end = text.find('\n'), ++place.line) {
+         end = text.find('\n'), ++location.line) {
       const nlohmann::json line = nlohmann::json::parse(text.substr(0, end));
       text.remove_prefix(end + 1);
-      if (place.line > 1) {
+      if (location.line > 1) {
         read_run(line, study, results);
         continue;
       }
       if (line.at("format") != kLogbookFormat)
-        throw InputError(place, "this logbook needs a newer Takt");
+        throw InputError(location, "this logbook needs a newer Takt");
       if (line.at("study") != fingerprint) {
-        throw InputError(place,
+        throw InputError(location,
                          "this logbook is of another study, or the study has changed; use another "
                          "--out, or remove it");
       }
       version = line.at("takt");
     }
   } catch (const nlohmann::json::exception&) {
-    throw InputError(place, "this line is damaged; remove it, and its run is made again");
+    throw InputError(location, "this line is damaged; remove it, and its run is made again");
   }
   return version;
 }
@@ -121,7 +121,7 @@ void Logbook::add(std::size_t run, const MeasuredRun& made) {
   }
   nlohmann::json line{{"run", run}};
   for (std::size_t i = 0; i < made.figures.size(); ++i) {
-    if (made.has_forecasts || !is_of_forecasts(i)) line[figure_names()[i]] = made.figures[i];
+    if (made.has_forecasts || !is_forecast_figure(i)) line[figure_names()[i]] = made.figures[i];
   }
   append(line.dump());
 }

@@ -82,7 +82,7 @@ const std::vector<std::string>& figure_names() {
   return names;
 }
 
-bool is_of_forecasts(std::size_t figure) {
+bool is_forecast_figure(std::size_t figure) {
   const std::string& name = figure_names().at(figure);
   return name == "mean_forecast_error" || name == "percent_as_promised" ||
          name == "mean_promise_width";
@@ -94,18 +94,19 @@ Figures figures_of(const Summary& summary, TimeUnit unit) {
   return figures;
 }
 
-Measure::Measure(const std::string& text, const SourceLocation& place) : name_(trim(text)) {
+Measure::Measure(const std::string& text, const SourceLocation& location) : name_(trim(text)) {
   for (const std::string_view term : split(text, '+')) {
     const std::vector<std::string_view> factors = split(term, '*');
     const std::optional<double> weight = factors.size() == 1 ? 1 : parse_number(factors.front());
     if (!weight || factors.size() > 2) {
-      throw InputError(place, quote(text) +
-                                  " is no measure; write one as mean_et, or as 0.2*mean_flow_time "
-                                  "+ 0.8*mean_tardiness");
+      throw InputError(location,
+                       quote(text) +
+                           " is no measure; write one as mean_et, or as 0.2*mean_flow_time "
+                           "+ 0.8*mean_tardiness");
     }
     const auto figure = std::ranges::find(figure_names(), factors.back());
     if (figure == figure_names().end())
-      throw unknown_name(place, "figure", factors.back(), figure_names());
+      throw unknown_name(location, "figure", factors.back(), figure_names());
     weights_.emplace_back(figure - figure_names().begin(), *weight);
   }
   const auto is_gain = [](const auto& term) {
@@ -113,9 +114,9 @@ Measure::Measure(const std::string& text, const SourceLocation& place) : name_(t
   };
   more_is_better_ = std::ranges::all_of(weights_, is_gain);
   if (!more_is_better_ && std::ranges::any_of(weights_, is_gain)) {
-    throw InputError(place, quote(text) +
-                                " adds a figure that should be high to one that should be low; "
-                                "give percent_on_time or throughput a negative weight");
+    throw InputError(location, quote(text) +
+                                   " adds a figure that should be high to one that should be low; "
+                                   "give percent_on_time or throughput a negative weight");
   }
 }
 
@@ -131,7 +132,7 @@ bool Measure::uses(std::size_t figure) const {
 
 bool Measure::uses_forecasts() const {
   return std::ranges::any_of(weights_,
-                             [](const auto& term) { return is_of_forecasts(term.first); });
+                             [](const auto& term) { return is_forecast_figure(term.first); });
 }
 
 }  // namespace takt

@@ -14,14 +14,14 @@ using Figures = std::vector<double>;
 
 const std::vector<std::string>& figure_names();
 /// Whether the figure at that place judges forecasts or promises.
-bool is_of_forecasts(std::size_t figure);
+bool is_forecast_figure(std::size_t figure);
 Figures figures_of(const Summary& summary, TimeUnit unit);
 
 /// A figure, or a weighted sum of them, as "0.2*mean_flow_time + 0.8*mean_tardiness".
 class Measure {
  public:
   /// It throws `InputError`.
-  Measure(const std::string& text, const SourceLocation& place);
+  Measure(const std::string& text, const SourceLocation& location);
 
   const std::string& name() const { return name_; }
   double operator()(const Figures& figures) const;

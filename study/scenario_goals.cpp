@@ -14,7 +14,7 @@ namespace takt {
 namespace {
 
 constexpr int kOrdersSampled = 10'000;
-constexpr double kUsualService = 0.98;
+constexpr double kDefaultService = 0.98;
 
 bool mentions_early_cost(const DocumentNode& node) {
   return (node.key == "early_cost" && node.is_scalar() && node.value != "0") ||
@@ -45,7 +45,7 @@ std::vector<Measure> measures_named(const std::vector<const char*>& names) {
 
 ScenarioGoals::ScenarioGoals(const Scenario& scenario, const std::string& bytes,
                              const std::string& path, const std::vector<Override>& overrides)
-    : goal_(scenario.policy.goal), service_(scenario.policy.service.value_or(kUsualService)) {
+    : goal_(scenario.policy.goal), service_(scenario.policy.service.value_or(kDefaultService)) {
   if (goal_of(scenario.policy) == Goal::just_in_time) goal_ = Goal::just_in_time;
   OrderStream stream(scenario, OrderStream::Times::as_written);
   std::optional<Order> order;

@@ -76,34 +76,34 @@ MeasuredRun Study::measure(Scenario scenario) const {
   MeasuredRun run{figures_of(summary, scenario.unit),
                   !skips_projection || used.projection == true || !used.goal};
   for (std::size_t i = 0; i < run.figures.size(); ++i) {
-    if (!run.has_forecasts && is_of_forecasts(i)) run.figures[i] = NAN;
+    if (!run.has_forecasts && is_forecast_figure(i)) run.figures[i] = NAN;
   }
   return run;
 }
 
 std::string Study::fingerprint() const {
-  Random print = Random(first_seed).of(scenario_bytes);
-  if (defaults == Defaults::by_goal) print = print.of("by goal");
+  Random hash = Random(first_seed).of(scenario_bytes);
+  if (defaults == Defaults::by_goal) hash = hash.of("by goal");
   const auto add = [&](const std::vector<Override>& overrides) {
-    print = print.of(overrides.size());
-    for (const Override& setting : overrides) print = print.of(setting.key).of(setting.value);
+    hash = hash.of(overrides.size());
+    for (const Override& setting : overrides) hash = hash.of(setting.key).of(setting.value);
   };
   add(settings);
   for (const Factor& factor : factors) {
-    print = print.of(factor.levels.size());
+    hash = hash.of(factor.levels.size());
     for (const Factor::Level& level : factor.levels) add(level.settings);
   }
   // They may come from another file.
   for (const Order& order : scenario_of(0).orders) {
-    print = print.of(order.id)
-                .of(order.arrival.micros())
-                .of(order.due.micros())
-                .of(order.terms.quantity)
-                .of(order.product->critical_work().micros());
-    print = print.of(fmt::format("{} {} {}", order.terms.early_cost, order.terms.late_cost,
-                                 order.terms.reject_cost));
+    hash = hash.of(order.id)
+               .of(order.arrival.micros())
+               .of(order.due.micros())
+               .of(order.terms.quantity)
+               .of(order.product->critical_work().micros());
+    hash = hash.of(fmt::format("{} {} {}", order.terms.early_cost, order.terms.late_cost,
+                               order.terms.reject_cost));
   }
-  return fmt::format("{:016x}", print.bits());
+  return fmt::format("{:016x}", hash.bits());
 }
 
 }  // namespace takt

@@ -34,7 +34,7 @@ struct MeasuredRun {
 
 /// A scenario under every combination of its factors' levels, each a *cell*, on the same seeds.
 struct Study {
-  static constexpr std::size_t kMostRuns = 10'000'000;
+  static constexpr std::size_t kMaxRuns = 10'000'000;
 
   /// What a study assumes where its files say nothing. A logbook that was begun before policies had
   /// goals is carried on as it was begun, with `priced` as the routing and early charged like late.

@@ -21,7 +21,7 @@ namespace takt {
 namespace {
 
 /// Release, routing and dispatch: first come, first served, and the best of each family.
-constexpr auto kSensiblePolicies = std::to_array<std::array<const char*, 3>>({
+constexpr auto kCandidatePolicies = std::to_array<std::array<const char*, 3>>({
     {"immediate", "first-idle", "fifo"},
     {"immediate", "first-idle", "edd"},
     {"immediate", "first-idle", "atcs"},
@@ -74,17 +74,17 @@ void read_factors(const Fields& fields, Study& study) {
     cells *=
         static_cast<double>(study.factors.emplace_back(read_factor_levels(entry)).levels.size());
   }
-  if (names.empty() || cells > Study::kMostRuns)
+  if (names.empty() || cells > Study::kMaxRuns)
     throw fields["vary"].error("'vary' needs from 1 to 10,000,000 cells");
   const DocumentNode* pooled = fields.find("average_over");
   for (const DocumentNode& name :
        pooled != nullptr ? pooled->items() : std::span<const DocumentNode>()) {
-    const std::size_t place = read_word(name, names);
-    if (place == 0)
+    const std::size_t index = read_word(name, names);
+    if (index == 0)
       throw name.error(
           "the first factor is the one compared, so it cannot be averaged over; list another "
           "first");
-    study.factors[place].pooled = true;
+    study.factors[index].pooled = true;
   }
 }
 
@@ -105,7 +105,7 @@ void read_study_file(const DocumentNode& root, const std::filesystem::path& path
     std::ranges::move(read_settings(*set), std::back_inserter(study.settings));
   read_factors(fields, study);
   if (const DocumentNode* count = fields.find("replications"))
-    study.replications = read_integer(*count, 1, Study::kMostRuns);
+    study.replications = read_integer(*count, 1, Study::kMaxRuns);
   if (const DocumentNode* measures = fields.find("measures")) {
     for (const DocumentNode& measure : measures->items())
       study.measures.emplace_back(measure.text(), measure.place);
@@ -127,10 +127,10 @@ bool is_left_to(Goal goal, const Policy& policy) {
          is_open(policy.routing) && is_open(policy.dispatch);
 }
 
-Factor sensible_policies(const Policy& written, Study::Defaults defaults) {
+Factor candidate_policies(const Policy& written, Study::Defaults defaults) {
   Factor factor{"policy", {{"as written"}}};
   std::vector<Factor::Level>& levels = factor.levels;
-  for (const auto& [release, routing, dispatch] : kSensiblePolicies)
+  for (const auto& [release, routing, dispatch] : kCandidatePolicies)
     levels.push_back(level_of_rules(release, routing, dispatch));
   if (defaults == Study::Defaults::before_goals) return factor;
 
@@ -197,9 +197,9 @@ Study Study::read(const std::string& path, const std::vector<Override>& override
   study.notes = base.notes;
   if (study.recommends) {
     study.name = base.name;
-    study.factors.push_back(sensible_policies(base.policy, defaults));
+    study.factors.push_back(candidate_policies(base.policy, defaults));
   }
-  if (study.runs() > kMostRuns)
+  if (study.runs() > kMaxRuns)
     throw InputError({path}, "a study has at most 10,000,000 runs; lower its replications");
   for (std::size_t cell = 0; cell < study.cells(); ++cell) {
     const Scenario scenario = study.scenario_of(cell);

@@ -20,11 +20,11 @@ constexpr int kCoordinator = 0;
 constexpr int kStage = 1;
 constexpr int kFirstMachine = 2;
 
-enum class Word : std::uint8_t { job, ask, forecast, other };
+enum class Kind : std::uint8_t { job, ask, forecast, other };
 
 /// About as large as the agents' own messages and rows.
-struct Note {
-  Word word = Word::other;
+struct BareMessage {
+  Kind kind = Kind::other;
   int job = 0;
   std::array<char, 120> padding{};
 };
@@ -33,7 +33,7 @@ struct Network {
   std::string address = fmt::format("tcp://127.0.{}.1", 1 + std::random_device()() % 250);
   KeyPair keys = KeyPair::generate();
 
-  std::string endpoint(int party) const { return fmt::format("{}:{}", address, 21'000 + party); }
+  std::string endpoint(int peer) const { return fmt::format("{}:{}", address, 21'000 + peer); }
 };
 
 class Peer {
@@ -54,35 +54,35 @@ class Peer {
                        nullptr);
   }
 
-  Note receive() {
-    Note note;
-    require(inbox_.recv(zmq::buffer(&note, sizeof note)).has_value());
-    return note;
+  BareMessage receive() {
+    BareMessage message;
+    require(inbox_.recv(zmq::buffer(&message, sizeof message)).has_value());
+    return message;
   }
 
-  void send(int party, const Note& note) {
-    const auto [outbox, is_new] = outboxes_.try_emplace(party, context_, zmq::socket_type::push);
+  void send(int peer, const BareMessage& message) {
+    const auto [outbox, is_new] = outboxes_.try_emplace(peer, context_, zmq::socket_type::push);
     if (is_new) {
       outbox->second.set(zmq::sockopt::linger, 0);
       outbox->second.set(zmq::sockopt::curve_serverkey, network_->keys.public_key);
       outbox->second.set(zmq::sockopt::curve_publickey, network_->keys.public_key);
       outbox->second.set(zmq::sockopt::curve_secretkey, network_->keys.secret_key);
-      outbox->second.connect(network_->endpoint(party));
+      outbox->second.connect(network_->endpoint(peer));
     }
-    require(outbox->second.send(zmq::buffer(&note, sizeof note)).has_value());
+    require(outbox->second.send(zmq::buffer(&message, sizeof message)).has_value());
   }
 
   /// The row must differ from the last, or SQLite writes nothing.
   void commit() {
-    const Note row{Word::other, ++commits_};
+    const BareMessage row{Kind::other, ++commits_};
     sqlite3_bind_blob(put_, 1, &row, sizeof row, SQLITE_STATIC);
     require(sqlite3_step(put_) == SQLITE_DONE);
     sqlite3_reset(put_);
   }
 
  private:
-  static void require(bool holds) {
-    if (!holds) throw std::runtime_error("a bare socket or journal has failed");
+  static void require(bool condition) {
+    if (!condition) throw std::runtime_error("a bare socket or journal has failed");
   }
 
   const Network* network_;
@@ -94,32 +94,32 @@ class Peer {
   int commits_ = 0;
 };
 
-[[noreturn]] void play_stage(Peer& stage, const Setting& setting) {
+[[noreturn]] void run_stage(Peer& stage, const Setting& setting) {
   std::array<int, kJobs> forecasts{};
   while (true) {
-    const Note note = stage.receive();
-    if (note.word == Word::job) setting.stamps->reached.at(note.job) = link_time();
-    if (note.word == Word::job && setting.asks) {
+    const BareMessage message = stage.receive();
+    if (message.kind == Kind::job) setting.stamps->reached.at(message.job) = link_time();
+    if (message.kind == Kind::job && setting.asks) {
       stage.commit();
-      for (int i = 0; i < kMachines; ++i) stage.send(kFirstMachine + i, {Word::ask, note.job});
+      for (int i = 0; i < kMachines; ++i) stage.send(kFirstMachine + i, {Kind::ask, message.job});
       stage.send(kCoordinator, {});  // the acknowledgement
-    } else if (note.word == Word::job ||
-               (note.word == Word::forecast && ++forecasts.at(note.job) == kMachines)) {
+    } else if (message.kind == Kind::job ||
+               (message.kind == Kind::forecast && ++forecasts.at(message.job) == kMachines)) {
       stage.commit();
       stage.send(kCoordinator, {});  // the outlook
-      stage.send(kFirstMachine, {Word::job, note.job});
+      stage.send(kFirstMachine, {Kind::job, message.job});
     }
   }
 }
 
-[[noreturn]] void play_machine(Peer& machine, const Setting& setting) {
+[[noreturn]] void run_machine(Peer& machine, const Setting& setting) {
   while (true) {
-    const Note note = machine.receive();
-    if (note.word == Word::job) {
+    const BareMessage message = machine.receive();
+    if (message.kind == Kind::job) {
       machine.commit();
-      setting.stamps->held.at(note.job) = link_time();
+      setting.stamps->held.at(message.job) = link_time();
     }
-    machine.send(kStage, {note.word == Word::ask ? Word::forecast : Word::other, note.job});
+    machine.send(kStage, {message.kind == Kind::ask ? Kind::forecast : Kind::other, message.job});
   }
 }
 
@@ -129,15 +129,15 @@ void time_bare(const Setting& setting) {
   const Network network;
   for (int self = kStage; self < kFirstMachine + kMachines; ++self) {
     in_child([&] {
-      Peer party(self, network, setting);
-      self == kStage ? play_stage(party, setting) : play_machine(party, setting);
+      Peer peer(self, network, setting);
+      self == kStage ? run_stage(peer, setting) : run_machine(peer, setting);
     });
   }
   Peer coordinator(kCoordinator, network, setting);
   const auto pause = [] { std::this_thread::sleep_for(std::chrono::microseconds(kGap.micros())); };
   for (int job = 0; job < kJobs; ++job) {
     coordinator.commit();
-    coordinator.send(kStage, {Word::job, job});
+    coordinator.send(kStage, {Kind::job, job});
     coordinator.receive();
     if (setting.asks) coordinator.receive();
     pause();

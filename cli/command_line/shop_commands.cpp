@@ -141,8 +141,9 @@ void add_shop_commands(CLI::App& app, Action& action) {
   add_agent_command(app, action);
   add_order_commands(app, action);
 
-  CLI::App& look = *app.add_subcommand("status", "Show the agents and orders of a running shop");
-  add_desk_options(look, attach(look, action, status));
+  CLI::App& status_command =
+      *app.add_subcommand("status", "Show the agents and orders of a running shop");
+  add_desk_options(status_command, attach(status_command, action, status));
 
   CLI::App& command = *app.add_subcommand("fence", "Take a silent machine's jobs from it");
   FenceArguments& arguments = attach(command, action, fence);

@@ -14,11 +14,11 @@
 namespace takt {
 namespace {
 
-constexpr int kMostFailures = 5;
+constexpr int kMaxFailuresInARow = 5;
 /// An agent that has run for this long has stopped failing.
-constexpr Duration kSteadyAfter = kSecond * 5;
-constexpr Duration kPauseAFailure = kMillisecond * 100;
-constexpr int kUnfitState = 2;
+constexpr Duration kStableAfter = kSecond * 5;
+constexpr Duration kBackoffPerFailure = kMillisecond * 100;
+constexpr int kBadInputStatus = 2;
 
 }  // namespace
 
@@ -26,10 +26,10 @@ AgentProcesses::AgentProcesses(std::string program, const StateDirectory& state,
                                std::vector<std::string> names)
     : program_(std::move(program)), state_(state.path()) {
   for (std::string& name : names)
-    children_.start(command(agents_.emplace_back(Watched{std::move(name), link_time()})));
+    children_.start(command(agents_.emplace_back(AgentProcess{std::move(name), link_time()})));
 }
 
-std::vector<std::string> AgentProcesses::command(const Watched& agent) const {
+std::vector<std::string> AgentProcesses::command(const AgentProcess& agent) const {
   return {program_, "agent", agent.name, "--state", state_, "--parent", std::to_string(getpid())};
 }
 
@@ -39,12 +39,12 @@ bool AgentProcesses::kill(std::size_t agent, Time restart_at) {
   return true;
 }
 
-void AgentProcesses::attend(Time link_now) {
-  while (const auto death = children_.find_death()) {
-    if (is_alive(death->child)) mourn(agents_[death->child], *death, link_now);
+void AgentProcesses::supervise(Time link_now) {
+  while (const auto exited = children_.reap_one()) {
+    if (is_alive(exited->child)) handle_exit(agents_[exited->child], *exited, link_now);
   }
   for (std::size_t i = 0; i < agents_.size(); ++i) {
-    Watched& agent = agents_[i];
+    AgentProcess& agent = agents_[i];
     if (link_now < agent.restart_at || children_.pid(i) != 0) continue;
     children_.restart(i, command(agent));
     agent.started = link_now;
@@ -53,17 +53,18 @@ void AgentProcesses::attend(Time link_now) {
 }
 
 /// To be killed from outside, however often, is no failure of the agent's.
-void AgentProcesses::mourn(Watched& agent, const ChildProcesses::Death& death, Time link_now) {
-  const bool killed = WIFSIGNALED(death.status) &&
-                      (WTERMSIG(death.status) == SIGKILL || WTERMSIG(death.status) == SIGTERM);
-  agent.failures = killed || link_now - agent.started > kSteadyAfter ? 0 : agent.failures + 1;
-  const std::string news = fmt::format("agent {} {}", quote(agent.name), death.how);
-  if (agent.failures == kMostFailures ||
-      (WIFEXITED(death.status) && WEXITSTATUS(death.status) == kUnfitState)) {
-    throw std::runtime_error(news + ", and cannot run");
+void AgentProcesses::handle_exit(AgentProcess& agent, const ChildProcesses::Exit& exited,
+                                 Time link_now) {
+  const bool killed = WIFSIGNALED(exited.status) &&
+                      (WTERMSIG(exited.status) == SIGKILL || WTERMSIG(exited.status) == SIGTERM);
+  agent.failures = killed || link_now - agent.started > kStableAfter ? 0 : agent.failures + 1;
+  const std::string message = fmt::format("agent {} {}", quote(agent.name), exited.description);
+  if (agent.failures == kMaxFailuresInARow ||
+      (WIFEXITED(exited.status) && WEXITSTATUS(exited.status) == kBadInputStatus)) {
+    throw std::runtime_error(message + ", and cannot run");
   }
-  log_line(news + "; starting it again");
-  agent.restart_at = link_now + kPauseAFailure * agent.failures;
+  log_line(message + "; starting it again");
+  agent.restart_at = link_now + kBackoffPerFailure * agent.failures;
 }
 
 }  // namespace takt

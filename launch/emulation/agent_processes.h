@@ -15,7 +15,7 @@ class AgentProcesses {
   AgentProcesses(std::string program, const StateDirectory& state, std::vector<std::string> names);
 
   /// Restarts any that has died. It throws `std::runtime_error` for one that cannot run.
-  void attend(Time link_now);
+  void supervise(Time link_now);
 
   std::size_t size() const { return agents_.size(); }
   /// Kills one, unlogged, and leaves it dead until then. False if it is dead already.
@@ -24,20 +24,20 @@ class AgentProcesses {
   bool is_alive(std::size_t agent) const { return agents_.at(agent).restart_at == kNever; }
 
  private:
-  struct Watched {
+  struct AgentProcess {
     std::string name;
     Time started;
     Time restart_at = kNever;
     int failures = 0;  ///< in a row, each soon after a start
   };
 
-  std::vector<std::string> command(const Watched& agent) const;
-  static void mourn(Watched& agent, const ChildProcesses::Death& death, Time link_now);
+  std::vector<std::string> command(const AgentProcess& agent) const;
+  static void handle_exit(AgentProcess& agent, const ChildProcesses::Exit& exited, Time link_now);
 
   std::string program_;
   std::string state_;
-  std::vector<Watched> agents_;
-  ChildProcesses children_{ChildProcesses::Group::their_own};
+  std::vector<AgentProcess> agents_;
+  ChildProcesses children_{ChildProcesses::Group::separate};
 };
 
 }  // namespace takt

@@ -19,21 +19,21 @@ namespace {
 
 constexpr const char* kScenarioFile = "scenario.yaml";
 /// A generator's orders can only be written as a list. So many of them tell it from any other.
-constexpr std::int64_t kOrdersOnRecord = 100;
+constexpr std::int64_t kMaxStoredOrders = 100;
 
-std::string scenario_on_record(Scenario scenario) {
+std::string text_to_store(Scenario scenario) {
   if (scenario.arrivals && scenario.arrivals->compose) {
     scenario.arrivals->count =
-        std::min(scenario.arrivals->count.value_or(kOrdersOnRecord), kOrdersOnRecord);
+        std::min(scenario.arrivals->count.value_or(kMaxStoredOrders), kMaxStoredOrders);
   }
   return scenario_yaml(scenario);
 }
 
-std::string record_without_rules(Scenario scenario) {
+std::string text_without_rules(Scenario scenario) {
   Policy& policy = scenario.policy;
   policy.goal.reset();
   policy.release = policy.routing = policy.dispatch = {};
-  return scenario_on_record(std::move(scenario));
+  return text_to_store(std::move(scenario));
 }
 
 std::string without_layout(const std::string& text, const std::string& path) {
@@ -42,56 +42,57 @@ std::string without_layout(const std::string& text, const std::string& path) {
 
 /// Another release may spell the same scenario in another way, and may have left to its defaults a
 /// rule that must now be named.
-bool is_same_shop(const StateDirectory& state, const std::string& record, const Scenario& scenario,
-                  const Policy& settled) {
-  const std::string text = scenario_on_record(scenario);
-  const std::string stored_text = read_file(record);
-  if (stored_text == text || without_layout(stored_text, record) == without_layout(text, record))
+bool is_same_shop(const StateDirectory& state, const std::string& stored_path,
+                  const Scenario& scenario, const Policy& resolved) {
+  const std::string text = text_to_store(scenario);
+  const std::string stored_text = read_file(stored_path);
+  if (stored_text == text ||
+      without_layout(stored_text, stored_path) == without_layout(text, stored_path))
     return true;
-  const Scenario recorded = open_scenario(record);
+  const Scenario recorded = open_scenario(stored_path);
   if (scenario_yaml(recorded) == text) return true;
   const std::optional<Policy> stored = stored_policy(state);
-  return stored && rules_text(*stored) == rules_text(settled) &&
-         record_without_rules(recorded) == record_without_rules(scenario);
+  return stored && rules_text(*stored) == rules_text(resolved) &&
+         text_without_rules(recorded) == text_without_rules(scenario);
 }
 
 /// Each shop takes a loopback address of its own at random, so that shops on one computer need not
 /// agree on ports. The ports are below those that the kernel gives to outgoing connections.
-class Endpoints {
+class EndpointAllocator {
  public:
   std::string next() { return "tcp://" + next_address(); }
 
   std::string next_address() {
-    if (count_ % kPortsAnAddress == 0) {
+    if (count_ % kPortsPerAddress == 0) {
       std::random_device random;
       address_ =
           fmt::format("127.{}.{}.{}", 1 + random() % 254, random() % 256, 1 + random() % 254);
     }
-    return fmt::format("{}:{}", address_, kFirstPort + count_++ % kPortsAnAddress);
+    return fmt::format("{}:{}", address_, kFirstPort + count_++ % kPortsPerAddress);
   }
 
  private:
   static constexpr int kFirstPort = 20'000;
-  static constexpr int kPortsAnAddress = 10'000;
+  static constexpr int kPortsPerAddress = 10'000;
 
   std::string address_;
   int count_ = 0;
 };
 
-KeyPair found_with_journal(const StateDirectory& state, const std::string& party) {
-  const NodeDirectory node_directory = state.node_directory(party);
+KeyPair create_node_directory(const StateDirectory& state, const std::string& name) {
+  const NodeDirectory node_directory = state.node_directory(name);
   std::filesystem::create_directories(node_directory.path());
-  Journal::create(node_directory.journal(), party);  // first, as it refuses a home that is in use
+  Journal::create(node_directory.journal(), name);  // first, as it refuses a home that is in use
   return node_directory.create();
 }
 
 }  // namespace
 
 ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenario,
-                             const std::vector<AgentSettings>& configure_agents) {
+                             const std::vector<AgentSettings>& agent_settings) {
   if (state.holds_a_shop()) {
-    const std::string path = state.node_directory(kFloor).path() / kScenarioFile;
-    if (is_same_shop(state, path, scenario, rules_of(configure_agents.front()).policy))
+    const std::string path = state.node_directory(kEmulatorNode).path() / kScenarioFile;
+    if (is_same_shop(state, path, scenario, rules_of(agent_settings.front()).policy))
       return state.cluster();
     throw InputError({"--state"},
                      fmt::format("this directory holds the shop of '{}', and this scenario or its "
@@ -99,8 +100,8 @@ ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenar
                                  path));
   }
 
-  const std::string text = scenario_on_record(scenario);
-  Endpoints endpoints;
+  const std::string text = text_to_store(scenario);
+  EndpointAllocator endpoints;
   ClusterConfig cluster{.name = scenario.name,
                         .unit = scenario.unit,
                         .start = scenario.start,
@@ -108,18 +109,19 @@ ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenar
                         .desk = endpoints.next()};
   cluster.dashboard = endpoints.next_address();
   Codec codec(scenario.names);
-  const ClusterConfig::Peer floor{endpoints.next(), found_with_journal(state, kFloor).public_key};
-  for (const AgentSettings& settings : configure_agents) {
+  const ClusterConfig::Peer emulator{endpoints.next(),
+                                     create_node_directory(state, kEmulatorNode).public_key};
+  for (const AgentSettings& settings : agent_settings) {
     const Address address = address_of(settings);
     const std::string name = address.text(scenario.names);
-    cluster.parties[name] = {endpoints.next(), found_with_journal(state, name).public_key};
+    cluster.parties[name] = {endpoints.next(), create_node_directory(state, name).public_key};
     state.node_directory(name).write(NodeDirectory::kSettings, codec.encode_settings(settings));
     if (address.role() != Address::Role::machine) continue;
-    cluster.parties[Address::controller_of(address.machine()).text(scenario.names)] = floor;
+    cluster.parties[Address::controller_of(address.machine()).text(scenario.names)] = emulator;
   }
   state.node_directory("coordinator").create_token();
   cluster.clients.push_back(state.node_directory("desk").create().public_key);
-  state.node_directory(kFloor).write(kScenarioFile, text);
+  state.node_directory(kEmulatorNode).write(kScenarioFile, text);
   return cluster;
 }
 

@@ -9,7 +9,7 @@
 namespace takt {
 
 EmulatedMachines::EmulatedMachines(const Scenario& scenario)
-    : scenario_(&scenario), watch_(scenario.names) {
+    : scenario_(&scenario), checker_(scenario.names) {
   MachineLog& log = *this;
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
     machines_.emplace_back(MachineId(i), scenario, log);
@@ -22,7 +22,7 @@ void EmulatedMachines::advance(Time now, std::vector<Letter>& out) {
     while (std::vector<Alarm>* alarms = event_queue_.ring()) {
       for (const Alarm& alarm : std::exchange(*alarms, {})) {
         Message wake = alarm.wake;
-        tell(alarm.owner.machine(), wake, event_queue_.now(), out);
+        deliver(alarm.owner.machine(), wake, event_queue_.now(), out);
       }
     }
     if (next_time().value_or(kNever) > now) return;
@@ -35,17 +35,17 @@ bool EmulatedMachines::receive(MachineId machine, Message message, Time now,
   const auto* start = std::get_if<Start>(&message);
   const SimulatedMachine& controller = this->machine(machine);
   const bool starts = start != nullptr && start->sequence > controller.sequence();
-  if (starts && !(start->label && watch_.note_start(machine, *start, controller.is_busy()))) {
+  if (starts && !(start->label && checker_.note_start(machine, *start, controller.is_busy()))) {
     return false;
   }
-  if (starts) taken_.push_back({now, machine, *start});
-  tell(machine, message, now, out);
+  if (starts) accepted_starts_.push_back({now, machine, *start});
+  deliver(machine, message, now, out);
   advance(now, out);
   return starts;
 }
 
-void EmulatedMachines::tell(MachineId machine, Message& message, Time now,
-                            std::vector<Letter>& out) {
+void EmulatedMachines::deliver(MachineId machine, Message& message, Time now,
+                               std::vector<Letter>& out) {
   Effects effects;
   Turn turn(Address::controller_of(machine), {now, now}, effects);
   Turn diverted = turn.diverted(out);
@@ -60,7 +60,7 @@ Workpiece EmulatedMachines::workpiece(const Start& command) const {
 
 void EmulatedMachines::note(const Attempt& attempt) {
   attempts_.push_back(attempt);
-  watch_.note_end(attempt);
+  checker_.note_end(attempt);
 }
 
 Time EmulatedMachines::end_of(const std::vector<OrderEntry>& history) const {
@@ -77,33 +77,33 @@ RunResult EmulatedMachines::result(const std::vector<OrderEntry>& history, const
   Scenario scenario = *scenario_;
   scenario.names.products = names.products;
   EmulatedMachines replay(scenario);
-  std::vector<Letter> unheard;
-  std::set<OrderNumber> cut_short;
-  for (const auto& [at, machine, start] : taken_) {
-    if (at <= end) replay.receive(machine, start, at, unheard);
-    unheard.clear();
+  std::vector<Letter> discarded;
+  std::set<OrderNumber> unfinished_at_end;
+  for (const auto& [at, machine, start] : accepted_starts_) {
+    if (at <= end) replay.receive(machine, start, at, discarded);
+    discarded.clear();
   }
   for (const Attempt& attempt : attempts_) {
-    if (attempt.end > end) cut_short.insert(attempt.command.job.order);
+    if (attempt.end > end) unfinished_at_end.insert(attempt.command.job.order);
   }
-  std::vector<OrderEntry> then = history;
-  for (OrderEntry& entry : then) {
-    if (cut_short.contains(entry.number)) entry.end.reset();
+  std::vector<OrderEntry> history_at_end = history;
+  for (OrderEntry& entry : history_at_end) {
+    if (unfinished_at_end.contains(entry.number)) entry.end.reset();
   }
-  return replay.close(then, end, host);
+  return replay.build_result(history_at_end, end, host);
 }
 
-RunResult EmulatedMachines::close(const std::vector<OrderEntry>& history, Time end,
-                                  const HostFigures& host) {
-  std::vector<Letter> unheard;
-  advance(end, unheard);
+RunResult EmulatedMachines::build_result(const std::vector<OrderEntry>& history, Time end,
+                                         const HostFigures& host) {
+  std::vector<Letter> discarded;
+  advance(end, discarded);
   std::vector<MachineTimes> times = stop_machines(machines_, end);
 
   RunRecorder recorder(*scenario_, /*keeps_rows=*/true);
   for (const OrderEntry& entry : history) {
     auto order = std::make_shared<Order>(*entry.terms);
-    const bool given_up = entry.end && entry.status != OrderStatus::completed;
-    order->cancel_at = given_up ? *entry.end : kNever;
+    const bool was_aborted = entry.end && entry.status != OrderStatus::completed;
+    order->cancel_at = was_aborted ? *entry.end : kNever;
     recorder.open(std::move(order));
     std::vector<std::pair<Time, PartIndex>> releases;
     for (PartIndex part = 0; part < entry.releases.size(); ++part) {

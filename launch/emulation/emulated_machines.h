@@ -33,7 +33,7 @@ class EmulatedMachines final : private MachineLog {
   const SimulatedMachine& machine(MachineId id) const { return machines_.at(id.index()); }
   /// Those that have ended, in that order.
   const std::vector<Attempt>& attempts() const { return attempts_; }
-  InvariantChecker& watch() { return watch_; }
+  InvariantChecker& checker() { return checker_; }
 
   /// When the last of these orders, which have all closed, left the floor.
   Time end_of(const std::vector<OrderEntry>& history) const;
@@ -43,24 +43,24 @@ class EmulatedMachines final : private MachineLog {
                    const HostFigures& host = {}) const;
 
  private:
-  struct Taken {
+  struct AcceptedStart {
     Time at;
     MachineId machine;
     Start start;
   };
 
-  RunResult close(const std::vector<OrderEntry>& history, Time end, const HostFigures& host);
+  RunResult build_result(const std::vector<OrderEntry>& history, Time end, const HostFigures& host);
   Workpiece workpiece(const Start& command) const override;
   void note(const Attempt& attempt) override;
   void note(const Outage& outage) override { outages_.push_back(outage); }
 
-  void tell(MachineId machine, Message& message, Time now, std::vector<Letter>& out);
+  void deliver(MachineId machine, Message& message, Time now, std::vector<Letter>& out);
 
   const Scenario* scenario_;
   std::deque<SimulatedMachine> machines_;
   EventQueue event_queue_;
-  InvariantChecker watch_;
-  std::vector<Taken> taken_;
+  InvariantChecker checker_;
+  std::vector<AcceptedStart> accepted_starts_;
   std::vector<Attempt> attempts_;
   std::vector<Outage> outages_;
 };

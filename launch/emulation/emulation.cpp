@@ -18,8 +18,8 @@ namespace takt {
 namespace {
 
 /// The clock waits for the agents to start and connect.
-constexpr Duration kLeadTime = kMillisecond * 300;
-constexpr Duration kLeadTimeAnAgent = kMillisecond * 20;
+constexpr Duration kStartupDelay = kMillisecond * 300;
+constexpr Duration kStartupDelayPerAgent = kMillisecond * 20;
 
 /// The directory that was asked for, with the floor's home in it; or one that goes with this.
 class EmulationDirectory {
@@ -27,7 +27,7 @@ class EmulationDirectory {
   explicit EmulationDirectory(const std::string& path)
       : is_temporary_(path.empty()), state_(is_temporary_ ? make_temporary() : path) {
     std::error_code error;
-    std::filesystem::create_directories(state_.node_directory(kFloor).path(), error);
+    std::filesystem::create_directories(state_.node_directory(kEmulatorNode).path(), error);
     if (error)
       throw InputError({"--state"}, fmt::format("cannot use '{}': {}", path, error.message()));
   }
@@ -53,35 +53,36 @@ class EmulationDirectory {
 
 /// The clock stands still while the floor is down, so that a shop can be taken up another day.
 /// Agents read it when they start, so none may be running.
-void restart_clock(const StateDirectory& state, ClusterConfig& cluster, const StoredMachines& floor,
-                   const std::vector<std::string>& agents, double speed) {
+void restart_clock(const StateDirectory& state, ClusterConfig& cluster,
+                   const StoredMachines& machines, const std::vector<std::string>& agents,
+                   double speed) {
   for (const std::string& name : agents)
     const NodeDirectoryLock is_free(state.node_directory(name), "agent " + quote(name));
   Time resume;
   if (state.holds_a_shop())
-    resume = std::min(cluster.clock.local_mapping().at(link_time()).shop, floor.horizon());
-  cluster.clock = ShopClock::starting(std::max(resume, floor.last_start()), speed,
-                                      kLeadTime + kLeadTimeAnAgent * std::ssize(agents));
+    resume = std::min(cluster.clock.local_mapping().at(link_time()).shop, machines.horizon());
+  cluster.clock = ShopClock::starting(std::max(resume, machines.last_start()), speed,
+                                      kStartupDelay + kStartupDelayPerAgent * std::ssize(agents));
   state.write(cluster);
 }
 
 /// A shop's state, in this process's hands, and ready to run.
-struct OpenShop {
-  OpenShop(const Scenario& scenario, const EmulationOptions& options)
+struct LockedShop {
+  LockedShop(const Scenario& scenario, const EmulationOptions& options)
       : settings(configure_agents(scenario, Faults::any)),
-        premises(options.state),
-        lock(premises.state().node_directory(kFloor), "this shop"),
-        cluster(bootstrap_shop(premises.state(), scenario, settings)),
+        directory(options.state),
+        lock(directory.state().node_directory(kEmulatorNode), "this shop"),
+        cluster(bootstrap_shop(directory.state(), scenario, settings)),
         codec(scenario.names, Codec::OtherNames::learned),
-        floor(scenario, premises.state().node_directory(kFloor), codec) {
-    for (const AgentSettings& own : settings)
-      agents.push_back(address_of(own).text(scenario.names));
-    if (!options.program.empty() || !premises.state().holds_a_shop()) {
+        stored_machines(scenario, directory.state().node_directory(kEmulatorNode), codec) {
+    for (const AgentSettings& agent : settings)
+      agents.push_back(address_of(agent).text(scenario.names));
+    if (!options.program.empty() || !directory.state().holds_a_shop()) {
       if (!options.dashboard.empty()) {
         cluster.dashboard = options.dashboard;
-        premises.state().node_directory("coordinator").create_token();
+        directory.state().node_directory("coordinator").create_token();
       }
-      restart_clock(premises.state(), cluster, floor, agents, options.speed);
+      restart_clock(directory.state(), cluster, stored_machines, agents, options.speed);
     } else if (options.speed != cluster.clock.clock_mapping.speed) {
       throw InputError({"--speed"}, fmt::format("this shop's agents run at speed {}",
                                                 cluster.clock.clock_mapping.speed));
@@ -89,51 +90,51 @@ struct OpenShop {
   }
 
   std::vector<AgentSettings> settings;
-  EmulationDirectory premises;
+  EmulationDirectory directory;
   NodeDirectoryLock lock;
   ClusterConfig cluster;
   Codec codec;
-  StoredMachines floor;
+  StoredMachines stored_machines;
   std::vector<std::string> agents;
 };
 
 /// Puts the orders to an `OverloadDetector` as a desk would have.
 std::string overload_of(const Scenario& scenario, const std::vector<OrderEntry>& history,
                         const Summary& summary) {
-  OverloadDetector watch(scenario);
+  OverloadDetector detector(scenario);
   std::multimap<Time, bool> ends;
   const auto close_until = [&](Time now) {
     for (; !ends.empty() && ends.begin()->first <= now; ends.erase(ends.begin())) {
-      if (ends.begin()->second) watch.note_completion(ends.begin()->first);
+      if (ends.begin()->second) detector.note_completion(ends.begin()->first);
     }
   };
   for (const OrderEntry& entry : history) {
     close_until(entry.arrival);
-    watch.note_arrival(*entry.terms, std::ssize(ends));
+    detector.note_arrival(*entry.terms, std::ssize(ends));
     ends.emplace(entry.end.value_or(kNever), entry.status == OrderStatus::completed);
   }
   close_until(summary.end);
-  return watch.verdict(summary);
+  return detector.verdict(summary);
 }
 
 }  // namespace
 
 void prepare_emulation(const Scenario& scenario, const EmulationOptions& options) {
-  const OpenShop shop(scenario, options);
+  const LockedShop shop(scenario, options);
 }
 
 EmulationResult emulate(const Scenario& scenario, const EmulationOptions& options) {
   const BlockedSignals signals;
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-  OpenShop shop(scenario, options);
-  const StateDirectory& state = shop.premises.state();
+  LockedShop shop(scenario, options);
+  const StateDirectory& state = shop.directory.state();
   const HouseRules& rules = rules_of(shop.settings.front());
   const Time began = link_time();
   AgentProcesses agents(options.program, state,
                         options.program.empty() ? std::vector<std::string>() : shop.agents);
-  Supervisor supervisor(
-      {&scenario, &options, &state, &shop.cluster, &signals, &shop.codec, &shop.floor, &agents},
-      rules.link.value());
+  Supervisor supervisor({&scenario, &options, &state, &shop.cluster, &signals, &shop.codec,
+                         &shop.stored_machines, &agents},
+                        rules.link.value());
   if (!options.quiet) {
     log_line("the shop is open; see it with: takt status --state " + state.path().string());
     if (!shop.cluster.dashboard.empty())
@@ -142,11 +143,11 @@ EmulationResult emulate(const Scenario& scenario, const EmulationOptions& option
   supervisor.run();
 
   const std::vector<OrderEntry>& history = supervisor.order_client().history();
-  EmulatedMachines& floor = shop.floor.floor();
-  const bool is_through = std::ranges::none_of(history, is_open, &OrderEntry::status);
+  EmulatedMachines& machines = shop.stored_machines.machines();
+  const bool all_closed = std::ranges::none_of(history, is_open, &OrderEntry::status);
   const Time end =
-      std::min(scenario.until, is_through ? floor.end_of(history) : supervisor.ended());
-  floor.watch().check_history(history);
+      std::min(scenario.until, all_closed ? machines.end_of(history) : supervisor.ended());
+  machines.checker().check_history(history);
   HostFigures host{.policy = rules.policy,
                    .processes = static_cast<int>(shop.agents.size()),
                    .wall_seconds = (link_time() - began) / kSecond,
@@ -155,8 +156,8 @@ EmulationResult emulate(const Scenario& scenario, const EmulationOptions& option
                    }};
   for (const AgentEntry& agent : supervisor.order_client().status().agents)
     host.messages += static_cast<std::int64_t>(agent.beat.sent);
-  return {floor.result(history, shop.codec.names(), end, host), supervisor.was_interrupted(),
-          floor.watch().breaches()};
+  return {machines.result(history, shop.codec.names(), end, host), supervisor.was_interrupted(),
+          machines.checker().breaches()};
 }
 
 }  // namespace takt

@@ -12,17 +12,17 @@ namespace takt {
 struct EmulationView {
   Time link_now;
   AgentProcesses* agents;
-  const EmulatedMachines* floor;
+  const EmulatedMachines* machines;
   /// The coordinator's answer to the last look, if it has come since the last call; else null.
   const ShopStatus* status;
 };
 
 struct EmulationOptions {
   double speed = 1;
-  std::string state;      ///< a directory; if empty, a temporary one
-  std::string program;    ///< for the agents' processes; if empty, someone else starts them
-  bool stays = false;     ///< until a signal, for orders from outside
-  std::string dashboard;  ///< where to serve it, if not where the state directory says
+  std::string state;        ///< a directory; if empty, a temporary one
+  std::string program;      ///< for the agents' processes; if empty, someone else starts them
+  bool stays_open = false;  ///< until a signal, for orders from outside
+  std::string dashboard;    ///< where to serve it, if not where the state directory says
   bool quiet = false;
   std::function<void(const RunProgress&)> on_progress;
   /// Called about every 10 ms once the clock runs.

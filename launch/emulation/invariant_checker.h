@@ -15,7 +15,7 @@ namespace takt {
 class InvariantChecker {
  public:
   /// How the last attempt at an operation stands.
-  enum class AttemptState : std::uint8_t { untouched, running, failed, done };
+  enum class AttemptState : std::uint8_t { not_started, running, failed, done };
 
   /// The names must outlive it.
   explicit InvariantChecker(const Names& names) : names_(&names) {}
@@ -36,24 +36,24 @@ class InvariantChecker {
 
   /// As "promise 2: ...", in the order in which they were found.
   const std::vector<std::string>& breaches() const { return breaches_; }
-  void note_breach(int promise, const std::string& what);
+  void note_violation(int guarantee, const std::string& what);
 
  private:
-  struct Tries {
+  struct Attempts {
     std::uint32_t last = 0;
-    AttemptState stand = AttemptState::untouched;
+    AttemptState state = AttemptState::not_started;
     std::uint32_t allowed = 1;  ///< the highest attempt that may start
   };
-  struct Trace {
+  struct OrderTrace {
     std::shared_ptr<const Order> order;
-    std::map<std::string, Tries> operations;  ///< by full name
+    std::map<std::string, Attempts> operations;  ///< by full name
     std::map<PartIndex, int> running;
     bool scrapped = false;
   };
-  class Route;
+  class RouteProgress;
 
   const Names* names_;
-  std::map<std::string, Trace> orders_;
+  std::map<std::string, OrderTrace> orders_;
   std::vector<std::string> breaches_;
 };
 

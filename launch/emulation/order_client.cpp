@@ -8,23 +8,23 @@ namespace {
 
 /// In link time.
 constexpr Duration kPollEvery = kMillisecond * 200;
-constexpr Duration kAskAgainAfter = kMillisecond * 400;
-constexpr int kMostAskedAgain = 200;
+constexpr Duration kRetryAfter = kMillisecond * 400;
+constexpr int kMaxRetriesPerPoll = 200;
 
 }  // namespace
 
-OrderClient::OrderClient(const Scenario& scenario, InvariantChecker& watch, bool stays)
+OrderClient::OrderClient(const Scenario& scenario, InvariantChecker& checker, bool stays_open)
     : scenario_(&scenario),
-      watch_(&watch),
-      stays_(stays),
+      checker_(&checker),
+      stays_open_(stays_open),
       stream_(scenario),
       next_(stream_.next()) {}
 
 void OrderClient::handle(Address /*from*/, Message& message, Turn& turn) {
   if (const auto* reply = std::get_if<Reply>(&message)) {
     if (reply->answer->try_later) return;
-    if (const auto asked = pending_.extract(reply->token)) {
-      on_answer(*asked.mapped().body, *reply->answer, turn);
+    if (const auto request = pending_.extract(reply->token)) {
+      on_answer(*request.mapped().body, *reply->answer, turn);
     }
     return;
   }
@@ -33,48 +33,48 @@ void OrderClient::handle(Address /*from*/, Message& message, Turn& turn) {
   if (wake->reason == Wake::Reason::boot && scenario_->until != kNever) {
     turn.wake_at(scenario_->until, {});
   }
-  if (phase_ == Phase::trading) keep_schedule(turn);
-  if (wake->reason != Wake::Reason::event) ask_again(turn);
+  if (phase_ == Phase::ordering) send_due_requests(turn);
+  if (wake->reason != Wake::Reason::event) retry_and_poll(turn);
 }
 
-void OrderClient::keep_schedule(Turn& turn) {
+void OrderClient::send_due_requests(Turn& turn) {
   const std::int64_t before = placed_;
   for (; next_ && next_->arrival <= turn.now(); next_ = stream_.next(), ++placed_) {
     auto order = std::make_shared<const Order>(std::move(*next_));
-    watch_->note_order(order);
-    ask(PlaceOrder{std::move(order)}, turn);
+    checker_->note_order(order);
+    send_request(PlaceOrder{std::move(order)}, turn);
   }
   if (next_ && (placed_ > before || last_token_ == 0)) turn.wake_at(next_->arrival, {});
   while (!cancellations_.empty() && cancellations_.begin()->first <= turn.now()) {
-    ask(CancelOrder{cancellations_.extract(cancellations_.begin()).mapped()}, turn);
+    send_request(CancelOrder{cancellations_.extract(cancellations_.begin()).mapped()}, turn);
   }
-  if (turn.now() >= scenario_->until) wind_up(turn);
+  if (turn.now() >= scenario_->until) stop_ordering(turn);
 }
 
-void OrderClient::wind_up(Turn& turn) {
-  if (phase_ != Phase::trading) return;
+void OrderClient::stop_ordering(Turn& turn) {
+  if (phase_ != Phase::ordering) return;
   phase_ = Phase::fetching;
   pending_.clear();
-  ask(ListOrders{.with_terms = true}, turn);
+  send_request(ListOrders{.with_terms = true}, turn);
 }
 
-void OrderClient::ask(RequestBody body, Turn& turn) {
+void OrderClient::send_request(RequestBody body, Turn& turn) {
   const Request request{++last_token_, std::make_shared<RequestBody>(std::move(body))};
   pending_[request.token] = {request.body, turn.link_now()};
   turn.send(Address::coordinator(), request);
 }
 
-void OrderClient::ask_again(Turn& turn) {
+void OrderClient::retry_and_poll(Turn& turn) {
   int count = 0;
   for (auto& [token, pending] : pending_) {
-    if (turn.link_now() - pending.asked < kAskAgainAfter) continue;
-    if (++count > kMostAskedAgain) break;
-    pending.asked = turn.link_now();
+    if (turn.link_now() - pending.sent_at < kRetryAfter) continue;
+    if (++count > kMaxRetriesPerPoll) break;
+    pending.sent_at = turn.link_now();
     turn.send(Address::coordinator(), Request{token, pending.body});
   }
-  if (phase_ == Phase::trading && !std::exchange(is_polling_, true)) {
-    poll_is_final_ = !next_ && acknowledged_ == placed_ && !stays_;
-    ask(AskStatus(), turn);
+  if (phase_ == Phase::ordering && !std::exchange(is_polling_, true)) {
+    poll_is_final_ = !next_ && acknowledged_ == placed_ && !stays_open_;
+    send_request(AskStatus(), turn);
   }
   turn.wake_at(turn.link_now() + kPollEvery, {Wake::Reason::patience});
 }
@@ -90,11 +90,11 @@ void OrderClient::on_answer(const RequestBody& body, const Answer& answer, Turn&
   } else if (std::holds_alternative<AskStatus>(body) && answer.status) {
     is_polling_ = false;
     status_ = *answer.status;
-    if (poll_is_final_ && status_.orders.open == 0) wind_up(turn);
+    if (poll_is_final_ && status_.orders.open == 0) stop_ordering(turn);
   } else if (std::holds_alternative<ListOrders>(body)) {
     history_.insert(history_.end(), answer.orders.begin(), answer.orders.end());
     if (answer.more) {
-      ask(ListOrders{.from = *answer.more, .with_terms = true}, turn);
+      send_request(ListOrders{.from = *answer.more, .with_terms = true}, turn);
     } else {
       phase_ = Phase::done;
     }

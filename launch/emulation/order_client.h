@@ -20,14 +20,15 @@ namespace takt {
 class OrderClient final : public Agent {
  public:
   /// Its requests' tokens are below this, so that others may share its line.
-  static constexpr std::uint64_t kTokens = std::uint64_t{1} << 48U;
+  static constexpr std::uint64_t kTokenLimit = std::uint64_t{1} << 48U;
 
-  /// Both must outlive it. If it `stays`, the run goes on when the scenario's orders are through.
-  OrderClient(const Scenario& scenario, InvariantChecker& watch, bool stays = false);
+  /// Both must outlive it. If it `stays_open`, the run goes on when the scenario's orders are
+  /// through.
+  OrderClient(const Scenario& scenario, InvariantChecker& checker, bool stays_open = false);
 
   void handle(Address from, Message& message, Turn& turn) override;
   /// Places no more orders, and fetches the history as it stands. So does the scenario's `until`.
-  void wind_up(Turn& turn);
+  void stop_ordering(Turn& turn);
 
   bool is_done() const { return phase_ == Phase::done; }
   /// With terms, by number. It is whole once it is done.
@@ -38,28 +39,28 @@ class OrderClient final : public Agent {
   std::optional<std::int64_t> orders() const { return stream_.size(); }
 
  private:
-  enum class Phase : std::uint8_t { trading, fetching, done };
+  enum class Phase : std::uint8_t { ordering, fetching, done };
 
   struct Pending {
     std::shared_ptr<const RequestBody> body;
-    Time asked;
+    Time sent_at;
   };
 
-  void keep_schedule(Turn& turn);
-  void ask(RequestBody body, Turn& turn);
-  void ask_again(Turn& turn);
+  void send_due_requests(Turn& turn);
+  void send_request(RequestBody body, Turn& turn);
+  void retry_and_poll(Turn& turn);
   void on_answer(const RequestBody& body, const Answer& answer, Turn& turn);
 
   const Scenario* scenario_;
-  InvariantChecker* watch_;
-  bool stays_;
+  InvariantChecker* checker_;
+  bool stays_open_;
   OrderStream stream_;
   std::optional<Order> next_;
   std::int64_t placed_ = 0;
   std::int64_t acknowledged_ = 0;
   std::multimap<Time, std::string> cancellations_;
 
-  Phase phase_ = Phase::trading;
+  Phase phase_ = Phase::ordering;
   std::uint64_t last_token_ = 0;
   std::map<std::uint64_t, Pending> pending_;
   bool is_polling_ = false;

@@ -17,7 +17,7 @@ constexpr std::string_view kHorizonRow = "horizon";
 
 StoredMachines::StoredMachines(const Scenario& scenario, const NodeDirectory& node_directory,
                                Codec& codec)
-    : codec_(&codec), journal_(node_directory.journal(), kFloor), floor_(scenario) {
+    : codec_(&codec), journal_(node_directory.journal(), kEmulatorNode), machines_(scenario) {
   journal_.read([&](std::string_view kind, std::uint64_t first, std::string_view body) {
     if (kind == kHorizonRow) {
       horizon_ = Time(Duration(parse_integer(body).value_or(0)));
@@ -26,22 +26,22 @@ StoredMachines::StoredMachines(const Scenario& scenario, const NodeDirectory& no
     ++starts_;
     last_start_ = Time(Duration(static_cast<std::int64_t>(first)));
     Letter letter = codec.decode_letter(body);
-    std::vector<Letter> unheard;
-    floor_.receive(letter.to.machine(), std::move(letter.message), last_start_, unheard);
+    std::vector<Letter> discarded;
+    machines_.receive(letter.to.machine(), std::move(letter.message), last_start_, discarded);
   });
 }
 
 void StoredMachines::receive(const Letter& letter, Time now, std::vector<Letter>& out) {
   const MachineId machine = letter.to.machine();
   const auto* start = std::get_if<Start>(&letter.message);
-  if (start != nullptr && start->sequence > floor_.machine(machine).sequence()) {
+  if (start != nullptr && start->sequence > machines_.machine(machine).sequence()) {
     const auto at = static_cast<std::uint64_t>(now.micros());
     if (!store({kStartRow, letter.from.text(codec_->names()), at, ++starts_,
                 codec_->encode_letter(letter)}))
       return;
     last_start_ = now;
   }
-  floor_.receive(machine, copy_of(letter.message), now, out);
+  machines_.receive(machine, copy_of(letter.message), now, out);
 }
 
 void StoredMachines::move_horizon(Time horizon) {

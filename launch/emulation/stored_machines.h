@@ -16,7 +16,7 @@ class StoredMachines {
   /// The scenario and the codec must outlive it. It throws as a `Journal` does.
   StoredMachines(const Scenario& scenario, const NodeDirectory& node_directory, Codec& codec);
 
-  EmulatedMachines& floor() { return floor_; }
+  EmulatedMachines& machines() { return machines_; }
   /// As `EmulatedMachines::hear`. A start that cannot be stored is not taken; its agent will
   /// command it again.
   void receive(const Letter& letter, Time now, std::vector<Letter>& out);
@@ -31,7 +31,7 @@ class StoredMachines {
 
   Codec* codec_;
   Journal journal_;
-  EmulatedMachines floor_;
+  EmulatedMachines machines_;
   std::uint64_t starts_ = 0;
   Time last_start_;
   Time horizon_;

@@ -25,7 +25,7 @@ class Supervisor {
     const ClusterConfig* cluster;
     const BlockedSignals* signals;
     Codec* codec;
-    StoredMachines* floor;
+    StoredMachines* stored_machines;
     AgentProcesses* agents;
   };
 
@@ -41,12 +41,12 @@ class Supervisor {
 
  private:
   Clocks clocks() const;
-  void hear_machine(const Letter& letter);
-  void hear_coordinator(std::string_view frame);
-  void settle();
+  void on_machine_message(const Letter& letter);
+  void on_coordinator_reply(std::string_view frame);
+  void flush();
   void tick();
-  void attend_to_signals(Clocks now);
-  void meddle(Time link_now);
+  void handle_signals(Clocks now);
+  void call_on_tick(Time link_now);
 
   Dependencies dependencies_;
   ClockMapping clock_mapping_;
@@ -57,14 +57,14 @@ class Supervisor {
   Dialer desk_;
   Timer timer_;
   OrderClient order_client_;
-  Incarnation hosted_;
+  Incarnation incarnation_;
   std::vector<Letter> reports_;  ///< the controllers'
 
   StartGuard start_guard_;
   Time last_horizon_;
   Time ended_;
   Time give_up_at_ = kNever;
-  std::shared_ptr<const Answer> look_;
+  std::shared_ptr<const Answer> status_answer_;
 };
 
 }  // namespace takt

@@ -11,20 +11,20 @@ class CoreAffinity {
  public:
   CoreAffinity() {
     const int core = sched_getcpu();
-    if (core < 0 || sched_getaffinity(0, sizeof before_, &before_) != 0) return;
+    if (core < 0 || sched_getaffinity(0, sizeof previous_cores_, &previous_cores_) != 0) return;
     cpu_set_t only{};
     CPU_SET(core, &only);
-    is_held_ = sched_setaffinity(0, sizeof only, &only) == 0;
+    is_pinned_ = sched_setaffinity(0, sizeof only, &only) == 0;
   }
   CoreAffinity(const CoreAffinity&) = delete;
   CoreAffinity& operator=(const CoreAffinity&) = delete;
   ~CoreAffinity() {
-    if (is_held_) sched_setaffinity(0, sizeof before_, &before_);
+    if (is_pinned_) sched_setaffinity(0, sizeof previous_cores_, &previous_cores_);
   }
 
  private:
-  cpu_set_t before_{};
-  bool is_held_ = false;
+  cpu_set_t previous_cores_{};
+  bool is_pinned_ = false;
 };
 
 }  // namespace takt

@@ -21,14 +21,14 @@ namespace takt {
 namespace {
 
 /// How often the crew looks for a signal, a death or a long wait.
-constexpr std::chrono::milliseconds kWatchPeriod{50};
+constexpr std::chrono::milliseconds kCheckPeriod{50};
 /// After this many looks at one wait, the agents that it is for are named.
-constexpr auto kLongWait = std::chrono::seconds(3) / kWatchPeriod;
-constexpr int kMostNamed = 5;
+constexpr auto kChecksBeforeWarning = std::chrono::seconds(3) / kCheckPeriod;
+constexpr int kMaxAgentsNamed = 5;
 /// Rounds with no work for any process do not run the loop, except for one in this many.
-constexpr int kIdleRoundsUnwatched = 4096;
+constexpr int kIdleRoundsPerPoll = 4096;
 /// Mere news waits for an agent's next turn, unless this much has gathered.
-constexpr std::size_t kMostNewsHeld = 64;
+constexpr std::size_t kMaxDeferredMessages = 64;
 /// Beside the connections: those of ZeroMQ and Asio themselves, here and in each agent.
 constexpr std::size_t kSpareDescriptors = 32;
 
@@ -39,22 +39,24 @@ std::string fresh_endpoint() {
 }
 
 /// Stands in for the agent in one process.
-struct Member final : Agent {
-  Member(Address agent, std::vector<Member*>& called) : address(agent), round(&called) {}
+struct AgentProxy final : Agent {
+  AgentProxy(Address agent, std::vector<AgentProxy*>& current_round)
+      : address(agent), round(&current_round) {}
 
   void handle(Address from, Message& message, Turn& /*turn*/) override {
-    const bool can_wait = traits_of(message).passive && delivery.letters.size() < kMostNewsHeld;
-    if (!can_wait && !std::exchange(is_called, true)) round->push_back(this);
+    const bool can_wait =
+        traits_of(message).passive && delivery.letters.size() < kMaxDeferredMessages;
+    if (!can_wait && !std::exchange(is_in_round, true)) round->push_back(this);
     delivery.letters.emplace_back(from, address, std::move(message));
   }
 
   Address address;
-  std::vector<Member*>* round;  ///< the members that have letters
-  std::string settings;         ///< encoded, until it says hello
-  std::string peer;             ///< its routing id, from then on
+  std::vector<AgentProxy*>* round;  ///< the members that have letters
+  std::string settings;             ///< encoded, until it says hello
+  std::string peer;                 ///< its routing id, from then on
   Delivery delivery;
   Effects effects;
-  bool is_called = false;
+  bool is_in_round = false;
   bool awaited = true;
 };
 
@@ -72,112 +74,113 @@ class ProcessBackend final : public AgentBackend {
         socket_(loop_, {.kind = Socket::Kind::router,
                         .on_frame = [this](auto peer, auto frame) { on_frame(peer, frame); }}) {
     const std::string endpoint = socket_.bind(fresh_endpoint());
-    loop_.every(kWatchPeriod, [this] { watch(); });
-    for (const AgentSettings& own : settings) {
-      Member& member = members_.emplace_back(address_of(own), round_);
-      member.settings = codec_.encode_settings(own);
+    loop_.every(kCheckPeriod, [this] { check_processes(); });
+    for (const AgentSettings& agent : settings) {
+      AgentProxy& proxy = proxies_.emplace_back(address_of(agent), round_);
+      proxy.settings = codec_.encode_settings(agent);
       ++awaited_;
-      children_.start({program, "agent", member.address.text(names), "--simulator", endpoint,
+      children_.start({program, "agent", proxy.address.text(names), "--simulator", endpoint,
                        "--parent", std::to_string(getpid())});
-      looks_ = 0;
+      checks_ = 0;
       loop_.poll();
     }
     await();
   }
 
-  Agent& member(std::size_t index) override { return members_.at(index); }
-  int processes() const override { return static_cast<int>(members_.size()); }
+  Agent& member(std::size_t index) override { return proxies_.at(index); }
+  int processes() const override { return static_cast<int>(proxies_.size()); }
 
   void finish_round(Clocks clocks, Effects& effects) override {
     if (round_.empty()) {
-      if (++idle_rounds_ % kIdleRoundsUnwatched == 0) loop_.poll();
+      if (++idle_rounds_ % kIdleRoundsPerPoll == 0) loop_.poll();
       return;
     }
-    for (Member* member : round_) {
-      member->delivery.clocks = clocks;
-      for (const std::string& frame : codec_.encode_turn(member->delivery)) send(*member, frame);
-      member->delivery.letters.clear();
-      member->is_called = false;
-      member->awaited = true;
+    for (AgentProxy* proxy : round_) {
+      proxy->delivery.clocks = clocks;
+      for (const std::string& frame : codec_.encode_turn(proxy->delivery)) send(*proxy, frame);
+      proxy->delivery.letters.clear();
+      proxy->is_in_round = false;
+      proxy->awaited = true;
       ++awaited_;
     }
     await();
-    for (Member* member : round_) {
-      move_all(member->effects.letters, effects.letters);
-      move_all(member->effects.alarms, effects.alarms);
+    for (AgentProxy* proxy : round_) {
+      move_all(proxy->effects.letters, effects.letters);
+      move_all(proxy->effects.alarms, effects.alarms);
     }
     round_.clear();
   }
 
  private:
-  std::string name(const Member& member) const {
-    return "agent " + quote(member.address.text(codec_.names()));
+  std::string name(const AgentProxy& proxy) const {
+    return "agent " + quote(proxy.address.text(codec_.names()));
   }
 
   /// With no limit on the queue, a send fails only when the process has hung up. It ends then, and
-  /// `watch` says how.
-  void send(const Member& member, std::string_view frame) {
-    static_cast<void>(socket_.send(member.peer, frame));
+  /// `check_processes` says how.
+  void send(const AgentProxy& proxy, std::string_view frame) {
+    static_cast<void>(socket_.send(proxy.peer, frame));
   }
 
   void await() {
-    looks_ = 0;
+    checks_ = 0;
     loop_.run_until([this] { return awaited_ == 0; });
   }
 
   void on_frame(std::string_view peer, std::string_view frame) {
     const auto known = by_peer_.find(peer);
-    Member* member = known != by_peer_.end() ? known->second : nullptr;
+    AgentProxy* proxy = known != by_peer_.end() ? known->second : nullptr;
     try {
-      if (member == nullptr) {
-        welcome(peer, codec_.decode_hello(frame));
-      } else if (!member->awaited) {
+      if (proxy == nullptr) {
+        on_hello(peer, codec_.decode_hello(frame));
+      } else if (!proxy->awaited) {
         throw WireError("it spoke out of turn");
-      } else if (codec_.decode_effects(frame, member->address, member->effects)) {
-        answered(*member);
+      } else if (codec_.decode_effects(frame, proxy->address, proxy->effects)) {
+        answered(*proxy);
       }
     } catch (const WireError& error) {
       throw WireError(fmt::format("{} broke the protocol: {}",
-                                  member != nullptr ? name(*member) : "a new peer", error.what()));
+                                  proxy != nullptr ? name(*proxy) : "a new peer", error.what()));
     }
   }
 
-  void welcome(std::string_view peer, Address address) {
-    const auto member = std::ranges::find(members_, address, &Member::address);
-    if (member == members_.end() || !member->peer.empty()) {
+  void on_hello(std::string_view peer, Address address) {
+    const auto proxy = std::ranges::find(proxies_, address, &AgentProxy::address);
+    if (proxy == proxies_.end() || !proxy->peer.empty()) {
       throw WireError(fmt::format("it says that it is {}, which is not awaited",
                                   quote(address.text(codec_.names()))));
     }
-    member->peer = peer;
-    by_peer_.emplace(peer, &*member);
-    send(*member, std::exchange(member->settings, {}));
-    answered(*member);
+    proxy->peer = peer;
+    by_peer_.emplace(peer, &*proxy);
+    send(*proxy, std::exchange(proxy->settings, {}));
+    answered(*proxy);
   }
 
-  void answered(Member& member) {
-    member.awaited = false;
+  void answered(AgentProxy& proxy) {
+    proxy.awaited = false;
     --awaited_;
   }
 
-  void watch() {
-    const auto death = children_.find_death();
-    signals_.check();  // Ctrl-C kills the agents too, which is no fault of theirs
-    if (death) {
+  void check_processes() {
+    const auto exited = children_.reap_one();
+    signals_.throw_if_pending();  // Ctrl-C kills the agents too, which is no fault of theirs
+    if (exited) {
       throw std::runtime_error(
-          fmt::format("{} died: it {}", name(members_[death->child]), death->how));
+          fmt::format("{} died: it {}", name(proxies_[exited->child]), exited->description));
     }
     if (socket_.malformed() > 0) throw WireError("a peer sent a message of several parts");
-    if (++looks_ == kLongWait) name_the_awaited();
+    if (++checks_ == kChecksBeforeWarning) log_awaited_agents();
   }
 
-  void name_the_awaited() const {
+  void log_awaited_agents() const {
     int count = 0;
-    for (std::size_t i = 0; i < members_.size(); ++i) {
-      if (!members_[i].awaited || ++count > kMostNamed) continue;
-      fmt::print(stderr, "takt: waiting for {} (process {})\n", name(members_[i]),
+    for (std::size_t i = 0; i < proxies_.size(); ++i) {
+      if (!proxies_[i].awaited || ++count > kMaxAgentsNamed) continue;
+      fmt::print(stderr, "takt: waiting for {} (process {})\n", name(proxies_[i]),
                  children_.pid(i));
     }
-    if (count > kMostNamed) fmt::print(stderr, "takt: and for {} more\n", count - kMostNamed);
+    if (count > kMaxAgentsNamed)
+      fmt::print(stderr, "takt: and for {} more\n", count - kMaxAgentsNamed);
   }
 
   BlockedSignals signals_;  // first, so that a signal takes effect only when all the rest is gone
@@ -186,11 +189,11 @@ class ProcessBackend final : public AgentBackend {
   EventLoop loop_;
   Socket socket_;
   ChildProcesses children_;
-  std::deque<Member> members_;
-  std::map<std::string, Member*, std::less<>> by_peer_;
-  std::vector<Member*> round_;
+  std::deque<AgentProxy> proxies_;
+  std::map<std::string, AgentProxy*, std::less<>> by_peer_;
+  std::vector<AgentProxy*> round_;
   std::size_t awaited_ = 0;
-  std::int64_t looks_ = 0;
+  std::int64_t checks_ = 0;
   std::uint64_t idle_rounds_ = 0;
 };
 

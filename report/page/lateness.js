@@ -7,11 +7,11 @@ import { explainOnHover } from "./tooltip.js";
 
 const MOST_BINS = 40;
 const TREND_STEPS = 24;
-const ORDERS_A_TREND_STEP = 8;
+const ORDERS_PER_TREND_STEP = 8;
 
 /**
  * What orders are judged by: lateness, or flow time in a shop with no due dates.
- * @typedef {object} Yardstick
+ * @typedef {object} Metric
  * @property {string} name
  * @property {(order: Order) => number | null} of
  * @property {(value: number) => string} text
@@ -21,9 +21,9 @@ const ORDERS_A_TREND_STEP = 8;
 
 /**
  * @param {Run} run
- * @returns {Yardstick}
+ * @returns {Metric}
  */
-export function yardstickOf({ orders, clock }) {
+export function metricOf({ orders, clock }) {
   if (orders.every((order) => order.due === null)) {
     return {
       name: "Lead time",
@@ -46,13 +46,13 @@ export function yardstickOf({ orders, clock }) {
 }
 
 /**
- * Each order that the yardstick can judge, at its completion and its value.
+ * Each order that the metric can judge, at its completion and its value.
  * @param {Order[]} orders
- * @param {Yardstick} yardstick
+ * @param {Metric} metric
  */
-export function judge(orders, yardstick) {
+export function pointsOf(orders, metric) {
   return orders.flatMap((order) => {
-    const y = yardstick.of(order);
+    const y = metric.of(order);
     return y === null ? [] : [{ x: order.end, y, order }];
   });
 }
@@ -77,7 +77,7 @@ function binsOf(values) {
 
 /**
  * @param {number[]} values In rising order.
- * @param {Yardstick} yardstick
+ * @param {Metric} metric
  */
 function spreadInWords(values, { text }) {
   const [least, most] = [values[0], values[values.length - 1]];
@@ -88,10 +88,10 @@ function spreadInWords(values, { text }) {
 
 /** @param {Run} run */
 export function showSpread(run) {
-  const yardstick = yardstickOf(run);
-  const values = judge(run.measured, yardstick).map((dot) => dot.y);
+  const metric = metricOf(run);
+  const values = pointsOf(run.measured, metric).map((dot) => dot.y);
   if (values.length === 0) {
-    emptyCard("spread", yardstick.name, "No completed order can be measured.");
+    emptyCard("spread", metric.name, "No completed order can be measured.");
     return;
   }
   values.sort((a, b) => a - b);
@@ -100,24 +100,24 @@ export function showSpread(run) {
   const margin = lengthOf(bins[0]) * Math.max(0.5, (8 - bins.length) / 2);
   const span = { start: bins[0].start - margin, end: bins[bins.length - 1].end + margin };
   const tallest = Math.max(...bins.map((bin) => bin.count));
-  const card = startCard("spread", yardstick.name, spreadInWords(values, yardstick));
+  const card = startCard("spread", metric.name, spreadInWords(values, metric));
   const plot = new Plot(
     card,
-    { span, title: `${yardstick.name}, ${unit.plural}` },
+    { span, title: `${metric.name}, ${unit.plural}` },
     { span: roundedOut({ start: 0, end: tallest }), title: "Orders", whole: true }
   );
   for (const { start, end, count } of bins.filter((bin) => bin.count > 0)) {
     const height = Math.max(1.5, plot.bottom - plot.y(count));
     const box = { x: plot.x(start) + 0.5, width: plot.x(end) - plot.x(start) - 1, height };
-    plot.add("rect", { class: `bar ${yardstick.look(end)}`, y: plot.bottom - height, ...box });
+    plot.add("rect", { class: `bar ${metric.look(end)}`, y: plot.bottom - height, ...box });
   }
-  card.append(legend(yardstick.legend));
+  card.append(legend(metric.legend));
   explainOnHover(plot.svg, ({ x }) => {
     const bin = bins.find(({ start, end }) => plot.x(start) < x && x <= plot.x(end));
     if (!bin) return null;
     return {
       title: `${counted(bin.count, "order")} (${percent(bin.count / values.length)})`,
-      facts: [[yardstick.name, `${precise(bin.start)} to ${precise(bin.end)} ${unit.symbol}`]],
+      facts: [[metric.name, `${precise(bin.start)} to ${precise(bin.end)} ${unit.symbol}`]],
     };
   });
 }
@@ -128,7 +128,7 @@ export function showSpread(run) {
  * @returns {Point[]}
  */
 function trendOf(dots) {
-  const steps = Math.min(TREND_STEPS, Math.floor(dots.length / ORDERS_A_TREND_STEP));
+  const steps = Math.min(TREND_STEPS, Math.floor(dots.length / ORDERS_PER_TREND_STEP));
   if (steps < 3) return [];
   const inOrder = [...dots].sort((a, b) => a.x - b.x);
   return Array.from({ length: steps }, (_, i) => {
@@ -142,28 +142,28 @@ function trendOf(dots) {
 
 /** @param {Run} run */
 export function showTrend(run) {
-  const yardstick = yardstickOf(run);
-  const title = `${yardstick.name} over time`;
-  const judged = judge(run.completed, yardstick);
-  if (judged.length === 0) {
+  const metric = metricOf(run);
+  const title = `${metric.name} over time`;
+  const points = pointsOf(run.completed, metric);
+  if (points.length === 0) {
     emptyCard("trend", title, "No completed order can be measured.");
     return;
   }
-  const unit = run.clock.unitFor(extentOf(judged.map((dot) => Math.abs(dot.y))).end);
-  const dots = judged.map((dot) => ({ ...dot, y: dot.y / unit.size }));
+  const unit = run.clock.unitFor(extentOf(points.map((dot) => Math.abs(dot.y))).end);
+  const dots = points.map((dot) => ({ ...dot, y: dot.y / unit.size }));
   const card = startCard("trend", title, "Each dot is an order, at the time it was completed.");
   const plot = new Plot(card, timeAxis(run, "Completed"), {
     span: roundedOut(extentOf(dots.map((dot) => dot.y).concat(0))),
-    title: `${yardstick.name}, ${unit.plural}`,
+    title: `${metric.name}, ${unit.plural}`,
   });
   plot.shadeWarmUp(run.summary.warm_up);
-  for (const { look } of yardstick.legend) {
-    plot.dots(look, dots.filter((dot) => yardstick.look(dot.y) === look), dots.length);
+  for (const { look } of metric.legend) {
+    plot.dots(look, dots.filter((dot) => metric.look(dot.y) === look), dots.length);
   }
   const trend = trendOf(dots);
   plot.line("mean", trend);
   const meanEntry = trend.length > 0 ? [{ label: "Running mean", look: "mean" }] : [];
-  card.append(legend([...yardstick.legend, ...meanEntry]));
+  card.append(legend([...metric.legend, ...meanEntry]));
   explainOnHover(plot.svg, (pointer) => {
     const dot = plot.nearest(dots, pointer);
     return dot && orderDetails(dot.order, run);

@@ -19,7 +19,7 @@ function readOrders(table) {
     const status = wordAt(table.status, row);
     const due = table.due[row];
     const end = table.end[row];
-    const judged =
+    const hasLateness =
       due !== null && (status === "completed" || (status === "unfinished" && end > due));
     return {
       id,
@@ -32,7 +32,7 @@ function readOrders(table) {
       forecast: table.forecast[row],
       promise: table.promise[row],
       end,
-      lateness: judged ? end - due : null,
+      lateness: hasLateness ? end - due : null,
       operations: [],
     };
   });

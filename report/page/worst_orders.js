@@ -1,6 +1,6 @@
 import { resultOf } from "./details.js";
 import { element, emptyCard, startCard } from "./dom.js";
-import { judge, yardstickOf } from "./lateness.js";
+import { metricOf, pointsOf } from "./lateness.js";
 
 const MOST_WORST_ORDERS = 10;
 
@@ -19,11 +19,11 @@ function worseFirst(a, b) {
  */
 export function showWorstOrders(run, follow) {
   const { clock } = run;
-  const yardstick = yardstickOf(run);
+  const metric = metricOf(run);
   const dated = run.orders.some((order) => order.due !== null);
   const title = dated ? "Furthest from their due dates" : "Longest in the shop";
   const candidates = run.orders.filter((order) => order.end >= run.summary.warm_up);
-  const worst = judge(candidates, yardstick).sort(worseFirst).slice(0, MOST_WORST_ORDERS);
+  const worst = pointsOf(candidates, metric).sort(worseFirst).slice(0, MOST_WORST_ORDERS);
   if (worst.length === 0) {
     emptyCard("worst", title, "No order can be measured.");
     return;

@@ -14,11 +14,11 @@ namespace {
 
 // From the study's first seed, and far beyond any of its replications.
 constexpr std::uint64_t kTrainingSeeds = 1'000'000'000;
-constexpr std::uint64_t kChoosingSeeds = 2'000'000'000;
-constexpr std::size_t kSeedsToChooseBy = 10;
-constexpr std::size_t kMostFinalists = 30;
+constexpr std::uint64_t kValidationSeeds = 2'000'000'000;
+constexpr std::size_t kValidationSeedCount = 10;
+constexpr std::size_t kMaxFinalists = 30;
 /// A shorter formula may score this share worse than the champion.
-constexpr double kPriceOfBrevity = 0.002;
+constexpr double kPruningTolerance = 0.002;
 
 /// A constant ties every job, and a bare number is no rule's name.
 std::string rule_text(const Tree& formula) {
@@ -71,23 +71,23 @@ class FitnessEvaluator {
   std::map<std::string, double> known_;
 };
 
-std::size_t place_of_least(const std::vector<double>& scores) {
+std::size_t index_of_min(const std::vector<double>& scores) {
   return std::ranges::min_element(scores) - scores.begin();
 }
 
 /// Puts an operand in its function's place, wherever that costs next to nothing.
-Tree pruned(Tree formula, FitnessEvaluator& judge) {
-  const double score = judge({formula}).front();
-  const double worst = score + std::abs(score) * kPriceOfBrevity;
-  for (std::size_t place = 0; place < formula.size(); ++place) {
-    while (place < formula.size() && !formula.is_leaf(place)) {
+Tree pruned(Tree formula, FitnessEvaluator& evaluate) {
+  const double score = evaluate({formula}).front();
+  const double worst = score + std::abs(score) * kPruningTolerance;
+  for (std::size_t position = 0; position < formula.size(); ++position) {
+    while (position < formula.size() && !formula.is_leaf(position)) {
       const auto cut = [&](int which) {
-        return formula.with(place, formula.operand(place, which)).simplified();
+        return formula.with(position, formula.operand(position, which)).simplified();
       };
       const std::vector<Tree> shorter{cut(0), cut(1)};
-      const std::vector<double> scores = judge(shorter);
+      const std::vector<double> scores = evaluate(shorter);
       if (std::ranges::min(scores) > worst) break;
-      formula = shorter[place_of_least(scores)];
+      formula = shorter[index_of_min(scores)];
     }
   }
   return formula;
@@ -103,18 +103,18 @@ std::string evolve_rule(const Study& shop, const EvolutionOptions& options) {
     const std::vector<Tree> formulas = population.formulas();
     const std::vector<double> scores =
         FitnessEvaluator(shop, kTrainingSeeds + generation, 1, options.threads)(formulas);
-    const Tree& champion = formulas[place_of_least(scores)];
+    const Tree& champion = formulas[index_of_min(scores)];
     std::erase(finalists, champion);
     finalists.insert(finalists.begin(), champion);
-    if (finalists.size() > kMostFinalists) finalists.pop_back();
+    if (finalists.size() > kMaxFinalists) finalists.pop_back();
     population.breed(scores);
     if (options.on_progress) options.on_progress(generation + 1);
   }
-  FitnessEvaluator judge(shop, kChoosingSeeds, kSeedsToChooseBy, options.threads);
-  return rule_text(pruned(finalists[place_of_least(judge(finalists))], judge));
+  FitnessEvaluator evaluate(shop, kValidationSeeds, kValidationSeedCount, options.threads);
+  return rule_text(pruned(finalists[index_of_min(evaluate(finalists))], evaluate));
 }
 
-Study trial_of_rule(Study shop, const std::string& formula) {
+Study comparison_study(Study shop, const std::string& formula) {
   Factor rules{"dispatch",
                {{"evolved", {{"policy.dispatch", Yaml(formula).text()}}}, {"as written"}}};
   for (const char* rule : {"emdd", "wi", "hsptch", "hlwkrch", "hemddch", "hwich", "gp1", "gp2",

@@ -20,6 +20,6 @@ struct EvolutionOptions {
 std::string evolve_rule(const Study& shop, const EvolutionOptions& options);
 
 /// The study that sets the formula beside the scenario's own rule and the published ones.
-Study trial_of_rule(Study shop, const std::string& formula);
+Study comparison_study(Study shop, const std::string& formula);
 
 }  // namespace takt

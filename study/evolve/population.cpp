@@ -7,17 +7,17 @@
 namespace takt {
 namespace {
 
-constexpr int kDeepestNewcomer = 5;
-constexpr int kDeepestFunction = 3;
-constexpr int kDeepestChild = 15;
+constexpr int kMaxInitialDepth = 5;
+constexpr int kMaxFunctionDepth = 3;
+constexpr int kMaxChildDepth = 15;
 constexpr double kCrossoverChance = 0.9;
 constexpr double kSwapChance = 0.03;
 constexpr double kShrinkChance = 0.03;
-constexpr std::size_t kElite = 4;
-constexpr int kTournament = 5;
-constexpr int kMostTries = 20;
+constexpr std::size_t kEliteCount = 4;
+constexpr int kTournamentSize = 5;
+constexpr int kMaxTries = 20;
 
-const Tree::Kit& kit_for(bool function) {
+const Tree::Kit& gene_set_for(bool function) {
   using enum Gene;
   static const Tree::Kit main{{add, subtract, multiply, divide, call},
                               {arrival, due, now, time, setup, work_left, total_work}};
@@ -29,22 +29,22 @@ const Tree::Kit& kit_for(bool function) {
 
 Population::Population(std::size_t population, Random random) : random_(random) {
   while (rules_.size() < population) {
-    Rule rule = newcomer(rules_.size(), population);
+    Rule rule = initial_rule(rules_.size(), population);
     if (is_viable(rule)) rules_.push_back(std::move(rule));
   }
 }
 
 /// Ramped half and half.
-Population::Rule Population::newcomer(std::size_t place, std::size_t population) {
-  const int depth = 2 + static_cast<int>(place % (kDeepestNewcomer - 1));
-  Tree main = Tree::grow(kit_for(false), depth, place < population / 2, random_);
+Population::Rule Population::initial_rule(std::size_t position, std::size_t population) {
+  const int depth = 2 + static_cast<int>(position % (kMaxInitialDepth - 1));
+  Tree main = Tree::grow(gene_set_for(false), depth, position < population / 2, random_);
   return {std::move(main),
-          Tree::grow(kit_for(true), random_.integer(2, kDeepestFunction), true, random_)};
+          Tree::grow(gene_set_for(true), random_.integer(2, kMaxFunctionDepth), true, random_)};
 }
 
 bool Population::is_viable(const Rule& rule) {
   return std::max(rule.main.size(), rule.function.size()) <= kLargestRule &&
-         std::max(rule.main.depth(), rule.function.depth()) <= kDeepestChild &&
+         std::max(rule.main.depth(), rule.function.depth()) <= kMaxChildDepth &&
          rule.main.expanded(rule.function, kLargestRule).size() <= kLargestRule;
 }
 
@@ -61,18 +61,19 @@ std::vector<Tree> Population::formulas() const {
 
 Population::Rule Population::child(const Rule& mother, const Rule& father) {
   Rule rule = mother;
-  const bool in_function = any_place(rule.main.size() + rule.function.size()) >= rule.main.size();
+  const bool in_function =
+      draw_position(rule.main.size() + rule.function.size()) >= rule.main.size();
   Tree& tree = in_function ? rule.function : rule.main;
   const Tree& donor = in_function ? father.function : father.main;
   if (random_.chance(kCrossoverChance)) {
-    const Tree branch = donor.at(any_place(donor.size()));
-    tree = tree.with(any_place(tree.size()), branch);
+    const Tree branch = donor.at(draw_position(donor.size()));
+    tree = tree.with(draw_position(tree.size()), branch);
   }
   if (random_.chance(kSwapChance))
-    tree = tree.swapped(any_place(tree.size()), kit_for(in_function), random_);
-  if (const std::size_t place = any_place(tree.size());
-      random_.chance(kShrinkChance) && !tree.is_leaf(place)) {
-    tree = tree.with(place, tree.operand(place, random_.integer(0, 1)));
+    tree = tree.swapped(draw_position(tree.size()), gene_set_for(in_function), random_);
+  if (const std::size_t position = draw_position(tree.size());
+      random_.chance(kShrinkChance) && !tree.is_leaf(position)) {
+    tree = tree.with(position, tree.operand(position, random_.integer(0, 1)));
   }
   return is_viable(rule) ? rule : mother;
 }
@@ -84,17 +85,17 @@ void Population::breed(const std::vector<double>& scores) {
       ranking, {}, [&](std::size_t i) { return std::pair(scores[i], rules_[i].main.size()); });
   const auto winner = [&]() -> const Rule& {
     std::size_t best = ranking.size();
-    for (int i = 0; i < kTournament; ++i) best = std::min(best, any_place(ranking.size()));
+    for (int i = 0; i < kTournamentSize; ++i) best = std::min(best, draw_position(ranking.size()));
     return rules_[ranking[best]];
   };
   std::vector<Rule> next;
   std::set<std::string> bred;
   for (int tries = 0; next.size() < rules_.size(); ++tries) {
     const Rule& mother = winner();
-    const bool is_elite = next.size() < kElite;
+    const bool is_elite = next.size() < kEliteCount;
     Rule rule = is_elite ? rules_[ranking[next.size()]] : child(mother, winner());
     // Or one good formula soon fills the population with its copies.
-    if (!bred.insert(formula_of(rule).text()).second && !is_elite && tries < kMostTries) continue;
+    if (!bred.insert(formula_of(rule).text()).second && !is_elite && tries < kMaxTries) continue;
     next.push_back(std::move(rule));
     tries = 0;
   }

@@ -26,11 +26,13 @@ class Population {
     Tree function;  ///< automatically defined, of two arguments
   };
 
-  Rule newcomer(std::size_t place, std::size_t population);
+  Rule initial_rule(std::size_t position, std::size_t population);
   Rule child(const Rule& mother, const Rule& father);
   static Tree formula_of(const Rule& rule);
   static bool is_viable(const Rule& rule);
-  std::size_t any_place(std::size_t size) { return random_.integer(0, static_cast<int>(size) - 1); }
+  std::size_t draw_position(std::size_t size) {
+    return random_.integer(0, static_cast<int>(size) - 1);
+  }
 
   Random random_;
   std::vector<Rule> rules_;

@@ -9,25 +9,26 @@ namespace {
 constexpr std::array kGeneTexts{" + ", " - ", "*",  "/",    "", "RD", "DD", "CT",
                                 "PT",  "ST",  "RT", "aTPT", "", "",   "0",  "1"};
 
-Gene any_gene(const std::vector<Gene>& genes, Random& random) {
+Gene draw_gene(const std::vector<Gene>& genes, Random& random) {
   return genes[random.integer(0, static_cast<int>(genes.size()) - 1)];
 }
 
-int binding_of(Gene gene) {
+int precedence_of(Gene gene) {
   return gene <= Gene::subtract ? 0 : gene <= Gene::divide ? 1 : 2;
 }
 
 }  // namespace
 
-Tree Tree::grow(const Kit& kit, int depth, bool full, Random& random) {
-  const auto leaves = static_cast<double>(kit.leaves.size());
+Tree Tree::grow(const Kit& gene_set, int depth, bool full, Random& random) {
+  const auto leaves = static_cast<double>(gene_set.leaves.size());
   if (depth == 1 ||
-      (!full && random.chance(leaves / (leaves + static_cast<double>(kit.functions.size()))))) {
-    return Tree({any_gene(kit.leaves, random)});
+      (!full &&
+       random.chance(leaves / (leaves + static_cast<double>(gene_set.functions.size()))))) {
+    return Tree({draw_gene(gene_set.leaves, random)});
   }
-  const Gene function = any_gene(kit.functions, random);
-  const Tree left = grow(kit, depth - 1, full, random);
-  return joined(function, left, grow(kit, depth - 1, full, random));
+  const Gene function = draw_gene(gene_set.functions, random);
+  const Tree left = grow(gene_set, depth - 1, full, random);
+  return joined(function, left, grow(gene_set, depth - 1, full, random));
 }
 
 Tree Tree::joined(Gene function, const Tree& left, const Tree& right) {
@@ -37,47 +38,48 @@ Tree Tree::joined(Gene function, const Tree& left, const Tree& right) {
   return tree;
 }
 
-std::size_t Tree::end_of(std::size_t place) const {
-  for (int owed = 1; owed > 0; ++place) owed += is_leaf(place) ? -1 : 1;
-  return place;
+std::size_t Tree::end_of(std::size_t position) const {
+  for (int missing = 1; missing > 0; ++position) missing += is_leaf(position) ? -1 : 1;
+  return position;
 }
 
 int Tree::depth() const {
   return is_leaf(0) ? 1 : 1 + std::max(operand(0, 0).depth(), operand(0, 1).depth());
 }
 
-Tree Tree::at(std::size_t place) const {
-  return Tree({genes_.data() + place, genes_.data() + end_of(place)});
+Tree Tree::at(std::size_t position) const {
+  return Tree({genes_.data() + position, genes_.data() + end_of(position)});
 }
 
-Tree Tree::operand(std::size_t place, int which) const {
-  return at(which == 0 ? place + 1 : end_of(place + 1));
+Tree Tree::operand(std::size_t position, int which) const {
+  return at(which == 0 ? position + 1 : end_of(position + 1));
 }
 
-Tree Tree::with(std::size_t place, const Tree& branch) const {
-  std::vector<Gene> genes(genes_.data(), genes_.data() + place);
+Tree Tree::with(std::size_t position, const Tree& branch) const {
+  std::vector<Gene> genes(genes_.data(), genes_.data() + position);
   genes.insert(genes.end(), branch.genes_.begin(), branch.genes_.end());
-  genes.insert(genes.end(), genes_.data() + end_of(place), genes_.data() + size());
+  genes.insert(genes.end(), genes_.data() + end_of(position), genes_.data() + size());
   return Tree(std::move(genes));
 }
 
-Tree Tree::swapped(std::size_t place, const Kit& kit, Random& random) const {
+Tree Tree::swapped(std::size_t position, const Kit& gene_set, Random& random) const {
   Tree tree = *this;
-  tree.genes_[place] = any_gene(is_leaf(place) ? kit.leaves : kit.functions, random);
+  tree.genes_[position] =
+      draw_gene(is_leaf(position) ? gene_set.leaves : gene_set.functions, random);
   return tree;
 }
 
-Tree Tree::expanded(const Tree& function, std::size_t most) const {
+Tree Tree::expanded(const Tree& function, std::size_t max_size) const {
   if (is_leaf(0)) return *this;
-  const Tree left = operand(0, 0).expanded(function, most);
-  const Tree right = operand(0, 1).expanded(function, most);
-  if (genes_.front() != Gene::call || std::max(left.size(), right.size()) > most) {
+  const Tree left = operand(0, 0).expanded(function, max_size);
+  const Tree right = operand(0, 1).expanded(function, max_size);
+  if (genes_.front() != Gene::call || std::max(left.size(), right.size()) > max_size) {
     return joined(genes_.front() == Gene::call ? Gene::add : genes_.front(), left, right);
   }
   Tree body = function;
-  for (std::size_t place = function.size(); place-- > 0;) {
-    if (function.is_leaf(place))
-      body = body.with(place, function.genes_[place] == Gene::first ? left : right);
+  for (std::size_t position = function.size(); position-- > 0;) {
+    if (function.is_leaf(position))
+      body = body.with(position, function.genes_[position] == Gene::first ? left : right);
   }
   return body;
 }
@@ -87,7 +89,7 @@ Tree Tree::simplified() const {
   Tree left = operand(0, 0).simplified();
   Tree right = operand(0, 1).simplified();
   const Gene function = genes_.front();
-  const Tree neutral({binding_of(function) == 0 ? Gene::zero : Gene::one});
+  const Tree neutral({precedence_of(function) == 0 ? Gene::zero : Gene::one});
   const Tree zero({Gene::zero});
   const bool commutes = function == Gene::add || function == Gene::multiply;
   if (right == neutral) return left;
@@ -104,8 +106,9 @@ std::string Tree::text() const {
   if (is_leaf(0)) return own;
   const auto side = [&](int which) {
     const Tree tree = operand(0, which);
-    return binding_of(tree.genes_.front()) < binding_of(gene) + which ? "(" + tree.text() + ")"
-                                                                      : tree.text();
+    return precedence_of(tree.genes_.front()) < precedence_of(gene) + which
+               ? "(" + tree.text() + ")"
+               : tree.text();
   };
   return side(0) + own + side(1);
 }

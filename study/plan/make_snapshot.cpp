@@ -27,9 +27,9 @@ void add_orders(const Scenario& scenario, Snapshot& shop) {
       if (parts[part].is_job() && placed->cancel_at == kNever)
         shop.jobs.push_back({{number, part}, placed});
     }
-    if (operations > kMostPlannedOperations) {
+    if (operations > kMaxPlannedOperations) {
       throw InputError({}, fmt::format("a plan holds at most {} operations; plan fewer orders",
-                                       kMostPlannedOperations));
+                                       kMaxPlannedOperations));
     }
   }
 }

@@ -5,7 +5,7 @@
 
 namespace takt {
 
-inline constexpr std::size_t kMostPlannedOperations = 1'000'000;
+inline constexpr std::size_t kMaxPlannedOperations = 1'000'000;
 
 /// The shop at time 0, as one who knew the whole scenario would see it: every order but those that
 /// are cancelled, every breakdown, and times at the mean of their variation. Orders are numbered by

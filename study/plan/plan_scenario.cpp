@@ -36,8 +36,8 @@ RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
   params.seed = scenario.seed;
   std::optional<double> seconds = options.seconds;
   if (!seconds && !params.iterations) {
-    if (has_front) params.iterations = PlanOptions::kUsualGenerations;
-    if (method.plan == planning::tabu) seconds = PlanOptions::kUsualSeconds;
+    if (has_front) params.iterations = PlanOptions::kDefaultGenerations;
+    if (method.plan == planning::tabu) seconds = PlanOptions::kDefaultSeconds;
   }
   // Under a limit on iterations the number of searchers is fixed, so any machine gives one result.
   const int threads =
@@ -47,14 +47,14 @@ RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
     return options.params.should_stop() || (seconds && elapsed() >= *seconds);
   };
   params.spread = [&](std::size_t count, const auto& work) { in_parallel(count, threads, work); };
-  const planning::SolveResult findings = method.plan(problem, params);
+  const planning::SolveResult solved = method.plan(problem, params);
   const double wall_seconds = elapsed();
 
-  if (options.point > findings.solutions.size()) {
+  if (options.point > solved.solutions.size()) {
     throw InputError({"--point"}, fmt::format("the front has no point {}; write 1 to {}",
-                                              options.point, findings.solutions.size()));
+                                              options.point, solved.solutions.size()));
   }
-  const planning::Solution& solution = findings.solutions[options.point - 1];
+  const planning::Solution& solution = solved.solutions[options.point - 1];
   const RuleSpec plan{"plan"};
   RunResult result = replay_plan(scenario, problem, solution,
                                  {.policy = {plan, plan, plan}, .wall_seconds = wall_seconds});
@@ -62,12 +62,12 @@ RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
       result.summary.plan.emplace(PlanSummary{options.method,
                                               Time(Duration(solution.makespan)),
                                               Time(Duration(planning::lower_bound(problem))),
-                                              findings.iterations,
-                                              findings.alpha,
+                                              solved.iterations,
+                                              solved.alpha,
                                               options.params.should_stop(),
                                               {},
                                               options.point - 1});
-  for (const planning::Solution& each : findings.solutions) {
+  for (const planning::Solution& each : solved.solutions) {
     if (has_front)
       summary.front.push_back({Time(Duration(each.makespan)), planning::cost_of(problem, each)});
   }

@@ -11,8 +11,8 @@
 namespace takt {
 
 struct PlanOptions {
-  static constexpr double kUsualSeconds = 10;
-  static constexpr std::int64_t kUsualGenerations = 1000;
+  static constexpr double kDefaultSeconds = 10;
+  static constexpr std::int64_t kDefaultGenerations = 1000;
 
   std::string method{planning::kDefaultMethod};
   std::optional<double> seconds;

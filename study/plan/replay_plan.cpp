@@ -19,7 +19,7 @@ namespace {
 /// Gives one machine its starts by the clock, and passes its records on.
 class PlanExecutor final : public Agent, public MachineLog {
  public:
-  struct Duty {
+  struct PlannedStart {
     Time at;
     Time ready;
     Start start;
@@ -27,20 +27,20 @@ class PlanExecutor final : public Agent, public MachineLog {
 
   explicit PlanExecutor(RunRecorder& recorder) : recorder_(&recorder) {}
 
-  void add(Duty duty) {
-    duty.start.sequence = duties_.size() + 1;
-    duties_.push_back(std::move(duty));
+  void add(PlannedStart planned) {
+    planned.start.sequence = starts_.size() + 1;
+    starts_.push_back(std::move(planned));
   }
 
   void handle(Address /*from*/, Message& message, Turn& turn) override {
     if (std::holds_alternative<Done>(message)) is_busy_ = false;
-    if (is_busy_ || next_ == duties_.size()) return;
-    const Duty& duty = duties_[next_];
-    if (duty.at > turn.now()) {
-      turn.wake_at(duty.at, {});
+    if (is_busy_ || next_ == starts_.size()) return;
+    const PlannedStart& planned = starts_[next_];
+    if (planned.at > turn.now()) {
+      turn.wake_at(planned.at, {});
       return;
     }
-    turn.send(Address::controller_of(turn.self().machine()), duty.start);
+    turn.send(Address::controller_of(turn.self().machine()), planned.start);
     is_busy_ = true;
     ++next_;
   }
@@ -50,18 +50,18 @@ class PlanExecutor final : public Agent, public MachineLog {
   /// A setup may end with one shift, for a job that comes before the next.
   void note(const Attempt& attempt) override {
     Attempt own = attempt;
-    own.start = std::clamp(duties_[own.command.sequence - 1].ready, own.start, own.end);
+    own.start = std::clamp(starts_[own.command.sequence - 1].ready, own.start, own.end);
     recorder_->note(own);
   }
 
  private:
   RunRecorder* recorder_;
-  std::vector<Duty> duties_;
+  std::vector<PlannedStart> starts_;
   std::size_t next_ = 0;
   bool is_busy_ = false;
 };
 
-Scenario without_luck(Scenario scenario) {
+Scenario without_randomness(Scenario scenario) {
   for (Machine& machine : scenario.plant.machines) {
     machine.variation = Distribution::fixed(machine.variation.mean());
     machine.rework.chance = 0;
@@ -70,10 +70,10 @@ Scenario without_luck(Scenario scenario) {
 }
 
 /// Returns when each job leaves the pool.
-std::vector<std::pair<Time, Released>> hand_out(const Scenario& scenario,
-                                                const planning::Problem& problem,
-                                                const planning::Solution& solution,
-                                                std::deque<PlanExecutor>& foremen) {
+std::vector<std::pair<Time, Released>> assign_starts(const Scenario& scenario,
+                                                     const planning::Problem& problem,
+                                                     const planning::Solution& solution,
+                                                     std::deque<PlanExecutor>& executors) {
   std::vector<Uptime> uptimes;
   for (const Snapshot::Machine& machine : problem.shop().machines)
     uptimes.emplace_back(scenario, machine.profile.id);
@@ -92,9 +92,9 @@ std::vector<std::pair<Time, Released>> hand_out(const Scenario& scenario,
     const Duration work(pick.setup + problem.time(pick.task, pick.machine));
     const Time at = uptimes[pick.machine].latest_start(work, Time(Duration(pick.end)));
     const Duration time = part.operations[task.operation].time_on(MachineId(pick.machine)).value();
-    foremen[pick.machine].add({at,
-                               Time(Duration(pick.ready)),
-                               {0, job.id, task.operation, 1, Duration(pick.setup), time}});
+    executors[pick.machine].add({at,
+                                 Time(Duration(pick.ready)),
+                                 {0, job.id, task.operation, 1, Duration(pick.setup), time}});
     if (!has_started[task.job] && part.awaited == 0 && at <= scenario.until)
       releases.push_back({std::max(at, job.placed->arrival), {job.id}});
     has_started[task.job] = true;
@@ -103,15 +103,15 @@ std::vector<std::pair<Time, Released>> hand_out(const Scenario& scenario,
   return releases;
 }
 
-void close_whole_orders(const planning::Problem& problem, const planning::Solution& solution,
-                        Time end, RunRecorder& recorder) {
-  std::map<OrderNumber, bool> is_whole;
+void close_finished_orders(const planning::Problem& problem, const planning::Solution& solution,
+                           Time end, RunRecorder& recorder) {
+  std::map<OrderNumber, bool> is_finished;
   for (const planning::ScheduledTask& pick : solution.picks) {
     const OrderNumber order = problem.jobs()[problem.tasks()[pick.task].job].source->id.order;
-    is_whole.try_emplace(order, true).first->second &= pick.end <= end.micros();
+    is_finished.try_emplace(order, true).first->second &= pick.end <= end.micros();
   }
-  for (const auto& [order, whole] : is_whole) {
-    if (whole) recorder.note(Closed{order});
+  for (const auto& [order, finished] : is_finished) {
+    if (finished) recorder.note(Closed{order});
   }
 }
 
@@ -119,30 +119,30 @@ void close_whole_orders(const planning::Problem& problem, const planning::Soluti
 
 RunResult replay_plan(const Scenario& scenario, const planning::Problem& problem,
                       const planning::Solution& solution, const HostFigures& host) {
-  const Scenario calm = without_luck(scenario);
-  RunRecorder recorder(calm, /*keeps_rows=*/true);
-  OrderStream stream(calm);
+  const Scenario deterministic = without_randomness(scenario);
+  RunRecorder recorder(deterministic, /*keeps_rows=*/true);
+  OrderStream stream(deterministic);
   for (OrderNumber number = 0; auto order = stream.next(); ++number) {
-    const bool is_cancelled = order->cancel_at != kNever && order->cancel_at <= calm.until;
+    const bool is_cancelled = order->cancel_at != kNever && order->cancel_at <= deterministic.until;
     recorder.open(std::make_shared<const Order>(std::move(*order)));
     if (is_cancelled) recorder.note(Closed{number, true});
   }
-  EventScheduler scheduler(calm);
-  std::deque<PlanExecutor> foremen;
+  EventScheduler scheduler(deterministic);
+  std::deque<PlanExecutor> executors;
   std::deque<SimulatedMachine> machines;
-  for (std::size_t i = 0; i < calm.plant.machines.size(); ++i) {
-    scheduler.connect(Address::of(MachineId(i)), foremen.emplace_back(recorder));
+  for (std::size_t i = 0; i < deterministic.plant.machines.size(); ++i) {
+    scheduler.connect(Address::of(MachineId(i)), executors.emplace_back(recorder));
     scheduler.connect(Address::controller_of(MachineId(i)),
-                      machines.emplace_back(MachineId(i), calm, foremen.back()));
+                      machines.emplace_back(MachineId(i), deterministic, executors.back()));
   }
-  for (const auto& [at, released] : hand_out(calm, problem, solution, foremen))
+  for (const auto& [at, released] : assign_starts(deterministic, problem, solution, executors))
     recorder.note(released, at);
 
-  const Time end = std::min(Time(Duration(solution.makespan)), calm.until);
+  const Time end = std::min(Time(Duration(solution.makespan)), deterministic.until);
   for (scheduler.settle(); scheduler.next_time().value_or(kNever) <= end; scheduler.settle())
     scheduler.advance();
   std::vector<MachineTimes> times = stop_machines(machines, end);
-  close_whole_orders(problem, solution, end, recorder);
+  close_finished_orders(problem, solution, end, recorder);
   RunResult result = recorder.finish_run(end, std::move(times), host);
 
   const std::vector<Violation> violations = check_schedule(scenario, result.record.schedule);
