@@ -15,7 +15,7 @@ CASES: list[tuple[str, str, int, dict[str, object]]] = [
 
 
 def one_round(example: str, orders: int, settings: dict[str, object]) -> tuple[float, float, float]:
-    """A long run between ten short ones, so that both meet the same load on the machine."""
+    """A long run between ten short ones, so that both meet the same load on the computer."""
     runs = [
         summary_of("sim", example, settings | {"generate.orders": orders * times})
         for times in (1, 1, 1, 1, 1, 10, 1, 1, 1, 1, 1)

@@ -1,4 +1,4 @@
-"""The simulator's operations a second: beside SimPy, on two threads, and under other policies."""
+"""The simulator's operations per second: beside SimPy, on two threads, and under other policies."""
 
 import csv
 import sys

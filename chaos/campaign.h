@@ -9,15 +9,16 @@
 
 namespace takt {
 
-/// Trials of one file, over a row of seeds that begins with its own.
+/// What `takt chaos` runs: one trial of a scenario file per seed. The seeds are consecutive, and
+/// begin with the scenario's own.
 struct Campaign {
   std::string file;
   std::vector<Override> overrides;
-  std::int64_t seeds = 1;
-  int threads = 1;
-  bool processes = false;
+  std::int64_t seeds = 1;  ///< At least 1.
+  int threads = 1;         ///< 0 means one per core.
+  bool processes = false;  ///< Whether the agents run as real processes.
   TrialOptions trial;
-  /// With the number of seeds done. Calls come from any thread, one at a time. Optional.
+  /// Optional. It receives the number of seeds done. Calls come from any thread, one at a time.
   std::function<void(std::int64_t)> on_progress;
 };
 
@@ -25,21 +26,25 @@ struct CampaignResult {
   std::string name;
   TimeUnit unit = TimeUnit::minute;
   bool processes = false;
-  std::vector<TrialResult> trials;  ///< by seed
+  std::vector<TrialResult> trials;  ///< In the order of their seeds.
   double wall_seconds = 0;
 };
 
-/// A seed also seeds the shop, so a generated one differs in each. In one process, the findings do
-/// not depend on the threads, and some seeds are run twice to see that. It throws `InputError`.
+/// Runs all trials. A seed determines the shop's random draws as well as the faults, so a generated
+/// shop differs from seed to seed.
+///
+/// Without `processes`, the result does not depend on the number of threads, and some seeds are run
+/// twice to check that they repeat. It throws `InputError` for a bad file.
 CampaignResult run_campaign(const Campaign& campaign);
 
-/// The command that runs one seed again.
+/// Returns the shell command that runs one seed again.
 std::string replay_command(const Campaign& campaign, std::uint64_t seed);
 
-// Each ends in a newline. docs/chaos.md defines every key.
+// The report for a person, and as JSON. Each ends in a newline. docs/chaos.md defines every key.
 std::string campaign_text(const CampaignResult& result, const Campaign& campaign);
 std::string campaign_json(const CampaignResult& result, const Campaign& campaign);
 
+/// Whether any trial violated a guarantee.
 bool has_breach(const CampaignResult& result);
 
 }  // namespace takt

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t kMaxFailuresShown = 10;
 
-/// A campaign's sums. The cost is over the seeds that broke no promise.
+/// The sums over a campaign's trials. The mean costs cover only the seeds with no violation.
 struct Totals {
   explicit Totals(const CampaignResult& result) {
     for (const TrialResult& trial : result.trials) {

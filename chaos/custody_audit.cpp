@@ -14,7 +14,7 @@ LinkCount count_at(const SimDisks& disks, Address owner, Address peer) {
   return count != nullptr ? *count : LinkCount();
 }
 
-/// Whether a fence has voided what passed between the two in `epoch`.
+/// Whether a fence has made void the messages that the two agents exchanged in `epoch`.
 bool is_void(const SimDisks& disks, Address one, Address other, std::uint32_t epoch) {
   const auto* fencing = disks.at(Address::coordinator()).find<Fencing>(std::max(one, other));
   return fencing != nullptr && epoch < fencing->epoch;

@@ -8,33 +8,38 @@
 
 #include "chaos/sim_disk.h"
 
-// Checks on the agents' disks, which show what would be left if all lost power now. They share no
-// logic with the agents. Each returns what is wrong, or nothing.
+// Checks of the agents' simulated disks, which show what would remain if every agent lost power
+// now. They share no logic with the agents. Each audit returns the first violation that it finds,
+// if any.
 
 namespace takt {
 
 struct GuaranteeViolation {
-  int guarantee = 0;
+  int guarantee = 0;  ///< Its number in docs/operations.md.
   std::string what;
 };
 
-/// Every acknowledged order is stored, and each job that is out has exactly one holder. While a
-/// fence is under way, jobs are not counted: the keepers' copies stand in for them.
+/// Checks that the coordinator has stored at least `acknowledged` orders, and that each released
+/// job has exactly one holder. Jobs are not counted during a fence, because some may then exist
+/// only as copies at the stages that dispatched them.
 std::optional<GuaranteeViolation> audit_custody(const SimDisks& disks, std::int64_t acknowledged);
 
-/// Once every order has closed: no fence is under way, and no job, copy or message is left.
+/// Checks that no fence is in progress, and that no job, copy of a job or outgoing message is still
+/// stored. Call it after every order has closed.
 std::optional<GuaranteeViolation> audit_leftovers(const SimDisks& disks, const Names& names);
 
-/// The reliable messages that were stored for sending at one moment, and not yet accepted.
+/// The reliable messages that had been stored for sending at one moment, but not yet accepted. It
+/// is used to measure how long the recovery from a fault takes.
 class Backlog {
  public:
-  /// Those from or to any of `agents`.
+  /// Records the messages from or to any of `agents`.
   Backlog(const SimDisks& disks, const std::set<Address>& agents);
 
-  /// Whether all have been accepted since, or voided by a fence.
+  /// Returns whether all of them have since been accepted, or made void by a fence.
   bool is_cleared(const SimDisks& disks);
 
  private:
+  /// The latest message on one link.
   struct LastSent {
     Address from;
     Address to;

@@ -12,7 +12,8 @@ namespace {
 constexpr Duration kShortestFault = kMillisecond * 5;
 constexpr int kLongestFaultInSilences = 3;
 constexpr int kMaxMeanFaultsPerKind = 40;
-/// An outage lasts this many silences. All else has had time to settle by the first look.
+/// These count periods of `LinkTiming::silence`. By the first observation, the rest of the shop has
+/// had time to notice the outage and to recover from earlier faults.
 constexpr int kOutageInSilences = 7;
 constexpr int kFirstObservationInSilences = 5;
 
@@ -65,7 +66,7 @@ void FaultInjector::schedule_outage() {
   end_ += outage_window_.length();
   const Address victim = draw_agent();
   Timeline& timeline = cluster_->timeline();
-  // Just after the faults that end with the lull's start.
+  // This runs just after the end of the faults that last until the outage begins.
   timeline.at(outage_window_.from + Duration(1), [this, victim, silence, &timeline] {
     if (is_stopped_) return;
     record_fault(Fault::outage, {victim}, outage_window_.to);
@@ -146,7 +147,8 @@ void FaultInjector::resume_at(Address agent, Time until) {
   });
 }
 
-/// The desk is with the others. A machine's controller may be on either side.
+/// The desk is never on `side`. The controller of a machine on `side` may be cut off from its
+/// agent.
 void FaultInjector::partition(const std::set<Address>& side, bool both_ways, Time until) {
   SimNetwork::Cut cut{side, {Address::desk()}};
   for (const Address agent : cluster_->agents()) {
@@ -162,7 +164,7 @@ void FaultInjector::partition(const std::set<Address>& side, bool both_ways, Tim
   cluster_->timeline().at(until, [this, side] { cluster_->measure_recovery(side); });
 }
 
-/// Of a machine that is dead, paused, cut off, or perfectly well.
+/// Fences a machine that is dead, paused, cut off, healthy, or about to start an attempt.
 void FaultInjector::fence(Time until) {
   const MachineId machine(
       random_.integer(0, static_cast<int>(cluster_->names().machines.size()) - 1));

@@ -6,17 +6,20 @@
 
 namespace takt {
 
-/// One seed's faults. Each allowed kind is in or out by the toss of a coin, since a fault that is
-/// always there can hide another (Groce et al. 2012, "Swarm testing").
+/// Injects one seed's faults into a `SimCluster`, on the cluster's thread. Each allowed kind of
+/// fault is enabled with a probability of one half, because a fault that is always present can hide
+/// another (Groce et al. 2012, "Swarm testing").
 class FaultInjector {
  public:
-  /// It starts the agents, and plans faults for `length` of link time. The rig and the result must
-  /// outlive it, and it must outlive the rig's timeline.
+  /// Starts the agents, and schedules faults over `length` of link time, plus the length of an
+  /// outage if there is one. It counts the faults in `result`. The cluster and the result must
+  /// outlive the injector, and the cluster's timeline must not step after the injector is
+  /// destroyed.
   FaultInjector(SimCluster& cluster, FaultSet allowed, Duration length, TrialResult& result);
 
-  /// By then, every agent is up and every link is whole.
+  /// The link time by which the faults have ended: every agent is up, and no link is cut.
   Time end() const { return end_; }
-  /// Starts no further fault. Those under way run their course.
+  /// Starts no more faults. Those in progress end at their scheduled times.
   void stop_injecting() { is_stopped_ = true; }
 
  private:
@@ -30,7 +33,7 @@ class FaultInjector {
   void fence(Time until);
   void fence_during_start(MachineId machine);
   void resume_at(Address agent, Time until);
-  /// A fault that begins then must be over by the outage, and by `end`.
+  /// A fault that begins at `from` must end before the outage begins, and by `end`.
   Time latest_end_of_fault(Time from) const;
   void restart(Address agent);
 
@@ -44,7 +47,8 @@ class FaultInjector {
   FaultSet kinds_;
   SimNetwork::FaultRates rates_;
   Time end_;
-  Interval outage_window_{kNever, kNever};  ///< in which the outage is the only fault
+  /// During this interval, the outage is the only fault.
+  Interval outage_window_{kNever, kNever};
   bool is_stopped_ = false;
 };
 

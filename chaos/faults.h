@@ -9,6 +9,7 @@
 
 namespace takt {
 
+/// The kinds of fault that `takt chaos` injects. docs/chaos.md describes each one.
 enum class Fault : std::uint8_t {
   loss,
   duplication,
@@ -25,9 +26,9 @@ enum class Fault : std::uint8_t {
 };
 
 struct FaultKind {
-  std::string_view name;
-  std::string_view report_label;  ///< what a report counts of it
-  bool works_on_processes = false;
+  std::string_view name;            ///< As written in `--faults` and in JSON.
+  std::string_view report_label;    ///< Follows the count in a report.
+  bool works_on_processes = false;  ///< Whether `--processes` supports it.
 };
 
 /// In the order of `Fault`.
@@ -46,9 +47,11 @@ inline constexpr auto kFaultKinds = std::to_array<FaultKind>({
     {"outage", "long outages of one agent, with the rest watched"},
 });
 
+/// A set of kinds of fault.
 class FaultSet {
  public:
-  /// No names are all kinds. It throws `InputError`.
+  /// Returns the named kinds, or all kinds if `names` is empty. It throws `InputError` for an
+  /// unknown name, or if `processes` is true and a named kind does not work on real processes.
   static FaultSet named(const std::vector<std::string>& names, bool processes);
 
   bool has(Fault fault) const { return bits_.test(static_cast<std::size_t>(fault)); }
@@ -60,7 +63,7 @@ class FaultSet {
   std::bitset<kFaultKinds.size()> bits_;
 };
 
-/// How many of each kind were injected.
+/// How many faults of each kind were injected.
 struct FaultCounts {
   std::array<std::int64_t, kFaultKinds.size()> counts{};
 

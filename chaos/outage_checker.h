@@ -8,22 +8,23 @@
 
 namespace takt {
 
-/// Judges the fourth promise, by two looks at a shop in which one agent has long been down and all
-/// else is well.
+/// Checks guarantee 4 of docs/operations.md. It compares two observations of a shop in which one
+/// agent, the victim, has been down for a long time, while there is no other fault.
 class OutageChecker {
  public:
-  /// Takes the first look. The rig must outlive it.
+  /// Makes the first observation. The cluster must outlive the checker.
   OutageChecker(SimCluster& cluster, Address victim)
       : cluster_(&cluster), victim_(victim), first_(observe()) {}
 
-  /// Takes the second. Between them, no stage may have given the victim a job, and no other machine
-  /// may have stood idle while its agent held one, unless that was timed.
+  /// Makes the second observation, and returns any violation. Between the two, no stage may have
+  /// given the victim a job. No other machine may have stayed idle while its agent held a job,
+  /// unless that job is timed to start later.
   std::optional<GuaranteeViolation> check() const;
 
  private:
   struct Observation {
-    std::set<Leg> routed_to_victim;      ///< to the victim
-    std::map<Leg, MachineId> startable;  ///< held by a machine that is free to work
+    std::set<Leg> routed_to_victim;
+    std::map<Leg, MachineId> startable;  ///< Jobs that an idle machine holds and could start.
     std::map<MachineId, Time> idle_since;
   };
 

@@ -15,8 +15,8 @@ namespace {
 constexpr Duration kMeanGapBetweenFaults = kMillisecond * 100;
 constexpr Duration kShortestDowntime = kMillisecond * 10;
 constexpr Duration kLongestDowntime = kSecond * 3;
-/// Once the faults have stopped, a shop that finishes no operation in this time, beside what its
-/// calm run could account for, is stuck.
+/// The shop is stuck if it finishes no operation for this long after the latest fault, plus twice
+/// the length of its fault-free run.
 constexpr Duration kLongestStall = kSecond * 60;
 constexpr std::size_t kCoordinatorProcess = 0;
 
@@ -25,8 +25,8 @@ class StallError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Kills and stops real processes. The blows follow from the seed; where they land in the agents'
-/// work does not.
+/// Kills and pauses real processes. The seed determines the faults, but not the point in an agent's
+/// work at which each one happens.
 class ProcessFaultInjector {
  public:
   ProcessFaultInjector(const TrialOptions& options, Duration fault_free_length, TrialResult& result)
@@ -87,7 +87,7 @@ class ProcessFaultInjector {
     return true;
   }
 
-  /// An agent has recovered when the coordinator has heard from a later start of it.
+  /// An agent has recovered when the coordinator reports a newer incarnation of it.
   void note_recoveries(const ShopStatus& status, Time now) {
     boots_.resize(status.agents.size());
     for (std::size_t agent = 0; agent < boots_.size(); ++agent) {
@@ -114,12 +114,15 @@ class ProcessFaultInjector {
   TrialResult* result_;
   Random random_;
   Duration stall_timeout_;
-  int counted_faults_ = 0;  ///< kills; or, where there are none, whatever there is
+  /// Counts towards `TrialOptions::kills`: the crashes, or every fault if crashes are not allowed.
+  int counted_faults_ = 0;
   Time next_fault_;
   Time last_activity_ = kNever;
   std::int64_t ended_ = 0;
-  std::map<std::size_t, Time> stopped_;     ///< until when
-  std::map<std::size_t, Time> restarting_;  ///< since when; `kNever` while it is dead
+  /// When each paused agent resumes.
+  std::map<std::size_t, Time> stopped_;
+  /// When each killed agent was restarted, or `kNever` while it is still dead.
+  std::map<std::size_t, Time> restarting_;
   std::vector<std::uint64_t> boots_;
 };
 
@@ -127,7 +130,7 @@ class ProcessFaultInjector {
 
 TrialResult run_trial_with_processes(const Scenario& scenario, const TrialOptions& options) {
   TrialResult result{.seed = scenario.seed, .fault_free = simulate(scenario).summary};
-  // Not every blow is a kill, and the work should outlast them all.
+  // Not every fault is a kill, and the shop's work should last longer than the faults.
   const Duration span = fault_span(scenario, result.fault_free);
   result.speed =
       options.speed.value_or(std::max(span / (kMeanGapBetweenFaults * options.kills * 2), 1e-3));

@@ -8,7 +8,7 @@
 namespace takt {
 namespace {
 
-/// As a POSIX shell would read it back.
+/// Quotes a word for a POSIX shell, if it needs that.
 std::string shell_word(const std::string& word) {
   const auto is_plain = [](unsigned char c) {
     return std::isalnum(c) != 0 ||
@@ -20,7 +20,7 @@ std::string shell_word(const std::string& word) {
   return quoted + "'";
 }
 
-/// Nothing if all may be drawn.
+/// Returns an empty string if all kinds are allowed.
 std::string faults_option(const FaultSet& faults) {
   std::string names;
   for (std::size_t i = 0; i < kFaultKinds.size(); ++i) {

@@ -9,8 +9,8 @@
 namespace takt {
 namespace {
 
-/// An audit reads every fact. So that its cost does not grow with the square of the orders, a large
-/// shop is audited after one sync in several: one more for each so many of the coordinator's facts.
+/// An audit reads every fact. To keep the total cost from growing with the square of the orders,
+/// one commit goes without an audit for every this many facts that the coordinator has.
 constexpr std::size_t kFactsPerSkippedAudit = 100;
 
 bool is_routine(const Message& message) {

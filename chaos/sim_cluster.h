@@ -14,12 +14,16 @@
 
 namespace takt {
 
-/// A whole shop as it runs on the wall clock, but in one process and on virtual time: the same
-/// agents, floor and customer, on simulated disks and a simulated network. It audits the disks as
-/// they change.
+/// A whole shop in one process and on virtual time. It has the same agents, emulated machines and
+/// order client as an emulation, but its disks and network are simulated. It audits the disks as
+/// they change, and records violations in `machines().checker()`.
+///
+/// The caller runs it by stepping `timeline()`, on one thread. An exception from an agent
+/// propagates out of that step. The references that it returns are valid as long as the cluster is.
 class SimCluster {
  public:
-  /// All three must outlive it. It runs at the result's speed, and counts into it.
+  /// All three arguments must outlive it. It runs at `result.speed`, and adds its counts to
+  /// `result`.
   SimCluster(const Scenario& scenario, const TrialOptions& options, TrialResult& result);
   SimCluster(const SimCluster&) = delete;
   SimCluster& operator=(const SimCluster&) = delete;
@@ -36,13 +40,16 @@ class SimCluster {
   const std::vector<Address>& agents() const { return agents_; }
   SimProcess& process(Address agent) { return processes_.at(agent); }
 
-  /// With a shop clock that is ahead by `skew` of link time.
+  /// Starts or restarts an agent, with a shop clock that is ahead by `skew` of link time.
   void start(Address agent, Duration skew = {});
-  /// Starts the customer and the person.
+  /// Starts the machines, the order client and the simulated operator.
   void start_clients();
-  /// A fault has ended for these agents: measures how long what it held up takes to get through.
+  /// Call this when a fault of these agents ends. The time until their delayed messages have all
+  /// been accepted is added to `TrialResult::recoveries`.
   void measure_recovery(const std::set<Address>& agents);
+  /// Records the violation, if there is one.
   void note(const std::optional<GuaranteeViolation>& violation);
+  /// Passes a line with the current time to `TrialOptions::trace`, if that is set.
   void trace(const std::string& event) const;
 
  private:

@@ -8,7 +8,7 @@
 
 namespace takt {
 
-/// A simulated journal. A commit is applied whole, and survives every crash.
+/// A simulated journal. A commit is atomic, and survives every crash.
 class SimDisk {
  public:
   using Facts = std::map<FactKey, Fact>;
@@ -25,12 +25,14 @@ class SimDisk {
 
   const Facts& facts() const { return facts_; }
 
+  /// Returns the fact of this kind for `peer`, or null. The pointer is valid until the next commit.
   template <typename Kind>
   const Kind* find(Address peer = {}) const {
     const auto found = facts_.find(FactKey::of<Kind>(peer));
     return found == facts_.end() ? nullptr : &std::get<Kind>(found->second);
   }
 
+  /// Calls `visit` for every fact of this kind, in the order of their keys.
   template <typename Kind, typename Visit>
   void each(const Visit& visit) const {
     for (auto fact = facts_.lower_bound(FactKey::of<Kind>({}));
@@ -43,7 +45,7 @@ class SimDisk {
   Facts facts_;
 };
 
-/// Every agent's.
+/// The disks of all agents.
 using SimDisks = std::map<Address, SimDisk>;
 
 }  // namespace takt

@@ -13,11 +13,14 @@
 
 namespace takt {
 
-/// A network that does its worst. Between an agent and its controller, letters may be lost or
-/// delayed, but keep their order and come within `max_letter_delay`, as a host sees to.
+/// A simulated network that can lose, repeat, delay and reorder messages. It runs on the thread
+/// that steps its timeline.
+///
+/// Messages between an agent and its controller may be lost or delayed, but they keep their order
+/// and arrive within `max_letter_delay`, because a real host ensures that.
 class SimNetwork {
  public:
-  /// The chance of each, for every letter.
+  /// The probability of each fault, per message.
   struct FaultRates {
     double loss = 0;
     double duplication = 0;
@@ -25,10 +28,10 @@ class SimNetwork {
     double reordering = 0;
     Duration longest_delay = kSecond;
   };
-  /// Nothing gets from any of the first to any of the second.
+  /// A one-way partition: no message passes from an address in the first set to one in the second.
   using Cut = std::pair<std::set<Address>, std::set<Address>>;
 
-  /// The timeline and the counts must outlive it.
+  /// The timeline and the counts must outlive it. `deliver` is called when a message arrives.
   SimNetwork(Timeline& timeline, Random random, const LinkTiming& timing, FaultCounts& counts,
              std::function<void(Letter&)> deliver)
       : timeline_(&timeline),
@@ -38,9 +41,11 @@ class SimNetwork {
         deliver_(std::move(deliver)) {}
 
   void send(Letter letter);
+  /// Includes the messages that were lost.
   std::uint64_t messages_sent() const { return messages_sent_; }
 
   void set_rates(const FaultRates& rates) { rates_ = rates; }
+  /// Drops the messages that are sent across the cut from now until the link time `until`.
   void cut(Cut cut, Time until);
 
  private:

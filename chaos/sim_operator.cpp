@@ -45,7 +45,7 @@ void SimOperator::on_status(const ShopStatus& status, Turn& turn) {
   }
 }
 
-/// Nothing, while the machine is still at it.
+/// Returns nothing while the attempt is still running.
 std::optional<Verdict> SimOperator::choose_verdict(const Doubt& doubt) {
   using AttemptState = InvariantChecker::AttemptState;
   const AttemptState state = checker_->state_of(doubt);

@@ -8,20 +8,22 @@
 
 namespace takt {
 
-/// Someone at the desk who fences machines, walks over to see what became of each job in doubt, and
-/// decides. They never lie, but may redo or scrap good work.
+/// A simulated person who fences machines and gives verdicts on jobs in doubt. It learns from the
+/// `InvariantChecker` what really happened to each job. Its verdicts are never false, but it may
+/// retry or scrap good work.
 class SimOperator final : public Agent {
  public:
-  /// Both must outlive it.
+  /// The names and the checker must outlive it.
   SimOperator(const Names& names, InvariantChecker& checker, Random random)
       : names_(&names), checker_(&checker), random_(random) {}
 
   void handle(Address from, Message& message, Turn& turn) override;
 
-  /// At the next look, if the coordinator answers that. The request may be lost like any other.
+  /// Requests a fence when the next status arrives. The request is sent once, and may be lost.
   void fence(MachineId machine) { to_fence_.insert(machine); }
-  /// Forgets the fences that are not yet asked for.
+  /// Drops the fences that have not been requested yet.
   void cancel_fences() { to_fence_.clear(); }
+  /// The number of verdicts given.
   std::int64_t decisions() const { return std::ssize(verdicts_); }
 
  private:

@@ -27,7 +27,7 @@ class SimProcess final : Storage, MessageTransport, Runtime {
   };
   static constexpr int kCrashPoints = 4;
 
-  /// What all processes share. It must outlive them.
+  /// What all processes share. The objects that it points to must outlive them.
   struct Environment {
     Timeline* timeline;
     SimNetwork* network;
@@ -50,13 +50,16 @@ class SimProcess final : Storage, MessageTransport, Runtime {
 
   /// If the process is still up, it crashes first.
   void start(const ClockMapping& clock_mapping);
+  /// Kills the process now. Whatever it has not committed is lost.
   void crash();
+  /// Makes the next commit go wrong in the given way.
   void crash_at(CrashPoint point) { crash_point_ = point; }
   /// Returns false unless the process lives and its disk was failing. The agent then restarts
   /// itself.
   bool repair_disk();
 
-  /// Messages wait, as in the kernel's buffers.
+  /// Freezes the process until `resume`. Messages for it wait, as they would in the kernel's
+  /// buffers.
   void pause() { paused_ = true; }
   /// Pauses when the agent next commands its machine to start, just before the flush that would
   /// send that. It then calls `on_paused`. A null function or a crash cancels the request.
@@ -65,13 +68,15 @@ class SimProcess final : Storage, MessageTransport, Runtime {
   }
   void resume();
 
+  /// Delivers a message, and may move from it. A dead process drops it.
   void receive(Letter& letter);
 
   /// The journal as it would be if the changes that wait for a lazy commit were committed now.
   SimDisk disk_with_pending_changes() const;
 
+  /// Whether the agent is running and not paused.
   bool is_working() const { return hosted_ && hosted_->is_running() && !paused_; }
-  /// It is working, and no fault is waiting to strike it.
+  /// Whether it is working, and no crash or pause is pending.
   bool is_healthy() const { return is_working() && !crash_point_ && !on_start_paused_; }
 
  private:

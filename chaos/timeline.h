@@ -11,17 +11,19 @@
 
 namespace takt {
 
-/// Virtual link time. What is planned for one instant happens in the order in which it was planned.
+/// The event queue of a `SimCluster`, in virtual link time. Actions for the same instant run in the
+/// order in which they were scheduled. It is for one thread.
 class Timeline {
  public:
   Time now() const { return now_; }
 
+  /// Schedules an action. A time in the past means now, and `kNever` drops the action.
   void at(Time time, std::function<void()> action) {
     if (time != kNever) scheduled_.emplace(std::max(time, now_), std::move(action));
   }
   void after(Duration wait, std::function<void()> action) { at(now_ + wait, std::move(action)); }
 
-  /// Something must be planned.
+  /// Advances to the next action, and runs it. There must be one.
   void step() {
     auto next = scheduled_.extract(scheduled_.begin());
     now_ = next.key();
@@ -33,7 +35,7 @@ class Timeline {
   std::multimap<Time, std::function<void()>> scheduled_;
 };
 
-/// Evenly over the orders of magnitude between the two.
+/// Draws a duration between the two limits, with every order of magnitude equally likely.
 inline Duration draw_log_uniform(Random& random, Duration shortest, Duration longest) {
   return shortest.scaled(std::pow(longest / shortest, random.fraction()));
 }

@@ -13,13 +13,13 @@ namespace takt {
 namespace {
 
 constexpr std::int64_t kOrdersOfEndlessArrivals = 1000;
-/// In link time: a drawn speed makes the mean operation last between the first two, unless the calm
-/// run would then pass the third, and the fourth for each operation.
+/// A drawn speed makes the mean operation last between these two limits, in link time.
 constexpr Duration kQuickestOperation = kMillisecond * 100;
 constexpr Duration kSlowestOperation = kSecond * 2;
+/// The speed is raised if the fault-free run would take longer than this, plus the extra time.
 constexpr Duration kLongestFaultFreeRun = kSecond * 120;
 constexpr Duration kExtraTimePerOperation = kMillisecond * 20;
-/// For the last acknowledgements, once every order has closed.
+/// How long the last acknowledgements may take, after every order has closed.
 constexpr int kSilencesToDrain = 30;
 
 Duration review_period(const Scenario& scenario) {
@@ -101,8 +101,8 @@ void check_final_state(const Scenario& scenario, SimCluster& cluster, TrialResul
   if (!machines.checker().breaches().empty()) return;
   RunResult run = machines.result(history, scenario.names, machines.end_of(history));
   result.with_faults = std::move(run.summary);
-  // The checker knows nothing of a person's verdicts, of a fenced machine's setting up afresh, or
-  // of clocks that disagree.
+  // The schedule checker does not model verdicts, the new setup of a fenced machine, or clocks that
+  // disagree.
   if (fences_in(cluster.disks()) > 0 || result.injected[Fault::skew] > 0) return;
   for (const Violation& violation : check_schedule(scenario, run.record.schedule))
     cluster.note(GuaranteeViolation{2, violation.text});

@@ -11,51 +11,65 @@
 #include "coordinator/settings/agent_settings.h"
 #include "report/summary.h"
 
+// A trial runs one scenario with one seed under faults, and checks the guarantees.
+
 namespace takt {
 
 struct TrialOptions {
-  FaultSet faults = FaultSet::named({}, false);  ///< those that a seed may draw
-  std::optional<double> speed;                   ///< by default, each seed draws one
-  /// In one process: is told of every fault and letter but heartbeats, a line each. Optional.
+  /// The kinds of fault that a seed may enable.
+  FaultSet faults = FaultSet::named({}, false);
+  /// Shop time per unit of link time. By default, the trial chooses one that suits the faults.
+  std::optional<double> speed;
+  /// Optional, and only in one process. It receives a line for every fault and every message,
+  /// except routine ones such as heartbeats.
   std::function<void(const std::string&)> trace;
-  /// In one process: for tests that plant a bug.
+  /// Only in one process. Tests replace it to plant a bug.
   std::function<std::unique_ptr<Agent>(const AgentSettings&)> make_agent = takt::make_agent;
-  /// In one process: for the test that plants a late start. If false, hosts never drop one.
+  /// Only in one process. A test sets it to false, so that hosts never drop a late start.
   bool guards_starts = true;
 
-  std::string program;  ///< for real processes
-  int kills = 50;       ///< of real processes
+  /// Only with real processes: the path of `takt`.
+  std::string program;
+  /// Only with real processes: how many to kill.
+  int kills = 50;
 };
 
-/// What one seed did, and what came of it.
+/// The faults of one seed, and their effects.
 struct TrialResult {
   std::uint64_t seed = 0;
-  std::vector<std::string> breaches;  ///< as "promise 2: ..."
+  /// The violations, each as "guarantee 2: ...". It is empty if the trial passed.
+  std::vector<std::string> breaches;
   FaultCounts injected;
   std::int64_t lost_writes = 0;  ///< Changes that a crash or a failing disk found uncommitted.
-  std::int64_t decisions = 0;    ///< a person's, after fences
+  std::int64_t decisions = 0;    ///< Verdicts of the simulated operator.
   std::int64_t coordinator_crashes = 0;
-  std::int64_t without_coordinator = 0;  ///< operations that ended while it was down or paused
-  std::vector<Duration> recoveries;      ///< in link time
+  /// Operations that ended while the coordinator was down or paused.
+  std::int64_t without_coordinator = 0;
+  /// How long each recovery from a fault took, in link time.
+  std::vector<Duration> recoveries;
   double speed = 1;
-  Summary fault_free;             ///< of the same shop with no faults
-  Summary with_faults;            ///< empty after a breach
-  std::uint64_t fingerprint = 0;  ///< equal in equal runs
+  Summary fault_free;   ///< The same shop's run without faults.
+  Summary with_faults;  ///< It may be empty after a violation.
+  /// A hash of a run in one process. Two runs of the same seed must have the same one.
+  std::uint64_t fingerprint = 0;
 };
 
-/// The scenario with an end, and with no simulated network: a trial brings its own.
+/// Returns the scenario with a finite number of orders, with no `until`, and without its network
+/// model, because a trial has its own.
 Scenario fit_for_trial(Scenario scenario);
 
-/// The shop time that faults are spread over: the calm run's, and the wait for a review of the
-/// pool, which an order misses if it comes a moment late.
+/// Returns the length of shop time over which faults are spread. It is the length of the fault-free
+/// run plus one review period of the pool, because a slightly delayed order can miss a review.
 Duration fault_span(const Scenario& scenario, const Summary& fault_free);
 
-// Each runs a scenario that is fit, under faults that follow from its seed, and then in calm until
-// every order has closed.
+// Both functions take a scenario from `fit_for_trial`. They run it under faults that follow from
+// its seed, and then without faults until every order has closed.
 
-/// In this process, on virtual clocks. It ends at the first breach, and is deterministic.
+/// Runs the trial in this process, on virtual clocks. It is deterministic, and stops at the first
+/// violation. An exception from an agent is reported as a violation.
 TrialResult try_in_process(const Scenario& scenario, const TrialOptions& options);
-/// On the wall clock, with SIGKILL and SIGSTOP.
+/// Runs the trial as an emulation, and injects faults with SIGKILL and SIGSTOP. It throws as
+/// `emulate` does, and throws `std::runtime_error` if a signal interrupts the run.
 TrialResult run_trial_with_processes(const Scenario& scenario, const TrialOptions& options);
 
 }  // namespace takt

@@ -21,7 +21,7 @@ struct ScenarioArguments {
   std::string file;
   std::vector<Override> overrides;
   bool json = false;
-  int threads = 0;  ///< 0 is one a core
+  int threads = 0;  ///< 0 means one per core.
 };
 
 struct RunArguments {
@@ -29,7 +29,7 @@ struct RunArguments {
   std::string out;
   bool baseline = false;
   bool best_plain = false;
-  // On the wall clock.
+  // These are only for an emulation, on the wall clock.
   std::optional<double> speed;
   std::string state;
   std::string dashboard;
@@ -75,13 +75,13 @@ struct ChaosArguments {
   bool trace = false;
 };
 
-/// For a CSV file or a workbook. Each is empty unless given.
+/// How to read a CSV file or a workbook. Each field is empty unless its option was given.
 struct SheetArguments {
   std::string sheet;
   std::string encoding;
   std::string decimal;
   std::string date_order;
-  std::vector<std::string> columns;  ///< as KEY=HEADING
+  std::vector<std::string> columns;  ///< Each is KEY=HEADING.
 
   SheetSettings settings() const;
 };
@@ -102,7 +102,7 @@ struct ConnectionArguments {
 
 struct OrderArguments {
   ConnectionArguments desk;
-  AddOrder order;  ///< its id serves every subcommand
+  AddOrder order;  ///< Every `order` subcommand takes the order's id from here.
   std::optional<std::string> due;
   std::optional<std::string> due_in;
   std::string file;
@@ -126,10 +126,10 @@ struct CheckArguments {
 
 struct AgentArguments {
   std::string name;
-  std::string simulator;               ///< a ZeroMQ endpoint
-  std::string state = kDeployedState;  ///< in its place, on the wall clock
+  std::string simulator;               ///< The simulator's ZeroMQ endpoint, in lockstep.
+  std::string state = kDeployedState;  ///< Used if there is no simulator.
   bool fresh = false;
-  int parent = 0;  ///< the process that it must not outlive, if any
+  int parent = 0;  ///< If not 0, the agent ends when this process does.
 };
 
 /// Wraps an option's value for the scenario file's readers, so that their errors name the option.

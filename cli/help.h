@@ -2,12 +2,14 @@
 
 #include <string>
 
+// The lists at the end of `--help`. They come from the tables that define the names.
+
 namespace takt::cli {
 
-/// Every rule and generator, from their own tables.
+/// Every rule and generator, for `sim` and `run`.
 std::string rules_help();
 
-/// For `plan`.
+/// The solvers, for `plan`.
 std::string methods_help();
 
 /// The kinds of controller, for `deploy`.

@@ -8,7 +8,7 @@ BlockedSignals::BlockedSignals() {
   sigemptyset(&blocked_);
   sigaddset(&blocked_, SIGINT);
   sigaddset(&blocked_, SIGTERM);
-  // A held signal is noticed even if it is ignored, which would defeat nohup.
+  // A blocked signal becomes pending even if it is ignored, which would defeat nohup.
   struct sigaction hangup{};
   sigaction(SIGHUP, nullptr, &hangup);
   if (hangup.sa_handler != SIG_IGN) sigaddset(&blocked_, SIGHUP);

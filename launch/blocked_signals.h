@@ -4,8 +4,9 @@
 
 namespace takt {
 
-/// Holds back the signals that ask a program to stop, so that it can clear up first. One that came
-/// meanwhile takes effect when this is destroyed, which must be on the same thread.
+/// Blocks SIGINT, SIGTERM and SIGHUP on the calling thread, so that the program can clean up before
+/// it stops. A signal that is still pending takes effect when this object is destroyed. Create it
+/// before other threads start, and use and destroy it on the same thread.
 class BlockedSignals {
  public:
   BlockedSignals();
@@ -13,9 +14,10 @@ class BlockedSignals {
   BlockedSignals& operator=(const BlockedSignals&) = delete;
   ~BlockedSignals();
 
-  /// Throws `std::runtime_error` if one has come.
+  /// Throws `std::runtime_error` if one of the signals has arrived. The signal stays pending.
   void throw_if_pending() const;
-  /// Whether one has come. It then has no other effect.
+  /// Returns whether one of the signals has arrived, and removes it, so that it has no other
+  /// effect.
   bool consume() const;
 
  private:

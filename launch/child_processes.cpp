@@ -25,7 +25,7 @@ std::string describe(int status) {
 }  // namespace
 
 ChildProcesses::ChildProcesses(Group group) : group_(group) {
-  // If it were ignored, the kernel would reap the children before we learned how they died.
+  // If SIGCHLD were ignored, the kernel would reap the children, and their status would be lost.
   static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
 }
 

@@ -49,7 +49,7 @@ std::string orders_text(const Scenario& scenario) {
                      format_time(end, scenario.unit));
 }
 
-/// One value a line, under one label. A long list is cut short.
+/// Writes one value per line, under one label. A long list is cut short.
 std::string list_lines(std::string_view label, const std::vector<std::string>& values) {
   constexpr std::size_t kMaxShown = 20;
   std::string text;
@@ -60,7 +60,7 @@ std::string list_lines(std::string_view label, const std::vector<std::string>& v
   return text;
 }
 
-/// Holidays and maintenance as they were understood, so that a misread date shows.
+/// Lists holidays and maintenance as they were understood, so that a misread date is visible.
 std::string closures_text(const Scenario& scenario) {
   std::vector<std::string> holidays;
   for (const Interval& holiday : scenario.plant.holidays) {

@@ -15,7 +15,7 @@ struct ComparedFigure {
   enum class Kind : std::uint8_t { share_on_time, time, orders };
 
   const char* label;
-  const char* words;  ///< in a sentence
+  const char* words;  ///< Its name within a sentence.
   Kind kind;
   double (*of)(const Summary&);
 };
@@ -30,7 +30,7 @@ double complement_of(const Summary& summary) {
   return 100 - summary.*kShare;
 }
 
-/// Those that mean something for these runs, the most important first.
+/// Returns the figures that apply to these runs, with the most important first.
 std::vector<ComparedFigure> compared_figures(const std::vector<const Summary*>& runs) {
   using enum ComparedFigure::Kind;
   const auto in_any = [&](auto predicate) {

@@ -8,7 +8,8 @@
 
 namespace takt {
 
-/// Sums up orders as they leave the shop, in constant memory.
+/// Accumulates the figures on orders as they leave the shop, in constant memory. It keeps no
+/// reference to the scenario. One thread at a time may use it.
 class Measures {
  public:
   explicit Measures(const Scenario& scenario)
@@ -16,10 +17,11 @@ class Measures {
         warm_up_(scenario.warm_up),
         range_(scenario.measured_orders) {}
 
-  /// `arrival_position` is by arrival, from 1.
+  /// Adds an order that has closed, or is unfinished at the end of the run. `arrival_position`
+  /// counts the orders by arrival, from 1.
   void add(const OrderRecord& order, std::int64_t arrival_position);
 
-  /// A summary with the figures on orders filled in.
+  /// Returns a summary in which only the figures on orders are filled in.
   Summary summary() const;
 
  private:
@@ -37,7 +39,8 @@ class Measures {
     std::int64_t count_ = 0;
   };
 
-  /// From `since` or the warm-up, whichever is later, until the order left.
+  /// Returns the time from `since` or the end of the warm-up, whichever is later, to the order's
+  /// end.
   double time_after_warm_up(const OrderRecord& order, Time since) const;
 
   Duration unit_;

@@ -9,7 +9,7 @@
 namespace takt {
 namespace {
 
-/// Places values between two pixels, with round numbers to mark.
+/// Maps values to a range of pixels, with ticks at round numbers.
 class Axis {
  public:
   Axis(double low, double high, double from, double to) : from_(from), to_(to) {

@@ -6,15 +6,16 @@
 
 #include "shop/scenario.h"
 
-// Numbers and times as a person reads them, whatever the locale.
+// Formats numbers and times for a person. The results do not depend on the locale.
 
 namespace takt {
 
-/// With commas between thousands.
+/// Writes a count with commas between thousands.
 std::string with_commas(std::int64_t count);
-/// As "1 order" or "1,200 orders".
+/// Returns text such as "1 order" or "1,200 orders".
 std::string count_with_noun(std::int64_t count, std::string_view noun);
-/// To one decimal, or to two figures if it is below 1, so that little never reads as nothing.
+/// Rounds to one decimal. A positive value below 1 keeps two significant digits, so that it is
+/// never shown as zero.
 std::string rounded(double value);
 
 /// "s", "min", "h" or "d".
@@ -23,9 +24,10 @@ std::string symbol_of(TimeUnit unit);
 /// A unit in which to show lengths of time.
 struct ShownUnit {
   std::string symbol;
-  double length = 1;  ///< in the scenario's unit
+  double length = 1;  ///< Its length in the scenario's unit.
 
-  /// The scenario's own. In a shop with dates, a `time` of many minutes is shown in hours or days.
+  /// Chooses a unit for `time`, which is in the scenario's unit. If the scenario has a `start`, a
+  /// long time is shown in hours or days. Otherwise, the scenario's own unit is used.
   static ShownUnit for_time(double time, const Scenario& scenario);
   std::string number(double time) const { return rounded(time / length); }
   std::string text(double time) const { return number(time) + " " + symbol; }

@@ -31,7 +31,7 @@ Json id_column(const Rows& rows, Field field) {
   return Json::array(rows, [&](const auto& row) { return std::invoke(field, row).index(); });
 }
 
-/// For text that repeats: each distinct word once, and each row's place among them.
+/// Encodes text that repeats: each distinct word once, and for each row the index of its word.
 template <typename Rows, typename ToWord>
 Json word_column(const Rows& rows, ToWord to_word) {
   NameTable<Id<struct WordTag>> words;

@@ -9,7 +9,7 @@
 
 namespace takt {
 
-/// The Gantt chart holds no more operations than this, so that a browser can open the page.
+/// The Gantt chart has at most this many operations, so that a browser can open the page.
 inline constexpr std::size_t kMaxChartedOperations = 500'000;
 
 /// The text of `report.html`: the files of page/ with the run's data inside.

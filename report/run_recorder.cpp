@@ -19,8 +19,8 @@ void RunRecorder::open(std::shared_ptr<const Order> order) {
 
 void RunRecorder::note(const Released& released, Time now) {
   OpenOrder& entry = open_.at(released.job.order);
-  entry.jobs.at(released.job.part) = {now,
-                                      now};  // a person may pass on a job that no machine has run
+  // The end is set too, because a person may pass on a job that no machine has run.
+  entry.jobs.at(released.job.part) = {now, now};
   entry.release = entry.release.value_or(now);
 }
 

@@ -33,7 +33,8 @@ class RunRecorder final : public MachineLog {
   /// The scenario must outlive it. Unless it `keeps_rows`, the result has only a summary.
   RunRecorder(const Scenario& scenario, bool keeps_rows);
 
-  /// Orders are numbered as the coordinator numbers them.
+  /// Records the arrival of an order. Call it in the sequence in which the coordinator numbers the
+  /// orders. The calls below throw `std::out_of_range` for an order that is not open.
   void open(std::shared_ptr<const Order> order);
   void note(const Released& released, Time now);
   void note(const Outlook& outlook, Time now);
@@ -47,8 +48,9 @@ class RunRecorder final : public MachineLog {
   std::int64_t closed_orders() const { return static_cast<std::int64_t>(opened_) - open_orders(); }
   std::int64_t operations() const { return operations_; }
 
-  /// Enters the orders that are still open as unfinished, and hands over the result. Call it once,
-  /// after the machines have stopped at `end`. `machines` has their times, by `MachineId`.
+  /// Records the orders that are still open as unfinished, or as cancelled if their cancellation is
+  /// due, and returns the result. Call it once, after the machines have stopped at `end`.
+  /// `machines` has their times, by `MachineId`.
   RunResult finish_run(Time end, std::vector<MachineTimes> machines, const HostFigures& host);
 
  private:
@@ -58,7 +60,7 @@ class RunRecorder final : public MachineLog {
   };
   struct OpenOrder {
     std::shared_ptr<const Order> order;
-    std::vector<JobTimes> jobs;  // by part
+    std::vector<JobTimes> jobs;  ///< By part.
     std::optional<Time> release;
     std::optional<Time> forecast;
     std::optional<Promise> promise;

@@ -44,7 +44,8 @@ void StagedFiles::add(const std::string& name, std::string_view text) {
   if (fs::is_directory(target, ignored)) throw cannot_write(target, EISDIR);
 
   names_.push_back(name);
-  fs::remove(temporary(name), ignored);  // left by a killed process that had our number
+  // A killed process that had the same process id may have left this file behind.
+  fs::remove(temporary(name), ignored);
   const std::unique_ptr<std::FILE, CloseFile> file(std::fopen(temporary(name).c_str(), "wxe"));
   const bool stored = file && std::fwrite(text.data(), 1, text.size(), file.get()) == text.size() &&
                       std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0;

@@ -20,9 +20,11 @@ class StagedFiles {
   StagedFiles(const StagedFiles&) = delete;
   StagedFiles& operator=(const StagedFiles&) = delete;
 
-  /// Returns once `text` is on the disk, so a full disk shows here.
+  /// Writes a file under its temporary name. It returns once `text` is on the disk, so a full disk
+  /// is detected here.
   void add(const std::string& name, std::string_view text);
 
+  /// Gives the files their final names, in the order in which they were added.
   void commit();
 
  private:
@@ -31,7 +33,7 @@ class StagedFiles {
   std::filesystem::path temporary(const std::string& name) const;
 
   std::filesystem::path directory_;
-  std::vector<std::filesystem::path> made_;  // the deepest is first
+  std::vector<std::filesystem::path> made_;  ///< The directories that it created, deepest first.
   std::vector<std::string> names_;
 };
 

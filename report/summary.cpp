@@ -10,7 +10,7 @@ void add_within_limit(Duration& sum, Duration more) {
   sum += std::min(more, Duration(std::numeric_limits<std::int64_t>::max()) - sum);
 }
 
-/// Over the time from the warm-up to the run's end; 0 if there is none.
+/// Divides by the time from the warm-up to the run's end. Returns 0 if that time is not positive.
 double per_time_unit(double amount, const Summary& summary) {
   const Duration span = summary.end - summary.after_warm_up.from;
   return span > Duration() ? amount / (span / summary.after_warm_up.unit) : 0;

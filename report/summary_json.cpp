@@ -7,7 +7,7 @@
 namespace takt {
 namespace {
 
-/// Raised only when a key changes its meaning or goes; new keys join without it.
+/// Raise this only when a key is removed or changes its meaning, not for a new key.
 constexpr int kSummaryFormat = 1;
 
 /// A rule in the form that a scenario file takes.

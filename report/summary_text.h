@@ -11,8 +11,8 @@ namespace takt {
 /// The content of `summary.json`. docs/outputs.md defines every key.
 Json summary_json(const Scenario& scenario, const Summary& summary);
 
-/// The short table that a person gets, ending in a newline. It leaves out rows that mean nothing
-/// for this run.
+/// The short table for a person, ending in a newline. It leaves out rows that do not apply to this
+/// run.
 std::string summary_table(const Scenario& scenario, const Summary& summary);
 
 }  // namespace takt

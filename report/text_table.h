@@ -6,8 +6,8 @@
 
 namespace takt {
 
-/// Rows of cells, in columns as wide as their widest, a line each. `alignments` has a '<' or a '>'
-/// for each column, to align it left or right.
+/// Formats rows of UTF-8 cells as aligned columns, one line per row. `alignments` must have a '<'
+/// (left) or a '>' (right) for each column. Control characters become spaces.
 std::string text_table(std::string_view alignments,
                        const std::vector<std::vector<std::string>>& rows);
 

@@ -25,7 +25,7 @@ std::size_t index_of(const std::string& name, const std::vector<Measure>& measur
   return std::ranges::find(measures, name, &Measure::name) - measures.begin();
 }
 
-/// The figures that a choice must answer for, whatever it was ranked by.
+/// The measures in which drawbacks of the best row are reported, whatever the ranking is.
 std::vector<std::size_t> drawback_measures(const Analysis& analysis) {
   const Study& study = *analysis.study;
   std::vector<std::size_t> indices;

@@ -11,11 +11,11 @@ namespace {
 
 constexpr double kChartWidth = 620;
 constexpr std::size_t kLongestChartLabel = 32;
-/// Those of Okabe and Ito, which the colour-blind can tell apart; after them, lines are dashed.
+/// The palette of Okabe and Ito, which suits colour-blind readers. Further lines are dashed.
 constexpr std::array kColours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                               "#e69f00", "#56b4e9", "#14202e"};
 
-/// From round values that take in zero and every interval, onto pixels.
+/// Maps values to pixels. Its range has round ends, and includes zero and every interval.
 class Axis {
  public:
   Axis(const std::vector<Estimate>& estimates, double from, double to) : from_(from), to_(to) {

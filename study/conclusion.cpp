@@ -48,7 +48,7 @@ std::string ties_sentence(const std::vector<std::string>& ties) {
   return fmt::format("It is not shown to beat: {}.", fmt::join(ties, "; "));
 }
 
-/// Its measure's plain name, and its size with a unit.
+/// Returns the plain name of the drawback's measure, and its size with a unit.
 std::pair<std::string, std::string> in_words(const Analysis& analysis,
                                              const Analysis::Drawback& drawback) {
   const auto [name, unit] =

@@ -11,7 +11,7 @@ namespace takt {
 Estimate Estimate::of(const std::vector<double>& sample) {
   const auto count = static_cast<double>(sample.size());
   if (sample.size() == 1) return {sample.front(), NAN};
-  // From the first value, so that equal ones have no spread at all.
+  // Summing the differences from the first value gives equal values a spread of exactly zero.
   double mean = 0;
   for (const double value : sample) mean += (value - sample.front()) / count;
   mean += sample.front();

@@ -14,8 +14,9 @@ struct ImportedLog {
 };
 
 /// Makes a scenario from the production log at `path`, and simulates it once to see how well it
-/// fits. Unless it `keeps_machines`, any machine that has done an activity may do it again. It
-/// throws `InputError` for a bad file, and otherwise as `simulate` does.
+/// fits. With `keeps_machines`, each operation stays on the machine that did it. Otherwise, any
+/// machine that has done an activity may do it again. It throws `InputError` for a bad file, and
+/// otherwise as `simulate` does.
 ImportedLog import_production_log(const std::string& path, const SheetSettings& settings,
                                   const std::string& time_zone, bool keeps_machines);
 

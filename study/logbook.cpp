@@ -16,7 +16,7 @@
 #include "study/parallel.h"
 #include "study/repeat_check.h"
 
-// A logbook is JSON lines: a heading, and then each run's number with its figures by name.
+// A logbook has one JSON object per line: a heading, and then each run's number and named figures.
 
 namespace takt {
 namespace {
@@ -24,10 +24,11 @@ namespace {
 namespace fs = std::filesystem;
 constexpr std::string_view kShardPrefix = "logbook-";
 
-/// A run that was made without a figure that the study now measures is left to be made again.
+/// A run that lacks a figure that the study now measures is skipped, so that it is made again.
 void read_run(const nlohmann::json& line, const Study& study, Results& results) {
   const auto run = line.at("run").get<std::size_t>();
-  if (run >= results.size()) return;  // of a replication that is no longer asked for
+  // The study may now have fewer replications than when this run was made.
+  if (run >= results.size()) return;
   Figures figures;
   for (const std::string& name : figure_names()) {
     const auto value = line.find(name);
@@ -42,7 +43,7 @@ bool is_logbook(const fs::path& path) {
   return path.filename().string().starts_with(kShardPrefix) && path.extension() == ".jsonl";
 }
 
-/// Its whole lines. Returns the version of the program that wrote them, if there are any.
+/// Reads the complete lines. Returns the version of Takt that wrote them, or "" if there are none.
 std::string read_logbook(std::string_view text, const fs::path& path, const Study& study,
                          const std::string& fingerprint, Results& results) {
   std::string version;
@@ -99,7 +100,8 @@ Logbook::Logbook(fs::path path, const Study& study, std::string version, Results
   const std::string text = read_file(path_);
   const std::string fingerprint = study.fingerprint();
   version_found_ = read_logbook(text, path_, study, fingerprint, results);
-  fs::resize_file(path_, text.rfind('\n') + 1);  // a line that was cut short
+  // An interrupted write may have left an incomplete last line.
+  fs::resize_file(path_, text.rfind('\n') + 1);
   if (!version_found_.empty()) {
     if (version_found_ != version_ && std::ranges::any_of(results, &Figures::empty) &&
         repeats_stored_runs(study, results))

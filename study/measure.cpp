@@ -26,7 +26,7 @@ double derived_figure(const Summary& summary, Duration /*unit*/) {
   return (summary.*kMethod)();
 }
 
-/// Logbooks hold these names, so none may change. They are columns too, so new ones go at the end.
+/// Logbooks store these names, so none may change. They are also CSV columns, so add new ones last.
 constexpr auto kFigureKinds = std::to_array<FigureKind>({
     {"mean_et", plain_figure<&Summary::mean_et>},
     {"mean_earliness", plain_figure<&Summary::mean_earliness>},

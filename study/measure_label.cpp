@@ -12,7 +12,7 @@ namespace {
 struct PlainName {
   std::string_view measure;
   const char* name;
-  const char* unit = nullptr;  ///< null for a time
+  const char* unit = nullptr;  ///< Null means the scenario's time unit.
 };
 
 constexpr auto kPlainNames = std::to_array<PlainName>({

@@ -6,10 +6,10 @@
 
 namespace takt {
 
-/// A measure as a manager would name it.
+/// The everyday name and unit of a measure, for sentences and chart titles.
 struct MeasureLabel {
-  std::string name;  ///< the measure's own, if it has no plainer one
-  std::string unit;  ///< of a difference between two values; it may be empty
+  std::string name;  ///< The measure's own name, if it has no plainer one.
+  std::string unit;  ///< The unit of a difference between two values. It may be empty.
 
   static MeasureLabel of(const std::string& measure, TimeUnit time_unit);
 };

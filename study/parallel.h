@@ -11,8 +11,12 @@
 
 namespace takt {
 
-/// Calls `work` for each index below `count`, on up to `threads` threads (0 is one a core), and
-/// after each `on_done`, one at a time. The first exception stops the rest, and is thrown again.
+/// Calls `work` for each index below `count`, on up to `threads` threads, including the calling
+/// one. 0 means one thread per core. After each call, it calls `on_done` on the same thread, under
+/// a lock.
+///
+/// After an exception, no more work starts. The first exception is rethrown once all threads have
+/// finished.
 inline void in_parallel(
     std::size_t count, int threads, const std::function<void(std::size_t)>& work,
     const std::function<void(std::size_t)>& on_done = [](std::size_t) {}) {

@@ -12,12 +12,12 @@ namespace {
 /// In percentage points. A few seeds leave wide intervals, and those must not excuse a policy with
 /// many more late orders.
 constexpr double kToleranceOfLateOrders = 0.5;
-/// So that 49 orders of 50 meet a service of 98%, however the two were rounded.
+/// This lets 49 orders out of 50 meet a service level of 98%, despite rounding errors.
 constexpr double kRoundingOfShares = 1e-9;
 
 using Levels = std::vector<std::size_t>;
 
-/// How much worse `level` is than `other`, seed by seed.
+/// Estimates how much worse `level` is than `other`, paired by seed.
 Estimate loss_against(const Measure& measure, std::size_t level, std::size_t other,
                       const Ranking::Sampler& sample) {
   Estimate difference = Estimate::of_difference(sample(measure, level), sample(measure, other));
@@ -25,7 +25,7 @@ Estimate loss_against(const Measure& measure, std::size_t level, std::size_t oth
   return difference;
 }
 
-/// A level that lacks the measure leads only if all do.
+/// A level that has no value for the measure leads only if no level has one.
 std::size_t leader_of(const Levels& levels, const Measure& measure,
                       const Ranking::Sampler& sample) {
   return std::ranges::min(levels, {}, [&](std::size_t level) {
@@ -87,7 +87,7 @@ Ranking::Result Ranking::choose(std::size_t levels, const Sampler& sample) const
       const Estimate loss = loss_against(step.measure, level, result.best, sample);
       return std::isnan(loss.mean) || loss.low() > 0;
     };
-    // A level that lost on noise alone is a tie, however it fares on the later steps.
+    // A level that lost only within noise is a tie, whatever its results in the later steps.
     const auto decisive = std::ranges::find_if(steps, [&](const Step& step) {
       return is_beaten(step) ||
              loss_against(step.measure, level, result.best, sample).mean > step.tolerance;

@@ -11,37 +11,40 @@
 
 namespace takt {
 
-/// How the best of several policies, or other levels, is chosen.
+/// Chooses the best of several levels of a factor, such as policies.
 ///
-/// Each step keeps the levels that are as good as its leader, within noise and within its
-/// tolerance. The last step takes its leader. Of equal levels, the first wins.
+/// Each step finds the level with the best mean of its measure, the *leader*. It keeps only the
+/// levels whose difference from the leader is both within noise and within the step's tolerance.
+/// The leader of the last step is the best. Among equal levels, the first wins.
 struct Ranking {
   struct Step {
     Measure measure;
     double tolerance = std::numeric_limits<double>::infinity();
   };
-  /// A level's values of a measure, one for each seed. Levels share their seeds.
+  /// Returns a level's values of a measure, one per seed. All levels must use the same seeds.
   using Sampler = std::function<std::vector<double>(const Measure&, std::size_t level)>;
   struct Result {
     std::size_t best = 0;
     /// The other levels that the best is not shown to beat.
     std::vector<std::size_t> ties;
-    /// False if no level meets the `service`. The best is then that of the goal on-time.
+    /// False if no level meets the `service`. The best is then chosen as by `on_time`.
     bool meets_service = true;
   };
 
-  std::vector<Step> steps;  ///< at least one
+  std::vector<Step> steps;  ///< There must be at least one.
   std::optional<Goal> goal;
   /// The least mean share of orders on time, from 0 to 1, that a level needs to be ranked.
   std::optional<double> service;
 
   static Ranking by(Measure measure) { return {{{std::move(measure)}}}; }
-  /// Few late orders, weighted by their late cost; then little tardiness; then short lead times.
+  /// Ranks by the share of late orders, weighted by late cost; then by tardiness; then by lead
+  /// time.
   static Ranking on_time();
-  /// Of the levels that meet the service, little earliness; then as `on_time`.
+  /// Ranks the levels that meet the service level by earliness, and then as `on_time` does.
   static Ranking just_in_time(double service);
 
   const Measure& objective() const { return steps.front().measure; }
+  /// Ranks the levels from 0 to `levels - 1`. There must be at least one.
   Result choose(std::size_t levels, const Sampler& sample) const;
 };
 

@@ -8,22 +8,26 @@
 
 namespace takt {
 
-/// What a scenario asks of a policy, judged from its goal and its first orders.
+/// Decides by which measures to compare policies for a scenario, from its goal and its first
+/// orders. It keeps no reference to the scenario.
 class ScenarioGoals {
  public:
-  /// `bytes`, `path` and `overrides` are those from which the scenario was read. Only they tell an
-  /// `early_cost` of 1 that is meant from one that is the default.
+  /// `bytes`, `path` and `overrides` are those from which the scenario was read. Only they show
+  /// whether an `early_cost` of 1 was written on purpose or is the default.
   ScenarioGoals(const Scenario& scenario, const std::string& bytes, const std::string& path,
                 const std::vector<Override>& overrides);
 
-  /// By the goal. With none it is on-time, unless the scenario charges for earliness: then by cost.
-  /// With no due dates it is by flow time, or by makespan if all orders arrive at 0.
+  /// Ranks by the scenario's goal. Without a goal, it ranks as for on-time, or by cost if the
+  /// scenario charges for earliness. Without due dates, it ranks by flow time, or by makespan if
+  /// all orders arrive at time 0.
   Ranking ranking() const;
   /// The columns of a study's table.
   std::vector<Measure> shown_measures() const;
-  /// One number to breed a rule for. A count of late orders would tie too many rules.
+  /// The objective of `takt evolve`. It avoids the count of late orders, on which too many rules
+  /// tie.
   Measure fitness() const;
-  /// It charges early and late alike, unless early is free. Studies always report it.
+  /// The objective of a study that ignores goals. With due dates, it counts earliness and tardiness
+  /// equally, unless earliness costs nothing. A study with the default ranking reports it too.
   Measure measure_without_goal() const;
 
  private:
@@ -34,8 +38,8 @@ class ScenarioGoals {
   bool has_due_dates_ = false;
   bool arrive_over_time_ = false;
   bool has_early_costs_ = false;
-  bool charges_earliness_ = false;  // on purpose, and not by default
-  bool has_own_costs_ = false;      // so that the mean cost is not the mean miss
+  bool charges_earliness_ = false;  ///< An early cost is given, and is not just the default.
+  bool has_own_costs_ = false;      ///< The mean cost differs from `mean_et`.
   bool late_costs_differ_ = false;
 };
 

@@ -93,7 +93,7 @@ std::string Study::fingerprint() const {
     hash = hash.of(factor.levels.size());
     for (const Factor::Level& level : factor.levels) add(level.settings);
   }
-  // They may come from another file.
+  // The orders may come from another file, which `scenario_bytes` does not cover.
   for (const Order& order : scenario_of(0).orders) {
     hash = hash.of(order.id)
                .of(order.arrival.micros())

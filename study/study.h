@@ -22,9 +22,10 @@ struct Factor {
 
   std::string name;
   std::vector<Level> levels;
-  bool pooled = false;  ///< results are averaged over it
+  bool pooled = false;  ///< Whether the results are averaged over its levels.
 };
 
+/// What a study keeps from one simulation.
 struct MeasuredRun {
   Figures figures;
   /// False if its forecasts would have come from a projection that was skipped. Their figures are
@@ -32,42 +33,49 @@ struct MeasuredRun {
   bool has_forecasts = true;
 };
 
-/// A scenario under every combination of its factors' levels, each a *cell*, on the same seeds.
+/// The design of a study: a scenario under every combination of the factors' levels. Each
+/// combination is a *cell*, and all cells run on the same seeds. Several threads may call the const
+/// functions at once.
 struct Study {
   static constexpr std::size_t kMaxRuns = 10'000'000;
 
   /// What a study assumes where its files say nothing. A logbook that was begun before policies had
-  /// goals is carried on as it was begun, with `priced` as the routing and early charged like late.
+  /// goals is continued with the defaults of that time: `priced` routing, and equal costs for
+  /// earliness and tardiness.
   enum class Defaults : std::uint8_t { by_goal, before_goals };
 
   std::string name;
   std::string scenario_path;
   std::string scenario_bytes;
-  std::vector<Override> settings;  ///< of every cell, before its own
-  std::vector<Factor> factors;     ///< the first is compared, and its first level is the baseline
-  std::vector<Measure> measures;   ///< all that it reports; they include the ranking's
-  std::size_t shown = 0;           ///< how many of them, from the first, its tables show
+  /// These apply to every cell, before the settings of its levels.
+  std::vector<Override> settings;
+  /// The levels of the first factor are compared, and its first level is the baseline.
+  std::vector<Factor> factors;
+  /// Every measure that the study reports, including those of the ranking.
+  std::vector<Measure> measures;
+  std::size_t shown = 0;  ///< The tables show this many measures, from the first.
   Ranking ranking;
   std::size_t replications = 20;
   std::uint64_t first_seed = 1;
   TimeUnit unit = TimeUnit::minute;
-  std::vector<std::string> notes;  ///< its scenario's
-  bool recommends = false;         ///< it was made from a plain scenario
+  std::vector<std::string> notes;  ///< What was assumed in reading the scenario.
+  bool recommends = false;         ///< Whether it was made from a plain scenario.
   Defaults defaults = Defaults::by_goal;
 
-  /// Reads a study file; or, from a scenario, makes the comparison of the sensible policies. It
-  /// tries every cell's settings, and throws `InputError`.
+  /// Reads a study file. Given a plain scenario, it makes a study that compares a standard set of
+  /// policies. `replications` and `objective` override the file unless they are empty. It validates
+  /// the settings of every cell, and throws `InputError` for any mistake.
   static Study read(const std::string& path, const std::vector<Override>& overrides,
                     std::optional<std::size_t> replications, const std::string& objective,
                     Defaults defaults = Defaults::by_goal);
 
   std::size_t cells() const;
-  /// Runs count through the cells, and then the replications.
+  /// Run number `r` is cell `r % cells()` in replication `r / cells()`.
   std::size_t runs() const { return cells() * replications; }
-  /// By factor. The last factor changes fastest.
+  /// Returns the index of the cell's level in each factor. The last factor changes fastest.
   std::vector<std::size_t> levels_of(std::size_t cell) const;
   Scenario scenario_of(std::size_t run) const;
-  /// Those of its first cell.
+  /// Returns the goals of the first cell's scenario.
   ScenarioGoals goals() const;
 
   /// Ranks by `measure` alone, and shows it first.
@@ -75,11 +83,12 @@ struct Study {
   /// Adds a measure to those that it reports, unless it is among them.
   void report(const Measure& measure);
 
-  /// Simulates the scenario. It makes no projection, which is slow, unless the scenario sets
-  /// `projection` or a measure judges forecasts or promises.
+  /// Simulates the scenario. Projections are slow, so it skips them unless the scenario sets
+  /// `projection`, a measure uses forecasts or promises, or the release rule needs them.
   MeasuredRun measure(Scenario scenario) const;
 
-  /// It differs if any run's result might, but not with the replications or the measures.
+  /// A hash of the inputs that determine the runs' results. It does not cover the number of
+  /// replications or the measures, so those can change when a study is resumed.
   std::string fingerprint() const;
 };
 

@@ -39,8 +39,8 @@ std::string estimates_heading(const Analysis& analysis, std::string_view further
   return fmt::format("{}{},measure,mean,low,high,replications\n", csv, further);
 }
 
-/// A line for each row and measure, but for the first `skipped` rows of a panel. The last level
-/// may have its factor's name before it.
+/// Returns one line per row and measure, without the first `skipped` rows of each panel. With
+/// `names_last`, the name of the last shown factor comes before its level.
 std::string estimate_lines(const Analysis& analysis, Estimates estimates, std::size_t skipped,
                            bool names_last = false) {
   std::string csv;

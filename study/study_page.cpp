@@ -46,7 +46,7 @@ std::string panel_table(const Analysis& analysis, const Analysis::Panel& panel) 
   return "<table>" + html + "</table>";
 }
 
-/// The choice in the element `lead`, and a paragraph for each further sentence.
+/// Puts the first sentence in an element with the tag `lead`, and each other one in a paragraph.
 std::string verdict_html(const Analysis& analysis, const Analysis::Panel& panel,
                          std::string_view lead) {
   std::string html;
@@ -55,7 +55,8 @@ std::string verdict_html(const Analysis& analysis, const Analysis::Panel& panel,
   return R"(<div class="verdict">)" + html + "</div>";
 }
 
-/// One panel as intervals; or several, which differ in the last shown factor, as lines.
+/// Draws one panel as intervals. Several panels, which differ in the last shown factor, become
+/// lines.
 std::string chart_of(const Analysis& analysis, Panels panels, std::size_t measure) {
   std::vector<std::string> labels;
   std::vector<Estimate> means;

@@ -20,7 +20,7 @@
 namespace takt {
 namespace {
 
-/// Release, routing and dispatch: first come, first served, and the best of each family.
+/// Release, routing and dispatch rules: first come, first served, and the best of each family.
 constexpr auto kCandidatePolicies = std::to_array<std::array<const char*, 3>>({
     {"immediate", "first-idle", "fifo"},
     {"immediate", "first-idle", "edd"},
@@ -50,7 +50,8 @@ std::vector<Override> read_settings(const DocumentNode& node) {
   return settings;
 }
 
-/// A scenario key with a list of values; or any name, with a map of labels to settings.
+/// A factor is a scenario key with a list of values, or any name with a map from labels to
+/// settings.
 Factor read_factor_levels(const DocumentNode& node) {
   Factor factor{read_key(node)};
   for (const DocumentNode& level : node.is_map() ? node.entries() : node.items()) {
@@ -118,7 +119,7 @@ Factor::Level level_of_rules(const char* release, const char* routing, const cha
       {{"policy.release", release}, {"policy.routing", routing}, {"policy.dispatch", dispatch}}};
 }
 
-/// Whether the policy is just what the goal would choose.
+/// Whether the policy has this goal and names no rule, so that the goal chooses all of them.
 bool is_left_to(Goal goal, const Policy& policy) {
   const auto is_open = [](const RuleSpec& rule) {
     return rule.name.empty() && rule.parameters.empty();

@@ -37,7 +37,7 @@ def summary_of(command: str, example: str, settings: dict[str, object]) -> Summa
 
 
 def quickest(repeats: int, command: str, example: str, settings: dict[str, object]) -> Summary:
-    """Other work on the machine only ever adds time, so the least is the best estimate."""
+    """Other work on the computer only ever adds time, so the least is the best estimate."""
     runs = [summary_of(command, example, settings) for _ in range(repeats)]
     return min(runs, key=lambda run: float(run["wall_seconds"]))
 

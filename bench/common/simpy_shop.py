@@ -1,4 +1,4 @@
-"""A flow line under BRS and FIFO, as a lean SimPy model: the yardstick for the simulator's speed.
+"""A flow line under BRS and FIFO, as a lean SimPy model: the baseline for the simulator's speed.
 
 It works in whole microseconds and rounds as the agents do, so its orders finish at the same times.
 """

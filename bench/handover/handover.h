@@ -10,7 +10,7 @@
 
 #include "shop/time.h"
 
-// Times a job from its reaching a stage until a machine has it on its disk.
+// Measures the time from when a job reaches a stage until a machine has it on its disk.
 
 namespace takt::handover {
 
@@ -18,7 +18,7 @@ inline constexpr int kMachines = 4;
 inline constexpr int kJobs = 400;
 inline constexpr Duration kGap = kMillisecond * 10;
 
-/// In memory that all the processes share, in link time, by job.
+/// Link times by job, in memory that all the processes share.
 struct Stamps {
   std::array<Time, kJobs> reached;
   std::array<Time, kJobs> held;
@@ -30,15 +30,15 @@ struct Setting {
   Stamps* stamps = nullptr;
 };
 
-// Each runs a process a party, and returns once every job is held. The caller has no ZeroMQ
-// context.
+// Each function runs one process per peer, and returns once every job is held. The caller must have
+// no ZeroMQ context, because they fork.
 
-/// With Takt's own agents.
+/// Uses Takt's own agents.
 void time_agents(const Setting& setting);
-/// With the same messages and commits, on bare sockets and files, and no logic.
+/// Sends the same messages and makes the same commits, with bare sockets and files and no logic.
 void time_bare(const Setting& setting);
 
-/// A child that ends with its parent.
+/// Runs `work` in a child process that ends with its parent.
 template <typename Work>
 pid_t in_child(const Work& work) {
   const pid_t child = fork();

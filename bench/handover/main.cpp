@@ -1,4 +1,4 @@
-// takt_handover DIRECTORY agents|bare ask|publish prints each job's microseconds, a line each. The
+// takt_handover DIRECTORY agents|bare ask|publish prints each job's microseconds, one per line. The
 // directory must be empty, and on the disk that is to be measured.
 
 #include <fmt/core.h>

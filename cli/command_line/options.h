@@ -13,7 +13,8 @@ namespace takt::cli {
 /// What the command line asks for, once it is parsed. It returns the exit status.
 using Action = std::function<int()>;
 
-/// Has `command` stand for `run`, and returns the arguments for its options to fill.
+/// Makes `command` set `action` to a call of `run`. Returns the arguments for its options to fill
+/// in, which live as long as `command`.
 template <typename Arguments>
 Arguments& attach(CLI::App& command, Action& action, int (*run)(const Arguments&)) {
   const auto arguments = std::make_shared<Arguments>();
@@ -27,9 +28,9 @@ inline std::string not_empty(const std::string& path) {
   return path.empty() ? "the name is empty" : "";
 }
 
-/// Those that take a FILE.
+/// Adds the subcommands that take a scenario FILE.
 void add_scenario_commands(CLI::App& app, Action& action);
-/// Those that take part in a running shop.
+/// Adds `import`, and the subcommands that take part in a running shop.
 void add_shop_commands(CLI::App& app, Action& action);
 
 }  // namespace takt::cli

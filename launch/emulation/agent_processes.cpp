@@ -15,9 +15,10 @@ namespace takt {
 namespace {
 
 constexpr int kMaxFailuresInARow = 5;
-/// An agent that has run for this long has stopped failing.
+/// After an agent has run for this long, its earlier failures no longer count.
 constexpr Duration kStableAfter = kSecond * 5;
 constexpr Duration kBackoffPerFailure = kMillisecond * 100;
+/// An agent exits with this status if its files are not usable. A restart would not help.
 constexpr int kBadInputStatus = 2;
 
 }  // namespace
@@ -52,7 +53,7 @@ void AgentProcesses::supervise(Time link_now) {
   }
 }
 
-/// To be killed from outside, however often, is no failure of the agent's.
+/// An agent that is killed from outside has not failed, however often that happens.
 void AgentProcesses::handle_exit(AgentProcess& agent, const ChildProcesses::Exit& exited,
                                  Time link_now) {
   const bool killed = WIFSIGNALED(exited.status) &&

@@ -8,19 +8,26 @@
 
 namespace takt {
 
-/// Keeps a process running for each agent of a shop on the wall clock. They end with this, or with
-/// this process.
+/// Runs one process per agent of an emulation, and restarts those that die. The processes end when
+/// this object is destroyed, or when this process dies. An agent is identified by its index in
+/// `names`. One thread at a time may use it.
 class AgentProcesses {
  public:
+  /// Starts all the processes. `program` is the path of `takt`. It throws `std::system_error` if
+  /// one cannot be started.
   AgentProcesses(std::string program, const StateDirectory& state, std::vector<std::string> names);
 
-  /// Restarts any that has died. It throws `std::runtime_error` for one that cannot run.
+  /// Reaps the agents that have died, and restarts those whose time has come. Call it regularly. It
+  /// throws `std::runtime_error` if an agent keeps failing soon after its start, or exits with the
+  /// status for bad input.
   void supervise(Time link_now);
 
   std::size_t size() const { return agents_.size(); }
-  /// Kills one, unlogged, and leaves it dead until then. False if it is dead already.
+  /// Kills an agent without logging it, and keeps it down until the link time `restart_at`. Returns
+  /// false if it is already dead.
   bool kill(std::size_t agent, Time restart_at);
   bool signal(std::size_t agent, int number) const { return children_.signal(agent, number); }
+  /// False from a `kill`, or from when `supervise` finds the agent dead, until its restart.
   bool is_alive(std::size_t agent) const { return agents_.at(agent).restart_at == kNever; }
 
  private:
@@ -28,7 +35,8 @@ class AgentProcesses {
     std::string name;
     Time started;
     Time restart_at = kNever;
-    int failures = 0;  ///< in a row, each soon after a start
+    /// How many runs in a row have failed soon after their start.
+    int failures = 0;
   };
 
   std::vector<std::string> command(const AgentProcess& agent) const;

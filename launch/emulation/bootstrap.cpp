@@ -18,7 +18,7 @@ namespace takt {
 namespace {
 
 constexpr const char* kScenarioFile = "scenario.yaml";
-/// A generator's orders can only be written as a list. So many of them tell it from any other.
+/// A generator's orders can only be written as a list. This many are enough to identify it.
 constexpr std::int64_t kMaxStoredOrders = 100;
 
 std::string text_to_store(Scenario scenario) {
@@ -40,8 +40,8 @@ std::string without_layout(const std::string& text, const std::string& path) {
   return yaml_of(parse_yaml(decode_text(text, path), {path, 1})).text();
 }
 
-/// Another release may spell the same scenario in another way, and may have left to its defaults a
-/// rule that must now be named.
+/// Another version of Takt may have written the same scenario differently, and may have left a rule
+/// to its default that must now be named.
 bool is_same_shop(const StateDirectory& state, const std::string& stored_path,
                   const Scenario& scenario, const Policy& resolved) {
   const std::string text = text_to_store(scenario);
@@ -82,7 +82,8 @@ class EndpointAllocator {
 KeyPair create_node_directory(const StateDirectory& state, const std::string& name) {
   const NodeDirectory node_directory = state.node_directory(name);
   std::filesystem::create_directories(node_directory.path());
-  Journal::create(node_directory.journal(), name);  // first, as it refuses a home that is in use
+  // The journal comes first, because creating it fails if the directory is already in use.
+  Journal::create(node_directory.journal(), name);
   return node_directory.create();
 }
 

@@ -7,12 +7,15 @@
 
 namespace takt {
 
-/// The party that plays every controller.
+/// The name of the node directory of the process that emulates every machine's controller.
 inline constexpr const char* kEmulatorNode = "floor";
 
-/// Writes a new shop's keys, settings and empty journals, with every party on loopback, and returns
-/// its roster, which the caller completes with a clock and writes. If the directory holds a shop
-/// already, it returns that one's. It throws `InputError` if that is of another scenario.
+/// Writes the keys, settings and empty journals of a new emulation, with every process on a
+/// loopback address. It returns the cluster configuration, to which the caller must add a clock
+/// before writing it.
+///
+/// If the directory already contains a shop, it writes nothing and returns that shop's
+/// configuration. It throws `InputError` if that shop was made from a different scenario.
 ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenario,
                              const std::vector<AgentSettings>& agent_settings);
 

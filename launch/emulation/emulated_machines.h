@@ -12,33 +12,36 @@
 
 namespace takt {
 
-/// The simulated machines of a shop whose agents may die. They outlive those agents as real ones
-/// do, and their records are the schedule.
+/// The simulated machines of a shop whose agents can crash. Like real machines, they keep working
+/// while their agents are down. Their records are the run's schedule.
 ///
-/// It is pure, and exact however late it is called: the same `Start`s at the same shop times give
-/// the same records. Times never fall from call to call. Calls append the controllers' letters to
-/// `out`; it does no harm to lose those for an agent that is down.
+/// It does no I/O, and its results do not depend on how late `advance` is called: the same `Start`s
+/// at the same shop times give the same records. The time must never decrease from one call to the
+/// next. Calls append the controllers' messages to `out`, and it is safe to lose those for an agent
+/// that is down. One thread at a time may use it.
 class EmulatedMachines final : private MachineLog {
  public:
   /// The scenario must outlive it.
   explicit EmulatedMachines(const Scenario& scenario);
 
-  /// When `advance` next has something to do.
+  /// The shop time of the next event, or nothing if no event is scheduled.
   std::optional<Time> next_time() const { return event_queue_.next_time(); }
+  /// Processes every event up to and including `now`.
   void advance(Time now, std::vector<Letter>& out);
-  /// Advances, and then takes a `Query`, or a `Start` with a label. Returns whether it started
-  /// work.
+  /// Advances to `now`, and then gives the machine a `Query`, or a `Start` with a label. Returns
+  /// whether the machine started a new attempt.
   bool receive(MachineId machine, Message message, Time now, std::vector<Letter>& out);
 
   const SimulatedMachine& machine(MachineId id) const { return machines_.at(id.index()); }
-  /// Those that have ended, in that order.
+  /// The attempts that have ended, in the order of their ends.
   const std::vector<Attempt>& attempts() const { return attempts_; }
+  /// The checker that sees every start and end on these machines.
   InvariantChecker& checker() { return checker_; }
 
-  /// When the last of these orders, which have all closed, left the floor.
+  /// Returns the time at which the run was over. Every order in `history` must have closed.
   Time end_of(const std::vector<OrderEntry>& history) const;
-  /// The run as it stood at `end`, which may have passed. `history` is the coordinator's whole
-  /// order list, with terms, and `names` has its products.
+  /// Returns the result of the run as it was at `end`, which may be in the past. `history` is the
+  /// coordinator's complete list of orders, with their terms. `names` must include their products.
   RunResult result(const std::vector<OrderEntry>& history, const Names& names, Time end,
                    const HostFigures& host = {}) const;
 

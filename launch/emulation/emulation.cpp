@@ -17,11 +17,11 @@
 namespace takt {
 namespace {
 
-/// The clock waits for the agents to start and connect.
+/// The shop clock starts after this delay, so that the agents have time to start and connect.
 constexpr Duration kStartupDelay = kMillisecond * 300;
 constexpr Duration kStartupDelayPerAgent = kMillisecond * 20;
 
-/// The directory that was asked for, with the floor's home in it; or one that goes with this.
+/// The state directory that the user named, or else a temporary one that the destructor removes.
 class EmulationDirectory {
  public:
   explicit EmulationDirectory(const std::string& path)
@@ -51,8 +51,8 @@ class EmulationDirectory {
   StateDirectory state_;
 };
 
-/// The clock stands still while the floor is down, so that a shop can be taken up another day.
-/// Agents read it when they start, so none may be running.
+/// The shop clock stops while the emulator is down, so that a shop can be resumed on another day.
+/// Agents read the clock's settings when they start, so none may be running.
 void restart_clock(const StateDirectory& state, ClusterConfig& cluster,
                    const StoredMachines& machines, const std::vector<std::string>& agents,
                    double speed) {
@@ -66,7 +66,7 @@ void restart_clock(const StateDirectory& state, ClusterConfig& cluster,
   state.write(cluster);
 }
 
-/// A shop's state, in this process's hands, and ready to run.
+/// A shop's state, locked by this process and ready to run.
 struct LockedShop {
   LockedShop(const Scenario& scenario, const EmulationOptions& options)
       : settings(configure_agents(scenario, Faults::any)),
@@ -98,7 +98,7 @@ struct LockedShop {
   std::vector<std::string> agents;
 };
 
-/// Puts the orders to an `OverloadDetector` as a desk would have.
+/// Replays the orders through an `OverloadDetector`, as the simulator's desk would have.
 std::string overload_of(const Scenario& scenario, const std::vector<OrderEntry>& history,
                         const Summary& summary) {
   OverloadDetector detector(scenario);

@@ -10,7 +10,7 @@
 
 namespace takt {
 
-/// One part's route, against what the machines have done of it.
+/// Compares one part's route with the operations that the machines have done.
 class InvariantChecker::RouteProgress {
  public:
   RouteProgress(const OrderTrace& trace, PartIndex index)

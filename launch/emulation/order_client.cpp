@@ -6,7 +6,7 @@
 namespace takt {
 namespace {
 
-/// In link time.
+/// Both are in link time.
 constexpr Duration kPollEvery = kMillisecond * 200;
 constexpr Duration kRetryAfter = kMillisecond * 400;
 constexpr int kMaxRetriesPerPoll = 200;

@@ -11,31 +11,34 @@
 
 namespace takt {
 
-/// The desk of a shop whose agents may die. It places and cancels the scenario's orders as any
-/// outside program would, asking until it is answered; waits until no order is open; and then
-/// fetches the history. A new one may take over a shop at any time, since every request is safe to
-/// repeat.
+/// Acts as the desk of a shop whose agents can crash. It places and cancels the scenario's orders
+/// as any client would, and repeats each request until it is answered. It then waits until no order
+/// is open, and fetches the history. A new client can take over a shop at any time, because every
+/// request is idempotent.
 ///
-/// It throws `std::runtime_error` if a request is refused.
+/// `handle` throws `std::runtime_error` if the coordinator refuses a request.
 class OrderClient final : public Agent {
  public:
-  /// Its requests' tokens are below this, so that others may share its line.
+  /// Its requests have tokens below this limit, so other clients can share its connection.
   static constexpr std::uint64_t kTokenLimit = std::uint64_t{1} << 48U;
 
-  /// Both must outlive it. If it `stays_open`, the run goes on when the scenario's orders are
-  /// through.
+  /// The scenario and the checker must outlive it. With `stays_open`, it goes on after the
+  /// scenario's orders have closed.
   OrderClient(const Scenario& scenario, InvariantChecker& checker, bool stays_open = false);
 
   void handle(Address from, Message& message, Turn& turn) override;
-  /// Places no more orders, and fetches the history as it stands. So does the scenario's `until`.
+  /// Places no more orders, and fetches the history as it is now. The client calls this itself at
+  /// the scenario's `until`.
   void stop_ordering(Turn& turn);
 
   bool is_done() const { return phase_ == Phase::done; }
-  /// With terms, by number. It is whole once it is done.
+  /// All orders with their terms, by order number. The list is complete once `is_done` is true.
   const std::vector<OrderEntry>& history() const { return history_; }
+  /// How many of the scenario's orders the coordinator has acknowledged.
   std::int64_t acknowledged() const { return acknowledged_; }
-  /// As last heard.
+  /// The latest status that the coordinator has sent.
   const ShopStatus& status() const { return status_; }
+  /// How many orders the scenario has, if that is known in advance.
   std::optional<std::int64_t> orders() const { return stream_.size(); }
 
  private:
@@ -64,7 +67,8 @@ class OrderClient final : public Agent {
   std::uint64_t last_token_ = 0;
   std::map<std::uint64_t, Pending> pending_;
   bool is_polling_ = false;
-  bool poll_is_final_ = false;  ///< it was sent once every order was acknowledged
+  /// Whether the latest status request was sent after the last order was acknowledged.
+  bool poll_is_final_ = false;
   ShopStatus status_;
   std::vector<OrderEntry> history_;
 };

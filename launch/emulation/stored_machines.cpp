@@ -8,8 +8,8 @@
 namespace takt {
 namespace {
 
-// The kinds of row. A start's `first` is its shop time, its `second` counts starts, and its body is
-// the letter's frame. The one horizon has its time as a decimal body.
+// The kinds of journal row. For a start, `first` is its shop time, `second` is its sequence number,
+// and the body is the encoded message. The single horizon row has its time as a decimal body.
 constexpr std::string_view kStartRow = "start";
 constexpr std::string_view kHorizonRow = "horizon";
 

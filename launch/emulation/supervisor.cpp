@@ -10,7 +10,7 @@ namespace takt {
 namespace {
 
 constexpr std::chrono::milliseconds kTickEvery{10};
-/// In link time.
+/// Both are in link time.
 constexpr Duration kHorizonAhead = kSecond;
 constexpr Duration kShutdownTimeout = kSecond * 10;
 
@@ -42,7 +42,7 @@ void Supervisor::run() {
   ended_ = clocks().shop;
 }
 
-/// The floor's time never falls, even if the system's clock was set back across a restart.
+/// The machines' time must never decrease, even if the system clock was set back across a restart.
 Clocks Supervisor::clocks() const {
   const Clocks now = clock_mapping_.at(link_time());
   return {std::max(now.shop, dependencies_.stored_machines->last_start()), now.link};
@@ -81,7 +81,7 @@ void Supervisor::flush() {
   for (const Letter& report : std::exchange(reports_, {})) mesh_.send(report);
   timer_.ring_by(clock_mapping_.first_of({machines.next_time().value_or(kNever), kNever}));
 
-  // The customer comes in when the clock starts, by which time the agents are up.
+  // The order client waits until the shop clock starts, by which time the agents are up.
   if (now.link < clock_mapping_.origin.link) {
     timer_.ring_by(clock_mapping_.origin.link);
     return;

@@ -13,11 +13,12 @@
 
 namespace takt {
 
-/// The event loop of a rehearsal. It joins the floor to the machine agents and the customer to the
-/// coordinator, each by the same wire as a real one. It is no hub: agents' letters never pass here.
+/// The event loop of an emulation. It connects the emulated machines to the machine agents, and the
+/// `OrderClient` to the coordinator, with the same protocols that a deployment uses. Messages
+/// between agents do not pass through it. Use it on one thread only.
 class Supervisor {
  public:
-  /// All must outlive it.
+  /// Everything that these point to must outlive the supervisor.
   struct Dependencies {
     const Scenario* scenario;
     const EmulationOptions* options;
@@ -31,7 +32,9 @@ class Supervisor {
 
   Supervisor(const Dependencies& dependencies, const LinkTiming& timing);
 
-  /// Until the customer has the history.
+  /// Runs until the order client has fetched the history. A first signal makes the client fetch it
+  /// early. It throws `std::runtime_error` at a second signal, if the history then takes too long,
+  /// if the coordinator refuses a request, or if an agent cannot run.
   void run();
 
   const OrderClient& order_client() const { return order_client_; }
@@ -58,13 +61,13 @@ class Supervisor {
   Timer timer_;
   OrderClient order_client_;
   Incarnation incarnation_;
-  std::vector<Letter> reports_;  ///< the controllers'
+  std::vector<Letter> reports_;  ///< Messages from the controllers that are not yet sent.
 
   StartGuard start_guard_;
   Time last_horizon_;
   Time ended_;
   Time give_up_at_ = kNever;
-  std::shared_ptr<const Answer> status_answer_;
+  std::shared_ptr<const Answer> status_answer_;  ///< For the next call of `on_tick`.
 };
 
 }  // namespace takt

@@ -4,9 +4,10 @@
 
 namespace takt {
 
-/// While it lives, this thread stays on its core, as do the threads and processes that it starts.
-/// Agents in lockstep mostly work one at a time, and waking another core costs more than a turn.
-/// If the system refuses, they run anywhere.
+/// Pins the calling thread to its current core until this object is destroyed, on the same thread.
+/// Threads and processes that it starts meanwhile inherit that. Agents in lockstep mostly work one
+/// at a time, and waking another core costs more than a turn. If the system refuses, nothing is
+/// pinned.
 class CoreAffinity {
  public:
   CoreAffinity() {

@@ -20,25 +20,25 @@
 namespace takt {
 namespace {
 
-/// How often the crew looks for a signal, a death or a long wait.
+/// How often the backend checks for a signal, a dead process or a long wait.
 constexpr std::chrono::milliseconds kCheckPeriod{50};
-/// After this many looks at one wait, the agents that it is for are named.
+/// After this many checks in one wait, the agents that have not answered are logged.
 constexpr auto kChecksBeforeWarning = std::chrono::seconds(3) / kCheckPeriod;
 constexpr int kMaxAgentsNamed = 5;
-/// Rounds with no work for any process do not run the loop, except for one in this many.
+/// Of the rounds with no work for any process, only one in this many runs the event loop.
 constexpr int kIdleRoundsPerPoll = 4096;
-/// Mere news waits for an agent's next turn, unless this much has gathered.
+/// Passive messages, which cause no effects, wait for the agent's next turn, up to this many.
 constexpr std::size_t kMaxDeferredMessages = 64;
-/// Beside the connections: those of ZeroMQ and Asio themselves, here and in each agent.
+/// For ZeroMQ and Asio themselves, in addition to the connections, here and in each agent.
 constexpr std::size_t kSpareDescriptors = 32;
 
-/// A name in Linux's abstract namespace, which is no file and goes when its socket does.
+/// Returns a name in Linux's abstract namespace. It is not a file, and it vanishes with its socket.
 std::string fresh_endpoint() {
   std::random_device random;
   return fmt::format("ipc://@takt-{}-{:08x}{:08x}", getpid(), random(), random());
 }
 
-/// Stands in for the agent in one process.
+/// Represents one agent's process in the simulator, and collects the messages for it.
 struct AgentProxy final : Agent {
   AgentProxy(Address agent, std::vector<AgentProxy*>& current_round)
       : address(agent), round(&current_round) {}
@@ -51,9 +51,9 @@ struct AgentProxy final : Agent {
   }
 
   Address address;
-  std::vector<AgentProxy*>* round;  ///< the members that have letters
-  std::string settings;             ///< encoded, until it says hello
-  std::string peer;                 ///< its routing id, from then on
+  std::vector<AgentProxy*>* round;  ///< The agents that take a turn in this round.
+  std::string settings;             ///< Encoded. They are sent at the agent's hello.
+  std::string peer;                 ///< Its routing id, known from its hello.
   Delivery delivery;
   Effects effects;
   bool is_in_round = false;
@@ -116,8 +116,8 @@ class ProcessBackend final : public AgentBackend {
     return "agent " + quote(proxy.address.text(codec_.names()));
   }
 
-  /// With no limit on the queue, a send fails only when the process has hung up. It ends then, and
-  /// `check_processes` says how.
+  /// The queue has no limit, so a send fails only if the process has disconnected. The process then
+  /// exits, and `check_processes` reports how.
   void send(const AgentProxy& proxy, std::string_view frame) {
     static_cast<void>(socket_.send(proxy.peer, frame));
   }
@@ -163,7 +163,8 @@ class ProcessBackend final : public AgentBackend {
 
   void check_processes() {
     const auto exited = children_.reap_one();
-    signals_.throw_if_pending();  // Ctrl-C kills the agents too, which is no fault of theirs
+    // Ctrl-C kills the agents too, and that must not be reported as their failure.
+    signals_.throw_if_pending();
     if (exited) {
       throw std::runtime_error(
           fmt::format("{} died: it {}", name(proxies_[exited->child]), exited->description));
@@ -183,8 +184,10 @@ class ProcessBackend final : public AgentBackend {
       fmt::print(stderr, "takt: and for {} more\n", count - kMaxAgentsNamed);
   }
 
-  BlockedSignals signals_;  // first, so that a signal takes effect only when all the rest is gone
-  CoreAffinity core_;       // before any thread or process starts
+  // This is first, so that a signal takes effect only after the other members are destroyed.
+  BlockedSignals signals_;
+  // This must exist before any thread or process starts.
+  CoreAffinity core_;
   Codec codec_;
   EventLoop loop_;
   Socket socket_;
@@ -202,7 +205,7 @@ class ProcessBackend final : public AgentBackend {
 BackendFactory process_backend_factory(std::string program) {
   return [program = std::move(program)](const std::vector<AgentSettings>& settings,
                                         const Names& names) {
-    // ZeroMQ aborts if it runs out of them.
+    // ZeroMQ aborts if it runs out of file descriptors.
     reserve_descriptors(settings.size() + kSpareDescriptors);
     return std::make_unique<ProcessBackend>(program, settings, names);
   };

@@ -1,7 +1,7 @@
 import { multiplesWithin, numberTicks, precise, rounded, roundStep } from "./numbers.js";
 import { lengthOf } from "./spans.js";
 
-// A Date here holds the shop's own wall clock, as if that were UTC.
+// A Date here contains the shop's own wall clock, as if that were UTC.
 
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;

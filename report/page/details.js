@@ -11,7 +11,7 @@ export const MACHINE_STATES = [
 ];
 
 /**
- * How an order came out, in a few words.
+ * An order's outcome, in a few words.
  * @param {Order} order
  * @param {Run} run
  */

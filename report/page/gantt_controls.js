@@ -52,7 +52,7 @@ function watchColourChoice(chart) {
 }
 
 /**
- * The orders whose ids hold `text`, in any case, with an exact match first.
+ * The orders whose ids contain `text`, in any case, with an exact match first.
  * @param {Order[]} orders
  * @param {string} text
  */

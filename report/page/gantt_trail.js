@@ -37,7 +37,7 @@ export function drawOutline({ view, brush }, operation) {
 }
 
 /**
- * One order's way through the shop, over the faded rest.
+ * One order's path through the shop, over the faded rest.
  * @param {TrailScene} scene
  * @param {Order} order
  */

@@ -76,7 +76,7 @@ function figureTile({ key, label, value, unit, note }) {
 }
 
 /**
- * On-time delivery, in no sentence if no measured order has a due date.
+ * The sentences on on-time delivery. There are none if no measured order has a due date.
  * @param {Run} run
  */
 function deliveryOf({ summary, clock }) {

@@ -10,7 +10,7 @@ const TREND_STEPS = 24;
 const ORDERS_PER_TREND_STEP = 8;
 
 /**
- * What orders are judged by: lateness, or flow time in a shop with no due dates.
+ * The value by which orders are compared: lateness, or flow time in a shop with no due dates.
  * @typedef {object} Metric
  * @property {string} name
  * @property {(order: Order) => number | null} of
@@ -46,7 +46,7 @@ export function metricOf({ orders, clock }) {
 }
 
 /**
- * Each order that the metric can judge, at its completion and its value.
+ * One point for each order that has a value of the metric: its end, and that value.
  * @param {Order[]} orders
  * @param {Metric} metric
  */
@@ -58,7 +58,7 @@ export function pointsOf(orders, metric) {
 }
 
 /**
- * Bins hold their upper end, so that an order done on the dot is not among the late.
+ * A bin includes its upper end, so that an order that is exactly on time does not count as late.
  * @param {number[]} values In rising order.
  */
 function binsOf(values) {

@@ -6,7 +6,7 @@ const IN_FULL = new Intl.NumberFormat("en", { maximumSignificantDigits: 12 });
 const THREE_DECIMALS = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
 
 /**
- * To one decimal, or to two figures if it is below 1, so that little never reads as nothing.
+ * To one decimal, or to two figures if it is below 1, so that a small value is never shown as 0.
  * @param {number} value
  */
 export function rounded(value) {

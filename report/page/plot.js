@@ -102,7 +102,7 @@ export class Plot {
   }
 
   /**
-   * Dots, as one path with at most one on a pixel, so that any number of them is cheap.
+   * Dots, as one path with at most one per pixel, so that any number of them is cheap.
    * @param {string} look
    * @param {Point[]} points
    * @param {number} crowd How many dots the whole plot has; more are drawn smaller.

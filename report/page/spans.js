@@ -1,5 +1,5 @@
 /**
- * The place of the first of `spans`, which are in order, that ends at or after `time`.
+ * The index of the first of `spans`, which are in order, that ends at or after `time`.
  * @param {Span[]} spans
  * @param {number} time
  */
@@ -47,7 +47,7 @@ export function piecesBetween(span, stops) {
 }
 
 /**
- * The least span that holds all of `values`, of which there is at least one.
+ * The shortest span that contains all of `values`, of which there is at least one.
  * @param {number[]} values
  * @returns {Span}
  */

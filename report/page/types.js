@@ -118,7 +118,7 @@
  */
 
 /**
- * What report_page.cpp writes: tables, a column at a time, whose rows refer to others by place.
+ * What report_page.cpp writes: tables, a column at a time, whose rows refer to others by index.
  * @typedef {object} RunData
  * @property {Summary} summary
  * @property {string} seed

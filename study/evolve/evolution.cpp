@@ -12,15 +12,16 @@
 namespace takt {
 namespace {
 
-// From the study's first seed, and far beyond any of its replications.
+// These are offsets from the study's first seed, far beyond the seeds of its replications.
 constexpr std::uint64_t kTrainingSeeds = 1'000'000'000;
 constexpr std::uint64_t kValidationSeeds = 2'000'000'000;
 constexpr std::size_t kValidationSeedCount = 10;
 constexpr std::size_t kMaxFinalists = 30;
-/// A shorter formula may score this share worse than the champion.
+/// A shorter formula is preferred if its score is worse by at most this share.
 constexpr double kPruningTolerance = 0.002;
 
-/// A constant ties every job, and a bare number is no rule's name.
+/// A constant gives all jobs the same priority, as `fifo` does, and a bare number is not a valid
+/// rule.
 std::string rule_text(const Tree& formula) {
   return formula == Tree({Gene::zero}) || formula == Tree({Gene::one}) ? "fifo" : formula.text();
 }
@@ -36,7 +37,7 @@ class FitnessEvaluator {
     }
   }
 
-  /// Each one's mean over the seeds. No formula is run twice.
+  /// Returns each formula's mean score over the seeds. Scores are cached.
   std::vector<double> operator()(const std::vector<Tree>& formulas) {
     std::vector<std::string> fresh;
     for (const Tree& formula : formulas) {
@@ -75,7 +76,7 @@ std::size_t index_of_min(const std::vector<double>& scores) {
   return std::ranges::min_element(scores) - scores.begin();
 }
 
-/// Puts an operand in its function's place, wherever that costs next to nothing.
+/// Replaces a function by one of its operands, wherever that hardly worsens the score.
 Tree pruned(Tree formula, FitnessEvaluator& evaluate) {
   const double score = evaluate({formula}).front();
   const double worst = score + std::abs(score) * kPruningTolerance;
@@ -99,7 +100,7 @@ std::string evolve_rule(const Study& shop, const EvolutionOptions& options) {
   Population population(options.population, Random(shop.first_seed).of("evolution"));
   std::vector<Tree> finalists;
   for (std::size_t generation = 0; generation < options.generations; ++generation) {
-    // A new seed for each generation, so that no rule can fit itself to one.
+    // Each generation has a new seed, so that no rule can overfit one seed.
     const std::vector<Tree> formulas = population.formulas();
     const std::vector<double> scores =
         FitnessEvaluator(shop, kTrainingSeeds + generation, 1, options.threads)(formulas);

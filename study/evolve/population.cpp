@@ -34,7 +34,7 @@ Population::Population(std::size_t population, Random random) : random_(random) 
   }
 }
 
-/// Ramped half and half.
+/// Uses the standard "ramped half-and-half" initialisation.
 Population::Rule Population::initial_rule(std::size_t position, std::size_t population) {
   const int depth = 2 + static_cast<int>(position % (kMaxInitialDepth - 1));
   Tree main = Tree::grow(gene_set_for(false), depth, position < population / 2, random_);
@@ -94,7 +94,7 @@ void Population::breed(const std::vector<double>& scores) {
     const Rule& mother = winner();
     const bool is_elite = next.size() < kEliteCount;
     Rule rule = is_elite ? rules_[ranking[next.size()]] : child(mother, winner());
-    // Or one good formula soon fills the population with its copies.
+    // Without this, copies of one good formula would soon fill the population.
     if (!bred.insert(formula_of(rule).text()).second && !is_elite && tries < kMaxTries) continue;
     next.push_back(std::move(rule));
     tries = 0;

@@ -6,24 +6,27 @@
 
 namespace takt {
 
-/// The genetic programming of Kia et al. (2017), with their parameters. They name no way to select,
-/// so parents win a tournament.
+/// A population of dispatch formulas, for the genetic programming of Kia et al. (2017) with their
+/// parameters. The paper gives no selection method, so parents are chosen by tournament. One thread
+/// at a time may use it.
 class Population {
  public:
-  /// A formula has at most this many genes, once its function is written out.
+  /// The maximum number of genes in a formula, after the calls of its function are expanded.
   static constexpr std::size_t kLargestRule = 63;
 
+  /// Creates `population` random formulas.
   Population(std::size_t population, Random random);
 
-  /// Simplified, and with no call.
+  /// Returns the current generation's formulas. They are simplified, and contain no `Gene::call`.
   std::vector<Tree> formulas() const;
-  /// Makes the next generation. `scores` are of the `formulas`; the lowest is the best.
+  /// Makes the next generation. `scores` has one entry per formula of `formulas`, and lower is
+  /// better.
   void breed(const std::vector<double>& scores);
 
  private:
   struct Rule {
     Tree main;
-    Tree function;  ///< automatically defined, of two arguments
+    Tree function;  ///< An automatically defined function of two arguments.
   };
 
   Rule initial_rule(std::size_t position, std::size_t population);

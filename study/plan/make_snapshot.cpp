@@ -50,7 +50,7 @@ void add_stops(const Scenario& scenario, Time horizon, Snapshot& shop) {
   }
 }
 
-/// Far beyond the end of any plan worth having.
+/// Returns a time that is far beyond the end of any useful plan.
 Time horizon_of(const Snapshot& shop) {
   constexpr double kMargin = 20;
   const planning::Problem problem(shop);

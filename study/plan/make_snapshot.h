@@ -3,17 +3,21 @@
 #include "planning/snapshot.h"
 #include "shop/scenario.h"
 
+// Turns a scenario into the input of the solvers.
+
 namespace takt {
 
 inline constexpr std::size_t kMaxPlannedOperations = 1'000'000;
 
-/// The shop at time 0, as one who knew the whole scenario would see it: every order but those that
-/// are cancelled, every breakdown, and times at the mean of their variation. Orders are numbered by
-/// arrival. It throws `InputError` if they have no end, or are too many.
+/// Returns the shop at time 0, with full knowledge of the future: every order that is never
+/// cancelled, every breakdown, and processing times at the mean of their variation. Orders are
+/// numbered by arrival. It throws `InputError` if the arrivals never end, or if there are too many
+/// operations or breakdowns.
 Snapshot make_snapshot(const Scenario& scenario);
 
-/// Gives a shop with no due dates and no workers those of Aribi et al., section 6, so that there is
-/// a cost to set against the makespan. Otherwise it returns false.
+/// Adds the due dates, costs and workers of Aribi et al., section 6, so that there is a cost to
+/// trade against the makespan. It changes nothing and returns false if the scenario has `arrivals`,
+/// a due date or a worker.
 bool add_costs_if_none(Scenario& scenario);
 
 }  // namespace takt

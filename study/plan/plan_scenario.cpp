@@ -39,7 +39,8 @@ RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
     if (has_front) params.iterations = PlanOptions::kDefaultGenerations;
     if (method.plan == planning::tabu) seconds = PlanOptions::kDefaultSeconds;
   }
-  // Under a limit on iterations the number of searchers is fixed, so any machine gives one result.
+  // With a limit on iterations, the number of searchers is fixed, so that every computer gives the
+  // same result.
   const int threads =
       options.threads > 0 ? options.threads : static_cast<int>(std::thread::hardware_concurrency());
   if (!params.iterations) params.searchers = std::max(threads, 1);

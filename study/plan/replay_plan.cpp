@@ -16,7 +16,7 @@
 namespace takt {
 namespace {
 
-/// Gives one machine its starts by the clock, and passes its records on.
+/// Sends one machine its starts at their planned times, and passes its records to the recorder.
 class PlanExecutor final : public Agent, public MachineLog {
  public:
   struct PlannedStart {
@@ -47,7 +47,8 @@ class PlanExecutor final : public Agent, public MachineLog {
 
   Workpiece workpiece(const Start& command) const override { return recorder_->workpiece(command); }
   void note(const Outage& outage) override { recorder_->note(outage); }
-  /// A setup may end with one shift, for a job that comes before the next.
+  /// A setup may finish at the end of one shift, for a job that arrives before the next shift. The
+  /// recorded start must then not be before the job's arrival.
   void note(const Attempt& attempt) override {
     Attempt own = attempt;
     own.start = std::clamp(starts_[own.command.sequence - 1].ready, own.start, own.end);
@@ -69,7 +70,7 @@ Scenario without_randomness(Scenario scenario) {
   return scenario;
 }
 
-/// Returns when each job leaves the pool.
+/// Gives each executor its machine's starts. Returns when each job leaves the pool.
 std::vector<std::pair<Time, Released>> assign_starts(const Scenario& scenario,
                                                      const planning::Problem& problem,
                                                      const planning::Solution& solution,

@@ -5,9 +5,9 @@
 
 namespace takt {
 
-/// The records that machines would keep if they did exactly as `solution` says, once the checker
-/// has passed them. The problem is of `make_snapshot(scenario)`. It throws `InputError` for an
-/// operation that can never run, and `std::logic_error` if the checker finds fault.
+/// Runs simulated machines exactly as `solution` says, checks their schedule, and returns the
+/// result. `problem` must come from `make_snapshot(scenario)`. It throws `InputError` for an
+/// operation that can never run, and `std::logic_error` if the schedule checker finds a violation.
 RunResult replay_plan(const Scenario& scenario, const planning::Problem& problem,
                       const planning::Solution& solution, const HostFigures& host);
 
