@@ -127,7 +127,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "shop.json")
         file.write_text(json.dumps(SHOP))
-        print_heading("forecasts", "delays an operation, simulated", "real")
+        print_heading("forecasts", "delays per operation, simulated", "real")
         for forecasts in ("ask", "publish"):
             added = (
                 measure(file, forecasts, DELAY_MS) - measure(file, forecasts, 0)

@@ -35,7 +35,7 @@ def handover_milliseconds(who: str, forecasts: str) -> list[float]:
 
 
 def handovers() -> None:
-    print_heading("forecasts", "p50, ms", "floor", "ratio", "p99, ms", "floor", "ratio")
+    print_heading("forecasts", "p50, ms", "baseline", "ratio", "p99, ms", "baseline", "ratio")
     for forecasts in ("ask", "publish"):
         agents: list[float] = []
         bare: list[float] = []

@@ -62,7 +62,7 @@ def threads() -> None:
 
 
 def other_policies() -> None:
-    print_heading("shop", "messages an operation", "operations/s", "ns each")
+    print_heading("shop", "messages per operation", "operations/s", "ns each")
     for name, example, settings in OTHERS:
         run = quickest(ROUNDS, "sim", example, settings | {"generate.orders": 5000})
         each = run["wall_seconds"] / run["operations"]

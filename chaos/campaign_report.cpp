@@ -79,7 +79,7 @@ std::string injected_text(const Totals& totals) {
   add(totals.lost_writes, "unsynced writes lost");
   add(totals.decisions, "jobs in doubt, decided by a simulated person");
   add(totals.without_coordinator, "operations finished while the coordinator was down");
-  return rows.empty() ? "No fault was injected: the shop was through too soon.\n"
+  return rows.empty() ? "No fault was injected: the shop finished too soon.\n"
                       : "Injected\n" + text_table("><", rows);
 }
 
@@ -98,9 +98,9 @@ std::string cost_text(const CampaignResult& result, const Totals& totals) {
 }
 
 std::string verdict_text(const Totals& totals, const Campaign& campaign) {
-  if (totals.failed.empty()) return "No promise was broken.\n";
-  std::string text = fmt::format("A promise was broken in {} of {} seeds.\n", totals.failed.size(),
-                                 totals.speeds.size());
+  if (totals.failed.empty()) return "No guarantee was violated.\n";
+  std::string text = fmt::format("A guarantee was violated in {} of {} seeds.\n",
+                                 totals.failed.size(), totals.speeds.size());
   for (std::size_t i = 0; i < std::min(totals.failed.size(), kMaxFailuresShown); ++i) {
     const TrialResult& trial = *totals.failed[i];
     text += fmt::format("\n  seed {}, {}\n  replay: {}\n", trial.seed, trial.breaches.front(),
@@ -121,8 +121,8 @@ std::string campaign_text(const CampaignResult& result, const Campaign& campaign
   if (!totals.recoveries.empty()) {
     text += fmt::format(
         "Recovery, {}\n  median {:.3f} s, 99th percentile {:.3f} s, longest {:.3f} s, of {}\n\n",
-        result.processes ? "from an agent's restart until the coordinator has heard it"
-                         : "from a fault's end until the messages that it held up are through",
+        result.processes ? "from an agent's restart until the coordinator reports it as running"
+                         : "from a fault's end until the messages that it delayed have arrived",
         totals.recovery_seconds(0.5), totals.recovery_seconds(0.99), totals.recovery_seconds(1),
         totals.recoveries.size());
   }

@@ -36,7 +36,7 @@ inline constexpr auto kFaultKinds = std::to_array<FaultKind>({
     {"loss", "packets lost"},
     {"duplication", "packets repeated"},
     {"delay", "packets delayed"},
-    {"reordering", "packets held for others to overtake"},
+    {"reordering", "packets delayed so that others overtake them"},
     {"one-way", "one-way partitions"},
     {"partition", "two-way partitions"},
     {"pause", "pauses of an agent", true},
@@ -44,7 +44,7 @@ inline constexpr auto kFaultKinds = std::to_array<FaultKind>({
     {"blackout", "crashes of all agents at once", true},
     {"skew", "starts with a wrong shop clock"},
     {"fence", "fences"},
-    {"outage", "long outages of one agent, with the rest watched"},
+    {"outage", "long outages of one agent, while the others are checked"},
 });
 
 /// A set of kinds of fault.

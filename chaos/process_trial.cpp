@@ -107,7 +107,7 @@ class ProcessFaultInjector {
       result_->without_coordinator += newly_ended;
     if (newly_ended > 0 || last_activity_ == kNever) last_activity_ = view.link_now;
     if (view.link_now - last_activity_ > stall_timeout_)
-      throw StallError("promise 3: the shop stands still, long after the last fault");
+      throw StallError("guarantee 3: the shop makes no progress, long after the last fault");
   }
 
   const TrialOptions* options_;
@@ -146,7 +146,7 @@ TrialResult run_trial_with_processes(const Scenario& scenario, const TrialOption
     result.breaches = std::move(live.breaches);
     result.with_faults = std::move(live.run.summary);
     for (const Violation& violation : check_schedule(scenario, live.run.record.schedule)) {
-      result.breaches.push_back("promise 2: " + violation.text);
+      result.breaches.push_back("guarantee 2: " + violation.text);
     }
   } catch (const StallError& stall) {
     result.breaches.emplace_back(stall.what());

@@ -32,7 +32,7 @@ int run(const RunArguments& arguments) {
   });
   if (!interrupted || arguments.stay) return kDone;
   std::cerr << "takt: the run was interrupted"
-            << (arguments.state.empty() ? "\n" : "; the same command carries on with it\n");
+            << (arguments.state.empty() ? "\n" : "; the same command resumes it\n");
   return kFailed;
 }
 

@@ -60,9 +60,10 @@ std::string read_logbook(std::string_view text, const fs::path& path, const Stud
       if (line.at("format") != kLogbookFormat)
         throw InputError(location, "this logbook needs a newer Takt");
       if (line.at("study") != fingerprint) {
-        throw InputError(location,
-                         "this logbook is of another study, or the study has changed; use another "
-                         "--out, or remove it");
+        throw InputError(
+            location,
+            "this logbook belongs to another study, or the study has changed; use another "
+            "--out, or remove it");
       }
       version = line.at("takt");
     }

@@ -101,7 +101,7 @@ Measure::Measure(const std::string& text, const SourceLocation& location) : name
     if (!weight || factors.size() > 2) {
       throw InputError(location,
                        quote(text) +
-                           " is no measure; write one as mean_et, or as 0.2*mean_flow_time "
+                           " is not a measure; write one as mean_et, or as 0.2*mean_flow_time "
                            "+ 0.8*mean_tardiness");
     }
     const auto figure = std::ranges::find(figure_names(), factors.back());

@@ -48,7 +48,7 @@ void add_scenario_options(CLI::App& command, ScenarioArguments& arguments) {
   command.add_flag("--json", arguments.json, "Print the result as JSON");
   command
       .add_option("--threads", arguments.threads,
-                  "The most threads to use: one a core. One run needs one")
+                  "The most threads to use; by default one per core. One run uses one")
       ->type_name("N")
       ->check(CLI::Range(1, 4096).description(""));
 }
@@ -58,11 +58,12 @@ void add_run_options(CLI::App& command, RunArguments& arguments) {
   command.add_option("--out", arguments.out, "Write the schedule, orders, summary and report here")
       ->type_name("DIR");
   command
-      .add_flag("--baseline", arguments.baseline, "Set the result beside first come, first served")
+      .add_flag("--baseline", arguments.baseline,
+                "Compare the result with first come, first served")
       ->excludes("--json");
   command
       .add_flag("--best-plain", arguments.best_plain,
-                "Set it beside the best of fifo, edd, atcs, crspt and spt")
+                "Compare it with the best of fifo, edd, atcs, crspt and spt")
       ->excludes("--json");
   command.footer(rules_help());
 }
@@ -88,10 +89,10 @@ void add_run_command(CLI::App& app, Action& action) {
   RunArguments& arguments = attach(command, action, run);
   add_run_options(command, arguments);
   CLI::Option* speed =
-      add_speed(command, arguments.speed, "Run on the wall clock, N times as fast as life");
+      add_speed(command, arguments.speed, "Run on the wall clock, N times as fast as real time");
   CLI::Option* state = command
                            .add_option("--state", arguments.state,
-                                       "Keep keys and journals here, or carry on from them")
+                                       "Keep keys and journals here, or resume from them")
                            ->type_name("DIR")
                            ->needs(speed)
                            ->check(not_empty);
@@ -157,7 +158,7 @@ void add_study_options(CLI::App& command, StudyArguments& arguments) {
 }
 
 void add_evolve_command(CLI::App& app, Action& action) {
-  CLI::App& command = *app.add_subcommand("evolve", "Breed a dispatch rule for a shop");
+  CLI::App& command = *app.add_subcommand("evolve", "Evolve a dispatch rule for a shop");
   EvolveArguments& arguments = attach(command, action, evolve);
   add_study_options(command, arguments.study);
   command.add_option("--out", arguments.study.out, "Write the rule, tables and report here")
@@ -166,7 +167,7 @@ void add_evolve_command(CLI::App& app, Action& action) {
       ->type_name("N")
       ->check(CLI::Range(8, 100'000).description(""))
       ->capture_default_str();
-  command.add_option("--generations", arguments.generations, "How many to breed")
+  command.add_option("--generations", arguments.generations, "Generations to evolve")
       ->type_name("N")
       ->check(CLI::Range(1, 1'000'000).description(""))
       ->capture_default_str();
@@ -180,7 +181,7 @@ void add_study_command(CLI::App& app, Action& action) {
   command.get_option("FILE")->description("A study; or a scenario, to find its best policy");
   CLI::Option* out = command
                          .add_option("--out", arguments.out,
-                                     "Write the tables and report here, or carry on from there")
+                                     "Write the tables and report here, or resume from there")
                          ->type_name("DIR")
                          ->check(not_empty);
   CLI::Option* shard =
@@ -193,7 +194,8 @@ void add_study_command(CLI::App& app, Action& action) {
 }
 
 void add_deploy_command(CLI::App& app, Action& action) {
-  CLI::App& command = *app.add_subcommand("deploy", "Write each host's keys, settings and units");
+  CLI::App& command =
+      *app.add_subcommand("deploy", "Write each computer's keys, settings and units");
   DeployArguments& arguments = attach(command, action, deploy);
   add_scenario_options(command, arguments.scenario);
   command.add_option("--out", arguments.out, "A new directory, or an earlier deployment to update")
@@ -202,13 +204,13 @@ void add_deploy_command(CLI::App& app, Action& action) {
       ->capture_default_str();
   command
       .add_option("--program", arguments.program,
-                  "Where takt is on the hosts; by default, where this one is")
+                  "Where takt is on the computers; by default, where this one is")
       ->type_name("PATH");
   command.footer(controllers_help());
 }
 
 void add_chaos_command(CLI::App& app, Action& action) {
-  CLI::App& command = *app.add_subcommand("chaos", "Inject faults, and check the promises");
+  CLI::App& command = *app.add_subcommand("chaos", "Inject faults, and check the guarantees");
   ChaosArguments& arguments = attach(command, action, chaos);
   add_scenario_options(command, arguments.scenario);
   command
@@ -223,7 +225,7 @@ void add_chaos_command(CLI::App& app, Action& action) {
   add_speed(command, arguments.speed, "Shop time over real time; by default it suits the faults");
   CLI::Option* processes =
       command.add_flag("--processes", arguments.processes, "Kill and stop real processes");
-  command.add_option("--kills", arguments.kills, "How many a seed: 50")
+  command.add_option("--kills", arguments.kills, "Processes to kill per seed; by default 50")
       ->type_name("N")
       ->check(CLI::Range(1, 1'000'000).description(""))
       ->needs(processes);

@@ -19,7 +19,7 @@ void add_desk_options(CLI::App& command, ConnectionArguments& arguments) {
 
 void add_agent_command(CLI::App& app, Action& action) {
   CLI::App& command =
-      *app.add_subcommand("agent", "Be one agent of a shop, as run and deploy start them");
+      *app.add_subcommand("agent", "Run one agent of a shop, as run and deploy start them");
   AgentArguments& arguments = attach(command, action, agent);
   command
       .add_option("NAME", arguments.name,
@@ -56,7 +56,8 @@ void add_sheet_options(CLI::App& command, SheetArguments& arguments) {
       ->type_name("MARK");
   command.add_option("--encoding", arguments.encoding, "A code page, as windows-1251")
       ->type_name("NAME");
-  command.add_option("--sheet", arguments.sheet, "Which of a workbook's")->type_name("NAME");
+  command.add_option("--sheet", arguments.sheet, "Which sheet of a workbook to read")
+      ->type_name("NAME");
 }
 
 void add_import_command(CLI::App& app, Action& action) {
@@ -66,7 +67,9 @@ void add_import_command(CLI::App& app, Action& action) {
       .add_option("LOG", arguments.file, "A CSV file or workbook, a row for each stretch of work")
       ->required();
   add_sheet_options(command, arguments.sheet);
-  command.add_option("--time-zone", arguments.time_zone, "Of its dates, as Europe/Berlin")
+  command
+      .add_option("--time-zone", arguments.time_zone,
+                  "The time zone of its dates, as Europe/Berlin")
       ->type_name("ZONE");
   command.add_flag("--keep-machines", arguments.keep_machines,
                    "Keep each operation on the machine that did it");
@@ -76,7 +79,7 @@ void add_import_command(CLI::App& app, Action& action) {
 void add_order_terms(CLI::App& command, OrderArguments& arguments) {
   AddOrder& order = arguments.order;
   command.add_option("ID", order.id, "The same id twice is one order. Or an order list");
-  command.add_option("PRODUCT", order.product, "One of the scenario's");
+  command.add_option("PRODUCT", order.product, "One of the scenario's products");
   command.add_option("--file", arguments.file, "Add each order of a CSV file or workbook")
       ->type_name("LIST")
       ->excludes("ID");
@@ -113,7 +116,7 @@ void add_order_commands(CLI::App& app, Action& action) {
     add_options(command, arguments);
     add_desk_options(command, arguments.desk);
   };
-  add("add", "Place an order or a list of them, and hear what is promised", order_add,
+  add("add", "Place an order or a list of them, and print the promised dates", order_add,
       add_order_terms);
   add("cancel", "Withdraw an order; running operations finish", order_cancel,
       [](CLI::App& command, OrderArguments& arguments) {
@@ -129,7 +132,7 @@ void add_order_commands(CLI::App& app, Action& action) {
         command.add_option("VERDICT", arguments.verdict, "unstarted, retry, done or scrap")
             ->required();
         command
-            .add_option("--operation", arguments.operation, "Which, if several of its jobs wait")
+            .add_option("--operation", arguments.operation, "Which job, if several of them wait")
             ->type_name("NAME");
       });
 }

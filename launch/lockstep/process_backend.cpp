@@ -134,7 +134,7 @@ class ProcessBackend final : public AgentBackend {
       if (proxy == nullptr) {
         on_hello(peer, codec_.decode_hello(frame));
       } else if (!proxy->awaited) {
-        throw WireError("it spoke out of turn");
+        throw WireError("it sent a frame when none was expected");
       } else if (codec_.decode_effects(frame, proxy->address, proxy->effects)) {
         answered(*proxy);
       }
@@ -147,7 +147,7 @@ class ProcessBackend final : public AgentBackend {
   void on_hello(std::string_view peer, Address address) {
     const auto proxy = std::ranges::find(proxies_, address, &AgentProxy::address);
     if (proxy == proxies_.end() || !proxy->peer.empty()) {
-      throw WireError(fmt::format("it says that it is {}, which is not awaited",
+      throw WireError(fmt::format("it claims to be {}, which is not expected",
                                   quote(address.text(codec_.names()))));
     }
     proxy->peer = peer;
