@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "agents/dispatch/dispatch_rule.h"
 #include "agents/dispatch/formula.h"
 #include "agents/routing/routing_rule.h"
@@ -14,14 +16,21 @@
 namespace takt::cli {
 namespace {
 
-std::string section(std::string_view title, const std::vector<Listing>& rows,
-                    std::string_view default_name = {}) {
-  std::string text = fmt::format("{}:\n", title);
+/// Returns one line per row, with the summaries aligned after the longest name.
+std::string listing_lines(const std::vector<Listing>& rows, std::string_view default_name = {}) {
+  std::size_t width = 0;
+  for (const Listing& row : rows) width = std::max(width, row.name.size());
+  std::string text;
   for (const Listing& row : rows) {
-    text += fmt::format("  {:<13}{}{}\n", row.name, row.summary,
+    text += fmt::format("\n  {:<{}}  {}{}", row.name, width, row.summary,
                         row.name == default_name ? " [default]" : "");
   }
-  return text + "\n";
+  return text;
+}
+
+std::string section(std::string_view title, const std::vector<Listing>& rows,
+                    std::string_view default_name = {}) {
+  return fmt::format("{}:{}\n\n", title, listing_lines(rows, default_name));
 }
 
 }  // namespace
@@ -37,12 +46,13 @@ std::string controllers_help() {
 }
 
 std::string faults_help() {
-  std::string text = "Kinds of fault; those with a * also with --processes:";
+  std::vector<Listing> rows;
+  rows.reserve(kFaultKinds.size());
   for (const FaultKind& kind : kFaultKinds) {
-    text += fmt::format("\n  {:<13}{}{}", kind.name, kind.report_label,
-                        kind.works_on_processes ? " *" : "");
+    rows.push_back({std::string(kind.name),
+                    std::string(kind.report_label) + (kind.works_on_processes ? " *" : "")});
   }
-  return text;
+  return "Kinds of fault; those with a * also with --processes:" + listing_lines(rows);
 }
 
 std::string rules_help() {
