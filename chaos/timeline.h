@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "shop/check.h"
 #include "shop/random.h"
 #include "shop/time.h"
 
@@ -25,6 +26,7 @@ class Timeline {
 
   /// Advances to the next action, and runs it. There must be one.
   void step() {
+    TAKT_CHECK(!scheduled_.empty(), "a timeline steps only while an action is scheduled");
     auto next = scheduled_.extract(scheduled_.begin());
     now_ = next.key();
     next.mapped()();

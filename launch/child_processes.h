@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "shop/check.h"
+
 namespace takt {
 
 /// Starts and owns child processes, which are numbered from 0 in the order of their starts. The
@@ -34,6 +36,7 @@ class ChildProcesses {
   void start(const std::vector<std::string>& command) { pids_.push_back(spawn(command)); }
   /// Starts a new process under the number of a child that `reap_one` has returned.
   void restart(std::size_t child, const std::vector<std::string>& command) {
+    TAKT_CHECK(pids_.at(child) == 0, "a child is reaped before it is restarted");
     pids_.at(child) = spawn(command);
   }
   /// Sends a signal to a child. Returns false if the child has been reaped, or the call fails.

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "report/text_table.h"
+#include "shop/check.h"
 
 namespace takt {
 namespace {
@@ -45,6 +46,7 @@ double PlanSummary::gap() const {
 }
 
 PlanSummary::Point PlanSummary::reference() const {
+  TAKT_CHECK(!front.empty(), "only a plan with a front has a reference point");
   return {Time(front.back().makespan.since_zero().scaled(1.1)), front.front().cost * 1.1};
 }
 

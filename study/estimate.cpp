@@ -6,9 +6,12 @@
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 
+#include "shop/check.h"
+
 namespace takt {
 
 Estimate Estimate::of(const std::vector<double>& sample) {
+  TAKT_CHECK(!sample.empty(), "a sample has at least one value");
   const auto count = static_cast<double>(sample.size());
   if (sample.size() == 1) return {sample.front(), NAN};
   // Summing the differences from the first value gives equal values a spread of exactly zero.
@@ -22,6 +25,7 @@ Estimate Estimate::of(const std::vector<double>& sample) {
 }
 
 Estimate Estimate::of_difference(std::vector<double> sample, const std::vector<double>& other) {
+  TAKT_CHECK(sample.size() == other.size(), "paired samples have the same size");
   std::ranges::transform(sample, other, sample.begin(), std::minus());
   return of(sample);
 }

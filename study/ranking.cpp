@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "shop/check.h"
 #include "study/estimate.h"
 
 namespace takt {
@@ -67,6 +68,7 @@ Ranking Ranking::just_in_time(double service) {
 }
 
 Ranking::Result Ranking::choose(std::size_t levels, const Sampler& sample) const {
+  TAKT_CHECK(levels > 0 && !steps.empty(), "a ranking has a step, and a level to choose");
   Levels ranked(levels);
   std::iota(ranked.begin(), ranked.end(), 0);
   if (service) {

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <set>
 
+#include "shop/check.h"
+
 namespace takt {
 namespace {
 
@@ -79,6 +81,7 @@ Population::Rule Population::child(const Rule& mother, const Rule& father) {
 }
 
 void Population::breed(const std::vector<double>& scores) {
+  TAKT_CHECK(scores.size() == rules_.size(), "every formula has a score");
   std::vector<std::size_t> ranking(rules_.size());
   std::iota(ranking.begin(), ranking.end(), 0);
   std::ranges::stable_sort(
