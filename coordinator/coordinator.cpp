@@ -70,7 +70,7 @@ Coordinator::Coordinator(const CoordinatorSettings& settings)
       due_date_quoter_(settings.rules.policy) {
   if (settings.floor) route_times_.emplace(settings.floor);
   if (route_times_ && settings.rules.projects())
-    projector_ = std::make_unique<Projector>(settings, *route_times_);
+    projector_ = std::make_unique<Projector>(settings, *route_times_, release_traits_.projects);
 }
 
 void Coordinator::handle(Address from, Message& message, Turn& turn) {

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "formats/scenario/load.h"
+#include "formats/scenario/log_scenario.h"
 #include "formats/tables/production_log.h"
 #include "formats/text_file.h"
 #include "report/comparison.h"

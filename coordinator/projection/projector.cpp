@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "coordinator/release/release_rule.h"
 #include "shop/check.h"
 
 namespace takt {
@@ -22,11 +21,12 @@ constexpr Quoter::Prior kPriorOfDueDate{.earliest = -0.9, .median = -0.45, .late
 
 }  // namespace
 
-Projector::Projector(const CoordinatorSettings& settings, const RouteTimes& times)
+Projector::Projector(const CoordinatorSettings& settings, const RouteTimes& times,
+                     bool is_just_in_time)
     : floor_settings_(std::make_shared<FloorSettings>(for_projection(*settings.floor))),
       times_(&times),
       is_live_(settings.rules.agents_may_die()),
-      is_just_in_time_(release_traits(settings.rules.policy.release).projects),
+      is_just_in_time_(is_just_in_time),
       tracker_(*floor_settings_),
       quoters_{Quoter("projection", kPriorOfProjected), Quoter("estimate", kPriorOfEstimated),
                Quoter("held", kPriorOfDueDate)},

@@ -26,7 +26,9 @@ namespace takt {
 class Projector {
  public:
   /// `settings` must have a `floor`. `times` must outlive the projector.
-  Projector(const CoordinatorSettings& settings, const RouteTimes& times);
+  /// `is_just_in_time` says that the release rule delays orders so that they end near their due
+  /// dates.
+  Projector(const CoordinatorSettings& settings, const RouteTimes& times, bool is_just_in_time);
 
   JobTracker& tracker() { return tracker_; }
   void on_report(Address from, const Report& report, Time now);

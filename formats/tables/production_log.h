@@ -46,9 +46,4 @@ struct ProductionLog {
                             const SheetSettings& settings, std::string time_zone);
 };
 
-/// Returns the YAML of a scenario that replays the log's orders, and adds its assumptions to the
-/// log's notes. If `keeps_machines` is true, each operation must use the machine that did it.
-/// Otherwise it may use any machine that has done the same activity.
-std::string scenario_of_log(ProductionLog& log, const std::string& name, bool keeps_machines);
-
 }  // namespace takt

@@ -29,7 +29,8 @@ FORBIDDEN_IN_A_SIMULATION = {
     "ZeroMQ": r"zmq.*",
     "SQLite": r"sqlite.*",
     "Protobuf": r"google/protobuf/.*|.*\.pb\.h",
-    "sockets": r"sys/(socket|un)\.h|netdb\.h|(arpa|net|netinet)/.*|boost/(asio|beast)\b.*",
+    # <arpa/inet.h> is allowed: the scenario reader checks the text of an address with it.
+    "sockets": r"sys/(socket|un)\.h|netdb\.h|(net|netinet)/.*|boost/(asio|beast)\b.*",
 }
 GENERATED_HEADER = "takt/v1/frame.pb.h"
 

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "formats/scenario/load.h"
+#include "formats/scenario/log_scenario.h"
 #include "formats/scenario/sections.h"
 #include "formats/tables/order_list.h"
 #include "formats/tables/production_log.h"

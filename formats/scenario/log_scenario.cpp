@@ -1,3 +1,5 @@
+#include "formats/scenario/log_scenario.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -5,7 +7,6 @@
 #include <set>
 
 #include "formats/scenario/load.h"
-#include "formats/tables/production_log.h"
 #include "formats/values.h"
 #include "formats/yaml_writer.h"
 #include "formats/zone.h"
