@@ -1,5 +1,6 @@
 #include <sstream>
 
+#include "formats/dates.h"
 #include "formats/scenario/scenario_writer.h"
 #include "formats/tables/csv.h"
 #include "formats/tables/schedule_csv.h"
@@ -239,6 +240,15 @@ std::string rewritten(std::string_view text, const Scenario& scenario) {
 
 const std::string kHeadings =
     "order,operation,stage,machine,setup,start,end,attempt,setup_start,outcome,rejects\n";
+
+TEST(Dates, AreRealDaysOnTheShopsClock) {
+  EXPECT_EQ(parse_date("1970-01-02T06:30").in(DateOrder::unknown)->since_1970, kDay + minutes(390));
+  EXPECT_EQ(format_date(parse_date("2028-02-29 6:05:07.5").in(DateOrder::unknown)->since_1970),
+            "2028-02-29 06:05:07.5");
+  for (const char* text : {"2026-02-29", "2026-03-02 24:01", "2026-03-02T06:00 CET", "2/3/2026"}) {
+    EXPECT_FALSE(parse_date(text).in(DateOrder::unknown)) << text;
+  }
+}
 
 TEST(ScheduleCsv, ReadsBackWhatWasWritten) {
   const std::string text =

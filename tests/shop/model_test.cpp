@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include "formats/dates.h"
 #include "shop/fatigue.h"
 #include "shop/order_stream.h"
 #include "shop/random.h"
@@ -64,15 +63,6 @@ TEST(Time, WhatIsWrittenReadsBackToTheMicrosecond) {
     const auto unit = static_cast<TimeUnit>(i % 4);
     const Duration time(static_cast<std::int64_t>(random.bits() >> random.integer(6, 63)));
     ASSERT_EQ(parse_duration(format_duration(time, unit), unit), time) << time.micros();
-  }
-}
-
-TEST(Dates, AreRealDaysOnTheShopsClock) {
-  EXPECT_EQ(parse_date("1970-01-02T06:30").in(DateOrder::unknown)->since_1970, kDay + minutes(390));
-  EXPECT_EQ(format_date(parse_date("2028-02-29 6:05:07.5").in(DateOrder::unknown)->since_1970),
-            "2028-02-29 06:05:07.5");
-  for (const char* text : {"2026-02-29", "2026-03-02 24:01", "2026-03-02T06:00 CET", "2/3/2026"}) {
-    EXPECT_FALSE(parse_date(text).in(DateOrder::unknown)) << text;
   }
 }
 
