@@ -2,8 +2,8 @@
 
 #include <set>
 
+#include "field_dump.h"
 #include "samples.h"
-#include "spelling.h"
 
 namespace takt::samples {
 namespace {
