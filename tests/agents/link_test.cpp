@@ -8,7 +8,7 @@ namespace takt {
 namespace {
 
 constexpr Address kSender = Address::coordinator();
-constexpr Address kHearer = Address::of(StageId(0));
+constexpr Address kReceiver = Address::of(StageId(0));
 constexpr LinkTiming kTiming{kMillisecond * 100};
 
 struct End {
@@ -47,35 +47,35 @@ struct End {
 using Orders = std::vector<OrderNumber>;
 
 TEST(Link, AcceptsEachMessageOnceAndInOrder) {
-  End sender(kSender, kHearer);
-  End hearer(kHearer, kSender);
+  End sender(kSender, kReceiver);
+  End receiver(kReceiver, kSender);
   for (const OrderNumber order : {7, 8, 9}) sender.send(order);
   const std::vector<Packet> packets = sender.sent();
-  EXPECT_EQ(hearer.on_packet(packets[2]), Orders());
-  EXPECT_EQ(hearer.on_packet(packets[0]), Orders({7}));
-  EXPECT_EQ(hearer.on_packet(packets[0]), Orders());
-  EXPECT_EQ(hearer.on_packet(packets[1]), Orders({8, 9}));
-  EXPECT_EQ(hearer.on_packet(packets[2]), Orders());
+  EXPECT_EQ(receiver.on_packet(packets[2]), Orders());
+  EXPECT_EQ(receiver.on_packet(packets[0]), Orders({7}));
+  EXPECT_EQ(receiver.on_packet(packets[0]), Orders());
+  EXPECT_EQ(receiver.on_packet(packets[1]), Orders({8, 9}));
+  EXPECT_EQ(receiver.on_packet(packets[2]), Orders());
 
   Orders acknowledged;
-  for (const Packet& packet : hearer.sent()) acknowledged.push_back(packet.accepted);
+  for (const Packet& packet : receiver.sent()) acknowledged.push_back(packet.accepted);
   EXPECT_EQ(acknowledged, Orders({0, 1, 1, 3, 3}));
 }
 
 TEST(Link, SyncsBeforeItSendsAndBeforeItAcknowledges) {
-  End sender(kSender, kHearer);
-  End hearer(kHearer, kSender);
+  End sender(kSender, kReceiver);
+  End receiver(kReceiver, kSender);
   sender.send(7);
   EXPECT_TRUE(std::exchange(sender.effects.must_sync, false));
-  hearer.on_packet(sender.sent().at(0));
-  EXPECT_TRUE(hearer.effects.must_sync);
-  sender.on_packet(hearer.sent().at(0));
+  receiver.on_packet(sender.sent().at(0));
+  EXPECT_TRUE(receiver.effects.must_sync);
+  sender.on_packet(receiver.sent().at(0));
   EXPECT_FALSE(sender.effects.must_sync);  // to forget an acknowledgement costs only a resend
   EXPECT_EQ(sender.link.next_resend(), kNever);
 }
 
 TEST(Link, ResendsAtPausesThatDoubleUpToALimit) {
-  End sender(kSender, kHearer);
+  End sender(kSender, kReceiver);
   sender.send(7);
   std::vector<std::int64_t> milliseconds;
   for (int i = 0; i < 6; ++i) {
@@ -87,8 +87,8 @@ TEST(Link, ResendsAtPausesThatDoubleUpToALimit) {
   EXPECT_EQ(sender.sent().size(), 7);
 }
 
-TEST(Link, DoubtsAnAcknowledgementOfWhatItNeverSent) {
-  End sender(kSender, kHearer);
+TEST(Link, RefusesAnAcknowledgementOfWhatItNeverSent) {
+  End sender(kSender, kReceiver);
   sender.send(7);
   EXPECT_TRUE(sender.link.is_credible({.accepted = 1}));
   EXPECT_FALSE(sender.link.is_credible({.accepted = 2}));

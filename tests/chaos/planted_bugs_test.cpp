@@ -67,7 +67,7 @@ class NoDeduplication final : public Wrapper {
   std::map<Address, std::uint64_t> repeats_;
 };
 
-/// Sends its letters, and syncs what they vouch for only in its next turn.
+/// Sends its messages, and syncs what they confirm only in its next turn.
 class AcknowledgesBeforeStoring final : public Wrapper {
  public:
   using Wrapper::Wrapper;
@@ -137,8 +137,8 @@ class NeedsItsStageToStart final : public Wrapper {
   }
 };
 
-/// The first breach of each seed that has any.
-Lines breaches_under(const TrialOptions& options) {
+/// The first violation of each seed that has any.
+Lines violations_under(const TrialOptions& options) {
   Lines found;
   for (int seed = 1; seed <= 40; ++seed) {
     const Scenario scenario =
@@ -149,8 +149,8 @@ Lines breaches_under(const TrialOptions& options) {
   return found;
 }
 
-Lines breaches_under(const Lines& faults, const decltype(TrialOptions::make_agent)& make) {
-  return breaches_under({.faults = FaultSet::named(faults, false), .make_agent = make});
+Lines violations_under(const Lines& faults, const decltype(TrialOptions::make_agent)& make) {
+  return violations_under({.faults = FaultSet::named(faults, false), .make_agent = make});
 }
 
 template <typename Bug>
@@ -171,18 +171,19 @@ std::unique_ptr<Agent> within_stage(const AgentSettings& settings) {
 
 TEST(PlantedBugs, WithNoneTheSameFaultsBreakNothing) {
   for (const char* fault : {"duplication", "crash", "partition", "outage", "fence"}) {
-    EXPECT_THAT(breaches_under({fault}, make_agent), IsEmpty());
+    EXPECT_THAT(violations_under({fault}, make_agent), IsEmpty());
   }
 }
 
 TEST(PlantedBugs, NoDeduplication) {
-  EXPECT_THAT(breaches_under({"duplication"}, around_custodian<NoDeduplication>(Role::machine)),
+  EXPECT_THAT(violations_under({"duplication"}, around_custodian<NoDeduplication>(Role::machine)),
               Contains(ContainsRegex("promise 2: .* has two holders")));
 }
 
 TEST(PlantedBugs, AHostThatSendsAStartAfterAFence) {
-  EXPECT_THAT(breaches_under({.faults = FaultSet::named({"fence"}, false), .guards_starts = false}),
-              Contains(ContainsRegex("promise 2: .* though it has started before")));
+  EXPECT_THAT(
+      violations_under({.faults = FaultSet::named({"fence"}, false), .guards_starts = false}),
+      Contains(ContainsRegex("promise 2: .* though it has started before")));
 }
 
 TEST(PlantedBugs, AFailureNamesTheCommandThatReplaysIt) {
@@ -211,22 +212,23 @@ TEST(PlantedBugs, AFailureNamesTheCommandThatReplaysIt) {
 }
 
 TEST(PlantedBugs, AcknowledgingAJobBeforeStoringIt) {
-  EXPECT_THAT(breaches_under({"crash"}, around_custodian<AcknowledgesBeforeStoring>(Role::machine)),
-              Contains(ContainsRegex("promise 1: a job of .* is on no disk")));
+  EXPECT_THAT(
+      violations_under({"crash"}, around_custodian<AcknowledgesBeforeStoring>(Role::machine)),
+      Contains(ContainsRegex("promise 1: a job of .* is on no disk")));
 }
 
 TEST(PlantedBugs, TakingASilentMachinesJob) {
-  EXPECT_THAT(breaches_under({"partition"}, within_stage<TakesSilentMachinesJob>),
+  EXPECT_THAT(violations_under({"partition"}, within_stage<TakesSilentMachinesJob>),
               Contains(ContainsRegex("promise 2: .* has two holders")));
 }
 
 TEST(PlantedBugs, RoutingToASilentMachine) {
-  EXPECT_THAT(breaches_under({"outage"}, within_stage<IgnoresSilence>),
+  EXPECT_THAT(violations_under({"outage"}, within_stage<IgnoresSilence>),
               Contains(ContainsRegex("promise 4: a stage gave a job")));
 }
 
 TEST(PlantedBugs, StandingIdleForADeadStage) {
-  EXPECT_THAT(breaches_under({"outage"}, around_custodian<NeedsItsStageToStart>(Role::machine)),
+  EXPECT_THAT(violations_under({"outage"}, around_custodian<NeedsItsStageToStart>(Role::machine)),
               Contains(ContainsRegex("promise 4: machine .* stands idle")));
 }
 

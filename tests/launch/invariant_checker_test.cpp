@@ -1,4 +1,4 @@
-// The witness that judges by the machines' records alone.
+// The checker that validates a run by the machines' records alone.
 
 #include "launch/emulation/invariant_checker.h"
 
@@ -13,9 +13,9 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-class Witness : public testing::Test {
+class CheckedRecords : public testing::Test {
  protected:
-  Witness() { watch.note_order(std::make_shared<Order>(scenario.orders.front())); }
+  CheckedRecords() { watch.note_order(std::make_shared<Order>(scenario.orders.front())); }
 
   Start start(OperationIndex operation, std::uint32_t attempt = 1) {
     const Start command{
@@ -38,7 +38,7 @@ orders: [{id: A, product: frame}]
   InvariantChecker watch{scenario.names};
 };
 
-TEST_F(Witness, PassesSoundWorkAndAPersonsRetry) {
+TEST_F(CheckedRecords, PassesValidWorkAndAPersonsRetry) {
   perform(0);
   watch.note_verdict({{}, "A", "cut"}, Verdict::retry);
   perform(0, 2);
@@ -47,7 +47,7 @@ TEST_F(Witness, PassesSoundWorkAndAPersonsRetry) {
   EXPECT_THAT(watch.breaches(), IsEmpty());
 }
 
-TEST_F(Witness, SeesARepeatAndAnUncalledForAttempt) {
+TEST_F(CheckedRecords, SeesARepeatAndAnUncalledForAttempt) {
   perform(0);
   perform(0);
   perform(0, 2);
@@ -55,14 +55,14 @@ TEST_F(Witness, SeesARepeatAndAnUncalledForAttempt) {
                                             HasSubstr("neither rework nor a person")));
 }
 
-TEST_F(Witness, SeesWorkOutOfOrderAndOnTwoMachines) {
+TEST_F(CheckedRecords, SeesWorkOutOfOrderAndOnTwoMachines) {
   start(1);
   start(0);
   EXPECT_THAT(watch.breaches(),
               ElementsAre(HasSubstr("out of order"), HasSubstr("on another machine")));
 }
 
-TEST_F(Witness, SeesAnOrderThatIsLostUnfinishedOrWronglyClosed) {
+TEST_F(CheckedRecords, SeesAnOrderThatIsLostUnfinishedOrWronglyClosed) {
   perform(0);
   watch.check_history({});
   close_as(OrderStatus::floor);

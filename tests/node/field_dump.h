@@ -10,19 +10,19 @@
 
 namespace takt {
 
-/// Spells out every field of a value, with names for ids, so that values from two processes can be
+/// Writes out every field of a value, with names for ids, so that values from two processes can be
 /// compared. A struct that gains a field stops this compiling, until the wire has been thought of.
-class Spelling {
+class FieldDump {
  public:
   template <typename Value>
   static std::string of(const Value& value, const Names& names) {
-    Spelling spelling(names);
-    spelling.add(value);
-    return spelling.text_;
+    FieldDump dump(names);
+    dump.add(value);
+    return dump.text_;
   }
 
  private:
-  explicit Spelling(const Names& names) : names_(&names) {}
+  explicit FieldDump(const Names& names) : names_(&names) {}
 
   template <typename... Fields>
   void add_all(const char* title, const Fields&... fields) {
@@ -67,150 +67,153 @@ class Spelling {
   }
   void add(ClockChange change) { add_all("ClockChange", change.at, change.ahead); }
 
-  /// Chores and advisers are of one process, and are never sent.
+  /// Background tasks and forecast providers belong to one process, and are never sent.
   void add(const Effects& whole) {
     const auto& [letters, alarms, keeps_facts, entries, must_sync, runs_tasks, tasks,
                  forecast_providers, direct_asks] = whole;
     add_all("Effects", letters, alarms, keeps_facts, entries, must_sync);
   }
 
-#define SPELL(Type, ...)               \
+#define DUMP_FIELDS(Type, ...)         \
   void add(const Type& whole) {        \
     const auto& [__VA_ARGS__] = whole; \
     add_all(#Type, __VA_ARGS__);       \
   }
 
-  SPELL(Letter, from, to, message)
-  SPELL(Alarm, owner, at, wake)
-  SPELL(JournalEntry, key, fact)
-  SPELL(FactKey, kind, peer, first, second)
-  SPELL(Clocks, shop, link)
-  SPELL(Delivery, clocks, letters)
+  DUMP_FIELDS(Letter, from, to, message)
+  DUMP_FIELDS(Alarm, owner, at, wake)
+  DUMP_FIELDS(JournalEntry, key, fact)
+  DUMP_FIELDS(FactKey, kind, peer, first, second)
+  DUMP_FIELDS(Clocks, shop, link)
+  DUMP_FIELDS(Delivery, clocks, letters)
 
-  SPELL(Wake, reason, token)
-  SPELL(Handover, job)
-  SPELL(Ask, enquiry, option, ticket)
-  SPELL(Forecast, enquiry, option, broken, received, ahead, setup, repair, stay, backlog,
-        busy_share, added_deviation)
-  SPELL(Status, status)
-  SPELL(Feedback, product, machine, next, operations, delay, max_delay)
-  SPELL(DemandChange, change)
-  SPELL(Lateness, product, mean)
-  SPELL(Progress, job, done, last)
-  SPELL(Cancel, order)
-  SPELL(Forget, order)
-  SPELL(Programme, version, grace, itineraries)
-  SPELL(Itinerary, job, visits)
-  SPELL(Itinerary::Visit, operation, machine, start, turn)
-  SPELL(Underway, job, done, takes, plan)
-  SPELL(PlaceOrder, order)
-  SPELL(CancelOrder, id)
-  SPELL(Released, job)
-  SPELL(Outlook, job, remaining, revised)
-  SPELL(Promised, order, promise)
-  SPELL(Promise, date, earliest, latest, is_estimate)
-  SPELL(Workload, work, clear_at)
-  SPELL(Report, job, machine)
-  SPELL(Report::Position, job, state, operation, phase)
-  SPELL(Projected, orders, first_change)
-  SPELL(ProjectedOrder, order, release, end)
-  SPELL(Urgency, wanted, is_timed)
-  SPELL(WorkRange, least, most, scarcity)
-  SPELL(Closed, order, cancelled)
-  SPELL(Start, sequence, job, operation, attempt, setup, time, label)
-  SPELL(Label, order_id, operation, stage, family, fatigue, recovery)
-  SPELL(Query, token)
-  SPELL(Started, sequence)
-  SPELL(Done, sequence, needs_rework, rework_time, failed)
-  SPELL(Down, cause, repair)
-  SPELL(State, sequence, busy, condition, repair, token, needs_rework, rework_time, failed)
+  DUMP_FIELDS(Wake, reason, token)
+  DUMP_FIELDS(Handover, job)
+  DUMP_FIELDS(Ask, enquiry, option, ticket)
+  DUMP_FIELDS(Forecast, enquiry, option, broken, received, ahead, setup, repair, stay, backlog,
+              busy_share, added_deviation)
+  DUMP_FIELDS(Status, status)
+  DUMP_FIELDS(Feedback, product, machine, next, operations, delay, max_delay)
+  DUMP_FIELDS(DemandChange, change)
+  DUMP_FIELDS(Lateness, product, mean)
+  DUMP_FIELDS(Progress, job, done, last)
+  DUMP_FIELDS(Cancel, order)
+  DUMP_FIELDS(Forget, order)
+  DUMP_FIELDS(Programme, version, grace, itineraries)
+  DUMP_FIELDS(Itinerary, job, visits)
+  DUMP_FIELDS(Itinerary::Visit, operation, machine, start, turn)
+  DUMP_FIELDS(Underway, job, done, takes, plan)
+  DUMP_FIELDS(PlaceOrder, order)
+  DUMP_FIELDS(CancelOrder, id)
+  DUMP_FIELDS(Released, job)
+  DUMP_FIELDS(Outlook, job, remaining, revised)
+  DUMP_FIELDS(Promised, order, promise)
+  DUMP_FIELDS(Promise, date, earliest, latest, is_estimate)
+  DUMP_FIELDS(Workload, work, clear_at)
+  DUMP_FIELDS(Report, job, machine)
+  DUMP_FIELDS(Report::Position, job, state, operation, phase)
+  DUMP_FIELDS(Projected, orders, first_change)
+  DUMP_FIELDS(ProjectedOrder, order, release, end)
+  DUMP_FIELDS(Urgency, wanted, is_timed)
+  DUMP_FIELDS(WorkRange, least, most, scarcity)
+  DUMP_FIELDS(Closed, order, cancelled)
+  DUMP_FIELDS(Start, sequence, job, operation, attempt, setup, time, label)
+  DUMP_FIELDS(Label, order_id, operation, stage, family, fatigue, recovery)
+  DUMP_FIELDS(Query, token)
+  DUMP_FIELDS(Started, sequence)
+  DUMP_FIELDS(Done, sequence, needs_rework, rework_time, failed)
+  DUMP_FIELDS(Down, cause, repair)
+  DUMP_FIELDS(State, sequence, busy, condition, repair, token, needs_rework, rework_time, failed)
 
-  SPELL(Packet, boot, epoch, number, accepted, contents)
-  SPELL(Contents, message)
-  SPELL(Beat, jobs, unsent, refused, sent, condition, busy, slowness, order)
-  SPELL(Leg, job, number)
-  SPELL(Starting, keeper, leg, attempt)
-  SPELL(Arrived, leg)
-  SPELL(Fence, machine, epoch, witnesses, keepers)
-  SPELL(Fenced, machine, reissued)
-  SPELL(Contact, peer, change, boot)
+  DUMP_FIELDS(Packet, boot, epoch, number, accepted, contents)
+  DUMP_FIELDS(Contents, message)
+  DUMP_FIELDS(Beat, jobs, unsent, refused, sent, condition, busy, slowness, order)
+  DUMP_FIELDS(Leg, job, number)
+  DUMP_FIELDS(Starting, keeper, leg, attempt)
+  DUMP_FIELDS(Arrived, leg)
+  DUMP_FIELDS(Fence, machine, epoch, witnesses, keepers)
+  DUMP_FIELDS(Fenced, machine, reissued)
+  DUMP_FIELDS(Contact, peer, change, boot)
 
-  SPELL(Request, token, body)
-  SPELL(AddOrder, id, product, due, due_in, terms)
-  SPELL(ListOrders, id, from, open_only, with_terms)
-  SPELL(FenceMachine, machine, epoch)
-  SPELL(Decide, leg, verdict)
-  SPELL(Reply, token, answer)
-  SPELL(Answer, refusal, try_later, now, repeated, orders, more, status)
-  SPELL(OrderEntry, number, id, product, quantity, arrival, due, status, releases, forecast,
-        first_forecast, end, terms, promise)
-  SPELL(ShopStatus, orders, pooled_jobs, agents, doubts)
-  SPELL(OrderCounts, open, completed, cancelled, scrapped)
-  SPELL(AgentEntry, address, heard, boot, beat, epoch, fencing, reissued, order_id, fenced)
-  SPELL(Doubt, leg, order_id, operation, machine, attempt)
+  DUMP_FIELDS(Request, token, body)
+  DUMP_FIELDS(AddOrder, id, product, due, due_in, terms)
+  DUMP_FIELDS(ListOrders, id, from, open_only, with_terms)
+  DUMP_FIELDS(FenceMachine, machine, epoch)
+  DUMP_FIELDS(Decide, leg, verdict)
+  DUMP_FIELDS(Reply, token, answer)
+  DUMP_FIELDS(Answer, refusal, try_later, now, repeated, orders, more, status)
+  DUMP_FIELDS(OrderEntry, number, id, product, quantity, arrival, due, status, releases, forecast,
+              first_forecast, end, terms, promise)
+  DUMP_FIELDS(ShopStatus, orders, pooled_jobs, agents, doubts)
+  DUMP_FIELDS(OrderCounts, open, completed, cancelled, scrapped)
+  DUMP_FIELDS(AgentEntry, address, heard, boot, beat, epoch, fencing, reissued, order_id, fenced)
+  DUMP_FIELDS(Doubt, leg, order_id, operation, machine, attempt)
 
-  SPELL(Identity, boot, epoch)
-  SPELL(LinkCount, peer, epoch, sent, accepted)
-  SPELL(Outgoing, to, number, contents)
-  SPELL(HeldJob, since, job)
-  SPELL(RoutedJob, machine, epoch, started, job)
-  SPELL(Fencing, machine, epoch, awaited, reissued)
-  SPELL(MachineWork, tooling, running, cancelled)
-  SPELL(CancelledOrder, order)
-  SPELL(Learned, learned_parameters)
-  SPELL(LearnedParameter, name, value, product, machine, stage, operations)
-  SPELL(OrderTerms, number, order)
-  SPELL(OrderState, number, releases, unfinished, on_floor, last_end, cancelled, scrapped, forecast,
-        promise)
-  SPELL(Booking, job, loads, from_pool, urgent)
+  DUMP_FIELDS(Identity, boot, epoch)
+  DUMP_FIELDS(LinkCount, peer, epoch, sent, accepted)
+  DUMP_FIELDS(Outgoing, to, number, contents)
+  DUMP_FIELDS(HeldJob, since, job)
+  DUMP_FIELDS(RoutedJob, machine, epoch, started, job)
+  DUMP_FIELDS(Fencing, machine, epoch, awaited, reissued)
+  DUMP_FIELDS(MachineWork, tooling, running, cancelled)
+  DUMP_FIELDS(CancelledOrder, order)
+  DUMP_FIELDS(Learned, learned_parameters)
+  DUMP_FIELDS(LearnedParameter, name, value, product, machine, stage, operations)
+  DUMP_FIELDS(OrderTerms, number, order)
+  DUMP_FIELDS(OrderState, number, releases, unfinished, on_floor, last_end, cancelled, scrapped,
+              forecast, promise)
+  DUMP_FIELDS(Booking, job, loads, from_pool, urgent)
 
-  SPELL(JobId, order, part)
-  SPELL(Job, id, order_id, key, product, arrival, due, early_cost, late_cost, part, latest_ends,
-        state, operation, attempt, rework, plan, plan_version, awaited, holds, origins,
-        waiting_since, returned, must_stay, legs, keeper, receipt, urgency, doubted_at)
-  SPELL(RouteState, done, marks)
-  SPELL(Assignment, operation, machine)
-  SPELL(Origin, stage, machine, left, next, operations)
-  SPELL(Ticket, arrival, due, time, setup, mean_time, work_left, total_work, tooling, late_cost,
-        operations_left, urgency, latest_end, next_stage, next_time, next_queue, order_work)
-  SPELL(Tooling, job, family, stage)
-  SPELL(MachineStatus, number, activity, queue, receipts)
-  SPELL(Activity, condition, busy, running, repair, tooling, slowness, busy_share, memory)
-  SPELL(Receipt, stage, jobs)
+  DUMP_FIELDS(JobId, order, part)
+  DUMP_FIELDS(Job, id, order_id, key, product, arrival, due, early_cost, late_cost, part,
+              latest_ends, state, operation, attempt, rework, plan, plan_version, awaited, holds,
+              origins, waiting_since, returned, must_stay, legs, keeper, receipt, urgency,
+              doubted_at)
+  DUMP_FIELDS(RouteState, done, marks)
+  DUMP_FIELDS(Assignment, operation, machine)
+  DUMP_FIELDS(Origin, stage, machine, left, next, operations)
+  DUMP_FIELDS(Ticket, arrival, due, time, setup, mean_time, work_left, total_work, tooling,
+              late_cost, operations_left, urgency, latest_end, next_stage, next_time, next_queue,
+              order_work)
+  DUMP_FIELDS(Tooling, job, family, stage)
+  DUMP_FIELDS(MachineStatus, number, activity, queue, receipts)
+  DUMP_FIELDS(Activity, condition, busy, running, repair, tooling, slowness, busy_share, memory)
+  DUMP_FIELDS(Receipt, stage, jobs)
 
-  SPELL(Order, id, product, arrival, due, terms, cancel_at)
-  SPELL(Terms, quantity, early_cost, late_cost, reject_cost)
-  SPELL(Product, id, parts)
-  SPELL(Part, name, parent, operations, route, fatigue, recovery, path, joins, join_stage, awaited,
-        before, after, own, order_work, later_work_range, later)
-  SPELL(Step, kind, first, end, branches)
-  SPELL(Operation, name, stage, times, draws, family, mean_time)
-  SPELL(MachineTime, machine, time)
-  SPELL(Work, time, operations)
+  DUMP_FIELDS(Order, id, product, arrival, due, terms, cancel_at)
+  DUMP_FIELDS(Terms, quantity, early_cost, late_cost, reject_cost)
+  DUMP_FIELDS(Product, id, parts)
+  DUMP_FIELDS(Part, name, parent, operations, route, fatigue, recovery, path, joins, join_stage,
+              awaited, before, after, own, order_work, later_work_range, later)
+  DUMP_FIELDS(Step, kind, first, end, branches)
+  DUMP_FIELDS(Operation, name, stage, times, draws, family, mean_time)
+  DUMP_FIELDS(MachineTime, machine, time)
+  DUMP_FIELDS(Work, time, operations)
 
-  SPELL(CoordinatorSettings, rules, machines, directory, profiles, workers, transport, floor)
-  SPELL(FloorSettings, stages, machines, transport)
-  SPELL(Worker, fatigue, recovery, difficulty, calibration)
-  SPELL(Directory, machines, stages, products)
-  SPELL(Directory::NamedMachine, name, id)
-  SPELL(Directory::StageMachines, id, machines)
-  SPELL(Directory::NamedProduct, name, product)
-  SPELL(StageSettings, rules, id, machines, transport, up_to_bottleneck, progress, workload_readers)
-  SPELL(MachineSettings, rules, profile, stages, stage_size, status, progress, learns)
-  SPELL(HouseRules, policy, unit, seed, link)
-  SPELL(LinkTiming, resend, beat, silence)
-  SPELL(Policy, release, routing, dispatch, forecasts, breakdowns, patience, goal, service,
-        projection)
-  SPELL(RuleSpec, name, parameters, place)
-  SPELL(Parameter, key, value, place)
-  SPELL(SourceLocation, source, line)
-  SPELL(MachineProfile, id, setups, shifts)
-  SPELL(SetupRule, stage, machine, from, to, time, salt)
-  SPELL(Distribution, shape, parameters)
-  SPELL(Interval, from, to)
-  SPELL(Transport, rules)
-  SPELL(Transport::Rule, from, to, time)
-#undef SPELL
+  DUMP_FIELDS(CoordinatorSettings, rules, machines, directory, profiles, workers, transport, floor)
+  DUMP_FIELDS(FloorSettings, stages, machines, transport)
+  DUMP_FIELDS(Worker, fatigue, recovery, difficulty, calibration)
+  DUMP_FIELDS(Directory, machines, stages, products)
+  DUMP_FIELDS(Directory::NamedMachine, name, id)
+  DUMP_FIELDS(Directory::StageMachines, id, machines)
+  DUMP_FIELDS(Directory::NamedProduct, name, product)
+  DUMP_FIELDS(StageSettings, rules, id, machines, transport, up_to_bottleneck, progress,
+              workload_readers)
+  DUMP_FIELDS(MachineSettings, rules, profile, stages, stage_size, status, progress, learns)
+  DUMP_FIELDS(HouseRules, policy, unit, seed, link)
+  DUMP_FIELDS(LinkTiming, resend, beat, silence)
+  DUMP_FIELDS(Policy, release, routing, dispatch, forecasts, breakdowns, patience, goal, service,
+              projection)
+  DUMP_FIELDS(RuleSpec, name, parameters, place)
+  DUMP_FIELDS(Parameter, key, value, place)
+  DUMP_FIELDS(SourceLocation, source, line)
+  DUMP_FIELDS(MachineProfile, id, setups, shifts)
+  DUMP_FIELDS(SetupRule, stage, machine, from, to, time, salt)
+  DUMP_FIELDS(Distribution, shape, parameters)
+  DUMP_FIELDS(Interval, from, to)
+  DUMP_FIELDS(Transport, rules)
+  DUMP_FIELDS(Transport::Rule, from, to, time)
+#undef DUMP_FIELDS
 
   const Names* names_;
   std::string text_;

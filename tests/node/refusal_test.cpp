@@ -77,7 +77,7 @@ TEST(Refusal, SparesUnknownFieldsUpToTheLargestFrame) {
   EXPECT_THAT(refusal_of_turn(padded_to(kLargestFrame + 1)), HasSubstr("67108865 bytes"));
 }
 
-TEST(Refusal, OfUnsoundLetters) {
+TEST(Refusal, OfInvalidMessages) {
   const Faults<v1::Letter> faults = {
       {"unknown kind", [](auto& letter) { letter.clear_body(); }},
       {"not an address", [](auto& letter) { letter.set_sender("foreman"); }},
@@ -155,7 +155,7 @@ v1::MachineProfile& first_machine(v1::Settings& settings) {
   return *settings.mutable_stage()->mutable_machines(0);
 }
 
-TEST(Refusal, OfUnsoundSettings) {
+TEST(Refusal, OfInvalidSettings) {
   const Faults<v1::Settings> faults = {
       {"unknown kind of agent", [](auto& all) { all.clear_role(); }},
       {"rule has no name", [](auto& all) { all.clear_rules(); }},
@@ -180,7 +180,7 @@ TEST(Refusal, OfUnsoundSettings) {
   }
 }
 
-TEST(Refusal, OfALetterInAnothersName) {
+TEST(Refusal, OfAMessageInAnothersName) {
   Codec codec(names());
   const std::string frame = codec.encode_effects({letters()}).at(0);
   Effects effects;
@@ -192,7 +192,7 @@ TEST(Refusal, ToSendTextThatNoPeerCouldRead) {
   EXPECT_THAT(refusal_of([] { turn_of(CancelOrder{"caf\xE9"}); }), HasSubstr("not UTF-8"));
 }
 
-TEST(Refusal, OrASoundLetterIsAllThatADamagedFrameGives) {
+TEST(Refusal, OrAValidMessageIsAllThatADamagedFrameGives) {
   const google::protobuf::LogSilencer quiet;
   std::mt19937 random(1);
   int accepted = 0;

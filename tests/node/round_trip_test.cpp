@@ -23,7 +23,7 @@ class RoundTrip : public testing::Test {
 
   template <typename Value>
   void expect_same(const Value& sent, const Value& got) {
-    EXPECT_EQ(Spelling::of(sent, simulator.names()), Spelling::of(got, agent.names()));
+    EXPECT_EQ(FieldDump::of(sent, simulator.names()), FieldDump::of(got, agent.names()));
   }
 
   Codec simulator{names()};
@@ -31,7 +31,7 @@ class RoundTrip : public testing::Test {
   Address self = agent.address(kReceiver.text(simulator.names()));
 };
 
-TEST_F(RoundTrip, EveryKindOfLetterKeepsEveryField) {
+TEST_F(RoundTrip, EveryKindOfMessageKeepsEveryField) {
   const Delivery sent{{at(5), at(6)}, letters()};
   std::set<std::size_t> kinds;
   for (const Letter& letter : sent.letters) kinds.insert(letter.message.index());
@@ -51,7 +51,7 @@ TEST_F(RoundTrip, EffectsComeBackWithTheSimulatorsIds) {
   expect_same(got, sent);
 }
 
-TEST_F(RoundTrip, ALetterByItselfKeepsEveryField) {
+TEST_F(RoundTrip, AMessageByItselfKeepsEveryField) {
   for (const Letter& sent : letters())
     expect_same(sent, agent.decode_letter(simulator.encode_letter(sent)));
 }
@@ -95,11 +95,11 @@ TEST_F(RoundTrip, EveryKindOfAddressSurvives) {
 }
 
 TEST_F(RoundTrip, NoAgentLearnsOfACancellationBeforehand) {
-  Order doomed = *order();
-  doomed.cancel_at = at(50);
+  Order cancelled = *order();
+  cancelled.cancel_at = at(50);
   Delivery sent;
   sent.letters.emplace_back(Address::desk(), kReceiver,
-                            PlaceOrder{std::make_shared<Order>(doomed)});
+                            PlaceOrder{std::make_shared<Order>(cancelled)});
   EXPECT_EQ(std::get<PlaceOrder>(deliver(sent).letters.at(0).message).order->cancel_at, kNever);
 }
 
@@ -110,7 +110,8 @@ TEST_F(RoundTrip, ALongTurnIsCutIntoFramesAndKeepsItsOrder) {
                               CancelOrder{std::to_string(i) + std::string(60'000, 'x')});
   }
   EXPECT_EQ(simulator.encode_turn(sent).size(), 3U);
-  EXPECT_TRUE(Spelling::of(sent, simulator.names()) == Spelling::of(deliver(sent), agent.names()));
+  EXPECT_TRUE(FieldDump::of(sent, simulator.names()) ==
+              FieldDump::of(deliver(sent), agent.names()));
 }
 
 TEST_F(RoundTrip, ARouteIsDecodedOnceUntilOthersCrowdItOut) {

@@ -134,7 +134,7 @@ TEST(Breakdowns, JobsWaitWhenEveryMachineIsBroken) {
 }
 
 TEST(Breakdowns, ThePolicyChangesNeitherThemNorTheArrivals) {
-  const auto luck = [](const std::string& policy) {
+  const auto draws = [](const std::string& policy) {
     const CheckedRun run("generate: {shop: mould-shop, disturbance: 0.06, duration: 200}",
                          {"policy=" + policy, "until=200"});
     Lines lines;
@@ -143,7 +143,7 @@ TEST(Breakdowns, ThePolicyChangesNeitherThemNorTheArrivals) {
     EXPECT_GT(run.record.outages.size(), 5);
     return lines;
   };
-  EXPECT_EQ(luck("{release: prsa2}"), luck("{routing: brs, dispatch: spt}"));
+  EXPECT_EQ(draws("{release: prsa2}"), draws("{routing: brs, dispatch: spt}"));
 }
 
 TEST(Rework, AFailedOperationQueuesAgainOnceForItsShare) {

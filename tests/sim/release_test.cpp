@@ -87,7 +87,7 @@ TEST(Release, AJobTooBigForEveryNormGoesInTheEnd) {
 }
 
 TEST(Release, TheCoordinatorLearnsOfStarvationOnlyByMessage) {
-  // B reaches m1 at 3 and ends at 8, of which the coordinator hears at 9.
+  // B reaches m1 at 3 and ends at 8, of which the coordinator learns at 9.
   EXPECT_EQ(under("{rule: prsa1, period: 100}", {"network.delay=1"}).releases(), "A 9, B 1, C 17");
 }
 

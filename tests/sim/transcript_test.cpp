@@ -1,4 +1,4 @@
-// What the agents say to one another, as transcripts.
+// The messages that agents send one another, as transcripts.
 
 #include <functional>
 
@@ -8,7 +8,7 @@
 namespace takt {
 namespace {
 
-/// Notes what one agent hears from other agents, and drops what it is told to.
+/// Notes what one agent receives from other agents, and drops what its listener refuses.
 class Tap final : public Agent {
  public:
   using Listener = std::function<bool(Time, Address from, Address to, const Message&)>;
@@ -17,8 +17,8 @@ class Tap final : public Agent {
       : agent_(make_agent(settings)), listener_(std::move(listener)) {}
 
   void handle(Address from, Message& message, Turn& turn) override {
-    const bool is_talk = from.is_agent() && from != turn.self();
-    if (is_talk && !listener_(turn.now(), from, turn.self(), message)) return;
+    const bool is_from_peer = from.is_agent() && from != turn.self();
+    if (is_from_peer && !listener_(turn.now(), from, turn.self(), message)) return;
     agent_->handle(from, message, turn);
   }
 

@@ -18,9 +18,9 @@ double makespan_of(const std::string& shop, const std::string& method = "tabu",
   return plan_of(scenario_of(shop, settings), method, 2000).summary.makespan.since_zero() / kMinute;
 }
 
-/// The least makespan of any draft that goes on from `keeper`.
+/// The least makespan of any solution that goes on from `builder`.
 planning::Ticks least_by_trying_all(const planning::Problem& problem,
-                                    planning::ScheduleBuilder keeper,
+                                    planning::ScheduleBuilder builder,
                                     const std::vector<RouteState>& states) {
   const auto is_over = [&](int job) {
     return states[job].first_ready(problem.jobs()[job].rest) == kNoOperation;
@@ -35,13 +35,13 @@ planning::Ticks least_by_trying_all(const planning::Problem& problem,
       next[number].pass(job.rest, operation);
       for (const planning::Problem::EligibleMachine& able :
            problem.tasks()[job.task(operation)].able) {
-        planning::ScheduleBuilder further = keeper;
-        further.add(keeper.try_next({job.task(operation), able.machine}));
+        planning::ScheduleBuilder further = builder;
+        further.add(builder.try_next({job.task(operation), able.machine}));
         least = std::min(least, least_by_trying_all(problem, further, next));
       }
     }
   }
-  return least == planning::kEndless ? keeper.finish().makespan : least;
+  return least == planning::kEndless ? builder.finish().makespan : least;
 }
 
 Scenario tangle_of(int seed, int orders, Lines settings = {}) {
@@ -62,7 +62,7 @@ TEST(Planning, EveryMethodPassesTheCheckerOnEveryKindOfShop) {
   }
 }
 
-TEST(Planning, TabuFindsWhatTryingEveryDraftDoesAndTheBoundIsNoHigher) {
+TEST(Planning, TabuFindsWhatTryingEverySolutionDoesAndTheBoundIsNoHigher) {
   int tried = 0;
   for (int seed = 1; tried < 150; ++seed) {
     const Snapshot shop = make_snapshot(tangle_of(seed, 2));
