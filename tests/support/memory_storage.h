@@ -1,0 +1,44 @@
+#pragma once
+
+#include <map>
+#include <variant>
+#include <vector>
+
+#include "agents/host_services.h"
+
+namespace takt {
+
+/// A journal in memory, which never fails.
+class MemoryStorage : public Storage {
+ public:
+  /// In order of key, as `Agent::recall` needs them.
+  std::vector<Fact> load() override {
+    std::vector<Fact> all;
+    all.reserve(facts_.size());
+    for (const auto& [key, fact] : facts_) all.push_back(fact);
+    return all;
+  }
+
+  void commit(const std::vector<JournalEntry>& entries) override {
+    for (const JournalEntry& entry : entries) {
+      facts_.erase(entry.key);
+      if (entry.fact) facts_.emplace(entry.key, *entry.fact);
+    }
+  }
+
+  template <typename Kind>
+  std::vector<Kind> all() const {
+    std::vector<Kind> found;
+    for (const auto& [key, fact] : facts_) {
+      if (const auto* own = std::get_if<Kind>(&fact)) found.push_back(*own);
+    }
+    return found;
+  }
+
+  void clear() { facts_.clear(); }
+
+ private:
+  std::map<FactKey, Fact> facts_;
+};
+
+}  // namespace takt
