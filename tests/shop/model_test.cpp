@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "shop/check.h"
 #include "shop/fatigue.h"
 #include "shop/order_stream.h"
 #include "shop/random.h"
@@ -280,6 +281,24 @@ arrivals: {every: 10, change: {after: 2, every: 1}, until: 22, quantity: 2, allo
     EXPECT_EQ(order.due, minute(arrival + 5 + 2 * 6));
   }
   EXPECT_FALSE(stream.next());
+}
+
+TEST(Check, EvaluatesItsConditionOnce) {
+  int calls = 0;
+  const auto call = [&] { return ++calls; };
+  TAKT_CHECK(call() == 1, "this is the first call");
+  EXPECT_EQ(calls, 1);
+}
+
+TEST(Check, AFailureNamesTheInvariantTheConditionAndTheFile) {
+  const int holders = 2;
+  try {
+    TAKT_CHECK(holders == 1, "a job has one holder");
+    ADD_FAILURE() << "it did not throw";
+  } catch (const InvariantError& error) {
+    EXPECT_TRUE(
+        has(error.what(), "a job has one holder (holders == 1 is false at model_test.cpp:"));
+  }
 }
 
 TEST(Text, NamesThatDifferLookDifferent) {

@@ -6,16 +6,9 @@
 #include <string_view>
 
 #include "formats/scenario/load.h"
+#include "support/minutes.h"
 
 namespace takt {
-
-inline Duration minutes(double count) {
-  return kMinute.scaled(count);
-}
-
-inline Time minute(double count) {
-  return Time(minutes(count));
-}
 
 inline Scenario shop_of(std::string_view text, const std::vector<Override>& overrides = {}) {
   return parse_scenario(text, "shop", {overrides});
