@@ -10,20 +10,20 @@ std::optional<Message> Turn::delegate(BackgroundTask task) {
 
 void Turn::store(Fact fact) {
   store_lazily(std::move(fact));
-  effects_->must_sync = keeps_facts();
+  effects_->must_sync = has_journal();
 }
 
 void Turn::erase(const FactKey& key) {
   erase_lazily(key);
-  effects_->must_sync = keeps_facts();
+  effects_->must_sync = has_journal();
 }
 
 void Turn::store_lazily(Fact fact) {
-  if (keeps_facts()) effects_->entries.push_back({key_of(fact), std::move(fact)});
+  if (has_journal()) effects_->entries.push_back({key_of(fact), std::move(fact)});
 }
 
 void Turn::erase_lazily(const FactKey& key) {
-  if (keeps_facts()) effects_->entries.push_back({key, std::nullopt});
+  if (has_journal()) effects_->entries.push_back({key, std::nullopt});
 }
 
 }  // namespace takt

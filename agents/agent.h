@@ -69,7 +69,7 @@ struct Effects {
   std::vector<Alarm> alarms;
 
   /// Set by a host that has a journal. If it is false, `entries` stays empty.
-  bool keeps_facts = false;
+  bool has_journal = false;
   /// Changes to the journal, in order. The host commits either all of them or none.
   std::vector<JournalEntry> entries;
   /// Whether `entries` must be on the disk before any message is sent. If not, the host may leave
@@ -145,7 +145,7 @@ class Turn {
 
   /// Whether the host has a journal. If not, the four calls below do nothing, so check this before
   /// building an expensive fact.
-  bool keeps_facts() const { return effects_->keeps_facts; }
+  bool has_journal() const { return effects_->has_journal; }
   /// Stores a fact, in place of any fact with the same key. The change is on the disk before any
   /// message of this turn is sent. The same is true of `erase`.
   void store(Fact fact);
@@ -200,7 +200,7 @@ class EndOfInstantAlarm {
     if (!std::exchange(set_, true)) turn.wake_at(turn.now(), {reason_});
   }
   /// The agent must call this when it receives the alarm, so that it can be set again.
-  void rang() { set_ = false; }
+  void on_fired() { set_ = false; }
 
  private:
   Wake::Reason reason_;

@@ -20,7 +20,7 @@ struct ClockMapping {
 
   /// Takes a deadline on each clock, and returns the link time by which the earlier one has been
   /// reached. It returns `kNever` if neither will be reached.
-  Time first_of(Clocks alarms) const {
+  Time link_deadline(Clocks alarms) const {
     if (alarms.shop <= origin.shop) return {};
     const double wait = std::ceil((alarms.shop - origin.shop).real() / speed) + 1;
     if (alarms.shop >= Time(kLongestTime) || wait > kLongestTime.real()) return alarms.link;

@@ -33,7 +33,7 @@ void HostedAgent::flush() {
   try {
     if (!incarnation_ && services_.runtime->now().link >= restart_at_) start();
     if (incarnation_) {
-      incarnation_->ring(begin_turn());
+      incarnation_->fire_alarms(begin_turn());
       commit(incarnation_->effects());
       send(incarnation_->effects());
     }

@@ -27,7 +27,7 @@ void Incarnation::schedule_alarms() {
   effects_.alarms.clear();
 }
 
-void Incarnation::ring(Clocks clocks) {
+void Incarnation::fire_alarms(Clocks clocks) {
   const auto collect = [this](Alarms& alarms, Time now) {
     for (; !alarms.empty() && alarms.begin()->first <= now; alarms.erase(alarms.begin())) {
       due_.emplace(alarms.begin()->second.reason, alarms.begin()->second);

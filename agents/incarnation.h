@@ -15,14 +15,15 @@ namespace takt {
 class Incarnation {
  public:
   /// Restores `facts`, which may be in any order, into the agent. The agent must outlive the
-  /// incarnation, and boots at the first `ring`.
+  /// incarnation, and boots at the first `fire_alarms`.
   Incarnation(Address self, Agent& agent, const std::vector<Fact>& facts = {});
 
-  /// Delivers one message. Call `ring` before the first message, and after each batch of messages.
+  /// Delivers one message. Call `fire_alarms` before the first message, and after each batch of
+  /// messages.
   void receive(Address from, Message& message, Clocks clocks);
   /// Fires the alarms that are due, in the order of `Wake::Reason`, until none is due. That
   /// includes the alarms that the agent sets meanwhile.
-  void ring(Clocks clocks);
+  void fire_alarms(Clocks clocks);
 
   /// The time of the next alarm on each clock, or `kNever` for a clock that has none.
   Clocks next_alarms() const;
@@ -37,7 +38,7 @@ class Incarnation {
 
   Address self_;
   Agent* agent_;
-  Effects effects_{.keeps_facts = true, .runs_tasks = true};
+  Effects effects_{.has_journal = true, .runs_tasks = true};
   Time last_link_time_;
   Alarms in_shop_time_;
   Alarms in_link_time_;

@@ -29,9 +29,9 @@ struct LinkTiming {
   /// How long a start lease is valid, counted from the machine's request.
   Duration lease_duration() const { return silence / 2; }
   /// The longest time that a host may delay a message at one step: a turn, a queue or a connection.
-  Duration max_letter_delay() const { return silence / 2; }
+  Duration max_message_delay() const { return silence / 2; }
   /// How long a fence waits so that no `Start` can still be on its way: one lease, and three steps.
-  Duration fence_wait() const { return lease_duration() + max_letter_delay() * 3; }
+  Duration fence_wait() const { return lease_duration() + max_message_delay() * 3; }
 };
 
 /// The shared settings, which are the same for all agents of a shop.

@@ -15,13 +15,13 @@ constexpr std::uint64_t kRepeatEvery = 50;
 TrialResult run_seed(const Campaign& campaign, const std::string& bytes, std::uint64_t seed) {
   std::vector<Override> overrides = campaign.overrides;
   overrides.push_back({"seed", std::to_string(seed), "--seeds"});
-  const Scenario scenario = fit_for_trial(open_scenario_text(bytes, campaign.file, overrides));
+  const Scenario scenario = prepare_for_trial(open_scenario_text(bytes, campaign.file, overrides));
   if (campaign.processes) return run_trial_with_processes(scenario, campaign.trial);
 
-  TrialResult result = try_in_process(scenario, campaign.trial);
+  TrialResult result = run_trial_in_process(scenario, campaign.trial);
   if (seed % kRepeatEvery == 0 && !campaign.trial.trace &&
-      try_in_process(scenario, campaign.trial).fingerprint != result.fingerprint) {
-    result.breaches.emplace_back("determinism: two runs of this seed differ");
+      run_trial_in_process(scenario, campaign.trial).fingerprint != result.fingerprint) {
+    result.violations.emplace_back("determinism: two runs of this seed differ");
   }
   return result;
 }
@@ -46,9 +46,9 @@ CampaignResult run_campaign(const Campaign& campaign) {
   return result;
 }
 
-bool has_breach(const CampaignResult& result) {
+bool has_violation(const CampaignResult& result) {
   return std::ranges::any_of(result.trials,
-                             [](const TrialResult& trial) { return !trial.breaches.empty(); });
+                             [](const TrialResult& trial) { return !trial.violations.empty(); });
 }
 
 }  // namespace takt

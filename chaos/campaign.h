@@ -45,6 +45,6 @@ std::string campaign_text(const CampaignResult& result, const Campaign& campaign
 std::string campaign_json(const CampaignResult& result, const Campaign& campaign);
 
 /// Whether any trial violated a guarantee.
-bool has_breach(const CampaignResult& result);
+bool has_violation(const CampaignResult& result);
 
 }  // namespace takt

@@ -24,7 +24,7 @@ struct Totals {
       orders += trial.with_faults.orders;
       operations += trial.with_faults.operations;
       recoveries.insert(recoveries.end(), trial.recoveries.begin(), trial.recoveries.end());
-      (trial.breaches.empty() ? passed : failed).push_back(&trial);
+      (trial.violations.empty() ? passed : failed).push_back(&trial);
       speeds.push_back(trial.speed);
     }
     std::ranges::sort(recoveries);
@@ -103,7 +103,7 @@ std::string verdict_text(const Totals& totals, const Campaign& campaign) {
                                  totals.failed.size(), totals.speeds.size());
   for (std::size_t i = 0; i < std::min(totals.failed.size(), kMaxFailuresShown); ++i) {
     const TrialResult& trial = *totals.failed[i];
-    text += fmt::format("\n  seed {}, {}\n  replay: {}\n", trial.seed, trial.breaches.front(),
+    text += fmt::format("\n  seed {}, {}\n  replay: {}\n", trial.seed, trial.violations.front(),
                         replay_command(campaign, trial.seed));
   }
   return text;
@@ -143,7 +143,7 @@ std::string campaign_json(const CampaignResult& result, const Campaign& campaign
   };
   const auto failure = [&](const TrialResult* trial) {
     return Json::object({{"seed", trial->seed},
-                         {"breaches", Json::array(trial->breaches)},
+                         {"breaches", Json::array(trial->violations)},
                          {"replay", replay_command(campaign, trial->seed)}});
   };
   return Json::block({{"name", result.name},

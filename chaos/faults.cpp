@@ -9,7 +9,7 @@ FaultSet FaultSet::named(const std::vector<std::string>& names, bool processes) 
   FaultSet set;
   if (names.empty()) set.bits_.set();
   for (const std::string& name : names) {
-    const FaultKind& kind = row_named(kFaultKinds, name, {.place = {"--faults"}}, "fault");
+    const FaultKind& kind = row_named(kFaultKinds, name, {.location = {"--faults"}}, "fault");
     if (processes && !kind.works_on_processes) {
       throw InputError(
           {"--faults"},

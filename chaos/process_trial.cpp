@@ -143,13 +143,13 @@ TrialResult run_trial_with_processes(const Scenario& scenario, const TrialOption
                                               .quiet = true,
                                               .on_tick = std::ref(injector)});
     if (live.interrupted) throw std::runtime_error("the run was interrupted");
-    result.breaches = std::move(live.breaches);
+    result.violations = std::move(live.violations);
     result.with_faults = std::move(live.run.summary);
     for (const Violation& violation : check_schedule(scenario, live.run.record.schedule)) {
-      result.breaches.push_back("guarantee 2: " + violation.text);
+      result.violations.push_back("guarantee 2: " + violation.text);
     }
   } catch (const StallError& stall) {
-    result.breaches.emplace_back(stall.what());
+    result.violations.emplace_back(stall.what());
   }
   return result;
 }

@@ -93,7 +93,7 @@ void SimCluster::run_machines(Letter* letter) {
     result_->without_coordinator += std::ssize(machines_.attempts()) - ended;
   for (Letter& report : reports) network_.send(std::move(report));
 
-  const Time next = clock_mapping_.first_of({machines_.next_time().value_or(kNever), kNever});
+  const Time next = clock_mapping_.link_deadline({machines_.next_time().value_or(kNever), kNever});
   if (next >= machines_alarm_) return;
   machines_alarm_ = next;
   timeline_.at(next, [this, next] {

@@ -17,7 +17,7 @@ namespace takt {
 /// that steps its timeline.
 ///
 /// Messages between an agent and its controller may be lost or delayed, but they keep their order
-/// and arrive within `max_letter_delay`, because a real host ensures that.
+/// and arrive within `max_message_delay`, because a real host ensures that.
 class SimNetwork {
  public:
   /// The probability of each fault, per message.
@@ -36,7 +36,7 @@ class SimNetwork {
              std::function<void(Letter&)> deliver)
       : timeline_(&timeline),
         random_(random),
-        max_controller_delay_(timing.max_letter_delay()),
+        max_controller_delay_(timing.max_message_delay()),
         counts_(&counts),
         deliver_(std::move(deliver)) {}
 

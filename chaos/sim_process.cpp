@@ -104,7 +104,7 @@ void SimProcess::send(Letter letter) {
 }
 
 void SimProcess::flush_by(Clocks deadline) {
-  const Time next = clock_mapping_.first_of(deadline);
+  const Time next = clock_mapping_.link_deadline(deadline);
   if (next >= alarm_) return;
   alarm_ = next;
   environment_.timeline->at(next, [this, next] {

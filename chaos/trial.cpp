@@ -70,7 +70,7 @@ std::int64_t fences_in(const SimDisks& disks) {
 
 void run_cluster(SimCluster& cluster, FaultInjector& injector, Time deadline) {
   Timeline& timeline = cluster.timeline();
-  const auto no_violation = [&] { return cluster.machines().checker().breaches().empty(); };
+  const auto no_violation = [&] { return cluster.machines().checker().violations().empty(); };
   while (no_violation() && !cluster.order_client().is_done()) {
     if (timeline.now() > deadline) {
       cluster.note(
@@ -98,7 +98,7 @@ void check_final_state(const Scenario& scenario, SimCluster& cluster, TrialResul
   EmulatedMachines& machines = cluster.machines();
   const std::vector<OrderEntry>& history = cluster.order_client().history();
   machines.checker().check_history(history);
-  if (!machines.checker().breaches().empty()) return;
+  if (!machines.checker().violations().empty()) return;
   RunResult run = machines.result(history, scenario.names, machines.end_of(history));
   result.with_faults = std::move(run.summary);
   // The schedule checker does not model verdicts, the new setup of a fenced machine, or clocks that
@@ -110,7 +110,7 @@ void check_final_state(const Scenario& scenario, SimCluster& cluster, TrialResul
 
 }  // namespace
 
-Scenario fit_for_trial(Scenario scenario) {
+Scenario prepare_for_trial(Scenario scenario) {
   scenario.network = {.heartbeat = scenario.network.heartbeat};
   const Time until = std::exchange(scenario.until, kNever);
   std::erase_if(scenario.orders, [&](const Order& order) { return order.arrival > until; });
@@ -125,7 +125,7 @@ Duration fault_span(const Scenario& scenario, const Summary& fault_free) {
   return std::max(fault_free.end.since_zero() + review_period(scenario), length_of(scenario.unit));
 }
 
-TrialResult try_in_process(const Scenario& scenario, const TrialOptions& options) {
+TrialResult run_trial_in_process(const Scenario& scenario, const TrialOptions& options) {
   TrialResult result{.seed = scenario.seed, .fault_free = simulate(scenario).summary};
   result.speed = options.speed.value_or(draw_speed(scenario, result.fault_free));
   SimCluster cluster(scenario, options, result);
@@ -137,12 +137,12 @@ TrialResult try_in_process(const Scenario& scenario, const TrialOptions& options
     cluster.start_clients();
     run_cluster(cluster, injector,
                 injector.end() + time_to_finish(scenario, result, cluster.timing()));
-    if (cluster.machines().checker().breaches().empty())
+    if (cluster.machines().checker().violations().empty())
       check_final_state(scenario, cluster, result);
   } catch (const std::exception& error) {
     cluster.note(GuaranteeViolation{3, fmt::format("the shop has failed: {}", error.what())});
   }
-  result.breaches = cluster.machines().checker().breaches();
+  result.violations = cluster.machines().checker().violations();
   result.decisions = cluster.sim_operator().decisions();
   result.injected[Fault::fence] = fences_in(cluster.disks());
 

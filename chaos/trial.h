@@ -38,7 +38,7 @@ struct TrialOptions {
 struct TrialResult {
   std::uint64_t seed = 0;
   /// The violations, each as "guarantee 2: ...". It is empty if the trial passed.
-  std::vector<std::string> breaches;
+  std::vector<std::string> violations;
   FaultCounts injected;
   std::int64_t lost_writes = 0;  ///< Changes that a crash or a failing disk found uncommitted.
   std::int64_t decisions = 0;    ///< Verdicts of the simulated operator.
@@ -56,18 +56,18 @@ struct TrialResult {
 
 /// Returns the scenario with a finite number of orders, with no `until`, and without its network
 /// model, because a trial has its own.
-Scenario fit_for_trial(Scenario scenario);
+Scenario prepare_for_trial(Scenario scenario);
 
 /// Returns the length of shop time over which faults are spread. It is the length of the fault-free
 /// run plus one review period of the pool, because a slightly delayed order can miss a review.
 Duration fault_span(const Scenario& scenario, const Summary& fault_free);
 
-// Both functions take a scenario from `fit_for_trial`. They run it under faults that follow from
-// its seed, and then without faults until every order has closed.
+// Both functions take a scenario from `prepare_for_trial`. They run it under faults that follow
+// from its seed, and then without faults until every order has closed.
 
 /// Runs the trial in this process, on virtual clocks. It is deterministic, and stops at the first
 /// violation. An exception from an agent is reported as a violation.
-TrialResult try_in_process(const Scenario& scenario, const TrialOptions& options);
+TrialResult run_trial_in_process(const Scenario& scenario, const TrialOptions& options);
 /// Runs the trial as an emulation, and injects faults with SIGKILL and SIGSTOP. It throws as
 /// `emulate` does, and throws `std::runtime_error` if a signal interrupts the run.
 TrialResult run_trial_with_processes(const Scenario& scenario, const TrialOptions& options);

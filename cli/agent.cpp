@@ -10,10 +10,10 @@ int agent(const AgentArguments& arguments) {
   if (arguments.simulator.empty()) {
     const StateDirectory state(arguments.state);
     if (arguments.name.starts_with("controller/"))
-      drive_machine(arguments.name, state, arguments.fresh);
-    serve_shop(arguments.name, state, {arguments.fresh});
+      run_driver(arguments.name, state, arguments.fresh);
+    run_live_agent(arguments.name, state, {arguments.fresh});
   }
-  serve_simulator(arguments.name, arguments.simulator);
+  run_lockstep_agent(arguments.name, arguments.simulator);
   return kDone;
 }
 

@@ -134,7 +134,7 @@ struct AgentArguments {
 
 /// Wraps an option's value for the scenario file's readers, so that their errors name the option.
 inline DocumentNode option_value(const std::string& option, const std::string& value) {
-  return {.kind = DocumentNode::Kind::scalar, .place = {option}, .key = "it", .value = value};
+  return {.kind = DocumentNode::Kind::scalar, .location = {option}, .key = "it", .value = value};
 }
 
 }  // namespace takt::cli

@@ -38,7 +38,7 @@ int chaos(const ChaosArguments& arguments) {
 
   const CampaignResult result = run_with_seed_count(campaign);
   print(scenario.json ? campaign_json(result, campaign) : campaign_text(result, campaign));
-  return has_breach(result) ? kFailed : kDone;
+  return has_violation(result) ? kFailed : kDone;
 }
 
 }  // namespace takt::cli

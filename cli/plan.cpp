@@ -44,9 +44,9 @@ int plan(const PlanArguments& arguments) {
   options.threads = arguments.scenario.threads;
   const planning::Method& method = planning::method_named({options.method, {}, {"--method"}});
   const planning::SolveParams& params = options.params;
-  if (method.plan != planning::mfisa && (params.alpha || !params.pos || !params.pops))
+  if (method.solve != planning::mfisa && (params.alpha || !params.pos || !params.pops))
     throw InputError({}, "--alpha, --no-pos and --no-pops are for --method mfisa");
-  if (method.plan != planning::nsga2 && options.point != 1)
+  if (method.solve != planning::nsga2 && options.point != 1)
     throw InputError({}, "--point is for --method nsga2");
 
   Scenario scenario = open_given(arguments.scenario);

@@ -11,7 +11,7 @@ namespace takt {
 namespace {
 
 void store(const OrderState& state, Turn& turn) {
-  if (turn.keeps_facts()) turn.store(state);
+  if (turn.has_journal()) turn.store(state);
 }
 
 }  // namespace
@@ -106,7 +106,7 @@ void Coordinator::accept(std::shared_ptr<const Order> spec, Turn& turn) {
   BookedOrder& order = book_.accept(std::move(spec));
   add_to_pool(order);
   make_first_promise(order, turn);
-  if (turn.keeps_facts()) turn.store(OrderTerms{order.number, order.spec});
+  if (turn.has_journal()) turn.store(OrderTerms{order.number, order.spec});
   store(order, turn);
   notify_change(turn);
 }
@@ -219,7 +219,7 @@ void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
   } else if (wake.reason == Wake::Reason::release && wake.token == kProjectionToken) {
     project(turn);
   } else if (wake.reason == Wake::Reason::pull) {
-    pull_alarm_.rang();
+    pull_alarm_.on_fired();
     rule_->pull(context);
   } else if (wake.reason == Wake::Reason::event) {
     rule_->on_timer(context);
@@ -253,12 +253,12 @@ void Coordinator::release_job(JobPtr job, FixedRoute route, bool urgent, Turn& t
   BookedOrder& order = *book_.find_open(job->id.order);
   TAKT_CHECK(order.releases[job->id.part] == kNever, "a job is released once");
   const PartIndex joins = job->part->joins;
-  job->follow(std::move(route));
+  job->fix_route(std::move(route));
   if (projector_) projector_->tracker().note_release(job->id, job->plan, turn.now());
   rule_->on_release(*job);
   if (counts_work_) {
     const Booking& booking = floor_view_.book(*job, urgent);
-    if (turn.keeps_facts()) turn.store(booking);
+    if (turn.has_journal()) turn.store(booking);
   }
   ++order.on_floor;
   order.note_release(job->id.part, turn.now());
@@ -278,7 +278,7 @@ void Coordinator::release_job(JobPtr job, FixedRoute route, bool urgent, Turn& t
 void Coordinator::clear_booking(JobId id, Turn& turn) {
   if (!counts_work_) return;
   floor_view_.clear(id);
-  if (turn.keeps_facts()) turn.erase(key_of(Booking{id}));
+  if (turn.has_journal()) turn.erase(key_of(Booking{id}));
 }
 
 void Coordinator::close_if_done(const BookedOrder& order, Turn& turn) {
@@ -293,7 +293,7 @@ void Coordinator::close_if_done(const BookedOrder& order, Turn& turn) {
   if (projector_) projector_->close(order.number, completion);
   if (order.is_complete()) {
     if (routing_traits_.needs_lateness && order.spec->due != kNever) report_lateness(order, turn);
-    if (turn.keeps_facts()) learn_from_completion(order, turn);
+    if (turn.has_journal()) learn_from_completion(order, turn);
   }
   turn.send(Address::desk(), Closed{order.number, !order.is_complete()});
   book_.close(order);

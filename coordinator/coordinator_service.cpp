@@ -34,12 +34,12 @@ void check_against_plant(const Product& product, const Directory& directory) {
 }
 
 void check_terms(const Terms& terms) {
-  if (terms.quantity < 1 || terms.quantity > kLargestNumber) {
-    throw refusal(fmt::format("the quantity must be from 1 to {}", kLargestNumber));
+  if (terms.quantity < 1 || terms.quantity > kMaxNumber) {
+    throw refusal(fmt::format("the quantity must be from 1 to {}", kMaxNumber));
   }
   for (const CostField& cost : kCostFields) {
-    if (terms.*cost.value >= 0 && terms.*cost.value <= kLargestNumber) continue;
-    throw refusal(fmt::format("a cost must be from 0 to {}", kLargestNumber));
+    if (terms.*cost.value >= 0 && terms.*cost.value <= kMaxNumber) continue;
+    throw refusal(fmt::format("a cost must be from 0 to {}", kMaxNumber));
   }
 }
 
@@ -135,8 +135,8 @@ Answer CoordinatorService::answer(const PlaceOrder& place, Turn& turn) {
     throw refusal(fmt::format("an order's id is 1 to {} bytes of printable text", kLongestName));
   }
   check_against_plant(*order.product, *directory_);
-  if (coordinator_.book().counts().open >= kMostOpenOrders) {
-    return {fmt::format("the shop has reached its limit of {} open orders", kMostOpenOrders), true};
+  if (coordinator_.book().counts().open >= kMaxOpenOrders) {
+    return {fmt::format("the shop has reached its limit of {} open orders", kMaxOpenOrders), true};
   }
   coordinator_.accept(place.order, turn);
   return {};

@@ -17,7 +17,7 @@ class CoordinatorService final : public Agent {
  public:
   /// New orders are refused at this number of open orders. It is the only limit on work in
   /// progress: an agent never refuses a job for lack of space.
-  static constexpr std::int64_t kMostOpenOrders = 100'000;
+  static constexpr std::int64_t kMaxOpenOrders = 100'000;
 
   /// The settings must have a `directory` and a `link`. It throws as `Coordinator` does.
   explicit CoordinatorService(const CoordinatorSettings& settings);

@@ -12,7 +12,7 @@ void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
   const Time now = turn.now();
   if (projector_) {
     // This promise is used only if the coordinator crashes before `finalize_promise`.
-    if (turn.keeps_facts())
+    if (turn.has_journal())
       order.promise = projector_->quote(order, expected_release(order, now), now, false);
     awaiting_promise_.insert(order.number);
     schedule_projection(turn);
@@ -33,7 +33,7 @@ void Coordinator::finalize_promise(OrderNumber number, Turn& turn) {
       projector_->quote(*order, expected_release(*order, turn.now()), turn.now(), true);
   order->promise = promise;
   order->forecast = promise.date;
-  if (turn.keeps_facts()) {
+  if (turn.has_journal()) {
     turn.store(static_cast<const OrderState&>(*order));
     return;
   }

@@ -73,7 +73,7 @@ void DueDateQuoter::close(OrderNumber number, std::optional<Time> completion) {
   if (!entry || !completion) return;
   const OpenPromise& pending = entry.mapped();
   errors_.add((*completion - pending.date).real() / pending.scale);
-  surplus_ += (pending.promise.is_kept_by(*completion) ? 1 : 0) - Promise::kChance;
+  surplus_ += (pending.promise.interval_contains(*completion) ? 1 : 0) - Promise::kChance;
   surplus_ = std::clamp(surplus_, -0.4 / kWideningPerMiss, 0.4 / kWideningPerMiss);
 }
 

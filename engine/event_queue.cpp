@@ -77,7 +77,7 @@ void EventQueue::advance(std::vector<Letter>& round) {
   }
 }
 
-std::vector<Alarm>* EventQueue::ring() {
+std::vector<Alarm>* EventQueue::take_due_alarms() {
   if (reasons_due_ == 0) return nullptr;
   std::vector<Alarm>* alarms = &due_.at(std::countr_zero(reasons_due_));
   reasons_due_ &= reasons_due_ - 1;

@@ -33,7 +33,7 @@ class EventQueue {
   void advance(std::vector<Letter>& round);
   /// Returns the due alarms of the first `Wake::Reason` that has any, or null if none is due. The
   /// list belongs to the queue. The caller must empty it before it adds another alarm.
-  std::vector<Alarm>* ring();
+  std::vector<Alarm>* take_due_alarms();
 
  private:
   /// An element of the heap. It only refers to its event, so that it is quick to move.

@@ -28,11 +28,11 @@ void EventScheduler::connect(Address address, Agent& agent) {
   event_queue_.add({address, now(), {Wake::Reason::boot}});
 }
 
-void EventScheduler::settle() {
+void EventScheduler::run_instant() {
   while (true) {
     if (!round_.empty()) {
       deliver_round();
-    } else if (std::vector<Alarm>* alarms = event_queue_.ring()) {
+    } else if (std::vector<Alarm>* alarms = event_queue_.take_due_alarms()) {
       fire_alarms(*alarms);
     } else {
       return;

@@ -13,8 +13,8 @@
 namespace takt {
 
 /// The discrete-event loop: a host that delivers messages and alarms on the virtual clock. To run
-/// it, `connect` every address that will receive a message, and then call `settle` and `advance`
-/// alternately.
+/// it, `connect` every address that will receive a message, and then call `run_instant` and
+/// `advance` alternately.
 ///
 /// The order of events is deterministic: by time, then by round within the instant, then by sender,
 /// and then in the order of sending. The messages that one round sends make up the next round.
@@ -39,7 +39,7 @@ class EventScheduler {
   /// The time of the first event after this instant, if there is one.
   std::optional<Time> next_time() const { return event_queue_.next_time(); }
   /// Delivers all messages and fires all alarms of the present instant, until none is left.
-  void settle();
+  void run_instant();
   /// Moves the clock to `next_time`, which must exist.
   void advance() { event_queue_.advance(round_); }
 

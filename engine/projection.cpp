@@ -149,10 +149,10 @@ Projected project(const FloorSettings& floor, const ShopState& state) {
   std::size_t instants = kInstantsForAnyState;
   for (const ShopState::JobState& each : state.jobs)
     instants += kInstantsPerOperation * each.job->part->operations.size();
-  for (scheduler.settle(); !observer.is_done() && instants > 0; --instants) {
+  for (scheduler.run_instant(); !observer.is_done() && instants > 0; --instants) {
     if (scheduler.next_time().value_or(kNever) > Time(kLongestTime)) break;
     scheduler.advance();
-    scheduler.settle();
+    scheduler.run_instant();
   }
   return observer.result();
 }

@@ -63,7 +63,7 @@ void SimulatedMachine::start(const Start& command, Turn& turn) {
 
   if (fatigue_) {
     const Workpiece workpiece = log_->workpiece(command);
-    fatigue_->take_up(workpiece.fatigue, workpiece.recovery);
+    fatigue_->use_rates(workpiece.fatigue, workpiece.recovery);
   }
   if (needs_random_) {
     // The stream is keyed by the attempt, so that every policy gets the same random draws.

@@ -32,11 +32,12 @@ const DocumentNode* DocumentNode::find(std::string_view name) const {
 }
 
 DocumentNode& DocumentNode::add(std::string name, Kind child_kind) {
-  return children.emplace_back(DocumentNode{child_kind, place, std::move(name)});
+  return children.emplace_back(DocumentNode{child_kind, location, std::move(name)});
 }
 
 DocumentNode& DocumentNode::add(std::string name, std::string text) {
-  return children.emplace_back(DocumentNode{Kind::scalar, place, std::move(name), std::move(text)});
+  return children.emplace_back(
+      DocumentNode{Kind::scalar, location, std::move(name), std::move(text)});
 }
 
 InputError DocumentNode::bad_value(const std::string& remedy) const {

@@ -24,7 +24,7 @@ struct DocumentNode {
   enum class Kind : std::uint8_t { nothing, scalar, list, map };
 
   Kind kind = Kind::nothing;
-  SourceLocation place;
+  SourceLocation location;
   /// The key of this node, if its parent is a map.
   std::string key;
   std::string value;
@@ -49,7 +49,7 @@ struct DocumentNode {
   DocumentNode& add(std::string name, std::string text);
 
   /// Makes an error at this node's location, for the caller to throw.
-  InputError error(const std::string& message) const { return {place, message}; }
+  InputError error(const std::string& message) const { return {location, message}; }
   /// Makes an error such as "'quantity' cannot be '0'; ", followed by `remedy`.
   InputError bad_value(const std::string& remedy) const;
 };

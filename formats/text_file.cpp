@@ -57,8 +57,8 @@ std::string read_file(const std::string& path, const SourceLocation& named_at) {
   while (file) {
     file.read(block.data(), block.size());
     bytes.append(block.data(), file.gcount());
-    if (bytes.size() > kLargestFile) {
-      throw failure(fmt::format("it is larger than {} MiB", kLargestFile >> 20U));
+    if (bytes.size() > kMaxFileBytes) {
+      throw failure(fmt::format("it is larger than {} MiB", kMaxFileBytes >> 20U));
     }
   }
   if (!file.eof()) throw failure(std::generic_category().message(errno));

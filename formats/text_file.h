@@ -10,10 +10,10 @@
 namespace takt {
 
 /// The size limit of an input file, in bytes.
-inline constexpr std::size_t kLargestFile = std::size_t{512} << 20U;
+inline constexpr std::size_t kMaxFileBytes = std::size_t{512} << 20U;
 
 /// Returns the bytes of a file or a pipe. It throws `InputError` if they cannot be read, or exceed
-/// `kLargestFile`. If another file named this one, `named_at` gives the error that location.
+/// `kMaxFileBytes`. If another file named this one, `named_at` gives the error that location.
 std::string read_file(const std::string& path, const SourceLocation& named_at = {});
 
 /// Converts UTF-8 or UTF-16 to UTF-8 with no byte-order mark, and with "\n" for every line break.

@@ -96,15 +96,15 @@ bool read_flag(const DocumentNode& node) {
 }
 
 Duration read_time(const DocumentNode& node, const Scenario& scenario) {
-  return read_duration(node.text(), scenario.unit, node.place);
+  return read_duration(node.text(), scenario.unit, node.location);
 }
 
 Distribution read_random_time(const DocumentNode& node, const Scenario& scenario) {
-  return read_time_distribution(node.text(), scenario.unit, node.place);
+  return read_time_distribution(node.text(), scenario.unit, node.location);
 }
 
 Distribution read_factor(const DocumentNode& node) {
-  return read_factor_distribution(node.text(), node.place);
+  return read_factor_distribution(node.text(), node.location);
 }
 
 Duration read_date(const DocumentNode& node, const Scenario& scenario) {

@@ -20,12 +20,12 @@ const std::string& read_name(const DocumentNode& node);
 const std::string& read_key(const DocumentNode& entry);
 
 /// Reads a number or a percentage from 0 to `max`.
-double read_number(const DocumentNode& node, double max = kLargestNumber);
+double read_number(const DocumentNode& node, double max = kMaxNumber);
 inline double read_chance(const DocumentNode& node) {
   return read_number(node, 1);
 }
 std::int64_t read_integer(const DocumentNode& node, std::int64_t min,
-                          std::int64_t max = kLargestNumber);
+                          std::int64_t max = kMaxNumber);
 /// Reads one of `words`, and returns its index.
 std::size_t read_word(const DocumentNode& node, const std::vector<std::string>& words);
 /// Reads true, false, yes or no, in upper or lower case.
@@ -70,7 +70,7 @@ IdType id_named(const NameTable<IdType>& table, std::string_view kind, std::stri
 /// Returns the id of the name in `node`, or none if `node` is null.
 template <typename IdType>
 IdType read_id(const DocumentNode* node, const NameTable<IdType>& table, std::string_view kind) {
-  return node == nullptr ? IdType() : id_named(table, kind, node->text(), node->place);
+  return node == nullptr ? IdType() : id_named(table, kind, node->text(), node->location);
 }
 
 /// Returns the index of the machine called `name` in the list of `stage`. It throws `InputError` if

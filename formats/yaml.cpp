@@ -139,7 +139,8 @@ class TreeBuilder : public YAML::EventHandler {
 
   void count_copy(const DocumentNode& node, std::size_t depth, const SourceLocation& location) {
     limit_depth(depth, location);
-    aliased_bytes_ += sizeof node + node.place.source.size() + node.key.size() + node.value.size();
+    aliased_bytes_ +=
+        sizeof node + node.location.source.size() + node.key.size() + node.value.size();
     if (aliased_bytes_ > kMaxAliasedBytes) {
       throw InputError(location, fmt::format("aliases expand to over {} MiB; use fewer",
                                              kMaxAliasedBytes >> 20U));
@@ -150,7 +151,7 @@ class TreeBuilder : public YAML::EventHandler {
   void open(Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) {
     refuse_tag(mark, tag);
     open_.push_back({{kind, location_of(mark)}, anchor});
-    limit_depth(open_.size(), open_.back().node.place);
+    limit_depth(open_.size(), open_.back().node.location);
   }
 
   void close() {
@@ -161,7 +162,7 @@ class TreeBuilder : public YAML::EventHandler {
 
   void add(DocumentNode node, YAML::anchor_t anchor) {
     if (anchor != YAML::NullAnchor) {
-      count_copy(node, 0, node.place);
+      count_copy(node, 0, node.location);
       anchored_[anchor] = node;
     }
     if (open_.empty()) {
@@ -176,7 +177,7 @@ class TreeBuilder : public YAML::EventHandler {
     }
     if (parent.key) {
       node.key = std::move(parent.key->value);
-      node.place = std::move(parent.key->place);
+      node.location = std::move(parent.key->location);
       parent.key.reset();
     }
     parent.node.children.push_back(std::move(node));

@@ -145,7 +145,9 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
   Clocks now() override { return clock_mapping_.at(link_time()); }
 
-  void flush_by(Clocks deadline) override { timer_.ring_by(clock_mapping_.first_of(deadline)); }
+  void flush_by(Clocks deadline) override {
+    timer_.fire_by(clock_mapping_.link_deadline(deadline));
+  }
 
   /// Each task has its own thread, so that starting one never delays a heartbeat.
   void start_task(BackgroundTask task, std::uint64_t incarnation) override {
@@ -209,8 +211,8 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
 }  // namespace
 
-void serve_shop(const std::string& name, const StateDirectory& state,
-                const LiveAgentOptions& options) {
+void run_live_agent(const std::string& name, const StateDirectory& state,
+                    const LiveAgentOptions& options) {
   const NodeEnvironment environment(name, state, options.fresh);
   LiveAgent(name, environment.cluster, environment.node_directory, environment.keys, options)
       .serve();

@@ -21,7 +21,7 @@ struct LiveAgentOptions {
 /// Runs the agent `name` until the process is killed, which is safe at any moment. It throws
 /// `InputError` if the state directory cannot be used, `std::runtime_error` if the agent is already
 /// running or cannot listen, and `InvariantError` if a `TAKT_CHECK` fails.
-[[noreturn]] void serve_shop(const std::string& name, const StateDirectory& state,
-                             const LiveAgentOptions& options = {});
+[[noreturn]] void run_live_agent(const std::string& name, const StateDirectory& state,
+                                 const LiveAgentOptions& options = {});
 
 }  // namespace takt

@@ -87,7 +87,7 @@ class LockstepAgent {
 
 }  // namespace
 
-void serve_simulator(const std::string& name, const std::string& endpoint) {
+void run_lockstep_agent(const std::string& name, const std::string& endpoint) {
   LockstepAgent agent;
   try {
     agent.join(name, endpoint);

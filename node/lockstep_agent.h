@@ -9,7 +9,7 @@ namespace takt {
 /// `endpoint`, until the simulator closes the connection. It throws `InputError` if either argument
 /// is malformed, and `std::runtime_error` if the simulator is not listening or violates the
 /// protocol.
-void serve_simulator(const std::string& name, const std::string& endpoint);
+void run_lockstep_agent(const std::string& name, const std::string& endpoint);
 
 /// Asks the kernel to kill this process when its parent ends, even if this process is busy or
 /// stopped. If the parent is no longer the process `parent`, this process is killed at once.

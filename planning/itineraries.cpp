@@ -40,7 +40,7 @@ Solution solution_of(const Problem& problem, std::span<const Itinerary> itinerar
     paths.push_back(path.empty() ? shortest_path(problem, static_cast<int>(paths.size()))
                                  : std::move(path));
   }
-  return merged(problem, paths);
+  return merge_paths(problem, paths);
 }
 
 std::vector<Itinerary> itineraries_of(const Problem& problem, const Solution& solution,
@@ -52,7 +52,7 @@ std::vector<Itinerary> itineraries_of(const Problem& problem, const Solution& so
       itinerary.visits.push_back({visit.operation, visit.machine, visit.start});
   }
   std::uint32_t position = 0;
-  for (const ScheduledTask& scheduled : solution.picks) {
+  for (const ScheduledTask& scheduled : solution.tasks) {
     const Problem::Task& task = problem.tasks()[scheduled.task];
     const Time start = std::min(Time(Duration(scheduled.begin)), Time(kLongestTime));
     all[task.job].visits.push_back(

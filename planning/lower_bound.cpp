@@ -134,7 +134,7 @@ Ticks weighted_load_bound(const std::vector<RequiredTask>& required_tasks, int m
     std::vector<double> loads(machines);
     for (const RequiredTask& required : required_tasks) {
       const auto [machine, time] =
-          std::ranges::min(required.task->able, {}, [&](const auto& option) {
+          std::ranges::min(required.task->eligible, {}, [&](const auto& option) {
             return weights[option.machine] * static_cast<double>(option.time);
           });
       loads[machine] += static_cast<double>(time);
@@ -165,7 +165,7 @@ Ticks granularity_of(const Problem& problem) {
   }
   for (const Problem::Task& task : problem.tasks()) {
     granularity = std::gcd(granularity, task.release);
-    for (const Problem::EligibleMachine& option : task.able)
+    for (const Problem::EligibleMachine& option : task.eligible)
       granularity = std::gcd(std::gcd(granularity, option.time), problem.free(option.machine));
   }
   return std::max<Ticks>(granularity, 1);
@@ -182,19 +182,20 @@ Ticks lower_bound(const Problem& problem) {
   std::set<int> all;
   for (const RequiredTask& required : required_tasks.all()) {
     std::set<int> group;
-    for (const Problem::EligibleMachine& option : required.task->able) group.insert(option.machine);
+    for (const Problem::EligibleMachine& option : required.task->eligible)
+      group.insert(option.machine);
     all.insert(group.begin(), group.end());
     if (group.size() == 1 || groups.size() < kMaxGroups) groups.insert(std::move(group));
   }
   groups.insert(all);
   for (const std::set<int>& group : groups) {
     std::vector<RequiredTask> in_group;
-    std::ranges::copy_if(required_tasks.all(), std::back_inserter(in_group),
-                         [&](const RequiredTask& required) {
-                           return std::ranges::all_of(required.task->able, [&](const auto& option) {
-                             return group.contains(option.machine);
-                           });
-                         });
+    std::ranges::copy_if(
+        required_tasks.all(), std::back_inserter(in_group), [&](const RequiredTask& required) {
+          return std::ranges::all_of(required.task->eligible, [&](const auto& option) {
+            return group.contains(option.machine);
+          });
+        });
     bound = std::max(bound, group.size() == 1 ? one_machine_bound(in_group)
                                               : group_bound(in_group, group.size()));
   }

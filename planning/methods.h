@@ -23,11 +23,11 @@ struct SolveParams {
   /// The number of walks that `tabu` runs in each round. It must be at least 1.
   int searchers = 2;
   /// Returning true ends the search with the best result so far. It is called often, from any
-  /// thread that `spread` uses.
+  /// thread that `parallel_for` uses.
   std::function<bool()> should_stop = [] { return false; };
   /// Calls the function for each index below the count, possibly on several threads, and returns
   /// when all calls have finished.
-  std::function<void(std::size_t, const std::function<void(std::size_t)>&)> spread =
+  std::function<void(std::size_t, const std::function<void(std::size_t)>&)> parallel_for =
       [](std::size_t count, const auto& work) {
         for (std::size_t i = 0; i < count; ++i) work(i);
       };
@@ -60,7 +60,7 @@ struct SolveResult {
 struct Method {
   std::string_view name;
   std::string_view summary;
-  SolveResult (*plan)(const Problem&, const SolveParams&);
+  SolveResult (*solve)(const Problem&, const SolveParams&);
 };
 
 inline constexpr std::string_view kDefaultMethod = "tabu";

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kMaxSetupKinds = 512;
 
 const Part& part_of(const Snapshot::Job& job) {
-  return job.placed->product->parts[job.id.part];
+  return job.order_spec->product->parts[job.id.part];
 }
 
 }  // namespace
@@ -52,16 +52,16 @@ void Problem::add_job(const Snapshot::Job& source, int joins,
   const Job& job = jobs_.emplace_back(Job{&source, std::move(rest.part), size(), joins});
   for (const OperationIndex index : rest.sources) {
     const Operation& operation = part_of(source).operations[index];
-    Task& task = tasks_.emplace_back(
-        Task{number, index,
-             Tooling{job_key(source.placed->id, source.id.part), operation.family, operation.stage},
-             std::max(source.placed->arrival, shop_->now).micros()});
+    Task& task = tasks_.emplace_back(Task{
+        number, index,
+        Tooling{job_key(source.order_spec->id, source.id.part), operation.family, operation.stage},
+        std::max(source.order_spec->arrival, shop_->now).micros()});
     for (const auto& [id, time] : operation.times) {
       const int machine = machine_indices.at(id.index());
       const double slowness = shop_->machines.at(machine).slowness;
-      task.able.push_back({machine, (slowness == 1 ? time : time.scaled(slowness)).micros()});
+      task.eligible.push_back({machine, (slowness == 1 ? time : time.scaled(slowness)).micros()});
     }
-    task.least_time = std::ranges::min(task.able, {}, &EligibleMachine::time).time;
+    task.least_time = std::ranges::min(task.eligible, {}, &EligibleMachine::time).time;
   }
   wait_for(source, job);
 }
@@ -112,7 +112,7 @@ Ticks Problem::look_up_setup(int machine, int last, int next) const {
 }
 
 Ticks Problem::time(int task, int machine) const {
-  for (const EligibleMachine& option : tasks_[task].able) {
+  for (const EligibleMachine& option : tasks_[task].eligible) {
     if (option.machine == machine) return option.time;
   }
   return kNone;

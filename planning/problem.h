@@ -35,7 +35,7 @@ class Problem {
     Tooling tooling;
     /// The earliest start that the order's arrival, the snapshot's time and begun work allow.
     Ticks release = 0;
-    std::vector<EligibleMachine> able;
+    std::vector<EligibleMachine> eligible;
     /// The processing time on the fastest eligible machine.
     Ticks least_time = 0;
   };

@@ -29,7 +29,7 @@ struct Snapshot {
   /// The jobs of one order must be listed together, sorted by part index.
   struct Job {
     JobId id;
-    std::shared_ptr<const Order> placed;
+    std::shared_ptr<const Order> order_spec;
     /// The operations that are finished or running, in the order in which they started.
     std::vector<OperationIndex> begun;
     /// When the last operation of `begun` ends.

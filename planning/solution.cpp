@@ -42,19 +42,19 @@ double cost_of_rejects(const Problem& problem, const Solution& solution) {
   std::vector<std::optional<Fatigue>> workers(shop.machines.size());
   std::vector<Ticks> rests_from(shop.machines.size(), shop.now.micros());
   double cost = 0;
-  for (const ScheduledTask& scheduled : solution.picks) {
+  for (const ScheduledTask& scheduled : solution.tasks) {
     const std::optional<Worker>& worker = shop.machines[scheduled.machine].worker;
     if (!worker) continue;
     std::optional<Fatigue>& slot = workers[scheduled.machine];
     Fatigue& fatigue = slot ? *slot : slot.emplace(*worker, shop.unit);
     const Snapshot::Job& job = *problem.jobs()[problem.tasks()[scheduled.task].job].source;
-    const Part& part = job.placed->product->parts[job.id.part];
+    const Part& part = job.order_spec->product->parts[job.id.part];
     const Ticks work = scheduled.setup + problem.time(scheduled.task, scheduled.machine);
     fatigue.rest(Duration(scheduled.end - work -
                           std::exchange(rests_from[scheduled.machine], scheduled.end)));
-    fatigue.take_up(part.fatigue, part.recovery);
+    fatigue.use_rates(part.fatigue, part.recovery);
     fatigue.work(Duration(work));
-    cost += fatigue.rejects() * job.placed->terms.reject_cost;
+    cost += fatigue.rejects() * job.order_spec->terms.reject_cost;
   }
   return cost;
 }
@@ -65,14 +65,14 @@ ScheduleBuilder::ScheduleBuilder(const Problem& problem)
     : problem_(&problem),
       last_of_machine_(problem.machines(), kNone),
       last_of_job_(problem.jobs().size(), kNone) {
-  solution_.picks.reserve(problem.tasks().size());
+  solution_.tasks.reserve(problem.tasks().size());
 }
 
 ScheduledTask ScheduleBuilder::try_next(ScheduledTask scheduled) const {
   const Problem::Task& task = problem_->tasks()[scheduled.task];
   scheduled.ready = std::max(task.release, scheduled.not_before);
   const auto wait_for = [&](int job) {
-    const ScheduledTask& last = solution_.picks.at(last_of_job_[job]);
+    const ScheduledTask& last = solution_.tasks.at(last_of_job_[job]);
     scheduled.ready =
         std::max(scheduled.ready, last.end + problem_->transport(last.task, scheduled.task));
   };
@@ -83,9 +83,9 @@ ScheduledTask ScheduleBuilder::try_next(ScheduledTask scheduled) const {
   }
   const int last_index = last_of_machine_[scheduled.machine];
   const Ticks free =
-      last_index == kNone ? problem_->free(scheduled.machine) : solution_.picks[last_index].end;
+      last_index == kNone ? problem_->free(scheduled.machine) : solution_.tasks[last_index].end;
   scheduled.setup = problem_->setup(scheduled.machine,
-                                    last_index == kNone ? kNone : solution_.picks[last_index].task,
+                                    last_index == kNone ? kNone : solution_.tasks[last_index].task,
                                     scheduled.task);
   scheduled.begin = std::max(free, scheduled.ready);
   const Ticks time = problem_->time(scheduled.task, scheduled.machine);
@@ -96,7 +96,7 @@ ScheduledTask ScheduleBuilder::try_next(ScheduledTask scheduled) const {
 
 ScheduledTask ScheduleBuilder::try_best_machine(int task) const {
   ScheduledTask best{.end = kEndless + 1};
-  for (const Problem::EligibleMachine& option : problem_->tasks()[task].able) {
+  for (const Problem::EligibleMachine& option : problem_->tasks()[task].eligible) {
     const ScheduledTask scheduled = try_next({task, option.machine});
     if (scheduled.end < best.end) best = scheduled;
   }
@@ -105,8 +105,8 @@ ScheduledTask ScheduleBuilder::try_best_machine(int task) const {
 
 void ScheduleBuilder::add(const ScheduledTask& scheduled) {
   last_of_machine_[scheduled.machine] = last_of_job_[problem_->tasks()[scheduled.task].job] =
-      static_cast<int>(solution_.picks.size());
-  solution_.picks.push_back(scheduled);
+      static_cast<int>(solution_.tasks.size());
+  solution_.tasks.push_back(scheduled);
   solution_.makespan = std::max(solution_.makespan, scheduled.end);
 }
 
@@ -118,12 +118,12 @@ Solution build_schedule(const Problem& problem, std::span<const ScheduledTask> t
 
 JobPaths job_paths_of(const Problem& problem, const Solution& solution) {
   JobPaths paths(problem.jobs().size());
-  for (const ScheduledTask& scheduled : solution.picks)
+  for (const ScheduledTask& scheduled : solution.tasks)
     paths[problem.tasks()[scheduled.task].job].push_back(scheduled);
   return paths;
 }
 
-Solution merged(const Problem& problem, const JobPaths& paths) {
+Solution merge_paths(const Problem& problem, const JobPaths& paths) {
   TAKT_CHECK(paths.size() == problem.jobs().size(), "there is one path per job");
   using Next = std::tuple<Ticks, Ticks, int, std::size_t>;
   std::priority_queue<Next, std::vector<Next>, std::greater<>> queue;
@@ -158,7 +158,7 @@ std::vector<ScheduledTask> shortest_path(const Problem& problem, int job) {
   add_shortest(current.rest.route, problem, current, path);
   const Snapshot::Job& source = *current.source;
   Ticks time = problem.tasks()[path.front().task].release +
-               source.placed->product->parts[source.id.part].before.time.micros();
+               source.order_spec->product->parts[source.id.part].before.time.micros();
   for (ScheduledTask& scheduled : path) {
     scheduled.begin = time;
     scheduled.end = time +=
@@ -177,7 +177,7 @@ JobPaths shortest_paths(const Problem& problem) {
 double cost_of(const Problem& problem, const Solution& solution) {
   const std::vector<Problem::Job>& jobs = problem.jobs();
   std::vector<Ticks> ends(jobs.size());
-  for (const ScheduledTask& scheduled : solution.picks)
+  for (const ScheduledTask& scheduled : solution.tasks)
     ends[problem.tasks()[scheduled.task].job] = scheduled.end;
   double cost = cost_of_rejects(problem, solution);
   Ticks end = 0;
@@ -185,7 +185,7 @@ double cost_of(const Problem& problem, const Solution& solution) {
     const Snapshot::Job& source = *jobs[job].source;
     end = std::max(end, ends[job]);
     if (job + 1 < jobs.size() && jobs[job + 1].source->id.order == source.id.order) continue;
-    const Order& order = *source.placed;
+    const Order& order = *source.order_spec;
     const double lateness =
         (Time(Duration(std::exchange(end, 0))) - order.due) / length_of(problem.shop().unit);
     if (order.due != kNever)

@@ -29,7 +29,7 @@ struct ScheduledTask {
 /// A plan: one path through each job's route, with machines and times. The tasks are listed in an
 /// order that agrees with the sequence of every job and every machine.
 struct Solution {
-  std::vector<ScheduledTask> picks;
+  std::vector<ScheduledTask> tasks;
   Ticks makespan = 0;
 };
 
@@ -70,10 +70,10 @@ JobPaths job_paths_of(const Problem& problem, const Solution& solution);
 /// Merges the paths into one solution. It adds the tasks in order of their `begin`, as far as
 /// routes and assemblies allow, and computes their times again. A task whose machine is `kNone`
 /// gets the machine where it would end first. Every job must have a path that is not empty.
-Solution merged(const Problem& problem, const JobPaths& paths);
+Solution merge_paths(const Problem& problem, const JobPaths& paths);
 
-/// Returns the job's path with the least work, as input for `merged`. The machines are `kNone`, and
-/// the times are estimates that assume no waiting.
+/// Returns the job's path with the least work, as input for `merge_paths`. The machines are
+/// `kNone`, and the times are estimates that assume no waiting.
 std::vector<ScheduledTask> shortest_path(const Problem& problem, int job);
 JobPaths shortest_paths(const Problem& problem);
 

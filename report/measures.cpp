@@ -29,7 +29,7 @@ void Measures::add(const OrderRecord& order, std::int64_t arrival_position) {
   assembly_.add(order.assembly_delay / unit_, order.joined_jobs);
   if (order.forecast) forecast_error_.add((order.end - *order.forecast).abs() / unit_);
   if (order.promise) {
-    kept_.add(order.promise->is_kept_by(order.end) ? 100 : 0);
+    kept_.add(order.promise->interval_contains(order.end) ? 100 : 0);
     promised_width_.add((order.promise->latest - order.promise->earliest) / unit_);
   }
   counts_.rejects += order.rejects;

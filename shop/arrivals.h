@@ -14,7 +14,7 @@ namespace takt {
 
 /// With this many open orders, the shop counts as overloaded, and arrivals that have no `count`
 /// stop.
-inline constexpr std::int64_t kMostOpenOrders = 5'000;
+inline constexpr std::int64_t kMaxOpenOrders = 5'000;
 
 /// Describes orders that are drawn during the run, by `OrderStream`. Their ids are "1", "2", ...
 struct Arrivals {

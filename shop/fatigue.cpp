@@ -4,7 +4,7 @@
 
 namespace takt {
 
-void Fatigue::take_up(std::optional<double> fatigue, std::optional<double> recovery) {
+void Fatigue::use_rates(std::optional<double> fatigue, std::optional<double> recovery) {
   rates_.fatigue = fatigue.value_or(worker_.fatigue);
   rates_.recovery = recovery.value_or(worker_.recovery);
 }

@@ -15,7 +15,7 @@ class Fatigue {
 
   /// Sets a part's rates, which apply until the next call: to its work, and to the rest after it.
   /// For an empty argument, the worker's own rate applies.
-  void take_up(std::optional<double> fatigue, std::optional<double> recovery);
+  void use_rates(std::optional<double> fatigue, std::optional<double> recovery);
   void work(Duration length);
   void rest(Duration length);
 

@@ -23,7 +23,9 @@ struct Promise {
   bool is_estimate = false;
 
   /// Whether `completion` is within the interval.
-  bool is_kept_by(Time completion) const { return earliest <= completion && completion <= latest; }
+  bool interval_contains(Time completion) const {
+    return earliest <= completion && completion <= latest;
+  }
 };
 
 /// A request for a quantity of one product. Copies share the product, which never changes.

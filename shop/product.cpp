@@ -57,10 +57,10 @@ void Part::derive_route() {
   }
   own = mean_work(route, operations);
 
-  later.clear();
+  later_work.clear();
   if (std::ranges::any_of(route, [](const Step& step) { return !step.branches.empty(); })) return;
   Duration left = own.time;
-  for (const Operation& operation : operations) later.push_back(left -= operation.mean_time);
+  for (const Operation& operation : operations) later_work.push_back(left -= operation.mean_time);
   later_work_range.assign(operations.size(), {});
   for (std::size_t i = operations.size(); i > 1; --i)
     later_work_range[i - 2] = later_work_range[i - 1] + operations[i - 1].work_range();

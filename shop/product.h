@@ -138,18 +138,18 @@ struct Part {
   std::vector<WorkRange> later_work_range;
   /// For each operation of a plain route, the mean work that follows it in the route. It is empty
   /// for any other route.
-  std::vector<Duration> later;
+  std::vector<Duration> later_work;
 
   bool is_job() const { return !route.empty(); }
   /// It uses `path`, because the part that a job carries between processes has no `parent`.
   bool is_root() const { return path.empty(); }
   /// Whether the route is a sequence of operations, with no `one_of` or `any_order`.
-  bool is_plain() const { return !later.empty(); }
+  bool is_plain() const { return !later_work.empty(); }
   /// The operation's name in outputs, such as "casing/drill".
   std::string full_name(OperationIndex index) const { return path + operations.at(index).name; }
 
   /// Calculates the fields that depend only on the route: each operation's `mean_time`, `own`,
-  /// `later` and `later_work_range`.
+  /// `later_work` and `later_work_range`.
   void derive_route();
 };
 

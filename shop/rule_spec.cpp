@@ -12,7 +12,7 @@ namespace takt {
 namespace {
 
 InputError bad_value(const Parameter& parameter, const std::string& remedy) {
-  return {parameter.place,
+  return {parameter.location,
           fmt::format("{} cannot be {}; {}", parameter.key, quote(parameter.value), remedy)};
 }
 
@@ -55,7 +55,7 @@ int ParameterReader::integer(std::string_view key, int default_value, int min, i
 Duration ParameterReader::time(std::string_view key, double default_value) {
   const Parameter* given = find(key);
   if (given == nullptr) return length_of(unit_).scaled(default_value);
-  return read_duration(given->value, unit_, given->place);
+  return read_duration(given->value, unit_, given->location);
 }
 
 Duration ParameterReader::positive_time(std::string_view key, double default_value) {
@@ -79,7 +79,7 @@ void ParameterReader::finish() const {
   for (const Parameter& parameter : spec_->parameters) {
     if (std::ranges::find(asked_, parameter.key) != asked_.end()) continue;
     throw InputError(
-        parameter.place,
+        parameter.location,
         fmt::format("{} has no parameter {}; {}", quote(spec_->name), quote(parameter.key),
                     asked_.empty() ? "it takes none" : suggest(parameter.key, asked_)));
   }
@@ -87,7 +87,7 @@ void ParameterReader::finish() const {
 
 InputError unknown_rule(const RuleSpec& spec, std::string_view kind,
                         const std::vector<std::string>& known) {
-  return {spec.place,
+  return {spec.location,
           fmt::format("unknown {} {}; {}", kind, quote(spec.name), suggest(spec.name, known))};
 }
 

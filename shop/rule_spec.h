@@ -14,7 +14,7 @@ namespace takt {
 struct Parameter {
   std::string key;
   std::string value;
-  SourceLocation place;
+  SourceLocation location;
 };
 
 /// A rule, a generator or a controller as the user named it, with its parameters still as text.
@@ -24,7 +24,7 @@ struct RuleSpec {
   /// Empty if the default rule applies.
   std::string name;
   std::vector<Parameter> parameters;
-  SourceLocation place;
+  SourceLocation location;
 
   /// Returns text such as "brs" or "brs (alpha 0.3, beta 2)".
   std::string text() const;
@@ -52,7 +52,7 @@ class ParameterReader {
   /// Throws `InputError` if there is a parameter that no call asked for.
   void finish() const;
 
-  const RuleSpec& choice() const { return *spec_; }
+  const RuleSpec& spec() const { return *spec_; }
   TimeUnit unit() const { return unit_; }
 
  private:
@@ -93,7 +93,7 @@ const auto& row_named(const Table& table, std::string_view name, const RuleSpec&
   std::vector<std::string> known;
   known.reserve(table.size());
   for (const auto& row : table) known.emplace_back(row.name);
-  throw unknown_rule({std::string(name), {}, spec.place}, kind, known);
+  throw unknown_rule({std::string(name), {}, spec.location}, kind, known);
 }
 
 }  // namespace takt

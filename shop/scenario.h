@@ -29,7 +29,7 @@ struct Computer {
   std::vector<std::string> runs;
   /// The address at which the coordinator serves the dashboard. It is empty for the default.
   std::string dashboard;
-  SourceLocation place;
+  SourceLocation location;
 };
 
 /// A range of orders by their position in order of arrival. Positions count from 1, and both ends

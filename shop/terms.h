@@ -18,7 +18,7 @@ struct Terms {
   double reject_cost = 0;
 };
 
-/// One cost in `Terms`. Its value is from 0 to `kLargestNumber`.
+/// One cost in `Terms`. Its value is from 0 to `kMaxNumber`.
 struct CostField {
   std::string_view key;   ///< In a scenario and in the JSON API. The option has dashes instead.
   std::string_view help;  ///< For `takt order add --help`.

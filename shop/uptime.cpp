@@ -37,10 +37,10 @@ Interval Uptime::next_stop(Time after) {
 Duration Uptime::uptime_until(Time time) {
   if (time <= Time()) return time.since_zero();
   while (stops_.back().down.from < time) {
-    if (stops_.size() > kMostBreakdowns) {
+    if (stops_.size() > kMaxBreakdowns) {
       throw InputError({}, fmt::format("machine {} breaks down over {} times before time {}; "
                                        "correct that time, or check a shorter schedule",
-                                       quote(scenario_->names.machines[machine_]), kMostBreakdowns,
+                                       quote(scenario_->names.machines[machine_]), kMaxBreakdowns,
                                        format_time(time, scenario_->unit)));
     }
     const Duration lost = stops_.back().lost_before + shifts_.open_time(stops_.back().down);

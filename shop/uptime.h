@@ -10,14 +10,14 @@
 namespace takt {
 
 /// The limit on the breakdowns of one machine that are drawn to check a schedule.
-inline constexpr std::size_t kMostBreakdowns = 10'000'000;
+inline constexpr std::size_t kMaxBreakdowns = 10'000'000;
 
 /// Measures the time in which one machine can work: on shift, and not stopped by a breakdown, a
 /// holiday or maintenance. It reads holidays and maintenance from the plant, and not from the
 /// calendar that agents use, so that the checker does not depend on that calendar's closures.
 ///
 /// A query draws breakdowns as far ahead as it needs, so only one thread at a time may use it. It
-/// throws `InputError` if there are more than `kMostBreakdowns`. The scenario must outlive it.
+/// throws `InputError` if there are more than `kMaxBreakdowns`. The scenario must outlive it.
 class Uptime {
  public:
   Uptime(const Scenario& scenario, MachineId machine);

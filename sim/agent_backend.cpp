@@ -11,7 +11,7 @@ class InProcessBackend final : public AgentBackend {
       agents_.push_back(make_agent(agent_settings));
   }
 
-  Agent& member(std::size_t index) override { return *agents_.at(index); }
+  Agent& agent(std::size_t index) override { return *agents_.at(index); }
   void finish_round(Clocks /*clocks*/, Effects& /*effects*/) override {}
   int processes() const override { return 0; }
 

@@ -24,7 +24,7 @@ class AgentBackend {
 
   /// Returns the agent that was made from the settings at `index`, or a proxy that collects its
   /// messages until `finish_round`. The reference is valid as long as the backend exists.
-  virtual Agent& member(std::size_t index) = 0;
+  virtual Agent& agent(std::size_t index) = 0;
 
   /// Waits for the agents, and appends the effects of this round that they have not yet returned.
   /// It throws if an agent has died. The simulator does not call it if `processes` is 0.

@@ -61,16 +61,16 @@ void Desk::cancel_orders(Turn& turn) {
 bool Desk::has_reached_limit() {
   const auto& arrivals = scenario_->arrivals;
   if (!arrivals || arrivals->count) return false;
-  stopped_by_overload_ = recorder_->open_orders() >= kMostOpenOrders;
+  stopped_by_overload_ = recorder_->open_orders() >= kMaxOpenOrders;
   const bool endless = arrivals->until == kNever && scenario_->until == kNever;
   return stopped_by_overload_ || (endless && placed_ >= kMaxEndlessOrders);
 }
 
 std::string Desk::overload(const Summary& summary) const {
-  std::string reason = overload_detector_.verdict(summary);
+  std::string reason = overload_detector_.overload_reason(summary);
   if (!stopped_by_overload_) return reason;
   return fmt::format("{}{}Arrivals were stopped at the limit of {} open orders.", reason,
-                     reason.empty() ? "" : " ", kMostOpenOrders);
+                     reason.empty() ? "" : " ", kMaxOpenOrders);
 }
 
 }  // namespace takt

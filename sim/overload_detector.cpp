@@ -50,7 +50,7 @@ void OverloadDetector::note_completion(Time now) {
   if (filled_at_ == kNever) filled_at_ = now + (now - span_.from);
 }
 
-std::string OverloadDetector::verdict(const Summary& summary) const {
+std::string OverloadDetector::overload_reason(const Summary& summary) const {
   const bool is_mostly_on_time = !scenario_->arrivals && summary.with_due_date > 0 &&
                                  summary.unfinished == 0 &&
                                  summary.percent_tardy <= kTolerablePercentTardy;

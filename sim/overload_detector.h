@@ -23,7 +23,7 @@ class OverloadDetector {
   void note_completion(Time now);
 
   /// Returns the reason for the overload as a sentence, or an empty string if there is none.
-  std::string verdict(const Summary& summary) const;
+  std::string overload_reason(const Summary& summary) const;
 
  private:
   std::string overloaded_stage() const;

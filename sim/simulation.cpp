@@ -21,7 +21,7 @@ constexpr std::uint64_t kInstantsBetweenProgress = 256;
 Time run_clock(const Scenario& scenario, const RunOptions& options, EventScheduler& scheduler,
                const Desk& desk, const RunRecorder& recorder) {
   for (std::uint64_t instant = 1;; ++instant) {
-    scheduler.settle();
+    scheduler.run_instant();
     if (desk.is_done()) return scheduler.now();
     const auto next = scheduler.next_time();
     if (next && *next > scenario.until) return scenario.until;
@@ -55,7 +55,7 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
   EventScheduler scheduler(scenario, finish_round);
   scheduler.connect(Address::desk(), desk);
   for (std::size_t i = 0; i < settings.size(); ++i) {
-    scheduler.connect(address_of(settings[i]), backend->member(i));
+    scheduler.connect(address_of(settings[i]), backend->agent(i));
   }
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
     scheduler.connect(Address::controller_of(MachineId(i)),

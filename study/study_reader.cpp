@@ -41,7 +41,7 @@ constexpr auto kCandidatePolicies = std::to_array<std::array<const char*, 3>>({
 Override setting_of(const std::string& key, const DocumentNode& value) {
   if (key == "seed")
     throw value.error("replications vary the seed; give the first as the study's own 'seed'");
-  return {key, yaml_of(value).text(), value.place.text()};
+  return {key, yaml_of(value).text(), value.location.text()};
 }
 
 std::vector<Override> read_settings(const DocumentNode& node) {
@@ -99,9 +99,9 @@ void read_study_file(const DocumentNode& root, const std::filesystem::path& path
                        "replications", "seed"});
   study.name = fields.find("name") != nullptr ? read_name(fields["name"]) : path.stem().string();
   study.scenario_path = (path.parent_path() / fields["scenario"].text()).lexically_normal();
-  study.scenario_bytes = read_file(study.scenario_path, fields["scenario"].place);
+  study.scenario_bytes = read_file(study.scenario_path, fields["scenario"].location);
   if (const DocumentNode* seed = fields.find("seed"))
-    study.settings.push_back({"seed", yaml_of(*seed).text(), seed->place.text()});
+    study.settings.push_back({"seed", yaml_of(*seed).text(), seed->location.text()});
   if (const DocumentNode* set = fields.find("set"))
     std::ranges::move(read_settings(*set), std::back_inserter(study.settings));
   read_factors(fields, study);
@@ -109,7 +109,7 @@ void read_study_file(const DocumentNode& root, const std::filesystem::path& path
     study.replications = read_integer(*count, 1, Study::kMaxRuns);
   if (const DocumentNode* measures = fields.find("measures")) {
     for (const DocumentNode& measure : measures->items())
-      study.measures.emplace_back(measure.text(), measure.place);
+      study.measures.emplace_back(measure.text(), measure.location);
   }
 }
 

@@ -16,7 +16,7 @@ class StartGuard {
  public:
   /// The process is known to be running at `now`.
   StartGuard(const LinkTiming& timing, Time now)
-      : max_delay_(timing.max_letter_delay()),
+      : max_delay_(timing.max_message_delay()),
         drain_time_(timing.resend),
         last_seen_running_(now) {}
 

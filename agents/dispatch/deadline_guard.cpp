@@ -11,7 +11,7 @@ void DeadlineGuard::reset(std::size_t size) {
   room_.assign(size, NAN);
 }
 
-void DeadlineGuard::settle() {
+void DeadlineGuard::compute() {
   std::ranges::sort(jobs_, {},
                     [](const Job& job) { return std::pair(job.time_left, job.position); });
   give_up_jobs();

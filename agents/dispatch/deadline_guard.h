@@ -21,13 +21,13 @@ class DeadlineGuard {
 
   explicit DeadlineGuard(std::uint32_t machines) : machines_(machines) {}
 
-  /// Begins a queue of `size` jobs. Then `add` the jobs that have a deadline, and call `settle`.
+  /// Begins a queue of `size` jobs. Then `add` the jobs that have a deadline, and call `compute`.
   void reset(std::size_t size);
   void add(const Deadline& deadline) { jobs_.push_back({deadline}); }
-  void settle();
+  void compute();
 
   /// Whether the job at `position` can run first without making a kept job late. It is valid only
-  /// after `settle`.
+  /// after `compute`.
   bool may_go_first(std::uint32_t position, double length) const;
 
  private:

@@ -73,7 +73,7 @@ bool is_formula(const std::string& text) {
 
 dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size,
                           const Calendar& shifts) {
-  const RuleSpec& spec = parameters.choice();
+  const RuleSpec& spec = parameters.spec();
   const DispatchEntry& entry = row_named(kDispatchRules, spec.name, spec, "dispatch rule");
   if (entry.make_for_stage != nullptr) return entry.make_for_stage(parameters, stage_size, shifts);
   if (entry.make == nullptr) return by_priority(Formula(entry.summary, parameters.unit(), {}));
@@ -86,7 +86,7 @@ dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size,
 std::unique_ptr<DispatchRule> make_dispatch_rule(const RuleSpec& spec, TimeUnit unit,
                                                  std::uint32_t stage_size, const Calendar& shifts) {
   ParameterReader parameters(spec, unit);
-  dispatch::Rule rule = is_formula(spec.name) ? by_priority(Formula(spec.name, unit, spec.place))
+  dispatch::Rule rule = is_formula(spec.name) ? by_priority(Formula(spec.name, unit, spec.location))
                                               : make_named(parameters, stage_size, shifts);
   parameters.finish();
   return rule;

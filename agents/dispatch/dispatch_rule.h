@@ -18,7 +18,7 @@ namespace takt {
 /// A position in a queue, with the priority of the job there. The lowest priority value goes first.
 struct Ranked {
   double priority = 0;
-  std::uint32_t place = 0;
+  std::uint32_t position = 0;
 
   auto operator<=>(const Ranked&) const = default;
 };

@@ -121,7 +121,7 @@ class Formula::Parser {
     rest_.remove_prefix(name.size());
     if (name != "min" && name != "max" && name != "abs") {
       program_.push_back(
-          {Code::term, 0, row_named(kTerms, name, {.place = *location_}, "term").value});
+          {Code::term, 0, row_named(kTerms, name, {.location = *location_}, "term").value});
       return;
     }
     expect('(');

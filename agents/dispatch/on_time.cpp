@@ -129,12 +129,12 @@ class OnTime : public DispatchRule {
           left < HUGE_VAL)
         guard_.add({position, length_of(job), left, job.late_cost});
     }
-    guard_.settle();
+    guard_.compute();
     for (Ranked& rank : ranks_) {
-      if (!guard_.may_go_first(rank.place, length_of(queue[rank.place])))
+      if (!guard_.may_go_first(rank.position, length_of(queue[rank.position])))
         rank.priority += kGuardPenalty;
     }
-    return std::ranges::min(ranks_).place;
+    return std::ranges::min(ranks_).position;
   }
 
   void list_ahead(const Ticket& newcomer, std::span<const Ticket> queue, Time now,

@@ -17,7 +17,7 @@ std::size_t pick_by(std::span<const Ticket> queue, const Priority& priority) {
     const double value = priority(queue[position]);
     if (value < best.priority) best = {value, position};
   }
-  return best.place;
+  return best.position;
 }
 
 /// Implements `DispatchRule::list_ahead` with the function `priority(ticket)`.

@@ -44,7 +44,7 @@ void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, QueuedWo
   newcomer.setup = forecast.setup;
   ahead_.clear();
   rule_->list_ahead(newcomer, waiting.tickets, now, ahead_);
-  for (const Ranked& ranked : ahead_) forecast.ahead += waiting.tickets[ranked.place].time;
+  for (const Ranked& ranked : ahead_) forecast.ahead += waiting.tickets[ranked.position].time;
   if (setups.empty()) return;
 
   const Ticket* last = nullptr;
@@ -58,7 +58,8 @@ void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, QueuedWo
 
   last = nullptr;
   std::ranges::sort(ahead_);
-  for (const Ranked& ranked : ahead_) forecast.ahead += setup_next(waiting.tickets[ranked.place]);
+  for (const Ranked& ranked : ahead_)
+    forecast.ahead += setup_next(waiting.tickets[ranked.position]);
   forecast.setup = setup_next(newcomer);
 }
 

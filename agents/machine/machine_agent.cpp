@@ -118,7 +118,7 @@ void MachineAgent::on(Address /*from*/, const Programme& programme, Turn& turn) 
 
 void MachineAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
   if (wake.reason == Wake::Reason::dispatch) {
-    dispatch_alarm_.rang();
+    dispatch_alarm_.on_fired();
     dispatch(turn);
   } else if (wake.reason == Wake::Reason::event) {
     dispatch_alarm_.set(turn);
@@ -162,7 +162,7 @@ void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
     ++job->attempt;
     job->rework = done.rework_time;
     job->waiting_since = turn.now();
-    if (turn.keeps_facts()) turn.store(HeldJob{turn.now(), std::make_shared<Job>(*job)});
+    if (turn.has_journal()) turn.store(HeldJob{turn.now(), std::make_shared<Job>(*job)});
     enqueue(std::move(job));
   }
   report(job.get(), Report::Phase::finished, turn);
@@ -233,7 +233,7 @@ JobPtr MachineAgent::stop_running(Turn& turn) {
 }
 
 void MachineAgent::store_work(Turn& turn) const {
-  if (turn.keeps_facts())
+  if (turn.has_journal())
     turn.store(MachineWork{activity_.tooling, command_, running_is_cancelled_});
 }
 

@@ -50,7 +50,7 @@ Job::Job(OrderNumber number, const Order& source, PartIndex index)
   set_operation_if_known(*this);
 }
 
-void Job::follow(std::vector<Assignment> assignments) {
+void Job::fix_route(std::vector<Assignment> assignments) {
   plan = std::move(assignments);
   for (const Assignment& assignment : plan) state.choose(*part, assignment.operation);
   set_operation_if_known(*this);
@@ -65,7 +65,7 @@ void Job::change_plan(std::vector<Assignment> assignments) {
   }
   state = RouteState(*part);
   while (state.done < done) state.pass(*part, plan[state.done].operation);
-  follow(std::move(assignments));
+  fix_route(std::move(assignments));
 }
 
 void Job::choose(OperationIndex next) {

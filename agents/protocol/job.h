@@ -124,7 +124,7 @@ struct Job {
   }
 
   /// Sets the fixed route. Call it before the first operation.
-  void follow(std::vector<Assignment> assignments);
+  void fix_route(std::vector<Assignment> assignments);
   /// Replaces the fixed route. It does nothing if the new one is not a complete path, or if it
   /// would change a finished operation or the current one.
   void change_plan(std::vector<Assignment> assignments);

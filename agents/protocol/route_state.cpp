@@ -161,7 +161,7 @@ OperationIndex RouteState::first_ready(const Part& part, OperationIndex after) c
 
 Work RouteState::work_after(const Part& part, OperationIndex operation) const {
   if (!marks.empty()) return RouteWalk(marks, operation).work(part.route, part);
-  return {part.later[operation], static_cast<double>(part.operations.size() - operation - 1)};
+  return {part.later_work[operation], static_cast<double>(part.operations.size() - operation - 1)};
 }
 
 WorkRange RouteState::work_range_after(const Part& part, OperationIndex operation) const {

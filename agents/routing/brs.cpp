@@ -16,7 +16,7 @@ namespace {
 class Brs : public RoutingRule {
  public:
   Brs(ParameterReader& parameters, const StageSettings& stage)
-      : additions_(parameters.choice()),
+      : additions_(parameters.spec()),
         smooth_(parameters),
         beta_(parameters.time("beta", 5)),
         tracks_demand_(additions_.fdc && !stage.up_to_bottleneck.empty()) {}

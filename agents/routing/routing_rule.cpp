@@ -130,9 +130,9 @@ bool stages_read_status(const Policy& policy) {
 RuleSpec fit_routing(const RuleSpec& spec, bool flow_line) {
   if (flow_line || !is_brs(spec)) return spec;
   const routing::Additions additions(spec);
-  if (additions.all) return {"brs+iem+ctf", spec.parameters, spec.place};
+  if (additions.all) return {"brs+iem+ctf", spec.parameters, spec.location};
   if (!additions.fdc) return spec;
-  throw InputError(spec.place,
+  throw InputError(spec.location,
                    "+fdc needs a flow line, where every product visits the same stages once each, "
                    "in one order; leave it out, or write brs+all");
 }

@@ -39,7 +39,7 @@ class StageBuffer {
   }
   /// Handles the alarm `Wake::Reason::offer`.
   void make_offers(Turn& turn) {
-    alarm_.rang();
+    alarm_.on_fired();
     offer(turn);
   }
 

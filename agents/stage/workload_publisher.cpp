@@ -13,7 +13,7 @@ void WorkloadPublisher::note_change(bool has_grown, Turn& turn) {
 void WorkloadPublisher::publish(Duration buffered, KnownWorkloads& own, Turn& turn) {
   // Work that goes only a little faster or slower than planned is not worth a message.
   constexpr int kDriftDivisor = 4;
-  alarm_.rang();
+  alarm_.on_fired();
   const Time now = turn.now();
   Duration total = buffered;
   for (const MachineView& machine : machines_->all()) {

@@ -53,8 +53,8 @@ void time_agents(const Setting& setting) {
   for (const AgentSettings& settings : configure_agents(scenario)) {
     const Address agent = address_of(settings);
     in_child([&] {
-      serve_shop(agent.text(scenario.names), StateDirectory(setting.directory),
-                 probe_for(agent, setting.stamps));
+      run_live_agent(agent.text(scenario.names), StateDirectory(setting.directory),
+                     probe_for(agent, setting.stamps));
     });
   }
   emulate(scenario, options);

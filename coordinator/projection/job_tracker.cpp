@@ -30,7 +30,7 @@ void JobTracker::note_release(JobId id, std::vector<Assignment> route, Time when
   found->second.released = when;
   if (route.empty()) return;
   Job job = *found->second.job;
-  job.follow(std::move(route));
+  job.fix_route(std::move(route));
   replace(found->second, std::move(job));
 }
 

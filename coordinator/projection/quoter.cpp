@@ -53,7 +53,7 @@ void Quoter::close(OrderNumber number, std::optional<Time> completion) {
   if (!entry || !completion) return;
   const OpenPromise& pending = entry.mapped();
   errors_.add(working_time(*pending.shifts, pending.end, *completion) / pending.scale);
-  surplus_ += (pending.promise.is_kept_by(*completion) ? 1 : 0) - Promise::kChance;
+  surplus_ += (pending.promise.interval_contains(*completion) ? 1 : 0) - Promise::kChance;
   surplus_ = std::clamp(surplus_, -kMaxSurplus, kMaxSurplus);
 }
 

@@ -134,7 +134,7 @@ void Planner::update(Turn& turn) {
                                              .iterations = parameters.iterations,
                                              .start = planning::solution_of(problem, old, false)};
           const planning::SolveResult found =
-              planning::method_named({parameters.method}).plan(problem, params);
+              planning::method_named({parameters.method}).solve(problem, params);
           return Programme{.itineraries = std::make_shared<const std::vector<Itinerary>>(
                                planning::itineraries_of(problem, found.solutions.back(), old))};
         });
@@ -151,13 +151,13 @@ void Planner::shift_right(Turn& turn) {
   const std::vector<Itinerary> old = itineraries();
   const planning::Solution solution = planning::solution_of(problem, old, true);
   Duration work;
-  for (const planning::ScheduledTask& scheduled : solution.picks) {
+  for (const planning::ScheduledTask& scheduled : solution.tasks) {
     const Snapshot::Job& job = *problem.jobs()[problem.tasks()[scheduled.task].job].source;
     jobs_.at(job.id).planned_end = Time(Duration(scheduled.end));
     work += Duration(scheduled.setup + problem.time(scheduled.task, scheduled.machine)) /
-            std::ssize(solution.picks);
+            std::ssize(solution.tasks);
   }
-  if (!solution.picks.empty()) mean_operation_ = work;
+  if (!solution.tasks.empty()) mean_operation_ = work;
   span_.to = Time(Duration(solution.makespan));
   // The version is based on the clock, so it is also higher than those of earlier incarnations.
   programme_ = {
@@ -251,7 +251,7 @@ std::optional<Time> Planner::end_of(OrderNumber order) const {
 void Planner::on_release(Job& job) {
   TrackedJob& tracked = jobs_.at(job.id);
   tracked.is_on_floor = true;
-  job.follow(tracked.itinerary.assignments());
+  job.fix_route(tracked.itinerary.assignments());
   job.plan_version = programme_.version;
 }
 

@@ -38,9 +38,9 @@ void resolve_plan_rules(Policy& policy) {
   for (RuleSpec* rule : {&policy.release, &policy.routing}) {
     default_to(kByPlan, *rule);
     if (rule->name == kByPlan) continue;
-    throw InputError(rule->place, fmt::format("a plan decides both release and routing, so it "
-                                              "cannot go with {}; write 'plan' for both",
-                                              quote(rule->name)));
+    throw InputError(rule->location, fmt::format("a plan decides both release and routing, so it "
+                                                 "cannot go with {}; write 'plan' for both",
+                                                 quote(rule->name)));
   }
   // Under a plan, only the coordinator moves jobs away from a broken machine.
   policy.breakdowns = OnBreakdown::wait;
@@ -86,7 +86,7 @@ HouseRules resolve_house_rules(const Scenario& scenario, Faults faults) {
 
   if (has_norm(policy) && routing_traits(policy.routing).basis != Basis::release) {
     throw InputError(
-        policy.routing.place,
+        policy.routing.location,
         fmt::format(
             "release rule {} counts each job's load on its machines, so it needs them fixed "
             "at release, but routing rule {} chooses them later; route by stpt, smw or rs, "

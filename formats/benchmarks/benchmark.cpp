@@ -115,14 +115,14 @@ std::string family_name(std::size_t job, std::size_t operation) {
 
 /// Each distinct set of eligible machines becomes a stage.
 void add_shop(const Instance& instance, bool with_families, DocumentNode& document) {
-  DocumentNode stages{Kind::map, document.place, "stages"};
-  DocumentNode products{Kind::map, document.place, "products"};
-  DocumentNode orders{Kind::list, document.place, "orders"};
+  DocumentNode stages{Kind::map, document.location, "stages"};
+  DocumentNode products{Kind::map, document.location, "products"};
+  DocumentNode orders{Kind::list, document.location, "orders"};
   std::map<std::vector<int>, std::string> stage_names;
   std::set<int> used;
   for (std::size_t j = 0; j < instance.jobs.size(); ++j) {
     const std::string name = fmt::format("J{}", j + 1);
-    products.place = instance.jobs[j].location;
+    products.location = instance.jobs[j].location;
     DocumentNode& route = products.add(name, Kind::map).add("route", Kind::list);
     for (const Times& times : instance.jobs[j].operations) {
       DocumentNode& step = route.add("", Kind::map);
@@ -173,7 +173,7 @@ void add_setups(const Instance& instance, std::span<NumberLine> lines, DocumentN
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const int machine = instance.first_machine + static_cast<int>(i / size);
     const auto& [from, from_times] = operations[i % size];
-    setups.place = lines[i].location();
+    setups.location = lines[i].location();
     for (const auto& [to, to_times] : operations) {
       const std::string_view time = lines[i].take_time();
       if (from == to || !from_times->contains(machine) || !to_times->contains(machine)) continue;

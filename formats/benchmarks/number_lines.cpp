@@ -32,7 +32,7 @@ int NumberLine::take_integer(std::string_view what, int min, int max) {
 }
 
 int NumberLine::take_count(std::string_view what) {
-  return take_integer(what, 1, kLargestNumber);
+  return take_integer(what, 1, kMaxNumber);
 }
 
 std::string_view NumberLine::take_time() {

@@ -38,14 +38,14 @@ void read_hosts(const DocumentNode& node, Scenario& scenario) {
     const Fields fields(entry, "a host", {"address", "port", "runs", "dashboard"});
     Computer computer{.name = read_computer_name(entry),
                       .address = read_ip_address(fields["address"]),
-                      .place = entry.place};
+                      .location = entry.location};
     if (const DocumentNode* port = fields.find("port"))
       computer.first_port = static_cast<int>(read_integer(*port, 1024, 65'535));
     if (const DocumentNode* dashboard = fields.find("dashboard"))
       computer.dashboard = dashboard->text();
     for (const DocumentNode& agent : fields["runs"].items()) {
       if (std::ranges::count(agents, agent.text()) == 0)
-        throw unknown_name(agent.place, "agent", agent.value, agents);
+        throw unknown_name(agent.location, "agent", agent.value, agents);
       if (!placed.insert(agent.value).second)
         throw agent.error(quote(agent.value) + " is listed twice; remove one");
       computer.runs.push_back(agent.value);

@@ -21,7 +21,7 @@ std::string read_link_end(const DocumentNode* node, const Scenario& scenario) {
   std::vector<std::string> ends = agent_addresses(scenario.names);
   ends.insert(ends.end(), {"stages", "machines"});
   if (std::ranges::count(ends, node->text()) > 0) return node->text();
-  throw unknown_name(node->place, "agent", node->value, ends);
+  throw unknown_name(node->location, "agent", node->value, ends);
 }
 
 void read_link(const DocumentNode& node, Scenario& scenario) {

@@ -20,8 +20,8 @@ class OrderIds {
  public:
   void add(const DocumentNode& id, const std::vector<Order>& orders) {
     entries_.push_back(
-        {std::hash<std::string>()(orders.back().id), orders.size() - 1, id.place.line});
-    if (source_.empty()) source_ = id.place.source;
+        {std::hash<std::string>()(orders.back().id), orders.size() - 1, id.location.line});
+    if (source_.empty()) source_ = id.location.source;
   }
 
   void refuse_repeats(const std::vector<Order>& orders) {
@@ -79,7 +79,7 @@ std::vector<Arrivals::Share> read_mix(const DocumentNode* node, const Scenario& 
     return mix;
   }
   for (const DocumentNode& entry : node->entries()) {
-    const ProductId id = id_named(scenario.names.products, "product", entry.key, entry.place);
+    const ProductId id = id_named(scenario.names.products, "product", entry.key, entry.location);
     const double weight = read_number(entry);
     if (weight > 0) mix.push_back({scenario.products[id.index()], weight});
   }
@@ -105,13 +105,13 @@ void check_order_id(const DocumentNode& node, const std::set<std::string_view>& 
                     const Scenario& scenario) {
   const std::string& id = node.text();
   if (scenario.arrivals) {
-    const std::int64_t last_number = scenario.arrivals->count.value_or(kLargestNumber);
+    const std::int64_t last_number = scenario.arrivals->count.value_or(kMaxNumber);
     const std::int64_t number = parse_integer(id).value_or(0);
     if (number >= 1 && number <= last_number && std::to_string(number) == id) return;
     throw node.bad_value(fmt::format("orders that arrive are numbered from 1 to {}", last_number));
   }
   if (!listed.contains(id)) {
-    throw unknown_name(node.place, "order", id, {listed.begin(), listed.end()});
+    throw unknown_name(node.location, "order", id, {listed.begin(), listed.end()});
   }
 }
 
@@ -142,7 +142,7 @@ void read_order_file(const DocumentNode& node, const DocumentNode* settings,
   const std::string path = std::filesystem::path(scenario_path).parent_path() / node.text();
   const DateOrder date_order = scenario.date_order;
   OrderIds ids;
-  read_order_list(read_file(path, node.place), path, SheetSettings::read(settings, date_order),
+  read_order_list(read_file(path, node.location), path, SheetSettings::read(settings, date_order),
                   scenario, [&](const DocumentNode& row, std::size_t rows) {
                     scenario.orders.reserve(rows);
                     add_order(row, products, ids, scenario);

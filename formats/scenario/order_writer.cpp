@@ -71,9 +71,9 @@ void write_order(const Order& order, const Scenario& scenario, YamlListWriter& l
   list.add(order_yaml(order, scenario));
   if (order.cancel_at != kNever) written.cancellations[order.id] = order.cancel_at;
   if (!order.product->id) add_families(*order.product, written.families);
-  if (list.size() > kLargestFile) {
+  if (list.size() > kMaxFileBytes) {
     throw InputError(
-        {}, fmt::format("the orders need over {} MiB of text; use fewer", kLargestFile >> 20U));
+        {}, fmt::format("the orders need over {} MiB of text; use fewer", kMaxFileBytes >> 20U));
   }
 }
 
@@ -81,8 +81,8 @@ void write_order(const Order& order, const Scenario& scenario, YamlListWriter& l
 bool must_stay_arrivals(const Scenario& scenario) {
   OrderStream stream(scenario, OrderStream::Times::as_written);
   std::int64_t drawn = 0;
-  while (drawn <= kMostOpenOrders && stream.next()) ++drawn;
-  return drawn == 0 || (drawn > kMostOpenOrders && !stream.size());
+  while (drawn <= kMaxOpenOrders && stream.next()) ++drawn;
+  return drawn == 0 || (drawn > kMaxOpenOrders && !stream.size());
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ struct WrittenOrders {
 
 /// Arrivals are written as the list of the orders that they draw. They stay arrivals if overload
 /// could stop them early, or if they draw no order. Orders from `Arrivals::compose` are always
-/// listed. It throws `InputError` if the list is empty, or its text would exceed `kLargestFile`.
+/// listed. It throws `InputError` if the list is empty, or its text would exceed `kMaxFileBytes`.
 WrittenOrders write_orders(const Scenario& scenario);
 
 }  // namespace takt

@@ -41,7 +41,7 @@ Stage read_stage(const DocumentNode& node, Names& names) {
 
 Distribution read_variation(const DocumentNode& node) {
   if (node.text().find('(') != std::string::npos) return read_factor(node);
-  const double deviation = read_number(node, kLargestShare);
+  const double deviation = read_number(node, kMaxShare);
   if (deviation == 0) return Distribution::fixed(1.0);
   return {Distribution::Shape::lognormal, {1, deviation}};
 }
@@ -54,7 +54,7 @@ void read_rework(const DocumentNode& node, Rework& rework) {
   const Fields fields(node, "rework", {"chance", "share"});
   if (const DocumentNode* chance = fields.find("chance")) rework.chance = read_chance(*chance);
   if (const DocumentNode* share = fields.find("share"))
-    rework.share = read_number(*share, kLargestShare);
+    rework.share = read_number(*share, kMaxShare);
 }
 
 /// Reads the keys that may be set both for the whole shop and for one machine.
@@ -121,7 +121,8 @@ SetupRule read_setup(const DocumentNode& node, const Scenario& scenario) {
                        read_id(fields.find("to"), names.families, "operation family"),
                        read_random_time(fields["time"], scenario)};
   if (rule.stage && rule.machine) {
-    position_in_stage(scenario, rule.stage, names.machines[rule.machine], fields["machine"].place);
+    position_in_stage(scenario, rule.stage, names.machines[rule.machine],
+                      fields["machine"].location);
   }
   return rule;
 }
@@ -171,7 +172,7 @@ void read_machines(const Fields& file, Scenario& scenario) {
   const DocumentNode* machines = file.find("machines");
   if (machines == nullptr) return;
   for (const DocumentNode& entry : machines->entries()) {
-    const MachineId id = id_named(scenario.names.machines, "machine", entry.key, entry.place);
+    const MachineId id = id_named(scenario.names.machines, "machine", entry.key, entry.location);
     read_machine(entry, scenario, scenario.plant.machines[id.index()]);
   }
 }

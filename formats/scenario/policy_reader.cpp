@@ -20,14 +20,14 @@ void read_service(const DocumentNode& node, Policy& policy) {
 }  // namespace
 
 RuleSpec read_rule_spec(const DocumentNode& node, std::string_view name_key, RuleSpec base) {
-  if (!node.is_map()) return {node.text(), {}, node.place};
+  if (!node.is_map()) return {node.text(), {}, node.location};
   const DocumentNode* name = node.find(name_key);
-  RuleSpec spec = name == nullptr ? std::move(base) : RuleSpec{name->text(), {}, name->place};
-  if (name == nullptr) spec.place = node.place;
+  RuleSpec spec = name == nullptr ? std::move(base) : RuleSpec{name->text(), {}, name->location};
+  if (name == nullptr) spec.location = node.location;
   for (const DocumentNode& entry : node.children) {
     if (entry.key == name_key) continue;
     std::erase_if(spec.parameters, [&](const Parameter& old) { return old.key == entry.key; });
-    if (!entry.is_nothing()) spec.parameters.push_back({entry.key, entry.text(), entry.place});
+    if (!entry.is_nothing()) spec.parameters.push_back({entry.key, entry.text(), entry.location});
   }
   return spec;
 }
@@ -46,7 +46,7 @@ void read_policy(const DocumentNode& node, Scenario& scenario) {
   if (const DocumentNode* value = fields.find("hold"); value != nullptr && read_flag(*value)) {
     std::erase_if(policy.routing.parameters,
                   [](const Parameter& old) { return old.key == "hold"; });
-    policy.routing.parameters.push_back({"hold", "true", value->place});
+    policy.routing.parameters.push_back({"hold", "true", value->location});
   }
   if (const DocumentNode* value = fields.find("goal")) {
     policy.goal = static_cast<Goal>(read_word(*value, {"on-time", "just-in-time"}));

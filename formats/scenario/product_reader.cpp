@@ -49,12 +49,13 @@ ProductReader::ProductReader(const DocumentNode* section, Scenario& scenario)
   definitions_ = section->entries();
   for (const DocumentNode& entry : definitions_) scenario.names.products.intern(read_key(entry));
   scenario.products.resize(definitions_.size());
-  for (std::size_t i = 0; i < definitions_.size(); ++i) named(ProductId(i), definitions_[i].place);
+  for (std::size_t i = 0; i < definitions_.size(); ++i)
+    named(ProductId(i), definitions_[i].location);
 }
 
 std::shared_ptr<const Product> ProductReader::read(const DocumentNode& node) {
   if (!node.is_scalar()) return build(node, {});
-  return named(read_id(&node, scenario_->names.products, "product"), node.place);
+  return named(read_id(&node, scenario_->names.products, "product"), node.location);
 }
 
 std::shared_ptr<const Product> ProductReader::named(ProductId id, const SourceLocation& location) {
@@ -112,7 +113,7 @@ void ProductReader::add_parts(const DocumentNode& node, PartIndex parent,
     if (++depth_ > kMaxPartDepth) throw too_deep(entry);
     add_parts(entry, index, parts);
     --depth_;
-    parts[first].name = without_slash(read_key(entry), entry.place);
+    parts[first].name = without_slash(read_key(entry), entry.location);
     if (parts.size() > kMaxParts) {
       throw entry.error(fmt::format("this product has over {} parts; split it", kMaxParts));
     }

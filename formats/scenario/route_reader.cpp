@@ -85,7 +85,7 @@ class RouteReader {
     Operation operation;
     operation.stage = read_id(&fields["stage"], scenario_->names.stages, "stage");
     if (const DocumentNode* name = fields.find("name")) {
-      operation.name = without_slash(read_name(*name), name->place);
+      operation.name = without_slash(read_name(*name), name->location);
       if (!names_.insert(operation.name).second) {
         throw name->error(fmt::format("this route already has an operation {}; rename one",
                                       quote(operation.name)));
@@ -114,12 +114,12 @@ class RouteReader {
       if (eligible != nullptr)
         throw eligible->error("'time' already names the machines; remove this list");
       for (const DocumentNode& entry : time.children) {
-        times[position_in_stage(*scenario_, stage, entry.key, entry.place)] =
+        times[position_in_stage(*scenario_, stage, entry.key, entry.location)] =
             read_random_time(entry, *scenario_);
       }
     } else if (const Distribution each = read_random_time(time, *scenario_); eligible != nullptr) {
       for (const DocumentNode& item : eligible->items()) {
-        times[position_in_stage(*scenario_, stage, item.text(), item.place)] = each;
+        times[position_in_stage(*scenario_, stage, item.text(), item.location)] = each;
       }
     } else {
       for (std::size_t position = 0; position < machine_count; ++position) times[position] = each;

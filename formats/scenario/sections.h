@@ -14,7 +14,7 @@ namespace takt {
 /// The largest deviation that `variation` may give as a number, and the largest share of an
 /// operation's time that rework may take. A larger value is probably a percentage without its %
 /// sign.
-inline constexpr double kLargestShare = 5;
+inline constexpr double kMaxShare = 5;
 
 /// Machines are numbered in order of first appearance. If the section `machines` lists all of them,
 /// they are numbered in its order. `machines` may be null.

@@ -98,11 +98,11 @@ void read_order_list(std::string_view bytes, const std::string& path, const Shee
     order.add(std::string(kOrderColumns.at(column).key), DocumentNode::Kind::nothing);
   }
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    order.place.line = table.line(row);
+    order.location.line = table.line(row);
     for (std::size_t i = 0; i < columns.size(); ++i) {
       const std::size_t column = columns[i];
       DocumentNode& cell = order.children[i];
-      cell.place.line = order.place.line;
+      cell.location.line = order.location.line;
       cell.value = table.cell(row, column);
       if (column > kProductColumn && cell.value.find_first_of(":/-") == std::string::npos)
         cell.value = numbers.plain(row, column, column == kQuantityColumn);

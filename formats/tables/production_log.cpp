@@ -125,7 +125,7 @@ class LogReader {
       count(row, "whose due date is not a date, and is ignored");
     if (table_->cell(row, kLogQuantity).empty()) return;
     const double quantity = parse_number(numbers_.plain(row, kLogQuantity, true)).value_or(0);
-    if (quantity >= 1 && quantity <= kLargestNumber) {
+    if (quantity >= 1 && quantity <= kMaxNumber) {
       order.quantity = std::max<std::int64_t>(order.quantity, std::llround(quantity));
     } else {
       count(row, "whose quantity is not valid, and is ignored");

@@ -14,10 +14,10 @@ void Sheet::add(const std::vector<std::string>& cells, int line) {
   for (const std::string& cell : cells) {
     text_ += cell;
     starts_.push_back(static_cast<std::uint32_t>(text_.size()));
-    if (text_.size() <= kLargestFile && starts_.size() <= kMaxCells) continue;
+    if (text_.size() <= kMaxFileBytes && starts_.size() <= kMaxCells) continue;
     throw InputError({source_, line},
                      fmt::format("the sheet contains over {} MiB of text, or {} cells; split it",
-                                 kLargestFile >> 20U, kMaxCells));
+                                 kMaxFileBytes >> 20U, kMaxCells));
   }
 }
 

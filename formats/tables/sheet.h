@@ -20,7 +20,7 @@ class Sheet {
   explicit Sheet(std::string source) : source_(std::move(source)) {}
 
   /// Adds a row, unless all its cells are empty. It throws `InputError` if the sheet then exceeds
-  /// `kMaxCells` or `kLargestFile`.
+  /// `kMaxCells` or `kMaxFileBytes`.
   void add(const std::vector<std::string>& cells, int line);
 
   std::size_t rows() const { return rows_.size(); }

@@ -30,7 +30,7 @@ std::optional<ClusterConfig> earlier_cluster(const fs::path& directory) {
   std::error_code absent;
   for (const fs::directory_entry& computer : fs::directory_iterator(directory, absent)) {
     const StateDirectory state(computer.path() / "state");
-    if (state.holds_a_shop()) return state.cluster();
+    if (state.contains_shop()) return state.cluster();
   }
   return std::nullopt;
 }
@@ -112,7 +112,7 @@ class Deployer {
                        "a deployed shop's 'time_unit', 'time_zone' and 'start' cannot change, as "
                        "its jobs carry times");
     }
-    for (const auto& [peer_name, listed] : before_->parties) {
+    for (const auto& [peer_name, listed] : before_->peers) {
       if (fs::exists(node_directory_of(peer_name).path())) continue;
       throw InputError({},
                        fmt::format("{} is deployed on another computer. Stop it, and move its "
@@ -125,7 +125,7 @@ class Deployer {
   /// Adds the process to the cluster configuration. A new process gets a folder and a key.
   NodeDirectory add_peer(const std::string& peer_name) {
     NodeDirectory node_directory = node_directory_of(peer_name);
-    ClusterConfig::Peer& listed = cluster_.parties[peer_name];
+    ClusterConfig::Peer& listed = cluster_.peers[peer_name];
     listed.endpoint = layout_.endpoint_of(peer_name);
     if (listed.key.empty()) listed.key = node_directory.create().public_key;
     return node_directory;

@@ -30,7 +30,7 @@ Layout::Layout(const Scenario& scenario, const std::optional<ClusterConfig>& bef
 
   if (before) {
     port_of_["desk"] = port_in(before->desk);
-    for (const auto& [peer_name, listed] : before->parties) {
+    for (const auto& [peer_name, listed] : before->peers) {
       if (!computer_of_.contains(peer_name)) {
         throw InputError(
             {}, fmt::format(
@@ -61,8 +61,8 @@ int Layout::take_port(const Computer& computer) {
   for (int port = computer.first_port; port <= UINT16_MAX; ++port) {
     if (taken_.emplace(computer.address, port).second) return port;
   }
-  throw InputError(computer.place, fmt::format("host {} runs out of ports; lower its 'port'",
-                                               quote(computer.name)));
+  throw InputError(computer.location, fmt::format("host {} runs out of ports; lower its 'port'",
+                                                  quote(computer.name)));
 }
 
 }  // namespace takt

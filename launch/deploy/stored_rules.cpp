@@ -18,7 +18,7 @@ bool takes_default_goal(const Policy& policy) {
 std::optional<Policy> stored_policy(const StateDirectory& state) {
   const std::filesystem::path path =
       state.node_directory("coordinator").path() / NodeDirectory::kSettings;
-  if (!state.holds_a_shop() || !std::filesystem::exists(path)) return std::nullopt;
+  if (!state.contains_shop() || !std::filesystem::exists(path)) return std::nullopt;
   try {
     return rules_of(Codec().decode_settings(read_file(path))).policy;
   } catch (const WireError& error) {

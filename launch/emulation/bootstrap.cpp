@@ -91,7 +91,7 @@ KeyPair create_node_directory(const StateDirectory& state, const std::string& na
 
 ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenario,
                              const std::vector<AgentSettings>& agent_settings) {
-  if (state.holds_a_shop()) {
+  if (state.contains_shop()) {
     const std::string path = state.node_directory(kEmulatorNode).path() / kScenarioFile;
     if (is_same_shop(state, path, scenario, rules_of(agent_settings.front()).policy))
       return state.cluster();
@@ -115,10 +115,10 @@ ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenar
   for (const AgentSettings& settings : agent_settings) {
     const Address address = address_of(settings);
     const std::string name = address.text(scenario.names);
-    cluster.parties[name] = {endpoints.next(), create_node_directory(state, name).public_key};
+    cluster.peers[name] = {endpoints.next(), create_node_directory(state, name).public_key};
     state.node_directory(name).write(NodeDirectory::kSettings, codec.encode_settings(settings));
     if (address.role() != Address::Role::machine) continue;
-    cluster.parties[Address::controller_of(address.machine()).text(scenario.names)] = emulator;
+    cluster.peers[Address::controller_of(address.machine()).text(scenario.names)] = emulator;
   }
   state.node_directory("coordinator").create_token();
   cluster.clients.push_back(state.node_directory("desk").create().public_key);

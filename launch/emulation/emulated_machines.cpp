@@ -19,7 +19,7 @@ EmulatedMachines::EmulatedMachines(const Scenario& scenario)
 
 void EmulatedMachines::advance(Time now, std::vector<Letter>& out) {
   for (std::vector<Letter> none;; event_queue_.advance(none)) {
-    while (std::vector<Alarm>* alarms = event_queue_.ring()) {
+    while (std::vector<Alarm>* alarms = event_queue_.take_due_alarms()) {
       for (const Alarm& alarm : std::exchange(*alarms, {})) {
         Message wake = alarm.wake;
         deliver(alarm.owner.machine(), wake, event_queue_.now(), out);

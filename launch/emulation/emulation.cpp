@@ -59,7 +59,7 @@ void restart_clock(const StateDirectory& state, ClusterConfig& cluster,
   for (const std::string& name : agents)
     const NodeDirectoryLock is_free(state.node_directory(name), "agent " + quote(name));
   Time resume;
-  if (state.holds_a_shop())
+  if (state.contains_shop())
     resume = std::min(cluster.clock.local_mapping().at(link_time()).shop, machines.horizon());
   cluster.clock = ShopClock::starting(std::max(resume, machines.last_start()), speed,
                                       kStartupDelay + kStartupDelayPerAgent * std::ssize(agents));
@@ -77,7 +77,7 @@ struct LockedShop {
         stored_machines(scenario, directory.state().node_directory(kEmulatorNode), codec) {
     for (const AgentSettings& agent : settings)
       agents.push_back(address_of(agent).text(scenario.names));
-    if (!options.program.empty() || !directory.state().holds_a_shop()) {
+    if (!options.program.empty() || !directory.state().contains_shop()) {
       if (!options.dashboard.empty()) {
         cluster.dashboard = options.dashboard;
         directory.state().node_directory("coordinator").create_token();
@@ -114,7 +114,7 @@ std::string overload_of(const Scenario& scenario, const std::vector<OrderEntry>&
     ends.emplace(entry.end.value_or(kNever), entry.status == OrderStatus::completed);
   }
   close_until(summary.end);
-  return detector.verdict(summary);
+  return detector.overload_reason(summary);
 }
 
 }  // namespace
@@ -157,7 +157,7 @@ EmulationResult emulate(const Scenario& scenario, const EmulationOptions& option
   for (const AgentEntry& agent : supervisor.order_client().status().agents)
     host.messages += static_cast<std::int64_t>(agent.beat.sent);
   return {machines.result(history, shop.codec.names(), end, host), supervisor.was_interrupted(),
-          machines.checker().breaches()};
+          machines.checker().violations()};
 }
 
 }  // namespace takt

@@ -42,7 +42,7 @@ struct EmulationResult {
   bool interrupted = false;  ///< Whether a signal ended the run.
   /// The violations of guarantees 1 to 3, according to the machines' own records. They are only
   /// valid if no person has cancelled an order or given a verdict.
-  std::vector<std::string> breaches;
+  std::vector<std::string> violations;
 };
 
 /// Runs a shop on the wall clock, or resumes the one in the state directory. This process emulates

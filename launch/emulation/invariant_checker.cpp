@@ -161,7 +161,7 @@ void InvariantChecker::check_history(const std::vector<OrderEntry>& history) {
 }
 
 void InvariantChecker::note_violation(int guarantee, const std::string& what) {
-  breaches_.push_back(fmt::format("guarantee {}: {}", guarantee, what));
+  violations_.push_back(fmt::format("guarantee {}: {}", guarantee, what));
 }
 
 }  // namespace takt

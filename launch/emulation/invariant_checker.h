@@ -39,7 +39,7 @@ class InvariantChecker {
   void check_history(const std::vector<OrderEntry>& history);
 
   /// The violations in the order in which they were found, each as "guarantee 2: ...".
-  const std::vector<std::string>& breaches() const { return breaches_; }
+  const std::vector<std::string>& violations() const { return violations_; }
   void note_violation(int guarantee, const std::string& what);
 
  private:
@@ -58,7 +58,7 @@ class InvariantChecker {
 
   const Names* names_;
   std::map<std::string, OrderTrace> orders_;
-  std::vector<std::string> breaches_;
+  std::vector<std::string> violations_;
 };
 
 }  // namespace takt

@@ -26,7 +26,7 @@ Supervisor::Supervisor(const Dependencies& dependencies, const LinkTiming& timin
             dependencies.state->node_directory(kEmulatorNode).keys(), timing,
             [this](const Letter& letter, Time /*arrived*/) { on_machine_message(letter); }),
       desk_(loop_, {dependencies.cluster->desk, dependencies.cluster->coordinator().key},
-            dependencies.state->node_directory("desk").keys(), timing.max_letter_delay(),
+            dependencies.state->node_directory("desk").keys(), timing.max_message_delay(),
             [this](std::string_view frame) { on_coordinator_reply(frame); }),
       timer_(loop_, [this] { flush(); }),
       order_client_(*dependencies.scenario, dependencies.stored_machines->machines().checker(),
@@ -79,18 +79,18 @@ void Supervisor::flush() {
   EmulatedMachines& machines = dependencies_.stored_machines->machines();
   machines.advance(now.shop, reports_);
   for (const Letter& report : std::exchange(reports_, {})) mesh_.send(report);
-  timer_.ring_by(clock_mapping_.first_of({machines.next_time().value_or(kNever), kNever}));
+  timer_.fire_by(clock_mapping_.link_deadline({machines.next_time().value_or(kNever), kNever}));
 
   // The order client waits until the shop clock starts, by which time the agents are up.
   if (now.link < clock_mapping_.origin.link) {
-    timer_.ring_by(clock_mapping_.origin.link);
+    timer_.fire_by(clock_mapping_.origin.link);
     return;
   }
-  incarnation_.ring(now);
+  incarnation_.fire_alarms(now);
   for (const Letter& letter : std::exchange(incarnation_.effects().letters, {})) {
     desk_.send(dependencies_.codec->encode_request(std::get<Request>(letter.message)));
   }
-  timer_.ring_by(clock_mapping_.first_of(incarnation_.next_alarms()));
+  timer_.fire_by(clock_mapping_.link_deadline(incarnation_.next_alarms()));
 }
 
 void Supervisor::tick() {

@@ -87,7 +87,7 @@ class ProcessBackend final : public AgentBackend {
     await();
   }
 
-  Agent& member(std::size_t index) override { return proxies_.at(index); }
+  Agent& agent(std::size_t index) override { return proxies_.at(index); }
   int processes() const override { return static_cast<int>(proxies_.size()); }
 
   void finish_round(Clocks clocks, Effects& effects) override {

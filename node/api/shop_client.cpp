@@ -32,7 +32,7 @@ OrderFile OrderFile::read(const std::string& path, const SheetSettings& settings
     if (!ids.insert(order.id).second)
       throw row.error("the order id " + quote(order.id) + " is repeated; give each order its own");
     file.rows.push_back(
-        {row.place, {order.id, row.find("product")->value, order.due, {}, order.terms}});
+        {row.location, {order.id, row.find("product")->value, order.due, {}, order.terms}});
   });
   file.notes = std::move(calendar.notes);
   if (has_arrivals)
@@ -54,7 +54,7 @@ ShopClient::ShopClient(const StateDirectory& state, Duration timeout)
 void ShopClient::wait(Duration limit, const std::function<bool()>& done) {
   const Time deadline = link_time() + limit;
   loop_.run_until([&] {
-    timer_.ring_by(deadline);
+    timer_.fire_by(deadline);
     return done() || link_time() >= deadline;
   });
 }

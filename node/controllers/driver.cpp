@@ -86,13 +86,13 @@ class Driver {
       state.token = query->token;
       send_to_agent(state);
     } else if (start_guard_.allows_start(link_time())) {
-      take(*start, *reading);
+      accept_start(*start, *reading);
     }
   }
 
   /// If the start cannot be accepted now, the agent repeats it after its next heartbeat.
-  void take(const Start& start, const Reading& reading) {
-    const std::optional<Handshake> taken = handshake_.take(start, reading);
+  void accept_start(const Start& start, const Reading& reading) {
+    const std::optional<Handshake> taken = handshake_.accept_start(start, reading);
     if (!taken || !store(*taken)) return;
     const Label& label = *start.label;
     const Names& names = codec_.names();
@@ -112,7 +112,7 @@ class Driver {
     start_guard_.note_running(now);
     const std::optional<Reading> reading = device_->reading();
     const bool lacks_job =
-        reading && handshake_.outcome == Outcome::running && !handshake_.find_in(*reading);
+        reading && handshake_.outcome == Outcome::running && !handshake_.outcome_in(*reading);
     lacks_job_since_ = lacks_job ? std::min(lacks_job_since_, now) : kNever;
     if (!reading) return reading;
     // The condition is sent first, so that a machine that has failed is not given the next job.
@@ -124,7 +124,7 @@ class Driver {
     // After twice the timeout, a command that had not reached the device has been dropped.
     if (now - lacks_job_since_ > settings_.controller.timeout * 2) {
       finish(Outcome::failed, "does not know");
-    } else if (const Outcome outcome = handshake_.find_in(*reading).value_or(Outcome::running);
+    } else if (const Outcome outcome = handshake_.outcome_in(*reading).value_or(Outcome::running);
                outcome != Outcome::running) {
       finish(outcome, "reports the failure of");
     }
@@ -184,7 +184,7 @@ std::string controller_settings(const RuleSpec& controller, Duration heartbeat) 
       .document();
 }
 
-void drive_machine(const std::string& name, const StateDirectory& state, bool fresh) {
+void run_driver(const std::string& name, const StateDirectory& state, bool fresh) {
   const NodeEnvironment environment(name, state, fresh);
   Driver(environment).serve();
 }

@@ -17,6 +17,6 @@ std::string controller_settings(const RuleSpec& controller, Duration heartbeat);
 ///
 /// `fresh` is as for `NodeEnvironment`. It throws `InputError` if its files cannot be used, and
 /// `std::runtime_error` if the driver is already running or cannot listen.
-[[noreturn]] void drive_machine(const std::string& name, const StateDirectory& state, bool fresh);
+[[noreturn]] void run_driver(const std::string& name, const StateDirectory& state, bool fresh);
 
 }  // namespace takt

@@ -14,7 +14,7 @@ constexpr auto kOutcomeNames = std::to_array<std::string_view>({"done", "running
 
 }  // namespace
 
-std::optional<Handshake> Handshake::take(const Start& start, const Reading& reading) const {
+std::optional<Handshake> Handshake::accept_start(const Start& start, const Reading& reading) const {
   if (start.sequence != sequence + 1 || outcome == Outcome::running || !reading.is_ready())
     return std::nullopt;
   CommandId next = id;
@@ -24,7 +24,7 @@ std::optional<Handshake> Handshake::take(const Start& start, const Reading& read
   return Handshake{start.sequence, next, Outcome::running};
 }
 
-std::optional<Handshake::Outcome> Handshake::find_in(const Reading& reading) const {
+std::optional<Handshake::Outcome> Handshake::outcome_in(const Reading& reading) const {
   if (reading.failed == id) return Outcome::failed;
   if (reading.done == id) return Outcome::done;
   return reading.started == id ? std::optional(Outcome::running) : std::nullopt;

@@ -23,10 +23,10 @@ struct Handshake {
   /// Returns the handshake for `start`, with a new id that differs from every id in `reading`. It
   /// is empty if `start` is not the next in sequence, a command is running, or the device is not
   /// ready.
-  std::optional<Handshake> take(const Start& start, const Reading& reading) const;
+  std::optional<Handshake> accept_start(const Start& start, const Reading& reading) const;
   /// Returns the outcome that `reading` shows for this command. It is empty if the reading does not
   /// mention the command.
-  std::optional<Outcome> find_in(const Reading& reading) const;
+  std::optional<Outcome> outcome_in(const Reading& reading) const;
   /// Returns the answer to the agent's `Query`, without the token.
   State state(const Reading& reading) const;
 

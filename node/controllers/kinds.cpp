@@ -33,8 +33,8 @@ std::string controllers::text_of(ParameterReader& parameters, std::string_view k
                                  const char* fallback) {
   if (const Parameter* parameter = parameters.find(key)) return parameter->value;
   if (fallback != nullptr) return fallback;
-  const RuleSpec& spec = parameters.choice();
-  throw InputError(spec.place,
+  const RuleSpec& spec = parameters.spec();
+  throw InputError(spec.location,
                    fmt::format("a {} controller needs {}; add it", spec.name, quote(key)));
 }
 
@@ -44,7 +44,7 @@ ControllerConfig read_controller(const RuleSpec& spec, TimeUnit unit) {
   ControllerConfig config{.timeout =
                               parameters.positive_time("timeout", kSecond * 2 / length_of(unit))};
   if (config.timeout < kMillisecond * 100 || config.timeout > kMinute) {
-    throw InputError(spec.place, "a controller's timeout must be from 100ms to 60s");
+    throw InputError(spec.location, "a controller's timeout must be from 100ms to 60s");
   }
   config.open = kind.read(parameters);
   parameters.finish();
@@ -56,7 +56,7 @@ void check_deployment_keys(const Scenario& scenario) {
     if (!machine.controller.name.empty()) read_controller(machine.controller, scenario.unit);
   }
   for (const Computer& computer : scenario.hosts) {
-    if (!computer.dashboard.empty()) read_listen_address(computer.dashboard, computer.place);
+    if (!computer.dashboard.empty()) read_listen_address(computer.dashboard, computer.location);
   }
 }
 

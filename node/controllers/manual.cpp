@@ -95,7 +95,7 @@ OpenDevice manual(ParameterReader& parameters) {
   const Parameter* listen = parameters.find("listen");
   // If the scenario gives no address, `takt deploy` chooses one.
   const ListenAddress address = listen != nullptr
-                                    ? read_listen_address(listen->value, listen->place)
+                                    ? read_listen_address(listen->value, listen->location)
                                     : ListenAddress{"127.0.0.1"};
   return [address](const DeviceServices& services) {
     return std::make_unique<Station>(services, address);

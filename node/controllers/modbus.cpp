@@ -125,10 +125,10 @@ OpenDevice modbus(ParameterReader& parameters) {
       parameters.positive_time("poll", kMillisecond * 50 / length_of(parameters.unit()))};
   constexpr int kLastUnit = 247;
   if (settings.unit > kLastUnit && settings.unit != MODBUS_TCP_SLAVE) {
-    throw InputError(parameters.find("unit")->place, "a unit must be from 0 to 247, or 255");
+    throw InputError(parameters.find("unit")->location, "a unit must be from 0 to 247, or 255");
   }
   if (settings.poll > kSecond / 2)
-    throw InputError(parameters.find("poll")->place, "a poll must be at most 500ms");
+    throw InputError(parameters.find("poll")->location, "a poll must be at most 500ms");
   return [settings](const DeviceServices& services) {
     return poll_on_thread(services, services.timeout, [settings, timeout = services.timeout] {
       return std::make_unique<ModbusLink>(settings, timeout);

@@ -131,7 +131,7 @@ OpenDevice mqtt(ParameterReader& parameters) {
       text_of(parameters, "username", has_password ? nullptr : ""),
       text_of(parameters, "password_file", "")};
   if (settings.topic.find_first_of("+#") != std::string::npos) {
-    throw InputError(parameters.find("topic")->place, "a topic cannot hold '+' or '#'");
+    throw InputError(parameters.find("topic")->location, "a topic cannot hold '+' or '#'");
   }
   return [settings](const DeviceServices& services) {
     MqttSettings own = settings;

@@ -107,15 +107,15 @@ std::unique_ptr<Device> run_program(const std::vector<std::string>& command, con
 }  // namespace
 
 OpenDevice program(ParameterReader& parameters) {
-  for (const Parameter& parameter : parameters.choice().parameters) parameters.find(parameter.key);
-  return [command = text_of(parameters, "command"), spec = parameters.choice()](
+  for (const Parameter& parameter : parameters.spec().parameters) parameters.find(parameter.key);
+  return [command = text_of(parameters, "command"), spec = parameters.spec()](
              const DeviceServices& services) { return run_program({command}, spec, services); };
 }
 
 OpenDevice opcua(ParameterReader& parameters) {
   const std::string url = text_of(parameters, "url");
   if (!url.starts_with("opc.tcp://") || url.find('@') != std::string::npos) {
-    throw InputError(parameters.find("url")->place,
+    throw InputError(parameters.find("url")->location,
                      "write the url as opc.tcp://HOST:PORT, and any password in a password_file");
   }
   // A password is sent only to a server whose certificate is known.
@@ -135,7 +135,7 @@ OpenDevice opcua(ParameterReader& parameters) {
     parameters.find(fmt::format("node_{}", node));
   }
   return [python = text_of(parameters, "python", "python3"),
-          spec = parameters.choice()](const DeviceServices& services) {
+          spec = parameters.spec()](const DeviceServices& services) {
     services.node_directory->write(kBridgeFile, embedded_file(kBridgeFile).value());
     return run_program({python, kBridgeFile}, spec, services);
   };

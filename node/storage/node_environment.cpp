@@ -17,10 +17,10 @@ namespace fs = std::filesystem;
 /// one. If the lock file exists, this is not the first start.
 NodeDirectory prepare_node_directory(const std::string& peer_name, const ClusterConfig& cluster,
                                      const StateDirectory& state) {
-  if (!cluster.parties.contains(peer_name)) {
+  if (!cluster.peers.contains(peer_name)) {
     std::vector<std::string> known;
-    known.reserve(cluster.parties.size());
-    for (const auto& [address, listed] : cluster.parties) known.push_back(address);
+    known.reserve(cluster.peers.size());
+    for (const auto& [address, listed] : cluster.peers) known.push_back(address);
     throw unknown_name({}, "agent", peer_name, known);
   }
   NodeDirectory node_directory = state.node_directory(peer_name);
@@ -49,7 +49,7 @@ NodeEnvironment::NodeEnvironment(const std::string& peer_name, const StateDirect
   // A file size limit must act like a full disk, and a closed log pipe must not kill the agent.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
-  if (keys.public_key != cluster.parties.at(name).key) {
+  if (keys.public_key != cluster.peers.at(name).key) {
     throw InputError({node_directory.path()},
                      "its secret key is not the one that shop.json lists for " + quote(name));
   }

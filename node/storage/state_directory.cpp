@@ -127,13 +127,13 @@ NodeDirectoryLock::~NodeDirectoryLock() {
   close(descriptor_);
 }
 
-bool StateDirectory::holds_a_shop() const {
+bool StateDirectory::contains_shop() const {
   std::error_code ignored;
   return fs::exists(path_ / kClusterConfigFile, ignored);
 }
 
 ClusterConfig StateDirectory::cluster() const {
-  if (holds_a_shop()) return ClusterConfig::read(path_ / kClusterConfigFile);
+  if (contains_shop()) return ClusterConfig::read(path_ / kClusterConfigFile);
   throw InputError({}, fmt::format("there is no {} in '{}'; give the state directory of a takt run "
                                    "--speed, or of a deployed computer",
                                    kClusterConfigFile, path_.string()));

@@ -67,7 +67,7 @@ class StateDirectory {
 
   const std::filesystem::path& path() const { return path_; }
   /// Whether the directory has a cluster configuration.
-  bool holds_a_shop() const;
+  bool contains_shop() const;
   /// Reads the cluster configuration. It throws `InputError` if that is missing or invalid.
   ClusterConfig cluster() const;
   /// Syncs all other files to disk, and then writes the cluster configuration. So a directory that

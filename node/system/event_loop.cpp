@@ -86,7 +86,7 @@ Timer::Timer(EventLoop& loop, std::function<void()> handler)
 
 Timer::~Timer() = default;
 
-void Timer::ring_by(Time at) {
+void Timer::fire_by(Time at) {
   if (at >= impl_->at) return;
   impl_->at = at;
   // Asio counts nanoseconds, which a distant time would overflow. Firing early does no harm.

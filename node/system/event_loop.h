@@ -61,7 +61,7 @@ class Timer {
 
   /// Makes the timer fire at `at` or earlier. It fires once, for the earliest time that it was
   /// given since it last fired.
-  void ring_by(Time at);
+  void fire_by(Time at);
 
  private:
   struct Impl;

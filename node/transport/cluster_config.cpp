@@ -90,22 +90,22 @@ ClusterConfig ClusterConfig::read(const std::string& path) {
   if (const DocumentNode* zone = fields.find("time_zone")) cluster.time_zone = read_zone(*zone);
   if (const DocumentNode* dashboard = fields.find("dashboard")) {
     cluster.dashboard = dashboard->text();
-    read_listen_address(cluster.dashboard, dashboard->place);
+    read_listen_address(cluster.dashboard, dashboard->location);
   }
   for (const DocumentNode& client : desk["clients"].items())
     cluster.clients.push_back(read_public_key(client));
   for (const DocumentNode& entry : fields["parties"].entries()) {
     const Fields peer(entry, "a peer", {"endpoint", "key"});
-    cluster.parties[entry.key] = {read_endpoint(peer["endpoint"]), read_public_key(peer["key"])};
+    cluster.peers[entry.key] = {read_endpoint(peer["endpoint"]), read_public_key(peer["key"])};
   }
-  if (!cluster.parties.contains("coordinator"))
+  if (!cluster.peers.contains("coordinator"))
     throw fields["parties"].error("'parties' does not list the coordinator");
   return cluster;
 }
 
 std::string ClusterConfig::json() const {
   Json::Members listed;
-  for (const auto& [address, peer] : parties) {
+  for (const auto& [address, peer] : peers) {
     listed.emplace_back(address, Json::object({{"endpoint", peer.endpoint}, {"key", peer.key}}));
   }
   return Json::block(

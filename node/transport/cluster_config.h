@@ -44,7 +44,7 @@ struct ClusterConfig {
   std::string time_zone;
   ShopClock clock;
   /// The agents and controllers, by address. The coordinator is always one of them.
-  std::map<std::string, Peer> parties;
+  std::map<std::string, Peer> peers;
   /// The endpoint where the coordinator listens for requests.
   std::string desk;
   /// The public keys that may send requests.
@@ -56,7 +56,7 @@ struct ClusterConfig {
   static ClusterConfig read(const std::string& path);
   std::string json() const;
 
-  const Peer& coordinator() const { return parties.at("coordinator"); }
+  const Peer& coordinator() const { return peers.at("coordinator"); }
 };
 
 }  // namespace takt

@@ -36,7 +36,7 @@ void Dialer::dial() {
   socket.set(zmq::sockopt::curve_serverkey, remote_.key);
   socket.set(zmq::sockopt::curve_publickey, keys_.public_key);
   socket.set(zmq::sockopt::curve_secretkey, keys_.secret_key);
-  socket.set(zmq::sockopt::maxmsgsize, static_cast<std::int64_t>(kLargestFrame));
+  socket.set(zmq::sockopt::maxmsgsize, static_cast<std::int64_t>(kMaxFrameBytes));
   socket.set(zmq::sockopt::immediate, true);  // or ZeroMQ would keep frames through any outage
   socket.set(zmq::sockopt::reconnect_ivl, kMinReconnectMillis);
   socket.set(zmq::sockopt::reconnect_ivl_max, kMaxReconnectMillis);

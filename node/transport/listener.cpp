@@ -20,7 +20,7 @@ std::string domain_of(Service service) {
 }  // namespace
 
 ZapAuthenticator::ZapAuthenticator(EventLoop& loop, const ClusterConfig& cluster) {
-  for (const auto& [address, peer] : cluster.parties)
+  for (const auto& [address, peer] : cluster.peers)
     admitted_.emplace(domain_of(Service::letters), peer.key);
   for (const std::string& key : cluster.clients) admitted_.emplace(domain_of(Service::desk), key);
 
@@ -60,7 +60,7 @@ Listener::Listener(EventLoop& loop, const ZapAuthenticator& /*authenticator*/, S
   socket.set(zmq::sockopt::curve_server, true);
   socket.set(zmq::sockopt::curve_secretkey, keys.secret_key);
   socket.set(zmq::sockopt::zap_domain, domain_of(service));
-  socket.set(zmq::sockopt::maxmsgsize, static_cast<std::int64_t>(kLargestFrame));
+  socket.set(zmq::sockopt::maxmsgsize, static_cast<std::int64_t>(kMaxFrameBytes));
   socket.set(zmq::sockopt::backlog, SOMAXCONN);
   // Without keep-alives, the connection of a peer that lost power would stay open forever.
   socket.set(zmq::sockopt::tcp_keepalive, 1);

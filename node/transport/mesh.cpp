@@ -23,10 +23,10 @@ void allow_all_descriptors() {
 Mesh::Mesh(const Services& services, KeyPair keys, const LinkTiming& timing, Handler handler)
     : services_(services),
       keys_(std::move(keys)),
-      time_to_live_(timing.max_letter_delay()),
+      time_to_live_(timing.max_message_delay()),
       handler_(std::move(handler)) {
   allow_all_descriptors();
-  for (const auto& [address, peer] : services.cluster->parties) {
+  for (const auto& [address, peer] : services.cluster->peers) {
     if (peer.key != keys_.public_key) continue;
     listeners_.try_emplace(
         peer.endpoint, *services.loop, *services.authenticator, Service::letters, peer.endpoint,
@@ -36,8 +36,8 @@ Mesh::Mesh(const Services& services, KeyPair keys, const LinkTiming& timing, Han
 }
 
 const ClusterConfig::Peer* Mesh::find(Address peer) const {
-  const auto found = services_.cluster->parties.find(peer.text(services_.codec->names()));
-  return found == services_.cluster->parties.end() ? nullptr : &found->second;
+  const auto found = services_.cluster->peers.find(peer.text(services_.codec->names()));
+  return found == services_.cluster->peers.end() ? nullptr : &found->second;
 }
 
 Dialer* Mesh::dialer_for(Address peer) {

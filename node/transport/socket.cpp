@@ -12,7 +12,7 @@ namespace takt {
 namespace {
 
 void configure(zmq::socket_t& socket, Socket::Kind kind) {
-  socket.set(zmq::sockopt::maxmsgsize, static_cast<std::int64_t>(kLargestFrame));
+  socket.set(zmq::sockopt::maxmsgsize, static_cast<std::int64_t>(kMaxFrameBytes));
   socket.set(zmq::sockopt::backlog, SOMAXCONN);
   socket.set(zmq::sockopt::sndhwm, 0);
   socket.set(zmq::sockopt::rcvhwm, 0);

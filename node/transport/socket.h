@@ -13,7 +13,7 @@ namespace takt {
 class Channel;
 
 /// An unencrypted ZeroMQ socket on an event loop, for the lockstep protocol. Each message is one
-/// frame of at most `kLargestFrame` bytes. The peers wait for each other, so there is no limit on
+/// frame of at most `kMaxFrameBytes` bytes. The peers wait for each other, so there is no limit on
 /// the queues or on the time for a handshake.
 ///
 /// The loop must outlive the socket, and only the loop's thread may use it. No call blocks.

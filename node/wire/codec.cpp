@@ -27,7 +27,7 @@ v1::Frame parse_frame(std::string_view bytes, v1::Frame::BodyCase expected, std:
   return frame;
 }
 
-/// Splits a turn or its effects into frames of about `kFullFrame` bytes.
+/// Splits a turn or its effects into frames of about `kFrameSplitBytes` bytes.
 template <typename Body>
 class FrameSplitter {
  public:
@@ -37,7 +37,7 @@ class FrameSplitter {
   /// Call this after each item is written into the body.
   void added(const google::protobuf::MessageLite& item) {
     size_ += item.ByteSizeLong();
-    if (size_ < kFullFrame) return;
+    if (size_ < kFrameSplitBytes) return;
     body_->set_more(true);
     serialized_.push_back(serialize_frame(*frame_));
     *body_ = blank_;

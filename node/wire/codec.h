@@ -47,7 +47,7 @@ class Codec {
   std::string encode_settings(const AgentSettings& settings);
   AgentSettings decode_settings(std::string_view frame);
 
-  /// These two return one frame, or several if the contents exceed `kFullFrame` bytes.
+  /// These two return one frame, or several if the contents exceed `kFrameSplitBytes` bytes.
   std::vector<std::string> encode_turn(const Delivery& delivery);
   std::vector<std::string> encode_effects(const Effects& effects);
   /// These two append the contents of one frame, and return whether it was the last frame. Every

@@ -37,18 +37,19 @@ SourceLocation read_location(const v1::Rule::Place& in) {
 
 void write_rule(const RuleSpec& spec, v1::Rule& out) {
   out.mutable_name()->assign(checked_text(spec.name));
-  write_location(spec.place, *out.mutable_place());
+  write_location(spec.location, *out.mutable_place());
   for (const Parameter& parameter : spec.parameters) {
     v1::Rule::Parameter& written = *out.add_parameters();
     written.mutable_key()->assign(checked_text(parameter.key));
     written.mutable_value()->assign(checked_text(parameter.value));
-    write_location(parameter.place, *written.mutable_place());
+    write_location(parameter.location, *written.mutable_place());
   }
 }
 
 RuleSpec read_rule(const v1::Rule& in) {
   require(!in.name().empty(), "a rule has no name");
-  RuleSpec spec{.name = std::string(checked_text(in.name())), .place = read_location(in.place())};
+  RuleSpec spec{.name = std::string(checked_text(in.name())),
+                .location = read_location(in.place())};
   for (const v1::Rule::Parameter& parameter : in.parameters()) {
     spec.parameters.push_back({std::string(checked_text(parameter.key())),
                                std::string(checked_text(parameter.value())),

@@ -20,7 +20,7 @@ void write_work(const Work& work, v1::Part::Work& out) {
 }
 
 Work read_work(const v1::Part::Work& in) {
-  require(in.operations() >= 0 && in.operations() <= static_cast<double>(kLargestFrame),
+  require(in.operations() >= 0 && in.operations() <= static_cast<double>(kMaxFrameBytes),
           "{} is not a number of operations", in.operations());
   return {read_duration(in.time()), in.operations()};
 }

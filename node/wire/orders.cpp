@@ -22,7 +22,7 @@ void check_tree(const std::vector<Part>& parts) {
     ancestors.push_back({i, ancestors.back().path_size + parts[i].name.size() + 1});
     // Each path repeats the names of its ancestors, so a small message could expand to huge paths.
     paths_size += ancestors.back().path_size;
-    require(paths_size <= kLargestFrame, "the paths of a product's parts are too long");
+    require(paths_size <= kMaxFrameBytes, "the paths of a product's parts are too long");
   }
 }
 

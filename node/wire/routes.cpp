@@ -9,8 +9,8 @@ namespace takt::wire {
 namespace {
 
 void check_depth(int depth) {
-  require(depth <= kDeepestWireRoute, "a route nests one_of and any_order more than {} deep",
-          kDeepestWireRoute);
+  require(depth <= kMaxWireRouteDepth, "a route nests one_of and any_order more than {} deep",
+          kMaxWireRouteDepth);
 }
 
 void write_operation(const Operation& operation, v1::Operation& out, const NameResolver& names) {

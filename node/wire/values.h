@@ -90,15 +90,15 @@ struct EnumTable {
 template <typename Proto>
 std::string serialize(const Proto& message) {
   std::string bytes = message.SerializeAsString();
-  require(bytes.size() <= kLargestFrame, "a message of {} bytes is over the limit of {}",
-          bytes.size(), kLargestFrame);
+  require(bytes.size() <= kMaxFrameBytes, "a message of {} bytes is over the limit of {}",
+          bytes.size(), kMaxFrameBytes);
   return bytes;
 }
 
 template <typename Proto>
 Proto parse(std::string_view bytes) {
   Proto message;
-  if (bytes.size() > kLargestFrame ||
+  if (bytes.size() > kMaxFrameBytes ||
       !message.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) {
     throw WireError(
         fmt::format("{} bytes are not a valid {}", bytes.size(), message.GetTypeName()));

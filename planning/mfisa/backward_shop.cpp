@@ -81,7 +81,7 @@ Ticks BackwardShop::branch_end(const Candidate& first, const Step& fork,
       return end(machines[option.machine], next, option);
     };
     const Problem::EligibleMachine best =
-        std::ranges::min(problem_->tasks()[next.task].able, {}, end_on);
+        std::ranges::min(problem_->tasks()[next.task].eligible, {}, end_on);
     time = end_on(best);
     machines[best.machine] = {time, next.task};
   }

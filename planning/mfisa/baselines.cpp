@@ -18,7 +18,7 @@ SolveResult dispatch_backwards(const Problem& problem, const Rank& rank) {
     std::optional<std::tuple<Ticks, Ticks>> least;
     std::pair<BackwardShop::Candidate, Problem::EligibleMachine> best;
     for (const BackwardShop::Candidate& candidate : shop.candidates()) {
-      for (const Problem::EligibleMachine& option : problem.tasks()[candidate.task].able) {
+      for (const Problem::EligibleMachine& option : problem.tasks()[candidate.task].eligible) {
         if (candidate.ready > shop.now() || !shop.is_idle(option.machine)) continue;
         const Ticks end = shop.end(shop.machines()[option.machine], candidate, option);
         const std::tuple<Ticks, Ticks> current_rank =

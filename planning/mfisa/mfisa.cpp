@@ -54,7 +54,7 @@ class Allocation {
   }
   Ticks earliest_end(const Candidate& candidate, const std::vector<Machine>& machines) const {
     Ticks earliest = kEndless * 2;
-    for (const Problem::EligibleMachine& each : shop_->problem().tasks()[candidate.task].able) {
+    for (const Problem::EligibleMachine& each : shop_->problem().tasks()[candidate.task].eligible) {
       if (locks_.empty() || may_use(candidate.task, each.machine))
         earliest = std::min(earliest, shop_->end(machines[each.machine], candidate, each));
     }
@@ -200,7 +200,7 @@ Solution mfisa_at(const Problem& problem, const SolveParams& params, double alph
     // With nested branches, every candidate can lose to another one. No task is running, so that
     // would never change: start the first candidate anyway.
     const BackwardShop::Candidate first = shop.candidates().front();
-    shop.start(first, std::ranges::min(problem.tasks()[first.task].able, {},
+    shop.start(first, std::ranges::min(problem.tasks()[first.task].eligible, {},
                                        &Problem::EligibleMachine::time));
   }
   return shop.to_solution();
@@ -210,7 +210,7 @@ Solution mfisa_at(const Problem& problem, const SolveParams& params, double alph
 
 SolveResult mfisa(const Problem& problem, const SolveParams& params) {
   std::vector<SolveResult> results(params.alpha || !params.pops ? 1 : 11);
-  params.spread(results.size(), [&](std::size_t i) {
+  params.parallel_for(results.size(), [&](std::size_t i) {
     if (i > 0 && params.should_stop()) return;
     const double alpha = params.alpha.value_or(static_cast<double>(90 + i) / 100);
     results[i] = {{mfisa_at(problem, params, alpha)}, 0, alpha};

@@ -27,12 +27,12 @@ void cross_row(std::vector<Item>& row, const std::vector<Item>& other, Random& r
 }
 
 int random_machine(const Problem::Task& task, Random& random) {
-  return task.able[random_index(task.able, random)].machine;
+  return task.eligible[random_index(task.eligible, random)].machine;
 }
 
 /// The job's start if it is delayed by `share` of its slack, or 0 if it must not be delayed.
 Ticks delayed_release(const Problem& problem, const Problem::Job& job, double share) {
-  const Order& order = *job.source->placed;
+  const Order& order = *job.source->order_spec;
   if (order.due == kNever || !job.parts.empty() || job.source->next != kNoOperation ||
       !job.source->begun.empty())
     return 0;
@@ -57,7 +57,7 @@ Chromosome Chromosome::drawn(const Problem& problem, Random& random) {
               chromosome.sequence[random_index(chromosome.sequence, random)]);
     chromosome.machines.push_back(
         random.chance(fastest_chance)
-            ? std::ranges::min(task.able, {}, &Problem::EligibleMachine::time).machine
+            ? std::ranges::min(task.eligible, {}, &Problem::EligibleMachine::time).machine
             : random_machine(task, random));
     chromosome.preferences.push_back(random.fraction());
   }
@@ -69,8 +69,8 @@ Chromosome Chromosome::of(const Problem& problem, const Solution& solution) {
   Chromosome chromosome{
       {}, {}, std::vector<double>(problem.size(), 1), std::vector<double>(problem.jobs().size())};
   for (const Problem::Task& task : problem.tasks())
-    chromosome.machines.push_back(task.able.front().machine);
-  for (const ScheduledTask& scheduled : solution.picks) {
+    chromosome.machines.push_back(task.eligible.front().machine);
+  for (const ScheduledTask& scheduled : solution.tasks) {
     chromosome.preferences[scheduled.task] =
         static_cast<double>(chromosome.sequence.size()) / problem.size();
     chromosome.machines[scheduled.task] = scheduled.machine;

@@ -58,7 +58,7 @@ class Graph {
       nodes_[sentinel_ + 1 + machine].end = problem.free(machine);
     }
     std::vector<int> last_tasks(problem.jobs().size(), sentinel_);
-    for (const ScheduledTask& scheduled : solution.picks) add(scheduled, last_tasks);
+    for (const ScheduledTask& scheduled : solution.tasks) add(scheduled, last_tasks);
     for (int machine = 0; machine < problem.machines(); ++machine) {
       sequences_[machine].push_back(sentinel_);
       relink(machine, 1);

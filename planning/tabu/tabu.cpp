@@ -27,7 +27,7 @@ Solution random_solution(const Problem& problem, Ticks span, Random& random) {
     const auto delay = static_cast<Ticks>(random.fraction() * static_cast<double>(span) / 2);
     for (ScheduledTask& scheduled : path) scheduled.begin += delay;
   }
-  return merged(problem, paths);
+  return merge_paths(problem, paths);
 }
 
 /// Returns a solution between two others. Each job is moved by a random share from its times and
@@ -50,7 +50,7 @@ Solution relink_paths(const Problem& problem, const Solution& one, const Solutio
       if (random.chance(share)) scheduled.machine = target_paths[job][i].machine;
     }
   }
-  return merged(problem, paths);
+  return merge_paths(problem, paths);
 }
 
 /// The share of tasks that have a different machine, or a different predecessor on their machine.
@@ -59,7 +59,7 @@ double distance(const Problem& problem, const Solution& one, const Solution& oth
   double differing = 0;
   for (const Solution* solution : {&one, &other}) {
     std::vector<int> last_tasks(problem.machines(), kNone);
-    for (const ScheduledTask& scheduled : solution->picks) {
+    for (const ScheduledTask& scheduled : solution->tasks) {
       const std::pair predecessor(scheduled.machine,
                                   std::exchange(last_tasks[scheduled.machine], scheduled.task));
       if (std::exchange(predecessors[scheduled.task], predecessor) != predecessor &&
@@ -67,16 +67,16 @@ double distance(const Problem& problem, const Solution& one, const Solution& oth
         ++differing;
     }
   }
-  return differing / static_cast<double>(other.picks.size());
+  return differing / static_cast<double>(other.tasks.size());
 }
 
 /// Returns the solution with one job moved to a random `one_of` branch that it does not use, or
 /// nothing if there is no such branch.
 std::optional<Solution> with_other_branch(const Problem& problem, const Solution& solution,
                                           Random& random) {
-  if (solution.picks.size() == problem.tasks().size()) return std::nullopt;
+  if (solution.tasks.size() == problem.tasks().size()) return std::nullopt;
   std::vector<const ScheduledTask*> by_task(problem.size());
-  for (const ScheduledTask& scheduled : solution.picks) by_task[scheduled.task] = &scheduled;
+  for (const ScheduledTask& scheduled : solution.tasks) by_task[scheduled.task] = &scheduled;
   int wanted = random.integer(0, problem.size() - 1);
   while (by_task[wanted] != nullptr) wanted = random.integer(0, problem.size() - 1);
 
@@ -99,7 +99,7 @@ std::optional<Solution> with_other_branch(const Problem& problem, const Solution
                               .end = time + problem.tasks()[task].least_time};
     time = paths[number].emplace_back(by_task[task] != nullptr ? *by_task[task] : fresh).end;
   }
-  return merged(problem, paths);
+  return merge_paths(problem, paths);
 }
 
 class Search {
@@ -108,7 +108,7 @@ class Search {
       : problem_(&problem),
         params_(&params),
         bound_(lower_bound(problem)),
-        best_(merged(problem, shortest_paths(problem))) {
+        best_(merge_paths(problem, shortest_paths(problem))) {
     if (problem.size() <= kMaxTasksForMfisa && !params.start) {
       Solution backward = std::move(mfisa(problem, {.alpha = 1}).solutions.front());
       if (backward.makespan < best_.makespan) best_ = std::move(backward);
@@ -121,7 +121,7 @@ class Search {
       const std::int64_t moves =
           std::min(kMovesPerWalk, (moves_left() - 1) / params_->searchers + 1);
       std::vector<WalkResult> results(params_->searchers);
-      params_->spread(results.size(), [&](std::size_t i) {
+      params_->parallel_for(results.size(), [&](std::size_t i) {
         Random random = Random(params_->seed).of("tabu").of(walks_ + i);
         results[i] = improve(start_of(i, random), moves, random);
       });
@@ -144,7 +144,7 @@ class Search {
   }
 
   WalkResult improve(const Solution& start, std::int64_t moves, Random& random) const {
-    const bool has_branches = start.picks.size() < problem_->tasks().size();
+    const bool has_branches = start.tasks.size() < problem_->tasks().size();
     const std::int64_t share = has_branches ? moves / 2 / kBranchesTriedPerWalk : 0;
     WalkResult result = walk(*problem_, start, moves - share * kBranchesTriedPerWalk, bound_,
                              random, params_->should_stop);

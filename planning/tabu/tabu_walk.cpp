@@ -131,7 +131,7 @@ class Walker {
   /// that might wait for it.
   void evaluate_other_machines(int task) {
     const Node& node = graph_[task];
-    for (const auto [machine, time] : problem_->tasks()[task].able) {
+    for (const auto [machine, time] : problem_->tasks()[task].eligible) {
       if (machine == node.machine) continue;
       if (node.ready + time + node.job_tail + (time - node.time) / 2 > chosen_.estimate) continue;
       const std::vector<int>& sequence = graph_.sequence(machine);

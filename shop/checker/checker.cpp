@@ -48,7 +48,7 @@ class MissingOrders {
 bool may_stop_arriving(const Scenario& scenario, std::int64_t placed) {
   const auto& arrivals = scenario.arrivals;
   if (!arrivals || arrivals->count) return false;
-  return placed >= kMostOpenOrders || (arrivals->until == kNever && scenario.until == kNever);
+  return placed >= kMaxOpenOrders || (arrivals->until == kNever && scenario.until == kNever);
 }
 
 std::vector<OrderRecord> check_orders(std::vector<Entry>& entries, ViolationLog& violations) {

@@ -47,7 +47,7 @@ std::optional<double> read_due_number(ParameterReader& parameters, double otherw
   if (given == nullptr || parse_number(given->value))
     return parameters.number("due", otherwise, 0, kMaxDue);
   if (given->value == "none") return std::nullopt;
-  throw InputError(given->place,
+  throw InputError(given->location,
                    fmt::format("due cannot be {}; write a number, as {}, or none for no due dates",
                                quote(given->value), otherwise));
 }

@@ -16,8 +16,8 @@ namespace {
 
 constexpr Duration kDefaultStart = kDay * 20'514 + kHour * 6;  // Monday 2026-03-02 06:00
 constexpr int kOrdersPerDay = 10;
-constexpr int kLargestLot = 20;
-constexpr double kMeanLot = (1 + kLargestLot) / 2.0;
+constexpr int kMaxLotSize = 20;
+constexpr double kMeanLot = (1 + kMaxLotSize) / 2.0;
 constexpr int kSetupFamilies = 5;
 /// The share of a centre's load that is processing. The rest is left for setups.
 constexpr double kProcessingShare = 0.88;
@@ -164,7 +164,7 @@ Order draw_lot_order(int days, double tightness, const WorkingDays& calendar,
               scenario.products[random.integer(0, static_cast<int>(scenario.products.size()) - 1)],
           .arrival = calendar.at(day, kHour * 7 + kMinute * random.integer(0, 9 * 60 - 1)),
           .due = calendar.at(day + allowed, kDay),
-          .terms = {.quantity = random.integer(1, kLargestLot)}};
+          .terms = {.quantity = random.integer(1, kMaxLotSize)}};
 }
 
 }  // namespace

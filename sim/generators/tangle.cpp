@@ -204,7 +204,7 @@ class TangleGenerator {
 void drop_drawn_rules_for_goal(Policy& policy) {
   if (!policy.goal) return;
   for (RuleSpec* rule : {&policy.release, &policy.routing, &policy.dispatch}) {
-    if (rule->place.source.empty()) *rule = {};
+    if (rule->location.source.empty()) *rule = {};
   }
 }
 

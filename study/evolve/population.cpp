@@ -19,11 +19,11 @@ constexpr std::size_t kEliteCount = 4;
 constexpr int kTournamentSize = 5;
 constexpr int kMaxTries = 20;
 
-const Tree::Kit& gene_set_for(bool function) {
+const Tree::GeneSet& gene_set_for(bool function) {
   using enum Gene;
-  static const Tree::Kit main{{add, subtract, multiply, divide, call},
-                              {arrival, due, now, time, setup, work_left, total_work}};
-  static const Tree::Kit own{{add, subtract, multiply, divide}, {first, second}};
+  static const Tree::GeneSet main{{add, subtract, multiply, divide, call},
+                                  {arrival, due, now, time, setup, work_left, total_work}};
+  static const Tree::GeneSet own{{add, subtract, multiply, divide}, {first, second}};
   return function ? own : main;
 }
 
@@ -45,13 +45,13 @@ Population::Rule Population::initial_rule(std::size_t position, std::size_t popu
 }
 
 bool Population::is_viable(const Rule& rule) {
-  return std::max(rule.main.size(), rule.function.size()) <= kLargestRule &&
+  return std::max(rule.main.size(), rule.function.size()) <= kMaxRuleSize &&
          std::max(rule.main.depth(), rule.function.depth()) <= kMaxChildDepth &&
-         rule.main.expanded(rule.function, kLargestRule).size() <= kLargestRule;
+         rule.main.expanded(rule.function, kMaxRuleSize).size() <= kMaxRuleSize;
 }
 
 Tree Population::formula_of(const Rule& rule) {
-  return rule.main.expanded(rule.function, kLargestRule).simplified();
+  return rule.main.expanded(rule.function, kMaxRuleSize).simplified();
 }
 
 std::vector<Tree> Population::formulas() const {

@@ -12,7 +12,7 @@ namespace takt {
 class Population {
  public:
   /// The maximum number of genes in a formula, after the calls of its function are expanded.
-  static constexpr std::size_t kLargestRule = 63;
+  static constexpr std::size_t kMaxRuleSize = 63;
 
   /// Creates `population` random formulas.
   Population(std::size_t population, Random random);

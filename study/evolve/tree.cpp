@@ -19,7 +19,7 @@ int precedence_of(Gene gene) {
 
 }  // namespace
 
-Tree Tree::grow(const Kit& gene_set, int depth, bool full, Random& random) {
+Tree Tree::grow(const GeneSet& gene_set, int depth, bool full, Random& random) {
   const auto leaves = static_cast<double>(gene_set.leaves.size());
   if (depth == 1 ||
       (!full &&
@@ -62,7 +62,7 @@ Tree Tree::with(std::size_t position, const Tree& branch) const {
   return Tree(std::move(genes));
 }
 
-Tree Tree::swapped(std::size_t position, const Kit& gene_set, Random& random) const {
+Tree Tree::swapped(std::size_t position, const GeneSet& gene_set, Random& random) const {
   Tree tree = *this;
   tree.genes_[position] =
       draw_gene(is_leaf(position) ? gene_set.leaves : gene_set.functions, random);

@@ -35,7 +35,7 @@ enum class Gene : std::uint8_t {
 class Tree {
  public:
   /// The genes from which a tree may be made.
-  struct Kit {
+  struct GeneSet {
     std::vector<Gene> functions;
     std::vector<Gene> leaves;
   };
@@ -43,7 +43,7 @@ class Tree {
   explicit Tree(std::vector<Gene> genes) : genes_(std::move(genes)) {}
   /// Returns a random tree of at most `depth` levels. If it is `full`, every leaf is at that depth.
   /// A single leaf has depth 1.
-  static Tree grow(const Kit& gene_set, int depth, bool full, Random& random);
+  static Tree grow(const GeneSet& gene_set, int depth, bool full, Random& random);
 
   std::size_t size() const { return genes_.size(); }
   int depth() const;
@@ -55,7 +55,7 @@ class Tree {
   /// Returns a copy in which `branch` replaces the subtree at `position`.
   Tree with(std::size_t position, const Tree& branch) const;
   /// Returns a copy with a random gene at `position`: a leaf for a leaf, a function for a function.
-  Tree swapped(std::size_t position, const Kit& gene_set, Random& random) const;
+  Tree swapped(std::size_t position, const GeneSet& gene_set, Random& random) const;
 
   /// Returns a copy in which the body of `function` replaces each call. If the result would exceed
   /// `max_size` genes, it may stop early, and return some other tree that exceeds that size.

@@ -20,12 +20,12 @@ void add_orders(const Scenario& scenario, Snapshot& shop) {
     throw InputError({}, "a plan needs all its orders; give 'arrivals' a 'count' or an 'until'");
   std::size_t operations = 0;
   for (OrderNumber number = 0; auto order = stream.next(); ++number) {
-    const auto placed = std::make_shared<const Order>(std::move(*order));
-    const std::vector<Part>& parts = placed->product->parts;
+    const auto order_spec = std::make_shared<const Order>(std::move(*order));
+    const std::vector<Part>& parts = order_spec->product->parts;
     for (PartIndex part = 0; part < parts.size(); ++part) {
       operations += parts[part].operations.size();
-      if (parts[part].is_job() && placed->cancel_at == kNever)
-        shop.jobs.push_back({{number, part}, placed});
+      if (parts[part].is_job() && order_spec->cancel_at == kNever)
+        shop.jobs.push_back({{number, part}, order_spec});
     }
     if (operations > kMaxPlannedOperations) {
       throw InputError({}, fmt::format("a plan holds at most {} operations; plan fewer orders",
@@ -43,7 +43,7 @@ void add_stops(const Scenario& scenario, Time horizon, Snapshot& shop) {
     for (Interval down = breakdowns.next().down; down.from < horizon;
          down = breakdowns.next().down) {
       machine.stops.push_back(down);
-      if (machine.stops.size() > kMostBreakdowns)
+      if (machine.stops.size() > kMaxBreakdowns)
         throw InputError({}, "machine '" + scenario.names.machines[id] +
                                  "' breaks down too often to plan around");
     }
@@ -54,9 +54,10 @@ void add_stops(const Scenario& scenario, Time horizon, Snapshot& shop) {
 Time horizon_of(const Snapshot& shop) {
   constexpr double kMargin = 20;
   const planning::Problem problem(shop);
-  Duration longest(planning::merged(problem, planning::shortest_paths(problem)).makespan);
+  Duration longest(planning::merge_paths(problem, planning::shortest_paths(problem)).makespan);
   for (const Snapshot::Job& job : shop.jobs) {
-    if (job.placed->due != kNever) longest = std::max(longest, job.placed->due.since_zero());
+    if (job.order_spec->due != kNever)
+      longest = std::max(longest, job.order_spec->due.since_zero());
   }
   return Time(Duration::nearest(std::min((longest.real() + 1) * kMargin, kLongestTime.real())));
 }

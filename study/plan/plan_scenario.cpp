@@ -13,7 +13,7 @@ namespace takt {
 
 std::vector<std::string> prepare_for_planning(Scenario& scenario, const planning::Method& method) {
   std::vector<std::string> notes;
-  if (method.plan == planning::nsga2 && add_costs_if_none(scenario))
+  if (method.solve == planning::nsga2 && add_costs_if_none(scenario))
     notes.emplace_back("the shop has no due dates or workers, so it gets those of Aribi et al.");
   if (std::ranges::any_of(scenario.plant.machines,
                           [](const Machine& each) { return each.failures.has_value(); }))
@@ -24,7 +24,7 @@ std::vector<std::string> prepare_for_planning(Scenario& scenario, const planning
 
 RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
   const planning::Method& method = planning::method_named({options.method, {}, {"--method"}});
-  const bool has_front = method.plan == planning::nsga2;
+  const bool has_front = method.solve == planning::nsga2;
   const auto began = std::chrono::steady_clock::now();
   const auto elapsed = [&] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
@@ -37,7 +37,7 @@ RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
   std::optional<double> seconds = options.seconds;
   if (!seconds && !params.iterations) {
     if (has_front) params.iterations = PlanOptions::kDefaultGenerations;
-    if (method.plan == planning::tabu) seconds = PlanOptions::kDefaultSeconds;
+    if (method.solve == planning::tabu) seconds = PlanOptions::kDefaultSeconds;
   }
   // With a limit on iterations, the number of searchers is fixed, so that every computer gives the
   // same result.
@@ -47,8 +47,10 @@ RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
   params.should_stop = [&] {
     return options.params.should_stop() || (seconds && elapsed() >= *seconds);
   };
-  params.spread = [&](std::size_t count, const auto& work) { in_parallel(count, threads, work); };
-  const planning::SolveResult solved = method.plan(problem, params);
+  params.parallel_for = [&](std::size_t count, const auto& work) {
+    in_parallel(count, threads, work);
+  };
+  const planning::SolveResult solved = method.solve(problem, params);
   const double wall_seconds = elapsed();
 
   if (options.point > solved.solutions.size()) {

@@ -80,15 +80,15 @@ std::vector<std::pair<Time, Released>> assign_starts(const Scenario& scenario,
     uptimes.emplace_back(scenario, machine.profile.id);
   std::vector<std::pair<Time, Released>> releases;
   std::vector<bool> has_started(problem.jobs().size());
-  for (const planning::ScheduledTask& pick : solution.picks) {
+  for (const planning::ScheduledTask& pick : solution.tasks) {
     const planning::Problem::Task& task = problem.tasks()[pick.task];
     const Snapshot::Job& job = *problem.jobs()[task.job].source;
-    const Part& part = job.placed->product->parts[job.id.part];
+    const Part& part = job.order_spec->product->parts[job.id.part];
     if (pick.end > kLongestTime.micros()) {
       throw InputError(
           {}, fmt::format("operation {} of order {} can never run: no machine that can do it works "
                           "for long enough within 10,000 years; check their shifts and breakdowns",
-                          quote(part.full_name(task.operation)), quote(job.placed->id)));
+                          quote(part.full_name(task.operation)), quote(job.order_spec->id)));
     }
     const Duration work(pick.setup + problem.time(pick.task, pick.machine));
     const Time at = uptimes[pick.machine].latest_start(work, Time(Duration(pick.end)));
@@ -97,7 +97,7 @@ std::vector<std::pair<Time, Released>> assign_starts(const Scenario& scenario,
                                  Time(Duration(pick.ready)),
                                  {0, job.id, task.operation, 1, Duration(pick.setup), time}});
     if (!has_started[task.job] && part.awaited == 0 && at <= scenario.until)
-      releases.push_back({std::max(at, job.placed->arrival), {job.id}});
+      releases.push_back({std::max(at, job.order_spec->arrival), {job.id}});
     has_started[task.job] = true;
   }
   std::ranges::stable_sort(releases, {}, &std::pair<Time, Released>::first);
@@ -107,7 +107,7 @@ std::vector<std::pair<Time, Released>> assign_starts(const Scenario& scenario,
 void close_finished_orders(const planning::Problem& problem, const planning::Solution& solution,
                            Time end, RunRecorder& recorder) {
   std::map<OrderNumber, bool> is_finished;
-  for (const planning::ScheduledTask& pick : solution.picks) {
+  for (const planning::ScheduledTask& pick : solution.tasks) {
     const OrderNumber order = problem.jobs()[problem.tasks()[pick.task].job].source->id.order;
     is_finished.try_emplace(order, true).first->second &= pick.end <= end.micros();
   }
@@ -140,7 +140,8 @@ RunResult replay_plan(const Scenario& scenario, const planning::Problem& problem
     recorder.note(released, at);
 
   const Time end = std::min(Time(Duration(solution.makespan)), deterministic.until);
-  for (scheduler.settle(); scheduler.next_time().value_or(kNever) <= end; scheduler.settle())
+  for (scheduler.run_instant(); scheduler.next_time().value_or(kNever) <= end;
+       scheduler.run_instant())
     scheduler.advance();
   std::vector<MachineTimes> times = stop_machines(machines, end);
   close_finished_orders(problem, solution, end, recorder);

@@ -9,7 +9,7 @@ DeadlineGuard guard_of(std::uint32_t machines, const std::vector<DeadlineGuard::
   DeadlineGuard guard(machines);
   guard.reset(jobs.size() + 1);  // the last place is that of a job with no deadline
   for (const auto& job : jobs) guard.add(job);
-  guard.settle();
+  guard.compute();
   return guard;
 }
 

@@ -154,8 +154,8 @@ TEST(Dispatch, ANewcomerWaitsForJobsAsGoodOrBetter) {
   make_dispatch_rule({"edd"}, TimeUnit::minute, 1)
       ->list_ahead(Waiter{.due = 130}.ticket(), tickets_of(four_jobs()), kNow, ahead);
   ASSERT_EQ(ahead.size(), 2);
-  EXPECT_EQ(ahead[0].place, 1);
-  EXPECT_EQ(ahead[1].place, 2);
+  EXPECT_EQ(ahead[0].position, 1);
+  EXPECT_EQ(ahead[1].position, 2);
 }
 
 double value_of(const std::string& formula, TimeUnit unit = TimeUnit::minute) {

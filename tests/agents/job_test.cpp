@@ -82,7 +82,7 @@ TEST(Job, SeesItsWorkThroughToTheEndOfTheOrder) {
 
 TEST(Job, FollowsItsPlan) {
   Job job(0, pump_order(), kCasing);
-  job.follow({{burn, MachineId(2)}, {face, MachineId(0)}});
+  job.fix_route({{burn, MachineId(2)}, {face, MachineId(0)}});
   EXPECT_EQ(job.destination(), Address::of(StageId(2)));
   EXPECT_EQ(job.planned_machine(), MachineId(2));
   job.finish_operation(MachineId(2), {});

@@ -41,7 +41,7 @@ struct End {
 
   Address self;
   Link link;
-  Effects effects{.keeps_facts = true};
+  Effects effects{.has_journal = true};
 };
 
 using Orders = std::vector<OrderNumber>;

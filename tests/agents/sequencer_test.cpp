@@ -26,7 +26,7 @@ class SequencedQueue {
 
   Job& add(OrderNumber order, const Ticket& ticket = {}) {
     auto job = std::make_unique<Job>(order, scenario_.orders.front(), 0);
-    job->follow({{0, kOwnMachine}});
+    job->fix_route({{0, kOwnMachine}});
     queue_.push(ticket, std::move(job));
     return queue_.job(queue_.size() - 1);
   }
@@ -134,7 +134,7 @@ TEST(PlanSequencer, DoesNotWaitForACancelledOrderOrWhileTheCoordinatorIsSilent) 
   machine.add(0);
   machine.sequencer().on_contact({Address::coordinator(), Contact::Change::silent});
   EXPECT_EQ(machine.pick(0), 0U);
-  machine.sequencer().on_contact({Address::coordinator(), Contact::Change::heard});
+  machine.sequencer().on_contact({Address::coordinator(), Contact::Change::reachable});
   EXPECT_EQ(machine.pick(0), std::nullopt);
   EXPECT_TRUE(machine.sequencer().on_cancel(1));
   EXPECT_EQ(machine.pick(0), 0U);

@@ -84,7 +84,7 @@ class AcknowledgesBeforeStoring final : public Wrapper {
   }
 
  private:
-  Effects effects_{.keeps_facts = true};
+  Effects effects_{.has_journal = true};
 };
 
 /// A stage that routes a machine's last job again as soon as the machine is silent, with no fence.
@@ -143,8 +143,8 @@ Lines violations_under(const TrialOptions& options) {
   for (int seed = 1; seed <= 40; ++seed) {
     const Scenario scenario =
         scenario_of("generate: {shop: tangle}", {"seed=" + std::to_string(seed)});
-    const TrialResult result = try_in_process(fit_for_trial(scenario), options);
-    if (!result.breaches.empty()) found.push_back(result.breaches.front());
+    const TrialResult result = run_trial_in_process(prepare_for_trial(scenario), options);
+    if (!result.violations.empty()) found.push_back(result.violations.front());
   }
   return found;
 }
@@ -177,13 +177,13 @@ TEST(PlantedBugs, WithNoneTheSameFaultsBreakNothing) {
 
 TEST(PlantedBugs, NoDeduplication) {
   EXPECT_THAT(violations_under({"duplication"}, around_custodian<NoDeduplication>(Role::machine)),
-              Contains(ContainsRegex("promise 2: .* has two holders")));
+              Contains(ContainsRegex("guarantee 2: .* has two holders")));
 }
 
 TEST(PlantedBugs, AHostThatSendsAStartAfterAFence) {
   EXPECT_THAT(
       violations_under({.faults = FaultSet::named({"fence"}, false), .guards_starts = false}),
-      Contains(ContainsRegex("promise 2: .* though it has started before")));
+      Contains(ContainsRegex("guarantee 2: .* though it has started before")));
 }
 
 TEST(PlantedBugs, AFailureNamesTheCommandThatReplaysIt) {
@@ -195,9 +195,9 @@ TEST(PlantedBugs, AFailureNamesTheCommandThatReplaysIt) {
                     .trial = {.faults = FaultSet::named({"duplication", "loss"}, false),
                               .make_agent = around_custodian<NoDeduplication>(Role::machine)}};
   const CampaignResult findings = run_campaign(campaign);
-  ASSERT_TRUE(has_breach(findings));
+  ASSERT_TRUE(has_violation(findings));
   const TrialResult& failed = *std::ranges::find_if(
-      findings.trials, [](const TrialResult& trial) { return !trial.breaches.empty(); });
+      findings.trials, [](const TrialResult& trial) { return !trial.violations.empty(); });
   const std::string seed = std::to_string(failed.seed);
   EXPECT_THAT(campaign_text(findings, campaign),
               testing::HasSubstr(
@@ -207,29 +207,29 @@ TEST(PlantedBugs, AFailureNamesTheCommandThatReplaysIt) {
   campaign.overrides.front().value = seed;
   campaign.seeds = 1;
   campaign.trial.trace = [](const std::string& /*line*/) {};
-  EXPECT_EQ(run_campaign(campaign).trials.front().breaches, failed.breaches);
+  EXPECT_EQ(run_campaign(campaign).trials.front().violations, failed.violations);
   std::filesystem::remove(file);
 }
 
 TEST(PlantedBugs, AcknowledgingAJobBeforeStoringIt) {
   EXPECT_THAT(
       violations_under({"crash"}, around_custodian<AcknowledgesBeforeStoring>(Role::machine)),
-      Contains(ContainsRegex("promise 1: a job of .* is on no disk")));
+      Contains(ContainsRegex("guarantee 1: a job of .* is on no disk")));
 }
 
 TEST(PlantedBugs, TakingASilentMachinesJob) {
   EXPECT_THAT(violations_under({"partition"}, within_stage<TakesSilentMachinesJob>),
-              Contains(ContainsRegex("promise 2: .* has two holders")));
+              Contains(ContainsRegex("guarantee 2: .* has two holders")));
 }
 
 TEST(PlantedBugs, RoutingToASilentMachine) {
   EXPECT_THAT(violations_under({"outage"}, within_stage<IgnoresSilence>),
-              Contains(ContainsRegex("promise 4: a stage gave a job")));
+              Contains(ContainsRegex("guarantee 4: a stage gave a job")));
 }
 
 TEST(PlantedBugs, StandingIdleForADeadStage) {
   EXPECT_THAT(violations_under({"outage"}, around_custodian<NeedsItsStageToStart>(Role::machine)),
-              Contains(ContainsRegex("promise 4: machine .* stands idle")));
+              Contains(ContainsRegex("guarantee 4: machine .* stands idle")));
 }
 
 }  // namespace

@@ -30,7 +30,7 @@ TEST(OrderBook, NumbersOrdersAndFindsThemByNumberOrId) {
   book.accept(shop.order("A", "single"));
   book.accept(shop.order("B", "kit"));
   EXPECT_EQ(book.find("B")->number, 1U);
-  EXPECT_EQ(book.find(OrderNumber{0})->placed->id, "A");
+  EXPECT_EQ(book.find(OrderNumber{0})->spec->id, "A");
   EXPECT_EQ(book.find("C"), nullptr);
   EXPECT_EQ(book.find("B")->unfinished, 3U);
   EXPECT_THAT(book.find("B")->stages(), ElementsAre(kFit, kCut));
@@ -47,7 +47,7 @@ TEST(OrderBook, AnAssemblyIsNeverInThePoolButItsPartsAre) {
   EXPECT_TRUE(kit.has_pooled_jobs());
   kit.note_release(2, minute(2));
   EXPECT_FALSE(kit.has_pooled_jobs());
-  EXPECT_EQ(kit.parts_sent[0], 2U);
+  EXPECT_EQ(kit.parts_released[0], 2U);
 }
 
 TEST(OrderBook, ACancelledOrderIsCompleteOnlyIfItsWorkHadEndedByThen) {
@@ -58,7 +58,7 @@ TEST(OrderBook, ACancelledOrderIsCompleteOnlyIfItsWorkHadEndedByThen) {
     BookedOrder& order = accept_and_release(book, shop, "A");
     order.cancelled = minute(10);
     EXPECT_EQ(order.status(), OrderStatus::cancelling);
-    order.take_back(*finished_at(shop, minute(end)));
+    order.note_return(*finished_at(shop, minute(end)));
     EXPECT_EQ(order.status(), status) << end;
   }
 }
@@ -68,7 +68,7 @@ TEST(OrderBook, KeepsAClosedOrderOnlyIfItHasAHistory) {
   for (const bool keeps_history : {false, true}) {
     OrderBook book(keeps_history);
     BookedOrder& order = accept_and_release(book, shop, "A");
-    order.take_back(*finished_at(shop, minute(6)));
+    order.note_return(*finished_at(shop, minute(6)));
     book.close(order);
     EXPECT_EQ(book.find("A") != nullptr, keeps_history);
     EXPECT_EQ(book.find_open(0), nullptr);

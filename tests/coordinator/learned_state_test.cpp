@@ -185,12 +185,12 @@ TEST(LearnedByTheCoordinator, TheErrorsOfItsEstimatesSurviveARestart) {
   const RouteTimes times(shop.coordinator().floor);
   OrderBook book(false);
   const BookedOrder& order = book.accept(shop.order("A", "line"));
-  Projector trained(shop.coordinator(), times);
+  Projector trained(shop.coordinator(), times, false);
   const Promise first = trained.quote(order, {}, {}, true);
   EXPECT_TRUE(first.is_estimate);
   trained.close(order.number, minute(100));
 
-  Projector restarted(shop.coordinator(), times);
+  Projector restarted(shop.coordinator(), times, false);
   std::vector<LearnedParameter> parameters;
   trained.list(parameters);
   for (const LearnedParameter& parameter : parameters) restarted.recall(parameter);

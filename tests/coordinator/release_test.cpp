@@ -50,7 +50,7 @@ TEST(Pool, DiscardsEveryPartOfOneOrder) {
 /// A `line` job that is to take 4 minutes on c1, and then 10 on f.
 JobPtr routed_line_job(OrderNumber number) {
   JobPtr job = SmallShop().job(number, "line");
-  job->follow({{0, kC1}, {1, kF}});
+  job->fix_route({{0, kC1}, {1, kF}});
   return job;
 }
 

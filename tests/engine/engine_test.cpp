@@ -18,9 +18,9 @@ Alarm alarm_at(double time, std::uint64_t token, Wake::Reason reason = Wake::Rea
 }
 
 /// The tokens of the next alarms that ring together.
-Tokens ring(EventQueue& queue) {
+Tokens take_due_alarms(EventQueue& queue) {
   Tokens tokens;
-  if (std::vector<Alarm>* alarms = queue.ring()) {
+  if (std::vector<Alarm>* alarms = queue.take_due_alarms()) {
     for (const Alarm& alarm : std::exchange(*alarms, {})) tokens.push_back(alarm.wake.token);
   }
   return tokens;
@@ -31,18 +31,18 @@ TEST(EventQueue, AlarmsOfOneInstantRingByReasonEvenIfTheyAreSetLater) {
   queue.add(alarm_at(0, 1, Wake::Reason::dispatch));
   queue.add(alarm_at(0, 2, Wake::Reason::release));
   queue.add(alarm_at(0, 3, Wake::Reason::dispatch));
-  EXPECT_EQ(ring(queue), Tokens{2});
+  EXPECT_EQ(take_due_alarms(queue), Tokens{2});
   queue.add(alarm_at(0, 4, Wake::Reason::event));
-  EXPECT_EQ(ring(queue), Tokens{4});
-  EXPECT_EQ(ring(queue), (Tokens{1, 3}));
-  EXPECT_EQ(queue.ring(), nullptr);
+  EXPECT_EQ(take_due_alarms(queue), Tokens{4});
+  EXPECT_EQ(take_due_alarms(queue), (Tokens{1, 3}));
+  EXPECT_EQ(queue.take_due_alarms(), nullptr);
 }
 
 TEST(EventQueue, AnAlarmForThePastRingsNowAndOneForTheFutureWaits) {
   EventQueue queue(minute(10));
   queue.add(alarm_at(11, 1));
   queue.add(alarm_at(3, 2));
-  EXPECT_EQ(ring(queue), Tokens{2});
+  EXPECT_EQ(take_due_alarms(queue), Tokens{2});
   EXPECT_EQ(queue.now(), minute(10));
   EXPECT_EQ(queue.next_time(), minute(11));
 }

@@ -112,7 +112,7 @@ TEST(ScenarioFile, ABadValueIsNamedWithItsLineAndRemedy) {
       {"lathe-2: 15", "mill-1: 15", "shop:8: stage 'turn' has no machine 'mill-1'"},
       {"[mill-1]", "[]", "shop:4: stage 'mill' has no machines"},
       {"[mill-1]", "[mill-1, mill-1]", "shop:4: stage 'mill' lists machine 'mill-1' twice"},
-      {"name: fit", "name: a/b", "shop:13: 'a/b' holds a '/'"},
+      {"name: fit", "name: a/b", "shop:13: 'a/b' contains a '/'"},
       {"{stage: turn, time: 0}", "one_of: [[], []]", "shop:10: a branch of one_of is empty"},
       {"due: 120", "due: 2026-03-02", "shop:15: the date '2026-03-02' needs the date of time 0"},
       {"due: 120", "quantity: 1.5", "shop:15: 'quantity' cannot be '1.5'"},

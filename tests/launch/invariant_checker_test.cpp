@@ -44,21 +44,21 @@ TEST_F(CheckedRecords, PassesValidWorkAndAPersonsRetry) {
   perform(0, 2);
   perform(1);
   close_as(OrderStatus::completed);
-  EXPECT_THAT(watch.breaches(), IsEmpty());
+  EXPECT_THAT(watch.violations(), IsEmpty());
 }
 
 TEST_F(CheckedRecords, SeesARepeatAndAnUncalledForAttempt) {
   perform(0);
   perform(0);
   perform(0, 2);
-  EXPECT_THAT(watch.breaches(), ElementsAre(HasSubstr("has started before"),
-                                            HasSubstr("neither rework nor a person")));
+  EXPECT_THAT(watch.violations(), ElementsAre(HasSubstr("has started before"),
+                                              HasSubstr("neither rework nor a person")));
 }
 
 TEST_F(CheckedRecords, SeesWorkOutOfOrderAndOnTwoMachines) {
   start(1);
   start(0);
-  EXPECT_THAT(watch.breaches(),
+  EXPECT_THAT(watch.violations(),
               ElementsAre(HasSubstr("out of order"), HasSubstr("on another machine")));
 }
 
@@ -68,8 +68,8 @@ TEST_F(CheckedRecords, SeesAnOrderThatIsLostUnfinishedOrWronglyClosed) {
   close_as(OrderStatus::floor);
   close_as(OrderStatus::completed);
   close_as(OrderStatus::cancelled);
-  EXPECT_THAT(watch.breaches(), ElementsAre(HasSubstr("is lost"), HasSubstr("has not finished"),
-                                            HasSubstr("work undone"), HasSubstr("no one asked")));
+  EXPECT_THAT(watch.violations(), ElementsAre(HasSubstr("is lost"), HasSubstr("has not finished"),
+                                              HasSubstr("work undone"), HasSubstr("no one asked")));
 }
 
 }  // namespace

@@ -69,9 +69,9 @@ class FieldDump {
 
   /// Background tasks and forecast providers belong to one process, and are never sent.
   void add(const Effects& whole) {
-    const auto& [letters, alarms, keeps_facts, entries, must_sync, runs_tasks, tasks,
+    const auto& [letters, alarms, has_journal, entries, must_sync, runs_tasks, tasks,
                  forecast_providers, direct_asks] = whole;
-    add_all("Effects", letters, alarms, keeps_facts, entries, must_sync);
+    add_all("Effects", letters, alarms, has_journal, entries, must_sync);
   }
 
 #define DUMP_FIELDS(Type, ...)         \
@@ -184,7 +184,7 @@ class FieldDump {
   DUMP_FIELDS(Terms, quantity, early_cost, late_cost, reject_cost)
   DUMP_FIELDS(Product, id, parts)
   DUMP_FIELDS(Part, name, parent, operations, route, fatigue, recovery, path, joins, join_stage,
-              awaited, before, after, own, order_work, later_work_range, later)
+              awaited, before, after, own, order_work, later_work_range, later_work)
   DUMP_FIELDS(Step, kind, first, end, branches)
   DUMP_FIELDS(Operation, name, stage, times, draws, family, mean_time)
   DUMP_FIELDS(MachineTime, machine, time)

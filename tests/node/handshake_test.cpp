@@ -10,24 +10,24 @@ using Outcome = Handshake::Outcome;
 TEST(Handshake, TakesOnlyTheNextStartAndOnlyWhenTheDeviceIsReady) {
   const Handshake last{4, 9, Outcome::done};
   const Reading idle{9, 9, 0, PackMl::idle};
-  EXPECT_EQ(last.take({.sequence = 5}, idle)->text(), "5 10 running");
-  EXPECT_FALSE(last.take({.sequence = 4}, idle));
-  EXPECT_FALSE(last.take({.sequence = 5}, {9, 9, 0, PackMl::resetting}));
-  EXPECT_FALSE(last.take({.sequence = 5}, {12, 9, 0, PackMl::idle}));
-  EXPECT_FALSE((Handshake{4, 9, Outcome::running}.take({.sequence = 5}, idle)));
+  EXPECT_EQ(last.accept_start({.sequence = 5}, idle)->text(), "5 10 running");
+  EXPECT_FALSE(last.accept_start({.sequence = 4}, idle));
+  EXPECT_FALSE(last.accept_start({.sequence = 5}, {9, 9, 0, PackMl::resetting}));
+  EXPECT_FALSE(last.accept_start({.sequence = 5}, {12, 9, 0, PackMl::idle}));
+  EXPECT_FALSE((Handshake{4, 9, Outcome::running}.accept_start({.sequence = 5}, idle)));
 }
 
 TEST(Handshake, NeverUsesZeroOrAnIdThatTheDeviceAlreadyEchoes) {
-  EXPECT_EQ((Handshake{0, 65'535}.take({.sequence = 1}, {1, 1, 2, PackMl::idle})->id), 3);
+  EXPECT_EQ((Handshake{0, 65'535}.accept_start({.sequence = 1}, {1, 1, 2, PackMl::idle})->id), 3);
 }
 
 TEST(Handshake, ReadsTheOutcomeFromEchoesOfItsOwnIdAlone) {
   const Handshake running{5, 10, Outcome::running};
-  EXPECT_EQ(running.find_in({10, 9, 8}), Outcome::running);
-  EXPECT_EQ(running.find_in({10, 10, 8}), Outcome::done);
-  EXPECT_EQ(running.find_in({9, 9, 10}), Outcome::failed);
-  EXPECT_EQ(running.find_in({9, 9, 8}), std::nullopt);
-  EXPECT_EQ(running.find_in({}), std::nullopt);
+  EXPECT_EQ(running.outcome_in({10, 9, 8}), Outcome::running);
+  EXPECT_EQ(running.outcome_in({10, 10, 8}), Outcome::done);
+  EXPECT_EQ(running.outcome_in({9, 9, 10}), Outcome::failed);
+  EXPECT_EQ(running.outcome_in({9, 9, 8}), std::nullopt);
+  EXPECT_EQ(running.outcome_in({}), std::nullopt);
 }
 
 TEST(Handshake, IsStoredAsText) {

@@ -73,8 +73,8 @@ TEST(Refusal, SparesUnknownFieldsUpToTheLargestFrame) {
     frame.resize(size);
     return frame;
   };
-  EXPECT_EQ(refusal_of_turn(padded_to(kLargestFrame)), "accepted");
-  EXPECT_THAT(refusal_of_turn(padded_to(kLargestFrame + 1)), HasSubstr("67108865 bytes"));
+  EXPECT_EQ(refusal_of_turn(padded_to(kMaxFrameBytes)), "accepted");
+  EXPECT_THAT(refusal_of_turn(padded_to(kMaxFrameBytes + 1)), HasSubstr("67108865 bytes"));
 }
 
 TEST(Refusal, OfInvalidMessages) {
@@ -105,7 +105,7 @@ TEST(Refusal, OfJobsThatDoNotFitTheirRoutes) {
       {"finished operations does not fit", [](auto& job) { job.set_done(2); }},
       {"can come next", [](auto& job) { job.set_operation(99); }},
       {"cannot do its operation", [](auto& job) { job.set_operation(3); }},
-      {"out of turn", [](auto& job) { job.mutable_plan(0)->set_operation(2); }},
+      {"out of sequence", [](auto& job) { job.mutable_plan(0)->set_operation(2); }},
       {"cannot do it", [](auto& job) { job.mutable_plan(0)->set_machine("lathe"); }},
       {"count from 1", [](auto& job) { job.set_attempt(0); }},
       {"at least itself", [](auto& job) { job.set_holds(0); }},
@@ -138,7 +138,7 @@ TEST(Refusal, OfProductsThatCannotBeMade) {
        }},
       {"more than 30 deep", [](auto& product) {
          v1::Step* step = &first_step(product);
-         for (int i = 0; i <= kDeepestWireRoute; ++i) {
+         for (int i = 0; i <= kMaxWireRouteDepth; ++i) {
            step = step->mutable_one_of()->add_routes()->add_steps();
          }
        }}};
@@ -185,7 +185,7 @@ TEST(Refusal, OfAMessageInAnothersName) {
   const std::string frame = codec.encode_effects({letters()}).at(0);
   Effects effects;
   EXPECT_THAT(refusal_of([&] { codec.decode_effects(frame, Address::of(kFit), effects); }),
-              HasSubstr("another's address"));
+              HasSubstr("another agent as its sender"));
 }
 
 TEST(Refusal, ToSendTextThatNoPeerCouldRead) {

@@ -15,7 +15,7 @@ class RoundTrip : public testing::Test {
     Delivery got;
     const std::vector<std::string> frames = simulator.encode_turn(sent);
     for (const std::string& frame : frames) {
-      EXPECT_LT(frame.size(), 2 * kFullFrame);
+      EXPECT_LT(frame.size(), 2 * kFrameSplitBytes);
       EXPECT_EQ(agent.decode_turn(frame, self, got), &frame == &frames.back());
     }
     return got;

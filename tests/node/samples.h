@@ -69,7 +69,7 @@ inline JobPtr job() {
   part.name.clear();
   part.parent = kNoPart;
   made->part = std::make_shared<const Part>(std::move(part));
-  made->follow({{1, kBench}, {2, kMill2}, {3, MachineId()}});
+  made->fix_route({{1, kBench}, {2, kMill2}, {3, MachineId()}});
   made->finish_operation(kBench, at(31));
   made->origins.push_back({kTurn, kLathe, at(32), StageId(), 6});
   made->latest_ends = {at(40), at(39), at(-38)};

@@ -77,7 +77,7 @@ def test_a_whole_shop_survives_a_disk_that_is_really_full(small_disk, shop):
     ("change", "reason"),
     [
         ("PRAGMA user_version = 2", "use a newer Takt"),
-        ("PRAGMA application_id = 0", "no journal of Takt's"),
+        ("PRAGMA application_id = 0", "not a Takt journal"),
         ("UPDATE owner SET address = 'stage/weld'", "the journal of 'stage/weld'"),
         ("UPDATE facts SET body = x'ff'", "damaged"),
     ],

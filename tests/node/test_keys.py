@@ -42,10 +42,10 @@ def test_the_forged_message_is_accepted_under_the_right_key(shop, zeromq):
     ("whose", "reason"),
     [
         ("unlisted", "key is not listed"),
-        ("none", "does not speak CURVE"),
+        ("none", "does not use CURVE"),
         ("desk", "key is not listed"),
-        ("machine/saw-1", "another's key speaks as 'coordinator'"),
-        ("floor", "another's key speaks as 'coordinator'"),
+        ("machine/saw-1", "the wrong key for its sender, 'coordinator'"),
+        ("floor", "the wrong key for its sender, 'coordinator'"),
     ],
 )
 def test_no_other_key_can_send_as_the_coordinator(shop, zeromq, whose, reason):

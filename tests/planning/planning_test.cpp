@@ -46,11 +46,11 @@ double in_minutes(Ticks ticks) {
 }
 
 /// When each task ends, if they are taken in this order.
-std::vector<double> ends_of(const Snapshot& snapshot, const std::vector<ScheduledTask>& picks) {
+std::vector<double> ends_of(const Snapshot& snapshot, const std::vector<ScheduledTask>& tasks) {
   std::vector<double> ends;
-  const Solution solution = timed(Problem(snapshot), picks);
-  ends.reserve(picks.size());
-  for (const ScheduledTask& pick : solution.picks) ends.push_back(in_minutes(pick.end));
+  const Solution solution = build_schedule(Problem(snapshot), tasks);
+  ends.reserve(tasks.size());
+  for (const ScheduledTask& pick : solution.tasks) ends.push_back(in_minutes(pick.end));
   return ends;
 }
 
@@ -71,7 +71,7 @@ TEST(Problem, HasOnlyTheWorkThatIsLeftAtEachMachinesPace) {
 
 TEST(Routes, AChoiceThatIsMadeDropsTheOtherBranch) {
   const Snapshot snapshot = snapshot_of({"either"});
-  const Part& part = snapshot.jobs[0].placed->product->parts[0];
+  const Part& part = snapshot.jobs[0].order_spec->product->parts[0];
   EXPECT_THAT(rest_of(part, {}, kNoOperation).sources, ElementsAre(0, 1));
   EXPECT_THAT(rest_of(part, {}, 1).sources, ElementsAre(1));
   EXPECT_THAT(rest_of(part, {0}, kNoOperation).sources, testing::IsEmpty());
@@ -99,19 +99,20 @@ TEST(ScheduleBuilder, AnAssemblyWaitsForItsLastPart) {
 TEST(Solution, ItsCostWeighsEarlinessAndTardiness) {
   Snapshot snapshot = snapshot_of({"slow-cut", "slow-fit"});
   for (Snapshot::Job& job : snapshot.jobs) {
-    Order order = *job.placed;
+    Order order = *job.order_spec;
     order.due = minute(10);
     order.terms = {.early_cost = 2, .late_cost = 5};
-    job.placed = std::make_shared<Order>(order);
+    job.order_spec = std::make_shared<Order>(order);
   }
   const Problem problem(snapshot);
-  EXPECT_DOUBLE_EQ(cost_of(problem, timed(problem, kAsListed)), 2 * (10 - 8) + 5 * (13 - 10));
+  EXPECT_DOUBLE_EQ(cost_of(problem, build_schedule(problem, kAsListed)),
+                   2 * (10 - 8) + 5 * (13 - 10));
 }
 
 TEST(Methods, TabuFindsJohnsonsSequenceWhichMeetsTheLowerBound) {
   const Snapshot snapshot = snapshot_of({"slow-cut", "slow-fit"});
   const Problem problem(snapshot);
-  const SolveParams params{.iterations = 50, .start = timed(problem, kAsListed)};
+  const SolveParams params{.iterations = 50, .start = build_schedule(problem, kAsListed)};
   EXPECT_EQ(in_minutes(tabu(problem, params).solutions.at(0).makespan), 1 + 6 + 2);
   EXPECT_EQ(in_minutes(lower_bound(problem)), 9);
 }
@@ -120,7 +121,8 @@ TEST(Itineraries, ShiftRightWhenAMachineIsDelayedAndKeepTheirSequence) {
   Snapshot snapshot = snapshot_of({"slow-cut", "slow-fit"});
   const Problem before(snapshot);
   const std::vector<Itinerary> unplanned{{{0, 0}}, {{1, 0}}};
-  const std::vector<Itinerary> old = itineraries_of(before, timed(before, kAsListed), unplanned);
+  const std::vector<Itinerary> old =
+      itineraries_of(before, build_schedule(before, kAsListed), unplanned);
   EXPECT_EQ(old.at(1).visits.at(1).start, minute(8));
 
   snapshot.machines[kSaw].free = minute(10);

@@ -272,7 +272,7 @@ TEST(Checker, ArrivalsStopEarlyOnlyWhereARunMayStopThem) {
   EXPECT_EQ(check(", until: 5", {1, 2}), "order '3' and 2 more are not in the schedule\n");
 
   std::vector<int> many;
-  while (std::ssize(many) < kMostOpenOrders) many.push_back(static_cast<int>(many.size()) + 1);
+  while (std::ssize(many) < kMaxOpenOrders) many.push_back(static_cast<int>(many.size()) + 1);
   EXPECT_EQ(check(", until: 6000", many), "");
   EXPECT_TRUE(has(check(", count: 6000", many), "and 999 more are not"));
 }

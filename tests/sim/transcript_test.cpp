@@ -28,7 +28,7 @@ class Tap final : public Agent {
 };
 
 struct TappedBackend final : AgentBackend {
-  Agent& member(std::size_t index) override { return *taps.at(index); }
+  Agent& agent(std::size_t index) override { return *taps.at(index); }
   void finish_round(Clocks /*clocks*/, Effects& /*effects*/) override {}
   int processes() const override { return 0; }
 

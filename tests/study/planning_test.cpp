@@ -33,10 +33,10 @@ planning::Ticks least_by_trying_all(const planning::Problem& problem,
     for (const OperationIndex operation : ready) {
       std::vector<RouteState> next = states;
       next[number].pass(job.rest, operation);
-      for (const planning::Problem::EligibleMachine& able :
-           problem.tasks()[job.task(operation)].able) {
+      for (const planning::Problem::EligibleMachine& eligible :
+           problem.tasks()[job.task(operation)].eligible) {
         planning::ScheduleBuilder further = builder;
-        further.add(builder.try_next({job.task(operation), able.machine}));
+        further.add(builder.try_next({job.task(operation), eligible.machine}));
         least = std::min(least, least_by_trying_all(problem, further, next));
       }
     }

@@ -41,10 +41,10 @@ def test_rows_become_orders_that_replay(imported, takt, tmp_path):
     assert steps == [("Turning", "10"), ("Check", "2"), ("Turning", "1")]
     for note in (
         "merged 7 rows into 5 operations of 3 orders",
-        "1 row skipped, for ending before the start (first in line 8)",
-        "1 row skipped, for naming no order",
-        "1 row skipped, as the start or the end is missing",
-        "1 row kept, though of no length",
+        "1 row skipped, because the end is before the start (first in line 8)",
+        "1 row skipped, because the order is missing",
+        "1 row skipped, because the start or the end is missing",
+        "1 row kept, although the duration is zero",
         "3 orders have no due date",
         "real flow time: mean 1.6 h",
         "first served: mean 1.0 h",

@@ -41,11 +41,11 @@ class DrivenAgent {
 
   void end_instant() {
     Effects& effects = incarnation_.effects();
-    incarnation_.ring({now_, now_});
+    incarnation_.fire_alarms({now_, now_});
     while (runs_tasks_ && !effects.tasks.empty()) {
       for (const BackgroundTask& task : std::exchange(effects.tasks, {}))
         receive_within_instant(self_, task());
-      incarnation_.ring({now_, now_});
+      incarnation_.fire_alarms({now_, now_});
     }
     journal_.commit(std::exchange(effects.entries, {}));
   }

@@ -264,7 +264,7 @@ def test_a_deployment_keeps_its_keys_and_refuses_to_strand_work(takt, examples, 
     takt(*command)
     for change, reason in [
         ("time_unit=second", "cannot change"),
-        ("hosts.cell-a.runs=[machine/saw]", "deployed on another host"),
+        ("hosts.cell-a.runs=[machine/saw]", "deployed on another computer"),
     ]:
         assert reason in takt(*command, "--set", change, status=2).stderr
     other = ["deploy", examples / "four-stages.yaml", "--out", tmp_path / "out"]

@@ -113,7 +113,7 @@ def test_an_agent_disconnects_on_an_oversized_frame(simulator):
 
 def test_an_agent_refuses_the_settings_of_another_agent(simulator):
     simulator.add_agent("stage/turn", rules=RULES, coordinator={})
-    assert "another agent's" in error_at_exit(simulator, "stage/turn")
+    assert "are for another agent" in error_at_exit(simulator, "stage/turn")
 
 
 @pytest.mark.parametrize(
@@ -155,7 +155,7 @@ def test_a_second_copy_of_an_agent_ends_a_run(joined, schemas):
     run, socket = joined
     socket.send(schemas.Frame(version=1, hello={"address": "coordinator"}).SerializeToString())
     assert run.end() == 1
-    assert "which is not awaited" in run.errors
+    assert "which is not expected" in run.errors
 
 
 def test_a_run_disconnects_the_sender_of_an_oversized_frame_and_continues(joined):

@@ -25,7 +25,7 @@ TEST(Tree, SimplifiesWithoutChangingItsValue) {
   EXPECT_EQ(
       Tree({add, multiply, due, divide, setup, setup, subtract, now, now}).simplified().text(),
       "DD");
-  const Tree::Kit kit{{add, subtract, multiply, divide}, {due, setup, now}};
+  const Tree::GeneSet kit{{add, subtract, multiply, divide}, {due, setup, now}};
   const Ticket job{.due = Time(kMinute * 7)};
   const auto value = [&](const Tree& tree) {
     return Formula(tree.text(), TimeUnit::minute, {})(job, Time(kMinute * 3));
@@ -48,7 +48,7 @@ TEST(Population, ClimbsTowardsWhatIsScoredAndStaysWithinItsLimit) {
     }
     population.breed(scores);
   }
-  EXPECT_EQ(largest, Population::kLargestRule);
+  EXPECT_EQ(largest, Population::kMaxRuleSize);
 }
 
 }  // namespace
