@@ -84,6 +84,8 @@ struct LearnedParameter {
   MachineId machine;
   StageId stage;
   std::uint32_t operations = 0;
+
+  bool operator==(const LearnedParameter&) const = default;
 };
 
 /// All the learned parameters of one agent.

@@ -52,6 +52,8 @@ class LeadTimeWindows {
 
   /// Appends the learned parameters. Their names are stored in journals, so they must not change.
   void list(std::vector<LearnedParameter>& learned_parameters) const {
+    learned_parameters.push_back({"minimum delay per operation", per_operation_.min_lead_time});
+    learned_parameters.push_back({"maximum delay per operation", per_operation_.max_lead_time});
     for (const auto& [downstream, delay] : delays_) {
       learned_parameters.push_back(
           {"hurried delay", delay.min_lead_time, {}, {}, downstream.next, downstream.operations});
@@ -61,6 +63,10 @@ class LeadTimeWindows {
   }
   /// It ignores a parameter that it does not know.
   void recall(const LearnedParameter& parameter) {
+    if (parameter.name == "minimum delay per operation")
+      per_operation_.min_lead_time = parameter.value;
+    if (parameter.name == "maximum delay per operation")
+      per_operation_.max_lead_time = parameter.value;
     if (parameter.name == "hurried delay")
       delays_.at({parameter.stage, parameter.operations}).min_lead_time = parameter.value;
     if (parameter.name == "dawdling delay")

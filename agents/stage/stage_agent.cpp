@@ -11,7 +11,8 @@ StageAgent::StageAgent(StageSettings settings)
                                    static_cast<std::uint32_t>(settings_.machines.size()),
                                    settings_.shifts())),
       publisher_(settings_, machines_),
-      router_(settings_, machines_, *dispatch_, workloads_) {
+      router_(settings_, machines_, *dispatch_, workloads_),
+      stored_parameters_(router_.rule().learned_parameters()) {
   const RoutingTraits traits = routing_traits(settings_.rules.policy.routing);
   if (traits.basis != Basis::idleness) return;
   const StageBuffer::Stage parts{&machines_, dispatch_.get(), &workloads_};
@@ -28,17 +29,14 @@ void StageAgent::handle(Address from, Message& message, Turn& turn) {
 
 void StageAgent::on(Address /*from*/, const Feedback& feedback, Turn& /*turn*/) {
   router_.rule().on_feedback(feedback);
-  has_learned_ = true;
 }
 
 void StageAgent::on(Address /*from*/, const DemandChange& demand, Turn& /*turn*/) {
   router_.rule().on_demand_change(demand);
-  has_learned_ = true;
 }
 
 void StageAgent::on(Address /*from*/, const Lateness& lateness, Turn& /*turn*/) {
   router_.rule().on_lateness(lateness);
-  has_learned_ = true;
 }
 
 void StageAgent::recall(const Fact& fact) {
@@ -46,6 +44,7 @@ void StageAgent::recall(const Fact& fact) {
     cancelled_.insert(cancelled->order);
   } else if (const auto* learned = std::get_if<Learned>(&fact)) {
     for (const LearnedParameter& parameter : learned->parameters) router_.rule().recall(parameter);
+    stored_parameters_ = router_.rule().learned_parameters();
   }
 }
 
@@ -116,8 +115,8 @@ void StageAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
     buffer_->make_offers(turn);
   } else if (wake.reason == Wake::Reason::release) {
     publisher_.publish(buffer_ ? buffer_->work() : Duration(), workloads_, turn);
-  } else if (wake.reason == Wake::Reason::link && std::exchange(has_learned_, false)) {
-    turn.store_lazily(Learned{router_.rule().learned_parameters()});
+  } else if (wake.reason == Wake::Reason::link) {
+    store_learned_parameters(turn);
   } else if (wake.reason == Wake::Reason::event && in_transit_.find(wake.token) != nullptr) {
     JobPtr job = std::move(in_transit_[wake.token]);
     in_transit_.close(wake.token);
@@ -154,6 +153,13 @@ void StageAgent::advance(JobPtr job, Turn& turn) {
   const std::uint64_t token = in_transit_.open();
   in_transit_[token] = std::move(job);
   turn.wake_at(here, {Wake::Reason::event, token});
+}
+
+void StageAgent::store_learned_parameters(Turn& turn) {
+  std::vector<LearnedParameter> current = router_.rule().learned_parameters();
+  if (current == stored_parameters_) return;
+  stored_parameters_ = current;
+  turn.store_lazily(Learned{std::move(current)});
 }
 
 void StageAgent::assign_machine(JobPtr job, Turn& turn) {

@@ -41,6 +41,8 @@ class StageAgent final : public Agent {
   /// Moves a job through the steps after joining, as far as it can go now. It ignores null.
   void advance(JobPtr job, Turn& turn);
   void assign_machine(JobPtr job, Turn& turn);
+  /// Stores what the routing rule has learned, if that has changed.
+  void store_learned_parameters(Turn& turn);
   /// Reports the waiting jobs to a coordinator that may have missed earlier reports.
   void report_jobs(Turn& turn) const;
 
@@ -54,7 +56,8 @@ class StageAgent final : public Agent {
   Joins joins_;
   Slots<JobPtr> in_transit_;
   std::set<OrderNumber> cancelled_;
-  bool has_learned_ = false;  ///< Whether feedback has arrived since the parameters were stored.
+  /// What the routing rule would know again after a restart.
+  std::vector<LearnedParameter> stored_parameters_;
 };
 
 }  // namespace takt

@@ -102,8 +102,7 @@ TEST(LearnedByBrs, ItsGuessForANewPathSurvivesARestart) {
   expect_a_guess_for_a_new_path_to_survive("brs");
 }
 
-// This fails: `LeadTimeWindows::list` leaves out the delay per operation.
-TEST(LearnedByPriced, DISABLED_ItsGuessForANewPathSurvivesARestart) {
+TEST(LearnedByPriced, ItsGuessForANewPathSurvivesARestart) {
   expect_a_guess_for_a_new_path_to_survive("priced");
 }
 
@@ -117,12 +116,11 @@ void expect_learning_from_own_routing_to_survive(const std::string& routing, con
       cut, [&](DrivenAgent& stage) { return route_at(stage, shop.job(1, product), minutes(8)); });
 }
 
-// These two fail: `StageAgent` stores its rule's parameters only after a message from downstream.
-TEST(LearnedByPriced, DISABLED_TheStayAtALastStageSurvivesARestart) {
+TEST(LearnedByPriced, TheStayAtALastStageSurvivesARestart) {
   expect_learning_from_own_routing_to_survive("priced", kSmallShop, "single");
 }
 
-TEST(LearnedByBrs, DISABLED_TheQueueTimeAtTheFirstStageSurvivesARestart) {
+TEST(LearnedByBrs, TheQueueTimeAtTheFirstStageSurvivesARestart) {
   expect_learning_from_own_routing_to_survive("brs+fdc", kFlowLine, "line");
 }
 
