@@ -215,7 +215,7 @@ void add_chaos_command(CLI::App& app, Action& action) {
   add_scenario_options(command, arguments.scenario);
   command
       .add_option("--seeds", arguments.seeds,
-                  "How many to try, from --seed on: 100, or 1 with --processes")
+                  "How many to try, from --seed on: 100, or 1 with --processes or --trace")
       ->type_name("N")
       ->check(CLI::Range(1, 1'000'000).description(""));
   command.add_option("--faults", arguments.faults, "Only these kinds, as loss,crash")

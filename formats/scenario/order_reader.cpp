@@ -118,8 +118,8 @@ void check_order_id(const DocumentNode& node, const std::set<std::string_view>& 
 }  // namespace
 
 Order read_order_without_product(const DocumentNode& node, const Scenario& scenario) {
-  static const auto kKeys = with_terms_keys({"id", "product", "arrival", "due"});
-  const Fields fields(node, "an order", kKeys);
+  static const auto keys = with_terms_keys({"id", "product", "arrival", "due"});
+  const Fields fields(node, "an order", keys);
   Order order{.id = read_name(fields["id"])};
   static_cast<void>(fields["product"]);
   if (const DocumentNode* arrival = fields.find("arrival"))

@@ -8,12 +8,12 @@ namespace takt {
 namespace {
 
 using Path = std::vector<std::string>;
-using Query = std::map<std::string, std::string>;
+using QueryValues = std::map<std::string, std::string>;
 
 TEST(RequestTarget, AnEscapedSeparatorSeparatesNothing) {
   const RequestTarget target = parse_request_target("/orders/A%2F1%3f/cancel?a%3Db=c%26d");
   EXPECT_EQ(target.path, (Path{"orders", "A/1?", "cancel"}));
-  EXPECT_EQ(target.query, (Query{{"a=b", "c&d"}}));
+  EXPECT_EQ(target.query, (QueryValues{{"a=b", "c&d"}}));
 }
 
 TEST(RequestTarget, EscapesAreDecodedOnce) {
@@ -24,7 +24,7 @@ TEST(RequestTarget, EscapesAreDecodedOnce) {
 TEST(RequestTarget, APlusIsNotASpace) {
   const RequestTarget target = parse_request_target("/a+b?c+d=+1%202");
   EXPECT_EQ(target.path, Path{"a+b"});
-  EXPECT_EQ(target.query, (Query{{"c+d", "+1 2"}}));
+  EXPECT_EQ(target.query, (QueryValues{{"c+d", "+1 2"}}));
 }
 
 TEST(RequestTarget, CharactersThatShouldBeEscapedAreAccepted) {
@@ -37,9 +37,9 @@ TEST(RequestTarget, EmptySegmentsAreDroppedAndDotsAreKept) {
 }
 
 TEST(RequestTarget, AKeyNeedsNoValueAndTheLastValueCounts) {
-  EXPECT_EQ(parse_request_target("/?a&b=1&b=2=?").query, (Query{{"a", ""}, {"b", "2=?"}}));
-  EXPECT_EQ(parse_request_target("/?").query, (Query{{"", ""}}));
-  EXPECT_EQ(parse_request_target("/").query, Query());
+  EXPECT_EQ(parse_request_target("/?a&b=1&b=2=?").query, (QueryValues{{"a", ""}, {"b", "2=?"}}));
+  EXPECT_EQ(parse_request_target("/?").query, (QueryValues{{"", ""}}));
+  EXPECT_EQ(parse_request_target("/").query, QueryValues());
 }
 
 TEST(RequestTarget, ABadEscapeIsRefused) {

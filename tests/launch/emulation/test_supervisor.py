@@ -55,7 +55,7 @@ def test_ctrl_c_reports_the_run_so_far_and_leaves_no_process(shop):
     agents = [shop.pid(name) for name in shop.agents]
     shop.supervisor.send_signal(signal.SIGINT)
     assert shop.summary(status=1)["unfinished"] == 1
-    assert "the same command carries on" in shop.log.read_text()
+    assert "the same command resumes it" in shop.log.read_text()
     assert not any(Path(f"/proc/{pid}").exists() for pid in agents)
 
 
