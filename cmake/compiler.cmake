@@ -11,6 +11,10 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2") # without NDEBUG: assertions stay on
 # A fused multiply-add rounds differently, and a seed must give one schedule on every processor.
 add_compile_options(-ffp-contract=off)
 
+# Loading two neighbouring fields as one vector stalls the processor if they were just stored one by
+# one. That is the usual case when a message is passed, and it slows a simulation.
+add_compile_options(-fno-tree-slp-vectorize)
+
 set(TAKT_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                   -Wno-missing-field-initializers)
 

@@ -19,7 +19,11 @@ string(REPLACE " " ";" TAKT_FOLDERS "${TAKT_FOLDER_ROWS}")
 #
 # The source root is on no include path. Each library exports a directory that holds a link to its
 # own folder alone, so a file can include only the folders that its target links to.
+#
+# A unity build compiles each directory as one unit. With ONE_UNIT, the subfolders join that unit, so
+# that the compiler can inline the calls between them.
 function(takt_folder name)
+  cmake_parse_arguments(PARSE_ARGV 1 folder ONE_UNIT "" "")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(takt_${name} STATIC ${sources})
   set(exported "${PROJECT_BINARY_DIR}/include/${name}")
@@ -33,6 +37,9 @@ function(takt_folder name)
     foreach(source IN LISTS sources)
       cmake_path(GET source PARENT_PATH directory)
       cmake_path(GET directory FILENAME group)
+      if(folder_ONE_UNIT)
+        set(group ${name})
+      endif()
       set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
     endforeach()
   endif()

@@ -55,12 +55,13 @@ void EventQueue::add(const Alarm& alarm) {
 }
 
 void EventQueue::add(Time at, Letter letter) {
-  TAKT_CHECK(at > now_, "a delayed message arrives after the present instant");
   push_event(at).letter.emplace(std::move(letter));
 }
 
 void EventQueue::advance(std::vector<Letter>& round) {
-  now_ = next_time().value();
+  const Time next = next_time().value();
+  TAKT_CHECK(next > now_, "virtual time only moves forward");
+  now_ = next;
   taken_.clear();
   while (!heap_.empty() && heap_.front().at == now_) taken_.push_back(pop_first());
   if (taken_.size() > 1)
