@@ -53,6 +53,7 @@ SimCluster::SimCluster(const Scenario& scenario, const TrialOptions& options, Tr
 
 SimProcess::Environment SimCluster::environment() {
   LinkTiming timing = timing_;
+  // A host uses its timing only for its `StartGuard`, which an endless timeout never closes.
   if (!options_->guards_starts) timing.silence = kLongestTime;
   return {&timeline_, &network_, timing, &result_->lost_writes, [this] { audit(); }};
 }
