@@ -82,7 +82,7 @@ VAR
     LastStamp             : UINT;
     IdDistance            : UDINT;
     Age, AgeLimit         : UDINT;
-    HasJob, InOrder, InTime, CanStart : BOOL;
+    IsForAnotherId, HasJob, InOrder, InTime, CanStart : BOOL;
 END_VAR
 
 (* A command that was there before this program started may have run already. The heartbeat
@@ -158,12 +158,14 @@ StartJob := FALSE;
 Command := Registers[1];
 IF Command <> LastCommand AND Command <> 0
         AND Command <> Started AND Command <> Done AND Command <> Failed THEN
-    (* Takt writes an attempt of 1 or more with each job, and each command clears it. So an id
-       that arrives late cannot use the job of a command that was handled before it. *)
-    HasJob := Registers[2] <> 0;
+    (* Takt writes an attempt of 1 or more with each job, and its command clears it. So an id
+       that arrives late cannot use the job of a command that was handled before it. Nor can it
+       use the job of the next command, because a job that has an age limit also names its id. *)
+    IsForAnotherId := Registers[56] <> 0 AND Registers[57] <> Command;
+    HasJob := Registers[2] <> 0 AND NOT IsForAnotherId;
 
-    (* Nor may a late id use the job of the next command, so ids must count upward. A Takt that
-       lost its journal begins again at 1. That cannot be a late id if id 1 has arrived before. *)
+    (* An older Takt's job names no id, so ids must also count upward. A Takt that lost its
+       journal begins again at 1. That cannot be a late id if id 1 has arrived before. *)
     IdDistance := (UINT_TO_UDINT(Command) + 65536 - UINT_TO_UDINT(NewestCommand)) MOD 65536;
     InOrder := NewestCommand = 0 OR (IdDistance > 0 AND IdDistance < 32768)
         OR (Command = 1 AND IdOneArrived);
@@ -205,10 +207,13 @@ IF Command <> LastCommand AND Command <> 0
         Failed := Command;
     END_IF;
 
-    (* The limit is cleared for an older Takt, which never writes it. It is cleared first, so that
-       a job that arrives between these two lines is refused and does not run without a limit. *)
-    Registers[56] := 0;
-    Registers[2] := 0;
+    (* Another command's job is kept for its own id, until it is too old to start. *)
+    IF NOT (IsForAnotherId AND InTime) THEN
+        (* The limit is cleared for an older Takt, which never writes it. It is cleared first, so
+           that a job that arrives between these lines is refused, and never runs without it. *)
+        Registers[56] := 0;
+        Registers[2] := 0;
+    END_IF;
 END_IF;
 IF Command <> 0 THEN
     LastCommand := Command;

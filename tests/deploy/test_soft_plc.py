@@ -47,7 +47,7 @@ def test_it_runs_jobs_one_after_another(tmp_path, low_word_first):
         def run(number, outcome, echo):
             wait_until(lambda: read(68) == [4])
             job = job_registers(attempt=number, low_word_first=low_word_first)
-            client.write_registers(2, [*job, *read(64), 1800], slave=1)
+            client.write_registers(2, [*job, *read(64), 1800, number], slave=1)
             client.write_registers(1, [number], slave=1)
             wait_until(lambda: read(68) == [6])
             (tmp_path / f"A1.{number}").write_text(outcome)

@@ -56,10 +56,11 @@ class Cell(Station):
             self.scan()
         return pytest.fail(f"the machine stays in {self.machine.state.name}")
 
-    def write_job(self, limit=None, stamp=None, **job):
+    def write_job(self, number=None, limit=None, stamp=None, **job):
+        """Without a limit, it writes only what an older Takt writes."""
         self.registers[2:55] = job_registers(**job)
         if limit is not None:
-            self.registers[55:57] = [self.registers[64] if stamp is None else stamp, limit]
+            self.registers[55:58] = [self.registers[64] if stamp is None else stamp, limit, number]
 
     def write_id(self, number):
         """Returns whether the next scan started a job."""
@@ -68,7 +69,7 @@ class Cell(Station):
         return self.block["StartJob"]
 
     def send(self, number, **job):
-        self.write_job(**job)
+        self.write_job(number, **job)
         return self.write_id(number)
 
     def pulse(self, *names):
@@ -351,7 +352,7 @@ def test_an_impossible_heartbeat_or_limit_fails(cell, limit, ahead):
 
 def test_a_job_does_not_look_new_when_the_heartbeat_repeats():
     cell = Cell(60_000, Machine())
-    cell.write_job(limit=20)
+    cell.write_job(1, limit=20)
     cell.wait(WRAP)
     cell.scan_time = 10
     assert cell.registers[55] == cell.registers[64]
@@ -382,14 +383,42 @@ def test_an_older_takt_has_no_limit_even_after_a_newer_one(cell):
 @pytest.mark.parametrize(("late", "newer"), [(1, 2), (5, 9), (65535, 1)])
 @pytest.mark.parametrize("next_job_is_written", [False, True])
 def test_a_late_id_starts_nothing(cell, limit, late, newer, next_job_is_written):
-    cell.write_job(limit=limit, order="late")
+    cell.write_job(late, limit=limit, order="late")
     cell.run_job(newer, limit=limit)
     if next_job_is_written:
-        cell.write_job(limit=limit)
+        cell.write_job(newer + 1, limit=limit)
     assert not cell.write_id(late)
     assert cell.echoes == (newer, newer, late)
-    assert not cell.write_id(newer + 1)  # it has no job, or the late id has used up its job
-    assert cell.send(newer + 2, limit=limit)
+    if next_job_is_written and limit:
+        assert cell.write_id(newer + 1)
+    else:
+        assert not cell.write_id(newer + 1)  # it has no job, or the late id has used up its job
+        assert cell.send(newer + 2, limit=limit)
+
+
+@pytest.mark.parametrize(("late", "newer"), [(1, 2), (5, 9), (65535, 1)])
+def test_a_late_id_just_before_the_next_id_neither_runs_nor_destroys_its_job(cell, late, newer):
+    cell.write_job(late, limit=20, order="late")
+    cell.scan()
+    cell.write_job(newer, limit=20, order="next")
+    assert not cell.write_id(late)
+    assert cell.echoes == (0, 0, late)
+    assert cell.write_id(newer)
+    assert (cell.pulses, cell.job()["order"]) == ([newer], "next")
+
+
+def test_a_job_that_a_late_id_left_alone_keeps_its_age_limit(cell):
+    cell.write_job(2, limit=10)
+    assert not cell.write_id(1)
+    cell.wait(1000)
+    assert not cell.write_id(2)
+
+
+def test_a_job_whose_id_never_came_does_not_shut_out_an_older_takt(cell):
+    cell.write_job(1, limit=10)
+    cell.wait(1000)
+    assert not cell.send(2)
+    assert cell.send(3)
 
 
 def test_a_late_id_does_not_start_a_job_that_was_refused(make_cell):
@@ -467,9 +496,12 @@ class RandomRun:
         self.number = self.number % 65535 + 1
         limit = self.random.choice([0, 3, 10, 1800])
         stamp = self.random.choice(list(self.beats)[-8:])
-        cell.write_job(limit=limit, stamp=stamp, order=str(self.number))
+        cell.write_job(self.number, limit=limit, stamp=stamp, order=str(self.number))
         if self.random.random() < 0.15:
             self.delayed.append(self.number)
+            if limit:  # this job names its id, so earlier ids may now arrive before a newer one
+                self.late += self.delayed[:-1]
+                del self.delayed[:-1]
             return None, None
         self.late += self.delayed
         self.delayed = []
