@@ -32,6 +32,7 @@ def test_it_is_complete_and_runs_an_example(takt, tmp_path, put_in_place):
         "out/report.html",
         "deployment/office/install.sh",
         "usr/lib/systemd/system/takt@.service",
+        "usr/share/takt/alerts.yml",
         "usr/share/takt/proto/takt/v1/desk.proto",
         "usr/share/takt/takt_station.st",
         "usr/share/doc/takt/docs/deployment.md",
