@@ -2,7 +2,7 @@
 
 import { call, change, keepRefreshing, showRefusal } from "./client.js";
 import { addDialogs, openDialog } from "./dialogs.js";
-import { alertViews, stageViews } from "./floor.js";
+import { alertViews, isResting, stageViews } from "./floor.js";
 import { lateness, timeText, orderRows } from "./orders.js";
 import { labelledValue, find, make, show } from "./view.js";
 
@@ -29,7 +29,7 @@ async function openOrders() {
 function figures(shop, { open, completed, pooled_jobs: pooled, agents }, orders) {
   const machines = agents.filter(({ agent }) => agent.startsWith("machine/"));
   const inState = (/** @type {string[]} */ ...states) =>
-    machines.filter(({ state }) => states.includes(state)).length;
+    machines.filter((machine) => states.includes(machine.state) && !isResting(machine)).length;
   const warning = (/** @type {string} */ label, /** @type {number} */ count) =>
     labelledValue(label, String(count), count > 0 ? ".bad" : "");
   return [
@@ -53,7 +53,7 @@ async function refresh() {
   const speedText = shop.speed === 1 ? "" : `, at ${shop.speed} times real time`;
   find("clock").textContent = timeText(shop, status.now) + speedText;
   show("figures", figures(shop, status, orders));
-  const alerts = alertViews(status);
+  const alerts = alertViews(shop, status);
   find("attention").hidden = alerts.length === 0;
   show("calls", alerts);
   show("stages", stageViews(shop, status.agents));

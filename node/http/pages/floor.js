@@ -1,13 +1,16 @@
-// Draws the stages and machines, and the problems that need a person's decision.
+// Draws the stages and machines, and the alerts for what needs a person.
 
 import { change } from "./client.js";
 import { askToConfirm } from "./dialogs.js";
-import { make } from "./view.js";
+import { SECONDS, durationText, make } from "./view.js";
 
 /** @typedef {import("./shapes.js").Agent} Agent */
+/** @typedef {import("./shapes.js").Shop} Shop */
 
 /** @type {Record<string, string>} */
-const STATES = { no_controller: "no controller", off_shift: "off shift", broken: "down" };
+const STATES = { no_controller: "no contact", off_shift: "off shift", broken: "down" };
+/** In these states, the figures of a machine are only the last ones that were received. */
+const UNREACHABLE = ["silent", "fencing", "fenced"];
 /** Each verdict, with its button's label and the end of the question that confirms it. */
 const VERDICTS = [
   ["unstarted", "Not started", "never started. Route it again?"],
@@ -16,24 +19,73 @@ const VERDICTS = [
   ["scrap", "Scrap", "is scrapped, and with it the whole order?"],
 ];
 
-/** @param {string} name @param {Agent} agent */
-function machineView(name, agent) {
+/**
+ * Whether a machine is stopped or switched off outside its shifts, which needs no person. A dead
+ * driver needs one at any hour.
+ * @param {Agent} machine
+ */
+export function isResting({ state, problem, on_shift: isOnShift, driver_up: hasDriver }) {
+  if (isOnShift) return false;
+  return state === "no_controller" ? hasDriver : state === "broken" && !problem;
+}
+
+/** @param {Shop} shop @param {?number} length in the shop's time unit */
+function lengthText(shop, length) {
+  return durationText(Math.round((length ?? 0) * SECONDS[shop.time_unit] * 10) / 10);
+}
+
+/**
+ * Compares the time of the running operation with its expected time. The bar is full at the
+ * expected time. After that, its second colour shows the share of the time that was not expected.
+ * @param {Shop} shop
+ * @param {Agent} agent
+ */
+function progressViews(shop, { state, elapsed, expected }) {
+  if (elapsed === null || !expected || UNREACHABLE.includes(state)) return [];
+  const share = Math.min(elapsed, expected) / Math.max(elapsed, expected);
+  const bar = make("span");
+  bar.style.width = `${Math.round(100 * share)}%`;
+  const text = `${lengthText(shop, elapsed)}, expected ${lengthText(shop, expected)}`;
+  return [make("p.times", text), make(elapsed > expected ? "p.progress.over" : "p.progress", bar)];
+}
+
+/** @param {Agent} machine */
+function hasProblem(machine) {
+  return machine.problem !== null && !isResting(machine);
+}
+
+/** @param {Agent} machine */
+function remarkViews(machine) {
+  const views = machine.overrun ? [make("p.remark", make("strong", "Taking too long"))] : [];
+  if (isResting(machine)) {
+    views.push(make("p.remark", machine.problem ? `No contact: ${machine.problem}` : "Stopped"));
+  } else if (machine.problem) {
+    views.push(make("p.remark", make("strong", "Problem: "), machine.problem));
+  }
+  return views;
+}
+
+/** @param {Shop} shop @param {string} name @param {Agent} agent */
+function machineView(shop, name, agent) {
   const waiting = agent.jobs - (agent.order === null ? 0 : 1);
   const ratio = Math.abs(agent.slowness - 1) < 0.1 ? "" : `, ${agent.slowness.toFixed(1)}× plan`;
-  const state = STATES[agent.state] ?? agent.state;
+  const state = isResting(agent) ? "off_shift" : agent.state;
+  const isTroubled = agent.overrun || hasProblem(agent);
   return make(
-    `div.machine.${agent.state}`,
-    make("div", make("strong", name), make("span.state", state + ratio)),
+    `div.machine.${state}${isTroubled ? ".troubled" : ""}`,
+    make("div", make("strong", name), make("span.state", (STATES[state] ?? state) + ratio)),
     make(
       "div",
       make("small", agent.order === null ? "–" : `order ${agent.order}`),
       make("span.queue", waiting > 0 ? `${waiting} queued` : "")
-    )
+    ),
+    ...progressViews(shop, agent),
+    ...remarkViews(agent)
   );
 }
 
 /**
- * @param {import("./shapes.js").Shop} shop
+ * @param {Shop} shop
  * @param {Agent[]} agents
  */
 export function stageViews(shop, agents) {
@@ -45,7 +97,7 @@ export function stageViews(shop, agents) {
       : make("small.muted", stage?.jobs ? `${stage.jobs} waiting` : "");
     const views = machines.flatMap((machine) => {
       const agent = byAddress.get(`machine/${machine}`);
-      return agent ? [machineView(machine, agent)] : [];
+      return agent ? [machineView(shop, machine, agent)] : [];
     });
     return make("div.stage", make("h3", name, remark), ...views);
   });
@@ -66,9 +118,14 @@ export function changeButton(label, question, path, body) {
   return button;
 }
 
-/** @param {string} title @param {string} advice @param {Node[]} buttons */
-function alertView(title, advice, buttons) {
-  const text = make("div", make("h3", title), make("small", advice));
+/**
+ * @param {string} title
+ * @param {string} advice
+ * @param {Node[]} buttons
+ * @param {...Node} details
+ */
+function alertView(title, advice, buttons, ...details) {
+  const text = make("div", make("h3", title), ...details, make("small", advice));
   return make("div.call", text, make("div.buttons", ...buttons));
 }
 
@@ -95,8 +152,41 @@ function silenceView({ agent, state, fences }) {
   return alertView(`${name} is silent`, advice, [fence]);
 }
 
-/** @param {import("./shapes.js").Status} status */
-export function alertViews({ doubts, agents }) {
+/** @param {Agent} machine */
+function nameOf({ agent }) {
+  return agent.slice("machine/".length);
+}
+
+/** @param {Agent} machine */
+function problemView(machine) {
+  const [name, cause] = [nameOf(machine), make("p", `Cause: ${machine.problem}`)];
+  if (machine.state !== "no_controller")
+    return alertView(`${name} has a problem`, "Look at the machine.", [], cause);
+  const advice = "It starts no job until contact is back. Takt keeps trying.";
+  return alertView(`No contact with ${name}`, advice, [], cause);
+}
+
+/** @param {Shop} shop @param {Agent} machine */
+function overrunView(shop, machine) {
+  const job = machine.order === null ? "A job" : `Order ${machine.order}`;
+  const advice =
+    `It has run for ${lengthText(shop, machine.elapsed)}, against an expected ` +
+    `${lengthText(shop, machine.expected)}. See whether the machine is stuck, or has finished ` +
+    "without reporting it.";
+  return alertView(`${job} is taking too long on ${nameOf(machine)}`, advice, []);
+}
+
+/**
+ * The alerts with buttons come first, so that the others do not move them as they come and go.
+ * @param {Shop} shop
+ * @param {import("./shapes.js").Status} status
+ */
+export function alertViews(shop, { doubts, agents }) {
   const silent = agents.filter(({ state }) => state === "silent" || state === "fencing");
-  return [...doubts.map(doubtView), ...silent.map(silenceView)];
+  return [
+    ...doubts.map(doubtView),
+    ...silent.map(silenceView),
+    ...agents.filter(hasProblem).map(problemView),
+    ...agents.filter(({ overrun }) => overrun).map((machine) => overrunView(shop, machine)),
+  ];
 }

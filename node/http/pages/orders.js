@@ -1,12 +1,11 @@
 // Draws the table that compares each open order's forecast with its due date.
 
 import { changeButton } from "./floor.js";
-import { make, durationText } from "./view.js";
+import { SECONDS, durationText, make } from "./view.js";
 
 /** @typedef {import("./shapes.js").Order} Order */
 /** @typedef {import("./shapes.js").Shop} Shop */
 
-const SECONDS = { second: 1, minute: 60, hour: 3600, day: 86400 };
 /** @type {Intl.DateTimeFormat | undefined} */
 let dates;
 
@@ -67,8 +66,8 @@ function orderRow(shop, order, widest) {
   return make(
     "tr",
     make("td", make("strong", order.order)),
-    make("td", (order.product ?? "one-off") + count),
-    make("td.muted", order.status),
+    make("td.not-on-phone", (order.product ?? "one-off") + count),
+    make("td.muted.not-on-phone", order.status),
     make("td.time", order.due === null ? "–" : timeText(shop, order.due)),
     promiseCell(shop, order),
     make("td.time.wide-only", timeText(shop, order.forecast)),

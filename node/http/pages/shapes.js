@@ -11,7 +11,8 @@
  * @property {string[]} products
  *
  * @typedef {{agent: string, state: string, jobs: number, fences: number, order: ?string,
- *   slowness: number}} Agent
+ *   slowness: number, elapsed: ?number, expected: ?number, overrun: boolean,
+ *   problem: ?string, on_shift: boolean, driver_up: boolean}} Agent
  * @typedef {{id: string, order: string, operation: string, machine: string,
  *   attempt: number}} Doubt
  * @typedef {{now: number, open: number, completed: number, pooled_jobs: number, agents: Agent[],

@@ -1,5 +1,8 @@
 // Drawing functions for both pages. Users' text is added only as text nodes, and never as HTML.
 
+/** The length of each of a shop's time units. */
+export const SECONDS = { second: 1, minute: 60, hour: 3600, day: 86400 };
+
 /** @param {string} id */
 export function find(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
