@@ -1,41 +1,18 @@
 """One machine of each kind of controller, against software that we did not write."""
 
-import getpass
 import signal
-import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+from support.brokers import broker_command, make_secrets, secure_settings
+from support.cells import VENV_PYTHON
 from support.devices import PASSWORD
-from support.paths import BUILD
 from support.plants import DEVICES, Bench, Plant, free_port, own_address
 from support.sites import Api
 
 STAGES = {"saw": "cut", "lathe": "turn", "mill": "face", "bench": "inspect"}
-VENV_PYTHON = BUILD / "venv/bin/python"
-TOOLS = BUILD / "tools/usr"
-
-
-def make_secrets(folder):
-    """One certificate serves both ends of MQTT and of OPC UA."""
-    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem"
-    names = "subjectAltName=DNS:localhost,URI:urn:takt:bridge"
-    command = [*request.split(), "-out", "certificate.pem", "-addext", names]
-    subprocess.run(command, cwd=folder, check=True, capture_output=True)
-    (folder / "password").write_text(PASSWORD + "\n")
-    command = [TOOLS / "bin/mosquitto_passwd", "-c", "-b", "users", "plant", PASSWORD]
-    subprocess.run(command, cwd=folder, check=True)
-
-
-def broker_command(folder, port):
-    (folder / "broker.conf").write_text(
-        f"user {getpass.getuser()}\nlistener {port} 127.0.0.1\npassword_file {folder}/users\n"
-        f"certfile {folder}/certificate.pem\nkeyfile {folder}/key.pem\nlog_type error\n"
-        f"cafile {folder}/certificate.pem\nrequire_certificate true\n"
-    )
-    return [TOOLS / "sbin/mosquitto", "-c", folder / "broker.conf"]
 
 
 def scenario(folder, ports, address):
@@ -77,7 +54,7 @@ def cell(shop):
     plant = Plant(shop)
     plant.benches = {machine: Bench(folder / machine) for machine in ("saw", "lathe", "mill")}
     ports = {machine: free_port() for machine in plant.benches}
-    plant.start("broker", broker_command(folder, ports["lathe"]))
+    plant.start("broker", broker_command(folder, ports["lathe"], secure_settings(folder)))
     for machine, kind in {"saw": "modbus", "lathe": "mqtt", "mill": "opcua"}.items():
         python = VENV_PYTHON if kind == "opcua" else sys.executable
         plant.start(machine, [python, DEVICES, kind, folder / machine, ports[machine]])

@@ -3,7 +3,17 @@
     python3 devices.py modbus|mqtt|opcua|program FOLDER PORT
 
 All but the last forget everything when killed. Each logs to FOLDER/starts, and runs a job
-until a file "ORDER.ATTEMPT" there contains "done" or "failed". A file "fault" aborts the machine.
+until a file "ORDER.ATTEMPT" there contains "done" or "failed". It logs the id of each command that
+it refuses to FOLDER/refusals. MQTT and OPC UA are encrypted if "certificate.pem" is beside FOLDER.
+
+Other files in FOLDER change the machine while they exist:
+
+    fault               it is aborted
+    rests_in_complete   it reports Complete, not Idle, between jobs
+    ignores_start       it echoes a start, but does not run
+    always_idle         it reports Idle while it works
+    checks_age          it reports its heartbeat, and refuses a late command (not over Modbus)
+    busy_at_ADDRESS     the next Modbus write there gets exception 06, and the file is removed
 """
 
 import asyncio
@@ -14,9 +24,19 @@ import threading
 import time
 from pathlib import Path
 
-IDLE, EXECUTE, ABORTED = 4, 6, 9
+IDLE, EXECUTE, ABORTED, COMPLETE = 4, 6, 9, 17
 SCAN = 0.02
 PASSWORD = "s3cret phrase"
+
+
+def heartbeat():
+    return int(time.monotonic() / SCAN) % 65536
+
+
+def is_too_old(job):
+    """A command with no limit is never too old."""
+    limit = job.get("max_age_seconds")
+    return bool(limit) and (heartbeat() - job["seen_heartbeat"]) % 65536 * SCAN >= limit
 
 
 class Machine:
@@ -26,13 +46,27 @@ class Machine:
         self.last = 0
         self.gate = None
 
+    def has(self, trait):
+        return (self.folder / trait).exists()
+
     def command(self, job):
         if job["id"] in (0, self.last):
             return
+        is_late = self.has("checks_age") and (job["id"] < self.last or is_too_old(job))
         self.last = job["id"]
-        if self.scan()["state"] != IDLE:
-            self.echoes["failed"] = job["id"]
-            return
+        if self.scan()["state"] == ABORTED or self.gate or is_late:
+            self.refuse(job)
+        elif self.has("ignores_start"):
+            self.echoes["started"] = job["id"]
+        else:
+            self.start(job)
+
+    def refuse(self, job):
+        self.echoes["failed"] = job["id"]
+        with (self.folder / "refusals").open("a") as refusals:
+            refusals.write(f"{job['id']}\n")
+
+    def start(self, job):
         with (self.folder / "starts").open("a") as starts:
             starts.write(json.dumps(job) + "\n")
         self.begin(job)
@@ -45,13 +79,34 @@ class Machine:
         if self.gate and self.gate.exists() and (outcome := self.gate.read_text()):
             self.echoes[outcome] = self.echoes["started"]
             self.gate = None
-        state = ABORTED if (self.folder / "fault").exists() else EXECUTE if self.gate else IDLE
-        return self.echoes | {"state": state}
+        report = self.echoes | {"state": self.state()}
+        return report | {"heartbeat": heartbeat()} if self.has("checks_age") else report
+
+    def state(self):
+        if self.has("fault"):
+            return ABORTED
+        if self.gate:
+            return IDLE if self.has("always_idle") else EXECUTE
+        return COMPLETE if self.has("rests_in_complete") else IDLE
+
+    def secrets(self):
+        """Returns the paths of the certificate and its key, if there are any."""
+        paths = [self.folder.parent / f"{name}.pem" for name in ("certificate", "key")]
+        return [str(path) for path in paths if path.exists()]
 
 
 def modbus(machine, port):
     """Unit 7, from register 100, with the low word first."""
     from pymodbus import datastore, server
+    from pymodbus.pdu import ModbusExceptions
+    from pymodbus.register_write_message import WriteMultipleRegistersRequest
+
+    class Write(WriteMultipleRegistersRequest):
+        def execute(self, context):
+            if not machine.has(trait := f"busy_at_{self.address}"):
+                return super().execute(context)
+            (machine.folder / trait).unlink()
+            return self.doException(ModbusExceptions.SlaveBusy)
 
     block = datastore.ModbusSequentialDataBlock(100, [0] * 69)
     unit = datastore.ModbusSlaveContext(hr=block, zero_mode=True)
@@ -73,16 +128,18 @@ def modbus(machine, port):
         context=datastore.ModbusServerContext(slaves={7: unit}, single=False),
         address=("127.0.0.1", port),
         allow_reuse_address=True,
+        custom_functions=[Write],
     )
 
 
 def mqtt(machine, port):
     from paho.mqtt.client import Client
 
-    client = Client()
-    certificate, key = (str(machine.folder.parent / f"{n}.pem") for n in ("certificate", "key"))
-    client.tls_set(certificate, certificate, key)
-    client.username_pw_set("plant", PASSWORD)
+    client = Client("plant-lathe")
+    if machine.secrets():
+        certificate, key = machine.secrets()
+        client.tls_set(certificate, certificate, key)
+        client.username_pw_set("plant", PASSWORD)
     client.will_set("takt/lathe/report", "offline")
     client.on_connect = lambda *_: client.subscribe([("takt/lathe/command", 1), ("takt/+/takt", 1)])
 
@@ -113,18 +170,26 @@ async def opcua(machine, port):
         def get_user(self, _server, username=None, password=None, certificate=None):
             return User(role=UserRole.User) if (username, password) == ("plant", PASSWORD) else None
 
-    server = Server(user_manager=Users())
+    server = Server(user_manager=Users() if machine.secrets() else None)
     await server.init()
     await server.set_application_uri("urn:takt:bridge")
     server.set_endpoint(f"opc.tcp://127.0.0.1:{port}")
-    server.set_security_policy([ua.SecurityPolicyType.Basic256Sha256_SignAndEncrypt])
-    await server.load_certificate(str(machine.folder.parent / "certificate.pem"))
-    await server.load_private_key(str(machine.folder.parent / "key.pem"))
+    if machine.secrets():
+        certificate, key = machine.secrets()
+        server.set_security_policy([ua.SecurityPolicyType.Basic256Sha256_SignAndEncrypt])
+        await server.load_certificate(certificate)
+        await server.load_private_key(key)
+    else:
+        server.set_security_policy([ua.SecurityPolicyType.NoSecurity])
     await server.register_namespace("urn:mill")
 
     numbers = ["takt_heartbeat", "command", "attempt", "heartbeat", "started", "done", "failed"]
     blanks = {name: ua.Variant(0, ua.VariantType.UInt16) for name in [*numbers, "state"]}
     blanks |= {"order": ua.Variant(""), "operation": ua.Variant(""), "seconds": ua.Variant(0.0)}
+    fields = ["order", "operation", "attempt", "seconds"]
+    if machine.has("checks_age"):
+        blanks |= {"seen_heartbeat": blanks["heartbeat"], "max_age_seconds": ua.Variant(0.0)}
+        fields += ["seen_heartbeat", "max_age_seconds"]
     nodes = {}
     for name, blank in blanks.items():
         node_id = "ns=2;s=PackML.State" if name == "state" else f"ns=2;s=Mill.{name}"
@@ -132,12 +197,12 @@ async def opcua(machine, port):
         await nodes[name].set_writable()
 
     async with server:
-        for beat in range(10**9):
+        while True:
             job = {"id": await nodes["command"].read_value()}
-            for name in ("order", "operation", "attempt", "seconds"):
+            for name in fields:
                 job[name] = await nodes[name].read_value()
             machine.command(job)
-            for name, value in (machine.scan() | {"heartbeat": beat % 65536}).items():
+            for name, value in (machine.scan() | {"heartbeat": heartbeat()}).items():
                 await nodes[name].write_value(ua.Variant(value, ua.VariantType.UInt16))
             await asyncio.sleep(SCAN)
 

@@ -2,6 +2,7 @@
 
 import json
 import random
+import shlex
 import socket
 import subprocess
 import sys
@@ -45,10 +46,19 @@ class Bench:
     def finish(self, order, attempt=1, outcome="done"):
         (self.folder / f"{order}.{attempt}").write_text(outcome)
 
-    def as_program(self):
+    def refusals(self):
+        file = self.folder / "refusals"
+        return file.read_text().split() if file.exists() else []
+
+    def switch(self, trait, on=True):
+        """Gives the machine one of the traits that devices.py lists, or takes it away."""
+        file = self.folder / trait
+        file.touch() if on else file.unlink()
+
+    def as_program(self, arguments=(DEVICES, "program")):
         """Returns the machine's `controller` settings for a scenario."""
         script = self.folder / "run"
-        script.write_text(f"#!/bin/sh\nexec '{sys.executable}' '{DEVICES}' program\n")
+        script.write_text(f"#!/bin/sh\nexec {shlex.join(map(str, [sys.executable, *arguments]))}\n")
         script.chmod(0o755)
         return {"type": "program", "command": str(script), "folder": str(self.folder)}
 
