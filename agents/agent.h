@@ -185,8 +185,9 @@ class Agent {
   /// long as the agent.
   virtual ForecastProvider* forecast_provider() { return nullptr; }
 
-  /// Fills in the fields of an outgoing heartbeat that only the agent knows.
-  virtual void annotate(Beat& /*beat*/) const {}
+  /// These fill in the fields of an outgoing heartbeat or query that only the agent knows.
+  virtual void annotate_beat(Beat& /*beat*/, Time /*now*/) const {}
+  virtual void annotate_query(Query& /*query*/) const {}
 };
 
 /// An alarm for the end of the present instant. It lets an agent decide once, after it has seen all

@@ -84,8 +84,10 @@ void HostedAgent::send(Effects& effects) {
   TAKT_CHECK(!effects.must_sync, "an agent commits before it sends");
   const StartGuard guard = std::exchange(start_guard_, std::nullopt).value();
   for (Letter& letter : effects.letters) {
-    const bool is_start = std::holds_alternative<Start>(letter.message);
-    if (!is_start || guard.allows_start(services_.runtime->now().link))
+    const auto* query = std::get_if<Query>(&letter.message);
+    const bool may_start = std::holds_alternative<Start>(letter.message) ||
+                           (query != nullptr && query->confirmed != 0);
+    if (!may_start || guard.allows_start(services_.runtime->now().link))
       services_.transport->send(std::move(letter));
   }
   effects.letters.clear();

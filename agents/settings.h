@@ -17,6 +17,9 @@
 
 namespace takt {
 
+/// The limit on `LinkTiming::command_lifetime`.
+inline constexpr Duration kMaxCommandLifetime = kSecond * 150;
+
 /// The timeouts of the links between agents. All are in link time.
 struct LinkTiming {
   /// How long a sender first waits for an acknowledgement before it sends a message again.
@@ -25,13 +28,19 @@ struct LinkTiming {
   std::optional<Duration> beat;
   /// A neighbour from which nothing is received for this long counts as silent.
   Duration silence;
+  /// The longest time for which a command can still start a real machine, after its driver has
+  /// accepted it.
+  Duration command_lifetime;
 
   /// How long a start lease is valid, counted from the machine's request.
   Duration lease_duration() const { return silence / 2; }
   /// The longest time that a host may delay a message at one step: a turn, a queue or a connection.
   Duration max_message_delay() const { return silence / 2; }
-  /// How long a fence waits so that no `Start` can still be on its way: one lease, and three steps.
-  Duration fence_wait() const { return lease_duration() + max_message_delay() * 3; }
+  /// How long a fence waits so that no `Start` can still be on its way: one lease, three steps, and
+  /// the way from the driver to the machine.
+  Duration fence_wait() const {
+    return lease_duration() + max_message_delay() * 3 + command_lifetime;
+  }
 };
 
 /// The shared settings, which are the same for all agents of a shop.
@@ -56,6 +65,8 @@ struct MachineProfile {
   Calendar shifts;
 };
 
+inline constexpr double kDefaultOverrunFactor = 2;
+
 struct MachineSettings {
   HouseRules rules;
   MachineProfile profile;
@@ -64,6 +75,8 @@ struct MachineSettings {
   bool status_to_coordinator = false;    ///< Whether it sends the coordinator its `Status`.
   bool progress_to_coordinator = false;  ///< Whether it sends the coordinator `Progress`.
   bool learns_slowness = false;  ///< Whether it learns `Activity::slowness`, as for a real machine.
+  /// An operation overruns once it has taken this many times its expected time.
+  double overrun_factor = kDefaultOverrunFactor;
 };
 
 struct StageSettings {

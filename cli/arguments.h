@@ -118,6 +118,13 @@ struct FenceArguments {
   bool force = false;
 };
 
+struct ControllerArguments {
+  ConnectionArguments shop;
+  std::string machine;
+  std::string scenario;  ///< If it is given, the settings come from it and not from the state.
+  bool start = false;
+};
+
 struct CheckArguments {
   ScenarioArguments scenario;
   std::string schedule;

@@ -4,7 +4,7 @@
 #include "formats/scenario/scenario_writer.h"
 #include "formats/tables/schedule_csv.h"
 #include "formats/text_file.h"
-#include "node/controllers/kinds.h"
+#include "launch/deploy/deployment_keys.h"
 #include "report/check_text.h"
 
 namespace takt::cli {

@@ -27,6 +27,7 @@ int order_add(const OrderArguments& arguments);
 int order_cancel(const OrderArguments& arguments);
 int order_list(const OrderArguments& arguments);
 int order_decide(const OrderArguments& arguments);
+int controller_test(const ControllerArguments& arguments);
 int status(const ConnectionArguments& arguments);
 int fence(const FenceArguments& arguments);
 

@@ -4,8 +4,8 @@ include(GNUInstallDirs)
 install(TARGETS takt)
 install(DIRECTORY examples DESTINATION "${CMAKE_INSTALL_DATADIR}/takt" PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY proto DESTINATION "${CMAKE_INSTALL_DATADIR}/takt" FILES_MATCHING PATTERN *.proto)
-install(FILES deploy/alerts.yml deploy/opcua_bridge.py deploy/takt_station.st
-              node/http/pages/openapi.json
+file(GLOB bridge CONFIGURE_DEPENDS deploy/opcua_*.py)
+install(FILES deploy/alerts.yml ${bridge} deploy/takt_station.st node/http/pages/openapi.json
         DESTINATION "${CMAKE_INSTALL_DATADIR}/takt")
 install(DIRECTORY schema DESTINATION "${CMAKE_INSTALL_DATADIR}/takt")
 install(FILES deploy/takt@.service DESTINATION lib/systemd/system)

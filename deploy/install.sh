@@ -2,8 +2,8 @@
 # Installs or updates this computer's part of a Takt shop, and restarts its agents. Run it as root.
 # It never changes a journal. Given a directory, it only copies the files into that directory.
 set -eu
+root=${1:+$(realpath -m -- "$1")}
 cd "$(dirname "$0")"
-root=${1:-}
 state=$root/var/lib/takt
 units=$root/etc/systemd/system
 

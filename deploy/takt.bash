@@ -4,7 +4,9 @@
 _takt() {
   local current=${COMP_WORDS[COMP_CWORD]} command=() pattern
   ((COMP_CWORD < 2)) || command=("${COMP_WORDS[1]}")
-  if [[ ${command[0]:-} == order ]] && ((COMP_CWORD > 2)); then command+=("${COMP_WORDS[2]}"); fi
+  if [[ ${command[0]:-} =~ ^(order|controller)$ ]] && ((COMP_CWORD > 2)); then
+    command+=("${COMP_WORDS[2]}")
+  fi
 
   case ${COMP_WORDS[COMP_CWORD - 1]} in
     --release) pattern='/^Release rules/,/^$/s/^  \([^ ]*\).*/\1/p' ;;

@@ -41,6 +41,7 @@ machines:
       key_file: /etc/takt/bridge.pem
       server_certificate_file: /etc/takt/mill.der
   bench:
+    # To follow a machine tool's own state, add: mtconnect: "http://192.0.2.24:5000"
     controller: {type: manual, listen: "0.0.0.0:8100"}
 
 hosts:

@@ -14,8 +14,8 @@ target_link_libraries(takt_node PUBLIC takt_coordinator takt_proto takt_report
                                         ${ZMQ_LIBRARY} ${MODBUS_LIBRARY} ${MOSQUITTO_LIBRARY}
                                         ${SYSTEMD_LIBRARY})
 
-file(GLOB embedded CONFIGURE_DEPENDS http/pages/*)
-foreach(name install.sh opcua_bridge.py takt@.service)
+file(GLOB embedded CONFIGURE_DEPENDS http/pages/* "${PROJECT_SOURCE_DIR}/deploy/opcua_*.py")
+foreach(name install.sh takt@.service)
   list(APPEND embedded "${PROJECT_SOURCE_DIR}/deploy/${name}")
 endforeach()
 add_custom_command(
@@ -33,7 +33,7 @@ target_include_directories(takt_node SYSTEM PRIVATE "${CMAKE_CURRENT_BINARY_DIR}
 file(GLOB wire_sources CONFIGURE_DEPENDS wire/*.cpp)
 set_source_files_properties(lockstep_agent.cpp ${wire_sources} PROPERTIES UNITY_GROUP wire)
 set_source_files_properties(system/event_loop.cpp transport/socket.cpp transport/dialer.cpp
-                            transport/listener.cpp transport/listen_address.cpp http/server.cpp
-                            PROPERTIES UNITY_GROUP sockets)
+                            transport/listener.cpp transport/listen_address.cpp http/client.cpp
+                            http/server.cpp PROPERTIES UNITY_GROUP sockets)
 set_target_properties(takt_node PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_compile_options(takt_node PRIVATE $<$<CONFIG:Release>:-O1>)

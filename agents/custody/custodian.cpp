@@ -40,6 +40,7 @@ void Custodian::recall(const Fact& fact) {
 
 void Custodian::handle(Address from, Message& message, Turn& turn) {
   const auto* packet = std::get_if<Packet>(&message);
+  lease_.note_running(turn.link_now());
   if (from == self_ && std::holds_alternative<Wake>(message)) {
     on_wake(message, turn);
   } else if (from == self_ && traits_of(message).task_result) {
@@ -78,6 +79,10 @@ void Custodian::on_external(Address from, Message& message, Turn& turn) {
     if (state->token != peers_.identity().boot) return;
     peers_.note_received(from, 1, turn.link_now());
     beat_.condition = state->condition;
+  } else if (auto* problem = std::get_if<DeviceProblem>(&message)) {
+    device_problem_ = std::move(problem->description);
+    device_problem_until_ = turn.link_now() + timing_.silence;
+    return;
   }
   pass_to_agent(from, std::move(message), turn);
 }
@@ -100,6 +105,7 @@ void Custodian::on_packet(Address from, const Packet& packet, Turn& turn) {
     return;
   }
   link.on_packet(packet, turn);
+  lease_.note_contact(turn.link_now());
   const auto contact = peers_.note_received(from, packet.boot, turn.link_now());
   if (contact && may_die()) {
     // An empty packet shows the restarted peer at once that this agent is alive.
@@ -209,7 +215,11 @@ void Custodian::send(Address to, Message message, Turn& turn) {
 /// Where agents can crash, no client is always connected, so the desk gets only replies. A `Start`
 /// waits for its lease.
 void Custodian::send_external(Address to, Message message, Turn& turn) {
-  if (auto* query = std::get_if<Query>(&message)) query->token = peers_.identity().boot;
+  if (auto* query = std::get_if<Query>(&message)) {
+    query->token = peers_.identity().boot;
+    agent_->annotate_query(*query);
+    if (!lease_.can_confirm(turn.link_now())) query->confirmed = 0;
+  }
   if (!may_die() || std::holds_alternative<Query>(message) ||
       std::holds_alternative<Reply>(message)) {
     turn.send(to, std::move(message));
@@ -228,7 +238,8 @@ void Custodian::send_heartbeats(Turn& turn) {
   beat_.jobs = static_cast<std::uint32_t>(held_jobs_.size());
   beat_.unsent = static_cast<std::uint32_t>(peers_.unsent());
   beat_.sent = peers_.packets();
-  agent_->annotate(beat_);
+  beat_.problem = turn.link_now() < device_problem_until_ ? device_problem_ : "";
+  agent_->annotate_beat(beat_, turn.now());
   for (const Address neighbour : peers_.neighbours()) {
     send(neighbour, neighbour.is_agent() ? Message(beat_) : Message(Query()), turn);
   }

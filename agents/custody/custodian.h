@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "agents/custody/dispatched_jobs.h"
@@ -94,6 +95,9 @@ class Custodian final : public Agent {
 
   std::vector<Address> peers_ahead_of_journal_;
   Beat beat_;  ///< The next heartbeat, which also keeps the count of refusals.
+  /// The controller's last `DeviceProblem`, which ends if the controller stops repeating it.
+  std::string device_problem_;
+  Time device_problem_until_;
   Time next_beat_ = kNever;
   Time alarm_ = kNever;  ///< The earliest alarm that is set.
 };

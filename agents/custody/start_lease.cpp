@@ -9,7 +9,7 @@ void StartLease::request(Start start, const Job& job, Peers& peers, Turn& turn) 
   const Part& part = *job.part;
   start.label = std::make_shared<Label>(
       Label{job.order_id, part.full_name(job.operation), job.current_operation().stage,
-            job.current_operation().family, part.fatigue, part.recovery});
+            job.current_operation().family, part.fatigue, part.recovery, job.quantity});
   const Starting starting{job.keeper, job.leg(), start.attempt};
   ask_stage(pending_.emplace(LeaseRequest{std::move(start), starting}), peers, turn);
 }

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "agents/custody/peers.h"
+#include "agents/custody/start_guard.h"
 
 namespace takt {
 
@@ -28,6 +29,18 @@ class StartLease {
   /// returns, which may be `kNever`.
   Time poll(Peers& peers, Turn& turn);
 
+  /// Call it at the start of each turn, so that a pause of the process is noticed.
+  void note_running(Time link_now) { guard_.note_running(link_now); }
+  /// Records a packet of the machine's own epoch from a stage or the coordinator. A packet that may
+  /// have waited through a pause does not count.
+  void note_contact(Time link_now) {
+    if (guard_.allows_start(link_now)) contact_until_ = link_now + timing_.silence;
+  }
+  /// Whether the lease of a start that was already sent still holds. A fence begins its wait only
+  /// after every stage and the coordinator have left the machine's epoch, and it waits longer than
+  /// a contact counts.
+  bool can_confirm(Time link_now) const { return link_now < contact_until_; }
+
  private:
   struct LeaseRequest {
     Start start;
@@ -42,6 +55,8 @@ class StartLease {
 
   LinkTiming timing_;
   std::optional<LeaseRequest> pending_;
+  StartGuard guard_{timing_, Time()};
+  Time contact_until_;
 };
 
 }  // namespace takt

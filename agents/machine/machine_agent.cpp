@@ -51,12 +51,27 @@ void MachineAgent::recall(const Fact& fact) {
   activity_.tooling = work->tooling;
   command_ = work->running;
   running_is_cancelled_ = work->cancelled;
+  timer_ = {work->worked, work->working_since};
 }
 
-void MachineAgent::annotate(Beat& beat) const {
+void MachineAgent::annotate_beat(Beat& beat, Time now) const {
   beat.busy = activity_.busy;
   beat.slowness = activity_.slowness;
   beat.order = running_ ? std::optional(running_->id.order) : std::nullopt;
+  beat.elapsed = command_ ? timer_.elapsed(now, settings_.profile.shifts) : Duration();
+  beat.expected = command_ ? command_->setup + activity_.expect(command_->time) : Duration();
+  beat.overrun = OperationTimer::is_overrun(beat.elapsed, beat.expected, settings_.overrun_factor);
+  beat.off_shift = !settings_.profile.shifts.is_open(now);
+  if (activity_.busy && !command_ && beat.condition && beat.problem.empty())
+    beat.problem = "it is still running a job that a fence has taken from it";
+}
+
+void MachineAgent::annotate_query(Query& query) const {
+  if (command_) {
+    (running_is_cancelled_ ? query.withdrawn : query.confirmed) = command_->sequence;
+  } else if (activity_.busy) {
+    query.withdrawn = sequence_;
+  }
 }
 
 void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
@@ -233,13 +248,19 @@ JobPtr MachineAgent::stop_running(Turn& turn) {
 }
 
 void MachineAgent::store_work(Turn& turn) const {
-  if (turn.has_journal())
-    turn.store(MachineWork{activity_.tooling, command_, running_is_cancelled_});
+  if (!turn.has_journal()) return;
+  turn.store(
+      MachineWork{activity_.tooling, command_, running_is_cancelled_, timer_.worked, timer_.since});
 }
 
 void MachineAgent::set_condition(Condition condition, Duration repair, Turn& turn) {
   Activity& current = update_activity(turn.now());
-  if (condition != Condition::up) cycle_times_.discard();
+  const bool is_up = condition == Condition::up;
+  if (!is_up) cycle_times_.discard();
+  if (turn.has_journal() && command_ && timer_.is_running() != is_up) {
+    timer_.set_running(is_up, turn.now(), settings_.profile.shifts);
+    store_work(turn);
+  }
   // Only breakdowns and repairs are reported, because the coordinator knows the shifts.
   const bool must_report = condition == Condition::broken || current.condition == Condition::broken;
   current.condition = condition;
@@ -319,6 +340,7 @@ void MachineAgent::start(std::size_t position, Turn& turn) {
   command_ = Start{sequence_ + 1,     running_->id, running_->operation,
                    running_->attempt, ticket.setup, planned_time(*running_)};
   if (settings_.learns_slowness) cycle_times_.start(turn.now(), command_->setup + command_->time);
+  timer_ = {.since = turn.now()};
   store_work(turn);
   turn.send(Address::controller_of(settings_.profile.id), *command_);
   report(running_.get(), Report::Phase::running, turn);

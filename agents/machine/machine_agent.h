@@ -8,6 +8,7 @@
 #include "agents/dispatch/queue.h"
 #include "agents/forecast/forecaster.h"
 #include "agents/machine/cycle_time_estimator.h"
+#include "agents/machine/operation_timer.h"
 #include "agents/machine/sequencer.h"
 #include "agents/machine/status_publisher.h"
 #include "agents/settings.h"
@@ -24,7 +25,8 @@ class MachineAgent final : public Agent, public ForecastProvider {
 
   void handle(Address from, Message& message, Turn& turn) override;
   void recall(const Fact& fact) override;
-  void annotate(Beat& beat) const override;
+  void annotate_beat(Beat& beat, Time now) const override;
+  void annotate_query(Query& query) const override;
   ForecastProvider* forecast_provider() override { return this; }
   void provide_forecast(StageId asker, const Ticket& job, Time now, Forecast& answer) override;
 
@@ -83,6 +85,7 @@ class MachineAgent final : public Agent, public ForecastProvider {
   std::vector<Receipt> receipts_;
   JobPtr running_;
   std::optional<Start> command_;  ///< The outstanding command, for the running job.
+  OperationTimer timer_;
   bool command_is_accepted_ = false;
   bool running_is_cancelled_ = false;
   bool has_controller_state_ = false;

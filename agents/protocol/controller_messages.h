@@ -27,6 +27,7 @@ struct Label {
   FamilyId family;
   std::optional<double> fatigue;   ///< If set, the part's rate replaces the worker's.
   std::optional<double> recovery;  ///< If set, the part's rate replaces the worker's.
+  std::int64_t quantity = 0;       ///< As `Job::quantity`.
 };
 
 /// Machine to controller: set up, and then do one attempt at one operation. A new start is sent
@@ -51,11 +52,17 @@ struct Start {
 };
 
 /// Machine to controller: asks for a `State`. The agent sends it before its first `Start`, and with
-/// each heartbeat.
+/// each heartbeat. It also tells the controller what to do about an attempt that has not yet begun.
 struct Query {
   static constexpr MessageTraits kTraits{.directions = kMachineToController};
 
   std::uint64_t token = 0;  ///< The `State` repeats it.
+  /// The sequence number of a start that may still begin, as if it had just been sent, or 0. The
+  /// agent confirms a start only while no fence can have taken its job.
+  std::uint64_t confirmed = 0;
+  /// The sequence number of a start whose job was cancelled or fenced, or 0. If the attempt has not
+  /// begun, the controller may report it as failed.
+  std::uint64_t withdrawn = 0;
 
   static std::string text(const MessageFormat& /*format*/) { return "query"; }
 };
@@ -101,6 +108,16 @@ struct Up {
   static constexpr MessageTraits kTraits{.directions = kControllerToMachine};
 
   static std::string text(const MessageFormat& /*format*/) { return "up"; }
+};
+
+/// Controller to machine: something at the real machine needs a person. It is repeated after each
+/// `Query` while that is so, and is sent once with no text afterwards. It changes no decision.
+struct DeviceProblem {
+  static constexpr MessageTraits kTraits{.directions = kControllerToMachine};
+
+  std::string description;
+
+  static std::string text(const MessageFormat& /*format*/) { return "problem"; }
 };
 
 /// Controller to machine: the answer to a `Query`. It makes up for any lost report.

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "agents/protocol/controller_messages.h"
@@ -52,6 +53,12 @@ struct Beat {
   bool busy = false;
   float slowness = 1;                ///< See `Activity::slowness`.
   std::optional<OrderNumber> order;  ///< The order of the running job, if there is one.
+  /// The working time that the running job has taken so far, and that it was expected to take.
+  Duration elapsed;
+  Duration expected;
+  bool overrun = false;    ///< Whether `elapsed` is far beyond `expected`.
+  std::string problem;     ///< What needs a person at the machine. It is empty if nothing does.
+  bool off_shift = false;  ///< Whether its calendar is closed. A real machine may still work.
 
   static std::string text(const MessageFormat& /*format*/) { return "beat"; }
 };

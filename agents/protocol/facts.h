@@ -68,6 +68,9 @@ struct MachineWork {
   Tooling tooling;
   std::optional<Start> running;  ///< It is stored before it is sent to the controller.
   bool cancelled = false;        ///< Whether the running job's order has been cancelled.
+  /// The running job's working time before `working_since`, which is `kNever` while it is paused.
+  Duration worked;
+  Time working_since = kNever;
 };
 
 /// An order whose jobs a stage hands to the coordinator, from `Cancel` until `Forget`.

@@ -43,6 +43,7 @@ Job::Job(OrderNumber number, const Order& source, PartIndex index)
       due(source.due),
       early_cost(source.terms.early_cost),
       late_cost(source.terms.late_cost),
+      quantity(source.terms.quantity),
       part(source.product, &source.product->parts[index]),
       state(*part),
       awaited(part->awaited) {

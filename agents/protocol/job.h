@@ -63,6 +63,8 @@ struct Job {
   Time due = kNever;
   double early_cost = 1;
   double late_cost = 1;
+  /// The number of pieces. It is 0, for unknown, in a job that has been through release 0.1.
+  std::int64_t quantity = 0;
   /// Its operation times are drawn. Agents read only its operations, its route and the derived
   /// fields.
   std::shared_ptr<const Part> part;

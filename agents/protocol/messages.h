@@ -315,11 +315,12 @@ struct Wake {
 };
 
 /// Any message. It cannot be copied, because a `Handover` owns its job: see `copy_of`.
-using Message = std::variant<Wake, Handover, Ask, Forecast, Status, Feedback, DemandChange,
-                             Lateness, Progress, Cancel, Forget, PlaceOrder, CancelOrder, Released,
-                             Outlook, Closed, Start, Query, Started, Done, Down, Up, State, Packet,
-                             Beat, Starting, Arrived, Fence, Fenced, Contact, Request, Reply,
-                             Programme, Underway, Promised, Workload, Report, Projected>;
+using Message =
+    std::variant<Wake, Handover, Ask, Forecast, Status, Feedback, DemandChange, Lateness, Progress,
+                 Cancel, Forget, PlaceOrder, CancelOrder, Released, Outlook, Closed, Start, Query,
+                 Started, Done, Down, Up, State, Packet, Beat, Starting, Arrived, Fence, Fenced,
+                 Contact, Request, Reply, Programme, Underway, Promised, Workload, Report,
+                 Projected, DeviceProblem>;
 
 /// What a `Packet` carries: a message between agents, which is never itself a packet.
 struct Contents {

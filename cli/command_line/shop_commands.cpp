@@ -137,12 +137,29 @@ void add_order_commands(CLI::App& app, Action& action) {
       });
 }
 
+void add_controller_commands(CLI::App& app, Action& action) {
+  CLI::App& controller = *app.add_subcommand("controller", "Commission a real machine");
+  controller.require_subcommand(1);
+  CLI::App& command = *controller.add_subcommand(
+      "test", "Connect to a machine as its driver would, and name what is wrong");
+  ControllerArguments& arguments = attach(command, action, controller_test);
+  command.add_option("MACHINE", arguments.machine, "Its name")->required();
+  command
+      .add_option("--scenario", arguments.scenario,
+                  "Take its settings from this file, not from the installed shop")
+      ->type_name("FILE")
+      ->check(not_empty);
+  command.add_flag("--start", arguments.start, "Also send a test job. The machine may move");
+  add_desk_options(command, arguments.shop);
+}
+
 }  // namespace
 
 void add_shop_commands(CLI::App& app, Action& action) {
   add_import_command(app, action);
   add_agent_command(app, action);
   add_order_commands(app, action);
+  add_controller_commands(app, action);
 
   CLI::App& status_command =
       *app.add_subcommand("status", "Show the agents and orders of a running shop");

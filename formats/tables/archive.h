@@ -1,10 +1,11 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
+
+#include "formats/xml.h"
 
 struct zip;
 
@@ -13,25 +14,6 @@ namespace takt {
 
 /// The limit on the total unpacked size of all that is read from one archive.
 inline constexpr std::size_t kMaxUnpackedBytes = std::size_t{1} << 30U;
-inline constexpr int kMaxXmlDepth = 64;
-
-/// The start tag of an element. Names have no namespace prefix. It is valid only during the
-/// callback that receives it.
-struct XmlTag {
-  std::string_view name;
-  const char** attributes;
-
-  /// The value of `attribute`, or an empty view if it is absent.
-  std::string_view operator[](std::string_view attribute) const;
-};
-
-/// The callbacks for the start and the end of each element. They may throw.
-struct XmlReader {
-  std::function<void(const XmlTag&)> open;
-  /// `text` is the character data since the last start tag.
-  std::function<void(std::string_view name, const std::string& text)> close = [](auto,
-                                                                                 const auto&) {};
-};
 
 /// A zip archive of XML files, which are parsed as they are unpacked. The caller's bytes must
 /// outlive it. It throws `InputError` if the archive is damaged or exceeds a limit. One thread at a

@@ -7,11 +7,10 @@
 
 #include "formats/json.h"
 #include "formats/zone.h"
-#include "launch/deploy/layout.h"
+#include "launch/deploy/deployment_keys.h"
 #include "launch/deploy/stored_rules.h"
 #include "launch/deploy/units.h"
-#include "node/controllers/driver.h"
-#include "node/controllers/kinds.h"
+#include "node/controllers/driver_settings.h"
 #include "node/storage/state_directory.h"
 #include "node/wire/codec.h"
 #include "report/text_table.h"
@@ -21,10 +20,6 @@ namespace takt {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr const char* kDefaultDashboard = "127.0.0.1:8080";
-/// A station with no address listens on this port plus the index of its machine.
-constexpr int kFirstStationPort = 8100;
 
 std::optional<ClusterConfig> earlier_cluster(const fs::path& directory) {
   std::error_code absent;
@@ -63,9 +58,11 @@ class Deployer {
       : scenario_(&scenario),
         directory_(std::move(directory)),
         before_(earlier_cluster(directory_)),
-        layout_(scenario, before_),
+        layout_(scenario),
+        keys_(read_deployment_keys(scenario, layout_)),
         cluster_(before_.value_or(ClusterConfig{
             .unit = scenario.unit, .start = scenario.start, .time_zone = scenario.time_zone})) {
+    layout_.assign_ports(before_, keys_.page_ports);
     if (before_) {
       check_continuity();
     } else {
@@ -74,16 +71,25 @@ class Deployer {
   }
 
   Deployment write(std::vector<AgentSettings> all_settings, const std::string& program) {
-    const std::string& dashboard = layout_.computer_of("coordinator").dashboard;
     cluster_.name = scenario_->name;
-    cluster_.dashboard = dashboard.empty() ? kDefaultDashboard : dashboard;
+    cluster_.dashboard = keys_.dashboard;
     cluster_.desk = layout_.endpoint_of("desk");
     if (!before_) cluster_.clients.push_back(node_directory_of("desk").create().public_key);
+
+    Duration command_lifetime;
+    for (const auto& controller : keys_.controllers)
+      command_lifetime = std::max(command_lifetime, controller.config.timing.command_lifetime());
 
     Codec codec(scenario_->names);
     for (AgentSettings& settings : all_settings) {
       auto* machine = std::get_if<MachineSettings>(&settings);
-      if (machine != nullptr) machine->learns_slowness = true;
+      if (machine != nullptr) {
+        machine->learns_slowness = true;
+        machine->overrun_factor =
+            keys_.controllers[machine->profile.id.index()].config.overrun_factor;
+      }
+      std::visit([&](auto& any) { any.rules.link.value().command_lifetime = command_lifetime; },
+                 settings);
       const std::string name = address_of(settings).text(scenario_->names);
       add_peer(name).write(NodeDirectory::kSettings, codec.encode_settings(settings));
       if (name == "coordinator") add_page(name, cluster_.dashboard);
@@ -133,16 +139,10 @@ class Deployer {
 
   void write_driver(MachineId machine) {
     const std::string name = Address::controller_of(machine).text(scenario_->names);
-    RuleSpec controller = scenario_->plant.machines[machine.index()].controller;
-    if (controller.name.empty()) controller.name = "manual";
+    const auto& [controller, config] = keys_.controllers[machine.index()];
     const NodeDirectory node_directory = add_peer(name);
-    if (controller.name == "manual") {
-      if (std::ranges::count(controller.parameters, "listen", &Parameter::key) == 0) {
-        controller.parameters.push_back(
-            {"listen", fmt::format("127.0.0.1:{}", kFirstStationPort + machine.index())});
-      }
-      add_page(name, std::ranges::find(controller.parameters, "listen", &Parameter::key)->value);
-    }
+    if (const auto& page = config.device.page)
+      add_page(name, fmt::format("{}:{}", page->ip, page->port));
     node_directory.write(NodeDirectory::kControllerSettings,
                          controller_settings(controller, scenario_->network.heartbeat));
   }
@@ -157,6 +157,7 @@ class Deployer {
   fs::path directory_;
   std::optional<ClusterConfig> before_;
   Layout layout_;
+  DeploymentKeys keys_;
   ClusterConfig cluster_;
   std::vector<Deployment::Page> pages_;
 };
@@ -174,7 +175,6 @@ Deployment deploy_shop(Scenario scenario, const std::string& directory,
                                         " cannot be used in a systemd unit; give an absolute path "
                                         "of letters, digits and /._+-");
   }
-  check_deployment_keys(scenario);
   std::vector<std::string> notes;
   const std::optional<Policy> before = earlier_policy(directory);
   if (before) {

@@ -13,8 +13,7 @@ int port_in(const std::string& endpoint) {
 
 }  // namespace
 
-Layout::Layout(const Scenario& scenario, const std::optional<ClusterConfig>& before)
-    : computers_(scenario.hosts) {
+Layout::Layout(const Scenario& scenario) : computers_(scenario.hosts) {
   if (computers_.empty())
     computers_.push_back({.name = "local", .address = "127.0.0.1", .runs = {"coordinator"}});
   for (std::size_t computer = 0; computer < computers_.size(); ++computer) {
@@ -27,7 +26,10 @@ Layout::Layout(const Scenario& scenario, const std::optional<ClusterConfig>& bef
     assign("machine/" + machine, coordinator_computer);
     assign("controller/" + machine, computer_of_.at("machine/" + machine));
   }
+}
 
+void Layout::assign_ports(const std::optional<ClusterConfig>& before, Ports reserved) {
+  taken_ = std::move(reserved);
   if (before) {
     port_of_["desk"] = port_in(before->desk);
     for (const auto& [peer_name, listed] : before->peers) {

@@ -11,14 +11,19 @@
 
 namespace takt {
 
-/// Assigns each process of a shop to a computer and a port. It does not change after construction.
-/// Looking up an unknown address throws `std::out_of_range`.
+/// Assigns each process of a shop to a computer, and then to a port. Looking up an unknown address
+/// throws `std::out_of_range`.
 class Layout {
  public:
+  /// Pairs of a computer's address and a port.
+  using Ports = std::set<std::pair<std::string, int>>;
+
+  explicit Layout(const Scenario& scenario);
+
   /// `before` is the cluster configuration of an earlier deployment, whose processes keep their
   /// ports. It throws `InputError` if the scenario lacks one of them, or if a computer has no free
   /// port.
-  Layout(const Scenario& scenario, const std::optional<ClusterConfig>& before);
+  void assign_ports(const std::optional<ClusterConfig>& before, Ports reserved);
 
   /// Each computer lists all the processes that it runs. A driver runs with its machine's agent. An
   /// agent that the scenario assigns to no computer runs with the coordinator.
@@ -26,7 +31,7 @@ class Layout {
   const Computer& computer_of(const std::string& peer_name) const {
     return computers_.at(computer_of_.at(peer_name));
   }
-  /// Takes the address of an agent or a controller, or "desk".
+  /// Takes the address of an agent or a controller, or "desk". The ports must be assigned.
   std::string endpoint_of(const std::string& peer_name) const;
 
  private:
@@ -38,7 +43,7 @@ class Layout {
   std::vector<Computer> computers_;
   std::map<std::string, std::size_t> computer_of_;
   std::map<std::string, int> port_of_;
-  std::set<std::pair<std::string, int>> taken_;
+  Ports taken_;
 };
 
 }  // namespace takt

@@ -11,6 +11,7 @@
 
 #include "launch/emulation/bootstrap.h"
 #include "launch/emulation/supervisor.h"
+#include "node/system/temporary_directory.h"
 #include "shop/text.h"
 #include "sim/overload_detector.h"
 
@@ -25,29 +26,17 @@ constexpr Duration kStartupDelayPerAgent = kMillisecond * 20;
 class EmulationDirectory {
  public:
   explicit EmulationDirectory(const std::string& path)
-      : is_temporary_(path.empty()), state_(is_temporary_ ? make_temporary() : path) {
+      : state_(path.empty() ? temporary_.emplace().path() : std::filesystem::path(path)) {
     std::error_code error;
     std::filesystem::create_directories(state_.node_directory(kEmulatorNode).path(), error);
     if (error)
       throw InputError({"--state"}, fmt::format("cannot use '{}': {}", path, error.message()));
   }
-  EmulationDirectory(const EmulationDirectory&) = delete;
-  EmulationDirectory& operator=(const EmulationDirectory&) = delete;
-  ~EmulationDirectory() {
-    std::error_code ignored;
-    if (is_temporary_) std::filesystem::remove_all(state_.path(), ignored);
-  }
 
   const StateDirectory& state() const { return state_; }
 
  private:
-  static std::string make_temporary() {
-    std::string path = std::filesystem::temp_directory_path() / "takt-XXXXXX";
-    if (mkdtemp(path.data()) != nullptr) return path;
-    throw std::system_error(errno, std::generic_category(), "cannot make " + path);
-  }
-
-  bool is_temporary_;
+  std::optional<TemporaryDirectory> temporary_;
   StateDirectory state_;
 };
 

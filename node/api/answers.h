@@ -52,5 +52,12 @@ std::string fence_text(const std::string& machine, const Answer& answer,
 /// machine is "busy", "idle", "broken", "off_shift" or "no_controller". Any other reachable agent
 /// is "heard".
 std::string_view state_of(const AgentEntry& agent);
+/// Whether a reachable machine's operation has run far beyond its expected time.
+bool is_overrunning(const AgentEntry& agent);
+/// Whether a reachable machine's agent can reach its driver, even if the device is silent.
+bool is_driver_up(const AgentEntry& agent);
+/// What needs a person at a reachable machine, as a clause in lower case. It is empty if nothing
+/// does. The result is valid for as long as `agent`.
+std::string_view problem_of(const AgentEntry& agent);
 
 }  // namespace takt

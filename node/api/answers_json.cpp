@@ -37,6 +37,9 @@ Json::Members order_members(const OrderEntry& order, const FormatContext& contex
 }
 
 Json agent_json(const AgentEntry& agent, const FormatContext& context) {
+  const auto job_time = [&](Duration length) {
+    return agent.beat.order ? Json::duration(length, context.unit) : nullptr;
+  };
   return Json::object({{"agent", agent.address.text(*context.names)},
                        {"state", state_of(agent)},
                        {"starts", agent.boot},
@@ -46,7 +49,13 @@ Json agent_json(const AgentEntry& agent, const FormatContext& context) {
                        {"fences", agent.epoch},
                        {"reissued", agent.reissued},
                        {"order", Json::string_or_null(agent.order_id)},
-                       {"slowness", std::round(agent.beat.slowness * 1000.0) / 1000}});
+                       {"slowness", std::round(agent.beat.slowness * 1000.0) / 1000},
+                       {"elapsed", job_time(agent.beat.elapsed)},
+                       {"expected", job_time(agent.beat.expected)},
+                       {"driver_up", is_driver_up(agent)},
+                       {"on_shift", !agent.beat.off_shift},
+                       {"overrun", is_overrunning(agent)},
+                       {"problem", Json::string_or_null(problem_of(agent))}});
 }
 
 Json doubt_json(const Doubt& doubt, const FormatContext& context) {

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "node/api/answers.h"
 
 namespace takt {
@@ -53,7 +55,8 @@ void add_agents(MetricsWriter& out, const std::vector<AgentEntry>& agents, const
              [](const AgentEntry& a) { return a.beat.refused; });
 }
 
-void add_machines(MetricsWriter& out, std::vector<AgentEntry> agents, const Names& names) {
+void add_machines(MetricsWriter& out, const ShopStatus& status, const Names& names) {
+  std::vector<AgentEntry> agents = status.agents;
   std::erase_if(agents, [](const AgentEntry& agent) {
     return agent.address.role() != Address::Role::machine;
   });
@@ -68,8 +71,28 @@ void add_machines(MetricsWriter& out, std::vector<AgentEntry> agents, const Name
                  fmt::format(R"({},state="{}")", label(agent), state));
     }
   }
-  out.family("takt_machine_slowness_ratio", "Real over planned time, as learned.");
-  for (const AgentEntry& agent : agents) out.sample(agent.beat.slowness, label(agent));
+  const auto add_metric = [&](std::string_view name, std::string_view help, const auto& value) {
+    out.family(name, help);
+    for (const AgentEntry& agent : agents) out.sample(value(agent), label(agent));
+  };
+  add_metric("takt_machine_slowness_ratio", "Real over planned time, as learned.",
+             [](const AgentEntry& a) { return a.beat.slowness; });
+  add_metric("takt_machine_operation_elapsed_seconds", "Working time of the running job so far.",
+             [](const AgentEntry& a) { return a.beat.elapsed / kSecond; });
+  add_metric("takt_machine_operation_expected_seconds", "Expected time of the running job.",
+             [](const AgentEntry& a) { return a.beat.expected / kSecond; });
+  add_metric("takt_machine_overrun", "1 if the running job is far beyond its expected time.",
+             [](const AgentEntry& a) { return is_overrunning(a) ? 1 : 0; });
+  add_metric("takt_machine_problem", "1 if something at the machine needs a person.",
+             [](const AgentEntry& a) { return problem_of(a).empty() ? 0 : 1; });
+  add_metric("takt_machine_driver_up", "1 if the machine's agent can reach its driver.",
+             [](const AgentEntry& a) { return is_driver_up(a) ? 1 : 0; });
+  add_metric("takt_machine_on_shift", "1 if the machine's calendar is open.",
+             [](const AgentEntry& a) { return a.beat.off_shift ? 0 : 1; });
+  add_metric("takt_machine_doubted_jobs", "Its jobs that wait for a person.",
+             [&](const AgentEntry& a) {
+               return std::ranges::count(status.doubts, a.address.machine(), &Doubt::machine);
+             });
 }
 
 }  // namespace
@@ -88,7 +111,7 @@ std::string status_metrics(const Answer& answer, const FormatContext& context) {
   out.family("takt_doubted_jobs", "Jobs that wait for a person.");
   out.sample(status.doubts.size());
   add_agents(out, status.agents, *context.names);
-  add_machines(out, status.agents, *context.names);
+  add_machines(out, status, *context.names);
   return out.text();
 }
 

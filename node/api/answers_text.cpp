@@ -51,6 +51,24 @@ std::string doubts_text(const std::vector<Doubt>& doubts, const FormatContext& c
          text_table("<<<>", rows);
 }
 
+std::string machine_alerts_text(const std::vector<AgentEntry>& agents,
+                                const FormatContext& context) {
+  const auto length = [&](Duration time) { return time / length_of(context.unit); };
+  std::string text;
+  for (const AgentEntry& agent : agents) {
+    const std::string name = agent.address.text(*context.names);
+    const bool is_switched_off =
+        agent.beat.off_shift && is_driver_up(agent) && !agent.beat.condition;
+    if (const std::string_view problem = problem_of(agent); !problem.empty() && !is_switched_off)
+      text += fmt::format("{}: {}\n", name, problem);
+    if (!is_overrunning(agent)) continue;
+    text += fmt::format("{}: order {} has taken {:.1f} {}s, where {:.1f} were expected\n", name,
+                        quote(agent.order_id), length(agent.beat.elapsed), name_of(context.unit),
+                        length(agent.beat.expected));
+  }
+  return text.empty() ? text : "\nThese machines need a person:\n\n" + text;
+}
+
 }  // namespace
 
 std::string_view name_of(OrderStatus status) {
@@ -69,6 +87,20 @@ std::string_view state_of(const AgentEntry& agent) {
   if (!agent.beat.condition) return "no_controller";
   if (agent.beat.condition == Condition::up) return agent.beat.busy ? "busy" : "idle";
   return agent.beat.condition == Condition::broken ? "broken" : "off_shift";
+}
+
+bool is_overrunning(const AgentEntry& agent) {
+  return agent.heard && agent.beat.overrun;
+}
+
+bool is_driver_up(const AgentEntry& agent) {
+  return agent.heard && (agent.beat.condition || !agent.beat.problem.empty());
+}
+
+std::string_view problem_of(const AgentEntry& agent) {
+  if (!agent.heard) return "";
+  if (!agent.beat.problem.empty()) return agent.beat.problem;
+  return state_of(agent) == "no_controller" ? "its driver does not answer" : "";
 }
 
 std::string orders_text(const Answer& answer, const FormatContext& context) {
@@ -117,10 +149,11 @@ std::string status_text(const Answer& answer, const FormatContext& context) {
   }
   return fmt::format(
       "It is {}. Orders: {} open, {} completed, {} cancelled, {} scrapped. Jobs in the pool: "
-      "{}.\n\n{}{}",
+      "{}.\n\n{}{}{}",
       time_text_with_unit(answer.now, context), status.orders.open, status.orders.completed,
       status.orders.cancelled, status.orders.scrapped, status.pooled_jobs,
-      text_table("<<>>>>", rows), doubts_text(status.doubts, context));
+      text_table("<<>>>>", rows), machine_alerts_text(status.agents, context),
+      doubts_text(status.doubts, context));
 }
 
 std::string fence_text(const std::string& machine, const Answer& answer,

@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "agents/settings.h"
 #include "formats/scenario/sections.h"
 #include "formats/tables/order_list.h"
 #include "formats/text_file.h"
@@ -124,10 +125,15 @@ Answer ShopClient::fence(const std::string& machine, bool force) {
   // If a fence is in progress, its old epoch makes the request wait for it and not start another.
   const FenceMachine fence{machine, before.fencing ? before.epoch - 1 : before.epoch};
   const Time deadline = link_time() + timeout_;
+  const auto is_silent_stage = [](const AgentEntry& agent) {
+    return agent.address.role() == Address::Role::stage && !agent.heard;
+  };
   while (true) {
     Answer answer = ask(fence);
     if (!entry_of(machine, answer).fencing) return answer;
-    if (link_time() >= deadline) break;
+    // A fence that every stage takes part in also waits for the commands on their way to machines.
+    const bool is_stuck = std::ranges::any_of(answer.status.value().agents, is_silent_stage);
+    if (link_time() >= deadline + (is_stuck ? Duration() : kMaxCommandLifetime)) break;
     wait(kFencePollInterval, [] { return false; });
   }
   throw std::runtime_error(

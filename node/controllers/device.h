@@ -1,25 +1,42 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
-#include <memory>
 #include <optional>
 #include <string>
 
-#include "agents/protocol/controller_messages.h"
-#include "node/storage/journal.h"
-#include "node/storage/state_directory.h"
-#include "node/system/event_loop.h"
+#include "formats/json.h"
+#include "node/controllers/reading.h"
 
 // The interface between a driver and a real machine. docs/controllers.md describes the handshake.
 namespace takt {
 
-/// Numbers the commands to one device. It starts at 1 and wraps around, and 0 means no command. It
-/// fits in one Modbus register, so it is always read and written atomically.
-using CommandId = std::uint16_t;
+/// The time limits of one controller.
+struct DeviceTiming {
+  /// A device that has not reported for this long is silent.
+  Duration timeout;
+  /// How long the machine may rest after the device has echoed a start.
+  Duration start_timeout;
+  /// Whether the user has set `start_timeout`, so that it applies to any device. See `StartWatch`.
+  bool start_timeout_is_set = false;
+  /// How long a device that has no job of Takt's may be not ready, before it counts as broken.
+  Duration ready_timeout;
+
+  /// How long after a command was issued Takt may still send it.
+  Duration send_window() const { return timeout * 2; }
+  /// How long after a command was issued it may still start. No job falls in doubt before that.
+  /// The OPC UA bridge relies on the half timeout too.
+  Duration command_lifetime() const { return send_window() + timeout / 2; }
+};
 
 /// The command to a device to do one attempt at an operation. Its durations are in real time.
 struct Command {
+  /// Lets a device tell by its own clock that a command is late. The device must not start the
+  /// command if its heartbeat took this value more than `max_age` ago.
+  struct AgeLimit {
+    std::uint64_t heartbeat = 0;
+    Duration max_age;
+  };
+
   CommandId id = 0;
   std::string order;
   std::string operation;
@@ -28,45 +45,45 @@ struct Command {
   std::uint32_t attempt = 1;
   Duration setup;
   Duration time;
+  std::int64_t quantity = 0;  ///< As `Job::quantity`.
+  /// The ends of its send window and of its lifetime, in link time.
+  Time send_by;
+  Time expires;
+  /// Only for a device that reports its heartbeat, because another may refuse unknown keys.
+  std::optional<AgeLimit> age_limit;
 
-  /// Returns the command as one line of JSON, with no newline.
-  std::string json() const;
-};
-
-/// The PackML state numbers. A device may report others, which all count as a breakdown.
-enum class PackMl : std::uint16_t {
-  stopped = 2,
-  starting = 3,
-  idle = 4,
-  execute = 6,
-  held = 11,
-  resetting = 15,
-  completing = 16,
-  complete = 17
-};
-
-/// A device's report on its state. Each id is that of the last command that the device started,
-/// finished or failed, or 0. So each stays true even if it is read late, or apart from the others.
-struct Reading {
-  CommandId started = 0;
-  CommandId done = 0;
-  CommandId failed = 0;
-  PackMl state = PackMl::stopped;
-
-  /// It throws `InputError` unless all four fields are whole numbers from 0 to 65535.
-  static Reading parse(std::string_view json);
-
-  bool is_running() const { return started != 0 && started != done && started != failed; }
-  /// Whether the device can accept a new command.
-  bool is_ready() const {
-    return !is_running() && (state == PackMl::idle || state == PackMl::complete);
+  /// Starts its send window and its lifetime.
+  void issue(Time now, const DeviceTiming& timing) {
+    send_by = now + timing.send_window();
+    expires = now + timing.command_lifetime();
   }
-  /// Returns `up` or `broken`, according to `state`.
-  Condition condition() const;
+  /// Sets `age_limit` from a reading that was made no later than `now`.
+  void limit_age(const Reading& reading, Time now) {
+    if (reading.heartbeat) age_limit = {*reading.heartbeat, expires - now};
+  }
+  /// Returns the members of its JSON object.
+  Json::Members members() const;
+};
+
+/// How far the last command has got.
+enum class CommandProgress : std::uint8_t {
+  waiting,     ///< Takt has yet to send it.
+  dropped,     ///< It was not sent, and will not be.
+  in_transit,  ///< It was sent on a connection that is still open, and the device has not echoed
+               ///< it.
+  settled,     ///< The device has it, or its connection is closed. Takt holds it nowhere.
+};
+
+struct DeviceStatus {
+  /// It is empty if the connection has failed, or if there was no reading within the timeout.
+  std::optional<Reading> reading;
+  CommandProgress progress = CommandProgress::settled;
+  /// Why there is no reading, or what else needs a person. It is empty if nothing does.
+  std::string problem;
 };
 
 /// A real machine, as its driver sees it. Only the loop's thread may use it, and no call waits for
-/// the machine.
+/// the machine. A device that stores its state may throw `DiskError` from `command` and `withdraw`.
 class Device {
  public:
   Device() = default;
@@ -74,24 +91,15 @@ class Device {
   Device& operator=(const Device&) = delete;
   virtual ~Device() = default;
 
-  /// Returns the latest reading. It is empty if the connection has failed, or if there was no
-  /// reading within the timeout.
-  virtual std::optional<Reading> reading() = 0;
-  /// Sends the command once and soon, or not at all. A device that stores it may throw `DiskError`.
+  /// The driver calls it many times per second.
+  virtual DeviceStatus status() = 0;
+  /// Sends the command at most once, and not after its `send_by`. If it is still in transit when it
+  /// expires, the device closes that connection.
   virtual void command(const Command& command) = 0;
+  /// Takes back the last command, if that is still possible. Work that has begun continues.
+  virtual void withdraw() = 0;
+  /// For a device that keeps a command until a person starts it: the start may be until this time.
+  virtual void permit_start(Time /*until*/) {}
 };
-
-/// What a driver provides to its device. The objects that it points to outlive the device.
-struct DeviceServices {
-  std::string machine;
-  EventLoop* loop;
-  const NodeDirectory* node_directory;
-  Journal* journal;
-  /// A device that has not reported for this long is silent.
-  Duration timeout;
-};
-
-/// Opens a device whose parameters have been validated. Nothing is opened before the call.
-using OpenDevice = std::function<std::unique_ptr<Device>(const DeviceServices&)>;
 
 }  // namespace takt

@@ -3,13 +3,9 @@
 #include <string>
 
 #include "node/storage/state_directory.h"
-#include "shop/rule_spec.h"
 
 // A driver is the process that connects a machine's agent to the real device.
 namespace takt {
-
-/// Returns the text of a driver's settings file, `NodeDirectory::kControllerSettings`.
-std::string controller_settings(const RuleSpec& controller, Duration heartbeat);
 
 /// Runs the driver `name` ("controller/NAME") of a deployed shop, until the process is killed. It
 /// translates between the controller protocol and the device's own protocol. It is a separate

@@ -15,13 +15,8 @@ constexpr auto kOutcomeNames = std::to_array<std::string_view>({"done", "running
 }  // namespace
 
 std::optional<Handshake> Handshake::accept_start(const Start& start, const Reading& reading) const {
-  if (start.sequence != sequence + 1 || outcome == Outcome::running || !reading.is_ready())
-    return std::nullopt;
-  CommandId next = id;
-  do {
-    ++next;
-  } while (next == 0 || next == reading.started || next == reading.done || next == reading.failed);
-  return Handshake{start.sequence, next, Outcome::running};
+  if (!can_accept(start.sequence)) return std::nullopt;
+  return Handshake{start.sequence, reading.next_id(id), Outcome::running};
 }
 
 std::optional<Handshake::Outcome> Handshake::outcome_in(const Reading& reading) const {
@@ -30,10 +25,10 @@ std::optional<Handshake::Outcome> Handshake::outcome_in(const Reading& reading) 
   return reading.started == id ? std::optional(Outcome::running) : std::nullopt;
 }
 
-State Handshake::state(const Reading& reading) const {
+State Handshake::state(Condition condition) const {
   return {.sequence = sequence,
           .busy = outcome == Outcome::running,
-          .condition = reading.condition(),
+          .condition = condition,
           .failed = outcome == Outcome::failed};
 }
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "node/controllers/device.h"
+#include "node/controllers/reading.h"
 
 namespace takt {
 
@@ -20,15 +20,18 @@ struct Handshake {
   CommandId id = 0;
   Outcome outcome = Outcome::done;
 
-  /// Returns the handshake for `start`, with a new id that differs from every id in `reading`. It
-  /// is empty if `start` is not the next in sequence, a command is running, or the device is not
-  /// ready.
+  /// Whether the `Start` with this number is the next one, and no command is running.
+  bool can_accept(std::uint64_t next) const {
+    return next == sequence + 1 && outcome != Outcome::running;
+  }
+  /// Returns the handshake for `start`, with the id that `Reading::next_id` gives. It
+  /// is empty unless `can_accept(start.sequence)`.
   std::optional<Handshake> accept_start(const Start& start, const Reading& reading) const;
   /// Returns the outcome that `reading` shows for this command. It is empty if the reading does not
   /// mention the command.
   std::optional<Outcome> outcome_in(const Reading& reading) const;
   /// Returns the answer to the agent's `Query`, without the token.
-  State state(const Reading& reading) const;
+  State state(Condition condition) const;
 
   /// Returns the form that the journal stores: "SEQUENCE ID OUTCOME".
   std::string text() const;

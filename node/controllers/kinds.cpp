@@ -2,22 +2,28 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
-#include "node/transport/listen_address.h"
+#include "agents/settings.h"
+#include "node/controllers/polled_device.h"
+#include "shop/limits.h"
 #include "shop/text.h"
 
 namespace takt {
 namespace {
 
+using controllers::KindInput;
+
 struct ControllerKind {
   std::string_view name;
   std::string_view summary;
-  OpenDevice (*read)(ParameterReader&);
+  DeviceConfig (*read)(KindInput&);
 };
 
 constexpr auto kControllerKinds = std::to_array<ControllerKind>({
-    {"manual", "a page for a tablet (listen)", controllers::manual},
+    {"manual", "a page for a tablet, which may watch the machine (listen, mtconnect, ...)",
+     controllers::manual},
     {"modbus", "Modbus TCP (host, port, unit, base, word_order, poll)", controllers::modbus},
     {"mqtt", "JSON through a broker (host, port, topic, ca_file, username, password_file, ...)",
      controllers::mqtt},
@@ -27,37 +33,72 @@ constexpr auto kControllerKinds = std::to_array<ControllerKind>({
      controllers::program},
 });
 
+constexpr Duration kDefaultDeviceTimeout = kSecond * 2;
+/// The defaults of `start_timeout` and `ready_timeout`, as multiples of `timeout`.
+constexpr int kTimeoutsToStart = 3;
+constexpr int kTimeoutsToGetReady = 30;
+
+DeviceTiming read_device_timing(KindInput& input) {
+  const auto time = [&](const char* key, Duration fallback) {
+    return input.parameters.positive_time(key, fallback / length_of(input.parameters.unit()));
+  };
+  const Duration timeout = time("timeout", kDefaultDeviceTimeout);
+  if (timeout < kMillisecond * 100 ||
+      DeviceTiming{timeout}.command_lifetime() > kMaxCommandLifetime)
+    throw input.error("timeout", "a controller's timeout must be from 100ms to 60s");
+  const DeviceTiming timing{timeout, time("start_timeout", timeout * kTimeoutsToStart),
+                            input.parameters.find("start_timeout") != nullptr,
+                            time("ready_timeout", timeout * kTimeoutsToGetReady)};
+  if (timing.start_timeout < timeout) {
+    throw input.error(
+        "start_timeout",
+        "'start_timeout' must be at least 'timeout', as one reading may take so long");
+  }
+  return timing;
+}
+
 }  // namespace
 
-std::string controllers::text_of(ParameterReader& parameters, std::string_view key,
-                                 const char* fallback) {
-  if (const Parameter* parameter = parameters.find(key)) return parameter->value;
+std::string KindInput::text(std::string_view key, const char* fallback) {
+  const Parameter* parameter = parameters.find(key);
+  if (parameter != nullptr && (fallback != nullptr || !parameter->value.empty()))
+    return parameter->value;
   if (fallback != nullptr) return fallback;
-  const RuleSpec& spec = parameters.spec();
-  throw InputError(spec.location,
-                   fmt::format("a {} controller needs {}; add it", spec.name, quote(key)));
+  throw error(key,
+              fmt::format("a {} controller needs {}; add it", parameters.spec().name, quote(key)));
 }
 
-ControllerConfig read_controller(const RuleSpec& spec, TimeUnit unit) {
-  ParameterReader parameters(spec, unit);
-  const ControllerKind& kind = row_named(kControllerKinds, spec.name, spec, "controller");
-  ControllerConfig config{.timeout =
-                              parameters.positive_time("timeout", kSecond * 2 / length_of(unit))};
-  if (config.timeout < kMillisecond * 100 || config.timeout > kMinute) {
-    throw InputError(spec.location, "a controller's timeout must be from 100ms to 60s");
-  }
-  config.open = kind.read(parameters);
-  parameters.finish();
+std::string KindInput::host() {
+  std::string name = text("host");
+  // An IPv6 address has at least two colons.
+  if (name.find_first_of("/ []@") == std::string::npos && std::ranges::count(name, ':') != 1)
+    return name;
+  throw error(
+      "host",
+      quote(name) + " is not a host; write only its name or IP address, and any port as 'port'");
+}
+
+InputError KindInput::error(std::string_view key, const std::string& message) {
+  const Parameter* parameter = parameters.find(key);
+  return {parameter != nullptr ? parameter->location : parameters.spec().location, message};
+}
+
+std::unique_ptr<Device> ControllerConfig::open(const DeviceServices& services) const {
+  return device.connector ? poll_on_thread(*device.connector, services.context, timing.timeout)
+                          : device.open(services);
+}
+
+ControllerConfig read_controller(const RuleSpec& spec, const std::string& machine, TimeUnit unit) {
+  RuleSpec named = spec;
+  if (named.name.empty()) named.name = kDefaultController;
+  const ControllerKind& kind = row_named(kControllerKinds, named.name, named, "controller");
+  KindInput input{ParameterReader(named, unit), machine};
+  ControllerConfig config{named.name, read_device_timing(input),
+                          input.parameters.number("overrun", kDefaultOverrunFactor, 1, kMaxNumber)};
+  input.timeout = config.timing.timeout;
+  config.device = kind.read(input);
+  input.parameters.finish();
   return config;
-}
-
-void check_deployment_keys(const Scenario& scenario) {
-  for (const Machine& machine : scenario.plant.machines) {
-    if (!machine.controller.name.empty()) read_controller(machine.controller, scenario.unit);
-  }
-  for (const Computer& computer : scenario.hosts) {
-    if (!computer.dashboard.empty()) read_listen_address(computer.dashboard, computer.location);
-  }
 }
 
 std::vector<Listing> list_controllers() {

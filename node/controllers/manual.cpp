@@ -1,105 +1,113 @@
-#include <nlohmann/json.hpp>
+#include <fmt/format.h>
 
-#include "formats/values.h"
-#include "node/controllers/kinds.h"
-#include "node/http/site.h"
+#include "node/controllers/station.h"
+#include "node/http/server.h"
+#include "shop/text.h"
+
+// The settings of a manual station, and its part of `takt controller test`.
 
 namespace takt::controllers {
 namespace {
 
-constexpr std::string_view kStationRow = "station";
-
-/// A device that is an operator with a tablet. The station stores its state in the driver's
-/// journal, so the state survives a restart and is the same on every tablet.
-class Station final : public Device {
- public:
-  Station(const DeviceServices& services, const ListenAddress& address)
-      : machine_(services.machine),
-        journal_(services.journal),
-        site_(*services.loop, address, services.node_directory->token(), "station.html",
-              [this](const HttpRequest& request, const HttpServer::Respond& respond) {
-                respond(serve(request));
-              }) {
-    journal_->read([this](std::string_view kind, auto /*first*/, std::string_view body) {
-      if (kind == kStationRow) station_ = nlohmann::json::parse(body);
-    });
-  }
-
-  /// A job counts as started once it is shown, because the operator may then be working on it.
-  std::optional<Reading> reading() override {
-    const CommandId id = station_["job"].is_null() ? 0 : station_["job"]["id"].get<CommandId>();
-    const PackMl state = station_["down"] ? PackMl::held
-                         : has_job()      ? PackMl::execute
-                                          : PackMl::idle;
-    return Reading{id, is("done") ? id : CommandId(), is("failed") ? id : CommandId(), state};
-  }
-
-  void command(const Command& command) override {
-    change({{"job", nlohmann::json::parse(command.json())}, {"phase", "offered"}});
-  }
-
- private:
-  bool is(const char* phase) const { return station_["phase"] == phase; }
-  bool has_job() const { return is("offered") || is("running"); }
-
-  /// Stores the changes, and then applies them. If it throws `DiskError`, the state is unchanged.
-  void change(const nlohmann::json& changes) {
-    nlohmann::json next = station_;
-    next.update(changes);
-    journal_->commit({{.kind = kStationRow, .body = next.dump()}});
-    station_ = std::move(next);
-  }
-
-  HttpResponse serve(const HttpRequest& request) {
-    if (matches_route(request, "POST", "api/v1/station")) {
-      try {
-        if (!handle_press(json_body(request)))
-          return HttpResponse::error(409, "the station's job has changed; check it again");
-      } catch (const DiskError& error) {
-        return HttpResponse::error(503, error.what());
-      }
-    } else if (!matches_route(request, "GET", "api/v1/station")) {
-      return HttpResponse::error(404, "there is no such route");
+std::optional<WatchSettings> read_watch(KindInput& input) {
+  constexpr int kHttpPort = 80;
+  ParameterReader& parameters = input.parameters;
+  if (parameters.find("mtconnect") == nullptr) {
+    for (const char* key : {"execution", "start_on", "done_on", "cycles"}) {
+      if (parameters.find(key) != nullptr)
+        throw input.error(key, quote(key) + " is only for a station that has 'mtconnect'");
     }
-    nlohmann::json view = station_;
-    view["machine"] = machine_;
-    return {200, view.dump() + "\n"};
+    return std::nullopt;
   }
+  std::optional<Url> url = Url::parse(input.text("mtconnect"));
+  if (!url || url->scheme != "http" || url->has_user || url->has_query) {
+    throw input.error("mtconnect",
+                      "write the MTConnect agent's url as http://HOST:PORT or "
+                      "http://HOST:PORT/DEVICE");
+  }
+  if (url->port == 0) url->port = kHttpPort;
+  // People copy the url from their browser.
+  for (const std::string_view request : {"/current", "/sample", "/probe"}) {
+    if (url->path.ends_with(request)) url->path.resize(url->path.size() - request.size());
+  }
+  const std::vector<std::string> ends{"program-completed", "part-count", "ready", "button"};
+  const auto done_on = std::ranges::find(ends, parameters.word("done_on", ends)) - ends.begin();
+  return WatchSettings{{*url, input.text("execution", ""), input.timeout},
+                       static_cast<mtconnect::DoneOn>(done_on),
+                       parameters.word("cycles", {"per-piece", "per-job"}) == "per-job",
+                       parameters.word("start_on", {"button", "program"}) == "program"};
+}
 
-  /// Handles the press of a button, and returns false if it no longer applies. A press names its
-  /// job, so that a second press cannot end the next job.
-  bool handle_press(const DocumentNode& body) {
-    const Fields fields(body, "a press", {"action", "id"});
-    const std::string& action = fields["action"].text();
-    read_word(fields["action"], {"start", "done", "fail", "down", "up"});
-    if (action == "down" || action == "up") {
-      change({{"down", action == "down"}});
-      return true;
+void inspect_page(const ListenAddress& address, const LinkContext& context) {
+  const std::string page = fmt::format("{}:{}", address.ip, address.port);
+  if (context.driver == LinkContext::Driver::running) {
+    context.report({Finding::Result::ok, "address", "the driver serves the page at " + page});
+    return;
+  }
+  try {
+    EventLoop loop;
+    const HttpServer server(loop, address, {});
+    context.report({Finding::Result::ok, "address", "the page can be served at " + page});
+  } catch (const std::runtime_error& error) {
+    const bool may_be_driver = context.driver == LinkContext::Driver::unknown;
+    context.report({may_be_driver ? Finding::Result::note : Finding::Result::error, "address",
+                    fmt::format("{}; check 'listen'{}", error.what(),
+                                may_be_driver ? ", unless the driver is running or is meant for "
+                                                "another computer"
+                                              : "")});
+  }
+}
+
+void inspect_machine(const WatchSettings& watch, const LinkContext& context) {
+  using Result = Finding::Result;
+  mtconnect::Cursor cursor;
+  try {
+    cursor.advance(watch.source);
+    if (const std::string error = watch.source.get(cursor.next_request()).error; !error.empty()) {
+      context.report({Result::error, "report",
+                      "the agent refuses a sample request, so brief states are missed: " + error});
     }
-    const std::int64_t id = read_integer(fields["id"], 1);
-    if (!has_job() || station_["job"]["id"] != id) return false;
-    if (action != "fail" && !is(action == "start" ? "offered" : "running")) return false;
-    change({{"phase", action == "start" ? "running" : action == "done" ? "done" : "failed"}});
-    return true;
+  } catch (const mtconnect::DocumentError& error) {
+    throw LinkError("report", error.what());
+  } catch (const std::runtime_error& error) {
+    throw LinkError("address", error.what());
   }
-
-  std::string machine_;
-  Journal* journal_;
-  nlohmann::json station_{{"job", nullptr}, {"phase", "done"}, {"down", false}};
-  Site site_;
-};
+  const mtconnect::MachineState& machine = cursor.state;
+  context.report({Result::ok, "link",
+                  fmt::format("{} serves {}", watch.source.text(), quote(machine.device))});
+  for (const auto& [what, item] : {std::pair("execution", machine.execution),
+                                   {"controller mode", machine.mode},
+                                   {"part count", machine.part_count},
+                                   {"emergency stop", machine.emergency_stop}}) {
+    context.report({item.id.empty() ? Result::note : Result::ok, "report",
+                    item.id.empty() ? fmt::format("the machine reports no {}", what)
+                                    : fmt::format("its {} is {}, from the data item {}", what,
+                                                  item.value, quote(item.id))});
+  }
+  if (watch.done_on == mtconnect::DoneOn::part_count && machine.parts() < 0)
+    context.report({Result::error, "report", "there is no part count; change 'done_on'"});
+  if (const std::string problem = machine.problem(); !problem.empty())
+    context.report({machine.is_available() ? Result::note : Result::error, "report", problem});
+}
 
 }  // namespace
 
-OpenDevice manual(ParameterReader& parameters) {
-  const Parameter* listen = parameters.find("listen");
+DeviceConfig manual(KindInput& input) {
+  const Parameter* listen = input.parameters.find("listen");
   // If the scenario gives no address, `takt deploy` chooses one.
-  const ListenAddress address = listen != nullptr
-                                    ? read_listen_address(listen->value, listen->location)
-                                    : ListenAddress{"127.0.0.1"};
-  return [address](const DeviceServices& services) {
-    return std::make_unique<Station>(services, address);
-  };
+  const StationSettings settings{input.machine,
+                                 listen != nullptr
+                                     ? read_listen_address(listen->value, listen->location)
+                                     : ListenAddress{"127.0.0.1"},
+                                 read_watch(input)};
+  return {.open = [settings](
+                      const DeviceServices& services) { return open_station(settings, services); },
+          .inspect =
+              [settings](const LinkContext& context) {
+                inspect_page(settings.address, context);
+                if (settings.watch) inspect_machine(*settings.watch, context);
+              },
+          .page = settings.address};
 }
 
 }  // namespace takt::controllers

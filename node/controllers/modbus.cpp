@@ -1,14 +1,11 @@
 #include <fmt/core.h>
-#include <modbus/modbus.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <span>
 #include <thread>
 
 #include "node/controllers/kinds.h"
-#include "node/controllers/polled_device.h"
+#include "node/controllers/modbus_connection.h"
 
 // The register map is in docs/controllers.md, and deploy/takt_station.st is the PLC's side.
 
@@ -19,9 +16,14 @@ namespace {
 constexpr int kOurHeartbeat = 0;
 constexpr int kCommandId = 1;
 constexpr int kJobBlock = 2;      ///< attempt; setup and time; order, operation and family
+constexpr int kAgeLimit = 55;     ///< seen heartbeat, greatest age and the id again, after the job
+constexpr int kSignature = 62;    ///< `kSignatureWords`, from a PLC that checks the age limit
 constexpr int kReportBlock = 64;  ///< heartbeat, started, done, failed, state
 constexpr int kReportRegisters = 5;
 constexpr std::size_t kRegistersPerText = 16;
+/// "TAKT" as one 32-bit value, with the high word first.
+constexpr std::array<std::uint16_t, 2> kSignatureWords{0x5441, 0x4B54};
+constexpr Duration kAgeUnit = kMillisecond * 100;
 
 struct ModbusSettings {
   std::string host;
@@ -30,65 +32,142 @@ struct ModbusSettings {
   int base = 0;
   bool low_word_first = false;
   Duration poll;
+  Duration timeout;
+
+  ModbusConnection connect() const { return {host, port, unit, timeout}; }
 };
+
+const char* word_order_name(bool low_word_first) {
+  return low_word_first ? "low-first" : "high-first";
+}
 
 class ModbusLink final : public DeviceLink {
  public:
-  ModbusLink(ModbusSettings settings, Duration timeout)
+  ModbusLink(ModbusSettings settings, LinkContext context)
       : settings_(std::move(settings)),
-        context_(
-            modbus_new_tcp_pi(settings_.host.c_str(), std::to_string(settings_.port).c_str())) {
-    check(context_ ? 0 : -1);
-    const std::int64_t micros = timeout.micros() / 2;
-    check(modbus_set_response_timeout(context_.get(),
-                                      static_cast<std::uint32_t>(micros / kSecond.micros()),
-                                      static_cast<std::uint32_t>(micros % kSecond.micros())));
-    check(modbus_set_slave(context_.get(), settings_.unit));
-    check(modbus_connect(context_.get()));
+        context_(std::move(context)),
+        connection_(settings_.connect()) {
+    read_signature();
   }
 
   std::optional<Reading> poll() override {
-    std::this_thread::sleep_for(std::chrono::microseconds(settings_.poll.micros()));
-    write(kOurHeartbeat, std::array{++heartbeat_});
-    std::array<std::uint16_t, kReportRegisters> report{};
-    check(modbus_read_registers(context_.get(), settings_.base + kReportBlock, kReportRegisters,
-                                report.data()));
-    const auto [heartbeat, started, done, failed, state] = report;
+    if (!report_.empty()) pause(settings_.poll);
+    if (!context_.is_read_only)
+      connection_.write(settings_.base + kOurHeartbeat, std::array{++heartbeat_});
+    const std::vector<std::uint16_t> last =
+        std::exchange(report_, connection_.read(settings_.base + kReportBlock, kReportRegisters));
     // A PLC that has stopped scanning still answers, with old values.
-    if (std::exchange(their_heartbeat_, heartbeat).value_or(heartbeat) == heartbeat)
-      return std::nullopt;
-    return Reading{started, done, failed, static_cast<PackMl>(state)};
+    if (last.empty() || last[0] == report_[0]) return std::nullopt;
+    return Reading{report_[1], report_[2], report_[3], static_cast<PackMl>(report_[4]),
+                   has_signature_ ? std::optional(report_[0]) : std::nullopt};
   }
 
-  /// The id is written last and separately, because a PLC scan may see only part of a write.
-  void send(const Command& command) override {
+  LinkError silence() const override {
+    return {"heartbeat",
+            fmt::format("the PLC's heartbeat at register address {} does not change; check that "
+                        "the PLC is running, and check 'base'",
+                        settings_.base + kReportBlock)};
+  }
+
+  void prepare(const Command& command) override {
     std::vector<std::uint16_t> job{static_cast<std::uint16_t>(command.attempt)};
     for (const Duration time : {command.setup, command.time}) add_milliseconds(time, job);
     for (const std::string& text : {command.order, command.operation, command.family})
       add_text(text, job);
-    write(kJobBlock, job);
-    write(kCommandId, std::array{command.id});
+    if (const auto& limit = command.age_limit) {
+      job.push_back(static_cast<std::uint16_t>(limit->heartbeat));
+      job.push_back(static_cast<std::uint16_t>(std::max(limit->max_age / kAgeUnit, 1.0)));
+      job.push_back(command.id);
+    }
+    connection_.write(settings_.base + kJobBlock, job);
+  }
+
+  /// The id is written last and separately, because a PLC scan may see only part of a write.
+  bool send(const Command& command) override {
+    return connection_.try_write(settings_.base + kCommandId, std::array{command.id});
+  }
+
+  void inspect(bool has_reading) override {
+    using Result = Finding::Result;
+    const int base = settings_.base;
+    if (!has_reading) look_for_heartbeat();
+    constexpr unsigned kLastState = static_cast<unsigned>(PackMl::complete);
+    if (const unsigned state = report_.at(4);
+        state % 256 == 0 && state != 0 && state / 256 <= kLastState) {
+      context_.report({Result::error, "word_order",
+                       fmt::format("the state is {}, which is {} with its two bytes swapped; turn "
+                                   "off byte swapping in the PLC or its gateway",
+                                   state, state / 256)});
+    }
+    connection_.read(base, kAgeLimit);
+    context_.report(
+        {Result::ok, "registers",
+         fmt::format("unit {} has addresses {} to {}; those from {} contain {} {} {} {} {}",
+                     settings_.unit, base, base + kReportBlock + kReportRegisters - 1,
+                     base + kReportBlock, report_[0], report_[1], report_[2], report_[3],
+                     report_[4])});
+    const char* order = word_order_name(settings_.low_word_first);
+    if (has_signature_) {
+      context_.report({Result::ok, "word_order", fmt::format("the PLC uses {} too", order)});
+      return;
+    }
+    std::vector<std::uint16_t> minute;
+    add_milliseconds(kMinute * 2, minute);
+    context_.report({Result::note, "word_order",
+                     fmt::format("the PLC shows no signature, so {} cannot be checked; Takt writes "
+                                 "120000 ms as {} and then {}",
+                                 order, minute[0], minute[1])});
   }
 
  private:
-  struct Free {
-    void operator()(modbus_t* context) const {
-      modbus_close(context);
-      modbus_free(context);
-    }
-  };
-
-  /// After a timeout, each reply would answer the previous request. So any failure ends the
-  /// connection.
-  void check(int result) const {
-    if (result < 0)
-      throw std::runtime_error(fmt::format("Modbus at {}:{}: {}", settings_.host, settings_.port,
-                                           modbus_strerror(errno)));
+  static void pause(Duration length) {
+    std::this_thread::sleep_for(std::chrono::microseconds(length.micros()));
   }
 
-  void write(int offset, std::span<const std::uint16_t> values) {
-    check(modbus_write_registers(context_.get(), settings_.base + offset,
-                                 static_cast<int>(values.size()), values.data()));
+  /// An older PLC program may lack these registers, and may refuse them in any way.
+  void read_signature() {
+    std::vector<std::uint16_t> words;
+    try {
+      words = connection_.read(settings_.base + kSignature, 2);
+    } catch (const ModbusException&) {
+      return;
+    } catch (const LinkError&) {
+      {
+        const ModbusConnection closed = std::move(connection_);
+      }  // It may allow only one.
+      connection_ = settings_.connect();
+      return;
+    }
+    if (settings_.low_word_first) std::ranges::reverse(words);
+    has_signature_ = std::ranges::equal(words, kSignatureWords);
+    std::ranges::reverse(words);
+    if (!std::ranges::equal(words, kSignatureWords)) return;
+    throw LinkError("word_order",
+                    fmt::format("the word order is wrong: the PLC uses {0}, so it would misread "
+                                "every time; write 'word_order: {0}'",
+                                word_order_name(!settings_.low_word_first)));
+  }
+
+  /// A base that is off by one is the usual mistake, because many manuals count registers from 1.
+  void look_for_heartbeat() {
+    constexpr int kPolls = 4;
+    for (const int base : {settings_.base - 1, settings_.base + 1}) {
+      if (base < 0) continue;
+      try {
+        const std::vector<std::uint16_t> first = connection_.read(base + kReportBlock, 1);
+        for (int poll = 0; poll < kPolls; ++poll) {
+          pause(settings_.timeout / kPolls);
+          if (connection_.read(base + kReportBlock, 1) == first) continue;
+          context_.report({Finding::Result::error, "registers",
+                           fmt::format("the register at address {} changes, so it may be the "
+                                       "heartbeat; try 'base: {}'",
+                                       base + kReportBlock, base)});
+          return;
+        }
+      } catch (const ModbusException&) {
+        continue;
+      }
+    }
   }
 
   void add_milliseconds(Duration time, std::vector<std::uint16_t>& registers) const {
@@ -108,32 +187,50 @@ class ModbusLink final : public DeviceLink {
   }
 
   ModbusSettings settings_;
-  std::unique_ptr<modbus_t, Free> context_;
+  LinkContext context_;
+  ModbusConnection connection_;
+  bool has_signature_ = false;
   std::uint16_t heartbeat_ = 0;
-  std::optional<std::uint16_t> their_heartbeat_;
+  std::vector<std::uint16_t> report_;  ///< The last one that was read.
 };
 
 }  // namespace
 
-OpenDevice modbus(ParameterReader& parameters) {
-  const ModbusSettings settings{
-      text_of(parameters, "host"),
-      parameters.integer("port", MODBUS_TCP_DEFAULT_PORT, 1, UINT16_MAX),
-      parameters.integer("unit", 1, 0, MODBUS_TCP_SLAVE),
-      parameters.integer("base", 0, 0, UINT16_MAX - kReportBlock - kReportRegisters + 1),
-      parameters.word("word_order", {"high-first", "low-first"}) == "low-first",
-      parameters.positive_time("poll", kMillisecond * 50 / length_of(parameters.unit()))};
+DeviceConfig modbus(KindInput& input) {
+  constexpr int kDefaultPort = 502;
   constexpr int kLastUnit = 247;
-  if (settings.unit > kLastUnit && settings.unit != MODBUS_TCP_SLAVE) {
-    throw InputError(parameters.find("unit")->location, "a unit must be from 0 to 247, or 255");
+  constexpr int kNoUnit = 255;
+  constexpr int kRegisters = kReportBlock + kReportRegisters;
+  ParameterReader& parameters = input.parameters;
+  ModbusSettings settings{
+      input.host(),
+      parameters.integer("port", kDefaultPort, 1, UINT16_MAX),
+      parameters.integer("unit", 1, 0, kNoUnit),
+      parameters.integer("base", 0, 0, UINT16_MAX - kRegisters + 1),
+      parameters.word("word_order", {"high-first", "low-first"}) == "low-first",
+      parameters.positive_time("poll", kMillisecond * 50 / length_of(parameters.unit())),
+      input.timeout};
+  if (settings.unit > kLastUnit && settings.unit != kNoUnit)
+    throw input.error("unit", "a unit must be from 0 to 247, or 255");
+  if (settings.poll > kSecond / 2) throw input.error("poll", "a poll must be at most 500ms");
+  if (settings.poll >= settings.timeout) {
+    throw input.error("poll",
+                      "'poll' must be shorter than 'timeout', or the device would count as silent "
+                      "between two readings; lower 'poll' or raise 'timeout'");
   }
-  if (settings.poll > kSecond / 2)
-    throw InputError(parameters.find("poll")->location, "a poll must be at most 500ms");
-  return [settings](const DeviceServices& services) {
-    return poll_on_thread(services, services.timeout, [settings, timeout = services.timeout] {
-      return std::make_unique<ModbusLink>(settings, timeout);
-    });
-  };
+  settings.poll = std::min(settings.poll, settings.timeout / 4);
+
+  DeviceConfig config{Connector{[settings](const LinkContext& context) {
+                                  return std::make_unique<ModbusLink>(settings, context);
+                                },
+                                settings.timeout}};
+  for (int offset = 0; offset < kRegisters; ++offset) {
+    if (offset >= kAgeLimit && offset < kReportBlock) continue;
+    config.claims.push_back(
+        {settings.host, settings.port,
+         fmt::format("register address {} of unit {}", settings.base + offset, settings.unit)});
+  }
+  return config;
 }
 
 }  // namespace takt::controllers

@@ -1,147 +1,139 @@
 #include <fmt/core.h>
-#include <mosquitto.h>
 
 #include <utility>
 
 #include "node/controllers/kinds.h"
-#include "node/controllers/polled_device.h"
+#include "node/controllers/mqtt_connection.h"
+#include "shop/random.h"
+#include "shop/text.h"
 
 namespace takt::controllers {
 namespace {
 
-constexpr int kAtLeastOnce = 1;
-constexpr int kKeepAliveSeconds = 5;
-constexpr int kLoopMilliseconds = 20;
 /// A silent device does not mean that the connection to the broker has failed. So a new connection
 /// waits this long for its first report.
 constexpr Duration kFirstMqttReportTimeout = kMinute;
 constexpr std::string_view kOffline = "offline";
+constexpr std::size_t kMaxMqttTextBytes = 65'000;
 
 struct MqttSettings {
-  std::string host;
-  int port = 0;
+  MqttLogin login;
   std::string topic;
-  std::string ca_file;
-  std::string certificate_file;
-  std::string key_file;
-  std::string username;
-  std::string password_file;
+  Duration timeout;
 };
 
-/// Each link is a new client with a clean session, because libmosquitto would resend an old command
-/// after reconnecting.
 class MqttLink final : public DeviceLink {
  public:
-  MqttLink(MqttSettings settings, const NodeDirectory& node_directory)
-      : settings_(std::move(settings)),
-        client_(mosquitto_new(nullptr, true, this), mosquitto_destroy) {
-    check(client_ ? MOSQ_ERR_SUCCESS : MOSQ_ERR_ERRNO);
-    secure(node_directory);
-    check(mosquitto_will_set(client_.get(), topic("takt").c_str(), kOffline.size(), kOffline.data(),
-                             kAtLeastOnce, true));
-    mosquitto_connect_callback_set(client_.get(),
-                                   [](mosquitto* /*client*/, void* self, int result) {
-                                     static_cast<MqttLink*>(self)->connect_result_ = result;
-                                   });
-    mosquitto_message_callback_set(
-        client_.get(), [](mosquitto* /*client*/, void* self, const mosquitto_message* message) {
-          // A retained report is of unknown age.
-          if (message->retain || message->payloadlen == 0) return;
-          static_cast<MqttLink*>(self)->report_.emplace(static_cast<const char*>(message->payload),
-                                                        message->payloadlen);
-        });
-    check(mosquitto_connect(client_.get(), settings_.host.c_str(), settings_.port,
-                            kKeepAliveSeconds));
+  MqttLink(const MqttSettings& settings, LinkContext context)
+      : topic_(settings.topic),
+        context_(std::move(context)),
+        connection_(login_for(settings.login, context_), context_.directory, will(),
+                    settings.timeout) {
+    connection_.subscribe(topic("report"));
+    if (!context_.is_test) connection_.publish_retained(topic("takt"), "online");
   }
 
   std::optional<Reading> poll() override {
-    const int result = mosquitto_loop(client_.get(), kLoopMilliseconds, 1);
-    if (const std::optional<int> connect_result = std::exchange(connect_result_, std::nullopt)) {
-      if (*connect_result != 0) fail(mosquitto_connack_string(*connect_result));
-      check(mosquitto_subscribe(client_.get(), nullptr, topic("report").c_str(), kAtLeastOnce));
-      publish("takt", "online", true);
+    std::optional<Reading> reading;
+    for (const MqttMessage& message : connection_.receive()) {
+      // A retained report is of unknown age.
+      has_retained_report_ = has_retained_report_ || message.is_retained;
+      if (message.is_retained) continue;
+      if (message.payload == kOffline)
+        throw LinkError("report", "the device has gone offline from " + connection_.broker());
+      reading = Reading::parse(message.payload);
     }
-    check(result);
-    const std::optional<std::string> report = std::exchange(report_, std::nullopt);
-    if (report == kOffline) fail("the device has gone offline");
-    return report ? std::optional(Reading::parse(*report)) : std::nullopt;
+    return reading;
   }
 
-  void send(const Command& command) override { publish("command", command.json(), false); }
+  LinkError silence() const override {
+    return {"report",
+            fmt::format("no {}report comes on the topic '{}' of {}; check 'topic', the device, "
+                        "and any bridge between brokers",
+                        has_retained_report_ ? "new " : "", topic("report"), connection_.broker())};
+  }
+
+  bool send(const Command& command) override {
+    connection_.publish_once(topic("command"), Json::object(command.members()).text(),
+                             command.expires - link_time());
+    return true;
+  }
+
+  void inspect(bool /*has_reading*/) override {
+    context_.report(
+        {Finding::Result::ok, "login",
+         fmt::format("{} accepts it, with MQTT {}; commands go to '{}'", connection_.broker(),
+                     connection_.uses_version_5() ? "5" : "3.1.1", topic("command"))});
+  }
 
  private:
-  std::string topic(std::string_view leaf) const {
-    return fmt::format("{}/{}", settings_.topic, leaf);
+  /// A broker closes the older of two connections that have the same client id.
+  static MqttLogin login_for(MqttLogin login, const LinkContext& context) {
+    if (context.driver != LinkContext::Driver::stopped) login.client_id += "T";
+    return login;
   }
 
-  void secure(const NodeDirectory& node_directory) {
-    const auto path = [&](const std::string& file) {
-      return (node_directory.path() / file).string();
-    };
-    if (!settings_.ca_file.empty()) {
-      const bool own = !settings_.certificate_file.empty();
-      const int result =
-          mosquitto_tls_set(client_.get(), path(settings_.ca_file).c_str(), nullptr,
-                            own ? path(settings_.certificate_file).c_str() : nullptr,
-                            own ? path(settings_.key_file).c_str() : nullptr, nullptr);
-      if (result != MOSQ_ERR_SUCCESS)
-        fail("its ca_file, certificate_file or key_file cannot be read");
-    }
-    if (settings_.username.empty()) return;
-    const bool has_password = !settings_.password_file.empty();
-    check(mosquitto_username_pw_set(
-        client_.get(), settings_.username.c_str(),
-        has_password ? node_directory.read_secret(settings_.password_file).c_str() : nullptr));
+  std::optional<MqttMessage> will() const {
+    if (context_.is_test) return std::nullopt;
+    return MqttMessage{topic("takt"), std::string(kOffline)};
   }
 
-  void publish(std::string_view leaf, const std::string& text, bool retain) {
-    check(mosquitto_publish(client_.get(), nullptr, topic(leaf).c_str(),
-                            static_cast<int>(text.size()), text.data(), kAtLeastOnce, retain));
-  }
+  std::string topic(std::string_view leaf) const { return fmt::format("{}/{}", topic_, leaf); }
 
-  void check(int result) const {
-    if (result != MOSQ_ERR_SUCCESS) fail(mosquitto_strerror(result));
-  }
-  [[noreturn]] void fail(std::string_view reason) const {
-    throw std::runtime_error(
-        fmt::format("MQTT at {}:{}: {}", settings_.host, settings_.port, reason));
-  }
-
-  MqttSettings settings_;
-  std::unique_ptr<mosquitto, void (*)(mosquitto*)> client_;
-  /// The broker's answer to the request to connect, until `poll` has handled it.
-  std::optional<int> connect_result_;
-  std::optional<std::string> report_;
+  std::string topic_;
+  LinkContext context_;
+  MqttConnection connection_;
+  bool has_retained_report_ = false;
 };
+
+std::string read_topic(KindInput& input) {
+  const std::string given = input.text("topic", "");
+  std::string topic = given.empty() ? "takt/" + input.machine : given;
+  if (topic.find_first_of("+#") != std::string::npos) {
+    throw input.error("topic", given.empty()
+                                   ? fmt::format("the machine's name gives the topic {}, but '+' "
+                                                 "and '#' are wildcards in MQTT; add a 'topic' "
+                                                 "without them",
+                                                 quote(topic))
+                                   : "a topic cannot hold '+' or '#'");
+  }
+  if (!is_printable(topic) || topic.size() > kMaxMqttTextBytes)
+    throw input.error("topic", "a topic must be printable text of at most 65,000 bytes");
+  return topic;
+}
+
+/// With a stable id, a new connection replaces one that was lost silently. Otherwise the old one's
+/// will would come later, and leave "offline" retained. The default is 20 letters and digits, which
+/// every broker must allow.
+std::string read_client_id(KindInput& input, const std::string& topic) {
+  const std::string fallback = fmt::format("takt{:016x}", Random(0).of(topic).bits());
+  std::string id = input.text("client_id", fallback.c_str());
+  if (!id.empty() && is_printable(id) && id.size() <= kMaxMqttTextBytes) return id;
+  throw input.error("client_id", "a client id must be printable text, and not empty");
+}
 
 }  // namespace
 
-OpenDevice mqtt(ParameterReader& parameters) {
-  const bool tls = parameters.find("ca_file") != nullptr;
-  const bool has_certificate =
-      parameters.find("certificate_file") != nullptr || parameters.find("key_file") != nullptr;
-  const bool has_password = parameters.find("password_file") != nullptr;
-  const MqttSettings settings{
-      text_of(parameters, "host"),
-      parameters.integer("port", tls ? 8883 : 1883, 1, UINT16_MAX),
-      text_of(parameters, "topic", ""),
-      text_of(parameters, "ca_file", has_certificate ? nullptr : ""),
-      text_of(parameters, "certificate_file", has_certificate ? nullptr : ""),
-      text_of(parameters, "key_file", has_certificate ? nullptr : ""),
-      text_of(parameters, "username", has_password ? nullptr : ""),
-      text_of(parameters, "password_file", "")};
-  if (settings.topic.find_first_of("+#") != std::string::npos) {
-    throw InputError(parameters.find("topic")->location, "a topic cannot hold '+' or '#'");
-  }
-  return [settings](const DeviceServices& services) {
-    MqttSettings own = settings;
-    if (own.topic.empty()) own.topic = "takt/" + services.machine;
-    mosquitto_lib_init();
-    return poll_on_thread(services, kFirstMqttReportTimeout,
-                          [own, node_directory = *services.node_directory] {
-                            return std::make_unique<MqttLink>(own, node_directory);
-                          });
+DeviceConfig mqtt(KindInput& input) {
+  const auto has = [&](const char* key) { return input.parameters.find(key) != nullptr; };
+  const char* if_no_certificate = has("certificate_file") || has("key_file") ? nullptr : "";
+  const std::string topic = read_topic(input);
+  const MqttLogin login{
+      input.host(),
+      input.parameters.integer("port", has("ca_file") ? 8883 : 1883, 1, UINT16_MAX),
+      read_client_id(input, topic),
+      input.text("ca_file", if_no_certificate),
+      input.text("certificate_file", if_no_certificate),
+      input.text("key_file", if_no_certificate),
+      input.text("username", has("password_file") ? nullptr : ""),
+      input.text("password_file", "")};
+  const auto connect = [settings =
+                            MqttSettings{login, topic, input.timeout}](const LinkContext& context) {
+    return std::make_unique<MqttLink>(settings, context);
   };
+  return {.connector = Connector{connect, kFirstMqttReportTimeout},
+          .claims = {{login.host, login.port, fmt::format("the topic '{}'", topic)},
+                     {login.host, login.port, fmt::format("the client id '{}'", login.client_id)}}};
 }
 
 }  // namespace takt::controllers

@@ -1,12 +1,10 @@
 #include "node/controllers/polled_device.h"
 
-#include <fmt/core.h>
-
 #include <mutex>
 #include <thread>
 #include <utility>
 
-#include "node/system/log.h"
+#include "node/system/event_loop.h"
 
 namespace takt {
 namespace {
@@ -15,91 +13,127 @@ constexpr std::chrono::milliseconds kReconnectAfter{500};
 
 class PolledDevice final : public Device {
  public:
-  PolledDevice(const DeviceServices& services, Duration first_reading_timeout,
-               std::function<std::unique_ptr<DeviceLink>()> connect)
-      : machine_(services.machine),
-        timeout_(services.timeout),
-        first_reading_timeout_(first_reading_timeout),
-        connect_(std::move(connect)),
+  PolledDevice(Connector connector, LinkContext context, Duration timeout)
+      : connector_(std::move(connector)),
+        context_(std::move(context)),
+        timeout_(timeout),
         thread_([this](const std::stop_token& stop) { keep_connected(stop); }) {}
 
-  std::optional<Reading> reading() override {
+  DeviceStatus status() override {
     const std::scoped_lock lock(mutex_);
-    return link_time() - reading_time_ <= timeout_ ? reading_ : std::nullopt;
+    drop_if_late();
+    if (!status_.reading || link_time() - reading_time_ <= timeout_) return status_;
+    return {std::nullopt, status_.progress, "the device has not reported within the timeout"};
   }
 
   void command(const Command& command) override {
     const std::scoped_lock lock(mutex_);
     command_ = command;
-    command_time_ = link_time();
+    status_.progress = CommandProgress::waiting;
+  }
+
+  void withdraw() override {
+    const std::scoped_lock lock(mutex_);
+    command_.send_by = {};
   }
 
  private:
   void keep_connected(const std::stop_token& stop) {
     while (!stop.stop_requested()) {
+      std::unique_ptr<DeviceLink> link;
       try {
-        run_link(*connect_(), stop);
+        link = connector_.connect(context_);
+        run_link(*link, stop);
       } catch (const std::exception& error) {
-        log_status(error.what());
+        note_silence(error.what());
       }
-      set_reading(std::nullopt);
-      take_command();
+      link.reset();
+      note_closed();
       std::this_thread::sleep_for(kReconnectAfter);
     }
   }
 
   void run_link(DeviceLink& link, const std::stop_token& stop) {
-    for (Time deadline = link_time() + first_reading_timeout_; !stop.stop_requested();) {
-      if (const auto command = take_command()) link.send(*command);
-      if (const auto reading = link.poll()) {
-        set_reading(reading);
-        log_status("the device answers");
+    const Time opened = link_time();
+    for (Time deadline = opened + connector_.first_reading_timeout; !stop.stop_requested();) {
+      if (const std::optional<Reading> reading = link.poll()) {
+        note_reading(*reading);
+        if (reading->is_resting()) send_waiting_command(link, *reading);
         deadline = link_time() + timeout_;
       } else if (link_time() > deadline) {
-        throw std::runtime_error("the device shows no sign of life");
+        throw link.silence();
+      } else if (link_time() > opened + timeout_ && deadline > link_time() + timeout_) {
+        note_silence(link.silence().what());  // The link is kept, but a person is told already.
       }
+      const std::scoped_lock lock(mutex_);
+      if (status_.progress == CommandProgress::in_transit && link_time() > command_.expires)
+        throw std::runtime_error("the device has not taken a command, so its driver reconnects");
     }
   }
 
-  std::optional<Command> take_command() {
-    const std::scoped_lock lock(mutex_);
-    std::optional<Command> command = std::exchange(command_, std::nullopt);
-    return link_time() - command_time_ <= timeout_ / 2 ? command : std::nullopt;
+  void send_waiting_command(DeviceLink& link, const Reading& reading) {
+    std::unique_lock lock(mutex_);
+    drop_if_late();
+    if (status_.progress != CommandProgress::waiting) return;
+    Command command = command_;
+    lock.unlock();
+    command.limit_age(reading, link_time());
+    link.prepare(command);
+
+    // That may have taken long, so the command may have been dropped, or even replaced.
+    lock.lock();
+    drop_if_late();
+    if (status_.progress != CommandProgress::waiting || command_.expires != command.expires) return;
+    status_.progress = CommandProgress::in_transit;
+    lock.unlock();
+    if (link.send(command)) return;
+    lock.lock();
+    status_.progress = CommandProgress::waiting;
   }
 
-  void set_reading(std::optional<Reading> reading) {
+  /// The caller holds the lock.
+  void drop_if_late() {
+    if (status_.progress == CommandProgress::waiting && link_time() > command_.send_by)
+      status_.progress = CommandProgress::dropped;
+  }
+
+  void note_reading(const Reading& reading) {
     const std::scoped_lock lock(mutex_);
-    reading_ = reading;
+    status_.reading = reading;
+    status_.problem.clear();
     reading_time_ = link_time();
+    if (status_.progress == CommandProgress::in_transit && reading.mentions(command_.id))
+      status_.progress = CommandProgress::settled;
   }
 
-  /// Logs the connection's status if it has changed.
-  void log_status(const std::string& status) {
-    if (std::exchange(status_, status) != status)
-      log_line(fmt::format("controller/{}: {}", machine_, status));
+  void note_silence(std::string cause) {
+    const std::scoped_lock lock(mutex_);
+    status_.reading.reset();
+    status_.problem = std::move(cause);
   }
 
-  std::string machine_;
+  void note_closed() {
+    const std::scoped_lock lock(mutex_);
+    if (status_.progress == CommandProgress::in_transit)
+      status_.progress = CommandProgress::settled;
+  }
+
+  Connector connector_;
+  LinkContext context_;
   Duration timeout_;
-  Duration first_reading_timeout_;
-  std::function<std::unique_ptr<DeviceLink>()> connect_;
-  std::string status_;
 
-  /// Guards the next four members.
+  /// Guards the next three members.
   std::mutex mutex_;
-  std::optional<Reading> reading_;
+  DeviceStatus status_{.problem = "its driver is connecting to the device"};
   Time reading_time_;
-  std::optional<Command> command_;
-  Time command_time_;
+  Command command_;
   std::jthread thread_;
 };
 
 }  // namespace
 
-std::unique_ptr<Device> poll_on_thread(const DeviceServices& services,
-                                       Duration first_reading_timeout,
-                                       std::function<std::unique_ptr<DeviceLink>()> connect) {
-  return std::make_unique<PolledDevice>(services, first_reading_timeout, std::move(connect));
+std::unique_ptr<Device> poll_on_thread(Connector connector, LinkContext context, Duration timeout) {
+  return std::make_unique<PolledDevice>(std::move(connector), std::move(context), timeout);
 }
 
 }  // namespace takt

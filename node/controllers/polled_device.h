@@ -1,35 +1,17 @@
 #pragma once
 
-#include <functional>
 #include <memory>
-#include <optional>
 
-#include "node/controllers/device.h"
+#include "node/controllers/device_link.h"
 
 // Turns a blocking connection to a machine into a `Device`, which must not block.
 namespace takt {
 
-/// One connection to a device. It is created, used and destroyed on the polling thread. Its calls
-/// may block, and they throw `std::runtime_error` once the connection has failed.
-class DeviceLink {
- public:
-  DeviceLink() = default;
-  DeviceLink(const DeviceLink&) = delete;
-  DeviceLink& operator=(const DeviceLink&) = delete;
-  virtual ~DeviceLink() = default;
-
-  /// Waits briefly. It returns a reading only if the device has shown that it is alive since the
-  /// last call.
-  virtual std::optional<Reading> poll() = 0;
-  virtual void send(const Command& command) = 0;
-};
-
-/// Returns a device that calls `connect` and polls the link, on its own thread. A link is replaced
-/// if it throws, gives no first reading within `first_reading_timeout`, or later gives none within
-/// `services.timeout`. An unsent command is dropped with its link, or after half the timeout, so
-/// that no command is sent late.
-std::unique_ptr<Device> poll_on_thread(const DeviceServices& services,
-                                       Duration first_reading_timeout,
-                                       std::function<std::unique_ptr<DeviceLink>()> connect);
+/// Returns a device that connects and polls the link, on its own thread. A link is replaced if it
+/// throws, gives no first reading in time, or later gives none within `timeout`.
+///
+/// A command is sent only directly after a reading in which the machine rests. So it is not put
+/// into a connection that has already failed, where a broker or a gateway might keep it.
+std::unique_ptr<Device> poll_on_thread(Connector connector, LinkContext context, Duration timeout);
 
 }  // namespace takt

@@ -101,6 +101,14 @@ KeyPair NodeDirectory::keys() const {
   return KeyPair::of(secret);
 }
 
+bool NodeDirectory::is_locked() const {
+  const int descriptor = open((path_ / kLock).c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return false;
+  const bool is_taken = flock(descriptor, LOCK_SH | LOCK_NB) != 0;
+  close(descriptor);
+  return is_taken;
+}
+
 NodeDirectoryLock::NodeDirectoryLock(const NodeDirectory& node_directory, std::string_view who)
     : descriptor_(open((node_directory.path() / NodeDirectory::kLock).c_str(),
                        O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR)) {

@@ -31,6 +31,9 @@ class NodeDirectory {
   /// folder.
   std::string read_secret(const std::string& file) const;
 
+  /// Whether a process has its `NodeDirectoryLock`. It creates no file.
+  bool is_locked() const;
+
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path journal() const { return path_ / "journal.db"; }
 

@@ -9,6 +9,7 @@ void write_label(const Label& label, v1::Start::Label& out, const NameResolver& 
   out.mutable_operation()->assign(checked_text(label.operation));
   out.set_stage(names(label.stage));
   out.set_family(names(label.family));
+  out.set_quantity(label.quantity);
   if (label.fatigue) out.set_fatigue(*label.fatigue);
   if (label.recovery) out.set_recovery(*label.recovery);
 }
@@ -17,6 +18,7 @@ std::shared_ptr<const Label> read_label(const v1::Start::Label& in, NameResolver
   auto label = std::make_shared<Label>(
       Label{std::string(checked_text(in.order_id())), std::string(checked_text(in.operation())),
             names.stage(in.stage()), names.family_or_none(in.family())});
+  label->quantity = in.quantity();
   if (in.has_fatigue()) label->fatigue = read_number(in.fatigue());
   if (in.has_recovery()) label->recovery = read_number(in.recovery());
   return label;
@@ -51,7 +53,14 @@ Start read(const v1::Start& in, NameResolver& names) {
 }
 
 void write_body(const Query& query, v1::Letter& letter) {
-  letter.mutable_query()->set_token(query.token);
+  v1::Query& out = *letter.mutable_query();
+  out.set_token(query.token);
+  out.set_confirmed(query.confirmed);
+  out.set_withdrawn(query.withdrawn);
+}
+
+void write_body(const DeviceProblem& problem, v1::Letter& letter) {
+  letter.mutable_device_problem()->mutable_description()->assign(checked_text(problem.description));
 }
 
 void write_body(const Started& started, v1::Letter& letter) {

@@ -15,6 +15,7 @@ inline constexpr EnumTable<Condition, v1::Condition, 3> kConditions{
 
 void write_body(const Start& start, v1::Letter& letter, Context& context);
 void write_body(const Query& query, v1::Letter& letter);
+void write_body(const DeviceProblem& problem, v1::Letter& letter);
 void write_body(const Started& started, v1::Letter& letter);
 void write_body(const Done& done, v1::Letter& letter);
 void write_body(const Down& down, v1::Letter& letter);

@@ -14,6 +14,11 @@ void write(const Beat& beat, v1::Beat& out) {
   out.set_busy(beat.busy);
   write_slowness(beat.slowness, out);
   if (beat.order) out.set_order(*beat.order);
+  out.set_elapsed(beat.elapsed.micros());
+  out.set_expected(beat.expected.micros());
+  out.set_overrun(beat.overrun);
+  out.set_off_shift(beat.off_shift);
+  out.mutable_problem()->assign(checked_text(beat.problem));
 }
 
 void write_body(const Beat& beat, v1::Letter& letter) {
@@ -25,6 +30,11 @@ Beat read(const v1::Beat& in) {
             std::nullopt, in.busy(),   read_slowness(in)};
   if (in.has_order()) beat.order = in.order();
   if (in.has_condition()) beat.condition = kConditions.read(in.condition());
+  beat.elapsed = read_duration(in.elapsed());
+  beat.expected = read_duration(in.expected());
+  beat.overrun = in.overrun();
+  beat.off_shift = in.off_shift();
+  beat.problem = checked_text(in.problem());
   return beat;
 }
 

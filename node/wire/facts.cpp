@@ -54,6 +54,8 @@ struct FactWriter {
     write(work.tooling, *out.mutable_tooling(), context->names);
     if (work.running) write(*work.running, *out.mutable_running(), context->names);
     out.set_cancelled(work.cancelled);
+    out.set_worked(work.worked.micros());
+    if (work.working_since != kNever) out.set_working_since(work.working_since.micros());
   }
   void operator()(const CancelledOrder& cancelled) const {
     fact->set_cancelled_order(cancelled.order);
@@ -101,7 +103,9 @@ struct FactWriter {
 };
 
 MachineWork read_machine_work(const v1::Fact::MachineWork& in, NameResolver& names) {
-  MachineWork work{read(in.tooling(), names), std::nullopt, in.cancelled()};
+  MachineWork work{read(in.tooling(), names), std::nullopt, in.cancelled(),
+                   read_duration(in.worked())};
+  if (in.has_working_since()) work.working_since = read_time(in.working_since());
   if (in.has_running()) work.running = read(in.running(), names);
   return work;
 }

@@ -63,6 +63,7 @@ void write_timing(const LinkTiming& timing, v1::LinkTiming& out) {
   if (!timing.beat) return;
   out.set_beat(timing.beat->micros());
   out.set_silence(timing.silence.micros());
+  out.set_command_lifetime(timing.command_lifetime.micros());
 }
 
 LinkTiming read_timing(const v1::LinkTiming& in) {
@@ -72,7 +73,8 @@ LinkTiming read_timing(const v1::LinkTiming& in) {
     return Duration(micros);
   };
   if (!in.has_beat()) return {pause(in.resend())};
-  return {pause(in.resend()), pause(in.beat()), pause(in.silence())};
+  return {pause(in.resend()), pause(in.beat()), pause(in.silence()),
+          read_duration(in.command_lifetime())};
 }
 
 }  // namespace

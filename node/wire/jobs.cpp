@@ -148,6 +148,7 @@ void write(const Job& job, v1::Job& out, Context& context) {
   out.set_attempt(job.attempt);
   write(job.plan, *out.mutable_plan(), names);
   out.set_plan_version(job.plan_version);
+  out.set_quantity(job.quantity);
 
   out.set_awaited(job.awaited);
   out.set_holds(job.holds);
@@ -191,6 +192,7 @@ JobPtr read(const v1::Job& in, Context& context) {
   job->attempt = in.attempt();
   job->plan = read(in.plan(), names);
   job->plan_version = in.plan_version();
+  job->quantity = in.quantity();
 
   job->awaited = in.awaited();
   job->holds = in.holds();

@@ -133,7 +133,9 @@ Message read_body(const v1::Letter& in, Context& context) {
     case v1::Letter::kStart:
       return read(in.start(), context.names);
     case v1::Letter::kQuery:
-      return Query{in.query().token()};
+      return Query{in.query().token(), in.query().confirmed(), in.query().withdrawn()};
+    case v1::Letter::kDeviceProblem:
+      return DeviceProblem{std::string(checked_text(in.device_problem().description()))};
     case v1::Letter::kStarted:
       return Started{in.started().sequence()};
     case v1::Letter::kDone:

@@ -117,6 +117,8 @@ void write_role(const MachineSettings& settings, v1::MachineSettings& out,
   write(settings.profile, *out.mutable_profile(), names);
   for (const StageId stage : settings.stages) out.add_stages(names(stage));
   out.set_learns_slowness(settings.learns_slowness);
+  if (settings.overrun_factor != kDefaultOverrunFactor)
+    out.set_overrun_factor(settings.overrun_factor);
   out.set_stage_size(settings.stage_size);
   out.set_status_to_coordinator(settings.status_to_coordinator);
   out.set_progress_to_coordinator(settings.progress_to_coordinator);
@@ -131,6 +133,7 @@ MachineSettings read_machine(const v1::MachineSettings& in, const HouseRules& ru
                            .status_to_coordinator = in.status_to_coordinator(),
                            .progress_to_coordinator = in.progress_to_coordinator(),
                            .learns_slowness = in.learns_slowness()};
+  if (in.has_overrun_factor()) settings.overrun_factor = read_number(in.overrun_factor());
   for (const std::string& stage : in.stages()) settings.stages.push_back(names.stage(stage));
   return settings;
 }

@@ -82,6 +82,7 @@ TEST(MessageTraits, AreThoseOfTheProtocol) {
   row(Done(), "reliable", "controller>machine");
   row(Down(), "reliable", "controller>machine");
   row(Up(), "reliable", "controller>machine");
+  row(DeviceProblem(), "reliable", "controller>machine");
   row(State(), "reliable", "controller>machine");
 
   // Only an agent's own host or custodian makes these, and a packet never contains a packet.

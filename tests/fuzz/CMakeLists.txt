@@ -3,7 +3,7 @@
 find_library(ZIP_LIBRARY zip REQUIRED)
 foreach(name scenario sheet snippet wire)
   add_executable(${name}_fuzz ${name}.cpp)
-  target_link_libraries(${name}_fuzz PRIVATE takt_node takt_study ${ZIP_LIBRARY})
+  target_link_libraries(${name}_fuzz PRIVATE takt_launch takt_study ${ZIP_LIBRARY})
   if(TAKT_FUZZ)
     target_link_options(${name}_fuzz PRIVATE -fsanitize=fuzzer)
   else()

@@ -5,7 +5,7 @@
 #include "formats/scenario/load.h"
 #include "formats/scenario/scenario_writer.h"
 #include "fuzz.h"
-#include "node/controllers/kinds.h"
+#include "launch/deploy/deployment_keys.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace takt;

@@ -118,8 +118,9 @@ class FieldDump {
   DUMP_FIELDS(WorkRange, least, most, scarcity)
   DUMP_FIELDS(Closed, order, cancelled)
   DUMP_FIELDS(Start, sequence, job, operation, attempt, setup, time, label)
-  DUMP_FIELDS(Label, order_id, operation, stage, family, fatigue, recovery)
-  DUMP_FIELDS(Query, token)
+  DUMP_FIELDS(Label, order_id, operation, stage, family, fatigue, recovery, quantity)
+  DUMP_FIELDS(Query, token, confirmed, withdrawn)
+  DUMP_FIELDS(DeviceProblem, description)
   DUMP_FIELDS(Started, sequence)
   DUMP_FIELDS(Done, sequence, needs_rework, rework_time, failed)
   DUMP_FIELDS(Down, cause, repair)
@@ -127,7 +128,8 @@ class FieldDump {
 
   DUMP_FIELDS(Packet, boot, epoch, number, accepted, contents)
   DUMP_FIELDS(Contents, message)
-  DUMP_FIELDS(Beat, jobs, unsent, refused, sent, condition, busy, slowness, order)
+  DUMP_FIELDS(Beat, jobs, unsent, refused, sent, condition, busy, slowness, order, elapsed,
+              expected, overrun, problem, off_shift)
   DUMP_FIELDS(Leg, job, number)
   DUMP_FIELDS(Starting, keeper, leg, attempt)
   DUMP_FIELDS(Arrived, leg)
@@ -155,7 +157,7 @@ class FieldDump {
   DUMP_FIELDS(HeldJob, since, job)
   DUMP_FIELDS(RoutedJob, machine, epoch, started, job)
   DUMP_FIELDS(Fencing, machine, epoch, awaited, reissued)
-  DUMP_FIELDS(MachineWork, tooling, running, cancelled)
+  DUMP_FIELDS(MachineWork, tooling, running, cancelled, worked, working_since)
   DUMP_FIELDS(CancelledOrder, order)
   DUMP_FIELDS(Learned, learned_parameters)
   DUMP_FIELDS(LearnedParameter, name, value, product, machine, stage, operations)
@@ -165,7 +167,7 @@ class FieldDump {
   DUMP_FIELDS(Booking, job, loads, from_pool, urgent)
 
   DUMP_FIELDS(JobId, order, part)
-  DUMP_FIELDS(Job, id, order_id, key, product, arrival, due, early_cost, late_cost, part,
+  DUMP_FIELDS(Job, id, order_id, key, product, arrival, due, early_cost, late_cost, quantity, part,
               latest_ends, state, operation, attempt, rework, plan, plan_version, awaited, holds,
               origins, waiting_since, returned, must_stay, legs, keeper, receipt, urgency,
               doubted_at)
@@ -199,9 +201,10 @@ class FieldDump {
   DUMP_FIELDS(Directory::NamedProduct, name, product)
   DUMP_FIELDS(StageSettings, rules, id, machines, transport, up_to_bottleneck, progress,
               workload_readers)
-  DUMP_FIELDS(MachineSettings, rules, profile, stages, stage_size, status, progress, learns)
+  DUMP_FIELDS(MachineSettings, rules, profile, stages, stage_size, status, progress, learns,
+              overrun_factor)
   DUMP_FIELDS(HouseRules, policy, unit, seed, link)
-  DUMP_FIELDS(LinkTiming, resend, beat, silence)
+  DUMP_FIELDS(LinkTiming, resend, beat, silence, command_lifetime)
   DUMP_FIELDS(Policy, release, routing, dispatch, forecasts, breakdowns, patience, goal, service,
               projection)
   DUMP_FIELDS(RuleSpec, name, parameters, place)

@@ -99,7 +99,7 @@ inline Start start() {
           5,
           us(6),
           us(7),
-          std::make_shared<Label>(Label{"A-1", "casing/drill", kMill, kBrass, 0.5, 0.25})};
+          std::make_shared<Label>(Label{"A-1", "casing/drill", kMill, kBrass, 0.5, 0.25, 8})};
 }
 
 inline Activity activity() {
@@ -107,7 +107,7 @@ inline Activity activity() {
 }
 
 inline Beat beat() {
-  return {1, 2, kBig, 4, Condition::broken, true, 1.5F, 0};
+  return {1, 2, kBig, 4, Condition::broken, true, 1.5F, 0, us(5), us(6), true, "no answer", true};
 }
 
 inline std::shared_ptr<const Contents> contents() {
@@ -149,7 +149,8 @@ inline std::vector<Letter> letters() {
   add(Report{});
   add(Closed{kBig, true});
   add(start());
-  add(Query{kBig});
+  add(Query{kBig, 2, 3});
+  add(DeviceProblem{"no answer"});
   add(Started{kBig});
   add(Done{kBig, true, us(2), true});
   add(Down{Condition::off_shift, us(2)});
@@ -212,7 +213,7 @@ inline std::vector<Fact> facts() {
           Outgoing{kReceiver, kBig, contents()},
           RoutedJob{kMill2, 1, 2, job()},
           Fencing{kMill2, 1, 2, 3},
-          MachineWork{{kBig, kBrass, kMill}, start(), true},
+          MachineWork{{kBig, kBrass, kMill}, start(), true, us(2), at(3)},
           CancelledOrder{kBig},
           Learned{{{"delay", -0.5, kPump, kMill1, kFit, 2}}},
           OrderTerms{kBig, order()},
@@ -242,7 +243,7 @@ inline std::vector<AgentSettings> settings() {
        false},
       TimeUnit::day,
       kBig,
-      LinkTiming{us(12), us(13), us(14)}};
+      LinkTiming{us(12), us(13), us(14), us(15)}};
   std::vector<SetupRule> setups = {{kMill, kMill2, kSteel, kBrass, Distribution::fixed(1.5), kBig}};
   for (const auto shape :
        {Distribution::Shape::uniform, Distribution::Shape::exponential, Distribution::Shape::normal,
@@ -270,7 +271,7 @@ inline std::vector<AgentSettings> settings() {
                               {std::nullopt, Worker{1, 2, 3, 4}},
                               {{{kFit, kTurn, us(1)}}},
                               std::make_shared<FloorSettings>(floor)},
-          stage, machine, MachineSettings{rules, profile, {kFit}, 2, false, true, true}};
+          stage, machine, MachineSettings{rules, profile, {kFit}, 2, false, true, true, 3.5}};
 }
 
 }  // namespace takt::samples

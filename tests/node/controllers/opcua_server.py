@@ -9,6 +9,7 @@ The machine is that of support/devices.py. FOLDER/options.json may contain:
     types       the type of a node, or null for a node that it lacks
     locked      the nodes that a client may not write
     delay       how long each write request takes, in seconds
+    node_delay  how much longer it takes for each of its nodes
     max_batch   the most nodes in one write request
     statuses    the status code of a node's value
     frozen      whether the PLC has stopped, so that its heartbeat does not change
@@ -138,7 +139,9 @@ def behave_as_a_plc(plc):
         if len(names) > plc.options.get("max_batch", len(names)):
             raise ServiceError(ua.StatusCodes.BadTooManyOperations)
         plc.log("write", nodes=names)
-        await asyncio.sleep(plc.options.get("delay", 0))
+        await asyncio.sleep(
+            plc.options.get("delay", 0) + plc.options.get("node_delay", 0) * len(names)
+        )
         return await write(session, parameters)
 
     async def any_write(session, parameters):

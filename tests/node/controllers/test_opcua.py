@@ -168,23 +168,25 @@ def assert_findings(findings, *expected):
 # Jobs in a deployed shop
 
 
-def test_a_job_runs_although_each_write_takes_700_ms(serve, shop):
-    server = serve(delay=0.7)
+@pytest.mark.parametrize("slowness", [{"delay": 0.7}, {"node_delay": 0.35}])
+def test_a_job_runs_although_each_write_is_slow(serve, shop, slowness):
+    server = serve(**slowness)
     deploy(shop, server.settings())
     shop.add("A", "shaft")
     until(lambda: server.starts() or shop.ask("status")["doubts"])
     server.finish("A")
     until(lambda: shop.orders()["A"]["end"] is not None or shop.ask("status")["doubts"])
     assert shop.orders()["A"]["status"] == "completed"
-    assert server.job_writes() == [JOB + AGE_LIMIT, ["command"]]
+    *batches, last = server.job_writes()
+    assert ([name for batch in batches for name in batch], last) == (JOB + AGE_LIMIT, ["command"])
     (job,) = server.starts()
     assert [job[name] for name in JOB] == ["A", "face", "Stähle", 1, 0, 90]
     assert 0 < job["seen_heartbeat"] < job["heartbeat"]
-    assert 0 < job["max_age_seconds"] <= 4
+    assert 0 < job["max_age_seconds"] <= 5
 
 
 def test_a_server_that_refuses_batches_gets_single_writes_but_never_a_late_id(serve, shop):
-    server = serve(max_batch=1, delay=0.3)
+    server = serve(max_batch=1, delay=0.4)
     deploy(shop, server.settings(timeout="1s"))
     shop.add("A", "shaft")
     until(lambda: shop.ask("status")["doubts"])

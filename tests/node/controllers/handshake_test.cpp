@@ -7,18 +7,22 @@ namespace {
 
 using Outcome = Handshake::Outcome;
 
-TEST(Handshake, TakesOnlyTheNextStartAndOnlyWhenTheDeviceIsReady) {
+TEST(Handshake, TakesOnlyTheNextStart) {
   const Handshake last{4, 9, Outcome::done};
   const Reading idle{9, 9, 0, PackMl::idle};
   EXPECT_EQ(last.accept_start({.sequence = 5}, idle)->text(), "5 10 running");
   EXPECT_FALSE(last.accept_start({.sequence = 4}, idle));
-  EXPECT_FALSE(last.accept_start({.sequence = 5}, {9, 9, 0, PackMl::resetting}));
-  EXPECT_FALSE(last.accept_start({.sequence = 5}, {12, 9, 0, PackMl::idle}));
   EXPECT_FALSE((Handshake{4, 9, Outcome::running}.accept_start({.sequence = 5}, idle)));
 }
 
 TEST(Handshake, NeverUsesZeroOrAnIdThatTheDeviceAlreadyEchoes) {
   EXPECT_EQ((Handshake{0, 65'535}.accept_start({.sequence = 1}, {1, 1, 2, PackMl::idle})->id), 3);
+}
+
+TEST(Handshake, CountsUpwardFromTheIdOfATestJob) {
+  EXPECT_EQ((Handshake{0, 9}.accept_start({.sequence = 1}, {111, 111, 3, PackMl::idle})->id), 112);
+  EXPECT_EQ((Handshake{0, 200}.accept_start({.sequence = 1}, {111, 111, 3, PackMl::idle})->id),
+            201);
 }
 
 TEST(Handshake, ReadsTheOutcomeFromEchoesOfItsOwnIdAlone) {

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "launch/deploy/layout.h"
+#include "node/controllers/kinds.h"
+
+// Reads the keys of a scenario that only a deployed shop uses: its controllers and its pages.
+namespace takt {
+
+struct DeploymentKeys {
+  struct Controller {
+    RuleSpec spec;  ///< With its kind, and with the address of any page.
+    ControllerConfig config;
+  };
+
+  std::string dashboard;
+  std::vector<Controller> controllers;  ///< One for each machine.
+  Layout::Ports page_ports;
+};
+
+/// It throws `InputError` for a setting that cannot work, alone or beside another machine's.
+DeploymentKeys read_deployment_keys(const Scenario& scenario, const Layout& layout);
+
+inline void check_deployment_keys(const Scenario& scenario) {
+  read_deployment_keys(scenario, Layout(scenario));
+}
+
+}  // namespace takt
