@@ -128,7 +128,8 @@ class Connection(asyncio.Protocol):
             raise RequestError(status, status)
         if self.closed.done():
             raise RequestError(self.last_status or "the connection was closed", self.last_status)
-        if isinstance(error.__cause__ or error, TimeoutError | asyncio.TimeoutError):
+        timeouts = (TimeoutError, asyncio.TimeoutError)
+        if isinstance(error, timeouts) or isinstance(error.__cause__, timeouts):
             raise RequestError(f"no answer in {self.timeout:g} s")
         raise RequestError(str(error) or type(error).__name__)
 

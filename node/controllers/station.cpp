@@ -96,14 +96,16 @@ class Station final : public Device {
       const bool is_due = !unapplied_.empty() || link_time() - stored_at_ > kCursorInterval;
       if (state_.has_job() && is_due) store(next);
     } catch (const DiskError& error) {
-      source_problem_ = fmt::format("its driver cannot write its journal: {}", error.what());
+      disk_problem_ = fmt::format("its driver cannot write its journal: {}", error.what());
       return;
     }
     state_ = std::move(next);
     unapplied_.clear();
+    disk_problem_.clear();
   }
 
   std::string machine_problem() const {
+    if (!disk_problem_.empty()) return disk_problem_;
     return source_problem_.empty() ? state_.cursor.state.problem() : source_problem_;
   }
 
@@ -123,7 +125,8 @@ class Station final : public Device {
       return fmt::format("Order {} was cancelled, or was taken from this machine. {}", state_.order,
                          state_.has_job() ? "Ask before you continue it." : "Do not start it.");
     }
-    if (state_.phase == Phase::offered && !can_start())
+    const bool is_unstarted = state_.phase == Phase::offered || state_.phase == Phase::loaded;
+    if (is_unstarted && link_time() >= permitted_until_)
       return "Do not start this job yet. Takt cannot confirm that it is still this machine's job.";
     if (!watch_) return "";
     const std::string problem = machine_problem().empty() ? job_problem() : machine_problem();
@@ -217,6 +220,7 @@ class Station final : public Device {
   std::vector<mtconnect::Change> unapplied_;  ///< Changes that the journal could not take yet.
   bool has_heard_machine_ = false;
   std::string source_problem_;
+  std::string disk_problem_;
   Site site_;
 };
 

@@ -1,6 +1,10 @@
 """`takt controller test` on an installed shop. The tests of each driver cover its own findings."""
 
 import json
+import os
+import subprocess
+import tempfile
+from pathlib import Path
 
 import pytest
 
@@ -82,6 +86,22 @@ def test_it_names_the_fault_of_a_program(takt, shop, plant, script, cause):
     (plant.bench.folder / "run").write_text(f"#!/bin/sh\n{script}\n")
     done = takt("controller", "test", "saw", "--scenario", shop.file, "--timeout", 2, status=1)
     assert any(line.startswith("error") and cause in line for line in done.stdout.splitlines())
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="it needs root")
+def test_root_runs_it_as_the_owner_of_the_drivers_folder(takt, shop, plant):
+    scenario = json.loads(shop.file.read_text())
+    with tempfile.TemporaryDirectory() as name:  # unlike tmp_path, another user can reach it
+        folder = Path(name)
+        program = folder / "run"
+        program.write_text("""#!/bin/sh\necho "{\\"text\\": \\"user $(id -u)\\"}"\n""")
+        program.chmod(0o755)
+        scenario["machines"]["saw"]["controller"]["command"] = str(program)
+        shop.file.write_text(json.dumps(scenario))
+        takt("deploy", shop.file, "--out", folder / "out")
+        subprocess.run(["chown", "-R", "65534:65534", folder], check=True)
+        done = takt("controller", "test", "saw", "--state", folder / "out/cell/state", status=1)
+    assert "user 65534" in done.stdout
 
 
 def test_it_refuses_what_it_cannot_test(takt, plant, tmp_path):

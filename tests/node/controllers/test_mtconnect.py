@@ -158,6 +158,18 @@ def test_other_programs_do_not_end_the_job(shop, agent):
     assert shop.await_end("A") == ["completed"]
 
 
+def test_a_loaded_job_is_held_back_without_its_agent_and_leaves_when_cancelled(shop, agent):
+    station = Station(shop, agent)
+    station.offer("A")
+    station.press("start")
+    station.plant.kill("machine/lathe")
+    until(lambda: "Do not start this job yet" in station.view()["notice"])
+    station.plant.start("machine/lathe")
+    shop.ask("order", "cancel", "A")
+    assert shop.await_end("A") == ["cancelled"]
+    assert "Order A was cancelled" in station.view()["notice"]
+
+
 def test_a_fault_is_a_breakdown_and_the_job_stays(shop, agent, tab):
     station = Station(shop, agent, start_on="program", cycles="per-job")
     station.offer("A", quantity=50)
