@@ -18,7 +18,7 @@ from support.cells import AGENT, DRIVER
 from support.proxies import held, lost, passed, repeated, slow
 from support.shops import TIMEOUT, Shop, until
 
-# A controller's timeout is 1 s here, so a command lives for 2 s.
+# A controller's timeout is 1 s here, so a command lives for 2.5 s.
 DRIVERS = {
     "opcua": rigs.OpcUa,
     "manual": rigs.Manual,
@@ -79,7 +79,7 @@ def a_slow_link_runs_the_job(rig, order):
 
 @case(DRIVERS.keys() - {"manual"})
 def a_command_near_the_end_of_its_life_runs_or_falls_in_doubt_but_not_both(rig, prefix):
-    for delay in (0.8, 1.9, 2.6):
+    for delay in (0.8, 2.4, 3.1):
         order = f"{prefix}-{delay}"
         send(rig, order, slow(delay))
         until(lambda order=order: rig.is_in_doubt(order) or rig.attempts(order))
