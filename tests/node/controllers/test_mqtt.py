@@ -82,10 +82,13 @@ def test_a_bridge_that_died_silently_does_not_send_an_old_command_again(cell, qo
 
 
 def test_no_command_is_put_into_a_bridge_that_has_just_stalled(cell):
-    link, bridge = open_with_bridge(cell, "1", timeout="2s")
+    link, bridge = open_with_bridge(cell, "1", timeout="4s")
     bridge.on_command = bridge.on_request = bridge.on_reply = held
     bridge.await_replies(5)  # So the last report that got through has reached Takt.
     cell.add("A")
+    until(
+        lambda: cell.machine()["order"] == "A"
+    )  # A job that was only queued would not be in doubt.
     cell.fence()
     scrap_and_return(cell, bridge, "A")
     assert len(link.commands) == 1
