@@ -19,6 +19,8 @@ struct ControllerKind {
   std::string_view name;
   std::string_view summary;
   DeviceConfig (*read)(KindInput&);
+  /// Whether any key but `timeout` may be the user's own, with a value that means nothing to Takt.
+  bool has_own_keys = false;
 };
 
 constexpr auto kControllerKinds = std::to_array<ControllerKind>({
@@ -30,7 +32,7 @@ constexpr auto kControllerKinds = std::to_array<ControllerKind>({
     {"opcua", "OPC UA, through a bridge in Python (url, prefix, python, certificate_file, ...)",
      controllers::opcua},
     {"program", "your own, which exchanges lines of JSON (command, and any others)",
-     controllers::program},
+     controllers::program, true},
 });
 
 constexpr Duration kDefaultDeviceTimeout = kSecond * 2;
@@ -38,23 +40,43 @@ constexpr Duration kDefaultDeviceTimeout = kSecond * 2;
 constexpr int kTimeoutsToStart = 3;
 constexpr int kTimeoutsToGetReady = 30;
 
-DeviceTiming read_device_timing(KindInput& input) {
-  const auto time = [&](const char* key, Duration fallback) {
-    return input.parameters.positive_time(key, fallback / length_of(input.parameters.unit()));
-  };
-  const Duration timeout = time("timeout", kDefaultDeviceTimeout);
-  if (timeout < kMillisecond * 100 ||
-      DeviceTiming{timeout}.command_lifetime() > kMaxCommandLifetime)
+Duration read_time(KindInput& input, const char* key, Duration fallback) {
+  return input.parameters.positive_time(key, fallback / length_of(input.parameters.unit()));
+}
+
+/// Reads the keys that every kind has.
+ControllerConfig read_common_keys(KindInput& input, const ControllerKind& kind) {
+  const Duration timeout = read_time(input, "timeout", kDefaultDeviceTimeout);
+  ControllerConfig config{
+      std::string(kind.name),
+      {timeout, timeout * kTimeoutsToStart, false, timeout * kTimeoutsToGetReady},
+      kDefaultOverrunFactor};
+  DeviceTiming& timing = config.timing;
+  if (timeout < kMillisecond * 100 || timing.command_lifetime() > kMaxCommandLifetime)
     throw input.error("timeout", "a controller's timeout must be from 100ms to 60s");
-  const DeviceTiming timing{timeout, time("start_timeout", timeout * kTimeoutsToStart),
-                            input.parameters.find("start_timeout") != nullptr,
-                            time("ready_timeout", timeout * kTimeoutsToGetReady)};
-  if (timing.start_timeout < timeout) {
-    throw input.error(
-        "start_timeout",
-        "'start_timeout' must be at least 'timeout', as one reading may take so long");
-  }
-  return timing;
+
+  const auto read_if_given = [&](const char* key, const auto& read) {
+    try {
+      if (input.parameters.find(key) != nullptr) read(key);
+    } catch (const InputError&) {
+      if (!kind.has_own_keys) throw;
+    }
+  };
+  read_if_given("start_timeout", [&](const char* key) {
+    const Duration given = read_time(input, key, timing.start_timeout);
+    if (given < timeout)
+      throw input.error(
+          key, "'start_timeout' must be at least 'timeout', as one reading may take so long");
+    timing.start_timeout = given;
+    timing.start_timeout_is_set = true;
+  });
+  read_if_given("ready_timeout", [&](const char* key) {
+    timing.ready_timeout = read_time(input, key, timing.ready_timeout);
+  });
+  read_if_given("overrun", [&](const char* key) {
+    config.overrun_factor = input.parameters.number(key, kDefaultOverrunFactor, 1, kMaxNumber);
+  });
+  return config;
 }
 
 }  // namespace
@@ -93,8 +115,7 @@ ControllerConfig read_controller(const RuleSpec& spec, const std::string& machin
   if (named.name.empty()) named.name = kDefaultController;
   const ControllerKind& kind = row_named(kControllerKinds, named.name, named, "controller");
   KindInput input{ParameterReader(named, unit), machine};
-  ControllerConfig config{named.name, read_device_timing(input),
-                          input.parameters.number("overrun", kDefaultOverrunFactor, 1, kMaxNumber)};
+  ControllerConfig config = read_common_keys(input, kind);
   input.timeout = config.timing.timeout;
   config.device = kind.read(input);
   input.parameters.finish();

@@ -70,6 +70,17 @@ def test_machines_may_share_a_server(takt, shop_file):
     takt("check", shop_file(json.dumps(scenario(controllers))))
 
 
+def test_a_program_keeps_its_own_keys_even_if_takt_knows_their_names(takt, shop_file, tmp_path):
+    own = {"overrun": "allowed", "start_timeout": "10ms", "ready_timeout": "never"}
+    bench = Bench(tmp_path / "bench")
+    controller = bench.as_program() | own
+    (bench.folder / "run").write_text(f"#!/bin/sh\nhead -n 1 > '{tmp_path}/settings'\n")
+    file = shop_file(json.dumps(scenario({"a": controller})))
+    takt("deploy", file, "--out", tmp_path / "out")
+    takt("controller", "test", "a", "--state", tmp_path / "out/local/state", status=1)
+    assert own.items() <= json.loads((tmp_path / "settings").read_text()).items()
+
+
 def test_no_agent_gets_the_port_of_a_page(takt, shop_file, tmp_path):
     file = shop_file(json.dumps(scenario({"a": {"type": "manual", "listen": "0.0.0.0:7101"}})))
     takt("deploy", file, "--out", tmp_path / "out")
