@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "agents/archive_reader.h"
 #include "agents/protocol/address.h"
 #include "agents/protocol/facts.h"
 #include "agents/protocol/messages.h"
@@ -75,6 +76,8 @@ struct Effects {
   /// Whether `entries` must be on the disk before any message is sent. If not, the host may leave
   /// them for a later commit.
   bool must_sync = false;
+  /// Set by a host that has a journal, for the coordinator. It may be null.
+  ArchiveReader* archive = nullptr;
 
   /// Set by a host whose clock keeps running while an agent calculates. Such a host runs the
   /// `tasks` in the background. If it is false, `tasks` stays empty.
@@ -146,6 +149,9 @@ class Turn {
   /// Whether the host has a journal. If not, the four calls below do nothing, so check this before
   /// building an expensive fact.
   bool has_journal() const { return effects_->has_journal; }
+  /// Null if the host has no archive. It lacks what has not been committed yet.
+  ArchiveReader* archive() const { return effects_->archive; }
+
   /// Stores a fact, in place of any fact with the same key. The change is on the disk before any
   /// message of this turn is sent. The same is true of `erase`.
   void store(Fact fact);

@@ -24,8 +24,11 @@ class Storage {
  public:
   virtual ~Storage() = default;
 
-  /// Returns every stored fact, in any order.
+  /// Returns every stored fact, in any order, except those in the archive.
   virtual std::vector<Fact> load() = 0;
+
+  /// It is valid as long as the storage. It may be null, but then `load` is the only way to read.
+  virtual ArchiveReader* archive() { return nullptr; }
   /// Applies all the entries or none. Once it returns, they survive a loss of power. If it throws,
   /// either may have happened. It writes even with no entries, and so tests the disk.
   virtual void commit(const std::vector<JournalEntry>& entries) = 0;

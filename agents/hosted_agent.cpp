@@ -57,6 +57,7 @@ void HostedAgent::start() {
   const std::vector<Fact> facts = services_.storage->load();
   ++incarnations_;
   incarnation_.emplace(self_, make_agent_(), facts);
+  incarnation_->effects().archive = services_.storage->archive();
 }
 
 void HostedAgent::stop() {

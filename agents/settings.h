@@ -77,6 +77,9 @@ struct MachineSettings {
   bool learns_slowness = false;  ///< Whether it learns `Activity::slowness`, as for a real machine.
   /// An operation overruns once it has taken this many times its expected time.
   double overrun_factor = kDefaultOverrunFactor;
+  /// As in `Machine`. What the machine has stored since replaces both.
+  FamilyId set_up_for;
+  float slowness = 1;
 };
 
 struct StageSettings {
@@ -107,6 +110,8 @@ struct FloorSettings {
   Transport transport;
 };
 
+inline constexpr Duration kDefaultRetention = kWeek * 522;  // ten years
+
 /// The stages, machines and products that the coordinator needs to validate and answer requests.
 struct Directory {
   struct NamedMachine {
@@ -125,6 +130,7 @@ struct Directory {
   std::vector<NamedMachine> machines;
   std::vector<StageMachines> stages;
   std::vector<NamedProduct> products;
+  Duration retention = kDefaultRetention;  ///< As in `Scenario`.
 
   /// The addresses of the stages, followed by those of the machines.
   std::vector<Address> agents() const {

@@ -160,7 +160,7 @@ Answer CoordinatorService::answer(const CancelOrder& cancel, Turn& turn) {
   return {.orders = {entry_of(order, turn.now())}};
 }
 
-Answer CoordinatorService::answer(const ListOrders& list, Turn& turn) const {
+Answer CoordinatorService::answer(const ListOrders& list, Turn& turn) {
   Answer page;
   const auto add = [&](const BookedOrder& order) {
     page.orders.push_back(entry_of(order, turn.now()));
@@ -183,7 +183,7 @@ Answer CoordinatorService::answer(const ListOrders& list, Turn& turn) const {
   return page;
 }
 
-Answer CoordinatorService::answer(const AskStatus& /*ask*/, Turn& /*turn*/) const {
+Answer CoordinatorService::answer(const AskStatus& /*ask*/, Turn& /*turn*/) {
   ShopStatus status{coordinator_.book().counts(),
                     static_cast<std::int64_t>(coordinator_.pooled_jobs()),
                     membership_.list_agents()};

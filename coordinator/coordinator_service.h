@@ -38,10 +38,15 @@ class CoordinatorService final : public Agent {
   Answer answer(const PlaceOrder& place, Turn& turn);
   Answer answer(const AddOrder& add, Turn& turn);
   Answer answer(const CancelOrder& cancel, Turn& turn);
-  Answer answer(const ListOrders& list, Turn& turn) const;
-  Answer answer(const AskStatus& ask, Turn& turn) const;
+  Answer answer(const ListOrders& list, Turn& turn);
+  Answer answer(const AskStatus& ask, Turn& turn);
   Answer answer(const FenceMachine& fence, Turn& turn);
   Answer answer(const Decide& decide, Turn& turn);
+
+  template <typename Body>
+  Answer answer(const Body& /*body*/, Turn& /*turn*/) {
+    return {"this request is not served"};
+  }
 
   const BookedOrder& order_named(const std::string& id) const;
   OrderEntry entry_of(const BookedOrder& order, Time now) const;

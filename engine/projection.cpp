@@ -132,7 +132,7 @@ Projected project(const FloorSettings& floor, const ShopState& state) {
     scheduler.connect(Address::of(stage.id), stages.emplace_back(stage));
   for (std::size_t i = 0; i < floor.machines.size(); ++i) {
     const MachineProfile& profile = floor.machines[i].profile;
-    const auto& [tooling, available, slowness] = state.machines.at(i);
+    const auto& [tooling, available, slowness, maintenance] = state.machines.at(i);
     MachineAgent& agent = agents.emplace_back(floor.machines[i]);
     agent.recall(work_of(profile.id, tooling, state));
     if (slowness != 1) agent.recall(Learned{{{"slowness", slowness}}});

@@ -23,6 +23,7 @@ struct ShopState {
     Tooling tooling;
     Time available;  ///< Until then, it is broken or busy with work that is not in `jobs`.
     float slowness = 1;
+    std::vector<Interval> maintenance;  ///< In addition to the closures of its calendar.
   };
 
   Time now;
@@ -32,6 +33,7 @@ struct ShopState {
   std::vector<MachineState> machines;  ///< Parallel to `FloorSettings::machines`.
   /// The projection may stop once this order and all later ones are complete.
   OrderNumber first_wanted = 0;
+  bool lists_operations = false;  ///< Whether to fill in `Projected::operations`.
 };
 
 /// Returns the settings without what only a real run needs, such as links and reports. A projection

@@ -30,6 +30,8 @@ struct DocumentNode {
   std::string value;
   /// In the order in which they were written. The keys of a map are distinct.
   std::vector<DocumentNode> children;
+  /// Whether a scalar of a request's JSON body was a string, and not a number or a flag.
+  bool is_json_string = false;
 
   bool is_nothing() const { return kind == Kind::nothing; }
   bool is_scalar() const { return kind == Kind::scalar; }

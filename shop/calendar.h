@@ -29,6 +29,12 @@ class Calendar {
   explicit Calendar(WorkingWeek week, const std::vector<ClockChange>& changes = {},
                     std::vector<Interval> closures = {});
 
+  /// Returns a copy that is also closed during `more`.
+  Calendar with_closures(std::vector<Interval> more) const {
+    for (const Interval& closure : closures()) more.push_back(closure);
+    return Calendar(week_, clock_changes(), std::move(more));
+  }
+
   /// Whether it has neither shifts nor closures.
   bool always_open() const { return week_.always_open() && closures_.empty(); }
   const WorkingWeek& week() const { return week_; }

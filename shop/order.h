@@ -2,7 +2,9 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "shop/product.h"
 #include "shop/terms.h"
@@ -28,6 +30,13 @@ struct Promise {
   }
 };
 
+/// An operation that is running when its order is entered.
+struct RunningOperation {
+  std::string operation;  ///< Its name after its part's path, as "casing/drill".
+  MachineId machine;
+  Duration left;  ///< The planned time that remains of it, with any setup.
+};
+
 /// A request for a quantity of one product. Copies share the product, which never changes.
 struct Order {
   std::string id;
@@ -38,6 +47,18 @@ struct Order {
   Terms terms;
   /// When the simulated customer will cancel the order. No agent knows this in advance.
   Time cancel_at = kNever;
+  /// The work in progress with which the order is entered. Naming an operation in either list
+  /// implies that all those before it are done.
+  std::vector<std::string> done;
+  std::vector<RunningOperation> running;
+  /// If set, the order leaves the pool at this time, whatever the release rule says.
+  std::optional<Time> release;
+
+  /// When the order leaves the pool, if the release rule has no say. Work in progress is already on
+  /// the floor.
+  std::optional<Time> fixed_release() const {
+    return release || (done.empty() && running.empty()) ? release : arrival;
+  }
 
   /// Replaces `product` with a copy whose times are drawn and multiplied by the quantity. The draws
   /// depend only on the seed and the order's id. Call it only once, because a second call would

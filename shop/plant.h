@@ -53,6 +53,10 @@ struct Machine {
   RuleSpec controller;
   /// Planned maintenance. The intervals may be in any order, and may overlap.
   std::vector<Interval> maintenance;
+  /// The family that it is set up for at the start. If it is none, it has done no operation yet.
+  FamilyId set_up_for;
+  /// A known ratio of its real to its planned processing times. Unlike `variation`, agents know it.
+  double slowness = 1;
 };
 
 /// A group of machines that do one kind of work. A machine may belong to several stages.

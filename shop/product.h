@@ -53,6 +53,9 @@ struct Operation {
 
   /// The mean of `times`. `Part::derive_route` sets it.
   Duration mean_time;
+  /// Whether it was already running when its order was entered. It then has one machine, its time
+  /// is what is left of it, and that machine does it first, with no setup.
+  bool is_underway = false;
 
   /// The time on `machine`, or nothing if that machine is not eligible.
   std::optional<Duration> time_on(MachineId machine) const;
@@ -151,6 +154,10 @@ struct Part {
   /// Calculates the fields that depend only on the route: each operation's `mean_time`, `own`,
   /// `later_work` and `later_work_range`.
   void derive_route();
+
+  /// Changes all its times and amounts of work, from those of `from` pieces to those of `to`
+  /// pieces. Its times must be drawn.
+  void change_quantity(std::int64_t from, std::int64_t to);
 };
 
 /// A tree of parts, stored in depth-first order: the root comes first, and each part is followed by

@@ -16,6 +16,19 @@
 // The complete description of a shop and its orders. `load_scenario` reads one from a file.
 namespace takt {
 
+/// How the pages and the API of one computer are served.
+struct WebSettings {
+  /// The origin under which browsers reach the dashboard through a proxy, or empty.
+  std::string public_origin;
+  /// Whether reading needs a token even on loopback.
+  bool requires_token = false;
+  /// The paths of the PEM files for TLS on that computer. Both are empty for plain HTTP.
+  std::string certificate;
+  std::string private_key;
+
+  bool operator==(const WebSettings&) const = default;
+};
+
 /// One computer of a deployment: an entry of the scenario's `hosts`.
 struct Computer {
   static constexpr int kDefaultPort = 7100;
@@ -30,6 +43,7 @@ struct Computer {
   /// The address at which the coordinator serves the dashboard. It is empty for the default.
   std::string dashboard;
   SourceLocation location;
+  WebSettings web;
 };
 
 /// A range of orders by their position in order of arrival. Positions count from 1, and both ends
@@ -67,6 +81,8 @@ struct Scenario {
   Policy policy;
   Network network;
   std::vector<Computer> hosts;
+  /// How long a running shop keeps its history and its closed orders. It has a default.
+  std::optional<Duration> retention;
   /// Orders that finish before this time are left out of the measures.
   Time warm_up;
   /// Orders outside this range are left out too.

@@ -28,6 +28,39 @@ struct Label {
   std::optional<double> fatigue;   ///< If set, the part's rate replaces the worker's.
   std::optional<double> recovery;  ///< If set, the part's rate replaces the worker's.
   std::int64_t quantity = 0;       ///< As `Job::quantity`.
+  ProductId product;               ///< None for a one-off product.
+  Time due = kNever;
+
+  /// Describes the job's current operation.
+  static Label of(const Job& job) {
+    const Part& part = *job.part;
+    const Operation& current = job.current_operation();
+    return {job.order_id,  part.full_name(job.operation),
+            current.stage, current.family,
+            part.fatigue,  part.recovery,
+            job.quantity,  job.product,
+            job.due};
+  }
+};
+
+/// What a controller knows of an attempt, if accepting a `Start` is not the same as beginning it.
+/// Without one, an attempt begins when it is accepted. Its durations are in shop time.
+struct WorkReport {
+  /// An attempt that has ended keeps its last phase. So `shown` and `recalled` mean that it never
+  /// began, and `recalled` also means that no person need decide about its job.
+  enum class Phase : std::uint8_t { shown, running, paused, recalled };
+
+  Phase phase = Phase::running;
+  Duration since_start;  ///< How long ago the attempt began.
+  Duration since_end;    ///< How long ago it ended, if it has.
+  Duration worked;       ///< Its working time so far, without pauses and stops.
+  /// The good pieces, if they were reported. Later operations get no more than these.
+  std::optional<std::int64_t> made;
+  std::int64_t scrapped = 0;
+  std::string started_by;  ///< The user who began the attempt, if that is known.
+  std::string user;        ///< The user who made the last change.
+
+  bool has_begun() const { return phase == Phase::running || phase == Phase::paused; }
 };
 
 /// Machine to controller: set up, and then do one attempt at one operation. A new start is sent
@@ -63,15 +96,20 @@ struct Query {
   /// The sequence number of a start whose job was cancelled or fenced, or 0. If the attempt has not
   /// begun, the controller may report it as failed.
   std::uint64_t withdrawn = 0;
+  /// The sequence number of a start that the agent wants back, or 0. If the attempt has not begun,
+  /// the controller reports it as failed, in the phase `recalled`. Otherwise nothing changes.
+  std::uint64_t recalled = 0;
 
   static std::string text(const MessageFormat& /*format*/) { return "query"; }
 };
 
-/// Controller to machine: it has accepted the `Start` with this sequence number.
+/// Controller to machine: it has accepted the `Start` with this sequence number. It is sent again
+/// whenever the phase in `work` changes.
 struct Started {
   static constexpr MessageTraits kTraits{.directions = kControllerToMachine, .passive = true};
 
   std::uint64_t sequence = 0;
+  std::shared_ptr<const WorkReport> work;  ///< It may be null.
 
   std::string text(const MessageFormat& /*format*/) const {
     return MessageFormat::number("started", sequence);
@@ -87,6 +125,7 @@ struct Done {
   Duration rework_time;  ///< The planned time of the next attempt, if rework is needed.
   /// The attempt failed, or the controller has lost track of it. The job is then in doubt.
   bool failed = false;
+  std::shared_ptr<const WorkReport> work;  ///< It may be null.
 
   std::string text(const MessageFormat& /*format*/) const {
     return MessageFormat::number("done", sequence);
@@ -133,6 +172,14 @@ struct State {
   bool needs_rework = false;
   Duration rework_time;
   bool failed = false;
+
+  std::shared_ptr<const WorkReport> work;  ///< For the attempt `sequence`. It may be null.
+  /// Whether an operator starts each job. See agents/protocol/station_messages.h.
+  bool is_station = false;
+  std::uint64_t users_version = 0;  ///< The version of the `UserList` that a station has stored.
+
+  /// The `Done` of an attempt that has ended.
+  Done done() const { return {sequence, needs_rework, rework_time, failed, work}; }
 
   std::string text(const MessageFormat& /*format*/) const {
     return MessageFormat::number(busy ? "state, busy with" : "state, done with", sequence);

@@ -59,6 +59,12 @@ struct Beat {
   bool overrun = false;    ///< Whether `elapsed` is far beyond `expected`.
   std::string problem;     ///< What needs a person at the machine. It is empty if nothing does.
   bool off_shift = false;  ///< Whether its calendar is closed. A real machine may still work.
+  std::uint64_t use_version = 0;  ///< The version of its `MachineUse`.
+  /// Only for a station: as `State::users_version`.
+  std::optional<std::uint64_t> users_version;
+  /// Whether the sender handles `Revise` and `MachineUse`, which release 0.1 does not. Stages set
+  /// it too.
+  bool takes_changes = false;
 
   static std::string text(const MessageFormat& /*format*/) { return "beat"; }
 };

@@ -14,6 +14,16 @@ struct SubjectOf {
   Subject operator()(const Identity& /*only*/) const { return {}; }
   Subject operator()(const MachineWork& /*only*/) const { return {}; }
   Subject operator()(const Learned& /*only*/) const { return {}; }
+  Subject operator()(const UserList& /*only*/) const { return {}; }
+  Subject operator()(const EventLogState& /*only*/) const { return {}; }
+  Subject operator()(const ArchiveTotals& /*only*/) const { return {}; }
+  Subject operator()(const Expiry& /*only*/) const { return {}; }
+  Subject operator()(const Revise& revise) const { return {{}, revise.order}; }
+  Subject operator()(const MachineUse& use) const { return {Address::of(use.machine)}; }
+  Subject operator()(const EventCursor& cursor) const { return {Address::of(cursor.machine)}; }
+  Subject operator()(const PendingEvent& pending) const { return {{}, pending.mark.count}; }
+  Subject operator()(const HistoryEvent& event) const { return {{}, event.number}; }
+  Subject operator()(const PastOrder& past) const { return {{}, past.state.number}; }
   Subject operator()(const LinkCount& count) const { return {count.peer}; }
   Subject operator()(const Outgoing& message) const { return {message.to, message.number}; }
   Subject operator()(const Fencing& fencing) const { return {Address::of(fencing.machine)}; }

@@ -71,6 +71,37 @@ struct MachineWork {
   /// The running job's working time before `working_since`, which is `kNever` while it is paused.
   Duration worked;
   Time working_since = kNever;
+  Tooling last_tooling;  ///< What it is set up for if the running job turns out never to begin.
+};
+
+/// What a machine has already put into the history. A fence does not erase it.
+struct EventLogState {
+  /// The last attempt that was sent to the controller, until it ends.
+  struct Attempt {
+    Start start;  ///< It has a label.
+    std::optional<Time> started;
+    bool is_paused = false;
+    /// As in `MachineWork`.
+    Duration worked;
+    Time working_since = kNever;
+  };
+
+  std::uint64_t count = 0;  ///< The number of events so far.
+  bool is_broken = false;
+  std::optional<Attempt> attempt;
+};
+
+/// The mark of the last event that the coordinator has stored from a machine.
+struct EventCursor {
+  MachineId machine;
+  EventMark mark;
+};
+
+/// The totals of all that the coordinator has moved to its archive.
+struct ArchiveTotals {
+  std::uint64_t last_event = 0;
+  OrderNumber next_order = 0;  ///< No archived order has this number, or a higher one.
+  OrderCounts orders;          ///< `open` is 0.
 };
 
 /// An order whose jobs a stage hands to the coordinator, from `Cancel` until `Forget`.
@@ -96,13 +127,13 @@ struct Learned {
   std::vector<LearnedParameter> parameters;
 };
 
-/// An order as the coordinator accepted it. It is never erased, as it is part of the order history.
+/// An order as the coordinator accepted it, or as it was last amended.
 struct OrderTerms {
   OrderNumber number = 0;
   std::shared_ptr<const Order> order;
 };
 
-/// The progress of an order. It is never erased either.
+/// The progress of an order.
 struct OrderState {
   OrderNumber number = 0;
   /// The release time of each part, or `kNever` for a part that has not been released.
@@ -114,6 +145,22 @@ struct OrderState {
   bool scrapped = false;         ///< Whether it was cancelled because a job was scrapped.
   std::optional<Time> forecast;  ///< The completion time that the stages have forecast.
   std::optional<Promise> promise;
+  std::uint32_t revision = 0;  ///< As in `Revise`.
+  bool paused = false;
+  /// The fewest good pieces that any of its jobs has left, or 0 if no scrap was reported.
+  std::int64_t yield = 0;
+};
+
+/// A closed order in the archive. It replaces the order's `OrderTerms` and `OrderState`.
+struct PastOrder {
+  std::shared_ptr<const Order> order;
+  OrderState state;
+};
+
+/// Tells the archive to drop the events and the closed orders from before this time. It keeps the
+/// newest event, and any event whose number is above that of a kept one.
+struct Expiry {
+  Time before;
 };
 
 /// The load that a released job adds to the machines on its fixed route.
@@ -124,9 +171,17 @@ struct Booking {
   bool urgent = false;     ///< Whether its planned release time had come when it was released.
 };
 
-/// On a restart, an agent recalls its facts in this order of kinds.
+/// On a restart, an agent recalls its facts in this order of kinds, except for the last three.
+/// Those go to its archive: see `ArchiveReader`.
 using Fact = std::variant<Identity, LinkCount, Outgoing, RoutedJob, Fencing, MachineWork,
-                          CancelledOrder, Learned, OrderTerms, OrderState, Booking, HeldJob>;
+                          CancelledOrder, Learned, OrderTerms, OrderState, Booking, HeldJob, Revise,
+                          MachineUse, UserList, EventLogState, PendingEvent, EventCursor,
+                          ArchiveTotals, HistoryEvent, PastOrder, Expiry>;
+
+inline bool is_archived(const Fact& fact) {
+  return std::holds_alternative<HistoryEvent>(fact) || std::holds_alternative<PastOrder>(fact) ||
+         std::holds_alternative<Expiry>(fact);
+}
 
 /// Identifies a fact within one agent's journal. `key_of` defines the fields for each kind.
 struct FactKey {

@@ -51,6 +51,15 @@ Job::Job(OrderNumber number, const Order& source, PartIndex index)
   set_operation_if_known(*this);
 }
 
+void Job::limit_quantity(std::int64_t pieces) {
+  if (pieces <= 0) return;
+  yield = yield > 0 ? std::min(yield, pieces) : pieces;
+  if (yield >= quantity) return;
+  auto smaller = std::make_shared<Part>(*part);
+  smaller->change_quantity(std::exchange(quantity, yield), yield);
+  part = std::move(smaller);
+}
+
 void Job::fix_route(std::vector<Assignment> assignments) {
   plan = std::move(assignments);
   for (const Assignment& assignment : plan) state.choose(*part, assignment.operation);

@@ -8,12 +8,15 @@
 #include <variant>
 #include <vector>
 
+#include "agents/protocol/change_messages.h"
 #include "agents/protocol/controller_messages.h"
 #include "agents/protocol/custody_messages.h"
+#include "agents/protocol/history.h"
 #include "agents/protocol/job.h"
 #include "agents/protocol/machine_status.h"
 #include "agents/protocol/programme.h"
 #include "agents/protocol/requests.h"
+#include "agents/protocol/station_messages.h"
 
 // The messages that agents send to one another and to the desk, and `Message`, which can contain
 // any message. The schemas in proto/ define the same messages on the wire.
@@ -182,6 +185,14 @@ struct ProjectedOrder {
   Time end = kNever;  ///< Its completion, or `kNever` if the projection stopped before that.
 };
 
+/// One operation of a projection.
+struct ProjectedOperation {
+  JobId job;
+  OperationIndex operation = 0;
+  MachineId machine;
+  Interval time;  ///< From the start of its setup, or from the start of the projection.
+};
+
 /// The result of a projection, which the coordinator receives from its own background task. It is
 /// never sent over the network.
 struct Projected {
@@ -189,8 +200,21 @@ struct Projected {
 
   std::shared_ptr<const std::vector<ProjectedOrder>> orders;  ///< Sorted by order number.
   Time first_change = kNever;                                 ///< When the first operation ends.
+  /// Sorted by end. It is null unless `ShopState::lists_operations` was set.
+  std::shared_ptr<const std::vector<ProjectedOperation>> operations;
 
   static std::string text(const MessageFormat& /*format*/) { return "projection"; }
+};
+
+/// The result of the background task for a quote: one state of the shop, projected without and with
+/// the quoted order. It is never sent over the network.
+struct Quoted {
+  static constexpr MessageTraits kTraits{.task_result = true};
+
+  std::shared_ptr<const std::vector<ProjectedOrder>> without;  ///< Sorted by order number.
+  std::shared_ptr<const std::vector<ProjectedOrder>> with;     ///< The quoted order is the last.
+
+  static std::string text(const MessageFormat& /*format*/) { return "quote"; }
 };
 
 /// To the coordinator, if the policy needs it: a job has finished `done` operations. A machine
@@ -221,8 +245,8 @@ struct Cancel {
   }
 };
 
-/// Coordinator to the stages that received `Cancel`: the order has no job left on the floor, so
-/// they can forget that it was cancelled.
+/// Coordinator to the stages that received `Cancel` or `Revise`: the order has no job left on the
+/// floor, so they can forget it.
 struct Forget {
   static constexpr MessageTraits kTraits{.directions = kCoordinatorToStage};
 
@@ -320,7 +344,8 @@ using Message =
                  Cancel, Forget, PlaceOrder, CancelOrder, Released, Outlook, Closed, Start, Query,
                  Started, Done, Down, Up, State, Packet, Beat, Starting, Arrived, Fence, Fenced,
                  Contact, Request, Reply, Programme, Underway, Promised, Workload, Report,
-                 Projected, DeviceProblem>;
+                 Projected, DeviceProblem, Revise, MachineUse, EventBatch, EventsStored, AskJobs,
+                 JobList, Pick, UserList, Quoted>;
 
 /// What a `Packet` carries: a message between agents, which is never itself a packet.
 struct Contents {

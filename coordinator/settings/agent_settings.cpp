@@ -18,7 +18,9 @@ MachineSettings machine_settings(const Plant& plant, MachineId id, const HouseRu
                            .profile = {id, plant.setups_of(id), plant.machines[id.index()].shifts},
                            .stages = plant.stages_of(id),
                            .status_to_coordinator = release_traits(rules.policy.release).pulls,
-                           .progress_to_coordinator = coordinator_counts_work(rules.policy)};
+                           .progress_to_coordinator = coordinator_counts_work(rules.policy),
+                           .set_up_for = plant.machines[id.index()].set_up_for,
+                           .slowness = static_cast<float>(plant.machines[id.index()].slowness)};
   for (const StageId stage : settings.stages) {
     const auto size = static_cast<std::uint32_t>(plant.stages[stage.index()].machines.size());
     settings.stage_size = std::max(settings.stage_size, size);
@@ -37,6 +39,7 @@ std::shared_ptr<const Directory> directory_of(const Scenario& scenario) {
   for (const auto& product : scenario.products) {
     directory->products.push_back({scenario.product_name(*product), product});
   }
+  directory->retention = scenario.retention.value_or(kDefaultRetention);
   return directory;
 }
 

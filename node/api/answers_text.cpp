@@ -72,8 +72,8 @@ std::string machine_alerts_text(const std::vector<AgentEntry>& agents,
 }  // namespace
 
 std::string_view name_of(OrderStatus status) {
-  return std::array{"pool", "floor", "cancelling", "completed", "cancelled", "scrapped"}.at(
-      static_cast<std::size_t>(status));
+  return std::array{"pool", "floor", "paused", "cancelling", "completed", "cancelled", "scrapped"}
+      .at(static_cast<std::size_t>(status));
 }
 
 Verdict read_verdict(const DocumentNode& node) {

@@ -24,13 +24,22 @@ void RequestServer::on_frame(std::string_view route, std::string_view frame) {
     send_reply(route, request.token, {error.what()});
     return;
   }
-  ask(request.body, [this, return_route = std::string(route), token = request.token](
-                        const Answer& answer) { send_reply(return_route, token, answer); });
+  const auto [pending, is_new] = pending_frames_.try_emplace(std::string(frame));
+  pending->second.emplace(route);
+  if (!is_new) return;
+  ask(
+      request.body,
+      [this, pending, token = request.token](const Answer& answer) {
+        const auto done = pending_frames_.extract(pending);
+        for (const std::string& each : done.mapped()) send_reply(each, token, answer);
+      },
+      request.user);
 }
 
-void RequestServer::ask(std::shared_ptr<const RequestBody> body, AnswerCallback callback) {
+void RequestServer::ask(std::shared_ptr<const RequestBody> body, AnswerCallback callback,
+                        std::string user) {
   waiting_[++last_token_] = std::move(callback);
-  handler_({last_token_, std::move(body)});
+  handler_({last_token_, std::move(body), std::move(user)});
 }
 
 void RequestServer::answer(const Reply& reply) {

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 
 #include "node/transport/mesh.h"
@@ -21,7 +22,7 @@ class RequestServer {
 
   using AnswerCallback = std::function<void(const Answer&)>;
   /// Submits a request for a client in this process. The callback is called once, from the loop.
-  void ask(std::shared_ptr<const RequestBody> body, AnswerCallback callback);
+  void ask(std::shared_ptr<const RequestBody> body, AnswerCallback callback, std::string user = {});
 
   /// Delivers a reply to the client that waits for its token. If none does, the reply is dropped.
   void answer(const Reply& reply);
@@ -36,6 +37,9 @@ class RequestServer {
   std::function<void(const Request&)> handler_;
   std::uint64_t last_token_ = 0;
   std::map<std::uint64_t, AnswerCallback> waiting_;
+  /// The routes that wait for the answer to each frame. A client repeats its frame until it has an
+  /// answer, perhaps on a new connection, and a slow request must not be carried out each time.
+  std::map<std::string, std::set<std::string>, std::less<>> pending_frames_;
   Listener listener_;
 };
 

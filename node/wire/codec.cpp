@@ -164,6 +164,7 @@ Letter Codec::decode_letter(std::string_view frame) {
 std::string Codec::encode_request(const Request& request) {
   v1::Frame frame;
   frame.mutable_request()->set_token(request.token);
+  frame.mutable_request()->mutable_user()->assign(wire::checked_text(request.user));
   wire::write(*request.body, *frame.mutable_request(), *context_);
   return serialize_frame(frame);
 }
@@ -171,6 +172,7 @@ std::string Codec::encode_request(const Request& request) {
 void Codec::decode_request(std::string_view frame, Request& request) {
   const v1::Frame in = parse_frame(frame, v1::Frame::kRequest, "a request");
   request.token = in.request().token();
+  request.user = wire::checked_text(in.request().user());
   request.body = std::make_shared<RequestBody>(wire::read(in.request(), *context_));
 }
 

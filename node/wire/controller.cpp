@@ -4,7 +4,43 @@ namespace takt::wire {
 
 namespace {
 
-void write_label(const Label& label, v1::Start::Label& out, const NameResolver& names) {
+constexpr EnumTable<WorkReport::Phase, v1::WorkReport::Phase, 4> kWorkPhases{
+    "phase of an attempt",
+    {{{WorkReport::Phase::shown, v1::WorkReport::PHASE_SHOWN},
+      {WorkReport::Phase::running, v1::WorkReport::PHASE_RUNNING},
+      {WorkReport::Phase::paused, v1::WorkReport::PHASE_PAUSED},
+      {WorkReport::Phase::recalled, v1::WorkReport::PHASE_RECALLED}}}};
+
+template <typename Out>
+void write_work_report(const std::shared_ptr<const WorkReport>& work, Out& message) {
+  if (!work) return;
+  v1::WorkReport& out = *message.mutable_work();
+  out.set_phase(kWorkPhases.write(work->phase));
+  out.set_since_start(work->since_start.micros());
+  out.set_since_end(work->since_end.micros());
+  out.set_worked(work->worked.micros());
+  if (work->made) out.set_made(*work->made);
+  out.set_scrapped(work->scrapped);
+  out.mutable_started_by()->assign(checked_text(work->started_by));
+  out.mutable_user()->assign(checked_text(work->user));
+}
+
+template <typename In>
+std::shared_ptr<const WorkReport> read_work_report(const In& message) {
+  if (!message.has_work()) return nullptr;
+  const v1::WorkReport& in = message.work();
+  require(in.scrapped() >= 0 && (!in.has_made() || in.made() >= 1),
+          "an attempt reports {} pieces made and {} scrapped", in.made(), in.scrapped());
+  return std::make_shared<WorkReport>(
+      WorkReport{kWorkPhases.read(in.phase()), read_duration(in.since_start()),
+                 read_duration(in.since_end()), read_duration(in.worked()),
+                 in.has_made() ? std::optional(in.made()) : std::nullopt, in.scrapped(),
+                 std::string(checked_text(in.started_by())), std::string(checked_text(in.user()))});
+}
+
+}  // namespace
+
+void write(const Label& label, v1::Start::Label& out, const NameResolver& names) {
   out.mutable_order_id()->assign(checked_text(label.order_id));
   out.mutable_operation()->assign(checked_text(label.operation));
   out.set_stage(names(label.stage));
@@ -12,19 +48,20 @@ void write_label(const Label& label, v1::Start::Label& out, const NameResolver& 
   out.set_quantity(label.quantity);
   if (label.fatigue) out.set_fatigue(*label.fatigue);
   if (label.recovery) out.set_recovery(*label.recovery);
+  out.set_product(names(label.product));
+  write_due(label.due, out);
 }
 
-std::shared_ptr<const Label> read_label(const v1::Start::Label& in, NameResolver& names) {
-  auto label = std::make_shared<Label>(
-      Label{std::string(checked_text(in.order_id())), std::string(checked_text(in.operation())),
-            names.stage(in.stage()), names.family_or_none(in.family())});
-  label->quantity = in.quantity();
-  if (in.has_fatigue()) label->fatigue = read_number(in.fatigue());
-  if (in.has_recovery()) label->recovery = read_number(in.recovery());
+Label read(const v1::Start::Label& in, NameResolver& names) {
+  Label label{std::string(checked_text(in.order_id())), std::string(checked_text(in.operation())),
+              names.stage(in.stage()), names.family_or_none(in.family())};
+  label.quantity = in.quantity();
+  if (in.has_fatigue()) label.fatigue = read_number(in.fatigue());
+  if (in.has_recovery()) label.recovery = read_number(in.recovery());
+  label.product = names.product_or_none(in.product());
+  label.due = read_due(in);
   return label;
 }
-
-}  // namespace
 
 void write_body(const Start& start, v1::Letter& letter, Context& context) {
   write(start, *letter.mutable_start(), context.names);
@@ -38,7 +75,7 @@ void write(const Start& start, v1::Start& out, const NameResolver& names) {
   out.set_attempt(start.attempt);
   out.set_setup(start.setup.micros());
   out.set_time(start.time.micros());
-  if (start.label) write_label(*start.label, *out.mutable_label(), names);
+  if (start.label) write(*start.label, *out.mutable_label(), names);
 }
 
 Start read(const v1::Start& in, NameResolver& names) {
@@ -49,7 +86,7 @@ Start read(const v1::Start& in, NameResolver& names) {
           .attempt = in.attempt(),
           .setup = read_duration(in.setup()),
           .time = read_duration(in.time()),
-          .label = in.has_label() ? read_label(in.label(), names) : nullptr};
+          .label = in.has_label() ? std::make_shared<Label>(read(in.label(), names)) : nullptr};
 }
 
 void write_body(const Query& query, v1::Letter& letter) {
@@ -57,6 +94,7 @@ void write_body(const Query& query, v1::Letter& letter) {
   out.set_token(query.token);
   out.set_confirmed(query.confirmed);
   out.set_withdrawn(query.withdrawn);
+  out.set_recalled(query.recalled);
 }
 
 void write_body(const DeviceProblem& problem, v1::Letter& letter) {
@@ -65,6 +103,11 @@ void write_body(const DeviceProblem& problem, v1::Letter& letter) {
 
 void write_body(const Started& started, v1::Letter& letter) {
   letter.mutable_started()->set_sequence(started.sequence);
+  write_work_report(started.work, *letter.mutable_started());
+}
+
+Started read(const v1::Started& in) {
+  return {in.sequence(), read_work_report(in)};
 }
 
 void write_body(const Done& done, v1::Letter& letter) {
@@ -73,10 +116,12 @@ void write_body(const Done& done, v1::Letter& letter) {
   out.set_needs_rework(done.needs_rework);
   out.set_rework_time(done.rework_time.micros());
   out.set_failed(done.failed);
+  write_work_report(done.work, out);
 }
 
 Done read(const v1::Done& in) {
-  return {in.sequence(), in.needs_rework(), read_duration(in.rework_time()), in.failed()};
+  return {in.sequence(), in.needs_rework(), read_duration(in.rework_time()), in.failed(),
+          read_work_report(in)};
 }
 
 void write_body(const Down& down, v1::Letter& letter) {
@@ -104,6 +149,9 @@ void write_body(const State& state, v1::Letter& letter) {
   out.set_needs_rework(state.needs_rework);
   out.set_rework_time(state.rework_time.micros());
   out.set_failed(state.failed);
+  write_work_report(state.work, out);
+  out.set_station(state.is_station);
+  out.set_users_version(state.users_version);
 }
 
 State read(const v1::State& in) {
@@ -114,7 +162,10 @@ State read(const v1::State& in) {
           in.token(),
           in.needs_rework(),
           read_duration(in.rework_time()),
-          in.failed()};
+          in.failed(),
+          read_work_report(in),
+          in.station(),
+          in.users_version()};
 }
 
 }  // namespace takt::wire

@@ -24,6 +24,10 @@ void write_body(const State& state, v1::Letter& letter);
 
 void write(const Start& start, v1::Start& out, const NameResolver& names);
 Start read(const v1::Start& in, NameResolver& names);
+void write(const Label& label, v1::Start::Label& out, const NameResolver& names);
+Label read(const v1::Start::Label& in, NameResolver& names);
+
+Started read(const v1::Started& in);
 Done read(const v1::Done& in);
 Down read(const v1::Down& in);
 State read(const v1::State& in);

@@ -18,6 +18,9 @@ void write(const Beat& beat, v1::Beat& out) {
   out.set_expected(beat.expected.micros());
   out.set_overrun(beat.overrun);
   out.set_off_shift(beat.off_shift);
+  out.set_use_version(beat.use_version);
+  if (beat.users_version) out.set_users_version(*beat.users_version);
+  out.set_takes_changes(beat.takes_changes);
   out.mutable_problem()->assign(checked_text(beat.problem));
 }
 
@@ -35,6 +38,9 @@ Beat read(const v1::Beat& in) {
   beat.overrun = in.overrun();
   beat.off_shift = in.off_shift();
   beat.problem = checked_text(in.problem());
+  beat.use_version = in.use_version();
+  if (in.has_users_version()) beat.users_version = in.users_version();
+  beat.takes_changes = in.takes_changes();
   return beat;
 }
 

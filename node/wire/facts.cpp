@@ -1,15 +1,32 @@
 #include "node/wire/facts.h"
 
+#include "node/wire/changes.h"
 #include "node/wire/controller.h"
 #include "node/wire/desk.h"
 #include "node/wire/hints.h"
+#include "node/wire/history.h"
 #include "node/wire/jobs.h"
 #include "node/wire/letters.h"
 #include "node/wire/orders.h"
+#include "node/wire/station.h"
 
 namespace takt::wire {
 namespace {
 
+void write_order_state(const OrderState& state, v1::Fact::OrderState& out) {
+  out.set_number(state.number);
+  write(state.releases, *out.mutable_releases());
+  out.set_unfinished(state.unfinished);
+  out.set_on_floor(state.on_floor);
+  out.set_last_end(state.last_end.micros());
+  if (state.cancelled) out.set_cancelled(state.cancelled->micros());
+  out.set_scrapped(state.scrapped);
+  out.set_revision(state.revision);
+  out.set_paused(state.paused);
+  out.set_yield(state.yield);
+  if (state.promise) write(*state.promise, *out.mutable_promise());
+  if (state.forecast) out.set_forecast(state.forecast->micros());
+}
 struct FactWriter {
   v1::Fact* fact;
   Context* context;
@@ -54,6 +71,7 @@ struct FactWriter {
     write(work.tooling, *out.mutable_tooling(), context->names);
     if (work.running) write(*work.running, *out.mutable_running(), context->names);
     out.set_cancelled(work.cancelled);
+    write(work.last_tooling, *out.mutable_last_tooling(), context->names);
     out.set_worked(work.worked.micros());
     if (work.working_since != kNever) out.set_working_since(work.working_since.micros());
   }
@@ -77,17 +95,61 @@ struct FactWriter {
     write(*terms.order, *fact->mutable_order_terms()->mutable_order(), *context);
   }
   void operator()(const OrderState& state) const {
-    v1::Fact::OrderState& out = *fact->mutable_order_state();
-    out.set_number(state.number);
-    write(state.releases, *out.mutable_releases());
-    out.set_unfinished(state.unfinished);
-    out.set_on_floor(state.on_floor);
-    out.set_last_end(state.last_end.micros());
-    if (state.cancelled) out.set_cancelled(state.cancelled->micros());
-    out.set_scrapped(state.scrapped);
-    if (state.promise) write(*state.promise, *out.mutable_promise());
-    if (state.forecast) out.set_forecast(state.forecast->micros());
+    write_order_state(state, *fact->mutable_order_state());
   }
+
+  void operator()(const PastOrder& past) const {
+    write(*past.order, *fact->mutable_past_order()->mutable_order(), *context);
+    write_order_state(past.state, *fact->mutable_past_order()->mutable_state());
+  }
+
+  void operator()(const Revise& revise) const { write(revise, *fact->mutable_revise(), *context); }
+
+  void operator()(const MachineUse& use) const {
+    write(use, *fact->mutable_machine_use(), context->names);
+  }
+
+  void operator()(const UserList& users) const { write(users, *fact->mutable_user_list()); }
+
+  void operator()(const EventLogState& log) const {
+    v1::Fact::EventLogState& out = *fact->mutable_event_log();
+    out.set_count(log.count);
+    out.set_broken(log.is_broken);
+    if (!log.attempt) return;
+    write(log.attempt->start, *out.mutable_attempt(), context->names);
+    if (log.attempt->started) out.set_started(log.attempt->started->micros());
+    out.set_paused(log.attempt->is_paused);
+    out.set_worked(log.attempt->worked.micros());
+    if (log.attempt->working_since != kNever)
+      out.set_working_since(log.attempt->working_since.micros());
+  }
+
+  void operator()(const PendingEvent& pending) const {
+    write(pending, *fact->mutable_pending_event(), context->names);
+  }
+
+  void operator()(const EventCursor& cursor) const {
+    fact->mutable_event_cursor()->set_machine(context->names(cursor.machine));
+    write(cursor.mark, *fact->mutable_event_cursor()->mutable_mark());
+  }
+
+  void operator()(const ArchiveTotals& totals) const {
+    v1::Fact::ArchiveTotals& out = *fact->mutable_archive_totals();
+    out.set_last_event(totals.last_event);
+    out.set_next_order(totals.next_order);
+    out.set_completed(totals.orders.completed);
+    out.set_cancelled(totals.orders.cancelled);
+    out.set_scrapped(totals.orders.scrapped);
+  }
+
+  void operator()(const HistoryEvent& event) const {
+    write(event, *fact->mutable_event(), context->names);
+  }
+
+  void operator()(const Expiry& /*expiry*/) const {
+    throw WireError("an expiry is carried out, and never stored");
+  }
+
   void operator()(const Booking& booking) const {
     v1::Fact::Booking& out = *fact->mutable_booking();
     out.set_order(booking.job.order);
@@ -107,7 +169,19 @@ MachineWork read_machine_work(const v1::Fact::MachineWork& in, NameResolver& nam
                    read_duration(in.worked())};
   if (in.has_working_since()) work.working_since = read_time(in.working_since());
   if (in.has_running()) work.running = read(in.running(), names);
+  work.last_tooling = in.has_last_tooling() ? read(in.last_tooling(), names) : work.tooling;
   return work;
+}
+
+EventLogState read_event_log(const v1::Fact::EventLogState& in, NameResolver& names) {
+  EventLogState log{in.count(), in.broken()};
+  if (!in.has_attempt()) return log;
+  require(in.attempt().has_label(), "a logged attempt has no label");
+  log.attempt = {read(in.attempt(), names),
+                 in.has_started() ? std::optional(read_time(in.started())) : std::nullopt,
+                 in.paused(), read_duration(in.worked()),
+                 in.has_working_since() ? read_time(in.working_since()) : kNever};
+  return log;
 }
 
 Learned read_learned(const v1::Fact::Learned& in, NameResolver& names) {
@@ -128,6 +202,9 @@ OrderState read_order_state(const v1::Fact::OrderState& in) {
   state.scrapped = in.scrapped();
   if (in.has_promise()) state.promise = read(in.promise());
   if (in.has_forecast()) state.forecast = read_time(in.forecast());
+  state.revision = in.revision();
+  state.paused = in.paused();
+  state.yield = in.yield();
   return state;
 }
 
@@ -176,6 +253,30 @@ Fact read(const v1::Fact& in, Context& context) {
       return read_booking(in.booking(), names);
     case v1::Fact::kHeldJob:
       return HeldJob{read_time(in.held_job().since()), read(in.held_job().job(), context)};
+    case v1::Fact::kRevise:
+      return read(in.revise(), context);
+    case v1::Fact::kMachineUse:
+      return read(in.machine_use(), names);
+    case v1::Fact::kUserList:
+      return read(in.user_list());
+    case v1::Fact::kEventLog:
+      return read_event_log(in.event_log(), names);
+    case v1::Fact::kPendingEvent:
+      return read(in.pending_event(), names);
+    case v1::Fact::kEventCursor:
+      return EventCursor{names.machine(in.event_cursor().machine()),
+                         read(in.event_cursor().mark())};
+    case v1::Fact::kArchiveTotals: {
+      const v1::Fact::ArchiveTotals& totals = in.archive_totals();
+      return ArchiveTotals{totals.last_event(),
+                           totals.next_order(),
+                           {0, totals.completed(), totals.cancelled(), totals.scrapped()}};
+    }
+    case v1::Fact::kEvent:
+      return read(in.event(), names);
+    case v1::Fact::kPastOrder:
+      return PastOrder{read(in.past_order().order(), context),
+                       read_order_state(in.past_order().state())};
     case v1::Fact::KIND_NOT_SET:
       break;
   }

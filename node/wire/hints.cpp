@@ -25,46 +25,6 @@ float read_share(float share) {
   return share;
 }
 
-void write_ticket(const Ticket& ticket, v1::Ticket& out, const NameResolver& names) {
-  out.set_arrival(ticket.arrival.micros());
-  write_due(ticket.due, out);
-  out.set_time(ticket.time.micros());
-  out.set_setup(ticket.setup.micros());
-  out.set_mean_time(ticket.mean_time.micros());
-  out.set_work_left(ticket.work_left.micros());
-  out.set_total_work(ticket.total_work.micros());
-  write(ticket.tooling, *out.mutable_tooling(), names);
-  out.set_late_cost(ticket.late_cost);
-  out.set_operations_left(ticket.operations_left);
-  write_urgency(ticket.urgency, out);
-  if (ticket.latest_end != kNever) out.set_latest_end(ticket.latest_end.micros());
-  out.set_next_stage(names(ticket.next_stage));
-  out.set_next_time(ticket.next_time.micros());
-  out.set_next_queue(ticket.next_queue.micros());
-  out.set_order_work(ticket.order_work.micros());
-}
-
-Ticket read_ticket(const v1::Ticket& in, NameResolver& names) {
-  require(!std::isnan(in.late_cost()), "a ticket's late cost is not a number");
-  require(in.operations_left() >= 1, "a ticket has no operation left");
-  return {.arrival = read_time(in.arrival()),
-          .due = read_due(in),
-          .time = read_duration(in.time()),
-          .setup = read_duration(in.setup()),
-          .mean_time = read_duration(in.mean_time()),
-          .work_left = read_duration(in.work_left()),
-          .total_work = read_duration(in.total_work()),
-          .tooling = read(in.tooling(), names),
-          .late_cost = in.late_cost(),
-          .operations_left = in.operations_left(),
-          .urgency = read_urgency(in),
-          .latest_end = in.has_latest_end() ? Time(read_offset(in.latest_end())) : kNever,
-          .next_stage = names.stage_or_none(in.next_stage()),
-          .next_time = read_duration(in.next_time()),
-          .next_queue = read_duration(in.next_queue()),
-          .order_work = read_duration(in.order_work())};
-}
-
 void write_activity(const Activity& activity, v1::Status& out, const NameResolver& names) {
   out.set_condition(kConditions.write(activity.condition));
   out.set_busy(activity.busy);
@@ -95,15 +55,55 @@ constexpr EnumTable<Report::Phase, v1::Report::Phase, 3> kPhases{
 
 }  // namespace
 
+void write(const Ticket& ticket, v1::Ticket& out, const NameResolver& names) {
+  out.set_arrival(ticket.arrival.micros());
+  write_due(ticket.due, out);
+  out.set_time(ticket.time.micros());
+  out.set_setup(ticket.setup.micros());
+  out.set_mean_time(ticket.mean_time.micros());
+  out.set_work_left(ticket.work_left.micros());
+  out.set_total_work(ticket.total_work.micros());
+  write(ticket.tooling, *out.mutable_tooling(), names);
+  out.set_late_cost(ticket.late_cost);
+  out.set_operations_left(ticket.operations_left);
+  write_urgency(ticket.urgency, out);
+  if (ticket.latest_end != kNever) out.set_latest_end(ticket.latest_end.micros());
+  out.set_next_stage(names(ticket.next_stage));
+  out.set_next_time(ticket.next_time.micros());
+  out.set_next_queue(ticket.next_queue.micros());
+  out.set_order_work(ticket.order_work.micros());
+}
+
+Ticket read(const v1::Ticket& in, NameResolver& names) {
+  require(!std::isnan(in.late_cost()), "a ticket's late cost is not a number");
+  require(in.operations_left() >= 1, "a ticket has no operation left");
+  return {.arrival = read_time(in.arrival()),
+          .due = read_due(in),
+          .time = read_duration(in.time()),
+          .setup = read_duration(in.setup()),
+          .mean_time = read_duration(in.mean_time()),
+          .work_left = read_duration(in.work_left()),
+          .total_work = read_duration(in.total_work()),
+          .tooling = read(in.tooling(), names),
+          .late_cost = in.late_cost(),
+          .operations_left = in.operations_left(),
+          .urgency = read_urgency(in),
+          .latest_end = in.has_latest_end() ? Time(read_offset(in.latest_end())) : kNever,
+          .next_stage = names.stage_or_none(in.next_stage()),
+          .next_time = read_duration(in.next_time()),
+          .next_queue = read_duration(in.next_queue()),
+          .order_work = read_duration(in.order_work())};
+}
+
 void write_body(const Ask& ask, v1::Letter& letter, Context& context) {
   v1::Ask& out = *letter.mutable_ask();
   out.set_enquiry(ask.enquiry);
   out.set_option(ask.option);
-  write_ticket(ask.ticket, *out.mutable_ticket(), context.names);
+  write(ask.ticket, *out.mutable_ticket(), context.names);
 }
 
 Ask read(const v1::Ask& in, NameResolver& names) {
-  return {in.enquiry(), in.option(), read_ticket(in.ticket(), names)};
+  return {in.enquiry(), in.option(), read(in.ticket(), names)};
 }
 
 void write_body(const Forecast& forecast, v1::Letter& letter) {
@@ -140,7 +140,7 @@ void write_body(const Status& status, v1::Letter& letter, Context& context) {
   const MachineStatus& machine = *status.status;
   out.set_number(machine.number);
   write_activity(machine.activity, out, context.names);
-  for (const Ticket& ticket : machine.queue) write_ticket(ticket, *out.add_queue(), context.names);
+  for (const Ticket& ticket : machine.queue) write(ticket, *out.add_queue(), context.names);
   for (const Receipt& receipt : machine.receipts) {
     v1::Status::Receipt& written = *out.add_receipts();
     written.set_stage(context.names(receipt.stage));
@@ -153,7 +153,7 @@ Status read(const v1::Status& in, NameResolver& names) {
   machine->number = in.number();
   machine->activity = read_activity(in, names);
   machine->queue.reserve(in.queue_size());
-  for (const v1::Ticket& ticket : in.queue()) machine->queue.push_back(read_ticket(ticket, names));
+  for (const v1::Ticket& ticket : in.queue()) machine->queue.push_back(read(ticket, names));
   for (const v1::Status::Receipt& receipt : in.receipts()) {
     machine->receipts.push_back({names.stage(receipt.stage()), receipt.jobs()});
   }

@@ -10,6 +10,9 @@ namespace takt::wire {
 void write(const Tooling& tooling, v1::Tooling& out, const NameResolver& names);
 Tooling read(const v1::Tooling& in, NameResolver& names);
 
+void write(const Ticket& ticket, v1::Ticket& out, const NameResolver& names);
+Ticket read(const v1::Ticket& in, NameResolver& names);
+
 void write_body(const Ask& ask, v1::Letter& letter, Context& context);
 void write_body(const Forecast& forecast, v1::Letter& letter);
 void write_body(const Status& status, v1::Letter& letter, Context& context);

@@ -149,6 +149,9 @@ void write(const Job& job, v1::Job& out, Context& context) {
   write(job.plan, *out.mutable_plan(), names);
   out.set_plan_version(job.plan_version);
   out.set_quantity(job.quantity);
+  out.set_yield(job.yield);
+  out.set_revision(job.revision);
+  out.set_paused(job.paused);
 
   out.set_awaited(job.awaited);
   out.set_holds(job.holds);
@@ -193,6 +196,9 @@ JobPtr read(const v1::Job& in, Context& context) {
   job->plan = read(in.plan(), names);
   job->plan_version = in.plan_version();
   job->quantity = in.quantity();
+  job->yield = in.yield();
+  job->revision = in.revision();
+  job->paused = in.paused();
 
   job->awaited = in.awaited();
   job->holds = in.holds();

@@ -1,11 +1,14 @@
 #include "node/wire/letters.h"
 
+#include "node/wire/changes.h"
 #include "node/wire/controller.h"
 #include "node/wire/custody.h"
 #include "node/wire/hints.h"
+#include "node/wire/history.h"
 #include "node/wire/jobs.h"
 #include "node/wire/orders.h"
 #include "node/wire/plans.h"
+#include "node/wire/station.h"
 
 namespace takt::wire {
 namespace {
@@ -133,11 +136,12 @@ Message read_body(const v1::Letter& in, Context& context) {
     case v1::Letter::kStart:
       return read(in.start(), context.names);
     case v1::Letter::kQuery:
-      return Query{in.query().token(), in.query().confirmed(), in.query().withdrawn()};
+      return Query{in.query().token(), in.query().confirmed(), in.query().withdrawn(),
+                   in.query().recalled()};
     case v1::Letter::kDeviceProblem:
       return DeviceProblem{std::string(checked_text(in.device_problem().description()))};
     case v1::Letter::kStarted:
-      return Started{in.started().sequence()};
+      return read(in.started());
     case v1::Letter::kDone:
       return read(in.done());
     case v1::Letter::kDown:
@@ -169,6 +173,22 @@ Message read_body(const v1::Letter& in, Context& context) {
       return read(in.workload());
     case v1::Letter::kReport:
       return read(in.report(), context.names);
+    case v1::Letter::kRevise:
+      return read(in.revise(), context);
+    case v1::Letter::kMachineUse:
+      return read(in.machine_use(), context.names);
+    case v1::Letter::kEventBatch:
+      return read(in.event_batch(), context.names);
+    case v1::Letter::kEventsStored:
+      return EventsStored{read(in.events_stored().mark())};
+    case v1::Letter::kAskJobs:
+      return AskJobs();
+    case v1::Letter::kJobList:
+      return read(in.job_list(), context.names);
+    case v1::Letter::kPick:
+      return read(in.pick());
+    case v1::Letter::kUserList:
+      return read(in.user_list());
     case v1::Letter::BODY_NOT_SET:
       break;
   }

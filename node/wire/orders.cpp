@@ -66,6 +66,8 @@ void write(const Order& order, v1::Order& out, Context& context) {
   out.set_arrival(order.arrival.micros());
   write_due(order.due, out);
   write_terms(order.terms, out);
+  if (const std::optional<Time> release = order.fixed_release()) out.set_release(release->micros());
+  for (const std::string& name : order.done) out.add_done()->assign(checked_text(name));
 }
 
 std::shared_ptr<const Order> read(const v1::Order& in, Context& context) {
@@ -79,7 +81,18 @@ std::shared_ptr<const Order> read(const v1::Order& in, Context& context) {
   order->arrival = read_time(in.arrival());
   order->due = read_due(in);
   order->terms = read_terms(in);
+  if (in.has_release()) order->release = read_time(in.release());
+  for (const std::string& name : in.done()) order->done.emplace_back(checked_text(name));
   return order;
+}
+
+void write(const Interval& window, v1::Window& out) {
+  out.set_start(window.from.micros());
+  if (window.to != kNever) out.set_end(window.to.micros());
+}
+
+Interval read(const v1::Window& in) {
+  return {read_time(in.start()), in.has_end() ? read_time(in.end()) : kNever};
 }
 
 void write(const Promise& promise, v1::Promise& out) {

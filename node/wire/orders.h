@@ -14,7 +14,7 @@ namespace takt::wire {
 std::string encode_product(const Product& product, const NameResolver& names);
 std::shared_ptr<const Product> decode_product(const std::string& bytes, NameResolver& names);
 
-/// `Out` is `v1::Order` or `v1::AddOrder`, whose fields have the same names.
+/// `Out` is `v1::Order`, `v1::AddOrder` or `v1::OrderEntry`, whose fields have the same names.
 template <typename Out>
 void write_terms(const Terms& terms, Out& out) {
   out.set_quantity(terms.quantity);
@@ -34,6 +34,9 @@ Terms read_terms(const In& in) {
 
 void write(const Order& order, v1::Order& out, Context& context);
 std::shared_ptr<const Order> read(const v1::Order& in, Context& context);
+
+void write(const Interval& window, v1::Window& out);
+Interval read(const v1::Window& in);
 
 void write(const Promise& promise, v1::Promise& out);
 Promise read(const v1::Promise& in);

@@ -1,7 +1,12 @@
+#include <algorithm>
+
+#include "node/wire/changes.h"
 #include "node/wire/custody.h"
 #include "node/wire/desk.h"
+#include "node/wire/history.h"
 #include "node/wire/jobs.h"
 #include "node/wire/orders.h"
+#include "node/wire/station.h"
 
 namespace takt::wire {
 namespace {
@@ -15,14 +20,51 @@ constexpr EnumTable<OrderStatus, v1::OrderStatus, 6> kOrderStatuses{
       {OrderStatus::cancelled, v1::ORDER_STATUS_CANCELLED},
       {OrderStatus::scrapped, v1::ORDER_STATUS_SCRAPPED}}}};
 
+constexpr EnumTable<RefusalKind, v1::Reply::RefusalKind, 3> kRefusalKinds{
+    "kind of refusal",
+    {{{RefusalKind::invalid, v1::Reply::REFUSAL_KIND_INVALID},
+      {RefusalKind::unknown, v1::Reply::REFUSAL_KIND_UNKNOWN},
+      {RefusalKind::conflict, v1::Reply::REFUSAL_KIND_CONFLICT}}}};
+
+constexpr EnumTable<JobEntry::Place, v1::JobEntry::Place, 6> kJobPlaces{
+    "place of a job",
+    {{{JobEntry::Place::pool, v1::JobEntry::PLACE_POOL},
+      {JobEntry::Place::awaiting_parts, v1::JobEntry::PLACE_AWAITING_PARTS},
+      {JobEntry::Place::waiting, v1::JobEntry::PLACE_WAITING},
+      {JobEntry::Place::running, v1::JobEntry::PLACE_RUNNING},
+      {JobEntry::Place::in_doubt, v1::JobEntry::PLACE_IN_DOUBT},
+      {JobEntry::Place::finished, v1::JobEntry::PLACE_FINISHED}}}};
+
+constexpr EnumTable<OperationEntry::Kind, v1::OperationEntry::Kind, 4> kOperationKinds{
+    "kind of operation",
+    {{{OperationEntry::Kind::finished, v1::OperationEntry::KIND_FINISHED},
+      {OperationEntry::Kind::failed, v1::OperationEntry::KIND_FAILED},
+      {OperationEntry::Kind::running, v1::OperationEntry::KIND_RUNNING},
+      {OperationEntry::Kind::projected, v1::OperationEntry::KIND_PROJECTED}}}};
+
+/// A client of release 0.1 refuses a status that it does not know, so `paused` is a flag.
+void write_order_status(const OrderEntry& entry, v1::OrderEntry& out) {
+  OrderStatus status = entry.status;
+  if (status == OrderStatus::paused) {
+    out.set_paused(true);
+    const bool is_released =
+        std::ranges::any_of(entry.releases, [](Time at) { return at != kNever; });
+    status = is_released ? OrderStatus::floor : OrderStatus::pool;
+  }
+  out.set_status(kOrderStatuses.write(status));
+}
+
 void write_entry(const OrderEntry& entry, v1::OrderEntry& out, Context& context) {
   out.set_number(entry.number);
   out.set_id(entry.id);
   out.set_product(context.names(entry.product));
+  write_terms(entry.costs, out);
   out.set_quantity(entry.quantity);
   out.set_arrival(entry.arrival.micros());
   write_due(entry.due, out);
-  out.set_status(kOrderStatuses.write(entry.status));
+  write_order_status(entry, out);
+  if (entry.projected) out.set_projected(entry.projected->micros());
+  if (entry.yield) out.set_yield(*entry.yield);
   write(entry.releases, *out.mutable_releases());
   out.set_forecast(entry.forecast.micros());
   if (entry.promise) write(*entry.promise, *out.mutable_promise());
@@ -38,13 +80,16 @@ OrderEntry read_entry(const v1::OrderEntry& in, Context& context) {
                    in.quantity(),
                    read_time(in.arrival()),
                    read_due(in),
-                   kOrderStatuses.read(in.status()),
+                   in.paused() ? OrderStatus::paused : kOrderStatuses.read(in.status()),
                    read(in.releases()),
                    read_time(in.forecast())};
   if (in.has_promise()) entry.promise = read(in.promise());
   if (in.has_first_forecast()) entry.first_forecast = read_time(in.first_forecast());
   if (in.has_end()) entry.end = read_time(in.end());
   if (in.has_terms()) entry.terms = read(in.terms(), context);
+  if (in.has_projected()) entry.projected = read_time(in.projected());
+  entry.costs = read_terms(in);
+  if (in.has_yield()) entry.yield = in.yield();
   return entry;
 }
 
@@ -54,6 +99,7 @@ void write_shop_status(const ShopStatus& status, v1::ShopStatus& out, const Name
   out.set_cancelled_orders(status.orders.cancelled);
   out.set_scrapped_orders(status.orders.scrapped);
   out.set_pooled_jobs(status.pooled_jobs);
+  out.set_orders_at_risk(status.at_risk);
   for (const AgentEntry& agent : status.agents) {
     v1::AgentEntry& written = *out.add_agents();
     written.set_address(agent.address.text(names.all()));
@@ -65,6 +111,7 @@ void write_shop_status(const ShopStatus& status, v1::ShopStatus& out, const Name
     written.set_reissued(agent.reissued);
     written.set_order_id(agent.order_id);
     written.set_fenced(agent.fenced);
+    if (agent.use.version > 0) write(agent.use, *written.mutable_use(), names);
   }
   for (const Doubt& doubt : status.doubts) {
     v1::Doubt& written = *out.add_doubts();
@@ -84,12 +131,69 @@ ShopStatus read_shop_status(const v1::ShopStatus& in, NameResolver& names) {
     status.agents.push_back({names.address(agent.address()), agent.heard(), agent.boot(),
                              read(agent.beat()), agent.epoch(), agent.fencing(), agent.reissued(),
                              agent.order_id(), agent.fenced()});
+    if (agent.has_use()) status.agents.back().use = read(agent.use(), names);
   }
   for (const v1::Doubt& doubt : in.doubts()) {
     status.doubts.push_back({read(doubt.leg()), doubt.order_id(), doubt.operation(),
                              names.machine(doubt.machine()), doubt.attempt()});
   }
+  status.at_risk = in.orders_at_risk();
   return status;
+}
+
+void write_details(const Answer& answer, v1::Reply& reply, const NameResolver& names) {
+  for (const DelayedOrder& order : answer.makes_late) {
+    v1::DelayedOrder& out = *reply.add_makes_late();
+    out.set_id(order.id);
+    out.set_due(order.due.micros());
+    out.set_before(order.before.micros());
+    out.set_after(order.after.micros());
+  }
+  for (const JobEntry& job : answer.jobs) {
+    v1::JobEntry& out = *reply.add_jobs();
+    out.set_part(job.part);
+    out.set_place(kJobPlaces.write(job.place));
+    out.set_operation(job.operation);
+    out.set_stage(names(job.stage));
+    out.set_machine(names(job.machine));
+    out.set_quantity(job.quantity);
+  }
+  for (const OperationEntry& operation : answer.operations) {
+    v1::OperationEntry& out = *reply.add_operations();
+    out.set_kind(kOperationKinds.write(operation.kind));
+    out.set_order_id(operation.order_id);
+    out.set_operation(operation.operation);
+    out.set_machine(names(operation.machine));
+    write(operation.time, *out.mutable_time());
+    out.set_at_risk(operation.at_risk);
+  }
+  for (const auto& [machine, time] : answer.off_shift) {
+    v1::ClosedTime& out = *reply.add_off_shift();
+    out.set_machine(names(machine));
+    write(time, *out.mutable_time());
+  }
+  for (const HistoryEvent& event : answer.events) write(event, *reply.add_events(), names);
+  for (const User& user : answer.users) write(user, *reply.add_users());
+}
+
+void read_details(const v1::Reply& reply, Answer& answer, NameResolver& names) {
+  for (const v1::DelayedOrder& in : reply.makes_late()) {
+    answer.makes_late.push_back(
+        {in.id(), read_time(in.due()), read_time(in.before()), read_time(in.after())});
+  }
+  for (const v1::JobEntry& in : reply.jobs()) {
+    answer.jobs.push_back({in.part(), kJobPlaces.read(in.place()), in.operation(),
+                           names.stage_or_none(in.stage()), names.machine_or_none(in.machine()),
+                           in.quantity()});
+  }
+  for (const v1::OperationEntry& in : reply.operations()) {
+    answer.operations.push_back({kOperationKinds.read(in.kind()), in.order_id(), in.operation(),
+                                 names.machine(in.machine()), read(in.time()), in.at_risk()});
+  }
+  for (const v1::ClosedTime& in : reply.off_shift())
+    answer.off_shift.push_back({names.machine(in.machine()), read(in.time())});
+  for (const v1::HistoryEvent& in : reply.events()) answer.events.push_back(read(in, names));
+  for (const v1::User& in : reply.users()) answer.users.push_back(read(in));
 }
 
 }  // namespace
@@ -117,6 +221,16 @@ void write(const Answer& answer, v1::Reply& out, Context& context) {
   for (const OrderEntry& entry : answer.orders) write_entry(entry, *out.add_orders(), context);
   if (answer.more) out.set_more(*answer.more);
   if (answer.status) write_shop_status(*answer.status, *out.mutable_status(), context.names);
+  out.set_refusal_kind(kRefusalKinds.write(answer.refusal_kind));
+  for (const std::string& note : answer.notes) out.add_notes(note);
+  out.set_read_only(answer.read_only);
+  out.set_added(answer.added);
+  out.set_amended(answer.amended);
+  if (answer.complete.to > Time()) write(answer.complete, *out.mutable_complete());
+  out.set_first_event(answer.first_event);
+  out.set_last_event(answer.last_event);
+  out.set_document(answer.document);
+  write_details(answer, out, context.names);
 }
 
 Answer read(const v1::Reply& in, Context& context) {
@@ -125,6 +239,16 @@ Answer read(const v1::Reply& in, Context& context) {
     answer.orders.push_back(read_entry(entry, context));
   if (in.has_more()) answer.more = in.more();
   if (in.has_status()) answer.status = read_shop_status(in.status(), context.names);
+  answer.refusal_kind = kRefusalKinds.read(in.refusal_kind());
+  answer.notes.assign(in.notes().begin(), in.notes().end());
+  answer.read_only = in.read_only();
+  answer.added = in.added();
+  answer.amended = in.amended();
+  if (in.has_complete()) answer.complete = read(in.complete());
+  answer.first_event = in.first_event();
+  answer.last_event = in.last_event();
+  answer.document = in.document();
+  read_details(in, answer, context.names);
   return answer;
 }
 

@@ -17,6 +17,7 @@ void write_operation(const Operation& operation, v1::Operation& out, const NameR
   out.mutable_name()->assign(checked_text(operation.name));
   out.set_stage(names(operation.stage));
   out.set_family(names(operation.family));
+  out.set_underway(operation.is_underway);
   for (const MachineTime& entry : operation.times) {
     v1::Operation::MachineTime& time = *out.add_times();
     time.set_machine(names(entry.machine));
@@ -28,7 +29,8 @@ void write_operation(const Operation& operation, v1::Operation& out, const NameR
 Operation read_operation(const v1::Operation& in, NameResolver& names) {
   Operation operation{.name = std::string(checked_text(in.name())),
                       .stage = names.stage(in.stage()),
-                      .family = names.family_or_none(in.family())};
+                      .family = names.family_or_none(in.family()),
+                      .is_underway = in.underway()};
   require(in.times_size() > 0, "an operation has no machine that can do it");
   operation.times.reserve(in.times_size());
   for (const v1::Operation::MachineTime& entry : in.times()) {

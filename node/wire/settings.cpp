@@ -13,6 +13,7 @@ void write_directory(const Directory& directory, v1::Directory& out, const NameR
     written.set_name(names(stage.id));
     for (const MachineId machine : stage.machines) written.add_machines(names(machine));
   }
+  if (directory.retention != kDefaultRetention) out.set_retention(directory.retention.micros());
   for (const Directory::NamedProduct& named : directory.products) {
     out.add_products(encode_product(*named.product, names));
   }
@@ -32,6 +33,8 @@ std::shared_ptr<const Directory> read_directory(const v1::CoordinatorSettings& i
     auto product = decode_product(bytes, names);
     directory->products.push_back({names(product->id), std::move(product)});
   }
+  if (in.directory().has_retention())
+    directory->retention = read_duration(in.directory().retention());
   return directory;
 }
 
@@ -119,6 +122,8 @@ void write_role(const MachineSettings& settings, v1::MachineSettings& out,
   out.set_learns_slowness(settings.learns_slowness);
   if (settings.overrun_factor != kDefaultOverrunFactor)
     out.set_overrun_factor(settings.overrun_factor);
+  out.set_set_up_for(names(settings.set_up_for));
+  write_slowness(settings.slowness, out);
   out.set_stage_size(settings.stage_size);
   out.set_status_to_coordinator(settings.status_to_coordinator);
   out.set_progress_to_coordinator(settings.progress_to_coordinator);
@@ -132,7 +137,9 @@ MachineSettings read_machine(const v1::MachineSettings& in, const HouseRules& ru
                            .stage_size = in.stage_size(),
                            .status_to_coordinator = in.status_to_coordinator(),
                            .progress_to_coordinator = in.progress_to_coordinator(),
-                           .learns_slowness = in.learns_slowness()};
+                           .learns_slowness = in.learns_slowness(),
+                           .set_up_for = names.family_or_none(in.set_up_for()),
+                           .slowness = read_slowness(in)};
   if (in.has_overrun_factor()) settings.overrun_factor = read_number(in.overrun_factor());
   for (const std::string& stage : in.stages()) settings.stages.push_back(names.stage(stage));
   return settings;
