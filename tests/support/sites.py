@@ -48,7 +48,7 @@ class Tab:
         return self.browser.find_element(By.CSS_SELECTOR, selector)
 
     def await_text(self, selector, text):
-        self.until(lambda _: text in " ".join(self.find(selector).text.split()))
+        self.until(lambda _: text in self.text(selector))
 
     def press(self, label, within="main"):
         def step(_):
@@ -67,6 +67,30 @@ class Tab:
     def give_token(self, token):
         self.type("#token", token)
         self.press("Go on", "#token-dialog")
+
+    def text(self, selector):
+        return " ".join(self.find(selector).text.split())
+
+    def count(self, selector):
+        return len(self.browser.find_elements(By.CSS_SELECTOR, selector))
+
+    def click(self, selector):
+        self.until(lambda _: not self.find(selector).click())
+
+    def follow(self, label, within="body"):
+        self.until(lambda _: not self.find(within).find_element(By.LINK_TEXT, label).click())
+
+    def fill(self, form, **values):
+        """Replaces the values of a form's fields. Typing a date would depend on the locale."""
+        self.until(lambda _: self.find(form).is_displayed())
+        for name, value in values.items():
+            self.browser.execute_script(
+                "const [field, value] = arguments; field.value = value;"
+                "for (const type of ['input', 'change'])"
+                "  field.dispatchEvent(new Event(type, {bubbles: true}))",
+                self.find(f"{form} [name={name}]"),
+                str(value),
+            )
 
     def fits(self):
         return self.browser.execute_script("return document.body.scrollWidth <= innerWidth")

@@ -1,38 +1,33 @@
 // The dialogs that both pages have: one asks for the token, and one asks a question.
 
-import { find, make } from "./view.js";
-
-/**
- * @param {string} selector as for `make`
- * @param {Record<string, string>} attributes
- * @param {...(Node | string)} children
- */
-function makeWith(selector, attributes, ...children) {
-  const made = make(selector, ...children);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-  return made;
-}
+import { find, make, makeWith } from "./view.js";
 
 /**
  * @param {string} id
- * @param {Node[]} contents
+ * @param {HTMLElement[]} contents the first names the dialog
  * @param {Node[]} buttons each closes the dialog
  */
 function makeDialog(id, contents, buttons) {
   const form = makeWith("form", { method: "dialog" }, ...contents, make("div.buttons", ...buttons));
-  return makeWith("dialog", { id }, form);
+  contents[0].id = contents[0].id || `${id}-title`;
+  return makeWith("dialog", { id, "aria-labelledby": contents[0].id }, form);
 }
 
 /** @param {string} folder */
 function tokenDialog(folder) {
-  const where = make("span", "It is in the file ", make("code", "token"), `, in ${folder}.`);
+  const where = make(
+    "span",
+    "Use your own token, or the one in the file ",
+    make("code", "token"),
+    `, in ${folder}.`
+  );
   const field = makeWith("input", {
     id: "token",
     type: "password",
     autocomplete: "off",
     required: "",
   });
-  const contents = [make("h2", "This needs the token"), make("label", where, field)];
+  const contents = [make("h2", "This needs a token"), make("label", where, field)];
   return makeDialog("token-dialog", contents, [
     makeWith("button.main", { value: "yes" }, "Go on"),
     makeWith("button", { value: "", formnovalidate: "" }, "Back"),
