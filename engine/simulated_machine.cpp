@@ -28,7 +28,8 @@ SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine
       name_(std::move(name)),
       run_(run),
       log_(&log),
-      needs_random_(machine_->variation != Distribution::fixed(1.0) || machine_->rework.chance > 0),
+      needs_random_(machine_->variation != Distribution::fixed(1.0) || machine_->slowness != 1 ||
+                    machine_->rework.chance > 0),
       condition_since_(run.start),
       breakdowns_(machine, name_, run.seed),
       breakdown_(breakdowns_.next()),
@@ -72,8 +73,9 @@ void SimulatedMachine::start(const Start& command, Turn& turn) {
                               .of(command.operation)
                               .of(command.attempt);
     Random variation = random.of("variation");
-    work_left_.processing = Duration::nearest(
-        std::min(command.time.real() * machine_->variation.draw(variation), kLongestTime.real()));
+    const double factor = machine_->variation.draw(variation) * machine_->slowness;
+    work_left_.processing =
+        Duration::nearest(std::min(command.time.real() * factor, kLongestTime.real()));
     if (command.attempt == 1 && random.of("rework").chance(machine_->rework.chance)) {
       attempt_->outcome = Outcome::rework;
     }

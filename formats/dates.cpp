@@ -1,5 +1,6 @@
 #include "formats/dates.h"
 
+#include <cctz/civil_time.h>
 #include <fmt/core.h>
 
 #include <chrono>
@@ -44,9 +45,9 @@ std::string format_date(const Date& date) {
 std::string format_date(Duration since_1970) {
   const auto days =
       std::chrono::floor<std::chrono::days>(std::chrono::microseconds(since_1970.micros()));
-  const std::chrono::year_month_day date{std::chrono::sys_days(days)};
-  return fmt::format("{:04}-{:02}-{:02} {}", static_cast<int>(date.year()),
-                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
+  // The standard calendar has a year of 16 bits, which a far forecast would overflow.
+  const cctz::civil_day date = cctz::civil_day(1970, 1, 1) + days.count();
+  return fmt::format("{:04}-{:02}-{:02} {}", date.year(), date.month(), date.day(),
                      format_time_of_day(since_1970 - kDay * days.count()));
 }
 

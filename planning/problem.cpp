@@ -11,10 +11,6 @@ namespace {
 
 constexpr std::size_t kMaxSetupKinds = 512;
 
-const Part& part_of(const Snapshot::Job& job) {
-  return job.order_spec->product->parts[job.id.part];
-}
-
 }  // namespace
 
 Problem::Problem(const Snapshot& snapshot)
@@ -27,7 +23,7 @@ Problem::Problem(const Snapshot& snapshot)
   }
   std::map<JobId, int> numbers;
   for (const Snapshot::Job& source : snapshot.jobs) {
-    const auto assembly = numbers.find({source.id.order, part_of(source).joins});
+    const auto assembly = numbers.find({source.id.order, source.part().joins});
     const int number = static_cast<int>(jobs_.size());
     add_job(source, assembly == numbers.end() ? kNone : assembly->second, machine_indices);
     if (std::cmp_less(number, jobs_.size())) numbers[source.id] = number;
@@ -42,7 +38,7 @@ Problem::Problem(const Snapshot& snapshot)
 
 void Problem::add_job(const Snapshot::Job& source, int joins,
                       const std::vector<int>& machine_indices) {
-  Reshaped rest = rest_of(part_of(source), source.begun, source.next);
+  Reshaped rest = rest_of(source.part(), source.begun, source.next);
   if (rest.sources.empty()) {
     if (joins != kNone) wait_for(source, jobs_[joins]);
     return;
@@ -50,12 +46,13 @@ void Problem::add_job(const Snapshot::Job& source, int joins,
   const int number = static_cast<int>(jobs_.size());
   if (joins != kNone) jobs_[joins].parts.push_back(number);
   const Job& job = jobs_.emplace_back(Job{&source, std::move(rest.part), size(), joins});
+  const Order& order = *source.order_spec;
   for (const OperationIndex index : rest.sources) {
-    const Operation& operation = part_of(source).operations[index];
-    Task& task = tasks_.emplace_back(Task{
-        number, index,
-        Tooling{job_key(source.order_spec->id, source.id.part), operation.family, operation.stage},
-        std::max(source.order_spec->arrival, shop_->now).micros()});
+    const Operation& operation = source.part().operations[index];
+    Task& task = tasks_.emplace_back(
+        Task{number, index,
+             Tooling{job_key(order.id, source.id.part), operation.family, operation.stage},
+             std::max(order.release.value_or(order.arrival), shop_->now).micros()});
     for (const auto& [id, time] : operation.times) {
       const int machine = machine_indices.at(id.index());
       const double slowness = shop_->machines.at(machine).slowness;
@@ -70,7 +67,7 @@ void Problem::add_job(const Snapshot::Job& source, int joins,
 /// to them.
 void Problem::wait_for(const Snapshot::Job& source, const Job& job) {
   if (source.begun.empty()) return;
-  const StageId from = part_of(source).operations[source.begun.back()].stage;
+  const StageId from = source.part().operations[source.begun.back()].stage;
   std::vector<OperationIndex> firsts;
   RouteState(job.rest).list_ready(job.rest, firsts);
   for (const OperationIndex first : firsts) {

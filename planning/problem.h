@@ -33,7 +33,7 @@ class Problem {
     /// The operation's index in the order's own part, not in `Job::rest`.
     OperationIndex operation = 0;
     Tooling tooling;
-    /// The earliest start that the order's arrival, the snapshot's time and begun work allow.
+    /// The earliest start that the order's release, the snapshot's time and begun work allow.
     Ticks release = 0;
     std::vector<EligibleMachine> eligible;
     /// The processing time on the fastest eligible machine.

@@ -4,24 +4,15 @@
 #include <vector>
 
 #include "agents/protocol/route_state.h"
+#include "shop/reshape.h"
 
 // Functions on a part's route, which the solvers share.
 
 namespace takt::planning {
 
-/// A part that was derived from another part. Its operations have new indices.
-struct Reshaped {
-  Part part;
-  /// For each operation, its index in the original part.
-  std::vector<OperationIndex> sources;
-};
-
 /// Returns the route that is left after the `begun` operations. It starts with `next`, unless that
 /// is `kNoOperation`.
 Reshaped rest_of(const Part& part, const std::vector<OperationIndex>& begun, OperationIndex next);
-
-/// Returns the part with its route reversed.
-Reshaped mirror_of(const Part& part);
 
 /// Returns the `one_of` or `any_order` step of `route` that has the two operations in different
 /// branches, or null if there is none.

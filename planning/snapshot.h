@@ -36,6 +36,12 @@ struct Snapshot {
     Time ready;
     /// The operation that must come next, or `kNoOperation` if the solver may choose.
     OperationIndex next = kNoOperation;
+
+    const Part& part() const { return order_spec->product->parts[id.part]; }
+    /// Whether all that has begun is an operation that was running when the order was entered.
+    bool is_underway() const {
+      return begun.size() == 1 && part().operations[begun[0]].is_underway;
+    }
   };
 
   Time now;

@@ -48,7 +48,7 @@ double cost_of_rejects(const Problem& problem, const Solution& solution) {
     std::optional<Fatigue>& slot = workers[scheduled.machine];
     Fatigue& fatigue = slot ? *slot : slot.emplace(*worker, shop.unit);
     const Snapshot::Job& job = *problem.jobs()[problem.tasks()[scheduled.task].job].source;
-    const Part& part = job.order_spec->product->parts[job.id.part];
+    const Part& part = job.part();
     const Ticks work = scheduled.setup + problem.time(scheduled.task, scheduled.machine);
     fatigue.rest(Duration(scheduled.end - work -
                           std::exchange(rests_from[scheduled.machine], scheduled.end)));
@@ -157,8 +157,7 @@ std::vector<ScheduledTask> shortest_path(const Problem& problem, int job) {
   std::vector<ScheduledTask> path;
   add_shortest(current.rest.route, problem, current, path);
   const Snapshot::Job& source = *current.source;
-  Ticks time = problem.tasks()[path.front().task].release +
-               source.order_spec->product->parts[source.id.part].before.time.micros();
+  Ticks time = problem.tasks()[path.front().task].release + source.part().before.time.micros();
   for (ScheduledTask& scheduled : path) {
     scheduled.begin = time;
     scheduled.end = time +=
@@ -180,14 +179,17 @@ double cost_of(const Problem& problem, const Solution& solution) {
   for (const ScheduledTask& scheduled : solution.tasks)
     ends[problem.tasks()[scheduled.task].job] = scheduled.end;
   double cost = cost_of_rejects(problem, solution);
-  Ticks end = 0;
-  for (std::size_t job = 0; job < jobs.size(); ++job) {
-    const Snapshot::Job& source = *jobs[job].source;
-    end = std::max(end, ends[job]);
-    if (job + 1 < jobs.size() && jobs[job + 1].source->id.order == source.id.order) continue;
+  const std::vector<Snapshot::Job>& sources = problem.shop().jobs;
+  Ticks end = kNone;
+  for (std::size_t i = 0, job = 0; i < sources.size(); ++i) {
+    const Snapshot::Job& source = sources[i];
+    if (job < jobs.size() && jobs[job].source == &source) end = std::max(end, ends[job++]);
+    if (source.is_underway()) end = std::max(end, source.ready.micros());
+    if (end == kNone || (i + 1 < sources.size() && sources[i + 1].id.order == source.id.order))
+      continue;
     const Order& order = *source.order_spec;
     const double lateness =
-        (Time(Duration(std::exchange(end, 0))) - order.due) / length_of(problem.shop().unit);
+        (Time(Duration(std::exchange(end, kNone))) - order.due) / length_of(problem.shop().unit);
     if (order.due != kNever)
       cost += lateness * (lateness > 0 ? order.terms.late_cost : -order.terms.early_cost);
   }

@@ -34,6 +34,10 @@ std::vector<std::string> features(const Scenario& scenario) {
   add_if("variation", any([](const Machine& m) { return !m.variation.is_fixed(); }));
   add_if("rework", any([](const Machine& m) { return m.rework.chance > 0; }));
   add_if("fatigue", any([](const Machine& m) { return m.worker.has_value(); }));
+  add_if("slowness", any([](const Machine& m) { return m.slowness != 1; }));
+  add_if("work in progress", std::ranges::any_of(scenario.orders, [](const Order& order) {
+           return !order.done.empty() || !order.running.empty();
+         }));
   add_if("cancellations", !scenario.cancellations.empty() ||
                               (scenario.arrivals && scenario.arrivals->cancel_chance > 0));
   return used;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,6 +11,9 @@
 #include "shop/run_record.h"
 
 namespace takt {
+
+/// See report/past_period.h.
+struct PastPeriod;
 
 /// The figures of one run, as in `summary.json`. Times of type `double` are in the scenario's unit.
 ///
@@ -67,7 +71,8 @@ struct Summary {
   Policy policy;      ///< The policy that was used, with its defaults filled in.
   /// Why the shop is thought unable to keep up, as a sentence for a person. Empty if it can.
   std::string overload;
-  std::optional<PlanSummary> plan;  ///< Only for `takt plan`, which runs no policy.
+  std::optional<PlanSummary> plan;           ///< Only for `takt plan`, which runs no policy.
+  std::shared_ptr<const PastPeriod> period;  ///< Only for `takt report`, of a running shop.
 
   /// Returns nothing if no measured order has a due date.
   std::optional<double> percent_on_time() const;

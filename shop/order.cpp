@@ -4,11 +4,13 @@
 #include <utility>
 
 #include "shop/text.h"
+#include "shop/work_in_progress.h"
 
 namespace takt {
 
 void Order::draw_times(std::uint64_t seed) {
-  if (terms.quantity == 1 && !product->has_draws()) return;
+  const bool is_begun = !done.empty() || !running.empty();
+  if (terms.quantity == 1 && !product->has_draws() && !is_begun) return;
   auto drawn = std::make_shared<Product>(*product);
   Random random = Random(seed).of("times").of(id);
   double work = 0;
@@ -30,7 +32,11 @@ void Order::draw_times(std::uint64_t seed) {
       operation.draws.clear();
     }
   }
-  drawn->derive();
+  if (is_begun) {
+    remove_finished_work(*this, *drawn);
+  } else {
+    drawn->derive();
+  }
   product = std::move(drawn);
 }
 

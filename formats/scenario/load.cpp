@@ -114,6 +114,25 @@ void read_shop(const Fields& file, const std::string& path, Scenario& scenario) 
   }
 }
 
+void read_plant_only(const Fields& file, Scenario& scenario) {
+  read_stages(file["stages"], file.find("machines"), scenario);
+  const ProductReader products(file.find("products"), scenario);
+  const DocumentNode* setups = file.find("setups");
+  if (setups == nullptr) return;
+  for (const DocumentNode& row : setups->items()) {
+    for (const std::string_view key : {"from", "to"}) {
+      if (const DocumentNode* family = row.find(key))
+        scenario.names.families.intern(read_name(*family));
+    }
+  }
+}
+
+Duration read_retention(const DocumentNode& node, const Scenario& scenario) {
+  const Duration retention = read_time(node, scenario);
+  if (retention >= kHour) return retention;
+  throw node.bad_value("write a length of at least one hour, with its unit, as 730d");
+}
+
 OrderRange read_order_range(const DocumentNode& node) {
   const std::span<const DocumentNode> ends = node.items();
   if (ends.size() != 2) throw node.error("write the first order and the last, as [101, 200]");
@@ -123,11 +142,14 @@ OrderRange read_order_range(const DocumentNode& node) {
 
 /// Reads the keys that apply both to a written shop and to a generated one.
 void read_conditions(const Fields& file, Scenario& scenario) {
+  const std::size_t families_of_operations = scenario.names.families.size();
   read_machines(file, scenario);
   if (const DocumentNode* node = file.find("holidays"))
     scenario.plant.holidays = read_holidays(*node, scenario);
   scenario.plant.apply_closures();
   if (const DocumentNode* node = file.find("setups")) read_setups(*node, scenario);
+  if (const DocumentNode* node = file.find("machines"))
+    check_initial_setups(*node, scenario, families_of_operations);
   if (const DocumentNode* node = file.find("setup_ahead"))
     scenario.plant.setup_ahead = read_flag(*node);
   if (const DocumentNode* node = file.find("transport")) read_transport(*node, scenario);
@@ -135,6 +157,8 @@ void read_conditions(const Fields& file, Scenario& scenario) {
   if (const DocumentNode* node = file.find("policy")) read_policy(*node, scenario);
   if (const DocumentNode* node = file.find("network")) read_network(*node, scenario);
   if (const DocumentNode* node = file.find("hosts")) read_hosts(*node, scenario);
+  if (const DocumentNode* node = file.find("retention"))
+    scenario.retention = read_retention(*node, scenario);
   if (const DocumentNode* node = file.find("warm_up"))
     scenario.warm_up = read_instant(*node, scenario);
   if (const DocumentNode* node = file.find("measured_orders"))
@@ -180,11 +204,13 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
                      "machines",    "variation", "rework",          "setups",    "setup_ahead",
                      "transport",   "events",    "policy",          "network",   "warm_up",
                      "until",       "hosts",     "measured_orders", "time_zone", "date_order",
-                     "spreadsheet", "holidays"});
+                     "spreadsheet", "holidays",  "retention"});
   Scenario scenario = read_general_settings(file, path);
   scenario.notes = std::move(notes);
   if (file.find("generate") != nullptr) {
     generate_shop(file, options.generate, scenario);
+  } else if (options.is_plant_only) {
+    read_plant_only(file, scenario);
   } else {
     read_shop(file, path, scenario);
   }

@@ -34,6 +34,9 @@ struct LoadOptions {
   std::vector<Override> overrides;
   /// If it is empty, a scenario that has `generate` is refused.
   Generate generate;
+  /// Whether the file is from `plant_yaml`. It then has no orders, and its setups may name the
+  /// families of one-off products, which are not in it.
+  bool is_plant_only = false;
 };
 
 /// Reads a scenario file or a benchmark instance, which it recognizes by the content. It throws

@@ -7,6 +7,7 @@
 
 #include "formats/scenario/sections.h"
 #include "formats/scenario/terms_reader.h"
+#include "formats/scenario/work_in_progress_reader.h"
 #include "formats/tables/order_list.h"
 #include "formats/text_file.h"
 #include "formats/values.h"
@@ -56,13 +57,14 @@ class OrderIds {
 };
 
 void add_order(const DocumentNode& node, ProductReader& products, OrderIds& ids,
-               Scenario& scenario) {
+               WorkInProgressCheck& begun, Scenario& scenario) {
   Order& order = scenario.orders.emplace_back(read_order_without_product(node, scenario));
   ids.add(*node.find("id"), scenario.orders);
   order.product = products.read(*node.find("product"));
   if (order.terms.quantity > 1 &&
       order.product->critical_work() > kLongestTime / order.terms.quantity)
     throw node.find("quantity")->bad_value("that is over 10,000 years of work, so lower it");
+  begun.add(order, node, scenario.names);
 }
 
 Distribution read_gap(const DocumentNode& node, const Arrivals& arrivals,
@@ -118,7 +120,8 @@ void check_order_id(const DocumentNode& node, const std::set<std::string_view>& 
 }  // namespace
 
 Order read_order_without_product(const DocumentNode& node, const Scenario& scenario) {
-  static const auto keys = with_terms_keys({"id", "product", "arrival", "due"});
+  static const auto keys =
+      with_terms_keys({"id", "product", "arrival", "due", "done", "running", "release"});
   const Fields fields(node, "an order", keys);
   Order order{.id = read_name(fields["id"])};
   static_cast<void>(fields["product"]);
@@ -126,13 +129,15 @@ Order read_order_without_product(const DocumentNode& node, const Scenario& scena
     order.arrival = read_instant(*arrival, scenario);
   if (const DocumentNode* due = fields.find("due")) order.due = read_due(*due, scenario);
   order.terms = read_terms(fields);
+  read_work_in_progress(fields, scenario, order);
   return order;
 }
 
 void read_orders(const DocumentNode& node, ProductReader& products, Scenario& scenario) {
   if (node.items().empty()) throw node.error("there are no orders; list at least one");
   OrderIds ids;
-  for (const DocumentNode& item : node.items()) add_order(item, products, ids, scenario);
+  WorkInProgressCheck begun;
+  for (const DocumentNode& item : node.items()) add_order(item, products, ids, begun, scenario);
   ids.refuse_repeats(scenario.orders);
 }
 
@@ -142,10 +147,11 @@ void read_order_file(const DocumentNode& node, const DocumentNode* settings,
   const std::string path = std::filesystem::path(scenario_path).parent_path() / node.text();
   const DateOrder date_order = scenario.date_order;
   OrderIds ids;
+  WorkInProgressCheck begun;
   read_order_list(read_file(path, node.location), path, SheetSettings::read(settings, date_order),
                   scenario, [&](const DocumentNode& row, std::size_t rows) {
                     scenario.orders.reserve(rows);
-                    add_order(row, products, ids, scenario);
+                    add_order(row, products, ids, begun, scenario);
                   });
   scenario.date_order = date_order;
   ids.refuse_repeats(scenario.orders);

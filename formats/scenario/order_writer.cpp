@@ -17,6 +17,17 @@ void add_costs(const Terms& terms, Yaml& map) {
   }
 }
 
+Yaml running_yaml(const Order& order, const Scenario& scenario) {
+  Yaml list = Yaml::list();
+  for (const auto& [operation, machine, left] : order.running) {
+    list.add(Yaml::map()
+                 .add("operation", operation)
+                 .add("machine", scenario.names.machines[machine])
+                 .add("left", format_duration(left, scenario.unit)));
+  }
+  return list;
+}
+
 Yaml order_yaml(const Order& order, const Scenario& scenario) {
   const ProductId product = order.product->id;
   Yaml map = Yaml::map(product ? Yaml::Layout::flow : Yaml::Layout::block);
@@ -26,6 +37,9 @@ Yaml order_yaml(const Order& order, const Scenario& scenario) {
   if (order.due != kNever) map.add("due", format_time_or_date(order.due, scenario));
   if (order.terms.quantity != 1) map.add("quantity", order.terms.quantity);
   add_costs(order.terms, map);
+  if (order.release) map.add("release", format_time(*order.release, scenario.unit));
+  if (!order.done.empty()) map.add("done", Yaml::list_of(order.done));
+  if (!order.running.empty()) map.add("running", running_yaml(order, scenario));
   if (!product) map.add("product", product_yaml(*order.product, scenario));
   return map;
 }

@@ -83,11 +83,24 @@ Worker read_worker(const DocumentNode& node, Worker worker) {
   return worker;
 }
 
-void read_machine(const DocumentNode& node, const Scenario& scenario, Machine& machine) {
-  const Fields fields(
-      node, "a machine",
-      {"failures", "shifts", "worker", "variation", "rework", "controller", "maintenance"});
+double read_slowness(const DocumentNode& node) {
+  constexpr double kMaxSlowness = 1000;
+  const auto slowness = parse_number(node.text());
+  if (slowness && *slowness >= 1 / kMaxSlowness && *slowness <= kMaxSlowness) return *slowness;
+  throw node.bad_value(
+      fmt::format("write a number from {} to {}, as 1.2 for a machine that takes 20% longer",
+                  1 / kMaxSlowness, kMaxSlowness));
+}
+
+void read_machine(const DocumentNode& node, Scenario& scenario, Machine& machine) {
+  const Fields fields(node, "a machine",
+                      {"failures", "shifts", "worker", "variation", "rework", "controller",
+                       "maintenance", "set_up_for", "slowness"});
   read_disturbances(fields, machine);
+  if (const DocumentNode* family = fields.find("set_up_for"))
+    machine.set_up_for = scenario.names.families.intern(read_name(*family));
+  if (const DocumentNode* slowness = fields.find("slowness"))
+    machine.slowness = read_slowness(*slowness);
   if (const DocumentNode* controller = fields.find("controller")) {
     machine.controller = read_rule_spec(*controller, "type", {});
     if (machine.controller.name.empty())
@@ -181,6 +194,22 @@ void read_setups(const DocumentNode& node, Scenario& scenario) {
   add_rows(node, scenario, scenario.plant.setups, read_setup, [](const SetupRule& rule) {
     return std::tuple(rule.stage, rule.machine, rule.from, rule.to);
   });
+}
+
+void check_initial_setups(const DocumentNode& machines, const Scenario& scenario,
+                          std::size_t families_of_operations) {
+  const auto& families = scenario.names.families;
+  for (const DocumentNode& entry : machines.entries()) {
+    const DocumentNode* node = entry.find("set_up_for");
+    if (node == nullptr) continue;
+    const FamilyId family = families.find(node->value);
+    if (family.index() < families_of_operations ||
+        std::ranges::count(scenario.plant.setups, family, &SetupRule::from) > 0)
+      continue;
+    std::vector<std::string> known = families.all();
+    known.resize(families_of_operations);
+    throw unknown_name(node->location, "operation family", node->value, known);
+  }
 }
 
 void read_transport(const DocumentNode& node, Scenario& scenario) {

@@ -1,5 +1,6 @@
 #include "formats/scenario/scenario_writer.h"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -31,6 +32,8 @@ Yaml general_settings(const Scenario& scenario) {
     map.add("measured_orders", Yaml::list_of(std::array{range.first, range.last}));
   if (scenario.until != kNever) map.add("until", format_time(scenario.until, unit));
   if (scenario.plant.setup_ahead) map.add("setup_ahead", true);
+  if (scenario.retention)
+    map.add("retention", format_duration(*scenario.retention, TimeUnit::day) + "d");
   return map;
 }
 
@@ -61,7 +64,8 @@ Yaml rule_spec_map(std::string_view name_key, const RuleSpec& spec) {
   return map;
 }
 
-Yaml machine_map(const Machine& machine, const Scenario& scenario) {
+Yaml machine_map(const Machine& machine, const Scenario& scenario,
+                 const std::set<FamilyId>& families) {
   Yaml map = Yaml::map();
   if (const auto& failures = machine.failures) {
     map.add("failures",
@@ -93,17 +97,20 @@ Yaml machine_map(const Machine& machine, const Scenario& scenario) {
     map.add("rework",
             Yaml::map().add("chance", machine.rework.chance).add("share", machine.rework.share));
   }
+  if (machine.slowness != 1) map.add("slowness", machine.slowness);
+  if (families.contains(machine.set_up_for))
+    add_name(map, "set_up_for", scenario.names.families, machine.set_up_for);
   if (!machine.controller.name.empty())
     map.add("controller", rule_spec_map("type", machine.controller));
   return map;
 }
 
 /// Every machine is listed, even one with no settings, because the list determines their order.
-Yaml machines(const Scenario& scenario) {
+Yaml machines(const Scenario& scenario, const std::set<FamilyId>& families) {
   Yaml map = Yaml::map(Yaml::Layout::block);
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i)
     map.add(scenario.names.machines[MachineId(i)],
-            machine_map(scenario.plant.machines[i], scenario));
+            machine_map(scenario.plant.machines[i], scenario, families));
   return map;
 }
 
@@ -190,6 +197,11 @@ Yaml hosts(const Scenario& scenario) {
         .add("port", computer.first_port)
         .add("runs", Yaml::list_of(computer.runs));
     if (!computer.dashboard.empty()) map.add("dashboard", computer.dashboard);
+    const WebSettings& web = computer.web;
+    if (!web.public_origin.empty()) map.add("public_origin", web.public_origin);
+    if (web.requires_token) map.add("require_token", true);
+    if (!web.certificate.empty())
+      map.add("tls_certificate", web.certificate).add("tls_key", web.private_key);
     computers.add(computer.name, std::move(map));
   }
   return computers;
@@ -220,16 +232,26 @@ Yaml network(const Scenario& scenario) {
   return map;
 }
 
-}  // namespace
+/// Adds each family that no operation has, if a machine is set up for it and a setup starts from
+/// it. Any other such family acts like none.
+std::set<FamilyId> with_initial_setups(const std::set<FamilyId>& used, const Plant& plant) {
+  std::set<FamilyId> families = used;
+  for (const SetupRule& rule : plant.setups) {
+    if ((!rule.to || used.contains(rule.to)) &&
+        std::ranges::count(plant.machines, rule.from, &Machine::set_up_for) > 0)
+      families.insert(rule.from);
+  }
+  return families;
+}
 
-std::string scenario_yaml(const Scenario& scenario) {
-  const WrittenOrders orders = write_orders(scenario);
+std::string all_sections(const Scenario& scenario, const WrittenOrders& orders) {
+  const std::set<FamilyId> families = with_initial_setups(orders.families, scenario.plant);
   std::string text = general_settings(scenario).document();
   text += yaml_section("holidays", holidays(scenario));
   text += yaml_section("stages", stages(scenario));
-  text += yaml_section("machines", machines(scenario));
+  text += yaml_section("machines", machines(scenario, families));
   text += yaml_section("products", products(scenario));
-  text += yaml_section("setups", setups(scenario, orders.families));
+  text += yaml_section("setups", setups(scenario, families));
   text += yaml_section("transport", transport(scenario));
   text += yaml_section("policy", policy(scenario));
   text += yaml_section("network", network(scenario));
@@ -237,6 +259,18 @@ std::string scenario_yaml(const Scenario& scenario) {
   text += orders.yaml;
   text += yaml_section("events", events(scenario, orders.cancellations));
   return text;
+}
+
+}  // namespace
+
+std::string scenario_yaml(const Scenario& scenario) {
+  return all_sections(scenario, write_orders(scenario));
+}
+
+std::string plant_yaml(const Scenario& scenario) {
+  WrittenOrders none;
+  for (std::size_t i = 0; i < scenario.names.families.size(); ++i) none.families.emplace(i);
+  return all_sections(scenario, none);
 }
 
 }  // namespace takt

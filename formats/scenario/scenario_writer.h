@@ -12,4 +12,8 @@ namespace takt {
 /// determine their draws. It throws `InputError` in the same cases as `write_orders`.
 std::string scenario_yaml(const Scenario& scenario);
 
+/// Writes all but the orders, the arrivals and the cancellations. Reading it needs
+/// `LoadOptions::is_plant_only`.
+std::string plant_yaml(const Scenario& scenario);
+
 }  // namespace takt

@@ -32,6 +32,10 @@ void read_arrivals(const DocumentNode& node, Scenario& scenario);
 /// Reads the top-level keys `variation`, `rework` and `machines`.
 void read_machines(const Fields& file, Scenario& scenario);
 void read_setups(const DocumentNode& node, Scenario& scenario);
+/// Refuses a machine's `set_up_for` unless an operation has that family, or a setup starts from it.
+/// The families of operations are the first ones in the scenario's names.
+void check_initial_setups(const DocumentNode& machines, const Scenario& scenario,
+                          std::size_t families_of_operations);
 void read_transport(const DocumentNode& node, Scenario& scenario);
 void read_events(const DocumentNode& node, Scenario& scenario);
 

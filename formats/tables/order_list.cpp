@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "formats/tables/headings.h"
@@ -20,6 +21,7 @@ constexpr std::size_t kQuantityColumn = 4;
 constexpr std::size_t kEarlyCostColumn = 5;
 constexpr std::size_t kLateCostColumn = 6;
 constexpr std::size_t kRejectCostColumn = 7;
+constexpr std::size_t kDoneColumn = 8;
 
 constexpr auto kOrderColumns = std::to_array<Column>({
     {"id",
@@ -36,6 +38,7 @@ constexpr auto kOrderColumns = std::to_array<Column>({
     {"early_cost", "earlycost earlinesscost earlypenalty"},
     {"late_cost", "latecost tardinesscost latenesscost latepenalty"},
     {"reject_cost", "rejectcost scrapcost"},
+    {"done", "done"},
 });
 
 /// Reads a plain number as a date: either a spreadsheet's count of days, or a form such as
@@ -73,6 +76,35 @@ bool contains_serial_dates(const Table& table, const NumberLocale& numbers, std:
   return !first.empty();
 }
 
+/// Many lists have a column "Done" that only ticks orders off. It names no operations.
+bool contains_only_flags(const Table& table, std::size_t column) {
+  constexpr auto kFlags =
+      std::to_array<std::string_view>({"yes", "no", "y", "n", "true", "false", "x", "0", "1", "-"});
+  bool has_flag = false;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const std::string text = lower_case(table.cell(row, column));
+    if (text.empty()) continue;
+    if (std::ranges::count(kFlags, text) == 0) return false;
+    has_flag = true;
+  }
+  if (has_flag)
+    table.note(fmt::format(
+        "the column {} is not used, because it has only marks such as yes and no; if they are "
+        "operations, name the column in 'columns', or with --column done=HEADING",
+        quote(table.heading(column))));
+  return has_flag;
+}
+
+/// Makes `cell` the list of the names in `text`, which commas or semicolons separate.
+void read_name_list(std::string text, DocumentNode& cell) {
+  std::ranges::replace(text, ';', ',');
+  cell.children.clear();
+  for (const std::string_view name : split(text, ',')) {
+    if (!name.empty()) cell.add("", std::string(name));
+  }
+  cell.kind = cell.children.empty() ? DocumentNode::Kind::nothing : DocumentNode::Kind::list;
+}
+
 }  // namespace
 
 void read_order_list(std::string_view bytes, const std::string& path, const SheetSettings& settings,
@@ -94,6 +126,9 @@ void read_order_list(std::string_view bytes, const std::string& path, const Shee
   std::vector<std::size_t> columns;
   for (std::size_t column = 0; column < kOrderColumns.size(); ++column) {
     if (!table.has(column)) continue;
+    if (column == kDoneColumn && !settings.columns.contains("done") &&
+        contains_only_flags(table, column))
+      continue;
     columns.push_back(column);
     order.add(std::string(kOrderColumns.at(column).key), DocumentNode::Kind::nothing);
   }
@@ -103,6 +138,10 @@ void read_order_list(std::string_view bytes, const std::string& path, const Shee
       const std::size_t column = columns[i];
       DocumentNode& cell = order.children[i];
       cell.location.line = order.location.line;
+      if (column == kDoneColumn) {
+        read_name_list(std::string(table.cell(row, column)), cell);
+        continue;
+      }
       cell.value = table.cell(row, column);
       if (column > kProductColumn && cell.value.find_first_of(":/-") == std::string::npos)
         cell.value = numbers.plain(row, column, column == kQuantityColumn);

@@ -22,6 +22,8 @@ struct Entry {
   /// The drawn processing time. It is empty if the operation is unknown, or the machine cannot do
   /// it.
   std::optional<Duration> time;
+  /// Whether it was already running when its order arrived, so that it has no setup.
+  bool is_underway = false;
 };
 
 /// Collects violations, and formats the names and times in their text. The scenario and the names

@@ -165,6 +165,8 @@ void check_readiness(const Order& order, const Visit& visit, ViolationLog& viola
   const Visit* earlier = visit.waits_for;
   if (taken < order.arrival) {
     too_soon("the order arrives at " + violations.text(order.arrival));
+  } else if (order.release && taken < *order.release) {
+    too_soon("the order is released at " + violations.text(*order.release));
   } else if (earlier != nullptr && taken < earlier->row().end) {
     too_soon(fmt::format("{} ends at {}", ViolationLog::text(*earlier->entry),
                          violations.text(earlier->row().end)));

@@ -52,7 +52,8 @@ class MachineCheck {
         name_(violations.text(id)),
         setups_(violations.scenario().plant.setups_of(id)),
         uptime_(violations.scenario(), id),
-        factors_(plausible_factors(violations.scenario().plant.machines[id.index()].variation)) {}
+        factors_(plausible_factors(machine().variation)),
+        tooling_(Tooling{.family = machine().set_up_for}) {}
 
   /// Entries must be passed in order of time.
   void check(const Entry& entry) {
@@ -64,6 +65,8 @@ class MachineCheck {
   }
 
  private:
+  const Machine& machine() const { return violations_->scenario().plant.machines[id_.index()]; }
+
   /// Returns whether the row's times are in order, which the other checks need.
   bool check_times(const Entry& entry) {
     const ScheduledOperation& row = *entry.row;
@@ -105,8 +108,9 @@ class MachineCheck {
 
   void check_setup(const Entry& entry) {
     const ScheduledOperation& row = *entry.row;
-    const Duration needed =
+    Duration needed =
         tooling_ && entry.tooling ? setups_.between(*tooling_, *entry.tooling) : row.setup;
+    if (entry.is_underway) needed = {};
     if (row.setup != needed) {
       violations_->add(entry,
                        fmt::format("has a setup of {}, but machine {} needs {} there",
@@ -125,8 +129,8 @@ class MachineCheck {
   void check_work(const Entry& entry, Duration time) {
     const ScheduledOperation& row = *entry.row;
     const bool finished = row.outcome != Outcome::unfinished;
-    const Duration min_time = times_factor(time, factors_.first);
-    const Duration max_time = times_factor(time, factors_.second);
+    const Duration min_time = times_factor(time, factors_.first * machine().slowness);
+    const Duration max_time = times_factor(time, factors_.second * machine().slowness);
     const Duration worked = uptime_.within({row.start, row.end});
     if (worked > max_time || (worked < min_time && finished)) {
       const bool paused = worked != row.end - row.start;
@@ -147,9 +151,8 @@ class MachineCheck {
   /// Text that names a holiday or maintenance that overlaps `work`. It is empty if there is none.
   std::string closure_note(Interval work) const {
     const Plant& plant = violations_->scenario().plant;
-    for (const auto& [kind, spans] :
-         {std::pair("a holiday", &plant.holidays),
-          std::pair("maintenance", &plant.machines[id_.index()].maintenance)}) {
+    for (const auto& [kind, spans] : {std::pair("a holiday", &plant.holidays),
+                                      std::pair("maintenance", &machine().maintenance)}) {
       for (const auto& [from, to] : *spans) {
         if (from >= work.to || to <= work.from) continue;
         return fmt::format("; the machine is closed for {} from {} to {}", kind,
@@ -174,7 +177,7 @@ class MachineCheck {
   /// Of the entries so far, the one that ends last.
   const Entry* last_to_end_ = nullptr;
   /// The tooling of the previous operation. It is empty after an unknown operation.
-  std::optional<Tooling> tooling_ = Tooling();
+  std::optional<Tooling> tooling_;
 };
 
 }  // namespace

@@ -26,13 +26,16 @@ std::vector<std::vector<Visit>> visits_by_part(const Order& order, std::span<Ent
     const ScheduledOperation& row = *entry->row;
     const auto found = operations_by_name.find(row.operation);
     if (found == operations_by_name.end()) {
-      violations.add(*entry, "is not an operation of that order's product");
+      violations.add(*entry, order.done.empty() && order.running.empty()
+                                 ? "is not an operation of that order's product"
+                                 : "is not among the operations that the order has left to do");
       continue;
     }
     const auto [part, index] = found->second;
     const Operation& operation = parts[part].operations[index];
     entry->tooling = Tooling{job_key(order.id, part), operation.family, operation.stage};
     entry->time = operation.time_on(row.machine);
+    entry->is_underway = operation.is_underway && row.attempt == 1;
     if (!entry->time) {
       violations.add(*entry, fmt::format("is on machine {}, which cannot do it",
                                          violations.text(row.machine)));

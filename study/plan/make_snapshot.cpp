@@ -50,11 +50,28 @@ void add_stops(const Scenario& scenario, Time horizon, Snapshot& shop) {
   }
 }
 
+/// Starts each running operation at its order's arrival. Call it again when the stops change.
+void begin_running_work(Snapshot& shop) {
+  for (Snapshot::Job& job : shop.jobs) {
+    const Operation& first = job.part().operations.front();
+    if (!first.is_underway) continue;
+    const auto [id, left] = first.times.front();
+    Snapshot::Machine& machine = shop.machines[id.index()];
+    job.begun = {0};
+    job.ready = machine.free =
+        Availability(machine.profile.shifts, machine.stops)
+            .finish(job.order_spec->arrival,
+                    machine.slowness == 1 ? left : left.scaled(machine.slowness));
+    machine.tooling = {job_key(job.order_spec->id, job.id.part), first.family, first.stage};
+  }
+}
+
 /// Returns a time that is far beyond the end of any useful plan.
 Time horizon_of(const Snapshot& shop) {
   constexpr double kMargin = 20;
   const planning::Problem problem(shop);
   Duration longest(planning::merge_paths(problem, planning::shortest_paths(problem)).makespan);
+  longest = std::max(longest, end_of_running_work(shop).since_zero());
   for (const Snapshot::Job& job : shop.jobs) {
     if (job.order_spec->due != kNever)
       longest = std::max(longest, job.order_spec->due.since_zero());
@@ -71,17 +88,29 @@ Snapshot make_snapshot(const Scenario& scenario) {
   bool breaks_down = false;
   for (const Machine& machine : plant.machines) {
     const MachineId id(shop.machines.size());
-    shop.machines.push_back(
-        {{id, plant.setups_of(id), machine.shifts}, machine.worker, {}, machine.variation.mean()});
+    shop.machines.push_back({.profile = {id, plant.setups_of(id), machine.shifts},
+                             .worker = machine.worker,
+                             .slowness = machine.variation.mean() * machine.slowness,
+                             .tooling = {.family = machine.set_up_for}});
     breaks_down = breaks_down || machine.failures || !machine.breakdowns.empty();
   }
   add_orders(scenario, shop);
+  begin_running_work(shop);
   for (Time drawn; breaks_down;) {
     const Time horizon = horizon_of(shop);
     if (horizon.since_zero() / 2 <= drawn.since_zero()) break;
     add_stops(scenario, drawn = horizon, shop);
+    begin_running_work(shop);
   }
   return shop;
+}
+
+Time end_of_running_work(const Snapshot& shop) {
+  Time end;
+  for (const Snapshot::Job& job : shop.jobs) {
+    if (job.is_underway()) end = std::max(end, job.ready);
+  }
+  return end;
 }
 
 bool add_costs_if_none(Scenario& scenario) {

@@ -11,9 +11,14 @@ inline constexpr std::size_t kMaxPlannedOperations = 1'000'000;
 
 /// Returns the shop at time 0, with full knowledge of the future: every order that is never
 /// cancelled, every breakdown, and processing times at the mean of their variation. Orders are
-/// numbered by arrival. It throws `InputError` if the arrivals never end, or if there are too many
-/// operations or breakdowns.
+/// numbered by arrival. A running operation has begun, and its machine is free when it ends. It
+/// throws `InputError` if the arrivals never end, or if there are too many operations or
+/// breakdowns.
 Snapshot make_snapshot(const Scenario& scenario);
+
+/// When the last of the operations that were already running ends, or time 0 if there is none. They
+/// are no tasks of the solvers, so no solution's makespan includes them.
+Time end_of_running_work(const Snapshot& shop);
 
 /// Adds the due dates, costs and workers of Aribi et al., section 6, so that there is a cost to
 /// trade against the makespan. It changes nothing and returns false if the scenario has `arrivals`,

@@ -61,10 +61,14 @@ RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
   const RuleSpec plan{"plan"};
   RunResult result = replay_plan(scenario, problem, solution,
                                  {.policy = {plan, plan, plan}, .wall_seconds = wall_seconds});
+  const Time running_ends = end_of_running_work(shop);
+  const auto at_least_running = [&](planning::Ticks end) {
+    return std::max(Time(Duration(end)), running_ends);
+  };
   PlanSummary& summary =
       result.summary.plan.emplace(PlanSummary{options.method,
-                                              Time(Duration(solution.makespan)),
-                                              Time(Duration(planning::lower_bound(problem))),
+                                              at_least_running(solution.makespan),
+                                              at_least_running(planning::lower_bound(problem)),
                                               solved.iterations,
                                               solved.alpha,
                                               options.params.should_stop(),
@@ -72,7 +76,7 @@ RunResult plan_scenario(const Scenario& scenario, const PlanOptions& options) {
                                               options.point - 1});
   for (const planning::Solution& each : solved.solutions) {
     if (has_front)
-      summary.front.push_back({Time(Duration(each.makespan)), planning::cost_of(problem, each)});
+      summary.front.push_back({at_least_running(each.makespan), planning::cost_of(problem, each)});
   }
   return result;
 }

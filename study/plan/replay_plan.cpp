@@ -12,6 +12,7 @@
 #include "shop/text.h"
 #include "shop/uptime.h"
 #include "sim/stop_machines.h"
+#include "study/plan/make_snapshot.h"
 
 namespace takt {
 namespace {
@@ -79,11 +80,18 @@ std::vector<std::pair<Time, Released>> assign_starts(const Scenario& scenario,
   for (const Snapshot::Machine& machine : problem.shop().machines)
     uptimes.emplace_back(scenario, machine.profile.id);
   std::vector<std::pair<Time, Released>> releases;
+  for (const Snapshot::Job& job : problem.shop().jobs) {
+    if (!job.is_underway()) continue;
+    const auto [machine, left] = job.part().operations.front().times.front();
+    const Time at = job.order_spec->arrival;
+    executors[machine.index()].add({at, at, {0, job.id, 0, 1, {}, left}});
+    releases.push_back({at, {job.id}});
+  }
   std::vector<bool> has_started(problem.jobs().size());
   for (const planning::ScheduledTask& pick : solution.tasks) {
     const planning::Problem::Task& task = problem.tasks()[pick.task];
     const Snapshot::Job& job = *problem.jobs()[task.job].source;
-    const Part& part = job.order_spec->product->parts[job.id.part];
+    const Part& part = job.part();
     if (pick.end > kLongestTime.micros()) {
       throw InputError(
           {}, fmt::format("operation {} of order {} can never run: no machine that can do it works "
@@ -96,8 +104,10 @@ std::vector<std::pair<Time, Released>> assign_starts(const Scenario& scenario,
     executors[pick.machine].add({at,
                                  Time(Duration(pick.ready)),
                                  {0, job.id, task.operation, 1, Duration(pick.setup), time}});
-    if (!has_started[task.job] && part.awaited == 0 && at <= scenario.until)
-      releases.push_back({std::max(at, job.order_spec->arrival), {job.id}});
+    if (!has_started[task.job] && job.begun.empty() && part.awaited == 0 && at <= scenario.until) {
+      const Order& order = *job.order_spec;
+      releases.push_back({order.fixed_release().value_or(std::max(at, order.arrival)), {job.id}});
+    }
     has_started[task.job] = true;
   }
   std::ranges::stable_sort(releases, {}, &std::pair<Time, Released>::first);
@@ -110,6 +120,10 @@ void close_finished_orders(const planning::Problem& problem, const planning::Sol
   for (const planning::ScheduledTask& pick : solution.tasks) {
     const OrderNumber order = problem.jobs()[problem.tasks()[pick.task].job].source->id.order;
     is_finished.try_emplace(order, true).first->second &= pick.end <= end.micros();
+  }
+  for (const Snapshot::Job& job : problem.shop().jobs) {
+    if (job.is_underway())
+      is_finished.try_emplace(job.id.order, true).first->second &= job.ready <= end;
   }
   for (const auto& [order, finished] : is_finished) {
     if (finished) recorder.note(Closed{order});
@@ -139,7 +153,9 @@ RunResult replay_plan(const Scenario& scenario, const planning::Problem& problem
   for (const auto& [at, released] : assign_starts(deterministic, problem, solution, executors))
     recorder.note(released, at);
 
-  const Time end = std::min(Time(Duration(solution.makespan)), deterministic.until);
+  const Time makespan =
+      std::max(Time(Duration(solution.makespan)), end_of_running_work(problem.shop()));
+  const Time end = std::min(makespan, deterministic.until);
   for (scheduler.run_instant(); scheduler.next_time().value_or(kNever) <= end;
        scheduler.run_instant())
     scheduler.advance();
