@@ -13,6 +13,8 @@ namespace takt::planning {
 /// Returns the route that is left after the `begun` operations. It starts with `next`, unless that
 /// is `kNoOperation`.
 Reshaped rest_of(const Part& part, const std::vector<OperationIndex>& begun, OperationIndex next);
+/// The same, for a job that has come as far as `state`.
+Reshaped rest_of(const Part& part, RouteState state, OperationIndex next);
 
 /// Returns the `one_of` or `any_order` step of `route` that has the two operations in different
 /// branches, or null if there is none.

@@ -101,9 +101,15 @@ bool must_stay_arrivals(const Scenario& scenario) {
 
 }  // namespace
 
-WrittenOrders write_orders(const Scenario& scenario) {
-  WrittenOrders written{.cancellations = scenario.cancellations};
+WrittenOrders write_no_orders(const Scenario& scenario) {
+  WrittenOrders written{.yaml = "\norders: []\n"};
   for (const auto& product : scenario.products) add_families(*product, written.families);
+  return written;
+}
+
+WrittenOrders write_orders(const Scenario& scenario) {
+  WrittenOrders written = write_no_orders(scenario);
+  written.cancellations = scenario.cancellations;
   YamlListWriter list("orders");
   if (!scenario.arrivals) {
     for (const Order& order : scenario.orders) write_order(order, scenario, list, written);

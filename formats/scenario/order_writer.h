@@ -24,4 +24,7 @@ struct WrittenOrders {
 /// listed. It throws `InputError` if the list is empty, or its text would exceed `kMaxFileBytes`.
 WrittenOrders write_orders(const Scenario& scenario);
 
+/// Writes an empty list of orders, which the reader refuses until a person has filled it in.
+WrittenOrders write_no_orders(const Scenario& scenario);
+
 }  // namespace takt

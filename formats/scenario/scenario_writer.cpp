@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <utility>
 
 #include "formats/scenario/closures.h"
@@ -64,6 +65,28 @@ Yaml rule_spec_map(std::string_view name_key, const RuleSpec& spec) {
   return map;
 }
 
+/// Adds the keys that may be set both for the whole shop and for one machine.
+void add_disturbances(const Machine& machine, Yaml& map) {
+  if (!machine.variation.is_fixed()) {
+    map.add("variation", format_factor_distribution(machine.variation));
+  }
+  if (machine.rework.chance > 0) {
+    map.add("rework",
+            Yaml::map().add("chance", machine.rework.chance).add("share", machine.rework.share));
+  }
+}
+
+/// Moves the field into `shared`, if it is the same in all machines.
+template <typename Field, typename Key>
+void share_if_equal(std::vector<Machine>& machines, Field Machine::* field, Key key,
+                    Machine& shared) {
+  const Field first = machines.front().*field;
+  const auto differs = [&](const Machine& each) { return key(each.*field) != key(first); };
+  if (std::ranges::any_of(machines, differs)) return;
+  for (Machine& machine : machines) machine.*field = shared.*field;
+  shared.*field = first;
+}
+
 Yaml machine_map(const Machine& machine, const Scenario& scenario,
                  const std::set<FamilyId>& families) {
   Yaml map = Yaml::map();
@@ -90,13 +113,7 @@ Yaml machine_map(const Machine& machine, const Scenario& scenario,
                           .add("difficulty", worker->difficulty)
                           .add("calibration", worker->calibration));
   }
-  if (!machine.variation.is_fixed()) {
-    map.add("variation", format_factor_distribution(machine.variation));
-  }
-  if (machine.rework.chance > 0) {
-    map.add("rework",
-            Yaml::map().add("chance", machine.rework.chance).add("share", machine.rework.share));
-  }
+  add_disturbances(machine, map);
   if (machine.slowness != 1) map.add("slowness", machine.slowness);
   if (families.contains(machine.set_up_for))
     add_name(map, "set_up_for", scenario.names.families, machine.set_up_for);
@@ -244,9 +261,12 @@ std::set<FamilyId> with_initial_setups(const std::set<FamilyId>& used, const Pla
   return families;
 }
 
-std::string all_sections(const Scenario& scenario, const WrittenOrders& orders) {
+std::string all_sections(const Scenario& scenario, const WrittenOrders& orders,
+                         const Machine& shared = {}) {
   const std::set<FamilyId> families = with_initial_setups(orders.families, scenario.plant);
-  std::string text = general_settings(scenario).document();
+  Yaml general = general_settings(scenario);
+  add_disturbances(shared, general);
+  std::string text = general.document();
   text += yaml_section("holidays", holidays(scenario));
   text += yaml_section("stages", stages(scenario));
   text += yaml_section("machines", machines(scenario, families));
@@ -265,6 +285,18 @@ std::string all_sections(const Scenario& scenario, const WrittenOrders& orders) 
 
 std::string scenario_yaml(const Scenario& scenario) {
   return all_sections(scenario, write_orders(scenario));
+}
+
+std::string editable_scenario_yaml(Scenario scenario) {
+  std::vector<Machine>& machines = scenario.plant.machines;
+  Machine shared;
+  share_if_equal(machines, &Machine::variation, std::identity(), shared);
+  share_if_equal(
+      machines, &Machine::rework,
+      [](const Rework& each) { return std::pair(each.chance, each.share); }, shared);
+  const bool is_empty = scenario.orders.empty() && !scenario.arrivals;
+  return all_sections(scenario, is_empty ? write_no_orders(scenario) : write_orders(scenario),
+                      shared);
 }
 
 std::string plant_yaml(const Scenario& scenario) {

@@ -10,6 +10,7 @@
 #include "launch/deploy/deployment_keys.h"
 #include "launch/deploy/stored_rules.h"
 #include "launch/deploy/units.h"
+#include "node/api/snapshot_plant.h"
 #include "node/controllers/driver_settings.h"
 #include "node/storage/state_directory.h"
 #include "node/wire/codec.h"
@@ -95,6 +96,10 @@ class Deployer {
       if (name == "coordinator") add_page(name, cluster_.dashboard);
       if (machine != nullptr) write_driver(machine->profile.id);
     }
+    Scenario deployed = *scenario_;
+    deployed.start = cluster_.start;
+    store_plant(node_directory_of("coordinator"), std::move(deployed),
+                rules_of(all_settings.front()).policy);
     for (const Computer& computer : layout_.computers()) {
       fs::create_directories(state_of(computer).path());
       state_of(computer).write(cluster_);

@@ -10,6 +10,7 @@
 #include "formats/yaml.h"
 #include "formats/yaml_writer.h"
 #include "launch/deploy/stored_rules.h"
+#include "node/api/snapshot_plant.h"
 #include "node/storage/journal.h"
 #include "node/wire/codec.h"
 #include "sim/generators/generators.h"
@@ -91,10 +92,15 @@ KeyPair create_node_directory(const StateDirectory& state, const std::string& na
 
 ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenario,
                              const std::vector<AgentSettings>& agent_settings) {
+  const Policy& policy = rules_of(agent_settings.front()).policy;
+  const NodeDirectory coordinator = state.node_directory("coordinator");
   if (state.contains_shop()) {
     const std::string path = state.node_directory(kEmulatorNode).path() / kScenarioFile;
-    if (is_same_shop(state, path, scenario, rules_of(agent_settings.front()).policy))
+    if (is_same_shop(state, path, scenario, policy)) {
+      // A shop of an earlier release has no copy yet. The coordinator may run on another computer.
+      if (std::filesystem::exists(coordinator.path())) store_plant(coordinator, scenario, policy);
       return state.cluster();
+    }
     throw InputError({"--state"},
                      fmt::format("this directory holds the shop of '{}', and this scenario or its "
                                  "options differ; give the same, or a new directory",
@@ -120,7 +126,8 @@ ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenar
     if (address.role() != Address::Role::machine) continue;
     cluster.peers[Address::controller_of(address.machine()).text(scenario.names)] = emulator;
   }
-  state.node_directory("coordinator").create_token();
+  coordinator.create_token();
+  store_plant(coordinator, scenario, policy);
   cluster.clients.push_back(state.node_directory("desk").create().public_key);
   state.node_directory(kEmulatorNode).write(kScenarioFile, text);
   return cluster;
