@@ -33,6 +33,7 @@ struct RunArguments {
   std::optional<double> speed;
   std::string state;
   std::string dashboard;
+  WebSettings web;
   bool stay = false;
   bool prepare = false;
   bool no_agents = false;

@@ -14,9 +14,9 @@ int run(const RunArguments& arguments) {
   if (!arguments.speed)
     return run_shop(arguments, virtual_clock(process_backend_factory(own_program())));
 
-  EmulationOptions options{*arguments.speed, arguments.state,
-                           arguments.no_agents ? "" : own_program(), arguments.stay,
-                           arguments.dashboard};
+  EmulationOptions options{
+      *arguments.speed, arguments.state,     arguments.no_agents ? "" : own_program(),
+      arguments.stay,   arguments.dashboard, arguments.web};
   if (!options.dashboard.empty()) read_listen_address(options.dashboard, {"--dashboard"});
   if (arguments.prepare) {
     prepare_emulation(open_to_run(arguments), options);

@@ -5,7 +5,8 @@ install(TARGETS takt)
 install(DIRECTORY examples DESTINATION "${CMAKE_INSTALL_DATADIR}/takt" PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY proto DESTINATION "${CMAKE_INSTALL_DATADIR}/takt" FILES_MATCHING PATTERN *.proto)
 file(GLOB bridge CONFIGURE_DEPENDS deploy/opcua_*.py)
-install(FILES deploy/alerts.yml ${bridge} deploy/takt_station.st node/http/pages/openapi.json
+file(GLOB openapi CONFIGURE_DEPENDS node/http/pages/*openapi.json)
+install(FILES deploy/alerts.yml ${bridge} deploy/takt_station.st ${openapi}
         DESTINATION "${CMAKE_INSTALL_DATADIR}/takt")
 install(DIRECTORY schema DESTINATION "${CMAKE_INSTALL_DATADIR}/takt")
 install(FILES deploy/takt@.service DESTINATION lib/systemd/system)

@@ -120,8 +120,9 @@ DateOrder read_date_order(const DocumentNode& node) {
                                                             : DateOrder::month_first;
 }
 
-const std::string& read_zone(const DocumentNode& node) {
-  if (is_zone(node.text())) return node.value;
+std::string read_zone(const DocumentNode& node) {
+  std::string zone = is_zone(node.text()) ? portable_zone_name(node.value) : "";
+  if (!zone.empty()) return zone;
   throw node.bad_value("write a name from the tz database, as Europe/Berlin or UTC");
 }
 

@@ -39,8 +39,8 @@ Distribution read_factor(const DocumentNode& node);
 /// Reads a date, and returns the time since 1970 on the scenario's wall clock.
 Duration read_date(const DocumentNode& node, const Scenario& scenario = {});
 DateOrder read_date_order(const DocumentNode& node);
-/// Reads the name of a time zone in the tz database.
-const std::string& read_zone(const DocumentNode& node);
+/// Reads the name of a time zone in the tz database, and returns its `portable_zone_name`.
+std::string read_zone(const DocumentNode& node);
 /// Formats `time` as a date that `read_due` reads back.
 std::string format_instant(Time time, const Scenario& scenario);
 /// Formats `time` as a number of time units, or as a date if it is before time 0. `read_due` reads

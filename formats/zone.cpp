@@ -4,7 +4,11 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cstdlib>
+#include <filesystem>
 #include <utility>
+
+#include "formats/text_file.h"
 
 namespace takt {
 namespace {
@@ -19,6 +23,10 @@ cctz::seconds whole_seconds(Duration time) {
   return std::chrono::floor<cctz::seconds>(std::chrono::microseconds(time.micros()));
 }
 
+bool is_local_zone_name(const std::string& name) {
+  return name == "localtime" || name == "posixrules" || name.starts_with("posix/");
+}
+
 }  // namespace
 
 bool is_zone(const std::string& name) {
@@ -29,6 +37,24 @@ bool is_zone(const std::string& name) {
   cctz::time_zone zone;
   return !name.empty() && name.front() != '/' && std::ranges::all_of(name, is_allowed) &&
          cctz::load_time_zone(name, &zone);
+}
+
+// The files are compared, because /etc/localtime may be a copy and not a link.
+std::string portable_zone_name(const std::string& name) {
+  namespace fs = std::filesystem;
+  if (!is_local_zone_name(name)) return name;
+  const char* chosen = std::getenv("TZDIR");
+  const fs::path database = chosen != nullptr && *chosen != 0 ? chosen : "/usr/share/zoneinfo";
+  const std::string rules = read_file(database / name);
+  std::string first;
+  std::error_code ignored;
+  for (const fs::directory_entry& file : fs::recursive_directory_iterator(database, ignored)) {
+    if (file.is_symlink(ignored) || file.file_size(ignored) != rules.size()) continue;
+    const std::string other = file.path().lexically_relative(database);
+    if (is_local_zone_name(other) || read_file(file.path()) != rules) continue;
+    if (first.empty() || other < first) first = other;
+  }
+  return first;
 }
 
 Duration wall_clock_at(Duration utc, const std::string& zone) {

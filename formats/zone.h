@@ -15,6 +15,11 @@ namespace takt {
 /// Whether `name` is in this computer's tz database.
 bool is_zone(const std::string& name);
 
+/// Returns the zone that `name` stands for, if it is a name such as "localtime" or "posix/UTC",
+/// which only this computer knows. Any other name is returned unchanged. The result is empty if the
+/// database has no such zone.
+std::string portable_zone_name(const std::string& name);
+
 Duration wall_clock_at(Duration utc, const std::string& zone);
 
 /// The instant at which a wall clock shows some time.

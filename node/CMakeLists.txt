@@ -2,6 +2,7 @@
 # install at a plant.
 set(Boost_USE_STATIC_LIBS ON)
 find_package(Boost 1.81 REQUIRED CONFIG COMPONENTS url)
+find_package(OpenSSL 3.0 REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_library(ZMQ_LIBRARY zmq REQUIRED)
 find_library(MODBUS_LIBRARY modbus REQUIRED)
@@ -12,7 +13,7 @@ takt_folder(node)
 target_link_libraries(takt_node PUBLIC takt_coordinator takt_proto takt_report
                                 PRIVATE Boost::headers Boost::url SQLite::SQLite3 Threads::Threads
                                         ${ZMQ_LIBRARY} ${MODBUS_LIBRARY} ${MOSQUITTO_LIBRARY}
-                                        ${SYSTEMD_LIBRARY})
+                                        ${SYSTEMD_LIBRARY} OpenSSL::SSL)
 
 file(GLOB embedded CONFIGURE_DEPENDS http/pages/* "${PROJECT_SOURCE_DIR}/deploy/opcua_*.py")
 foreach(name install.sh takt@.service)
@@ -34,6 +35,6 @@ file(GLOB wire_sources CONFIGURE_DEPENDS wire/*.cpp)
 set_source_files_properties(lockstep_agent.cpp ${wire_sources} PROPERTIES UNITY_GROUP wire)
 set_source_files_properties(system/event_loop.cpp transport/socket.cpp transport/dialer.cpp
                             transport/listener.cpp transport/listen_address.cpp http/client.cpp
-                            http/server.cpp PROPERTIES UNITY_GROUP sockets)
+                            http/server.cpp http/byte_stream.cpp PROPERTIES UNITY_GROUP sockets)
 set_target_properties(takt_node PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_compile_options(takt_node PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -28,9 +28,14 @@ inline std::string not_empty(const std::string& path) {
   return path.empty() ? "the name is empty" : "";
 }
 
+/// Adds the options that every client of a running shop has.
+void add_desk_options(CLI::App& command, ConnectionArguments& arguments);
+
 /// Adds the subcommands that take a scenario FILE.
 void add_scenario_commands(CLI::App& app, Action& action);
 /// Adds `import`, and the subcommands that take part in a running shop.
 void add_shop_commands(CLI::App& app, Action& action);
+/// Adds `user` and its subcommands.
+void add_user_commands(CLI::App& app, Action& action);
 
 }  // namespace takt::cli

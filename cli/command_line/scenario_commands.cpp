@@ -1,7 +1,10 @@
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "cli/command_line/options.h"
 #include "cli/help.h"
+#include "formats/scenario/web_reader.h"
 #include "shop/text.h"
 
 namespace takt::cli {
@@ -84,6 +87,31 @@ CLI::Option* add_speed(CLI::App& command, std::optional<double>& speed, const ch
   return add_number(command, "--speed", speed, 1e9, help);
 }
 
+void add_web_options(CLI::App& command, WebSettings& web, CLI::Option* speed) {
+  command
+      .add_flag("--require-token", web.requires_token, "Ask for a token even to read on loopback")
+      ->needs(speed);
+  const auto store_origin = [&web](const std::string& text) {
+    web.public_origin = read_origin(option_value("--public-origin", text));
+  };
+  command
+      .add_option_function<std::string>("--public-origin", store_origin,
+                                        "Where browsers reach it through a proxy")
+      ->type_name("URL")
+      ->needs(speed);
+  const auto add_file = [&](const char* option, std::string& path, const char* help) {
+    const auto store = [&path](const std::string& text) { path = std::filesystem::absolute(text); };
+    return command.add_option_function<std::string>(option, store, help)
+        ->type_name("FILE")
+        ->needs(speed)
+        ->check(not_empty);
+  };
+  CLI::Option* certificate =
+      add_file("--tls-certificate", web.certificate, "Serve it over TLS, with this PEM file");
+  certificate->needs(
+      add_file("--tls-key", web.private_key, "The certificate's private key")->needs(certificate));
+}
+
 void add_run_command(CLI::App& app, Action& action) {
   CLI::App& command = *app.add_subcommand("run", "Run a shop with a process for each agent");
   RunArguments& arguments = attach(command, action, run);
@@ -101,6 +129,7 @@ void add_run_command(CLI::App& app, Action& action) {
   command.add_option("--dashboard", arguments.dashboard, "Serve it here, as 127.0.0.1:8080")
       ->type_name("ADDRESS")
       ->needs(speed);
+  add_web_options(command, arguments.web, speed);
   command.add_flag("--prepare", arguments.prepare, "Only write the state directory")->needs(state);
   command.add_flag("--no-agents", arguments.no_agents, "Leave it to others to start the agents")
       ->needs(state);

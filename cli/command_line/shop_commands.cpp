@@ -6,17 +6,6 @@
 namespace takt::cli {
 namespace {
 
-void add_desk_options(CLI::App& command, ConnectionArguments& arguments) {
-  command.add_option("--state", arguments.state, "The shop's state directory")
-      ->type_name("DIR")
-      ->envname("TAKT_STATE")
-      ->capture_default_str();
-  command.add_option("--timeout", arguments.timeout, "How long to wait for an answer")
-      ->type_name("TIME")
-      ->capture_default_str();
-  command.add_flag("--json", arguments.json, "Print the answer as JSON");
-}
-
 void add_agent_command(CLI::App& app, Action& action) {
   CLI::App& command =
       *app.add_subcommand("agent", "Run one agent of a shop, as run and deploy start them");
@@ -154,6 +143,17 @@ void add_controller_commands(CLI::App& app, Action& action) {
 }
 
 }  // namespace
+
+void add_desk_options(CLI::App& command, ConnectionArguments& arguments) {
+  command.add_option("--state", arguments.state, "The shop's state directory")
+      ->type_name("DIR")
+      ->envname("TAKT_STATE")
+      ->capture_default_str();
+  command.add_option("--timeout", arguments.timeout, "How long to wait for an answer")
+      ->type_name("TIME")
+      ->capture_default_str();
+  command.add_flag("--json", arguments.json, "Print the answer as JSON");
+}
 
 void add_shop_commands(CLI::App& app, Action& action) {
   add_import_command(app, action);

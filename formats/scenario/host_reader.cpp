@@ -5,6 +5,7 @@
 #include <set>
 
 #include "formats/scenario/sections.h"
+#include "formats/scenario/web_reader.h"
 #include "formats/values.h"
 #include "shop/text.h"
 
@@ -35,10 +36,11 @@ void read_hosts(const DocumentNode& node, Scenario& scenario) {
   const std::vector<std::string> agents = agent_addresses(scenario.names);
   std::set<std::string> placed;
   for (const DocumentNode& entry : node.entries()) {
-    const Fields fields(entry, "a host", {"address", "port", "runs", "dashboard"});
+    const Fields fields(entry, "a host", with_web_keys({"address", "port", "runs", "dashboard"}));
     Computer computer{.name = read_computer_name(entry),
                       .address = read_ip_address(fields["address"]),
-                      .location = entry.location};
+                      .location = entry.location,
+                      .web = read_web_settings(entry)};
     if (const DocumentNode* port = fields.find("port"))
       computer.first_port = static_cast<int>(read_integer(*port, 1024, 65'535));
     if (const DocumentNode* dashboard = fields.find("dashboard"))

@@ -12,6 +12,7 @@
 #include "launch/deploy/units.h"
 #include "node/api/snapshot_plant.h"
 #include "node/controllers/driver_settings.h"
+#include "node/http/web_settings.h"
 #include "node/storage/state_directory.h"
 #include "node/wire/codec.h"
 #include "report/text_table.h"
@@ -153,9 +154,12 @@ class Deployer {
   }
 
   void add_page(const std::string& peer_name, const std::string& listen) {
-    node_directory_of(peer_name).create_token();
-    pages_.push_back({peer_name, layout_.computer_of(peer_name).name, listen,
-                      node_directory_of(peer_name).path() / "token"});
+    const Computer& computer = layout_.computer_of(peer_name);
+    const NodeDirectory node_directory = node_directory_of(peer_name);
+    node_directory.create_token();
+    store_web_settings(node_directory, computer.web);
+    pages_.push_back(
+        {peer_name, computer.name, listen, node_directory.path() / "token", computer.web});
   }
 
   const Scenario* scenario_;
@@ -200,8 +204,11 @@ std::string Deployment::text(const std::string& directory) const {
   for (const Computer& computer : computers)
     rows.push_back({computer.name, computer.address, std::to_string(computer.runs.size())});
   std::vector<std::vector<std::string>> sites{{"Page of", "Host", "Listens on", "Its token"}};
-  for (const Page& page : pages)
-    sites.push_back({page.peer_name, page.computer, page.listen, page.token_file});
+  for (const Page& page : pages) {
+    const bool is_plain = page.web.certificate.empty();
+    sites.push_back({page.peer_name, page.computer,
+                     is_plain ? page.listen : page_url(page.listen, page.web), page.token_file});
+  }
   return fmt::format(
       "{}\n{}\nCopy each folder of {} to its computer, and there run its install.sh as root; the "
       "coordinator's last.\n"
@@ -219,6 +226,7 @@ std::string Deployment::json() const {
     return Json::object({{"party", page.peer_name},
                          {"host", page.computer},
                          {"listen", page.listen},
+                         {"url", page_url(page.listen, page.web)},
                          {"token_file", page.token_file}});
   };
   return Json::block({{"hosts", Json::array(computers, computer_json)},

@@ -16,6 +16,7 @@ struct Deployment {
     std::string computer;
     std::string listen;
     std::string token_file;
+    WebSettings web;
   };
 
   /// Each computer lists all the processes that it runs.

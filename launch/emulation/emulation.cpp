@@ -11,6 +11,7 @@
 
 #include "launch/emulation/bootstrap.h"
 #include "launch/emulation/supervisor.h"
+#include "node/http/web_settings.h"
 #include "node/system/temporary_directory.h"
 #include "shop/text.h"
 #include "sim/overload_detector.h"
@@ -66,15 +67,24 @@ struct LockedShop {
         stored_machines(scenario, directory.state().node_directory(kEmulatorNode), codec) {
     for (const AgentSettings& agent : settings)
       agents.push_back(address_of(agent).text(scenario.names));
+    const NodeDirectory coordinator = directory.state().node_directory("coordinator");
+    web = options.web != WebSettings() ? options.web : stored_web_settings(coordinator);
     if (!options.program.empty() || !directory.state().contains_shop()) {
+      // The coordinator would only fail at each start, so its files are tried here.
+      tls_context_of(web);
+      store_web_settings(coordinator, web);
       if (!options.dashboard.empty()) {
         cluster.dashboard = options.dashboard;
-        directory.state().node_directory("coordinator").create_token();
+        coordinator.create_token();
       }
       restart_clock(directory.state(), cluster, stored_machines, agents, options.speed);
     } else if (options.speed != cluster.clock.clock_mapping.speed) {
       throw InputError({"--speed"}, fmt::format("this shop's agents run at speed {}",
                                                 cluster.clock.clock_mapping.speed));
+    } else if (web != stored_web_settings(coordinator)) {
+      throw InputError({"--no-agents"},
+                       "this shop's dashboard has other settings for access; give them with "
+                       "--prepare, before the agents start");
     }
   }
 
@@ -85,6 +95,7 @@ struct LockedShop {
   Codec codec;
   StoredMachines stored_machines;
   std::vector<std::string> agents;
+  WebSettings web;
 };
 
 /// Replays the orders through an `OverloadDetector`, as the simulator's desk would have.
@@ -127,7 +138,7 @@ EmulationResult emulate(const Scenario& scenario, const EmulationOptions& option
   if (!options.quiet) {
     log_line("the shop is open; see it with: takt status --state " + state.path().string());
     if (!shop.cluster.dashboard.empty())
-      log_line("its dashboard is at http://" + shop.cluster.dashboard + "/");
+      log_line("its dashboard is at " + page_url(shop.cluster.dashboard, shop.web));
   }
   supervisor.run();
 

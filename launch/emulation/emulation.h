@@ -30,6 +30,8 @@ struct EmulationOptions {
   bool stays_open = false;
   /// The dashboard's address. If it is empty, the one in the state directory is used.
   std::string dashboard;
+  /// How the dashboard is served. If nothing is set, the settings in the state directory are used.
+  WebSettings web;
   bool quiet = false;  ///< Whether to leave out the log lines that announce the shop.
   /// Optional. It is called about every 10 ms.
   std::function<void(const RunProgress&)> on_progress;

@@ -8,10 +8,12 @@
 namespace takt {
 namespace {
 
-std::string url_decoded(std::string_view text) {
+std::string url_decoded(std::string_view text, bool is_in_query) {
   const auto encoded = boost::urls::make_pct_string_view(text);
   if (!encoded) throw InputError({}, "the address has a bad % escape");
-  return encoded->decode();
+  boost::urls::encoding_opts options;
+  options.space_as_plus = is_in_query;
+  return encoded->decode(options);
 }
 
 }  // namespace
@@ -22,13 +24,14 @@ RequestTarget parse_request_target(std::string_view target) {
   RequestTarget parsed;
   const std::size_t mark = target.find('?');
   for (const std::string_view segment : split(target.substr(0, mark), '/')) {
-    if (!segment.empty()) parsed.path.push_back(url_decoded(segment));
+    if (!segment.empty()) parsed.path.push_back(url_decoded(segment, false));
   }
   if (mark == std::string_view::npos) return parsed;
   for (const std::string_view pair : split(target.substr(mark + 1), '&')) {
+    if (pair.empty()) continue;
     const std::size_t equals = pair.find('=');
-    parsed.query[url_decoded(pair.substr(0, equals))] =
-        equals == std::string_view::npos ? "" : url_decoded(pair.substr(equals + 1));
+    parsed.query[url_decoded(pair.substr(0, equals), true)] =
+        equals == std::string_view::npos ? "" : url_decoded(pair.substr(equals + 1), true);
   }
   return parsed;
 }

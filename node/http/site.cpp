@@ -1,11 +1,13 @@
 #include "node/http/site.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
-#include <nlohmann/json.hpp>
 #include <utility>
 
-#include "formats/yaml.h"
+#include "node/api/users.h"
+#include "node/http/web_settings.h"
 #include "node/system/embedded_files.h"
 #include "shop/text.h"
 
@@ -19,7 +21,80 @@ constexpr auto kMediaTypes = std::to_array<std::pair<std::string_view, const cha
     {".json", "application/json"},
 });
 
-std::optional<HttpResponse> page_file(const std::string& name) {
+constexpr const char* kNeedsToken =
+    "this needs the token, as 'Authorization: Bearer TOKEN' or 'X-Takt-Token: TOKEN'";
+
+HttpResponse ask_for_token(const HttpRequest& request, const std::string& reason) {
+  // At status 401, a browser forgets the proxy's login, and the person would have to repeat it.
+  const bool keeps_login = has_basic_login(request) && request.headers.contains("x-takt-token");
+  HttpResponse response = HttpResponse::error(keeps_login ? 403 : 401, reason);
+  response.headers.emplace_back("WWW-Authenticate", "Bearer realm=\"Takt\"");
+  return response;
+}
+
+HttpResponse wrong_method(const std::string& methods) {
+  HttpResponse response = HttpResponse::error(405, "this path takes only " + methods);
+  response.headers.emplace_back("Allow", methods);
+  return response;
+}
+
+HttpResponse role_too_low(const ApiRequest& request, SiteRole needed) {
+  // A caller with no name gave no token.
+  if (request.user.empty()) return ask_for_token(request, kNeedsToken);
+  return HttpResponse::error(
+      403, fmt::format("the user {} has the role {}, and this needs {}", quote(request.user),
+                       name_of(request.role),
+                       needed == SiteRole::owner ? "the shop's own token"
+                                                 : fmt::format("the role {}", name_of(needed))));
+}
+
+}  // namespace
+
+Site::Site(EventLoop& loop, const ListenAddress& address, const NodeDirectory& directory,
+           SiteContent content)
+    : loop_(&loop),
+      access_(address, directory.token(), stored_web_settings(directory)),
+      content_(std::move(content)),
+      server_(loop, address,
+              {.handler = std::bind_front(&Site::serve, this),
+               .max_body_bytes =
+                   [this](const HttpRequest& request) {
+                     const HttpRoute* found = find_route(content_.routes, request).route;
+                     return found != nullptr ? found->max_body_bytes : HttpServer::kMaxBodyBytes;
+                   },
+               .tls = tls_context_of(access_.web())}) {}
+
+Site::Site(EventLoop& loop, const ListenAddress& address, std::string token, std::string page,
+           HttpServer::Handler api)
+    : loop_(&loop),
+      access_(address, token, {}),
+      content_{std::move(page), "openapi.json", {}, [](const auto& use, const auto&) { use({}); }},
+      api_(std::move(api)),
+      server_(loop, address, {.handler = std::bind_front(&Site::serve, this)}) {}
+
+void Site::serve(const HttpRequest& request, const Respond& respond) const {
+  const std::string_view token = token_of(request);
+  if (auto file = request.only_reads() ? page_file(request) : std::nullopt) {
+    respond(std::move(*file));
+  } else if (access_.is_from_other_site(request)) {
+    respond(HttpResponse::error(403,
+                                "another site's page may not use this; behind a proxy, set the "
+                                "host's 'public_origin'"));
+  } else if (access_.is_own_token(token)) {
+    route({request, {}, {}, SiteRole::owner}, respond);
+  } else if (is_user_token(token)) {
+    serve_named_user(request, respond);
+  } else if (access_.needs_no_token(request)) {
+    route({request}, respond);
+  } else {
+    respond(ask_for_token(request, kNeedsToken));
+  }
+}
+
+std::optional<HttpResponse> Site::page_file(const HttpRequest& request) const {
+  if (request.path.size() > 1) return std::nullopt;
+  std::string name = request.path.empty() ? content_.page : request.path.front();
+  if (name == "openapi.json") name = content_.openapi;
   const std::optional<std::string_view> text = embedded_file(name);
   for (const auto& [ending, type] : kMediaTypes) {
     if (text && name.ends_with(ending)) return HttpResponse{200, std::string(*text), type};
@@ -27,48 +102,36 @@ std::optional<HttpResponse> page_file(const std::string& name) {
   return std::nullopt;
 }
 
-/// Compares in a time that does not reveal how much of a guess was correct.
-bool is_same_secret(const std::string& given, const std::string& secret) {
-  unsigned difference = given.size() == secret.size() ? 0 : 1;
-  for (std::size_t i = 0; i < std::min(given.size(), secret.size()); ++i) {
-    difference |= static_cast<unsigned char>(given[i] ^ secret[i]);
+void Site::serve_named_user(const HttpRequest& request, const Respond& respond) const {
+  const auto use = [this, request, respond](std::span<const User> users) {
+    const User* user = user_with_token(users, token_of(request));
+    if (user == nullptr)
+      return respond(
+          ask_for_token(request, "no user has this token; the user may have been removed"));
+    // The users may come from an agent that is still sending, and cannot take a request now.
+    loop_->post(
+        [this, respond, known = ApiRequest{request, {}, user->name, site_role(user->role)}] {
+          route(known, respond);
+        });
+  };
+  content_.users(use, respond);
+}
+
+void Site::route(ApiRequest request, const Respond& respond) const {
+  if (api_) return api_(request, respond);
+  const RouteMatch match = find_route(content_.routes, request);
+  if (match.route == nullptr) {
+    if (!match.methods.empty()) return respond(wrong_method(match.methods));
+    if (page_file(request)) return respond(wrong_method("GET, HEAD"));
+    return respond(HttpResponse::error(404, "there is no such route; /openapi.json lists them"));
   }
-  return difference == 0;
-}
-
-bool names_loopback(const std::string& host) {
-  const std::string name = host.substr(0, host.rfind(':'));
-  const std::optional<ListenAddress> address = ListenAddress::parse(name + ":80");
-  return name == "localhost" || (address && address->is_loopback());
-}
-
-}  // namespace
-
-Site::Site(EventLoop& loop, const ListenAddress& address, std::string token, std::string page,
-           HttpServer::Handler api)
-    : is_loopback_(address.is_loopback()),
-      credentials_("Bearer " + std::move(token)),
-      page_(std::move(page)),
-      api_(std::move(api)),
-      server_(loop, address,
-              [this](const HttpRequest& request, const HttpServer::Respond& respond) {
-                serve(request, respond);
-              }) {}
-
-void Site::serve(const HttpRequest& request, const HttpServer::Respond& respond) const {
-  const bool reads = request.method == "GET";
-  const std::string name = request.path.empty() ? page_ : request.path.front();
-  const std::string& origin = request.origin;
-  if (auto file = reads && request.path.size() <= 1 ? page_file(name) : std::nullopt) {
-    respond(std::move(*file));
-  } else if (!origin.empty() && origin != "http://" + request.host &&
-             origin != "https://" + request.host) {
-    respond(HttpResponse::error(403, "another site's page may not use this"));
-  } else if ((reads && is_loopback_ && names_loopback(request.host)) ||
-             is_same_secret(request.authorization, credentials_)) {
-    api_(request, respond);
-  } else {
-    respond(HttpResponse::error(401, "this needs the token, as 'Authorization: Bearer TOKEN'"));
+  if (request.role < match.route->least_role)
+    return respond(role_too_low(request, match.route->least_role));
+  request.subject = match.subject;
+  try {
+    match.route->handler(request, respond);
+  } catch (const InputError& error) {
+    respond(HttpResponse::error(400, error.what()));
   }
 }
 
@@ -78,13 +141,6 @@ bool matches_route(const HttpRequest& request, std::string_view method, std::str
                             [](std::string_view pattern, const std::string& segment) {
                               return pattern == "*" || pattern == segment;
                             });
-}
-
-DocumentNode json_body(const HttpRequest& request) {
-  if (request.body.empty()) return {};
-  const nlohmann::json body = nlohmann::json::parse(request.body, nullptr, false);
-  if (!body.is_object()) throw InputError({}, "the body is not a JSON object");
-  return parse_yaml(request.body, {});
 }
 
 }  // namespace takt

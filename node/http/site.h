@@ -1,42 +1,65 @@
 #pragma once
 
+#include <functional>
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "formats/document_node.h"
-#include "node/http/server.h"
+#include "agents/protocol/user.h"
+#include "node/http/access_rules.h"
+#include "node/http/json_body.h"
+#include "node/http/routes.h"
+#include "node/storage/state_directory.h"
 
 namespace takt {
 
+/// Calls `use` once with the shop's present users, now or later. If it cannot learn them, it
+/// responds with an error instead.
+using UserSource = std::function<void(const std::function<void(std::span<const User>)>& use,
+                                      const HttpServer::Respond& respond)>;
+
+/// What a site serves.
+struct SiteContent {
+  /// The embedded files that are served for "/" and for "/openapi.json".
+  std::string page;
+  std::string openapi;
+  std::vector<HttpRoute> routes;
+  /// It is asked for each request that has a named user's token.
+  UserSource users;
+};
+
 /// Serves a web page, and controls access to the JSON API behind it. The page's files contain no
-/// data, so they need no token. It runs on the loop's thread.
+/// data, so they need no token. It runs on the loop's thread. docs/access.md gives the rules.
 ///
-/// Every API call needs the token, except a GET request to a site that listens on loopback and is
-/// addressed by a loopback name. The test of the name prevents DNS rebinding. The token is sent in
-/// a header and never in a cookie, so another site's page cannot make the browser add it.
+/// A token is sent in a header and never in a cookie, so another site's page cannot make the
+/// browser add it.
 class Site {
  public:
-  /// `page` is the embedded file that is served for "/". `api` gets only authorized requests. The
-  /// rules for the loop, and the errors, are those of `HttpServer`.
+  /// It reads the site's own token and its `WebSettings` from `directory`, and throws `InputError`
+  /// if they are invalid. The rules for the loop, and the other errors, are those of `HttpServer`.
+  Site(EventLoop& loop, const ListenAddress& address, const NodeDirectory& directory,
+       SiteContent content);
   Site(EventLoop& loop, const ListenAddress& address, std::string token, std::string page,
        HttpServer::Handler api);
 
  private:
-  void serve(const HttpRequest& request, const HttpServer::Respond& respond) const;
+  using Respond = HttpServer::Respond;
 
-  bool is_loopback_;
-  std::string credentials_;
-  std::string page_;
+  void serve(const HttpRequest& request, const Respond& respond) const;
+  std::optional<HttpResponse> page_file(const HttpRequest& request) const;
+  void serve_named_user(const HttpRequest& request, const Respond& respond) const;
+  /// `request` has its caller, but no subject yet.
+  void route(ApiRequest request, const Respond& respond) const;
+
+  EventLoop* loop_;
+  AccessRules access_;
+  SiteContent content_;
   HttpServer::Handler api_;
   HttpServer server_;
 };
 
-/// Whether the request has this method and path. In a path such as "api/v1/orders/*", the star
-/// matches any one segment.
 bool matches_route(const HttpRequest& request, std::string_view method, std::string_view path);
-
-/// Parses the request's body, and returns an empty node if there is none. It throws `InputError` if
-/// the body is not a JSON object.
-DocumentNode json_body(const HttpRequest& request);
 
 }  // namespace takt

@@ -5,7 +5,6 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <fstream>
 #include <system_error>
@@ -13,6 +12,7 @@
 
 #include "formats/text_file.h"
 #include "node/system/event_loop.h"
+#include "node/system/secrets.h"
 #include "report/staged_files.h"
 #include "shop/random.h"
 #include "shop/text.h"
@@ -63,10 +63,7 @@ KeyPair NodeDirectory::create() const {
 
 void NodeDirectory::create_token() const {
   if (fs::exists(path_ / kTokenFile)) return;
-  std::array<std::uint64_t, 2> bits{};
-  if (getentropy(bits.data(), sizeof bits) != 0)
-    throw std::system_error(errno, std::generic_category(), "cannot make a token");
-  write_secret(kTokenFile, fmt::format("{:016x}{:016x}", bits[0], bits[1]));
+  write_secret(kTokenFile, random_secret());
 }
 
 void NodeDirectory::write_secret(const std::string& name, const std::string& secret) const {

@@ -21,10 +21,10 @@ TEST(RequestTarget, EscapesAreDecodedOnce) {
             (Path{"%41", "é", std::string(1, '\0')}));
 }
 
-TEST(RequestTarget, APlusIsNotASpace) {
-  const RequestTarget target = parse_request_target("/a+b?c+d=+1%202");
+TEST(RequestTarget, APlusIsASpaceOnlyInTheQuery) {
+  const RequestTarget target = parse_request_target("/a+b?c+d=+1%2B2");
   EXPECT_EQ(target.path, Path{"a+b"});
-  EXPECT_EQ(target.query, (QueryValues{{"c+d", "+1 2"}}));
+  EXPECT_EQ(target.query, (QueryValues{{"c d", " 1+2"}}));
 }
 
 TEST(RequestTarget, CharactersThatShouldBeEscapedAreAccepted) {
@@ -38,7 +38,8 @@ TEST(RequestTarget, EmptySegmentsAreDroppedAndDotsAreKept) {
 
 TEST(RequestTarget, AKeyNeedsNoValueAndTheLastValueCounts) {
   EXPECT_EQ(parse_request_target("/?a&b=1&b=2=?").query, (QueryValues{{"a", ""}, {"b", "2=?"}}));
-  EXPECT_EQ(parse_request_target("/?").query, (QueryValues{{"", ""}}));
+  EXPECT_EQ(parse_request_target("/?&a=1&&").query, (QueryValues{{"a", "1"}}));
+  EXPECT_EQ(parse_request_target("/?").query, QueryValues());
   EXPECT_EQ(parse_request_target("/").query, QueryValues());
 }
 

@@ -11,15 +11,20 @@ TIMEOUT = 90  # seconds; it only stops a test that hangs
 
 
 class Api:
-    def __init__(self, address, token):
-        self.address, self.token = address, token
+    def __init__(self, address, token, tls=None):
+        """The address may end in a proxy's sub-path. `tls` is an `ssl.SSLContext`."""
+        self.address, self.token, self.tls = address, token, tls
 
     def __call__(self, path, body=None, status=200, headers=None):
         """Sends a GET, or a POST if there is a body. The default headers carry the token."""
-        connection = http.client.HTTPConnection(self.address, timeout=TIMEOUT)
+        host, slash, folder = self.address.partition("/")
+        if self.tls:
+            connection = http.client.HTTPSConnection(host, timeout=TIMEOUT, context=self.tls)
+        else:
+            connection = http.client.HTTPConnection(host, timeout=TIMEOUT)
         connection.request(
             "GET" if body is None else "POST",
-            path,
+            slash + folder + path,
             body if body is None or isinstance(body, bytes) else json.dumps(body),
             {"Authorization": f"Bearer {self.token}"} if headers is None else headers,
         )
