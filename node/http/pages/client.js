@@ -22,7 +22,8 @@ function storedToken() {
 
 /** Asks for a token, and returns whether one was given. Calls at the same time share the dialog. */
 export function signIn() {
-  signingIn ??= openDialog("token-dialog").then((agreed) => {
+  if (signingIn) return signingIn;
+  signingIn = openDialog("token-dialog").then((agreed) => {
     const field = /** @type {HTMLInputElement} */ (find("token"));
     if (agreed) localStorage.setItem(TOKEN_KEY, field.value.trim());
     field.value = "";
