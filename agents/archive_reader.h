@@ -24,6 +24,15 @@ class ArchiveReader {
     std::optional<OrderNumber> order;
     Interval time{Time(), kNever};
     std::size_t limit = INT32_MAX;
+    bool without_order = false;
+
+    /// It does not apply `limit`.
+    bool passes(const HistoryEvent& event) const {
+      const bool has_right_order =
+          order ? event.job && event.job->order == *order : !(without_order && event.job);
+      return has_right_order && since < event.number && event.number <= up_to &&
+             time.from <= event.time && event.time < time.to;
+    }
   };
 
   virtual ~ArchiveReader() = default;

@@ -4,11 +4,15 @@
 
 namespace takt {
 
-Incarnation::Incarnation(Address self, Agent& agent, const std::vector<Fact>& facts)
-    : self_(self), agent_(&agent) {
+void recall_all(const std::vector<Fact>& facts, Agent& agent) {
   std::map<FactKey, const Fact*> in_order;
   for (const Fact& fact : facts) in_order.emplace(key_of(fact), &fact);
   for (const auto& [key, fact] : in_order) agent.recall(*fact);
+}
+
+Incarnation::Incarnation(Address self, Agent& agent, const std::vector<Fact>& facts)
+    : self_(self), agent_(&agent) {
+  recall_all(facts, agent);
   due_.emplace(Wake::Reason::boot, Wake{Wake::Reason::boot});
 }
 

@@ -7,6 +7,9 @@
 
 namespace takt {
 
+/// Restores `facts`, which may be in any order, into the agent, in the order of their keys.
+void recall_all(const std::vector<Fact>& facts, Agent& agent);
+
 /// One run of an agent, from its start until it stops, under a host whose two clocks differ. It
 /// keeps the agent's alarms, and the effects that the host has not yet carried out.
 ///

@@ -8,13 +8,6 @@
 #include "shop/check.h"
 
 namespace takt {
-namespace {
-
-void store(const OrderState& state, Turn& turn) {
-  if (turn.has_journal()) turn.store(state);
-}
-
-}  // namespace
 
 bool coordinator_counts_work(const Policy& policy) {
   return release_traits(policy.release).counts_work || routing_traits(policy.routing).needs_loads;
@@ -63,6 +56,8 @@ Coordinator::Coordinator(const CoordinatorSettings& settings)
       routing_traits_(routing_traits(settings.rules.policy.routing)),
       counts_work_(coordinator_counts_work(settings.rules.policy)),
       needs_latest_ends_(dispatch_needs(settings.rules.policy.dispatch).latest_ends),
+      follows_plan_(follows_plan(settings.rules.policy)),
+      is_live_(settings.rules.agents_may_die()),
       book_(settings.rules.agents_may_die()),
       pool_(rule_->allowance()),
       floor_view_(settings.machines),
@@ -79,6 +74,17 @@ void Coordinator::handle(Address from, Message& message, Turn& turn) {
         if constexpr (requires { this->on(from, body, turn); }) this->on(from, body, turn);
       },
       message);
+  store_changes(turn);
+}
+
+void Coordinator::note_change(const BookedOrder& order) {
+  if (is_live_) changed_.insert(order.number);
+}
+
+void Coordinator::store_changes(Turn& turn) {
+  if (changed_.empty()) return;
+  for (const OrderNumber number : std::exchange(changed_, {}))
+    turn.store(static_cast<const OrderState&>(*book_.find(number)));
 }
 
 void Coordinator::recall(const Fact& fact) {
@@ -86,8 +92,12 @@ void Coordinator::recall(const Fact& fact) {
     book_.recall(*terms);
   } else if (const auto* state = std::get_if<OrderState>(&fact)) {
     book_.recall(*state);
-    if (!state->cancelled && !book_.find(state->number)->is_closed())
-      add_to_pool(*book_.find(state->number));
+    const BookedOrder& order = *book_.find(state->number);
+    if (order.cancelled || order.is_closed()) return;
+    track(order);
+    if (!order.paused) add_to_pool(order);
+  } else if (const auto* totals = std::get_if<ArchiveTotals>(&fact)) {
+    book_.recall(*totals);
   } else if (const auto* booking = std::get_if<Booking>(&fact)) {
     floor_view_.book(*booking);
   } else if (const auto* learned = std::get_if<Learned>(&fact)) {
@@ -104,27 +114,61 @@ void Coordinator::recall(const Fact& fact) {
 
 void Coordinator::accept(std::shared_ptr<const Order> spec, Turn& turn) {
   BookedOrder& order = book_.accept(std::move(spec));
+  track(order);
   add_to_pool(order);
-  make_first_promise(order, turn);
+  make_promise(order, turn);
   if (turn.has_journal()) turn.store(OrderTerms{order.number, order.spec});
-  store(order, turn);
+  note_change(order);
+  if (fixed_release(*order.spec)) release_fixed(turn);
   notify_change(turn);
 }
 
-void Coordinator::add_to_pool(const BookedOrder& order) {
+void Coordinator::track(const BookedOrder& order) {
   const std::vector<Part>& parts = order.spec->product->parts;
-  for (PartIndex index = 0; index < parts.size(); ++index) {
-    const bool waits = order.is_in_pool(index);
-    if (!parts[index].is_job() || (!waits && !projector_)) continue;
-    JobPtr job = make_job(order, index);
-    if (projector_) projector_->add(*job, order.releases[index]);
-    if (waits) pool_.add(std::move(job));
+  for (PartIndex index = 0; projector_ && index < parts.size(); ++index) {
+    if (parts[index].is_job()) projector_->add(make_job(order, index), order.releases[index]);
+  }
+}
+
+void Coordinator::add_to_pool(const BookedOrder& order) {
+  if (const std::optional<Time> release = fixed_release(*order.spec)) {
+    if (order.has_pooled_jobs()) fixed_releases_.emplace(*release, order.number);
+    return;
+  }
+  for (PartIndex index = 0; index < order.releases.size(); ++index) {
+    if (order.is_in_pool(index)) pool_.add(make_job(order, index));
   }
   rule_->on_order(order);
 }
 
+void Coordinator::take_from_pool(const BookedOrder& order, Turn& turn) {
+  if (const std::optional<Time> release = fixed_release(*order.spec))
+    fixed_releases_.erase({*release, order.number});
+  pool_.discard(order.number, *order.spec);
+  RuleContext context(*this, turn);
+  rule_->on_cancel(order.number, context);
+}
+
+void Coordinator::release_fixed(Turn& turn) {
+  while (!fixed_releases_.empty() && fixed_releases_.begin()->first <= turn.now()) {
+    const BookedOrder& order =
+        *book_.find(fixed_releases_.extract(fixed_releases_.begin()).value().second);
+    for (PartIndex part = 0; part < order.releases.size(); ++part) {
+      if (!order.is_in_pool(part)) continue;
+      turn.send(Address::desk(), Released{{order.number, part}});
+      release_job(make_job(order, part), turn);
+    }
+  }
+  if (!fixed_releases_.empty() &&
+      std::exchange(fixed_release_alarm_, fixed_releases_.begin()->first) !=
+          fixed_releases_.begin()->first)
+    turn.wake_at(fixed_release_alarm_, {Wake::Reason::release, kFixedReleaseToken});
+}
+
 JobPtr Coordinator::make_job(const BookedOrder& order, PartIndex part) const {
   auto job = std::make_unique<Job>(order.number, *order.spec, part);
+  job->revision = order.revision;
+  job->paused = order.paused;
   if (needs_latest_ends_ && route_times_ && job->has_due_date())
     job->latest_ends = route_times_->latest_ends(*order.spec, part);
   return job;
@@ -137,11 +181,9 @@ void Coordinator::cancel(OrderNumber number, bool scrapped, Turn& turn) {
   order->scrapped = scrapped;
   finalize_promise(number, turn);
   if (projector_) projector_->close(number, std::nullopt);
-  store(*order, turn);
-  pool_.discard(number, *order->spec);
+  note_change(*order);
   for (const StageId stage : order->stages()) turn.send(Address::of(stage), Cancel{number});
-  RuleContext context(*this, turn);
-  rule_->on_cancel(number, context);
+  take_from_pool(*order, turn);
   close_if_done(*order, turn);
 }
 
@@ -160,7 +202,7 @@ void Coordinator::on(Address /*from*/, const Handover& handover, Turn& turn) {
   clear_booking(job.id, turn);
   if (projector_) projector_->tracker().remove(job.id);
   order->note_return(job);
-  store(*order, turn);
+  note_change(*order);
   close_if_done(*order, turn);
   notify_change(turn);
 }
@@ -186,8 +228,18 @@ void Coordinator::on(Address /*from*/, const Feedback& feedback, Turn& /*turn*/)
 }
 
 void Coordinator::on(Address /*from*/, const Contact& contact, Turn& turn) {
-  floor_view_.on_contact(contact);
   if (projector_) projector_->on_contact(contact, turn.now());
+  if (contact.change == Contact::Change::silent) {
+    silent_.insert(contact.peer);
+  } else {
+    silent_.erase(contact.peer);
+  }
+  pass_contact(contact, turn);
+  if (out_of_use_.contains(contact.peer)) pass_contact({contact.peer}, turn);
+}
+
+void Coordinator::pass_contact(const Contact& contact, Turn& turn) {
+  floor_view_.on_contact(contact);
   RuleContext context(*this, turn);
   rule_->on_contact(contact, context);
   notify_change(turn);
@@ -211,6 +263,7 @@ void Coordinator::on(Address /*from*/, const Programme& proposal, Turn& turn) {
 void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
   RuleContext context(*this, turn);
   if (wake.reason == Wake::Reason::boot) {
+    release_fixed(turn);
     schedule_projection(turn);
     notify_change(turn);
   } else if (wake.reason == Wake::Reason::link && projector_) {
@@ -218,6 +271,8 @@ void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
     schedule_projection(turn);
   } else if (wake.reason == Wake::Reason::release && wake.token == kProjectionToken) {
     project(turn);
+  } else if (wake.reason == Wake::Reason::release && wake.token == kFixedReleaseToken) {
+    release_fixed(turn);
   } else if (wake.reason == Wake::Reason::pull) {
     pull_alarm_.on_fired();
     rule_->pull(context);
@@ -262,17 +317,20 @@ void Coordinator::release_job(JobPtr job, FixedRoute route, bool urgent, Turn& t
   }
   ++order.on_floor;
   order.note_release(job->id.part, turn.now());
-  store(order, turn);
+  note_change(order);
   const Address stage = job->destination();
   turn.hand_over(stage, std::move(job));
 
   if (joins == kNoPart || order.parts_released[joins] < order.spec->product->parts[joins].awaited) {
     return;
   }
-  JobPtr assembly = make_job(order, joins);
+  release_job(make_job(order, joins), turn);
+}
+
+void Coordinator::release_job(JobPtr job, Turn& turn) {
   std::vector<Sequence> sequences;
-  FixedRoute assembly_route = release_router_.best(*assembly, sequences).value();
-  release_job(std::move(assembly), std::move(assembly_route), false, turn);
+  FixedRoute route = release_router_.best(*job, sequences).value();
+  release_job(std::move(job), std::move(route), false, turn);
 }
 
 void Coordinator::clear_booking(JobId id, Turn& turn) {
@@ -283,7 +341,7 @@ void Coordinator::clear_booking(JobId id, Turn& turn) {
 
 void Coordinator::close_if_done(const BookedOrder& order, Turn& turn) {
   if (!order.is_closed()) return;
-  if (order.cancelled) {
+  if (order.cancelled || order.revision > 0) {
     for (const StageId stage : order.stages()) turn.send(Address::of(stage), Forget{order.number});
   }
   const auto completion = order.is_complete() ? std::optional(order.last_end) : std::nullopt;

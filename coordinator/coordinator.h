@@ -56,10 +56,39 @@ class Coordinator final : public Agent {
   /// cancelled.
   void cancel(OrderNumber number, bool scrapped, Turn& turn);
 
+  // The functions for a running shop's changes, which are defined in changes.cpp.
+
+  /// Gives an open order that is not cancelled new terms, or pauses or resumes it. `spec` must have
+  /// the same routes as before. Unless the order is paused, it gets a new promise.
+  void revise(OrderNumber number, std::shared_ptr<const Order> spec, bool paused, Turn& turn);
+  /// Plans with the machine's new use. Call it after a change, and whenever it may have gone out of
+  /// use or come back.
+  void set_use(const MachineUse& use, Turn& turn);
+  /// Takes an event of the type `operation_finished`.
+  void note_finished(const HistoryEvent& event);
+  /// Destroys a closed order, which is now in the archive.
+  void forget(OrderNumber number) { book_.forget(number); }
+  /// Stores each order that has changed, once. Call it at the end of a turn in which any function
+  /// but `handle` was called.
+  void store_changes(Turn& turn);
+
+  /// Null if the coordinator does not project.
+  const Projector* projector() const { return projector_.get(); }
+  /// The state from which a projection would start now. The coordinator must project.
+  ShopState state(Time now) const;
+  /// The jobs that `spec` would have as the next order.
+  std::vector<JobPtr> jobs_of(const std::shared_ptr<const Order>& spec) const;
+  /// The promise that `spec` would get without a projection.
+  Promise estimate(const std::shared_ptr<const Order>& spec, Time now);
+  /// When `spec` would end in an empty shop.
+  Time earliest_end(const Order& spec, Time now) const;
+
  private:
   class RuleContext;
   /// Marks an alarm of `Wake::Reason::release` that starts a projection, and not a review.
   static constexpr std::uint64_t kProjectionToken = 1;
+  /// Marks one for the orders in `fixed_releases_`.
+  static constexpr std::uint64_t kFixedReleaseToken = 2;
 
   /// The total lateness of a product's completed orders, in microseconds, and their number.
   struct LatenessTotal {
@@ -81,9 +110,22 @@ class Coordinator final : public Agent {
   void on(Address from, const Projected& projected, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
 
-  /// Adds the order's unreleased jobs that need no parts to the pool. It also registers the order
-  /// with the projector and the release rule.
+  /// Registers the order's jobs with the projector.
+  void track(const BookedOrder& order);
+  /// Adds the order's unreleased jobs that need no parts to the pool, and registers the order with
+  /// the release rule. An order with a fixed release goes to `fixed_releases_` instead.
   void add_to_pool(const BookedOrder& order);
+  /// Undoes `add_to_pool`.
+  void take_from_pool(const BookedOrder& order, Turn& turn);
+  /// The time at which the order leaves the pool, if the release rule has no say.
+  std::optional<Time> fixed_release(const Order& spec) const {
+    return follows_plan_ ? std::nullopt : spec.fixed_release();
+  }
+  /// Releases the orders whose fixed release has come, and sets the alarm for the next.
+  void release_fixed(Turn& turn);
+  /// Tells the floor view and the release rule whether they can count on a peer.
+  void pass_contact(const Contact& contact, Turn& turn);
+  void note_change(const BookedOrder& order);
   JobPtr make_job(const BookedOrder& order, PartIndex part) const;
   /// Calls `ReleaseRule::on_change`.
   void notify_change(Turn& turn);
@@ -92,8 +134,9 @@ class Coordinator final : public Agent {
 
   // The functions for forecasts and promises, which are defined in dates.cpp.
 
-  /// Gives a new order its promise. If the coordinator projects, that promise is provisional.
-  void make_first_promise(BookedOrder& order, Turn& turn);
+  /// Gives a new or revised order its promise. If the coordinator projects, that promise is
+  /// provisional.
+  void make_promise(BookedOrder& order, Turn& turn);
   /// Sets an alarm for the end of this instant, if a projection is due or a promise waits for one.
   void schedule_projection(Turn& turn);
   /// Starts a projection if one is due. Otherwise it finalizes the waiting promises without one.
@@ -109,6 +152,8 @@ class Coordinator final : public Agent {
 
   /// Sends a job to its first stage. If it is the last part of an assembly, the assembly follows.
   void release_job(JobPtr job, FixedRoute route, bool urgent, Turn& turn);
+  /// The same, on the best route that has no constraints.
+  void release_job(JobPtr job, Turn& turn);
   void clear_booking(JobId id, Turn& turn);
   /// Closes the order if it has no job left. `order` may be destroyed by this.
   void close_if_done(const BookedOrder& order, Turn& turn);
@@ -121,10 +166,20 @@ class Coordinator final : public Agent {
   RoutingTraits routing_traits_;
   bool counts_work_;
   bool needs_latest_ends_;
+  bool follows_plan_;
+  bool is_live_;
   /// None if the settings have no `floor`.
   std::optional<RouteTimes> route_times_;
   OrderBook book_;
+  /// The orders whose `OrderState` must be stored at the end of this turn.
+  std::set<OrderNumber> changed_;
   Pool pool_;
+  std::set<std::pair<Time, OrderNumber>> fixed_releases_;
+  Time fixed_release_alarm_ = kNever;
+  /// The release rule takes a machine that is out of use as silent.
+  std::map<MachineId, std::uint64_t> use_versions_;
+  std::set<Address> out_of_use_;
+  std::set<Address> silent_;
   FloorView floor_view_;
   ReleaseRouter release_router_;
   DueDateQuoter due_date_quoter_;

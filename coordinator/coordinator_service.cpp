@@ -1,60 +1,41 @@
 #include "coordinator/coordinator_service.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <ranges>
 #include <utility>
 
+#include "coordinator/refusal.h"
 #include "shop/limits.h"
 #include "shop/text.h"
 
 namespace takt {
 namespace {
 
-InputError refusal(const std::string& reason) {
-  return {{}, reason};
-}
-
-/// Refuses a product that needs a stage or a machine that the shop lacks, as it could never finish.
-void check_against_plant(const Product& product, const Directory& directory) {
-  for (const Part& part : product.parts) {
-    for (const Operation& operation : part.operations) {
-      const auto stage =
-          std::ranges::find(directory.stages, operation.stage, &Directory::StageMachines::id);
-      const auto serves = [&](const MachineTime& option) {
-        return std::ranges::count(stage->machines, option.machine) > 0;
-      };
-      if (stage != directory.stages.end() && std::ranges::all_of(operation.times, serves)) continue;
-      throw refusal(
-          fmt::format("operation {} names a stage, or a machine of it, that the shop lacks",
-                      quote(part.path + operation.name)));
-    }
-  }
-}
-
-void check_terms(const Terms& terms) {
-  if (terms.quantity < 1 || terms.quantity > kMaxNumber) {
-    throw refusal(fmt::format("the quantity must be from 1 to {}", kMaxNumber));
-  }
-  for (const CostField& cost : kCostFields) {
-    if (terms.*cost.value >= 0 && terms.*cost.value <= kMaxNumber) continue;
-    throw refusal(fmt::format("a cost must be from 0 to {}", kMaxNumber));
-  }
-}
+/// However slow the heartbeats are, a client gets its answer within this time.
+constexpr Duration kMaxReplyWait = kSecond * 2;
 
 }  // namespace
 
 CoordinatorService::CoordinatorService(const CoordinatorSettings& settings)
     : directory_(settings.directory),
+      floor_(settings.floor),
       seed_(settings.rules.seed),
       coordinator_(settings),
-      reply_timeout_(coordinator_.projects() ? settings.rules.link.value().silence / 2
-                                             : settings.rules.link.value().resend),
-      membership_(directory_) {}
+      reply_timeout_(coordinator_.projects()
+                         ? std::min(settings.rules.link.value().silence / 2, kMaxReplyWait)
+                         : std::min(settings.rules.link.value().resend, kMaxReplyWait)),
+      membership_(directory_),
+      history_(directory_->retention) {}
 
 void CoordinatorService::recall(const Fact& fact) {
-  if (const auto* fencing = std::get_if<Fencing>(&fact)) membership_.recall(*fencing);
+  std::visit(
+      [&](const auto& stored) {
+        if constexpr (requires { membership_.recall(stored); }) membership_.recall(stored);
+        if constexpr (requires { history_.recall(stored); }) history_.recall(stored);
+      },
+      fact);
+  if (const auto* users = std::get_if<UserList>(&fact)) users_ = *users;
   if (const auto* last = std::get_if<Identity>(&fact)) {
     membership_.on_contact({Address::coordinator(), Contact::Change::restarted, last->boot + 1});
   }
@@ -62,184 +43,174 @@ void CoordinatorService::recall(const Fact& fact) {
 }
 
 void CoordinatorService::handle(Address from, Message& message, Turn& turn) {
+  std::vector<Letter> letters;
+  Turn diverted = turn.diverted(letters);
+  dispatch(from, message, diverted);
+  if (coordinator_.projects()) send_ready_replies(diverted);
+  drop_cancelled_doubts(diverted);
+  for (Letter& letter : letters) {
+    note_for_history(letter.message, turn);
+    turn.send(letter.to, std::move(letter.message));
+  }
+  coordinator_.store_changes(turn);
+  history_.archive_orders(coordinator_.book(), turn);
+}
+
+void CoordinatorService::dispatch(Address from, Message& message, Turn& turn) {
   auto* handover = std::get_if<Handover>(&message);
   const auto* wake = std::get_if<Wake>(&message);
   if (const auto* request = std::get_if<Request>(&message)) {
     serve(*request, turn);
   } else if (handover != nullptr && handover->job->doubted_at) {
-    const Leg leg = handover->job->leg();
-    doubts_[leg] = std::move(handover->job);
+    on_doubt(from, std::move(handover->job), turn);
   } else if (wake != nullptr && wake->reason == Wake::Reason::patience) {
-    if (const PendingReply* reply = replies_.find(wake->token)) {
+    answer_overdue_quotes(turn);
+    if (PendingReply* reply = replies_.find(wake->token)) {
       send_reply(*reply, turn);
       replies_.close(wake->token);
     }
   } else if (const auto* beat = std::get_if<Beat>(&message)) {
-    membership_.on_beat(from, *beat);
+    on_beat(from, *beat, turn);
+  } else if (const auto* batch = std::get_if<EventBatch>(&message)) {
+    for (const HistoryEvent& event : history_.on_batch(from.machine(), *batch, turn)) follow(event);
+  } else if (const auto* quoted = std::get_if<Quoted>(&message)) {
+    on_quoted(*quoted, turn);
   } else if (const auto* fenced = std::get_if<Fenced>(&message)) {
     membership_.on_fenced(*fenced, turn);
   } else if (from.is_agent()) {
     // Only agents get here. The desk must send a `Request`, so that its orders are validated.
     if (const auto* contact = std::get_if<Contact>(&message)) membership_.on_contact(*contact);
+    if (wake != nullptr && wake->reason == Wake::Reason::boot) boot(turn);
+    if (wake != nullptr && wake->reason == Wake::Reason::link) on_heartbeat(turn);
+    if (std::holds_alternative<Projected>(message)) at_risk_.reset();
     coordinator_.handle(from, message, turn);
   }
-  if (coordinator_.projects()) send_ready_replies(turn);
-  drop_cancelled_doubts(turn);
+}
+
+/// The history of the open orders says where their jobs are, even if their holders are silent.
+void CoordinatorService::boot(Turn& turn) {
+  for (const OrderNumber number : coordinator_.book().numbers()) {
+    const BookedOrder& order = *coordinator_.book().find(number);
+    if (order.is_closed()) {
+      history_.on_closed(order, turn);
+    } else if (order.is_released()) {
+      released_.insert(number);
+      for (const HistoryEvent& event : history_.events_of(number, turn)) follow(event);
+    }
+  }
+  for (const Directory::NamedMachine& machine : directory_->machines)
+    coordinator_.set_use(membership_.use_of(machine.id), turn);
+}
+
+void CoordinatorService::follow(const HistoryEvent& event) {
+  if (!event.job) return;
+  if (event.type == HistoryEvent::Type::operation_finished &&
+      !history_.is_archived(event.job->order))
+    coordinator_.note_finished(event);
+  if (event.type != HistoryEvent::Type::operation_started) return;
+  HistoryEvent& last = last_starts_[event.machine];
+  if (event.time >= last.time) last = event;
+}
+
+void CoordinatorService::on_heartbeat(Turn& turn) {
+  at_risk_.reset();
+  for (const OrderNumber number : history_.on_heartbeat(coordinator_.book(), turn)) {
+    coordinator_.forget(number);
+    released_.erase(number);
+  }
+}
+
+/// A heartbeat shows what its machine has stored, so whatever it lacks is sent again.
+void CoordinatorService::on_beat(Address from, const Beat& beat, Turn& turn) {
+  membership_.on_beat(from, beat);
+  if (from.role() != Address::Role::machine || !beat.takes_changes) return;
+  const MachineUse use = membership_.use_of(from.machine());
+  if (beat.use_version < use.version) turn.send(from, use);
+  if (use.version > 0) coordinator_.set_use(use, turn);
+  if (beat.users_version && *beat.users_version != users_.version) turn.send(from, users_);
+}
+
+void CoordinatorService::on_doubt(Address from, JobPtr job, Turn& turn) {
+  // After a restart, the coordinator is handed the jobs that it has already recorded.
+  if (from != turn.self())
+    history_.record(event_of(HistoryEvent::Type::job_in_doubt, *job, turn.now()), turn);
+  const Leg leg = job->leg();
+  doubts_[leg] = std::move(job);
+}
+
+HistoryEvent CoordinatorService::event_of(HistoryEvent::Type type, const Job& doubted, Time now) {
+  return {.type = type,
+          .time = now,
+          .job = doubted.id,
+          .order_id = doubted.order_id,
+          .operation = doubted.part->full_name(doubted.operation),
+          .operation_index = doubted.operation,
+          .attempt = doubted.attempt,
+          .stage = doubted.current_operation().stage,
+          .machine = doubted.doubted_at,
+          .product = doubted.product};
+}
+
+void CoordinatorService::note_for_history(const Message& message, Turn& turn) {
+  const OrderBook& book = coordinator_.book();
+  if (const auto* closed = std::get_if<Closed>(&message)) {
+    history_.on_closed(*book.find(closed->order), turn);
+  } else if (const auto* released = std::get_if<Released>(&message);
+             released != nullptr && released_.insert(released->job.order).second) {
+    history_.record(History::event_of(HistoryEvent::Type::order_released,
+                                      *book.find(released->job.order), turn.now()),
+                    turn);
+  }
+}
+
+void CoordinatorService::record(HistoryEvent event, Call& call) {
+  event.user = call.user;
+  history_.record(std::move(event), call.turn);
 }
 
 void CoordinatorService::serve(const Request& request, Turn& turn) {
-  const OrderNumber orders_before = coordinator_.book().size();
+  Call call{request.token, request.user, turn};
   Answer result;
   try {
-    result = std::visit([&](const auto& body) { return answer(body, turn); }, *request.body);
+    if (!request.user.empty() && !is_name(request.user))
+      throw Refusal(fmt::format("a user's name is 1 to {} bytes of printable text", kLongestName));
+    if (!only_reads(*request.body)) at_risk_.reset();
+    result = std::visit([&](const auto& body) { return answer(body, call); }, *request.body);
   } catch (const InputError& error) {
-    result.refusal = error.what();
+    Refusal::describe(error, result);
   }
-  if (coordinator_.book().size() > orders_before) {
+  if (call.awaits_promise) {
     const std::uint64_t slot = replies_.open();
-    replies_[slot] = {request.token, orders_before};
+    replies_[slot] = {request.token, std::move(result)};
     turn.wake_at(turn.link_now() + reply_timeout_, {Wake::Reason::patience, slot});
-    return;
+  } else if (!call.is_deferred) {
+    send_answer(request.token, std::move(result), turn);
   }
-  result.now = turn.now();
-  turn.send(Address::desk(), Reply{request.token, std::make_shared<Answer>(std::move(result))});
 }
 
-void CoordinatorService::send_reply(const PendingReply& reply, Turn& turn) {
-  coordinator_.finalize_promise(reply.order, turn);
-  const OrderEntry entry = entry_of(*coordinator_.book().find(reply.order), turn.now());
-  turn.send(
-      Address::desk(),
-      Reply{reply.token, std::make_shared<Answer>(Answer{.now = turn.now(), .orders = {entry}})});
+void CoordinatorService::send_answer(std::uint64_t token, Answer answer, Turn& turn) {
+  answer.now = turn.now();
+  turn.send(Address::desk(), Reply{token, std::make_shared<Answer>(std::move(answer))});
+}
+
+void CoordinatorService::send_reply(PendingReply& reply, Turn& turn) {
+  for (OrderEntry& entry : reply.answer.orders) {
+    coordinator_.finalize_promise(entry.number, turn);
+    if (const std::optional<BookedOrder> order = find_order(entry.id, turn))
+      entry = entry_of(*order, turn.now());
+  }
+  send_answer(reply.token, std::move(reply.answer), turn);
 }
 
 void CoordinatorService::send_ready_replies(Turn& turn) {
-  replies_.close_each([&](const PendingReply& reply) {
-    if (coordinator_.awaits_projection(reply.order)) return false;
+  const auto waits = [&](const OrderEntry& entry) {
+    return coordinator_.awaits_projection(entry.number);
+  };
+  replies_.close_each([&](PendingReply& reply) {
+    if (std::ranges::any_of(reply.answer.orders, waits)) return false;
     send_reply(reply, turn);
     return true;
   });
-}
-
-Answer CoordinatorService::repeat_answer(const BookedOrder& order, Turn& turn) {
-  coordinator_.finalize_promise(order.number, turn);
-  return {.repeated = true, .orders = {entry_of(order, turn.now())}};
-}
-
-Answer CoordinatorService::answer(const PlaceOrder& place, Turn& turn) {
-  const Order& order = *place.order;
-  if (const BookedOrder* known = coordinator_.book().find(order.id)) {
-    return repeat_answer(*known, turn);
-  }
-  if (!is_name(order.id)) {
-    throw refusal(fmt::format("an order's id is 1 to {} bytes of printable text", kLongestName));
-  }
-  check_against_plant(*order.product, *directory_);
-  if (coordinator_.book().counts().open >= kMaxOpenOrders) {
-    return {fmt::format("the shop has reached its limit of {} open orders", kMaxOpenOrders), true};
-  }
-  coordinator_.accept(place.order, turn);
-  return {};
-}
-
-Answer CoordinatorService::answer(const AddOrder& add, Turn& turn) {
-  if (coordinator_.book().find(add.id) != nullptr) {
-    return repeat_answer(order_named(add.id), turn);
-  }
-  check_terms(add.terms);
-  const Order order{add.id, row_named(directory_->products, add.product, {}, "product").product,
-                    turn.now(), add.due_in ? turn.now() + *add.due_in : add.due, add.terms};
-  const auto drawn = std::make_shared<Order>(order);
-  drawn->draw_times(seed_);
-  return answer(PlaceOrder{drawn}, turn);
-}
-
-Answer CoordinatorService::answer(const CancelOrder& cancel, Turn& turn) {
-  const BookedOrder& order = order_named(cancel.id);
-  coordinator_.cancel(order.number, false, turn);
-  return {.orders = {entry_of(order, turn.now())}};
-}
-
-Answer CoordinatorService::answer(const ListOrders& list, Turn& turn) {
-  Answer page;
-  const auto add = [&](const BookedOrder& order) {
-    page.orders.push_back(entry_of(order, turn.now()));
-    if (list.with_terms) page.orders.back().terms = order.spec;
-  };
-  if (!list.id.empty()) {
-    add(order_named(list.id));
-    return page;
-  }
-  const OrderBook& book = coordinator_.book();
-  for (OrderNumber number = list.from; number < book.size() && !page.more; ++number) {
-    const BookedOrder& order = *book.find(number);
-    if (list.open_only && order.is_closed()) continue;
-    if (page.orders.size() < kOrdersPerPage) {
-      add(order);
-    } else {
-      page.more = number;
-    }
-  }
-  return page;
-}
-
-Answer CoordinatorService::answer(const AskStatus& /*ask*/, Turn& /*turn*/) {
-  ShopStatus status{coordinator_.book().counts(),
-                    static_cast<std::int64_t>(coordinator_.pooled_jobs()),
-                    membership_.list_agents()};
-  for (AgentEntry& agent : status.agents) {
-    const BookedOrder* order =
-        agent.beat.order ? coordinator_.book().find(*agent.beat.order) : nullptr;
-    if (order != nullptr) agent.order_id = order->spec->id;
-  }
-  for (const auto& [leg, job] : doubts_) {
-    status.doubts.push_back(
-        {leg, job->order_id, job->part->full_name(job->operation), job->doubted_at, job->attempt});
-  }
-  return {.status = std::move(status)};
-}
-
-Answer CoordinatorService::answer(const FenceMachine& fence, Turn& turn) {
-  membership_.fence(row_named(directory_->machines, fence.machine, {}, "machine").id, fence.epoch,
-                    turn);
-  return answer(AskStatus(), turn);
-}
-
-Answer CoordinatorService::answer(const Decide& decide, Turn& turn) {
-  auto doubt = doubts_.extract(decide.leg);
-  if (!doubt) {
-    Answer status = answer(AskStatus(), turn);
-    status.repeated = true;
-    return status;
-  }
-  JobPtr job = std::move(doubt.mapped());
-  const MachineId machine = std::exchange(job->doubted_at, {});
-  job->rework.reset();
-  job->must_stay = false;
-  job->returned = decide.verdict != Verdict::done;
-  if (decide.verdict == Verdict::retry) ++job->attempt;
-  if (decide.verdict == Verdict::done) job->finish_operation(machine, turn.now());
-  if (decide.verdict == Verdict::scrap) coordinator_.cancel(job->id.order, true, turn);
-  const Address next = decide.verdict == Verdict::scrap ? turn.self() : job->destination();
-  turn.hand_over(next, std::move(job));
-  drop_cancelled_doubts(turn);
-  return answer(AskStatus(), turn);
-}
-
-const BookedOrder& CoordinatorService::order_named(const std::string& id) const {
-  if (const BookedOrder* order = coordinator_.book().find(id)) return *order;
-  throw refusal("there is no order " + quote(id));
-}
-
-OrderEntry CoordinatorService::entry_of(const BookedOrder& order, Time now) const {
-  const Order& spec = *order.spec;
-  OrderEntry entry{order.number,        spec.id,        spec.product->id,
-                   spec.terms.quantity, spec.arrival,   spec.due,
-                   order.status(),      order.releases, coordinator_.forecast(order, now),
-                   order.forecast};
-  entry.promise = order.promise;
-  if (order.is_closed()) entry.end = order.is_complete() ? order.last_end : order.cancelled;
-  return entry;
 }
 
 void CoordinatorService::drop_cancelled_doubts(Turn& turn) {
@@ -253,6 +224,20 @@ void CoordinatorService::drop_cancelled_doubts(Turn& turn) {
     turn.hand_over(turn.self(), std::move(doubt->second));
     doubt = doubts_.erase(doubt);
   }
+}
+
+void CoordinatorService::require_agents_take_changes() const {
+  if (membership_.outdated().empty()) return;
+  const Address agent = *membership_.outdated().begin();
+  const auto machine =
+      std::ranges::find(directory_->machines, agent.machine(), &Directory::NamedMachine::id);
+  const bool is_named =
+      agent.role() == Address::Role::machine && machine != directory_->machines.end();
+  throw Refusal(
+      fmt::format(
+          "the agent of {} is too old to follow this change; install this release on its computer",
+          is_named ? "machine " + quote(machine->name) : "a stage"),
+      RefusalKind::conflict);
 }
 
 }  // namespace takt

@@ -8,7 +8,7 @@
 
 namespace takt {
 
-void Coordinator::make_first_promise(BookedOrder& order, Turn& turn) {
+void Coordinator::make_promise(BookedOrder& order, Turn& turn) {
   const Time now = turn.now();
   if (projector_) {
     // This promise is used only if the coordinator crashes before `finalize_promise`.
@@ -32,11 +32,9 @@ void Coordinator::finalize_promise(OrderNumber number, Turn& turn) {
   const Promise promise =
       projector_->quote(*order, expected_release(*order, turn.now()), turn.now(), true);
   order->promise = promise;
-  order->forecast = promise.date;
-  if (turn.has_journal()) {
-    turn.store(static_cast<const OrderState&>(*order));
-    return;
-  }
+  order->forecast = order->forecast.value_or(promise.date);
+  note_change(*order);
+  if (is_live_) return;
   turn.send(Address::desk(), Promised{number, promise});
   turn.send(Address::desk(), Outlook{{number}, promise.date - turn.now()});
 }
@@ -71,8 +69,9 @@ void Coordinator::on(Address /*from*/, const Projected& projected, Turn& turn) {
     project(turn);
     if (projector_->is_running()) return;
   }
-  while (!awaiting_promise_.empty() && projector_->has_seen(*awaiting_promise_.begin()))
-    finalize_promise(*awaiting_promise_.begin(), turn);
+  for (const OrderNumber number : std::set(awaiting_promise_)) {
+    if (projector_->has_seen(number)) finalize_promise(number, turn);
+  }
   schedule_projection(turn);
   if (release_traits_.projects) notify_change(turn);
 }
@@ -81,6 +80,32 @@ void Coordinator::on(Address from, const Report& report, Turn& turn) {
   if (!projector_) return;
   projector_->on_report(from, report, turn.now());
   schedule_projection(turn);
+}
+
+ShopState Coordinator::state(Time now) const {
+  return projector_->tracker().state(now,
+                                     [&](const Job& job) { return expected_release(job, now); });
+}
+
+std::vector<JobPtr> Coordinator::jobs_of(const std::shared_ptr<const Order>& spec) const {
+  const BookedOrder order = BookedOrder::of(book_.size(), spec);
+  std::vector<JobPtr> jobs;
+  for (PartIndex part = 0; part < order.releases.size(); ++part) {
+    if (spec->product->parts[part].is_job()) jobs.push_back(make_job(order, part));
+  }
+  return jobs;
+}
+
+Promise Coordinator::estimate(const std::shared_ptr<const Order>& spec, Time now) {
+  if (projector_) return projector_->quote(BookedOrder::of(book_.size(), spec), now, now, false);
+  const Promise promise =
+      due_date_quoter_.promise(book_.size(), *spec, now, least_flow_time(*spec, now));
+  due_date_quoter_.close(book_.size(), std::nullopt);
+  return promise;
+}
+
+Time Coordinator::earliest_end(const Order& spec, Time now) const {
+  return route_times_ ? route_times_->earliest_end(spec, now) : now + spec.product->critical_work();
 }
 
 Duration Coordinator::least_flow_time(const Order& spec, Time now) const {
@@ -98,6 +123,10 @@ Duration Coordinator::min_lead_time(const Job& job) const {
 }
 
 Time Coordinator::expected_release(const Job& job, Time now) const {
+  if (!fixed_releases_.empty()) {
+    if (const auto fixed = fixed_release(*book_.find(job.id.order)->spec))
+      return std::max(now, *fixed);
+  }
   if (rule_->waits_for_planned_release() && job.has_due_date())
     return std::max(now, pool_.planned_release(*book_.find(job.id.order)->spec));
   return std::max(now, rule_->release_time(job, min_lead_time(job)));

@@ -11,6 +11,28 @@ void Membership::on_contact(const Contact& contact) {
   entry.fenced = entry.fenced && !entry.heard;
 }
 
+void Membership::on_beat(Address from, const Beat& beat) {
+  entries_[from].beat = beat;
+  if (beat.takes_changes) {
+    outdated_.erase(from);
+  } else {
+    outdated_.insert(from);
+  }
+}
+
+MachineUse Membership::use_of(MachineId machine) const {
+  const auto entry = entries_.find(Address::of(machine));
+  return entry != entries_.end() && entry->second.use.version > 0 ? entry->second.use
+                                                                  : MachineUse{machine};
+}
+
+void Membership::change_use(MachineUse& use, Turn& turn) {
+  ++use.version;
+  recall(use);
+  turn.store(use);
+  turn.send(Address::of(use.machine), use);
+}
+
 void Membership::on_fenced(const Fenced& fenced, Turn& turn) {
   const auto fence = fences_.find(fenced.machine);
   if (fence == fences_.end() || fence->second.awaited == 0) return;
@@ -19,9 +41,9 @@ void Membership::on_fenced(const Fenced& fenced, Turn& turn) {
   turn.store(fence->second);
 }
 
-void Membership::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
+bool Membership::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
   Fencing& fencing = fences_.try_emplace(machine, Fencing{machine}).first->second;
-  if (fencing.epoch != epoch || fencing.awaited > 0) return;
+  if (fencing.epoch != epoch || fencing.awaited > 0) return false;
 
   // Each of the machine's stages waits for the coordinator and for every other stage.
   Fence fence{machine, epoch + 1, static_cast<std::uint32_t>(directory_->stages.size())};
@@ -40,6 +62,7 @@ void Membership::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
   entry.beat = {};
   entry.fenced = true;
   for (const Address recipient : recipients) turn.send(recipient, fence);
+  return true;
 }
 
 std::vector<AgentEntry> Membership::list_agents() const {

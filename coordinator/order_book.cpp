@@ -7,6 +7,23 @@
 
 namespace takt {
 
+BookedOrder BookedOrder::of(OrderNumber number, std::shared_ptr<const Order> spec) {
+  const std::vector<Part>& parts = spec->product->parts;
+  BookedOrder order;
+  order.number = number;
+  order.releases.assign(parts.size(), kNever);
+  order.parts_released.resize(parts.size());
+  order.unfinished = static_cast<std::uint32_t>(std::ranges::count_if(parts, &Part::is_job));
+  order.spec = std::move(spec);
+  return order;
+}
+
+BookedOrder BookedOrder::of(const PastOrder& past) {
+  BookedOrder order = of(past.state.number, past.order);
+  static_cast<OrderState&>(order) = past.state;
+  return order;
+}
+
 void BookedOrder::note_release(PartIndex part, Time now) {
   releases[part] = now;
   const PartIndex joins = spec->product->parts[part].joins;
@@ -39,11 +56,16 @@ bool BookedOrder::has_pooled_jobs() const {
   return false;
 }
 
+bool BookedOrder::is_released() const {
+  return std::ranges::any_of(releases, [](Time release) { return release != kNever; });
+}
+
 OrderStatus BookedOrder::status() const {
   if (is_complete()) return OrderStatus::completed;
   if (is_closed()) return scrapped ? OrderStatus::scrapped : OrderStatus::cancelled;
   if (cancelled) return OrderStatus::cancelling;
-  return std::ranges::min(releases) == kNever ? OrderStatus::pool : OrderStatus::floor;
+  if (paused) return OrderStatus::paused;
+  return is_released() ? OrderStatus::floor : OrderStatus::pool;
 }
 
 std::vector<StageId> BookedOrder::stages() const {
@@ -60,14 +82,8 @@ BookedOrder& OrderBook::accept(std::shared_ptr<const Order> order) {
   const OrderNumber number = next_number_++;
   ++counts_.open;
   numbers_[order->id] = number;
-  const std::vector<Part>& parts = order->product->parts;
-  BookedOrder& booked = orders_[number];
-  booked.number = number;
-  booked.releases.assign(parts.size(), kNever);
-  booked.parts_released.resize(parts.size());
-  booked.unfinished = static_cast<std::uint32_t>(std::ranges::count_if(parts, &Part::is_job));
-  booked.spec = std::move(order);
-  return booked;
+  if (keeps_history_) sorted_.insert(sorted_.end(), number);
+  return orders_[number] = BookedOrder::of(number, std::move(order));
 }
 
 void OrderBook::recall(const OrderTerms& terms) {
@@ -84,17 +100,23 @@ void OrderBook::recall(const OrderState& state) {
   if (booked.is_closed()) close(booked);
 }
 
+void OrderBook::recall(const ArchiveTotals& totals) {
+  next_number_ = std::max(next_number_, totals.next_order);
+  counts_.completed += totals.orders.completed;
+  counts_.cancelled += totals.orders.cancelled;
+  counts_.scrapped += totals.orders.scrapped;
+}
+
 void OrderBook::close(const BookedOrder& order) {
   TAKT_CHECK(order.is_closed(), "an order is closed only when it has no job left");
   --counts_.open;
-  if (order.is_complete()) {
-    ++counts_.completed;
-  } else {
-    ++(order.scrapped ? counts_.scrapped : counts_.cancelled);
-  }
-  if (keeps_history_) return;
-  const OrderNumber number = order.number;
-  numbers_.erase(order.spec->id);
+  ++(counts_.*order.outcome_count());
+  if (!keeps_history_) forget(order.number);
+}
+
+void OrderBook::forget(OrderNumber number) {
+  numbers_.erase(orders_.at(number).spec->id);
+  sorted_.erase(number);
   orders_.erase(number);
 }
 
@@ -108,9 +130,14 @@ const BookedOrder* OrderBook::find(const std::string& id) const {
   return found == numbers_.end() ? nullptr : find(found->second);
 }
 
-BookedOrder* OrderBook::find_open(OrderNumber number) {
+BookedOrder* OrderBook::find_mutable(OrderNumber number) {
   const auto found = orders_.find(number);
-  return found == orders_.end() || found->second.is_closed() ? nullptr : &found->second;
+  return found == orders_.end() ? nullptr : &found->second;
+}
+
+BookedOrder* OrderBook::find_open(OrderNumber number) {
+  BookedOrder* order = find_mutable(number);
+  return order == nullptr || order->is_closed() ? nullptr : order;
 }
 
 }  // namespace takt

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -20,9 +21,16 @@ struct BookedOrder : OrderState {
   /// those of its parts. They are not stored.
   std::map<PartIndex, Time> outlooks;
 
+  /// Makes an order that has just been accepted.
+  static BookedOrder of(OrderNumber number, std::shared_ptr<const Order> spec);
+  static BookedOrder of(const PastOrder& past);
+
   /// Records a forecast in `outlooks`. It ignores a part that the order does not have.
   void note_outlook(PartIndex part, Time completion);
   void note_release(PartIndex part, Time now);
+  bool is_released() const;
+  /// When a closed order was completed, cancelled or scrapped.
+  Time end() const { return is_complete() ? last_end : cancelled.value_or(last_end); }
   /// Records that `job`, with all the parts joined to it, is back from the floor, finished or not.
   void note_return(const Job& job);
 
@@ -36,14 +44,20 @@ struct BookedOrder : OrderState {
   /// not when the coordinator received the message.
   bool is_complete() const { return unfinished == 0 && last_end <= cancelled.value_or(kNever); }
   OrderStatus status() const;
+  /// The count to which a closed order belongs.
+  std::int64_t OrderCounts::* outcome_count() const {
+    return is_complete() ? &OrderCounts::completed
+           : scrapped    ? &OrderCounts::scrapped
+                         : &OrderCounts::cancelled;
+  }
   /// Returns each stage that any of the order's routes can visit, once.
   std::vector<StageId> stages() const;
 };
 
 /// The accepted orders, by number and by id. Numbers count from 0 in order of acceptance.
 ///
-/// The book owns its orders. A pointer or a reference to one is valid as long as the book exists,
-/// except that a book without history destroys an order in `close`.
+/// The book owns its orders. A pointer or a reference to one is valid until `forget`, which a book
+/// without history calls in `close`.
 class OrderBook {
  public:
   /// If `keeps_history` is false, an order is forgotten once it is closed.
@@ -55,15 +69,23 @@ class OrderBook {
   // order's terms must come before its state.
   void recall(const OrderTerms& terms);
   void recall(const OrderState& state);
+  /// Adds the orders that are in the archive to the counts. Call it once, after the two above.
+  void recall(const ArchiveTotals& totals);
   /// Counts the order as completed, cancelled or scrapped. Call it once, when `is_closed` is true.
   void close(const BookedOrder& order);
+  /// Destroys a closed order. It stays in the counts.
+  void forget(OrderNumber number);
+
+  /// The numbers of the orders that are in the book. It is empty in a book without history.
+  const std::set<OrderNumber>& numbers() const { return sorted_; }
 
   /// The number of orders that have ever been accepted.
   OrderNumber size() const { return next_number_; }
   const OrderCounts& counts() const { return counts_; }
-  // These two return null for an unknown order.
+  // These three return null for an unknown order.
   const BookedOrder* find(OrderNumber number) const;
   const BookedOrder* find(const std::string& id) const;
+  BookedOrder* find_mutable(OrderNumber number);
   /// Returns null for an order that is unknown or closed.
   BookedOrder* find_open(OrderNumber number);
 
@@ -73,6 +95,7 @@ class OrderBook {
   OrderCounts counts_;
   std::unordered_map<OrderNumber, BookedOrder> orders_;
   std::unordered_map<std::string, OrderNumber> numbers_;
+  std::set<OrderNumber> sorted_;
 };
 
 }  // namespace takt

@@ -44,12 +44,20 @@ class Observer final : public Agent, public MachineLog {
   Workpiece workpiece(const Start& /*command*/) const override { return {}; }
   void note(const Attempt& attempt) override {
     first_change_ = std::min(first_change_, attempt.end);
+    if (state_->lists_operations)
+      operations_.push_back({attempt.command.job,
+                             attempt.command.operation,
+                             attempt.machine,
+                             {attempt.setup_start, attempt.end}});
   }
   void note(const Outage& /*outage*/) override {}
 
   bool is_done() const { return wanted_left_ == 0; }
   Projected result() {
-    return {std::make_shared<std::vector<ProjectedOrder>>(std::move(orders_)), first_change_};
+    return {std::make_shared<std::vector<ProjectedOrder>>(std::move(orders_)), first_change_,
+            state_->lists_operations
+                ? std::make_shared<std::vector<ProjectedOperation>>(std::move(operations_))
+                : nullptr};
   }
 
  private:
@@ -82,6 +90,7 @@ class Observer final : public Agent, public MachineLog {
   const ShopState* state_;
   std::vector<ProjectedOrder> orders_;
   std::vector<std::size_t> jobs_left_;  // Parallel to `orders_`.
+  std::vector<ProjectedOperation> operations_;
   std::size_t wanted_left_ = 0;
   Time first_change_ = kNever;
 };
@@ -92,6 +101,19 @@ MachineWork work_of(MachineId machine, const Tooling& tooling, const ShopState& 
   if (running == state.jobs.end()) return {tooling};
   const Job& job = *running->job;
   return {tooling, Start{1, job.id, job.operation, 1, {}, running->left}};
+}
+
+/// Moves the machines' maintenance into their calendars.
+void move_maintenance(ShopState& state, FloorSettings& floor) {
+  for (std::size_t i = 0; i < floor.machines.size(); ++i) {
+    MachineProfile& profile = floor.machines[i].profile;
+    profile.shifts =
+        profile.shifts.with_closures(std::exchange(state.machines.at(i).maintenance, {}));
+    for (StageSettings& stage : floor.stages) {
+      const auto known = std::ranges::find(stage.machines, profile.id, &MachineProfile::id);
+      if (known != stage.machines.end()) *known = profile;
+    }
+  }
 }
 
 void adapt_for_projection(HouseRules& rules) {
@@ -118,6 +140,15 @@ FloorSettings for_projection(FloorSettings floor) {
 }
 
 Projected project(const FloorSettings& floor, const ShopState& state) {
+  const auto has_maintenance = [](const ShopState::MachineState& machine) {
+    return !machine.maintenance.empty();
+  };
+  if (std::ranges::any_of(state.machines, has_maintenance)) {
+    FloorSettings closed = floor;
+    ShopState rest = state;
+    move_maintenance(rest, closed);
+    return project(closed, rest);
+  }
   Observer observer(state);
   const ShopState empty_state;
   Observer desk(empty_state);
@@ -135,7 +166,7 @@ Projected project(const FloorSettings& floor, const ShopState& state) {
     const auto& [tooling, available, slowness, maintenance] = state.machines.at(i);
     MachineAgent& agent = agents.emplace_back(floor.machines[i]);
     agent.recall(work_of(profile.id, tooling, state));
-    if (slowness != 1) agent.recall(Learned{{{"slowness", slowness}}});
+    if (slowness != floor.machines[i].slowness) agent.recall(Learned{{{"slowness", slowness}}});
     Machine& machine = machines.emplace_back(
         Machine{.shifts = profile.shifts, .variation = Distribution::fixed(slowness)});
     if (available > state.now) machine.breakdowns.push_back({state.now, available});

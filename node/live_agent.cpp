@@ -12,6 +12,7 @@
 #include "agents/hosted_agent.h"
 #include "formats/text_file.h"
 #include "node/http/dashboard.h"
+#include "node/read_only_coordinator.h"
 #include "node/storage/fact_store.h"
 #include "node/storage/node_environment.h"
 #include "shop/check.h"
@@ -74,8 +75,40 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
  private:
   void receive(Address from, Message& message) {
-    hosted_.receive(from, message);
+    if (read_only_) {
+      receive_read_only(from, message);
+    } else {
+      hosted_.receive(from, message);
+    }
     flush_soon();
+  }
+
+  /// `flush` refuses any request that is not answered here.
+  void receive_read_only(Address from, Message& message) {
+    const auto* request = std::get_if<Request>(&message);
+    if (request != nullptr && !only_reads(*request->body)) return;
+    try {
+      for (const Reply& reply : read_only_->receive(from, message, now())) {
+        auto answer = std::make_shared<Answer>(*reply.answer);
+        answer->read_only = stop_reason_;
+        send_reply({reply.token, std::move(answer)});
+      }
+    } catch (const DiskError&) {
+      read_only_.reset();
+    }
+  }
+
+  /// Keeps a stand-in for reading, for as long as the coordinator cannot write.
+  void update_read_only() {
+    if (hosted_.is_running() || !disk_has_failed_) {
+      read_only_.reset();
+    } else if (!read_only_) {
+      try {
+        read_only_.emplace(make_custodian(settings_), static_cast<Storage&>(*this), now());
+      } catch (const DiskError&) {
+        stop_reason_ = "the coordinator's disk is failing, and its journal cannot be read";
+      }
+    }
   }
 
   /// All messages that have already arrived are handled first, so that they share one commit.
@@ -90,7 +123,9 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
       warn_of_lost_journal();
     }
     hosted_.flush();
-    if (!hosted_.is_running() && request_server_) request_server_->refuse_pending(stop_reason_);
+    if (!request_server_) return;
+    update_read_only();
+    if (!hosted_.is_running()) request_server_->refuse_pending(stop_reason_);
   }
 
   Agent& make_incarnation() {
@@ -127,6 +162,8 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
   std::vector<Fact> load() override { return store().load(); }
 
+  ArchiveReader* archive() override { return store().archive(); }
+
   void commit(const std::vector<JournalEntry>& entries) override {
     store().commit(entries);
     if (entries.empty()) return;
@@ -137,11 +174,13 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   void send(Letter letter) override {
     if (const auto* reply = std::get_if<Reply>(&letter.message)) {
       TAKT_CHECK(request_server_.has_value(), "only the coordinator replies to requests");
-      request_server_->answer(*reply);
+      send_reply(*reply);
     } else {
       mesh_.send(letter);
     }
   }
+
+  void send_reply(const Reply& reply) { request_server_->answer(reply); }
 
   Clocks now() override { return clock_mapping_.at(link_time()); }
 
@@ -200,6 +239,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   /// The agent of the latest incarnation.
   std::unique_ptr<Custodian> custodian_;
   HostedAgent hosted_;
+  std::optional<ReadOnlyCoordinator> read_only_;
   std::uint64_t refusals_forwarded_ = 0;
   std::size_t warnings_logged_ = 0;
   bool will_flush_ = false;

@@ -30,11 +30,13 @@ void Custodian::recall(const Fact& fact) {
       [&](const auto& stored) {
         if constexpr (requires { peers_.recall(stored); }) peers_.recall(stored);
         if constexpr (requires { held_jobs_.recall(stored); }) held_jobs_.recall(stored);
+        if constexpr (requires { event_log_.recall(stored); }) event_log_.recall(stored);
         if constexpr (requires { dispatched_jobs_.recall(stored); }) {
           if (is(Role::stage)) dispatched_jobs_.recall(stored);
         }
       },
       fact);
+  if (const auto* use = std::get_if<MachineUse>(&fact)) use_ = *use;
   agent_->recall(fact);
 }
 
@@ -84,6 +86,11 @@ void Custodian::on_external(Address from, Message& message, Turn& turn) {
     device_problem_until_ = turn.link_now() + timing_.silence;
     return;
   }
+  // The events go first, so that an order's last operation usually reaches the history before its
+  // job.
+  if (may_die() && is(Role::machine) &&
+      event_log_.on_report(message, peers_.identity().epoch, turn))
+    send_events(turn);
   pass_to_agent(from, std::move(message), turn);
 }
 
@@ -110,6 +117,7 @@ void Custodian::on_packet(Address from, const Packet& packet, Turn& turn) {
   if (contact && may_die()) {
     // An empty packet shows the restarted peer at once that this agent is alive.
     if (contact->change == Contact::Change::restarted) link.send_best_effort(nullptr, turn);
+    if (from == Address::coordinator()) send_events(turn);
     pass_to_agent(self_, *contact, turn);
   }
   if (packet.number == 0 && packet.contents) deliver(from, packet.contents, turn);
@@ -126,6 +134,7 @@ bool Custodian::reconcile_epoch(Address from, const Packet& packet, Turn& turn) 
     turn.erase(key_of(MachineWork()));
     lease_ = StartLease(timing_);
     agent_ = make_agent_();
+    if (use_.version > 0) agent_->recall(use_);
     boot(turn);
   }
   Link& link = peers_.link(from);
@@ -143,7 +152,11 @@ void Custodian::deliver(Address from, const SharedContents& contents, Turn& turn
     dispatched_jobs_.on_arrived(*arrived, turn);
   } else if (const auto* fence = std::get_if<Fence>(&message)) {
     raise_epoch(*fence, turn);
+  } else if (const auto* stored = std::get_if<EventsStored>(&message)) {
+    if (event_log_.on_stored(*stored, turn)) send_events(turn);
   } else {
+    const auto* use = std::get_if<MachineUse>(&message);
+    if (use != nullptr && use->version > use_.version) use_ = *use;
     if (may_die() && std::holds_alternative<Handover>(message)) take_job(from, contents, turn);
     pass_to_agent(from, copy_of(message), turn);
   }
@@ -221,9 +234,11 @@ void Custodian::send_external(Address to, Message message, Turn& turn) {
     if (!lease_.can_confirm(turn.link_now())) query->confirmed = 0;
   }
   if (!may_die() || std::holds_alternative<Query>(message) ||
-      std::holds_alternative<Reply>(message)) {
+      std::holds_alternative<Reply>(message) || std::holds_alternative<JobList>(message) ||
+      std::holds_alternative<UserList>(message)) {
     turn.send(to, std::move(message));
   } else if (const auto* start = std::get_if<Start>(&message)) {
+    event_log_.on_start(*start, peers_.identity().epoch, turn);
     lease_.request(*start, held_jobs_.at(start->job), peers_, turn);
   } else if (std::holds_alternative<Outlook>(message)) {
     send(Address::coordinator(), std::move(message), turn);
@@ -237,14 +252,22 @@ void Custodian::send_heartbeats(Turn& turn) {
   }
   beat_.jobs = static_cast<std::uint32_t>(held_jobs_.size());
   beat_.unsent = static_cast<std::uint32_t>(peers_.unsent());
-  beat_.sent = peers_.packets();
+  beat_.sent = peers_.packets() + 1;  // It includes the heartbeat itself.
+  beat_.takes_changes = true;
   beat_.problem = turn.link_now() < device_problem_until_ ? device_problem_ : "";
   agent_->annotate_beat(beat_, turn.now());
   for (const Address neighbour : peers_.neighbours()) {
     send(neighbour, neighbour.is_agent() ? Message(beat_) : Message(Query()), turn);
   }
+  send_events(turn);
   pass_to_agent(self_, beat_, turn);
   pass_to_agent(self_, Wake{Wake::Reason::link}, turn);
+}
+
+void Custodian::send_events(Turn& turn) {
+  if (peers_.is_silent(Address::coordinator())) return;
+  if (std::optional<EventBatch> batch = event_log_.batch())
+    send(Address::coordinator(), std::move(*batch), turn);
 }
 
 void Custodian::run_timers(Turn& turn) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "agents/custody/dispatched_jobs.h"
+#include "agents/custody/event_log.h"
 #include "agents/custody/held_jobs.h"
 #include "agents/custody/peers.h"
 #include "agents/custody/start_lease.h"
@@ -27,7 +28,7 @@ namespace takt {
 ///
 /// A fence takes the jobs away from a silent machine. For that, a stage keeps copies of the jobs
 /// that it has dispatched (`DispatchedJobs`), and a machine needs a lease for each start
-/// (`StartLease`).
+/// (`StartLease`). A machine also keeps its part of the history (`EventLog`).
 class Custodian final : public Agent {
  public:
   using MakeAgent = std::function<std::unique_ptr<Agent>()>;
@@ -74,6 +75,8 @@ class Custodian final : public Agent {
   void send_external(Address to, Message message, Turn& turn);
 
   void send_heartbeats(Turn& turn);
+  /// Sends a machine's oldest pending events, unless the coordinator is silent.
+  void send_events(Turn& turn);
   /// Does whatever is due (heartbeats, fences, the lease and resends), and sets the next alarm.
   void run_timers(Turn& turn);
 
@@ -92,7 +95,9 @@ class Custodian final : public Agent {
   HeldJobs held_jobs_;
   DispatchedJobs dispatched_jobs_;  ///< Only a stage has any.
   StartLease lease_;                ///< Only a machine uses it.
+  EventLog event_log_;              ///< Only a machine uses it.
 
+  MachineUse use_;  ///< What a machine's new agent must still know after a fence.
   std::vector<Address> peers_ahead_of_journal_;
   Beat beat_;  ///< The next heartbeat, which also keeps the count of refusals.
   /// The controller's last `DeviceProblem`, which ends if the controller stops repeating it.

@@ -36,22 +36,22 @@ Time DispatchedJobs::finish_due_fences(Turn& turn) {
   for (auto fence = fences_.begin(); fence != fences_.end();) {
     OpenFence& open = fence->second;
     if (open.fencing.awaited == 0) open.ends = std::min(open.ends, turn.link_now() + wait_);
-    if (turn.link_now() < open.ends) {
-      next = std::min(next, open.ends);
-      ++fence;
-    } else {
-      reissue(open.fencing, turn);
+    if (turn.link_now() >= open.ends && reissue(open.fencing, turn)) {
       fence = fences_.erase(fence);
+    } else {
+      next = std::min(next, std::max(open.ends, turn.link_now() + kMillisecond));
+      ++fence;
     }
   }
   return next;
 }
 
-void DispatchedJobs::reissue(const Fencing& fencing, Turn& turn) {
-  Fenced fenced{fencing.machine};
+bool DispatchedJobs::reissue(Fencing& fencing, Turn& turn) {
+  std::size_t found = 0;
   std::erase_if(copies_, [&](const auto& entry) {
     const RoutedJob& copy = entry.second;
-    if (copy.machine != fencing.machine || copy.epoch >= fencing.epoch) return false;
+    if (copy.machine != fencing.machine || copy.epoch >= fencing.epoch || ++found > kReissuedAtOnce)
+      return false;
     turn.erase(key_of(copy));
     auto job = std::make_unique<Job>(*copy.job);
     if (copy.started > 0) {
@@ -59,14 +59,19 @@ void DispatchedJobs::reissue(const Fencing& fencing, Turn& turn) {
       job->doubted_at = copy.machine;
       turn.hand_over(Address::coordinator(), std::move(job));
     } else {
-      ++fenced.reissued;
+      ++fencing.reissued;
       job->returned = true;
       turn.hand_over(turn.self(), std::move(job));
     }
     return true;
   });
+  if (found > kReissuedAtOnce) {
+    turn.store(fencing);
+    return false;
+  }
   turn.erase(key_of(fencing));
-  turn.send(Address::coordinator(), fenced);
+  turn.send(Address::coordinator(), Fenced{fencing.machine, fencing.reissued});
+  return true;
 }
 
 }  // namespace takt

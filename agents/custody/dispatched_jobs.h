@@ -43,7 +43,11 @@ class DispatchedJobs {
     Time ends = kNever;
   };
 
-  void reissue(const Fencing& fencing, Turn& turn);
+  /// A long queue is handed on in steps of this many jobs, so that heartbeats go out in between.
+  static constexpr std::size_t kReissuedAtOnce = 100;
+
+  /// Does one such step, and returns whether it was the last.
+  bool reissue(Fencing& fencing, Turn& turn);
 
   Duration wait_;
   std::map<Leg, RoutedJob> copies_;

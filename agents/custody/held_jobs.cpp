@@ -11,16 +11,18 @@ void HeldJobs::add(std::shared_ptr<const Job> job, Turn& turn) {
 }
 
 void HeldJobs::remove(const Job& job, Turn& turn) {
-  auto held = jobs_.lower_bound({job.id.order, 0});
+  const auto erase = [&](auto held) {
+    turn.erase(key_of(held->second));
+    return jobs_.erase(held);
+  };
+  auto held = jobs_.lower_bound(job.id);
+  if (held != jobs_.end() && held->first == job.id) held = erase(held);
+  if (job.awaited > 0 || job.part->awaited == 0) return;
+  // An assembly's parts come after it, and before any job that joins something above it.
   while (held != jobs_.end() && held->first.order == job.id.order) {
-    const Job& other = *held->second.job;
-    const bool is_joined = job.awaited == 0 && other.part->joins == job.id.part;
-    if (other.id.part == job.id.part || is_joined) {
-      turn.erase(key_of(held->second));
-      held = jobs_.erase(held);
-    } else {
-      ++held;
-    }
+    const PartIndex joins = held->second.job->part->joins;
+    if (joins == kNoPart || joins < job.id.part) return;
+    held = joins == job.id.part ? erase(held) : std::next(held);
   }
 }
 

@@ -6,10 +6,6 @@ namespace takt {
 
 void StartLease::request(Start start, const Job& job, Peers& peers, Turn& turn) {
   if (pending_ && pending_->start.sequence == start.sequence) return;
-  const Part& part = *job.part;
-  start.label = std::make_shared<Label>(
-      Label{job.order_id, part.full_name(job.operation), job.current_operation().stage,
-            job.current_operation().family, part.fatigue, part.recovery, job.quantity});
   const Starting starting{job.keeper, job.leg(), start.attempt};
   ask_stage(pending_.emplace(LeaseRequest{std::move(start), starting}), peers, turn);
 }

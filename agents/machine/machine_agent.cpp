@@ -20,6 +20,10 @@ std::vector<Address> status_readers(const MachineSettings& settings) {
   return readers;
 }
 
+bool is_underway(const Job& job) {
+  return job.current_operation().is_underway && job.attempt == 1;
+}
+
 }  // namespace
 
 MachineAgent::MachineAgent(MachineSettings settings)
@@ -30,7 +34,9 @@ MachineAgent::MachineAgent(MachineSettings settings)
       sequencer_(make_sequencer(settings_, *rule_)),
       forecaster_(*rule_),
       publisher_(status_readers(settings_), settings_.rules),
-      keeps_busy_share_(routing_traits(settings_.rules.policy.routing).needs_busy_share) {}
+      keeps_busy_share_(routing_traits(settings_.rules.policy.routing).needs_busy_share),
+      activity_{.tooling = {.family = settings_.set_up_for}, .slowness = settings_.slowness},
+      planned_shifts_(settings_.profile.shifts) {}
 
 void MachineAgent::handle(Address from, Message& message, Turn& turn) {
   std::visit(
@@ -46,28 +52,35 @@ void MachineAgent::recall(const Fact& fact) {
       if (parameter.name == "slowness") activity_.slowness = static_cast<float>(parameter.value);
     }
   }
+  if (const auto* use = std::get_if<MachineUse>(&fact)) set_use(*use);
   const auto* work = std::get_if<MachineWork>(&fact);
   if (work == nullptr) return;
   activity_.tooling = work->tooling;
+  last_tooling_ = work->last_tooling;
   command_ = work->running;
   running_is_cancelled_ = work->cancelled;
   timer_ = {work->worked, work->working_since};
 }
 
 void MachineAgent::annotate_beat(Beat& beat, Time now) const {
-  beat.busy = activity_.busy;
+  const bool works = command_ && !is_showing();
+  beat.busy = activity_.busy && !is_showing();
   beat.slowness = activity_.slowness;
-  beat.order = running_ ? std::optional(running_->id.order) : std::nullopt;
-  beat.elapsed = command_ ? timer_.elapsed(now, settings_.profile.shifts) : Duration();
-  beat.expected = command_ ? command_->setup + activity_.expect(command_->time) : Duration();
+  beat.order = running_ && works ? std::optional(running_->id.order) : std::nullopt;
+  beat.elapsed = works ? timer_.elapsed(now, settings_.profile.shifts) : Duration();
+  beat.expected = works ? command_->setup + activity_.expect(command_->time) : Duration();
+  beat.use_version = use_.version;
+  beat.users_version = users_version_;
   beat.overrun = OperationTimer::is_overrun(beat.elapsed, beat.expected, settings_.overrun_factor);
-  beat.off_shift = !settings_.profile.shifts.is_open(now);
+  beat.off_shift = !planned_shifts_.is_open(now);
   if (activity_.busy && !command_ && beat.condition && beat.problem.empty())
     beat.problem = "it is still running a job that a fence has taken from it";
 }
 
 void MachineAgent::annotate_query(Query& query) const {
-  if (command_) {
+  if (command_ && command_is_recalled_ && !running_is_cancelled_) {
+    query.recalled = command_->sequence;
+  } else if (command_) {
     (running_is_cancelled_ ? query.withdrawn : query.confirmed) = command_->sequence;
   } else if (activity_.busy) {
     query.withdrawn = sequence_;
@@ -89,7 +102,8 @@ void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
     return;
   }
   if (!running_ || must_hand_back(job)) dispatch_alarm_.set(turn);
-  enqueue(std::move(handover.job));
+  if (station_.is_picked(job)) recall_start(turn);
+  admit(std::move(handover.job), turn);
   publish(turn);
 }
 
@@ -100,6 +114,7 @@ void MachineAgent::provide_forecast(StageId asker, const Ticket& job, Time now, 
   }
   forecaster_.forecast(settings_.profile, activity(now),
                        {queue_.tickets(), queue_.ticket_queue().work()}, job, now, answer);
+  answer.broken = answer.broken || is_out_of_use_;
 }
 
 void MachineAgent::on(Address from, const Ask& ask, Turn& turn) {
@@ -120,6 +135,10 @@ void MachineAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
   const std::size_t before = queue_.size();
   queue_.take_each([&](const Job& job) { return job.id.order == cancel.order; },
                    [&](JobPtr job) { turn.hand_over(Address::coordinator(), std::move(job)); });
+  for (JobPtr& job : paused_rework_) {
+    if (job->id.order == cancel.order) turn.hand_over(Address::coordinator(), std::move(job));
+  }
+  std::erase(paused_rework_, nullptr);
   if (queue_.size() != before) publish(turn);
   if (sequencer_->on_cancel(cancel.order)) dispatch_alarm_.set(turn);
 }
@@ -137,7 +156,17 @@ void MachineAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
     dispatch(turn);
   } else if (wake.reason == Wake::Reason::event) {
     dispatch_alarm_.set(turn);
+  } else if (wake.reason == Wake::Reason::link) {
+    follow_use(turn);
+    if (!is_station()) return;
+    station_.expire_pick(turn.link_now());
+    if (!queue_.empty()) dispatch_alarm_.set(turn);
+    list_next_jobs(turn);
+    for (const StageId stage : settings_.stages) {
+      if (takes_offers_) turn.send(Address::of(stage), AskJobs());
+    }
   } else if (wake.reason == Wake::Reason::boot) {
+    follow_use(turn);
     turn.send(Address::controller_of(settings_.profile.id), Query{});
   } else if (wake.reason == Wake::Reason::refresh && publisher_.is_due(wake)) {
     publish(turn);
@@ -148,6 +177,8 @@ void MachineAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
   const bool silent = contact.change == Contact::Change::silent;
   if (sequencer_->on_contact(contact)) dispatch_alarm_.set(turn);
   if (contact.peer.is_agent()) {
+    if (contact.peer.role() == Address::Role::stage) station_.forget(contact.peer.stage());
+    if (!silent) follow_use(turn);
     if (!silent) publish(turn);
     if (silent || contact.peer != Address::coordinator()) return;
     report(running_.get(), Report::Phase::running, turn);
@@ -158,27 +189,32 @@ void MachineAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
   }
 }
 
-void MachineAgent::on(Address /*from*/, const Started& started, Turn& /*turn*/) {
-  if (command_ && started.sequence == command_->sequence) command_is_accepted_ = true;
+void MachineAgent::on(Address /*from*/, const Started& started, Turn& turn) {
+  if (!command_ || started.sequence != command_->sequence) return;
+  command_is_accepted_ = true;
+  follow_work(started.work.get(), turn);
 }
 
 void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
   if (done.sequence != (command_ ? command_->sequence : sequence_)) return;
   sequence_ = done.sequence;
+  if (command_ && done.work) apply_work_report(done, turn);
   if (!done.failed) learn_slowness(turn);
   const bool cancelled = running_is_cancelled_;
   JobPtr job = stop_running(turn);  // It is null after a fence.
-
   if (job && cancelled) {
     turn.hand_over(Address::coordinator(), std::move(job));
+  } else if (job && done.failed && done.work && done.work->phase == WorkReport::Phase::recalled) {
+    take_back(std::move(job), turn);
   } else if (job && done.failed) {
+    report(job.get(), Report::Phase::waiting, turn);
     put_in_doubt(std::move(job), turn);
   } else if (job && done.needs_rework) {
     ++job->attempt;
     job->rework = done.rework_time;
     job->waiting_since = turn.now();
-    if (turn.has_journal()) turn.store(HeldJob{turn.now(), std::make_shared<Job>(*job)});
-    enqueue(std::move(job));
+    store_job(*job, turn);
+    admit(std::move(job), turn);
   }
   report(job.get(), Report::Phase::finished, turn);
   // The status is sent first, because the job may return to this machine's stage, which must then
@@ -201,6 +237,7 @@ void MachineAgent::on(Address /*from*/, const Up& /*up*/, Turn& turn) {
 void MachineAgent::on(Address /*from*/, const State& state, Turn& turn) {
   const bool was_busy = activity_.busy;
   sequence_ = state.sequence;
+  users_version_ = state.is_station ? std::optional(state.users_version) : std::nullopt;
   if (command_) reconcile(state, turn);
   if (!command_) activity_.busy = state.busy;
   const bool is_first = !std::exchange(has_controller_state_, true);
@@ -214,11 +251,9 @@ void MachineAgent::reconcile(const State& state, Turn& turn) {
   const Address controller = Address::controller_of(settings_.profile.id);
   if (state.sequence == command_->sequence) {
     command_is_accepted_ = true;
-    if (!state.busy)
-      on(controller, Done{state.sequence, state.needs_rework, state.rework_time, state.failed},
-         turn);
+    state.busy ? follow_work(state.work.get(), turn) : on(controller, state.done(), turn);
   } else if (state.sequence + 1 == command_->sequence && !command_is_accepted_) {
-    turn.send(controller, *command_);
+    send_command(turn);
   } else {
     put_in_doubt(stop_running(turn), turn);
   }
@@ -242,29 +277,36 @@ JobPtr MachineAgent::stop_running(Turn& turn) {
   current.running = {};
   command_.reset();
   cycle_times_.discard();
-  command_is_accepted_ = running_is_cancelled_ = false;
+  command_is_accepted_ = running_is_cancelled_ = command_is_recalled_ = command_is_picked_ = false;
   store_work(turn);
   return std::move(running_);
 }
 
 void MachineAgent::store_work(Turn& turn) const {
   if (!turn.has_journal()) return;
-  turn.store(
-      MachineWork{activity_.tooling, command_, running_is_cancelled_, timer_.worked, timer_.since});
+  turn.store(MachineWork{activity_.tooling, command_, running_is_cancelled_, timer_.worked,
+                         timer_.since, last_tooling_});
+}
+
+void MachineAgent::store_job(const Job& job, Turn& turn) {
+  if (turn.has_journal()) turn.store(HeldJob{turn.now(), std::make_shared<Job>(job)});
+}
+
+void MachineAgent::update_timer(Turn& turn) {
+  const bool works = activity_.condition == Condition::up && phase_ == WorkReport::Phase::running;
+  if (!turn.has_journal() || !command_ || timer_.is_running() == works) return;
+  timer_.set_running(works, turn.now(), settings_.profile.shifts);
+  store_work(turn);
 }
 
 void MachineAgent::set_condition(Condition condition, Duration repair, Turn& turn) {
   Activity& current = update_activity(turn.now());
-  const bool is_up = condition == Condition::up;
-  if (!is_up) cycle_times_.discard();
-  if (turn.has_journal() && command_ && timer_.is_running() != is_up) {
-    timer_.set_running(is_up, turn.now(), settings_.profile.shifts);
-    store_work(turn);
-  }
+  if (condition != Condition::up) cycle_times_.discard();
   // Only breakdowns and repairs are reported, because the coordinator knows the shifts.
   const bool must_report = condition == Condition::broken || current.condition == Condition::broken;
   current.condition = condition;
   current.repair = repair;
+  update_timer(turn);
   if (must_report) report(running_.get(), Report::Phase::running, turn);
   if (!queue_.empty()) dispatch_alarm_.set(turn);
   publish(turn);
@@ -283,7 +325,8 @@ void MachineAgent::enqueue(JobPtr job) {
     ticket.work_left += time - ticket.mean_time;
     ticket.mean_time = time;
   }
-  if (takes_offers_) {
+  may_have_underway_job_ = may_have_underway_job_ || is_underway(*job);
+  if (takes_offers_ || job->returned) {
     queue_.insert_by_wait(ticket, std::move(job));
   } else {
     queue_.push(ticket, std::move(job));
@@ -291,20 +334,29 @@ void MachineAgent::enqueue(JobPtr job) {
 }
 
 void MachineAgent::dispatch(Turn& turn) {
+  if (use_.version > 0 && use_.is_out(turn.now()) != is_out_of_use_) follow_use(turn);
   const std::size_t before = queue_.size();
   if (has_controller_state_ && !activity_.busy && activity_.condition == Condition::up &&
-      !queue_.empty()) {
-    if (const auto position = sequencer_->pick(queue_, activity_as_of_, turn))
-      start(*position, turn);
+      !is_out_of_use_ && !queue_.empty()) {
+    std::optional<std::size_t> position = find_forced_job();
+    if (!position) position = sequencer_->pick(queue_, activity_as_of_, turn);
+    if (position) start(*position, turn);
   }
-  if (takes_offers_ || activity_.condition == Condition::broken) {
+  if (takes_offers_ || is_out_of_use_ || activity_.condition == Condition::broken) {
     queue_.take_each([&](const Job& job) { return must_hand_back(job); },
-                     [&](JobPtr job) {
-                       job->returned = true;
-                       hand_back(std::move(job), turn);
-                     });
+                     [&](JobPtr job) { give_up(std::move(job), turn); });
   }
   if (queue_.size() != before) publish(turn);
+}
+
+std::optional<std::size_t> MachineAgent::find_forced_job() {
+  if (!may_have_underway_job_ && !station_.has_pick()) return std::nullopt;
+  for (std::size_t position = 0; position < queue_.size(); ++position) {
+    if (is_underway(queue_.job(position)) || station_.is_picked(queue_.job(position)))
+      return position;
+  }
+  may_have_underway_job_ = false;
+  return std::nullopt;
 }
 
 void MachineAgent::hand_back(JobPtr job, Turn& turn) {
@@ -312,9 +364,16 @@ void MachineAgent::hand_back(JobPtr job, Turn& turn) {
   turn.hand_over(stage, std::move(job));
 }
 
+void MachineAgent::give_up(JobPtr job, Turn& turn) {
+  job->returned = true;
+  hand_back(std::move(job), turn);
+}
+
 /// Rework stays with the machine that caused it.
 bool MachineAgent::must_hand_back(const Job& job) const {
   if (job.rework) return false;
+  if (is_out_of_use_) return true;
+  if (is_underway(job) || station_.is_picked(job)) return false;
   if (takes_offers_) return has_controller_state_;
   return activity_.condition == Condition::broken &&
          settings_.rules.policy.breakdowns == OnBreakdown::reroute && !job.must_stay &&
@@ -324,12 +383,16 @@ bool MachineAgent::must_hand_back(const Job& job) const {
 void MachineAgent::start(std::size_t position, Turn& turn) {
   TAKT_CHECK(!running_, "a machine runs one job at a time");
   TAKT_CHECK(position < queue_.size(), "a dispatch rule picks a job of its queue");
-  const Ticket ticket = queue_.tickets()[position];
+  Ticket ticket = queue_.tickets()[position];
   running_ = queue_.take(position);
+  running_->returned = false;
+  if (is_underway(*running_)) ticket.setup = {};
+  command_is_picked_ = station_.is_picked(*running_);
+  if (command_is_picked_) station_.drop_pick();
   Activity& current = update_activity(turn.now());
   current.busy = true;
   current.running = ticket.setup + ticket.time;
-  current.tooling = ticket.tooling;
+  last_tooling_ = std::exchange(current.tooling, ticket.tooling);
   if (keeps_busy_share_) {
     const Duration span =
         std::min(ticket.mean_time + ticket.setup, kLongestTime / kBusyShareOperations) *
@@ -339,16 +402,36 @@ void MachineAgent::start(std::size_t position, Turn& turn) {
   }
   command_ = Start{sequence_ + 1,     running_->id, running_->operation,
                    running_->attempt, ticket.setup, planned_time(*running_)};
-  if (settings_.learns_slowness) cycle_times_.start(turn.now(), command_->setup + command_->time);
-  timer_ = {.since = turn.now()};
+  phase_ = is_station() ? WorkReport::Phase::shown : WorkReport::Phase::running;
+  timer_ = {.since = is_station() ? kNever : turn.now()};
+  send_command(turn);
   store_work(turn);
-  turn.send(Address::controller_of(settings_.profile.id), *command_);
-  report(running_.get(), Report::Phase::running, turn);
-  sequencer_->on_start(*running_, current.running, turn);
+  if (is_station()) {
+    list_next_jobs(turn);
+  } else {
+    begin_work(turn);
+  }
+  update_setups();
+}
 
+void MachineAgent::send_command(Turn& turn) {
+  Start& command = command_.value();
+  if (!command.label && settings_.rules.agents_may_die())
+    command.label = std::make_shared<Label>(Label::of(*running_));
+  turn.send(Address::controller_of(settings_.profile.id), command);
+}
+
+void MachineAgent::begin_work(Turn& turn) {
+  if (settings_.learns_slowness)
+    cycle_times_.start(turn.now(), command_.value().setup + command_.value().time);
+  report(running_.get(), Report::Phase::running, turn);
+  sequencer_->on_start(*running_, activity_.running, turn);
+}
+
+void MachineAgent::update_setups() {
   const SetupTable& setups = settings_.profile.setups;
   for (std::size_t i = 0; !setups.empty() && i < queue_.size(); ++i) {
-    queue_.set_setup(i, setups.between(ticket.tooling, queue_.tickets()[i].tooling));
+    queue_.set_setup(i, setups.between(activity_.tooling, queue_.tickets()[i].tooling));
   }
 }
 
@@ -377,9 +460,17 @@ std::uint64_t& MachineAgent::receipt_for(StageId stage) {
 
 void MachineAgent::report(const Job* job, Report::Phase phase, Turn& turn) const {
   if (!settings_.rules.projects()) return;
-  turn.send(Address::coordinator(),
-            Report{job != nullptr ? std::optional(Report::of(*job, phase)) : std::nullopt,
-                   activity(turn.now())});
+  Activity current = activity(turn.now());
+  if (is_showing()) {
+    current = {.condition = current.condition,
+               .repair = current.repair,
+               .tooling = last_tooling_,
+               .slowness = current.slowness};
+    phase = Report::Phase::waiting;
+  }
+  turn.send(
+      Address::coordinator(),
+      Report{job != nullptr ? std::optional(Report::of(*job, phase)) : std::nullopt, current});
 }
 
 void MachineAgent::publish(Turn& turn) {

@@ -53,7 +53,7 @@ struct WorkReport {
   Phase phase = Phase::running;
   Duration since_start;  ///< How long ago the attempt began.
   Duration since_end;    ///< How long ago it ended, if it has.
-  Duration worked;       ///< Its working time so far, without pauses and stops.
+  Duration worked;       ///< Its working time so far, without pauses and stops, or 0 if unknown.
   /// The good pieces, if they were reported. Later operations get no more than these.
   std::optional<std::int64_t> made;
   std::int64_t scrapped = 0;

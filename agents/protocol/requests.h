@@ -106,6 +106,7 @@ struct ListEvents {
   Time from;             ///< Only the events from this time on,
   Time to = kNever;      ///< and before this time.
   std::uint32_t limit = kEventsPerPage;
+  bool without_order = false;  ///< Only the events of machines and users.
 };
 
 /// Asks for the `operations` that overlap a window of time, past and projected.

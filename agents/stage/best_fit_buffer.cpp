@@ -28,10 +28,12 @@ class BestFitBuffer final : public StageBuffer {
     for (const auto& entry : queue_.entries()) visit(*entry->job);
   }
 
-  void withdraw(OrderNumber order, Turn& turn) override {
-    queue_.list_all([&](const Entry& entry) { return entry.job->id.order == order; }, candidates_);
-    for (const Entry* entry : candidates_)
-      turn.hand_over(Address::coordinator(), queue_.take(*entry));
+  std::vector<JobPtr> take(const std::function<bool(const Job&)>& wanted) override {
+    queue_.list_all([&](const Entry& entry) { return wanted(*entry.job); }, candidates_);
+    std::vector<JobPtr> jobs;
+    jobs.reserve(candidates_.size());
+    for (const Entry* entry : candidates_) jobs.push_back(queue_.take(*entry));
+    return jobs;
   }
 
  private:
@@ -130,7 +132,8 @@ class BestFitBuffer final : public StageBuffer {
     const Activity& activity = machine.status->activity;
     const Calendar& shifts = machine.profile.shifts;
     const bool is_absent = activity.condition == Condition::off_shift && shifts.is_open(now);
-    if (machine.silent || activity.condition == Condition::broken || is_absent) return kNever;
+    if (!machine.takes_jobs() || activity.condition == Condition::broken || is_absent)
+      return kNever;
 
     Duration held = activity.running + machine.queued_work;
     for (const Ticket& sent : machine.in_flight.waiting().tickets) held += sent.setup + sent.time;

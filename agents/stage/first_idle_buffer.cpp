@@ -18,9 +18,10 @@ class FirstIdleBuffer final : public StageBuffer {
       visit(queue_.job(position));
   }
 
-  void withdraw(OrderNumber order, Turn& turn) override {
-    queue_.take_each([&](const Job& job) { return job.id.order == order; },
-                     [&](JobPtr job) { turn.hand_over(Address::coordinator(), std::move(job)); });
+  std::vector<JobPtr> take(const std::function<bool(const Job&)>& wanted) override {
+    std::vector<JobPtr> jobs;
+    queue_.take_each(wanted, [&](JobPtr job) { jobs.push_back(std::move(job)); });
+    return jobs;
   }
 
  private:

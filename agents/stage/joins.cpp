@@ -13,6 +13,7 @@ JobPtr Joins::add(JobPtr job) {
   whole->awaited = 0;
   for (const JobPtr& part : join.parts) {
     whole->holds += part->holds;
+    whole->limit_quantity(part->yield);
     whole->origins.insert(whole->origins.end(), part->origins.begin(), part->origins.end());
   }
   joins_.erase(key);

@@ -60,6 +60,16 @@ void MachineViews::on_status(MachineId machine, std::shared_ptr<const MachineSta
   view->status = std::move(status);
 }
 
+bool MachineViews::on_use(MachineId machine, const MachineUse& use) {
+  MachineView* view = find(machine);
+  if (view == nullptr || use.version < view->use_version) return false;
+  if (std::exchange(view->use_version, use.version) != use.version) {
+    if (!view->planned_shifts) view->planned_shifts = view->profile.shifts;
+    view->profile.shifts = view->planned_shifts->with_closures(use.maintenance);
+  }
+  return std::exchange(view->out_of_use, use.drained_since.has_value()) && !view->out_of_use;
+}
+
 void MachineViews::on_contact(const Contact& contact) {
   const bool is_machine = contact.peer.role() == Address::Role::machine;
   MachineView* view = is_machine ? find(contact.peer.machine()) : nullptr;

@@ -45,8 +45,14 @@ struct MachineView {
   Duration queued_work;  ///< The sum of the times in the queue of `status`.
   InFlightJobs in_flight;
   bool silent = false;
+  bool out_of_use = false;
+  /// The calendar of the settings, if `profile` has a `MachineUse`'s maintenance added to it.
+  std::optional<Calendar> planned_shifts;
+  std::uint64_t use_version = 0;
 
-  bool is_idle() const { return status->is_idle() && in_flight.empty() && !silent; }
+  bool takes_jobs() const { return !silent && !out_of_use; }
+
+  bool is_idle() const { return status->is_idle() && in_flight.empty() && takes_jobs(); }
 
   /// Dispatches `job` to the machine, which begins a new leg. `ticket` has its time and setup
   /// there.
@@ -73,15 +79,17 @@ class MachineViews {
   /// It ignores a status that is not newer than the last one.
   void on_status(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
   void on_contact(const Contact& contact);
-  /// False if the machine is silent, or is not in this stage's settings.
+  /// Returns whether the machine has come back into use.
+  bool on_use(MachineId machine, const MachineUse& use);
+  /// False if the machine is silent, out of use, or not in this stage's settings.
   bool takes_jobs(MachineId machine) {
     const MachineView* view = find(machine);
-    return view != nullptr && !view->silent;
+    return view != nullptr && view->takes_jobs();
   }
-  /// False for a machine of another stage.
-  bool is_silent(MachineId machine) {
+  /// Whether it is silent or out of use. It is false for a machine of another stage.
+  bool is_absent(MachineId machine) {
     const MachineView* view = find(machine);
-    return view != nullptr && view->silent;
+    return view != nullptr && !view->takes_jobs();
   }
 
  private:

@@ -65,8 +65,8 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
   return decide(token, turn);
 }
 
-void Router::send_as_planned(JobPtr job, Turn& turn) {
-  MachineView& machine = machines_->at(job->planned_machine());
+void Router::send_to(MachineId id, JobPtr job, Turn& turn) {
+  MachineView& machine = machines_->at(id);
   Ticket ticket = job->ticket(job->operation, job->remaining_work(job->operation));
   ticket.time = job->current_operation().time_on(machine.profile.id).value();
   job->must_stay = false;
@@ -80,7 +80,7 @@ JobPtr Router::ask(std::uint64_t token, Turn& turn) {
   std::uint32_t option = 0;
   for (BidRound::Bid& bid : round.bids) {
     if (choosing) bid.forwarded = forwarded_[bid.machine].sent();
-    if (machines_->is_silent(bid.machine)) {
+    if (machines_->is_absent(bid.machine)) {
       --round.unanswered;
     } else {
       turn.send(Address::of(bid.machine), Ask{token, option, round.ticket_for(bid)});
@@ -123,16 +123,18 @@ JobPtr Router::stop_waiting(std::uint64_t token, Turn& turn) {
   return bid_rounds_.find(token) != nullptr ? decide(token, turn) : nullptr;
 }
 
-void Router::withdraw(OrderNumber order, Turn& turn) {
+std::vector<JobPtr> Router::withdraw(OrderNumber order) {
+  std::vector<JobPtr> jobs;
   bid_rounds_.close_each([&](BidRound& round) {
     if (round.job->id.order != order) return false;
-    turn.hand_over(Address::coordinator(), std::move(round.job));
+    jobs.push_back(std::move(round.job));
     return true;
   });
   for (JobPtr& job : stranded_) {
-    if (job->id.order == order) turn.hand_over(Address::coordinator(), std::move(job));
+    if (job->id.order == order) jobs.push_back(std::move(job));
   }
   std::erase(stranded_, nullptr);
+  return jobs;
 }
 
 void Router::add_in_flight(InFlightJobs& in_flight, std::uint64_t seen, BidRound& round,
@@ -144,7 +146,8 @@ void Router::add_in_flight(InFlightJobs& in_flight, std::uint64_t seen, BidRound
                             view != nullptr ? &view->profile : nullptr, round.ticket_for(bid), now);
 }
 
-/// The rule sees only the bids of the best rank that is present, and never a silent machine.
+/// The rule sees only the bids of the best rank that is present, and never a machine that is
+/// silent or out of use.
 std::span<const Option> Router::list_options(BidRound& round, Time now) {
   const bool choosing = round.job->operation == kNoOperation;
   if (options_.size() < round.bids.size()) {
@@ -163,7 +166,7 @@ std::span<const Option> Router::list_options(BidRound& round, Time now) {
       add_in_flight(forwarded_[bid.machine], bid.forwarded, round, bid, now);
       if (bid.answered) loads_.push_back({bid.machine, forecast.backlog});
     }
-    if (bid.for_load_only || (view != nullptr ? view->silent : !choosing)) continue;
+    if (bid.for_load_only || (view != nullptr ? !view->takes_jobs() : !choosing)) continue;
     const int rank = rank_of(bid, settings_->rules.policy.breakdowns);
     if (rank > best) continue;
     if (rank < std::exchange(best, rank)) count = 0;

@@ -28,16 +28,16 @@ class Router {
 
   /// Begins a round for the job. The round ends at once if no answer has to be awaited.
   JobPtr route(JobPtr job, Turn& turn);
-  /// Dispatches the job to the machine on its fixed route, which must belong to this stage.
-  void send_as_planned(JobPtr job, Turn& turn);
+  /// Dispatches the job to a machine of this stage that can do it, without a round.
+  void send_to(MachineId id, JobPtr job, Turn& turn);
   JobPtr on_forecast(MachineId machine, const Forecast& forecast, Turn& turn);
   /// Handles the timeout `Wake::Reason::patience`: if the round is still open, it decides with the
   /// forecasts that have arrived.
   JobPtr stop_waiting(std::uint64_t token, Turn& turn);
-  /// Removes and returns the jobs for which every eligible machine was silent.
+  /// Removes and returns the jobs for which every eligible machine was silent or out of use.
   std::vector<JobPtr> take_stranded() { return std::exchange(stranded_, {}); }
-  /// Hands an order's jobs to the coordinator.
-  void withdraw(OrderNumber order, Turn& turn);
+  /// Removes and returns an order's jobs.
+  std::vector<JobPtr> withdraw(OrderNumber order);
 
   RoutingRule& rule() { return *rule_; }
 

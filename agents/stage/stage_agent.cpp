@@ -1,5 +1,7 @@
 #include "agents/stage/stage_agent.h"
 
+#include "agents/dispatch/job_listing.h"
+
 #include <utility>
 
 namespace takt {
@@ -42,6 +44,8 @@ void StageAgent::on(Address /*from*/, const Lateness& lateness, Turn& /*turn*/) 
 void StageAgent::recall(const Fact& fact) {
   if (const auto* cancelled = std::get_if<CancelledOrder>(&fact)) {
     cancelled_.insert(cancelled->order);
+  } else if (const auto* revise = std::get_if<Revise>(&fact)) {
+    revisions_[revise->order] = *revise;
   } else if (const auto* learned = std::get_if<Learned>(&fact)) {
     for (const LearnedParameter& parameter : learned->parameters) router_.rule().recall(parameter);
     stored_parameters_ = router_.rule().learned_parameters();
@@ -83,8 +87,7 @@ void StageAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
   for (const MachineView& machine : machines_.all()) {
     turn.send(Address::of(machine.profile.id), cancel);
   }
-  router_.withdraw(cancel.order, turn);
-  if (buffer_) buffer_->withdraw(cancel.order, turn);
+  for (JobPtr& job : withdraw(cancel.order)) turn.hand_over(Address::coordinator(), std::move(job));
   for (JobPtr& job : joins_.withdraw(cancel.order)) {
     turn.hand_over(Address::coordinator(), std::move(job));
   }
@@ -95,7 +98,64 @@ void StageAgent::on(Address /*from*/, const Cancel& cancel, Turn& turn) {
   });
 }
 
+std::vector<JobPtr> StageAgent::withdraw(OrderNumber order) {
+  std::vector<JobPtr> jobs = router_.withdraw(order);
+  const auto add = [&](std::vector<JobPtr> more) {
+    std::ranges::move(more, std::back_inserter(jobs));
+  };
+  if (buffer_) add(buffer_->take([&](const Job& job) { return job.id.order == order; }));
+  if (auto paused = paused_.extract(order)) add(std::move(paused.mapped()));
+  return jobs;
+}
+
+/// Jobs that wait for parts or are in transport are revised when they move on.
+void StageAgent::on(Address /*from*/, const Revise& revise, Turn& turn) {
+  revisions_[revise.order] = revise;
+  turn.store(revise);
+  for (const MachineView& machine : machines_.all())
+    turn.send(Address::of(machine.profile.id), revise);
+  for (JobPtr& job : withdraw(revise.order)) {
+    // A job that was already in the buffer keeps its waiting time.
+    job->returned = job->returned || (buffer_ && !job->paused && job->operation != kNoOperation);
+    advance(std::move(job), turn);
+  }
+  publisher_.note_change(true, turn);
+}
+
+void StageAgent::revise_or_keep(JobPtr& job) {
+  if (const auto revise = revisions_.find(job->id.order); revise != revisions_.end())
+    revise->second.apply(*job);
+  const OrderNumber order = job->id.order;
+  if (job->paused) paused_[order].push_back(std::move(job));
+}
+
+void StageAgent::on(Address from, const MachineUse& use, Turn& turn) {
+  if (machines_.on_use(from.machine(), use)) on_machine_back(turn);
+}
+
+void StageAgent::on(Address from, const AskJobs& /*ask*/, Turn& turn) {
+  if (!buffer_) return;
+  std::vector<const Job*> jobs;
+  buffer_->each_job([&](const Job& job) { jobs.push_back(&job); });
+  std::vector<ListedJob> listed = list_jobs(std::move(jobs), from.machine());
+  for (ListedJob& each : listed)
+    each.ticket.next_queue = workloads_.at(each.ticket.next_stage, turn.now());
+  turn.send(from, JobList{std::make_shared<std::vector<ListedJob>>(std::move(listed))});
+}
+
+void StageAgent::on(Address from, const Pick& pick, Turn& turn) {
+  if (!buffer_ || !machines_.takes_jobs(from.machine())) return;
+  bool has_found = false;
+  const auto is_first_match = [&](const Job& job) {
+    return pick.matches(job) && job.current_operation().time_on(from.machine()) &&
+           !std::exchange(has_found, true);
+  };
+  for (JobPtr& job : buffer_->take(is_first_match))
+    router_.send_to(from.machine(), std::move(job), turn);
+}
+
 void StageAgent::on(Address /*from*/, const Forget& forget, Turn& turn) {
+  if (const auto revise = revisions_.extract(forget.order)) turn.erase(key_of(revise.mapped()));
   cancelled_.erase(forget.order);
   turn.erase(key_of(CancelledOrder{forget.order}));
 }
@@ -104,6 +164,10 @@ void StageAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
   machines_.on_contact(contact);
   if (contact.change == Contact::Change::silent) return;
   if (contact.peer == Address::coordinator() && settings_.rules.projects()) report_jobs(turn);
+  on_machine_back(turn);
+}
+
+void StageAgent::on_machine_back(Turn& turn) {
   for (JobPtr& job : router_.take_stranded()) advance(std::move(job), turn);
   if (buffer_) buffer_->review(turn);
 }
@@ -120,7 +184,8 @@ void StageAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
   } else if (wake.reason == Wake::Reason::event && in_transit_.find(wake.token) != nullptr) {
     JobPtr job = std::move(in_transit_[wake.token]);
     in_transit_.close(wake.token);
-    assign_machine(std::move(job), turn);
+    revise_or_keep(job);
+    if (job) assign_machine(std::move(job), turn);
   } else if (wake.reason == Wake::Reason::event && wake.token == 0 && buffer_) {
     buffer_->review(turn);
   }
@@ -133,10 +198,14 @@ void StageAgent::report_jobs(Turn& turn) const {
   };
   if (buffer_) buffer_->each_job(report);
   joins_.each_job(report);
+  for (const auto& [order, jobs] : paused_) {
+    for (const JobPtr& job : jobs) report(*job);
+  }
   in_transit_.each([&](const JobPtr& job) { report(*job); });
 }
 
 void StageAgent::advance(JobPtr job, Turn& turn) {
+  if (job) revise_or_keep(job);
   if (job && job->operation == kNoOperation) job = router_.route(std::move(job), turn);
   if (!job) return;
 
@@ -163,12 +232,17 @@ void StageAgent::store_learned_parameters(Turn& turn) {
 }
 
 void StageAgent::assign_machine(JobPtr job, Turn& turn) {
-  if (buffer_) {
+  const Operation& operation = job->current_operation();
+  if (const MachineId only = operation.times.front().machine;
+      operation.is_underway && !job->returned && machines_.takes_jobs(only)) {
+    router_.send_to(only, std::move(job), turn);
+  } else if (buffer_) {
     publisher_.note_change(true, turn);
     buffer_->add(std::move(job), turn);
   } else if (job->planned_machine() && !job->returned &&
              machines_.takes_jobs(job->planned_machine())) {
-    router_.send_as_planned(std::move(job), turn);
+    const MachineId planned = job->planned_machine();
+    router_.send_to(planned, std::move(job), turn);
   } else {
     router_.route(std::move(job), turn);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <set>
 
@@ -34,6 +35,10 @@ class StageAgent final : public Agent {
   void on(Address from, const DemandChange& demand, Turn& turn);
   void on(Address from, const Lateness& lateness, Turn& turn);
   void on(Address from, const Cancel& cancel, Turn& turn);
+  void on(Address from, const Revise& revise, Turn& turn);
+  void on(Address from, const MachineUse& use, Turn& turn);
+  void on(Address from, const AskJobs& ask, Turn& turn);
+  void on(Address from, const Pick& pick, Turn& turn);
   void on(Address from, const Forget& forget, Turn& turn);
   void on(Address from, const Contact& contact, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
@@ -41,6 +46,13 @@ class StageAgent final : public Agent {
   /// Moves a job through the steps after joining, as far as it can go now. It ignores null.
   void advance(JobPtr job, Turn& turn);
   void assign_machine(JobPtr job, Turn& turn);
+  /// Gives the job its order's latest revision. If the job is then paused, it is kept, and the
+  /// pointer becomes null.
+  void revise_or_keep(JobPtr& job);
+  /// Removes and returns the order's jobs that wait for a machine, or that are paused.
+  std::vector<JobPtr> withdraw(OrderNumber order);
+  /// Tries again to place the jobs that no machine would take.
+  void on_machine_back(Turn& turn);
   /// Stores what the routing rule has learned, if that has changed.
   void store_learned_parameters(Turn& turn);
   /// Reports the waiting jobs to a coordinator that may have missed earlier reports.
@@ -56,6 +68,8 @@ class StageAgent final : public Agent {
   Joins joins_;
   Slots<JobPtr> in_transit_;
   std::set<OrderNumber> cancelled_;
+  std::map<OrderNumber, Revise> revisions_;
+  std::map<OrderNumber, std::vector<JobPtr>> paused_;
   /// What the routing rule would know again after a restart.
   std::vector<LearnedParameter> stored_parameters_;
 };

@@ -46,8 +46,8 @@ class StageBuffer {
   /// The sum of the jobs' mean times.
   virtual Duration work() const = 0;
   virtual void each_job(const std::function<void(const Job&)>& visit) const = 0;
-  /// Hands an order's jobs to the coordinator.
-  virtual void withdraw(OrderNumber order, Turn& turn) = 0;
+  /// Removes and returns the jobs that are `wanted`, which is asked about each in order.
+  virtual std::vector<JobPtr> take(const std::function<bool(const Job&)>& wanted) = 0;
 
  protected:
   const Stage& stage() const { return stage_; }

@@ -5,11 +5,20 @@
 
 namespace takt {
 
+namespace {
+
+/// Nobody knows when a drain ends. It is taken to last as long again as it has, and at least this.
+constexpr Duration kShortestDrain = kDay;
+
+}  // namespace
+
 JobTracker::JobTracker(const FloorSettings& floor) : floor_settings_(&floor) {
   for (const MachineSettings& machine : floor.machines) {
     const std::size_t index = machine.profile.id.index();
     machines_.resize(std::max(machines_.size(), index + 1));
     machines_[index].shifts = &machine.profile.shifts;
+    machines_[index].activity = {.tooling = {.family = machine.set_up_for},
+                                 .slowness = machine.slowness};
   }
   for (const StageSettings& stage : floor.stages) {
     stage_sizes_.resize(std::max<std::size_t>(stage_sizes_.size(), stage.id.index() + 1), 1);
@@ -68,6 +77,60 @@ void JobTracker::on_contact(const Contact& contact, Time now) {
     machine->silent_since =
         contact.change == Contact::Change::silent ? std::optional(now) : std::nullopt;
   }
+}
+
+void JobTracker::on_finished(const HistoryEvent& event) {
+  const auto found = jobs_.find(event.job.value());
+  if (found == jobs_.end() || event.needs_rework) return;
+  TrackedJob& tracked = found->second;
+  if (RouteState state = tracked.job->state;
+      state.is_ready(*tracked.job->part, event.operation_index)) {
+    state.choose(*tracked.job->part, event.operation_index);
+    on_position({found->first, state, event.operation_index, Report::Phase::finished},
+                event.machine, event.time);
+  }
+  if (event.scrapped == 0) return;
+  // An assembly is made only as often as its scarcest part.
+  for (auto next = found; next != jobs_.end();) {
+    Job job = *next->second.job;
+    job.limit_quantity(event.quantity);
+    const JobId assembly{job.id.order, job.part->joins};
+    replace(next->second, std::move(job));
+    next = jobs_.find(assembly);
+  }
+}
+
+void JobTracker::on_revise(const Revise& revise) {
+  for (auto next = jobs_.lower_bound({revise.order, 0});
+       next != jobs_.end() && next->first.order == revise.order; ++next) {
+    Job job = *next->second.job;
+    revise.apply(job);
+    replace(next->second, std::move(job));
+  }
+}
+
+void JobTracker::on_use(const MachineUse& use) {
+  if (TrackedMachine* machine = find_machine(Address::of(use.machine))) machine->use = use;
+}
+
+void JobTracker::each_job(OrderNumber order, const Visitor& visit) const {
+  for (auto next = jobs_.lower_bound({order, 0}); next != jobs_.end() && next->first.order == order;
+       ++next)
+    with_job(next->first, visit);
+}
+
+void JobTracker::with_job(JobId id, const Visitor& visit) const {
+  const auto found = jobs_.find(id);
+  if (found == jobs_.end()) return;
+  const auto& [job, released, machine] = found->second;
+  visit(*job, machine && machines_[machine.index()].running == id ? machine : MachineId());
+}
+
+std::optional<Time> JobTracker::expected_end(MachineId machine, JobId job, Time now) const {
+  if (machine.index() >= machines_.size() || machines_[machine.index()].running != job)
+    return std::nullopt;
+  const TrackedMachine& tracked = machines_[machine.index()];
+  return tracked.shifts->finish(now, remaining_time(tracked, now));
 }
 
 void JobTracker::on_position(const Report::Position& position, MachineId machine, Time now) {
@@ -151,6 +214,7 @@ ShopState JobTracker::state(Time now,
   state.jobs.reserve(jobs_.size());
   std::vector<bool> has_job(machines_.size());
   for (const auto& [key, tracked] : jobs_) {
+    if (tracked.job->paused) continue;
     ShopState::JobState& job_state = state.jobs.emplace_back(
         ShopState::JobState{tracked.job, tracked.released ? std::min(*tracked.released, now)
                                                           : expected_release(*tracked.job)});
@@ -178,7 +242,18 @@ ShopState JobTracker::state(Time now,
     }
     if (machine.activity.busy && !has_job[index])
       available = machine.shifts->finish(available, remaining_time(machine, now));
-    state.machines.push_back({machine.activity.tooling, available, machine.activity.slowness});
+    ShopState::MachineState& listed = state.machines.emplace_back(
+        ShopState::MachineState{machine.activity.tooling, available, machine.activity.slowness});
+    // A machine that is out of use first finishes the job that it has begun.
+    const Time free = has_job[index]
+                          ? machine.shifts->finish(available, remaining_time(machine, now))
+                          : available;
+    for (const auto& [from, to] : machine.use.maintenance) {
+      const Interval left{from <= now ? free : from, to};
+      if (left.from < left.to) listed.maintenance.push_back(left);
+    }
+    if (const auto since = machine.use.drained_since)
+      listed.maintenance.push_back({free, free + std::max(now - *since, kShortestDrain)});
   }
   return state;
 }

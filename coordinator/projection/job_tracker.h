@@ -29,14 +29,27 @@ class JobTracker {
   void remove(OrderNumber order);
   void on_report(Address from, const Report& report, Time now);
   void on_contact(const Contact& contact, Time now);
+  /// Takes an event of the type `operation_finished`, which makes up for a lost report.
+  void on_finished(const HistoryEvent& event);
+  void on_revise(const Revise& revise);
+  void on_use(const MachineUse& use);
+
+  /// Receives a job, and the machine that runs it, or none.
+  using Visitor = std::function<void(const Job&, MachineId)>;
+  void each_job(OrderNumber order, const Visitor& visit) const;
+  /// It does nothing for a job that is not tracked.
+  void with_job(JobId id, const Visitor& visit) const;
+  /// When the machine is expected to finish its operation, if it is running this job.
+  std::optional<Time> expected_end(MachineId machine, JobId job, Time now) const;
 
   /// The number of operations that all the jobs have left, including alternatives that are still
   /// open.
   std::int64_t operations() const { return operations_; }
   /// The work that all the jobs have left at the stage, divided by its number of machines.
   Duration work_for(StageId stage) const;
-  /// Returns the state at `now`. `expected_release` gives the release time of a job in the pool.
-  /// The result shares only immutable data with the tracker, so another thread may use it.
+  /// Returns the state at `now`, without paused jobs. `expected_release` gives the release time of
+  /// a job in the pool. The result shares only immutable data with the tracker, so another thread
+  /// may use it.
   ShopState state(Time now, const std::function<Time(const Job&)>& expected_release) const;
 
  private:
@@ -54,6 +67,7 @@ class JobTracker {
     std::optional<Time> broken_since;
     std::optional<Time> silent_since;
     std::optional<JobId> running;
+    MachineUse use;
   };
   using Jobs = std::map<JobId, TrackedJob>;
 

@@ -14,6 +14,8 @@ constexpr std::int64_t kCreditPerOperation = 14;
 constexpr std::int64_t kCreditPerBeat = 10'000;
 constexpr std::int64_t kMaxCredit = 300'000;
 
+constexpr int kMaxAgeInBeats = 8;
+
 // These are near the errors of the first orders in generated shops.
 constexpr Quoter::Prior kPriorOfProjected{.earliest = -0.13, .latest = 0.33};
 constexpr Quoter::Prior kPriorOfEstimated{.earliest = -0.3, .latest = 0.7};
@@ -46,20 +48,38 @@ void Projector::on_contact(const Contact& contact, Time now) {
   has_changed_ = true;
 }
 
-void Projector::on_heartbeat(Time now) {
-  add_credit(kCreditPerBeat);
-  is_stale_ = has_changed_ || now > last_.first_change;
+void Projector::on_revise(const Revise& revise) {
+  tracker_.on_revise(revise);
+  for (Quoter& quoter : quoters_) quoter.close(revise.order, std::nullopt);
+  revised_.insert(revise.order);
+  has_new_order_ = true;
 }
 
-void Projector::add(const Job& job, Time released) {
-  tracker_.add(std::make_unique<Job>(job));
-  if (released != kNever) tracker_.note_release(job.id, {}, released);
-  next_number_ = std::max(next_number_, job.id.order + 1);
+void Projector::on_use(const MachineUse& use) {
+  tracker_.on_use(use);
+  has_new_order_ = true;
+}
+
+void Projector::on_heartbeat(Time now) {
+  add_credit(kCreditPerBeat);
+  // Time passes even while nothing happens, as when a job waits for its operator. Under
+  // just-in-time release, each projection also moves release times, so none is made only for its
+  // age.
+  const bool is_old = !is_just_in_time_ && ++age_ >= kMaxAgeInBeats;
+  is_stale_ = has_changed_ || now > last_.first_change || is_old;
+}
+
+void Projector::add(JobPtr job, Time released) {
+  const JobId id = job->id;
+  tracker_.add(std::move(job));
+  if (released != kNever) tracker_.note_release(id, {}, released);
+  next_number_ = std::max(next_number_, id.order + 1);
   has_new_order_ = true;
 }
 
 void Projector::close(OrderNumber number, std::optional<Time> completion) {
   tracker_.remove(number);
+  revised_.erase(number);
   for (Quoter& quoter : quoters_) quoter.close(number, completion);
   has_changed_ = true;
 }
@@ -89,6 +109,9 @@ BackgroundTask Projector::start(Time now, const std::function<Time(const Job&)>&
   is_running_ = true;
   has_new_order_ = is_stale_ = has_changed_ = false;
   finished_operations_ = 0;
+  age_ = 0;
+  revised_in_running_ = std::exchange(revised_, {});
+  state.lists_operations = is_live_;
   first_new_order_ = next_number_;
   return [floor = floor_settings_, state = std::move(state)]() -> Message {
     return project(*floor, state);
@@ -98,11 +121,12 @@ BackgroundTask Projector::start(Time now, const std::function<Time(const Job&)>&
 void Projector::on_projection(const Projected& result) {
   is_running_ = false;
   first_unseen_ = first_new_order_;
+  revised_in_running_.clear();
   last_ = result;
 }
 
 const ProjectedOrder* Projector::find(OrderNumber number) const {
-  if (!last_.orders) return nullptr;
+  if (!last_.orders || is_revised(number)) return nullptr;
   const auto found = std::ranges::lower_bound(*last_.orders, number, {}, &ProjectedOrder::order);
   const bool has_end =
       found != last_.orders->end() && found->order == number && found->end != kNever;
@@ -115,7 +139,8 @@ std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrde
   const Calendar* shifts = &times_->shifts_of(spec);
   // A delayed order's release will move many times, always so that it ends shortly before it is
   // due.
-  if (is_just_in_time_ && release > now) return {from_due_date, {&spec, shifts, release, spec.due}};
+  if (is_just_in_time_ && release > now && !spec.release)
+    return {from_due_date, {&spec, shifts, release, spec.due}};
   if (const ProjectedOrder* projected = find(order.number))
     return {from_projection,
             {&spec, shifts, std::max(projected->release, now), std::max(projected->end, now)}};
@@ -142,6 +167,12 @@ Promise Projector::quote(const BookedOrder& order, Time release, Time now, bool 
 Time Projector::forecast(const BookedOrder& order, Time release, Time now) const {
   const auto [source, basis] = basis_of(order, release, now);
   return quoters_.at(source).quote(basis).date;
+}
+
+Promise Projector::quote(const Order& spec, const ProjectedOrder& projected, Time now) const {
+  return quoters_.at(from_projection)
+      .quote({&spec, &times_->shifts_of(spec), std::max(projected.release, now),
+              std::max(projected.end, now)});
 }
 
 void Projector::list(std::vector<LearnedParameter>& learned_parameters) const {

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -31,14 +32,20 @@ class Projector {
   Projector(const CoordinatorSettings& settings, const RouteTimes& times, bool is_just_in_time);
 
   JobTracker& tracker() { return tracker_; }
+  const JobTracker& tracker() const { return tracker_; }
+  const std::shared_ptr<const FloorSettings>& floor() const { return floor_settings_; }
+  const Projected& last() const { return last_; }
   void on_report(Address from, const Report& report, Time now);
   void on_contact(const Contact& contact, Time now);
+  /// The order's last projection and its promise no longer count.
+  void on_revise(const Revise& revise);
+  void on_use(const MachineUse& use);
   /// Call this at each heartbeat of a live shop. It adds to the budget, and checks whether the last
   /// projection is out of date.
   void on_heartbeat(Time now);
   /// Starts to track a job that has done no operation yet. `released` is `kNever` for a job that
   /// has not been released.
-  void add(const Job& job, Time released);
+  void add(JobPtr job, Time released);
   /// Stops tracking the order, and learns from the error of its promise. Without a `completion`,
   /// the order was cancelled or scrapped, and nothing is learned.
   void close(OrderNumber number, std::optional<Time> completion);
@@ -56,8 +63,10 @@ class Projector {
   BackgroundTask start(Time now, const std::function<Time(const Job&)>& expected_release);
   void on_projection(const Projected& result);
   /// Whether the order has nothing to gain from waiting for a projection: the last one to finish
-  /// started after the order arrived.
-  bool has_seen(OrderNumber number) const { return number < first_unseen_; }
+  /// started after the order arrived, and after its last revision.
+  bool has_seen(OrderNumber number) const { return number < first_unseen_ && !is_revised(number); }
+  /// Returns null unless the order ended in the last projection, and has not been revised since.
+  const ProjectedOrder* find(OrderNumber number) const;
 
   /// Quotes from the last projection if the order ended in it, and otherwise from an estimate. An
   /// order that just-in-time release still delays is quoted from its due date. `release` is when
@@ -66,6 +75,9 @@ class Projector {
   Promise quote(const BookedOrder& order, Time release, Time now, bool binding);
   /// Returns the date that `quote` would give an open order.
   Time forecast(const BookedOrder& order, Time release, Time now) const;
+
+  /// What `quote` would give for an order that has this result in some other projection.
+  Promise quote(const Order& spec, const ProjectedOrder& projected, Time now) const;
 
   // These two save and restore the learned parameters. `list` appends them, and `recall` ignores a
   // parameter that is not its own.
@@ -76,8 +88,9 @@ class Projector {
   /// What a quote is based on. Each source has different errors, so each has its own `Quoter`.
   enum Source : std::uint8_t { from_projection, from_estimate, from_due_date, source_count };
 
-  /// Returns null unless the order ended in the last projection.
-  const ProjectedOrder* find(OrderNumber number) const;
+  bool is_revised(OrderNumber number) const {
+    return revised_.contains(number) || revised_in_running_.contains(number);
+  }
   std::pair<Source, Quoter::Basis> basis_of(const BookedOrder& order, Time release, Time now) const;
   /// The cost of projecting the current state, in operations.
   std::int64_t cost() const;
@@ -94,7 +107,8 @@ class Projector {
 
   Projected last_;
   bool is_running_ = false;
-  /// Whether an order has been added since the last projection started.
+  /// Whether an order has been added, or a planner has changed something, since the last projection
+  /// started.
   bool has_new_order_ = false;
   /// Whether release times have moved, or a heartbeat has found a change.
   bool is_stale_ = false;
@@ -102,6 +116,12 @@ class Projector {
   std::size_t finished_operations_ = 0;
   /// Whether anything has happened on the floor since the last projection started.
   bool has_changed_ = false;
+  /// The heartbeats since the last projection started.
+  int age_ = 0;
+  /// The orders that were revised after the last projection started, and those for which the
+  /// running one is the first since their revision.
+  std::set<OrderNumber> revised_;
+  std::set<OrderNumber> revised_in_running_;
   OrderNumber next_number_ = 0;
   /// The orders below this number were in a projection that has started, or have their promise.
   OrderNumber first_new_order_ = 0;

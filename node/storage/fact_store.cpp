@@ -36,12 +36,19 @@ void FactStore::commit(const std::vector<JournalEntry>& entries) {
   for (const JournalEntry& entry : entries) latest[entry.key] = &entry;
   std::vector<Journal::Change> changes;
   changes.reserve(latest.size());
+  std::vector<const Fact*> archived;
   for (const auto& [key, entry] : latest) {
+    if (entry->fact && is_archived(*entry->fact)) {
+      archived.push_back(&*entry->fact);
+      continue;
+    }
     changes.push_back(
         {kFactKinds.at(key.kind), key.peer.text(codec_->names()), key.first, key.second});
     if (entry->fact) changes.back().body = codec_->encode_fact(*entry->fact);
   }
-  journal_.commit(changes);
+  journal_.commit(changes, [&] {
+    for (const Fact* fact : archived) archive_.value().store(*fact);
+  });
 }
 
 }  // namespace takt

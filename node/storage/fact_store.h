@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "agents/protocol/facts.h"
+#include "node/storage/archive_tables.h"
 #include "node/storage/journal.h"
 #include "node/wire/codec.h"
 
@@ -15,7 +16,12 @@ class FactStore {
  public:
   /// Opens the existing journal of `owner`. The codec must outlive the store.
   FactStore(const std::string& path, Address owner, Codec& codec)
-      : path_(path), codec_(&codec), journal_(path, owner.text(codec.names())) {}
+      : path_(path), codec_(&codec), journal_(path, owner.text(codec.names())) {
+    if (owner == Address::coordinator()) archive_.emplace(journal_.database(), codec);
+  }
+
+  /// Only the coordinator has one.
+  ArchiveReader* archive() { return archive_ ? &*archive_ : nullptr; }
 
   /// It throws `InputError` if a row cannot be decoded.
   std::vector<Fact> load();
@@ -27,6 +33,7 @@ class FactStore {
   std::string path_;
   Codec* codec_;
   Journal journal_;
+  std::optional<ArchiveTables> archive_;
 };
 
 }  // namespace takt

@@ -10,9 +10,7 @@
 #include <vector>
 
 #include "agents/host_services.h"
-
-struct sqlite3;       // NOLINT(readability-identifier-naming): the library names it
-struct sqlite3_stmt;  // NOLINT(readability-identifier-naming): the library names it
+#include "node/storage/database.h"
 
 namespace takt {
 
@@ -47,30 +45,15 @@ class Journal {
 
   /// Calls `reader` for every row, sorted by `kind`, `first` and `second`.
   void read(const Reader& reader);
-  /// Applies all the changes or none. It writes even with no changes, and so tests the disk.
-  void commit(const std::vector<Change>& changes);
+  /// Applies all the changes or none. It writes even with no changes, and so tests the disk. What
+  /// `also` does to the `database` is part of the same transaction.
+  void commit(const std::vector<Change>& changes, const std::function<void()>& also = nullptr);
+
+  /// For tables beside the facts, which are neither read nor checked when the journal is opened.
+  Database& database() { return database_; }
 
  private:
-  struct Close {
-    void operator()(sqlite3* database) const;
-    void operator()(sqlite3_stmt* statement) const;
-  };
-  using Statement = std::unique_ptr<sqlite3_stmt, Close>;
-
-  Journal(std::string path, int flags);
-  void check(int result) const;
-  Statement prepare(const char* sql) const;
-  /// Runs a statement, and returns the first value that it gives, if any.
-  std::string run(const Statement& statement) const;
-  std::string run(const char* sql) const { return run(prepare(sql)); }
-  void apply(const Change& change) const;
-
-  std::string path_;
-  std::unique_ptr<sqlite3, Close> database_;
-  Statement begin_;
-  Statement put_;
-  Statement erase_;
-  Statement commit_;
+  Database database_;
 };
 
 }  // namespace takt

@@ -88,6 +88,7 @@ struct RequestBodyWriter {
     v1::ListEvents& out = *request->mutable_list_events();
     out.set_since(list.since);
     out.set_order_id(text_in(list.order_id));
+    out.set_without_order(list.without_order);
     write(Interval{list.from, list.to}, *out.mutable_window());
     out.set_limit(list.limit);
   }
@@ -184,7 +185,8 @@ ListOrders read_list_orders(const v1::ListOrders& in) {
 
 ListEvents read_list_events(const v1::ListEvents& in) {
   const Interval window = read(in.window());
-  return {in.since(), text_in(in.order_id()), window.from, window.to, in.limit()};
+  return {in.since(), text_in(in.order_id()), window.from, window.to,
+          in.limit(), in.without_order()};
 }
 
 }  // namespace

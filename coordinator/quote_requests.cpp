@@ -1,0 +1,99 @@
+// The part of the coordinator's service that quotes a date for an order, and stores nothing.
+
+#include <algorithm>
+#include <utility>
+
+#include "coordinator/coordinator_service.h"
+
+namespace takt {
+namespace {
+
+/// A client over HTTP waits only a little longer than this.
+constexpr Duration kMaxQuoteWait = kSecond * 3;
+
+}  // namespace
+
+Answer CoordinatorService::answer(const QuoteOrder& quote_order, Call& call) {
+  Turn& turn = call.turn;
+  std::shared_ptr<const Order> spec = make_order(quote_order.order, turn.now());
+  check_order(*spec, turn.now());
+  if (!coordinator_.projects()) return estimate_answer(spec, turn.now());
+  call.is_deferred = true;
+  quotes_.push_back({call.token, std::move(spec), turn.link_now() + kMaxQuoteWait});
+  turn.wake_at(quotes_.back().deadline, {Wake::Reason::patience});
+  if (quotes_.size() == 1) start_quote(turn);
+  return {};
+}
+
+/// Both projections start from one state, so that they differ only by the quoted order.
+void CoordinatorService::start_quote(Turn& turn) {
+  while (!quotes_.empty() && quotes_.front().is_answered) quotes_.pop_front();
+  if (quotes_.empty()) return;
+  const ShopState without = coordinator_.state(turn.now());
+  ShopState with = without;
+  for (JobPtr& job : coordinator_.jobs_of(quotes_.front().spec))
+    with.jobs.push_back({std::move(job), turn.now()});
+  const std::optional<Message> result =
+      turn.delegate([floor = coordinator_.projector()->floor(), without, with = std::move(with)] {
+        return Quoted{project(*floor, without).orders, project(*floor, with).orders};
+      });
+  if (result) on_quoted(std::get<Quoted>(*result), turn);
+}
+
+void CoordinatorService::on_quoted(const Quoted& quoted, Turn& turn) {
+  if (quotes_.empty()) return;
+  const PendingQuote pending = std::move(quotes_.front());
+  quotes_.pop_front();
+  const Time now = turn.now();
+  const Projector& projector = *coordinator_.projector();
+  if (const ProjectedOrder& own = quoted.with->back(); !pending.is_answered) {
+    Answer result = own.end == kNever
+                        ? estimate_answer(pending.spec, now)
+                        : quote_answer(pending.spec, projector.quote(*pending.spec, own, now));
+    if (own.end != kNever) result.orders.front().projected = own.end;
+    for (std::size_t i = 0; i < quoted.without->size(); ++i) {
+      const ProjectedOrder& before = (*quoted.without)[i];
+      const ProjectedOrder& after = quoted.with->at(i);
+      const BookedOrder* order = coordinator_.book().find(before.order);
+      if (order == nullptr || after.end <= before.end || after.end == kNever) continue;
+      const Order& spec = *order->spec;
+      const DelayedOrder delayed{spec.id, spec.due, projector.quote(spec, before, now).date,
+                                 projector.quote(spec, after, now).date};
+      if (delayed.before <= spec.due && spec.due < delayed.after)
+        result.makes_late.push_back(delayed);
+    }
+    std::ranges::stable_sort(result.makes_late, {}, &DelayedOrder::due);
+    send_answer(pending.token, std::move(result), turn);
+  }
+  start_quote(turn);
+}
+
+void CoordinatorService::answer_overdue_quotes(Turn& turn) {
+  for (PendingQuote& pending : quotes_) {
+    if (pending.deadline <= turn.link_now() && !std::exchange(pending.is_answered, true))
+      send_answer(pending.token, estimate_answer(pending.spec, turn.now()), turn);
+  }
+}
+
+Answer CoordinatorService::estimate_answer(const std::shared_ptr<const Order>& spec, Time now) {
+  Answer result = quote_answer(spec, coordinator_.estimate(spec, now));
+  result.notes.emplace_back(
+      "there is no projection for this quote, so the orders that it would make late are not known");
+  return result;
+}
+
+Answer CoordinatorService::quote_answer(const std::shared_ptr<const Order>& spec,
+                                        const Promise& promise) const {
+  OrderEntry entry{.number = coordinator_.book().size(),
+                   .id = spec->id,
+                   .product = spec->product->id,
+                   .quantity = spec->terms.quantity,
+                   .arrival = spec->arrival,
+                   .due = spec->due,
+                   .forecast = promise.date,
+                   .promise = promise,
+                   .costs = spec->terms};
+  return {.orders = {std::move(entry)}};
+}
+
+}  // namespace takt
