@@ -98,19 +98,45 @@ struct ImportArguments {
 struct ConnectionArguments {
   std::string state = kDeployedState;
   std::string timeout = "10s";
+  std::string user;  ///< Who asks, for the history. If it is empty, the login name is used.
   bool json = false;
 };
 
 struct OrderArguments {
   ConnectionArguments desk;
-  AddOrder order;  ///< Every `order` subcommand takes the order's id from here.
+  std::string id;
+  std::string product;
   std::optional<std::string> due;
   std::optional<std::string> due_in;
+  bool no_due = false;
+  std::optional<std::string> quantity;
+  decltype(AmendOrder::costs) costs;
+  std::vector<std::string> done;
+  // These are only for an order list.
   std::string file;
   SheetArguments sheet;
-  bool open_only = false;
+  bool update = false;
+  ListOrders filter;
   std::string verdict;
   std::string operation;
+};
+
+struct MachineArguments {
+  ConnectionArguments desk;
+  std::string machine;
+  // These are only for a maintenance.
+  std::string from;
+  std::string to;
+  bool cancel = false;
+};
+
+struct HistoryArguments {
+  ConnectionArguments desk;
+  std::optional<std::string> since;
+  std::string order;
+  std::optional<std::string> from;
+  std::optional<std::string> to;
+  bool follow = false;
 };
 
 struct FenceArguments {

@@ -8,15 +8,10 @@ namespace takt::cli {
 
 /// What the commands that talk to a running shop share.
 struct ShopConnection {
-  explicit ShopConnection(const ConnectionArguments& arguments)
-      : client(StateDirectory(arguments.state),
-               read_duration(arguments.timeout, TimeUnit::second, {"--timeout"})),
-        context{&client.names(), client.cluster().unit, client.cluster().start,
-                client.cluster().time_zone},
-        json(arguments.json) {}
+  /// The client prints the notes of each answer on standard error.
+  explicit ShopConnection(const ConnectionArguments& arguments);
 
-  using Writer = std::string (*)(const Answer&, const FormatContext&);
-  int show(const Answer& answer, Writer as_text, Writer as_json) const {
+  int show(const Answer& answer, AnswerWriter as_text, AnswerWriter as_json) const {
     print((json ? as_json : as_text)(answer, context));
     return kDone;
   }
@@ -25,5 +20,9 @@ struct ShopConnection {
   FormatContext context;
   bool json;
 };
+
+/// Reads the options `--from` and `--to`. One that is not given leaves that end open.
+Interval read_window_options(const std::optional<std::string>& from,
+                             const std::optional<std::string>& to, const Scenario& calendar);
 
 }  // namespace takt::cli

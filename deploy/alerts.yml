@@ -29,6 +29,16 @@ groups:
             Nothing watches Takt's coordinator. Add the dashboard's address to a scrape job that is
             named "takt".
 
+      - alert: TaktShopReadOnly
+        expr: takt_read_only == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: Takt's coordinator at {{ $labels.instance }} cannot write its journal.
+          description: >-
+            No order is accepted or changed, and no job is released. "takt status" gives the cause.
+            Free some space on the disk of /var/lib/takt, and the shop continues by itself.
+
       - alert: TaktStageSilent
         expr: takt_agent_up{agent=~"stage/.+"} == 0
         for: 1m
@@ -39,8 +49,8 @@ groups:
             The machines of this stage get no new jobs. Check the stage's computer, its network and
             its free disk space, and run "journalctl -u 'takt@*'" there.
 
-      # When the coordinator restarts, it reports 0 starts until it hears from an agent. increase()
-      # would then count all the starts of that agent again.
+      # A coordinator of release 0.1 reports 0 starts until it hears from an agent. increase() would
+      # then count all the starts of that agent again.
       - alert: TaktAgentRestarting
         expr: changes(takt_agent_starts_total[15m]) >= 5
         labels: {severity: warning}
@@ -100,12 +110,13 @@ groups:
             its agent, run "journalctl -u 'takt@*'" and look for controller/{{ $labels.machine }}.
             Remove the cause, and run "sudo systemctl restart takt.target".
 
-      # A machine may be switched off outside its shifts.
+      # A machine may be switched off outside its shifts, and while it is out of use.
       - alert: TaktDeviceSilent
         expr: >-
           takt_machine_driver_up == 1
           and takt_machine_on_shift == 1
           and ignoring (state) takt_machine_state{state="no_controller"} == 1
+          unless takt_machine_out_of_use == 1
         for: 2m
         labels: {severity: critical}
         annotations:
@@ -162,6 +173,7 @@ groups:
         expr: >-
           takt_machine_on_shift == 1
           and ignoring (state) takt_machine_state{state="broken"} == 1
+          unless takt_machine_out_of_use == 1
         for: 30m
         labels: {severity: warning}
         annotations:

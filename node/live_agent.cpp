@@ -65,7 +65,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
     });
     if (cluster.dashboard.empty()) return;
     dashboard_.emplace(services_, *std::get<CoordinatorSettings>(settings_).directory,
-                       node_directory.token(), *request_server_);
+                       node_directory, *request_server_);
   }
 
   [[noreturn]] void serve() {

@@ -28,9 +28,12 @@ inline std::string not_empty(const std::string& path) {
   return path.empty() ? "the name is empty" : "";
 }
 
-/// Adds the options that every client of a running shop has.
+/// Adds the options of every command that talks to a running shop.
 void add_desk_options(CLI::App& command, ConnectionArguments& arguments);
+void add_sheet_options(CLI::App& command, SheetArguments& arguments);
 
+/// Adds `order` and its subcommands.
+void add_order_commands(CLI::App& app, Action& action);
 /// Adds the subcommands that take a scenario FILE.
 void add_scenario_commands(CLI::App& app, Action& action);
 /// Adds `import`, and the subcommands that take part in a running shop.

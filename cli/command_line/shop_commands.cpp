@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <climits>
 
 #include "cli/command_line/options.h"
@@ -31,24 +30,6 @@ void add_agent_command(CLI::App& app, Action& action) {
       ->check(CLI::Range(1, INT_MAX).description(""));
 }
 
-void add_sheet_options(CLI::App& command, SheetArguments& arguments) {
-  command
-      .add_option("--column", arguments.columns,
-                  "A column that has no usual heading, as due=Deadline")
-      ->type_name("KEY=HEADING")
-      ->allow_extra_args(false);
-  command
-      .add_option("--date-order", arguments.date_order,
-                  "day-first or month-first, if no date shows it")
-      ->type_name("ORDER");
-  command.add_option("--decimal", arguments.decimal, "point or comma, if no number shows it")
-      ->type_name("MARK");
-  command.add_option("--encoding", arguments.encoding, "A code page, as windows-1251")
-      ->type_name("NAME");
-  command.add_option("--sheet", arguments.sheet, "Which sheet of a workbook to read")
-      ->type_name("NAME");
-}
-
 void add_import_command(CLI::App& app, Action& action) {
   CLI::App& command = *app.add_subcommand("import", "Print a scenario made from a production log");
   ImportArguments& arguments = attach(command, action, import_log);
@@ -63,67 +44,6 @@ void add_import_command(CLI::App& app, Action& action) {
   command.add_flag("--keep-machines", arguments.keep_machines,
                    "Keep each operation on the machine that did it");
   command.footer("Keys for --column: order, activity, machine, start, end, product, quantity, due");
-}
-
-void add_order_terms(CLI::App& command, OrderArguments& arguments) {
-  AddOrder& order = arguments.order;
-  command.add_option("ID", order.id, "The same id twice is one order. Or an order list");
-  command.add_option("PRODUCT", order.product, "One of the scenario's products");
-  command.add_option("--file", arguments.file, "Add each order of a CSV file or workbook")
-      ->type_name("LIST")
-      ->excludes("ID");
-  add_sheet_options(command, arguments.sheet);
-  command.add_option("--due", arguments.due, "A shop time or a date")->type_name("TIME");
-  command.add_option("--due-in", arguments.due_in, "From now, as 90 or 2h")
-      ->type_name("TIME")
-      ->excludes("--due");
-  // CLI11 would read 010 as 8.
-  const auto store_quantity = [&order](const std::string& text) {
-    order.terms.quantity = read_integer(option_value("--quantity", text), 1);
-  };
-  command
-      .add_option_function<std::string>("--quantity", store_quantity,
-                                        "It multiplies processing times")
-      ->type_name("N");
-  for (const CostField& cost : kCostFields) {
-    std::string option = "--" + std::string(cost.key);
-    std::ranges::replace(option, '_', '-');
-    command.add_option(option, order.terms.*cost.value, std::string(cost.help))
-        ->type_name("N")
-        ->capture_default_str();
-  }
-}
-
-void add_order_commands(CLI::App& app, Action& action) {
-  CLI::App& order =
-      *app.add_subcommand("order", "Add, cancel or list the orders of a running shop");
-  order.require_subcommand(1);
-  const auto add = [&](const char* name, const char* help, int (*run)(const OrderArguments&),
-                       void (*add_options)(CLI::App&, OrderArguments&)) {
-    CLI::App& command = *order.add_subcommand(name, help);
-    OrderArguments& arguments = attach(command, action, run);
-    add_options(command, arguments);
-    add_desk_options(command, arguments.desk);
-  };
-  add("add", "Place an order or a list of them, and print the promised dates", order_add,
-      add_order_terms);
-  add("cancel", "Withdraw an order; running operations finish", order_cancel,
-      [](CLI::App& command, OrderArguments& arguments) {
-        command.add_option("ID", arguments.order.id, "The order")->required();
-      });
-  add("list", "List the orders", order_list, [](CLI::App& command, OrderArguments& arguments) {
-    command.add_option("ID", arguments.order.id, "Only this one");
-    command.add_flag("--open", arguments.open_only, "Only those that have not closed");
-  });
-  add("decide", "Say what became of a job that failed, or is in doubt", order_decide,
-      [](CLI::App& command, OrderArguments& arguments) {
-        command.add_option("ID", arguments.order.id, "The order")->required();
-        command.add_option("VERDICT", arguments.verdict, "unstarted, retry, done or scrap")
-            ->required();
-        command
-            .add_option("--operation", arguments.operation, "Which job, if several of them wait")
-            ->type_name("NAME");
-      });
 }
 
 void add_controller_commands(CLI::App& app, Action& action) {
@@ -142,6 +62,47 @@ void add_controller_commands(CLI::App& app, Action& action) {
   add_desk_options(command, arguments.shop);
 }
 
+void add_machine_commands(CLI::App& app, Action& action) {
+  CLI::App& machine =
+      *app.add_subcommand("machine", "Take a machine of a running shop out of use, or back");
+  machine.require_subcommand(1);
+  const auto add = [&](const char* name, const char* help, int (*run)(const MachineArguments&)) {
+    CLI::App& command = *machine.add_subcommand(name, help);
+    MachineArguments& arguments = attach(command, action, run);
+    command.add_option("NAME", arguments.machine, "The machine")->required();
+    if (run == machine_maintenance) {
+      command.add_option("--from", arguments.from, "Its start: a date or a shop time")
+          ->type_name("TIME")
+          ->required();
+      command.add_option("--to", arguments.to, "Its end. A date alone includes that day")
+          ->type_name("TIME")
+          ->required();
+      command.add_flag("--cancel", arguments.cancel, "Remove each one that overlaps this time");
+    }
+    add_desk_options(command, arguments.desk);
+  };
+  add("drain", "Let it finish its running job, and give it no other", machine_drain);
+  add("resume", "End a drain, or a maintenance that has begun", machine_resume);
+  add("maintenance", "Plan a time in which it starts no job", machine_maintenance);
+}
+
+void add_history_command(CLI::App& app, Action& action) {
+  CLI::App& command = *app.add_subcommand("history", "List what has happened in a running shop");
+  HistoryArguments& arguments = attach(command, action, history);
+  command.add_option("--since", arguments.since, "Only the events after this number")
+      ->type_name("N");
+  command.add_option("--order", arguments.order, "Only the events of this order")->type_name("ID");
+  command.add_option("--from", arguments.from, "Only from this date or shop time")
+      ->type_name("TIME");
+  command.add_option("--to", arguments.to, "Only before this time. A date alone includes that day")
+      ->type_name("TIME");
+  command
+      .add_flag("--follow", arguments.follow,
+                "Keep printing new events; with --json, one object per line")
+      ->excludes("--to");
+  add_desk_options(command, arguments.desk);
+}
+
 }  // namespace
 
 void add_desk_options(CLI::App& command, ConnectionArguments& arguments) {
@@ -152,13 +113,37 @@ void add_desk_options(CLI::App& command, ConnectionArguments& arguments) {
   command.add_option("--timeout", arguments.timeout, "How long to wait for an answer")
       ->type_name("TIME")
       ->capture_default_str();
+  command
+      .add_option("--user", arguments.user, "Who asks, for the history [default: your login name]")
+      ->type_name("NAME")
+      ->envname("TAKT_USER");
   command.add_flag("--json", arguments.json, "Print the answer as JSON");
+}
+
+void add_sheet_options(CLI::App& command, SheetArguments& arguments) {
+  command
+      .add_option("--column", arguments.columns,
+                  "A column that has no usual heading, as due=Deadline")
+      ->type_name("KEY=HEADING")
+      ->allow_extra_args(false);
+  command
+      .add_option("--date-order", arguments.date_order,
+                  "day-first or month-first, if no date shows it")
+      ->type_name("ORDER");
+  command.add_option("--decimal", arguments.decimal, "point or comma, if no number shows it")
+      ->type_name("MARK");
+  command.add_option("--encoding", arguments.encoding, "A code page, as windows-1251")
+      ->type_name("NAME");
+  command.add_option("--sheet", arguments.sheet, "Which sheet of a workbook to read")
+      ->type_name("NAME");
 }
 
 void add_shop_commands(CLI::App& app, Action& action) {
   add_import_command(app, action);
   add_agent_command(app, action);
   add_order_commands(app, action);
+  add_machine_commands(app, action);
+  add_history_command(app, action);
   add_controller_commands(app, action);
 
   CLI::App& status_command =

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -8,11 +9,8 @@
 #include "formats/document_node.h"
 #include "shop/scenario.h"
 
-// A shop's answers, for a person and as JSON. Each text ends in a newline. docs/operations.md
-// defines every key.
-
 // Formats the coordinator's answers as text for a person, as JSON and as metrics. Each document
-// ends in a newline. docs/operations.md defines every key.
+// ends in a newline. docs/operations.md and docs/running-a-shop.md define every key.
 namespace takt {
 
 /// The names, time unit and calendar with which a shop's answers are written.
@@ -28,7 +26,13 @@ struct FormatContext {
   Scenario calendar() const { return {.unit = unit, .start = start, .time_zone = time_zone}; }
 };
 
+using AnswerWriter = std::string (*)(const Answer&, const FormatContext&);
+
 std::string_view name_of(OrderStatus status);
+std::string_view name_of(JobEntry::Place place);
+std::string_view name_of(OperationEntry::Kind kind);
+/// Writes a name such as "in_doubt" with spaces.
+std::string in_words(std::string_view name);
 /// Returns the id of a job in doubt: its order number, part and leg number, such as "12-0-3".
 std::string id_of(const Doubt& doubt);
 /// Reads "unstarted", "retry", "done" or "scrap". It throws `InputError` for any other value.
@@ -36,21 +40,50 @@ Verdict read_verdict(const DocumentNode& node);
 
 std::string orders_text(const Answer& answer, const FormatContext& context);
 std::string orders_json(const Answer& answer, const FormatContext& context);
-/// These two describe the first order in the answer, which must have one.
-std::string order_text(const Answer& answer, const FormatContext& context);
-std::string order_json(const Answer& answer, const FormatContext& context);
+/// For `AddOrders`.
+std::string added_orders_json(const Answer& answer, const FormatContext& context);
 
-// The next four need an answer that has a status.
+// These describe the first order in the answer, which must have one.
+std::string order_text(const Answer& answer, const FormatContext& context);
+std::string added_order_text(const Answer& answer, const FormatContext& context);
+std::string amended_order_text(const Answer& answer, const FormatContext& context);
+std::string resumed_order_text(const Answer& answer, const FormatContext& context);
+std::string order_json(const Answer& answer, const FormatContext& context);
+std::string quote_text(const Answer& answer, const FormatContext& context);
+std::string quote_json(const Answer& answer, const FormatContext& context);
+/// These two are for `ShowOrder`.
+std::string order_details_text(const Answer& answer, const FormatContext& context);
+std::string order_details_json(const Answer& answer, const FormatContext& context);
+
+/// These two write one line per event, and no heading, so that pages can follow each other.
+std::string events_text(std::span<const HistoryEvent> events, const FormatContext& context);
+std::string events_json_lines(std::span<const HistoryEvent> events, const FormatContext& context);
+std::string history_json(const Answer& answer, const FormatContext& context);
+std::string timeline_json(const Answer& answer, const FormatContext& context);
+/// Returns a warning if `page` cannot continue the history from the event `since` without a gap.
+std::optional<std::string> missed_events_note(std::uint64_t since, const Answer& page);
+
+// These need an answer that has a status.
 /// Uses Prometheus's text format.
 std::string status_metrics(const Answer& answer, const FormatContext& context);
 std::string status_text(const Answer& answer, const FormatContext& context);
 std::string status_json(const Answer& answer, const FormatContext& context);
 std::string fence_text(const std::string& machine, const Answer& answer,
                        const FormatContext& context);
+std::string machine_use_text(const std::string& machine, const Answer& answer,
+                             const FormatContext& context);
+/// It throws `InputError` if the shop has no such machine.
+const AgentEntry& machine_entry(const std::string& machine, const Answer& answer,
+                                const Names& names);
 
+/// Whether the agent's figures are known. After a restart of the coordinator or a fence, they are
+/// not until its next heartbeat.
+bool has_reported(const AgentEntry& agent);
+/// Whether a machine has shown that it knows of its latest drain, resumption or maintenance.
+bool is_use_confirmed(const AgentEntry& agent);
 /// Returns "fencing" during a fence, and "fenced" or "silent" for an unreachable agent. A reachable
-/// machine is "busy", "idle", "broken", "off_shift" or "no_controller". Any other reachable agent
-/// is "heard".
+/// machine that `has_reported` is "busy", "idle", "broken", "off_shift" or "no_controller". Any
+/// other reachable agent is "heard".
 std::string_view state_of(const AgentEntry& agent);
 /// Whether a reachable machine's operation has run far beyond its expected time.
 bool is_overrunning(const AgentEntry& agent);

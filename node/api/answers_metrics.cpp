@@ -36,26 +36,38 @@ class MetricsWriter {
   std::string text_;
 };
 
+/// Says which agents have a value for a metric. An unknown value is left out, because Prometheus
+/// would take a 0 for a real value, or for the reset of a counter.
+using IsKnown = bool (*)(const AgentEntry&);
+
+bool is_always_known(const AgentEntry& /*agent*/) {
+  return true;
+}
+
 void add_agents(MetricsWriter& out, const std::vector<AgentEntry>& agents, const Names& names) {
-  const auto add_metric = [&](std::string_view name, std::string_view help, const auto& value) {
+  const auto add_metric = [&](std::string_view name, std::string_view help, const auto& value,
+                              IsKnown is_known = has_reported) {
     out.family(name, help);
     for (const AgentEntry& agent : agents) {
+      if (!is_known(agent)) continue;
       out.sample(value(agent), fmt::format(R"(agent="{}")", label_text(agent.address.text(names))));
     }
   };
-  add_metric("takt_agent_up", "1 if the coordinator can reach the agent.",
-             [](const AgentEntry& a) { return a.heard ? 1 : 0; });
+  add_metric(
+      "takt_agent_up", "1 if the coordinator can reach the agent.",
+      [](const AgentEntry& a) { return a.heard ? 1 : 0; }, is_always_known);
   add_metric("takt_agent_jobs", "Jobs that the agent holds.",
              [](const AgentEntry& a) { return a.beat.jobs; });
   add_metric("takt_agent_unsent_messages", "Its messages that await an acknowledgement.",
              [](const AgentEntry& a) { return a.beat.unsent; });
-  add_metric("takt_agent_starts_total", "Times that it has started.",
-             [](const AgentEntry& a) { return a.boot; });
+  add_metric(
+      "takt_agent_starts_total", "Times that it has started.",
+      [](const AgentEntry& a) { return a.boot; }, [](const AgentEntry& a) { return a.boot > 0; });
   add_metric("takt_agent_refusals_total", "Messages and connections that it has refused.",
              [](const AgentEntry& a) { return a.beat.refused; });
 }
 
-void add_machines(MetricsWriter& out, const ShopStatus& status, const Names& names) {
+void add_machines(MetricsWriter& out, const ShopStatus& status, Time now, const Names& names) {
   std::vector<AgentEntry> agents = status.agents;
   std::erase_if(agents, [](const AgentEntry& agent) {
     return agent.address.role() != Address::Role::machine;
@@ -65,15 +77,19 @@ void add_machines(MetricsWriter& out, const ShopStatus& status, const Names& nam
   };
   out.family("takt_machine_state", "1 for the state that the machine is in.");
   for (const AgentEntry& agent : agents) {
+    if (state_of(agent) == "heard") continue;
     for (const char* state :
          {"busy", "idle", "broken", "off_shift", "no_controller", "silent", "fencing", "fenced"}) {
       out.sample(state_of(agent) == state ? 1 : 0,
                  fmt::format(R"({},state="{}")", label(agent), state));
     }
   }
-  const auto add_metric = [&](std::string_view name, std::string_view help, const auto& value) {
+  const auto add_metric = [&](std::string_view name, std::string_view help, const auto& value,
+                              IsKnown is_known = has_reported) {
     out.family(name, help);
-    for (const AgentEntry& agent : agents) out.sample(value(agent), label(agent));
+    for (const AgentEntry& agent : agents) {
+      if (is_known(agent)) out.sample(value(agent), label(agent));
+    }
   };
   add_metric("takt_machine_slowness_ratio", "Real over planned time, as learned.",
              [](const AgentEntry& a) { return a.beat.slowness; });
@@ -89,10 +105,15 @@ void add_machines(MetricsWriter& out, const ShopStatus& status, const Names& nam
              [](const AgentEntry& a) { return is_driver_up(a) ? 1 : 0; });
   add_metric("takt_machine_on_shift", "1 if the machine's calendar is open.",
              [](const AgentEntry& a) { return a.beat.off_shift ? 0 : 1; });
-  add_metric("takt_machine_doubted_jobs", "Its jobs that wait for a person.",
-             [&](const AgentEntry& a) {
-               return std::ranges::count(status.doubts, a.address.machine(), &Doubt::machine);
-             });
+  add_metric(
+      "takt_machine_doubted_jobs", "Its jobs that wait for a person.",
+      [&](const AgentEntry& a) {
+        return std::ranges::count(status.doubts, a.address.machine(), &Doubt::machine);
+      },
+      is_always_known);
+  add_metric(
+      "takt_machine_out_of_use", "1 if it is drained, or in a maintenance that a planner entered.",
+      [&](const AgentEntry& a) { return a.use.is_out(now) ? 1 : 0; }, is_always_known);
 }
 
 }  // namespace
@@ -110,8 +131,12 @@ std::string status_metrics(const Answer& answer, const FormatContext& context) {
   out.sample(status.pooled_jobs);
   out.family("takt_doubted_jobs", "Jobs that wait for a person.");
   out.sample(status.doubts.size());
+  out.family("takt_at_risk_orders", "Open orders whose forecast is after their due date.");
+  out.sample(status.at_risk);
+  out.family("takt_read_only", "1 if the coordinator cannot write its journal.");
+  out.sample(answer.read_only.empty() ? 0 : 1);
   add_agents(out, status.agents, *context.names);
-  add_machines(out, status, *context.names);
+  add_machines(out, status, answer.now, *context.names);
   return out.text();
 }
 

@@ -3,54 +3,40 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <random>
 #include <utility>
 
 #include "agents/settings.h"
-#include "formats/scenario/sections.h"
-#include "formats/tables/order_list.h"
-#include "formats/text_file.h"
-#include "formats/values.h"
+#include "node/api/answers.h"
 #include "shop/text.h"
 
 namespace takt {
 namespace {
 
 constexpr Duration kRepeatAfter = kMillisecond * 500;
-constexpr Duration kFencePollInterval = kMillisecond * 100;
+constexpr Duration kStatusPollInterval = kMillisecond * 100;
+/// The coordinator sends no heartbeat while it takes the rows of one request.
+constexpr std::size_t kRowsPerRequest = AddOrders::kMaxRows / 2;
+
+std::uint64_t random_token() {
+  std::random_device source;
+  return std::uniform_int_distribution<std::uint64_t>(1, UINT64_MAX / 2)(source);
+}
 
 }  // namespace
 
-OrderFile OrderFile::read(const std::string& path, const SheetSettings& settings,
-                          Scenario calendar) {
-  OrderFile file;
-  std::set<std::string> ids;
-  bool has_arrivals = false;
-  read_order_list(read_file(path), path, settings, calendar, [&](DocumentNode row, std::size_t) {
-    const auto is_arrival = [](const DocumentNode& cell) { return cell.key == "arrival"; };
-    has_arrivals |= std::erase_if(row.children, is_arrival) > 0;
-    const Order order = read_order_without_product(row, calendar);
-    if (!ids.insert(order.id).second)
-      throw row.error("the order id " + quote(order.id) + " is repeated; give each order its own");
-    file.rows.push_back(
-        {row.location, {order.id, row.find("product")->value, order.due, {}, order.terms}});
-  });
-  file.notes = std::move(calendar.notes);
-  if (has_arrivals)
-    file.notes.push_back(path + ": its arrivals are not used, as these orders arrive now");
-  return file;
-}
-
-ShopClient::ShopClient(const StateDirectory& state, Duration timeout)
+ShopClient::ShopClient(const StateDirectory& state, Options options)
     : cluster_(state.cluster()),
-      timeout_(timeout),
+      options_(std::move(options)),
       timer_(loop_, [] {}),
       desk_(loop_, {cluster_.desk, cluster_.coordinator().key}, state.node_directory("desk").keys(),
-            kRepeatAfter * 2, [this](std::string_view frame) {
+            kRepeatAfter * 2,
+            [this](std::string_view frame) {
               const Reply reply = codec_.decode_reply(frame);
               // A reply with token 0 refuses a request that the server could not read.
               if (!answer_ && (reply.token == token_ || reply.token == 0)) answer_ = reply.answer;
-            }) {}
+            }),
+      token_(random_token()) {}
 
 void ShopClient::wait(Duration limit, const std::function<bool()>& done) {
   const Time deadline = link_time() + limit;
@@ -60,43 +46,87 @@ void ShopClient::wait(Duration limit, const std::function<bool()>& done) {
   });
 }
 
+void ShopClient::idle(Duration length) {
+  wait(length, [] { return false; });
+}
+
+void ShopClient::note(const std::string& text) {
+  if (given_notes_.insert(text).second) options_.on_note(text);
+}
+
 Answer ShopClient::ask(RequestBody body) {
+  Answer answer = exchange(std::move(body));
+  if (!answer.refusal.empty()) throw InputError({}, answer.refusal);
+  return answer;
+}
+
+Answer ShopClient::exchange(RequestBody body) {
   std::string frame;
   try {
-    frame = codec_.encode_request({++token_, std::make_shared<RequestBody>(std::move(body))});
+    frame = codec_.encode_request(
+        {++token_, std::make_shared<RequestBody>(std::move(body)), options_.user});
   } catch (const WireError& error) {
     throw InputError({}, error.what());
   }
   std::string failure =
       fmt::format("the coordinator does not answer at {}; is the shop running?", cluster_.desk);
-  for (const Time deadline = link_time() + timeout_; link_time() < deadline;) {
+  for (const Time deadline = link_time() + options_.timeout; link_time() < deadline;) {
     answer_.reset();
     desk_.send(frame);
     wait(kRepeatAfter, [&] { return answer_ && !answer_->try_later; });
     if (!answer_) continue;
-    if (answer_->refusal.empty()) return *answer_;
-    if (!answer_->try_later) throw InputError({}, answer_->refusal);
-    failure = answer_->refusal + "; try again later";
+    if (answer_->try_later) {
+      failure = answer_->refusal + "; try again later";
+      continue;
+    }
+    for (const std::string& text : answer_->notes) note(text);
+    if (!answer_->read_only.empty()) note("the shop can only be read: " + answer_->read_only);
+    return *answer_;
   }
-  throw std::runtime_error(failure);
+  throw ShopUnavailable(failure);
 }
 
-ShopClient::Added ShopClient::add_all(const OrderFile& file) {
-  Added added;
-  for (const auto& [location, order] : file.rows) {
-    try {
-      const Answer answer = ask(order);
-      added.answer.now = answer.now;
-      added.answer.orders.push_back(answer.orders.at(0));
-      added.repeated += answer.repeated ? 1 : 0;
-    } catch (const InputError& refusal) {
-      throw InputError(
-          location,
-          fmt::format("{}. The {} orders above it are placed; fix the list and add it again",
-                      refusal.what(), added.answer.orders.size()));
-    }
+Answer ShopClient::add_all(const OrderList& list) {
+  Answer all;
+  for (auto row = list.rows.begin(); row != list.rows.end();) {
+    const auto end = row + std::min<std::ptrdiff_t>(kRowsPerRequest, list.rows.end() - row);
+    const Answer part = exchange(AddOrders{{row, end}});
+    all.now = part.now;
+    all.orders.insert(all.orders.end(), part.orders.begin(), part.orders.end());
+    all.notes.insert(all.notes.end(), part.notes.begin(), part.notes.end());
+    all.added += part.added;
+    all.amended += part.amended;
+    if (!part.refusal.empty()) throw list.refusal_of(all.orders.size(), part.refusal);
+    row = end;
   }
-  return added;
+  return all;
+}
+
+Answer ShopClient::amend(AmendOrder amend) {
+  if (const std::optional<Duration> due_in = std::exchange(amend.due_in, std::nullopt))
+    amend.due = ask(ListOrders{.limit = 1}).now + *due_in;
+  return ask(std::move(amend));
+}
+
+Answer ShopClient::change_machine(const ChangeMachine& change) {
+  Answer answer = ask(change);
+  const Time deadline = link_time() + options_.timeout;
+  while (true) {
+    const AgentEntry& machine = machine_entry(change.machine, answer, names());
+    if (is_use_confirmed(machine)) return answer;
+    const bool is_too_old = has_reported(machine) && !machine.beat.takes_changes;
+    if (!machine.heard || is_too_old || link_time() >= deadline) break;
+    idle(kStatusPollInterval);
+    Answer later = ask(AskStatus());
+    answer.now = later.now;
+    answer.status = std::move(later.status);
+  }
+  answer.notes.push_back(
+      fmt::format("the change is stored, but machine {} has not confirmed it, and works as before "
+                  "until it does; takt status shows when it has",
+                  quote(change.machine)));
+  note(answer.notes.back());
+  return answer;
 }
 
 Answer ShopClient::list(ListOrders list) {
@@ -110,31 +140,25 @@ Answer ShopClient::list(ListOrders list) {
   return all;
 }
 
-AgentEntry ShopClient::entry_of(const std::string& machine, const Answer& answer) const {
-  const Address address = Address::of(id_named(names().machines, "machine", machine, {}));
-  const std::vector<AgentEntry>& agents = answer.status.value().agents;
-  return agents.at(std::ranges::find(agents, address, &AgentEntry::address) - agents.begin());
-}
-
 Answer ShopClient::fence(const std::string& machine, bool force) {
-  const AgentEntry before = entry_of(machine, ask(AskStatus()));
+  const AgentEntry before = machine_entry(machine, ask(AskStatus()), names());
   if (before.heard && !before.fencing && !force) {
     throw InputError({}, fmt::format("machine {} is not silent; add --force to fence it anyway",
                                      quote(machine)));
   }
   // If a fence is in progress, its old epoch makes the request wait for it and not start another.
   const FenceMachine fence{machine, before.fencing ? before.epoch - 1 : before.epoch};
-  const Time deadline = link_time() + timeout_;
+  const Time deadline = link_time() + options_.timeout;
   const auto is_silent_stage = [](const AgentEntry& agent) {
     return agent.address.role() == Address::Role::stage && !agent.heard;
   };
   while (true) {
     Answer answer = ask(fence);
-    if (!entry_of(machine, answer).fencing) return answer;
+    if (!machine_entry(machine, answer, names()).fencing) return answer;
     // A fence that every stage takes part in also waits for the commands on their way to machines.
     const bool is_stuck = std::ranges::any_of(answer.status.value().agents, is_silent_stage);
     if (link_time() >= deadline + (is_stuck ? Duration() : kMaxCommandLifetime)) break;
-    wait(kFencePollInterval, [] { return false; });
+    idle(kStatusPollInterval);
   }
   throw std::runtime_error(
       "the fence is still waiting for some stages to answer; takt status shows which are silent");

@@ -1,59 +1,55 @@
 #pragma once
 
+#include <functional>
 #include <memory>
-#include <optional>
+#include <set>
+#include <stdexcept>
 #include <string>
-#include <vector>
 
-#include "formats/tables/table.h"
+#include "node/api/order_requests.h"
 #include "node/storage/state_directory.h"
 #include "node/transport/dialer.h"
 #include "node/wire/codec.h"
-#include "shop/scenario.h"
 
 namespace takt {
 
-/// An order list, read as requests to a running shop.
-struct OrderFile {
-  struct Row {
-    SourceLocation location;
-    AddOrder order;
-  };
-
-  std::vector<Row> rows;
-  /// Remarks for the user on what was assumed or left out.
-  std::vector<std::string> notes;
-
-  /// Reads a CSV file or a workbook, with dates and times as in the shop's `calendar`. It throws
-  /// `InputError` for a bad row or a repeated id, so such a file places no order.
-  static OrderFile read(const std::string& path, const SheetSettings& settings, Scenario calendar);
+/// The shop has not answered in time, or has only asked to try again later.
+class ShopUnavailable : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
 };
 
 /// A blocking client of a running shop. It repeats each request until it is answered. One thread at
 /// a time may use it.
 ///
-/// Calls throw `InputError` for a request that is refused, and `std::runtime_error` if no answer
+/// Calls throw `InputError` for a request that is refused, and `ShopUnavailable` if no answer
 /// comes in time. The request may then have been carried out or not, and it is safe to repeat.
 class ShopClient {
  public:
-  struct Added {
-    Answer answer;  ///< It has one order for each row.
-    /// The number of these orders that the shop already had.
-    std::size_t repeated = 0;
+  struct Options {
+    /// It limits the wait for each request, for a fence, and for a machine to confirm a change.
+    Duration timeout;
+    std::string user;  ///< Who asks, for the history.
+    /// It gets each different note of the answers once, and the reason why the shop is read-only.
+    std::function<void(const std::string&)> on_note;
   };
 
-  /// `timeout` limits the wait for each request, and for a fence. It throws `InputError` if `state`
-  /// has no valid cluster configuration or client key.
-  ShopClient(const StateDirectory& state, Duration timeout);
+  /// It throws `InputError` if `state` has no valid cluster configuration or client key.
+  ShopClient(const StateDirectory& state, Options options);
 
   const ClusterConfig& cluster() const { return cluster_; }
   /// The names behind the ids in all answers so far.
   const Names& names() const { return codec_.names(); }
 
   Answer ask(RequestBody body);
-  /// Places the orders one by one. If one is refused, those before it stay placed. An id that is
-  /// taken adds nothing, so it is safe to add the same file again.
-  Added add_all(const OrderFile& file);
+  /// Places the orders, and returns one answer with an order for each row. If one is refused, those
+  /// before it stay placed. An id that is taken adds nothing, so it is safe to add a list again.
+  Answer add_all(const OrderList& list);
+  /// Amends an order. It first turns `due_in` into a date, so that a resend changes nothing.
+  Answer amend(AmendOrder amend);
+  /// Returns the shop's status once the machine has confirmed the change. If the machine is silent
+  /// or slow, it returns without that, and gives a note.
+  Answer change_machine(const ChangeMachine& change);
   /// Fetches every page, and returns the orders in one answer.
   Answer list(ListOrders list);
   /// Fences a machine, and returns the shop's status when the fence is complete. Unless `force` is
@@ -63,18 +59,25 @@ class ShopClient {
   /// is in doubt.
   void decide(const std::string& order, const std::string& operation, Verdict verdict);
 
+  /// Lets `length` pass, and keeps the connection alive meanwhile.
+  void idle(Duration length);
+
  private:
-  AgentEntry entry_of(const std::string& machine, const Answer& answer) const;
+  /// Like `ask`, but it returns a lasting refusal.
+  Answer exchange(RequestBody body);
+  void note(const std::string& text);
   /// Runs the loop until `done` returns true, but no longer than `limit`.
   void wait(Duration limit, const std::function<bool()>& done);
 
   ClusterConfig cluster_;
-  Duration timeout_;
+  Options options_;
+  std::set<std::string> given_notes_;
   Codec codec_;
   EventLoop loop_;
   Timer timer_;
   Dialer desk_;
-  std::uint64_t token_ = 0;
+  /// It starts at random, because the server takes identical frames for one request.
+  std::uint64_t token_;
   std::shared_ptr<const Answer> answer_;
 };
 

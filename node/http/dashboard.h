@@ -1,11 +1,6 @@
 #pragma once
 
-#include <string>
-
-#include "agents/settings.h"
-#include "node/api/answers.h"
-#include "node/api/request_server.h"
-#include "node/http/site.h"
+#include "node/http/coordinator_api.h"
 
 namespace takt {
 
@@ -15,22 +10,12 @@ namespace takt {
 class Dashboard {
  public:
   /// The services and the request server must outlive it. The cluster configuration must have a
-  /// dashboard address. It throws `std::runtime_error` if it cannot listen.
-  Dashboard(const Mesh::Services& services, const Directory& directory, std::string token,
-            RequestServer& request_server);
+  /// dashboard address. Its errors are those of `Site`.
+  Dashboard(const Mesh::Services& services, const Directory& directory,
+            const NodeDirectory& node_directory, RequestServer& request_server);
 
  private:
-  using Respond = HttpServer::Respond;
-  using Writer = std::string (*)(const Answer&, const FormatContext&);
-
-  void route(const HttpRequest& request, const Respond& respond);
-  /// Submits the request, and responds with the answer as `writer` formats it. `refused` is the
-  /// HTTP status if the coordinator refuses the request.
-  void ask(RequestBody body, const Respond& respond, Writer writer, int refused = 400);
-
-  RequestServer* request_server_;
-  FormatContext context_;
-  std::string shop_;
+  CoordinatorApi api_;
   Site site_;
 };
 

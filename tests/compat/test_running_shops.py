@@ -10,6 +10,7 @@ from differences import json_differences
 
 from support.plants import Bench, Plant, own_address
 from support.shops import AGENTS, CELL, Shop
+from support.workshop import Workshop
 
 CELL_BY_DEFAULT = CELL.replace("routing: brs, ", "")
 TERMS = ("product", "quantity", "arrival", "due")
@@ -112,6 +113,51 @@ def test_a_deployed_shop_is_upgraded_one_computer_at_a_time(shop, new, tmp_path,
     stored = shop.schemas.Frame.FromString(settings.read_bytes())
     assert stored.settings.rules.routing.name == ("best-fit" if goal else "priced")
     assert [agent["refused"] for agent in shop.ask("status")["agents"]] == [0, 0, 0]
+
+
+def test_a_shop_left_in_mid_work_takes_a_planners_changes(shop, new):
+    works = Workshop(shop)
+    works.open()
+    shop.add("done", "seam", "--due-in", "1h")
+    works.finish_all("done")
+    for order in "ABCD":  # A and B take the saws, and the others wait.
+        shop.add(order, "frame", "--due-in", "8h")
+        if order in "AB":
+            shop.until(lambda order=order: works.starts(order))
+    shop.ask("order", "cancel", "D")
+    shop.await_end("D")
+    before = shop.orders()
+    for name in works.running:
+        works.kill(name)
+
+    shop.takt.path = new.path
+    works.install("cell")
+    after = shop.orders()
+    assert terms_of(after) == terms_of(before)
+    for order in ("done", "D"):
+        assert [after[order][key] for key in ("status", "end")] == [
+            before[order][key] for key in ("status", "end")
+        ]
+    assert shop.add("done", "frame")["repeated"]
+    assert shop.ask("order", "pause", "A")["status"] == "paused"
+    assert shop.ask("order", "amend", "C", "--quantity", 3)["quantity"] == 3
+    shop.ask("machine", "drain", works.starts("A")["cut"]["machine"])
+    shop.until(lambda: not any(agent["unsent"] for agent in shop.ask("status")["agents"]))
+    works.benches[works.starts("A")["cut"]["machine"]].finish("A")
+    works.await_event("operation_finished", "A", "cut")
+    works.finish_all("B", "C")
+    assert works.starts("C")["cut"]["seconds"] == 3 * 600
+    assert works.starts("C")["cut"]["machine"] == works.starts("B")["cut"]["machine"]
+    assert list(works.starts("A")) == ["cut"]
+    shop.ask("order", "resume", "A")
+    works.finish_all("A")
+
+    assert [len(works.starts(order)) for order in "ABCD"] == [2, 2, 2, 0]
+    events = shop.history()
+    assert [event["number"] for event in events] == list(range(1, len(events) + 1))
+    assert {e["order"] for e in events if e["type"] == "order_completed"} >= {*"ABC"}
+    status = shop.ask("status")
+    assert (status["completed"], status["cancelled"], status["doubts"]) == (4, 1, [])
 
 
 def answers_of(shop):

@@ -37,6 +37,19 @@ tests:
             value: 1
       - {expr: *firing, eval_time: 7m, exp_samples: []}
 
+  - name: a coordinator whose disk is full for a moment, and then for longer
+    interval: 1m
+    input_series:
+      - {series: 'up{job="takt", instance="a"}', values: 1x6}
+      - {series: 'takt_read_only{instance="a"}', values: 0 1 0 1x2 0}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 1m, exp_samples: []}
+      - expr: *firing
+        eval_time: 4m
+        exp_samples:
+          - {labels: '{alertname="TaktShopReadOnly", severity="critical", instance="a"}', value: 1}
+      - {expr: *firing, eval_time: 6m, exp_samples: []}
+
   - name: a silent stage, after a short restart
     interval: 1m
     input_series:
@@ -183,6 +196,25 @@ tests:
           - labels: '{alertname="TaktDeviceSilent", severity="critical", machine="saw"}'
             value: 1
       - {expr: *firing, eval_time: 66m, exp_samples: []}
+
+  - name: machines that are switched off or stopped while they are out of use, and stay so
+    interval: 1m
+    input_series:
+      - *scraped
+      - {series: 'takt_machine_state{machine="saw", state="no_controller"}', values: 1x120}
+      - {series: 'takt_machine_driver_up{machine="saw"}', values: 1x120}
+      - {series: 'takt_machine_on_shift{machine="saw"}', values: 1x120}
+      - {series: 'takt_machine_out_of_use{machine="saw"}', values: 1x59 0x60}
+      - {series: 'takt_machine_state{machine="mill", state="broken"}', values: 1x120}
+      - {series: 'takt_machine_on_shift{machine="mill"}', values: 1x120}
+      - {series: 'takt_machine_out_of_use{machine="mill"}', values: 1x59 0x60}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 59m, exp_samples: []}
+      - expr: *firing
+        eval_time: 90m
+        exp_samples:
+          - {labels: '{alertname="TaktDeviceSilent", severity="critical", machine="saw"}', value: 1}
+          - {labels: '{alertname="TaktMachineBroken", severity="warning", machine="mill"}', value: 1}
 
   - name: a controller that comes and goes
     interval: 1m

@@ -1,5 +1,6 @@
-"""The coordinator's JSON API and its page."""
+"""The coordinator's JSON API and its metrics."""
 
+import base64
 import os
 import signal
 import socket
@@ -7,8 +8,38 @@ from urllib.parse import quote
 
 import jsonschema
 import pytest
+import yaml
+
+from support.shops import full_disk_for
 
 NASTY = "<img src=x onerror=alert(1)>/ü?"
+
+
+def call_the_planners_routes(call):
+    assert call("/api/v1/shop")["operations"]["frame"] == ["cut", "weld"]
+    assert call("/api/v1/quotes", {"product": "frame", "done": ["cut"]})["makes_late"] == []
+    rows = [{"order": "L", "product": "girder", "due": 5000}]
+    assert call("/api/v1/order-lists", {"orders": rows})["added"] == 1
+    amended = call("/api/v1/orders/{order}/amend", {"due": None, "late_cost": 2}, "L")
+    assert (amended["due"], amended["late_cost"]) == (None, 2)
+    assert call("/api/v1/orders/{order}/pause", {}, "L")["status"] == "paused"
+    assert call("/api/v1/orders/{order}/resume", {}, "L")["status"] == "floor"
+    assert call("/api/v1/orders/{order}", None, "L")["jobs"][0]["operation"] == "cut"
+
+    def torch_after(action, body):
+        return call("/api/v1/machines/{machine}/" + action, body, "torch")["agents"][-1]
+
+    assert torch_after("drain", {})["drained"] and not torch_after("resume", {})["drained"]
+    window = {"from": 7200, "to": 9000}
+    assert torch_after("maintenance", window)["maintenance"] == [window]
+    assert call("/api/v1/history")["events"][-1]["type"] == "maintenance_planned"
+    assert call("/api/v1/timeline")["operations"][0]["order"] == "first"
+    assert [order["id"] for order in yaml.safe_load(call("/api/v1/snapshot"))["orders"]] == ["L"]
+    assert call("/api/v1/report")["completed"] == 1
+    assert call("/api/v1/users", {"name": "ann"})["token"]
+    assert call("/api/v1/users")["users"] == [{"name": "ann", "role": "viewer"}]
+    assert call("/api/v1/users/{name}/remove", {}, "ann")["users"] == []
+    assert call("/api/v1/me") == {"user": None, "role": "owner"}
 
 
 def test_every_route_answers_as_openapi_describes(shop):
@@ -23,7 +54,8 @@ def test_every_route_answers_as_openapi_describes(shop):
         answer = api(
             "/".join(quote(subject, "") if "{" in s else s for s in route.split("/")), body
         )
-        (content,) = described["paths"][route][method]["responses"]["200"]["content"].values()
+        contents = described["paths"][route][method]["responses"]["200"]["content"]
+        content = contents[api.headers["Content-Type"].split(";")[0]]
         jsonschema.validate(answer, content["schema"] | {"components": described["components"]})
         return answer
 
@@ -42,7 +74,129 @@ def test_every_route_answers_as_openapi_describes(shop):
     assert call("/api/v1/orders/{order}", None, NASTY)["status"] == "scrapped"
     assert call("/api/v1/orders/{order}/cancel", {}, "first")["status"] == "completed"
     call("/metrics")
+    call_the_planners_routes(call)
     assert tried == {(route, m) for route, methods in described["paths"].items() for m in methods}
+
+
+def test_each_route_needs_the_role_that_openapi_names(shop):
+    shop.open()
+    api, roles = shop.api(), ["viewer", "operator", "planner", "owner"]
+    tokens = {
+        role: api("/api/v1/users", {"name": role, "role": role})["token"] for role in roles[:3]
+    }
+    for route, methods in api("/openapi.json")["paths"].items():
+        for method, described in methods.items():
+            for role, token in tokens.items():
+                request = (
+                    route.replace("{", "").replace("}", ""),
+                    {} if method == "post" else None,
+                )
+                api(*request, status=None, headers={"Authorization": f"Bearer {token}"})
+                is_too_low = roles.index(role) < roles.index(described["x-role"])
+                assert (api.status == 403) == is_too_low, (route, method, role)
+                assert str(api.status) in described["responses"]
+    order = {"order": "A", "product": "girder"}
+    api("/api/v1/orders", order, headers={"Authorization": f"Bearer {tokens['planner']}"})
+    assert api("/api/v1/history?order=A")["events"][0]["user"] == "planner"
+
+
+def test_a_refusal_has_the_status_of_its_kind(shop):
+    shop.open()
+    api = shop.api()
+    for path, body, status, reason in [
+        ("orders/first/amend", {"quantity": 2}, 409, "completed"),
+        ("orders/first/pause", {}, 409, "completed"),
+        ("orders/first/amend", {}, 400, "nothing to change"),
+        ("orders/first/amend", {"due": 1, "due_in": 1}, 400, "not both"),
+        ("orders/A/resume", {}, 404, "no order 'A'"),
+        ("orders/A/cancel", {}, 404, "no order 'A'"),
+        ("orders?id=A", None, 404, "no order 'A'"),
+        ("quotes", {"product": "fram"}, 400, "did you mean 'frame'?"),
+        ("machines/saw1/drain", {}, 404, "did you mean 'saw-1'?"),
+        ("machines/saw1/fence", {"fences": 0}, 404, "did you mean 'saw-1'?"),
+        ("machines/torch/maintenance", {"from": 5}, 400, "needs 'to'"),
+        ("history?limit=0", None, 400, "from 1 to 1000"),
+        ("timeline?from=9&to=-9", None, 400, "after the start"),
+        ("report?file=token", None, 400, "summary.json"),
+        ("order-lists", {"orders": [{"order": "A"}]}, 400, "orders[0]: an order needs 'product'"),
+        ("order-lists", {"file": "id,product"}, 400, "base64"),
+    ]:
+        assert reason in api(f"/api/v1/{path}", body, status=status)["error"]
+    assert list(shop.orders()) == ["first"]
+
+
+def test_an_order_list_is_posted_as_rows_or_as_a_file(shop):
+    shop.open()
+    api = shop.api()
+    rows = [{"order": order, "product": "girder"} for order in "ABC"]
+    rows[1]["product"] = "girdr"
+    assert api("/api/v1/order-lists", {"orders": rows}, status=400)["row"] == 1
+    sheet = "Order;Item;Qty;Start\nA;girder;2;5\nGröße;girder;3;5\n".encode("cp1252")
+    body = {"file": base64.b64encode(sheet).decode(), "name": "week.csv", "update": True}
+    answer = api("/api/v1/order-lists", body)
+    assert [(o["order"], o["quantity"]) for o in answer["orders"]] == [("A", 2), ("Größe", 3)]
+    assert (answer["added"], answer["amended"]) == (1, 1)
+    assert "week.csv: its arrivals are not used, as these orders arrive now" in answer["notes"]
+
+
+def test_the_history_is_followed_page_by_page(shop):
+    shop.open()
+    api, events, since = shop.api(), [], 0
+    while since is not None:
+        page = api(f"/api/v1/history?since={since}&limit=2")
+        assert len(page["events"]) <= 2 and page["notes"] == []
+        events, since = events + page["events"], page.get("more")
+    assert events == shop.history() and events[-1]["number"] == page["last"] > 2
+    cut = next(event for event in events if event["type"] == "operation_finished")
+    assert (cut["operation"], cut["setup"], cut["planned"]) == ("cut", 0, 0.1)
+    assert (cut["quantity"], cut["scrapped"]) == (1, 0) and cut["started"] < cut["time"]
+
+
+def samples_of(api):
+    lines = api("/metrics").splitlines()
+    return dict(line.rsplit(" ", 1) for line in lines if not line.startswith("#"))
+
+
+def test_a_restart_of_the_coordinator_shows_no_unknown_value_as_zero(shop):
+    agents = shop.open_unsupervised()
+    api = shop.api()
+    shop.until(lambda: all(agent["has_reported"] for agent in shop.ask("status")["agents"]))
+    before = samples_of(api)
+    os.kill(agents["machine/torch"].pid, signal.SIGSTOP)
+    agents["coordinator"].kill()
+    agents["coordinator"].wait()
+    shop.start_agent("coordinator")
+    assert not shop.agent("machine/torch")["has_reported"]
+    left_out = {name.split("{")[0] for name in before.keys() - samples_of(api) if "torch" in name}
+    assert {"takt_agent_starts_total", "takt_agent_refusals_total"} <= left_out
+    assert "takt_machine_driver_up" in left_out and "takt_agent_up" not in left_out
+
+    def is_complete():
+        samples = samples_of(api)
+        assert all(value == "0" for name, value in samples.items() if "no_controller" in name)
+        assert all(value != "0" for name, value in samples.items() if "starts_total" in name)
+        return samples.keys() == before.keys()
+
+    os.kill(agents["machine/torch"].pid, signal.SIGCONT)
+    shop.until(is_complete)
+
+
+def test_a_shop_with_a_full_disk_can_be_read_and_says_why_it_takes_no_change(shop, takt):
+    shop.open()
+    api, order = shop.api(), {"order": "B", "product": "frame"}
+    shop.add("A", "girder", "--due", 1)
+    assert samples_of(api)["takt_read_only"] == "0" and shop.ask("status")["read_only"] is None
+    with full_disk_for(shop.pid("coordinator")):
+        assert "disk is full" in api("/api/v1/orders", order, status=503)["error"]
+        for words in (["status"], ["order", "list"], ["order", "show", "A"], ["history"]):
+            done = shop.tell(*words)
+            assert done.stdout and done.stderr.count("disk is full") == 1
+        assert list(shop.orders()) == ["first", "A"]
+        assert "disk is full" in api("/api/v1/status")["read_only"]
+        samples = samples_of(api)
+        assert (samples["takt_read_only"], samples["takt_at_risk_orders"]) == ("1", "1")
+    assert not shop.add("B")["repeated"]
+    assert samples_of(api)["takt_read_only"] == "0"
 
 
 def test_changes_need_the_token_and_no_other_site_may_call(shop):
@@ -96,49 +250,3 @@ def test_idle_callers_are_dropped_and_keep_no_one_out(shop):
     for idler in idlers:
         with idler:
             assert idler.recv(1) == b""
-
-
-def test_a_slight_miss_shows_as_on_time(shop, tab):
-    shop.open()
-    api = shop.api()
-    api("/api/v1/orders", {"order": "close", "product": "girder", "due_in": "999"})
-    tab.open(api.address, 1400)
-    tab.await_text("#orders", "on time")
-    order = api("/api/v1/orders/close")
-    assert order["forecast"] > order["due"]
-
-
-@pytest.mark.parametrize("width", [1400, 768])
-def test_a_person_runs_the_shop_from_the_page(shop, tab, width):
-    agents = shop.open_unsupervised()
-    api = shop.api()
-    tab.open(api.address, width)
-    tab.await_text("#orders-note", "No order is open")
-    tab.press("Add an order")
-    tab.type("[name=order]", NASTY)
-    tab.type("[name=product]", "girder")
-    tab.type("[name=due_in]", "400")
-    tab.press("Add", "#order-dialog")
-    tab.give_token(api.token)
-    tab.await_text("#orders", f"{NASTY} girder floor")
-    tab.await_text("#orders", "10 min late")
-    tab.await_text("#stages", f"saw-1 busy order {NASTY}")
-
-    agents["machine/saw-1"].kill()
-    tab.await_text("#attention", "saw-1 is silent")
-    tab.press("Fence")
-    tab.agree("Fence")
-    tab.await_text("#attention", f"Order {NASTY}: cut on saw-1")
-    tab.await_text("#stages", "saw-1 fenced")
-    assert tab.fits()
-    tab.press("Retry")
-    tab.agree("Retry")
-    tab.await_text("#stages", f"saw-2 busy order {NASTY}")
-    tab.press("Cancel")
-    tab.agree("Cancel order")
-    tab.await_text("#orders", "cancelling")
-
-    os.kill(shop.pid("coordinator"), signal.SIGKILL)
-    tab.await_text("#trouble", "out of date")
-    shop.start_agent("coordinator")
-    tab.until(lambda _: not tab.find("#trouble").is_displayed())

@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import resource
 import shutil
 import sqlite3
 import subprocess
@@ -12,15 +11,7 @@ import pytest
 import zmq
 
 from support.paths import DATA
-
-
-@contextlib.contextmanager
-def full_disk_for(pid):
-    """Every write of that process to a file fails, its log's too."""
-    limits = resource.prlimit(pid, resource.RLIMIT_FSIZE)
-    resource.prlimit(pid, resource.RLIMIT_FSIZE, (0, limits[1]))
-    yield
-    resource.prlimit(pid, resource.RLIMIT_FSIZE, limits)
+from support.shops import full_disk_for
 
 
 def test_a_coordinator_with_a_full_disk_accepts_no_order_and_loses_none(shop, takt):

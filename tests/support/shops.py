@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import resource
 import signal
 import sqlite3
 import subprocess
@@ -44,6 +45,15 @@ def until(condition):
         assert time.monotonic() < deadline, "the condition never came true"
         time.sleep(0.02)
     return value
+
+
+@contextlib.contextmanager
+def full_disk_for(pid):
+    """Every write of that process to a file fails, its log's too."""
+    limits = resource.prlimit(pid, resource.RLIMIT_FSIZE)
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, (0, limits[1]))
+    yield
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, limits)
 
 
 class Shop:
@@ -98,6 +108,16 @@ class Shop:
     def stop(self):
         self.supervisor.send_signal(signal.SIGINT)
         return self.summary()
+
+    def tell(self, *arguments, status=0):
+        """Runs a command for a person. Returns the process, with its stdout and stderr."""
+        return self.takt(*arguments, "--state", self.state, "--timeout", TIMEOUT, status=status)
+
+    def refusal(self, *arguments):
+        return self.tell(*arguments, status=2).stderr
+
+    def history(self, *options):
+        return self.ask("history", *options)["events"]
 
     def ask(self, *arguments):
         words = [*arguments, "--state", self.state, "--json", "--timeout", TIMEOUT]

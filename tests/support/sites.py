@@ -30,8 +30,8 @@ class Api:
         )
         response = connection.getresponse()
         text = response.read().decode()
-        self.headers = response.headers
-        assert response.status == status, text
+        self.headers, self.status = response.headers, response.status
+        assert status in (None, response.status), text
         return json.loads(text) if "json" in response.headers["Content-Type"] else text
 
 

@@ -1,0 +1,57 @@
+#include <fmt/format.h>
+
+#include "node/api/answers.h"
+#include "node/api/time_text.h"
+
+namespace takt {
+namespace {
+
+std::string event_subject(const HistoryEvent& event, const Names& names) {
+  std::string text = event.order_id;
+  if (!event.operation.empty()) text += ": " + event.operation;
+  if (event.machine) text += (text.empty() ? "" : " on ") + names.machines[event.machine];
+  return text;
+}
+
+std::string event_description(const HistoryEvent& event, const FormatContext& context) {
+  std::vector<std::string> clauses;
+  const auto add = [&](std::string clause) {
+    if (!clause.empty()) clauses.push_back(std::move(clause));
+  };
+  add(event_subject(event, *context.names));
+  if (event.attempt > 1) add(fmt::format("attempt {}", event.attempt));
+  if (event.type == HistoryEvent::Type::order_accepted && event.product) {
+    add(fmt::format("{} x {}", event.quantity, context.names->products[event.product]));
+  } else if (event.quantity > 0) {
+    add(fmt::format("quantity {}", event.quantity));
+  }
+  if (event.scrapped > 0) add(fmt::format("{} scrapped", event.scrapped));
+  if (event.due != kNever) add("due at " + time_text_with_unit(event.due, context));
+  if (event.times) {
+    add(fmt::format("took {} of {} planned", length_text(event.times->actual),
+                    length_text(event.times->setup + event.times->planned)));
+  }
+  if (event.needs_rework) add("needs rework");
+  if (event.window) {
+    add(fmt::format("from {} to {}", time_text_with_unit(event.window->from, context),
+                    time_text_with_unit(event.window->to, context)));
+  }
+  const bool lists_fields = event.type == HistoryEvent::Type::order_amended;
+  if (!event.detail.empty()) add((lists_fields ? "changed: " : "") + event.detail);
+  return fmt::format("{}{}", fmt::join(clauses, ", "),
+                     event.user.empty() ? "" : " (by " + event.user + ")");
+}
+
+}  // namespace
+
+std::string events_text(std::span<const HistoryEvent> events, const FormatContext& context) {
+  std::string text;
+  for (const HistoryEvent& event : events) {
+    text += fmt::format("{:>6}  {:<{}}  {:<21}  {}\n", event.number, time_text(event.time, context),
+                        context.start ? 19 : 9, in_words(name_of(event.type)),
+                        event_description(event, context));
+  }
+  return text;
+}
+
+}  // namespace takt

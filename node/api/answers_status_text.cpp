@@ -1,0 +1,116 @@
+#include <fmt/core.h>
+
+#include "node/api/answers.h"
+#include "node/api/time_text.h"
+#include "report/text_table.h"
+#include "shop/text.h"
+
+namespace takt {
+namespace {
+
+std::string doubts_text(const std::vector<Doubt>& doubts, const FormatContext& context) {
+  if (doubts.empty()) return "";
+  std::vector<std::vector<std::string>> rows{{"Order", "Operation", "Machine", "Attempt"}};
+  for (const Doubt& doubt : doubts) {
+    rows.push_back({doubt.order_id, doubt.operation, context.names->machines[doubt.machine],
+                    std::to_string(doubt.attempt)});
+  }
+  return "\nThese failed, or may have started. Look at each, then: takt order decide ORDER "
+         "unstarted|retry|done|scrap\n\n" +
+         text_table("<<<>", rows);
+}
+
+std::string machine_alerts_text(const std::vector<AgentEntry>& agents, Time now,
+                                const FormatContext& context) {
+  const auto length = [&](Duration time) { return time / length_of(context.unit); };
+  std::string text;
+  for (const AgentEntry& agent : agents) {
+    const std::string name = agent.address.text(*context.names);
+    const bool is_switched_off = (agent.beat.off_shift || agent.use.is_out(now)) &&
+                                 is_driver_up(agent) && !agent.beat.condition;
+    if (const std::string_view problem = problem_of(agent); !problem.empty() && !is_switched_off)
+      text += fmt::format("{}: {}\n", name, problem);
+    if (!is_overrunning(agent)) continue;
+    text += fmt::format("{}: order {} has taken {:.1f} {}s, where {:.1f} were expected\n", name,
+                        quote(agent.order_id), length(agent.beat.elapsed), name_of(context.unit),
+                        length(agent.beat.expected));
+  }
+  return text.empty() ? text : "\nThese machines need a person:\n\n" + text;
+}
+
+/// Returns a clause for the drain and for each maintenance that has not ended.
+std::vector<std::string> use_clauses(const MachineUse& use, Time now,
+                                     const FormatContext& context) {
+  std::vector<std::string> clauses;
+  if (use.drained_since)
+    clauses.push_back("drained since " + time_text_with_unit(*use.drained_since, context));
+  for (const auto& [from, to] : use.maintenance) {
+    if (to <= now) continue;
+    clauses.push_back(from <= now ? "in maintenance until " + time_text_with_unit(to, context)
+                                  : fmt::format("planned for maintenance from {} to {}",
+                                                time_text_with_unit(from, context),
+                                                time_text_with_unit(to, context)));
+  }
+  return clauses;
+}
+
+std::string machine_uses_text(const std::vector<AgentEntry>& agents, Time now,
+                              const FormatContext& context) {
+  std::string text;
+  for (const AgentEntry& agent : agents) {
+    for (const std::string& clause : use_clauses(agent.use, now, context)) {
+      text += fmt::format("{}: {}{}\n", agent.address.text(*context.names), clause,
+                          is_use_confirmed(agent) ? "" : " (not yet confirmed by the machine)");
+    }
+  }
+  return text.empty() ? text : "\nThese machines are out of use, or will be:\n\n" + text;
+}
+
+std::string at_risk_text(std::int64_t count) {
+  if (count == 0) return "";
+  return fmt::format("Orders at risk: {}. To list them: takt order list --at-risk\n", count);
+}
+
+}  // namespace
+
+std::string status_text(const Answer& answer, const FormatContext& context) {
+  const ShopStatus& status = answer.status.value();
+  std::vector<std::vector<std::string>> rows{
+      {"Agent", "State", "Jobs", "Unsent", "Starts", "Refused"}};
+  for (const AgentEntry& agent : status.agents) {
+    rows.push_back({agent.address.text(*context.names), in_words(state_of(agent)),
+                    std::to_string(agent.beat.jobs), std::to_string(agent.beat.unsent),
+                    std::to_string(agent.boot), std::to_string(agent.beat.refused)});
+  }
+  return fmt::format(
+      "It is {}. Orders: {} open, {} completed, {} cancelled, {} scrapped. Jobs in the pool: "
+      "{}.\n{}\n{}{}{}{}",
+      time_text_with_unit(answer.now, context), status.orders.open, status.orders.completed,
+      status.orders.cancelled, status.orders.scrapped, status.pooled_jobs,
+      at_risk_text(status.at_risk), text_table("<<>>>>", rows),
+      machine_uses_text(status.agents, answer.now, context),
+      machine_alerts_text(status.agents, answer.now, context), doubts_text(status.doubts, context));
+}
+
+std::string fence_text(const std::string& machine, const Answer& answer,
+                       const FormatContext& context) {
+  return fmt::format("Machine {} is fenced. Jobs routed again: {}.\n{}", quote(machine),
+                     machine_entry(machine, answer, *context.names).reissued,
+                     doubts_text(answer.status.value().doubts, context));
+}
+
+std::string machine_use_text(const std::string& machine, const Answer& answer,
+                             const FormatContext& context) {
+  const AgentEntry& agent = machine_entry(machine, answer, *context.names);
+  const bool is_out = agent.use.is_out(answer.now);
+  std::string text =
+      fmt::format("{}Machine {} is {}.\n", answer.repeated ? "Nothing has changed. " : "",
+                  quote(machine), is_out ? "out of use" : "in use");
+  for (const std::string& clause : use_clauses(agent.use, answer.now, context))
+    text += "It is " + clause + ".\n";
+  if (is_out && agent.heard && !agent.order_id.empty())
+    text += fmt::format("It will first finish its job of order {}.\n", quote(agent.order_id));
+  return text;
+}
+
+}  // namespace takt

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "agents/protocol/requests.h"
+#include "formats/tables/table.h"
+#include "shop/scenario.h"
+
+// Reads what users write about orders, as requests to a running shop. Dates and times are as in the
+// shop's `calendar`. Each function throws `InputError`.
+namespace takt {
+
+/// Reads a JSON object with `order`, `product`, and any of the terms, `due`, `due_in` and `done`.
+AddOrder read_new_order(const DocumentNode& node, const Scenario& calendar);
+/// Reads the same object, in which `order` is optional.
+QuoteOrder read_quote(const DocumentNode& node, const Scenario& calendar);
+/// Reads a JSON object with at least one of the terms, `due` and `due_in`. A `due` that is null
+/// removes the due date.
+AmendOrder read_amendment(std::string id, const DocumentNode& node, const Scenario& calendar);
+
+/// A list of orders. One with a bad row or a repeated id cannot be read, so it places no order.
+struct OrderList {
+  /// What to do with a row whose id the shop already has. An amendment has only the fields that
+  /// the row gives, so an empty cell changes nothing.
+  enum class Existing : std::uint8_t { keep, amend };
+
+  std::vector<AddOrders::Row> rows;
+  std::vector<SourceLocation> locations;  ///< Parallel to `rows`.
+  /// Remarks for the user on what was assumed or left out.
+  std::vector<std::string> notes;
+
+  /// Reads the bytes of a CSV file or a workbook. Errors and notes call it `name`.
+  static OrderList of_sheet(std::string_view bytes, const std::string& name,
+                            const SheetSettings& settings, Scenario calendar, Existing existing);
+  /// Reads a JSON array of the objects of `read_new_order`.
+  static OrderList of_array(const DocumentNode& array, const Scenario& calendar, Existing existing);
+
+  /// Explains that the shop has refused the row with this index, and has placed those before it.
+  InputError refusal_of(std::size_t row, const std::string& reason) const;
+};
+
+}  // namespace takt
