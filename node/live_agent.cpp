@@ -11,6 +11,7 @@
 #include "agents/custody/custodian.h"
 #include "agents/hosted_agent.h"
 #include "formats/text_file.h"
+#include "node/api/snapshot.h"
 #include "node/http/dashboard.h"
 #include "node/read_only_coordinator.h"
 #include "node/storage/fact_store.h"
@@ -42,7 +43,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
             const NodeDirectory& node_directory, const KeyPair& keys, LiveAgentOptions options)
       : name_(name),
         options_(std::move(options)),
-        journal_path_(node_directory.journal()),
+        node_directory_(node_directory),
         clock_mapping_(cluster.clock.local_mapping()),
         settings_(read_settings(node_directory, name, codec_)),
         self_(address_of(settings_)),
@@ -91,7 +92,8 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
       for (const Reply& reply : read_only_->receive(from, message, now())) {
         auto answer = std::make_shared<Answer>(*reply.answer);
         answer->read_only = stop_reason_;
-        send_reply({reply.token, std::move(answer)});
+        if (answer->picture) *answer = with_document(*answer, codec_.names());
+        request_server_->answer({reply.token, std::move(answer)});
       }
     } catch (const DiskError&) {
       read_only_.reset();
@@ -156,7 +158,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
   /// The journal is opened on first use, because opening it also fails on a full disk.
   FactStore& store() {
-    if (!store_) store_.emplace(journal_path_, self_, codec_);
+    if (!store_) store_.emplace(node_directory_.journal(), self_, codec_);
     return *store_;
   }
 
@@ -180,7 +182,29 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
     }
   }
 
-  void send_reply(const Reply& reply) { request_server_->answer(reply); }
+  void send_reply(const Reply& reply) {
+    if (!reply.answer->picture) {
+      request_server_->answer(reply);
+      return;
+    }
+    run_in_background([this, reply, names = codec_.names()]() -> std::function<void()> {
+      const Reply written{reply.token,
+                          std::make_shared<Answer>(with_document(*reply.answer, names))};
+      return [this, written] { request_server_->answer(written); };
+    });
+  }
+
+  /// Writes the answer's picture as a snapshot. Any thread may call it.
+  Answer with_document(Answer answer, const Names& names) const {
+    try {
+      answer.document =
+          snapshot_text(*std::exchange(answer.picture, nullptr), names, node_directory_.path());
+    } catch (const InputError& error) {
+      answer.refusal = error.what();
+      answer.refusal_kind = RefusalKind::conflict;
+    }
+    return answer;
+  }
 
   Clocks now() override { return clock_mapping_.at(link_time()); }
 
@@ -188,18 +212,23 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
     timer_.fire_by(clock_mapping_.link_deadline(deadline));
   }
 
-  /// Each task has its own thread, so that starting one never delays a heartbeat.
   void start_task(BackgroundTask task, std::uint64_t incarnation) override {
+    run_in_background([this, incarnation, task = std::move(task)]() -> std::function<void()> {
+      return [this, incarnation, result = std::make_shared<Message>(task())] {
+        hosted_.receive_result(incarnation, *result);
+        flush_soon();
+      };
+    });
+  }
+
+  /// Runs `work`, and then runs what it returns from the loop. Each call has its own thread, so
+  /// that it never delays a heartbeat.
+  void run_in_background(std::function<std::function<void()>()> work) {
     workers_.remove_if([](const std::future<void>& worker) {
       return worker.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
     });
-    workers_.push_back(
-        std::async(std::launch::async, [this, incarnation, task = std::move(task)]() noexcept {
-          loop_.post([this, incarnation, result = std::make_shared<Message>(task())] {
-            hosted_.receive_result(incarnation, *result);
-            flush_soon();
-          });
-        }));
+    workers_.push_back(std::async(
+        std::launch::async, [this, work = std::move(work)]() noexcept { loop_.post(work()); }));
   }
 
   void on_message_error(Address from, const std::exception& error) override {
@@ -218,7 +247,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
   std::string name_;
   LiveAgentOptions options_;
-  std::string journal_path_;
+  NodeDirectory node_directory_;
   ClockMapping clock_mapping_;
   Codec codec_;
   AgentSettings settings_;

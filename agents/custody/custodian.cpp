@@ -13,6 +13,12 @@ std::shared_ptr<const Job> job_in(const std::shared_ptr<const Contents>& content
   return {contents, std::get<Handover>(contents->message).job.get()};
 }
 
+/// The best-effort messages that an agent sends unasked, and that release 0.1 would refuse.
+bool is_unknown_to_old_agents(const Message& message) {
+  return std::holds_alternative<EventBatch>(message) || std::holds_alternative<AskJobs>(message) ||
+         std::holds_alternative<Pick>(message);
+}
+
 }  // namespace
 
 Custodian::Custodian(Address self, const LinkTiming& timing, std::vector<Address> neighbours,
@@ -115,8 +121,13 @@ void Custodian::on_packet(Address from, const Packet& packet, Turn& turn) {
   lease_.note_contact(turn.link_now());
   const auto contact = peers_.note_received(from, packet.boot, turn.link_now());
   if (contact && may_die()) {
-    // An empty packet shows the restarted peer at once that this agent is alive.
-    if (contact->change == Contact::Change::restarted) link.send_best_effort(nullptr, turn);
+    // A restarted peer learns at once that this agent is alive, and how it is.
+    if (contact->change == Contact::Change::restarted) {
+      link.send_best_effort(nullptr, turn);
+      up_to_date_.erase(from);
+      if (beat_.sent > 0 && std::ranges::count(peers_.neighbours(), from) > 0)
+        send(from, beat_, turn);
+    }
     if (from == Address::coordinator()) send_events(turn);
     pass_to_agent(self_, *contact, turn);
   }
@@ -155,6 +166,10 @@ void Custodian::deliver(Address from, const SharedContents& contents, Turn& turn
   } else if (const auto* stored = std::get_if<EventsStored>(&message)) {
     if (event_log_.on_stored(*stored, turn)) send_events(turn);
   } else {
+    const auto* beat = std::get_if<Beat>(&message);
+    if (beat != nullptr && beat->takes_changes && up_to_date_.insert(from).second &&
+        from == Address::coordinator())
+      send_events(turn);
     const auto* use = std::get_if<MachineUse>(&message);
     if (use != nullptr && use->version > use_.version) use_ = *use;
     if (may_die() && std::holds_alternative<Handover>(message)) take_job(from, contents, turn);
@@ -208,6 +223,7 @@ void Custodian::send(Address to, Message message, Turn& turn) {
     send_external(to, std::move(message), turn);
     return;
   }
+  if (is_unknown_to_old_agents(message) && !up_to_date_.contains(to)) return;
   const SharedContents contents = std::make_shared<Contents>(Contents{std::move(message)});
   if (may_die() && std::holds_alternative<Handover>(contents->message)) {
     const std::shared_ptr<const Job> job = job_in(contents);

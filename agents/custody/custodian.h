@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -97,6 +98,8 @@ class Custodian final : public Agent {
   StartLease lease_;                ///< Only a machine uses it.
   EventLog event_log_;              ///< Only a machine uses it.
 
+  /// The peers whose heartbeats show that they take changes, and so know the newer messages.
+  std::set<Address> up_to_date_;
   MachineUse use_;  ///< What a machine's new agent must still know after a fence.
   std::vector<Address> peers_ahead_of_journal_;
   Beat beat_;  ///< The next heartbeat, which also keeps the count of refusals.
