@@ -11,10 +11,13 @@
 
 #include "formats/tables/schedule_csv.h"
 #include "report/orders_csv.h"
+#include "report/planned_times.h"
 #include "report/report_page.h"
 #include "report/staged_files.h"
 #include "report/summary_text.h"
+#include "shop/check.h"
 #include "shop/input_error.h"
+#include "shop/text.h"
 
 namespace takt {
 namespace {
@@ -23,6 +26,7 @@ constexpr const char* kSchedule = "schedule.csv";
 constexpr const char* kOrders = "orders.csv";
 constexpr const char* kSummary = "summary.json";
 constexpr const char* kReport = "report.html";
+constexpr const char* kTimes = "times.csv";
 
 /// Whether `file` lists orders to be made, as a scenario's input does, and not their results.
 bool is_order_list(const std::filesystem::path& file) {
@@ -64,16 +68,40 @@ void check_output_directory(const std::string& dir) {
 void write_outputs(const std::string& dir, const Scenario& scenario, const Summary& summary,
                    const RunRecord& record) {
   StagedFiles files(dir);
-  files.add(kSchedule, schedule_csv(scenario, record.schedule));
-  files.add(kOrders, orders_csv(record.orders, scenario.unit));
-  files.add(kReport, report_page(scenario, summary, record));
+  const auto add = [&](const char* name) {
+    files.add(name, output_text(name, scenario, summary, record));
+  };
+  for (const char* name : {kSchedule, kOrders, kReport}) add(name);
+  if (summary.period) add(kTimes);
   if (summary.plan && !summary.plan->front.empty()) {
     files.add("front.csv", front_csv(*summary.plan, scenario.unit));
     files.add("front.svg", front_svg(*summary.plan, scenario.unit));
   }
   // The summary comes last, for scripts that wait for it.
-  files.add(kSummary, summary_json(scenario, summary).document());
+  add(kSummary);
   files.commit();
+}
+
+void check_name_of_past_output(std::string_view name) {
+  const std::vector<std::string> names{kSummary, kSchedule, kOrders, kTimes, kReport};
+  if (std::ranges::count(names, name) > 0) return;
+  throw InputError({},
+                   fmt::format("a report has no file {}; {}", quote(name), suggest(name, names)));
+}
+
+std::string output_text(std::string_view name, const Scenario& scenario, const Summary& summary,
+                        const RunRecord& record) {
+  if (name == kSchedule) return schedule_csv(scenario, record.schedule);
+  if (name == kOrders) return orders_csv(record.orders, scenario.unit);
+  if (name == kReport) return report_page(scenario, summary, record);
+  if (name == kTimes && summary.period) return times_csv(scenario, *summary.period);
+  TAKT_CHECK(name == kSummary, "the run has an output of this name");
+  return summary_json(scenario, summary).document();
+}
+
+std::string media_type_of_output(std::string_view name) {
+  if (name == kSummary) return "application/json";
+  return name == kReport ? "text/html; charset=utf-8" : "text/csv; charset=utf-8";
 }
 
 }  // namespace takt

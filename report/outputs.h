@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "report/summary.h"
 #include "shop/run_record.h"
@@ -15,10 +16,19 @@ namespace takt {
 void check_output_directory(const std::string& dir);
 
 /// Writes schedule.csv, orders.csv, summary.json and report.html to `dir`, and creates it if
-/// necessary. A plan with a Pareto front also gets front.csv and front.svg. If a file cannot be
+/// necessary. A plan with a Pareto front also gets front.csv and front.svg, and the report of a
+/// running shop gets times.csv. If a file cannot be
 /// written, it throws `std::system_error` and leaves older outputs as they were. Every order in the
 /// schedule must be among the record's orders.
 void write_outputs(const std::string& dir, const Scenario& scenario, const Summary& summary,
                    const RunRecord& record);
+
+/// Throws `InputError` unless the report of a running shop has a file of this name.
+void check_name_of_past_output(std::string_view name);
+/// The text of one of the files that `write_outputs` would write.
+std::string output_text(std::string_view name, const Scenario& scenario, const Summary& summary,
+                        const RunRecord& record);
+/// The media type of such a file, for HTTP.
+std::string media_type_of_output(std::string_view name);
 
 }  // namespace takt

@@ -6,6 +6,8 @@
 #include <array>
 #include <cmath>
 
+#include "formats/values.h"
+
 namespace takt {
 namespace {
 
@@ -34,6 +36,14 @@ std::string rounded(double value) {
 
 std::string symbol_of(TimeUnit unit) {
   return std::array{"s", "min", "h", "d"}.at(static_cast<std::size_t>(unit));
+}
+
+std::string instant_text(Time time, const Scenario& scenario) {
+  const TimeUnit unit = scenario.unit;
+  if (!scenario.start) return rounded(time.since_zero() / length_of(unit)) + " " + symbol_of(unit);
+  const Duration step = unit == TimeUnit::second ? kSecond : kMinute;
+  return format_instant(
+      time - Duration((*scenario.start + time.since_zero()).micros() % step.micros()), scenario);
 }
 
 ShownUnit ShownUnit::for_time(double time, const Scenario& scenario) {

@@ -21,6 +21,10 @@ std::string rounded(double value);
 /// "s", "min", "h" or "d".
 std::string symbol_of(TimeUnit unit);
 
+/// A date to the minute, or to the second if that is the scenario's unit. Without a `start`, it is
+/// a rounded number with its unit.
+std::string instant_text(Time time, const Scenario& scenario);
+
 /// A unit in which to show lengths of time.
 struct ShownUnit {
   std::string symbol;

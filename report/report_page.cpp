@@ -9,6 +9,7 @@
 
 #include "formats/json.h"
 #include "report/orders_csv.h"
+#include "report/past_period.h"
 #include "report/summary_text.h"
 #include "report/zone_json.h"
 
@@ -95,17 +96,28 @@ Json operations_json(const RunRecord& record, TimeUnit unit) {
   });
 }
 
-Json outages_json(const std::vector<Outage>& outages, TimeUnit unit) {
-  const auto cause = [](const Outage& row) {
-    return row.cause == Outage::Cause::breakdown ? "down" : "off_shift";
+Json outages_json(const RunRecord& record, const Summary& summary, TimeUnit unit) {
+  struct Row {
+    MachineId machine;
+    const char* cause;
+    Time from;
+    Time to;
   };
-  const auto from = [](const Outage& row) { return row.interval.from; };
-  const auto to = [](const Outage& row) { return row.interval.to; };
+  std::vector<Row> rows;
+  rows.reserve(record.outages.size());
+  for (const auto& [machine, cause, interval] : record.outages) {
+    rows.push_back({machine, cause == Outage::Cause::breakdown ? "down" : "off_shift",
+                    interval.from, interval.to});
+  }
+  if (summary.period) {
+    for (const auto& [machine, interval] : summary.period->out_of_use)
+      rows.push_back({machine, "out_of_use", interval.from, interval.to});
+  }
   return Json::object({
-      {"machine", id_column(outages, &Outage::machine)},
-      {"cause", word_column(outages, cause)},
-      {"start", time_column(outages, from, unit)},
-      {"end", time_column(outages, to, unit)},
+      {"machine", id_column(rows, &Row::machine)},
+      {"cause", word_column(rows, &Row::cause)},
+      {"start", time_column(rows, &Row::from, unit)},
+      {"end", time_column(rows, &Row::to, unit)},
   });
 }
 
@@ -121,7 +133,7 @@ std::string report_page(const Scenario& scenario, const Summary& summary, const 
       {"stages", stages_json(scenario)},
       {"orders", orders_json(record.orders, scenario.unit)},
       {"operations", operations_json(record, scenario.unit)},
-      {"outages", outages_json(record.outages, scenario.unit)},
+      {"outages", outages_json(record, summary, scenario.unit)},
   });
   return std::string(kPageBeforeData).append(data.text()).append(kPageAfterData);
 }

@@ -70,34 +70,6 @@ Workpiece RunRecorder::workpiece(const Start& command) const {
   return {job_key(order.id, command.job.part), part.fatigue, part.recovery};
 }
 
-void RunRecorder::sum_up_jobs(const OpenOrder& entry, OrderRecord& record) {
-  const std::vector<Part>& parts = entry.order->product->parts;
-  // When each assembly's parts were all done; the last entry is for those that end at the
-  // coordinator.
-  std::vector<Time> joined(parts.size() + 1);
-  const auto join_of = [&](const Part& part) -> Time& {
-    return joined[std::min<std::size_t>(part.joins, parts.size())];
-  };
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    join_of(parts[i]) = std::max(join_of(parts[i]), entry.jobs[i].end);
-  }
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (!parts[i].is_job()) continue;
-    const JobTimes& job = entry.jobs[i];
-    const bool from_pool = parts[i].awaited == 0;
-    ++record.jobs;
-    record.floor_time += job.end - (from_pool ? job.release : joined[i]);
-    if (from_pool) {
-      ++record.released_jobs;
-      record.pool_time += job.release - record.arrival;
-    }
-    if (parts[i].parent != kNoPart) {
-      ++record.joined_jobs;
-      record.assembly_delay += join_of(parts[i]) - job.end;
-    }
-  }
-}
-
 void RunRecorder::record_order(OrderNumber number, const OpenOrder& entry,
                                OrderRecord::Status status, Time end) {
   const Order& order = *entry.order;
@@ -112,7 +84,7 @@ void RunRecorder::record_order(OrderNumber number, const OpenOrder& entry,
                      .promise = entry.promise,
                      .terms = order.terms,
                      .rejects = entry.rejects};
-  if (status == OrderRecord::Status::completed) sum_up_jobs(entry, record);
+  if (status == OrderRecord::Status::completed) sum_up_jobs(*order.product, entry.jobs, record);
   measures_.add(record, static_cast<std::int64_t>(number) + 1);
   if (record_) record_->orders[number] = std::move(record);
 }

@@ -9,6 +9,7 @@
 
 #include "agents/protocol/machine_log.h"
 #include "agents/protocol/messages.h"
+#include "report/job_times.h"
 #include "report/measures.h"
 #include "report/run_result.h"
 #include "shop/scenario.h"
@@ -54,10 +55,6 @@ class RunRecorder final : public MachineLog {
   RunResult finish_run(Time end, std::vector<MachineTimes> machines, const HostFigures& host);
 
  private:
-  struct JobTimes {
-    Time release;
-    Time end;
-  };
   struct OpenOrder {
     std::shared_ptr<const Order> order;
     std::vector<JobTimes> jobs;  ///< By part.
@@ -69,7 +66,6 @@ class RunRecorder final : public MachineLog {
 
   void record_order(OrderNumber number, const OpenOrder& entry, OrderRecord::Status status,
                     Time end);
-  static void sum_up_jobs(const OpenOrder& entry, OrderRecord& record);
 
   const Scenario* scenario_;
   std::optional<RunRecord> record_;

@@ -1,6 +1,7 @@
 #include <string>
 
 #include "formats/json.h"
+#include "report/planned_times.h"
 #include "report/summary_text.h"
 #include "shop/text.h"
 
@@ -107,6 +108,12 @@ Json summary_json(const Scenario& scenario, const Summary& summary) {
       {"machines", machines_json(scenario, summary)},
   };
   if (summary.plan) members.emplace_back("plan", plan_json(*summary.plan, unit));
+  if (const auto& period = summary.period) {
+    members.emplace_back("period", Json::object({{"from", Json::time(period->span.from, unit)},
+                                                 {"to", Json::time(period->span.to, unit)}}));
+    members.emplace_back("notes", Json::array(period->notes));
+    members.emplace_back("planned_against_actual", planned_times_json(scenario, *period));
+  }
   return Json::block(members);
 }
 

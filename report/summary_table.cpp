@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include "report/planned_times.h"
 #include "report/readable.h"
 #include "report/summary_text.h"
 
@@ -38,9 +39,11 @@ Section order_rows(const Scenario& scenario, const Summary& summary) {
   std::string remark = "of " + with_commas(summary.orders);
   if (summary.cancelled > 0)
     remark += fmt::format("; {} cancelled", with_commas(summary.cancelled));
+  if (summary.period && summary.unfinished > 0)
+    remark += fmt::format("; {} open at the end", with_commas(summary.unfinished));
   if (summary.measured > 0 && summary.with_due_date == 0) remark += "; none has a due date";
   Section rows{{"Orders completed", with_commas(summary.completed), "", remark}};
-  if (scenario.warm_up > Time()) {
+  if (scenario.warm_up > Time() && !summary.period) {
     rows.push_back(
         {"Orders measured", with_commas(summary.measured), "",
          fmt::format("after a warm-up of {} {}", format_time(scenario.warm_up, scenario.unit),
@@ -117,7 +120,9 @@ Section promise_rows(const Scenario& scenario, const Summary& summary) {
 
 Section machine_rows(const Scenario& scenario, const Summary& summary) {
   Section rows;
-  if (summary.operations > 0) {
+  if (summary.period) {
+    rows.push_back({"Operations finished", with_commas(summary.operations), "", ""});
+  } else if (summary.operations > 0) {
     rows.push_back(time_row("Makespan", summary.makespan.since_zero() / length_of(scenario.unit),
                             scenario, "end of the last operation"));
   }
@@ -166,20 +171,27 @@ std::string goal_words(const Policy& policy) {
 }
 
 std::string heading(const Scenario& scenario, const Summary& summary) {
+  const std::string name = scenario.name.empty() ? "" : on_one_line(scenario.name) + "\n";
+  if (const auto& period = summary.period) {
+    return fmt::format("{}what happened from {} to {}\n", name,
+                       instant_text(period->span.from, scenario),
+                       instant_text(period->span.to, scenario));
+  }
   const Policy& policy = summary.policy;
   const std::string rules =
       summary.plan ? fmt::format("planned by {}, seed {}", summary.plan->method, scenario.seed)
                    : fmt::format("{}release {}, routing {}, dispatch {}, seed {}",
                                  goal_words(policy), policy.release.text(), policy.routing.text(),
                                  policy.dispatch.text(), scenario.seed);
-  return (scenario.name.empty() ? "" : on_one_line(scenario.name) + "\n") + on_one_line(rules) +
-         "\n";
+  return name + on_one_line(rules) + "\n";
 }
 
 std::string warnings(const Summary& summary) {
   std::string text;
   if (!summary.overload.empty()) text += "Overloaded: " + on_one_line(summary.overload) + "\n";
-  if (summary.unfinished > 0) {
+  if (summary.period) {
+    for (const std::string& note : summary.period->notes) text += on_one_line(note) + ".\n";
+  } else if (summary.unfinished > 0) {
     text += fmt::format("{} unfinished when the run stopped, and left out of the means.\n",
                         count_with_noun(summary.unfinished, "order"));
   }
@@ -189,9 +201,10 @@ std::string warnings(const Summary& summary) {
   return text.empty() ? "" : "\n" + text;
 }
 
-std::string footer(const Summary& summary, TimeUnit unit) {
+std::string footer(const Scenario& scenario, const Summary& summary) {
+  if (summary.period) return planned_times_text(scenario, *summary.period);
   if (summary.plan) {
-    return fmt::format("\n{}\n{} planned in {} s\n", plan_text(*summary.plan, unit),
+    return fmt::format("\n{}\n{} planned in {} s\n", plan_text(*summary.plan, scenario.unit),
                        count_with_noun(summary.operations, "operation"),
                        rounded(summary.wall_seconds));
   }
@@ -208,7 +221,7 @@ std::string summary_table(const Scenario& scenario, const Summary& summary) {
          aligned({delivery_rows(scenario, summary), flow_rows(scenario, summary),
                   promise_rows(scenario, summary), order_rows(scenario, summary),
                   machine_rows(scenario, summary)}) +
-         warnings(summary) + footer(summary, scenario.unit);
+         warnings(summary) + footer(scenario, summary);
 }
 
 }  // namespace takt

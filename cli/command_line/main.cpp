@@ -24,6 +24,7 @@ int run_program(int argc, char** argv) {
   Action action;
   add_scenario_commands(app, action);
   add_shop_commands(app, action);
+  add_record_commands(app, action);
   add_user_commands(app, action);
   // The footer is set last, or every subcommand would inherit it.
   app.footer("Try: takt sim examples/pump-works.yaml --out out");

@@ -34,6 +34,8 @@ void add_sheet_options(CLI::App& command, SheetArguments& arguments);
 
 /// Adds `order` and its subcommands.
 void add_order_commands(CLI::App& app, Action& action);
+/// Adds `report` and `snapshot`.
+void add_record_commands(CLI::App& app, Action& action);
 /// Adds the subcommands that take a scenario FILE.
 void add_scenario_commands(CLI::App& app, Action& action);
 /// Adds `import`, and the subcommands that take part in a running shop.

@@ -73,7 +73,9 @@ export function operationDetails(operation, run) {
   }
   if (operation.attempt > 1) facts.push(["Rework", `attempt ${operation.attempt}`]);
   if (operation.outcome === "rework") facts.push(["Outcome", "failed, and needs rework"]);
-  if (operation.outcome === "unfinished") facts.push(["Outcome", "cut short by the run's end"]);
+  if (operation.outcome === "unfinished") {
+    facts.push(["Outcome", run.summary.period ? "not finished" : "cut short by the run's end"]);
+  }
   facts.push(["Order", resultOf(order, run)]);
   return { title: `Order ${order.id} · ${operation.name}`, facts };
 }

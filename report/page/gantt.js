@@ -20,7 +20,7 @@ const PRINT_SHARPNESS = 3;
 function marksOf({ machines, summary, groups }) {
   /** @param {(operation: Operation) => boolean} test */
   const any = (test) => machines.some((machine) => machine.operations.some(test));
-  /** @param {"down" | "off_shift"} kind */
+  /** @param {OutageCause} kind */
   const anyOutage = (kind) => machines.some((machine) => machine[kind].length > 0);
   const shared = groups[0].name !== "" && machines.some((machine) => machine.stages.length > 1);
   return [
@@ -29,6 +29,7 @@ function marksOf({ machines, summary, groups }) {
     { label: "Unfinished", look: "unfinished", used: any((one) => one.outcome === "unfinished") },
     { label: "Breakdown", look: "down", used: anyOutage("down") },
     { label: "Off shift", look: "off_shift", used: anyOutage("off_shift") },
+    { label: "Drained or in maintenance", look: "out_of_use", used: anyOutage("out_of_use") },
     { label: "Warm-up", look: "warm-up", used: summary.warm_up > 0 },
     { label: "Serves other stages too", look: "shared", used: shared },
   ].filter((entry) => entry.used);
@@ -56,6 +57,10 @@ export class Gantt {
     this.stagesWidth = 0;
     this.drawingSoon = false;
     this.colourBy(this.colouring);
+    if (run.summary.period) {
+      byId("zoom-whole").textContent = "Whole period";
+      byId("zoom-whole").title = "Whole period (0)";
+    }
   }
 
   /** Fits the chart to the window, or to the paper, and draws it. */
@@ -94,7 +99,8 @@ export class Gantt {
     drawLabels(this, this.stagesWidth);
     drawAxis(this, ticks);
     const share = lengthOf(view.shown) / lengthOf(view.whole);
-    const part = share < 0.999 ? ` · ${percent(share)} of the run` : "";
+    const whole = run.summary.period ? "period" : "run";
+    const part = share < 0.999 ? ` · ${percent(share)} of the ${whole}` : "";
     byId("gantt-period").textContent = run.clock.period(view.shown) + part;
   }
 

@@ -137,6 +137,7 @@ export function drawBars(scene) {
     const height = Math.round(view.top(lane) + view.laneHeight) - top;
     drawOutages(scene, machine.down, brush.down, bandOf(view, machine));
     drawOutages(scene, machine.off_shift, brush.offShift, { top, height });
+    drawOutages(scene, machine.out_of_use, brush.outOfUse, bandOf(view, machine));
     drawOperations(scene, machine);
   }
 }

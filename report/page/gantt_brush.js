@@ -40,6 +40,7 @@ export class Brush {
     this.offShift = styleValue("off-shift");
     this.warmUp = styleValue("warm-up");
     this.down = stripes(this.context, styleValue("down-ground"), styleValue("down"), -1);
+    this.outOfUse = stripes(this.context, this.offShift, this.muted, -1);
     this.rework = stripes(this.context, "transparent", this.paper, 1);
   }
 

@@ -24,6 +24,7 @@ function detailsUnder({ view, run }, point) {
   const kinds = [
     ["Off shift", machine.off_shift],
     ["Breakdown", machine.down],
+    ["Drained or in maintenance", machine.out_of_use],
   ];
   for (const [kind, outages] of kinds) {
     const outage = outages[firstReaching(outages, time)];

@@ -22,8 +22,8 @@ const REACH_PIXELS = 3;
 function openingSpan({ machines, span, summary }) {
   const busiest = machines.reduce((most, { operations }) => Math.max(most, operations.length), 0);
   if (busiest <= 2 * OPENING_BARS) return span;
-  const length = (span.end * OPENING_BARS) / busiest;
-  const start = Math.min(summary.warm_up, span.end - length);
+  const length = (lengthOf(span) * OPENING_BARS) / busiest;
+  const start = Math.min(Math.max(summary.warm_up, span.start), span.end - length);
   return { start, end: start + length };
 }
 

@@ -47,7 +47,9 @@ function figuresOf({ summary, clock }) {
     addTime("mean_earliness", "Earliness", `mean of ${over}`);
   } else {
     add("completed", "Completed", summary.completed, "", `of ${counted(summary.orders, "order")}`);
-    if (summary.operations > 0) addTime("makespan", "Makespan", "to the last operation's end");
+    if (summary.operations > 0 && !summary.period) {
+      addTime("makespan", "Makespan", "to the last operation's end");
+    }
   }
   if (summary.mean_pool_time > 0) addTime("mean_pool_time", "Pool time", "waiting for release");
   if (summary.mean_floor_time !== summary.mean_flow_time) {
@@ -56,7 +58,10 @@ function figuresOf({ summary, clock }) {
   if (summary.mean_assembly_delay > 0) {
     addTime("mean_assembly_delay", "Assembly delay", "waiting for other parts");
   }
-  if (summary.rejects > 0) add("rejects", "Rejects", summary.rejects, "", "from worker fatigue");
+  if (summary.rejects > 0) {
+    const cause = summary.period ? "pieces scrapped" : "from worker fatigue";
+    add("rejects", "Rejects", summary.rejects, "", cause);
+  }
   add("utilisation", "Utilisation", 100 * summary.utilisation, "%", "of time on shift");
   return figures;
 }
@@ -109,6 +114,9 @@ function verdictOf(run) {
         (cancelled > 0 ? `, and ${rounded(cancelled)} cancelled.` : ".")
     );
   }
+  if (summary.period && summary.unfinished > 0) {
+    sentences.push(`${rounded(summary.unfinished)} still open at the end.`);
+  }
   if (summary.warm_up > 0) {
     const warmUp = clock.duration(summary.warm_up);
     sentences.push(`${rounded(measured)} finished after the warm-up of ${warmUp}.`);
@@ -125,7 +133,10 @@ function verdictOf(run) {
 function warningsOf({ summary, omitted }) {
   const warnings = [];
   if (summary.overload_reason) warnings.push(["The shop is overloaded:", summary.overload_reason]);
-  if (summary.unfinished > 0) {
+  for (const note of summary.notes ?? []) {
+    warnings.push(["This report is not complete.", `${note}.`]);
+  }
+  if (summary.unfinished > 0 && !summary.period) {
     warnings.push([
       `${counted(summary.unfinished, "order")} unfinished when the run stopped.`,
       "The means below cover completed orders only.",
@@ -165,19 +176,19 @@ export function showHeadline(run) {
   document.title = `${name} · Takt`;
   byId("name").textContent = name;
   byId("scope").textContent = [
-    clock.period({ start: 0, end: summary.end }, true),
+    clock.period({ start: run.span.start, end: summary.end }, true),
     counted(run.machines.length, "machine"),
     counted(summary.operations, "operation"),
   ].join(" · ");
-  byId("policy").append(
-    factList([
-      ...goalFacts(summary.policy),
-      ["Release", ruleText(summary.policy.release)],
-      ["Routing", ruleText(summary.policy.routing)],
-      ["Dispatch", ruleText(summary.policy.dispatch)],
-      ["Seed", run.seed],
-    ])
-  );
+  /** @type {Fact[]} */
+  const facts = [
+    ...goalFacts(summary.policy),
+    ["Release", ruleText(summary.policy.release)],
+    ["Routing", ruleText(summary.policy.routing)],
+    ["Dispatch", ruleText(summary.policy.dispatch)],
+    summary.period ? ["Source", "the shop's history"] : ["Seed", run.seed],
+  ];
+  byId("policy").append(factList(facts.filter(([, value]) => value)));
   byId("verdict").textContent = verdictOf(run);
   byId("warnings").append(...warningsOf(run));
   const figures = figuresOf(run);

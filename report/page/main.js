@@ -6,6 +6,7 @@ import { watchPointer } from "./gantt_pointer.js";
 import { showHeadline } from "./headline.js";
 import { showSpread, showTrend } from "./lateness.js";
 import { showMachineTime } from "./machine_time.js";
+import { showPlannedTimes } from "./planned_times.js";
 import { readRun } from "./run.js";
 import { hideTooltip } from "./tooltip.js";
 import { showWorkInProgress } from "./work_in_progress.js";
@@ -14,6 +15,7 @@ import { showWorstOrders } from "./worst_orders.js";
 function showReport() {
   const run = readRun(JSON.parse(byId("data").textContent || ""));
   showHeadline(run);
+  showPlannedTimes(run);
   showMachineTime(run);
   const chart = new Gantt(run);
   watchControls(chart);

@@ -48,6 +48,7 @@ function readMachines({ machines: names, stages, outages, summary }) {
     operations: [],
     down: [],
     off_shift: [],
+    out_of_use: [],
     stops: [],
   }));
   stages.machines.forEach((places, stage) => {
@@ -60,7 +61,7 @@ function readMachines({ machines: names, stages, outages, summary }) {
   for (const machine of machines) {
     machine.down = merged(machine.down);
     machine.off_shift = merged(machine.off_shift);
-    machine.stops = merged(machine.down.concat(machine.off_shift));
+    machine.stops = merged(machine.down.concat(machine.off_shift, machine.out_of_use));
   }
   return machines;
 }
@@ -112,7 +113,9 @@ function groupByStage(stages, machines) {
  * @returns {Run}
  */
 export function readRun(data) {
-  const { summary } = data;
+  const { period } = data.summary;
+  // In a running shop's summary, the warm-up only repeats the start of the period.
+  const summary = period ? { ...data.summary, warm_up: 0 } : data.summary;
   const orders = readOrders(data.orders);
   const machines = readMachines(data);
   readOperations(data, orders, machines);
@@ -121,7 +124,7 @@ export function readRun(data) {
     summary,
     seed: data.seed,
     clock: new Clock(summary.time_unit, data.startDate, data.zone),
-    span: { start: 0, end: Math.max(summary.end, summary.makespan) || 1 },
+    span: { start: period?.from ?? 0, end: Math.max(summary.end, summary.makespan) || 1 },
     machines,
     groups: groupByStage(data.stages.name, machines),
     orders,

@@ -6,6 +6,7 @@
  * @typedef {{rule: string} & Record<string, string | number>} Rule
  * @typedef {{goal?: string, service?: number}} Goal
  * @typedef {{start: number, end: number}} Span
+ * @typedef {"down" | "off_shift" | "out_of_use"} OutageCause
  * @typedef {{x: number, y: number}} Point
  */
 
@@ -47,6 +48,17 @@
  * @property {string | null} overload_reason
  * @property {MachineTimes} machine_time
  * @property {Record<string, MachineTimes>} machines
+ * @property {{from: number, to: number}} [period] Only a running shop has this and the rest.
+ * @property {string[]} [notes]
+ * @property {PlannedTimes} [planned_against_actual]
+ */
+
+/**
+ * @typedef {{count: number, planned: number, actual: number, ratio: number | null}} TimeTotals
+ * @typedef {object} PlannedTimes
+ * @property {TimeTotals} total
+ * @property {(TimeTotals & {product: string, operation: string})[]} operations
+ * @property {(TimeTotals & {machine: string})[]} machines
  */
 
 /**
@@ -88,7 +100,8 @@
  * @property {Operation[]} operations
  * @property {Span[]} down
  * @property {Span[]} off_shift
- * @property {Span[]} stops The two kinds of outage together.
+ * @property {Span[]} out_of_use Drained or in maintenance, in a running shop.
+ * @property {Span[]} stops All kinds of outage together.
  */
 
 /**
@@ -101,7 +114,7 @@
  * @property {Summary} summary
  * @property {string} seed
  * @property {import("./clock.js").Clock} clock
- * @property {Span} span From time 0 to the run's end; never empty.
+ * @property {Span} span From time 0 to the run's end, or a running shop's period; never empty.
  * @property {Machine[]} machines
  * @property {Group[]} groups
  * @property {Order[]} orders
@@ -133,7 +146,7 @@
  * @property {{omitted: number, name: Words<string>, outcome: Words<Operation["outcome"]>}
  *   & Record<"order" | "stage" | "machine" | "attempt", number[]>
  *   & Record<"setup" | "setupStart" | "start" | "end", number[]>} operations
- * @property {{cause: Words<"down" | "off_shift">}
+ * @property {{cause: Words<OutageCause>}
  *   & Record<"machine" | "start" | "end", number[]>} outages
  */
 

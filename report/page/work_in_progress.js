@@ -1,6 +1,7 @@
 import { emptyCard, legend, startCard } from "./dom.js";
 import { counted, rounded } from "./numbers.js";
 import { Plot, roundedOut, timeAxis } from "./plot.js";
+import { clamp, lengthOf } from "./spans.js";
 import { explainOnHover } from "./tooltip.js";
 
 const SLICES = 400;
@@ -8,14 +9,14 @@ const SLICES = 400;
 /**
  * The mean number of `stays` under way in each of the equal slices of the run.
  * @param {Span[]} stays
- * @param {Span} whole It starts at 0.
+ * @param {Span} whole
  */
 function meanCounts(stays, whole) {
   // A stay is a step up and a step down, each shared between its slice and the next.
   const steps = new Float64Array(SLICES + 2);
   /** @type {(time: number, change: number) => void} */
   const step = (time, change) => {
-    const at = Math.min(SLICES, (time / whole.end) * SLICES);
+    const at = clamp((time - whole.start) / lengthOf(whole), 0, 1) * SLICES;
     steps[Math.floor(at)] += change * (1 - (at % 1));
     steps[Math.floor(at) + 1] += change * (at % 1);
   };
@@ -36,9 +37,9 @@ function meanCounts(stays, whole) {
  * @param {Span} whole
  */
 function areaUnder(counts, whole) {
-  const slice = whole.end / SLICES;
-  const tops = counts.flatMap((y, i) => [i, i + 1].map((n) => ({ x: n * slice, y })));
-  return [{ x: 0, y: 0 }, ...tops, { x: whole.end, y: 0 }];
+  const slice = lengthOf(whole) / SLICES;
+  const tops = counts.flatMap((y, i) => [i, i + 1].map((n) => ({ x: whole.start + n * slice, y })));
+  return [{ x: whole.start, y: 0 }, ...tops, { x: whole.end, y: 0 }];
 }
 
 /** @param {Run} run */
@@ -77,7 +78,7 @@ export function showWorkInProgress(run) {
   const poolEntry = hasPool ? [{ label: "In the pool, not yet released", look: "pool" }] : [];
   card.append(legend([{ label: "On the floor", look: "floor" }, ...poolEntry]));
   explainOnHover(plot.svg, ({ x }) => {
-    const slice = Math.floor((plot.valueAt(x) / span.end) * SLICES);
+    const slice = Math.floor(((plot.valueAt(x) - span.start) / lengthOf(span)) * SLICES);
     if (slice < 0 || slice >= SLICES) return null;
     return {
       title: `Around ${run.clock.instant(plot.valueAt(x))}`,
