@@ -19,6 +19,10 @@ file(GLOB embedded CONFIGURE_DEPENDS http/pages/* "${PROJECT_SOURCE_DIR}/deploy/
 foreach(name install.sh takt@.service)
   list(APPEND embedded "${PROJECT_SOURCE_DIR}/deploy/${name}")
 endforeach()
+# The dashboard writes dates and draws its time axis with the report's code.
+foreach(name clock.js numbers.js spans.js)
+  list(APPEND embedded "${PROJECT_SOURCE_DIR}/report/page/${name}")
+endforeach()
 add_custom_command(
   OUTPUT embedded_files.inc
   COMMAND "${CMAKE_COMMAND}" "-DFILES=${embedded}" -DOUTPUT=embedded_files.inc

@@ -1,89 +1,101 @@
-// Draws the table that compares each open order's forecast with its due date.
+// Draws orders: their status, their promise, and how their forecast compares with their due date.
 
-import { changeButton } from "./floor.js";
-import { SECONDS, durationText, make } from "./view.js";
+import { orderLink } from "./addresses.js";
+import { tableView } from "./tables.js";
+import { inShopUnits, lengthText, timeText } from "./times.js";
+import { make } from "./view.js";
 
 /** @typedef {import("./shapes.js").Order} Order */
-/** @typedef {import("./shapes.js").Shop} Shop */
 
-/** @type {Intl.DateTimeFormat | undefined} */
-let dates;
-
-/** @param {Shop} shop @param {number} time */
-export function timeText(shop, time) {
-  // A calendar with no time zone is read and written as UTC.
-  dates = dates ?? new Intl.DateTimeFormat("en-GB", {
-    timeZone: shop.zone?.name ?? "UTC",
-    day: "numeric", month: "short", hour: "2-digit", minute: "2-digit",
-  });
-  const zero = shop.zone?.start ?? Date.parse(`${shop.start?.replace(" ", "T")}Z`);
-  const date = new Date(zero + time * SECONDS[shop.time_unit] * 1000);
-  if (!Number.isNaN(date.getTime())) return dates.format(date);
-  return `${shop.time_unit} ${time.toFixed(Math.abs(time) < 100 ? 1 : 0)}`;
-}
+/** @type {Record<string, string>} */
+const STATUSES = { pool: "in the pool", floor: "on the floor" };
 
 /**
- * Returns the forecast minus the due date. Routing may aim at the due date itself, so a difference
- * counts as 0 if it is below both half a minute and 1% of the order's allowance.
- * @param {Shop} shop
+ * Whether a planner can still amend, pause or cancel it.
  * @param {Order} order
  */
-export function lateness(shop, { arrival, due, forecast }) {
-  if (due === null) return 0;
-  const tolerance = Math.min(30 / SECONDS[shop.time_unit], (due - arrival) / 100);
-  return Math.abs(forecast - due) < tolerance ? 0 : forecast - due;
-}
-
-/** @param {Shop} shop @param {number} late */
-function latenessText(shop, late) {
-  if (late === 0) return "on time";
-  return `${durationText(Math.abs(late) * SECONDS[shop.time_unit])} ${late > 0 ? "late" : "early"}`;
-}
-
-/** @param {Shop} shop @param {Order} order */
-function promiseCell(shop, { promise }) {
-  if (!promise) return make("td.time.wide-only", "–");
-  const off = (/** @type {number} */ time) =>
-    durationText(Math.abs(time - promise.date) * SECONDS[shop.time_unit]);
-  const [before, after] = [off(promise.earliest), off(promise.latest)];
-  const interval = make("div.muted", before === after ? `± ${after}` : `−${before} +${after}`);
-  return make("td.time.wide-only", timeText(shop, promise.date), interval);
-}
-
-/** @param {Shop} shop @param {Order} order @param {number} widest */
-function orderRow(shop, order, widest) {
-  const late = lateness(shop, order);
-  const style = late > 0 ? ".bad" : "";
-  const bar = make(`span.bar${style}`);
-  bar.style.width = `${Math.round((48 * Math.abs(late)) / widest)}%`;
-  const label = latenessText(shop, late);
-  const question = `Cancel order ${order.order}? Running operations will finish.`;
-  const path = `orders/${encodeURIComponent(order.order)}/cancel`;
-  const cancel = changeButton("Cancel order", question, path, {});
-  cancel.className = "quiet";
-  cancel.textContent = "Cancel";
-  const count = order.quantity > 1 ? ` × ${order.quantity}` : "";
-  return make(
-    "tr",
-    make("td", make("strong", order.order)),
-    make("td.not-on-phone", (order.product ?? "one-off") + count),
-    make("td.muted.not-on-phone", order.status),
-    make("td.time", order.due === null ? "–" : timeText(shop, order.due)),
-    promiseCell(shop, order),
-    make("td.time.wide-only", timeText(shop, order.forecast)),
-    make(`td.time${style}`, order.due === null ? `ends ${timeText(shop, order.forecast)}` : label),
-    make("td.margin", bar),
-    make("td", cancel)
-  );
+export function isChangeable({ status }) {
+  return ["pool", "floor", "paused"].includes(status);
 }
 
 /**
- * The rows are sorted by due date, so that they do not move when forecasts change.
- * @param {Shop} shop
- * @param {Order[]} orders
+ * When it was completed, or is forecast to be. It is null if it will not be.
+ * @param {Order} order
  */
-export function orderRows(shop, orders) {
-  const widest = Math.max(...orders.map((order) => Math.abs(lateness(shop, order)))) || 1;
-  const due = (/** @type {Order} */ order) => order.due ?? Number.MAX_VALUE;
-  return [...orders].sort((a, b) => due(a) - due(b)).map((order) => orderRow(shop, order, widest));
+export function completionOf(order) {
+  if (order.status === "completed") return order.end;
+  return isChangeable(order) ? order.forecast : null;
+}
+
+/**
+ * Returns the completion minus the due date, or null if there is no such pair. Routing may aim at
+ * the due date itself, so a difference counts as 0 if it is below both half a minute and 1% of the
+ * order's allowance.
+ * @param {Order} order
+ */
+function lateness(order) {
+  const { arrival, due } = order;
+  const completion = completionOf(order);
+  if (due === null || completion === null) return null;
+  const tolerance = Math.min(inShopUnits(30), (due - arrival) / 100);
+  return Math.abs(completion - due) < tolerance ? 0 : completion - due;
+}
+
+/** @param {Order} order */
+export function latenessView(order) {
+  const late = lateness(order);
+  if (late === null) return order.at_risk ? make("span.bad", "at risk") : make("span", "–");
+  if (late === 0) return make("span", order.at_risk ? "on time, with no margin" : "on time");
+  if (late < 0) return make("span", `${lengthText(-late)} early`);
+  return make("strong.bad", `${lengthText(late)} late`);
+}
+
+/** @param {Order} order */
+export function statusView({ status }) {
+  return make(`span.chip.${status}`, STATUSES[status] ?? status);
+}
+
+/** @param {Pick<Order, "product" | "quantity">} order */
+export function productText({ product, quantity }) {
+  return (product ?? "one-off") + (quantity > 1 ? ` × ${quantity}` : "");
+}
+
+/**
+ * The promised date, above its interval.
+ * @param {Order} order
+ */
+export function promiseView({ promise }) {
+  if (!promise) return make("span", "–");
+  const [before, after] = [promise.earliest, promise.latest].map((time) =>
+    lengthText(Math.abs(time - promise.date))
+  );
+  const interval = before === after ? `± ${after}` : `−${before} +${after}`;
+  const remark = promise.estimate ? `${interval}, estimated` : interval;
+  return make("span", timeText(promise.date), make("small.muted.below", remark));
+}
+
+/** @param {Order[]} orders @param {string} emptyText */
+export function orderTable(orders, emptyText) {
+  const widest = Math.max(0, ...orders.map((order) => Math.abs(lateness(order) ?? 0))) || 1;
+  const marginView = (/** @type {Order} */ order) => {
+    const late = lateness(order) ?? 0;
+    const bar = make(late > 0 ? "span.margin-bar.bad" : "span.margin-bar");
+    bar.style.width = `${Math.round((46 * Math.abs(late)) / widest)}%`;
+    return bar;
+  };
+  return tableView(
+    [
+      ["Order", ".name", ({ order }) => orderLink(order)],
+      ["Product", ".not-on-phone", productText],
+      ["Status", ".not-on-phone", statusView],
+      ["Due", ".time", ({ due }) => timeText(due)],
+      ["Promised (80%)", ".time.wide-only", promiseView],
+      ["Completion", ".time.not-on-phone", (order) => timeText(completionOf(order))],
+      ["Against due date", ".time", latenessView],
+      ["", ".margin.wide-only", marginView],
+    ],
+    orders,
+    ({ order }) => order,
+    emptyText
+  );
 }
