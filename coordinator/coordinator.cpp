@@ -21,7 +21,9 @@ class Coordinator::RuleContext final : public ReleaseContext {
   Pool& pool() override { return coordinator_->pool_; }
   const FloorView& floor() const override { return coordinator_->floor_view_; }
 
-  Duration min_lead_time(const Job& job) const override { return coordinator_->min_lead_time(job); }
+  Duration min_lead_time(const Job& job) const override {
+    return coordinator_->min_lead_time(job, *coordinator_->book_.find(job.id.order)->spec);
+  }
 
   void request_review() override { coordinator_->request_review(*turn_); }
   void request_pull() override { coordinator_->pull_alarm_.set(*turn_); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <set>
@@ -76,8 +77,8 @@ class Coordinator final : public Agent {
   const Projector* projector() const { return projector_.get(); }
   /// The state from which a projection would start now. The coordinator must project.
   ShopState state(Time now) const;
-  /// The jobs that `spec` would have as the next order.
-  std::vector<JobPtr> jobs_of(const std::shared_ptr<const Order>& spec) const;
+  /// The jobs that `spec` would have as the next order, with their expected releases.
+  std::vector<ShopState::JobState> jobs_of(const std::shared_ptr<const Order>& spec, Time now);
   /// The promise that `spec` would get without a projection.
   Promise estimate(const std::shared_ptr<const Order>& spec, Time now);
   /// When `spec` would end in an empty shop.
@@ -142,9 +143,11 @@ class Coordinator final : public Agent {
   /// Starts a projection if one is due. Otherwise it finalizes the waiting promises without one.
   void project(Turn& turn);
   /// Implements `ReleaseContext::min_lead_time`.
-  Duration min_lead_time(const Job& job) const;
+  Duration min_lead_time(const Job& job, const Order& spec) const;
   /// When a job is expected to leave the pool. It is never before `now`.
-  Time expected_release(const Job& job, Time now) const;
+  Time expected_release(const Job& job, const Order& spec, Time now) const;
+  /// The same for the jobs of the book, as a projection needs it.
+  std::function<Time(const Job&)> expected_releases(Time now) const;
   /// When an order is expected to leave the pool, or `now` if it has already left.
   Time expected_release(const BookedOrder& order, Time now) const;
   /// The order's flow time in an empty shop, or 0 if the shop has neither shifts nor transport.

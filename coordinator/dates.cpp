@@ -55,8 +55,7 @@ void Coordinator::project(Turn& turn) {
     return;
   }
   const Time now = turn.now();
-  BackgroundTask task =
-      projector_->start(now, [&](const Job& job) { return expected_release(job, now); });
+  BackgroundTask task = projector_->start(now, expected_releases(now));
   if (const std::optional<Message> result = turn.delegate(std::move(task)))
     on(turn.self(), std::get<Projected>(*result), turn);
 }
@@ -83,16 +82,22 @@ void Coordinator::on(Address from, const Report& report, Turn& turn) {
 }
 
 ShopState Coordinator::state(Time now) const {
-  return projector_->tracker().state(now,
-                                     [&](const Job& job) { return expected_release(job, now); });
+  return projector_->tracker().state(now, expected_releases(now));
 }
 
-std::vector<JobPtr> Coordinator::jobs_of(const std::shared_ptr<const Order>& spec) const {
+std::vector<ShopState::JobState> Coordinator::jobs_of(const std::shared_ptr<const Order>& spec,
+                                                      Time now) {
   const BookedOrder order = BookedOrder::of(book_.size(), spec);
-  std::vector<JobPtr> jobs;
+  // The rule is shown the order only for a moment. A planner would start to plan for it.
+  if (!follows_plan_) rule_->on_order(order);
+  std::vector<ShopState::JobState> jobs;
   for (PartIndex part = 0; part < order.releases.size(); ++part) {
-    if (spec->product->parts[part].is_job()) jobs.push_back(make_job(order, part));
+    if (!spec->product->parts[part].is_job()) continue;
+    JobPtr job = make_job(order, part);
+    const Time release = expected_release(*job, *spec, now);
+    jobs.push_back({std::move(job), release});
   }
+  if (!follows_plan_) rule_->on_close(order.number, std::nullopt);
   return jobs;
 }
 
@@ -113,23 +118,25 @@ Duration Coordinator::least_flow_time(const Order& spec, Time now) const {
   return route_times_->earliest_end(spec, now) - now;
 }
 
-Duration Coordinator::min_lead_time(const Job& job) const {
+Duration Coordinator::min_lead_time(const Job& job, const Order& spec) const {
   const Duration learned = Duration::nearest(due_date_quoter_.window_of(*job.part).min_lead_time);
   if (!route_times_ || route_times_->is_continuous() || !routing_traits_.feeds_back_windows ||
       !job.has_due_date())
     return learned;
-  return std::max(learned,
-                  job.due - route_times_->latest_start(*book_.find(job.id.order)->spec, job.due));
+  return std::max(learned, job.due - route_times_->latest_start(spec, job.due));
 }
 
-Time Coordinator::expected_release(const Job& job, Time now) const {
-  if (!fixed_releases_.empty()) {
-    if (const auto fixed = fixed_release(*book_.find(job.id.order)->spec))
-      return std::max(now, *fixed);
-  }
+Time Coordinator::expected_release(const Job& job, const Order& spec, Time now) const {
+  if (const std::optional<Time> fixed = fixed_release(spec)) return std::max(now, *fixed);
   if (rule_->waits_for_planned_release() && job.has_due_date())
-    return std::max(now, pool_.planned_release(*book_.find(job.id.order)->spec));
-  return std::max(now, rule_->release_time(job, min_lead_time(job)));
+    return std::max(now, pool_.planned_release(spec));
+  return std::max(now, rule_->release_time(job, min_lead_time(job, spec)));
+}
+
+std::function<Time(const Job&)> Coordinator::expected_releases(Time now) const {
+  return [this, now](const Job& job) {
+    return expected_release(job, *book_.find(job.id.order)->spec, now);
+  };
 }
 
 Time Coordinator::expected_release(const BookedOrder& order, Time now) const {
@@ -137,7 +144,7 @@ Time Coordinator::expected_release(const BookedOrder& order, Time now) const {
   const std::vector<Part>& parts = order.spec->product->parts;
   const auto last = static_cast<PartIndex>(
       parts.rend() - std::ranges::find_if(parts.rbegin(), parts.rend(), &Part::is_job) - 1);
-  return expected_release(Job(order.number, *order.spec, last), now);
+  return expected_release(Job(order.number, *order.spec, last), *order.spec, now);
 }
 
 Time Coordinator::forecast(const BookedOrder& order, Time now) const {

@@ -94,16 +94,18 @@ void change_times(Order& order, std::int64_t old_quantity) {
   order.product = std::move(product);
 }
 
-/// An operation that is done, with its good pieces.
-struct MadePieces {
+/// An operation of an order, with its pieces.
+struct Pieces {
   std::string operation;
-  std::int64_t pieces = 0;
+  std::int64_t count = 0;
+
+  std::string text() const { return fmt::format("{} piece{}", count, count == 1 ? "" : "s"); }
 };
 
-/// Finds the last finished operation of each job, and returns the one that has left most pieces.
-MadePieces most_made(const Order& order, const std::vector<HistoryEvent>& events) {
-  std::map<PartIndex, MadePieces> by_part;
-  MadePieces entered;
+/// Of the last finished operations of the order's jobs, the one that has left most pieces.
+Pieces most_made(const Order& order, const std::vector<HistoryEvent>& events) {
+  std::map<PartIndex, Pieces> by_part;
+  Pieces entered;
   for (const HistoryEvent& event : events) {
     if (event.type == HistoryEvent::Type::order_accepted && !order.done.empty())
       entered = {order.done.back(), event.quantity};
@@ -111,9 +113,49 @@ MadePieces most_made(const Order& order, const std::vector<HistoryEvent>& events
     by_part[event.job.value().part] = {event.operation, event.quantity};
   }
   if (by_part.empty()) return entered;
-  return std::ranges::max_element(by_part, {},
-                                  [](const auto& entry) { return entry.second.pieces; })
+  return std::ranges::max_element(by_part, {}, [](const auto& entry) { return entry.second.count; })
       ->second;
+}
+
+/// One operation that has begun and not ended, if there is any.
+std::optional<Pieces> find_running(const std::vector<HistoryEvent>& events) {
+  std::map<MachineId, Pieces> running;
+  for (const HistoryEvent& event : events) {
+    if (event.type == HistoryEvent::Type::operation_started)
+      running[event.machine] = {event.operation, event.quantity};
+    if (event.times || event.type == HistoryEvent::Type::job_in_doubt) running.erase(event.machine);
+  }
+  return running.empty() ? std::nullopt : std::optional(running.begin()->second);
+}
+
+/// Refuses a new quantity that is below what is made. Otherwise it returns what a planner must
+/// know.
+std::vector<std::string> check_quantity(const BookedOrder& order, std::int64_t quantity,
+                                        const std::vector<HistoryEvent>& events) {
+  const Order& spec = *order.spec;
+  const Pieces made = most_made(spec, events);
+  if (quantity < std::min(made.count, spec.terms.quantity)) {
+    throw Refusal(fmt::format("order {} cannot have a quantity of {}, as {} are already made at {}",
+                              quote(spec.id), quantity, made.text(), quote(made.operation)),
+                  RefusalKind::conflict);
+  }
+  if (order.yield > 0 && quantity > order.yield) {
+    return {fmt::format(
+        "order {} has only {} left, so its later operations get no more; add an order for the rest",
+        quote(spec.id), Pieces{"", order.yield}.text())};
+  }
+  if (made.count > 0 && quantity > made.count) {
+    return {
+        fmt::format("{} of order {} is already done for {}, and is not repeated for the added ones",
+                    quote(made.operation), quote(spec.id), made.text())};
+  }
+  if (const std::optional<Pieces> running = find_running(events);
+      running && running->count > 0 && running->count != quantity) {
+    return {fmt::format(
+        "{} of order {} has begun for {}; only the operations after it get the new quantity",
+        quote(running->operation), quote(spec.id), running->text())};
+  }
+  return {};
 }
 
 void require_changeable(const BookedOrder& order, std::string_view change) {
@@ -225,22 +267,8 @@ Answer CoordinatorService::answer(const AmendOrder& amend, Call& call) {
   Answer result{.orders = {{order.number, spec.id}}, .amended = 1};
   const std::int64_t old_quantity = order.spec->terms.quantity;
   if (spec.terms.quantity != old_quantity) {
-    const MadePieces made = most_made(spec, history_.events_of(order.number, call.turn));
-    if (spec.terms.quantity < std::min(made.pieces, old_quantity)) {
-      throw Refusal(
-          fmt::format("order {} cannot have a quantity of {}, as {} pieces are already made at {}",
-                      quote(spec.id), spec.terms.quantity, made.pieces, quote(made.operation)),
-          RefusalKind::conflict);
-    }
-    if (made.pieces > 0 && spec.terms.quantity > old_quantity) {
-      result.notes.push_back(
-          order.yield > 0 ? fmt::format("order {} has only {} good pieces left, so its later "
-                                        "operations get no more; add an order for the rest",
-                                        quote(spec.id), order.yield)
-                          : fmt::format("{} of order {} is already done for {} pieces, and is not "
-                                        "repeated for the added ones",
-                                        quote(made.operation), quote(spec.id), made.pieces));
-    }
+    result.notes =
+        check_quantity(order, spec.terms.quantity, history_.events_of(order.number, call.turn));
     change_times(spec, old_quantity);
     check_order(spec, now);
   }

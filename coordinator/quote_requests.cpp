@@ -31,8 +31,8 @@ void CoordinatorService::start_quote(Turn& turn) {
   if (quotes_.empty()) return;
   const ShopState without = coordinator_.state(turn.now());
   ShopState with = without;
-  for (JobPtr& job : coordinator_.jobs_of(quotes_.front().spec))
-    with.jobs.push_back({std::move(job), turn.now()});
+  for (ShopState::JobState& job : coordinator_.jobs_of(quotes_.front().spec, turn.now()))
+    with.jobs.push_back(std::move(job));
   const std::optional<Message> result =
       turn.delegate([floor = coordinator_.projector()->floor(), without, with = std::move(with)] {
         return Quoted{project(*floor, without).orders, project(*floor, with).orders};

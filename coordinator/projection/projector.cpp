@@ -133,15 +133,15 @@ const ProjectedOrder* Projector::find(OrderNumber number) const {
   return has_end ? &*found : nullptr;
 }
 
-std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrder& order,
+std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const Order& spec,
+                                                                const ProjectedOrder* projected,
                                                                 Time release, Time now) const {
-  const Order& spec = *order.spec;
   const Calendar* shifts = &times_->shifts_of(spec);
   // A delayed order's release will move many times, always so that it ends shortly before it is
   // due.
   if (is_just_in_time_ && release > now && !spec.release)
     return {from_due_date, {&spec, shifts, release, spec.due}};
-  if (const ProjectedOrder* projected = find(order.number))
+  if (projected != nullptr)
     return {from_projection,
             {&spec, shifts, std::max(projected->release, now), std::max(projected->end, now)}};
 
@@ -156,7 +156,7 @@ std::pair<Projector::Source, Quoter::Basis> Projector::basis_of(const BookedOrde
 }
 
 Promise Projector::quote(const BookedOrder& order, Time release, Time now, bool binding) {
-  const auto [source, basis] = basis_of(order, release, now);
+  const auto [source, basis] = basis_of(*order.spec, find(order.number), release, now);
   Quoter& quoter = quoters_.at(source);
   Promise promise = binding ? quoter.promise(order.number, basis) : quoter.quote(basis);
   promise.is_estimate = find(order.number) == nullptr;
@@ -165,14 +165,13 @@ Promise Projector::quote(const BookedOrder& order, Time release, Time now, bool 
 }
 
 Time Projector::forecast(const BookedOrder& order, Time release, Time now) const {
-  const auto [source, basis] = basis_of(order, release, now);
+  const auto [source, basis] = basis_of(*order.spec, find(order.number), release, now);
   return quoters_.at(source).quote(basis).date;
 }
 
 Promise Projector::quote(const Order& spec, const ProjectedOrder& projected, Time now) const {
-  return quoters_.at(from_projection)
-      .quote({&spec, &times_->shifts_of(spec), std::max(projected.release, now),
-              std::max(projected.end, now)});
+  const auto [source, basis] = basis_of(spec, &projected, projected.release, now);
+  return quoters_.at(source).quote(basis);
 }
 
 void Projector::list(std::vector<LearnedParameter>& learned_parameters) const {

@@ -91,7 +91,9 @@ class Projector {
   bool is_revised(OrderNumber number) const {
     return revised_.contains(number) || revised_in_running_.contains(number);
   }
-  std::pair<Source, Quoter::Basis> basis_of(const BookedOrder& order, Time release, Time now) const;
+  /// `projected` may be null.
+  std::pair<Source, Quoter::Basis> basis_of(const Order& spec, const ProjectedOrder* projected,
+                                            Time release, Time now) const;
   /// The cost of projecting the current state, in operations.
   std::int64_t cost() const;
   void add_credit(std::int64_t operations);
