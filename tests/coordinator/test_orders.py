@@ -156,8 +156,8 @@ def test_a_quote_allows_for_the_release_rule_as_the_order_itself_does(shop, sett
 
 
 def test_an_order_that_would_take_thousands_of_years_is_refused(shop):
-    shop.open("--set", "start=2026-03-02", "--set", "machines.torch.shifts=Mon 08:00-09:00")
-    refused = shop.run("order", "add", "A", "beam", "--quantity", "100000000")
-    assert refused.returncode == 2
-    assert "thousands of years" in refused.stderr
+    shifts = "machines={saw-1: {shifts: Mon 00:00-00:10}, saw-2: {shifts: Mon 00:00-00:10}}"
+    shop.open("--set", "start=2026-03-02", "--set", shifts)
+    refusal = shop.refusal("order", "add", "A", "beam", "--quantity", "100000000")
+    assert "thousands of years" in refusal
     assert [order["order"] for order in shop.ask("order", "list")["orders"]] == ["first"]
