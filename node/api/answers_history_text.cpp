@@ -20,13 +20,15 @@ std::string event_description(const HistoryEvent& event, const FormatContext& co
   };
   add(event_subject(event, *context.names));
   if (event.attempt > 1) add(fmt::format("attempt {}", event.attempt));
+  const bool is_amendment = event.type == HistoryEvent::Type::order_amended;
+  const bool sets_terms = is_amendment || event.type == HistoryEvent::Type::order_accepted;
   if (event.type == HistoryEvent::Type::order_accepted && event.product) {
     add(fmt::format("{} x {}", event.quantity, context.names->products[event.product]));
-  } else if (event.quantity > 0) {
+  } else if (event.quantity > 0 && (sets_terms || event.times)) {
     add(fmt::format("quantity {}", event.quantity));
   }
   if (event.scrapped > 0) add(fmt::format("{} scrapped", event.scrapped));
-  if (event.due != kNever) add("due at " + time_text_with_unit(event.due, context));
+  if (sets_terms && event.due != kNever) add("due at " + time_text_with_unit(event.due, context));
   if (event.times) {
     add(fmt::format("took {} of {} planned", length_text(event.times->actual),
                     length_text(event.times->setup + event.times->planned)));
@@ -36,8 +38,7 @@ std::string event_description(const HistoryEvent& event, const FormatContext& co
     add(fmt::format("from {} to {}", time_text_with_unit(event.window->from, context),
                     time_text_with_unit(event.window->to, context)));
   }
-  const bool lists_fields = event.type == HistoryEvent::Type::order_amended;
-  if (!event.detail.empty()) add((lists_fields ? "changed: " : "") + event.detail);
+  if (!event.detail.empty()) add((is_amendment ? "changed: " : "") + event.detail);
   return fmt::format("{}{}", fmt::join(clauses, ", "),
                      event.user.empty() ? "" : " (by " + event.user + ")");
 }

@@ -28,15 +28,22 @@ std::uint64_t random_token() {
 ShopClient::ShopClient(const StateDirectory& state, Options options)
     : cluster_(state.cluster()),
       options_(std::move(options)),
+      keys_(state.node_directory("desk").keys()),
       timer_(loop_, [] {}),
-      desk_(loop_, {cluster_.desk, cluster_.coordinator().key}, state.node_directory("desk").keys(),
-            kRepeatAfter * 2,
-            [this](std::string_view frame) {
-              const Reply reply = codec_.decode_reply(frame);
-              // A reply with token 0 refuses a request that the server could not read.
-              if (!answer_ && (reply.token == token_ || reply.token == 0)) answer_ = reply.answer;
-            }),
       token_(random_token()) {}
+
+void ShopClient::send(const std::string& frame) {
+  if (!desk_) {
+    desk_.emplace(loop_, ClusterConfig::Peer{cluster_.desk, cluster_.coordinator().key}, keys_,
+                  kRepeatAfter * 2, [this](std::string_view received) {
+                    const Reply reply = codec_.decode_reply(received);
+                    // A reply with token 0 refuses a request that the server could not read.
+                    if (!answer_ && (reply.token == token_ || reply.token == 0))
+                      answer_ = reply.answer;
+                  });
+  }
+  desk_->send(frame);
+}
 
 void ShopClient::wait(Duration limit, const std::function<bool()>& done) {
   const Time deadline = link_time() + limit;
@@ -72,7 +79,7 @@ Answer ShopClient::exchange(RequestBody body) {
       fmt::format("the coordinator does not answer at {}; is the shop running?", cluster_.desk);
   for (const Time deadline = link_time() + options_.timeout; link_time() < deadline;) {
     answer_.reset();
-    desk_.send(frame);
+    send(frame);
     wait(kRepeatAfter, [&] { return answer_ && !answer_->try_later; });
     if (!answer_) continue;
     if (answer_->try_later) {

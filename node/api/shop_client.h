@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <set>
 #include <stdexcept>
 #include <string>
@@ -65,6 +66,7 @@ class ShopClient {
  private:
   /// Like `ask`, but it returns a lasting refusal.
   Answer exchange(RequestBody body);
+  void send(const std::string& frame);
   void note(const std::string& text);
   /// Runs the loop until `done` returns true, but no longer than `limit`.
   void wait(Duration limit, const std::function<bool()>& done);
@@ -72,10 +74,13 @@ class ShopClient {
   ClusterConfig cluster_;
   Options options_;
   std::set<std::string> given_notes_;
+  KeyPair keys_;
   Codec codec_;
   EventLoop loop_;
   Timer timer_;
-  Dialer desk_;
+  /// It connects at the first request. A command that ends early for a bad option would otherwise
+  /// break off a handshake, which the coordinator counts as a refused caller.
+  std::optional<Dialer> desk_;
   /// It starts at random, because the server takes identical frames for one request.
   std::uint64_t token_;
   std::shared_ptr<const Answer> answer_;

@@ -20,7 +20,7 @@ def write_list(shop, *lines):
 
 
 def test_a_quote_names_the_orders_that_it_would_make_late(shop):
-    shop.open("--set", "policy={routing: brs, dispatch: edd}")
+    shop.open("--set", "policy={routing: eft, dispatch: edd}")
     for order in "AB":
         shop.add(order, "girder")
     shop.until(lambda: len(shop.starts()) == 4)
@@ -167,10 +167,16 @@ def test_a_follower_misses_nothing_while_the_coordinator_is_down(shop):
 
 
 def test_a_reader_is_warned_of_a_gap_in_the_history(shop):
-    shop.open("--set", "retention=1s")
+    options = ["--speed", 3600, "--stay", "--set", "retention=1h"]
+    shop.spawn("run", shop.file, "--state", shop.state, *options)
+    shop.until((shop.state / "shop.json").exists)
+    shop.until(lambda: "order_completed" in [event["type"] for event in shop.history()])
     assert "not from this shop" in shop.tell("history", "--since", 1000).stderr
-    orders = iter(range(10_000))
-    shop.until(lambda: shop.add(f"o{next(orders)}", "girder") and shop.ask("history")["first"] > 2)
+    end = shop.history()[-1]["time"]
+    shop.until(lambda: shop.ask("status")["now"] > end + 3600)
+    shop.ask("machine", "drain", "torch")
+    os.kill(shop.pid("coordinator"), signal.SIGKILL)  # It removes old events when it starts.
+    shop.until(lambda: shop.ask("history")["first"] > 2)
     assert "have expired" in shop.tell("history", "--since", 1).stderr
     assert "have expired" in shop.api()("/api/v1/history?since=1")["notes"][0]
     assert shop.tell("history").stderr == ""

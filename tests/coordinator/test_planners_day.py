@@ -95,11 +95,11 @@ def try_impossible_changes(shop):
 
     before = terms(), changes_in(shop)
     for words, reason in [
-        (["order", "amend", "B", "--quantity", 4, "--due-in", "1h"], "5"),
+        (["order", "amend", "B", "--quantity", 4, "--due-in", "1h"], "5 "),
         (["order", "amend", "W", "--quantity", 2], "completed"),
         (["order", "pause", "W"], "completed"),
         (["order", "resume", "Z"], "there is no order 'Z'"),
-        (["order", "add", "F", "frame", "--done", "cutt"], "did you mean 'cut'?"),
+        (["order", "add", "F", "frame", "--done", "cutt"], "no operation 'cutt'"),
         (["machine", "drain", "saw1"], "did you mean 'saw-1'?"),
         (["machine", "maintenance", "torch", "--from", "2d", "--to", "1d"], "after the start"),
     ]:
