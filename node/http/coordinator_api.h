@@ -6,6 +6,7 @@
 
 #include "agents/settings.h"
 #include "node/api/answers.h"
+#include "node/api/past_report_service.h"
 #include "node/api/request_server.h"
 #include "node/http/site.h"
 
@@ -53,7 +54,7 @@ std::vector<HttpRoute> order_routes(const CoordinatorApi& api);
 /// The plant, its status and metrics, its machines, and the jobs in doubt.
 std::vector<HttpRoute> floor_routes(const CoordinatorApi& api, const ClusterConfig& cluster,
                                     const Directory& directory);
-/// The history, the timeline and the snapshot.
-std::vector<HttpRoute> record_routes(const CoordinatorApi& api);
+/// The history, the timeline, the snapshot and the report. `reports` must outlive them too.
+std::vector<HttpRoute> record_routes(const CoordinatorApi& api, PastReportService& reports);
 
 }  // namespace takt

@@ -16,6 +16,7 @@ class Dashboard {
 
  private:
   CoordinatorApi api_;
+  PastReportService reports_;
   Site site_;
 };
 

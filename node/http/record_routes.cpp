@@ -1,6 +1,7 @@
 #include "formats/values.h"
 #include "node/api/shop_times.h"
 #include "node/http/coordinator_api.h"
+#include "report/outputs.h"
 
 namespace takt {
 namespace {
@@ -42,9 +43,27 @@ void get_snapshot(const CoordinatorApi& api, const ApiRequest& call,
       [](const Answer& answer) { return HttpResponse{200, answer.document, "application/yaml"}; });
 }
 
+void get_report(PastReportService& reports, const Scenario& calendar, const ApiRequest& call,
+                const HttpServer::Respond& respond) {
+  const DocumentNode query = query_of(call);
+  const Fields fields(query, "the query", {"from", "to", "file"});
+  const DocumentNode* named = fields.find("file");
+  const std::string file = named != nullptr ? named->text() : "summary.json";
+  const Interval window = read_shop_window(fields.find("from"), fields.find("to"), calendar);
+  reports.make(window, file, [respond, file](const Answer& answer) {
+    if (!answer.refusal.empty())
+      return respond(HttpResponse::error(refusal_status(answer, false), answer.refusal));
+    HttpResponse response{200, answer.document, std::string(media_type_of_output(file))};
+    // The report's page has an inline script, which a browser would not run from this site.
+    if (!file.ends_with(".json"))
+      response.headers.emplace_back("Content-Disposition", "attachment; filename=" + file);
+    respond(std::move(response));
+  });
+}
+
 }  // namespace
 
-std::vector<HttpRoute> record_routes(const CoordinatorApi& api) {
+std::vector<HttpRoute> record_routes(const CoordinatorApi& api, PastReportService& reports) {
   const Scenario calendar = api.context().calendar();
   return {
       {"GET", "api/v1/history", SiteRole::viewer, std::bind_front(get_history, std::cref(api))},
@@ -52,6 +71,8 @@ std::vector<HttpRoute> record_routes(const CoordinatorApi& api) {
           "GET", "api/v1/timeline", SiteRole::viewer, timeline_json,
           [=](const ApiRequest& call) { return read_timeline_query(query_of(call), calendar); }),
       {"GET", "api/v1/snapshot", SiteRole::viewer, std::bind_front(get_snapshot, std::cref(api))},
+      {"GET", "api/v1/report", SiteRole::viewer,
+       std::bind_front(get_report, std::ref(reports), calendar)},
   };
 }
 

@@ -20,7 +20,7 @@ def write_list(shop, *lines):
 
 
 def test_a_quote_names_the_orders_that_it_would_make_late(shop):
-    shop.open("--set", "policy={routing: eft, dispatch: edd}")
+    shop.open("--set", "policy={routing: first-idle, dispatch: edd}")
     for order in "AB":
         shop.add(order, "girder")
     shop.until(lambda: len(shop.starts()) == 4)

@@ -152,6 +152,18 @@ def test_the_history_is_followed_page_by_page(shop):
     assert (cut["quantity"], cut["scrapped"]) == (1, 0) and cut["started"] < cut["time"]
 
 
+def test_a_report_comes_as_the_file_that_is_asked_for(shop):
+    shop.open()
+    api = shop.api()
+    shop.until(lambda: api("/api/v1/report")["operations"] == 2)
+    assert len(api("/api/v1/report?file=schedule.csv").splitlines()) == 3
+    assert api.headers["Content-Type"].startswith("text/csv")
+    assert "<html" in api("/api/v1/report?file=report.html")
+    assert api.headers["Content-Disposition"] == "attachment; filename=report.html"
+    after = api("/api/v1/orders/first")["end"] + 0.001
+    assert api(f"/api/v1/report?from={after}")["operations"] == 0
+
+
 def samples_of(api):
     lines = api("/metrics").splitlines()
     return dict(line.rsplit(" ", 1) for line in lines if not line.startswith("#"))

@@ -31,6 +31,11 @@ times.values = ["0", "90", "2h", "30d", "2031-03-02", "2031-03-02 14:30"]
 "path.order" = {dictionary = "orders", probability = 0.7}
 "path.machine" = {dictionary = "machines", probability = 0.7}
 "body.product" = {dictionary = "products", probability = 0.7}
+"body.orders[*].product" = {dictionary = "products", probability = 0.9}
+"body.due" = {dictionary = "times", probability = 0.5}
+"body.from" = {dictionary = "times", probability = 0.5}
+"body.to" = {dictionary = "times", probability = 0.5}
+"query.to" = {dictionary = "times", probability = 0.7}
 """
 
 
