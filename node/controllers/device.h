@@ -3,7 +3,9 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "agents/protocol/station_messages.h"
 #include "formats/json.h"
 #include "node/controllers/reading.h"
 
@@ -45,7 +47,10 @@ struct Command {
   std::uint32_t attempt = 1;
   Duration setup;
   Duration time;
+  // Only a station uses the next three. They are not in `members`.
   std::int64_t quantity = 0;  ///< As `Job::quantity`.
+  std::string product;        ///< It is empty for a one-off product.
+  Time due = kNever;          ///< In shop time.
   /// The ends of its send window and of its lifetime, in link time.
   Time send_by;
   Time expires;
@@ -82,6 +87,29 @@ struct DeviceStatus {
   std::string problem;
 };
 
+/// What a station adds to a `Device`. It shows a command, and keeps it until a person starts it.
+class StationDevice {
+ public:
+  StationDevice() = default;
+  StationDevice(const StationDevice&) = delete;
+  StationDevice& operator=(const StationDevice&) = delete;
+  virtual ~StationDevice() = default;
+
+  /// The shown job may be started until this link time.
+  virtual void permit_start(Time until) = 0;
+  /// Takes the command off the page, unless a person has started or ended it. It returns whether
+  /// the command can now never start, and may throw `DiskError`.
+  virtual bool recall(CommandId id) = 0;
+  /// Returns what is stored about the command. It is empty if an earlier release has ended it.
+  virtual std::optional<WorkReport> work_on(CommandId id) const = 0;
+
+  /// Shows the jobs that come after the present one. They have no ids.
+  virtual void show_next(std::vector<Command> jobs) = 0;
+  virtual void set_users(const UserList& users) = 0;
+  /// Returns the version of the last `UserList` that has reached the journal.
+  virtual std::uint64_t users_version() const = 0;
+};
+
 /// A real machine, as its driver sees it. Only the loop's thread may use it, and no call waits for
 /// the machine. A device that stores its state may throw `DiskError` from `command` and `withdraw`.
 class Device {
@@ -98,8 +126,8 @@ class Device {
   virtual void command(const Command& command) = 0;
   /// Takes back the last command, if that is still possible. Work that has begun continues.
   virtual void withdraw() = 0;
-  /// For a device that keeps a command until a person starts it: the start may be until this time.
-  virtual void permit_start(Time /*until*/) {}
+  /// Returns null unless an operator starts each job.
+  virtual StationDevice* as_station() { return nullptr; }
 };
 
 }  // namespace takt

@@ -44,18 +44,22 @@ class Driver final : JobSupervisor::Host {
         mesh_({&loop_, &environment.cluster, &authenticator_, &codec_, &refusals_},
               environment.keys, settings_.timing,
               [this](const Letter& letter, Time /*arrived*/) { receive(letter); }),
-        device_(settings_.controller.open(
-            {&loop_, &journal_, {environment.node_directory, log_findings(name_)}})),
+        device_(settings_.controller.open({&loop_,
+                                           &journal_,
+                                           {environment.node_directory, log_findings(name_)},
+                                           &environment.cluster,
+                                           settings_.timing,
+                                           [this](const Pick& pick) { send_to_agent(pick); }})),
         supervisor_(*this, *device_, settings_.controller.timing,
                     settings_.timing.lease_duration()) {
-    const auto recall = [&](const auto& stored) {
+    const auto restore = [&](const auto& stored) {
       if (!stored)
         throw InputError({environment.node_directory.journal()}, "the journal is damaged");
-      supervisor_.recall(*stored);
+      supervisor_.restore(*stored);
     };
     journal_.read([&](std::string_view kind, auto /*first*/, std::string_view body) {
-      if (kind == kHandshakeRow) recall(Handshake::parse(body));
-      if (kind == kStartWatchRow) recall(StartWatch::parse(body));
+      if (kind == kHandshakeRow) restore(Handshake::parse(body));
+      if (kind == kStartWatchRow) restore(StartWatch::parse(body));
     });
   }
 
@@ -72,32 +76,62 @@ class Driver final : JobSupervisor::Host {
   }
 
   void receive(const Letter& letter) {
-    const auto* start = std::get_if<Start>(&letter.message);
-    const auto* query = std::get_if<Query>(&letter.message);
-    if (letter.from != agent_ || (query == nullptr && (start == nullptr || !start->label))) {
-      refusals_.note("a controller takes only a start or a query, and only from its own agent");
-      return;
-    }
-    const Time now = note_running();
-    const bool is_recent = start_guard_.allows_start(now);
-    if (query != nullptr) {
-      supervisor_.on_query({query->token, is_recent ? query->confirmed : 0, query->withdrawn}, now);
-    } else if (is_recent) {
-      supervisor_.on_start(*start, command_for(*start), now);
+    if (letter.from != agent_ ||
+        !(take_start_or_query(letter.message) || take_list(letter.message))) {
+      refusals_.note(
+          "a controller takes only a start, a query or a station's lists, and only from its own "
+          "agent");
     }
   }
 
-  Command command_for(const Start& start) const {
-    const Label& label = *start.label;
+  /// Returns false unless the message is a valid `Start` or a `Query`.
+  bool take_start_or_query(const Message& message) {
+    const auto* start = std::get_if<Start>(&message);
+    const auto* query = std::get_if<Query>(&message);
+    if (query == nullptr && (start == nullptr || !start->label)) return false;
+    const Time now = note_running();
+    const bool is_recent = start_guard_.allows_start(now);
+    if (query != nullptr) {
+      Query guarded = *query;
+      if (!is_recent) guarded.confirmed = 0;
+      supervisor_.on_query(guarded, now);
+    } else if (is_recent) {
+      Command command = command_for(*start->label, start->time);
+      command.attempt = start->attempt;
+      command.setup = start->setup;
+      supervisor_.on_start(*start, std::move(command), now);
+    }
+    return true;
+  }
+
+  /// Returns false unless the device is a station, and the message is one of its lists.
+  bool take_list(const Message& message) {
+    StationDevice* station = device_->as_station();
+    if (station == nullptr) return false;
+    if (const auto* users = std::get_if<UserList>(&message)) {
+      station->set_users(*users);
+      return true;
+    }
+    const auto* list = std::get_if<JobList>(&message);
+    if (list == nullptr) return false;
+    std::vector<Command> jobs;
+    jobs.reserve(list->jobs->size());
+    for (const ListedJob& job : *list->jobs)
+      jobs.push_back(command_for(job.label, job.ticket.time));
+    station->show_next(std::move(jobs));
+    return true;
+  }
+
+  Command command_for(const Label& label, Duration time) const {
     const Names& names = codec_.names();
     return {.order = label.order_id,
             .operation = label.operation,
             .stage = names.stages[label.stage],
             .family = label.family ? names.families[label.family] : "",
-            .attempt = start.attempt,
-            .setup = start.setup,
-            .time = start.time,
-            .quantity = label.quantity};
+            .time = time,
+            .quantity = label.quantity,
+            .product = label.product ? names.products[label.product] : "",
+            .due = label.due};
   }
 
   void store(const Handshake& handshake, const StartWatch& watch) override {

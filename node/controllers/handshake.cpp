@@ -10,7 +10,8 @@
 namespace takt {
 namespace {
 
-constexpr auto kOutcomeNames = std::to_array<std::string_view>({"done", "running", "failed"});
+constexpr auto kOutcomeNames =
+    std::to_array<std::string_view>({"done", "running", "failed", "unsent", "recalled"});
 
 }  // namespace
 
@@ -26,10 +27,15 @@ std::optional<Handshake::Outcome> Handshake::outcome_in(const Reading& reading) 
 }
 
 State Handshake::state(Condition condition) const {
-  return {.sequence = sequence,
-          .busy = outcome == Outcome::running,
-          .condition = condition,
-          .failed = outcome == Outcome::failed};
+  State state{.sequence = sequence,
+              .busy = outcome == Outcome::running,
+              .condition = condition,
+              .failed = outcome != Outcome::running && outcome != Outcome::done};
+  if (outcome == Outcome::unsent || outcome == Outcome::recalled) {
+    state.work = std::make_shared<const WorkReport>(WorkReport{
+        outcome == Outcome::unsent ? WorkReport::Phase::shown : WorkReport::Phase::recalled});
+  }
+  return state;
 }
 
 std::string Handshake::text() const {

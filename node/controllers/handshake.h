@@ -12,7 +12,9 @@ namespace takt {
 /// it sends any message about it, and sends each command to the device at most once. So no restart
 /// or lost connection can repeat a job. If the device does not know the command, a person decides.
 struct Handshake {
-  enum class Outcome : std::uint8_t { done, running, failed };
+  /// The last two are failures of an attempt that never began. `unsent` means that its command
+  /// never left Takt, and `recalled` that the agent has taken it back.
+  enum class Outcome : std::uint8_t { done, running, failed, unsent, recalled };
 
   /// The agent's number for the `Start`.
   std::uint64_t sequence = 0;
@@ -30,7 +32,7 @@ struct Handshake {
   /// Returns the outcome that `reading` shows for this command. It is empty if the reading does not
   /// mention the command.
   std::optional<Outcome> outcome_in(const Reading& reading) const;
-  /// Returns the answer to the agent's `Query`, without the token.
+  /// Returns the answer to the agent's `Query`, without the token and what a station adds.
   State state(Condition condition) const;
 
   /// Returns the form that the journal stores: "SEQUENCE ID OUTCOME".

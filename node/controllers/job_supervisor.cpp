@@ -25,7 +25,8 @@ void JobSupervisor::poll(Time now) {
     attempt_.last_problem = status_.problem;
   }
   if (has_job() && attempt_.is_withdrawn && status_.progress == CommandProgress::dropped)
-    finish(Outcome::failed, "");
+    finish(Outcome::unsent, "");
+  report_phase();
   update_problem();
 }
 
@@ -40,20 +41,46 @@ void JobSupervisor::on_start(const Start& start, Command command, Time now) {
   attempt_ = {.command = std::move(command)};
   confirm(now);
   issue_command(now);
-  host_->send_to_agent(Started{start.sequence});
+  report_started();
 }
 
 void JobSupervisor::on_query(const Query& query, Time now) {
   if (has_job() && query.confirmed == handshake_.sequence) confirm(now);
   if (query.withdrawn != 0) withdraw(query.withdrawn);
+  if (query.recalled != 0) recall(query.recalled);
   if (!disk_error_.empty()) store(handshake_);  // It finds out whether the disk works again.
   poll(now);
   if (std::exchange(agent_has_problem_, !problem_.empty()) || agent_has_problem_)
     host_->send_to_agent(DeviceProblem{problem_});
   if (!status_.reading) return;
+  State answer = state();
+  answer.token = query.token;
+  host_->send_to_agent(std::move(answer));
+}
+
+State JobSupervisor::state() const {
   State state = handshake_.state(condition_);
-  state.token = query.token;
-  host_->send_to_agent(state);
+  if (station_ == nullptr) return state;
+  state.is_station = true;
+  state.users_version = station_->users_version();
+  if (state.work || state.sequence == 0) return state;
+  if (std::optional<WorkReport> work = station_->work_on(handshake_.id))
+    state.work = std::make_shared<const WorkReport>(std::move(*work));
+  return state;
+}
+
+std::optional<WorkReport::Phase> JobSupervisor::station_phase() const {
+  const auto work = station_ != nullptr ? station_->work_on(handshake_.id) : std::nullopt;
+  return work ? std::optional(work->phase) : std::nullopt;
+}
+
+void JobSupervisor::report_phase() {
+  if (has_job() && station_phase() != attempt_.reported_phase) report_started();
+}
+
+void JobSupervisor::report_started() {
+  attempt_.reported_phase = station_phase();
+  host_->send_to_agent(Started{handshake_.sequence, state().work});
 }
 
 void JobSupervisor::watch_machine(const Reading& reading, Duration step) {
@@ -74,6 +101,8 @@ void JobSupervisor::follow_command(const Reading& reading, Time now, Duration st
   if (outcome) attempt_.unknown_for = {};
   if (outcome == Outcome::done) {
     finish(Outcome::done, "");
+  } else if (outcome == Outcome::failed && station_phase() == WorkReport::Phase::recalled) {
+    finish(Outcome::recalled, "");  // The driver stopped, or its disk failed, during the recall.
   } else if (outcome == Outcome::failed) {
     // A device that still claims a stalled command would refuse every job in the queue.
     if (watch_.phase == StartWatch::Phase::cleared) watch_.give_up(reading);
@@ -90,7 +119,7 @@ void JobSupervisor::follow_command(const Reading& reading, Time now, Duration st
   } else if (status_.progress != CommandProgress::dropped) {
     await_echo(step);
   } else if (attempt_.issues >= kMaxIssues) {
-    finish(Outcome::failed,
+    finish(Outcome::unsent,
            fmt::format("the link was too slow or failed{}, so it did not send command",
                        attempt_.last_problem.empty() ? "" : " (" + attempt_.last_problem + ")"));
   } else if (now < attempt_.confirmed_until && watch_.is_ready(reading)) {
@@ -124,22 +153,36 @@ void JobSupervisor::issue_command(Time now) {
 void JobSupervisor::confirm(Time now) {
   if (attempt_.is_withdrawn) return;
   attempt_.confirmed_until = now + lease_;
-  device_->permit_start(attempt_.confirmed_until + timing_.timeout);
+  if (station_ != nullptr) station_->permit_start(attempt_.confirmed_until + timing_.timeout);
 }
 
 void JobSupervisor::withdraw(std::uint64_t sequence) {
-  // The number is used up, so that a `Start` that is still on its way is ignored.
-  if (handshake_.can_accept(sequence) && store({sequence, handshake_.id, Outcome::failed}))
-    host_->send_to_agent(Done{.sequence = sequence, .failed = true});
+  skip(sequence, Outcome::unsent);
   if (!has_job() || sequence != handshake_.sequence) return;
   attempt_.is_withdrawn = true;
   attempt_.confirmed_until = {};
+  if (station_ != nullptr) station_->permit_start({});
   try {
-    device_->permit_start({});
     device_->withdraw();
   } catch (const DiskError& error) {
     disk_error_ = error.what();
   }
+}
+
+/// At any other device than a station, an attempt has begun once it is accepted.
+void JobSupervisor::recall(std::uint64_t sequence) {
+  skip(sequence, Outcome::recalled);
+  if (!has_job() || sequence != handshake_.sequence || station_ == nullptr) return;
+  try {
+    if (station_->recall(handshake_.id)) finish(Outcome::recalled, "");
+  } catch (const DiskError& error) {
+    disk_error_ = error.what();
+  }
+}
+
+void JobSupervisor::skip(std::uint64_t sequence, Outcome outcome) {
+  if (handshake_.can_accept(sequence) && store({sequence, handshake_.id, outcome}))
+    host_->send_to_agent(state().done());
 }
 
 void JobSupervisor::finish(Outcome outcome, const std::string& reason) {
@@ -148,7 +191,7 @@ void JobSupervisor::finish(Outcome outcome, const std::string& reason) {
     host_->log(
         fmt::format("{} {}; its job waits for a person", printable_text(reason), handshake_.id));
   }
-  host_->send_to_agent(Done{.sequence = handshake_.sequence, .failed = outcome == Outcome::failed});
+  host_->send_to_agent(state().done());
 }
 
 bool JobSupervisor::store(const Handshake& next) {

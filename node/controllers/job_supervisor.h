@@ -38,10 +38,14 @@ class JobSupervisor {
 
   /// `host` and `device` must outlive it. `lease` is `LinkTiming::lease_duration`.
   JobSupervisor(Host& host, Device& device, const DeviceTiming& timing, Duration lease)
-      : host_(&host), device_(&device), timing_(timing), lease_(lease) {}
+      : host_(&host),
+        device_(&device),
+        station_(device.as_station()),
+        timing_(timing),
+        lease_(lease) {}
 
-  void recall(const Handshake& handshake) { handshake_ = handshake; }
-  void recall(const StartWatch& watch) { watch_ = watch; }
+  void restore(const Handshake& handshake) { handshake_ = handshake; }
+  void restore(const StartWatch& watch) { watch_ = watch; }
 
   /// Gets the device's status, and reports any change to the agent. Call it many times per second.
   void poll(Time now);
@@ -60,18 +64,28 @@ class JobSupervisor {
   void issue_command(Time now);
   void confirm(Time now);
   void withdraw(std::uint64_t sequence);
+  void recall(std::uint64_t sequence);
+  /// Ends a start that was never accepted, so that it is ignored if it is still on its way.
+  void skip(std::uint64_t sequence, Outcome outcome);
   /// Ends the running command. `reason` is logged, unless it is empty.
   void finish(Outcome outcome, const std::string& reason);
   /// Returns false, and changes nothing, if the journal cannot be written.
   bool store(const Handshake& next);
   void report_condition(const Reading& reading);
+  /// Sends `Started` again if the phase of a station's job has changed.
+  void report_phase();
+  void report_started();
   void update_problem();
   std::string current_problem() const;
+  /// Returns the answer to a `Query`, without the token.
+  State state() const;
+  std::optional<WorkReport::Phase> station_phase() const;
 
   bool has_job() const { return handshake_.outcome == Outcome::running; }
 
   Host* host_;
   Device* device_;
+  StationDevice* station_;  ///< Null for any other device.
   DeviceTiming timing_;
   Duration lease_;
 
@@ -92,6 +106,7 @@ class JobSupervisor {
     /// For how long the device has answered without knowing the command.
     Duration unknown_for;
     std::string last_problem;
+    std::optional<WorkReport::Phase> reported_phase;
   };
   Attempt attempt_;
 

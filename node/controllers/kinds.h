@@ -6,9 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "agents/settings.h"
 #include "node/controllers/device_link.h"
 #include "node/storage/journal.h"
 #include "node/system/event_loop.h"
+#include "node/transport/cluster_config.h"
 #include "node/transport/listen_address.h"
 #include "shop/rule_spec.h"
 
@@ -21,6 +23,10 @@ struct DeviceServices {
   EventLoop* loop;
   Journal* journal;
   LinkContext context;
+  const ClusterConfig* cluster;
+  LinkTiming link_timing;
+  /// Sends a station's pick to the machine's agent. It may be lost.
+  std::function<void(const Pick&)> send_pick;
 };
 
 /// Something on a server that only one machine can use, such as a register or a topic.

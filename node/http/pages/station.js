@@ -1,99 +1,132 @@
-// The station: it shows one machine's job, and the buttons with which its operator reports.
+// The station: it turns its operator's taps and scans into calls of the API.
 
-import { call, change, keepRefreshing } from "./client.js";
-import { addDialogs, askToConfirm } from "./dialogs.js";
-import { labelledValue, find, make, show, durationText } from "./view.js";
+import { call, change, keepRefreshing, showRefusal, signIn, signOut } from "./client.js";
+import { addDialogs, askToConfirm, openDialog } from "./dialogs.js";
+import { currentJob, drawBoard } from "./station-board.js";
+import { askForQuantity } from "./station-quantity.js";
+import { listenToScanner } from "./station-scanner.js";
+import { find } from "./view.js";
+
+/** @typedef {import("./station-board.js").Board} Board */
+
+/** The action for each code that is not an order. No code fails a job. */
+const COMMAND_CODES = new Map([
+  ["TAKT-START", "start"],
+  ["TAKT-PAUSE", "pause"],
+  ["TAKT-DONE", "done"],
+]);
+
+/** @type {Board | undefined} */
+let board;
+/** Counts the answers to presses, so that an older answer to a refresh is not drawn over them. */
+let presses = 0;
+let isSignedIn = false;
+
+/** @param {Board} update */
+function draw(update) {
+  board = update;
+  drawBoard(update);
+}
+
+async function refresh() {
+  const before = presses;
+  const [update, caller] = [await call("station"), await call("me")];
+  if (presses === before) draw(update);
+  isSignedIn = caller.user !== null || caller.role === "owner";
+  find("user").textContent = isSignedIn ? `Sign out ${caller.user ?? ""}` : "Sign in";
+}
+
+/** @param {object} body */
+async function send(body) {
+  const update = await change("station", body);
+  presses += 1;
+  if (!update) return;
+  showRefusal("");
+  draw(update);
+}
 
 /**
- * @typedef {object} Board
- * @property {string} machine
- * @property {"offered" | "loaded" | "running" | "done" | "failed"} phase of the job
- * @property {boolean} down
- * @property {boolean} can_start
- * @property {string} notice
- * @property {?{id: number, order: string, operation: string, family: string, attempt: number,
- *   setup_seconds: number, seconds: number}} job
- * @property {?{execution: string, can_work: boolean, pieces: number, target: number}} mtconnect
+ * Sends an action for the job that is on the page. To start a paused job is to resume it.
+ * @param {string} action
  */
-
-const PHASES = {
-  offered: "Ready to start",
-  loaded: "Start the program",
-  running: "Running",
-  done: "Idle",
-  failed: "Idle",
-};
-
-/** @type {Board} */
-let board = {
-  machine: "",
-  phase: "done",
-  down: false,
-  can_start: false,
-  notice: "",
-  job: null,
-  mtconnect: null,
-};
-
-function currentJob() {
-  return board.phase === "done" || board.phase === "failed" ? null : board.job;
-}
-
-function isDown() {
-  return board.down || board.mtconnect?.can_work === false;
-}
-
-function machineView() {
-  if (!board.mtconnect) return [];
-  const { execution, pieces, target } = board.mtconnect;
-  const state = labelledValue("Machine", execution.toLowerCase().replace(/_/g, " "));
-  if (target === 1) return [state];
-  return [labelledValue("Pieces", target > 0 ? `${pieces} of ${target}` : String(pieces)), state];
-}
-
-function jobView() {
-  const job = currentJob();
-  if (!job) {
-    const text = isDown() ? "No job comes while the machine is down" : "Waiting for the next job";
-    return [make("p.operation.muted", text)];
-  }
-  const details = [labelledValue("Planned time", durationText(job.seconds))];
-  if (job.setup_seconds > 0) {
-    details.unshift(labelledValue("Setup", durationText(job.setup_seconds)));
-  }
-  if (job.family) details.unshift(labelledValue("Set up for", job.family));
-  if (job.attempt > 1) details.push(labelledValue("Attempt", String(job.attempt)));
-  const title = [make("p.muted", "Order"), make("p.order", job.order)];
-  details.push(...machineView());
-  return [make("div", ...title, make("p.operation", job.operation)), make("dl", ...details)];
-}
-
-/** @param {Board} [update] */
-function draw(update) {
-  board = update ?? board;
-  document.title = find("name").textContent = board.machine;
-  const mustWait = board.phase === "offered" && !board.can_start;
-  const isBegun = board.phase === "loaded" || board.phase === "running";
-  find("phase").textContent = isDown() ? "Machine down" : mustWait ? "Wait" : PHASES[board.phase];
-  find("phase").className = isDown() ? "down" : mustWait ? "" : board.phase;
-  find("notice").textContent = board.notice;
-  find("notice").hidden = !board.notice;
-  find("down").textContent = board.down ? "Machine up again" : "Machine down";
-  find("start").toggleAttribute("disabled", board.down || !board.can_start);
-  find("done").toggleAttribute("disabled", board.down || !isBegun);
-  find("fail").toggleAttribute("disabled", !currentJob());
-  show("job", jobView());
-}
-
-/** @param {string} action */
 async function press(action) {
-  const id = board.job?.id;
+  const job = board && currentJob(board);
+  if (!job) showRefusal("This machine has no job.");
+  else if (board?.down && action !== "fail") showRefusal("Press Machine up again first.");
+  else await send({ action: action === "start" && board?.paused ? "resume" : action, id: job.id });
+}
+
+async function reportFailure() {
+  const id = board?.job?.id;
   const question = "Report this job as failed? It then waits for a decision on the dashboard.";
-  if (action === "fail" && !(await askToConfirm(question, "Job failed"))) return;
-  draw(await change("station", { action, id }));
+  if (await askToConfirm(question, "Job failed")) await send({ action: "fail", id });
+}
+
+async function reportScrap() {
+  const job = board?.job;
+  const counts = job && (await askForQuantity(job));
+  if (counts) await send({ action: "done", id: job?.id, ...counts });
+}
+
+/**
+ * Reads "ORDER" or "ORDER|OPERATION". A tab may stand for the bar. An order that has a bar in its
+ * own id is recognised if it is on the page.
+ * @param {string} code
+ * @returns {{order: string, operation?: string}}
+ */
+function readJobCode(code) {
+  const known = [board?.job, ...(board?.next ?? [])];
+  if (known.some((job) => job?.order === code)) return { order: code };
+  const cut = code.lastIndexOf(code.includes("\t") ? "\t" : "|");
+  if (cut < 0) return { order: code };
+  return { order: code.slice(0, cut), operation: code.slice(cut + 1) || undefined };
+}
+
+async function pickTypedOrder() {
+  const field = /** @type {HTMLInputElement} */ (find("order"));
+  field.value = "";
+  if (await openDialog("order-dialog")) {
+    await send({ action: "pick", ...readJobCode(field.value.trim()) });
+  }
+}
+
+/**
+ * The code of a job picks it, or starts it if it is on the page. It never ends a job.
+ * @param {string} scanned
+ */
+async function takeScan(scanned) {
+  if (!board || document.querySelector("dialog[open]")) return;
+  const code = scanned.trim();
+  const command = COMMAND_CODES.get(code.toUpperCase());
+  const { order, operation } = readJobCode(code);
+  const job = currentJob(board);
+  const isShown = job?.order === order && (operation ?? job.operation) === job.operation;
+  if (command) await press(command);
+  else if (!isShown) await send({ action: "pick", order, operation });
+  else if (board.phase === "offered" || board.paused) await press("start");
+}
+
+/**
+ * A glove often touches twice. The second tap could undo the first, or hit what has appeared.
+ * @param {MouseEvent} event
+ */
+function ignoreSecondTap(event) {
+  if (event.detail <= 1 || /** @type {HTMLElement} */ (event.target).closest(".counter")) return;
+  event.stopPropagation();
+  event.preventDefault();
 }
 
 addDialogs("this station's folder");
-for (const action of ["start", "done", "fail"]) find(action).onclick = () => press(action);
-find("down").onclick = () => press(board.down ? "up" : "down");
-keepRefreshing(async () => draw(await call("station")), 400);
+for (const action of ["start", "done", "pause"]) find(action).onclick = () => press(action);
+find("scrap").onclick = reportScrap;
+find("fail").onclick = reportFailure;
+find("down").onclick = () => send({ action: board?.down ? "up" : "down" });
+find("other").onclick = pickTypedOrder;
+find("user").onclick = () => (isSignedIn ? signOut() : signIn());
+find("next").onclick = ({ target }) => {
+  const button = /** @type {HTMLElement} */ (target).closest("button");
+  if (button && !button.disabled) send({ action: "pick", ...button.dataset });
+};
+addEventListener("click", ignoreSecondTap, { capture: true });
+listenToScanner(takeScan);
+keepRefreshing(refresh, 400);

@@ -39,7 +39,10 @@ class Supervised : public testing::Test, public JobSupervisor::Host, public Devi
     if (disk_is_full) throw DiskError("the disk is full");
   }
   void send_to_agent(Message message) override {
-    if (const auto* done = std::get_if<Done>(&message)) failures.push_back(done->failed);
+    if (const auto* done = std::get_if<Done>(&message)) {
+      failures.push_back(done->failed);
+      last_phase = done->work ? std::optional(done->work->phase) : std::nullopt;
+    }
     if (const auto* state = std::get_if<State>(&message)) condition = state->condition;
     if (const auto* sent = std::get_if<DeviceProblem>(&message)) problem = sent->description;
   }
@@ -62,6 +65,7 @@ class Supervised : public testing::Test, public JobSupervisor::Host, public Devi
 
   std::vector<Command> commands;
   std::vector<bool> failures;  ///< One for each `Done`.
+  std::optional<WorkReport::Phase> last_phase;
   Condition condition = Condition::up;
   std::string problem;
 };
@@ -89,6 +93,7 @@ TEST_F(Supervised, GivesAJobUpOnlyOnceItsConnectionIsClosed) {
   device.progress = CommandProgress::settled;
   wait(kSecond);
   EXPECT_EQ(failures, kFailed);
+  EXPECT_FALSE(last_phase);  // It may have begun.
 }
 
 TEST_F(Supervised, IssuesAnUnsentCommandAgainOnlyWhileTheAgentConfirmsIt) {
@@ -103,6 +108,7 @@ TEST_F(Supervised, IssuesAnUnsentCommandAgainOnlyWhileTheAgentConfirmsIt) {
   }
   EXPECT_EQ(commands.size(), JobSupervisor::kMaxIssues);
   EXPECT_EQ(failures, kFailed);
+  EXPECT_EQ(last_phase, WorkReport::Phase::shown);
 }
 
 TEST_F(Supervised, DropsAWithdrawnCommandAndIgnoresAWithdrawnStart) {
@@ -112,6 +118,17 @@ TEST_F(Supervised, DropsAWithdrawnCommandAndIgnoresAWithdrawnStart) {
   supervisor.on_query({.withdrawn = 2}, now);
   start();
   EXPECT_EQ(commands.size(), 1);
+}
+
+TEST_F(Supervised, RecallsOnlyAStartThatItHasNotAccepted) {
+  supervisor.on_query({.recalled = 1}, now);
+  EXPECT_EQ(last_phase, WorkReport::Phase::recalled);
+  start();
+  EXPECT_TRUE(commands.empty());
+  start();
+  supervisor.on_query({.recalled = 2}, now);
+  EXPECT_EQ(commands.size(), 1);
+  EXPECT_EQ(failures, kFailed);
 }
 
 TEST_F(Supervised, LetsAWithdrawnJobThatRunsFinish) {

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "node/controllers/station.h"
+#include "node/controllers/station/station.h"
 #include "node/http/server.h"
 #include "shop/text.h"
 

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "node/controllers/kinds.h"
-#include "node/controllers/station_state.h"
+#include "node/controllers/station/station_state.h"
 
 namespace takt {
 
