@@ -118,10 +118,10 @@ def test_a_deployed_shop_is_upgraded_one_computer_at_a_time(shop, new, tmp_path,
 def test_a_shop_left_in_mid_work_takes_a_planners_changes(shop, new):
     works = Workshop(shop)
     works.open()
-    shop.add("done", "seam", "--due-in", "1h")
+    shop.add("done", "seam", "--due-in", 1)
     works.finish_all("done")
     for order in "ABCD":  # A and B take the saws, and the others wait.
-        shop.add(order, "frame", "--due-in", "8h")
+        shop.add(order, "frame", "--due-in", 1)  # A later date would hold it back.
         if order in "AB":
             shop.until(lambda order=order: works.starts(order))
     shop.ask("order", "cancel", "D")
@@ -142,7 +142,7 @@ def test_a_shop_left_in_mid_work_takes_a_planners_changes(shop, new):
     assert shop.ask("order", "pause", "A")["status"] == "paused"
     assert shop.ask("order", "amend", "C", "--quantity", 3)["quantity"] == 3
     shop.ask("machine", "drain", works.starts("A")["cut"]["machine"])
-    shop.until(lambda: not any(agent["unsent"] for agent in shop.ask("status")["agents"]))
+    works.await_delivery()
     works.benches[works.starts("A")["cut"]["machine"]].finish("A")
     works.await_event("operation_finished", "A", "cut")
     works.finish_all("B", "C")

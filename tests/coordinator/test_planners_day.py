@@ -52,6 +52,7 @@ def pause_through_a_crash(shop, works):
     for name in ("coordinator", "stage/cut", "machine/torch", "machine/saw-1", "stage/weld"):
         works.start(name)
     assert shop.ask("order", "pause", "A", *BOB)["repeated"]
+    works.await_delivery()
     works.finish("A", "cut")
     assert works.await_start("C", "cut")["seconds"] == 4 * 600
     works.finish("W", "weld")

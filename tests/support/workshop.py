@@ -56,6 +56,15 @@ class Workshop(Plant):
 
         return until(find)[0]
 
+    def await_delivery(self):
+        """Waits until every agent reports that its messages have arrived."""
+
+        def is_quiet():
+            agents = self.shop.ask("status")["agents"]
+            return all(agent["has_reported"] and not agent["unsent"] for agent in agents)
+
+        until(is_quiet)
+
     def finish(self, order, operation):
         self.benches[self.await_start(order, operation)["machine"]].finish(order)
         self.await_event("operation_finished", order, operation)
