@@ -20,7 +20,9 @@ Duration worked_until(const EventLogState::Attempt& attempt, Time now) {
 }  // namespace
 
 void EventLog::on_start(const Start& start, std::uint32_t epoch, Turn& turn) {
-  if (state_.attempt && is_same_attempt(state_.attempt->start, start)) return;
+  // After a fence, a start that never went out may come again, with another quantity or setup.
+  if (state_.attempt && state_.attempt->started && is_same_attempt(state_.attempt->start, start))
+    return;
   // The controller has lost track of the last attempt, if that is still open.
   if (state_.attempt)
     on_done({.sequence = state_.attempt->start.sequence, .failed = true}, turn.now());
