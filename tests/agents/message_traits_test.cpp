@@ -45,6 +45,7 @@ TEST(MessageTraits, AreThoseOfTheProtocol) {
       "machine>stage");
   row(Cancel(), "reliable", "coordinator>stage stage>machine");
   row(Forget(), "reliable", "coordinator>stage");
+  row(Revise(), "reliable", "coordinator>stage stage>machine");
   row(Programme(), "reliable, task result", "coordinator>machine");
   row(Progress{.last = true}, "reliable", "stage>coordinator machine>coordinator");
 
@@ -59,6 +60,14 @@ TEST(MessageTraits, AreThoseOfTheProtocol) {
   row(Report(), "best-effort", "stage>coordinator machine>coordinator");
   row(Underway(), "best-effort", "machine>coordinator");
   row(Outlook(), "best-effort", "coordinator>desk stage>coordinator stage>desk");
+  row(MachineUse(), "best-effort", "coordinator>machine machine>stage");
+  row(EventBatch(), "best-effort", "machine>coordinator");
+  row(EventsStored(), "best-effort", "coordinator>machine");
+
+  row(AskJobs(), "best-effort", "machine>stage");
+  row(JobList(), "best-effort", "stage>machine machine>controller");
+  row(Pick(), "best-effort", "machine>stage controller>machine");
+  row(UserList(), "best-effort", "coordinator>machine machine>controller");
 
   row(Beat(), "best-effort",
       "coordinator>stage coordinator>machine stage>coordinator stage>machine machine>coordinator "
@@ -90,6 +99,7 @@ TEST(MessageTraits, AreThoseOfTheProtocol) {
   row(Contact(), "reliable", "");
   row(Packet(), "reliable", "");
   row(Projected(), "reliable, task result", "");
+  row(Quoted(), "reliable, task result", "");
 
   EXPECT_EQ(kinds.size(), std::variant_size_v<Message>) << "every message needs a row";
 }

@@ -6,6 +6,8 @@
 //
 //   shop YAML                    A line of the scenario, which must have a product `p`.
 //   order ID, cancel ID          Requests to the coordinator.
+//   amend ID QUANTITY, pause-order ID, resume-order ID
+//   drain MACHINE, resume-machine MACHINE
 //   fence MACHINE                It names epoch 0.
 //   decide ID VERDICT
 //   deliver                      Delivers until nothing is in flight. It prints no "ack".
@@ -22,6 +24,7 @@
 //   finish MACHINE [failed | rework]               Its controller reports the end of the operation.
 //   reset MACHINE                Its controller forgets everything.
 //   holders                      The jobs in each journal.
+//   history [SINCE]              The events after that number.
 //   in-flight, orders, status
 //   quietly COMMAND              Prints nothing.
 //
@@ -72,6 +75,16 @@ class Interpreter {
       print_orders(ask(AddOrder{words.at(1), "p"}));
     } else if (verb == "cancel") {
       print_orders(ask(CancelOrder{words.at(1)}));
+    } else if (verb == "amend") {
+      ask(AmendOrder{.id = words.at(1), .quantity = std::stoll(words.at(2))});
+    } else if (verb == "pause-order" || verb == "resume-order") {
+      ask(PauseOrder{words.at(1), verb == "pause-order"});
+    } else if (verb == "drain") {
+      ask(ChangeMachine{words.at(1), ChangeMachine::Action::drain});
+    } else if (verb == "resume-machine") {
+      ask(ChangeMachine{words.at(1), ChangeMachine::Action::resume});
+    } else if (verb == "history") {
+      print_events(ask(ListEvents{words.size() > 1 ? std::stoull(words[1]) : 0}));
     } else if (verb == "orders") {
       const Answer answer = ask(ListOrders());
       print_orders(answer);
@@ -192,10 +205,22 @@ class Interpreter {
   }
 
   void print_orders(const Answer& answer) {
-    constexpr std::array kStatuses{"in the pool", "on the floor", "being cancelled",
+    constexpr std::array kStatuses{"in the pool", "on the floor", "paused",  "being cancelled",
                                    "completed",   "cancelled",    "scrapped"};
     for (const OrderEntry& order : answer.orders)
       shop_->print(order.id + " is " + kStatuses.at(static_cast<std::size_t>(order.status)));
+  }
+
+  void print_events(const Answer& answer) {
+    for (const HistoryEvent& event : answer.events) {
+      std::string line = std::to_string(event.number) + " " + std::string(name_of(event.type));
+      for (const std::string& word :
+           {event.order_id, event.operation,
+            event.machine ? shop_->name(Address::of(event.machine)) : "", event.detail}) {
+        if (!word.empty()) line += " " + word;
+      }
+      shop_->print(line);
+    }
   }
 
   /// It leaves out the agents to which nothing has happened.

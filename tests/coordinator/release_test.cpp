@@ -138,7 +138,8 @@ TEST(ReleaseRouter, FixesAtMostTheFirstMachineIfTheStagesRoute) {
 
 /// At minute 1 it receives three orders, whose planned releases are 46, 36 and 56.
 struct ThreeOrders : DrivenCoordinator {
-  explicit ThreeOrders(const std::string& policy) : DrivenCoordinator(SmallShop(policy)) {
+  explicit ThreeOrders(const std::string& policy, Faults faults = Faults::scenario)
+      : DrivenCoordinator(SmallShop(policy, faults)) {
     advance_to(minute(1));
     place("single", {{"A", minute(50)}, {"B", minute(40)}, {"C", minute(60)}});
   }
@@ -166,7 +167,7 @@ TEST(ReleaseHooks, ConwipReleasesTheMostPressingJobWhenOneComesBack) {
 }
 
 TEST(ReleaseHooks, ThePoolAndTheLoadOnTheFloorSurviveARestart) {
-  ThreeOrders driven("{release: {rule: conwip, cap: 1}}");
+  ThreeOrders driven("{release: {rule: conwip, cap: 1}}", Faults::any);
   DrivenCoordinator restarted = driven.restarted();
   EXPECT_EQ(restarted.released(), "");
   restarted.receive(Address::of(kC1), std::move(driven.take<Handover>().at(0).second));

@@ -124,6 +124,12 @@ class ScriptedShop {
     return attempt > 1 ? ", attempt " + std::to_string(attempt) : "";
   }
 
+  static std::string quantity_text(const Start& start) {
+    if (start.label->quantity == 1) return "";
+    return ", " + std::to_string(start.label->quantity) + " pieces in " +
+           std::to_string(start.time.micros() / kMinute.micros()) + " minutes";
+  }
+
   void route(Letter letter) {
     auto* packet = std::get_if<Packet>(&letter.message);
     if (const auto* reply = std::get_if<Reply>(&letter.message)) {
@@ -229,13 +235,17 @@ class ScriptedShop {
       return id_of(arrived->leg.job.order) + " has arrived";
     if (const auto* start = std::get_if<Start>(&message)) {
       return "start " + std::to_string(start->sequence) + ", " + start->label->order_id + " " +
-             start->label->operation + attempt_text(start->attempt);
+             start->label->operation + attempt_text(start->attempt) + quantity_text(*start);
     }
     if (const auto* done = std::get_if<Done>(&message)) {
       return "done " + std::to_string(done->sequence) + (done->failed ? ", failed" : "") +
              (done->needs_rework ? ", needs rework" : "");
     }
     if (const auto* cancel = std::get_if<Cancel>(&message)) return "cancel " + id_of(cancel->order);
+    if (const auto* revise = std::get_if<Revise>(&message)) {
+      return "revision " + std::to_string(revise->revision) + " of " + revise->spec->id +
+             (revise->paused ? ", paused" : "");
+    }
     if (const auto* forget = std::get_if<Forget>(&message)) return "forget " + id_of(forget->order);
     return describe(message, names(), scenario_.unit);
   }

@@ -65,11 +65,14 @@ class FieldDump {
   void add(const Calendar& calendar) {
     add_all("Calendar", calendar.week().shifts(), calendar.clock_changes(), calendar.closures());
   }
+  /// A picture never leaves the coordinator's process.
+  void add(const std::shared_ptr<const ShopPicture>& picture) { add(picture != nullptr); }
   void add(ClockChange change) { add_all("ClockChange", change.at, change.ahead); }
 
-  /// Background tasks and forecast providers belong to one process, and are never sent.
+  /// The archive, background tasks and forecast providers belong to one process, and are never
+  /// sent.
   void add(const Effects& whole) {
-    const auto& [letters, alarms, has_journal, entries, must_sync, runs_tasks, tasks,
+    const auto& [letters, alarms, has_journal, entries, must_sync, archive, runs_tasks, tasks,
                  forecast_providers, direct_asks] = whole;
     add_all("Effects", letters, alarms, has_journal, entries, must_sync);
   }
@@ -112,24 +115,44 @@ class FieldDump {
   DUMP_FIELDS(Workload, work, clear_at)
   DUMP_FIELDS(Report, job, machine)
   DUMP_FIELDS(Report::Position, job, state, operation, phase)
-  DUMP_FIELDS(Projected, orders, first_change)
+  DUMP_FIELDS(Projected, orders, first_change, operations)
+  DUMP_FIELDS(ProjectedOperation, job, operation, machine, time)
+  DUMP_FIELDS(Quoted, without, with)
   DUMP_FIELDS(ProjectedOrder, order, release, end)
   DUMP_FIELDS(Urgency, wanted, is_timed)
   DUMP_FIELDS(WorkRange, least, most, scarcity)
   DUMP_FIELDS(Closed, order, cancelled)
   DUMP_FIELDS(Start, sequence, job, operation, attempt, setup, time, label)
-  DUMP_FIELDS(Label, order_id, operation, stage, family, fatigue, recovery, quantity)
-  DUMP_FIELDS(Query, token, confirmed, withdrawn)
+  DUMP_FIELDS(Label, order_id, operation, stage, family, fatigue, recovery, quantity, product, due)
+  DUMP_FIELDS(WorkReport, phase, since_start, since_end, worked, made, scrapped, started_by, user)
+  DUMP_FIELDS(Query, token, confirmed, withdrawn, recalled)
   DUMP_FIELDS(DeviceProblem, description)
-  DUMP_FIELDS(Started, sequence)
-  DUMP_FIELDS(Done, sequence, needs_rework, rework_time, failed)
+  DUMP_FIELDS(Started, sequence, work)
+  DUMP_FIELDS(Done, sequence, needs_rework, rework_time, failed, work)
   DUMP_FIELDS(Down, cause, repair)
-  DUMP_FIELDS(State, sequence, busy, condition, repair, token, needs_rework, rework_time, failed)
+  DUMP_FIELDS(State, sequence, busy, condition, repair, token, needs_rework, rework_time, failed,
+              work, is_station, users_version)
+
+  DUMP_FIELDS(Revise, order, revision, paused, spec, latest_ends)
+  DUMP_FIELDS(MachineUse, machine, version, drained_since, maintenance)
+  DUMP_FIELDS(HistoryEvent, type, time, number, job, order_id, operation, operation_index, attempt,
+              stage, machine, product, user, quantity, scrapped, due, times, needs_rework, window,
+              detail)
+  DUMP_FIELDS(HistoryEvent::Times, started, setup, planned, actual)
+  DUMP_FIELDS(EventMark, epoch, count)
+  DUMP_FIELDS(PendingEvent, mark, event)
+  DUMP_FIELDS(EventBatch, events)
+  DUMP_FIELDS(EventsStored, mark)
+  DUMP_FIELDS(ListedJob, job, revision, label, ticket)
+  DUMP_FIELDS(JobList, jobs)
+  DUMP_FIELDS(Pick, order_id, operation)
+  DUMP_FIELDS(User, name, role, token_hash)
+  DUMP_FIELDS(UserList, version, users)
 
   DUMP_FIELDS(Packet, boot, epoch, number, accepted, contents)
   DUMP_FIELDS(Contents, message)
   DUMP_FIELDS(Beat, jobs, unsent, refused, sent, condition, busy, slowness, order, elapsed,
-              expected, overrun, problem, off_shift)
+              expected, overrun, problem, off_shift, use_version, users_version, takes_changes)
   DUMP_FIELDS(Leg, job, number)
   DUMP_FIELDS(Starting, keeper, leg, attempt)
   DUMP_FIELDS(Arrived, leg)
@@ -137,18 +160,37 @@ class FieldDump {
   DUMP_FIELDS(Fenced, machine, reissued)
   DUMP_FIELDS(Contact, peer, change, boot)
 
-  DUMP_FIELDS(Request, token, body)
-  DUMP_FIELDS(AddOrder, id, product, due, due_in, terms)
-  DUMP_FIELDS(ListOrders, id, from, open_only, with_terms)
+  DUMP_FIELDS(Request, token, body, user)
+  DUMP_FIELDS(AddOrder, id, product, due, due_in, terms, done)
+  DUMP_FIELDS(QuoteOrder, order)
+  DUMP_FIELDS(AmendOrder, id, due, due_in, quantity, costs)
+  DUMP_FIELDS(AddOrders, rows)
+  DUMP_FIELDS(AddOrders::Row, order, update)
+  DUMP_FIELDS(PauseOrder, id, paused)
+  DUMP_FIELDS(ShowOrder, id)
+  DUMP_FIELDS(ChangeMachine, machine, action, window)
+  DUMP_FIELDS(ListEvents, since, order_id, from, to, limit, without_order)
+  DUMP_FIELDS(AskTimeline, window)
+  DUMP_FIELDS(AskSnapshot, plant_only, repool)
+  DUMP_FIELDS(AddUser, user)
+  DUMP_FIELDS(RemoveUser, name)
+  DUMP_FIELDS(ListOrders, id, from, open_only, with_terms, search, at_risk, open_since, limit)
   DUMP_FIELDS(FenceMachine, machine, epoch)
   DUMP_FIELDS(Decide, leg, verdict)
   DUMP_FIELDS(Reply, token, answer)
-  DUMP_FIELDS(Answer, refusal, try_later, now, repeated, orders, more, status)
+  DUMP_FIELDS(Answer, refusal, try_later, now, repeated, orders, more, status, refusal_kind, notes,
+              read_only, added, amended, makes_late, jobs, operations, complete, off_shift, events,
+              first_event, last_event, users, picture, document)
+  DUMP_FIELDS(DelayedOrder, id, due, before, after)
+  DUMP_FIELDS(JobEntry, part, place, operation, stage, machine, quantity)
+  DUMP_FIELDS(OperationEntry, kind, order_id, operation, machine, time, at_risk)
+  DUMP_FIELDS(ClosedTime, machine, time)
   DUMP_FIELDS(OrderEntry, number, id, product, quantity, arrival, due, status, releases, forecast,
-              first_forecast, end, terms, promise)
-  DUMP_FIELDS(ShopStatus, orders, pooled_jobs, agents, doubts)
+              first_forecast, end, terms, promise, projected, costs, yield)
+  DUMP_FIELDS(ShopStatus, orders, pooled_jobs, agents, doubts, at_risk)
   DUMP_FIELDS(OrderCounts, open, completed, cancelled, scrapped)
-  DUMP_FIELDS(AgentEntry, address, heard, boot, beat, epoch, fencing, reissued, order_id, fenced)
+  DUMP_FIELDS(AgentEntry, address, heard, boot, beat, epoch, fencing, reissued, order_id, fenced,
+              use)
   DUMP_FIELDS(Doubt, leg, order_id, operation, machine, attempt)
 
   DUMP_FIELDS(Identity, boot, epoch)
@@ -157,20 +199,26 @@ class FieldDump {
   DUMP_FIELDS(HeldJob, since, job)
   DUMP_FIELDS(RoutedJob, machine, epoch, started, job)
   DUMP_FIELDS(Fencing, machine, epoch, awaited, reissued)
-  DUMP_FIELDS(MachineWork, tooling, running, cancelled, worked, working_since)
+  DUMP_FIELDS(MachineWork, tooling, running, cancelled, worked, working_since, last_tooling)
+  DUMP_FIELDS(EventLogState, count, is_broken, attempt)
+  DUMP_FIELDS(EventLogState::Attempt, start, started, is_paused, worked, working_since)
+  DUMP_FIELDS(EventCursor, machine, mark)
+  DUMP_FIELDS(ArchiveTotals, last_event, next_order, orders)
+  DUMP_FIELDS(PastOrder, order, state)
+  DUMP_FIELDS(Expiry, before)
   DUMP_FIELDS(CancelledOrder, order)
   DUMP_FIELDS(Learned, learned_parameters)
   DUMP_FIELDS(LearnedParameter, name, value, product, machine, stage, operations)
   DUMP_FIELDS(OrderTerms, number, order)
   DUMP_FIELDS(OrderState, number, releases, unfinished, on_floor, last_end, cancelled, scrapped,
-              forecast, promise)
+              forecast, promise, revision, paused, yield)
   DUMP_FIELDS(Booking, job, loads, from_pool, urgent)
 
   DUMP_FIELDS(JobId, order, part)
-  DUMP_FIELDS(Job, id, order_id, key, product, arrival, due, early_cost, late_cost, quantity, part,
-              latest_ends, state, operation, attempt, rework, plan, plan_version, awaited, holds,
-              origins, waiting_since, returned, must_stay, legs, keeper, receipt, urgency,
-              doubted_at)
+  DUMP_FIELDS(Job, id, order_id, key, product, arrival, due, early_cost, late_cost, quantity, yield,
+              revision, paused, part, latest_ends, state, operation, attempt, rework, plan,
+              plan_version, awaited, holds, origins, waiting_since, returned, must_stay, legs,
+              keeper, receipt, urgency, doubted_at)
   DUMP_FIELDS(RouteState, done, marks)
   DUMP_FIELDS(Assignment, operation, machine)
   DUMP_FIELDS(Origin, stage, machine, left, next, operations)
@@ -182,27 +230,28 @@ class FieldDump {
   DUMP_FIELDS(Activity, condition, busy, running, repair, tooling, slowness, busy_share, memory)
   DUMP_FIELDS(Receipt, stage, jobs)
 
-  DUMP_FIELDS(Order, id, product, arrival, due, terms, cancel_at)
+  DUMP_FIELDS(Order, id, product, arrival, due, terms, cancel_at, done, running, release)
+  DUMP_FIELDS(RunningOperation, operation, machine, left)
   DUMP_FIELDS(Terms, quantity, early_cost, late_cost, reject_cost)
   DUMP_FIELDS(Product, id, parts)
   DUMP_FIELDS(Part, name, parent, operations, route, fatigue, recovery, path, joins, join_stage,
               awaited, before, after, own, order_work, later_work_range, later_work)
   DUMP_FIELDS(Step, kind, first, end, branches)
-  DUMP_FIELDS(Operation, name, stage, times, draws, family, mean_time)
+  DUMP_FIELDS(Operation, name, stage, times, draws, family, mean_time, is_underway)
   DUMP_FIELDS(MachineTime, machine, time)
   DUMP_FIELDS(Work, time, operations)
 
   DUMP_FIELDS(CoordinatorSettings, rules, machines, directory, profiles, workers, transport, floor)
   DUMP_FIELDS(FloorSettings, stages, machines, transport)
   DUMP_FIELDS(Worker, fatigue, recovery, difficulty, calibration)
-  DUMP_FIELDS(Directory, machines, stages, products)
+  DUMP_FIELDS(Directory, machines, stages, products, retention)
   DUMP_FIELDS(Directory::NamedMachine, name, id)
   DUMP_FIELDS(Directory::StageMachines, id, machines)
   DUMP_FIELDS(Directory::NamedProduct, name, product)
   DUMP_FIELDS(StageSettings, rules, id, machines, transport, up_to_bottleneck, progress,
               workload_readers)
   DUMP_FIELDS(MachineSettings, rules, profile, stages, stage_size, status, progress, learns,
-              overrun_factor)
+              overrun_factor, set_up_for, slowness)
   DUMP_FIELDS(HouseRules, policy, unit, seed, link)
   DUMP_FIELDS(LinkTiming, resend, beat, silence, command_lifetime)
   DUMP_FIELDS(Policy, release, routing, dispatch, forecasts, breakdowns, patience, goal, service,

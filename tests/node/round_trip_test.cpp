@@ -35,9 +35,9 @@ TEST_F(RoundTrip, EveryKindOfMessageKeepsEveryField) {
   const Delivery sent{{at(5), at(6)}, letters()};
   std::set<std::size_t> kinds;
   for (const Letter& letter : sent.letters) kinds.insert(letter.message.index());
-  // `Contact` and `Projected` stay within a process. `Request` and `Reply` have frames of their
-  // own.
-  EXPECT_EQ(kinds.size(), std::variant_size_v<Message> - 4);
+  // `Contact`, `Projected` and `Quoted` stay within a process. `Request` and `Reply` have frames of
+  // their own.
+  EXPECT_EQ(kinds.size(), std::variant_size_v<Message> - 5);
   EXPECT_NE(self, kReceiver);
   expect_same(sent, deliver(sent));
 }
@@ -60,7 +60,7 @@ TEST_F(RoundTrip, EveryKindOfRequestAndTheReplyKeepEveryField) {
   std::set<std::size_t> kinds;
   for (const RequestBody& body : petitions()) {
     kinds.insert(body.index());
-    const Request sent{kBig, std::make_shared<RequestBody>(body)};
+    const Request sent{kBig, std::make_shared<RequestBody>(body), "Björn"};
     Request got;
     agent.decode_request(simulator.encode_request(sent), got);
     expect_same(sent, got);
@@ -71,7 +71,7 @@ TEST_F(RoundTrip, EveryKindOfRequestAndTheReplyKeepEveryField) {
 }
 
 TEST_F(RoundTrip, EveryKindOfFactKeepsEveryField) {
-  EXPECT_EQ(facts().size(), std::variant_size_v<Fact>);
+  EXPECT_EQ(facts().size(), std::variant_size_v<Fact> - 1);
   for (const Fact& sent : facts())
     expect_same(sent, agent.decode_fact(simulator.encode_fact(sent)));
 }

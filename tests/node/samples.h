@@ -55,10 +55,12 @@ inline std::shared_ptr<const Order> order() {
        .recovery = 0.0},
       {.name = "lid",
        .parent = 1,
-       .operations = {{"turn", kTurn, {{kLathe, us(19)}}}},
+       .operations =
+           {{.name = "turn", .stage = kTurn, .times = {{kLathe, us(19)}}, .is_underway = true}},
        .route = only(0)}};
   product->derive();
-  return std::make_shared<const Order>(Order{"A-1", product, at(20), at(900), {3, 0.1, 2.5, 7}});
+  return std::make_shared<const Order>(Order{
+      "A-1", product, at(20), at(900), {3, 0.1, 2.5, 7}, kNever, {"casing/lid/saw"}, {}, at(21)});
 }
 
 /// The casing, about to be drilled.
@@ -84,6 +86,9 @@ inline JobPtr job() {
   made->keeper = kMill;
   made->receipt = kBig;
   made->doubted_at = kMill1;
+  made->yield = 2;
+  made->revision = 41;
+  made->paused = true;
   return made;
 }
 
@@ -92,14 +97,44 @@ inline Ticket ticket() {
           0.3F,  8,      {at(9), true}, at(10), kFit,  us(11), us(12), us(13)};
 }
 
+inline Label label() {
+  return {"A-1", "casing/drill", kMill, kBrass, 0.5, 0.25, 8, kPump, at(9)};
+}
+
 inline Start start() {
+  return {kBig, {2, 3}, 4, 5, us(6), us(7), std::make_shared<Label>(label())};
+}
+
+inline std::shared_ptr<const WorkReport> work(WorkReport::Phase phase) {
+  return std::make_shared<WorkReport>(WorkReport{phase, us(1), us(2), us(3), 4, 5, "Ann", "Björn"});
+}
+
+inline Revise revise() {
+  return {kBig, 2, true, order(), {{at(3), at(-4)}, {}, {at(5)}}};
+}
+
+inline MachineUse use() {
+  return {kMill2, kBig, at(0), {{at(2), at(3)}, {at(4), at(5)}}};
+}
+
+inline HistoryEvent event(HistoryEvent::Type type = HistoryEvent::Type::operation_finished) {
+  return {type,   at(1),
+          kBig,   JobId{0, 2},
+          "A-1",  "casing/drill",
+          3,      4,
+          kMill,  kMill2,
+          kPump,  "Björn",
+          5,      6,
+          at(7),  HistoryEvent::Times{at(8), us(9), us(10), us(11)},
+          true,   Interval{at(12), at(13)},
+          "retry"};
+}
+
+inline UserList users() {
   return {kBig,
-          {2, 3},
-          4,
-          5,
-          us(6),
-          us(7),
-          std::make_shared<Label>(Label{"A-1", "casing/drill", kMill, kBrass, 0.5, 0.25, 8})};
+          {{"Ann", UserRole::viewer, "0a"},
+           {"Björn", UserRole::station_operator, "1b"},
+           {"Cy", UserRole::planner, "2c"}}};
 }
 
 inline Activity activity() {
@@ -107,7 +142,8 @@ inline Activity activity() {
 }
 
 inline Beat beat() {
-  return {1, 2, kBig, 4, Condition::broken, true, 1.5F, 0, us(5), us(6), true, "no answer", true};
+  return {1,    2, kBig, 4,   Condition::broken, true, 1.5F, 0, us(5), us(6), true, "no answer",
+          true, 7, 0,    true};
 }
 
 inline std::shared_ptr<const Contents> contents() {
@@ -149,13 +185,16 @@ inline std::vector<Letter> letters() {
   add(Report{});
   add(Closed{kBig, true});
   add(start());
-  add(Query{kBig, 2, 3});
+  add(Query{kBig, 2, 3, 4});
   add(DeviceProblem{"no answer"});
   add(Started{kBig});
-  add(Done{kBig, true, us(2), true});
+  add(Started{kBig, work(WorkReport::Phase::shown)});
+  add(Started{kBig, work(WorkReport::Phase::paused)});
+  add(Done{kBig, true, us(2), true, work(WorkReport::Phase::recalled)});
   add(Down{Condition::off_shift, us(2)});
   add(Up{});
-  add(State{kBig, true, Condition::broken, us(2), 3, true, us(4), true});
+  add(State{kBig, true, Condition::broken, us(2), 3, true, us(4), true,
+            work(WorkReport::Phase::running), true, 5});
   add(Packet{kBig, 2, 3, 4, contents()});
   add(Packet{1});
   add(beat());
@@ -166,68 +205,157 @@ inline std::vector<Letter> letters() {
   const Itinerary itinerary{{kBig, 2}, {{3, kBench, at(4), 5}}};
   add(Programme{kBig, us(0), std::make_shared<std::vector<Itinerary>>(1, itinerary)});
   add(Underway{{kBig, 2}, 3, us(4), std::make_shared<std::vector<Assignment>>(job()->plan)});
+  add(revise());
+  add(use());
+  add(MachineUse{kLathe, 1});
+  add(EventBatch{std::make_shared<std::vector<PendingEvent>>(
+      std::vector<PendingEvent>{{{2, kBig}, event()}, {{3, 1}, {}}})});
+  add(EventsStored{{2, kBig}});
+  add(AskJobs());
+  add(JobList{
+      std::make_shared<std::vector<ListedJob>>(1, ListedJob{{kBig, 2}, 3, label(), ticket()})});
+  add(Pick{"A-1", "casing/drill"});
+  add(users());
   return all;
 }
 
 inline std::vector<RequestBody> petitions() {
+  using Action = ChangeMachine::Action;
+  const AddOrder add{"A-2", "pump", at(1), std::nullopt, {3, 0, 0.5, 6}, {"casing/cut", "lid"}};
+  const AmendOrder amend{"A-6", at(1), std::nullopt, 2, {0.0, 0.5, 3.0}};
   return {PlaceOrder{order()},
-          AddOrder{"A-2", "pump", at(1), std::nullopt, {3, 0, 0.5, 6}},
+          add,
           AddOrder{"A-3", "shaft", kNever, us(0)},
           CancelOrder{"A-4"},
-          ListOrders{"A-5", kBig, true, false},
+          ListOrders{"A-5", kBig, true, false, "pum", true, at(2), 3},
           ListOrders{.with_terms = true},
           AskStatus(),
           FenceMachine{"bench", 2},
-          Decide{{{kBig, 2}, 3}, Verdict::scrap}};
+          Decide{{{kBig, 2}, 3}, Verdict::scrap},
+          QuoteOrder{add},
+          amend,
+          AmendOrder{"A-7", kNever},
+          AmendOrder{.id = "A-8", .due_in = us(0)},
+          AddOrders{{{add, amend}, {add}}},
+          PauseOrder{"A-9", true},
+          PauseOrder{"A-9", false},
+          ShowOrder{"A-10"},
+          ChangeMachine{"bench", Action::drain},
+          ChangeMachine{"bench", Action::resume},
+          ChangeMachine{"bench", Action::plan_maintenance, {at(1), at(2)}},
+          ChangeMachine{"bench", Action::cancel_maintenance, {at(1), kNever}},
+          ListEvents{kBig, "A-11", at(1), at(2), 3, true},
+          ListEvents(),
+          AskTimeline{{at(1), at(2)}},
+          AskSnapshot{true, false},
+          AskSnapshot{false, true},
+          AddUser{users().users.back()},
+          RemoveUser{"Ann"},
+          ListUsers()};
 }
 
+/// It has every type of event, place of a job and kind of operation.
 inline Answer answer() {
-  return {"no",
-          true,
-          at(1),
-          true,
-          {{kBig,
-            "A-1",
-            kPump,
-            2,
-            at(3),
-            at(4),
-            OrderStatus::scrapped,
-            {kNever, at(0), at(5)},
-            at(6),
-            at(8),
-            at(7),
-            order(),
-            Promise{at(10), at(9), at(11)}},
-           {}},
-          kBig,
-          ShopStatus{{1, 2, 3, 4},
-                     5,
-                     {{kReceiver, true, kBig, beat(), 2, true, 3, "A-1", true}},
-                     {{{{kBig, 2}, 3}, "A-1", "casing/drill", kMill1, 4}}}};
+  Answer made{
+      .refusal = "no",
+      .try_later = true,
+      .now = at(1),
+      .repeated = true,
+      .orders = {{kBig,
+                  "A-1",
+                  kPump,
+                  2,
+                  at(3),
+                  at(4),
+                  OrderStatus::scrapped,
+                  {kNever, at(0), at(5)},
+                  at(6),
+                  at(8),
+                  at(7),
+                  order(),
+                  Promise{at(10), at(9), at(11)},
+                  at(12),
+                  {2, 0.25, 0.5, 3},
+                  1},
+                 {.status = OrderStatus::paused},
+                 {}},
+      .more = kBig,
+      .status = ShopStatus{{1, 2, 3, 4},
+                           5,
+                           {{kReceiver, true, kBig, beat(), 2, true, 3, "A-1", true, use()}},
+                           {{{{kBig, 2}, 3}, "A-1", "casing/drill", kMill1, 4}},
+                           6},
+      .refusal_kind = RefusalKind::conflict,
+      .notes = {"one", "two"},
+      .read_only = "the disk is full",
+      .added = 2,
+      .amended = 3,
+      .makes_late = {{"A-2", at(1), at(2), at(3)}},
+      .complete = {at(4), at(5)},
+      .off_shift = {{kMill2, {at(6), at(7)}}},
+      .first_event = 8,
+      .last_event = kBig,
+      .users = users().users,
+      .document = "name: shop\n"};
+  for (int place = 0; place <= static_cast<int>(JobEntry::Place::finished); ++place)
+    made.jobs.push_back({"casing", static_cast<JobEntry::Place>(place), "drill", kMill, kMill2, 2});
+  for (int kind = 0; kind <= static_cast<int>(OperationEntry::Kind::projected); ++kind) {
+    made.operations.push_back({static_cast<OperationEntry::Kind>(kind),
+                               "A-1",
+                               "casing/drill",
+                               kMill2,
+                               {at(1), at(2)},
+                               true});
+  }
+  for (std::size_t type = 0; type < HistoryEvent::kTypes; ++type)
+    made.events.push_back(event(static_cast<HistoryEvent::Type>(type)));
+  return made;
 }
 
+/// An `Expiry` is left out, because it is carried out and never encoded.
 inline std::vector<Fact> facts() {
+  const OrderState state{kBig,
+                         {at(1), kNever},
+                         2,
+                         3,
+                         at(4),
+                         at(5),
+                         true,
+                         at(6),
+                         Promise{at(8), at(7), at(9)},
+                         10,
+                         true,
+                         11};
   return {Identity{kBig, 2},
           LinkCount{kReceiver, 1, kBig, 3},
           Outgoing{kReceiver, kBig, contents()},
           RoutedJob{kMill2, 1, 2, job()},
           Fencing{kMill2, 1, 2, 3},
-          MachineWork{{kBig, kBrass, kMill}, start(), true, us(2), at(3)},
+          MachineWork{{kBig, kBrass, kMill}, start(), true, us(2), at(3), {4, kSteel, kTurn}},
           CancelledOrder{kBig},
           Learned{{{"delay", -0.5, kPump, kMill1, kFit, 2}}},
           OrderTerms{kBig, order()},
-          OrderState{
-              kBig, {at(1), kNever}, 2, 3, at(4), at(5), true, at(6), Promise{at(8), at(7), at(9)}},
+          state,
           Booking{{kBig, 2}, {{kMill2, us(3)}}, true, false},
-          HeldJob{at(1), job()}};
+          HeldJob{at(1), job()},
+          revise(),
+          use(),
+          users(),
+          EventLogState{kBig, true, EventLogState::Attempt{start(), at(0), true, us(2), at(3)}},
+          PendingEvent{{2, kBig}, event()},
+          EventCursor{kMill2, {2, kBig}},
+          ArchiveTotals{kBig, 2, {0, 3, 4, 5}},
+          event(),
+          PastOrder{order(), state}};
 }
 
 inline std::shared_ptr<const Directory> directory() {
   auto product = std::make_shared<Product>(*order()->product);
   product->parts[0].operations[0].draws = {Distribution::uniform(5, 15)};
-  return std::make_shared<Directory>(Directory{
-      {{"bench", kBench}, {"lathe", kLathe}}, {{kFit, {kBench, kLathe}}}, {{"pump", product}}});
+  return std::make_shared<Directory>(Directory{{{"bench", kBench}, {"lathe", kLathe}},
+                                               {{kFit, {kBench, kLathe}}},
+                                               {{"pump", product}},
+                                               us(6)});
 }
 
 inline std::vector<AgentSettings> settings() {
@@ -271,7 +399,8 @@ inline std::vector<AgentSettings> settings() {
                               {std::nullopt, Worker{1, 2, 3, 4}},
                               {{{kFit, kTurn, us(1)}}},
                               std::make_shared<FloorSettings>(floor)},
-          stage, machine, MachineSettings{rules, profile, {kFit}, 2, false, true, true, 3.5}};
+          stage, machine,
+          MachineSettings{rules, profile, {kFit}, 2, false, true, true, 3.5, kBrass, 1.25F}};
 }
 
 }  // namespace takt::samples

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "agents/host_services.h"
+#include "agents/memory_archive.h"
 
 namespace takt {
 
@@ -22,9 +23,15 @@ class MemoryStorage : public Storage {
   void commit(const std::vector<JournalEntry>& entries) override {
     for (const JournalEntry& entry : entries) {
       facts_.erase(entry.key);
-      if (entry.fact) facts_.emplace(entry.key, *entry.fact);
+      if (entry.fact && is_archived(*entry.fact)) {
+        archive_.store(*entry.fact);
+      } else if (entry.fact) {
+        facts_.emplace(entry.key, *entry.fact);
+      }
     }
   }
+
+  MemoryArchive* archive() override { return &archive_; }
 
   template <typename Kind>
   std::vector<Kind> all() const {
@@ -35,10 +42,11 @@ class MemoryStorage : public Storage {
     return found;
   }
 
-  void clear() { facts_.clear(); }
+  void clear() { *this = MemoryStorage(); }
 
  private:
   std::map<FactKey, Fact> facts_;
+  MemoryArchive archive_;
 };
 
 }  // namespace takt
