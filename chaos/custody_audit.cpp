@@ -4,28 +4,11 @@
 
 #include <algorithm>
 
+#include "chaos/stored_links.h"
 #include "shop/text.h"
 
 namespace takt {
 namespace {
-
-LinkCount count_at(const SimDisks& disks, Address owner, Address peer) {
-  const auto* count = disks.at(owner).find<LinkCount>(peer);
-  return count != nullptr ? *count : LinkCount();
-}
-
-/// Whether a fence has made void the messages that the two agents exchanged in `epoch`.
-bool is_void(const SimDisks& disks, Address one, Address other, std::uint32_t epoch) {
-  const auto* fencing = disks.at(Address::coordinator()).find<Fencing>(std::max(one, other));
-  return fencing != nullptr && epoch < fencing->epoch;
-}
-
-bool is_in_flight(const SimDisks& disks, Address from, Address to, std::uint32_t epoch,
-                  std::uint64_t number) {
-  const LinkCount received = count_at(disks, to, from);
-  return !is_void(disks, from, to, epoch) &&
-         (received.epoch != epoch || received.accepted < number);
-}
 
 bool is_fencing(const SimDisks& disks) {
   bool fencing = false;
@@ -40,29 +23,42 @@ std::vector<const Job*> jobs_in_custody(const SimDisks& disks) {
   for (const auto& entry : disks) {
     const Address owner = entry.first;
     const SimDisk& disk = entry.second;
-    const auto* identity = disk.find<Identity>();
-    if (identity != nullptr && is_void(disks, owner, owner, identity->epoch)) continue;
+    if (is_fenced_unawares(disks, owner)) continue;
     disk.each<HeldJob>([&](const HeldJob& held) { jobs.push_back(held.job.get()); });
     disk.each<Outgoing>([&](const Outgoing& message) {
       const auto* handover = std::get_if<Handover>(&message.contents->message);
-      if (handover != nullptr &&
-          is_in_flight(disks, owner, message.to, count_at(disks, owner, message.to).epoch,
-                       message.number)) {
+      if (handover != nullptr && is_in_flight(disks, owner, message))
         jobs.push_back(handover->job.get());
-      }
     });
   }
   return jobs;
+}
+
+/// Returns what the fact is, if it must not stay in a journal once every order has closed.
+std::string_view name_if_leftover(const Fact& fact) {
+  const auto is_any_of = [&]<typename... Kinds>() {
+    return (std::holds_alternative<Kinds>(fact) || ...);
+  };
+  if (is_any_of.operator()<HeldJob, RoutedJob, Outgoing, Booking, CancelledOrder>()) return "work";
+  if (is_any_of.operator()<OrderTerms, OrderState>()) return "an order that is not archived";
+  if (std::holds_alternative<Revise>(fact)) return "a revision";
+  const auto* log = std::get_if<EventLogState>(&fact);
+  if (std::holds_alternative<PendingEvent>(fact) ||
+      (log != nullptr && log->attempt && log->attempt->started))
+    return "an event";
+  const auto* use = std::get_if<MachineUse>(&fact);
+  return use != nullptr && use->drained_since ? "a drain" : "";
 }
 
 }  // namespace
 
 std::optional<GuaranteeViolation> audit_custody(const SimDisks& disks, std::int64_t acknowledged) {
   const SimDisk& coordinator_disk = disks.at(Address::coordinator());
-  std::vector<const Order*> orders;
+  std::map<OrderNumber, const Order*> orders;
   coordinator_disk.each<OrderTerms>(
-      [&](const OrderTerms& terms) { orders.push_back(terms.order.get()); });
-  if (std::ssize(orders) < acknowledged)
+      [&](const OrderTerms& terms) { orders[terms.number] = terms.order.get(); });
+  const std::map<OrderNumber, PastOrder>& past = coordinator_disk.archive().all_orders();
+  if (std::ssize(orders) + std::ssize(past) < acknowledged)
     return GuaranteeViolation{1, "an order was acknowledged before it was stored"};
   if (is_fencing(disks)) return std::nullopt;
 
@@ -79,8 +75,8 @@ std::optional<GuaranteeViolation> audit_custody(const SimDisks& disks, std::int6
   });
   for (const auto& [number, jobs] : surplus) {
     if (jobs == 0) continue;
-    const std::string order =
-        number < orders.size() ? "order " + quote(orders[number]->id) : "an unknown order";
+    const std::string order = orders.contains(number) ? "order " + quote(orders.at(number)->id)
+                                                      : "an order that is not open";
     if (jobs < 0) return GuaranteeViolation{1, fmt::format("a job of {} is on no disk", order)};
     return GuaranteeViolation{2, fmt::format("more jobs of {} are held than were released", order)};
   }
@@ -89,18 +85,14 @@ std::optional<GuaranteeViolation> audit_custody(const SimDisks& disks, std::int6
 
 std::optional<GuaranteeViolation> audit_leftovers(const SimDisks& disks, const Names& names) {
   if (is_fencing(disks)) return GuaranteeViolation{3, "a fence has not ended"};
-  const auto is_work = []<typename Kind>(const Kind& /*fact*/) {
-    return std::is_same_v<Kind, HeldJob> || std::is_same_v<Kind, RoutedJob> ||
-           std::is_same_v<Kind, Outgoing> || std::is_same_v<Kind, Booking> ||
-           std::is_same_v<Kind, CancelledOrder>;
-  };
   for (const auto& [owner, disk] : disks) {
-    if (std::ranges::none_of(disk.facts(),
-                             [&](const auto& entry) { return std::visit(is_work, entry.second); }))
-      continue;
-    return GuaranteeViolation{
-        3, fmt::format("work is left in the journal of {}, though every order has closed",
-                       quote(owner.text(names)))};
+    for (const auto& [key, fact] : disk.facts()) {
+      const std::string_view leftover = name_if_leftover(fact);
+      if (leftover.empty()) continue;
+      return GuaranteeViolation{
+          3, fmt::format("{} is left in the journal of {}, though every order has closed", leftover,
+                         quote(owner.text(names)))};
+    }
   }
   return std::nullopt;
 }

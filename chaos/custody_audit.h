@@ -24,8 +24,9 @@ struct GuaranteeViolation {
 /// only as copies at the stages that dispatched them.
 std::optional<GuaranteeViolation> audit_custody(const SimDisks& disks, std::int64_t acknowledged);
 
-/// Checks that no fence is in progress, and that no job, copy of a job or outgoing message is still
-/// stored. Call it after every order has closed.
+/// Checks that no fence is in progress, and that no job, copy of a job, outgoing message, revision,
+/// drain or pending event is still stored, and no order outside the archive. Call it after every
+/// order has closed.
 std::optional<GuaranteeViolation> audit_leftovers(const SimDisks& disks, const Names& names);
 
 /// The reliable messages that had been stored for sending at one moment, but not yet accepted. It

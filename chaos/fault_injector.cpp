@@ -39,6 +39,8 @@ FaultInjector::FaultInjector(SimCluster& cluster, FaultSet allowed, Duration len
     schedule_faults(fault, gap);
   schedule_faults(Fault::fence, gap * 3);
   schedule_faults(Fault::blackout, gap * 5);
+  for (const Fault change : {Fault::amend, Fault::order_pause, Fault::drain, Fault::maintenance})
+    schedule_faults(change, gap);
 }
 
 void FaultInjector::draw_rates() {
@@ -84,10 +86,10 @@ void FaultInjector::schedule_faults(Fault fault, Duration gap) {
   if (!kinds_.has(fault)) return;
   const Distribution gaps = Distribution::exponential(gap.real());
   for (Time from(gaps.draw_time(random_)); from < end_; from += gaps.draw_time(random_)) {
-    if (outage_window_.from <= from && from <= outage_window_.to) continue;
+    if (!is_change(fault) && outage_window_.from <= from && from <= outage_window_.to) continue;
     const Duration length = draw_log_uniform(random_, kShortestFault,
                                              cluster_->timing().silence * kLongestFaultInSilences);
-    const Time until = std::min(from + length, latest_end_of_fault(from));
+    const Time until = std::min(from + length, is_change(fault) ? end_ : latest_end_of_fault(from));
     cluster_->timeline().at(from, [this, fault, until] {
       if (!is_stopped_) inject(fault, until);
     });
@@ -95,7 +97,9 @@ void FaultInjector::schedule_faults(Fault fault, Duration gap) {
 }
 
 void FaultInjector::inject(Fault fault, Time until) {
-  if (fault == Fault::fence) {
+  if (is_change(fault)) {
+    cluster_->sim_planner().change(fault, until);
+  } else if (fault == Fault::fence) {
     fence(until);
   } else if (fault == Fault::one_way || fault == Fault::partition) {
     const std::set<Address> side = draw_side();

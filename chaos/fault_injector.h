@@ -47,7 +47,7 @@ class FaultInjector {
   FaultSet kinds_;
   SimNetwork::FaultRates rates_;
   Time end_;
-  /// During this interval, the outage is the only fault.
+  /// During this interval, the outage is the only fault, apart from the changes of a planner.
   Interval outage_window_{kNever, kNever};
   bool is_stopped_ = false;
 };

@@ -23,7 +23,16 @@ enum class Fault : std::uint8_t {
   skew,
   fence,
   outage,
+  amend,
+  order_pause,
+  drain,
+  maintenance,
 };
+
+/// Whether it is a planner's change, and not a failure.
+inline bool is_change(Fault fault) {
+  return fault >= Fault::amend;
+}
 
 struct FaultKind {
   std::string_view name;            ///< As written in `--faults` and in JSON.
@@ -45,6 +54,10 @@ inline constexpr auto kFaultKinds = std::to_array<FaultKind>({
     {"skew", "starts with a wrong shop clock"},
     {"fence", "fences"},
     {"outage", "long outages of one agent, while the others are checked"},
+    {"amend", "amendments of an order"},
+    {"order-pause", "pauses of an order"},
+    {"drain", "drains of a machine"},
+    {"maintenance", "maintenances of a machine"},
 });
 
 /// A set of kinds of fault.

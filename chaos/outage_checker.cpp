@@ -18,8 +18,13 @@ OutageChecker::Observation OutageChecker::observe() const {
     const MachineId machine = owner.machine();
     seen.idle_since[machine] = cluster_->machines().machine(machine).idle_since();
     if (seen.idle_since[machine] == kNever) continue;
+    const auto* stored = disk.find<MachineUse>(owner);
+    const MachineUse use = stored != nullptr ? *stored : MachineUse();
+    const bool is_out = use.is_out(cluster_->process(owner).shop_time());
     disk.each<HeldJob>([&](const HeldJob& held) {
-      if (!held.job->urgency.is_timed) seen.startable[held.job->leg()] = machine;
+      const Job& job = *held.job;
+      const bool may_wait = is_out || job.paused ? job.rework.has_value() : job.urgency.is_timed;
+      if (!may_wait) seen.startable[{job.leg(), job.revision + use.version}] = machine;
     });
   }
   return seen;
@@ -32,8 +37,8 @@ std::optional<GuaranteeViolation> OutageChecker::check() const {
     return GuaranteeViolation{
         4, fmt::format("a stage gave a job to {}, which had long been silent", victim)};
   }
-  for (const auto& [leg, machine] : second.startable) {
-    if (!first_.startable.contains(leg) ||
+  for (const auto& [job, machine] : second.startable) {
+    if (!first_.startable.contains(job) ||
         first_.idle_since.at(machine) != second.idle_since.at(machine))
       continue;
     return GuaranteeViolation{4, fmt::format("machine {} stands idle with a job while {} is down",

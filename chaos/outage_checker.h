@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <utility>
 
 #include "chaos/sim_cluster.h"
 
@@ -18,13 +19,16 @@ class OutageChecker {
 
   /// Makes the second observation, and returns any violation. Between the two, no stage may have
   /// given the victim a job. No other machine may have stayed idle while its agent held a job,
-  /// unless that job is timed to start later.
+  /// unless that job is paused or timed to start later. A machine that is out of use must hand its
+  /// jobs back, and may keep only rework.
   std::optional<GuaranteeViolation> check() const;
 
  private:
   struct Observation {
     std::set<Leg> routed_to_victim;
-    std::map<Leg, MachineId> startable;  ///< Jobs that an idle machine holds and could start.
+    /// Jobs that an idle machine holds, and should start or hand back. Each is with the number of
+    /// changes that it and its machine have had.
+    std::map<std::pair<Leg, std::uint64_t>, MachineId> startable;
     std::map<MachineId, Time> idle_since;
   };
 

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <ranges>
 #include <utility>
 
 #include "agents/protocol/messages.h"
+#include "chaos/history_audit.h"
 
 namespace takt {
 namespace {
@@ -20,7 +22,7 @@ bool is_routine(const Message& message) {
     return std::holds_alternative<AskStatus>(*request->body);
   if (const auto* reply = std::get_if<Reply>(&message)) return reply->answer->status.has_value();
   return std::holds_alternative<Beat>(message) || std::holds_alternative<Query>(message) ||
-         std::holds_alternative<State>(message);
+         std::holds_alternative<State>(message) || std::holds_alternative<MachineUse>(message);
 }
 
 }  // namespace
@@ -37,10 +39,14 @@ SimCluster::SimCluster(const Scenario& scenario, const TrialOptions& options, Tr
       machines_(scenario),
       order_client_(scenario, machines_.checker()),
       sim_operator_(scenario.names, machines_.checker(), Random(scenario.seed).of("person")),
+      sim_planner_(
+          {&scenario, &timeline_, &network_, &disks_[Address::coordinator()], clock_mapping_},
+          Random(scenario.seed).of("planner")),
       order_client_process_(Address::desk(), environment(), no_disk_, Random(0),
                             [this]() -> Agent& { return order_client_; }),
       operator_process_(Address::desk(), environment(), no_disk_, Random(0),
-                        [this]() -> Agent& { return sim_operator_; }) {
+                        [this]() -> Agent& { return sim_operator_; }),
+      change_audit_(disks_, scenario.names) {
   for (const AgentSettings& settings : settings_) {
     const Address agent = agents_.emplace_back(address_of(settings));
     processes_.try_emplace(agent, agent, environment(), disks_[agent],
@@ -55,7 +61,14 @@ SimProcess::Environment SimCluster::environment() {
   LinkTiming timing = timing_;
   // A host uses its timing only for its `StartGuard`, which an endless timeout never closes.
   if (!options_->guards_starts) timing.silence = kLongestTime;
-  return {&timeline_, &network_, timing, &result_->lost_writes, [this] { audit(); }};
+  return {&timeline_,
+          &network_,
+          timing,
+          &result_->lost_writes,
+          [this](Address owner, const std::vector<JournalEntry>& entries) {
+            audit_write(owner, entries);
+          },
+          [this] { audit(); }};
 }
 
 void SimCluster::start(Address agent, Duration skew) {
@@ -73,13 +86,16 @@ void SimCluster::deliver(Letter& letter) {
     trace(fmt::format("{} > {}: {}", letter.from.text(names()), letter.to.text(names()),
                       describe(letter.message, names(), scenario_->unit)));
   }
+  const auto* reply = std::get_if<Reply>(&letter.message);
   if (letter.to.is_agent()) {
     process(letter.to).receive(letter);
-  } else if (const auto* reply = std::get_if<Reply>(&letter.message)) {
+  } else if (reply == nullptr) {
+    run_machines(&letter);
+  } else if (reply->token >= SimPlanner::kFirstToken) {
+    sim_planner_.on_reply(*reply);
+  } else {
     (reply->token < OrderClient::kTokenLimit ? order_client_process_ : operator_process_)
         .receive(letter);
-  } else {
-    run_machines(&letter);
   }
 }
 
@@ -102,6 +118,15 @@ void SimCluster::run_machines(Letter* letter) {
     machines_alarm_ = kNever;
     run_machines(nullptr);
   });
+}
+
+void SimCluster::audit_write(Address owner, const std::vector<JournalEntry>& entries) {
+  const std::size_t known = change_audit_.changes().size();
+  note(change_audit_.on_write(owner, entries));
+  for (const auto& [type, subject] : change_audit_.changes() | std::views::drop(known))
+    trace(fmt::format("{} {}", name_of(type), subject));
+  if (owner == Address::coordinator())
+    note(audit_event_numbers(disks_.at(owner).archive(), entries));
 }
 
 void SimCluster::audit() {

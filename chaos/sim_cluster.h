@@ -5,8 +5,10 @@
 #include <memory>
 #include <optional>
 
+#include "chaos/change_audit.h"
 #include "chaos/custody_audit.h"
 #include "chaos/sim_operator.h"
+#include "chaos/sim_planner.h"
 #include "chaos/sim_process.h"
 #include "chaos/trial.h"
 #include "launch/emulation/emulated_machines.h"
@@ -34,6 +36,8 @@ class SimCluster {
   EmulatedMachines& machines() { return machines_; }
   SimDisks& disks() { return disks_; }
   SimOperator& sim_operator() { return sim_operator_; }
+  SimPlanner& sim_planner() { return sim_planner_; }
+  const ChangeAudit& change_audit() const { return change_audit_; }
   const OrderClient& order_client() const { return order_client_; }
   const LinkTiming& timing() const { return timing_; }
   const Names& names() const { return scenario_->names; }
@@ -56,6 +60,7 @@ class SimCluster {
   SimProcess::Environment environment();
   void deliver(Letter& letter);
   void run_machines(Letter* letter);
+  void audit_write(Address owner, const std::vector<JournalEntry>& entries);
   void audit();
 
   const Scenario* scenario_;
@@ -76,10 +81,12 @@ class SimCluster {
 
   OrderClient order_client_;
   SimOperator sim_operator_;
+  SimPlanner sim_planner_;
   SimDisk no_disk_;
   SimProcess order_client_process_;
   SimProcess operator_process_;
 
+  ChangeAudit change_audit_;
   std::list<std::pair<Time, Backlog>> recovering_;
   std::size_t unaudited_commits_ = 0;
 };

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "agents/protocol/facts.h"
+#include "agents/memory_archive.h"
 
 namespace takt {
 
@@ -15,7 +15,9 @@ class SimDisk {
 
   void commit(const std::vector<JournalEntry>& entries) {
     for (const JournalEntry& entry : entries) {
-      if (entry.fact) {
+      if (entry.fact && is_archived(*entry.fact)) {
+        archive_.store(*entry.fact);
+      } else if (entry.fact) {
         facts_.insert_or_assign(entry.key, *entry.fact);
       } else {
         facts_.erase(entry.key);
@@ -23,7 +25,10 @@ class SimDisk {
     }
   }
 
+  /// The facts that are not in the archive.
   const Facts& facts() const { return facts_; }
+  MemoryArchive& archive() { return archive_; }
+  const MemoryArchive& archive() const { return archive_; }
 
   /// Returns the fact of this kind for `peer`, or null. The pointer is valid until the next commit.
   template <typename Kind>
@@ -43,6 +48,7 @@ class SimDisk {
 
  private:
   Facts facts_;
+  MemoryArchive archive_;
 };
 
 /// The disks of all agents.

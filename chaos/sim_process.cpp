@@ -90,6 +90,7 @@ void SimProcess::commit(const std::vector<JournalEntry>& entries) {
   if (crash_point_ == CrashPoint::before_commit || (fails && random_.chance(0.5))) {
     *environment_.lost_writes += std::ssize(entries);
   } else {
+    environment_.on_write(self_, entries);
     disk_->commit(entries);
   }
   has_committed_ = true;

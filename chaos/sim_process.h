@@ -33,6 +33,8 @@ class SimProcess final : Storage, MessageTransport, Runtime {
     SimNetwork* network;
     LinkTiming timing;
     std::int64_t* lost_writes;  ///< It counts the changes that a crash found uncommitted.
+    /// It is called just before entries reach the disk of an agent.
+    std::function<void(Address, const std::vector<JournalEntry>&)> on_write;
     std::function<void()> on_commit;
   };
 
@@ -74,6 +76,9 @@ class SimProcess final : Storage, MessageTransport, Runtime {
   /// The journal as it would be if the changes that wait for a lazy commit were committed now.
   SimDisk disk_with_pending_changes() const;
 
+  /// The time on its own shop clock, which may be wrong.
+  Time shop_time() const { return clock_mapping_.at(environment_.timeline->now()).shop; }
+
   /// Whether the agent is running and not paused.
   bool is_working() const { return hosted_ && hosted_->is_running() && !paused_; }
   /// Whether it is working, and no crash or pause is pending.
@@ -88,6 +93,7 @@ class SimProcess final : Storage, MessageTransport, Runtime {
   void flush();
 
   std::vector<Fact> load() override;
+  ArchiveReader* archive() override { return &disk_->archive(); }
   void commit(const std::vector<JournalEntry>& entries) override;
   void send(Letter letter) override;
   Clocks now() override { return clock_mapping_.at(environment_.timeline->now()); }

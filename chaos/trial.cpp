@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "chaos/fault_injector.h"
+#include "chaos/history_audit.h"
 #include "coordinator/release/release_rule.h"
 #include "shop/checker/checker.h"
 
@@ -39,6 +40,19 @@ Duration in_link_time(double shop_micros, double speed) {
   return Duration::nearest(std::min(shop_micros / speed, kLongestTime.real()));
 }
 
+/// The work of all orders on their slowest machines, in microseconds. Orders may end up there when
+/// the quicker ones are silent or out of use.
+double slowest_work(const Scenario& scenario) {
+  double work = 0;
+  OrderStream orders(scenario);
+  while (const std::optional<Order> order = orders.next()) {
+    for (const Part& part : order->product->parts) {
+      for (const Operation& operation : part.operations) work += operation.work_range().most.real();
+    }
+  }
+  return work;
+}
+
 /// How long after the last fault every order must have closed. It allows for all the work being
 /// done one operation after another, a review of the pool for each order, and the wait for a next
 /// shift or the end of a closure.
@@ -52,7 +66,7 @@ Duration time_to_finish(const Scenario& scenario, const TrialResult& result,
     for (const Interval& closure : machine.shifts.closures()) closed += closure.length().real();
   }
   const double work =
-      closed +
+      closed + slowest_work(scenario) * SimPlanner::kMaxGrowth +
       fault_span(scenario, result.fault_free).real() * static_cast<double>(10 + machines.size()) +
       review_period(scenario).real() * static_cast<double>(result.fault_free.orders) +
       (has_shifts ? kWeek.real() * 4 : 0);
@@ -66,6 +80,23 @@ std::int64_t fences_in(const SimDisks& disks) {
     fences += fencing.epoch;
   });
   return fences;
+}
+
+void count_changes(const ChangeAudit& audit, FaultCounts& counts) {
+  using Type = HistoryEvent::Type;
+  for (const auto& [fault, type] : {std::pair(Fault::amend, Type::order_amended),
+                                    std::pair(Fault::order_pause, Type::order_paused),
+                                    std::pair(Fault::drain, Type::machine_drained),
+                                    std::pair(Fault::maintenance, Type::maintenance_planned)})
+    counts[fault] = std::ranges::count(audit.changes(), type, &ChangeAudit::Change::type);
+}
+
+/// A fenced machine may still work on an order that has closed.
+bool is_any_machine_busy(SimCluster& cluster) {
+  return std::ranges::any_of(cluster.agents(), [&](Address agent) {
+    return agent.role() == Address::Role::machine &&
+           cluster.machines().machine(agent.machine()).is_busy();
+  });
 }
 
 void run_cluster(SimCluster& cluster, FaultInjector& injector, Time deadline) {
@@ -82,15 +113,17 @@ void run_cluster(SimCluster& cluster, FaultInjector& injector, Time deadline) {
   injector.stop_injecting();
   cluster.network().set_rates({});
   cluster.sim_operator().cancel_fences();
+  cluster.sim_planner().stop();
   for (int silences = 0; no_violation(); ++silences) {
+    while (is_any_machine_busy(cluster)) timeline.step();
     for (const Time next = timeline.now() + cluster.timing().silence; timeline.now() < next;)
       timeline.step();
     SimDisks disks;
     for (const Address agent : cluster.agents())
       disks[agent] = cluster.process(agent).disk_with_pending_changes();
     const std::optional<GuaranteeViolation> leftover = audit_leftovers(disks, cluster.names());
-    if (!leftover) break;
-    if (silences == kSilencesToDrain) cluster.note(leftover);
+    if (!leftover && !is_any_machine_busy(cluster)) break;
+    if (silences >= kSilencesToDrain) cluster.note(leftover);
   }
 }
 
@@ -98,13 +131,23 @@ void check_final_state(const Scenario& scenario, SimCluster& cluster, TrialResul
   EmulatedMachines& machines = cluster.machines();
   const std::vector<OrderEntry>& history = cluster.order_client().history();
   machines.checker().check_history(history);
+  cluster.note(audit_history(cluster.disks(),
+                             {&machines.attempts(), &history, &cluster.change_audit().changes()},
+                             scenario.names));
   if (!machines.checker().violations().empty()) return;
   RunResult run = machines.result(history, scenario.names, machines.end_of(history));
   result.with_faults = std::move(run.summary);
   // The schedule checker does not model verdicts, the new setup of a fenced machine, or clocks that
   // disagree.
   if (fences_in(cluster.disks()) > 0 || result.injected[Fault::skew] > 0) return;
-  for (const Violation& violation : check_schedule(scenario, run.record.schedule))
+  // It knows only the quantities that were ordered. If any was amended, it must accept any
+  // processing time, and the `ChangeAudit` has checked those.
+  Scenario checked = scenario;
+  if (cluster.change_audit().has_changed_quantity()) {
+    for (Machine& machine : checked.plant.machines)
+      machine.variation = Distribution::uniform(0, kLongestTime.real());
+  }
+  for (const Violation& violation : check_schedule(checked, run.record.schedule))
     cluster.note(GuaranteeViolation{2, violation.text});
 }
 
@@ -145,6 +188,7 @@ TrialResult run_trial_in_process(const Scenario& scenario, const TrialOptions& o
   result.violations = cluster.machines().checker().violations();
   result.decisions = cluster.sim_operator().decisions();
   result.injected[Fault::fence] = fences_in(cluster.disks());
+  count_changes(cluster.change_audit(), result.injected);
 
   Random hash = Random(cluster.network().messages_sent()).of(cluster.timeline().now().micros());
   for (const Attempt& attempt : cluster.machines().attempts())

@@ -6,37 +6,11 @@
 #include <filesystem>
 #include <fstream>
 
-#include "agents/custody/custodian.h"
 #include "chaos/campaign.h"
-#include "support/run.h"
+#include "chaos/planting.h"
 
 namespace takt {
 namespace {
-
-using testing::Contains;
-using testing::ContainsRegex;
-using testing::IsEmpty;
-using Role = Address::Role;
-
-class Wrapper : public Agent {
- public:
-  explicit Wrapper(std::unique_ptr<Agent> inner) : inner_(std::move(inner)) {}
-
-  void recall(const Fact& fact) override { inner_->recall(fact); }
-
- protected:
-  Agent& inner() { return *inner_; }
-  /// What the inner agent would send.
-  std::vector<Letter> letters_on(Address from, Message& message, const Turn& turn) {
-    std::vector<Letter> letters;
-    Turn diverted = turn.diverted(letters);
-    inner_->handle(from, message, diverted);
-    return letters;
-  }
-
- private:
-  std::unique_ptr<Agent> inner_;
-};
 
 template <typename Body>
 bool carries(const Packet* packet) {
@@ -137,53 +111,20 @@ class NeedsItsStageToStart final : public Wrapper {
   }
 };
 
-/// The first violation of each seed that has any.
-Lines violations_under(const TrialOptions& options) {
-  Lines found;
-  for (int seed = 1; seed <= 40; ++seed) {
-    const Scenario scenario =
-        scenario_of("generate: {shop: tangle}", {"seed=" + std::to_string(seed)});
-    const TrialResult result = run_trial_in_process(prepare_for_trial(scenario), options);
-    if (!result.violations.empty()) found.push_back(result.violations.front());
-  }
-  return found;
-}
-
-Lines violations_under(const Lines& faults, const decltype(TrialOptions::make_agent)& make) {
-  return violations_under({.faults = FaultSet::named(faults, false), .make_agent = make});
-}
-
-template <typename Bug>
-auto around_custodian(Role role) {
-  return [role](const AgentSettings& settings) -> std::unique_ptr<Agent> {
-    if (address_of(settings).role() != role) return make_agent(settings);
-    return std::make_unique<Bug>(make_agent(settings));
-  };
-}
-
-template <typename Bug>
-std::unique_ptr<Agent> within_stage(const AgentSettings& settings) {
-  if (address_of(settings).role() != Role::stage) return make_agent(settings);
-  return std::make_unique<Custodian>(
-      address_of(settings), *rules_of(settings).link, neighbours_of(settings),
-      [settings] { return std::make_unique<Bug>(make_bare_agent(settings)); });
-}
-
 TEST(PlantedBugs, WithNoneTheSameFaultsBreakNothing) {
   for (const char* fault : {"duplication", "crash", "partition", "outage", "fence"}) {
-    EXPECT_THAT(violations_under({fault}, make_agent), IsEmpty());
+    expect_no_violation({fault});
   }
 }
 
 TEST(PlantedBugs, NoDeduplication) {
-  EXPECT_THAT(violations_under({"duplication"}, around_custodian<NoDeduplication>(Role::machine)),
-              Contains(ContainsRegex("guarantee 2: .* has two holders")));
+  expect_found({"duplication"}, around_custodian<NoDeduplication>(Role::machine),
+               "guarantee 2: .* has two holders");
 }
 
 TEST(PlantedBugs, AHostThatSendsAStartAfterAFence) {
-  EXPECT_THAT(
-      violations_under({.faults = FaultSet::named({"fence"}, false), .guards_starts = false}),
-      Contains(ContainsRegex("guarantee 2: .* though it has started before")));
+  expect_found({.faults = FaultSet::named({"fence"}, false), .guards_starts = false},
+               "guarantee 2: .* though it has started before");
 }
 
 TEST(PlantedBugs, AFailureNamesTheCommandThatReplaysIt) {
@@ -212,24 +153,23 @@ TEST(PlantedBugs, AFailureNamesTheCommandThatReplaysIt) {
 }
 
 TEST(PlantedBugs, AcknowledgingAJobBeforeStoringIt) {
-  EXPECT_THAT(
-      violations_under({"crash"}, around_custodian<AcknowledgesBeforeStoring>(Role::machine)),
-      Contains(ContainsRegex("guarantee 1: a job of .* is on no disk")));
+  expect_found({"crash"}, around_custodian<AcknowledgesBeforeStoring>(Role::machine),
+               "guarantee 1: a job of .* is on no disk");
 }
 
 TEST(PlantedBugs, TakingASilentMachinesJob) {
-  EXPECT_THAT(violations_under({"partition"}, within_stage<TakesSilentMachinesJob>),
-              Contains(ContainsRegex("guarantee 2: .* has two holders")));
+  expect_found({"partition"}, within_custodian<TakesSilentMachinesJob>(Role::stage),
+               "guarantee 2: .* has two holders");
 }
 
 TEST(PlantedBugs, RoutingToASilentMachine) {
-  EXPECT_THAT(violations_under({"outage"}, within_stage<IgnoresSilence>),
-              Contains(ContainsRegex("guarantee 4: a stage gave a job")));
+  expect_found({"outage"}, within_custodian<IgnoresSilence>(Role::stage),
+               "guarantee 4: a stage gave a job");
 }
 
 TEST(PlantedBugs, StandingIdleForADeadStage) {
-  EXPECT_THAT(violations_under({"outage"}, around_custodian<NeedsItsStageToStart>(Role::machine)),
-              Contains(ContainsRegex("guarantee 4: machine .* stands idle")));
+  expect_found({"outage"}, around_custodian<NeedsItsStageToStart>(Role::machine),
+               "guarantee 4: machine .* stands idle");
 }
 
 }  // namespace
