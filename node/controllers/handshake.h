@@ -13,7 +13,7 @@ namespace takt {
 /// or lost connection can repeat a job. If the device does not know the command, a person decides.
 struct Handshake {
   /// The last two are failures of an attempt that never began. `unsent` means that its command
-  /// never left Takt, and `recalled` that the agent has taken it back.
+  /// never left Takt, and `recalled` that its job goes back to the agent, with no doubt.
   enum class Outcome : std::uint8_t { done, running, failed, unsent, recalled };
 
   /// The agent's number for the `Start`.

@@ -116,6 +116,8 @@ void JobSupervisor::follow_command(const Reading& reading, Time now, Duration st
     report_condition(reading);
     finish(Outcome::failed, fmt::format("the machine rests in state {}, and does not run command",
                                         text_of(reading.state)));
+  } else if (station_ != nullptr && status_.progress == CommandProgress::settled) {
+    finish(Outcome::recalled, "");  // The driver stopped before the page could show the job.
   } else if (status_.progress != CommandProgress::dropped) {
     await_echo(step);
   } else if (attempt_.issues >= kMaxIssues) {

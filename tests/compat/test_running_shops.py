@@ -10,6 +10,7 @@ from differences import json_differences
 
 from support.plants import Bench, Plant, own_address
 from support.shops import AGENTS, CELL, Shop
+from support.stations import StationShop
 from support.workshop import Workshop
 
 CELL_BY_DEFAULT = CELL.replace("routing: brs, ", "")
@@ -113,6 +114,30 @@ def test_a_deployed_shop_is_upgraded_one_computer_at_a_time(shop, new, tmp_path,
     stored = shop.schemas.Frame.FromString(settings.read_bytes())
     assert stored.settings.rules.routing.name == ("best-fit" if goal else "priced")
     assert [agent["refused"] for agent in shop.ask("status")["agents"]] == [0, 0, 0]
+
+
+def test_stations_keep_a_shown_job_and_a_running_one(shop, new):
+    cell = StationShop(shop, {})
+    shop.add("running", "shaft")
+    for station in (cell.lathe, cell.bench):
+        station.await_view(lambda view: view["phase"] == "offered")
+        station.press("start")
+        if station is cell.lathe:
+            station.press("done")
+    shop.add("shown", "pin")
+    before = cell.lathe.await_view(lambda view: view["job"]["order"] == "shown")["job"]
+
+    shop.takt.path = new.path
+    cell.plant.install("cell")
+    assert cell.lathe.await_job("shown").items() >= before.items()
+    cell.bench.await_view(lambda view: view["phase"] == "running")
+    cell.bench.press("done")
+    shop.add("picked", "pin")
+    cell.lathe.pick("picked")
+    for order in ("picked", "shown"):
+        cell.lathe.run(order)
+    assert shop.await_end("running", "shown", "picked") == ["completed"] * 3
+    assert shop.agent("machine/bench")["slowness"] == 1  # Its job's working time is not known.
 
 
 def test_a_shop_left_in_mid_work_takes_a_planners_changes(shop, new):

@@ -129,7 +129,7 @@ function nextJobView(job, board) {
 function pickText(board) {
   if (!board.pick) {
     if (hasBegun(board)) return "You can pick another job when this one has ended.";
-    return isDown(board) ? "" : "Tap a job or scan an order to do it now.";
+    return isDown(board) ? "" : "Tap or scan a job to do it now.";
   }
   const { order, operation, state } = board.pick;
   const name = operation ? `${order} (${operation})` : order;

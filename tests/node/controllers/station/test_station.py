@@ -1,5 +1,7 @@
 """A manual station in a deployed shop, through its API."""
 
+import contextlib
+import sqlite3
 import time
 
 import jsonschema
@@ -168,6 +170,18 @@ def test_times_users_and_scrap_survive_restarts(cell, shop):
         ("operation_finished", "ben"),
     ]
     assert (events[-1]["actual"], events[-1]["quantity"]) == (pytest.approx(worked), 3)
+
+
+def test_a_driver_that_died_before_it_showed_a_job_gives_it_back(default_cell, shop):
+    cell = default_cell
+    cell.show("A", "bolt")
+    cell.plant.kill("controller/lathe")
+    path = shop.node_directory("controller/lathe") / "journal.db"
+    with contextlib.closing(sqlite3.connect(path)) as journal, journal:
+        assert journal.execute("DELETE FROM facts WHERE kind = 'station'").rowcount == 1
+    cell.plant.start("controller/lathe")
+    assert cell.lathe.await_job("A")["attempt"] == 1
+    assert cell.doubts() == []
 
 
 def test_a_viewer_only_reads_and_a_removed_user_is_refused(default_cell):

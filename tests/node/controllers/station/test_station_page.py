@@ -62,6 +62,23 @@ def test_an_operator_picks_pauses_and_reports_scrap(cell, shop, tab):
     await_shown(tab, "A")
 
 
+def test_the_page_follows_a_rush_order_and_a_failure_before_the_start(cell, shop, tab):
+    cell.show("steel", "bolt")
+    cell.lathe.run("steel")
+    shop.add("calm", "bush", "--due-in", "10d")
+    sign_in(tab, cell.lathe)
+    await_shown(tab, "calm")
+    shop.add("rush", "bush", "--due-in", "100s")
+    await_shown(tab, "rush")
+    tab.await_text("#next", "calm")
+    assert not tab.find("#notice").is_displayed()
+    tab.press("Job failed")
+    tab.agree("Job failed")
+    await_shown(tab, "calm")
+    tab.await_text("#job", "Set up for brass Setup 30 s")
+    assert shop.until(cell.doubts) == ["rush"]
+
+
 def test_the_page_says_that_an_order_is_not_available(default_cell, tab):
     sign_in(tab, default_cell.lathe)
     tab.press("Other order")
