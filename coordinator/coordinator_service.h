@@ -47,6 +47,7 @@ class CoordinatorService final : public Agent {
     std::shared_ptr<const Order> spec;
     Time deadline;  ///< In link time. After it, the quote is answered with an estimate.
     bool is_answered = false;
+    Quoted results;  ///< Each of its two tasks gives one half.
   };
 
   /// The request that is being answered.
@@ -99,7 +100,7 @@ class CoordinatorService final : public Agent {
   // Quotes, in quote_requests.cpp.
   Answer answer(const QuoteOrder& quote_order, Call& call);
   void start_quote(Turn& turn);
-  void on_quoted(const Quoted& quoted, Turn& turn);
+  void on_quoted(const Quoted& half, Turn& turn);
   void answer_overdue_quotes(Turn& turn);
   Answer estimate_answer(const std::shared_ptr<const Order>& spec, Time now);
   Answer quote_answer(const std::shared_ptr<const Order>& spec, const Promise& promise) const;

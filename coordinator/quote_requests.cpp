@@ -1,6 +1,7 @@
 // The part of the coordinator's service that quotes a date for an order, and stores nothing.
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "coordinator/coordinator_service.h"
@@ -33,16 +34,24 @@ void CoordinatorService::start_quote(Turn& turn) {
   ShopState with = without;
   for (ShopState::JobState& job : coordinator_.jobs_of(quotes_.front().spec, turn.now()))
     with.jobs.push_back(std::move(job));
-  const std::optional<Message> result =
-      turn.delegate([floor = coordinator_.projector()->floor(), without, with = std::move(with)] {
-        return Quoted{project(*floor, without).orders, project(*floor, with).orders};
-      });
-  if (result) on_quoted(std::get<Quoted>(*result), turn);
+  // They are two tasks, so that two cores take half the time.
+  const std::shared_ptr<const FloorSettings> floor = coordinator_.projector()->floor();
+  const std::array<BackgroundTask, 2> tasks{
+      [floor, without] { return Quoted{.without = project(*floor, without).orders}; },
+      [floor, with = std::move(with)] { return Quoted{.with = project(*floor, with).orders}; }};
+  for (const BackgroundTask& task : tasks) {
+    if (const std::optional<Message> result = turn.delegate(task))
+      on_quoted(std::get<Quoted>(*result), turn);
+  }
 }
 
-void CoordinatorService::on_quoted(const Quoted& quoted, Turn& turn) {
+void CoordinatorService::on_quoted(const Quoted& half, Turn& turn) {
   if (quotes_.empty()) return;
+  Quoted& results = quotes_.front().results;
+  (half.with ? results.with : results.without) = half.with ? half.with : half.without;
+  if (!results.with || !results.without) return;
   const PendingQuote pending = std::move(quotes_.front());
+  const Quoted& quoted = pending.results;
   quotes_.pop_front();
   const Time now = turn.now();
   const Projector& projector = *coordinator_.projector();
