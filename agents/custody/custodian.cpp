@@ -43,6 +43,8 @@ void Custodian::recall(const Fact& fact) {
       },
       fact);
   if (const auto* use = std::get_if<MachineUse>(&fact)) use_ = *use;
+  const auto* work = std::get_if<MachineWork>(&fact);
+  if (work != nullptr && work->running && !work->running->label) unlogged_start_ = work->running;
   agent_->recall(fact);
 }
 
@@ -66,6 +68,11 @@ void Custodian::handle(Address from, Message& message, Turn& turn) {
 void Custodian::boot(Turn& turn) {
   peers_.boot(turn);
   if (may_die()) next_beat_ = turn.link_now();
+  if (std::optional<Start> start = std::exchange(unlogged_start_, std::nullopt);
+      start && held_jobs_.contains(start->job)) {
+    start->label = std::make_shared<Label>(Label::of(held_jobs_.at(start->job)));
+    event_log_.on_start(*start, peers_.identity().epoch, turn);
+  }
   for (const HeldJob& held : held_jobs_.all()) {
     pass_to_agent(self_, Handover{std::make_unique<Job>(*held.job)}, turn);
   }

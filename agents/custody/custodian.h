@@ -100,6 +100,8 @@ class Custodian final : public Agent {
 
   /// The peers whose heartbeats show that they take changes, and so know the newer messages.
   std::set<Address> up_to_date_;
+  /// Until `boot`: an attempt that release 0.1 commanded, of which the event log knows nothing.
+  std::optional<Start> unlogged_start_;
   MachineUse use_;  ///< What a machine's new agent must still know after a fence.
   std::vector<Address> peers_ahead_of_journal_;
   Beat beat_;  ///< The next heartbeat, which also keeps the count of refusals.

@@ -71,13 +71,11 @@ void MachineAgent::list_next_jobs(Turn& turn) {
   if (shown != nullptr) own.push_back(shown);
   for (std::size_t position = 0; position < queue_.size(); ++position)
     own.push_back(&queue_.job(position));
-  const Tooling& tooling = shown != nullptr ? last_tooling_ : activity_.tooling;
+  const Activity before{.tooling = shown != nullptr ? last_tooling_ : activity_.tooling,
+                        .slowness = activity_.slowness};
   std::vector<ListedJob> next =
       station_.rank(list_jobs(std::move(own), settings_.profile.id), running_.get(), *rule_,
-                    turn.now(), [&](Ticket& ticket) {
-                      ticket.time = activity_.expect(ticket.time);
-                      ticket.setup = settings_.profile.setups.between(tooling, ticket.tooling);
-                    });
+                    settings_.profile.setups, before, turn.now());
   const bool follows_rule =
       !command_is_picked_ && sequencing_of(settings_.rules.policy) != Sequencing::by_plan;
   if (shown != nullptr && follows_rule && next.front().job != shown->id &&

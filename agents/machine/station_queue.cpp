@@ -16,12 +16,20 @@ void StationQueue::add_stage_jobs(std::vector<ListedJob>& jobs, const Job* prese
   for (const ListedJob& listed : jobs) ranked_.emplace(listed.job, listed.revision);
 }
 
-std::vector<ListedJob> StationQueue::take_best(std::vector<ListedJob> jobs,
-                                               std::vector<Ticket> tickets, DispatchRule& rule,
-                                               Time now) {
+std::vector<ListedJob> StationQueue::rank(std::vector<ListedJob> own, const Job* present,
+                                          DispatchRule& rule, const SetupTable& setups,
+                                          Activity activity, Time now) {
+  std::vector<ListedJob> jobs = std::move(own);
+  add_stage_jobs(jobs, present);
+  std::vector<Ticket> tickets;
+  tickets.reserve(jobs.size());
+  for (const ListedJob& listed : jobs)
+    tickets.emplace_back(listed.ticket).time = activity.expect(listed.ticket.time);
   std::vector<ListedJob> best;
   while (!jobs.empty() && best.size() <= JobList::kShown) {
+    for (Ticket& ticket : tickets) ticket.setup = setups.between(activity.tooling, ticket.tooling);
     const auto next = static_cast<std::ptrdiff_t>(rule.pick(tickets, now));
+    activity.tooling = tickets[next].tooling;
     best.push_back(std::move(jobs[next]));
     jobs.erase(jobs.begin() + next);
     tickets.erase(tickets.begin() + next);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "agents/dispatch/dispatch_rule.h"
+#include "agents/protocol/machine_status.h"
 #include "agents/protocol/station_messages.h"
 
 namespace takt {
@@ -18,17 +19,11 @@ class StationQueue {
   void on_list(StageId stage, JobList list) { at_stages_[stage] = std::move(list); }
   void forget(StageId stage) { at_stages_.erase(stage); }
 
-  /// Ranks the machine's `own` jobs and those at its stages, and returns the first
-  /// `JobList::kShown` and one more. `prepare` completes each ticket.
-  template <typename Prepare>
+  /// Puts the machine's `own` jobs and those at its stages in the sequence that `rule` would give
+  /// them, from the setup and the slowness in `activity`. It returns the first `JobList::kShown`
+  /// and one more. `present` is the job that the machine has taken, or null.
   std::vector<ListedJob> rank(std::vector<ListedJob> own, const Job* present, DispatchRule& rule,
-                              Time now, const Prepare& prepare) {
-    add_stage_jobs(own, present);
-    std::vector<Ticket> tickets;
-    tickets.reserve(own.size());
-    for (const ListedJob& listed : own) prepare(tickets.emplace_back(listed.ticket));
-    return take_best(std::move(own), std::move(tickets), rule, now);
-  }
+                              const SetupTable& setups, Activity activity, Time now);
 
   /// Whether `job` has arrived or changed since the last `note_seen`. Only such a job may displace
   /// the one that is shown, so a stage that prefers another job is not asked again and again.
@@ -50,8 +45,6 @@ class StationQueue {
   using Keys = std::set<std::pair<JobId, std::uint32_t>>;
 
   void add_stage_jobs(std::vector<ListedJob>& jobs, const Job* present);
-  static std::vector<ListedJob> take_best(std::vector<ListedJob> jobs, std::vector<Ticket> tickets,
-                                          DispatchRule& rule, Time now);
 
   std::map<StageId, JobList> at_stages_;
   Keys ranked_;

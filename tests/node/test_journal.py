@@ -108,8 +108,10 @@ def install_sample(shop, sample):
 def test_the_sample_of_format_1_loses_nothing_and_finishes(shop):
     """It was killed with work in progress, after a fence. No release may change its files."""
     install_sample(shop, DATA / "state-format-1")
-    for kind in shop.schemas.Fact.DESCRIPTOR.fields_by_name:
-        assert any(shop.rows(name, kind) for name in shop.agents), kind
+    kinds = shop.schemas.Fact.DESCRIPTOR.fields_by_name
+    for kind, field in kinds.items():
+        is_of_release_0_1 = field.number <= kinds["held_job"].number
+        assert any(shop.rows(name, kind) for name in shop.agents) == is_of_release_0_1, kind
 
     shop.open()
     assert [doubt["order"] for doubt in shop.ask("status")["doubts"]] == ["doubted"]
