@@ -18,6 +18,8 @@ import { find, make, makeWith, show } from "./view.js";
 /** Neighbours that are thinner than this are joined, which limits the bars in a row. */
 const THIN_PIXELS = 5;
 const JOINED_PIXELS = 24;
+/** A time off shift is drawn only if it is longer than this share of the chart. */
+const LEAST_BAND = 1 / 400;
 const LETTER_PIXELS = 7.6;
 const ELLIPSIS_PIXELS = 12;
 
@@ -86,6 +88,7 @@ function outOfUseViews(span, name, { off_shift: offShift = [] }) {
   return [
     ...offShift
       .filter(({ machine }) => machine === name)
+      .filter(({ from, to }) => to - from > LEAST_BAND * lengthOf(span))
       .flatMap(({ from, to }) => placed(span, from, to, make("span.off-shift"))),
     ...(agent?.maintenance ?? []).flatMap(({ from, to }) =>
       placed(span, from, to, band("maintenance", `Maintenance, ${periodText(from, to)}`))
@@ -105,7 +108,7 @@ function overlayView(/** @type {Contents} */ contents, /** @type {Tick[]} */ tic
     "div.overlay",
     { "aria-hidden": "true" },
     ...ticks.flatMap(({ at, label, strong }) => line(at, strong ? ".tick.strong" : ".tick", label)),
-    ...veil(span.start, from ?? span.start),
+    ...(from !== null && from > 0 ? veil(span.start, from) : []), // nothing is before time 0
     ...veil(to ?? span.end, span.end),
     ...(typeof due === "number" ? line(due, ".due", "due") : []),
     ...line(status.now, ".now", "now")

@@ -43,7 +43,6 @@ function linkInNewTab(order) {
 
 /** @param {import("./shapes.js").DelayedOrder[]} delayed */
 function delayViews(delayed) {
-  if (delayed.length === 0) return [make("p", "It would make no other order late.")];
   const shown = delayed.slice(0, MOST_DELAYED_ROWS);
   const table = tableView(
     [
@@ -70,7 +69,10 @@ function quoteViews(quote) {
   ];
   if (quote.due !== null) dates.push(labelledValue("Against due date", latenessView(quote)));
   const notes = (quote.notes ?? []).map((note) => make("p", sentence(note)));
-  return [make("dl.facts", ...dates), ...delayViews(quote.makes_late), ...notes];
+  // The list is also empty if the shop could not work it out, and a note then says so.
+  const harmless = notes.length > 0 ? [] : [make("p", "It would make no other order late.")];
+  const effect = quote.makes_late.length > 0 ? delayViews(quote.makes_late) : harmless;
+  return [make("dl.facts", ...dates), ...effect, ...notes];
 }
 
 /** @param {?import("./shapes.js").Quote} quote */

@@ -122,14 +122,14 @@ function operationTable({ operations }) {
 }
 
 /** @param {OrderDetails} order */
-function drawChart({ operations, due, end }) {
+function drawChart({ operations, due }) {
   find("order-chart").hidden = operations.length === 0;
   if (operations.length === 0) return;
-  const times = operations.flatMap((operation) => [operation.start, operation.end]);
-  const work = extentOf(end === null ? [...times, status.now] : times);
-  // A due date that is far away would squeeze the bars.
-  const isDueNear = due !== null && due > work.start && due < work.end + lengthOf(work);
-  const span = isDueNear ? extentOf([work.start, work.end, due]) : work;
+  const work = extentOf(operations.flatMap(({ start, end }) => [start, end]));
+  // The chart reaches to now and to the due date, unless that would squeeze the bars.
+  const isNear = (/** @type {number} */ time) =>
+    time > work.start - lengthOf(work) && time < work.end + lengthOf(work);
+  const span = extentOf([work.start, work.end, ...[status.now, due ?? NaN].filter(isNear)]);
   const margin = Math.max(lengthOf(span) / 25, inShopUnits(1));
   const used = new Set(operations.map(({ machine }) => machine));
   const unmarked = operations.map((operation) => ({ ...operation, at_risk: false }));

@@ -3,6 +3,16 @@
 import { clock, shop, status } from "./shop.js";
 import { SECONDS, durationText, make, makeWith } from "./view.js";
 
+/** @param {number} time */
+function yearOf(time) {
+  return clock.dateAt(time).getUTCFullYear();
+}
+
+/** @param {number} time */
+function isThisYear(time) {
+  return yearOf(time) === yearOf(status.now);
+}
+
 /**
  * Writes a time, with its year if that is not the present one.
  * @param {?number} [time]
@@ -10,15 +20,14 @@ import { SECONDS, durationText, make, makeWith } from "./view.js";
 export function timeText(time) {
   if (typeof time !== "number") return "–";
   if (!clock.hasDates) return `${shop.time_unit} ${time.toFixed(Math.abs(time) < 100 ? 1 : 0)}`;
-  const year = clock.dateAt(time).getUTCFullYear();
   const text = clock.instant(time);
-  if (year === clock.dateAt(status.now).getUTCFullYear()) return text;
-  return text.replace(/ (?=\S+$)/, ` ${year} `);
+  return isThisYear(time) ? text : text.replace(/ (?=\S+$)/, ` ${yearOf(time)} `);
 }
 
 /** @param {number} start @param {number} end */
 export function periodText(start, end) {
-  return clock.hasDates ? clock.period({ start, end }) : `${timeText(start)} to ${timeText(end)}`;
+  if (!clock.hasDates) return `${timeText(start)} to ${timeText(end)}`;
+  return clock.period({ start, end }, !isThisYear(start) || !isThisYear(end));
 }
 
 /** @param {?number} length in the shop's time unit */
