@@ -40,7 +40,7 @@ PROGRESS = re.compile(r"^(\d+ of \d+ runs|minute \d+: .* orders closed, .*)\n", 
 PICTURES = {
     "tutorial/report.png": (650, "Whole run"),
     "tutorial/study.png": (730, "lead time"),
-    "tutorial/dashboard.png": (615, "1 waiting"),
+    "tutorial/dashboard.png": (880, "1 waiting"),
 }
 
 

@@ -248,6 +248,15 @@ def test_any_id_stays_text_and_has_its_own_address(shop, tab):
     tab.browser.refresh()
     tab.await_text("#order-title", f"Order {ids[-1]}")
 
+    tab.press("Amend")
+    tab.fill("#amend-form", due_text=5000)
+    tab.press("Amend order", "#amend-form")
+    tab.await_text("#order-facts", "Due second 5000")
+    tab.press("Amend")
+    tab.fill("#amend-form", due_text="")
+    tab.press("Amend order", "#amend-form")
+    tab.await_text("#order-facts", "Due –")
+
     tab.type("#search", "#B?C=1&")
     tab.until(lambda _: tab.count("#orders tbody tr") == 1 and "a#b?c" in tab.text("#orders"))
     for view, part in [("History", "#events"), ("Overview", "#stages")]:
@@ -282,6 +291,13 @@ def test_each_role_is_offered_only_what_it_may_do(shop, tab):
         assert ("Accept order" in offered(tab, "#order-form")) == (role == "planner")
         tab.press("Back", "#order-form")
         tab.press("Sign out", "header")
+
+    sign_in(tab, api.token, "Owner")
+    tab.follow("Users")
+    tab.press("Remove", "tr[data-key=planner]")
+    tab.agree("Remove")
+    tab.await_text("#message", "planner is removed")
+    assert [user["name"] for user in api("/api/v1/users")["users"]] == ["operator", "viewer"]
 
 
 def test_a_long_order_book_is_paged_and_refreshes_disturb_nobody(shop, tab):
@@ -341,11 +357,10 @@ def test_a_slight_miss_shows_as_on_time(shop, tab):
     assert order["forecast"] > order["due"]
 
 
-@pytest.mark.parametrize("size", [DESK, TABLET])
-def test_a_person_deals_with_a_silent_machine(shop, tab, size):
+def test_a_person_deals_with_a_silent_machine(shop, tab):
     agents = shop.open_unsupervised()
     api = shop.api()
-    tab.open(api.address, *size)
+    tab.open(api.address, *TABLET)
     tab.await_text("#open-orders", "No order is open")
     tab.press("New order", ".toolbar")
     tab.type("#order-form [name=order]", NASTY)

@@ -21,7 +21,6 @@ const JOINED_PIXELS = 24;
 /** A time off shift is drawn only if it is longer than this share of the chart. */
 const LEAST_BAND = 1 / 400;
 const LETTER_PIXELS = 7.6;
-const ELLIPSIS_PIXELS = 12;
 
 /**
  * Places an element on the time axis. It returns none if the element is outside `span`.
@@ -61,19 +60,6 @@ function joinThinNeighbours(operations, pixel) {
   return groups;
 }
 
-/**
- * Shortens a label from its beginning, since ids differ mostly at their ends. It returns none if
- * too little would be left.
- * @param {string} label
- * @param {number} pixels
- */
-function fitted(label, pixels) {
-  const letters = [...label];
-  if (letters.length * LETTER_PIXELS <= pixels) return [label];
-  const kept = Math.floor((pixels - ELLIPSIS_PIXELS) / LETTER_PIXELS);
-  return kept >= 2 ? [`…${letters.slice(-kept).join("")}`] : [];
-}
-
 /** @param {Operation} operation */
 function describe({ order, operation, machine, start, end, kind, at_risk: isAtRisk }) {
   const risk = isAtRisk ? ", at risk" : "";
@@ -84,7 +70,7 @@ function describe({ order, operation, machine, start, end, kind, at_risk: isAtRi
 function outOfUseViews(span, name, { off_shift: offShift = [] }) {
   const agent = machines().get(name);
   const band = (/** @type {string} */ text, /** @type {string} */ title) =>
-    makeWith("span.out-of-use", { title, role: "img", "aria-label": title }, ` ${text} `);
+    makeWith(`span.out-of-use.${text}`, { role: "img", "aria-label": title }, ` ${text} `);
   return [
     ...offShift
       .filter(({ machine }) => machine === name)
@@ -139,7 +125,7 @@ export class Gantt {
   /**
    * The chart is one stop for the Tab key, and the arrow keys move between its bars.
    * @param {string} id
-   * @param {(operation: Operation) => string} labelOf
+   * @param {(operation: Operation, room: number) => string} labelOf `room` is in letters
    */
   constructor(id, labelOf) {
     this.element = find(id);
@@ -178,7 +164,8 @@ export class Gantt {
       bar.setAttribute("href", orderAddress(first.order));
       bar.title = describe(first);
       const pixels = (Math.min(end, span.end) - Math.max(first.start, span.start)) / pixel;
-      bar.append(...fitted(this.labelOf(first), pixels - (isAtRisk ? 14 : 5)));
+      const label = this.labelOf(first, (pixels - (isAtRisk ? 14 : 5)) / LETTER_PIXELS);
+      if (label) bar.append(label);
     } else {
       const length = Math.max(end - first.start, pixel);
       const closer = { from: first.start - length, span: 3 * length };

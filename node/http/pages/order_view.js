@@ -26,7 +26,10 @@ const PLACES = {
   in_doubt: "in doubt",
 };
 
-const chart = new Gantt("order-chart", (operation) => operation.operation);
+const chart = new Gantt("order-chart", ({ operation }, room) => {
+  const withoutPart = operation.slice(operation.lastIndexOf("/") + 1);
+  return [operation, withoutPart].find((label) => label.length <= room) ?? "";
+});
 
 /** The order as it was last drawn. A button outlives the answer that it was made for. */
 /** @type {OrderDetails} */

@@ -18,9 +18,22 @@ const OPERATIONS_IN_VIEW = 30;
 const LEAST_SECONDS = 10;
 const MOST_SECONDS = 366 * SECONDS.day;
 const DRAG_PIXELS = 6;
+const ELLIPSIS_LETTERS = 1.6;
 const HINT = "Choose a bar to open its order. Drag the chart to move it.";
 
-const chart = new Gantt("chart", (operation) => operation.order);
+/**
+ * Shortens an order's id from its beginning, since ids differ mostly at their ends.
+ * @param {import("./shapes.js").Operation} operation
+ * @param {number} room in letters
+ */
+function barLabel({ order }, room) {
+  const letters = [...order];
+  if (letters.length <= room) return order;
+  const kept = Math.floor(room - ELLIPSIS_LETTERS);
+  return kept >= 2 ? `…${letters.slice(-kept).join("")}` : "";
+}
+
+const chart = new Gantt("chart", barLabel);
 
 /** @type {Span} */
 let span = { start: 0, end: 1 };
