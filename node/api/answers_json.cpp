@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "formats/json.h"
+#include "node/api/answer_document.h"
 #include "node/api/answers.h"
 
 namespace takt {
@@ -15,16 +16,6 @@ Json json_time(std::optional<Time> time, const FormatContext& context) {
 Json::Members joined(Json::Members first, const Json::Members& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
-}
-
-/// Puts the keys that every answer has around its `content`.
-std::string answer_document(const Answer& answer, const FormatContext& context,
-                            const Json::Members& content) {
-  Json::Members members = joined(
-      {{"time_unit", name_of(context.unit)}, {"now", json_time(answer.now, context)}}, content);
-  members.emplace_back("notes", Json::array(answer.notes));
-  members.emplace_back("read_only", Json::string_or_null(answer.read_only));
-  return Json::block(members).document();
 }
 
 template <typename IdType>
@@ -175,6 +166,15 @@ Json doubt_json(const Doubt& doubt, const FormatContext& context) {
 }
 
 }  // namespace
+
+std::string answer_document(const Answer& answer, const FormatContext& context,
+                            const Json::Members& content) {
+  Json::Members members = joined(
+      {{"time_unit", name_of(context.unit)}, {"now", json_time(answer.now, context)}}, content);
+  members.emplace_back("notes", Json::array(answer.notes));
+  members.emplace_back("read_only", Json::string_or_null(answer.read_only));
+  return Json::block(members).document();
+}
 
 std::string id_of(const Doubt& doubt) {
   return fmt::format("{}-{}-{}", doubt.leg.job.order, doubt.leg.job.part, doubt.leg.number);

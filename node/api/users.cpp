@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "formats/json.h"
 #include "formats/values.h"
+#include "node/api/answer_document.h"
 #include "node/system/secrets.h"
 #include "report/text_table.h"
 #include "shop/text.h"
@@ -13,15 +13,12 @@ namespace {
 
 constexpr std::string_view kUserTokenPrefix = "takt_";
 
-std::string json_with_users(const Json::Members& more, const Answer& answer,
+std::string json_with_users(Json::Members members, const Answer& answer,
                             const FormatContext& context) {
-  Json::Members members{{"time_unit", name_of(context.unit)},
-                        {"now", Json::time(answer.now, context.unit)}};
-  members.insert(members.end(), more.begin(), more.end());
   members.emplace_back("users", Json::array(answer.users, [](const User& user) {
                          return Json::object({{"name", user.name}, {"role", name_of(user.role)}});
                        }));
-  return Json::block(members).document();
+  return answer_document(answer, context, members);
 }
 
 }  // namespace

@@ -6,14 +6,12 @@ namespace takt {
 namespace {
 
 SiteContent dashboard_content(const CoordinatorApi& api, PastReportService& reports,
-                              const ClusterConfig& cluster, const Directory& directory,
-                              RequestServer& request_server) {
-  SiteContent content{.page = "dashboard.html",
-                      .openapi = "openapi.json",
-                      .users = users_of_coordinator(request_server)};
+                              const ClusterConfig& cluster, const Directory& directory) {
+  SiteContent content{
+      .page = "dashboard.html", .openapi = "openapi.json", .users = users_of_coordinator(api)};
   for (const std::vector<HttpRoute>& group :
        {order_routes(api), floor_routes(api, cluster, directory), record_routes(api, reports),
-        user_routes(request_server, api.context())}) {
+        user_routes(api)}) {
     content.routes.insert(content.routes.end(), group.begin(), group.end());
   }
   return content;
@@ -27,7 +25,6 @@ Dashboard::Dashboard(const Mesh::Services& services, const Directory& directory,
                             services.cluster->start, services.cluster->time_zone}),
       reports_(*services.loop, request_server, api_.context()),
       site_(*services.loop, ListenAddress::parse(services.cluster->dashboard).value(),
-            node_directory,
-            dashboard_content(api_, reports_, *services.cluster, directory, request_server)) {}
+            node_directory, dashboard_content(api_, reports_, *services.cluster, directory)) {}
 
 }  // namespace takt

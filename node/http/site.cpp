@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -64,14 +63,6 @@ Site::Site(EventLoop& loop, const ListenAddress& address, const NodeDirectory& d
                    },
                .tls = tls_context_of(access_.web())}) {}
 
-Site::Site(EventLoop& loop, const ListenAddress& address, std::string token, std::string page,
-           HttpServer::Handler api)
-    : loop_(&loop),
-      access_(address, token, {}),
-      content_{std::move(page), "openapi.json", {}, [](const auto& use, const auto&) { use({}); }},
-      api_(std::move(api)),
-      server_(loop, address, {.handler = std::bind_front(&Site::serve, this)}) {}
-
 void Site::serve(const HttpRequest& request, const Respond& respond) const {
   const std::string_view token = token_of(request);
   if (auto file = request.only_reads() ? page_file(request) : std::nullopt) {
@@ -118,7 +109,6 @@ void Site::serve_named_user(const HttpRequest& request, const Respond& respond) 
 }
 
 void Site::route(ApiRequest request, const Respond& respond) const {
-  if (api_) return api_(request, respond);
   const RouteMatch match = find_route(content_.routes, request);
   if (match.route == nullptr) {
     if (!match.methods.empty()) return respond(wrong_method(match.methods));
@@ -133,14 +123,6 @@ void Site::route(ApiRequest request, const Respond& respond) const {
   } catch (const InputError& error) {
     respond(HttpResponse::error(400, error.what()));
   }
-}
-
-bool matches_route(const HttpRequest& request, std::string_view method, std::string_view path) {
-  return request.method == method &&
-         std::ranges::equal(split(path, '/'), request.path,
-                            [](std::string_view pattern, const std::string& segment) {
-                              return pattern == "*" || pattern == segment;
-                            });
 }
 
 }  // namespace takt

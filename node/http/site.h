@@ -4,7 +4,6 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "agents/protocol/user.h"
@@ -41,8 +40,6 @@ class Site {
   /// if they are invalid. The rules for the loop, and the other errors, are those of `HttpServer`.
   Site(EventLoop& loop, const ListenAddress& address, const NodeDirectory& directory,
        SiteContent content);
-  Site(EventLoop& loop, const ListenAddress& address, std::string token, std::string page,
-       HttpServer::Handler api);
 
  private:
   using Respond = HttpServer::Respond;
@@ -56,10 +53,7 @@ class Site {
   EventLoop* loop_;
   AccessRules access_;
   SiteContent content_;
-  HttpServer::Handler api_;
   HttpServer server_;
 };
-
-bool matches_route(const HttpRequest& request, std::string_view method, std::string_view path);
 
 }  // namespace takt
