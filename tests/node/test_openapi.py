@@ -13,14 +13,15 @@ from support.plants import Plant, free_port, own_address
 
 EXAMPLES = os.environ.get("TAKT_API_EXAMPLES", "10")
 SEED = os.environ.get("TAKT_API_SEED", "1")
-CHECKS_LEFT_OUT = [
-    # A schema cannot say which names exist, or which texts are dates.
-    "positive_data_acceptance",
-    # As in a scenario, a value's text counts and not its JSON type: 7 is an id, and "7" a quantity.
-    "negative_data_rejection",
-]
+# Every other check is on. A schema cannot say which names exist, or which texts are dates.
+COMMON_SETTINGS = "checks.positive_data_acceptance.enabled = false\n"
+DASHBOARD_SETTINGS = """
+# As in a scenario, a value's text counts and not its JSON type: 7 is an id, and "7" a quantity.
+[[operations]]
+include-method = "POST"
+checks.negative_data_rejection.enabled = false
+
 # Without real names, nearly every call would end as an unknown order, product or machine.
-SETTINGS = """
 [dictionaries]
 orders.values = ["A", "B", "SO-1/10"]
 machines.values = ["saw", "torch"]
@@ -66,11 +67,10 @@ def deploy_with_work(shop):
 
 def assert_conforms(plant, process, settings=""):
     folder, origin = plant.shop.directory, "http://" + plant.pages[process]["listen"]
-    (folder / "schemathesis.toml").write_text(settings)
+    (folder / "schemathesis.toml").write_text(COMMON_SETTINGS + settings)
     command = [
         *(BUILD / "venv/bin/schemathesis", "run", f"{origin}/openapi.json", "--url", origin),
         *("--header", f"Authorization: Bearer {plant.token(process)}"),
-        *("--checks", "all", "--exclude-checks", ",".join(CHECKS_LEFT_OUT)),
         *("--seed", SEED, "--max-examples", EXAMPLES, "--generation-database", "none"),
         *("--suppress-health-check", "all", "--request-timeout", "90", "--no-color"),
     ]
@@ -81,7 +81,7 @@ def assert_conforms(plant, process, settings=""):
 
 
 def test_the_dashboard_answers_as_its_openapi_file_says(shop):
-    assert_conforms(deploy_with_work(shop), "coordinator", SETTINGS)
+    assert_conforms(deploy_with_work(shop), "coordinator", DASHBOARD_SETTINGS)
 
 
 def test_a_station_answers_as_its_openapi_file_says(shop):
