@@ -32,7 +32,7 @@ class BestFitBuffer final : public StageBuffer {
     queue_.list_all([&](const Entry& entry) { return wanted(*entry.job); }, candidates_);
     std::vector<JobPtr> jobs;
     jobs.reserve(candidates_.size());
-    for (const Entry* entry : candidates_) jobs.push_back(queue_.take(*entry));
+    for (const Entry* entry : candidates_) jobs.push_back(remove(*entry));
     return jobs;
   }
 
@@ -53,10 +53,33 @@ class BestFitBuffer final : public StageBuffer {
   };
 
   bool empty() const override { return queue_.empty(); }
-  void insert(Ticket ticket, JobPtr job) override { queue_.insert(ticket, std::move(job)); }
+
+  void insert(Ticket ticket, JobPtr job) override {
+    for (const MachineTime& eligible : job->current_operation().times) ++jobs_for(eligible.machine);
+    queue_.insert(ticket, std::move(job));
+  }
+
+  JobPtr remove(const Entry& entry) {
+    for (const MachineTime& eligible : entry.operation->times) --jobs_for(eligible.machine);
+    return queue_.take(entry);
+  }
+
+  /// How many of the waiting jobs the machine can do.
+  std::int64_t& jobs_for(MachineId machine) {
+    if (machine.index() >= jobs_by_machine_.size()) jobs_by_machine_.resize(machine.index() + 1);
+    return jobs_by_machine_[machine.index()];
+  }
+
+  /// Without this test, an idle machine that can do none of the jobs would make each offer search
+  /// the whole queue.
+  bool has_job_for_idle_machine() {
+    return std::ranges::any_of(stage().machines->all(), [&](const MachineView& machine) {
+      return machine.is_idle() && jobs_for(machine.profile.id) > 0;
+    });
+  }
 
   void offer(Turn& turn) override {
-    while (has_idle_machine() && offer_one(turn)) continue;
+    while (has_job_for_idle_machine() && offer_one(turn)) continue;
   }
 
   bool offer_one(Turn& turn) {
@@ -73,7 +96,7 @@ class BestFitBuffer final : public StageBuffer {
       if (fit.machine->is_idle()) {
         ticket.time = fit.time;
         ticket.setup = fit.setup;
-        fit.machine->send(queue_.take(entry), ticket, turn);
+        fit.machine->send(remove(entry), ticket, turn);
         return true;
       }
       Opening& opening = opening_of(*fit.machine);
@@ -171,6 +194,7 @@ class BestFitBuffer final : public StageBuffer {
 
   bool shortlists_;
   IndexedQueue queue_;
+  std::vector<std::int64_t> jobs_by_machine_;
   Time alarm_;
   std::vector<const Entry*> candidates_;
   std::vector<Ticket> tickets_;
