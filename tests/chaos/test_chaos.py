@@ -55,6 +55,23 @@ def test_the_examples_violate_no_guarantee(takt, examples, example, size):
     assert findings["failures"] == [] and findings["operations"] > 500
 
 
+def test_work_in_progress_violates_no_guarantee(takt, shop_file):
+    shop = shop_file("""
+stages: {turn: [lathe-1, lathe-2], fit: bench}
+products:
+  pump:
+    parts: {rotor: {route: [{stage: turn, time: 10}]}, casing: {route: [{stage: turn, time: 20}]}}
+    route: [{name: assemble, stage: fit, time: 10}, {name: test, stage: fit, time: 2}]
+orders:
+  - {id: A, product: pump, due: 40, done: rotor/turn}
+  - {id: B, product: pump, quantity: 2, running: {operation: test, machine: bench, left: 3}}
+  - {id: C, product: pump, due: 300, release: 50}
+""")
+    findings = takt.summary("chaos", shop, "--seeds", 50)
+    assert findings["failures"] == []
+    assert min(findings["injected"][kind] for kind in ("amend", "order-pause", "drain")) > 0
+
+
 def test_findings_do_not_depend_on_threads(takt, examples):
     command = ["chaos", examples / "tangle.yaml", "--seeds", 20, "--threads"]
     one, three = (takt.summary(*command, threads) | {"wall_seconds": 0} for threads in (1, 3))
