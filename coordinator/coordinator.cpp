@@ -121,7 +121,16 @@ void Coordinator::accept(std::shared_ptr<const Order> spec, Turn& turn) {
   make_promise(order, turn);
   if (turn.has_journal()) turn.store(OrderTerms{order.number, order.spec});
   note_change(order);
-  if (fixed_release(*order.spec)) release_fixed(turn);
+  if (const std::optional<Time> release = fixed_release(*order.spec)) {
+    // Running operations get back on their machines before any other job is routed.
+    const std::vector<Part>& parts = order.spec->product->parts;
+    for (PartIndex part = 0; part < parts.size(); ++part) {
+      if (!order.is_in_pool(part) || !parts[part].operations.front().is_underway) continue;
+      turn.send(Address::desk(), Released{{order.number, part}});
+      release_job(make_job(order, part), turn);
+    }
+    turn.wake_at(std::max(*release, turn.now()), {Wake::Reason::release, kFixedReleaseToken});
+  }
   notify_change(turn);
 }
 

@@ -6,6 +6,7 @@
 
 #include "agents/machine/machine_agent.h"
 #include "agents/stage/stage_agent.h"
+#include "engine/entered_state.h"
 #include "engine/event_scheduler.h"
 #include "engine/simulated_machine.h"
 
@@ -17,10 +18,13 @@ namespace {
 constexpr std::size_t kInstantsForAnyState = 100'000;
 constexpr std::size_t kInstantsPerOperation = 50;
 
+/// How the jobs reach the floor: all at the start, or as a coordinator releases entered orders.
+enum class HandOut : std::uint8_t { at_once, underway_first };
+
 /// Replaces the coordinator and the desk. It hands out the jobs, and records when orders end.
 class Observer final : public Agent, public MachineLog {
  public:
-  explicit Observer(const ShopState& state) : state_(&state) {
+  Observer(const ShopState& state, HandOut hand_out) : state_(&state), hand_out_(hand_out) {
     for (const ShopState::JobState& each : state.jobs) {
       if (orders_.empty() || orders_.back().order != each.job->id.order) {
         orders_.push_back({each.job->id.order, each.release});
@@ -37,7 +41,11 @@ class Observer final : public Agent, public MachineLog {
       on_job_finished(*handover->job, turn.now());
     } else if (const auto* wake = std::get_if<Wake>(&message)) {
       if (wake->reason == Wake::Reason::event) send(state_->jobs[wake->token], turn);
-      if (wake->reason == Wake::Reason::boot) hand_out(turn);
+      if (wake->reason == Wake::Reason::boot && hand_out_ == HandOut::underway_first) {
+        turn.wake_at(turn.now(), {Wake::Reason::pull});  // The machines report first.
+      } else if (wake->reason == Wake::Reason::boot || wake->reason == Wake::Reason::pull) {
+        hand_out(turn);
+      }
     }
   }
 
@@ -64,8 +72,10 @@ class Observer final : public Agent, public MachineLog {
   void hand_out(Turn& turn) const {
     for (std::size_t i = 0; i < state_->jobs.size(); ++i) {
       const ShopState::JobState& each = state_->jobs[i];
-      if (each.release > turn.now()) {
-        turn.wake_at(each.release, {Wake::Reason::event, i});
+      const Job& job = *each.job;
+      const bool is_underway = job.operation != kNoOperation && job.current_operation().is_underway;
+      if (each.release > turn.now() || (hand_out_ == HandOut::underway_first && !is_underway)) {
+        turn.wake_at(std::max(each.release, turn.now()), {Wake::Reason::event, i});
       } else {
         send(each, turn);
       }
@@ -88,6 +98,7 @@ class Observer final : public Agent, public MachineLog {
   }
 
   const ShopState* state_;
+  HandOut hand_out_;
   std::vector<ProjectedOrder> orders_;
   std::vector<std::size_t> jobs_left_;  // Parallel to `orders_`.
   std::vector<ProjectedOperation> operations_;
@@ -124,22 +135,7 @@ void adapt_for_projection(HouseRules& rules) {
   if (follows_plan(policy)) policy.routing = {std::string(kRoutingUnderGoal)};
 }
 
-}  // namespace
-
-FloorSettings for_projection(FloorSettings floor) {
-  for (StageSettings& stage : floor.stages) {
-    adapt_for_projection(stage.rules);
-    stage.progress_to_coordinator = false;
-  }
-  for (MachineSettings& machine : floor.machines) {
-    adapt_for_projection(machine.rules);
-    machine.status_to_coordinator = machine.progress_to_coordinator = false;
-    machine.learns_slowness = false;
-  }
-  return floor;
-}
-
-Projected project(const FloorSettings& floor, const ShopState& state) {
+Projected run_forward(const FloorSettings& floor, const ShopState& state, HandOut hand_out) {
   const auto has_maintenance = [](const ShopState::MachineState& machine) {
     return !machine.maintenance.empty();
   };
@@ -147,11 +143,11 @@ Projected project(const FloorSettings& floor, const ShopState& state) {
     FloorSettings closed = floor;
     ShopState rest = state;
     move_maintenance(rest, closed);
-    return project(closed, rest);
+    return run_forward(closed, rest, hand_out);
   }
-  Observer observer(state);
+  Observer observer(state, hand_out);
   const ShopState empty_state;
-  Observer desk(empty_state);
+  Observer desk(empty_state, HandOut::at_once);
   std::deque<StageAgent> stages;
   std::deque<MachineAgent> agents;
   std::deque<Machine> machines;
@@ -186,6 +182,29 @@ Projected project(const FloorSettings& floor, const ShopState& state) {
     scheduler.run_instant();
   }
   return observer.result();
+}
+
+}  // namespace
+
+FloorSettings for_projection(FloorSettings floor) {
+  for (StageSettings& stage : floor.stages) {
+    adapt_for_projection(stage.rules);
+    stage.progress_to_coordinator = false;
+  }
+  for (MachineSettings& machine : floor.machines) {
+    adapt_for_projection(machine.rules);
+    machine.status_to_coordinator = machine.progress_to_coordinator = false;
+    machine.learns_slowness = false;
+  }
+  return floor;
+}
+
+Projected project(const FloorSettings& floor, const ShopState& state) {
+  return run_forward(floor, state, HandOut::at_once);
+}
+
+Projected project_as_entered(const FloorSettings& floor, const ShopState& state) {
+  return run_forward(floor, as_entered(state, floor.transport), HandOut::underway_first);
 }
 
 }  // namespace takt

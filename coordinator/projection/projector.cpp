@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/entered_state.h"
 #include "shop/check.h"
 
 namespace takt {
@@ -113,8 +114,9 @@ BackgroundTask Projector::start(Time now, const std::function<Time(const Job&)>&
   revised_in_running_ = std::exchange(revised_, {});
   state.lists_operations = is_live_;
   first_new_order_ = next_number_;
-  return [floor = floor_settings_, state = std::move(state)]() -> Message {
-    return project(*floor, state);
+  return [floor = floor_settings_, state = std::move(state), is_live = is_live_]() -> Message {
+    // A running shop's dates must be those that a simulation of its snapshot gives.
+    return is_live ? project_as_entered(*floor, state) : project(*floor, state);
   };
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "coordinator/release/release_rule.h"
+#include "engine/entered_state.h"
 #include "formats/scenario/scenario_writer.h"
 #include "formats/values.h"
 #include "formats/yaml_writer.h"
@@ -28,8 +29,7 @@ void set_machines(const ShopPicture& picture, const Names& names, Scenario& scen
     Machine& machine = scenario.plant.machines[id.index()];
     const FamilyId family = state.tooling.family;
     machine.set_up_for = family ? scenario.names.families.intern(names.families[family]) : family;
-    // This is the shortest decimal that gives the same float.
-    machine.slowness = parse_number(fmt::format("{}", state.slowness)).value_or(1);
+    machine.slowness = state.slowness;
     if (state.available > now) machine.breakdowns.push_back({now, state.available});
     machine.maintenance.insert(machine.maintenance.end(), state.maintenance.begin(),
                                state.maintenance.end());
@@ -46,33 +46,29 @@ Time first_release(JobStates jobs) {
   return release;
 }
 
-/// When the first of the jobs can be at its next stage.
-Time end_of_transport(JobStates jobs, const Transport& transport, Time now) {
-  Time first = kNever;
-  for (const ShopState::JobState& each : jobs) {
-    const Job& job = *each.job;
-    if (job.awaited > 0) continue;
-    Time there = now;
-    for (const Origin& origin : job.origins) {
-      if (origin.next && !each.machine)
-        there = std::max(there, origin.left + transport.between(origin.stage, origin.next));
-    }
-    first = std::min(first, there);
-  }
-  return first == kNever ? now : first;
-}
-
 /// The order's `release`, or nothing if it is left to the rule or would change nothing.
-std::optional<Time> release_of(const Order& order, JobStates jobs, const ShopPicture& picture,
-                               const Policy& policy) {
+std::optional<Time> release_of(const Order& order, JobStates jobs, const ShopPicture& picture) {
   const Time now = picture.state.now;
   const Time release = first_release(jobs);
   const bool has_begun = !order.done.empty() || !order.running.empty();
   if (!order.running.empty() || (picture.request.repool && release >= now && !has_begun))
     return std::nullopt;
   const Time at = std::max(release, end_of_transport(jobs, picture.floor->transport, now));
-  if (at == now && (has_begun || policy.release.name == kDefaultRelease)) return std::nullopt;
+  if (at == now && has_begun) return std::nullopt;
   return at;
+}
+
+/// Under immediate release, a `release` at the arrival matters only among other fixed releases,
+/// where it keeps the orders in their sequence.
+void drop_needless_releases(Scenario& scenario) {
+  const auto is_plain = [](const Order& order) {
+    return order.done.empty() && order.running.empty() &&
+           order.release.value_or(order.arrival) == order.arrival;
+  };
+  if (scenario.policy.release.name != kDefaultRelease ||
+      !std::ranges::all_of(scenario.orders, is_plain))
+    return;
+  for (Order& order : scenario.orders) order.release.reset();
 }
 
 /// Returns a remark for each order that had to be left out.
@@ -86,7 +82,7 @@ std::vector<std::string> add_orders(const ShopPicture& picture, const Names& nam
       std::optional<Order> order = remaining_order(*accepted, jobs, names, scenario);
       if (!order) continue;
       order->arrival = picture.state.now;
-      order->release = release_of(*order, jobs, picture, scenario.policy);
+      order->release = release_of(*order, jobs, picture);
       scenario.orders.push_back(std::move(*order));
     } catch (const InputError& error) {
       remarks.push_back(
@@ -112,6 +108,7 @@ std::string snapshot_text(const ShopPicture& picture, const Names& names,
   scenario.warm_up = now;
   set_machines(picture, names, scenario);
   std::vector<std::string> remarks = add_orders(picture, names, scenario);
+  drop_needless_releases(scenario);
   for (const std::string& id : picture.paused)
     remarks.push_back(fmt::format("Order {} is paused, so it is left out.", Yaml(id).text()));
   if (scenario.orders.empty())
