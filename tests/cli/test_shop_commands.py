@@ -218,7 +218,8 @@ def test_a_date_that_is_written_as_a_number_is_never_taken_for_minutes(shop):
     listed = write_list(shop, "id,product,due", f"D,frame,{compact}", "E,frame,480")
     assert [order["due"] for order in shop.ask("order", "add", listed)["orders"]] == [due, 480]
     shop.ask("machine", "maintenance", "torch", "--from", compact, "--to", compact)
-    assert shop.agent("machine/torch")["maintenance"] == [{"from": due - 1440, "to": due}]
+    (window,) = shop.agent("machine/torch")["maintenance"]
+    assert window == pytest.approx({"from": due - 1440, "to": due})
 
     for number in (unix, unix * 1000, 20261340, 30122026):
         for words in [

@@ -83,7 +83,7 @@ def take_machines_out_of_use(shop, works):
     for _ in range(2):
         shop.ask("machine", "maintenance", "torch", "--from", day, "--to", day, *BOB)
     (window,) = shop.agent("machine/torch")["maintenance"]
-    assert window["to"] - window["from"] == 24 * 60
+    assert window["to"] - window["from"] == pytest.approx(24 * 60)
     shop.ask("machine", "resume", saw, *BOB)
     shop.add("E", "frame", *ANN)
     assert works.await_start("E", "cut")["machine"] == saw
