@@ -110,6 +110,8 @@ void Planner::on_programme(const Programme& proposal) {
     const auto found = jobs_.find(proposed.job);
     if (found == jobs_.end()) continue;
     TrackedJob& job = found->second;
+    // Its order was revised meanwhile, so its progress is unknown until its next start.
+    if (job.is_on_floor && job.itinerary.visits.empty()) continue;
     const std::size_t fixed_visits = job.begun + (job.is_on_floor && !is_running(job) ? 1 : 0);
     if (!same_first_operations(job.itinerary, proposed,
                                std::min(fixed_visits, job.itinerary.visits.size())))

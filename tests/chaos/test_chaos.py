@@ -55,6 +55,13 @@ def test_the_examples_violate_no_guarantee(takt, examples, example, size):
     assert findings["failures"] == [] and findings["operations"] > 500
 
 
+def test_changes_violate_no_guarantee_under_a_plan(takt, examples):
+    plan = ["--set", "policy={release: {rule: plan, iterations: 6}, routing: plan}"]
+    faults = ["--faults", "amend,order-pause,drain,maintenance"]
+    findings = takt.summary("chaos", examples / "tangle.yaml", *plan, *faults, "--seeds", 50)
+    assert findings["failures"] == [] and findings["injected"]["amend"] > 0
+
+
 def test_work_in_progress_violates_no_guarantee(takt, shop_file):
     shop = shop_file("""
 stages: {turn: [lathe-1, lathe-2], fit: bench}
