@@ -112,7 +112,7 @@ void History::archive_orders(const OrderBook& book, Turn& turn) {
     if (order.is_complete() || !is_recorded()) record(std::move(event), turn);
     turn.erase(key_of(OrderTerms{number}));
     turn.erase(key_of(OrderState{number}));
-    turn.store(PastOrder{order.spec, order});
+    turn.store(PastOrder{order.spec, static_cast<const OrderState&>(order)});
   }
   turn.store(totals_);
 }

@@ -133,7 +133,7 @@ Answer CoordinatorService::answer(const RemoveUser& remove, Call& call) {
   std::vector<User>& users = users_.users;
   const auto found = std::ranges::find(users, remove.name, &User::name);
   if (found == users.end()) return {.repeated = true, .users = users};
-  const User removed = *found;
+  const User removed = std::move(*found);
   users.erase(found);
   change_users(HistoryEvent::Type::user_removed, removed, call);
   return {.users = users};

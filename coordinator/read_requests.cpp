@@ -15,6 +15,32 @@ namespace {
 constexpr std::uint64_t kEventsSearchedPerPage = 100'000;
 constexpr std::size_t kMaxClosedTimes = 5000;
 
+/// The conditions of a `ListOrders` that need no forecast.
+class OrderFilter {
+ public:
+  OrderFilter(const ListOrders& list, const Directory& directory)
+      : list_(&list), search_(lower_case(list.search)) {
+    for (const auto& [name, product] : directory.products) {
+      if (is_found_in(name)) products_.insert(product->id);
+    }
+  }
+
+  bool passes(const BookedOrder& order) const {
+    if (order.is_closed() && (list_->open_only || order.end() < list_->open_since)) return false;
+    return search_.empty() || products_.contains(order.spec->product->id) ||
+           is_found_in(order.spec->id);
+  }
+
+ private:
+  bool is_found_in(const std::string& text) const {
+    return lower_case(text).find(search_) != std::string::npos;
+  }
+
+  const ListOrders* list_;
+  std::string search_;
+  std::set<ProductId> products_;
+};
+
 OperationEntry past_operation(const HistoryEvent& event) {
   const bool has_failed = event.type == HistoryEvent::Type::operation_failed;
   return {has_failed ? OperationEntry::Kind::failed : OperationEntry::Kind::finished,
@@ -107,19 +133,9 @@ Answer CoordinatorService::answer(const ListOrders& list, Call& call) const {
   }
   const std::size_t size =
       list.limit == 0 ? kOrdersPerPage : std::min<std::size_t>(list.limit, kMaxOrdersPerPage);
-  const std::string search = lower_case(list.search);
-  const auto contains = [&](const std::string& text) {
-    return lower_case(text).find(search) != std::string::npos;
-  };
-  std::set<ProductId> products;
-  for (const auto& [name, product] : directory_->products) {
-    if (contains(name)) products.insert(product->id);
-  }
+  const OrderFilter filter(list, *directory_);
   const auto is_wanted = [&](const BookedOrder& order) {
-    if (order.is_closed() && (list.open_only || order.end() < list.open_since)) return false;
-    if (!search.empty() && !products.contains(order.spec->product->id) && !contains(order.spec->id))
-      return false;
-    return !list.at_risk || is_at_risk(order, now);
+    return filter.passes(order) && (!list.at_risk || is_at_risk(order, now));
   };
   // The book and the archive each give one more than a page, which shows where the next one starts.
   const OrderBook& book = coordinator_.book();

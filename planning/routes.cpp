@@ -7,10 +7,10 @@ namespace takt::planning {
 Reshaped rest_of(const Part& part, const std::vector<OperationIndex>& begun, OperationIndex next) {
   RouteState state(part);
   for (const OperationIndex operation : begun) state.pass(part, operation);
-  return rest_of(part, std::move(state), next);
+  return rest_from(part, std::move(state), next);
 }
 
-Reshaped rest_of(const Part& part, RouteState state, OperationIndex next) {
+Reshaped rest_from(const Part& part, RouteState state, OperationIndex next) {
   if (next != kNoOperation) state.pass(part, next);
   std::vector<bool> is_open(part.operations.size());
   for (OperationIndex i = 0; i < is_open.size(); ++i)

@@ -14,7 +14,7 @@ namespace takt::planning {
 /// is `kNoOperation`.
 Reshaped rest_of(const Part& part, const std::vector<OperationIndex>& begun, OperationIndex next);
 /// The same, for a job that has come as far as `state`.
-Reshaped rest_of(const Part& part, RouteState state, OperationIndex next);
+Reshaped rest_from(const Part& part, RouteState state, OperationIndex next);
 
 /// Returns the `one_of` or `any_order` step of `route` that has the two operations in different
 /// branches, or null if there is none.

@@ -57,7 +57,7 @@ class MachineAgent final : public Agent, public ForecastProvider {
   // The functions for a station, which are defined in machine_station.cpp.
   void on(Address from, JobList& list, Turn& turn);
   void on(Address from, Pick& pick, Turn& turn);
-  void on(Address from, UserList& users, Turn& turn);
+  void on(Address from, UserList& users, Turn& turn) const;
   /// Follows the phase of the outstanding command. `work` may be null.
   void follow_work(const WorkReport* work, Turn& turn);
   /// Takes the setup, the time and the quantity from the report on an attempt that has ended.

@@ -109,7 +109,7 @@ void MachineAgent::on(Address /*from*/, Pick& pick, Turn& turn) {
   }
 }
 
-void MachineAgent::on(Address /*from*/, UserList& users, Turn& turn) {
+void MachineAgent::on(Address /*from*/, UserList& users, Turn& turn) const {
   turn.send(Address::controller_of(settings_.profile.id), std::move(users));
 }
 

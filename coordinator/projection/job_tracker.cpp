@@ -81,13 +81,14 @@ void JobTracker::on_contact(const Contact& contact, Time now) {
 
 void JobTracker::on_finished(const HistoryEvent& event) {
   const auto found = jobs_.find(event.job.value());
-  if (found == jobs_.end() || event.needs_rework) return;
+  if (found == jobs_.end()) return;
   TrackedJob& tracked = found->second;
   if (RouteState state = tracked.job->state;
       state.is_ready(*tracked.job->part, event.operation_index)) {
     state.choose(*tracked.job->part, event.operation_index);
-    on_position({found->first, state, event.operation_index, Report::Phase::finished},
-                event.machine, event.time);
+    const Report::Phase phase =
+        event.needs_rework ? Report::Phase::waiting : Report::Phase::finished;
+    on_position({found->first, state, event.operation_index, phase}, event.machine, event.time);
   }
   if (event.scrapped == 0) return;
   // An assembly is made only as often as its scarcest part.
@@ -232,29 +233,31 @@ ShopState JobTracker::state(Time now,
   }
   for (const MachineSettings& settings : floor_settings_->machines) {
     const std::size_t index = settings.profile.id.index();
-    const TrackedMachine& machine = machines_[index];
-    Time available = now;
-    if (const auto since = machine.broken_since ? machine.broken_since : machine.silent_since) {
-      // If a repair is overdue or of unknown length, assume that it needs as long again as it has
-      // taken.
-      const Time expected = machine.reported_at + machine.activity.repair;
-      available = expected > now ? expected : now + (now - *since);
-    }
-    if (machine.activity.busy && !has_job[index])
-      available = machine.shifts->finish(available, remaining_time(machine, now));
-    ShopState::MachineState& listed = state.machines.emplace_back(
-        ShopState::MachineState{machine.activity.tooling, available, machine.activity.slowness});
-    // A machine that is out of use first finishes the job that it has begun.
-    const Time free = has_job[index]
-                          ? machine.shifts->finish(available, remaining_time(machine, now))
-                          : available;
-    for (const auto& [from, to] : machine.use.maintenance) {
-      const Interval left{from <= now ? free : from, to};
-      if (left.from < left.to) listed.maintenance.push_back(left);
-    }
-    if (const auto since = machine.use.drained_since)
-      listed.maintenance.push_back({free, free + std::max(now - *since, kShortestDrain)});
+    state.machines.push_back(state_of(machines_[index], has_job[index], now));
   }
+  return state;
+}
+
+ShopState::MachineState JobTracker::state_of(const TrackedMachine& machine, bool has_job,
+                                             Time now) {
+  ShopState::MachineState state{machine.activity.tooling, now, machine.activity.slowness};
+  if (const auto since = machine.broken_since ? machine.broken_since : machine.silent_since) {
+    // If a repair is overdue or of unknown length, assume that it needs as long again as it has
+    // taken.
+    const Time expected = machine.reported_at + machine.activity.repair;
+    state.available = expected > now ? expected : now + (now - *since);
+  }
+  const Time free = machine.activity.busy || has_job
+                        ? machine.shifts->finish(state.available, remaining_time(machine, now))
+                        : state.available;
+  if (!has_job) state.available = free;
+  // A machine that is out of use first finishes the job that it has begun.
+  for (const auto& [from, to] : machine.use.maintenance) {
+    const Interval left{from <= now ? free : from, to};
+    if (left.from < left.to) state.maintenance.push_back(left);
+  }
+  if (const auto since = machine.use.drained_since)
+    state.maintenance.push_back({free, free + std::max(now - *since, kShortestDrain)});
   return state;
 }
 

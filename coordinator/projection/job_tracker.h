@@ -78,6 +78,8 @@ class JobTracker {
   void add_to_totals(const Job& job, int sign);
   Jobs::iterator erase(Jobs::iterator job);
   void erase_parts_of(JobId assembly);
+  /// `has_job` says that the job which it runs is among the jobs of the state.
+  static ShopState::MachineState state_of(const TrackedMachine& machine, bool has_job, Time now);
   /// The expected time that is left of the machine's current operation.
   static Duration remaining_time(const TrackedMachine& machine, Time now);
 

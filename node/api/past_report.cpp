@@ -225,6 +225,7 @@ class PastReader {
   PastReport finish() {
     RunRecord record;
     std::vector<MachineTimes> times;
+    times.reserve(scenario_.plant.machines.size());
     for (std::size_t i = 0; i < scenario_.plant.machines.size(); ++i)
       times.push_back(
           history_of(MachineId(i)).finish(scenario_.plant.machines[i].shifts, record, period_));

@@ -60,7 +60,7 @@ WorkLeft work_left_of(const Order& accepted, std::span<const ShopState::JobState
       if (job.state.marks[i] == RouteState::Mark::done)
         left.finished.insert(job.part->full_name(i));
     }
-    Part rest = planning::rest_of(*job.part, job.state, job.operation).part;
+    Part rest = planning::rest_from(*job.part, job.state, job.operation).part;
     for (Operation& operation : rest.operations) translate(operation, names, scenario);
     if (each.machine) {
       const MachineId machine = scenario.names.machines.find(names.machines[each.machine]);

@@ -99,10 +99,14 @@ void JobSupervisor::watch_machine(const Reading& reading, Duration step) {
 void JobSupervisor::follow_command(const Reading& reading, Time now, Duration step) {
   const std::optional<Outcome> outcome = handshake_.outcome_in(reading);
   if (outcome) attempt_.unknown_for = {};
+  // The driver may have stopped during a recall, or before the page could show the job.
+  const bool is_recalled =
+      outcome ? outcome == Outcome::failed && station_phase() == WorkReport::Phase::recalled
+              : station_ != nullptr && status_.progress == CommandProgress::settled;
   if (outcome == Outcome::done) {
     finish(Outcome::done, "");
-  } else if (outcome == Outcome::failed && station_phase() == WorkReport::Phase::recalled) {
-    finish(Outcome::recalled, "");  // The driver stopped, or its disk failed, during the recall.
+  } else if (is_recalled) {
+    finish(Outcome::recalled, "");
   } else if (outcome == Outcome::failed) {
     // A device that still claims a stalled command would refuse every job in the queue.
     if (watch_.phase == StartWatch::Phase::cleared) watch_.give_up(reading);
@@ -116,8 +120,6 @@ void JobSupervisor::follow_command(const Reading& reading, Time now, Duration st
     report_condition(reading);
     finish(Outcome::failed, fmt::format("the machine rests in state {}, and does not run command",
                                         text_of(reading.state)));
-  } else if (station_ != nullptr && status_.progress == CommandProgress::settled) {
-    finish(Outcome::recalled, "");  // The driver stopped before the page could show the job.
   } else if (status_.progress != CommandProgress::dropped) {
     await_echo(step);
   } else if (attempt_.issues >= kMaxIssues) {
