@@ -142,13 +142,13 @@ def test_the_history_names_the_option_the_variable_or_the_login(shop, takt):
     plain = {key: value for key, value in os.environ.items() if not key.endswith("_USER")}
     named = plain | {"TAKT_USER": "erp"}
     for order, options, env in [
-        ("A", ["--user", "ann"], named),
+        ("A", ["--user", "sales"], named),
         ("B", [], named),
         ("C", [], plain),
     ]:
         takt("order", "add", order, "girder", *options, "--state", shop.state, env=env)
     users = [shop.history("--order", order)[0]["user"] for order in "ABC"]
-    assert users == ["ann", "erp", pwd.getpwuid(os.geteuid()).pw_name]
+    assert users == ["sales", "erp", pwd.getpwuid(os.geteuid()).pw_name]
 
 
 def test_a_follower_misses_nothing_while_the_coordinator_is_down(shop):

@@ -8,7 +8,7 @@ import pytest
 
 from support.workshop import Workshop
 
-ANN, BOB = ("--user", "ann"), ("--user", "bob")
+SALES, OFFICE = ("--user", "sales"), ("--user", "office")
 
 
 def changes_in(shop):
@@ -23,21 +23,21 @@ def enter_the_orders(shop, works):
     assert quote["promise"]["date"] - quote["now"] == pytest.approx(30, abs=2)
     assert quote["makes_late"] == [] and shop.orders() == {} and shop.history() == []
 
-    shop.add("W", "frame", "--done", "cut", *ANN)
+    shop.add("W", "frame", "--done", "cut", *SALES)
     works.await_start("W", "weld")
-    added = shop.add("A", "frame", "--quantity", 2, "--due-in", "8h", *ANN)
+    added = shop.add("A", "frame", "--quantity", 2, "--due-in", "8h", *SALES)
     assert added["promise"]["date"] - added["now"] == pytest.approx(30, abs=2)
-    assert shop.add("A", "frame", "--quantity", 2, "--due-in", "8h", *ANN)["repeated"]
+    assert shop.add("A", "frame", "--quantity", 2, "--due-in", "8h", *SALES)["repeated"]
     works.await_start("A", "cut")
-    shop.add("B", "frame", "--quantity", 5, "--due-in", "8h", *ANN)
+    shop.add("B", "frame", "--quantity", 5, "--due-in", "8h", *SALES)
     works.await_start("B", "cut")
 
 
 def amend_an_order_on_the_floor(shop, works):
     """C waits for a saw when its customer asks for more pieces, and sooner."""
-    shop.add("C", "frame", "--due-in", "8h", *ANN)
+    shop.add("C", "frame", "--due-in", "8h", *SALES)
     shop.until(lambda: shop.ask("order", "show", "C")["jobs"][0]["place"] == "waiting")
-    change = ("order", "amend", "C", "--quantity", 4, "--due", 1, "--late-cost", 3, *BOB)
+    change = ("order", "amend", "C", "--quantity", 4, "--due", 1, "--late-cost", 3, *OFFICE)
     amended = shop.ask(*change)
     assert (amended["quantity"], amended["due"], amended["late_cost"]) == (4, 1, 3)
     assert not amended["repeated"] and shop.ask(*change)["repeated"]
@@ -48,32 +48,32 @@ def amend_an_order_on_the_floor(shop, works):
 def pause_through_a_crash(shop, works):
     """A's cut ends while it is paused. Its weld waits, although the torch does later work."""
     works.kill("stage/weld")
-    assert shop.ask("order", "pause", "A", *BOB)["status"] == "paused"
+    assert shop.ask("order", "pause", "A", *OFFICE)["status"] == "paused"
     for name in ("coordinator", "stage/cut", "machine/torch", "machine/saw-1", "stage/weld"):
         works.start(name)
-    assert shop.ask("order", "pause", "A", *BOB)["repeated"]
+    assert shop.ask("order", "pause", "A", *OFFICE)["repeated"]
     works.await_delivery()
     works.finish("A", "cut")
     assert works.await_start("C", "cut")["seconds"] == 4 * 600
     works.finish("W", "weld")
-    shop.add("S", "seam", *ANN)
+    shop.add("S", "seam", *SALES)
     works.finish_all("W", "S")
     assert list(works.starts("A")) == ["cut"] and list(works.starts("W")) == ["weld"]
 
     shown = shop.ask("order", "show", "A")
     assert [(job["place"], job["operation"]) for job in shown["jobs"]] == [("waiting", "weld")]
-    assert shop.ask("order", "resume", "A", *BOB)["status"] == "floor"
+    assert shop.ask("order", "resume", "A", *OFFICE)["status"] == "floor"
     works.await_start("A", "weld")
 
 
 def take_machines_out_of_use(shop, works):
     """B's saw is drained in mid-job, so D waits for the other one. Returns the drained saw."""
     saw = works.starts("B")["cut"]["machine"]
-    assert not shop.ask("machine", "drain", saw, *BOB)["repeated"]
-    assert shop.ask("machine", "drain", saw, *BOB)["repeated"]
+    assert not shop.ask("machine", "drain", saw, *OFFICE)["repeated"]
+    assert shop.ask("machine", "drain", saw, *OFFICE)["repeated"]
     entry = shop.agent(f"machine/{saw}")
     assert entry["drained"] and entry["confirmed"] and entry["state"] == "busy"
-    shop.add("D", "frame", *ANN)
+    shop.add("D", "frame", *SALES)
     works.finish("B", "cut")
     works.await_state(saw, "idle")
     works.finish("C", "cut")
@@ -81,11 +81,11 @@ def take_machines_out_of_use(shop, works):
 
     day = (datetime.now(UTC) + timedelta(days=3)).date()
     for _ in range(2):
-        shop.ask("machine", "maintenance", "torch", "--from", day, "--to", day, *BOB)
+        shop.ask("machine", "maintenance", "torch", "--from", day, "--to", day, *OFFICE)
     (window,) = shop.agent("machine/torch")["maintenance"]
     assert window["to"] - window["from"] == pytest.approx(24 * 60)
-    shop.ask("machine", "resume", saw, *BOB)
-    shop.add("E", "frame", *ANN)
+    shop.ask("machine", "resume", saw, *OFFICE)
+    shop.add("E", "frame", *SALES)
     assert works.await_start("E", "cut")["machine"] == saw
     return saw
 
@@ -152,15 +152,15 @@ def test_a_planner_runs_the_shop_for_a_day(shop):
     check_the_records(shop, works)
 
     assert changes_in(shop) == [
-        *(("order_accepted", order, "ann") for order in "WABC"),
-        ("order_amended", "C", "bob"),
-        ("order_paused", "A", "bob"),
-        ("order_accepted", "S", "ann"),
-        ("order_resumed", "A", "bob"),
-        ("machine_drained", saw, "bob"),
-        ("order_accepted", "D", "ann"),
-        ("maintenance_planned", "torch", "bob"),
-        ("machine_resumed", saw, "bob"),
-        ("order_accepted", "E", "ann"),
+        *(("order_accepted", order, "sales") for order in "WABC"),
+        ("order_amended", "C", "office"),
+        ("order_paused", "A", "office"),
+        ("order_accepted", "S", "sales"),
+        ("order_resumed", "A", "office"),
+        ("machine_drained", saw, "office"),
+        ("order_accepted", "D", "sales"),
+        ("maintenance_planned", "torch", "office"),
+        ("machine_resumed", saw, "office"),
+        ("order_accepted", "E", "sales"),
     ]
     assert shop.ask("status")["doubts"] == []

@@ -60,7 +60,7 @@ TEST_F(RoundTrip, EveryKindOfRequestAndTheReplyKeepEveryField) {
   std::set<std::size_t> kinds;
   for (const RequestBody& body : petitions()) {
     kinds.insert(body.index());
-    const Request sent{kBig, std::make_shared<RequestBody>(body), "Björn"};
+    const Request sent{kBig, std::make_shared<RequestBody>(body), "Büro"};
     Request got;
     agent.decode_request(simulator.encode_request(sent), got);
     expect_same(sent, got);

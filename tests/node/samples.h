@@ -106,7 +106,8 @@ inline Start start() {
 }
 
 inline std::shared_ptr<const WorkReport> work(WorkReport::Phase phase) {
-  return std::make_shared<WorkReport>(WorkReport{phase, us(1), us(2), us(3), 4, 5, "Ann", "Björn"});
+  return std::make_shared<WorkReport>(
+      WorkReport{phase, us(1), us(2), us(3), 4, 5, "sales", "Büro"});
 }
 
 inline Revise revise() {
@@ -123,7 +124,7 @@ inline HistoryEvent event(HistoryEvent::Type type = HistoryEvent::Type::operatio
           "A-1",  "casing/drill",
           3,      4,
           kMill,  kMill2,
-          kPump,  "Björn",
+          kPump,  "Büro",
           5,      6,
           at(7),  HistoryEvent::Times{at(8), us(9), us(10), us(11)},
           true,   Interval{at(12), at(13)},
@@ -132,8 +133,8 @@ inline HistoryEvent event(HistoryEvent::Type type = HistoryEvent::Type::operatio
 
 inline UserList users() {
   return {kBig,
-          {{"Ann", UserRole::viewer, "0a"},
-           {"Björn", UserRole::station_operator, "1b"},
+          {{"sales", UserRole::viewer, "0a"},
+           {"Büro", UserRole::station_operator, "1b"},
            {"Cy", UserRole::planner, "2c"}}};
 }
 
@@ -250,7 +251,7 @@ inline std::vector<RequestBody> petitions() {
           AskSnapshot{true, false},
           AskSnapshot{false, true},
           AddUser{users().users.back()},
-          RemoveUser{"Ann"},
+          RemoveUser{"sales"},
           ListUsers()};
 }
 

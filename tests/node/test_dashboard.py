@@ -36,9 +36,9 @@ def call_the_planners_routes(call):
     assert call("/api/v1/timeline")["operations"][0]["order"] == "first"
     assert [order["id"] for order in yaml.safe_load(call("/api/v1/snapshot"))["orders"]] == ["L"]
     assert call("/api/v1/report")["completed"] == 1
-    assert call("/api/v1/users", {"name": "ann"})["token"]
-    assert call("/api/v1/users")["users"] == [{"name": "ann", "role": "viewer"}]
-    assert call("/api/v1/users/{name}/remove", {}, "ann")["users"] == []
+    assert call("/api/v1/users", {"name": "sales"})["token"]
+    assert call("/api/v1/users")["users"] == [{"name": "sales", "role": "viewer"}]
+    assert call("/api/v1/users/{name}/remove", {}, "sales")["users"] == []
     assert call("/api/v1/me") == {"user": None, "role": "owner"}
 
 

@@ -107,14 +107,14 @@ def test_a_planners_day(shop, tab, download, tmp_path):
     # The owner makes a user for the planner, who then signs in.
     sign_in(tab, api.token, "Owner")
     tab.follow("Users")
-    tab.fill("#user-form", name="anna", role="planner")
+    tab.fill("#user-form", name="days", role="planner")
     tab.press("Save user")
     token = tab.until(lambda _: tab.find("#new-token").get_property("value"))
     tab.press("I have copied it", "#new-token-dialog")
-    tab.await_text("#users", "anna planner")
+    tab.await_text("#users", "days planner")
     assert tab.find("#new-token").get_property("value") == ""
     tab.press("Sign out", "header")
-    sign_in(tab, token, "anna, planner")
+    sign_in(tab, token, "days, planner")
 
     # A customer asks for a rush order. The quote shows what it would cost, and stores nothing.
     add_order(tab, "A")
@@ -211,12 +211,12 @@ def test_a_planners_day(shop, tab, download, tmp_path):
     # The manager asks what happened.
     assert shop.await_end("A") == ["completed"]
     tab.follow("History")
-    tab.await_text("#events", "Machine drained lathe anna")
+    tab.await_text("#events", "Machine drained lathe days")
     tab.fill("#history-form", order="rush")
     tab.press("Filter")
     tab.await_text("#history-order", "Oldest first")
     for event in ("paused", "resumed", "cancelled"):
-        tab.await_text("#events", f"Order {event} rush anna")
+        tab.await_text("#events", f"Order {event} rush days")
     assert "lathe" not in tab.text("#events")
     tab.follow("Reports")
     assert "Shaft cell" in download("Download the report", "report.html")

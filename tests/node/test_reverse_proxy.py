@@ -10,7 +10,7 @@ from support.shops import until
 from support.sites import Api
 
 ORDER = {"order": "A", "product": "girder"}
-LOGIN = {"Authorization": "Basic " + base64.b64encode(b"anna:secret").decode()}
+LOGIN = {"Authorization": "Basic " + base64.b64encode(b"days:secret").decode()}
 # Runs a function of the page's client, and gives its result or its error.
 RUN_CLIENT = """
 window.outcome = undefined;
@@ -84,13 +84,13 @@ def test_a_public_origin_protects_a_proxy_that_shows_no_sign(shop):
 def test_a_proxy_may_have_a_login_of_its_own(shop, tab):
     shop.open()
     logins = shop.directory / "logins"
-    logins.write_text("anna:{PLAIN}secret\n")
+    logins.write_text("days:{PLAIN}secret\n")
     api = proxied(shop, f"auth_basic plant; auth_basic_user_file {logins};")
     assert "nginx" in api("/api/v1/status", status=401)
     assert "X-Takt-Token" in api("/api/v1/status", status=401, headers=LOGIN)["error"]
     api("/api/v1/status", headers=LOGIN | {"X-Takt-Token": api.token})
 
-    tab.open(f"anna:secret@{api.address}")
+    tab.open(f"days:secret@{api.address}")
     tab.give_token(api.token)
     assert call_from_page(tab, "orders", ORDER)["order"] == "A"
 

@@ -101,7 +101,7 @@ def test_a_file_that_cannot_be_used_is_named_with_a_remedy(shop):
         ({"public_origin": "takt.example.com"}, "https://takt.example.com"),
         ({"public_origin": "https://example.com/takt"}, "no path"),
         ({"public_origin": "https://example.com:0"}, "no path"),
-        ({"public_origin": "https://anna@example.com"}, "no path"),
+        ({"public_origin": "https://days@example.com"}, "no path"),
         ({"public_origin": "https://example.com", "require_token": False}, "always requires"),
         ({"tls_key": "/etc/takt/a.key"}, "both"),
         ({"tls_key": "a.key", "tls_certificate": "a.crt"}, "absolute path"),

@@ -25,23 +25,23 @@ def test_the_commands_add_list_and_remove_users(shop):
         return done.stdout + done.stderr
 
     assert "no named users" in printed("list")
-    token = printed("add", "Zoë Ng", "operator").split()[-1]
+    token = printed("add", "Büro Süd", "operator").split()[-1]
     api = Api(shop.api().address, token)
-    assert api("/api/v1/me") == {"user": "Zoë Ng", "role": "operator"}
-    assert shop.ask("user", "add", "ben")["role"] == "viewer"
-    again = shop.ask("user", "add", "Zoë Ng", "--role", "planner")
+    assert api("/api/v1/me") == {"user": "Büro Süd", "role": "operator"}
+    assert shop.ask("user", "add", "nights")["role"] == "viewer"
+    again = shop.ask("user", "add", "Büro Süd", "--role", "planner")
     assert (again["repeated"], again["token"]) == (True, None)
     assert api("/api/v1/me")["role"] == "planner"
-    assert printed("list").split() == ["User", "Role", "Zoë", "Ng", "planner", "ben", "viewer"]
+    assert printed("list").split() == ["User", "Role", "Büro", "Süd", "planner", "nights", "viewer"]
 
     assert "planner" in printed("add", "carl", "--role", "planer", status=2)
     assert "cannot be a name" in printed("add", "", status=2)
-    assert "is removed" in printed("remove", "ben")
-    assert shop.ask("user", "remove", "ben")["repeated"]
+    assert "is removed" in printed("remove", "nights")
+    assert shop.ask("user", "remove", "nights")["repeated"]
 
     os.kill(shop.pid("coordinator"), signal.SIGKILL)
-    assert shop.ask("user", "list")["users"] == [{"name": "Zoë Ng", "role": "planner"}]
-    assert api("/api/v1/me")["user"] == "Zoë Ng"
+    assert shop.ask("user", "list")["users"] == [{"name": "Büro Süd", "role": "planner"}]
+    assert api("/api/v1/me")["user"] == "Büro Süd"
     stored = b"".join(file.read_bytes() for file in shop.node_directory("coordinator").iterdir())
     assert hashlib.sha256(token.encode()).hexdigest().encode() in stored
     assert token.encode() not in stored and token not in shop.log.read_text()
@@ -121,11 +121,11 @@ def test_a_station_knows_the_users_without_the_coordinator(shop):
 
 def test_a_page_forgets_the_token_of_a_removed_user_and_asks_for_another(shop, tab):
     shop.open("--require-token")
-    anna, ben = (new_user(shop, name, "viewer") for name in ("anna", "ben"))
-    tab.open(anna.address)
-    tab.give_token(anna.token)
-    tab.await_text("body", "anna")
-    shop.ask("user", "remove", "anna")
+    days, nights = (new_user(shop, name, "viewer") for name in ("days", "nights"))
+    tab.open(days.address)
+    tab.give_token(days.token)
+    tab.await_text("body", "days")
+    shop.ask("user", "remove", "days")
     tab.until(lambda browser: browser.execute_script("return !localStorage['takt-token']"))
-    tab.give_token(ben.token)
-    tab.await_text("body", "ben")
+    tab.give_token(nights.token)
+    tab.await_text("body", "nights")

@@ -136,38 +136,38 @@ def test_an_amendment_reaches_the_shown_job(cell):
 
 def test_times_users_and_scrap_survive_restarts(cell, shop):
     plant = cell.plant
-    anna, ben = cell.add_user("anna", "operator"), cell.add_user("ben", "planner")
+    days, nights = cell.add_user("days", "operator"), cell.add_user("nights", "planner")
     shown = cell.show("A", "bolt", "--quantity", 4)
     for process in ("controller/lathe", "machine/lathe"):
         plant.start(process)
-    assert anna.await_job("A") == shown
+    assert days.await_job("A") == shown
 
-    anna.press("start")
+    days.press("start")
     cell.await_event("A", "operation_started")
-    worked = anna.press("pause")["work"]["seconds"]
-    assert ben.press("pause")["paused"]
+    worked = days.press("pause")["work"]["seconds"]
+    assert nights.press("pause")["paused"]
     cell.await_event("A", "operation_paused")
     plant.start("controller/lathe")
-    assert anna.await_view(lambda view: view["paused"])["work"]["seconds"] == worked
-    anna.press("down")
-    ben.press("resume")
+    assert days.await_view(lambda view: view["paused"])["work"]["seconds"] == worked
+    days.press("down")
+    nights.press("resume")
     cell.await_event("A", "operation_resumed")
 
     # The station knows its users without the shop, and repeats the end that the agent has missed.
     for process in ("coordinator", "machine/lathe"):
         plant.kill(process)
     plant.start("controller/lathe")
-    anna.await_view(lambda view: not view["paused"])
-    ben.press("done", scrapped=1)
+    days.await_view(lambda view: not view["paused"])
+    nights.press("done", scrapped=1)
     for process in ("controller/lathe", "machine/lathe", "coordinator"):
         plant.start(process)
     assert shop.await_end("A") == ["completed"]
     events = cell.work_events("A")
     assert [(event["type"], event["user"]) for event in events] == [
-        ("operation_started", "anna"),
-        ("operation_paused", "anna"),
-        ("operation_resumed", "ben"),
-        ("operation_finished", "ben"),
+        ("operation_started", "days"),
+        ("operation_paused", "days"),
+        ("operation_resumed", "nights"),
+        ("operation_finished", "nights"),
     ]
     assert (events[-1]["actual"], events[-1]["quantity"]) == (pytest.approx(worked), 3)
 
@@ -186,10 +186,10 @@ def test_a_driver_that_died_before_it_showed_a_job_gives_it_back(default_cell, s
 
 def test_a_viewer_only_reads_and_a_removed_user_is_refused(default_cell):
     cell = default_cell
-    viewer, operator = cell.add_user("vera", "viewer"), cell.add_user("otto", "operator")
+    viewer, operator = cell.add_user("guest", "viewer"), cell.add_user("shift", "operator")
     cell.show("A", "bolt")
     assert "operator" in viewer.press("start", status=403)["error"]
-    cell.api("/api/v1/users/otto/remove", {})
+    cell.api("/api/v1/users/shift/remove", {})
     until(lambda: cell.name_at_lathe(operator.token) is None)
     operator.api(PATH, {"action": "down"}, status=401)
     assert (viewer.view()["phase"], viewer.view()["down"]) == ("offered", False)

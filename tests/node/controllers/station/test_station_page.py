@@ -21,11 +21,11 @@ def await_shown(tab, order):
 
 
 def test_an_operator_picks_pauses_and_reports_scrap(cell, shop, tab):
-    anna = cell.add_user("anna", "operator")
+    days = cell.add_user("days", "operator")
     cell.show("A", "bolt", "--due-in", "100s")
     shop.add("<b>B</b>", "shaft", "--quantity", 12, "--due", "2099-03-02 14:00")
-    sign_in(tab, anna)
-    tab.await_text("#user", "anna")
+    sign_in(tab, days)
+    tab.await_text("#user", "days")
     tab.await_text("#next", "<b>B</b> 2 Mar 2099, 14:00 turn · 12 × shaft")
     buttons = tab.browser.execute_script(
         "return [...document.querySelectorAll('header button, main button')]"
@@ -53,7 +53,7 @@ def test_an_operator_picks_pauses_and_reports_scrap(cell, shop, tab):
     tab.press("Done", "#quantity-dialog")
     assert cell.bench.await_job("<b>B</b>")["quantity"] == 10
     finished = cell.await_event("<b>B</b>", "operation_finished")
-    assert (finished["user"], finished["scrapped"]) == ("anna", 2)
+    assert (finished["user"], finished["scrapped"]) == ("days", 2)
 
     await_shown(tab, "A")
     ActionChains(tab.browser).double_click(tab.find("#down")).perform()
