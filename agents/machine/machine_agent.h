@@ -39,11 +39,25 @@ class MachineAgent final : public Agent, public ForecastProvider {
   void on(Address from, const Programme& programme, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
   void on(Address from, const Contact& contact, Turn& turn);
+
+  // The functions for the controller's reports, which are defined in machine_controller.cpp.
   void on(Address from, const Started& started, Turn& turn);
   void on(Address from, const Done& done, Turn& turn);
   void on(Address from, const Down& down, Turn& turn);
   void on(Address from, const Up& up, Turn& turn);
   void on(Address from, const State& state, Turn& turn);
+  /// Compares the outstanding command with the controller's state, and repairs any difference.
+  void reconcile(const State& state, Turn& turn);
+  /// Clears the outstanding command. Returns its job, or null if the agent does not hold one.
+  JobPtr stop_running(Turn& turn);
+  void put_in_doubt(JobPtr job, Turn& turn) const;
+  void learn_slowness(Turn& turn);
+  void store_work(Turn& turn) const;
+  /// Replaces the stored copy of a job that has changed while the machine holds it.
+  static void store_job(const Job& job, Turn& turn);
+  /// Runs the timer if, and only if, the machine is working on its job.
+  void update_timer(Turn& turn);
+  void set_condition(Condition condition, Duration repair, Turn& turn);
 
   // The functions for a planner's changes, which are defined in machine_changes.cpp.
   void on(Address from, const Revise& revise, Turn& turn);
@@ -69,16 +83,6 @@ class MachineAgent final : public Agent, public ForecastProvider {
   /// Sends the controller the next jobs, and recalls the shown job if a new one is more urgent.
   void list_next_jobs(Turn& turn);
 
-  /// Compares the outstanding command with the controller's state, and repairs any difference.
-  void reconcile(const State& state, Turn& turn);
-  /// Clears the outstanding command. Returns its job, or null if the agent does not hold one.
-  JobPtr stop_running(Turn& turn);
-  void put_in_doubt(JobPtr job, Turn& turn) const;
-  void learn_slowness(Turn& turn);
-  void store_work(Turn& turn) const;
-  /// Replaces the stored copy of a job that has changed while the machine holds it.
-  static void store_job(const Job& job, Turn& turn);
-
   Duration planned_time(const Job& job) const;
   void enqueue(JobPtr job);
   void dispatch(Turn& turn);
@@ -88,15 +92,12 @@ class MachineAgent final : public Agent, public ForecastProvider {
   void send_command(Turn& turn);
   /// The running job has begun. At a station, that is later than its `start`.
   void begin_work(Turn& turn);
-  /// Runs the timer if, and only if, the machine is working on its job.
-  void update_timer(Turn& turn);
   void update_setups();
   bool must_hand_back(const Job& job) const;
   static void hand_back(JobPtr job, Turn& turn);
   /// Hands a job back to be routed again, at the front of any buffer.
   static void give_up(JobPtr job, Turn& turn);
   void pass_on(JobPtr job, Turn& turn) const;
-  void set_condition(Condition condition, Duration repair, Turn& turn);
 
   /// The activity that is expected at `now`.
   Activity activity(Time now) const { return activity_.after(now - activity_as_of_); }
