@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "coordinator/coordinator_service.h"
-#include "engine/entered_state.h"
+#include "coordinator/entered_state.h"
 
 namespace takt {
 namespace {
@@ -38,9 +38,9 @@ void CoordinatorService::start_quote(Turn& turn) {
   // They are two tasks, so that two cores take half the time.
   const std::shared_ptr<const FloorSettings> floor = coordinator_.projector()->floor();
   const std::array<BackgroundTask, 2> tasks{
-      [floor, without] { return Quoted{.without = project_as_entered(*floor, without).orders}; },
+      [floor, without] { return Quoted{.without = project_as_entered(floor, without).orders}; },
       [floor, with = std::move(with)] {
-        return Quoted{.with = project_as_entered(*floor, with).orders};
+        return Quoted{.with = project_as_entered(floor, with).orders};
       }};
   for (const BackgroundTask& task : tasks) {
     if (const std::optional<Message> result = turn.delegate(task))

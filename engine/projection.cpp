@@ -6,7 +6,6 @@
 
 #include "agents/machine/machine_agent.h"
 #include "agents/stage/stage_agent.h"
-#include "engine/entered_state.h"
 #include "engine/event_scheduler.h"
 #include "engine/simulated_machine.h"
 
@@ -17,9 +16,6 @@ namespace {
 /// out of events.
 constexpr std::size_t kInstantsForAnyState = 100'000;
 constexpr std::size_t kInstantsPerOperation = 50;
-
-/// How the jobs reach the floor: all at the start, or as a coordinator releases entered orders.
-enum class HandOut : std::uint8_t { at_once, underway_first };
 
 /// Replaces the coordinator and the desk. It hands out the jobs, and records when orders end.
 class Observer final : public Agent, public MachineLog {
@@ -40,7 +36,7 @@ class Observer final : public Agent, public MachineLog {
     if (const auto* handover = std::get_if<Handover>(&message)) {
       on_job_finished(*handover->job, turn.now());
     } else if (const auto* wake = std::get_if<Wake>(&message)) {
-      if (wake->reason == Wake::Reason::event) send(state_->jobs[wake->token], turn);
+      if (wake->reason == release_reason()) send(state_->jobs[wake->token], turn);
       if (wake->reason == Wake::Reason::boot && hand_out_ == HandOut::underway_first) {
         turn.wake_at(turn.now(), {Wake::Reason::pull});  // The machines report first.
       } else if (wake->reason == Wake::Reason::boot || wake->reason == Wake::Reason::pull) {
@@ -69,13 +65,17 @@ class Observer final : public Agent, public MachineLog {
   }
 
  private:
+  /// The reason sets an alarm's place within its instant.
+  Wake::Reason release_reason() const {
+    return hand_out_ == HandOut::underway_first ? Wake::Reason::release : Wake::Reason::event;
+  }
+
   void hand_out(Turn& turn) const {
     for (std::size_t i = 0; i < state_->jobs.size(); ++i) {
       const ShopState::JobState& each = state_->jobs[i];
-      const Job& job = *each.job;
-      const bool is_underway = job.operation != kNoOperation && job.current_operation().is_underway;
+      const bool is_underway = each.job->part->operations.front().is_underway;
       if (each.release > turn.now() || (hand_out_ == HandOut::underway_first && !is_underway)) {
-        turn.wake_at(std::max(each.release, turn.now()), {Wake::Reason::event, i});
+        turn.wake_at(std::max(each.release, turn.now()), {release_reason(), i});
       } else {
         send(each, turn);
       }
@@ -135,7 +135,22 @@ void adapt_for_projection(HouseRules& rules) {
   if (follows_plan(policy)) policy.routing = {std::string(kRoutingUnderGoal)};
 }
 
-Projected run_forward(const FloorSettings& floor, const ShopState& state, HandOut hand_out) {
+}  // namespace
+
+FloorSettings for_projection(FloorSettings floor) {
+  for (StageSettings& stage : floor.stages) {
+    adapt_for_projection(stage.rules);
+    stage.progress_to_coordinator = false;
+  }
+  for (MachineSettings& machine : floor.machines) {
+    adapt_for_projection(machine.rules);
+    machine.status_to_coordinator = machine.progress_to_coordinator = false;
+    machine.learns_slowness = false;
+  }
+  return floor;
+}
+
+Projected project(const FloorSettings& floor, const ShopState& state, HandOut hand_out) {
   const auto has_maintenance = [](const ShopState::MachineState& machine) {
     return !machine.maintenance.empty();
   };
@@ -143,7 +158,7 @@ Projected run_forward(const FloorSettings& floor, const ShopState& state, HandOu
     FloorSettings closed = floor;
     ShopState rest = state;
     move_maintenance(rest, closed);
-    return run_forward(closed, rest, hand_out);
+    return project(closed, rest, hand_out);
   }
   Observer observer(state, hand_out);
   const ShopState empty_state;
@@ -182,29 +197,6 @@ Projected run_forward(const FloorSettings& floor, const ShopState& state, HandOu
     scheduler.run_instant();
   }
   return observer.result();
-}
-
-}  // namespace
-
-FloorSettings for_projection(FloorSettings floor) {
-  for (StageSettings& stage : floor.stages) {
-    adapt_for_projection(stage.rules);
-    stage.progress_to_coordinator = false;
-  }
-  for (MachineSettings& machine : floor.machines) {
-    adapt_for_projection(machine.rules);
-    machine.status_to_coordinator = machine.progress_to_coordinator = false;
-    machine.learns_slowness = false;
-  }
-  return floor;
-}
-
-Projected project(const FloorSettings& floor, const ShopState& state) {
-  return run_forward(floor, state, HandOut::at_once);
-}
-
-Projected project_as_entered(const FloorSettings& floor, const ShopState& state) {
-  return run_forward(floor, as_entered(state, floor.transport), HandOut::underway_first);
 }
 
 }  // namespace takt

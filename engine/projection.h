@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <vector>
 
@@ -40,12 +41,16 @@ struct ShopState {
 /// cannot make a plan, so the default routing rule replaces routing by plan.
 FloorSettings for_projection(FloorSettings floor);
 
+/// How the jobs reach the floor: all at the start, or as a coordinator releases entered orders.
+enum class HandOut : std::uint8_t { at_once, underway_first };
+
 /// Runs `state` forward with the shop's own agents, planned times, a perfect network and no new
 /// orders. `floor` must come from `for_projection`.
 ///
 /// The result depends only on the arguments, and any thread may call it. The number of simulated
 /// instants is limited in proportion to the number of operations. An order that is not complete
 /// when the projection stops gets the end `kNever`.
-Projected project(const FloorSettings& floor, const ShopState& state);
+Projected project(const FloorSettings& floor, const ShopState& state,
+                  HandOut hand_out = HandOut::at_once);
 
 }  // namespace takt

@@ -36,6 +36,12 @@ WorkRange Operation::work_range() const {
   return {least.time, most.time, 1 / static_cast<double>(times.size())};
 }
 
+void Operation::set_underway(MachineId machine, Duration left) {
+  times = {{machine, left}};
+  draws.clear();
+  is_underway = true;
+}
+
 Step Step::of_branches(Kind kind, std::vector<Route> branches) {
   TAKT_CHECK(!branches.empty() && std::ranges::none_of(branches, std::ranges::empty),
              "a step has branches, and none of them is empty");

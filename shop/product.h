@@ -60,6 +60,8 @@ struct Operation {
   /// The time on `machine`, or nothing if that machine is not eligible.
   std::optional<Duration> time_on(MachineId machine) const;
   WorkRange work_range() const;
+  /// Makes it `is_underway` on `machine`. Its part must then be derived again.
+  void set_underway(MachineId machine, Duration left);
 };
 
 /// An amount of work, with each operation counted at its `mean_time`. A `one_of` that is not yet

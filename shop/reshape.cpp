@@ -58,6 +58,13 @@ Reshaped subset_of(const Part& part, const std::vector<bool>& kept,
   return reshaper.finish(std::move(route));
 }
 
+Reshaped sequence_of(const Part& part, const std::vector<OperationIndex>& path) {
+  Reshaper reshaper(part, false);
+  Route route;
+  for (const OperationIndex operation : path) route.push_back(reshaper.copy(operation));
+  return reshaper.finish(std::move(route));
+}
+
 Reshaped mirror_of(const Part& part) {
   Reshaper reshaper(part, true);
   Route route;

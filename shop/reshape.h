@@ -21,6 +21,9 @@ struct Reshaped {
 Reshaped subset_of(const Part& part, const std::vector<bool>& kept,
                    std::optional<OperationIndex> first);
 
+/// Returns a plain route of the operations in `path`, which must not be empty.
+Reshaped sequence_of(const Part& part, const std::vector<OperationIndex>& path);
+
 /// Returns the part with its route reversed.
 Reshaped mirror_of(const Part& part);
 

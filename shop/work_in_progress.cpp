@@ -142,10 +142,7 @@ class FinishedWork {
     std::optional<OperationIndex> first;
     if (const auto found = running_.find(index); found != running_.end()) {
       const NamedOperation& named = *found->second;
-      Operation& operation = part.operations[named.operation];
-      operation.times = {{named.running->machine, named.running->left}};
-      operation.draws.clear();
-      operation.is_underway = true;
+      part.operations[named.operation].set_underway(named.running->machine, named.running->left);
       kept[named.operation] = false;
       first = named.operation;
     }

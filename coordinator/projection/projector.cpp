@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/entered_state.h"
+#include "coordinator/entered_state.h"
 #include "shop/check.h"
 
 namespace takt {
@@ -116,7 +116,7 @@ BackgroundTask Projector::start(Time now, const std::function<Time(const Job&)>&
   first_new_order_ = next_number_;
   return [floor = floor_settings_, state = std::move(state), is_live = is_live_]() -> Message {
     // A running shop's dates must be those that a simulation of its snapshot gives.
-    return is_live ? project_as_entered(*floor, state) : project(*floor, state);
+    return is_live ? project_as_entered(floor, state) : project(*floor, state);
   };
 }
 

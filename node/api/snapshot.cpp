@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "coordinator/entered_state.h"
 #include "coordinator/release/release_rule.h"
-#include "engine/entered_state.h"
 #include "formats/scenario/scenario_writer.h"
 #include "formats/values.h"
 #include "formats/yaml_writer.h"
@@ -75,11 +75,12 @@ void drop_needless_releases(Scenario& scenario) {
 std::vector<std::string> add_orders(const ShopPicture& picture, const Names& names,
                                     Scenario& scenario) {
   std::vector<std::string> remarks;
+  const RemainingRoutes routes(*picture.floor, picture.state);
   const auto order_of = [](const ShopState::JobState& each) { return each.job->id.order; };
   for (const auto& [number, accepted] : picture.orders) {
     const JobStates jobs = std::ranges::equal_range(picture.state.jobs, number, {}, order_of);
     try {
-      std::optional<Order> order = remaining_order(*accepted, jobs, names, scenario);
+      std::optional<Order> order = remaining_order(*accepted, jobs, routes, names, scenario);
       if (!order) continue;
       order->arrival = picture.state.now;
       order->release = release_of(*order, jobs, picture);

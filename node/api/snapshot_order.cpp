@@ -7,7 +7,6 @@
 #include <tuple>
 #include <utility>
 
-#include "planning/routes.h"
 #include "shop/text.h"
 #include "shop/work_in_progress.h"
 
@@ -46,7 +45,7 @@ void translate(Operation& operation, const Names& names, Scenario& scenario) {
 }
 
 WorkLeft work_left_of(const Order& accepted, std::span<const ShopState::JobState> jobs,
-                      const Names& names, Scenario& scenario) {
+                      const RemainingRoutes& routes, const Names& names, Scenario& scenario) {
   WorkLeft left{.finished = {accepted.done.begin(), accepted.done.end()}};
   for (const Part& part : accepted.product->parts) {
     left.product.parts.push_back({.name = part.name,
@@ -60,7 +59,7 @@ WorkLeft work_left_of(const Order& accepted, std::span<const ShopState::JobState
       if (job.state.marks[i] == RouteState::Mark::done)
         left.finished.insert(job.part->full_name(i));
     }
-    Part rest = planning::rest_from(*job.part, job.state, job.operation).part;
+    Part rest = routes.of(each).part;
     for (Operation& operation : rest.operations) translate(operation, names, scenario);
     if (each.machine) {
       const MachineId machine = scenario.names.machines.find(names.machines[each.machine]);
@@ -205,9 +204,10 @@ std::vector<std::int64_t> likely_quantities(const Order& accepted,
 }  // namespace
 
 std::optional<Order> remaining_order(const Order& accepted,
-                                     std::span<const ShopState::JobState> jobs, const Names& names,
+                                     std::span<const ShopState::JobState> jobs,
+                                     const RemainingRoutes& routes, const Names& names,
                                      Scenario& scenario) {
-  WorkLeft left = work_left_of(accepted, jobs, names, scenario);
+  WorkLeft left = work_left_of(accepted, jobs, routes, names, scenario);
   if (std::ranges::none_of(left.product.parts, &Part::is_job)) return std::nullopt;
   Order order{.id = accepted.id, .due = accepted.due, .terms = accepted.terms};
   order.running = left.running;

@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "engine/projection.h"
+#include "coordinator/remaining_routes.h"
 #include "shop/scenario.h"
 
 // Describes one open order of a running shop as an order of a scenario.
@@ -16,7 +16,8 @@ namespace takt {
 /// The ids in `accepted` and `jobs` belong to `names`. New families are added to `scenario`. It
 /// throws `InputError` if the scenario no longer has a machine for some operation.
 std::optional<Order> remaining_order(const Order& accepted,
-                                     std::span<const ShopState::JobState> jobs, const Names& names,
+                                     std::span<const ShopState::JobState> jobs,
+                                     const RemainingRoutes& routes, const Names& names,
                                      Scenario& scenario);
 
 }  // namespace takt

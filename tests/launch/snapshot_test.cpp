@@ -7,9 +7,10 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "coordinator/coordinator.h"
-#include "engine/entered_state.h"
+#include "coordinator/entered_state.h"
 #include "node/api/snapshot_plant.h"
 #include "node/system/temporary_directory.h"
 #include "support/run.h"
@@ -37,6 +38,7 @@ ShopPicture picture_at(Time now, Scenario scenario) {
            }});
   const auto& coordinator = dynamic_cast<const Coordinator&>(agents->agent(0));
   ShopPicture picture{.floor = coordinator.projector()->floor(), .state = coordinator.state(now)};
+  picture.state.lists_operations = true;
   for (const ShopState::JobState& each : picture.state.jobs)
     picture.orders[each.job->id.order] = coordinator.book().find(each.job->id.order)->spec;
   return picture;
@@ -52,6 +54,28 @@ struct Agreement {
   double share_exact() const { return static_cast<double>(exact) / orders; }
   double relative_difference() const { return difference / time_left; }
 };
+
+/// For each order's id, the name, the machine and the end of each of its operations.
+using OperationsByOrder =
+    std::map<std::string, std::set<std::tuple<std::string, std::string, Time>>>;
+
+OperationsByOrder operations_of(const Schedule& schedule, const Names& names) {
+  OperationsByOrder operations;
+  for (const ScheduledOperation& row : schedule)
+    operations[row.order].emplace(row.operation, names.machines[row.machine], row.end);
+  return operations;
+}
+
+OperationsByOrder operations_of(const Projected& projected, const ShopPicture& picture,
+                                const Names& names) {
+  OperationsByOrder operations;
+  for (const ProjectedOperation& each : *projected.operations) {
+    const Order& order = *picture.orders.at(each.job.order);
+    operations[order.id].emplace(order.product->parts.at(each.job.part).full_name(each.operation),
+                                 names.machines[each.machine], each.time.to);
+  }
+  return operations;
+}
 
 void compare(const Scenario& scenario, Time now, Agreement& agreement) {
   const ShopPicture picture = picture_at(now, scenario);
@@ -72,17 +96,20 @@ void compare(const Scenario& scenario, Time now, Agreement& agreement) {
   std::map<std::string, Time> ends;
   for (const OrderRecord& order : record.orders) ends[order.id] = order.end;
 
-  const Projected projected = project_as_entered(*picture.floor, picture.state);
+  const Projected projected = project_as_entered(picture.floor, picture.state);
+  OperationsByOrder in_simulation = operations_of(record.schedule, snapshot.names);
+  OperationsByOrder in_projection = operations_of(projected, picture, scenario.names);
   for (const ProjectedOrder& order : *projected.orders) {
     const std::string& id = picture.orders.at(order.order)->id;
     const Time simulated = ends.contains(id) ? ends.at(id) : now;  // It may have no work left.
     ++agreement.orders;
-    agreement.exact += simulated == order.end ? 1 : 0;
+    const bool is_exact = simulated == order.end && in_simulation[id] == in_projection[id];
+    agreement.exact += is_exact ? 1 : 0;
     agreement.difference += (simulated - order.end).abs().real();
     agreement.time_left += (order.end - now).real();
-    if (simulated == order.end || !agreement.first_miss.empty()) continue;
+    if (is_exact || !agreement.first_miss.empty()) continue;
     agreement.first_miss =
-        fmt::format("{}order {} ends at {}, and is projected for {}", text, id,
+        fmt::format("{}order {} differs. It ends at {}, and is projected for {}", text, id,
                     format_time(simulated, scenario.unit), format_time(order.end, scenario.unit));
   }
 }
@@ -137,24 +164,30 @@ TEST(SnapshotOfAShop, GivesTheProjectedDatesUnderTheDefaultRules) {
   EXPECT_EQ(agreement_of(shops_with_plain_routes(), "{goal: on-time}", 8).first_miss, "");
 }
 
-/// What is left of a route has fewer branches, so it gets other operation due dates, and jobs may
-/// reach a queue in another sequence within one instant.
-TEST(SnapshotOfAShop, NearlyGivesThemIfRoutesHaveBranches) {
-  const Agreement agreement = agreement_of(shops_with_branches(), "{goal: on-time}", 30);
-  EXPECT_GT(agreement.share_exact(), 0.9);
-  EXPECT_LT(agreement.relative_difference(), 0.03);
+TEST(SnapshotOfAShop, GivesThemIfRoutesHaveBranches) {
+  EXPECT_EQ(agreement_of(shops_with_branches(), "{goal: on-time}", 30).first_miss, "");
 }
 
 TEST(SnapshotOfAShop, GivesThemUnderOtherRulesThatDecideOnTheFloor) {
   for (const char* policy : {"{goal: just-in-time}", "{routing: first-idle}", "{routing: priced}",
                              "{routing: brs}", "{release: conwip}"})
-    EXPECT_GT(agreement_of(all_shops(), policy, 3).share_exact(), 0.98) << policy;
+    EXPECT_EQ(agreement_of(all_shops(), policy, 3).first_miss, "") << policy;
 }
 
-/// A snapshot has no routes that were fixed at release, and a projection follows no plan.
-TEST(SnapshotOfAShop, GivesAValidScheduleUnderRulesThatFixRoutes) {
-  for (const char* policy : {"{release: lums-cor}", "{release: {rule: plan, iterations: 5}}"})
-    EXPECT_LT(agreement_of(all_shops(), policy, 3).relative_difference(), 1) << policy;
+TEST(SnapshotOfAShop, GivesThemUnderRulesThatFixRoutes) {
+  for (const char* policy : {"{release: lums-cor}", "{routing: smw}", "{routing: rs}"})
+    EXPECT_EQ(agreement_of(all_shops(), policy, 3).first_miss, "") << policy;
+}
+
+/// An order of a scenario has one release time for all its parts.
+TEST(SnapshotOfAShop, NearlyGivesThemIfPartsAreReleasedSeparately) {
+  EXPECT_GT(agreement_of(all_shops(), "{release: bil}", 3).share_exact(), 0.95);
+}
+
+/// A simulation makes a new plan, and a projection follows none.
+TEST(SnapshotOfAShop, GivesAValidScheduleUnderAPlan) {
+  const char* policy = "{release: {rule: plan, iterations: 5}}";
+  EXPECT_LT(agreement_of(all_shops(), policy, 3).relative_difference(), 0.3);
 }
 
 }  // namespace
