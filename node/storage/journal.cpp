@@ -22,9 +22,11 @@ void Journal::create(const std::string& path, const std::string& owner) {
   database.run("PRAGMA journal_mode = WAL");
   database.transact([&] {
     database.run("CREATE TABLE IF NOT EXISTS owner (address TEXT NOT NULL)");
+    // The table has row ids, so that its keys are in an index of their own. Without them, each
+    // search that passes a large order reads all of it. The journals of 0.1 have none, and work.
     database.run(
         "CREATE TABLE IF NOT EXISTS facts (kind TEXT, peer TEXT, first INTEGER, second INTEGER, "
-        "body BLOB NOT NULL, PRIMARY KEY (kind, peer, first, second)) WITHOUT ROWID");
+        "body BLOB NOT NULL, PRIMARY KEY (kind, peer, first, second))");
     if (database.run("SELECT count(*) FROM facts") != "0") {
       throw InputError({path}, "this journal holds a shop's work, so it is not replaced");
     }
@@ -59,7 +61,7 @@ Journal::Journal(const std::string& path, const std::string& owner) : database_(
 
 void Journal::read(const Reader& reader) {
   database_.each(
-      "SELECT kind, first, body FROM facts ORDER BY kind, first, second", {},
+      "SELECT kind, first, body FROM facts ORDER BY kind, first, second, peer", {},
       [&](const Database::Row& row) { reader(row.bytes(0), row.integer(1), row.bytes(2)); });
 }
 
