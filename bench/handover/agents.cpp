@@ -9,6 +9,7 @@
 namespace takt::handover {
 namespace {
 
+/// The routing rule must use forecasts, as the baseline does. The default rule asks for none.
 Scenario shop_for(const Setting& setting) {
   std::string machines;
   for (int i = 0; i < kMachines; ++i) machines += fmt::format("m{}, ", i);
@@ -16,7 +17,7 @@ Scenario shop_for(const Setting& setting) {
       fmt::format("stages: {{cut: [{}]}}\n"
                   "products: {{bar: {{route: [{{stage: cut, time: 2ms}}]}}}}\n"
                   "arrivals: {{every: {}us, count: {}}}\n"
-                  "policy: {{forecasts: {}}}\n",
+                  "policy: {{routing: priced, forecasts: {}}}\n",
                   machines, kGap.micros(), kJobs, setting.asks ? "ask" : "publish"),
       "handover.yaml");
 }
