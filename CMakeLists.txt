@@ -22,7 +22,7 @@ endforeach()
 takt_check_folder_order()
 # The model reads no file, and a simulation needs no socket, database or Protobuf.
 takt_forbid_libraries(shop "yaml|json|expat|zip|cctz")
-takt_forbid_libraries(sim "zmq|sqlite|proto")
+takt_forbid_libraries(sim "zmq|sqlite|postgres|proto")
 
 add_subdirectory(bench/handover)
 

@@ -3,6 +3,7 @@
 set(Boost_USE_STATIC_LIBS ON)
 find_package(Boost 1.81 REQUIRED CONFIG COMPONENTS url)
 find_package(OpenSSL 3.0 REQUIRED)
+find_package(PostgreSQL REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_library(ZMQ_LIBRARY zmq REQUIRED)
 find_library(MODBUS_LIBRARY modbus REQUIRED)
@@ -13,7 +14,7 @@ takt_folder(node)
 target_link_libraries(takt_node PUBLIC takt_coordinator takt_proto takt_report
                                 PRIVATE Boost::headers Boost::url SQLite::SQLite3 Threads::Threads
                                         ${ZMQ_LIBRARY} ${MODBUS_LIBRARY} ${MOSQUITTO_LIBRARY}
-                                        ${SYSTEMD_LIBRARY} OpenSSL::SSL)
+                                        ${SYSTEMD_LIBRARY} OpenSSL::SSL PostgreSQL::PostgreSQL)
 
 file(GLOB embedded CONFIGURE_DEPENDS http/pages/* "${PROJECT_SOURCE_DIR}/deploy/opcua_*.py")
 foreach(name install.sh takt@.service)

@@ -15,6 +15,7 @@ from selenium.webdriver.chrome.service import Service
 
 from support.namespaces import Computers
 from support.paths import BUILD, EXAMPLES, ROOT
+from support.postgres import Postgres
 from support.shops import Shop
 from support.sites import Tab
 
@@ -120,6 +121,21 @@ def shop(takt, schemas, tmp_path):
     """A small shop on the wall clock, which the test must start."""
     with contextlib.closing(Shop(takt, schemas, tmp_path)) as made:
         yield made
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    with contextlib.closing(Postgres()) as server:
+        yield server
+
+
+@pytest.fixture
+def postgres(postgres_server):
+    """A running PostgreSQL server with an empty database."""
+    if postgres_server.process is None:
+        postgres_server.start()
+    postgres_server.use_new_database()
+    return postgres_server
 
 
 @pytest.fixture
