@@ -5,6 +5,7 @@ find_package(Boost 1.81 REQUIRED CONFIG COMPONENTS url)
 find_package(OpenSSL 3.0 REQUIRED)
 find_package(PostgreSQL REQUIRED)
 find_package(SQLite3 REQUIRED)
+find_package(ZLIB REQUIRED)
 find_library(ZMQ_LIBRARY zmq REQUIRED)
 find_library(MODBUS_LIBRARY modbus REQUIRED)
 find_library(MOSQUITTO_LIBRARY mosquitto REQUIRED)
@@ -14,7 +15,8 @@ takt_folder(node)
 target_link_libraries(takt_node PUBLIC takt_coordinator takt_proto takt_report
                                 PRIVATE Boost::headers Boost::url SQLite::SQLite3 Threads::Threads
                                         ${ZMQ_LIBRARY} ${MODBUS_LIBRARY} ${MOSQUITTO_LIBRARY}
-                                        ${SYSTEMD_LIBRARY} OpenSSL::SSL PostgreSQL::PostgreSQL)
+                                        ${SYSTEMD_LIBRARY} OpenSSL::SSL PostgreSQL::PostgreSQL
+                                        ZLIB::ZLIB)
 
 file(GLOB embedded CONFIGURE_DEPENDS http/pages/* "${PROJECT_SOURCE_DIR}/deploy/opcua_*.py")
 foreach(name install.sh takt@.service)
