@@ -64,6 +64,7 @@ struct DeployArguments {
   ScenarioArguments scenario;
   std::string out = "deployment";
   std::string program;
+  std::vector<std::string> rotate_keys;
 };
 
 struct ChaosArguments {

@@ -7,14 +7,64 @@ cd "$(dirname "$0")"
 state=$root/var/lib/takt
 units=$root/etc/systemd/system
 
-# A journal is valid only with the keys of the shop that wrote it.
+# Prints the public keys of the agents in a shop.json.
+keys_in() {
+  sed -n 's/\\u003c/</g; s/.*"key": *"\([^"]*\)".*/\1/p' "$1"
+}
+
+# Whether the installed shop has a key that this deployment has too, or has replaced.
+is_same_shop() {
+  [ -e "$state/shop.json" ] && [ -e state/retired.keys ] &&
+    keys_in "$state/shop.json" | grep -qxF -e "$(keys_in state/shop.json)" -f state/retired.keys
+}
+
+without_keys() {
+  sed 's/"key": *"[^"]*"//; /"clients":/d' "$1"
+}
+
+# Whether keys have been replaced, and all else is as it is installed. Agents take up new keys while
+# they run, except those of release 0.1.
+only_keys_differ() {
+  program=$(sed -n 's/^ExecStart=:\([^ ]*\) .*/\1/p' systemd/takt@.service)
+  is_same_shop && ! cmp -s state/retired.keys "$state/retired.keys" &&
+    [ "$(without_keys state/shop.json)" = "$(without_keys "$state/shop.json")" ] &&
+    cmp -s systemd/takt.target "$units/takt.target" &&
+    grep -qsrF "ExecStart=:$program " "$units"/takt@.service "$units"/takt@.service.d \
+      "$root/usr/lib/systemd/system/takt@.service" &&
+    ! "$program" --version 2>/dev/null | grep -q ' 0\.1\.' &&
+    [ -z "$(stale_files)" ] &&
+    find state -type f ! -name 'journal.*' ! -name lock ! -name secret.key ! -name shop.json \
+      ! -name retired.keys | while read -r file; do
+      cmp -s "$file" "$state/${file#state/}" || exit 1
+    done
+}
+
+# Prints the installed files whose absence is a setting, if this deployment lacks them.
+stale_files() {
+  for folder in state/*/; do
+    installed=$state/${folder#state/}database.json
+    [ -e "${folder}database.json" ] || [ ! -e "$installed" ] || echo "$installed"
+  done
+}
+
+# A journal is valid only in the shop that wrote it.
 for key in state/*/secret.key; do
   installed=$state/${key#state/}
-  if [ -e "$installed" ] && ! cmp -s "$key" "$installed"; then
+  if [ -e "$installed" ] && ! cmp -s "$key" "$installed" && ! is_same_shop; then
     echo "$state holds another shop; deploy into that shop's directory, or move $state away" >&2
     exit 2
   fi
 done
+if [ -e "$state/retired.keys" ] &&
+  sed 's/\\u003c/</g' state/shop.json | grep -qF -f "$state/retired.keys"; then
+  echo "this folder has a key that was replaced later; install the newest deployment" >&2
+  exit 2
+fi
+action=restart
+if only_keys_differ; then
+  action=start
+  echo "Only keys have changed. The agents take them up without a restart."
+fi
 
 # Each file is replaced atomically, because an agent may start at any moment.
 umask 077
@@ -23,6 +73,7 @@ if [ -z "$root" ]; then
     useradd --system --user-group --home-dir /var/lib/takt --shell /usr/sbin/nologin takt
 fi
 mkdir -p "$state"
+stale_files | while read -r file; do rm "$file"; done
 find state -type f ! -name 'journal.*' ! -name lock | while read -r file; do
   installed=$state/${file#state/}
   mkdir -p "$(dirname "$installed")"
@@ -39,5 +90,5 @@ install -m 644 systemd/takt@.service systemd/takt.target "$units"
 [ -z "$root" ] || exit 0
 systemctl daemon-reload
 systemctl enable takt.target
-systemctl restart takt.target
+systemctl "$action" takt.target
 echo "Takt is running. Follow it with: journalctl -f -u 'takt@*'"

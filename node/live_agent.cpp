@@ -15,6 +15,7 @@
 #include "node/http/dashboard.h"
 #include "node/read_only_coordinator.h"
 #include "node/storage/fact_store.h"
+#include "node/storage/key_watcher.h"
 #include "node/storage/node_environment.h"
 #include "shop/check.h"
 #include "shop/text.h"
@@ -39,8 +40,8 @@ AgentSettings read_settings(const NodeDirectory& node_directory, const std::stri
 /// clock.
 class LiveAgent final : Storage, MessageTransport, Runtime {
  public:
-  LiveAgent(const std::string& name, const ClusterConfig& cluster,
-            const NodeDirectory& node_directory, const KeyPair& keys, LiveAgentOptions options)
+  LiveAgent(const std::string& name, ClusterConfig& cluster, const NodeDirectory& node_directory,
+            const KeyPair& keys, LiveAgentOptions options)
       : name_(name),
         options_(std::move(options)),
         node_directory_(node_directory),
@@ -56,6 +57,11 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
                 if (options_.on_letter) options_.on_letter(letter, arrived);
                 receive(letter.from, letter.message);
               }),
+        key_watcher_(loop_, name, node_directory, keys, cluster,
+                     [this](const KeyPair& own) {
+                       mesh_.use_keys(own);
+                       if (request_server_) request_server_->use_keys(own);
+                     }),
         timer_(loop_, [this] { flush(); }),
         hosted_(self_, timing_, {this, this, this},
                 [this]() -> Agent& { return make_incarnation(); }) {
@@ -262,6 +268,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   /// Only the coordinator has one.
   std::optional<RequestServer> request_server_;
   std::optional<Dashboard> dashboard_;
+  KeyWatcher key_watcher_;
   Timer timer_;
 
   std::optional<FactStore> store_;
@@ -282,7 +289,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
 void run_live_agent(const std::string& name, const StateDirectory& state,
                     const LiveAgentOptions& options) {
-  const NodeEnvironment environment(name, state, options.fresh);
+  NodeEnvironment environment(name, state, options.fresh);
   LiveAgent(name, environment.cluster, environment.node_directory, environment.keys, options)
       .serve();
 }

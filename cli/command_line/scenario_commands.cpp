@@ -235,6 +235,11 @@ void add_deploy_command(CLI::App& app, Action& action) {
       .add_option("--program", arguments.program,
                   "Where takt is on the computers; by default, where this one is")
       ->type_name("PATH");
+  command
+      .add_option("--rotate-key", arguments.rotate_keys,
+                  "Give a new key to this agent, driver (controller/NAME) or desk; repeatable")
+      ->type_name("AGENT")
+      ->allow_extra_args(false);
   command.footer(controllers_help());
 }
 

@@ -8,6 +8,7 @@
 #include "formats/json.h"
 #include "formats/zone.h"
 #include "launch/deploy/deployment_keys.h"
+#include "launch/deploy/key_rotation.h"
 #include "launch/deploy/stored_rules.h"
 #include "launch/deploy/units.h"
 #include "node/api/snapshot_plant.h"
@@ -56,10 +57,12 @@ void set_clock(ClusterConfig& cluster) {
 
 class Deployer {
  public:
-  Deployer(const Scenario& scenario, fs::path directory)
+  Deployer(const Scenario& scenario, fs::path directory,
+           const std::vector<std::string>& rotate_keys)
       : scenario_(&scenario),
         directory_(std::move(directory)),
         before_(earlier_cluster(directory_)),
+        rotation_(rotate_keys, directory_, before_),
         layout_(scenario),
         keys_(read_deployment_keys(scenario, layout_)),
         cluster_(before_.value_or(ClusterConfig{
@@ -101,6 +104,7 @@ class Deployer {
     deployed.start = cluster_.start;
     store_plant(node_directory_of("coordinator"), std::move(deployed),
                 rules_of(all_settings.front()).policy);
+    rotation_.write(layout_, cluster_);
     for (const Computer& computer : layout_.computers()) {
       fs::create_directories(state_of(computer).path());
       state_of(computer).write(cluster_);
@@ -165,6 +169,7 @@ class Deployer {
   const Scenario* scenario_;
   fs::path directory_;
   std::optional<ClusterConfig> before_;
+  KeyRotation rotation_;
   Layout layout_;
   DeploymentKeys keys_;
   ClusterConfig cluster_;
@@ -173,8 +178,8 @@ class Deployer {
 
 }  // namespace
 
-Deployment deploy_shop(Scenario scenario, const std::string& directory,
-                       const std::string& program) {
+Deployment deploy_shop(Scenario scenario, const std::string& directory, const std::string& program,
+                       const std::vector<std::string>& rotate_keys) {
   const auto is_plain = [](unsigned char c) {
     return std::isalnum(c) != 0 ||
            std::string_view("/._+-").find(static_cast<char>(c)) != std::string_view::npos;
@@ -194,7 +199,8 @@ Deployment deploy_shop(Scenario scenario, const std::string& directory,
   if (before && rules_text(*before) != rules)
     notes.push_back(fmt::format("this shop had {}; it now gets {}", rules_text(*before), rules));
 
-  Deployment deployment = Deployer(scenario, directory).write(std::move(settings), program);
+  Deployment deployment =
+      Deployer(scenario, directory, rotate_keys).write(std::move(settings), program);
   deployment.notes = std::move(notes);
   return deployment;
 }

@@ -36,10 +36,12 @@ struct Deployment {
 /// absolute path of `takt` on the computers.
 ///
 /// If `directory` has an earlier deployment, its keys, ports and clock are kept, so that the
-/// running shop can be updated. Its routing rule may be kept too: see `keep_stored_routing`.
+/// running shop can be updated. Its routing rule may be kept too: see `keep_stored_routing`. Only
+/// the processes in `rotate_keys` get new keys.
 ///
 /// It throws `InputError`, before it writes anything, for invalid settings or for a change that
 /// could strand work in progress. It throws `std::system_error` if it cannot write a file.
-Deployment deploy_shop(Scenario scenario, const std::string& directory, const std::string& program);
+Deployment deploy_shop(Scenario scenario, const std::string& directory, const std::string& program,
+                       const std::vector<std::string>& rotate_keys);
 
 }  // namespace takt

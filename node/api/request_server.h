@@ -29,6 +29,8 @@ class RequestServer {
   /// Refuses every pending request with `reason`, and with `try_later` set.
   void refuse_pending(const std::string& reason);
 
+  void use_keys(const KeyPair& keys) { listener_.use_keys(keys); }
+
  private:
   void on_frame(std::string_view route, std::string_view frame);
   void send_reply(std::string_view route, std::uint64_t token, const Answer& answer);

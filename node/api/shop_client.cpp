@@ -1,6 +1,6 @@
 #include "node/api/shop_client.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <random>
@@ -23,6 +23,12 @@ std::uint64_t random_token() {
   return std::uniform_int_distribution<std::uint64_t>(1, UINT64_MAX / 2)(source);
 }
 
+std::vector<std::string> desk_endpoints(const ClusterConfig& cluster) {
+  const auto standby = cluster.standbys.find("coordinator");
+  if (standby == cluster.standbys.end()) return {cluster.desk};
+  return {cluster.desk, standby->second.desk};
+}
+
 }  // namespace
 
 ShopClient::ShopClient(const StateDirectory& state, Options options)
@@ -33,16 +39,20 @@ ShopClient::ShopClient(const StateDirectory& state, Options options)
       token_(random_token()) {}
 
 void ShopClient::send(const std::string& frame) {
-  if (!desk_) {
-    desk_.emplace(loop_, ClusterConfig::Peer{cluster_.desk, cluster_.coordinator().key}, keys_,
-                  kRepeatAfter * 2, [this](std::string_view received) {
-                    const Reply reply = codec_.decode_reply(received);
-                    // A reply with token 0 refuses a request that the server could not read.
-                    if (!answer_ && (reply.token == token_ || reply.token == 0))
-                      answer_ = reply.answer;
-                  });
+  if (desks_.empty()) {
+    for (const std::string& endpoint : desk_endpoints(cluster_)) {
+      desks_.emplace_back(loop_, ClusterConfig::Peer{endpoint, cluster_.coordinator().key}, keys_,
+                          kRepeatAfter * 2, [this](std::string_view reply) { receive(reply); });
+    }
   }
-  desk_->send(frame);
+  for (Dialer& desk : desks_) desk.send(frame);
+}
+
+void ShopClient::receive(std::string_view frame) {
+  const Reply reply = codec_.decode_reply(frame);
+  // A reply with token 0 refuses a request that the server could not read.
+  if (reply.token != token_ && reply.token != 0) return;
+  if (!answer_ || answer_->try_later) answer_ = reply.answer;
 }
 
 void ShopClient::wait(Duration limit, const std::function<bool()>& done) {
@@ -75,8 +85,8 @@ Answer ShopClient::exchange(RequestBody body) {
   } catch (const WireError& error) {
     throw InputError({}, error.what());
   }
-  std::string failure =
-      fmt::format("the coordinator does not answer at {}; is the shop running?", cluster_.desk);
+  std::string failure = fmt::format("the coordinator does not answer at {}; is the shop running?",
+                                    fmt::join(desk_endpoints(cluster_), " or "));
   for (const Time deadline = link_time() + options_.timeout; link_time() < deadline;) {
     answer_.reset();
     send(frame);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <list>
 #include <memory>
 #include <optional>
 #include <set>
@@ -21,7 +22,8 @@ class ShopUnavailable : public std::runtime_error {
 };
 
 /// A blocking client of a running shop. It repeats each request until it is answered. One thread at
-/// a time may use it.
+/// a time may use it. If the coordinator has a standby, both processes get each request, and the
+/// one that does not hold the lease asks to try later.
 ///
 /// Calls throw `InputError` for a request that is refused, and `ShopUnavailable` if no answer
 /// comes in time. The request may then have been carried out or not, and it is safe to repeat.
@@ -67,6 +69,7 @@ class ShopClient {
   /// Like `ask`, but it returns a lasting refusal.
   Answer exchange(RequestBody body);
   void send(const std::string& frame);
+  void receive(std::string_view frame);
   void note(const std::string& text);
   /// Runs the loop until `done` returns true, but no longer than `limit`.
   void wait(Duration limit, const std::function<bool()>& done);
@@ -78,9 +81,10 @@ class ShopClient {
   Codec codec_;
   EventLoop loop_;
   Timer timer_;
-  /// It connects at the first request. A command that ends early for a bad option would otherwise
-  /// break off a handshake, which the coordinator counts as a refused caller.
-  std::optional<Dialer> desk_;
+  /// One for each process of the coordinator. They connect at the first request. A command that
+  /// ends early for a bad option would otherwise break off a handshake, which the coordinator
+  /// counts as a refused caller.
+  std::list<Dialer> desks_;
   /// It starts at random, because the server takes identical frames for one request.
   std::uint64_t token_;
   std::shared_ptr<const Answer> answer_;

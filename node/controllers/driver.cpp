@@ -6,6 +6,7 @@
 #include "agents/custody/start_guard.h"
 #include "node/controllers/driver_settings.h"
 #include "node/controllers/job_supervisor.h"
+#include "node/storage/key_watcher.h"
 #include "node/storage/node_environment.h"
 #include "node/system/log.h"
 #include "node/transport/mesh.h"
@@ -31,7 +32,7 @@ ReportFinding log_findings(const std::string& name) {
 /// The services of a `JobSupervisor`: a journal in SQLite, ZeroMQ sockets and the real clock.
 class Driver final : JobSupervisor::Host {
  public:
-  explicit Driver(const NodeEnvironment& environment)
+  explicit Driver(NodeEnvironment& environment)
       : name_(environment.name),
         self_(codec_.address(name_)),
         agent_(Address::of(self_.machine())),
@@ -44,6 +45,8 @@ class Driver final : JobSupervisor::Host {
         mesh_({&loop_, &environment.cluster, &authenticator_, &codec_, &refusals_},
               environment.keys, settings_.timing,
               [this](const Letter& letter, Time /*arrived*/) { receive(letter); }),
+        key_watcher_(loop_, name_, environment.node_directory, environment.keys,
+                     environment.cluster, [this](const KeyPair& own) { mesh_.use_keys(own); }),
         device_(settings_.controller.open({&loop_,
                                            &journal_,
                                            {environment.node_directory, log_findings(name_)},
@@ -151,6 +154,7 @@ class Driver final : JobSupervisor::Host {
   EventLoop loop_;
   ZapAuthenticator authenticator_;
   Mesh mesh_;
+  KeyWatcher key_watcher_;
   std::unique_ptr<Device> device_;
   JobSupervisor supervisor_;
   StartGuard start_guard_{settings_.timing, link_time()};
@@ -159,7 +163,7 @@ class Driver final : JobSupervisor::Host {
 }  // namespace
 
 void run_driver(const std::string& name, const StateDirectory& state, bool fresh) {
-  const NodeEnvironment environment(name, state, fresh);
+  NodeEnvironment environment(name, state, fresh);
   Driver(environment).serve();
 }
 

@@ -22,8 +22,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kClusterConfigFile = "shop.json";
-constexpr const char* kSecretFile = "secret.key";
+constexpr const char* kStandbysFile = "standbys.json";
 constexpr const char* kTokenFile = "token";
 constexpr std::size_t kMinTokenLength = 12;
 constexpr std::size_t kMaxFolderNameLength = 200;
@@ -57,7 +56,7 @@ KeyPair NodeDirectory::create() const {
   fs::create_directories(path_);
   fs::permissions(path_, fs::perms::owner_all);
   KeyPair keys = KeyPair::generate();
-  write_secret(kSecretFile, keys.secret_key);
+  write_secret(kSecretKey, keys.secret_key);
   return keys;
 }
 
@@ -91,9 +90,9 @@ void NodeDirectory::write(const std::string& name, std::string_view bytes) const
 }
 
 KeyPair NodeDirectory::keys() const {
-  const std::string secret(trim(read_secret(kSecretFile)));
+  const std::string secret(trim(read_secret(kSecretKey)));
   if (!is_key(secret))
-    throw InputError({path_ / kSecretFile},
+    throw InputError({path_ / kSecretKey},
                      "this is not a secret key, which is 40 characters of Z85");
   return KeyPair::of(secret);
 }
@@ -134,19 +133,26 @@ NodeDirectoryLock::~NodeDirectoryLock() {
 
 bool StateDirectory::contains_shop() const {
   std::error_code ignored;
-  return fs::exists(path_ / kClusterConfigFile, ignored);
+  return fs::exists(path_ / kClusterConfig, ignored);
 }
 
 ClusterConfig StateDirectory::cluster() const {
-  if (contains_shop()) return ClusterConfig::read(path_ / kClusterConfigFile);
+  if (contains_shop()) {
+    ClusterConfig cluster = ClusterConfig::read(path_ / kClusterConfig);
+    if (fs::exists(path_ / kStandbysFile)) cluster.read_standbys(path_ / kStandbysFile);
+    return cluster;
+  }
   throw InputError({}, fmt::format("there is no {} in '{}'; give the state directory of a takt run "
                                    "--speed, or of a deployed computer",
-                                   kClusterConfigFile, path_.string()));
+                                   kClusterConfig, path_.string()));
 }
 
 void StateDirectory::write(const ClusterConfig& cluster) const {
+  // An installation deletes no file, so an empty list must replace an earlier one.
+  if (!cluster.standbys.empty() || fs::exists(path_ / kStandbysFile))
+    NodeDirectory(path_).write(kStandbysFile, cluster.standbys_json());
   sync_file_system(path_);
-  NodeDirectory(path_).write(kClusterConfigFile, cluster.json());
+  NodeDirectory(path_).write(kClusterConfig, cluster.json());
   sync_file_system(path_);
 }
 

@@ -37,6 +37,7 @@ class NodeDirectory {
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path journal() const { return path_ / "journal.db"; }
 
+  static constexpr const char* kSecretKey = "secret.key";
   static constexpr const char* kSettings = "settings.pb";
   static constexpr const char* kControllerSettings = "controller.yaml";
   static constexpr const char* kLock = "lock";
@@ -79,6 +80,8 @@ class StateDirectory {
 
   /// Takes the address of an agent or a controller, "desk" or "floor". The folder need not exist.
   NodeDirectory node_directory(std::string_view peer_name) const;
+
+  static constexpr const char* kClusterConfig = "shop.json";
 
  private:
   std::filesystem::path path_;

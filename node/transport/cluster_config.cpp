@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <fstream>
+#include <utility>
 
 #include "formats/dates.h"
 #include "formats/json.h"
@@ -119,6 +120,44 @@ std::string ClusterConfig::json() const {
               {"dashboard", Json::string_or_null(dashboard)},
               {"parties", Json::block(listed)}})
       .document();
+}
+
+void ClusterConfig::read_standbys(const std::string& path) {
+  const DocumentNode root = parse_yaml(decode_text(read_file(path), path), {path, 1});
+  for (const DocumentNode& entry : root.entries()) {
+    const Fields fields(entry, "a standby", {"host", "main_host", "endpoint", "desk", "dashboard"});
+    // An installation replaces one file at a time, so this one may be ahead of shop.json.
+    if (!peers.contains(entry.key)) continue;
+    Standby& standby =
+        standbys[entry.key] = {read_name(fields["host"]), read_name(fields["main_host"]),
+                               read_endpoint(fields["endpoint"])};
+    if (entry.key != "coordinator") continue;
+    standby.desk = read_endpoint(fields["desk"]);
+    standby.dashboard = fields["dashboard"].text();
+    read_listen_address(standby.dashboard, fields["dashboard"].location);
+  }
+}
+
+std::string ClusterConfig::standbys_json() const {
+  Json::Members listed;
+  for (const auto& [address, standby] : standbys) {
+    listed.emplace_back(address,
+                        Json::object({{"host", standby.host},
+                                      {"main_host", standby.main_host},
+                                      {"endpoint", standby.endpoint},
+                                      {"desk", Json::string_or_null(standby.desk)},
+                                      {"dashboard", Json::string_or_null(standby.dashboard)}}));
+  }
+  return Json::block(listed).document();
+}
+
+void ClusterConfig::swap_with_standby(const std::string& address) {
+  Standby& standby = standbys.at(address);
+  std::swap(standby.host, standby.main_host);
+  std::swap(standby.endpoint, peers.at(address).endpoint);
+  if (address != "coordinator") return;
+  std::swap(standby.desk, desk);
+  std::swap(standby.dashboard, dashboard);
 }
 
 }  // namespace takt

@@ -37,6 +37,19 @@ struct ClusterConfig {
     std::string key;
   };
 
+  /// The second process of an agent, on another computer. It has the same key as the first.
+  struct Standby {
+    std::string host;
+    /// The computer of the first process, whose endpoint is among the `peers`.
+    std::string main_host;
+    std::string endpoint;
+    /// Only the coordinator's standby has these two.
+    std::string desk;
+    std::string dashboard;
+
+    bool operator==(const Standby&) const = default;
+  };
+
   std::string name;
   TimeUnit unit = TimeUnit::minute;
   /// The date of time 0, as in `Scenario::start`.
@@ -51,10 +64,20 @@ struct ClusterConfig {
   std::vector<std::string> clients;
   /// Where the dashboard listens, such as "127.0.0.1:8080". It is empty if there is no dashboard.
   std::string dashboard;
+  /// By the agent's address. They have a file of their own, because release 0.1 refuses a
+  /// `shop.json` with a key that it does not know.
+  std::map<std::string, Standby> standbys;
 
   /// It throws `InputError` if the file is missing or invalid, or has a newer format.
   static ClusterConfig read(const std::string& path);
   std::string json() const;
+  /// The same two for `standbys.json`.
+  void read_standbys(const std::string& path);
+  std::string standbys_json() const;
+
+  /// Exchanges the two processes of an agent. The standby does this at its start, so that it
+  /// listens where its agent is listed.
+  void swap_with_standby(const std::string& address);
 
   const Peer& coordinator() const { return peers.at("coordinator"); }
 };

@@ -59,6 +59,14 @@ void Dialer::send(std::string frame) {
   channel_->use();
 }
 
+void Dialer::use_keys(const std::string& remote_key, const KeyPair& keys) {
+  if (remote_.key == remote_key && keys_ == keys) return;
+  remote_.key = remote_key;
+  keys_ = keys;
+  blocked_since_ = kNever;
+  dial();
+}
+
 void Dialer::drop_stale(Time now) {
   while (!waiting_.empty() && now - waiting_.front().since > time_to_live_) waiting_.pop_front();
 }

@@ -30,6 +30,8 @@ class Dialer {
 
   /// Queues a frame. It never blocks.
   void send(std::string frame);
+  /// If a key is new, it closes the connection and connects again.
+  void use_keys(const std::string& remote_key, const KeyPair& keys);
 
  private:
   struct Waiting {

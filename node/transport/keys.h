@@ -14,6 +14,8 @@ struct KeyPair {
   static KeyPair generate();
   /// Derives the public key. `secret_key` must satisfy `is_key`.
   static KeyPair of(const std::string& secret_key);
+
+  bool operator==(const KeyPair&) const = default;
 };
 
 /// Whether `text` is 40 valid characters of Z85.

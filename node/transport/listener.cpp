@@ -2,6 +2,7 @@
 
 #include <sys/socket.h>
 
+#include <algorithm>
 #include <array>
 
 #include "node/transport/channel.h"
@@ -13,23 +14,23 @@ namespace {
 /// The parts of a ZAP request, as ZeroMQ's RFC 27 defines them.
 enum ZapPart : std::uint8_t { zap_request_id = 1, zap_domain = 2, zap_mechanism = 5, zap_key = 6 };
 
+/// ZeroMQ's own thread frees the port of a closed socket, a little later.
+constexpr Duration kListenAgainAfter = kMillisecond * 20;
+
 std::string domain_of(Service service) {
   return service == Service::desk ? "desk" : "letters";
 }
 
 }  // namespace
 
-ZapAuthenticator::ZapAuthenticator(EventLoop& loop, const ClusterConfig& cluster) {
-  for (const auto& [address, peer] : cluster.peers)
-    admitted_.emplace(domain_of(Service::letters), peer.key);
-  for (const std::string& key : cluster.clients) admitted_.emplace(domain_of(Service::desk), key);
-
+ZapAuthenticator::ZapAuthenticator(EventLoop& loop, const ClusterConfig& cluster)
+    : cluster_(&cluster) {
   channel_ = std::make_shared<Channel>(loop, zmq::socket_type::rep, [this](Channel::Parts& parts) {
     const bool is_curve =
         parts.size() > zap_key && parts[zap_mechanism].to_string_view() == "CURVE";
     const std::string key = is_curve ? key_text(parts[zap_key].to_string_view()) : "";
-    const char* status =
-        admitted_.contains({parts.at(zap_domain).to_string(), key}) ? "200" : "400";
+    const bool is_desk = parts.at(zap_domain).to_string_view() == domain_of(Service::desk);
+    const char* status = admits(is_desk ? Service::desk : Service::letters, key) ? "200" : "400";
     // The key comes back with each of the peer's messages, as its User-Id.
     const std::array<std::string_view, 5> reply{"1.0", parts[zap_request_id].to_string_view(),
                                                 status, "", key};
@@ -42,44 +43,85 @@ ZapAuthenticator::ZapAuthenticator(EventLoop& loop, const ClusterConfig& cluster
   channel_->bind("inproc://zeromq.zap.01");
 }
 
-Listener::Listener(EventLoop& loop, const ZapAuthenticator& /*authenticator*/, Service service,
-                   const std::string& endpoint, const KeyPair& keys, RefusalCounter& refusals,
-                   Handler handler) {
-  const bool routes = service == Service::desk;
-  const auto receive = [routes, &refusals, handler = std::move(handler)](Channel::Parts& parts) {
-    const char* key = zmq_msg_gets(parts.back().handle(), "User-Id");
-    if (key == nullptr || parts.size() != (routes ? 2 : 1)) {
-      refusals.note("a message has several parts");
-    } else {
-      handler({key, routes ? parts.front().to_string_view() : ""}, parts.back().to_string_view());
-    }
-  };
-  channel_ = std::make_shared<Channel>(
-      loop, routes ? zmq::socket_type::router : zmq::socket_type::pull, receive);
-  zmq::socket_t& socket = channel_->socket();
+bool ZapAuthenticator::admits(Service service, std::string_view key) const {
+  if (service == Service::desk) return std::ranges::count(cluster_->clients, key) > 0;
+  return std::ranges::any_of(cluster_->peers,
+                             [&](const auto& listed) { return listed.second.key == key; });
+}
+
+Listener::Listener(EventLoop& loop, const ZapAuthenticator& authenticator, Service service,
+                   std::string endpoint, KeyPair keys, RefusalCounter& refusals, Handler handler)
+    : loop_(&loop),
+      authenticator_(&authenticator),
+      service_(service),
+      endpoint_(std::move(endpoint)),
+      keys_(std::move(keys)),
+      refusals_(&refusals),
+      handler_(std::move(handler)),
+      retry_(loop, [this] { listen_again(); }) {
+  listen();
+}
+
+void Listener::listen() {
+  const bool routes = service_ == Service::desk;
+  const auto channel = std::make_shared<Channel>(
+      *loop_, routes ? zmq::socket_type::router : zmq::socket_type::pull,
+      [this, routes](Channel::Parts& parts) {
+        const char* key = zmq_msg_gets(parts.back().handle(), "User-Id");
+        if (key == nullptr || parts.size() != (routes ? 2 : 1)) {
+          refusals_->note("a message has several parts");
+        } else {
+          receive(key, routes ? parts.front().to_string_view() : "", parts.back().to_string_view());
+        }
+      });
+  zmq::socket_t& socket = channel->socket();
   socket.set(zmq::sockopt::curve_server, true);
-  socket.set(zmq::sockopt::curve_secretkey, keys.secret_key);
-  socket.set(zmq::sockopt::zap_domain, domain_of(service));
+  socket.set(zmq::sockopt::curve_secretkey, keys_.secret_key);
+  socket.set(zmq::sockopt::zap_domain, domain_of(service_));
   socket.set(zmq::sockopt::maxmsgsize, static_cast<std::int64_t>(kMaxFrameBytes));
   socket.set(zmq::sockopt::backlog, SOMAXCONN);
   // Without keep-alives, the connection of a peer that lost power would stay open forever.
   socket.set(zmq::sockopt::tcp_keepalive, 1);
   socket.set(zmq::sockopt::tcp_keepalive_idle, 10);
   socket.set(zmq::sockopt::tcp_keepalive_intvl, 5);
-  channel_->monitor(
-      loop,
+  channel->monitor(
+      *loop_,
       ZMQ_EVENT_HANDSHAKE_FAILED_AUTH | ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL |
           ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL,
-      [&refusals](int event) {
-        refusals.note(event == ZMQ_EVENT_HANDSHAKE_FAILED_AUTH
-                          ? "a caller's key is not listed"
-                          : "a caller does not use CURVE with this process's key, or broke off");
+      [this](int event) {
+        refusals_->note(event == ZMQ_EVENT_HANDSHAKE_FAILED_AUTH
+                            ? "a caller's key is not listed"
+                            : "a caller does not use CURVE with this process's key, or broke off");
       });
-  channel_->bind(endpoint);
+  channel->bind(endpoint_);
+  channel_ = channel;
+}
+
+/// A connection outlives the listing of its key. For letters, the mesh checks each sender's key.
+void Listener::receive(std::string_view key, std::string_view route, std::string_view frame) {
+  if (service_ == Service::desk && !authenticator_->admits(service_, key)) {
+    refusals_->note("a caller's key is no longer listed");
+  } else {
+    handler_({key, route}, frame);
+  }
+}
+
+void Listener::use_keys(const KeyPair& keys) {
+  if (std::exchange(keys_, keys) == keys) return;
+  channel_.reset();
+  retry_.fire_by(link_time() + kListenAgainAfter);
+}
+
+void Listener::listen_again() {
+  try {
+    listen();
+  } catch (const std::runtime_error&) {
+    retry_.fire_by(link_time() + kListenAgainAfter);
+  }
 }
 
 void Listener::reply(std::string_view route, std::string_view frame) {
-  channel_->send(route, frame);
+  if (channel_) channel_->send(route, frame);
 }
 
 }  // namespace takt

@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <memory>
-#include <set>
 #include <string>
 #include <string_view>
 
@@ -24,12 +23,14 @@ enum class Service : std::uint8_t { letters, desk };
 /// outlive them.
 class ZapAuthenticator {
  public:
-  /// It admits the peers' keys to `Service::letters`, and the clients' keys to `Service::desk`.
+  /// `cluster` must outlive it, and a change of its keys takes effect at once.
   ZapAuthenticator(EventLoop& loop, const ClusterConfig& cluster);
 
+  /// It admits the peers' keys to `Service::letters`, and the clients' keys to `Service::desk`.
+  bool admits(Service service, std::string_view key) const;
+
  private:
-  /// Pairs of a ZAP domain and a key.
-  std::set<std::pair<std::string, std::string>> admitted_;
+  const ClusterConfig* cluster_;
   std::shared_ptr<Channel> channel_;
 };
 
@@ -48,16 +49,32 @@ class Listener {
   /// The views are valid only during the call.
   using Handler = std::function<void(Caller, std::string_view frame)>;
 
-  /// The loop and `refusals` must outlive it. It throws `std::runtime_error` if it cannot listen.
+  /// The loop, the authenticator and `refusals` must outlive it, and the loop must not run after
+  /// it is destroyed. It throws `std::runtime_error` if it cannot listen.
   Listener(EventLoop& loop, const ZapAuthenticator& authenticator, Service service,
-           const std::string& endpoint, const KeyPair& keys, RefusalCounter& refusals,
-           Handler handler);
+           std::string endpoint, KeyPair keys, RefusalCounter& refusals, Handler handler);
+
+  /// If the keys are new, it closes every connection and listens again with them.
+  void use_keys(const KeyPair& keys);
 
   /// Sends a frame to a client of the desk. The frame is dropped if the client has disconnected, or
   /// if its queue is full.
   void reply(std::string_view route, std::string_view frame);
 
  private:
+  void listen();
+  void listen_again();
+  void receive(std::string_view key, std::string_view route, std::string_view frame);
+
+  EventLoop* loop_;
+  const ZapAuthenticator* authenticator_;
+  Service service_;
+  std::string endpoint_;
+  KeyPair keys_;
+  RefusalCounter* refusals_;
+  Handler handler_;
+  Timer retry_;
+  /// It is null from a change of keys until the port is free again.
   std::shared_ptr<Channel> channel_;
 };
 

@@ -40,15 +40,35 @@ const ClusterConfig::Peer* Mesh::find(Address peer) const {
   return found == services_.cluster->peers.end() ? nullptr : &found->second;
 }
 
-Dialer* Mesh::dialer_for(Address peer) {
-  const ClusterConfig::Peer* remote = find(peer);
-  if (remote == nullptr) return nullptr;
-  return &dialers_.try_emplace(remote->endpoint, *services_.loop, *remote, keys_, time_to_live_)
-              .first->second;
+void Mesh::send(const Letter& letter) {
+  send_frame(letter.to.text(services_.codec->names()), services_.codec->encode_letter(letter));
 }
 
-void Mesh::send(const Letter& letter) {
-  if (Dialer* dialer = dialer_for(letter.to)) dialer->send(services_.codec->encode_letter(letter));
+void Mesh::send_frame(const std::string& address, std::string frame) {
+  const ClusterConfig& cluster = *services_.cluster;
+  const auto peer = cluster.peers.find(address);
+  if (peer == cluster.peers.end()) return;
+  const auto dialer_for = [&](const std::string& endpoint) -> Dialer& {
+    if (const auto found = dialers_.find(endpoint); found != dialers_.end()) return found->second;
+    const ClusterConfig::Peer remote{endpoint, peer->second.key};
+    return dialers_.try_emplace(endpoint, *services_.loop, remote, keys_, time_to_live_)
+        .first->second;
+  };
+  if (const auto standby = cluster.standbys.find(address); standby != cluster.standbys.end())
+    dialer_for(standby->second.endpoint).send(frame);
+  dialer_for(peer->second.endpoint).send(std::move(frame));
+}
+
+void Mesh::use_keys(const KeyPair& keys) {
+  keys_ = keys;
+  for (auto& [endpoint, listener] : listeners_) listener.use_keys(keys);
+  const ClusterConfig& cluster = *services_.cluster;
+  const auto update = [&](const std::string& endpoint, const std::string& address) {
+    if (const auto found = dialers_.find(endpoint); found != dialers_.end())
+      found->second.use_keys(cluster.peers.at(address).key, keys);
+  };
+  for (const auto& [address, peer] : cluster.peers) update(peer.endpoint, address);
+  for (const auto& [address, standby] : cluster.standbys) update(standby.endpoint, address);
 }
 
 void Mesh::on_frame(std::string_view key, std::string_view frame) {

@@ -14,6 +14,9 @@ namespace takt {
 /// their receivers, and may be lost. A message is accepted only if its connection has the key that
 /// the cluster configuration lists for its sender. Others are counted as refusals.
 ///
+/// A message for an agent with a standby goes to both of its processes, each on a connection of its
+/// own. So no sender has to learn of a takeover, and a frozen process delays nothing.
+///
 /// The handler runs from the loop, and only the loop's thread may use the mesh.
 class Mesh {
  public:
@@ -35,9 +38,13 @@ class Mesh {
   /// It throws `WireError` if the message cannot be encoded.
   void send(const Letter& letter);
 
+  /// Call it when a key in the cluster configuration has changed, with this process's present keys.
+  /// It replaces the connections that it has made with an old key, and keeps the others.
+  void use_keys(const KeyPair& keys);
+
  private:
   const ClusterConfig::Peer* find(Address peer) const;
-  Dialer* dialer_for(Address peer);
+  void send_frame(const std::string& address, std::string frame);
   void on_frame(std::string_view key, std::string_view frame);
 
   Services services_;

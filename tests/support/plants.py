@@ -84,10 +84,14 @@ class Plant:
         office = self.pages["coordinator"]["host"]
         self.shop.state, self.shop.prefix = self.state(office), self.prefix_of(office)
 
+    def copy_files(self, computer):
+        """Runs the computer's install.sh, and returns what it printed."""
+        script = self.out / computer / "install.sh"
+        return subprocess.check_output([script, self.shop.directory / computer], text=True)
+
     def install(self, computer):
         """Runs the computer's install.sh, and starts its processes as systemd would."""
-        script = self.out / computer / "install.sh"
-        subprocess.run([script, self.shop.directory / computer], check=True)
+        self.copy_files(computer)
         for process in self.computers[computer]:
             command = [self.shop.takt.path, "agent", process, "--state", self.state(computer)]
             self.start(process, [*self.prefix_of(computer), *command])
