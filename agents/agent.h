@@ -76,6 +76,8 @@ struct Effects {
   /// Whether `entries` must be on the disk before any message is sent. If not, the host may leave
   /// them for a later commit.
   bool must_sync = false;
+  /// Whether the host must then discard the agent, and start it again from its journal.
+  bool must_restart = false;
   /// Set by a host that has a journal, for the coordinator. It may be null.
   ArchiveReader* archive = nullptr;
 
@@ -159,6 +161,11 @@ class Turn {
   /// These two are for changes that are safe to lose in a crash. No message waits for them.
   void store_lazily(Fact fact);
   void erase_lazily(const FactKey& key);
+  /// Whether some change will be on the disk before the messages of this turn are sent.
+  bool will_sync() const { return effects_->must_sync; }
+  /// Asks the host to carry out the effects, and then to start the agent again from its journal.
+  /// Until then, the agent may get further messages.
+  void restart() { effects_->must_restart = true; }
 
  private:
   Address self_;

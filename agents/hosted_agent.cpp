@@ -36,6 +36,10 @@ void HostedAgent::flush() {
       incarnation_->fire_alarms(begin_turn());
       commit(incarnation_->effects());
       send(incarnation_->effects());
+      if (incarnation_->effects().must_restart) {
+        stop();
+        restart_at_ = services_.runtime->now().link;
+      }
     }
   } catch (const DiskError& error) {
     stop();

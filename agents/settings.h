@@ -52,6 +52,9 @@ struct HouseRules {
   std::uint64_t seed = 1;
   /// It is empty if no message can be lost. Agents then run without a `Custodian`.
   std::optional<LinkTiming> link;
+  /// Rises with each deployment that changes any agent's settings. It is 0 if there was none, or if
+  /// release 0.1 made it.
+  std::uint64_t settings_version = 0;
 
   bool agents_may_die() const { return link && link->beat; }
   /// Whether the coordinator runs projections, and so needs `Report` messages.
@@ -93,6 +96,9 @@ struct StageSettings {
   bool progress_to_coordinator = false;
   /// The stages and machines to which it sends its `Workload`.
   std::vector<Address> workload_readers;
+  /// The entries of `machines` that have left the stage. Each still does the operations of earlier
+  /// orders that no present machine can do.
+  std::vector<MachineId> former_machines;
 
   /// The stage's working time: the shifts of the machine with the most hours per week.
   const Calendar& shifts() const {
@@ -121,6 +127,7 @@ struct Directory {
   struct StageMachines {
     StageId id;
     std::vector<MachineId> machines;
+    std::string name;
   };
   struct NamedProduct {
     std::string name;

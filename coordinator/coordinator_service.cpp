@@ -133,22 +133,9 @@ void CoordinatorService::on_beat(Address from, const Beat& beat, Turn& turn) {
 void CoordinatorService::on_doubt(Address from, JobPtr job, Turn& turn) {
   // After a restart, the coordinator is handed the jobs that it has already recorded.
   if (from != turn.self())
-    history_.record(event_of(HistoryEvent::Type::job_in_doubt, *job, turn.now()), turn);
+    history_.record(History::event_of(HistoryEvent::Type::job_in_doubt, *job, turn.now()), turn);
   const Leg leg = job->leg();
   doubts_[leg] = std::move(job);
-}
-
-HistoryEvent CoordinatorService::event_of(HistoryEvent::Type type, const Job& doubted, Time now) {
-  return {.type = type,
-          .time = now,
-          .job = doubted.id,
-          .order_id = doubted.order_id,
-          .operation = doubted.part->full_name(doubted.operation),
-          .operation_index = doubted.operation,
-          .attempt = doubted.attempt,
-          .stage = doubted.current_operation().stage,
-          .machine = doubted.doubted_at,
-          .product = doubted.product};
 }
 
 void CoordinatorService::note_for_history(const Message& message, Turn& turn) {

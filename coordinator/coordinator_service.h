@@ -66,7 +66,6 @@ class CoordinatorService final : public Agent {
   void on_heartbeat(Turn& turn);
   void on_beat(Address from, const Beat& beat, Turn& turn);
   void on_doubt(Address from, JobPtr job, Turn& turn);
-  static HistoryEvent event_of(HistoryEvent::Type type, const Job& doubted, Time now);
   /// Puts into the history what the `Coordinator` has told the desk.
   void note_for_history(const Message& message, Turn& turn);
   void record(HistoryEvent event, Call& call);
@@ -88,7 +87,6 @@ class CoordinatorService final : public Agent {
   Answer answer(const AmendOrder& amend, Call& call);
   Answer answer(const PauseOrder& pause, Call& call);
   Answer answer(const CancelOrder& cancel, Call& call);
-  Answer answer(const Decide& decide, Call& call);
   Answer accept(std::shared_ptr<const Order> spec, Call& call);
   /// The answer to a request to add an order, if the shop has ever had one with this id.
   std::optional<Answer> repeat_answer(const std::string& id, Turn& turn);
@@ -96,6 +94,12 @@ class CoordinatorService final : public Agent {
   std::shared_ptr<const Order> make_order(const AddOrder& add, Time now) const;
   void check_order(const Order& order, Time now) const;
   void cancel(const BookedOrder& order, bool scrapped, Call& call);
+
+  // Verdicts, in doubt_requests.cpp.
+  Answer answer(const Decide& decide, Call& call);
+  Answer answer(const DecideMany& many, Call& call);
+  void decide(JobPtr job, Verdict verdict, Call& call);
+  void record_verdict(const Job& job, Verdict verdict, Call& call);
 
   // Quotes, in quote_requests.cpp.
   Answer answer(const QuoteOrder& quote_order, Call& call);
@@ -108,6 +112,7 @@ class CoordinatorService final : public Agent {
   // The requests that change machines and users, in plant_requests.cpp.
   Answer answer(const FenceMachine& fence, Call& call);
   Answer answer(const ChangeMachine& change, Call& call);
+  Answer answer(const Recover& recover, Call& call);
   Answer answer(const AddUser& add, Call& call);
   Answer answer(const RemoveUser& remove, Call& call);
   Answer answer(const ListUsers& list, Call& call) const;

@@ -48,6 +48,19 @@ HistoryEvent History::event_of(HistoryEvent::Type type, const BookedOrder& order
           .due = spec.due};
 }
 
+HistoryEvent History::event_of(HistoryEvent::Type type, const Job& doubted, Time now) {
+  return {.type = type,
+          .time = now,
+          .job = doubted.id,
+          .order_id = doubted.order_id,
+          .operation = doubted.part->full_name(doubted.operation),
+          .operation_index = doubted.operation,
+          .attempt = doubted.attempt,
+          .stage = doubted.current_operation().stage,
+          .machine = doubted.doubted_at,
+          .product = doubted.product};
+}
+
 void History::record(HistoryEvent event, Turn& turn) {
   if (!turn.has_journal()) return;
   event.number = ++totals_.last_event;

@@ -26,6 +26,8 @@ class History {
 
   /// Returns an event of the whole order, with its present terms.
   static HistoryEvent event_of(HistoryEvent::Type type, const BookedOrder& order, Time time);
+  /// Returns an event of the attempt that is in doubt.
+  static HistoryEvent event_of(HistoryEvent::Type type, const Job& doubted, Time now);
 
   void record(HistoryEvent event, Turn& turn);
   /// Records the events of the batch that are new, acknowledges it, and returns those events.

@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "coordinator/coordinator_service.h"
@@ -309,33 +308,6 @@ void CoordinatorService::cancel(const BookedOrder& order, bool scrapped, Call& c
 Answer CoordinatorService::answer(const CancelOrder& cancel_order, Call& call) {
   cancel(order_named(cancel_order.id, call.turn), false, call);
   return {.orders = {entry_of(order_named(cancel_order.id, call.turn), call.turn.now())}};
-}
-
-Answer CoordinatorService::answer(const Decide& decide, Call& call) {
-  Turn& turn = call.turn;
-  auto doubt = doubts_.extract(decide.leg);
-  if (!doubt) {
-    Answer status = answer(AskStatus(), call);
-    status.repeated = true;
-    return status;
-  }
-  JobPtr job = std::move(doubt.mapped());
-  HistoryEvent event = event_of(HistoryEvent::Type::doubt_decided, *job, turn.now());
-  event.detail = std::array{"unstarted", "retry", "done", "scrap"}.at(
-      static_cast<std::size_t>(decide.verdict));
-  record(std::move(event), call);
-  const MachineId machine = std::exchange(job->doubted_at, {});
-  job->rework.reset();
-  job->must_stay = false;
-  job->returned = decide.verdict != Verdict::done;
-  if (decide.verdict == Verdict::retry) ++job->attempt;
-  if (decide.verdict == Verdict::done) job->finish_operation(machine, turn.now());
-  if (decide.verdict == Verdict::scrap)
-    cancel(*coordinator_.book().find(job->id.order), true, call);
-  const Address next = decide.verdict == Verdict::scrap ? turn.self() : job->destination();
-  turn.hand_over(next, std::move(job));
-  drop_cancelled_doubts(turn);
-  return answer(AskStatus(), call);
 }
 
 }  // namespace takt

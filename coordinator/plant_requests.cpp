@@ -86,6 +86,13 @@ Answer CoordinatorService::answer(const FenceMachine& fence, Call& call) {
   return answer(AskStatus(), call);
 }
 
+/// A request gets here only if the agent's journal has no known fault: see `RecoveryLeader`.
+Answer CoordinatorService::answer(const Recover& /*recover*/, Call& call) {
+  Answer status = answer(AskStatus(), call);
+  status.repeated = true;
+  return status;
+}
+
 Answer CoordinatorService::answer(const ChangeMachine& change, Call& call) {
   MachineUse use = membership_.use_of(machine_named(change.machine));
   std::vector<HistoryEvent> events = apply_change(change, use, call.turn.now());

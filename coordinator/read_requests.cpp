@@ -297,8 +297,8 @@ Answer CoordinatorService::answer(const AskStatus& /*ask*/, Call& call) {
     if (order != nullptr) agent.order_id = order->spec->id;
   }
   for (const auto& [leg, job] : doubts_) {
-    status.doubts.push_back(
-        {leg, job->order_id, job->part->full_name(job->operation), job->doubted_at, job->attempt});
+    status.doubts.push_back({leg, job->order_id, job->part->full_name(job->operation),
+                             job->doubted_at, job->attempt, job->unverified_from.has_value()});
   }
   if (!at_risk_) {
     at_risk_ = std::ranges::count_if(book.numbers(), [&](OrderNumber number) {

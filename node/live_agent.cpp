@@ -281,7 +281,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   bool will_flush_ = false;
   bool disk_has_failed_ = false;
   /// The refusal that clients get while the agent is stopped.
-  std::string stop_reason_;
+  std::string stop_reason_ = "the agent is starting again";
   std::list<std::future<void>> workers_;
 };
 

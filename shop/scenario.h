@@ -44,6 +44,19 @@ struct Computer {
   std::string dashboard;
   SourceLocation location;
   WebSettings web;
+  /// The addresses of the agents for which it runs a standby.
+  std::vector<std::string> standby;
+};
+
+/// The PostgreSQL database that keeps the journals of the coordinator and the stages.
+struct JournalDatabase {
+  /// A libpq connection string. It never contains a password.
+  std::string connection;
+  /// The path of a file with the password, on each computer. It may be empty.
+  std::string password_file;
+  /// How long the lease on a journal lasts, in real time. It has a default.
+  std::optional<Duration> lease;
+  SourceLocation location;
 };
 
 /// A range of orders by their position in order of arrival. Positions count from 1, and both ends
@@ -81,6 +94,7 @@ struct Scenario {
   Policy policy;
   Network network;
   std::vector<Computer> hosts;
+  std::optional<JournalDatabase> database;
   /// How long a running shop keeps its history and its closed orders. It has a default.
   std::optional<Duration> retention;
   /// Orders that finish before this time are left out of the measures.

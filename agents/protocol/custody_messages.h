@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "agents/protocol/controller_messages.h"
+#include "agents/protocol/journal_position.h"
 
 // The messages between custodians, which are used where messages can be lost or agents can crash.
 // agents/custody/custodian.h explains how they work together.
@@ -31,8 +32,15 @@ struct Packet {
   std::uint64_t accepted = 0;
   /// Null if the packet is only an acknowledgement.
   std::shared_ptr<const Contents> contents;
+  JournalHeader journals;  ///< The sender's `JournalGuard` fills it in.
 
   std::string text(const MessageFormat& format) const;
+};
+
+/// The number of times that a machine has been fenced.
+struct MachineEpoch {
+  MachineId machine;
+  std::uint32_t epoch = 0;
 };
 
 /// A heartbeat, which shows that the sender is alive. It is best-effort, and goes to each neighbour
@@ -65,6 +73,15 @@ struct Beat {
   /// Whether the sender handles `Revise` and `MachineUse`, which release 0.1 does not. Stages set
   /// it too.
   bool takes_changes = false;
+  std::uint64_t settings_version = 0;  ///< As in `HouseRules`.
+  /// The sender's jobs that no machine can do under the present settings, and a few of their
+  /// orders' ids.
+  std::uint32_t parked = 0;
+  std::vector<std::string> parked_orders;
+  /// The messages that it has dropped since it started, because they do not fit its settings.
+  std::uint64_t dropped = 0;
+  /// Only from the coordinator to a stage: the machines that have been fenced.
+  std::vector<MachineEpoch> epochs;
 
   static std::string text(const MessageFormat& /*format*/) { return "beat"; }
 };

@@ -18,6 +18,11 @@ struct SubjectOf {
   Subject operator()(const EventLogState& /*only*/) const { return {}; }
   Subject operator()(const ArchiveTotals& /*only*/) const { return {}; }
   Subject operator()(const Expiry& /*only*/) const { return {}; }
+  Subject operator()(const JournalState& /*only*/) const { return {}; }
+  Subject operator()(const JournalPosition& /*only*/) const { return {}; }
+  Subject operator()(const JournalFault& /*only*/) const { return {}; }
+  Subject operator()(const Recovery& /*only*/) const { return {}; }
+  Subject operator()(const PeerPosition& seen) const { return {seen.peer}; }
   Subject operator()(const Revise& revise) const { return {{}, revise.order}; }
   Subject operator()(const MachineUse& use) const { return {Address::of(use.machine)}; }
   Subject operator()(const EventCursor& cursor) const { return {Address::of(cursor.machine)}; }

@@ -95,6 +95,8 @@ struct EventLogState {
 struct EventCursor {
   MachineId machine;
   EventMark mark;
+  /// The history may lack events of this machine for the orders with lower numbers.
+  OrderNumber complete_from = 0;
 };
 
 /// The totals of all that the coordinator has moved to its archive.
@@ -171,12 +173,50 @@ struct Booking {
   bool urgent = false;     ///< Whether its planned release time had come when it was released.
 };
 
+/// The past of a journal, and its part in recoveries. Its present position is a fact of its own.
+struct JournalState {
+  std::uint64_t generation = 0;  ///< As in `JournalHeader`.
+  /// The last recovery that has asked for its facts. It is suspended while this is the higher.
+  std::uint64_t surveyed = 0;
+  std::uint64_t preamble = 0;              ///< As in `Resume`.
+  std::vector<JournalPosition> ancestors;  ///< The ends of its latest runs, the oldest first.
+};
+
+/// The latest position of a peer's journal that this agent has seen.
+struct PeerPosition {
+  Address peer;
+  std::uint32_t epoch = 0;  ///< As in `LinkCount`.
+  JournalPosition position;
+};
+
+/// The coordinator's record of recoveries.
+struct Recovery {
+  /// An agent that kept its jobs in the last recovery, or that has messages to wait for.
+  struct Member {
+    Address agent;
+    bool keeps_jobs = false;
+    std::uint64_t preamble = 0;
+    std::uint32_t epoch = 0;  ///< A machine keeps its jobs only until it is fenced.
+  };
+
+  // These two are for the recovery in progress, and as in the request.
+  std::vector<MachineId> without;
+  std::string user;
+  std::optional<RecoveryReport> last;
+  std::vector<Member> members;
+};
+
 /// On a restart, an agent recalls its facts in this order of kinds, except for the last three.
 /// Those go to its archive: see `ArchiveReader`.
 using Fact = std::variant<Identity, LinkCount, Outgoing, RoutedJob, Fencing, MachineWork,
                           CancelledOrder, Learned, OrderTerms, OrderState, Booking, HeldJob, Revise,
                           MachineUse, UserList, EventLogState, PendingEvent, EventCursor,
-                          ArchiveTotals, HistoryEvent, PastOrder, Expiry>;
+                          ArchiveTotals, JournalState, JournalPosition, PeerPosition, JournalFault,
+                          Recovery, HistoryEvent, PastOrder, Expiry>;
+
+struct FactList {
+  std::vector<Fact> facts;
+};
 
 inline bool is_archived(const Fact& fact) {
   return std::holds_alternative<HistoryEvent>(fact) || std::holds_alternative<PastOrder>(fact) ||

@@ -11,7 +11,8 @@ std::string_view name_of(HistoryEvent::Type type) {
        "operation_started",   "operation_paused",      "operation_resumed", "operation_finished",
        "operation_failed",    "job_in_doubt",          "doubt_decided",     "machine_down",
        "machine_up",          "machine_drained",       "machine_resumed",   "machine_fenced",
-       "maintenance_planned", "maintenance_cancelled", "user_added",        "user_removed"});
+       "maintenance_planned", "maintenance_cancelled", "user_added",        "user_removed",
+       "agent_recovered"});
   static_assert(kNames.size() == HistoryEvent::kTypes);
   return kNames.at(static_cast<std::size_t>(type));
 }

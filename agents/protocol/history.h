@@ -42,9 +42,10 @@ struct HistoryEvent {
     maintenance_cancelled,
     user_added,
     user_removed,
+    agent_recovered,
   };
 
-  static constexpr std::size_t kTypes = 24;
+  static constexpr std::size_t kTypes = 25;
 
   /// The times of an attempt that has ended.
   struct Times {
@@ -75,7 +76,8 @@ struct HistoryEvent {
   std::optional<Times> times;
   bool needs_rework = false;
   std::optional<Interval> window;  ///< The time of a maintenance.
-  /// A verdict, the fields that an amendment changed, or the name and role of a user.
+  /// A verdict, the fields that an amendment changed, the name and role of a user, or what was
+  /// wrong with a journal.
   std::string detail;
 };
 

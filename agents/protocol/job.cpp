@@ -93,6 +93,17 @@ void Job::finish_operation(MachineId machine, Time now) {
   set_operation_if_known(*this);
 }
 
+bool Job::doubt_ready_operation(OperationIndex first) {
+  std::vector<OperationIndex> ready;
+  state.list_ready(*part, ready);
+  const auto next = std::ranges::lower_bound(ready, first);
+  if (next == ready.end()) return false;
+  operation = *next;
+  doubted_at = current_operation().times.front().machine;
+  ++legs;
+  return true;
+}
+
 Address Job::destination() const {
   const OperationIndex next = operation != kNoOperation ? operation : state.first_ready(*part);
   // An assembly waits where its parts are sent, whichever operation it will start with.

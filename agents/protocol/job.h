@@ -112,6 +112,9 @@ struct Job {
 
   /// If the job is in doubt, the machine that may or may not have done the current operation.
   MachineId doubted_at;
+  /// Set if a recovery has rebuilt the job without knowing how far it had come. Once this many of
+  /// its operations are done, a person must decide about the next before any machine gets it.
+  std::optional<std::uint32_t> unverified_from;
 
   Job() = default;
   /// Makes the job for one part of `source`, whose operation times must already be drawn.
@@ -121,6 +124,7 @@ struct Job {
   const Operation& current_operation() const { return part->operations[operation]; }
   Leg leg() const { return {id, legs}; }
   bool has_due_date() const { return due != kNever; }
+  bool is_unverified() const { return unverified_from && *unverified_from <= state.done; }
   /// Whether the job is at the end of its own route. It may still have to join an assembly.
   bool is_finished() const {
     return operation == kNoOperation && state.first_ready(*part) == kNoOperation;
@@ -142,6 +146,9 @@ struct Job {
   void choose(OperationIndex next);
   /// Records that `machine` has finished the current operation, and moves on to the next one.
   void finish_operation(MachineId machine, Time now);
+  /// For an unverified job: puts it in doubt about the first ready operation from `first` on, as a
+  /// new leg. It returns false, and changes nothing, if there is none.
+  bool doubt_ready_operation(OperationIndex first = 0);
 
   /// The job's next holder: the stage of its current operation, or of the first one that is ready.
   /// At the end of its route, it is the stage where the job joins its assembly, or else the

@@ -15,6 +15,7 @@
 #include "agents/protocol/job.h"
 #include "agents/protocol/machine_status.h"
 #include "agents/protocol/programme.h"
+#include "agents/protocol/recovery_messages.h"
 #include "agents/protocol/requests.h"
 #include "agents/protocol/station_messages.h"
 
@@ -308,6 +309,16 @@ struct Closed {
   }
 };
 
+/// From a host to its agent: the system clock was set, so shop time has jumped. It is never sent
+/// over the network.
+struct ClockStep {
+  static constexpr MessageTraits kTraits{};
+
+  Duration by;  ///< It is negative if the clock was set back.
+
+  std::string text(const MessageFormat& format) const { return format.time("clock step", by); }
+};
+
 /// The message that an agent receives from itself when its `Alarm` fires.
 struct Wake {
   static constexpr MessageTraits kTraits{};
@@ -345,7 +356,8 @@ using Message =
                  Started, Done, Down, Up, State, Packet, Beat, Starting, Arrived, Fence, Fenced,
                  Contact, Request, Reply, Programme, Underway, Promised, Workload, Report,
                  Projected, DeviceProblem, Revise, MachineUse, EventBatch, EventsStored, AskJobs,
-                 JobList, Pick, UserList, Quoted>;
+                 JobList, Pick, UserList, Quoted, JournalStatus, Survey, Inventory, Resume,
+                 Dispatched, ClockStep>;
 
 /// What a `Packet` carries: a message between agents, which is never itself a packet.
 struct Contents {

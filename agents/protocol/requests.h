@@ -11,6 +11,7 @@
 #include "agents/protocol/change_messages.h"
 #include "agents/protocol/custody_messages.h"
 #include "agents/protocol/history.h"
+#include "agents/protocol/recovery_messages.h"
 #include "agents/protocol/user.h"
 
 // The requests that clients send to a running shop, and the coordinator's answers. A request or its
@@ -161,12 +162,20 @@ struct FenceMachine {
   std::uint32_t epoch = 0;
 };
 
+/// Brings back an agent whose journal is faulty, and any other such agent with it. It is answered
+/// with the status, and has no effect unless the coordinator knows of the agent's fault.
+struct Recover {
+  std::string agent;                 ///< Its address.
+  std::vector<std::string> without;  ///< The silent machines to leave out, which are then fenced.
+};
+
 /// A person's decision about a job that is in doubt.
 enum class Verdict : std::uint8_t {
   unstarted,  ///< The attempt did not start. The same attempt is routed again.
   retry,      ///< A new attempt is routed.
   done,       ///< The operation was finished, and the job moves on.
   scrap,      ///< The job is given up, together with its whole order.
+  finished,   ///< This operation and all the job's later ones were finished.
 };
 
 /// Gives the verdict on the `Doubt` with this leg.
@@ -175,10 +184,16 @@ struct Decide {
   Verdict verdict = Verdict::retry;
 };
 
-using RequestBody =
-    std::variant<PlaceOrder, AddOrder, CancelOrder, ListOrders, AskStatus, FenceMachine, Decide,
-                 QuoteOrder, AmendOrder, AddOrders, PauseOrder, ShowOrder, ChangeMachine,
-                 ListEvents, AskTimeline, AskSnapshot, AddUser, RemoveUser, ListUsers>;
+/// Gives one verdict on several jobs, in one commit. A leg that is not in doubt is skipped.
+struct DecideMany {
+  std::vector<Leg> legs;
+  Verdict verdict = Verdict::retry;
+};
+
+using RequestBody = std::variant<PlaceOrder, AddOrder, CancelOrder, ListOrders, AskStatus,
+                                 FenceMachine, Decide, QuoteOrder, AmendOrder, AddOrders,
+                                 PauseOrder, ShowOrder, ChangeMachine, ListEvents, AskTimeline,
+                                 AskSnapshot, AddUser, RemoveUser, ListUsers, Recover, DecideMany>;
 
 /// Whether the request changes nothing in the shop.
 inline bool only_reads(const RequestBody& body) {
@@ -293,6 +308,9 @@ struct Doubt {
   std::string operation;  ///< The operation's name after its part's path, as "casing/drill".
   MachineId machine;
   std::uint32_t attempt = 1;
+  /// Whether a recovery could not tell how far the job had come. Later operations may then be done
+  /// too, and the machine and the attempt are only the likeliest ones.
+  bool unverified = false;
 };
 
 /// What the coordinator knows about one agent.
@@ -310,6 +328,8 @@ struct AgentEntry {
   bool fenced = false;
   /// When it is out of use. The machine knows this once `beat.use_version` is its version.
   MachineUse use;
+  /// For any agent: why it serves nothing, if its journal cannot be trusted.
+  std::optional<JournalFault> journal_fault;
 };
 
 /// Every order that was ever accepted is counted in exactly one of these.
@@ -320,12 +340,37 @@ struct OrderCounts {
   std::int64_t scrapped = 0;
 };
 
+struct RecoveryStatus {
+  /// Whether the shop is suspended for a recovery. The status then has no orders and no doubts, as
+  /// when the coordinator has a `journal_fault`.
+  bool in_progress = false;
+  std::vector<Address> awaited;  ///< The agents whose answers that recovery still needs.
+  std::optional<RecoveryReport> last;
+};
+
+/// One of the two processes of an agent that has a standby.
+struct CopyStatus {
+  /// `active` holds the lease, and `ready` could take it over.
+  enum class State : std::uint8_t { silent, not_ready, ready, active };
+
+  std::string agent;
+  std::string host;
+  State state = State::silent;
+  std::string problem;             ///< Why it is not ready.
+  std::vector<std::string> hears;  ///< The peers whose messages have lately reached it.
+};
+
 struct ShopStatus {
   OrderCounts orders;
   std::int64_t pooled_jobs = 0;
   std::vector<AgentEntry> agents;  ///< The coordinator, then the stages, then the machines.
   std::vector<Doubt> doubts;
-  std::int64_t at_risk = 0;  ///< The number of orders that are at risk.
+  std::int64_t at_risk = 0;            ///< The number of orders that are at risk.
+  std::uint64_t settings_version = 0;  ///< The coordinator's, as in `HouseRules`.
+  RecoveryStatus recovery;
+  // The coordinator's host sets these two.
+  std::uint64_t failed_tasks = 0;  ///< Its background tasks that have failed since it started.
+  std::vector<CopyStatus> copies;
 };
 
 /// See coordinator/shop_picture.h.
@@ -346,7 +391,7 @@ struct Answer {
   bool repeated = false;
   std::vector<OrderEntry> orders;   ///< The order that the request names, or a page.
   std::optional<OrderNumber> more;  ///< The `from` or `since` of the next page, if there is one.
-  /// Set for `AskStatus`, `FenceMachine`, `Decide` and `ChangeMachine`.
+  /// Set for `AskStatus`, `FenceMachine`, `Decide`, `DecideMany`, `ChangeMachine` and `Recover`.
   std::optional<ShopStatus> status;
   RefusalKind refusal_kind = RefusalKind::invalid;
   /// Remarks for a person on a request that was carried out, as sentences without a full stop.

@@ -13,6 +13,8 @@ JobPtr Joins::add(JobPtr job) {
   whole->awaited = 0;
   for (const JobPtr& part : join.parts) {
     whole->holds += part->holds;
+    // An assembly cannot have begun before a part that is known not to have been finished.
+    if (!part->unverified_from) whole->unverified_from.reset();
     whole->limit_quantity(part->yield);
     whole->origins.insert(whole->origins.end(), part->origins.begin(), part->origins.end());
   }

@@ -205,6 +205,10 @@ void StageAgent::report_jobs(Turn& turn) const {
 }
 
 void StageAgent::advance(JobPtr job, Turn& turn) {
+  if (job && job->is_unverified() && job->doubt_ready_operation()) {
+    turn.hand_over(Address::coordinator(), std::move(job));
+    return;
+  }
   if (job) revise_or_keep(job);
   if (job && job->operation == kNoOperation) job = router_.route(std::move(job), turn);
   if (!job) return;

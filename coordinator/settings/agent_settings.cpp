@@ -34,7 +34,8 @@ std::shared_ptr<const Directory> directory_of(const Scenario& scenario) {
     directory->machines.push_back({name, scenario.names.machines.find(name)});
   }
   for (const Stage& stage : scenario.plant.stages) {
-    directory->stages.push_back({StageId(directory->stages.size()), stage.machines});
+    const StageId id(directory->stages.size());
+    directory->stages.push_back({id, stage.machines, scenario.names.stages[id]});
   }
   for (const auto& product : scenario.products) {
     directory->products.push_back({scenario.product_name(*product), product});

@@ -10,11 +10,12 @@ namespace {
 
 /// In the order of the alternatives of `Fact`. Journals store these names, so none may change.
 constexpr auto kFactKinds = std::to_array<std::string_view>(
-    {"identity",     "link_count",      "outgoing",     "routed_job",     "fencing",
-     "machine_work", "cancelled_order", "learned",      "order_terms",    "order_state",
-     "booking",      "held_job",        "revise",       "machine_use",    "user_list",
-     "event_log",    "pending_event",   "event_cursor", "archive_totals", "event",
-     "past_order",   "expiry"});
+    {"identity",         "link_count",      "outgoing",      "routed_job",     "fencing",
+     "machine_work",     "cancelled_order", "learned",       "order_terms",    "order_state",
+     "booking",          "held_job",        "revise",        "machine_use",    "user_list",
+     "event_log",        "pending_event",   "event_cursor",  "archive_totals", "journal_state",
+     "journal_position", "peer_position",   "journal_fault", "recovery",       "event",
+     "past_order",       "expiry"});
 static_assert(kFactKinds.size() == std::variant_size_v<Fact>);
 
 }  // namespace

@@ -5,7 +5,22 @@
 
 namespace takt::wire {
 
-void write(const Beat& beat, v1::Beat& out) {
+void write(const std::vector<MachineEpoch>& epochs, WireEpochs& out, const NameResolver& names) {
+  for (const auto& [machine, epoch] : epochs) {
+    v1::MachineEpoch& written = *out.Add();
+    written.set_machine(names(machine));
+    written.set_epoch(epoch);
+  }
+}
+
+std::vector<MachineEpoch> read(const WireEpochs& in, NameResolver& names) {
+  std::vector<MachineEpoch> epochs;
+  for (const v1::MachineEpoch& each : in)
+    epochs.push_back({names.machine(each.machine()), each.epoch()});
+  return epochs;
+}
+
+void write(const Beat& beat, v1::Beat& out, const NameResolver& names) {
   out.set_jobs(beat.jobs);
   out.set_unsent(beat.unsent);
   out.set_refused(beat.refused);
@@ -22,13 +37,19 @@ void write(const Beat& beat, v1::Beat& out) {
   if (beat.users_version) out.set_users_version(*beat.users_version);
   out.set_takes_changes(beat.takes_changes);
   out.mutable_problem()->assign(checked_text(beat.problem));
+  out.set_settings_version(beat.settings_version);
+  out.set_parked(beat.parked);
+  for (const std::string& id : beat.parked_orders)
+    out.add_parked_orders()->assign(checked_text(id));
+  out.set_dropped(beat.dropped);
+  write(beat.epochs, *out.mutable_epochs(), names);
 }
 
-void write_body(const Beat& beat, v1::Letter& letter) {
-  write(beat, *letter.mutable_beat());
+void write_body(const Beat& beat, v1::Letter& letter, Context& context) {
+  write(beat, *letter.mutable_beat(), context.names);
 }
 
-Beat read(const v1::Beat& in) {
+Beat read(const v1::Beat& in, NameResolver& names) {
   Beat beat{in.jobs(),    in.unsent(), in.refused(),     in.sent(),
             std::nullopt, in.busy(),   read_slowness(in)};
   if (in.has_order()) beat.order = in.order();
@@ -41,6 +62,12 @@ Beat read(const v1::Beat& in) {
   beat.use_version = in.use_version();
   if (in.has_users_version()) beat.users_version = in.users_version();
   beat.takes_changes = in.takes_changes();
+  beat.settings_version = in.settings_version();
+  beat.parked = in.parked();
+  for (const std::string& id : in.parked_orders())
+    beat.parked_orders.emplace_back(checked_text(id));
+  beat.dropped = in.dropped();
+  beat.epochs = read(in.epochs(), names);
   return beat;
 }
 

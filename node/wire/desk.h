@@ -19,4 +19,7 @@ using Releases = google::protobuf::RepeatedPtrField<v1::Release>;
 void write(const std::vector<Time>& releases, Releases& out);
 std::vector<Time> read(const Releases& in);
 
+void write(const CopyStatus& copy, v1::CopyStatus& out);
+CopyStatus read(const v1::CopyStatus& in);
+
 }  // namespace takt::wire

@@ -8,6 +8,7 @@
 #include "node/wire/jobs.h"
 #include "node/wire/letters.h"
 #include "node/wire/orders.h"
+#include "node/wire/recovery.h"
 #include "node/wire/station.h"
 
 namespace takt::wire {
@@ -131,6 +132,44 @@ struct FactWriter {
   void operator()(const EventCursor& cursor) const {
     fact->mutable_event_cursor()->set_machine(context->names(cursor.machine));
     write(cursor.mark, *fact->mutable_event_cursor()->mutable_mark());
+    fact->mutable_event_cursor()->set_complete_from(cursor.complete_from);
+  }
+
+  void operator()(const JournalState& state) const {
+    v1::Fact::JournalState& out = *fact->mutable_journal_state();
+    out.set_generation(state.generation);
+    out.set_surveyed(state.surveyed);
+    out.set_preamble(state.preamble);
+    for (const JournalPosition& ancestor : state.ancestors) write(ancestor, *out.add_ancestors());
+  }
+
+  void operator()(const JournalPosition& position) const {
+    write(position, *fact->mutable_journal_position());
+  }
+
+  void operator()(const PeerPosition& seen) const {
+    v1::Fact::PeerPosition& out = *fact->mutable_peer_position();
+    out.set_peer(seen.peer.text(context->names.all()));
+    out.set_epoch(seen.epoch);
+    write(seen.position, *out.mutable_position());
+  }
+
+  void operator()(const JournalFault& fault) const {
+    write(fault, *fact->mutable_journal_fault(), context->names);
+  }
+
+  void operator()(const Recovery& recovery) const {
+    v1::Fact::Recovery& out = *fact->mutable_recovery();
+    for (const MachineId machine : recovery.without) out.add_without(context->names(machine));
+    out.set_user(recovery.user);
+    if (recovery.last) write(*recovery.last, *out.mutable_last(), context->names);
+    for (const Recovery::Member& member : recovery.members) {
+      v1::Fact::Recovery::Member& written = *out.add_members();
+      written.set_agent(member.agent.text(context->names.all()));
+      written.set_keeps_jobs(member.keeps_jobs);
+      written.set_preamble(member.preamble);
+      written.set_epoch(member.epoch);
+    }
   }
 
   void operator()(const ArchiveTotals& totals) const {
@@ -208,6 +247,24 @@ OrderState read_order_state(const v1::Fact::OrderState& in) {
   return state;
 }
 
+JournalState read_journal_state(const v1::Fact::JournalState& in) {
+  JournalState state{in.generation(), in.surveyed(), in.preamble()};
+  for (const v1::JournalPosition& ancestor : in.ancestors())
+    state.ancestors.push_back(read(ancestor));
+  return state;
+}
+
+Recovery read_recovery(const v1::Fact::Recovery& in, NameResolver& names) {
+  Recovery recovery{.user = in.user()};
+  for (const std::string& machine : in.without())
+    recovery.without.push_back(names.machine(machine));
+  if (in.has_last()) recovery.last = read(in.last(), names);
+  for (const v1::Fact::Recovery::Member& member : in.members())
+    recovery.members.push_back(
+        {names.address(member.agent()), member.keeps_jobs(), member.preamble(), member.epoch()});
+  return recovery;
+}
+
 Booking read_booking(const v1::Fact::Booking& in, NameResolver& names) {
   Booking booking{{in.order(), in.part()}, {}, in.from_pool(), in.urgent()};
   for (const v1::Operation::MachineTime& load : in.loads()) {
@@ -264,8 +321,19 @@ Fact read(const v1::Fact& in, Context& context) {
     case v1::Fact::kPendingEvent:
       return read(in.pending_event(), names);
     case v1::Fact::kEventCursor:
-      return EventCursor{names.machine(in.event_cursor().machine()),
-                         read(in.event_cursor().mark())};
+      return EventCursor{names.machine(in.event_cursor().machine()), read(in.event_cursor().mark()),
+                         in.event_cursor().complete_from()};
+    case v1::Fact::kJournalState:
+      return read_journal_state(in.journal_state());
+    case v1::Fact::kJournalPosition:
+      return read(in.journal_position());
+    case v1::Fact::kPeerPosition:
+      return PeerPosition{names.address(in.peer_position().peer()), in.peer_position().epoch(),
+                          read(in.peer_position().position())};
+    case v1::Fact::kJournalFault:
+      return read(in.journal_fault(), names);
+    case v1::Fact::kRecovery:
+      return read_recovery(in.recovery(), names);
     case v1::Fact::kArchiveTotals: {
       const v1::Fact::ArchiveTotals& totals = in.archive_totals();
       return ArchiveTotals{totals.last_event(),

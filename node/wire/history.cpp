@@ -32,7 +32,8 @@ constexpr EnumTable<EventType, v1::HistoryEvent::Type, HistoryEvent::kTypes> kEv
       {EventType::maintenance_planned, v1::HistoryEvent::TYPE_MAINTENANCE_PLANNED},
       {EventType::maintenance_cancelled, v1::HistoryEvent::TYPE_MAINTENANCE_CANCELLED},
       {EventType::user_added, v1::HistoryEvent::TYPE_USER_ADDED},
-      {EventType::user_removed, v1::HistoryEvent::TYPE_USER_REMOVED}}}};
+      {EventType::user_removed, v1::HistoryEvent::TYPE_USER_REMOVED},
+      {EventType::agent_recovered, v1::HistoryEvent::TYPE_AGENT_RECOVERED}}}};
 
 }  // namespace
 

@@ -91,6 +91,7 @@ void write(const HouseRules& rules, v1::HouseRules& out) {
   if (rules.policy.projection) out.set_projection(*rules.policy.projection);
   out.set_unit(kUnits.write(rules.unit));
   out.set_seed(rules.seed);
+  out.set_settings_version(rules.settings_version);
   if (rules.link) write_timing(*rules.link, *out.mutable_link());
 }
 
@@ -101,7 +102,8 @@ HouseRules read(const v1::HouseRules& in) {
                               .forecasts = kForecasts.read(in.forecasts()),
                               .breakdowns = kBreakdowns.read(in.breakdowns())},
                    .unit = kUnits.read(in.unit()),
-                   .seed = in.seed()};
+                   .seed = in.seed(),
+                   .settings_version = in.settings_version()};
   if (in.has_patience()) rules.policy.patience = read_duration(in.patience());
   rules.policy.goal = kGoals.read(in.goal());
   if (in.has_service()) {

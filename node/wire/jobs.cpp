@@ -172,6 +172,7 @@ void write(const Job& job, v1::Job& out, Context& context) {
   out.set_receipt(job.receipt);
   write_urgency(job.urgency, out);
   out.set_doubted_at(names(job.doubted_at));
+  if (job.unverified_from) out.set_unverified_from(*job.unverified_from);
 }
 
 JobPtr read(const v1::Job& in, Context& context) {
@@ -216,6 +217,7 @@ JobPtr read(const v1::Job& in, Context& context) {
   job->receipt = in.receipt();
   job->urgency = read_urgency(in);
   job->doubted_at = names.machine_or_none(in.doubted_at());
+  if (in.has_unverified_from()) job->unverified_from = in.unverified_from();
   check(*job);
   return job;
 }

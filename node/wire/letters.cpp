@@ -8,6 +8,7 @@
 #include "node/wire/jobs.h"
 #include "node/wire/orders.h"
 #include "node/wire/plans.h"
+#include "node/wire/recovery.h"
 #include "node/wire/station.h"
 
 namespace takt::wire {
@@ -87,12 +88,17 @@ void write_body(const Packet& packet, v1::Letter& letter, Context& context) {
   out.set_epoch(packet.epoch);
   out.set_number(packet.number);
   out.set_accepted(packet.accepted);
+  if (packet.journals.position) write(packet.journals, *out.mutable_journals());
   if (packet.contents) write_contents(packet.contents->message, *out.mutable_contents(), context);
 }
 
 Packet read_packet(const v1::Packet& in, Context& context) {
-  return {in.boot(), in.epoch(), in.number(), in.accepted(),
-          in.has_contents() ? read_contents(in.contents(), context) : nullptr};
+  return {in.boot(),
+          in.epoch(),
+          in.number(),
+          in.accepted(),
+          in.has_contents() ? read_contents(in.contents(), context) : nullptr,
+          read(in.journals())};
 }
 
 Message read_body(const v1::Letter& in, Context& context) {
@@ -153,7 +159,7 @@ Message read_body(const v1::Letter& in, Context& context) {
     case v1::Letter::kPacket:
       return read_packet(in.packet(), context);
     case v1::Letter::kBeat:
-      return read(in.beat());
+      return read(in.beat(), context.names);
     case v1::Letter::kStarting:
       return Starting{context.names.stage(in.starting().keeper()), read(in.starting().leg()),
                       in.starting().attempt()};
@@ -189,6 +195,17 @@ Message read_body(const v1::Letter& in, Context& context) {
       return read(in.pick());
     case v1::Letter::kUserList:
       return read(in.user_list());
+    case v1::Letter::kJournalStatus:
+      return read(in.journal_status(), context.names);
+    case v1::Letter::kSurvey:
+      return Survey{in.survey().generation(), in.survey().first()};
+    case v1::Letter::kInventory:
+      return read(in.inventory(), context);
+    case v1::Letter::kResume:
+      return read(in.resume(), context.names);
+    case v1::Letter::kDispatched:
+      return Dispatched{context.names.machine(in.dispatched().machine()), in.dispatched().started(),
+                        read(in.dispatched().job(), context)};
     case v1::Letter::BODY_NOT_SET:
       break;
   }

@@ -6,6 +6,7 @@
 #include "node/wire/history.h"
 #include "node/wire/jobs.h"
 #include "node/wire/orders.h"
+#include "node/wire/recovery.h"
 #include "node/wire/station.h"
 
 namespace takt::wire {
@@ -93,6 +94,13 @@ OrderEntry read_entry(const v1::OrderEntry& in, Context& context) {
   return entry;
 }
 
+constexpr EnumTable<CopyStatus::State, v1::CopyStatus::State, 4> kCopyStates{
+    "state of a copy",
+    {{{CopyStatus::State::silent, v1::CopyStatus::STATE_SILENT},
+      {CopyStatus::State::not_ready, v1::CopyStatus::STATE_NOT_READY},
+      {CopyStatus::State::ready, v1::CopyStatus::STATE_READY},
+      {CopyStatus::State::active, v1::CopyStatus::STATE_ACTIVE}}}};
+
 void write_shop_status(const ShopStatus& status, v1::ShopStatus& out, const NameResolver& names) {
   out.set_open_orders(status.orders.open);
   out.set_completed_orders(status.orders.completed);
@@ -105,13 +113,14 @@ void write_shop_status(const ShopStatus& status, v1::ShopStatus& out, const Name
     written.set_address(agent.address.text(names.all()));
     written.set_heard(agent.heard);
     written.set_boot(agent.boot);
-    write(agent.beat, *written.mutable_beat());
+    write(agent.beat, *written.mutable_beat(), names);
     written.set_epoch(agent.epoch);
     written.set_fencing(agent.fencing);
     written.set_reissued(agent.reissued);
     written.set_order_id(agent.order_id);
     written.set_fenced(agent.fenced);
     if (agent.use.version > 0) write(agent.use, *written.mutable_use(), names);
+    if (agent.journal_fault) write(*agent.journal_fault, *written.mutable_journal_fault(), names);
   }
   for (const Doubt& doubt : status.doubts) {
     v1::Doubt& written = *out.add_doubts();
@@ -120,7 +129,14 @@ void write_shop_status(const ShopStatus& status, v1::ShopStatus& out, const Name
     written.set_operation(doubt.operation);
     written.set_machine(names(doubt.machine));
     written.set_attempt(doubt.attempt);
+    written.set_unverified(doubt.unverified);
   }
+  out.set_settings_version(status.settings_version);
+  out.set_failed_tasks(status.failed_tasks);
+  for (const CopyStatus& copy : status.copies) write(copy, *out.add_copies());
+  out.set_recovering(status.recovery.in_progress);
+  for (const Address agent : status.recovery.awaited) out.add_awaited(agent.text(names.all()));
+  if (status.recovery.last) write(*status.recovery.last, *out.mutable_last_recovery(), names);
 }
 
 ShopStatus read_shop_status(const v1::ShopStatus& in, NameResolver& names) {
@@ -129,15 +145,24 @@ ShopStatus read_shop_status(const v1::ShopStatus& in, NameResolver& names) {
       in.pooled_jobs()};
   for (const v1::AgentEntry& agent : in.agents()) {
     status.agents.push_back({names.address(agent.address()), agent.heard(), agent.boot(),
-                             read(agent.beat()), agent.epoch(), agent.fencing(), agent.reissued(),
-                             agent.order_id(), agent.fenced()});
+                             read(agent.beat(), names), agent.epoch(), agent.fencing(),
+                             agent.reissued(), agent.order_id(), agent.fenced()});
     if (agent.has_use()) status.agents.back().use = read(agent.use(), names);
+    if (agent.has_journal_fault())
+      status.agents.back().journal_fault = read(agent.journal_fault(), names);
   }
   for (const v1::Doubt& doubt : in.doubts()) {
     status.doubts.push_back({read(doubt.leg()), doubt.order_id(), doubt.operation(),
-                             names.machine(doubt.machine()), doubt.attempt()});
+                             names.machine(doubt.machine()), doubt.attempt(), doubt.unverified()});
   }
   status.at_risk = in.orders_at_risk();
+  status.settings_version = in.settings_version();
+  status.failed_tasks = in.failed_tasks();
+  for (const v1::CopyStatus& copy : in.copies()) status.copies.push_back(read(copy));
+  status.recovery.in_progress = in.recovering();
+  for (const std::string& agent : in.awaited())
+    status.recovery.awaited.push_back(names.address(agent));
+  if (in.has_last_recovery()) status.recovery.last = read(in.last_recovery(), names);
   return status;
 }
 
@@ -197,6 +222,22 @@ void read_details(const v1::Reply& reply, Answer& answer, NameResolver& names) {
 }
 
 }  // namespace
+
+void write(const CopyStatus& copy, v1::CopyStatus& out) {
+  out.mutable_agent()->assign(checked_text(copy.agent));
+  out.mutable_host()->assign(checked_text(copy.host));
+  out.set_state(kCopyStates.write(copy.state));
+  out.mutable_problem()->assign(checked_text(copy.problem));
+  for (const std::string& peer : copy.hears) out.add_hears(peer);
+}
+
+CopyStatus read(const v1::CopyStatus& in) {
+  return {in.agent(),
+          in.host(),
+          kCopyStates.read(in.state()),
+          in.problem(),
+          {in.hears().begin(), in.hears().end()}};
+}
 
 void write(const std::vector<Time>& releases, Releases& out) {
   for (const Time release : releases) {

@@ -6,12 +6,13 @@
 namespace takt::wire {
 namespace {
 
-constexpr EnumTable<Verdict, v1::Decide::Verdict, 4> kVerdicts{
+constexpr EnumTable<Verdict, v1::Decide::Verdict, 5> kVerdicts{
     "verdict",
     {{{Verdict::unstarted, v1::Decide::VERDICT_UNSTARTED},
       {Verdict::retry, v1::Decide::VERDICT_RETRY},
       {Verdict::done, v1::Decide::VERDICT_DONE},
-      {Verdict::scrap, v1::Decide::VERDICT_SCRAP}}}};
+      {Verdict::scrap, v1::Decide::VERDICT_SCRAP},
+      {Verdict::finished, v1::Decide::VERDICT_FINISHED}}}};
 
 constexpr EnumTable<ChangeMachine::Action, v1::ChangeMachine::Action, 4> kMachineActions{
     "change of a machine",
@@ -132,11 +133,33 @@ struct RequestBodyWriter {
     request->mutable_fence_machine()->mutable_machine()->assign(checked_text(fence.machine));
     request->mutable_fence_machine()->set_epoch(fence.epoch);
   }
+  void operator()(const Recover& recover) const {
+    v1::Recover& out = *request->mutable_recover();
+    out.mutable_agent()->assign(checked_text(recover.agent));
+    for (const std::string& name : recover.without) out.add_without()->assign(checked_text(name));
+  }
+  void operator()(const DecideMany& many) const {
+    v1::DecideMany& out = *request->mutable_decide_many();
+    for (const Leg& leg : many.legs) write(leg, *out.add_legs());
+    out.set_verdict(kVerdicts.write(many.verdict));
+  }
   void operator()(const Decide& decide) const {
     write(decide.leg, *request->mutable_decide()->mutable_leg());
     request->mutable_decide()->set_verdict(kVerdicts.write(decide.verdict));
   }
 };
+
+DecideMany read_decide_many(const v1::DecideMany& in) {
+  DecideMany many{.verdict = kVerdicts.read(in.verdict())};
+  for (const v1::Leg& leg : in.legs()) many.legs.push_back(read(leg));
+  return many;
+}
+
+Recover read_recover(const v1::Recover& in) {
+  Recover recover{text_in(in.agent())};
+  for (const std::string& name : in.without()) recover.without.push_back(text_in(name));
+  return recover;
+}
 
 AddOrder read_add_order(const v1::AddOrder& in) {
   AddOrder add{text_in(in.id()), text_in(in.product()), read_due(in)};
@@ -237,6 +260,10 @@ RequestBody read(const v1::Request& in, Context& context) {
       return RemoveUser{text_in(in.remove_user())};
     case v1::Request::kListUsers:
       return ListUsers();
+    case v1::Request::kDecideMany:
+      return read_decide_many(in.decide_many());
+    case v1::Request::kRecover:
+      return read_recover(in.recover());
     case v1::Request::PETITION_NOT_SET:
       break;
   }

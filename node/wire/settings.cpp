@@ -25,8 +25,8 @@ std::shared_ptr<const Directory> read_directory(const v1::CoordinatorSettings& i
   for (const std::string& name : in.machines())
     directory->machines.push_back({name, names.machine(name)});
   for (const v1::Directory::Stage& stage : in.directory().stages()) {
-    Directory::StageMachines& listed =
-        directory->stages.emplace_back(Directory::StageMachines{names.stage(stage.name())});
+    Directory::StageMachines& listed = directory->stages.emplace_back(
+        Directory::StageMachines{names.stage(stage.name()), {}, stage.name()});
     for (const std::string& name : stage.machines()) listed.machines.push_back(names.machine(name));
   }
   for (const std::string& bytes : in.directory().products()) {
@@ -96,6 +96,7 @@ void write_role(const StageSettings& settings, v1::StageSettings& out, const Nam
   out.set_progress_to_coordinator(settings.progress_to_coordinator);
   for (const Address reader : settings.workload_readers)
     out.add_workload_readers(reader.text(names.all()));
+  for (const MachineId machine : settings.former_machines) out.add_former_machines(names(machine));
 }
 
 StageSettings read_stage(const v1::StageSettings& in, const HouseRules& rules,
@@ -112,6 +113,8 @@ StageSettings read_stage(const v1::StageSettings& in, const HouseRules& rules,
   settings.progress_to_coordinator = in.progress_to_coordinator();
   for (const std::string& reader : in.workload_readers())
     settings.workload_readers.push_back(names.address(reader));
+  for (const std::string& machine : in.former_machines())
+    settings.former_machines.push_back(names.machine(machine));
   return settings;
 }
 

@@ -77,6 +77,14 @@ TEST(MessageTraits, AreThoseOfTheProtocol) {
   row(Fence(), "reliable", "coordinator>stage stage>stage");
   row(Fenced(), "reliable", "stage>coordinator");
 
+  row(JournalStatus(), "best-effort",
+      "coordinator>stage coordinator>machine stage>coordinator stage>stage stage>machine "
+      "machine>coordinator machine>stage");
+  row(Survey(), "best-effort", "coordinator>stage coordinator>machine");
+  row(Inventory(), "best-effort", "stage>coordinator machine>coordinator");
+  row(Resume(), "best-effort", "coordinator>stage coordinator>machine");
+  row(Dispatched(), "reliable", "coordinator>stage");
+
   row(PlaceOrder(), "reliable", "desk>coordinator");
   row(CancelOrder(), "reliable", "desk>coordinator");
   row(Request(), "reliable", "desk>coordinator");
@@ -97,6 +105,7 @@ TEST(MessageTraits, AreThoseOfTheProtocol) {
   // Only an agent's own host or custodian makes these, and a packet never contains a packet.
   row(Wake(), "reliable", "");
   row(Contact(), "reliable", "");
+  row(ClockStep(), "reliable", "");
   row(Packet(), "reliable", "");
   row(Projected(), "reliable, task result", "");
   row(Quoted(), "reliable, task result", "");

@@ -72,8 +72,8 @@ class FieldDump {
   /// The archive, background tasks and forecast providers belong to one process, and are never
   /// sent.
   void add(const Effects& whole) {
-    const auto& [letters, alarms, has_journal, entries, must_sync, archive, runs_tasks, tasks,
-                 forecast_providers, direct_asks] = whole;
+    const auto& [letters, alarms, has_journal, entries, must_sync, must_restart, archive,
+                 runs_tasks, tasks, forecast_providers, direct_asks] = whole;
     add_all("Effects", letters, alarms, has_journal, entries, must_sync);
   }
 
@@ -149,10 +149,12 @@ class FieldDump {
   DUMP_FIELDS(User, name, role, token_hash)
   DUMP_FIELDS(UserList, version, users)
 
-  DUMP_FIELDS(Packet, boot, epoch, number, accepted, contents)
+  DUMP_FIELDS(Packet, boot, epoch, number, accepted, contents, journals)
   DUMP_FIELDS(Contents, message)
   DUMP_FIELDS(Beat, jobs, unsent, refused, sent, condition, busy, slowness, order, elapsed,
-              expected, overrun, problem, off_shift, use_version, users_version, takes_changes)
+              expected, overrun, problem, off_shift, use_version, users_version, takes_changes,
+              settings_version, parked, parked_orders, dropped, epochs)
+  DUMP_FIELDS(MachineEpoch, machine, epoch)
   DUMP_FIELDS(Leg, job, number)
   DUMP_FIELDS(Starting, keeper, leg, attempt)
   DUMP_FIELDS(Arrived, leg)
@@ -160,7 +162,25 @@ class FieldDump {
   DUMP_FIELDS(Fenced, machine, reissued)
   DUMP_FIELDS(Contact, peer, change, boot)
 
+  DUMP_FIELDS(JournalPosition, run, changes)
+  DUMP_FIELDS(JournalHeader, generation, position, ancestor, seen)
+  DUMP_FIELDS(JournalFault, reason, detail, witness, epoch)
+  DUMP_FIELDS(JournalStatus, header, epoch, fault, surveyed)
+  DUMP_FIELDS(Survey, generation, first)
+  DUMP_FIELDS(Inventory, generation, run, first, total, page)
+  DUMP_FIELDS(FactList, facts)
+  DUMP_FIELDS(Resume, generation, keeps_jobs, preamble, epochs)
+  DUMP_FIELDS(Dispatched, machine, started, job)
+  DUMP_FIELDS(RecoveryReport, generation, time, recovered, fenced, rebuilt_jobs, doubted_jobs,
+              rebuilt_orders, orders_may_be_missing, abandoned_orders, unknown)
+  DUMP_FIELDS(RecoveryStatus, in_progress, awaited, last)
+  DUMP_FIELDS(JournalState, generation, surveyed, preamble, ancestors)
+  DUMP_FIELDS(PeerPosition, peer, epoch, position)
+  DUMP_FIELDS(Recovery, without, user, last, members)
+  DUMP_FIELDS(Recovery::Member, agent, keeps_jobs, preamble, epoch)
+
   DUMP_FIELDS(Request, token, body, user)
+  DUMP_FIELDS(Recover, agent, without)
   DUMP_FIELDS(AddOrder, id, product, due, due_in, terms, done)
   DUMP_FIELDS(QuoteOrder, order)
   DUMP_FIELDS(AmendOrder, id, due, due_in, quantity, costs)
@@ -187,11 +207,15 @@ class FieldDump {
   DUMP_FIELDS(ClosedTime, machine, time)
   DUMP_FIELDS(OrderEntry, number, id, product, quantity, arrival, due, status, releases, forecast,
               first_forecast, end, terms, promise, projected, costs, yield)
-  DUMP_FIELDS(ShopStatus, orders, pooled_jobs, agents, doubts, at_risk)
+  DUMP_FIELDS(ShopStatus, orders, pooled_jobs, agents, doubts, at_risk, settings_version, recovery,
+              failed_tasks, copies)
+  DUMP_FIELDS(CopyStatus, agent, host, state, problem, hears)
+  DUMP_FIELDS(DecideMany, legs, verdict)
+  DUMP_FIELDS(ClockStep, by)
   DUMP_FIELDS(OrderCounts, open, completed, cancelled, scrapped)
   DUMP_FIELDS(AgentEntry, address, heard, boot, beat, epoch, fencing, reissued, order_id, fenced,
-              use)
-  DUMP_FIELDS(Doubt, leg, order_id, operation, machine, attempt)
+              use, journal_fault)
+  DUMP_FIELDS(Doubt, leg, order_id, operation, machine, attempt, unverified)
 
   DUMP_FIELDS(Identity, boot, epoch)
   DUMP_FIELDS(LinkCount, peer, epoch, sent, accepted)
@@ -202,7 +226,7 @@ class FieldDump {
   DUMP_FIELDS(MachineWork, tooling, running, cancelled, worked, working_since, last_tooling)
   DUMP_FIELDS(EventLogState, count, is_broken, attempt)
   DUMP_FIELDS(EventLogState::Attempt, start, started, is_paused, worked, working_since)
-  DUMP_FIELDS(EventCursor, machine, mark)
+  DUMP_FIELDS(EventCursor, machine, mark, complete_from)
   DUMP_FIELDS(ArchiveTotals, last_event, next_order, orders)
   DUMP_FIELDS(PastOrder, order, state)
   DUMP_FIELDS(Expiry, before)
@@ -218,7 +242,7 @@ class FieldDump {
   DUMP_FIELDS(Job, id, order_id, key, product, arrival, due, early_cost, late_cost, quantity, yield,
               revision, paused, part, latest_ends, state, operation, attempt, rework, plan,
               plan_version, awaited, holds, origins, waiting_since, returned, must_stay, legs,
-              keeper, receipt, urgency, doubted_at)
+              keeper, receipt, urgency, doubted_at, unverified_from)
   DUMP_FIELDS(RouteState, done, marks)
   DUMP_FIELDS(Assignment, operation, machine)
   DUMP_FIELDS(Origin, stage, machine, left, next, operations)
@@ -246,13 +270,13 @@ class FieldDump {
   DUMP_FIELDS(Worker, fatigue, recovery, difficulty, calibration)
   DUMP_FIELDS(Directory, machines, stages, products, retention)
   DUMP_FIELDS(Directory::NamedMachine, name, id)
-  DUMP_FIELDS(Directory::StageMachines, id, machines)
+  DUMP_FIELDS(Directory::StageMachines, id, machines, name)
   DUMP_FIELDS(Directory::NamedProduct, name, product)
   DUMP_FIELDS(StageSettings, rules, id, machines, transport, up_to_bottleneck, progress,
-              workload_readers)
+              workload_readers, former_machines)
   DUMP_FIELDS(MachineSettings, rules, profile, stages, stage_size, status, progress, learns,
               overrun_factor, set_up_for, slowness)
-  DUMP_FIELDS(HouseRules, policy, unit, seed, link)
+  DUMP_FIELDS(HouseRules, policy, unit, seed, link, settings_version)
   DUMP_FIELDS(LinkTiming, resend, beat, silence, command_lifetime)
   DUMP_FIELDS(Policy, release, routing, dispatch, forecasts, breakdowns, patience, goal, service,
               projection)

@@ -35,9 +35,9 @@ TEST_F(RoundTrip, EveryKindOfMessageKeepsEveryField) {
   const Delivery sent{{at(5), at(6)}, letters()};
   std::set<std::size_t> kinds;
   for (const Letter& letter : sent.letters) kinds.insert(letter.message.index());
-  // `Contact`, `Projected` and `Quoted` stay within a process. `Request` and `Reply` have frames of
-  // their own.
-  EXPECT_EQ(kinds.size(), std::variant_size_v<Message> - 5);
+  // `Contact`, `ClockStep`, `Projected` and `Quoted` stay within a process. `Request` and `Reply`
+  // have frames of their own.
+  EXPECT_EQ(kinds.size(), std::variant_size_v<Message> - 6);
   EXPECT_NE(self, kReceiver);
   expect_same(sent, deliver(sent));
 }

@@ -86,6 +86,7 @@ inline JobPtr job() {
   made->keeper = kMill;
   made->receipt = kBig;
   made->doubted_at = kMill1;
+  made->unverified_from = 0;
   made->yield = 2;
   made->revision = 41;
   made->paused = true;
@@ -143,8 +144,21 @@ inline Activity activity() {
 }
 
 inline Beat beat() {
-  return {1,    2, kBig, 4,   Condition::broken, true, 1.5F, 0, us(5), us(6), true, "no answer",
-          true, 7, 0,    true};
+  return {1, 2,     kBig,  4,    Condition::broken, true, 1.5F,
+          0, us(5), us(6), true, "no answer",       true, 7,
+          0, true,  8,     9,    {"A-1", "A-2"},    10,   {{kBench, 11}}};
+}
+
+inline JournalHeader journals() {
+  return {kBig, {1, 2}, {3, 4}, {kBig, 6}};
+}
+
+inline JournalFault fault() {
+  return {JournalFault::Reason::damaged, "a wrong checksum", kReceiver, 2};
+}
+
+inline RecoveryReport recovery_report() {
+  return {kBig, at(1), {kReceiver}, {kBench}, 2, 3, 4, true, {"A-1"}, {"one", "two"}};
 }
 
 inline std::shared_ptr<const Contents> contents() {
@@ -196,7 +210,7 @@ inline std::vector<Letter> letters() {
   add(Up{});
   add(State{kBig, true, Condition::broken, us(2), 3, true, us(4), true,
             work(WorkReport::Phase::running), true, 5});
-  add(Packet{kBig, 2, 3, 4, contents()});
+  add(Packet{kBig, 2, 3, 4, contents(), journals()});
   add(Packet{1});
   add(beat());
   add(Starting{kFit, {{kBig, 2}, 3}, 4});
@@ -217,6 +231,14 @@ inline std::vector<Letter> letters() {
       std::make_shared<std::vector<ListedJob>>(1, ListedJob{{kBig, 2}, 3, label(), ticket()})});
   add(Pick{"A-1", "casing/drill"});
   add(users());
+  add(JournalStatus{journals(), 2, fault(), kBig});
+  add(JournalStatus());
+  add(Survey{kBig, 2});
+  add(Inventory{kBig, 2, 3, 4,
+                std::make_shared<FactList>(
+                    FactList{{HeldJob{at(1), job()}, Outgoing{kReceiver, 2, contents()}}})});
+  add(Resume{kBig, true, 2, {{kBench, 3}}});
+  add(Dispatched{kBench, 2, job()});
   return all;
 }
 
@@ -232,6 +254,8 @@ inline std::vector<RequestBody> petitions() {
           ListOrders{.with_terms = true},
           AskStatus(),
           FenceMachine{"bench", 2},
+          Recover{"stage/mill", {"bench"}},
+          DecideMany{{{{kBig, 2}, 3}}, Verdict::finished},
           Decide{{{kBig, 2}, 3}, Verdict::scrap},
           QuoteOrder{add},
           amend,
@@ -281,11 +305,20 @@ inline Answer answer() {
                  {.status = OrderStatus::paused},
                  {}},
       .more = kBig,
-      .status = ShopStatus{{1, 2, 3, 4},
-                           5,
-                           {{kReceiver, true, kBig, beat(), 2, true, 3, "A-1", true, use()}},
-                           {{{{kBig, 2}, 3}, "A-1", "casing/drill", kMill1, 4}},
-                           6},
+      .status =
+          ShopStatus{{1, 2, 3, 4},
+                     5,
+                     {{kReceiver, true, kBig, beat(), 2, true, 3, "A-1", true, use(), fault()}},
+                     {{{{kBig, 2}, 3}, "A-1", "casing/drill", kMill1, 4, true}},
+                     6,
+                     7,
+                     {true, {kReceiver}, recovery_report()},
+                     8,
+                     {{"stage/mill",
+                       "office",
+                       CopyStatus::State::not_ready,
+                       "no database",
+                       {"coordinator"}}}},
       .refusal_kind = RefusalKind::conflict,
       .notes = {"one", "two"},
       .read_only = "the disk is full",
@@ -334,6 +367,11 @@ inline std::vector<Fact> facts() {
           Fencing{kMill2, 1, 2, 3},
           MachineWork{{kBig, kBrass, kMill}, start(), true, us(2), at(3), {4, kSteel, kTurn}},
           CancelledOrder{kBig},
+          JournalState{kBig, 2, 3, {{4, 5}}},
+          JournalPosition{kBig, 2},
+          PeerPosition{kReceiver, 1, {2, 3}},
+          fault(),
+          Recovery{{kBench}, "office", recovery_report(), {{kReceiver, true, 2, 3}}},
           Learned{{{"delay", -0.5, kPump, kMill1, kFit, 2}}},
           OrderTerms{kBig, order()},
           state,
