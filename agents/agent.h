@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <span>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -58,9 +59,17 @@ class ForecastProvider {
 };
 
 /// A long calculation, such as a projection or a plan. It may run on another thread and outlive its
-/// agent, so it must own or share all its inputs. It returns a message whose traits have
+/// agent, so it must own or share all its inputs. Its result is a message whose traits have
 /// `task_result`, which the agent receives as a message from itself.
-using BackgroundTask = std::function<Message()>;
+struct BackgroundTask {
+  std::string_view name;  ///< A string literal for the log, such as "projection".
+  std::function<Message()> calculate;
+  /// The result is only advice. So if `calculate` throws in a running shop, the agent receives this
+  /// result instead, and goes on. A simulation fails.
+  std::function<Message()> fallback;
+
+  Message operator()() const { return calculate(); }
+};
 
 /// What agents ask their host to do. The host owns it, and may collect several turns in it. The
 /// host must first store the entries, then send the messages in order, and remove what it has

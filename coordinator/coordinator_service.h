@@ -48,6 +48,7 @@ class CoordinatorService final : public Agent {
     Time deadline;  ///< In link time. After it, the quote is answered with an estimate.
     bool is_answered = false;
     Quoted results;  ///< Each of its two tasks gives one half.
+    int ended_tasks = 0;
   };
 
   /// The request that is being answered.

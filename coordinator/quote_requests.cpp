@@ -37,11 +37,16 @@ void CoordinatorService::start_quote(Turn& turn) {
     with.jobs.push_back(std::move(job));
   // They are two tasks, so that two cores take half the time.
   const std::shared_ptr<const FloorSettings> floor = coordinator_.projector()->floor();
+  const auto nothing = [] { return Quoted(); };
   const std::array<BackgroundTask, 2> tasks{
-      [floor, without] { return Quoted{.without = project_as_entered(floor, without).orders}; },
-      [floor, with = std::move(with)] {
-        return Quoted{.with = project_as_entered(floor, with).orders};
-      }};
+      {{"quote",
+        [floor, without] { return Quoted{.without = project_as_entered(floor, without).orders}; },
+        nothing},
+       {"quote",
+        [floor, with = std::move(with)] {
+          return Quoted{.with = project_as_entered(floor, with).orders};
+        },
+        nothing}}};
   for (const BackgroundTask& task : tasks) {
     if (const std::optional<Message> result = turn.delegate(task))
       on_quoted(std::get<Quoted>(*result), turn);
@@ -51,14 +56,18 @@ void CoordinatorService::start_quote(Turn& turn) {
 void CoordinatorService::on_quoted(const Quoted& half, Turn& turn) {
   if (quotes_.empty()) return;
   Quoted& results = quotes_.front().results;
-  (half.with ? results.with : results.without) = half.with ? half.with : half.without;
-  if (!results.with || !results.without) return;
+  if (half.with) results.with = half.with;
+  if (half.without) results.without = half.without;
+  if (++quotes_.front().ended_tasks < 2) return;
   const PendingQuote pending = std::move(quotes_.front());
   const Quoted& quoted = pending.results;
   quotes_.pop_front();
   const Time now = turn.now();
   const Projector& projector = *coordinator_.projector();
-  if (const ProjectedOrder& own = quoted.with->back(); !pending.is_answered) {
+  if (!pending.is_answered && (!quoted.with || !quoted.without)) {
+    send_answer(pending.token, estimate_answer(pending.spec, now), turn);
+  } else if (!pending.is_answered) {
+    const ProjectedOrder& own = quoted.with->back();
     Answer result = own.end == kNever
                         ? estimate_answer(pending.spec, now)
                         : quote_answer(pending.spec, projector.quote(*pending.spec, own, now));

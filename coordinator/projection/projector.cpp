@@ -114,10 +114,13 @@ BackgroundTask Projector::start(Time now, const std::function<Time(const Job&)>&
   revised_in_running_ = std::exchange(revised_, {});
   state.lists_operations = is_live_;
   first_new_order_ = next_number_;
-  return [floor = floor_settings_, state = std::move(state), is_live = is_live_]() -> Message {
+  auto calculate = [floor = floor_settings_, state = std::move(state), is_live = is_live_] {
     // A running shop's dates must be those that a simulation of its snapshot gives.
     return is_live ? project_as_entered(floor, state) : project(*floor, state);
   };
+  // An order that did not end in the last projection gets an estimate.
+  return {"projection", std::move(calculate),
+          [] { return Projected{std::make_shared<std::vector<ProjectedOrder>>()}; }};
 }
 
 void Projector::on_projection(const Projected& result) {

@@ -106,6 +106,11 @@ void Planner::on_contact(const Contact& contact, Turn& turn) {
 void Planner::on_programme(const Programme& proposal) {
   is_planning_ = false;
   must_shift_ = true;
+  if (!proposal.itineraries) {
+    // The old sequences stay, but their times may wait for an outage that is over.
+    keeps_starts_ = false;
+    return;
+  }
   for (const Itinerary& proposed : *proposal.itineraries) {
     const auto found = jobs_.find(proposed.job);
     if (found == jobs_.end()) continue;
@@ -128,18 +133,19 @@ void Planner::update(Turn& turn) {
     must_replan_ = false;
     is_planning_ = true;
     span_.from = turn.now();
+    auto solve = [shop = snapshot(turn.now()), old = itineraries(), parameters = parameters_,
+                  seed = Random(settings_.rules.seed).of(plan_count_++).bits()] {
+      const planning::Problem problem(shop);
+      const planning::SolveParams params{.seed = seed,
+                                         .iterations = parameters.iterations,
+                                         .start = planning::solution_of(problem, old, false)};
+      const planning::SolveResult found =
+          planning::method_named({parameters.method}).solve(problem, params);
+      return Programme{.itineraries = std::make_shared<const std::vector<Itinerary>>(
+                           planning::itineraries_of(problem, found.solutions.back(), old))};
+    };
     const std::optional<Message> result =
-        turn.delegate([shop = snapshot(turn.now()), old = itineraries(), parameters = parameters_,
-                       seed = Random(settings_.rules.seed).of(plan_count_++).bits()] {
-          const planning::Problem problem(shop);
-          const planning::SolveParams params{.seed = seed,
-                                             .iterations = parameters.iterations,
-                                             .start = planning::solution_of(problem, old, false)};
-          const planning::SolveResult found =
-              planning::method_named({parameters.method}).solve(problem, params);
-          return Programme{.itineraries = std::make_shared<const std::vector<Itinerary>>(
-                               planning::itineraries_of(problem, found.solutions.back(), old))};
-        });
+        turn.delegate({"plan", std::move(solve), [] { return Programme(); }});
     if (result) on_programme(std::get<Programme>(*result));
   }
   if (std::exchange(must_shift_, false)) shift_right(turn);
@@ -151,7 +157,8 @@ void Planner::shift_right(Turn& turn) {
   const Snapshot shop = snapshot(turn.now());
   const planning::Problem problem(shop);
   const std::vector<Itinerary> old = itineraries();
-  const planning::Solution solution = planning::solution_of(problem, old, true);
+  const planning::Solution solution =
+      planning::solution_of(problem, old, std::exchange(keeps_starts_, true));
   Duration work;
   for (const planning::ScheduledTask& scheduled : solution.tasks) {
     const Snapshot::Job& job = *problem.jobs()[problem.tasks()[scheduled.task].job].source;

@@ -43,7 +43,7 @@ class Planner {
   void on_status(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
   void on_contact(const Contact& contact, Turn& turn);
   /// Takes the result of the planner's own background task. It skips a job that has meanwhile taken
-  /// another path.
+  /// another path. A result without itineraries means that the task has failed.
   void on_programme(const Programme& proposal);
 
   /// Whether `update` must be called at the end of this instant.
@@ -95,6 +95,8 @@ class Planner {
   bool must_replan_ = false;
   bool must_shift_ = false;
   bool is_planning_ = false;
+  /// Whether the next shift may only delay operations.
+  bool keeps_starts_ = true;
 };
 
 }  // namespace takt

@@ -197,7 +197,9 @@ TEST_F(Hosting, AFailedCheckInAnAlarmStopsTheAgentForGood) {
 }
 
 TEST_F(Hosting, DropsTheResultOfATaskFromAnEarlierIncarnation) {
-  const auto start_a_task = [](Turn& turn) { turn.delegate([] { return Projected(); }); };
+  const auto start_a_task = [](Turn& turn) {
+    turn.delegate({.calculate = [] { return Projected(); }});
+  };
   receive(start_a_task);
   host.flush();
   receive([](Turn& /*turn*/) { throw std::runtime_error("crash"); });
