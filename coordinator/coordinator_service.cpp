@@ -122,6 +122,10 @@ void CoordinatorService::on_heartbeat(Turn& turn) {
 
 /// A heartbeat shows what its machine has stored, so whatever it lacks is sent again.
 void CoordinatorService::on_beat(Address from, const Beat& beat, Turn& turn) {
+  // A machine of release 0.1 reports no events.
+  if (from.role() == Address::Role::machine &&
+      (!beat.takes_changes || membership_.outdated().contains(from)))
+    history_.note_gap(from.machine(), coordinator_.book().size(), turn);
   membership_.on_beat(from, beat);
   if (from.role() != Address::Role::machine || !beat.takes_changes) return;
   const MachineUse use = membership_.use_of(from.machine());

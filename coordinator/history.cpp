@@ -73,10 +73,10 @@ std::vector<HistoryEvent> History::on_batch(MachineId machine, const EventBatch&
                                             Turn& turn) {
   std::vector<HistoryEvent> added;
   if (!turn.has_journal()) return added;
-  EventMark& cursor = cursors_[machine];
+  EventCursor& cursor = cursors_.try_emplace(machine, EventCursor{machine}).first->second;
   for (const auto& [mark, reported] : *batch.events) {
-    if (mark <= cursor) continue;
-    cursor = mark;
+    if (mark <= cursor.mark) continue;
+    cursor.mark = mark;
     HistoryEvent& event = added.emplace_back(reported);
     event.machine = machine;
     record(event, turn);
@@ -85,9 +85,21 @@ std::vector<HistoryEvent> History::on_batch(MachineId machine, const EventBatch&
     if (closing != closing_.end() && --closing->second.missing_events == 0)
       ready_.insert(closing->first);
   }
-  if (!added.empty()) turn.store(EventCursor{machine, cursor});
-  turn.send(Address::of(machine), EventsStored{cursor});
+  if (!added.empty()) turn.store(cursor);
+  turn.send(Address::of(machine), EventsStored{cursor.mark});
   return added;
+}
+
+void History::note_gap(MachineId machine, OrderNumber next_order, Turn& turn) {
+  EventCursor& cursor = cursors_.try_emplace(machine, EventCursor{machine}).first->second;
+  if (cursor.complete_from >= next_order) return;
+  cursor.complete_from = next_order;
+  turn.store(cursor);
+}
+
+bool History::has_gap(MachineId machine, OrderNumber order) const {
+  const auto cursor = cursors_.find(machine);
+  return cursor != cursors_.end() && order < cursor->second.complete_from;
 }
 
 void History::on_closed(const BookedOrder& order, Turn& turn) {

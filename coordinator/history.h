@@ -22,7 +22,7 @@ class History {
   explicit History(Duration retention) : retention_(retention) {}
 
   void recall(const ArchiveTotals& totals) { totals_ = totals; }
-  void recall(const EventCursor& cursor) { cursors_[cursor.machine] = cursor.mark; }
+  void recall(const EventCursor& cursor) { cursors_[cursor.machine] = cursor; }
 
   /// Returns an event of the whole order, with its present terms.
   static HistoryEvent event_of(HistoryEvent::Type type, const BookedOrder& order, Time time);
@@ -32,6 +32,10 @@ class History {
   void record(HistoryEvent event, Turn& turn);
   /// Records the events of the batch that are new, acknowledges it, and returns those events.
   std::vector<HistoryEvent> on_batch(MachineId machine, const EventBatch& batch, Turn& turn);
+
+  /// Notes that events of the machine may never come, for the orders below `next_order`.
+  void note_gap(MachineId machine, OrderNumber next_order, Turn& turn);
+  bool has_gap(MachineId machine, OrderNumber order) const;
 
   /// Call it when an order has closed, and at a restart for each closed order that is in the book.
   /// A completed order gets its last event only after those of its operations, unless they are
@@ -60,7 +64,7 @@ class History {
 
   Duration retention_;
   ArchiveTotals totals_;
-  std::map<MachineId, EventMark> cursors_;
+  std::map<MachineId, EventCursor> cursors_;
   std::uint64_t beats_ = 0;
   std::map<OrderNumber, ClosingOrder> closing_;
   std::set<OrderNumber> ready_;

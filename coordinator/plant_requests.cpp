@@ -79,10 +79,13 @@ MachineId CoordinatorService::machine_named(const std::string& name) const {
 
 Answer CoordinatorService::answer(const FenceMachine& fence, Call& call) {
   const MachineId machine = machine_named(fence.machine);
-  if (membership_.fence(machine, fence.epoch, call.turn))
+  if (membership_.fence(machine, fence.epoch, call.turn)) {
+    // It may have lost its journal, with the events that were in it.
+    history_.note_gap(machine, coordinator_.book().size(), call.turn);
     record(
         {.type = HistoryEvent::Type::machine_fenced, .time = call.turn.now(), .machine = machine},
         call);
+  }
   return answer(AskStatus(), call);
 }
 

@@ -65,6 +65,11 @@ void Custodian::handle(Address from, Message& message, Turn& turn) {
   run_timers(turn);
 }
 
+void Custodian::resend_all(Turn& turn) {
+  peers_.reset_backoffs(turn.link_now());
+  run_timers(turn);
+}
+
 void Custodian::boot(Turn& turn) {
   peers_.boot(turn);
   if (may_die()) next_beat_ = turn.link_now();

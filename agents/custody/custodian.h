@@ -42,6 +42,10 @@ class Custodian final : public Agent {
   void handle(Address from, Message& message, Turn& turn) override;
   void recall(const Fact& fact) override;
 
+  /// Sends all unacknowledged messages again now, as their receivers may have ignored them.
+  void resend_all(Turn& turn);
+  LinkCount link_count(Address peer) const { return peers_.count(peer); }
+
   /// Adds the messages that the host could not decode or did not admit.
   void count_refusals(std::uint64_t count) { beat_.refused += count; }
   std::uint64_t refusals() const { return beat_.refused; }

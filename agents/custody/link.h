@@ -60,6 +60,7 @@ class Link {
   /// the current one.
   void enter_epoch(std::uint32_t epoch, Turn& turn);
 
+  const LinkCount& count() const { return count_; }
   std::uint32_t epoch() const { return count_.epoch; }
   /// The number of reliable messages that are not yet acknowledged.
   std::size_t unsent() const { return outbox_.size(); }

@@ -13,6 +13,11 @@ Link& Peers::link(const LinkCount& count) {
   return entry->second;
 }
 
+LinkCount Peers::count(Address peer) const {
+  const auto found = links_.find(peer);
+  return found != links_.end() ? found->second.count() : LinkCount{peer, identity_.epoch};
+}
+
 std::size_t Peers::unsent() const {
   std::size_t unsent = 0;
   for (const auto& [peer, link] : links_) unsent += link.unsent();
@@ -29,7 +34,11 @@ void Peers::boot(Turn& turn) {
   turn.store(identity_);
   liveness_.clear();
   for (const Address neighbour : neighbours_) liveness_[neighbour].last_received = turn.link_now();
-  for (auto& [peer, link] : links_) link.reset_backoff(turn.link_now());
+  reset_backoffs(turn.link_now());
+}
+
+void Peers::reset_backoffs(Time link_now) {
+  for (auto& [peer, link] : links_) link.reset_backoff(link_now);
 }
 
 void Peers::enter_epoch(std::uint32_t epoch, Turn& turn) {

@@ -26,6 +26,8 @@ class Peers {
   const std::vector<Address>& neighbours() const { return neighbours_; }
   /// Makes the link if there is none. The reference is valid until `enter_epoch`.
   Link& link(Address peer) { return link(LinkCount{peer, identity_.epoch}); }
+  /// It makes no link.
+  LinkCount count(Address peer) const;
   /// These two are sums over all links. See `Link`.
   std::size_t unsent() const;
   std::uint64_t packets() const;
@@ -49,6 +51,8 @@ class Peers {
   /// heartbeat.
   std::vector<Contact> find_silent(Time link_now);
 
+  /// Makes all resends due.
+  void reset_backoffs(Time link_now);
   /// Sends again whatever is due. Returns when it must next be called, or `kNever`.
   Time resend(Turn& turn);
 

@@ -14,6 +14,7 @@
 namespace takt {
 
 class Custodian;
+class JournalGuard;
 
 /// All that one agent knows about the shop when it starts. Jobs carry everything else.
 using AgentSettings = std::variant<CoordinatorSettings, StageSettings, MachineSettings>;
@@ -38,7 +39,9 @@ std::vector<Address> neighbours_of(const AgentSettings& settings);
 std::unique_ptr<Agent> make_bare_agent(const AgentSettings& settings);
 /// Makes the agent inside a `Custodian`. The shared settings must have a `link`.
 std::unique_ptr<Custodian> make_custodian(const AgentSettings& settings);
-/// Makes the agent with a custodian if the shared settings have a `link`, and otherwise without.
+/// Makes the custodian inside a `JournalGuard`. The shared settings must let agents crash.
+std::unique_ptr<JournalGuard> make_guarded_agent(const AgentSettings& settings);
+/// Makes the agent with those of the two wrappers that its shared settings call for.
 std::unique_ptr<Agent> make_agent(const AgentSettings& settings);
 
 }  // namespace takt
