@@ -82,11 +82,32 @@ find state -type f ! -name 'journal.*' ! -name lock | while read -r file; do
   [ -n "$root" ] || chown -h takt:takt "$installed.new" "$(dirname "$installed")"
   mv -f "$installed.new" "$installed"
 done
+# Root may have put files there, as when a backup was restored before the user existed.
+[ -n "$root" ] || chown -hR takt:takt "$state/"
 sync -f "$state"
 
 umask 022
 mkdir -p "$units"
-install -m 644 systemd/takt@.service systemd/takt.target "$units"
+install -m 644 systemd/takt.target "$units"
+
+# A unit in /etc would hide the package's unit, and so every later fix to it. With the package,
+# only another program than the package's needs a setting here.
+packaged=$root/usr/lib/systemd/system/takt@.service
+drop_in=$units/takt@.service.d/10-program.conf
+start=$(grep '^ExecStart=' systemd/takt@.service)
+if [ ! -e "$packaged" ]; then
+  install -m 644 systemd/takt@.service "$units"
+elif [ -f "$units/takt@.service" ]; then
+  mv "$units/takt@.service" "$units/takt@.service.old"
+  echo "The package's unit now applies. The copy that hid it is kept as $units/takt@.service.old."
+fi
+if [ -e "$packaged" ] && [ "${start#ExecStart=:/usr/bin/takt }" = "$start" ]; then
+  mkdir -p "$(dirname "$drop_in")"
+  printf '# install.sh writes this file.\n[Service]\nExecStart=\n%s\n' "$start" >"$drop_in"
+else
+  rm -f "$drop_in"
+fi
+
 [ -z "$root" ] || exit 0
 systemctl daemon-reload
 systemctl enable takt.target
