@@ -23,6 +23,15 @@ PROTO = ROOT / "proto"
 TIMEOUT = 300  # seconds; it only stops a test that hangs
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Gives the tests that share a fixture of their module to one worker, which makes it once."""
+    for item in items:
+        fixtures = item._fixtureinfo.name2fixturedefs.values()
+        if any(definitions[-1].scope == "module" for definitions in fixtures):
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
+
+
 class Takt:
     """The program named by the environment variable TAKT, or build/takt."""
 

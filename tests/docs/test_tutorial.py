@@ -21,7 +21,6 @@ import os
 import re
 import shlex
 import signal
-import socket
 import subprocess
 import time
 import urllib.request
@@ -30,6 +29,8 @@ from pathlib import Path
 import pytest
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import WebDriverWait
+
+from support.plants import free_port
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "tutorial.md"
 TIMEOUT = 60  # seconds; it only stops a test that hangs
@@ -210,15 +211,11 @@ def terminals(takt, tmp_path):
         }
 
 
-def free_address():
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        return f"127.0.0.1:{server.getsockname()[1]}"
-
-
 def test_the_tutorial_does_what_it_shows(terminals, request):
     browser = request.getfixturevalue("browser") if os.environ.get("TAKT_PICTURES") else None
     reader = Reader(terminals, browser)
-    for kind, text in pieces(PAGE.read_text(encoding="utf-8").replace(DASHBOARD, free_address())):
+    page = PAGE.read_text(encoding="utf-8").replace(DASHBOARD, f"127.0.0.1:{free_port()}")
+    for kind, text in pieces(page):
         reader.read(kind, text)
     assert reader.wall_clock, "the page never ran a shop"
     assert not any(terminal.is_busy() for terminal in terminals.values())

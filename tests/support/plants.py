@@ -1,5 +1,7 @@
 """A shop written by `takt deploy`, and the machines that it drives."""
 
+import atexit
+import contextlib
 import json
 import random
 import shlex
@@ -18,12 +20,19 @@ def own_address():
 
 
 def free_port():
-    """Returns a free port below the range that the kernel uses for outgoing connections."""
+    """Returns a free port below the range that the kernel uses for outgoing connections.
+
+    It stays reserved until this process ends, so no other test gets it while its server is down.
+    """
     while True:
-        with socket.socket() as probe:
-            port = random.randint(22_000, 30_000)
-            if probe.connect_ex(("127.0.0.1", port)) != 0:
-                return port
+        port = random.randint(22_000, 30_000)
+        reservation = socket.socket(socket.AF_UNIX)
+        with contextlib.suppress(OSError), socket.socket() as probe:
+            reservation.bind(f"\0takt-test-port-{port}")
+            probe.bind(("127.0.0.1", port))
+            atexit.register(reservation.close)
+            return port
+        reservation.close()
 
 
 class Bench:
