@@ -8,8 +8,8 @@
 #include <optional>
 #include <utility>
 
-#include "agents/custody/custodian.h"
 #include "agents/hosted_agent.h"
+#include "agents/recovery/journal_guard.h"
 #include "formats/text_file.h"
 #include "node/api/snapshot.h"
 #include "node/http/dashboard.h"
@@ -112,7 +112,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
       read_only_.reset();
     } else if (!read_only_) {
       try {
-        read_only_.emplace(make_custodian(settings_), static_cast<Storage&>(*this), now());
+        read_only_.emplace(make_guarded_agent(settings_), static_cast<Storage&>(*this), now());
       } catch (const DiskError&) {
         stop_reason_ = "the coordinator's disk is failing, and its journal cannot be read";
       }
@@ -126,40 +126,37 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
   void flush() {
     will_flush_ = false;
-    if (hosted_.is_running()) {
-      forward_refusals();
-      warn_of_lost_journal();
-    }
+    if (hosted_.is_running()) forward_refusals();
     hosted_.flush();
+    if (hosted_.is_running()) log_recovery();
     if (!request_server_) return;
     update_read_only();
     if (!hosted_.is_running()) request_server_->refuse_pending(stop_reason_);
   }
 
   Agent& make_incarnation() {
-    custodian_ = make_custodian(settings_);
+    agent_ = make_guarded_agent(settings_);
     refusals_forwarded_ = 0;
-    warnings_logged_ = 0;
     forward_refusals();
-    return *custodian_;
+    return *agent_;
   }
 
   /// The custodian's heartbeat also counts what the sockets and the codec have refused.
   void forward_refusals() {
-    custodian_->count_refusals(refusals_.count() -
-                               std::exchange(refusals_forwarded_, refusals_.count()));
+    agent_->count_refusals(refusals_.count() -
+                           std::exchange(refusals_forwarded_, refusals_.count()));
   }
 
-  void warn_of_lost_journal() {
-    const std::vector<Address>& peers = custodian_->peers_ahead_of_journal();
-    while (warnings_logged_ < peers.size()) {
-      log(fmt::format(
-          "its journal is new or an old copy, as {} remembers more; {}",
-          peers[warnings_logged_++].text(codec_.names()),
-          self_.role() == Address::Role::machine
-              ? "fence the machine, and it will rejoin"
-              : "restore the latest journal, or stop the shop and make a new deployment"));
+  void log_recovery() {
+    std::string state;
+    if (agent_->is_suspended()) {
+      state = "it is suspended, while the shop is recovered";
+    } else if (agent_->fault()) {
+      state = fmt::format("{}; it serves nothing until you run `takt recover {}`",
+                          agent_->fault()->text(codec_.names()), name_);
     }
+    if (std::exchange(recovery_state_, state) != state)
+      log(state.empty() ? "it works again" : state);
   }
 
   /// The journal is opened on first use, because opening it also fails on a full disk.
@@ -273,11 +270,11 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
   std::optional<FactStore> store_;
   /// The agent of the latest incarnation.
-  std::unique_ptr<Custodian> custodian_;
+  std::unique_ptr<JournalGuard> agent_;
   HostedAgent hosted_;
   std::optional<ReadOnlyCoordinator> read_only_;
   std::uint64_t refusals_forwarded_ = 0;
-  std::size_t warnings_logged_ = 0;
+  std::string recovery_state_;  ///< As last logged. It is empty while the agent serves.
   bool will_flush_ = false;
   bool disk_has_failed_ = false;
   /// The refusal that clients get while the agent is stopped.

@@ -6,10 +6,9 @@
 
 namespace takt {
 
-ReadOnlyCoordinator::ReadOnlyCoordinator(std::unique_ptr<Custodian> custodian, Storage& storage,
-                                         Clocks now)
-    : custodian_(std::move(custodian)), archive_(storage.archive()) {
-  recall_all(storage.load(), *custodian_);
+ReadOnlyCoordinator::ReadOnlyCoordinator(std::unique_ptr<Agent> agent, Storage& storage, Clocks now)
+    : agent_(std::move(agent)), archive_(storage.archive()) {
+  recall_all(storage.load(), *agent_);
   Message boot = Wake{Wake::Reason::boot};
   receive(Address::coordinator(), boot, now);
 }
@@ -22,7 +21,7 @@ std::vector<Reply> ReadOnlyCoordinator::receive(Address from, Message& message, 
   }
   Effects effects{.archive = archive_};
   Turn turn(Address::coordinator(), now, effects);
-  custodian_->handle(from, message, turn);
+  agent_->handle(from, message, turn);
   std::vector<Reply> replies;
   for (Letter& letter : effects.letters) {
     if (auto* reply = std::get_if<Reply>(&letter.message)) replies.push_back(std::move(*reply));

@@ -3,7 +3,6 @@
 #include <memory>
 #include <vector>
 
-#include "agents/custody/custodian.h"
 #include "agents/host_services.h"
 
 namespace takt {
@@ -14,13 +13,13 @@ namespace takt {
 class ReadOnlyCoordinator {
  public:
   /// The storage must outlive it. It throws what the storage throws.
-  ReadOnlyCoordinator(std::unique_ptr<Custodian> custodian, Storage& storage, Clocks now);
+  ReadOnlyCoordinator(std::unique_ptr<Agent> agent, Storage& storage, Clocks now);
 
   /// Takes a packet, or a request for which `only_reads` is true. Returns the replies.
   std::vector<Reply> receive(Address from, Message& message, Clocks now);
 
  private:
-  std::unique_ptr<Custodian> custodian_;
+  std::unique_ptr<Agent> agent_;
   ArchiveReader* archive_;
 };
 

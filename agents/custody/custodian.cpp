@@ -124,8 +124,7 @@ void Custodian::on_packet(Address from, const Packet& packet, Turn& turn) {
   if (!reconcile_epoch(from, packet, turn) || peers_.is_outdated(from, packet.boot)) return;
   Link& link = peers_.link(from);
   if (!link.is_credible(packet)) {
-    if (std::ranges::count(peers_ahead_of_journal_, from) == 0)
-      peers_ahead_of_journal_.push_back(from);
+    is_behind_peer_ = true;
     ++beat_.refused;
     return;
   }
@@ -171,6 +170,9 @@ void Custodian::deliver(Address from, const SharedContents& contents, Turn& turn
   if (const auto* starting = std::get_if<Starting>(&message)) {
     if (is(Role::coordinator)) send(Address::of(starting->keeper), *starting, turn);
     dispatched_jobs_.on_starting(*starting, turn);
+  } else if (const auto* copy = std::get_if<Dispatched>(&message)) {
+    const std::uint32_t epoch = peers_.link(Address::of(copy->machine)).epoch();
+    dispatched_jobs_.add({copy->machine, epoch, copy->started, copy->job}, turn);
   } else if (const auto* arrived = std::get_if<Arrived>(&message)) {
     dispatched_jobs_.on_arrived(*arrived, turn);
   } else if (const auto* fence = std::get_if<Fence>(&message)) {

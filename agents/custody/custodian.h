@@ -49,9 +49,9 @@ class Custodian final : public Agent {
   /// Adds the messages that the host could not decode or did not admit.
   void count_refusals(std::uint64_t count) { beat_.refused += count; }
   std::uint64_t refusals() const { return beat_.refused; }
-  /// The peers that have acknowledged messages that this journal has no record of sending, in the
-  /// order of discovery. It means that the journal was lost or replaced by an older one.
-  const std::vector<Address>& peers_ahead_of_journal() const { return peers_ahead_of_journal_; }
+  /// Whether a peer has acknowledged a message that this journal has no record of sending. It means
+  /// that the journal was lost or replaced by an older one.
+  bool is_behind_peer() const { return is_behind_peer_; }
 
  private:
   using Role = Address::Role;
@@ -107,7 +107,7 @@ class Custodian final : public Agent {
   /// Until `boot`: an attempt that release 0.1 commanded, of which the event log knows nothing.
   std::optional<Start> unlogged_start_;
   MachineUse use_;  ///< What a machine's new agent must still know after a fence.
-  std::vector<Address> peers_ahead_of_journal_;
+  bool is_behind_peer_ = false;
   Beat beat_;  ///< The next heartbeat, which also keeps the count of refusals.
   /// The controller's last `DeviceProblem`, which ends if the controller stops repeating it.
   std::string device_problem_;

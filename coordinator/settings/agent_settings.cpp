@@ -7,6 +7,7 @@
 #include "agents/stage/stage_agent.h"
 #include "coordinator/coordinator.h"
 #include "coordinator/coordinator_service.h"
+#include "coordinator/recovery/recovery_leader.h"
 #include "coordinator/settings/flow_line.h"
 #include "coordinator/settings/workload_readers.h"
 
@@ -122,7 +123,16 @@ std::unique_ptr<Custodian> make_custodian(const AgentSettings& settings) {
                                      [settings] { return make_bare_agent(settings); });
 }
 
+std::unique_ptr<JournalGuard> make_guarded_agent(const AgentSettings& settings) {
+  const auto* coordinator = std::get_if<CoordinatorSettings>(&settings);
+  if (coordinator != nullptr && coordinator->directory)
+    return std::make_unique<RecoveryLeader>(*coordinator, make_custodian(settings));
+  return std::make_unique<JournalGuard>(address_of(settings), rules_of(settings).link.value(),
+                                        neighbours_of(settings), make_custodian(settings));
+}
+
 std::unique_ptr<Agent> make_agent(const AgentSettings& settings) {
+  if (rules_of(settings).agents_may_die()) return make_guarded_agent(settings);
   if (rules_of(settings).link) return make_custodian(settings);
   return make_bare_agent(settings);
 }

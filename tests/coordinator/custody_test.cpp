@@ -18,7 +18,11 @@
 //   crash AGENT [before-commit | after-commit]     At once, or at its next commit.
 //   restart AGENT
 //   fail-commit AGENT            Its next commit fails, and writes nothing.
-//   lose-journal AGENT
+//   lose-journal AGENT           It gets an empty one.
+//   copy-journal AGENT, put-back-journal AGENT
+//   mark-journal AGENT [restored]                  As missing, or as restored from a backup.
+//   recover AGENT [MACHINE...]   Without those machines.
+//   report                       That of the last recovery.
 //   pause AGENT, resume AGENT    It handles one more message, and stops before it commits or sends.
 //   advance TIME                 Heartbeats go on, and all else stays in flight.
 //   finish MACHINE [failed | rework]               Its controller reports the end of the operation.
@@ -93,6 +97,10 @@ class Interpreter {
       print_status(ask(AskStatus()));
     } else if (verb == "fence") {
       print_status(ask(FenceMachine{words.at(1)}));
+    } else if (verb == "recover") {
+      ask(Recover{words.at(1), {words.begin() + 2, words.end()}});
+    } else if (verb == "report") {
+      print_report(ask(AskStatus()).status.value().recovery.last.value());
     } else if (verb == "decide") {
       decide(words.at(1), words.at(2));
     } else {
@@ -139,6 +147,13 @@ class Interpreter {
       process().start();
     } else if (verb == "lose-journal") {
       process().clear();
+    } else if (verb == "copy-journal") {
+      process().copy_journal();
+    } else if (verb == "put-back-journal") {
+      process().put_copy_back();
+    } else if (verb == "mark-journal") {
+      process().mark_journal(
+          {words.size() > 2 ? JournalFault::Reason::restored : JournalFault::Reason::missing});
     } else if (verb == "pause") {
       process().pause_after_next_message();
     } else if (verb == "resume") {
@@ -198,6 +213,7 @@ class Interpreter {
     const std::map<std::string, Verdict> verdicts{{"unstarted", Verdict::unstarted},
                                                   {"retry", Verdict::retry},
                                                   {"done", Verdict::done},
+                                                  {"finished", Verdict::finished},
                                                   {"scrap", Verdict::scrap}};
     const Answer answer = ask(AskStatus());
     for (const Doubt& doubt : answer.status.value().doubts) legs_[doubt.order_id] = doubt.leg;
@@ -227,6 +243,7 @@ class Interpreter {
   void print_status(const Answer& answer) {
     if (!answer.status) return;
     for (const AgentEntry& agent : answer.status->agents) {
+      if (agent.journal_fault) shop_->print(shop_->name(agent.address) + " needs to be recovered");
       if (agent.heard && agent.epoch == 0) continue;
       std::string line =
           shop_->name(agent.address) + (agent.heard ? " is reachable" : " is silent");
@@ -236,10 +253,23 @@ class Interpreter {
       }
       shop_->print(line);
     }
+    for (const Address agent : answer.status->recovery.awaited)
+      shop_->print("the recovery waits for " + shop_->name(agent));
     for (const Doubt& doubt : answer.status->doubts) {
       shop_->print(doubt.order_id + " " + doubt.operation + " is in doubt at " +
                    shop_->name(Address::of(doubt.machine)));
     }
+  }
+
+  void print_report(const RecoveryReport& report) {
+    for (const Address agent : report.recovered) shop_->print("recovered " + shop_->name(agent));
+    for (const MachineId machine : report.fenced)
+      shop_->print("left out " + shop_->name(Address::of(machine)));
+    shop_->print("rebuilt orders: " + std::to_string(report.rebuilt_orders) +
+                 ", rebuilt jobs: " + std::to_string(report.rebuilt_jobs) +
+                 ", jobs in doubt: " + std::to_string(report.doubted_jobs));
+    if (report.orders_may_be_missing) shop_->print("orders may be missing");
+    for (const std::string& id : report.abandoned_orders) shop_->print("abandoned " + id);
   }
 
   void print_holders() {

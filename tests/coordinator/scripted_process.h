@@ -9,8 +9,8 @@
 #include <functional>
 #include <utility>
 
-#include "agents/custody/custodian.h"
 #include "agents/hosted_agent.h"
+#include "agents/recovery/journal_guard.h"
 #include "coordinator/settings/agent_settings.h"
 #include "support/memory_storage.h"
 
@@ -25,6 +25,7 @@ class ScriptedProcess final : public MemoryStorage, MessageTransport, Runtime {
   struct World {
     Time now;
     std::deque<Letter> sent;
+    const Names* names = nullptr;
     std::function<void(Address, const std::string&)> note;
   };
 
@@ -39,6 +40,9 @@ class ScriptedProcess final : public MemoryStorage, MessageTransport, Runtime {
   }
 
   void crash() { host_.reset(); }
+  void copy_journal() { copy_ = static_cast<const MemoryStorage&>(*this); }
+  void put_copy_back() { static_cast<MemoryStorage&>(*this) = copy_; }
+  void mark_journal(JournalFault fault) { MemoryStorage::commit({{key_of(fault), fault}}); }
   void fail_next_commit(CommitFault fault) { fault_ = fault; }
 
   /// The agent handles one more message. The process then stands still before it commits or sends.
@@ -72,8 +76,12 @@ class ScriptedProcess final : public MemoryStorage, MessageTransport, Runtime {
     } catch (const PowerCut&) {
       crash();
     }
-    for (; peers_noted_ < agent_->peers_ahead_of_journal().size(); ++peers_noted_)
-      note("refuses a peer that acknowledges more than this journal has sent");
+    if (!host_ || host_->is_running()) {
+      note_state();
+    } else if (next_flush_ <= world_->now) {
+      is_restarting_ = true;
+      flush();
+    }
   }
 
   bool is_reachable() const { return host_ && host_->is_running() && !is_paused_; }
@@ -95,7 +103,12 @@ class ScriptedProcess final : public MemoryStorage, MessageTransport, Runtime {
     return found == links.end() ? LinkCount{peer} : *found;
   }
 
-  std::uint32_t epoch() const { return all<Identity>().at(0).epoch; }
+  bool is_serving() const { return agent_->is_serving(); }
+  std::uint64_t generation() const { return agent_->state().generation; }
+  std::uint32_t epoch() const {
+    const std::vector<Identity> stored = all<Identity>();
+    return stored.empty() ? 0 : stored.front().epoch;
+  }
 
  private:
   struct PowerCut {};
@@ -107,10 +120,17 @@ class ScriptedProcess final : public MemoryStorage, MessageTransport, Runtime {
   void note(const std::string& text) const { world_->note(self_, text); }
 
   Agent& make_incarnation() {
-    if (agent_) note("starts from its journal");
-    agent_ = make_custodian(settings_);
-    peers_noted_ = 0;
+    if (agent_ && !std::exchange(is_restarting_, false)) note("starts from its journal");
+    agent_ = make_guarded_agent(settings_);
     return *agent_;
+  }
+
+  void note_state() {
+    const std::string state = agent_->is_suspended() ? "is suspended"
+                              : agent_->fault()
+                                  ? "serves nothing: " + agent_->fault()->text(*world_->names)
+                                  : "works again";
+    if (std::exchange(state_, state) != state) note(state);
   }
 
   void commit(const std::vector<JournalEntry>& entries) override {
@@ -140,16 +160,18 @@ class ScriptedProcess final : public MemoryStorage, MessageTransport, Runtime {
   }
 
   AgentSettings settings_;
+  MemoryStorage copy_;
   Address self_;
   World* world_;
-  std::unique_ptr<Custodian> agent_;
+  std::unique_ptr<JournalGuard> agent_;
   std::optional<HostedAgent> host_;
   std::vector<std::pair<std::uint64_t, Message>> results_;
   Time next_flush_ = kNever;
   CommitFault fault_ = CommitFault::none;
   bool will_pause_ = false;
   bool is_paused_ = false;
-  std::size_t peers_noted_ = 0;
+  bool is_restarting_ = false;  ///< At the agent's own request.
+  std::string state_ = "works again";
 };
 
 /// A controller whose work ends only when the script says so.

@@ -24,6 +24,7 @@ class ScriptedShop {
   };
 
   explicit ScriptedShop(Scenario scenario) : scenario_(std::move(scenario)) {
+    world_.names = &scenario_.names;
     world_.note = [this](Address agent, const std::string& text) {
       print(name(agent) + " " + text);
     };
@@ -111,7 +112,7 @@ class ScriptedShop {
 
   static std::string text_of(const Job& job) {
     return MessageFormat::job(job) + attempt_text(job.attempt) +
-           (job.doubted_at ? ", in doubt" : "");
+           (job.doubted_at ? ", in doubt" : "") + (job.unverified_from ? ", unverified" : "");
   }
 
  private:
@@ -148,13 +149,20 @@ class ScriptedShop {
   /// Any packet carries an acknowledgement. One that is awaited is split from a routine message,
   /// so that a heartbeat does not take it past the script.
   void route_unnumbered(Letter& letter, Packet& packet) {
+    if (!process(letter.to).is_serving() ||
+        packet.journals.generation != process(letter.to).generation()) {
+      hand_to_receiver(letter);
+      return;
+    }
     if (is_new_epoch(letter)) {
-      put_in_flight({letter.from, letter.to, Packet{packet.boot, packet.epoch}});
+      put_in_flight({letter.from, letter.to,
+                     Packet{packet.boot, packet.epoch, 0, 0, nullptr, packet.journals}});
       return;
     }
     if (process(letter.to).awaits_acknowledgement(letter.from, packet.accepted)) {
       put_in_flight({letter.from, letter.to,
-                     Packet{packet.boot, packet.epoch, 0, std::exchange(packet.accepted, 0)}});
+                     Packet{packet.boot, packet.epoch, 0, std::exchange(packet.accepted, 0),
+                            nullptr, packet.journals}});
       if (!packet.contents) return;
     }
     hand_to_receiver(letter);
@@ -250,7 +258,10 @@ class ScriptedShop {
     return describe(message, names(), scenario_.unit);
   }
 
-  std::string id_of(OrderNumber order) const { return order_ids_.at(order); }
+  std::string id_of(OrderNumber order) const {
+    const auto known = order_ids_.find(order);
+    return known != order_ids_.end() ? known->second : "order " + std::to_string(order);
+  }
 
   Scenario scenario_;
   ScriptedProcess::World world_;
