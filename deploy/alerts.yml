@@ -8,7 +8,7 @@ groups:
   - name: takt-shop
     rules:
       - alert: TaktCoordinatorDown
-        expr: up{job="takt"} == 0
+        expr: up{job="takt"} == 0 unless on (shop) takt_standby{shop!=""} == 0
         for: 1m
         labels: {severity: critical}
         annotations:
@@ -18,6 +18,26 @@ groups:
             alert can fire for this shop. On the coordinator's computer, run "sudo takt status" and
             "journalctl -u 'takt@*'". If the shop answers there, check the network and the token
             that Prometheus sends.
+
+      - alert: TaktNoActiveCoordinator
+        expr: takt_standby == 1 unless on (shop) takt_standby == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: The coordinator at {{ $labels.instance }} stands by, and no other one answers.
+          description: >-
+            No order is accepted and no job is released. Usually the database cannot be reached.
+            Run "journalctl -u 'takt@*'" on that computer for the cause.
+
+      - alert: TaktStandbyNotReady
+        expr: takt_copy_ready == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: One of the two processes of {{ $labels.agent }} could not take over.
+          description: >-
+            The shop works, but it would not survive the loss of the other process. "takt status"
+            names the host and the cause.
 
       - alert: TaktNotScraped
         expr: absent(up{job="takt"})

@@ -12,6 +12,7 @@
 #include "agents/recovery/journal_guard.h"
 #include "formats/text_file.h"
 #include "node/api/snapshot.h"
+#include "node/copy_monitor.h"
 #include "node/http/dashboard.h"
 #include "node/read_only_coordinator.h"
 #include "node/storage/fact_store.h"
@@ -55,8 +56,11 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
         mesh_(services_, keys, timing_,
               [this](Letter& letter, Time arrived) {
                 if (options_.on_letter) options_.on_letter(letter, arrived);
+                copies_.note_message(letter.from, arrived);
                 receive(letter.from, letter.message);
               }),
+        copies_(services_, mesh_, name, timing_,
+                [this] { return CopyMonitor::Lease{holds_lease(), lease_problem()}; }),
         key_watcher_(loop_, name, node_directory, keys, cluster,
                      [this](const KeyPair& own) {
                        mesh_.use_keys(own);
@@ -72,7 +76,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
     });
     if (cluster.dashboard.empty()) return;
     dashboard_.emplace(services_, *std::get<CoordinatorSettings>(settings_).directory,
-                       node_directory, *request_server_);
+                       node_directory, *request_server_, [this] { return copies_.own_status(); });
   }
 
   [[noreturn]] void serve() {
@@ -185,7 +189,11 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
     }
   }
 
-  void send_reply(const Reply& reply) {
+  bool holds_lease() const { return hosted_.is_running(); }
+  std::string lease_problem() const { return stop_reason_; }
+
+  void send_reply(Reply reply) {
+    reply.answer = copies_.with_statuses(std::move(reply.answer));
     if (!reply.answer->picture) {
       request_server_->answer(reply);
       return;
@@ -262,6 +270,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   ZapAuthenticator authenticator_;
   Mesh::Services services_;
   Mesh mesh_;
+  CopyMonitor copies_;
   /// Only the coordinator has one.
   std::optional<RequestServer> request_server_;
   std::optional<Dashboard> dashboard_;
@@ -287,6 +296,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 void run_live_agent(const std::string& name, const StateDirectory& state,
                     const LiveAgentOptions& options) {
   NodeEnvironment environment(name, state, options.fresh);
+  take_standby_addresses(name, environment.node_directory, environment.cluster);
   LiveAgent(name, environment.cluster, environment.node_directory, environment.keys, options)
       .serve();
 }

@@ -156,6 +156,7 @@ void read_conditions(const Fields& file, Scenario& scenario) {
   if (const DocumentNode* node = file.find("events")) read_events(*node, scenario);
   if (const DocumentNode* node = file.find("policy")) read_policy(*node, scenario);
   if (const DocumentNode* node = file.find("network")) read_network(*node, scenario);
+  if (const DocumentNode* node = file.find("database")) read_database(*node, scenario);
   if (const DocumentNode* node = file.find("hosts")) read_hosts(*node, scenario);
   if (const DocumentNode* node = file.find("retention"))
     scenario.retention = read_retention(*node, scenario);
@@ -204,7 +205,7 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
                      "machines",    "variation", "rework",          "setups",    "setup_ahead",
                      "transport",   "events",    "policy",          "network",   "warm_up",
                      "until",       "hosts",     "measured_orders", "time_zone", "date_order",
-                     "spreadsheet", "holidays",  "retention"});
+                     "spreadsheet", "holidays",  "retention",       "database"});
   Scenario scenario = read_general_settings(file, path);
   scenario.notes = std::move(notes);
   if (file.find("generate") != nullptr) {

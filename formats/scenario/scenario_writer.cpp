@@ -206,6 +206,16 @@ Yaml policy(const Scenario& scenario) {
   return map;
 }
 
+Yaml database(const Scenario& scenario) {
+  Yaml map = Yaml::map(Yaml::Layout::block);
+  if (!scenario.database) return map;
+  const JournalDatabase& given = *scenario.database;
+  map.add("connection", given.connection);
+  if (!given.password_file.empty()) map.add("password_file", given.password_file);
+  if (given.lease) map.add("lease", format_duration(*given.lease, TimeUnit::second) + "s");
+  return map;
+}
+
 Yaml hosts(const Scenario& scenario) {
   Yaml computers = Yaml::map(Yaml::Layout::block);
   for (const Computer& computer : scenario.hosts) {
@@ -213,6 +223,7 @@ Yaml hosts(const Scenario& scenario) {
     map.add("address", computer.address)
         .add("port", computer.first_port)
         .add("runs", Yaml::list_of(computer.runs));
+    if (!computer.standby.empty()) map.add("standby", Yaml::list_of(computer.standby));
     if (!computer.dashboard.empty()) map.add("dashboard", computer.dashboard);
     const WebSettings& web = computer.web;
     if (!web.public_origin.empty()) map.add("public_origin", web.public_origin);
@@ -275,6 +286,7 @@ std::string all_sections(const Scenario& scenario, const WrittenOrders& orders,
   text += yaml_section("transport", transport(scenario));
   text += yaml_section("policy", policy(scenario));
   text += yaml_section("network", network(scenario));
+  text += yaml_section("database", database(scenario));
   text += yaml_section("hosts", hosts(scenario));
   text += orders.yaml;
   text += yaml_section("events", events(scenario, orders.cancellations));

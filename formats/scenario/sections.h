@@ -41,6 +41,8 @@ void read_events(const DocumentNode& node, Scenario& scenario);
 
 void read_policy(const DocumentNode& node, Scenario& scenario);
 void read_network(const DocumentNode& node, Scenario& scenario);
+void read_database(const DocumentNode& node, Scenario& scenario);
+/// The database must have been read.
 void read_hosts(const DocumentNode& node, Scenario& scenario);
 /// The addresses of all agents as a file writes them: "coordinator", "stage/mill",
 /// "machine/mill-1".

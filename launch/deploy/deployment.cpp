@@ -8,7 +8,9 @@
 #include "formats/json.h"
 #include "formats/zone.h"
 #include "launch/deploy/deployment_keys.h"
+#include "launch/deploy/journal_database.h"
 #include "launch/deploy/key_rotation.h"
+#include "launch/deploy/standbys.h"
 #include "launch/deploy/stored_rules.h"
 #include "launch/deploy/units.h"
 #include "node/api/snapshot_plant.h"
@@ -68,8 +70,12 @@ class Deployer {
         cluster_(before_.value_or(ClusterConfig{
             .unit = scenario.unit, .start = scenario.start, .time_zone = scenario.time_zone})) {
     layout_.assign_ports(before_, keys_.page_ports);
+    cluster_.standbys = list_standbys(layout_, keys_.standby_dashboard);
     if (before_) {
       check_continuity();
+      notes_ = database_changes(scenario, layout_, *before_, directory_);
+      for (const std::string& note : standby_changes(before_->standbys, cluster_.standbys))
+        notes_.push_back(note);
     } else {
       set_clock(cluster_);
     }
@@ -105,12 +111,16 @@ class Deployer {
     store_plant(node_directory_of("coordinator"), std::move(deployed),
                 rules_of(all_settings.front()).policy);
     rotation_.write(layout_, cluster_);
+    write_database_settings(*scenario_, layout_, directory_);
+    write_standby_folders(layout_, before_ ? before_->standbys : Standbys(), directory_);
+    if (const Computer* spare = layout_.standby_of("coordinator"))
+      add_page(*spare, "coordinator", keys_.standby_dashboard);
     for (const Computer& computer : layout_.computers()) {
       fs::create_directories(state_of(computer).path());
       state_of(computer).write(cluster_);
       write_units(directory_ / computer.name, computer, program);
     }
-    return {layout_.computers(), pages_};
+    return {layout_.computers(), pages_, notes_};
   }
 
  private:
@@ -158,8 +168,11 @@ class Deployer {
   }
 
   void add_page(const std::string& peer_name, const std::string& listen) {
-    const Computer& computer = layout_.computer_of(peer_name);
-    const NodeDirectory node_directory = node_directory_of(peer_name);
+    add_page(layout_.computer_of(peer_name), peer_name, listen);
+  }
+
+  void add_page(const Computer& computer, const std::string& peer_name, const std::string& listen) {
+    const NodeDirectory node_directory = folder_on(computer, peer_name, directory_);
     node_directory.create_token();
     store_web_settings(node_directory, computer.web);
     pages_.push_back(
@@ -174,6 +187,7 @@ class Deployer {
   DeploymentKeys keys_;
   ClusterConfig cluster_;
   std::vector<Deployment::Page> pages_;
+  std::vector<std::string> notes_;
 };
 
 }  // namespace
@@ -201,7 +215,7 @@ Deployment deploy_shop(Scenario scenario, const std::string& directory, const st
 
   Deployment deployment =
       Deployer(scenario, directory, rotate_keys).write(std::move(settings), program);
-  deployment.notes = std::move(notes);
+  deployment.notes.insert(deployment.notes.begin(), notes.begin(), notes.end());
   return deployment;
 }
 
@@ -226,7 +240,8 @@ std::string Deployment::json() const {
   const auto computer_json = [](const Computer& computer) {
     return Json::object({{"name", computer.name},
                          {"address", computer.address},
-                         {"runs", Json::array(computer.runs)}});
+                         {"runs", Json::array(computer.runs)},
+                         {"standby", Json::array(computer.standby)}});
   };
   const auto page_json = [](const Page& page) {
     return Json::object({{"party", page.peer_name},

@@ -21,7 +21,7 @@ struct Deployment {
 
   /// Each computer lists all the processes that it runs.
   std::vector<Computer> computers;
-  /// The dashboard comes first, and then the stations.
+  /// The dashboard comes first, then the stations, and then the dashboard of a standby.
   std::vector<Page> pages;
   /// Remarks for the user on the rules that were kept from an earlier deployment, or were changed.
   std::vector<std::string> notes;

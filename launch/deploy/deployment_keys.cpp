@@ -5,6 +5,7 @@
 #include <map>
 #include <tuple>
 
+#include "launch/deploy/journal_database.h"
 #include "node/system/tcp.h"
 #include "shop/text.h"
 
@@ -74,11 +75,17 @@ DeploymentKeys read_deployment_keys(const Scenario& scenario, const Layout& layo
   for (const Computer& computer : scenario.hosts) {
     if (!computer.dashboard.empty()) read_listen_address(computer.dashboard, computer.location);
   }
-  const Computer& office = layout.computer_of("coordinator");
-  DeploymentKeys keys{office.dashboard.empty() ? kDefaultDashboard : office.dashboard};
+  check_database(scenario);
   Reservations reservations;
-  reservations.reserve_page(office, read_listen_address(keys.dashboard, office.location),
-                            "the dashboard", office.location);
+  const auto reserve_dashboard = [&](const Computer& computer, const std::string& user) {
+    std::string address = computer.dashboard.empty() ? kDefaultDashboard : computer.dashboard;
+    reservations.reserve_page(computer, read_listen_address(address, computer.location), user,
+                              computer.location);
+    return address;
+  };
+  DeploymentKeys keys{reserve_dashboard(layout.computer_of("coordinator"), "the dashboard")};
+  if (const Computer* spare = layout.standby_of("coordinator"))
+    keys.standby_dashboard = reserve_dashboard(*spare, "the standby's dashboard");
   for (const std::string& machine : scenario.names.machines.all()) {
     const auto& [spec, config] =
         keys.controllers.emplace_back(read_machine_controller(scenario, keys.controllers.size()));

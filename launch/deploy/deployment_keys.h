@@ -6,7 +6,7 @@
 #include "launch/deploy/layout.h"
 #include "node/controllers/kinds.h"
 
-// Reads the keys of a scenario that only a deployed shop uses: its controllers and its pages.
+// Reads the keys of a scenario that only a deployed shop uses: its controllers, pages and database.
 namespace takt {
 
 struct DeploymentKeys {
@@ -16,6 +16,7 @@ struct DeploymentKeys {
   };
 
   std::string dashboard;
+  std::string standby_dashboard;        ///< It is empty unless the coordinator has a standby.
   std::vector<Controller> controllers;  ///< One for each machine.
   Layout::Ports page_ports;
 };

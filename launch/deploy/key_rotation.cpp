@@ -51,8 +51,7 @@ KeyRotation::KeyRotation(const std::vector<std::string>& names, std::filesystem:
 
 void KeyRotation::write(const Layout& layout, ClusterConfig& cluster) {
   for (const std::string& name : names_) {
-    const NodeDirectory folder =
-        StateDirectory(directory_ / layout.computer_of(name).name / "state").node_directory(name);
+    const NodeDirectory folder = folder_on(layout.computer_of(name), name, directory_);
     std::string& key =
         name == "desk" ? key_of_desk(folder, cluster.clients) : cluster.peers.at(name).key;
     if (!key.empty()) retired_.insert(key);

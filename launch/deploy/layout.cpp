@@ -11,6 +11,10 @@ int port_in(const std::string& endpoint) {
   return static_cast<int>(parse_integer(endpoint.substr(endpoint.rfind(':') + 1)).value_or(0));
 }
 
+std::string standby_name(const std::string& agent) {
+  return "standby/" + agent;
+}
+
 }  // namespace
 
 Layout::Layout(const Scenario& scenario) : computers_(scenario.hosts) {
@@ -25,6 +29,13 @@ Layout::Layout(const Scenario& scenario) : computers_(scenario.hosts) {
   for (const std::string& machine : scenario.names.machines.all()) {
     assign("machine/" + machine, coordinator_computer);
     assign("controller/" + machine, computer_of_.at("machine/" + machine));
+  }
+  for (std::size_t computer = 0; computer < computers_.size(); ++computer) {
+    for (const std::string& agent : computers_[computer].standby) {
+      computers_[computer].runs.push_back(agent);
+      computer_of_[standby_name(agent)] = computer;
+      if (agent == "coordinator") computer_of_[standby_name("desk")] = computer;
+    }
   }
 }
 
@@ -44,10 +55,31 @@ void Layout::assign_ports(const std::optional<ClusterConfig>& before, Ports rese
     }
     for (const auto& [peer_name, port] : port_of_)
       taken_.emplace(computer_of(peer_name).address, port);
+    keep_standby_ports(*before);
   }
   for (const auto& [peer_name, computer] : computer_of_) {
     if (!port_of_.contains(peer_name)) port_of_[peer_name] = take_port(computers_[computer]);
   }
+}
+
+void Layout::keep_standby_ports(const ClusterConfig& before) {
+  const auto keep = [&](const std::string& agent, const std::string& endpoint) {
+    const Computer* computer = standby_of(agent);
+    if (computer != nullptr && taken_.emplace(computer->address, port_in(endpoint)).second)
+      port_of_[standby_name(agent)] = port_in(endpoint);
+  };
+  for (const auto& [agent, standby] : before.standbys) {
+    keep(agent, standby.endpoint);
+    if (agent == "coordinator") keep("desk", standby.desk);
+  }
+}
+
+const Computer* Layout::standby_of(const std::string& agent) const {
+  return computer_of_.contains(standby_name(agent)) ? &computer_of(standby_name(agent)) : nullptr;
+}
+
+std::string Layout::standby_endpoint_of(const std::string& agent) const {
+  return endpoint_of(standby_name(agent));
 }
 
 void Layout::assign(const std::string& peer_name, std::size_t computer) {
@@ -65,6 +97,11 @@ int Layout::take_port(const Computer& computer) {
   }
   throw InputError(computer.location, fmt::format("host {} runs out of ports; lower its 'port'",
                                                   quote(computer.name)));
+}
+
+NodeDirectory folder_on(const Computer& computer, const std::string& peer_name,
+                        const std::filesystem::path& directory) {
+  return StateDirectory(directory / computer.name / "state").node_directory(peer_name);
 }
 
 }  // namespace takt

@@ -66,6 +66,8 @@ std::optional<std::string> missed_events_note(std::uint64_t since, const Answer&
 // These need an answer that has a status.
 /// Uses Prometheus's text format.
 std::string status_metrics(const Answer& answer, const FormatContext& context);
+/// The metrics of a coordinator that stands by. They say nothing about the shop.
+std::string standby_metrics();
 std::string status_text(const Answer& answer, const FormatContext& context);
 std::string status_json(const Answer& answer, const FormatContext& context);
 std::string fence_text(const std::string& machine, const Answer& answer,

@@ -5,6 +5,7 @@
 #include "formats/json.h"
 #include "node/api/answer_document.h"
 #include "node/api/answers.h"
+#include "node/api/answers_copies.h"
 
 namespace takt {
 namespace {
@@ -255,6 +256,7 @@ std::string status_json(const Answer& answer, const FormatContext& context) {
                               [&](const AgentEntry& agent) {
                                 return agent_json(agent, answer.now, context);
                               })},
+       {"copies", copies_json(status.copies)},
        {"doubts",
         Json::array(status.doubts, [&](const Doubt& doubt) { return doubt_json(doubt, context); })},
        {"repeated", answer.repeated}});

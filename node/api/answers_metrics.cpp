@@ -116,7 +116,32 @@ void add_machines(MetricsWriter& out, const ShopStatus& status, Time now, const 
       [&](const AgentEntry& a) { return a.use.is_out(now) ? 1 : 0; }, is_always_known);
 }
 
+void add_copies(MetricsWriter& out, bool stands_by, const std::vector<CopyStatus>& copies) {
+  out.family("takt_standby", "1 if this process of the coordinator stands by.");
+  out.sample(stands_by ? 1 : 0);
+  if (copies.empty()) return;
+  const auto add_metric = [&](std::string_view name, std::string_view help,
+                              CopyStatus::State least) {
+    out.family(name, help);
+    for (const CopyStatus& copy : copies) {
+      out.sample(
+          copy.state >= least ? 1 : 0,
+          fmt::format(R"(agent="{}",host="{}")", label_text(copy.agent), label_text(copy.host)));
+    }
+  };
+  add_metric("takt_copy_ready", "1 if this process of the agent holds the lease or could take it.",
+             CopyStatus::State::ready);
+  add_metric("takt_copy_active", "1 if this process of the agent holds the lease.",
+             CopyStatus::State::active);
+}
+
 }  // namespace
+
+std::string standby_metrics() {
+  MetricsWriter out;
+  add_copies(out, true, {});
+  return out.text();
+}
 
 std::string status_metrics(const Answer& answer, const FormatContext& context) {
   const ShopStatus& status = answer.status.value();
@@ -135,6 +160,7 @@ std::string status_metrics(const Answer& answer, const FormatContext& context) {
   out.sample(status.at_risk);
   out.family("takt_read_only", "1 if the coordinator cannot write its journal.");
   out.sample(answer.read_only.empty() ? 0 : 1);
+  add_copies(out, false, status.copies);
   add_agents(out, status.agents, *context.names);
   add_machines(out, status, answer.now, *context.names);
   return out.text();

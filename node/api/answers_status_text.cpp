@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "node/api/answers.h"
+#include "node/api/answers_copies.h"
 #include "node/api/time_text.h"
 #include "report/text_table.h"
 #include "shop/text.h"
@@ -84,10 +85,10 @@ std::string status_text(const Answer& answer, const FormatContext& context) {
   }
   return fmt::format(
       "It is {}. Orders: {} open, {} completed, {} cancelled, {} scrapped. Jobs in the pool: "
-      "{}.\n{}\n{}{}{}{}",
+      "{}.\n{}\n{}{}{}{}{}",
       time_text_with_unit(answer.now, context), status.orders.open, status.orders.completed,
       status.orders.cancelled, status.orders.scrapped, status.pooled_jobs,
-      at_risk_text(status.at_risk), text_table("<<>>>>", rows),
+      at_risk_text(status.at_risk), text_table("<<>>>>", rows), copies_text(status.copies),
       machine_uses_text(status.agents, answer.now, context),
       machine_alerts_text(status.agents, answer.now, context), doubts_text(status.doubts, context));
 }

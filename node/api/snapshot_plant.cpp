@@ -20,6 +20,7 @@ void store_plant(const NodeDirectory& coordinator, Scenario scenario, const Poli
   policy.routing = resolved.routing;
   policy.dispatch = resolved.dispatch;
   scenario.hosts.clear();
+  scenario.database.reset();
   scenario.warm_up = {};
   scenario.measured_orders = {};
   scenario.until = kNever;

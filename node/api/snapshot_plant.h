@@ -11,7 +11,7 @@
 namespace takt {
 
 /// Writes `scenario` into the coordinator's folder, with the rules of `resolved`. It leaves out the
-/// orders, the events, the limits of a run, the hosts and the controllers. It throws
+/// orders, the events, the limits of a run, the hosts, the database and the controllers. It throws
 /// `std::system_error`.
 void store_plant(const NodeDirectory& coordinator, Scenario scenario, const Policy& resolved);
 

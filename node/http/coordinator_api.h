@@ -13,6 +13,8 @@
 // The routes of the dashboard's JSON API, which `pages/openapi.json` describes.
 namespace takt {
 
+inline constexpr const char* kMetricsType = "text/plain; version=0.0.4; charset=utf-8";
+
 /// Passes HTTP calls to the coordinator as a client's requests. It runs on the loop's thread.
 class CoordinatorApi {
  public:

@@ -72,8 +72,7 @@ ChangeMachine read_maintenance(const std::string& machine, const DocumentNode& b
 void get_metrics(const CoordinatorApi& api, const ApiRequest& call,
                  const HttpServer::Respond& respond) {
   api.ask(AskStatus(), call, respond, [&api](const Answer& answer) {
-    return HttpResponse{200, status_metrics(answer, api.context()),
-                        "text/plain; version=0.0.4; charset=utf-8"};
+    return HttpResponse{200, status_metrics(answer, api.context()), kMetricsType};
   });
 }
 

@@ -67,6 +67,8 @@ void Site::serve(const HttpRequest& request, const Respond& respond) const {
   const std::string_view token = token_of(request);
   if (auto file = request.only_reads() ? page_file(request) : std::nullopt) {
     respond(std::move(*file));
+  } else if (auto open = content_.answer_openly ? content_.answer_openly(request) : std::nullopt) {
+    respond(std::move(*open));
   } else if (access_.is_from_other_site(request)) {
     respond(HttpResponse::error(403,
                                 "another site's page may not use this; behind a proxy, set the "

@@ -27,6 +27,9 @@ struct SiteContent {
   std::vector<HttpRoute> routes;
   /// It is asked for each request that has a named user's token.
   UserSource users;
+  /// If set, it gets each request for anything but a file, before any token is checked. If it
+  /// returns a response, the request goes no further.
+  std::function<std::optional<HttpResponse>(const HttpRequest&)> answer_openly;
 };
 
 /// Serves a web page, and controls access to the JSON API behind it. The page's files contain no

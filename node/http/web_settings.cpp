@@ -6,11 +6,6 @@
 #include "formats/yaml.h"
 
 namespace takt {
-namespace {
-
-constexpr const char* kWebSettingsFile = "web.json";
-
-}  // namespace
 
 WebSettings stored_web_settings(const NodeDirectory& directory) {
   const std::string path = directory.path() / kWebSettingsFile;

@@ -10,6 +10,8 @@
 // The `WebSettings` of a process that serves a page. They are in `web.json` in its folder.
 namespace takt {
 
+inline constexpr const char* kWebSettingsFile = "web.json";
+
 /// Returns the defaults if there is no file. It throws `InputError` if the file is invalid.
 WebSettings stored_web_settings(const NodeDirectory& directory);
 /// It writes no new file for the defaults. It throws `std::system_error`.

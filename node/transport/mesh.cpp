@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "node/wire/copy_frame.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -44,6 +45,10 @@ void Mesh::send(const Letter& letter) {
   send_frame(letter.to.text(services_.codec->names()), services_.codec->encode_letter(letter));
 }
 
+void Mesh::send(const CopyStatus& status) {
+  send_frame("coordinator", encode_copy_status(status));
+}
+
 void Mesh::send_frame(const std::string& address, std::string frame) {
   const ClusterConfig& cluster = *services_.cluster;
   const auto peer = cluster.peers.find(address);
@@ -71,6 +76,19 @@ void Mesh::use_keys(const KeyPair& keys) {
   for (const auto& [address, standby] : cluster.standbys) update(standby.endpoint, address);
 }
 
+bool Mesh::take_copy_status(std::string_view key, std::string_view frame) {
+  if (!on_status_ || frame.size() > kMaxLetterBytes) return false;
+  std::optional<CopyStatus> status = decode_copy_status(frame);
+  if (!status) return false;
+  const auto listed = services_.cluster->peers.find(status->agent);
+  if (listed == services_.cluster->peers.end() || listed->second.key != key) {
+    services_.refusals->note("a status has the wrong key for its sender, " + quote(status->agent));
+  } else {
+    on_status_(std::move(*status));
+  }
+  return true;
+}
+
 void Mesh::on_frame(std::string_view key, std::string_view frame) {
   const Time arrived = link_time();
   const auto require_key = [&](Address peer, std::string_view expected, std::string_view message) {
@@ -86,7 +104,7 @@ void Mesh::on_frame(std::string_view key, std::string_view frame) {
     require_key(letter->from, key, "a message has the wrong key for its sender,");
     require_key(letter->to, keys_.public_key, "a message is for another process,");
   } catch (const WireError& error) {
-    services_.refusals->note(error.what());
+    if (!take_copy_status(key, frame)) services_.refusals->note(error.what());
     return;
   }
   handler_(*letter, arrived);

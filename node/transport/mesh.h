@@ -38,6 +38,11 @@ class Mesh {
   /// It throws `WireError` if the message cannot be encoded.
   void send(const Letter& letter);
 
+  /// Sends it to the coordinator, and to its standby.
+  void send(const CopyStatus& status);
+  /// Sets the handler for the statuses that processes send about their own agents.
+  void on_copy_status(std::function<void(CopyStatus)> handler) { on_status_ = std::move(handler); }
+
   /// Call it when a key in the cluster configuration has changed, with this process's present keys.
   /// It replaces the connections that it has made with an old key, and keeps the others.
   void use_keys(const KeyPair& keys);
@@ -45,12 +50,14 @@ class Mesh {
  private:
   const ClusterConfig::Peer* find(Address peer) const;
   void send_frame(const std::string& address, std::string frame);
+  bool take_copy_status(std::string_view key, std::string_view frame);
   void on_frame(std::string_view key, std::string_view frame);
 
   Services services_;
   KeyPair keys_;
   Duration time_to_live_;
   Handler handler_;
+  std::function<void(CopyStatus)> on_status_;
   /// Both maps are keyed by endpoint.
   std::map<std::string, Dialer> dialers_;
   std::map<std::string, Listener> listeners_;

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "node/wire/copy_frame.h"
 #include "node/wire/desk.h"
 #include "node/wire/facts.h"
 #include "node/wire/letters.h"
@@ -159,6 +160,20 @@ std::string Codec::encode_letter(const Letter& letter) {
 
 Letter Codec::decode_letter(std::string_view frame) {
   return wire::read(parse_frame(frame, v1::Frame::kLetter, "a letter").letter(), *context_);
+}
+
+std::string encode_copy_status(const CopyStatus& status) {
+  v1::Frame frame;
+  wire::write(status, *frame.mutable_copy_status());
+  return serialize_frame(frame);
+}
+
+std::optional<CopyStatus> decode_copy_status(std::string_view frame) {
+  try {
+    return wire::read(parse_frame(frame, v1::Frame::kCopyStatus, "a status").copy_status());
+  } catch (const WireError&) {
+    return std::nullopt;
+  }
 }
 
 std::string Codec::encode_request(const Request& request) {

@@ -23,6 +23,39 @@ tests:
             value: 1
       - {expr: *firing, eval_time: 6m, exp_samples: []}
 
+  - name: a coordinator whose standby takes over, until its computer is back
+    interval: 1m
+    input_series:
+      - {series: 'up{job="takt", instance="a", shop="s"}', values: 1 1 0x7 1x2}
+      - {series: 'up{job="takt", instance="b", shop="s"}', values: 1x12}
+      - {series: 'takt_standby{instance="a", shop="s"}', values: 0 0 stale _x7 1x2}
+      - {series: 'takt_standby{instance="b", shop="s"}', values: 1 1 0x10}
+      - {series: 'takt_copy_ready{agent="coordinator", host="a"}', values: 1 1 0x7 1x2}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 1m, exp_samples: []}
+      - {expr: *firing, eval_time: 6m, exp_samples: []}
+      - expr: *firing
+        eval_time: 7m
+        exp_samples:
+          - labels: '{alertname="TaktStandbyNotReady", severity="warning", agent="coordinator", host="a"}'
+            value: 1
+      - {expr: *firing, eval_time: 11m, exp_samples: []}
+
+  - name: a coordinator that cannot take its lease, beside a healthy shop
+    interval: 1m
+    input_series:
+      - {series: 'up{job="takt"}', values: 1x6}
+      - {series: 'takt_standby{instance="a", shop="s"}', values: 0 1 0 1x2 0}
+      - {series: 'takt_standby{instance="c", shop="other"}', values: 0x6}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 1m, exp_samples: []}
+      - expr: *firing
+        eval_time: 4m
+        exp_samples:
+          - labels: '{alertname="TaktNoActiveCoordinator", severity="critical", instance="a", shop="s"}'
+            value: 1
+      - {expr: *firing, eval_time: 6m, exp_samples: []}
+
   - name: no scrape job with the right name, until one is added
     interval: 1m
     input_series:

@@ -141,6 +141,8 @@ def test_every_metric_and_label_value_of_the_rules_exists(shop):
     expressions = " ".join(rule["expr"] for rule in RULES.values())
     selectors = set(re.findall(r"takt_\w+(?:\{.*?\})?", expressions))
     assert 'takt_machine_state{state="no_controller"}' in selectors
+    # Prometheus adds the label `shop`, and test_standby.py reads the metrics of a standby.
+    selectors -= {'takt_standby{shop!=""}', "takt_copy_ready"}
     evaluate(shop, scrape(shop), {f"group({selector})": ["{}"] for selector in selectors})
 
 

@@ -74,6 +74,7 @@ def test_every_route_answers_as_openapi_describes(shop):
     assert call("/api/v1/orders/{order}", None, NASTY)["status"] == "scrapped"
     assert call("/api/v1/orders/{order}/cancel", {}, "first")["status"] == "completed"
     call("/metrics")
+    assert call("/health") == {"standby": False}
     call_the_planners_routes(call)
     assert tried == {(route, m) for route, methods in described["paths"].items() for m in methods}
 

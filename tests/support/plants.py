@@ -89,7 +89,8 @@ class Plant:
         self.shop.file.write_text(json.dumps(scenario | {"network": {"heartbeat": "200ms"}}))
         written = self.shop.takt.summary("deploy", self.shop.file, "--out", self.out)
         self.computers = {computer["name"]: computer["runs"] for computer in written["hosts"]}
-        self.pages = {page["party"]: page for page in written["pages"]}
+        self.standbys = {host["name"]: host.get("standby", []) for host in written["hosts"]}
+        self.pages = {page["party"]: page for page in reversed(written["pages"])}  # no standby's
         office = self.pages["coordinator"]["host"]
         self.shop.state, self.shop.prefix = self.state(office), self.prefix_of(office)
 
@@ -99,11 +100,15 @@ class Plant:
         return subprocess.check_output([script, self.shop.directory / computer], text=True)
 
     def install(self, computer):
-        """Runs the computer's install.sh, and starts its processes as systemd would."""
+        """Runs the computer's install.sh, and starts its processes as systemd would.
+
+        A standby is named after its agent and its computer, as "coordinator@spare".
+        """
         self.copy_files(computer)
         for process in self.computers[computer]:
             command = [self.shop.takt.path, "agent", process, "--state", self.state(computer)]
-            self.start(process, [*self.prefix_of(computer), *command])
+            name = f"{process}@{computer}" if process in self.standbys[computer] else process
+            self.start(name, [*self.prefix_of(computer), *command])
 
     def start(self, name, command=None):
         """Starts a process, after killing the one that already has this name."""

@@ -83,6 +83,13 @@ function overrunView([name, { order, elapsed, expected }]) {
   return alertView([...job, ` is taking too long on ${name}`], advice, []);
 }
 
+/** @param {import("./shapes.js").Copy} copy */
+function standbyView({ agent, host, problem }) {
+  const cause = make("p", `Cause: ${problem ?? "it does not answer"}`);
+  const advice = "The shop works without it, but it could not take over now.";
+  return alertView(`${agent} is not ready on ${host}`, advice, [], cause);
+}
+
 /** The alerts with buttons come first, so that the others do not move them as they come and go. */
 export function alertViews() {
   const silent = status.agents.filter(({ state }) => state === "silent" || state === "fencing");
@@ -91,5 +98,6 @@ export function alertViews() {
     ...silent.map(silenceView),
     ...[...machines()].filter(([, agent]) => hasProblem(agent)).map(problemView),
     ...[...machines()].filter(([, agent]) => agent.overrun).map(overrunView),
+    ...status.copies.filter(({ state }) => !["active", "ready"].includes(state)).map(standbyView),
   ];
 }

@@ -21,8 +21,9 @@
  *   in_maintenance: boolean, maintenance: Period[], confirmed: boolean}} Agent
  * @typedef {{id: string, order: string, operation: string, machine: string,
  *   attempt: number}} Doubt
+ * @typedef {{agent: string, host: string, state: string, problem: ?string}} Copy
  * @typedef {{now: number, open: number, completed: number, pooled_jobs: number, at_risk: number,
- *   read_only: ?string, agents: Agent[], doubts: Doubt[]}} Status
+ *   read_only: ?string, agents: Agent[], doubts: Doubt[], copies: Copy[]}} Status
  *
  * @typedef {object} Order
  * @property {string} order
