@@ -164,7 +164,7 @@ class Trial:
         self.outcome.orders = len(self.accepted)
 
     def check_writes(self) -> None:
-        ((micros,),) = self.database.query("SELECT max(lease_micros) FROM takt_journals")
+        ((micros,),) = self.database.query("SELECT min(lease_micros) FROM takt_journals")
         writes = self.database.query(lease_audit.READ)
         self.outcome.violations += lease_audit.violations(writes, int(micros) / 1e6)
         self.outcome.writes = len(writes)

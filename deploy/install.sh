@@ -74,7 +74,11 @@ if [ -z "$root" ]; then
 fi
 mkdir -p "$state"
 stale_files | while read -r file; do rm "$file"; done
-find state -type f ! -name 'journal.*' ! -name lock | while read -r file; do
+# The replaced keys go first, so that a run which follows an interrupted one restarts the agents.
+{
+  find state -name retired.keys
+  find state -type f ! -name 'journal.*' ! -name lock ! -name retired.keys
+} | while read -r file; do
   installed=$state/${file#state/}
   mkdir -p "$(dirname "$installed")"
   rm -f "$installed.new"
