@@ -4,7 +4,7 @@
 _takt() {
   local current=${COMP_WORDS[COMP_CWORD]} command=() pattern
   ((COMP_CWORD < 2)) || command=("${COMP_WORDS[1]}")
-  if [[ ${command[0]:-} =~ ^(order|machine|user|controller)$ ]] && ((COMP_CWORD > 2)); then
+  if [[ ${command[0]:-} =~ ^(order|machine|user|controller|journal)$ ]] && ((COMP_CWORD > 2)); then
     command+=("${COMP_WORDS[2]}")
   fi
 

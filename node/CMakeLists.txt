@@ -40,7 +40,8 @@ target_include_directories(takt_node SYSTEM PRIVATE "${CMAKE_CURRENT_BINARY_DIR}
 # are compiled in groups. This code spends its time in system calls, so -O1 is enough.
 file(GLOB wire_sources CONFIGURE_DEPENDS wire/*.cpp)
 set_source_files_properties(lockstep_agent.cpp ${wire_sources} PROPERTIES UNITY_GROUP wire)
-set_source_files_properties(system/event_loop.cpp transport/socket.cpp transport/dialer.cpp
+set_source_files_properties(system/event_loop.cpp system/service.cpp
+                            transport/socket.cpp transport/dialer.cpp
                             transport/listener.cpp transport/listen_address.cpp http/client.cpp
                             http/server.cpp http/byte_stream.cpp PROPERTIES UNITY_GROUP sockets)
 set_target_properties(takt_node PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

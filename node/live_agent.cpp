@@ -10,14 +10,16 @@
 
 #include "agents/hosted_agent.h"
 #include "agents/recovery/journal_guard.h"
-#include "formats/text_file.h"
 #include "node/api/snapshot.h"
 #include "node/copy_monitor.h"
 #include "node/http/dashboard.h"
 #include "node/read_only_coordinator.h"
 #include "node/storage/fact_store.h"
+#include "node/storage/journal.h"
 #include "node/storage/key_watcher.h"
 #include "node/storage/node_environment.h"
+#include "node/storage/settings_file.h"
+#include "node/system/service.h"
 #include "shop/check.h"
 #include "shop/text.h"
 
@@ -28,7 +30,7 @@ AgentSettings read_settings(const NodeDirectory& node_directory, const std::stri
                             Codec& codec) {
   const std::string path = node_directory.path() / NodeDirectory::kSettings;
   try {
-    AgentSettings settings = codec.decode_settings(read_file(path));
+    AgentSettings settings = codec.decode_settings(read_settings_file(node_directory));
     if (address_of(settings).text(codec.names()) == name && rules_of(settings).agents_may_die())
       return settings;
     throw WireError("these are not the settings of " + quote(name) + " on the wall clock");
@@ -81,7 +83,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
   [[noreturn]] void serve() {
     flush();
-    run_as_service(loop_);
+    run_as_service(loop_, [this] { store_.reset(); });
   }
 
  private:
@@ -163,9 +165,9 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
       log(state.empty() ? "it works again" : state);
   }
 
-  /// The journal is opened on first use, because opening it also fails on a full disk.
   FactStore& store() {
-    if (!store_) store_.emplace(node_directory_.journal(), self_, codec_);
+    if (!store_)
+      store_.emplace(std::make_unique<Journal>(node_directory_.journal(), name_), self_, codec_);
     return *store_;
   }
 
@@ -243,12 +245,20 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   }
 
   void on_message_error(Address from, const std::exception& error) override {
+    if (const auto* damage = dynamic_cast<const StoppedByDamage*>(&error)) {
+      on_disk_error(*damage);
+      return;
+    }
     refusals_.note(fmt::format("a message from {} cannot be handled: {}", from.text(codec_.names()),
                                error.what()));
     stop_reason_ = "the agent is starting again";
   }
 
   void on_disk_error(const DiskError& error) override {
+    if (dynamic_cast<const StoppedByDamage*>(&error) != nullptr) {
+      stop_reason_ = error.what();
+      return;
+    }
     if (!std::exchange(disk_has_failed_, true))
       log(fmt::format("{}; it takes no work until it can write its journal", error.what()));
     stop_reason_ = "the coordinator's disk is full, or failing";

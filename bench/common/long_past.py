@@ -2,11 +2,38 @@
 
 import contextlib
 import sqlite3
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from common.schemas import messages
+
+
+def checksum(*fields: int | str | bytes | tuple[int | None]) -> int:
+    """As in node/storage/rows.h. A number that may be absent is given in a tuple."""
+    crc = 0
+    for field in fields:
+        if isinstance(field, tuple):
+            numbers, text = [0] if field[0] is None else [1, field[0]], b""
+        elif isinstance(field, int):
+            numbers, text = [field], b""
+        else:
+            text = field.encode() if isinstance(field, str) else field
+            numbers = [len(text)]
+        crc = zlib.crc32(
+            b"".join(n.to_bytes(8, "little", signed=True) for n in numbers) + text, crc
+        )
+    return crc
+
+
+def update_totals(database: sqlite3.Connection) -> None:
+    totals = list(database.execute("SELECT journal, commits FROM totals").fetchone())
+    for table in ("facts", "events", "past_orders"):
+        totals += database.execute(f"SELECT count(*), sum(checksum) FROM {table}").fetchone()
+    database.execute("DELETE FROM totals")
+    row = [*totals, checksum("coordinator", *totals)]
+    database.execute("INSERT INTO totals VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
 
 
 def events_of(order: Any, number: int, machines: dict[str, str]) -> Iterator[Any]:
@@ -48,20 +75,20 @@ def write_past(journal: Path, events: int, machines: dict[str, str]) -> int:
             state.number = totals.next_order
             body = fact(past_order={"order": order, "state": state}).SerializeToString()
             row = [state.number, order.id, count, order.id + "\n", body]
-            database.execute("INSERT INTO past_orders VALUES (?, ?, ?, ?, ?)", row)
+            database.execute(
+                "INSERT INTO past_orders VALUES (?, ?, ?, ?, ?, ?)", [*row, checksum(*row)]
+            )
             for event in events_of(order, state.number, machines):
                 event.number = totals.last_event = totals.last_event + 1
                 started = count if event.HasField("times") else None
-                row = [
-                    event.number,
-                    count,
-                    state.number,
-                    started,
-                    fact(event=event).SerializeToString(),
-                ]
-                database.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?)", row)
+                body = fact(event=event).SerializeToString()
+                crc = checksum(event.number, count, (state.number,), (started,), body)
+                row = [event.number, count, state.number, started, body, crc]
+                database.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)", row)
             totals.next_order += 1
             totals.completed += 1
-        update = "UPDATE facts SET body = ? WHERE kind = 'archive_totals'"
-        database.execute(update, [stored_totals.SerializeToString()])
+        body = stored_totals.SerializeToString()
+        update = "UPDATE facts SET body = ?, checksum = ? WHERE kind = 'archive_totals'"
+        database.execute(update, [body, checksum("archive_totals", "coordinator", 0, 0, body)])
+        update_totals(database)
     return count

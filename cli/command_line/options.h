@@ -32,6 +32,8 @@ inline std::string not_empty(const std::string& path) {
 void add_desk_options(CLI::App& command, ConnectionArguments& arguments);
 void add_sheet_options(CLI::App& command, SheetArguments& arguments);
 
+/// Adds `journal` and its subcommands.
+void add_journal_commands(CLI::App& app, Action& action);
 /// Adds `order` and its subcommands.
 void add_order_commands(CLI::App& app, Action& action);
 /// Adds `report` and `snapshot`.

@@ -16,6 +16,7 @@
 #include "node/api/snapshot_plant.h"
 #include "node/controllers/driver_settings.h"
 #include "node/http/web_settings.h"
+#include "node/storage/settings_file.h"
 #include "node/storage/state_directory.h"
 #include "node/wire/codec.h"
 #include "report/text_table.h"
@@ -102,7 +103,7 @@ class Deployer {
       std::visit([&](auto& any) { any.rules.link.value().command_lifetime = command_lifetime; },
                  settings);
       const std::string name = address_of(settings).text(scenario_->names);
-      add_peer(name).write(NodeDirectory::kSettings, codec.encode_settings(settings));
+      write_settings_file(add_peer(name), codec.encode_settings(settings));
       if (name == "coordinator") add_page(name, cluster_.dashboard);
       if (machine != nullptr) write_driver(machine->profile.id);
     }

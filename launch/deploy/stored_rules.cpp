@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "coordinator/settings/house_rules.h"
-#include "formats/text_file.h"
+#include "node/storage/settings_file.h"
 #include "node/wire/codec.h"
 
 namespace takt {
@@ -16,11 +16,11 @@ bool takes_default_goal(const Policy& policy) {
 }  // namespace
 
 std::optional<Policy> stored_policy(const StateDirectory& state) {
-  const std::filesystem::path path =
-      state.node_directory("coordinator").path() / NodeDirectory::kSettings;
+  const NodeDirectory coordinator = state.node_directory("coordinator");
+  const std::filesystem::path path = coordinator.path() / NodeDirectory::kSettings;
   if (!state.contains_shop() || !std::filesystem::exists(path)) return std::nullopt;
   try {
-    return rules_of(Codec().decode_settings(read_file(path))).policy;
+    return rules_of(Codec().decode_settings(read_settings_file(coordinator))).policy;
   } catch (const WireError& error) {
     throw InputError({path}, fmt::format("the shop's rules cannot be read from this file: {}; put "
                                          "back a copy, or remove it and name the rules",

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <thread>
 #include <utility>
 
 #include "node/system/event_loop.h"
@@ -18,6 +19,7 @@ constexpr int kMaxFailuresInARow = 5;
 /// After an agent has run for this long, its earlier failures no longer count.
 constexpr Duration kStableAfter = kSecond * 5;
 constexpr Duration kBackoffPerFailure = kMillisecond * 100;
+constexpr Duration kStopTimeout = kSecond * 5;
 /// An agent exits with this status if its files are not usable. A restart would not help.
 constexpr int kBadInputStatus = 2;
 
@@ -28,6 +30,20 @@ AgentProcesses::AgentProcesses(std::string program, const StateDirectory& state,
     : program_(std::move(program)), state_(state.path()) {
   for (std::string& name : names)
     children_.start(command(agents_.emplace_back(AgentProcess{std::move(name), link_time()})));
+}
+
+AgentProcesses::~AgentProcesses() {
+  std::size_t running = 0;
+  for (std::size_t i = 0; i < agents_.size(); ++i) {
+    if (signal(i, SIGTERM) && signal(i, SIGCONT)) ++running;
+  }
+  for (const Time deadline = link_time() + kStopTimeout; running > 0 && link_time() < deadline;) {
+    if (children_.reap_one()) {
+      --running;
+    } else {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+  }
 }
 
 std::vector<std::string> AgentProcesses::command(const AgentProcess& agent) const {

@@ -17,6 +17,11 @@ class AgentProcesses {
   /// one cannot be started.
   AgentProcesses(std::string program, const StateDirectory& state, std::vector<std::string> names);
 
+  AgentProcesses(const AgentProcesses&) = delete;
+  AgentProcesses& operator=(const AgentProcesses&) = delete;
+  /// Gives the agents a moment to close their journals, and then kills them.
+  ~AgentProcesses();
+
   /// Reaps the agents that have died, and restarts those whose time has come. Call it regularly. It
   /// throws `std::runtime_error` if an agent keeps failing soon after its start, or exits with the
   /// status for bad input.

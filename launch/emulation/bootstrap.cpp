@@ -12,6 +12,7 @@
 #include "launch/deploy/stored_rules.h"
 #include "node/api/snapshot_plant.h"
 #include "node/storage/journal.h"
+#include "node/storage/settings_file.h"
 #include "node/wire/codec.h"
 #include "sim/generators/generators.h"
 
@@ -122,7 +123,7 @@ ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenar
     const Address address = address_of(settings);
     const std::string name = address.text(scenario.names);
     cluster.peers[name] = {endpoints.next(), create_node_directory(state, name).public_key};
-    state.node_directory(name).write(NodeDirectory::kSettings, codec.encode_settings(settings));
+    write_settings_file(state.node_directory(name), codec.encode_settings(settings));
     if (address.role() != Address::Role::machine) continue;
     cluster.peers[Address::controller_of(address.machine()).text(scenario.names)] = emulator;
   }

@@ -51,7 +51,7 @@ void StoredMachines::move_horizon(Time horizon) {
 
 bool StoredMachines::store(Journal::Change change) {
   try {
-    journal_.commit({std::move(change)});
+    journal_.write({std::move(change)});
     return true;
   } catch (const DiskError&) {
     return false;

@@ -9,6 +9,7 @@
 #include "node/storage/key_watcher.h"
 #include "node/storage/node_environment.h"
 #include "node/system/log.h"
+#include "node/system/service.h"
 #include "node/transport/mesh.h"
 
 namespace takt {
@@ -68,7 +69,7 @@ class Driver final : JobSupervisor::Host {
 
   [[noreturn]] void serve() {
     loop_.every(kDevicePollInterval, [this] { supervisor_.poll(note_running()); });
-    run_as_service(loop_);
+    run_as_service(loop_, [this] { journal_.close(); });
   }
 
  private:
@@ -138,8 +139,8 @@ class Driver final : JobSupervisor::Host {
   }
 
   void store(const Handshake& handshake, const StartWatch& watch) override {
-    journal_.commit({{.kind = kHandshakeRow, .body = handshake.text()},
-                     {.kind = kStartWatchRow, .body = watch.text()}});
+    journal_.write({{.kind = kHandshakeRow, .body = handshake.text()},
+                    {.kind = kStartWatchRow, .body = watch.text()}});
   }
   void send_to_agent(Message message) override { mesh_.send({self_, agent_, std::move(message)}); }
   void log(const std::string& text) override { log_line(name_ + ": " + text); }
@@ -164,7 +165,13 @@ class Driver final : JobSupervisor::Host {
 
 void run_driver(const std::string& name, const StateDirectory& state, bool fresh) {
   NodeEnvironment environment(name, state, fresh);
-  Driver(environment).serve();
+  try {
+    Driver(environment).serve();
+  } catch (const JournalDamage& damage) {
+    // Its journal is all that keeps a driver from starting a job twice.
+    throw InputError({}, std::string(damage.what()) +
+                             "; fence the machine, then start this driver with --fresh");
+  }
 }
 
 }  // namespace takt

@@ -6,34 +6,34 @@
 
 #include "agents/archive_reader.h"
 #include "node/storage/database.h"
-#include "node/wire/codec.h"
+#include "node/storage/rows.h"
 
 namespace takt {
 
-/// The coordinator's archive, as the tables `events` and `past_orders` of its journal. Each row has
-/// an encoded fact as its body, and the columns by which it is looked up. Calls throw what the
-/// database throws, and `InputError` for a row that cannot be decoded.
-class ArchiveTables final : public ArchiveReader {
+/// Looks up rows in the tables `events` and `past_orders` of the coordinator's journal.
+///
+/// These tables are too large to check at a restart, so each answer is checked instead. A checksum
+/// shows that a row is right, but not that a row is absent. So each question is also put to a twin
+/// index, which shares no page with the first way. Calls throw `JournalDamage` if the two disagree.
+class ArchiveTables {
  public:
-  /// Creates the tables if the journal lacks them. Both arguments must outlive it.
-  ArchiveTables(Database& database, Codec& codec);
+  /// The database must outlive it.
+  explicit ArchiveTables(Database& database) : database_(&database) {}
 
-  /// Stores a fact for which `is_archived` is true. Call it within a transaction.
-  void store(const Fact& fact);
-
-  std::vector<HistoryEvent> events(const EventFilter& filter) override;
-  std::vector<HistoryEvent> attempts(Interval window, std::size_t limit) override;
-  std::uint64_t first_event() override;
-  std::optional<PastOrder> order(const std::string& id) override;
-  std::vector<PastOrder> orders(const ListOrders& list, std::size_t limit) override;
+  // As in `ArchiveReader`.
+  std::vector<EventRow> events(const ArchiveReader::EventFilter& filter);
+  std::vector<EventRow> attempts(Interval window, std::size_t limit);
+  std::uint64_t first_event();
+  std::optional<PastOrderRow> past_order(const std::string& id);
+  std::vector<PastOrderRow> past_orders(const ListOrders& list, std::size_t limit);
 
  private:
-  template <typename Kind>
-  std::vector<Kind> select(const std::string& sql, std::initializer_list<Database::Value> values);
-  void expire(Time before);
+  /// Without an `index`, the first way is the table itself.
+  template <typename Row>
+  std::vector<Row> select(const std::string& index, const std::string& rest,
+                          std::initializer_list<Database::Value> values);
 
   Database* database_;
-  Codec* codec_;
 };
 
 }  // namespace takt

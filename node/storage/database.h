@@ -15,8 +15,8 @@ struct sqlite3_stmt;  // NOLINT(readability-identifier-naming): the library name
 namespace takt {
 
 /// One connection to a journal's SQLite file. Calls throw `DiskError` if the disk is full or
-/// failing, or the file is busy, and `InputError` for any other failure. One thread at a time may
-/// use it.
+/// failing, or the file is busy, `JournalDamage` if its contents are wrong, and `InputError` for
+/// any other failure. One thread at a time may use it.
 class Database {
  public:
   struct Blob {
@@ -32,6 +32,7 @@ class Database {
     explicit Row(sqlite3_stmt* statement) : statement_(statement) {}
     std::string_view bytes(int column) const;
     std::int64_t integer(int column) const;
+    bool is_null(int column) const;
 
    private:
     sqlite3_stmt* statement_;
@@ -40,8 +41,13 @@ class Database {
   Database(std::string path, bool may_create);
 
   const std::string& path() const { return path_; }
+  /// Whether the write-ahead log had any contents when the connection was opened.
+  bool found_log() const { return found_log_; }
+  /// The last connection that closes moves the log into the file and deletes it, unless this says
+  /// to keep it. A log that was found is kept at first, because it may be damaged.
+  void keep_log(bool keep);
 
-  /// Runs a statement, and calls `visit` for each row. `visit` must not use the database. Each text
+  /// Runs a statement, and calls `visit` for each row. `visit` may use only other tables. Each text
   /// of `sql` is compiled once and then kept, so values belong in `values`.
   void each(const std::string& sql, std::initializer_list<Value> values,
             const std::function<void(const Row&)>& visit);
@@ -49,6 +55,10 @@ class Database {
   std::string run(const std::string& sql, std::initializer_list<Value> values = {});
   /// Commits what `changes` does, or else none of it.
   void transact(const std::function<void()>& changes);
+  /// Throws `JournalDamage` with a message of SQLite.
+  [[noreturn]] void report_damage(std::string message) const;
+  /// All that `reads` sees is of one moment. It delays no writer.
+  void read_at_once(const std::function<void()>& reads);
 
  private:
   struct Close {
@@ -57,9 +67,12 @@ class Database {
   };
 
   void check(int result) const;
+  bool may_write_files() const;
+  void run_transaction(const std::string& begin, const std::function<void()>& body);
   sqlite3_stmt* prepare(const std::string& sql);
 
   std::string path_;
+  bool found_log_ = false;
   std::unique_ptr<sqlite3, Close> database_;
   std::map<std::string, std::unique_ptr<sqlite3_stmt, Close>> statements_;
 };

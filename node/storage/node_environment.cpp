@@ -1,11 +1,12 @@
 #include "node/storage/node_environment.h"
 
-#include <systemd/sd-daemon.h>
-
+#include <algorithm>
 #include <csignal>
 
 #include "formats/values.h"
+#include "node/storage/file_checksums.h"
 #include "node/storage/journal.h"
+#include "node/storage/journal_files.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -28,13 +29,35 @@ NodeDirectory prepare_node_directory(const std::string& peer_name, const Cluster
     throw InputError({node_directory.path()}, "there is no such folder; " + quote(peer_name) +
                                                   " runs on another computer, or is simulated");
   }
+  verify_file_checksums(state, node_directory);
   if (!fs::exists(node_directory.path() / NodeDirectory::kLock) &&
-      !fs::exists(node_directory.journal())) {
-    const fs::path temporary = node_directory.journal().replace_extension(".new");
-    Journal::create(temporary, peer_name);
-    fs::rename(temporary, node_directory.journal());
+      !has_journal_files(node_directory.journal())) {
+    Journal::create(node_directory.journal(), peer_name);
   }
   return node_directory;
+}
+
+bool is_unusable_journal(const std::string& path, const std::string& owner) {
+  try {
+    return std::ranges::any_of(Journal(path, owner).facts(),
+                               [](const FactRow& row) { return row.key.kind == kFaultRowKind; });
+  } catch (const JournalDamage&) {
+    return true;
+  }
+}
+
+void start_with_empty_journal(const std::string& path, const std::string& owner) {
+  // A process that silently started with a new journal would lose its jobs, and nobody would know.
+  if (!owner.starts_with("machine/") && !owner.starts_with("controller/")) {
+    throw InputError({"--fresh"},
+                     "only a machine can do without its journal; start this agent without that "
+                     "option, and use takt recover");
+  }
+  if (is_unusable_journal(path, owner)) {
+    Journal::replace(path, owner, "damaged");
+  } else {
+    Journal::create(path, owner);
+  }
 }
 
 }  // namespace
@@ -53,24 +76,8 @@ NodeEnvironment::NodeEnvironment(const std::string& peer_name, const StateDirect
     throw InputError({node_directory.path()},
                      "its secret key is not the one that shop.json lists for " + quote(name));
   }
-  // A process that silently started with a new journal would lose its jobs, and nobody would know.
-  const bool can_be_fenced = name.starts_with("machine/") || name.starts_with("controller/");
-  if (fresh && !can_be_fenced)
-    throw InputError({"--fresh"}, "only a machine can do without its journal");
-  if (fresh) Journal::create(node_directory.journal(), name);
-  if (fs::exists(node_directory.journal())) return;
-  throw InputError({node_directory.journal()},
-                   can_be_fenced
-                       ? "the journal is missing; fence the machine, then start it with --fresh"
-                       : "the journal is missing; put it back");
-}
-
-void run_as_service(EventLoop& loop) {
-  sd_notify(0, "READY=1");
-  if (std::uint64_t micros = 0; sd_watchdog_enabled(0, &micros) > 0) {
-    loop.every(std::chrono::milliseconds(micros / 4000 + 1), [] { sd_notify(0, "WATCHDOG=1"); });
-  }
-  while (true) loop.run_until([] { return false; });
+  record_file_checksums(state, node_directory);
+  if (fresh) start_with_empty_journal(node_directory.journal(), name);
 }
 
 }  // namespace takt

@@ -3,19 +3,18 @@
 #include <string>
 
 #include "node/storage/state_directory.h"
-#include "node/system/event_loop.h"
 
 namespace takt {
 
 /// What the process of an agent or a driver needs while it runs: its locked node directory, the
 /// cluster configuration and its keys. Once it is constructed, the keys match the configuration,
-/// the journal file exists, and the process ignores SIGPIPE and SIGXFSZ.
+/// no file beside the journal is known to be damaged, and the process ignores SIGPIPE and SIGXFSZ.
 ///
 /// The constructor throws `InputError` if the state directory cannot be used, and
 /// `std::runtime_error` if another process has the lock.
 struct NodeEnvironment {
-  /// `fresh` creates a new journal. It is only for a machine or a driver that lost its journal,
-  /// after the machine was fenced.
+  /// `fresh` creates a new journal. It is only for a machine or a driver whose journal is lost or
+  /// faulty, after the machine was fenced.
   NodeEnvironment(const std::string& peer_name, const StateDirectory& state, bool fresh);
 
   std::string name;
@@ -24,9 +23,5 @@ struct NodeEnvironment {
   NodeDirectoryLock lock;
   KeyPair keys;
 };
-
-/// Runs the loop until a handler throws. If systemd started this process, it reports to systemd
-/// that the process is ready, and sends the watchdog's keep-alive messages from the loop.
-[[noreturn]] void run_as_service(EventLoop& loop);
 
 }  // namespace takt

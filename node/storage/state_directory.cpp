@@ -11,6 +11,7 @@
 #include <thread>
 
 #include "formats/text_file.h"
+#include "node/storage/file_owner.h"
 #include "node/system/event_loop.h"
 #include "node/system/secrets.h"
 #include "report/staged_files.h"
@@ -87,6 +88,7 @@ void NodeDirectory::write(const std::string& name, std::string_view bytes) const
   StagedFiles files(path_);
   files.add(name, bytes);
   files.commit();
+  give_to_directory_owner(path_ / name);
 }
 
 KeyPair NodeDirectory::keys() const {
@@ -112,6 +114,7 @@ NodeDirectoryLock::NodeDirectoryLock(const NodeDirectory& node_directory, std::s
     throw InputError({node_directory.path()},
                      "cannot be used: " + std::generic_category().message(errno));
   }
+  give_to_directory_owner(node_directory.path() / NodeDirectory::kLock);
   const Time deadline = link_time() + kLockTimeout;
   while (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
     if (link_time() < deadline) {

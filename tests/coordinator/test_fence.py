@@ -59,11 +59,14 @@ def test_a_fence_reissues_what_has_not_started_and_asks_about_the_rest(
     assert shop.stop()["unfinished"] == 0
 
 
-def test_a_machine_that_lost_its_disk_comes_back_after_a_fence(shop, takt):
+def test_a_machine_that_lost_its_disk_comes_back_after_a_fence(shop):
     strand_two_jobs(shop, signal.SIGKILL)[SAW].wait()
     for file in shop.node_directory(SAW).glob("journal.db*"):
         file.unlink()
-    assert "fence the machine" in takt("agent", SAW, "--state", shop.state, status=2).stderr
+    without_journal = shop.start_agent(SAW)
+    shop.until(lambda: "the journal is missing" in shop.log.read_text())
+    without_journal.terminate()
+    without_journal.wait()
     shop.ask("fence", "saw-1")
     shop.start_agent(SAW, "--fresh")
     shop.until(lambda: shop.agent(SAW)["state"] == "idle")

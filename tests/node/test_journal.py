@@ -67,15 +67,15 @@ def test_a_whole_shop_survives_a_disk_that_is_really_full(small_disk, shop):
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
-        ("PRAGMA user_version = 2", "use a newer Takt"),
+        ("PRAGMA user_version = 3", "use a newer Takt"),
         ("PRAGMA application_id = 0", "not a Takt journal"),
-        ("UPDATE owner SET address = 'stage/weld'", "the journal of 'stage/weld'"),
-        ("UPDATE facts SET body = x'ff'", "damaged"),
+        ("VACUUM", "the journal of 'stage/weld'"),
     ],
 )
 def test_an_unusable_journal_is_refused_and_left_alone(shop, takt, change, reason):
-    takt(*shop.command())
+    takt(*shop.command("--prepare"))
     path = shop.node_directory("stage/cut") / "journal.db"
+    shutil.copy(shop.node_directory("stage/weld") / "journal.db", path)
     with contextlib.closing(sqlite3.connect(path, isolation_level=None)) as journal:
         journal.execute(change)
     before = path.read_bytes()

@@ -100,7 +100,7 @@ class Station final : public Device, public StationDevice {
     users_ = users;
     if (users.version == stored_users_version_) return;
     try {
-      journal_->commit({{.kind = kUsersRow, .body = user_list_text(users)}});
+      journal_->write({{.kind = kUsersRow, .body = user_list_text(users)}});
     } catch (const DiskError&) {
       return;
     }
@@ -137,7 +137,7 @@ class Station final : public Device, public StationDevice {
 
   /// If it throws `DiskError`, the state is unchanged.
   void store(const StationState& next) {
-    journal_->commit({{.kind = kStationRow, .body = next.text()}});
+    journal_->write({{.kind = kStationRow, .body = next.text()}});
     state_ = next;
     stored_at_ = link_time();
   }

@@ -179,9 +179,24 @@ def test_a_driver_that_died_before_it_showed_a_job_gives_it_back(default_cell, s
     path = shop.node_directory("controller/lathe") / "journal.db"
     with contextlib.closing(sqlite3.connect(path)) as journal, journal:
         assert journal.execute("DELETE FROM facts WHERE kind = 'station'").rowcount == 1
+        # Format 1 has no totals that would show the change.
+        journal.executescript("DROP TABLE totals; DROP INDEX facts_by_key; PRAGMA user_version = 1")
     cell.plant.start("controller/lathe")
     assert cell.lathe.await_job("A")["attempt"] == 1
     assert cell.doubts() == []
+
+
+def test_a_driver_with_a_damaged_journal_starts_only_afresh(default_cell, shop, takt):
+    cell = default_cell
+    cell.show("A", "bolt")
+    cell.plant.kill("controller/lathe")
+    folder = shop.node_directory("controller/lathe")
+    with contextlib.closing(sqlite3.connect(folder / "journal.db")) as journal, journal:
+        assert journal.execute("UPDATE facts SET first = 1 WHERE kind = 'station'").rowcount == 1
+    refusal = takt("agent", "controller/lathe", "--state", shop.state, status=2).stderr
+    assert "the journal is damaged" in refusal and "--fresh" in refusal
+    shop.start_agent("controller/lathe", "--fresh")
+    until((folder / "journal.damaged-1/journal.db").exists)
 
 
 def test_a_viewer_only_reads_and_a_removed_user_is_refused(default_cell):
