@@ -128,7 +128,12 @@ void CoordinatorService::on_beat(Address from, const Beat& beat, Turn& turn) {
     history_.note_gap(from.machine(), coordinator_.book().size(), turn);
   membership_.on_beat(from, beat);
   if (from.role() != Address::Role::machine || !beat.takes_changes) return;
-  const MachineUse use = membership_.use_of(from.machine());
+  MachineUse use = membership_.use_of(from.machine());
+  if (beat.use_version > use.version) {
+    // It was left out of a recovery in which this journal lost that change.
+    use.version = beat.use_version;
+    membership_.change_use(use, turn);
+  }
   if (beat.use_version < use.version) turn.send(from, use);
   if (use.version > 0) coordinator_.set_use(use, turn);
   if (beat.users_version && *beat.users_version != users_.version) turn.send(from, users_);

@@ -89,11 +89,20 @@ Answer CoordinatorService::answer(const FenceMachine& fence, Call& call) {
   return answer(AskStatus(), call);
 }
 
-/// A request gets here only if the agent's journal has no known fault: see `RecoveryLeader`.
-Answer CoordinatorService::answer(const Recover& /*recover*/, Call& call) {
-  Answer status = answer(AskStatus(), call);
-  status.repeated = true;
-  return status;
+/// `RecoveryLeader` passes it on only for a machine whose journal is faulty.
+Answer CoordinatorService::answer(const Recover& recover, Call& call) {
+  const std::string name = recover.agent.substr(recover.agent.find('/') + 1);
+  const MachineId machine = machine_named(name);
+  const std::vector<AgentEntry> agents = membership_.list_agents();
+  const AgentEntry& agent = *std::ranges::find(agents, Address::of(machine), &AgentEntry::address);
+  if (!agent.fencing) {
+    record({.type = HistoryEvent::Type::agent_recovered,
+            .time = call.turn.now(),
+            .machine = machine,
+            .detail = recover.agent},
+           call);
+  }
+  return answer(FenceMachine{name, agent.epoch}, call);
 }
 
 Answer CoordinatorService::answer(const ChangeMachine& change, Call& call) {

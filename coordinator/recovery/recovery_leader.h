@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "agents/recovery/journal_guard.h"
@@ -69,12 +70,19 @@ class RecoveryLeader final : public JournalGuard {
 
   /// Returns whether it has dealt with the request.
   bool on_request(const Request& request, Turn& turn);
+  std::string reason_for_not_serving() const;
   /// It throws `InputError` to refuse the request.
-  bool on_recover(const Recover& recover, const Request& request, Turn& turn);
-  void fence_machines(const std::vector<Address>& machines, const Request& request, Turn& turn);
-  /// Returns the machines to leave out. It throws unless all other agents can take part.
-  std::vector<MachineId> choose_left_out(const Recover& recover, Time link_now) const;
-  void answer_with_status(const Request& request, bool is_suspending, Turn& turn) const;
+  Answer on_recover(const Recover& recover, const std::string& user, Turn& turn);
+  void leave_out(const std::vector<MachineId>& machines, Turn& turn);
+  Answer fence_machines(const std::vector<Address>& machines, const std::string& user, Turn& turn);
+  /// Passes on a request that is answered with the status at once.
+  Answer ask_service(RequestBody body, const std::string& user, Turn& turn);
+  /// Adds the silent machines that are already fenced. It throws unless all other agents can take
+  /// part.
+  std::vector<MachineId> choose_left_out(const std::vector<MachineId>& without,
+                                         Time link_now) const;
+  /// The status of a coordinator that serves nothing.
+  ShopStatus idle_status(bool is_recovering, Time link_now) const;
   void annotate(ShopStatus& status, Time link_now) const;
 
   bool is_recent(Time time, Time link_now) const {

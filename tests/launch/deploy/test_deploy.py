@@ -123,7 +123,7 @@ def test_a_rebuilt_computer_warns_of_its_empty_journals_and_rejoins_after_a_fenc
         plant.kill(process)
     shutil.rmtree(plant.state("left"))
     plant.install("left")
-    warning = "machine/left: its journal is new or an old copy, as stage/cut remembers more; fence"
+    warning = "remembers more; it serves nothing until you run `takt recover machine/left`"
     shop.until(lambda: warning in shop.log.read_text())
     shop.ask("fence", "left", "--force")
     assert shop.await_end(shop.add("B", "bar")["order"]) == ["completed"]

@@ -1,0 +1,146 @@
+// The parts of a recovery that the transcripts in custody/ do not reach.
+
+#include <gmock/gmock.h>
+
+#include "agents/recovery/lineage.h"
+#include "agents/recovery/suspended_journal.h"
+#include "coordinator/recovery/missing_jobs.h"
+#include "coordinator/recovery/missing_orders.h"
+#include "coordinator/scripted_shop.h"
+#include "coordinator/small_shop.h"
+
+namespace takt {
+namespace {
+
+class Rebuilding : public testing::Test {
+ protected:
+  void find(const std::string& product, PartIndex part) {
+    found.live[part] = {shop.job(0, product, kNever, part), Address::of(kCut)};
+  }
+
+  RebuiltOrder rebuild(bool has_catalogue) const {
+    Directory directory = *shop.coordinator().directory;
+    if (!has_catalogue) directory.products.clear();
+    return rebuild_order(found, directory, 1);
+  }
+
+  void add_event(HistoryEvent::Type type, OperationIndex operation, std::uint32_t attempt,
+                 const std::string& detail = "") {
+    evidence.events.push_back({.type = type,
+                               .job = JobId{},
+                               .order_id = "A",
+                               .operation = "any",
+                               .operation_index = operation,
+                               .attempt = attempt,
+                               .machine = operation == 0 ? kC2 : kF,
+                               .detail = detail});
+  }
+
+  /// The one job of a released order for "line".
+  JobPtr rebuild_line() const {
+    BookedOrder order = BookedOrder::of(0, shop.order("A", "line"));
+    order.note_release(0, Time());
+    std::vector<JobPtr> jobs = rebuild_missing_jobs(order, evidence, Time());
+    EXPECT_EQ(jobs.size(), 1);
+    return std::move(jobs.at(0));
+  }
+
+  SmallShop shop{"{routing: sp}", Faults::any};
+  FoundOrder found;
+  JobEvidence evidence{.found = &found, .has_gap = [](MachineId /*machine*/) { return false; }};
+};
+
+TEST_F(Rebuilding, AnOrderGetsItsMissingPartsFromTheCatalogue) {
+  find("kit", 2);
+  const RebuiltOrder order = rebuild(true);
+  EXPECT_TRUE(order.is_whole);
+  EXPECT_EQ(order.spec->id, "A");
+  EXPECT_EQ(std::ranges::count_if(order.spec->product->parts, &Part::is_job), 3);
+}
+
+TEST_F(Rebuilding, AnOrderNeedsNoCatalogueIfAllItsJobsAreFound) {
+  for (PartIndex part = 0; part < 3; ++part) find("kit", part);
+  const RebuiltOrder order = rebuild(false);
+  EXPECT_TRUE(order.is_whole);
+  const std::vector<Part>& parts = order.spec->product->parts;
+  ASSERT_EQ(parts.size(), 3);
+  EXPECT_EQ(parts[0].awaited, 2);
+  EXPECT_EQ(parts[2].path, "pin/");
+}
+
+TEST_F(Rebuilding, AnOrderWithAnUnknownAssemblyStillNamesTheStageThatMustHearOfItsCancellation) {
+  find("kit", 2);
+  const RebuiltOrder order = rebuild(false);
+  EXPECT_FALSE(order.is_whole);
+  EXPECT_THAT(BookedOrder::of(0, order.spec).stages(), testing::UnorderedElementsAre(kCut, kFit));
+}
+
+TEST_F(Rebuilding, AJobRepeatsAFinishedOperationOnlyIfAPersonSaidRetry) {
+  add_event(HistoryEvent::Type::operation_started, 0, 1);
+  add_event(HistoryEvent::Type::operation_finished, 0, 1);
+  EXPECT_EQ(rebuild_line()->operation, 1);
+
+  add_event(HistoryEvent::Type::doubt_decided, 0, 1, "retry");
+  const JobPtr job = rebuild_line();
+  EXPECT_EQ(job->operation, 0);
+  EXPECT_EQ(job->attempt, 2);
+  EXPECT_FALSE(job->doubted_at);
+}
+
+TEST_F(Rebuilding, AJobWhoseAttemptHasNoEndIsInDoubtAtThatMachine) {
+  add_event(HistoryEvent::Type::operation_started, 1, 1);
+  const JobPtr job = rebuild_line();
+  EXPECT_EQ(job->operation, 1);
+  EXPECT_EQ(job->doubted_at, kF);
+}
+
+TEST_F(Rebuilding, AJobIsInDoubtOnlyIfAMachineWithAGapCouldHaveItNext) {
+  evidence.has_gap = [](MachineId machine) { return machine == kF; };
+  EXPECT_FALSE(rebuild_line()->doubted_at);
+
+  add_event(HistoryEvent::Type::operation_finished, 0, 1);
+  const JobPtr job = rebuild_line();
+  EXPECT_EQ(job->doubted_at, kF);
+  EXPECT_TRUE(job->is_unverified());
+}
+
+TEST(Lineage, KnowsOnlyThePositionsThatItHasBeenThrough) {
+  const JournalState state{.ancestors = {{11, 5}, {13, 9}}};
+  const JournalPosition now{15, 20};
+  EXPECT_TRUE(has_been_through(state, now, {11, 5}));
+  EXPECT_TRUE(has_been_through(state, now, {15, 12}));
+  EXPECT_FALSE(has_been_through(state, now, {13, 10})) << "it is a copy from within that run";
+  EXPECT_FALSE(has_been_through(state, now, {17, 12})) << "another run began from the same copy";
+}
+
+TEST(Recovery, CollectsAJournalThatFillsSeveralMessages) {
+  constexpr std::uint32_t kOrders = 600;
+  ScriptedShop shop(SmallShop("{routing: sp}").scenario);
+  const Address cut = Address::of(kCut);
+  for (const MachineId machine : {kC1, kC2})
+    shop.request(ChangeMachine{shop.names().machines[machine]});
+  shop.advance(kSecond);
+  AddOrders list;
+  for (std::uint32_t number = 0; number < kOrders; ++number)
+    list.rows.push_back({{std::to_string(number), "single"}});
+  shop.request(std::move(list));
+  shop.deliver_all();
+  const std::vector<Fact> facts = shop.process(cut).load();
+  ASSERT_EQ(shop.process(cut).all<HeldJob>().size(), kOrders);
+  ASSERT_LT(page_of(facts, 0).facts.size(), facts.size());
+
+  shop.process(Address::coordinator()).clear();
+  shop.process(Address::coordinator()).start();
+  shop.advance(kSecond);
+  shop.request(Recover{"coordinator"});
+  shop.advance(kSecond * 2);
+
+  const ShopStatus status = shop.request(AskStatus())->status.value();
+  EXPECT_EQ(status.orders.open, kOrders);
+  EXPECT_EQ(status.recovery.last.value().rebuilt_orders, kOrders);
+  EXPECT_TRUE(status.agents.at(3).use.drained_since)
+      << "a machine's drain outlives the coordinator's journal";
+}
+
+}  // namespace
+}  // namespace takt
