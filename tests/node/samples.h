@@ -392,7 +392,7 @@ inline std::shared_ptr<const Directory> directory() {
   auto product = std::make_shared<Product>(*order()->product);
   product->parts[0].operations[0].draws = {Distribution::uniform(5, 15)};
   return std::make_shared<Directory>(Directory{{{"bench", kBench}, {"lathe", kLathe}},
-                                               {{kFit, {kBench, kLathe}}},
+                                               {{kFit, {kBench, kLathe}, "fit"}},
                                                {{"pump", product}},
                                                us(6)});
 }
