@@ -141,6 +141,8 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   }
 
   Agent& make_incarnation() {
+    // A request that came just before this start has reached no agent, and would wait forever.
+    if (request_server_) request_server_->refuse_pending("the coordinator is starting");
     agent_ = make_guarded_agent(settings_);
     refusals_forwarded_ = 0;
     forward_refusals();
