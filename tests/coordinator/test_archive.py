@@ -24,7 +24,9 @@ def test_a_restart_reads_no_past_order_and_no_past_event(shop):
     kill(agents["coordinator"])
     assert shop.rows("coordinator", "order_terms") == []
     with journal_of(shop) as journal, journal:
-        assert journal.execute("UPDATE events SET body = x'ff'").rowcount == last
+        # Each answer about the history reads the first event, to say where the history begins.
+        spoil = "UPDATE events SET body = x'ff' WHERE number > 1"
+        assert journal.execute(spoil).rowcount == last - 1
         assert journal.execute("UPDATE past_orders SET body = x'ff'").rowcount == 1
 
     shop.start_agent("coordinator")
@@ -32,7 +34,9 @@ def test_a_restart_reads_no_past_order_and_no_past_event(shop):
     await_event(shop, "A", "order_completed")
     assert shop.ask("status")["completed"] == 2
     assert shop.history("--since", last)[0]["number"] == last + 1
-    assert "the journal is damaged" in shop.refusal("history")
+    assert "damaged" not in shop.log.read_text()
+    shop.spawn("history", "--state", shop.state)
+    shop.until(lambda: "the journal is damaged" in shop.log.read_text())
 
 
 def test_an_archived_order_keeps_its_id_after_a_restart(shop):
