@@ -18,6 +18,8 @@
 #include "node/storage/journal.h"
 #include "node/storage/key_watcher.h"
 #include "node/storage/node_environment.h"
+#include "node/storage/postgres/journal_move.h"
+#include "node/storage/postgres/leased_journal.h"
 #include "node/storage/settings_file.h"
 #include "node/system/service.h"
 #include "shop/check.h"
@@ -39,8 +41,8 @@ AgentSettings read_settings(const NodeDirectory& node_directory, const std::stri
   }
 }
 
-/// The services of a deployed `HostedAgent`: a journal in SQLite, ZeroMQ sockets and the real
-/// clock.
+/// The services of a deployed `HostedAgent`: a journal in SQLite or PostgreSQL, ZeroMQ sockets
+/// and the real clock.
 class LiveAgent final : Storage, MessageTransport, Runtime {
  public:
   LiveAgent(const std::string& name, ClusterConfig& cluster, const NodeDirectory& node_directory,
@@ -69,7 +71,8 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
                        if (request_server_) request_server_->use_keys(own);
                      }),
         timer_(loop_, [this] { flush(); }),
-        hosted_(self_, timing_, {this, this, this},
+        database_(open_database()),
+        hosted_(self_, timing_, hosted_services(),
                 [this]() -> Agent& { return make_incarnation(); }) {
     if (self_ != Address::coordinator()) return;
     request_server_.emplace(services_, keys, [this](const Request& request) {
@@ -82,11 +85,27 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   }
 
   [[noreturn]] void serve() {
-    flush();
-    run_as_service(loop_, [this] { store_.reset(); });
+    // The lease is taken only when a signal to stop can give it up.
+    database_ ? flush_soon() : flush();
+    run_as_service(loop_, [this] {
+      store_.reset();
+      database_.reset();
+    });
   }
 
  private:
+  std::unique_ptr<postgres::LeasedJournal> open_database() {
+    const std::optional<DatabaseSettings> settings = stored_database_settings(node_directory_);
+    if (!settings) return nullptr;
+    return std::make_unique<postgres::LeasedJournal>(
+        node_directory_, *settings, self_, postgres::LeasedJournal::Services{&codec_, this, this});
+  }
+
+  HostedAgent::Services hosted_services() {
+    if (!database_) return {this, this, this};
+    return {&database_->lease(), &database_->lease(), this};
+  }
+
   void receive(Address from, Message& message) {
     if (read_only_) {
       receive_read_only(from, message);
@@ -135,6 +154,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
     if (hosted_.is_running()) forward_refusals();
     hosted_.flush();
     if (hosted_.is_running()) log_recovery();
+    if (database_) database_->lease().renew_if_due();
     if (!request_server_) return;
     update_read_only();
     if (!hosted_.is_running()) request_server_->refuse_pending(stop_reason_);
@@ -168,9 +188,10 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   }
 
   FactStore& store() {
-    if (!store_)
-      store_.emplace(std::make_unique<Journal>(node_directory_.journal(), name_), self_, codec_);
-    return *store_;
+    if (store_) return *store_;
+    postgres::move_out_of_database(node_directory_, name_, codec_);
+    return store_.emplace(std::make_unique<Journal>(node_directory_.journal(), name_), self_,
+                          codec_);
   }
 
   std::vector<Fact> load() override { return store().load(); }
@@ -193,8 +214,11 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
     }
   }
 
-  bool holds_lease() const { return hosted_.is_running(); }
-  std::string lease_problem() const { return stop_reason_; }
+  bool holds_lease() const {
+    return hosted_.is_running() && (!database_ || database_->lease().is_held());
+  }
+
+  std::string lease_problem() const { return database_ ? database_->problem() : ""; }
 
   void send_reply(Reply reply) {
     reply.answer = copies_.with_statuses(std::move(reply.answer));
@@ -247,8 +271,8 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   }
 
   void on_message_error(Address from, const std::exception& error) override {
-    if (const auto* damage = dynamic_cast<const StoppedByDamage*>(&error)) {
-      on_disk_error(*damage);
+    if (const auto* failure = dynamic_cast<const DiskError*>(&error)) {
+      on_disk_error(*failure);
       return;
     }
     refusals_.note(fmt::format("a message from {} cannot be handled: {}", from.text(codec_.names()),
@@ -259,6 +283,12 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   void on_disk_error(const DiskError& error) override {
     if (dynamic_cast<const StoppedByDamage*>(&error) != nullptr) {
       stop_reason_ = error.what();
+      return;
+    }
+    if (database_) {
+      database_->on_disk_error(error);
+      stop_reason_ = lease_problem().empty() ? "this copy of the coordinator stands by"
+                                             : "the coordinator cannot use its database";
       return;
     }
     if (!std::exchange(disk_has_failed_, true))
@@ -289,7 +319,9 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   KeyWatcher key_watcher_;
   Timer timer_;
 
+  /// The journal is in one of these two.
   std::optional<FactStore> store_;
+  std::unique_ptr<postgres::LeasedJournal> database_;
   /// The agent of the latest incarnation.
   std::unique_ptr<JournalGuard> agent_;
   HostedAgent hosted_;

@@ -143,7 +143,7 @@ def postgres(postgres_server):
     """A running PostgreSQL server with an empty database."""
     if postgres_server.process is None:
         postgres_server.start()
-    postgres_server.use_new_database()
+    postgres_server.clear()
     return postgres_server
 
 

@@ -7,6 +7,7 @@
 #include "node/storage/file_checksums.h"
 #include "node/storage/journal.h"
 #include "node/storage/journal_files.h"
+#include "node/storage/postgres/journal_move.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -31,7 +32,8 @@ NodeDirectory prepare_node_directory(const std::string& peer_name, const Cluster
   }
   verify_file_checksums(state, node_directory);
   if (!fs::exists(node_directory.path() / NodeDirectory::kLock) &&
-      !has_journal_files(node_directory.journal())) {
+      !has_journal_files(node_directory.journal()) &&
+      !postgres::has_journal_in_database(node_directory)) {
     Journal::create(node_directory.journal(), peer_name);
   }
   return node_directory;

@@ -105,15 +105,22 @@ def install_sample(shop, sample):
     shop.file = sample / "floor" / "scenario.yaml"
 
 
-def test_the_sample_of_format_1_loses_nothing_and_finishes(shop):
+@pytest.mark.parametrize("backend", ["sqlite", "postgres"])
+def test_the_sample_of_format_1_loses_nothing_and_finishes(shop, backend, request):
     """It was killed with work in progress, after a fence. No release may change its files."""
     install_sample(shop, DATA / "state-format-1")
     kinds = shop.schemas.Fact.DESCRIPTOR.fields_by_name
     for kind, field in kinds.items():
         is_of_release_0_1 = field.number <= kinds["held_job"].number
         assert any(shop.rows(name, kind) for name in shop.agents) == is_of_release_0_1, kind
+    if backend == "postgres":
+        settings = {"connection": request.getfixturevalue(backend).connection}
+        for name in ("coordinator", "stage/cut", "stage/weld"):
+            file = shop.node_directory(name) / "database.json"
+            file.write_text(json.dumps(settings | {"shop": "cell", "host": "office"}))
 
     shop.open()
+    assert (shop.node_directory("coordinator") / "journal.db").exists() == (backend == "sqlite")
     assert [doubt["order"] for doubt in shop.ask("status")["doubts"]] == ["doubted"]
     shop.ask("order", "decide", "doubted", "done")
     orders = ["doubted", "queued", "pooled"]

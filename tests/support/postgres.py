@@ -34,7 +34,7 @@ def as_server_user():
 
 
 class Postgres:
-    """A running server, until `close`. `connection` is the libpq string of its current database.
+    """A running server, until `close`. `connection` is its libpq string.
 
     Its files are in a temporary folder of its own, because the server's user must reach them.
     """
@@ -42,7 +42,7 @@ class Postgres:
     def __init__(self):
         self.folder = Path(tempfile.mkdtemp(prefix="takt-postgres-"))
         self.data, self.log = self.folder / "data", self.folder / "log"
-        self.process, self.database, self.databases = None, "postgres", 0
+        self.process = None
         self.port, self.programs = free_port(), PROGRAMS
         if user := as_server_user():
             os.chown(self.folder, user["user"], user["group"])
@@ -60,16 +60,13 @@ class Postgres:
         with (self.data / "postgresql.conf").open("a") as file:
             file.write(f"{SETTINGS}port = {self.port}\n")
         self.start()
-        self.use_new_database()
 
     @property
     def connection(self):
-        return f"host=127.0.0.1 port={self.port} dbname={self.database} user=takt"
+        return f"host=127.0.0.1 port={self.port} dbname=postgres user=takt"
 
-    def use_new_database(self):
-        self.databases += 1
-        self.query(f"CREATE DATABASE shop{self.databases}")
-        self.database = f"shop{self.databases}"
+    def clear(self):
+        self.query("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
 
     def start(self, **settings):
         """The settings last until the server stops."""
