@@ -298,6 +298,18 @@ void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
   }
 }
 
+/// The alarms that are set may now be far away, or may have fired too soon, so all are set again.
+void Coordinator::on(Address /*from*/, const ClockStep& step, Turn& turn) {
+  review_is_scheduled_ = false;
+  earliest_review_ = rule_timer_at_ = {};
+  fixed_release_alarm_ = kNever;
+  rule_->on_clock_step(step.by);
+  if (projector_) projector_->on_clock_step(step.by);
+  release_fixed(turn);
+  schedule_projection(turn);
+  notify_change(turn);
+}
+
 void Coordinator::notify_change(Turn& turn) {
   RuleContext context(*this, turn);
   rule_->on_change(context);

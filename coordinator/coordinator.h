@@ -109,6 +109,7 @@ class Coordinator final : public Agent {
   void on(Address from, const Programme& proposal, Turn& turn);
   void on(Address from, const Report& report, Turn& turn);
   void on(Address from, const Projected& projected, Turn& turn);
+  void on(Address from, const ClockStep& step, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
 
   /// Registers the order's jobs with the projector.

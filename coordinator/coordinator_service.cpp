@@ -82,6 +82,7 @@ void CoordinatorService::dispatch(Address from, Message& message, Turn& turn) {
     if (const auto* contact = std::get_if<Contact>(&message)) membership_.on_contact(*contact);
     if (wake != nullptr && wake->reason == Wake::Reason::boot) boot(turn);
     if (wake != nullptr && wake->reason == Wake::Reason::link) on_heartbeat(turn);
+    if (const auto* step = std::get_if<ClockStep>(&message)) history_.on_clock_step(step->by);
     if (std::holds_alternative<Projected>(message)) at_risk_.reset();
     coordinator_.handle(from, message, turn);
   }
@@ -109,7 +110,7 @@ void CoordinatorService::follow(const HistoryEvent& event) {
     coordinator_.note_finished(event);
   if (event.type != HistoryEvent::Type::operation_started) return;
   HistoryEvent& last = last_starts_[event.machine];
-  if (event.time >= last.time) last = event;
+  if (event.number >= last.number) last = event;
 }
 
 void CoordinatorService::on_heartbeat(Turn& turn) {

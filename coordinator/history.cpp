@@ -11,6 +11,8 @@ constexpr std::uint64_t kBeatsForEvents = 12;
 /// The first start of a shop of release 0.1 archives its whole past, in steps of this many orders.
 constexpr std::size_t kArchivedPerBeat = 2000;
 constexpr std::uint64_t kBeatsPerExpiry = 20;
+/// Nothing expires this soon after a start, because a clock may be years ahead after a boot.
+constexpr Duration kTimeToCorrectClock = kHour;
 
 /// The fewest operations with which the route can be done.
 std::int64_t least_operations(const Route& route) {
@@ -80,6 +82,7 @@ std::vector<HistoryEvent> History::on_batch(MachineId machine, const EventBatch&
     HistoryEvent& event = added.emplace_back(reported);
     event.machine = machine;
     record(event, turn);
+    event.number = totals_.last_event;
     const auto closing =
         event.job && ends_operation(event) ? closing_.find(event.job->order) : closing_.end();
     if (closing != closing_.end() && --closing->second.missing_events == 0)
@@ -143,7 +146,7 @@ void History::archive_orders(const OrderBook& book, Turn& turn) {
 }
 
 std::vector<OrderNumber> History::on_heartbeat(const OrderBook& book, Turn& turn) {
-  ++beats_;
+  if (++beats_ == 1) running_since_ = turn.now();
   for (auto next = closing_.begin(); next != closing_.end() && ready_.size() < kArchivedPerBeat;
        ++next) {
     if (next->second.last_beat <= beats_) ready_.insert(next->first);
@@ -161,6 +164,7 @@ std::vector<OrderNumber> History::on_heartbeat(const OrderBook& book, Turn& turn
 
 /// The events of an open order never expire, because a restart reads them.
 void History::expire(const OrderBook& book, Turn& turn) const {
+  if (turn.now() - running_since_ < std::min(retention_, kTimeToCorrectClock)) return;
   Time before = turn.now() - retention_;
   if (before <= Time()) return;
   for (const OrderNumber number : book.numbers())

@@ -46,6 +46,8 @@ class History {
   /// Returns the archived orders that have surely been committed, so that the book may forget them.
   std::vector<OrderNumber> on_heartbeat(const OrderBook& book, Turn& turn);
 
+  void on_clock_step(Duration step) { running_since_ += step; }
+
   bool is_archived(OrderNumber number) const { return archived_.contains(number); }
   std::uint64_t last_event() const { return totals_.last_event; }
   /// As `ArchiveReader::events`, but it includes those that are not committed yet.
@@ -66,6 +68,7 @@ class History {
   ArchiveTotals totals_;
   std::map<MachineId, EventCursor> cursors_;
   std::uint64_t beats_ = 0;
+  Time running_since_;
   std::map<OrderNumber, ClosingOrder> closing_;
   std::set<OrderNumber> ready_;
   // What was stored at each count of heartbeats. The host commits between any two heartbeats.

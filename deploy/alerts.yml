@@ -91,6 +91,16 @@ groups:
             missed the last deployment or have an old journal, or another program may be connecting
             to Takt's ports.
 
+      - alert: TaktTasksFailing
+        expr: increase(takt_failed_tasks_total[15m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A calculation of Takt's coordinator at {{ $labels.instance }} has failed.
+          description: >-
+            The shop works on, but with rougher dates or an older plan. Run "journalctl -u 'takt@*'"
+            on the coordinator's computer to see the reason. Unless it is a lack of memory, report it
+            as a bug.
+
       # Messages for a silent agent always wait, and that agent has its own alert.
       - alert: TaktMessagesStuck
         expr: takt_agent_unsent_messages > 0 unless ignoring (agent) takt_agent_up == 0

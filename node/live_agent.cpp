@@ -2,15 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <chrono>
-#include <future>
-#include <list>
 #include <optional>
 #include <utility>
 
 #include "agents/hosted_agent.h"
 #include "agents/recovery/journal_guard.h"
 #include "node/api/snapshot.h"
+#include "node/background_workers.h"
 #include "node/copy_monitor.h"
 #include "node/http/dashboard.h"
 #include "node/read_only_coordinator.h"
@@ -50,7 +48,8 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
       : name_(name),
         options_(std::move(options)),
         node_directory_(node_directory),
-        clock_mapping_(cluster.clock.local_mapping()),
+        shop_clock_(cluster.clock),
+        clock_mapping_(shop_clock_.local_mapping(system_clock_)),
         settings_(read_settings(node_directory, name, codec_)),
         self_(address_of(settings_)),
         timing_(rules_of(settings_).link.value()),
@@ -73,7 +72,8 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
         timer_(loop_, [this] { flush(); }),
         database_(open_database()),
         hosted_(self_, timing_, hosted_services(),
-                [this]() -> Agent& { return make_incarnation(); }) {
+                [this]() -> Agent& { return make_incarnation(); }),
+        workers_(loop_, [this](const std::string& text) { log(text); }) {
     if (self_ != Address::coordinator()) return;
     request_server_.emplace(services_, keys, [this](const Request& request) {
       Message message = request;
@@ -107,6 +107,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   }
 
   void receive(Address from, Message& message) {
+    follow_system_clock();
     if (read_only_) {
       receive_read_only(from, message);
     } else {
@@ -123,8 +124,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
       for (const Reply& reply : read_only_->receive(from, message, now())) {
         auto answer = std::make_shared<Answer>(*reply.answer);
         answer->read_only = stop_reason_;
-        if (answer->picture) *answer = with_document(*answer, codec_.names());
-        request_server_->answer({reply.token, std::move(answer)});
+        send_reply({reply.token, std::move(answer)});
       }
     } catch (const DiskError&) {
       read_only_.reset();
@@ -149,7 +149,22 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
     if (!std::exchange(will_flush_, true)) loop_.post([this] { flush(); });
   }
 
+  /// Shop time jumps only between two batches of messages, so that an alarm which was set for the
+  /// end of an instant fires in that instant.
+  void follow_system_clock() {
+    if (will_flush_ || !shop_clock_.follows_system_clock()) return;
+    const std::optional<Duration> step = system_clock_.take_step();
+    if (!step) return;
+    log(fmt::format("the system clock was set by {:+.1f} s, and shop time follows it",
+                    *step / kSecond));
+    const Clocks before = now();
+    clock_mapping_ = shop_clock_.local_mapping(system_clock_);
+    Message message = ClockStep{clock_mapping_.at(before.link).shop - before.shop};
+    hosted_.receive(self_, message);
+  }
+
   void flush() {
+    follow_system_clock();
     will_flush_ = false;
     if (hosted_.is_running()) forward_refusals();
     hosted_.flush();
@@ -222,14 +237,27 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
 
   void send_reply(Reply reply) {
     reply.answer = copies_.with_statuses(std::move(reply.answer));
-    if (!reply.answer->picture) {
+    if (reply.answer->picture) {
+      send_snapshot(reply);
+    } else if (reply.answer->status) {
+      auto answer = std::make_shared<Answer>(*reply.answer);
+      answer->status->failed_tasks = workers_.failures();
+      request_server_->answer({reply.token, std::move(answer)});
+    } else {
       request_server_->answer(reply);
-      return;
     }
-    run_in_background([this, reply, names = codec_.names()]() -> std::function<void()> {
+  }
+
+  void send_snapshot(const Reply& reply) {
+    const auto write = [this, reply, names = codec_.names()]() -> std::function<void()> {
       const Reply written{reply.token,
                           std::make_shared<Answer>(with_document(*reply.answer, names))};
       return [this, written] { request_server_->answer(written); };
+    };
+    workers_.run("snapshot", write, [this, token = reply.token](const std::string& reason) {
+      const Answer refusal{.refusal = "the snapshot has failed: " + reason,
+                           .refusal_kind = RefusalKind::conflict};
+      request_server_->answer({token, std::make_shared<Answer>(refusal)});
     });
   }
 
@@ -252,22 +280,15 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   }
 
   void start_task(BackgroundTask task, std::uint64_t incarnation) override {
-    run_in_background([this, incarnation, task = std::move(task)]() -> std::function<void()> {
-      return [this, incarnation, result = std::make_shared<Message>(task())] {
-        hosted_.receive_result(incarnation, *result);
-        flush_soon();
-      };
-    });
-  }
-
-  /// Runs `work`, and then runs what it returns from the loop. Each call has its own thread, so
-  /// that it never delays a heartbeat.
-  void run_in_background(std::function<std::function<void()>()> work) {
-    workers_.remove_if([](const std::future<void>& worker) {
-      return worker.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
-    });
-    workers_.push_back(std::async(
-        std::launch::async, [this, work = std::move(work)]() noexcept { loop_.post(work()); }));
+    const auto deliver = [this, incarnation](Message result) {
+      hosted_.receive_result(incarnation, result);
+      flush_soon();
+    };
+    auto calculate = [deliver, run = std::move(task.calculate)]() -> std::function<void()> {
+      return [deliver, result = std::make_shared<Message>(run())] { deliver(std::move(*result)); };
+    };
+    workers_.run(task.name, std::move(calculate),
+                 [deliver, fallback = task.fallback](const auto&) { deliver(fallback()); });
   }
 
   void on_message_error(Address from, const std::exception& error) override {
@@ -301,6 +322,8 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   std::string name_;
   LiveAgentOptions options_;
   NodeDirectory node_directory_;
+  SystemClock system_clock_;
+  ShopClock shop_clock_;
   ClockMapping clock_mapping_;
   Codec codec_;
   AgentSettings settings_;
@@ -332,7 +355,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   bool disk_has_failed_ = false;
   /// The refusal that clients get while the agent is stopped.
   std::string stop_reason_ = "the agent is starting again";
-  std::list<std::future<void>> workers_;
+  BackgroundWorkers workers_;
 };
 
 }  // namespace

@@ -55,6 +55,10 @@ void Custodian::handle(Address from, Message& message, Turn& turn) {
     on_wake(message, turn);
   } else if (from == self_ && traits_of(message).task_result) {
     pass_to_agent(from, std::move(message), turn);
+  } else if (const auto* step = std::get_if<ClockStep>(&message);
+             step != nullptr && from == self_) {
+    event_log_.on_clock_step(step->by, turn);
+    pass_to_agent(from, *step, turn);
   } else if (packet != nullptr && is_valid(from, *packet)) {
     on_packet(from, *packet, turn);
   } else if (from == external_peer() && may_send(from.role(), self_.role(), message)) {

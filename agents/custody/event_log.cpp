@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "agents/clock_step.h"
+
 namespace takt {
 namespace {
 
@@ -47,6 +49,20 @@ bool EventLog::on_report(const Message& report, std::uint32_t epoch, Turn& turn)
     on_condition(state->condition, now);
   }
   return store(epoch, turn);
+}
+
+void EventLog::on_clock_step(Duration step, Turn& turn) {
+  if (!state_.attempt) return;
+  EventLogState::Attempt& attempt = *state_.attempt;
+  const EventLogState::Attempt restored =
+      restored_.attempt.value_or(EventLogState::Attempt{.working_since = kNever});
+  attempt.working_since =
+      after_clock_step(attempt.working_since, step, turn.now(), restored.working_since);
+  if (attempt.started) {
+    attempt.started =
+        after_clock_step(*attempt.started, step, turn.now(), restored.started.value_or(kNever));
+  }
+  turn.store(state_);
 }
 
 void EventLog::on_work(std::uint64_t sequence, const WorkReport* work, Time now) {

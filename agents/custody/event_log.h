@@ -18,7 +18,7 @@ class EventLog {
   /// The most events in one `EventBatch`.
   static constexpr std::size_t kBatchSize = 100;
 
-  void recall(const EventLogState& state) { state_ = state; }
+  void recall(const EventLogState& state) { state_ = restored_ = state; }
   /// They must be restored in the order of their marks.
   void recall(const PendingEvent& pending) { pending_.push_back(pending); }
 
@@ -26,6 +26,8 @@ class EventLog {
   void on_start(const Start& start, std::uint32_t epoch, Turn& turn);
   /// Takes any message from the controller. Returns whether it has added an event.
   bool on_report(const Message& report, std::uint32_t epoch, Turn& turn);
+  /// Keeps the length of the present attempt. Events that have happened keep their times.
+  void on_clock_step(Duration step, Turn& turn);
   /// Drops the events that the coordinator has stored. Returns whether a full batch has gone, so
   /// that the next may be sent at once.
   bool on_stored(const EventsStored& stored, Turn& turn);
@@ -45,6 +47,7 @@ class EventLog {
   bool store(std::uint32_t epoch, Turn& turn);
 
   EventLogState state_;
+  EventLogState restored_;  ///< See `after_clock_step`.
   std::deque<PendingEvent> pending_;
   std::vector<HistoryEvent> added_;
   bool is_up_ = true;

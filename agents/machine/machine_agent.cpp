@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "agents/clock_step.h"
 #include "agents/routing/routing_rule.h"
 #include "shop/check.h"
 
@@ -60,6 +61,7 @@ void MachineAgent::recall(const Fact& fact) {
   command_ = work->running;
   running_is_cancelled_ = work->cancelled;
   timer_ = {work->worked, work->working_since};
+  restored_timer_start_ = work->working_since;
 }
 
 void MachineAgent::annotate_beat(Beat& beat, Time now) const {
@@ -178,6 +180,7 @@ void MachineAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
   if (sequencer_->on_contact(contact)) dispatch_alarm_.set(turn);
   if (contact.peer.is_agent()) {
     if (contact.peer.role() == Address::Role::stage) station_.forget(contact.peer.stage());
+    if (contact.change == Contact::Change::restarted) release_kept_jobs(turn);
     if (!silent) follow_use(turn);
     if (!silent) publish(turn);
     if (silent || contact.peer != Address::coordinator()) return;
@@ -185,8 +188,25 @@ void MachineAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
     for (std::size_t position = 0; position < queue_.size(); ++position)
       report(&queue_.job(position), Report::Phase::waiting, turn);
   } else if (silent) {
+    controller_was_silent_ = true;
     set_condition(Condition::broken, {}, turn);
   }
+}
+
+/// In a running shop, only a stage of an earlier release sets `must_stay`. If a peer has restarted,
+/// that stage may have been upgraded, and then finds the jobs a machine that works.
+void MachineAgent::release_kept_jobs(Turn& turn) {
+  for (std::size_t position = 0; position < queue_.size(); ++position) {
+    if (std::exchange(queue_.job(position).must_stay, false)) dispatch_alarm_.set(turn);
+  }
+}
+
+void MachineAgent::on(Address /*from*/, const ClockStep& step, Turn& turn) {
+  timer_.since = after_clock_step(timer_.since, step.by, turn.now(), restored_timer_start_);
+  store_work(turn);
+  activity_as_of_ = after_clock_step(activity_as_of_, step.by, turn.now());
+  cycle_times_.discard();
+  dispatch_alarm_.set(turn);
 }
 
 Duration MachineAgent::planned_time(const Job& job) const {
@@ -251,7 +271,8 @@ bool MachineAgent::must_hand_back(const Job& job) const {
   if (job.rework) return false;
   if (is_out_of_use_) return true;
   if (is_underway(job) || station_.is_picked(job)) return false;
-  if (takes_offers_) return has_controller_state_;
+  // An offer waits for the controller's first report, unless the controller has become silent.
+  if (takes_offers_) return has_controller_state_ || controller_was_silent_;
   return activity_.condition == Condition::broken &&
          settings_.rules.policy.breakdowns == OnBreakdown::reroute && !job.must_stay &&
          job.current_operation().times.size() > 1;

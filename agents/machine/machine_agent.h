@@ -39,6 +39,7 @@ class MachineAgent final : public Agent, public ForecastProvider {
   void on(Address from, const Programme& programme, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
   void on(Address from, const Contact& contact, Turn& turn);
+  void on(Address from, const ClockStep& step, Turn& turn);
 
   // The functions for the controller's reports, which are defined in machine_controller.cpp.
   void on(Address from, const Started& started, Turn& turn);
@@ -94,6 +95,7 @@ class MachineAgent final : public Agent, public ForecastProvider {
   void begin_work(Turn& turn);
   void update_setups();
   bool must_hand_back(const Job& job) const;
+  void release_kept_jobs(Turn& turn);
   static void hand_back(JobPtr job, Turn& turn);
   /// Hands a job back to be routed again, at the front of any buffer.
   static void give_up(JobPtr job, Turn& turn);
@@ -128,9 +130,11 @@ class MachineAgent final : public Agent, public ForecastProvider {
   JobPtr running_;
   std::optional<Start> command_;  ///< The outstanding command, for the running job.
   OperationTimer timer_;
+  Time restored_timer_start_ = kNever;  ///< See `after_clock_step`.
   bool command_is_accepted_ = false;
   bool running_is_cancelled_ = false;
   bool has_controller_state_ = false;
+  bool controller_was_silent_ = false;
   std::uint64_t sequence_ = 0;  ///< The last start that the controller is known to have accepted.
   Activity activity_;
   Time activity_as_of_;

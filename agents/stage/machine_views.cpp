@@ -60,6 +60,13 @@ void MachineViews::on_status(MachineId machine, std::shared_ptr<const MachineSta
   view->status = std::move(status);
 }
 
+bool MachineViews::on_beat(MachineId machine, const Beat& beat) {
+  MachineView* view = find(machine);
+  if (view == nullptr) return false;
+  const bool broken = beat.condition.value_or(Condition::broken) == Condition::broken;
+  return std::exchange(view->broken, broken) && !broken;
+}
+
 bool MachineViews::on_use(MachineId machine, const MachineUse& use) {
   MachineView* view = find(machine);
   if (view == nullptr || use.version < view->use_version) return false;

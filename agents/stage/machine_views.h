@@ -46,6 +46,8 @@ struct MachineView {
   InFlightJobs in_flight;
   bool silent = false;
   bool out_of_use = false;
+  /// Whether its last heartbeat or forecast said so. It is kept only where there are heartbeats.
+  bool broken = false;
   /// The calendar of the settings, if `profile` has a `MachineUse`'s maintenance added to it.
   std::optional<Calendar> planned_shifts;
   std::uint64_t use_version = 0;
@@ -79,6 +81,11 @@ class MachineViews {
   /// It ignores a status that is not newer than the last one.
   void on_status(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
   void on_contact(const Contact& contact);
+  void on_clock_step(Duration step) {
+    for (MachineView& view : views_) view.status_time += step;
+  }
+  /// Returns whether the machine was broken, and is not any more.
+  bool on_beat(MachineId machine, const Beat& beat);
   /// Returns whether the machine has come back into use.
   bool on_use(MachineId machine, const MachineUse& use);
   /// False if the machine is silent, out of use, or not in this stage's settings.

@@ -8,11 +8,14 @@
 namespace takt {
 namespace {
 
+constexpr int kRankOfBroken = 2;
+
 /// A lower rank is better. Machines that answered and can work come first, then those that did not
-/// answer, and then broken ones.
-int rank_of(const BidRound::Bid& bid, OnBreakdown breakdowns) {
-  if (!bid.answered) return 1;
-  return bid.forecast.broken && breakdowns == OnBreakdown::reroute ? 2 : 0;
+/// answer, and then broken ones. `view` is null for a machine of another stage.
+int rank_of(const BidRound::Bid& bid, const MachineView* view, OnBreakdown breakdowns) {
+  const bool broken = bid.answered ? bid.forecast.broken : view != nullptr && view->broken;
+  if (broken && breakdowns == OnBreakdown::reroute) return kRankOfBroken;
+  return bid.answered ? 0 : 1;
 }
 
 }  // namespace
@@ -156,7 +159,7 @@ std::span<const Option> Router::list_options(BidRound& round, Time now) {
   }
   loads_.clear();
   std::size_t count = 0;
-  int best = 2;
+  int best = kRankOfBroken;
   for (BidRound::Bid& bid : round.bids) {
     const Forecast& forecast = bid.forecast;
     MachineView* view = machines_->find(bid.machine);
@@ -167,7 +170,7 @@ std::span<const Option> Router::list_options(BidRound& round, Time now) {
       if (bid.answered) loads_.push_back({bid.machine, forecast.backlog});
     }
     if (bid.for_load_only || (view != nullptr ? !view->takes_jobs() : !choosing)) continue;
-    const int rank = rank_of(bid, settings_->rules.policy.breakdowns);
+    const int rank = rank_of(bid, view, settings_->rules.policy.breakdowns);
     if (rank > best) continue;
     if (rank < std::exchange(best, rank)) count = 0;
 
@@ -194,11 +197,26 @@ std::span<const Option> Router::list_options(BidRound& round, Time now) {
   return std::span(options_).first(count);
 }
 
+/// A real repair may take any time. So if all the machines for a job are broken, the job stays here
+/// for the first of them that works again, which its heartbeat will show.
+bool Router::waits_for_repair(const BidRound& round, std::size_t options) {
+  if (!settings_->rules.agents_may_die() || round.job->operation == kNoOperation ||
+      round.bids.size() == 1)
+    return false;
+  const BidRound::Bid& best = *option_bids_.front();
+  const int rank = rank_of(best, machines_->find(best.machine), settings_->rules.policy.breakdowns);
+  // A heartbeat may be old, so it is believed only once a machine has handed the job back.
+  if (rank != kRankOfBroken || !(best.answered || round.job->returned)) return false;
+  for (const BidRound::Bid* bid : std::span(option_bids_).first(options))
+    machines_->at(bid->machine).broken = true;
+  return true;
+}
+
 JobPtr Router::decide(std::uint64_t token, Turn& turn) {
   BidRound& round = bid_rounds_[token];
   bid_rounds_.close(token);
   const std::span<const Option> options = list_options(round, turn.now());
-  if (options.empty()) {
+  if (options.empty() || waits_for_repair(round, options.size())) {
     stranded_.push_back(std::move(round.job));
     return nullptr;
   }
@@ -222,8 +240,10 @@ void Router::send_to_machine(BidRound& round, const RoutingInput& input, Turn& t
   const BidRound::Bid& bid = *option_bids_[decision.option];
   announce_decision(*round.job, decision, turn);
   // A broken machine may hand the job back only while another machine is known to work. Otherwise
-  // the job would go back and forth for ever.
-  round.job->must_stay = bid.answered ? bid.forecast.broken : round.job->returned;
+  // the job would go back and forth for ever. With heartbeats, `waits_for_repair` ends that
+  // instead.
+  round.job->must_stay = !settings_->rules.agents_may_die() &&
+                         (bid.answered ? bid.forecast.broken : round.job->returned);
   Ticket ticket = round.ticket_for(bid);
   ticket.setup = bid.forecast.setup;
   MachineView& machine = machines_->at(bid.machine);

@@ -34,7 +34,8 @@ class Router {
   /// Handles the timeout `Wake::Reason::patience`: if the round is still open, it decides with the
   /// forecasts that have arrived.
   JobPtr stop_waiting(std::uint64_t token, Turn& turn);
-  /// Removes and returns the jobs for which every eligible machine was silent or out of use.
+  /// Removes and returns the jobs for which every eligible machine was silent, out of use or
+  /// broken.
   std::vector<JobPtr> take_stranded() { return std::exchange(stranded_, {}); }
   /// Removes and returns an order's jobs.
   std::vector<JobPtr> withdraw(OrderNumber order);
@@ -47,6 +48,7 @@ class Router {
   void add_in_flight(InFlightJobs& in_flight, std::uint64_t seen, BidRound& round,
                      BidRound::Bid& bid, Time now);
   std::span<const Option> list_options(BidRound& round, Time now);
+  bool waits_for_repair(const BidRound& round, std::size_t options);
   JobPtr decide(std::uint64_t token, Turn& turn);
   void send_to_machine(BidRound& round, const RoutingInput& input, Turn& turn);
   void announce_decision(const Job& job, const Decision& decision, Turn& turn) const;

@@ -1,5 +1,6 @@
 #include "agents/stage/stage_agent.h"
 
+#include "agents/clock_step.h"
 #include "agents/dispatch/job_listing.h"
 
 #include <utility>
@@ -165,6 +166,27 @@ void StageAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
   if (contact.change == Contact::Change::silent) return;
   if (contact.peer == Address::coordinator() && settings_.rules.projects()) report_jobs(turn);
   on_machine_back(turn);
+}
+
+void StageAgent::on(Address from, const Beat& beat, Turn& turn) {
+  if (from.role() == Address::Role::machine && machines_.on_beat(from.machine(), beat))
+    on_machine_back(turn);
+}
+
+void StageAgent::on(Address /*from*/, const ClockStep& step, Turn& turn) {
+  machines_.on_clock_step(step.by);
+  std::vector<JobPtr> travelling;
+  in_transit_.close_each([&](JobPtr& job) {
+    travelling.push_back(std::move(job));
+    return true;
+  });
+  for (JobPtr& job : travelling) {
+    for (Origin& origin : job->origins)
+      origin.left = after_clock_step(origin.left, step.by, turn.now());
+    advance(std::move(job), turn);
+  }
+  publisher_.note_change(true, turn);
+  if (buffer_) buffer_->review(turn);
 }
 
 void StageAgent::on_machine_back(Turn& turn) {

@@ -41,6 +41,8 @@ class StageAgent final : public Agent {
   void on(Address from, const Pick& pick, Turn& turn);
   void on(Address from, const Forget& forget, Turn& turn);
   void on(Address from, const Contact& contact, Turn& turn);
+  void on(Address from, const Beat& beat, Turn& turn);
+  void on(Address from, const ClockStep& step, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
 
   /// Moves a job through the steps after joining, as far as it can go now. It ignores null.

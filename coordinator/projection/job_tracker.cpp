@@ -114,6 +114,14 @@ void JobTracker::on_use(const MachineUse& use) {
   if (TrackedMachine* machine = find_machine(Address::of(use.machine))) machine->use = use;
 }
 
+void JobTracker::on_clock_step(Duration step) {
+  for (TrackedMachine& machine : machines_) {
+    machine.reported_at += step;
+    if (machine.broken_since) *machine.broken_since += step;
+    if (machine.silent_since) *machine.silent_since += step;
+  }
+}
+
 void JobTracker::each_job(OrderNumber order, const Visitor& visit) const {
   for (auto next = jobs_.lower_bound({order, 0}); next != jobs_.end() && next->first.order == order;
        ++next)

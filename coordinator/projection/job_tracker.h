@@ -33,6 +33,8 @@ class JobTracker {
   void on_finished(const HistoryEvent& event);
   void on_revise(const Revise& revise);
   void on_use(const MachineUse& use);
+  /// Keeps the age of each machine's last report.
+  void on_clock_step(Duration step);
 
   /// Receives a job, and the machine that runs it, or none.
   using Visitor = std::function<void(const Job&, MachineId)>;

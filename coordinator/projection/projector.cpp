@@ -61,6 +61,12 @@ void Projector::on_use(const MachineUse& use) {
   has_new_order_ = true;
 }
 
+void Projector::on_clock_step(Duration step) {
+  tracker_.on_clock_step(step);
+  for (Quoter& quoter : quoters_) quoter.forget_open_promises();
+  has_new_order_ = true;
+}
+
 void Projector::on_heartbeat(Time now) {
   add_credit(kCreditPerBeat);
   // Time passes even while nothing happens, as when a job waits for its operator. Under

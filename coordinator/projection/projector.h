@@ -40,6 +40,8 @@ class Projector {
   /// The order's last projection and its promise no longer count.
   void on_revise(const Revise& revise);
   void on_use(const MachineUse& use);
+  /// A new projection is due, and the errors of the open promises teach nothing.
+  void on_clock_step(Duration step);
   /// Call this at each heartbeat of a live shop. It adds to the budget, and checks whether the last
   /// projection is out of date.
   void on_heartbeat(Time now);

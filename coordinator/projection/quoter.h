@@ -43,6 +43,7 @@ class Quoter {
   /// Learns from the error of the order's promise, if it gave one. Without a `completion`, the
   /// order was cancelled or scrapped, and is only forgotten.
   void close(OrderNumber number, std::optional<Time> completion);
+  void forget_open_promises() { open_.clear(); }
 
   // These two save and restore the learned parameters. `list` appends them, and `recall` ignores a
   // parameter that is not its own.

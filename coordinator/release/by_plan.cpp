@@ -63,6 +63,7 @@ class ByPlan final : public ReleaseRule {
   void on_contact(const Contact& contact, ReleaseContext& context) override {
     planner_.on_contact(contact, context.turn());
   }
+  void on_clock_step(Duration step) override { planner_.on_clock_step(step); }
   void on_programme(const Programme& proposal) override { planner_.on_programme(proposal); }
 
  private:

@@ -20,6 +20,14 @@ bool same_first_operations(const Itinerary& one, const Itinerary& other, std::si
                             std::span(other.visits).first(count), {}, kOperation, kOperation);
 }
 
+/// An order that was accepted before the clock was set back must not wait for its own arrival.
+std::shared_ptr<const Order> arrived_by(const std::shared_ptr<const Order>& order, Time now) {
+  if (order->arrival <= now) return order;
+  auto earlier = std::make_shared<Order>(*order);
+  earlier->arrival = now;
+  return earlier;
+}
+
 }  // namespace
 
 Planner::Parameters Planner::Parameters::read(ParameterReader& parameters) {
@@ -80,8 +88,11 @@ void Planner::on_status(MachineId machine, std::shared_ptr<const MachineStatus> 
   const auto found = machines_.find(machine);
   if (found == machines_.end() || status->number <= found->second.status->number) return;
   const Activity& activity = status->activity;
-  if (activity.condition == Condition::broken &&
-      found->second.status->activity.condition != Condition::broken) {
+  const bool was_broken = found->second.status->activity.condition == Condition::broken;
+  // A real repair may end long before the plan expects it to, and a shift never starts work sooner.
+  if (was_broken && activity.condition != Condition::broken && settings_.rules.agents_may_die())
+    must_replan_ = true;
+  if (activity.condition == Condition::broken && !was_broken) {
     const bool is_long = activity.repair == Duration() ||
                          activity.repair > parameters_.long_repair.value_or(mean_operation_);
     (is_long && has_substitute(machine) ? must_replan_ : must_shift_) = true;
@@ -99,14 +110,23 @@ void Planner::on_contact(const Contact& contact, Turn& turn) {
   if (!is_machine) return;
   must_replan_ = must_replan_ || has_changed;
   if (contact.change != Contact::Change::restarted) return;
-  machines_[contact.peer.machine()] = {};
+  const TrackedMachine before = std::exchange(machines_[contact.peer.machine()], {});
+  must_replan_ = must_replan_ || before.status->activity.condition == Condition::broken;
   if (programme_.itineraries) turn.send(contact.peer, programme_);
+}
+
+void Planner::on_clock_step(Duration step) {
+  for (auto& [id, machine] : machines_) machine.reported_at += step;
+  must_replan_ = must_shift_ = true;
+  keeps_starts_ = false;
+  // A plan that is being made has times of the old clock.
+  is_outdated_ = is_planning_;
 }
 
 void Planner::on_programme(const Programme& proposal) {
   is_planning_ = false;
   must_shift_ = true;
-  if (!proposal.itineraries) {
+  if (std::exchange(is_outdated_, false) || !proposal.itineraries) {
     // The old sequences stay, but their times may wait for an outage that is over.
     keeps_starts_ = false;
     return;
@@ -205,7 +225,7 @@ Snapshot Planner::snapshot(Time now) const {
     const std::vector<Itinerary::Visit>& visits = job.itinerary.visits;
     if (job.is_on_floor && visits.empty()) continue;
     Snapshot::Job& listed = shop.jobs.emplace_back(
-        Snapshot::Job{key, job.order_spec, {}, std::min(job.busy_until, now)});
+        Snapshot::Job{key, arrived_by(job.order_spec, now), {}, std::min(job.busy_until, now)});
     for (std::size_t i = 0; i < job.begun; ++i) listed.begun.push_back(visits[i].operation);
     if (is_running(job)) {
       listed.ready = free_times.at(visits[job.begun - 1].machine);

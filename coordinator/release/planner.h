@@ -42,6 +42,7 @@ class Planner {
   void on_underway(const Underway& underway, Time now);
   void on_status(MachineId machine, std::shared_ptr<const MachineStatus> status, Time now);
   void on_contact(const Contact& contact, Turn& turn);
+  void on_clock_step(Duration step);
   /// Takes the result of the planner's own background task. It skips a job that has meanwhile taken
   /// another path. A result without itineraries means that the task has failed.
   void on_programme(const Programme& proposal);
@@ -95,6 +96,7 @@ class Planner {
   bool must_replan_ = false;
   bool must_shift_ = false;
   bool is_planning_ = false;
+  bool is_outdated_ = false;  ///< Whether the result of the running task must be dropped.
   /// Whether the next shift may only delay operations.
   bool keeps_starts_ = true;
 };

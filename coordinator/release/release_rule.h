@@ -70,6 +70,8 @@ class ReleaseRule {
                          const std::shared_ptr<const MachineStatus>& /*status*/, Time /*now*/) {}
   virtual void on_underway(const Underway& /*underway*/, Time /*now*/) {}
   virtual void on_contact(const Contact& /*contact*/, ReleaseContext& /*context*/) {}
+  /// Shop time has jumped by `step`. The coordinator has forgotten the rule's timer.
+  virtual void on_clock_step(Duration /*step*/) {}
   /// Receives the result of a background task that the rule started.
   virtual void on_programme(const Programme& /*proposal*/) {}
   /// Receives each finished projection. Returns true if the rule has moved release times so far

@@ -161,6 +161,8 @@ std::string status_metrics(const Answer& answer, const FormatContext& context) {
   out.family("takt_read_only", "1 if the coordinator cannot write its journal.");
   out.sample(answer.read_only.empty() ? 0 : 1);
   add_copies(out, false, status.copies);
+  out.family("takt_failed_tasks_total", "Plans, projections and snapshots that have failed.");
+  out.sample(status.failed_tasks);
   add_agents(out, status.agents, *context.names);
   add_machines(out, status, answer.now, *context.names);
   return out.text();

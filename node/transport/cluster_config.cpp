@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <chrono>
 #include <fstream>
 #include <utility>
 
@@ -22,11 +21,6 @@ std::string this_boot_id() {
   std::string id;
   std::ifstream("/proc/sys/kernel/random/boot_id") >> id;
   return id;
-}
-
-Duration system_time() {
-  const auto now = std::chrono::system_clock::now().time_since_epoch();
-  return Duration(std::chrono::duration_cast<std::chrono::microseconds>(now).count());
 }
 
 const std::string& read_public_key(const DocumentNode& node) {
@@ -63,13 +57,13 @@ Json clock_json(const ShopClock& clock) {
 }  // namespace
 
 ShopClock ShopClock::starting(Time shop, double speed, Duration lead) {
-  return {{speed, {shop, link_time() + lead}}, this_boot_id(), system_time() + lead};
+  return {{speed, {shop, link_time() + lead}}, this_boot_id(), SystemClock().now() - Time() + lead};
 }
 
-ClockMapping ShopClock::local_mapping() const {
+ClockMapping ShopClock::local_mapping(const SystemClock& system_clock) const {
   if (!boot_id.empty() && boot_id == this_boot_id()) return clock_mapping;
   return {clock_mapping.speed,
-          {clock_mapping.origin.shop, link_time() - (system_time() - since_1970)}};
+          {clock_mapping.origin.shop, system_clock.link_time_at(Time(since_1970))}};
 }
 
 ClusterConfig ClusterConfig::read(const std::string& path) {

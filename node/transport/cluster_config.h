@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "agents/clock_mapping.h"
+#include "node/system/system_clock.h"
 
 namespace takt {
 
@@ -23,9 +24,11 @@ struct ShopClock {
 
   /// Returns a clock that stays at `shop` for the time `lead` from now, and then runs at `speed`.
   static ShopClock starting(Time shop, double speed, Duration lead);
-  /// Returns the mapping for this computer's link time. It reads the system clock only if `boot_id`
-  /// is not the current boot. A later change of the system clock does not affect the result.
-  ClockMapping local_mapping() const;
+  /// Returns the mapping for this computer's link time. It uses the system clock only if `boot_id`
+  /// is not the current boot.
+  ClockMapping local_mapping(const SystemClock& system_clock = {}) const;
+  /// Whether shop time is the time of day, as in a deployment, and so changes when that is set.
+  bool follows_system_clock() const { return boot_id.empty(); }
 };
 
 /// The cluster configuration of a live shop, which is stored as `shop.json`. It has no secrets.

@@ -24,6 +24,7 @@ class ScriptedProcess final : public MemoryStorage, MessageTransport, Runtime {
   /// What all processes share.
   struct World {
     Time now;
+    Duration clock_error;  ///< How far shop time is ahead of `now`.
     std::deque<Letter> sent;
     const Names* names = nullptr;
     std::function<void(Address, const std::string&)> note;
@@ -144,8 +145,12 @@ class ScriptedProcess final : public MemoryStorage, MessageTransport, Runtime {
   }
 
   void send(Letter letter) override { world_->sent.push_back(std::move(letter)); }
-  Clocks now() override { return {world_->now, world_->now}; }
-  void flush_by(Clocks deadline) override { next_flush_ = std::min(deadline.shop, deadline.link); }
+  Clocks now() override { return {world_->now + world_->clock_error, world_->now}; }
+  void flush_by(Clocks deadline) override {
+    next_flush_ = deadline.shop == kNever
+                      ? deadline.link
+                      : std::min(deadline.shop - world_->clock_error, deadline.link);
+  }
 
   void start_task(BackgroundTask task, std::uint64_t incarnation) override {
     results_.emplace_back(incarnation, task());
@@ -192,6 +197,8 @@ class ScriptedController {
     busy_ = true;
     return Started{sequence_};
   }
+
+  bool is_busy() const { return busy_; }
 
   Done finish(const Done& outcome) {
     EXPECT_TRUE(busy_) << "the machine has nothing to finish";

@@ -99,13 +99,26 @@ class ScriptedShop {
     if (in_flight_.empty()) print("nothing");
   }
 
-  /// An isolated agent reaches no other agent, but a machine still reaches its controller.
+  /// An isolated agent reaches no other agent, but a machine still reaches its controller, unless
+  /// that is isolated.
   void isolate(Address agent) { isolated_.insert(agent); }
   void reconnect(Address agent) { isolated_.erase(agent); }
 
   void finish(MachineId machine, const Done& outcome) {
     world_.sent.emplace_back(Address::controller_of(machine), Address::of(machine),
                              controllers_[machine].finish(outcome));
+  }
+
+  bool is_busy(MachineId machine) { return controllers_[machine].is_busy(); }
+
+  /// Sets the clock of every agent.
+  void step_clock(Duration by) {
+    world_.clock_error += by;
+    for (auto& [address, process] : processes_) {
+      Message step = ClockStep{by};
+      if (process.is_reachable()) process.receive(address, step);
+    }
+    route();
   }
 
   void reset_controller(MachineId machine) { controllers_.erase(machine); }
@@ -214,7 +227,7 @@ class ScriptedShop {
   }
 
   bool is_lost(const Letter& letter) const {
-    if (!letter.to.is_agent()) return false;
+    if (!letter.to.is_agent()) return isolated_.contains(letter.to);
     const bool is_cut = isolated_.contains(letter.from) || isolated_.contains(letter.to);
     return !processes_.at(letter.to).is_reachable() || (letter.from.is_agent() && is_cut);
   }

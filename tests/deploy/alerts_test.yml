@@ -83,6 +83,19 @@ tests:
           - {labels: '{alertname="TaktShopReadOnly", severity="critical", instance="a"}', value: 1}
       - {expr: *firing, eval_time: 6m, exp_samples: []}
 
+  - name: one projection that fails
+    interval: 1m
+    input_series:
+      - {series: 'up{job="takt", instance="a"}', values: 1x25}
+      - {series: 'takt_failed_tasks_total{instance="a"}', values: 0x2 1x22}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 2m, exp_samples: []}
+      - expr: *firing
+        eval_time: 4m
+        exp_samples:
+          - {labels: '{alertname="TaktTasksFailing", severity="warning", instance="a"}', value: 1}
+      - {expr: *firing, eval_time: 20m, exp_samples: []}
+
   - name: a silent stage, after a short restart
     interval: 1m
     input_series:

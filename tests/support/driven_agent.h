@@ -29,6 +29,9 @@ class DrivenAgent {
   /// From now on, no background task ends.
   void stall_tasks() { runs_tasks_ = false; }
 
+  /// Whether the background tasks throw, so that each gives its fallback.
+  void set_tasks_failing(bool failing) { tasks_fail_ = failing; }
+
   void receive(Address from, Message message) {
     receive_within_instant(from, std::move(message));
     end_instant();
@@ -44,7 +47,7 @@ class DrivenAgent {
     incarnation_.fire_alarms({now_, now_});
     while (runs_tasks_ && !effects.tasks.empty()) {
       for (const BackgroundTask& task : std::exchange(effects.tasks, {}))
-        receive_within_instant(self_, task());
+        receive_within_instant(self_, tasks_fail_ ? task.fallback() : task());
       incarnation_.fire_alarms({now_, now_});
     }
     journal_.commit(std::exchange(effects.entries, {}));
@@ -88,6 +91,7 @@ class DrivenAgent {
   MemoryStorage journal_;
   Time now_;
   bool runs_tasks_ = true;
+  bool tasks_fail_ = false;
 };
 
 }  // namespace takt

@@ -86,7 +86,7 @@ class Plant:
         return self.shop.directory / computer / "var/lib/takt"
 
     def deploy(self, scenario):
-        self.shop.file.write_text(json.dumps(scenario | {"network": {"heartbeat": "200ms"}}))
+        self.shop.file.write_text(json.dumps({"network": {"heartbeat": "200ms"}} | scenario))
         written = self.shop.takt.summary("deploy", self.shop.file, "--out", self.out)
         self.computers = {computer["name"]: computer["runs"] for computer in written["hosts"]}
         self.standbys = {host["name"]: host.get("standby", []) for host in written["hosts"]}

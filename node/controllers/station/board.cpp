@@ -52,7 +52,7 @@ Json pick_json(const std::optional<JobPicker::Request>& request) {
 }
 
 Json work_json(const StationState& state) {
-  const std::optional<WorkReport> work = state.work(system_clock_time());
+  const std::optional<WorkReport> work = state.work(SystemClock().now());
   if (!work || !work->has_begun()) return nullptr;
   const Json worked = Json::duration(work->worked, TimeUnit::second);
   return Json::object({{"seconds", state.log->is_timed ? worked : Json()},

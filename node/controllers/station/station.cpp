@@ -37,12 +37,14 @@ class Station final : public Device, public StationDevice {
       if (kind == kUsersRow) users_ = intact(parse_user_list(body));
     });
     stored_users_version_ = users_.version;
-    state_.upgrade(system_clock_time());
+    restored_ = state_;
+    state_.upgrade(clock_.now());
     if (!state_.has_job()) state_.cursor = {};
     if (watch_) stream_.emplace(watch_->source, state_.cursor);
   }
 
   DeviceStatus status() override {
+    follow_clock();
     answer_waiting_presses();
     if (watch_) follow_machine();
     if (state_.has_begun_job()) picker_.cancel();
@@ -57,7 +59,7 @@ class Station final : public Device, public StationDevice {
   void command(const Command& command) override {
     progress_ = CommandProgress::dropped;
     StationState next = state_;
-    next.offer(command, watch_, system_clock_time());
+    next.offer(command, watch_, clock_.now());
     store(next);
     progress_ = CommandProgress::settled;
     if (picker_.request() && is_picked(picker_.request()->pick, command)) picker_.cancel();
@@ -66,7 +68,7 @@ class Station final : public Device, public StationDevice {
   void withdraw() override {
     if (!state_.has_job() || state_.is_withdrawn) return;
     StationState next = state_;
-    next.withdraw(system_clock_time());
+    next.withdraw(clock_.now());
     store(next);
   }
 
@@ -87,7 +89,7 @@ class Station final : public Device, public StationDevice {
 
   std::optional<WorkReport> work_on(CommandId id) const override {
     if (id != state_.job.id) return WorkReport{WorkReport::Phase::shown};
-    return state_.work(system_clock_time());
+    return state_.work(clock_.now());
   }
 
   void show_next(std::vector<Command> jobs) override {
@@ -142,6 +144,17 @@ class Station final : public Device, public StationDevice {
     stored_at_ = link_time();
   }
 
+  void follow_clock() {
+    const std::optional<Duration> step = clock_.take_step();
+    if (!step) return;
+    state_.on_clock_step(*step, clock_.now(), restored_);
+    try {
+      store(state_);
+    } catch (const DiskError&) {
+      return;  // The next change stores it.
+    }
+  }
+
   void follow_machine() {
     mtconnect::StreamThread::Update update = stream_->take();
     source_problem_ = std::move(update.problem);
@@ -149,7 +162,7 @@ class Station final : public Device, public StationDevice {
     has_heard_machine_ = true;
     unapplied_.insert(unapplied_.end(), update.changes.begin(), update.changes.end());
     StationState next = state_;
-    const Time now = system_clock_time();
+    const Time now = clock_.now();
     for (const mtconnect::Change& change : unapplied_) next.observe(change, *watch_, now);
     next.cursor = std::move(*update.cursor);
     if (!next.cursor.is_behind) next.read_until = now;
@@ -239,7 +252,7 @@ class Station final : public Device, public StationDevice {
 
   HttpResponse apply(const Press& press) {
     StationState next = state_;
-    if (const auto refusal = next.press(press, watch_.has_value(), system_clock_time()))
+    if (const auto refusal = next.press(press, watch_.has_value(), clock_.now()))
       return HttpResponse::error(409, *refusal);
     try {
       store(next);
@@ -254,7 +267,9 @@ class Station final : public Device, public StationDevice {
   std::optional<WatchSettings> watch_;
   Journal* journal_;
   const ClusterConfig* cluster_;
+  SystemClock clock_;
   StationState state_;
+  StationState restored_;  ///< See `after_clock_step`.
   Time stored_at_;
   CommandProgress progress_ = CommandProgress::settled;
   Time permitted_until_;

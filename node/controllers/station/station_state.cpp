@@ -6,6 +6,8 @@
 
 #include "formats/dates.h"
 
+#include "agents/clock_step.h"
+
 namespace takt {
 
 Reading StationState::reading(bool machine_can_work) const {
@@ -128,6 +130,15 @@ Time StationState::time_of(const mtconnect::Change& change, Time now) const {
   const Time stamped(date->since_1970 - date->offset.value_or(Duration()));
   if (stamped < read_until || stamped > now) return now;
   return log->has_begun() ? std::max(stamped, log->began) : stamped;
+}
+
+void StationState::on_clock_step(Duration step, Time now, const StationState& restored) {
+  read_until = after_clock_step(read_until, step, now, restored.read_until);
+  cycle_began = after_clock_step(cycle_began, step, now, restored.cycle_began);
+  if (!log) return;
+  const WorkLog restored_log = restored.log.value_or(WorkLog());
+  for (Time WorkLog::* instant : {&WorkLog::began, &WorkLog::ended, &WorkLog::working_since})
+    (*log).*instant = after_clock_step((*log).*instant, step, now, restored_log.*instant);
 }
 
 void StationState::upgrade(Time now) {

@@ -22,7 +22,7 @@ struct WatchSettings {
 };
 
 /// All that a manual station knows. It is a value, so a change can be stored before it is applied.
-/// Each `now` is a `system_clock_time`.
+/// Each `now` is a time of the `SystemClock`.
 struct StationState {
   /// `loaded` is only for a watched machine: Start has been pressed, but no program has started.
   enum class Phase : std::uint8_t { offered, loaded, running, done, failed };
@@ -61,6 +61,8 @@ struct StationState {
   /// Applies any press but a pick. If the press does not fit, it changes nothing, and returns why.
   std::optional<std::string> press(const Press& press, bool is_watched, Time now);
   void observe(const mtconnect::Change& change, const WatchSettings& watch, Time now);
+  /// Keeps the lengths of its times. `restored` is the state that the journal had at the start.
+  void on_clock_step(Duration step, Time now, const StationState& restored);
   /// Gives a log to an open job that an earlier release has stored.
   void upgrade(Time now);
 

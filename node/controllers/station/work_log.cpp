@@ -1,7 +1,6 @@
 #include "node/controllers/station/work_log.h"
 
 #include <algorithm>
-#include <chrono>
 
 namespace takt {
 namespace {
@@ -12,11 +11,6 @@ Duration time_since(Time instant, Time now) {
 }
 
 }  // namespace
-
-Time system_clock_time() {
-  const auto now = std::chrono::system_clock::now().time_since_epoch();
-  return Time(Duration(std::chrono::duration_cast<std::chrono::microseconds>(now).count()));
-}
 
 void WorkLog::set_working(bool is_working, Time now) {
   if (is_working == (working_since != kNever)) return;

@@ -8,12 +8,8 @@
 
 namespace takt {
 
-/// Returns the system clock's time, counted from 1970. Unlike link time, it survives a restart of
-/// the computer, but it may be set back.
-Time system_clock_time();
-
 /// When a station's job was worked on, by whom, and with what result. Its times are those of
-/// `system_clock_time`.
+/// the `SystemClock`.
 struct WorkLog {
   /// Each of these three is `kNever` unless it applies.
   Time began = kNever;

@@ -54,6 +54,21 @@ class WatchedJob {
   WatchSettings watch_;
 };
 
+TEST(ManualStation, KeepsTheWorkingTimeWhenTheClockIsSet) {
+  StationState state;
+  state.offer({.id = 1, .order = "A"}, std::nullopt, at(0));
+  press(state, Action::start, 0);
+  state.on_clock_step(kMinute * 600, at(605), {});
+  EXPECT_EQ(state.work(at(607)).value().worked, kMinute * 7);
+  state.on_clock_step(kMinute * -900, at(-293), {});
+  EXPECT_EQ(state.work(at(-292)).value().since_start, kMinute * 8);
+
+  // After a boot with a clock that is a day behind, the stored start is right as it is.
+  const StationState restored = state;
+  state.on_clock_step(kDay, at(-280), restored);
+  EXPECT_EQ(state.work(at(-280)).value().worked, kMinute * 20);
+}
+
 TEST(WatchedStation, EndsAfterOneCompletedProgramForEachPiece) {
   WatchedJob job(DoneOn::program_completed, 2);
   EXPECT_EQ(job.after("41 PROGRAM_COMPLETED"), StationPhase::loaded);
