@@ -118,8 +118,11 @@ struct OrderArguments {
   SheetArguments sheet;
   bool update = false;
   ListOrders filter;
-  std::string verdict;
+  // These are only for a verdict.
+  std::vector<std::string> more_words;  ///< After `id`: any further orders, and then the verdict.
+  bool all = false;
   std::string operation;
+  std::string machine;
 };
 
 struct MachineArguments {
@@ -144,6 +147,11 @@ struct FenceArguments {
   ConnectionArguments desk;
   std::string machine;
   bool force = false;
+};
+
+struct RecoverArguments {
+  ConnectionArguments desk{.timeout = "30s"};
+  Recover request;
 };
 
 struct ControllerArguments {

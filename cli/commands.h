@@ -39,5 +39,6 @@ int history(const HistoryArguments& arguments);
 int controller_test(const ControllerArguments& arguments);
 int status(const ConnectionArguments& arguments);
 int fence(const FenceArguments& arguments);
+int recover(const RecoverArguments& arguments);
 
 }  // namespace takt::cli

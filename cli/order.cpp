@@ -114,10 +114,22 @@ int order_show(const OrderArguments& arguments) {
 }
 
 int order_decide(const OrderArguments& arguments) {
-  const Verdict verdict = read_verdict(option_value("VERDICT", arguments.verdict));
+  std::vector<std::string> words = arguments.more_words;
+  if (!arguments.id.empty()) words.insert(words.begin(), arguments.id);
+  if (words.size() < (arguments.all ? 1 : 2))
+    throw InputError(
+        {},
+        "give an order or --all, and then a VERDICT: unstarted, retry, done, finished or scrap");
+  const Verdict verdict = read_verdict(option_value("VERDICT", words.back()));
+  words.pop_back();
   ShopConnection desk(arguments.desk);
-  desk.client.decide(arguments.id, arguments.operation, verdict);
-  return desk.show(desk.client.ask(ListOrders{arguments.id}), order_text, order_json);
+  const std::vector<Doubt> decided =
+      desk.client.decide({words, arguments.operation, arguments.machine, arguments.all}, verdict);
+  if (words.size() == 1 && !arguments.all)
+    return desk.show(desk.client.ask(ListOrders{words.front()}), order_text, order_json);
+  const Answer status = desk.client.ask(AskStatus());
+  print((desk.json ? decided_json : decided_text)(decided, status, desk.context));
+  return kDone;
 }
 
 }  // namespace takt::cli

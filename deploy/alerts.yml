@@ -59,6 +59,26 @@ groups:
             No order is accepted or changed, and no job is released. "takt status" gives the cause.
             Free some space on the disk of /var/lib/takt, and the shop continues by itself.
 
+      - alert: TaktJournalFault
+        expr: takt_agent_journal_fault == 1 unless ignoring (agent) takt_recovery_in_progress == 1
+        labels: {severity: critical}
+        annotations:
+          summary: The agent {{ $labels.agent }} serves nothing, as its journal cannot be trusted.
+          description: >-
+            Its journal is lost, damaged or an old copy. "takt status" gives the cause. On the
+            coordinator's computer, run "sudo takt recover {{ $labels.agent }}", and then decide
+            about the jobs in doubt.
+
+      - alert: TaktRecoveryStuck
+        expr: takt_recovery_in_progress == 1
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: The recovery of the shop at {{ $labels.instance }} does not finish.
+          description: >-
+            No machine starts a job meanwhile. "takt status" names the agents that it waits for.
+            Start them, or leave a silent machine out with "takt recover --without".
+
       - alert: TaktStageSilent
         expr: takt_agent_up{agent=~"stage/.+"} == 0
         for: 1m
@@ -88,8 +108,7 @@ groups:
           summary: The agent {{ $labels.agent }} keeps refusing messages or connections.
           description: >-
             Run "journalctl -u 'takt@*'" on its computer to see the reason. A computer may have
-            missed the last deployment or have an old journal, or another program may be connecting
-            to Takt's ports.
+            missed the last deployment, or another program may be connecting to Takt's ports.
 
       - alert: TaktTasksFailing
         expr: increase(takt_failed_tasks_total[15m]) > 0
@@ -101,9 +120,11 @@ groups:
             on the coordinator's computer to see the reason. Unless it is a lack of memory, report it
             as a bug.
 
-      # Messages for a silent agent always wait, and that agent has its own alert.
+      # Messages for a silent or a faulty agent always wait, and that agent has its own alert.
       - alert: TaktMessagesStuck
-        expr: takt_agent_unsent_messages > 0 unless ignoring (agent) takt_agent_up == 0
+        expr: >-
+          takt_agent_unsent_messages > 0
+          unless ignoring (agent) (takt_agent_up == 0 or takt_agent_journal_fault == 1)
         for: 10m
         labels: {severity: critical}
         annotations:

@@ -77,9 +77,12 @@ void add_list_options(CLI::App& command, OrderArguments& arguments) {
 }
 
 void add_decide_options(CLI::App& command, OrderArguments& arguments) {
-  add_order_id(command, arguments);
-  command.add_option("VERDICT", arguments.verdict, "unstarted, retry, done or scrap")->required();
-  command.add_option("--operation", arguments.operation, "Which job, if several of them wait")
+  command.add_option("ID", arguments.id, "The order, or several. With --all, none is needed");
+  command.add_option("VERDICT", arguments.more_words, "unstarted, retry, done, finished or scrap");
+  command.add_flag("--all", arguments.all, "Every job in doubt that fits the other arguments");
+  command.add_option("--operation", arguments.operation, "Only a job that waits at this operation")
+      ->type_name("NAME");
+  command.add_option("--machine", arguments.machine, "Only a job that is in doubt at this machine")
       ->type_name("NAME");
 }
 

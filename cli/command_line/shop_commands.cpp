@@ -103,6 +103,19 @@ void add_history_command(CLI::App& app, Action& action) {
   add_desk_options(command, arguments.desk);
 }
 
+void add_recover_command(CLI::App& app, Action& action) {
+  CLI::App& command = *app.add_subcommand(
+      "recover", "Bring back a running agent whose journal is lost, old or damaged");
+  RecoverArguments& arguments = attach(command, action, recover);
+  command.add_option("AGENT", arguments.request.agent, "coordinator, stage/NAME or machine/NAME")
+      ->required();
+  command
+      .add_option("--without", arguments.request.without,
+                  "A silent machine to leave out and fence. Repeat for each")
+      ->type_name("MACHINE");
+  add_desk_options(command, arguments.desk);
+}
+
 }  // namespace
 
 void add_desk_options(CLI::App& command, ConnectionArguments& arguments) {
@@ -145,6 +158,7 @@ void add_shop_commands(CLI::App& app, Action& action) {
   add_machine_commands(app, action);
   add_history_command(app, action);
   add_controller_commands(app, action);
+  add_recover_command(app, action);
 
   CLI::App& status_command =
       *app.add_subcommand("status", "Show the agents and orders of a running shop");

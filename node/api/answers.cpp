@@ -31,7 +31,7 @@ std::string in_words(std::string_view name) {
 }
 
 Verdict read_verdict(const DocumentNode& node) {
-  return static_cast<Verdict>(read_word(node, {"unstarted", "retry", "done", "scrap"}));
+  return static_cast<Verdict>(read_word(node, {"unstarted", "retry", "done", "scrap", "finished"}));
 }
 
 const AgentEntry& machine_entry(const std::string& machine, const Answer& answer,
@@ -42,7 +42,7 @@ const AgentEntry& machine_entry(const std::string& machine, const Answer& answer
 }
 
 bool has_reported(const AgentEntry& agent) {
-  return agent.beat.sent > 0 || agent.address == Address::coordinator();
+  return !agent.journal_fault && (agent.beat.sent > 0 || agent.address == Address::coordinator());
 }
 
 bool is_use_confirmed(const AgentEntry& agent) {
@@ -51,6 +51,7 @@ bool is_use_confirmed(const AgentEntry& agent) {
 
 std::string_view state_of(const AgentEntry& agent) {
   if (agent.fencing) return "fencing";
+  if (agent.journal_fault && agent.heard) return "journal_fault";
   if (!agent.heard) return agent.fenced ? "fenced" : "silent";
   if (agent.address.role() != Address::Role::machine || !has_reported(agent)) return "heard";
   if (!agent.beat.condition) return "no_controller";
@@ -59,7 +60,7 @@ std::string_view state_of(const AgentEntry& agent) {
 }
 
 bool is_overrunning(const AgentEntry& agent) {
-  return agent.heard && agent.beat.overrun;
+  return agent.heard && !agent.journal_fault && agent.beat.overrun;
 }
 
 bool is_driver_up(const AgentEntry& agent) {
@@ -67,7 +68,7 @@ bool is_driver_up(const AgentEntry& agent) {
 }
 
 std::string_view problem_of(const AgentEntry& agent) {
-  if (!agent.heard) return "";
+  if (!agent.heard || agent.journal_fault) return "";
   if (!agent.beat.problem.empty()) return agent.beat.problem;
   return state_of(agent) == "no_controller" ? "its driver does not answer" : "";
 }

@@ -35,7 +35,8 @@ std::string_view name_of(OperationEntry::Kind kind);
 std::string in_words(std::string_view name);
 /// Returns the id of a job in doubt: its order number, part and leg number, such as "12-0-3".
 std::string id_of(const Doubt& doubt);
-/// Reads "unstarted", "retry", "done" or "scrap". It throws `InputError` for any other value.
+/// Reads "unstarted", "retry", "done", "scrap" or "finished". It throws `InputError` for any other
+/// value.
 Verdict read_verdict(const DocumentNode& node);
 
 std::string orders_text(const Answer& answer, const FormatContext& context);
@@ -70,6 +71,13 @@ std::string status_metrics(const Answer& answer, const FormatContext& context);
 std::string standby_metrics();
 std::string status_text(const Answer& answer, const FormatContext& context);
 std::string status_json(const Answer& answer, const FormatContext& context);
+/// A table of the jobs in doubt, with what to do. It is empty if there are none.
+std::string doubts_text(const std::vector<Doubt>& doubts, const FormatContext& context);
+/// These two are for one verdict on several jobs.
+std::string decided_text(const std::vector<Doubt>& decided, const Answer& answer,
+                         const FormatContext& context);
+std::string decided_json(const std::vector<Doubt>& decided, const Answer& answer,
+                         const FormatContext& context);
 std::string fence_text(const std::string& machine, const Answer& answer,
                        const FormatContext& context);
 std::string machine_use_text(const std::string& machine, const Answer& answer,
@@ -79,11 +87,12 @@ const AgentEntry& machine_entry(const std::string& machine, const Answer& answer
                                 const Names& names);
 
 /// Whether the agent's figures are known. After a restart of the coordinator or a fence, they are
-/// not until its next heartbeat.
+/// not until its next heartbeat. An agent with a faulty journal has none.
 bool has_reported(const AgentEntry& agent);
 /// Whether a machine has shown that it knows of its latest drain, resumption or maintenance.
 bool is_use_confirmed(const AgentEntry& agent);
 /// Returns "fencing" during a fence, and "fenced" or "silent" for an unreachable agent. A reachable
+/// agent that serves nothing is "journal_fault". Any other reachable
 /// machine that `has_reported` is "busy", "idle", "broken", "off_shift" or "no_controller". Any
 /// other reachable agent is "heard".
 std::string_view state_of(const AgentEntry& agent);

@@ -7,6 +7,7 @@ namespace takt {
 namespace {
 
 std::string event_subject(const HistoryEvent& event, const Names& names) {
+  if (event.type == HistoryEvent::Type::agent_recovered) return "";  // Its detail names the agent.
   std::string text = event.order_id;
   if (!event.operation.empty()) text += ": " + event.operation;
   if (event.machine) text += (text.empty() ? "" : " on ") + names.machines[event.machine];

@@ -6,6 +6,7 @@
 #include "node/api/answer_document.h"
 #include "node/api/answers.h"
 #include "node/api/answers_copies.h"
+#include "node/api/recovery_answers.h"
 
 namespace takt {
 namespace {
@@ -152,6 +153,7 @@ Json agent_json(const AgentEntry& agent, Time now, const FormatContext& context)
                        {"overrun", is_overrunning(agent)},
                        {"problem", Json::string_or_null(problem_of(agent))},
                        {"has_reported", has_reported(agent)},
+                       {"journal_fault", journal_fault_json(agent, *context.names)},
                        {"drained", agent.use.drained_since.has_value()},
                        {"in_maintenance", agent.use.is_in_maintenance(now)},
                        {"maintenance", Json::array(agent.use.maintenance, window_json)},
@@ -163,7 +165,8 @@ Json doubt_json(const Doubt& doubt, const FormatContext& context) {
                        {"order", doubt.order_id},
                        {"operation", doubt.operation},
                        {"machine", context.names->machines[doubt.machine]},
-                       {"attempt", doubt.attempt}});
+                       {"attempt", doubt.attempt},
+                       {"unverified", doubt.unverified}});
 }
 
 }  // namespace
@@ -242,16 +245,29 @@ std::string timeline_json(const Answer& answer, const FormatContext& context) {
                           {"complete", Json::object(window_members(answer.complete, context))}});
 }
 
+std::string decided_json(const std::vector<Doubt>& decided, const Answer& answer,
+                         const FormatContext& context) {
+  const auto to_json = [&](const Doubt& doubt) { return doubt_json(doubt, context); };
+  return answer_document(answer, context,
+                         {{"decided", Json::array(decided, to_json)},
+                          {"doubts", Json::array(answer.status.value().doubts, to_json)}});
+}
+
 std::string status_json(const Answer& answer, const FormatContext& context) {
   const ShopStatus& status = answer.status.value();
+  const auto count = [&](std::int64_t value) {
+    return is_suspended(status) ? Json() : Json(value);
+  };
   return answer_document(
       answer, context,
-      {{"open", status.orders.open},
-       {"completed", status.orders.completed},
-       {"cancelled", status.orders.cancelled},
-       {"scrapped", status.orders.scrapped},
-       {"pooled_jobs", status.pooled_jobs},
-       {"at_risk", status.at_risk},
+      {{"open", count(status.orders.open)},
+       {"completed", count(status.orders.completed)},
+       {"cancelled", count(status.orders.cancelled)},
+       {"scrapped", count(status.orders.scrapped)},
+       {"pooled_jobs", count(status.pooled_jobs)},
+       {"at_risk", count(status.at_risk)},
+       {"suspended", is_suspended(status)},
+       {"recovery", recovery_json(status.recovery, context)},
        {"agents", Json::array(status.agents,
                               [&](const AgentEntry& agent) {
                                 return agent_json(agent, answer.now, context);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "node/api/answers.h"
+#include "node/api/recovery_answers.h"
 
 namespace takt {
 namespace {
@@ -56,6 +56,9 @@ void add_agents(MetricsWriter& out, const std::vector<AgentEntry>& agents, const
   add_metric(
       "takt_agent_up", "1 if the coordinator can reach the agent.",
       [](const AgentEntry& a) { return a.heard ? 1 : 0; }, is_always_known);
+  add_metric(
+      "takt_agent_journal_fault", "1 if it serves nothing until it is recovered.",
+      [](const AgentEntry& a) { return a.journal_fault ? 1 : 0; }, is_always_known);
   add_metric("takt_agent_jobs", "Jobs that the agent holds.",
              [](const AgentEntry& a) { return a.beat.jobs; });
   add_metric("takt_agent_unsent_messages", "Its messages that await an acknowledgement.",
@@ -78,8 +81,8 @@ void add_machines(MetricsWriter& out, const ShopStatus& status, Time now, const 
   out.family("takt_machine_state", "1 for the state that the machine is in.");
   for (const AgentEntry& agent : agents) {
     if (state_of(agent) == "heard") continue;
-    for (const char* state :
-         {"busy", "idle", "broken", "off_shift", "no_controller", "silent", "fencing", "fenced"}) {
+    for (const char* state : {"busy", "idle", "broken", "off_shift", "no_controller", "silent",
+                              "fencing", "fenced", "journal_fault"}) {
       out.sample(state_of(agent) == state ? 1 : 0,
                  fmt::format(R"({},state="{}")", label(agent), state));
     }
@@ -146,6 +149,15 @@ std::string standby_metrics() {
 std::string status_metrics(const Answer& answer, const FormatContext& context) {
   const ShopStatus& status = answer.status.value();
   MetricsWriter out;
+  out.family("takt_read_only", "1 if the coordinator cannot write its journal.");
+  out.sample(answer.read_only.empty() ? 0 : 1);
+  out.family("takt_failed_tasks_total", "Plans, projections and snapshots that have failed.");
+  out.sample(status.failed_tasks);
+  out.family("takt_recovery_in_progress", "1 while the shop is suspended for a recovery.");
+  out.sample(status.recovery.in_progress ? 1 : 0);
+  add_copies(out, false, status.copies);
+  add_agents(out, status.agents, *context.names);
+  if (is_suspended(status)) return out.text();  // Nothing else is known.
   out.family("takt_open_orders", "Orders that are accepted and not closed.");
   out.sample(status.orders.open);
   out.family("takt_closed_orders_total", "Orders that have closed.");
@@ -158,12 +170,6 @@ std::string status_metrics(const Answer& answer, const FormatContext& context) {
   out.sample(status.doubts.size());
   out.family("takt_at_risk_orders", "Open orders whose forecast is after their due date.");
   out.sample(status.at_risk);
-  out.family("takt_read_only", "1 if the coordinator cannot write its journal.");
-  out.sample(answer.read_only.empty() ? 0 : 1);
-  add_copies(out, false, status.copies);
-  out.family("takt_failed_tasks_total", "Plans, projections and snapshots that have failed.");
-  out.sample(status.failed_tasks);
-  add_agents(out, status.agents, *context.names);
   add_machines(out, status, answer.now, *context.names);
   return out.text();
 }

@@ -1,25 +1,16 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "node/api/answers.h"
 #include "node/api/answers_copies.h"
+#include "node/api/recovery_answers.h"
 #include "node/api/time_text.h"
 #include "report/text_table.h"
 #include "shop/text.h"
 
 namespace takt {
 namespace {
-
-std::string doubts_text(const std::vector<Doubt>& doubts, const FormatContext& context) {
-  if (doubts.empty()) return "";
-  std::vector<std::vector<std::string>> rows{{"Order", "Operation", "Machine", "Attempt"}};
-  for (const Doubt& doubt : doubts) {
-    rows.push_back({doubt.order_id, doubt.operation, context.names->machines[doubt.machine],
-                    std::to_string(doubt.attempt)});
-  }
-  return "\nThese failed, or may have started. Look at each, then: takt order decide ORDER "
-         "unstarted|retry|done|scrap\n\n" +
-         text_table("<<<>", rows);
-}
 
 std::string machine_alerts_text(const std::vector<AgentEntry>& agents, Time now,
                                 const FormatContext& context) {
@@ -72,24 +63,66 @@ std::string at_risk_text(std::int64_t count) {
   return fmt::format("Orders at risk: {}. To list them: takt order list --at-risk\n", count);
 }
 
+/// The shop knows no order and no figure of an agent meanwhile.
+std::string suspended_text(const Answer& answer, const FormatContext& context) {
+  const ShopStatus& status = answer.status.value();
+  std::vector<std::vector<std::string>> rows{{"Agent", "State"}};
+  for (const AgentEntry& agent : status.agents)
+    rows.push_back({agent.address.text(*context.names), in_words(state_of(agent))});
+  return fmt::format("It is {}. {}, so the shop takes no order and shows none.\n\n{}{}",
+                     time_text_with_unit(answer.now, context),
+                     status.recovery.in_progress ? "A recovery is in progress"
+                                                 : "The coordinator must be recovered",
+                     text_table("<<", rows), recovery_status_text(answer, context));
+}
+
 }  // namespace
+
+std::string doubts_text(const std::vector<Doubt>& doubts, const FormatContext& context) {
+  const auto list = [&](bool unverified, const char* machine_heading, const std::string& advice) {
+    std::vector<std::vector<std::string>> rows{{"Order", "Operation", machine_heading, "Attempt"}};
+    for (const Doubt& doubt : doubts) {
+      if (doubt.unverified != unverified) continue;
+      rows.push_back({doubt.order_id, doubt.operation, context.names->machines[doubt.machine],
+                      std::to_string(doubt.attempt)});
+    }
+    return rows.size() == 1 ? "" : fmt::format("\n{}\n\n{}", advice, text_table("<<<>", rows));
+  };
+  return list(false, "Machine",
+              "These failed, or may have started. Look at each, then: takt order decide ORDER "
+              "unstarted|retry|done|scrap") +
+         list(true, "Likely machine",
+              "A recovery could not tell how far these jobs have come. Find each one.\n"
+              "Say what became of this operation: takt order decide ORDER... "
+              "unstarted|retry|done|scrap\n"
+              "If the whole job is done: takt order decide ORDER... finished\n"
+              "If one verdict is true of every job in doubt: takt order decide --all VERDICT");
+}
+
+std::string decided_text(const std::vector<Doubt>& decided, const Answer& answer,
+                         const FormatContext& context) {
+  return fmt::format("Jobs decided: {}.\n{}", decided.size(),
+                     doubts_text(answer.status.value().doubts, context));
+}
 
 std::string status_text(const Answer& answer, const FormatContext& context) {
   const ShopStatus& status = answer.status.value();
+  if (is_suspended(status)) return suspended_text(answer, context);
   std::vector<std::vector<std::string>> rows{
       {"Agent", "State", "Jobs", "Unsent", "Starts", "Refused"}};
   for (const AgentEntry& agent : status.agents) {
     rows.push_back({agent.address.text(*context.names), in_words(state_of(agent)),
                     std::to_string(agent.beat.jobs), std::to_string(agent.beat.unsent),
                     std::to_string(agent.boot), std::to_string(agent.beat.refused)});
+    if (agent.journal_fault) std::fill(rows.back().begin() + 2, rows.back().end(), "-");
   }
   return fmt::format(
       "It is {}. Orders: {} open, {} completed, {} cancelled, {} scrapped. Jobs in the pool: "
-      "{}.\n{}\n{}{}{}{}{}",
+      "{}.\n{}\n{}{}{}{}{}{}",
       time_text_with_unit(answer.now, context), status.orders.open, status.orders.completed,
       status.orders.cancelled, status.orders.scrapped, status.pooled_jobs,
       at_risk_text(status.at_risk), text_table("<<>>>>", rows), copies_text(status.copies),
-      machine_uses_text(status.agents, answer.now, context),
+      recovery_status_text(answer, context), machine_uses_text(status.agents, answer.now, context),
       machine_alerts_text(status.agents, answer.now, context), doubts_text(status.doubts, context));
 }
 

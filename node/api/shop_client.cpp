@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "agents/settings.h"
-#include "node/api/answers.h"
+#include "node/api/recovery_answers.h"
 #include "shop/text.h"
 
 namespace takt {
@@ -27,6 +27,21 @@ std::vector<std::string> desk_endpoints(const ClusterConfig& cluster) {
   const auto standby = cluster.standbys.find("coordinator");
   if (standby == cluster.standbys.end()) return {cluster.desk};
   return {cluster.desk, standby->second.desk};
+}
+
+void check_choice(const std::string& order, const std::vector<Doubt>& chosen, bool allows_several) {
+  const auto first = std::ranges::find(chosen, order, &Doubt::order_id);
+  if (first == chosen.end()) {
+    throw InputError(
+        {},
+        fmt::format("no such job of order {} waits for a person; takt status lists those that do",
+                    quote(order)));
+  }
+  if (!allows_several && std::ranges::count(chosen, order, &Doubt::order_id) > 1) {
+    throw InputError(
+        {}, fmt::format("several jobs of order {} wait; name one, as --operation {}, or add --all",
+                        quote(order), quote(first->operation)));
+  }
 }
 
 }  // namespace
@@ -181,22 +196,27 @@ Answer ShopClient::fence(const std::string& machine, bool force) {
       "the fence is still waiting for some stages to answer; takt status shows which are silent");
 }
 
-void ShopClient::decide(const std::string& order, const std::string& operation, Verdict verdict) {
-  std::vector<Doubt> doubts = ask(AskStatus()).status.value().doubts;
+std::vector<Doubt> ShopClient::decide(const DoubtChoice& choice, Verdict verdict) {
+  const Answer before = ask(AskStatus());
+  if (is_suspended(before.status.value()))
+    throw ShopUnavailable("the shop is suspended until it is recovered; takt status says why");
+  if (!choice.machine.empty()) machine_entry(choice.machine, before, names());
+  std::vector<Doubt> doubts = before.status.value().doubts;
   std::erase_if(doubts, [&](const Doubt& doubt) {
-    return doubt.order_id != order || (!operation.empty() && doubt.operation != operation);
+    return (!choice.orders.empty() && std::ranges::count(choice.orders, doubt.order_id) == 0) ||
+           (!choice.operation.empty() && doubt.operation != choice.operation) ||
+           (!choice.machine.empty() && names().machines[doubt.machine] != choice.machine);
   });
-  if (doubts.empty()) {
-    throw InputError(
-        {},
-        fmt::format("no such job of order {} waits for a person; takt status lists those that do",
-                    quote(order)));
-  }
-  if (doubts.size() > 1) {
-    throw InputError({}, fmt::format("several jobs of order {} wait; name one, as --operation {}",
-                                     quote(order), quote(doubts.front().operation)));
-  }
-  ask(Decide{doubts.front().leg, verdict});
+  for (const std::string& order : choice.orders) check_choice(order, doubts, choice.all);
+
+  DecideMany many{.verdict = verdict};
+  for (const Doubt& doubt : doubts) many.legs.push_back(doubt.leg);
+  // A coordinator of release 0.1 knows only the request for one job.
+  if (many.legs.size() == 1) ask(Decide{many.legs.front(), verdict});
+  if (many.legs.size() > 1) ask(std::move(many));
+  if (verdict == Verdict::done && std::ranges::any_of(doubts, &Doubt::unverified))
+    note("if a recovery rebuilt a job, its next operation is now in doubt; see takt status");
+  return doubts;
 }
 
 }  // namespace takt

@@ -37,10 +37,19 @@ class ShopClient {
     std::function<void(const std::string&)> on_note;
   };
 
+  /// Chooses among the jobs in doubt. A field that is empty leaves none out.
+  struct DoubtChoice {
+    std::vector<std::string> orders;
+    std::string operation;
+    std::string machine;
+    bool all = false;  ///< If it is not set, exactly one job of each order must fit.
+  };
+
   /// It throws `InputError` if `state` has no valid cluster configuration or client key.
   ShopClient(const StateDirectory& state, Options options);
 
   const ClusterConfig& cluster() const { return cluster_; }
+  Duration timeout() const { return options_.timeout; }
   /// The names behind the ids in all answers so far.
   const Names& names() const { return codec_.names(); }
 
@@ -58,19 +67,19 @@ class ShopClient {
   /// Fences a machine, and returns the shop's status when the fence is complete. Unless `force` is
   /// set, the machine must be silent.
   Answer fence(const std::string& machine, bool force);
-  /// Gives the verdict on a job in doubt. `operation` may be empty if only one of the order's jobs
-  /// is in doubt.
-  void decide(const std::string& order, const std::string& operation, Verdict verdict);
+  /// Gives the verdict on the chosen jobs in one commit, and returns them.
+  std::vector<Doubt> decide(const DoubtChoice& choice, Verdict verdict);
 
   /// Lets `length` pass, and keeps the connection alive meanwhile.
   void idle(Duration length);
+  /// Passes a remark to `Options::on_note`, unless it has already done so.
+  void note(const std::string& text);
 
  private:
   /// Like `ask`, but it returns a lasting refusal.
   Answer exchange(RequestBody body);
   void send(const std::string& frame);
   void receive(std::string_view frame);
-  void note(const std::string& text);
   /// Runs the loop until `done` returns true, but no longer than `limit`.
   void wait(Duration limit, const std::function<bool()>& done);
 

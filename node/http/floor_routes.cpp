@@ -42,16 +42,36 @@ std::string plant_json(const ClusterConfig& cluster, const Directory& directory,
       .document();
 }
 
-Decide read_decision(const std::string& id, const DocumentNode& body) {
+Leg read_doubt_id(const std::string& id) {
   const std::vector<std::string_view> pieces = split(id, '-');
   const auto number = [&](std::size_t index, std::int64_t max) {
     const auto value = pieces.size() == 3 ? parse_integer(pieces[index]) : std::nullopt;
     if (!value || *value > max) throw InputError({}, quote(id) + " is not the id of a doubt");
     return static_cast<std::uint64_t>(*value);
   };
-  return {{number(0, INT64_MAX), static_cast<PartIndex>(number(1, UINT32_MAX)),
-           static_cast<std::uint32_t>(number(2, UINT32_MAX))},
-          read_verdict(Fields(body, "a decision", {"verdict"})["verdict"])};
+  return {{number(0, INT64_MAX), static_cast<PartIndex>(number(1, UINT32_MAX))},
+          static_cast<std::uint32_t>(number(2, UINT32_MAX))};
+}
+
+Decide read_decision(const std::string& id, const DocumentNode& body) {
+  return {read_doubt_id(id), read_verdict(Fields(body, "a decision", {"verdict"})["verdict"])};
+}
+
+DecideMany read_decisions(const DocumentNode& body) {
+  const Fields fields(body, "a decision", {"ids", "verdict"});
+  DecideMany many{.verdict = read_verdict(fields["verdict"])};
+  for (const DocumentNode& id : fields["ids"].items())
+    many.legs.push_back(read_doubt_id(id.text()));
+  return many;
+}
+
+Recover read_recovery(const DocumentNode& body) {
+  const Fields fields(body, "a recovery", {"agent", "without"});
+  Recover recover{fields["agent"].text()};
+  if (const DocumentNode* without = fields.find("without")) {
+    for (const DocumentNode& machine : without->items()) recover.without.push_back(machine.text());
+  }
+  return recover;
 }
 
 FenceMachine read_fence(const std::string& machine, const DocumentNode& body) {
@@ -99,6 +119,10 @@ std::vector<HttpRoute> floor_routes(const CoordinatorApi& api, const ClusterConf
       {"GET", "metrics", SiteRole::viewer, std::bind_front(get_metrics, std::cref(api))},
       {"POST", "api/v1/doubts/*", SiteRole::station_operator,
        std::bind_front(post_decision, std::cref(api))},
+      api.route("POST", "api/v1/doubts", SiteRole::planner, status_json,
+                [](const ApiRequest& call) { return read_decisions(json_body(call)); }),
+      api.route("POST", "api/v1/recovery", SiteRole::planner, status_json,
+                [](const ApiRequest& call) { return read_recovery(json_body(call)); }),
       api.route("POST", "api/v1/machines/*/fence", SiteRole::planner, status_json,
                 [](const ApiRequest& call) { return read_fence(call.subject, json_body(call)); }),
       api.route("POST", "api/v1/machines/*/drain", SiteRole::planner, status_json,

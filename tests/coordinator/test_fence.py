@@ -47,7 +47,7 @@ def test_a_fence_reissues_what_has_not_started_and_asks_about_the_rest(
 ):
     agents = strand_two_jobs(shop, signal.SIGSTOP)
     doubt = {"order": "running", "operation": "cut", "machine": "saw-1", "attempt": 1}
-    assert shop.ask("fence", "saw-1")["doubts"] == [doubt | {"id": "1-0-1"}]
+    assert shop.ask("fence", "saw-1")["doubts"] == [doubt | {"id": "1-0-1", "unverified": False}]
     assert shop.await_end("waiting") == ["completed"]
 
     agents[SAW].send_signal(signal.SIGCONT)  # it wakes up believing that it has both

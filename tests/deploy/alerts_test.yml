@@ -96,6 +96,28 @@ tests:
           - {labels: '{alertname="TaktTasksFailing", severity="warning", instance="a"}', value: 1}
       - {expr: *firing, eval_time: 20m, exp_samples: []}
 
+  - name: a stage that has lost its journal, and a recovery that waits for a machine
+    interval: 1m
+    input_series:
+      - {series: 'up{job="takt", instance="a"}', values: 1x30}
+      - {series: 'takt_agent_up{agent="stage/cut", instance="a"}', values: 1x30}
+      - {series: 'takt_agent_journal_fault{agent="stage/cut", instance="a"}', values: 0 1x25 0x3}
+      - {series: 'takt_agent_unsent_messages{agent="coordinator", instance="a"}', values: 0 3x25 0x3}
+      - {series: 'takt_recovery_in_progress{instance="a"}', values: 0x19 1x6 0x3}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 0m, exp_samples: []}
+      - expr: *firing
+        eval_time: 15m
+        exp_samples:
+          - labels: '{alertname="TaktJournalFault", severity="critical", agent="stage/cut", instance="a"}'
+            value: 1
+      - {expr: *firing, eval_time: 21m, exp_samples: []}
+      - expr: *firing
+        eval_time: 26m
+        exp_samples:
+          - {labels: '{alertname="TaktRecoveryStuck", severity="critical", instance="a"}', value: 1}
+      - {expr: *firing, eval_time: 28m, exp_samples: []}
+
   - name: a silent stage, after a short restart
     interval: 1m
     input_series:

@@ -1,7 +1,7 @@
 // Draws the alerts for what needs a person.
 
 import { orderLink } from "./addresses.js";
-import { changeButton } from "./changes.js";
+import { changeButton, sentence } from "./changes.js";
 import { hasProblem } from "./floor.js";
 import { machines, status } from "./shop.js";
 import { lengthText } from "./times.js";
@@ -14,8 +14,13 @@ const VERDICTS = [
   ["unstarted", "Not started", "never started. Route it again?"],
   ["retry", "Retry", "is to be done again, as a new attempt?"],
   ["done", "Mark done", "is done, and the job can go on?"],
+  ["finished", "Job finished", "is done, and so is all the rest of its job?"],
   ["scrap", "Scrap", "is scrapped, and with it the whole order?"],
 ];
+/** After a recovery there may be hundreds. The page of each order shows its own. */
+const MOST_DOUBTS_SHOWN = 10;
+/** A request for more would be too large. */
+const MOST_DOUBTS_DECIDED = 2000;
 
 /**
  * @param {string | (Node | string)[]} title
@@ -31,9 +36,10 @@ function alertView(title, advice, buttons, ...details) {
 }
 
 /** @param {import("./shapes.js").Doubt} doubt */
-export function doubtView({ id, order, operation, machine, attempt }) {
+export function doubtView({ id, order, operation, machine, attempt, unverified }) {
   const subject = `${operation} of order ${order}`;
-  const buttons = VERDICTS.map(([verdict, label, claim]) =>
+  const verdicts = VERDICTS.filter(([verdict]) => unverified || verdict !== "finished");
+  const buttons = verdicts.map(([verdict, label, claim]) =>
     changeButton(label, {
       subject,
       path: `doubts/${id}`,
@@ -43,8 +49,85 @@ export function doubtView({ id, order, operation, machine, attempt }) {
       role: "operator",
     })
   );
+  if (unverified) {
+    const remark =
+      "A recovery could not tell how far this job has come. " +
+      `Find it first, starting at ${machine}.`;
+    return alertView(["Order ", orderLink(order), `: ${operation}`], remark, buttons);
+  }
   const advice = `Attempt ${attempt} failed, or its outcome is unknown. Look at the machine first.`;
   return alertView(["Order ", orderLink(order), `: ${operation} on ${machine}`], advice, buttons);
+}
+
+/** Offers one verdict for all the jobs of a recovery, and says how many doubts are not shown. */
+function manyDoubtsViews() {
+  const { doubts } = status;
+  const ids = doubts.filter((d) => d.unverified).map(({ id }) => id).slice(0, MOST_DOUBTS_DECIDED);
+  const isCut = doubts.length > MOST_DOUBTS_SHOWN;
+  if (ids.length < 2 && !isCut) return [];
+  const subject = `the ${ids.length} jobs of the recovery`;
+  const buttons = [
+    ["unstarted", "None started", "has not started the operation that is in doubt"],
+    ["finished", "All finished", "is finished, with all its operations"],
+  ].map(([verdict, label, claim]) =>
+    changeButton(label, {
+      subject,
+      path: "doubts",
+      body: { ids, verdict },
+      question: `Is it true that each of ${subject} ${claim}?`,
+      outcome: `The decision about ${subject} is stored.`,
+    })
+  );
+  const advice = [
+    isCut && `The oldest ${MOST_DOUBTS_SHOWN} are shown. The page of an order shows its own.`,
+    ids.length > 1 && "Decide the exceptions first, and then the other jobs of the recovery at once.",
+  ].filter(Boolean).join(" ");
+  return [alertView(`${doubts.length} jobs are in doubt`, advice, ids.length > 1 ? buttons : [])];
+}
+
+/**
+ * Only a machine can be recovered while other machines are silent. Otherwise they must be fenced.
+ * @param {string} agent
+ * @param {string} verb
+ * @param {(machine: Agent) => boolean} isNeeded whether the recovery needs that machine's answer
+ */
+function recoverButton(agent, verb, isNeeded) {
+  const without = [...machines()]
+    .filter(([, machine]) => machine.state === "silent" && isNeeded(machine))
+    .map(([name]) => name);
+  const names = without.join(", ");
+  const question = names ? `Fence ${names}, and recover ${agent}?` : `Recover ${agent}?`;
+  return changeButton(names ? `${verb} without ${names}` : verb, {
+    subject: agent,
+    path: "recovery",
+    body: { agent, without },
+    question: `${question} Any job that may have started will wait for you.`,
+    outcome: `The recovery of ${agent} has begun.`,
+  });
+}
+
+/** @param {Agent} agent */
+function journalFaultView({ agent, journal_fault: fault }) {
+  const needsAll = status.agents.some((a) => a.journal_fault && !a.agent.startsWith("machine/"));
+  const buttons = status.recovery.in_progress
+    ? []
+    : [recoverButton(agent, "Recover", () => needsAll)];
+  const advice = "It serves nothing until it is recovered.";
+  const cause = make("p", sentence(fault?.text ?? ""));
+  return alertView(`The journal of ${agent} cannot be trusted`, advice, buttons, cause);
+}
+
+function recoveryViews() {
+  const { in_progress: isInProgress, awaited } = status.recovery;
+  if (!isInProgress) return [];
+  const isAwaited = (/** @type {Agent} */ { agent }) => awaited.includes(agent);
+  const isStuck = [...machines().values()].some((m) => m.state === "silent" && isAwaited(m));
+  const faulty = status.agents.find(({ journal_fault: fault }) => fault)?.agent ?? "coordinator";
+  const buttons = isStuck ? [recoverButton(faulty, "Go on", isAwaited)] : [];
+  const advice = awaited.length === 0
+    ? "It waits until no earlier command can still reach a machine."
+    : `It waits for ${awaited.join(", ")}. Start each one that is silent.`;
+  return [alertView("A recovery is in progress", advice, buttons)];
 }
 
 /** @param {Agent} agent */
@@ -93,8 +176,12 @@ function standbyView({ agent, host, problem }) {
 /** The alerts with buttons come first, so that the others do not move them as they come and go. */
 export function alertViews() {
   const silent = status.agents.filter(({ state }) => state === "silent" || state === "fencing");
+  const faulty = status.agents.filter(({ state }) => state === "journal_fault");
+  if (status.suspended) return [...recoveryViews(), ...faulty.map(journalFaultView)];
   return [
-    ...status.doubts.map(doubtView),
+    ...faulty.map(journalFaultView),
+    ...manyDoubtsViews(),
+    ...status.doubts.slice(0, MOST_DOUBTS_SHOWN).map(doubtView),
     ...silent.map(silenceView),
     ...[...machines()].filter(([, agent]) => hasProblem(agent)).map(problemView),
     ...[...machines()].filter(([, agent]) => agent.overrun).map(overrunView),

@@ -10,6 +10,7 @@ import { openNewOrder, openOrderList } from "./order_forms.js";
 import { orderView } from "./order_view.js";
 import { connectSearchBox, ordersView } from "./orders_view.js";
 import { overviewView } from "./overview_view.js";
+import { suspensionText } from "./recovery.js";
 import { reportsView } from "./reports_view.js";
 import { connectSchedule, scheduleView } from "./schedule_view.js";
 import { isAnonymous, loadShop, me, shop, status } from "./shop.js";
@@ -57,6 +58,7 @@ function drawHeader() {
   showText("clock", timeText(status.now) + zone + speed);
   const reason = status.read_only;
   showText("read-only", reason ? `The shop can only be read at present. ${sentence(reason)}` : "");
+  showText("suspended", suspensionText());
   drawUser();
 }
 

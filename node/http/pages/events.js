@@ -8,7 +8,9 @@ import { make } from "./view.js";
 
 /** @typedef {import("./shapes.js").HistoryEvent} HistoryEvent */
 
-const ALARMING = ["operation_failed", "job_in_doubt", "machine_down", "order_scrapped"];
+const ALARMING = [
+  "operation_failed", "job_in_doubt", "machine_down", "order_scrapped", "agent_recovered",
+];
 
 /** @param {HistoryEvent} event */
 function termsParts({ type, product, quantity, due }) {

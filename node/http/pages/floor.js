@@ -8,9 +8,14 @@ import { make } from "./view.js";
 /** @typedef {import("./shapes.js").Agent} Agent */
 
 /** @type {Record<string, string>} */
-const STATES = { no_controller: "no contact", off_shift: "off shift", broken: "down" };
+const STATES = {
+  no_controller: "no contact",
+  off_shift: "off shift",
+  broken: "down",
+  journal_fault: "journal fault",
+};
 /** In these states, the figures of a machine are only the last ones that were received. */
-const UNREACHABLE = ["silent", "fencing", "fenced"];
+const UNREACHABLE = ["silent", "fencing", "fenced", "journal_fault"];
 
 /**
  * Whether a machine is stopped or switched off outside its shifts, which needs no person. A dead
@@ -78,8 +83,9 @@ function nextMaintenanceViews({ maintenance }) {
 
 /** @param {string} name @param {Agent} agent */
 function machineView(name, agent) {
-  const waiting = agent.jobs - (agent.order === null ? 0 : 1);
-  const ratio = Math.abs(agent.slowness - 1) < 0.1 ? "" : `, ${agent.slowness.toFixed(1)}× plan`;
+  const waiting = agent.jobs - (agent.elapsed === null ? 0 : 1);
+  const hasNoRatio = Math.abs(agent.slowness - 1) < 0.1 || agent.journal_fault !== null;
+  const ratio = hasNoRatio ? "" : `, ${agent.slowness.toFixed(1)}× plan`;
   const state = isResting(agent) ? "off_shift" : agent.state;
   const isTroubled = agent.overrun || hasProblem(agent);
   return make(
@@ -101,8 +107,8 @@ export function stageViews() {
   const agents = machines();
   return shop.stages.map(({ name, machines: names }) => {
     const stage = status.agents.find(({ agent }) => agent === `stage/${name}`);
-    const remark = stage?.state === "silent"
-      ? make("small.bad", "silent")
+    const remark = stage && UNREACHABLE.includes(stage.state)
+      ? make("small.bad", stateText(stage))
       : make("small.muted", stage?.jobs ? `${stage.jobs} waiting` : "");
     const views = names.flatMap((machine) => {
       const agent = agents.get(machine);

@@ -5,6 +5,7 @@ import { call } from "./client.js";
 import { isResting, stageViews } from "./floor.js";
 import { rounded } from "./numbers.js";
 import { orderTable } from "./orders.js";
+import { lastRecoveryViews } from "./recovery.js";
 import { machines, status } from "./shop.js";
 import { find, labelledValue, makeWith, show, showText } from "./view.js";
 
@@ -15,7 +16,7 @@ function figures() {
   const all = [...machines().values()];
   const inState = (/** @type {string[]} */ ...states) =>
     all.filter((machine) => states.includes(machine.state) && !isResting(machine)).length;
-  const down = inState("broken", "no_controller", "silent", "fencing", "fenced");
+  const down = inState("broken", "no_controller", "silent", "fencing", "fenced", "journal_fault");
   const link = (/** @type {number} */ count, /** @type {string} */ href) =>
     makeWith("a", { href }, rounded(count));
   const style = (/** @type {number} */ count) => (count > 0 ? ".bad" : "");
@@ -39,11 +40,17 @@ function restText(shown, count) {
 export const overviewView = {
   pause: 0,
   async load() {
-    const { orders: open } = await call(`orders?open=true&limit=${OPEN_ROWS}`);
+    const { suspended } = status;
+    const { orders: open } =
+      suspended ? { orders: [] } : await call(`orders?open=true&limit=${OPEN_ROWS}`);
     const { orders: atRisk } =
       status.at_risk > 0 ? await call(`orders?at_risk=true&limit=${AT_RISK_ROWS}`) : { orders: [] };
     return () => {
-      show("figures", figures());
+      for (const id of ["figures", "at-risk-card", "open-orders-card"]) find(id).hidden = suspended;
+      if (!suspended) show("figures", figures());
+      const report = lastRecoveryViews();
+      find("last-recovery").hidden = report.length === 0;
+      show("last-recovery", report);
       const alerts = alertViews();
       find("attention").hidden = alerts.length === 0;
       show("calls", alerts);

@@ -18,12 +18,18 @@
  * @typedef {{agent: string, state: string, starts: number, jobs: number, fences: number,
  *   order: ?string, slowness: number, elapsed: ?number, expected: ?number, overrun: boolean,
  *   problem: ?string, on_shift: boolean, driver_up: boolean, drained: boolean,
- *   in_maintenance: boolean, maintenance: Period[], confirmed: boolean}} Agent
+ *   in_maintenance: boolean, maintenance: Period[], confirmed: boolean,
+ *   journal_fault: ?{reason: string, text: string}}} Agent
  * @typedef {{id: string, order: string, operation: string, machine: string,
- *   attempt: number}} Doubt
+ *   attempt: number, unverified: boolean}} Doubt
  * @typedef {{agent: string, host: string, state: string, problem: ?string}} Copy
+ * @typedef {{time: number, recovered: string[], fenced: string[], rebuilt_orders: number,
+ *   rebuilt_jobs: number, doubted_jobs: number, orders_may_be_missing: boolean,
+ *   abandoned_orders: string[], unknown: string[]}} RecoveryReport
+ * @typedef {{in_progress: boolean, awaited: string[], last: ?RecoveryReport}} Recovery
  * @typedef {{now: number, open: number, completed: number, pooled_jobs: number, at_risk: number,
- *   read_only: ?string, agents: Agent[], doubts: Doubt[], copies: Copy[]}} Status
+ *   read_only: ?string, agents: Agent[], doubts: Doubt[], copies: Copy[], suspended: boolean,
+ *   recovery: Recovery}} Status its counts are null while it is `suspended`
  *
  * @typedef {object} Order
  * @property {string} order
