@@ -1,10 +1,12 @@
 """A standby on another host: what `takt deploy` writes for it, and a shop that fails over."""
 
+import itertools
 import json
 import subprocess
 import sys
 
 import pytest
+import zmq
 
 from support.paths import BUILD, ROOT
 from support.plants import Bench, Plant, own_address
@@ -97,7 +99,26 @@ def test_a_standby_and_the_database_are_removed_again(takt, tmp_path):
     assert settings.read_text() == first
 
 
-def test_a_working_shop_gets_a_standby_which_shares_a_new_key_and_takes_over(shop, postgres):
+def assert_every_request_is_answered_at_the_takeover(shop, zeromq):
+    """Requests are always waiting at the standby, so that one arrives just as it starts."""
+    frame, config = shop.schemas.Frame, shop.cluster_config()
+    socket = zeromq.socket(zmq.DEALER)
+    socket.curve_serverkey = config["parties"]["coordinator"]["key"].encode()
+    socket.curve_secretkey = secret = shop.secret("desk")
+    socket.curve_publickey = zmq.curve_public(secret)
+    socket.connect(json.loads((shop.state / "standbys.json").read_text())["coordinator"]["desk"])
+    for first in itertools.count(1, 50):
+        for token in range(first, first + 50):
+            request = {"token": token, "ask_status": {}}
+            socket.send(frame(version=1, request=request).SerializeToString())
+        refusals = [frame.FromString(socket.recv()).reply.refusal for _ in range(50)]
+        if "" in refusals:
+            return
+
+
+def test_a_working_shop_gets_a_standby_which_shares_a_new_key_and_takes_over(
+    shop, postgres, zeromq
+):
     saw, plant = Bench(shop.directory / "saw"), Plant(shop)
     office, spare = own_address(), own_address()
     scenario = {
@@ -151,9 +172,11 @@ def test_a_working_shop_gets_a_standby_which_shares_a_new_key_and_takes_over(sho
     shop.takt("deploy", shop.file, "--out", plant.out, *keys)
     for computer in plant.computers:
         assert "Only keys have changed" in plant.copy_files(computer)
+    until(lambda: shop.log.read_text().count("coordinator: it now uses the new key") >= 2)
     for agent in agents:
         plant.kill(agent)
     shop.state = plant.state("spare")
+    assert_every_request_is_answered_at_the_takeover(shop, zeromq)
     orders.append(shop.add("C", "bar")["order"])
     for order in orders:
         saw.finish(order)
