@@ -93,6 +93,9 @@ class Trial:
             self.check_writes()
         except ShopError as error:
             self.outcome.violations.append(str(error))
+        for (agent, host), process in self.shop.processes.items():
+            if process.poll() is not None:
+                self.outcome.violations.append(f"{agent} on {host} exited: {process.returncode}")
         if self.outcome.violations:
             print(self.shop.log.read_text(), file=sys.stderr)
         return self.outcome
@@ -158,9 +161,6 @@ class Trial:
             for order in {*self.accepted, *starts}:
                 if starts[order] != 1:
                     found.append(f"{stage} started order {order} {starts[order]} times")
-        for (agent, host), process in self.shop.processes.items():
-            if process.poll() is not None:
-                found.append(f"{agent} on host {host} exited with status {process.returncode}")
         self.outcome.orders = len(self.accepted)
 
     def check_writes(self) -> None:

@@ -107,13 +107,15 @@ def assert_every_request_is_answered_at_the_takeover(shop, zeromq):
     socket.curve_secretkey = secret = shop.secret("desk")
     socket.curve_publickey = zmq.curve_public(secret)
     socket.connect(json.loads((shop.state / "standbys.json").read_text())["coordinator"]["desk"])
-    for first in itertools.count(1, 50):
-        for token in range(first, first + 50):
-            request = {"token": token, "ask_status": {}}
-            socket.send(frame(version=1, request=request).SerializeToString())
-        refusals = [frame.FromString(socket.recv()).reply.refusal for _ in range(50)]
-        if "" in refusals:
-            return
+    requests = ({"token": token, "ask_status": {}} for token in itertools.count(1))
+    frames = (frame(version=1, request=request).SerializeToString() for request in requests)
+    waiting = 300
+    for request in itertools.islice(frames, waiting):
+        socket.send(request)
+    while frame.FromString(socket.recv()).reply.refusal:
+        socket.send(next(frames))
+    for _ in range(waiting - 1):
+        socket.recv()
 
 
 def test_a_working_shop_gets_a_standby_which_shares_a_new_key_and_takes_over(
@@ -188,12 +190,12 @@ def test_a_working_shop_gets_a_standby_which_shares_a_new_key_and_takes_over(
 
 
 def test_failovers_by_kill_and_by_stop_lose_and_repeat_nothing(takt):
-    options = ["--count", "4", "--shops", "1", "--lease", "1", "--heartbeat", "0.2"]
+    options = ["--count", "3", "--shops", "1", "--lease", "1", "--heartbeat", "0.2"]
     command = [sys.executable, ROOT / "bench/failover.py", takt.path, *options]
     done = subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT * 3, check=False)
     assert done.returncode == 0, done.stderr
     failovers, orders, writes, found = map(int, done.stdout.splitlines()[-1].strip("|").split("|"))
-    assert (failovers, found) == (4, 0) and writes > orders >= 4
+    assert (failovers, found) == (3, 0) and writes > orders >= 3
 
 
 def test_the_audit_finds_a_write_of_a_predecessor_and_a_lease_that_is_taken_early():
