@@ -12,6 +12,7 @@
 #include "launch/emulation/bootstrap.h"
 #include "launch/emulation/supervisor.h"
 #include "node/http/web_settings.h"
+#include "node/storage/file_checksums.h"
 #include "node/system/temporary_directory.h"
 #include "shop/text.h"
 #include "sim/overload_detector.h"
@@ -46,8 +47,11 @@ class EmulationDirectory {
 void restart_clock(const StateDirectory& state, ClusterConfig& cluster,
                    const StoredMachines& machines, const std::vector<std::string>& agents,
                    double speed) {
-  for (const std::string& name : agents)
+  for (const std::string& name : agents) {
     const NodeDirectoryLock is_free(state.node_directory(name), "agent " + quote(name));
+    // Damage to shop.json would pass for an edit, once that file has been written again.
+    verify_file_checksums(state, state.node_directory(name));
+  }
   Time resume;
   if (state.contains_shop())
     resume = std::min(cluster.clock.local_mapping().at(link_time()).shop, machines.horizon());

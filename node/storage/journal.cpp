@@ -179,7 +179,7 @@ std::string Journal::salvage(const FactRow& fault, const BodyCheck& is_readable)
   });
   if (folder.empty()) return "it has made an empty journal";
   return fmt::format(
-      "its files are now in '{}', and a new journal has the {} of its rows that are good",
+      "its files are now in '{}', and a new journal has each row that is still good ({} in all)",
       folder.string(), saved);
 }
 

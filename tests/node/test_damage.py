@@ -167,6 +167,18 @@ def test_damaged_settings_are_refused(shop, takt):
     assert "settings.pb: this file is damaged" in refusal
 
 
+def test_an_emulation_does_not_resume_from_a_damaged_configuration(shop, takt):
+    takt(*shop.command("--prepare"))
+    stop(start_alone(shop, STAGE), signal.SIGKILL)
+    config = shop.state / "shop.json"
+    before = config.stat()
+    flip(config, config.read_bytes().index(b"Cell"))
+    os.utime(config, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert "shop.json: this file is damaged" in takt(*shop.command("--prepare"), status=2).stderr
+    config.touch()
+    takt(*shop.command("--prepare"))
+
+
 @pytest.mark.skipif(os.geteuid() != 0, reason="only root can make files for another user")
 def test_all_that_root_makes_in_an_agents_folder_belongs_to_its_owner(shop):
     shop.takt(*shop.command("--prepare"))
