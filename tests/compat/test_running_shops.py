@@ -216,3 +216,12 @@ def test_old_commands_and_scripts_get_their_answers_from_a_new_shop(shop, old, n
     by_new_command = {"list": shop.ask("order", "list"), "status": shop.ask("status")}
     for now in (answers[1], answers[1] | by_new_command):
         assert list(json_differences(answers[0], now, allowed.RUNNING_SHOP)) == []
+
+
+def test_the_last_release_reads_new_settings_and_refuses_a_journal_with_checksums(shop, takt):
+    takt(*shop.command("--prepare", "--routing", "brs"))
+    journal = shop.node_directory("machine/torch") / "journal.db"
+    before = journal.read_bytes()
+    refusal = shop.takt("agent", "machine/torch", "--state", shop.state, status=2).stderr
+    assert "the journal has format 2" in refusal
+    assert journal.read_bytes() == before
