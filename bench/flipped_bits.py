@@ -137,6 +137,10 @@ class Bench:
             self.add(OPEN, "slow")
             jobs = ["held_job"]
             until(lambda: len(stored(self.original, "machine/saw", jobs) or []) == len(OPEN))
+            # The emulator has written this file again, perhaps while the coordinator ran.
+            written = (self.original / "coordinator/scenario.yaml").stat().st_mtime_ns
+            line = f"{written // 10**9}.{written % 10**9:09} scenario.yaml"
+            until(lambda: line in (self.original / "coordinator/checksums").read_text())
         self.orders.write_text("id,product\n" + "".join(f"{o},quick\n" for o in CLOSED + OPEN))
         for stop in STOPS:
             shutil.copytree(self.original, self.folder / stop)

@@ -13,6 +13,7 @@
 #include "node/http/dashboard.h"
 #include "node/read_only_coordinator.h"
 #include "node/storage/fact_store.h"
+#include "node/storage/file_checksums.h"
 #include "node/storage/journal.h"
 #include "node/storage/key_watcher.h"
 #include "node/storage/node_environment.h"
@@ -85,6 +86,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   }
 
   [[noreturn]] void serve() {
+    keep_file_checksums_recorded(loop_, node_directory_);
     // The lease is taken only when a signal to stop can give it up.
     database_ ? flush_soon() : flush();
     run_as_service(loop_, [this] {

@@ -6,6 +6,7 @@
 #include "agents/custody/start_guard.h"
 #include "node/controllers/driver_settings.h"
 #include "node/controllers/job_supervisor.h"
+#include "node/storage/file_checksums.h"
 #include "node/storage/key_watcher.h"
 #include "node/storage/node_environment.h"
 #include "node/system/log.h"
@@ -56,6 +57,7 @@ class Driver final : JobSupervisor::Host {
                                            [this](const Pick& pick) { send_to_agent(pick); }})),
         supervisor_(*this, *device_, settings_.controller.timing,
                     settings_.timing.lease_duration()) {
+    keep_file_checksums_recorded(loop_, environment.node_directory);
     const auto restore = [&](const auto& stored) {
       if (!stored)
         throw InputError({environment.node_directory.journal()}, "the journal is damaged");

@@ -20,6 +20,7 @@ namespace fs = std::filesystem;
 /// It has a line for each file, and then a line with its own checksum.
 constexpr const char* kChecksumsFile = "checksums";
 constexpr std::size_t kChecksumDigits = 8;
+constexpr std::chrono::seconds kChecksumInterval{2};
 
 std::string contents_or_nothing(const fs::path& path) {
   std::ostringstream contents;
@@ -45,8 +46,13 @@ struct FileChecksum {
   std::string checksum;
 };
 
+/// The checksum of each version.
+using KnownChecksums = std::map<std::string, std::string>;
+
+/// It reads no file whose version is `known`, and takes that checksum for it.
 std::vector<FileChecksum> present_checksums(const StateDirectory& state,
-                                            const NodeDirectory& node_directory) {
+                                            const NodeDirectory& node_directory,
+                                            const KnownChecksums& known = {}) {
   std::set<fs::path> paths{state.path() / StateDirectory::kClusterConfig};
   std::error_code ignored;
   for (const auto& entry : fs::directory_iterator(node_directory.path(), ignored)) {
@@ -58,6 +64,10 @@ std::vector<FileChecksum> present_checksums(const StateDirectory& state,
   for (const fs::path& path : paths) {
     const std::string version = version_of(path);
     if (version.empty()) continue;
+    if (const auto found = known.find(version); found != known.end()) {
+      files.push_back({path, version, found->second});
+      continue;
+    }
     const std::string contents = contents_or_nothing(path);
     // A file that cannot be read, or that is being written, has no checksum.
     if (!contents.empty() && version == version_of(path))
@@ -66,11 +76,11 @@ std::vector<FileChecksum> present_checksums(const StateDirectory& state,
   return files;
 }
 
-/// Returns the checksum of each version. A record that is itself damaged counts as empty.
-std::map<std::string, std::string> recorded_checksums(const NodeDirectory& node_directory) {
+/// A record that is itself damaged counts as empty.
+KnownChecksums recorded_checksums(const NodeDirectory& node_directory) {
   const std::string text = contents_or_nothing(node_directory.path() / kChecksumsFile);
   const std::string lines = text.substr(0, text.size() - kChecksumDigits - 1);
-  std::map<std::string, std::string> checksums;
+  KnownChecksums checksums;
   if (text != lines + checksum_text(lines) + "\n") return checksums;
   std::istringstream stream(lines);
   for (std::string checksum, version; stream >> checksum && std::getline(stream.ignore(), version);)
@@ -81,7 +91,7 @@ std::map<std::string, std::string> recorded_checksums(const NodeDirectory& node_
 }  // namespace
 
 void verify_file_checksums(const StateDirectory& state, const NodeDirectory& node_directory) {
-  const std::map<std::string, std::string> recorded = recorded_checksums(node_directory);
+  const KnownChecksums recorded = recorded_checksums(node_directory);
   for (const FileChecksum& file : present_checksums(state, node_directory)) {
     const auto found = recorded.find(file.version);
     if (found == recorded.end() || found->second == file.checksum) continue;
@@ -93,7 +103,8 @@ void verify_file_checksums(const StateDirectory& state, const NodeDirectory& nod
 
 void record_file_checksums(const StateDirectory& state, const NodeDirectory& node_directory) {
   std::string text;
-  for (const FileChecksum& file : present_checksums(state, node_directory))
+  for (const FileChecksum& file :
+       present_checksums(state, node_directory, recorded_checksums(node_directory)))
     text += file.checksum + " " + file.version + "\n";
   text += checksum_text(text) + "\n";
   if (text == contents_or_nothing(node_directory.path() / kChecksumsFile)) return;
@@ -103,6 +114,12 @@ void record_file_checksums(const StateDirectory& state, const NodeDirectory& nod
     // The old record stays. It does not apply to a file that has been edited since.
     return;
   }
+}
+
+void keep_file_checksums_recorded(EventLoop& loop, const NodeDirectory& node_directory) {
+  loop.every(kChecksumInterval, [node_directory] {
+    record_file_checksums(StateDirectory(node_directory.path().parent_path()), node_directory);
+  });
 }
 
 }  // namespace takt

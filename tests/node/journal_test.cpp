@@ -425,6 +425,7 @@ TEST_F(JournalTest, ATextFileMayBeEditedButNotChangeByItself) {
   for (std::size_t bit = 0; bit < text.size() * 8; ++bit) {
     put(file, flipped(text, bit));
     last_write_time(file, written);
+    record_file_checksums(state, node);
     EXPECT_THROW(verify_file_checksums(state, node), InputError) << bit;
   }
   last_write_time(file, written + std::chrono::seconds(1));
