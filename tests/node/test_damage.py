@@ -113,6 +113,13 @@ def test_damage_that_is_found_while_running_keeps_the_rest_of_the_past(shop):
     assert (left["result"], left["events"], left["past_orders"]) == ("faulty", events - 1, 1)
     assert agents["coordinator"].poll() is None
 
+    shop.ask("recover", "coordinator")
+    assert shop.add("first")["repeated"]
+    assert shop.await_end(shop.add("A")["order"]) == ["completed"]
+    shop.assert_each_ran_once(["A"])
+    assert [event["number"] for event in shop.history()][:3] == [1, 3, 4]
+    assert check(shop)["coordinator"]["result"] == "ok"
+
 
 def test_a_journal_that_is_missing_can_be_put_back(shop):
     shop.takt(*shop.command("--prepare"))
