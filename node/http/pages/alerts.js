@@ -80,7 +80,7 @@ function manyDoubtsViews() {
   );
   const advice = [
     isCut && `The oldest ${MOST_DOUBTS_SHOWN} are shown. The page of an order shows its own.`,
-    ids.length > 1 && "Decide the exceptions first, and then the other jobs of the recovery at once.",
+    ids.length > 1 && "Decide the exceptions first, and then all the others at once.",
   ].filter(Boolean).join(" ");
   return [alertView(`${doubts.length} jobs are in doubt`, advice, ids.length > 1 ? buttons : [])];
 }
