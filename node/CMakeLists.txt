@@ -10,12 +10,13 @@ find_library(ZMQ_LIBRARY zmq REQUIRED)
 find_library(MODBUS_LIBRARY modbus REQUIRED)
 find_library(MOSQUITTO_LIBRARY mosquitto REQUIRED)
 find_library(SYSTEMD_LIBRARY systemd REQUIRED)
+find_library(ZIP_LIBRARY zip REQUIRED)
 
 takt_folder(node)
 target_link_libraries(takt_node PUBLIC takt_coordinator takt_proto takt_report
                                 PRIVATE Boost::headers Boost::url SQLite::SQLite3 Threads::Threads
                                         ${ZMQ_LIBRARY} ${MODBUS_LIBRARY} ${MOSQUITTO_LIBRARY}
-                                        ${SYSTEMD_LIBRARY} OpenSSL::SSL PostgreSQL::PostgreSQL
+                                        ${SYSTEMD_LIBRARY} ${ZIP_LIBRARY} OpenSSL::SSL PostgreSQL::PostgreSQL
                                         ZLIB::ZLIB)
 
 file(GLOB embedded CONFIGURE_DEPENDS http/pages/* "${PROJECT_SOURCE_DIR}/deploy/opcua_*.py")

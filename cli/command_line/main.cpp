@@ -27,6 +27,7 @@ int run_program(int argc, char** argv) {
   add_record_commands(app, action);
   add_user_commands(app, action);
   add_journal_commands(app, action);
+  add_backup_commands(app, action);
   // The footer is set last, or every subcommand would inherit it.
   app.footer("Try: takt sim examples/pump-works.yaml --out out");
 

@@ -34,6 +34,8 @@ void add_sheet_options(CLI::App& command, SheetArguments& arguments);
 
 /// Adds `journal` and its subcommands.
 void add_journal_commands(CLI::App& app, Action& action);
+/// Adds `backup` and `restore`.
+void add_backup_commands(CLI::App& app, Action& action);
 /// Adds `order` and its subcommands.
 void add_order_commands(CLI::App& app, Action& action);
 /// Adds `report` and `snapshot`.
