@@ -1,7 +1,5 @@
 """Shops that the last release left with work in progress, and today's program finishes."""
 
-import contextlib
-import copy
 import re
 
 import allowed
@@ -9,23 +7,12 @@ import pytest
 from differences import json_differences
 
 from support.plants import Bench, Plant, own_address
-from support.shops import AGENTS, CELL, Shop
+from support.shops import AGENTS
 from support.stations import StationShop
 from support.workshop import Workshop
 
-CELL_BY_DEFAULT = CELL.replace("routing: brs, ", "")
 TERMS = ("product", "quantity", "arrival", "due")
 PROMISED = ("date", "earliest", "latest")
-
-
-@pytest.fixture
-def shop(old, takt, schemas, tmp_path):
-    """A shop that the last release runs, until `shop.takt.path` changes."""
-    program = copy.copy(takt)
-    program.path = old.path
-    with contextlib.closing(Shop(program, schemas, tmp_path)) as made:
-        made.file.write_text(CELL_BY_DEFAULT)
-        yield made
 
 
 def terms_of(orders):
