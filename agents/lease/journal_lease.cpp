@@ -37,6 +37,11 @@ std::vector<Fact> JournalLease::load() {
   }
 }
 
+ArchiveReader* JournalLease::archive() {
+  ArchiveReader* archive = services_.journal->archive();
+  return archive == nullptr ? nullptr : &archive_.emplace(*archive, [this] { renew_if_due(); });
+}
+
 /// Returns the stored lease if this copy may take it, and otherwise throws.
 LeaseRecord JournalLease::await_vacancy() {
   // The holder cannot renew while the store is down or slow. So after a read that fails or takes

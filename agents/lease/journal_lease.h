@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "agents/lease/renewing_archive.h"
 #include "agents/lease/shared_journal.h"
 
 namespace takt {
@@ -57,7 +58,7 @@ class JournalLease final : public Storage, public MessageTransport {
   /// Takes the lease in a new term, or throws. The new term also shuts out a commit of this copy
   /// whose outcome was unknown, which could otherwise arrive after the facts were read.
   std::vector<Fact> load() override;
-  ArchiveReader* archive() override { return services_.journal->archive(); }
+  ArchiveReader* archive() override;
   /// Without the lease, it ignores a commit with no entries, because `load` tests the store.
   void commit(const std::vector<JournalEntry>& entries) override;
   void send(Letter letter) override;
@@ -87,6 +88,7 @@ class JournalLease final : public Storage, public MessageTransport {
   Services services_;
   Log log_;
 
+  std::optional<RenewingArchive> archive_;
   std::optional<Term> term_;
   std::optional<Watch> watch_;
   Role role_ = Role::unknown;

@@ -39,7 +39,7 @@ struct FallibleJournal final : SharedJournal {
     return facts.load();
   }
 
-  ArchiveReader* archive() override { return nullptr; }
+  ArchiveReader* archive() override { return facts.archive(); }
 
   void answer() {
     clock += std::exchange(next_delay, Duration());
@@ -225,6 +225,15 @@ TEST_F(Leasing, NothingIsAddedToAJournalThatHasGoneBackInTime) {
   journal.facts.clear();
   EXPECT_FALSE(a.answers(2));
   EXPECT_THAT(journal.facts.load(), testing::IsEmpty());
+}
+
+TEST_F(Leasing, ALongTurnThatReadsTheArchiveKeepsTheLease) {
+  ArchiveReader& archive = *a.lease.archive();
+  for (int order = 0; order < 20; ++order) {
+    run(kSecond, {&b});
+    archive.order("A");
+  }
+  EXPECT_TRUE(a.answers(1));
 }
 
 TEST_F(Leasing, ALongJournalCanBeReadWithoutLosingTheLease) {

@@ -85,6 +85,10 @@ class PostgresTables : public testing::Test {
     return tables;
   }
 
+  Connection session() const {
+    return Connection({connection, [] { return ""; }, "test", kSecond * 60, nullptr});
+  }
+
   static RowBatch rows_of_each_kind() {
     return {.facts = {with_checksum(FactRow{{"kind"}, "fact"})},
             .events = {with_checksum(EventRow{.number = 1, .body = "event"})},
@@ -148,6 +152,36 @@ TEST_F(PostgresTables, AWriteThatDoesNotMeetTheLeaseChangesNothing) {
   EXPECT_TRUE(tables.write({2, "a", 4, 6}, held, changes));
 }
 
+TEST_F(PostgresTables, ASearchReadsFewRowsOfATableThatWasJustFilled) {
+  constexpr std::int64_t kRows = 3000;
+  constexpr std::int64_t kSearches = 20;
+  Connection observer = session();
+  const auto rows_read = [&] {
+    // A session reports its counts when it ends.
+    while (observer.integer(
+               "SELECT count(*) FROM pg_stat_activity WHERE application_name = 'takt'") > 0) {
+    }
+    return observer
+        .integer("SELECT sum(idx_tup_fetch + seq_tup_read)::bigint FROM pg_stat_user_tables")
+        .value();
+  };
+  const std::int64_t before = rows_read();
+  {
+    JournalRows tables = create();
+    RowBatch batch;
+    for (std::int64_t number = 1; number <= kRows; ++number) {
+      batch.events.push_back(with_checksum(EventRow{number, 0, number}));
+      batch.past_orders.push_back(with_checksum(PastOrderRow{number, std::to_string(number)}));
+    }
+    tables.commit(batch);
+    for (std::int64_t number = 1; number <= kSearches; ++number) {
+      EXPECT_EQ(tables.events({.order = number}).size(), 1);
+      EXPECT_TRUE(tables.past_order(std::to_string(number)));
+    }
+  }
+  EXPECT_THAT(rows_read() - before, testing::AllOf(testing::Ge(2 * kSearches), testing::Lt(kRows)));
+}
+
 TEST_F(PostgresTables, ADeposedHolderCannotSalvage) {
   JournalRows tables = create();
   JournalRows successor = open();
@@ -169,9 +203,6 @@ TEST_F(PostgresTables, AJournalWhoseFillingFailsIsNotCreated) {
 }
 
 TEST_F(PostgresTables, ATransactionWithAFailedStatementIsNotReportedAsCommitted) {
-  const auto session = [&] {
-    return Connection({connection, [] { return ""; }, "test", kSecond * 60, nullptr});
-  };
   Connection first = session();
   Connection second = session();
   first.run("SELECT pg_advisory_lock(7)");

@@ -127,7 +127,7 @@ def test_a_working_shop_moves_to_the_database_and_back(cell, shop):
     events = shop.history("--order", "A")
 
     # The old file can neither be moved again, nor be used in place of the database.
-    cell.stop("coordinator")
+    cell.stop(*IN_DATABASE)
     for file in old_copy.glob("journal*"):
         shutil.copy(file, cell.folder)
     assert "already has a journal of 'coordinator'" in cell.refusal_at_start("coordinator")
@@ -318,7 +318,7 @@ def test_a_database_that_goes_back_in_time_under_its_holder_is_noticed(cell, sho
 
 
 def test_damaged_rows_missing_rows_and_an_empty_database_are_noticed(cell, shop, postgres):
-    cell.use_database(*IN_DATABASE)
+    cell.use_database(*IN_DATABASE, lease_ms=1000)
     cell.open()
     cell.stop("stage/cut", "stage/weld")
     one_fact = "ctid = (SELECT min(ctid) FROM takt_facts WHERE journal = {})".format

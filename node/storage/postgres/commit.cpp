@@ -48,8 +48,9 @@ constexpr const char* kWriteArchive = R"(,
         body = excluded.body, checksum = excluded.checksum),
   renumbered AS (
     DELETE FROM takt_past_orders WHERE ctid = ANY (ARRAY(
-      SELECT (SELECT ctid FROM takt_past_orders p WHERE p.id = o.id AND p.journal = lease.id
-                                                    AND p.number <> ALL ($23) LIMIT 1)
+      SELECT (SELECT ctid FROM takt_past_orders p
+              WHERE p.journal = lease.id AND p.id BETWEEN o.id AND o.id AND p.number <> ALL ($23)
+              ORDER BY p.id LIMIT 1)
       FROM lease, unnest($24) o (id)))),
   orders AS (
     INSERT INTO takt_past_orders

@@ -27,8 +27,9 @@ constexpr Duration kTimePerByte{2};
 /// These override whatever the server, the database or the role has as its default.
 ///
 /// - The timeouts end a transaction whose client is paused, and a wait for its locks.
-/// - A prepared statement keeps its plan while a table grows, so it must use the indexes even while
-///   the table is small.
+/// - A prepared statement keeps its plan while a table grows, and a table that was just filled has
+///   no statistics. So the planner gets no choice: a statement's ORDER BY names its index. To that
+///   end, `x = $1` is written `x BETWEEN $1 AND $1`, because the planner does not order a constant.
 constexpr const char* kConfigureSession = R"(
   SELECT set_config('lock_timeout', $1, false),
          set_config('idle_in_transaction_session_timeout', $2, false),
@@ -37,6 +38,8 @@ constexpr const char* kConfigureSession = R"(
          set_config('client_min_messages', 'warning', false),
          set_config('enable_seqscan', 'off', false),
          set_config('enable_bitmapscan', 'off', false),
+         set_config('enable_sort', 'off', false),
+         set_config('enable_incremental_sort', 'off', false),
          set_config('jit', 'off', false),
          set_config('synchronous_commit',
                     CASE current_setting('synchronous_commit')

@@ -159,12 +159,12 @@ std::vector<EventRow> JournalRows::events(const ArchiveReader::EventFilter& filt
                 filter.time.to.micros(), as_integer(filter.limit)};
   std::string rest = "AND number > $2 AND number <= $3 AND time >= $4 AND time < $5 ";
   if (filter.order) {
-    rest += "AND order_number = $7 ";
+    rest += "AND order_number BETWEEN $7 AND $7 ORDER BY order_number, number ";
     values.emplace_back(as_integer(*filter.order));
-  } else if (filter.without_order) {
-    rest += "AND order_number IS NULL ";
+  } else {
+    rest += filter.without_order ? "AND order_number IS NULL ORDER BY number " : "ORDER BY number ";
   }
-  return select<EventRow>(rest + "ORDER BY number LIMIT $6", std::move(values));
+  return select<EventRow>(rest + "LIMIT $6", std::move(values));
 }
 
 std::vector<EventRow> JournalRows::attempts(Interval window, std::size_t limit) {
@@ -180,7 +180,8 @@ std::uint64_t JournalRows::first_event() {
 }
 
 std::optional<PastOrderRow> JournalRows::past_order(const std::string& id) {
-  std::vector<PastOrderRow> rows = select<PastOrderRow>("AND id = $2", {Bytes{id}});
+  std::vector<PastOrderRow> rows =
+      select<PastOrderRow>("AND id BETWEEN $2 AND $2 ORDER BY id", {Bytes{id}});
   return rows.empty() ? std::nullopt : std::optional(std::move(rows.front()));
 }
 
