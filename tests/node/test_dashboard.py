@@ -71,6 +71,8 @@ def test_every_route_answers_as_openapi_describes(shop):
     doubt = shop.until(lambda: call("/api/v1/status")["doubts"])[0]["id"]
     call("/api/v1/doubts/{id}", {"verdict": "scrap"}, doubt)
     api(f"/api/v1/doubts/{doubt}", {"verdict": "done"}, status=409)
+    assert call("/api/v1/doubts", {"ids": [doubt], "verdict": "finished"})["repeated"]
+    assert call("/api/v1/recovery", {"agent": "stage/cut"})["repeated"]
     assert call("/api/v1/orders/{order}", None, NASTY)["status"] == "scrapped"
     assert call("/api/v1/orders/{order}/cancel", {}, "first")["status"] == "completed"
     call("/metrics")
