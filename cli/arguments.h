@@ -65,6 +65,7 @@ struct DeployArguments {
   std::string out = "deployment";
   std::string program;
   std::vector<std::string> rotate_keys;
+  bool dry_run = false;
 };
 
 struct ChaosArguments {

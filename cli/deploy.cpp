@@ -7,10 +7,12 @@ namespace takt::cli {
 
 int deploy(const DeployArguments& arguments) {
   const Scenario scenario = open_given(arguments.scenario);
-  check_output_directory(arguments.out);
+  if (!arguments.dry_run) check_output_directory(arguments.out);
   const Deployment deployment = deploy_shop(
-      scenario, arguments.out, arguments.program.empty() ? own_program() : arguments.program,
-      arguments.rotate_keys);
+      scenario, {.directory = arguments.out,
+                 .program = arguments.program.empty() ? own_program() : arguments.program,
+                 .rotate_keys = arguments.rotate_keys,
+                 .dry_run = arguments.dry_run});
   print_notes(deployment.notes);
   print(arguments.scenario.json ? deployment.json() : deployment.text(arguments.out));
   return kDone;

@@ -135,6 +135,7 @@ void Coordinator::accept(std::shared_ptr<const Order> spec, Turn& turn) {
 }
 
 void Coordinator::track(const BookedOrder& order) {
+  if (!fits_settings(*order.spec)) return;
   const std::vector<Part>& parts = order.spec->product->parts;
   for (PartIndex index = 0; projector_ && index < parts.size(); ++index) {
     if (parts[index].is_job()) projector_->add(make_job(order, index), order.releases[index]);
@@ -274,6 +275,7 @@ void Coordinator::on(Address /*from*/, const Programme& proposal, Turn& turn) {
 void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
   RuleContext context(*this, turn);
   if (wake.reason == Wake::Reason::boot) {
+    reconcile_bookings(turn);
     release_fixed(turn);
     schedule_projection(turn);
     notify_change(turn);
@@ -334,10 +336,7 @@ void Coordinator::release_job(JobPtr job, FixedRoute route, bool urgent, Turn& t
   job->fix_route(std::move(route));
   if (projector_) projector_->tracker().note_release(job->id, job->plan, turn.now());
   rule_->on_release(*job);
-  if (counts_work_) {
-    const Booking& booking = floor_view_.book(*job, urgent);
-    if (turn.has_journal()) turn.store(booking);
-  }
+  if (counts_work_) book_job(*job, urgent, turn);
   ++order.on_floor;
   order.note_release(job->id.part, turn.now());
   note_change(order);
@@ -356,10 +355,39 @@ void Coordinator::release_job(JobPtr job, Turn& turn) {
   release_job(std::move(job), std::move(route), false, turn);
 }
 
+void Coordinator::book_job(const Job& job, bool urgent, Turn& turn) {
+  const Booking& booking = floor_view_.book(job, urgent);
+  if (turn.has_journal()) turn.store(booking);
+}
+
 void Coordinator::clear_booking(JobId id, Turn& turn) {
+  if (floor_view_.clear(id) && turn.has_journal()) turn.erase(key_of(Booking{id}));
+}
+
+void Coordinator::reconcile_bookings(Turn& turn) {
+  std::set<OrderNumber> booked;
+  for (const JobId id : floor_view_.booked_jobs()) {
+    if (counts_work_ && book_.find_open(id.order) != nullptr) {
+      booked.insert(id.order);
+    } else {
+      clear_booking(id, turn);
+    }
+  }
   if (!counts_work_) return;
-  floor_view_.clear(id);
-  if (turn.has_journal()) turn.erase(key_of(Booking{id}));
+  for (const OrderNumber number : book_.numbers()) {
+    const BookedOrder& order = *book_.find(number);
+    // If an order still has a job in the pool, its other jobs may be finished parts that wait for
+    // it. To count them could keep that job in the pool for ever.
+    if (order.on_floor == 0 || order.has_pooled_jobs() || booked.contains(number)) continue;
+    for (PartIndex part = 0; part < order.releases.size(); ++part) {
+      if (!order.spec->product->parts[part].is_job()) continue;
+      // Its real route is not known, so its load is that of the route that it would get now.
+      const JobPtr job = make_job(order, part);
+      std::vector<Sequence> sequences;
+      job->fix_route(release_router_.best(*job, sequences).value());
+      book_job(*job, false, turn);
+    }
+  }
 }
 
 void Coordinator::close_if_done(const BookedOrder& order, Turn& turn) {
@@ -368,6 +396,9 @@ void Coordinator::close_if_done(const BookedOrder& order, Turn& turn) {
     for (const StageId stage : order.stages()) turn.send(Address::of(stage), Forget{order.number});
   }
   const auto completion = order.is_complete() ? std::optional(order.last_end) : std::nullopt;
+  // Under other settings, a stage may not have reported that a part had finished.
+  for (PartIndex part = 0; counts_work_ && part < order.releases.size(); ++part)
+    clear_booking({order.number, part}, turn);
   awaiting_promise_.erase(order.number);
   due_date_quoter_.close(order.number, completion);
   rule_->on_close(order.number, completion);

@@ -121,7 +121,14 @@ class Coordinator final : public Agent {
   void take_from_pool(const BookedOrder& order, Turn& turn);
   /// The time at which the order leaves the pool, if the release rule has no say.
   std::optional<Time> fixed_release(const Order& spec) const {
-    return follows_plan_ ? std::nullopt : spec.fixed_release();
+    if (!follows_plan_) return spec.fixed_release();
+    if (fits_settings(spec)) return std::nullopt;
+    return spec.fixed_release().value_or(spec.arrival);
+  }
+  /// False for an order from other settings that names an unknown stage or machine. It is neither
+  /// projected nor planned, and the floor does as much of it as it can.
+  bool fits_settings(const Order& spec) const {
+    return !is_live_ || !route_times_ || route_times_->knows(spec);
   }
   /// Releases the orders whose fixed release has come, and sets the alarm for the next.
   void release_fixed(Turn& turn);
@@ -158,7 +165,10 @@ class Coordinator final : public Agent {
   void release_job(JobPtr job, FixedRoute route, bool urgent, Turn& turn);
   /// The same, on the best route that has no constraints.
   void release_job(JobPtr job, Turn& turn);
+  void book_job(const Job& job, bool urgent, Turn& turn);
   void clear_booking(JobId id, Turn& turn);
+  /// Makes the stored bookings match the work on the floor, after a time under other rules.
+  void reconcile_bookings(Turn& turn);
   /// Closes the order if it has no job left. `order` may be destroyed by this.
   void close_if_done(const BookedOrder& order, Turn& turn);
   void report_lateness(const BookedOrder& order, Turn& turn);

@@ -21,6 +21,7 @@ CoordinatorService::CoordinatorService(const CoordinatorSettings& settings)
     : directory_(settings.directory),
       floor_(settings.floor),
       seed_(settings.rules.seed),
+      settings_version_(settings.rules.settings_version),
       coordinator_(settings),
       reply_timeout_(coordinator_.projects()
                          ? std::min(settings.rules.link.value().silence / 2, kMaxReplyWait)

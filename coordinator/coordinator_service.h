@@ -94,6 +94,7 @@ class CoordinatorService final : public Agent {
   /// Makes the order that `add` describes, with its times drawn, and checks it.
   std::shared_ptr<const Order> make_order(const AddOrder& add, Time now) const;
   void check_order(const Order& order, Time now) const;
+  void check_length(const Order& order, Time now) const;
   void cancel(const BookedOrder& order, bool scrapped, Call& call);
 
   // Verdicts, in doubt_requests.cpp.
@@ -142,6 +143,7 @@ class CoordinatorService final : public Agent {
   std::shared_ptr<const Directory> directory_;
   std::shared_ptr<const FloorSettings> floor_;  ///< It may be null, as in the settings.
   std::uint64_t seed_;
+  std::uint64_t settings_version_;
   Coordinator coordinator_;
   Duration reply_timeout_;
   Membership membership_;

@@ -1,7 +1,5 @@
 #include "coordinator/membership.h"
 
-#include <algorithm>
-
 namespace takt {
 
 void Membership::on_contact(const Contact& contact) {
@@ -45,23 +43,17 @@ bool Membership::fence(MachineId machine, std::uint32_t epoch, Turn& turn) {
   Fencing& fencing = fences_.try_emplace(machine, Fencing{machine}).first->second;
   if (fencing.epoch != epoch || fencing.awaited > 0) return false;
 
-  // Each of the machine's stages waits for the coordinator and for every other stage.
+  // Under earlier settings the machine may have served any stage, so each may have copies of its
+  // jobs. Each waits for the coordinator and for every other stage.
   Fence fence{machine, epoch + 1, static_cast<std::uint32_t>(directory_->stages.size())};
-  // The coordinator's own custodian forwards the fence to the machine's stages.
-  std::vector<Address> recipients{turn.self()};
-  for (const Directory::StageMachines& stage : directory_->stages) {
-    if (std::ranges::count(stage.machines, machine) > 0) {
-      fence.keepers.push_back(stage.id);
-    } else {
-      recipients.push_back(Address::of(stage.id));
-    }
-  }
+  for (const Directory::StageMachines& stage : directory_->stages)
+    fence.keepers.push_back(stage.id);
   fencing = {machine, fence.epoch, static_cast<std::uint32_t>(fence.keepers.size())};
   turn.store(fencing);
   AgentEntry& entry = entries_[Address::of(machine)];
   entry.beat = {};
   entry.fenced = true;
-  for (const Address recipient : recipients) turn.send(recipient, fence);
+  turn.send(turn.self(), fence);  // The coordinator's own custodian forwards it to the stages.
   return true;
 }
 

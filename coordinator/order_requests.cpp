@@ -180,6 +180,10 @@ std::shared_ptr<const Order> CoordinatorService::make_order(const AddOrder& add,
 
 void CoordinatorService::check_order(const Order& order, Time now) const {
   check_against_plant(*order.product, *directory_);
+  check_length(order, now);
+}
+
+void CoordinatorService::check_length(const Order& order, Time now) const {
   if (coordinator_.earliest_end(order, now) - now > kLongestOrder) throw too_long(order);
 }
 
@@ -269,7 +273,7 @@ Answer CoordinatorService::answer(const AmendOrder& amend, Call& call) {
     result.notes =
         check_quantity(order, spec.terms.quantity, history_.events_of(order.number, call.turn));
     change_times(spec, old_quantity);
-    check_order(spec, now);
+    check_length(spec, now);  // Its routes may be from earlier settings.
   }
   if (order.on_floor > 0) require_agents_take_changes();
   coordinator_.revise(order.number, std::make_shared<Order>(std::move(spec)), order.paused,

@@ -306,6 +306,7 @@ Answer CoordinatorService::answer(const AskStatus& /*ask*/, Call& call) {
     });
   }
   status.at_risk = *at_risk_;
+  status.settings_version = status.agents.front().beat.settings_version = settings_version_;
   return {.status = std::move(status)};
 }
 

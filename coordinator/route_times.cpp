@@ -24,6 +24,12 @@ void set_at(std::vector<const Item*>& items, std::size_t index, const Item& item
   items[index] = &item;
 }
 
+/// Null if there is no such item.
+template <typename Item>
+const Item* item_at(const std::vector<const Item*>& items, std::size_t index) {
+  return index < items.size() ? items[index] : nullptr;
+}
+
 }  // namespace
 
 RouteTimes::RouteTimes(std::shared_ptr<const FloorSettings> floor)
@@ -36,9 +42,32 @@ RouteTimes::RouteTimes(std::shared_ptr<const FloorSettings> floor)
     set_at(shifts_, stage.id.index(), stage.shifts());
 }
 
+const MachineProfile& RouteTimes::profile_of(MachineId machine) const {
+  const MachineProfile* profile = item_at(profiles_, machine.index());
+  return profile != nullptr ? *profile : unknown_;
+}
+
+const Calendar& RouteTimes::shifts_of(StageId stage) const {
+  const Calendar* shifts = item_at(shifts_, stage.index());
+  return shifts != nullptr ? *shifts : unknown_.shifts;
+}
+
+bool RouteTimes::knows(const Order& order) const {
+  const auto has_machine = [&](const MachineTime& option) {
+    return item_at(profiles_, option.machine.index()) != nullptr;
+  };
+  const auto has_all = [&](const Operation& operation) {
+    return item_at(shifts_, operation.stage.index()) != nullptr &&
+           std::ranges::all_of(operation.times, has_machine);
+  };
+  return std::ranges::all_of(order.product->parts, [&](const Part& part) {
+    return std::ranges::all_of(part.operations, has_all);
+  });
+}
+
 const Calendar& RouteTimes::shifts_of(const Order& order) const {
   const Part& last = *std::ranges::find_if(order.product->parts, &Part::is_job);
-  return *shifts_.at(last.operations.back().stage.index());
+  return shifts_of(last.operations.back().stage);
 }
 
 Duration RouteTimes::length_on(const MachineTime& option, const Operation& operation) const {
@@ -100,7 +129,7 @@ Time RouteTimes::earliest_end(const Order& order, Time start, const QueueTime& q
       if (last) at += floor_settings_->transport.between(last, operation->stage);
       last = operation->stage;
       // A stage works on its queue from `start`, even before the job gets there.
-      if (queue_time) at = std::max(at, shifts_.at(last.index())->finish(start, queue_time(last)));
+      if (queue_time) at = std::max(at, shifts_of(last).finish(start, queue_time(last)));
       Time end(kLongestTime);
       for (const MachineTime& option : operation->times)
         end = std::min(end, profile_of(option.machine)

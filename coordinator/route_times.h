@@ -19,9 +19,13 @@ class RouteTimes {
   /// Receives an operation's latest start and latest end.
   using Visitor = std::function<void(const Operation&, Time start, Time end)>;
 
-  /// `floor` must not be null. It must have every stage and machine that the orders use.
+  /// `floor` must not be null. A stage or a machine that it lacks counts as always on shift, and
+  /// as having no setups.
   explicit RouteTimes(std::shared_ptr<const FloorSettings> floor);
 
+  /// Whether the floor has every stage and machine that the order names. An order that was accepted
+  /// under other settings may name others.
+  bool knows(const Order& order) const;
   /// Whether all machines are always on shift, and there are no transport times.
   bool is_continuous() const { return is_continuous_; }
   /// The shifts of the stage at which the order ends. The reference is valid as long as this
@@ -37,9 +41,8 @@ class RouteTimes {
   Time earliest_end(const Order& order, Time start, const QueueTime& queue_time = nullptr) const;
 
  private:
-  const MachineProfile& profile_of(MachineId machine) const {
-    return *profiles_.at(machine.index());
-  }
+  const MachineProfile& profile_of(MachineId machine) const;
+  const Calendar& shifts_of(StageId stage) const;
   /// The processing time plus the setup time from a machine that has no previous operation.
   Duration length_on(const MachineTime& option, const Operation& operation) const;
   /// Returns the part's latest start. It visits the part's own operations, from the last to the
@@ -50,6 +53,7 @@ class RouteTimes {
   std::vector<const MachineProfile*> profiles_;  // by `MachineId`
   std::vector<const Calendar*> shifts_;          // by `StageId`
   bool is_continuous_;
+  MachineProfile unknown_;
 };
 
 }  // namespace takt

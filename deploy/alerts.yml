@@ -110,6 +110,37 @@ groups:
             Run "journalctl -u 'takt@*'" on its computer to see the reason. A computer may have
             missed the last deployment, or another program may be connecting to Takt's ports.
 
+      - alert: TaktJobsParked
+        expr: takt_agent_parked_jobs > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: The agent {{ $labels.agent }} has jobs that none of its machines can do.
+          description: >-
+            Run "takt status" to see their orders. Install the last deployment on every computer. If
+            the jobs stay, put their machine back into the stage and deploy again, or cancel their
+            orders.
+
+      - alert: TaktMessagesDropped
+        expr: increase(takt_agent_dropped_messages_total[5m]) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: The agent {{ $labels.agent }} keeps dropping messages.
+          description: >-
+            It does not know their receiver, or it has missed a fence. Install the last deployment
+            on every computer, and check that this agent can reach the coordinator.
+
+      - alert: TaktSettingsDiffer
+        expr: takt_agent_settings_version != ignoring (agent) group_left takt_settings_version
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: The agent {{ $labels.agent }} has other settings than the coordinator.
+          description: >-
+            Install the last deployment on every computer. Jobs may wait until then. "takt status"
+            shows each version.
+
       - alert: TaktTasksFailing
         expr: increase(takt_failed_tasks_total[15m]) > 0
         labels: {severity: warning}

@@ -181,7 +181,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
     // A request that came just before this start has reached no agent, and would wait forever.
     if (request_server_) request_server_->refuse_pending("the coordinator is starting");
     agent_ = make_guarded_agent(settings_);
-    refusals_forwarded_ = 0;
+    refusals_forwarded_ = dropped_forwarded_ = 0;
     forward_refusals();
     return *agent_;
   }
@@ -190,6 +190,8 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   void forward_refusals() {
     agent_->count_refusals(refusals_.count() -
                            std::exchange(refusals_forwarded_, refusals_.count()));
+    agent_->count_dropped(refusals_.dropped() -
+                          std::exchange(dropped_forwarded_, refusals_.dropped()));
   }
 
   void log_recovery() {
@@ -352,6 +354,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   HostedAgent hosted_;
   std::optional<ReadOnlyCoordinator> read_only_;
   std::uint64_t refusals_forwarded_ = 0;
+  std::uint64_t dropped_forwarded_ = 0;
   std::string recovery_state_;  ///< As last logged. It is empty while the agent serves.
   bool will_flush_ = false;
   bool disk_has_failed_ = false;

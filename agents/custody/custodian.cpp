@@ -19,17 +19,24 @@ bool is_unknown_to_old_agents(const Message& message) {
          std::holds_alternative<Pick>(message);
 }
 
+bool is_heartbeat(const Packet& packet) {
+  return packet.contents && std::holds_alternative<Beat>(packet.contents->message);
+}
+
 }  // namespace
 
 Custodian::Custodian(Address self, const LinkTiming& timing, std::vector<Address> neighbours,
-                     MakeAgent make_agent)
+                     MakeAgent make_agent, std::uint64_t settings_version)
     : self_(self),
       timing_(timing),
       make_agent_(std::move(make_agent)),
       agent_(make_agent_()),
       peers_(std::move(neighbours), timing),
       dispatched_jobs_(timing),
-      lease_(timing) {}
+      lease_(timing),
+      awaits_epochs_(is(Role::stage) && settings_version > 1) {
+  beat_.settings_version = settings_version;
+}
 
 void Custodian::recall(const Fact& fact) {
   std::visit(
@@ -42,6 +49,8 @@ void Custodian::recall(const Fact& fact) {
         }
       },
       fact);
+  if (std::holds_alternative<LinkCount>(fact) || std::holds_alternative<HeldJob>(fact))
+    awaits_epochs_ = false;
   if (const auto* use = std::get_if<MachineUse>(&fact)) use_ = *use;
   const auto* work = std::get_if<MachineWork>(&fact);
   if (work != nullptr && work->running && !work->running->label) unlogged_start_ = work->running;
@@ -125,6 +134,10 @@ bool Custodian::is_valid(Address from, const Packet& packet) const {
 }
 
 void Custodian::on_packet(Address from, const Packet& packet, Turn& turn) {
+  if (awaits_epochs_ && (from != Address::coordinator() || !is_heartbeat(packet))) {
+    if (from != Address::coordinator() && packet.number > 0) ++dropped_for_epoch_;
+    return;
+  }
   if (!reconcile_epoch(from, packet, turn) || peers_.is_outdated(from, packet.boot)) return;
   Link& link = peers_.link(from);
   if (!link.is_credible(packet)) {
@@ -141,7 +154,7 @@ void Custodian::on_packet(Address from, const Packet& packet, Turn& turn) {
       link.send_best_effort(nullptr, turn);
       up_to_date_.erase(from);
       if (beat_.sent > 0 && std::ranges::count(peers_.neighbours(), from) > 0)
-        send(from, beat_, turn);
+        send_heartbeat(from, turn);
     }
     if (from == Address::coordinator()) send_events(turn);
     pass_to_agent(self_, *contact, turn);
@@ -166,6 +179,8 @@ bool Custodian::reconcile_epoch(Address from, const Packet& packet, Turn& turn) 
   Link& link = peers_.link(from);
   if (from.role() == Role::machine && packet.epoch < link.epoch())
     link.send_best_effort(nullptr, turn);
+  // A heartbeat may overtake a fence, but a reliable message shows that this agent has missed one.
+  if (packet.epoch > link.epoch() && packet.number > 0) ++dropped_for_epoch_;
   return packet.epoch == link.epoch();
 }
 
@@ -180,7 +195,7 @@ void Custodian::deliver(Address from, const SharedContents& contents, Turn& turn
   } else if (const auto* arrived = std::get_if<Arrived>(&message)) {
     dispatched_jobs_.on_arrived(*arrived, turn);
   } else if (const auto* fence = std::get_if<Fence>(&message)) {
-    raise_epoch(*fence, turn);
+    on_fence(*fence, turn);
   } else if (const auto* stored = std::get_if<EventsStored>(&message)) {
     if (event_log_.on_stored(*stored, turn)) send_events(turn);
   } else {
@@ -188,6 +203,8 @@ void Custodian::deliver(Address from, const SharedContents& contents, Turn& turn
     if (beat != nullptr && beat->takes_changes && up_to_date_.insert(from).second &&
         from == Address::coordinator())
       send_events(turn);
+    if (beat != nullptr && from == Address::coordinator() && is(Role::stage))
+      adopt_epochs(*beat, turn);
     const auto* use = std::get_if<MachineUse>(&message);
     if (use != nullptr && use->version > use_.version) use_ = *use;
     if (may_die() && std::holds_alternative<Handover>(message)) take_job(from, contents, turn);
@@ -203,13 +220,26 @@ void Custodian::take_job(Address from, const SharedContents& contents, Turn& tur
   if (!is(Role::coordinator) || job->doubted_at) held_jobs_.add(job, turn);
 }
 
-void Custodian::raise_epoch(const Fence& fence, Turn& turn) {
-  const Address machine = Address::of(fence.machine);
-  const bool is_new_epoch = fence.epoch > peers_.link(machine).epoch();
-  if (is_new_epoch) {
-    peers_.link(machine).enter_epoch(fence.epoch, turn);
-    pass_to_agent(self_, peers_.note_fenced(machine), turn);
+bool Custodian::raise_epoch(MachineId machine, std::uint32_t epoch, Turn& turn) {
+  const Address peer = Address::of(machine);
+  if (epoch <= peers_.link(peer).epoch()) return false;
+  peers_.link(peer).enter_epoch(epoch, turn);
+  pass_to_agent(self_, peers_.note_fenced(peer), turn);
+  return true;
+}
+
+void Custodian::adopt_epochs(const Beat& beat, Turn& turn) {
+  // The stored link shows a later incarnation that it need not wait.
+  if (std::exchange(awaits_epochs_, false)) turn.store(peers_.link(Address::coordinator()).count());
+  dropped_for_epoch_ = 0;
+  for (const MachineEpoch& current : beat.epochs) {
+    raise_epoch(current.machine, current.epoch, turn);
+    dispatched_jobs_.on_epoch(current, turn.link_now());
   }
+}
+
+void Custodian::on_fence(const Fence& fence, Turn& turn) {
+  const bool is_new_epoch = raise_epoch(fence.machine, fence.epoch, turn);
   for (const StageId stage : fence.keepers) {
     if (Address::of(stage) == self_) {
       dispatched_jobs_.on_fence(fence, turn);
@@ -288,14 +318,25 @@ void Custodian::send_heartbeats(Turn& turn) {
   beat_.unsent = static_cast<std::uint32_t>(peers_.unsent());
   beat_.sent = peers_.packets() + 1;  // It includes the heartbeat itself.
   beat_.takes_changes = true;
+  beat_.dropped = dropped_by_host_ + dropped_for_epoch_;
   beat_.problem = turn.link_now() < device_problem_until_ ? device_problem_ : "";
   agent_->annotate_beat(beat_, turn.now());
-  for (const Address neighbour : peers_.neighbours()) {
-    send(neighbour, neighbour.is_agent() ? Message(beat_) : Message(Query()), turn);
-  }
+  for (const Address neighbour : peers_.neighbours()) send_heartbeat(neighbour, turn);
   send_events(turn);
   pass_to_agent(self_, beat_, turn);
   pass_to_agent(self_, Wake{Wake::Reason::link}, turn);
+}
+
+void Custodian::send_heartbeat(Address to, Turn& turn) {
+  // A heartbeat in an old epoch would renew the lease of a fenced machine.
+  if (awaits_epochs_ && to != Address::coordinator()) return;
+  if (!to.is_agent()) {
+    send(to, Query(), turn);
+    return;
+  }
+  Beat beat = beat_;
+  if (is(Role::coordinator) && to.role() == Role::stage) beat.epochs = peers_.epochs_for(to);
+  send(to, std::move(beat), turn);
 }
 
 void Custodian::send_events(Turn& turn) {

@@ -30,14 +30,19 @@ namespace takt {
 /// A fence takes the jobs away from a silent machine. For that, a stage keeps copies of the jobs
 /// that it has dispatched (`DispatchedJobs`), and a machine needs a lease for each start
 /// (`StartLease`). A machine also keeps its part of the history (`EventLog`).
+///
+/// A stage that is added to a running shop has missed the earlier fences. So the coordinator's
+/// heartbeats carry the machines' epochs, and such a stage deals with no other agent until it has
+/// had one.
 class Custodian final : public Agent {
  public:
   using MakeAgent = std::function<std::unique_ptr<Agent>()>;
 
   /// The `neighbours` get heartbeats, and a machine's neighbours include its controller.
   /// `make_agent` is called now, and again whenever a machine learns that it was fenced.
+  /// `settings_version` is as in `HouseRules`.
   Custodian(Address self, const LinkTiming& timing, std::vector<Address> neighbours,
-            MakeAgent make_agent);
+            MakeAgent make_agent, std::uint64_t settings_version = 0);
 
   void handle(Address from, Message& message, Turn& turn) override;
   void recall(const Fact& fact) override;
@@ -49,6 +54,8 @@ class Custodian final : public Agent {
   /// Adds the messages that the host could not decode or did not admit.
   void count_refusals(std::uint64_t count) { beat_.refused += count; }
   std::uint64_t refusals() const { return beat_.refused; }
+  /// Adds the messages that the host could not send, because it does not know their receiver.
+  void count_dropped(std::uint64_t count) { dropped_by_host_ += count; }
   /// Whether a peer has acknowledged a message that this journal has no record of sending. It means
   /// that the journal was lost or replaced by an older one.
   bool is_behind_peer() const { return is_behind_peer_; }
@@ -69,7 +76,11 @@ class Custodian final : public Agent {
   /// Handles the contents of an accepted packet: either here, or by passing them to the agent.
   void deliver(Address from, const SharedContents& contents, Turn& turn);
   void take_job(Address from, const SharedContents& contents, Turn& turn);
-  void raise_epoch(const Fence& fence, Turn& turn);
+  void on_fence(const Fence& fence, Turn& turn);
+  /// Takes the machines' epochs from a heartbeat of the coordinator.
+  void adopt_epochs(const Beat& beat, Turn& turn);
+  /// Returns whether the epoch was new.
+  bool raise_epoch(MachineId machine, std::uint32_t epoch, Turn& turn);
 
   /// Lets the agent handle a message, and sends the messages that it produces.
   void pass_to_agent(Address from, Message message, Turn& turn);
@@ -80,6 +91,7 @@ class Custodian final : public Agent {
   void send_external(Address to, Message message, Turn& turn);
 
   void send_heartbeats(Turn& turn);
+  void send_heartbeat(Address to, Turn& turn);
   /// Sends a machine's oldest pending events, unless the coordinator is silent.
   void send_events(Turn& turn);
   /// Does whatever is due (heartbeats, fences, the lease and resends), and sets the next alarm.
@@ -102,6 +114,11 @@ class Custodian final : public Agent {
   StartLease lease_;                ///< Only a machine uses it.
   EventLog event_log_;              ///< Only a machine uses it.
 
+  /// Whether this stage may have been added after a fence, and has yet to learn the epochs.
+  bool awaits_epochs_;
+  std::uint64_t dropped_by_host_ = 0;
+  /// The reliable messages that it has dropped for lack of an epoch, since it last learned them.
+  std::uint64_t dropped_for_epoch_ = 0;
   /// The peers whose heartbeats show that they take changes, and so know the newer messages.
   std::set<Address> up_to_date_;
   /// Until `boot`: an attempt that release 0.1 commanded, of which the event log knows nothing.

@@ -31,12 +31,25 @@ void DispatchedJobs::on_fence(const Fence& fence, Turn& turn) {
   turn.store(fencing);
 }
 
+void DispatchedJobs::on_epoch(const MachineEpoch& current, Time link_now) {
+  OpenFence& missed = missed_fences_[current.machine];
+  if (current.epoch <= missed.fencing.epoch || fences_.contains(current.machine)) return;
+  const bool has_old_copy = std::ranges::any_of(copies_, [&](const auto& entry) {
+    return entry.second.machine == current.machine && entry.second.epoch < current.epoch;
+  });
+  missed = {{current.machine, current.epoch}, has_old_copy ? link_now + wait_ : kNever};
+}
+
 Time DispatchedJobs::finish_due_fences(Turn& turn) {
   Time next = kNever;
+  for (auto& [machine, missed] : missed_fences_) {
+    if (turn.link_now() >= missed.ends && reissue(missed.fencing, turn)) missed.ends = kNever;
+    next = std::min(next, std::max(missed.ends, turn.link_now() + kMillisecond));
+  }
   for (auto fence = fences_.begin(); fence != fences_.end();) {
     OpenFence& open = fence->second;
     if (open.fencing.awaited == 0) open.ends = std::min(open.ends, turn.link_now() + wait_);
-    if (turn.link_now() >= open.ends && reissue(open.fencing, turn)) {
+    if (turn.link_now() >= open.ends && continue_fence(open.fencing, turn)) {
       fence = fences_.erase(fence);
     } else {
       next = std::min(next, std::max(open.ends, turn.link_now() + kMillisecond));
@@ -65,7 +78,11 @@ bool DispatchedJobs::reissue(Fencing& fencing, Turn& turn) {
     }
     return true;
   });
-  if (found > kReissuedAtOnce) {
+  return found <= kReissuedAtOnce;
+}
+
+bool DispatchedJobs::continue_fence(Fencing& fencing, Turn& turn) {
+  if (!reissue(fencing, turn)) {
     turn.store(fencing);
     return false;
   }

@@ -30,6 +30,9 @@ class DispatchedJobs {
   void on_arrived(const Arrived& arrived, Turn& turn);
   /// Counts one agent's confirmation of a fence. The first one opens the fence.
   void on_fence(const Fence& fence, Turn& turn);
+  /// Takes a machine's epoch from the coordinator's heartbeat. Copies from an earlier epoch that no
+  /// open fence covers are from a fence that this stage has missed, which it then makes up alone.
+  void on_epoch(const MachineEpoch& current, Time link_now);
 
   /// Finishes the fences whose waiting time is over. A job that may have started goes to the
   /// coordinator, in doubt. Any other job is handed to this stage, to be routed again. Returns the
@@ -48,10 +51,15 @@ class DispatchedJobs {
 
   /// Does one such step, and returns whether it was the last.
   bool reissue(Fencing& fencing, Turn& turn);
+  /// The same, and stores the progress or reports the end.
+  bool continue_fence(Fencing& fencing, Turn& turn);
 
   Duration wait_;
   std::map<Leg, RoutedJob> copies_;
   std::map<MachineId, OpenFence> fences_;
+  /// The last epoch that `on_epoch` has seen of each machine. Nothing is left to do if `ends` is
+  /// `kNever`. It is not stored, because the next heartbeat repeats it.
+  std::map<MachineId, OpenFence> missed_fences_;
 };
 
 }  // namespace takt

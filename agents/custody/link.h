@@ -64,6 +64,7 @@ class Link {
   std::uint32_t epoch() const { return count_.epoch; }
   /// The number of reliable messages that are not yet acknowledged.
   std::size_t unsent() const { return outbox_.size(); }
+  const std::deque<Outgoing>& outbox() const { return outbox_; }
   /// The number of packets that this incarnation has sent in this epoch.
   std::uint64_t packets() const { return packets_; }
   bool is_acknowledged(std::uint64_t number) const {

@@ -30,6 +30,23 @@ std::uint64_t Peers::packets() const {
   return packets;
 }
 
+std::vector<MachineEpoch> Peers::epochs_for(Address stage) {
+  std::vector<MachineEpoch> epochs;
+  for (const Address neighbour : neighbours_) {
+    const auto found = links_.find(neighbour);
+    if (found != links_.end() && found->second.epoch() > 0)
+      epochs.push_back({neighbour.machine(), found->second.epoch()});
+  }
+  if (epochs.empty()) return epochs;
+  for (const Outgoing& message : link(stage).outbox()) {
+    const auto* fence = std::get_if<Fence>(&message.contents->message);
+    if (fence == nullptr) continue;
+    const auto listed = std::ranges::find(epochs, fence->machine, &MachineEpoch::machine);
+    if (listed != epochs.end()) listed->epoch = std::min(listed->epoch, fence->epoch - 1);
+  }
+  return epochs;
+}
+
 void Peers::boot(Turn& turn) {
   turn.store(identity_);
   liveness_.clear();

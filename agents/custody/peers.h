@@ -32,6 +32,10 @@ class Peers {
   std::size_t unsent() const;
   std::uint64_t packets() const;
 
+  /// The machines' epochs that `stage` may adopt from a heartbeat. They leave out any fence that is
+  /// still on its way to that stage, because the stage confirms a fence only if its epoch is new.
+  std::vector<MachineEpoch> epochs_for(Address stage);
+
   /// Stores this incarnation's `Identity`, starts the neighbours' silence timeouts, and makes all
   /// resends due.
   void boot(Turn& turn);

@@ -272,7 +272,8 @@ bool MachineAgent::must_hand_back(const Job& job) const {
   if (is_out_of_use_) return true;
   if (is_underway(job) || station_.is_picked(job)) return false;
   // An offer waits for the controller's first report, unless the controller has become silent.
-  if (takes_offers_) return has_controller_state_ || controller_was_silent_;
+  if (takes_offers_ && !stages_with_other_settings_.contains(job.keeper))
+    return has_controller_state_ || controller_was_silent_;
   return activity_.condition == Condition::broken &&
          settings_.rules.policy.breakdowns == OnBreakdown::reroute && !job.must_stay &&
          job.current_operation().times.size() > 1;

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "agents/agent.h"
@@ -63,6 +64,8 @@ class MachineAgent final : public Agent, public ForecastProvider {
   // The functions for a planner's changes, which are defined in machine_changes.cpp.
   void on(Address from, const Revise& revise, Turn& turn);
   void on(Address from, const MachineUse& use, Turn& turn);
+  /// Notes whether a stage has the same settings.
+  void on(Address from, const Beat& beat, Turn& turn);
   void set_use(const MachineUse& use);
   /// Goes out of use or back into use if the time has come, and tells the stages how it is.
   void follow_use(Turn& turn);
@@ -117,6 +120,8 @@ class MachineAgent final : public Agent, public ForecastProvider {
   MachineSettings settings_;
   /// Whether the stages keep the queues, so that a job is only an offer. See `StageBuffer`.
   bool takes_offers_;
+  /// A stage with other settings may keep no queue, and would send a job straight back.
+  std::set<StageId> stages_with_other_settings_;
   std::unique_ptr<DispatchRule> rule_;
   std::unique_ptr<Sequencer> sequencer_;
   Forecaster forecaster_;

@@ -51,6 +51,15 @@ void MachineAgent::on(Address /*from*/, const MachineUse& use, Turn& turn) {
   follow_use(turn);
 }
 
+void MachineAgent::on(Address from, const Beat& beat, Turn& turn) {
+  if (from.role() != Address::Role::stage) return;
+  if (beat.settings_version != settings_.rules.settings_version) {
+    stages_with_other_settings_.insert(from.stage());
+  } else if (stages_with_other_settings_.erase(from.stage()) > 0) {
+    dispatch_alarm_.set(turn);
+  }
+}
+
 void MachineAgent::set_use(const MachineUse& use) {
   use_ = use;
   settings_.profile.shifts = planned_shifts_.with_closures(use.maintenance);

@@ -42,6 +42,7 @@ class JournalGuard : public Agent {
   const JournalState& state() const { return lineage_.state(); }
   /// As in `Custodian`.
   void count_refusals(std::uint64_t count) { custodian_->count_refusals(count); }
+  void count_dropped(std::uint64_t count) { custodian_->count_dropped(count); }
 
  protected:
   /// Marks the guard's own alarms among those of `Wake::Reason::link`.

@@ -117,7 +117,7 @@ class BestFitBuffer final : public StageBuffer {
     MachineViews& machines = *stage().machines;
     const auto can_start = [&](const Entry& entry) {
       return std::ranges::any_of(entry.operation->times, [&](const MachineTime& eligible) {
-        const MachineView* machine = machines.find(eligible.machine);
+        const MachineView* machine = machines.find_for(*entry.operation, eligible.machine);
         return machine != nullptr && machine->is_idle();
       });
     };
@@ -171,13 +171,13 @@ class BestFitBuffer final : public StageBuffer {
 
   Fit best_fit(const Entry& entry, Time now) {
     const double backlog =
-        (queue_.work() - entry.ticket.mean_time).real() / static_cast<double>(openings_.size());
+        (queue_.work() - entry.ticket.mean_time).real() / stage().machines->present();
     const double price =
         kHighestPriceOfTime * backlog /
         (backlog + kBacklogAtHalfPrice * std::max(entry.ticket.mean_time.real(), 1.0));
     Fit best;
     for (const MachineTime& eligible : entry.operation->times) {
-      MachineView* machine = stage().machines->find(eligible.machine);
+      MachineView* machine = stage().machines->find_for(*entry.operation, eligible.machine);
       if (machine == nullptr) continue;
       const Opening& opening = opening_of(*machine);
       if (opening.free >= Time(kLongestTime) && !machine->is_idle()) continue;

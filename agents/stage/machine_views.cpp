@@ -21,8 +21,24 @@ MachineViews::MachineViews(const StageSettings& settings) : stage_(settings.id) 
   views_.reserve(settings.machines.size());
   for (const MachineProfile& profile : settings.machines) {
     by_id_.resize(std::max<std::size_t>(by_id_.size(), profile.id.index() + 1));
-    by_id_[profile.id.index()] = &views_.emplace_back(MachineView{profile});
+    MachineView& view = views_.emplace_back(MachineView{profile});
+    by_id_[profile.id.index()] = &view;
+    view.is_former = std::ranges::count(settings.former_machines, profile.id) > 0;
+    present_ += view.is_former ? 0 : 1;
   }
+}
+
+bool MachineViews::can_do(const Operation& operation) {
+  return std::ranges::any_of(operation.times, [&](const MachineTime& eligible) {
+    return find(eligible.machine) != nullptr;
+  });
+}
+
+bool MachineViews::has_present_machine(const Operation& operation) {
+  return std::ranges::any_of(operation.times, [&](const MachineTime& eligible) {
+    const MachineView* view = find(eligible.machine);
+    return view != nullptr && !view->is_former;
+  });
 }
 
 MachineView& MachineViews::at(MachineId machine) {
@@ -35,7 +51,7 @@ MachineView& MachineViews::at(MachineId machine) {
 MachineView* MachineViews::quickest_idle(const Operation& operation, Ticket& ticket) {
   MachineView* quickest = nullptr;
   for (const MachineTime& eligible : operation.times) {
-    MachineView* machine = find(eligible.machine);
+    MachineView* machine = find_for(operation, eligible.machine);
     if (machine == nullptr || !machine->is_idle()) continue;
     const Duration setup =
         machine->profile.setups.between(machine->status->activity.tooling, ticket.tooling);
@@ -75,6 +91,13 @@ bool MachineViews::on_use(MachineId machine, const MachineUse& use) {
     view->profile.shifts = view->planned_shifts->with_closures(use.maintenance);
   }
   return std::exchange(view->out_of_use, use.drained_since.has_value()) && !view->out_of_use;
+}
+
+void MachineViews::on_other_settings(MachineId machine, const Beat& beat) {
+  MachineView* view = find(machine);
+  if (view != nullptr && view->status->number == 0 && beat.jobs == 0 &&
+      beat.condition == Condition::up)
+    view->in_flight.clear();
 }
 
 void MachineViews::on_contact(const Contact& contact) {

@@ -51,6 +51,7 @@ struct MachineView {
   /// The calendar of the settings, if `profile` has a `MachineUse`'s maintenance added to it.
   std::optional<Calendar> planned_shifts;
   std::uint64_t use_version = 0;
+  bool is_former = false;  ///< See `StageSettings::former_machines`.
 
   bool takes_jobs() const { return !silent && !out_of_use; }
 
@@ -72,7 +73,17 @@ class MachineViews {
   }
   /// It throws `std::out_of_range` for a machine of another stage.
   MachineView& at(MachineId machine);
+  /// Like `find`, for a machine that `operation` names. It is also null for a former machine, if a
+  /// present one can do the operation.
+  MachineView* find_for(const Operation& operation, MachineId machine) {
+    MachineView* view = find(machine);
+    return view != nullptr && view->is_former && has_present_machine(operation) ? nullptr : view;
+  }
+  /// Whether `operation` names any machine of this stage, present or former.
+  bool can_do(const Operation& operation);
   const std::vector<MachineView>& all() const { return views_; }
+  /// The number of machines that are not former ones.
+  std::uint32_t present() const { return present_; }
 
   /// Returns the idle machine with the shortest setup plus processing time for `operation`, and
   /// writes those two times into the ticket. It returns null if no eligible machine is idle.
@@ -86,6 +97,8 @@ class MachineViews {
   }
   /// Returns whether the machine was broken, and is not any more.
   bool on_beat(MachineId machine, const Beat& beat);
+  /// Takes the heartbeat of a machine with other settings, under which it may publish no status.
+  void on_other_settings(MachineId machine, const Beat& beat);
   /// Returns whether the machine has come back into use.
   bool on_use(MachineId machine, const MachineUse& use);
   /// False if the machine is silent, out of use, or not in this stage's settings.
@@ -100,7 +113,10 @@ class MachineViews {
   }
 
  private:
+  bool has_present_machine(const Operation& operation);
+
   StageId stage_;
+  std::uint32_t present_ = 0;
   std::vector<MachineView> views_;
   std::vector<MachineView*> by_id_;
 };

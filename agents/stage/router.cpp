@@ -170,6 +170,8 @@ std::span<const Option> Router::list_options(BidRound& round, Time now) {
       if (bid.answered) loads_.push_back({bid.machine, forecast.backlog});
     }
     if (bid.for_load_only || (view != nullptr ? !view->takes_jobs() : !choosing)) continue;
+    if (!choosing && machines_->find_for(round.job->current_operation(), bid.machine) == nullptr)
+      continue;
     const int rank = rank_of(bid, view, settings_->rules.policy.breakdowns);
     if (rank > best) continue;
     if (rank < std::exchange(best, rank)) count = 0;

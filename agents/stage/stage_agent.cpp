@@ -11,8 +11,7 @@ StageAgent::StageAgent(StageSettings settings)
     : settings_(std::move(settings)),
       machines_(settings_),
       dispatch_(make_dispatch_rule(settings_.rules.policy.dispatch, settings_.rules.unit,
-                                   static_cast<std::uint32_t>(settings_.machines.size()),
-                                   settings_.shifts())),
+                                   machines_.present(), settings_.shifts())),
       publisher_(settings_, machines_),
       router_(settings_, machines_, *dispatch_, workloads_),
       stored_parameters_(router_.rule().learned_parameters()) {
@@ -50,6 +49,17 @@ void StageAgent::recall(const Fact& fact) {
   } else if (const auto* learned = std::get_if<Learned>(&fact)) {
     for (const LearnedParameter& parameter : learned->parameters) router_.rule().recall(parameter);
     stored_parameters_ = router_.rule().learned_parameters();
+  }
+}
+
+void StageAgent::annotate_beat(Beat& beat, Time /*now*/) const {
+  constexpr std::size_t kOrdersNamed = 5;
+  beat.parked = 0;
+  beat.parked_orders.clear();
+  for (const auto& [order, jobs] : parked_) {
+    beat.parked += static_cast<std::uint32_t>(jobs.size());
+    if (beat.parked_orders.size() < kOrdersNamed)
+      beat.parked_orders.push_back(jobs.front()->order_id);
   }
 }
 
@@ -106,6 +116,7 @@ std::vector<JobPtr> StageAgent::withdraw(OrderNumber order) {
   };
   if (buffer_) add(buffer_->take([&](const Job& job) { return job.id.order == order; }));
   if (auto paused = paused_.extract(order)) add(std::move(paused.mapped()));
+  if (auto parked = parked_.extract(order)) add(std::move(parked.mapped()));
   return jobs;
 }
 
@@ -137,7 +148,10 @@ void StageAgent::on(Address from, const MachineUse& use, Turn& turn) {
 void StageAgent::on(Address from, const AskJobs& /*ask*/, Turn& turn) {
   if (!buffer_) return;
   std::vector<const Job*> jobs;
-  buffer_->each_job([&](const Job& job) { jobs.push_back(&job); });
+  buffer_->each_job([&](const Job& job) {
+    if (machines_.find_for(job.current_operation(), from.machine()) != nullptr)
+      jobs.push_back(&job);
+  });
   std::vector<ListedJob> listed = list_jobs(std::move(jobs), from.machine());
   for (ListedJob& each : listed)
     each.ticket.next_queue = workloads_.at(each.ticket.next_stage, turn.now());
@@ -169,8 +183,11 @@ void StageAgent::on(Address /*from*/, const Contact& contact, Turn& turn) {
 }
 
 void StageAgent::on(Address from, const Beat& beat, Turn& turn) {
-  if (from.role() == Address::Role::machine && machines_.on_beat(from.machine(), beat))
-    on_machine_back(turn);
+  if (from.role() != Address::Role::machine) return;
+  if (machines_.on_beat(from.machine(), beat)) on_machine_back(turn);
+  if (beat.settings_version == settings_.rules.settings_version) return;
+  machines_.on_other_settings(from.machine(), beat);
+  if (buffer_) buffer_->review(turn);
 }
 
 void StageAgent::on(Address /*from*/, const ClockStep& step, Turn& turn) {
@@ -220,8 +237,10 @@ void StageAgent::report_jobs(Turn& turn) const {
   };
   if (buffer_) buffer_->each_job(report);
   joins_.each_job(report);
-  for (const auto& [order, jobs] : paused_) {
-    for (const JobPtr& job : jobs) report(*job);
+  for (const auto* kept : {&paused_, &parked_}) {
+    for (const auto& [order, jobs] : *kept) {
+      for (const JobPtr& job : jobs) report(*job);
+    }
   }
   in_transit_.each([&](const JobPtr& job) { report(*job); });
 }
@@ -262,6 +281,9 @@ void StageAgent::assign_machine(JobPtr job, Turn& turn) {
   if (const MachineId only = operation.times.front().machine;
       operation.is_underway && !job->returned && machines_.takes_jobs(only)) {
     router_.send_to(only, std::move(job), turn);
+  } else if (!machines_.can_do(operation)) {
+    const OrderNumber order = job->id.order;
+    parked_[order].push_back(std::move(job));
   } else if (buffer_) {
     publisher_.note_change(true, turn);
     buffer_->add(std::move(job), turn);

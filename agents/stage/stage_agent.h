@@ -17,7 +17,7 @@ namespace takt {
 
 /// The agent of one stage, which routes the stage's jobs. A job goes through up to four steps:
 /// joining its parts, choosing an operation, transport to this stage, and the assignment of a
-/// machine.
+/// machine. A job that names no machine of the stage is parked until the settings change.
 class StageAgent final : public Agent {
  public:
   /// Throws `InputError` if the settings name an invalid rule.
@@ -25,6 +25,7 @@ class StageAgent final : public Agent {
 
   void handle(Address from, Message& message, Turn& turn) override;
   void recall(const Fact& fact) override;
+  void annotate_beat(Beat& beat, Time now) const override;
 
  private:
   void on(Address from, Handover& handover, Turn& turn);
@@ -51,7 +52,7 @@ class StageAgent final : public Agent {
   /// Gives the job its order's latest revision. If the job is then paused, it is kept, and the
   /// pointer becomes null.
   void revise_or_keep(JobPtr& job);
-  /// Removes and returns the order's jobs that wait for a machine, or that are paused.
+  /// Removes and returns the order's jobs that wait for a machine, or that are paused or parked.
   std::vector<JobPtr> withdraw(OrderNumber order);
   /// Tries again to place the jobs that no machine would take.
   void on_machine_back(Turn& turn);
@@ -72,6 +73,7 @@ class StageAgent final : public Agent {
   std::set<OrderNumber> cancelled_;
   std::map<OrderNumber, Revise> revisions_;
   std::map<OrderNumber, std::vector<JobPtr>> paused_;
+  std::map<OrderNumber, std::vector<JobPtr>> parked_;
   /// What the routing rule would know again after a restart.
   std::vector<LearnedParameter> stored_parameters_;
 };

@@ -17,11 +17,12 @@ void WorkloadPublisher::publish(Duration buffered, KnownWorkloads& own, Turn& tu
   const Time now = turn.now();
   Duration total = buffered;
   for (const MachineView& machine : machines_->all()) {
+    if (machine.is_former) continue;
     const Activity activity = machine.status->activity.after(now - machine.status_time);
     total +=
         activity.repair + activity.running + machine.queued_work + machine.in_flight.waiting().work;
   }
-  const Duration work = std::min(total / std::ssize(machines_->all()), kLongestTime);
+  const Duration work = std::min(total / std::int64_t{machines_->present()}, kLongestTime);
   const Duration drift = (work - sent_.left_at(now)).abs();
   if (drift <= (std::exchange(has_grown_, false) ? Duration() : work / kDriftDivisor)) return;
 

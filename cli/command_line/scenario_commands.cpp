@@ -240,6 +240,7 @@ void add_deploy_command(CLI::App& app, Action& action) {
                   "Give a new key to this agent, driver (controller/NAME) or desk; repeatable")
       ->type_name("AGENT")
       ->allow_extra_args(false);
+  command.add_flag("--dry-run", arguments.dry_run, "Show what would change, and write nothing");
   command.footer(controllers_help());
 }
 

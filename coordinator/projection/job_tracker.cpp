@@ -22,7 +22,8 @@ JobTracker::JobTracker(const FloorSettings& floor) : floor_settings_(&floor) {
   }
   for (const StageSettings& stage : floor.stages) {
     stage_sizes_.resize(std::max<std::size_t>(stage_sizes_.size(), stage.id.index() + 1), 1);
-    stage_sizes_[stage.id.index()] = static_cast<double>(stage.machines.size());
+    stage_sizes_[stage.id.index()] =
+        static_cast<double>(stage.machines.size() - stage.former_machines.size());
   }
   work_.resize(stage_sizes_.size());
 }
@@ -204,6 +205,7 @@ void JobTracker::erase_parts_of(JobId assembly) {
 }
 
 Duration JobTracker::work_for(StageId stage) const {
+  if (stage.index() >= work_.size()) return {};
   const double work = work_.at(stage.index()) / stage_sizes_.at(stage.index());
   return Duration::nearest(std::clamp(work, 0.0, kLongestTime.real()));
 }

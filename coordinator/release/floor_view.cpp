@@ -60,12 +60,20 @@ void FloorView::on_status(MachineId machine, std::shared_ptr<const MachineStatus
   if (!last || status->number > last->number) last = std::move(status);
 }
 
-void FloorView::clear(JobId id) {
+bool FloorView::clear(JobId id) {
   const auto booking = bookings_.find(id);
-  if (booking == bookings_.end()) return;
+  if (booking == bookings_.end()) return false;
   clear_up_to(booking->second, booking->second.loads.size());
   jobs_ -= booking->second.from_pool ? 1 : 0;
   bookings_.erase(booking);
+  return true;
+}
+
+std::vector<JobId> FloorView::booked_jobs() const {
+  std::vector<JobId> jobs;
+  jobs.reserve(bookings_.size());
+  for (const auto& [job, booking] : bookings_) jobs.push_back(job);
+  return jobs;
 }
 
 bool FloorView::is_starving(MachineId machine) const {

@@ -32,8 +32,9 @@ class FloorView {
   void on_progress(const Progress& progress);
   void on_status(MachineId machine, std::shared_ptr<const MachineStatus> status);
   /// Removes the remaining load of a job that has finished or been withdrawn. It ignores an unknown
-  /// job, so it is safe to repeat.
-  void clear(JobId id);
+  /// job, so it is safe to repeat. It returns whether the job was booked.
+  bool clear(JobId id);
+  std::vector<JobId> booked_jobs() const;
 
   const std::vector<MachineId>& machines() const { return machines_; }
   /// The number of jobs that were released from the pool and have work left. Assemblies do not

@@ -278,7 +278,9 @@ std::optional<Time> Planner::end_of(OrderNumber order) const {
 }
 
 void Planner::on_release(Job& job) {
-  TrackedJob& tracked = jobs_.at(job.id);
+  const auto found = jobs_.find(job.id);
+  if (found == jobs_.end()) return;
+  TrackedJob& tracked = found->second;
   tracked.is_on_floor = true;
   job.fix_route(tracked.itinerary.assignments());
   job.plan_version = programme_.version;

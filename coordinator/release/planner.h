@@ -56,7 +56,7 @@ class Planner {
   Time start_of(JobId id) const;
   /// The planned end of an order, or nothing if none of its jobs is planned.
   std::optional<Time> end_of(OrderNumber order) const;
-  /// Gives a job its planned route as it is released. The job must be in the plan.
+  /// Gives a job its planned route as it is released. It ignores a job that was not added.
   void on_release(Job& job);
 
  private:

@@ -14,9 +14,10 @@
 namespace takt {
 namespace {
 
-MachineSettings machine_settings(const Plant& plant, MachineId id, const HouseRules& rules) {
+MachineSettings machine_settings(const Plant& plant, MachineId id, const HouseRules& rules,
+                                 const SettingsHistory& history) {
   MachineSettings settings{.rules = rules,
-                           .profile = {id, plant.setups_of(id), plant.machines[id.index()].shifts},
+                           .profile = {id, {}, plant.machines[id.index()].shifts},
                            .stages = plant.stages_of(id),
                            .status_to_coordinator = release_traits(rules.policy.release).pulls,
                            .progress_to_coordinator = coordinator_counts_work(rules.policy),
@@ -26,6 +27,10 @@ MachineSettings machine_settings(const Plant& plant, MachineId id, const HouseRu
     const auto size = static_cast<std::uint32_t>(plant.stages[stage.index()].machines.size());
     settings.stage_size = std::max(settings.stage_size, size);
   }
+  for (const auto& [stage, former] : history.former_machines) {
+    if (std::ranges::count(former, id) > 0) settings.stages.push_back(stage);
+  }
+  settings.profile.setups = SetupTable(plant.setups, id, settings.stages);
   return settings;
 }
 
@@ -47,8 +52,10 @@ std::shared_ptr<const Directory> directory_of(const Scenario& scenario) {
 
 }  // namespace
 
-std::vector<AgentSettings> configure_agents(const Scenario& scenario, Faults faults) {
-  const HouseRules rules = resolve_house_rules(scenario, faults);
+std::vector<AgentSettings> configure_agents(const Scenario& scenario, Faults faults,
+                                            const SettingsHistory& history) {
+  HouseRules rules = resolve_house_rules(scenario, faults);
+  rules.settings_version = history.version;
   const Plant& plant = scenario.plant;
 
   CoordinatorSettings coordinator{rules};
@@ -56,7 +63,7 @@ std::vector<AgentSettings> configure_agents(const Scenario& scenario, Faults fau
   std::vector<MachineSettings> machines;
   for (std::size_t i = 0; i < plant.machines.size(); ++i) {
     coordinator.machines.emplace_back(i);
-    machines.push_back(machine_settings(plant, MachineId(i), rules));
+    machines.push_back(machine_settings(plant, MachineId(i), rules, history));
     if (!follows_plan(rules.policy)) continue;
     coordinator.profiles.push_back(machines.back().profile);
     coordinator.workers.push_back(plant.machines[i].worker);
@@ -72,9 +79,13 @@ std::vector<AgentSettings> configure_agents(const Scenario& scenario, Faults fau
                         .transport = plant.transport,
                         .progress_to_coordinator = coordinator_counts_work(rules.policy),
                         .workload_readers = readers[i]};
-    for (const MachineId machine : plant.stages[i].machines) {
+    if (const auto former = history.former_machines.find(stage.id);
+        former != history.former_machines.end())
+      stage.former_machines = former->second;
+    for (const MachineId machine : plant.stages[i].machines)
       stage.machines.push_back(machines[machine.index()].profile);
-    }
+    for (const MachineId machine : stage.former_machines)
+      stage.machines.push_back(machines[machine.index()].profile);
     if (line && line->stages.front() == stage.id) {
       stage.up_to_bottleneck = line->stages;
       stage.up_to_bottleneck.resize(line->bottleneck + 1);
@@ -118,9 +129,9 @@ std::vector<Address> neighbours_of(const AgentSettings& settings) {
 }
 
 std::unique_ptr<Custodian> make_custodian(const AgentSettings& settings) {
-  return std::make_unique<Custodian>(address_of(settings), rules_of(settings).link.value(),
-                                     neighbours_of(settings),
-                                     [settings] { return make_bare_agent(settings); });
+  return std::make_unique<Custodian>(
+      address_of(settings), rules_of(settings).link.value(), neighbours_of(settings),
+      [settings] { return make_bare_agent(settings); }, rules_of(settings).settings_version);
 }
 
 std::unique_ptr<JournalGuard> make_guarded_agent(const AgentSettings& settings) {

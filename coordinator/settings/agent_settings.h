@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <variant>
 #include <vector>
@@ -19,10 +20,18 @@ class JournalGuard;
 /// All that one agent knows about the shop when it starts. Jobs carry everything else.
 using AgentSettings = std::variant<CoordinatorSettings, StageSettings, MachineSettings>;
 
+/// What a deployment's settings take over from those of earlier deployments.
+struct SettingsHistory {
+  std::uint64_t version = 0;  ///< As in `HouseRules`.
+  /// The machines that have left each stage, as in `StageSettings`.
+  std::map<StageId, std::vector<MachineId>> former_machines;
+};
+
 /// Returns the settings of the coordinator, then of each stage, then of each machine. They do not
 /// refer to `scenario`. It throws `InputError` as `resolve_house_rules` does.
 std::vector<AgentSettings> configure_agents(const Scenario& scenario,
-                                            Faults faults = Faults::scenario);
+                                            Faults faults = Faults::scenario,
+                                            const SettingsHistory& history = {});
 
 Address address_of(const AgentSettings& settings);
 

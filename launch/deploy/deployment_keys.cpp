@@ -57,13 +57,25 @@ class Reservations {
   std::map<std::tuple<std::string, std::string, int, std::string>, std::string> claims_;
 };
 
-DeploymentKeys::Controller read_machine_controller(const Scenario& scenario, std::size_t machine) {
+int default_station_port(const std::vector<std::string>& machines, std::size_t machine,
+                         const StationPorts& earlier) {
+  if (const auto kept = earlier.find(machines[machine]); kept != earlier.end()) return kept->second;
+  // Stepping by the number of machines keeps the ports of new stations apart.
+  int port = kFirstStationPort + static_cast<int>(machine);
+  while (std::ranges::count(earlier, port, &StationPorts::value_type::second) > 0)
+    port += static_cast<int>(machines.size());
+  return port;
+}
+
+DeploymentKeys::Controller read_machine_controller(const Scenario& scenario, std::size_t machine,
+                                                   const StationPorts& earlier) {
   const std::string& name = scenario.names.machines.all()[machine];
   RuleSpec spec = scenario.plant.machines[machine].controller;
   ControllerConfig config = read_controller(spec, name, scenario.unit);
   spec.name = config.kind;
   if (config.device.page && std::ranges::count(spec.parameters, "listen", &Parameter::key) == 0) {
-    spec.parameters.push_back({"listen", fmt::format("127.0.0.1:{}", kFirstStationPort + machine)});
+    const int port = default_station_port(scenario.names.machines.all(), machine, earlier);
+    spec.parameters.push_back({"listen", fmt::format("127.0.0.1:{}", port)});
     config = read_controller(spec, name, scenario.unit);
   }
   return {std::move(spec), std::move(config)};
@@ -71,7 +83,8 @@ DeploymentKeys::Controller read_machine_controller(const Scenario& scenario, std
 
 }  // namespace
 
-DeploymentKeys read_deployment_keys(const Scenario& scenario, const Layout& layout) {
+DeploymentKeys read_deployment_keys(const Scenario& scenario, const Layout& layout,
+                                    const StationPorts& earlier) {
   for (const Computer& computer : scenario.hosts) {
     if (!computer.dashboard.empty()) read_listen_address(computer.dashboard, computer.location);
   }
@@ -87,8 +100,8 @@ DeploymentKeys read_deployment_keys(const Scenario& scenario, const Layout& layo
   if (const Computer* spare = layout.standby_of("coordinator"))
     keys.standby_dashboard = reserve_dashboard(*spare, "the standby's dashboard");
   for (const std::string& machine : scenario.names.machines.all()) {
-    const auto& [spec, config] =
-        keys.controllers.emplace_back(read_machine_controller(scenario, keys.controllers.size()));
+    const auto& [spec, config] = keys.controllers.emplace_back(
+        read_machine_controller(scenario, keys.controllers.size(), earlier));
     const Computer& computer = layout.computer_of("controller/" + machine);
     for (const Claim& claim : config.device.claims)
       reservations.reserve(computer, claim, machine, spec.location);

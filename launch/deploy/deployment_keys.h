@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -21,8 +22,14 @@ struct DeploymentKeys {
   Layout::Ports page_ports;
 };
 
-/// It throws `InputError` for a setting that cannot work, alone or beside another machine's.
-DeploymentKeys read_deployment_keys(const Scenario& scenario, const Layout& layout);
+/// Ports on the loopback address, by the name of the station's machine.
+using StationPorts = std::map<std::string, int>;
+
+/// A station without `listen` keeps its `earlier` port, so that an open page stays with its
+/// machine. It throws `InputError` for a setting that cannot work, alone or beside another
+/// machine's.
+DeploymentKeys read_deployment_keys(const Scenario& scenario, const Layout& layout,
+                                    const StationPorts& earlier = {});
 
 inline void check_deployment_keys(const Scenario& scenario) {
   read_deployment_keys(scenario, Layout(scenario));

@@ -136,28 +136,33 @@ Json agent_json(const AgentEntry& agent, Time now, const FormatContext& context)
   const auto window_json = [&](const Interval& window) {
     return Json::object(window_members(window, context));
   };
-  return Json::object({{"agent", agent.address.text(*context.names)},
-                       {"state", state_of(agent)},
-                       {"starts", agent.boot},
-                       {"jobs", agent.beat.jobs},
-                       {"unsent", agent.beat.unsent},
-                       {"refused", agent.beat.refused},
-                       {"fences", agent.epoch},
-                       {"reissued", agent.reissued},
-                       {"order", Json::string_or_null(agent.order_id)},
-                       {"slowness", std::round(agent.beat.slowness * 1000.0) / 1000},
-                       {"elapsed", job_time(agent.beat.elapsed)},
-                       {"expected", job_time(agent.beat.expected)},
-                       {"driver_up", is_driver_up(agent)},
-                       {"on_shift", !agent.beat.off_shift},
-                       {"overrun", is_overrunning(agent)},
-                       {"problem", Json::string_or_null(problem_of(agent))},
-                       {"has_reported", has_reported(agent)},
-                       {"journal_fault", journal_fault_json(agent, *context.names)},
-                       {"drained", agent.use.drained_since.has_value()},
-                       {"in_maintenance", agent.use.is_in_maintenance(now)},
-                       {"maintenance", Json::array(agent.use.maintenance, window_json)},
-                       {"confirmed", is_use_confirmed(agent)}});
+  return Json::object(
+      {{"agent", agent.address.text(*context.names)},
+       {"state", state_of(agent)},
+       {"starts", agent.boot},
+       {"jobs", agent.beat.jobs},
+       {"unsent", agent.beat.unsent},
+       {"refused", agent.beat.refused},
+       {"dropped", agent.beat.dropped},
+       {"parked", agent.beat.parked},
+       {"parked_orders", Json::array(agent.beat.parked_orders)},
+       {"settings_version", has_reported(agent) ? Json(agent.beat.settings_version) : Json()},
+       {"fences", agent.epoch},
+       {"reissued", agent.reissued},
+       {"order", Json::string_or_null(agent.order_id)},
+       {"slowness", std::round(agent.beat.slowness * 1000.0) / 1000},
+       {"elapsed", job_time(agent.beat.elapsed)},
+       {"expected", job_time(agent.beat.expected)},
+       {"driver_up", is_driver_up(agent)},
+       {"on_shift", !agent.beat.off_shift},
+       {"overrun", is_overrunning(agent)},
+       {"problem", Json::string_or_null(problem_of(agent))},
+       {"has_reported", has_reported(agent)},
+       {"journal_fault", journal_fault_json(agent, *context.names)},
+       {"drained", agent.use.drained_since.has_value()},
+       {"in_maintenance", agent.use.is_in_maintenance(now)},
+       {"maintenance", Json::array(agent.use.maintenance, window_json)},
+       {"confirmed", is_use_confirmed(agent)}});
 }
 
 Json doubt_json(const Doubt& doubt, const FormatContext& context) {
@@ -268,6 +273,7 @@ std::string status_json(const Answer& answer, const FormatContext& context) {
        {"at_risk", count(status.at_risk)},
        {"suspended", is_suspended(status)},
        {"recovery", recovery_json(status.recovery, context)},
+       {"settings_version", status.settings_version},
        {"agents", Json::array(status.agents,
                               [&](const AgentEntry& agent) {
                                 return agent_json(agent, answer.now, context);

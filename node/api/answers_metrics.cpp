@@ -68,6 +68,12 @@ void add_agents(MetricsWriter& out, const std::vector<AgentEntry>& agents, const
       [](const AgentEntry& a) { return a.boot; }, [](const AgentEntry& a) { return a.boot > 0; });
   add_metric("takt_agent_refusals_total", "Messages and connections that it has refused.",
              [](const AgentEntry& a) { return a.beat.refused; });
+  add_metric("takt_agent_dropped_messages_total", "Messages that did not fit its settings.",
+             [](const AgentEntry& a) { return a.beat.dropped; });
+  add_metric("takt_agent_parked_jobs", "Its jobs that none of its machines can do.",
+             [](const AgentEntry& a) { return a.beat.parked; });
+  add_metric("takt_agent_settings_version", "The version of its settings.",
+             [](const AgentEntry& a) { return a.beat.settings_version; });
 }
 
 void add_machines(MetricsWriter& out, const ShopStatus& status, Time now, const Names& names) {
@@ -170,6 +176,8 @@ std::string status_metrics(const Answer& answer, const FormatContext& context) {
   out.sample(status.doubts.size());
   out.family("takt_at_risk_orders", "Open orders whose forecast is after their due date.");
   out.sample(status.at_risk);
+  out.family("takt_settings_version", "The version of the coordinator's settings.");
+  out.sample(status.settings_version);
   add_machines(out, status, answer.now, *context.names);
   return out.text();
 }

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -56,6 +56,38 @@ std::string machine_uses_text(const std::vector<AgentEntry>& agents, Time now,
     }
   }
   return text.empty() ? text : "\nThese machines are out of use, or will be:\n\n" + text;
+}
+
+std::string parked_text(const std::vector<AgentEntry>& agents, const FormatContext& context) {
+  std::string text;
+  for (const AgentEntry& agent : agents) {
+    if (agent.beat.parked == 0) continue;
+    text += fmt::format("{}: {} parked; orders include {}\n", agent.address.text(*context.names),
+                        agent.beat.parked, fmt::join(agent.beat.parked_orders, ", "));
+  }
+  if (text.empty()) return text;
+  return "\nThese stages have jobs that none of their machines can do. Install the last deployment "
+         "on every computer.\nIf the jobs stay, put their machine back into the stage and deploy "
+         "again, or cancel their orders:\n\n" +
+         text;
+}
+
+std::string settings_text(const ShopStatus& status, const FormatContext& context) {
+  std::string text;
+  for (const AgentEntry& agent : status.agents) {
+    const std::string name = agent.address.text(*context.names);
+    if (has_reported(agent) && agent.beat.settings_version != status.settings_version) {
+      text += fmt::format("{}: has settings of version {}, and the coordinator has version {}\n",
+                          name, agent.beat.settings_version, status.settings_version);
+    }
+    if (agent.beat.dropped > 0) {
+      text += fmt::format("{}: dropped messages: {}\n", name, agent.beat.dropped);
+    }
+  }
+  if (text.empty()) return text;
+  return "\nThese agents do not fit the others. Install the last deployment on every "
+         "computer:\n\n" +
+         text;
 }
 
 std::string at_risk_text(std::int64_t count) {
@@ -122,7 +154,9 @@ std::string status_text(const Answer& answer, const FormatContext& context) {
       time_text_with_unit(answer.now, context), status.orders.open, status.orders.completed,
       status.orders.cancelled, status.orders.scrapped, status.pooled_jobs,
       at_risk_text(status.at_risk), text_table("<<>>>>", rows), copies_text(status.copies),
-      recovery_status_text(answer, context), machine_uses_text(status.agents, answer.now, context),
+      recovery_status_text(answer, context),
+      settings_text(status, context) + parked_text(status.agents, context) +
+          machine_uses_text(status.agents, answer.now, context),
       machine_alerts_text(status.agents, answer.now, context), doubts_text(status.doubts, context));
 }
 

@@ -8,6 +8,18 @@
 #include "formats/yaml_writer.h"
 
 namespace takt {
+namespace {
+
+DocumentNode read_driver_file(const NodeDirectory& node_directory) {
+  const std::string path = node_directory.path() / NodeDirectory::kControllerSettings;
+  return parse_yaml(decode_text(read_file(path), path), {path, 1});
+}
+
+Fields driver_fields(const DocumentNode& root) {
+  return Fields(root, "a driver's settings", {"heartbeat", "controller"});
+}
+
+}  // namespace
 
 std::string controller_settings(const RuleSpec& controller, Duration heartbeat) {
   Yaml settings = Yaml::map(Yaml::Layout::block);
@@ -20,11 +32,15 @@ std::string controller_settings(const RuleSpec& controller, Duration heartbeat) 
       .document();
 }
 
+RuleSpec stored_controller(const NodeDirectory& node_directory) {
+  const DocumentNode root = read_driver_file(node_directory);
+  return read_rule_spec(driver_fields(root)["controller"], "type", {});
+}
+
 DriverSettings read_driver_settings(const NodeDirectory& node_directory, const std::string& machine,
                                     TimeUnit unit) {
-  const std::string path = node_directory.path() / NodeDirectory::kControllerSettings;
-  const DocumentNode root = parse_yaml(decode_text(read_file(path), path), {path, 1});
-  const Fields fields(root, "a driver's settings", {"heartbeat", "controller"});
+  const DocumentNode root = read_driver_file(node_directory);
+  const Fields fields = driver_fields(root);
   Scenario shop{.unit = unit};
   DocumentNode network{.kind = DocumentNode::Kind::map, .children = {fields["heartbeat"]}};
   read_network(network, shop);

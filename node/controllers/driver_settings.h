@@ -18,5 +18,7 @@ std::string controller_settings(const RuleSpec& controller, Duration heartbeat);
 /// Reads the file of `machine`'s driver. It throws `InputError`.
 DriverSettings read_driver_settings(const NodeDirectory& node_directory, const std::string& machine,
                                     TimeUnit unit);
+/// The controller as the scenario gave it, without checking its parameters. It throws `InputError`.
+RuleSpec stored_controller(const NodeDirectory& node_directory);
 
 }  // namespace takt

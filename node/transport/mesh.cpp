@@ -52,7 +52,10 @@ void Mesh::send(const CopyStatus& status) {
 void Mesh::send_frame(const std::string& address, std::string frame) {
   const ClusterConfig& cluster = *services_.cluster;
   const auto peer = cluster.peers.find(address);
-  if (peer == cluster.peers.end()) return;
+  if (peer == cluster.peers.end()) {
+    services_.refusals->note_dropped(address);
+    return;
+  }
   const auto dialer_for = [&](const std::string& endpoint) -> Dialer& {
     if (const auto found = dialers_.find(endpoint); found != dialers_.end()) return found->second;
     const ClusterConfig::Peer remote{endpoint, peer->second.key};

@@ -34,7 +34,8 @@ class Mesh {
   /// must outlive it. It throws `std::runtime_error` if it cannot listen.
   Mesh(const Services& services, KeyPair keys, const LinkTiming& timing, Handler handler);
 
-  /// It never blocks. A message to an address that is not in the cluster configuration is dropped.
+  /// It never blocks. A message to an address that is not in the cluster configuration is dropped
+  /// and counted.
   /// It throws `WireError` if the message cannot be encoded.
   void send(const Letter& letter);
 

@@ -23,9 +23,20 @@ class RefusalCounter {
   }
   std::uint64_t count() const { return count_; }
 
+  /// Counts a message that could not be sent, because its receiver is unknown.
+  void note_dropped(std::string_view receiver) {
+    if (!std::has_single_bit(++dropped_)) return;
+    log_line(
+        fmt::format("{}: dropped message {}: this computer does not know {}; install the last "
+                    "deployment on it",
+                    owner_, dropped_, receiver));
+  }
+  std::uint64_t dropped() const { return dropped_; }
+
  private:
   std::string owner_;
   std::uint64_t count_ = 0;
+  std::uint64_t dropped_ = 0;
 };
 
 }  // namespace takt

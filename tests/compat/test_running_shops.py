@@ -89,6 +89,10 @@ def test_a_deployed_shop_is_upgraded_one_computer_at_a_time(shop, new, tmp_path,
         plant.install(computer)
         finish_one_and_leave_two_open()
     plant.deploy(scenario | ({"policy": {"goal": goal}} if goal else {}))
+    changed = {change["subject"] for change in plant.changes} - {"projection"}
+    assert changed == ({"goal", "routing rule", "dispatch rule"} if goal else set()) | (
+        {"release rule"} if goal == "just-in-time" else set()
+    )
     for computer in sequence:  # the new settings, beside the old ones
         plant.install(computer)
         finish_one_and_leave_two_open()

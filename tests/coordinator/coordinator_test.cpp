@@ -249,15 +249,14 @@ TEST_F(MembershipOfAgents, AHeartbeatShowsTheOrderThatAMachineRuns) {
   EXPECT_EQ(entry_for(kC1, ask(FenceMachine{"c1", 0})).order_id, "");
 }
 
-TEST_F(MembershipOfAgents, AFenceReachesTheMachinesStageThroughEveryOtherStageAndTheCoordinator) {
+TEST_F(MembershipOfAgents, AFenceAsksEveryStageThroughTheCoordinatorsCustodian) {
   ask(FenceMachine{"c1", 0});
   const auto fences = service().take<Fence>();
-  ASSERT_EQ(fences.size(), 2U);
+  ASSERT_EQ(fences.size(), 1U);
   EXPECT_EQ(fences[0].first, Address::coordinator());
-  EXPECT_EQ(fences[1].first, Address::of(kFit));
-  EXPECT_EQ(fences[1].second.epoch, 1U);
-  EXPECT_EQ(fences[1].second.witnesses, 2U);
-  EXPECT_THAT(fences[1].second.keepers, ElementsAre(kCut));
+  EXPECT_EQ(fences[0].second.epoch, 1U);
+  EXPECT_EQ(fences[0].second.witnesses, 2U);
+  EXPECT_THAT(fences[0].second.keepers, ElementsAre(kCut, kFit));
 }
 
 TEST_F(MembershipOfAgents, ASecondFenceNeedsTheNewEpochAndTheEndOfTheFirst) {
@@ -266,6 +265,8 @@ TEST_F(MembershipOfAgents, ASecondFenceNeedsTheNewEpochAndTheEndOfTheFirst) {
   EXPECT_EQ(entry_for(kC1, ask(FenceMachine{"c1", 1})).epoch, 1U);
 
   service().receive(Address::of(kCut), Fenced{kC1, 2});
+  EXPECT_TRUE(entry_for(kC1, ask(AskStatus())).fencing);
+  service().receive(Address::of(kFit), Fenced{kC1, 0});
   const AgentEntry fenced = entry_for(kC1, ask(FenceMachine{"c1", 0}));
   EXPECT_FALSE(fenced.fencing);
   EXPECT_EQ(fenced.reissued, 2U);

@@ -5,6 +5,9 @@
 // before you commit it.
 //
 //   shop YAML                    A line of the scenario, which must have a product `p`.
+//   change YAML                  Replaces the scenario's line with the same key.
+//   deploy [forgetting]          Makes new settings from it; if forgetting, as release 0.1 did.
+//   install AGENT... | all       Starts the agents with the new settings.
 //   order ID, cancel ID          Requests to the coordinator.
 //   amend ID QUANTITY, pause-order ID, resume-order ID
 //   drain MACHINE, resume-machine MACHINE
@@ -59,6 +62,12 @@ class Interpreter {
       return {};
     }
     if (!shop_) shop_.emplace(parse_scenario(yaml_, "transcript"));
+    if (command.starts_with("change ")) {
+      const std::string line = command.substr(command.find(' ') + 1);
+      const std::size_t at = yaml_.find("\n" + line.substr(0, line.find(':') + 1)) + 1;
+      yaml_.replace(at, yaml_.find('\n', at) - at, line);
+      return {};
+    }
     std::istringstream stream(command);
     Words words{std::istream_iterator<std::string>(stream), {}};
     const bool is_quiet = words.at(0) == "quietly";
@@ -175,6 +184,14 @@ class Interpreter {
       shop_->reset_controller(address("machine/" + words.at(1)).machine());
     } else if (verb == "holders") {
       print_holders();
+    } else if (verb == "deploy") {
+      shop_->deploy(parse_scenario(yaml_, "transcript"), words.back() == "forgetting");
+    } else if (verb == "install") {
+      for (const AgentSettings& settings : shop_->deployed()) {
+        if (words.at(1) == "all" ||
+            std::ranges::count(words, shop_->name(address_of(settings))) > 0)
+          shop_->install(settings);
+      }
     } else {
       return false;
     }
@@ -244,6 +261,10 @@ class Interpreter {
     if (!answer.status) return;
     for (const AgentEntry& agent : answer.status->agents) {
       if (agent.journal_fault) shop_->print(shop_->name(agent.address) + " needs to be recovered");
+      for (const std::string& order : agent.beat.parked_orders)
+        shop_->print(shop_->name(agent.address) + " has parked " + order);
+      if (agent.beat.dropped > 0)
+        shop_->print(shop_->name(agent.address) + " has dropped messages");
       if (agent.heard && agent.epoch == 0) continue;
       std::string line =
           shop_->name(agent.address) + (agent.heard ? " is reachable" : " is silent");

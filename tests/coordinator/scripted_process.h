@@ -40,6 +40,13 @@ class ScriptedProcess final : public MemoryStorage, MessageTransport, Runtime {
     flush();
   }
 
+  /// Starts the agent again with other settings.
+  void install(AgentSettings settings) {
+    crash();
+    settings_ = std::move(settings);
+    start();
+  }
+
   void crash() { host_.reset(); }
   void copy_journal() { copy_ = static_cast<const MemoryStorage&>(*this); }
   void put_copy_back() { static_cast<MemoryStorage&>(*this) = copy_; }

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "coordinator/scripted_process.h"
+#include "coordinator/settings/reconfigure.h"
 
 namespace takt {
 
@@ -28,9 +29,32 @@ class ScriptedShop {
     world_.note = [this](Address agent, const std::string& text) {
       print(name(agent) + " " + text);
     };
-    for (const AgentSettings& settings : configure_agents(scenario_, Faults::any))
+    deployed_ = configure_agents(scenario_, Faults::any);
+    for (const AgentSettings& settings : deployed_)
       processes_.try_emplace(address_of(settings), settings, world_);
     for (auto& [address, process] : processes_) process.start();
+    route();
+  }
+
+  /// Makes new settings, which no agent has until `install`. All agents share their ids here, so
+  /// the scenario must list the old names first. If it `forgets`, it keeps no former machines, as
+  /// release 0.1 did not.
+  void deploy(Scenario scenario, bool forgets = false) {
+    const auto extends = [](const auto& now, const auto& before) {
+      return std::ranges::mismatch(before.all(), now.all()).in1 == before.all().end();
+    };
+    if (!extends(scenario.names.stages, names().stages) ||
+        !extends(scenario.names.machines, names().machines))
+      throw std::invalid_argument("the scenario changes the order of the stages or machines");
+    scenario_ = std::move(scenario);
+    if (forgets) deployed_.resize(1);
+    deployed_ = reconfigure_agents(deployed_, scenario_);
+  }
+
+  const std::vector<AgentSettings>& deployed() const { return deployed_; }
+
+  void install(const AgentSettings& settings) {
+    processes_.try_emplace(address_of(settings), settings, world_).first->second.install(settings);
     route();
   }
 
@@ -228,12 +252,13 @@ class ScriptedShop {
 
   bool is_lost(const Letter& letter) const {
     if (!letter.to.is_agent()) return isolated_.contains(letter.to);
+    if (!processes_.contains(letter.to)) return true;
     const bool is_cut = isolated_.contains(letter.from) || isolated_.contains(letter.to);
     return !processes_.at(letter.to).is_reachable() || (letter.from.is_agent() && is_cut);
   }
 
   bool is_new_epoch(const Letter& letter) const {
-    return letter.to.role() == Address::Role::machine &&
+    return letter.to.role() == Address::Role::machine && processes_.contains(letter.to) &&
            std::get<Packet>(letter.message).epoch > processes_.at(letter.to).epoch();
   }
 
@@ -277,6 +302,7 @@ class ScriptedShop {
   }
 
   Scenario scenario_;
+  std::vector<AgentSettings> deployed_;
   ScriptedProcess::World world_;
   std::map<Address, ScriptedProcess> processes_;
   std::map<MachineId, ScriptedController> controllers_;

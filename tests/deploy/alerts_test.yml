@@ -400,3 +400,50 @@ tests:
           - labels: '{alertname="TaktMachineStillFenced", severity="warning", machine="saw"}'
             value: 1
       - {expr: *firing, eval_time: 73m, exp_samples: []}
+
+  - name: jobs that are parked while a computer is installed, and then for longer
+    interval: 1m
+    input_series:
+      - *scraped
+      - {series: 'takt_agent_parked_jobs{agent="stage/cut"}', values: 1x3 0 1x5 0}
+      - {series: 'takt_agent_parked_jobs{agent="stage/weld"}', values: 0x11}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 9m, exp_samples: []}
+      - expr: *firing
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="TaktJobsParked", severity="critical", agent="stage/cut"}', value: 1}
+      - {expr: *firing, eval_time: 11m, exp_samples: []}
+
+  - name: an agent that keeps dropping messages, and one that dropped a few
+    interval: 1m
+    input_series:
+      - *scraped
+      - {series: 'takt_agent_dropped_messages_total{agent="stage/cut"}', values: 0+9x12 108x9}
+      - {series: 'takt_agent_dropped_messages_total{agent="stage/weld"}', values: 0 3x21}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 10m, exp_samples: []}
+      - expr: *firing
+        eval_time: 11m
+        exp_samples:
+          - labels: '{alertname="TaktMessagesDropped", severity="warning", agent="stage/cut"}'
+            value: 1
+      - {expr: *firing, eval_time: 19m, exp_samples: []}
+
+  - name: a computer that is installed late, beside a shop with another version
+    interval: 1m
+    input_series:
+      - *scraped
+      - {series: 'takt_settings_version{instance="a"}', values: 2x40}
+      - {series: 'takt_agent_settings_version{instance="a", agent="stage/cut"}', values: 1x35 2x4}
+      - {series: 'takt_agent_settings_version{instance="a", agent="stage/weld"}', values: 1x9 2x30}
+      - {series: 'takt_settings_version{instance="b"}', values: 7x40}
+      - {series: 'takt_agent_settings_version{instance="b", agent="stage/cut"}', values: 7x40}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 29m, exp_samples: []}
+      - expr: *firing
+        eval_time: 30m
+        exp_samples:
+          - labels: '{alertname="TaktSettingsDiffer", severity="warning", instance="a", agent="stage/cut"}'
+            value: 1
+      - {expr: *firing, eval_time: 36m, exp_samples: []}

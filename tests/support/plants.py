@@ -89,6 +89,7 @@ class Plant:
         self.shop.file.write_text(json.dumps({"network": {"heartbeat": "200ms"}} | scenario))
         written = self.shop.takt.summary("deploy", self.shop.file, "--out", self.out)
         self.computers = {computer["name"]: computer["runs"] for computer in written["hosts"]}
+        self.changes = written.get("changes")  # Release 0.1 lists none.
         self.standbys = {host["name"]: host.get("standby", []) for host in written["hosts"]}
         self.pages = {page["party"]: page for page in reversed(written["pages"])}  # no standby's
         office = self.pages["coordinator"]["host"]

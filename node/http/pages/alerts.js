@@ -173,6 +173,32 @@ function standbyView({ agent, host, problem }) {
   return alertView(`${agent} is not ready on ${host}`, advice, [], cause);
 }
 
+/** @param {Agent} stage */
+function parkedView({ agent, parked, parked_orders: orders }) {
+  const name = agent.replace(/^stage\//, "");
+  const jobs = parked === 1 ? "1 job is" : `${parked} jobs are`;
+  const links = orders.flatMap((order, index) => [index > 0 ? ", " : "", orderLink(order)]);
+  const advice =
+    "No machine of the stage can do this work. Install the last deployment on every computer. " +
+    "If that does not help, put the machine back into the stage, or cancel the orders.";
+  return alertView(`${jobs} parked at ${name}`, advice, [], make("p", "Orders include ", ...links));
+}
+
+/** One alert for all agents, because each computer runs many. */
+function settingsViews() {
+  const causes = status.agents.flatMap(({ agent, settings_version: version, dropped }) => [
+    ...(version === null || version === status.settings_version
+      ? []
+      : [`${agent} has version ${version}`]),
+    ...(dropped > 0 ? [`${agent} has dropped messages: ${dropped}`] : []),
+  ]);
+  if (causes.length === 0) return [];
+  const advice =
+    `The coordinator has version ${status.settings_version} of the settings. ` +
+    "Install the last deployment on every computer. Jobs may wait until then.";
+  return [alertView("The agents' settings differ", advice, [], make("p", causes.join("; ")))];
+}
+
 /** The alerts with buttons come first, so that the others do not move them as they come and go. */
 export function alertViews() {
   const silent = status.agents.filter(({ state }) => state === "silent" || state === "fencing");
@@ -186,5 +212,7 @@ export function alertViews() {
     ...[...machines()].filter(([, agent]) => hasProblem(agent)).map(problemView),
     ...[...machines()].filter(([, agent]) => agent.overrun).map(overrunView),
     ...status.copies.filter(({ state }) => !["active", "ready"].includes(state)).map(standbyView),
+    ...status.agents.filter(({ parked }) => parked > 0).map(parkedView),
+    ...settingsViews(),
   ];
 }

@@ -18,7 +18,8 @@
  * @typedef {{agent: string, state: string, starts: number, jobs: number, fences: number,
  *   order: ?string, slowness: number, elapsed: ?number, expected: ?number, overrun: boolean,
  *   problem: ?string, on_shift: boolean, driver_up: boolean, drained: boolean,
- *   in_maintenance: boolean, maintenance: Period[], confirmed: boolean,
+ *   in_maintenance: boolean, maintenance: Period[], confirmed: boolean, dropped: number,
+ *   parked: number, parked_orders: string[], settings_version: ?number,
  *   journal_fault: ?{reason: string, text: string}}} Agent
  * @typedef {{id: string, order: string, operation: string, machine: string,
  *   attempt: number, unverified: boolean}} Doubt
@@ -29,7 +30,8 @@
  * @typedef {{in_progress: boolean, awaited: string[], last: ?RecoveryReport}} Recovery
  * @typedef {{now: number, open: number, completed: number, pooled_jobs: number, at_risk: number,
  *   read_only: ?string, agents: Agent[], doubts: Doubt[], copies: Copy[], suspended: boolean,
- *   recovery: Recovery}} Status its counts are null while it is `suspended`
+ *   recovery: Recovery, settings_version: number}} Status its counts are null while
+ *   it is `suspended`
  *
  * @typedef {object} Order
  * @property {string} order
