@@ -237,7 +237,10 @@ TEST_F(Leasing, ALongTurnThatReadsTheArchiveKeepsTheLease) {
 }
 
 TEST_F(Leasing, ALongJournalCanBeReadWithoutLosingTheLease) {
-  journal.while_loading = [&] { run(kLeaseLength * 3, {&a}); };
+  journal.while_loading = [&] {
+    EXPECT_FALSE(a.answers());
+    run(kLeaseLength * 3, {&a});
+  };
   run(kSecond * 4, {&b});
   EXPECT_TRUE(b.answers(1));
 }
