@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <ctime>
+#include <iterator>
 
 #include "coordinator/settings/reconfigure.h"
 #include "formats/json.h"
@@ -81,9 +82,6 @@ class Deployer {
     cluster_.standbys = list_standbys(layout_, keys_.standby_dashboard);
     if (before_) {
       check_continuity();
-      notes_ = database_changes(scenario, layout_, *before_, directory_);
-      for (const std::string& note : standby_changes(before_->standbys, cluster_.standbys))
-        notes_.push_back(note);
       check_keys();
     } else {
       set_clock(cluster_);
@@ -98,7 +96,6 @@ class Deployer {
     const DeployedSettings stored =
         before_ ? read_stored_settings(*before_, find, codec_) : DeployedSettings();
     std::vector<std::string> notes = configure(stored.agents);
-    notes.insert(notes.end(), notes_.begin(), notes_.end());
     add_processes();
 
     Deployment deployment{.computers = layout_.computers(),
@@ -110,6 +107,11 @@ class Deployer {
     deployment.settings_version =
         settings_version_of(stored.agents) + (deployment.changes.empty() ? 0 : 1);
     encode_settings(deployment.settings_version);
+    if (before_) {
+      const auto add = std::back_inserter(deployment.changes);
+      std::ranges::copy(database_changes(*scenario_, layout_, *before_, directory_), add);
+      std::ranges::copy(standby_changes(before_->standbys, cluster_.standbys), add);
+    }
     for (const std::string& name : options_.rotate_keys) {
       deployment.changes.push_back(
           {.subject = "key of " + name,
@@ -288,7 +290,6 @@ class Deployer {
   std::map<std::string, std::string> encoded_;
   std::map<std::string, RuleSpec> controllers_;
   std::vector<Deployment::Page> pages_;
-  std::vector<std::string> notes_;
 };
 
 std::string comparison_text(const Deployment& deployment) {

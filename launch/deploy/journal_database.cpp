@@ -39,9 +39,9 @@ void check_database(const Scenario& scenario) {
   }
 }
 
-std::vector<std::string> database_changes(const Scenario& scenario, const Layout& layout,
-                                          const ClusterConfig& before,
-                                          const std::filesystem::path& directory) {
+std::vector<Change> database_changes(const Scenario& scenario, const Layout& layout,
+                                     const ClusterConfig& before,
+                                     const std::filesystem::path& directory) {
   const auto old = stored_database_settings(
       folder_on(layout.computer_of("coordinator"), "coordinator", directory));
   const std::optional<JournalDatabase>& database = scenario.database;
@@ -52,19 +52,23 @@ std::vector<std::string> database_changes(const Scenario& scenario, const Layout
                                      quote(agent)));
   }
   if (!old && !database) return {};
-  if (!old) return {"the journals of the coordinator and the stages move into the database"};
-  if (!database) return {"the journals of the coordinator and the stages move back to SQLite"};
-  std::vector<std::string> changes;
-  if (old->connection != database->connection) {
-    changes.emplace_back(
-        "the connection to the database changes; it must lead to the same data, as no journal is "
-        "moved");
+  if (!old || !database) {
+    return {{"journals of the coordinator and the stages", old ? "PostgreSQL" : "SQLite",
+             old ? "SQLite" : "PostgreSQL", "Each agent moves its journal when it restarts."}};
   }
-  if (old->password_file != database->password_file)
-    changes.emplace_back("the file with the database's password changes");
+  std::vector<Change> changes;
+  if (old->connection != database->connection) {
+    changes.push_back({"connection to the database", old->connection, database->connection,
+                       "No journal is moved, so it must lead to the same data."});
+  }
+  const std::string at_restart = "It applies when the coordinator and the stages restart.";
+  if (old->password_file != database->password_file) {
+    changes.push_back(
+        {"password file of the database", old->password_file, database->password_file, at_restart});
+  }
   if (old->lease != lease_of(*database)) {
-    changes.push_back(fmt::format("the lease changes from {} s to {} s", old->lease / kSecond,
-                                  lease_of(*database) / kSecond));
+    changes.push_back({"lease", fmt::format("{}s", old->lease / kSecond),
+                       fmt::format("{}s", lease_of(*database) / kSecond), at_restart});
   }
   return changes;
 }

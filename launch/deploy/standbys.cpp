@@ -7,7 +7,6 @@
 #include "formats/text_file.h"
 #include "node/http/web_settings.h"
 #include "node/storage/database_settings.h"
-#include "shop/text.h"
 
 namespace takt {
 namespace {
@@ -64,21 +63,27 @@ Standbys list_standbys(const Layout& layout, const std::string& dashboard) {
   return standbys;
 }
 
-std::vector<std::string> standby_changes(const Standbys& before, const Standbys& after) {
-  std::vector<std::string> changes;
+std::vector<Change> standby_changes(const Standbys& before, const Standbys& after) {
+  const auto place = [](const ClusterConfig::Standby& standby) {
+    return fmt::format("{} at {}{}", standby.host, standby.endpoint,
+                       standby.dashboard.empty() ? "" : ", dashboard " + standby.dashboard);
+  };
+  const std::string everywhere = "Install on every computer, as each must know its standbys.";
+  const std::string stop_first =
+      "Stop the old standby before you install, and then delete its folder on its computer. ";
+  std::vector<Change> changes;
   for (const auto& [agent, old] : before) {
     const auto now = after.find(agent);
-    if (now != after.end() && (now->second.host == old.host || now->second.main_host == old.host))
-      continue;
-    changes.push_back(
-        fmt::format("{} loses its standby on host {}; stop that process before you install, and "
-                    "delete its folder there",
-                    agent, quote(old.host)));
+    const bool is_gone = now == after.end();
+    if (!is_gone && place(now->second) == place(old)) continue;
+    const bool keeps_host =
+        !is_gone && (now->second.host == old.host || now->second.main_host == old.host);
+    changes.push_back({"standby of " + agent, place(old), is_gone ? "" : place(now->second),
+                       keeps_host ? everywhere : stop_first + everywhere});
   }
   for (const auto& [agent, now] : after) {
-    const auto old = before.find(agent);
-    if (old == before.end() || old->second.host != now.host)
-      changes.push_back(fmt::format("{} gets a standby on host {}", agent, quote(now.host)));
+    if (!before.contains(agent))
+      changes.push_back({"standby of " + agent, "", place(now), everywhere});
   }
   return changes;
 }

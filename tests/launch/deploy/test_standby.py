@@ -81,21 +81,22 @@ def test_bad_settings_write_nothing(takt, tmp_path, change, reason):
 
 def test_a_standby_and_the_database_are_removed_again(takt, tmp_path):
     def deploy(*options):
-        done = takt("deploy", EXAMPLE, "--out", tmp_path / "out", *options)
+        written = takt.summary("deploy", EXAMPLE, "--out", tmp_path / "out", *options)
         for host in ("office", "spare"):
             subprocess.run([tmp_path / "out" / host / "install.sh", tmp_path / host], check=True)
-        return done.stdout + done.stderr
+        return {change["subject"]: change for change in written["changes"]}
 
     deploy()
     settings = tmp_path / "office/var/lib/takt/coordinator/database.json"
     first = settings.read_text()
-    assert "stop that process" in deploy(*NO_STANDBY)
+    assert "Stop the old standby" in deploy(*NO_STANDBY)["standby of stage/saw"]["effect"]
     assert not list((tmp_path / "out/spare").rglob("secret.key"))
     state = tmp_path / "spare/var/lib/takt"
     assert "has no standby" in takt("agent", "coordinator", "--state", state, status=2).stderr
-    assert "back to SQLite" in deploy(*NO_STANDBY, "--set", "database=null")
+    (change,) = deploy(*NO_STANDBY, "--set", "database=null").values()
+    assert (change["before"], change["after"]) == ("PostgreSQL", "SQLite")
     assert not settings.exists()
-    deploy()
+    assert deploy()["standby of coordinator"]["after"].startswith("spare at tcp://192.0.2.13:")
     assert settings.read_text() == first
 
 
