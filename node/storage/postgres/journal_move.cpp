@@ -209,13 +209,4 @@ void move_out_of_database(const NodeDirectory& node_directory, const std::string
   }
 }
 
-void copy_journal(const NodeDirectory& node_directory, const DatabaseSettings& settings,
-                  const std::string& agent, const std::string& path) {
-  JournalRows rows(node_directory, settings, agent);
-  const auto header = rows.find();
-  if (!header || header->is_retired)
-    throw DiskError("the database has no journal of " + quote(agent));
-  Journal::replace(path, agent, "replaced", [&](RowStore& file) { copy_rows(rows, file); });
-}
-
 }  // namespace takt::postgres

@@ -31,9 +31,4 @@ void move_into_database(const NodeDirectory& node_directory, const DatabaseSetti
 void move_out_of_database(const NodeDirectory& node_directory, const std::string& agent,
                           Codec& codec);
 
-/// Copies the journal, as of one moment, into a new SQLite file. It needs neither the lease nor the
-/// lock. It throws `DiskError` if the database fails or lacks the journal, and `JournalDamage`.
-void copy_journal(const NodeDirectory& node_directory, const DatabaseSettings& settings,
-                  const std::string& agent, const std::string& path);
-
 }  // namespace takt::postgres
