@@ -32,6 +32,14 @@ bool ends_operation(const HistoryEvent& event) {
   return event.type == HistoryEvent::Type::operation_finished && !event.needs_rework;
 }
 
+bool has_report(const std::vector<HistoryEvent>& events, const HistoryEvent& reported) {
+  return std::ranges::any_of(events, [&](const HistoryEvent& event) {
+    return event.type == reported.type && event.time == reported.time &&
+           event.job == reported.job && event.operation_index == reported.operation_index &&
+           event.attempt == reported.attempt;
+  });
+}
+
 HistoryEvent::Type closing_type(const BookedOrder& order) {
   if (order.is_complete()) return HistoryEvent::Type::order_completed;
   return order.scrapped ? HistoryEvent::Type::order_scrapped : HistoryEvent::Type::order_cancelled;
@@ -79,6 +87,10 @@ std::vector<HistoryEvent> History::on_batch(MachineId machine, const EventBatch&
   for (const auto& [mark, reported] : *batch.events) {
     if (mark <= cursor.mark) continue;
     cursor.mark = mark;
+    // A damaged journal may have lost its cursor, and kept the event.
+    if (reported.job && has_gap(machine, reported.job->order) &&
+        has_report(events_of(reported.job->order, turn), reported))
+      continue;
     HistoryEvent& event = added.emplace_back(reported);
     event.machine = machine;
     record(event, turn);

@@ -96,6 +96,14 @@ void JournalGuard::suspend(std::uint64_t generation, Turn& turn) {
   restart(turn);
 }
 
+void JournalGuard::renumber_suspension(std::uint64_t generation, Turn& turn) {
+  JournalState renumbered = state();
+  renumbered.surveyed = generation;
+  lineage_.recall(renumbered);
+  std::ranges::replace_if(facts_, is_any_of<JournalState>, renumbered);
+  turn.store(std::move(renumbered));
+}
+
 void JournalGuard::restart(Turn& turn) {
   if (!turn.has_journal()) return;
   is_restarting_ = true;
@@ -109,9 +117,11 @@ void JournalGuard::on_survey(const Survey& survey, Turn& turn) {
     turn.send(Address::coordinator(),
               Inventory{survey.generation, idle_run_, survey.first, facts_.size(),
                         std::make_shared<FactList>(page_of(facts_, survey.first))});
-  } else if (survey.generation < state().surveyed) {
+  } else {
+    // A recovery that is over cannot be done again, so the coordinator needs a higher number.
     turn.send(Address::coordinator(),
-              Inventory{.generation = state().surveyed, .page = std::make_shared<FactList>()});
+              Inventory{.generation = std::max(state().surveyed, survey.generation + 1),
+                        .page = std::make_shared<FactList>()});
   }
 }
 
@@ -164,10 +174,19 @@ void JournalGuard::serve(Address from, Message& message, Turn& turn) {
   }
 }
 
+/// Until the coordinator has seen the agent, it repeats `Resume`. That would also reset a journal
+/// that is lost a second time, so nothing may depend on the journal before then.
+bool JournalGuard::is_unknown_to_leader() const {
+  return self_ != Address::coordinator() && state().generation > 0 &&
+         !seen_of(Address::coordinator());
+}
+
 bool JournalGuard::admit(Address from, const Packet& packet, Turn& turn) {
   const JournalHeader& header = packet.journals;
   if (!check_journal(from, header, packet.epoch, turn)) return false;
   const std::uint32_t epoch = epoch_of(from);
+  const bool ends_wait = from == Address::coordinator() && (header.seen || packet.epoch > epoch);
+  if (is_unknown_to_leader() && !ends_wait) return false;
   // The custodian deals with a machine that is in another epoch.
   const bool is_other_epoch = from.role() == Address::Role::machine && packet.epoch != epoch;
   if (header.generation == state().generation &&
@@ -229,6 +248,7 @@ void JournalGuard::send(std::vector<Letter>& letters, Turn& turn) {
   for (Letter& letter : letters) {
     if (auto* packet = std::get_if<Packet>(&letter.message)) {
       if (packet->number > 0 && awaits_witnesses()) continue;
+      if (letter.to != Address::coordinator() && is_unknown_to_leader()) continue;
       packet->journals = lineage_.header_for(letter.to, packet->epoch);
     }
     turn.send(letter.to, std::move(letter.message));

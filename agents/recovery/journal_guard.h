@@ -58,6 +58,8 @@ class JournalGuard : public Agent {
   JournalPosition seen_of(Address peer) const { return lineage_.seen_of(peer, epoch_of(peer)); }
 
   void suspend(std::uint64_t generation, Turn& turn);
+  /// Moves an agent that is suspended on to a later recovery, with no restart.
+  void renumber_suspension(std::uint64_t generation, Turn& turn);
   void declare_stale(Address witness, std::uint32_t epoch, Turn& turn);
   /// All further messages are dropped.
   void restart(Turn& turn);
@@ -74,6 +76,7 @@ class JournalGuard : public Agent {
   void rejoin_if_fenced(const Packet& packet, Turn& turn);
 
   void serve(Address from, Message& message, Turn& turn);
+  bool is_unknown_to_leader() const;
   /// Returns whether the custodian may have the packet.
   bool admit(Address from, const Packet& packet, Turn& turn);
   /// Checks this agent's journal against what a peer says. Returns whether it has passed.

@@ -70,8 +70,14 @@ bool Lineage::follow(Address peer, std::uint32_t epoch, const JournalHeader& hea
   const JournalPosition seen = seen_of(peer, epoch);
   if (!header.position || seen.covers(header.position)) return true;
   if (seen && seen.run != header.position.run && !header.ancestor.covers(seen)) return false;
-  // It shares the commit of whatever the packet changes.
-  turn.store_lazily(seen_[peer] = {peer, epoch, header.position});
+  seen_[peer] = {peer, epoch, header.position};
+  // After a recovery, a peer relies on having been seen. Otherwise the position shares the commit
+  // of whatever the packet changes.
+  if (!seen && state_.generation > 0) {
+    turn.store(seen_[peer]);
+  } else {
+    turn.store_lazily(seen_[peer]);
+  }
   return true;
 }
 

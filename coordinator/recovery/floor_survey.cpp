@@ -81,11 +81,13 @@ void FloorSurvey::find_stale_journals() {
   for (const auto& [agent, summary] : summaries_)
     generation = std::max(generation, summary.state.generation);
   for (const auto& [agent, summary] : summaries_) {
-    if (summary.state.generation < generation) faults_.emplace(agent, JournalFault::Reason::stale);
+    if (summary.state.generation < generation) outdated_.insert(agent);
   }
+  if (outdated_.contains(Address::coordinator()))
+    faults_.emplace(Address::coordinator(), JournalFault::Reason::stale);
   std::vector<Address> stale;
   for (const auto& [witness, facts] : *journals_) {
-    if (faults_.contains(witness)) continue;
+    if (faults_.contains(witness) || outdated_.contains(witness)) continue;
     for (const Fact& fact : facts) {
       if (Address agent; disproves(witness, fact, agent)) stale.push_back(agent);
     }
@@ -116,7 +118,7 @@ LinkCount FloorSurvey::link(Address agent, Address peer) const {
 
 bool FloorSurvey::keeps_jobs(Address agent) const {
   const auto summary = summaries_.find(agent);
-  return summary != summaries_.end() && !faults_.contains(agent) &&
+  return summary != summaries_.end() && !faults_.contains(agent) && !outdated_.contains(agent) &&
          (!is_machine(agent) || summary->second.epoch == epoch_of(agent.machine()));
 }
 
@@ -150,6 +152,7 @@ void FloorSurvey::read_fact(Address agent, const Fact& fact) {
   if (const auto* pending = std::get_if<PendingEvent>(&fact);
       pending != nullptr && pending->event.job)
     orders_[pending->event.job->order].pending_events.push_back(pending->event);
+  if (outdated_.contains(agent) && !is_machine(agent)) read_outdated_fact(fact);
   if (!keeps_jobs(agent)) return;
   if (const auto* held = std::get_if<HeldJob>(&fact)) {
     orders_[held->job->id.order].live[held->job->id.part] = {held->job, agent};
@@ -165,10 +168,21 @@ void FloorSurvey::read_fact(Address agent, const Fact& fact) {
   } else if (const auto* cancelled = std::get_if<CancelledOrder>(&fact)) {
     orders_[cancelled->order].is_cancelled = true;
     orders_[cancelled->order].remembered_by.insert(agent);
+  } else if (const auto* work = std::get_if<MachineWork>(&fact)) {
+    if (work->running && work->cancelled) orders_[work->running->job.order].is_cancelled = true;
   } else if (const auto* revise = std::get_if<Revise>(&fact)) {
     add_revise(*revise);
     if (!is_machine(agent)) orders_[revise->order].remembered_by.insert(agent);
   }
+}
+
+void FloorSurvey::read_outdated_fact(const Fact& fact) {
+  if (const auto* held = std::get_if<HeldJob>(&fact)) add_trace({held->job});
+  if (const auto* copy = std::get_if<RoutedJob>(&fact)) add_trace({copy->job});
+  const auto* outgoing = std::get_if<Outgoing>(&fact);
+  if (outgoing == nullptr) return;
+  if (const auto* handover = std::get_if<Handover>(&outgoing->contents->message))
+    add_trace({{outgoing->contents, handover->job.get()}});
 }
 
 void FloorSurvey::read_outgoing(Address sender, const Outgoing& outgoing) {
@@ -182,6 +196,9 @@ void FloorSurvey::read_outgoing(Address sender, const Outgoing& outgoing) {
 
   const std::shared_ptr<const Job> job(outgoing.contents, handover->job.get());
   const Address receiver = outgoing.to;
+  // Only a cancellation sends a job back before its end.
+  if (receiver == Address::coordinator() && !job->doubted_at && job->destination() != receiver)
+    orders_[job->id.order].is_cancelled = true;
   const std::uint32_t epoch = link(sender, receiver).epoch;
   bool is_live =
       keeps_jobs(receiver) && (!is_machine(receiver) || epoch == epoch_of(receiver.machine()));

@@ -52,7 +52,8 @@ class FloorSurvey {
 
   /// Why the agent's journal cannot be trusted. It is empty for a machine that was left out.
   const std::map<Address, JournalFault::Reason>& faults() const { return faults_; }
-  /// Whether the agent still holds what its journal says. A fenced machine does not.
+  /// Whether the agent still holds what its journal says. A fenced machine does not, nor
+  /// does an agent that has missed the end of a recovery.
   bool keeps_jobs(Address agent) const;
   bool is_any_stage_lost() const;
   /// Whether a machine that has lost its jobs may still get a command to start one.
@@ -85,6 +86,7 @@ class FloorSurvey {
   LinkCount link(Address agent, Address peer) const;
 
   void read_fact(Address agent, const Fact& fact);
+  void read_outdated_fact(const Fact& fact);
   void read_outgoing(Address sender, const Outgoing& outgoing);
   void add_trace(JobTrace trace);
   void add_revise(const Revise& revise);
@@ -93,6 +95,9 @@ class FloorSurvey {
   const Journals* journals_;
   std::map<Address, Summary> summaries_;
   std::map<Address, JournalFault::Reason> faults_;
+  /// The agents that have missed the end of a recovery. Their journals may be sound, but that
+  /// recovery has since moved their jobs on.
+  std::set<Address> outdated_;
   std::map<MachineId, std::uint32_t> epochs_;
   std::map<OrderNumber, FoundOrder> orders_;
   /// The leases that the coordinator has granted, and not yet reported to their stages.

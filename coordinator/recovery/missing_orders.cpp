@@ -45,8 +45,17 @@ std::shared_ptr<Product> product_from_catalogue(Order order, const FoundJobs& jo
   return product;
 }
 
+/// A part that joins no assembly says nothing of the parts beside it, except by the order's work.
+bool may_lack_loose_parts(const FoundJobs& jobs) {
+  if (jobs.begin()->second->part->is_root()) return false;
+  Duration work;
+  for (const auto& [index, job] : jobs) work += job->part->own.time;
+  return work != jobs.begin()->second->part->order_work;
+}
+
 /// Whether the jobs alone make up all the work that is left.
 bool are_whole(const FoundJobs& jobs) {
+  if (may_lack_loose_parts(jobs)) return false;
   std::map<PartIndex, std::uint32_t> parts_found;
   for (const auto& [index, job] : jobs) {
     if (job->part->joins == kNoPart) continue;

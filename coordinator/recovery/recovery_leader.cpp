@@ -134,6 +134,7 @@ Resume RecoveryLeader::resume_for(Address agent) const {
 
 void RecoveryLeader::on_idle_heartbeat(Turn& turn) {
   if (!is_suspended()) return;
+  if (!std::exchange(has_surveyed_, true)) renumber_suspension(next_generation(turn.now()), turn);
   for (const Address agent : directory_->agents()) ask_for_facts(agent, turn);
   finish_if_ready(turn);
 }
@@ -153,6 +154,7 @@ void RecoveryLeader::on_inventory(Address from, const Inventory& inventory, Turn
     suspend(next_generation(turn.now()), turn);
     return;
   }
+  if (inventory.run == 0) return;  // It is the late refusal of an earlier survey.
   Collection& collection = collections_[from];
   if (collection.run != inventory.run) collection = {inventory.run};
   if (inventory.first != collection.facts.size()) return;

@@ -23,7 +23,8 @@ namespace takt {
 /// 4. In one commit, it enters the new generation: see `rebuild_shop`.
 /// 5. It answers each agent of an older generation with `Resume`.
 ///
-/// No agent changes its facts before step 4, so a crash until then only repeats step 2.
+/// No agent changes its facts before step 4, so a crash until then only repeats step 2. Each start
+/// takes a new generation for that, as the journal may be a copy from a recovery that has ended.
 class RecoveryLeader final : public JournalGuard {
  public:
   /// The settings must have a `directory`, and a `link` with a heartbeat.
@@ -97,6 +98,7 @@ class RecoveryLeader final : public JournalGuard {
   Recovery recovery_;
   std::map<Address, Peer> peers_;
   std::map<Address, Collection> collections_;
+  bool has_surveyed_ = false;
   Journals journals_;  ///< The inventories that are complete.
   /// In link time: when all that are awaited had been suspended.
   Time suspended_since_ = kNever;

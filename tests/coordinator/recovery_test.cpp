@@ -2,8 +2,12 @@
 
 #include <gmock/gmock.h>
 
+#include "agents/incarnation.h"
+#include "agents/memory_archive.h"
+#include "agents/recovery/journal_guard.h"
 #include "agents/recovery/lineage.h"
 #include "agents/recovery/suspended_journal.h"
+#include "coordinator/history.h"
 #include "coordinator/recovery/missing_jobs.h"
 #include "coordinator/recovery/missing_orders.h"
 #include "coordinator/scripted_shop.h"
@@ -75,6 +79,18 @@ TEST_F(Rebuilding, AnOrderWithAnUnknownAssemblyStillNamesTheStageThatMustHearOfI
   EXPECT_THAT(BookedOrder::of(0, order.spec).stages(), testing::UnorderedElementsAre(kCut, kFit));
 }
 
+TEST_F(Rebuilding, APartThatJoinsNoAssemblyIsTheWholeOrderOnlyIfItHasAllTheWork) {
+  JobPtr job = shop.job(0, "kit", kNever, 2);
+  const auto part = std::make_shared<Part>(*job->part);
+  part->joins = kNoPart;
+  job->part = part;
+  found.live[2] = {std::move(job), Address::of(kCut)};
+  EXPECT_FALSE(rebuild(false).is_whole);
+
+  part->order_work = part->own.time;
+  EXPECT_TRUE(rebuild(false).is_whole);
+}
+
 TEST_F(Rebuilding, AJobRepeatsAFinishedOperationOnlyIfAPersonSaidRetry) {
   add_event(HistoryEvent::Type::operation_started, 0, 1);
   add_event(HistoryEvent::Type::operation_finished, 0, 1);
@@ -102,6 +118,40 @@ TEST_F(Rebuilding, AJobIsInDoubtOnlyIfAMachineWithAGapCouldHaveItNext) {
   const JobPtr job = rebuild_line();
   EXPECT_EQ(job->doubted_at, kF);
   EXPECT_TRUE(job->is_unverified());
+}
+
+TEST(Recovery, AHistoryThatHasLostItsCursorStoresNoEventTwice) {
+  const HistoryEvent start{
+      .type = HistoryEvent::Type::operation_started, .number = 1, .job = JobId{}, .attempt = 1};
+  HistoryEvent finish = start;
+  finish.type = HistoryEvent::Type::operation_finished;
+  MemoryArchive archive;
+  archive.store(start);
+  Effects effects{.has_journal = true, .archive = &archive};
+  Turn turn(Address::coordinator(), {}, effects);
+  History history(kDefaultRetention);
+  history.note_gap(kC1, 1, turn);
+
+  const std::vector<PendingEvent> pending{{{0, 1}, start}, {{0, 2}, finish}};
+  const std::vector<HistoryEvent> added =
+      history.on_batch(kC1, {std::make_shared<std::vector<PendingEvent>>(pending)}, turn);
+  ASSERT_EQ(added.size(), 1);
+  EXPECT_EQ(added[0].type, finish.type);
+}
+
+TEST(Recovery, DoesNotTakeTheRefusalOfALateSurveyForAnEmptyJournal) {
+  const AgentSettings settings = SmallShop("{routing: sp}", Faults::any).coordinator();
+  const std::unique_ptr<JournalGuard> leader = make_guarded_agent(settings);
+  Incarnation coordinator(Address::coordinator(), *leader, {JournalState{.surveyed = 5}});
+  coordinator.fire_alarms({});
+  const std::uint64_t generation = leader->state().surveyed;
+
+  Message refusal = Inventory{.generation = generation, .page = std::make_shared<FactList>()};
+  coordinator.receive(Address::of(kCut), refusal, {});
+  Message ask = Request{1, std::make_shared<RequestBody>(AskStatus())};
+  coordinator.receive(Address::desk(), ask, {});
+  const auto& reply = std::get<Reply>(coordinator.effects().letters.back().message);
+  EXPECT_THAT(reply.answer->status.value().recovery.awaited, testing::Contains(Address::of(kCut)));
 }
 
 TEST(Lineage, KnowsOnlyThePositionsThatItHasBeenThrough) {
