@@ -1,6 +1,7 @@
 #include "launch/emulation/emulated_machines.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -78,17 +79,17 @@ RunResult EmulatedMachines::result(const std::vector<OrderEntry>& history, const
   scenario.names.products = names.products;
   EmulatedMachines replay(scenario);
   std::vector<Letter> discarded;
-  std::set<OrderNumber> unfinished_at_end;
+  std::set<std::string> unfinished_at_end;
   for (const auto& [at, machine, start] : accepted_starts_) {
     if (at <= end) replay.receive(machine, start, at, discarded);
     discarded.clear();
   }
   for (const Attempt& attempt : attempts_) {
-    if (attempt.end > end) unfinished_at_end.insert(attempt.command.job.order);
+    if (attempt.end > end) unfinished_at_end.insert(attempt.command.label->order_id);
   }
   std::vector<OrderEntry> history_at_end = history;
   for (OrderEntry& entry : history_at_end) {
-    if (unfinished_at_end.contains(entry.number)) entry.end.reset();
+    if (unfinished_at_end.contains(entry.id)) entry.end.reset();
   }
   return replay.build_result(history_at_end, end, host);
 }
@@ -100,7 +101,11 @@ RunResult EmulatedMachines::build_result(const std::vector<OrderEntry>& history,
   std::vector<MachineTimes> times = stop_machines(machines_, end);
 
   RunRecorder recorder(*scenario_, /*keeps_rows=*/true);
+  // The recorder counts orders from 0, while a recovery can leave gaps in their numbers.
+  std::map<std::string, OrderNumber> positions;
   for (const OrderEntry& entry : history) {
+    const auto number = static_cast<OrderNumber>(positions.size());
+    positions[entry.id] = number;
     auto order = std::make_shared<Order>(*entry.terms);
     const bool was_aborted = entry.end && entry.status != OrderStatus::completed;
     order->cancel_at = was_aborted ? *entry.end : kNever;
@@ -110,16 +115,25 @@ RunResult EmulatedMachines::build_result(const std::vector<OrderEntry>& history,
       if (entry.releases[part] != kNever) releases.emplace_back(entry.releases[part], part);
     }
     std::ranges::sort(releases);
-    for (const auto& [time, part] : releases) recorder.note(Released{{entry.number, part}}, time);
-    if (entry.promise) recorder.note(Promised{entry.number, *entry.promise});
-    if (entry.first_forecast) recorder.note(Outlook{{entry.number}}, *entry.first_forecast);
+    for (const auto& [time, part] : releases) recorder.note(Released{{number, part}}, time);
+    if (entry.promise) recorder.note(Promised{number, *entry.promise});
+    if (entry.first_forecast) recorder.note(Outlook{{number}}, *entry.first_forecast);
   }
-  for (const Attempt& attempt : attempts_) {
-    if (attempt.command.job.order < history.size()) recorder.note(attempt);
+  for (Attempt attempt : attempts_) {
+    const auto position = positions.find(attempt.command.label->order_id);
+    if (position == positions.end()) continue;
+    // An order that was rebuilt from its jobs may lack the parts that were finished.
+    const std::vector<Part>& parts = history[position->second].terms->product->parts;
+    const PartIndex part = attempt.command.job.part;
+    if (part >= parts.size() || attempt.command.operation >= parts[part].operations.size())
+      continue;
+    attempt.command.job.order = position->second;
+    recorder.note(attempt);
   }
   for (const Outage& outage : outages_) recorder.note(outage);
   for (const OrderEntry& entry : history) {
-    if (entry.end) recorder.note(Closed{entry.number, entry.status != OrderStatus::completed});
+    if (entry.end)
+      recorder.note(Closed{positions.at(entry.id), entry.status != OrderStatus::completed});
   }
   RunResult result = recorder.finish_run(end, std::move(times), host);
   // Orders are numbered as they reached the coordinator, which a fault may have changed.

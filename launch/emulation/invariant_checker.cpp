@@ -104,8 +104,10 @@ bool InvariantChecker::note_start(MachineId machine, const Start& command, bool 
     violation("out of order");
   }
   ++trace.running[command.job.part];
+  trace.latest[command.job.part] = label.operation;
   attempts.last = command.attempt;
   attempts.state = AttemptState::running;
+  attempts.is_good = false;
   return true;
 }
 
@@ -116,7 +118,9 @@ void InvariantChecker::note_end(const Attempt& attempt) {
   Attempts& attempts = trace.operations[command.label->operation];
   attempts.state = attempt.outcome == ScheduledOperation::Outcome::done ? AttemptState::done
                                                                         : AttemptState::failed;
-  if (attempts.state == AttemptState::failed) attempts.allowed = command.attempt + 1;
+  attempts.is_good = attempts.state == AttemptState::done;
+  attempts.allowed =
+      attempts.is_good ? command.attempt : std::max(attempts.allowed, command.attempt + 1);
 }
 
 void InvariantChecker::note_verdict(const Doubt& doubt, Verdict verdict) {
@@ -124,17 +128,53 @@ void InvariantChecker::note_verdict(const Doubt& doubt, Verdict verdict) {
   trace.scrapped = trace.scrapped || verdict == Verdict::scrap;
   if (verdict != Verdict::retry) return;
   Attempts& attempts = trace.operations[doubt.operation];
-  attempts.allowed = doubt.attempt + 1;
+  attempts.allowed = std::max(attempts.allowed, doubt.attempt + 1);
+  // A recovery may have lost count of the attempts.
+  if (doubt.unverified) attempts.last = std::min(attempts.last, doubt.attempt);
   if (attempts.state == AttemptState::done) attempts.state = AttemptState::failed;
+}
+
+void InvariantChecker::note_lost_verdicts() {
+  for (auto& [id, trace] : orders_) {
+    trace.has_lost_verdicts = true;
+    for (auto& [operation, attempts] : trace.operations) {
+      if (attempts.is_good) attempts.state = AttemptState::done;
+    }
+  }
 }
 
 InvariantChecker::AttemptState InvariantChecker::state_of(const Doubt& doubt) const {
   const auto trace = orders_.find(doubt.order_id);
   if (trace == orders_.end()) return AttemptState::not_started;
   const auto attempts = trace->second.operations.find(doubt.operation);
-  const bool started =
-      attempts != trace->second.operations.end() && attempts->second.last >= doubt.attempt;
+  if (const auto running = trace->second.running.find(doubt.leg.job.part);
+      doubt.unverified && running != trace->second.running.end() && running->second > 0)
+    return AttemptState::running;
+  const bool started = attempts != trace->second.operations.end() &&
+                       (doubt.unverified || attempts->second.last >= doubt.attempt);
   return started ? attempts->second.state : AttemptState::not_started;
+}
+
+bool InvariantChecker::is_latest_operation(const Doubt& doubt) const {
+  const auto trace = orders_.find(doubt.order_id);
+  if (trace == orders_.end() || !trace->second.order) return false;
+  const std::map<PartIndex, std::string>& latest = trace->second.latest;
+  const auto own = latest.find(doubt.leg.job.part);
+  return own != latest.end() && own->second == doubt.operation &&
+         !latest.contains(trace->second.order->product->parts.at(own->first).joins);
+}
+
+bool InvariantChecker::is_job_finished(const Doubt& doubt) const {
+  const auto trace = orders_.find(doubt.order_id);
+  return trace != orders_.end() && trace->second.order &&
+         RouteProgress(trace->second, doubt.leg.job.part).is_complete();
+}
+
+/// The floor knows only that an order is withdrawn, and not whether it was cancelled or scrapped.
+bool InvariantChecker::OrderTrace::may_end_as(OrderStatus status) const {
+  const bool is_cancelled = is_abandoned || order->cancel_at != kNever;
+  if (status == OrderStatus::scrapped) return scrapped;
+  return is_cancelled || (scrapped && has_lost_verdicts);
 }
 
 void InvariantChecker::check_history(const std::vector<OrderEntry>& history) {
@@ -150,13 +190,13 @@ void InvariantChecker::check_history(const std::vector<OrderEntry>& history) {
     } else if (entry.status == OrderStatus::completed) {
       if (!RouteProgress(trace, 0).is_complete())
         note_violation(1, order + " is closed with work undone");
-    } else if (entry.status == OrderStatus::scrapped ? !trace.scrapped
-                                                     : trace.order->cancel_at == kNever) {
+    } else if (!trace.may_end_as(entry.status)) {
       note_violation(1, order + " was given up, though no one asked for that");
     }
   }
   for (const auto& [id, trace] : orders_) {
-    if (trace.order && !listed.contains(id)) note_violation(1, "order " + quote(id) + " is lost");
+    if (trace.order && !trace.is_lost && !listed.contains(id))
+      note_violation(1, "order " + quote(id) + " is lost");
   }
 }
 

@@ -31,8 +31,22 @@ class InvariantChecker {
   /// Records a person's verdict, which may allow a new attempt or the scrapping of the order.
   void note_verdict(const Doubt& doubt, Verdict verdict);
 
-  /// Returns what really happened to the attempt that is in doubt.
+  // These three record what a recovery of the coordinator's journal has reported.
+  /// Whether the order is missing from the book, so that the history need not have it.
+  void note_lost(const std::string& id, bool is_lost) { orders_[id].is_lost = is_lost; }
+  /// The recovery has cancelled the order.
+  void note_abandoned(const std::string& id) { orders_[id].is_abandoned = true; }
+  /// The verdicts so far may be forgotten, so an operation that was done need not be retried.
+  void note_lost_verdicts();
+
+  /// Returns what really happened to the attempt that is in doubt. For an unverified job, it is the
+  /// operation's latest attempt, or `running` while any of the job's operations runs.
   AttemptState state_of(const Doubt& doubt) const;
+  /// Whether the operation in doubt is the last that has started on its job, or on any assembly
+  /// that the job has joined.
+  bool is_latest_operation(const Doubt& doubt) const;
+  /// Whether the machines have done the whole route of the job that is in doubt.
+  bool is_job_finished(const Doubt& doubt) const;
 
   /// Checks that every order is in the coordinator's history exactly once, and was closed for a
   /// valid reason. Call it when all orders should have closed.
@@ -47,12 +61,20 @@ class InvariantChecker {
     std::uint32_t last = 0;  ///< The number of the latest attempt, or 0.
     AttemptState state = AttemptState::not_started;
     std::uint32_t allowed = 1;  ///< The highest attempt number that may start.
+    bool is_good = false;  ///< Whether the latest attempt succeeded, whatever a person has said.
   };
   struct OrderTrace {
     std::shared_ptr<const Order> order;          ///< Null for an order from another client.
     std::map<std::string, Attempts> operations;  ///< By the operation's full name.
     std::map<PartIndex, int> running;            ///< The number of running attempts, per part.
+    std::map<PartIndex, std::string> latest;     ///< The operation that started last, per part.
     bool scrapped = false;
+    bool is_lost = false;
+    bool is_abandoned = false;
+    bool has_lost_verdicts = false;
+
+    /// Whether someone has asked for the order to end with this status.
+    bool may_end_as(OrderStatus status) const;
   };
   class RouteProgress;
 

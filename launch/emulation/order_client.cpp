@@ -11,6 +11,11 @@ constexpr Duration kPollEvery = kMillisecond * 200;
 constexpr Duration kRetryAfter = kMillisecond * 400;
 constexpr int kMaxRetriesPerPoll = 200;
 
+/// A coordinator that serves nothing gives a status without orders.
+bool counts_orders(const ShopStatus& status) {
+  return !status.recovery.in_progress && (status.agents.empty() || !status.agents[0].journal_fault);
+}
+
 }  // namespace
 
 OrderClient::OrderClient(const Scenario& scenario, InvariantChecker& checker, bool stays_open)
@@ -73,7 +78,7 @@ void OrderClient::retry_and_poll(Turn& turn) {
     turn.send(Address::coordinator(), Request{token, pending.body});
   }
   if (phase_ == Phase::ordering && !std::exchange(is_polling_, true)) {
-    poll_is_final_ = !next_ && acknowledged_ == placed_ && !stays_open_;
+    poll_is_final_ = has_placed_all() && !stays_open_;
     send_request(AskStatus(), turn);
   }
   turn.wake_at(turn.link_now() + kPollEvery, {Wake::Reason::patience});
@@ -90,7 +95,7 @@ void OrderClient::on_answer(const RequestBody& body, const Answer& answer, Turn&
   } else if (std::holds_alternative<AskStatus>(body) && answer.status) {
     is_polling_ = false;
     status_ = *answer.status;
-    if (poll_is_final_ && status_.orders.open == 0) stop_ordering(turn);
+    if (poll_is_final_ && counts_orders(status_) && status_.orders.open == 0) stop_ordering(turn);
   } else if (std::holds_alternative<ListOrders>(body)) {
     history_.insert(history_.end(), answer.orders.begin(), answer.orders.end());
     if (answer.more) {

@@ -36,6 +36,8 @@ class OrderClient final : public Agent {
   const std::vector<OrderEntry>& history() const { return history_; }
   /// How many of the scenario's orders the coordinator has acknowledged.
   std::int64_t acknowledged() const { return acknowledged_; }
+  /// Whether it has acknowledged all of them.
+  bool has_placed_all() const { return !next_ && acknowledged_ == placed_; }
   /// The latest status that the coordinator has sent.
   const ShopStatus& status() const { return status_; }
   /// How many orders the scenario has, if that is known in advance.
