@@ -11,17 +11,39 @@ namespace {
 
 constexpr std::size_t kMaxFailuresShown = 10;
 
+struct JournalFigure {
+  const char* key;
+  const char* label;
+  std::int64_t JournalCounts::* count;
+};
+
+constexpr auto kJournalFigures = std::to_array<JournalFigure>({
+    {"recoveries", "recoveries of the whole shop", &JournalCounts::recoveries},
+    {"rebuilt_jobs", "jobs rebuilt", &JournalCounts::rebuilt_jobs},
+    {"doubted_jobs", "jobs put in doubt", &JournalCounts::doubted_jobs},
+    {"rebuilt_orders", "orders rebuilt from their jobs", &JournalCounts::rebuilt_orders},
+    {"abandoned_orders", "orders cancelled and named, as they could not be rebuilt",
+     &JournalCounts::abandoned_orders},
+    {"lost_open_orders", "open orders lost with the coordinator's journal, with a warning",
+     &JournalCounts::lost_open_orders},
+    {"lost_closed_orders", "closed orders lost with it, with a warning",
+     &JournalCounts::lost_closed_orders},
+});
+
 /// The sums over a campaign's trials. The mean costs cover only the seeds with no violation.
 struct Totals {
   explicit Totals(const CampaignResult& result) {
     for (const TrialResult& trial : result.trials) {
       for (std::size_t i = 0; i < kFaultKinds.size(); ++i)
         injected.counts.at(i) += trial.injected.counts.at(i);
+      for (const JournalFigure& figure : kJournalFigures)
+        journals.*figure.count += trial.journals.*figure.count;
       lost_writes += trial.lost_writes;
+      failed_commits_stored += trial.failed_commits_stored;
       decisions += trial.decisions;
       coordinator_crashes += trial.coordinator_crashes;
       without_coordinator += trial.without_coordinator;
-      orders += trial.with_faults.orders;
+      orders += trial.with_faults.orders + trial.missing_orders;
       operations += trial.with_faults.operations;
       recoveries.insert(recoveries.end(), trial.recoveries.begin(), trial.recoveries.end());
       (trial.violations.empty() ? passed : failed).push_back(&trial);
@@ -45,7 +67,9 @@ struct Totals {
   }
 
   FaultCounts injected;
+  JournalCounts journals;
   std::int64_t lost_writes = 0;
+  std::int64_t failed_commits_stored = 0;
   std::int64_t decisions = 0;
   std::int64_t coordinator_crashes = 0;
   std::int64_t without_coordinator = 0;
@@ -77,10 +101,19 @@ std::string injected_text(const Totals& totals) {
     add(totals.injected.counts.at(i), kFaultKinds.at(i).report_label);
   add(totals.coordinator_crashes, "crashes of the coordinator, among these");
   add(totals.lost_writes, "unsynced writes lost");
+  add(totals.failed_commits_stored, "commits that were stored though they reported an error");
   add(totals.decisions, "jobs in doubt, decided by a simulated person");
   add(totals.without_coordinator, "operations finished while the coordinator was down");
   return rows.empty() ? "No fault was injected: the shop finished too soon.\n"
                       : "Injected\n" + text_table("><", rows);
+}
+
+std::string journals_text(const Totals& totals) {
+  std::vector<std::vector<std::string>> rows;
+  rows.reserve(kJournalFigures.size());
+  for (const JournalFigure& figure : kJournalFigures)
+    rows.push_back({std::to_string(totals.journals.*figure.count), figure.label});
+  return "After faults of journals\n" + text_table("><", rows);
 }
 
 std::string cost_text(const CampaignResult& result, const Totals& totals) {
@@ -118,6 +151,7 @@ std::string campaign_text(const CampaignResult& result, const Campaign& campaign
       result.trials.size(), result.trials.size() == 1 ? "" : "s", result.trials.front().seed,
       result.processes ? "with real processes" : "in one process", totals.orders, totals.operations,
       result.wall_seconds, injected_text(totals));
+  if (totals.journals.recoveries > 0) text += journals_text(totals) + "\n";
   if (!totals.recoveries.empty()) {
     text += fmt::format(
         "Recovery, {}\n  median {:.3f} s, 99th percentile {:.3f} s, longest {:.3f} s, of {}\n\n",
@@ -136,6 +170,9 @@ std::string campaign_json(const CampaignResult& result, const Campaign& campaign
   for (std::size_t i = 0; i < kFaultKinds.size(); ++i) {
     injected.emplace_back(kFaultKinds.at(i).name, totals.injected.counts.at(i));
   }
+  Json::Members journals;
+  for (const JournalFigure& figure : kJournalFigures)
+    journals.emplace_back(figure.key, totals.journals.*figure.count);
   const auto costs = [&](Summary TrialResult::* run) {
     Json::Members members;
     for (const Cost& cost : kCosts) members.emplace_back(cost.key, totals.mean(run, cost.figure));
@@ -155,7 +192,9 @@ std::string campaign_json(const CampaignResult& result, const Campaign& campaign
                       {"injected", Json::object(injected)},
                       {"coordinator_crashes", totals.coordinator_crashes},
                       {"lost_writes", totals.lost_writes},
+                      {"failed_commits_stored", totals.failed_commits_stored},
                       {"decisions", totals.decisions},
+                      {"journals", Json::object(journals)},
                       {"operations_without_coordinator", totals.without_coordinator},
                       {"recovery_seconds", Json::object({{"count", totals.recoveries.size()},
                                                          {"p50", totals.recovery_seconds(0.5)},

@@ -33,7 +33,9 @@ bool has_scaled_time(const Start& command, MachineId machine, const Order& place
 }  // namespace
 
 std::optional<GuaranteeViolation> ChangeAudit::on_write(Address owner,
-                                                        const std::vector<JournalEntry>& entries) {
+                                                        const std::vector<JournalEntry>& entries,
+                                                        bool is_settled) {
+  is_settled_ = is_settled;
   if (owner.role() == Address::Role::stage) return std::nullopt;
   for (const JournalEntry& entry : entries) {
     if (auto violation = owner == Address::coordinator() ? on_coordinator_write(entry)
@@ -41,6 +43,26 @@ std::optional<GuaranteeViolation> ChangeAudit::on_write(Address owner,
       return violation;
   }
   return std::nullopt;
+}
+
+void ChangeAudit::start_again(Address owner) {
+  const SimDisk& disk = disks_->at(owner);
+  if (owner.role() == Address::Role::machine) {
+    const auto* use = disk.find<MachineUse>(owner);
+    use_at_machine_[owner.machine()] = use != nullptr ? *use : MachineUse();
+    open_commands_.erase(owner.machine());
+  }
+  if (owner != Address::coordinator()) return;
+  use_at_coordinator_.clear();
+  disk.each<MachineUse>([&](const MachineUse& use) { use_at_coordinator_[use.machine] = use; });
+  orders_.clear();
+  disk.each<OrderTerms>([&](const OrderTerms& terms) { note(terms); });
+  disk.each<OrderState>([&](const OrderState& state) {
+    const auto order = orders_.find(state.number);
+    if (order == orders_.end()) return;
+    order->second.by_revision[state.revision] = {order->second.latest, state.paused};
+    order->second.first_checked = state.revision + 1;
+  });
 }
 
 std::optional<GuaranteeViolation> ChangeAudit::on_coordinator_write(const JournalEntry& entry) {
@@ -51,7 +73,7 @@ std::optional<GuaranteeViolation> ChangeAudit::on_coordinator_write(const Journa
       },
       *entry.fact);
   const auto* held = std::get_if<HeldJob>(&*entry.fact);
-  if (held == nullptr || !held->job->doubted_at ||
+  if (held == nullptr || !held->job->doubted_at || held->job->unverified_from || !is_settled_ ||
       fenced_epoch(*disks_, Address::of(held->job->doubted_at)) > 0)
     return std::nullopt;
   return GuaranteeViolation{
@@ -114,7 +136,7 @@ std::optional<GuaranteeViolation> ChangeAudit::on_machine_write(MachineId machin
 
   std::string wrong = check_use(machine, work->working_since);
   // No change reaches a machine that is fenced, but neither does a lease.
-  if (wrong.empty() && !is_fenced_unawares(*disks_, Address::of(machine)))
+  if (wrong.empty() && is_settled_ && !is_fenced_unawares(*disks_, Address::of(machine)))
     wrong = check_terms(machine, command);
   if (wrong.empty()) return std::nullopt;
   return GuaranteeViolation{
@@ -133,15 +155,18 @@ std::string ChangeAudit::check_use(MachineId machine, Time now) const {
 
 /// The machine may know any revision from the delivered one to the latest.
 std::string ChangeAudit::check_terms(MachineId machine, const Start& command) const {
-  const std::map<std::uint32_t, Version>& versions = orders_.at(command.job.order).by_revision;
+  const auto known = orders_.find(command.job.order);
+  if (known == orders_.end()) return "though the coordinator has no such order";
+  const auto& [latest, versions, first_checked] = known->second;
+  const std::uint32_t delivered = delivered_revision(command.job.order);
+  if (delivered < first_checked) return "";
   const Label& label = *command.label;
   std::string wrong = "while that is paused";
-  for (auto next = versions.lower_bound(delivered_revision(command.job.order));
-       next != versions.end(); ++next) {
+  for (auto next = versions.lower_bound(delivered); next != versions.end(); ++next) {
     const auto& [order, paused] = next->second;
     if (paused) continue;
     if (label.quantity == order->terms.quantity && label.due == order->due)
-      return has_scaled_time(command, machine, *versions.at(0).order)
+      return first_checked > 0 || has_scaled_time(command, machine, *versions.at(0).order)
                  ? ""
                  : fmt::format("with a time that is not that of {} pieces", label.quantity);
     wrong = "on terms that were amended";

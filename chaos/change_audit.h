@@ -26,9 +26,14 @@ class ChangeAudit {
   ChangeAudit(const SimDisks& disks, const Names& names) : disks_(&disks), names_(&names) {}
 
   /// Call it just before the entries reach the disk of `owner`. It returns the first violation, if
-  /// any.
+  /// any. Unless the shop `is_settled`, as in `RecoveryAudit`, a lost journal may have kept a
+  /// revision from a machine.
   std::optional<GuaranteeViolation> on_write(Address owner,
-                                             const std::vector<JournalEntry>& entries);
+                                             const std::vector<JournalEntry>& entries,
+                                             bool is_settled);
+  /// Call it in place of `on_write` while the journal of `owner` is spoiled, and after the disk has
+  /// changed. It then takes what the disk says for the truth.
+  void start_again(Address owner);
 
   /// In the order in which the coordinator stored them.
   const std::vector<Change>& changes() const { return changes_; }
@@ -43,6 +48,8 @@ class ChangeAudit {
   struct OrderVersions {
     std::shared_ptr<const Order> latest;
     std::map<std::uint32_t, Version> by_revision;  ///< Revision 0 is the order as it was placed.
+    /// For an order from a spoiled book, the first revision that is known to be the floor's too.
+    std::uint32_t first_checked = 0;
   };
 
   void note(const OrderTerms& terms);
@@ -64,6 +71,7 @@ class ChangeAudit {
   std::map<MachineId, std::uint64_t> open_commands_;  ///< Their sequence numbers.
   std::vector<Change> changes_;
   bool has_changed_quantity_ = false;
+  bool is_settled_ = true;
 };
 
 }  // namespace takt

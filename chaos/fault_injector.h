@@ -2,12 +2,14 @@
 
 #include <set>
 
+#include "chaos/journal_spoiler.h"
 #include "chaos/sim_cluster.h"
+#include "chaos/sim_deployer.h"
 
 namespace takt {
 
 /// Injects one seed's faults into a `SimCluster`, on the cluster's thread. Each allowed kind of
-/// fault is enabled with a probability of one half, because a fault that is always present can hide
+/// fault is enabled only for a share of the seeds, because a fault that is always present can hide
 /// another (Groce et al. 2012, "Swarm testing").
 class FaultInjector {
  public:
@@ -26,24 +28,32 @@ class FaultInjector {
   void draw_rates();
   void schedule_outage();
   void schedule_faults(Fault fault, Duration gap);
+  void schedule_journal_fault(Fault fault, Time from, Time until);
   void inject(Fault fault, Time until);
-  void crash(Address agent, Time until, bool at_once);
+  void crash(SimProcess& process, Time until, bool at_once);
+  /// Kills the agent at once, together with its standby.
+  void crash_all_copies(Address agent, Time until);
+  void fail_commits(Address agent, Time until);
   void pause(Address agent, Time until);
   void partition(const std::set<Address>& side, bool both_ways, Time until);
+  void provoke_failover();
   void fence(Time until);
   void fence_during_start(MachineId machine);
-  void resume_at(Address agent, Time until);
+  void resume_at(SimProcess& process, Time until);
   /// A fault that begins at `from` must end before the outage begins, and by `end`.
   Time latest_end_of_fault(Time from) const;
-  void restart(Address agent);
+  void restart(SimProcess& process);
 
   Address draw_agent();
   std::set<Address> draw_side();
   void record_fault(Fault fault, const std::set<Address>& agents, Time until);
+  void trace_fault(Fault fault, const std::set<Address>& agents, Time until) const;
 
   SimCluster* cluster_;
   TrialResult* result_;
   Random random_;
+  SimDeployer deployer_;
+  JournalSpoiler spoiler_;
   FaultSet kinds_;
   SimNetwork::FaultRates rates_;
   Time end_;

@@ -23,6 +23,12 @@ enum class Fault : std::uint8_t {
   skew,
   fence,
   outage,
+  failed_commit,
+  redeploy,
+  failover,
+  lost_journal,
+  stale_journal,
+  damaged_journal,
   amend,
   order_pause,
   drain,
@@ -34,10 +40,16 @@ inline bool is_change(Fault fault) {
   return fault >= Fault::amend;
 }
 
+inline bool spoils_journals(Fault fault) {
+  return fault >= Fault::lost_journal && fault <= Fault::damaged_journal;
+}
+
 struct FaultKind {
   std::string_view name;            ///< As written in `--faults` and in JSON.
   std::string_view report_label;    ///< Follows the count in a report.
   bool works_on_processes = false;  ///< Whether `--processes` supports it.
+  /// The probability that a seed enables it. It is lower for a fault that excuses some checks.
+  double share_of_seeds = 0.5;
 };
 
 /// In the order of `Fault`.
@@ -54,6 +66,12 @@ inline constexpr auto kFaultKinds = std::to_array<FaultKind>({
     {"skew", "starts with a wrong shop clock"},
     {"fence", "fences"},
     {"outage", "long outages of one agent, while the others are checked"},
+    {"failed-commit", "commits that reported an error"},
+    {"redeploy", "deployments of a changed shop", false, 0.3},
+    {"failover", "takeovers by a standby", false, 0.3},
+    {"lost-journal", "journals lost", false, 0.2},
+    {"stale-journal", "journals replaced with an earlier copy", false, 0.2},
+    {"damaged-journal", "journals damaged", false, 0.2},
     {"amend", "amendments of an order"},
     {"order-pause", "pauses of an order"},
     {"drain", "drains of a machine"},

@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 #include <string>
+#include <utility>
 
 #include "shop/text.h"
 
@@ -63,52 +66,82 @@ EventType closing_type(OrderStatus status) {
   return status == OrderStatus::scrapped ? EventType::order_scrapped : EventType::order_cancelled;
 }
 
+/// Whether the history must have each such event exactly as often as it happened. `subject` is an
+/// order's id or a machine's name.
+bool is_counted(EventType type, const std::string& subject, const HistoryGaps& gaps) {
+  if (type >= EventType::operation_started && type <= EventType::operation_failed) return true;
+  if (type <= EventType::order_completed) return !gaps.disturbed_orders.contains(subject);
+  return !(type == EventType::machine_fenced ? gaps.has_lost_journal : gaps.has_lost_book);
+}
+
+std::array<std::string, 2> sentences_of(const Attempt& attempt, const Names& names) {
+  const Start& command = attempt.command;
+  HistoryEvent event{.type = EventType::operation_started,
+                     .order_id = command.label->order_id,
+                     .operation = command.label->operation,
+                     .attempt = command.attempt,
+                     .machine = attempt.machine,
+                     .quantity = command.label->quantity};
+  std::string start = attempt_sentence(event, names);
+  event.type = EventType::operation_finished;
+  event.times = {attempt.setup_start, command.setup, command.time};
+  event.needs_rework = attempt.outcome == ScheduledOperation::Outcome::rework;
+  return {std::move(start), attempt_sentence(event, names)};
+}
+
+/// What the history may lack.
+std::set<std::string> excused_sentences(const RealPast& past, const Names& names) {
+  std::set<std::string> excused;
+  for (const HistoryEvent& event : past.gaps->lost_events)
+    excused.insert(sentence_of(event, names).value_or(""));
+  for (const Attempt& attempt : *past.attempts) {
+    const auto last = past.gaps->last_unreported.find(attempt.machine);
+    if (last == past.gaps->last_unreported.end() || attempt.command.sequence > last->second)
+      continue;
+    for (std::string& text : sentences_of(attempt, names)) excused.insert(std::move(text));
+  }
+  return excused;
+}
+
 std::multiset<std::string> sentences_of(const RealPast& past, const SimDisk& coordinator,
                                         const Names& names) {
   std::multiset<std::string> all;
+  const auto add = [&](EventType type, const std::string& subject) {
+    if (is_counted(type, subject, *past.gaps)) all.insert(sentence(type, subject));
+  };
   for (const Attempt& attempt : *past.attempts) {
-    const Start& command = attempt.command;
-    HistoryEvent event{.type = EventType::operation_started,
-                       .order_id = command.label->order_id,
-                       .operation = command.label->operation,
-                       .attempt = command.attempt,
-                       .machine = attempt.machine,
-                       .quantity = command.label->quantity};
-    all.insert(attempt_sentence(event, names));
-    event.type = EventType::operation_finished;
-    event.times = {attempt.setup_start, command.setup, command.time};
-    event.needs_rework = attempt.outcome == ScheduledOperation::Outcome::rework;
-    all.insert(attempt_sentence(event, names));
+    for (std::string& text : sentences_of(attempt, names)) all.insert(std::move(text));
   }
   for (const OrderEntry& order : *past.orders) {
-    all.insert(sentence(EventType::order_accepted, order.id));
-    all.insert(sentence(closing_type(order.status), order.id));
+    add(EventType::order_accepted, order.id);
+    add(closing_type(order.status), order.id);
   }
   // A cancellation is recorded at once, and the coordinator may learn only later that the order had
   // been completed before it.
   for (const OrderEntry& order : *past.orders) {
     const OrderState& state = coordinator.archive().all_orders().at(order.number).state;
     if (order.status == OrderStatus::completed && state.cancelled)
-      all.insert(sentence(state.scrapped ? EventType::order_scrapped : EventType::order_cancelled,
-                          order.id));
+      add(state.scrapped ? EventType::order_scrapped : EventType::order_cancelled, order.id);
   }
-  for (const auto& [type, subject] : *past.changes) all.insert(sentence(type, subject));
+  for (const auto& [type, subject] : *past.changes) add(type, subject);
   coordinator.each<Fencing>([&](const Fencing& fencing) {
     for (std::uint32_t epoch = 0; epoch < fencing.epoch; ++epoch)
-      all.insert(sentence(EventType::machine_fenced, names.machines[fencing.machine]));
+      add(EventType::machine_fenced, names.machines[fencing.machine]);
   });
   return all;
 }
 
 /// An order is accepted before anything else happens to it. A machine starts and finishes in turn.
-std::optional<GuaranteeViolation> audit_event_order(const MemoryArchive& archive) {
-  std::set<std::string> accepted;
+std::optional<GuaranteeViolation> audit_event_order(const MemoryArchive& archive,
+                                                    const HistoryGaps& gaps) {
+  std::set<std::string> accepted = gaps.disturbed_orders;
   std::set<MachineId> busy;
   for (const auto& [number, event] : archive.all_events()) {
     if (event.type == EventType::order_accepted) accepted.insert(event.order_id);
     const bool is_in_turn =
-        (event.type != EventType::operation_started || busy.insert(event.machine).second) &&
-        (event.type != EventType::operation_finished || busy.erase(event.machine) > 0);
+        gaps.has_lost_book || gaps.last_unreported.contains(event.machine) ||
+        ((event.type != EventType::operation_started || busy.insert(event.machine).second) &&
+         (event.type != EventType::operation_finished || busy.erase(event.machine) > 0));
     if (is_in_turn && (event.order_id.empty() || accepted.contains(event.order_id))) continue;
     return GuaranteeViolation{
         kHistoryGuarantee,
@@ -119,12 +152,14 @@ std::optional<GuaranteeViolation> audit_event_order(const MemoryArchive& archive
 
 }  // namespace
 
-std::optional<GuaranteeViolation> audit_event_numbers(const MemoryArchive& archive,
+std::optional<GuaranteeViolation> audit_event_numbers(const MemoryArchive& archive, bool is_spoiled,
                                                       const std::vector<JournalEntry>& entries) {
   std::uint64_t last = archive.all_events().empty() ? 0 : archive.all_events().rbegin()->first;
   for (const JournalEntry& entry : entries) {
     const auto* event = entry.fact ? std::get_if<HistoryEvent>(&*entry.fact) : nullptr;
-    if (event == nullptr || event->number == ++last) continue;
+    if (event == nullptr) continue;
+    if (std::exchange(is_spoiled, false)) last = std::max(last, event->number - 1);
+    if (event->number == ++last) continue;
     return GuaranteeViolation{kHistoryGuarantee,
                               fmt::format("event {} follows event {}", event->number, last - 1)};
   }
@@ -137,14 +172,17 @@ std::optional<GuaranteeViolation> audit_history(const SimDisks& disks, const Rea
   std::multiset<std::string> unrecorded = sentences_of(past, coordinator, names);
   for (const auto& [number, event] : coordinator.archive().all_events()) {
     const std::optional<std::string> text = sentence_of(event, names);
-    if (!text || !unrecorded.extract(*text).empty()) continue;
+    if (!text || !is_counted(event.type, event.order_id, *past.gaps) ||
+        !unrecorded.extract(*text).empty())
+      continue;
     return GuaranteeViolation{
         kHistoryGuarantee,
         fmt::format("event {} did not happen, or not so often: {}", number, *text)};
   }
+  for (const std::string& text : excused_sentences(past, names)) unrecorded.erase(text);
   if (!unrecorded.empty())
     return GuaranteeViolation{kHistoryGuarantee, "the history lacks " + *unrecorded.begin()};
-  return audit_event_order(coordinator.archive());
+  return audit_event_order(coordinator.archive(), *past.gaps);
 }
 
 }  // namespace takt

@@ -7,6 +7,7 @@
 
 #include "agents/protocol/messages.h"
 #include "chaos/history_audit.h"
+#include "shop/text.h"
 
 namespace takt {
 namespace {
@@ -31,14 +32,15 @@ SimCluster::SimCluster(const Scenario& scenario, const TrialOptions& options, Tr
     : scenario_(&scenario),
       options_(&options),
       result_(&result),
-      settings_(configure_agents(scenario, Faults::any)),
-      timing_(rules_of(settings_.front()).link.value()),
+      timing_(link_timing(scenario.network.heartbeat)),
       clock_mapping_{result.speed},
       network_(timeline_, Random(scenario.seed).of("rough network"), timing_, result.injected,
                [this](Letter& letter) { deliver(letter); }),
       machines_(scenario),
+      recovery_audit_(disks_, machines_, scenario.names, result.journals),
       order_client_(scenario, machines_.checker()),
-      sim_operator_(scenario.names, machines_.checker(), Random(scenario.seed).of("person")),
+      sim_operator_(scenario.names, machines_.checker(), recovery_audit_,
+                    Random(scenario.seed).of("person")),
       sim_planner_(
           {&scenario, &timeline_, &network_, &disks_[Address::coordinator()], clock_mapping_},
           Random(scenario.seed).of("planner")),
@@ -47,32 +49,78 @@ SimCluster::SimCluster(const Scenario& scenario, const TrialOptions& options, Tr
       operator_process_(Address::desk(), environment(), no_disk_, Random(0),
                         [this]() -> Agent& { return sim_operator_; }),
       change_audit_(disks_, scenario.names) {
-  for (const AgentSettings& settings : settings_) {
-    const Address agent = agents_.emplace_back(address_of(settings));
-    processes_.try_emplace(agent, agent, environment(), disks_[agent],
-                           Random(scenario.seed).of("berth").of(agent.text(names())),
-                           [this, agent, &settings]() -> Agent& {
-                             return *(agent_objects_[agent] = options_->make_agent(settings));
-                           });
+  const auto version = std::make_shared<const ShopVersion>(scenario);
+  for (const Address agent : version->settings() | std::views::keys) {
+    agents_.push_back(agent);
+    running_[agent] = installed_[agent] = version;
+    add_process(agent);
   }
+}
+
+SimProcess& SimCluster::add_process(Address agent) {
+  std::deque<SimProcess>& all = processes_[agent];
+  const Random random = Random(scenario_->seed).of("berth").of(agent.text(names())).of(all.size());
+  return all.emplace_back(agent, environment(), disks_[agent], random,
+                          [this, agent, object = &agent_objects_.emplace_back()]() -> Agent& {
+                            *object =
+                                options_->make_agent(running_.at(agent)->settings().at(agent));
+                            return **object;
+                          });
+}
+
+void SimCluster::add_standbys() {
+  for (const Address agent : agents_) {
+    if (agent.role() == Address::Role::machine) continue;
+    const std::string name = agent.text(names());
+    SimStore::Observer observer{
+        [this, agent](const std::vector<JournalEntry>& entries) { store(agent, entries); },
+        [this, name] {
+          ++result_->injected[Fault::failover];
+          trace("the other copy takes over " + name);
+        },
+        [this, name](const char* what) {
+          note(GuaranteeViolation{2, fmt::format("a deposed copy of {} {}", quote(name), what)});
+        }};
+    SimStore& shared =
+        stores_.try_emplace(agent, timeline_, disks_.at(agent), std::move(observer)).first->second;
+    copies(agent).front().share_journal(shared, {"main", lease_length()});
+    add_process(agent).share_journal(shared, {"standby", lease_length()});
+  }
+}
+
+SimProcess& SimCluster::process(Address agent) {
+  std::deque<SimProcess>& all = copies(agent);
+  return all.size() > 1 && all.back().connection()->has_read_last() ? all.back() : all.front();
 }
 
 SimProcess::Environment SimCluster::environment() {
   LinkTiming timing = timing_;
   // A host uses its timing only for its `StartGuard`, which an endless timeout never closes.
   if (!options_->guards_starts) timing.silence = kLongestTime;
-  return {&timeline_,
-          &network_,
-          timing,
-          &result_->lost_writes,
-          [this](Address owner, const std::vector<JournalEntry>& entries) {
-            audit_write(owner, entries);
-          },
-          [this] { audit(); }};
+  return {
+      &timeline_,
+      &network_,
+      timing,
+      result_,
+      options_,
+      [this](Address owner, const std::vector<JournalEntry>& entries) { store(owner, entries); },
+      [this] { audit(); }};
 }
 
-void SimCluster::start(Address agent, Duration skew) {
-  process(agent).start({clock_mapping_.speed, {Time(skew.scaled(clock_mapping_.speed)), Time()}});
+void SimCluster::start(SimProcess& process, Duration skew) {
+  const Address agent = process.address();
+  if (!installed(agent)->has(agent)) return;
+  running_[agent] = installed(agent);
+  deployed_.insert(agent);
+  process.start({clock_mapping_.speed, {Time(skew.scaled(clock_mapping_.speed)), Time()}});
+}
+
+void SimCluster::replace_disk(Address agent, SimDisk spoiled) {
+  recovery_audit_.on_spoil(agent, spoiled);
+  disks_.at(agent) = std::move(spoiled);
+  if (const auto store = stores_.find(agent); store != stores_.end())
+    store->second.drop_late_writes();
+  recovering_.clear();
 }
 
 void SimCluster::start_clients() {
@@ -82,21 +130,59 @@ void SimCluster::start_clients() {
 }
 
 void SimCluster::deliver(Letter& letter) {
+  if (!is_admitted(letter) || !fit_order(letter)) return;
   if (options_->trace && !is_routine(letter.message)) {
     trace(fmt::format("{} > {}: {}", letter.from.text(names()), letter.to.text(names()),
                       describe(letter.message, names(), scenario_->unit)));
   }
-  const auto* reply = std::get_if<Reply>(&letter.message);
   if (letter.to.is_agent()) {
-    process(letter.to).receive(letter);
-  } else if (reply == nullptr) {
-    run_machines(&letter);
-  } else if (reply->token >= SimPlanner::kFirstToken) {
-    sim_planner_.on_reply(*reply);
+    if (watch_) watch_(letter);
+    std::deque<SimProcess>& receivers = copies(letter.to);
+    if (receivers.size() > 1) {
+      Letter copy(letter.from, letter.to, copy_of(letter.message));
+      receivers.back().receive(copy);
+    }
+    receivers.front().receive(letter);
+  } else if (letter.to == Address::desk()) {
+    deliver_to_desk(letter);
   } else {
-    (reply->token < OrderClient::kTokenLimit ? order_client_process_ : operator_process_)
-        .receive(letter);
+    run_machines(&letter);
   }
+}
+
+void SimCluster::deliver_to_desk(Letter& letter) {
+  auto& reply = std::get<Reply>(letter.message);
+  if (reply.token >= SimPlanner::kFirstToken) {
+    sim_planner_.on_reply(reply);
+  } else if (reply.token >= OrderClient::kTokenLimit) {
+    operator_process_.receive(letter);
+  } else {
+    // A customer may cancel an order that the shop has lost.
+    if (reply.answer->refusal_kind == RefusalKind::unknown &&
+        !recovery_audit_.lost_orders().empty())
+      reply.answer = std::make_shared<Answer>();
+    order_client_process_.receive(letter);
+  }
+}
+
+bool SimCluster::is_admitted(const Letter& letter) const {
+  return !letter.from.is_agent() || !letter.to.is_agent() ||
+         (running_.at(letter.from)->has(letter.to) && running_.at(letter.to)->has(letter.from));
+}
+
+bool SimCluster::fit_order(Letter& letter) const {
+  auto* request = std::get_if<Request>(&letter.message);
+  const auto* place = request != nullptr ? std::get_if<PlaceOrder>(request->body.get()) : nullptr;
+  if (place == nullptr) return true;
+  if (recovery_audit_.lost_orders().contains(place->order->id)) {
+    request->body = std::make_shared<RequestBody>(ListUsers());
+    return true;
+  }
+  auto order = std::make_shared<Order>(*place->order);
+  order->product = running_.at(Address::coordinator())->fit(order->product);
+  if (!order->product) return false;
+  request->body = std::make_shared<RequestBody>(PlaceOrder{std::move(order)});
+  return true;
 }
 
 void SimCluster::run_machines(Letter* letter) {
@@ -120,16 +206,23 @@ void SimCluster::run_machines(Letter* letter) {
   });
 }
 
-void SimCluster::audit_write(Address owner, const std::vector<JournalEntry>& entries) {
+void SimCluster::store(Address owner, const std::vector<JournalEntry>& entries) {
   const std::size_t known = change_audit_.changes().size();
-  note(change_audit_.on_write(owner, entries));
+  const bool is_spoiled = recovery_audit_.is_spoiled(owner);
+  if (!is_spoiled) note(change_audit_.on_write(owner, entries, recovery_audit_.is_settled()));
   for (const auto& [type, subject] : change_audit_.changes() | std::views::drop(known))
     trace(fmt::format("{} {}", name_of(type), subject));
   if (owner == Address::coordinator())
-    note(audit_event_numbers(disks_.at(owner).archive(), entries));
+    note(audit_event_numbers(disks_.at(owner).archive(), is_spoiled, entries));
+  disks_.at(owner).commit(entries);
+  const std::uint64_t generation = recovery_audit_.generation();
+  note(recovery_audit_.after_write(owner, entries));
+  if (recovery_audit_.generation() != generation) trace("the shop is recovered");
+  if (is_spoiled) change_audit_.start_again(owner);
 }
 
 void SimCluster::audit() {
+  if (!recovery_audit_.is_settled()) return;
   std::erase_if(recovering_, [this](std::pair<Time, Backlog>& recovery) {
     if (!recovery.second.is_cleared(disks_)) return false;
     result_->recoveries.push_back(timeline_.now() - recovery.first);
@@ -139,10 +232,12 @@ void SimCluster::audit() {
       disks_.at(Address::coordinator()).facts().size() / kFactsPerSkippedAudit)
     return;
   unaudited_commits_ = 0;
-  note(audit_custody(disks_, order_client_.acknowledged()));
+  note(audit_custody(disks_,
+                     order_client_.acknowledged() - std::ssize(recovery_audit_.lost_orders())));
 }
 
 void SimCluster::measure_recovery(const std::set<Address>& agents) {
+  if (!recovery_audit_.is_settled()) return;
   Backlog backlog(disks_, agents);
   if (!backlog.is_cleared(disks_)) recovering_.emplace_back(timeline_.now(), std::move(backlog));
 }

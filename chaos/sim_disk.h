@@ -27,6 +27,12 @@ class SimDisk {
 
   /// The facts that are not in the archive.
   const Facts& facts() const { return facts_; }
+  std::vector<Fact> all_facts() const {
+    std::vector<Fact> facts;
+    facts.reserve(facts_.size());
+    for (const auto& [key, fact] : facts_) facts.push_back(fact);
+    return facts;
+  }
   MemoryArchive& archive() { return archive_; }
   const MemoryArchive& archive() const { return archive_; }
 

@@ -2,20 +2,24 @@
 
 #include <map>
 #include <set>
+#include <string>
+#include <tuple>
 
 #include "agents/agent.h"
+#include "chaos/recovery_audit.h"
 #include "launch/emulation/invariant_checker.h"
 
 namespace takt {
 
-/// A simulated person who fences machines and gives verdicts on jobs in doubt. It learns from the
-/// `InvariantChecker` what really happened to each job. Its verdicts are never false, but it may
-/// retry or scrap good work.
+/// A simulated person who fences machines, recovers agents whose journals are faulty, and gives
+/// verdicts on jobs in doubt. It learns from the `InvariantChecker` what really happened to each
+/// job. Its verdicts are never false, but it may retry or scrap good work.
 class SimOperator final : public Agent {
  public:
-  /// The names and the checker must outlive it.
-  SimOperator(const Names& names, InvariantChecker& checker, Random random)
-      : names_(&names), checker_(&checker), random_(random) {}
+  /// The first three must outlive it.
+  SimOperator(const Names& names, InvariantChecker& checker, const RecoveryAudit& audit,
+              Random random)
+      : names_(&names), checker_(&checker), audit_(&audit), random_(random) {}
 
   void handle(Address from, Message& message, Turn& turn) override;
 
@@ -27,14 +31,20 @@ class SimOperator final : public Agent {
   std::int64_t decisions() const { return std::ssize(verdicts_); }
 
  private:
-  void on_status(const ShopStatus& status, Turn& turn);
+  /// The order's id, the leg and the operation.
+  using Question = std::tuple<std::string, Leg, std::string>;
+
+  void request_fences(const ShopStatus& status, Turn& turn);
+  void request_recovery(const ShopStatus& status, Turn& turn);
+  void decide(const ShopStatus& status, Turn& turn);
   std::optional<Verdict> choose_verdict(const Doubt& doubt);
 
   const Names* names_;
   InvariantChecker* checker_;
+  const RecoveryAudit* audit_;
   Random random_;
   std::set<MachineId> to_fence_;
-  std::map<Leg, Verdict> verdicts_;
+  std::map<Question, Verdict> verdicts_;
 };
 
 }  // namespace takt

@@ -104,6 +104,7 @@ void run_cluster(SimCluster& cluster, FaultInjector& injector, Time deadline) {
   const auto no_violation = [&] { return cluster.machines().checker().violations().empty(); };
   while (no_violation() && !cluster.order_client().is_done()) {
     if (timeline.now() > deadline) {
+      cluster.note(cluster.recovery_audit().audit_end());
       cluster.note(
           GuaranteeViolation{3, fmt::format("{} orders are still open, long after the last fault",
                                             cluster.order_client().status().orders.open)});
@@ -121,7 +122,8 @@ void run_cluster(SimCluster& cluster, FaultInjector& injector, Time deadline) {
     SimDisks disks;
     for (const Address agent : cluster.agents())
       disks[agent] = cluster.process(agent).disk_with_pending_changes();
-    const std::optional<GuaranteeViolation> leftover = audit_leftovers(disks, cluster.names());
+    std::optional<GuaranteeViolation> leftover = cluster.recovery_audit().audit_end();
+    if (!leftover) leftover = audit_leftovers(disks, cluster.names());
     if (!leftover && !is_any_machine_busy(cluster)) break;
     if (silences >= kSilencesToDrain) cluster.note(leftover);
   }
@@ -130,16 +132,20 @@ void run_cluster(SimCluster& cluster, FaultInjector& injector, Time deadline) {
 void check_final_state(const Scenario& scenario, SimCluster& cluster, TrialResult& result) {
   EmulatedMachines& machines = cluster.machines();
   const std::vector<OrderEntry>& history = cluster.order_client().history();
+  const HistoryGaps& gaps = cluster.recovery_audit().history_gaps();
   machines.checker().check_history(history);
-  cluster.note(audit_history(cluster.disks(),
-                             {&machines.attempts(), &history, &cluster.change_audit().changes()},
-                             scenario.names));
+  cluster.note(audit_history(
+      cluster.disks(), {&machines.attempts(), &history, &cluster.change_audit().changes(), &gaps},
+      scenario.names));
   if (!machines.checker().violations().empty()) return;
   RunResult run = machines.result(history, scenario.names, machines.end_of(history));
   result.with_faults = std::move(run.summary);
-  // The schedule checker does not model verdicts, the new setup of a fenced machine, or clocks that
-  // disagree.
-  if (fences_in(cluster.disks()) > 0 || result.injected[Fault::skew] > 0) return;
+  result.missing_orders = std::ssize(cluster.recovery_audit().lost_orders());
+  // The schedule checker does not model verdicts, the new setup of a fenced machine, clocks that
+  // disagree, or machines that change their stages.
+  if (fences_in(cluster.disks()) > 0 || result.injected[Fault::skew] > 0 ||
+      result.has_changed_layout || gaps.has_lost_journal)
+    return;
   // It knows only the quantities that were ordered. If any was amended, it must accept any
   // processing time, and the `ChangeAudit` has checked those.
   Scenario checked = scenario;

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "agents/lease/shared_journal.h"
 #include "chaos/faults.h"
 #include "coordinator/settings/agent_settings.h"
 #include "report/summary.h"
@@ -27,11 +28,24 @@ struct TrialOptions {
   std::function<std::unique_ptr<Agent>(const AgentSettings&)> make_agent = takt::make_agent;
   /// Only in one process. A test sets it to false, so that hosts never drop a late start.
   bool guards_starts = true;
+  /// Optional, and only in one process. Tests use it to plant a bug between a lease and its store.
+  std::function<std::unique_ptr<SharedJournal>(SharedJournal&)> wrap_shared_journal;
 
   /// Only with real processes: the path of `takt`.
   std::string program;
   /// Only with real processes: how many to kill.
   int kills = 50;
+};
+
+/// What the recoveries of the whole shop have reported, and what was lost in them.
+struct JournalCounts {
+  std::int64_t recoveries = 0;
+  std::int64_t rebuilt_jobs = 0;
+  std::int64_t doubted_jobs = 0;
+  std::int64_t rebuilt_orders = 0;
+  std::int64_t abandoned_orders = 0;
+  std::int64_t lost_open_orders = 0;
+  std::int64_t lost_closed_orders = 0;
 };
 
 /// The faults of one seed, and their effects.
@@ -42,7 +56,12 @@ struct TrialResult {
   FaultCounts injected;
   std::int64_t lost_writes = 0;  ///< Changes that a crash or a failing disk found uncommitted.
   std::int64_t decisions = 0;    ///< Verdicts of the simulated operator.
+  /// The commits that reported an error, but were stored all the same.
+  std::int64_t failed_commits_stored = 0;
   std::int64_t coordinator_crashes = 0;
+  JournalCounts journals;
+  std::int64_t missing_orders = 0;  ///< Those that were lost with a journal, and never came back.
+  bool has_changed_layout = false;  ///< Whether the stages ever differed from the scenario's.
   /// Operations that ended while the coordinator was down or paused.
   std::int64_t without_coordinator = 0;
   /// How long each recovery from a fault took, in link time.

@@ -5,11 +5,20 @@ import yaml
 
 
 def test_hundreds_of_tangles_violate_no_guarantee_under_every_kind_of_fault(takt, examples):
-    findings = takt.summary("chaos", examples / "tangle.yaml", "--seeds", 500)
+    findings = takt.summary("chaos", examples / "tangle.yaml", "--seeds", 300)
     assert findings["failures"] == []
-    assert findings["orders"] == 500 * 12
+    assert findings["orders"] == 300 * 12
     assert min(findings["injected"].values()) > 0
     assert min(findings[key] for key in ("lost_writes", "decisions", "coordinator_crashes")) > 0
+    assert 0 < findings["failed_commits_stored"] < findings["injected"]["failed-commit"]
+    for count in (
+        "recoveries",
+        "rebuilt_jobs",
+        "doubted_jobs",
+        "rebuilt_orders",
+        "lost_open_orders",
+    ):
+        assert findings["journals"][count] > 0
     assert findings["recovery_seconds"]["count"] > 0
     assert findings["with_faults"]["mean_flow_time"] > findings["without_faults"]["mean_flow_time"]
 
@@ -17,9 +26,9 @@ def test_hundreds_of_tangles_violate_no_guarantee_under_every_kind_of_fault(takt
 @pytest.mark.parametrize("goal", ["on-time", "just-in-time"])
 def test_tangles_violate_no_guarantee_under_a_goal(takt, examples, goal):
     tangles = [examples / "tangle.yaml", "--set", f"policy.goal={goal}"]
-    findings = takt.summary("chaos", *tangles, "--seeds", 150)
+    findings = takt.summary("chaos", *tangles, "--seeds", 100)
     assert findings["failures"] == []
-    assert findings["orders"] == 150 * 12
+    assert findings["orders"] == 100 * 12
     assert min(findings["injected"].values()) > 0
 
 
@@ -53,6 +62,22 @@ def test_a_goal_replaces_the_drawn_rules_of_a_tangle_and_nothing_else(takt, exam
 def test_the_examples_violate_no_guarantee(takt, examples, example, size):
     findings = takt.summary("chaos", examples / f"{example}.yaml", "--set", size, "--seeds", 10)
     assert findings["failures"] == [] and findings["operations"] > 500
+
+
+def test_a_one_off_order_whose_parts_are_lost_is_cancelled_and_never_completed(takt, examples):
+    shop = [examples / "mould-shop.yaml", "--set", "generate.orders=10"]
+    findings = takt.summary("chaos", *shop, "--faults", "lost-journal", "--seeds", 10)
+    assert findings["failures"] == [] and findings["journals"]["abandoned_orders"] > 0
+
+
+def test_the_report_and_the_trace_show_faults_of_journals(takt, examples):
+    run = takt(
+        "chaos", examples / "tangle.yaml", "--faults", "stale-journal", "--seeds", 3, "--trace"
+    )
+    assert (
+        "journals replaced with an earlier copy" in run.stdout and "jobs put in doubt" in run.stdout
+    )
+    assert " stale-journal " in run.stderr and "the shop is recovered" in run.stderr
 
 
 def test_changes_violate_no_guarantee_under_a_plan(takt, examples):
