@@ -7,6 +7,7 @@ void Revise::apply(Job& job) const {
   job.revision = revision;
   job.paused = paused;
   job.due = spec->due;
+  if (!job.has_due_date()) job.urgency.is_timed = false;
   job.early_cost = spec->terms.early_cost;
   job.late_cost = spec->terms.late_cost;
   job.latest_ends =

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "agents/protocol/change_messages.h"
 #include "agents/stage/joins.h"
 #include "formats/scenario/load.h"
 #include "support/minutes.h"
@@ -90,6 +91,16 @@ TEST(Job, FollowsItsPlan) {
   job.finish_operation(MachineId(0), {});
   EXPECT_FALSE(job.planned_machine());
   EXPECT_EQ(ready(job), "drill ");
+}
+
+TEST(Job, IsNoLongerHeldBackForADueDateThatIsRemoved) {
+  const auto order = std::make_shared<const Order>(pump_order());
+  Job job(0, *order, kPump);
+  job.due = Time(kMinute * 100);
+  job.urgency.is_timed = true;
+  Revise{0, 1, false, order}.apply(job);
+  EXPECT_EQ(job.due, kNever);
+  EXPECT_FALSE(job.urgency.is_timed);
 }
 
 TEST(Joins, AnAssemblyIsWholeWhenAllHaveComeInAnyOrder) {
