@@ -120,9 +120,10 @@ struct Fence {
   static constexpr MessageTraits kTraits{.directions = kCoordinatorToStage | kStageToStage};
 
   MachineId machine;
-  std::uint32_t epoch = 0;       ///< The new epoch.
-  std::uint32_t witnesses = 0;   ///< How many of these messages each of the `keepers` waits for.
-  std::vector<StageId> keepers;  ///< The stages that the machine serves.
+  std::uint32_t epoch = 0;      ///< The new epoch.
+  std::uint32_t witnesses = 0;  ///< How many of these messages each of the `keepers` waits for.
+  /// The stages that may have copies of the machine's jobs: all of them, except under release 0.1.
+  std::vector<StageId> keepers;
 
   std::string text(const MessageFormat& format) const {
     return "fence " + format.names->machines[machine] + MessageFormat::number(" into epoch", epoch);
