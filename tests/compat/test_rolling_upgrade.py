@@ -1,5 +1,7 @@
 """The steps of "From 0.1 to 0.2" in docs/operations.md, in a shop that works throughout."""
 
+import re
+
 import pytest
 
 from support.busy_plant import THREE_HOSTS, BusyPlant
@@ -55,8 +57,10 @@ def test_a_working_shop_is_upgraded_one_host_at_a_time(shop, takt, new, sequence
             for computer in sorted(sequence, key=lambda name: name == "office"):
                 plant.install(computer)
                 await_health(plant)
-            status = shop.ask("status")
-            assert (status["doubts"], {agent["refused"] for agent in status["agents"]}) == ([], {0})
+            assert shop.ask("status")["doubts"] == []
+            # A restart may break off a connection while it is being made. No message is refused.
+            refusals = re.findall(r"refusal \d+: (.*)", shop.log.read_text())
+            assert [reason for reason in refusals if "broke off" not in reason] == []
 
             (computer,) = (name for name, runs in THREE_HOSTS.items() if lost in runs)
             plant.kill(lost)

@@ -135,7 +135,8 @@ class Shop:
     def await_end(self, *orders):
         """Waits until these orders have ended, and returns their statuses."""
         until(lambda: set(orders) <= {o for o, e in self.orders().items() if e["end"] is not None})
-        return [self.orders()[order]["status"] for order in orders]
+        listed = self.orders()
+        return [listed[order]["status"] for order in orders]
 
     def agent(self, name):
         return next(entry for entry in self.ask("status")["agents"] if entry["agent"] == name)
