@@ -89,7 +89,8 @@ def test_a_deployed_shop_is_upgraded_one_computer_at_a_time(shop, new, tmp_path,
         plant.install(computer)
         finish_one_and_leave_two_open()
     plant.deploy(scenario | ({"policy": {"goal": goal}} if goal else {}))
-    changed = {change["subject"] for change in plant.changes} - {"projection"}
+    new_in_this_release = {"projection", "longest delay of a command"}
+    changed = {change["subject"] for change in plant.changes} - new_in_this_release
     assert changed == ({"goal", "routing rule", "dispatch rule"} if goal else set()) | (
         {"release rule"} if goal == "just-in-time" else set()
     )
