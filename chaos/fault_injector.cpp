@@ -95,7 +95,7 @@ void FaultInjector::schedule_outage() {
     crash_all_copies(victim, outage_window_.to);
     timeline.after(silence * kFirstObservationInSilences, [this, victim, &timeline] {
       // A recovery suspends the shop until the victim is back.
-      if (!cluster_->recovery_audit().is_settled()) return;
+      if (!cluster_->recovery_audit().has_resumed()) return;
       timeline.at(
           outage_window_.to - Duration(1),
           [this, checker = OutageChecker(*cluster_, victim)] { cluster_->note(checker.check()); });

@@ -153,6 +153,18 @@ bool RecoveryAudit::is_settled() const {
          });
 }
 
+bool RecoveryAudit::has_resumed() const {
+  const auto works = [&](const SimDisks::value_type& entry) {
+    const auto* state = entry.second.find<JournalState>();
+    if (generation_ == 0 || state == nullptr || entry.first == Address::coordinator()) return true;
+    const auto* count = entry.second.find<LinkCount>(Address::coordinator());
+    return state->generation == generation_ &&
+           entry.second.find<PeerPosition>(Address::coordinator()) != nullptr &&
+           (count != nullptr ? count->accepted : 0) >= state->preamble;
+  };
+  return is_settled() && std::ranges::all_of(*disks_, works);
+}
+
 std::optional<GuaranteeViolation> RecoveryAudit::audit_end() const {
   if (is_settled()) return std::nullopt;
   if (spoiled_.empty()) return GuaranteeViolation{3, "a recovery has not ended"};

@@ -35,6 +35,9 @@ class RecoveryAudit {
   /// Whether no journal is spoiled, and no recovery is in progress. Only then do the disks together
   /// show where every job is.
   bool is_settled() const;
+  /// Whether it is settled, and every agent also has all that it needs from the coordinator to work
+  /// again after the last recovery.
+  bool has_resumed() const;
   /// Returns a violation unless the shop is settled.
   std::optional<GuaranteeViolation> audit_end() const;
   /// Whether some fenced machine has not learned of its fence.
