@@ -36,19 +36,38 @@ void RecoveryAudit::on_spoil(Address agent, const SimDisk& spoiled) {
 std::optional<GuaranteeViolation> RecoveryAudit::after_write(
     Address owner, const std::vector<JournalEntry>& entries) {
   bool is_reset = false;
+  const std::uint32_t epoch_before = peaks_[owner].epoch;
   std::optional<GuaranteeViolation> violation;
   for (const JournalEntry& entry : entries) {
     is_reset = note_entry(owner, entry) || is_reset;
     const Fact* fact = entry.fact ? &*entry.fact : nullptr;
-    if (std::get_if<JournalFault>(fact) != nullptr && !is_spoiled(owner))
+    if (std::get_if<JournalFault>(fact) != nullptr && !may_be_accused(owner))
       return falsely_accused(owner);
     const auto* recovery = std::get_if<Recovery>(fact);
     if (recovery != nullptr && recovery->last && recovery->last->generation > generation_)
       violation = audit_report(*recovery->last);
   }
-  if (is_reset && spoiled_.erase(owner) > 0 && owner.role() == Address::Role::machine)
+  if (peaks_[owner].epoch > epoch_before) rejoined_twice_.erase(owner);
+  if (is_reset && spoiled_.erase(owner) > 0 && owner.role() == Address::Role::machine) {
     gaps_.last_unreported[owner.machine()] = machines_->machine(owner.machine()).sequence();
+    if (peaks_[owner].epoch == epoch_before) rejoined_twice_.insert(owner);
+  }
   return violation;
+}
+
+bool RecoveryAudit::may_be_accused(Address agent) {
+  if (rejoined_twice_.erase(agent) > 0) spoiled_.insert(agent);
+  return is_spoiled(agent);
+}
+
+std::optional<GuaranteeViolation> RecoveryAudit::audit_noticing() const {
+  for (const Address agent : spoiled_) {
+    if (disks_->at(agent).find<JournalFault>() != nullptr) continue;
+    return GuaranteeViolation{
+        3, fmt::format("the journal of {} was spoiled, and that is never noticed",
+                       quote(agent.text(*names_)))};
+  }
+  return std::nullopt;
 }
 
 bool RecoveryAudit::note_entry(Address owner, const JournalEntry& entry) {
@@ -82,7 +101,7 @@ std::optional<GuaranteeViolation> RecoveryAudit::audit_report(const RecoveryRepo
   counts_->doubted_jobs += report.doubted_jobs;
   counts_->rebuilt_orders += report.rebuilt_orders;
   for (const Address agent : report.recovered) {
-    if (!is_spoiled(agent)) return falsely_accused(agent);
+    if (!may_be_accused(agent)) return falsely_accused(agent);
   }
   return violation;
 }
@@ -168,11 +187,10 @@ bool RecoveryAudit::has_resumed() const {
 std::optional<GuaranteeViolation> RecoveryAudit::audit_end() const {
   if (is_settled()) return std::nullopt;
   if (spoiled_.empty()) return GuaranteeViolation{3, "a recovery has not ended"};
-  const Address agent = *spoiled_.begin();
-  const bool is_noticed = disks_->at(agent).find<JournalFault>() != nullptr;
-  return GuaranteeViolation{
-      3, fmt::format("the journal of {} was spoiled, and that is never {}",
-                     quote(agent.text(*names_)), is_noticed ? "repaired" : "noticed")};
+  if (auto unnoticed = audit_noticing()) return unnoticed;
+  return GuaranteeViolation{3,
+                            fmt::format("the journal of {} was spoiled, and that is never repaired",
+                                        quote(spoiled_.begin()->text(*names_)))};
 }
 
 bool RecoveryAudit::has_unknown_fence() const {

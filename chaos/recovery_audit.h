@@ -48,6 +48,8 @@ class RecoveryAudit {
   /// The ids of the orders that the coordinator has stored, and then lost with its journal.
   const std::set<std::string>& lost_orders() const { return lost_; }
   const HistoryGaps& history_gaps() const { return gaps_; }
+  /// Call it long after the last fault. Every spoiled journal must then have been noticed.
+  std::optional<GuaranteeViolation> audit_noticing() const;
 
  private:
   /// The highest values that an agent has ever stored.
@@ -63,6 +65,7 @@ class RecoveryAudit {
   std::optional<GuaranteeViolation> audit_book(const RecoveryReport& report);
   /// The orders of which a sound journal has a job, apart from those of fenced machines.
   std::set<std::string> orders_on_floor(const RecoveryReport& report) const;
+  bool may_be_accused(Address agent);
   GuaranteeViolation falsely_accused(Address agent) const;
 
   const SimDisks* disks_;
@@ -71,6 +74,9 @@ class RecoveryAudit {
   JournalCounts* counts_;
 
   std::set<Address> spoiled_;
+  /// The machines that lost their journals right after a fence, and have entered that epoch again.
+  /// A stage that saw them the first time is right to call them stale.
+  std::set<Address> rejoined_twice_;
   std::map<Address, Peak> peaks_;
   std::map<MachineId, std::uint32_t> fenced_epochs_;
   std::uint64_t generation_ = 0;

@@ -91,6 +91,8 @@ void count_changes(const ChangeAudit& audit, FaultCounts& counts) {
     counts[fault] = std::ranges::count(audit.changes(), type, &ChangeAudit::Change::type);
 }
 
+constexpr int kSilencesToNotice = 50;
+
 /// A fenced machine may still work on an order that has closed.
 bool is_any_machine_busy(SimCluster& cluster) {
   return std::ranges::any_of(cluster.agents(), [&](Address agent) {
@@ -103,6 +105,8 @@ void run_cluster(SimCluster& cluster, FaultInjector& injector, Time deadline) {
   Timeline& timeline = cluster.timeline();
   const auto no_violation = [&] { return cluster.machines().checker().violations().empty(); };
   while (no_violation() && !cluster.order_client().is_done()) {
+    if (timeline.now() > injector.end() + cluster.timing().silence * kSilencesToNotice)
+      cluster.note(cluster.recovery_audit().audit_noticing());
     if (timeline.now() > deadline) {
       cluster.note(cluster.recovery_audit().audit_end());
       cluster.note(

@@ -12,9 +12,11 @@ namespace {
 /// now in doubt instead: all that could come next must be known not to have started.
 bool doubt_other_operation(Job& job) {
   if (!job.unverified_from) return false;
-  if (job.doubt_ready_operation(job.operation + 1)) return true;
+  // After a first attempt, a job stays with that operation until it is done.
+  const bool has_choice = job.attempt == 1 && !job.part->is_plain();
+  if (has_choice && job.doubt_ready_operation(job.operation + 1)) return true;
   job.unverified_from.reset();
-  if (!job.part->is_plain()) job.operation = kNoOperation;
+  if (has_choice) job.operation = kNoOperation;
   return false;
 }
 

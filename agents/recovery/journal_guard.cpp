@@ -166,9 +166,8 @@ void JournalGuard::serve(Address from, Message& message, Turn& turn) {
     } else if (witnesses_.erase(from) > 0 && !awaits_witnesses()) {
       stop_awaiting_witnesses(turn);
     }
-  } else if (const auto* request = std::get_if<Request>(&message);
-             request != nullptr && awaits_witnesses()) {
-    held_requests_.push_back(*request);
+  } else if (!from.is_agent() && awaits_witnesses()) {
+    held_.emplace_back(from, self_, std::move(message));
   } else {
     pass_to_custodian(from, message, turn);
   }
@@ -223,10 +222,7 @@ void JournalGuard::declare_stale(Address witness, std::uint32_t epoch, Turn& tur
 void JournalGuard::stop_awaiting_witnesses(Turn& turn) {
   witnesses_.clear();
   resend_all(turn);
-  for (Request& request : std::exchange(held_requests_, {})) {
-    Message message = std::move(request);
-    handle(Address::desk(), message, turn);
-  }
+  for (Letter& letter : std::exchange(held_, {})) handle(letter.from, letter.message, turn);
 }
 
 void JournalGuard::pass_to_custodian(Address from, Message& message, Turn& turn) {

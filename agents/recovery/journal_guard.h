@@ -16,8 +16,8 @@ namespace takt {
 ///
 /// **Noticing.** Each packet has a `JournalHeader`. An agent ignores a peer whose journal does not
 /// descend from what it has seen, and tells it so. That peer then stores a `JournalFault`. After a
-/// start, an agent briefly holds back its reliable messages and its clients' requests, until its
-/// neighbours have had their say.
+/// start, an agent briefly holds back its reliable messages, and those of its clients and its
+/// controller, until its neighbours have had their say.
 ///
 /// **Serving nothing.** An agent whose journal has a fault, or that a `Survey` has suspended, does
 /// not run its custodian. It reports its state to the coordinator, and hands over its facts when
@@ -98,7 +98,7 @@ class JournalGuard : public Agent {
   bool is_restarting_ = false;
   /// The neighbours that have not yet vouched for the journal, as long as the agent waits for them.
   std::set<Address> witnesses_;
-  std::vector<Request> held_requests_;
+  std::vector<Letter> held_;  ///< What clients and the controller have sent in that time.
 };
 
 }  // namespace takt

@@ -63,7 +63,11 @@ void drop_plan(Job& job) {
   const std::uint32_t done = std::exchange(job.state, RouteState(*job.part)).done;
   for (std::uint32_t i = 0; i < done && i < plan.size(); ++i)
     job.state.pass(*job.part, plan[i].operation);
-  job.operation = kNoOperation;
+  if (job.attempt > 1) {
+    job.choose(job.operation);
+  } else {
+    job.operation = kNoOperation;
+  }
 }
 
 /// Moves the job past one operation that the history shows as done. Returns whether there was one.
@@ -155,7 +159,7 @@ JobPtr rebuild_job(JobPtr job, const JobTrace* trace, const JobPast& past,
   job->unverified_from.reset();
   job->rework.reset();
   job->must_stay = false;
-  job->legs = std::max(job->legs, evidence.first_leg);
+  job->legs += evidence.skipped_legs;
   drop_plan(*job);
   bool has_moved = false;
   while (pass_done_operation(*job, past, now)) has_moved = true;

@@ -18,8 +18,8 @@ struct JobEvidence {
   /// Whether the stages' copies show every start lease, which needs the coordinator's journal.
   bool knows_leases = true;
   bool is_any_stage_lost = false;
-  /// A leg's number from which no job has had one before.
-  std::uint32_t first_leg = 0;
+  /// How many numbers of legs a rebuilt job skips, so that no earlier verdict fits its doubt.
+  std::uint32_t skipped_legs = 0;
 };
 
 /// Makes each released job of the order that nobody holds, as far along its route as it is known to

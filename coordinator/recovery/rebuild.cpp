@@ -12,14 +12,17 @@
 #include "coordinator/recovery/missing_jobs.h"
 #include "coordinator/recovery/recovered_book.h"
 #include "coordinator/recovery/recovery_report.h"
+#include "shop/random.h"
 
 namespace takt {
 namespace {
 
-/// The legs of rebuilt jobs are numbered from somewhere in this range, by the generation. So a
-/// verdict that is repeated from before the recovery fits none of them.
-constexpr std::uint32_t kFirstRebuiltLeg = 1U << 20U;
-constexpr std::uint32_t kRebuiltLegs = 1U << 30U;
+/// Nobody knows which legs a missing job has had. So each recovery skips a large, random number.
+std::uint32_t skipped_legs(std::uint64_t generation) {
+  constexpr std::uint32_t kLeast = 1U << 10U;
+  constexpr std::uint32_t kRange = 1U << 22U;
+  return kLeast + static_cast<std::uint32_t>(Random(generation).bits() % kRange);
+}
 
 class ShopRebuilder {
  public:
@@ -175,8 +178,7 @@ class ShopRebuilder {
                          .events = found.pending_events,
                          .knows_leases = is_intact_,
                          .is_any_stage_lost = survey_->is_any_stage_lost(),
-                         .first_leg = kFirstRebuiltLeg + static_cast<std::uint32_t>(
-                                                             report_.generation % kRebuiltLegs)};
+                         .skipped_legs = skipped_legs(report_.generation)};
     if (ArchiveReader* archive = turn_->archive())
       std::ranges::move(archive->events({.order = order.number}),
                         std::back_inserter(evidence.events));

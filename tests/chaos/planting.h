@@ -79,7 +79,8 @@ auto within_custodian(Role role) {
     if (address_of(settings).role() != role) return make_agent(settings);
     return std::make_unique<Custodian>(
         address_of(settings), *rules_of(settings).link, neighbours_of(settings),
-        [settings] { return std::make_unique<Bug>(make_bare_agent(settings)); });
+        [settings] { return std::make_unique<Bug>(make_bare_agent(settings)); },
+        rules_of(settings).settings_version);
   };
 }
 

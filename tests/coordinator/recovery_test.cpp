@@ -40,9 +40,9 @@ class Rebuilding : public testing::Test {
                                .detail = detail});
   }
 
-  /// The one job of a released order for "line".
-  JobPtr rebuild_line() const {
-    BookedOrder order = BookedOrder::of(0, shop.order("A", "line"));
+  /// The one job of a released order.
+  JobPtr rebuild_only_job(const std::string& product = "line") const {
+    BookedOrder order = BookedOrder::of(0, shop.order("A", product));
     order.note_release(0, Time());
     std::vector<JobPtr> jobs = rebuild_missing_jobs(order, evidence, Time());
     EXPECT_EQ(jobs.size(), 1);
@@ -94,10 +94,10 @@ TEST_F(Rebuilding, APartThatJoinsNoAssemblyIsTheWholeOrderOnlyIfItHasAllTheWork)
 TEST_F(Rebuilding, AJobRepeatsAFinishedOperationOnlyIfAPersonSaidRetry) {
   add_event(HistoryEvent::Type::operation_started, 0, 1);
   add_event(HistoryEvent::Type::operation_finished, 0, 1);
-  EXPECT_EQ(rebuild_line()->operation, 1);
+  EXPECT_EQ(rebuild_only_job()->operation, 1);
 
   add_event(HistoryEvent::Type::doubt_decided, 0, 1, "retry");
-  const JobPtr job = rebuild_line();
+  const JobPtr job = rebuild_only_job();
   EXPECT_EQ(job->operation, 0);
   EXPECT_EQ(job->attempt, 2);
   EXPECT_FALSE(job->doubted_at);
@@ -105,17 +105,17 @@ TEST_F(Rebuilding, AJobRepeatsAFinishedOperationOnlyIfAPersonSaidRetry) {
 
 TEST_F(Rebuilding, AJobWhoseAttemptHasNoEndIsInDoubtAtThatMachine) {
   add_event(HistoryEvent::Type::operation_started, 1, 1);
-  const JobPtr job = rebuild_line();
+  const JobPtr job = rebuild_only_job();
   EXPECT_EQ(job->operation, 1);
   EXPECT_EQ(job->doubted_at, kF);
 }
 
 TEST_F(Rebuilding, AJobIsInDoubtOnlyIfAMachineWithAGapCouldHaveItNext) {
   evidence.has_gap = [](MachineId machine) { return machine == kF; };
-  EXPECT_FALSE(rebuild_line()->doubted_at);
+  EXPECT_FALSE(rebuild_only_job()->doubted_at);
 
   add_event(HistoryEvent::Type::operation_finished, 0, 1);
-  const JobPtr job = rebuild_line();
+  const JobPtr job = rebuild_only_job();
   EXPECT_EQ(job->doubted_at, kF);
   EXPECT_TRUE(job->is_unverified());
 }
@@ -152,6 +152,22 @@ TEST(Recovery, DoesNotTakeTheRefusalOfALateSurveyForAnEmptyJournal) {
   coordinator.receive(Address::desk(), ask, {});
   const auto& reply = std::get<Reply>(coordinator.effects().letters.back().message);
   EXPECT_THAT(reply.answer->status.value().recovery.awaited, testing::Contains(Address::of(kCut)));
+}
+
+TEST_F(Rebuilding, AJobWithBranchesGivesUpItsPlanButNotItsSecondAttempt) {
+  JobPtr trace = shop.job(0, "either");
+  trace->fix_route({{1, kF}});
+  trace->attempt = 2;
+  trace->legs = 70;
+  found.traces[0] = {std::move(trace)};
+  evidence.has_gap = [](MachineId /*machine*/) { return true; };
+  evidence.skipped_legs = 50;
+  const JobPtr job = rebuild_only_job("either");
+  EXPECT_TRUE(job->plan.empty());
+  EXPECT_EQ(job->legs, 120) << "a repeated verdict on its earlier doubt must not fit";
+  EXPECT_EQ(job->operation, 1);
+  EXPECT_EQ(job->attempt, 2);
+  EXPECT_EQ(job->doubted_at, kF);
 }
 
 TEST(Lineage, KnowsOnlyThePositionsThatItHasBeenThrough) {
