@@ -105,6 +105,10 @@ void ChangeAudit::note(const OrderState& state) {
        versions.latest->id});
 }
 
+void ChangeAudit::note(const Recovery& /*recovery*/) {
+  for (auto& [number, versions] : orders_) versions.resent = versions.by_revision.rbegin()->first;
+}
+
 void ChangeAudit::note(const MachineUse& use) {
   using Type = HistoryEvent::Type;
   const MachineUse before = std::exchange(use_at_coordinator_[use.machine], use);
@@ -157,7 +161,7 @@ std::string ChangeAudit::check_use(MachineId machine, Time now) const {
 std::string ChangeAudit::check_terms(MachineId machine, const Start& command) const {
   const auto known = orders_.find(command.job.order);
   if (known == orders_.end()) return "though the coordinator has no such order";
-  const auto& [latest, versions, first_checked] = known->second;
+  const auto& [latest, versions, first_checked, resent] = known->second;
   const std::uint32_t delivered = delivered_revision(command.job.order);
   if (delivered < first_checked) return "";
   const Label& label = *command.label;
@@ -179,12 +183,13 @@ std::string ChangeAudit::check_terms(MachineId machine, const Start& command) co
 std::uint32_t ChangeAudit::delivered_revision(OrderNumber number) const {
   std::uint32_t delivered = orders_.at(number).by_revision.rbegin()->first;
   if (delivered == 0) return delivered;
+  const std::uint32_t resent = orders_.at(number).resent;
   for (const auto& entry : *disks_) {
     entry.second.each<Outgoing>([&](const Outgoing& message) {
       const auto* revise = std::get_if<Revise>(&message.contents->message);
       if (revise != nullptr && revise->order == number &&
           is_in_flight(*disks_, entry.first, message))
-        delivered = std::min(delivered, revise->revision - 1);
+        delivered = revise->revision <= resent ? 0 : std::min(delivered, revise->revision - 1);
     });
   }
   return delivered;

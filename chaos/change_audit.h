@@ -50,11 +50,14 @@ class ChangeAudit {
     std::map<std::uint32_t, Version> by_revision;  ///< Revision 0 is the order as it was placed.
     /// For an order from a spoiled book, the first revision that is known to be the floor's too.
     std::uint32_t first_checked = 0;
+    /// The revision that the last recovery sent again. Any before it may never have arrived.
+    std::uint32_t resent = 0;
   };
 
   void note(const OrderTerms& terms);
   void note(const OrderState& state);
   void note(const MachineUse& use);
+  void note(const Recovery& recovery);
   std::optional<GuaranteeViolation> on_coordinator_write(const JournalEntry& entry);
   std::optional<GuaranteeViolation> on_machine_write(MachineId machine, const JournalEntry& entry);
   /// These return what is wrong with a new command, or an empty string.
