@@ -45,6 +45,11 @@ bool EventLog::on_report(const Message& report, std::uint32_t epoch, Turn& turn)
   } else if (std::holds_alternative<Up>(report)) {
     on_condition(Condition::up, now);
   } else if (const auto* state = std::get_if<State>(&report)) {
+    // Only an old copy of the journal has an attempt that the controller has long left behind.
+    if (state_.attempt && state_.attempt->start.sequence < state->sequence) {
+      state_.attempt.reset();
+      has_changed_ = true;
+    }
     state->busy ? on_work(state->sequence, state->work.get(), now) : on_done(state->done(), now);
     on_condition(state->condition, now);
   }

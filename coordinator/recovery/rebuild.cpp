@@ -41,7 +41,7 @@ class ShopRebuilder {
     if (!is_intact_) book_.totals.next_order = book_.next_number;
     history_.recall(book_.totals);
     for (const Fact& fact : *facts_) {
-      if (const auto* cursor = std::get_if<EventCursor>(&fact)) history_.recall(*cursor);
+      if (const auto* cursor = std::get_if<EventCursor>(&fact)) recall_cursor(*cursor);
     }
   }
 
@@ -68,6 +68,20 @@ class ShopRebuilder {
     std::vector<Message> preamble;
     std::vector<Message> jobs;
   };
+
+  /// An old cursor may be ahead of a machine that has since counted its events from 1 again.
+  void recall_cursor(EventCursor cursor) {
+    const Address machine = Address::of(cursor.machine);
+    if (survey_->keeps_jobs(machine)) {
+      const EventMark latest{survey_->epoch_of(cursor.machine),
+                             fact_or_empty<EventLogState>(journals_->at(machine)).count};
+      if (latest < cursor.mark) {
+        cursor.mark = {};
+        turn_->store(cursor);
+      }
+    }
+    history_.recall(cursor);
+  }
 
   std::uint32_t new_epoch(MachineId machine) const {
     return survey_->epoch_of(machine) + (survey_->keeps_jobs(Address::of(machine)) ? 0 : 1);
