@@ -36,7 +36,7 @@ void RecoveryAudit::on_spoil(Address agent, const SimDisk& spoiled) {
 std::optional<GuaranteeViolation> RecoveryAudit::after_write(
     Address owner, const std::vector<JournalEntry>& entries) {
   bool is_reset = false;
-  const std::uint32_t epoch_before = peaks_[owner].epoch;
+  const Peak before = peaks_[owner];
   std::optional<GuaranteeViolation> violation;
   for (const JournalEntry& entry : entries) {
     is_reset = note_entry(owner, entry) || is_reset;
@@ -47,16 +47,18 @@ std::optional<GuaranteeViolation> RecoveryAudit::after_write(
     if (recovery != nullptr && recovery->last && recovery->last->generation > generation_)
       violation = audit_report(*recovery->last);
   }
-  if (peaks_[owner].epoch > epoch_before) rejoined_twice_.erase(owner);
-  if (is_reset && spoiled_.erase(owner) > 0 && owner.role() == Address::Role::machine) {
+  const bool is_new_start =
+      peaks_[owner].epoch > before.epoch || peaks_[owner].generation > before.generation;
+  if (is_new_start) reset_twice_.erase(owner);
+  if (!is_reset || spoiled_.erase(owner) == 0) return violation;
+  if (!is_new_start) reset_twice_.insert(owner);
+  if (owner.role() == Address::Role::machine)
     gaps_.last_unreported[owner.machine()] = machines_->machine(owner.machine()).sequence();
-    if (peaks_[owner].epoch == epoch_before) rejoined_twice_.insert(owner);
-  }
   return violation;
 }
 
 bool RecoveryAudit::may_be_accused(Address agent) {
-  if (rejoined_twice_.erase(agent) > 0) spoiled_.insert(agent);
+  if (reset_twice_.erase(agent) > 0) spoiled_.insert(agent);
   return is_spoiled(agent);
 }
 

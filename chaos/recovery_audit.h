@@ -74,9 +74,10 @@ class RecoveryAudit {
   JournalCounts* counts_;
 
   std::set<Address> spoiled_;
-  /// The machines that lost their journals right after a fence, and have entered that epoch again.
-  /// A stage that saw them the first time is right to call them stale.
-  std::set<Address> rejoined_twice_;
+  /// The agents that lost their journals right after a fence or a recovery, and have entered the
+  /// same epoch and generation again. A peer that saw them the first time is right to call them
+  /// stale.
+  std::set<Address> reset_twice_;
   std::map<Address, Peak> peaks_;
   std::map<MachineId, std::uint32_t> fenced_epochs_;
   std::uint64_t generation_ = 0;
