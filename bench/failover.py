@@ -173,7 +173,7 @@ class Trial:
 def run_shop(options: argparse.Namespace, failovers: range) -> Outcome:
     with contextlib.ExitStack() as stack:
         outcome = Trial(stack, options).run(failovers)
-    return outcome
+    return outcome  # noqa: RET504 (to mypy, an ExitStack may swallow an exception)
 
 
 def print_times(outcomes: list[Outcome]) -> None:

@@ -17,6 +17,7 @@ std::vector<std::string> nodes_to_check(const StateDirectory& state,
                                         const std::vector<std::string>& wanted) {
   std::vector<std::string> local;
   const ClusterConfig cluster = state.cluster();
+  local.reserve(cluster.peers.size() + 1);
   for (const auto& [name, peer] : cluster.peers) local.push_back(name);
   local.emplace_back(kEmulatorNode);
   std::erase_if(

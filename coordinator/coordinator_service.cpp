@@ -60,6 +60,7 @@ void CoordinatorService::handle(Address from, Message& message, Turn& turn) {
 void CoordinatorService::dispatch(Address from, Message& message, Turn& turn) {
   auto* handover = std::get_if<Handover>(&message);
   const auto* wake = std::get_if<Wake>(&message);
+  if (const auto* step = std::get_if<ClockStep>(&message)) history_.on_clock_step(step->by);
   if (const auto* request = std::get_if<Request>(&message)) {
     serve(*request, turn);
   } else if (handover != nullptr && handover->job->doubted_at) {
@@ -83,7 +84,6 @@ void CoordinatorService::dispatch(Address from, Message& message, Turn& turn) {
     if (const auto* contact = std::get_if<Contact>(&message)) membership_.on_contact(*contact);
     if (wake != nullptr && wake->reason == Wake::Reason::boot) boot(turn);
     if (wake != nullptr && wake->reason == Wake::Reason::link) on_heartbeat(turn);
-    if (const auto* step = std::get_if<ClockStep>(&message)) history_.on_clock_step(step->by);
     if (std::holds_alternative<Projected>(message)) at_risk_.reset();
     coordinator_.handle(from, message, turn);
   }

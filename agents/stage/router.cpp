@@ -18,6 +18,14 @@ int rank_of(const BidRound::Bid& bid, const MachineView* view, OnBreakdown break
   return bid.answered ? 0 : 1;
 }
 
+/// `view` is null for a machine of another stage, which counts only while an operation is chosen.
+bool may_choose(const Job& job, MachineId machine, const MachineView* view,
+                MachineViews& machines) {
+  if (view != nullptr && !view->takes_jobs()) return false;
+  return job.operation == kNoOperation ||
+         (view != nullptr && machines.find_for(job.current_operation(), machine) != nullptr);
+}
+
 }  // namespace
 
 Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRule& dispatch,
@@ -169,9 +177,7 @@ std::span<const Option> Router::list_options(BidRound& round, Time now) {
       add_in_flight(forwarded_[bid.machine], bid.forwarded, round, bid, now);
       if (bid.answered) loads_.push_back({bid.machine, forecast.backlog});
     }
-    if (bid.for_load_only || (view != nullptr ? !view->takes_jobs() : !choosing)) continue;
-    if (!choosing && machines_->find_for(round.job->current_operation(), bid.machine) == nullptr)
-      continue;
+    if (bid.for_load_only || !may_choose(*round.job, bid.machine, view, *machines_)) continue;
     const int rank = rank_of(bid, view, settings_->rules.policy.breakdowns);
     if (rank > best) continue;
     if (rank < std::exchange(best, rank)) count = 0;

@@ -15,7 +15,7 @@ void take_terms(const Job& job, Order& order) {
   order.terms.late_cost = job.late_cost;
 }
 
-/// A job's own route replaces that of the catalogue, as it may have been entered half done.
+/// A job's own route has the times and the machines with which its order was accepted.
 void take_route(const Job& job, Part& part) {
   part.operations = job.part->operations;
   part.route = job.part->route;
@@ -39,6 +39,10 @@ std::shared_ptr<Product> product_from_catalogue(Order order, const FoundJobs& jo
     const Part& carried = *job->part;
     if (!part.is_job() || part.path != carried.path || part.joins != carried.joins ||
         part.join_stage != carried.join_stage || (job->awaited > 0 && part.awaited != job->awaited))
+      return nullptr;
+    // The order was entered half done, or its product has changed. Its other parts may differ too.
+    if (!std::ranges::equal(part.operations, carried.operations, {}, &Operation::name,
+                            &Operation::name))
       return nullptr;
     take_route(*job, part);
   }

@@ -142,9 +142,9 @@ class ShopRebuilder {
   }
 
   void rebuild(BookedOrder& order) {
-    static const FoundOrder kNothing;
+    const FoundOrder nothing;
     const auto known = survey_->orders().find(order.number);
-    const FoundOrder& found = known != survey_->orders().end() ? known->second : kNothing;
+    const FoundOrder& found = known != survey_->orders().end() ? known->second : nothing;
     if (book_.rebuilt.contains(order.number)) {
       HistoryEvent event =
           History::event_of(HistoryEvent::Type::order_accepted, order, order.spec->arrival);

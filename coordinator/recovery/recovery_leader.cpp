@@ -197,9 +197,9 @@ std::uint64_t RecoveryLeader::next_generation(Time now) const {
 }
 
 const RecoveryLeader::Peer& RecoveryLeader::peer(Address agent) const {
-  static const Peer kUnknown;
+  static const Peer unknown;
   const auto found = peers_.find(agent);
-  return found != peers_.end() ? found->second : kUnknown;
+  return found != peers_.end() ? found->second : unknown;
 }
 
 std::optional<JournalFault> RecoveryLeader::fault_of(Address agent, Time link_now) const {

@@ -45,8 +45,9 @@ std::vector<fs::path> cluster_files(const fs::path& directory) {
 std::optional<ClusterConfig> earlier_cluster(const fs::path& directory) {
   const std::vector<fs::path> files = cluster_files(directory);
   if (files.empty()) return std::nullopt;
-  return ClusterConfig::read(
-      std::ranges::max(files, {}, [](const fs::path& file) { return fs::last_write_time(file); }));
+  const fs::path newest =
+      std::ranges::max(files, {}, [](const fs::path& file) { return fs::last_write_time(file); });
+  return StateDirectory(newest.parent_path()).cluster();
 }
 
 /// With no time zone, the shop's calendar is this computer's local time. With no `start`, time 0 is

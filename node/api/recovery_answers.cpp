@@ -120,7 +120,7 @@ std::string recovery_wait_text(const std::vector<Address>& awaited, const ShopSt
 
 std::string recovery_status_text(const Answer& answer, const FormatContext& context) {
   const ShopStatus& status = answer.status.value();
-  const std::string faults = faulty_agents_text(status, *context.names);
+  std::string faults = faulty_agents_text(status, *context.names);
   if (status.recovery.in_progress) {
     return fmt::format("{}\nAt present, {}.\n", faults,
                        status.recovery.awaited.empty()
@@ -142,9 +142,9 @@ std::string recovered_text(const AgentEntry& agent, const Answer& answer,
   const std::string name = agent.address.text(*context.names);
   const std::optional<RecoveryReport>& last = status.recovery.last;
   const bool has_report = last && std::ranges::count(last->recovered, agent.address) > 0;
-  const std::string rest = (has_report ? report_text(*last, context) : "") +
-                           faulty_agents_text(status, *context.names) +
-                           doubts_text(status.doubts, context);
+  std::string rest = (has_report ? report_text(*last, context) : "") +
+                     faulty_agents_text(status, *context.names) +
+                     doubts_text(status.doubts, context);
   if (!answer.repeated && has_report) return rest;
   if (!answer.repeated && agent.address.role() == Address::Role::machine)
     return fmt::format("Recovered: {}. Jobs routed again: {}.\n{}", name, agent.reissued, rest);

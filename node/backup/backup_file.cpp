@@ -146,7 +146,7 @@ class BackupReader {
     Sha256 sum;
     zip_.read(member, [&](std::string_view bytes) {
       sum.add(bytes);
-      if (folder) out.write(bytes.data(), std::ssize(bytes)).flush();
+      if (folder) (out << bytes).flush();
       check_written();
     });
     return sum.finish();

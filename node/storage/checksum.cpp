@@ -9,8 +9,8 @@ namespace takt {
 std::uint32_t crc32_of(std::string_view bytes, std::uint32_t so_far) {
   // zlib takes a null pointer as a request to start again.
   if (bytes.empty()) return so_far;
-  const auto* data = static_cast<const Bytef*>(static_cast<const void*>(bytes.data()));
-  return static_cast<std::uint32_t>(crc32_z(so_far, data, bytes.size()));
+  const void* data = bytes.data();
+  return static_cast<std::uint32_t>(crc32_z(so_far, static_cast<const Bytef*>(data), bytes.size()));
 }
 
 Checksum& Checksum::number(std::uint64_t value) {

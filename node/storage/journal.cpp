@@ -88,6 +88,7 @@ Database& Journal::database() {
   // A mark protects only a journal with an id, so the id must not depend on the log.
   if (Totals::read(opened, owner_).mark.commits == 0) opened.run("PRAGMA wal_checkpoint(TRUNCATE)");
   opened.keep_log(false);
+  // NOLINTNEXTLINE(modernize-make-unique): that would move a member that cannot be moved
   connection_.reset(new Connection{std::move(opened), CommitMarkWriter(path_)});
   return connection_->database;
 }

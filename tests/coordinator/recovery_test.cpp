@@ -62,6 +62,15 @@ TEST_F(Rebuilding, AnOrderGetsItsMissingPartsFromTheCatalogue) {
   EXPECT_EQ(std::ranges::count_if(order.spec->product->parts, &Part::is_job), 3);
 }
 
+TEST_F(Rebuilding, TheCatalogueIsNotUsedForAnOrderWhoseRoutesDiffer) {
+  JobPtr job = shop.job(0, "kit", kNever, 2);
+  auto changed = std::make_shared<Part>(*job->part);
+  changed->operations.front().name = "other";
+  job->part = std::move(changed);
+  found.live[2] = {std::move(job), Address::of(kCut)};
+  EXPECT_FALSE(rebuild(true).is_whole);
+}
+
 TEST_F(Rebuilding, AnOrderNeedsNoCatalogueIfAllItsJobsAreFound) {
   for (PartIndex part = 0; part < 3; ++part) find("kit", part);
   const RebuiltOrder order = rebuild(false);

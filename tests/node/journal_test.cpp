@@ -138,6 +138,7 @@ class JournalTest : public testing::Test {
   /// As 0.1 made it, but with an archive too.
   void write_format_1() const {
     Database database(path, true);
+    // NOLINTBEGIN(bugprone-suspicious-missing-comma): some statements take two lines
     for (const char* sql :
          {"PRAGMA journal_mode = WAL", "PRAGMA application_id = 1415670644",
           "PRAGMA user_version = 1", "CREATE TABLE owner (address TEXT NOT NULL)",
@@ -150,6 +151,7 @@ class JournalTest : public testing::Test {
           "CREATE INDEX events_by_order ON events (order_number)",
           "INSERT INTO events VALUES (5, 6, 7, NULL, 'e')"})
       database.run(sql);
+    // NOLINTEND(bugprone-suspicious-missing-comma)
   }
 
   TemporaryDirectory folder;
