@@ -36,9 +36,15 @@ class TrustsItsJournal final : public Wrapper {
   using Wrapper::Wrapper;
 
   void handle(Address from, Message& message, Turn& turn) override {
-    if (auto* packet = std::get_if<Packet>(&message)) packet->journals.seen = {};
-    if (auto* status = std::get_if<JournalStatus>(&message)) status->header.seen = {};
+    if (auto* packet = std::get_if<Packet>(&message)) ignore_seen(packet->journals);
+    if (auto* status = std::get_if<JournalStatus>(&message)) ignore_seen(status->header);
     inner().handle(from, message, turn);
+  }
+
+ private:
+  /// After a recovery, an agent needs `seen` to resume at all.
+  static void ignore_seen(JournalHeader& header) {
+    if (header.generation == 0) header.seen = {};
   }
 };
 
