@@ -48,6 +48,8 @@ class RecoveryAudit {
   /// The ids of the orders that the coordinator has stored, and then lost with its journal.
   const std::set<std::string>& lost_orders() const { return lost_; }
   const HistoryGaps& history_gaps() const { return gaps_; }
+  /// Whether jobs may be missing that only a second recovery will rebuild.
+  bool may_have_unnoticed_reset() const { return !reset_twice_.empty(); }
   /// Call it long after the last fault. Every spoiled journal must then have been noticed.
   std::optional<GuaranteeViolation> audit_noticing() const;
 

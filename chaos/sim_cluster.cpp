@@ -232,6 +232,7 @@ void SimCluster::audit() {
       disks_.at(Address::coordinator()).facts().size() / kFactsPerSkippedAudit)
     return;
   unaudited_commits_ = 0;
+  if (recovery_audit_.may_have_unnoticed_reset()) return;
   note(audit_custody(disks_,
                      order_client_.acknowledged() - std::ssize(recovery_audit_.lost_orders())));
 }

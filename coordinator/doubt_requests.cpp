@@ -12,11 +12,17 @@ namespace {
 /// now in doubt instead: all that could come next must be known not to have started.
 bool doubt_other_operation(Job& job) {
   if (!job.unverified_from) return false;
-  // After a first attempt, a job stays with that operation until it is done.
-  const bool has_choice = job.attempt == 1 && !job.part->is_plain();
-  if (has_choice && job.doubt_ready_operation(job.operation + 1)) return true;
-  job.unverified_from.reset();
-  if (has_choice) job.operation = kNoOperation;
+  if (job.part->is_plain()) {
+    job.unverified_from.reset();
+  } else if (job.attempt > 1) {
+    // The job stays with this operation, but others may have been done before it.
+    job.unverified_from = job.state.done + 1;
+  } else if (job.doubt_ready_operation(job.operation + 1)) {
+    return true;
+  } else {
+    job.unverified_from.reset();
+    job.operation = kNoOperation;
+  }
   return false;
 }
 

@@ -132,7 +132,8 @@ void decide_on_doubt(Job& job, const JobTrace* copy, const JobEvidence& evidence
   if (!unrecorded || job.awaited > 0) return;
   const OperationIndex known_operation = job.operation;
   const MachineId known_machine = job.doubted_at;
-  if (!known_machine && job.attempt == 1) job.doubt_ready_operation();
+  // The questions begin with the first operation that could come next, so that none is left out.
+  if (job.attempt == 1) job.doubt_ready_operation();
   const MachineId lost_at =
       copy != nullptr && job.operation == known_operation ? copy->lost_at : MachineId();
   for (const MachineId likeliest :
