@@ -9,6 +9,19 @@
 #include "shop/text.h"
 
 namespace takt {
+namespace {
+
+/// It is `kNoOperation` for one that was done before the order was entered. An order that a
+/// recovery has rebuilt from the catalogue has those again, so its indices differ.
+OperationIndex find_operation(const Order& placed, PartIndex index, const std::string& name) {
+  const Part& part = placed.product->parts.at(index);
+  for (OperationIndex operation = 0; operation < part.operations.size(); ++operation) {
+    if (part.full_name(operation) == name) return operation;
+  }
+  return kNoOperation;
+}
+
+}  // namespace
 
 /// Compares one part's route with the operations that the machines have done.
 class InvariantChecker::RouteProgress {
@@ -100,7 +113,9 @@ bool InvariantChecker::note_start(MachineId machine, const Start& command, bool 
     violation("though neither rework nor a person called for it");
   } else if (trace.running[command.job.part] > 0) {
     violation("while the job is on another machine");
-  } else if (trace.order && !RouteProgress(trace, command.job.part).may_start(command.operation)) {
+  } else if (trace.order &&
+             !RouteProgress(trace, command.job.part)
+                  .may_start(find_operation(*trace.order, command.job.part, label.operation))) {
     violation("out of order");
   }
   ++trace.running[command.job.part];
@@ -146,6 +161,9 @@ void InvariantChecker::note_lost_verdicts() {
 InvariantChecker::AttemptState InvariantChecker::state_of(const Doubt& doubt) const {
   const auto trace = orders_.find(doubt.order_id);
   if (trace == orders_.end()) return AttemptState::not_started;
+  if (trace->second.order &&
+      find_operation(*trace->second.order, doubt.leg.job.part, doubt.operation) == kNoOperation)
+    return AttemptState::done;
   const auto attempts = trace->second.operations.find(doubt.operation);
   if (const auto running = trace->second.running.find(doubt.leg.job.part);
       doubt.unverified && running != trace->second.running.end() && running->second > 0)
