@@ -10,6 +10,7 @@
 #include "agents/protocol/address.h"
 #include "agents/protocol/facts.h"
 #include "agents/protocol/messages.h"
+#include "agents/protocol/routing_record.h"
 
 // The interface between an agent and its host. Start reading here.
 //
@@ -95,6 +96,10 @@ struct Effects {
   bool runs_tasks = false;
   std::vector<BackgroundTask> tasks;
 
+  /// Set by a host that writes a trace. If it is false, `routings` stays empty.
+  bool traces = false;
+  std::vector<RoutingRecord> routings;
+
   /// The machines' providers, indexed by `MachineId`. The host sets them only if messages take no
   /// time and no other message is waiting for delivery. Otherwise the span is empty.
   std::span<ForecastProvider* const> forecast_providers;
@@ -156,6 +161,11 @@ class Turn {
     effects_->forecast_providers[machine.index()]->provide_forecast(self_.stage(), job, now(),
                                                                     answer);
   }
+
+  /// Whether the host writes a trace. No decision may depend on it.
+  bool traces() const { return effects_->traces; }
+  /// `traces` must be true.
+  void trace(RoutingRecord record) { effects_->routings.push_back(std::move(record)); }
 
   /// Whether the host has a journal. If not, the four calls below do nothing, so check this before
   /// building an expensive fact.

@@ -8,6 +8,14 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2") # without NDEBUG: assertions stay on
 
+# The Python package links the same libraries as the program. Hidden symbols keep their calls direct.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+# A failed check names its file without the builder's directories.
+add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
+
 # A fused multiply-add rounds differently, and a seed must give one schedule on every processor.
 add_compile_options(-ffp-contract=off)
 

@@ -12,8 +12,10 @@ bool crosses_network(const Letter& letter) {
 
 }  // namespace
 
-EventScheduler::EventScheduler(const Scenario& scenario, FinishRound finish_round)
-    : finish_round_(std::move(finish_round)) {
+EventScheduler::EventScheduler(const Scenario& scenario, FinishRound finish_round,
+                               TrafficObserver* observer)
+    : finish_round_(std::move(finish_round)), observer_(observer) {
+  effects_.traces = observer != nullptr;
   if (scenario.network.worst() != LinkQuality()) network_model_.emplace(scenario);
 }
 
@@ -23,7 +25,7 @@ void EventScheduler::connect(Address address, Agent& agent) {
     list[address.index()] = item;
   };
   put(agents_.at(static_cast<std::size_t>(address.role())), &agent);
-  if (!network_model_ && agent.forecast_provider() != nullptr)
+  if (!network_model_ && observer_ == nullptr && agent.forecast_provider() != nullptr)
     put(forecast_providers_, agent.forecast_provider());
   event_queue_.add({address, now(), {Wake::Reason::boot}});
 }
@@ -76,13 +78,22 @@ void EventScheduler::fire_alarms(std::vector<Alarm>& alarms) {
 
 void EventScheduler::send_letters() {
   messages_ += std::ranges::count_if(effects_.letters, crosses_network);
-  if (!network_model_) {
+  if (network_model_ || observer_ != nullptr) {
+    transmit_letters();
+  } else {
     std::swap(round_, effects_.letters);
-    return;
   }
+}
+
+void EventScheduler::transmit_letters() {
+  for (const RoutingRecord& record : effects_.routings) observer_->on_routing(record);
+  effects_.routings.clear();
   for (Letter& letter : effects_.letters) {
-    const std::optional<Time> at =
-        crosses_network(letter) ? network_model_->transmit(letter, now()) : now();
+    std::optional<Time> at = now();
+    if (crosses_network(letter)) {
+      if (network_model_) at = network_model_->transmit(letter, now());
+      if (observer_ != nullptr) observer_->on_message(letter, now(), at);
+    }
     if (at == now()) {
       round_.push_back(std::move(letter));
     } else if (at) {
@@ -90,6 +101,7 @@ void EventScheduler::send_letters() {
     }
   }
   effects_.letters.clear();
+  if (observer_ != nullptr) observer_->on_round_end();
 }
 
 }  // namespace takt

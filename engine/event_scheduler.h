@@ -9,6 +9,7 @@
 #include "agents/agent.h"
 #include "engine/event_queue.h"
 #include "engine/network_model.h"
+#include "engine/traffic_observer.h"
 
 namespace takt {
 
@@ -29,8 +30,10 @@ class EventScheduler {
 
   /// Uses a perfect network, with no delay and no loss.
   explicit EventScheduler(Time start = {}) : event_queue_(start) {}
-  /// Uses the network of the scenario, which must outlive the scheduler.
-  explicit EventScheduler(const Scenario& scenario, FinishRound finish_round = nullptr);
+  /// Uses the network of the scenario, which must outlive the scheduler, as must any
+  /// `observer`. Under an observer, every forecast is asked for by message.
+  explicit EventScheduler(const Scenario& scenario, FinishRound finish_round = nullptr,
+                          TrafficObserver* observer = nullptr);
 
   /// Connects `agent` at `address`, and sets its boot alarm for the present instant.
   void connect(Address address, Agent& agent);
@@ -57,9 +60,11 @@ class EventScheduler {
   void deliver_round();
   void fire_alarms(std::vector<Alarm>& alarms);
   void send_letters();
+  void transmit_letters();
 
   std::optional<NetworkModel> network_model_;  ///< It is empty for a perfect network.
   FinishRound finish_round_;
+  TrafficObserver* observer_ = nullptr;
   std::array<std::vector<Agent*>, Address::kRoles> agents_;
   std::vector<ForecastProvider*> forecast_providers_;
   EventQueue event_queue_;

@@ -132,6 +132,9 @@ void adapt_for_projection(HouseRules& rules) {
   Policy& policy = rules.policy;
   policy.patience.reset();
   policy.projection = false;
+  for (RuleSpec* rule : {&policy.routing, &policy.dispatch}) {
+    if (rule->custom) *rule = rule->custom->substitute();
+  }
   if (follows_plan(policy)) policy.routing = {std::string(kRoutingUnderGoal)};
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +18,8 @@ struct Parameter {
   SourceLocation location;
 };
 
+class CustomRule;
+
 /// A rule, a generator or a controller as the user named it, with its parameters still as text.
 /// Files and messages carry this form, so their formats do not change when a rule is added. The
 /// code that implements the rule reads the parameters with a `ParameterReader`.
@@ -25,9 +28,25 @@ struct RuleSpec {
   std::string name;
   std::vector<Parameter> parameters;
   SourceLocation location;
+  /// If it is set, it makes the rule, and `name` is only a label. No file or message can carry it.
+  std::shared_ptr<const CustomRule> custom;
 
   /// Returns text such as "brs" or "brs (alpha 0.3, beta 2)".
   std::string text() const;
+};
+
+/// Makes a rule that a program has supplied in place of a named one, such as a Python function. It
+/// is a `CustomRouting`, a `CustomDispatch` or a `CustomRelease`, and works only in a simulation
+/// whose agents are in that program's process.
+class CustomRule {
+ public:
+  CustomRule() = default;
+  CustomRule(const CustomRule&) = delete;
+  CustomRule& operator=(const CustomRule&) = delete;
+  virtual ~CustomRule() = default;
+
+  /// The named rule that projections use instead.
+  virtual RuleSpec substitute() const = 0;
 };
 
 /// Reads and validates the parameters of a `RuleSpec`, which must outlive it. Each call names a key

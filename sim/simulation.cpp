@@ -52,7 +52,7 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
   EventScheduler::FinishRound finish_round;
   if (backend->processes() > 0)
     finish_round = [&](Clocks clocks, Effects& effects) { backend->finish_round(clocks, effects); };
-  EventScheduler scheduler(scenario, finish_round);
+  EventScheduler scheduler(scenario, finish_round, options.observer);
   scheduler.connect(Address::desk(), desk);
   for (std::size_t i = 0; i < settings.size(); ++i) {
     scheduler.connect(address_of(settings[i]), backend->agent(i));

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include "engine/traffic_observer.h"
 #include "report/run_result.h"
 #include "shop/scenario.h"
 #include "sim/agent_backend.h"
@@ -29,6 +30,8 @@ struct RunOptions {
   BackendFactory make_backend = make_in_process_backend;
   /// If set, it is called at regular numbers of simulated instants. It may throw to end the run.
   std::function<void(const RunProgress&)> on_progress;
+  /// If set, it is told of every message and routing decision. It changes no schedule.
+  TrafficObserver* observer = nullptr;
 };
 
 /// Runs a shop on the virtual clock until every order is closed, or until the scenario's `until`.

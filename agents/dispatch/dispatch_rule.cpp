@@ -85,6 +85,8 @@ dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size,
 
 std::unique_ptr<DispatchRule> make_dispatch_rule(const RuleSpec& spec, TimeUnit unit,
                                                  std::uint32_t stage_size, const Calendar& shifts) {
+  if (spec.custom)
+    return dynamic_cast<const CustomDispatch&>(*spec.custom).make(unit, stage_size, shifts);
   ParameterReader parameters(spec, unit);
   dispatch::Rule rule = is_formula(spec.name) ? by_priority(Formula(spec.name, unit, spec.location))
                                               : make_named(parameters, stage_size, shifts);

@@ -55,6 +55,13 @@ class DispatchRule {
   virtual DispatchNeeds needs() const { return {}; }
 };
 
+class CustomDispatch : public CustomRule {
+ public:
+  /// The arguments are those of `make_dispatch_rule`.
+  virtual std::unique_ptr<DispatchRule> make(TimeUnit unit, std::uint32_t stage_size,
+                                             const Calendar& shifts) const = 0;
+};
+
 /// The default rules: under a named routing rule, under a goal, and under `priced` routing.
 inline constexpr std::string_view kPlainDispatch = "fifo";
 inline constexpr std::string_view kDispatchUnderGoal = "on-time";

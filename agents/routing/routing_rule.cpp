@@ -102,11 +102,13 @@ const RoutingEntry& routing_entry(const RuleSpec& spec) {
 }  // namespace
 
 RoutingTraits routing_traits(const RuleSpec& spec) {
+  if (spec.custom) return dynamic_cast<const CustomRouting&>(*spec.custom).traits();
   return routing_entry(spec).traits;
 }
 
 std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings) {
   const RuleSpec& spec = settings.rules.policy.routing;
+  if (spec.custom) return dynamic_cast<const CustomRouting&>(*spec.custom).make(settings);
   ParameterReader parameters(spec, settings.rules.unit);
   routing::Rule rule = routing_entry(spec).make(parameters, settings);
   parameters.finish();

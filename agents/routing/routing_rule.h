@@ -139,6 +139,12 @@ struct RoutingTraits {
   bool weighs_early_cost = false;  ///< An order with no early cost is an exception to that.
 };
 
+class CustomRouting : public CustomRule {
+ public:
+  virtual RoutingTraits traits() const = 0;
+  virtual std::unique_ptr<RoutingRule> make(const StageSettings& settings) const = 0;
+};
+
 /// The default rule under a goal.
 inline constexpr std::string_view kRoutingUnderGoal = "best-fit";
 inline constexpr std::string_view kPricedRouting = "priced";

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "agents/stage/indexed_queue.h"
+#include "agents/stage/routing_trace.h"
 #include "agents/stage/stage_buffer.h"
 
 namespace takt {
@@ -92,8 +93,11 @@ class BestFitBuffer final : public StageBuffer {
       const auto next = static_cast<std::ptrdiff_t>(stage().rule->pick(tickets_, now));
       Ticket ticket = tickets_[next];
       const Entry& entry = *candidates_[next];
-      const Fit fit = best_fit(entry, now);
+      std::vector<RoutingRecord::Option> options;
+      const Fit fit = best_fit(entry, now, turn.traces() ? &options : nullptr);
       if (fit.machine->is_idle()) {
+        if (turn.traces())
+          trace_machine_choice(*entry.job, std::move(options), fit.machine->profile.id, turn);
         ticket.time = fit.time;
         ticket.setup = fit.setup;
         fit.machine->send(remove(entry), ticket, turn);
@@ -169,7 +173,8 @@ class BestFitBuffer final : public StageBuffer {
     return openings_[&machine - stage().machines->all().data()];
   }
 
-  Fit best_fit(const Entry& entry, Time now) {
+  /// If `options` is not null, it also lists the machines that it has compared.
+  Fit best_fit(const Entry& entry, Time now, std::vector<RoutingRecord::Option>* options) {
     const double backlog =
         (queue_.work() - entry.ticket.mean_time).real() / stage().machines->present();
     const double price =
@@ -185,6 +190,8 @@ class BestFitBuffer final : public StageBuffer {
               machine->profile.setups.between(opening.tooling, entry.ticket.tooling)};
       fit.end = machine->profile.shifts.finish(opening.free, fit.setup + fit.time);
       fit.cost = (fit.end - now).real() + price * (fit.setup + fit.time).real();
+      if (options != nullptr)
+        options->push_back({{}, eligible.machine, eligible.time, fit.end - now, machine->heard()});
       if (fit.cost < best.cost ||
           (fit.cost == best.cost && machine->is_idle() && !best.machine->is_idle()))
         best = fit;

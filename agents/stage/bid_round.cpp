@@ -15,8 +15,9 @@ Time arrival_at(StageId stage, const Job& job, const Transport& transport, Time 
   return there;
 }
 
-void BidRound::open(JobPtr routed, const std::vector<OperationIndex>& ready) {
+void BidRound::open(JobPtr routed, const std::vector<OperationIndex>& ready, Time now) {
   job = std::move(routed);
+  began = now;
   candidates.clear();
   bids.clear();
   for (const OperationIndex operation : ready) {

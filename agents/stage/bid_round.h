@@ -30,6 +30,8 @@ struct BidRound {
     /// Whether the machine is further along the route. It is then asked only for its load.
     bool for_load_only = false;
     bool answered = false;
+    /// When the stage received the forecast or the status. It is `kNever` if there was none.
+    Time heard = kNever;
     /// How many jobs the stage had forwarded towards this machine when it asked.
     std::uint64_t forwarded = 0;
     /// Until the machine answers, this is the forecast of an idle machine.
@@ -37,12 +39,13 @@ struct BidRound {
   };
 
   JobPtr job;
+  Time began;
   std::vector<Candidate> candidates;
   std::vector<Bid> bids;
   std::size_t unanswered = 0;
 
   /// Begins a new round, with one bid for each of the `ready` operations and each of its machines.
-  void open(JobPtr routed, const std::vector<OperationIndex>& ready);
+  void open(JobPtr routed, const std::vector<OperationIndex>& ready, Time now);
   /// Adds a bid for each other machine that the job may still visit.
   void add_rest_of_route();
 

@@ -2,6 +2,7 @@
 #include <vector>
 
 #include "agents/dispatch/queue.h"
+#include "agents/stage/routing_trace.h"
 #include "agents/stage/stage_buffer.h"
 
 namespace takt {
@@ -42,8 +43,22 @@ class FirstIdleBuffer final : public StageBuffer {
       match_jobs(turn.now());
       if (matches_.empty()) return;
       const std::size_t best = stage().rule->pick(tickets_, turn.now());
+      if (turn.traces()) trace_match(matches_[best], turn);
       matches_[best].machine->send(queue_.take(matches_[best].position), tickets_[best], turn);
     }
+  }
+
+  void trace_match(const Match& match, Turn& turn) const {
+    const Job& job = queue_.job(match.position);
+    std::vector<RoutingRecord::Option> options;
+    for (const auto& [id, time] : job.current_operation().times) {
+      const MachineView* machine = stage().machines->find_for(job.current_operation(), id);
+      if (machine == nullptr || !machine->is_idle()) continue;
+      const Duration setup = machine->profile.setups.between(
+          machine->status->activity.tooling, queue_.tickets()[match.position].tooling);
+      options.push_back({{}, id, time, setup + time, machine->heard()});
+    }
+    trace_machine_choice(job, std::move(options), match.machine->profile.id, turn);
   }
 
   /// Fills `matches_` and `tickets_` with the jobs that some idle machine can do.

@@ -53,6 +53,10 @@ struct MachineView {
   std::uint64_t use_version = 0;
   bool is_former = false;  ///< See `StageSettings::former_machines`.
 
+  /// `status_time`, or nothing before the first status.
+  std::optional<Time> heard() const {
+    return status->number > 0 ? std::optional(status_time) : std::nullopt;
+  }
   bool takes_jobs() const { return !silent && !out_of_use; }
 
   bool is_idle() const { return status->is_idle() && in_flight.empty() && takes_jobs(); }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "agents/stage/routing_trace.h"
 #include "shop/check.h"
 
 namespace takt {
@@ -54,7 +55,7 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
 
   const std::uint64_t token = bid_rounds_.open();
   BidRound& round = bid_rounds_[token];
-  round.open(std::move(job), ready_);
+  round.open(std::move(job), ready_, turn.now());
   for (BidRound::Candidate& candidate : round.candidates) {
     if (traits_.sets_urgency)
       candidate.ticket.urgency =
@@ -81,6 +82,7 @@ void Router::send_to(MachineId id, JobPtr job, Turn& turn) {
   Ticket ticket = job->ticket(job->operation, job->remaining_work(job->operation));
   ticket.time = job->current_operation().time_on(machine.profile.id).value();
   job->must_stay = false;
+  if (turn.traces()) trace_machine_choice(*job, {{.machine = id, .time = ticket.time}}, id, turn);
   machine.send(std::move(job), ticket, turn);
   if (!has_statuses_) machine.in_flight.clear();
 }
@@ -113,6 +115,7 @@ void Router::forecast_from_statuses(BidRound& round, Time now) {
                          {view->status->queue, view->queued_work}, round.ticket_for(bid), now,
                          bid.forecast);
     bid.answered = true;
+    bid.heard = view->heard().value_or(kNever);
   }
 }
 
@@ -126,6 +129,7 @@ JobPtr Router::on_forecast(MachineId machine, const Forecast& forecast, Turn& tu
   BidRound::Bid& bid = round->bids[forecast.option];
   if (bid.answered || bid.machine != machine) return nullptr;
   bid.answered = true;
+  bid.heard = turn.now();
   bid.forecast = forecast;
   return --round->unanswered == 0 ? decide(forecast.enquiry, turn) : nullptr;
 }
@@ -235,6 +239,7 @@ JobPtr Router::decide(std::uint64_t token, Turn& turn) {
   }
   const std::size_t best = rule_->choose(input);
   TAKT_CHECK(best < options.size(), "a routing rule chooses one of its options");
+  if (turn.traces()) trace_choice(round, input, best, turn);
   if (!bid_rounds_.empty()) {
     forwarded_[options_[best].machine].add(round.ticket_for(*option_bids_[best]));
   }
@@ -245,6 +250,7 @@ JobPtr Router::decide(std::uint64_t token, Turn& turn) {
 void Router::send_to_machine(BidRound& round, const RoutingInput& input, Turn& turn) {
   const Decision decision = rule_->route(input);
   TAKT_CHECK(decision.option < input.options.size(), "a routing rule chooses one of its options");
+  if (turn.traces()) trace_choice(round, input, decision.option, turn);
   const BidRound::Bid& bid = *option_bids_[decision.option];
   announce_decision(*round.job, decision, turn);
   // A broken machine may hand the job back only while another machine is known to work. Otherwise
@@ -257,6 +263,25 @@ void Router::send_to_machine(BidRound& round, const RoutingInput& input, Turn& t
   MachineView& machine = machines_->at(bid.machine);
   machine.send(std::move(round.job), ticket, turn);
   if (traits_.basis == Basis::times) machine.in_flight.clear();
+}
+
+void Router::trace_choice(const BidRound& round, const RoutingInput& input, std::size_t chosen,
+                          Turn& turn) const {
+  const Job& job = *round.job;
+  RoutingRecord record{.stage = settings_->id,
+                       .began = round.began,
+                       .time = turn.now(),
+                       .order = job.order_id,
+                       .chooses_operation = job.operation == kNoOperation,
+                       .chosen = chosen};
+  for (std::size_t i = 0; i < input.options.size(); ++i) {
+    const Option& option = input.options[i];
+    const BidRound::Bid& bid = *option_bids_[i];
+    record.options.push_back({job.part->full_name(option.operation), option.machine, option.time,
+                              bid.answered ? std::optional(option.stay) : std::nullopt,
+                              bid.heard != kNever ? std::optional(bid.heard) : std::nullopt});
+  }
+  turn.trace(std::move(record));
 }
 
 void Router::announce_decision(const Job& job, const Decision& decision, Turn& turn) const {

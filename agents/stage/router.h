@@ -51,6 +51,8 @@ class Router {
   bool waits_for_repair(const BidRound& round, std::size_t options);
   JobPtr decide(std::uint64_t token, Turn& turn);
   void send_to_machine(BidRound& round, const RoutingInput& input, Turn& turn);
+  void trace_choice(const BidRound& round, const RoutingInput& input, std::size_t chosen,
+                    Turn& turn) const;
   void announce_decision(const Job& job, const Decision& decision, Turn& turn) const;
 
   const StageSettings* settings_;

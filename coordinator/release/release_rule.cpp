@@ -68,11 +68,13 @@ const ReleaseEntry& release_entry(const RuleSpec& spec) {
 }  // namespace
 
 ReleaseTraits release_traits(const RuleSpec& spec) {
+  if (spec.custom) return dynamic_cast<const CustomRelease&>(*spec.custom).traits();
   return release_entry(spec).traits;
 }
 
 std::unique_ptr<ReleaseRule> make_release_rule(const CoordinatorSettings& settings) {
   const RuleSpec& spec = settings.rules.policy.release;
+  if (spec.custom) return dynamic_cast<const CustomRelease&>(*spec.custom).make(settings);
   ParameterReader parameters(spec, settings.rules.unit);
   release::Rule rule = release_entry(spec).make(parameters, settings);
   parameters.finish();

@@ -96,6 +96,12 @@ struct ReleaseTraits {
   bool projects = false;
 };
 
+class CustomRelease : public CustomRule {
+ public:
+  virtual ReleaseTraits traits() const = 0;
+  virtual std::unique_ptr<ReleaseRule> make(const CoordinatorSettings& settings) const = 0;
+};
+
 inline constexpr std::string_view kDefaultRelease = "immediate";
 inline constexpr std::string_view kReleaseJustInTime = "just-in-time";
 /// The release rule that replaces `immediate` when the routing rule has the option `hold`.

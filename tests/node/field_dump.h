@@ -67,6 +67,7 @@ class FieldDump {
   }
   /// A picture never leaves the coordinator's process.
   void add(const std::shared_ptr<const ShopPicture>& picture) { add(picture != nullptr); }
+  void add(const std::shared_ptr<const CustomRule>& rule) { add(rule != nullptr); }
   void add(ClockChange change) { add_all("ClockChange", change.at, change.ahead); }
 
   /// The archive, background tasks and forecast providers belong to one process, and are never
@@ -280,7 +281,7 @@ class FieldDump {
   DUMP_FIELDS(LinkTiming, resend, beat, silence, command_lifetime)
   DUMP_FIELDS(Policy, release, routing, dispatch, forecasts, breakdowns, patience, goal, service,
               projection)
-  DUMP_FIELDS(RuleSpec, name, parameters, place)
+  DUMP_FIELDS(RuleSpec, name, parameters, place, custom)
   DUMP_FIELDS(Parameter, key, value, place)
   DUMP_FIELDS(SourceLocation, source, line)
   DUMP_FIELDS(MachineProfile, id, setups, shifts)
