@@ -4,8 +4,9 @@
 
 #include <algorithm>
 
+#include "agents/dispatch/dispatch_formula.h"
 #include "agents/dispatch/dispatch_rule.h"
-#include "agents/dispatch/formula.h"
+#include "agents/routing/routing_formula.h"
 #include "agents/routing/routing_rule.h"
 #include "chaos/faults.h"
 #include "coordinator/release/release_rule.h"
@@ -58,9 +59,11 @@ std::string faults_help() {
 std::string rules_help() {
   return section("Release rules", list_release_rules(), kDefaultRelease) +
          section("Routing rules", list_routing_rules(), kRoutingUnderGoal) +
+         section("Terms of a routing formula, whose lowest value gets the job",
+                 RoutingFormula::list_terms()) +
          section("Dispatch rules", list_dispatch_rules(), kDispatchUnderGoal) +
          section("Terms of a dispatch formula, whose lowest value goes first",
-                 Formula::list_terms()) +
+                 DispatchFormula::list_terms()) +
          section("Shops for `generate:`", list_generators()) +
          "Parameters are in brackets. Set one as --set policy.routing.alpha=0.3";
 }

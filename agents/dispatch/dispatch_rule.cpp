@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "agents/dispatch/formula.h"
+#include "agents/dispatch/dispatch_formula.h"
 #include "agents/dispatch/priority_rule.h"
 #include "agents/dispatch/rules.h"
 
@@ -62,21 +62,25 @@ constexpr auto kDispatchRules = std::to_array<DispatchEntry>({
     {"gp4", "2*DD + 8*RD + 2*aTPT - 5*PT", nullptr},
 });
 
-/// A single word that is not a term counts as a rule's name, so that a misspelt name is reported as
-/// an unknown rule.
-bool is_formula(const std::string& text) {
-  if (std::ranges::count(kDispatchRules, text, &DispatchEntry::name) > 0) return false;
-  return text.find_first_of("+-*/( ") != std::string::npos ||
-         std::ranges::any_of(Formula::list_terms(),
-                             [&](const Listing& term) { return text == term.name; });
+bool is_dispatch_formula(const std::string& text) {
+  return std::ranges::count(kDispatchRules, text, &DispatchEntry::name) == 0 &&
+         is_meant_as_formula(text, DispatchFormula::term_names());
+}
+
+const DispatchEntry& dispatch_entry(const RuleSpec& spec) {
+  const auto* entry = std::ranges::find(kDispatchRules, spec.name, &DispatchEntry::name);
+  if (entry != kDispatchRules.end()) return *entry;
+  constexpr auto kNames = names_of(kDispatchRules);
+  throw unknown_rule_or_formula(spec.name, "dispatch rule", {kNames.begin(), kNames.end()},
+                                DispatchFormula::term_names(), spec.location);
 }
 
 dispatch::Rule make_named(ParameterReader& parameters, std::uint32_t stage_size,
                           const Calendar& shifts) {
-  const RuleSpec& spec = parameters.spec();
-  const DispatchEntry& entry = row_named(kDispatchRules, spec.name, spec, "dispatch rule");
+  const DispatchEntry& entry = dispatch_entry(parameters.spec());
   if (entry.make_for_stage != nullptr) return entry.make_for_stage(parameters, stage_size, shifts);
-  if (entry.make == nullptr) return by_priority(Formula(entry.summary, parameters.unit(), {}));
+  if (entry.make == nullptr)
+    return by_priority(DispatchFormula(entry.summary, parameters.unit(), {}));
   dispatch::Rule rule = entry.make(parameters);
   return entry.hybrid ? dispatch::hybrid(std::move(rule), stage_size) : std::move(rule);
 }
@@ -88,8 +92,9 @@ std::unique_ptr<DispatchRule> make_dispatch_rule(const RuleSpec& spec, TimeUnit 
   if (spec.custom)
     return dynamic_cast<const CustomDispatch&>(*spec.custom).make(unit, stage_size, shifts);
   ParameterReader parameters(spec, unit);
-  dispatch::Rule rule = is_formula(spec.name) ? by_priority(Formula(spec.name, unit, spec.location))
-                                              : make_named(parameters, stage_size, shifts);
+  dispatch::Rule rule = is_dispatch_formula(spec.name)
+                            ? by_priority(DispatchFormula(spec.name, unit, spec.location))
+                            : make_named(parameters, stage_size, shifts);
   parameters.finish();
   return rule;
 }

@@ -1,8 +1,10 @@
 #include "agents/routing/routing_rule.h"
 
+#include <algorithm>
 #include <array>
 
 #include "agents/dispatch/dispatch_rule.h"
+#include "agents/routing/routing_formula.h"
 #include "agents/routing/rules.h"
 
 namespace takt::routing {
@@ -82,11 +84,11 @@ constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
      routing::earliest_finish},
     {"rs",
      "a random route, fixed at release",
-     {.basis = Basis::release, .fixed_route = &routing::kRandomRoute},
+     {.basis = Basis::release, .fixed_route = &routing::kRandomRoute, .is_random = true},
      routing::earliest_finish},
     {kByPlan,
      "as the coordinator has planned; it goes with release by plan",
-     {.basis = Basis::release, .sequencing = Sequencing::by_plan},
+     {.basis = Basis::release, .sequencing = Sequencing::by_plan, .is_random = true},
      routing::earliest_finish},
 });
 
@@ -94,23 +96,36 @@ bool is_brs(const RuleSpec& spec) {
   return spec.name == "brs" || spec.name.starts_with("brs+");
 }
 
-const RoutingEntry& routing_entry(const RuleSpec& spec) {
+/// Returns null if `spec` is a formula.
+const RoutingEntry* routing_entry(const RuleSpec& spec) {
   const std::string_view name = is_brs(spec) ? std::string_view("brs") : spec.name;
-  return row_named(kRoutingRules, name, spec, "routing rule");
+  const auto* entry = std::ranges::find(kRoutingRules, name, &RoutingEntry::name);
+  if (entry != kRoutingRules.end()) return entry;
+  if (is_meant_as_formula(name, RoutingFormula::term_names())) return nullptr;
+  constexpr auto kNames = names_of(kRoutingRules);
+  std::vector<std::string> known(kNames.begin(), kNames.end());
+  known.insert(known.end(), {"brs+fdc", "brs+iem", "brs+ctf", "brs+all"});
+  throw unknown_rule_or_formula(name, "routing rule", std::move(known),
+                                RoutingFormula::term_names(), spec.location);
 }
 
 }  // namespace
 
 RoutingTraits routing_traits(const RuleSpec& spec) {
   if (spec.custom) return dynamic_cast<const CustomRouting&>(*spec.custom).traits();
-  return routing_entry(spec).traits;
+  const RoutingEntry* entry = routing_entry(spec);
+  return entry != nullptr ? entry->traits
+                          : RoutingFormula(spec.name, TimeUnit::minute, spec.location).traits();
 }
 
 std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings) {
   const RuleSpec& spec = settings.rules.policy.routing;
   if (spec.custom) return dynamic_cast<const CustomRouting&>(*spec.custom).make(settings);
   ParameterReader parameters(spec, settings.rules.unit);
-  routing::Rule rule = routing_entry(spec).make(parameters, settings);
+  const RoutingEntry* entry = routing_entry(spec);
+  routing::Rule rule = entry != nullptr ? entry->make(parameters, settings)
+                                        : std::make_unique<RoutingFormula>(
+                                              spec.name, parameters.unit(), spec.location);
   parameters.finish();
   return rule;
 }

@@ -137,6 +137,8 @@ struct RoutingTraits {
   bool needs_loads = false;                     ///< It keeps count of released work.
   bool aims_at_due = false;  ///< It expects orders to end near their due dates, and not early.
   bool weighs_early_cost = false;  ///< An order with no early cost is an exception to that.
+
+  bool is_random = false;  ///< Its choice between machines or routes depends on the seed.
 };
 
 class CustomRouting : public CustomRule {
@@ -149,7 +151,8 @@ class CustomRouting : public CustomRule {
 inline constexpr std::string_view kRoutingUnderGoal = "best-fit";
 inline constexpr std::string_view kPricedRouting = "priced";
 
-// These throw `InputError` for a rule or a parameter that they do not know.
+// The rule may be a name or a formula. These throw `InputError` for an unknown rule, a bad
+// parameter or a bad formula.
 RoutingTraits routing_traits(const RuleSpec& spec);
 std::unique_ptr<RoutingRule> make_routing_rule(const StageSettings& settings);
 

@@ -30,7 +30,7 @@ void add_scenario_options(CLI::App& command, ScenarioArguments& arguments) {
   };
   add_key("--seed", "seed", "N", "Seeds every random draw");
   add_key("--release", "policy.release", "RULE", "When jobs enter the floor");
-  add_key("--routing", "policy.routing", "RULE", "Which machine gets a job");
+  add_key("--routing", "policy.routing", "RULE", "Which machine gets a job; or a formula");
   add_key("--dispatch", "policy.dispatch", "RULE", "Which job goes next; or a formula");
 
   const auto store_settings = [&arguments](const std::vector<std::string>& settings) {

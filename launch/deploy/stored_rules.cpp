@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "coordinator/settings/house_rules.h"
+#include "formats/yaml_writer.h"
 #include "node/storage/settings_file.h"
 #include "node/wire/codec.h"
 
@@ -35,9 +36,9 @@ std::optional<std::string> keep_stored_routing(const Policy& stored, Policy& giv
   given.routing.name = stored.routing.name;
   return fmt::format(
       "the scenario names no goal or routing, so this shop keeps its routing rule, {0}. Write "
-      "'policy: {{routing: {0}}}' to confirm that; a new shop would get 'policy: {{goal: "
+      "'policy: {{routing: {1}}}' to confirm that; a new shop would get 'policy: {{goal: "
       "on-time}}'",
-      stored.routing.name);
+      stored.routing.name, Yaml(stored.routing.name).text());
 }
 
 std::string rules_text(const Policy& policy) {

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
+#include "agents/dispatch/dispatch_formula.h"
 #include "agents/dispatch/dispatch_rule.h"
-#include "agents/dispatch/formula.h"
 #include "support/minutes.h"
 
 namespace takt {
@@ -102,10 +102,10 @@ TEST(Dispatch, FormulasSeeTheNextOperationAndItsQueue) {
   Ticket job = Waiter{.time = 8}.ticket();
   job.next_time = minutes(5);
   job.next_queue = minutes(30);
-  const Formula formula("2*PT + WINQ + NPT", TimeUnit::minute, {});
+  const DispatchFormula formula("2*PT + WINQ + NPT", TimeUnit::minute, {});
   EXPECT_DOUBLE_EQ(formula(job, kNow), 51);
   EXPECT_TRUE(formula.needs().next_queue);
-  EXPECT_FALSE(Formula("PT + NPT", TimeUnit::minute, {}).needs().next_queue);
+  EXPECT_FALSE(DispatchFormula("PT + NPT", TimeUnit::minute, {}).needs().next_queue);
 }
 
 TEST(Dispatch, TiesGoToTheJobThatCameFirst) {
@@ -165,14 +165,14 @@ double value_of(const std::string& formula, TimeUnit unit = TimeUnit::minute) {
   Ticket ticket = job.ticket();
   ticket.next_time = minutes(7);
   ticket.next_queue = minutes(30);
-  return Formula(formula, unit, {})(ticket, kNow);
+  return DispatchFormula(formula, unit, {})(ticket, kNow);
 }
 
 TEST(Formula, ReadsEveryTerm) {
   const std::vector<std::pair<std::string, double>> terms{
       {"RD", 40}, {"DD", 160},  {"CT", 100}, {"PT", 8},  {"ST", 3},   {"RT", 40},
       {"RO", 5},  {"aTPT", 50}, {"W", 2},    {"NPT", 7}, {"WINQ", 30}};
-  ASSERT_EQ(terms.size(), Formula::list_terms().size());
+  ASSERT_EQ(terms.size(), DispatchFormula::list_terms().size());
   for (const auto& [term, value] : terms) EXPECT_EQ(value_of(term), value) << term;
   EXPECT_EQ(value_of("PT", TimeUnit::second), 480);
 }

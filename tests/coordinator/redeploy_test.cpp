@@ -213,7 +213,10 @@ products:
 std::vector<std::string> policies_with_every_rule() {
   std::vector<std::string> all{"{release: {rule: plan, iterations: 20}}",
                                "{release: {rule: conwip, cap: 1}}",
-                               "{routing: sw, forecasts: publish}", "{hold: true}"};
+                               "{routing: sw, forecasts: publish}",
+                               "{hold: true}",
+                               "{routing: 2*PT}",
+                               "{routing: PT + WIQ*BUSY}"};
   for (const Listing& rule : list_routing_rules()) {
     if (rule.name != kByPlan) all.push_back("{routing: " + std::string(rule.name) + "}");
   }

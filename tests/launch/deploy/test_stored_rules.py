@@ -61,6 +61,14 @@ def test_a_release_rule_that_needs_its_own_routing_takes_it_and_gives_it_up(
     assert deploy()[0] == ("immediate", "best-fit", "on-time")
 
 
+def test_a_deployment_takes_a_formula_and_keeps_it(deploy):
+    deploy()
+    rules, notes = deploy("--routing", "max(PT, WIQ)")
+    assert rules == ("immediate", "max(PT, WIQ)", "fifo") and CHANGED in notes
+    kept, notes = deploy()
+    assert kept == rules and 'policy: {routing: "max(PT, WIQ)"}' in notes
+
+
 def test_a_new_deployment_gets_the_default_goal_and_keeps_it_without_a_note(deploy):
     assert deploy() == deploy() == (("immediate", "best-fit", "on-time"), "")
 

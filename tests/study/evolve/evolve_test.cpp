@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "agents/dispatch/formula.h"
+#include "agents/dispatch/dispatch_formula.h"
 #include "study/evolve/population.h"
 
 namespace takt {
@@ -28,7 +28,7 @@ TEST(Tree, SimplifiesWithoutChangingItsValue) {
   const Tree::GeneSet kit{{add, subtract, multiply, divide}, {due, setup, now}};
   const Ticket job{.due = Time(kMinute * 7)};
   const auto value = [&](const Tree& tree) {
-    return Formula(tree.text(), TimeUnit::minute, {})(job, Time(kMinute * 3));
+    return DispatchFormula(tree.text(), TimeUnit::minute, {})(job, Time(kMinute * 3));
   };
   Random random(1);
   for (int i = 0; i < 2000; ++i) {
