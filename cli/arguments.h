@@ -52,10 +52,12 @@ struct StudyArguments {
   std::string objective;
   std::optional<std::string> shard;
   bool merge = false;
+  bool resample = false;
 };
 
 struct EvolveArguments {
   StudyArguments study;
+  EvolvedRules rules = EvolutionOptions().rules;
   std::size_t population = EvolutionOptions().population;
   std::size_t generations = EvolutionOptions().generations;
 };

@@ -22,7 +22,8 @@ int study(const StudyArguments& arguments) {
   const bool before_goals = has_logbook_before_goals(arguments.out);
   const Study design = Study::read(
       arguments.scenario.file, arguments.scenario.overrides, arguments.replications,
-      arguments.objective, before_goals ? Study::Defaults::before_goals : Study::Defaults::by_goal);
+      arguments.objective, before_goals ? Study::Defaults::before_goals : Study::Defaults::by_goal,
+      arguments.resample);
   if (before_goals) {
     print_notes(
         {"this study was begun before policies had goals, so it keeps the defaults and the "

@@ -10,15 +10,17 @@ namespace {
 
 using Cells = std::vector<std::size_t>;
 
-std::vector<double> sample_of(const Measure& measure, const Cells& cells, const Study& study,
-                              const Results& results) {
-  std::vector<double> sample(study.replications);
-  for (std::size_t replication = 0; replication < sample.size(); ++replication) {
+Sample sample_of(const Measure& measure, const Cells& cells, const Study& study,
+                 const Results& results) {
+  std::vector<double> values(study.replications);
+  for (std::size_t replication = 0; replication < values.size(); ++replication) {
     for (const std::size_t cell : cells)
-      sample[replication] += measure(results[replication * study.cells() + cell]);
-    sample[replication] /= static_cast<double>(cells.size());
+      values[replication] += measure(results[replication * study.cells() + cell]);
+    values[replication] /= static_cast<double>(cells.size());
   }
-  return sample;
+  return {std::move(values), std::ranges::all_of(cells, [&](std::size_t cell) {
+            return study.has_one_outcome(cell);
+          })};
 }
 
 std::size_t index_of(const std::string& name, const std::vector<Measure>& measures) {
@@ -52,7 +54,7 @@ void find_drawbacks(const Analysis& analysis, const Ranking::Sampler& sample,
     Analysis::Drawback most{index, panel.best};
     for (std::size_t other = 1; other < panel.rows.size(); ++other) {
       const Analysis::Drawback drawback = against(other);
-      if (drawback.difference.low() > 0 && drawback.difference.mean > most.difference.mean)
+      if (drawback.difference.is_surely_above(0) && drawback.difference.mean > most.difference.mean)
         most = drawback;
     }
     if (most.other != panel.best) panel.better_elsewhere.push_back(most);
@@ -73,7 +75,7 @@ void compare(const std::vector<Cells>& by_level, const Analysis& analysis, const
       row.against_first.push_back(
           Estimate::of_difference(sample(measure, level), sample(measure, 0)));
     }
-    row.overloaded = std::ranges::max(sample({"overloaded", {}}, level)) > 0;
+    row.overloaded = std::ranges::max(sample({"overloaded", {}}, level).values) > 0;
   }
   const Ranking::Result choice = study.ranking.choose(by_level.size(), sample);
   panel.best = choice.best;
@@ -138,9 +140,21 @@ std::string Analysis::method() const {
   for (const Factor& factor : study->factors) {
     if (factor.pooled) pooled += (pooled.empty() ? ", averaged over " : ", ") + factor.name;
   }
+  const std::size_t runs = study->simulations();
+  const std::string count = fmt::format("{} {}", runs, runs == 1 ? "run" : "runs");
+  const std::string_view unit = name_of(study->unit);
+  if (study->has_one_outcome())
+    return fmt::format("{}: one for each cell{}. Times in {}s.", count, pooled, unit);
+  const char* cell =
+      std::ranges::count(study->one_outcome_cells, true) > 0 ? "random cell" : "cell";
+  if (study->replications == 1) {
+    return fmt::format("{}: each {} on seed {}{}{}. Times in {}s.", count, cell, study->first_seed,
+                       study->resamples ? ", with a resampled order list" : "", pooled, unit);
+  }
   return fmt::format(
-      "{} runs: each cell on the same {} seeds, from {}{}. Means with 95% intervals; times in {}s.",
-      study->runs(), study->replications, study->first_seed, pooled, name_of(study->unit));
+      "{}: each {} on the same {} {}, from {}{}{}. Means with 95% intervals; times in {}s.", count,
+      cell, study->replications, study->resamples ? "resampled order lists" : "seeds",
+      study->resamples ? "seed " : "", study->first_seed, pooled, unit);
 }
 
 std::vector<std::vector<std::string>> Analysis::table(const Panel& panel) const {

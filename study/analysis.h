@@ -23,6 +23,9 @@ struct Analysis {
     /// This row minus the best row, in the objective.
     Estimate against_best;
     bool overloaded = false;  ///< Whether any of its runs was overloaded.
+
+    /// Whether nothing in any of its cells is random.
+    bool has_one_outcome() const { return means.front().is_exact; }
   };
   /// A measure in which the best row is worse than another.
   struct Drawback {
@@ -71,6 +74,10 @@ struct Analysis {
 /// Summarises a panel in a few sentences: which level is best, how certain that is, and what it
 /// makes worse.
 std::vector<std::string> conclusion_of(const Analysis& analysis, const Analysis::Panel& panel);
+
+/// Says in a few sentences what the study's intervals cannot show, or why it has none, with the
+/// remedy. There may be nothing to say.
+std::vector<std::string> caveats_of(const Analysis& analysis);
 
 // The results as text, as JSON and as an HTML page. docs/studies.md defines every column and key.
 std::string study_text(const Analysis& analysis);

@@ -36,16 +36,20 @@ std::string goal_sentence(const Analysis& analysis, const Analysis::Panel& panel
   if (!panel.meets_service)
     return fmt::format("None has {:g}% on time, so the choice is by {}.", target, kOnTimeOrder);
   const auto share = std::ranges::find(analysis.measures, "percent_on_time", &Measure::name);
-  const bool unsure =
-      panel.rows[panel.best].means.at(share - analysis.measures.begin()).low() < target;
+  const Estimate& on_time = panel.rows[panel.best].means.at(share - analysis.measures.begin());
+  const bool unsure = !on_time.is_exact && (std::isnan(on_time.margin) || on_time.low() < target);
   return fmt::format("It has the least earliness of those with {:g}% on time{}.", target,
                      unsure ? ", but it meets that share only within noise" : "");
 }
 
-std::string ties_sentence(const std::vector<std::string>& ties) {
-  if (ties.size() > kMaxTiesNamed)
-    return fmt::format("It is not shown to beat {} of the others.", ties.size());
-  return fmt::format("It is not shown to beat: {}.", fmt::join(ties, "; "));
+std::string ties_sentence(const Analysis::Panel& panel) {
+  const std::vector<std::string>& ties = panel.ties;
+  const bool are_exact = std::ranges::all_of(panel.rows, [&](const Analysis::Row& row) {
+    return row.against_best.is_exact || std::ranges::count(ties, row.label) == 0;
+  });
+  const char* verdict = are_exact ? "It ties with" : "It is not shown to beat";
+  if (ties.size() > kMaxTiesNamed) return fmt::format("{} {} of the others.", verdict, ties.size());
+  return fmt::format("{}: {}.", verdict, fmt::join(ties, "; "));
 }
 
 /// Returns the plain name of the drawback's measure, and its size with a unit.
@@ -61,7 +65,7 @@ std::string worse_sentence(const Analysis& analysis, const Analysis::Panel& pane
   for (const Analysis::Drawback& drawback : panel.worse) {
     const auto [name, size] = in_words(analysis, drawback);
     parts.push_back(fmt::format("{} rises by {}{}", name, size,
-                                drawback.difference.low() <= 0 ? " (within noise)" : ""));
+                                drawback.difference.is_surely_above(0) ? "" : " (within noise)"));
   }
   const std::string& first = panel.rows.front().label;
   if (parts.empty())
@@ -86,7 +90,7 @@ std::vector<std::string> conclusion_of(const Analysis& analysis, const Analysis:
     return {"No run has " + analysis.measures[analysis.objective].name() + "."};
   std::vector<std::string> sentences{choice_sentence(analysis, panel)};
   if (analysis.study->ranking.goal) sentences.push_back(goal_sentence(analysis, panel));
-  if (!panel.ties.empty()) sentences.push_back(ties_sentence(panel.ties));
+  if (!panel.ties.empty()) sentences.push_back(ties_sentence(panel));
   if (panel.best != 0) sentences.push_back(worse_sentence(analysis, panel));
   if (!panel.better_elsewhere.empty()) sentences.push_back(elsewhere_sentence(analysis, panel));
   if (std::ranges::any_of(panel.rows, &Analysis::Row::overloaded))

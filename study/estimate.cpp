@@ -10,23 +10,25 @@
 
 namespace takt {
 
-Estimate Estimate::of(const std::vector<double>& sample) {
-  TAKT_CHECK(!sample.empty(), "a sample has at least one value");
-  const auto count = static_cast<double>(sample.size());
-  if (sample.size() == 1) return {sample.front(), NAN};
+Estimate Estimate::of(const Sample& sample) {
+  const std::vector<double>& values = sample.values;
+  TAKT_CHECK(!values.empty(), "a sample has at least one value");
+  const auto count = static_cast<double>(values.size());
+  if (values.size() == 1 || sample.is_exact) return {values.front(), NAN, sample.is_exact};
   // Summing the differences from the first value gives equal values a spread of exactly zero.
   double mean = 0;
-  for (const double value : sample) mean += (value - sample.front()) / count;
-  mean += sample.front();
+  for (const double value : values) mean += (value - values.front()) / count;
+  mean += values.front();
   double squares = 0;
-  for (const double value : sample) squares += (value - mean) * (value - mean);
+  for (const double value : values) squares += (value - mean) * (value - mean);
   return {mean, quantile(boost::math::students_t(count - 1), 0.975) *
                     std::sqrt(squares / (count - 1) / count)};
 }
 
-Estimate Estimate::of_difference(std::vector<double> sample, const std::vector<double>& other) {
-  TAKT_CHECK(sample.size() == other.size(), "paired samples have the same size");
-  std::ranges::transform(sample, other, sample.begin(), std::minus());
+Estimate Estimate::of_difference(Sample sample, const Sample& other) {
+  TAKT_CHECK(sample.values.size() == other.values.size(), "paired samples have the same size");
+  std::ranges::transform(sample.values, other.values, sample.values.begin(), std::minus());
+  sample.is_exact = sample.is_exact && other.is_exact;
   return of(sample);
 }
 

@@ -59,6 +59,13 @@ std::string read_logbook(std::string_view text, const fs::path& path, const Stud
       }
       if (line.at("format") != kLogbookFormat)
         throw InputError(location, "this logbook needs a newer Takt");
+      if (line.value("resampled", false) != study.resamples) {
+        throw InputError(
+            location,
+            fmt::format(
+                "this logbook's runs were made {} resampling; use another --out, or {} --resample",
+                study.resamples ? "without" : "with", study.resamples ? "leave out" : "add"));
+      }
       if (line.at("study") != fingerprint) {
         throw InputError(
             location,
@@ -71,6 +78,13 @@ std::string read_logbook(std::string_view text, const fs::path& path, const Stud
     throw InputError(location, "this line is damaged; remove it, and its run is made again");
   }
   return version;
+}
+
+/// Gives each run that was left out, in a cell with one outcome, the figures of its source.
+void copy_single_outcomes(const Study& study, Results& results) {
+  for (std::size_t run = 0; run < results.size(); ++run) {
+    if (results[run].empty()) results[run] = results[study.source_of(run)];
+  }
 }
 
 }  // namespace
@@ -112,6 +126,7 @@ Logbook::Logbook(fs::path path, const Study& study, std::string version, Results
   version_found_ = version_;
   nlohmann::json heading{{"format", kLogbookFormat}, {"study", fingerprint}, {"takt", version_}};
   if (study.defaults == Study::Defaults::by_goal) heading["defaults"] = "by goal";
+  if (study.resamples) heading["resampled"] = true;
   append(heading.dump());
 }
 
@@ -167,7 +182,7 @@ Results merge_shards(const Study& study, const fs::path& directory) {
     if (fs::exists(path))
       versions.insert(read_logbook(read_file(path), path, study, fingerprint, results));
     for (std::size_t run = shard.number - 1; run < results.size(); run += shard.count) {
-      if (results[run].empty())
+      if (study.source_of(run) == run && results[run].empty())
         throw InputError({path},
                          fmt::format("this shard is missing or unfinished; run --shard {}/{}",
                                      shard.number, shard.count));
@@ -176,6 +191,7 @@ Results merge_shards(const Study& study, const fs::path& directory) {
   if (versions.size() > 1)
     throw InputError({directory},
                      "different versions of Takt made these shards; make them with one");
+  copy_single_outcomes(study, results);
   return results;
 }
 
@@ -190,19 +206,25 @@ Results run_study(const Study& study, const StudyOptions& options) {
   std::vector<std::size_t> wanted;
   std::size_t all = 0;
   for (std::size_t run = 0; run < results.size(); ++run) {
-    all += options.shard.has(run) ? 1 : 0;
-    if (options.shard.has(run) && results[run].empty()) wanted.push_back(run);
+    if (!options.shard.has(run) || study.source_of(run) != run) continue;
+    ++all;
+    if (results[run].empty()) wanted.push_back(run);
   }
   std::size_t done = all - wanted.size();
   std::vector<MeasuredRun> made(wanted.size());
   in_parallel(
       wanted.size(), options.threads,
-      [&](std::size_t i) { made[i] = study.measure(study.scenario_of(wanted[i])); },
+      [&](std::size_t i) {
+        Simulator simulator;
+        if (options.simulate) simulator = std::bind_front(options.simulate, wanted[i]);
+        made[i] = study.measure(study.scenario_of(wanted[i]), simulator);
+      },
       [&](std::size_t i) {
         if (logbook) logbook->add(wanted[i], made[i]);
         results[wanted[i]] = std::move(made[i].figures);
         if (options.on_progress) options.on_progress(++done, all);
       });
+  copy_single_outcomes(study, results);
   return results;
 }
 

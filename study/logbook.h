@@ -69,11 +69,13 @@ struct StudyOptions {
   std::string version;  ///< This program's version, for the logbook.
   /// Optional. It is called after each run, from any thread, one call at a time.
   std::function<void(std::size_t done, std::size_t all)> on_progress;
+  /// If set, it makes each run in place of `simulate`. It is called from any thread, and may throw.
+  std::function<RunResult(std::size_t run, const Scenario&)> simulate;
 };
 
 /// Makes the shard's runs that the logbook does not have yet, and returns them with the stored
-/// ones. The results do not depend on the number of threads. It throws as `Logbook` and `simulate`
-/// do.
+/// ones. A cell with one outcome is run once, and its other runs are copies. The results do not
+/// depend on the number of threads. It throws as `Logbook` and `simulate` do.
 Results run_study(const Study& study, const StudyOptions& options);
 
 }  // namespace takt

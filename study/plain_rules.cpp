@@ -18,7 +18,7 @@ Baseline best_plain_rule(const Scenario& scenario, const Ranking& ranking, int t
     runs[i] = simulate(under_plain_rule(scenario, kPlainRules.at(i))).summary;
   });
   const auto sample = [&](const Measure& measure, std::size_t i) {
-    return std::vector{measure(figures_of(runs[i], scenario.unit))};
+    return Sample{{measure(figures_of(runs[i], scenario.unit))}};
   };
   const std::size_t best = ranking.choose(runs.size(), sample).best;
   return {fmt::format("Best plain rule: {}", kPlainRules.at(best)),

@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "shop/check.h"
-#include "study/estimate.h"
 
 namespace takt {
 namespace {
@@ -87,7 +86,7 @@ Ranking::Result Ranking::choose(std::size_t levels, const Sampler& sample) const
   for (const std::size_t level : ranked) {
     const auto is_beaten = [&](const Step& step) {
       const Estimate loss = loss_against(step.measure, level, result.best, sample);
-      return std::isnan(loss.mean) || loss.low() > 0;
+      return std::isnan(loss.mean) || loss.is_surely_above(0);
     };
     // A level that lost only within noise is a tie, whatever its results in the later steps.
     const auto decisive = std::ranges::find_if(steps, [&](const Step& step) {

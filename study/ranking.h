@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "shop/policy.h"
+#include "study/estimate.h"
 #include "study/measure.h"
 
 namespace takt {
@@ -22,7 +23,7 @@ struct Ranking {
     double tolerance = std::numeric_limits<double>::infinity();
   };
   /// Returns a level's values of a measure, one per seed. All levels must use the same seeds.
-  using Sampler = std::function<std::vector<double>(const Measure&, std::size_t level)>;
+  using Sampler = std::function<Sample(const Measure&, std::size_t level)>;
   struct Result {
     std::size_t best = 0;
     /// The other levels that the best is not shown to beat.

@@ -3,12 +3,8 @@
 #include <algorithm>
 
 #include "coordinator/settings/house_rules.h"
-#include "formats/benchmarks/benchmark.h"
-#include "formats/benchmarks/taillard.h"
-#include "formats/scenario/overrides.h"
-#include "formats/text_file.h"
-#include "formats/yaml.h"
 #include "shop/order_stream.h"
+#include "study/scenario_document.h"
 
 namespace takt {
 namespace {
@@ -24,10 +20,7 @@ bool mentions_early_cost(const DocumentNode& node) {
 /// Whether the file writes an early cost, or names the generator whose paper has one.
 bool states_early_cost(const std::string& bytes, const std::string& path,
                        const std::vector<Override>& overrides) {
-  const std::string text = decode_text(bytes, path);
-  if (is_benchmark(text) || is_taillard(text)) return false;
-  DocumentNode document = parse_yaml(text, {path, 1});
-  for (const Override& change : overrides) apply_override(change, document);
+  const DocumentNode document = scenario_document(bytes, path, overrides);
   const DocumentNode* shop = document.find("generate");
   if (shop != nullptr && shop->is_map()) shop = shop->find("shop");
   if (shop != nullptr && shop->value == "flow-shop") return true;

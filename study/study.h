@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "formats/scenario/load.h"
+#include "report/run_result.h"
 #include "study/scenario_goals.h"
 
 namespace takt {
@@ -24,6 +26,8 @@ struct Factor {
   std::vector<Level> levels;
   bool pooled = false;  ///< Whether the results are averaged over its levels.
 };
+
+using Simulator = std::function<RunResult(const Scenario&)>;
 
 /// What a study keeps from one simulation.
 struct MeasuredRun {
@@ -61,17 +65,38 @@ struct Study {
   std::vector<std::string> notes;  ///< What was assumed in reading the scenario.
   bool recommends = false;         ///< Whether it was made from a plain scenario.
   Defaults defaults = Defaults::by_goal;
+  /// Whether each seed draws its own sample of the listed orders. See `resample_orders`.
+  bool resamples = false;
+
+  // `check_cells` sets these two.
+  /// For each cell, whether nothing in it is random.
+  std::vector<bool> one_outcome_cells;
+  /// Whether a cell has a written order list, which resampling would vary.
+  bool could_resample = false;
 
   /// Reads a study file. Given a plain scenario, it makes a study that compares a standard set of
-  /// policies. `replications` and `objective` override the file unless they are empty. It validates
-  /// the settings of every cell, and throws `InputError` for any mistake.
+  /// policies. `replications` and `objective` override the file unless they are empty, and
+  /// `resample` if it is true. It validates the settings of every cell, and throws `InputError` for
+  /// any mistake.
   static Study read(const std::string& path, const std::vector<Override>& overrides,
                     std::optional<std::size_t> replications, const std::string& objective,
-                    Defaults defaults = Defaults::by_goal);
+                    Defaults defaults = Defaults::by_goal, bool resample = false);
+  /// Validates every cell, and finds those that have one outcome. Call it again after changing the
+  /// settings or the factors. It throws `InputError`.
+  void check_cells();
 
   std::size_t cells() const;
   /// Run number `r` is cell `r % cells()` in replication `r / cells()`.
   std::size_t runs() const { return cells() * replications; }
+  bool has_one_outcome(std::size_t cell) const { return one_outcome_cells.at(cell); }
+  /// Whether every cell has one outcome.
+  bool has_one_outcome() const;
+  /// The run whose figures this run has: itself, or the first run of a cell with one outcome.
+  std::size_t source_of(std::size_t run) const {
+    return has_one_outcome(run % cells()) ? run % cells() : run;
+  }
+  /// The number of runs that must be simulated, because they are their own source.
+  std::size_t simulations() const;
   /// Returns the index of the cell's level in each factor. The last factor changes fastest.
   std::vector<std::size_t> levels_of(std::size_t cell) const;
   Scenario scenario_of(std::size_t run) const;
@@ -84,8 +109,9 @@ struct Study {
   void report(const Measure& measure);
 
   /// Simulates the scenario. Projections are slow, so it skips them unless the scenario sets
-  /// `projection`, a measure uses forecasts or promises, or the release rule needs them.
-  MeasuredRun measure(Scenario scenario) const;
+  /// `projection`, a measure uses forecasts or promises, or the release rule needs them. If
+  /// `simulator` is set, it makes the run in place of `simulate`.
+  MeasuredRun measure(Scenario scenario, const Simulator& simulator = {}) const;
 
   /// A hash of the inputs that determine the runs' results. It does not cover the number of
   /// replications or the measures, so those can change when a study is resumed.

@@ -20,6 +20,7 @@ std::string runs_csv(const Study& study, const Results& results) {
   for (const Factor& factor : study.factors) csv += csv_text(factor.name) + ",";
   csv += "seed";
   for (const std::string& name : figure_names()) csv += "," + name;
+  csv += ",one_outcome";
   for (std::size_t run = 0; run < results.size(); ++run) {
     csv += '\n';
     const std::vector<std::size_t> levels = study.levels_of(run % study.cells());
@@ -27,6 +28,7 @@ std::string runs_csv(const Study& study, const Results& results) {
       csv += csv_text(study.factors[i].levels[levels[i]].label) + ",";
     csv += std::to_string(study.first_seed + run / study.cells());
     for (const double figure : results[run]) csv += "," + csv_number(figure);
+    csv += study.has_one_outcome(run % study.cells()) ? ",1" : ",0";
   }
   return csv + "\n";
 }
@@ -36,7 +38,7 @@ using Estimates = std::vector<Estimate> Analysis::Row::*;
 std::string estimates_heading(const Analysis& analysis, std::string_view further = "") {
   std::string csv = csv_text(analysis.study->factors.front().name);
   for (const Factor* factor : analysis.shown) csv += "," + csv_text(factor->name);
-  return fmt::format("{}{},measure,mean,low,high,replications\n", csv, further);
+  return fmt::format("{}{},measure,mean,low,high,replications,one_outcome\n", csv, further);
 }
 
 /// Returns one line per row and measure, without the first `skipped` rows of each panel. With
@@ -54,10 +56,10 @@ std::string estimate_lines(const Analysis& analysis, Estimates estimates, std::s
     for (std::size_t row = skipped; row < panel.rows.size(); ++row) {
       for (std::size_t i = 0; i < analysis.measures.size(); ++i) {
         const Estimate& estimate = (panel.rows[row].*estimates)[i];
-        csv += fmt::format("{}{},{},{},{},{},{}\n", csv_text(panel.rows[row].label), levels,
+        csv += fmt::format("{}{},{},{},{},{},{},{:d}\n", csv_text(panel.rows[row].label), levels,
                            csv_text(analysis.measures[i].name()), csv_number(estimate.mean),
                            csv_number(estimate.low()), csv_number(estimate.high()),
-                           analysis.study->replications);
+                           analysis.study->replications, estimate.is_exact);
       }
     }
   }
@@ -79,11 +81,11 @@ Json estimate_json(const Estimate& estimate) {
 Json drawbacks_json(const Analysis& analysis, const Analysis::Panel& panel,
                     const std::vector<Analysis::Drawback>& drawbacks) {
   return Json::array(drawbacks, [&](const Analysis::Drawback& drawback) {
-    const bool beyond_noise = drawback.difference.low() > 0;
+    const Estimate& by = drawback.difference;
     return Json::object({{"measure", analysis.measures[drawback.measure].name()},
                          {"than", panel.rows[drawback.other].label},
-                         {"by", estimate_json(drawback.difference)},
-                         {"within_noise", !beyond_noise}});
+                         {"by", estimate_json(by)},
+                         {"within_noise", by.is_exact ? Json() : Json(!by.is_surely_above(0))}});
   });
 }
 
@@ -101,7 +103,8 @@ Json panel_json(const Analysis& analysis, const Analysis::Panel& panel) {
         Json::block({{"means", Json::block(means)},
                      {"against_first", estimate_json(row.against_first[analysis.objective])},
                      {"against_best", estimate_json(row.against_best)},
-                     {"overloaded", row.overloaded}}));
+                     {"overloaded", row.overloaded},
+                     {"one_outcome", row.has_one_outcome()}}));
   }
   return Json::block(
       {{"at", Json::object(levels)},
@@ -124,6 +127,8 @@ std::string study_text(const Analysis& analysis) {
         text_table("<>" + std::string(analysis.study->shown, '>'), analysis.table(panel)),
         fmt::join(conclusion_of(analysis, panel), "\n"));
   }
+  if (const std::vector<std::string> caveats = caveats_of(analysis); !caveats.empty())
+    text += fmt::format("\n{}\n", fmt::join(caveats, "\n"));
   return text;
 }
 
@@ -138,6 +143,10 @@ Json study_json(const Analysis& analysis) {
        {"runs", study.runs()},
        {"replications", study.replications},
        {"first_seed", study.first_seed},
+       {"simulations", study.simulations()},
+       {"one_outcome", study.has_one_outcome()},
+       {"resampled", study.resamples},
+       {"caveats", Json::array(caveats_of(analysis))},
        {"compared", study.factors.front().name},
        {"objective", ranking.objective().name()},
        {"goal", ranking.goal ? Json(name_of(*ranking.goal)) : nullptr},

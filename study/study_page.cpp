@@ -28,6 +28,7 @@ th:first-child, td:first-child { padding-left: 0; text-align: left; }
 th, .note { color: #5b6878; font-weight: 400; }
 .verdict { max-width: 1000px; margin-bottom: 14px; }
 .verdict p { margin-top: 4px; }
+.caveats { border-color: #e69f00; background: #fff8e8; }
 tr.best { font-weight: 650; }
 summary { margin-top: 12px; cursor: pointer; }
 )";
@@ -112,10 +113,16 @@ std::string sections_of(const Analysis& analysis) {
   return sections;
 }
 
+std::string caveats_html(const Analysis& analysis) {
+  std::string html;
+  for (const std::string& caveat : caveats_of(analysis)) html += "<p>" + html_text(caveat) + "</p>";
+  return html.empty() ? "" : R"(<section class="caveats">)" + html + "</section>\n";
+}
+
 }  // namespace
 
 std::string study_page(const Analysis& analysis) {
-  std::string sections = sections_of(analysis);
+  std::string sections = caveats_html(analysis) + sections_of(analysis);
   for (const Analysis& marginal : analysis.marginals) sections += sections_of(marginal);
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

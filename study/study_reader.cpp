@@ -5,7 +5,6 @@
 #include <filesystem>
 #include <span>
 
-#include "coordinator/settings/house_rules.h"
 #include "formats/benchmarks/benchmark.h"
 #include "formats/benchmarks/taillard.h"
 #include "formats/text_file.h"
@@ -96,7 +95,7 @@ void read_study_file(const DocumentNode& root, const std::filesystem::path& path
   }
   const Fields fields(root, "a study",
                       {"format", "name", "scenario", "set", "vary", "average_over", "measures",
-                       "replications", "seed"});
+                       "replications", "seed", "resample"});
   study.name = fields.find("name") != nullptr ? read_name(fields["name"]) : path.stem().string();
   study.scenario_path = (path.parent_path() / fields["scenario"].text()).lexically_normal();
   study.scenario_bytes = read_file(study.scenario_path, fields["scenario"].location);
@@ -107,6 +106,7 @@ void read_study_file(const DocumentNode& root, const std::filesystem::path& path
   read_factors(fields, study);
   if (const DocumentNode* count = fields.find("replications"))
     study.replications = read_integer(*count, 1, Study::kMaxRuns);
+  if (const DocumentNode* flag = fields.find("resample")) study.resamples = read_flag(*flag);
   if (const DocumentNode* measures = fields.find("measures")) {
     for (const DocumentNode& measure : measures->items())
       study.measures.emplace_back(measure.text(), measure.location);
@@ -180,7 +180,7 @@ void choose_measures(const std::string& objective, Study& study) {
 
 Study Study::read(const std::string& path, const std::vector<Override>& overrides,
                   std::optional<std::size_t> replications, const std::string& objective,
-                  Defaults defaults) {
+                  Defaults defaults, bool resample) {
   Study study{.scenario_path = path, .scenario_bytes = read_file(path), .defaults = defaults};
   const std::string text = decode_text(study.scenario_bytes, path);
   const DocumentNode root =
@@ -190,6 +190,7 @@ Study Study::read(const std::string& path, const std::vector<Override>& override
   if (!study.recommends) read_study_file(root, path, study);
   study.settings.insert(study.settings.end(), overrides.begin(), overrides.end());
   study.replications = replications.value_or(study.replications);
+  study.resamples = study.resamples || resample;
 
   const Scenario base =
       open_scenario_text(study.scenario_bytes, study.scenario_path, study.settings);
@@ -202,12 +203,7 @@ Study Study::read(const std::string& path, const std::vector<Override>& override
   }
   if (study.runs() > kMaxRuns)
     throw InputError({path}, "a study has at most 10,000,000 runs; lower its replications");
-  for (std::size_t cell = 0; cell < study.cells(); ++cell) {
-    const Scenario scenario = study.scenario_of(cell);
-    resolve_house_rules(scenario);
-    if (scenario.unit != study.unit)
-      throw InputError({path}, "cells cannot differ in 'time_unit', as their figures are compared");
-  }
+  study.check_cells();
   choose_measures(objective, study);
   return study;
 }

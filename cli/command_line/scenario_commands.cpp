@@ -184,12 +184,22 @@ void add_study_options(CLI::App& command, StudyArguments& arguments) {
       ->check(CLI::Range(1, 10'000'000).description(""));
   command.add_option("--objective", arguments.objective, "Rank by this, as mean_tardiness")
       ->type_name("MEASURE");
+  command.add_flag("--resample", arguments.resample,
+                   "Draw a new sample of the listed orders for each seed");
 }
 
 void add_evolve_command(CLI::App& app, Action& action) {
-  CLI::App& command = *app.add_subcommand("evolve", "Evolve a dispatch rule for a shop");
+  CLI::App& command = *app.add_subcommand("evolve", "Evolve a dispatch or routing rule for a shop");
   EvolveArguments& arguments = attach(command, action, evolve);
   add_study_options(command, arguments.study);
+  const auto store_rules = [&arguments](const std::string& text) {
+    arguments.rules = static_cast<EvolvedRules>(
+        read_word(option_value("--rules", text), {"dispatch", "routing", "both"}));
+  };
+  command
+      .add_option_function<std::string>("--rules", store_rules,
+                                        "What to evolve: dispatch (the default), routing or both")
+      ->type_name("WHICH");
   command.add_option("--out", arguments.study.out, "Write the rule, tables and report here")
       ->type_name("DIR");
   command.add_option("--population", arguments.population, "Rules in a generation")

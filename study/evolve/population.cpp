@@ -19,29 +19,38 @@ constexpr std::size_t kEliteCount = 4;
 constexpr int kTournamentSize = 5;
 constexpr int kMaxTries = 20;
 
-const Tree::GeneSet& gene_set_for(bool function) {
+const Tree::GeneSet& gene_set_for(RuleKind kind, bool function) {
   using enum Gene;
-  static const Tree::GeneSet main{{add, subtract, multiply, divide, call},
-                                  {arrival, due, now, time, setup, work_left, total_work}};
+  static const Tree::GeneSet dispatch{{add, subtract, multiply, divide, call},
+                                      {arrival, due, now, time, setup, work_left, total_work}};
+  // Dates are the same for all of a job's options, and grow without bound, so they are left out.
+  static const Tree::GeneSet routing{dispatch.functions,
+                                     {time, setup, backlog, ahead, stay, mean_time, work_left}};
   static const Tree::GeneSet own{{add, subtract, multiply, divide}, {first, second}};
-  return function ? own : main;
+  if (function) return own;
+  return kind == RuleKind::routing ? routing : dispatch;
 }
 
 }  // namespace
 
-Population::Population(std::size_t population, Random random) : random_(random) {
-  while (rules_.size() < population) {
-    Rule rule = initial_rule(rules_.size(), population);
-    if (is_viable(rule)) rules_.push_back(std::move(rule));
+Population::Population(std::size_t population, std::vector<RuleKind> kinds, Random random)
+    : kinds_(std::move(kinds)), random_(random), individuals_(population) {
+  for (std::size_t position = 0; position < population; ++position) {
+    for (const RuleKind kind : kinds_)
+      individuals_[position].push_back(initial_rule(kind, position, population));
   }
 }
 
 /// Uses the standard "ramped half-and-half" initialisation.
-Population::Rule Population::initial_rule(std::size_t position, std::size_t population) {
+Population::Rule Population::initial_rule(RuleKind kind, std::size_t position,
+                                          std::size_t population) {
   const int depth = 2 + static_cast<int>(position % (kMaxInitialDepth - 1));
-  Tree main = Tree::grow(gene_set_for(false), depth, position < population / 2, random_);
-  return {std::move(main),
-          Tree::grow(gene_set_for(true), random_.integer(2, kMaxFunctionDepth), true, random_)};
+  while (true) {
+    Tree main = Tree::grow(gene_set_for(kind, false), depth, position < population / 2, random_);
+    Rule rule{std::move(main), Tree::grow(gene_set_for(kind, true),
+                                          random_.integer(2, kMaxFunctionDepth), true, random_)};
+    if (is_viable(rule)) return rule;
+  }
 }
 
 bool Population::is_viable(const Rule& rule) {
@@ -50,18 +59,36 @@ bool Population::is_viable(const Rule& rule) {
          rule.main.expanded(rule.function, kMaxRuleSize).size() <= kMaxRuleSize;
 }
 
-Tree Population::formula_of(const Rule& rule) {
-  return rule.main.expanded(rule.function, kMaxRuleSize).simplified();
-}
-
-std::vector<Tree> Population::formulas() const {
-  std::vector<Tree> formulas;
-  formulas.reserve(rules_.size());
-  for (const Rule& rule : rules_) formulas.push_back(formula_of(rule));
+Formulas Population::formulas_of(const Individual& individual) {
+  Formulas formulas;
+  formulas.reserve(individual.size());
+  for (const Rule& rule : individual)
+    formulas.push_back(rule.main.expanded(rule.function, kMaxRuleSize).simplified());
   return formulas;
 }
 
-Population::Rule Population::child(const Rule& mother, const Rule& father) {
+std::vector<Formulas> Population::formulas() const {
+  std::vector<Formulas> formulas(individuals_.size());
+  std::ranges::transform(individuals_, formulas.begin(), formulas_of);
+  return formulas;
+}
+
+/// One rule is crossed. Each other rule comes whole from either parent, so that a good routing rule
+/// can meet a good dispatch rule.
+Population::Individual Population::child(const Individual& mother, const Individual& father) {
+  Individual individual = mother;
+  const std::size_t changed = kinds_.size() == 1 ? 0 : draw_position(kinds_.size());
+  for (std::size_t i = 0; i < kinds_.size(); ++i) {
+    if (i == changed) {
+      individual[i] = crossed(kinds_[i], mother[i], father[i]);
+    } else if (random_.chance(0.5)) {
+      individual[i] = father[i];
+    }
+  }
+  return individual;
+}
+
+Population::Rule Population::crossed(RuleKind kind, const Rule& mother, const Rule& father) {
   Rule rule = mother;
   const bool in_function =
       draw_position(rule.main.size() + rule.function.size()) >= rule.main.size();
@@ -72,7 +99,7 @@ Population::Rule Population::child(const Rule& mother, const Rule& father) {
     tree = tree.with(draw_position(tree.size()), branch);
   }
   if (random_.chance(kSwapChance))
-    tree = tree.swapped(draw_position(tree.size()), gene_set_for(in_function), random_);
+    tree = tree.swapped(draw_position(tree.size()), gene_set_for(kind, in_function), random_);
   if (const std::size_t position = draw_position(tree.size());
       random_.chance(kShrinkChance) && !tree.is_leaf(position)) {
     tree = tree.with(position, tree.operand(position, random_.integer(0, 1)));
@@ -81,28 +108,33 @@ Population::Rule Population::child(const Rule& mother, const Rule& father) {
 }
 
 void Population::breed(const std::vector<double>& scores) {
-  TAKT_CHECK(scores.size() == rules_.size(), "every formula has a score");
-  std::vector<std::size_t> ranking(rules_.size());
+  TAKT_CHECK(scores.size() == individuals_.size(), "every individual has a score");
+  std::vector<std::size_t> ranking(individuals_.size());
   std::iota(ranking.begin(), ranking.end(), 0);
-  std::ranges::stable_sort(
-      ranking, {}, [&](std::size_t i) { return std::pair(scores[i], rules_[i].main.size()); });
-  const auto winner = [&]() -> const Rule& {
+  std::ranges::stable_sort(ranking, {}, [&](std::size_t i) {
+    std::size_t size = 0;
+    for (const Rule& rule : individuals_[i]) size += rule.main.size();
+    return std::pair(scores[i], size);
+  });
+  const auto winner = [&]() -> const Individual& {
     std::size_t best = ranking.size();
     for (int i = 0; i < kTournamentSize; ++i) best = std::min(best, draw_position(ranking.size()));
-    return rules_[ranking[best]];
+    return individuals_[ranking[best]];
   };
-  std::vector<Rule> next;
+  std::vector<Individual> next;
   std::set<std::string> bred;
-  for (int tries = 0; next.size() < rules_.size(); ++tries) {
-    const Rule& mother = winner();
+  for (int tries = 0; next.size() < individuals_.size(); ++tries) {
+    const Individual& mother = winner();
     const bool is_elite = next.size() < kEliteCount;
-    Rule rule = is_elite ? rules_[ranking[next.size()]] : child(mother, winner());
+    Individual individual = is_elite ? individuals_[ranking[next.size()]] : child(mother, winner());
+    std::string text;
+    for (const Tree& formula : formulas_of(individual)) text += formula.text() + ";";
     // Without this, copies of one good formula would soon fill the population.
-    if (!bred.insert(formula_of(rule).text()).second && !is_elite && tries < kMaxTries) continue;
-    next.push_back(std::move(rule));
+    if (!bred.insert(text).second && !is_elite && tries < kMaxTries) continue;
+    next.push_back(std::move(individual));
     tries = 0;
   }
-  rules_ = std::move(next);
+  individuals_ = std::move(next);
 }
 
 }  // namespace takt

@@ -6,8 +6,9 @@
 namespace takt {
 namespace {
 
-constexpr std::array kGeneTexts{" + ", " - ", "*",  "/",    "", "RD", "DD", "CT",
-                                "PT",  "ST",  "RT", "aTPT", "", "",   "0",  "1"};
+constexpr std::array kGeneTexts{" + ",  " - ", "*",  "/",  "",     "RD",  "DD",
+                                "CT",   "PT",  "ST", "RT", "aTPT", "WIQ", "AHEAD",
+                                "STAY", "MPT", "",   "",   "0",    "1"};
 
 Gene draw_gene(const std::vector<Gene>& genes, Random& random) {
   return genes[random.integer(0, static_cast<int>(genes.size()) - 1)];

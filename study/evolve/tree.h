@@ -24,6 +24,10 @@ enum class Gene : std::uint8_t {
   setup,
   work_left,
   total_work,
+  backlog,  ///< This and the next three are only for routing.
+  ahead,
+  stay,
+  mean_time,
   first,   ///< The first argument of that function.
   second,  ///< Its second argument.
   zero,    ///< Only simplification produces the two constants.

@@ -11,20 +11,28 @@ namespace {
 
 TEST(Estimate, UsesStudentsT) {
   // The deviation is 2, and t is 4.303 with two degrees of freedom.
-  const Estimate estimate = Estimate::of({8, 10, 12});
+  const Estimate estimate = Estimate::of({{8, 10, 12}});
   EXPECT_DOUBLE_EQ(estimate.mean, 10);
   EXPECT_NEAR(estimate.margin, 4.303 * 2 / std::sqrt(3), 1e-3);
   EXPECT_EQ(estimate.text(), "10.0 ± 5.0");
 }
 
 TEST(Estimate, PairingRemovesWhatTheSeedsShare) {
-  EXPECT_EQ(Estimate::of_difference({11, 101, 1001}, {10, 100, 1000}).text(), "1.00 ± 0.00");
-  EXPECT_FALSE(Estimate::of_difference({11, 99}, {10, 100}).excludes_zero());
+  EXPECT_EQ(Estimate::of_difference({{11, 101, 1001}}, {{10, 100, 1000}}).text(), "1.00 ± 0.00");
+  EXPECT_FALSE(Estimate::of_difference({{12, 99}}, {{10, 100}}).is_surely_above(0));
 }
 
 TEST(Estimate, OneValueHasNoInterval) {
-  EXPECT_EQ(Estimate::of({3}).text(), "3.00");
-  EXPECT_FALSE(Estimate::of({3}).excludes_zero());
+  EXPECT_EQ(Estimate::of({{3}}).text(), "3.00");
+  EXPECT_FALSE(Estimate::of({{3}}).is_surely_above(0));
+}
+
+TEST(Estimate, TheOnlyOutcomeHasNoIntervalAndNeedsNone) {
+  const Sample only{{3, 3}, true};
+  EXPECT_EQ(Estimate::of(only).text(), "3.00");
+  EXPECT_TRUE(Estimate::of_difference(only, {{2, 2}, true}).is_surely_above(0));
+  // The differences are 2 and 1, and t is 12.71 with one degree of freedom.
+  EXPECT_EQ(Estimate::of_difference(only, {{1, 2}}).text(), "1.50 ± 6.35");
 }
 
 using Level = std::map<std::string, std::vector<double>>;
@@ -33,7 +41,7 @@ using Level = std::map<std::string, std::vector<double>>;
 Ranking::Result choose(const Ranking& ranking, const std::vector<Level>& levels) {
   return ranking.choose(levels.size(), [&](const Measure& measure, std::size_t level) {
     const auto found = levels[level].find(measure.name());
-    return found == levels[level].end() ? std::vector<double>(3) : found->second;
+    return Sample{found == levels[level].end() ? std::vector<double>(3) : found->second};
   });
 }
 

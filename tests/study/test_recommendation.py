@@ -53,7 +53,7 @@ def test_what_gets_worse_is_named_in_text_json_and_the_page(takt, write, tmp_pat
     assert worse == {"mean_flow_time": 35 - 25, "mean_wip": (70 - 50) / 40}
     for output in (text, (tmp_path / "out/report.html").read_text()):
         assert "Best for the goal on-time: edd." in output
-        assert "lead time rises by 10.0 ± 0.0 min; WIP rises by 0.50 ± 0.00 orders" in output
+        assert "lead time rises by 10.0 min; WIP rises by 0.50 orders" in output
         assert output.index("percent_on_time") < output.rindex("mean_flow_time")
 
 

@@ -156,6 +156,38 @@ def test_an_evolved_formula_scores_what_is_reported_on_any_threads(takt, example
     assert levels["gp4"]["against_first"]["mean"] > 0
 
 
+@pytest.mark.parametrize(
+    ("rules", "written", "dispatch"),
+    [
+        ("routing", "", "on-time"),
+        ("routing", "  hold: true\n", "window"),
+        ("routing", "  dispatch: {rule: atcs, k1: 9}\n", {"rule": "atcs", "k1": "9"}),
+        ("both", "", None),
+    ],
+)
+def test_an_evolved_policy_can_be_pasted_and_scores_what_is_reported(
+    takt, shop_file, tmp_path, rules, written, dispatch
+):
+    head = "generate: {shop: work-centres, orders: 30}\npolicy:\n"
+    effort = ["--population", 12, "--generations", 2, "--replications", 2, "--rules", rules]
+    command = ["evolve", shop_file(head + written), *effort, "--objective", "mean_flow_time"]
+    pasted = takt(*command, "--out", tmp_path).stdout.split("policy:\n\n")[1]
+    assert pasted.split() == (tmp_path / "rule.yaml").read_text().split()
+    found = takt.summary(*command, "--threads", 1)
+    assert found["policy"]["dispatch"] == (dispatch or found["formula"])
+    assert found["policy"]["routing"] in pasted
+    levels = found["study"]["comparisons"][0]["levels"]
+    assert {"best-fit", "best-fit, on-time"} & levels.keys()
+    again = [takt.summary("sim", shop_file(head + pasted), "--seed", seed) for seed in (1, 2)]
+    flow_time = statistics.mean(run["mean_flow_time"] for run in again)
+    assert levels["evolved"]["means"]["mean_flow_time"]["mean"] == pytest.approx(flow_time)
+
+
+def test_routing_is_not_evolved_under_a_release_rule_that_fixes_routes(takt, shop_file):
+    command = ["evolve", shop_file("generate: work-centres"), "--rules", "both"]
+    assert "evolve only dispatch" in takt(*command, "--release", "prsa2", status=2).stderr
+
+
 def test_evolution_seeks_the_most_of_a_figure_that_should_be_high(takt, examples):
     shop = "generate={shop: flow-line, stages: 2, orders: 120}"
     command = ["evolve", examples / "flow-line.yaml", "--set", shop, "--replications", 3]

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "agents/dispatch/dispatch_formula.h"
+#include "agents/routing/routing_formula.h"
 #include "study/evolve/population.h"
 
 namespace takt {
@@ -38,13 +39,31 @@ TEST(Tree, SimplifiesWithoutChangingItsValue) {
 }
 
 TEST(Population, ClimbsTowardsWhatIsScoredAndStaysWithinItsLimit) {
-  Population population(60, Random(1));
+  Population population(60, {RuleKind::dispatch}, Random(1));
   std::size_t largest = 0;
   for (int generation = 0; generation < 30; ++generation) {
     std::vector<double> scores;
-    for (const Tree& formula : population.formulas()) {
+    for (const Formulas& formulas : population.formulas()) {
+      const Tree& formula = formulas.front();
       largest = std::max(largest, formula.size());
       scores.push_back(-static_cast<double>(formula.size()));
+    }
+    population.breed(scores);
+  }
+  EXPECT_EQ(largest, Population::kMaxRuleSize);
+}
+
+TEST(Population, BreedsBothRulesOfAnIndividualEachFromItsOwnTerms) {
+  Population population(60, {RuleKind::routing, RuleKind::dispatch}, Random(1));
+  std::size_t largest = 0;
+  for (int generation = 0; generation < 30; ++generation) {
+    std::vector<double> scores;
+    for (const Formulas& formulas : population.formulas()) {
+      ASSERT_NO_THROW(RoutingFormula(formulas.at(0).text(), TimeUnit::minute, {}));
+      ASSERT_NO_THROW(DispatchFormula(formulas.at(1).text(), TimeUnit::minute, {}));
+      const std::size_t smaller = std::min(formulas[0].size(), formulas[1].size());
+      largest = std::max(largest, smaller);
+      scores.push_back(-static_cast<double>(smaller));
     }
     population.breed(scores);
   }
