@@ -54,9 +54,9 @@ class ForecastProvider {
   ForecastProvider& operator=(const ForecastProvider&) = delete;
   virtual ~ForecastProvider() = default;
 
-  /// Fills in `answer` as for an `Ask` from `asker`, except for its `enquiry` and `option`. It must
+  /// Fills in `answer` as for an `Ask`, except for its `enquiry`, `option` and `received`. It must
   /// not change anything that the machine's later decisions depend on.
-  virtual void provide_forecast(StageId asker, const Ticket& job, Time now, Forecast& answer) = 0;
+  virtual void provide_forecast(const Ticket& job, Time now, Forecast& answer) = 0;
 };
 
 /// A long calculation, such as a projection or a plan. It may run on another thread and outlive its
@@ -150,16 +150,16 @@ class Turn {
   std::optional<Message> delegate(BackgroundTask task);
 
   /// Whether nothing could happen between an `Ask` and its answer. If so, a stage may call
-  /// `ask_directly` in place of the two messages. In the rest of the turn, it may then send only
-  /// the messages that it would have sent on receiving the answers.
+  /// `ask_directly` in place of the two messages, and every job that it has sent has arrived. In
+  /// the rest of the turn, it may then send only the messages that it would have sent on receiving
+  /// the answers.
   bool may_ask_directly() const {
     return !effects_->forecast_providers.empty() && letters_->empty();
   }
   /// Gets a machine's forecast for `job`. `may_ask_directly` must be true.
   void ask_directly(MachineId machine, const Ticket& job, Forecast& answer) {
     ++effects_->direct_asks;
-    effects_->forecast_providers[machine.index()]->provide_forecast(self_.stage(), job, now(),
-                                                                    answer);
+    effects_->forecast_providers[machine.index()]->provide_forecast(job, now(), answer);
   }
 
   /// Whether the host writes a trace. No decision may depend on it.

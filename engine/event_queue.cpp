@@ -8,7 +8,7 @@
 
 namespace takt {
 
-EventQueue::Event& EventQueue::push_event(Time at) {
+std::uint32_t EventQueue::push_event(Time at, bool is_letter) {
   if (free_.empty()) {
     free_.push_back(static_cast<std::uint32_t>(events_.size()));
     events_.emplace_back();
@@ -18,7 +18,8 @@ EventQueue::Event& EventQueue::push_event(Time at) {
   heap_.push_back({at, slot});
   std::ranges::push_heap(heap_, std::greater(), &Entry::at);
   events_[slot].sequence = sequence_++;
-  return events_[slot];
+  events_[slot].is_letter = is_letter;
+  return slot;
 }
 
 /// This does the work of `pop_heap`, but does not branch on the comparisons, which a processor
@@ -48,34 +49,47 @@ void EventQueue::make_due(const Alarm& alarm) {
 
 void EventQueue::add(const Alarm& alarm) {
   if (alarm.at > now_) {
-    push_event(alarm.at).alarm = alarm;
+    const std::uint32_t slot = push_event(alarm.at, false);
+    events_[slot].alarm = alarm;
   } else {
     make_due(alarm);
   }
 }
 
 void EventQueue::add(Time at, Letter letter) {
-  push_event(at).letter.emplace(std::move(letter));
+  const std::uint32_t slot = push_event(at, true);
+  if (slot >= letters_.size()) letters_.resize(events_.size());
+  letters_[slot].emplace(std::move(letter));
 }
 
-void EventQueue::advance(std::vector<Letter>& round) {
+[[gnu::flatten]] void EventQueue::advance(std::vector<Letter>& round) {
   const Time next = next_time().value();
   TAKT_CHECK(next > now_, "virtual time only moves forward");
   now_ = next;
-  taken_.clear();
-  while (!heap_.empty() && heap_.front().at == now_) taken_.push_back(pop_first());
-  if (taken_.size() > 1)
-    std::ranges::sort(taken_, {}, [&](std::uint32_t slot) { return events_[slot].sequence; });
-  for (const std::uint32_t slot : taken_) {
-    Event& event = events_[slot];
-    if (event.letter) {
-      round.push_back(std::move(*event.letter));
-      event.letter.reset();
-    } else {
-      make_due(event.alarm);
-    }
-    free_.push_back(slot);
+  const std::uint32_t first = pop_first();
+  if (heap_.empty() || heap_.front().at != now_) {
+    take(first, round);
+  } else {
+    take_simultaneous(first, round);
   }
+}
+
+[[gnu::noinline]] void EventQueue::take_simultaneous(std::uint32_t first,
+                                                     std::vector<Letter>& round) {
+  taken_.assign(1, first);
+  while (!heap_.empty() && heap_.front().at == now_) taken_.push_back(pop_first());
+  std::ranges::sort(taken_, {}, [&](std::uint32_t slot) { return events_[slot].sequence; });
+  for (const std::uint32_t slot : taken_) take(slot, round);
+}
+
+void EventQueue::take(std::uint32_t slot, std::vector<Letter>& round) {
+  if (events_[slot].is_letter) {
+    round.push_back(std::move(letters_[slot].value()));
+    letters_[slot].reset();
+  } else {
+    make_due(events_[slot].alarm);
+  }
+  free_.push_back(slot);
 }
 
 std::vector<Alarm>* EventQueue::take_due_alarms() {

@@ -44,17 +44,22 @@ class EventQueue {
   struct Event {
     std::uint64_t sequence = 0;
     Alarm alarm;
-    std::optional<Letter> letter;
+    bool is_letter = false;
   };
 
-  Event& push_event(Time at);
+  /// Returns the slot of the new event.
+  std::uint32_t push_event(Time at, bool is_letter);
   std::uint32_t pop_first();
+  void take(std::uint32_t slot, std::vector<Letter>& round);
+  void take_simultaneous(std::uint32_t first, std::vector<Letter>& round);
   void make_due(const Alarm& alarm);
 
   Time now_;
   std::uint64_t sequence_ = 0;
   std::vector<Entry> heap_;
   std::vector<Event> events_;
+  std::vector<std::optional<Letter>>
+      letters_;  ///< By slot. They lie apart, because they are large.
   std::vector<std::uint32_t> free_;
   std::vector<std::uint32_t> taken_;
   std::array<std::vector<Alarm>, Wake::kReasons> due_;

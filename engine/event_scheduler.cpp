@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "shop/check.h"
+
 namespace takt {
 namespace {
 
@@ -30,62 +32,86 @@ void EventScheduler::connect(Address address, Agent& agent) {
   event_queue_.add({address, now(), {Wake::Reason::boot}});
 }
 
-void EventScheduler::run_instant() {
+[[gnu::flatten]] void EventScheduler::run_instant() {
+  allow_direct_asks(true);
   while (true) {
     if (!round_.empty()) {
       deliver_round();
-    } else if (std::vector<Alarm>* alarms = event_queue_.take_due_alarms()) {
-      fire_alarms(*alarms);
-    } else {
+    } else if (!fire_alarms()) {
       return;
     }
-    if (finish_round_) finish_round_({now(), now()}, effects_);
-    for (const Alarm& alarm : effects_.alarms) event_queue_.add(alarm);
-    effects_.alarms.clear();
-    send_letters();
+    end_round();
   }
 }
 
-inline void EventScheduler::deliver(Address from, Address to, Message& message, bool is_last) {
-  effects_.forecast_providers =
-      std::span(forecast_providers_).first(is_last ? forecast_providers_.size() : 0);
+void EventScheduler::allow_direct_asks(bool allowed) {
+  effects_.forecast_providers = allowed ? forecast_providers_ : std::span<ForecastProvider*>();
+}
+
+void EventScheduler::deliver(Address from, Address to, Message& message) {
+  const std::vector<Agent*>& agents = agents_[static_cast<std::size_t>(to.role())];
+  TAKT_CHECK(to.index() < agents.size(), "a message goes to a connected address");
   Turn turn(to, {now(), now()}, effects_);
-  agents_[static_cast<std::size_t>(to.role())].at(to.index())->handle(from, message, turn);
+  agents[to.index()]->handle(from, message, turn);
 }
 
 void EventScheduler::deliver_round() {
-  const Letter* last = &round_.back();
-  if (std::ranges::is_sorted(round_, {}, &Letter::from)) {
-    for (Letter& letter : round_) deliver(letter.from, letter.to, letter.message, &letter == last);
-  } else {
-    by_sender_.clear();
-    for (std::uint32_t i = 0; i < round_.size(); ++i) by_sender_.emplace_back(round_[i].from, i);
-    std::ranges::sort(by_sender_);
-    for (const auto& [from, i] : by_sender_) deliver(from, round_[i].to, round_[i].message, false);
+  Letter& last = round_.back();
+  if (&last != round_.data()) {
+    allow_direct_asks(false);
+    if (!std::ranges::is_sorted(round_, {}, &Letter::from)) return deliver_by_sender();
+    for (Letter* letter = round_.data(); letter != &last; ++letter)
+      deliver(letter->from, letter->to, letter->message);
+    allow_direct_asks(true);
   }
+  deliver(last.from, last.to, last.message);
   round_.clear();
 }
 
-void EventScheduler::fire_alarms(std::vector<Alarm>& alarms) {
-  if (!std::ranges::is_sorted(alarms, {}, &Alarm::owner))
-    std::ranges::stable_sort(alarms, {}, &Alarm::owner);
-  for (const Alarm& alarm : alarms) {
-    std::get<Wake>(wake_) = alarm.wake;
-    deliver(alarm.owner, alarm.owner, wake_, &alarm == &alarms.back());
-  }
-  alarms.clear();
+[[gnu::noinline]] void EventScheduler::deliver_by_sender() {
+  by_sender_.clear();
+  for (std::uint32_t i = 0; i < round_.size(); ++i) by_sender_.emplace_back(round_[i].from, i);
+  std::ranges::sort(by_sender_);
+  for (const auto& [from, i] : by_sender_) deliver(from, round_[i].to, round_[i].message);
+  round_.clear();
+  allow_direct_asks(true);
 }
 
-void EventScheduler::send_letters() {
-  messages_ += std::ranges::count_if(effects_.letters, crosses_network);
+bool EventScheduler::fire_alarms() {
+  for (const Alarm& alarm : effects_.alarms) event_queue_.add(alarm);
+  effects_.alarms.clear();
+  std::vector<Alarm>* alarms = event_queue_.take_due_alarms();
+  if (alarms == nullptr) return false;
+  if (alarms->size() > 1) fire_all_but_last(*alarms);
+  fire(alarms->back());
+  alarms->clear();
+  return true;
+}
+
+[[gnu::noinline]] void EventScheduler::fire_all_but_last(std::vector<Alarm>& alarms) {
+  if (!std::ranges::is_sorted(alarms, {}, &Alarm::owner))
+    std::ranges::stable_sort(alarms, {}, &Alarm::owner);
+  allow_direct_asks(false);
+  for (const Alarm& alarm : std::span(alarms).first(alarms.size() - 1)) fire(alarm);
+  allow_direct_asks(true);
+}
+
+void EventScheduler::fire(const Alarm& alarm) {
+  std::get<Wake>(wake_) = alarm.wake;
+  deliver(alarm.owner, alarm.owner, wake_);
+}
+
+void EventScheduler::end_round() {
+  if (finish_round_) finish_round_({now(), now()}, effects_);
+  for (const Letter& letter : effects_.letters) messages_ += crosses_network(letter) ? 1 : 0;
   if (network_model_ || observer_ != nullptr) {
     transmit_letters();
   } else {
-    std::swap(round_, effects_.letters);
+    round_.swap(effects_.letters);
   }
 }
 
-void EventScheduler::transmit_letters() {
+[[gnu::noinline]] void EventScheduler::transmit_letters() {
   for (const RoutingRecord& record : effects_.routings) observer_->on_routing(record);
   effects_.routings.clear();
   for (Letter& letter : effects_.letters) {

@@ -55,11 +55,17 @@ class EventScheduler {
   }
 
  private:
-  /// `is_last` means that no other message of the round is left, which allows direct forecasts.
-  void deliver(Address from, Address to, Message& message, bool is_last);
+  /// Direct forecasts are allowed only when no other message of the round is left.
+  void allow_direct_asks(bool allowed);
+  void deliver(Address from, Address to, Message& message);
   void deliver_round();
-  void fire_alarms(std::vector<Alarm>& alarms);
-  void send_letters();
+  void deliver_by_sender();
+  /// Fires the due alarms of the first reason that has any, and returns whether there were any.
+  bool fire_alarms();
+  /// It first sorts the alarms by owner.
+  void fire_all_but_last(std::vector<Alarm>& alarms);
+  void fire(const Alarm& alarm);
+  void end_round();
   void transmit_letters();
 
   std::optional<NetworkModel> network_model_;  ///< It is empty for a perfect network.

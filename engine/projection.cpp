@@ -187,8 +187,9 @@ Projected project(const FloorSettings& floor, const ShopState& state, HandOut ha
     scheduler.connect(Address::of(profile.id), agent);
     scheduler.connect(
         Address::controller_of(profile.id),
-        controllers.emplace_back(profile.id, "", machine, SimulatedMachine::Run{.start = state.now},
-                                 observer));
+        controllers.emplace_back(
+            profile.id, "", machine,
+            SimulatedMachine::Run{.start = state.now, .confirms_starts = false}, observer));
   }
 
   std::size_t instants = kInstantsForAnyState;

@@ -12,13 +12,22 @@ Condition condition_in(Availability::State state) {
   return state == Availability::State::stopped ? Condition::broken : Condition::off_shift;
 }
 
+[[noreturn, gnu::noinline]] void refuse_second_start(const std::string& machine) {
+  throw std::runtime_error("machine " + machine +
+                           " received a start while it was running another job");
+}
+
 }  // namespace
 
 using Outcome = ScheduledOperation::Outcome;
 
-SimulatedMachine::SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log)
+SimulatedMachine::SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log,
+                                   bool confirms_starts)
     : SimulatedMachine(id, scenario.names.machines[id], scenario.plant.machines[id.index()],
-                       {.seed = scenario.seed, .unit = scenario.unit, .warm_up = scenario.warm_up},
+                       {.seed = scenario.seed,
+                        .unit = scenario.unit,
+                        .warm_up = scenario.warm_up,
+                        .confirms_starts = confirms_starts},
                        log) {}
 
 SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine& machine, Run run,
@@ -37,7 +46,7 @@ SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine
   if (machine_->worker) fatigue_.emplace(*machine_->worker, run.unit);
 }
 
-void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
+[[gnu::flatten]] void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
   advance_to(turn.now());
   // Work that ends just as the machine stops is done. An alarm that was set before a pause does
   // nothing, because work is still left.
@@ -54,14 +63,18 @@ void SimulatedMachine::handle(Address /*from*/, Message& message, Turn& turn) {
 }
 
 void SimulatedMachine::start(const Start& command, Turn& turn) {
-  if (attempt_) {
-    throw std::runtime_error("machine " + name_ +
-                             " received a start while it was running another job");
-  }
+  if (attempt_) refuse_second_start(name_);
   sequence_ = command.sequence;
   attempt_ = {id_, command, turn.now(), command.setup > Duration() ? kNever : turn.now()};
   work_left_ = {command.setup, command.time};
+  if (fatigue_ || needs_random_) vary_attempt();
+  if (run_.confirms_starts) turn.send(Address::of(id_), Started{sequence_});
+  schedule_finish(turn);
+}
 
+[[gnu::noinline]] void SimulatedMachine::vary_attempt() {
+  Attempt& attempt = attempt_.value();
+  const Start& command = attempt.command;
   if (fatigue_) {
     const Workpiece workpiece = log_->workpiece(command);
     fatigue_->use_rates(workpiece.fatigue, workpiece.recovery);
@@ -77,11 +90,9 @@ void SimulatedMachine::start(const Start& command, Turn& turn) {
     work_left_.processing =
         Duration::nearest(std::min(command.time.real() * factor, kLongestTime.real()));
     if (command.attempt == 1 && random.of("rework").chance(machine_->rework.chance)) {
-      attempt_->outcome = Outcome::rework;
+      attempt.outcome = Outcome::rework;
     }
   }
-  turn.send(Address::of(id_), Started{sequence_});
-  schedule_finish(turn);
 }
 
 void SimulatedMachine::schedule_finish(Turn& turn) const {
@@ -101,7 +112,7 @@ void SimulatedMachine::finish(Turn& turn) {
   attempt_.reset();
 }
 
-void SimulatedMachine::update_condition(Turn& turn) {
+[[gnu::noinline]] void SimulatedMachine::update_condition(Turn& turn) {
   const Time now = turn.now();
   while (breakdown_.down.to <= now) breakdown_ = breakdowns_.next();
   // Breakdowns are drawn one at a time, so only the present or the next one is known.

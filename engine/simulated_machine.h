@@ -24,13 +24,16 @@ class SimulatedMachine final : public Agent {
     TimeUnit unit = TimeUnit::minute;
     Time start;
     Time warm_up;  ///< Time before this is not counted in `MachineTimes`.
+    /// Whether it sends `Started`, which only an agent that may crash needs.
+    bool confirms_starts = true;
   };
 
   /// `machine` and `log` must outlive it. `name` selects the random stream of its breakdowns.
   SimulatedMachine(MachineId id, std::string name, const Machine& machine, Run run,
                    MachineLog& log);
   /// Simulates one of the scenario's machines. `scenario` and `log` must outlive it.
-  SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log);
+  SimulatedMachine(MachineId id, const Scenario& scenario, MachineLog& log,
+                   bool confirms_starts = true);
 
   /// Throws `std::runtime_error` if a new `Start` arrives while an attempt is running.
   void handle(Address from, Message& message, Turn& turn) override;
@@ -49,6 +52,8 @@ class SimulatedMachine final : public Agent {
 
  private:
   void start(const Start& command, Turn& turn);
+  /// Applies fatigue and the random draws to the attempt that has just started.
+  void vary_attempt();
   void finish(Turn& turn);
   void schedule_finish(Turn& turn) const;
   void update_condition(Turn& turn);

@@ -24,13 +24,6 @@ Work mean_work(const Route& route, const std::vector<Operation>& operations) {
 
 }  // namespace
 
-std::optional<Duration> Operation::time_on(MachineId machine) const {
-  for (const MachineTime& entry : times) {
-    if (entry.machine == machine) return entry.time;
-  }
-  return std::nullopt;
-}
-
 WorkRange Operation::work_range() const {
   const auto [least, most] = std::ranges::minmax(times, {}, &MachineTime::time);
   return {least.time, most.time, 1 / static_cast<double>(times.size())};

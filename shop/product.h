@@ -58,7 +58,12 @@ struct Operation {
   bool is_underway = false;
 
   /// The time on `machine`, or nothing if that machine is not eligible.
-  std::optional<Duration> time_on(MachineId machine) const;
+  std::optional<Duration> time_on(MachineId machine) const {
+    for (const MachineTime& entry : times) {
+      if (entry.machine == machine) return entry.time;
+    }
+    return std::nullopt;
+  }
   WorkRange work_range() const;
   /// Makes it `is_underway` on `machine`. Its part must then be derived again.
   void set_underway(MachineId machine, Duration left);

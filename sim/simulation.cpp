@@ -58,8 +58,9 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
     scheduler.connect(address_of(settings[i]), backend->agent(i));
   }
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
-    scheduler.connect(Address::controller_of(MachineId(i)),
-                      machines.emplace_back(MachineId(i), scenario, recorder));
+    scheduler.connect(
+        Address::controller_of(MachineId(i)),
+        machines.emplace_back(MachineId(i), scenario, recorder, /*confirms_starts=*/false));
   }
 
   const Time end = run_clock(scenario, options, scheduler, desk, recorder);

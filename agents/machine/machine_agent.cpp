@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "agents/clock_step.h"
+#include "agents/protocol/message_dispatch.h"
 #include "agents/routing/routing_rule.h"
 #include "shop/check.h"
 
@@ -34,17 +35,16 @@ MachineAgent::MachineAgent(MachineSettings settings)
                                settings_.stage_size, settings_.profile.shifts)),
       sequencer_(make_sequencer(settings_, *rule_)),
       forecaster_(*rule_),
+      is_plain_(Forecaster::is_plain(settings_.profile)),
+      activity_{.tooling = {.family = settings_.set_up_for}, .slowness = settings_.slowness},
       publisher_(status_readers(settings_), settings_.rules),
       keeps_busy_share_(routing_traits(settings_.rules.policy.routing).needs_busy_share),
-      activity_{.tooling = {.family = settings_.set_up_for}, .slowness = settings_.slowness},
       planned_shifts_(settings_.profile.shifts) {}
 
 void MachineAgent::handle(Address from, Message& message, Turn& turn) {
-  std::visit(
-      [&](auto& body) {
-        if constexpr (requires { this->on(from, body, turn); }) this->on(from, body, turn);
-      },
-      message);
+  dispatch_message(message, [&](auto& body) -> decltype(this->on(from, body, turn)) {
+    this->on(from, body, turn);
+  });
 }
 
 void MachineAgent::recall(const Fact& fact) {
@@ -89,7 +89,7 @@ void MachineAgent::annotate_query(Query& query) const {
   }
 }
 
-void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
+[[gnu::flatten]] void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   const Job& job = *handover.job;
   receipt_for(job.keeper) = job.receipt;
   if (command_ && !running_ && command_->job == job.id) {
@@ -109,11 +109,18 @@ void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   publish(turn);
 }
 
-void MachineAgent::provide_forecast(StageId asker, const Ticket& job, Time now, Forecast& answer) {
-  answer.received = 0;
-  for (const Receipt& receipt : receipts_) {
-    if (receipt.stage == asker) answer.received = receipt.jobs;
+[[gnu::flatten]] void MachineAgent::provide_forecast(const Ticket& job, Time now,
+                                                     Forecast& answer) {
+  if (is_plain_ && !is_out_of_use_ && !job.urgency.is_timed &&
+      forecaster_.goes_last(queue_.tickets())) {
+    Forecaster::add_up(activity(now), queue_.ticket_queue().work(), job, answer);
+  } else {
+    forecast_in_detail(job, now, answer);
   }
+}
+
+[[gnu::noinline]] void MachineAgent::forecast_in_detail(const Ticket& job, Time now,
+                                                        Forecast& answer) {
   forecaster_.forecast(settings_.profile, activity(now),
                        {queue_.tickets(), queue_.ticket_queue().work()}, job, now, answer);
   answer.broken = answer.broken || is_out_of_use_;
@@ -121,7 +128,10 @@ void MachineAgent::provide_forecast(StageId asker, const Ticket& job, Time now, 
 
 void MachineAgent::on(Address from, const Ask& ask, Turn& turn) {
   Forecast forecast{ask.enquiry, ask.option};
-  provide_forecast(from.stage(), ask.ticket, turn.now(), forecast);
+  for (const Receipt& receipt : receipts_) {
+    if (receipt.stage == from.stage()) forecast.received = receipt.jobs;
+  }
+  provide_forecast(ask.ticket, turn.now(), forecast);
   turn.send(from, forecast);
 }
 
@@ -230,7 +240,7 @@ void MachineAgent::enqueue(JobPtr job) {
   }
 }
 
-void MachineAgent::dispatch(Turn& turn) {
+[[gnu::flatten]] void MachineAgent::dispatch(Turn& turn) {
   if (use_.version > 0 && use_.is_out(turn.now()) != is_out_of_use_) follow_use(turn);
   const std::size_t before = queue_.size();
   if (has_controller_state_ && !activity_.busy && activity_.condition == Condition::up &&
@@ -282,25 +292,24 @@ bool MachineAgent::must_hand_back(const Job& job) const {
 void MachineAgent::start(std::size_t position, Turn& turn) {
   TAKT_CHECK(!running_, "a machine runs one job at a time");
   TAKT_CHECK(position < queue_.size(), "a dispatch rule picks a job of its queue");
-  Ticket ticket = queue_.tickets()[position];
-  running_ = queue_.take(position);
-  running_->returned = false;
-  if (is_underway(*running_)) ticket.setup = {};
-  command_is_picked_ = station_.is_picked(*running_);
-  if (command_is_picked_) station_.drop_pick();
+  const Ticket& ticket = queue_.tickets()[position];
+  const Duration setup = is_underway(queue_.job(position)) ? Duration() : ticket.setup;
   Activity& current = update_activity(turn.now());
   current.busy = true;
-  current.running = ticket.setup + ticket.time;
+  current.running = setup + ticket.time;
   last_tooling_ = std::exchange(current.tooling, ticket.tooling);
   if (keeps_busy_share_) {
-    const Duration span =
-        std::min(ticket.mean_time + ticket.setup, kLongestTime / kBusyShareOperations) *
-        kBusyShareOperations;
+    const Duration span = std::min(ticket.mean_time + setup, kLongestTime / kBusyShareOperations) *
+                          kBusyShareOperations;
     current.memory +=
         (span - current.memory) / (current.memory > Duration() ? kBusyShareOperations : 1);
   }
+  running_ = queue_.take(position);
+  running_->returned = false;
+  command_is_picked_ = station_.is_picked(*running_);
+  if (command_is_picked_) station_.drop_pick();
   command_ = Start{sequence_ + 1,     running_->id, running_->operation,
-                   running_->attempt, ticket.setup, planned_time(*running_)};
+                   running_->attempt, setup,        planned_time(*running_)};
   phase_ = is_station() ? WorkReport::Phase::shown : WorkReport::Phase::running;
   timer_ = {.since = is_station() ? kNever : turn.now()};
   send_command(turn);
@@ -345,7 +354,7 @@ void MachineAgent::pass_on(JobPtr job, Turn& turn) const {
 }
 
 Activity& MachineAgent::update_activity(Time now) {
-  activity_ = activity(now);
+  activity_.advance(now - activity_as_of_);
   activity_as_of_ = now;
   return activity_;
 }

@@ -30,7 +30,7 @@ class MachineAgent final : public Agent, public ForecastProvider {
   void annotate_beat(Beat& beat, Time now) const override;
   void annotate_query(Query& query) const override;
   ForecastProvider* forecast_provider() override { return this; }
-  void provide_forecast(StageId asker, const Ticket& job, Time now, Forecast& answer) override;
+  void provide_forecast(const Ticket& job, Time now, Forecast& answer) override;
 
  private:
   void on(Address from, Handover& handover, Turn& turn);
@@ -87,6 +87,7 @@ class MachineAgent final : public Agent, public ForecastProvider {
   /// Sends the controller the next jobs, and recalls the shown job if a new one is more urgent.
   void list_next_jobs(Turn& turn);
 
+  void forecast_in_detail(const Ticket& job, Time now, Forecast& answer);
   Duration planned_time(const Job& job) const;
   void enqueue(JobPtr job);
   void dispatch(Turn& turn);
@@ -124,13 +125,20 @@ class MachineAgent final : public Agent, public ForecastProvider {
   std::set<StageId> stages_with_other_settings_;
   std::unique_ptr<DispatchRule> rule_;
   std::unique_ptr<Sequencer> sequencer_;
+
+  // Forecasts read these most often of all, so they lie together.
   Forecaster forecaster_;
+  bool is_plain_;  ///< See `Forecaster::is_plain`.
+  bool is_out_of_use_ = false;
+  Activity activity_;
+  Time activity_as_of_;
+  Queue queue_;
+
   StatusPublisher publisher_;
   bool keeps_busy_share_;
   EndOfInstantAlarm dispatch_alarm_{Wake::Reason::dispatch};
 
   CycleTimeEstimator cycle_times_;
-  Queue queue_;
   std::vector<Receipt> receipts_;
   JobPtr running_;
   std::optional<Start> command_;  ///< The outstanding command, for the running job.
@@ -141,14 +149,11 @@ class MachineAgent final : public Agent, public ForecastProvider {
   bool has_controller_state_ = false;
   bool controller_was_silent_ = false;
   std::uint64_t sequence_ = 0;  ///< The last start that the controller is known to have accepted.
-  Activity activity_;
-  Time activity_as_of_;
-  Tooling last_tooling_;  ///< See `MachineWork`.
+  Tooling last_tooling_;        ///< See `MachineWork`.
   bool may_have_underway_job_ = false;
 
   MachineUse use_;
   Calendar planned_shifts_;  ///< The calendar of the settings, without the maintenance of `use_`.
-  bool is_out_of_use_ = false;
   std::vector<JobPtr> paused_rework_;
 
   /// Only for a station: as `State::users_version`.

@@ -63,6 +63,7 @@ void MachineAgent::on(Address from, const Beat& beat, Turn& turn) {
 void MachineAgent::set_use(const MachineUse& use) {
   use_ = use;
   settings_.profile.shifts = planned_shifts_.with_closures(use.maintenance);
+  is_plain_ = Forecaster::is_plain(settings_.profile);
 }
 
 void MachineAgent::follow_use(Turn& turn) {

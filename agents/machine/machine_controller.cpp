@@ -13,7 +13,7 @@ void MachineAgent::on(Address /*from*/, const Started& started, Turn& turn) {
   follow_work(started.work.get(), turn);
 }
 
-void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
+[[gnu::flatten]] void MachineAgent::on(Address /*from*/, const Done& done, Turn& turn) {
   if (done.sequence != (command_ ? command_->sequence : sequence_)) return;
   sequence_ = done.sequence;
   if (command_ && done.work) apply_work_report(done, turn);

@@ -113,6 +113,15 @@ Address Job::destination() const {
 }
 
 RemainingWork Job::remaining_work(OperationIndex candidate) const {
+  const std::size_t count = part->later_work.size();
+  if (candidate + 1 >= count) return find_remaining_work(candidate);
+  const Work work =
+      Work{part->later_work[candidate], static_cast<double>(count - candidate - 1)} + part->after;
+  const Operation& following = part->operations[candidate + 1];
+  return {work.time, work.whole_operations(), following.stage, following.mean_time};
+}
+
+[[gnu::noinline]] RemainingWork Job::find_remaining_work(OperationIndex candidate) const {
   const Work work = state.work_after(*part, candidate) + part->after;
   const OperationIndex next = state.done + 1 < plan.size() ? plan[state.done + 1].operation
                                                            : state.first_ready(*part, candidate);

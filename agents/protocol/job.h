@@ -159,6 +159,10 @@ struct Job {
   /// Makes the ticket for `candidate`. `beyond` is `remaining_work(candidate)`. The caller fills in
   /// `time` and `setup`, which depend on the machine.
   Ticket ticket(OperationIndex candidate, const RemainingWork& beyond) const;
+
+ private:
+  /// For a route with branches, and for the last operation of any route.
+  RemainingWork find_remaining_work(OperationIndex candidate) const;
 };
 
 /// Whoever owns this pointer is the job's holder.

@@ -32,13 +32,17 @@ struct Activity {
   /// The activity that is expected after `age` has passed without any event.
   Activity after(Duration age) const {
     Activity later = *this;
-    if (condition == Condition::up) later.running = std::max(running - age, Duration());
-    later.repair = std::max(repair - age, Duration());
+    later.advance(age);
+    return later;
+  }
+  /// The same, in place.
+  void advance(Duration age) {
+    if (condition == Condition::up) running = std::max(running - age, Duration());
+    repair = std::max(repair - age, Duration());
     if (memory > Duration() && age > Duration()) {
       const float now = busy || condition == Condition::broken ? 1 : 0;
-      later.busy_share += (now - busy_share) * static_cast<float>(age / (age + memory));
+      busy_share += (now - busy_share) * static_cast<float>(age / (age + memory));
     }
-    return later;
   }
 };
 

@@ -13,7 +13,7 @@ namespace {
 ///
 /// A job's remaining time is its own mean work plus a learned delay. There is one delay for each
 /// `DownstreamKey`, so a flow line has one per stage.
-class Brs : public RoutingRule {
+class Brs final : public RoutingRule {
  public:
   Brs(ParameterReader& parameters, const StageSettings& stage)
       : additions_(parameters.spec()),
@@ -25,20 +25,14 @@ class Brs : public RoutingRule {
     // The options for one operation are adjacent, and have the same remaining work.
     OperationIndex operation = kNoOperation;
     Duration beyond;
-    const auto remaining = [&](const Option& option) {
-      if (std::exchange(operation, option.operation) != option.operation) {
-        beyond = option.remaining_work.work + delay(option.remaining_work);
-        if (additions_.ctf && input.job->has_due_date()) {
-          beyond += beta_ * option.remaining_work.operations;  // eq. 13
-        }
-      }
+    return choose_by(input, [&](const Option& option) {
+      if (std::exchange(operation, option.operation) != option.operation)
+        beyond = time_beyond(*input.job, option.remaining_work, delay(option.remaining_work));
       return option.stay + beyond;
-    };
-    if (additions_.iem && input.job->has_due_date()) return prefer_early(input, remaining);
-    return nearest_to_due(input, remaining);  // eq. 5
+    });
   }
 
-  Decision route(const RoutingInput& input) override {
+  [[gnu::flatten]] Decision route(const RoutingInput& input) override {
     double backlog = 0;
     for (const Option& option : input.options) backlog += option.backlog.real();
     const Duration queue_time =
@@ -49,15 +43,17 @@ class Brs : public RoutingRule {
       decision.demand_change = queue_time - std::exchange(last_queue_time_, queue_time);  // eq. 8
       on_demand_change(DemandChange{*decision.demand_change});
     }
-    decision.option = choose(input);
+    const RemainingWork& remaining_work = input.options.front().remaining_work;
+    const Duration later_delay = delay(remaining_work);
+    const Duration beyond = time_beyond(*input.job, remaining_work, later_delay);
+    decision.option = choose_by(input, [&](const Option& option) { return option.stay + beyond; });
     const Option& chosen = input.options[decision.option];
-    const Duration later_delay = delay(chosen.remaining_work);
-    decision.remaining = chosen.stay + chosen.remaining_work.work + later_delay;
+    decision.remaining = chosen.stay + remaining_work.work + later_delay;
     decision.feedback = queue_time + chosen.overhead + later_delay;
     return decision;
   }
 
-  void on_feedback(const Feedback& feedback) override {
+  [[gnu::flatten]] void on_feedback(const Feedback& feedback) override {
     if (feedback.operations == 0) return;
     Duration& delay =
         delays_.at({feedback.next, feedback.operations}, initial_delay(feedback.operations));
@@ -89,6 +85,20 @@ class Brs : public RoutingRule {
   }
 
  private:
+  template <typename Remaining>
+  std::size_t choose_by(const RoutingInput& input, const Remaining& remaining) const {
+    if (additions_.iem && input.job->has_due_date()) return prefer_early(input, remaining);
+    return nearest_to_due(input, remaining);  // eq. 5
+  }
+
+  /// The expected time from the end of an operation to the end of its order.
+  Duration time_beyond(const Job& job, const RemainingWork& remaining_work,
+                       Duration later_delay) const {
+    const Duration beyond = remaining_work.work + later_delay;
+    if (!additions_.ctf || !job.has_due_date()) return beyond;
+    return beyond + beta_ * remaining_work.operations;  // eq. 13
+  }
+
   Duration delay(const RemainingWork& remaining_work) const {
     if (remaining_work.operations == 0) return {};
     const Duration* learned = delays_.find({remaining_work.next, remaining_work.operations});

@@ -8,6 +8,15 @@ namespace takt {
 
 void MachineView::send(JobPtr job, const Ticket& ticket, Turn& turn) {
   in_flight.add(ticket);
+  begin_leg(std::move(job), ticket, turn);
+}
+
+void MachineView::send_untracked(JobPtr job, const Ticket& ticket, Turn& turn) {
+  in_flight.skip();
+  begin_leg(std::move(job), ticket, turn);
+}
+
+void MachineView::begin_leg(JobPtr job, const Ticket& ticket, Turn& turn) const {
   job->origins.clear();
   job->returned = false;
   ++job->legs;

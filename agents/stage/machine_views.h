@@ -24,6 +24,11 @@ class InFlightJobs {
     ticket_queue_.push(ticket);
     ++sent_;
   }
+  /// Counts a job that will arrive before any forecast can be made.
+  void skip() {
+    clear();
+    ++sent_;
+  }
   /// Drops the first `count` jobs that were ever added, which the machine has now received.
   void seen(std::uint64_t count) {
     while (!ticket_queue_.empty() && sent_ - ticket_queue_.size() < count) ticket_queue_.erase(0);
@@ -64,6 +69,11 @@ struct MachineView {
   /// Dispatches `job` to the machine, which begins a new leg. `ticket` has its time and setup
   /// there.
   void send(JobPtr job, const Ticket& ticket, Turn& turn);
+  /// The same, if no later forecast can lack the job, so that it need not count as in flight.
+  void send_untracked(JobPtr job, const Ticket& ticket, Turn& turn);
+
+ private:
+  void begin_leg(JobPtr job, const Ticket& ticket, Turn& turn) const;
 };
 
 /// A stage's views of all its machines. A pointer to a view stays valid as long as this object.

@@ -12,11 +12,28 @@ namespace {
 constexpr int kRankOfBroken = 2;
 
 /// A lower rank is better. Machines that answered and can work come first, then those that did not
-/// answer, and then broken ones. `view` is null for a machine of another stage.
+/// answer, and then broken ones.
+int rank_of(bool broken, bool answered, OnBreakdown breakdowns) {
+  if (broken && breakdowns == OnBreakdown::reroute) return kRankOfBroken;
+  return answered ? 0 : 1;
+}
+
+/// `view` is null for a machine of another stage.
 int rank_of(const BidRound::Bid& bid, const MachineView* view, OnBreakdown breakdowns) {
   const bool broken = bid.answered ? bid.forecast.broken : view != nullptr && view->broken;
-  if (broken && breakdowns == OnBreakdown::reroute) return kRankOfBroken;
-  return bid.answered ? 0 : 1;
+  return rank_of(broken, bid.answered, breakdowns);
+}
+
+Option make_option(OperationIndex operation, const RemainingWork& remaining_work, MachineId machine,
+                   Duration time, const Forecast& forecast) {
+  return {.operation = operation,
+          .machine = machine,
+          .time = time,
+          .stay = forecast.stay,
+          .overhead = forecast.stay - forecast.ahead - time,
+          .backlog = forecast.backlog,
+          .remaining_work = remaining_work,
+          .forecast = &forecast};
 }
 
 /// `view` is null for a machine of another stage, which counts only while an operation is chosen.
@@ -36,11 +53,48 @@ Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRu
       workloads_(&workloads),
       traits_(routing_traits(settings.rules.policy.routing)),
       has_statuses_(stages_read_status(settings.rules.policy)),
-
+      always_asks_(!has_statuses_ && traits_.basis != Basis::times &&
+                   !settings.rules.agents_may_die()),
       rule_(make_routing_rule(settings)),
       forecaster_(dispatch) {}
 
 JobPtr Router::route(JobPtr job, Turn& turn) {
+  if (job->operation == kNoOperation || !always_asks_ || !turn.may_ask_directly())
+    return open_round(std::move(job), turn);
+  dispatch_directly(std::move(job), turn);
+  return nullptr;
+}
+
+/// This is the usual case in a simulation. It needs no round, because every machine answers at once
+/// and no job is in flight.
+[[gnu::flatten]] void Router::dispatch_directly(JobPtr job, Turn& turn) {
+  const Operation& operation = job->current_operation();
+  options_.clear(operation.times.size());
+  if (forecasts_.size() < operation.times.size()) forecasts_.resize(operation.times.size());
+  const RemainingWork remaining_work = job->remaining_work(job->operation);
+  Ticket ticket = job->ticket(job->operation, remaining_work);
+  if (traits_.sets_urgency) ticket.urgency = rule_->urgency(*job, job->operation, remaining_work);
+  auto forecast = forecasts_.begin();
+  for (const auto [machine, time] : operation.times) {
+    ticket.time = time;
+    turn.ask_directly(machine, ticket, *forecast);
+    const MachineView* view = machines_->find_for(operation, machine);
+    if (view == nullptr || !view->takes_jobs()) continue;
+    if (options_.admit(rank_of(forecast->broken, true, settings_->rules.policy.breakdowns)))
+      options_.add(make_option(job->operation, remaining_work, machine, time, *forecast));
+    ++forecast;
+  }
+  if (options_.all().empty()) {
+    stranded_.push_back(std::move(job));
+    return;
+  }
+  const Option& chosen =
+      options_.all()[choose_machine({job.get(), options_.all(), {}, turn.now()}, turn)];
+  job->must_stay = chosen.forecast->broken;
+  machines_->at(chosen.machine).send_untracked(std::move(job), ticket, turn);
+}
+
+[[gnu::noinline]] JobPtr Router::open_round(JobPtr job, Turn& turn) {
   const bool choosing = job->operation == kNoOperation;
   ready_.clear();
   if (choosing) {
@@ -72,7 +126,7 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
   for (BidRound::Bid& bid : round.bids) {
     turn.ask_directly(bid.machine, round.ticket_for(bid), bid.forecast);
     bid.answered = true;
-    bid.forwarded = UINT64_MAX;
+    bid.forwarded = bid.forecast.received = UINT64_MAX;
   }
   return decide(token, turn);
 }
@@ -165,13 +219,9 @@ void Router::add_in_flight(InFlightJobs& in_flight, std::uint64_t seen, BidRound
 /// silent or out of use.
 std::span<const Option> Router::list_options(BidRound& round, Time now) {
   const bool choosing = round.job->operation == kNoOperation;
-  if (options_.size() < round.bids.size()) {
-    options_.resize(round.bids.size());
-    option_bids_.resize(round.bids.size());
-  }
+  options_.clear(round.bids.size());
+  if (option_bids_.size() < round.bids.size()) option_bids_.resize(round.bids.size());
   loads_.clear();
-  std::size_t count = 0;
-  int best = kRankOfBroken;
   for (BidRound::Bid& bid : round.bids) {
     const Forecast& forecast = bid.forecast;
     MachineView* view = machines_->find(bid.machine);
@@ -182,12 +232,14 @@ std::span<const Option> Router::list_options(BidRound& round, Time now) {
       if (bid.answered) loads_.push_back({bid.machine, forecast.backlog});
     }
     if (bid.for_load_only || !may_choose(*round.job, bid.machine, view, *machines_)) continue;
-    const int rank = rank_of(bid, view, settings_->rules.policy.breakdowns);
-    if (rank > best) continue;
-    if (rank < std::exchange(best, rank)) count = 0;
+    if (!options_.admit(rank_of(bid, view, settings_->rules.policy.breakdowns))) continue;
 
     const BidRound::Candidate& candidate = round.candidates[bid.candidate];
-    Duration stay = forecast.stay;
+    option_bids_[options_.all().size()] = &bid;
+    Duration& stay = options_
+                         .add(make_option(candidate.operation, candidate.remaining_work,
+                                          bid.machine, bid.time, forecast))
+                         .stay;
     if (choosing) {  // The machine works through its queue while the job travels.
       const Time there =
           arrival_at(candidate.ticket.tooling.stage, *round.job, settings_->transport, now);
@@ -196,17 +248,8 @@ std::span<const Option> Router::list_options(BidRound& round, Time now) {
       if (traits_.basis == Basis::idleness)
         stay += workloads_->at(candidate.ticket.tooling.stage, now);
     }
-    options_[count] = {candidate.operation,
-                       bid.machine,
-                       bid.time,
-                       stay,
-                       forecast.stay - forecast.ahead - bid.time,
-                       forecast.backlog,
-                       candidate.remaining_work,
-                       &forecast};
-    option_bids_[count++] = &bid;
   }
-  return std::span(options_).first(count);
+  return options_.all();
 }
 
 /// A real repair may take any time. So if all the machines for a job are broken, the job stays here
@@ -241,18 +284,23 @@ JobPtr Router::decide(std::uint64_t token, Turn& turn) {
   TAKT_CHECK(best < options.size(), "a routing rule chooses one of its options");
   if (turn.traces()) trace_choice(round, input, best, turn);
   if (!bid_rounds_.empty()) {
-    forwarded_[options_[best].machine].add(round.ticket_for(*option_bids_[best]));
+    forwarded_[options[best].machine].add(round.ticket_for(*option_bids_[best]));
   }
-  round.job->choose(options_[best].operation);
+  round.job->choose(options[best].operation);
   return std::move(round.job);
 }
 
-void Router::send_to_machine(BidRound& round, const RoutingInput& input, Turn& turn) {
+std::size_t Router::choose_machine(const RoutingInput& input, Turn& turn) {
   const Decision decision = rule_->route(input);
   TAKT_CHECK(decision.option < input.options.size(), "a routing rule chooses one of its options");
-  if (turn.traces()) trace_choice(round, input, decision.option, turn);
-  const BidRound::Bid& bid = *option_bids_[decision.option];
-  announce_decision(*round.job, decision, turn);
+  announce_decision(*input.job, decision, turn);
+  return decision.option;
+}
+
+void Router::send_to_machine(BidRound& round, const RoutingInput& input, Turn& turn) {
+  const std::size_t chosen = choose_machine(input, turn);
+  if (turn.traces()) trace_choice(round, input, chosen, turn);
+  const BidRound::Bid& bid = *option_bids_[chosen];
   // A broken machine may hand the job back only while another machine is known to work. Otherwise
   // the job would go back and forth for ever. With heartbeats, `waits_for_repair` ends that
   // instead.

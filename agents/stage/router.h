@@ -11,6 +11,7 @@
 #include "agents/slots.h"
 #include "agents/stage/bid_round.h"
 #include "agents/stage/machine_views.h"
+#include "agents/stage/option_list.h"
 
 namespace takt {
 
@@ -43,6 +44,8 @@ class Router {
   RoutingRule& rule() { return *rule_; }
 
  private:
+  JobPtr open_round(JobPtr job, Turn& turn);
+  void dispatch_directly(JobPtr job, Turn& turn);
   JobPtr ask(std::uint64_t token, Turn& turn);
   void forecast_from_statuses(BidRound& round, Time now);
   void add_in_flight(InFlightJobs& in_flight, std::uint64_t seen, BidRound& round,
@@ -53,6 +56,8 @@ class Router {
   void send_to_machine(BidRound& round, const RoutingInput& input, Turn& turn);
   void trace_choice(const BidRound& round, const RoutingInput& input, std::size_t chosen,
                     Turn& turn) const;
+  /// Asks the rule, announces its decision, and returns the index of the option.
+  std::size_t choose_machine(const RoutingInput& input, Turn& turn);
   void announce_decision(const Job& job, const Decision& decision, Turn& turn) const;
 
   const StageSettings* settings_;
@@ -60,6 +65,7 @@ class Router {
   const KnownWorkloads* workloads_;
   RoutingTraits traits_;
   bool has_statuses_;
+  bool always_asks_;  ///< Whether it asks every machine for every job, and no agent can crash.
 
   std::unique_ptr<RoutingRule> rule_;
   Forecaster forecaster_;
@@ -71,9 +77,10 @@ class Router {
   std::map<MachineId, InFlightJobs> forwarded_;
 
   std::vector<OperationIndex> ready_;
-  std::vector<Option> options_;
-  std::vector<const BidRound::Bid*> option_bids_;
+  OptionList options_;
+  std::vector<const BidRound::Bid*> option_bids_;  ///< Parallel to `options_`, for a round.
   std::vector<Load> loads_;
+  std::vector<Forecast> forecasts_;  ///< For `dispatch_directly`.
 };
 
 }  // namespace takt

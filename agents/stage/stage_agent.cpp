@@ -1,9 +1,10 @@
 #include "agents/stage/stage_agent.h"
 
+#include <utility>
+
 #include "agents/clock_step.h"
 #include "agents/dispatch/job_listing.h"
-
-#include <utility>
+#include "agents/protocol/message_dispatch.h"
 
 namespace takt {
 
@@ -22,11 +23,9 @@ StageAgent::StageAgent(StageSettings settings)
 }
 
 void StageAgent::handle(Address from, Message& message, Turn& turn) {
-  std::visit(
-      [&](auto& body) {
-        if constexpr (requires { this->on(from, body, turn); }) this->on(from, body, turn);
-      },
-      message);
+  dispatch_message(message, [&](auto& body) -> decltype(this->on(from, body, turn)) {
+    this->on(from, body, turn);
+  });
 }
 
 void StageAgent::on(Address /*from*/, const Feedback& feedback, Turn& /*turn*/) {
