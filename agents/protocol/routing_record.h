@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,14 +19,17 @@ struct RoutingRecord {
     Duration time;  ///< The operation's planned time on this machine.
     /// The expected time until the operation would be done. It is empty if the choice used none.
     std::optional<Duration> stay;
-    /// When the stage received the forecast or the status that it used. It is empty if it had none.
-    std::optional<Time> heard;
+    /// Which of the machine's messages the stage used, if any: the `Forecast::option` if it asked,
+    /// and otherwise the `MachineStatus::number`.
+    std::optional<std::uint64_t> heard;
   };
 
   StageId stage;
   Time began;  ///< When the stage asked for forecasts. If it did not, this is `time`.
   Time time;
   std::string order;
+  /// The key of the job, as in each `Ask`. It is empty if the stage did not ask for forecasts.
+  std::optional<std::uint64_t> asked_about;
   /// If so, the stage has chosen only the next operation, whose machine is chosen later.
   bool chooses_operation = false;
   std::vector<Option> options;

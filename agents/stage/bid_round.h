@@ -30,8 +30,6 @@ struct BidRound {
     /// Whether the machine is further along the route. It is then asked only for its load.
     bool for_load_only = false;
     bool answered = false;
-    /// When the stage received the forecast or the status. It is `kNever` if there was none.
-    Time heard = kNever;
     /// How many jobs the stage had forwarded towards this machine when it asked.
     std::uint64_t forwarded = 0;
     /// Until the machine answers, this is the forecast of an idle machine.

@@ -58,9 +58,9 @@ struct MachineView {
   std::uint64_t use_version = 0;
   bool is_former = false;  ///< See `StageSettings::former_machines`.
 
-  /// `status_time`, or nothing before the first status.
-  std::optional<Time> heard() const {
-    return status->number > 0 ? std::optional(status_time) : std::nullopt;
+  /// The number of `status`, or nothing before the first status.
+  std::optional<std::uint64_t> heard() const {
+    return status->number > 0 ? std::optional(status->number) : std::nullopt;
   }
   bool takes_jobs() const { return !silent && !out_of_use; }
 

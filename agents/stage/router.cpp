@@ -169,7 +169,6 @@ void Router::forecast_from_statuses(BidRound& round, Time now) {
                          {view->status->queue, view->queued_work}, round.ticket_for(bid), now,
                          bid.forecast);
     bid.answered = true;
-    bid.heard = view->heard().value_or(kNever);
   }
 }
 
@@ -183,7 +182,6 @@ JobPtr Router::on_forecast(MachineId machine, const Forecast& forecast, Turn& tu
   BidRound::Bid& bid = round->bids[forecast.option];
   if (bid.answered || bid.machine != machine) return nullptr;
   bid.answered = true;
-  bid.heard = turn.now();
   bid.forecast = forecast;
   return --round->unanswered == 0 ? decide(forecast.enquiry, turn) : nullptr;
 }
@@ -322,12 +320,17 @@ void Router::trace_choice(const BidRound& round, const RoutingInput& input, std:
                        .order = job.order_id,
                        .chooses_operation = job.operation == kNoOperation,
                        .chosen = chosen};
+  const bool reads_statuses = has_statuses_ && !record.chooses_operation;
+  if (!reads_statuses) record.asked_about = job.key;
   for (std::size_t i = 0; i < input.options.size(); ++i) {
     const Option& option = input.options[i];
     const BidRound::Bid& bid = *option_bids_[i];
-    record.options.push_back({job.part->full_name(option.operation), option.machine, option.time,
-                              bid.answered ? std::optional(option.stay) : std::nullopt,
-                              bid.heard != kNever ? std::optional(bid.heard) : std::nullopt});
+    record.options.push_back({job.part->full_name(option.operation), option.machine, option.time});
+    if (!bid.answered) continue;
+    record.options.back().stay = option.stay;
+    record.options.back().heard = reads_statuses
+                                      ? machines_->at(bid.machine).heard()
+                                      : std::optional<std::uint64_t>(&bid - round.bids.data());
   }
   turn.trace(std::move(record));
 }
