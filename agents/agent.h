@@ -11,6 +11,7 @@
 #include "agents/protocol/facts.h"
 #include "agents/protocol/messages.h"
 #include "agents/protocol/routing_record.h"
+#include "agents/shortcuts.h"
 
 // The interface between an agent and its host. Start reading here.
 //
@@ -43,20 +44,6 @@ struct Alarm {
   Address owner;
   Time at;  ///< In link time if `wake.is_in_link_time()`, and otherwise in shop time.
   Wake wake;
-};
-
-/// Lets a stage get a machine's forecast by a direct call, in place of an `Ask` and a `Forecast`
-/// message. This only makes simulations faster: the answer is the same.
-class ForecastProvider {
- public:
-  ForecastProvider() = default;
-  ForecastProvider(const ForecastProvider&) = delete;
-  ForecastProvider& operator=(const ForecastProvider&) = delete;
-  virtual ~ForecastProvider() = default;
-
-  /// Fills in `answer` as for an `Ask`, except for its `enquiry`, `option` and `received`. It must
-  /// not change anything that the machine's later decisions depend on.
-  virtual void provide_forecast(const Ticket& job, Time now, Forecast& answer) = 0;
 };
 
 /// A long calculation, such as a projection or a plan. It may run on another thread and outlive its
@@ -100,9 +87,7 @@ struct Effects {
   bool traces = false;
   std::vector<RoutingRecord> routings;
 
-  /// The machines' providers, indexed by `MachineId`. The host sets them only if messages take no
-  /// time and no other message is waiting for delivery. Otherwise the span is empty.
-  std::span<ForecastProvider* const> forecast_providers;
+  Shortcuts shortcuts;
   std::int64_t direct_asks = 0;  ///< The number of calls to `Turn::ask_directly`.
 };
 
@@ -153,13 +138,21 @@ class Turn {
   /// `ask_directly` in place of the two messages, and every job that it has sent has arrived. In
   /// the rest of the turn, it may then send only the messages that it would have sent on receiving
   /// the answers.
-  bool may_ask_directly() const {
-    return !effects_->forecast_providers.empty() && letters_->empty();
-  }
+  bool may_ask_directly() const { return effects_->shortcuts.is_last_message && letters_->empty(); }
   /// Gets a machine's forecast for `job`. `may_ask_directly` must be true.
   void ask_directly(MachineId machine, const Ticket& job, Forecast& answer) {
     ++effects_->direct_asks;
-    effects_->forecast_providers[machine.index()]->provide_forecast(job, now(), answer);
+    effects_->shortcuts.machines[machine.index()].ask(job, now(), answer);
+  }
+  /// A machine that has a `forecast_provider` must call this at the end of each turn.
+  void share_backlog(const Backlog& backlog) {
+    const std::span<DirectForecasts> machines = effects_->shortcuts.machines;
+    if (!machines.empty()) machines[self_.index()].backlog = backlog;
+  }
+  /// Whether an alarm for this instant would be the very next event. If so, an agent may end its
+  /// turn with what it would do at that alarm.
+  bool ends_instant() const {
+    return may_ask_directly() && !effects_->shortcuts.has_due_alarms && effects_->alarms.empty();
   }
 
   /// Whether the host writes a trace. No decision may depend on it.

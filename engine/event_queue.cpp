@@ -9,7 +9,7 @@
 namespace takt {
 
 std::uint32_t EventQueue::push_event(Time at, bool is_letter) {
-  if (free_.empty()) {
+  if (free_.empty()) [[unlikely]] {
     free_.push_back(static_cast<std::uint32_t>(events_.size()));
     events_.emplace_back();
   }
@@ -63,9 +63,8 @@ void EventQueue::add(Time at, Letter letter) {
 }
 
 [[gnu::flatten]] void EventQueue::advance(std::vector<Letter>& round) {
-  const Time next = next_time().value();
-  TAKT_CHECK(next > now_, "virtual time only moves forward");
-  now_ = next;
+  TAKT_CHECK(!heap_.empty() && heap_.front().at > now_, "virtual time only moves forward");
+  now_ = heap_.front().at;
   const std::uint32_t first = pop_first();
   if (heap_.empty() || heap_.front().at != now_) {
     take(first, round);
@@ -83,7 +82,7 @@ void EventQueue::add(Time at, Letter letter) {
 }
 
 void EventQueue::take(std::uint32_t slot, std::vector<Letter>& round) {
-  if (events_[slot].is_letter) {
+  if (events_[slot].is_letter) [[unlikely]] {
     round.push_back(std::move(letters_[slot].value()));
     letters_[slot].reset();
   } else {

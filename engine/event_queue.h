@@ -28,9 +28,11 @@ class EventQueue {
   std::optional<Time> next_time() const {
     return heap_.empty() ? std::nullopt : std::optional(heap_.front().at);
   }
+  bool has_event_by(Time limit) const { return !heap_.empty() && heap_.front().at <= limit; }
   /// Moves the clock to `next_time`, which must exist. It appends the messages that arrive then to
   /// `round`, and makes that time's alarms due.
   void advance(std::vector<Letter>& round);
+  bool has_due_alarms() const { return reasons_due_ != 0; }
   /// Returns the due alarms of the first `Wake::Reason` that has any, or null if none is due. The
   /// list belongs to the queue. The caller must empty it before it adds another alarm.
   std::vector<Alarm>* take_due_alarms();

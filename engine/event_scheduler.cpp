@@ -22,18 +22,21 @@ EventScheduler::EventScheduler(const Scenario& scenario, FinishRound finish_roun
 }
 
 void EventScheduler::connect(Address address, Agent& agent) {
-  const auto put = [&](auto& list, auto* item) {
+  const auto put = [&](auto& list, auto item) {
     list.resize(std::max<std::size_t>(list.size(), address.index() + 1));
     list[address.index()] = item;
   };
   put(agents_.at(static_cast<std::size_t>(address.role())), &agent);
-  if (!network_model_ && observer_ == nullptr && agent.forecast_provider() != nullptr)
-    put(forecast_providers_, agent.forecast_provider());
+  if (!network_model_ && observer_ == nullptr && agent.forecast_provider() != nullptr) {
+    put(direct_forecasts_, DirectForecasts{agent.forecast_provider()});
+    effects_.shortcuts.machines = direct_forecasts_;
+  }
   event_queue_.add({address, now(), {Wake::Reason::boot}});
 }
 
 [[gnu::flatten]] void EventScheduler::run_instant() {
   allow_direct_asks(true);
+  effects_.shortcuts.has_due_alarms = true;
   while (true) {
     if (!round_.empty()) {
       deliver_round();
@@ -45,7 +48,7 @@ void EventScheduler::connect(Address address, Agent& agent) {
 }
 
 void EventScheduler::allow_direct_asks(bool allowed) {
-  effects_.forecast_providers = allowed ? forecast_providers_ : std::span<ForecastProvider*>();
+  effects_.shortcuts.is_last_message = allowed && !effects_.shortcuts.machines.empty();
 }
 
 void EventScheduler::deliver(Address from, Address to, Message& message) {
@@ -81,8 +84,10 @@ bool EventScheduler::fire_alarms() {
   for (const Alarm& alarm : effects_.alarms) event_queue_.add(alarm);
   effects_.alarms.clear();
   std::vector<Alarm>* alarms = event_queue_.take_due_alarms();
+  effects_.shortcuts.has_due_alarms = event_queue_.has_due_alarms();
   if (alarms == nullptr) return false;
-  if (alarms->size() > 1) fire_all_but_last(*alarms);
+  if (alarms->size() > 1) [[unlikely]]
+    fire_all_but_last(*alarms);
   fire(alarms->back());
   alarms->clear();
   return true;
@@ -102,9 +107,10 @@ void EventScheduler::fire(const Alarm& alarm) {
 }
 
 void EventScheduler::end_round() {
-  if (finish_round_) finish_round_({now(), now()}, effects_);
+  if (finish_round_) [[unlikely]]
+    finish_round_({now(), now()}, effects_);
   for (const Letter& letter : effects_.letters) messages_ += crosses_network(letter) ? 1 : 0;
-  if (network_model_ || observer_ != nullptr) {
+  if (network_model_ || observer_ != nullptr) [[unlikely]] {
     transmit_letters();
   } else {
     round_.swap(effects_.letters);

@@ -41,6 +41,8 @@ class EventScheduler {
   Time now() const { return event_queue_.now(); }
   /// The time of the first event after this instant, if there is one.
   std::optional<Time> next_time() const { return event_queue_.next_time(); }
+  /// Whether there is such an event, and it is no later than `limit`.
+  bool has_event_by(Time limit) const { return event_queue_.has_event_by(limit); }
   /// Delivers all messages and fires all alarms of the present instant, until none is left.
   void run_instant();
   /// Moves the clock to `next_time`, which must exist.
@@ -72,7 +74,7 @@ class EventScheduler {
   FinishRound finish_round_;
   TrafficObserver* observer_ = nullptr;
   std::array<std::vector<Agent*>, Address::kRoles> agents_;
-  std::vector<ForecastProvider*> forecast_providers_;
+  std::vector<DirectForecasts> direct_forecasts_;
   EventQueue event_queue_;
   std::vector<Letter> round_;
   std::vector<std::pair<Address, std::uint32_t>> by_sender_;

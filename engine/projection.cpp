@@ -196,7 +196,7 @@ Projected project(const FloorSettings& floor, const ShopState& state, HandOut ha
   for (const ShopState::JobState& each : state.jobs)
     instants += kInstantsPerOperation * each.job->part->operations.size();
   for (scheduler.run_instant(); !observer.is_done() && instants > 0; --instants) {
-    if (scheduler.next_time().value_or(kNever) > Time(kLongestTime)) break;
+    if (!scheduler.has_event_by(Time(kLongestTime))) break;
     scheduler.advance();
     scheduler.run_instant();
   }

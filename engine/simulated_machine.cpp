@@ -33,16 +33,16 @@ SimulatedMachine::SimulatedMachine(MachineId id, const Scenario& scenario, Machi
 SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine& machine, Run run,
                                    MachineLog& log)
     : id_(id),
-      machine_(&machine),
-      name_(std::move(name)),
       run_(run),
       log_(&log),
-      needs_random_(machine_->variation != Distribution::fixed(1.0) || machine_->slowness != 1 ||
-                    machine_->rework.chance > 0),
+      needs_random_(machine.variation != Distribution::fixed(1.0) || machine.slowness != 1 ||
+                    machine.rework.chance > 0),
+      as_of_(run.start),
+      machine_(&machine),
+      name_(std::move(name)),
       condition_since_(run.start),
       breakdowns_(machine, name_, run.seed),
-      breakdown_(breakdowns_.next()),
-      as_of_(run.start) {
+      breakdown_(breakdowns_.next()) {
   if (machine_->worker) fatigue_.emplace(*machine_->worker, run.unit);
 }
 
@@ -55,7 +55,7 @@ SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine
 
   if (const auto* command = std::get_if<Start>(&message)) {
     if (command->sequence > sequence_) start(*command, turn);
-  } else if (const auto* query = std::get_if<Query>(&message)) {
+  } else if (const auto* query = std::get_if<Query>(&message)) [[unlikely]] {
     turn.send(Address::of(id_),
               State{sequence_, attempt_.has_value(), condition_, expected_repair(turn.now()),
                     query->token, last_done_.needs_rework, last_done_.rework_time});
@@ -65,7 +65,9 @@ SimulatedMachine::SimulatedMachine(MachineId id, std::string name, const Machine
 void SimulatedMachine::start(const Start& command, Turn& turn) {
   if (attempt_) refuse_second_start(name_);
   sequence_ = command.sequence;
-  attempt_ = {id_, command, turn.now(), command.setup > Duration() ? kNever : turn.now()};
+  const Time now = turn.now();
+  attempt_.emplace(id_, command, now, command.setup > Duration() ? kNever : now, now, Outcome::done,
+                   0.0);
   work_left_ = {command.setup, command.time};
   if (fatigue_ || needs_random_) vary_attempt();
   if (run_.confirms_starts) turn.send(Address::of(id_), Started{sequence_});
@@ -102,7 +104,8 @@ void SimulatedMachine::schedule_finish(Turn& turn) const {
 void SimulatedMachine::finish(Turn& turn) {
   Attempt& attempt = attempt_.value();
   attempt.end = turn.now();
-  if (fatigue_) attempt.rejects = fatigue_->rejects();
+  if (fatigue_) [[unlikely]]
+    attempt.rejects = fatigue_->rejects();
   log_->note(attempt);
   const bool failed = attempt.outcome == Outcome::rework;
   last_done_ = {sequence_, failed,
@@ -168,7 +171,8 @@ void SimulatedMachine::record_time(Duration length, Duration MachineTimes::* use
   const Time measured_from = std::max(as_of_, run_.warm_up);
   as_of_ += length;
   if (as_of_ > measured_from) times_.*use += as_of_ - measured_from;
-  if (!fatigue_) return;
+  if (!fatigue_) [[likely]]
+    return;
   if (use == &MachineTimes::working || use == &MachineTimes::setup) {
     fatigue_->work(length);
   } else {

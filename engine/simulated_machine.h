@@ -63,28 +63,27 @@ class SimulatedMachine final : public Agent {
   void record_time(Duration length, Duration MachineTimes::* use);
   Duration expected_repair(Time now) const;
 
+  // The members that every operation uses come first.
   MachineId id_;
-  const Machine* machine_;
-  std::string name_;
   Run run_;
   MachineLog* log_;
   bool needs_random_;
-
   Condition condition_ = Condition::up;
-  Time condition_since_;
   Time next_update_;
-  Breakdowns breakdowns_;
-  Breakdown breakdown_;  ///< The present breakdown, or else the next one.
-
+  Time as_of_;
   std::optional<Attempt> attempt_;
   OperationWork work_left_;
   std::uint64_t sequence_ = 0;
   Done last_done_;
   Time last_end_;
-
-  std::optional<Fatigue> fatigue_;
   MachineTimes times_;
-  Time as_of_;
+  std::optional<Fatigue> fatigue_;
+
+  const Machine* machine_;
+  std::string name_;
+  Time condition_since_;
+  Breakdowns breakdowns_;
+  Breakdown breakdown_;  ///< The present breakdown, or else the next one.
 };
 
 }  // namespace takt

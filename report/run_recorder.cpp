@@ -39,18 +39,29 @@ void RunRecorder::note(const Closed& closed) {
     record_order(closed.order, entry, OrderRecord::Status::completed,
                  std::ranges::max(entry.jobs, {}, &JobTimes::end).end);
   }
+  recent_.at(closed.order % kRecentOrders) = {};
   open_.erase(closed.order);
+}
+
+inline RunRecorder::Recent& RunRecorder::recent(OrderNumber number) {
+  Recent& slot = recent_.at(number % kRecentOrders);
+  if (slot.order == nullptr || slot.number != number) {
+    OpenOrder& entry = open_.at(number);
+    slot = {number, &entry, entry.jobs.data()};
+  }
+  return slot;
 }
 
 void RunRecorder::note(const Attempt& attempt) {
   const Start& command = attempt.command;
-  OpenOrder& entry = open_.at(command.job.order);
+  const Recent& found = recent(command.job.order);
+  OpenOrder& entry = *found.order;
   if (attempt.outcome != ScheduledOperation::Outcome::unfinished) {
     ++operations_;
     reworks_ += attempt.outcome == ScheduledOperation::Outcome::rework ? 1 : 0;
     makespan_ = attempt.end;
-    entry.jobs[command.job.part].end = attempt.end;
-    entry.rejects += attempt.rejects;
+    found.jobs[command.job.part].end = attempt.end;
+    if (attempt.rejects != 0) entry.rejects += attempt.rejects;
   }
   if (!record_) return;
   const Part& part = entry.order->product->parts[command.job.part];

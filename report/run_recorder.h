@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -64,6 +65,15 @@ class RunRecorder final : public MachineLog {
     double rejects = 0;
   };
 
+  /// A cache of `open_`, which saves a search for each operation.
+  struct Recent {
+    OrderNumber number = 0;
+    OpenOrder* order = nullptr;
+    JobTimes* jobs = nullptr;
+  };
+  static constexpr std::size_t kRecentOrders = 256;
+
+  Recent& recent(OrderNumber number);
   void record_order(OrderNumber number, const OpenOrder& entry, OrderRecord::Status status,
                     Time end);
 
@@ -71,6 +81,7 @@ class RunRecorder final : public MachineLog {
   std::optional<RunRecord> record_;
   Measures measures_;
   std::unordered_map<OrderNumber, OpenOrder> open_;
+  std::array<Recent, kRecentOrders> recent_;
   OrderNumber opened_ = 0;
   std::int64_t operations_ = 0;
   std::int64_t reworks_ = 0;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <chrono>
 #include <deque>
 #include <stdexcept>
@@ -23,9 +24,9 @@ Time run_clock(const Scenario& scenario, const RunOptions& options, EventSchedul
   for (std::uint64_t instant = 1;; ++instant) {
     scheduler.run_instant();
     if (desk.is_done()) return scheduler.now();
-    const auto next = scheduler.next_time();
-    if (next && *next > scenario.until) return scenario.until;
-    if (!next || *next > Time(kLongestTime)) {
+    if (!scheduler.has_event_by(std::min(scenario.until, Time(kLongestTime)))) {
+      const auto next = scheduler.next_time();
+      if (next && *next > scenario.until) return scenario.until;
       throw std::runtime_error(fmt::format(
           "{} at time {}, with {} orders open",
           next ? "the run would pass the limit of 10,000 years" : "deadlock: no events are left",

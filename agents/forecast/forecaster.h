@@ -30,33 +30,22 @@ class Forecaster {
   /// planned time on this machine.
   void forecast(const MachineProfile& machine, const Activity& activity, QueuedWork queue,
                 const Ticket& job, Time now, Forecast& forecast) {
-    add_up(activity, queue.work, job, forecast);
-    if (job.urgency.is_timed)
-      forecast.added_deviation = added_deviation(machine, activity, queue, job, now);
-    if (is_plain(machine) && goes_last(queue.tickets)) return;
-    forecast.ahead = forecast.backlog = activity.running;
-    forecast_in_detail(machine, activity.tooling, queue, job, activity.expect(job.time), now,
-                       forecast);
-  }
-
-  /// The whole forecast for a job that is not timed, if `is_plain` and `goes_last` are true.
-  static void add_up(const Activity& activity, Duration queued_work, const Ticket& job,
-                     Forecast& forecast) {
     forecast.broken = activity.condition == Condition::broken;
     forecast.repair = activity.repair;
-    forecast.backlog = activity.running + queued_work;
+    forecast.backlog = activity.running + queue.work;
     forecast.ahead = forecast.backlog;
     forecast.setup = {};
     forecast.busy_share = activity.busy_share;
-    forecast.added_deviation = {};
-    forecast.stay = forecast.repair + forecast.ahead + activity.expect(job.time);
+    forecast.added_deviation =
+        job.urgency.is_timed ? added_deviation(machine, activity, queue, job, now) : Duration();
+    const Duration time = activity.expect(job.time);
+    forecast.stay = forecast.repair + forecast.ahead + time;
+    if ((fifo_ || queue.tickets.empty()) && machine.setups.empty() &&
+        Availability(machine.shifts).never_pauses())
+      return;
+    forecast.ahead = forecast.backlog = activity.running;
+    forecast_in_detail(machine, activity.tooling, queue, job, time, now, forecast);
   }
-  /// Whether the machine has neither setups nor pauses.
-  static bool is_plain(const MachineProfile& machine) {
-    return machine.setups.empty() && Availability(machine.shifts).never_pauses();
-  }
-  /// Whether any new job would wait for the whole queue.
-  bool goes_last(std::span<const Ticket> queue) const { return fifo_ || queue.empty(); }
 
   /// Corrects a forecast for jobs that the machine had not yet received when it was made. If
   /// `machine` is null, their setups and any extra time off shift are not counted.

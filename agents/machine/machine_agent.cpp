@@ -26,25 +26,45 @@ bool is_underway(const Job& job) {
   return job.current_operation().is_underway && job.attempt == 1;
 }
 
+[[gnu::noinline]] std::shared_ptr<const Label> make_label(const Job& job) {
+  return std::make_shared<Label>(Label::of(job));
+}
+
 }  // namespace
 
+MachineAgent::Features MachineAgent::features_of(const MachineSettings& settings) {
+  const RoutingTraits routing = routing_traits(settings.rules.policy.routing);
+  return {.id = settings.profile.id,
+          .takes_offers = routing.basis == Basis::idleness,
+          .keeps_busy_share = routing.needs_busy_share,
+          .has_setups = !settings.profile.setups.empty(),
+          .sends_progress = settings.progress_to_coordinator,
+          .sends_reports = settings.rules.projects(),
+          .sends_labels = settings.rules.agents_may_die(),
+          .learns_slowness = settings.learns_slowness};
+}
+
 MachineAgent::MachineAgent(MachineSettings settings)
-    : settings_(std::move(settings)),
-      takes_offers_(routing_traits(settings_.rules.policy.routing).basis == Basis::idleness),
+    : features_(features_of(settings)),
+      has_pauses_(!settings.profile.shifts.always_open()),
+      activity_{.tooling = {.family = settings.set_up_for}, .slowness = settings.slowness},
+      settings_(std::move(settings)),
       rule_(make_dispatch_rule(settings_.rules.policy.dispatch, settings_.rules.unit,
                                settings_.stage_size, settings_.profile.shifts)),
       sequencer_(make_sequencer(settings_, *rule_)),
       forecaster_(*rule_),
-      is_plain_(Forecaster::is_plain(settings_.profile)),
-      activity_{.tooling = {.family = settings_.set_up_for}, .slowness = settings_.slowness},
       publisher_(status_readers(settings_), settings_.rules),
-      keeps_busy_share_(routing_traits(settings_.rules.policy.routing).needs_busy_share),
-      planned_shifts_(settings_.profile.shifts) {}
+      planned_shifts_(settings_.profile.shifts) {
+  features_.publishes_status = publisher_.has_readers();
+  features_.is_fifo =
+      rule_->is_fifo() && sequencing_of(settings_.rules.policy) == Sequencing::by_priority;
+}
 
 void MachineAgent::handle(Address from, Message& message, Turn& turn) {
   dispatch_message(message, [&](auto& body) -> decltype(this->on(from, body, turn)) {
     this->on(from, body, turn);
   });
+  turn.share_backlog(backlog());
 }
 
 void MachineAgent::recall(const Fact& fact) {
@@ -92,35 +112,33 @@ void MachineAgent::annotate_query(Query& query) const {
 [[gnu::flatten]] void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   const Job& job = *handover.job;
   receipt_for(job.keeper) = job.receipt;
-  if (command_ && !running_ && command_->job == job.id) {
+  if (command_ && !running_ && command_->job == job.id) [[unlikely]] {
     running_ = std::move(handover.job);  // It was running when the agent crashed.
     Activity& current = update_activity(turn.now());
     current.busy = true;
     current.running = command_->setup + current.expect(command_->time);
     return;
   }
-  if (sequencer_->redirect(*handover.job)) {
+  if (!features_.is_fifo && sequencer_->redirect(*handover.job)) {
     hand_back(std::move(handover.job), turn);
     return;
   }
-  if (!running_ || must_hand_back(job)) dispatch_alarm_.set(turn);
-  if (station_.is_picked(job)) recall_start(turn);
+  const bool must_dispatch = !running_ || must_hand_back(job);
+  if (is_picked(job)) recall_start(turn);
   admit(std::move(handover.job), turn);
   publish(turn);
+  if (must_dispatch) turn.ends_instant() ? dispatch(turn) : dispatch_alarm_.set(turn);
 }
 
-[[gnu::flatten]] void MachineAgent::provide_forecast(const Ticket& job, Time now,
-                                                     Forecast& answer) {
-  if (is_plain_ && !is_out_of_use_ && !job.urgency.is_timed &&
-      forecaster_.goes_last(queue_.tickets())) {
-    Forecaster::add_up(activity(now), queue_.ticket_queue().work(), job, answer);
-  } else {
-    forecast_in_detail(job, now, answer);
-  }
+inline Backlog MachineAgent::backlog() const {
+  const bool is_steady = activity_.condition == Condition::up && activity_.repair == Duration() &&
+                         activity_.slowness == 1 && !has_pauses_ && !is_out_of_use_;
+  const bool goes_last = features_.is_fifo || queue_.empty();
+  if (!is_steady || !goes_last || features_.has_setups || features_.keeps_busy_share) return {};
+  return {activity_as_of_ + activity_.running, queue_.ticket_queue().work()};
 }
 
-[[gnu::noinline]] void MachineAgent::forecast_in_detail(const Ticket& job, Time now,
-                                                        Forecast& answer) {
+void MachineAgent::provide_forecast(const Ticket& job, Time now, Forecast& answer) {
   forecaster_.forecast(settings_.profile, activity(now),
                        {queue_.tickets(), queue_.ticket_queue().work()}, job, now, answer);
   answer.broken = answer.broken || is_out_of_use_;
@@ -175,11 +193,11 @@ void MachineAgent::on(Address /*from*/, const Wake& wake, Turn& turn) {
     if (!queue_.empty()) dispatch_alarm_.set(turn);
     list_next_jobs(turn);
     for (const StageId stage : settings_.stages) {
-      if (takes_offers_) turn.send(Address::of(stage), AskJobs());
+      if (features_.takes_offers) turn.send(Address::of(stage), AskJobs());
     }
   } else if (wake.reason == Wake::Reason::boot) {
     follow_use(turn);
-    turn.send(Address::controller_of(settings_.profile.id), Query{});
+    turn.send(Address::controller_of(features_.id), Query{});
   } else if (wake.reason == Wake::Reason::refresh && publisher_.is_due(wake)) {
     publish(turn);
   }
@@ -220,40 +238,52 @@ void MachineAgent::on(Address /*from*/, const ClockStep& step, Turn& turn) {
 }
 
 Duration MachineAgent::planned_time(const Job& job) const {
-  return job.rework.value_or(job.current_operation().time_on(settings_.profile.id).value());
+  return job.rework.value_or(job.current_operation().time_on(features_.id).value());
 }
 
 void MachineAgent::enqueue(JobPtr job) {
   const Duration time = activity_.expect(planned_time(*job));
   Ticket ticket = job->ticket(job->operation, job->remaining_work(job->operation));
   ticket.time = time;
-  ticket.setup = settings_.profile.setups.between(activity_.tooling, ticket.tooling);
+  if (features_.has_setups)
+    ticket.setup = settings_.profile.setups.between(activity_.tooling, ticket.tooling);
   if (job->rework) {
     ticket.work_left += time - ticket.mean_time;
     ticket.mean_time = time;
   }
   may_have_underway_job_ = may_have_underway_job_ || is_underway(*job);
-  if (takes_offers_ || job->returned) {
+  if (features_.takes_offers || job->returned) {
     queue_.insert_by_wait(ticket, std::move(job));
   } else {
     queue_.push(ticket, std::move(job));
   }
 }
 
-[[gnu::flatten]] void MachineAgent::dispatch(Turn& turn) {
+[[gnu::flatten, gnu::noinline]] void MachineAgent::dispatch(Turn& turn) {
   if (use_.version > 0 && use_.is_out(turn.now()) != is_out_of_use_) follow_use(turn);
   const std::size_t before = queue_.size();
   if (has_controller_state_ && !activity_.busy && activity_.condition == Condition::up &&
       !is_out_of_use_ && !queue_.empty()) {
-    std::optional<std::size_t> position = find_forced_job();
-    if (!position) position = sequencer_->pick(queue_, activity_as_of_, turn);
-    if (position) start(*position, turn);
+    if (features_.is_fifo && !may_have_underway_job_ && !may_have_pick_) {
+      start(0, turn);
+    } else {
+      start_chosen_job(turn);
+    }
   }
-  if (takes_offers_ || is_out_of_use_ || activity_.condition == Condition::broken) {
-    queue_.take_each([&](const Job& job) { return must_hand_back(job); },
-                     [&](JobPtr job) { give_up(std::move(job), turn); });
-  }
+  if (features_.takes_offers || is_out_of_use_ || activity_.condition == Condition::broken)
+    give_up_jobs(turn);
   if (queue_.size() != before) publish(turn);
+}
+
+[[gnu::noinline]] void MachineAgent::start_chosen_job(Turn& turn) {
+  std::optional<std::size_t> position = find_forced_job();
+  if (!position) position = sequencer_->pick(queue_, activity_as_of_, turn);
+  if (position) start(*position, turn);
+}
+
+[[gnu::noinline]] void MachineAgent::give_up_jobs(Turn& turn) {
+  queue_.take_each([&](const Job& job) { return must_hand_back(job); },
+                   [&](JobPtr job) { give_up(std::move(job), turn); });
 }
 
 std::optional<std::size_t> MachineAgent::find_forced_job() {
@@ -266,12 +296,12 @@ std::optional<std::size_t> MachineAgent::find_forced_job() {
   return std::nullopt;
 }
 
-void MachineAgent::hand_back(JobPtr job, Turn& turn) {
+[[gnu::noinline]] void MachineAgent::hand_back(JobPtr job, Turn& turn) {
   const Address stage = Address::of(job->current_operation().stage);
   turn.hand_over(stage, std::move(job));
 }
 
-void MachineAgent::give_up(JobPtr job, Turn& turn) {
+[[gnu::noinline]] void MachineAgent::give_up(JobPtr job, Turn& turn) {
   job->returned = true;
   hand_back(std::move(job), turn);
 }
@@ -280,9 +310,9 @@ void MachineAgent::give_up(JobPtr job, Turn& turn) {
 bool MachineAgent::must_hand_back(const Job& job) const {
   if (job.rework) return false;
   if (is_out_of_use_) return true;
-  if (is_underway(job) || station_.is_picked(job)) return false;
+  if (is_underway(job) || is_picked(job)) return false;
   // An offer waits for the controller's first report, unless the controller has become silent.
-  if (takes_offers_ && !stages_with_other_settings_.contains(job.keeper))
+  if (features_.takes_offers && !stages_with_other_settings_.contains(job.keeper))
     return has_controller_state_ || controller_was_silent_;
   return activity_.condition == Condition::broken &&
          settings_.rules.policy.breakdowns == OnBreakdown::reroute && !job.must_stay &&
@@ -298,7 +328,7 @@ void MachineAgent::start(std::size_t position, Turn& turn) {
   current.busy = true;
   current.running = setup + ticket.time;
   last_tooling_ = std::exchange(current.tooling, ticket.tooling);
-  if (keeps_busy_share_) {
+  if (features_.keeps_busy_share) {
     const Duration span = std::min(ticket.mean_time + setup, kLongestTime / kBusyShareOperations) *
                           kBusyShareOperations;
     current.memory +=
@@ -306,7 +336,7 @@ void MachineAgent::start(std::size_t position, Turn& turn) {
   }
   running_ = queue_.take(position);
   running_->returned = false;
-  command_is_picked_ = station_.is_picked(*running_);
+  command_is_picked_ = is_picked(*running_);
   if (command_is_picked_) station_.drop_pick();
   command_ = Start{sequence_ + 1,     running_->id, running_->operation,
                    running_->attempt, setup,        planned_time(*running_)};
@@ -319,34 +349,33 @@ void MachineAgent::start(std::size_t position, Turn& turn) {
   } else {
     begin_work(turn);
   }
-  update_setups();
+  if (features_.has_setups) update_setups();
 }
 
 void MachineAgent::send_command(Turn& turn) {
   Start& command = command_.value();
-  if (!command.label && settings_.rules.agents_may_die())
-    command.label = std::make_shared<Label>(Label::of(*running_));
-  turn.send(Address::controller_of(settings_.profile.id), command);
+  if (!command.label && features_.sends_labels) command.label = make_label(*running_);
+  turn.send(Address::controller_of(features_.id), command);
 }
 
 void MachineAgent::begin_work(Turn& turn) {
-  if (settings_.learns_slowness)
+  if (features_.learns_slowness)
     cycle_times_.start(turn.now(), command_.value().setup + command_.value().time);
   report(running_.get(), Report::Phase::running, turn);
-  sequencer_->on_start(*running_, activity_.running, turn);
+  if (!features_.is_fifo) sequencer_->on_start(*running_, activity_.running, turn);
 }
 
-void MachineAgent::update_setups() {
+[[gnu::noinline]] void MachineAgent::update_setups() {
   const SetupTable& setups = settings_.profile.setups;
-  for (std::size_t i = 0; !setups.empty() && i < queue_.size(); ++i) {
+  for (std::size_t i = 0; i < queue_.size(); ++i) {
     queue_.set_setup(i, setups.between(activity_.tooling, queue_.tickets()[i].tooling));
   }
 }
 
 void MachineAgent::pass_on(JobPtr job, Turn& turn) const {
-  sequencer_->redirect(*job);
-  job->finish_operation(settings_.profile.id, turn.now());
-  if (settings_.progress_to_coordinator) {
+  if (!features_.is_fifo) sequencer_->redirect(*job);
+  job->finish_operation(features_.id, turn.now());
+  if (features_.sends_progress) {
     turn.send(Address::coordinator(), Progress{job->id, job->state.done});
   }
   const Address next = job->destination();
@@ -366,8 +395,8 @@ std::uint64_t& MachineAgent::receipt_for(StageId stage) {
   return receipts_.emplace_back(Receipt{stage}).jobs;
 }
 
-void MachineAgent::report(const Job* job, Report::Phase phase, Turn& turn) const {
-  if (!settings_.rules.projects()) return;
+[[gnu::noinline]] void MachineAgent::send_report(const Job* job, Report::Phase phase,
+                                                 Turn& turn) const {
   Activity current = activity(turn.now());
   if (is_showing()) {
     current = {.condition = current.condition,
@@ -381,10 +410,8 @@ void MachineAgent::report(const Job* job, Report::Phase phase, Turn& turn) const
       Report{job != nullptr ? std::optional(Report::of(*job, phase)) : std::nullopt, current});
 }
 
-void MachineAgent::publish(Turn& turn) {
-  if (publisher_.has_readers()) {
-    publisher_.publish(activity(turn.now()), queue_.tickets(), receipts_, turn);
-  }
+[[gnu::noinline]] void MachineAgent::send_status(Turn& turn) {
+  publisher_.publish(activity(turn.now()), queue_.tickets(), receipts_, turn);
 }
 
 }  // namespace takt

@@ -54,7 +54,10 @@ class MachineAgent final : public Agent, public ForecastProvider {
   JobPtr stop_running(Turn& turn);
   void put_in_doubt(JobPtr job, Turn& turn) const;
   void learn_slowness(Turn& turn);
-  void store_work(Turn& turn) const;
+  void store_work(Turn& turn) const {
+    if (turn.has_journal()) write_work(turn);
+  }
+  void write_work(Turn& turn) const;
   /// Replaces the stored copy of a job that has changed while the machine holds it.
   static void store_job(const Job& job, Turn& turn);
   /// Runs the timer if, and only if, the machine is working on its job.
@@ -87,10 +90,13 @@ class MachineAgent final : public Agent, public ForecastProvider {
   /// Sends the controller the next jobs, and recalls the shown job if a new one is more urgent.
   void list_next_jobs(Turn& turn);
 
-  void forecast_in_detail(const Ticket& job, Time now, Forecast& answer);
   Duration planned_time(const Job& job) const;
   void enqueue(JobPtr job);
   void dispatch(Turn& turn);
+  /// Starts the job that is forced, or else any that the sequencer picks.
+  void start_chosen_job(Turn& turn);
+  /// Hands back the queued jobs that the machine must not keep.
+  void give_up_jobs(Turn& turn);
   /// The position of a job that is underway or picked, and so goes first whatever the rule says.
   std::optional<std::size_t> find_forced_job();
   void start(std::size_t position, Turn& turn);
@@ -110,58 +116,81 @@ class MachineAgent final : public Agent, public ForecastProvider {
   /// Brings `activity_` up to `now`, and returns it so that the caller can change it.
   Activity& update_activity(Time now);
   bool is_station() const { return users_version_.has_value(); }
+  bool is_picked(const Job& job) const { return may_have_pick_ && station_.is_picked(job); }
   /// Whether there is an outstanding command whose job has not begun.
   bool is_showing() const { return command_ && phase_ == WorkReport::Phase::shown; }
 
   std::uint64_t& receipt_for(StageId stage);
-  void publish(Turn& turn);
+  void publish(Turn& turn) {
+    if (features_.publishes_status) send_status(turn);
+  }
+  void send_status(Turn& turn);
   /// Sends a `Report`, if the coordinator runs projections. `job` may be null.
-  void report(const Job* job, Report::Phase phase, Turn& turn) const;
+  void report(const Job* job, Report::Phase phase, Turn& turn) const {
+    if (features_.sends_reports) send_report(job, phase, turn);
+  }
+  void send_report(const Job* job, Report::Phase phase, Turn& turn) const;
+
+  /// What `Turn::share_backlog` needs.
+  Backlog backlog() const;
+
+  /// What most turns need to know of the settings.
+  struct Features {
+    MachineId id;
+    /// Whether the stages keep the queues, so that a job is only an offer. See `StageBuffer`.
+    bool takes_offers = false;
+    bool keeps_busy_share = false;
+    bool has_setups = false;
+    bool publishes_status = false;
+    bool sends_progress = false;
+    bool sends_reports = false;
+    bool sends_labels = false;
+    bool learns_slowness = false;
+    /// Whether jobs start in order of arrival, so that the sequencer has nothing to do.
+    bool is_fifo = false;
+  };
+  static Features features_of(const MachineSettings& settings);
+
+  // A simulation's speed depends on how much memory a turn reads, so the members that every
+  // operation uses come first.
+  Features features_;
+  bool has_pauses_;  ///< Whether the calendar has shifts or closures.
+  bool command_is_accepted_ = false;
+  bool command_is_recalled_ = false;
+  bool command_is_picked_ = false;
+  bool running_is_cancelled_ = false;
+  bool has_controller_state_ = false;
+  bool controller_was_silent_ = false;
+  bool may_have_underway_job_ = false;
+  bool may_have_pick_ = false;
+  bool is_out_of_use_ = false;
+  WorkReport::Phase phase_ = WorkReport::Phase::running;  ///< Of the outstanding command.
+  EndOfInstantAlarm dispatch_alarm_{Wake::Reason::dispatch};
+  std::uint64_t sequence_ = 0;  ///< The last start that the controller is known to have accepted.
+  JobPtr running_;
+  Activity activity_;
+  Time activity_as_of_;
+  std::optional<Start> command_;  ///< The outstanding command, for the running job.
+  OperationTimer timer_;
+  Tooling last_tooling_;  ///< See `MachineWork`.
+  /// Only for a station: as `State::users_version`.
+  std::optional<std::uint64_t> users_version_;
+  Queue queue_;
+  std::vector<Receipt> receipts_;
+  MachineUse use_;
 
   MachineSettings settings_;
-  /// Whether the stages keep the queues, so that a job is only an offer. See `StageBuffer`.
-  bool takes_offers_;
   /// A stage with other settings may keep no queue, and would send a job straight back.
   std::set<StageId> stages_with_other_settings_;
   std::unique_ptr<DispatchRule> rule_;
   std::unique_ptr<Sequencer> sequencer_;
-
-  // Forecasts read these most often of all, so they lie together.
   Forecaster forecaster_;
-  bool is_plain_;  ///< See `Forecaster::is_plain`.
-  bool is_out_of_use_ = false;
-  Activity activity_;
-  Time activity_as_of_;
-  Queue queue_;
-
   StatusPublisher publisher_;
-  bool keeps_busy_share_;
-  EndOfInstantAlarm dispatch_alarm_{Wake::Reason::dispatch};
-
   CycleTimeEstimator cycle_times_;
-  std::vector<Receipt> receipts_;
-  JobPtr running_;
-  std::optional<Start> command_;  ///< The outstanding command, for the running job.
-  OperationTimer timer_;
   Time restored_timer_start_ = kNever;  ///< See `after_clock_step`.
-  bool command_is_accepted_ = false;
-  bool running_is_cancelled_ = false;
-  bool has_controller_state_ = false;
-  bool controller_was_silent_ = false;
-  std::uint64_t sequence_ = 0;  ///< The last start that the controller is known to have accepted.
-  Tooling last_tooling_;        ///< See `MachineWork`.
-  bool may_have_underway_job_ = false;
-
-  MachineUse use_;
   Calendar planned_shifts_;  ///< The calendar of the settings, without the maintenance of `use_`.
   std::vector<JobPtr> paused_rework_;
-
-  /// Only for a station: as `State::users_version`.
-  std::optional<std::uint64_t> users_version_;
   StationQueue station_;
-  WorkReport::Phase phase_ = WorkReport::Phase::running;  ///< Of the outstanding command.
-  bool command_is_recalled_ = false;
-  bool command_is_picked_ = false;
 };
 
 }  // namespace takt

@@ -45,7 +45,7 @@ void MachineAgent::admit(JobPtr job, Turn& turn) {
 }
 
 void MachineAgent::on(Address /*from*/, const MachineUse& use, Turn& turn) {
-  if (use.machine != settings_.profile.id || use.version <= use_.version) return;
+  if (use.machine != features_.id || use.version <= use_.version) return;
   set_use(use);
   turn.store(use);
   follow_use(turn);
@@ -63,10 +63,10 @@ void MachineAgent::on(Address from, const Beat& beat, Turn& turn) {
 void MachineAgent::set_use(const MachineUse& use) {
   use_ = use;
   settings_.profile.shifts = planned_shifts_.with_closures(use.maintenance);
-  is_plain_ = Forecaster::is_plain(settings_.profile);
+  has_pauses_ = !settings_.profile.shifts.always_open();
 }
 
-void MachineAgent::follow_use(Turn& turn) {
+[[gnu::noinline]] void MachineAgent::follow_use(Turn& turn) {
   if (use_.version == 0) return;
   const bool is_out = use_.is_out(turn.now());
   // The stages learn of it before any job comes back, so that they do not send the job here again.

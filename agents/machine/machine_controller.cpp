@@ -17,17 +17,17 @@ void MachineAgent::on(Address /*from*/, const Started& started, Turn& turn) {
   if (done.sequence != (command_ ? command_->sequence : sequence_)) return;
   sequence_ = done.sequence;
   if (command_ && done.work) apply_work_report(done, turn);
-  if (!done.failed) learn_slowness(turn);
+  if (features_.learns_slowness && !done.failed) learn_slowness(turn);
   const bool cancelled = running_is_cancelled_;
   JobPtr job = stop_running(turn);  // It is null after a fence.
-  if (job && cancelled) {
+  if (job && cancelled) [[unlikely]] {
     turn.hand_over(Address::coordinator(), std::move(job));
   } else if (job && done.failed && done.work && done.work->phase == WorkReport::Phase::recalled) {
     take_back(std::move(job), turn);
   } else if (job && done.failed) {
     report(job.get(), Report::Phase::waiting, turn);
     put_in_doubt(std::move(job), turn);
-  } else if (job && done.needs_rework) {
+  } else if (job && done.needs_rework) [[unlikely]] {
     ++job->attempt;
     job->rework = done.rework_time;
     job->waiting_since = turn.now();
@@ -66,7 +66,7 @@ void MachineAgent::on(Address /*from*/, const State& state, Turn& turn) {
 
 /// A command or its answer may have been lost, or the controller may have forgotten its job.
 void MachineAgent::reconcile(const State& state, Turn& turn) {
-  const Address controller = Address::controller_of(settings_.profile.id);
+  const Address controller = Address::controller_of(features_.id);
   if (state.sequence == command_->sequence) {
     command_is_accepted_ = true;
     state.busy ? follow_work(state.work.get(), turn) : on(controller, state.done(), turn);
@@ -77,12 +77,12 @@ void MachineAgent::reconcile(const State& state, Turn& turn) {
   }
 }
 
-void MachineAgent::put_in_doubt(JobPtr job, Turn& turn) const {
-  job->doubted_at = settings_.profile.id;
+[[gnu::noinline]] void MachineAgent::put_in_doubt(JobPtr job, Turn& turn) const {
+  job->doubted_at = features_.id;
   turn.hand_over(Address::coordinator(), std::move(job));
 }
 
-void MachineAgent::learn_slowness(Turn& turn) {
+[[gnu::noinline]] void MachineAgent::learn_slowness(Turn& turn) {
   const std::optional<float> slowness = cycle_times_.stop(turn.now(), activity_.slowness);
   if (!slowness) return;
   activity_.slowness = *slowness;
@@ -94,19 +94,18 @@ JobPtr MachineAgent::stop_running(Turn& turn) {
   current.busy = false;
   current.running = {};
   command_.reset();
-  cycle_times_.discard();
+  if (features_.learns_slowness) cycle_times_.discard();
   command_is_accepted_ = running_is_cancelled_ = command_is_recalled_ = command_is_picked_ = false;
   store_work(turn);
   return std::move(running_);
 }
 
-void MachineAgent::store_work(Turn& turn) const {
-  if (!turn.has_journal()) return;
+[[gnu::noinline]] void MachineAgent::write_work(Turn& turn) const {
   turn.store(MachineWork{activity_.tooling, command_, running_is_cancelled_, timer_.worked,
                          timer_.since, last_tooling_});
 }
 
-void MachineAgent::store_job(const Job& job, Turn& turn) {
+[[gnu::noinline]] void MachineAgent::store_job(const Job& job, Turn& turn) {
   if (turn.has_journal()) turn.store(HeldJob{turn.now(), std::make_shared<Job>(job)});
 }
 

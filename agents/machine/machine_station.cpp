@@ -30,7 +30,7 @@ void MachineAgent::follow_work(const WorkReport* work, Turn& turn) {
   }
 }
 
-void MachineAgent::apply_work_report(const Done& done, Turn& turn) {
+[[gnu::noinline]] void MachineAgent::apply_work_report(const Done& done, Turn& turn) {
   const WorkReport& work = *done.work;
   const Start& command = command_.value();
   if (done.failed) {
@@ -45,13 +45,13 @@ void MachineAgent::apply_work_report(const Done& done, Turn& turn) {
     running_->limit_quantity(*work.made);
 }
 
-void MachineAgent::recall_start(Turn& turn) {
+[[gnu::noinline]] void MachineAgent::recall_start(Turn& turn) {
   if (is_showing() && !std::exchange(command_is_recalled_, true))
-    turn.send(Address::controller_of(settings_.profile.id), Query());
+    turn.send(Address::controller_of(features_.id), Query());
 }
 
-void MachineAgent::take_back(JobPtr job, Turn& turn) {
-  if (takes_offers_ && !job->rework) {
+[[gnu::noinline]] void MachineAgent::take_back(JobPtr job, Turn& turn) {
+  if (features_.takes_offers && !job->rework) {
     give_up(std::move(job), turn);
     return;
   }
@@ -65,7 +65,7 @@ void MachineAgent::on(Address from, JobList& list, Turn& turn) {
   if (is_station()) list_next_jobs(turn);
 }
 
-void MachineAgent::list_next_jobs(Turn& turn) {
+[[gnu::noinline]] void MachineAgent::list_next_jobs(Turn& turn) {
   std::vector<const Job*> own;
   const Job* shown = is_showing() ? running_.get() : nullptr;
   if (shown != nullptr) own.push_back(shown);
@@ -74,7 +74,7 @@ void MachineAgent::list_next_jobs(Turn& turn) {
   const Activity before{.tooling = shown != nullptr ? last_tooling_ : activity_.tooling,
                         .slowness = activity_.slowness};
   std::vector<ListedJob> next =
-      station_.rank(list_jobs(std::move(own), settings_.profile.id), running_.get(), *rule_,
+      station_.rank(list_jobs(std::move(own), features_.id), running_.get(), *rule_,
                     settings_.profile.setups, before, turn.now());
   const bool follows_rule =
       !command_is_picked_ && sequencing_of(settings_.rules.policy) != Sequencing::by_plan;
@@ -86,7 +86,7 @@ void MachineAgent::list_next_jobs(Turn& turn) {
   std::erase_if(
       next, [&](const ListedJob& listed) { return shown != nullptr && listed.job == shown->id; });
   next.resize(is_out_of_use_ ? 0 : std::min(next.size(), JobList::kShown));
-  turn.send(Address::controller_of(settings_.profile.id),
+  turn.send(Address::controller_of(features_.id),
             JobList{std::make_shared<std::vector<ListedJob>>(std::move(next))});
 }
 
@@ -97,6 +97,7 @@ void MachineAgent::on(Address /*from*/, Pick& pick, Turn& turn) {
     station_.drop_pick();
     return;
   }
+  may_have_pick_ = true;
   station_.pick(pick, turn.link_now() + settings_.rules.link.value().silence);
   dispatch_alarm_.set(turn);
   for (std::size_t position = 0; position < queue_.size(); ++position) {
@@ -105,12 +106,12 @@ void MachineAgent::on(Address /*from*/, Pick& pick, Turn& turn) {
     return;
   }
   for (const StageId stage : settings_.stages) {
-    if (takes_offers_) turn.send(Address::of(stage), pick);
+    if (features_.takes_offers) turn.send(Address::of(stage), pick);
   }
 }
 
 void MachineAgent::on(Address /*from*/, UserList& users, Turn& turn) const {
-  turn.send(Address::controller_of(settings_.profile.id), std::move(users));
+  turn.send(Address::controller_of(features_.id), std::move(users));
 }
 
 }  // namespace takt

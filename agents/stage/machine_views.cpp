@@ -30,11 +30,17 @@ MachineViews::MachineViews(const StageSettings& settings) : stage_(settings.id) 
   views_.reserve(settings.machines.size());
   for (const MachineProfile& profile : settings.machines) {
     by_id_.resize(std::max<std::size_t>(by_id_.size(), profile.id.index() + 1));
-    MachineView& view = views_.emplace_back(MachineView{profile});
+    MachineView& view = views_.emplace_back(MachineView{.profile = profile});
     by_id_[profile.id.index()] = &view;
     view.is_former = std::ranges::count(settings.former_machines, profile.id) > 0;
     present_ += view.is_former ? 0 : 1;
   }
+  update_all_take_jobs();
+}
+
+void MachineViews::update_all_take_jobs() {
+  all_take_jobs_ =
+      present_ == views_.size() && std::ranges::all_of(views_, &MachineView::takes_jobs);
 }
 
 bool MachineViews::can_do(const Operation& operation) {
@@ -99,7 +105,9 @@ bool MachineViews::on_use(MachineId machine, const MachineUse& use) {
     if (!view->planned_shifts) view->planned_shifts = view->profile.shifts;
     view->profile.shifts = view->planned_shifts->with_closures(use.maintenance);
   }
-  return std::exchange(view->out_of_use, use.drained_since.has_value()) && !view->out_of_use;
+  const bool was_out = std::exchange(view->out_of_use, use.drained_since.has_value());
+  update_all_take_jobs();
+  return was_out && !view->out_of_use;
 }
 
 void MachineViews::on_other_settings(MachineId machine, const Beat& beat) {
@@ -114,6 +122,7 @@ void MachineViews::on_contact(const Contact& contact) {
   MachineView* view = is_machine ? find(contact.peer.machine()) : nullptr;
   if (view == nullptr) return;
   view->silent = contact.change == Contact::Change::silent;
+  update_all_take_jobs();
   if (contact.change != Contact::Change::restarted) return;
   view->status = std::make_shared<MachineStatus>();
   view->queued_work = {};

@@ -44,11 +44,11 @@ class InFlightJobs {
 /// What a stage knows about one of its machines. Until the first status, the machine counts as
 /// idle.
 struct MachineView {
+  InFlightJobs in_flight;
   MachineProfile profile;
   std::shared_ptr<const MachineStatus> status = std::make_shared<MachineStatus>();
   Time status_time;      ///< When `status` was received.
   Duration queued_work;  ///< The sum of the times in the queue of `status`.
-  InFlightJobs in_flight;
   bool silent = false;
   bool out_of_use = false;
   /// Whether its last heartbeat or forecast said so. It is kept only where there are heartbeats.
@@ -96,6 +96,8 @@ class MachineViews {
   /// Whether `operation` names any machine of this stage, present or former.
   bool can_do(const Operation& operation);
   const std::vector<MachineView>& all() const { return views_; }
+  /// Whether every machine takes jobs, and none is a former one.
+  bool all_take_jobs() const { return all_take_jobs_; }
   /// The number of machines that are not former ones.
   std::uint32_t present() const { return present_; }
 
@@ -128,7 +130,9 @@ class MachineViews {
 
  private:
   bool has_present_machine(const Operation& operation);
+  void update_all_take_jobs();
 
+  bool all_take_jobs_ = false;
   StageId stage_;
   std::uint32_t present_ = 0;
   std::vector<MachineView> views_;

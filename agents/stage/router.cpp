@@ -1,6 +1,7 @@
 #include "agents/stage/router.h"
 
 #include <algorithm>
+#include <boost/container/static_vector.hpp>
 #include <utility>
 
 #include "agents/stage/routing_trace.h"
@@ -10,18 +11,14 @@ namespace takt {
 namespace {
 
 constexpr int kRankOfBroken = 2;
+constexpr std::size_t kMostDirectOptions = 32;
 
 /// A lower rank is better. Machines that answered and can work come first, then those that did not
-/// answer, and then broken ones.
-int rank_of(bool broken, bool answered, OnBreakdown breakdowns) {
-  if (broken && breakdowns == OnBreakdown::reroute) return kRankOfBroken;
-  return answered ? 0 : 1;
-}
-
-/// `view` is null for a machine of another stage.
+/// answer, and then broken ones. `view` is null for a machine of another stage.
 int rank_of(const BidRound::Bid& bid, const MachineView* view, OnBreakdown breakdowns) {
   const bool broken = bid.answered ? bid.forecast.broken : view != nullptr && view->broken;
-  return rank_of(broken, bid.answered, breakdowns);
+  if (broken && breakdowns == OnBreakdown::reroute) return kRankOfBroken;
+  return bid.answered ? 0 : 1;
 }
 
 Option make_option(OperationIndex operation, const RemainingWork& remaining_work, MachineId machine,
@@ -51,47 +48,58 @@ Router::Router(const StageSettings& settings, MachineViews& machines, DispatchRu
     : settings_(&settings),
       machines_(&machines),
       workloads_(&workloads),
+      id_(settings.id),
+      has_transport_(!settings.transport.rules.empty()),
+      sends_outlooks_(!settings.rules.projects()),
+      agents_may_die_(settings.rules.agents_may_die()),
       traits_(routing_traits(settings.rules.policy.routing)),
       has_statuses_(stages_read_status(settings.rules.policy)),
-      always_asks_(!has_statuses_ && traits_.basis != Basis::times &&
-                   !settings.rules.agents_may_die()),
+      always_asks_(!has_statuses_ && traits_.basis != Basis::times && !agents_may_die_),
       rule_(make_routing_rule(settings)),
       forecaster_(dispatch) {}
 
 JobPtr Router::route(JobPtr job, Turn& turn) {
-  if (job->operation == kNoOperation || !always_asks_ || !turn.may_ask_directly())
-    return open_round(std::move(job), turn);
-  dispatch_directly(std::move(job), turn);
-  return nullptr;
+  if (job->operation != kNoOperation && always_asks_ && turn.may_ask_directly() &&
+      machines_->all_take_jobs() && job->current_operation().times.size() <= kMostDirectOptions) {
+    dispatch_directly(std::move(job), turn);
+    return nullptr;
+  }
+  return open_round(std::move(job), turn);
 }
 
 /// This is the usual case in a simulation. It needs no round, because every machine answers at once
 /// and no job is in flight.
-[[gnu::flatten]] void Router::dispatch_directly(JobPtr job, Turn& turn) {
-  const Operation& operation = job->current_operation();
-  options_.clear(operation.times.size());
-  if (forecasts_.size() < operation.times.size()) forecasts_.resize(operation.times.size());
-  const RemainingWork remaining_work = job->remaining_work(job->operation);
-  Ticket ticket = job->ticket(job->operation, remaining_work);
-  if (traits_.sets_urgency) ticket.urgency = rule_->urgency(*job, job->operation, remaining_work);
-  auto forecast = forecasts_.begin();
-  for (const auto [machine, time] : operation.times) {
+[[gnu::flatten, gnu::noinline]] void Router::dispatch_directly(JobPtr job, Turn& turn) {
+  const OperationIndex operation = job->operation;
+  const RemainingWork remaining_work = job->remaining_work(operation);
+  Ticket ticket = job->ticket(operation, remaining_work);
+  if (traits_.sets_urgency) ticket.urgency = rule_->urgency(*job, operation, remaining_work);
+  boost::container::static_vector<Forecast, kMostDirectOptions> forecasts;
+  boost::container::static_vector<Option, kMostDirectOptions> options;
+  bool has_broken = false;
+  for (const auto [machine, time] : job->current_operation().times) {
     ticket.time = time;
-    turn.ask_directly(machine, ticket, *forecast);
-    const MachineView* view = machines_->find_for(operation, machine);
-    if (view == nullptr || !view->takes_jobs()) continue;
-    if (options_.admit(rank_of(forecast->broken, true, settings_->rules.policy.breakdowns)))
-      options_.add(make_option(job->operation, remaining_work, machine, time, *forecast));
-    ++forecast;
+    Forecast& forecast = forecasts.emplace_back();
+    turn.ask_directly(machine, ticket, forecast);
+    if (machines_->find(machine) == nullptr) [[unlikely]]
+      continue;
+    options.emplace_back(make_option(operation, remaining_work, machine, time, forecast));
+    has_broken |= forecast.broken;
   }
-  if (options_.all().empty()) {
-    stranded_.push_back(std::move(job));
-    return;
-  }
-  const Option& chosen =
-      options_.all()[choose_machine({job.get(), options_.all(), {}, turn.now()}, turn)];
+  std::span<Option> open(options.data(), options.size());
+  if (has_broken) open = without_broken(open);
+  const Option& chosen = open[choose_machine({job.get(), open, {}, turn.now()}, turn)];
   job->must_stay = chosen.forecast->broken;
   machines_->at(chosen.machine).send_untracked(std::move(job), ticket, turn);
+}
+
+/// Applies the ranks of `rank_of` to options whose machines have all answered.
+[[gnu::noinline]] std::span<Option> Router::without_broken(std::span<Option> options) const {
+  const auto is_broken = [](const Option& option) { return option.forecast->broken; };
+  if (settings_->rules.policy.breakdowns != OnBreakdown::reroute ||
+      std::ranges::all_of(options, is_broken))
+    return options;
+  return {options.begin(), std::ranges::remove_if(options, is_broken).begin()};
 }
 
 [[gnu::noinline]] JobPtr Router::open_round(JobPtr job, Turn& turn) {
@@ -217,9 +225,10 @@ void Router::add_in_flight(InFlightJobs& in_flight, std::uint64_t seen, BidRound
 /// silent or out of use.
 std::span<const Option> Router::list_options(BidRound& round, Time now) {
   const bool choosing = round.job->operation == kNoOperation;
-  options_.clear(round.bids.size());
-  if (option_bids_.size() < round.bids.size()) option_bids_.resize(round.bids.size());
+  options_.clear();
+  option_bids_.clear();
   loads_.clear();
+  int best = kRankOfBroken;
   for (BidRound::Bid& bid : round.bids) {
     const Forecast& forecast = bid.forecast;
     MachineView* view = machines_->find(bid.machine);
@@ -230,13 +239,18 @@ std::span<const Option> Router::list_options(BidRound& round, Time now) {
       if (bid.answered) loads_.push_back({bid.machine, forecast.backlog});
     }
     if (bid.for_load_only || !may_choose(*round.job, bid.machine, view, *machines_)) continue;
-    if (!options_.admit(rank_of(bid, view, settings_->rules.policy.breakdowns))) continue;
+    const int rank = rank_of(bid, view, settings_->rules.policy.breakdowns);
+    if (rank > best) continue;
+    if (rank < std::exchange(best, rank)) {
+      options_.clear();
+      option_bids_.clear();
+    }
 
     const BidRound::Candidate& candidate = round.candidates[bid.candidate];
-    option_bids_[options_.all().size()] = &bid;
+    option_bids_.push_back(&bid);
     Duration& stay = options_
-                         .add(make_option(candidate.operation, candidate.remaining_work,
-                                          bid.machine, bid.time, forecast))
+                         .emplace_back(make_option(candidate.operation, candidate.remaining_work,
+                                                   bid.machine, bid.time, forecast))
                          .stay;
     if (choosing) {  // The machine works through its queue while the job travels.
       const Time there =
@@ -247,14 +261,13 @@ std::span<const Option> Router::list_options(BidRound& round, Time now) {
         stay += workloads_->at(candidate.ticket.tooling.stage, now);
     }
   }
-  return options_.all();
+  return options_;
 }
 
 /// A real repair may take any time. So if all the machines for a job are broken, the job stays here
 /// for the first of them that works again, which its heartbeat will show.
 bool Router::waits_for_repair(const BidRound& round, std::size_t options) {
-  if (!settings_->rules.agents_may_die() || round.job->operation == kNoOperation ||
-      round.bids.size() == 1)
+  if (!agents_may_die_ || round.job->operation == kNoOperation || round.bids.size() == 1)
     return false;
   const BidRound::Bid& best = *option_bids_.front();
   const int rank = rank_of(best, machines_->find(best.machine), settings_->rules.policy.breakdowns);
@@ -302,8 +315,8 @@ void Router::send_to_machine(BidRound& round, const RoutingInput& input, Turn& t
   // A broken machine may hand the job back only while another machine is known to work. Otherwise
   // the job would go back and forth for ever. With heartbeats, `waits_for_repair` ends that
   // instead.
-  round.job->must_stay = !settings_->rules.agents_may_die() &&
-                         (bid.answered ? bid.forecast.broken : round.job->returned);
+  round.job->must_stay =
+      !agents_may_die_ && (bid.answered ? bid.forecast.broken : round.job->returned);
   Ticket ticket = round.ticket_for(bid);
   ticket.setup = bid.forecast.setup;
   MachineView& machine = machines_->at(bid.machine);
@@ -314,7 +327,7 @@ void Router::send_to_machine(BidRound& round, const RoutingInput& input, Turn& t
 void Router::trace_choice(const BidRound& round, const RoutingInput& input, std::size_t chosen,
                           Turn& turn) const {
   const Job& job = *round.job;
-  RoutingRecord record{.stage = settings_->id,
+  RoutingRecord record{.stage = id_,
                        .began = round.began,
                        .time = turn.now(),
                        .order = job.order_id,
@@ -338,7 +351,8 @@ void Router::trace_choice(const BidRound& round, const RoutingInput& input, std:
 void Router::announce_decision(const Job& job, const Decision& decision, Turn& turn) const {
   if (decision.feedback) {
     for (const Origin& origin : job.origins) {
-      const Duration transport = settings_->transport.between(origin.stage, settings_->id);
+      const Duration transport =
+          has_transport_ ? settings_->transport.between(origin.stage, id_) : Duration();
       turn.send(Address::of(origin.stage),
                 Feedback{job.product, origin.machine, origin.next, origin.operations,
                          transport + *decision.feedback,
@@ -356,13 +370,11 @@ void Router::announce_decision(const Job& job, const Decision& decision, Turn& t
   }
   if (decision.demand_change && *decision.demand_change != Duration()) {
     for (const StageId stage : settings_->up_to_bottleneck) {
-      if (stage != settings_->id)
-        turn.send(Address::of(stage), DemandChange{*decision.demand_change});
+      if (stage != id_) turn.send(Address::of(stage), DemandChange{*decision.demand_change});
     }
   }
   const bool revised = !job.origins.empty() || job.returned;
-  if (settings_->rules.projects()) return;  // The coordinator then makes the forecasts.
-  if (decision.remaining && (!revised || settings_->rules.agents_may_die())) {
+  if (sends_outlooks_ && decision.remaining && (!revised || agents_may_die_)) {
     turn.send(Address::desk(), Outlook{job.id, *decision.remaining, revised});
   }
 }

@@ -11,7 +11,6 @@
 #include "agents/slots.h"
 #include "agents/stage/bid_round.h"
 #include "agents/stage/machine_views.h"
-#include "agents/stage/option_list.h"
 
 namespace takt {
 
@@ -46,6 +45,7 @@ class Router {
  private:
   JobPtr open_round(JobPtr job, Turn& turn);
   void dispatch_directly(JobPtr job, Turn& turn);
+  std::span<Option> without_broken(std::span<Option> options) const;
   JobPtr ask(std::uint64_t token, Turn& turn);
   void forecast_from_statuses(BidRound& round, Time now);
   void add_in_flight(InFlightJobs& in_flight, std::uint64_t seen, BidRound& round,
@@ -63,6 +63,10 @@ class Router {
   const StageSettings* settings_;
   MachineViews* machines_;
   const KnownWorkloads* workloads_;
+  StageId id_;
+  bool has_transport_;
+  bool sends_outlooks_;  ///< If not, the coordinator makes the forecasts.
+  bool agents_may_die_;
   RoutingTraits traits_;
   bool has_statuses_;
   bool always_asks_;  ///< Whether it asks every machine for every job, and no agent can crash.
@@ -77,10 +81,9 @@ class Router {
   std::map<MachineId, InFlightJobs> forwarded_;
 
   std::vector<OperationIndex> ready_;
-  OptionList options_;
-  std::vector<const BidRound::Bid*> option_bids_;  ///< Parallel to `options_`, for a round.
+  std::vector<Option> options_;
+  std::vector<const BidRound::Bid*> option_bids_;  ///< Parallel to `options_`.
   std::vector<Load> loads_;
-  std::vector<Forecast> forecasts_;  ///< For `dispatch_directly`.
 };
 
 }  // namespace takt

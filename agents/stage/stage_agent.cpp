@@ -62,18 +62,22 @@ void StageAgent::annotate_beat(Beat& beat, Time /*now*/) const {
   }
 }
 
-void StageAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
+[[gnu::flatten]] void StageAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   JobPtr job = std::move(handover.job);
   if (cancelled_.contains(job->id.order)) {
     turn.hand_over(Address::coordinator(), std::move(job));
   } else if (job->awaited > 0 || job->is_finished()) {
-    if (job->awaited == 0 && settings_.progress_to_coordinator) {
-      turn.send(Address::coordinator(), Progress{job->id, job->state.done, true});
-    }
-    advance(joins_.add(std::move(job)), turn);
+    join(std::move(job), turn);
   } else {
     advance(std::move(job), turn);
   }
+}
+
+[[gnu::noinline]] void StageAgent::join(JobPtr job, Turn& turn) {
+  if (job->awaited == 0 && settings_.progress_to_coordinator) {
+    turn.send(Address::coordinator(), Progress{job->id, job->state.done, true});
+  }
+  advance(joins_.add(std::move(job)), turn);
 }
 
 void StageAgent::on(Address from, const Forecast& forecast, Turn& turn) {

@@ -46,6 +46,8 @@ class StageAgent final : public Agent {
   void on(Address from, const ClockStep& step, Turn& turn);
   void on(Address from, const Wake& wake, Turn& turn);
 
+  /// Takes an assembly, or a finished part of one.
+  void join(JobPtr job, Turn& turn);
   /// Moves a job through the steps after joining, as far as it can go now. It ignores null.
   void advance(JobPtr job, Turn& turn);
   void assign_machine(JobPtr job, Turn& turn);
