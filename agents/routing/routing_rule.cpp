@@ -40,7 +40,7 @@ struct RoutingEntry {
 constexpr auto kRoutingRules = std::to_array<RoutingEntry>({
     {kRoutingUnderGoal,
      "one queue per stage; a job takes an idle machine, or waits for one that suits it better",
-     {.basis = Basis::idleness, .waits_for_fit = true},
+     {.basis = Basis::idleness, .waits_for_fit = true, .shortlists_operations = true},
      routing::best_fit},
     {kPricedRouting,
      "aims at the due date, and prices machine time (hold)",

@@ -120,7 +120,8 @@ struct RoutingTraits {
 
   // What it needs of its stage.
   bool waits_for_fit = false;  ///< Under `Basis::idleness`, a job may pass over an idle machine.
-  bool sets_urgency = false;   ///< `RoutingRule::urgency` is called before machines are asked.
+  bool shortlists_operations = false;  ///< It needs only `RouteState::shortlist_ready`.
+  bool sets_urgency = false;  ///< `RoutingRule::urgency` is called before machines are asked.
   /// Feedback gives both the minimum and the maximum lead time, and also goes to the coordinator,
   /// which then quotes and times releases by it.
   bool feeds_back_windows = false;
