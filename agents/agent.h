@@ -88,7 +88,7 @@ struct Effects {
   std::vector<RoutingRecord> routings;
 
   Shortcuts shortcuts;
-  std::int64_t direct_asks = 0;  ///< The number of calls to `Turn::ask_directly`.
+  std::int64_t direct_asks = 0;  ///< The questions that `Turn::ask_directly` has counted.
 };
 
 /// A time on each of an agent's two clocks. On the virtual clock, both show the same time.
@@ -139,10 +139,11 @@ class Turn {
   /// the rest of the turn, it may then send only the messages that it would have sent on receiving
   /// the answers.
   bool may_ask_directly() const { return effects_->shortcuts.is_last_message && letters_->empty(); }
-  /// Gets a machine's forecast for `job`. `may_ask_directly` must be true.
-  void ask_directly(MachineId machine, const Ticket& job, Forecast& answer) {
-    ++effects_->direct_asks;
-    effects_->shortcuts.machines[machine.index()].ask(job, now(), answer);
+  /// Returns the machines to ask, indexed by `MachineId`, and counts `asks` questions to them.
+  /// `may_ask_directly` must be true.
+  std::span<const DirectForecasts> ask_directly(std::size_t asks) {
+    effects_->direct_asks += static_cast<std::int64_t>(asks);
+    return effects_->shortcuts.machines;
   }
   /// A machine that has a `forecast_provider` must call this at the end of each turn.
   void share_backlog(const Backlog& backlog) {

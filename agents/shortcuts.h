@@ -34,14 +34,15 @@ struct DirectForecasts {
   ForecastProvider* provider = nullptr;
   Backlog backlog;
 
-  /// As `ForecastProvider::provide_forecast`.
+  /// As `ForecastProvider::provide_forecast`. It sets only those fields of `answer` that are not 0.
   void ask(const Ticket& job, Time now, Forecast& answer) const {
-    if (backlog.running_until == kNever || job.urgency.is_timed) {
+    if (backlog.running_until == kNever || job.urgency.is_timed) [[unlikely]] {
       provider->provide_forecast(job, now, answer);
       return;
     }
-    const Duration ahead = std::max(backlog.running_until - now, Duration()) + backlog.queued;
-    answer = {.ahead = ahead, .stay = ahead + job.time, .backlog = ahead};
+    answer.ahead = answer.backlog =
+        std::max(backlog.running_until - now, Duration()) + backlog.queued;
+    answer.stay = answer.ahead + job.time;
   }
 };
 

@@ -59,6 +59,9 @@ struct Operation {
 
   /// The time on `machine`, or nothing if that machine is not eligible.
   std::optional<Duration> time_on(MachineId machine) const {
+    // Most operations list machines whose ids follow one another.
+    const std::size_t guess = times.empty() ? 0 : machine.index() - times.front().machine.index();
+    if (guess < times.size() && times[guess].machine == machine) return times[guess].time;
     for (const MachineTime& entry : times) {
       if (entry.machine == machine) return entry.time;
     }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "agents/routing/routing_rule.h"
 
 // What the routing rules share. Their table is in routing_rule.cpp.
@@ -32,10 +34,10 @@ std::size_t cheapest(std::span<const Option> options, const Cost& cost) {
   auto least = cost(options.front());
   for (std::size_t i = 1; i < options.size(); ++i) {
     const auto value = cost(options[i]);
-    if (value < least) {
-      best = i;
-      least = value;
-    }
+    // A processor cannot predict the comparison, so this is written without a branch.
+    const auto is_less = static_cast<std::size_t>(value < least);
+    best += (i - best) * is_less;
+    least = std::min(least, value);
   }
   return best;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "agents/agent.h"
@@ -96,6 +97,8 @@ class MachineViews {
   /// Whether `operation` names any machine of this stage, present or former.
   bool can_do(const Operation& operation);
   const std::vector<MachineView>& all() const { return views_; }
+  /// What `find` returns, indexed by `MachineId`.
+  std::span<MachineView* const> by_id() const { return by_id_; }
   /// Whether every machine takes jobs, and none is a former one.
   bool all_take_jobs() const { return all_take_jobs_; }
   /// The number of machines that are not former ones.

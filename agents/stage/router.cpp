@@ -74,17 +74,21 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
   const RemainingWork remaining_work = job->remaining_work(operation);
   Ticket ticket = job->ticket(operation, remaining_work);
   if (traits_.sets_urgency) ticket.urgency = rule_->urgency(*job, operation, remaining_work);
-  boost::container::static_vector<Forecast, kMostDirectOptions> forecasts;
+  const std::span<const MachineTime> times = job->current_operation().times;
+  const std::span<const DirectForecasts> machines = turn.ask_directly(times.size());
+  const std::span<MachineView* const> own = machines_->by_id();
+  const Time now = turn.now();
+  boost::container::static_vector<Forecast, kMostDirectOptions> forecasts(times.size());
   boost::container::static_vector<Option, kMostDirectOptions> options;
   bool has_broken = false;
-  for (const auto [machine, time] : job->current_operation().times) {
-    ticket.time = time;
-    Forecast& forecast = forecasts.emplace_back();
-    turn.ask_directly(machine, ticket, forecast);
-    if (machines_->find(machine) == nullptr) [[unlikely]]
+  for (Forecast* forecast = forecasts.data(); const auto [machine, time] : times) {
+    if (machine.index() >= own.size() || own[machine.index()] == nullptr) [[unlikely]]
       continue;
-    options.emplace_back(make_option(operation, remaining_work, machine, time, forecast));
-    has_broken |= forecast.broken;
+    ticket.time = time;
+    machines[machine.index()].ask(ticket, now, *forecast);
+    options.emplace_back(make_option(operation, remaining_work, machine, time, *forecast));
+    has_broken |= forecast->broken;
+    ++forecast;
   }
   std::span<Option> open(options.data(), options.size());
   if (has_broken) open = without_broken(open);
@@ -131,8 +135,9 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
   }
   if (traits_.basis == Basis::route_loads && choosing) round.add_rest_of_route();
   if (!turn.may_ask_directly()) return ask(token, turn);
+  const std::span<const DirectForecasts> machines = turn.ask_directly(round.bids.size());
   for (BidRound::Bid& bid : round.bids) {
-    turn.ask_directly(bid.machine, round.ticket_for(bid), bid.forecast);
+    machines[bid.machine.index()].ask(round.ticket_for(bid), turn.now(), bid.forecast);
     bid.answered = true;
     bid.forwarded = bid.forecast.received = UINT64_MAX;
   }
