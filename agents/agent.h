@@ -146,7 +146,7 @@ class Turn {
     return effects_->shortcuts.machines;
   }
   /// A machine that has a `forecast_provider` must call this at the end of each turn.
-  void share_backlog(const Backlog& backlog) {
+  void share_backlog(const PlainBacklog& backlog) {
     const std::span<DirectForecasts> machines = effects_->shortcuts.machines;
     if (!machines.empty()) machines[self_.index()].backlog = backlog;
   }

@@ -24,7 +24,7 @@ class ForecastProvider {
 };
 
 /// All that a machine's forecasts depend on, while a new job would simply wait for its other work.
-struct Backlog {
+struct PlainBacklog {
   Time running_until = kNever;  ///< It is `kNever` while the forecasts depend on more than this.
   Duration queued;
 };
@@ -32,7 +32,7 @@ struct Backlog {
 /// The host keeps these side by side, so that asking many machines reads little memory.
 struct DirectForecasts {
   ForecastProvider* provider = nullptr;
-  Backlog backlog;
+  PlainBacklog backlog;
 
   /// As `ForecastProvider::provide_forecast`. It sets only those fields of `answer` that are not 0.
   void ask(const Ticket& job, Time now, Forecast& answer) const {

@@ -130,7 +130,7 @@ void MachineAgent::annotate_query(Query& query) const {
   if (must_dispatch) turn.ends_instant() ? dispatch(turn) : dispatch_alarm_.set(turn);
 }
 
-inline Backlog MachineAgent::backlog() const {
+inline PlainBacklog MachineAgent::backlog() const {
   const bool is_steady = activity_.condition == Condition::up && activity_.repair == Duration() &&
                          activity_.slowness == 1 && !has_pauses_ && !is_out_of_use_;
   const bool goes_last = features_.is_fifo || queue_.empty();

@@ -132,7 +132,7 @@ class MachineAgent final : public Agent, public ForecastProvider {
   void send_report(const Job* job, Report::Phase phase, Turn& turn) const;
 
   /// What `Turn::share_backlog` needs.
-  Backlog backlog() const;
+  PlainBacklog backlog() const;
 
   /// What most turns need to know of the settings.
   struct Features {
