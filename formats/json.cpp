@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -23,6 +24,14 @@ void append_replacing(std::string& out, std::string_view text, char old_characte
 Json::Json(double number) : text_(std::isfinite(number) ? fmt::format("{}", number) : "null") {}
 
 Json::Json(std::string_view text) {
+  // A trace has millions of keys and names, and few of them need escaping.
+  const auto is_plain = [](char c) {
+    return c >= ' ' && c <= '~' && c != '"' && c != '\\' && c != '<';
+  };
+  if (std::ranges::all_of(text, is_plain)) {
+    text_.append(1, '"').append(text).append(1, '"');
+    return;
+  }
   const std::string quoted =
       nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
   append_replacing(text_, quoted, '<', "\\u003c");

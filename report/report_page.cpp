@@ -123,12 +123,14 @@ Json outages_json(const RunRecord& record, const Summary& summary, TimeUnit unit
 
 }  // namespace
 
-std::string report_page(const Scenario& scenario, const Summary& summary, const RunRecord& record) {
+std::string report_page(const Scenario& scenario, const Summary& summary, const RunRecord& record,
+                        const Json& trace) {
   const Json data = Json::object({
       {"summary", summary_json(scenario, summary).with_line_break()},
       {"seed", std::to_string(scenario.seed)},  // as text, since JavaScript would round it
       {"zone", zone_json(scenario.start, scenario.time_zone)},
       {"startDate", scenario.start ? Json(*scenario.start / kMillisecond) : nullptr},
+      {"trace", trace},
       {"machines", Json::array(scenario.names.machines.all())},
       {"stages", stages_json(scenario)},
       {"orders", orders_json(record.orders, scenario.unit)},

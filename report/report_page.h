@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 
+#include "formats/json.h"
 #include "report/summary.h"
 #include "shop/run_record.h"
 #include "shop/scenario.h"
@@ -12,7 +13,9 @@ namespace takt {
 /// The Gantt chart has at most this many operations, so that a browser can open the page.
 inline constexpr std::size_t kMaxChartedOperations = 500'000;
 
-/// The text of `report.html`: the files of page/ with the run's data inside.
-std::string report_page(const Scenario& scenario, const Summary& summary, const RunRecord& record);
+/// The text of `report.html`: the files of page/ with the run's data inside. `trace` comes from
+/// `TraceStatistics::json`, or is null.
+std::string report_page(const Scenario& scenario, const Summary& summary, const RunRecord& record,
+                        const Json& trace = {});
 
 }  // namespace takt

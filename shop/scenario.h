@@ -105,6 +105,8 @@ struct Scenario {
   Time until = kNever;
   /// What the reader assumed, as sentences to show to the user.
   std::vector<std::string> notes;
+  /// The paths of the files that it was read from, which no output may replace.
+  std::vector<std::string> files;
 
   /// The product's name, or "one-off".
   std::string product_name(const Product& product) const {

@@ -208,6 +208,7 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
                      "spreadsheet", "holidays",  "retention",       "database"});
   Scenario scenario = read_general_settings(file, path);
   scenario.notes = std::move(notes);
+  scenario.files = {path};
   if (file.find("generate") != nullptr) {
     generate_shop(file, options.generate, scenario);
   } else if (options.is_plant_only) {

@@ -145,6 +145,7 @@ void read_order_file(const DocumentNode& node, const DocumentNode* settings,
                      const std::string& scenario_path, ProductReader& products,
                      Scenario& scenario) {
   const std::string path = std::filesystem::path(scenario_path).parent_path() / node.text();
+  scenario.files.push_back(path);
   const DateOrder date_order = scenario.date_order;
   OrderIds ids;
   WorkInProgressCheck begun;

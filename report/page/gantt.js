@@ -136,6 +136,7 @@ export class Gantt {
       const { title, facts } = orderDetails(order, this.run);
       byId("followed-title").textContent = title;
       byId("followed-facts").replaceChildren(factList(facts));
+      document.dispatchEvent(new CustomEvent("followorder", { detail: order.id }));
     }
     this.drawSoon();
   }
