@@ -13,7 +13,9 @@ HostedAgent::HostedAgent(Address self, const LinkTiming& timing, Services servic
 void HostedAgent::receive(Address from, Message& message) {
   if (!incarnation_) return;
   try {
-    incarnation_->receive(from, message, begin_turn());
+    const Clocks clocks = begin_turn();
+    incarnation_->receive(from, message, clocks);
+    end_turn(incarnation_->effects(), clocks);
   } catch (const InvariantError&) {
     // The caller may be a handler that answers any exception and carries on, so `flush` throws it.
     stop();
@@ -33,7 +35,9 @@ void HostedAgent::flush() {
   try {
     if (!incarnation_ && services_.runtime->now().link >= restart_at_) start();
     if (incarnation_) {
-      incarnation_->fire_alarms(begin_turn());
+      const Clocks clocks = begin_turn();
+      incarnation_->fire_alarms(clocks);
+      end_turn(incarnation_->effects(), clocks);
       commit(incarnation_->effects());
       send(incarnation_->effects());
       if (incarnation_->effects().must_restart) {
@@ -62,6 +66,7 @@ void HostedAgent::start() {
   ++incarnations_;
   incarnation_.emplace(self_, make_agent_(), facts);
   incarnation_->effects().archive = services_.storage->archive();
+  incarnation_->effects().traces = static_cast<bool>(on_routings_);
 }
 
 void HostedAgent::stop() {
@@ -74,6 +79,10 @@ Clocks HostedAgent::begin_turn() {
   const Clocks now = services_.runtime->now();
   if (!start_guard_) start_guard_.emplace(timing_, now.link);
   return now;
+}
+
+void HostedAgent::end_turn(Effects& effects, Clocks clocks) {
+  if (!effects.routings.empty()) on_routings_(std::exchange(effects.routings, {}), clocks.link);
 }
 
 void HostedAgent::commit(Effects& effects) {

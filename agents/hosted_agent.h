@@ -4,6 +4,8 @@
 #include <exception>
 #include <functional>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include "agents/custody/start_guard.h"
 #include "agents/host_services.h"
@@ -40,6 +42,11 @@ class HostedAgent {
   /// The agent starts at the first `flush`.
   HostedAgent(Address self, const LinkTiming& timing, Services services, MakeAgent make_agent);
 
+  /// Gets a turn's routing decisions with its link time, before they are committed.
+  using OnRoutings = std::function<void(std::vector<RoutingRecord>, Time)>;
+  /// Turns tracing on. Call it before the first `flush`.
+  void trace_routings(OnRoutings handler) { on_routings_ = std::move(handler); }
+
   /// Hands the agent a message. Its effects wait for `flush`. While the agent is stopped, the
   /// message is dropped.
   void receive(Address from, Message& message);
@@ -59,6 +66,7 @@ class HostedAgent {
   void start();
   void stop();
   Clocks begin_turn();
+  void end_turn(Effects& effects, Clocks clocks);
   void commit(Effects& effects);
   void send(Effects& effects);
 
@@ -66,6 +74,7 @@ class HostedAgent {
   LinkTiming timing_;
   Services services_;
   MakeAgent make_agent_;
+  OnRoutings on_routings_;
 
   std::optional<Incarnation> incarnation_;
   std::uint64_t incarnations_ = 0;

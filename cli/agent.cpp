@@ -24,7 +24,7 @@ int agent(const AgentArguments& arguments) {
     const StateDirectory state(arguments.state);
     const std::string name = address_for(arguments.name, state);
     if (name.starts_with("controller/")) run_driver(name, state, arguments.fresh);
-    run_live_agent(name, state, {arguments.fresh});
+    run_live_agent(name, state, {arguments.fresh, arguments.trace_log});
   }
   run_lockstep_agent(arguments.name, arguments.simulator);
   return kDone;

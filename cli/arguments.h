@@ -29,6 +29,8 @@ struct RunArguments {
   std::string out;
   bool baseline = false;
   bool best_plain = false;
+  std::string trace;
+  std::string trace_format = "jsonl";
   // These are only for an emulation, on the wall clock.
   std::optional<double> speed;
   std::string state;
@@ -175,6 +177,7 @@ struct AgentArguments {
   std::string simulator;               ///< The simulator's ZeroMQ endpoint, in lockstep.
   std::string state = kDeployedState;  ///< Used if there is no simulator.
   bool fresh = false;
+  std::string trace_log;
   int parent = 0;  ///< If not 0, the agent ends when this process does.
 };
 

@@ -24,11 +24,12 @@ int run(const RunArguments& arguments) {
     return kDone;
   }
   bool interrupted = false;
-  run_shop(arguments, [&](const Scenario& scenario, bool /*record*/, auto on_progress) {
-    options.on_progress = std::move(on_progress);
+  run_shop(arguments, [&](const Scenario& scenario, RunOptions given, Tracer* tracer) {
+    options.on_progress = std::move(given.on_progress);
+    options.tracer = tracer;
     EmulationResult result = emulate(scenario, options);
     interrupted = result.interrupted;
-    return std::move(result.run);
+    return HostResult{std::move(result.run), result.trace_failure};
   });
   if (!interrupted || arguments.stay) return kDone;
   std::cerr << "takt: the run was interrupted"

@@ -13,6 +13,7 @@ _takt() {
     --routing) pattern='/^Routing rules/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
     --method) pattern='/^Methods/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
     --dispatch) pattern='/^Dispatch rules/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
+    --trace-format) pattern='/^  --trace-format/c jsonl perfetto' ;;
     *) pattern='/^Subcommands/,/^$/s/^  \([a-z][a-z]*\).*/\1/p' ;;
   esac
   [[ $current != -* ]] || pattern='s/^  \(-.,\)\?\(--[a-z-]*\).*/\2/p'

@@ -75,6 +75,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
         hosted_(self_, timing_, hosted_services(),
                 [this]() -> Agent& { return make_incarnation(); }),
         workers_(loop_, [this](const std::string& text) { log(text); }) {
+    if (!options_.trace_log.empty()) start_trace_log();
     if (self_ != Address::coordinator()) return;
     request_server_.emplace(services_, keys, [this](const Request& request) {
       Message message = request;
@@ -96,6 +97,17 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   }
 
  private:
+  void start_trace_log() {
+    mesh_.trace_to(trace_log_.emplace(options_.trace_log, [this](const std::string& reason) {
+      log(reason + "; it works on, with no trace");
+    }));
+    hosted_.trace_routings([this](std::vector<RoutingRecord> routings, Time time) {
+      for (std::string& frame : codec_.encode_effects({.routings = std::move(routings)}))
+        trace_log_->add(
+            {.kind = TraceLogEntry::Kind::routing, .time = time, .data = std::move(frame)});
+    });
+  }
+
   std::unique_ptr<postgres::LeasedJournal> open_database() {
     const std::optional<DatabaseSettings> settings = stored_database_settings(node_directory_);
     if (!settings) return nullptr;
@@ -334,6 +346,7 @@ class LiveAgent final : Storage, MessageTransport, Runtime {
   Address self_;
   LinkTiming timing_;
 
+  std::optional<TraceLog> trace_log_;
   RefusalCounter refusals_;
   EventLoop loop_;
   ZapAuthenticator authenticator_;

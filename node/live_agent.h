@@ -13,6 +13,8 @@ namespace takt {
 struct LiveAgentOptions {
   /// Start with a new journal. It is only for a machine that lost its journal and was then fenced.
   bool fresh = false;
+  /// If it is not empty, the agent writes a `TraceLog` in this directory.
+  std::string trace_log;
   // Optional hooks for measurements. They are called on the agent's thread.
   std::function<void(const Letter&, Time arrived)> on_letter;
   std::function<void(const std::vector<JournalEntry>&)> on_commit;

@@ -53,12 +53,14 @@ class LockstepAgent {
   }
 
   void take_turn() {
+    effects_.traces = delivery_.traces;
     Turn turn(self_, delivery_.clocks, effects_);
     for (Letter& letter : delivery_.letters) agent_->handle(letter.from, letter.message, turn);
     for (const std::string& frame : codec_.encode_effects(effects_)) send(frame);
     delivery_.letters.clear();
     effects_.letters.clear();
     effects_.alarms.clear();
+    effects_.routings.clear();
   }
 
   /// With no limit on the queue, a send fails only when the connection has ended for good.

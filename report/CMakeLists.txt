@@ -1,5 +1,5 @@
 takt_folder(report)
-target_link_libraries(takt_report PUBLIC takt_agents takt_formats)
+target_link_libraries(takt_report PUBLIC takt_agents takt_formats PRIVATE Boost::headers)
 
 file(GLOB page_files CONFIGURE_DEPENDS page/*)
 add_custom_command(

@@ -48,6 +48,10 @@ std::string schedule_csv(const Scenario& scenario, const Schedule& schedule) {
 
 }  // namespace
 
+std::vector<std::string> names_of_outputs() {
+  return {kSchedule, kOrders, kSummary, kReport};
+}
+
 void check_output_directory(const std::string& dir) {
   const SourceLocation option{"--out"};
   if (dir.empty()) throw InputError(option, "the name is empty; name a directory");
@@ -59,19 +63,20 @@ void check_output_directory(const std::string& dir) {
   }
   try {
     StagedFiles trial(dir);
-    for (const char* name : {kSchedule, kOrders, kSummary, kReport}) trial.add(name, "");
+    for (const std::string& name : names_of_outputs()) trial.add(name, "");
   } catch (const std::system_error& error) {
     throw InputError(option, fmt::format("{}; name a directory that you can write", error.what()));
   }
 }
 
 void write_outputs(const std::string& dir, const Scenario& scenario, const Summary& summary,
-                   const RunRecord& record) {
+                   const RunRecord& record, const Json& trace) {
   StagedFiles files(dir);
   const auto add = [&](const char* name) {
     files.add(name, output_text(name, scenario, summary, record));
   };
-  for (const char* name : {kSchedule, kOrders, kReport}) add(name);
+  for (const char* name : {kSchedule, kOrders}) add(name);
+  files.add(kReport, report_page(scenario, summary, record, trace));
   if (summary.period) add(kTimes);
   if (summary.plan && !summary.plan->front.empty()) {
     files.add("front.csv", front_csv(*summary.plan, scenario.unit));

@@ -68,6 +68,15 @@ void add_run_options(CLI::App& command, RunArguments& arguments) {
       .add_flag("--best-plain", arguments.best_plain,
                 "Compare it with the best of fifo, edd, atcs, crspt and spt")
       ->excludes("--json");
+  CLI::Option* trace = command
+                           .add_option("--trace", arguments.trace,
+                                       "Write every message and routing decision to this file")
+                           ->type_name("FILE")
+                           ->check(not_empty);
+  command.add_option("--trace-format", arguments.trace_format, "jsonl (JSON Lines), or perfetto")
+      ->type_name("FORMAT")
+      ->capture_default_str()
+      ->needs(trace);
   command.footer(rules_help());
 }
 
@@ -130,9 +139,12 @@ void add_run_command(CLI::App& app, Action& action) {
       ->type_name("ADDRESS")
       ->needs(speed);
   add_web_options(command, arguments.web, speed);
-  command.add_flag("--prepare", arguments.prepare, "Only write the state directory")->needs(state);
+  command.add_flag("--prepare", arguments.prepare, "Only write the state directory")
+      ->needs(state)
+      ->excludes("--trace");
   command.add_flag("--no-agents", arguments.no_agents, "Leave it to others to start the agents")
-      ->needs(state);
+      ->needs(state)
+      ->excludes("--trace");
 }
 
 void add_check_command(CLI::App& app, Action& action) {

@@ -25,6 +25,8 @@ void add_agent_command(CLI::App& app, Action& action) {
       ->type_name("ENDPOINT")
       ->excludes(state)
       ->excludes("--fresh");
+  // It is hidden, because only `takt run --trace` can read such a log.
+  command.add_option("--trace-log", arguments.trace_log)->group("")->excludes("--simulator");
   command.add_option("--parent", arguments.parent, "End when this parent process does")
       ->type_name("PID")
       ->check(CLI::Range(1, INT_MAX).description(""));

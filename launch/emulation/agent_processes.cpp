@@ -26,13 +26,15 @@ constexpr int kBadInputStatus = 2;
 }  // namespace
 
 AgentProcesses::AgentProcesses(std::string program, const StateDirectory& state,
-                               std::vector<std::string> names)
-    : program_(std::move(program)), state_(state.path()) {
-  for (std::string& name : names)
-    children_.start(command(agents_.emplace_back(AgentProcess{std::move(name), link_time()})));
+                               std::vector<std::string> names, const TraceLogs* trace_logs)
+    : program_(std::move(program)), state_(state.path()), trace_logs_(trace_logs) {
+  for (std::string& name : names) {
+    agents_.push_back({std::move(name), link_time()});
+    children_.start(command(agents_.size() - 1));
+  }
 }
 
-AgentProcesses::~AgentProcesses() {
+void AgentProcesses::stop() {
   std::size_t running = 0;
   for (std::size_t i = 0; i < agents_.size(); ++i) {
     if (signal(i, SIGTERM) && signal(i, SIGCONT)) ++running;
@@ -46,8 +48,12 @@ AgentProcesses::~AgentProcesses() {
   }
 }
 
-std::vector<std::string> AgentProcesses::command(const AgentProcess& agent) const {
-  return {program_, "agent", agent.name, "--state", state_, "--parent", std::to_string(getpid())};
+std::vector<std::string> AgentProcesses::command(std::size_t agent) const {
+  std::vector<std::string> words{program_, "agent",    agents_[agent].name,     "--state",
+                                 state_,   "--parent", std::to_string(getpid())};
+  if (trace_logs_ != nullptr)
+    words.insert(words.end(), {"--trace-log", trace_logs_->directory(agent)});
+  return words;
 }
 
 bool AgentProcesses::kill(std::size_t agent, Time restart_at) {
@@ -63,7 +69,7 @@ void AgentProcesses::supervise(Time link_now) {
   for (std::size_t i = 0; i < agents_.size(); ++i) {
     AgentProcess& agent = agents_[i];
     if (link_now < agent.restart_at || children_.pid(i) != 0) continue;
-    children_.restart(i, command(agent));
+    children_.restart(i, command(i));
     agent.started = link_now;
     agent.restart_at = kNever;
   }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "launch/child_processes.h"
+#include "launch/emulation/trace_logs.h"
 #include "node/storage/state_directory.h"
 
 namespace takt {
@@ -14,13 +15,17 @@ namespace takt {
 class AgentProcesses {
  public:
   /// Starts all the processes. `program` is the path of `takt`. It throws `std::system_error` if
-  /// one cannot be started.
-  AgentProcesses(std::string program, const StateDirectory& state, std::vector<std::string> names);
+  /// one cannot be started. Any `trace_logs` must outlive it.
+  AgentProcesses(std::string program, const StateDirectory& state, std::vector<std::string> names,
+                 const TraceLogs* trace_logs);
 
   AgentProcesses(const AgentProcesses&) = delete;
   AgentProcesses& operator=(const AgentProcesses&) = delete;
-  /// Gives the agents a moment to close their journals, and then kills them.
-  ~AgentProcesses();
+  /// Calls `stop`, and then kills any agent that is left.
+  ~AgentProcesses() { stop(); }
+
+  /// Tells the agents to end, and gives them a moment to close their journals.
+  void stop();
 
   /// Reaps the agents that have died, and restarts those whose time has come. Call it regularly. It
   /// throws `std::runtime_error` if an agent keeps failing soon after its start, or exits with the
@@ -44,11 +49,12 @@ class AgentProcesses {
     int failures = 0;
   };
 
-  std::vector<std::string> command(const AgentProcess& agent) const;
+  std::vector<std::string> command(std::size_t agent) const;
   static void handle_exit(AgentProcess& agent, const ChildProcesses::Exit& exited, Time link_now);
 
   std::string program_;
   std::string state_;
+  const TraceLogs* trace_logs_;
   std::vector<AgentProcess> agents_;
   ChildProcesses children_{ChildProcesses::Group::separate};
 };

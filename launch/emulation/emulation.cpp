@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <system_error>
+#include <thread>
 
 #include "launch/emulation/bootstrap.h"
 #include "launch/emulation/supervisor.h"
@@ -23,6 +24,8 @@ namespace {
 /// The shop clock starts after this delay, so that the agents have time to start and connect.
 constexpr Duration kStartupDelay = kMillisecond * 300;
 constexpr Duration kStartupDelayPerAgent = kMillisecond * 20;
+/// The agents of a traced run stay for this long, so that its last messages do not count as lost.
+constexpr std::chrono::milliseconds kTimeForLastMessages{200};
 
 /// The state directory that the user named, or else a temporary one that the destructor removes.
 class EmulationDirectory {
@@ -134,8 +137,11 @@ EmulationResult emulate(const Scenario& scenario, const EmulationOptions& option
   const StateDirectory& state = shop.directory.state();
   const HouseRules& rules = rules_of(shop.settings.front());
   const Time began = link_time();
+  const auto trace_logs =
+      options.tracer != nullptr ? std::make_unique<TraceLogs>(shop.agents) : nullptr;
   AgentProcesses agents(options.program, state,
-                        options.program.empty() ? std::vector<std::string>() : shop.agents);
+                        options.program.empty() ? std::vector<std::string>() : shop.agents,
+                        trace_logs.get());
   Supervisor supervisor({&scenario, &options, &state, &shop.cluster, &signals, &shop.codec,
                          &shop.stored_machines, &agents},
                         rules.link.value());
@@ -145,6 +151,7 @@ EmulationResult emulate(const Scenario& scenario, const EmulationOptions& option
       log_line("its dashboard is at " + page_url(shop.cluster.dashboard, shop.web));
   }
   supervisor.run();
+  const Interval real_time{began, link_time()};
 
   const std::vector<OrderEntry>& history = supervisor.order_client().history();
   EmulatedMachines& machines = shop.stored_machines.machines();
@@ -154,14 +161,25 @@ EmulationResult emulate(const Scenario& scenario, const EmulationOptions& option
   machines.checker().check_history(history);
   HostFigures host{.policy = rules.policy,
                    .processes = static_cast<int>(shop.agents.size()),
-                   .wall_seconds = (link_time() - began) / kSecond,
+                   .wall_seconds = real_time.length() / kSecond,
                    .find_overload = [&](const Summary& summary) {
                      return overload_of(scenario, history, summary);
                    }};
   for (const AgentEntry& agent : supervisor.order_client().status().agents)
     host.messages += static_cast<std::int64_t>(agent.beat.sent);
+  std::exception_ptr trace_failure;
+  if (trace_logs) {
+    std::this_thread::sleep_for(kTimeForLastMessages);
+    agents.stop();
+    try {
+      trace_logs->merge(real_time, shop.cluster.clock.local_mapping(), shop.codec, *options.tracer);
+      host.messages = options.tracer->statistics().messages();
+    } catch (const std::runtime_error&) {
+      trace_failure = std::current_exception();
+    }
+  }
   return {machines.result(history, shop.codec.names(), end, host), supervisor.was_interrupted(),
-          machines.checker().violations()};
+          machines.checker().violations(), trace_failure};
 }
 
 }  // namespace takt

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <functional>
 #include <string>
 
@@ -37,6 +38,8 @@ struct EmulationOptions {
   std::function<void(const RunProgress&)> on_progress;
   /// Optional. It is called about every 10 ms once the shop clock has started.
   std::function<void(const EmulationView&)> on_tick;
+  /// Optional, and only with a `program`. It gets the messages and decisions when the run is over.
+  Tracer* tracer = nullptr;
 };
 
 struct EmulationResult {
@@ -45,6 +48,8 @@ struct EmulationResult {
   /// The violations of guarantees 1 to 3, according to the machines' own records. They are only
   /// valid if no person has cancelled an order or given a verdict.
   std::vector<std::string> violations;
+  /// Why the tracer did not get the whole run, or null. The rest of the result is valid anyway.
+  std::exception_ptr trace_failure;
 };
 
 /// Runs a shop on the wall clock, or resumes the one in the state directory. This process emulates

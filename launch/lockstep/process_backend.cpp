@@ -45,7 +45,7 @@ struct AgentProxy final : Agent {
 
   void handle(Address from, Message& message, Turn& /*turn*/) override {
     const bool can_wait =
-        traits_of(message).passive && delivery.letters.size() < kMaxDeferredMessages;
+        may_defer && traits_of(message).passive && delivery.letters.size() < kMaxDeferredMessages;
     if (!can_wait && !std::exchange(is_in_round, true)) round->push_back(this);
     delivery.letters.emplace_back(from, address, std::move(message));
   }
@@ -56,6 +56,8 @@ struct AgentProxy final : Agent {
   std::string peer;                 ///< Its routing id, known from its hello.
   Delivery delivery;
   Effects effects;
+  /// It is false for an agent inside a custodian, whose timers may send something on any message.
+  bool may_defer = false;
   bool is_in_round = false;
   bool awaited = true;
 };
@@ -78,6 +80,7 @@ class ProcessBackend final : public AgentBackend {
     for (const AgentSettings& agent : settings) {
       AgentProxy& proxy = proxies_.emplace_back(address_of(agent), round_);
       proxy.settings = codec_.encode_settings(agent);
+      proxy.may_defer = !rules_of(agent).link;
       ++awaited_;
       children_.start({program, "agent", proxy.address.text(names), "--simulator", endpoint,
                        "--parent", std::to_string(getpid())});
@@ -97,6 +100,7 @@ class ProcessBackend final : public AgentBackend {
     }
     for (AgentProxy* proxy : round_) {
       proxy->delivery.clocks = clocks;
+      proxy->delivery.traces = effects.traces;
       for (const std::string& frame : codec_.encode_turn(proxy->delivery)) send(*proxy, frame);
       proxy->delivery.letters.clear();
       proxy->is_in_round = false;
@@ -107,6 +111,7 @@ class ProcessBackend final : public AgentBackend {
     for (AgentProxy* proxy : round_) {
       move_all(proxy->effects.letters, effects.letters);
       move_all(proxy->effects.alarms, effects.alarms);
+      move_all(proxy->effects.routings, effects.routings);
     }
     round_.clear();
   }
@@ -136,6 +141,8 @@ class ProcessBackend final : public AgentBackend {
       } else if (!proxy->awaited) {
         throw WireError("it sent a frame when none was expected");
       } else if (codec_.decode_effects(frame, proxy->address, proxy->effects)) {
+        if (!proxy->delivery.traces && !proxy->effects.routings.empty())
+          throw WireError("it sent routing records, which were not asked for");
         answered(*proxy);
       }
     } catch (const WireError& error) {

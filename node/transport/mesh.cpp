@@ -42,7 +42,12 @@ const ClusterConfig::Peer* Mesh::find(Address peer) const {
 }
 
 void Mesh::send(const Letter& letter) {
-  send_frame(letter.to.text(services_.codec->names()), services_.codec->encode_letter(letter));
+  std::optional<Time> sent;
+  if (trace_log_ != nullptr && letter.to.is_agent() && letter.to != letter.from)
+    sent = trace_log_->next_send_time();
+  std::string frame = services_.codec->encode_letter(letter, sent);
+  if (sent) trace_log_->add({.kind = TraceLogEntry::Kind::sent, .time = *sent, .data = frame});
+  send_frame(letter.to.text(services_.codec->names()), std::move(frame));
 }
 
 void Mesh::send(const CopyStatus& status) {
@@ -100,15 +105,20 @@ void Mesh::on_frame(std::string_view key, std::string_view frame) {
     throw WireError(fmt::format("{} {}", message, quote(peer.text(services_.codec->names()))));
   };
   std::optional<Letter> letter;
+  std::optional<Time> sent;
   try {
     if (frame.size() > kMaxLetterBytes)
       throw WireError(fmt::format("a message has over {} bytes", kMaxLetterBytes));
-    letter = services_.codec->decode_letter(frame);
+    letter = services_.codec->decode_letter(frame, &sent);
     require_key(letter->from, key, "a message has the wrong key for its sender,");
     require_key(letter->to, keys_.public_key, "a message is for another process,");
   } catch (const WireError& error) {
     if (!take_copy_status(key, frame)) services_.refusals->note(error.what());
     return;
+  }
+  if (trace_log_ != nullptr && sent) {
+    trace_log_->add({TraceLogEntry::Kind::received, arrived, *sent,
+                     letter->from.text(services_.codec->names())});
   }
   handler_(*letter, arrived);
 }

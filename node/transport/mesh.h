@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 
+#include "node/system/trace_log.h"
 #include "node/transport/dialer.h"
 #include "node/transport/listener.h"
 #include "node/wire/codec.h"
@@ -39,6 +40,9 @@ class Mesh {
   /// It throws `WireError` if the message cannot be encoded.
   void send(const Letter& letter);
 
+  /// From now on, it logs each message between agents. The log must outlive the mesh.
+  void trace_to(TraceLog& log) { trace_log_ = &log; }
+
   /// Sends it to the coordinator, and to its standby.
   void send(const CopyStatus& status);
   /// Sets the handler for the statuses that processes send about their own agents.
@@ -58,6 +62,7 @@ class Mesh {
   KeyPair keys_;
   Duration time_to_live_;
   Handler handler_;
+  TraceLog* trace_log_ = nullptr;
   std::function<void(CopyStatus)> on_status_;
   /// Both maps are keyed by endpoint.
   std::map<std::string, Dialer> dialers_;

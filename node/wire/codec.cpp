@@ -7,6 +7,7 @@
 #include "node/wire/facts.h"
 #include "node/wire/letters.h"
 #include "node/wire/settings.h"
+#include "node/wire/traces.h"
 #include "takt/v1/frame.pb.h"
 
 namespace takt {
@@ -110,6 +111,7 @@ std::vector<std::string> Codec::encode_turn(const Delivery& delivery) {
   v1::Turn& turn = *frame.mutable_turn();
   turn.set_shop_time(delivery.clocks.shop.micros());
   turn.set_link_time(delivery.clocks.link.micros());
+  turn.set_traces(delivery.traces);
   FrameSplitter frames(frame, turn);
   frames.add(delivery.letters, *context_);
   return frames.finish();
@@ -119,6 +121,7 @@ bool Codec::decode_turn(std::string_view frame, Address agent, Delivery& deliver
   const v1::Frame in = parse_frame(frame, v1::Frame::kTurn, "a turn");
   delivery.clocks = {wire::read_time(in.turn().shop_time()),
                      wire::read_time(in.turn().link_time())};
+  delivery.traces = in.turn().traces();
   for (const v1::Letter& letter : in.turn().letters()) {
     require(delivery.letters.emplace_back(wire::read(letter, *context_)).to == agent,
             "a turn contains a message for another agent, {}", letter.receiver());
@@ -137,6 +140,11 @@ std::vector<std::string> Codec::encode_effects(const Effects& effects) {
     wire::write(alarm.wake, *out.mutable_wake());
     frames.added(out);
   }
+  for (const RoutingRecord& record : effects.routings) {
+    v1::RoutingRecord& out = *body.add_routings();
+    wire::write(record, out, context_->names);
+    frames.added(out);
+  }
   return frames.finish();
 }
 
@@ -149,17 +157,22 @@ bool Codec::decode_effects(std::string_view frame, Address agent, Effects& effec
   for (const v1::Effects::Alarm& alarm : in.effects().alarms()) {
     effects.alarms.push_back({agent, wire::read_time(alarm.at()), wire::read(alarm.wake())});
   }
+  for (const v1::RoutingRecord& record : in.effects().routings())
+    effects.routings.push_back(wire::read(record, agent, context_->names));
   return !in.effects().more();
 }
 
-std::string Codec::encode_letter(const Letter& letter) {
+std::string Codec::encode_letter(const Letter& letter, std::optional<Time> sent) {
   v1::Frame frame;
+  if (sent) frame.set_sent(sent->micros());
   wire::write(letter, *frame.mutable_letter(), *context_);
   return serialize_frame(frame);
 }
 
-Letter Codec::decode_letter(std::string_view frame) {
-  return wire::read(parse_frame(frame, v1::Frame::kLetter, "a letter").letter(), *context_);
+Letter Codec::decode_letter(std::string_view frame, std::optional<Time>* sent) {
+  const v1::Frame in = parse_frame(frame, v1::Frame::kLetter, "a letter");
+  if (sent != nullptr && in.has_sent()) *sent = wire::read_time(in.sent());
+  return wire::read(in.letter(), *context_);
 }
 
 std::string encode_copy_status(const CopyStatus& status) {

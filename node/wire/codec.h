@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,7 @@ struct Context;
 struct Delivery {
   Clocks clocks;
   std::vector<Letter> letters;
+  bool traces = false;  ///< As in `Effects`.
 };
 
 /// Converts between the agents' structs and the serialized Protobuf messages of `proto/`.
@@ -56,8 +58,9 @@ class Codec {
   bool decode_effects(std::string_view frame, Address agent, Effects& effects);
 
   // These are for the wall clock. Each value is one frame.
-  std::string encode_letter(const Letter& letter);
-  Letter decode_letter(std::string_view frame);
+  /// `sent` is the sender's link time. A frame has it only if its sender writes a trace.
+  std::string encode_letter(const Letter& letter, std::optional<Time> sent = {});
+  Letter decode_letter(std::string_view frame, std::optional<Time>* sent = nullptr);
   std::string encode_request(const Request& request);
   /// It sets `request.token` before it decodes the body, so that a refusal can repeat the token.
   void decode_request(std::string_view frame, Request& request);

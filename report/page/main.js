@@ -9,11 +9,13 @@ import { showMachineTime } from "./machine_time.js";
 import { showPlannedTimes } from "./planned_times.js";
 import { readRun } from "./run.js";
 import { hideTooltip } from "./tooltip.js";
+import { showTrace } from "./trace.js";
 import { showWorkInProgress } from "./work_in_progress.js";
 import { showWorstOrders } from "./worst_orders.js";
 
 function showReport() {
-  const run = readRun(JSON.parse(byId("data").textContent || ""));
+  const data = JSON.parse(byId("data").textContent || "");
+  const run = readRun(data);
   showHeadline(run);
   showPlannedTimes(run);
   showMachineTime(run);
@@ -25,6 +27,7 @@ function showReport() {
     byId("schedule").scrollIntoView();
     chart.frame.focus({ preventScroll: true });
   });
+  if (data.trace) showTrace(data.trace, run);
 
   // With no forecasts to show, work in progress takes the whole row.
   const noForecasts = run.summary.mean_forecast_error === null;

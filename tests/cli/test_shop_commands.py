@@ -256,7 +256,12 @@ def test_eight_digits_that_could_be_seconds_or_a_date_are_refused(shop):
 
 @pytest.mark.parametrize(
     ("typed", "offered"),
-    [("machine d", "drain"), ("order amend A --no", "--no-due"), ("history --fo", "--follow")],
+    [
+        ("machine d", "drain"),
+        ("order amend A --no", "--no-due"),
+        ("history --fo", "--follow"),
+        ("sim shop.yaml --trace-format p", "perfetto"),
+    ],
 )
 def test_bash_completes_the_commands(takt, typed, offered):
     script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _takt; echo "${COMPREPLY[*]}"'

@@ -74,8 +74,8 @@ class FieldDump {
   /// sent.
   void add(const Effects& whole) {
     const auto& [letters, alarms, has_journal, entries, must_sync, must_restart, archive,
-                 runs_tasks, tasks, forecast_providers, direct_asks] = whole;
-    add_all("Effects", letters, alarms, has_journal, entries, must_sync);
+                 runs_tasks, tasks, traces, routings, shortcuts] = whole;
+    add_all("Effects", letters, alarms, has_journal, entries, must_sync, routings);
   }
 
 #define DUMP_FIELDS(Type, ...)         \
@@ -89,7 +89,10 @@ class FieldDump {
   DUMP_FIELDS(JournalEntry, key, fact)
   DUMP_FIELDS(FactKey, kind, peer, first, second)
   DUMP_FIELDS(Clocks, shop, link)
-  DUMP_FIELDS(Delivery, clocks, letters)
+  DUMP_FIELDS(Delivery, clocks, letters, traces)
+  DUMP_FIELDS(RoutingRecord::Option, operation, machine, time, stay, heard)
+  DUMP_FIELDS(RoutingRecord, stage, began, time, order, asked_about, chooses_operation, options,
+              chosen)
 
   DUMP_FIELDS(Wake, reason, token)
   DUMP_FIELDS(Handover, job)

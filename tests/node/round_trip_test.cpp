@@ -51,6 +51,29 @@ TEST_F(RoundTrip, EffectsComeBackWithTheSimulatorsIds) {
   expect_same(got, sent);
 }
 
+TEST_F(RoundTrip, RoutingRecordsKeepEveryFieldAndMustChooseAnOption) {
+  const StageId stage = kMill;
+  Effects sent{.routings = {{stage,
+                             at(1),
+                             at(2),
+                             "A1",
+                             kBig,
+                             true,
+                             {{"cut", kMill1, kHour, kDay, 0}, {"lid/cut", kMill1}},
+                             1},
+                            {.stage = stage, .options = {{.machine = kMill1}}}}};
+  Effects got;
+  const Address sender = agent.address(Address::of(stage).text(simulator.names()));
+  EXPECT_TRUE(agent.decode_effects(simulator.encode_effects(sent).at(0), sender, got));
+  expect_same(sent, got);
+
+  EXPECT_THROW(
+      agent.decode_effects(simulator.encode_effects(sent).at(0), Address::coordinator(), got),
+      WireError);
+  sent.routings.back().chosen = 1;
+  EXPECT_THROW(agent.decode_effects(simulator.encode_effects(sent).at(0), sender, got), WireError);
+}
+
 TEST_F(RoundTrip, AMessageByItselfKeepsEveryField) {
   for (const Letter& sent : letters())
     expect_same(sent, agent.decode_letter(simulator.encode_letter(sent)));
