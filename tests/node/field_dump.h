@@ -74,7 +74,7 @@ class FieldDump {
   /// sent.
   void add(const Effects& whole) {
     const auto& [letters, alarms, has_journal, entries, must_sync, must_restart, archive,
-                 runs_tasks, tasks, traces, routings, shortcuts] = whole;
+                 runs_tasks, tasks, traces, routings, shortcuts, direct_asks] = whole;
     add_all("Effects", letters, alarms, has_journal, entries, must_sync, routings);
   }
 
