@@ -19,6 +19,7 @@ EventScheduler::EventScheduler(const Scenario& scenario, FinishRound finish_roun
     : finish_round_(std::move(finish_round)), observer_(observer) {
   effects_.traces = observer != nullptr;
   if (scenario.network.worst() != LinkQuality()) network_model_.emplace(scenario);
+  passes_letters_on_ = !network_model_ && observer == nullptr && !finish_round_;
 }
 
 void EventScheduler::connect(Address address, Agent& agent) {
@@ -107,22 +108,22 @@ void EventScheduler::fire(const Alarm& alarm) {
 }
 
 void EventScheduler::end_round() {
-  if (finish_round_) [[unlikely]]
-    finish_round_({now(), now()}, effects_);
-  for (const Letter& letter : effects_.letters) messages_ += crosses_network(letter) ? 1 : 0;
-  if (network_model_ || observer_ != nullptr) [[unlikely]] {
-    transmit_letters();
+  if (passes_letters_on_) {
+    for (const Letter& letter : effects_.letters) messages_ += crosses_network(letter) ? 1 : 0;
+    if (!effects_.letters.empty()) round_.swap(effects_.letters);
   } else {
-    round_.swap(effects_.letters);
+    transmit_letters();
   }
 }
 
 [[gnu::noinline]] void EventScheduler::transmit_letters() {
+  if (finish_round_) finish_round_({now(), now()}, effects_);
   for (const RoutingRecord& record : effects_.routings) observer_->on_routing(record);
   effects_.routings.clear();
   for (Letter& letter : effects_.letters) {
     std::optional<Time> at = now();
     if (crosses_network(letter)) {
+      ++messages_;
       if (network_model_) at = network_model_->transmit(letter, now());
       if (observer_ != nullptr) observer_->on_message(letter, now(), at);
     }

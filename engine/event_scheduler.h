@@ -71,6 +71,8 @@ class EventScheduler {
   void transmit_letters();
 
   std::optional<NetworkModel> network_model_;  ///< It is empty for a perfect network.
+  /// Whether the messages of a round simply become the next round.
+  bool passes_letters_on_ = true;
   FinishRound finish_round_;
   TrafficObserver* observer_ = nullptr;
   std::array<std::vector<Agent*>, Address::kRoles> agents_;

@@ -20,18 +20,33 @@ constexpr double kTolerablePercentTardy = 25;
 }  // namespace
 
 OverloadDetector::OverloadDetector(const Scenario& scenario)
-    : scenario_(&scenario), least_work_(scenario.plant.stages.size()) {}
+    : scenario_(&scenario),
+      least_work_(scenario.plant.stages.size()),
+      known_work_(scenario.products.size() + 1) {}
+
+const OverloadDetector::ProductWork& OverloadDetector::work_of(
+    const std::shared_ptr<const Product>& product) {
+  ProductWork& known =
+      known_work_[std::min<std::size_t>(product->id.index(), known_work_.size() - 1)];
+  if (known.product == product) return known;
+  known.product = product;
+  known.operations.clear();
+  for (const Part& part : product->parts) {
+    for (const Step& step : part.route) {
+      if (step.kind != Step::Kind::operation) continue;
+      const Operation& operation = part.operations[step.first];
+      known.operations.emplace_back(operation.stage, operation.work_range().least.real());
+    }
+  }
+  return known;
+}
 
 void OverloadDetector::note_arrival(const Order& order, std::int64_t open) {
   if (arrivals_++ == 0) span_.from = order.arrival;
   span_.to = order.arrival;
-  for (const Part& part : order.product->parts) {
-    for (const Step& step : part.route) {
-      if (step.kind != Step::Kind::operation || order.cancel_at != kNever) continue;
-      const Operation& operation = part.operations[step.first];
-      least_work_[operation.stage.index()] +=
-          std::ranges::min(operation.times, {}, &MachineTime::time).time.real();
-    }
+  if (order.cancel_at == kNever) {
+    for (const auto& [stage, time] : work_of(order.product).operations)
+      least_work_[stage.index()] += time;
   }
 
   if (order.arrival < filled_at_) return;

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "report/summary.h"
@@ -26,6 +28,13 @@ class OverloadDetector {
   std::string overload_reason(const Summary& summary) const;
 
  private:
+  /// A product's operations that cannot be avoided, each with its time on its fastest machine.
+  struct ProductWork {
+    std::shared_ptr<const Product> product;
+    std::vector<std::pair<StageId, double>> operations;
+  };
+
+  const ProductWork& work_of(const std::shared_ptr<const Product>& product);
   std::string overloaded_stage() const;
   std::string growing_backlog() const;
 
@@ -35,6 +44,8 @@ class OverloadDetector {
   Interval span_;
   /// For each stage, the arrived work that cannot be avoided, on the fastest machines.
   std::vector<double> least_work_;
+  /// The work of the last order of each product. Products without an id share the last entry.
+  std::vector<ProductWork> known_work_;
 
   /// An empty shop needs time to fill, so the open orders are sampled only from this time on.
   Time filled_at_ = kNever;

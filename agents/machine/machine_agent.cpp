@@ -61,10 +61,21 @@ MachineAgent::MachineAgent(MachineSettings settings)
 }
 
 void MachineAgent::handle(Address from, Message& message, Turn& turn) {
+  // Every operation brings these two, so they are spared the cost of a general dispatch.
+  if (auto* handover = std::get_if<Handover>(&message)) {
+    on(from, *handover, turn);
+  } else if (const auto* done = std::get_if<Done>(&message)) {
+    on(from, *done, turn);
+  } else {
+    handle_other(from, message, turn);
+  }
+  turn.share_backlog(backlog());
+}
+
+[[gnu::noinline]] void MachineAgent::handle_other(Address from, Message& message, Turn& turn) {
   dispatch_message(message, [&](auto& body) -> decltype(this->on(from, body, turn)) {
     this->on(from, body, turn);
   });
-  turn.share_backlog(backlog());
 }
 
 void MachineAgent::recall(const Fact& fact) {
@@ -109,9 +120,10 @@ void MachineAgent::annotate_query(Query& query) const {
   }
 }
 
-[[gnu::flatten]] void MachineAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
+[[gnu::flatten, gnu::noinline]] void MachineAgent::on(Address /*from*/, Handover& handover,
+                                                      Turn& turn) {
   const Job& job = *handover.job;
-  receipt_for(job.keeper) = job.receipt;
+  if (job.receipt != 0) receipt_for(job.keeper) = job.receipt;
   if (command_ && !running_ && command_->job == job.id) [[unlikely]] {
     running_ = std::move(handover.job);  // It was running when the agent crashed.
     Activity& current = update_activity(turn.now());
@@ -388,7 +400,7 @@ Activity& MachineAgent::update_activity(Time now) {
   return activity_;
 }
 
-std::uint64_t& MachineAgent::receipt_for(StageId stage) {
+[[gnu::noinline]] std::uint64_t& MachineAgent::receipt_for(StageId stage) {
   for (Receipt& receipt : receipts_) {
     if (receipt.stage == stage) return receipt.jobs;
   }

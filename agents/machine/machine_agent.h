@@ -33,6 +33,7 @@ class MachineAgent final : public Agent, public ForecastProvider {
   void provide_forecast(const Ticket& job, Time now, Forecast& answer) override;
 
  private:
+  void handle_other(Address from, Message& message, Turn& turn);
   void on(Address from, Handover& handover, Turn& turn);
   void on(Address from, const Ask& ask, Turn& turn);
   void on(Address from, const Workload& workload, Turn& turn);

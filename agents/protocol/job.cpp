@@ -93,7 +93,7 @@ void Job::finish_operation(MachineId machine, Time now) {
   set_operation_if_known(*this);
 }
 
-bool Job::doubt_ready_operation(OperationIndex first) {
+[[gnu::noinline]] bool Job::doubt_ready_operation(OperationIndex first) {
   std::vector<OperationIndex> ready;
   state.list_ready(*part, ready);
   const auto next = std::ranges::lower_bound(ready, first);

@@ -105,9 +105,11 @@ struct Job {
   bool must_stay = false;
 
   // A stage sets these four each time that it dispatches the job to a machine.
-  std::uint32_t legs = 0;     ///< How many times the job has been dispatched.
-  StageId keeper;             ///< The stage that dispatched it.
-  std::uint64_t receipt = 0;  ///< How many jobs the stage has sent that machine since it started.
+  std::uint32_t legs = 0;  ///< How many times the job has been dispatched.
+  StageId keeper;          ///< The stage that dispatched it.
+  /// How many jobs the stage has counted as in flight to that machine since it started. It is 0 if
+  /// this job was not counted, because no forecast could be made before it arrived.
+  std::uint64_t receipt = 0;
   Urgency urgency;
 
   /// If the job is in doubt, the machine that may or may not have done the current operation.

@@ -26,11 +26,13 @@ class DownstreamMap {
  public:
   /// Returns null if there is no such entry.
   const Value* find(DownstreamKey downstream) const {
+    if (is_first(downstream)) return &entries_.front().second;
     const auto entry = std::ranges::lower_bound(entries_, downstream.key(), {}, kKey);
     return entry != entries_.end() && kKey(*entry) == downstream.key() ? &entry->second : nullptr;
   }
   /// Adds the entry, with the value `first`, if there is none.
   Value& at(DownstreamKey downstream, const Value& first = {}) {
+    if (is_first(downstream)) return entries_.front().second;
     const auto entry = std::ranges::lower_bound(entries_, downstream.key(), {}, kKey);
     if (entry != entries_.end() && kKey(*entry) == downstream.key()) return entry->second;
     return entries_.emplace(entry, downstream, first)->second;
@@ -44,6 +46,10 @@ class DownstreamMap {
  private:
   using Entry = std::pair<DownstreamKey, Value>;
   static constexpr auto kKey = [](const Entry& entry) { return entry.first.key(); };
+
+  bool is_first(DownstreamKey downstream) const {
+    return !entries_.empty() && kKey(entries_.front()) == downstream.key();
+  }
 
   std::vector<Entry> entries_;
 };

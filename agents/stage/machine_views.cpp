@@ -6,31 +6,27 @@
 
 namespace takt {
 
-void MachineView::send(JobPtr job, const Ticket& ticket, Turn& turn) {
-  in_flight.add(ticket);
-  begin_leg(std::move(job), ticket, turn);
-}
-
-void MachineView::send_untracked(JobPtr job, const Ticket& ticket, Turn& turn) {
-  in_flight.skip();
-  begin_leg(std::move(job), ticket, turn);
-}
-
-void MachineView::begin_leg(JobPtr job, const Ticket& ticket, Turn& turn) const {
+void begin_leg(JobPtr job, const Ticket& ticket, MachineId machine, std::uint64_t receipt,
+               Turn& turn) {
   job->origins.clear();
   job->returned = false;
   ++job->legs;
   job->keeper = ticket.tooling.stage;
   job->urgency = ticket.urgency;
-  job->receipt = in_flight.sent();
-  turn.hand_over(Address::of(profile.id), std::move(job));
+  job->receipt = receipt;
+  turn.hand_over(Address::of(machine), std::move(job));
+}
+
+void MachineView::send(JobPtr job, const Ticket& ticket, Turn& turn) {
+  in_flight.add(ticket);
+  begin_leg(std::move(job), ticket, profile.id, in_flight.sent(), turn);
 }
 
 MachineViews::MachineViews(const StageSettings& settings) : stage_(settings.id) {
   views_.reserve(settings.machines.size());
   for (const MachineProfile& profile : settings.machines) {
     by_id_.resize(std::max<std::size_t>(by_id_.size(), profile.id.index() + 1));
-    MachineView& view = views_.emplace_back(MachineView{.profile = profile});
+    MachineView& view = views_.emplace_back(MachineView{profile});
     by_id_[profile.id.index()] = &view;
     view.is_former = std::ranges::count(settings.former_machines, profile.id) > 0;
     present_ += view.is_former ? 0 : 1;

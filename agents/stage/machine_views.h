@@ -25,11 +25,6 @@ class InFlightJobs {
     ticket_queue_.push(ticket);
     ++sent_;
   }
-  /// Counts a job that will arrive before any forecast can be made.
-  void skip() {
-    clear();
-    ++sent_;
-  }
   /// Drops the first `count` jobs that were ever added, which the machine has now received.
   void seen(std::uint64_t count) {
     while (!ticket_queue_.empty() && sent_ - ticket_queue_.size() < count) ticket_queue_.erase(0);
@@ -42,14 +37,18 @@ class InFlightJobs {
   std::uint64_t sent_ = 0;
 };
 
+/// Dispatches `job` to a machine, which begins a new leg. See `Job::receipt` for `receipt`.
+void begin_leg(JobPtr job, const Ticket& ticket, MachineId machine, std::uint64_t receipt,
+               Turn& turn);
+
 /// What a stage knows about one of its machines. Until the first status, the machine counts as
 /// idle.
 struct MachineView {
-  InFlightJobs in_flight;
   MachineProfile profile;
   std::shared_ptr<const MachineStatus> status = std::make_shared<MachineStatus>();
   Time status_time;      ///< When `status` was received.
   Duration queued_work;  ///< The sum of the times in the queue of `status`.
+  InFlightJobs in_flight;
   bool silent = false;
   bool out_of_use = false;
   /// Whether its last heartbeat or forecast said so. It is kept only where there are heartbeats.
@@ -67,14 +66,9 @@ struct MachineView {
 
   bool is_idle() const { return status->is_idle() && in_flight.empty() && takes_jobs(); }
 
-  /// Dispatches `job` to the machine, which begins a new leg. `ticket` has its time and setup
+  /// Begins a leg at this machine, and counts the job as in flight. `ticket` has its time and setup
   /// there.
   void send(JobPtr job, const Ticket& ticket, Turn& turn);
-  /// The same, if no later forecast can lack the job, so that it need not count as in flight.
-  void send_untracked(JobPtr job, const Ticket& ticket, Turn& turn);
-
- private:
-  void begin_leg(JobPtr job, const Ticket& ticket, Turn& turn) const;
 };
 
 /// A stage's views of all its machines. A pointer to a view stays valid as long as this object.

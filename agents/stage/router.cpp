@@ -78,23 +78,23 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
   const std::span<const DirectForecasts> machines = turn.ask_directly(times.size());
   const std::span<MachineView* const> own = machines_->by_id();
   const Time now = turn.now();
-  boost::container::static_vector<Forecast, kMostDirectOptions> forecasts(times.size());
+  boost::container::static_vector<Forecast, kMostDirectOptions> forecasts;
   boost::container::static_vector<Option, kMostDirectOptions> options;
   bool has_broken = false;
-  for (Forecast* forecast = forecasts.data(); const auto [machine, time] : times) {
+  for (const auto [machine, time] : times) {
     if (machine.index() >= own.size() || own[machine.index()] == nullptr) [[unlikely]]
       continue;
     ticket.time = time;
-    machines[machine.index()].ask(ticket, now, *forecast);
-    options.emplace_back(make_option(operation, remaining_work, machine, time, *forecast));
-    has_broken |= forecast->broken;
-    ++forecast;
+    Forecast& forecast = forecasts.emplace_back();
+    machines[machine.index()].ask(ticket, now, forecast);
+    options.emplace_back(make_option(operation, remaining_work, machine, time, forecast));
+    has_broken |= forecast.broken;
   }
   std::span<Option> open(options.data(), options.size());
   if (has_broken) open = without_broken(open);
   const Option& chosen = open[choose_machine({job.get(), open, {}, turn.now()}, turn)];
   job->must_stay = chosen.forecast->broken;
-  machines_->at(chosen.machine).send_untracked(std::move(job), ticket, turn);
+  begin_leg(std::move(job), ticket, chosen.machine, 0, turn);
 }
 
 /// Applies the ranks of `rank_of` to options whose machines have all answered.
@@ -144,7 +144,7 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
   return decide(token, turn);
 }
 
-void Router::send_to(MachineId id, JobPtr job, Turn& turn) {
+[[gnu::noinline]] void Router::send_to(MachineId id, JobPtr job, Turn& turn) {
   MachineView& machine = machines_->at(id);
   Ticket ticket = job->ticket(job->operation, job->remaining_work(job->operation));
   ticket.time = job->current_operation().time_on(machine.profile.id).value();

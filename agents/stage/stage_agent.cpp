@@ -64,9 +64,9 @@ void StageAgent::annotate_beat(Beat& beat, Time /*now*/) const {
 
 [[gnu::flatten]] void StageAgent::on(Address /*from*/, Handover& handover, Turn& turn) {
   JobPtr job = std::move(handover.job);
-  if (cancelled_.contains(job->id.order)) {
+  if (!cancelled_.empty() && cancelled_.contains(job->id.order)) [[unlikely]] {
     turn.hand_over(Address::coordinator(), std::move(job));
-  } else if (job->awaited > 0 || job->is_finished()) {
+  } else if (job->awaited > 0 || job->is_finished()) [[unlikely]] {
     join(std::move(job), turn);
   } else {
     advance(std::move(job), turn);
@@ -137,7 +137,7 @@ void StageAgent::on(Address /*from*/, const Revise& revise, Turn& turn) {
   publisher_.note_change(true, turn);
 }
 
-void StageAgent::revise_or_keep(JobPtr& job) {
+[[gnu::noinline]] void StageAgent::revise_or_keep(JobPtr& job) {
   if (const auto revise = revisions_.find(job->id.order); revise != revisions_.end())
     revise->second.apply(*job);
   const OrderNumber order = job->id.order;
@@ -249,27 +249,32 @@ void StageAgent::report_jobs(Turn& turn) const {
 }
 
 void StageAgent::advance(JobPtr job, Turn& turn) {
-  if (job && job->is_unverified() && job->doubt_ready_operation()) {
+  if (job && job->is_unverified() && job->doubt_ready_operation()) [[unlikely]] {
     turn.hand_over(Address::coordinator(), std::move(job));
     return;
   }
-  if (job) revise_or_keep(job);
+  if (job && (job->paused || !revisions_.empty())) [[unlikely]]
+    revise_or_keep(job);
   if (job && job->operation == kNoOperation) job = router_.route(std::move(job), turn);
   if (!job) return;
 
   const StageId stage = job->current_operation().stage;
-  if (stage != settings_.id) {
+  if (stage != settings_.id) [[unlikely]] {
     turn.hand_over(Address::of(stage), std::move(job));
     return;
   }
   const Time here = arrival_at(stage, *job, settings_.transport, turn.now());
-  if (here == turn.now()) {
+  if (here == turn.now()) [[likely]] {
     assign_machine(std::move(job), turn);
-    return;
+  } else {
+    transport(std::move(job), here, turn);
   }
+}
+
+[[gnu::noinline]] void StageAgent::transport(JobPtr job, Time arrival, Turn& turn) {
   const std::uint64_t token = in_transit_.open();
   in_transit_[token] = std::move(job);
-  turn.wake_at(here, {Wake::Reason::event, token});
+  turn.wake_at(arrival, {Wake::Reason::event, token});
 }
 
 void StageAgent::store_learned_parameters(Turn& turn) {
@@ -285,11 +290,9 @@ void StageAgent::assign_machine(JobPtr job, Turn& turn) {
       operation.is_underway && !job->returned && machines_.takes_jobs(only)) {
     router_.send_to(only, std::move(job), turn);
   } else if (!machines_.can_do(operation)) {
-    const OrderNumber order = job->id.order;
-    parked_[order].push_back(std::move(job));
+    park(std::move(job));
   } else if (buffer_) {
-    publisher_.note_change(true, turn);
-    buffer_->add(std::move(job), turn);
+    add_to_buffer(std::move(job), turn);
   } else if (job->planned_machine() && !job->returned &&
              machines_.takes_jobs(job->planned_machine())) {
     const MachineId planned = job->planned_machine();
@@ -297,6 +300,16 @@ void StageAgent::assign_machine(JobPtr job, Turn& turn) {
   } else {
     router_.route(std::move(job), turn);
   }
+}
+
+[[gnu::noinline]] void StageAgent::park(JobPtr job) {
+  const OrderNumber order = job->id.order;
+  parked_[order].push_back(std::move(job));
+}
+
+[[gnu::noinline]] void StageAgent::add_to_buffer(JobPtr job, Turn& turn) {
+  publisher_.note_change(true, turn);
+  buffer_->add(std::move(job), turn);
 }
 
 }  // namespace takt

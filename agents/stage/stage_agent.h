@@ -50,7 +50,10 @@ class StageAgent final : public Agent {
   void join(JobPtr job, Turn& turn);
   /// Moves a job through the steps after joining, as far as it can go now. It ignores null.
   void advance(JobPtr job, Turn& turn);
+  void transport(JobPtr job, Time arrival, Turn& turn);
   void assign_machine(JobPtr job, Turn& turn);
+  void park(JobPtr job);
+  void add_to_buffer(JobPtr job, Turn& turn);
   /// Gives the job its order's latest revision. If the job is then paused, it is kept, and the
   /// pointer becomes null.
   void revise_or_keep(JobPtr& job);
@@ -63,6 +66,8 @@ class StageAgent final : public Agent {
   /// Reports the waiting jobs to a coordinator that may have missed earlier reports.
   void report_jobs(Turn& turn) const;
 
+  std::set<OrderNumber> cancelled_;
+  std::map<OrderNumber, Revise> revisions_;
   StageSettings settings_;
   MachineViews machines_;
   std::unique_ptr<DispatchRule> dispatch_;
@@ -72,8 +77,6 @@ class StageAgent final : public Agent {
   std::unique_ptr<StageBuffer> buffer_;  ///< Null if the machines keep the queues.
   Joins joins_;
   Slots<JobPtr> in_transit_;
-  std::set<OrderNumber> cancelled_;
-  std::map<OrderNumber, Revise> revisions_;
   std::map<OrderNumber, std::vector<JobPtr>> paused_;
   std::map<OrderNumber, std::vector<JobPtr>> parked_;
   /// What the routing rule would know again after a restart.
