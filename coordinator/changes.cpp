@@ -20,6 +20,7 @@ void Coordinator::revise(OrderNumber number, std::shared_ptr<const Order> spec, 
   if (std::exchange(order->spec, spec) != spec) turn.store(OrderTerms{number, spec});
   order->paused = paused;
   order->outlooks.clear();
+  order->latest_starts.clear();
   note_change(*order);
 
   Revise revise{number, ++order->revision, paused, std::move(spec)};

@@ -41,6 +41,8 @@ class Coordinator::RuleContext final : public ReleaseContext {
                                               constraints);
   }
 
+  bool routes_depend_on_load() const override { return coordinator_->routing_traits_.needs_loads; }
+
   void release(Entry entry, FixedRoute route) override {
     const bool urgent = entry->first.planned_release <= now();
     turn_->send(Address::desk(), Released{entry->first.job});
@@ -71,6 +73,7 @@ Coordinator::Coordinator(const CoordinatorSettings& settings)
 }
 
 void Coordinator::handle(Address from, Message& message, Turn& turn) {
+  if (std::exchange(reviews_are_paused_, false)) request_review(turn);
   std::visit(
       [&](auto& body) {
         if constexpr (requires { this->on(from, body, turn); }) this->on(from, body, turn);
@@ -181,8 +184,10 @@ JobPtr Coordinator::make_job(const BookedOrder& order, PartIndex part) const {
   auto job = std::make_unique<Job>(order.number, *order.spec, part);
   job->revision = order.revision;
   job->paused = order.paused;
-  if (needs_latest_ends_ && route_times_ && job->has_due_date())
-    job->latest_ends = route_times_->latest_ends(*order.spec, part);
+  if (!needs_latest_ends_ || !route_times_ || !job->has_due_date()) return job;
+  if (job->part->joins != kNoPart && order.latest_starts.empty())
+    order.latest_starts = route_times_->latest_starts(*order.spec, job->due);
+  job->latest_ends = route_times_->latest_ends(*order.spec, part, order.latest_starts);
   return job;
 }
 
@@ -293,10 +298,31 @@ void Coordinator::on(Address /*from*/, const Wake& wake, Turn& turn) {
     rule_->on_timer(context);
   } else if (wake.reason == Wake::Reason::release) {
     review_is_scheduled_ = false;
+    if (rule_->period()) {
+      review_periodically(turn);
+    } else {
+      rule_->review(context);
+    }
+  }
+}
+
+void Coordinator::review_periodically(Turn& turn) {
+  constexpr int kIdleReviewsBeforePause = 100;
+  RuleContext context(*this, turn);
+  if (turn.now() < quiet_until_) {
+    idle_reviews_ = std::min(idle_reviews_ + 1, kIdleReviewsBeforePause);
+  } else {
+    const std::size_t before = pool_.size();
     rule_->review(context);
-    if (!rule_->period()) return;
-    earliest_review_ = turn.now() + Duration(1);
+    if (pool_.size() == before) quiet_until_ = rule_->quiet_until(context);
+    idle_reviews_ = 0;
+  }
+  earliest_review_ = turn.now() + Duration(1);
+  reviews_are_paused_ = idle_reviews_ == kIdleReviewsBeforePause;
+  if (!reviews_are_paused_) {
     request_review(turn);
+  } else if (quiet_until_ != kNever) {
+    context.set_timer(quiet_until_);
   }
 }
 
@@ -313,6 +339,7 @@ void Coordinator::on(Address /*from*/, const ClockStep& step, Turn& turn) {
 }
 
 void Coordinator::notify_change(Turn& turn) {
+  quiet_until_ = {};
   RuleContext context(*this, turn);
   rule_->on_change(context);
 }
@@ -332,6 +359,7 @@ void Coordinator::request_review(Turn& turn) {
 void Coordinator::release_job(JobPtr job, FixedRoute route, bool urgent, Turn& turn) {
   BookedOrder& order = *book_.find_open(job->id.order);
   TAKT_CHECK(order.releases[job->id.part] == kNever, "a job is released once");
+  quiet_until_ = {};
   const PartIndex joins = job->part->joins;
   job->fix_route(std::move(route));
   if (projector_) projector_->tracker().note_release(job->id, job->plan, turn.now());
@@ -361,6 +389,7 @@ void Coordinator::book_job(const Job& job, bool urgent, Turn& turn) {
 }
 
 void Coordinator::clear_booking(JobId id, Turn& turn) {
+  quiet_until_ = {};
   if (floor_view_.clear(id) && turn.has_journal()) turn.erase(key_of(Booking{id}));
 }
 

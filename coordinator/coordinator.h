@@ -140,6 +140,9 @@ class Coordinator final : public Agent {
   void notify_change(Turn& turn);
   /// Implements `ReleaseContext::request_review`.
   void request_review(Turn& turn);
+  /// Makes the review of this period, unless it could release nothing. After many such periods, it
+  /// pauses until the next message, so that a short period or a long wait costs little.
+  void review_periodically(Turn& turn);
 
   // The functions for forecasts and promises, which are defined in dates.cpp.
 
@@ -212,6 +215,10 @@ class Coordinator final : public Agent {
   bool review_is_scheduled_ = false;
   /// It keeps a periodic review from running twice at the same instant.
   Time earliest_review_;
+  /// The last `ReleaseRule::quiet_until`, or 0 if the pool or the floor has changed since.
+  Time quiet_until_;
+  int idle_reviews_ = 0;
+  bool reviews_are_paused_ = false;
   EndOfInstantAlarm pull_alarm_{Wake::Reason::pull};
 };
 

@@ -77,11 +77,15 @@ class EnteredState {
     order.terms.early_cost = first.early_cost;
     order.terms.late_cost = first.late_cost;
     const Time ready = end_of_transport(jobs, floor_->transport, state_.now);
+    const std::vector<Time> starts = jobs.size() > 1 && first.has_due_date()
+                                         ? times_.latest_starts(order, order.due)
+                                         : std::vector<Time>();
     for (const JobState& each : jobs) {
       const Job& real = *each.job;
       if (real.is_finished()) continue;
       auto job = std::make_shared<Job>(real.id.order, order, real.id.part);
-      if (!real.latest_ends.empty()) job->latest_ends = times_.latest_ends(order, real.id.part);
+      if (!real.latest_ends.empty())
+        job->latest_ends = times_.latest_ends(order, real.id.part, starts);
       state_.jobs.push_back(
           {std::move(job), ready > state_.now ? std::max(each.release, ready) : each.release});
     }

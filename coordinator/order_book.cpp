@@ -33,7 +33,12 @@ void BookedOrder::note_release(PartIndex part, Time now) {
 void BookedOrder::note_outlook(PartIndex part, Time completion) {
   const std::vector<Part>& parts = spec->product->parts;
   if (part >= parts.size()) return;
-  std::erase_if(outlooks, [&](const auto& entry) { return parts[entry.first].joins == part; });
+  // An assembly's parts come after it and before its next sibling.
+  for (auto next = outlooks.upper_bound(part); next != outlooks.end();) {
+    const PartIndex joins = parts[next->first].joins;
+    if (joins == kNoPart || joins < part) break;
+    next = joins == part ? outlooks.erase(next) : std::next(next);
+  }
   outlooks[part] = completion;
 }
 

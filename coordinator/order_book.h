@@ -20,6 +20,9 @@ struct BookedOrder : OrderState {
   /// The latest forecast of the order's completion from each job. An assembly's forecast replaces
   /// those of its parts. They are not stored.
   std::map<PartIndex, Time> outlooks;
+  /// `RouteTimes::latest_starts` for its due date, once they have been needed. Whoever replaces
+  /// `spec` must clear them.
+  mutable std::vector<Time> latest_starts;
 
   /// Makes an order that has just been accepted.
   static BookedOrder of(OrderNumber number, std::shared_ptr<const Order> spec);

@@ -75,10 +75,9 @@ Duration RouteTimes::length_on(const MachineTime& option, const Operation& opera
          profile_of(option.machine).setups.between({}, {0, operation.family, operation.stage});
 }
 
-Time RouteTimes::pass_backward(const Product& product, PartIndex index, Time due,
+Time RouteTimes::pass_backward(const Part& part, const std::vector<Time>& starts, Time due,
                                const Visitor& visit) const {
-  const Part& part = product.parts[index];
-  Time limit = part.joins == kNoPart ? due : pass_backward(product, part.joins, due, nullptr);
+  Time limit = part.joins == kNoPart ? due : starts[part.joins];
   StageId next = part.join_stage;
   const std::vector<const Operation*> path = written_path(part);
   for (const Operation* operation : std::views::reverse(path)) {
@@ -97,22 +96,26 @@ Time RouteTimes::pass_backward(const Product& product, PartIndex index, Time due
   return limit;
 }
 
-std::vector<Time> RouteTimes::latest_ends(const Order& order, PartIndex part) const {
+std::vector<Time> RouteTimes::latest_ends(const Order& order, PartIndex part,
+                                          const std::vector<Time>& starts) const {
   std::vector<Time> ends;
   ends.reserve(order.product->parts[part].operations.size());
-  pass_backward(*order.product, part, order.due,
+  pass_backward(order.product->parts[part], starts, order.due,
                 [&](const Operation&, Time /*start*/, Time end) { ends.push_back(end); });
   return ends;
 }
 
+std::vector<Time> RouteTimes::latest_starts(const Order& order, Time end,
+                                            const Visitor& visit) const {
+  std::vector<Time> starts;
+  starts.reserve(order.product->parts.size());
+  for (const Part& part : order.product->parts)
+    starts.push_back(part.is_job() ? pass_backward(part, starts, end, visit) : end);
+  return starts;
+}
+
 Time RouteTimes::latest_start(const Order& order, Time end, const Visitor& visit) const {
-  const std::vector<Part>& parts = order.product->parts;
-  Time start = end;
-  for (PartIndex index = 0; index < parts.size(); ++index) {
-    if (parts[index].is_job())
-      start = std::min(start, pass_backward(*order.product, index, end, visit));
-  }
-  return start;
+  return std::min(end, std::ranges::min(latest_starts(order, end, visit)));
 }
 
 Time RouteTimes::earliest_end(const Order& order, Time start, const QueueTime& queue_time) const {

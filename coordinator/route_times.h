@@ -32,10 +32,16 @@ class RouteTimes {
   /// object.
   const Calendar& shifts_of(const Order& order) const;
 
-  /// Returns the value for `Job::latest_ends`. The order must have a due date.
-  std::vector<Time> latest_ends(const Order& order, PartIndex part) const;
-  /// The latest time at which the order can start and still finish by `end`, if nothing waits.
-  /// `visit`, if set, is called for each operation.
+  /// For each part, the latest time at which it can start if the order is to finish by `end` and
+  /// nothing waits. A part without a route gets `end`. `visit`, if set, is called for each
+  /// operation.
+  std::vector<Time> latest_starts(const Order& order, Time end,
+                                  const Visitor& visit = nullptr) const;
+  /// Returns the value for `Job::latest_ends`. The order must have a due date. `starts` are its
+  /// `latest_starts` for that date, which only a part that joins an assembly needs.
+  std::vector<Time> latest_ends(const Order& order, PartIndex part,
+                                const std::vector<Time>& starts) const;
+  /// The earliest of the `latest_starts`.
   Time latest_start(const Order& order, Time end, const Visitor& visit = nullptr) const;
   /// When the order ends if all its parts start at `start`. Without `queue_time`, nothing waits.
   Time earliest_end(const Order& order, Time start, const QueueTime& queue_time = nullptr) const;
@@ -45,9 +51,10 @@ class RouteTimes {
   const Calendar& shifts_of(StageId stage) const;
   /// The processing time plus the setup time from a machine that has no previous operation.
   Duration length_on(const MachineTime& option, const Operation& operation) const;
-  /// Returns the part's latest start. It visits the part's own operations, from the last to the
-  /// first.
-  Time pass_backward(const Product& product, PartIndex index, Time due, const Visitor& visit) const;
+  /// Returns the part's latest start, given the `starts` of the parts above it. It visits the
+  /// part's own operations, from the last to the first.
+  Time pass_backward(const Part& part, const std::vector<Time>& starts, Time due,
+                     const Visitor& visit) const;
 
   std::shared_ptr<const FloorSettings> floor_settings_;
   std::vector<const MachineProfile*> profiles_;  // by `MachineId`

@@ -1,8 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
-#include <utility>
+#include <memory>
 #include <vector>
 
 #include "shop/distribution.h"
@@ -60,10 +59,12 @@ class SetupTable {
   }
 
  private:
+  class Index;
+
   Duration look_up(const Tooling& last, const Tooling& next) const;
 
   std::vector<SetupRule> rules_;
-  std::map<std::pair<FamilyId, FamilyId>, std::vector<std::size_t>> by_families_;
+  std::shared_ptr<const Index> index_;
 };
 
 }  // namespace takt

@@ -15,7 +15,14 @@ class Atcs : public DispatchRule {
   Atcs(double k1, double k2) : k1_(k1), k2_(k2) {}
 
   std::size_t pick(std::span<const Ticket> queue, Time now) override {
-    return pick_by(queue, priority_among(queue, nullptr, now));
+    const Priority priority = priority_among(queue, nullptr, now);
+    Ranked best{priority(queue.front()), 0};
+    for (std::uint32_t position = 1; position < queue.size(); ++position) {
+      if (priority.cannot_beat(queue[position], queue[best.position])) continue;
+      const double value = priority(queue[position]);
+      if (value < best.priority) best = {value, position};
+    }
+    return best.position;
   }
 
   void list_ahead(const Ticket& newcomer, std::span<const Ticket> queue, Time now,
@@ -29,10 +36,17 @@ class Atcs : public DispatchRule {
     double slack_scale;
     double setup_scale;
 
+    Duration slack(const Ticket& job) const {
+      return std::max(job.due - now - job.work_left, Duration());
+    }
+    /// Whether `job` is no better in any term. This saves most of the logarithms of a long queue.
+    bool cannot_beat(const Ticket& job, const Ticket& best) const {
+      return job.mean_time >= best.mean_time && job.late_cost <= best.late_cost &&
+             job.setup >= best.setup && slack(job) >= slack(best);
+    }
     double operator()(const Ticket& job) const {
-      const Duration slack = std::max(job.due - now - job.work_left, Duration());
       return std::log(std::max(job.mean_time.real(), 1.0) / job.late_cost) +
-             slack.real() / slack_scale + job.setup.real() / setup_scale;
+             slack(job).real() / slack_scale + job.setup.real() / setup_scale;
     }
   };
 

@@ -16,6 +16,8 @@ class Fifo : public DispatchRule {
       ahead.push_back({0, position});
   }
 
+  std::optional<double> priority(const Ticket& /*job*/, Time /*now*/) override { return 0; }
+  bool has_fixed_order() const override { return true; }
   bool is_fifo() const override { return true; }
 };
 
@@ -48,7 +50,7 @@ Rule srpt(ParameterReader& /*parameters*/) {
 }
 
 Rule edd(ParameterReader& /*parameters*/) {
-  return by_priority([](const Ticket& job, Time) { return as_priority(job.due); });
+  return by_fixed_priority([](const Ticket& job) { return as_priority(job.due); });
 }
 
 Rule mdd(ParameterReader& /*parameters*/) {
@@ -69,7 +71,7 @@ Rule crspt(ParameterReader& /*parameters*/) {
 }
 
 Rule pst(ParameterReader& parameters) {
-  return by_priority([allowance = read_operation_allowance(parameters)](const Ticket& job, Time) {
+  return by_fixed_priority([allowance = read_operation_allowance(parameters)](const Ticket& job) {
     return as_priority(job.planned_start(allowance));
   });
 }
@@ -90,11 +92,11 @@ Rule modd(ParameterReader& parameters) {
 }
 
 Rule spt(ParameterReader& /*parameters*/) {
-  return by_priority([](const Ticket& job, Time) { return job.mean_time.real(); });
+  return by_fixed_priority([](const Ticket& job) { return job.mean_time.real(); });
 }
 
 Rule lwkr(ParameterReader& /*parameters*/) {
-  return by_priority([](const Ticket& job, Time) { return job.work_left.real(); });
+  return by_fixed_priority([](const Ticket& job) { return job.work_left.real(); });
 }
 
 }  // namespace takt::dispatch

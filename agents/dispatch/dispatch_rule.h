@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -50,6 +51,13 @@ class DispatchRule {
   virtual void list_ahead(const Ticket& newcomer, std::span<const Ticket> queue, Time now,
                           std::vector<Ranked>& ahead) = 0;
 
+  /// The job's priority, for a rule in which it does not depend on the other jobs. Callers can then
+  /// keep a long queue sorted, so `pick` and `list_ahead` must agree with it.
+  virtual std::optional<double> priority(const Ticket& /*job*/, Time /*now*/) {
+    return std::nullopt;
+  }
+  /// Whether `priority` also depends neither on the time nor on the machine.
+  virtual bool has_fixed_order() const { return false; }
   /// Whether the order of arrival alone decides. Callers can then skip a pass over the queue.
   virtual bool is_fifo() const { return false; }
   virtual DispatchNeeds needs() const { return {}; }

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <numeric>
 #include <utility>
 
@@ -11,14 +12,17 @@ class Hybrid : public DispatchRule {
   Hybrid(Rule base, std::uint32_t size) : base_(std::move(base)), size_(size) {}
 
   std::size_t pick(std::span<const Ticket> queue, Time now) override {
+    std::pair<Duration, std::size_t> best{kNever.since_zero(), 0};
+    const std::size_t count = std::min<std::size_t>(size_, queue.size());
+    if (count == 1) return base_->pick(queue, now);
     rest_.assign(queue.begin(), queue.end());
     positions_.resize(queue.size());
     std::iota(positions_.begin(), positions_.end(), 0);
-    std::pair<Duration, std::size_t> best{kNever.since_zero(), 0};
-    for (std::uint32_t listed = 0; listed < size_ && !rest_.empty(); ++listed) {
+    for (std::size_t listed = 1; listed <= count; ++listed) {
       const auto next = static_cast<std::ptrdiff_t>(base_->pick(rest_, now));
       const Duration finish = rest_[next].setup + rest_[next].time;
       if (finish < best.first) best = {finish, positions_[next]};
+      if (listed == count) break;
       rest_.erase(rest_.begin() + next);
       positions_.erase(positions_.begin() + next);
     }

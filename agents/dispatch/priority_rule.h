@@ -35,7 +35,8 @@ void list_ahead_by(const Ticket& newcomer, std::span<const Ticket> queue, const 
 template <typename Priority>
 class PriorityRule : public DispatchRule {
  public:
-  explicit PriorityRule(Priority priority) : priority_(std::move(priority)) {}
+  explicit PriorityRule(Priority function, bool is_fixed = false)
+      : priority_(std::move(function)), is_fixed_(is_fixed) {}
 
   std::size_t pick(std::span<const Ticket> queue, Time now) override {
     return pick_by(queue, [&](const Ticket& job) { return priority_(job, now); });
@@ -45,6 +46,10 @@ class PriorityRule : public DispatchRule {
                   std::vector<Ranked>& ahead) override {
     list_ahead_by(newcomer, queue, [&](const Ticket& job) { return priority_(job, now); }, ahead);
   }
+  std::optional<double> priority(const Ticket& job, Time now) override {
+    return priority_(job, now);
+  }
+  bool has_fixed_order() const override { return is_fixed_; }
   DispatchNeeds needs() const override {
     if constexpr (requires { priority_.needs(); }) return priority_.needs();
     return {};
@@ -52,11 +57,19 @@ class PriorityRule : public DispatchRule {
 
  private:
   Priority priority_;
+  bool is_fixed_;
 };
 
 template <typename Priority>
 std::unique_ptr<DispatchRule> by_priority(Priority priority) {
   return std::make_unique<PriorityRule<Priority>>(std::move(priority));
+}
+
+/// For a `priority(ticket)` that reads neither `time`, `setup` nor `next_queue`.
+template <typename Priority>
+std::unique_ptr<DispatchRule> by_fixed_priority(Priority priority) {
+  const auto at_any_time = [priority](const Ticket& job, Time /*now*/) { return priority(job); };
+  return std::make_unique<PriorityRule<decltype(at_any_time)>>(at_any_time, true);
 }
 
 }  // namespace takt

@@ -1,6 +1,7 @@
 #include "agents/forecast/forecaster.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "shop/work_time.h"
 
@@ -42,25 +43,46 @@ void Forecaster::add_work(Forecast& forecast, const SetupTable& setups, QueuedWo
 
   Ticket newcomer = job;
   newcomer.setup = forecast.setup;
+  if (const RankedQueue* sorted = ranked(waiting, setups, now)) {
+    const auto [work, last] =
+        sorted->ahead_of(rule_->priority(newcomer, now).value(), waiting.tickets);
+    forecast.ahead += work;
+    forecast.backlog += sorted->setups_by_arrival();
+    if (!setups.empty()) forecast.setup = setup_after(last, newcomer, setups);
+    return;
+  }
   ahead_.clear();
   rule_->list_ahead(newcomer, waiting.tickets, now, ahead_);
-  for (const Ranked& ranked : ahead_) forecast.ahead += waiting.tickets[ranked.position].time;
+  for (const Ranked& rank : ahead_) forecast.ahead += waiting.tickets[rank.position].time;
   if (setups.empty()) return;
 
   const Ticket* last = nullptr;
-  const auto setup_next = [&](const Ticket& next) {
-    const Duration setup =
-        last == nullptr ? next.setup : setups.between(last->tooling, next.tooling);
-    last = &next;
-    return setup;
-  };
-  for (const Ticket& next : waiting.tickets) forecast.backlog += setup_next(next);
+  for (const Ticket& next : waiting.tickets)
+    forecast.backlog += setup_after(std::exchange(last, &next), next, setups);
 
   last = nullptr;
-  std::ranges::sort(ahead_);
-  for (const Ranked& ranked : ahead_)
-    forecast.ahead += setup_next(waiting.tickets[ranked.position]);
-  forecast.setup = setup_next(newcomer);
+  if (!fifo_) std::ranges::sort(ahead_);
+  for (const Ranked& rank : ahead_) {
+    const Ticket& next = waiting.tickets[rank.position];
+    forecast.ahead += setup_after(std::exchange(last, &next), next, setups);
+  }
+  forecast.setup = setup_after(last, newcomer, setups);
+}
+
+const RankedQueue* Forecaster::ranked(QueuedWork waiting, const SetupTable& setups, Time now) {
+  constexpr std::size_t kShortestQueue = 32;
+  constexpr int kPassesPerSort = 8;
+  if (waiting.source == nullptr || waiting.tickets.size() < kShortestQueue) return nullptr;
+  KnownQueue& known = known_[waiting.source];
+  if (known.version != waiting.source->version() || known.time != now)
+    known = {waiting.source->version(), now};
+  if (++known.forecasts <= kPassesPerSort) return nullptr;
+  while (known.ranked.size() < waiting.tickets.size()) {
+    const auto priority = rule_->priority(waiting.tickets[known.ranked.size()], now);
+    if (!priority) return nullptr;
+    known.ranked.add(*priority, waiting.tickets, setups);
+  }
+  return &known.ranked;
 }
 
 [[gnu::noinline]] void Forecaster::add_in_flight(QueuedWork in_flight, Forecast& forecast,

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
 #include "agents/dispatch/dispatch_rule.h"
+#include "agents/dispatch/queue.h"
 #include "agents/forecast/jit_schedule.h"
+#include "agents/forecast/ranked_queue.h"
 #include "agents/protocol/messages.h"
 #include "agents/settings.h"
 #include "shop/work_time.h"
@@ -16,6 +19,10 @@ namespace takt {
 struct QueuedWork {
   std::span<const Ticket> tickets;
   Duration work;  ///< The sum of the tickets' times.
+  /// The owner of the tickets, if there is one. It must outlive each forecaster that sees it.
+  const TicketQueue* source = nullptr;
+
+  static QueuedWork in(const TicketQueue& queue) { return {queue.tickets(), queue.work(), &queue}; }
 };
 
 /// Calculates how long a job would stay with a machine. A machine uses it to answer an `Ask`, and a
@@ -60,11 +67,22 @@ class Forecaster {
                           const Ticket& job, Duration time, Time now, Forecast& forecast);
   void add_work(Forecast& forecast, const SetupTable& setups, QueuedWork waiting, const Ticket& job,
                 Time now);
+  /// Returns the queue in sorted form, or null if a pass over it is quicker or the rule needs one.
+  const RankedQueue* ranked(QueuedWork waiting, const SetupTable& setups, Time now);
+
+  /// What is known of one version of a queue, at one time.
+  struct KnownQueue {
+    std::uint64_t version = 0;
+    Time time;
+    int forecasts = 0;
+    RankedQueue ranked;
+  };
 
   DispatchRule* rule_;
   bool fifo_;
   std::vector<Ranked> ahead_;
   JitSchedule jit_schedule_;
+  std::map<const TicketQueue*, KnownQueue> known_;
 };
 
 }  // namespace takt

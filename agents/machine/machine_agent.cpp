@@ -151,8 +151,8 @@ inline PlainBacklog MachineAgent::backlog() const {
 }
 
 void MachineAgent::provide_forecast(const Ticket& job, Time now, Forecast& answer) {
-  forecaster_.forecast(settings_.profile, activity(now),
-                       {queue_.tickets(), queue_.ticket_queue().work()}, job, now, answer);
+  forecaster_.forecast(settings_.profile, activity(now), QueuedWork::in(queue_.ticket_queue()), job,
+                       now, answer);
   answer.broken = answer.broken || is_out_of_use_;
 }
 

@@ -45,7 +45,7 @@ Job::Job(OrderNumber number, const Order& source, PartIndex index)
       late_cost(source.terms.late_cost),
       quantity(source.terms.quantity),
       part(source.product, &source.product->parts[index]),
-      state(*part),
+      state(part),
       awaited(part->awaited) {
   origins.reserve(1);
   set_operation_if_known(*this);

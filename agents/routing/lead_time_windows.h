@@ -34,7 +34,7 @@ class LeadTimeWindows {
   }
   /// The whole window for a job that has `own` work left on its route. The assemblies above it
   /// count with their mean times.
-  LeadTimeWindow ahead(const Part& part, const WorkRange& own, DownstreamKey downstream) const {
+  LeadTimeWindow ahead(const Part& part, const WorkBounds& own, DownstreamKey downstream) const {
     const LeadTimeWindow delay = delays(downstream);
     const double min_lead_time = (own.least + part.after.time).real() + delay.min_lead_time;
     return {min_lead_time,

@@ -25,10 +25,11 @@ bool is_just_in_time(const Job& job) {
 /// What one option would mean for a job. Times are in microseconds.
 struct Evaluation {
   const Option* option;
-  WorkRange later;       ///< The job's own work after this operation.
+  WorkBounds later;      ///< The job's own work after this operation.
   LeadTimeWindow ahead;  ///< The lead time after this operation.
   double price;
-  double left;  ///< The time from the operation's end to the due date.
+  double left;      ///< The time from the operation's end to the due date.
+  double scarcity;  ///< That of the `later` work, if the cost depends on it.
 
   double stay() const { return option->stay.real(); }
   double work_ahead() const { return option->forecast->ahead.real(); }
@@ -56,7 +57,7 @@ double cost_for_earliest_end(const Evaluation& evaluation, Weights weights,
          kPrice * evaluation.price +
          kWork * prices.price(evaluation.option->time + evaluation.later.least) +
          kOvertaking * evaluation.work_overtaken() +
-         kScarcity * prices.backlog() * evaluation.later.scarcity;
+         kScarcity * prices.backlog() * evaluation.scarcity;
 }
 
 /// The cost under `hold`. The last operation will wait for the due date, so the only risk before it
@@ -202,6 +203,8 @@ class Priced : public RoutingRule {
     return cheapest(input.options, [&](const Option& option) {
       if (std::exchange(operation, option.operation) != option.operation) {
         evaluation.later = job.state.work_range_after(*job.part, operation);
+        if (!is_just_in_time(job) && prices.backlog() != 0)
+          evaluation.scarcity = job.state.scarcity_after(*job.part, operation);
         evaluation.ahead =
             windows_.ahead(*job.part, evaluation.later,
                            {option.remaining_work.next, option.remaining_work.operations});

@@ -3,7 +3,6 @@
 #include <utility>
 #include <vector>
 
-#include "agents/stage/indexed_queue.h"
 #include "agents/stage/routing_trace.h"
 #include "agents/stage/stage_buffer.h"
 
@@ -14,32 +13,17 @@ namespace {
 // with their backlog, and is half of its maximum at this backlog, counted in mean operations.
 constexpr double kHighestPriceOfTime = 3;
 constexpr double kBacklogAtHalfPrice = 20;
+/// Usually one of the first few jobs takes the idle machine.
+constexpr std::size_t kFirstJobs = 4;
 
 /// Goes through the jobs in the dispatch rule's order, and finds the best machine for each, whether
 /// idle or busy. A job that does better by waiting gets only a tentative slot. Everything is
 /// decided again at the next change, so machines are still chosen as late as possible.
 class BestFitBuffer final : public StageBuffer {
  public:
-  explicit BestFitBuffer(Stage parts)
-      : StageBuffer(parts), shortlists_(!parts.rule->needs().whole_queue) {}
-
-  Duration work() const override { return queue_.work(); }
-
-  void each_job(const std::function<void(const Job&)>& visit) const override {
-    for (const auto& entry : queue_.entries()) visit(*entry->job);
-  }
-
-  std::vector<JobPtr> take(const std::function<bool(const Job&)>& wanted) override {
-    queue_.list_all([&](const Entry& entry) { return wanted(*entry.job); }, candidates_);
-    std::vector<JobPtr> jobs;
-    jobs.reserve(candidates_.size());
-    for (const Entry* entry : candidates_) jobs.push_back(remove(*entry));
-    return jobs;
-  }
+  using StageBuffer::StageBuffer;
 
  private:
-  using Entry = IndexedQueue::Entry;
-
   /// When a machine could begin a further job, and what it would be set up for.
   struct Opening {
     Time free = kNever;
@@ -53,46 +37,30 @@ class BestFitBuffer final : public StageBuffer {
     double cost = HUGE_VAL;
   };
 
-  bool empty() const override { return queue_.empty(); }
-
-  void insert(Ticket ticket, JobPtr job) override {
-    for (const MachineTime& eligible : job->current_operation().times) ++jobs_for(eligible.machine);
-    queue_.insert(ticket, std::move(job));
-  }
-
-  JobPtr remove(const Entry& entry) {
-    for (const MachineTime& eligible : entry.operation->times) --jobs_for(eligible.machine);
-    return queue_.take(entry);
-  }
-
-  /// How many of the waiting jobs the machine can do.
-  std::int64_t& jobs_for(MachineId machine) {
-    if (machine.index() >= jobs_by_machine_.size()) jobs_by_machine_.resize(machine.index() + 1);
-    return jobs_by_machine_[machine.index()];
-  }
-
-  /// Without this test, an idle machine that can do none of the jobs would make each offer search
-  /// the whole queue.
-  bool has_job_for_idle_machine() {
-    return std::ranges::any_of(stage().machines->all(), [&](const MachineView& machine) {
-      return machine.is_idle() && jobs_for(machine.profile.id) > 0;
-    });
-  }
-
-  void offer(Turn& turn) override {
-    while (has_job_for_idle_machine() && offer_one(turn)) continue;
-  }
-
-  bool offer_one(Turn& turn) {
+  bool offer_one(Turn& turn) override {
     const Time now = turn.now();
-    list_candidates(now);
-    if (tickets_.empty()) return false;
-    find_openings(now);
     Time next_check = kNever;
-    while (!tickets_.empty()) {
-      const auto next = static_cast<std::ptrdiff_t>(stage().rule->pick(tickets_, now));
-      Ticket ticket = tickets_[next];
-      const Entry& entry = *candidates_[next];
+    for (std::size_t first = kFirstJobs;; first *= kFirstJobs) {
+      Candidates& candidates = list_candidates(now, {.first = first, .allows_shortlist = true});
+      if (candidates.tickets.empty()) return false;
+      if (offer_one_of(candidates, next_check, turn)) return true;
+      if (!candidates.may_have_more) break;
+    }
+    // The machine that a job waits for may take longer than planned, and would not report that.
+    if (alarm_ <= now || next_check < alarm_)
+      turn.wake_at(alarm_ = next_check, {Wake::Reason::event});
+    return false;
+  }
+
+  /// If every candidate does better by waiting, it returns false, and lowers `next_check` to when
+  /// that should be checked again.
+  bool offer_one_of(Candidates& candidates, Time& next_check, Turn& turn) {
+    const Time now = turn.now();
+    find_openings(now);
+    while (!candidates.tickets.empty()) {
+      const auto next = static_cast<std::ptrdiff_t>(stage().rule->pick(candidates.tickets, now));
+      Ticket ticket = candidates.tickets[next];
+      const Entry& entry = *candidates.entries[next];
       std::vector<RoutingRecord::Option> options;
       const Fit fit = best_fit(entry, now, turn.traces() ? &options : nullptr);
       if (fit.machine->is_idle()) {
@@ -107,40 +75,10 @@ class BestFitBuffer final : public StageBuffer {
       next_check =
           std::min(next_check, opening.free + std::max(ticket.setup + ticket.time, kSecond));
       opening = {fit.end, ticket.tooling};
-      tickets_.erase(tickets_.begin() + next);
-      candidates_.erase(candidates_.begin() + next);
+      candidates.tickets.erase(candidates.tickets.begin() + next);
+      candidates.entries.erase(candidates.entries.begin() + next);
     }
-    // The machine that a job waits for may take longer than planned, and would not report that.
-    if (alarm_ <= now || next_check < alarm_)
-      turn.wake_at(alarm_ = next_check, {Wake::Reason::event});
     return false;
-  }
-
-  /// Fills `candidates_` and `tickets_` with jobs that an idle machine can do.
-  void list_candidates(Time now) {
-    MachineViews& machines = *stage().machines;
-    const auto can_start = [&](const Entry& entry) {
-      return std::ranges::any_of(entry.operation->times, [&](const MachineTime& eligible) {
-        const MachineView* machine = machines.find_for(*entry.operation, eligible.machine);
-        return machine != nullptr && machine->is_idle();
-      });
-    };
-    if (shortlists_) {
-      families_.clear();
-      for (const MachineView& machine : machines.all()) {
-        const FamilyId family = machine.status->activity.tooling.family;
-        if (family && machine.is_idle()) families_.push_back(family);
-      }
-      queue_.shortlist(can_start, families_, now, candidates_);
-    } else {
-      queue_.list_all(can_start, candidates_);
-    }
-    tickets_.clear();
-    for (const Entry* entry : candidates_) {
-      Ticket& ticket = tickets_.emplace_back(entry->ticket);
-      machines.quickest_idle(*entry->operation, ticket);
-      ticket.next_queue = stage().workloads->at(ticket.next_stage, now);
-    }
   }
 
   void find_openings(Time now) {
@@ -175,8 +113,7 @@ class BestFitBuffer final : public StageBuffer {
 
   /// If `options` is not null, it also lists the machines that it has compared.
   Fit best_fit(const Entry& entry, Time now, std::vector<RoutingRecord::Option>* options) {
-    const double backlog =
-        (queue_.work() - entry.ticket.mean_time).real() / stage().machines->present();
+    const double backlog = (work() - entry.ticket.mean_time).real() / stage().machines->present();
     const double price =
         kHighestPriceOfTime * backlog /
         (backlog + kBacklogAtHalfPrice * std::max(entry.ticket.mean_time.real(), 1.0));
@@ -199,14 +136,8 @@ class BestFitBuffer final : public StageBuffer {
     return best;
   }
 
-  bool shortlists_;
-  IndexedQueue queue_;
-  std::vector<std::int64_t> jobs_by_machine_;
   Time alarm_;
-  std::vector<const Entry*> candidates_;
-  std::vector<Ticket> tickets_;
   std::vector<Opening> openings_;  // Parallel to the stage's machines.
-  std::vector<FamilyId> families_;
 };
 
 }  // namespace

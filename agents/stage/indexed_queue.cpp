@@ -11,105 +11,153 @@ namespace {
 
 using Entry = IndexedQueue::Entry;
 
-constexpr std::size_t kMaxLengthWithoutShortlist = 48;
-constexpr int kMostUrgent = 14;
-constexpr int kShortest = 6;
-constexpr int kOfEachFamily = 4;
+constexpr std::size_t kMostUrgent = 14;
+constexpr std::size_t kShortest = 6;
+constexpr std::size_t kOfEachFamily = 4;
+constexpr std::size_t kMaxPassedOver = 100;
+/// Taken entries are cleared out when there is one for this many jobs.
+constexpr std::size_t kJobsPerTakenEntry = 8;
 
-std::pair<Time, std::int64_t> queue_key(const Entry& entry) {
-  return {entry.waiting_since, entry.number};
-}
+constexpr auto kQueueKey = [](const Entry* entry) {
+  return std::pair(entry->waiting_since, entry->number);
+};
 
-double latest_start_of(const Entry& entry) {
-  const Ticket& job = entry.ticket;
+double latest_start_of(const Ticket& job) {
   return job.latest_end == kNever ? kNever.since_zero().real() + job.mean_time.real()
                                   : (job.latest_end - job.mean_time).since_zero().real();
 }
 
-auto start_key(const Entry& entry) {
-  return std::tuple(FamilyId(), latest_start_of(entry), entry.number);
-}
-
-auto length_key(const Entry& entry) {
+double length_per_cost(const Ticket& job) {
   constexpr double kLeastCost = 1e-6;
-  const Ticket& job = entry.ticket;
   const double length = (job.mean_time + job.work_left / job.operations_left).real();
-  return std::tuple(FamilyId(), length / std::max<double>(job.late_cost, kLeastCost), entry.number);
-}
-
-auto family_key(const Entry& entry) {
-  return std::tuple(entry.ticket.tooling.family, latest_start_of(entry), entry.number);
+  return length / std::max<double>(job.late_cost, kLeastCost);
 }
 
 }  // namespace
 
-void IndexedQueue::insert(const Ticket& ticket, JobPtr job) {
-  ++inserted_;
-  const std::int64_t number = job->returned ? -inserted_ : inserted_;
-  auto entry = std::make_unique<Entry>(
-      Entry{&job->current_operation(), job->waiting_since, number, ticket, std::move(job)});
-  if (!by_length_.empty()) index(*entry);
-  work_ += ticket.mean_time;
-  const auto position = std::ranges::upper_bound(entries_, queue_key(*entry), {},
-                                                 [](const auto& each) { return queue_key(*each); });
-  entries_.insert(position, std::move(entry));
+template <typename Visit>
+void IndexedQueue::each_index(const Entry& entry, const Visit& visit) {
+  const Ticket& job = entry.ticket;
+  const auto visit_all = [&](Indices& indices) {
+    if (rule_->has_fixed_order()) {
+      visit(indices.by_priority,
+            Key{{}, rule_->priority(job, {}).value(), entry.waiting_since, entry.number});
+      return;
+    }
+    visit(indices.by_latest_start, Key{{}, latest_start_of(job), {}, entry.number});
+    visit(indices.by_length, Key{{}, length_per_cost(job), {}, entry.number});
+    if (job.tooling.family)
+      visit(indices.by_family, Key{job.tooling.family, latest_start_of(job), {}, entry.number});
+  };
+  if (!is_split_ || entry.operation->times.size() >= machines_) {
+    visit_all(shared_);
+    return;
+  }
+  for (const MachineTime& eligible : entry.operation->times)
+    visit_all(by_machine_[eligible.machine]);
 }
 
-void IndexedQueue::index(const Entry& entry) {
-  by_latest_start_.emplace(start_key(entry), &entry);
-  by_length_.emplace(length_key(entry), &entry);
-  by_family_.emplace(family_key(entry), &entry);
+void IndexedQueue::insert(const Ticket& ticket, JobPtr job) {
+  if (unused_.empty()) unused_.push_back(&entries_.emplace_back());
+  IndexedEntry* entry = unused_.back();
+  unused_.pop_back();
+  ++inserted_;
+  const std::int64_t number = job->returned ? -inserted_ : inserted_;
+  *entry = {{&job->current_operation(), job->waiting_since, number, std::move(job), ticket}};
+  if (is_indexed_) index(*entry);
+  ++size_;
+  work_ += ticket.mean_time;
+  const bool is_last = order_.empty() || kQueueKey(order_.back()) < kQueueKey(entry);
+  order_.insert(
+      is_last ? order_.end() : std::ranges::upper_bound(order_, kQueueKey(entry), {}, kQueueKey),
+      entry);
+}
+
+void IndexedQueue::index(IndexedEntry& entry) {
+  std::size_t count = 0;
+  each_index(entry, [&](Index& keys, const Key& key) {
+    const auto place = keys.emplace(key, &entry).first;
+    if (count < entry.places.size()) entry.places.at(count++) = place;
+  });
 }
 
 JobPtr IndexedQueue::take(const Entry& entry) {
-  if (!by_length_.empty()) {
-    by_latest_start_.erase(start_key(entry));
-    by_length_.erase(length_key(entry));
-    by_family_.erase(family_key(entry));
+  TAKT_CHECK(entry.job != nullptr, "an entry is taken once");
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-*-cast): the queue owns its entries
+  auto& own = static_cast<IndexedEntry&>(const_cast<Entry&>(entry));
+  if (is_indexed_) {
+    std::size_t count = 0;
+    each_index(entry, [&](Index& keys, const Key& key) {
+      keys.erase(count < own.places.size() ? own.places.at(count++) : keys.find(key));
+    });
   }
   work_ -= entry.ticket.mean_time;
-  const auto position = std::ranges::lower_bound(entries_, queue_key(entry), {},
-                                                 [](const auto& each) { return queue_key(*each); });
-  TAKT_CHECK(position != entries_.end() && position->get() == &entry,
-             "an entry is taken from its own queue");
-  JobPtr job = std::move((*position)->job);
-  entries_.erase(position);
+  JobPtr job = std::move(own.job);
+  if (--size_ == 0) is_indexed_ = false;
+  if ((order_.size() - size_) * kJobsPerTakenEntry > size_) {
+    std::erase_if(order_, [&](IndexedEntry* each) {
+      if (!each->job) unused_.push_back(each);
+      return !each->job;
+    });
+  }
   return job;
 }
 
-void IndexedQueue::list_all(const Filter& wanted, std::vector<const Entry*>& list) const {
-  list.clear();
-  for (const auto& entry : entries_) {
-    if (wanted(*entry)) list.push_back(entry.get());
+void IndexedQueue::prepare_indices() {
+  if (is_indexed_ && is_split_ == must_split_) return;
+  is_indexed_ = true;
+  is_split_ = must_split_;
+  shared_ = {};
+  for (IndexedEntry* entry : order_) {
+    if (entry->job) index(*entry);
   }
 }
 
-void IndexedQueue::shortlist(const Filter& wanted, std::span<const FamilyId> families, Time now,
-                             std::vector<const Entry*>& list) {
-  if (entries_.size() <= kMaxLengthWithoutShortlist) {
-    list_all(wanted, list);
-    return;
-  }
-  if (by_length_.empty()) {
-    for (const auto& entry : entries_) index(*entry);
-  }
-  list.clear();
-  const auto add = [&](const Index& index, FamilyId family, double from, int count) {
-    for (auto next = index.lower_bound({family, from, INT64_MIN});
-         count > 0 && next != index.end() && std::get<FamilyId>(next->first) == family; ++next) {
-      if (!wanted(*next->second)) continue;
-      list.push_back(next->second);
-      --count;
+void IndexedQueue::add_first(Index Indices::* kind, const Search& search, FamilyId family,
+                             double from, std::size_t count, std::vector<const Entry*>& list) {
+  found_.clear();
+  const auto look_in = [&](const Index& keys) {
+    const std::size_t enough = found_.size() + count;
+    std::size_t passed_over = 0;
+    for (auto next = keys.lower_bound({family, from, Time(Duration(INT64_MIN)), INT64_MIN});
+         found_.size() < enough && next != keys.end() && next->first.family == family; ++next) {
+      if (search.wanted(*next->second)) {
+        found_.push_back(&*next);
+      } else if (++passed_over > kMaxPassedOver) {
+        must_split_ = true;
+      }
     }
   };
-  add(by_latest_start_, {}, now.since_zero().real(), kMostUrgent);
-  add(by_length_, {}, -HUGE_VAL, kShortest);
-  for (const FamilyId family : families) {
-    add(by_family_, family, now.since_zero().real(), kOfEachFamily);
-    add(by_family_, family, -HUGE_VAL, 1);
+  look_in(shared_.*kind);
+  if (is_split_) {
+    for (const MachineId machine : search.machines) look_in(by_machine_[machine].*kind);
+    std::ranges::sort(found_, [](const auto* a, const auto* b) { return a->first < b->first; });
+    found_.erase(std::ranges::unique(found_, {}, &Index::value_type::second).begin(), found_.end());
+    found_.resize(std::min(found_.size(), count));
   }
-  std::ranges::sort(list, {}, [](const Entry* entry) { return queue_key(*entry); });
+  for (const Index::value_type* each : found_) list.push_back(each->second);
+}
+
+void IndexedQueue::shortlist(const Search& search, std::span<const FamilyId> families, Time now,
+                             std::vector<const Entry*>& list) {
+  prepare_indices();
+  list.clear();
+  add_first(&Indices::by_latest_start, search, {}, now.since_zero().real(), kMostUrgent, list);
+  add_first(&Indices::by_length, search, {}, -HUGE_VAL, kShortest, list);
+  for (const FamilyId family : families) {
+    add_first(&Indices::by_family, search, family, now.since_zero().real(), kOfEachFamily, list);
+    add_first(&Indices::by_family, search, family, -HUGE_VAL, 1, list);
+  }
+  std::ranges::sort(list, {}, kQueueKey);
   list.erase(std::ranges::unique(list).begin(), list.end());
+}
+
+void IndexedQueue::list_first(const Search& search, std::size_t count,
+                              std::vector<const Entry*>& list) {
+  prepare_indices();
+  list.clear();
+  add_first(&Indices::by_priority, search, {}, -HUGE_VAL, count, list);
+  std::ranges::sort(list, {}, kQueueKey);
 }
 
 }  // namespace takt

@@ -19,7 +19,7 @@ class InFlightJobs {
   /// The number of jobs that were ever added.
   std::uint64_t sent() const { return sent_; }
   bool empty() const { return ticket_queue_.empty(); }
-  QueuedWork waiting() const { return {ticket_queue_.tickets(), ticket_queue_.work()}; }
+  QueuedWork waiting() const { return QueuedWork::in(ticket_queue_); }
 
   void add(const Ticket& ticket) {
     ticket_queue_.push(ticket);

@@ -110,7 +110,11 @@ JobPtr Router::route(JobPtr job, Turn& turn) {
   const bool choosing = job->operation == kNoOperation;
   ready_.clear();
   if (choosing) {
-    job->state.list_ready(*job->part, ready_);
+    if (traits_.shortlists_operations) {
+      job->state.shortlist_ready(job->part, ready_);
+    } else {
+      job->state.list_ready(*job->part, ready_);
+    }
     if (ready_.size() == 1) {
       job->choose(ready_.front());
       return job;

@@ -1,6 +1,7 @@
 #include "coordinator/projection/job_tracker.h"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 namespace takt {
@@ -9,6 +10,11 @@ namespace {
 
 /// Nobody knows when a drain ends. It is taken to last as long again as it has, and at least this.
 constexpr Duration kShortestDrain = kDay;
+
+/// A route may be long, and this is much quicker than comparing the marks one by one.
+bool have_same_marks(const RouteState& a, const RouteState& b, std::size_t from, std::size_t end) {
+  return std::memcmp(&a.marks[from], &b.marks[from], end - from) == 0;
+}
 
 }  // namespace
 
@@ -39,9 +45,7 @@ void JobTracker::note_release(JobId id, std::vector<Assignment> route, Time when
   if (found == jobs_.end()) return;
   found->second.released = when;
   if (route.empty()) return;
-  Job job = *found->second.job;
-  job.fix_route(std::move(route));
-  replace(found->second, std::move(job));
+  update(found->second, [&](Job& job) { job.fix_route(std::move(route)); });
 }
 
 void JobTracker::remove(JobId id) {
@@ -94,21 +98,15 @@ void JobTracker::on_finished(const HistoryEvent& event) {
   if (event.scrapped == 0) return;
   // An assembly is made only as often as its scarcest part.
   for (auto next = found; next != jobs_.end();) {
-    Job job = *next->second.job;
-    job.limit_quantity(event.quantity);
-    const JobId assembly{job.id.order, job.part->joins};
-    replace(next->second, std::move(job));
-    next = jobs_.find(assembly);
+    update(next->second, [&](Job& job) { job.limit_quantity(event.quantity); });
+    next = jobs_.find({next->first.order, next->second.job->part->joins});
   }
 }
 
 void JobTracker::on_revise(const Revise& revise) {
   for (auto next = jobs_.lower_bound({revise.order, 0});
-       next != jobs_.end() && next->first.order == revise.order; ++next) {
-    Job job = *next->second.job;
-    revise.apply(job);
-    replace(next->second, std::move(job));
-  }
+       next != jobs_.end() && next->first.order == revise.order; ++next)
+    update(next->second, [&](Job& job) { revise.apply(job); });
 }
 
 void JobTracker::on_use(const MachineUse& use) {
@@ -132,7 +130,7 @@ void JobTracker::each_job(OrderNumber order, const Visitor& visit) const {
 void JobTracker::with_job(JobId id, const Visitor& visit) const {
   const auto found = jobs_.find(id);
   if (found == jobs_.end()) return;
-  const auto& [job, released, machine] = found->second;
+  const auto& [job, released, machine, copy] = found->second;
   visit(*job, machine && machines_[machine.index()].running == id ? machine : MachineId());
 }
 
@@ -157,36 +155,61 @@ void JobTracker::on_position(const Report::Position& position, MachineId machine
     return;
 
   if (tracked.job->awaited > 0) erase_parts_of(key);
-  Job job = *tracked.job;
+  tracked.copy.reset();
+  Job& job = *tracked.job;
   job.awaited = 0;
-  job.state = state;
+  set_state(job, state);
   job.operation = operation;
   job.origins.clear();
   // A job that has left its fixed route will not follow the rest of it.
   if (state.done < job.plan.size() && job.plan[state.done].operation != operation) job.plan.clear();
-  if (phase == Report::Phase::finished) job.finish_operation(machine, now);
-  replace(tracked, std::move(job));
+  if (phase == Report::Phase::finished) {
+    add_to_totals(part, operation, -1);
+    job.finish_operation(machine, now);
+  }
   tracked.released = tracked.released.value_or(now);
   tracked.machine = phase == Report::Phase::running ? machine : MachineId();
   if (tracked.machine) machines_[machine.index()].running = key;
 }
 
-void JobTracker::replace(TrackedJob& tracked, Job job) {
+void JobTracker::update(TrackedJob& tracked, const std::function<void(Job&)>& change) {
+  tracked.copy.reset();
   add_to_totals(*tracked.job, -1);
-  add_to_totals(job, 1);
-  tracked.job = std::make_shared<const Job>(std::move(job));
+  change(*tracked.job);
+  add_to_totals(*tracked.job, 1);
+}
+
+void JobTracker::set_state(Job& job, const RouteState& state) {
+  constexpr std::size_t kBlock = 64;
+  const Part& part = *job.part;
+  for (OperationIndex index = job.state.done; part.is_plain() && index < state.done; ++index)
+    add_to_totals(part, index, -1);
+  for (std::size_t from = 0; from < state.marks.size(); from += kBlock) {
+    const std::size_t end = std::min(from + kBlock, state.marks.size());
+    if (have_same_marks(state, job.state, from, end)) continue;
+    for (auto index = static_cast<OperationIndex>(from); index < end; ++index) {
+      const bool is_open = state.marks[index] == RouteState::Mark::open;
+      if (is_open != (job.state.marks[index] == RouteState::Mark::open))
+        add_to_totals(part, index, is_open ? 1 : -1);
+    }
+  }
+  job.state = state;
 }
 
 void JobTracker::add_to_totals(const Job& job, int sign) {
   const Part& part = *job.part;
-  const double share = part.own.operations / static_cast<double>(part.operations.size());
   for (OperationIndex index = part.is_plain() ? job.state.done : 0; index < part.operations.size();
        ++index) {
-    if (!part.is_plain() && job.state.marks[index] != RouteState::Mark::open) continue;
-    const Operation& operation = part.operations[index];
-    operations_ += sign;
-    work_.at(operation.stage.index()) += sign * share * operation.mean_time.real();
+    if (part.is_plain() || job.state.marks[index] == RouteState::Mark::open)
+      add_to_totals(part, index, sign);
   }
+}
+
+void JobTracker::add_to_totals(const Part& part, OperationIndex index, int sign) {
+  const double share = part.own.operations / static_cast<double>(part.operations.size());
+  const Operation& operation = part.operations[index];
+  operations_ += sign;
+  work_.at(operation.stage.index()) += sign * share * operation.mean_time.real();
 }
 
 JobTracker::Jobs::iterator JobTracker::erase(Jobs::iterator job) {
@@ -226,9 +249,10 @@ ShopState JobTracker::state(Time now,
   std::vector<bool> has_job(machines_.size());
   for (const auto& [key, tracked] : jobs_) {
     if (tracked.job->paused) continue;
+    if (!tracked.copy) tracked.copy = std::make_shared<const Job>(*tracked.job);
     ShopState::JobState& job_state = state.jobs.emplace_back(
-        ShopState::JobState{tracked.job, tracked.released ? std::min(*tracked.released, now)
-                                                          : expected_release(*tracked.job)});
+        ShopState::JobState{tracked.copy, tracked.released ? std::min(*tracked.released, now)
+                                                           : expected_release(*tracked.job)});
     if (!tracked.machine) continue;
     const TrackedMachine& machine = machines_[tracked.machine.index()];
     if (machine.running == key) {

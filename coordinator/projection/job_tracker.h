@@ -56,11 +56,12 @@ class JobTracker {
 
  private:
   struct TrackedJob {
-    /// Projections share the job, so it is replaced and never changed.
-    std::shared_ptr<const Job> job;
+    JobPtr job;
     std::optional<Time> released;
     /// The machine that is running the job, or none.
     MachineId machine;
+    /// The copy that projections share. It is dropped when the job changes.
+    mutable std::shared_ptr<const Job> copy;
   };
   struct TrackedMachine {
     const Calendar* shifts = nullptr;
@@ -75,9 +76,13 @@ class JobTracker {
 
   TrackedMachine* find_machine(Address address);
   void on_position(const Report::Position& position, MachineId machine, Time now);
-  void replace(TrackedJob& tracked, Job job);
+  /// Applies `change` to the job, which may alter its times.
+  void update(TrackedJob& tracked, const std::function<void(Job&)>& change);
+  /// Gives the job a state that fits its route. Only the operations that differ are counted again.
+  void set_state(Job& job, const RouteState& state);
   /// Adds the job's remaining work to `work_` and `operations_`, or subtracts it if `sign` is -1.
   void add_to_totals(const Job& job, int sign);
+  void add_to_totals(const Part& part, OperationIndex index, int sign);
   Jobs::iterator erase(Jobs::iterator job);
   void erase_parts_of(JobId assembly);
   /// `has_job` says that the job which it runs is among the jobs of the state.

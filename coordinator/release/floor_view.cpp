@@ -90,10 +90,6 @@ bool FloorView::lacks_urgent_work(MachineId machine, Duration allowance, Time no
          });
 }
 
-const FloorView::KnownMachine& FloorView::known(MachineId machine) const {
-  return machine.index() < known_.size() ? known_[machine.index()] : unknown_;
-}
-
 FloorView::KnownMachine& FloorView::find_or_add(MachineId machine) {
   if (machine.index() >= known_.size()) known_.resize(machine.index() + 1);
   return known_[machine.index()];

@@ -64,7 +64,9 @@ class FloorView {
     std::size_t cleared = 0;
   };
 
-  const KnownMachine& known(MachineId machine) const;
+  const KnownMachine& known(MachineId machine) const {
+    return machine.index() < known_.size() ? known_[machine.index()] : unknown_;
+  }
   KnownMachine& find_or_add(MachineId machine);
   void clear_up_to(OpenBooking& booking, std::size_t done);
 

@@ -38,6 +38,8 @@ class Pool {
   Entries& entries() { return entries_; }
   /// The jobs whose first operation could be on `machine`. It is always empty without an allowance.
   const std::set<Key>& starting_at(MachineId machine) { return by_first_machine_[machine]; }
+  /// Takes a job out of `starting_at`, because it will never be pulled to that machine.
+  void rule_out_start(MachineId machine, Key key) { by_first_machine_[machine].erase(key); }
 
   /// The earliest planned release of the order's parts.
   Time planned_release(const Order& spec) const;

@@ -46,6 +46,8 @@ class ReleaseContext {
   /// Returns the job's best route that meets the constraints, if any. See `ReleaseRouter::best`.
   virtual std::optional<FixedRoute> best_route_for(Entry entry,
                                                    const RouteConstraints& constraints) = 0;
+  /// Whether a job's best route can change while it waits.
+  virtual bool routes_depend_on_load() const = 0;
   /// Takes the job from the pool, books its load, and sends it to its first stage with that fixed
   /// route. `entry` becomes invalid, and other entries stay valid.
   virtual void release(Entry entry, FixedRoute route) = 0;
@@ -54,7 +56,8 @@ class ReleaseContext {
   void release(Entry entry) { release(entry, best_route_for(entry)); }
 
   /// Releases the first job in the pool that can start on `machine` and whose planned release is no
-  /// later than `limit`, if there is one. It ignores the norm.
+  /// later than `limit`, if there is one. It ignores the norm. A rule must always use the same
+  /// scope.
   void pull(MachineId machine, PullScope scope, Time limit = kNever);
   /// Pulls one job to each starving machine.
   void feed_starving(PullScope scope);

@@ -33,6 +33,9 @@ class ReleaseRule {
   /// If there is a period, `review` is called at its multiples. Otherwise it is called after every
   /// change.
   virtual std::optional<Duration> period() const { return std::nullopt; }
+  /// For a rule with a period, after a review that has released nothing: the time before which no
+  /// review or pull would release a job, unless the pool or the floor changes.
+  virtual Time quiet_until(ReleaseContext& /*context*/) const { return {}; }
   /// Whether a job waits for its planned release, even in an empty shop.
   virtual bool waits_for_planned_release() const { return false; }
 

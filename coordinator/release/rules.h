@@ -30,10 +30,21 @@ class Periodic : public ByPlannedRelease {
 
   std::optional<Duration> period() const final { return period_; }
 
+  /// Time alone changes nothing but `cannot_wait`.
+  Time quiet_until(ReleaseContext& context) const override {
+    Pool::Entries& pool = context.pool().entries();
+    const auto next = pool.lower_bound({context.now() + period_});
+    return next == pool.end() ? kNever : end_of_wait(next);
+  }
+
  protected:
-  /// Whether the job would miss its planned release by waiting for the next review.
+  /// From this time on, the job would miss its planned release by waiting for the next review.
+  Time end_of_wait(ReleaseContext::Entry entry) const {
+    const Time planned = entry->first.planned_release;
+    return planned == kNever ? kNever : planned - period_ + Duration(1);
+  }
   bool cannot_wait(ReleaseContext::Entry entry, Time now) const {
-    return entry->first.planned_release < now + period_;
+    return end_of_wait(entry) <= now;
   }
 
  private:

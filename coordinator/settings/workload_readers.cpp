@@ -14,11 +14,14 @@ using Senders = std::vector<std::set<StageId>>;
 void add_senders(const Product& product, Senders& senders) {
   for (const Part& part : product.parts) {
     const std::vector<Operation>& operations = part.operations;
+    if (!part.is_plain()) {
+      std::set<StageId> stages;
+      for (const Operation& operation : operations) stages.insert(operation.stage);
+      for (const StageId stage : stages)
+        senders[stage.index()].insert(stages.begin(), stages.end());
+    }
     for (std::size_t from = 0; from < operations.size(); ++from) {
       const StageId sender = operations[from].stage;
-      if (!part.is_plain()) {
-        for (const Operation& other : operations) senders[other.stage.index()].insert(sender);
-      }
       const StageId next =
           from + 1 < operations.size() ? operations[from + 1].stage : part.join_stage;
       if (next) senders[next.index()].insert(sender);

@@ -247,7 +247,11 @@ class FieldDump {
               revision, paused, part, latest_ends, state, operation, attempt, rework, plan,
               plan_version, awaited, holds, origins, waiting_since, returned, must_stay, legs,
               keeper, receipt, urgency, doubted_at, unverified_from)
-  DUMP_FIELDS(RouteState, done, marks)
+  /// The index is derived from the marks, and is not sent.
+  void add(const RouteState& whole) {
+    const auto& [done, marks, index] = whole;
+    add_all("RouteState", done, marks);
+  }
   DUMP_FIELDS(Assignment, operation, machine)
   DUMP_FIELDS(Origin, stage, machine, left, next, operations)
   DUMP_FIELDS(Ticket, arrival, due, time, setup, mean_time, work_left, total_work, tooling,
