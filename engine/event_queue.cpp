@@ -91,6 +91,15 @@ void EventQueue::take(std::uint32_t slot, std::vector<Letter>& round) {
   free_.push_back(slot);
 }
 
+Time EventQueue::next_time_of(bool (*counts)(const Alarm*)) const {
+  Time next = kNever;
+  for (const auto& [at, slot] : heap_) {
+    const Event& event = events_[slot];
+    if (counts(event.is_letter ? nullptr : &event.alarm)) next = std::min(next, at);
+  }
+  return next;
+}
+
 std::vector<Alarm>* EventQueue::take_due_alarms() {
   if (reasons_due_ == 0) return nullptr;
   std::vector<Alarm>* alarms = &due_.at(std::countr_zero(reasons_due_));

@@ -28,6 +28,9 @@ class EventQueue {
   std::optional<Time> next_time() const {
     return heap_.empty() ? std::nullopt : std::optional(heap_.front().at);
   }
+  /// The time of the first such event that `counts`, or `kNever`. It passes over all events, and
+  /// gives null for a message.
+  Time next_time_of(bool (*counts)(const Alarm*)) const;
   bool has_event_by(Time limit) const { return !heap_.empty() && heap_.front().at <= limit; }
   /// Moves the clock to `next_time`, which must exist. It appends the messages that arrive then to
   /// `round`, and makes that time's alarms due.

@@ -43,6 +43,10 @@ class EventScheduler {
   std::optional<Time> next_time() const { return event_queue_.next_time(); }
   /// Whether there is such an event, and it is no later than `limit`.
   bool has_event_by(Time limit) const { return event_queue_.has_event_by(limit); }
+  /// See `EventQueue::next_time_of`.
+  Time next_time_of(bool (*counts)(const Alarm*)) const {
+    return event_queue_.next_time_of(counts);
+  }
   /// Delivers all messages and fires all alarms of the present instant, until none is left.
   void run_instant();
   /// Moves the clock to `next_time`, which must exist.

@@ -1,7 +1,12 @@
 #include "engine/simulated_machine.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <stdexcept>
+
+#include "shop/run_limits.h"
+#include "shop/text.h"
 
 namespace takt {
 
@@ -117,6 +122,10 @@ void SimulatedMachine::finish(Turn& turn) {
 
 [[gnu::noinline]] void SimulatedMachine::update_condition(Turn& turn) {
   const Time now = turn.now();
+  if (now < skip_end_) {
+    skip(turn);
+    return;
+  }
   while (breakdown_.down.to <= now) breakdown_ = breakdowns_.next();
   // Breakdowns are drawn one at a time, so only the present or the next one is known.
   const Availability availability(machine_->shifts, {&breakdown_.down, 1});
@@ -134,6 +143,32 @@ void SimulatedMachine::finish(Turn& turn) {
   } else {
     turn.send(Address::of(id_), Down{condition, expected_repair(now)});
   }
+}
+
+void SimulatedMachine::skip(Turn& turn) {
+  end_outage(turn.now());
+  for (std::int64_t count = 0; as_of_ < skip_end_; ++count) {
+    if (count > kMaxIdleBreakdowns) {
+      throw InputError({}, fmt::format("machine {} breaks down over {} times while the floor is "
+                                       "empty; give it a longer 'uptime', or shorten the wait",
+                                       quote(name_), kMaxIdleBreakdowns));
+    }
+    while (breakdown_.down.to <= as_of_) breakdown_ = breakdowns_.next();
+    record_shifts(std::min(breakdown_.down.from, skip_end_), &MachineTimes::idle);
+    record_shifts(std::min(breakdown_.down.to, skip_end_), &MachineTimes::down);
+  }
+  if (fatigue_) fatigue_->rest(skip_end_ - turn.now());
+  condition_since_ = next_update_ = skip_end_;
+  turn.wake_at(next_update_, {});
+}
+
+void SimulatedMachine::record_shifts(Time end, Duration MachineTimes::* use) {
+  const Interval measured{std::max(as_of_, run_.warm_up), end};
+  as_of_ = std::max(as_of_, end);
+  if (measured.to <= measured.from) return;
+  const Duration open = machine_->shifts.open_time(measured);
+  times_.*use += open;
+  times_.off_shift += measured.length() - open;
 }
 
 Duration SimulatedMachine::expected_repair(Time now) const {

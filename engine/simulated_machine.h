@@ -45,6 +45,13 @@ class SimulatedMachine final : public Agent {
   Time idle_since() const {
     return attempt_ || condition_ != Condition::up ? kNever : std::max(condition_since_, last_end_);
   }
+  /// The setup and processing that the running attempt still needed at the machine's last event.
+  Duration work_left() const { return attempt_ ? work_left_.total() : Duration(); }
+
+  /// Until `end`, it only counts its time, and neither reports nor logs its changes of condition.
+  /// It must have no attempt, and get no message before then. It throws `InputError` later if that
+  /// time has too many breakdowns.
+  void skip_until(Time end) { skip_end_ = end; }
 
   /// Ends the run. It records any unfinished attempt or outage in the log, and returns how the
   /// machine's time was spent. Call it only once.
@@ -57,6 +64,9 @@ class SimulatedMachine final : public Agent {
   void finish(Turn& turn);
   void schedule_finish(Turn& turn) const;
   void update_condition(Turn& turn);
+  void skip(Turn& turn);
+  /// Counts the time up to `end`. What is on shift goes to `use`.
+  void record_shifts(Time end, Duration MachineTimes::* use);
   void end_outage(Time now);
   /// Accounts for the time up to `now`. The machine's state must not have changed in that time.
   void advance_to(Time now);
@@ -82,6 +92,7 @@ class SimulatedMachine final : public Agent {
   const Machine* machine_;
   std::string name_;
   Time condition_since_;
+  Time skip_end_;
   Breakdowns breakdowns_;
   Breakdown breakdown_;  ///< The present breakdown, or else the next one.
 };

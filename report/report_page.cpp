@@ -96,6 +96,24 @@ Json operations_json(const RunRecord& record, TimeUnit unit) {
   });
 }
 
+/// If there are too many, it keeps the first of those that are within a week of some operation.
+std::vector<Outage> charted_outages(const RunRecord& record) {
+  if (record.outages.size() <= kMaxChartedOutages) return record.outages;
+  std::vector<Interval> busy;
+  for (const ScheduledOperation& row : record.schedule) {
+    if (busy.empty() || busy.back().to < row.start - kWeek)
+      busy.push_back({row.setup_start - kWeek, row.end});
+    busy.back().to = std::max(busy.back().to, row.end + kWeek);
+  }
+  std::vector<Outage> kept;
+  for (const Outage& outage : record.outages) {
+    const auto next = std::ranges::lower_bound(busy, outage.interval.from, {}, &Interval::to);
+    if (next != busy.end() && next->from <= outage.interval.to) kept.push_back(outage);
+    if (kept.size() == kMaxChartedOutages) break;
+  }
+  return kept;
+}
+
 Json outages_json(const RunRecord& record, const Summary& summary, TimeUnit unit) {
   struct Row {
     MachineId machine;
@@ -104,8 +122,9 @@ Json outages_json(const RunRecord& record, const Summary& summary, TimeUnit unit
     Time to;
   };
   std::vector<Row> rows;
-  rows.reserve(record.outages.size());
-  for (const auto& [machine, cause, interval] : record.outages) {
+  const std::vector<Outage> outages = charted_outages(record);
+  rows.reserve(outages.size());
+  for (const auto& [machine, cause, interval] : outages) {
     rows.push_back({machine, cause == Outage::Cause::breakdown ? "down" : "off_shift",
                     interval.from, interval.to});
   }
@@ -114,6 +133,7 @@ Json outages_json(const RunRecord& record, const Summary& summary, TimeUnit unit
       rows.push_back({machine, "out_of_use", interval.from, interval.to});
   }
   return Json::object({
+      {"omitted", record.outages.size() - outages.size()},
       {"machine", id_column(rows, &Row::machine)},
       {"cause", word_column(rows, &Row::cause)},
       {"start", time_column(rows, &Row::from, unit)},

@@ -81,6 +81,11 @@ Workpiece RunRecorder::workpiece(const Start& command) const {
   return {job_key(order.id, command.job.part), part.fatigue, part.recovery};
 }
 
+bool RunRecorder::has_released_orders() const {
+  return std::ranges::any_of(open_,
+                             [](const auto& each) { return each.second.release.has_value(); });
+}
+
 void RunRecorder::record_order(OrderNumber number, const OpenOrder& entry,
                                OrderRecord::Status status, Time end) {
   const Order& order = *entry.order;

@@ -49,6 +49,8 @@ class RunRecorder final : public MachineLog {
   std::int64_t open_orders() const { return std::ssize(open_); }
   std::int64_t closed_orders() const { return static_cast<std::int64_t>(opened_) - open_orders(); }
   std::int64_t operations() const { return operations_; }
+  /// Whether a job of some open order has left the pool. It passes over all open orders.
+  bool has_released_orders() const;
 
   /// Records the orders that are still open as unfinished, or as cancelled if their cancellation is
   /// due, and returns the result. Call it once, after the machines have stopped at `end`.

@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "shop/run_limits.h"
+
 namespace takt {
 namespace {
 
@@ -41,6 +43,7 @@ void Desk::place_orders(Turn& turn) {
     overload_detector_.note_arrival(*order, recorder_->open_orders());
     recorder_->open(order);
     ++placed_;
+    count_size(*order);
     if (order->cancel_at != kNever) {
       cancellations_.emplace(order->cancel_at, order->id);
       turn.wake_at(order->cancel_at, {Wake::Reason::event, kCancellation});
@@ -49,6 +52,20 @@ void Desk::place_orders(Turn& turn) {
     next_ = has_reached_limit() ? std::nullopt : stream_.next();
   }
   if (next_) turn.wake_at(next_->arrival, {Wake::Reason::event, kArrival});
+}
+
+void Desk::count_size(const Order& order) {
+  parts_ += static_cast<double>(order.product->parts.size());
+  for (const Part& part : order.product->parts)
+    operations_ += static_cast<double>(part.operations.size());
+  // The open orders are taken to be of average size.
+  const double share = static_cast<double>(recorder_->open_orders()) / static_cast<double>(placed_);
+  if (share * parts_ <= kMaxOpenJobs && share * operations_ <= kMaxOpenOperations) return;
+  throw InputError(
+      {}, fmt::format("at time {}, {} orders are open, which is over the limit of {} parts or {} "
+                      "operations at once; simulate fewer orders, or let them arrive more slowly",
+                      format_time(order.arrival, scenario_->unit), recorder_->open_orders(),
+                      kMaxOpenJobs, kMaxOpenOperations));
 }
 
 void Desk::cancel_orders(Turn& turn) {

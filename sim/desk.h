@@ -35,12 +35,17 @@ class Desk final : public Agent {
   void place_orders(Turn& turn);
   void cancel_orders(Turn& turn);
   bool has_reached_limit();
+  /// Throws `InputError` if the open orders, with this one, would be too large to hold.
+  void count_size(const Order& order);
 
   const Scenario* scenario_;
   RunRecorder* recorder_;
   OrderStream stream_;
   std::optional<Order> next_;
   std::int64_t placed_ = 0;
+  /// The parts and the operations of all the orders that have been placed.
+  double parts_ = 0;
+  double operations_ = 0;
   std::multimap<Time, std::string> cancellations_;
   OverloadDetector overload_detector_;
   bool stopped_by_overload_ = false;

@@ -11,6 +11,7 @@
 #include "engine/simulated_machine.h"
 #include "report/run_recorder.h"
 #include "sim/desk.h"
+#include "sim/run_guard.h"
 #include "sim/stop_machines.h"
 
 namespace takt {
@@ -20,7 +21,9 @@ constexpr std::uint64_t kInstantsBetweenProgress = 256;
 
 /// Runs until the desk is done or the scenario's time is up, and returns that time.
 Time run_clock(const Scenario& scenario, const RunOptions& options, EventScheduler& scheduler,
-               const Desk& desk, const RunRecorder& recorder) {
+               const Desk& desk, const RunRecorder& recorder,
+               std::deque<SimulatedMachine>& machines) {
+  RunGuard guard({&scenario, &scheduler, &recorder, &machines, options.record});
   for (std::uint64_t instant = 1;; ++instant) {
     scheduler.run_instant();
     if (desk.is_done()) return scheduler.now();
@@ -32,9 +35,12 @@ Time run_clock(const Scenario& scenario, const RunOptions& options, EventSchedul
           next ? "the run would pass the limit of 10,000 years" : "deadlock: no events are left",
           format_time(scheduler.now(), scenario.unit), recorder.open_orders()));
     }
-    if (options.on_progress && instant % kInstantsBetweenProgress == 0) {
-      options.on_progress(
-          {scheduler.now(), recorder.closed_orders(), desk.orders(), recorder.operations()});
+    if (instant % kInstantsBetweenProgress == 0) {
+      guard.check(kInstantsBetweenProgress);
+      if (options.on_progress) {
+        options.on_progress(
+            {scheduler.now(), recorder.closed_orders(), desk.orders(), recorder.operations()});
+      }
     }
     scheduler.advance();
   }
@@ -64,7 +70,7 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
         machines.emplace_back(MachineId(i), scenario, recorder, /*confirms_starts=*/false));
   }
 
-  const Time end = run_clock(scenario, options, scheduler, desk, recorder);
+  const Time end = run_clock(scenario, options, scheduler, desk, recorder, machines);
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - began;
   const HostFigures host{
       .policy = std::get<CoordinatorSettings>(settings.front()).rules.policy,

@@ -217,6 +217,7 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
     read_shop(file, path, scenario);
   }
   read_conditions(file, scenario);
+  refuse_endless_work(file, scenario);
   salt_setups(scenario);
   return scenario;
 }

@@ -44,6 +44,8 @@ void read_network(const DocumentNode& node, Scenario& scenario);
 void read_database(const DocumentNode& node, Scenario& scenario);
 /// The database must have been read.
 void read_hosts(const DocumentNode& node, Scenario& scenario);
+/// Call this when all sections have been read.
+void refuse_endless_work(const Fields& file, const Scenario& scenario);
 /// The addresses of all agents as a file writes them: "coordinator", "stage/mill",
 /// "machine/mill-1".
 std::vector<std::string> agent_addresses(const Names& names);

@@ -130,7 +130,7 @@ function verdictOf(run) {
 }
 
 /** @param {Run} run */
-function warningsOf({ summary, omitted }) {
+function warningsOf({ summary, omitted, omittedOutages }) {
   const warnings = [];
   if (summary.overload_reason) warnings.push(["The shop is overloaded:", summary.overload_reason]);
   for (const note of summary.notes ?? []) {
@@ -146,6 +146,12 @@ function warningsOf({ summary, omitted }) {
     warnings.push([
       `The schedule chart leaves out the last ${counted(omitted, "operation")}.`,
       "They are in schedule.csv, and in every figure.",
+    ]);
+  }
+  if (omittedOutages > 0) {
+    warnings.push([
+      `The schedule chart leaves out ${counted(omittedOutages, "machine stop")}.`,
+      "These breakdowns and times off shift are in every figure.",
     ]);
   }
   return warnings.map(([lead, rest]) =>

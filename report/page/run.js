@@ -131,5 +131,6 @@ export function readRun(data) {
     completed,
     measured: completed.filter((order) => order.end >= summary.warm_up),
     omitted: data.operations.omitted,
+    omittedOutages: data.outages.omitted,
   };
 }

@@ -121,6 +121,7 @@
  * @property {Order[]} completed
  * @property {Order[]} measured Completed at or after the warm-up.
  * @property {number} omitted Operations that the page has no room for.
+ * @property {number} omittedOutages The same for breakdowns and times off shift.
  */
 
 /**
@@ -146,7 +147,7 @@
  * @property {{omitted: number, name: Words<string>, outcome: Words<Operation["outcome"]>}
  *   & Record<"order" | "stage" | "machine" | "attempt", number[]>
  *   & Record<"setup" | "setupStart" | "start" | "end", number[]>} operations
- * @property {{cause: Words<OutageCause>}
+ * @property {{omitted: number, cause: Words<OutageCause>}
  *   & Record<"machine" | "start" | "end", number[]>} outages
  */
 
