@@ -42,12 +42,7 @@ RunResult plan_with_progress(const Scenario& scenario, PlanOptions options) {
 int plan(const PlanArguments& arguments) {
   PlanOptions options = arguments.options;
   options.threads = arguments.scenario.threads;
-  const planning::Method& method = planning::method_named({options.method, {}, {"--method"}});
-  const planning::SolveParams& params = options.params;
-  if (method.solve != planning::mfisa && (params.alpha || !params.pos || !params.pops))
-    throw InputError({}, "--alpha, --no-pos and --no-pops are for --method mfisa");
-  if (method.solve != planning::nsga2 && options.point != 1)
-    throw InputError({}, "--point is for --method nsga2");
+  const planning::Method& method = method_of(options);
 
   Scenario scenario = open_given(arguments.scenario);
   if (!arguments.out.empty()) check_output_directory(arguments.out);

@@ -9,16 +9,29 @@ set(TAKT_FOLDER_ROWS
     "engine planning report"
     "coordinator"
     "sim node"
-    "study"
+    "study embed"
     "launch"
     "chaos"
-    "cli")
+    "cli python")
 string(REPLACE " " ";" TAKT_FOLDERS "${TAKT_FOLDER_ROWS}")
 
-# Makes the current folder, with its subfolders, the library takt_<name>.
+# The folders that only the `takt` program needs, and those that only the Python package needs.
+set(TAKT_PROGRAM_FOLDERS proto node launch chaos cli)
+set(TAKT_PYTHON_FOLDERS embed python)
+
+# Puts the current folder on the include path of takt_<name>, and turns on the warnings.
 #
 # The source root is on no include path. Each library exports a directory that holds a link to its
 # own folder alone, so a file can include only the folders that its target links to.
+function(takt_export_folder name scope)
+  set(exported "${PROJECT_BINARY_DIR}/include/${name}")
+  file(MAKE_DIRECTORY "${exported}")
+  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${exported}/${name}" SYMBOLIC)
+  target_include_directories(takt_${name} ${scope} "${exported}")
+  target_compile_options(takt_${name} PRIVATE ${TAKT_WARNINGS})
+endfunction()
+
+# Makes the current folder, with its subfolders, the library takt_<name>.
 #
 # A unity build compiles each directory as one unit. With ONE_UNIT, the subfolders join that unit, so
 # that the compiler can inline the calls between them.
@@ -26,11 +39,7 @@ function(takt_folder name)
   cmake_parse_arguments(PARSE_ARGV 1 folder ONE_UNIT "" "")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(takt_${name} STATIC ${sources})
-  set(exported "${PROJECT_BINARY_DIR}/include/${name}")
-  file(MAKE_DIRECTORY "${exported}")
-  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${exported}/${name}" SYMBOLIC)
-  target_include_directories(takt_${name} PUBLIC "${exported}")
-  target_compile_options(takt_${name} PRIVATE ${TAKT_WARNINGS})
+  takt_export_folder(${name} PUBLIC)
 
   if(TAKT_UNITY)
     set_target_properties(takt_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

@@ -22,6 +22,8 @@ from support.sites import Tab
 PROTO = ROOT / "proto"
 TIMEOUT = 300  # seconds; it only stops a test that hangs
 
+collect_ignore = ["python"]  # ./dev test runs them where the Python package is installed
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):

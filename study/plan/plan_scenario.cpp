@@ -11,6 +11,16 @@
 
 namespace takt {
 
+const planning::Method& method_of(const PlanOptions& options) {
+  const planning::Method& method = planning::method_named({options.method, {}, {"--method"}});
+  const planning::SolveParams& params = options.params;
+  if (method.solve != planning::mfisa && (params.alpha || !params.pos || !params.pops))
+    throw InputError({}, "--alpha, --no-pos and --no-pops are for --method mfisa");
+  if (method.solve != planning::nsga2 && options.point != 1)
+    throw InputError({}, "--point is for --method nsga2");
+  return method;
+}
+
 std::vector<std::string> prepare_for_planning(Scenario& scenario, const planning::Method& method) {
   std::vector<std::string> notes;
   if (method.solve == planning::nsga2 && add_costs_if_none(scenario))

@@ -24,6 +24,10 @@ struct PlanOptions {
   planning::SolveParams params;
 };
 
+/// Returns the method that the options name. It throws `InputError` if there is none, or if they
+/// set an option of another method.
+const planning::Method& method_of(const PlanOptions& options);
+
 /// Adds to the scenario what `method` needs and it lacks. Call it before `plan_scenario`. It
 /// returns notes for the user on what the plan will assume.
 std::vector<std::string> prepare_for_planning(Scenario& scenario, const planning::Method& method);
