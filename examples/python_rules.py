@@ -24,66 +24,59 @@ def sw(decision: takt.RoutingDecision) -> int:
 
 
 def nearest(number: float) -> int:
-    return int(number + (0.5 if number >= 0 else -0.5))
+    """Unlike `round`, it rounds halves away from zero."""
+    return int(number + 0.5) if number >= 0 else int(number - 0.5)
 
 
 class Brs:
     """Takes the machine whose forecast ends nearest to the due date, and learns the later delays.
 
-    Each stage has an instance. It counts whole microseconds, so that ties fall as they do in C++.
+    Each stage has an instance. So that ties fall as they do in C++, it learns in whole
+    microseconds, and two times that differ by less than half of one count as equal.
     """
 
-    ALPHA = 0.2
-
-    def __init__(self) -> None:
+    def __init__(self, alpha: float = 0.2) -> None:
+        self.old, self.new = alpha, 1 - alpha
         self.delays: dict[tuple[str | None, int], int] = {}
-        self.delay_per_operation = 0
+        self.per_operation = 0
 
-    def delay(self, next_stage: str | None, operations: int) -> int:
-        return self.delays.get((next_stage, operations), self.delay_per_operation * operations)
-
-    def learn(self, next_stage: str | None, operations: int, sample: int) -> None:
-        old, new = self.ALPHA, 1 - self.ALPHA
-        delay = self.delay(next_stage, operations)
-        self.delays[next_stage, operations] = nearest(old * delay + new * sample)
-        each = sample // operations
-        self.delay_per_operation = nearest(old * self.delay_per_operation + new * each)
+    def delay(self, path: takt.Option) -> int:
+        operations = path.operations_after
+        return self.delays.get((path.next_stage, operations), self.per_operation * operations)
 
     def __call__(self, decision: takt.RoutingDecision) -> int:
         us = decision.microseconds
         for news in decision.feedback:
             if operations := news.operations_after:
-                self.learn(news.next_stage, operations, round(news.delay * us))
+                key, sample = (news.next_stage, operations), round(news.delay * us)
+                known = self.delays.get(key, self.per_operation * operations)
+                self.delays[key] = nearest(self.old * known + self.new * sample)
+                each = int(sample / operations)
+                self.per_operation = nearest(self.old * self.per_operation + self.new * each)
         options = decision.options
         to_due = decision.due - decision.time
-        wanted = 0 if to_due == math.inf else round(to_due * us)
+        wanted = 0 if to_due == math.inf else to_due
 
         if decision.chooses_operation:
             misses = [
-                abs(
-                    round((option.stay + option.work_after) * us)
-                    + self.delay(option.next_stage, option.operations_after)
-                    - wanted
-                )
-                for option in options
+                abs(round((o.stay + o.work_after - wanted) * us) + self.delay(o)) for o in options
             ]
             return misses.index(min(misses))
 
         # All the options are for one operation, so the same work follows each.
-        first = options[0]
-        delay = self.delay(first.next_stage, first.operations_after)
-        beyond = round(first.work_after * us) + delay
-        best, least, backlog = 0, math.inf, 0.0
-        for index, option in enumerate(options):
+        delay = self.delay(options[0])
+        beyond = options[0].work_after + delay / us
+        wanted -= beyond
+        chosen, to_beat, backlog = options[0], math.inf, 0.0
+        for option in options:
             backlog += option.backlog
-            miss = abs(round(option.stay * us) + beyond - wanted)
-            if miss < least:
-                best, least = index, miss
-        chosen = options[best]
-        queue_time = nearest(round(backlog * us) / len(options))
+            miss = abs(option.stay - wanted)
+            if miss < to_beat:
+                chosen, to_beat = option, miss - 0.5 / us
+        queue_time = int(int(backlog * us + 0.5) / len(options) + 0.5)
         decision.send_feedback(chosen.overhead + (queue_time + delay) / us)
-        decision.send_forecast(chosen.stay + beyond / us)
-        return best
+        decision.send_forecast(chosen.stay + beyond)
+        return options.index(chosen)
 
 
 def fifo(decision: takt.DispatchDecision) -> int:

@@ -48,7 +48,13 @@ def _register_environments() -> None:
         return
     for kind in ("Routing", "Dispatch"):
         if f"takt/{kind}-v0" not in gymnasium.registry:
-            gymnasium.register(f"takt/{kind}-v0", entry_point=f"takt.envs:{kind}Env")
+            # The default wrappers would hide `action_masks`, and the environments check their use.
+            gymnasium.register(
+                f"takt/{kind}-v0",
+                entry_point=f"takt.envs:{kind}Env",
+                order_enforce=False,
+                disable_env_checker=True,
+            )
 
 
 _register_environments()

@@ -48,7 +48,7 @@ def play(env, seed, policy):
     rewards, done = [], False
     while not done:
         assert observation in env.observation_space
-        assert list(info["action_mask"]) == list(env.unwrapped.action_masks())
+        assert list(info["action_mask"]) == list(env.action_masks())
         observation, reward, done, truncated, info = env.step(policy(env.unwrapped))
         assert not truncated
         rewards.append(reward)
@@ -66,7 +66,7 @@ def test_it_passes_the_checker_and_its_rewards_sum_to_the_objective(kind, name):
     env = make(kind, name, **({"routing": "brs"} if kind == DISPATCH else {}))
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        check_env(env.unwrapped)
+        check_env(env)
         rewards, result = play(env, 5, any_allowed)
     assert sum(rewards) == pytest.approx(-result.summary[env.unwrapped.objective])
     assert play(env, 5, any_allowed)[0] == rewards
