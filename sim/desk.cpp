@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "shop/run_limits.h"
@@ -11,6 +12,7 @@ namespace {
 
 constexpr std::uint64_t kArrival = 0;
 constexpr std::uint64_t kCancellation = 1;
+constexpr double kForesight = 20;
 
 }  // namespace
 
@@ -60,12 +62,28 @@ void Desk::count_size(const Order& order) {
     operations_ += static_cast<double>(part.operations.size());
   // The open orders are taken to be of average size.
   const double share = static_cast<double>(recorder_->open_orders()) / static_cast<double>(placed_);
-  if (share * parts_ <= kMaxOpenJobs && share * operations_ <= kMaxOpenOperations) return;
+  const double fill = share * std::max(parts_ / kMaxOpenJobs, operations_ / kMaxOpenOperations);
+  // An overload is refused before it fills the memory, if it is heading far beyond the limit.
+  const bool is_heading_over =
+      fill > 1 / kForesight && fill * growth_to_come(order.arrival) > kForesight;
+  if (fill <= 1 && !is_heading_over) return;
   throw InputError(
-      {}, fmt::format("at time {}, {} orders are open, which is over the limit of {} parts or {} "
-                      "operations at once; simulate fewer orders, or let them arrive more slowly",
-                      format_time(order.arrival, scenario_->unit), recorder_->open_orders(),
-                      kMaxOpenJobs, kMaxOpenOperations));
+      {},
+      fmt::format("at time {}, {} orders are open, and the run would pass the limit of {} parts "
+                  "or {} operations at once; simulate fewer orders, or let them arrive more slowly",
+                  format_time(order.arrival, scenario_->unit), recorder_->open_orders(),
+                  kMaxOpenJobs, kMaxOpenOperations));
+}
+
+double Desk::growth_to_come(Time now) const {
+  const auto& arrivals = scenario_->arrivals;
+  if (!arrivals || !arrivals->count) return 1;
+  const bool will_change = arrivals->change && arrivals->change->after > placed_;
+  const std::int64_t last =
+      will_change ? std::min(arrivals->change->after, *arrivals->count) : *arrivals->count;
+  const Duration end = std::min(arrivals->until, scenario_->until).since_zero();
+  return std::min(static_cast<double>(last) / static_cast<double>(placed_),
+                  end / std::max(now.since_zero(), Duration(1)));
 }
 
 void Desk::cancel_orders(Turn& turn) {

@@ -37,6 +37,8 @@ class Desk final : public Agent {
   bool has_reached_limit();
   /// Throws `InputError` if the open orders, with this one, would be too large to hold.
   void count_size(const Order& order);
+  /// By what factor the number of placed orders will still grow at the present rate of arrivals.
+  double growth_to_come(Time now) const;
 
   const Scenario* scenario_;
   RunRecorder* recorder_;

@@ -140,14 +140,12 @@ def test_a_run_that_makes_no_progress_is_stopped(takt, shop_file, text, remedy):
     assert remedy in takt("sim", shop_file(text), status=2).stderr
 
 
-def test_too_many_open_operations_stop_a_run(takt, shop_file):
-    shop = shop_file(
-        json.dumps(
-            {
-                "stages": {"cut": "m"},
-                "products": {"p": {"route": [{"stage": "cut", "time": 1}] * 1000}},
-                "arrivals": {"every": 0, "count": 30_000},
-            }
-        )
-    )
-    assert "20001 orders are open" in takt("sim", shop, status=2).stderr
+@pytest.mark.parametrize(("count", "stopped_at"), [(30_000, 20_001), (1_000_000, 1_001)])
+def test_too_many_open_operations_stop_a_run(takt, shop_file, count, stopped_at):
+    shop = {
+        "stages": {"cut": "m"},
+        "products": {"p": {"route": [{"stage": "cut", "time": 1}] * 1000}},
+        "arrivals": {"every": 0, "count": count},
+    }
+    error = takt("sim", shop_file(json.dumps(shop)), status=2).stderr
+    assert f", {stopped_at} orders are open" in error
