@@ -13,7 +13,7 @@ std::string resampling_advice(const Study& study) {
     return "There is no list of differing orders to resample. To see how the results vary, make "
            "something random, such as 'variation'.";
   }
-  return "Other orders may rank the levels differently. To resample the order list for each seed, "
+  return "Other orders may give another ranking. To resample the order list for each seed, "
          "and get intervals, add --resample.";
 }
 

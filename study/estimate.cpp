@@ -33,9 +33,12 @@ Estimate Estimate::of_difference(Sample sample, const Sample& other) {
 }
 
 std::string Estimate::text() const {
+  constexpr double kLeastShownMargin = 1e-6;
   if (std::isnan(mean)) return "-";
   const double size = std::max(std::abs(mean), std::isnan(margin) ? 0 : margin);
-  const int decimals = size >= 1000 ? 0 : size >= 10 || size == 0 ? 1 : size >= 0.1 ? 2 : 3;
+  int decimals = size >= 1000 ? 0 : size >= 10 || size == 0 ? 1 : size >= 0.1 ? 2 : 3;
+  // An interval that has a width must not be rounded to none.
+  while (margin > kLeastShownMargin && margin * std::pow(10, decimals) <= 0.5) ++decimals;
   return fmt::format("{:.{}f}", mean, decimals) +
          (std::isnan(margin) ? "" : fmt::format(" ± {:.{}f}", margin, decimals));
 }

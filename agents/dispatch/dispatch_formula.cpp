@@ -25,6 +25,8 @@ constexpr auto kDispatchTerms = std::to_array<DispatchTerm>({
      [](const Ticket&, Time now, Duration unit) { return now.since_zero() / unit; }},
     {"PT", "this operation's mean time",
      [](const Ticket& job, Time, Duration unit) { return job.mean_time / unit; }},
+    {"MT", "its time on this machine",
+     [](const Ticket& job, Time, Duration unit) { return job.time / unit; }},
     {"ST", "its setup time if it ran next",
      [](const Ticket& job, Time, Duration unit) { return job.setup / unit; }},
     {"RT", "the mean work left, with this operation",

@@ -24,6 +24,10 @@ struct RoutingTerm {
   Source source = Source::job;
 };
 
+double time_term(const TermInput& in) {
+  return in.option->time / in.unit;
+}
+
 double backlog_term(const TermInput& in) {
   return in.option->backlog / in.unit;
 }
@@ -35,8 +39,8 @@ double due_term(const TermInput& in) {
 }
 
 constexpr auto kRoutingTerms = std::to_array<RoutingTerm>({
-    {"PT", "this operation's time on the machine",
-     [](const TermInput& in) { return in.option->time / in.unit; }},
+    {"PT", "this operation's time on the machine", time_term},
+    {"MT", "the same as PT", time_term},
     {"ST", "its setup time there",
      [](const TermInput& in) { return in.option->forecast->setup / in.unit; },
      RoutingTerm::Source::forecast},

@@ -19,19 +19,24 @@ constexpr std::size_t kEliteCount = 4;
 constexpr int kTournamentSize = 5;
 constexpr int kMaxTries = 20;
 
-const Tree::GeneSet& gene_set_for(RuleKind kind, bool function) {
-  using enum Gene;
-  static const Tree::GeneSet dispatch{{add, subtract, multiply, divide, call},
-                                      {arrival, due, now, time, setup, work_left, total_work}};
-  // Dates are the same for all of a job's options, and grow without bound, so they are left out.
-  static const Tree::GeneSet routing{dispatch.functions,
-                                     {time, setup, backlog, ahead, stay, mean_time, work_left}};
-  static const Tree::GeneSet own{{add, subtract, multiply, divide}, {first, second}};
-  if (function) return own;
-  return kind == RuleKind::routing ? routing : dispatch;
-}
-
 }  // namespace
+
+const Tree::GeneSet& Population::gene_set_for(RuleKind kind, bool function) const {
+  using enum Gene;
+  static const Tree::GeneSet own{{add, subtract, multiply, divide}, {first, second}};
+  static const Tree::GeneSet published{{add, subtract, multiply, divide, call},
+                                       {arrival, due, now, time, setup, work_left, total_work}};
+  // Dates are the same for all of a job's options, and grow without bound, so they are left out.
+  static const Tree::GeneSet routing{published.functions,
+                                     {time, setup, backlog, ahead, stay, mean_time, work_left}};
+  // The paper's machines are equal. Where routing matters they are not, and dispatch must see that.
+  static const Tree::GeneSet beside_routing{
+      {add, subtract, multiply, divide, least, greatest, call},
+      {time, setup, work_left, until_due, late_cost, next_time, machine_time}};
+  if (function) return own;
+  if (kind == RuleKind::routing) return routing;
+  return kinds_.size() == 1 ? published : beside_routing;
+}
 
 Population::Population(std::size_t population, std::vector<RuleKind> kinds, Random random)
     : kinds_(std::move(kinds)), random_(random), individuals_(population) {

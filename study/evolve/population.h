@@ -35,6 +35,7 @@ class Population {
   };
   using Individual = std::vector<Rule>;
 
+  const Tree::GeneSet& gene_set_for(RuleKind kind, bool function) const;
   Rule initial_rule(RuleKind kind, std::size_t position, std::size_t population);
   Individual child(const Individual& mother, const Individual& father);
   Rule crossed(RuleKind kind, const Rule& mother, const Rule& father);

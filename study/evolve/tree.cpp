@@ -1,14 +1,16 @@
 #include "study/evolve/tree.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 
 namespace takt {
 namespace {
 
-constexpr std::array kGeneTexts{" + ",  " - ", "*",  "/",  "",     "RD",  "DD",
-                                "CT",   "PT",  "ST", "RT", "aTPT", "WIQ", "AHEAD",
-                                "STAY", "MPT", "",   "",   "0",    "1"};
+constexpr std::array kGeneTexts{
+    " + ",  " - ",       "*", "/",   "min", "max", "",      "RD",   "DD",  "CT", "PT", "ST", "RT",
+    "aTPT", "(DD - CT)", "W", "NPT", "MT",  "WIQ", "AHEAD", "STAY", "MPT", "",   "",   "0",  "1"};
 
 Gene draw_gene(const std::vector<Gene>& genes, Random& random) {
   return genes[random.integer(0, static_cast<int>(genes.size()) - 1)];
@@ -16,6 +18,10 @@ Gene draw_gene(const std::vector<Gene>& genes, Random& random) {
 
 int precedence_of(Gene gene) {
   return gene <= Gene::subtract ? 0 : gene <= Gene::divide ? 1 : 2;
+}
+
+bool is_min_or_max(Gene gene) {
+  return gene == Gene::least || gene == Gene::greatest;
 }
 
 }  // namespace
@@ -90,6 +96,7 @@ Tree Tree::simplified() const {
   Tree left = operand(0, 0).simplified();
   Tree right = operand(0, 1).simplified();
   const Gene function = genes_.front();
+  if (is_min_or_max(function)) return left == right ? left : joined(function, left, right);
   const Tree neutral({precedence_of(function) == 0 ? Gene::zero : Gene::one});
   const Tree zero({Gene::zero});
   const bool commutes = function == Gene::add || function == Gene::multiply;
@@ -105,6 +112,8 @@ std::string Tree::text() const {
   const Gene gene = genes_.front();
   const char* own = kGeneTexts.at(static_cast<std::size_t>(gene));
   if (is_leaf(0)) return own;
+  if (is_min_or_max(gene))
+    return fmt::format("{}({}, {})", own, operand(0, 0).text(), operand(0, 1).text());
   const auto side = [&](int which) {
     const Tree tree = operand(0, which);
     return precedence_of(tree.genes_.front()) < precedence_of(gene) + which

@@ -16,6 +16,8 @@ enum class Gene : std::uint8_t {
   subtract,
   multiply,
   divide,
+  least,
+  greatest,
   call,  ///< Calls the rule's own function.
   arrival,
   due,
@@ -24,7 +26,11 @@ enum class Gene : std::uint8_t {
   setup,
   work_left,
   total_work,
-  backlog,  ///< This and the next three are only for routing.
+  until_due,
+  late_cost,
+  next_time,
+  machine_time,
+  backlog,
   ahead,
   stay,
   mean_time,

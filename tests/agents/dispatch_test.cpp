@@ -163,6 +163,7 @@ double value_of(const std::string& formula, TimeUnit unit = TimeUnit::minute) {
   job.setup = 3;
   job.late_cost = 2;
   Ticket ticket = job.ticket();
+  ticket.time = minutes(6);
   ticket.next_time = minutes(7);
   ticket.next_queue = minutes(30);
   return DispatchFormula(formula, unit, {})(ticket, kNow);
@@ -170,8 +171,8 @@ double value_of(const std::string& formula, TimeUnit unit = TimeUnit::minute) {
 
 TEST(Formula, ReadsEveryTerm) {
   const std::vector<std::pair<std::string, double>> terms{
-      {"RD", 40}, {"DD", 160},  {"CT", 100}, {"PT", 8},  {"ST", 3},   {"RT", 40},
-      {"RO", 5},  {"aTPT", 50}, {"W", 2},    {"NPT", 7}, {"WINQ", 30}};
+      {"RD", 40}, {"DD", 160},  {"CT", 100}, {"PT", 8},  {"ST", 3},    {"RT", 40},
+      {"RO", 5},  {"aTPT", 50}, {"W", 2},    {"NPT", 7}, {"WINQ", 30}, {"MT", 6}};
   ASSERT_EQ(terms.size(), DispatchFormula::list_terms().size());
   for (const auto& [term, value] : terms) EXPECT_EQ(value_of(term), value) << term;
   EXPECT_EQ(value_of("PT", TimeUnit::second), 480);

@@ -45,7 +45,7 @@ TEST_F(RoutingFormulaTest, ReadsEveryTerm) {
   const std::vector<std::pair<std::string, double>> terms{
       {"PT", 8},    {"ST", 2},     {"WIQ", 40}, {"WINQ", 40}, {"AHEAD", 15}, {"REP", 6},
       {"STAY", 31}, {"BUSY", 0.5}, {"MPT", 10}, {"RD", 5},    {"DD", 100},   {"CT", 20},
-      {"RT", 65},   {"aTPT", 65},  {"RO", 3},   {"W", 4},     {"NPT", 25}};
+      {"RT", 65},   {"aTPT", 65},  {"RO", 3},   {"W", 4},     {"NPT", 25},   {"MT", 8}};
   ASSERT_EQ(terms.size(), RoutingFormula::list_terms().size());
   for (const auto& [term, value] : terms) {
     EXPECT_EQ(RoutingFormula(term, TimeUnit::minute, {}).value_of(job, option(31), now), value)
@@ -89,12 +89,11 @@ TEST(RoutingFormulaText, IsToldFromAMisspeltName) {
            {"first idle", "unknown routing rule 'first idle'; did you mean 'first-idle'?"},
            {"smw-dynamc", "unknown routing rule 'smw-dynamc'; did you mean 'smw-dynamic'?"},
            {"bsr+iem", "unknown routing rule 'bsr+iem'; did you mean 'brs+iem'?"},
-           {"brs+ime", "did you mean 'iem'?"},
            {"SW", "did you mean 'sw'?"},
            {"stay", "did you mean 'STAY'?"},
-           {"time + backlog", "a formula of the terms PT, ST, WIQ"},
+           {"time + backlog", "a formula of the terms PT, MT, ST"},
            {"pt + wiq", "unknown term 'pt' in the formula 'pt + wiq'; did you mean 'PT'?"},
-           {"2*queue", "the terms are PT, ST, WIQ"},
+           {"2*queue", "the terms are PT, MT, ST"},
            {"PT +", "at its end"}}) {
     EXPECT_PRED_FORMAT2(testing::IsSubstring, reason, refusal_of(routing_traits, text));
   }

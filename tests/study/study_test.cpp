@@ -15,6 +15,7 @@ TEST(Estimate, UsesStudentsT) {
   EXPECT_DOUBLE_EQ(estimate.mean, 10);
   EXPECT_NEAR(estimate.margin, 4.303 * 2 / std::sqrt(3), 1e-3);
   EXPECT_EQ(estimate.text(), "10.0 ± 5.0");
+  EXPECT_EQ(Estimate::of({{19.992, 20, 20.008}}).text(), "20.00 ± 0.02");
 }
 
 TEST(Estimate, PairingRemovesWhatTheSeedsShare) {

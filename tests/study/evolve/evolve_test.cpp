@@ -15,6 +15,8 @@ TEST(Tree, IsWrittenWithOnlyTheBracketsThatItNeeds) {
   EXPECT_EQ(Tree({subtract, add, due, setup, subtract, now, arrival}).text(),
             "DD + ST - (CT - RD)");
   EXPECT_EQ(Tree({divide, add, due, setup, multiply, now, arrival}).text(), "(DD + ST)/(CT*RD)");
+  EXPECT_EQ(Tree({multiply, until_due, greatest, add, due, setup, now}).text(),
+            "(DD - CT)*max(DD + ST, CT)");
 }
 
 TEST(Tree, WritesOutItsFunction) {
@@ -26,7 +28,8 @@ TEST(Tree, SimplifiesWithoutChangingItsValue) {
   EXPECT_EQ(
       Tree({add, multiply, due, divide, setup, setup, subtract, now, now}).simplified().text(),
       "DD");
-  const Tree::GeneSet kit{{add, subtract, multiply, divide}, {due, setup, now}};
+  const Tree::GeneSet kit{{add, subtract, multiply, divide, least, greatest},
+                          {due, setup, now, until_due}};
   const Ticket job{.due = Time(kMinute * 7)};
   const auto value = [&](const Tree& tree) {
     return DispatchFormula(tree.text(), TimeUnit::minute, {})(job, Time(kMinute * 3));
