@@ -1,2 +1,2 @@
-takt_folder(coordinator)
+takt_folder(coordinator ONE_UNIT)
 target_link_libraries(takt_coordinator PUBLIC takt_engine takt_planning)

@@ -37,6 +37,14 @@ add_custom_command(
 target_sources(takt_node PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded_files.inc")
 target_include_directories(takt_node SYSTEM PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 
+# Small subfolders join a larger one, because each unit must first compile the agents' messages.
+foreach(group "api;station" "controllers;mtconnect" "transport;system;backup")
+  list(GET group 0 name)
+  list(TRANSFORM group APPEND /*.cpp)
+  file(GLOB group_sources CONFIGURE_DEPENDS ${group})
+  set_source_files_properties(${group_sources} PROPERTIES UNITY_GROUP ${name})
+endforeach()
+
 # Protobuf's and Asio's headers take longer to compile than the files that use them, so those files
 # are compiled in groups. This code spends its time in system calls, so -O1 is enough.
 file(GLOB wire_sources CONFIGURE_DEPENDS wire/*.cpp)
