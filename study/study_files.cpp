@@ -33,6 +33,12 @@ std::string runs_csv(const Study& study, const Results& results) {
   return csv + "\n";
 }
 
+/// Scripts may rely on numbers in `low` and `high` if there are several replications.
+Estimate with_bounds(Estimate estimate, const Study& study) {
+  if (estimate.is_exact && study.replications > 1) estimate.margin = 0;
+  return estimate;
+}
+
 using Estimates = std::vector<Estimate> Analysis::Row::*;
 
 std::string estimates_heading(const Analysis& analysis, std::string_view further = "") {
@@ -55,7 +61,7 @@ std::string estimate_lines(const Analysis& analysis, Estimates estimates, std::s
     }
     for (std::size_t row = skipped; row < panel.rows.size(); ++row) {
       for (std::size_t i = 0; i < analysis.measures.size(); ++i) {
-        const Estimate& estimate = (panel.rows[row].*estimates)[i];
+        const Estimate estimate = with_bounds((panel.rows[row].*estimates)[i], *analysis.study);
         csv += fmt::format("{}{},{},{},{},{},{},{:d}\n", csv_text(panel.rows[row].label), levels,
                            csv_text(analysis.measures[i].name()), csv_number(estimate.mean),
                            csv_number(estimate.low()), csv_number(estimate.high()),
@@ -73,7 +79,8 @@ std::string marginals_csv(const Analysis& analysis) {
   return csv;
 }
 
-Json estimate_json(const Estimate& estimate) {
+Json estimate_json(const Analysis& analysis, Estimate estimate) {
+  estimate = with_bounds(estimate, *analysis.study);
   return Json::object(
       {{"mean", estimate.mean}, {"low", estimate.low()}, {"high", estimate.high()}});
 }
@@ -84,7 +91,7 @@ Json drawbacks_json(const Analysis& analysis, const Analysis::Panel& panel,
     const Estimate& by = drawback.difference;
     return Json::object({{"measure", analysis.measures[drawback.measure].name()},
                          {"than", panel.rows[drawback.other].label},
-                         {"by", estimate_json(by)},
+                         {"by", estimate_json(analysis, by)},
                          {"within_noise", by.is_exact ? Json() : Json(!by.is_surely_above(0))}});
   });
 }
@@ -97,14 +104,14 @@ Json panel_json(const Analysis& analysis, const Analysis::Panel& panel) {
   for (const Analysis::Row& row : panel.rows) {
     Json::Members means;
     for (std::size_t i = 0; i < analysis.study->measures.size(); ++i)
-      means.emplace_back(analysis.measures[i].name(), estimate_json(row.means[i]));
-    rows.emplace_back(
-        row.label,
-        Json::block({{"means", Json::block(means)},
-                     {"against_first", estimate_json(row.against_first[analysis.objective])},
-                     {"against_best", estimate_json(row.against_best)},
-                     {"overloaded", row.overloaded},
-                     {"one_outcome", row.has_one_outcome()}}));
+      means.emplace_back(analysis.measures[i].name(), estimate_json(analysis, row.means[i]));
+    rows.emplace_back(row.label,
+                      Json::block({{"means", Json::block(means)},
+                                   {"against_first",
+                                    estimate_json(analysis, row.against_first[analysis.objective])},
+                                   {"against_best", estimate_json(analysis, row.against_best)},
+                                   {"overloaded", row.overloaded},
+                                   {"one_outcome", row.has_one_outcome()}}));
   }
   return Json::block(
       {{"at", Json::object(levels)},

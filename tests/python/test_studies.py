@@ -55,7 +55,7 @@ def test_a_fixed_list_has_one_outcome_unless_it_is_resampled():
     fixed = takt.study(design, replications=3)
     assert fixed.summary["one_outcome"]
     assert fixed.summary["caveats"]
-    assert {(row["one_outcome"], row["low"]) for row in fixed.means} == {(True, None)}
+    assert {row["one_outcome"] for row in fixed.means} == {True}
     resampled = takt.study(design, replications=3, resample=True)
     assert resampled.summary["resampled"]
     assert len({row["mean_flow_time"] for row in resampled.runs}) == 6

@@ -52,14 +52,13 @@ def test_every_output_says_that_there_is_one_outcome_and_gives_no_interval(takt,
     (comparison,) = found["comparisons"]
     assert (comparison["best"], comparison["ties"]) == ("spt", [])
     alone = takt.summary("sim", tmp_path / "shop.yaml", "--routing=first-idle", "--dispatch=spt")
-    assert comparison["levels"]["spt"]["means"]["mean_flow_time"] == {
-        "mean": pytest.approx(alone["mean_flow_time"]),
-        "low": None,
-        "high": None,
-    }
+    assert comparison["levels"]["spt"]["means"]["mean_flow_time"] == dict.fromkeys(
+        ("mean", "low", "high"), pytest.approx(alone["mean_flow_time"])
+    )
     for name in ("means.csv", "differences.csv"):
         lines = rows(tmp_path / name)
-        assert {(row["low"], row["high"], row["one_outcome"]) for row in lines} == {("", "", "1")}
+        assert {row["one_outcome"] for row in lines} == {"1"}
+        assert all(row["low"] == row["mean"] == row["high"] for row in lines)
     assert [row["one_outcome"] for row in rows(tmp_path / "runs.csv")] == ["1"] * 8
 
 
@@ -88,7 +87,7 @@ def test_only_the_random_cells_are_replicated(takt, study, tmp_path):
     levels = found["comparisons"][0]["levels"]
     assert [level["one_outcome"] for level in levels.values()] == [True, False, True]
     assert levels["rs"]["against_first"]["low"] < levels["rs"]["against_first"]["high"]
-    assert levels["sw"]["against_first"]["low"] is None
+    assert levels["sw"]["against_first"]["low"] == levels["sw"]["against_first"]["high"]
 
 
 @pytest.mark.parametrize(
