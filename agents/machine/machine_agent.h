@@ -91,6 +91,7 @@ class MachineAgent final : public Agent, public ForecastProvider {
   /// Sends the controller the next jobs, and recalls the shown job if a new one is more urgent.
   void list_next_jobs(Turn& turn);
 
+  // The functions for the queue, which are defined in machine_queue.cpp.
   Duration planned_time(const Job& job) const;
   void enqueue(JobPtr job);
   void dispatch(Turn& turn);

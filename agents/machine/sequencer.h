@@ -14,8 +14,8 @@ namespace takt {
 /// Decides which job in a machine's queue starts next, and whether it starts now. A machine agent
 /// owns exactly one: it sequences by priority, just in time, or by plan.
 ///
-/// The agent passes every event on, whichever sequencer it has. A hook that returns `bool` says
-/// whether the agent must look at its queue again.
+/// The agent passes every event on, unless jobs simply start in order of arrival. A hook that
+/// returns `bool` says whether the agent must look at its queue again.
 class Sequencer {
  public:
   Sequencer() = default;
