@@ -164,6 +164,8 @@ class Coordinator final : public Agent {
   /// The order's flow time in an empty shop, or 0 if the shop has neither shifts nor transport.
   Duration least_flow_time(const Order& spec, Time now) const;
 
+  // The functions for released work, which are defined in floor_work.cpp.
+
   /// Sends a job to its first stage. If it is the last part of an assembly, the assembly follows.
   void release_job(JobPtr job, FixedRoute route, bool urgent, Turn& turn);
   /// The same, on the best route that has no constraints.
