@@ -5,6 +5,7 @@ import importlib
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 
@@ -23,6 +24,9 @@ PROTO = ROOT / "proto"
 TIMEOUT = 300  # seconds; it only stops a test that hangs
 
 collect_ignore = ["python"]  # ./dev test runs them where the Python package is installed
+
+# In a shell's background, SIGINT is ignored, and the programs under test would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(tryfirst=True)

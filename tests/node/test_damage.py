@@ -18,7 +18,7 @@ STAGE, SAW = "stage/cut", "machine/saw-1"
 
 def stop(process, number=signal.SIGTERM):
     process.send_signal(number)
-    assert process.wait() == -number
+    assert process.wait(timeout=60) == -number
 
 
 def flip(path, byte):

@@ -24,9 +24,7 @@ def test_ctrl_c_ends_all_and_blames_no_agent(start_run):
     run.await_agents()
     run.await_message(UNDER_WAY)
     os.killpg(run.launcher.pid, signal.SIGINT)
-    # Started in a shell's background, it inherits an ignored SIGINT, and cannot die of it.
-    ignored = signal.getsignal(signal.SIGINT) == signal.SIG_IGN
-    assert run.end() == (1 if ignored else -signal.SIGINT)
+    assert run.end() == -signal.SIGINT
     assert "died" not in run.errors
     assert run.files() == []
 
