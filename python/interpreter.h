@@ -33,7 +33,14 @@ auto parking_at_exit(const Call& call) {
 /// For work that keeps the GIL. It lets other threads have a turn, runs Python's signal handlers,
 /// and throws what they raise, such as `KeyboardInterrupt`.
 inline void yield_to_python() {
-  parking_at_exit([] { PyEval_RestoreThread(PyEval_SaveThread()); });
+  // A waiting thread claims the GIL only after 5 ms without a release. More frequent releases would
+  // keep it waiting, because this thread is quicker to take the GIL back.
+  constexpr std::chrono::milliseconds kInterval{20};
+  thread_local std::chrono::steady_clock::time_point last_release;
+  if (std::chrono::steady_clock::now() - last_release >= kInterval) {
+    parking_at_exit([] { PyEval_RestoreThread(PyEval_SaveThread()); });
+    last_release = std::chrono::steady_clock::now();
+  }
   if (parking_at_exit(PyErr_CheckSignals) != 0) throw nb::python_error();
 }
 
