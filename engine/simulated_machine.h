@@ -24,7 +24,7 @@ class SimulatedMachine final : public Agent {
     TimeUnit unit = TimeUnit::minute;
     Time start;
     Time warm_up;  ///< Time before this is not counted in `MachineTimes`.
-    /// Whether it sends `Started`, which only an agent that may crash needs.
+    /// Whether it sends `Started`. Takt's own agent does not need that without a custodian.
     bool confirms_starts = true;
   };
 

@@ -64,10 +64,12 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
   for (std::size_t i = 0; i < settings.size(); ++i) {
     scheduler.connect(address_of(settings[i]), backend->agent(i));
   }
+  // The protocol promises `Started` to an agent in another process. A custodian may act on any
+  // message, so it must get the same ones under every backend.
+  const bool confirms_starts = backend->processes() > 0 || rules_of(settings.front()).link;
   for (std::size_t i = 0; i < scenario.plant.machines.size(); ++i) {
-    scheduler.connect(
-        Address::controller_of(MachineId(i)),
-        machines.emplace_back(MachineId(i), scenario, recorder, /*confirms_starts=*/false));
+    scheduler.connect(Address::controller_of(MachineId(i)),
+                      machines.emplace_back(MachineId(i), scenario, recorder, confirms_starts));
   }
 
   const Time end = run_clock(scenario, options, scheduler, desk, recorder, machines);
