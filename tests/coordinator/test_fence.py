@@ -64,9 +64,10 @@ def test_a_machine_that_lost_its_disk_comes_back_after_a_fence(shop):
     for file in shop.node_directory(SAW).glob("journal.db*"):
         file.unlink()
     without_journal = shop.start_agent(SAW)
-    shop.until(lambda: "the journal is missing" in shop.log.read_text())
+    shop.until(lambda: shop.agent(SAW)["state"] == "journal_fault")
     without_journal.terminate()
     without_journal.wait()
+    shop.until(lambda: shop.agent(SAW)["state"] == "silent")
     shop.ask("fence", "saw-1")
     shop.start_agent(SAW, "--fresh")
     shop.until(lambda: shop.agent(SAW)["state"] == "idle")
