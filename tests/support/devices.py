@@ -165,6 +165,15 @@ def mqtt(machine, port):
 async def opcua(machine, port):
     from asyncua import Server, ua
     from asyncua.crypto.permission_rules import User, UserRole
+    from asyncua.server.internal_session import InternalSession
+
+    async def create_long_session(session, parameters, **more):
+        """A command that a test holds back must reach the machine, and not an expired session."""
+        parameters.RequestedSessionTimeout = 3_600_000
+        return await create_session(session, parameters, **more)
+
+    create_session = InternalSession.create_session
+    InternalSession.create_session = create_long_session
 
     class Users:
         def get_user(self, _server, username=None, password=None, certificate=None):

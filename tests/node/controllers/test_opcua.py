@@ -142,7 +142,8 @@ def examine(takt, tmp_path):
     def run(settings, status=1):
         file = tmp_path / "examined.yaml"
         file.write_text(json.dumps(scenario(settings)))
-        done = takt("controller", "test", "mill", "--scenario", file, "--json", status=status)
+        options = ["--scenario", file, "--json", "--timeout", TIMEOUT]  # Python may start slowly.
+        done = takt("controller", "test", "mill", *options, status=status)
         assert "Traceback" not in done.stderr
         assert not any(secret in done.stdout + done.stderr for secret in (PASSWORD, "wrong guess"))
         answer = json.loads(done.stdout)
