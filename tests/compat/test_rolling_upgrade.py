@@ -30,6 +30,13 @@ def await_health(plant):
     plant.build_backlog()
 
 
+def assert_only_lost_commands_are_in_doubt(plant):
+    """A driver's restart may lose the command that is on its way, but no job that has started."""
+    doubts = plant.shop.ask("status")["doubts"]
+    assert len(doubts) <= plant.shop.log.read_text().count("the device does not know command")
+    assert [d for d in doubts if plant.started()[d["order"], d["operation"]]] == []
+
+
 @pytest.mark.parametrize(
     ("sequence", "policy", "lost"),
     [
@@ -57,7 +64,7 @@ def test_a_working_shop_is_upgraded_one_host_at_a_time(shop, takt, new, sequence
             for computer in sorted(sequence, key=lambda name: name == "office"):
                 plant.install(computer)
                 await_health(plant)
-            assert shop.ask("status")["doubts"] == []
+            assert_only_lost_commands_are_in_doubt(plant)
             # A restart may break off a connection while it is being made. No message is refused.
             refusals = re.findall(r"refusal \d+: (.*)", shop.log.read_text())
             assert [reason for reason in refusals if "broke off" not in reason] == []
@@ -92,5 +99,5 @@ def test_the_last_release_runs_on_from_a_backup_of_its_stopped_shop(shop, takt):
     for computer in plant.computers:
         plant.install(computer)
     with plant.machines_working():
-        assert set(shop.await_end(*plant.accepted)) == {"completed"}
+        plant.finish_with_true_verdicts(plant.accepted)
     plant.assert_each_ran_once(plant.accepted)
