@@ -348,7 +348,7 @@ def test_a_long_order_book_is_paged_and_refreshes_disturb_nobody(shop, tab):
 
 
 def test_a_slight_miss_shows_as_on_time(shop, tab):
-    """No order ends before it, because a forecast learns from the delays of such orders."""
+    """The shop has no earlier order, whose delay the forecast would learn from."""
     shop.run("--stay", "--set", "orders.0.arrival=1d")
     shop.until((shop.state / "shop.json").exists)
     shop.until(lambda: shop.agent("machine/saw-1")["state"] == "idle")
