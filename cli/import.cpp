@@ -1,5 +1,5 @@
 #include "cli/commands.h"
-#include "study/log_import.h"
+#include "study/import/log_import.h"
 
 namespace takt::cli {
 

@@ -4,13 +4,13 @@
 
 #include <array>
 
+#include "formats/logs/production_log.h"
 #include "formats/scenario/load.h"
-#include "formats/scenario/log_scenario.h"
 #include "formats/scenario/sections.h"
 #include "formats/tables/order_list.h"
-#include "formats/tables/production_log.h"
 #include "fuzz.h"
 #include "shop/text.h"
+#include "study/import/log_scenario.h"
 
 namespace {
 

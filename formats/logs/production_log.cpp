@@ -1,4 +1,4 @@
-#include "formats/tables/production_log.h"
+#include "formats/logs/production_log.h"
 
 #include <fmt/core.h>
 
@@ -68,6 +68,19 @@ std::string as_name(std::string_view cell) {
   return is_name(name) ? std::string(trim(name)) : "";
 }
 
+/// The activity without a machine's name at its end: "Turning - Lathe 1" becomes "Turning".
+std::string stage_of(std::string stage, const std::string& machine) {
+  for (const std::string_view dash : {" - ", " – "}) {
+    const std::size_t at = stage.rfind(dash);
+    if (at != std::string::npos &&
+        machine.find(stage.substr(at + dash.size())) != std::string::npos)
+      stage = std::string(trim(stage.substr(0, at)));
+  }
+  // Operations are named after their stage, and their names cannot contain a slash.
+  std::ranges::replace(stage, '/', '-');
+  return stage;
+}
+
 class LogReader {
  public:
   LogReader(const Table& table, ProductionLog& log)
@@ -95,10 +108,9 @@ class LogReader {
     const auto [found, is_new] = order_indices_.try_emplace(id, log_->orders.size());
     ProductionLog::Order& order =
         is_new ? log_->orders.emplace_back(ProductionLog::Order{id}) : log_->orders[found->second];
-    order.operations.push_back({activity.empty() ? machine : activity,
+    order.operations.push_back({stage_of(activity.empty() ? machine : activity, machine),
                                 machine.empty() ? activity : machine,
-                                {*start, *end},
-                                *end - *start});
+                                {{*start, *end}}});
     read_terms(row, order);
   }
 
@@ -126,7 +138,7 @@ class LogReader {
     if (table_->cell(row, kLogQuantity).empty()) return;
     const double quantity = parse_number(numbers_.plain(row, kLogQuantity, true)).value_or(0);
     if (quantity >= 1 && quantity <= kMaxNumber) {
-      order.quantity = std::max<std::int64_t>(order.quantity, std::llround(quantity));
+      order.quantity = std::max(order.quantity, std::round(quantity));
     } else {
       count(row, "whose quantity is not valid, and is ignored");
     }
@@ -171,23 +183,22 @@ class LogReader {
 /// A row continues the last operation with the same activity and machine, unless other work has
 /// started since that operation ended. Time that two rows share counts once.
 void merge_rows(std::vector<ProductionLog::Operation>& operations) {
-  std::ranges::stable_sort(operations, {},
-                           [](const auto& row) { return std::pair(row.span.from, row.span.to); });
+  std::ranges::stable_sort(
+      operations, {}, [](const auto& row) { return std::pair(row.span().from, row.span().to); });
   std::vector<ProductionLog::Operation> merged;
   std::map<std::pair<std::string, std::string>, std::size_t> last_indices;
   for (ProductionLog::Operation& row : operations) {
-    const auto [last, is_new] =
-        last_indices.try_emplace({row.activity, row.machine}, merged.size());
+    const auto [last, is_new] = last_indices.try_emplace({row.stage, row.machine}, merged.size());
     const bool continues = !is_new && (last->second + 1 == merged.size() ||
-                                       merged.back().span.from < merged[last->second].span.to);
+                                       merged.back().span().from < merged[last->second].span().to);
     if (!continues) {
       last->second = merged.size();
       merged.push_back(std::move(row));
       continue;
     }
-    ProductionLog::Operation& whole = merged[last->second];
-    whole.worked += std::max(row.span.to - std::max(row.span.from, whole.span.to), Duration());
-    whole.span.to = std::max(whole.span.to, row.span.to);
+    std::vector<Interval>& periods = merged[last->second].periods;
+    if (row.span().from > periods.back().to) periods.push_back(row.span());
+    periods.back().to = std::max(periods.back().to, row.span().to);
   }
   operations = std::move(merged);
 }
@@ -195,9 +206,9 @@ void merge_rows(std::vector<ProductionLog::Operation>& operations) {
 }  // namespace
 
 Interval ProductionLog::Order::span() const {
-  return {operations.front().span.from,
+  return {operations.front().span().from,
           std::ranges::max_element(operations, {}, [](const Operation& each) {
-            return each.span.to;
+            return each.span().to;
           })->span.to};
 }
 
@@ -232,7 +243,7 @@ ProductionLog ProductionLog::read(std::string_view bytes, const std::string& pat
     operations += order.operations.size();
   }
   std::ranges::stable_sort(log.orders, {},
-                           [](const Order& order) { return order.operations.front().span.from; });
+                           [](const Order& order) { return order.operations.front().span().from; });
   table.note(fmt::format("merged {} rows into {} operations of {} orders", rows, operations,
                          log.orders.size()));
   return log;

@@ -1,4 +1,4 @@
-#include "study/log_import.h"
+#include "study/import/log_import.h"
 
 #include <fmt/core.h>
 
@@ -7,12 +7,12 @@
 #include <numeric>
 #include <utility>
 
+#include "formats/logs/production_log.h"
 #include "formats/scenario/load.h"
-#include "formats/scenario/log_scenario.h"
-#include "formats/tables/production_log.h"
 #include "formats/text_file.h"
 #include "report/comparison.h"
 #include "sim/simulation.h"
+#include "study/import/log_scenario.h"
 
 namespace takt {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "formats/tables/table.h"
 
-// Imports a production log, such as an export from an MES, and turns it into a scenario.
+// Reads a production log, such as an export from an MES.
 namespace takt {
 
 /// What a shop-floor system has recorded, grouped into orders and their operations. All times count
@@ -14,19 +14,29 @@ namespace takt {
 struct ProductionLog {
   /// One or more consecutive rows of an order, with the same activity and machine.
   struct Operation {
-    std::string activity;
+    /// The kind of work, which becomes a stage. It is a valid name, with no slash.
+    std::string stage;
     std::string machine;
-    /// From the start of its first row to the latest end of a row.
-    Interval span;
-    /// The time that its rows cover, without the gaps between them.
-    Duration worked;
+    /// The times that its rows cover, in order. There is at least one, and none overlap.
+    std::vector<Interval> periods;
+    /// The working time, if the log states it. No time off shift is taken out of it.
+    std::optional<Duration> stated_work;
+    /// False if that end of `span` was calculated, so that it says nothing about shifts or waits.
+    bool is_start_recorded = true;
+    bool is_end_recorded = true;
+
+    Interval span() const { return {periods.front().from, periods.back().to}; }
   };
   struct Order {
     std::string id;
     std::string product;
-    std::int64_t quantity = 1;
+    double quantity = 1;
+    /// When it was released, if the log says so. It is not after the first start.
+    std::optional<Time> arrival;
     std::optional<Time> due;
-    /// Sorted by start. It is never empty.
+    /// Whether it had work left when the log ended.
+    bool is_open = false;
+    /// The operations that have ended, sorted by start. It is never empty.
     std::vector<Operation> operations;
 
     /// From the first start to the last end of its operations.

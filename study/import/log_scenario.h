@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "formats/tables/production_log.h"
+#include "formats/logs/production_log.h"
 
 namespace takt {
 

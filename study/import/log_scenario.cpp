@@ -1,4 +1,4 @@
-#include "formats/scenario/log_scenario.h"
+#include "study/import/log_scenario.h"
 
 #include <fmt/core.h>
 
@@ -16,25 +16,11 @@
 namespace takt {
 namespace {
 
-/// The activity without a machine's name at its end: "Turning - Lathe 1" becomes "Turning".
-std::string stage_of(const ProductionLog::Operation& operation) {
-  std::string stage = operation.activity;
-  for (const std::string_view dash : {" - ", " – "}) {
-    const std::size_t at = stage.rfind(dash);
-    if (at != std::string::npos &&
-        operation.machine.find(stage.substr(at + dash.size())) != std::string::npos)
-      stage = std::string(trim(stage.substr(0, at)));
-  }
-  // Operations are named after their stage, and their names cannot contain a slash.
-  std::ranges::replace(stage, '/', '-');
-  return stage;
-}
-
 Yaml stages_yaml(const ProductionLog& log) {
   std::map<std::string, std::set<std::string>> stages;
   for (const ProductionLog::Order& order : log.orders) {
     for (const ProductionLog::Operation& operation : order.operations)
-      stages[stage_of(operation)].insert(operation.machine);
+      stages[operation.stage].insert(operation.machine);
   }
   Yaml map = Yaml::map(Yaml::Layout::block);
   for (const auto& [stage, names] : stages) {
@@ -49,11 +35,11 @@ Yaml stages_yaml(const ProductionLog& log) {
 Yaml route_yaml(const ProductionLog::Order& order, bool keeps_machines) {
   Yaml route = Yaml::list(Yaml::Layout::block);
   for (const ProductionLog::Operation& operation : order.operations) {
+    Duration worked;
+    for (const Interval& period : operation.periods) worked += period.length();
     Yaml step = Yaml::map();
-    step.add("stage", stage_of(operation))
-        .add("time",
-             format_duration(operation.worked.scaled(1 / static_cast<double>(order.quantity)),
-                             TimeUnit::minute));
+    step.add("stage", operation.stage)
+        .add("time", format_duration(worked.scaled(1 / order.quantity), TimeUnit::minute));
     if (keeps_machines) step.add("machines", Yaml::list().add(operation.machine));
     route.add(std::move(step));
   }
@@ -102,7 +88,7 @@ void note_overlaps(ProductionLog& log) {
   for (const ProductionLog::Order& order : log.orders) {
     std::vector<Interval> spans;
     for (const ProductionLog::Operation& operation : order.operations)
-      machines[operation.machine].push_back(spans.emplace_back(operation.span));
+      machines[operation.machine].push_back(spans.emplace_back(operation.span()));
     of_orders += count(spans);
   }
   for (auto& [machine, spans] : machines) of_machines += count(spans);
