@@ -209,7 +209,7 @@ Interval ProductionLog::Order::span() const {
   return {operations.front().span().from,
           std::ranges::max_element(operations, {}, [](const Operation& each) {
             return each.span().to;
-          })->span.to};
+          })->span().to};
 }
 
 ProductionLog ProductionLog::read(std::string_view bytes, const std::string& path,
