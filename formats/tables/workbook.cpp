@@ -201,4 +201,20 @@ Sheet Workbook::read_sheet(const Tab& tab, DateColumns& dates) {
   return sheet;
 }
 
+std::vector<WorkbookTab> open_workbook(std::string_view bytes, const std::string& path,
+                                       const std::string& /*encoding*/,
+                                       const std::vector<std::string>& /*expected*/,
+                                       std::vector<std::string>& /*notes*/) {
+  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+    throw InputError({path},
+                     "this is an old .xls workbook, or one with a password; save it as a plain "
+                     ".xlsx, or as CSV");
+  std::vector<WorkbookTab> tabs;
+  if (!bytes.starts_with("PK\x03\x04")) return tabs;
+  const auto book = std::make_shared<Workbook>(bytes, path);
+  for (const std::string& name : book->sheet_names())
+    tabs.push_back({name, false, [book, index = tabs.size()] { return book->sheet(index); }});
+  return tabs;
+}
+
 }  // namespace takt

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <set>
 #include <string>
 #include <vector>
@@ -10,6 +11,23 @@
 
 // Reads the cells of an Excel workbook as text.
 namespace takt {
+
+/// One sheet of a workbook, whose cells may not have been read yet.
+struct WorkbookTab {
+  std::string name;
+  bool is_hidden = false;
+  /// Call it at most once. It throws `InputError` if the sheet is damaged or too large.
+  std::function<Sheet()> read;
+};
+
+/// Returns the sheets of the workbook in `bytes`, with the visible ones first. It returns none if
+/// the bytes are no workbook, and so may be CSV. The bytes must outlive the result, which one
+/// thread at a time may use. The last three arguments are those of `decode_any_text`. It throws
+/// `InputError` for a workbook that is damaged, or of a kind that is not read.
+std::vector<WorkbookTab> open_workbook(std::string_view bytes, const std::string& path,
+                                       const std::string& encoding,
+                                       const std::vector<std::string>& expected,
+                                       std::vector<std::string>& notes);
 
 /// An `.xlsx` file (ECMA-376). The caller's bytes must outlive it. The constructor and `sheet`
 /// throw `InputError` if the file is damaged or too large. One thread at a time may use it.
