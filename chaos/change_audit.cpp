@@ -26,8 +26,13 @@ bool has_scaled_time(const Start& command, MachineId machine, const Order& place
   const Operation& operation =
       placed.product->parts.at(command.job.part).operations.at(command.operation);
   if (command.attempt > 1 || operation.is_underway) return true;
-  return command.time * placed.terms.quantity ==
-         operation.time_on(machine).value() * command.label->quantity;
+  const Duration time = operation.time_on(machine).value();
+  const Quantity from = placed.terms.quantity;
+  const Quantity to = command.label->quantity;
+  if (from.is_whole() && to.is_whole())
+    return command.time * from.rounded_up() == time * to.rounded_up();
+  // The time of a fraction is rounded.
+  return (command.time - time.scaled(to.real() / from.real())).abs() < kMillisecond;
 }
 
 }  // namespace
@@ -172,7 +177,7 @@ std::string ChangeAudit::check_terms(MachineId machine, const Start& command) co
     if (label.quantity == order->terms.quantity && label.due == order->due)
       return first_checked > 0 || has_scaled_time(command, machine, *versions.at(0).order)
                  ? ""
-                 : fmt::format("with a time that is not that of {} pieces", label.quantity);
+                 : fmt::format("with a time that is not that of {} pieces", label.quantity.text());
     wrong = "on terms that were amended";
   }
   return wrong;

@@ -25,9 +25,10 @@ std::string sentence(EventType type, const std::string& subject) {
 }
 
 std::string attempt_sentence(const HistoryEvent& event, const Names& names) {
-  std::string text = fmt::format(
-      "{}, attempt {} at {} with {} pieces on {}", sentence(event.type, event.order_id),
-      event.attempt, quote(event.operation), event.quantity, quote(names.machines[event.machine]));
+  std::string text =
+      fmt::format("{}, attempt {} at {} with {} pieces on {}", sentence(event.type, event.order_id),
+                  event.attempt, quote(event.operation), event.quantity.text(),
+                  quote(names.machines[event.machine]));
   if (event.times)
     text += fmt::format(", planned for {} and {} us", event.times->setup.micros(),
                         event.times->planned.micros());

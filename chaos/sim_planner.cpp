@@ -42,11 +42,12 @@ void SimPlanner::change(Fault kind, Time until) {
 
 void SimPlanner::amend(const Order& order, Duration scale) {
   AmendOrder amendment{order.id};
-  const std::int64_t placed =
+  const Quantity placed =
       placed_quantities_.try_emplace(order.id, order.terms.quantity).first->second;
   if (random_.chance(0.6)) {
-    amendment.quantity =
-        1 + static_cast<std::int64_t>(random_.between(0, static_cast<double>(placed * kMaxGrowth)));
+    const double drawn = random_.between(0, placed.real() * kMaxGrowth);
+    amendment.quantity = placed.is_whole() ? Quantity(1 + static_cast<std::int64_t>(drawn))
+                                           : Quantity::nearest(std::max(drawn, placed.real() / 2));
   }
   if (random_.chance(0.4)) {
     amendment.due = random_.chance(0.1)

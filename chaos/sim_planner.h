@@ -60,7 +60,7 @@ class SimPlanner {
   Random random_;
   std::uint64_t next_token_ = kFirstToken;
   std::set<std::uint64_t> unanswered_;
-  std::map<std::string, std::int64_t> placed_quantities_;
+  std::map<std::string, Quantity> placed_quantities_;
   std::map<OrderNumber, Time> paused_until_;
   std::map<MachineId, Time> drained_until_;
   bool is_watching_ = false;

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "cli/shop_connection.h"
+#include "formats/scenario/terms_reader.h"
 #include "formats/text_file.h"
 #include "node/api/shop_times.h"
 
@@ -18,7 +19,7 @@ AmendOrder given_terms(const OrderArguments& arguments, const Scenario& calendar
   if (arguments.due_in)
     given.due_in = read_shop_duration(option_value("--due-in", *arguments.due_in), calendar);
   if (arguments.quantity)
-    given.quantity = read_integer(option_value("--quantity", *arguments.quantity), 1);
+    given.quantity = read_quantity(option_value("--quantity", *arguments.quantity));
   return given;
 }
 

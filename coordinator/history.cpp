@@ -142,8 +142,8 @@ void History::archive_orders(const OrderBook& book, Turn& turn) {
     totals_.next_order = std::max(totals_.next_order, number + 1);
     HistoryEvent event = event_of(closing_type(order), order, order.end());
     if (order.is_complete() && order.yield > 0) {
-      event.scrapped = std::max<std::int64_t>(event.quantity - order.yield, 0);
-      event.quantity -= event.scrapped;
+      event.scrapped = std::max(event.quantity - order.yield, Quantity());
+      event.quantity = event.quantity - event.scrapped;
     }
     // A cancellation is recorded when it is asked for, with its user.
     const auto is_recorded = [&] {

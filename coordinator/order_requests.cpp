@@ -35,8 +35,9 @@ void check_against_plant(const Product& product, const Directory& directory) {
 }
 
 void check_terms(const Terms& terms) {
-  if (terms.quantity < 1 || terms.quantity > kMaxNumber) {
-    throw Refusal(fmt::format("the quantity must be from 1 to {}", kMaxNumber));
+  if (terms.quantity < kLeastQuantity || terms.quantity > kMaxNumber) {
+    throw Refusal(
+        fmt::format("the quantity must be from {} to {}", kLeastQuantity.text(), kMaxNumber));
   }
   for (const CostField& cost : kCostFields) {
     if (terms.*cost.value >= 0 && terms.*cost.value <= kMaxNumber) continue;
@@ -77,14 +78,13 @@ Order amended(Order order, const AmendOrder& amend, Time now,
 }
 
 /// Gives `order` a product whose times fit its quantity, and not `old_quantity`.
-void change_times(Order& order, std::int64_t old_quantity) {
+void change_times(Order& order, Quantity old_quantity) {
   auto product = std::make_shared<Product>(*order.product);
   double work = 0;
   for (const Part& part : product->parts) {
     for (const Operation& operation : part.operations) work += operation.work_range().most.real();
   }
-  if (work / static_cast<double>(old_quantity) * static_cast<double>(order.terms.quantity) >
-      kLongestTime.real())
+  if (work / old_quantity.real() * order.terms.quantity.real() > kLongestTime.real())
     throw too_long(order);
   for (Part& part : product->parts) {
     if (part.is_job()) part.change_quantity(old_quantity, order.terms.quantity);
@@ -96,9 +96,12 @@ void change_times(Order& order, std::int64_t old_quantity) {
 /// An operation of an order, with its pieces.
 struct Pieces {
   std::string operation;
-  std::int64_t count = 0;
+  Quantity count = 0;
 
-  std::string text() const { return fmt::format("{} piece{}", count, count == 1 ? "" : "s"); }
+  std::string text() const {
+    if (!count.is_whole()) return count.text() + " units";
+    return count.text() + (count == 1 ? " piece" : " pieces");
+  }
 };
 
 /// Of the last finished operations of the order's jobs, the one that has left most pieces.
@@ -129,13 +132,13 @@ std::optional<Pieces> find_running(const std::vector<HistoryEvent>& events) {
 
 /// Refuses a new quantity that is below what is made. Otherwise it returns what a planner must
 /// know.
-std::vector<std::string> check_quantity(const BookedOrder& order, std::int64_t quantity,
+std::vector<std::string> check_quantity(const BookedOrder& order, Quantity quantity,
                                         const std::vector<HistoryEvent>& events) {
   const Order& spec = *order.spec;
   const Pieces made = most_made(spec, events);
   if (quantity < std::min(made.count, spec.terms.quantity)) {
     throw Refusal(fmt::format("order {} cannot have a quantity of {}, as {} are already made at {}",
-                              quote(spec.id), quantity, made.text(), quote(made.operation)),
+                              quote(spec.id), quantity.text(), made.text(), quote(made.operation)),
                   RefusalKind::conflict);
   }
   if (order.yield > 0 && quantity > order.yield) {
@@ -268,7 +271,7 @@ Answer CoordinatorService::answer(const AmendOrder& amend, Call& call) {
   require_changeable(order, "amended");
   check_terms(spec.terms);
   Answer result{.orders = {{order.number, spec.id}}, .amended = 1};
-  const std::int64_t old_quantity = order.spec->terms.quantity;
+  const Quantity old_quantity = order.spec->terms.quantity;
   if (spec.terms.quantity != old_quantity) {
     result.notes =
         check_quantity(order, spec.terms.quantity, history_.events_of(order.number, call.turn));

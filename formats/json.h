@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "shop/quantity.h"
 #include "shop/time.h"
 
 // Writes JSON. To read it, use `parse_yaml`.
@@ -36,6 +37,8 @@ class Json {
   Json(char) = delete;
   /// The shortest text that reads back as `number`. A number that is not finite becomes null.
   Json(double number);
+  /// The exact decimal number, which is an integer if the quantity is whole.
+  Json(Quantity quantity) : text_(quantity.text()) {}
   /// A string is always quoted and escaped. Bytes that are not UTF-8 become U+FFFD.
   Json(std::string_view text);
   Json(const std::string& text) : Json(std::string_view(text)) {}

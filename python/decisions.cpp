@@ -54,6 +54,9 @@ nb::object shown(MachineId id, const Scenario& scenario) {
 nb::object shown(FamilyId id, const Scenario& scenario) {
   return name_or_none(id, scenario.names.families);
 }
+nb::object shown(Quantity quantity, const Scenario& /*scenario*/) {
+  return quantity.is_whole() ? nb::cast(quantity.rounded_up()) : nb::cast(quantity.real());
+}
 template <typename Plain>
 Plain shown(Plain value, const Scenario& /*scenario*/) {
   return value;

@@ -25,7 +25,7 @@ std::string orders_csv(const std::vector<OrderRecord>& orders, TimeUnit unit) {
     text += fmt::format(
         "{},{},{},{},{},{},{},{},{},{},{},{},{}\n", csv_text(order.id), csv_text(order.product),
         cell(order.arrival), cell(order.release), cell(order.due), completed ? cell(order.end) : "",
-        name_of(order.status), order.terms.quantity, cell(order.forecast), order.rejects,
+        name_of(order.status), order.terms.quantity.text(), cell(order.forecast), order.rejects,
         completed ? format_duration(order.end - order.arrival, unit) : "",
         completed && order.due ? format_duration(order.end - *order.due, unit) : "",
         order.promise ? fmt::format("{},{},{}", cell(order.promise->date),

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <vector>
 
 #include "shop/ids.h"
+#include "shop/quantity.h"
 #include "shop/time.h"
 
 // What the report of a running shop has, beyond the outputs of a run.
@@ -17,7 +17,7 @@ struct TimedAttempt {
   std::string operation;
   MachineId machine;
   Time end;
-  std::int64_t quantity = 0;  ///< The pieces that it made or scrapped, or 0 if that is not known.
+  Quantity quantity = 0;  ///< What it made or scrapped, or 0 if that is not known.
   Duration planned;
   Duration actual;
 };

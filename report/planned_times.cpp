@@ -126,8 +126,7 @@ std::string times_csv(const Scenario& scenario, const PastPeriod& period) {
   for (const TimedAttempt& row : period.attempts) {
     text += fmt::format("{},{},{},{},{},{},{},{}\n", csv_text(row.order), csv_text(row.product),
                         csv_text(row.operation), csv_text(scenario.names.machines[row.machine]),
-                        format_time(row.end, unit),
-                        row.quantity > 0 ? std::to_string(row.quantity) : "",
+                        format_time(row.end, unit), row.quantity > 0 ? row.quantity.text() : "",
                         format_duration(row.planned, unit), format_duration(row.actual, unit));
   }
   return text;

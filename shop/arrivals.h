@@ -40,7 +40,7 @@ struct Arrivals {
 
   /// The weights sum to more than 0.
   std::vector<Share> mix;
-  /// A drawn quantity is rounded, and is at least 1.
+  /// A random quantity is rounded to a whole number, and is at least 1. A fixed one is not.
   Distribution quantity = Distribution::fixed(1.0);
 
   /// An order is due at its arrival, plus `allowance`, plus `work_factor` times its

@@ -22,13 +22,13 @@ void Order::draw_times(std::uint64_t seed) {
         if (i < operation.draws.size()) each = operation.draws[i].draw_time(random);
         if (operation.draws.empty()) each = operation.times[i].time;
         longest = std::max(longest, each);
-        if (work + longest.real() * static_cast<double>(terms.quantity) > kLongestTime.real()) {
+        if (work + longest.real() * terms.quantity.real() > kLongestTime.real()) {
           throw InputError({}, "order " + quote(id) +
                                    " has over 10,000 years of work; lower its quantity or times");
         }
-        operation.times[i].time = each * terms.quantity;
+        operation.times[i].time = terms.quantity.time_at(each);
       }
-      work += (longest * terms.quantity).real();
+      work += terms.quantity.time_at(longest).real();
       operation.draws.clear();
     }
   }

@@ -72,7 +72,9 @@ std::optional<Order> OrderStream::draw(const Arrivals& arrivals) {
     order.product = draw_product(arrivals.mix, product);
   }
   Random quantity = order_random.of("quantity");
-  order.terms.quantity = std::max<std::int64_t>(1, std::llround(arrivals.quantity.draw(quantity)));
+  const double drawn = arrivals.quantity.draw(quantity);
+  order.terms.quantity =
+      Quantity::nearest(arrivals.quantity.is_fixed() ? drawn : std::max(std::round(drawn), 1.0));
   if (arrivals.allowance || arrivals.work_factor) {
     order.due = draw_due(arrivals, order, scenario_->seed, order_random.of("due"));
   }

@@ -65,13 +65,8 @@ void Part::derive_route() {
     later_work_range[i - 2] = later_work_range[i - 1] + operations[i - 1].work_range();
 }
 
-void Part::change_quantity(std::int64_t from, std::int64_t to) {
-  const auto change = [&](Duration& time) {
-    // The time per piece is usually a whole number, and then no rounding error is added.
-    const Duration each = time / from;
-    time = each * to +
-           (time - each * from).scaled(static_cast<double>(to) / static_cast<double>(from));
-  };
+void Part::change_quantity(Quantity from, Quantity to) {
+  const auto change = [&](Duration& time) { time = to.time_if(from, time); };
   for (Operation& operation : operations) {
     for (MachineTime& option : operation.times) change(option.time);
   }

@@ -7,6 +7,7 @@
 
 #include "shop/distribution.h"
 #include "shop/ids.h"
+#include "shop/quantity.h"
 #include "shop/time.h"
 
 // What a shop makes. A product is a tree of parts, and a part has a route of operations.
@@ -165,9 +166,9 @@ struct Part {
   /// `later_work` and `later_work_range`.
   void derive_route();
 
-  /// Changes all its times and amounts of work, from those of `from` pieces to those of `to`
-  /// pieces. Its times must be drawn.
-  void change_quantity(std::int64_t from, std::int64_t to);
+  /// Changes all its times and amounts of work, from those of the quantity `from` to those of
+  /// `to`. Its times must be drawn.
+  void change_quantity(Quantity from, Quantity to);
 };
 
 /// A tree of parts, stored in depth-first order: the root comes first, and each part is followed by

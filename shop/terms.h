@@ -1,8 +1,9 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 #include <string_view>
+
+#include "shop/quantity.h"
 
 // The quantity and the costs of an order.
 namespace takt {
@@ -12,7 +13,7 @@ namespace takt {
 /// An order, a request to add one, a stream of arrivals and an order's record each contain one
 /// `Terms` and copy it whole. So a new field here reaches all of them.
 struct Terms {
-  std::int64_t quantity = 1;  ///< It multiplies the processing times.
+  Quantity quantity = 1;  ///< It multiplies the processing times.
   double early_cost = 1;
   double late_cost = 1;
   double reject_cost = 0;

@@ -144,8 +144,9 @@ std::string Study::fingerprint() const {
     hash = hash.of(order.id)
                .of(order.arrival.micros())
                .of(order.due.micros())
-               .of(order.terms.quantity)
+               .of(order.terms.quantity.rounded_up())
                .of(order.product->critical_work().micros());
+    if (!order.terms.quantity.is_whole()) hash = hash.of(order.terms.quantity.millionths());
     hash = hash.of(fmt::format("{} {} {}", order.terms.early_cost, order.terms.late_cost,
                                order.terms.reject_cost));
   }

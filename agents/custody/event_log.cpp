@@ -113,7 +113,8 @@ void EventLog::on_done(const Done& done, Time now) {
         work != nullptr && work->worked > Duration() ? work->worked : worked_until(attempt, end)};
     event.needs_rework = done.needs_rework;
     if (work != nullptr) {
-      event.quantity = work->made.value_or(event.quantity);
+      // A controller that counts whole units reports all of 283.6 as 284.
+      if (work->made && *work->made != event.quantity.rounded_up()) event.quantity = *work->made;
       event.scrapped = work->scrapped;
     }
   }

@@ -27,7 +27,7 @@ struct Label {
   FamilyId family;
   std::optional<double> fatigue;   ///< If set, the part's rate replaces the worker's.
   std::optional<double> recovery;  ///< If set, the part's rate replaces the worker's.
-  std::int64_t quantity = 0;       ///< As `Job::quantity`.
+  Quantity quantity = 0;           ///< As `Job::quantity`.
   ProductId product;               ///< None for a one-off product.
   Time due = kNever;
 
@@ -54,9 +54,9 @@ struct WorkReport {
   Duration since_start;  ///< How long ago the attempt began.
   Duration since_end;    ///< How long ago it ended, if it has.
   Duration worked;       ///< Its working time so far, without pauses and stops, or 0 if unknown.
-  /// The good pieces, if they were reported. Later operations get no more than these.
-  std::optional<std::int64_t> made;
-  std::int64_t scrapped = 0;
+  /// The good quantity, if it was reported. Later operations get no more than this.
+  std::optional<Quantity> made;
+  Quantity scrapped = 0;
   std::string started_by;  ///< The user who began the attempt, if that is known.
   std::string user;        ///< The user who made the last change.
 

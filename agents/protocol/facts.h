@@ -149,8 +149,8 @@ struct OrderState {
   std::optional<Promise> promise;
   std::uint32_t revision = 0;  ///< As in `Revise`.
   bool paused = false;
-  /// The fewest good pieces that any of its jobs has left, or 0 if no scrap was reported.
-  std::int64_t yield = 0;
+  /// The least good quantity that any of its jobs has left, or 0 if no scrap was reported.
+  Quantity yield = 0;
 };
 
 /// A closed order in the archive. It replaces the order's `OrderTerms` and `OrderState`.

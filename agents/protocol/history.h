@@ -69,9 +69,9 @@ struct HistoryEvent {
   MachineId machine;
   ProductId product;
   std::string user;  ///< Who did it, if a person did.
-  /// The order's pieces, or the good pieces of an operation. It is 0 if that is not known.
-  std::int64_t quantity = 0;
-  std::int64_t scrapped = 0;
+  /// The order's quantity, or the good quantity of an operation. It is 0 if that is not known.
+  Quantity quantity = 0;
+  Quantity scrapped = 0;
   Time due = kNever;
   std::optional<Times> times;
   bool needs_rework = false;

@@ -51,9 +51,9 @@ Job::Job(OrderNumber number, const Order& source, PartIndex index)
   set_operation_if_known(*this);
 }
 
-void Job::limit_quantity(std::int64_t pieces) {
-  if (pieces <= 0) return;
-  yield = yield > 0 ? std::min(yield, pieces) : pieces;
+void Job::limit_quantity(Quantity good) {
+  if (good <= 0) return;
+  yield = yield > 0 ? std::min(yield, good) : good;
   if (yield >= quantity) return;
   auto smaller = std::make_shared<Part>(*part);
   smaller->change_quantity(std::exchange(quantity, yield), yield);

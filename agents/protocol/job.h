@@ -63,10 +63,10 @@ struct Job {
   Time due = kNever;
   double early_cost = 1;
   double late_cost = 1;
-  /// The number of pieces. It is 0, for unknown, in a job that has been through release 0.1.
-  std::int64_t quantity = 0;
-  /// The good pieces that are left, if a machine has reported fewer than `quantity`, or else 0.
-  std::int64_t yield = 0;
+  /// How much it makes. It is 0, for unknown, in a job that has been through release 0.1.
+  Quantity quantity = 0;
+  /// The good quantity that is left, if a machine has reported less than `quantity`, or else 0.
+  Quantity yield = 0;
   /// The number of the last `Revise` that it has been given, and whether that paused its order.
   std::uint32_t revision = 0;
   bool paused = false;
@@ -136,8 +136,8 @@ struct Job {
     return state.done < plan.size() ? plan[state.done].machine : MachineId();
   }
 
-  /// Records that only `pieces` are left, and shortens the times to match. With 0 it does nothing.
-  void limit_quantity(std::int64_t pieces);
+  /// Records that only `good` is left, and shortens the times to match. With 0 it does nothing.
+  void limit_quantity(Quantity good);
 
   /// Sets the fixed route. Call it before the first operation.
   void fix_route(std::vector<Assignment> assignments);

@@ -58,7 +58,7 @@ struct AmendOrder {
   std::string id;
   std::optional<Time> due;         ///< `kNever` removes the due date.
   std::optional<Duration> due_in;  ///< If set, it replaces `due`, and counts from now.
-  std::optional<std::int64_t> quantity;
+  std::optional<Quantity> quantity;
   std::array<std::optional<double>, kCostFields.size()> costs;  ///< Parallel to `kCostFields`.
 };
 
@@ -237,7 +237,7 @@ struct OrderEntry {
   OrderNumber number = 0;
   std::string id;
   ProductId product;  ///< None for a one-off product.
-  std::int64_t quantity = 1;
+  Quantity quantity = 1;
   Time arrival;
   Time due = kNever;
   OrderStatus status = OrderStatus::pool;
@@ -255,8 +255,8 @@ struct OrderEntry {
   /// Its completion in the last projection. `forecast` corrects that by the errors of past ones.
   std::optional<Time> projected;
   Terms costs;  ///< Its terms, of which `quantity` repeats the field above.
-  /// The fewest good pieces that any of its jobs has left, if a machine has reported scrap.
-  std::optional<std::int64_t> yield;
+  /// The least good quantity that any of its jobs has left, if a machine has reported scrap.
+  std::optional<Quantity> yield;
 
   bool is_at_risk() const {
     return is_open(status) && status != OrderStatus::cancelling && forecast > due;
@@ -272,7 +272,7 @@ struct JobEntry {
   std::string operation;  ///< Its current or next operation, if that is known.
   StageId stage;          ///< The stage of that operation.
   MachineId machine;      ///< Only while it is running or in doubt.
-  std::int64_t quantity = 0;
+  Quantity quantity = 0;
 };
 
 /// One attempt at an operation, in the past or in the last projection.

@@ -103,10 +103,9 @@ RebuiltOrder rebuild_order(const FoundOrder& found, const Directory& directory,
   FoundJobs jobs;
   Order order{.id = latest.order_id, .arrival = latest.arrival};
   take_terms(latest, order);
-  for (const Job* job : all) {
-    jobs[job->id.part] = job;
-    order.terms.quantity = std::max(order.terms.quantity, job->quantity);
-  }
+  for (const Job* job : all) jobs[job->id.part] = job;
+  const Quantity largest = (*std::ranges::max_element(all, {}, &Job::quantity))->quantity;
+  if (largest > 0) order.terms.quantity = largest;
   std::shared_ptr<Product> product = product_from_catalogue(order, jobs, directory, seed);
   const bool is_whole = product || are_whole(jobs);
   if (!product) product = product_from_jobs(jobs, is_whole);

@@ -138,20 +138,21 @@ void check_breakdowns(const DocumentNode& machines, const Scenario& scenario) {
                            [](const Machine& machine) { return machine.failures.has_value(); }))
     return;
   BreakdownCheck check(machines, scenario);
-  std::map<const Product*, std::int64_t> largest_quantities;
+  std::map<const Product*, Quantity> largest_quantities;
   double first_arrival = scenario.orders.empty() ? 0 : HUGE_VAL;
   for (const Order& order : scenario.orders) {
     first_arrival = std::min(first_arrival, order.arrival.since_zero().real());
     if (!order.done.empty() || !order.running.empty() || scenario.cancellations.contains(order.id))
       continue;
-    std::int64_t& largest = largest_quantities[order.product.get()];
+    Quantity& largest = largest_quantities[order.product.get()];
     if (order.terms.quantity <= largest) continue;
     largest = order.terms.quantity;
-    check.check(*order.product, static_cast<double>(largest));
+    check.check(*order.product, largest.real());
   }
   if (const auto& arrivals = scenario.arrivals) {
+    const double least = arrivals->quantity.is_fixed() ? 0 : 1;
     for (const Arrivals::Share& share : arrivals->mix)
-      check.check(*share.product, std::max(arrivals->quantity.mean(), 1.0));
+      check.check(*share.product, std::max(arrivals->quantity.mean(), least));
   }
   check.check_idle_machines(first_arrival);
 }

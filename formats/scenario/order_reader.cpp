@@ -62,7 +62,7 @@ void add_order(const DocumentNode& node, ProductReader& products, OrderIds& ids,
   ids.add(*node.find("id"), scenario.orders);
   order.product = products.read(*node.find("product"));
   if (order.terms.quantity > 1 &&
-      order.product->critical_work() > kLongestTime / order.terms.quantity)
+      order.product->critical_work().real() * order.terms.quantity.real() > kLongestTime.real())
     throw node.find("quantity")->bad_value("that is over 10,000 years of work, so lower it");
   begun.add(order, node, scenario.names);
 }
@@ -176,7 +176,7 @@ void read_arrivals(const DocumentNode& node, Scenario& scenario) {
   arrivals.mix = read_mix(fields.find("mix"), scenario);
   if (const DocumentNode* quantity = fields.find("quantity")) {
     arrivals.quantity = read_factor(*quantity);
-    if (arrivals.quantity.is_fixed()) read_integer(*quantity, 1);
+    if (arrivals.quantity.is_fixed()) read_quantity(*quantity);
   }
   if (const DocumentNode* allowance = fields.find("allowance")) {
     arrivals.allowance = read_random_time(*allowance, scenario);

@@ -35,7 +35,7 @@ Yaml order_yaml(const Order& order, const Scenario& scenario) {
   if (product) map.add("product", scenario.names.products[product]);
   map.add("arrival", format_time(order.arrival, scenario.unit));
   if (order.due != kNever) map.add("due", format_time_or_date(order.due, scenario));
-  if (order.terms.quantity != 1) map.add("quantity", order.terms.quantity);
+  if (order.terms.quantity != 1) map.add("quantity", order.terms.quantity.text());
   add_costs(order.terms, map);
   if (order.release) map.add("release", format_time(*order.release, scenario.unit));
   if (!order.done.empty()) map.add("done", Yaml::list_of(order.done));

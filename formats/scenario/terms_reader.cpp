@@ -1,5 +1,7 @@
 #include "formats/scenario/terms_reader.h"
 
+#include <fmt/core.h>
+
 #include "formats/values.h"
 
 namespace takt {
@@ -10,9 +12,15 @@ std::vector<std::string_view> with_terms_keys(std::vector<std::string_view> othe
   return others;
 }
 
+Quantity read_quantity(const DocumentNode& node, Quantity least) {
+  const std::optional<Quantity> quantity = parse_quantity(node.text());
+  if (quantity && *quantity >= least && *quantity <= kMaxNumber) return *quantity;
+  throw node.bad_value(fmt::format("write a number from {} to {}", least.text(), kMaxNumber));
+}
+
 Terms read_terms(const Fields& fields) {
   const DocumentNode* written = fields.find("quantity");
-  const std::int64_t quantity = written != nullptr ? read_integer(*written, 1) : 1;
+  const Quantity quantity = written != nullptr ? read_quantity(*written) : 1;
   Terms terms = read_costs(fields);
   terms.quantity = quantity;
   return terms;

@@ -24,11 +24,11 @@ std::string event_description(const HistoryEvent& event, const FormatContext& co
   const bool is_amendment = event.type == HistoryEvent::Type::order_amended;
   const bool sets_terms = is_amendment || event.type == HistoryEvent::Type::order_accepted;
   if (event.type == HistoryEvent::Type::order_accepted && event.product) {
-    add(fmt::format("{} x {}", event.quantity, context.names->products[event.product]));
+    add(fmt::format("{} x {}", event.quantity.text(), context.names->products[event.product]));
   } else if (event.quantity > 0 && (sets_terms || event.times)) {
-    add(fmt::format("quantity {}", event.quantity));
+    add(fmt::format("quantity {}", event.quantity.text()));
   }
-  if (event.scrapped > 0) add(fmt::format("{} scrapped", event.scrapped));
+  if (event.scrapped > 0) add(fmt::format("{} scrapped", event.scrapped.text()));
   if (sets_terms && event.due != kNever) add("due at " + time_text_with_unit(event.due, context));
   if (event.times) {
     add(fmt::format("took {} of {} planned", length_text(event.times->actual),

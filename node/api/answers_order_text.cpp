@@ -56,7 +56,7 @@ std::string jobs_table(const std::vector<JobEntry>& jobs, const Names& names) {
     rows.push_back({job.part.empty() ? "(product)" : job.part, in_words(name_of(job.place)),
                     job.operation.empty() ? "-" : job.operation,
                     job.stage ? names.stages[job.stage] : "-",
-                    job.machine ? names.machines[job.machine] : "-", std::to_string(job.quantity)});
+                    job.machine ? names.machines[job.machine] : "-", job.quantity.text()});
   }
   return "\nJobs:\n\n" + text_table("<<<<<>", rows);
 }
@@ -80,7 +80,7 @@ std::string orders_text(const Answer& answer, const FormatContext& context) {
   std::vector<std::vector<std::string>> rows{{"Order", "Product", "Quantity", "Status", "Arrival",
                                               "Due", "Forecast", "End", "Promised", "At risk by"}};
   for (const OrderEntry& order : answer.orders) {
-    rows.push_back({order.id, product_text(order, context), std::to_string(order.quantity),
+    rows.push_back({order.id, product_text(order, context), order.quantity.text(),
                     std::string(name_of(order.status)), time_text(order.arrival, context),
                     time_text(order.due, context), time_text(order.forecast, context),
                     time_text(order.end, context),
@@ -120,7 +120,7 @@ std::string resumed_order_text(const Answer& answer, const FormatContext& contex
 std::string quote_text(const Answer& answer, const FormatContext& context) {
   const OrderEntry& order = answer.orders.at(0);
   const std::string text =
-      fmt::format("This is a quote for {} x {}, and nothing is stored. {}{}", order.quantity,
+      fmt::format("This is a quote for {} x {}, and nothing is stored. {}{}", order.quantity.text(),
                   product_text(order, context), forecast_text(order, context),
                   promise_text(order.promise, "would be", context));
   if (answer.makes_late.empty()) return text + "It would make no other order late.\n";
@@ -139,8 +139,8 @@ std::string order_details_text(const Answer& answer, const FormatContext& contex
       standing_text(order,
                     order.status == OrderStatus::pool ? "waits in the pool" : "is on the floor",
                     context),
-      order.quantity, product_text(order, context),
-      order.yield ? fmt::format(", of which {} are left after scrap", *order.yield) : "",
+      order.quantity.text(), product_text(order, context),
+      order.yield ? fmt::format(", of which {} are left after scrap", order.yield->text()) : "",
       jobs_table(answer.jobs, *context.names), operations_table(answer.operations, context),
       answer.events.empty() ? "" : "\nHistory:\n\n", events_text(answer.events, context));
 }

@@ -24,7 +24,7 @@ AmendOrder read_given_terms(std::string id, const DocumentNode& node, const Scen
     given.due_in = read_shop_duration(*due_in, calendar);
   if (given.due && given.due_in) throw node.error("give 'due' or 'due_in', not both");
   if (const DocumentNode* quantity = node.find("quantity"))
-    given.quantity = read_integer(*quantity, 1);
+    given.quantity = read_quantity(*quantity);
   for (std::size_t i = 0; i < kCostFields.size(); ++i) {
     if (const DocumentNode* cost = node.find(kCostFields.at(i).key))
       given.costs.at(i) = read_number(*cost);

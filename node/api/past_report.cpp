@@ -195,7 +195,7 @@ class PastReader {
         event.stage || event.times || event.type == HistoryEvent::Type::operation_started;
     history_of(machine).note_work(event, has_stage ? stage_of(event.stage, machine) : StageId());
     if (order == nullptr || !has_ended) return;
-    order->record.rejects += static_cast<double>(event.scrapped);
+    order->record.rejects += event.scrapped.real();
     if (const PartIndex part = event.job.value().part; part < order->jobs.size())
       order->jobs[part].end = event.time;
   }

@@ -146,7 +146,7 @@ void MachineHistory::end_attempt(const HistoryEvent& event, StageId stage) {
   if (event.times) row.setup_start = event.times->started;
   row.end = std::max(event.time, row.setup_start);
   row.outcome = attempt.has_failed || event.needs_rework ? Outcome::rework : Outcome::done;
-  row.rejects = static_cast<double>(event.scrapped);
+  row.rejects = event.scrapped.real();
 }
 
 void MachineHistory::cut_attempt(Time time) {

@@ -32,7 +32,7 @@ class MachineHistory {
   struct PastAttempt {
     ScheduledOperation row;  ///< Its `start` is not set, and its `end` only once it has ended.
     std::optional<HistoryEvent::Times> times;
-    std::int64_t quantity = 0;
+    Quantity quantity = 0;
     bool has_failed = false;
   };
 

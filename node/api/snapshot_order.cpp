@@ -176,24 +176,28 @@ Product without_finished_parts(Product product) {
   return kept;
 }
 
-/// Changes the times to those of one piece, unless that would round any of them.
-bool divide_times(Product& product, std::int64_t quantity) {
+/// Changes the times to those of one unit, unless that would round any of them.
+bool divide_times(Product& product, Quantity quantity) {
   std::vector<Duration*> times;
   for (Part& part : product.parts) {
     for (Operation& operation : part.operations) {
       for (MachineTime& option : operation.times) times.push_back(&option.time);
     }
   }
-  if (std::ranges::any_of(times, [&](const Duration* t) { return t->micros() % quantity != 0; }))
-    return false;
-  for (Duration* time : times) *time = *time / quantity;
+  const auto per_unit = [&](Duration time) { return Quantity(1).time_if(quantity, time); };
+  const auto divides = [&](const Duration* time) {
+    return time->real() / quantity.real() <= kLongestTime.real() &&
+           quantity.time_at(per_unit(*time)) == *time;
+  };
+  if (!std::ranges::all_of(times, divides)) return false;
+  for (Duration* time : times) *time = per_unit(*time);
   return true;
 }
 
-/// The quantities that may explain the times: after scrap, the good pieces, and else the order's.
-std::vector<std::int64_t> likely_quantities(const Order& accepted,
-                                            std::span<const ShopState::JobState> jobs) {
-  std::vector<std::int64_t> quantities;
+/// The quantities that may explain the times: after scrap, the good one, and else the order's.
+std::vector<Quantity> likely_quantities(const Order& accepted,
+                                        std::span<const ShopState::JobState> jobs) {
+  std::vector<Quantity> quantities;
   for (const ShopState::JobState& each : jobs) {
     if (each.job->yield > 0) quantities.push_back(each.job->yield);
   }
@@ -213,13 +217,13 @@ std::optional<Order> remaining_order(const Order& accepted,
   order.running = left.running;
   Product expected = left.product;
   remove_finished_work(order, expected);
-  const std::vector<std::int64_t> quantities = likely_quantities(accepted, jobs);
+  const std::vector<Quantity> quantities = likely_quantities(accepted, jobs);
 
   const ProductId named = accepted.product->id;
   if (const ProductId id = named ? scenario.names.products.find(names.products[named]) : named) {
     order.product = scenario.products[id.index()];
     order.done = DoneNames(*order.product, left).take();
-    for (const std::int64_t quantity : quantities) {
+    for (const Quantity quantity : quantities) {
       order.terms.quantity = quantity;
       if (gives_work(order, scenario.seed, expected)) return order;
     }
@@ -228,7 +232,7 @@ std::optional<Order> remaining_order(const Order& accepted,
 
   Product one_off = without_finished_parts(std::move(left.product));
   order.terms.quantity = 1;
-  for (const std::int64_t quantity : quantities) {
+  for (const Quantity quantity : quantities) {
     if (!divide_times(one_off, quantity)) continue;
     order.terms.quantity = quantity;
     break;

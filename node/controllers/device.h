@@ -48,9 +48,9 @@ struct Command {
   Duration setup;
   Duration time;
   // Only a station uses the next three. They are not in `members`.
-  std::int64_t quantity = 0;  ///< As `Job::quantity`.
-  std::string product;        ///< It is empty for a one-off product.
-  Time due = kNever;          ///< In shop time.
+  Quantity quantity = 0;  ///< As `Job::quantity`.
+  std::string product;    ///< It is empty for a one-off product.
+  Time due = kNever;      ///< In shop time.
   /// The ends of its send window and of its lifetime, in link time.
   Time send_by;
   Time expires;

@@ -19,8 +19,11 @@ void write_work_report(const std::shared_ptr<const WorkReport>& work, Out& messa
   out.set_since_start(work->since_start.micros());
   out.set_since_end(work->since_end.micros());
   out.set_worked(work->worked.micros());
-  if (work->made) out.set_made(*work->made);
-  out.set_scrapped(work->scrapped);
+  if (work->made) {
+    out.set_made(work->made->rounded_up());
+    out.set_made_millionths(millionths_if_fraction(*work->made));
+  }
+  write_scrapped(work->scrapped, out);
   out.mutable_started_by()->assign(checked_text(work->started_by));
   out.mutable_user()->assign(checked_text(work->user));
 }
@@ -29,12 +32,16 @@ template <typename In>
 std::shared_ptr<const WorkReport> read_work_report(const In& message) {
   if (!message.has_work()) return nullptr;
   const v1::WorkReport& in = message.work();
-  require(in.scrapped() >= 0 && (!in.has_made() || in.made() >= 1),
-          "an attempt reports {} pieces made and {} scrapped", in.made(), in.scrapped());
+  std::optional<Quantity> made;
+  if (in.has_made() || in.made_millionths() != 0)
+    made = read_quantity(in.made(), in.made_millionths());
+  const Quantity scrapped = read_scrapped(in);
+  require(scrapped >= 0 && made.value_or(1) > 0,
+          "an attempt reports {} pieces made and {} scrapped", made.value_or(0).text(),
+          scrapped.text());
   return std::make_shared<WorkReport>(
       WorkReport{kWorkPhases.read(in.phase()), read_duration(in.since_start()),
-                 read_duration(in.since_end()), read_duration(in.worked()),
-                 in.has_made() ? std::optional(in.made()) : std::nullopt, in.scrapped(),
+                 read_duration(in.since_end()), read_duration(in.worked()), made, scrapped,
                  std::string(checked_text(in.started_by())), std::string(checked_text(in.user()))});
 }
 
@@ -45,7 +52,7 @@ void write(const Label& label, v1::Start::Label& out, const NameResolver& names)
   out.mutable_operation()->assign(checked_text(label.operation));
   out.set_stage(names(label.stage));
   out.set_family(names(label.family));
-  out.set_quantity(label.quantity);
+  write_quantity(label.quantity, out);
   if (label.fatigue) out.set_fatigue(*label.fatigue);
   if (label.recovery) out.set_recovery(*label.recovery);
   out.set_product(names(label.product));
@@ -55,7 +62,7 @@ void write(const Label& label, v1::Start::Label& out, const NameResolver& names)
 Label read(const v1::Start::Label& in, NameResolver& names) {
   Label label{std::string(checked_text(in.order_id())), std::string(checked_text(in.operation())),
               names.stage(in.stage()), names.family_or_none(in.family())};
-  label.quantity = in.quantity();
+  label.quantity = read_quantity(in);
   if (in.has_fatigue()) label.fatigue = read_number(in.fatigue());
   if (in.has_recovery()) label.recovery = read_number(in.recovery());
   label.product = names.product_or_none(in.product());

@@ -24,7 +24,7 @@ void write_order_state(const OrderState& state, v1::Fact::OrderState& out) {
   out.set_scrapped(state.scrapped);
   out.set_revision(state.revision);
   out.set_paused(state.paused);
-  out.set_yield(state.yield);
+  write_yield(state.yield, out);
   if (state.promise) write(*state.promise, *out.mutable_promise());
   if (state.forecast) out.set_forecast(state.forecast->micros());
 }
@@ -243,7 +243,7 @@ OrderState read_order_state(const v1::Fact::OrderState& in) {
   if (in.has_forecast()) state.forecast = read_time(in.forecast());
   state.revision = in.revision();
   state.paused = in.paused();
-  state.yield = in.yield();
+  state.yield = read_yield(in);
   return state;
 }
 

@@ -53,8 +53,8 @@ void write(const HistoryEvent& event, v1::HistoryEvent& out, const NameResolver&
   out.set_machine(names(event.machine));
   out.set_product(names(event.product));
   out.mutable_user()->assign(checked_text(event.user));
-  out.set_quantity(event.quantity);
-  out.set_scrapped(event.scrapped);
+  write_quantity(event.quantity, out);
+  write_scrapped(event.scrapped, out);
   write_due(event.due, out);
   if (event.times) {
     v1::HistoryEvent::Times& times = *out.mutable_times();
@@ -80,8 +80,8 @@ HistoryEvent read(const v1::HistoryEvent& in, NameResolver& names) {
                      .machine = names.machine_or_none(in.machine()),
                      .product = names.product_or_none(in.product()),
                      .user = std::string(checked_text(in.user())),
-                     .quantity = in.quantity(),
-                     .scrapped = in.scrapped(),
+                     .quantity = read_quantity(in),
+                     .scrapped = read_scrapped(in),
                      .due = read_due(in),
                      .needs_rework = in.needs_rework(),
                      .detail = std::string(checked_text(in.detail()))};

@@ -148,8 +148,8 @@ void write(const Job& job, v1::Job& out, Context& context) {
   out.set_attempt(job.attempt);
   write(job.plan, *out.mutable_plan(), names);
   out.set_plan_version(job.plan_version);
-  out.set_quantity(job.quantity);
-  out.set_yield(job.yield);
+  write_quantity(job.quantity, out);
+  write_yield(job.yield, out);
   out.set_revision(job.revision);
   out.set_paused(job.paused);
 
@@ -196,8 +196,8 @@ JobPtr read(const v1::Job& in, Context& context) {
   job->attempt = in.attempt();
   job->plan = read(in.plan(), names);
   job->plan_version = in.plan_version();
-  job->quantity = in.quantity();
-  job->yield = in.yield();
+  job->quantity = read_quantity(in);
+  job->yield = read_yield(in);
   job->revision = in.revision();
   job->paused = in.paused();
 

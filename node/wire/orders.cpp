@@ -72,7 +72,8 @@ void write(const Order& order, v1::Order& out, Context& context) {
 
 std::shared_ptr<const Order> read(const v1::Order& in, Context& context) {
   require(!in.id().empty(), "an order has no id");
-  require(in.quantity() >= 1, "an order's quantity is {}", in.quantity());
+  const Quantity quantity = read_quantity(in);
+  require(quantity > 0, "an order's quantity is {}", quantity.text());
   auto order = std::make_shared<Order>();
   order->id = checked_text(in.id());
   order->product = context.products.value_of(

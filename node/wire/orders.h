@@ -17,7 +17,7 @@ std::shared_ptr<const Product> decode_product(const std::string& bytes, NameReso
 /// `Out` is `v1::Order`, `v1::AddOrder` or `v1::OrderEntry`, whose fields have the same names.
 template <typename Out>
 void write_terms(const Terms& terms, Out& out) {
-  out.set_quantity(terms.quantity);
+  write_quantity(terms.quantity, out);
   out.set_early_cost(terms.early_cost);
   out.set_late_cost(terms.late_cost);
   out.set_reject_cost(terms.reject_cost);
@@ -26,7 +26,7 @@ void write_terms(const Terms& terms, Out& out) {
 /// A field that is absent reads as 0.
 template <typename In>
 Terms read_terms(const In& in) {
-  return {.quantity = in.quantity(),
+  return {.quantity = read_quantity(in),
           .early_cost = read_number(in.early_cost()),
           .late_cost = read_number(in.late_cost()),
           .reject_cost = read_number(in.reject_cost())};

@@ -60,12 +60,12 @@ void write_entry(const OrderEntry& entry, v1::OrderEntry& out, Context& context)
   out.set_id(entry.id);
   out.set_product(context.names(entry.product));
   write_terms(entry.costs, out);
-  out.set_quantity(entry.quantity);
+  write_quantity(entry.quantity, out);
   out.set_arrival(entry.arrival.micros());
   write_due(entry.due, out);
   write_order_status(entry, out);
   if (entry.projected) out.set_projected(entry.projected->micros());
-  if (entry.yield) out.set_yield(*entry.yield);
+  if (entry.yield) write_yield(*entry.yield, out);
   write(entry.releases, *out.mutable_releases());
   out.set_forecast(entry.forecast.micros());
   if (entry.promise) write(*entry.promise, *out.mutable_promise());
@@ -78,7 +78,7 @@ OrderEntry read_entry(const v1::OrderEntry& in, Context& context) {
   OrderEntry entry{in.number(),
                    std::string(checked_text(in.id())),
                    context.names.product_or_none(in.product()),
-                   in.quantity(),
+                   read_quantity(in),
                    read_time(in.arrival()),
                    read_due(in),
                    in.paused() ? OrderStatus::paused : kOrderStatuses.read(in.status()),
@@ -90,7 +90,7 @@ OrderEntry read_entry(const v1::OrderEntry& in, Context& context) {
   if (in.has_terms()) entry.terms = read(in.terms(), context);
   if (in.has_projected()) entry.projected = read_time(in.projected());
   entry.costs = read_terms(in);
-  if (in.has_yield()) entry.yield = in.yield();
+  if (in.has_yield()) entry.yield = read_yield(in);
   return entry;
 }
 
@@ -181,7 +181,7 @@ void write_details(const Answer& answer, v1::Reply& reply, const NameResolver& n
     out.set_operation(job.operation);
     out.set_stage(names(job.stage));
     out.set_machine(names(job.machine));
-    out.set_quantity(job.quantity);
+    write_quantity(job.quantity, out);
   }
   for (const OperationEntry& operation : answer.operations) {
     v1::OperationEntry& out = *reply.add_operations();
@@ -209,7 +209,7 @@ void read_details(const v1::Reply& reply, Answer& answer, NameResolver& names) {
   for (const v1::JobEntry& in : reply.jobs()) {
     answer.jobs.push_back({in.part(), kJobPlaces.read(in.place()), in.operation(),
                            names.stage_or_none(in.stage()), names.machine_or_none(in.machine()),
-                           in.quantity()});
+                           read_quantity(in)});
   }
   for (const v1::OperationEntry& in : reply.operations()) {
     answer.operations.push_back({kOperationKinds.read(in.kind()), in.order_id(), in.operation(),

@@ -39,7 +39,7 @@ void write_amendment(const AmendOrder& amend, v1::AmendOrder& out) {
   if (amend.due == kNever) out.set_no_due(true);
   write_due(amend.due.value_or(kNever), out);
   if (amend.due_in) out.set_due_in(amend.due_in->micros());
-  if (amend.quantity) out.set_quantity(*amend.quantity);
+  if (amend.quantity) write_quantity(*amend.quantity, out);
   const auto& [early, late, reject] = amend.costs;
   if (early) out.set_early_cost(*early);
   if (late) out.set_late_cost(*late);
@@ -161,13 +161,19 @@ Recover read_recover(const v1::Recover& in) {
   return recover;
 }
 
+/// A client may give a fraction by its millionths alone.
+template <typename In>
+bool gives_quantity(const In& in) {
+  return in.has_quantity() || in.quantity_millionths() != 0;
+}
+
 AddOrder read_add_order(const v1::AddOrder& in) {
   AddOrder add{text_in(in.id()), text_in(in.product()), read_due(in)};
   if (in.has_due_in()) add.due_in = read_duration(in.due_in());
   add.terms = read_terms(in);
   // A client may leave these out, and their defaults are not 0.
   const Terms defaults;
-  if (!in.has_quantity()) add.terms.quantity = defaults.quantity;
+  if (!gives_quantity(in)) add.terms.quantity = defaults.quantity;
   if (!in.has_early_cost()) add.terms.early_cost = defaults.early_cost;
   if (!in.has_late_cost()) add.terms.late_cost = defaults.late_cost;
   for (const std::string& name : in.done()) add.done.push_back(text_in(name));
@@ -178,7 +184,7 @@ AmendOrder read_amendment(const v1::AmendOrder& in) {
   AmendOrder amend{text_in(in.id())};
   if (in.has_due() || in.no_due()) amend.due = read_due(in);
   if (in.has_due_in()) amend.due_in = read_duration(in.due_in());
-  if (in.has_quantity()) amend.quantity = in.quantity();
+  if (gives_quantity(in)) amend.quantity = read_quantity(in);
   auto& [early, late, reject] = amend.costs;
   if (in.has_early_cost()) early = read_number(in.early_cost());
   if (in.has_late_cost()) late = read_number(in.late_cost());

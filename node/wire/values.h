@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "node/wire/protocol.h"
+#include "shop/quantity.h"
 #include "shop/time.h"
 
 // Plain values on the wire. Here and in the rest of this folder, `write` fills a Protobuf message
@@ -51,6 +52,49 @@ void write_due(Time due, Out& out) {
 template <typename In>
 Time read_due(const In& in) {
   return in.has_due() ? read_time(in.due()) : kNever;
+}
+
+/// A quantity is two fields: the number rounded up, and its millionths, which are absent if it is
+/// whole. This gives the second.
+inline std::int64_t millionths_if_fraction(Quantity quantity) {
+  return quantity.is_whole() ? 0 : quantity.millionths();
+}
+
+inline Quantity read_quantity(std::int64_t rounded_up, std::int64_t millionths) {
+  return millionths != 0 ? Quantity::of_millionths(millionths) : Quantity(rounded_up);
+}
+
+template <typename Out>
+void write_quantity(Quantity quantity, Out& out) {
+  out.set_quantity(quantity.rounded_up());
+  out.set_quantity_millionths(millionths_if_fraction(quantity));
+}
+
+template <typename In>
+Quantity read_quantity(const In& in) {
+  return read_quantity(in.quantity(), in.quantity_millionths());
+}
+
+template <typename Out>
+void write_yield(Quantity yield, Out& out) {
+  out.set_yield(yield.rounded_up());
+  out.set_yield_millionths(millionths_if_fraction(yield));
+}
+
+template <typename In>
+Quantity read_yield(const In& in) {
+  return read_quantity(in.yield(), in.yield_millionths());
+}
+
+template <typename Out>
+void write_scrapped(Quantity scrapped, Out& out) {
+  out.set_scrapped(scrapped.rounded_up());
+  out.set_scrapped_millionths(millionths_if_fraction(scrapped));
+}
+
+template <typename In>
+Quantity read_scrapped(const In& in) {
+  return read_quantity(in.scrapped(), in.scrapped_millionths());
 }
 
 /// A slowness of 1 is an absent field on the wire.

@@ -11,7 +11,7 @@ Table = list[dict[str, Any]]
 TEXT_COLUMNS = frozenset(
     {"order", "operation", "stage", "machine", "product", "measure", "factor", "level"}
 )
-WHOLE_COLUMNS = frozenset({"attempt", "quantity", "point", "seed", "replications"})
+WHOLE_COLUMNS = frozenset({"attempt", "point", "seed", "replications"})
 FLAG_COLUMNS = frozenset({"one_outcome"})
 
 
@@ -20,12 +20,17 @@ def _text(cell: str) -> str:
     return cell.removeprefix("'")
 
 
+def _quantity(cell: str) -> float:
+    """A whole quantity stays an int."""
+    return float(cell) if "." in cell else int(cell)
+
+
 def _values(name: str, cells: Sequence[str], is_text: bool) -> list[Any]:
     if is_text:
         return [_text(cell) for cell in cells]
     if name in FLAG_COLUMNS:
         return [cell == "1" for cell in cells]
-    number = int if name in WHOLE_COLUMNS else float
+    number = _quantity if name == "quantity" else int if name in WHOLE_COLUMNS else float
     try:
         return [number(cell) if cell else None for cell in cells]
     except ValueError:

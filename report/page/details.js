@@ -1,4 +1,4 @@
-import { percent, rounded } from "./numbers.js";
+import { percent, quantityText } from "./numbers.js";
 import { lengthOf, piecesBetween } from "./spans.js";
 
 /** @type {[MachineState, string][]} */
@@ -31,7 +31,7 @@ export function orderDetails(order, run) {
   const { clock } = run;
   /** @type {Fact[]} */
   const facts = [["Product", order.product]];
-  if (order.quantity !== 1) facts.push(["Quantity", rounded(order.quantity)]);
+  if (order.quantity !== 1) facts.push(["Quantity", quantityText(order.quantity)]);
   /** @type {[string, number | null][]} */
   const instants = [
     ["Arrived", order.arrival],

@@ -3,6 +3,7 @@ import { lengthOf } from "./spans.js";
 const ONE_DECIMAL = new Intl.NumberFormat("en", { maximumFractionDigits: 1 });
 const TWO_FIGURES = new Intl.NumberFormat("en", { maximumSignificantDigits: 2 });
 const IN_FULL = new Intl.NumberFormat("en", { maximumSignificantDigits: 12 });
+const SIX_DECIMALS = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
 const THREE_DECIMALS = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
 
 /**
@@ -19,6 +20,11 @@ export function rounded(value) {
  */
 export function precise(value) {
   return THREE_DECIMALS.format(value);
+}
+
+/** @param {number} quantity It is shown exactly. */
+export function quantityText(quantity) {
+  return SIX_DECIMALS.format(quantity);
 }
 
 /** @param {number} share From 0 to 1. */

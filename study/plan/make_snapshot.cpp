@@ -134,8 +134,7 @@ bool add_costs_if_none(Scenario& scenario) {
         work += std::ranges::max(operation.times, {}, &MachineTime::time).time / unit;
     }
     order.product = std::move(product);
-    const double allowance =
-        std::floor(kAllowance * work * static_cast<double>(order.terms.quantity));
+    const double allowance = std::floor(kAllowance * work * order.terms.quantity.real());
     order.due = order.arrival + unit.scaled(std::min(allowance, kLongestTime / unit));
     for (double* cost : {&order.terms.early_cost, &order.terms.late_cost, &order.terms.reject_cost})
       *cost = random.between(0.01, 0.25);

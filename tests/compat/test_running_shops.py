@@ -108,6 +108,35 @@ def test_a_deployed_shop_is_upgraded_one_computer_at_a_time(shop, new, tmp_path,
     assert [agent["refused"] for agent in shop.ask("status")["agents"]] == [0, 0, 0]
 
 
+def test_the_last_release_gets_a_fraction_rounded_up_with_its_exact_time(shop, old, new, tmp_path):
+    saw = Bench(tmp_path / "saw")
+    plant = Plant(shop)
+    plant.deploy(
+        {
+            "time_unit": "second",
+            "stages": {"cut": ["saw"]},
+            "products": {"bar": {"route": [{"stage": "cut", "time": 100}]}},
+            "orders": [{"id": "unused", "product": "bar"}],
+            "machines": {"saw": {"controller": saw.as_program()}},
+            "hosts": {
+                "office": {"address": own_address(), "runs": ["coordinator"]},
+                "cell": {"address": own_address(), "runs": ["machine/saw"]},
+            },
+        }
+    )
+    plant.install("cell")
+    shop.takt.path = new.path
+    plant.install("office")
+    shop.add("A", "bar", "--quantity", 2.5)
+    saw.await_start("A")
+    assert saw.starts()[0]["seconds"] == 250
+    saw.finish("A")
+    assert shop.await_end("A") == ["completed"]
+    assert shop.orders()["A"]["quantity"] == 2.5
+    shop.takt.path = old.path
+    assert shop.orders()["A"]["quantity"] == 3
+
+
 def test_stations_keep_a_shown_job_and_a_running_one(shop, new):
     cell = StationShop(shop, {})
     shop.add("running", "shaft")

@@ -8,7 +8,7 @@
 //   change YAML                  Replaces the scenario's line with the same key.
 //   deploy [forgetting]          Makes new settings from it; if forgetting, as release 0.1 did.
 //   install AGENT... | all       Starts the agents with the new settings.
-//   order ID, cancel ID          Requests to the coordinator.
+//   order ID [QUANTITY], cancel ID                 Requests to the coordinator.
 //   amend ID QUANTITY, pause-order ID, resume-order ID
 //   drain MACHINE, resume-machine MACHINE
 //   fence MACHINE                It names epoch 0.
@@ -85,11 +85,12 @@ class Interpreter {
   bool run_request(const Words& words) {
     const std::string& verb = words.at(0);
     if (verb == "order") {
-      print_orders(ask(AddOrder{words.at(1), "p"}));
+      const Quantity quantity = words.size() > 2 ? parse_quantity(words[2]).value() : 1;
+      print_orders(ask(AddOrder{.id = words.at(1), .product = "p", .terms = {quantity}}));
     } else if (verb == "cancel") {
       print_orders(ask(CancelOrder{words.at(1)}));
     } else if (verb == "amend") {
-      ask(AmendOrder{.id = words.at(1), .quantity = std::stoll(words.at(2))});
+      ask(AmendOrder{.id = words.at(1), .quantity = parse_quantity(words.at(2))});
     } else if (verb == "pause-order" || verb == "resume-order") {
       ask(PauseOrder{words.at(1), verb == "pause-order"});
     } else if (verb == "drain") {

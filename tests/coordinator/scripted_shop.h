@@ -164,7 +164,7 @@ class ScriptedShop {
 
   static std::string quantity_text(const Start& start) {
     if (start.label->quantity == 1) return "";
-    return ", " + std::to_string(start.label->quantity) + " pieces in " +
+    return ", " + start.label->quantity.text() + " pieces in " +
            std::to_string(start.time.micros() / kMinute.micros()) + " minutes";
   }
 

@@ -35,7 +35,7 @@ orders: [{id: unused, product: p}]
     return *answer;
   }
 
-  void add(const std::string& id, std::int64_t quantity = 1) {
+  void add(const std::string& id, Quantity quantity = 1) {
     ask(AddOrder{.id = id, .product = "p", .terms = {quantity}});
   }
 
@@ -93,7 +93,8 @@ TEST_F(ServedShop, RefusesAChangeToAnUnknownOrClosedOrder) {
 
 TEST_F(ServedShop, RefusesAQuantityBelowWhatIsMade) {
   add("A", 5);
-  expect_refusal(AmendOrder{.id = "A", .quantity = 0}, RefusalKind::invalid, "must be from 1");
+  expect_refusal(AmendOrder{.id = "A", .quantity = 0}, RefusalKind::invalid,
+                 "must be from 0.000001");
   finish(kSaw);
   expect_refusal(AmendOrder{.id = "A", .quantity = 4}, RefusalKind::conflict,
                  "5 pieces are already made");
@@ -103,6 +104,29 @@ TEST_F(ServedShop, RefusesAQuantityBelowWhatIsMade) {
   EXPECT_THAT(ask(AmendOrder{.id = "A", .quantity = 6}).notes,
               ElementsAre(HasSubstr("already done for 5 pieces")));
   EXPECT_EQ(ask(AmendOrder{.id = "A", .quantity = 5}).refusal, "");
+}
+
+TEST_F(ServedShop, AmendsAFractionDownToWhatIsMade) {
+  add("A", Quantity::nearest(2.5));
+  finish(kSaw);
+  restart();
+  expect_refusal(AmendOrder{.id = "A", .quantity = Quantity::nearest(2.4)}, RefusalKind::conflict,
+                 "a quantity of 2.4, as 2.5 units are already made");
+  EXPECT_TRUE(ask(AmendOrder{.id = "A", .quantity = Quantity::nearest(2.5)}).repeated);
+  EXPECT_THAT(ask(AmendOrder{.id = "A", .quantity = 3}).notes,
+              ElementsAre(HasSubstr("already done for 2.5 units")));
+}
+
+TEST_F(ServedShop, TakesARoundedUpCountForAllOfAFraction) {
+  add("A", Quantity::nearest(2.5));
+  shop.finish(kSaw, {.work = std::make_shared<WorkReport>(WorkReport{.made = 3})});
+  shop.route();
+  shop.deliver_all();
+  finish(kBench);
+  const std::vector<HistoryEvent> events = ask(ListEvents()).events;
+  EXPECT_EQ(events.back().type, HistoryEvent::Type::order_completed);
+  for (const HistoryEvent& event : events)
+    EXPECT_EQ(event.quantity.text(), "2.5") << name_of(event.type);
 }
 
 TEST_F(ServedShop, RefusesAnImpossibleMaintenance) {

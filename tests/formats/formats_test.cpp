@@ -115,7 +115,7 @@ TEST(ScenarioFile, ABadValueIsNamedWithItsLineAndRemedy) {
       {"name: fit", "name: a/b", "shop:13: 'a/b' contains a '/'"},
       {"{stage: turn, time: 0}", "one_of: [[], []]", "shop:10: a branch of one_of is empty"},
       {"due: 120", "due: 2026-03-02", "shop:15: the date '2026-03-02' needs the date of time 0"},
-      {"due: 120", "quantity: 1.5", "shop:15: 'quantity' cannot be '1.5'"},
+      {"due: 120", "quantity: 50%", "shop:15: 'quantity' cannot be '50%'"},
       {"due: 120", "quantity: 1000000000", "over 10,000 years of work"},
       {"name: x", "format: 2\nnew: key", "shop:1: this file is in format 2"},
       {"name: x", "time_unit: minutes", "did you mean 'minute'?"},

@@ -56,6 +56,7 @@ class FieldDump {
   }
 
   void add(const std::string& text) { text_ += '"' + text + '"'; }
+  void add(Quantity quantity) { text_ += quantity.text(); }
   void add(StageId id) { add_name(names_->stages, id); }
   void add(MachineId id) { add_name(names_->machines, id); }
   void add(ProductId id) { add_name(names_->products, id); }

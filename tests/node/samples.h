@@ -31,6 +31,10 @@ inline Duration us(std::int64_t micros) {
   return Duration(micros);
 }
 
+inline Quantity fraction(int units) {
+  return Quantity::nearest(units + 0.25);
+}
+
 inline Time at(std::int64_t micros) {
   return Time(Duration(micros));
 }
@@ -59,8 +63,15 @@ inline std::shared_ptr<const Order> order() {
            {{.name = "turn", .stage = kTurn, .times = {{kLathe, us(19)}}, .is_underway = true}},
        .route = only(0)}};
   product->derive();
-  return std::make_shared<const Order>(Order{
-      "A-1", product, at(20), at(900), {3, 0.1, 2.5, 7}, kNever, {"casing/lid/saw"}, {}, at(21)});
+  return std::make_shared<const Order>(Order{"A-1",
+                                             product,
+                                             at(20),
+                                             at(900),
+                                             {fraction(3), 0.1, 2.5, 7},
+                                             kNever,
+                                             {"casing/lid/saw"},
+                                             {},
+                                             at(21)});
 }
 
 /// The casing, about to be drilled.
@@ -87,7 +98,7 @@ inline JobPtr job() {
   made->receipt = kBig;
   made->doubted_at = kMill1;
   made->unverified_from = 0;
-  made->yield = 2;
+  made->yield = fraction(2);
   made->revision = 41;
   made->paused = true;
   return made;
@@ -99,7 +110,7 @@ inline Ticket ticket() {
 }
 
 inline Label label() {
-  return {"A-1", "casing/drill", kMill, kBrass, 0.5, 0.25, 8, kPump, at(9)};
+  return {"A-1", "casing/drill", kMill, kBrass, 0.5, 0.25, fraction(8), kPump, at(9)};
 }
 
 inline Start start() {
@@ -108,7 +119,7 @@ inline Start start() {
 
 inline std::shared_ptr<const WorkReport> work(WorkReport::Phase phase) {
   return std::make_shared<WorkReport>(
-      WorkReport{phase, us(1), us(2), us(3), 4, 5, "sales", "Büro"});
+      WorkReport{phase, us(1), us(2), us(3), fraction(4), fraction(5), "sales", "Büro"});
 }
 
 inline Revise revise() {
@@ -120,15 +131,15 @@ inline MachineUse use() {
 }
 
 inline HistoryEvent event(HistoryEvent::Type type = HistoryEvent::Type::operation_finished) {
-  return {type,   at(1),
-          kBig,   JobId{0, 2},
-          "A-1",  "casing/drill",
-          3,      4,
-          kMill,  kMill2,
-          kPump,  "Büro",
-          5,      6,
-          at(7),  HistoryEvent::Times{at(8), us(9), us(10), us(11)},
-          true,   Interval{at(12), at(13)},
+  return {type,        at(1),
+          kBig,        JobId{0, 2},
+          "A-1",       "casing/drill",
+          3,           4,
+          kMill,       kMill2,
+          kPump,       "Büro",
+          fraction(5), fraction(6),
+          at(7),       HistoryEvent::Times{at(8), us(9), us(10), us(11)},
+          true,        Interval{at(12), at(13)},
           "retry"};
 }
 
@@ -244,8 +255,9 @@ inline std::vector<Letter> letters() {
 
 inline std::vector<RequestBody> petitions() {
   using Action = ChangeMachine::Action;
-  const AddOrder add{"A-2", "pump", at(1), std::nullopt, {3, 0, 0.5, 6}, {"casing/cut", "lid"}};
-  const AmendOrder amend{"A-6", at(1), std::nullopt, 2, {0.0, 0.5, 3.0}};
+  const AddOrder add{
+      "A-2", "pump", at(1), std::nullopt, {fraction(3), 0, 0.5, 6}, {"casing/cut", "lid"}};
+  const AmendOrder amend{"A-6", at(1), std::nullopt, fraction(2), {0.0, 0.5, 3.0}};
   return {PlaceOrder{order()},
           add,
           AddOrder{"A-3", "shaft", kNever, us(0)},
@@ -289,7 +301,7 @@ inline Answer answer() {
       .orders = {{kBig,
                   "A-1",
                   kPump,
-                  2,
+                  fraction(2),
                   at(3),
                   at(4),
                   OrderStatus::scrapped,
@@ -300,8 +312,8 @@ inline Answer answer() {
                   order(),
                   Promise{at(10), at(9), at(11)},
                   at(12),
-                  {2, 0.25, 0.5, 3},
-                  1},
+                  {fraction(2), 0.25, 0.5, 3},
+                  fraction(1)},
                  {.status = OrderStatus::paused},
                  {}},
       .more = kBig,
@@ -332,7 +344,8 @@ inline Answer answer() {
       .users = users().users,
       .document = "name: shop\n"};
   for (int place = 0; place <= static_cast<int>(JobEntry::Place::finished); ++place)
-    made.jobs.push_back({"casing", static_cast<JobEntry::Place>(place), "drill", kMill, kMill2, 2});
+    made.jobs.push_back(
+        {"casing", static_cast<JobEntry::Place>(place), "drill", kMill, kMill2, fraction(2)});
   for (int kind = 0; kind <= static_cast<int>(OperationEntry::Kind::projected); ++kind) {
     made.operations.push_back({static_cast<OperationEntry::Kind>(kind),
                                "A-1",
@@ -348,18 +361,9 @@ inline Answer answer() {
 
 /// An `Expiry` is left out, because it is carried out and never encoded.
 inline std::vector<Fact> facts() {
-  const OrderState state{kBig,
-                         {at(1), kNever},
-                         2,
-                         3,
-                         at(4),
-                         at(5),
-                         true,
-                         at(6),
-                         Promise{at(8), at(7), at(9)},
-                         10,
-                         true,
-                         11};
+  const OrderState state{
+      kBig, {at(1), kNever}, 2, 3, at(4), at(5), true, at(6), Promise{at(8), at(7), at(9)}, 10,
+      true, fraction(11)};
   return {Identity{kBig, 2},
           LinkCount{kReceiver, 1, kBig, 3},
           Outgoing{kReceiver, kBig, contents()},

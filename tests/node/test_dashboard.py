@@ -60,7 +60,7 @@ def test_every_route_answers_as_openapi_describes(shop):
         return answer
 
     assert call("/api/v1/shop")["products"] == ["frame", "beam", "girder"]
-    terms = {"order": NASTY, "product": "girder", "due_in": "2h", "quantity": 2}
+    terms = {"order": NASTY, "product": "girder", "due_in": "2h", "quantity": 2.5}
     added = call("/api/v1/orders", terms)
     assert added["due"] == pytest.approx(added["arrival"] + 7200) and not added["repeated"]
     assert call("/api/v1/orders", terms)["repeated"]

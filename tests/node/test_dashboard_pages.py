@@ -140,12 +140,12 @@ def test_a_planners_day(shop, tab, download, tmp_path):
     tab.await_text("#order-operations", "turn lathe projected")
     tab.press("Amend")
     day = day_after(3)
-    tab.fill("#amend-form", due_date=day, due_time="14:00", quantity=2)
+    tab.fill("#amend-form", due_date=day, due_time="14:00", quantity=1.5)
     tab.press("Amend order", "#amend-form")
     tab.await_text("#order-facts", f"Due {day:%a} {day.day} {day:%b}")
     tab.await_text("#order-facts", "14:00")
     tab.until(lambda _: "at risk" not in tab.text("#order-status"))
-    assert (shop.orders()["B"]["due"], shop.orders()["B"]["quantity"]) == (minute_of(day, 14), 2)
+    assert (shop.orders()["B"]["due"], shop.orders()["B"]["quantity"]) == (minute_of(day, 14), 1.5)
 
     # The material for the rush order is missing, so the saw takes B first.
     open_order(tab, "rush")

@@ -92,6 +92,22 @@ def test_odd_text_stays_as_it_is(shop, name):
     assert result.orders[0]["order"] == result.summary["name"] == name
 
 
+def test_a_quantity_is_an_int_unless_it_is_a_fraction(shop):
+    shop["orders"] = [
+        {"id": "A", "product": "plate", "quantity": 0.1 + 0.2},
+        {"id": "B", "product": "plate", "quantity": 2.0},
+    ]
+    seen = {}
+
+    def routing(decision):
+        seen[decision.order] = decision.quantity
+        return 0
+
+    result = takt.simulate(shop, routing=routing)
+    assert [repr(row["quantity"]) for row in result.orders] == ["0.3", "2"]
+    assert repr(seen) == "{'A': 0.3, 'B': 2}"
+
+
 def test_a_dict_may_hold_values_of_numpy_and_pandas_and_dates(shop):
     shop["start"] = datetime.date(2026, 3, 2)
     shop["products"]["plate"]["route"][0]["time"] = {

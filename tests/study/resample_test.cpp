@@ -41,7 +41,7 @@ Scenario mixed_sample(std::uint64_t seed) {
 }
 
 void expect_like_its_source(const Order& order) {
-  const std::int64_t source = order.terms.quantity;
+  const std::int64_t source = order.terms.quantity.rounded_up();
   EXPECT_EQ(order.product->id, ProductId(source == 1 || source == 3 ? 0 : 1));
   EXPECT_EQ(order.due, source == 2 ? kNever : order.arrival + minutes(10) * source);
   EXPECT_EQ(order.cancel_at, source == 4 ? order.arrival + minutes(7) : kNever);
@@ -67,8 +67,8 @@ TEST(Resample, KeepsTheBacklogApartAndDrawsTheLaterGaps) {
   for (std::uint64_t seed = 1; seed <= 40; ++seed) {
     const std::vector<Order> orders = mixed_sample(seed).orders;
     EXPECT_EQ(orders[2].arrival, Time());
-    in_backlog.insert(orders[2].terms.quantity);
-    later.insert(orders[5].terms.quantity);
+    in_backlog.insert(orders[2].terms.quantity.rounded_up());
+    later.insert(orders[5].terms.quantity.rounded_up());
     gaps.insert(orders[5].arrival - orders[4].arrival);
   }
   EXPECT_EQ(in_backlog, (std::set<std::int64_t>{1, 2}));

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "formats/scenario/terms_reader.h"
 #include "formats/values.h"
 #include "shop/text.h"
 
@@ -15,10 +16,10 @@ const std::string& read_picked_name(const DocumentNode& node) {
   return read_name(node);
 }
 
-std::optional<std::int64_t> read_pieces(const DocumentNode* node) {
+std::optional<Quantity> read_reported(const DocumentNode* node) {
   if (node == nullptr) return std::nullopt;
-  if (node->is_json_string) throw node->bad_value("write a whole number, without quotes");
-  return read_integer(*node, 0);
+  if (node->is_json_string) throw node->bad_value("write a number, without quotes");
+  return read_quantity(*node, 0);
 }
 
 }  // namespace
@@ -36,8 +37,8 @@ Press Press::read(const DocumentNode& body, std::string user) {
     }
   }
   Press press{.action = action,
-              .made = read_pieces(fields.find("made")),
-              .scrapped = read_pieces(fields.find("scrapped")),
+              .made = read_reported(fields.find("made")),
+              .scrapped = read_reported(fields.find("scrapped")),
               .user = std::move(user)};
   if (action == Action::pick) {
     press.pick.order_id = read_picked_name(fields["order"]);

@@ -17,8 +17,8 @@ struct Press {
   /// The job that it is about, so that a second press cannot end the next job. It is 0 for `down`,
   /// `up` and `pick`.
   std::int64_t id = 0;
-  std::optional<std::int64_t> made;  ///< These two are only for `done`.
-  std::optional<std::int64_t> scrapped;
+  std::optional<Quantity> made;  ///< These two are only for `done`.
+  std::optional<Quantity> scrapped;
   Pick pick;
   std::string user;  ///< It is empty for the station's own token.
 

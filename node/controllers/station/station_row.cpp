@@ -27,10 +27,16 @@ Time stored_time(const nlohmann::json& object, const char* key) {
   return Time(Duration(object.value(key, kNever.micros())));
 }
 
+nlohmann::json quantity_row(Quantity quantity) {
+  return nlohmann::json::parse(quantity.text());
+}
+
 nlohmann::json job_row(const Command& job) {
   if (job.id == 0) return nullptr;
   nlohmann::json row = nlohmann::json::parse(Json::object(job.members()).text());
-  row.update({{"quantity", job.quantity}, {"product", job.product}, {"due", job.due.micros()}});
+  row.update({{"quantity", quantity_row(job.quantity)},
+              {"product", job.product},
+              {"due", job.due.micros()}});
   return row;
 }
 
@@ -44,7 +50,7 @@ Command stored_job(const nlohmann::json& row) {
           .attempt = row.value("attempt", 1U),
           .setup = kSecond.scaled(row.value("setup_seconds", 0.0)),
           .time = kSecond.scaled(row.value("seconds", 0.0)),
-          .quantity = row.value("quantity", std::int64_t()),
+          .quantity = Quantity::nearest(row.value("quantity", 0.0)),
           .product = row.value("product", ""),
           .due = stored_time(row, "due")};
 }
@@ -55,8 +61,8 @@ nlohmann::json log_row(const WorkLog& log) {
           {"working_since", log.working_since.micros()},
           {"worked", log.worked.micros()},
           {"timed", log.is_timed},
-          {"made", log.made},
-          {"scrapped", log.scrapped},
+          {"made", quantity_row(log.made)},
+          {"scrapped", quantity_row(log.scrapped)},
           {"started_by", log.started_by},
           {"user", log.user}};
 }
@@ -67,8 +73,8 @@ WorkLog stored_log(const nlohmann::json& row) {
           .working_since = stored_time(row, "working_since"),
           .worked = Duration(row.at("worked").get<std::int64_t>()),
           .is_timed = row.at("timed").get<bool>(),
-          .made = row.at("made").get<std::int64_t>(),
-          .scrapped = row.at("scrapped").get<std::int64_t>(),
+          .made = Quantity::nearest(row.at("made").get<double>()),
+          .scrapped = Quantity::nearest(row.at("scrapped").get<double>()),
           .started_by = row.at("started_by").get<std::string>(),
           .user = row.at("user").get<std::string>()};
 }

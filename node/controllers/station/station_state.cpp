@@ -36,7 +36,7 @@ void StationState::offer(const Command& command, const std::optional<WatchSettin
            .cursor = cursor,
            .read_until = now};
   if (!watch) return;
-  counter = {watch->done_on, watch->is_one_cycle_per_job ? 1 : command.quantity};
+  counter = {watch->done_on, watch->is_one_cycle_per_job ? 1 : command.quantity.rounded_up()};
   observe({cursor.state}, *watch, now);
 }
 
@@ -85,13 +85,17 @@ std::optional<std::string> StationState::press(const Press& press, bool is_watch
 
 std::optional<std::string> StationState::finish(const Press& press, Time now) {
   const bool knows_quantity = job.quantity > 0;
-  const std::int64_t reported = press.made.value_or(0) + press.scrapped.value_or(0);
+  // Takt knows no units, so it takes a whole quantity for pieces, and a part of one for a slip.
+  if (job.quantity.is_whole() &&
+      !(press.made.value_or(0).is_whole() && press.scrapped.value_or(0).is_whole()))
+    return "this job's quantity is a whole number, so report whole numbers";
+  const Quantity reported = press.made.value_or(0) + press.scrapped.value_or(0);
   if (knows_quantity && reported > job.quantity) {
-    return fmt::format("{} pieces are more than this job's quantity, which is {}", reported,
-                       job.quantity);
+    return fmt::format("{} {} are more than this job's quantity, which is {}", reported.text(),
+                       job.quantity.is_whole() ? "pieces" : "units", job.quantity.text());
   }
-  const std::int64_t rest = knows_quantity ? job.quantity - reported : 0;
-  const std::int64_t made = press.made.value_or(rest);
+  const Quantity rest = knows_quantity ? job.quantity - reported : 0;
+  const Quantity made = press.made.value_or(rest);
   if (made == 0 && (knows_quantity || press.made))
     return "a job with no good piece is not done; press Job failed instead";
   log->made = made;

@@ -19,8 +19,8 @@ struct WorkLog {
   /// False if an earlier release began the job, so that its working time is not known.
   bool is_timed = true;
 
-  std::int64_t made = 0;  ///< It is 0 if no quantity was reported.
-  std::int64_t scrapped = 0;
+  Quantity made = 0;  ///< It is 0 if no quantity was reported.
+  Quantity scrapped = 0;
   std::string started_by;
   std::string user;
 

@@ -99,7 +99,7 @@ function jobTable({ jobs, product }) {
       ["Operation", "", ({ operation }) => operation || "–"],
       ["Stage", ".not-on-phone", ({ stage }) => stage ?? "–"],
       ["Machine", "", ({ machine }) => (machine ? machineLink(machine) : "–")],
-      ["Pieces", ".time.not-on-phone", ({ quantity }) => String(quantity)],
+      ["Quantity", ".time.not-on-phone", ({ quantity }) => String(quantity)],
     ],
     jobs.slice(0, MOST_ROWS),
     ({ part }) => part ?? "",

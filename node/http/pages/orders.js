@@ -57,7 +57,7 @@ export function statusView({ status }) {
 
 /** @param {Pick<Order, "product" | "quantity">} order */
 export function productText({ product, quantity }) {
-  return (product ?? "one-off") + (quantity > 1 ? ` × ${quantity}` : "");
+  return (product ?? "one-off") + (quantity !== 1 ? ` × ${quantity}` : "");
 }
 
 /**

@@ -27,7 +27,7 @@ bool press(StationState& state, Action action, int minute = 0, bool is_watched =
 /// A station whose job has been offered, on a machine whose part count is 40.
 class WatchedJob {
  public:
-  WatchedJob(DoneOn done_on, std::int64_t quantity, const char* execution = "READY")
+  WatchedJob(DoneOn done_on, Quantity quantity, const char* execution = "READY")
       : watch_{.done_on = done_on} {
     state.cursor.state = {.execution = {"e", execution}, .part_count = {"c", "40"}};
     state.offer({.id = 1, .order = "A", .quantity = quantity}, watch_, at(0));
@@ -153,6 +153,13 @@ TEST(StationState, CountsNeitherTheWaitNorPausesNorStops) {
   EXPECT_EQ(report.since_start, kMinute * 30);
   EXPECT_EQ(report.since_end, kMinute * 6);
   EXPECT_EQ(report.made, 5);
+}
+
+TEST(WatchedStation, CountsAFractionRoundedUpAndReportsItExactly) {
+  WatchedJob job(DoneOn::ready, Quantity::nearest(1.5));
+  EXPECT_EQ(job.after("ACTIVE READY"), StationPhase::running);
+  EXPECT_EQ(job.after("ACTIVE READY"), StationPhase::done);
+  EXPECT_EQ(job.state.work(at(0))->made, Quantity::nearest(1.5));
 }
 
 TEST(StationState, ReportsNoNegativeTimeAfterTheClockWasSetBack) {

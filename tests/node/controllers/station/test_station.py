@@ -91,8 +91,9 @@ def test_later_steps_follow_the_good_pieces(cell, shop):
         assert "more than this job's quantity" in lathe.press("done", 409, **counts)["error"]
     for counts in ({"made": 0}, {"scrapped": 10}):
         assert "press Job failed" in lathe.press("done", 409, **counts)["error"]
-    for counts in ({"made": -1}, {"made": 1.5}, {"scrapped": "3"}, {"order": "A"}):
+    for counts in ({"made": -1}, {"scrapped": "3"}, {"order": "A"}):
         lathe.press("done", 400, **counts)
+    assert "report whole numbers" in lathe.press("done", 409, made=1.5)["error"]
     assert lathe.press("done", scrapped=3)["work"]["made"] == 7
     lathe.press("done", status=409, scrapped=4)
 
@@ -104,6 +105,31 @@ def test_later_steps_follow_the_good_pieces(cell, shop):
     assert shop.orders()["A"]["yield"] == 6
     finished = [event for event in cell.work_events("A") if event["type"] == "operation_finished"]
     assert [(event["quantity"], event["scrapped"]) for event in finished] == [(7, 3), (6, 1)]
+
+
+def test_a_fraction_is_amended_scrapped_and_kept_through_restarts(cell, shop):
+    lathe = cell.lathe
+    assert cell.show("A", "shaft", "--quantity", 0.5)["quantity"] == 0.5
+    cell.api("/api/v1/orders/A/amend", {"quantity": 283.6})
+    lathe.await_view(lambda view: view["job"]["quantity"] == 283.6)
+    lathe.press("start")
+    for process in ("controller/lathe", "machine/lathe", "coordinator"):
+        cell.plant.start(process)
+    lathe.await_view(lambda view: view["phase"] == "running")
+    assert "which is 283.6" in lathe.press("done", 409, made=284)["error"]
+    assert lathe.press("done", scrapped=3.3)["work"]["made"] == 280.3
+
+    job = cell.bench.await_job("A")
+    assert (job["quantity"], job["seconds"]) == (280.3, 2803)
+    cell.await_event("A", "operation_finished")
+    cell.plant.start("coordinator")
+    order = shop.orders()["A"]
+    assert (order["quantity"], order["yield"]) == (283.6, 280.3)
+    cell.bench.press("start")
+    cell.bench.press("done")
+    assert shop.await_end("A") == ["completed"]
+    finished = [event for event in cell.work_events("A") if event["type"] == "operation_finished"]
+    assert [(e["quantity"], e["scrapped"]) for e in finished] == [(280.3, 3.3), (280.3, 0)]
 
 
 @pytest.mark.parametrize(

@@ -62,6 +62,19 @@ def test_an_operator_picks_pauses_and_reports_scrap(cell, shop, tab):
     await_shown(tab, "A")
 
 
+def test_an_operator_reports_scrap_of_a_fraction(cell, tab):
+    cell.show("A", "shaft", "--quantity", 283.6)
+    sign_in(tab, cell.lathe)
+    tab.await_text("#job", "Quantity 283.6")
+    tab.press("Start")
+    tab.await_text("#phase", "Running")
+    tab.press("Done with scrap")
+    tab.type("#scrapped", "3,3")
+    tab.await_text("#quantity-note", "Later steps get 280.3 units")
+    tab.press("Done", "#quantity-dialog")
+    assert cell.bench.await_job("A")["quantity"] == 280.3
+
+
 def test_the_page_follows_a_rush_order_and_a_failure_before_the_start(cell, shop, tab):
     cell.show("steel", "bolt")
     cell.lathe.run("steel")
