@@ -8,7 +8,8 @@ if(NOT Python_Development.Module_FOUND)
 endif()
 foreach(entry libboost1.81-dev=boost/json.hpp libcctz-dev=cctz/time_zone.h libexpat1-dev=expat.h
               libfmt-dev=fmt/core.h libicu-dev=unicode/utf8.h libyaml-cpp-dev=yaml-cpp/yaml.h
-              libzip-dev=zip.h nlohmann-json3-dev=nlohmann/json.hpp zlib1g-dev=zlib.h)
+              libzip-dev=zip.h nlohmann-json3-dev=nlohmann/json.hpp zlib1g-dev=zlib.h
+              libunistring-dev=unicase.h)
   string(REPLACE "=" ";" entry "${entry}")
   list(POP_FRONT entry package header)
   unset(directory)

@@ -1,117 +1,186 @@
+#include "formats/date_spellings.h"
+
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <string>
 #include <utility>
 
-#include "formats/dates.h"
+#include "formats/date_words.h"
+#include "formats/names.h"
+#include "formats/scanner.h"
+#include "formats/time_spellings.h"
 #include "shop/text.h"
 
 namespace takt {
 namespace {
 
-/// How each month's name starts in English, German, French, Spanish, Italian, Portuguese and Dutch.
-constexpr auto kMonthStarts = std::to_array<std::string_view>(
-    {"jan jän ene gen", "feb fév fev", "mar mär mrz maa mrt", "apr avr abr", "may mai mag mei",
-     "jun juin giu", "jul juil lug", "aug aoû aou ago", "sep set", "oct okt ott out", "nov",
-     "dec dez déc dic"});
+constexpr std::size_t kLongestDate = 200;
 
-/// Words that may appear in a date but do not affect it, between spaces.
-constexpr std::string_view kIgnoredWords =
-    " mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday "
-    "saturday sunday"
-    " mo di mi do fr sa so st nd rd th t of at de um 年 月 日 ";
-
-bool is_digit(char c) {
-  return c >= '0' && c <= '9';
+std::optional<Date> day_of(std::string_view year, int month, int day) {
+  if ((year.size() != 2 && year.size() != 4) || month > 12 || day > 31) return std::nullopt;
+  const auto date =
+      std::chrono::year(value_of_digits(year) + (year.size() == 2 ? 2000 : 0)) / month / day;
+  if (!date.ok()) return std::nullopt;
+  return Date{kDay * std::chrono::sys_days(date).time_since_epoch().count()};
 }
 
-int month_named(const std::string& word) {
-  for (int month = 1; month <= 12; ++month) {
-    const auto starts = split(kMonthStarts.at(month - 1), ' ');
-    if (std::ranges::any_of(starts,
-                            [&](std::string_view start) { return word.starts_with(start); }))
-      return month;
-  }
-  return 0;
+/// From 0 for Monday.
+unsigned weekday_of(const Date& day) {
+  const std::chrono::sys_days days(std::chrono::days(day.since_1970.micros() / kDay.micros()));
+  return std::chrono::weekday(days).iso_encoding() - 1;
 }
 
-/// Parses the part of a date that comes before the time of day.
-struct DayParser {
-  struct Number {
-    int value = 0;
-    std::size_t digits = 0;
-  };
-  std::array<Number, 3> numbers;
-  std::size_t count = 0;
-  /// The month, if it is written as a name. Otherwise 0.
-  int month = 0;
-  bool has_dots = false;
+/// Collects the parts of a date, in whatever order they come.
+class DateParser {
+ public:
+  explicit DateParser(std::string_view folded) : text_{folded} {}
 
-  bool read(std::string_view text) {
-    constexpr std::string_view kMarks = " ,./-";
-    while (!text.empty()) {
-      const bool is_number = is_digit(text.front());
-      const auto* const end = std::ranges::find_if(text, [&](char c) {
-        return is_digit(c) != is_number || kMarks.find(c) != std::string_view::npos;
-      });
-      const std::string_view token(text.begin(), end);
-      has_dots = has_dots || text.front() == '.';
-      if (!token.empty() && !(is_number ? add_number(token) : add_word(lower_case(token))))
-        return false;
-      text.remove_prefix(std::max<std::size_t>(token.size(), 1));
+  bool read() {
+    while (true) {
+      const std::string_view marks = text_.take_any_of(has_day() ? " ,./-:_()@" : " ,./-()'");
+      if (text_.rest.empty()) return has_day();
+      // A dot between numbers, or after a German "Mo", shows that the day is first.
+      has_dots_ = has_dots_ || (marks.starts_with('.') && !has_day() && !follows_long_word_);
+      follows_long_word_ = false;
+      if (!read_part(marks)) return false;
     }
-    return count == (month == 0 ? 3 : 2);
   }
 
-  bool add_number(std::string_view digits) {
-    if (count == numbers.size() || digits.size() > 4) return false;
-    numbers.at(count++) = {static_cast<int>(parse_integer(digits).value_or(0)), digits.size()};
+  WrittenDate result(DateLayout layout) const {
+    WrittenDate date = days(layout);
+    auto& [day_first, month_first] = date.readings;
+    if (date.readings.is_ambiguous() && fits_weekday(*day_first) != fits_weekday(*month_first))
+      date.order_by_weekday =
+          fits_weekday(*day_first) ? DateOrder::day_first : DateOrder::month_first;
+    if (!time_) return date;
+    for (std::optional<Date>* reading : {&day_first, &month_first}) {
+      if (*reading)
+        *reading = Date{(*reading)->since_1970 + time_->since_midnight, true, time_->offset};
+    }
+    date.has_unclear_zone = time_->has_unclear_zone;
+    date.ends_day = time_->since_midnight == kDay;
+    return date;
+  }
+
+ private:
+  bool has_day() const { return count_ == (month_ == 0 ? 3 : 2); }
+  bool fits_weekday(const Date& day) const { return (weekdays_ >> weekday_of(day) & 1U) != 0; }
+
+  bool is_at_time(std::string_view marks) const {
+    if (time_) return false;
+    if (starts_with_half_of_day(text_)) return true;
+    Scanner ahead = text_;
+    const std::size_t digits = ahead.take_digits().size();
+    // In "mar 03/03/2026", the last number is not a time.
+    if (digits == 4 && marks.size() == 1 && marks.find_first_of("./-") == 0) return false;
+    if (digits == 0 || has_day()) return digits > 0;
+    // The time may also come first, or before the year.
+    return digits <= 2 && ahead.take({":"}) && (count_ == 0 || marks.ends_with(' '));
+  }
+
+  bool read_part(std::string_view marks) {
+    if (is_at_time(marks)) return (time_ = take_time(text_)).has_value();
+    if (text_.is_at_digit()) return read_number();
+    // XML writes a whole day as 2026-03-02Z or 2026-03-02+01:00.
+    if (has_day() && !time_ && (text_.rest == "z" || text_.rest.starts_with('+'))) {
+      WrittenTime unused;
+      take_zone(text_, unused);
+      return text_.rest.empty();
+    }
+    return read_word(text_.take_word());
+  }
+
+  bool read_number() {
+    const std::string_view digits = text_.take_digits();
+    // Eight digits alone are a number, which may be a duration.
+    if (count_ == 0 && month_ == 0 && digits.size() == 8 && !text_.rest.empty()) {
+      numbers_ = {digits.substr(0, 4), digits.substr(4, 2), digits.substr(6)};
+      count_ = numbers_.size();
+      return text_.take({"t", " ", "-", "_"}) && text_.is_at_digit();
+    }
+    if (has_day() || digits.size() > 4) return false;
+    if (text_.take({"年", "년"}) && count_ == 0) is_year_first_ = true;
+    text_.take({"月", "월", "日", "일", "号"});
+    numbers_.at(count_++) = digits;
     return true;
   }
 
-  bool add_word(const std::string& word) {
-    if (kIgnoredWords.find(' ' + word + ' ') != std::string_view::npos) return true;
-    return std::exchange(month, month_named(word)) == 0 && month != 0;
+  bool read_word(std::string_view word) {
+    follows_long_word_ = word.size() > 2;
+    if (is_filler_word(word)) return true;
+    if (const unsigned days = weekdays_named(word); days != 0) {
+      weekdays_ = days;
+      // "WO-26-03-02" is an id, although "wo" is Wednesday in Dutch.
+      return count_ > 0 || !Scanner(text_).take({"-"}) || text_.rest.starts_with("-feira");
+    }
+    // This is November in Polish, but October in Croatian, which puts a dot after the day.
+    const int month = word == "listopada" && has_dots_ ? 10 : month_named(word);
+    return count_ < 3 && std::exchange(month_, month) == 0 && month != 0;
   }
+
+  WrittenDate days(DateLayout layout) const {
+    const auto [first, second, third] = numbers_;
+    const int a = value_of_digits(first);
+    const int b = value_of_digits(second);
+    const auto only = [](std::optional<Date> day, bool has_layout = false) {
+      return WrittenDate{.readings = {day, day}, .has_layout = has_layout};
+    };
+    if (month_ != 0)
+      return only(first.size() == 4 ? day_of(first, month_, b) : day_of(second, month_, a));
+    if (first.size() == 4 || is_year_first_) return only(day_of(first, b, value_of_digits(third)));
+    if (layout == DateLayout::short_year_first && first.size() == 2 && third.size() <= 2)
+      return only(day_of(first, b, value_of_digits(third)), true);
+    if (!has_dots_) return {{day_of(third, b, a), day_of(third, a, b)}};
+    return layout == DateLayout::dotted_month_first ? only(day_of(third, a, b), true)
+                                                    : only(day_of(third, b, a));
+  }
+
+  Scanner text_;
+  std::array<std::string_view, 3> numbers_;
+  std::size_t count_ = 0;
+  /// The month, if it is written as a name. Otherwise 0.
+  int month_ = 0;
+  unsigned weekdays_ = 0;
+  bool has_dots_ = false;
+  bool follows_long_word_ = false;
+  bool is_year_first_ = false;
+  std::optional<WrittenTime> time_;
 };
 
-std::optional<Date> on_day(Date time, DayParser::Number year, int month, int day) {
-  if ((year.digits != 2 && year.digits != 4) || month > 12 || day > 31) return std::nullopt;
-  const auto date = std::chrono::year(year.value + (year.digits == 2 ? 2000 : 0)) / month / day;
-  if (!date.ok()) return std::nullopt;
-  time.since_1970 += kDay * std::chrono::sys_days(date).time_since_epoch().count();
-  return time;
+/// Reads what follows "/Date(" in the JSON of .NET and OData: milliseconds since 1970 in UTC.
+std::optional<Date> parse_json_date(Scanner text) {
+  constexpr std::size_t kMostDigits = 15;
+  const bool is_negative = text.take({"-"});
+  const std::string_view digits = text.take_digits();
+  WrittenTime zone;
+  take_zone(text, zone);
+  if (digits.empty() || digits.size() > kMostDigits || !text.take({")/", ")\\/"}) ||
+      !text.rest.empty())
+    return std::nullopt;
+  const Duration utc = kMillisecond * (parse_integer(digits).value_or(0) * (is_negative ? -1 : 1));
+  const Duration offset = zone.offset.value_or(Duration());
+  if (utc.abs() > kLongestTime) return std::nullopt;
+  return Date{utc + offset, true, offset};
 }
 
-/// Reads "+01:00", "-0530" or "+01".
-std::optional<Duration> parse_offset(std::string text) {
-  if (text.size() == 3) text += "00";
-  if (text.size() == 5) text.insert(3, 1, ':');
-  const auto length = text.size() == 6 ? parse_time_of_day(text.substr(1)) : std::nullopt;
-  if (!length || (text.front() != '+' && text.front() != '-')) return std::nullopt;
-  return text.front() == '-' ? -*length : *length;
+std::optional<Date> monday_of(std::string_view year, std::string_view week) {
+  // The first week is the one with 4 January, and the last is the one with 28 December.
+  const auto early = day_of(year, 1, 4);
+  const auto late = day_of(year, 12, 28);
+  const int number = value_of_digits(week);
+  if (!early || !late || week.size() > 2 || number == 0) return std::nullopt;
+  const Duration monday = early->since_1970 - kDay * weekday_of(*early) + kWeek * (number - 1);
+  return monday <= late->since_1970 ? std::optional(Date{monday}) : std::nullopt;
 }
 
-/// Parses a time of day, which may be followed by a word such as "pm", or by an offset from UTC.
-std::optional<Date> parse_time_and_offset(std::string_view text) {
-  std::string digits(text.substr(0, text.find_first_not_of("0123456789:.,")));
-  text.remove_prefix(digits.size());
-  // Newer systems put a narrow no-break space before "am" and "pm".
-  if (text.starts_with("\u202F")) text.remove_prefix(3);
-  std::ranges::replace(digits, ',', '.');
-  const auto time = parse_time_of_day(digits);
-  const std::string rest = lower_case(trim(text));
-  if (!time) return std::nullopt;
-  if (rest.empty() || rest == "uhr" || rest == "h") return Date{*time, true};
-  if (rest == "am" || rest == "pm" || rest == "a.m." || rest == "p.m.") {
-    if (*time >= kHour * 13) return std::nullopt;
-    return Date{
-        *time - kHour * (*time >= kHour * 12 ? 12 : 0) + kHour * (rest.front() == 'p' ? 12 : 0),
-        true};
-  }
-  const auto offset =
-      rest == "z" || rest == "utc" || rest == "gmt" ? Duration() : parse_offset(rest);
-  return offset ? std::optional(Date{*time, true, offset}) : std::nullopt;
+/// Reads a day of an ISO week, such as "2026-w10-3".
+std::optional<Date> parse_week_day(std::string_view text) {
+  if (text.size() != 10 || text.substr(4, 2) != "-w" || text[8] != '-') return std::nullopt;
+  std::optional<Date> day = parse_week(text.substr(0, 8));
+  if (!day || text[9] < '1' || text[9] > '7') return std::nullopt;
+  day->since_1970 += kDay * (text[9] - '1');
+  return day;
 }
 
 }  // namespace
@@ -122,30 +191,57 @@ std::optional<Date> DateReadings::in(DateOrder order) const {
   return day_first ? day_first : month_first;
 }
 
+WrittenDate parse_written_date(std::string_view text, DateLayout layout) {
+  if (text.size() < 5 || text.size() > kLongestDate || is_digits(text)) return {};
+  const std::string folded = fold_digits(text);
+  Scanner start{folded};
+  const std::optional<Date> special =
+      start.take({"/date(", "\\/date("}) ? parse_json_date(start) : parse_week_day(folded);
+  if (special) return {{special, special}};
+  if (DateParser parser(folded); parser.read()) return parser.result(layout);
+  // In the Romance languages, "mar" is Tuesday as well as March.
+  if (start.take_word() != "mar") return {};
+  const std::string with_weekday = "tue" + std::string(start.rest);
+  DateParser parser(with_weekday);
+  return parser.read() ? parser.result(layout) : WrittenDate();
+}
+
 DateReadings parse_date(std::string_view text) {
-  text = trim(text);
-  std::optional<Date> time = Date();
-  if (std::size_t clock = text.find(':'); clock != std::string_view::npos) {
-    while (clock > 0 && is_digit(text[clock - 1])) --clock;
-    time = parse_time_and_offset(text.substr(clock));
-    text = text.substr(0, clock);
-  }
-  DayParser day;
-  if (!time || !day.read(text)) return {};
-  const auto [first, second, third] = day.numbers;
-  std::optional<Date> only;
-  if (day.month != 0) {
-    only = first.digits == 4 ? on_day(*time, first, day.month, second.value)
-                             : on_day(*time, second, day.month, first.value);
-  } else if (first.digits == 4) {
-    only = on_day(*time, first, second.value, third.value);
-  } else if (day.has_dots) {
-    only = on_day(*time, third, second.value, first.value);
-  } else {
-    return {on_day(*time, third, second.value, first.value),
-            on_day(*time, third, first.value, second.value)};
-  }
-  return {only, only};
+  const WrittenDate date = parse_written_date(text);
+  return date.has_unclear_zone ? DateReadings() : date.readings;
+}
+
+std::optional<Date> parse_week(std::string_view text) {
+  constexpr std::string_view kMarks = " ,./-";
+  const std::string folded = fold_digits(text.substr(0, kLongestDate));
+  Scanner rest{folded};
+  std::string_view year = rest.take_digits();
+  if (!year.empty() && year.size() != 4) return std::nullopt;
+  rest.take_any_of(kMarks);
+  if (!is_week_word(rest.take_word())) return std::nullopt;
+  rest.take_any_of(kMarks);
+  const std::string_view week = rest.take_digits();
+  rest.take_any_of(kMarks);
+  if (year.empty()) year = rest.take_digits();
+  return rest.rest.empty() ? monday_of(year, week) : std::nullopt;
+}
+
+std::optional<std::string> with_year(std::string_view text, int year) {
+  const std::string folded = fold_digits(text.substr(0, kLongestDate));
+  Scanner start{folded};
+  const std::string_view word = start.take_word();
+  const bool may_be_month_and_year = month_named(word) != 0 && start.take({"-", "/"});
+  // "W1" is more likely an id than a week.
+  if (may_be_month_and_year || word.size() == 1 ||
+      parse_number(folded.ends_with('.') ? "" : folded) || parse_date(folded).is_date() ||
+      parse_week(folded))
+    return std::nullopt;
+  const std::string digits = std::to_string(year);
+  std::string whole = folded.ends_with("日") || folded.ends_with("일") ? digits + ' ' + folded
+                                                                       : folded + ' ' + digits;
+  const bool is_marked = folded.find_first_not_of("0123456789 ,-") != std::string::npos;
+  if (!is_marked || (!parse_date(whole).is_date() && !parse_week(whole))) return std::nullopt;
+  return whole;
 }
 
 }  // namespace takt

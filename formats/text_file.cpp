@@ -7,8 +7,12 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstdint>
+#include <filesystem>
 #include <fstream>
 #include <system_error>
+#include <utility>
+#include <vector>
 
 #include "shop/text.h"
 
@@ -36,13 +40,20 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   return text;
 }
 
-/// Without a byte-order mark, UTF-16 is recognized by the zero byte in its first character, as YAML
-/// specifies.
-std::string to_utf8(std::string_view bytes) {
-  if (bytes.size() < 2) return std::string(bytes);
-  if (bytes.starts_with("\xFE\xFF") || bytes[0] == '\0') return from_utf16(bytes, true);
-  if (bytes.starts_with("\xFF\xFE") || bytes[1] == '\0') return from_utf16(bytes, false);
-  return std::string(bytes);
+std::string from_utf32(std::string_view bytes, bool big_endian) {
+  std::string text(bytes.size() + 4, '\0');
+  std::size_t length = 0;
+  for (std::size_t i = 0; i < bytes.size(); i += 4) {
+    const std::string_view unit = bytes.substr(i, 4);
+    std::uint32_t character = 0;
+    for (std::size_t k = 0; k < unit.size(); ++k)
+      character =
+          character * 256 + static_cast<unsigned char>(unit[big_endian ? k : unit.size() - 1 - k]);
+    if (unit.size() < 4 || character > 0x10FFFF) character = 0xD800;
+    U8_APPEND_UNSAFE(text, length, character);
+  }
+  text.resize(length);
+  return text;
 }
 
 }  // namespace
@@ -51,18 +62,43 @@ std::string read_file(const std::string& path, const SourceLocation& named_at) {
   const auto failure = [&](const std::string& reason) {
     return InputError(named_at, fmt::format("cannot read '{}': {}", path, reason));
   };
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size > kMaxFileBytes)
+      throw failure(fmt::format("it is larger than {} MiB", kMaxFileBytes >> 20U));
+  };
+  std::error_code is_stream;
+  const std::uintmax_t size = std::filesystem::file_size(path, is_stream);
+  if (!is_stream) check_size(size);
+  // A string that grows needs twice its size for a moment, so a pipe is collected in pieces.
+  constexpr std::size_t kPieceBytes = std::size_t{1} << 24U;
+  std::vector<std::string> pieces(1);
+  if (!is_stream) pieces.back().reserve(size);
   std::ifstream file(path, std::ios::binary);
-  std::string bytes;
   std::array<char, 1U << 16U> block{};
+  std::size_t total = 0;
   while (file) {
     file.read(block.data(), block.size());
-    bytes.append(block.data(), file.gcount());
-    if (bytes.size() > kMaxFileBytes) {
-      throw failure(fmt::format("it is larger than {} MiB", kMaxFileBytes >> 20U));
-    }
+    check_size(total += file.gcount());
+    if (is_stream && pieces.back().size() >= kPieceBytes) pieces.emplace_back();
+    pieces.back().append(block.data(), file.gcount());
   }
   if (!file.eof()) throw failure(std::generic_category().message(errno));
+  std::string bytes = std::move(pieces.front());
+  bytes.reserve(total);
+  for (std::size_t i = 1; i < pieces.size(); ++i) bytes += std::exchange(pieces[i], {});
   return bytes;
+}
+
+// Without a byte-order mark, they are recognized by the zero bytes in the first character, as YAML
+// specifies.
+std::optional<std::string> wide_text_as_utf8(std::string_view bytes) {
+  const auto is_zero = [&](std::size_t i) { return i < bytes.size() && bytes[i] == '\0'; };
+  const bool is_little = bytes.starts_with("\xFF\xFE") || is_zero(1);
+  if (bytes.size() < 2) return std::nullopt;
+  if (is_zero(0) && is_zero(1)) return from_utf32(bytes, true);
+  if (is_little && is_zero(2) && is_zero(3)) return from_utf32(bytes, false);
+  if (bytes.starts_with("\xFE\xFF") || is_zero(0)) return from_utf16(bytes, true);
+  return is_little ? std::optional(from_utf16(bytes, false)) : std::nullopt;
 }
 
 std::string decode_text(std::string_view bytes, const std::string& path) {
@@ -71,7 +107,8 @@ std::string decode_text(std::string_view bytes, const std::string& path) {
         {path},
         "this is a workbook or an archive, not text; a scenario may name one as its 'orders'");
   }
-  const std::string utf8 = to_utf8(bytes);
+  const std::optional<std::string> converted = wide_text_as_utf8(bytes);
+  const std::string_view utf8 = converted ? std::string_view(*converted) : bytes;
   std::string text;
   text.reserve(utf8.size());
   for (std::string_view rest = utf8; !rest.empty();) {

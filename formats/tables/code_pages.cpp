@@ -1,53 +1,109 @@
 #include "formats/tables/code_pages.h"
 
 #include <fmt/core.h>
-#include <iconv.h>
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <optional>
+#include <utility>
 
+#include "formats/tables/code_page_detection.h"
+#include "formats/tables/recode.h"
 #include "formats/text_file.h"
 #include "shop/text.h"
 
 namespace takt {
 namespace {
 
-constexpr auto kCodePages = std::to_array<const char*>(
-    {"windows-1252", "windows-1250", "windows-1251", "windows-1253", "windows-1254", "windows-1257",
-     "windows-1255", "windows-1256", "cp932", "cp936", "cp949", "cp950", "cp874", "cp850"});
+constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
-/// Returns nothing if an encoding is unknown, or the bytes cannot be converted.
-std::optional<std::string> recode(std::string bytes, const char* from, const char* to) {
-  iconv_t converter = iconv_open(to, from);
-  if (std::bit_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(bytes.size() * 4, '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t unread = bytes.size();
-  std::size_t room = text.size();
-  iconv(converter, &in, &unread, &out, &room);
-  iconv(converter, nullptr, nullptr, &out, &room);
-  iconv_close(converter);
-  text.resize(text.size() - room);
-  return unread == 0 ? std::optional(std::move(text)) : std::nullopt;
+/// What Windows writes where people name a standard. The standard has fewer characters, and in
+/// iconv's Shift JIS, "~" and "\" are other characters.
+constexpr auto kEncodingAliases = std::to_array<std::pair<const char*, std::string_view>>({
+    {"cp932", " shiftjis sjis "},
+    {"cp936", " gb2312 gbk "},
+    {"cp949", " euckr "},
+    {"cp950", " big5 "},
+    {"windows-1252", " latin1 iso88591 ansi "},
+    {"macintosh", " macroman "},
+    {"UTF-8", " utf8sig utf8bom "},
+});
+
+std::string from_named_encoding(std::string_view bytes, const std::string& path,
+                                const std::string& encoding) {
+  std::string key = lower_case(encoding);
+  std::erase_if(key, [](char c) { return c == '-' || c == '_' || c == ' '; });
+  std::optional<std::string> text;
+  for (const auto& [page, aliases] : kEncodingAliases) {
+    if (aliases.find(' ' + key + ' ') != std::string_view::npos)
+      text = recode(std::string(bytes), page, "UTF-8");
+  }
+  if (!text) text = recode(std::string(bytes), encoding.c_str(), "UTF-8");
+  if (text) return std::move(*text);
+  throw InputError(
+      {path},
+      fmt::format("it cannot be read as {}; save it as UTF-8, or set 'encoding', as windows-1251",
+                  quote(encoding)));
 }
 
-const char* likeliest_page(std::string_view bytes, const std::vector<std::string>& expected) {
-  constexpr std::size_t kMaxNamesTried = 50;
-  std::vector<std::string> non_ascii_names;
-  for (const std::string& name : expected) {
-    if (non_ascii_names.size() < kMaxNamesTried &&
-        std::ranges::any_of(name, [](signed char c) { return c < 0; }))
-      non_ascii_names.push_back(name);
+/// Removes the Ctrl-Z with which DOS ends a file, and the zero bytes that pad a cell or the file.
+/// Any other zero byte stays, because it shows that the file is not text.
+void remove_padding(std::string& text) {
+  text.resize(text.find_last_not_of(std::string_view("\x1A\0\r\n", 4)) + 1);
+  if (text.find('\0') == std::string::npos) return;
+  bool is_at_cell_end = true;
+  auto kept = text.rbegin();
+  for (auto c = text.rbegin(); c != text.rend(); ++c) {
+    if (*c == '\0' && is_at_cell_end) continue;
+    is_at_cell_end = std::string_view(",;\t|\"\r\n ").find(*c) != std::string_view::npos;
+    *kept++ = *c;
   }
-  return std::ranges::max(kCodePages, {}, [&](const char* page) {
-    return std::ranges::count_if(non_ascii_names, [&](const std::string& name) {
-      const auto encoded = recode(name, "UTF-8", page);
-      return encoded && bytes.find(*encoded) != std::string_view::npos;
-    });
-  });
+  text.erase(text.begin(), kept.base());
+}
+
+/// Files that were joined keep their byte-order marks, and the first may lack its last line end.
+std::string without_inner_marks(std::string text) {
+  if (text.find(kByteOrderMark) == std::string::npos) return text;
+  const std::string_view first_line =
+      std::string_view(text).substr(0, std::min<std::size_t>(text.find('\n'), 100));
+  std::string joined;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::size_t mark = std::min(rest.find(kByteOrderMark), rest.size());
+    joined += rest.substr(0, mark);
+    rest.remove_prefix(std::min(mark + kByteOrderMark.size(), rest.size()));
+    if (!first_line.empty() && rest.starts_with(first_line) && !joined.ends_with('\n'))
+      joined += '\n';
+  }
+  return joined;
+}
+
+/// Returns 0 if all of `bytes` is UTF-8.
+int first_line_not_in_utf8(std::string_view bytes) {
+  for (std::string_view rest = bytes; !rest.empty();) {
+    rest = {std::ranges::find_if(rest, [](signed char c) { return c < 0; }), rest.end()};
+    if (!rest.empty() && take_character(rest) < 0)
+      return 1 + static_cast<int>(std::count(bytes.begin(), rest.begin(), '\n'));
+  }
+  return 0;
+}
+
+std::string from_guessed_encoding(std::string bytes, const std::string& path,
+                                  const std::vector<std::string>& expected,
+                                  std::vector<std::string>& notes) {
+  const int line = first_line_not_in_utf8(bytes);
+  if (line == 0 || bytes.find('\0') != std::string::npos) return bytes;
+  const char* const page = likeliest_code_page(bytes, expected);
+  if (page == nullptr) {
+    notes.push_back(fmt::format(
+        "{}: warning: it is UTF-8 with stray bytes, which are read as windows-1252 (first in line "
+        "{}); correct them, or set 'encoding' if the whole file is in another encoding",
+        path, line));
+    return with_stray_bytes_recoded(bytes);
+  }
+  notes.push_back(fmt::format(
+      "{}: it is not UTF-8, so it is read as {}; set 'encoding' to use another encoding", path,
+      page));
+  return from_named_encoding(bytes, path, page);
 }
 
 }  // namespace
@@ -55,27 +111,12 @@ const char* likeliest_page(std::string_view bytes, const std::vector<std::string
 std::string decode_any_text(std::string_view bytes, const std::string& path,
                             const std::string& encoding, const std::vector<std::string>& expected,
                             std::vector<std::string>& notes) {
-  const char* page = encoding.c_str();
-  if (encoding.empty()) {
-    try {
-      return decode_text(bytes, path);
-    } catch (const InputError&) {
-      const bool is_marked = bytes.starts_with("\xEF\xBB\xBF") || bytes.starts_with("\xFF\xFE") ||
-                             bytes.starts_with("\xFE\xFF");
-      if (is_marked || bytes.find('\0') != std::string_view::npos) throw;
-    }
-    page = likeliest_page(bytes, expected);
-    notes.push_back(fmt::format(
-        "{}: it is not UTF-8, so it is read as {}; set 'encoding' to use another encoding", path,
-        page));
-  }
-  const auto text = recode(std::string(bytes), page, "UTF-8");
-  if (!text)
-    throw InputError(
-        {path},
-        fmt::format("it cannot be read as {}; save it as UTF-8, or set 'encoding', as windows-1251",
-                    quote(page)));
-  return decode_text(*text, path);
+  std::optional<std::string> unicode =
+      encoding.empty() ? wide_text_as_utf8(bytes) : from_named_encoding(bytes, path, encoding);
+  std::string text = unicode ? std::move(*unicode) : std::string(bytes);
+  remove_padding(text);
+  if (!unicode) text = from_guessed_encoding(std::move(text), path, expected, notes);
+  return without_inner_marks(decode_text(text, path));
 }
 
 }  // namespace takt

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
+#include <utility>
 
 #include "formats/text_file.h"
 #include "shop/text.h"
@@ -101,6 +103,7 @@ bool CsvRows::next() {
   while (position_ < text_.size()) {
     location_.line = line_;
     cells_.clear();
+    has_stray_quote_ = false;
     for (bool more = true; more; ++position_) {
       std::string& cell = cells_.emplace_back(take_cell());
       if (cell.starts_with('\'') && needs_apostrophe(cell.substr(1))) cell.erase(0, 1);
@@ -117,36 +120,77 @@ bool CsvRows::next() {
 /// Stops at the separator, or at the end of the line or the text.
 std::string CsvRows::take_cell() {
   while (peek() == ' ' || (peek() == '\t' && separator_ != '\t')) ++position_;
-  const bool quoted = peek() == '"';
-  std::string cell = quoted ? take_quoted_cell() : "";
-  const std::size_t first = position_;
-  while (peek() != separator_ && peek() != '\n') ++position_;
-  std::string_view bare = trim(text_.substr(first, position_ - first));
-  if (quoted && !bare.empty()) {
-    throw InputError(location_,
-                     fmt::format("{} follows a closing quote; inside quotes, write a quote "
-                                 "twice",
-                                 quote(bare)));
-  }
+  if (peek() == quoting_.quote) return take_quoted_cell();
+  std::string_view bare = take_until_separator();
   // Some exports write ="007", so that a spreadsheet does not drop the leading zeros.
   if (bare.size() > 2 && bare.starts_with("=\"") && bare.find('"', 2) == bare.size() - 1)
     bare = bare.substr(2, bare.size() - 3);
-  return cell.append(bare);
+  return std::string(bare);
+}
+
+std::string_view CsvRows::take_until_separator() {
+  const std::size_t first = position_;
+  while (peek() != separator_ && peek() != '\n') ++position_;
+  return trim(text_.substr(first, position_ - first));
 }
 
 std::string CsvRows::take_quoted_cell() {
+  const std::size_t first = position_;
+  std::optional<std::string> cell = try_quoted_cell(false);
+  if (!cell && !quoting_.is_lenient && position_ != std::string_view::npos) {
+    throw InputError(location_,
+                     fmt::format("{} follows a closing quote; inside quotes, write a quote twice",
+                                 quote(take_until_separator())));
+  }
+  if (!cell && quoting_.is_lenient) {
+    position_ = first;
+    cell = try_quoted_cell(true);
+  }
+  if (cell) {
+    line_ += static_cast<int>(std::ranges::count(*cell, '\n'));
+    return std::move(*cell);
+  }
+  position_ = first;
+  return take_cell_with_stray_quote();
+}
+
+/// If it fails, it stops after the closing quote, or at `npos` if there is none.
+std::optional<std::string> CsvRows::try_quoted_cell(bool has_backslashes) {
+  const std::array<char, 2> marks{quoting_.quote, has_backslashes ? '\\' : quoting_.quote};
   std::string cell;
   while (true) {
-    const std::size_t close = text_.find('"', ++position_);
-    if (close == std::string::npos)
-      throw InputError(location_, "a quote is never closed; close it");
-    cell.append(text_, position_, close - position_);
-    position_ = close + 1;
-    if (peek() != '"') break;
-    cell += '"';
+    const std::size_t first = position_ + 1;
+    position_ = text_.find_first_of(marks.data(), first, marks.size());
+    if (position_ == std::string_view::npos) return std::nullopt;
+    cell.append(text_, first, position_ - first);
+    const char mark = text_[position_++];
+    if (peek() == quoting_.quote || (mark == '\\' && peek() == '\\')) {
+      cell += peek();
+    } else if (mark == '\\') {
+      cell += text_[--position_];
+    } else {
+      break;
+    }
   }
-  line_ += static_cast<int>(std::ranges::count(cell, '\n'));
-  return cell;
+  while (peek() == ' ' || (peek() == '\t' && separator_ != '\t')) ++position_;
+  return peek() == separator_ || peek() == '\n' ? std::optional(std::move(cell)) : std::nullopt;
+}
+
+/// The cell ends at the first separator after its second quote, as in "3/4" pipe". If its line has
+/// no second quote, the first is text, unless the file may have been cut short there.
+std::string CsvRows::take_cell_with_stray_quote() {
+  const std::size_t first = position_;
+  const std::array<char, 2> marks{quoting_.quote, '\n'};
+  const std::size_t next = text_.find_first_of(marks.data(), first + 1, marks.size());
+  if (!quoting_.is_lenient || next == std::string_view::npos ||
+      (next + 1 == text_.size() && text_[next] == '\n'))
+    throw InputError(location_, "a quote is never closed; close it");
+  has_stray_quote_ = true;
+  if (text_[next] != '\n') position_ = next;
+  take_until_separator();
+  const std::string_view cell = trim(text_.substr(first, position_ - first));
+  const bool is_enclosed = cell.size() > 1 && cell.ends_with(quoting_.quote);
+  return std::string(is_enclosed ? cell.substr(1, cell.size() - 2) : cell);
 }
 
 }  // namespace takt

@@ -20,12 +20,20 @@ inline constexpr std::size_t kMaxColumns = 16'384;
 /// carriage return or one of = + - @. `CsvReader` removes both again.
 std::string csv_text(std::string_view text);
 
+/// How a file uses quotes.
+struct CsvQuoting {
+  char quote = '"';
+  /// Whether a cell that breaks RFC 4180 is read in the most likely way, instead of being refused.
+  /// A quote in it may then follow a backslash, or stand alone.
+  bool is_lenient = false;
+};
+
 /// Splits decoded text into rows and cells (RFC 4180). Empty rows are skipped, and cells are
 /// trimmed unless they are quoted. The text must outlive it.
 class CsvRows {
  public:
-  CsvRows(std::string_view text, char separator, const std::string& path)
-      : text_(text), separator_(separator), location_{path} {}
+  CsvRows(std::string_view text, char separator, const std::string& path, CsvQuoting quoting = {})
+      : text_(text), separator_(separator), quoting_(quoting), location_{path} {}
 
   /// Moves to the next row, and returns false at the end. It throws `InputError` for a malformed
   /// row.
@@ -35,14 +43,21 @@ class CsvRows {
   /// Where the current row starts.
   const SourceLocation& location() const { return location_; }
   char separator() const { return separator_; }
+  /// Whether a quote of the current row was out of place, and was taken as text.
+  bool has_stray_quote() const { return has_stray_quote_; }
 
  private:
   char peek() const { return position_ < text_.size() ? text_[position_] : '\n'; }
   std::string take_cell();
   std::string take_quoted_cell();
+  std::optional<std::string> try_quoted_cell(bool has_backslashes);
+  std::string take_cell_with_stray_quote();
+  std::string_view take_until_separator();
 
   std::string_view text_;
   char separator_;
+  CsvQuoting quoting_;
+  bool has_stray_quote_ = false;
   std::size_t position_ = 0;
   int line_ = 1;
   SourceLocation location_;

@@ -246,7 +246,7 @@ TEST(Dates, AreRealDaysOnTheShopsClock) {
   EXPECT_EQ(format_date(parse_date("2028-02-29 6:05:07.5").in(DateOrder::unknown)->since_1970),
             "2028-02-29 06:05:07.5");
   EXPECT_EQ(format_date(kDay * 146'097 * 125), "51970-01-01 00:00");  // 125 times 400 years
-  for (const char* text : {"2026-02-29", "2026-03-02 24:01", "2026-03-02T06:00 CET", "2/3/2026"}) {
+  for (const char* text : {"2026-02-29", "2026-03-02 24:01", "2026-03-02T06:00 CST", "2/3/2026"}) {
     EXPECT_FALSE(parse_date(text).in(DateOrder::unknown)) << text;
   }
 }
