@@ -6,7 +6,7 @@
 
 #include "agents/protocol/requests.h"
 #include "formats/scenario/load.h"
-#include "formats/tables/table.h"
+#include "formats/tables/sheet_settings.h"
 #include "formats/values.h"
 #include "study/evolve/evolution.h"
 #include "study/plan/plan_scenario.h"
@@ -88,7 +88,11 @@ struct SheetArguments {
   std::string encoding;
   std::string decimal;
   std::string date_order;
-  std::vector<std::string> columns;  ///< Each is KEY=HEADING.
+  std::string hidden_rows;
+  std::string priority_order;
+  std::string duration_unit;
+  std::vector<std::string> columns;   ///< Each is KEY=HEADING.
+  std::vector<std::string> statuses;  ///< Each is WORD=open or WORD=closed.
 
   SheetSettings settings() const;
 };
@@ -98,6 +102,10 @@ struct ImportArguments {
   SheetArguments sheet;
   std::string time_zone;
   bool keep_machines = false;
+  std::vector<std::string> shifts;  ///< Each is SHIFT or MACHINE=SHIFT.
+  bool no_waits = false;
+  std::string out;
+  bool json = false;
 };
 
 /// For a command that talks to a running shop.

@@ -14,6 +14,11 @@ _takt() {
     --method) pattern='/^Methods/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
     --dispatch) pattern='/^Dispatch rules/,/^$/s/^  \([^ ]*\).*/\1/p' ;;
     --trace-format) pattern='/^  --trace-format/c jsonl perfetto' ;;
+    --hidden-rows) pattern='/^  --hidden-rows/c keep skip' ;;
+    --priority-order) pattern='/^  --priority-order/c lowest-first highest-first' ;;
+    --duration-unit) pattern='/^  --duration-unit/c second minute hour day' ;;
+    --date-order) pattern='/^  --date-order/c day-first month-first' ;;
+    --decimal) pattern='/^  --decimal/c point comma' ;;
     *) pattern='/^Subcommands/,/^$/s/^  \([a-z][a-z]*\).*/\1/p' ;;
   esac
   [[ $current != -* ]] || pattern='s/^  \(-.,\)\?\(--[a-z-]*\).*/\2/p'

@@ -47,6 +47,10 @@ void add_placing_options(CLI::App& command, OrderArguments& arguments) {
       ->excludes("ID");
   command.add_flag("--update", arguments.update, "Also amend the listed orders that differ");
   add_sheet_options(command, arguments.sheet);
+  command
+      .add_option("--priority-order", arguments.sheet.priority_order,
+                  "lowest-first or highest-first, for a column of priorities")
+      ->type_name("ORDER");
   add_new_order_terms(command, arguments);
 }
 

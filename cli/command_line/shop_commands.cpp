@@ -35,9 +35,7 @@ void add_agent_command(CLI::App& app, Action& action) {
 void add_import_command(CLI::App& app, Action& action) {
   CLI::App& command = *app.add_subcommand("import", "Print a scenario made from a production log");
   ImportArguments& arguments = attach(command, action, import_log);
-  command
-      .add_option("LOG", arguments.file, "A CSV file or workbook, a row for each stretch of work")
-      ->required();
+  command.add_option("LOG", arguments.file, "A CSV file, a workbook or an XES file")->required();
   add_sheet_options(command, arguments.sheet);
   command
       .add_option("--time-zone", arguments.time_zone,
@@ -45,7 +43,25 @@ void add_import_command(CLI::App& app, Action& action) {
       ->type_name("ZONE");
   command.add_flag("--keep-machines", arguments.keep_machines,
                    "Keep each operation on the machine that did it");
-  command.footer("Keys for --column: order, activity, machine, start, end, product, quantity, due");
+  command
+      .add_option("--duration-unit", arguments.sheet.duration_unit,
+                  "second, minute, hour or day, if the heading does not say")
+      ->type_name("UNIT");
+  command
+      .add_option("--shifts", arguments.shifts,
+                  "Shifts in place of the inferred ones, as 'mon-fri 06:00-22:00', or none")
+      ->type_name("[MACHINE=]SHIFT")
+      ->allow_extra_args(false);
+  command.add_flag("--no-waits", arguments.no_waits,
+                   "Infer no waits between stages, and no setups");
+  command
+      .add_option("--out", arguments.out, "Also write the scenario and the tables of its fit here")
+      ->type_name("DIR");
+  command.add_flag("--json", arguments.json, "Print the scenario and its fit as JSON");
+  std::string keys;
+  for (const Field field : fields_of(TableKind::log))
+    keys += (keys.empty() ? "" : ", ") + std::string(key_of(field, TableKind::log));
+  command.footer("Keys for --column: " + keys);
 }
 
 void add_controller_commands(CLI::App& app, Action& action) {
@@ -138,7 +154,7 @@ void add_desk_options(CLI::App& command, ConnectionArguments& arguments) {
 void add_sheet_options(CLI::App& command, SheetArguments& arguments) {
   command
       .add_option("--column", arguments.columns,
-                  "A column that has no usual heading, as due=Deadline")
+                  "The column for a key, as due=Deadline, or due=none")
       ->type_name("KEY=HEADING")
       ->allow_extra_args(false);
   command
@@ -149,6 +165,14 @@ void add_sheet_options(CLI::App& command, SheetArguments& arguments) {
       ->type_name("MARK");
   command.add_option("--encoding", arguments.encoding, "A code page, as windows-1251")
       ->type_name("NAME");
+  command
+      .add_option("--hidden-rows", arguments.hidden_rows, "keep or skip a workbook's hidden rows")
+      ->type_name("CHOICE");
+  command
+      .add_option("--status", arguments.statuses,
+                  "What a status word means, as Parked=closed or Draft=open")
+      ->type_name("WORD=STATE")
+      ->allow_extra_args(false);
   command.add_option("--sheet", arguments.sheet, "Which sheet of a workbook to read")
       ->type_name("NAME");
 }

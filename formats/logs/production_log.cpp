@@ -9,7 +9,6 @@
 #include <unordered_map>
 #include <utility>
 
-#include "formats/tables/headings.h"
 #include "formats/tables/locale_detection.h"
 #include "formats/values.h"
 #include "formats/zone.h"
@@ -17,43 +16,6 @@
 
 namespace takt {
 namespace {
-
-// Indices into `kLogColumns`.
-constexpr std::size_t kLogOrder = 0;
-constexpr std::size_t kLogActivity = 1;
-constexpr std::size_t kLogMachine = 2;
-constexpr std::size_t kLogStart = 3;
-constexpr std::size_t kLogEnd = 4;
-constexpr std::size_t kLogProduct = 5;
-constexpr std::size_t kLogQuantity = 6;
-constexpr std::size_t kLogDue = 7;
-
-constexpr auto kLogColumns = std::to_array<Column>({
-    {"order",
-     "order orderid orderno ordernumber ordernr workorder workorderid workorderno workordernumber "
-     "wo productionorder caseid case caseconceptname "
-     "job jobid jobno jobnumber lot lotid batch batchid auftrag auftragsnr auftragsnummer id",
-     true},
-    {"activity",
-     "activity activityname operation operationname conceptname task process processstep step "
-     "stage op operationno arbeitsgang vorgang"},
-    {"machine",
-     "machine machineid machinename machineno resource resourceid orgresource workcenter "
-     "workcentre workstation station equipment maschine arbeitsplatz"},
-    {"start",
-     "start starttime starttimestamp startdatetime actualstart started startedat startdate begin "
-     "begintime beginn from",
-     true},
-    {"end",
-     "end endtime endtimestamp enddatetime completetimestamp completetime completiontime actualend "
-     "actualfinish finish finishtime finished finishedat "
-     "ended endedat complete completedat enddate finishdate stop stoptime completed timetimestamp "
-     "ende to",
-     true},
-    {"product", headings::kProduct},
-    {"quantity", headings::kQuantity},
-    {"due", headings::kDue},
-});
 
 /// Makes a valid name from a cell, with room left for a suffix such as " (2)". It returns an empty
 /// string if that is impossible.
@@ -86,15 +48,17 @@ class LogReader {
   LogReader(const Table& table, ProductionLog& log)
       : table_(&table),
         log_(&log),
-        numbers_(table, {kLogQuantity, kLogStart, kLogEnd}),
-        date_order_(find_date_order(table, {kLogStart, kLogEnd, kLogDue})) {}
+        numbers_(table, {Field::quantity, Field::start, Field::end}),
+        date_order_(find_date_order(table, {Field::start, Field::end, Field::due})) {}
 
   void read(std::size_t row) {
-    const std::string id = as_name(table_->cell(row, kLogOrder));
-    const std::string activity = as_name(table_->cell(row, kLogActivity));
-    const std::string machine = as_name(table_->cell(row, kLogMachine));
-    const auto start = time_in(row, kLogStart, {});
-    const auto end = time_in(row, kLogEnd, {});
+    const std::string id = as_name(table_->cell(row, Field::order));
+    const std::string activity =
+        as_name(table_->cell(row, table_->has(Field::activity) ? Field::activity : Field::step));
+    const std::string machine = as_name(
+        table_->cell(row, table_->has(Field::machine) ? Field::machine : Field::work_centre));
+    const auto start = time_in(row, Field::start, {});
+    const auto end = time_in(row, Field::end, {});
     if (id.empty()) return count(row, "skipped, because the order is missing");
     if (activity.empty() && machine.empty())
       return count(row, "skipped, because both the activity and the machine are missing");
@@ -102,7 +66,7 @@ class LogReader {
       return count(row, "skipped, because the start or the end is missing or is not a date");
     if (*end < *start) return count(row, "skipped, because the end is before the start");
     if (*end == *start) count(row, "kept, although the duration is zero");
-    if (machine.empty() && table_->has(kLogMachine))
+    if (machine.empty() && table_->has(Field::machine))
       count(row, "with no machine, given one named after the activity");
 
     const auto [found, is_new] = order_indices_.try_emplace(id, log_->orders.size());
@@ -131,12 +95,12 @@ class LogReader {
   }
 
   void read_terms(std::size_t row, ProductionLog::Order& order) {
-    if (order.product.empty()) order.product = as_name(table_->cell(row, kLogProduct));
-    if (!order.due) order.due = time_in(row, kLogDue, kDay);
-    if (!order.due && !table_->cell(row, kLogDue).empty())
+    if (order.product.empty()) order.product = as_name(table_->cell(row, Field::product));
+    if (!order.due) order.due = time_in(row, Field::due, kDay);
+    if (!order.due && !table_->cell(row, Field::due).empty())
       count(row, "whose due date is not a date, and is ignored");
-    if (table_->cell(row, kLogQuantity).empty()) return;
-    const double quantity = parse_number(numbers_.plain(row, kLogQuantity, true)).value_or(0);
+    if (table_->cell(row, Field::quantity).empty()) return;
+    const double quantity = parse_number(numbers_.plain(row, Field::quantity, true)).value_or(0);
     if (quantity >= 1 && quantity <= kMaxNumber) {
       order.quantity = std::max(order.quantity, std::round(quantity));
     } else {
@@ -144,7 +108,7 @@ class LogReader {
     }
   }
 
-  std::optional<Time> time_in(std::size_t row, std::size_t column, Duration default_time_of_day) {
+  std::optional<Time> time_in(std::size_t row, Field column, Duration default_time_of_day) {
     constexpr double kSerialOf1970 = 25'569;
     constexpr double kSerialOf2200 = 109'575;
     std::optional<Date> date = parse_date(table_->cell(row, column)).in(date_order_);
@@ -206,24 +170,26 @@ void merge_rows(std::vector<ProductionLog::Operation>& operations) {
 }  // namespace
 
 Interval ProductionLog::Order::span() const {
-  return {operations.front().span().from,
-          std::ranges::max_element(operations, {}, [](const Operation& each) {
-            return each.span().to;
-          })->span().to};
+  return {
+      operations.front().span().from,
+      std::ranges::max_element(operations, {}, [](const Operation& each) { return each.span().to; })
+          ->span()
+          .to};
 }
 
 ProductionLog ProductionLog::read(std::string_view bytes, const std::string& path,
                                   const SheetSettings& settings, std::string time_zone) {
   ProductionLog log{std::move(time_zone)};
-  const Table table(bytes, path, kLogColumns, settings, {}, log.notes);
-  if (!table.has(kLogActivity) && !table.has(kLogMachine))
+  const Table table(bytes, path, TableKind::log, settings, {}, log.notes);
+  if (!table.has(Field::activity) && !table.has(Field::machine) && !table.has(Field::step) &&
+      !table.has(Field::work_centre))
     throw InputError(
         table.header_location(),
         "there is no column for 'activity' or 'machine'; name one with --column activity=HEADING");
   std::string used;
-  for (std::size_t column = 0; column < kLogColumns.size(); ++column) {
+  for (const Field column : fields_of(TableKind::log)) {
     if (table.has(column))
-      used += fmt::format("{}{} is {}", used.empty() ? "" : ", ", kLogColumns.at(column).key,
+      used += fmt::format("{}{} is {}", used.empty() ? "" : ", ", key_of(column, TableKind::log),
                           quote(table.heading(column)));
   }
   table.note(used);

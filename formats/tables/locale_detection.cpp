@@ -55,14 +55,14 @@ struct Numeral {
 
 }  // namespace
 
-NumberLocale::NumberLocale(const Table& table, std::initializer_list<std::size_t> columns)
+NumberLocale::NumberLocale(const Table& table, std::initializer_list<Field> columns)
     : table_(&table), decimal_(table.settings().decimal) {
   // In a workbook, numeric cells always have a point, so they are no evidence about its text cells.
   if (decimal_ != 0 || table.separator() == 0) return;
   bool has_points = false;
   bool has_commas = false;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (const std::size_t column : columns) {
+    for (const Field column : columns) {
       const auto numeral = Numeral::of(table.cell(row, column));
       if (!numeral || numeral->is_ambiguous) continue;
       has_points = has_points || numeral->decimal == '.';
@@ -72,7 +72,7 @@ NumberLocale::NumberLocale(const Table& table, std::initializer_list<std::size_t
   if (has_points != has_commas) decimal_ = has_points ? '.' : ',';
 }
 
-std::string NumberLocale::plain(std::size_t row, std::size_t column, bool is_count) const {
+std::string NumberLocale::plain(std::size_t row, Field column, bool is_count) const {
   const std::string_view cell = table_->cell(row, column);
   const auto numeral = Numeral::of(cell);
   if (!numeral) return std::string(cell);
@@ -121,11 +121,11 @@ struct DateOrderEvidence {
 
 }  // namespace
 
-DateOrder find_date_order(const Table& table, std::initializer_list<std::size_t> columns) {
+DateOrder find_date_order(const Table& table, std::initializer_list<Field> columns) {
   if (table.settings().date_order != DateOrder::unknown) return table.settings().date_order;
   DateOrderEvidence evidence;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (const std::size_t column : columns) evidence.add_cell(row, table.cell(row, column));
+    for (const Field column : columns) evidence.add_cell(row, table.cell(row, column));
   }
   const auto& [day_first, month_first, either] = evidence;
   if (day_first && month_first) {

@@ -5,41 +5,15 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/tables/headings.h"
 #include "formats/tables/locale_detection.h"
 #include "shop/text.h"
 
 namespace takt {
 namespace {
 
-// Indices into `kOrderColumns`.
-constexpr std::size_t kIdColumn = 0;
-constexpr std::size_t kProductColumn = 1;
-constexpr std::size_t kArrivalColumn = 2;
-constexpr std::size_t kDueColumn = 3;
-constexpr std::size_t kQuantityColumn = 4;
-constexpr std::size_t kEarlyCostColumn = 5;
-constexpr std::size_t kLateCostColumn = 6;
-constexpr std::size_t kRejectCostColumn = 7;
-constexpr std::size_t kDoneColumn = 8;
-
-constexpr auto kOrderColumns = std::to_array<Column>({
-    {"id",
-     "id orderid orderno ordernumber ordernr ordernum order workorder workorderno workordernumber "
-     "workorderid wo wono productionorder job jobid jobno jobnumber "
-     "salesorder auftrag auftragsnr auftragsnummer commande pedido ordine no nr number",
-     true},
-    {"product", headings::kProduct, true},
-    {"arrival",
-     "arrival arrivaldate arrivaltime arrives release releasedate releasetime released "
-     "earlieststart start startdate orderdate received datereceived eingang freigabe"},
-    {"due", headings::kDue},
-    {"quantity", headings::kQuantity},
-    {"early_cost", "earlycost earlinesscost earlypenalty"},
-    {"late_cost", "latecost tardinesscost latenesscost latepenalty"},
-    {"reject_cost", "rejectcost scrapcost"},
-    {"done", "done"},
-});
+constexpr auto kOrderColumns =
+    std::to_array<Field>({Field::order, Field::product, Field::arrival, Field::due, Field::quantity,
+                          Field::early_cost, Field::late_cost, Field::reject_cost, Field::done});
 
 /// Reads a plain number as a date: either a spreadsheet's count of days, or a form such as
 /// 20260302. It returns nothing unless that date is near `start`.
@@ -58,7 +32,7 @@ std::optional<Date> as_date_near(Duration start, const std::string& text) {
 }
 
 /// Plain numbers are times, unless every one in the column, except 0, is a date near `start`.
-bool contains_serial_dates(const Table& table, const NumberLocale& numbers, std::size_t column,
+bool contains_serial_dates(const Table& table, const NumberLocale& numbers, Field column,
                            Duration start) {
   std::string first;
   for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -77,7 +51,7 @@ bool contains_serial_dates(const Table& table, const NumberLocale& numbers, std:
 }
 
 /// Many lists have a column "Done" that only ticks orders off. It names no operations.
-bool contains_only_flags(const Table& table, std::size_t column) {
+bool contains_only_flags(const Table& table, Field column) {
   constexpr auto kFlags =
       std::to_array<std::string_view>({"yes", "no", "y", "n", "true", "false", "x", "0", "1", "-"});
   bool has_flag = false;
@@ -110,42 +84,45 @@ void read_name_list(std::string text, DocumentNode& cell) {
 void read_order_list(std::string_view bytes, const std::string& path, const SheetSettings& settings,
                      Scenario& scenario,
                      const std::function<void(const DocumentNode&, std::size_t)>& on_row) {
-  const Table table(bytes, path, kOrderColumns, settings, scenario.names.products.all(),
+  const Table table(bytes, path, TableKind::order_list, settings, scenario.names.products.all(),
                     scenario.notes);
   if (table.rows() == 0)
     throw InputError(table.header_location(), "there are no orders; list at least one");
-  const NumberLocale numbers(table, {kArrivalColumn, kDueColumn, kQuantityColumn, kEarlyCostColumn,
-                                     kLateCostColumn, kRejectCostColumn});
-  scenario.date_order = find_date_order(table, {kArrivalColumn, kDueColumn});
+  const NumberLocale numbers(table, {Field::arrival, Field::due, Field::quantity, Field::early_cost,
+                                     Field::late_cost, Field::reject_cost});
+  scenario.date_order = find_date_order(table, {Field::arrival, Field::due});
   const Duration start = scenario.start.value_or(Duration());
-  std::array<bool, kOrderColumns.size()> is_serial{};
-  for (const std::size_t column : {kArrivalColumn, kDueColumn})
-    is_serial.at(column) = scenario.start && contains_serial_dates(table, numbers, column, start);
+  std::array<bool, kFieldCount> is_serial{};
+  for (const Field column : {Field::arrival, Field::due})
+    is_serial.at(static_cast<std::size_t>(column)) =
+        scenario.start && contains_serial_dates(table, numbers, column, start);
 
   DocumentNode order{DocumentNode::Kind::map, table.header_location()};
-  std::vector<std::size_t> columns;
-  for (std::size_t column = 0; column < kOrderColumns.size(); ++column) {
+  std::vector<Field> columns;
+  for (const Field column : kOrderColumns) {
     if (!table.has(column)) continue;
-    if (column == kDoneColumn && !settings.columns.contains("done") &&
+    if (column == Field::done && !settings.columns.contains("done") &&
         contains_only_flags(table, column))
       continue;
     columns.push_back(column);
-    order.add(std::string(kOrderColumns.at(column).key), DocumentNode::Kind::nothing);
+    order.add(std::string(key_of(column, TableKind::order_list)), DocumentNode::Kind::nothing);
   }
   for (std::size_t row = 0; row < table.rows(); ++row) {
     order.location.line = table.line(row);
     for (std::size_t i = 0; i < columns.size(); ++i) {
-      const std::size_t column = columns[i];
+      const Field column = columns[i];
       DocumentNode& cell = order.children[i];
       cell.location.line = order.location.line;
-      if (column == kDoneColumn) {
+      if (column == Field::done) {
         read_name_list(std::string(table.cell(row, column)), cell);
         continue;
       }
       cell.value = table.cell(row, column);
-      if (column > kProductColumn && cell.value.find_first_of(":/-") == std::string::npos)
-        cell.value = numbers.plain(row, column, column == kQuantityColumn);
-      if (const auto date = is_serial.at(column) ? as_date_near(start, cell.value) : std::nullopt)
+      if (column > Field::product && cell.value.find_first_of(":/-") == std::string::npos)
+        cell.value = numbers.plain(row, column, column == Field::quantity);
+      if (const auto date = is_serial.at(static_cast<std::size_t>(column))
+                                ? as_date_near(start, cell.value)
+                                : std::nullopt)
         cell.value = format_date(*date);
       cell.kind = cell.value.empty() ? DocumentNode::Kind::nothing : DocumentNode::Kind::scalar;
     }

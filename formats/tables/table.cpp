@@ -3,230 +3,196 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <utility>
 
 #include "formats/tables/code_pages.h"
-#include "formats/tables/csv.h"
+#include "formats/tables/data_rows.h"
+#include "formats/tables/row_widths.h"
+#include "formats/tables/text_sheet.h"
+#include "formats/tables/unpacker.h"
+#include "formats/tables/unused_columns.h"
 #include "formats/tables/workbook.h"
 #include "formats/values.h"
 #include "shop/text.h"
 
 namespace takt {
-namespace {
 
-constexpr std::size_t kMaxRowsAboveHeader = 100;
-
-/// Converts "Order No." to "orderno". A remark in brackets is dropped.
-std::string normalize_heading(std::string_view heading) {
-  std::string normalized =
-      lower_case(heading.substr(0, std::max<std::size_t>(heading.find_first_of("(["), 1)));
-  for (std::size_t at = normalized.find("\u00A0"); at != std::string::npos;
-       at = normalized.find("\u00A0", at))
-    normalized.replace(at, 2, "  ");
-  std::erase_if(normalized, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
-  return normalized;
-}
-
-/// Whether `normalized` is one of `headings` with two neighbouring letters swapped, or a long one
-/// with a letter missing or added. A replaced letter does not count, because it may give another
-/// real word, as with "date" and "late".
-bool is_misspelling(const std::string& normalized, std::string_view headings) {
-  constexpr std::size_t kMinLongHeading = 7;
-  return std::ranges::any_of(split(headings, ' '), [&](std::string_view usual) {
-    const auto [in_written, in_usual] = std::ranges::mismatch(normalized, usual);
-    const std::string_view a(in_written, normalized.end());
-    const std::string_view b(in_usual, usual.end());
-    if (a.size() > 1 && b.size() > 1 && a[0] == b[1] && a[1] == b[0] && a.substr(2) == b.substr(2))
-      return true;
-    return usual.size() >= kMinLongHeading && !a.empty() && !b.empty() &&
-           (a.substr(1) == b || b.substr(1) == a);
-  });
-}
-
-/// Returns the rows in which the header may be. It stops at a row that this separator cannot parse.
-Sheet first_rows(std::string_view text, char separator, const std::string& path) {
-  Sheet top(path);
-  CsvRows rows(text, separator, path);
-  for (std::size_t tried = 0; tried <= kMaxRowsAboveHeader; ++tried) {
-    try {
-      if (!rows.next()) break;
-    } catch (const InputError&) {
-      break;
-    }
-    top.add(rows.cells(), rows.location().line);
-  }
-  return top;
-}
-
-}  // namespace
-
-SheetSettings SheetSettings::read(const DocumentNode* node, DateOrder date_order) {
-  SheetSettings settings{.date_order = date_order};
-  if (node == nullptr) return settings;
-  const Fields fields(*node, "the spreadsheet's settings",
-                      {"sheet", "encoding", "decimal", "columns"});
-  if (const DocumentNode* sheet = fields.find("sheet")) settings.sheet = sheet->text();
-  if (const DocumentNode* encoding = fields.find("encoding")) {
-    settings.encoding = encoding->text();
-    if (settings.encoding.find('/') != std::string::npos)
-      throw encoding->bad_value("write a name such as windows-1251");
-  }
-  if (const DocumentNode* mark = fields.find("decimal"))
-    settings.decimal = read_word(*mark, {"point", "comma"}) == 0 ? '.' : ',';
-  if (const DocumentNode* columns = fields.find("columns")) {
-    for (const DocumentNode& entry : columns->entries()) settings.columns[entry.key] = entry.text();
-  }
-  return settings;
-}
-
-Table::Table(std::string_view bytes, const std::string& path, std::span<const Column> columns,
-             SheetSettings settings, const std::vector<std::string>& expected,
+Table::Table(std::string_view bytes, const std::string& path, TableKind kind,
+             SheetSettings settings, const std::vector<std::string>& products,
              std::vector<std::string>& notes)
-    : columns_(columns),
-      settings_(std::move(settings)),
-      notes_(&notes),
-      sheet_(path),
-      positions_(columns.size()) {
-  std::vector<std::string> keys(columns.size());
-  std::ranges::transform(columns, keys.begin(), &Column::key);
+    : kind_(kind), settings_(std::move(settings)), notes_(&notes), sheet_(path) {
+  check_keys();
+  const std::optional<std::string> unpacked = unpack(bytes, path);
+  if (unpacked) bytes = *unpacked;
+  if (!read_workbook(bytes, products))
+    read_text(decode_any_text(bytes, path, settings_.encoding, products, notes));
+  select_rows_and_columns(products);
+}
+
+Table::Table(Sheet sheet, TableKind kind, SheetSettings settings, std::vector<std::string>& notes)
+    : kind_(kind), settings_(std::move(settings)), notes_(&notes), sheet_(std::move(sheet)) {
+  check_keys();
+  header_ = TableHeader::of(sheet_, kind_, settings_);
+  select_rows_and_columns({});
+}
+
+void Table::check_keys() const {
+  std::vector<std::string> keys;
+  for (const Field field : fields_of(kind_)) keys.emplace_back(key_of(field, kind_));
   for (const auto& [key, heading] : settings_.columns) {
-    if (std::ranges::count(keys, key) == 0) throw unknown_name({path}, "column key", key, keys);
+    if (std::ranges::count(keys, key) == 0)
+      throw unknown_name({sheet_.source()}, "column key", key, keys);
   }
-  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
-    throw InputError({path},
-                     "this is an old .xls workbook, or one with a password; save it as a plain "
-                     ".xlsx, or as CSV");
-  if (bytes.starts_with("PK\x03\x04")) {
-    read_workbook(bytes, path);
-  } else {
-    read_text(decode_any_text(bytes, path, settings_.encoding, expected, notes), path);
-  }
-  if (sheet_.rows() == 0) throw InputError({path}, "the file is empty; it needs a row of headings");
-  check_header();
-  check_widths();
 }
 
-Table::Positions Table::match(const Sheet& sheet, std::size_t row) const {
-  std::vector<std::string> candidates;
-  candidates.reserve(sheet.width(row));
-  for (std::size_t position = 0; position < sheet.width(row); ++position)
-    candidates.push_back(normalize_heading(sheet.cell(row, position)));
-  Positions positions(columns_.size());
-  const auto claim = [&](std::size_t column, const std::string& normalized) {
-    const auto found = std::ranges::find(candidates, normalized);
-    if (positions[column] || found == candidates.end() || normalized.empty()) return;
-    positions[column] = found - candidates.begin();
-    found->clear();
-  };
-  for (std::size_t column = 0; column < columns_.size(); ++column) {
-    const auto named = settings_.columns.find(columns_[column].key);
-    if (named != settings_.columns.end()) claim(column, normalize_heading(named->second));
-  }
-  for (std::size_t column = 0; column < columns_.size(); ++column) {
-    if (settings_.columns.contains(columns_[column].key)) continue;
-    for (const std::string_view heading : split(columns_[column].headings, ' '))
-      claim(column, std::string(heading));
-  }
-  return positions;
-}
-
-bool Table::find_better_header(const Sheet& sheet) {
-  bool is_better = false;
-  for (std::size_t row = 0;
-       row < std::min(sheet.rows(), kMaxRowsAboveHeader + 1) && !has_required_columns(); ++row) {
-    Positions positions = match(sheet, row);
-    int score = 0;
-    for (std::size_t column = 0; column < positions.size(); ++column) {
-      if (positions[column]) score += columns_[column].is_required ? 100 : 1;
-    }
-    if (score <= score_) continue;
-    score_ = score;
-    header_ = row;
-    positions_ = std::move(positions);
-    is_better = true;
-  }
-  return is_better;
-}
-
-bool Table::has_required_columns() const {
-  return score_ / 100 == std::ranges::count_if(columns_, &Column::is_required) && score_ > 0;
-}
-
-void Table::read_workbook(std::string_view bytes, const std::string& path) {
-  Workbook book(bytes, path);
-  const std::vector<std::string> names = book.sheet_names();
+bool Table::read_workbook(std::string_view bytes, const std::vector<std::string>& products) {
+  const std::string path = sheet_.source();
+  std::vector<WorkbookTab> tabs = open_workbook(bytes, path, settings_.encoding, products, *notes_);
+  if (tabs.empty()) return false;
+  std::vector<std::string> names(tabs.size());
+  std::ranges::transform(tabs, names.begin(), &WorkbookTab::name);
   if (!settings_.sheet.empty() && std::ranges::count(names, settings_.sheet) == 0)
     throw unknown_name({path}, "sheet", settings_.sheet, names);
-  for (std::size_t position = 0; position < names.size() && !has_required_columns(); ++position) {
-    if (!settings_.sheet.empty() && names[position] != settings_.sheet) continue;
-    Sheet sheet = book.sheet(position);
-    if (find_better_header(sheet)) sheet_ = std::move(sheet);
+  for (WorkbookTab& tab : tabs) {
+    if (!settings_.sheet.empty() && tab.name != settings_.sheet) continue;
+    Sheet sheet = tab.read();
+    TableHeader header = TableHeader::of(sheet, kind_, settings_);
+    if (!header.is_better_than(header_)) continue;
+    sheet_ = std::move(sheet);
+    header_ = std::move(header);
+    if (header_.suits_first_release) break;
   }
   if (names.size() > 1 && settings_.sheet.empty())
     note("only this sheet is read; set 'sheet' to read another");
+  return true;
 }
 
-void Table::read_text(std::string_view text, const std::string& path) {
-  std::string separators = ",;\t|";
-  const std::string first = lower_case(text.substr(text.starts_with('"') ? 1 : 0, 5));
-  if (first.size() == 5 && first.starts_with("sep=") && first.back() != '\n')
-    separators = first.back();
+void Table::read_text(std::string_view text) {
+  const std::string path = sheet_.source();
+  const std::string separators = separators_to_try(text);
   separator_ = separators.front();
   for (const char separator : separators) {
-    if (find_better_header(first_rows(text, separator, path))) separator_ = separator;
+    // A header of two rows may be followed by the rows of a template.
+    const Sheet top = first_text_rows(text, separator, path, kMaxRowsAboveHeader + 10);
+    TableHeader header = TableHeader::of(top, kind_, settings_);
+    if (!header.is_better_than(header_)) continue;
+    header_ = std::move(header);
+    separator_ = separator;
+    if (header_.suits_first_release) break;
   }
-  for (CsvRows rows(text, separator_, path); rows.next();)
-    sheet_.add(rows.cells(), rows.location().line);
+  sheet_ = read_text_sheet(text, separator_, path);
 }
 
-void Table::check_unused(std::string_view written) const {
-  for (std::size_t column = 0; column < columns_.size(); ++column) {
-    if (has(column) && lower_case(heading(column)) == lower_case(written))
-      throw InputError(header_location(),
-                       fmt::format("the column {} is repeated; remove one", quote(written)));
-    if (has(column) || !is_misspelling(normalize_heading(written), columns_[column].headings))
-      continue;
-    throw InputError(
-        header_location(),
-        fmt::format("unknown column {}; did you mean '{}'? Rename it, or name it in 'columns'",
-                    quote(written), columns_[column].key));
+void Table::select_rows_and_columns(const std::vector<std::string>& products) {
+  if (header_.last_row >= sheet_.rows() || header_.score < 0)
+    throw InputError({sheet_.source()}, "the file is empty; it needs a row of headings");
+  for (const std::string& text : sheet_.notes()) note(text);
+  list_rows();
+  // The data rows are found by their columns, and the columns by their data, so there are two
+  // rounds.
+  SheetColumns columns(sheet_, rows_, header_.headings.size(), products, settings_);
+  choice_ = choose_columns(header_, columns, kind_, settings_);
+  refuse_misspelled_headings(header_, choice_, kind_, settings_, header_location());
+  check_required_columns();
+  if (std::vector<std::uint32_t> kept = find_data_rows(*this, products);
+      kept.size() < rows_.size()) {
+    for (std::uint32_t& row : kept) row = rows_[row];
+    rows_ = std::move(kept);
+    columns = SheetColumns(sheet_, rows_, header_.headings.size(), products, settings_);
+    if (!rows_.empty()) choice_ = choose_columns(header_, columns, kind_, settings_);
+    check_required_columns();
+  }
+  if (!has(Field::order)) check_for_id(columns);
+  if (separator_ != 0) check_row_widths(*this, header_, columns);
+  if (!choice_.ambiguity.empty()) throw InputError(header_location(), choice_.ambiguity);
+
+  for (const std::string& text : choice_.notes) note(text);
+  if (const std::string unused = list_unused_columns(header_, choice_); !unused.empty())
+    note("these columns are not used: " + unused);
+  for (const std::string& text : choice_.warnings) warn(text);
+  for (const std::string& text :
+       warn_of_unused_columns(header_, columns, choice_, kind_, settings_))
+    warn(text);
+  warn_of_errors();
+}
+
+/// Lists the rows below the header, with or without the hidden ones.
+void Table::list_rows() {
+  std::size_t hidden = 0;
+  int first_line = 0;
+  for (std::size_t row = header_.last_row + 1; row < sheet_.rows(); ++row) {
+    if (sheet_.is_hidden(row) && hidden++ == 0) first_line = sheet_.line(row);
+    if (!sheet_.is_hidden(row) || !settings_.skips_hidden_rows)
+      rows_.push_back(static_cast<std::uint32_t>(row));
+  }
+  if (hidden == 0 || (settings_.is_hidden_rows_set && !settings_.skips_hidden_rows)) return;
+  note(fmt::format("{} hidden {}{} (first in line {}){}", hidden,
+                   hidden == 1 ? "row is" : "rows are",
+                   settings_.skips_hidden_rows ? " left out" : " read", first_line,
+                   settings_.skips_hidden_rows
+                       ? ""
+                       : "; to leave such rows out, set 'hidden_rows', or --hidden-rows, to skip"));
+}
+
+InputError Table::no_column_for(Field field, std::string_view more) const {
+  const std::string unused = list_unused_columns(header_, choice_);
+  return {header_location(),
+          fmt::format("there is no column for '{}'{}; name its heading {}{}", key_of(field, kind_),
+                      unused.empty() ? "" : " among " + unused, how_to_name(field, kind_), more)};
+}
+
+void Table::check_required_columns() const {
+  const Field required = kind_ == TableKind::log ? Field::order : Field::product;
+  if (!has(required)) throw no_column_for(required);
+  for (const Field field : fields_of(kind_)) {
+    const auto named = settings_.columns.find(key_of(field, kind_));
+    if (named != settings_.columns.end() && named->second != "none" && !header_.find(named->second))
+      throw no_column_for(field);
   }
 }
 
-void Table::check_header() const {
-  std::string ignored;
-  for (std::size_t position = 0; position < sheet_.width(header_); ++position) {
-    const std::string_view written = sheet_.cell(header_, position);
-    if (written.empty() || std::ranges::count(positions_, position) > 0) continue;
-    if (ignored.size() < 1000) ignored += (ignored.empty() ? "" : ", ") + quote(written);
-    check_unused(written);
+/// A list may have no ids, but not if it has nothing but products, or a column that may hold them.
+void Table::check_for_id(const SheetColumns& columns) const {
+  if (settings_.columns.contains("id")) return;
+  bool is_doubtful =
+      std::ranges::count_if(fields_of(kind_), [&](Field field) { return has(field); }) < 2;
+  for (std::size_t column = 0; column < header_.headings.size() && !is_doubtful; ++column) {
+    const ColumnContent& content = columns.content(column);
+    const Heading& heading = header_.headings[column];
+    is_doubtful = heading.meanings.empty() && !choice_.uses(column) && content.filled > 0 &&
+                  !content.mostly(content.dates) && !is_unrelated_heading(heading.text) &&
+                  columns.is_unique(column);
   }
-  for (std::size_t column = 0; column < columns_.size(); ++column) {
-    const auto named = settings_.columns.find(columns_[column].key);
-    if (has(column) || (!columns_[column].is_required && named == settings_.columns.end()))
-      continue;
-    throw InputError(header_location(),
-                     fmt::format("there is no column for '{0}'{1}; name its heading in 'columns', "
-                                 "or with --column {0}=HEADING",
-                                 columns_[column].key, ignored.empty() ? "" : " among " + ignored));
-  }
-  if (!ignored.empty()) note("these columns are not used: " + ignored);
+  if (is_doubtful)
+    throw no_column_for(Field::order, "; if the list has no ids, give the heading 'none'");
 }
 
-/// A row that is too wide or too narrow may have its cells under the wrong headings.
-void Table::check_widths() const {
-  const std::size_t width = sheet_.width(header_);
-  const std::size_t needed = std::ranges::max(positions_).value_or(0) + 1;
-  for (std::size_t row = header_ + 1; separator_ != 0 && row < sheet_.rows(); ++row) {
-    std::size_t filled = sheet_.width(row);
-    while (filled > width && sheet_.cell(row, filled - 1).empty()) --filled;
-    if (needed <= filled && filled <= width) continue;
-    throw InputError(sheet_.location(row),
-                     fmt::format("this row has {} cells under {} headings; give each column a "
-                                 "cell, and put quotes around any cell that contains the separator",
-                                 filled, width));
+/// A log may have gaps, and an order can do without its priority.
+bool Table::tolerates_errors(Field field) const {
+  return kind_ == TableKind::log || field == Field::status || field == Field::priority;
+}
+
+void Table::warn_of_errors() const {
+  for (const Field field : fields_of(kind_)) {
+    if (separator_ != 0 || !has(field) || !tolerates_errors(field)) continue;
+    std::size_t errors = 0;
+    int first_line = 0;
+    for (std::size_t row = 0; row < rows(); ++row) {
+      if (has_mark(row, field, CellMark::error) && errors++ == 0) first_line = line(row);
+    }
+    if (errors > 0)
+      warn(
+          fmt::format("the column {} shows an error in {} row{}, which counts as an empty cell "
+                      "(first in line {})",
+                      quote(heading(field)), errors, errors == 1 ? "" : "s", first_line));
   }
+}
+
+std::string_view Table::unreadable_cell(std::size_t sheet_row, Field field) const {
+  const std::size_t column = choice_[field].value_or(0);
+  if (!tolerates_errors(field) || sheet_.has_mark(sheet_row, column, CellMark::uncalculated))
+    sheet_.check_value(sheet_row, column);
+  return {};
 }
 
 }  // namespace takt

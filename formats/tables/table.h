@@ -1,101 +1,101 @@
 #pragma once
 
-#include <map>
+#include <cstdint>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
-#include "formats/dates.h"
-#include "formats/document_node.h"
+#include "formats/tables/column_choice.h"
 #include "formats/tables/sheet.h"
+#include "formats/tables/sheet_settings.h"
+#include "formats/tables/table_header.h"
 
-// Finds the header and the wanted columns in a spreadsheet that a person made.
+// Finds the header, the data rows and the wanted columns in a spreadsheet.
 namespace takt {
 
-/// A column that a reader looks for.
-struct Column {
-  /// The column's name in settings and errors.
-  std::string_view key;
-  /// The headings that are recognized, separated by spaces, with the most likely first. They are in
-  /// lower case, and contain only letters and digits.
-  std::string_view headings;
-  bool is_required = false;
-};
-
-/// Settings with which a user resolves what a file's content leaves ambiguous. Whatever is not set
-/// is detected.
-struct SheetSettings {
-  std::string sheet;
-  std::string encoding;
-  /// The decimal mark: '.', ',', or 0 if it is not set.
-  char decimal = 0;
-  DateOrder date_order = DateOrder::unknown;
-  /// The heading to use for a `Column::key`.
-  std::map<std::string, std::string, std::less<>> columns;
-
-  /// Reads a map with the keys `sheet`, `encoding`, `decimal` and `columns`. `node` may be null. It
-  /// throws `InputError`.
-  static SheetSettings read(const DocumentNode* node, DateOrder date_order);
-};
-
-/// The rows below the header of a CSV file or a workbook. It detects the encoding, the separator,
-/// the sheet and the header row. A `column` argument is an index into the caller's list of columns,
-/// wherever that column is in the file. A `row` counts from 0, below the header.
+/// The data rows of a CSV file or a workbook. It detects the encoding, the separator, the sheet and
+/// the header, and chooses a column for each `Field` by heading and content. A `row` counts the
+/// data rows from 0.
 ///
 /// It copies the cells, and the views that it returns are valid as long as the table is.
 class Table {
  public:
-  /// `expected` lists names that the file may contain, which helps to detect its code page.
-  /// Assumptions are added to `notes`. Both `columns` and `notes` must outlive the table. It throws
-  /// `InputError` if the file is malformed, or a required column is missing.
-  Table(std::string_view bytes, const std::string& path, std::span<const Column> columns,
-        SheetSettings settings, const std::vector<std::string>& expected,
-        std::vector<std::string>& notes);
+  /// `products` lists the shop's products, which help to detect the code page and the product's
+  /// column. Assumptions are added to `notes`, which must outlive the table. It throws `InputError`
+  /// if the file is malformed or ambiguous, or lacks a log's order or a list's product.
+  Table(std::string_view bytes, const std::string& path, TableKind kind, SheetSettings settings,
+        const std::vector<std::string>& products, std::vector<std::string>& notes);
+  /// The same for a sheet that was made elsewhere.
+  Table(Sheet sheet, TableKind kind, SheetSettings settings, std::vector<std::string>& notes);
 
-  std::size_t rows() const { return sheet_.rows() - header_ - 1; }
-  bool has(std::size_t column) const { return positions_[column].has_value(); }
-  /// Empty if the file does not have this column.
-  std::string_view cell(std::size_t row, std::size_t column) const {
-    const std::optional<std::size_t> position = positions_[column];
-    return position ? sheet_.cell(header_ + 1 + row, *position) : std::string_view();
+  TableKind kind() const { return kind_; }
+  std::size_t rows() const { return rows_.size(); }
+  bool has(Field field) const { return choice_[field].has_value(); }
+  /// Whether the user named the field's column in the settings.
+  bool is_named(Field field) const {
+    return has(field) && settings_.columns.contains(key_of(field, kind_));
   }
-  int line(std::size_t row) const { return sheet_.line(header_ + 1 + row); }
+  /// Empty if the table does not have this field. It throws `InputError` for a workbook's formula
+  /// that was never calculated, and for an error that the result of an order list depends on. Any
+  /// other error cell is empty, and the table has warned of it.
+  std::string_view cell(std::size_t row, Field field) const {
+    const std::optional<std::size_t> column = choice_[field];
+    if (!column) return {};
+    const std::size_t at = rows_[row];
+    if (sheet_.has_mark(at, *column, CellMark::error) ||
+        sheet_.has_mark(at, *column, CellMark::uncalculated))
+      return unreadable_cell(at, field);
+    return sheet_.cell(at, *column);
+  }
+  bool has_mark(std::size_t row, Field field, CellMark mark) const {
+    return sheet_.has_mark(rows_[row], choice_[field].value_or(SIZE_MAX), mark);
+  }
+  int line(std::size_t row) const { return sheet_.line(rows_[row]); }
   SourceLocation location(std::size_t row) const { return {sheet_.source(), line(row)}; }
-  SourceLocation header_location() const { return sheet_.location(header_); }
-  /// The heading as written, or empty if the file does not have this column.
-  std::string_view heading(std::size_t column) const {
-    return sheet_.cell(header_, positions_[column].value_or(SIZE_MAX));
+  SourceLocation header_location() const { return sheet_.location(header_.first_row); }
+  /// The heading as written, or empty if the table does not have this field.
+  std::string_view heading(Field field) const {
+    const std::optional<std::size_t> column = choice_[field];
+    return column ? header_.headings[*column].text : std::string_view();
   }
   const SheetSettings& settings() const { return settings_; }
   /// The separator of a CSV file, or 0 for a workbook.
   char separator() const { return separator_; }
   /// Adds `text` to the notes, after the name of the file.
   void note(const std::string& text) const { notes_->push_back(sheet_.source() + ": " + text); }
+  /// Adds a note about something that may make the result wrong.
+  void warn(const std::string& text) const { note("warning: " + text); }
+
+  /// All the cells, with no check of their marks.
+  const Sheet& sheet() const { return sheet_; }
+  std::size_t sheet_row(std::size_t row) const { return rows_[row]; }
+  std::optional<std::size_t> position(Field field) const { return choice_[field]; }
+  /// The last row of the sheet that belongs to the header, and how many rows the header has.
+  std::size_t header_row() const { return header_.last_row; }
+  std::size_t header_rows() const { return header_.last_row - header_.first_row + 1; }
 
  private:
-  /// For each of the caller's columns, its position in the file, if it is there.
-  using Positions = std::vector<std::optional<std::size_t>>;
+  void check_keys() const;
+  bool read_workbook(std::string_view bytes, const std::vector<std::string>& products);
+  void read_text(std::string_view text);
+  void select_rows_and_columns(const std::vector<std::string>& products);
+  void list_rows();
+  InputError no_column_for(Field field, std::string_view more = "") const;
+  void check_required_columns() const;
+  void check_for_id(const SheetColumns& columns) const;
+  bool tolerates_errors(Field field) const;
+  void warn_of_errors() const;
+  std::string_view unreadable_cell(std::size_t sheet_row, Field field) const;
 
-  Positions match(const Sheet& sheet, std::size_t row) const;
-  /// Returns whether `sheet` has a better header row than the best so far, and remembers that row.
-  bool find_better_header(const Sheet& sheet);
-  bool has_required_columns() const;
-  void read_workbook(std::string_view bytes, const std::string& path);
-  void read_text(std::string_view text, const std::string& path);
-  void check_unused(std::string_view written) const;
-  void check_header() const;
-  void check_widths() const;
-
-  std::span<const Column> columns_;
+  TableKind kind_;
   SheetSettings settings_;
   std::vector<std::string>* notes_;
   Sheet sheet_;
   char separator_ = 0;
-  std::size_t header_ = 0;
-  Positions positions_;
-  /// Rates the best header so far: 100 per required column, and 1 per optional column.
-  int score_ = -1;
+  TableHeader header_;
+  ColumnChoice choice_;
+  /// The rows of the sheet that hold data.
+  std::vector<std::uint32_t> rows_;
 };
 
 }  // namespace takt

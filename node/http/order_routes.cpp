@@ -37,11 +37,12 @@ std::string read_base64(const DocumentNode& node) {
 }
 
 OrderList read_posted_list(const DocumentNode& body, const Scenario& calendar) {
-  const Fields fields(body, "an order list", {"orders", "file", "name", "date_order", "update"});
+  const Fields fields(body, "an order list",
+                      {"orders", "file", "name", "date_order", "spreadsheet", "update"});
   const DocumentNode* update = fields.find("update");
   const auto existing = update != nullptr && read_flag(*update) ? OrderList::Existing::amend
                                                                 : OrderList::Existing::keep;
-  SheetSettings settings;
+  SheetSettings settings = SheetSettings::read(fields.find("spreadsheet"), DateOrder::unknown);
   if (const DocumentNode* order = fields.find("date_order"))
     settings.date_order = read_date_order(*order);
   const DocumentNode* file = fields.find("file");
