@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <chrono>
 #include <string>
 
 #include "formats/scanner.h"
@@ -53,6 +54,19 @@ std::optional<Date> date_of_number(std::string_view number) {
   fraction = fraction.substr(0, fraction.find_last_not_of('0') + 1);
   const std::optional<Date> compact = compact_date(digits, fraction);
   return compact ? compact : unix_time(digits, fraction);
+}
+
+bool is_usual_placeholder(const Date& date) {
+  using std::chrono::January, std::chrono::June, std::chrono::December, std::chrono::year;
+  const std::chrono::year_month_day day(std::chrono::sys_days(
+      std::chrono::floor<std::chrono::days>(std::chrono::microseconds(date.since_1970.micros()))));
+  const std::chrono::month_day in_year = day.month() / day.day();
+  if (day.year() <= year(1904) || day.year() >= year(2999)) return true;
+  if (in_year != January / 1 && in_year != December / 31) return day == year(2079) / June / 6;
+  // With two digits, the year 1900 is read as 2000.
+  return day.year() >= year(2049) || day == year(1969) / December / 31 ||
+         day == year(1970) / January / 1 ||
+         (day == year(2000) / January / 1 && date.since_1970.micros() % kDay.micros() == 0);
 }
 
 bool is_null_date(std::string_view text) {

@@ -19,6 +19,10 @@ inline bool is_modern(const Date& date) {
   return date.since_1970 >= Duration() && date.since_1970 < kStartOf2200;
 }
 
+/// Whether programs write `date` where they have none: the first or last day that their type of
+/// date can hold, or a far day that is popular for "never".
+bool is_usual_placeholder(const Date& date);
+
 /// Whether `text` has the shape of a date but stands for none: 0000-00-00, 99999999, or 00.01.1900,
 /// as a spreadsheet shows the number 0.
 bool is_null_date(std::string_view text);

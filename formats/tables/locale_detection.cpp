@@ -3,145 +3,163 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
+#include <unordered_map>
+#include <utility>
 
+#include "formats/dates.h"
+#include "formats/scanner.h"
+#include "formats/tables/column_text.h"
+#include "formats/tables/row_tally.h"
 #include "shop/text.h"
 
 namespace takt {
 namespace {
 
-/// A written number, split into its parts.
-struct Numeral {
-  std::string whole;
-  std::string fraction;
-  std::string_view unit;
-  /// The decimal mark that this number implies, or 0 if it implies none.
-  char decimal = 0;
-  /// True for a number such as "1,200", where `decimal` could also separate thousands.
-  bool is_ambiguous = false;
+bool holds_quantities(Field field) {
+  return field == Field::quantity || field == Field::open_quantity ||
+         field == Field::made_quantity || field == Field::scrap_quantity;
+}
 
-  static std::optional<Numeral> of(std::string_view cell) {
-    const std::size_t end = cell.find_last_of("0123456789") + 1;
-    std::string text(cell.substr(0, end));
-    if (text.find_first_not_of("0123456789") == std::string::npos ||
-        text.find_first_of(":/-") != std::string::npos)
-      return std::nullopt;
-    for (const std::string_view blank : {"\u00A0", "\u202F", "\u2019", "'"}) {
-      for (std::size_t at = text.find(blank); at != std::string::npos; at = text.find(blank, at))
-        text.replace(at, blank.size(), " ");
-    }
-    if (text.find_first_not_of("0123456789., ") != std::string::npos) return std::nullopt;
-    Numeral numeral{.unit = cell.substr(end)};
-    const std::size_t last = text.find_last_of("., ");
-    if (text[last] != ' ' && text.find(text[last]) == last) {
-      numeral.decimal = text[last];
-      numeral.fraction = text.substr(last + 1);
-      text.resize(last);
-      numeral.is_ambiguous =
-          numeral.fraction.size() == 3 && !text.empty() && text.size() <= 3 && text.front() > '0';
-    }
-    const std::size_t mark = text.find_first_of("., ");
-    for (const std::string_view group : split(text, mark == std::string::npos ? '.' : text[mark])) {
-      const bool is_first = numeral.whole.empty();
-      if (group.find_first_of("., ") != std::string::npos ||
-          (mark != std::string::npos &&
-           (is_first ? group.size() > 3 || group.empty() : group.size() != 3)))
-        return std::nullopt;
-      numeral.whole += group;
-    }
-    if (numeral.decimal == 0 && text[mark] != ' ') numeral.decimal = text[mark] == '.' ? ',' : '.';
-    return numeral;
-  }
-};
+bool holds_costs(Field field) {
+  return field == Field::early_cost || field == Field::late_cost || field == Field::reject_cost;
+}
 
-}  // namespace
-
-NumberLocale::NumberLocale(const Table& table, std::initializer_list<Field> columns)
-    : table_(&table), decimal_(table.settings().decimal) {
-  // In a workbook, numeric cells always have a point, so they are no evidence about its text cells.
-  if (decimal_ != 0 || table.separator() == 0) return;
+struct MarkEvidence {
   bool has_points = false;
   bool has_commas = false;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (const Field column : columns) {
-      const auto numeral = Numeral::of(table.cell(row, column));
-      if (!numeral || numeral->is_ambiguous) continue;
-      has_points = has_points || numeral->decimal == '.';
-      has_commas = has_commas || numeral->decimal == ',';
-    }
+
+  void add(const WrittenNumber& number, const Table& table) {
+    // A workbook's numeric cells always have a point, so they say nothing about its text cells.
+    const bool may_be_numeric = table.separator() == 0 && !number.has_groups;
+    has_points = has_points || (number.decimal == '.' && !may_be_numeric);
+    has_commas = has_commas || number.decimal == ',';
   }
-  if (has_points != has_commas) decimal_ = has_points ? '.' : ',';
-}
-
-std::string NumberLocale::plain(std::size_t row, Field column, bool is_count) const {
-  const std::string_view cell = table_->cell(row, column);
-  const auto numeral = Numeral::of(cell);
-  if (!numeral) return std::string(cell);
-  bool marks_thousands = false;
-  if (numeral->is_ambiguous) {
-    const char separator = table_->separator();
-    const bool is_usual = (separator == ',' && numeral->decimal == '.') ||
-                          (separator == ';' && numeral->decimal == ',');
-    if (decimal_ == 0 && !is_usual && (!is_count || numeral->fraction == "000")) {
-      throw InputError(table_->location(row),
-                       fmt::format("the mark in {} may be for decimals or for "
-                                   "thousands; set 'decimal' to point or comma",
-                                   quote(cell)));
-    }
-    marks_thousands = decimal_ != 0 ? decimal_ != numeral->decimal : !is_usual;
-  }
-  if (marks_thousands) return numeral->whole + numeral->fraction + std::string(numeral->unit);
-  const bool is_whole =
-      !numeral->whole.empty() && numeral->fraction.find_first_not_of('0') == std::string::npos;
-  return numeral->whole + (is_whole ? "" : "." + numeral->fraction) + std::string(numeral->unit);
-}
-
-namespace {
-
-/// The first date in a table that must have the day first, the first that must have the month
-/// first, and the first that is ambiguous.
-struct DateOrderEvidence {
-  struct Example {
-    std::size_t row;
-    std::string_view cell;
-  };
-  std::optional<Example> day_first;
-  std::optional<Example> month_first;
-  std::optional<Example> either;
-
-  void add_cell(std::size_t row, std::string_view cell) {
-    if (cell.size() < 5 ||
-        cell.substr(0, 4).find_first_not_of("0123456789") == std::string_view::npos)
-      return;
-    const DateReadings readings = parse_date(cell);
-    if (readings.is_ambiguous() && !either) either = {row, cell};
-    if (readings.day_first && !readings.month_first && !day_first) day_first = {row, cell};
-    if (readings.month_first && !readings.day_first && !month_first) month_first = {row, cell};
+  bool is_empty() const { return !has_points && !has_commas; }
+  char mark() const {
+    if (has_points == has_commas) return 0;
+    return has_points ? '.' : ',';
   }
 };
 
+/// Other columns may hold codes such as 10.20, so only a cell such as 1.200,50 or 0,000 counts.
+MarkEvidence marks_in_all_columns(const Table& table) {
+  MarkEvidence evidence;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const std::size_t at = table.sheet_row(row);
+    for (std::size_t column = 0; column < table.sheet().width(at); ++column) {
+      const std::string_view cell = table.sheet().cell(at, column);
+      if (cell.find_first_of(".,") == std::string_view::npos) continue;
+      const auto number = WrittenNumber::of(cell);
+      if (number && !number->fraction.empty() && (number->has_groups || number->whole == "0"))
+        evidence.add(*number, table);
+    }
+  }
+  return evidence;
+}
+
 }  // namespace
 
-DateOrder find_date_order(const Table& table, std::initializer_list<Field> columns) {
-  if (table.settings().date_order != DateOrder::unknown) return table.settings().date_order;
-  DateOrderEvidence evidence;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (const Field column : columns) evidence.add_cell(row, table.cell(row, column));
+NumberLocale::NumberLocale(const Table& table, const std::vector<Field>& fields)
+    : table_(&table), decimal_(table.settings().decimal) {
+  MarkEvidence evidence;
+  std::optional<WrittenCell> ambiguous;
+  bool has_units = false;
+  for_each_cell(table, fields, [&](const WrittenCell& cell) {
+    if (is_digits(cell.text)) {
+      if (cell.text != "0" && std::ranges::count(with_bare_numbers_, cell.field) == 0)
+        with_bare_numbers_.push_back(cell.field);
+    } else if (const auto number = WrittenNumber::of(cell.text)) {
+      has_units = has_units || number->has_measure();
+      if (!number->is_ambiguous) evidence.add(*number, table);
+      if (number->is_ambiguous && !ambiguous) ambiguous = cell;
+    }
+  });
+  if (has_units) check_units(fields);
+  if (decimal_ != 0 || !ambiguous) return;
+  decimal_ = evidence.mark();
+  if (decimal_ != 0) return;
+  if (evidence.is_empty()) decimal_ = marks_in_all_columns(table).mark();
+  const WrittenNumber first = WrittenNumber::of(ambiguous->text).value_or(WrittenNumber());
+  if (const char mark = decimal_mark_of(first, ambiguous->field); mark != 0) {
+    table.note(fmt::format(
+        "{} in line {} is read as {}, and such numbers likewise; set 'decimal' to point or comma "
+        "to change that",
+        quote(ambiguous->text), table.line(ambiguous->row), first.plain(mark)));
   }
-  const auto& [day_first, month_first, either] = evidence;
-  if (day_first && month_first) {
-    throw InputError(
-        table.location(month_first->row),
-        fmt::format(
-            "{} has the month first, but {} in line {} has the day first; write all dates one way",
-            quote(month_first->cell), quote(day_first->cell), table.line(day_first->row)));
+}
+
+void NumberLocale::check_units(const std::vector<Field>& fields) const {
+  std::unordered_map<std::string_view, std::string> units;
+  RowTally measured;
+  std::optional<std::size_t> last_row;
+  for_each_cell(*table_, fields, [&](const WrittenCell& cell) {
+    const auto number = holds_quantities(cell.field) ? WrittenNumber::of(cell.text) : std::nullopt;
+    if (!number || !number->has_measure()) return;
+    if (std::exchange(last_row, cell.row) != cell.row) measured.add(cell.row, cell.field);
+    const std::string_view product = written_cell(*table_, cell.row, Field::product);
+    const std::string& unit = units.try_emplace(product, number->unit).first->second;
+    if (unit == number->unit || product.empty()) return;
+    throw InputError(table_->location(cell.row),
+                     fmt::format("{} is not in {}, as other quantities of {} are; write them all "
+                                 "in one unit",
+                                 quote(cell.text), quote(unit), quote(product)));
+  });
+  if (measured) {
+    table_->note(
+        fmt::format("the units of quantities are not converted, so a product's times are "
+                    "for one such unit ({})",
+                    measured.text(*table_)));
   }
-  if (day_first || month_first) return day_first ? DateOrder::day_first : DateOrder::month_first;
-  if (!either) return DateOrder::unknown;
-  throw InputError(
-      table.location(either->row),
-      fmt::format("the dates are ambiguous: in {} and all the others, the day or the month could "
-                  "be first; set 'date_order', or --date-order, to day-first or month-first",
-                  quote(either->cell)));
+}
+
+char NumberLocale::decimal_mark_of(const WrittenNumber& number, Field field) const {
+  if (!number.is_ambiguous) return number.decimal;
+  if (decimal_ != 0) return decimal_;
+  const char separator = table_->separator();
+  const char other_mark = number.decimal == '.' ? ',' : '.';
+  // As a decimal, 1.200 would be a fraction of a piece, whereas 1.000 is whole either way.
+  const bool may_be_thousands = holds_quantities(field) && number.fraction != "000";
+  if (may_be_thousands && number.has_pieces()) return other_mark;
+  if (separator != (number.decimal == '.' ? ',' : ';')) return may_be_thousands ? other_mark : '\0';
+  // This is the usual decimal mark with that separator. But a column that writes 25, and not
+  // 25.000, would hardly write 1.200 for 1.2.
+  const bool is_doubtful = may_be_thousands && number.fraction.ends_with('0') &&
+                           std::ranges::count(with_bare_numbers_, field) > 0;
+  return is_doubtful ? '\0' : number.decimal;
+}
+
+std::string NumberLocale::plain(std::size_t row, Field field, bool) const {
+  const std::string_view cell = table_->cell(row, field);
+  if (cell.empty() || is_digits(cell)) return std::string(cell);
+  const auto number = WrittenNumber::of(cell);
+  if (!number) return std::string(cell);
+  const char mark = decimal_mark_of(*number, field);
+  if (number->is_ambiguous && mark == 0) {
+    throw InputError(table_->location(row),
+                     fmt::format("the mark in {} may be for decimals or for thousands; set "
+                                 "'decimal', or --decimal, to point or comma",
+                                 quote(cell)));
+  }
+  const bool drops_unit = holds_quantities(field) ? number->has_pieces() || number->has_measure()
+                                                  : holds_costs(field) && number->has_currency();
+  return number->plain(mark) + (drops_unit ? "" : number->unit);
+}
+
+void check_ids(const Table& table, Field field) {
+  RowTally rounded;
+  for_each_cell(table, {field}, [&](const WrittenCell& cell) {
+    const std::size_t plus = cell.text.find('+');
+    if (plus == std::string_view::npos) return;
+    const auto number = WrittenNumber::of(cell.text);
+    if (number && number->unit.empty() && number->exponent.starts_with("e+"))
+      rounded.add(cell.row, field);
+  });
+  if (!rounded) return;
+  table.warn(fmt::format(
+      "a spreadsheet has rounded the ids under {}, so different ones may have become the same "
+      "({}); export the file again, with that column as text",
+      quote(table.heading(field)), rounded.text(table)));
 }
 
 }  // namespace takt

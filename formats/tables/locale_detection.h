@@ -1,33 +1,47 @@
 #pragma once
 
-#include <initializer_list>
+#include <cstddef>
+#include <string>
+#include <vector>
 
+#include "formats/tables/date_convention.h"
 #include "formats/tables/table.h"
+#include "formats/tables/written_number.h"
 
-// Detects how a table writes numbers and dates, from its unambiguous cells. If a cell can still be
-// read in two ways, the `InputError` names the setting that decides it.
+// Detects how a table writes numbers, from its unambiguous cells. If a cell can still be read in
+// two ways, the `InputError` names the setting that decides it.
 namespace takt {
 
 /// Detects the decimal mark of a table, and converts its numbers to a standard form.
 class NumberLocale {
  public:
-  /// Uses the table's setting `decimal` if there is one, and otherwise looks at `columns`. The
-  /// table must outlive this object.
-  NumberLocale(const Table& table, std::initializer_list<Field> columns);
+  /// Uses the table's setting `decimal` if there is one, and otherwise looks at `fields`. It adds
+  /// its assumptions to the table's notes, and refuses one product's quantities in different units.
+  /// The table must outlive this object.
+  NumberLocale(const Table& table, const std::vector<Field>& fields);
 
-  /// Returns the cell with a decimal point and no thousands separators, if it is a number or a time
-  /// with a unit. Any other cell is returned as written. `is_count` says that a whole number is
-  /// expected, which helps to interpret a cell such as "1,200".
-  std::string plain(std::size_t row, Field column, bool is_count = false) const;
+  /// Returns a number with a decimal point, with no thousands separators, and with its sign in
+  /// front. A quantity loses its unit, and a cost its currency; any other unit stays. A cell that
+  /// is no number is returned as written.
+  std::string plain(std::size_t row, Field field, bool = false) const;
+
+  /// The mark that is the decimal one in `number`, or 0 if it has none or nothing decides it.
+  char decimal_mark_of(const WrittenNumber& number, Field field) const;
 
  private:
+  void check_units(const std::vector<Field>& fields) const;
+
   const Table* table_;
   char decimal_;
+  /// The fields that have a number such as 25, with no mark.
+  std::vector<Field> with_bare_numbers_;
 };
 
-/// Returns the table's setting if there is one, and otherwise the order that the dates in `columns`
-/// show. It is `unknown` if no date depends on the order. It throws `InputError` if the dates
-/// contradict each other, or are ambiguous with nothing to decide between the orders.
-DateOrder find_date_order(const Table& table, std::initializer_list<Field> columns);
+inline DateOrder find_date_order(const Table& table, const std::vector<Field>& fields) {
+  return DateConvention::of(table, fields, {}).order;
+}
+
+/// Warns if a spreadsheet has turned long ids in `field` into numbers such as 1.23E+11.
+void check_ids(const Table& table, Field field);
 
 }  // namespace takt

@@ -1,0 +1,15 @@
+#include "formats/tables/row_tally.h"
+
+#include <fmt/core.h>
+
+#include "shop/text.h"
+
+namespace takt {
+
+std::string RowTally::text(const Table& table) const {
+  return fmt::format("{} {} in line {}",
+                     count_ == 1 ? "1 row," : fmt::format("{} rows, first", count_),
+                     quote(table.cell(row_, field_)), table.line(row_));
+}
+
+}  // namespace takt
