@@ -38,8 +38,9 @@ class XmlParser::Impl {
         });
     XML_SetCharacterDataHandler(expat_.get(), [](void* self, const char* text, int length) {
       guard(self, [&](Impl& parser) {
-        if (parser.text_.append(text, length).size() > kLongestXmlText)
-          throw XmlError("has a text of over 1 MiB");
+        const std::string_view piece(text, length);
+        if (parser.reader_->characters) return parser.reader_->characters(piece);
+        append_xml_text(parser.text_, piece);
       });
     });
     XML_SetStartDoctypeDeclHandler(
@@ -85,6 +86,10 @@ XmlParser::~XmlParser() = default;
 
 void XmlParser::feed(std::string_view bytes) {
   impl_->feed(bytes);
+}
+
+void append_xml_text(std::string& text, std::string_view piece) {
+  if (text.append(piece).size() > kLongestXmlText) throw XmlError("has a text of over 1 MiB");
 }
 
 void parse_xml(std::string_view document, const XmlReader& reader) {

@@ -27,7 +27,19 @@ struct XmlReader {
   /// `text` is the character data since the last start tag.
   std::function<void(std::string_view name, const std::string& text)> close = [](auto,
                                                                                  const auto&) {};
+  /// If it is set, it gets each piece of character data, and `close` gets none.
+  std::function<void(std::string_view piece)> characters = nullptr;
 };
+
+/// The callbacks that call `open` and `close` of `reader`, which must outlive them.
+template <typename Reader>
+XmlReader callbacks_of(Reader& reader) {
+  return {[&reader](const XmlTag& tag) { reader.open(tag); },
+          [&reader](std::string_view name, const std::string& text) { reader.close(name, text); }};
+}
+
+/// Appends `piece`, and throws `XmlError` if `text` is then longer than 1 MiB.
+void append_xml_text(std::string& text, std::string_view piece);
 
 /// A document that is malformed or exceeds a limit. Its text completes a sentence about the
 /// document, as in "is damaged".

@@ -14,6 +14,7 @@ inline constexpr std::size_t kMaxCells = 100'000'000;
 
 /// What a workbook tells about a cell besides its text. A cell may have several marks.
 enum class CellMark : std::uint8_t {
+  none = 0,
   /// It shows an error, and its text is one such as "#N/A".
   error = 1,
   /// It has a formula that was never calculated, so its text is not its value.
@@ -22,6 +23,8 @@ enum class CellMark : std::uint8_t {
   merged_down = 4,
   /// It is merged with the cells to its right, which are empty.
   merged_across = 8,
+  /// Its text, such as "02:00" or "36:30", is a length of time and not a time of day.
+  elapsed = 16,
 };
 
 /// Rows of text cells, stored in one buffer. Empty rows are left out, so a row's index is not its
@@ -40,6 +43,8 @@ class Sheet {
   void add_note(std::string text) { notes_.push_back(std::move(text)); }
 
   std::size_t rows() const { return rows_.size(); }
+  std::size_t cells() const { return starts_.size() - 1; }
+  std::size_t text_size() const { return text_.size(); }
   std::size_t width(std::size_t row) const {
     return (row + 1 < rows_.size() ? rows_[row + 1].first_cell : starts_.size() - 1) -
            rows_[row].first_cell;

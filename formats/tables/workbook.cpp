@@ -3,218 +3,165 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
-#include <map>
-#include <utility>
 
-#include "formats/tables/csv.h"
+#include "formats/tables/code_pages.h"
+#include "formats/tables/workbook_cell.h"
+#include "formats/tables/workbook_formats.h"
+#include "formats/text_file.h"
 #include "shop/text.h"
 
 namespace takt {
 namespace {
 
-constexpr double kDaysFrom1900To1904 = 1462;
-constexpr double kLastSerial = 2'958'466;  // the year 10,000
-constexpr std::size_t kMaxSharedStrings = 20'000'000;
+enum class Markup { none, xml_spreadsheet, flat_ods, html, web_archive, other_xml };
 
-/// Joins the pieces of a cell's text, and leaves out any phonetic reading.
-struct RichText {
-  std::string text;
-  bool is_phonetic = false;
+InputError unread_format(const std::string& path, std::string_view what) {
+  return {{path}, fmt::format("this is {}; save it as .xlsx, or as CSV", what)};
+}
 
-  void open(std::string_view name) { is_phonetic = is_phonetic || name == "rPh"; }
-  void close(std::string_view name, const std::string& piece) {
-    if (name == "t" && !is_phonetic) text += piece;
-    is_phonetic = is_phonetic && name != "rPh";
+bool has_part(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+
+/// The start of a file in lower case. Only its ASCII is kept, so that UTF-16 looks like UTF-8.
+std::string ascii_head(std::string_view bytes) {
+  std::string head = lower_case(bytes.substr(0, 8192));
+  std::erase_if(head, [](signed char c) { return c <= 0; });
+  return std::string(trim(head));
+}
+
+Markup markup_of(std::string_view head) {
+  if (head.starts_with("mime-version:")) return Markup::web_archive;
+  if (!head.starts_with('<')) return Markup::none;
+  if (has_part(head, "opendocument:xmlns:office")) return Markup::flat_ods;
+  if (has_part(head, "office:spreadsheet") && head.find("workbook") < head.find("<html"))
+    return Markup::xml_spreadsheet;
+  for (const char* start : {"<!doctype html", "<html", "<head>", "<body", "<meta ", "<style",
+                            "<div>", "<div ", "<table>", "<table ", "<table\n", "<table\r"}) {
+    if (has_part(head, start)) return Markup::html;
   }
-};
+  return head.starts_with("<?xml") ? Markup::other_xml : Markup::none;
+}
 
-/// The column of a reference such as "AB12", counted from 1. It is 0 if the reference has none.
-std::size_t column_of(std::string_view reference) {
-  std::size_t column = 0;
-  for (const char c : reference.substr(0, 4)) {
-    if (c >= 'A' && c <= 'Z') column = column * 26 + (c - 'A' + 1);
+/// The code page that an XML declaration or a `meta` tag names. It is empty for Unicode.
+std::string declared_code_page(std::string_view head) {
+  const std::size_t key = std::min(head.find("encoding="), head.find("charset="));
+  if (key == std::string_view::npos) return "";
+  head.remove_prefix(head.find('=', key) + 1);
+  if (head.starts_with('"') || head.starts_with('\'')) head.remove_prefix(1);
+  const std::string name(
+      head.substr(0, head.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_")));
+  return name.starts_with("utf") || name == "unicode" || name == "us-ascii" ? "" : name;
+}
+
+/// RFC 2045, section 6.7.
+std::string from_quoted_printable(std::string_view text) {
+  std::string bytes;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::string_view next = text[at] == '=' ? text.substr(at + 1, 2) : "";
+    if (next.starts_with('\n') || next == "\r\n") {
+      at += next.find('\n') + 1;
+    } else if (next.size() == 2 && parse_hex(next) >= 0) {
+      bytes += static_cast<char>(parse_hex(next));
+      at += 2;
+    } else {
+      bytes += text[at];
+    }
   }
-  return column;
+  return bytes;
+}
+
+std::string decode_markup(std::string_view bytes, const std::string& path, std::string encoding,
+                          const std::vector<std::string>& expected,
+                          std::vector<std::string>& notes) {
+  // Many exports name a code page but are UTF-8. Text in a code page is hardly ever valid UTF-8.
+  try {
+    if (encoding.empty()) return decode_text(bytes, path);
+  } catch (const InputError&) {
+    encoding = declared_code_page(ascii_head(bytes));
+  }
+  return decode_any_text(bytes, path, encoding, expected, notes);
+}
+
+std::vector<WorkbookTab> read_markup(Markup markup, std::string_view text,
+                                     const std::string& path) try {
+  if (markup == Markup::html || markup == Markup::web_archive) {
+    std::vector<WorkbookTab> tabs = read_html_tables(text, path);
+    if (tabs.empty()) throw unread_format(path, "a web page that has no table of its own");
+    return tabs;
+  }
+  // The text is UTF-8 by now, whatever its declaration says.
+  text = trim(text);
+  if (text.starts_with("<?xml") && has_part(text, "?>")) text.remove_prefix(text.find("?>") + 2);
+  std::vector<WorkbookTab> tabs;
+  if (markup == Markup::flat_ods) tabs = read_flat_ods(text, path);
+  if (markup == Markup::xml_spreadsheet) tabs = read_xml_spreadsheet(text, path);
+  if (tabs.empty()) throw unread_format(path, "XML, but not a spreadsheet");
+  return tabs;
+} catch (const XmlError& error) {
+  throw damaged_workbook(path, error);
+}
+
+std::vector<WorkbookTab> open_archive(std::string_view bytes, const std::string& path) {
+  const auto archive = std::make_shared<Archive>(bytes, path);
+  if (archive->has("xl/workbook.bin")) throw unread_format(path, "a binary .xlsb workbook");
+  if (archive->has("Index/Document.iwa") || archive->has("Index.zip"))
+    throw unread_format(path, "an Apple Numbers document");
+  std::vector<WorkbookTab> tabs = open_xlsx(archive);
+  if (tabs.empty()) tabs = read_ods(*archive);
+  if (tabs.empty())
+    throw InputError({path},
+                     "this archive is not an .xlsx workbook or an .ods workbook; unpack it, or "
+                     "save it as one of those or as CSV");
+  return tabs;
+}
+
+void refuse_binary_formats(std::string_view bytes, const std::string& path) {
+  using std::string_view_literals::operator""sv;
+  // An encrypted .xlsx is kept in the same container as an .xls, as a stream with a UTF-16 name.
+  const bool is_compound = bytes.starts_with("\xD0\xCF\x11\xE0");
+  if (is_compound && has_part(bytes, "E\0n\0c\0r\0y\0p\0t\0e\0d\0P\0a\0c\0k\0a\0g\0e\0"sv))
+    throw encrypted_workbook(path);
+  // The others are the first records of Excel 2, 3, 4 and 5, which many exports write bare.
+  for (const std::string_view start : {"\xD0\xCF\x11\xE0"sv, "\x09\x00\x04\x00"sv,
+                                       "\x09\x02\x06\x00"sv, "\x09\x04\x06\x00"sv, "\x09\x08"sv}) {
+    if (bytes.starts_with(start))
+      throw unread_format(path, "an old .xls workbook (Excel 97-2003 or earlier)");
+  }
+  if (bytes.starts_with("%PDF-"))
+    throw InputError({path}, "this is a PDF document; export the list as .xlsx, or as CSV");
 }
 
 }  // namespace
 
-Workbook::Style Workbook::Style::of(int id, std::string_view code) {
-  if (code.empty()) {
-    // The format is built in. Those from 27 to 36 and from 50 to 58 are East Asian.
-    const auto is_in = [id](int low, int high) { return low <= id && id <= high; };
-    return {is_in(14, 17) || id == 22 || is_in(27, 31) || id == 36 || is_in(50, 58),
-            is_in(18, 22) || is_in(45, 47)};
-  }
-  if (code.find_first_not_of('0') == std::string_view::npos)
-    return {.min_digits = std::min<std::size_t>(code.size(), 32)};
-  Style style;
-  const std::string lower = lower_case(code);
-  for (std::size_t at = 0; at < lower.size(); ++at) {
-    const char c = lower[at];
-    if (c == '"' || (c == '[' && lower[at + 1] != 'h'))
-      at = std::min(lower.find(c == '"' ? '"' : ']', at + 1), lower.size());
-    if (c == '\\' || c == '_' || c == '*') ++at;
-    style.has_day = style.has_day || c == 'd' || c == 'y';
-    style.has_time = style.has_time || c == 'h' || c == 's';
-  }
-  return style;
-}
-
-Workbook::Workbook(std::string_view bytes, const std::string& path)
-    : path_(path), archive_(bytes, path) {
-  std::map<std::string, std::string, std::less<>> members;
-  archive_.read("xl/_rels/workbook.xml.rels", {[&](const XmlTag& tag) {
-                  const std::string target(tag["Target"]);
-                  const std::string member =
-                      target.starts_with('/') ? target.substr(1) : "xl/" + target;
-                  members[std::string(tag["Id"])] = member;
-                  if (tag["Type"].ends_with("/sharedStrings")) members["/strings"] = member;
-                  if (tag["Type"].ends_with("/styles")) members["/styles"] = member;
-                }});
-  archive_.read("xl/workbook.xml", {[&](const XmlTag& tag) {
-                  if (tag.name == "workbookPr")
-                    counts_from_1904_ |= tag["date1904"] == "1" || tag["date1904"] == "true";
-                  if (tag.name == "sheet")
-                    tabs_.push_back({std::string(tag["name"]), members[std::string(tag["id"])],
-                                     tag["state"].ends_with("idden")});
-                }});
-  if (tabs_.empty())
-    throw InputError({path}, "this archive is not an .xlsx workbook; save it as one, or as CSV");
-  std::ranges::stable_sort(tabs_, {}, &Tab::is_hidden);
-  read_strings(members.emplace("/strings", "xl/sharedStrings.xml").first->second);
-  read_styles(members.emplace("/styles", "xl/styles.xml").first->second);
-}
-
-void Workbook::read_strings(const std::string& member) {
-  RichText rich;
-  archive_.read(member, {[&](const XmlTag& tag) { rich.open(tag.name); },
-                         [&](std::string_view name, const std::string& text) {
-                           rich.close(name, text);
-                           if (name == "si") strings_.push_back(std::exchange(rich.text, {}));
-                           if (strings_.size() > kMaxSharedStrings)
-                             throw InputError({path_},
-                                              "the workbook contains too many texts; split it");
-                         }});
-}
-
-void Workbook::read_styles(const std::string& member) {
-  std::map<int, std::string> codes;
-  bool is_of_cells = false;
-  archive_.read(member, {[&](const XmlTag& tag) {
-                           const auto id =
-                               static_cast<int>(parse_integer(tag["numFmtId"]).value_or(0));
-                           if (tag.name == "numFmt")
-                             codes.emplace(id, tag["formatCode"].substr(0, 255));
-                           if (tag.name == "xf" && is_of_cells)
-                             styles_.push_back(Style::of(id, codes[id]));
-                           is_of_cells = is_of_cells || tag.name == "cellXfs";
-                         },
-                         [&](std::string_view name, const std::string&) {
-                           is_of_cells = is_of_cells && name != "cellXfs";
-                         }});
-}
-
-std::vector<std::string> Workbook::sheet_names() const {
-  std::vector<std::string> names(tabs_.size());
-  std::ranges::transform(tabs_, names.begin(), &Tab::name);
-  return names;
-}
-
-Date Workbook::DateColumns::resolve_midnight(std::size_t column, Date date, Style style) {
-  if (date.has_time) timed.insert(column);
-  if (style.has_time) date.has_time = timed.contains(column);
-  if (style.has_time && !date.has_time) with_midnight.insert(column);
-  return date;
-}
-
-std::string Workbook::cell_text(std::string_view type, std::size_t style, const std::string& value,
-                                std::size_t column, DateColumns& dates) const {
-  if (type == "s") {
-    const auto index = static_cast<std::size_t>(parse_integer(value).value_or(-1));
-    if (index >= strings_.size())
-      throw InputError({path_}, "the workbook is damaged; save it again");
-    return std::string(trim(strings_[index]));
-  }
-  if (type == "b") return value == "0" ? "FALSE" : "TRUE";
-  const auto number = type.empty() || type == "n" ? parse_number(value) : std::nullopt;
-  if (!number) return std::string(trim(value));
-  const Style format = style < styles_.size() ? styles_[style] : Style();
-  if (format.has_day && *number >= 1 && *number < kLastSerial) {
-    const Date date = date_of_serial(*number + (counts_from_1904_ ? kDaysFrom1900To1904 : 0));
-    return format_date(dates.resolve_midnight(column, date, format));
-  }
-  if (format.has_time && *number >= 0 && *number < kLastSerial)
-    return format_time_of_day(kSecond * std::llround(*number * (kDay / kSecond)));
-  if (*number == std::floor(*number) && std::abs(*number) < 1e18)
-    return fmt::format("{:0{}.0f}", *number, format.min_digits);
-  const std::string text = fmt::format("{:.15g}", *number);
-  return text.find('.') + 4 == text.size() && text.find('e') == std::string::npos ? text + '0'
-                                                                                  : text;
-}
-
-Sheet Workbook::sheet(std::size_t index) {
-  DateColumns dates;
-  Sheet sheet = read_sheet(tabs_.at(index), dates);
-  const auto is_timed = [&](std::size_t column) { return dates.timed.contains(column); };
-  if (std::ranges::any_of(dates.with_midnight, is_timed)) sheet = read_sheet(tabs_[index], dates);
-  return sheet;
-}
-
-Sheet Workbook::read_sheet(const Tab& tab, DateColumns& dates) {
-  Sheet sheet(fmt::format("{} (sheet {})", path_, quote(tab.name)));
-  std::vector<std::string> cells;
-  std::int64_t line = 0;
-  std::size_t column = 0;
-  std::string type;
-  std::size_t style = 0;
-  RichText rich;
-  const auto open = [&](const XmlTag& tag) {
-    rich.open(tag.name);
-    if (tag.name == "row") {
-      line = std::clamp<std::int64_t>(parse_integer(tag["r"]).value_or(line + 1), 1, INT32_MAX);
-      column = 0;
-    } else if (tag.name == "c") {
-      column = std::max(column + 1, column_of(tag["r"]));
-      type = tag["t"];
-      style = parse_integer(tag["s"]).value_or(0);
-      rich = {};
-    }
-  };
-  const auto close = [&](std::string_view name, const std::string& text) {
-    rich.close(name, text);
-    // A formula with no stored result must not look like an empty cell.
-    if (name == "f") rich.text = "=" + text;
-    if (name == "v" && (!text.empty() || type == "str")) rich.text = text;
-    if (name == "c" && !rich.text.empty()) {
-      if (column == 0 || column > kMaxColumns)
-        throw InputError({path_}, "the workbook has a cell out of range; save it again");
-      cells.resize(column);
-      cells.back() = cell_text(type, style, rich.text, column, dates);
-    }
-    if (name != "row") return;
-    sheet.add(cells, static_cast<int>(line));
-    cells.clear();
-  };
-  archive_.read(tab.member, {open, close});
-  return sheet;
-}
-
 std::vector<WorkbookTab> open_workbook(std::string_view bytes, const std::string& path,
-                                       const std::string& /*encoding*/,
-                                       const std::vector<std::string>& /*expected*/,
-                                       std::vector<std::string>& /*notes*/) {
-  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
-    throw InputError({path},
-                     "this is an old .xls workbook, or one with a password; save it as a plain "
-                     ".xlsx, or as CSV");
+                                       const std::string& encoding,
+                                       const std::vector<std::string>& expected,
+                                       std::vector<std::string>& notes) {
+  refuse_binary_formats(bytes, path);
   std::vector<WorkbookTab> tabs;
-  if (!bytes.starts_with("PK\x03\x04")) return tabs;
-  const auto book = std::make_shared<Workbook>(bytes, path);
-  for (const std::string& name : book->sheet_names())
-    tabs.push_back({name, false, [book, index = tabs.size()] { return book->sheet(index); }});
-  return tabs;
+  const std::string head = ascii_head(bytes);
+  if (bytes.starts_with("PK\x03\x04")) {
+    tabs = open_archive(bytes, path);
+  } else if (const Markup markup = markup_of(head); markup != Markup::none) {
+    const bool is_quoted = markup == Markup::web_archive && has_part(head, "quoted-printable");
+    const std::string unquoted = is_quoted ? from_quoted_printable(bytes) : "";
+    tabs = read_markup(
+        markup, decode_markup(is_quoted ? unquoted : bytes, path, encoding, expected, notes), path);
+  }
+  std::vector<WorkbookTab> sorted;
+  for (const WorkbookTab& tab : tabs) {
+    if (!tab.is_hidden) sorted.push_back(tab);
+  }
+  for (WorkbookTab& tab : tabs) {
+    if (!tab.is_hidden) continue;
+    sorted.push_back({tab.name, true, [read = std::move(tab.read)] {
+                        Sheet sheet = read();
+                        sheet.add_note("this sheet is hidden, but it is the one that is read");
+                        return sheet;
+                      }});
+  }
+  return sorted;
 }
 
 }  // namespace takt

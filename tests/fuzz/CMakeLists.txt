@@ -1,7 +1,7 @@
 # A libFuzzer program for each file here. With another compiler, each runs the files that it is given,
 # so that the tests can replay what fuzzing has found.
 find_library(ZIP_LIBRARY zip REQUIRED)
-foreach(name scenario sheet snippet wire)
+foreach(name scenario sheet snippet wire workbook)
   add_executable(${name}_fuzz ${name}.cpp)
   target_link_libraries(${name}_fuzz PRIVATE takt_launch takt_study ${ZIP_LIBRARY})
   if(TAKT_FUZZ)
