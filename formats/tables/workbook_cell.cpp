@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <unicode/utf8.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -31,15 +32,16 @@ std::string plain_number_text(std::string_view value, double number, std::size_t
     const bool has_three_decimals = point != std::string::npos && point + 4 == text.size();
     return has_three_decimals && text.find('e') == std::string::npos ? text + '0' : text;
   }
-  if (number < kLeastInexact) return fmt::format("{:0{}.0f}", number + 0.0, min_digits);
+  if (number < kLeastInexact || value.ends_with('%'))
+    return fmt::format("{:0{}.0f}", number + 0.0, min_digits);
   // A long id keeps the digits that were stored, and does not get those of the nearest double.
-  std::string digits(value.substr(0, value.find_first_of("eE")));
-  std::erase_if(digits, [](char c) { return c < '0' || c > '9'; });
-  digits.erase(0, digits.find_first_not_of('0'));
-  const std::string exponential = fmt::format("{:e}", number);
-  const auto exponent = parse_integer(exponential.substr(exponential.find('+') + 1)).value_or(0);
-  if (value.find_first_not_of("0123456789") != std::string_view::npos)
-    digits.resize(exponent + 1, '0');
+  const std::string_view mantissa = value.substr(0, value.find_first_of("eE"));
+  const double exponent =
+      parse_number(value.substr(std::min(mantissa.size() + 1, value.size()))).value_or(0);
+  std::string digits(mantissa);
+  std::erase(digits, '.');
+  digits.resize(std::min(mantissa.find('.'), mantissa.size()) + std::llround(exponent), '0');
+  digits.erase(0, digits.find_first_not_of("+0"));
   return fmt::format("{:0>{}}", digits, min_digits);
 }
 
