@@ -2,6 +2,8 @@
 
 #include <expat.h>
 
+#include <algorithm>
+#include <climits>
 #include <exception>
 
 namespace takt {
@@ -58,6 +60,10 @@ class XmlParser::Impl {
     if (bytes_since_event_ > kLongestXmlText * 2) throw XmlError("has a tag of over 1 MiB");
   }
 
+  int line() const {
+    return static_cast<int>(std::min<XML_Size>(XML_GetCurrentLineNumber(expat_.get()), INT_MAX));
+  }
+
  private:
   template <typename Handle>
   static void guard(void* self, const Handle& handle) {
@@ -83,6 +89,10 @@ class XmlParser::Impl {
 XmlParser::XmlParser(const XmlReader& reader) : impl_(std::make_unique<Impl>(reader)) {}
 
 XmlParser::~XmlParser() = default;
+
+int XmlParser::line() const {
+  return impl_->line();
+}
 
 void XmlParser::feed(std::string_view bytes) {
   impl_->feed(bytes);

@@ -60,6 +60,8 @@ class XmlParser {
   /// Takes the next piece, of at most 1 MiB. An empty piece ends the document. It throws
   /// `XmlError`, or whatever a callback throws.
   void feed(std::string_view bytes);
+  /// The line of the current element or error, counted from 1.
+  int line() const;
 
  private:
   class Impl;

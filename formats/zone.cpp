@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "formats/text_file.h"
+#include "shop/text.h"
 
 namespace takt {
 namespace {
@@ -21,6 +22,11 @@ cctz::time_zone zone_named(const std::string& name) {
 
 cctz::seconds whole_seconds(Duration time) {
   return std::chrono::floor<cctz::seconds>(std::chrono::microseconds(time.micros()));
+}
+
+std::filesystem::path zone_database() {
+  const char* chosen = std::getenv("TZDIR");
+  return chosen != nullptr && *chosen != 0 ? chosen : "/usr/share/zoneinfo";
 }
 
 bool is_local_zone_name(const std::string& name) {
@@ -39,12 +45,24 @@ bool is_zone(const std::string& name) {
          cctz::load_time_zone(name, &zone);
 }
 
+std::vector<std::string> zone_names() {
+  const std::filesystem::path table = zone_database() / "zone.tab";
+  std::vector<std::string> names;
+  if (std::error_code ignored; !std::filesystem::exists(table, ignored)) return names;
+  const std::string text = read_file(table);
+  for (const std::string_view line : split(text, '\n')) {
+    const std::vector<std::string_view> cells = split(line, '\t');
+    if (!line.starts_with('#') && cells.size() > 2) names.emplace_back(cells[2]);
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
 // The files are compared, because /etc/localtime may be a copy and not a link.
 std::string portable_zone_name(const std::string& name) {
   namespace fs = std::filesystem;
   if (!is_local_zone_name(name)) return name;
-  const char* chosen = std::getenv("TZDIR");
-  const fs::path database = chosen != nullptr && *chosen != 0 ? chosen : "/usr/share/zoneinfo";
+  const fs::path database = zone_database();
   const std::string rules = read_file(database / name);
   std::string first;
   std::error_code ignored;

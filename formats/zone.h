@@ -15,6 +15,9 @@ namespace takt {
 /// Whether `name` is in this computer's tz database.
 bool is_zone(const std::string& name);
 
+/// The zones of this computer's tz database, in alphabetical order, without their other names.
+std::vector<std::string> zone_names();
+
 /// Returns the zone that `name` stands for, if it is a name such as "localtime" or "posix/UTC",
 /// which only this computer knows. Any other name is returned unchanged. The result is empty if the
 /// database has no such zone.

@@ -1,9 +1,10 @@
 # A libFuzzer program for each file here. With another compiler, each runs the files that it is given,
 # so that the tests can replay what fuzzing has found.
 find_library(ZIP_LIBRARY zip REQUIRED)
-foreach(name scenario sheet snippet wire workbook)
+find_package(ZLIB REQUIRED)
+foreach(name scenario sheet snippet wire workbook xes)
   add_executable(${name}_fuzz ${name}.cpp)
-  target_link_libraries(${name}_fuzz PRIVATE takt_launch takt_study ${ZIP_LIBRARY})
+  target_link_libraries(${name}_fuzz PRIVATE takt_launch takt_study ${ZIP_LIBRARY} ZLIB::ZLIB)
   if(TAKT_FUZZ)
     target_link_options(${name}_fuzz PRIVATE -fsanitize=fuzzer)
   else()

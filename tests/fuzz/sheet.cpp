@@ -1,11 +1,8 @@
-// Order lists and production logs. The scenario of a log must be valid.
+// Order lists.
 
-#include "formats/logs/production_log.h"
-#include "formats/scenario/load.h"
 #include "formats/scenario/sections.h"
 #include "formats/tables/order_list.h"
 #include "fuzz.h"
-#include "study/import/log_scenario.h"
 #include "zipped.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
@@ -21,11 +18,5 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
       read_order_without_product(row, scenario);
     });
   });
-  std::string yaml;
-  accepts([&] {
-    ProductionLog log = ProductionLog::read(bytes, "log", {}, zone);
-    yaml = scenario_of_log(log, "log", size % 3 == 0);
-  });
-  if (!yaml.empty()) parse_scenario(yaml, "imported");
   return 0;
 }

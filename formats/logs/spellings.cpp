@@ -1,0 +1,51 @@
+#include "formats/logs/spellings.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/names.h"
+#include "formats/tables/vocabulary.h"
+#include "shop/limits.h"
+#include "shop/text.h"
+
+namespace takt {
+
+std::string as_name(std::string_view cell) {
+  constexpr std::size_t kRoomForNumber = 16;
+  std::size_t length = std::min(cell.size(), kLongestName - kRoomForNumber);
+  while (length > 0 && length < cell.size() &&
+         (static_cast<unsigned char>(cell[length]) & 0xC0U) == 0x80)
+    --length;
+  std::string name(cell.substr(0, length));
+  std::ranges::replace_if(name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  const std::string_view trimmed = trim_blanks(name);
+  return is_name(trimmed) ? std::string(trimmed) : "";
+}
+
+NameIndex Spellings::add(std::string_view cell, std::size_t row) {
+  if (cell.empty()) return kNoName;
+  auto found = indices_.find(cell);
+  if (found == indices_.end()) {
+    std::string name = as_name(cell);
+    if (is_missing_value(name)) return kNoName;
+    found = indices_.try_emplace(name, static_cast<NameIndex>(size())).first;
+    if (found->second == size()) entries_.push_back({std::move(name), row});
+  }
+  ++entries_[found->second].uses;
+  return found->second;
+}
+
+std::vector<NameIndex> Spellings::usual_spellings() const {
+  std::unordered_map<std::string, NameIndex> best;
+  std::vector<const NameIndex*> best_of(size(), &kNoName);
+  for (NameIndex index = 1; index < size(); ++index) {
+    NameIndex& usual = best.try_emplace(fold_name(entries_[index].name), index).first->second;
+    if (entries_[index].uses > entries_[usual].uses) usual = index;
+    best_of[index] = &usual;
+  }
+  std::vector<NameIndex> usual(size());
+  std::ranges::transform(best_of, usual.begin(), [](const NameIndex* index) { return *index; });
+  return usual;
+}
+
+}  // namespace takt
