@@ -2,13 +2,13 @@
 
 #include <string>
 
-#include "formats/logs/production_log.h"
+#include "study/import/plant_model.h"
 
 namespace takt {
 
-/// Returns the YAML of a scenario that replays the log's orders, and adds its assumptions to the
-/// log's notes. If `keeps_machines` is true, each operation must use the machine that did it.
-/// Otherwise it may use any machine that has done the same activity.
-std::string scenario_of_log(ProductionLog& log, const std::string& name, bool keeps_machines);
+/// Returns the YAML of a scenario that replays the log's orders in `model`, and adds its
+/// assumptions to the model's notes. See `ImportOptions` for `keeps_machines`.
+std::string scenario_of_log(const ProductionLog& log, PlantModel& model, const std::string& name,
+                            bool keeps_machines);
 
 }  // namespace takt
