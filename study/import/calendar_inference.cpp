@@ -16,7 +16,9 @@ namespace takt {
 namespace {
 
 std::vector<MachineActivity> activity_on_wall_clock(const PlantModel& model) {
-  const auto wall = [&](Time time) { return Time(wall_clock_at(time.since_zero(), model.time_zone)); };
+  const auto wall = [&](Time time) {
+    return Time(wall_clock_at(time.since_zero(), model.time_zone));
+  };
   std::vector<MachineActivity> machines(model.machines.size());
   for (const PlantModel::Step& step : model.steps) {
     MachineActivity& machine = machines[step.machine];
@@ -24,7 +26,8 @@ std::vector<MachineActivity> activity_on_wall_clock(const PlantModel& model) {
     const ProductionLog::Operation& operation = *step.operation;
     if (operation.is_start_recorded && operation.is_end_recorded) {
       for (const Interval& period : operation.periods)
-        machine.periods.push_back({wall(period.from), std::max(wall(period.from), wall(period.to))});
+        machine.periods.push_back(
+            {wall(period.from), std::max(wall(period.from), wall(period.to))});
     } else if (operation.is_start_recorded) {
       machine.instants.push_back(wall(operation.span().from));
     } else if (operation.is_end_recorded) {
@@ -55,19 +58,24 @@ std::map<Duration, int> events_by_day(const std::vector<MachineActivity>& machin
 bool shows_no_hours(const std::vector<MachineActivity>& machines, std::size_t days) {
   constexpr std::size_t kMinDays = 3;
   const auto is_timed = [](Time time) { return time.since_zero() != midnight_before(time); };
-  return days < kMinDays || std::ranges::none_of(machines, [&](const MachineActivity& machine) {
-           return std::ranges::any_of(machine.periods, is_timed, &Interval::from) ||
-                  std::ranges::any_of(machine.instants, [&](Time instant) {
-                    return is_timed(instant) && is_timed(instant + Duration(1));
-                  });
-         });
+  return days < kMinDays ||
+         std::ranges::none_of(
+             machines,
+             [&](const MachineActivity& machine) {
+               return std::ranges::any_of(machine.periods, is_timed, &Interval::from) ||
+                      std::ranges::any_of(machine.instants, [&](Time instant) {
+                        return is_timed(instant) && is_timed(instant + Duration(1));
+                      });
+             });
 }
 
 /// A holiday is a day without work, between busy days, whose day of the week is usually busy.
 std::vector<Duration> infer_holidays(const std::map<Duration, int>& days) {
   constexpr int kBusyDay = 10;
   constexpr Duration kLongestClosure = kWeek * 5;
-  const auto weekday = [](Duration day) { return static_cast<std::size_t>(std::llround(day / kDay) % 7 + 7) % 7; };
+  const auto weekday = [](Duration day) {
+    return static_cast<std::size_t>(std::llround(day / kDay) % 7 + 7) % 7;
+  };
   if (days.empty()) return {};
   std::array<double, 7> busy_days{};
   for (const auto& [day, events] : days) busy_days.at(weekday(day)) += events >= kBusyDay ? 1 : 0;
@@ -143,6 +151,28 @@ void set_work(PlantModel& model) {
         some_names(with_overtime)));
 }
 
+/// Without shifts, a night within an operation counts as work. That is doubtful unless the log
+/// shows that people start and end work at night.
+void doubt_nights(const std::vector<MachineActivity>& unshifted, PlantModel& model) {
+  constexpr Duration kNightEnds = kHour * 5;
+  const auto is_at_night = [&](Time time) {
+    const Duration hour = time.since_zero() - midnight_before(time);
+    return hour > Duration() && hour < kNightEnds;
+  };
+  std::int64_t count = 0;
+  for (const MachineActivity& machine : unshifted) {
+    for (const auto [from, to] : machine.periods) {
+      if (is_at_night(from) || is_at_night(to)) return;
+      count += to.since_zero() > midnight_before(from) + kDay + kNightEnds ? 1 : 0;
+    }
+  }
+  if (count > 0)
+    model.doubts.push_back(fmt::format(
+        "{} ran through a night, which counts as work; give the shifts, as in --shifts 'mon-fri "
+        "08:00-16:00', or --shifts none",
+        count_with_noun(count, "operation")));
+}
+
 void note_shifts(const std::map<std::vector<std::string>, std::vector<std::string>>& inferred,
                  PlantModel& model) {
   for (const auto& [shifts, names] : inferred) {
@@ -181,10 +211,13 @@ void infer_calendars(PlantModel& model, const ImportOptions& options) {
   const std::vector<WeekPattern> patterns =
       shows_no_hours(activity, days.size())
           ? std::vector(activity.size(), ~WeekPattern())
-          : infer_shifts(activity, {Time(wall_clock_after(model.start, model.steps.front().span.from, model.time_zone)),
-                                    Time(wall_clock_after(model.start, model.end, model.time_zone))});
+          : infer_shifts(activity,
+                         {Time(wall_clock_after(model.start, model.steps.front().span.from,
+                                                model.time_zone)),
+                          Time(wall_clock_after(model.start, model.end, model.time_zone))});
 
   std::map<std::vector<std::string>, std::vector<std::string>> inferred;
+  std::vector<MachineActivity> unshifted;
   bool has_shifts = false;
   for (std::size_t i = 0; i < model.machines.size(); ++i) {
     PlantModel::Machine& machine = model.machines[i];
@@ -192,18 +225,22 @@ void infer_calendars(PlantModel& model, const ImportOptions& options) {
     if (given == options.shifts.end()) given = options.shifts.find("");
     machine.shifts = given == options.shifts.end() ? shifts_text(patterns[i]) : given->second;
     if (given == options.shifts.end()) inferred[machine.shifts].push_back(machine.name);
+    if (given == options.shifts.end() && machine.shifts.empty()) unshifted.push_back(activity[i]);
     has_shifts = has_shifts || !machine.shifts.empty();
   }
   if (has_shifts) model.holidays = infer_holidays(days);
 
   std::vector<Interval> closures;
-  const auto instant = [&](Duration wall) { return model.time_of(Time(utc_at(wall, model.time_zone).utc)); };
+  const auto instant = [&](Duration wall) {
+    return model.time_of(Time(utc_at(wall, model.time_zone).utc));
+  };
   closures.reserve(model.holidays.size());
   for (const Duration day : model.holidays) closures.push_back({instant(day), instant(day + kDay)});
   const std::vector<ClockChange> changes = clock_changes_after(model.start, model.time_zone);
   for (PlantModel::Machine& machine : model.machines)
     machine.calendar = Calendar(week_of(machine.shifts, model.start), changes, closures);
   note_shifts(inferred, model);
+  doubt_nights(unshifted, model);
   set_work(model);
 }
 
