@@ -147,11 +147,14 @@ FittedPattern PatternFitter::fit(const WeekProfile& profile) const {
   close_chance_gaps(hours, day, profile.distinct_minutes());
 
   const std::vector<double> shape = relative_rates(day, hours);
+  // A shop that works around the clock has no other way to stop for the weekend.
+  const double short_day_cost =
+      std::ranges::count(hours, false) > 0 ? kShortDayCost : kDayBoundaryCost;
   std::vector<CircleSlot> week(kSlotsPerWeek);
   for (std::size_t slot = 0; slot < kSlotsPerWeek; ++slot) {
     const bool is_in_hours = hours[slot % kSlotsPerDay];
     week[slot].exposure = is_in_hours ? exposure_[slot] * shape[slot % kSlotsPerDay] : 0;
-    week[slot].change_cost = is_in_hours ? boundary_cost(slot) + kShortDayCost : kDayBoundaryCost;
+    week[slot].change_cost = is_in_hours ? boundary_cost(slot) + short_day_cost : kDayBoundaryCost;
   }
   for (const auto& [slot, weight] : profile.slots())
     week[slot].weight = hours[slot % kSlotsPerDay] ? weight : 0;

@@ -64,12 +64,13 @@ WeekProfile::WeekProfile(const MachineActivity& machine) {
          ++minute)
       minutes_.set(wrapped(minute, minutes_.size()));
   };
-  // One period's end is often the next one's start, so each counts half.
+  // One period's end is often the next one's start, so each counts half. A whole period shows
+  // more than its two ends, and counts double.
   const auto add_instant = [&](Time time) { add_span(time, time, 0.5); };
   const bool are_all_work = stop_for_the_night(machine.periods);
   for (const Interval& period : machine.periods) {
     if (are_all_work && is_within_a_day(period)) {
-      add_span(period.from, last_instant(period), 1);
+      add_span(period.from, last_instant(period), 2);
     } else {
       add_instant(period.from);
       add_instant(last_instant(period));

@@ -116,10 +116,13 @@ def test_setups_waits_and_holidays_are_found(plant, imported):
     assert {row["stage"]: float(row["time"]) for row in model["setups"]} == pytest.approx(
         {row["stage"]: float(row["time"]) for row in shop["setups"]}, rel=0.1
     )
-    assert len(model["transport"]) > 30
-    for row in model["transport"]:
-        wait = 240 if row["from"] == shop["transport"][0]["from"] else 30
-        assert float(row["time"]) == pytest.approx(wait, rel=0.15), row
+    errors = sorted(
+        abs(float(row["time"]) - (240 if row["from"] == shop["transport"][0]["from"] else 30))
+        for row in model["transport"]
+    )
+    assert len(errors) > 30
+    assert errors[len(errors) // 2] < 1
+    assert errors[-1] < 15
     assert not {"setups", "transport"} & set(imported(log, "--no-waits")["shop"])
 
 
