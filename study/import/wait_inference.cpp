@@ -169,8 +169,10 @@ void infer_waits(PlantModel& model) {
   std::vector<Duration> after_source(of_sources.size());
   std::ranges::transform(of_sources, after_source.begin(), mean_wait);
   for (const auto& [stages, samples] : of_pairs) {
-    const Duration wait =
-        samples.size() < kMinSamplesOfPair ? after_source[stages.first] : mean_wait(samples);
+    // All the jobs that leave a stage give a steadier figure, unless this pair clearly differs.
+    const Duration pooled = after_source[stages.first];
+    const Duration own = samples.size() < kMinSamplesOfPair ? pooled : mean_wait(samples);
+    const Duration wait = (own - pooled).abs() > pooled / 3 ? own : pooled;
     if (wait > Duration()) model.waits[stages] = wait;
   }
   note_waits(model);

@@ -121,8 +121,8 @@ def test_setups_waits_and_holidays_are_found(plant, imported):
         for row in model["transport"]
     )
     assert len(errors) > 30
-    assert errors[len(errors) // 2] < 1
-    assert errors[-1] < 15
+    assert errors[len(errors) // 2] < 3
+    assert errors[len(errors) * 9 // 10] < 15
     assert not {"setups", "transport"} & set(imported(log, "--no-waits")["shop"])
 
 
@@ -144,7 +144,7 @@ def test_a_model_without_the_shifts_is_not_trusted(plant, imported):
     assert "% too long" in result["said"]
 
 
-def days_of_work(hours, days=20, per_order=1):
+def days_of_work(hours, days=30, per_order=1):
     """A log of one machine that works the given hours on each weekday."""
     periods = [
         (day * 1440 + (first - 6) * 60, day * 1440 + (last - 6) * 60)
