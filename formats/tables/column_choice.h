@@ -8,7 +8,7 @@
 #include "formats/tables/column_content.h"
 #include "formats/tables/table_header.h"
 
-// Chooses the column for each field of a table, by heading and by content.
+// The column that was chosen for each field of a table.
 namespace takt {
 
 struct ColumnChoice {
@@ -28,11 +28,6 @@ struct ColumnChoice {
   }
   bool uses(std::size_t column) const;
 };
-
-/// It throws nothing. A field that is required, or that `settings` names, may be left without a
-/// column.
-ColumnChoice choose_columns(const TableHeader& header, const SheetColumns& columns, TableKind kind,
-                            const SheetSettings& settings);
 
 /// Tells how to name a column for `field`, as the end of a sentence.
 std::string how_to_name(Field field, TableKind kind);

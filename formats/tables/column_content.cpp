@@ -80,6 +80,7 @@ void count_cell(std::string_view cell, const std::unordered_set<std::string>& pr
     count_word(cell, settings, content);
   }
   if (std::ranges::any_of(cell, is_digit)) ++content.with_digits;
+  if (cell.size() <= 4 && is_tick(cell)) ++content.ticks;
   ++content.filled;
 }
 
@@ -147,9 +148,25 @@ bool SheetColumns::is_row_number(std::size_t column) const {
   return last.has_value();
 }
 
+bool SheetColumns::moves_between(std::size_t column, std::size_t place) const {
+  std::unordered_map<std::string_view, std::string_view> first_places;
+  std::unordered_set<std::string_view> moving;
+  for (const std::size_t row : rows_) {
+    const std::string_view value = sheet_->cell(row, column);
+    const std::string_view where = sheet_->cell(row, place);
+    if (value.empty() || where.empty()) continue;
+    if (first_places.try_emplace(value, where).first->second != where) moving.insert(value);
+  }
+  return 4 * moving.size() > first_places.size();
+}
+
 std::optional<std::size_t> SheetColumns::find_difference(std::size_t a, std::size_t b) const {
   for (const std::size_t row : rows_) {
-    if (sheet_->cell(row, a) != sheet_->cell(row, b)) return row;
+    std::string_view longer = sheet_->cell(row, a);
+    std::string_view shorter = sheet_->cell(row, b);
+    if (longer == shorter) continue;
+    if (longer.size() < shorter.size()) std::swap(longer, shorter);
+    if (shorter.empty() || !longer.starts_with(shorter) || !is_date_cell(longer)) return row;
   }
   return std::nullopt;
 }

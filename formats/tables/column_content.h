@@ -36,6 +36,7 @@ struct ColumnContent {
   int products = 0;
   int statuses = 0;
   int closed_statuses = 0;
+  int ticks = 0;
   int urgencies = 0;
   int lifecycles = 0;
   int start_events = 0;
@@ -64,10 +65,14 @@ class SheetColumns {
   bool is_unique(std::size_t column) const;
   /// Whether it only numbers the rows: 1, 2, 3, or with the ids that Odoo makes for an export.
   bool is_row_number(std::size_t column) const;
-  /// The first row of the sheet in which two columns differ, if any.
+  /// The first row of the sheet in which two columns differ, if any. A date does not differ from
+  /// the same date with a time of day.
   std::optional<std::size_t> find_difference(std::size_t a, std::size_t b) const;
   /// The same, but two columns that only give different names to the same things do not differ.
   std::optional<std::size_t> find_different_grouping(std::size_t a, std::size_t b) const;
+
+  /// Whether over a quarter of the values in `column` occur with several values of `place`.
+  bool moves_between(std::size_t column, std::size_t place) const;
 
  private:
   const Sheet* sheet_;

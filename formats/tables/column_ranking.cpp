@@ -58,7 +58,7 @@ void ColumnRanking::sort(std::vector<ColumnCandidate>& candidates, bool has_line
   const auto key = [&](const ColumnCandidate& each) {
     constexpr int kLast = std::numeric_limits<int>::max();
     const int released = each.meaning.first_release_order.value_or(kLast);
-    return std::tuple(-static_cast<int>(each.fit), each.doubt, each.meaning.rank != 0,
+    return std::tuple(-static_cast<int>(each.fit), each.doubt, std::min(each.meaning.rank, 1),
                       header_->suits_first_release ? released : 0, each.meaning.rank,
                       is_hidden(each), !is_timed(each), released, each.column);
   };

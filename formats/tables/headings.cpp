@@ -59,12 +59,13 @@ std::optional<HeadingMeaning> qualified(HeadingMeaning meaning, Qualifier qualif
   switch (qualifier) {
     case Qualifier::actual:
       fits = is_time_of_work(field) || is_among(field, {Field::work_centre, Field::machine});
-      meaning.rank = 0;
+      meaning.rank = std::min(meaning.rank, 0);
       break;
     case Qualifier::planned:
       fits = is_time || field == Field::quantity;
       meaning.is_planned = is_time_of_work(field);
-      meaning.rank = meaning.is_planned ? kPlannedRank : meaning.rank;
+      meaning.rank =
+          meaning.is_planned ? kPlannedRank : meaning.rank + (field == Field::quantity ? 1 : 0);
       break;
     case Qualifier::unit:
       fits = field == Field::duration;

@@ -19,7 +19,8 @@ inline constexpr int kHintRank = 9;
 
 struct HeadingMeaning {
   Field field{};
-  /// The lower rank wins. Rank 0 also wins over the choice of the first release, which was wrong.
+  /// The lower rank wins. Up to 0, it also wins over the choice of the first release, which was
+  /// wrong.
   int rank = 0;
   /// Whether it is a time that was planned, in a log.
   bool is_planned = false;

@@ -6,7 +6,9 @@
 #include <utility>
 
 #include "formats/tables/code_pages.h"
+#include "formats/tables/column_rules.h"
 #include "formats/tables/data_rows.h"
+#include "formats/tables/locale_detection.h"
 #include "formats/tables/row_widths.h"
 #include "formats/tables/text_sheet.h"
 #include "formats/tables/unpacker.h"
@@ -57,7 +59,8 @@ bool Table::read_workbook(std::string_view bytes, const std::vector<std::string>
     if (!settings_.sheet.empty() && tab.name != settings_.sheet) continue;
     Sheet sheet = tab.read();
     TableHeader header = TableHeader::of(sheet, kind_, settings_);
-    if (!header.is_better_than(header_)) continue;
+    if (!header.is_better_than(header_) || (header_.is_convincing() && !header.suits_first_release))
+      continue;
     sheet_ = std::move(sheet);
     header_ = std::move(header);
     if (header_.suits_first_release) break;
@@ -78,7 +81,7 @@ void Table::read_text(std::string_view text) {
     if (!header.is_better_than(header_)) continue;
     header_ = std::move(header);
     separator_ = separator;
-    if (header_.suits_first_release) break;
+    if (header_.is_convincing()) break;
   }
   sheet_ = read_text_sheet(text, separator_, path);
 }
@@ -114,6 +117,7 @@ void Table::select_rows_and_columns(const std::vector<std::string>& products) {
        warn_of_unused_columns(header_, columns, choice_, kind_, settings_))
     warn(text);
   warn_of_errors();
+  for (const Field field : {Field::order, Field::product}) check_ids(*this, field);
 }
 
 /// Lists the rows below the header, with or without the hidden ones.

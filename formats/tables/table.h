@@ -45,7 +45,10 @@ class Table {
     if (sheet_.has_mark(at, *column, CellMark::error) ||
         sheet_.has_mark(at, *column, CellMark::uncalculated))
       return unreadable_cell(at, field);
-    return sheet_.cell(at, *column);
+    const std::string_view text = sheet_.cell(at, *column);
+    const bool is_quoted =
+        header_.is_template && text.size() > 1 && text.front() == '"' && text.back() == '"';
+    return is_quoted ? text.substr(1, text.size() - 2) : text;
   }
   bool has_mark(std::size_t row, Field field, CellMark mark) const {
     return sheet_.has_mark(rows_[row], choice_[field].value_or(SIZE_MAX), mark);

@@ -32,6 +32,13 @@ void rate(TableHeader& header, TableKind kind, const SheetSettings& settings) {
     }
     if (found.count() > before) ++header.score;
   }
+  // Above a report, a row such as "Order:, all, Status:, open" lists its filters.
+  for (std::size_t at = 0; at + 1 < header.headings.size(); ++at) {
+    const Heading& next = header.headings[at + 1];
+    if (header.headings[at].text.ends_with(':') && !header.headings[at].meanings.empty() &&
+        !next.text.empty() && !next.text.ends_with(':') && header.score > 0)
+      --header.score;
+  }
   if (found[index(Field::order)]) header.score += 2;
   header.suits_first_release =
       released[index(Field::order)] &&
@@ -59,7 +66,8 @@ struct JoinedRows {
       const std::string_view below = is_merged ? std::string_view() : sheet.cell(upper + 1, at);
       has_merged_cell = has_merged_cell || is_merged;
       if (!above.empty() || below.empty()) group = below.empty() ? std::string_view() : above;
-      headings.push_back(below.empty() ? read_heading(above, kind) : join(group, above, below, kind));
+      headings.push_back(below.empty() ? read_heading(above, kind)
+                                       : join(group, above, below, kind));
     }
   }
 
@@ -67,7 +75,7 @@ struct JoinedRows {
                TableKind kind) {
     ++lower_filled;
     has_lower_number = has_lower_number || (below.front() >= '0' && below.front() <= '9');
-    if (!group.empty() && group.size() < 100 && group != below) {
+    if (!group.empty() && group.size() < 100 && fold_word(group) != fold_word(below)) {
       Heading both = read_heading(std::string(group) + " " + std::string(below), kind);
       if (!both.meanings.empty() && fold_heading(both.text) != fold_heading(group)) {
         ++joined;
@@ -94,7 +102,8 @@ struct JoinedRows {
 
 std::size_t filled_cells(const Sheet& sheet, std::size_t row) {
   std::size_t filled = 0;
-  for (std::size_t at = 0; at < sheet.width(row); ++at) filled += sheet.cell(row, at).empty() ? 0 : 1;
+  for (std::size_t at = 0; at < sheet.width(row); ++at)
+    filled += sheet.cell(row, at).empty() ? 0 : 1;
   return filled;
 }
 
@@ -122,13 +131,32 @@ void add_second_row(TableHeader& header, const Sheet& sheet, TableKind kind) {
   }
 }
 
-/// A template describes its columns in a few rows below the header.
-void skip_template_rows(TableHeader& header, const Sheet& sheet) {
+/// A template of ERPNext has labels, technical names and descriptions of its columns, and then a
+/// line that ends the header. Returns false for any other sheet.
+bool read_template(TableHeader& header, const Sheet& sheet) {
   constexpr std::size_t kMaxTemplateRows = 6;
-  const std::size_t end = std::min(sheet.rows(), header.last_row + 1 + kMaxTemplateRows);
-  for (std::size_t row = header.last_row + 1; row < end; ++row) {
-    if (is_data_start_label(sheet.cell(row, 0))) header.last_row = row;
+  const std::size_t end = std::min(sheet.rows(), header.first_row + 1 + kMaxTemplateRows);
+  std::size_t last = header.first_row + 1;
+  while (last < end && !is_data_start_label(sheet.cell(last, 0))) ++last;
+  if (last >= end) return false;
+  header.last_row = last;
+  header.is_template = true;
+  // The columns of a child table follow a tilde. They tell more than the parent's, but their ids
+  // name no orders.
+  bool is_child = false;
+  for (std::size_t at = 0; at < header.headings.size(); ++at) {
+    Heading& heading = header.headings[at];
+    const bool is_tilde = heading.text == "~" || sheet.cell(header.first_row + 1, at) == "~";
+    is_child = is_child || is_tilde;
+    if (at == 0 || is_tilde) heading = {};
+    if (!is_child) continue;
+    std::erase_if(heading.meanings,
+                  [](const HeadingMeaning& each) { return each.field == Field::order; });
+    for (HeadingMeaning& meaning : heading.meanings) {
+      if (meaning.rank < kLikelyRank) --meaning.rank;
+    }
   }
+  return true;
 }
 
 }  // namespace
@@ -167,8 +195,7 @@ TableHeader TableHeader::of(const Sheet& sheet, TableKind kind, const SheetSetti
     if (header.is_better_than(best)) best = std::move(header);
   }
   if (best.score <= 0) return best;
-  add_second_row(best, sheet, kind);
-  skip_template_rows(best, sheet);
+  if (!read_template(best, sheet)) add_second_row(best, sheet, kind);
   rate(best, kind, settings);
   return best;
 }

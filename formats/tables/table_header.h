@@ -33,6 +33,11 @@ struct TableHeader {
   /// Whether the first release found its required columns here. Such a file keeps its result.
   bool suits_first_release = false;
 
+  /// Whether it is from a template of ERPNext, which puts extra quotes around ids.
+  bool is_template = false;
+
+  /// Whether it has the order and two more fields, or five fields without the order.
+  bool is_convincing() const { return suits_first_release || score >= 5; }
   /// Whether this header, which comes later in the file, is to be preferred to `earlier`.
   bool is_better_than(const TableHeader& earlier) const;
   /// The column whose heading is `text`, with or without its remark in brackets.

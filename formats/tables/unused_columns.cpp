@@ -17,7 +17,8 @@ void add_to_list(std::string& list, std::string_view heading) {
 
 /// Whether the table has `field`, or another field that does its job.
 bool is_covered(Field field, const ColumnChoice& choice, TableKind kind) {
-  if (field == Field::quantity && (choice[Field::open_quantity] || (kind == TableKind::log && choice[Field::made_quantity])))
+  if (field == Field::quantity &&
+      (choice[Field::open_quantity] || (kind == TableKind::log && choice[Field::made_quantity])))
     return true;
   if (field == Field::made_quantity && choice[Field::open_quantity]) return true;
   if (field == Field::start && choice[Field::timestamp] && choice[Field::lifecycle]) return true;
@@ -27,25 +28,44 @@ bool is_covered(Field field, const ColumnChoice& choice, TableKind kind) {
 }
 
 /// Whether content under an unknown heading looks like `field`.
-bool looks_like(const ColumnContent& content, Field field, const ColumnChoice& choice, TableKind kind) {
+bool looks_like(const ColumnContent& content, Field field, const ColumnChoice& choice,
+                TableKind kind) {
   const bool is_list = kind == TableKind::order_list;
   switch (field) {
-    case Field::due: return is_list && content.mostly(content.dates);
-    case Field::due_time: return is_list && choice[Field::due] && content.mostly(content.times);
-    case Field::quantity: return is_list && content.all(content.numbers) && !content.has_dates();
-    case Field::status: return is_list && content.mostly(content.statuses) && content.closed_statuses > 0;
-    case Field::priority: return content.all(content.urgencies);
+    case Field::due:
+      return is_list && content.mostly(content.dates);
+    case Field::due_time:
+      return is_list && choice[Field::due] && content.mostly(content.times);
+    case Field::quantity:
+      return is_list && content.all(content.numbers) && !content.has_dates();
+    case Field::status:
+      return is_list && content.mostly(content.statuses) && content.closed_statuses > 0;
+    case Field::priority:
+      return content.all(content.urgencies);
     case Field::start:
-    case Field::end: return content.mostly(content.dates + content.times);
+    case Field::end:
+      return content.mostly(content.dates + content.times);
     case Field::lifecycle:
-      return choice[Field::timestamp] && content.mostly(content.lifecycles) && content.start_events > 0;
-    default: return false;
+      return choice[Field::timestamp] && content.mostly(content.lifecycles) &&
+             content.start_events > 0;
+    default:
+      return false;
   }
+}
+
+/// Whether the heading is one such as "Cancelled", whose column would tick rows off.
+bool is_flag_of_closing(const Heading& heading) {
+  const HeadingMeaning* meaning = heading.meaning(Field::status);
+  const auto status = status_of(heading.text);
+  return (meaning != nullptr && meaning->rank == kHintRank) || status == RowStatus::cancelled ||
+         (status == RowStatus::finished && heading.meaning(Field::done) == nullptr);
 }
 
 bool seems_to_hold(const Heading& heading, const ColumnContent& content, Field field,
                    const ColumnChoice& choice, TableKind kind) {
   const HeadingMeaning* meaning = heading.meaning(field);
+  if (field == Field::status && is_flag_of_closing(heading))
+    return content.ticks > 0 && content.with_digits == content.integers;
   if (meaning == nullptr)
     return heading.meanings.empty() && looks_like(content, field, choice, kind) &&
            !is_unrelated_heading(heading.text);
@@ -54,7 +74,8 @@ bool seems_to_hold(const Heading& heading, const ColumnContent& content, Field f
       field == Field::lifecycle || field == Field::instance || field == Field::duration)
     return false;
   const Fit fit = fit_of(content, *meaning, kind);
-  return fit >= Fit::good || (fit != Fit::empty && meaning->rank <= 2 && heading.meanings.size() == 1);
+  return fit >= Fit::good ||
+         (fit != Fit::empty && meaning->rank <= 2 && heading.meanings.size() == 1);
 }
 
 }  // namespace
@@ -76,7 +97,8 @@ void refuse_misspelled_headings(const TableHeader& header, const ColumnChoice& c
     if (choice.uses(column) || !heading.meanings.empty()) continue;
     for (const Field misspelled : misspelled_fields(heading.text, kind)) {
       const Field field = first_release_field(misspelled);
-      if (is_covered(field, choice, kind) || settings.columns.contains(key_of(field, kind))) continue;
+      if (is_covered(field, choice, kind) || settings.columns.contains(key_of(field, kind)))
+        continue;
       throw InputError(
           location,
           fmt::format("unknown column {}; did you mean '{}'? Rename it, or name it in 'columns'",
@@ -96,16 +118,20 @@ std::vector<std::string> warn_of_unused_columns(const TableHeader& header,
     std::string suspects;
     for (std::size_t column = 0; column < header.headings.size(); ++column) {
       const Heading& heading = header.headings[column];
-      if (choice.uses(column) || !seems_to_hold(heading, columns.content(column), field, choice, kind))
+      if (choice.uses(column) ||
+          !seems_to_hold(heading, columns.content(column), field, choice, kind))
         continue;
-      if (field == Field::quantity && heading.meanings.empty() && column == 0 && columns.is_row_number(column))
+      if (field == Field::quantity && heading.meanings.empty() && column == 0 &&
+          columns.is_row_number(column))
         continue;
-      add_to_list(suspects, heading.text.empty() ? fmt::format("column {}", column + 1) : heading.text);
+      add_to_list(suspects,
+                  heading.text.empty() ? fmt::format("column {}", column + 1) : heading.text);
     }
     if (suspects.empty()) continue;
-    warnings.push_back(fmt::format(
-        "no column is used for '{0}', but {1} may hold it; name the column {2}; the heading 'none' ends this warning",
-        key, suspects, how_to_name(field, kind)));
+    warnings.push_back(
+        fmt::format("no column is used for '{0}', but {1} may hold it; name the column {2}; the "
+                    "heading 'none' ends this warning",
+                    key, suspects, how_to_name(field, kind)));
   }
   return warnings;
 }

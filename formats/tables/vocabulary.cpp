@@ -131,6 +131,10 @@ bool is_total_label(std::string_view cell) {
   return find_meaning(cell, words::Topic::total) != nullptr;
 }
 
+bool is_tick(std::string_view cell) {
+  return find_meaning(cell, words::Topic::tick) != nullptr;
+}
+
 bool is_missing_value(std::string_view cell) {
   constexpr std::size_t kLongestMissingValue = 16;
   if (cell.empty()) return true;

@@ -137,11 +137,12 @@ constexpr auto kRows = std::to_array<Row>({
      "Czas|Godzina|Čas|Время|时间|時間|時刻"},
     {qualifier(Qualifier::order), kGeneral,
      "Order|Order Lines|Order Line|Work Order|WO|Job|Production|Prod|Production Order|"
-     "Prod Order|MO|Sales|SO|Item|Part|Product|Line|Case|Auftrags|Auftrag|Fertigungs|订单|工单"},
+     "Prod Order|Mfg Order|Manufacturing Order|MO|Sales|SO|Item|Part|Product|Line|Case|Auftrags|"
+     "Auftrag|Fertigungs|订单|工单"},
     {qualifier(Qualifier::order), kSap, "AUFK|AFKO|AFPO|CAUFV|VBAK|VBAP|VBEP"},
     {qualifier(Qualifier::operation), kGeneral,
-     "Operation|Oper|Op|Activity|Task|Step|Event|Work|Process|Processing|Execution|Vorgangs|"
-     "Vorgang|工序"},
+     "Operation|Oper|Op|Activity|Task|Step|Event|Work|Process|Processing|Execution|Executn|"
+     "Exectn|Confirmation|Vorgangs|Vorgang|工序"},
     {qualifier(Qualifier::operation), kSap, "AFRU|AFVC|AFVV"},
 
     // Orders and their lines. In Odoo, a work order is one operation of a manufacturing order.
@@ -188,8 +189,7 @@ constexpr auto kRows = std::to_array<Row>({
     // Products
     {heading(Field::product, 1), kErpNext,
      "Item To Manufacture|production_item|Final Product|Finished Good"},
-    {heading(Field::product, 2), kOdoo,
-     "product_id|Product Variant|product_tmpl_id|Product Template"},
+    {heading(Field::product, 2), kOdoo, "Product Variant|product_tmpl_id|Product Template"},
     {heading(Field::product, 2), kSap, "MATNR|PLNBEZ|Materialnummer"},
     {heading(Field::product, 3), kSap, "MAKTX|Materialkurztext"},
     {heading(Field::product, 3), kBusinessCentral, "Source No.|Herkunftsnr."},
@@ -209,10 +209,10 @@ constexpr auto kRows = std::to_array<Row>({
      "Quantity To Produce|product_qty|Original Production Quantity|qty_production"},
     {heading(Field::quantity, 3), kOdoo, "product_uom_qty"},
     {heading(Field::quantity, 1), kSap,
-     "GAMNG|PSMNG|KWMENG|Target Quantity|Target Qty|Total Order Quantity|Auftragsmenge|"
-     "Sollmenge|Gesamtmenge"},
+     "GAMNG|PSMNG|KWMENG|Target Quantity|Target Qty|Total Order Quantity|"
+     "MfgOrderPlannedTotalQty|Auftragsmenge|Sollmenge|Gesamtmenge"},
     {heading(Field::quantity, 3), kSap, "MGVRG|Vorgangsmenge|Input Quantity"},
-    {heading(Field::quantity, 2), kFinanceAndOperations, "QtySched|Scheduled Quantity"},
+    {heading(Field::quantity, 1), kFinanceAndOperations, "QtySched|ScheduledQuantity"},
     {heading(Field::quantity, 2), kGeneral,
      "Total Qty|Total Quantity|Ordered|Ordered Qty|Ordered Quantity|Qty To Make|Qty To Produce|"
      "Qnty|Quant|Bestellmenge|Planmenge|Losgröße|Stueckzahl|Stk|Quantité à produire|Cant.|Q.tà|"
@@ -226,20 +226,22 @@ constexpr auto kRows = std::to_array<Row>({
      "Cantidad pendiente|Quantità residua|Quantidade pendente|Openstaand aantal|Restantal|"
      "Pozostała ilość|Остаток|剩余数量|未完成数量|残数|残数量"},
     {in_list(Field::open_quantity, 1), kBusinessCentral | kFinanceAndOperations,
-     "Remaining Quantity|Outstanding Quantity|Report remainder as finished|RemainInventPhysical|"
-     "Deliver remainder"},
+     "Remaining Quantity|Outstanding Quantity|Report remainder as finished|"
+     "RemainingReportAsFinishedQuantity|RemainInventPhysical|Deliver remainder"},
     {in_list(Field::open_quantity, 2), kOdoo | kErpNext,
      "qty_remaining|Quantity To Be Produced|Qty To Deliver"},
     {in_list(Field::open_quantity, 9), kGeneral, "Open|Balance|Outstanding|Backlog"},
     {heading(Field::made_quantity, 1), kErpNext | kOdoo | kFrepple,
-     "Produced Qty|Manufactured Qty|Completed Qty|Total Completed Qty|Quantity Produced|"
-     "qty_produced|Completed Quantity|quantity_completed"},
+     "Produced Qty|Manufactured Qty|Completed Qty|Quantity Produced|qty_produced|"
+     "Completed Quantity|quantity_completed"},
     {heading(Field::made_quantity, 1), kSap,
      "LMNGA|IGMNG|Yield|Confirmed Yield|Yield Quantity|Confirmed Yield Quantity|Gutmenge|"
      "Rückgemeldete Gutmenge|Rückgemeldete Menge"},
     {heading(Field::made_quantity, 1), kBusinessCentral | kFinanceAndOperations,
      "Finished Quantity|Output Quantity|Good Quantity|QtyGood|Reported as finished|"
      "Fertig gestellte Menge"},
+    {heading(Field::made_quantity, 2), kErpNext | kSap,
+     "Total Completed Qty|Confirmed quantity (GMEIN)|Confirmed Yield Qty"},
     {heading(Field::made_quantity, 2), kGeneral,
      "Produced|Produced Quantity|Made|Qty Made|Made Qty|Qty Completed|Qty Complete|Qty Done|"
      "Done Qty|Quantity Done|Qty Finished|Finished Qty|Good Qty|Good|Output|Output Qty|"
@@ -264,6 +266,9 @@ constexpr auto kRows = std::to_array<Row>({
      "狀態|状態|ステータス"},
     {heading(Field::status, 1), kSap | kFinanceAndOperations,
      "System Status|Systemstatus|STTXT|ProdStatus"},
+    {heading(Field::status, 9), kSap | kGeneral,
+     "Deletion flag|Löschvormerkung|OrderIsDeleted|OrderIsClosed|OrderIsTechnicallyCompleted|"
+     "Reversed|STOKZ|Is Cancelled|Is Closed"},
     {heading(Field::status, 7), kOdoo | kSap | kGeneral,
      "State|État|Stage|User Status|Anwenderstatus"},
     {in_list(Field::priority, 1), kGeneral,
@@ -276,10 +281,10 @@ constexpr auto kRows = std::to_array<Row>({
 
     // The dates of an order
     {in_list(Field::arrival, 3), kErpNext | kOdoo | kBusinessCentral,
-     "Planned Start Date|Scheduled Date|date_planned_start|date_start|Starting Date|"
-     "Starting Date-Time"},
+     "Planned Start Date|date_planned_start|date_start|Starting Date|Starting Date-Time"},
+    {in_list(Field::arrival, 5), kOdoo, "Scheduled Date"},
     {in_list(Field::arrival, 2), kSap,
-     "GSTRP|Basic Start|Basic Start Date|Eckstart|Eckstarttermin"},
+     "GSTRP|MfgOrderPlannedStartDate|Basic Start|Basic Start Date|Eckstart|Eckstarttermin"},
     {in_list(Field::arrival, 4), kSap | kFinanceAndOperations,
      "GSTRS|Scheduled Start|Scheduled Start Date|Terminierter Start|SchedStart"},
     {in_list(Field::arrival, 3), kGeneral,
@@ -291,20 +296,21 @@ constexpr auto kRows = std::to_array<Row>({
      "transaction_date|date_order|AUDAT|Auftragsdatum|Auftragseingang|Bestelldatum|"
      "Date de commande|Fecha de pedido|Fecha del pedido|Data ordine|Data do pedido|Orderdatum|"
      "Дата заказа|订单日期|下单日期|受注日|注文日"},
-    {in_list(Field::arrival, 9), kGeneral, "Available|Ready"},
+    {in_list(Field::arrival, 9), kGeneral, "Date|Available|Ready"},
     {in_log(Field::arrival, 2), kGeneral,
      "Arrival|Arrival Time|Release Time|Release|Released|Freigabe"},
     {in_log(Field::arrival, 9), kGeneral, "Order Date|Auftragsdatum"},
-    {heading(Field::arrival_time, 2), kGeneral, "Arrival Time|Release Time"},
-    {in_list(Field::arrival_time, 3), kGeneral | kSap | kBusinessCentral,
-     "Start Time|Starting Time|GSUZP|Basic Start Time"},
+    {heading(Field::arrival_time, 1), kGeneral, "Arrival Time"},
+    {heading(Field::arrival_time, 2), kGeneral | kSap,
+     "Release Time|GSUZP|MfgOrderPlannedStartTime"},
+    {in_list(Field::arrival_time, 3), kGeneral | kBusinessCentral, "Start Time|Starting Time"},
     {heading(Field::due, 2), kErpNext, "expected_delivery_date"},
     {heading(Field::due, 1), kErpNext, "Delivery Date (Items)|Delivery Date (Sales Order Item)"},
     {heading(Field::due, 1), kOdoo, "date_deadline|Frist"},
     {heading(Field::due, 2), kOdoo, "commitment_date"},
     {heading(Field::due, 2), kSap,
-     "GLTRP|Basic Finish|Basic Finish Date|Basic End Date|Eckende|Eckendtermin|EDATU|VDATU|"
-     "Wunschlieferdatum"},
+     "GLTRP|MfgOrderPlannedEndDate|Basic Finish|Basic Finish Date|Basic End Date|Eckende|"
+     "Eckendtermin|EDATU|VDATU|Wunschlieferdatum"},
     {heading(Field::due, 2), kBusinessCentral | kFinanceAndOperations,
      "Promised Delivery Date|Confirmed Delivery Date|Confirmed Ship Date|DlvDate"},
     {heading(Field::due, 3), kBusinessCentral | kFinanceAndOperations,
@@ -326,8 +332,15 @@ constexpr auto kRows = std::to_array<Row>({
     {in_list(Field::due, 6), kSap | kFinanceAndOperations,
      "GLTRS|Scheduled Finish|Scheduled Finish Date|Terminiertes Ende|SchedEnd"},
     {in_list(Field::due, 9), kGeneral, "Date|Datum|Fecha|Data|Дата|日期|日付"},
-    {heading(Field::due_time, 1), kGeneral | kSap | kFinanceAndOperations,
-     "Due Time|GLUZP|Basic Finish Time|DlvTime"},
+    {heading(Field::due_time, 1), kGeneral, "Due Time"},
+    {heading(Field::due_time, 2), kSap | kFinanceAndOperations,
+     "GLUZP|Basic fin. time|MfgOrderPlannedEndTime|DlvTime"},
+
+    // A bare "Time" belongs to the column of dates on its left.
+    {in_list(Field::arrival_time, 5), kGeneral, "Time|Zeit|Uhrzeit|Heure|Hora|Ora|Tijd|Время"},
+    {in_list(Field::due_time, 5), kGeneral, "Time|Zeit|Uhrzeit|Heure|Hora|Ora|Tijd|Время"},
+    {in_log(Field::start_time, 5), kGeneral, "Time|Zeit|Uhrzeit|Heure|Hora|Ora|Tijd|Время"},
+    {in_log(Field::end_time, 5), kGeneral, "Time|Zeit|Uhrzeit|Heure|Hora|Ora|Tijd|Время"},
 
     // Operations and resources
     {in_log(Field::activity, 2), kGeneral,
@@ -368,12 +381,12 @@ constexpr auto kRows = std::to_array<Row>({
      "WrkCtrId|Asset|Device|Ressource|Betriebsmittel|Poste|Recurso|Equipo|Risorsa|Stanowisko|"
      "Zasób|Ресурс|资源|工位"},
     {in_log(Field::machine, 7), kGeneral | kErpNext | kOdoo | kSap,
-     "Employee|Worker|Operator|User|Person|Performer|Originator|PERNR|Personnel Number|"
+     "Employee|Worker|Operator|User|Person|Performer|Originator|Agent|PERNR|Personnel Number|"
      "Mitarbeiter|Personalnummer|Werker|Opérateur|Employé|Operario|Empleado|Operatore|Operador|"
      "Medewerker|Сотрудник|Исполнитель|员工|操作员|作業者"},
 
     // The times of an operation. Rank 6 is for those that were only planned.
-    {in_log(Field::start, 2), kGeneral | kBusinessCentral,
+    {in_log(Field::start, 2), kGeneral | kBusinessCentral | kProcessMining,
      "Starting|Begun|Clock In|Time In|Check In|Von|Anfang|Début|Inicio|Desde|Inizio|Aanvang|Van|"
      "Alku|Początek|Rozpoczęcie|Rozpoczęcia|Začátek|Zahájení|Начало|Начала|开始|开工|開始|着手"},
     {in_log(Field::end, 2), kGeneral | kBusinessCentral,
@@ -383,15 +396,19 @@ constexpr auto kRows = std::to_array<Row>({
     {in_log(Field::start_time, 2), kGeneral, "Start Time|Begin Time|Time In|Clock In"},
     {in_log(Field::end_time, 2), kGeneral,
      "End Time|Finish Time|Stop Time|Complete Time|Completion Time|Time Out|Clock Out|Endzeit"},
+    {in_log(Field::start, -1), kErpNext | kSap, "From Time (Time Logs)|Confirmed Execution Start"},
+    {in_log(Field::end, -1), kErpNext | kSap, "To Time (Time Logs)|Confirmed Execution End"},
+    {in_log(Field::start, 5), kOdoo, "Planned Date"},
     {in_log(Field::start, 0), kSap, "ISDD|Execution Start|Start Durchführung"},
     {in_log(Field::start_time, 0), kSap, "ISDZ"},
     {in_log(Field::end, 0), kSap, "IEDD|Execution Finish|Execution End|Ende Durchführung"},
     {in_log(Field::end_time, 0), kSap, "IEDZ"},
-    {in_log(Field::start, 6), kSap | kOdoo,
-     "FSAVD|Earliest Start|Latest Start|Basic Start Date|Scheduled Date|date_planned_start"},
+    {in_log(Field::start, 6), kSap | kOdoo | kErpNext,
+     "From Time (Scheduled Time Logs)|FSAVD|Earliest Start|Latest Start|Basic Start Date|"
+     "Scheduled Date|date_planned_start"},
     {in_log(Field::start_time, 6), kSap, "FSAVZ"},
-    {in_log(Field::end, 6), kSap | kOdoo,
-     "FSEDD|Earliest Finish|Latest Finish|date_planned_finished"},
+    {in_log(Field::end, 6), kSap | kOdoo | kErpNext,
+     "To Time (Scheduled Time Logs)|FSEDD|Earliest Finish|Latest Finish|date_planned_finished"},
     {in_log(Field::end_time, 6), kSap, "FSEDZ"},
     {in_log(Field::date, 2), kGeneral,
      "Date|Day|Shift Date|Production Date|Datum|Tag|Jour|Fecha|Data|Dato|Päivä|Дата|日期|日付|"
@@ -413,7 +430,8 @@ constexpr auto kRows = std::to_array<Row>({
      "concept:instance|Activity Instance|Activity Instance ID|Instance|Instance ID|handling_id"},
     {in_log(Field::duration, 0), kErpNext | kOdoo,
      "Actual Time|Actual Operation Time|Real Duration|Istzeit"},
-    {in_log(Field::duration, 1), kErpNext, "Time In Mins|Total Time in Mins"},
+    {in_log(Field::duration, 1), kErpNext, "Time In Mins"},
+    {in_log(Field::duration, 2), kErpNext, "Total Time in Mins"},
     {in_log(Field::duration, 2), kGeneral,
      "Duration|Dauer (Std)|Zeit (Std)|Elapsed|Elapsed Time|Time Spent|Time Taken|"
      "Processing Time|Process Time|Work Time|Working Time|Dauer|Bearbeitungszeit|Arbeitszeit|"
@@ -446,20 +464,21 @@ constexpr auto kRows = std::to_array<Row>({
      "To Deliver|To Pay|Material Transferred|Partially Transferred"},
     {status(RowStatus::open), kOdoo,
      "Confirmed|Ready|Sales Order|sale|Waiting for another WO|Waiting for components|"
-     "Blocked by another WO"},
+     "Waiting Another Operation|Blocked by another WO"},
     {status(RowStatus::open), kBusinessCentral | kFinanceAndOperations,
-     "Planned|Firm Planned|Released|Created|Estimated|Scheduled|Open order|Backorder|"
-     "Fest geplant"},
+     "Planned|Firm Planned|Released|Created|Estimated|Scheduled|Open order|CostEstimated|"
+     "Operations scheduled|Job scheduled|Backorder|Fest geplant"},
     {status(RowStatus::draft), kGeneral | kErpNext | kOdoo | kBusinessCentral | kFrepple,
      "Draft|Quotation|Quotation Sent|sent|Quote|Inquiry|Proposed|Simulated|Entwurf|Angebot|"
      "Simuliert|Brouillon|Devis|Borrador|Presupuesto|Bozza|Rascunho|Concept|Utkast|Szkic|"
      "Черновик|草稿|下書き|ドラフト"},
     {status(RowStatus::started), kGeneral | kErpNext | kOdoo | kFinanceAndOperations,
-     "Started|In Process|In Progress|progress|Work In Progress|WIP|Running|In Production|"
-     "Partial|Partially Completed|Partially Delivered|Partly Delivered|Partially Confirmed|"
-     "In Arbeit|In Bearbeitung|Begonnen|Gestartet|Teilrückgemeldet|En cours|En curso|En proceso|"
-     "En progreso|In corso|In lavorazione|Em andamento|Em curso|In behandeling|In uitvoering|"
-     "Pågår|W toku|В работе|Выполняется|进行中|生产中|進行中|作業中|仕掛中"},
+     "Started|StartUp|In Process|In Progress|progress|Work In Progress|WIP|Running|"
+     "In Production|Partial|Partially Completed|Partially Delivered|Partly Delivered|"
+     "Partially Confirmed|In Arbeit|In Bearbeitung|Begonnen|Gestartet|Teilrückgemeldet|En cours|"
+     "En curso|En proceso|En progreso|In corso|In lavorazione|Em andamento|Em curso|"
+     "In behandeling|In uitvoering|Pågår|W toku|В работе|Выполняется|进行中|生产中|進行中|"
+     "作業中|仕掛中"},
     {status(RowStatus::on_hold), kGeneral | kErpNext,
      "On Hold|Hold|Held|Stopped|Paused|Suspended|Blocked|Gesperrt|Angehalten|Pausiert|Suspendu|"
      "Bloqué|En pause|En espera|Suspendido|Bloqueado|Sospeso|Suspenso|Geblokkeerd|Wstrzymane|"
@@ -532,6 +551,7 @@ constexpr auto kRows = std::to_array<Row>({
      "Totale|Totale complessivo|Subtotale|Total geral|Totaal|Eindtotaal|Subtotaal|Summa|Totalt|"
      "I alt|Yhteensä|Razem|Celkem|Összesen|Toplam|Итого|Всего|Итог|Общий итог|合计|总计|小计|"
      "合計|總計|総計|小計"},
+    {{Topic::tick}, kGeneral, "X|Yes|Y|True|1|Ja|Oui|Sí|Sim|Да|是"},
     {{Topic::missing}, kGeneral,
      "N/A|NULL|None|nil|NaN|NaT|TBD|TBA|TBC|(blank)|(empty)|(leer)|н/д"},
     {{Topic::unrelated}, kGeneral,

@@ -20,6 +20,8 @@ enum class Topic : std::uint8_t {
   unit,
   total,
   missing,
+  /// A cell that says yes.
+  tick,
   /// A part of a heading which shows that its column has no bearing on a schedule.
   unrelated,
   /// A line of a template, below which the data starts.
