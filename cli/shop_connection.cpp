@@ -31,7 +31,7 @@ ShopClient::Options client_options(const ConnectionArguments& arguments) {
 ShopConnection::ShopConnection(const ConnectionArguments& arguments)
     : client(StateDirectory(arguments.state), client_options(arguments)),
       context{&client.names(), client.cluster().unit, client.cluster().start,
-              client.cluster().time_zone},
+              client.cluster().time_zone, client.cluster().start_fold},
       json(arguments.json) {}
 
 Interval read_window_options(const std::optional<std::string>& from,

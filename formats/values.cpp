@@ -44,7 +44,7 @@ Time read_time_or_date(const DocumentNode& node, const Scenario& scenario,
                     quote(node.value)));
   }
   const std::string& zone = scenario.time_zone;
-  const Duration start = utc_at(*scenario.start, zone).utc;
+  const Duration start = utc_at_start(scenario);
   if (date.offset) {
     if (zone.empty())
       throw node.bad_value("it has an offset from UTC, so set 'time_zone', as Europe/Berlin");
@@ -107,12 +107,20 @@ Distribution read_factor(const DocumentNode& node) {
   return read_factor_distribution(node.text(), node.location);
 }
 
-Duration read_date(const DocumentNode& node, const Scenario& scenario) {
+void read_start(const DocumentNode& node, Scenario& scenario) {
   const Date date = require_date(node, parse_date(node.text()), scenario.date_order);
-  if (!date.offset) return date.since_1970;
+  scenario.start = date.since_1970;
+  if (!date.offset) return;
   if (scenario.time_zone.empty())
     throw node.bad_value("it has an offset from UTC, so set 'time_zone', as Europe/Berlin");
-  return wall_clock_at(date.since_1970 - *date.offset, scenario.time_zone);
+  const Duration utc = date.since_1970 - *date.offset;
+  scenario.start = wall_clock_at(utc, scenario.time_zone);
+  scenario.start_fold = fold_at(utc, scenario.time_zone);
+}
+
+std::string format_start(const Scenario& scenario) {
+  return scenario.start_fold == Duration() ? format_date(scenario.start.value_or(Duration()))
+                                           : format_instant(Time(), scenario);
 }
 
 DateOrder read_date_order(const DocumentNode& node) {
@@ -128,7 +136,7 @@ std::string read_zone(const DocumentNode& node) {
 
 std::string format_instant(Time time, const Scenario& scenario) {
   const std::string& zone = scenario.time_zone;
-  const Duration utc = utc_at(scenario.start.value_or(Duration()), zone).utc + time.since_zero();
+  const Duration utc = utc_at_start(scenario) + time.since_zero();
   const Duration wall_clock = wall_clock_at(utc, zone);
   return format_date(
       Date{wall_clock, true,

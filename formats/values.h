@@ -36,8 +36,10 @@ Duration read_time(const DocumentNode& node, const Scenario& scenario);
 Distribution read_random_time(const DocumentNode& node, const Scenario& scenario);
 Distribution read_factor(const DocumentNode& node);
 
-/// Reads a date, and returns the time since 1970 on the scenario's wall clock.
-Duration read_date(const DocumentNode& node, const Scenario& scenario = {});
+/// Reads a date into the scenario's `start` and `start_fold`. Its time zone must be set already.
+void read_start(const DocumentNode& node, Scenario& scenario);
+/// Formats them so that `read_start` reads them back.
+std::string format_start(const Scenario& scenario);
 DateOrder read_date_order(const DocumentNode& node);
 /// Reads the name of a time zone in the tz database, and returns its `portable_zone_name`.
 std::string read_zone(const DocumentNode& node);

@@ -90,12 +90,17 @@ ZoneTime utc_at(Duration wall_clock, const std::string& zone) {
           found.kind == cctz::time_zone::civil_lookup::UNIQUE};
 }
 
-std::vector<ClockChange> clock_changes_after(Duration start, const std::string& zone) {
+Duration fold_at(Duration utc, const std::string& zone) {
+  return utc - utc_at(wall_clock_at(utc, zone), zone).utc;
+}
+
+std::vector<ClockChange> clock_changes_after(Duration start, const std::string& zone,
+                                             Duration start_fold) {
   constexpr Time kHorizon{kDay * 366 * 50};
   std::vector<ClockChange> changes;
   if (zone.empty()) return changes;
   const cctz::time_zone rules = zone_named(zone);
-  const Duration zero = utc_at(start, zone).utc;
+  const Duration zero = utc_at(start, zone).utc + start_fold;
   cctz::time_zone::civil_transition next;
   Duration was_ahead;
   for (Time at; at < kHorizon;) {

@@ -35,13 +35,29 @@ struct ZoneTime {
 };
 ZoneTime utc_at(Duration wall_clock, const std::string& zone);
 
-/// What the wall clock shows at `time`, if it showed `start` at time 0.
+/// How long after the first time that the wall clock shows its time at `utc` that instant is. It is
+/// zero except in the hour that the clocks repeat.
+Duration fold_at(Duration utc, const std::string& zone);
+
+/// Time 0 in UTC. A `Shop` is anything with the `start`, `time_zone` and `start_fold` of a
+/// `Scenario`.
+template <typename Shop>
+Duration utc_at_start(const Shop& shop) {
+  return utc_at(shop.start.value_or(Duration()), shop.time_zone).utc + shop.start_fold;
+}
+
+/// What the wall clock shows at `time`, if it first showed `start` at time 0.
 inline Duration wall_clock_after(Duration start, Time time, const std::string& zone) {
   return wall_clock_at(utc_at(start, zone).utc + time.since_zero(), zone);
+}
+template <typename Shop>
+Duration wall_clock_after(const Shop& shop, Time time) {
+  return wall_clock_after(shop.start.value_or(Duration()), time + shop.start_fold, shop.time_zone);
 }
 
 /// The changes of that clock in the 50 years from time 0. Agents are given this list, because they
 /// read no files.
-std::vector<ClockChange> clock_changes_after(Duration start, const std::string& zone);
+std::vector<ClockChange> clock_changes_after(Duration start, const std::string& zone,
+                                             Duration start_fold = {});
 
 }  // namespace takt

@@ -4,9 +4,10 @@
 
 namespace takt {
 
-Json zone_json(std::optional<Duration> start, const std::string& zone) {
+Json zone_json(std::optional<Duration> start, const std::string& zone, Duration start_fold) {
   if (!start || zone.empty()) return nullptr;
-  return Json::object({{"name", zone}, {"start", utc_at(*start, zone).utc / kMillisecond}});
+  return Json::object(
+      {{"name", zone}, {"start", (utc_at(*start, zone).utc + start_fold) / kMillisecond}});
 }
 
 }  // namespace takt

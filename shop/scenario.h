@@ -77,6 +77,8 @@ struct Scenario {
   std::optional<Duration> start;
   /// The time zone of that clock. It is empty if the clock is never changed.
   std::string time_zone;
+  /// If the clock shows `start` twice and the second time is meant, this is the time between them.
+  Duration start_fold;
   DateOrder date_order = DateOrder::unknown;
   std::uint64_t seed = 1;
 

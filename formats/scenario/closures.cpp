@@ -67,8 +67,7 @@ std::vector<Interval> read_maintenance(const DocumentNode& node, const Scenario&
 
 HolidayDates dates_of_holiday(Interval holiday, const Scenario& scenario) {
   const auto date_at = [&](Time time) {
-    return format_date(
-        Date{wall_clock_after(scenario.start.value_or(Duration()), time, scenario.time_zone)});
+    return format_date(Date{wall_clock_after(scenario, time)});
   };
   return {date_at(holiday.from), date_at(holiday.to - Duration(1))};
 }

@@ -81,7 +81,7 @@ Scenario read_general_settings(const Fields& file, const std::string& path) {
   if (const DocumentNode* zone = file.find("time_zone")) scenario.time_zone = read_zone(*zone);
   if (const DocumentNode* order = file.find("date_order"))
     scenario.date_order = read_date_order(*order);
-  if (const DocumentNode* start = file.find("start")) scenario.start = read_date(*start, scenario);
+  if (const DocumentNode* start = file.find("start")) read_start(*start, scenario);
   if (const DocumentNode* seed = file.find("seed")) scenario.seed = read_seed(*seed);
   return scenario;
 }

@@ -120,8 +120,9 @@ void read_machine(const DocumentNode& node, Scenario& scenario, Machine& machine
       throw shifts->error(
           "shifts need the date of time 0; add a line such as 'start: 2026-03-02 06:00'");
     }
-    machine.shifts = Calendar(read_shifts(*shifts, *scenario.start),
-                              clock_changes_after(*scenario.start, scenario.time_zone));
+    machine.shifts =
+        Calendar(read_shifts(*shifts, *scenario.start),
+                 clock_changes_after(*scenario.start, scenario.time_zone, scenario.start_fold));
   }
 }
 

@@ -26,7 +26,10 @@ Yaml general_settings(const Scenario& scenario) {
   Yaml map = Yaml::map(Yaml::Layout::block);
   map.add("format", kScenarioFormat).add("name", scenario.name);
   map.add("time_unit", name_of(unit)).add("seed", scenario.seed);
-  if (scenario.start) map.add("start", Yaml::date(*scenario.start));
+  if (scenario.start) {
+    map.add("start", scenario.start_fold == Duration() ? Yaml::date(*scenario.start)
+                                                       : Yaml(format_start(scenario)));
+  }
   if (!scenario.time_zone.empty()) map.add("time_zone", scenario.time_zone);
   if (scenario.warm_up > Time()) map.add("warm_up", format_time(scenario.warm_up, unit));
   if (const OrderRange range = scenario.measured_orders; range != OrderRange())

@@ -22,7 +22,7 @@ constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 constexpr auto kEncodingAliases = std::to_array<std::pair<const char*, std::string_view>>({
     {"cp932", " shiftjis sjis "},
     {"cp936", " gb2312 gbk "},
-    {"cp949", " euckr "},
+    {"cp949", " euckr ksc56011987 "},
     {"cp950", " big5 "},
     {"windows-1252", " latin1 iso88591 ansi "},
     {"macintosh", " macroman "},

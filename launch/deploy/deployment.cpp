@@ -58,8 +58,9 @@ void set_clock(ClusterConfig& cluster) {
   localtime_r(&now, &local);
   const std::string& zone = cluster.time_zone;
   const Duration offset = kSecond * (zone.empty() ? local.tm_gmtoff : 0);
+  if (!cluster.start) cluster.start_fold = fold_at(kSecond * now, zone);
   cluster.start = cluster.start.value_or(wall_clock_at(kSecond * now, zone) + offset);
-  const Duration start = utc_at(*cluster.start, zone).utc - offset;
+  const Duration start = utc_at_start(cluster) - offset;
   if (start < Duration()) throw InputError({}, "a deployed shop's 'start' must be after 1970");
   cluster.clock = {.since_1970 = start};
 }
@@ -77,8 +78,10 @@ class Deployer {
         rotation_(options_.rotate_keys, directory_, before_),
         layout_(scenario),
         keys_(read_deployment_keys(scenario, layout_, earlier_station_ports())),
-        cluster_(before_.value_or(ClusterConfig{
-            .unit = scenario.unit, .start = scenario.start, .time_zone = scenario.time_zone})) {
+        cluster_(before_.value_or(ClusterConfig{.unit = scenario.unit,
+                                                .start = scenario.start,
+                                                .time_zone = scenario.time_zone,
+                                                .start_fold = scenario.start_fold})) {
     layout_.assign_ports(before_, keys_.page_ports);
     cluster_.standbys = list_standbys(layout_, keys_.standby_dashboard);
     if (before_) {
@@ -134,6 +137,7 @@ class Deployer {
     write_pages(false);
     Scenario deployed = *scenario_;
     deployed.start = cluster_.start;
+    deployed.start_fold = cluster_.start_fold;
     store_plant(node_directory_of("coordinator"), std::move(deployed), policy());
     rotation_.write(layout_, cluster_);
     write_database_settings(*scenario_, layout_, directory_);

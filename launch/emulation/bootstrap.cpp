@@ -114,6 +114,7 @@ ClusterConfig bootstrap_shop(const StateDirectory& state, const Scenario& scenar
                         .unit = scenario.unit,
                         .start = scenario.start,
                         .time_zone = scenario.time_zone,
+                        .start_fold = scenario.start_fold,
                         .desk = endpoints.next()};
   cluster.dashboard = endpoints.next_address();
   Codec codec(scenario.names);

@@ -21,9 +21,12 @@ struct FormatContext {
   /// The date of time 0, as in `Scenario::start`. Without it, times are written as numbers.
   std::optional<Duration> start;
   std::string time_zone;
+  Duration start_fold;
 
   /// Returns an otherwise empty scenario, for the functions that parse dates and times.
-  Scenario calendar() const { return {.unit = unit, .start = start, .time_zone = time_zone}; }
+  Scenario calendar() const {
+    return {.unit = unit, .start = start, .time_zone = time_zone, .start_fold = start_fold};
+  }
 };
 
 using AnswerWriter = std::string (*)(const Answer&, const FormatContext&);

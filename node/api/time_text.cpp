@@ -10,9 +10,7 @@ namespace takt {
 std::string time_text(std::optional<Time> time, const FormatContext& context) {
   if (time.value_or(kNever) == kNever) return "-";
   if (context.start)
-    return format_date(
-        kSecond *
-        (wall_clock_after(*context.start, *time, context.time_zone).micros() / kSecond.micros()));
+    return format_date(kSecond * (wall_clock_after(context, *time).micros() / kSecond.micros()));
   return fmt::format("{:.1f}", time->since_zero() / length_of(context.unit));
 }
 

@@ -49,8 +49,9 @@ SiteContent dashboard_content(const CoordinatorApi& api, PastReportService& repo
 Dashboard::Dashboard(const Mesh::Services& services, const Directory& directory,
                      const NodeDirectory& node_directory, RequestServer& request_server,
                      OwnStatus own_status)
-    : api_(request_server, {&services.codec->names(), services.cluster->unit,
-                            services.cluster->start, services.cluster->time_zone}),
+    : api_(request_server,
+           {&services.codec->names(), services.cluster->unit, services.cluster->start,
+            services.cluster->time_zone, services.cluster->start_fold}),
       reports_(*services.loop, request_server, api_.context()),
       site_(
           *services.loop, ListenAddress::parse(services.cluster->dashboard).value(), node_directory,

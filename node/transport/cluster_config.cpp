@@ -5,7 +5,6 @@
 #include <fstream>
 #include <utility>
 
-#include "formats/dates.h"
 #include "formats/json.h"
 #include "formats/text_file.h"
 #include "formats/values.h"
@@ -81,8 +80,13 @@ ClusterConfig ClusterConfig::read(const std::string& path) {
                             read_word(fields["time_unit"], {"second", "minute", "hour", "day"})),
                         .clock = read_clock(fields["clock"]),
                         .desk = read_endpoint(desk["endpoint"])};
-  if (const DocumentNode* start = fields.find("start")) cluster.start = read_date(*start);
   if (const DocumentNode* zone = fields.find("time_zone")) cluster.time_zone = read_zone(*zone);
+  if (const DocumentNode* start = fields.find("start")) {
+    Scenario calendar{.time_zone = cluster.time_zone};
+    read_start(*start, calendar);
+    cluster.start = calendar.start;
+    cluster.start_fold = calendar.start_fold;
+  }
   if (const DocumentNode* dashboard = fields.find("dashboard")) {
     cluster.dashboard = dashboard->text();
     read_listen_address(cluster.dashboard, dashboard->location);
@@ -107,7 +111,10 @@ std::string ClusterConfig::json() const {
              {{"format", kClusterConfigFormat},
               {"name", name},
               {"time_unit", name_of(unit)},
-              {"start", start ? Json(format_date(*start)) : nullptr},
+              {"start",
+               start ? Json(format_start(
+                           {.start = start, .time_zone = time_zone, .start_fold = start_fold}))
+                     : nullptr},
               {"time_zone", Json::string_or_null(time_zone)},
               {"clock", clock_json(clock)},
               {"desk", Json::block({{"endpoint", desk}, {"clients", Json::array(clients)}})},

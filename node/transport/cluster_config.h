@@ -58,6 +58,7 @@ struct ClusterConfig {
   /// The date of time 0, as in `Scenario::start`.
   std::optional<Duration> start;
   std::string time_zone;
+  Duration start_fold;
   ShopClock clock;
   /// The agents and controllers, by address. The coordinator is always one of them.
   std::map<std::string, Peer> peers;

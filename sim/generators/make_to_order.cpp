@@ -65,7 +65,7 @@ WorkCentre add_work_centre(double load, Scenario& scenario, Random random) {
   const DocumentNode shifts{.kind = DocumentNode::Kind::scalar,
                             .value = two_shifts ? "mon-fri 06:00-22:00" : "mon-fri 06:00-14:00"};
   const Calendar calendar(read_shifts(shifts, start),
-                          clock_changes_after(start, scenario.time_zone));
+                          clock_changes_after(start, scenario.time_zone, scenario.start_fold));
   add_numbered_stage(scenario, machines);
   for (const MachineId id : scenario.plant.stages.back().machines) {
     Machine& machine = scenario.plant.machines[id.index()];
@@ -132,8 +132,9 @@ void build_factory(int stages, int products, double load, double orders_per_day,
 /// The working days, Monday to Friday. Day 0 is the first whose shifts begin at time 0 or later.
 class WorkingDays {
  public:
-  WorkingDays(Duration start, std::string zone)
-      : zone_(std::move(zone)), zero_(utc_at(start, zone_).utc) {
+  explicit WorkingDays(const Scenario& scenario)
+      : zone_(scenario.time_zone), zero_(utc_at_start(scenario)) {
+    const Duration start = scenario.start.value_or(kDefaultStart);
     const auto first = std::chrono::ceil<std::chrono::days>(
         std::chrono::microseconds((start - kHour * 6).micros()));
     const int weekday =
@@ -190,7 +191,7 @@ PolicyDefaults make_to_order(ParameterReader& parameters, Scenario& scenario) {
   const Random random = Random(scenario.seed).of("make-to-order");
   build_factory(stages, products, load, orders_per_day, scenario, random);
 
-  const WorkingDays calendar(scenario.start.value_or(kDefaultStart), scenario.time_zone);
+  const WorkingDays calendar(scenario);
   // A backlog is due as if it had arrived at the usual rate, so a larger one is not more urgent.
   for (int i = 0; i < backlog; ++i) {
     scenario.orders.push_back(draw_lot_order(days_for(backlog), tightness, calendar, scenario,

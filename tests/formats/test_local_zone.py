@@ -43,3 +43,21 @@ def test_a_stored_shop_in_localtime_gives_its_page_the_real_name(shop, database,
     shop.start_agent("coordinator")
     shop.ask("status")
     assert "Europe/Berlin" in str(shop.api()("/api/v1/shop")["zone"])
+
+
+@pytest.mark.parametrize(("offset", "minutes"), [("+02:00", 120), ("+01:00", 60)])
+def test_a_start_in_the_repeated_hour_keeps_its_offset(takt, tmp_path, offset, minutes):
+    """The clocks go back from 03:00 to 02:00, and the saw's shift begins at 03:30."""
+    shop = tmp_path / "shop.yaml"
+    shop.write_text(f"""
+time_zone: Europe/Berlin
+start: 2026-10-25 02:30{offset}
+stages: {{cut: [saw]}}
+machines: {{saw: {{shifts: sun 03:30-12:00}}}}
+products: {{p: {{route: [{{stage: cut, time: 5}}]}}}}
+orders: [{{id: A, product: p, due: 2026-10-25 03:30}}]
+""")
+    for _ in range(2):
+        assert takt.summary("sim", shop)["makespan"] == minutes + 5
+        shop.write_text(takt("check", shop, "--expand").stdout)
+        assert f"due: {minutes}" in shop.read_text()

@@ -14,7 +14,7 @@ namespace {
 Json due_date_json(Time due, const ClusterConfig& cluster) {
   constexpr Duration kLastDate = kDay * 365 * 8000;  // The year has four digits until then.
   if (due >= Time(kLastDate) || !cluster.start) return nullptr;
-  const Duration wall_clock = wall_clock_after(*cluster.start, due, cluster.time_zone);
+  const Duration wall_clock = wall_clock_after(cluster, due);
   return format_date(kMinute * (wall_clock.micros() / kMinute.micros()));
 }
 
