@@ -58,6 +58,15 @@ MarkEvidence marks_in_all_columns(const Table& table) {
   return evidence;
 }
 
+/// A workbook shows 120 minutes as "02:00".
+std::optional<std::string> as_seconds(std::string_view elapsed) {
+  const std::vector<std::string_view> parts = split(elapsed, ':');
+  const auto hours = parse_duration(parts.front(), TimeUnit::hour);
+  const auto rest = parse_time_of_day("0" + std::string(elapsed.substr(parts.front().size())));
+  if (!hours || !rest) return std::nullopt;
+  return format_duration(*hours + *rest, TimeUnit::second) + "s";
+}
+
 }  // namespace
 
 NumberLocale::NumberLocale(const Table& table, const std::vector<Field>& fields)
@@ -132,6 +141,9 @@ char NumberLocale::decimal_mark_of(const WrittenNumber& number, Field field) con
 std::string NumberLocale::plain(std::size_t row, Field field, bool) const {
   const std::string_view cell = table_->cell(row, field);
   if (cell.empty() || is_digits(cell)) return std::string(cell);
+  if ((field == Field::arrival || field == Field::due) &&
+      table_->has_mark(row, field, CellMark::elapsed))
+    return as_seconds(cell).value_or(std::string(cell));
   const auto number = WrittenNumber::of(cell);
   if (!number) return std::string(cell);
   const char mark = decimal_mark_of(*number, field);
