@@ -35,7 +35,9 @@ std::vector<ColumnCandidate> ColumnChooser::candidates(Field meant, Field field)
   std::vector<ColumnCandidate> found;
   for (std::size_t column = 0; column < header_->headings.size(); ++column) {
     const HeadingMeaning* known = heading(column).meaning(meant);
-    if (known == nullptr || choice_.uses(column)) continue;
+    // A user may name an order's lines by their products.
+    const bool is_shared = field == Field::product && choice_[Field::line] == column;
+    if (known == nullptr || (choice_.uses(column) && !is_shared)) continue;
     HeadingMeaning meaning = *known;
     meaning.field = field;
     found.push_back({column, meaning, fit_of(content(column), meaning, kind_)});

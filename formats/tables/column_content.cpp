@@ -139,7 +139,6 @@ bool SheetColumns::is_row_number(std::size_t column) const {
   std::optional<std::int64_t> last;
   for (const std::size_t row : rows_) {
     const std::string_view cell = sheet_->cell(row, column);
-    if (cell.starts_with("__export__.")) return true;
     if (cell.empty()) continue;
     const auto number = parse_integer(cell);
     if (!number || (last ? *number != *last + 1 : *number > 1)) return false;

@@ -63,8 +63,12 @@ class SheetColumns {
   bool is_usual(std::string_view cell, std::size_t column) const;
   /// Whether no value is repeated.
   bool is_unique(std::size_t column) const;
-  /// Whether it only numbers the rows: 1, 2, 3, or with the ids that Odoo makes for an export.
+  /// Whether it only numbers the rows: 1, 2, 3.
   bool is_row_number(std::size_t column) const;
+  /// Whether it has the ids that Odoo makes up for an export.
+  bool has_export_ids(std::size_t column) const {
+    return !rows_.empty() && sheet_->cell(rows_.front(), column).starts_with("__export__.");
+  }
   /// The first row of the sheet in which two columns differ, if any. A date does not differ from
   /// the same date with a time of day.
   std::optional<std::size_t> find_difference(std::size_t a, std::size_t b) const;

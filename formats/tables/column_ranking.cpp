@@ -65,12 +65,18 @@ void ColumnRanking::sort(std::vector<ColumnCandidate>& candidates, bool has_line
   std::ranges::sort(candidates, {}, key);
   if (candidates.size() < 2 || candidates.front().meaning.field != Field::order) return;
   candidates.resize(std::min(candidates.size(), kMaxRivals));
+  // A bare heading such as "Name" or "PO" is no better than the numbers of the rows.
+  const auto is_bare = [](const ColumnCandidate& each) { return each.meaning.rank >= kLikelyRank; };
+  const bool has_row_numbers = std::ranges::any_of(candidates, [&](const ColumnCandidate& each) {
+    return is_bare(each) && columns_->is_row_number(each.column);
+  });
   for (ColumnCandidate& each : candidates) {
-    const bool is_bare = each.meaning.rank >= kLikelyRank;
-    if (is_bare && columns_->is_row_number(each.column)) {
-      each.doubt = 1;
-    } else if (kind_ == TableKind::order_list && !has_lines && !columns_->is_unique(each.column)) {
+    if (kind_ == TableKind::order_list && !has_lines && !columns_->is_unique(each.column)) {
+      each.doubt = 3;
+    } else if (columns_->has_export_ids(each.column)) {
       each.doubt = 2;
+    } else if (has_row_numbers && is_bare(each)) {
+      each.doubt = 1;
     }
   }
   std::ranges::sort(candidates, {}, key);

@@ -12,7 +12,7 @@ struct ColumnCandidate {
   std::size_t column = 0;
   HeadingMeaning meaning;
   Fit fit = Fit::wrong;
-  /// How unlikely its content makes it, beyond `fit`. Only the ids of an order list have this.
+  /// How unlikely its content makes it, beyond `fit`. Only columns for the order have this.
   int doubt = 0;
 };
 

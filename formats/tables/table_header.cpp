@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bitset>
 
+#include "formats/scanner.h"
+
 namespace takt {
 namespace {
 
@@ -74,7 +76,7 @@ struct JoinedRows {
   Heading join(std::string_view group, std::string_view above, std::string_view below,
                TableKind kind) {
     ++lower_filled;
-    has_lower_number = has_lower_number || (below.front() >= '0' && below.front() <= '9');
+    has_lower_number = has_lower_number || is_digit(below.front());
     if (!group.empty() && group.size() < 100 && fold_word(group) != fold_word(below)) {
       Heading both = read_heading(std::string(group) + " " + std::string(below), kind);
       if (!both.meanings.empty() && fold_heading(both.text) != fold_heading(group)) {
@@ -105,6 +107,14 @@ std::size_t filled_cells(const Sheet& sheet, std::size_t row) {
   for (std::size_t at = 0; at < sheet.width(row); ++at)
     filled += sheet.cell(row, at).empty() ? 0 : 1;
   return filled;
+}
+
+/// Whether several cells start with a digit, as numbers and most dates do.
+bool looks_like_data(const Sheet& sheet, std::size_t row) {
+  std::size_t numbers = 0;
+  for (std::size_t at = 0; at < sheet.width(row) && numbers < 2; ++at)
+    numbers += is_digits(sheet.cell(row, at).substr(0, 1)) ? 1 : 0;
+  return numbers == 2 && filled_cells(sheet, row) > 2;
 }
 
 /// Adds the row below or above to a header of one row, if it belongs to it.
@@ -188,6 +198,7 @@ std::optional<std::size_t> TableHeader::find(std::string_view text) const {
 TableHeader TableHeader::of(const Sheet& sheet, TableKind kind, const SheetSettings& settings) {
   TableHeader best;
   for (std::size_t row = 0; row < std::min(sheet.rows(), kMaxRowsAboveHeader + 1); ++row) {
+    if (best.is_convincing() && looks_like_data(sheet, row)) break;
     TableHeader header{row, row};
     for (std::size_t at = 0; at < sheet.width(row); ++at)
       header.headings.push_back(read_heading(sheet.cell(row, at), kind));

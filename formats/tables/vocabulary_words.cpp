@@ -163,8 +163,8 @@ constexpr auto kRows = std::to_array<Row>({
      "Zamówienie|Zamówienia|Zakázka|Zakázky|Objednávka|Rendelés|Sipariş|Заказ|Заказа|订单|訂單|"
      "注文|受注|オーダー"},
     {heading(Field::order, 4), kGeneral,
-     "SO|Customer Order|Sales Document|Kundenauftrag|Verkaufsbeleg|Document No.|Belegnr.|Charge|"
-     "Los|Lote|Lotto|Партия|批次|ロット"},
+     "SO|Customer Order|Sales Document|Kundenauftrag|Verkaufsbeleg|Document No.|Belegnr."},
+    {in_log(Field::order, 4), kGeneral, "Charge|Los|Lote|Lotto|Партия|批次|ロット"},
     {heading(Field::order, 5), kGeneral,
      "PO|Purchase Order|Serial No|Ticket|Traveler|Nummer|Numéro|Número|Номер|№|编号|番号"},
     {heading(Field::order, 4), kOdoo | kFrepple,
@@ -244,10 +244,11 @@ constexpr auto kRows = std::to_array<Row>({
      "Total Completed Qty|Confirmed quantity (GMEIN)|Confirmed Yield Qty"},
     {heading(Field::made_quantity, 2), kGeneral,
      "Produced|Produced Quantity|Made|Qty Made|Made Qty|Qty Completed|Qty Complete|Qty Done|"
-     "Done Qty|Quantity Done|Qty Finished|Finished Qty|Good Qty|Good|Output|Output Qty|"
-     "Actual Qty|Actual Quantity|Istmenge|Gefertigte Menge|Produzierte Menge|Quantité produite|"
-     "Cantidad producida|Quantità prodotta|Quantidade produzida|Geproduceerd|Выпущено|"
-     "Произведено|完工数量|已生产数量|完成数量|合格数量|完成数|良品数|実績数量"},
+     "Done Qty|Quantity Done|Qty Finished|Finished Qty|Good Qty|Good Parts|Good Pieces|Qty Good|"
+     "Good|Output|Output Qty|Actual Qty|Actual Quantity|Istmenge|Gefertigte Menge|"
+     "Produzierte Menge|Quantité produite|Cantidad producida|Quantità prodotta|"
+     "Quantidade produzida|Geproduceerd|Выпущено|Произведено|完工数量|已生产数量|完成数量|"
+     "合格数量|完成数|良品数|実績数量"},
     {in_list(Field::made_quantity, 3), kErpNext | kOdoo | kSap | kBusinessCentral,
      "Delivered Qty|Delivered Quantity|qty_delivered|Quantity Delivered|WEMNG|GWEMG|"
      "Gelieferte Menge|Quantity Shipped|Qty Shipped|Shipped Qty"},
@@ -378,8 +379,8 @@ constexpr auto kRows = std::to_array<Row>({
      "Machine Center|Machine Centre|Mach|Maschinen|Anlage|Máquina|Macchina|Maskin|Kone|Maszyna|"
      "Stroj|Gép|Makine|Станок|Оборудование|设备|机器|机台|設備|機械|号機"},
     {in_log(Field::machine, 3), kGeneral | kFinanceAndOperations,
-     "WrkCtrId|Asset|Device|Ressource|Betriebsmittel|Poste|Recurso|Equipo|Risorsa|Stanowisko|"
-     "Zasób|Ресурс|资源|工位"},
+     "WrkCtrId|Asset|Tool|Device|Ressource|Betriebsmittel|Poste|Recurso|Equipo|Risorsa|"
+     "Stanowisko|Zasób|Ресурс|资源|工位"},
     {in_log(Field::machine, 7), kGeneral | kErpNext | kOdoo | kSap,
      "Employee|Worker|Operator|User|Person|Performer|Originator|Agent|PERNR|Personnel Number|"
      "Mitarbeiter|Personalnummer|Werker|Opérateur|Employé|Operario|Empleado|Operatore|Operador|"
@@ -387,12 +388,13 @@ constexpr auto kRows = std::to_array<Row>({
 
     // The times of an operation. Rank 6 is for those that were only planned.
     {in_log(Field::start, 2), kGeneral | kBusinessCentral | kProcessMining,
-     "Starting|Begun|Clock In|Time In|Check In|Von|Anfang|Début|Inicio|Desde|Inizio|Aanvang|Van|"
-     "Alku|Początek|Rozpoczęcie|Rozpoczęcia|Začátek|Zahájení|Начало|Начала|开始|开工|開始|着手"},
+     "Starting|Begun|Clock On|Track In|Log On|Clock In|Time In|Check In|Von|Anfang|Début|Inicio|"
+     "Desde|Inizio|Aanvang|Van|Alku|Początek|Rozpoczęcie|Rozpoczęcia|Začátek|Zahájení|Начало|"
+     "Начала|开始|开工|開始|着手"},
     {in_log(Field::end, 2), kGeneral | kBusinessCentral,
-     "Ending|Completion|Until|Stopped|Clock Out|Time Out|Check Out|Bis|Endzeit|Fertig|Fin|Hasta|"
-     "Fine|Fim|Término|Einde|Eind|Tot|Slut|Loppu|Koniec|Zakończenie|Zakończenia|Konec|Ukončení|"
-     "Конец|Окончание|Окончания|结束|完工|完成|終了|完了"},
+     "Ending|Completion|Until|Stopped|Clock Off|Track Out|Log Off|Clock Out|Time Out|Check Out|"
+     "Bis|Endzeit|Fertig|Fin|Hasta|Fine|Fim|Término|Einde|Eind|Tot|Slut|Loppu|Koniec|"
+     "Zakończenie|Zakończenia|Konec|Ukončení|Конец|Окончание|Окончания|结束|完工|完成|終了|完了"},
     {in_log(Field::start_time, 2), kGeneral, "Start Time|Begin Time|Time In|Clock In"},
     {in_log(Field::end_time, 2), kGeneral,
      "End Time|Finish Time|Stop Time|Complete Time|Completion Time|Time Out|Clock Out|Endzeit"},

@@ -203,6 +203,10 @@ TEST(ListColumns, ContentDecides) {
   EXPECT_EQ(list_columns("Order,Item,State,Line\nA,Frame,TX,East").columns,
             "id=Order, product=Item");
   EXPECT_EQ(list_columns("Order,Item,Delivery Time\nA,Frame,14").columns, "id=Order, product=Item");
+  EXPECT_EQ(list_columns("No,Name,Item\n1,Acme,Frame\n2,Apex,Frame").columns,
+            "id=No, product=Item");
+  EXPECT_EQ(list_columns("Order,Item\nA,Frame\nA,Cover", {.columns = {{"line", "Item"}}}).columns,
+            "id=Order, line=Item, product=Item");
   const ChosenColumns unknown = list_columns("Order,Thing\nA,Frame");
   EXPECT_EQ(unknown.columns, "id=Order, product=Thing");
   EXPECT_TRUE(mentions(unknown.notes, "holds the names of the products"));
