@@ -6,7 +6,9 @@
 #include "cli/shop_connection.h"
 #include "formats/scenario/terms_reader.h"
 #include "formats/text_file.h"
+#include "node/api/list_comparison.h"
 #include "node/api/shop_times.h"
+#include "node/api/snapshot_plant.h"
 
 namespace takt::cli {
 namespace {
@@ -34,17 +36,34 @@ AddOrder new_order(const OrderArguments& arguments, const Scenario& calendar) {
           terms,    arguments.done};
 }
 
+/// The shop's calendar, with the names of its products if it can tell them.
+Scenario calendar_with_products(ShopConnection& desk) {
+  Scenario calendar = desk.context.calendar();
+  try {
+    calendar.names = parse_plant(desk.client.ask(AskSnapshot{.plant_only = true}).document).names;
+  } catch (const InputError&) {
+    calendar.names = {};  // A shop from release 0.1 cannot, so names must then be exact.
+  }
+  return calendar;
+}
+
 int add_listed(const std::string& path, const OrderArguments& arguments) {
   if (arguments.due || arguments.due_in)
     throw InputError({}, "an order list has its own due dates; leave out --due and --due-in");
   if (!arguments.done.empty())
     throw InputError({}, "an order list takes a column 'done'; leave out --done");
   ShopConnection desk(arguments.desk);
-  const OrderList list = OrderList::of_sheet(
-      read_file(path), path, arguments.sheet.settings(), desk.context.calendar(),
-      arguments.update ? OrderList::Existing::amend : OrderList::Existing::keep);
+  const std::string bytes = read_file(path);
+  const SheetSettings settings = arguments.sheet.settings();
+  ListComparison comparison(OrderList::of_sheet(bytes, path, settings, calendar_with_products(desk),
+                                                arguments.update ? OrderList::Existing::amend
+                                                                 : OrderList::Existing::keep),
+                            desk.client.names());
+  while (comparison.question()) comparison.take(desk.client.ask(*comparison.question()));
+  const OrderList list = comparison.finish();
   print_notes(list.notes);
-  const Answer answer = desk.client.add_all(list);
+  const Answer answer =
+      list.rows.empty() ? desk.client.ask(AddOrders()) : desk.client.add_all(list);
   const std::size_t others = list.rows.size() - answer.added - answer.amended;
   print_notes(
       {arguments.update

@@ -25,7 +25,7 @@ class OrderIds {
     if (source_.empty()) source_ = id.location.source;
   }
 
-  void refuse_repeats(const std::vector<Order>& orders) {
+  void refuse_repeats(const std::vector<Order>& orders, std::string_view remedy) {
     std::ranges::sort(entries_, [&](const Entry& a, const Entry& b) {
       return a.hash != b.hash
                  ? a.hash < b.hash
@@ -40,9 +40,8 @@ class OrderIds {
       if (first == nullptr || entry.order < first->order) first = &entry;
     }
     if (first == nullptr) return;
-    throw InputError({source_, first->line},
-                     fmt::format("the order id {} is repeated; give each order its own",
-                                 quote(orders[first->order].id)));
+    throw InputError({source_, first->line}, fmt::format("the order id {} is repeated; {}",
+                                                         quote(orders[first->order].id), remedy));
   }
 
  private:
@@ -138,7 +137,7 @@ void read_orders(const DocumentNode& node, ProductReader& products, Scenario& sc
   OrderIds ids;
   WorkInProgressCheck begun;
   for (const DocumentNode& item : node.items()) add_order(item, products, ids, begun, scenario);
-  ids.refuse_repeats(scenario.orders);
+  ids.refuse_repeats(scenario.orders, "give each order its own");
 }
 
 void read_order_file(const DocumentNode& node, const DocumentNode* settings,
@@ -155,7 +154,7 @@ void read_order_file(const DocumentNode& node, const DocumentNode* settings,
                     add_order(row, products, ids, begun, scenario);
                   });
   scenario.date_order = date_order;
-  ids.refuse_repeats(scenario.orders);
+  ids.refuse_repeats(scenario.orders, kRepeatedIdRemedy);
 }
 
 void read_arrivals(const DocumentNode& node, Scenario& scenario) {

@@ -7,6 +7,9 @@
 
 namespace takt {
 
+/// Returns "1 row, " or text such as "2 rows, first ", which an example follows.
+std::string count_before_first(std::size_t rows);
+
 /// Counts the rows to which one note applies, and remembers a cell of the first as an example.
 class RowTally {
  public:

@@ -49,11 +49,13 @@ AddOrder read_order_called(std::string id, const DocumentNode& node, const Scena
 
 class OrderListBuilder {
  public:
-  explicit OrderListBuilder(OrderList::Existing existing) : existing_(existing) {}
+  OrderListBuilder(OrderList::Existing existing, std::string_view repeat_remedy)
+      : existing_(existing), repeat_remedy_(repeat_remedy) {}
 
   void add(AddOrder order, const DocumentNode& row, const Scenario& calendar) {
     if (!ids_.insert(order.id).second)
-      throw row.error("the order id " + quote(order.id) + " is repeated; give each order its own");
+      throw row.error(
+          fmt::format("the order id {} is repeated; {}", quote(order.id), repeat_remedy_));
     std::optional<AmendOrder> update;
     if (existing_ == OrderList::Existing::amend) update = read_given_terms(order.id, row, calendar);
     list_.rows.push_back({std::move(order), std::move(update)});
@@ -67,6 +69,7 @@ class OrderListBuilder {
 
  private:
   OrderList::Existing existing_;
+  std::string_view repeat_remedy_;
   std::set<std::string> ids_;
   OrderList list_;
 };
@@ -102,28 +105,36 @@ AmendOrder read_amendment(std::string id, const DocumentNode& node, const Scenar
 
 OrderList OrderList::of_sheet(std::string_view bytes, const std::string& name,
                               const SheetSettings& settings, Scenario calendar, Existing existing) {
-  OrderListBuilder builder(existing);
-  bool has_arrivals = false;
-  read_order_list(bytes, name, settings, calendar, [&](DocumentNode row, std::size_t) {
-    const auto is_arrival = [](const DocumentNode& cell) { return cell.key == "arrival"; };
-    has_arrivals |= std::erase_if(row.children, is_arrival) > 0;
+  OrderListBuilder builder(existing, kRepeatedIdRemedy);
+  std::vector<SheetRow> sheet_rows;
+  std::size_t open_rows = 0;
+  read_orders_for_shop(bytes, name, settings, calendar, [&](const ListedOrder& listed) {
+    DocumentNode row = listed.node;
+    const auto text = [&](std::string_view key) {
+      const DocumentNode* cell = row.find(key);
+      return cell != nullptr ? cell->value : "";
+    };
+    sheet_rows.push_back({text("id"), listed.other_id, text("product"), std::nullopt,
+                          listed.ordered, listed.has_line_number, listed.has_cost_from_priority});
+    if (listed.is_closed) return;
+    sheet_rows.back().index = open_rows++;
     for (DocumentNode& cell : row.children) {
       if (cell.key == "due" && cell.is_scalar()) cell = with_plain_date(cell, calendar);
     }
     const Order order = read_order_without_product(row, calendar);
-    builder.add({order.id, row.find("product")->value, order.due, {}, order.terms, order.done}, row,
-                calendar);
+    builder.add({order.id, text("product"), order.due, {}, order.terms, order.done}, row, calendar);
   });
-  if (has_arrivals)
-    calendar.notes.push_back(name + ": its arrivals are not used, as these orders arrive now");
-  return builder.finish(std::move(calendar.notes));
+  OrderList list = builder.finish(std::move(calendar.notes));
+  list.name = name;
+  list.sheet_rows = std::move(sheet_rows);
+  return list;
 }
 
 OrderList OrderList::of_array(const DocumentNode& array, const Scenario& calendar,
                               Existing existing) {
   if (array.kind != DocumentNode::Kind::list || array.children.empty())
     throw array.error("'orders' must be an array of at least one order");
-  OrderListBuilder builder(existing);
+  OrderListBuilder builder(existing, "give each order its own");
   for (std::size_t i = 0; i < array.children.size(); ++i) {
     DocumentNode row = array.children[i];
     set_location(row, {fmt::format("orders[{}]", i)});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,12 +27,28 @@ struct OrderList {
   /// the row gives, so an empty cell changes nothing.
   enum class Existing : std::uint8_t { keep, amend };
 
+  /// What a `ListComparison` needs to know about a row of a sheet. See `ListedOrder`.
+  struct SheetRow {
+    std::string id;
+    std::string other_id;
+    std::string product;
+    std::optional<std::size_t> index;  ///< In `rows`. A closed row has none.
+    std::optional<double> ordered;
+    bool has_line_number = false;
+    bool has_cost_from_priority = false;
+
+    bool has_line_in_id() const { return !other_id.empty() && other_id.size() < id.size(); }
+  };
+
+  std::string name;
+  std::vector<SheetRow> sheet_rows;
   std::vector<AddOrders::Row> rows;
   std::vector<SourceLocation> locations;  ///< Parallel to `rows`.
   /// Remarks for the user on what was assumed or left out.
   std::vector<std::string> notes;
 
-  /// Reads the bytes of a CSV file or a workbook. Errors and notes call it `name`.
+  /// Reads the bytes of a CSV file or a workbook. Errors and notes call it `name`. Products are
+  /// matched to the names in `calendar`. Pass the result through a `ListComparison`.
   static OrderList of_sheet(std::string_view bytes, const std::string& name,
                             const SheetSettings& settings, Scenario calendar, Existing existing);
   /// Reads a JSON array of the objects of `read_new_order`.

@@ -23,6 +23,9 @@ class RequestServer {
   using AnswerCallback = std::function<void(const Answer&)>;
   /// Submits a request for a client in this process. The callback is called once, from the loop.
   void ask(std::shared_ptr<const RequestBody> body, AnswerCallback callback, std::string user = {});
+  /// Runs `work` later, from the loop. A callback must use this to ask again, because it is called
+  /// while the coordinator is sending its replies.
+  void defer(std::function<void()> work) const { services_.loop->post(std::move(work)); }
 
   /// Delivers a reply to the client that waits for its token. If none does, the reply is dropped.
   void answer(const Reply& reply);

@@ -38,6 +38,8 @@ class CoordinatorApi {
            std::function<HttpResponse(const Answer&)> write) const;
   /// Submits the request, and passes on any answer, even a refusal.
   void submit(RequestBody body, const ApiRequest& call, RequestServer::AnswerCallback use) const;
+  /// As `RequestServer::defer`.
+  void defer(std::function<void()> work) const { request_server_->defer(std::move(work)); }
 
  private:
   RequestServer* request_server_;

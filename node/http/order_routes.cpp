@@ -4,7 +4,7 @@
 
 #include "formats/json.h"
 #include "formats/values.h"
-#include "node/api/order_requests.h"
+#include "node/api/list_comparison.h"
 #include "node/http/coordinator_api.h"
 
 namespace takt {
@@ -59,9 +59,8 @@ OrderList read_posted_list(const DocumentNode& body, const Scenario& calendar) {
                                list.rows.size(), AddOrders::kMaxRows));
 }
 
-void post_order_list(const CoordinatorApi& api, const ApiRequest& call,
-                     const HttpServer::Respond& respond) {
-  OrderList list = read_posted_list(json_body(call), api.context().calendar());
+void place_list(const CoordinatorApi& api, OrderList list, const ApiRequest& call,
+                const HttpServer::Respond& respond) {
   AddOrders request{std::move(list.rows)};
   api.submit(std::move(request), call, [&api, respond, list](Answer answer) {
     if (answer.refusal.empty()) {
@@ -76,6 +75,36 @@ void post_order_list(const CoordinatorApi& api, const ApiRequest& call,
                Json::object({{"error", error.what()}, {"row", row}}).document()});
     }
   });
+}
+
+void compare_and_place(const CoordinatorApi& api, const std::shared_ptr<ListComparison>& comparison,
+                       const ApiRequest& call, const HttpServer::Respond& respond) {
+  if (!comparison->question()) {
+    place_list(api, comparison->finish(), call, respond);
+    return;
+  }
+  api.submit(*comparison->question(), call,
+             [&api, comparison, call, respond](const Answer& answer) {
+               if (!answer.refusal.empty()) {
+                 respond(HttpResponse::error(refusal_status(answer, false), answer.refusal));
+                 return;
+               }
+               comparison->take(answer);
+               api.defer([&api, comparison, call, respond] {
+                 compare_and_place(api, comparison, call, respond);
+               });
+             });
+}
+
+void post_order_list(const CoordinatorApi& api, const ApiRequest& call,
+                     const HttpServer::Respond& respond) {
+  const Names& names = *api.context().names;
+  Scenario calendar = api.context().calendar();
+  calendar.names.products = names.products;
+  OrderList list = read_posted_list(json_body(call), calendar);
+  ApiRequest caller = call;
+  caller.body.clear();  // It would be copied for each question.
+  compare_and_place(api, std::make_shared<ListComparison>(std::move(list), names), caller, respond);
 }
 
 }  // namespace

@@ -221,10 +221,15 @@ def test_a_date_that_is_written_as_a_number_is_never_taken_for_minutes(shop):
     (window,) = shop.agent("machine/torch")["maintenance"]
     assert window == pytest.approx({"from": due - 1440, "to": due})
 
+    listed = write_list(shop, "id,product,due", f"G,frame,{unix}")
+    assert f"{unix} as {later.date()}" in shop.tell("order", "add", listed).stderr
+    assert "20261340" in shop.refusal(
+        "order", "add", write_list(shop, "id,product,due", "F,frame,20261340")
+    )
+
     for number in (unix, unix * 1000, 20261340, 30122026):
         for words in [
             ["order", "add", "F", "frame", "--due", number],
-            ["order", "add", write_list(shop, "id,product,due", f"F,frame,{number}")],
             ["order", "quote", "frame", "--due-in", number],
             ["order", "amend", "A", "--due", number],
             ["machine", "maintenance", "torch", "--from", 0, "--to", number],
