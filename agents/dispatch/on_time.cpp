@@ -38,6 +38,12 @@ constexpr double kLateCostPower = 1.15;
 constexpr double kLeastUrgency = 0.014;
 constexpr double kUrgencyPerAgeOfPart = 1;
 
+// These are not fitted. Late costs that are further apart than this are priorities, which also
+// order the jobs that have much slack.
+constexpr double kUsualLateCostRatio = 4;
+constexpr double kPriorityPower = 3;
+constexpr double kLeastPriorityShare = 1e-30;
+
 // These are added to the logarithm of cost over urgency.
 constexpr double kSlowMachinePenalty = 1.25;
 constexpr double kSetupPenalty = 0.14;
@@ -49,12 +55,14 @@ struct QueueScale {
   double setup = 0;
   double backlog = 0;  ///< The total work per machine.
   double late_cost = 0;
+  double most_late_cost = 0;
 
   QueueScale(std::span<const Ticket> queue, double machines) {
     for (const Ticket& job : queue) {
       time += job.mean_time.real();
       setup += job.setup.real();
       late_cost += job.late_cost;
+      most_late_cost = std::max<double>(most_late_cost, job.late_cost);
     }
     const auto count = static_cast<double>(queue.size());
     backlog = time / machines;
@@ -85,6 +93,14 @@ double cost_of(const Ticket& job, const QueueScale& scale) {
          kOtherPartsCost * std::max(job.order_work - job.total_work, Duration()).real();
 }
 
+/// The share of the least urgency that a job keeps. It is 1 unless some job in the queue has more
+/// than `ratio` times its late cost.
+double priority_share(const Ticket& job, const QueueScale& scale, double ratio) {
+  if (job.late_cost * ratio >= scale.most_late_cost) return 1;
+  return std::max(std::pow(job.late_cost * ratio / scale.most_late_cost, kPriorityPower),
+                  kLeastPriorityShare);
+}
+
 /// The result is about 1 for a job with an average late cost and no slack. `time_left` is the
 /// working time until its latest end.
 double urgency_of(const Ticket& job, double time_left, const QueueScale& scale, Time now) {
@@ -92,15 +108,16 @@ double urgency_of(const Ticket& job, double time_left, const QueueScale& scale, 
   // together.
   const double age = job.order_work > job.total_work ? (now - job.arrival) / job.order_work : 0;
   const double least = kLeastUrgency * (1 + kUrgencyPerAgeOfPart * age * age);
-  if (time_left == HUGE_VAL) return least;
+  if (time_left == HUGE_VAL) return least * priority_share(job, scale, 1);
 
   const double steps = (job.operations_left - 1) * scale.time;
   const double slack = time_left - length_of(job) - kWaitPerOperation * steps -
                        kWaitPerWork * work_after(job) - kWaitPerNextQueue * job.next_queue.real();
   const double horizon = kHorizon * scale.time + kHorizonPerOperation * steps +
                          kHorizonPerBacklog * scale.backlog + kHorizonPerWork * work_after(job);
-  return least + std::pow(job.late_cost / scale.late_cost, kLateCostPower) *
-                     std::pow(1 + std::max(slack, 0.0) / (kUrgencyPower * horizon), -kUrgencyPower);
+  return least * priority_share(job, scale, kUsualLateCostRatio) +
+         std::pow(job.late_cost / scale.late_cost, kLateCostPower) *
+             std::pow(1 + std::max(slack, 0.0) / (kUrgencyPower * horizon), -kUrgencyPower);
 }
 
 double priority_of(const Ticket& job, double time_left, const QueueScale& scale, Time now) {
