@@ -60,6 +60,27 @@ class DurationColumn {
         heading, agreement.shorter, agreement.rows()));
   }
 
+  /// A lone timestamp is the time of a booking, and so an end, unless fewer rows of an order
+  /// overlap if it is their start.
+  void orient_timestamps() {
+    if (!table_->has(Field::timestamp) || has_periods_ || !log_->has_times_of_day) return;
+    std::int64_t for_start = 0;
+    for (OrderRows& order : log_->orders) {
+      std::ranges::stable_sort(order.rows, {}, &LogRow::end);
+      for (std::size_t i = 1; i < order.rows.size(); ++i) {
+        const LogRow& earlier = order.rows[i - 1];
+        if (!earlier.end) continue;
+        const Duration between = *order.rows[i].end - *earlier.end;
+        for_start += static_cast<int>(read(order.rows[i], unit_) > between) -
+                     static_cast<int>(read(earlier, unit_) > between);
+      }
+    }
+    if (for_start <= 0) return;
+    for (OrderRows& order : log_->orders) {
+      for (LogRow& row : order.rows) std::swap(row.start, row.end);
+    }
+  }
+
   void complete_periods(OrderRows& order) {
     Time next_start = Time(-kLongestTime);
     if (!log_->has_times_of_day)
@@ -176,6 +197,7 @@ void apply_durations(LogRows& log, const Table& table, const NumberLocale& numbe
   if (!table.has(Field::duration)) return;
   DurationColumn column(log, table, numbers, counts);
   column.state_work();
+  column.orient_timestamps();
   for (OrderRows& order : log.orders) column.complete_periods(order);
 }
 

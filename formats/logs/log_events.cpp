@@ -106,7 +106,10 @@ class EventPairs {
     period.end = event.end;
     period.status = event.status;
     period.event = Lifecycle::complete;
-    if (!period.has_own_machine) period.machine = event.machine;
+    if (!period.has_own_machine) {
+      period.machine = event.machine;
+      period.has_own_machine = event.has_own_machine;
+    }
     if (event.quantity > 0) period.quantity = event.quantity;
     period.is_unfinished = event.event == Lifecycle::suspend;
     if (period.is_unfinished) work_of(event).suspended = &period - periods_.data();

@@ -71,10 +71,10 @@ bool numbers_are_machine_groups(const LogRows& log) {
 
 class StageNamer {
  public:
-  StageNamer(LogRows& log, const Table& table, RowCounts& counts)
+  StageNamer(LogRows& log, RowCounts& counts)
       : log_(&log),
         counts_(&counts),
-        has_machines_(table.has(Field::machine) || table.has(Field::work_centre)),
+
         numbers_are_stages_(numbers_are_machine_groups(log)) {}
 
   void assign(LogRow& row, NameIndex product) {
@@ -83,7 +83,6 @@ class StageNamer {
     if (row.machine == kNoName) row.machine = row.work_centre;
     const std::string work = work_of(row, product);
     if (row.machine == kNoName) {
-      if (has_machines_) counts_->note(row.index, "with no machine, given one named after the activity");
       row.machine = log_->resources.add(work, row.index);
       row.has_own_machine = false;
     }
@@ -108,7 +107,7 @@ class StageNamer {
 
   LogRows* log_;
   RowCounts* counts_;
-  bool has_machines_;
+
   bool numbers_are_stages_;
   std::map<std::pair<std::string, NameIndex>, NameIndex> stages_;
 };
@@ -117,7 +116,7 @@ class StageNamer {
 
 void assign_stages(LogRows& log, const Table& table, NearNames& near_names, RowCounts& counts) {
   if (log.resources.size() > 1 && !table.is_named(Field::activity)) move_numbers_to_steps(log);
-  StageNamer namer(log, table, counts);
+  StageNamer namer(log, counts);
   bool has_steps = false;
   for (OrderRows& order : log.orders) {
     for (LogRow& row : order.rows) {
@@ -132,6 +131,16 @@ void assign_stages(LogRows& log, const Table& table, NearNames& near_names, RowC
   const std::vector<NameIndex> usual = near_names.fold(log.stages);
   for (OrderRows& order : log.orders) {
     for (LogRow& row : order.rows) row.stage = usual[row.stage];
+  }
+}
+
+void note_missing_machines(const LogRows& log, const Table& table, RowCounts& counts) {
+  if (!table.has(Field::machine) && !table.has(Field::work_centre)) return;
+  for (const OrderRows& order : log.orders) {
+    for (const LogRow& row : order.rows) {
+      if (!row.has_own_machine)
+        counts.note(row.index, "with no machine, given one named after the activity");
+    }
   }
 }
 

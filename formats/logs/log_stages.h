@@ -12,4 +12,8 @@ namespace takt {
 /// the number then tells its operation from the next.
 void assign_stages(LogRows& log, const Table& table, NearNames& near_names, RowCounts& counts);
 
+/// Counts the rows that lack a machine although the table has machines. Call it after events are
+/// paired, because often only one of a pair names the machine.
+void note_missing_machines(const LogRows& log, const Table& table, RowCounts& counts);
+
 }  // namespace takt

@@ -127,13 +127,15 @@ void LogTimes::choose_zone() {
     }
   }
   if (samples.empty()) return;
-  const std::optional<std::string> zone = zone_with_offsets(std::move(samples));
-  *zone_ = zone.value_or("UTC");
+  const OffsetZone zone = zone_of_offsets(std::move(samples));
+  *zone_ = zone.name;
+  const std::string_view fit = !zone.has_all_offsets ? ", although no zone has them all"
+                               : zone.name == "UTC"  ? ""
+                                                     : ", which has the same offsets";
   table_->note(fmt::format(
-      "its times have offsets{}, so the scenario is in {}{}; use --time-zone to name the shop's "
-      "time zone",
-      zone ? "" : " that no one time zone has", *zone_,
-      *zone_ == "UTC" ? "" : ", which has the same offsets"));
+      "its times have offsets, so the scenario is in {}{}; use --time-zone to name the shop's time "
+      "zone",
+      zone.name, fit));
 }
 
 Time LogTimes::instant(std::size_t row, const Date& date) {

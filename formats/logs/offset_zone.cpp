@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
+#include <optional>
 #include <string_view>
 
 #include "formats/zone.h"
@@ -29,8 +31,6 @@ std::vector<OffsetSample> telling_samples(std::vector<OffsetSample> samples) {
   return kept;
 }
 
-}  // namespace
-
 std::optional<std::string> zone_with_offsets(std::vector<OffsetSample> samples) {
   samples = telling_samples(std::move(samples));
   const auto fits = [&](const std::string& zone) {
@@ -49,6 +49,21 @@ std::optional<std::string> zone_with_offsets(std::vector<OffsetSample> samples) 
     if (fits(zone)) return zone;
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+OffsetZone zone_of_offsets(std::vector<OffsetSample> samples) {
+  if (const auto zone = zone_with_offsets(samples)) return {*zone, true};
+  std::erase_if(samples, [](const OffsetSample& sample) { return sample.offset == Duration(); });
+  if (samples.empty()) return {"UTC", true};
+  if (const auto zone = zone_with_offsets(samples)) return {*zone};
+  std::map<Duration, std::size_t> counts;
+  for (const OffsetSample& sample : samples) ++counts[sample.offset];
+  const Duration usual =
+      std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })->first;
+  std::erase_if(samples, [&](const OffsetSample& sample) { return sample.offset != usual; });
+  return {zone_with_offsets(samples).value_or("UTC")};
 }
 
 }  // namespace takt

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,9 +14,14 @@ struct OffsetSample {
   Duration offset;
 };
 
-/// Returns a zone of the tz database whose clock shows all these offsets, or nothing if there is
-/// none. It prefers a zone that never changes, and then one that many people live in. `samples`
-/// must not be empty.
-std::optional<std::string> zone_with_offsets(std::vector<OffsetSample> samples);
+struct OffsetZone {
+  std::string name;
+  bool has_all_offsets = false;
+};
+
+/// Returns a zone of the tz database whose clock shows these offsets. It prefers one that never
+/// changes, and then a well-known one. If no zone has them all, it leaves out the times in UTC, and
+/// then all but the most frequent offset. The last resort is UTC. `samples` must not be empty.
+OffsetZone zone_of_offsets(std::vector<OffsetSample> samples);
 
 }  // namespace takt

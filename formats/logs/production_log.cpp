@@ -66,7 +66,7 @@ LogRows read_periods(const Table& table, std::string& zone, RowCounts& counts) {
   near_names.report();
 
   // Two bookings of one day may look the same.
-  if (log.has_times_of_day) drop_repeated_rows(log, counts);
+  if (log.has_times_of_day) drop_repeated_rows(log, table, counts);
   const bool has_events = has_event_rows(log);
   if (has_events) {
     pair_events(log, counts);
@@ -77,6 +77,7 @@ LogRows read_periods(const Table& table, std::string& zone, RowCounts& counts) {
   apply_durations(log, table, numbers, counts);
   if (has_events || !has_starts(log)) estimate_starts(log, counts);
   for (OrderRows& order : log.orders) keep_whole_periods(order, counts);
+  note_missing_machines(log, table, counts);
   assign_quantities(log, table);
   return log;
 }

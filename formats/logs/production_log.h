@@ -12,7 +12,7 @@ namespace takt {
 /// What a shop-floor system has recorded, grouped into orders and their operations. All times count
 /// from 1970-01-01 00:00 in UTC, or on the log's own clock if there is no time zone.
 struct ProductionLog {
-  /// One or more consecutive rows of an order, with the same activity and machine.
+  /// One or more consecutive rows of an order, with the same stage and machine.
   struct Operation {
     /// The kind of work, which becomes a stage. It is a valid name, with no slash.
     std::string stage;
@@ -49,9 +49,9 @@ struct ProductionLog {
   /// What was assumed or skipped, as sentences to show to the user.
   std::vector<std::string> notes;
 
-  /// Reads a CSV file or a workbook. `time_zone` applies to times that have no offset from UTC, and
-  /// may be empty. Rows that cannot be used are skipped and counted in `notes`. It throws
-  /// `InputError` if the file cannot be read, or has no usable row.
+  /// Reads a CSV file, a workbook or XES, which may be packed. `time_zone` applies to times that
+  /// have no offset from UTC, and may be empty. Rows that cannot be used are skipped and counted in
+  /// `notes`. It throws `InputError` if the file cannot be read, or has no usable row.
   static ProductionLog read(std::string_view bytes, const std::string& path,
                             const SheetSettings& settings, std::string time_zone);
 };

@@ -44,8 +44,7 @@ class LogRowReader {
                .work_centre = name(log_.resources, Field::work_centre),
                .machine = name(log_.resources, Field::machine),
                .instance = name(instances_, Field::instance)};
-    if (table_->has(Field::status))
-      row.status = table_->settings().status_of(table_->cell(index, Field::status));
+    row.status = read_status(index);
     if (const std::string_view word = table_->cell(index, Field::lifecycle);
         !is_missing_value(word))
       row.event = lifecycle_of(word).value_or(Lifecycle::other);
@@ -84,6 +83,15 @@ class LogRowReader {
   static bool names_work(const LogRow& row) {
     return row.activity != kNoName || row.step != kNoName || row.work_centre != kNoName ||
            row.machine != kNoName;
+  }
+
+  std::optional<RowStatus> read_status(std::size_t row) const {
+    const std::string_view cell = table_->cell(row, Field::status);
+    if (cell.empty()) return std::nullopt;
+    const std::optional<RowStatus> status = table_->settings().status_of(cell);
+    // An order that is rejected is never made, but an operation is rejected after it is done.
+    const bool is_rejected = status == RowStatus::cancelled && fold_word(cell) == "rejected";
+    return is_rejected ? std::nullopt : status;
   }
 
   /// Returns the order of a row that leaves it empty, if the row continues the one above. A row
@@ -127,7 +135,7 @@ class LogRowReader {
 
   double read_quantity(std::size_t row, Field field) {
     constexpr double kLeastQuantity = 1e-3;
-    if (is_missing_value(table_->cell(row, field))) return 0;
+    if (table_->cell(row, field).empty()) return 0;
     const double quantity = parse_number(numbers_->plain(row, field)).value_or(-1);
     if (quantity == 0 || (quantity >= kLeastQuantity && quantity <= kMaxNumber)) return quantity;
     counts_->note(row, "whose quantity is not valid, and is ignored");

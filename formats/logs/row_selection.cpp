@@ -11,12 +11,30 @@ bool has_status(const OrderRows& order, RowStatus status) {
   return std::ranges::any_of(order.rows, [&](const LogRow& row) { return row.status == status; });
 }
 
+void apply_order_statuses(OrderRows& order, bool is_per_operation, RowCounts& counts) {
+  std::optional<Time> last_finished;
+  for (const LogRow& row : order.rows) {
+    if (row.status == RowStatus::finished) last_finished = std::max(last_finished, row.end);
+  }
+  std::erase_if(order.rows, [&](LogRow& row) {
+    if (!row.status || row.status == RowStatus::finished) return false;
+    row.is_unfinished = true;
+    // Finished work that came later shows that this took place, whatever its status means.
+    if (row.end && row.end < last_finished) return false;
+    if (row.status != RowStatus::draft && !(row.status == RowStatus::open && is_per_operation))
+      return false;
+    counts.note(row.index, "skipped, because the status says that the work has not started");
+    order.order.is_open = true;
+    return true;
+  });
+}
+
 }  // namespace
 
-void drop_repeated_rows(LogRows& log, RowCounts& counts) {
-  const auto content = [](const LogRow& row) {
-    return std::tie(row.start, row.end, row.stage, row.step, row.machine, row.instance, row.event,
-                    row.status, row.quantity);
+void drop_repeated_rows(LogRows& log, const Table& table, RowCounts& counts) {
+  const auto content = [&](const LogRow& row) {
+    return std::tuple(row.start, row.end, row.stage, row.step, row.machine, row.instance, row.event,
+                      row.status, row.quantity, table.cell(row.index, Field::duration));
   };
   for (OrderRows& order : log.orders) {
     std::ranges::stable_sort(order.rows, {}, content);
@@ -45,17 +63,7 @@ void apply_statuses(LogRows& log, RowCounts& counts) {
                        });
   }
   if (!has_finished) return;
-  for (OrderRows& order : log.orders) {
-    std::erase_if(order.rows, [&](LogRow& row) {
-      if (!row.status || row.status == RowStatus::finished) return false;
-      row.is_unfinished = true;
-      if (row.status != RowStatus::draft && !(row.status == RowStatus::open && is_per_operation))
-        return false;
-      counts.note(row.index, "skipped, because the status says that the work has not started");
-      order.order.is_open = true;
-      return true;
-    });
-  }
+  for (OrderRows& order : log.orders) apply_order_statuses(order, is_per_operation, counts);
 }
 
 void keep_whole_periods(OrderRows& order, RowCounts& counts) {

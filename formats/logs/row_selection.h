@@ -7,7 +7,7 @@
 namespace takt {
 
 /// Removes each row that says the same as an earlier one.
-void drop_repeated_rows(LogRows& log, RowCounts& counts);
+void drop_repeated_rows(LogRows& log, const Table& table, RowCounts& counts);
 
 /// Removes the rows whose status shows that their times are only planned, and marks those whose
 /// work is unfinished. A column in which no row is finished says something else, such as the state

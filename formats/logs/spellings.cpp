@@ -27,7 +27,8 @@ NameIndex Spellings::add(std::string_view cell, std::size_t row) {
   auto found = indices_.find(cell);
   if (found == indices_.end()) {
     std::string name = as_name(cell);
-    if (is_missing_value(name)) return kNoName;
+    // "TBC" stands for no date, but may be the name of a coating or a part.
+    if (is_missing_value(name) && !lower_case(name).starts_with("tb")) return kNoName;
     found = indices_.try_emplace(name, static_cast<NameIndex>(size())).first;
     if (found->second == size()) entries_.push_back({std::move(name), row});
   }
@@ -40,7 +41,10 @@ std::vector<NameIndex> Spellings::usual_spellings() const {
   std::vector<const NameIndex*> best_of(size(), &kNoName);
   for (NameIndex index = 1; index < size(); ++index) {
     NameIndex& usual = best.try_emplace(fold_name(entries_[index].name), index).first->second;
-    if (entries_[index].uses > entries_[usual].uses) usual = index;
+    const Entry& one = entries_[index];
+    const Entry& other = entries_[usual];
+    if (std::pair(one.name.size(), other.uses) < std::pair(other.name.size(), one.uses))
+      usual = index;
     best_of[index] = &usual;
   }
   std::vector<NameIndex> usual(size());

@@ -29,8 +29,8 @@ class Spellings {
   const std::string& operator[](NameIndex index) const { return entries_[index].name; }
   std::size_t first_row(NameIndex index) const { return entries_[index].first_row; }
 
-  /// Returns for each index the most frequent spelling with the same `fold_name`, or the first of
-  /// several that are equally frequent.
+  /// Returns for each index the usual spelling among those with the same `fold_name`. It is the
+  /// shortest, which has no odd spaces or wide letters, then the most frequent, then the first.
   std::vector<NameIndex> usual_spellings() const;
 
  private:

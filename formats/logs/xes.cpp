@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <map>
+#include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "formats/tables/unpacker.h"
@@ -51,7 +53,8 @@ class XesEvents {
       if (parent == Scope::event) add(event_values_, "", tag);
       scopes_.push_back(Scope::other);
     }
-    if (traces_.size() + events_.size() + trace_values_.size() + event_values_.size() > kMaxCells / 2 ||
+    if (traces_.size() + events_.size() + trace_values_.size() + event_values_.size() >
+            kMaxCells / 2 ||
         text_.size() > kMaxFileBytes)
       throw XmlError(fmt::format("has over {} elements, or {} MiB of values", kMaxCells / 2,
                                  kMaxFileBytes >> 20U));
@@ -68,9 +71,22 @@ class XesEvents {
     sheet.add(headings, 1);
 
     std::vector<std::string> of_trace(columns_.size());
+    std::unordered_map<std::string, std::size_t> name_uses;
+    bool has_renamed = false;
     std::vector<std::string> cells;
     for (std::size_t i = 0; i < events_.size(); ++i) {
-      if (i == 0 || events_[i].trace != events_[i - 1].trace) fill_trace(of_trace, events_[i].trace);
+      if (i == 0 || events_[i].trace != events_[i - 1].trace) {
+        fill_trace(of_trace, events_[i].trace);
+        std::string& name = of_trace.front();
+        if (const std::size_t uses = ++name_uses[name]; uses > 1 && !name.empty()) {
+          name += fmt::format(" ({})", uses);
+          if (!std::exchange(has_renamed, true))
+            sheet.add_note(
+                fmt::format("traces with the same name are separate orders, numbered in brackets "
+                            "(first {} in line {})",
+                            quote(name), events_[i].line));
+        }
+      }
       cells = of_trace;
       fill(cells, event_values_, events_[i].first_value,
            i + 1 < events_.size() ? events_[i + 1].first_value : event_values_.size());

@@ -164,7 +164,8 @@ def test_work_may_end_in_the_repeated_hour(imported):
         ("+01:00", "+02:00", "Europe/Berlin", "08:00"),
         ("-05:00", "-04:00", "America/New_York", "08:00"),
         ("+05:45", "+05:45", "Asia/Kathmandu", "08:00"),
-        ("+01:00", "-07:00", "UTC", "07:00"),
+        ("Z", "-07:00", "Etc/GMT+7", "01:00"),
+        ("+01:00", "+09:00", "Etc/GMT-1", "08:00"),
     ],
 )
 def test_offsets_choose_a_zone_that_has_them(imported, first, second, zone, arrival):
@@ -217,6 +218,17 @@ def test_a_duration_may_stand_for_the_end(imported, heading, cells, options):
 def test_a_duration_may_stand_for_the_start(imported):
     log = imported("Order,Machine,End,Minutes", "W1,saw,@09:00,45")
     assert (log.orders["W1"]["arrival"], log.minutes()) == ("2026-03-02 08:15", [45])
+
+
+@pytest.mark.parametrize(("first", "second"), [("08:00", "08:30"), ("08:30", "10:30")])
+def test_a_timestamp_beside_a_duration_is_whichever_end_fits(imported, first, second):
+    log = imported("Order,Machine,Timestamp,Minutes", f"A,saw,@{first},30", f"A,mill,@{second},120")
+    assert (log.orders["A"]["arrival"], log.minutes()) == ("2026-03-02 08:00", [30, 120])
+
+
+def test_two_durations_that_are_booked_together_add_up(imported):
+    log = imported("Order,Machine,End,Minutes", "W1,saw,@09:00,10", "W1,saw,@09:00,45")
+    assert log.minutes() == [55]
 
 
 def test_bookings_of_a_day_add_up_in_the_order_of_the_file(imported):
@@ -298,6 +310,7 @@ def test_repeated_and_interleaved_work_is_told_apart(imported):
     )
     assert "merged 4 rows into 4 operations" in log.notes
     assert "1 row with aborted work" in log.notes
+    assert "with no machine" not in log.notes
     assert log.route("A")[-2:] == [("Check", 0), ("Turn", 10)]
 
 
@@ -404,6 +417,16 @@ def test_cancelled_and_planned_rows_are_no_work(imported):
     assert "1 row skipped, because the status says that the work was cancelled" in log.notes
 
 
+def test_work_that_took_place_is_kept_whatever_its_status(imported):
+    log = imported(
+        f"{HEADER},Status",
+        "A,Saw,saw,@08:00,@09:00,Confirmed",
+        "A,TBC,booth,@09:00,@09:30,Completed",
+        "A,Check,bench,@10:00,@10:10,Rejected",
+    )
+    assert (log.route("A"), open_orders(log)) == ([("Saw", 60), ("TBC", 30), ("Check", 10)], 0)
+
+
 def test_the_status_of_a_whole_order_keeps_its_rows(imported):
     log = imported(
         f"{HEADER},Status", "A,Saw,saw,@08:00,@09:00,Closed", "B,Saw,saw,@09:00,@09:30,Released"
@@ -460,9 +483,9 @@ def test_an_order_arrives_at_its_release(imported):
 def test_near_names_are_one_name(imported, near):
     log = imported(
         HEADER,
-        "LOT7,Saw,Saw 1,@08:00,@09:00",
+        "LOT7,Saw,Saw\u00a01,@08:00,@09:00",
         f"{near},Sand,Sander,@09:00,@10:00",
-        "LOT8,Saw,Saw\u00a01,@09:00,@10:00",
+        "LOT8,Saw,Saw 1,@09:00,@10:00",
         "LOT8,Sand,Sander,@10:00,@11:00",
     )
     assert (list(log.orders), log.minutes()) == (["LOT7", "LOT8"], [60] * 4)

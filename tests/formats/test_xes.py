@@ -85,6 +85,13 @@ def test_an_event_may_carry_its_start(imported):
     assert imported(f"<log><trace>{events}</trace></log>").route("trace 1") == [("Saw", 45)]
 
 
+def test_traces_with_one_name_stay_apart(imported):
+    trace = f"<trace>{attribute('concept:name', 'lot')}{step('Saw', '08:00', '09:00')}</trace>"
+    log = imported(f"<log>{trace}{trace}</log>")
+    assert list(log.orders) == ["lot", "lot (2)"]
+    assert "traces with the same name are separate orders" in log.notes
+
+
 def test_a_note_gives_the_line_of_the_event(imported):
     events = step("Saw", "08:00", "09:00") + event("Weld", "10:00")
     assert "(first in line 4)" in imported(f"<log><trace>\n{events}</trace></log>").notes

@@ -2,7 +2,7 @@
 # so that the tests can replay what fuzzing has found.
 find_library(ZIP_LIBRARY zip REQUIRED)
 find_package(ZLIB REQUIRED)
-foreach(name scenario sheet snippet wire workbook xes)
+foreach(name log scenario sheet snippet wire workbook xes)
   add_executable(${name}_fuzz ${name}.cpp)
   target_link_libraries(${name}_fuzz PRIVATE takt_launch takt_study ${ZIP_LIBRARY} ZLIB::ZLIB)
   if(TAKT_FUZZ)
