@@ -60,6 +60,21 @@ class DurationColumn {
         heading, agreement.shorter, agreement.rows()));
   }
 
+  /// Where durations are the only source of the work, a separate setup time is missing from it.
+  void warn_of_setup_column() const {
+    const Sheet& sheet = table_->sheet();
+    for (std::size_t at = 0; !has_periods_ && at < sheet.width(table_->header_row()); ++at) {
+      const std::string_view heading = sheet.cell(table_->header_row(), at);
+      const std::string word = fold_word(heading);
+      if (at == table_->position(Field::duration) ||
+          (word.find("setup") == std::string::npos && !word.starts_with("rust")))
+        continue;
+      return table_->warn(
+          fmt::format("{} is not counted as work; if it is, add it to {} in the file",
+                      quote(heading), quote(table_->heading(Field::duration))));
+    }
+  }
+
   /// A lone timestamp is the time of a booking, and so an end, unless fewer rows of an order
   /// overlap if it is their start.
   void orient_timestamps() {
@@ -197,6 +212,7 @@ void apply_durations(LogRows& log, const Table& table, const NumberLocale& numbe
   if (!table.has(Field::duration)) return;
   DurationColumn column(log, table, numbers, counts);
   column.state_work();
+  column.warn_of_setup_column();
   column.orient_timestamps();
   for (OrderRows& order : log.orders) column.complete_periods(order);
 }

@@ -231,6 +231,12 @@ def test_two_durations_that_are_booked_together_add_up(imported):
     assert log.minutes() == [55]
 
 
+def test_a_setup_time_that_is_left_out_gets_a_warning(imported):
+    log = imported("Order,Machine,Start,Setup Time,Run Time (min)", "W1,saw,@09:00,10,45")
+    assert log.minutes() == [45]
+    assert "warning: 'Setup Time' is not counted as work" in log.notes
+
+
 def test_bookings_of_a_day_add_up_in_the_order_of_the_file(imported):
     log = imported("Order,Operation,Date,Hours", "A,Saw,@,2", "A,Saw,@,2", "A,Drill,@,0.5")
     assert log.route("A") == [("Saw", 240), ("Drill", 30)]
