@@ -277,7 +277,9 @@ ZERO = "<c><f>1-1</f><v>0</v></c>"
 NOTES = {
     "merged from above (first in line 3)": FORMS["merged down"],
     "this sheet is hidden": zipped(parts(sheet(row("Read me")), PLAIN, hidden=[1])),
-    "hidden": xlsx(HEADER, FIRST, SECOND, columns='<col min="3" max="3" hidden="1"/>'),
+    "'quantity' is hidden": xlsx(
+        HEADER, FIRST, SECOND, columns='<col min="3" max="3" hidden="1"/>'
+    ),
     "the stored result 0 is used for 1 of its formulas (first in line 2)": xlsx(
         row("id", "product", "quantity", "due", "arrival"),
         row("007", "Gehäuse", "<c><f>600*2</f><v>1200</v></c>", (46084, DATE), ZERO),
