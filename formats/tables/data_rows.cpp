@@ -52,6 +52,12 @@ std::vector<std::uint32_t> find_data_rows(const Table& table,
                       example()));
     }
   }
+  if (const std::optional<std::size_t> row = classifier.doubtful_total()) {
+    table.warn(
+        fmt::format("line {} is read as an order, because it names a product; if it is the "
+                    "total of the rows above it, remove it",
+                    table.sheet().line(*row)));
+  }
   std::string kinds;
   for (std::size_t index = 0; index < counts.size(); ++index) {
     if (counts.at(index) == 0) continue;

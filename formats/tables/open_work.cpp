@@ -67,6 +67,7 @@ std::optional<double> OpenWork::number_in(std::size_t row, Field field) const {
 std::optional<OpenQuantity> OpenWork::quantity_in(std::size_t row) {
   std::string written = numbers_->plain(row, Field::quantity);
   const std::optional<double> ordered = parse_number(written);
+  if (!ordered) written = table_->cell(row, Field::quantity);
   if (ordered && *ordered <= 0) {
     (*ordered < 0 ? negative_ : nothing_left_).add(row, Field::quantity);
     return std::nullopt;

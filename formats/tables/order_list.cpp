@@ -28,7 +28,7 @@ bool contains_only_flags(const Table& table) {
     has_flag = true;
   }
   if (has_flag)
-    table.note(fmt::format(
+    table.warn(fmt::format(
         "the column {} is not used, because it has only marks such as yes and no; if they are "
         "operations, name the column in 'columns', or with --column done=HEADING. If they mark "
         "finished orders, use --column status=HEADING and --status MARK=closed",
@@ -90,6 +90,14 @@ class OrderListReader {
     products_.report();
     dates_.report();
     priorities_.report();
+    if (missing_quantities_) {
+      table_->note(fmt::format("a new order with no quantity has a quantity of 1 ({})",
+                               missing_quantities_.text(*table_)));
+    }
+    if (missing_costs_) {
+      table_->note(fmt::format("a cost that is not given counts as an empty cell ({})",
+                               missing_costs_.text(*table_)));
+    }
     if (backlog_) {
       table_->note(fmt::format("orders from before the scenario's start arrive at time 0 ({})",
                                backlog_.text(*table_)));
@@ -107,6 +115,8 @@ class OrderListReader {
     const std::string_view product = products_.find(row);
     const std::optional<OpenQuantity> open = work_.read(row, lines_.row_of(row, Field::status));
     if (open) products_.use(row);
+    if (open && open->text.empty() && table_->has(Field::quantity))
+      missing_quantities_.add(row, Field::product);
     order_.is_closed = !open;
     order_.ordered = open ? open->ordered : std::nullopt;
     order_.has_cost_from_priority = false;
@@ -123,21 +133,23 @@ class OrderListReader {
         read_name_list(open ? std::string(table_->cell(row, field)) : "", cell);
         continue;
       }
-      if (field == Field::order) {
-        cell.value = lines_.id(row, product, table_->has(field) ? "" : term(row, Field::due));
-      } else if (field == Field::product) {
-        cell.value = product;
-      } else if (!open) {
-        cell.value.clear();
-      } else {
-        cell.value = field == Field::quantity ? open->text : term(lines_.row_of(row, field), field);
-      }
-      if (field == Field::late_cost && open && !table_->has(field)) {
-        cell.value = priorities_.late_cost(lines_.row_of(row, Field::priority));
-        order_.has_cost_from_priority = !cell.value.empty();
-      }
+      cell.value = value_of(row, field, product, open);
       cell.kind = cell.value.empty() ? DocumentNode::Kind::nothing : DocumentNode::Kind::scalar;
     }
+  }
+
+  std::string value_of(std::size_t row, Field field, std::string_view product,
+                       const std::optional<OpenQuantity>& open) {
+    if (field == Field::order)
+      return lines_.id(row, product, table_->has(field) ? "" : term(row, Field::due));
+    if (field == Field::product) return std::string(product);
+    if (!open) return {};
+    if (field == Field::quantity) return open->text;
+    if (field != Field::late_cost || table_->has(field))
+      return term(lines_.row_of(row, field), field);
+    const std::string_view cost = priorities_.late_cost(lines_.row_of(row, Field::priority));
+    order_.has_cost_from_priority = !cost.empty();
+    return std::string(cost);
   }
 
   /// Returns a date or a cost as a scenario would write it.
@@ -145,7 +157,9 @@ class OrderListReader {
     if (field == Field::due) return text_of(row, field, Field::due_time);
     if (field == Field::arrival) return text_of(row, field, Field::arrival_time);
     std::string cost = numbers_.plain(row, field);
-    return cost.empty() || parse_number(cost) || !is_missing_value(cost) ? cost : "";
+    if (cost.empty() || parse_number(cost) || !is_missing_value(cost)) return cost;
+    missing_costs_.add(row, field);
+    return {};
   }
 
   std::string text_of(std::size_t row, Field date, Field time) {
@@ -181,6 +195,8 @@ class OrderListReader {
   /// One node serves all rows. `fields_` is parallel to its children.
   ListedOrder order_;
   std::vector<Field> fields_;
+  RowTally missing_quantities_;
+  RowTally missing_costs_;
   RowTally backlog_;
 };
 

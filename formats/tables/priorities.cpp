@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_set>
 
+#include "formats/scanner.h"
 #include "shop/limits.h"
 #include "shop/text.h"
 
@@ -49,10 +51,25 @@ std::optional<double> priority_number_in(std::string_view cell) {
   return parse_number(text.substr(first, end - first));
 }
 
+bool is_numbered_label(std::string_view cell) {
+  return cell.size() > 3 && is_digit(cell.front()) && !is_digit(cell.back());
+}
+
+/// In a scale such as "4 - Low" and "5 - Some day", only the numbers give the order.
+bool has_unknown_numbered_label(const Table& table) {
+  std::unordered_set<std::string_view> seen;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const std::string_view cell = table.cell(row, Field::priority);
+    if (is_numbered_label(cell) && seen.insert(cell).second && !urgency_in(cell)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Priorities::Priorities(const Table& table, bool is_only_list) : table_(&table) {
   if (!table.has(Field::priority) || table.has(Field::late_cost)) return;
+  prefers_numbers_ = has_unknown_numbered_label(table);
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const std::string_view cell = table.cell(row, Field::priority);
     const auto [entry, is_new] = levels_.try_emplace(cell);
@@ -76,7 +93,8 @@ Priorities::Level Priorities::read_level(std::string_view cell) const {
   const auto level = [](Level::Kind kind, double cost) {
     return Level{kind, cost, fmt::format("{:.6g}", cost)};
   };
-  if (const auto urgency = urgency_in(cell))
+  if (const auto urgency = urgency_in(cell);
+      urgency && !(prefers_numbers_ && is_numbered_label(cell)))
     return level(Level::Kind::word, std::pow(100, *urgency));
   if (const char letter = cell.size() == 1 ? lower_case(cell).front() : ' ';
       letter >= 'a' && letter <= 'f')
@@ -125,6 +143,11 @@ void Priorities::report() const {
     note +=
         "; the lowest number is the most urgent, unless 'priority_order', or --priority-order, is "
         "highest-first";
+    // With only these two, the column is probably a flag for urgent orders, as in Odoo.
+    if (most_urgent_ == "0" && least_urgent_ == "1") {
+      table.warn(note);
+      return;
+    }
   }
   table.note(note);
 }

@@ -39,6 +39,7 @@ class Priorities {
   /// The cells with the highest and the lowest cost.
   std::string_view most_urgent_;
   std::string_view least_urgent_;
+  bool prefers_numbers_ = false;
   bool has_numbers_ = false;
   RowTally unknown_;
 };

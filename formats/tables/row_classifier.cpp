@@ -89,9 +89,11 @@ RowKind RowClassifier::kind_of(std::size_t row) {
 RowKind RowClassifier::kind_without_all_keys(std::size_t row, std::size_t keys) {
   if (keys > 1 && id_in(row).empty()) return RowKind::record;
   if (has_total_label(row)) return RowKind::total;
-  const std::string_view first = sheet_->cell(row, 0);
-  const bool has_foreign_keys = keys > (std::ranges::count(keys_, 0) > 0 ? 1U : 0U);
-  if (!has_foreign_keys && !counted_group_name(first).empty() && !products_.contains(first))
+  const std::string_view first = first_text(row);
+  const auto is_first = [&](std::size_t column) { return sheet_->cell(row, column) == first; };
+  const bool has_no_other_key = keys == 0 || (keys == 1 && std::ranges::any_of(keys_, is_first));
+  if (has_no_other_key && !counted_group_name(first).empty() && !products_.contains(first) &&
+      (first == sheet_->cell(row, 0) || first == id_in(row)))
     return RowKind::group;
   if (keys == 0 && filled(row, others_) == 0) return RowKind::detail;
   if (keys == 0 && is_bare_total(row)) return RowKind::total;
@@ -176,7 +178,11 @@ bool RowClassifier::has_total_label(std::size_t row) const {
 /// An order may be called "Total". So a row with all its keys is a total only if they are all
 /// labels or dashes, or if it adds up and names no product.
 bool RowClassifier::is_total_with_keys(std::size_t row) {
-  if (contains_digit(id_in(row)) || !is_label(id_in(row)) || names_product(row)) return false;
+  if (contains_digit(id_in(row)) || !is_label(id_in(row))) return false;
+  if (names_product(row)) {
+    if (!doubtful_total_ && records_.size() > 1 && adds_up(row)) doubtful_total_ = row;
+    return false;
+  }
   const auto is_filler = [&](std::size_t column) {
     const std::string_view cell = sheet_->cell(row, column);
     return is_total_label(cell) || is_missing_value(cell) || is_rule_cell(cell);

@@ -28,6 +28,8 @@ class RowClassifier {
   /// Call it once for each row, in turn.
   RowKind classify(std::size_t row);
   std::string_view first_text(std::size_t row) const;
+  /// The first record so far that has a product, but the label and the amount of a total.
+  std::optional<std::size_t> doubtful_total() const { return doubtful_total_; }
 
  private:
   using Columns = std::vector<std::size_t>;
@@ -66,6 +68,7 @@ class RowClassifier {
   std::set<IdShape> id_shapes_;
 
   std::vector<std::uint32_t> records_;
+  std::optional<std::size_t> doubtful_total_;
   /// The number of records before the last total or group heading.
   std::size_t group_start_ = 0;
   /// Sums are made only when they are needed. They cover the first `summed_` records.

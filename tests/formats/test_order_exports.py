@@ -245,6 +245,7 @@ REPORTS = {
     "stars": [HEADER, FRAME, "*,,12,", COVER, "*,,5,", "**,,17,"],
     "bare sums": [HEADER, FRAME, ",,12,", COVER, ",,5,", ",,17,"],
     "groups": [HEADER, "Customer: Acme,,,", FRAME, "Covers,,,", COVER],
+    "late id": ["Note," + HEADER, ",Confirmed (2),,17,", "," + FRAME, "," + COVER],
     "pages": [HEADER, FRAME, "Page 1 of 2", HEADER, COVER, "Printed by:,admin,,", ",,,Page 2"],
     "query": [HEADER, "-----,----,---,---", FRAME, COVER, "(2 rows affected)"],
     "units": [HEADER, ",,pcs,yyyy-mm-dd", FRAME, COVER],
@@ -268,7 +269,7 @@ def test_the_rows_around_the_orders_are_left_out(lists, report):
 def test_an_order_may_be_called_total(lists):
     rows = [HEADER, FRAME, COVER, "Total,Frame,17,", "Lot (2),Cover,1,"]
     assert list(lists.values("id", rows)) == ["A1", "A2", "Total", "Lot (2)"]
-    assert "left out" not in lists.notes
+    assert "left out" not in lists.notes and "line 4 is read as an order" in lists.notes
 
 
 @pytest.mark.parametrize("row", ["A3,,5,", "A3,,,", "A3", ",,5,2026-03-04", "Rush job,,5,"])
@@ -306,6 +307,7 @@ def test_a_longer_order_of_higher_priority_goes_first(lists, due):
         (["10", "20", ""], [1 / 16, 1 / 256, 1 / 256]),
         (["Urgent", "high", "Low"], [10000, 100, 0.01]),
         (["3 - High", "M", "L"], [100, 1, 0.01]),
+        (["3 - High", "4 - Low", "5 - Some day"], [100, 10, 1]),
         (["A", "b", "C"], [10000, 1000, 100]),
         (["50", "50", "50"], [1, 1, 1]),
         (["High", "Blue", ""], [100, 1, 1]),
@@ -314,8 +316,20 @@ def test_a_longer_order_of_higher_priority_goes_first(lists, due):
 def test_the_late_cost_of_a_priority(lists, priorities, costs):
     found = lists.values("late_cost", prioritized(*priorities))
     assert [float(cost or 1) for cost in found.values()] == costs
-    assert ("'priority_order'" in lists.notes) == (priorities[0] in ("1", "10"))
+    assert ("'priority_order'" in lists.notes) == (priorities[1] in ("P2", "20", "4 - Low"))
     assert ("not known counts as none (1 row, 'Blue'" in lists.notes) == ("Blue" in priorities)
+
+
+def test_priorities_that_may_be_a_flag_get_a_warning(lists):
+    assert next(iter(lists.ends(prioritized(1, 1, 0)))) == "C"
+    assert "warning: the column 'Priority'" in lists.notes
+
+
+def test_a_missing_quantity_or_cost_is_said(lists):
+    rows = ["Order,Item,Qty,Late Cost", "A,Frame,,2", "B,Cover,3,n/a"]
+    assert lists.values("late_cost", rows) == {"A": "2", "B": None}
+    assert "quantity of 1 (1 row, 'Frame' in line 2)" in lists.notes
+    assert "empty cell (1 row, 'n/a' in line 3)" in lists.notes
 
 
 def test_late_costs_win_over_priorities(lists):
