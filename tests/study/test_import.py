@@ -46,8 +46,8 @@ def test_rows_become_orders_that_replay(imported, takt, tmp_path):
         "1 row skipped, because the start or the end is missing",
         "1 row kept, although the duration is zero",
         "3 orders have no due date",
-        "real flow time: mean 1.6 h",
-        "first served: mean 1.0 h",
+        "real flow time: mean 2.1 h, median 2.1 h, of 2 finished orders; 1 open order",
+        "first served: mean 1.1 h",
     ):
         assert note in notes
     findings = takt.summary("study", tmp_path / "shop.yaml", "--replications", 2)
