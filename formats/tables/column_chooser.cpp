@@ -21,7 +21,8 @@ ColumnChooser::ColumnChooser(const TableHeader& header, const SheetColumns& colu
   }
   for (const auto& [date, time] :
        {std::pair(Field::start, Field::start_time), {Field::end, Field::end_time}}) {
-    if (const auto at = column(date); at && content(*at).mostly(content(*at).times))
+    if (const auto at = column(date);
+        at && content(*at).mostly(content(*at).times - content(*at).dated_times))
       move(date, time);
   }
 }
@@ -103,6 +104,7 @@ void ColumnChooser::take_date_and_time(Field date) {
   const bool has_day =
       has(date) || has(Field::date) || (date == Field::end && has(Field::start_time));
   std::erase_if(times, [&](const ColumnCandidate& each) {
+    if (!has_day && content(each.column).dated_times > 0) return true;
     return each.fit < (has_day ? Fit::possible : Fit::good) || !goes_with(each, date);
   });
   take_best(time, std::move(times));

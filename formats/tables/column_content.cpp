@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "formats/date_numbers.h"
 #include "formats/dates.h"
 #include "formats/names.h"
 #include "formats/scanner.h"
@@ -15,11 +16,6 @@ namespace {
 
 constexpr std::size_t kSampledCells = 500;
 
-/// Whether `cell` is a date of zeros, such as 00.00.0000.
-bool is_zero_date(std::string_view cell) {
-  return cell.size() >= 8 && cell.find_first_not_of("0.-/: ") == std::string_view::npos;
-}
-
 bool is_amount(std::string_view cell) {
   return is_number_cell(cell) || parse_duration(cell, TimeUnit::minute).has_value();
 }
@@ -28,7 +24,7 @@ bool is_amount(std::string_view cell) {
 bool count_date(std::string_view cell, ColumnContent& content) {
   const DateReadings readings = parse_date(cell);
   if (const auto date = readings.day_first ? readings.day_first : readings.month_first) {
-    if (date->since_1970 < kDay * 2 || date->since_1970 > kDay * 365 * 900) return false;
+    if (is_usual_placeholder(*date)) return false;
     if (format_date(date->since_1970).substr(10) != " 00:00") ++content.timed_dates;
   }
   ++content.dates;
@@ -67,11 +63,12 @@ void count_cell(std::string_view cell, const std::unordered_set<std::string>& pr
                 const SheetSettings& settings, ColumnContent& content) {
   if (!products.empty() && products.contains(fold_name(cell))) {
     ++content.products;
-  } else if (is_missing_value(cell) || is_zero_date(cell)) {
+  } else if (is_missing_value(cell) || is_null_date(cell)) {
     return;
   }
   if (is_time_cell(cell)) {
     ++content.times;
+    if (is_date_cell(cell)) ++content.dated_times;
   } else if (is_date_cell(cell)) {
     if (!count_date(cell, content)) return;
   } else if (is_amount(cell)) {
@@ -113,7 +110,7 @@ SheetColumns::SheetColumns(const Sheet& sheet, std::span<const std::uint32_t> ro
 }
 
 bool SheetColumns::is_usual(std::string_view cell, std::size_t column) const {
-  if (is_missing_value(cell) || is_zero_date(cell)) return true;
+  if (is_missing_value(cell) || is_null_date(cell)) return true;
   const ColumnContent& cells = contents_[column];
   const int others = cells.filled - cells.dates - cells.times - cells.numbers;
   const int same = is_time_cell(cell)   ? cells.times
@@ -133,6 +130,11 @@ bool SheetColumns::is_unique(std::size_t column) const {
   }
   std::ranges::sort(hashes);
   return std::ranges::adjacent_find(hashes) == hashes.end();
+}
+
+bool SheetColumns::has_gaps(std::size_t column) const {
+  return std::ranges::any_of(
+      rows_, [&](std::size_t row) { return is_missing_value(sheet_->cell(row, column)); });
 }
 
 bool SheetColumns::is_row_number(std::size_t column) const {

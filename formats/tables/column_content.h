@@ -25,6 +25,8 @@ struct ColumnContent {
   /// Numbers that may be dates, such as 46083 or 20260302.
   int date_numbers = 0;
   int times = 0;
+  /// The times that are written on a day such as 1970-01-01, which may stand for no day.
+  int dated_times = 0;
   /// Numbers that may be times of day, such as 0.25, 08.15 or 081500.
   int time_numbers = 0;
   /// Numbers, with or without a unit: "12", "1,5", "3 kg" or "2h".
@@ -63,6 +65,8 @@ class SheetColumns {
   bool is_usual(std::string_view cell, std::size_t column) const;
   /// Whether no value is repeated.
   bool is_unique(std::size_t column) const;
+  /// Whether a row has no value in it.
+  bool has_gaps(std::size_t column) const;
   /// Whether it only numbers the rows: 1, 2, 3.
   bool is_row_number(std::size_t column) const;
   /// Whether it has the ids that Odoo makes up for an export.

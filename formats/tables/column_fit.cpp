@@ -13,6 +13,7 @@ Fit possible_if(bool condition) {
 
 Fit fit_of_date(const ColumnContent& content, const HeadingMeaning& meaning, TableKind kind) {
   if (content.has_dates()) return Fit::good;
+  if (content.mostly(content.dates + content.dated_times)) return Fit::possible;
   if (!content.mostly(content.numbers + content.dates)) return Fit::wrong;
   // A plain number in an order list is a time since the start, under one of Takt's own headings.
   if (kind == TableKind::order_list) return good_if(meaning.first_release_order.has_value());

@@ -71,7 +71,9 @@ void ColumnRanking::sort(std::vector<ColumnCandidate>& candidates, bool has_line
     return is_bare(each) && columns_->is_row_number(each.column);
   });
   for (ColumnCandidate& each : candidates) {
-    if (kind_ == TableKind::order_list && !has_lines && !columns_->is_unique(each.column)) {
+    if (kind_ == TableKind::order_list && !has_lines &&
+        (!columns_->is_unique(each.column) ||
+         (has_row_numbers && columns_->has_gaps(each.column)))) {
       each.doubt = 3;
     } else if (columns_->has_export_ids(each.column)) {
       each.doubt = 2;

@@ -207,6 +207,7 @@ TEST(ListColumns, ContentDecides) {
             "id=No, product=Item");
   EXPECT_EQ(list_columns("Order,Item\nA,Frame\nA,Cover", {.columns = {{"line", "Item"}}}).columns,
             "id=Order, line=Item, product=Item");
+  EXPECT_EQ(list_columns("ID,Order,Item\n1,A,Frame\n2,,Frame").columns, "id=ID, product=Item");
   const ChosenColumns unknown = list_columns("Order,Thing\nA,Frame");
   EXPECT_EQ(unknown.columns, "id=Order, product=Thing");
   EXPECT_TRUE(mentions(unknown.notes, "holds the names of the products"));
