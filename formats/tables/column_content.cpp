@@ -14,7 +14,10 @@
 namespace takt {
 namespace {
 
-constexpr std::size_t kSampledCells = 500;
+/// Judging a cell is slow, so a wide table gets a smaller sample per column.
+std::size_t sample_size(std::size_t width) {
+  return std::clamp<std::size_t>(10'000 / (width + 1), 50, 500);
+}
 
 bool is_amount(std::string_view cell) {
   return is_number_cell(cell) || parse_duration(cell, TimeUnit::minute).has_value();
@@ -91,12 +94,13 @@ SheetColumns::SheetColumns(const Sheet& sheet, std::span<const std::uint32_t> ro
   for (const std::string& product : products) folded.insert(fold_name(product));
   // A column's sample has its first cells that are not empty, and then cells from rows at even
   // distances. The distance is odd, so that rows which alternate are all seen.
-  const std::size_t distance = (rows.size() / kSampledCells) | 1U;
+  const std::size_t sample = sample_size(width);
+  const std::size_t distance = (rows.size() / sample) | 1U;
   std::vector<std::size_t> sampled(width);
   for (std::size_t index = 0; index < rows.size(); ++index) {
     const std::size_t row = rows[index];
     for (std::size_t column = 0; column < std::min(width, sheet.width(row)); ++column) {
-      if (sampled[column] >= kSampledCells && index % distance != 0) continue;
+      if (sampled[column] >= sample && index % distance != 0) continue;
       const std::string_view cell = sheet.cell(row, column);
       if (sheet.has_mark(row, column, CellMark::error) ||
           sheet.has_mark(row, column, CellMark::uncalculated)) {
