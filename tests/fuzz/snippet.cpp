@@ -6,11 +6,19 @@
 #include <fstream>
 
 #include "agents/dispatch/dispatch_rule.h"
+#include "formats/date_numbers.h"
+#include "formats/date_spellings.h"
+#include "formats/names.h"
+#include "formats/tables/cell_content.h"
+#include "formats/tables/code_pages.h"
 #include "formats/tables/schedule_csv.h"
+#include "formats/tables/text_sheet.h"
+#include "formats/time_spellings.h"
 #include "fuzz.h"
 #include "node/controllers/device.h"
 #include "node/http/server.h"
 #include "node/transport/cluster_config.h"
+#include "shop/check.h"
 #include "shop/checker/checker.h"
 #include "study/logbook.h"
 
@@ -47,6 +55,35 @@ class Scratch {
       std::filesystem::temp_directory_path() / ("takt-fuzz-" + std::to_string(getpid()));
 };
 
+/// Reads a cell in every way that a table may.
+void read_cell(const std::string& text) {
+  using namespace takt;
+  for (const DateLayout layout :
+       {DateLayout::usual, DateLayout::short_year_first, DateLayout::dotted_month_first}) {
+    const std::optional<Date> date = parse_written_date(text, layout).readings.day_first;
+    if (!date || is_usual_placeholder(*date) || date->since_1970.micros() % kSecond.micros() != 0)
+      continue;
+    const std::optional<Date> again = parse_date(format_date(*date)).day_first;
+    TAKT_CHECK(again && again->since_1970 == date->since_1970 && again->offset == date->offset,
+               "a date reads back as it is written");
+  }
+  const std::optional<WrittenTime> time = parse_written_time(text);
+  TAKT_CHECK(!time || time->since_midnight <= kDay, "a time of day is within the day");
+  for (const auto test :
+       {is_date_cell, is_date_number_cell, is_time_cell, is_time_number_cell, is_number_cell})
+    test(text);
+  fold_name(trim_blanks(text));
+}
+
+/// Reads bytes in any encoding, with each separator.
+void read_cells(const std::string& bytes) {
+  using namespace takt;
+  std::vector<std::string> notes;
+  const std::string text = decode_any_text(bytes, "list", "", {"Gehäuse"}, notes);
+  for (const char separator : separators_to_try(text))
+    accepts([&] { read_text_sheet(text, separator, "list"); });
+}
+
 void read_snippet(char kind, const std::string& text) {
   using namespace takt;
   static const Scratch scratch;
@@ -57,6 +94,7 @@ void read_snippet(char kind, const std::string& text) {
   if (kind == 'c') audit_schedule(scenario, parse_schedule_csv(text, "schedule", scenario));
   if (kind == 'd')
     make_dispatch_rule({text}, TimeUnit::minute, 2)->pick(std::vector<Ticket>(2), {});
+  if (kind == 'e') read_cells(text);
   if (kind == 'h') read_listen_address(text, {});
   if (kind == 'i') Shard::parse(text);
   if (kind == 'l')
@@ -71,6 +109,7 @@ void read_snippet(char kind, const std::string& text) {
   if (kind == 'p') Reading::parse(text);
   if (kind == 'r') ClusterConfig::read(scratch.file("shop.json", text));
   if (kind == 's') Study::read(scratch.file("study.yaml", text), {}, {}, "makespan");
+  if (kind == 't') read_cell(text);
 }
 
 }  // namespace
