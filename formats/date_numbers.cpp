@@ -56,6 +56,18 @@ std::optional<Date> date_of_number(std::string_view number) {
   return compact ? compact : unix_time(digits, fraction);
 }
 
+std::optional<std::string> with_date_marks(std::string_view digits) {
+  const std::size_t size = digits.size();
+  if (size < 6 || size > 8 || !is_digits(digits)) return std::nullopt;
+  if (size == 6 || digits.substr(size - 4, 2) == "20") {
+    const std::size_t first = size == 7 ? 1 : 2;
+    return fmt::format("{}/{}/{}", digits.substr(0, first), digits.substr(first, 2),
+                       digits.substr(first + 2));
+  }
+  if (size != 7 || digits.front() != '1') return std::nullopt;
+  return fmt::format("20{}-{}-{}", digits.substr(1, 2), digits.substr(3, 2), digits.substr(5));
+}
+
 bool is_usual_placeholder(const Date& date) {
   using std::chrono::January, std::chrono::June, std::chrono::December, std::chrono::year;
   const std::chrono::year_month_day day(std::chrono::sys_days(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "formats/dates.h"
@@ -12,6 +13,11 @@ namespace takt {
 /// 202603020815, 20260302081500, or a Unix time in seconds or in thousandths, millionths or
 /// billionths of them. A Unix time is in UTC.
 std::optional<Date> date_of_number(std::string_view number);
+
+/// Puts marks in a date of digits alone whose order only its column can show: 02032026, 2032026 or
+/// 260302. It also takes 1260302, as IBM i writes 2 March 2026. It returns nothing for other text,
+/// and does not check that the date exists.
+std::optional<std::string> with_date_marks(std::string_view digits);
 
 /// Whether `date` is from 1970 to 2199, as that of any real record is.
 inline bool is_modern(const Date& date) {

@@ -126,10 +126,13 @@ class DateParser {
     const auto only = [](std::optional<Date> day, bool has_layout = false) {
       return WrittenDate{.readings = {day, day}, .has_layout = has_layout};
     };
+    const bool may_be_year = layout == DateLayout::short_year_first && first.size() == 2;
+    if (month_ != 0 && may_be_year && second.size() <= 2)
+      return only(day_of(first, month_, b), true);
     if (month_ != 0)
       return only(first.size() == 4 ? day_of(first, month_, b) : day_of(second, month_, a));
     if (first.size() == 4 || is_year_first_) return only(day_of(first, b, value_of_digits(third)));
-    if (layout == DateLayout::short_year_first && first.size() == 2 && third.size() <= 2)
+    if (may_be_year && third.size() <= 2)
       return only(day_of(first, b, value_of_digits(third)), true);
     if (!has_dots_) return {{day_of(third, b, a), day_of(third, a, b)}};
     return layout == DateLayout::dotted_month_first ? only(day_of(third, a, b), true)

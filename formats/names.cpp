@@ -26,7 +26,7 @@ bool is_invisible(ucs4_t character) {
 }
 
 bool is_blank_character(ucs4_t character) {
-  if (character < 0x80) return character <= ' ';
+  if (character < 0x80) return character == ' ' || (character >= '\t' && character <= '\r');
   return uc_is_property_white_space(character) || is_invisible(character);
 }
 

@@ -19,6 +19,7 @@ bool is_date_cell(std::string_view cell) {
 }
 
 bool is_date_number_cell(std::string_view cell) {
+  if (const auto marked = with_date_marks(cell); marked && is_date_cell(*marked)) return true;
   const auto number = WrittenNumber::of(cell);
   if (!number || !number->unit.empty()) return false;
   const auto date = date_of_number(number->plain(0));

@@ -10,7 +10,7 @@ namespace takt {
 /// Plain numbers do not count.
 bool is_date_cell(std::string_view cell);
 /// A plain number that may stand for a date from 1970 to 2199: a spreadsheet's serial date,
-/// 20260302, 20260302081500, or a Unix time.
+/// 20260302, 02032026, 20260302081500, or a Unix time.
 bool is_date_number_cell(std::string_view cell);
 
 /// A time of day with no date: 8:15, 8h15, 8 AM or 08.15.00. A time on a day that stands for no

@@ -58,7 +58,8 @@ std::optional<Date> DateCells::date_of_number_cell(std::string_view cell) const 
 /// A mistyped number in a log costs one row. In an order list, it shows that all are durations.
 bool DateCells::has_date_numbers(Field field) const {
   const bool is_log = kind_ == TableKind::log;
-  if (!is_log && !usual_date_) return false;
+  if ((!is_log && !usual_date_) || std::ranges::count(convention_.unmarked, field) > 0)
+    return false;
   const auto is_likely = [&](const Date& date) {
     const Duration ahead = date.since_1970 - usual_date_.value_or(Duration());
     return is_log ? is_modern(date) : ahead > -kDay * 1000 && ahead < kDay * 3650;
@@ -89,7 +90,7 @@ bool DateCells::has_date_numbers(Field field) const {
 }
 
 std::optional<Date> DateCells::date_in(std::string_view cell, Field field) const {
-  const auto date = date_in_order(parse_written_date(cell, convention_.layout).readings, order());
+  const auto date = date_in_order(convention_.parse(cell, field).readings, order());
   if (date || std::ranges::count(with_date_numbers_, field) == 0) return date;
   const std::optional<Date> counted = date_of_number_cell(cell);
   return counted && (is_modern(*counted) || is_usual_placeholder(*counted)) ? counted
@@ -161,7 +162,9 @@ DateCell DateCells::read(std::size_t row, Field date) const {
   const std::string_view cell = table_->cell(row, date);
   if (cell.empty()) return {};
   std::optional<Date> found = date_in(cell, date);
-  if (found ? is_placeholder(*found) : is_null_date(cell)) {
+  const bool is_zero = cell.find_first_not_of('0') == std::string_view::npos &&
+                       std::ranges::count(convention_.unmarked, date) > 0;
+  if (found ? is_placeholder(*found) : is_zero || is_null_date(cell)) {
     placeholders_.add(row, date);
     return {};
   }
@@ -173,6 +176,8 @@ DateCell DateCells::read(std::size_t row, Field date) const {
     found = date_with_gaps(row, date);
     if (!found) return {CellKind::other};
   }
+  if (usual_date_ && (found->since_1970 - *usual_date_).abs() > kDay * 365 * 20)
+    far_dates_.add(row, date);
   // The name of a zone has at least three letters.
   if (found->has_time && !found->offset &&
       std::ranges::count_if(cell, [](char c) { return c >= 'A'; }) > 2 &&
@@ -204,6 +209,9 @@ void DateCells::report() const {
     if (tally.rows) table_->note(fmt::format("{} ({})", what, tally.rows.text(*table_)));
   };
   note(placeholders_, "placeholder dates count as missing");
+  note(far_dates_,
+       "warning: some dates are over 20 years from the others, or from the start; check their "
+       "years");
   note(weeks_, "a week means its Sunday as a due date, and otherwise its Monday");
   note(missing_years_, "a date with no year is read in the nearest year");
   note(unclear_zones_, "a time whose zone gives no sure offset is read on the shop's clock");

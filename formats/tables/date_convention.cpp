@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <string>
 
 #include "formats/date_numbers.h"
 #include "formats/scanner.h"
@@ -14,7 +15,7 @@ namespace {
 
 /// Whether `cell` can be a date that does not start with its year. This saves parsing most others.
 bool may_depend_on_order(std::string_view cell) {
-  return cell.size() >= 5 && !is_digits(cell.substr(0, 4));
+  return is_digits(cell) ? cell.size() >= 6 : !is_digits(cell.substr(0, 4));
 }
 
 struct DateSpan {
@@ -28,9 +29,34 @@ struct DateSpan {
   Duration length() const { return last - first; }
 };
 
+/// A list's plain numbers may be durations, so each must give a date within two years of `near`.
+bool has_unmarked_dates(const Table& table, Field field, std::optional<Duration> near) {
+  if (table.kind() != TableKind::log && !near) return false;
+  const auto is_likely = [&](const std::optional<Date>& date) {
+    return date && (!near || (date->since_1970 - *near).abs() < kDay * 730);
+  };
+  std::optional<WrittenCell> example;
+  const bool is_refuted = any_cell(table, {field}, [&](const WrittenCell& cell) {
+    if (cell.text.find_first_not_of('0') == std::string_view::npos || is_null_date(cell.text) ||
+        is_missing_value(cell.text))
+      return false;
+    const std::string marked = with_date_marks(cell.text).value_or("");
+    const DateReadings usual = parse_date(marked);
+    if (!example) example = cell;
+    return !is_likely(usual.day_first) && !is_likely(usual.month_first) &&
+           !is_likely(parse_written_date(marked, DateLayout::short_year_first).readings.day_first);
+  });
+  if (is_refuted || !example) return false;
+  table.note(fmt::format("the numbers under {} are read as dates, {} as {}{}",
+                         quote(table.heading(field)), example->text,
+                         with_date_marks(example->text).value_or(""),
+                         near ? "; if they are times, give one a unit" : ""));
+  return true;
+}
+
 /// Read with the year last, the days of a month such as 26/03 would be as many years.
 bool has_short_year_first(const Table& table, const std::vector<Field>& fields,
-                          std::optional<Duration> near) {
+                          const DateConvention& found, std::optional<Duration> near) {
   DateSpan usual;
   DateSpan year_first;
   for (DateSpan* span : {&usual, &year_first}) {
@@ -39,9 +65,9 @@ bool has_short_year_first(const Table& table, const std::vector<Field>& fields,
   std::optional<WrittenCell> example;
   const bool is_refuted = any_cell(table, fields, [&](const WrittenCell& cell) {
     if (!may_depend_on_order(cell.text)) return false;
-    const DateReadings readings = parse_written_date(cell.text).readings;
+    const DateReadings readings = found.parse(cell.text, cell.field).readings;
     const auto as_usual = readings.day_first ? readings.day_first : readings.month_first;
-    const WrittenDate other = parse_written_date(cell.text, DateLayout::short_year_first);
+    const WrittenDate other = found.parse(cell.text, cell.field, DateLayout::short_year_first);
     if (!other.has_layout || !other.readings.day_first) return as_usual.has_value();
     if (as_usual) usual.add(as_usual->since_1970);
     year_first.add(other.readings.day_first->since_1970);
@@ -124,13 +150,17 @@ void add_votes_of_all_columns(const Table& table, OrderVotes& votes) {
   }
 }
 
-DateOrder find_order(const Table& table, const std::vector<Field>& fields, DateLayout layout) {
+DateOrder find_order(const Table& table, const std::vector<Field>& fields,
+                     const DateConvention& found, bool has_near) {
   OrderVotes sure;
   OrderVotes hints;
   std::optional<WrittenCell> either;
   for_each_cell(table, fields, [&](const WrittenCell& cell) {
     if (!may_depend_on_order(cell.text)) return;
-    const WrittenDate date = parse_written_date(cell.text, layout);
+    WrittenDate date = found.parse(cell.text, cell.field);
+    // The year 2000 has every day, and is only there to show the order.
+    if (has_near && !date.readings.is_date() && std::ranges::count(cell.text, '/') == 1)
+      date.readings = parse_date(with_year(cell.text, 2000).value_or(""));
     if (date.readings.is_ambiguous() && !either) either = cell;
     hints.add(date.order_by_weekday, cell);
     // A program may write its 12/31/9999 in a fixed way.
@@ -163,15 +193,25 @@ DateOrder find_order(const Table& table, const std::vector<Field>& fields, DateL
 
 }  // namespace
 
+WrittenDate DateConvention::parse(std::string_view cell, Field field, DateLayout in_layout) const {
+  const auto marked =
+      std::ranges::count(unmarked, field) > 0 ? with_date_marks(cell) : std::nullopt;
+  return parse_written_date(marked ? *marked : cell, in_layout);
+}
+
 DateConvention DateConvention::of(const Table& table, const std::vector<Field>& fields,
                                   std::optional<Duration> near) {
   DateConvention found{.order = table.settings().date_order};
-  if (found.order == DateOrder::unknown && has_short_year_first(table, fields, near)) {
+  for (const Field field : fields) {
+    if (has_unmarked_dates(table, field, near)) found.unmarked.push_back(field);
+  }
+  if (found.order == DateOrder::unknown && has_short_year_first(table, fields, found, near)) {
     found.layout = DateLayout::short_year_first;
   } else if (found.order != DateOrder::day_first && has_dotted_month_first(table, fields)) {
     found.layout = DateLayout::dotted_month_first;
   }
-  if (found.order == DateOrder::unknown) found.order = find_order(table, fields, found.layout);
+  if (found.order == DateOrder::unknown)
+    found.order = find_order(table, fields, found, near.has_value());
   return found;
 }
 

@@ -138,7 +138,7 @@ char NumberLocale::decimal_mark_of(const WrittenNumber& number, Field field) con
   return is_doubtful ? '\0' : number.decimal;
 }
 
-std::string NumberLocale::plain(std::size_t row, Field field, bool) const {
+std::string NumberLocale::plain(std::size_t row, Field field) const {
   const std::string_view cell = table_->cell(row, field);
   if (cell.empty() || is_digits(cell)) return std::string(cell);
   if ((field == Field::arrival || field == Field::due) &&

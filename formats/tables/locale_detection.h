@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "formats/tables/date_convention.h"
 #include "formats/tables/table.h"
 #include "formats/tables/written_number.h"
 
@@ -23,7 +22,7 @@ class NumberLocale {
   /// Returns a number with a decimal point, with no thousands separators, and with its sign in
   /// front. A quantity loses its unit, and a cost its currency; any other unit stays. A cell that
   /// is no number is returned as written.
-  std::string plain(std::size_t row, Field field, bool = false) const;
+  std::string plain(std::size_t row, Field field) const;
 
   /// The mark that is the decimal one in `number`, or 0 if it has none or nothing decides it.
   char decimal_mark_of(const WrittenNumber& number, Field field) const;
@@ -36,10 +35,6 @@ class NumberLocale {
   /// The fields that have a number such as 25, with no mark.
   std::vector<Field> with_bare_numbers_;
 };
-
-inline DateOrder find_date_order(const Table& table, const std::vector<Field>& fields) {
-  return DateConvention::of(table, fields, {}).order;
-}
 
 /// Warns if a spreadsheet has turned long ids in `field` into numbers such as 1.23E+11.
 void check_ids(const Table& table, Field field);

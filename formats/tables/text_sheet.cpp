@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "formats/names.h"
+#include "formats/tables/aligned_rows.h"
 #include "formats/tables/csv.h"
 #include "shop/text.h"
 
@@ -41,12 +42,19 @@ bool is_ruled_line(const Cells& cells) {
 class TextSheetReader {
  public:
   TextSheetReader(std::string_view text, char separator, const std::string& path)
-      : rows_(text, separator, path, quoting_of(text, separator)), sheet_(path) {}
+      : rows_(text, separator, path, quoting_of(text, separator)),
+        sheet_(path),
+        location_{path},
+        unread_(text),
+        is_aligned_(separator == ' ' && text.substr(0, 5).find("sep=") == std::string_view::npos),
+        has_trailing_semicolons_(separator == ',' &&
+                                 text.substr(0, text.find('\n')).ends_with(';')) {}
 
   /// Returns false at the end.
   bool read_row() {
-    if (!rows_.next()) return false;
-    const Cells& cells = tidied(rows_.cells());
+    const Cells* const written = next_cells();
+    if (written == nullptr) return false;
+    const Cells& cells = tidied(*written);
     if (is_ruled_line(cells)) return true;
     if (is_comment(cells)) {
       count(comments_);
@@ -57,7 +65,7 @@ class TextSheetReader {
     if (std::ranges::any_of(cells, [&](const std::string& cell) { return holds_rows(cell); }))
       count(swallowing_);
     widest_ = std::max(widest_, cells.size());
-    sheet_.add(cells, rows_.location().line);
+    sheet_.add(cells, location_.line);
     return true;
   }
 
@@ -83,8 +91,22 @@ class TextSheetReader {
     int first = 0;
   };
 
+  /// Returns null at the end.
+  const Cells* next_cells() {
+    if (!is_aligned_) {
+      if (!rows_.next()) return nullptr;
+      location_.line = rows_.location().line;
+      return &unwrapped(rows_.cells());
+    }
+    if (unread_.empty()) return nullptr;
+    const std::string_view line = unread_.substr(0, unread_.find('\n'));
+    unread_.remove_prefix(std::min(line.size() + 1, unread_.size()));
+    ++location_.line;
+    return &aligned_.split(line.substr(line.starts_with('\f') ? 1 : 0), location_);
+  }
+
   void count(Tally& tally) const {
-    if (tally.lines++ == 0) tally.first = rows_.location().line;
+    if (tally.lines++ == 0) tally.first = location_.line;
   }
 
   void report(const Tally& tally, std::string_view level, std::string_view what) {
@@ -124,19 +146,26 @@ class TextSheetReader {
     return changed_;
   }
 
-  const Cells& tidied(const Cells& written) {
-    const Cells& cells = unwrapped(written);
+  const Cells& tidied(const Cells& cells) {
     const auto is_tidy = [](const std::string& cell) {
       return trim_blanks(cell).size() == cell.size();
     };
-    if (std::ranges::all_of(cells, is_tidy)) return cells;
+    if (!has_trailing_semicolons_ && std::ranges::all_of(cells, is_tidy)) return cells;
     Cells trimmed;
     for (const std::string& cell : cells) trimmed.emplace_back(trim_blanks(cell));
+    if (has_trailing_semicolons_) trimmed.back().resize(trimmed.back().find_last_not_of(';') + 1);
     return changed_ = std::move(trimmed);
   }
 
   CsvRows rows_;
   Sheet sheet_;
+  SourceLocation location_;
+  /// If the columns are lined up with spaces, `aligned_` splits this, and `rows_` is not used.
+  std::string_view unread_;
+  bool is_aligned_;
+  AlignedRows aligned_;
+  /// A spreadsheet that expects semicolons adds some to each row when it saves the file again.
+  bool has_trailing_semicolons_;
   Cells changed_;
   std::size_t widest_ = 0;
   Tally comments_;
@@ -151,7 +180,7 @@ class TextSheetReader {
 std::string separators_to_try(std::string_view text) {
   const std::string first = lower_case(text.substr(text.starts_with('"') ? 1 : 0, 5));
   const bool is_named = first.size() == 5 && first.starts_with("sep=") && first.back() != '\n';
-  return is_named ? first.substr(4) : ",;\t|^~";
+  return is_named ? first.substr(4) : ",;\t|^~ ";
 }
 
 Sheet read_text_sheet(std::string_view text, char separator, const std::string& path) {

@@ -9,7 +9,8 @@
 // Splits a decoded text file into cells, as people and report programs write it.
 namespace takt {
 
-/// The characters that may separate the cells of `text`, with the most common first.
+/// The characters that may separate the cells of `text`, with the most common first. A space stands
+/// for columns that are lined up with spaces.
 std::string separators_to_try(std::string_view text);
 
 /// Leaves out comments and ruled lines, removes blanks around cells, and splits a row again if it

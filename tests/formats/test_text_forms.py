@@ -66,6 +66,10 @@ LAYOUTS = {
     "odd blanks": CLEAN.replace(",p,", ',"p  ",').replace("12", "\u200b12\u00a0"),
     "markdown": '```\n| id | product | quantity |\n|:--|---|--:|\n| 3/4" pipe | Gehäuse | 12 |\n'
     "| B, 2 | p | 3 |\n```\n",
+    "saved with semicolons": CLEAN.replace(",12\n", ",12;;\n").replace("quantity", "quantity;;"),
+    "lined up": "Open orders\n\nid         product  note     quantity\n"
+    '---------  -------  -------  --------\n3/4" pipe  Gehäuse  a b c d        12\n'
+    "B, 2       p                        3\n",
     "sap list": "02.03.2026   Dynamic List Display   1\n-----------\n|Order|Material|Quantity|\n"
     '|---------|\n|3/4" pipe|Gehäuse |  12,000 |\n\f|B, 2     |p       |3,000|\n-----------\n',
 }
@@ -94,6 +98,11 @@ def test_a_doubtful_id_is_kept_with_a_warning(read, rows, ids, note):
     orders, notes = read("id,product,quantity\n" + rows)
     assert [order["id"] for order in orders] == ids
     assert note in notes if note else "warning" not in notes
+
+
+def test_a_word_under_no_heading_is_refused(read):
+    lined_up = "id  product  quantity        due\nA   p                   12\n"
+    assert "list:2: '12' is not under one heading" in read(lined_up, status=2)[1]
 
 
 def test_quotes_that_swallow_or_end_the_rows_are_reported(read):
@@ -158,6 +167,12 @@ def test_a_file_past_the_limit_is_refused_unread(takt, tmp_path):
         (["20260304", "20260313000000"], "read as dates"),
         (["26/03/04", "26/03/13"], "year first"),
         (["4-Mar", "13.3."], "no year"),
+        (["3/4", "3/13"], "no year"),
+        (["26-Mar-04", "26-Mar-13"], "year first"),
+        (["4032026", "13032026"], "read as dates"),
+        (["260304", "260313"], "year first"),
+        (["1260304", "1260313"], "read as dates"),
+        (["2026-03-04", "2026-03-13", "2206-03-14"], "over 20 years"),
         (["Wed 03/04/2026", "2026-03-13"], "month first"),
         (["03.04.2026", "03.13.2026", "03.14.2026"], "month first"),
     ],
@@ -166,6 +181,11 @@ def test_due_days(column, cells, note):
     dues, notes = column("due", cells)
     assert dues[:2] == ["3960", "16920"]
     assert note in notes
+
+
+def test_numbers_that_are_no_near_dates_stay_times(column):
+    assert column("due", ["120310", "260304"])[0] == ["120310", "260304"]
+    assert "date_order" in column("due", ["04032026"], status=2)[1]
 
 
 def test_a_week_is_due_at_its_end_and_arrives_at_its_start(column):
