@@ -151,6 +151,24 @@ class DateParser {
   std::optional<WrittenTime> time_;
 };
 
+/// Reads "2026-03-02", with or without " 14:30" or " 14:30:05". `DateParser` gives the same, but
+/// most dates are in this form, and this is several times faster.
+std::optional<Date> parse_plain_date(std::string_view text) {
+  constexpr std::string_view kShape = "0000-00-00 00:00:00";
+  if (text.size() != 10 && text.size() != 16 && text.size() != kShape.size()) return std::nullopt;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char shape = text[i] == 'T' ? ' ' : text[i];
+    if ((is_digit(shape) ? '0' : shape) != kShape[i]) return std::nullopt;
+  }
+  const auto part = [&](std::size_t at) {
+    return at < text.size() ? value_of_digits(text.substr(at, 2)) : 0;
+  };
+  const std::optional<Date> day = day_of(text.substr(0, 4), part(5), part(8));
+  if (!day || part(11) > 23 || part(14) > 59 || part(17) > 59) return std::nullopt;
+  return Date{day->since_1970 + kHour * part(11) + kMinute * part(14) + kSecond * part(17),
+              text.size() > 10};
+}
+
 /// Reads what follows "/Date(" in the JSON of .NET and OData: milliseconds since 1970 in UTC.
 std::optional<Date> parse_json_date(Scanner text) {
   constexpr std::size_t kMostDigits = 15;
@@ -196,6 +214,7 @@ std::optional<Date> DateReadings::in(DateOrder order) const {
 
 WrittenDate parse_written_date(std::string_view text, DateLayout layout) {
   if (text.size() < 5 || text.size() > kLongestDate || is_digits(text)) return {};
+  if (const auto plain = parse_plain_date(text)) return {{plain, plain}};
   const std::string folded = fold_digits(text);
   Scanner start{folded};
   const std::optional<Date> special =

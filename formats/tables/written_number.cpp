@@ -17,11 +17,14 @@ constexpr std::string_view kCurrencyUnits =
     "lei try tl rub руб ";
 // Words such as "dozen" and "k" multiply the number, so they are not here.
 constexpr std::string_view kPieceUnits =
-    " pc pcs pce pces piece pieces ea each unit units no nos x × st stk stck stück pièce pièces u "
+    " pc pcs pc(s) pce pces piece pieces ea each unit units unit(s) no nos x × st stk stck stück "
+    "pièce pièces u "
     "un ud uds und unidades pz pza pzas pezzi pç pçs stuks szt ks kpl db adet шт 個 个 件 本 枚 台 "
     "개 ";
 constexpr std::string_view kMeasureUnits =
-    " kg kgs g mg t to lb lbs oz m mm cm km ft in yd m2 m3 l ltr ml hl gal кг м л ";
+    " kg kgs g mg t to lb lbs oz m mm cm km ft in yd m2 m3 l ltr ml hl gal кг м л "
+    "box boxes bx roll rolls set sets pair pairs pr pallet pallets pal pack packs bag bags sheet "
+    "sheets case cases carton cartons ctn ";
 
 bool is_unit_in(const std::string& unit, std::string_view list) {
   return !unit.empty() && list.find(' ' + unit + ' ') != std::string_view::npos;
@@ -95,6 +98,8 @@ std::optional<WrittenNumber> WrittenNumber::of(std::string_view cell) {
   constexpr std::size_t kLongestNumber = 100;
   if (cell.empty() || cell.size() > kLongestNumber || cell.find(':') != std::string_view::npos)
     return std::nullopt;
+  // This saves the work for a date such as 2026-03-02.
+  if (cell.size() == 10 && cell[4] == '-' && cell[7] == '-') return std::nullopt;
   const std::string folded = with_plain_marks(cell);
   Scanner text{folded};
   WrittenNumber number;

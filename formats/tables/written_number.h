@@ -28,7 +28,7 @@ struct WrittenNumber {
   bool has_currency() const;
   /// Whether its unit counts things, as "pcs" does.
   bool has_pieces() const;
-  /// Whether its unit measures a quantity, as "kg" does.
+  /// Whether its unit measures a quantity, as "kg" and "boxes" do.
   bool has_measure() const;
 
   /// The number without its unit, with a decimal point and no thousands separators. `decimal_mark`
