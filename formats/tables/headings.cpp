@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/names.h"
 #include "formats/tables/vocabulary_words.h"
 #include "shop/text.h"
 
@@ -169,13 +170,14 @@ std::vector<HeadingMeaning> meanings_of(std::string_view heading, TableKind kind
 }
 
 std::vector<Field> misspelled_fields(std::string_view heading, TableKind kind) {
+  // The first release compared bytes, and what it accepted must not be refused now.
+  if (!is_ascii(heading)) return {};
   const std::string written = fold_heading(heading);
   std::vector<Field> fields;
   for (const words::Row& row : words::all_rows()) {
     if ((row.sources & words::kFirstRelease) == 0 || !is_heading_for(row.meaning, kind)) continue;
-    if (std::ranges::any_of(split(row.words, '|'), [&](std::string_view usual) {
-          return is_misspelling(written, fold_word(usual));
-        }))
+    if (std::ranges::any_of(split(row.words, '|'),
+                            [&](std::string_view usual) { return is_misspelling(written, usual); }))
       fields.push_back(static_cast<Field>(row.meaning.value));
   }
   return fields;

@@ -27,6 +27,14 @@ bool is_covered(Field field, const ColumnChoice& choice, TableKind kind) {
   });
 }
 
+bool has_plain_heading(const TableHeader& header, Field field) {
+  return std::ranges::any_of(header.headings, [&](const Heading& heading) {
+    return std::ranges::any_of(heading.meanings, [&](const HeadingMeaning& each) {
+      return each.first_release_order && first_release_field(each.field) == field;
+    });
+  });
+}
+
 /// Whether content under an unknown heading looks like `field`.
 bool looks_like(const ColumnContent& content, Field field, const ColumnChoice& choice,
                 TableKind kind) {
@@ -69,6 +77,12 @@ bool seems_to_hold(const Heading& heading, const ColumnContent& content, Field f
   if (meaning == nullptr)
     return heading.meanings.empty() && looks_like(content, field, choice, kind) &&
            !is_unrelated_heading(heading.text);
+  if (time_field_of(first_release_field(field)) == field) {
+    // Its date is used, but these cells cannot be read as times of day.
+    return choice[first_release_field(field)] && meaning->rank < kLikelyRank &&
+           content.filled > 0 && !content.has_dates() &&
+           fit_of(content, *meaning, kind) == Fit::wrong;
+  }
   // These fields only add detail to others, so a column that was left out is not missed.
   if (field != first_release_field(field) || field == Field::date || field == Field::line ||
       field == Field::lifecycle || field == Field::instance || field == Field::duration)
@@ -97,7 +111,8 @@ void refuse_misspelled_headings(const TableHeader& header, const ColumnChoice& c
     if (choice.uses(column) || !heading.meanings.empty()) continue;
     for (const Field misspelled : misspelled_fields(heading.text, kind)) {
       const Field field = first_release_field(misspelled);
-      if (is_covered(field, choice, kind) || settings.columns.contains(key_of(field, kind)))
+      if (is_covered(field, choice, kind) || has_plain_heading(header, field) ||
+          settings.columns.contains(key_of(field, kind)))
         continue;
       throw InputError(
           location,

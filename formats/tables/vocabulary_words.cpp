@@ -250,8 +250,8 @@ constexpr auto kRows = std::to_array<Row>({
      "Quantidade produzida|Geproduceerd|Выпущено|Произведено|完工数量|已生产数量|完成数量|"
      "合格数量|完成数|良品数|実績数量"},
     {in_list(Field::made_quantity, 3), kErpNext | kOdoo | kSap | kBusinessCentral,
-     "Delivered Qty|Delivered Quantity|qty_delivered|Quantity Delivered|WEMNG|GWEMG|"
-     "Gelieferte Menge|Quantity Shipped|Qty Shipped|Shipped Qty"},
+     "Delivered Qty|Delivered Quantity|qty_delivered|Delivery Quantity|Quantity Delivered|WEMNG|"
+     "GWEMG|Gelieferte Menge|Quantity Shipped|Qty Shipped|Shipped Qty"},
     {heading(Field::made_quantity, 8), kGeneral, "Completed|Complete|Finished|Delivered|Shipped"},
     {heading(Field::made_quantity, 9), kSap, "Confirmed Quantity|Confirmed Qty"},
     {in_log(Field::scrap_quantity, 1), kGeneral,
@@ -395,6 +395,10 @@ constexpr auto kRows = std::to_array<Row>({
      "Ending|Completion|Until|Stopped|Clock Off|Track Out|Log Off|Clock Out|Time Out|Check Out|"
      "Bis|Endzeit|Fertig|Fin|Hasta|Fine|Fim|Término|Einde|Eind|Tot|Slut|Loppu|Koniec|"
      "Zakończenie|Zakończenia|Konec|Ukončení|Конец|Окончание|Окончания|结束|完工|完成|終了|完了"},
+    {in_log(Field::start, 7), kGeneral, "In|On"},
+    {in_log(Field::end, 7), kGeneral, "Out|Off"},
+    {in_log(Field::start, 2), kGeneral, "In Time|Time On|Kommt"},
+    {in_log(Field::end, 2), kGeneral, "Out Time|Time Off|Geht"},
     {in_log(Field::start_time, 2), kGeneral, "Start Time|Begin Time|Time In|Clock In"},
     {in_log(Field::end_time, 2), kGeneral,
      "End Time|Finish Time|Stop Time|Complete Time|Completion Time|Time Out|Clock Out|Endzeit"},

@@ -148,6 +148,10 @@ TEST(LogColumns, OfProcessMiningPrograms) {
 }
 
 TEST(LogColumns, ContentDecides) {
+  EXPECT_EQ(log_columns("Order,Op,Date,In,Out", "1,Saw,$D,$T,$T"),
+            "order=Order, activity=Op, start_time=In, end_time=Out, date=Date");
+  EXPECT_EQ(log_columns("Order,Op,Timestamp,In,Out", "1,Saw,$M,10,9"),
+            "order=Order, activity=Op, timestamp=Timestamp");
   EXPECT_EQ(log_columns("Order,Op,Machine,Start,End", "1,10,s1,$M,$M"),
             "order=Order, step=Op, machine=Machine, start=Start, end=End");
   EXPECT_EQ(log_columns("Order,Op,Start,End,Actual Start,Actual End", "1,Saw,$M,$M,,"),
@@ -246,6 +250,11 @@ TEST(ListColumns, AnUnusedColumnThatSeemsToMatterGetsAWarning) {
       "warning"));
   EXPECT_TRUE(mentions(list_columns("Order,Item,Deletion flag\nA,Frame,X\nB,Frame,").notes,
                        "for 'status', but 'Deletion flag' may"));
+}
+
+TEST(ListColumns, UnreadableTimesOfDayGetAWarning) {
+  EXPECT_TRUE(mentions(list_columns("Order,Item,Due Date,Due Time\nA,Frame,2026-03-04,25:99").notes,
+                       "for 'due_time', but 'Due Time' may"));
 }
 
 TEST(ListColumns, AShortRowIsReadUnlessItsCellsHaveShifted) {
