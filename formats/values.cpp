@@ -35,7 +35,11 @@ Date require_date(const DocumentNode& node, const DateReadings& readings, DateOr
 Time read_time_or_date(const DocumentNode& node, const Scenario& scenario,
                        Duration default_time_of_day) {
   const DateReadings readings = parse_date(node.text());
-  if (!readings.is_date() && !looks_like_date(node.value)) return Time(read_time(node, scenario));
+  if (!readings.is_date() && !looks_like_date(node.value)) {
+    if (scenario.start && node.value.find_first_of("0123456789") == std::string::npos)
+      throw node.bad_value("write a date such as 2026-03-04, or a time such as 90min");
+    return Time(read_time(node, scenario));
+  }
   const Date date = require_date(node, readings, scenario.date_order);
   if (!scenario.start) {
     throw node.error(

@@ -70,6 +70,8 @@ void ColumnRanking::sort(std::vector<ColumnCandidate>& candidates, bool has_line
   const bool has_row_numbers = std::ranges::any_of(candidates, [&](const ColumnCandidate& each) {
     return is_bare(each) && columns_->is_row_number(each.column);
   });
+  // A shop that the first release filled from such a list knows its orders by those numbers.
+  const bool keeps_row_numbers = kind_ == TableKind::order_list && header_->suits_first_release;
   for (ColumnCandidate& each : candidates) {
     if (kind_ == TableKind::order_list && !has_lines &&
         (!columns_->is_unique(each.column) ||
@@ -77,7 +79,7 @@ void ColumnRanking::sort(std::vector<ColumnCandidate>& candidates, bool has_line
       each.doubt = 3;
     } else if (columns_->has_export_ids(each.column)) {
       each.doubt = 2;
-    } else if (has_row_numbers && is_bare(each)) {
+    } else if (has_row_numbers && is_bare(each) && !keeps_row_numbers) {
       each.doubt = 1;
     }
   }
@@ -88,6 +90,15 @@ void ColumnRanking::check_rivals(const std::vector<ColumnCandidate>& candidates,
                                  ColumnChoice& choice) const {
   const ColumnCandidate& best = candidates.front();
   const Field field = best.meaning.field;
+  if (field == Field::order && candidates.size() > 1 && candidates[1].doubt == 0 &&
+      candidates[1].meaning.rank < kLikelyRank && best.meaning.rank >= kLikelyRank &&
+      columns_->is_row_number(best.column)) {
+    choice.warnings.push_back(fmt::format(
+        "the ids are read from {}, which only numbers the rows; to use {}, name it {}",
+        quote(header_->headings[best.column].text),
+        quote(header_->headings[candidates[1].column].text), how_to_name(field, kind_)));
+    return;
+  }
   for (std::size_t i = 1; i < std::min(candidates.size(), kMaxRivals); ++i) {
     const ColumnCandidate& rival = candidates[i];
     if (rival.fit < std::max(best.fit, Fit::possible) || rival.doubt > best.doubt ||

@@ -170,7 +170,10 @@ DateCell DateCells::read(std::size_t row, Field date) const {
   }
   if (!found) {
     if (parse_duration(cell, TimeUnit::second)) return {CellKind::other};
-    if (is_missing_value(cell)) return {};
+    if (is_undated(cell)) {
+      words_.add(row, date);
+      return {};
+    }
     if (const auto time = parse_written_time(cell))
       return {CellKind::time_of_day, {time->since_midnight, true, time->offset}};
     found = date_with_gaps(row, date);
@@ -209,6 +212,7 @@ void DateCells::report() const {
     if (tally.rows) table_->note(fmt::format("{} ({})", what, tally.rows.text(*table_)));
   };
   note(placeholders_, "placeholder dates count as missing");
+  note(words_, "a word in place of a date counts as no date");
   note(far_dates_,
        "warning: some dates are over 20 years from the others, or from the start; check their "
        "years");

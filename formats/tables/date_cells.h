@@ -94,6 +94,7 @@ class DateCells {
   std::vector<Field> with_date_numbers_;
   bool has_whole_due_days_ = false;
   mutable Tally placeholders_;
+  mutable Tally words_;
   mutable Tally far_dates_;
   mutable Tally weeks_;
   mutable Tally missing_years_;

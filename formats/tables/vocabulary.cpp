@@ -131,6 +131,10 @@ bool is_total_label(std::string_view cell) {
   return find_meaning(cell, words::Topic::total) != nullptr;
 }
 
+bool is_undated(std::string_view cell) {
+  return is_missing_value(cell) || find_meaning(cell, words::Topic::undated) != nullptr;
+}
+
 bool is_tick(std::string_view cell) {
   return find_meaning(cell, words::Topic::tick) != nullptr;
 }

@@ -68,6 +68,8 @@ std::optional<int> urgency_of(std::string_view cell);
 bool is_total_label(std::string_view cell);
 /// Whether `cell` is empty, or stands for no value, as "N/A", "NULL" and "-" do.
 bool is_missing_value(std::string_view cell);
+/// Whether `cell` stands for no date: it is a missing value, or a word such as "ASAP".
+bool is_undated(std::string_view cell);
 /// Whether `cell` says yes, as "X" and "TRUE" do.
 bool is_tick(std::string_view cell);
 /// The unit in a heading such as "Duration (min)" or "Hours".

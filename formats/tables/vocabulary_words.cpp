@@ -560,6 +560,9 @@ constexpr auto kRows = std::to_array<Row>({
     {{Topic::tick}, kGeneral, "X|Yes|Y|True|1|Ja|Oui|Sí|Sim|Да|是"},
     {{Topic::missing}, kGeneral,
      "N/A|NULL|None|nil|NaN|NaT|TBD|TBA|TBC|(blank)|(empty)|(leer)|н/д"},
+    {{Topic::undated}, kGeneral,
+     "ASAP|as soon as possible|urgent|rush|now|open|stock|on call|unknown|not set|no date|sofort|"
+     "schnellstmöglich|offen|auf Abruf|dès que possible|lo antes posible|z.s.m."},
     {{Topic::unrelated}, kGeneral,
      "price|cost|amount|value|rate|tax|discount|total|weight|customer|phone|zip|postal|plant|"
      "year|week|revision|version|creat|modif|updat|chang|actual|invoice|print|Preis|Betrag|Wert|"

@@ -20,6 +20,8 @@ enum class Topic : std::uint8_t {
   unit,
   total,
   missing,
+  /// What people type where no date is agreed.
+  undated,
   /// A cell that says yes.
   tick,
   /// A part of a heading which shows that its column has no bearing on a schedule.

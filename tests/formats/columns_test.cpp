@@ -200,7 +200,11 @@ TEST(LogColumns, HeaderOfTwoRows) {
 TEST(ListColumns, ContentDecides) {
   EXPECT_EQ(list_columns("Order,Item,Material\n1,10,Frame\n1,20,Cover").columns,
             "id=Order, line=Item, product=Material");
-  EXPECT_EQ(list_columns("ID,Order,Item\n1,A,Frame\n2,B,Frame").columns, "id=Order, product=Item");
+  const ChosenColumns numbered = list_columns("ID,Order,Item\n1,A,Frame\n2,B,Frame");
+  EXPECT_EQ(numbered.columns, "id=ID, product=Item");
+  EXPECT_TRUE(mentions(numbered.notes, "only numbers the rows; to use 'Order'"));
+  EXPECT_EQ(list_columns("ID,Order,Item To Manufacture\n1,A,Frame\n2,B,Frame").columns,
+            "id=Order, product=Item To Manufacture");
   EXPECT_EQ(list_columns("ID,Order,Item\n1,A,Frame\n2,A,Frame").columns, "id=ID, product=Item");
   EXPECT_EQ(list_columns("Order,Item,Due,Ship Date\nA,Frame,,2026-03-04").columns,
             "id=Order, product=Item, due=Ship Date");

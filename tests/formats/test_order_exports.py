@@ -336,3 +336,11 @@ def test_late_costs_win_over_priorities(lists):
     rows = ["Order,Item,Priority,Late Cost", "A,Frame,1,2", "B,Frame,2,3"]
     assert lists.values("late_cost", rows) == {"A": "2", "B": "3"}
     assert "'Priority' is not used" in lists.notes
+
+
+def test_a_word_in_place_of_a_due_date_means_none(lists):
+    rows = ["Order,Item,Due Date", "A,Frame,ASAP", "B,Frame,tbd", "C,Frame,2026-03-04"]
+    assert lists.values("due", rows) == {"A": None, "B": None, "C": "3960"}
+    assert "counts as no date (2 rows, first 'ASAP' in line 2)" in lists.notes
+    lists.run(["check"], [*rows, "D,Frame,soonish"], [], status=2)
+    assert "list:5: 'due' cannot be 'soonish'; write a date" in lists.notes
