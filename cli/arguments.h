@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "agents/protocol/requests.h"
+#include "formats/columns/sheet_settings.h"
 #include "formats/scenario/load.h"
-#include "formats/tables/sheet_settings.h"
 #include "formats/values.h"
 #include "study/evolve/evolution.h"
 #include "study/plan/plan_scenario.h"

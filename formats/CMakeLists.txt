@@ -6,6 +6,10 @@ find_library(ZIP_LIBRARY zip REQUIRED)
 find_library(UNISTRING_LIBRARY unistring REQUIRED)
 
 takt_folder(formats)
+# The readers of tables share most of their headers, so they are compiled as one unit.
+file(GLOB table_sources CONFIGURE_DEPENDS sheets/*.cpp workbooks/*.cpp columns/*.cpp tables/*.cpp
+                                          order_lists/*.cpp logs/*.cpp)
+set_source_files_properties(${table_sources} PROPERTIES UNITY_GROUP tables)
 target_link_libraries(takt_formats PUBLIC takt_shop PRIVATE yaml-cpp nlohmann_json::nlohmann_json
                                    EXPAT::EXPAT ZLIB::ZLIB ${CCTZ_LIBRARY} ${ZIP_LIBRARY}
                                    ${UNISTRING_LIBRARY})

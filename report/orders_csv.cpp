@@ -5,7 +5,7 @@
 #include <array>
 #include <optional>
 
-#include "formats/tables/csv.h"
+#include "formats/sheets/csv.h"
 
 namespace takt {
 

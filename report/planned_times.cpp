@@ -7,7 +7,7 @@
 #include <map>
 #include <utility>
 
-#include "formats/tables/csv.h"
+#include "formats/sheets/csv.h"
 #include "report/readable.h"
 #include "report/text_table.h"
 

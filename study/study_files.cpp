@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "formats/json.h"
-#include "formats/tables/csv.h"
+#include "formats/sheets/csv.h"
 #include "report/staged_files.h"
 #include "report/text_table.h"
 #include "study/analysis.h"

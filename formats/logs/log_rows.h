@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
+#include "formats/columns/vocabulary.h"
 #include "formats/logs/production_log.h"
 #include "formats/logs/spellings.h"
-#include "formats/tables/vocabulary.h"
 
 // The rows of a log, grouped by order, on their way to becoming a `ProductionLog`. The steps of
 // that way are listed in production_log.cpp.

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "formats/columns/cell_content.h"
 #include "formats/logs/offset_zone.h"
-#include "formats/tables/cell_content.h"
 #include "formats/zone.h"
 
 namespace takt {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "formats/columns/vocabulary.h"
 #include "formats/names.h"
-#include "formats/tables/vocabulary.h"
 #include "shop/limits.h"
 #include "shop/text.h"
 

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "formats/tables/unpacker.h"
+#include "formats/sheets/unpacker.h"
 #include "formats/text_file.h"
 #include "formats/xml.h"
 #include "shop/text.h"

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "formats/tables/sheet.h"
+#include "formats/sheets/sheet.h"
 
 // Reads an event log in XES (IEEE 1849), the format of process-mining programs.
 namespace takt {

@@ -5,10 +5,10 @@
 #include <set>
 #include <utility>
 
+#include "formats/order_lists/order_list.h"
 #include "formats/scenario/sections.h"
 #include "formats/scenario/terms_reader.h"
 #include "formats/scenario/work_in_progress_reader.h"
-#include "formats/tables/order_list.h"
 #include "formats/text_file.h"
 #include "formats/values.h"
 #include "shop/text.h"

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "formats/columns/written_number.h"
 #include "formats/tables/table.h"
-#include "formats/tables/written_number.h"
 
 // Detects how a table writes numbers, from its unambiguous cells. If a cell can still be read in
 // two ways, the `InputError` names the setting that decides it.

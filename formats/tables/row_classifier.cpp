@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/columns/written_number.h"
 #include "formats/scanner.h"
-#include "formats/tables/written_number.h"
 #include "shop/text.h"
 
 namespace takt {

@@ -8,7 +8,7 @@
 #include <ostream>
 #include <tuple>
 
-#include "formats/tables/csv.h"
+#include "formats/sheets/csv.h"
 #include "formats/values.h"
 #include "shop/text.h"
 #include "shop/uptime.h"

@@ -5,16 +5,16 @@
 #include <algorithm>
 #include <utility>
 
-#include "formats/tables/code_pages.h"
-#include "formats/tables/column_rules.h"
+#include "formats/columns/column_rules.h"
+#include "formats/columns/unused_columns.h"
+#include "formats/sheets/code_pages.h"
+#include "formats/sheets/text_sheet.h"
+#include "formats/sheets/unpacker.h"
 #include "formats/tables/data_rows.h"
 #include "formats/tables/locale_detection.h"
 #include "formats/tables/row_widths.h"
-#include "formats/tables/text_sheet.h"
-#include "formats/tables/unpacker.h"
-#include "formats/tables/unused_columns.h"
-#include "formats/tables/workbook.h"
 #include "formats/values.h"
+#include "formats/workbooks/workbook.h"
 #include "shop/text.h"
 
 namespace takt {

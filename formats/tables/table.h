@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "formats/tables/column_choice.h"
-#include "formats/tables/sheet.h"
-#include "formats/tables/sheet_settings.h"
-#include "formats/tables/table_header.h"
+#include "formats/columns/column_choice.h"
+#include "formats/columns/sheet_settings.h"
+#include "formats/columns/table_header.h"
+#include "formats/sheets/sheet.h"
 
 // Finds the header, the data rows and the wanted columns in a spreadsheet.
 namespace takt {

@@ -7,10 +7,10 @@
 #include <cmath>
 #include <cstddef>
 
+#include "formats/columns/cell_content.h"
+#include "formats/columns/written_number.h"
 #include "formats/date_spellings.h"
-#include "formats/tables/cell_content.h"
 #include "formats/tables/column_text.h"
-#include "formats/tables/written_number.h"
 #include "shop/text.h"
 
 namespace takt {

@@ -6,9 +6,9 @@
 #include <set>
 #include <utility>
 
+#include "formats/order_lists/order_list.h"
 #include "formats/scenario/sections.h"
 #include "formats/scenario/terms_reader.h"
-#include "formats/tables/order_list.h"
 #include "formats/values.h"
 #include "node/api/shop_times.h"
 #include "shop/text.h"

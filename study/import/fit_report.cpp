@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formats/tables/csv.h"
+#include "formats/sheets/csv.h"
 #include "report/readable.h"
 #include "report/text_table.h"
 #include "shop/text.h"

@@ -2,7 +2,7 @@
 
 #include "formats/dates.h"
 #include "formats/scenario/scenario_writer.h"
-#include "formats/tables/csv.h"
+#include "formats/sheets/csv.h"
 #include "formats/tables/schedule_csv.h"
 #include "support/texts.h"
 

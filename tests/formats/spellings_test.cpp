@@ -3,11 +3,11 @@
 #include <initializer_list>
 #include <string>
 
+#include "formats/columns/cell_content.h"
+#include "formats/columns/written_number.h"
 #include "formats/date_numbers.h"
 #include "formats/date_spellings.h"
 #include "formats/names.h"
-#include "formats/tables/cell_content.h"
-#include "formats/tables/written_number.h"
 #include "formats/time_spellings.h"
 
 namespace takt {

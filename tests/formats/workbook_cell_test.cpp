@@ -1,8 +1,8 @@
-#include "formats/tables/workbook_cell.h"
+#include "formats/workbooks/workbook_cell.h"
 
 #include <gtest/gtest.h>
 
-#include "formats/tables/xlsx_package.h"
+#include "formats/workbooks/xlsx_package.h"
 
 namespace takt {
 namespace {

@@ -1,7 +1,7 @@
 // Order lists.
 
+#include "formats/order_lists/order_list.h"
 #include "formats/scenario/sections.h"
-#include "formats/tables/order_list.h"
 #include "fuzz.h"
 #include "zipped.h"
 

@@ -6,13 +6,13 @@
 #include <fstream>
 
 #include "agents/dispatch/dispatch_rule.h"
+#include "formats/columns/cell_content.h"
 #include "formats/date_numbers.h"
 #include "formats/date_spellings.h"
 #include "formats/names.h"
-#include "formats/tables/cell_content.h"
-#include "formats/tables/code_pages.h"
+#include "formats/sheets/code_pages.h"
+#include "formats/sheets/text_sheet.h"
 #include "formats/tables/schedule_csv.h"
-#include "formats/tables/text_sheet.h"
 #include "formats/time_spellings.h"
 #include "fuzz.h"
 #include "node/controllers/device.h"

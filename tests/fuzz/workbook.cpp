@@ -1,6 +1,6 @@
 // Workbooks of every format. Each cell that is read must be UTF-8.
 
-#include "formats/tables/workbook.h"
+#include "formats/workbooks/workbook.h"
 
 #include <cstdlib>
 

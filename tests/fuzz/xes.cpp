@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "formats/logs/production_log.h"
-#include "formats/tables/unpacker.h"
+#include "formats/sheets/unpacker.h"
 #include "fuzz.h"
 #include "shop/check.h"
 #include "shop/limits.h"
