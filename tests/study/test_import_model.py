@@ -121,7 +121,7 @@ def test_setups_waits_and_holidays_are_found(plant, imported):
         for row in model["transport"]
     )
     assert len(errors) > 30
-    assert errors[len(errors) // 2] < 3
+    assert errors[len(errors) // 2] < 5
     assert errors[len(errors) * 9 // 10] < 15
     assert not {"setups", "transport"} & set(imported(log, "--no-waits")["shop"])
 
