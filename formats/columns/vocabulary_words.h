@@ -54,19 +54,18 @@ struct Meaning {
   Tables tables = Tables::both;
 };
 
-/// The systems that use a word, as bits.
-enum Source : std::uint16_t {
-  /// The first release of Takt. These rows keep the order in which it preferred their headings.
-  kFirstRelease = 1,
-  kGeneral = 2,
-  kErpNext = 4,
-  kOdoo = 8,
-  kSap = 16,
-  kBusinessCentral = 32,
-  kFinanceAndOperations = 64,
-  kFrepple = 128,
-  kProcessMining = 256,
-};
+// The systems that use a word, as bits.
+
+/// The first release of Takt. These rows keep the order in which it preferred their headings.
+inline constexpr unsigned kFirstRelease = 1;
+inline constexpr unsigned kGeneral = 2;
+inline constexpr unsigned kErpNext = 4;
+inline constexpr unsigned kOdoo = 8;
+inline constexpr unsigned kSap = 16;
+inline constexpr unsigned kBusinessCentral = 32;
+inline constexpr unsigned kFinanceAndOperations = 64;
+inline constexpr unsigned kFrepple = 128;
+inline constexpr unsigned kProcessMining = 256;
 
 struct Row {
   Meaning meaning;

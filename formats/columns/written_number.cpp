@@ -75,7 +75,7 @@ bool read_digits_and_marks(std::string_view text, WrittenNumber& number) {
 std::string_view take_exponent(Scanner& text) {
   Scanner ahead = text;
   if (!ahead.take({"e+", "e-", "e"}) || ahead.take_digits().empty()) return {};
-  const std::string_view exponent(text.rest.data(), ahead.rest.data());
+  const std::string_view exponent = text.rest.substr(0, text.rest.size() - ahead.rest.size());
   text = ahead;
   return exponent;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <ranges>
 #include <utility>
 
 #include "formats/sheets/code_page_detection.h"
@@ -53,10 +54,10 @@ void remove_padding(std::string& text) {
   if (text.find('\0') == std::string::npos) return;
   bool is_at_cell_end = true;
   auto kept = text.rbegin();
-  for (auto c = text.rbegin(); c != text.rend(); ++c) {
-    if (*c == '\0' && is_at_cell_end) continue;
-    is_at_cell_end = std::string_view(",;\t|\"\r\n ").find(*c) != std::string_view::npos;
-    *kept++ = *c;
+  for (const char c : std::views::reverse(text)) {
+    if (c == '\0' && is_at_cell_end) continue;
+    is_at_cell_end = std::string_view(",;\t|\"\r\n ").find(c) != std::string_view::npos;
+    *kept++ = c;
   }
   text.erase(text.begin(), kept.base());
 }

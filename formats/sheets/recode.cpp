@@ -30,12 +30,14 @@ std::string with_stray_bytes_recoded(std::string_view bytes) {
   std::array<std::string, 256> recoded;
   std::string text;
   while (!bytes.empty()) {
-    const char* const first = bytes.data();
-    if (take_character(bytes) >= 0) {
-      text.append(first, bytes.data());
+    std::string_view taken = bytes;
+    const bool is_valid = take_character(bytes) >= 0;
+    taken.remove_suffix(bytes.size());
+    if (is_valid) {
+      text += taken;
       continue;
     }
-    for (const char stray : std::string_view(first, bytes.data())) {
+    for (const char stray : taken) {
       std::string& character = recoded.at(static_cast<unsigned char>(stray));
       if (character.empty())
         character = recode({stray}, "windows-1252", "UTF-8").value_or("\uFFFD");

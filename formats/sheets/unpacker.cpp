@@ -123,7 +123,7 @@ class Unpacker::Impl {
         if (input_.empty()) continue;
         inflateReset(&stream_);
       }
-      stream_.next_in = static_cast<const Bytef*>(static_cast<const void*>(input_.data()));
+      stream_.next_in = reinterpret_cast<const Bytef*>(input_.data());
       stream_.avail_in = static_cast<uInt>(input_.size());
       const int status = inflate(&stream_, Z_NO_FLUSH);
       if (status != Z_OK && status != Z_STREAM_END) throw damaged();
@@ -132,7 +132,7 @@ class Unpacker::Impl {
     }
     const std::size_t length = kPieceBytes - stream_.avail_out;
     count(inflated_bytes_, length);
-    return {static_cast<const char*>(static_cast<const void*>(inflated_.data())), length};
+    return {reinterpret_cast<const char*>(inflated_.data()), length};
   }
 
   std::string_view rest_;
