@@ -1,4 +1,4 @@
-takt_folder(report)
+takt_folder(report ONE_UNIT)
 target_link_libraries(takt_report PUBLIC takt_agents takt_formats PRIVATE Boost::headers)
 
 file(GLOB page_files CONFIGURE_DEPENDS page/*)

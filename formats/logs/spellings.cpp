@@ -37,18 +37,20 @@ NameIndex Spellings::add(std::string_view cell, std::size_t row) {
 }
 
 std::vector<NameIndex> Spellings::usual_spellings() const {
-  std::unordered_map<std::string, NameIndex> best;
-  std::vector<const NameIndex*> best_of(size(), &kNoName);
+  boost::unordered_flat_map<std::string, NameIndex> firsts(size());
+  std::vector<NameIndex> first_of(size(), kNoName);
+  // Until the last loop, only the first spelling of each name has its result.
+  std::vector<NameIndex> usual(size(), kNoName);
   for (NameIndex index = 1; index < size(); ++index) {
-    NameIndex& usual = best.try_emplace(fold_name(entries_[index].name), index).first->second;
+    first_of[index] = firsts.try_emplace(fold_name(entries_[index].name), index).first->second;
+    NameIndex& best = usual[first_of[index]];
     const Entry& one = entries_[index];
-    const Entry& other = entries_[usual];
-    if (std::pair(one.name.size(), other.uses) < std::pair(other.name.size(), one.uses))
-      usual = index;
-    best_of[index] = &usual;
+    const Entry& other = entries_[best];
+    if (best == kNoName ||
+        std::pair(one.name.size(), other.uses) < std::pair(other.name.size(), one.uses))
+      best = index;
   }
-  std::vector<NameIndex> usual(size());
-  std::ranges::transform(best_of, usual.begin(), [](const NameIndex* index) { return *index; });
+  for (NameIndex index = 1; index < size(); ++index) usual[index] = usual[first_of[index]];
   return usual;
 }
 

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 // Numbers the names in a column of a log, and finds those that are one name in several spellings.
@@ -44,7 +44,7 @@ class Spellings {
   };
 
   std::vector<Entry> entries_ = std::vector<Entry>(1);
-  std::unordered_map<std::string, NameIndex, Hash, std::equal_to<>> indices_;
+  boost::unordered_flat_map<std::string, NameIndex, Hash, std::equal_to<>> indices_;
 };
 
 }  // namespace takt
