@@ -97,8 +97,9 @@ PlantModel PlantModel::infer(const ProductionLog& log, const ImportOptions& opti
   return model;
 }
 
-std::string some_names(const std::vector<std::string>& names) {
+std::string some_names(std::vector<std::string> names) {
   constexpr std::size_t kMaxShown = 4;
+  std::ranges::sort(names);
   const std::size_t shown = names.size() <= kMaxShown ? names.size() : kMaxShown - 1;
   std::string text;
   for (std::size_t i = 0; i < shown; ++i) {

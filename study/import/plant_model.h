@@ -99,8 +99,8 @@ void infer_parallel_machines(PlantModel& model);
 /// Sets the setups and the waits.
 void infer_waits(PlantModel& model);
 
-/// Joins names for a note, as in "'a', 'b', 'c' and 4 more".
-std::string some_names(const std::vector<std::string>& names);
+/// Sorts and joins names for a note, as in "'a', 'b', 'c' and 4 more".
+std::string some_names(std::vector<std::string> names);
 /// Returns text such as "35 min" or "2.5 h".
 std::string minutes_or_hours(Duration length);
 
