@@ -140,6 +140,10 @@ def test_an_order_list_is_posted_as_rows_or_as_a_file(shop):
     assert [(o["order"], o["quantity"]) for o in answer["orders"]] == [("A", 2), ("Größe", 3)]
     assert (answer["added"], answer["amended"]) == (1, 1)
     assert "week.csv: its arrivals are not used, as these orders arrive now" in answer["notes"]
+    sheet = b"Order,Item,Status\nC,girder,Parked\nD,girder,Open\n"
+    body = {"file": base64.b64encode(sheet).decode()}
+    answer = api("/api/v1/order-lists", body | {"spreadsheet": {"statuses": {"Parked": "closed"}}})
+    assert [order["order"] for order in answer["orders"]] == ["D"]
 
 
 def test_the_history_is_followed_page_by_page(shop):
