@@ -194,13 +194,15 @@ def test_a_planners_day(shop, tab, download, tmp_path):
     lathe.finish("A")
 
     # The ERP's list brings a new order and a change, and the rush order is withdrawn.
-    (tmp_path / "list.csv").write_text("id;product;quantity\nB;shaft;3\nÜ;shaft;1\n", "cp1252")
+    rows = "id;product;quantity;status\nB;shaft;3;Z9\nÜ;shaft;1;Open\n"
+    (tmp_path / "list.csv").write_text(rows, "cp1252")
     tab.follow("Orders")
     tab.press("Enter a list")
     tab.type("#list-form [name=file]", str(tmp_path / "list.csv"))
     tab.click("#list-form [name=update]")
     tab.press("Enter orders", "#list-form")
     tab.await_text("#message", "1 added, 1 amended, 0 unchanged")
+    tab.await_text("#message > div > :nth-child(2)", "Warning: these statuses are not known")
     tab.await_text("#orders", "Ü shaft")
     tab.follow("rush", "#orders")
     tab.press("Cancel order")

@@ -178,6 +178,19 @@ function asBase64(file) {
   });
 }
 
+/**
+ * Puts the warnings first, and leaves out the name of the file, which the message has already.
+ * @param {string[]} notes
+ * @param {string} name
+ */
+function notesOnList(notes, name) {
+  const prefix = `${name}: `;
+  const bare = notes.map((note) => (note.startsWith(prefix) ? note.slice(prefix.length) : note));
+  const warnings = bare.filter((note) => note.includes("warning: "));
+  const others = bare.filter((note) => !warnings.includes(note));
+  return [...warnings.map((note) => note.replace(/^warning/, "Warning")), ...others];
+}
+
 export function openOrderList() {
   const form = listForm;
   form.reset();
@@ -193,7 +206,8 @@ export function openOrderList() {
     const { orders, added, amended } = answer;
     const unchanged = orders.length - added - amended;
     const counts = `${added} added, ${amended} amended, ${unchanged} unchanged`;
-    announce(`${file.name} has ${counted(orders.length, "order")}: ${counts}.`, answer.notes);
+    const outcome = `${file.name} has ${counted(orders.length, "order")}: ${counts}.`;
+    announce(outcome, notesOnList(answer.notes ?? [], file.name));
   });
   form.open();
 }
