@@ -19,7 +19,8 @@ std::optional<Duration> parse_one_part(std::string_view text, TimeUnit unit) {
 std::optional<Duration> parse_clock_duration(std::string_view text, TimeUnit unit) {
   const std::vector<std::string_view> parts = split(text, ':');
   if (parts.size() > 3) return std::nullopt;
-  TimeUnit part_unit = parts.size() == 2 && unit <= TimeUnit::minute ? TimeUnit::minute : TimeUnit::hour;
+  TimeUnit part_unit =
+      parts.size() == 2 && unit <= TimeUnit::minute ? TimeUnit::minute : TimeUnit::hour;
   Duration total;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const std::optional<Duration> part = parse_one_part(parts[i], part_unit);

@@ -15,7 +15,8 @@ bool has_shifted(const Table& table, const SheetColumns& columns, std::size_t ro
     if (!column) return false;
     // The row must at least say what it is about.
     if (*column >= sheet.width(row))
-      return field == Field::order || (field == Field::product && table.kind() == TableKind::order_list);
+      return field == Field::order ||
+             (field == Field::product && table.kind() == TableKind::order_list);
     return !columns.is_usual(sheet.cell(row, *column), *column);
   });
 }
@@ -37,15 +38,18 @@ void check_row_widths(const Table& table, const TableHeader& header, const Sheet
     while (filled > width && sheet.cell(row, filled - 1).empty()) --filled;
     if (needed <= filled && filled <= width) continue;
     if (filled > width || has_shifted(table, columns, row))
-      throw InputError(sheet.location(row),
-                       fmt::format("this row has {} cells under {} headings; give each column a "
-                                   "cell, and put quotes around any cell that contains the separator",
-                                   filled, width));
+      throw InputError(
+          sheet.location(row),
+          fmt::format("this row has {} cells under {} headings; give each column a "
+                      "cell, and put quotes around any cell that contains the separator",
+                      filled, width));
     if (short_rows++ == 0) first_line = sheet.line(row);
   }
   if (short_rows > 0)
-    table.note(fmt::format("{} fewer cells than there are headings, so the last cells count as empty (first in line {})",
-                           short_rows == 1 ? "1 row has" : fmt::format("{} rows have", short_rows), first_line));
+    table.note(fmt::format(
+        "{} fewer cells than there are headings, so the last cells count as empty (first in line "
+        "{})",
+        short_rows == 1 ? "1 row has" : fmt::format("{} rows have", short_rows), first_line));
 }
 
 }  // namespace takt

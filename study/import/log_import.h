@@ -26,8 +26,8 @@ struct ImportedLog {
   void save(const std::string& directory) const;
 };
 
-/// Reads the log at `path`. `time_zone` applies to times with no offset, and may be empty. It throws
-/// `InputError` for a bad file or bad options.
+/// Reads the log at `path`. `time_zone` applies to times with no offset, and may be empty. It
+/// throws `InputError` for a bad file or bad options.
 ImportedLog import_production_log(const std::string& path, const SheetSettings& settings,
                                   const std::string& time_zone, const ImportOptions& options);
 

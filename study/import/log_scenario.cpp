@@ -44,7 +44,8 @@ std::string calendar_sections(const PlantModel& model) {
     machines.add(name, Yaml::map().add("shifts", Yaml::list_of(machine->shifts)));
   Yaml holidays = Yaml::list(Yaml::Layout::block);
   for (const Duration day : model.holidays) holidays.add(format_date(Date{day}));
-  return yaml_section("machines", std::move(machines)) + yaml_section("holidays", std::move(holidays));
+  return yaml_section("machines", std::move(machines)) +
+         yaml_section("holidays", std::move(holidays));
 }
 
 std::string wait_sections(const PlantModel& model) {
@@ -60,7 +61,8 @@ std::string wait_sections(const PlantModel& model) {
                       .add("to", model.stages[stages.second].name)
                       .add("time", in_minutes(wait)));
   }
-  return yaml_section("setups", std::move(setups)) + yaml_section("transport", std::move(transport));
+  return yaml_section("setups", std::move(setups)) +
+         yaml_section("transport", std::move(transport));
 }
 
 class RouteWriter {
@@ -78,10 +80,13 @@ class RouteWriter {
     for (const PlantModel::Step& step : steps) {
       const PlantModel::Stage& stage = model_->stages[step.stage];
       Yaml row = Yaml::map();
-      row.add("stage", stage.name).add("time", in_minutes(step.work.scaled(1 / step.order->quantity)));
-      if (const auto kept = kept_.find({step.stage, model_->machines[step.machine].named}); kept != kept_.end())
+      row.add("stage", stage.name)
+          .add("time", in_minutes(step.work.scaled(1 / step.order->quantity)));
+      if (const auto kept = kept_.find({step.stage, model_->machines[step.machine].named});
+          kept != kept_.end())
         row.add("machines", Yaml::list_of(kept->second));
-      if (const auto family = stage.families.find(step.order->product); family != stage.families.end())
+      if (const auto family = stage.families.find(step.order->product);
+          family != stage.families.end())
         row.add("family", family->second);
       route.add(std::move(row));
     }
@@ -135,7 +140,8 @@ std::optional<std::size_t> last_measured_order(const ProductionLog& log, const P
   return before;
 }
 
-void note_assumptions(const ProductionLog& log, PlantModel& model, bool keeps_machines, bool has_variants) {
+void note_assumptions(const ProductionLog& log, PlantModel& model, bool keeps_machines,
+                      bool has_variants) {
   if (std::ranges::any_of(log.orders, [](const auto& order) { return !order.arrival; }))
     model.notes.emplace_back("assumed: an order arrives at its first start");
   if (!keeps_machines)
@@ -165,7 +171,8 @@ std::string scenario_of_log(const ProductionLog& log, PlantModel& model, const s
   for (const ProductionLog::Order& order : log.orders) {
     Yaml row = Yaml::map();
     row.add("id", order.id)
-        .add("product", catalogue.name_of(order, routes.route(steps.first(order.operations.size()))))
+        .add("product",
+             catalogue.name_of(order, routes.route(steps.first(order.operations.size()))))
         .add("arrival", format_instant(model.arrival_of(order), calendar));
     if (order.due) row.add("due", format_instant(model.time_of(*order.due), calendar));
     if (order.quantity != 1) row.add("quantity", order.quantity);
@@ -181,8 +188,9 @@ std::string scenario_of_log(const ProductionLog& log, PlantModel& model, const s
   if (!log.time_zone.empty()) general_settings.add("time_zone", log.time_zone);
   if (const auto last = last_measured_order(log, model)) {
     general_settings.add("measured_orders", Yaml::list().add(1).add(*last));
-    model.notes.push_back(fmt::format("a run measures only the {} that arrived before the first open one",
-                                      count_with_noun(static_cast<std::int64_t>(*last), "order")));
+    model.notes.push_back(
+        fmt::format("a run measures only the {} that arrived before the first open one",
+                    count_with_noun(static_cast<std::int64_t>(*last), "order")));
   }
   return general_settings.document() + yaml_section("stages", stages_yaml(model)) +
          calendar_sections(model) + wait_sections(model) +

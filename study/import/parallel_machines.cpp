@@ -102,8 +102,8 @@ class OverlapCount {
 
   void report(PlantModel& model, std::string_view what, std::string_view effect) const {
     if (count_ == 0) return;
-    const std::string text = fmt::format("{} {} ({}). {}", count_with_noun(count_, "operation"), what,
-                                         some_names(names_), effect);
+    const std::string text = fmt::format("{} {} ({}). {}", count_with_noun(count_, "operation"),
+                                         what, some_names(names_), effect);
     if (static_cast<double>(count_) > kMaxOverlapShare * static_cast<double>(model.steps.size())) {
       model.doubts.push_back(text);
     } else {
@@ -169,7 +169,8 @@ void infer_parallel_machines(PlantModel& model) {
   }
   if (!divided.empty())
     model.notes.push_back(fmt::format(
-        "inferred: {} more, numbered in brackets, because several operations often ran at once on {}",
+        "inferred: {} more, numbered in brackets, because several operations often ran at once on "
+        "{}",
         count_with_noun(static_cast<std::int64_t>(model.machines.size() - named), "machine"),
         some_names(divided)));
   report_machine_overlaps(model);

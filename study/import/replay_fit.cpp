@@ -45,8 +45,9 @@ void compare_orders(const ProductionLog& log, const PlantModel& model, const Run
   std::vector<double> replayed;
   std::vector<double> errors;
   for (const ProductionLog::Order& order : log.orders) {
-    const RealAndReplayed flow_time{(model.time_of(order.span().to) - model.arrival_of(order)) / kHour,
-                                    flow_times[order.id] / kHour};
+    const RealAndReplayed flow_time{
+        (model.time_of(order.span().to) - model.arrival_of(order)) / kHour,
+        flow_times[order.id] / kHour};
     fit.orders.push_back({order.id, order.product, order.is_open, flow_time});
     if (order.is_open) continue;
     real.push_back(flow_time.real);
@@ -81,13 +82,15 @@ std::vector<MachineTotals> real_totals(const PlantModel& model) {
     const PlantModel::Step& step = model.steps[i];
     const PlantModel::Step* before = model.step_before(i);
     totals[step.machine].add(
-        step.work, step.span.from - (before != nullptr ? before->span.to : model.arrival_of(*step.order)));
+        step.work,
+        step.span.from - (before != nullptr ? before->span.to : model.arrival_of(*step.order)));
   }
   return totals;
 }
 
 /// They are indexed by `MachineId`. Work after `end` does not count.
-std::vector<MachineTotals> replayed_totals(const Scenario& scenario, const RunRecord& record, Time end) {
+std::vector<MachineTotals> replayed_totals(const Scenario& scenario, const RunRecord& record,
+                                           Time end) {
   std::vector<MachineTotals> totals(scenario.plant.machines.size());
   std::unordered_map<std::string_view, Time> ready;
   for (const OrderRecord& order : record.orders) ready[order.id] = order.arrival;

@@ -101,37 +101,53 @@ WaitSample sample_wait(const StageEntry& entry, const PlantModel& model) {
       stage.setup > Duration() &&
       (entry.previous == nullptr ||
        needs_setup(stage, entry.previous->order->product, entry.step->order->product));
-  const Time begin =
-      has_setup ? calendar.latest_start(stage.setup, entry.step->span.from) : entry.step->span.from;
+  const Time begin = entry.step->span.from - (has_setup ? stage.setup : Duration());
   // The margin keeps a setup that was longer than usual from being taken for idle time.
   const Duration margin = stage.setup + stage.setup_spread + kMinute;
-  const Interval just_before{begin - std::max(margin, kSlowStartOfShift), begin};
+  const Interval last_part{begin - std::max(margin, kSlowStartOfShift), entry.step->span.from};
   const bool was_idle =
       entry.previous == nullptr || end_of(*entry.previous, model) + margin < begin;
-  const Duration length = begin - end_of(*entry.source, model);
-  return {length < stage.setup_spread + kMinute ? Duration() : length,
-          was_idle && calendar.open_time(just_before) == just_before.length()};
+  const bool is_exact = was_idle && calendar.open_time(last_part) == last_part.length();
+  // The setup is only a guess, so a limit does not leave it out.
+  const Duration length = (is_exact ? begin : entry.step->span.from) - end_of(*entry.source, model);
+  return {length < stage.setup_spread + kMinute ? Duration() : length, is_exact};
 }
 
-/// The mean by the Kaplan-Meier estimator for left-censored samples, or zero if few jobs waited.
-Duration mean_wait(std::vector<WaitSample> samples) {
-  constexpr int kMinWaits = 3;
+struct WaitEstimate {
+  Duration mean;
+  Duration median;
+
+  /// A single odd sample moves a mean, so the medians must differ too.
+  bool clearly_differs_from(const WaitEstimate& other) const {
+    return (mean - other.mean).abs() > other.mean / 3 &&
+           (median - other.median).abs() >= other.median / 3;
+  }
+};
+
+/// Uses the Kaplan-Meier estimator for left-censored samples. It is zero if few jobs waited.
+WaitEstimate estimate_wait(std::vector<WaitSample> samples) {
+  constexpr int kMinWaits = 5;
   constexpr double kMinShareThatWaits = 0.25;
   std::ranges::sort(samples, std::greater(), [](const WaitSample& sample) {
     return std::pair(sample.length, !sample.is_exact);
   });
   double mean = 0;
+  Duration median;
   double share_left = 1;
   int waits = 0;
   for (std::size_t i = 0; i < samples.size() && samples[i].length > Duration(); ++i) {
     if (!samples[i].is_exact) continue;
     const double share = share_left / static_cast<double>(samples.size() - i);
     mean += share * samples[i].length.real();
+    if (share_left > 0.5 && share_left - share <= 0.5) median = samples[i].length;
     share_left -= share;
     ++waits;
   }
   if (waits < kMinWaits || 1 - share_left < kMinShareThatWaits) return {};
-  return in_tenths_of_minutes(Duration::nearest(mean));
+  // The share that is left gets the shortest sample, as in Efron's correction.
+  const Duration shortest = samples.back().length;
+  return {in_tenths_of_minutes(Duration::nearest(mean) + shortest.scaled(share_left)),
+          std::max(median, shortest)};
 }
 
 void note_waits(PlantModel& model) {
@@ -155,7 +171,7 @@ void note_waits(PlantModel& model) {
 }  // namespace
 
 void infer_waits(PlantModel& model) {
-  constexpr std::size_t kMinSamplesOfPair = 10;
+  constexpr int kMinExactSamplesOfPair = 8;
   const std::vector<StageEntry> entries = list_entries(model);
   infer_setups(entries, model);
 
@@ -166,13 +182,16 @@ void infer_waits(PlantModel& model) {
     of_pairs[entry.stages()].push_back(sample);
     of_sources[entry.source->stage].push_back(sample);
   }
-  std::vector<Duration> after_source(of_sources.size());
-  std::ranges::transform(of_sources, after_source.begin(), mean_wait);
+  std::vector<WaitEstimate> after_source(of_sources.size());
+  std::ranges::transform(of_sources, after_source.begin(), estimate_wait);
   for (const auto& [stages, samples] : of_pairs) {
     // All the jobs that leave a stage give a steadier figure, unless this pair clearly differs.
-    const Duration pooled = after_source[stages.first];
-    const Duration own = samples.size() < kMinSamplesOfPair ? pooled : mean_wait(samples);
-    const Duration wait = (own - pooled).abs() > pooled / 3 ? own : pooled;
+    const WaitEstimate pooled = after_source[stages.first];
+    const WaitEstimate own =
+        std::ranges::count_if(samples, &WaitSample::is_exact) < kMinExactSamplesOfPair
+            ? pooled
+            : estimate_wait(samples);
+    const Duration wait = (own.clearly_differs_from(pooled) ? own : pooled).mean;
     if (wait > Duration()) model.waits[stages] = wait;
   }
   note_waits(model);

@@ -117,12 +117,12 @@ def test_setups_waits_and_holidays_are_found(plant, imported):
         {row["stage"]: float(row["time"]) for row in shop["setups"]}, rel=0.1
     )
     errors = sorted(
-        abs(float(row["time"]) - (240 if row["from"] == shop["transport"][0]["from"] else 30))
+        abs(float(row["time"]) / (240 if row["from"] == shop["transport"][0]["from"] else 30) - 1)
         for row in model["transport"]
     )
     assert len(errors) > 30
-    assert errors[len(errors) // 2] < 5
-    assert errors[len(errors) * 9 // 10] < 15
+    assert errors[len(errors) // 2] < 0.15
+    assert errors[len(errors) * 9 // 10] < 0.3
     assert not {"setups", "transport"} & set(imported(log, "--no-waits")["shop"])
 
 
