@@ -40,9 +40,10 @@ bool is_order_list(const std::filesystem::path& file) {
          header.find("completion") == std::string::npos;
 }
 
-std::string schedule_csv(const Scenario& scenario, const Schedule& schedule) {
+std::string schedule_csv(const Scenario& scenario, const Summary& summary,
+                         const Schedule& schedule) {
   std::ostringstream text;
-  write_schedule_csv(text, scenario, schedule);
+  write_schedule_csv(text, scenario, schedule, summary.omits_random_events);
   return std::move(text).str();
 }
 
@@ -96,7 +97,7 @@ void check_name_of_past_output(std::string_view name) {
 
 std::string output_text(std::string_view name, const Scenario& scenario, const Summary& summary,
                         const RunRecord& record) {
-  if (name == kSchedule) return schedule_csv(scenario, record.schedule);
+  if (name == kSchedule) return schedule_csv(scenario, summary, record.schedule);
   if (name == kOrders) return orders_csv(record.orders, scenario.unit);
   if (name == kReport) return report_page(scenario, summary, record);
   if (name == kTimes && summary.period) return times_csv(scenario, *summary.period);

@@ -73,6 +73,8 @@ struct Summary {
   std::string overload;
   std::optional<PlanSummary> plan;           ///< Only for `takt plan`, which runs no policy.
   std::shared_ptr<const PastPeriod> period;  ///< Only for `takt report`, of a running shop.
+  /// Whether the run was of `without_random_events(scenario)`. Its `schedule.csv` then says so.
+  bool omits_random_events = false;
 
   /// Returns nothing if no measured order has a due date.
   std::optional<double> percent_on_time() const;

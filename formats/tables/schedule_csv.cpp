@@ -21,6 +21,9 @@ using Outcome = ScheduledOperation::Outcome;
 /// Indexed by `ScheduledOperation::Outcome`.
 constexpr std::array kOutcomes{"done", "rework", "unfinished"};
 
+constexpr std::string_view kRandomEventsColumn = "random_events";
+constexpr std::string_view kLeftOutMark = "left out";
+
 // These stand for empty cells until all rows are known.
 constexpr int kNoAttempt = 0;
 constexpr Time kNoSetupStart = kNever;
@@ -88,17 +91,49 @@ void infer_setup_starts(Schedule& rows, const Scenario& scenario) {
 
 }  // namespace
 
-void write_schedule_csv(std::ostream& out, const Scenario& scenario, const Schedule& schedule) {
+void write_schedule_csv(std::ostream& out, const Scenario& scenario, const Schedule& schedule,
+                        bool omits_random_events) {
   const TimeUnit unit = scenario.unit;
-  out << "order,operation,stage,machine,setup,start,end,attempt,setup_start,outcome,rejects\n";
+  const auto ending = [&](std::string_view cell) {
+    return omits_random_events ? fmt::format(",{}\n", cell) : "\n";
+  };
+  out << "order,operation,stage,machine,setup,start,end,attempt,setup_start,outcome,rejects"
+      << ending(kRandomEventsColumn);
+  const std::string row_end = ending(kLeftOutMark);
   for (const ScheduledOperation& row : schedule) {
-    out << fmt::format("{},{},{},{},{},{},{},{},{},{},{}\n", csv_text(row.order),
+    out << fmt::format("{},{},{},{},{},{},{},{},{},{},{}{}", csv_text(row.order),
                        csv_text(row.operation), csv_text(scenario.names.stages[row.stage]),
                        csv_text(scenario.names.machines[row.machine]),
                        format_duration(row.setup, unit), format_time(row.start, unit),
                        format_time(row.end, unit), row.attempt, format_time(row.setup_start, unit),
-                       kOutcomes.at(static_cast<std::size_t>(row.outcome)), row.rejects);
+                       kOutcomes.at(static_cast<std::size_t>(row.outcome)), row.rejects, row_end);
   }
+}
+
+bool schedule_omits_random_events(std::string_view bytes, const std::string& path) {
+  CsvReader csv(bytes, path);
+  const std::optional<std::size_t> column = csv.find_column(kRandomEventsColumn);
+  if (!column) return false;
+  std::optional<bool> omits;
+  while (csv.next()) {
+    const std::string& cell = csv[*column];
+    const bool is_marked = !cell.empty();
+    if (is_marked && lower_case(cell) != kLeftOutMark) {
+      throw InputError(
+          csv.location(),
+          fmt::format("'{}' cannot be {}; write '{}' in every row, or remove the column",
+                      kRandomEventsColumn, quote(cell), kLeftOutMark));
+    }
+    if (omits && *omits != is_marked) {
+      throw InputError(
+          csv.location(),
+          fmt::format("'{}' is {} here, but not in the rows above; write '{}' in every "
+                      "row, or remove the column",
+                      kRandomEventsColumn, is_marked ? quote(cell) : "empty", kLeftOutMark));
+    }
+    omits = is_marked;
+  }
+  return omits.value_or(true);
 }
 
 ScheduleFile parse_schedule_csv(std::string_view bytes, const std::string& path,

@@ -11,8 +11,15 @@
 // Writes and reads `schedule.csv`.
 namespace takt {
 
-/// Writes `schedule.csv`, with times in the scenario's unit and exact to the microsecond.
-void write_schedule_csv(std::ostream& out, const Scenario& scenario, const Schedule& schedule);
+/// Writes `schedule.csv`, with times in the scenario's unit and exact to the microsecond. If
+/// `omits_random_events`, a last column `random_events` has "left out" in each row.
+void write_schedule_csv(std::ostream& out, const Scenario& scenario, const Schedule& schedule,
+                        bool omits_random_events = false);
+
+/// Whether a schedule has that column, with "left out" in each row. It is then a schedule of
+/// `without_random_events(scenario)`, and must be parsed and checked with that scenario. It throws
+/// `InputError` for any other value, or if only some of the cells are empty.
+bool schedule_omits_random_events(std::string_view bytes, const std::string& path);
 
 /// Reads a schedule that Takt, another tool or a person wrote. It needs the columns `order`,
 /// `operation`, `machine`, `start` and `end`, and ignores any that it does not know. Where a cell

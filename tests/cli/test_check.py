@@ -103,6 +103,53 @@ def test_a_schedule_fails_under_another_seed(takt, tmp_path, examples):
     assert "--json lists them all" in done.stdout
 
 
+CALM = """
+stages: {cut: [saw]}
+products: {plank: {route: {stage: cut, time: "uniform(2, 4)"}}}
+arrivals: {every: exp(4), count: 30, allowance: exp(9)}
+events: [{at: 20, breakdown: saw, repair: 5}, {at: 0, cancel: "9"}]
+"""
+FAILURES = ["--set", "machines.saw.failures={uptime: exp(10), repair: exp(3)}"]
+CANCELLATIONS = ["--set", "arrivals.cancel={chance: 0.5, after: 1}"]
+
+
+def mark(schedule, first, rest):
+    """Returns a copy of the schedule with a column `random_events`."""
+    header, *rows = schedule.read_text().splitlines()
+    lines = [f"{header},random_events", f"{rows[0]},{first}", *(f"{r},{rest}" for r in rows[1:])]
+    return write(schedule.with_name("marked.csv"), "\n".join(lines))
+
+
+def test_only_a_marked_schedule_is_checked_without_random_events(takt, tmp_path):
+    shop = write(tmp_path / "shop.yaml", CALM)
+    run, schedule = simulate(takt, tmp_path, shop)
+    check = ["check", shop, *FAILURES, *CANCELLATIONS, "--json", "--schedule"]
+    for unmarked in (schedule, mark(schedule, "", "")):
+        assert json.loads(takt(*check, unmarked, status=1).stdout)["cancelled"] > 1
+    done = takt(*check, mark(schedule, "left out", "left out"))
+    assert "checked without random failures and random cancellations" in done.stderr
+    audit = json.loads(done.stdout)
+    assert (audit["cancelled"], audit["mean_et"]) == (1, pytest.approx(run["mean_et"]))
+
+
+def test_a_marked_schedule_must_still_keep_to_scripted_breakdowns(takt, tmp_path):
+    shop = write(tmp_path / "shop.yaml", CALM)
+    _, schedule = simulate(takt, tmp_path, shop, "--set", "events=[]")
+    takt("check", shop, *FAILURES, "--schedule", mark(schedule, "left out", "left out"), status=1)
+
+
+def test_a_mixed_or_unknown_mark_is_refused(takt, tmp_path):
+    shop = write(tmp_path / "shop.yaml", CALM)
+    _, schedule = simulate(takt, tmp_path, shop)
+    for first, rest, message in [
+        ("left out", "", "is empty here, but not in the rows above"),
+        ("", "left out", "is 'left out' here, but not in the rows above"),
+        ("left out", "kept", "cannot be 'kept'"),
+    ]:
+        done = takt("check", shop, "--schedule", mark(schedule, first, rest), status=2)
+        assert f"marked.csv:3: 'random_events' {message}" in done.stderr
+
+
 def test_an_overloaded_run_that_stops_its_arrivals_passes(takt, tmp_path):
     shop = [write(tmp_path / "shop.yaml", DRAWN), "--set", "arrivals={every: 0.01, until: 100}"]
     run, schedule = simulate(takt, tmp_path, *shop)

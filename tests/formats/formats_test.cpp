@@ -4,6 +4,7 @@
 #include "formats/scenario/scenario_writer.h"
 #include "formats/sheets/csv.h"
 #include "formats/tables/schedule_csv.h"
+#include "shop/random_events.h"
 #include "support/texts.h"
 
 namespace takt {
@@ -194,6 +195,32 @@ TEST(Benchmark, DamageIsRefusedAtItsLine) {
                                   {"2 8", "0 8", "shop:2: machines 0 and 3 are both used"}};
   for (const auto& [good, bad, message] : cases) {
     EXPECT_TRUE(has(refusal_of(replaced(kFlexible, good, bad)), message));
+  }
+}
+
+TEST(ScheduleCsv, SaysInALastColumnThatRandomEventsAreLeftOut) {
+  const Scenario scenario = shop_of("1 1 1\n1 1 1 4\n");
+  const std::string plain =
+      "order,operation,stage,machine,setup,start,end,attempt,setup_start,outcome,rejects\n"
+      "J1,O1,S1,M1,0,0,4,1,0,done,0\n";
+  std::ostringstream out;
+  write_schedule_csv(out, scenario, parse_schedule_csv(plain, "plan", scenario).rows, true);
+  EXPECT_EQ(out.str(), replaced(replaced(plain, "rejects", "rejects,random_events"), "done,0",
+                                "done,0,left out"));
+  EXPECT_TRUE(schedule_omits_random_events(out.str(), "plan"));
+  EXPECT_FALSE(schedule_omits_random_events(plain, "plan"));
+}
+
+TEST(RandomEvents, AreFailuresAndDrawnCancellations) {
+  const std::string calm =
+      "stages: {cut: [saw]}\nproducts: {p: {route: {stage: cut, time: 1}}}\n"
+      "events: [{at: 1, breakdown: saw, repair: 5}]\narrivals:\n  every: 2\n  count: 3\n";
+  EXPECT_FALSE(has_random_events(shop_of(calm)));
+  for (const char* events : {"  cancel: {chance: 0.5, after: 1}",
+                             "machines: {saw: {failures: {uptime: exp(9), repair: 1}}}"}) {
+    const Scenario scenario = shop_of(calm + events);
+    EXPECT_TRUE(has_random_events(scenario));
+    EXPECT_EQ(scenario_yaml(without_random_events(scenario)), meaning_of(calm));
   }
 }
 
