@@ -18,6 +18,7 @@ _takt() {
     --priority-order) pattern='/^  --priority-order/c lowest-first highest-first' ;;
     --duration-unit) pattern='/^  --duration-unit/c second minute hour day' ;;
     --date-order) pattern='/^  --date-order/c day-first month-first' ;;
+    --layout) pattern='/^  --layout/c job-shop flow-shop flow-shop-by-job open-shop' ;;
     --decimal) pattern='/^  --decimal/c point comma' ;;
     *) pattern='/^Subcommands/,/^$/s/^  \([a-z][a-z]*\).*/\1/p' ;;
   esac

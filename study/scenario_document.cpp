@@ -1,7 +1,6 @@
 #include "study/scenario_document.h"
 
 #include "formats/benchmarks/benchmark.h"
-#include "formats/benchmarks/taillard.h"
 #include "formats/scenario/overrides.h"
 #include "formats/text_file.h"
 #include "formats/yaml.h"
@@ -11,7 +10,7 @@ namespace takt {
 DocumentNode scenario_document(const std::string& bytes, const std::string& path,
                                const std::vector<Override>& overrides) {
   const std::string text = decode_text(bytes, path);
-  if (is_benchmark(text) || is_taillard(text)) return {};
+  if (is_benchmark(text)) return {};
   DocumentNode document = parse_yaml(text, {path, 1});
   for (const Override& change : overrides) apply_override(change, document);
   return document;

@@ -6,7 +6,6 @@
 #include <span>
 
 #include "formats/benchmarks/benchmark.h"
-#include "formats/benchmarks/taillard.h"
 #include "formats/text_file.h"
 #include "formats/values.h"
 #include "formats/yaml.h"
@@ -183,8 +182,7 @@ Study Study::read(const std::string& path, const std::vector<Override>& override
                   Defaults defaults, bool resample) {
   Study study{.scenario_path = path, .scenario_bytes = read_file(path), .defaults = defaults};
   const std::string text = decode_text(study.scenario_bytes, path);
-  const DocumentNode root =
-      is_benchmark(text) || is_taillard(text) ? DocumentNode() : parse_yaml(text, {path, 1});
+  const DocumentNode root = is_benchmark(text) ? DocumentNode() : parse_yaml(text, {path, 1});
   study.recommends =
       !root.is_map() || (root.find("scenario") == nullptr && root.find("vary") == nullptr);
   if (!study.recommends) read_study_file(root, path, study);

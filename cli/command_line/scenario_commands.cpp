@@ -32,6 +32,8 @@ void add_scenario_options(CLI::App& command, ScenarioArguments& arguments) {
   add_key("--release", "policy.release", "RULE", "When jobs enter the floor");
   add_key("--routing", "policy.routing", "RULE", "Which machine gets a job; or a formula");
   add_key("--dispatch", "policy.dispatch", "RULE", "Which job goes next; or a formula");
+  add_key("--layout", "layout", "KIND",
+          "Of a benchmark instance: job-shop, flow-shop, flow-shop-by-job or open-shop");
 
   const auto store_settings = [&arguments](const std::vector<std::string>& settings) {
     for (const std::string& setting : settings) {

@@ -14,6 +14,16 @@ bool NumberLine::is_all_numbers() const {
   return true;
 }
 
+int NumberLine::size() const {
+  int count = 0;
+  for (NumberLine copy = *this; !copy.empty(); ++count) copy.take("a word");
+  return count;
+}
+
+bool NumberLine::starts_with(std::string_view start) const {
+  return lower_case(rest_.substr(0, start.size())) == start;
+}
+
 std::string_view NumberLine::take(std::string_view what) {
   if (empty()) {
     throw InputError(location_, fmt::format("the line ends where {} should be; complete it", what));

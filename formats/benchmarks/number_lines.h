@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -26,6 +27,10 @@ class NumberLine {
   /// The text that has not yet been taken.
   std::string_view rest() const { return rest_; }
   bool is_all_numbers() const;
+  /// The number of words that have not yet been taken.
+  int size() const;
+  /// Ignores case. `start` must be in lower case.
+  bool starts_with(std::string_view start) const;
 
   /// Takes the next word, even if it is not a number.
   std::string_view take(std::string_view what);
@@ -41,6 +46,8 @@ class NumberLine {
   std::string_view rest_;  // trimmed
   SourceLocation location_;
 };
+
+using NumberLines = std::span<NumberLine>;
 
 /// Returns the first `max_lines` lines of `text` that are not blank after `#` comments are removed.
 /// They point into `text`.

@@ -2,86 +2,75 @@
 
 #include <fmt/core.h>
 
-#include <span>
+#include "formats/benchmarks/matrices.h"
 
-#include "formats/benchmarks/number_lines.h"
-#include "shop/text.h"
-
-namespace takt {
+namespace takt::benchmarks {
 namespace {
 
-using Rows = std::span<NumberLine>;
-
-bool starts_with_text(const NumberLine& line, std::string_view start) {
-  return lower_case(line.rest().substr(0, start.size())) == start;
+bool starts_with_sizes(NumberLines lines) {
+  return lines.size() > 1 && lines[0].is_all_numbers() &&
+         (lines[1].starts_with("times") || lines[1].starts_with("processing times"));
 }
 
-bool is_heading(const NumberLine& line) {
-  return starts_with_text(line, "nb of jobs") || starts_with_text(line, "number of jobs");
+/// Copies word the heading in many ways, so what follows it counts too.
+bool starts_with_heading(NumberLines lines) {
+  return lines.size() > 1 &&
+         (lines[0].starts_with("nb of jobs") || lines[0].starts_with("number of jobs") ||
+          (!lines[0].is_all_numbers() && starts_with_sizes(lines.subspan(1))));
 }
 
 /// Takes a title and `count` rows from the front of `lines`.
-Rows take_matrix(Rows& lines, std::string_view title, std::size_t count,
-                 const SourceLocation& instance) {
-  if (lines.size() <= count || !starts_with_text(lines.front(), title)) {
+NumberLines take_matrix(NumberLines& lines, std::string_view title, std::size_t count,
+                        const SourceLocation& instance) {
+  if (lines.size() <= count || !lines.front().starts_with(title)) {
     throw InputError(
         lines.empty() ? instance : lines.front().location(),
         fmt::format("this instance needs '{}' here, and then {} lines of numbers", title, count));
   }
-  const Rows rows = lines.subspan(1, count);
+  const NumberLines rows = lines.subspan(1, count);
   lines = lines.subspan(1 + count);
   return rows;
 }
 
-std::string take_job_shop(Rows& lines, int jobs, int machines, const SourceLocation& location) {
-  const Rows times = take_matrix(lines, "times", jobs, location);
-  const Rows routes = take_matrix(lines, "machines", jobs, location);
-  std::string text;
-  for (int job = 0; job < jobs; ++job) {
-    text += fmt::format("\n{}", machines);
-    for (int i = 0; i < machines; ++i)
-      text += fmt::format(" 1 {} {}", routes[job].take_integer("a machine", 0, machines),
-                          times[job].take_time());
-    times[job].finish("a time for each machine");
-    routes[job].finish("each machine");
+/// A job shop has "Times" and "Machines". A flow shop has only "processing times", and an open shop
+/// has "processing times" and "machines".
+void take_matrices(NumberLines& lines, Layout layout, Instance& instance) {
+  const std::size_t jobs = instance.job_count;
+  const bool is_job_shop = lines.empty() || !lines.front().starts_with("processing");
+  const std::string_view title = is_job_shop ? "times" : "processing times";
+  if (!is_job_shop && (lines.size() <= jobs + 1 || !lines[jobs + 1].starts_with("machines"))) {
+    if (layout == Layout::flow_shop_by_job) {
+      throw InputError(lines.front().location(),
+                       "under this title, a flow shop has a row per machine; remove the layout");
+    }
+    read_times_by_machine(take_matrix(lines, title, instance.machine_count, instance.location),
+                          instance);
+    return;
   }
-  return text;
-}
-
-std::string take_flow_shop(Rows& lines, int jobs, int machines, const SourceLocation& location) {
-  const Rows times = take_matrix(lines, "processing times", machines, location);
-  std::string text;
-  for (int job = 0; job < jobs; ++job) {
-    text += fmt::format("\n{}", machines);
-    for (int i = 0; i < machines; ++i) text += fmt::format(" 1 {} {}", i + 1, times[i].take_time());
-  }
-  for (const NumberLine& row : times) row.finish("a time for each job");
-  return text;
+  const NumberLines times = take_matrix(lines, title, jobs, instance.location);
+  read_times_and_machines(times, take_matrix(lines, "machines", jobs, instance.location), instance);
+  if (is_job_shop || layout != Layout::unset) return;
+  instance.is_open_shop = true;
+  instance.notes.emplace_back(
+      "it has the titles of Taillard's open shops, so a job's operations go in any order; for a "
+      "job shop, use --layout job-shop");
 }
 
 }  // namespace
 
-bool is_taillard(std::string_view text) {
-  const std::vector<NumberLine> first = number_lines(text, "", 2);
-  return first.size() == 2 && (is_heading(first[0]) ||
-                               (first[0].is_all_numbers() && starts_with_text(first[1], "times")));
+bool is_taillard(NumberLines lines) {
+  return starts_with_heading(lines) || starts_with_sizes(lines);
 }
 
-std::vector<std::string> taillard_instances(std::string_view text, const std::string& path) {
-  std::vector<NumberLine> all = number_lines(text, path);
-  std::vector<std::string> instances;
-  for (Rows lines = all; !lines.empty();) {
-    if (lines.size() > 1 && is_heading(lines.front())) lines = lines.subspan(1);
-    NumberLine& sizes = lines.front();
+std::vector<Instance> read_taillard(NumberLines lines, Layout layout) {
+  std::vector<Instance> instances;
+  while (!lines.empty()) {
+    if (starts_with_heading(lines)) lines = lines.subspan(1);
+    instances.push_back(take_sizes(lines.front()));
     lines = lines.subspan(1);
-    const int jobs = sizes.take_count("the number of jobs");
-    const int machines = sizes.take_count("the number of machines");
-    const bool is_flow_shop = !lines.empty() && starts_with_text(lines.front(), "processing");
-    instances.push_back(fmt::format(
-        "{} {} 1{}", jobs, machines,
-        (is_flow_shop ? take_flow_shop : take_job_shop)(lines, jobs, machines, sizes.location())));
+    take_matrices(lines, layout, instances.back());
   }
   return instances;
 }
 
-}  // namespace takt
+}  // namespace takt::benchmarks

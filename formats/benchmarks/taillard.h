@@ -1,19 +1,18 @@
 #pragma once
 
-#include <string>
-#include <string_view>
 #include <vector>
 
-// Reads Taillard's benchmark files, which may contain several instances.
-namespace takt {
+#include "formats/benchmarks/instance.h"
 
-/// Whether `text` starts with a heading such as "Nb of jobs, Nb of Machines, ...", or with a line
-/// of numbers and then "Times".
-bool is_taillard(std::string_view text);
+// Reads Taillard's benchmark files, which have titles and may contain several instances.
+namespace takt::benchmarks {
 
-/// Converts each job shop or flow shop in `text` to the text of an `.fjs` file, for
-/// `parse_benchmark`. If `is_taillard` is true of `text`, there is at least one. It throws
-/// `InputError`.
-std::vector<std::string> taillard_instances(std::string_view text, const std::string& path);
+/// Whether `lines` start with a heading such as "Nb of jobs, Nb of Machines, ...", or with a line
+/// of numbers and then "Times" or "processing times".
+bool is_taillard(NumberLines lines);
 
-}  // namespace takt
+/// Reads each job shop, flow shop or open shop. If `is_taillard` is true of `lines`, there is at
+/// least one. It throws `InputError`.
+std::vector<Instance> read_taillard(NumberLines lines, Layout layout);
+
+}  // namespace takt::benchmarks

@@ -6,7 +6,6 @@
 #include <filesystem>
 
 #include "formats/benchmarks/benchmark.h"
-#include "formats/benchmarks/taillard.h"
 #include "formats/scenario/closures.h"
 #include "formats/scenario/overrides.h"
 #include "formats/scenario/sections.h"
@@ -18,33 +17,35 @@
 namespace takt {
 namespace {
 
-/// Parses one instance of a Taillard file. It removes the override `instance`, which selects the
-/// instance, because that is not a key of a scenario.
-DocumentNode parse_instance(const std::string& text, const std::string& path,
-                            std::vector<Override>& overrides, std::vector<std::string>& notes) {
-  const std::vector<std::string> instances = taillard_instances(text, path);
-  std::optional<std::size_t> wanted;
+/// Removes the overrides that say how to read a benchmark file, as they are not keys of a scenario,
+/// and returns them as a map.
+DocumentNode take_benchmark_settings(std::vector<Override>& overrides) {
+  const auto is_for_reader = [](const Override& setting) {
+    return setting.key == "instance" || setting.key == "layout";
+  };
+  DocumentNode settings{DocumentNode::Kind::map};
   for (const Override& setting : overrides) {
-    if (setting.key != "instance") continue;
-    wanted = read_integer({DocumentNode::Kind::scalar, {setting.option}, "instance", setting.value},
-                          1, std::ssize(instances));
+    if (is_for_reader(setting)) apply_override(setting, settings);
   }
-  std::erase_if(overrides, [](const Override& setting) { return setting.key == "instance"; });
-  if (!wanted && instances.size() > 1)
-    notes.push_back(
-        fmt::format("{}: this is the first of its {} instances; --set instance=2 takes the next",
-                    path, instances.size()));
-  return parse_benchmark(instances.at(wanted.value_or(1) - 1), path);
+  std::erase_if(overrides, is_for_reader);
+  return settings;
 }
 
-DocumentNode parse_document(const std::string& text, const std::string& path) {
-  if (is_benchmark(text)) return parse_benchmark(text, path);
+DocumentNode parse_document(const std::string& text, const std::string& path,
+                            std::vector<Override>& overrides, std::vector<std::string>& notes) {
+  const DocumentNode settings = take_benchmark_settings(overrides);
+  if (is_benchmark(text)) return parse_benchmark(text, path, settings, notes);
   DocumentNode document = parse_yaml(text, {path, 1});
-  if (document.is_map()) return document;
-  throw document.error(fmt::format(
-      "{}; a scenario has 'stages', 'products' and 'orders', and a benchmark instance starts with "
-      "its numbers of jobs and machines",
-      document.is_nothing() ? "the file is empty" : "this is not a shop"));
+  if (!document.is_map()) {
+    throw document.error(
+        fmt::format("{}; a scenario has 'stages', 'products' and 'orders', and a benchmark "
+                    "instance starts with "
+                    "its numbers of jobs and machines",
+                    document.is_nothing() ? "the file is empty" : "this is not a shop"));
+  }
+  if (settings.children.empty()) return document;
+  const DocumentNode& setting = settings.children.front();
+  throw setting.error(fmt::format("'{}' is only for a benchmark instance; remove it", setting.key));
 }
 
 /// This must be the first check, because a newer format may have keys that this version would
@@ -195,8 +196,7 @@ Scenario parse_scenario(std::string_view bytes, const std::string& path,
   const std::string text = decode_text(bytes, path);
   std::vector<Override> overrides = options.overrides;
   std::vector<std::string> notes;
-  DocumentNode document =
-      is_taillard(text) ? parse_instance(text, path, overrides, notes) : parse_document(text, path);
+  DocumentNode document = parse_document(text, path, overrides, notes);
   for (const Override& setting : overrides) apply_override(setting, document);
   check_format(document);
   const Fields file(document, "the scenario",
