@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace takt::benchmarks {
 namespace {
@@ -39,9 +40,10 @@ Job read_ragged_job(NumberLine line, int machine_count) {
 
 /// Without a closing "-1 -1", a line that has not a pair for each machine is more likely damaged.
 Job read_plain_job(NumberLine line, int machine_count) {
-  Job job = read_ragged_job(line, machine_count);
-  if (std::ssize(job.operations) == machine_count || line.rest().ends_with("-1")) return job;
-  throw InputError(line.location(),
+  const bool is_closed = line.rest().ends_with("-1");
+  Job job = read_ragged_job(std::move(line), machine_count);
+  if (is_closed || std::ssize(job.operations) == machine_count) return job;
+  throw InputError(job.location,
                    fmt::format("this job needs {} pairs of machine and time, but has {}; if that "
                                "is meant, end the line with -1 -1, or use --layout job-shop",
                                machine_count, job.operations.size()));
