@@ -189,9 +189,4 @@ struct AgentArguments {
   int parent = 0;  ///< If not 0, the agent ends when this process does.
 };
 
-/// Wraps an option's value for the scenario file's readers, so that their errors name the option.
-inline DocumentNode option_value(const std::string& option, const std::string& value) {
-  return {.kind = DocumentNode::Kind::scalar, .location = {option}, .key = "it", .value = value};
-}
-
 }  // namespace takt::cli

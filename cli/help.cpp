@@ -37,7 +37,8 @@ std::string section(std::string_view title, const std::vector<Listing>& rows,
 }  // namespace
 
 std::string methods_help() {
-  return section("Methods", planning::list_methods(), planning::kDefaultMethod) +
+  return section("Methods", planning::list_methods(), "tabu") +
+         "With --keep, or another objective than makespan, the method is anneal.\n"
          "Ctrl-C ends a search, and writes its best plan.";
 }
 

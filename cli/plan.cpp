@@ -29,9 +29,10 @@ void stop_search_on_signals() {
 RunResult plan_with_progress(const Scenario& scenario, PlanOptions options) {
   ProgressLine line;
   options.params.should_stop = [] { return is_interrupted().load(); };
-  options.params.on_progress = [&](planning::Ticks makespan) {
-    line.show_text("the best makespan so far is " +
-                   format_duration(Duration(makespan), scenario.unit));
+  options.on_progress = [&](double value) {
+    const std::string_view objective = name_of(options.objective);
+    line.show_text(fmt::format("the best {} so far is {}", measure_words(objective),
+                               value_text(objective, value, scenario)));
   };
   stop_search_on_signals();
   return plan_scenario(scenario, options);
@@ -42,11 +43,11 @@ RunResult plan_with_progress(const Scenario& scenario, PlanOptions options) {
 int plan(const PlanArguments& arguments) {
   PlanOptions options = arguments.options;
   options.threads = arguments.scenario.threads;
-  const planning::Method& method = method_of(options);
+  method_of(options);  // Bad options are refused before a long file is read.
 
   Scenario scenario = open_given(arguments.scenario);
   if (!arguments.out.empty()) check_output_directory(arguments.out);
-  print_notes(prepare_for_planning(scenario, method));
+  print_notes(prepare_for_planning(scenario, options));
   publish(arguments.out, arguments.scenario.json, scenario, plan_with_progress(scenario, options));
   print_report_path(arguments.out, arguments.scenario.json);
   return kDone;

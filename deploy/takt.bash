@@ -19,6 +19,7 @@ _takt() {
     --duration-unit) pattern='/^  --duration-unit/c second minute hour day' ;;
     --date-order) pattern='/^  --date-order/c day-first month-first' ;;
     --layout) pattern='/^  --layout/c job-shop flow-shop flow-shop-by-job open-shop' ;;
+    --objective) pattern='/^  --objective .*makespan (the default)/c makespan tardiness cost' ;;
     --decimal) pattern='/^  --decimal/c point comma' ;;
     *) pattern='/^Subcommands/,/^$/s/^  \([a-z][a-z]*\).*/\1/p' ;;
   esac

@@ -19,6 +19,11 @@ const std::string& read_name(const DocumentNode& node);
 /// Reads the key of a map's entry as a name.
 const std::string& read_key(const DocumentNode& entry);
 
+/// Wraps an option's value for the scenario file's readers, so that their errors name the option.
+inline DocumentNode option_value(const std::string& option, const std::string& value) {
+  return {.kind = DocumentNode::Kind::scalar, .location = {option}, .key = "it", .value = value};
+}
+
 /// Reads a number or a percentage from 0 to `max`.
 double read_number(const DocumentNode& node, double max = kMaxNumber);
 inline double read_chance(const DocumentNode& node) {

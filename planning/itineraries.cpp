@@ -17,7 +17,7 @@ std::span<const Itinerary::Visit> visits_of(const Problem::Job& job,
 }  // namespace
 
 Solution solution_of(const Problem& problem, std::span<const Itinerary> itineraries,
-                     bool keeps_starts) {
+                     bool keeps_starts, Time new_from) {
   const std::vector<Snapshot::Machine>& machines = problem.shop().machines;
   JobPaths paths;
   for (const Problem::Job& job : problem.jobs()) {
@@ -37,8 +37,12 @@ Solution solution_of(const Problem& problem, std::span<const Itinerary> itinerar
                       .begin = visit.start.micros(),
                       .end = visit.turn});  // Here `end` only breaks ties.
     }
-    paths.push_back(path.empty() ? shortest_path(problem, static_cast<int>(paths.size()))
-                                 : std::move(path));
+    if (path.empty()) {
+      path = shortest_path(problem, static_cast<int>(paths.size()));
+      for (ScheduledTask& scheduled : path)
+        scheduled.begin = std::max(scheduled.begin, new_from.micros());
+    }
+    paths.push_back(std::move(path));
   }
   return merge_paths(problem, paths);
 }

@@ -13,9 +13,9 @@ namespace takt::planning {
 
 /// Returns a solution with the machines and the sequence of `itineraries`. If `keeps_starts` is
 /// true, no task starts earlier than its visit. A job that has no visits left is inserted on its
-/// shortest path.
+/// shortest path, after all visits that start before `new_from`.
 Solution solution_of(const Problem& problem, std::span<const Itinerary> itineraries,
-                     bool keeps_starts);
+                     bool keeps_starts, Time new_from = {});
 
 /// Returns an itinerary for each job of the problem: the visits that it has begun, copied from
 /// `old`, and then its tasks in `solution`.

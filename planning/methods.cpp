@@ -7,6 +7,7 @@ namespace {
 
 constexpr auto kMethods = std::to_array<Method>({
     {"tabu", "the least makespan, by tabu search and path relinking", tabu},
+    {"anneal", "the least tardiness or cost, by simulated annealing", anneal},
     {"nsga2", "a Pareto front of makespan against earliness, tardiness and rejects", nsga2},
     {"mfisa", "assembly trees, in one pass from the root backwards", mfisa},
     {"jmrw", "baseline for mfisa: the operation with the longest path ahead", jmrw},

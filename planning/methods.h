@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "planning/solution.h"
+#include "planning/cost_model.h"
 #include "shop/rule_spec.h"
 
 // The solvers, and the table in which they are found by name.
@@ -17,25 +17,31 @@ namespace takt::planning {
 /// result depends only on the problem and the other fields.
 struct SolveParams {
   std::uint64_t seed = 1;
-  /// The limit on the moves of `tabu`, or on the generations of `nsga2`. Without a limit, the
-  /// search continues until `should_stop` returns true, or until `tabu` reaches the lower bound.
+  /// The limit on the moves of `tabu` and `anneal`, or on the generations of `nsga2`. Without a
+  /// limit, the search continues until `should_stop` returns true, or until it reaches `bound`.
   std::optional<std::int64_t> iterations;
-  /// The number of walks that `tabu` runs in each round. It must be at least 1.
+  /// The number of walks that `tabu` and `anneal` run in each round. It must be at least 1.
   int searchers = 2;
   /// Returning true ends the search with the best result so far. It is called often, from any
   /// thread that `parallel_for` uses.
   std::function<bool()> should_stop = [] { return false; };
+  /// The share of a time limit that has passed, by which `anneal` cools. It stays 0 without one.
+  std::function<double()> time_used = [] { return 0.0; };
   /// Calls the function for each index below the count, possibly on several threads, and returns
   /// when all calls have finished.
   std::function<void(std::size_t, const std::function<void(std::size_t)>&)> parallel_for =
       [](std::size_t count, const auto& work) {
         for (std::size_t i = 0; i < count; ++i) work(i);
       };
-  /// Receives the best makespan so far, after each round or generation.
-  std::function<void(Ticks)> on_progress = [](Ticks) {};
+  /// Receives the best `Score::value` so far, after each round or generation.
+  std::function<void(double)> on_progress = [](double) {};
 
-  /// An initial solution for `tabu` and `nsga2`.
+  /// An initial solution for `tabu`, `anneal` and `nsga2`.
   std::optional<Solution> start;
+  /// What `anneal` minimizes.
+  Criteria criteria;
+  /// A score that no solution can beat. Without one, `tabu` computes its own.
+  std::optional<Score> bound;
 
   // The remaining fields are options of `mfisa`.
 
@@ -63,14 +69,16 @@ struct Method {
   SolveResult (*solve)(const Problem&, const SolveParams&);
 };
 
-inline constexpr std::string_view kDefaultMethod = "tabu";
-
 /// Returns a row of the static table. It throws `InputError` if there is no such method.
 const Method& method_named(const RuleSpec& spec);
 std::vector<Listing> list_methods();
 
+/// A short solution that takes little time to make. `tabu` starts from it unless it is given one.
+Solution first_solution(const Problem& problem);
+
 // The solvers, which docs/planning.md describes. They share no state, so several may run at once.
 SolveResult tabu(const Problem& problem, const SolveParams& params);
+SolveResult anneal(const Problem& problem, const SolveParams& params);
 SolveResult nsga2(const Problem& problem, const SolveParams& params);
 SolveResult mfisa(const Problem& problem, const SolveParams& params);
 SolveResult jmrw(const Problem& problem, const SolveParams& params);

@@ -23,11 +23,16 @@ Problem::Problem(const Snapshot& snapshot)
   }
   std::map<JobId, int> numbers;
   for (const Snapshot::Job& source : snapshot.jobs) {
+    if (&source == snapshot.jobs.data() || (&source)[-1].id.order != source.id.order)
+      orders_.push_back({source.order_spec.get()});
+    if (!source.begun.empty())
+      orders_.back().begun_end = std::max(orders_.back().begun_end, source.ready.micros());
     const auto assembly = numbers.find({source.id.order, source.part().joins});
     const int number = static_cast<int>(jobs_.size());
     add_job(source, assembly == numbers.end() ? kNone : assembly->second, machine_indices);
     if (std::cmp_less(number, jobs_.size())) numbers[source.id] = number;
   }
+  for (const Task& task : tasks_) mean_time_ += task.least_time / size();
   for (int machine = 0; machine < machines(); ++machine) {
     const Snapshot::Machine& state = snapshot.machines[machine];
     availability_.emplace_back(state.profile.shifts, state.stops);
@@ -44,8 +49,9 @@ void Problem::add_job(const Snapshot::Job& source, int joins,
     return;
   }
   const int number = static_cast<int>(jobs_.size());
-  if (joins != kNone) jobs_[joins].parts.push_back(number);
-  const Job& job = jobs_.emplace_back(Job{&source, std::move(rest.part), size(), joins});
+  (joins != kNone ? jobs_[joins].parts : orders_.back().final_jobs).push_back(number);
+  const Job& job = jobs_.emplace_back(
+      Job{&source, std::move(rest.part), size(), joins, {}, static_cast<int>(orders_.size()) - 1});
   const Order& order = *source.order_spec;
   for (const OperationIndex index : rest.sources) {
     const Operation& operation = source.part().operations[index];

@@ -49,10 +49,21 @@ class Problem {
     int joins = kNone;
     /// The jobs that must finish before this one can start.
     std::vector<int> parts;
+    /// The index in `orders()`.
+    int order = 0;
 
     // These two convert between the operations of `rest` and tasks.
     int task(OperationIndex operation) const { return first + static_cast<int>(operation); }
     OperationIndex local(int task) const { return static_cast<OperationIndex>(task - first); }
+  };
+
+  /// An order of the snapshot. It ends with the last of its begun work and its final jobs.
+  struct OpenOrder {
+    const Order* spec = nullptr;
+    /// When its begun work ends, or 0.
+    Ticks begun_end = 0;
+    /// Those of its jobs that join no assembly.
+    std::vector<int> final_jobs;
   };
 
   /// The snapshot must outlive the problem. It must list every machine that its jobs can use.
@@ -61,6 +72,7 @@ class Problem {
   const Snapshot& shop() const { return *shop_; }
   const std::vector<Task>& tasks() const { return tasks_; }
   const std::vector<Job>& jobs() const { return jobs_; }
+  const std::vector<OpenOrder>& orders() const { return orders_; }
   /// The number of tasks.
   int size() const { return static_cast<int>(tasks_.size()); }
   /// The number of machines.
@@ -68,8 +80,16 @@ class Problem {
   /// Whether the shop has no setups, transport, shifts or stops. The tabu search is faster then.
   bool is_plain() const { return is_plain_; }
 
+  bool has_due_dates() const {
+    return std::ranges::any_of(orders_,
+                               [](const auto& order) { return order.spec->due != kNever; });
+  }
+
   /// The processing time, or `kNone` if the machine cannot do the task.
   Ticks time(int task, int machine) const;
+  /// The mean of the tasks' least times. It is at least 1.
+  Ticks mean_time() const { return mean_time_; }
+  const Availability& availability(int machine) const { return availability_[machine]; }
   /// When the machine can start its first task.
   Ticks free(int machine) const {
     return std::max(shop_->machines[machine].free, shop_->now).micros();
@@ -100,6 +120,9 @@ class Problem {
         .finish(ready_times(free, ready), {Duration(setup), Duration(time)})
         .micros();
   }
+  ReadyTimes ready_times(Ticks free, Ticks ready) const {
+    return {Time(Duration(free)), Time(Duration(ready)), shop_->setup_ahead};
+  }
 
  private:
   /// One machine's setup times between kinds of task. `times` is empty if the machine has no
@@ -111,9 +134,6 @@ class Problem {
     std::vector<Ticks> times;
   };
 
-  ReadyTimes ready_times(Ticks free, Ticks ready) const {
-    return {Time(Duration(free)), Time(Duration(ready)), shop_->setup_ahead};
-  }
   void add_job(const Snapshot::Job& source, int joins, const std::vector<int>& machine_indices);
   void wait_for(const Snapshot::Job& source, const Job& job);
   Setups tabulate_setups(int machine) const;
@@ -122,8 +142,10 @@ class Problem {
   const Snapshot* shop_;
   std::vector<Task> tasks_;
   std::vector<Job> jobs_;
+  std::vector<OpenOrder> orders_;
   std::vector<Setups> setups_;
   std::vector<Availability> availability_;
+  Ticks mean_time_ = 1;
   bool is_plain_;
 };
 

@@ -38,6 +38,8 @@ struct Snapshot {
     OperationIndex next = kNoOperation;
 
     const Part& part() const { return order_spec->product->parts[id.part]; }
+    /// Whether it still waits to be released. An assembly never does.
+    bool is_in_pool() const { return begun.empty() && next == kNoOperation && part().awaited == 0; }
     /// Whether all that has begun is an operation that was running when the order was entered.
     bool is_underway() const {
       return begun.size() == 1 && part().operations[begun[0]].is_underway;

@@ -6,7 +6,6 @@
 
 #include "planning/routes.h"
 #include "shop/check.h"
-#include "shop/fatigue.h"
 
 namespace takt::planning {
 namespace {
@@ -35,28 +34,6 @@ Ticks add_shortest(const Route& route, const Problem& problem, const Problem::Jo
     }
   }
   return work;
-}
-
-double cost_of_rejects(const Problem& problem, const Solution& solution) {
-  const Snapshot& shop = problem.shop();
-  std::vector<std::optional<Fatigue>> workers(shop.machines.size());
-  std::vector<Ticks> rests_from(shop.machines.size(), shop.now.micros());
-  double cost = 0;
-  for (const ScheduledTask& scheduled : solution.tasks) {
-    const std::optional<Worker>& worker = shop.machines[scheduled.machine].worker;
-    if (!worker) continue;
-    std::optional<Fatigue>& slot = workers[scheduled.machine];
-    Fatigue& fatigue = slot ? *slot : slot.emplace(*worker, shop.unit);
-    const Snapshot::Job& job = *problem.jobs()[problem.tasks()[scheduled.task].job].source;
-    const Part& part = job.part();
-    const Ticks work = scheduled.setup + problem.time(scheduled.task, scheduled.machine);
-    fatigue.rest(Duration(scheduled.end - work -
-                          std::exchange(rests_from[scheduled.machine], scheduled.end)));
-    fatigue.use_rates(part.fatigue, part.recovery);
-    fatigue.work(Duration(work));
-    cost += fatigue.rejects() * job.order_spec->terms.reject_cost;
-  }
-  return cost;
 }
 
 }  // namespace
@@ -171,29 +148,6 @@ JobPaths shortest_paths(const Problem& problem) {
   for (int job = 0; std::cmp_less(job, problem.jobs().size()); ++job)
     paths.push_back(shortest_path(problem, job));
   return paths;
-}
-
-double cost_of(const Problem& problem, const Solution& solution) {
-  const std::vector<Problem::Job>& jobs = problem.jobs();
-  std::vector<Ticks> ends(jobs.size());
-  for (const ScheduledTask& scheduled : solution.tasks)
-    ends[problem.tasks()[scheduled.task].job] = scheduled.end;
-  double cost = cost_of_rejects(problem, solution);
-  const std::vector<Snapshot::Job>& sources = problem.shop().jobs;
-  Ticks end = kNone;
-  for (std::size_t i = 0, job = 0; i < sources.size(); ++i) {
-    const Snapshot::Job& source = sources[i];
-    if (job < jobs.size() && jobs[job].source == &source) end = std::max(end, ends[job++]);
-    if (source.is_underway()) end = std::max(end, source.ready.micros());
-    if (end == kNone || (i + 1 < sources.size() && sources[i + 1].id.order == source.id.order))
-      continue;
-    const Order& order = *source.order_spec;
-    const double lateness =
-        (Time(Duration(std::exchange(end, kNone))) - order.due) / length_of(problem.shop().unit);
-    if (order.due != kNever)
-      cost += lateness * (lateness > 0 ? order.terms.late_cost : -order.terms.early_cost);
-  }
-  return cost;
 }
 
 }  // namespace takt::planning

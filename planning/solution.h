@@ -5,7 +5,7 @@
 
 #include "planning/problem.h"
 
-// Solutions of a planning `Problem`, and the functions that build and evaluate them.
+// Solutions of a planning `Problem`, and the functions that build them.
 
 namespace takt::planning {
 
@@ -76,11 +76,5 @@ Solution merge_paths(const Problem& problem, const JobPaths& paths);
 /// `kNone`, and the times are estimates that assume no waiting.
 std::vector<ScheduledTask> shortest_path(const Problem& problem, int job);
 JobPaths shortest_paths(const Problem& problem);
-
-/// The weighted sum of earliness, tardiness and rejects (Aribi et al., eq. 5).
-double cost_of(const Problem& problem, const Solution& solution);
-
-/// Returns a makespan that no solution can beat.
-Ticks lower_bound(const Problem& problem);
 
 }  // namespace takt::planning

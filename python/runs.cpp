@@ -83,7 +83,7 @@ FinishedRun run_simulation(const LoadedScenario& loaded, const nb::dict& functio
 FinishedRun run_planner(const LoadedScenario& loaded, const PlanOptions& given) {
   return without_gil([loaded, options = given](const Interruption& interruption) mutable {
     const auto scenario = std::make_shared<Scenario>(*loaded.scenario);
-    for (std::string& note : prepare_for_planning(*scenario, method_of(options)))
+    for (std::string& note : prepare_for_planning(*scenario, options))
       scenario->notes.push_back(std::move(note));
     options.params.should_stop = [&] { return interruption.is_requested(); };
     return FinishedRun{scenario, plan_scenario(*scenario, options)};
@@ -152,16 +152,20 @@ void bind_runs(nb::module_& module) {
       "plan",
       [](Loaded loaded, const std::string& method, std::optional<double> seconds,
          std::optional<std::int64_t> iterations, std::size_t point, std::optional<double> alpha,
-         bool pos, bool pops, int threads) {
+         bool pos, bool pops, int threads, const std::string& objective, bool foresees,
+         const std::string& keep, const std::string& freeze, const std::string& move_cost) {
         return run_planner(loaded,
                            {method,
+                            objective_named(objective),
                             seconds,
                             threads,
                             point,
+                            foresees,
+                            {keep, freeze, move_cost},
                             {.iterations = iterations, .alpha = alpha, .pos = pos, .pops = pops}});
       },
       nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg().none(),
-      nb::arg(), nb::arg(), nb::arg());
+      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg());
 }
 
 }  // namespace takt::python

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "report/readable.h"
 #include "report/text_table.h"
 #include "shop/check.h"
 
@@ -39,10 +40,74 @@ double in_units(Time time, TimeUnit unit) {
   return time.since_zero() / length_of(unit);
 }
 
+std::string rule_words(const std::string& rule) {
+  if (rule == "policy") return "the scenario's policy";
+  return rule == name_of(Goal::on_time) || rule == name_of(Goal::just_in_time) ? "the goal " + rule
+                                                                               : rule;
+}
+
+std::string gain_text(const PlanSummary& plan, const Scenario& scenario) {
+  const std::string own = fmt::format("The {} is {}", measure_words(plan.objective),
+                                      value_text(plan.objective, plan.value, scenario));
+  if (!plan.best_rule) return own + ".\n";
+  const std::string rule = fmt::format(
+      "{} ({})", plan.rules > 1 ? fmt::format("the best of {} rules", plan.rules) : "one rule",
+      rule_words(plan.best_rule->name));
+  const std::optional<double> gain = plan.gain();
+  if (gain == 0) return fmt::format("{}, the same as under {}.\n", own, rule);
+  const std::string share = gain ? rounded(100 * std::abs(*gain)) + "% " : "";
+  return fmt::format("{}: {}{} than the {} of {}.\n", own, share, gain > 0 ? "less" : "more",
+                     value_text(plan.objective, plan.best_rule->value, scenario), rule);
+}
+
+std::string bound_text(const PlanSummary& plan, const Scenario& scenario) {
+  const bool is_makespan = plan.objective == "makespan";
+  if (plan.value == plan.lower_bound) {
+    return fmt::format("No plan is {}: the {} is at its lower bound.\n",
+                       is_makespan ? "shorter" : "better", measure_words(plan.objective));
+  }
+  const std::optional<double> gap = plan.gap();
+  if (!gap) return "No lower bound above 0 is known.\n";
+  return fmt::format("No plan {} {}; {}.\n", is_makespan ? "ends before" : "has less than",
+                     value_text(plan.objective, plan.lower_bound, scenario),
+                     *gap > 1 ? "the best plan may be far above that bound"
+                              : fmt::format("this one is {:.1f}% above that bound", 100 * *gap));
+}
+
+std::string changes_text(const PlanSummary::Changes& changes) {
+  std::string text = fmt::format(
+      "Of {} in the earlier schedule, {} moved ({} to another machine) and {} frozen; {} new.\n",
+      count_with_noun(changes.unchanged + changes.moved, "operation"), with_commas(changes.moved),
+      with_commas(changes.moved_to_other_machine),
+      with_commas(changes.frozen) + (changes.frozen == 1 ? " is" : " are"),
+      with_commas(changes.added) + (changes.added == 1 ? " is" : " are"));
+  if (changes.frozen_but_moved == 0) return text;
+  return text + fmt::format(
+                    "{} moved within the frozen time, because the scenario no longer allows the "
+                    "earlier times.\n",
+                    count_with_noun(changes.frozen_but_moved, "operation"));
+}
+
+Json changes_json(const PlanSummary::Changes& changes) {
+  return Json::object({{"unchanged", changes.unchanged},
+                       {"moved", changes.moved},
+                       {"added", changes.added},
+                       {"moved_to_other_machine", changes.moved_to_other_machine},
+                       {"frozen", changes.frozen},
+                       {"frozen_but_moved", changes.frozen_but_moved}});
+}
+
 }  // namespace
 
-double PlanSummary::gap() const {
-  return lower_bound > Time() ? makespan.since_zero() / lower_bound.since_zero() - 1 : 0;
+std::optional<double> PlanSummary::gap() const {
+  if (value == lower_bound) return 0;
+  return lower_bound > 0 ? std::optional(value / lower_bound - 1) : std::nullopt;
+}
+
+std::optional<double> PlanSummary::gain() const {
+  if (best_rule && value == best_rule->value) return 0;
+  return best_rule && best_rule->value > 0 ? std::optional(1 - value / best_rule->value)
+                                           : std::nullopt;
 }
 
 PlanSummary::Point PlanSummary::reference() const {
@@ -61,12 +126,24 @@ double PlanSummary::hypervolume(TimeUnit unit) const {
 }
 
 Json plan_json(const PlanSummary& plan, TimeUnit unit) {
-  Json::Members members{{"method", plan.method},
-                        {"lower_bound", Json::time(plan.lower_bound, unit)},
-                        {"gap", plan.gap()},
-                        {"optimal", plan.makespan == plan.lower_bound},
-                        {"iterations", plan.iterations},
-                        {"interrupted", plan.interrupted}};
+  // A makespan is written as all other times are, so that scripts can compare them exactly.
+  const auto value_json = [&](double value) {
+    return plan.objective == "makespan" ? Json::duration(length_of(unit).scaled(value), unit)
+                                        : Json(value);
+  };
+  Json::Members members{
+      {"method", plan.method},
+      {"objective", plan.objective},
+      {"value", value_json(plan.value)},
+      {"lower_bound", value_json(plan.lower_bound)},
+      {"gap", plan.gap()},
+      {"optimal", plan.value == plan.lower_bound},
+      {"best_rule", plan.best_rule ? Json(plan.best_rule->name) : Json()},
+      {"best_rule_value", plan.best_rule ? value_json(plan.best_rule->value) : Json()},
+      {"gain", plan.gain()},
+      {"iterations", plan.iterations},
+      {"interrupted", plan.interrupted}};
+  if (plan.changes) members.emplace_back("changes", changes_json(*plan.changes));
   if (plan.alpha) members.emplace_back("alpha", *plan.alpha);
   if (plan.front.empty()) return Json::block(members);
   const auto point_json = [&](const PlanSummary::Point& point) {
@@ -79,12 +156,26 @@ Json plan_json(const PlanSummary& plan, TimeUnit unit) {
   return Json::block(members);
 }
 
-std::string plan_text(const PlanSummary& plan, TimeUnit unit) {
-  std::string text = plan.interrupted ? "Interrupted: this is the best plan so far.\n" : "";
-  text += plan.makespan == plan.lower_bound
-              ? "No plan is shorter: the makespan is at its lower bound.\n"
-              : fmt::format("No plan ends before {}; this one is {:.1f}% above that bound.\n",
-                            format_time(plan.lower_bound, unit), 100 * plan.gap());
+std::string measure_words(std::string_view objective) {
+  if (objective == "makespan") return "makespan";
+  return objective == "cost" ? "mean cost" : "mean weighted tardiness";
+}
+
+std::string value_text(std::string_view objective, double value, const Scenario& scenario) {
+  if (objective == "makespan" && !scenario.start)
+    return format_time(Time(length_of(scenario.unit).scaled(value)), scenario.unit);
+  return objective == "cost" ? rounded(value) : ShownUnit::for_time(value, scenario).text(value);
+}
+
+std::string plan_verdict(const PlanSummary& plan, const Scenario& scenario) {
+  return (plan.interrupted ? "Interrupted: this is the best plan so far.\n" : "") +
+         gain_text(plan, scenario) + bound_text(plan, scenario) +
+         (plan.changes ? changes_text(*plan.changes) : "");
+}
+
+std::string plan_text(const PlanSummary& plan, const Scenario& scenario) {
+  const TimeUnit unit = scenario.unit;
+  std::string text = plan_verdict(plan, scenario);
   if (plan.front.empty()) return text;
   std::vector<std::vector<std::string>> rows{{"point", "makespan", "cost", ""}};
   for (std::size_t i = 0; i < plan.front.size(); ++i) {

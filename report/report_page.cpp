@@ -148,6 +148,7 @@ std::string report_page(const Scenario& scenario, const Summary& summary, const 
   const Json data = Json::object({
       {"summary", summary_json(scenario, summary).with_line_break()},
       {"seed", std::to_string(scenario.seed)},  // as text, since JavaScript would round it
+      {"planVerdict", summary.plan ? plan_verdict(*summary.plan, scenario) : ""},
       {"zone", zone_json(scenario.start, scenario.time_zone, scenario.start_fold)},
       {"startDate", scenario.start ? Json(*scenario.start / kMillisecond) : nullptr},
       {"trace", trace},

@@ -204,7 +204,7 @@ std::string warnings(const Summary& summary) {
 std::string footer(const Scenario& scenario, const Summary& summary) {
   if (summary.period) return planned_times_text(scenario, *summary.period);
   if (summary.plan) {
-    return fmt::format("\n{}\n{} planned in {} s\n", plan_text(*summary.plan, scenario.unit),
+    return fmt::format("\n{}\n{} planned in {} s\n", plan_text(*summary.plan, scenario),
                        count_with_noun(summary.operations, "operation"),
                        rounded(summary.wall_seconds));
   }

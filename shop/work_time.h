@@ -38,6 +38,13 @@ struct ReadyTimes {
   Time processing_start(Duration setup) const {
     return std::max(machine + setup, setup_ahead ? job : job + setup);
   }
+
+  /// When an operation ends, if it begins as soon as it may. `hours` is an `Availability`, or a
+  /// table that has the same `finish`.
+  Time end(const auto& hours, const OperationWork& work) const {
+    if (!setup_ahead) return hours.finish(std::max(machine, job), work.total());
+    return std::max(hours.finish(machine, work.total()), hours.finish(job, work.processing));
+  }
 };
 
 /// When one machine can work: on shift, and outside its stops, such as breakdowns.
@@ -65,10 +72,8 @@ class Availability {
     return never_pauses_ ? from + work : finish_with_pauses(from, work);
   }
 
-  /// When an operation ends, if it begins as soon as it may.
   Time finish(const ReadyTimes& ready, const OperationWork& work) const {
-    if (!ready.setup_ahead) return finish(std::max(ready.machine, ready.job), work.total());
-    return std::max(finish(ready.machine, work.total()), finish(ready.job, work.processing));
+    return ready.end(*this, work);
   }
 
  private:

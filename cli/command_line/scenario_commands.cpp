@@ -168,10 +168,27 @@ void add_plan_command(CLI::App& app, Action& action) {
   add_scenario_options(command, arguments.scenario);
   command.add_option("--out", arguments.out, "Write the schedule, orders, summary and report here")
       ->type_name("DIR");
-  command.add_option("--method", options.method, "How to plan")
-      ->type_name("NAME")
-      ->capture_default_str();
-  add_number(command, "--seconds", options.seconds, 1e9, "Search for this long; tabu takes 10");
+  const auto store_objective = [&options](const std::string& text) {
+    options.objective = objective_named(text);
+  };
+  command
+      .add_option_function<std::string>(
+          "--objective", store_objective,
+          "What to minimize: makespan (the default), tardiness or cost")
+      ->type_name("NAME");
+  command.add_option("--keep", options.keep.path, "Stay near this earlier schedule.csv")
+      ->type_name("CSV");
+  command
+      .add_option("--freeze", options.keep.freeze, "Change nothing of it before this time or date")
+      ->type_name("TIME");
+  command
+      .add_option("--move-cost", options.keep.move_cost,
+                  "The tardiness that moving one of its operations must save")
+      ->type_name("TIME");
+  command.add_flag("--foresee", options.foresees,
+                   "Know the seed's random failures and cancellations");
+  command.add_option("--method", options.method, "How to plan")->type_name("NAME");
+  add_number(command, "--seconds", options.seconds, 1e9, "Search for this long; by default 10");
   command
       .add_option("--iterations", options.params.iterations,
                   "Or for so many moves or generations, with the same result each time")

@@ -6,14 +6,14 @@
 namespace takt::release {
 namespace {
 
-/// Releases each job at its planned start, and forwards every change to the `Planner`.
+/// Releases each job when the `Planner` says, and forwards every change to it.
 ///
 /// It does its work in `pull` and not in `review`, because the plan must be kept up to date even
 /// while the pool is empty.
 class ByPlan final : public ReleaseRule {
  public:
   ByPlan(ParameterReader& parameters, const CoordinatorSettings& settings)
-      : planner_(Planner::Parameters::read(parameters), settings) {}
+      : planner_(Planner::Parameters::read(parameters, settings.rules.policy.goal), settings) {}
 
   void pull(ReleaseContext& context) override {
     planner_.update(context.turn());
@@ -21,7 +21,7 @@ class ByPlan final : public ReleaseRule {
     Time next = kNever;
     for (auto entry = pool.begin(); entry != pool.end();) {
       const JobId id = entry->first.job;
-      if (const Time start = planner_.start_of(id); start > context.now()) {
+      if (const Time start = planner_.release_time_of(id); start > context.now()) {
         next = std::min(next, start);
         ++entry;
         continue;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "planning/methods.h"
+#include "planning/itineraries.h"
 
 namespace takt {
 namespace {
@@ -11,6 +11,8 @@ namespace {
 /// Nobody knows when a silent machine, or one with an unknown repair time, will be back. The plan
 /// leaves it out for this many mean operations.
 constexpr int kOperationsPerUnknownOutage = 10;
+/// A plan for a goal is improved each time that one in this many open jobs has begun an operation.
+constexpr std::size_t kJobsPerStart = 3;
 
 /// Whether the first `count` operations are the same.
 bool same_first_operations(const Itinerary& one, const Itinerary& other, std::size_t count) {
@@ -30,12 +32,24 @@ std::shared_ptr<const Order> arrived_by(const std::shared_ptr<const Order>& orde
 
 }  // namespace
 
-Planner::Parameters Planner::Parameters::read(ParameterReader& parameters) {
-  Parameters result{parameters.word("method", {"tabu", "nsga2"})};
-  result.iterations =
-      parameters.integer("iterations", result.method == "tabu" ? 5000 : 100, 0, 1'000'000'000);
+Planner::Parameters Planner::Parameters::read(ParameterReader& parameters,
+                                              std::optional<Goal> goal) {
+  Parameters result{{.goal = goal.value_or(Goal::on_time), .freeze = parameters.time("freeze", 0)}};
+  ReplanSettings& search = result.search;
+  if (parameters.find("iterations") != nullptr)
+    search.iterations = parameters.integer("iterations", 0, 0, 1'000'000'000);
   if (parameters.find("long_repair") != nullptr)
     result.long_repair = parameters.time("long_repair", 0);
+  if (parameters.find("method") != nullptr) {
+    search.method = parameters.word("method", {"anneal", "tabu", "nsga2"});
+  } else if (goal || search.freeze > Duration()) {
+    search.method = "anneal";
+  } else if (search.iterations || result.long_repair) {
+    search.method = "tabu";  // Scenarios for release 0.1 mean these parameters for this method.
+  }
+  if (const Parameter* freeze = parameters.find("freeze");
+      search.freeze > Duration() && search.method != "anneal")
+    throw InputError(freeze->location, "'freeze' is for the method anneal");
   return result;
 }
 
@@ -45,6 +59,8 @@ Planner::Planner(Parameters parameters, CoordinatorSettings settings)
 }
 
 void Planner::add(const BookedOrder& order) {
+  if (parameters_.search.method.empty() && order.spec->due != kNever)
+    parameters_.search.method = "anneal";
   const std::vector<Part>& parts = order.spec->product->parts;
   for (PartIndex part = 0; part < parts.size(); ++part) {
     if (parts[part].is_job())
@@ -56,7 +72,8 @@ void Planner::add(const BookedOrder& order) {
 
 void Planner::cancel(OrderNumber order, Time now) {
   remove(order);
-  ((now - span_.from) * 3 < span_.length() * 2 ? must_replan_ : must_shift_) = true;
+  const bool is_early = (now - span_.from) * 3 < span_.length() * 2;
+  (plans_for_goal() || is_early ? must_replan_ : must_shift_) = true;
 }
 
 void Planner::remove(OrderNumber order) {
@@ -76,6 +93,7 @@ void Planner::on_underway(const Underway& underway, Time now) {
     carried.visits.push_back({operation, machine, now});
   job.begun = underway.done + 1;
   job.busy_until = now + underway.takes;
+  if (plans_for_goal() && ++starts_since_plan_ * kJobsPerStart > jobs_.size()) must_replan_ = true;
   if (!same_first_operations(job.itinerary, carried, job.begun)) job.itinerary = carried;
   job.itinerary.visits[underway.done] = carried.visits[underway.done];
   // An assembly has started, so all its parts are done.
@@ -95,7 +113,7 @@ void Planner::on_status(MachineId machine, std::shared_ptr<const MachineStatus> 
   if (activity.condition == Condition::broken && !was_broken) {
     const bool is_long = activity.repair == Duration() ||
                          activity.repair > parameters_.long_repair.value_or(mean_operation_);
-    (is_long && has_substitute(machine) ? must_replan_ : must_shift_) = true;
+    (plans_for_goal() || (is_long && has_substitute(machine)) ? must_replan_ : must_shift_) = true;
   }
   found->second = {std::move(status), now};
 }
@@ -153,16 +171,13 @@ void Planner::update(Turn& turn) {
     must_replan_ = false;
     is_planning_ = true;
     span_.from = turn.now();
-    auto solve = [shop = snapshot(turn.now()), old = itineraries(), parameters = parameters_,
-                  seed = Random(settings_.rules.seed).of(plan_count_++).bits()] {
-      const planning::Problem problem(shop);
-      const planning::SolveParams params{.seed = seed,
-                                         .iterations = parameters.iterations,
-                                         .start = planning::solution_of(problem, old, false)};
-      const planning::SolveResult found =
-          planning::method_named({parameters.method}).solve(problem, params);
-      return Programme{.itineraries = std::make_shared<const std::vector<Itinerary>>(
-                           planning::itineraries_of(problem, found.solutions.back(), old))};
+    starts_since_plan_ = 0;
+    ReplanSettings search = parameters_.search;
+    if (search.method.empty()) search.method = "tabu";
+    search.seed = Random(settings_.rules.seed).of(plan_count_++).bits();
+    auto solve = [shop = snapshot(turn.now()), old = itineraries(), search] {
+      return Programme{
+          .itineraries = std::make_shared<const std::vector<Itinerary>>(replan(shop, old, search))};
     };
     const std::optional<Message> result =
         turn.delegate({"plan", std::move(solve), [] { return Programme(); }});
@@ -263,9 +278,12 @@ bool Planner::has_substitute(MachineId machine) const {
   });
 }
 
-Time Planner::start_of(JobId id) const {
+Time Planner::release_time_of(JobId id) const {
   const std::vector<Itinerary::Visit>& visits = jobs_.at(id).itinerary.visits;
-  return visits.empty() ? kNever : visits.front().start;
+  if (visits.empty()) return kNever;
+  // A machine that is ahead of the plan should find its next job waiting.
+  const bool may_be_early = plans_for_goal() && parameters_.search.goal == Goal::on_time;
+  return may_be_early ? Time() : visits.front().start;
 }
 
 std::optional<Time> Planner::end_of(OrderNumber order) const {

@@ -6,13 +6,14 @@
 
 #include "agents/agent.h"
 #include "coordinator/order_book.h"
-#include "planning/itineraries.h"
+#include "coordinator/release/replan.h"
 
 namespace takt {
 
 /// Maintains a plan for all open orders under the release rule `plan`, and sends it to the
 /// machines. When the shop changes, it follows the rules of Aribi et al.: it either plans again, or
-/// *shifts right*, which keeps the sequences and only delays operations.
+/// *shifts right*, which keeps the sequences and only delays operations. A plan for a goal is also
+/// improved as work goes on, because times vary.
 ///
 /// It stores nothing in the journal. After a restart, a job on the floor follows the route that it
 /// carries, and joins the plan again when it next starts an operation.
@@ -21,14 +22,15 @@ namespace takt {
 class Planner {
  public:
   struct Parameters {
-    std::string method;
-    std::int64_t iterations = 0;
+    /// If its method is empty, that is `anneal` from the first order with a due date on, and `tabu`
+    /// until then.
+    ReplanSettings search;
     /// A longer repair causes a new plan, if other machines can take some of the work. The default
     /// is the mean length of an operation in the plan.
     std::optional<Duration> long_repair;
 
     /// It throws `InputError` for a bad value.
-    static Parameters read(ParameterReader& parameters);
+    static Parameters read(ParameterReader& parameters, std::optional<Goal> goal);
   };
 
   Planner(Parameters parameters, CoordinatorSettings settings);
@@ -52,8 +54,8 @@ class Planner {
   /// Starts the solver if a new plan is needed, and sends the machines any changed plan.
   void update(Turn& turn);
 
-  /// The planned start of a job that has been added, or `kNever` if it is not planned yet.
-  Time start_of(JobId id) const;
+  /// When to release a job that has been added, or `kNever` if it is not planned yet.
+  Time release_time_of(JobId id) const;
   /// The planned end of an order, or nothing if none of its jobs is planned.
   std::optional<Time> end_of(OrderNumber order) const;
   /// Gives a job its planned route as it is released. It ignores a job that was not added.
@@ -76,6 +78,7 @@ class Planner {
     Time reported_at;
   };
 
+  bool plans_for_goal() const { return parameters_.search.method == "anneal"; }
   Snapshot snapshot(Time now) const;
   std::vector<Itinerary> itineraries() const;
   bool is_running(const TrackedJob& job) const;
@@ -93,6 +96,8 @@ class Planner {
   Interval span_;
   Duration mean_operation_;
   std::uint64_t plan_count_ = 0;
+  /// The operations that have begun since the solver last started.
+  std::size_t starts_since_plan_ = 0;
   bool must_replan_ = false;
   bool must_shift_ = false;
   bool is_planning_ = false;

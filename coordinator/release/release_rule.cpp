@@ -56,7 +56,7 @@ constexpr auto kReleaseRules = std::to_array<ReleaseEntry>({
      {.counts_work = true},
      release::conwip},
     {kByPlan,
-     "at its planned start, planning again as the shop changes (method, iterations, long_repair)",
+     "by a plan that is kept up to date (method, iterations, freeze, long_repair)",
      {.pulls = true},
      release::by_plan},
 });

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "planning/solution.h"
+#include "planning/objective.h"
 #include "shop/random.h"
 
 namespace takt::planning {

@@ -88,7 +88,7 @@ SolveResult nsga2(const Problem& problem, const SolveParams& params) {
     for (std::size_t i = 0; i < kPopulation; ++i)
       population.push_back(evaluate(problem, child_of(problem, population, random)));
     select_survivors(population);
-    params.on_progress(population.front().makespan);
+    params.on_progress(static_cast<double>(population.front().makespan));
   }
   std::erase_if(population, [](const Individual& each) { return each.front > 0; });
   std::ranges::sort(population, {}, &Individual::makespan);

@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "planning/bounds/bounds.h"
 #include "planning/methods.h"
 #include "planning/routes.h"
 #include "planning/tabu/tabu_walk.h"
@@ -15,8 +16,6 @@ constexpr std::size_t kEliteSize = 8;
 constexpr double kCloseDistance = 0.05;
 /// The elite set is discarded after this many walks in a row that do not improve it.
 constexpr int kMaxStaleWalks = 40;
-/// The time of MFISA grows with the square of the size, so a larger problem starts without it.
-constexpr int kMaxTasksForMfisa = 3000;
 constexpr int kBranchesTriedPerWalk = 8;
 
 /// Returns a solution in which jobs start at random times, and each task is on the machine where it
@@ -107,12 +106,9 @@ class Search {
   Search(const Problem& problem, const SolveParams& params)
       : problem_(&problem),
         params_(&params),
-        bound_(lower_bound(problem)),
-        best_(merge_paths(problem, shortest_paths(problem))) {
-    if (problem.size() <= kMaxTasksForMfisa && !params.start) {
-      Solution backward = std::move(mfisa(problem, {.alpha = 1}).solutions.front());
-      if (backward.makespan < best_.makespan) best_ = std::move(backward);
-    }
+        bound_(params.bound ? static_cast<Ticks>(params.bound->value) : makespan_bound(problem)),
+        best_(params.start ? merge_paths(problem, shortest_paths(problem))
+                           : first_solution(problem)) {
     if (params.start && params.start->makespan <= best_.makespan) best_ = *params.start;
   }
 
@@ -126,7 +122,7 @@ class Search {
         results[i] = improve(start_of(i, random), moves, random);
       });
       for (WalkResult& result : results) record_walk(std::move(result));
-      params_->on_progress(best_.makespan);
+      params_->on_progress(static_cast<double>(best_.makespan));
     }
     return {{std::move(best_)}, moves_};
   }
@@ -194,6 +190,15 @@ class Search {
 };
 
 }  // namespace
+
+Solution first_solution(const Problem& problem) {
+  // The time of MFISA grows with the square of the size.
+  constexpr int kMaxTasksForMfisa = 3000;
+  Solution forward = merge_paths(problem, shortest_paths(problem));
+  if (problem.size() > kMaxTasksForMfisa) return forward;
+  Solution backward = std::move(mfisa(problem, {.alpha = 1}).solutions.front());
+  return backward.makespan < forward.makespan ? backward : forward;
+}
 
 SolveResult tabu(const Problem& problem, const SolveParams& params) {
   return Search(problem, params).run();

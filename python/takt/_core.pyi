@@ -311,6 +311,11 @@ def plan(
     pos: bool,
     pops: bool,
     threads: int,
+    objective: str,
+    foresee: bool,
+    keep: str,
+    freeze: str,
+    move_cost: str,
     /,
 ) -> Run: ...
 def study(

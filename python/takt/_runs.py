@@ -80,7 +80,12 @@ def plan(
     *,
     seed: SupportsIndex | None = None,
     set: Mapping[str, object] | None = None,
-    method: str = "tabu",
+    objective: str = "makespan",
+    keep: FilePath | None = None,
+    freeze: float | str | None = None,
+    move_cost: float | str | None = None,
+    foresee: bool = False,
+    method: str | None = None,
     seconds: float | None = None,
     iterations: int | None = None,
     point: int = 1,
@@ -101,7 +106,7 @@ def plan(
             _core.check_output_directory(out)
         run = _core.plan(
             loaded,
-            method,
+            method or "",
             None if seconds is None else _within("seconds", float(seconds), 0.001, 1e9),
             None if iterations is None else _whole("iterations", iterations, 0, 2**63 - 1),
             _whole("point", point, 1, 1000),
@@ -109,6 +114,11 @@ def plan(
             bool(pos),
             bool(pops),
             _threads(threads),
+            objective,
+            bool(foresee),
+            "" if keep is None else str(Path(keep)),
+            "" if freeze is None else str(freeze),
+            "" if move_cost is None else str(move_cost),
         )
         return _finished(run, out)
 

@@ -175,6 +175,25 @@ function goalFacts({ goal, service }) {
   return [["Goal", goal + target]];
 }
 
+/**
+ * @param {Summary} summary
+ * @returns {Fact[]}
+ */
+function controlFacts({ plan, policy }) {
+  if (plan) {
+    return [
+      ["Planned for", plan.objective],
+      ["Method", plan.method],
+    ];
+  }
+  return [
+    ...goalFacts(policy),
+    ["Release", ruleText(policy.release)],
+    ["Routing", ruleText(policy.routing)],
+    ["Dispatch", ruleText(policy.dispatch)],
+  ];
+}
+
 /** @param {Run} run */
 export function showHeadline(run) {
   const { summary, clock } = run;
@@ -188,14 +207,11 @@ export function showHeadline(run) {
   ].join(" · ");
   /** @type {Fact[]} */
   const facts = [
-    ...goalFacts(summary.policy),
-    ["Release", ruleText(summary.policy.release)],
-    ["Routing", ruleText(summary.policy.routing)],
-    ["Dispatch", ruleText(summary.policy.dispatch)],
+    ...controlFacts(summary),
     summary.period ? ["Source", "the shop's history"] : ["Seed", run.seed],
   ];
   byId("policy").append(factList(facts.filter(([, value]) => value)));
-  byId("verdict").textContent = verdictOf(run);
+  byId("verdict").textContent = `${verdictOf(run)} ${run.planVerdict}`.trim();
   byId("warnings").append(...warningsOf(run));
   const figures = figuresOf(run);
   byId("figures").append(...figures.map(figureTile));

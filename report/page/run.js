@@ -123,6 +123,7 @@ export function readRun(data) {
   return {
     summary,
     seed: data.seed,
+    planVerdict: data.planVerdict,
     clock: new Clock(summary.time_unit, data.startDate, data.zone),
     span: { start: period?.from ?? 0, end: Math.max(summary.end, summary.makespan) || 1 },
     machines,

@@ -16,6 +16,7 @@
  * @property {string} name
  * @property {"second" | "minute" | "hour" | "day"} time_unit
  * @property {Record<"release" | "routing" | "dispatch", Rule> & Goal} policy
+ * @property {{method: string, objective: string}} [plan] Only from `takt plan`.
  * @property {number} orders
  * @property {number} completed
  * @property {number} cancelled
@@ -113,6 +114,7 @@
  * @typedef {object} Run
  * @property {Summary} summary
  * @property {string} seed
+ * @property {string} planVerdict How good the plan of `takt plan` is; otherwise empty.
  * @property {import("./clock.js").Clock} clock
  * @property {Span} span From time 0 to the run's end, or a running shop's period; never empty.
  * @property {Machine[]} machines
@@ -136,6 +138,7 @@
  * @typedef {object} RunData
  * @property {Summary} summary
  * @property {string} seed
+ * @property {string} planVerdict
  * @property {number | null} startDate Milliseconds since 1970 on the shop's own wall clock.
  * @property {{name: string, start: number} | null} zone
  * @property {string[]} machines

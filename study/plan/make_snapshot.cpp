@@ -105,6 +105,14 @@ Snapshot make_snapshot(const Scenario& scenario) {
   return shop;
 }
 
+Scenario without_variation(Scenario scenario) {
+  for (Machine& machine : scenario.plant.machines) {
+    machine.variation = Distribution::fixed(machine.variation.mean());
+    machine.rework.chance = 0;
+  }
+  return scenario;
+}
+
 Time end_of_running_work(const Snapshot& shop) {
   Time end;
   for (const Snapshot::Job& job : shop.jobs) {

@@ -16,6 +16,9 @@ inline constexpr std::size_t kMaxPlannedOperations = 1'000'000;
 /// breakdowns.
 Snapshot make_snapshot(const Scenario& scenario);
 
+/// Returns the shop as a plan sees it: with the mean of each variation, and without rework.
+Scenario without_variation(Scenario scenario);
+
 /// When the last of the operations that were already running ends, or time 0 if there is none. They
 /// are no tasks of the solvers, so no solution's makespan includes them.
 Time end_of_running_work(const Snapshot& shop);

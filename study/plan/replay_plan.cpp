@@ -63,14 +63,6 @@ class PlanExecutor final : public Agent, public MachineLog {
   bool is_busy_ = false;
 };
 
-Scenario without_randomness(Scenario scenario) {
-  for (Machine& machine : scenario.plant.machines) {
-    machine.variation = Distribution::fixed(machine.variation.mean());
-    machine.rework.chance = 0;
-  }
-  return scenario;
-}
-
 /// Gives each executor its machine's starts. Returns when each job leaves the pool.
 std::vector<std::pair<Time, Released>> assign_starts(const Scenario& scenario,
                                                      const planning::Problem& problem,
@@ -134,7 +126,7 @@ void close_finished_orders(const planning::Problem& problem, const planning::Sol
 
 RunResult replay_plan(const Scenario& scenario, const planning::Problem& problem,
                       const planning::Solution& solution, const HostFigures& host) {
-  const Scenario deterministic = without_randomness(scenario);
+  const Scenario deterministic = without_variation(scenario);
   RunRecorder recorder(deterministic, /*keeps_rows=*/true);
   OrderStream stream(deterministic);
   for (OrderNumber number = 0; auto order = stream.next(); ++number) {

@@ -52,6 +52,10 @@ PRICED_SCHEDULE = Allowance(everything=True)
 # more messages. Each message takes a random draw of `takt chaos`, so its faults fall elsewhere.
 RUNNING_SHOP = Allowance(everything=True)
 
+# The default planner could lose to first come, first served, left ties to chance and foresaw random
+# failures. It now starts from the best rule, and breaks ties by tardiness.
+DEFAULT_PLAN = Allowance(everything=True)
+
 # A study's tables have a row for each value of this column, so a new measure brings new rows.
 COLUMN_OF_MEASURES = "measure"
 

@@ -44,9 +44,12 @@ def test_every_listed_name_stays(old, new, command, heading):
         (f"run five-machines.yaml {PRICED} --out OUT", allowed.ALWAYS),
         ("run five-machines.yaml --routing sp --speed 6000 --out OUT", allowed.RUNNING_SHOP),
         ("plan three-jobs.fjs --iterations 20 --out OUT", allowed.ALWAYS),
-        ("plan everything.yaml --iterations 20 --out OUT", allowed.ALWAYS),
+        ("plan everything.yaml --iterations 20 --out OUT", allowed.DEFAULT_PLAN),
         *(
-            (f"plan {shop}.yaml --method {method} --iterations 20 --out OUT", allowed.ALWAYS)
+            (
+                f"plan {shop}.yaml --method {method} --iterations 20 --out OUT",
+                allowed.DEFAULT_PLAN if method == "tabu" else allowed.ALWAYS,
+            )
             for method in METHODS
             for shop in ("five-machines", "assembly-tree")
         ),

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "formats/scenario/load.h"
+#include "planning/bounds/bounds.h"
 #include "planning/itineraries.h"
 #include "planning/methods.h"
 #include "planning/routes.h"
@@ -114,7 +115,7 @@ TEST(Methods, TabuFindsJohnsonsSequenceWhichMeetsTheLowerBound) {
   const Problem problem(snapshot);
   const SolveParams params{.iterations = 50, .start = build_schedule(problem, kAsListed)};
   EXPECT_EQ(in_minutes(tabu(problem, params).solutions.at(0).makespan), 1 + 6 + 2);
-  EXPECT_EQ(in_minutes(lower_bound(problem)), 9);
+  EXPECT_EQ(in_minutes(makespan_bound(problem)), 9);
 }
 
 TEST(Itineraries, ShiftRightWhenAMachineIsDelayedAndKeepTheirSequence) {

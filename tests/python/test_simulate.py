@@ -212,6 +212,16 @@ def test_a_plan_is_the_programs(program, tmp_path):
     assert_same_table(result.front, tmp_path / "front.csv")
 
 
+def test_a_plan_for_tardiness_can_keep_an_earlier_one(tmp_path):
+    file = EXAMPLES / "five-machines.yaml"
+    first = takt.plan(file, iterations=100, out=tmp_path)
+    options = {"keep": tmp_path / "schedule.csv", "freeze": 10, "move_cost": "1d"}
+    again = takt.plan(file, objective="tardiness", iterations=1000, **options)
+    assert again.schedule == first.schedule
+    assert again.summary["plan"]["objective"] == "tardiness"
+    assert again.summary["plan"]["changes"]["frozen"] > 0
+
+
 def test_a_plan_of_a_dict_is_optimal_and_checks_its_options(shop):
     result = takt.plan(shop, iterations=100)
     assert (result.summary["makespan"], result.front) == (5, [])

@@ -25,12 +25,12 @@ def rows(folder):
 
 @pytest.fixture
 def follow(takt, examples, tmp_path):
-    """Runs Aribi's example under a plan, checks the schedule, and returns its rows."""
+    """Runs Aribi's example under a plan for the makespan, checks the schedule, and returns its rows."""
 
     def run(*keys, more_orders="", command="sim"):
         shop = tmp_path / "shop.yaml"
         shop.write_text((examples / "five-machines.yaml").read_text() + more_orders)
-        options = [f"--set={key}" for key in ("policy.release=plan", *keys)]
+        options = [f"--set={key}" for key in ("policy.release={rule: plan, method: tabu}", *keys)]
         takt(command, shop, *options, "--out", tmp_path / "out")
         takt("check", shop, *options, "--schedule", tmp_path / "out/schedule.csv")
         return rows(tmp_path / "out")
@@ -133,9 +133,10 @@ def test_what_cannot_be_planned_is_refused(takt, examples, tmp_path, options, re
     assert not (tmp_path / "out").exists()
 
 
-def test_plans_are_followed_and_replaced_through_faults(takt, examples):
-    policy = "policy={release: {rule: plan, iterations: 30}, routing: plan}"
-    takt("chaos", examples / "tangle.yaml", "--seeds", 150, "--set", policy)
+@pytest.mark.parametrize("choice", ["routing: plan", "goal: on-time", "goal: just-in-time"])
+def test_plans_are_followed_and_replaced_through_faults(takt, examples, choice):
+    policy = f"policy={{release: {{rule: plan, iterations: 30}}, {choice}}}"
+    takt("chaos", examples / "tangle.yaml", "--seeds", 100, "--set", policy)
 
 
 def test_a_plan_is_followed_on_the_wall_clock(takt, examples):

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "planning/bounds/bounds.h"
 #include "shop/checker/checker.h"
 #include "study/plan/make_snapshot.h"
 #include "study/plan/plan_scenario.h"
@@ -9,8 +10,9 @@ namespace takt {
 namespace {
 
 RunResult plan_of(const Scenario& scenario, const std::string& method, std::int64_t iterations) {
-  return plan_scenario(scenario,
-                       {.method = method, .threads = 1, .params = {.iterations = iterations}});
+  return plan_scenario(
+      scenario,
+      {.method = method, .threads = 1, .foresees = true, .params = {.iterations = iterations}});
 }
 
 double makespan_of(const std::string& shop, const std::string& method = "tabu",
@@ -57,7 +59,9 @@ TEST(Planning, EveryMethodPassesTheCheckerOnEveryKindOfShop) {
       const RunResult result = plan_of(scenario, method.name, method.name == "tabu" ? 300 : 2);
       ASSERT_EQ(check_schedule(scenario, result.record.schedule), std::vector<Violation>());
       ASSERT_EQ(result.summary.unfinished, 0) << method.name << ", seed " << seed;
-      ASSERT_EQ(result.summary.makespan, result.summary.plan.value().makespan) << seed;
+      ASSERT_DOUBLE_EQ(result.summary.makespan.since_zero() / length_of(scenario.unit),
+                       result.summary.plan.value().value)
+          << seed;
     }
   }
 }
@@ -73,7 +77,7 @@ TEST(Planning, TabuFindsWhatTryingEverySolutionDoesAndTheBoundIsNoHigher) {
     for (const planning::Problem::Job& job : problem.jobs()) states.emplace_back(job.rest);
     const planning::Ticks least =
         least_by_trying_all(problem, planning::ScheduleBuilder(problem), states);
-    EXPECT_LE(planning::lower_bound(problem), least) << "seed " << seed;
+    EXPECT_LE(planning::makespan_bound(problem), least) << "seed " << seed;
     EXPECT_EQ(planning::tabu(problem, {.iterations = 20'000}).solutions.front().makespan, least)
         << "seed " << seed;
   }

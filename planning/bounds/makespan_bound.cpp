@@ -2,85 +2,15 @@
 #include <functional>
 #include <numeric>
 #include <queue>
-#include <set>
 
-#include "planning/solution.h"
+#include "planning/bounds/bounds.h"
+#include "planning/bounds/group_capacity.h"
+#include "planning/bounds/required_work.h"
 
-// Lower bounds on the makespan. They ignore setups, transport and pauses, which can only add time.
+// Lower bounds on the makespan. They ignore setups and transport, which can only add time.
 
 namespace takt::planning {
 namespace {
-
-/// A task that is in every solution, with the least time that must pass before it (the head) and
-/// after it (the tail).
-struct RequiredTask {
-  const Problem::Task* task = nullptr;
-  Ticks head = 0;
-  Ticks tail = 0;
-};
-
-class RequiredTasks {
- public:
-  explicit RequiredTasks(const Problem& problem) : problem_(&problem) {
-    const std::vector<Problem::Job>& jobs = problem.jobs();
-    std::vector<Ticks> heads(jobs.size());
-    std::vector<Ticks> tails(jobs.size());
-    for (std::size_t job = jobs.size(); job-- > 0;) {
-      const Problem::Job& current = jobs[job];
-      const auto tasks =
-          std::span(problem.tasks()).subspan(current.first, current.rest.operations.size());
-      heads[job] =
-          std::max(heads[job], std::ranges::min(tasks, {}, &Problem::Task::release).release);
-      const Ticks end = heads[job] + work(current.rest.route, current);
-      if (current.joins != kNone) heads[current.joins] = std::max(heads[current.joins], end);
-      longest_chain_ = std::max(longest_chain_, end);
-    }
-    for (std::size_t job = 0; job < jobs.size(); ++job) {
-      const Problem::Job& current = jobs[job];
-      const Ticks tail = current.joins == kNone ? 0 : tails[current.joins];
-      tails[job] = tail + work(current.rest.route, current);
-      add(current.rest.route, current, heads[job], tail);
-    }
-  }
-
-  const std::vector<RequiredTask>& all() const { return all_; }
-  Ticks longest_chain() const { return longest_chain_; }
-
- private:
-  Ticks work(std::span<const Step> route, const Problem::Job& job) const {
-    Ticks total = 0;
-    for (const Step& step : route) {
-      Ticks step_work =
-          step.branches.empty() ? problem_->tasks()[job.task(step.first)].least_time : 0;
-      if (step.kind == Step::Kind::one_of) step_work = kEndless;
-      for (const Route& branch : step.branches) {
-        const Ticks length = work(branch, job);
-        step_work =
-            step.kind == Step::Kind::one_of ? std::min(step_work, length) : step_work + length;
-      }
-      total += step_work;
-    }
-    return total;
-  }
-
-  void add(const Route& route, const Problem::Job& job, Ticks head, Ticks tail) {
-    tail += work(route, job);
-    for (const Step& step : route) {
-      const Ticks step_work = work({&step, 1}, job);
-      tail -= step_work;
-      if (step.branches.empty())
-        all_.push_back({&problem_->tasks()[job.task(step.first)], head, tail});
-      if (step.kind == Step::Kind::any_order) {
-        for (const Route& branch : step.branches) add(branch, job, head, tail);
-      }
-      head += step_work;
-    }
-  }
-
-  const Problem* problem_;
-  std::vector<RequiredTask> all_;
-  Ticks longest_chain_ = 0;
-};
 
 /// The bound from Jackson's preemptive schedule for one machine.
 Ticks one_machine_bound(std::vector<RequiredTask> required_tasks) {
@@ -121,7 +51,7 @@ Ticks group_bound(const std::vector<RequiredTask>& required_tasks, std::size_t m
     total += static_cast<double>(heads[used - 1] + tails[used - 1]);
     bound = std::min(bound, total / static_cast<double>(used));
   }
-  return required_tasks.empty() ? 0 : static_cast<Ticks>(bound);
+  return static_cast<Ticks>(bound);
 }
 
 /// For any weights, the busiest machine has at least the weighted mean load. Each round raises the
@@ -173,31 +103,17 @@ Ticks granularity_of(const Problem& problem) {
 
 }  // namespace
 
-Ticks lower_bound(const Problem& problem) {
-  constexpr std::size_t kMaxGroups = 256;
-  const RequiredTasks required_tasks(problem);
-  Ticks bound = std::max(required_tasks.longest_chain(),
-                         weighted_load_bound(required_tasks.all(), problem.machines()));
-  std::set<std::set<int>> groups;
-  std::set<int> all;
-  for (const RequiredTask& required : required_tasks.all()) {
-    std::set<int> group;
-    for (const Problem::EligibleMachine& option : required.task->eligible)
-      group.insert(option.machine);
-    all.insert(group.begin(), group.end());
-    if (group.size() == 1 || groups.size() < kMaxGroups) groups.insert(std::move(group));
-  }
-  groups.insert(all);
-  for (const std::set<int>& group : groups) {
-    std::vector<RequiredTask> in_group;
-    std::ranges::copy_if(
-        required_tasks.all(), std::back_inserter(in_group), [&](const RequiredTask& required) {
-          return std::ranges::all_of(required.task->eligible, [&](const auto& option) {
-            return group.contains(option.machine);
-          });
-        });
-    bound = std::max(bound, group.size() == 1 ? one_machine_bound(in_group)
-                                              : group_bound(in_group, group.size()));
+Ticks makespan_bound(const Problem& problem) {
+  const RequiredWork required(problem);
+  Ticks bound = weighted_load_bound(required.tasks(), problem.machines());
+  for (const Ticks end : required.earliest_ends()) bound = std::max(bound, end);
+  for (const std::vector<int>& group : required.groups()) {
+    const std::vector<RequiredTask> tasks = required.tasks_of(group);
+    if (tasks.empty()) continue;
+    const GroupCapacity capacity(problem, group, tasks, required.groups().size());
+    bound =
+        std::max({bound, capacity.time_for(capacity.all_work()),
+                  group.size() == 1 ? one_machine_bound(tasks) : group_bound(tasks, group.size())});
   }
   const Ticks granularity = granularity_of(problem);
   return (bound + granularity - 1) / granularity * granularity;
