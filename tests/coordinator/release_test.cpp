@@ -235,11 +235,16 @@ TEST(ReleaseHooks, SlarGivesABusyMachineOnlyOneUrgentJob) {
   EXPECT_EQ(driven.released_on_status(kC2, 1, false), "A on c2");
 }
 
-TEST(ReleaseHooks, PlanReleasesEachJobAtItsPlannedStart) {
+TEST(ReleaseHooks, APlanForTheMakespanReleasesEachJobAtItsPlannedStart) {
   // The shortest plan has one job on c2, and two on c1, from 1 and from 6.
-  ThreeOrders driven("{release: plan}");
+  ThreeOrders driven("{release: {rule: plan, method: tabu}}");
   EXPECT_THAT(driven.released_by(5.9), testing::MatchesRegex(". on c1, . on c2|. on c2, . on c1"));
   EXPECT_THAT(driven.released_by(6), testing::MatchesRegex(". on c1"));
+}
+
+TEST(ReleaseHooks, APlanForTheGoalOnTimeReleasesEachJobAtOnce) {
+  ThreeOrders driven("{release: plan}");
+  EXPECT_THAT(driven.released_by(5.9), testing::MatchesRegex("A on c., B on c., C on c."));
 }
 
 TEST(ReleaseHooks, PlanSendsItsProgrammeToEveryMachineAndAgainToOneThatRestarts) {
