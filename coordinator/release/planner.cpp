@@ -279,11 +279,12 @@ bool Planner::has_substitute(MachineId machine) const {
 }
 
 Time Planner::release_time_of(JobId id) const {
-  const std::vector<Itinerary::Visit>& visits = jobs_.at(id).itinerary.visits;
+  const TrackedJob& job = jobs_.at(id);
+  const std::vector<Itinerary::Visit>& visits = job.itinerary.visits;
   if (visits.empty()) return kNever;
   // A machine that is ahead of the plan should find its next job waiting.
   const bool may_be_early = plans_for_goal() && parameters_.search.goal == Goal::on_time;
-  return may_be_early ? Time() : visits.front().start;
+  return may_be_early ? job.order_spec->release.value_or(Time()) : visits.front().start;
 }
 
 std::optional<Time> Planner::end_of(OrderNumber order) const {

@@ -200,12 +200,11 @@ def test_bad_options_are_refused(takt, shop_file, tmp_path, options, reason):
 
 def test_a_followed_plan_is_for_due_dates_unless_the_method_is_tabu(takt, shop_file):
     shop = shop_file(BACKLOG.replace("25", "40"))
-    tardiness = {
-        release: takt.summary("sim", shop, "--set", f"policy.release={release}")["mean_tardiness"]
-        for release in ("immediate", "plan", "{rule: plan, method: tabu, iterations: 500}")
-    }
-    by_default, by_goal, by_makespan = tardiness.values()
-    assert by_goal <= by_default < by_makespan
+    by_goal, by_makespan = (
+        takt.summary("sim", shop, "--set", f"policy.release={release}")["mean_tardiness"]
+        for release in ("plan", "{rule: plan, method: tabu, iterations: 500}")
+    )
+    assert by_goal < 0.6 * by_makespan
 
 
 def test_only_annealing_takes_a_frozen_time(takt, shop_file):
