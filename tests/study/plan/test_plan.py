@@ -25,7 +25,7 @@ def rows(folder):
 
 @pytest.fixture
 def follow(takt, examples, tmp_path):
-    """Runs Aribi's example under a plan for the makespan, checks the schedule, and returns its rows."""
+    """Runs Aribi's example under a plan for the makespan, and returns its checked rows."""
 
     def run(*keys, more_orders="", command="sim"):
         shop = tmp_path / "shop.yaml"
